@@ -1,0 +1,55 @@
+import type { Change, Conflict, DocumentUpdate, Field, OwnerHistory } from "#protocol";
+
+/** Who makes a commit. */
+export interface Author {
+  readonly user: string;
+  readonly organization?: string;
+  readonly application: string;
+  /** One running client of that user. Commits over HTTP have none. */
+  readonly session?: string;
+}
+
+/**
+ * What a commit did to one instance. Values are STEP text, and attributes go by index.
+ * This is a stored format: see docs/storage.md.
+ */
+export type Write =
+  | { readonly id: number; readonly delete: true }
+  | { readonly id: number; readonly keyword: string; readonly args: string; readonly key?: string }
+  | {
+      readonly id: number;
+      readonly set?: Readonly<Record<number, string>>;
+      readonly add?: Readonly<Record<number, readonly number[]>>;
+      readonly remove?: Readonly<Record<number, readonly number[]>>;
+    };
+
+/** Fields that changed alike on many entities through another one, such as their type. They are stored once. */
+export interface Echo {
+  readonly fields: readonly Field[];
+  readonly ownerHistory: OwnerHistory;
+  readonly entities: readonly Pick<Change, "key" | "globalId" | "type">[];
+}
+
+/** The result of a commit: all that a replay needs. This is a stored format. */
+export interface CommitResult {
+  readonly revision: number;
+  readonly author: Author;
+  readonly time: string;
+  readonly writes: readonly Write[];
+  readonly documents: readonly DocumentUpdate[];
+  readonly changes: readonly Change[];
+  readonly echoes: readonly Echo[];
+  /** Keys of entities that read differently now in more than their document and owner history. */
+  readonly refresh: readonly string[];
+  /** What was overwritten. */
+  readonly conflicts: readonly Conflict[];
+}
+
+/** Every change of a commit, with the echoes spelled out. */
+export function changesOf({ changes, echoes }: Pick<CommitResult, "changes" | "echoes">): Change[] {
+  return changes.concat(
+    echoes.flatMap(({ fields, ownerHistory, entities }) =>
+      entities.map((entity): Change => ({ ...entity, changeAction: "MODIFIED", ownerHistory, fields: [...fields] })),
+    ),
+  );
+}

@@ -1,0 +1,80 @@
+import { z } from "zod";
+import { ownerHistory } from "./entity.ts";
+import { jsonValue, path } from "./value.ts";
+
+export const finding = z
+  .object({
+    severity: z.enum(["error", "warning", "note"]),
+    kind: z.enum(["syntax", "schema", "rule", "pset", "structure", "ids", "profile"]),
+    rule: z.string(),
+    instance: z.int().nullable(),
+    globalId: z.string().nullable(),
+    message: z.string(),
+    /** In the imported file, where the finding is about its text. */
+    line: z.int().optional(),
+    /** The keys to pick from, where an op named something ambiguous. */
+    choices: z.array(z.string()).optional(),
+  })
+  .meta({ id: "Finding" });
+export type Finding = z.infer<typeof finding>;
+
+export const findingsDelta = z.object({ added: z.array(finding), fixed: z.array(finding) });
+export type FindingsDelta = z.infer<typeof findingsDelta>;
+
+const via = z.string().optional();
+export const field = z.union([
+  z.object({ path, added: z.array(jsonValue), removed: z.array(jsonValue), via }),
+  z.object({ path, before: jsonValue, after: jsonValue, via }),
+]);
+export type Field = z.infer<typeof field>;
+
+export const changeAction = z.enum(["ADDED", "MODIFIED", "DELETED"]);
+export type ChangeAction = z.infer<typeof changeAction>;
+
+/** What a commit did to one entity, or to a resource that no entity reaches, such as a layer. */
+export const change = z
+  .object({
+    key: z.string(),
+    globalId: z.string().nullable(),
+    type: z.string(),
+    changeAction,
+    ownerHistory,
+    fields: z.array(field),
+  })
+  .meta({ id: "Change" });
+export type Change = z.infer<typeof change>;
+
+/** `user` changed a field in `revision`, after the commit's base. An empty path stands for the whole entity. */
+export const conflict = z
+  .object({
+    key: z.string(),
+    globalId: z.string().nullable(),
+    type: z.string(),
+    path,
+    /** The value in the log. */
+    theirs: jsonValue,
+    /** The value in the commit. */
+    yours: jsonValue,
+    user: z.string(),
+    revision: z.int(),
+    message: z.string(),
+  })
+  .meta({ id: "Conflict" });
+export type Conflict = z.infer<typeof conflict>;
+
+/** Revision 1 is the import, and lists no changes. */
+export const commit = z
+  .object({
+    id: z.string(),
+    revision: z.int(),
+    user: z.string(),
+    application: z.string(),
+    time: z.string(),
+    message: z.string(),
+    hash: z.string(),
+    conflicts: z.array(conflict),
+    findings: findingsDelta,
+    changes: z.array(change),
+  })
+  .meta({ id: "Commit" });
+export type Commit = z.infer<typeof commit>;

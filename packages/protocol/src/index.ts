@@ -1,0 +1,6 @@
+export * from "./commit.ts";
+export * from "./document.ts";
+export * from "./entity.ts";
+export * from "./ops.ts";
+export * from "./problem.ts";
+export * from "./value.ts";

@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { jsonValue, path } from "./value.ts";
+
+const key = z.string().min(1).max(255);
+const name = z.string().min(1).max(255);
+/** A key, bare or as a reference. */
+const target = z.union([key, z.strictObject({ ref: key })]);
+const attributes = z.record(z.string(), jsonValue);
+const shared = z.boolean().optional();
+const attribute = z.union([name, path.min(1).max(32)]);
+const property = { id: key, pset: name, name, shared };
+const members = { id: key, attribute, values: z.array(jsonValue), shared };
+
+const plainOps = [
+  z.strictObject({ op: z.literal("set"), id: key, attribute, value: jsonValue, shared }),
+  z.strictObject({ op: z.literal("setProperty"), ...property, value: jsonValue }),
+  z.strictObject({ op: z.literal("removeProperty"), ...property }),
+  z.strictObject({
+    op: z.literal("create"),
+    type: name,
+    globalId: key.optional(),
+    attributes: attributes.optional(),
+    container: target.optional(),
+  }),
+  z.strictObject({ op: z.literal("delete"), id: key, cascade: z.boolean().optional() }),
+  z.strictObject({ op: z.literal("contain"), id: key, container: target }),
+  z.strictObject({ op: z.literal("move"), id: key, by: z.tuple([z.number(), z.number(), z.number()]) }),
+  z.strictObject({
+    op: z.literal("assign"),
+    id: key,
+    definedBy: target.nullable().optional(),
+    material: jsonValue.optional(),
+    group: target.optional(),
+  }),
+  z.strictObject({ op: z.literal("reclassify"), id: key, type: name, attributes: attributes.optional() }),
+  z.strictObject({ op: z.literal("add"), ...members }),
+  z.strictObject({ op: z.literal("remove"), ...members }),
+] as const;
+
+/** The ops of every route. */
+export const op = z.discriminatedUnion("op", plainOps).meta({ id: "Op" });
+export type Op = z.infer<typeof op>;
+
+const mergeOp = z.strictObject({ op: z.literal("merge"), id: key, epoch: z.int().positive(), update: z.base64() });
+export type MergeOp = z.infer<typeof mergeOp>;
+
+/** On the socket a client may also send Yjs updates from its replica. */
+export const socketOp = z.discriminatedUnion("op", [...plainOps, mergeOp]);
+export type SocketOp = z.infer<typeof socketOp>;
+
+export const commitRequest = z.strictObject({
+  id: z.string().min(1).max(128).optional(),
+  base: z.int().positive().optional(),
+  overwrite: z.boolean().optional(),
+  message: z.string().max(4096).optional(),
+  ops: z.array(op).min(1),
+});
+export type CommitRequest = z.infer<typeof commitRequest>;

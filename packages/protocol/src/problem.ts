@@ -1,0 +1,61 @@
+import { z } from "zod";
+import { conflict, finding } from "./commit.ts";
+
+/** Every way that a request can fail, with its HTTP status and title. */
+const PROBLEMS = {
+  "bad-request": [400, "The request is malformed"],
+  "unreadable-file": [400, "The file cannot be read"],
+  "forged-update": [400, "The Yjs update is not acceptable"],
+  unauthorized: [401, "A valid token is needed"],
+  forbidden: [403, "The token does not allow this"],
+  "not-found": [404, "Not found"],
+  exists: [409, "It exists already"],
+  archived: [409, "The model is archived"],
+  "not-archived": [409, "The model is not archived"],
+  conflict: [409, "Someone else changed the same thing"],
+  "id-reused": [409, "The commit id was used for other ops"],
+  "stale-document": [409, "The document has moved on"],
+  "too-large": [413, "Past a limit of size or nesting"],
+  invalid: [422, "The commit would add errors"],
+  "rate-limited": [429, "Too many commits"],
+  internal: [500, "The server failed"],
+  damaged: [500, "The stored model is damaged"],
+  unavailable: [503, "Not available now"],
+  "storage-full": [507, "The disk is full"],
+} as const;
+
+export type ProblemCode = keyof typeof PROBLEMS;
+
+/** An RFC 9457 problem document. The socket carries the same. */
+export const problem = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.int(),
+    detail: z.string(),
+    /** A string, so that a client copes with codes that a later server adds. */
+    code: z.string(),
+    findings: z.array(finding).optional(),
+    conflicts: z.array(conflict).optional(),
+    line: z.int().optional(),
+    /** Seconds. */
+    retryAfter: z.number().optional(),
+  })
+  .meta({ id: "Problem" });
+export type Problem = z.infer<typeof problem>;
+
+type Particulars = Pick<Problem, "findings" | "conflicts" | "line" | "retryAfter">;
+
+/** A failure that is told to the user as it stands. */
+export class ProblemError extends Error {
+  override readonly name: string = "ProblemError";
+
+  constructor(readonly problem: Problem) {
+    super(problem.detail);
+  }
+}
+
+export function problemError(code: ProblemCode, detail: string, particulars: Particulars = {}): ProblemError {
+  const [status, title] = PROBLEMS[code];
+  return new ProblemError({ type: `urn:ifcsync:problem:${code}`, title, status, detail, code, ...particulars });
+}
