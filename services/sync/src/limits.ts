@@ -1,0 +1,24 @@
+export interface Limits {
+  /** Of a file as it is sent, and again once unpacked. */
+  readonly uploadBytes: number;
+  /** Of a JSON body, or a message on the socket. */
+  readonly messageBytes: number;
+  /** Arrays and objects inside one another, in a JSON body or a message. */
+  readonly nesting: number;
+  readonly opsPerCommit: number;
+  /** For each user, over HTTP and the socket together. As many again may come at once. */
+  readonly commitsPerSecond: number;
+  /** What may wait to be sent to one socket before its client is dropped. */
+  readonly bufferedBytes: number;
+}
+
+const MIB = 1024 * 1024;
+
+export const DEFAULT_LIMITS: Limits = {
+  uploadBytes: 2_000_000_000,
+  messageBytes: 32 * MIB,
+  nesting: 64,
+  opsPerCommit: 100_000,
+  commitsPerSecond: 10_000,
+  bufferedBytes: 64 * MIB,
+};

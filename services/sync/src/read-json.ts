@@ -1,0 +1,40 @@
+import { problemError } from "#protocol";
+
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+/** Parses JSON, with or without a byte-order mark. Depth is checked first, since the schemas recurse. */
+export function readJson(bytes: Uint8Array, maxNesting: number): unknown {
+  const text = decode(bytes);
+  checkNesting(text, maxNesting);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw problemError("bad-request", `This is not JSON: ${error instanceof Error ? error.message : error}.`);
+  }
+}
+
+function decode(bytes: Uint8Array): string {
+  // Windows PowerShell saves UTF-16 with a byte-order mark unless told otherwise.
+  const decoder = bytes[0] === 0xff && bytes[1] === 0xfe ? new TextDecoder("utf-16le", { fatal: true }) : utf8;
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    throw problemError("bad-request", "The JSON is not in UTF-8. Save or send it in that encoding.");
+  }
+}
+
+function checkNesting(text: string, limit: number): void {
+  let depth = 0;
+  let inString = false;
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (inString) {
+      if (character === "\\") at++;
+      else if (character === '"') inString = false;
+    } else if (character === '"') inString = true;
+    else if (character === "]" || character === "}") depth--;
+    else if ((character === "[" || character === "{") && ++depth > limit) {
+      throw problemError("too-large", `The JSON is nested more than ${limit} deep, at position ${at}.`);
+    }
+  }
+}
