@@ -3,12 +3,19 @@ export type SchemaName = "IFC2X3" | "IFC4" | "IFC4X3";
 export interface Schema {
   readonly name: SchemaName;
   readonly classes: readonly IfcClass[];
+  /** Each global rule's name, and the labels of its WHERE clauses. */
+  readonly globalRules: readonly { readonly name: string; readonly labels: readonly string[] }[];
   /** Any letter case. */
   findClass(name: string): IfcClass | undefined;
   /** A defined type, enumeration or select, in any letter case. */
   findType(name: string): NamedType | undefined;
   /** The standard's template of a property or quantity set, by its exact name. */
   findTemplate(name: string): SetTemplate | undefined;
+  /**
+   * For IFC4, its release of 2013, whose files give the same name. It only tells which errors were none at the time:
+   * models are read and written with this schema.
+   */
+  firstRelease(): Schema | undefined;
 }
 
 export interface IfcClass {
@@ -31,6 +38,8 @@ export interface IfcClass {
   readonly uniques: readonly UniqueRule[];
   /** Labels of the WHERE rules that this class itself declares. */
   readonly rules: readonly string[];
+  /** The DERIVE attributes that this class itself declares or redeclares. */
+  readonly derivedNames: readonly string[];
   /** Takes the schema's spelling, and is false for a name that this schema lacks. */
   isA(name: string): boolean;
   attribute(name: string): Attribute | undefined;

@@ -1,0 +1,29 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import type { SchemaTable } from "#schema";
+import { readExpress } from "./express.ts";
+import { releaseTable } from "./release.ts";
+
+const USAGE = `Usage: main.ts schema SCHEMA.exp OUT.json
+       main.ts release EARLIER.exp LATER.exp OUT.json`;
+
+/** One row a line, so that a change of the standard is a readable diff. */
+function writeTable(path: string, table: object): void {
+  const parts = Object.entries(table).map(
+    ([name, rows]: [string, unknown[]]) => `"${name}": [\n${rows.map((row) => JSON.stringify(row)).join(",\n")}\n]`,
+  );
+  writeFileSync(path, `{\n${parts.join(",\n")}\n}\n`);
+}
+
+function schemaTable(path: string): SchemaTable {
+  return readExpress(readFileSync(path, "latin1"));
+}
+
+const [command, ...paths] = process.argv.slice(2);
+if (command === "schema" && paths.length === 2) {
+  writeTable(paths[1], schemaTable(paths[0]));
+} else if (command === "release" && paths.length === 3) {
+  writeTable(paths[2], releaseTable(schemaTable(paths[0]), schemaTable(paths[1])));
+} else {
+  console.error(USAGE);
+  process.exitCode = 2;
+}
