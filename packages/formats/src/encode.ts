@@ -1,0 +1,51 @@
+import { problemError } from "#protocol";
+import { MAX_ID } from "./lexical.ts";
+import { escapeNonAscii, escapeText } from "./text.ts";
+import { Binary, Enum, Int, Raw, Ref, Typed, type Value } from "./value.ts";
+
+/** A value as ISO 10303-21 spells it, in ASCII. */
+export function writeValue(value: Value): string {
+  if (value === null) return "$";
+  if (typeof value === "string") return `'${escapeText(value)}'`;
+  if (typeof value === "number") return writeReal(value);
+  if (Array.isArray(value)) return `(${value.map(writeValue).join(",")})`;
+  if (value instanceof Ref) return writeId(value.id);
+  if (value instanceof Int) return writeInteger(value.value);
+  if (value instanceof Enum) return `.${writeName(value.name)}.`;
+  if (value instanceof Typed) return `${writeName(value.keyword)}(${writeValue(value.value)})`;
+  if (value instanceof Binary) return `"${spelled(value.digits, /^[\dA-F]*$/, "a binary value")}"`;
+  if (value instanceof Raw) return escapeNonAscii(value.text);
+  return "*";
+}
+
+/** An instance up to and including its `;`. */
+export function writeInstance(id: number, keyword: string, args: Value[]): Uint8Array {
+  return Buffer.from(`${writeId(id)}=${writeName(keyword)}${writeValue(args)};`, "latin1");
+}
+
+function writeReal(real: number): string {
+  if (!Number.isFinite(real)) throw problemError("bad-request", `${real} cannot be written as a STEP real.`);
+  const [mantissa, exponent] = (Object.is(real, -0) ? "-0" : String(real)).split("e");
+  const pointed = mantissa.includes(".") ? mantissa : `${mantissa}.`;
+  return exponent === undefined ? pointed : `${pointed}E${Number(exponent)}`;
+}
+
+function writeInteger(integer: number): string {
+  if (Number.isSafeInteger(integer)) return String(integer);
+  throw problemError("bad-request", `${integer} cannot be written exactly as a STEP integer.`);
+}
+
+function writeId(id: number): string {
+  if (id >>> 0 === id) return `#${id}`;
+  throw problemError("too-large", `#${id} is outside the instance numbers, which go up to ${MAX_ID}.`);
+}
+
+function writeName(name: string): string {
+  return spelled(name, /^[A-Z_!][\w!]*$/, "a STEP name");
+}
+
+function spelled(text: string, form: RegExp, what: string): string {
+  const capitals = text.toUpperCase();
+  if (form.test(capitals)) return capitals;
+  throw problemError("bad-request", `${JSON.stringify(text)} is not ${what}.`);
+}

@@ -1,0 +1,146 @@
+import { problemError } from "#protocol";
+import { findCharset, guessCharset, toEightBit, UTF8 } from "./charset.ts";
+import { Decoder } from "./decode.ts";
+import { writeValue } from "./encode.ts";
+import { commentEnd, OPEN, QUOTE, SLASH } from "./lexical.ts";
+import { findProblems, type Oddities } from "./problems.ts";
+import { type Layout, rewrite } from "./rewrite.ts";
+import { Rows } from "./rows.ts";
+import { COMPLEX, Scanner } from "./scan.ts";
+import { scanSections } from "./sections.ts";
+import type { StepFile, SyntaxProblem } from "./step-file.ts";
+import type { Value } from "./value.ts";
+
+/** Offsets are kept in 32 bits. */
+const MAX_BYTES = 0xffff_ffff;
+
+/** Indexes a STEP file. The result shares memory with `input`, which must not change afterwards. */
+export function readStep(input: Uint8Array, options: { encoding?: string } = {}): StepFile {
+  if (input.length > MAX_BYTES) throw problemError("too-large", `The file is larger than ${MAX_BYTES} bytes.`);
+  return new IndexedFile(input, options.encoding);
+}
+
+class IndexedFile implements StepFile {
+  readonly bytes: Buffer;
+  readonly schemaName: string;
+  readonly schemaLine: number;
+  readonly header: StepFile["header"];
+  readonly encoding: string;
+  readonly count: number;
+  readonly maxId: number;
+  readonly ids: Uint32Array;
+  readonly keywords: readonly string[];
+  readonly keywordOf: Uint16Array;
+  readonly edgeStart: Uint32Array;
+  readonly edgeSource: Uint32Array;
+  readonly edgeAttribute: Uint8Array;
+
+  private readonly rows: Rows;
+  private readonly decoder: Decoder;
+  private readonly source: Layout & Oddities;
+  private readonly complexKeyword: number;
+  private found: SyntaxProblem[] | undefined;
+
+  constructor(input: Uint8Array, encoding: string | undefined) {
+    const { bytes, wasUtf16 } = toEightBit(input);
+    const given = wasUtf16 ? UTF8 : encoding === undefined ? undefined : findCharset(encoding);
+    const scanner = new Scanner(bytes);
+    const { lines } = scanner;
+    const { header, headerEnd, dataEnd, trailer } = scanSections(scanner);
+    const oddStrings = Uint32Array.from(scanner.oddStrings);
+    const charset = given ?? guessCharset(slices(bytes, oddStrings));
+    this.bytes = bytes;
+    this.encoding = charset.name;
+    this.decoder = new Decoder(bytes, charset);
+
+    this.header = header.map(({ keyword, start, open }) => {
+      this.decoder.at = open;
+      return { keyword, args: this.decoder.list(1), line: lines.at(start) };
+    });
+    const schema = header.findIndex(({ keyword }) => keyword === "FILE_SCHEMA");
+    if (schema < 0) throw scanner.unreadable(headerEnd, "the header has no FILE_SCHEMA");
+    const [names] = this.header[schema].args;
+    const name = Array.isArray(names) ? names[0] : names;
+    if (typeof name !== "string") throw scanner.unreadable(header[schema].start, "FILE_SCHEMA names no schema");
+    this.schemaName = name;
+    this.schemaLine = this.header[schema].line;
+
+    const rows = new Rows(scanner);
+    this.rows = rows;
+    this.count = rows.count;
+    this.maxId = scanner.maxId;
+    this.ids = rows.ids;
+    this.keywords = [...scanner.keywords.keys()];
+    this.keywordOf = rows.keywordOf;
+    this.complexKeyword = this.keywords.indexOf(COMPLEX);
+    this.edgeStart = rows.edgeStart;
+    this.edgeSource = rows.edgeSource;
+    this.edgeAttribute = rows.edgeAttribute;
+    this.source = { bytes, lines, rows, charset, oddStrings, trailer, dataEnd, lineEnd: lines.ending() };
+  }
+
+  problems(): readonly SyntaxProblem[] {
+    this.found ??= findProblems(this.source);
+    return this.found;
+  }
+
+  rowOf(id: number): number {
+    return this.rows.rowOf(id);
+  }
+
+  lineOf(row: number): number {
+    return this.source.lines.at(this.rows.starts[row]);
+  }
+
+  args(row: number): Value[] {
+    return this.decode(row, undefined);
+  }
+
+  firstString(row: number): string | undefined {
+    this.decoder.at = this.opening(row) + 1;
+    return this.decoder.peek() === QUOTE ? this.decoder.string() : undefined;
+  }
+
+  splice(row: number, replacements: ReadonlyMap<number, Value>): Uint8Array {
+    const bounds: number[] = [];
+    const count = this.decode(row, bounds).length;
+    const closing = this.decoder.at - 1;
+    const parts: Uint8Array[] = [];
+    let copied = this.rows.starts[row];
+    const replace = (start: number, end: number, text: string): void => {
+      parts.push(this.bytes.subarray(copied, start), Buffer.from(text, "latin1"));
+      copied = end;
+    };
+    // An instance with too few arguments grows to reach the last replacement.
+    const length = Math.max(count, ...Array.from(replacements.keys(), (index) => index + 1));
+    for (let index = 0; index < length; index++) {
+      const value = replacements.get(index);
+      if (index >= count) replace(closing, closing, (index > 0 ? "," : "") + writeValue(value ?? null));
+      else if (value !== undefined) replace(bounds[2 * index], bounds[2 * index + 1], writeValue(value));
+    }
+    parts.push(this.bytes.subarray(copied, this.rows.ends[row]));
+    return Buffer.concat(parts);
+  }
+
+  write(edits: ReadonlyMap<number, Uint8Array | null>): Uint8Array[] {
+    return rewrite(this.source, edits);
+  }
+
+  private decode(row: number, bounds: number[] | undefined): Value[] {
+    this.decoder.at = this.opening(row);
+    return this.keywordOf[row] === this.complexKeyword ? this.decoder.parts(bounds) : this.decoder.list(1, bounds);
+  }
+
+  /** The parenthesis that opens the arguments. */
+  private opening(row: number): number {
+    const bytes = this.bytes;
+    if (!(row >= 0 && row < this.count)) throw new RangeError(`The file has no row ${row}.`);
+    let at = this.rows.starts[row];
+    for (let byte = bytes[at]; byte !== OPEN; byte = bytes[at]) at = byte === SLASH ? commentEnd(bytes, at) : at + 1;
+    return at;
+  }
+}
+
+function* slices(bytes: Buffer, bounds: Uint32Array): Iterable<Uint8Array> {
+  for (let pair = 0; pair < bounds.length; pair += 2) yield bytes.subarray(bounds[pair], bounds[pair + 1]);
+}

@@ -1,0 +1,199 @@
+// The one pass over the file. It finds where instances lie and what they refer to, and decodes nothing else.
+import { type ProblemError, problemError } from "#protocol";
+import * as lexical from "./lexical.ts";
+import { Lines } from "./lines.ts";
+import { stringEnd } from "./string-end.ts";
+
+// Local constants are folded into the compiled loops. Imported ones are looked up on each use.
+const { CLOSE, COMMA, CR, EQUALS, HASH, LF, NINE, OPEN, QUOTE, SEMICOLON, SLASH, STAR, ZERO } = lexical;
+const { MAX_ID, MAX_NESTING, NAME_START, PLAIN_TEXT, commentEnd, nameAt, nameEnd, skipBlank } = lexical;
+
+const STRUCTURAL = lexical.byteTable(/[#'(),/;=]/);
+const MAX_KEYWORDS = 0x10000;
+
+/** The keyword of a complex instance, which names several classes. No IFC schema has a use for one. */
+export const COMPLEX = "(COMPLEX)";
+
+export class Scanner {
+  readonly lines: Lines;
+  readonly keywords = new Map<string, number>();
+  /** The offsets of strings that are more than plain ASCII, as pairs of start and end. */
+  readonly oddStrings: number[] = [];
+  maxId = 0;
+
+  /** One entry for each definition, in arrays that have room to spare. */
+  count = 0;
+  ids: Uint32Array;
+  starts: Uint32Array;
+  ends: Uint32Array;
+  referenceEnds: Uint32Array;
+  keywordOf: Uint16Array;
+
+  referenceCount = 0;
+  targets: Uint32Array;
+  attributes: Uint8Array;
+
+  constructor(readonly bytes: Buffer) {
+    this.lines = new Lines(bytes);
+    // Generous, since memory that is never written costs nothing.
+    const rows = Math.ceil(bytes.length / 40) + 16;
+    this.ids = new Uint32Array(rows);
+    this.starts = new Uint32Array(rows);
+    this.ends = new Uint32Array(rows);
+    this.referenceEnds = new Uint32Array(rows);
+    this.keywordOf = new Uint16Array(rows);
+    this.targets = new Uint32Array(rows * 2);
+    this.attributes = new Uint8Array(rows * 2);
+  }
+
+  /** Reads instances for as long as they come, and gives the offset of what follows them. */
+  instances(start: number): number {
+    const bytes = this.bytes;
+    let at = skipBlank(bytes, start);
+    for (let byte = bytes[at]; byte === HASH || byte === SEMICOLON; byte = bytes[at]) {
+      at = skipBlank(bytes, byte === HASH ? this.instance(at) : at + 1);
+    }
+    return at;
+  }
+
+  /** From an opening parenthesis to past the `;` after its partner. */
+  parameters(start: number, complex: boolean): number {
+    const bytes = this.bytes;
+    const length = bytes.length;
+    let depth = 0;
+    let attribute = 0;
+    let at = start;
+    while (at < length) {
+      let byte = bytes[at++];
+      if (STRUCTURAL[byte] === 0) continue;
+      if (byte === COMMA) {
+        if (depth === 1 && attribute < 255) attribute++;
+      } else if (byte === HASH) {
+        let id = 0;
+        const first = at;
+        for (byte = bytes[at]; ; byte = bytes[++at]) {
+          if (byte >= ZERO && byte <= NINE) id = id * 10 + (byte - ZERO);
+          else if (byte !== CR && byte !== LF) break;
+        }
+        if (id > this.maxId) this.raiseMaxId(id, first);
+        if (id > 0 || bytes[first] === ZERO) this.addReference(id, attribute);
+      } else if (byte === OPEN) {
+        if (++depth > MAX_NESTING) throw this.tooLarge(at, `values are nested more than ${MAX_NESTING} deep`);
+      } else if (byte === CLOSE) {
+        if (--depth === 0) return bytes[at] === SEMICOLON ? at + 1 : this.expect(at, SEMICOLON, at - 1);
+        if (complex && depth === 1 && attribute < 255) attribute++;
+      } else if (byte === QUOTE) {
+        const open = at - 1;
+        while (PLAIN_TEXT[bytes[at]] === 1) at++;
+        const plain = bytes[at] === QUOTE && (bytes[at + 1] === COMMA || bytes[at + 1] === CLOSE);
+        at = plain ? at + 1 : this.oddString(open);
+      } else if (byte !== SLASH) throw this.unreadable(start, "a parenthesis is not closed");
+      else if (bytes[at] === STAR) {
+        const end = commentEnd(bytes, at - 1);
+        if (end < 0) throw this.unexpected(at - 1, "a value");
+        at = end;
+      }
+    }
+    throw this.unreadable(start, "the file is truncated in the middle of an instance");
+  }
+
+  /** Past `byte`, which must come next. A failure is told at `place`, when given. */
+  expect(start: number, byte: number, place?: number): number {
+    const at = skipBlank(this.bytes, start);
+    if (this.bytes[at] === byte) return at + 1;
+    throw this.unexpected(at, `"${String.fromCharCode(byte)}"`, place);
+  }
+
+  unexpected(at: number, wanted: string, place: number = at): ProblemError {
+    const rest = this.bytes.toString("latin1", at, at + 24);
+    if (rest.startsWith("/*")) return this.unreadable(at, "a comment is not closed, or the file is truncated");
+    const lastWord = at + rest.length >= this.bytes.length && !rest.includes(";");
+    if (lastWord) return this.unreadable(place, `the file is truncated where ${wanted} should follow`);
+    const found = rest.split(/[\r\n]/)[0].replace(/[^ -~]/g, "?");
+    return this.unreadable(place, `expected ${wanted} but found "${found}"`);
+  }
+
+  unreadable(at: number, cause: string): ProblemError {
+    const line = this.lines.at(Math.min(at, this.bytes.length - 1));
+    return problemError("unreadable-file", `Line ${line}: ${cause}.`, { line });
+  }
+
+  private tooLarge(at: number, cause: string): ProblemError {
+    const line = this.lines.at(at);
+    return problemError("too-large", `Line ${line}: ${cause}.`, { line });
+  }
+
+  private instance(start: number): number {
+    const bytes = this.bytes;
+    let at = start + 1;
+    let id = 0;
+    for (let byte = bytes[at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) id = id * 10 + (byte - ZERO);
+    if (at === start + 1) throw this.unexpected(at, "an instance number");
+    if (id > this.maxId) this.raiseMaxId(id, start);
+    at = skipBlank(bytes, bytes[at] === EQUALS ? at + 1 : this.expect(at, EQUALS));
+
+    const complex = bytes[at] === OPEN;
+    let keyword = COMPLEX;
+    if (!complex) {
+      if (NAME_START[bytes[at]] !== 1) throw this.unexpected(at, "a class name");
+      const end = nameEnd(bytes, at);
+      keyword = nameAt(bytes, at, end);
+      at = bytes[end] === OPEN ? end : this.expect(end, OPEN) - 1;
+    }
+    at = this.parameters(at, complex);
+
+    if (this.count === this.ids.length) this.growRows();
+    const row = this.count++;
+    this.ids[row] = id;
+    this.starts[row] = start;
+    this.ends[row] = at;
+    this.referenceEnds[row] = this.referenceCount;
+    this.keywordOf[row] = this.keywords.get(keyword) ?? this.addKeyword(keyword, start);
+    return at;
+  }
+
+  private oddString(start: number): number {
+    const end = stringEnd(this.bytes, start);
+    if (end < 0) throw this.unreadable(start, "a string is not closed, or the file is truncated");
+    this.oddStrings.push(start, end);
+    return end;
+  }
+
+  private raiseMaxId(id: number, at: number): void {
+    if (id > MAX_ID) throw this.tooLarge(at, `an instance number is above ${MAX_ID}`);
+    this.maxId = id;
+  }
+
+  private addKeyword(keyword: string, at: number): number {
+    const position = this.keywords.size;
+    if (position === MAX_KEYWORDS) throw this.tooLarge(at, `the file names more than ${MAX_KEYWORDS} classes`);
+    this.keywords.set(keyword, position);
+    return position;
+  }
+
+  private addReference(id: number, attribute: number): void {
+    if (this.referenceCount === this.targets.length) {
+      this.targets = doubled(this.targets, Uint32Array);
+      this.attributes = doubled(this.attributes, Uint8Array);
+    }
+    this.targets[this.referenceCount] = id;
+    this.attributes[this.referenceCount++] = attribute;
+  }
+
+  private growRows(): void {
+    this.ids = doubled(this.ids, Uint32Array);
+    this.starts = doubled(this.starts, Uint32Array);
+    this.ends = doubled(this.ends, Uint32Array);
+    this.referenceEnds = doubled(this.referenceEnds, Uint32Array);
+    this.keywordOf = doubled(this.keywordOf, Uint16Array);
+  }
+}
+
+function doubled<Items extends Uint8Array | Uint16Array | Uint32Array>(
+  items: Items,
+  Kind: new (length: number) => Items,
+): Items {
+  const grown = new Kind(items.length * 2);
+  grown.set(items);
+  return grown;
+}
