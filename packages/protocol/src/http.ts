@@ -1,4 +1,116 @@
 import { z } from "zod";
+import { commit, finding } from "./commit.ts";
+import { entity } from "./entity.ts";
+import { commitRequest } from "./ops.ts";
+import { problem } from "./problem.ts";
 
 export const role = z.enum(["viewer", "editor", "admin"]);
 export type Role = z.infer<typeof role>;
+
+/** A name that people choose and read. */
+const label = z
+  .string()
+  .min(1)
+  .max(255)
+  .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), "must not hold control characters or half a surrogate pair")
+  .refine((text) => text === text.trim(), "must not start or end with a space");
+
+export const modelName = label.refine((name) => name !== "." && name !== "..", "cannot be . or .., which URLs drop");
+
+const count = z
+  .string()
+  .regex(/^\d{1,15}$/, "must be a whole number")
+  .transform(Number);
+const limit = count
+  .pipe(z.int().min(1).max(100_000))
+  .optional()
+  .describe("The most items in the answer, from 1 to 100000. By default 1000.");
+const cursor = "The `next` of the page before.";
+const next = z.string().optional().describe("Present while there is more: send it as `after`.");
+
+export const tokenRequest = z.strictObject({
+  user: label.describe("A stable id, which commits and owner histories will carry."),
+  role,
+  organization: label.optional(),
+  model: modelName.optional().describe("The one model that the token reaches."),
+});
+export type TokenRequest = z.infer<typeof tokenRequest>;
+
+export const tokenSummary = z
+  .object({
+    id: z.string(),
+    user: z.string(),
+    role,
+    organization: z.string().nullable(),
+    model: z.string().nullable(),
+    created: z.string(),
+  })
+  .meta({ id: "Token" });
+export type TokenSummary = z.infer<typeof tokenSummary>;
+
+export const newToken = tokenSummary.extend({ token: z.string().describe("Shown once: only its hash is stored.") });
+export type NewToken = z.infer<typeof newToken>;
+
+export const tokensQuery = z.strictObject({ limit, after: z.string().optional().describe(cursor) });
+export const tokenList = z.object({ tokens: z.array(tokenSummary), next });
+
+export const modelSummary = z
+  .object({
+    model: z.string(),
+    project: z.string().nullable(),
+    schema: z.string(),
+    revision: z.int(),
+    archived: z.boolean(),
+  })
+  .meta({ id: "Model" });
+export type ModelSummary = z.infer<typeof modelSummary>;
+
+export const modelsQuery = tokensQuery.extend({ project: label.optional() });
+export const modelList = z.object({ models: z.array(modelSummary), next });
+
+export const modelPatch = z.strictObject({
+  name: modelName.optional(),
+  project: label.nullable().optional().describe("null takes the model out of its project."),
+  archived: z.boolean().optional(),
+});
+export type ModelPatch = z.infer<typeof modelPatch>;
+
+export const importQuery = z.strictObject({
+  project: label.optional(),
+  source: label.optional().describe("A name for where the file came from, kept with the import."),
+  encoding: label.optional().describe("What raw 8-bit text is read as, such as `gbk`. By default it is guessed."),
+});
+
+export const job = z
+  .object({
+    id: z.string(),
+    status: z.enum(["running", "done", "failed"]),
+    result: modelSummary.optional(),
+    problem: problem.optional(),
+  })
+  .meta({ id: "Job" });
+export type Job = z.infer<typeof job>;
+
+export const exportQuery = z.strictObject({ format: z.enum(["ifc", "ifczip"]).default("ifc") });
+
+export const entitiesQuery = tokensQuery.extend({
+  type: z.string().min(1).optional().describe("A class, with its subtypes."),
+  q: z.string().optional().describe("Text to search for."),
+});
+export const entityList = z.object({ entities: z.array(entity), next });
+
+export const postedCommit = commitRequest.extend({
+  application: label.optional().describe("For the owner history. By default the User-Agent."),
+});
+
+export const commitsQuery = z.strictObject({ limit, after: count.optional().describe("A revision.") });
+export const commitList = z.object({ commits: z.array(commit), next: z.int().optional() });
+export const revisionParameter = count;
+
+export const findingsQuery = z.strictObject({
+  severity: finding.shape.severity.optional(),
+  entity: z.string().min(1).optional().describe("A key, a GlobalId or `#n`."),
+  limit,
+  after: z.string().optional().describe(cursor),
+});
+export const findingList = z.object({ findings: z.array(finding), next });
