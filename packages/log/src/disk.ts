@@ -1,0 +1,68 @@
+import { randomUUID } from "node:crypto";
+import { open, rename, rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { type ProblemError, problemError } from "#protocol";
+
+/** Node reads and hashes less than 2 GiB at a time. */
+export const CHUNK_BYTES = 16 * 1024 * 1024;
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && "code" in error && codes.includes(String(error.code));
+}
+
+/** LevelDB gives the system's text, without its code. */
+export function isDiskFull(error: unknown): boolean {
+  if (hasCode(error, "ENOSPC", "EDQUOT", "EFBIG")) return true;
+  if (!(error instanceof Error)) return false;
+  return /no space left|quota exceeded|file too large|not enough space/i.test(error.message) || isDiskFull(error.cause);
+}
+
+export function storageFull(): ProblemError {
+  return problemError("storage-full", "The server has no room left in its data folder. Free some, then try again.");
+}
+
+/** A new or renamed file survives a power cut only once its folder is flushed too. Windows has no such call. */
+export async function syncFolder(folder: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const handle = await open(folder, "r");
+  await handle.sync().finally(() => handle.close());
+}
+
+/** After a crash `path` holds the old content or the new. `scratch` is a folder on the same disk. */
+export async function writeDurably(path: string, pieces: readonly Uint8Array[], scratch: string): Promise<void> {
+  const draft = join(scratch, randomUUID());
+  try {
+    const handle = await open(draft, "wx");
+    try {
+      for (const piece of pieces) await handle.writeFile(piece);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(draft, path);
+    await syncFolder(dirname(path));
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw isDiskFull(error) ? storageFull() : error;
+  }
+}
+
+/** Up to `limit` bytes from the start, or undefined if there is no such file. */
+export async function readIfPresent(path: string, limit = Infinity): Promise<Buffer | undefined> {
+  const handle = await open(path, "r").catch((error: unknown) => {
+    if (!hasCode(error, "ENOENT")) throw error;
+  });
+  if (!handle) return undefined;
+  try {
+    const bytes = Buffer.allocUnsafeSlow(Math.min((await handle.stat()).size, limit));
+    let filled = 0;
+    while (filled < bytes.length) {
+      const { bytesRead } = await handle.read(bytes, filled, Math.min(CHUNK_BYTES, bytes.length - filled), filled);
+      if (bytesRead === 0) break;
+      filled += bytesRead;
+    }
+    return bytes.subarray(0, filled);
+  } finally {
+    await handle.close();
+  }
+}

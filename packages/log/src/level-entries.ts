@@ -1,0 +1,174 @@
+import { statfs } from "node:fs/promises";
+import { Level } from "level";
+import { problemError } from "#protocol";
+import { hasCode, isDiskFull, storageFull } from "./disk.ts";
+import { LostRaceError, NoStreamError, UnknownOutcomeError } from "./log.ts";
+
+/** Opening writes what was in memory as a table: up to two write buffers of 4 MiB. */
+const ROOM_TO_REOPEN = 16 * 1024 * 1024;
+
+const streamKey = (stream: string): string => `stream/${stream}`;
+const entryKey = (stream: string, position: number): string => `entry/${stream}/${String(position).padStart(16, "0")}`;
+/** "0" follows "/". */
+const under = (prefix: string): { gt: string; lt: string } => ({ gt: `${prefix}/`, lt: `${prefix}0` });
+
+interface Append {
+  readonly stream: string;
+  readonly data: Uint8Array;
+  readonly position: number;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/** The entries of all streams in one LevelDB. One write runs at a time, and the appends that wait share a flush. */
+export class LevelEntries {
+  private readonly db: Level<string, Uint8Array>;
+  private lasts = new Map<string, number>();
+  private waiting: Append[] = [];
+  private writing: Promise<unknown> = Promise.resolve();
+  private reopening: Promise<unknown> | undefined;
+  private failed = false;
+  private closed = false;
+
+  constructor(
+    private readonly location: string,
+    private readonly onLast: (stream: string, last: number) => void,
+  ) {
+    this.db = new Level(location, { valueEncoding: "view" });
+  }
+
+  async open(): Promise<void> {
+    await this.db.open();
+    const lasts = new Map<string, number>();
+    for (const key of await this.db.keys(under("stream")).all()) {
+      const stream = key.slice("stream/".length);
+      const [last] = await this.db.keys({ ...under(`entry/${stream}`), reverse: true, limit: 1 }).all();
+      lasts.set(stream, last ? Number(last.slice(-16)) : 0);
+    }
+    this.lasts = lasts;
+  }
+
+  streams(): string[] {
+    return [...this.lasts.keys()];
+  }
+
+  last(stream: string): number {
+    this.checkOpen();
+    const last = this.lasts.get(stream);
+    if (last === undefined) throw new NoStreamError(stream);
+    return last;
+  }
+
+  async get(stream: string, positions: number[]): Promise<(Uint8Array | undefined)[]> {
+    while (this.reopening) await this.reopening;
+    this.last(stream);
+    try {
+      return await this.db.getMany(positions.map((position) => entryKey(stream, position)));
+    } catch (error) {
+      if (hasCode(error, "LEVEL_CORRUPTION"))
+        throw problemError("damaged", "LevelDB found a corrupt block in the log.");
+      throw hasCode(error, "LEVEL_DATABASE_NOT_OPEN") && this.failed ? storageFull() : error;
+    }
+  }
+
+  create(stream: string): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.lasts.has(stream)) return;
+      await this.write(() => this.db.put(streamKey(stream), new Uint8Array(), { sync: true }));
+      this.lasts.set(stream, 0);
+    });
+  }
+
+  /** The stream's own key goes last, so that what a crash leaves is still listed. */
+  remove(stream: string): Promise<void> {
+    return this.inTurn(async () => {
+      this.lasts.delete(stream);
+      await this.write(() => this.db.clear(under(`entry/${stream}`)));
+      await this.write(() => this.db.del(streamKey(stream), { sync: true }));
+    });
+  }
+
+  append(stream: string, data: Uint8Array, position: number): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.checkOpen();
+      const group = this.waiting;
+      if (group.push({ stream, data, position, resolve, reject }) > 1) return;
+      this.inTurn(() => this.flush(group)).catch((error: unknown) => {
+        if (this.waiting === group) this.waiting = [];
+        for (const append of group) append.reject(error);
+      });
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.writing;
+    await this.db.close();
+  }
+
+  private async flush(group: Append[]): Promise<void> {
+    this.waiting = [];
+    const lasts = new Map<string, number>();
+    const accepted: Append[] = [];
+    const late: Append[] = [];
+    for (const append of group) {
+      const last = lasts.get(append.stream) ?? this.lasts.get(append.stream);
+      if (last === undefined) append.reject(new NoStreamError(append.stream));
+      else if (append.position !== last + 1) late.push(append);
+      else {
+        lasts.set(append.stream, append.position);
+        accepted.push(append);
+      }
+    }
+    const puts = accepted.map(({ stream, position, data }) => ({
+      type: "put" as const,
+      key: entryKey(stream, position),
+      value: data,
+    }));
+    await this.write(() => this.db.batch(puts, { sync: true }));
+    for (const [stream, last] of lasts) this.lasts.set(stream, last);
+    for (const append of accepted) append.resolve();
+    // Only now, so that a loser can read what it lost to.
+    for (const { stream, position, reject } of late) {
+      reject(new LostRaceError(`Stream ${stream} does not end at ${position - 1}`));
+    }
+    for (const [stream, last] of lasts) this.onLast(stream, last);
+  }
+
+  private async write(action: () => Promise<void>): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.failed = true;
+      throw isDiskFull(error) ? storageFull() : new UnknownOutcomeError("A write to the log failed", { cause: error });
+    }
+  }
+
+  private async inTurn(action: () => Promise<void>): Promise<void> {
+    this.checkOpen();
+    const turn = this.writing.then(() => (this.failed ? this.recover() : undefined)).then(action);
+    this.writing = turn.catch(() => undefined);
+    return turn;
+  }
+
+  /**
+   * A failed write can leave half a record in LevelDB's journal, and its recovery may drop what is written behind
+   * that. Opening again starts a new journal. Until there is room for it the database stays open, for reading.
+   */
+  private async recover(): Promise<void> {
+    const { bavail, bsize } = await statfs(this.location);
+    if (bavail * bsize < ROOM_TO_REOPEN) throw storageFull();
+    const before = this.lasts;
+    const reopened = this.write(() => this.db.close().then(() => this.open()));
+    this.reopening = reopened.catch(() => undefined);
+    await reopened.finally(() => {
+      this.reopening = undefined;
+    });
+    this.failed = false;
+    for (const [stream, last] of this.lasts) if (last !== before.get(stream)) this.onLast(stream, last);
+  }
+
+  private checkOpen(): void {
+    if (this.closed) throw problemError("unavailable", "The log is closed.");
+  }
+}

@@ -1,0 +1,160 @@
+import { createHash } from "node:crypto";
+import { EventEmitter } from "node:events";
+import { mkdir, rm } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { problemError } from "#protocol";
+import { CHUNK_BYTES, hasCode, isDiskFull, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
+import { checkFormat, writeFormat } from "./folder-format.ts";
+import { LevelEntries } from "./level-entries.ts";
+import { type Entry, type Log, NoStreamError } from "./log.ts";
+
+const ENTRIES_PER_READ = 64;
+/** A snapshot file starts with its position. */
+const POSITION_BYTES = 8;
+
+/** The log of one process, in a folder that is made if need be. */
+export async function openLevelLog(dir: string): Promise<Log> {
+  const folder = resolve(dir);
+  try {
+    if (await mkdir(folder, { recursive: true, mode: 0o700 })) await syncFolder(dirname(folder));
+    const marked = await checkFormat(folder);
+    return await new LevelLog(folder).open(marked);
+  } catch (error) {
+    const cause = error instanceof Error ? error.cause : undefined;
+    if (hasCode(cause, "LEVEL_LOCKED")) {
+      throw problemError("unavailable", `Another ifcsync server is using ${folder}. Stop it, or use another folder.`);
+    }
+    if (hasCode(cause, "LEVEL_CORRUPTION")) throw problemError("damaged", `The log in ${folder} is corrupt: ${cause}`);
+    throw isDiskFull(error) ? storageFull() : error;
+  }
+}
+
+class LevelLog implements Log {
+  readonly exclusive = true;
+  private readonly followers = new EventEmitter().setMaxListeners(0);
+  private readonly entries: LevelEntries;
+  private readonly scratch: string;
+
+  constructor(private readonly folder: string) {
+    this.entries = new LevelEntries(join(folder, "log"), (stream, last) => this.followers.emit(`/${stream}`, last));
+    this.scratch = join(folder, "streams", ".drafts");
+  }
+
+  /** Level's lock guards the whole folder, so it is taken before anything is cleared or written. */
+  async open(marked: boolean): Promise<this> {
+    try {
+      await this.entries.open();
+      await rm(this.scratch, { recursive: true, force: true });
+      await mkdir(this.scratch, { recursive: true });
+      if (!marked) await writeFormat(this.folder, this.scratch);
+      return this;
+    } catch (error) {
+      await this.entries.close();
+      throw error;
+    }
+  }
+
+  async streams(): Promise<string[]> {
+    return this.entries.streams();
+  }
+
+  async create(stream: string): Promise<void> {
+    const folder = this.folderOf(stream);
+    await this.entries.create(stream);
+    await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+      throw isDiskFull(error) ? storageFull() : error;
+    });
+    await syncFolder(dirname(folder));
+  }
+
+  async remove(stream: string): Promise<void> {
+    await rm(this.folderOf(stream), { recursive: true, force: true, maxRetries: 3 });
+    await this.entries.remove(stream);
+  }
+
+  append(stream: string, data: Uint8Array, expectedLast: number): Promise<void> {
+    return this.entries.append(stream, data, expectedLast + 1);
+  }
+
+  async last(stream: string): Promise<number> {
+    return this.entries.last(stream);
+  }
+
+  async *read(stream: string, first: number, last: number): AsyncIterable<Entry> {
+    for (let start = first; start <= last; start += ENTRIES_PER_READ) {
+      const positions = Array.from({ length: Math.min(ENTRIES_PER_READ, last - start + 1) }, (_, i) => start + i);
+      for (const [i, data] of (await this.entries.get(stream, positions)).entries()) {
+        if (data) yield { position: start + i, data };
+        else {
+          this.entries.last(stream); // A stream that was removed meanwhile is not a damaged one.
+          throw problemError("damaged", `Entry ${start + i} of the log is missing.`);
+        }
+      }
+    }
+  }
+
+  follow(stream: string, listener: (last: number) => void): () => void {
+    this.followers.on(`/${stream}`, listener);
+    return () => this.followers.off(`/${stream}`, listener);
+  }
+
+  async putBlob(stream: string, data: Uint8Array): Promise<string> {
+    const hash = await hashOf(data);
+    await this.putFile(stream, hash, [data]);
+    return hash;
+  }
+
+  async getBlob(stream: string, hash: string): Promise<Uint8Array> {
+    const data = /^[0-9a-f]{64}$/.test(hash) ? await this.getFile(stream, hash) : undefined;
+    if (!data) throw problemError("damaged", `The stored file ${hash} is missing.`);
+    if ((await hashOf(data)) !== hash) throw problemError("damaged", `The stored file ${hash} was altered.`);
+    return data;
+  }
+
+  async putSnapshot(stream: string, data: Uint8Array, position: number): Promise<void> {
+    const prefix = Buffer.alloc(POSITION_BYTES);
+    prefix.writeBigUInt64LE(BigInt(position));
+    await this.putFile(stream, "snapshot", [prefix, data]);
+  }
+
+  async getSnapshot(stream: string): Promise<Uint8Array | undefined> {
+    return (await this.getFile(stream, "snapshot"))?.subarray(POSITION_BYTES);
+  }
+
+  async snapshotPosition(stream: string): Promise<number> {
+    const prefix = await this.getFile(stream, "snapshot", POSITION_BYTES);
+    return prefix?.length === POSITION_BYTES ? Number(prefix.readBigUInt64LE()) : 0;
+  }
+
+  close(): Promise<void> {
+    return this.entries.close();
+  }
+
+  private async putFile(stream: string, name: string, pieces: Uint8Array[]): Promise<void> {
+    this.entries.last(stream);
+    await writeDurably(join(this.folderOf(stream), name), pieces, this.scratch).catch((error: unknown) => {
+      throw hasCode(error, "ENOENT") ? new NoStreamError(stream) : error;
+    });
+  }
+
+  private getFile(stream: string, name: string, limit?: number): Promise<Buffer | undefined> {
+    this.entries.last(stream);
+    return readIfPresent(join(this.folderOf(stream), name), limit);
+  }
+
+  private folderOf(stream: string): string {
+    if (!/^[a-z0-9-]{1,64}$/.test(stream)) throw new RangeError(`${JSON.stringify(stream)} is not a stream name`);
+    return join(this.folder, "streams", stream);
+  }
+}
+
+/** In steps, so that a large file does not hold up the server. */
+async function hashOf(data: Uint8Array): Promise<string> {
+  const hash = createHash("sha256");
+  for (let start = 0; start < data.length; start += CHUNK_BYTES) {
+    hash.update(data.subarray(start, start + CHUNK_BYTES));
+    await setImmediate();
+  }
+  return hash.digest("hex");
+}

@@ -1,0 +1,61 @@
+/** Positions count from 1, with no gaps. */
+export interface Entry {
+  readonly position: number;
+  readonly data: Uint8Array;
+}
+
+/**
+ * Named streams of opaque entries, each with its blobs and its latest snapshot. A stream may have several writers.
+ * A name is 1 to 64 of `a-z`, `0-9` and `-`. All but `create`, `remove` and `follow` need the stream to exist, and
+ * throw NoStreamError. A failure that users are told is a ProblemError: storage-full, damaged or unavailable.
+ */
+export interface Log {
+  /** No other process can write to this log. */
+  readonly exclusive: boolean;
+
+  streams(): Promise<string[]>;
+  /** Leaves a stream that exists as it is. */
+  create(stream: string): Promise<void>;
+  /** With its blobs and its snapshot. If it is interrupted, the stream is still listed, and can be removed again. */
+  remove(stream: string): Promise<void>;
+
+  /** Stores `data` at `expectedLast + 1`, durably. Throws LostRaceError or UnknownOutcomeError. */
+  append(stream: string, data: Uint8Array, expectedLast: number): Promise<void>;
+  /** At least the position of every append that was acknowledged before this call; 0 for an empty stream. */
+  last(stream: string): Promise<number>;
+  /** The entries from `first` to `last`, both included. One that is missing is `damaged`. */
+  read(stream: string, first: number, last: number): AsyncIterable<Entry>;
+  /** Tells of later appends by any writer. It may skip positions, but never the newest. Returns how to stop. */
+  follow(stream: string, listener: (last: number) => void): () => void;
+
+  /** Returns the SHA-256 of `data`, in hex. */
+  putBlob(stream: string, data: Uint8Array): Promise<string>;
+  /** One that is missing, or differs from its hash, is `damaged`. */
+  getBlob(stream: string, hash: string): Promise<Uint8Array>;
+
+  /** Replaces the snapshot, whole or not at all. `position` is the last entry that it covers. */
+  putSnapshot(stream: string, data: Uint8Array, position: number): Promise<void>;
+  getSnapshot(stream: string): Promise<Uint8Array | undefined>;
+  /** Without fetching the snapshot; 0 if there is none. */
+  snapshotPosition(stream: string): Promise<number>;
+
+  close(): Promise<void>;
+}
+
+/** The stream does not end where the writer thought. Nothing was stored. */
+export class LostRaceError extends Error {
+  override readonly name = "LostRaceError";
+}
+
+/** The entry may be stored, now or later, or not at all. */
+export class UnknownOutcomeError extends Error {
+  override readonly name = "UnknownOutcomeError";
+}
+
+export class NoStreamError extends Error {
+  override readonly name = "NoStreamError";
+
+  constructor(stream: string) {
+    super(`The log has no stream ${stream}`);
+  }
+}

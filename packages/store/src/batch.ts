@@ -1,0 +1,96 @@
+import { type Author, decide, type ModelState } from "#model";
+import { ProblemError } from "#protocol";
+import { checkCommit } from "#validation";
+import { type CommitQueue, SkippedError } from "./commit-queue.ts";
+import { type Link, seal } from "./entry.ts";
+import type { Environment } from "./environment.ts";
+import { checkRetry, type ModelRecord, type Submission } from "./model-record.ts";
+
+/** A batch closes at the first of these. It always takes one commit, however large or slow. */
+export const MAX_BATCH_COMMITS = 256;
+const MAX_BATCH_BYTES = 512 * 1024;
+const MAX_BATCH_MS = 20;
+
+export interface Proposal {
+  readonly id: string;
+  readonly submission: Submission;
+  readonly opsHash: string;
+  readonly author: Author;
+  readonly queue: CommitQueue;
+  readonly place: number;
+}
+
+export type Verdict = { readonly link: Link<ModelRecord> } | { readonly error: unknown };
+
+/** What a batch is decided on. */
+export interface Ground {
+  readonly state: ModelState;
+  readonly hash: string;
+  readonly time: string;
+  /** By id, those of the proposals that are in the log already. */
+  readonly landed: ReadonlyMap<string, Link<ModelRecord>>;
+  /** Why the model takes no new commits. */
+  readonly refusal?: ProblemError;
+}
+
+/**
+ * Decides the first proposals in turn, each on top of those accepted before it. Changes nothing: the verdicts hold
+ * only once `links` are in the log.
+ */
+export function decideBatch(
+  proposals: readonly Proposal[],
+  ground: Ground,
+  { clock, random }: Environment,
+): { verdicts: Verdict[]; links: Link<ModelRecord>[] } {
+  const deadline = performance.now() + MAX_BATCH_MS;
+  const trial = ground.state.fork();
+  const known = new Map(ground.landed);
+  const halted = new Set<CommitQueue>();
+  const verdicts: Verdict[] = [];
+  const links: Link<ModelRecord>[] = [];
+  let hash = ground.hash;
+  let time = Date.parse(ground.time);
+  let bytes = 0;
+
+  function accept({ id, submission, opsHash, author, queue, place }: Proposal): Link<ModelRecord> {
+    if (halted.has(queue) || queue.skips(place)) throw new SkippedError();
+    const earlier = known.get(id);
+    if (earlier) {
+      checkRetry(earlier.record, author, opsHash);
+      return earlier;
+    }
+    if (ground.refusal) throw ground.refusal;
+    time = Math.max(time, clock().getTime());
+    const { result, findings } = decide(trial, submission, {
+      author,
+      time: new Date(time),
+      random,
+      check: checkCommit,
+    });
+    const link = seal<ModelRecord>(
+      { kind: "commit", id, message: submission.message ?? "", opsHash, result },
+      hash,
+      findings,
+    );
+    // For the last of a batch too: a result that cannot be applied must never reach the log.
+    trial.apply(result);
+    known.set(id, link);
+    links.push(link);
+    hash = link.hash;
+    bytes += link.line.length;
+    return link;
+  }
+
+  for (const proposal of proposals) {
+    try {
+      verdicts.push({ link: accept(proposal) });
+    } catch (error) {
+      verdicts.push({ error });
+      halted.add(proposal.queue);
+      // After a fault of our own, the trial state is not to be trusted.
+      if (!(error instanceof ProblemError || error instanceof SkippedError)) break;
+    }
+    if (bytes >= MAX_BATCH_BYTES || performance.now() >= deadline) break;
+  }
+  return { verdicts, links };
+}

@@ -1,0 +1,64 @@
+import { readStep, type StepFile } from "#formats";
+import type { Log } from "#log";
+import { ModelState } from "#model";
+import { problemError } from "#protocol";
+import type { Head } from "./chain.ts";
+import { damagedEntry, type Link, NO_HASH, unseal } from "./entry.ts";
+import type { Environment } from "./environment.ts";
+import { type ImportRecord, MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
+import { RevisionIndex } from "./revision-index.ts";
+import { decodeSnapshot } from "./snapshot.ts";
+
+/** Where the replay of a model's tail starts. */
+export interface Checkpoint {
+  readonly state: ModelState;
+  readonly index: RevisionIndex;
+  readonly head: Head;
+  /** Of the last commit. */
+  readonly time: string;
+  /** 0 when it comes from the imported file alone. */
+  readonly snapshotBytes: number;
+}
+
+export function checkpointOfImport(state: ModelState, record: ImportRecord, hash: string): Checkpoint {
+  const index = new RevisionIndex();
+  index.add(record.id, 1);
+  return { state, index, head: { position: 1, hash }, time: record.time, snapshotBytes: 0 };
+}
+
+/** The latest snapshot if it is sound, else revision 1. */
+export async function loadCheckpoint({ log, logger }: Environment, id: string): Promise<Checkpoint> {
+  const [{ record, hash, previous }, ...others] = await readEntry(log, id, 1);
+  if (record.kind !== "import" || record.model !== id || previous !== NO_HASH || others.length > 0) {
+    throw damagedEntry(1, "is not this model's import");
+  }
+  const file = readStep(await log.getBlob(streamOf(id), record.file.hash), { encoding: record.file.encoding });
+  const restored = await restore(log, id, file).catch((err: unknown) => {
+    logger?.warn({ err, model: id }, "ignoring an unusable snapshot, and replaying the whole log");
+  });
+  if (!restored) return checkpointOfImport(ModelState.open(file), record, hash);
+
+  const { position } = restored.head;
+  const last = await log.last(streamOf(id));
+  if (last < position) {
+    throw problemError("damaged", `The log ends at entry ${last}, behind its snapshot of entry ${position}.`);
+  }
+  const [link] = (await readEntry(log, id, position)).slice(-1);
+  if (link.hash !== restored.head.hash) throw damagedEntry(position, "is not the one that the snapshot was made from");
+  return { ...restored, time: link.record.kind === "commit" ? link.record.result.time : link.record.time };
+}
+
+async function restore(log: Log, id: string, file: StepFile): Promise<Omit<Checkpoint, "time"> | undefined> {
+  const bytes = await log.getSnapshot(streamOf(id));
+  if (!bytes) return undefined;
+  const { model, head, index, rows } = decodeSnapshot(bytes);
+  if (model !== id) throw new Error("it belongs to another model");
+  const state = ModelState.restore(file, rows);
+  if (state.revision !== index.revision) throw new Error("its rows are of another revision");
+  return { state, index, head, snapshotBytes: bytes.length };
+}
+
+export async function readEntry(log: Log, id: string, position: number): Promise<Link<ModelRecord>[]> {
+  for await (const entry of log.read(streamOf(id), position, position)) return unseal<ModelRecord>(entry, MODEL_KINDS);
+  throw damagedEntry(position, "is missing");
+}

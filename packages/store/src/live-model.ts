@@ -1,0 +1,211 @@
+import { NoStreamError } from "#log";
+import type { Author, ModelState } from "#model";
+import { type Finding, ProblemError, problemError } from "#protocol";
+import { checkFile } from "#validation";
+import type { Ground } from "./batch.ts";
+import type { Catalog } from "./catalog.ts";
+import { Chain } from "./chain.ts";
+import { type Checkpoint, readEntry } from "./checkpoint.ts";
+import { CommitQueue } from "./commit-queue.ts";
+import { damagedEntry, type Link, unseal } from "./entry.ts";
+import { type Environment, newId } from "./environment.ts";
+import { Listeners } from "./listeners.ts";
+import {
+  hashOps,
+  type Landed,
+  landedOf,
+  MODEL_KINDS,
+  type ModelRecord,
+  revisionOf,
+  type Submission,
+  streamOf,
+} from "./model-record.ts";
+import { Pipeline } from "./pipeline.ts";
+import type { RevisionIndex } from "./revision-index.ts";
+import { encodeSnapshot } from "./snapshot.ts";
+
+export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
+export const shuttingDown = (): ProblemError => problemError("unavailable", "The server is shutting down.");
+
+/** A model in memory, kept in step with its log. */
+export class LiveModel {
+  /** Only what is in the log. */
+  readonly state: ModelState;
+  /** The latest that this node loaded or wrote; the import counts as one of no bytes. */
+  snapshot: { readonly revision: number; readonly bytes: number };
+
+  private readonly index: RevisionIndex;
+  private readonly chain: Chain<ModelRecord>;
+  private readonly pipeline: Pipeline;
+  private readonly subscribers: Listeners<Landed[]>;
+  private readonly endListeners: Listeners<ProblemError>;
+  private readonly unfollow: () => void;
+  private time: string;
+  private checked?: { readonly revision: number; readonly findings: Finding[] };
+  private ended?: ProblemError;
+  private closing = false;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly catalog: Catalog,
+    readonly id: string,
+    checkpoint: Checkpoint,
+  ) {
+    const { log, logger } = environment;
+    this.state = checkpoint.state;
+    this.index = checkpoint.index;
+    this.time = checkpoint.time;
+    this.snapshot = { revision: this.state.revision, bytes: checkpoint.snapshotBytes };
+    this.subscribers = new Listeners(logger);
+    this.endListeners = new Listeners(logger);
+    this.chain = new Chain<ModelRecord>(log, streamOf(id), MODEL_KINDS, checkpoint.head, (links, position) =>
+      this.apply(links, position),
+    );
+    this.pipeline = new Pipeline(environment, {
+      chain: this.chain,
+      ground: (ids) => this.ground(ids),
+      explain: (error) => this.explain(error),
+    });
+    this.unfollow = this.chain.follow((err) => {
+      if (this.explain(err) !== this.ended) logger?.warn({ err, model: id }, "cannot follow the log");
+    });
+  }
+
+  /** Resolves once the commit is in the log. Commits are decided and answered in the order of the calls. */
+  async commit(submission: Submission, author: Author, options: { queue?: CommitQueue } = {}): Promise<Landed> {
+    const { queue = new CommitQueue() } = options;
+    if (this.closing) throw shuttingDown();
+    const id = submission.id ?? newId(this.environment);
+    const opsHash = hashOps(submission.ops);
+    return this.pipeline.submit({ id, submission, opsHash, author, queue, place: queue.join() });
+  }
+
+  /** The commits after revision `after`, oldest first, and none newer than `state` was at the call. */
+  async read(after: number, limit: number): Promise<Landed[]> {
+    const first = Math.max(after, 0) + 1;
+    const last = Math.min(first + limit - 1, this.state.revision);
+    return this.guarded(async () => (await this.links(first, last)).map(landedOf));
+  }
+
+  /** The listener is called right after `state` took a batch, before any of it is acknowledged. */
+  subscribe(listener: (batch: Landed[]) => void): () => void {
+    return this.subscribers.add(listener);
+  }
+
+  /** Tells once why the model is no longer served: not-found (deleted), damaged or unavailable (closed). */
+  onEnd(listener: (reason: ProblemError) => void): () => void {
+    return this.endListeners.add(listener);
+  }
+
+  /** Of the newest revision. The array is shared: do not change it. */
+  findings(): Finding[] {
+    const { revision } = this.state;
+    if (this.checked?.revision !== revision) this.checked = { revision, findings: checkFile(this.state) };
+    return this.checked.findings;
+  }
+
+  /** Resolves once `state` has every commit that any node acknowledged before the call. */
+  catchUp(): Promise<void> {
+    return this.guarded(() => this.chain.catchUp());
+  }
+
+  writeSnapshot(): Promise<void> {
+    return this.guarded(async () => {
+      // A subscriber runs before the head has moved: wait until it is done.
+      await Promise.resolve();
+      const { head } = this.chain;
+      const { revision } = this.state;
+      const bytes = encodeSnapshot({ model: this.id, head, index: this.index, rows: this.state.snapshot() });
+      await this.environment.log.putSnapshot(streamOf(this.id), bytes, head.position);
+      this.snapshot = { revision, bytes: bytes.length };
+    });
+  }
+
+  /** For Store: lets the commits that wait land. */
+  async close(): Promise<void> {
+    this.closing = true;
+    await this.pipeline.drained();
+    this.end(shuttingDown());
+    await this.chain.inTurn(async () => undefined);
+  }
+
+  /** For Store: from now on everything fails with `reason`. */
+  end(reason: ProblemError): void {
+    if (this.ended) return;
+    this.ended = reason;
+    this.unfollow();
+    if (reason.problem.code === "damaged") {
+      this.environment.logger?.error({ model: this.id, reason: reason.message }, "no longer serving a damaged model");
+    }
+    this.endListeners.tell(reason);
+  }
+
+  private apply(links: readonly Link<ModelRecord>[], position: number): void {
+    for (const { record } of links) {
+      const revision = this.state.revision + 1;
+      if (record.kind !== "commit" || record.result?.revision !== revision) {
+        throw damagedEntry(position, `does not hold revision ${revision}`);
+      }
+      try {
+        this.state.apply(record.result);
+      } catch (error) {
+        throw damagedEntry(position, `holds revision ${revision}, which cannot be applied (${error})`);
+      }
+      this.index.add(record.id, position);
+      this.time = record.result.time;
+    }
+    if (this.subscribers.any) this.subscribers.tell(links.map(landedOf));
+  }
+
+  private async links(first: number, last: number): Promise<Link<ModelRecord>[]> {
+    if (first > last) return [];
+    const end = this.index.positionOf(last);
+    const found: Link<ModelRecord>[] = [];
+    let previous: string | undefined;
+    for await (const entry of this.environment.log.read(streamOf(this.id), this.index.positionOf(first), end)) {
+      for (const link of unseal<ModelRecord>(entry, MODEL_KINDS, previous)) {
+        if (revisionOf(link.record) === first + found.length && first + found.length <= last) found.push(link);
+        previous = link.hash;
+      }
+    }
+    if (first + found.length <= last) throw damagedEntry(end, `does not hold revision ${last}`);
+    return found;
+  }
+
+  private async ground(ids: readonly string[]): Promise<Ground> {
+    if (this.ended) throw this.ended;
+    const landed = new Map<string, Link<ModelRecord>>();
+    // Ids that are retried together mostly landed together, so an entry is read once for all that it holds.
+    const entries = new Map<number, Link<ModelRecord>[]>();
+    for (const id of ids) {
+      for (const revision of this.index.candidates(id)) {
+        const position = this.index.positionOf(revision);
+        const links = entries.get(position) ?? (await readEntry(this.environment.log, this.id, position));
+        entries.set(position, links);
+        const link = links.find(({ record }) => record.id === id);
+        if (link) landed.set(id, link);
+      }
+    }
+    // An append proves nothing about the catalog, so a refusal on its word needs the newest.
+    if (this.catalog.findModelById(this.id)?.archived) await this.catalog.refresh();
+    const entry = this.catalog.findModelById(this.id);
+    if (!entry) throw modelDeleted();
+    const refusal = entry.archived
+      ? problemError("archived", `The model ${JSON.stringify(entry.name)} is archived, and takes no commits.`)
+      : undefined;
+    return { state: this.state, hash: this.chain.head.hash, time: this.time, landed, refusal };
+  }
+
+  private async guarded<T>(action: () => Promise<T>): Promise<T> {
+    if (this.ended) throw this.ended;
+    return action().catch((error: unknown) => {
+      throw this.explain(error);
+    });
+  }
+
+  private explain(error: unknown): unknown {
+    if (error instanceof NoStreamError) this.end(modelDeleted());
+    else if (error instanceof ProblemError && error.problem.code === "damaged") this.end(error);
+    return this.ended ?? error;
+  }
+}

@@ -1,0 +1,81 @@
+import { type Author, type CommitResult, changesOf } from "#model";
+import { type Commit, type CommitRequest, type FindingsDelta, problemError, type SocketOp } from "#protocol";
+import { type Link, sha256 } from "./entry.ts";
+
+export const streamOf = (modelId: string): string => `model-${modelId}`;
+
+/** Revision 1. A stored format: see docs/storage.md. */
+export interface ImportRecord {
+  readonly kind: "import";
+  readonly id: string;
+  readonly model: string;
+  readonly author: Author;
+  readonly time: string;
+  readonly file: {
+    readonly hash: string;
+    readonly size: number;
+    readonly encoding: string;
+    readonly source: string | null;
+  };
+}
+
+/** Every later revision. A stored format, with the commit's findings beside it. */
+export interface CommitRecord {
+  readonly kind: "commit";
+  readonly id: string;
+  readonly message: string;
+  readonly opsHash: string;
+  readonly result: CommitResult;
+}
+
+export type ModelRecord = ImportRecord | CommitRecord;
+export const MODEL_KINDS: readonly ModelRecord["kind"][] = ["import", "commit"];
+
+export type Submission = Omit<CommitRequest, "ops"> & { readonly ops: SocketOp[] };
+
+/** A commit that is in the log. The import has no result. */
+export interface Landed {
+  readonly commit: Commit;
+  readonly result?: CommitResult;
+}
+
+export function revisionOf(record: ModelRecord): number {
+  return record.kind === "import" ? 1 : record.result.revision;
+}
+
+export function landedOf({ record, hash, aside }: Link<ModelRecord>): Landed {
+  const result = record.kind === "commit" ? record.result : undefined;
+  const { author, time } = record.kind === "commit" ? record.result : record;
+  const commit: Commit = {
+    id: record.id,
+    revision: revisionOf(record),
+    user: author.user,
+    application: author.application,
+    time,
+    message: record.kind === "commit" ? record.message : "",
+    hash,
+    conflicts: [...(result?.conflicts ?? [])],
+    findings: (aside as FindingsDelta | null) ?? { added: [], fixed: [] },
+    changes: result ? changesOf(result) : [],
+  };
+  return result ? { commit, result } : { commit };
+}
+
+/** The same for ops that differ only in the order of their keys. */
+export function hashOps(ops: readonly SocketOp[]): string {
+  const sorted = (_key: string, value: unknown): unknown =>
+    value && typeof value === "object" && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return sha256(JSON.stringify(ops, sorted));
+}
+
+/** Throws unless this is a retry of `record`. A session rebuilds its Yjs updates, so its ops may differ. */
+export function checkRetry(record: ModelRecord, author: Author, opsHash: string): void {
+  const sameUser = record.kind === "commit" && record.result.author.user === author.user;
+  if (sameUser && record.opsHash === opsHash) return;
+  if (sameUser && author.session !== undefined && record.result.author.session === author.session) return;
+  const how = sameUser ? "with other ops" : "by another user, or for the import";
+  const detail = `The commit id ${JSON.stringify(record.id)} was used in revision ${revisionOf(record)}, ${how}.`;
+  throw problemError("id-reused", detail);
+}

@@ -1,0 +1,92 @@
+import { setImmediate } from "node:timers/promises";
+import { problemError } from "#protocol";
+import { decideBatch, type Ground, MAX_BATCH_COMMITS, type Proposal, type Verdict } from "./batch.ts";
+import { backOff, type Chain } from "./chain.ts";
+import { SkippedError } from "./commit-queue.ts";
+import type { Environment } from "./environment.ts";
+import { type Landed, landedOf, type ModelRecord } from "./model-record.ts";
+
+const MAX_WAITING = 10_000;
+
+interface Waiting extends Proposal {
+  resolve(landed: Landed): void;
+  reject(error: unknown): void;
+}
+
+/** What the pipeline needs of its model. */
+export interface Target {
+  readonly chain: Chain<ModelRecord>;
+  ground(ids: readonly string[]): Promise<Ground>;
+  /** What to tell users of a failure of the log. */
+  explain(error: unknown): unknown;
+}
+
+/** The commits that wait for one model. One append is in flight at a time, and they are answered in order. */
+export class Pipeline {
+  private readonly waiting: Waiting[] = [];
+  private running: Promise<void> | undefined;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly target: Target,
+  ) {}
+
+  submit(proposal: Proposal): Promise<Landed> {
+    return new Promise((resolve, reject) => {
+      if (this.waiting.length >= MAX_WAITING) {
+        if (proposal.queue.skips(proposal.place)) throw new SkippedError();
+        proposal.queue.haltAfter(proposal.place);
+        throw problemError("unavailable", "Too many commits are waiting for this model.", { retryAfter: 1 });
+      }
+      this.waiting.push({ ...proposal, resolve, reject });
+      this.running ??= this.run();
+    });
+  }
+
+  async drained(): Promise<void> {
+    await this.running;
+  }
+
+  private async run(): Promise<void> {
+    while (this.waiting.length > 0) {
+      // Lets commits that arrive together share a flush, and other work run between batches.
+      await setImmediate();
+      await this.target.chain.inTurn(async () => {
+        const batch = this.waiting.slice(0, MAX_BATCH_COMMITS);
+        const verdicts = await this.land(batch).catch((cause: unknown) => {
+          const error = this.target.explain(cause);
+          return batch.map((): Verdict => ({ error }));
+        });
+        for (const [i, waiting] of this.waiting.splice(0, verdicts.length).entries()) answer(waiting, verdicts[i]);
+      });
+    }
+    this.running = undefined;
+  }
+
+  /** The final verdicts on the first commits of `batch`. */
+  private async land(batch: readonly Proposal[]): Promise<Verdict[]> {
+    const ids = batch.map(({ id }) => id);
+    let caughtUp = false;
+    for (let races = 0; ; ) {
+      const { verdicts, links } = decideBatch(batch, await this.target.ground(ids), this.environment);
+      if (links.length > 0) {
+        // An append that lands proves that the state was the newest, and so settles the refusals too.
+        if (await this.target.chain.append(links)) return verdicts;
+        await backOff(++races);
+        if (races > 2) await this.target.chain.pull();
+      } else {
+        // Once is enough: all that was acknowledged before these commits came is then known.
+        if (caughtUp || !(await this.target.chain.pull())) return verdicts;
+        caughtUp = true;
+      }
+    }
+  }
+}
+
+function answer({ queue, place, resolve, reject }: Waiting, verdict: Verdict): void {
+  if ("link" in verdict) resolve(landedOf(verdict.link));
+  else {
+    reject(queue.skips(place) ? new SkippedError() : verdict.error);
+    queue.haltAfter(place);
+  }
+}

@@ -1,0 +1,184 @@
+import { randomBytes } from "node:crypto";
+import { type Log, NoStreamError } from "#log";
+import { ProblemError, problemError } from "#protocol";
+import { Catalog } from "./catalog.ts";
+import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
+import { CONTROL_STREAM, type ModelEntry } from "./control-record.ts";
+import type { Environment } from "./environment.ts";
+import { type ImportRequest, runImport, sweep } from "./imports.ts";
+import { Listeners } from "./listeners.ts";
+import { LiveModel, modelDeleted, shuttingDown } from "./live-model.ts";
+import { revisionOf, streamOf } from "./model-record.ts";
+
+export type StoreOptions = Partial<Omit<Environment, "log">>;
+
+/** The models and tokens in a log. Any number of stores may share one log, which stays its opener's to close. */
+export class Store {
+  readonly catalog: Catalog;
+  private readonly models = new Map<string, Promise<LiveModel>>();
+  private readonly imports = new Set<Promise<unknown>>();
+  private readonly loads: Listeners<string>;
+  private closed = false;
+
+  private constructor(private readonly environment: Environment) {
+    this.catalog = new Catalog(environment);
+    this.loads = new Listeners(environment.logger);
+    this.catalog.subscribe((event) => {
+      if (event.kind === "model-deleted") this.unload(event.model.id);
+    });
+  }
+
+  static async open(log: Log, options: StoreOptions = {}): Promise<Store> {
+    const { clock = () => new Date(), random = randomBytes, logger } = options;
+    await log.create(CONTROL_STREAM);
+    const store = new Store({ log, clock, random, logger });
+    try {
+      await store.catalog.refresh();
+    } catch (error) {
+      await store.close();
+      if (!isDamage(error)) throw error;
+      throw problemError("damaged", `The list of models and tokens cannot be read. ${error.message}`);
+    }
+    // A full disk must not keep the models from being read.
+    await sweep(store.environment, store.catalog).catch((err: unknown) => logger?.warn({ err }, "cannot sweep"));
+    return store;
+  }
+
+  async importModel(request: ImportRequest): Promise<ModelEntry> {
+    if (this.closed) throw shuttingDown();
+    let adopted: string | undefined;
+    const running = runImport(this.environment, this.catalog, request, (id, checkpoint) => {
+      adopted = id;
+      this.models.set(id, Promise.resolve(this.start(id, checkpoint)));
+    });
+    this.imports.add(running);
+    try {
+      return await running;
+    } catch (error) {
+      if (adopted) this.unload(adopted);
+      throw error;
+    } finally {
+      this.imports.delete(running);
+    }
+  }
+
+  /** Only an archived model. `by` is the user who acts, for the record. */
+  async deleteModel(name: string, by?: string): Promise<void> {
+    const { id } = await this.catalog.record(by, () => {
+      const model = this.catalog.requireModel(name);
+      if (model.archived) return { kind: "model-deleted", id: model.id };
+      throw problemError("not-archived", `Archive the model ${JSON.stringify(name)} before deleting it.`);
+    });
+    await this.environment.log.remove(streamOf(id)).catch((err: unknown) => {
+      this.environment.logger?.warn({ err, model: id }, "a deleted model is left for the next start to sweep");
+    });
+  }
+
+  /** Loaded from snapshot and tail on first use, and caught up with the log. */
+  async model(name: string): Promise<LiveModel> {
+    await this.catalog.refresh();
+    return this.modelById(this.catalog.requireModel(name).id);
+  }
+
+  async modelById(id: string): Promise<LiveModel> {
+    if (!this.catalog.findModelById(id)) await this.catalog.refresh();
+    if (this.closed) throw shuttingDown();
+    if (!this.catalog.findModelById(id)) throw modelDeleted();
+    const loading = this.models.get(id) ?? this.load(id);
+    this.models.set(id, loading);
+    const model = await loading;
+    await model.catchUp();
+    return model;
+  }
+
+  /** A model's newest revision, without loading it. */
+  async revisionOf(id: string): Promise<number> {
+    const { log } = this.environment;
+    try {
+      const links = await readEntry(log, id, await log.last(streamOf(id)));
+      return revisionOf(links[links.length - 1].record);
+    } catch (error) {
+      throw await this.explain(id, error);
+    }
+  }
+
+  /**
+   * Tells the id of each model whose log may be ahead of its snapshot: those that are now, and later each that is
+   * loaded or that any node commits to. Loads none of them.
+   */
+  async watchTails(listener: (id: string) => void): Promise<() => void> {
+    const { log, logger } = this.environment;
+    const following = new Map<string, () => void>();
+    const follow = async (id: string): Promise<void> => {
+      const stream = streamOf(id);
+      following.set(
+        id,
+        log.follow(stream, () => listener(id)),
+      );
+      try {
+        const [last, covered] = await Promise.all([log.last(stream), log.snapshotPosition(stream)]);
+        if (last > Math.max(covered, 1) && following.has(id)) listener(id);
+      } catch (err) {
+        logger?.warn({ err, model: id }, "cannot tell how far the snapshot is behind");
+      }
+    };
+    const stopLoads = this.loads.add(listener);
+    const unsubscribe = this.catalog.subscribe((event) => {
+      if (event.kind === "model-created") void follow(event.model.id);
+      if (event.kind !== "model-deleted") return;
+      following.get(event.model.id)?.();
+      following.delete(event.model.id);
+    });
+    await Promise.all(this.catalog.listModels().map(({ id }) => follow(id)));
+    return () => {
+      for (const stop of [stopLoads, unsubscribe, ...following.values()]) stop();
+      following.clear();
+    };
+  }
+
+  /** Lets the imports and commits under way land, and refuses new ones. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.allSettled(this.imports);
+    await Promise.allSettled([...this.models.values()].map(async (loading) => (await loading).close()));
+    await this.catalog.close();
+  }
+
+  private start(id: string, checkpoint: Checkpoint): LiveModel {
+    return new LiveModel(this.environment, this.catalog, id, checkpoint);
+  }
+
+  /** Damage is remembered, so that a large file is not read again for every request. Other failures are not. */
+  private async load(id: string): Promise<LiveModel> {
+    const { logger } = this.environment;
+    const checkpoint = await loadCheckpoint(this.environment, id).catch(async (cause: unknown) => {
+      const error = await this.explain(id, cause).catch(() => cause);
+      if (isDamage(error)) logger?.error({ model: id, reason: error.message }, "not serving a damaged model");
+      else this.models.delete(id);
+      throw error;
+    });
+    const model = this.start(id, checkpoint);
+    this.loads.tell(id);
+    return model;
+  }
+
+  /** What is missing of a model was deleted with it, or else is damage. */
+  private async explain(id: string, error: unknown): Promise<unknown> {
+    if (!(error instanceof NoStreamError || isDamage(error))) return error;
+    await this.catalog.refresh();
+    if (!this.catalog.findModelById(id)) return modelDeleted();
+    return isDamage(error) ? error : problemError("damaged", "The model's log is missing.");
+  }
+
+  private unload(id: string): void {
+    this.models.get(id)?.then(
+      (model) => model.end(modelDeleted()),
+      () => undefined,
+    );
+    this.models.delete(id);
+  }
+}
+
+function isDamage(error: unknown): error is ProblemError {
+  return error instanceof ProblemError && error.problem.code === "damaged";
+}

@@ -1,0 +1,1 @@
+export { type MaterializerOptions, startMaterializer } from "./materializer.ts";

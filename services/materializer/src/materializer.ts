@@ -1,0 +1,89 @@
+import { ProblemError } from "#protocol";
+import type { LiveModel, Logger, Store } from "#store";
+
+/** A snapshot costs its size, so a larger one waits for more commits, or a longer pause. */
+const SNAPSHOT_BYTES_PER_COMMIT = 4096;
+const SNAPSHOT_BYTES_PER_PAUSE = 1024 * 1024;
+
+export interface MaterializerOptions {
+  readonly store: Store;
+  readonly logger?: Logger;
+  /** The fewest commits that bring on a snapshot while editing goes on. 1,000 by default. */
+  readonly commits?: number;
+  /** The shortest time without commits that brings one on. 5 seconds by default. */
+  readonly pauseMs?: number;
+}
+
+/** Keeps every model's snapshot near the end of its log. Stop it before closing its store. */
+export async function startMaterializer(options: MaterializerOptions): Promise<{ stop(): Promise<void> }> {
+  const materializer = new Materializer(options);
+  const unwatch = await options.store.watchTails((id) => materializer.consider(id, false));
+  return {
+    stop: () => {
+      unwatch();
+      return materializer.finish();
+    },
+  };
+}
+
+/** Works on one model at a time, so that memory holds one snapshot. */
+class Materializer {
+  /** The models to look at, and whether any tail at all is enough. */
+  private readonly due = new Map<string, boolean>();
+  private readonly pauses = new Map<string, NodeJS.Timeout>();
+  /** After a failure, such as a full disk, a model waits out its pause rather than trying at every commit. */
+  private readonly failed = new Set<string>();
+  private running: Promise<void> | undefined;
+  private finishing = false;
+
+  constructor(private readonly options: MaterializerOptions) {}
+
+  consider(id: string, anyTail: boolean): void {
+    if (this.failed.has(id) && !anyTail) return;
+    this.due.set(id, anyTail || this.due.get(id) === true);
+    this.running ??= this.run();
+  }
+
+  async finish(): Promise<void> {
+    this.finishing = true;
+    for (const id of [...this.pauses.keys()]) this.consider(id, true);
+    await this.running;
+  }
+
+  private async run(): Promise<void> {
+    // The store may be calling from the middle of a load.
+    await Promise.resolve();
+    for (const [id, anyTail] of this.due) {
+      this.due.delete(id);
+      this.failed.delete(id);
+      clearTimeout(this.pauses.get(id));
+      this.pauses.delete(id);
+      try {
+        await this.tend(await this.options.store.modelById(id), anyTail);
+      } catch (err) {
+        // The store reports damage itself, and neither that nor a deletion passes.
+        if (err instanceof ProblemError && ["not-found", "damaged"].includes(err.problem.code)) continue;
+        this.options.logger?.warn({ err, model: id }, "cannot write a snapshot");
+        this.failed.add(id);
+        this.awaitPause(id, 0);
+      }
+    }
+    this.running = undefined;
+  }
+
+  private async tend(model: LiveModel, anyTail: boolean): Promise<void> {
+    const { commits = 1000, logger } = this.options;
+    const tail = model.state.revision - model.snapshot.revision;
+    if (tail === 0) return;
+    if (anyTail || this.finishing || tail >= Math.max(commits, model.snapshot.bytes / SNAPSHOT_BYTES_PER_COMMIT)) {
+      await model.writeSnapshot();
+      logger?.info({ model: model.id, ...model.snapshot }, "wrote a snapshot");
+    } else this.awaitPause(model.id, model.snapshot.bytes);
+  }
+
+  private awaitPause(id: string, snapshotBytes: number): void {
+    if (this.finishing) return;
+    const delay = (this.options.pauseMs ?? 5000) * Math.max(1, snapshotBytes / SNAPSHOT_BYTES_PER_PAUSE);
+    this.pauses.set(id, setTimeout(() => this.consider(id, true), delay).unref());
+  }
+}
