@@ -1,0 +1,46 @@
+import type { Value } from "#formats";
+import type { Graph, Transition } from "#model";
+import type { Finding } from "#protocol";
+import type { ChangedEdge } from "./changed-edges.ts";
+
+/** A finding, with what it takes to recognise it again after a commit. */
+export interface Fault {
+  readonly severity: Finding["severity"];
+  readonly kind: Finding["kind"];
+  readonly rule: string;
+  readonly instance: number;
+  /** Tells apart the ways in which one rule can break. */
+  readonly flaw: string;
+  /** The other instance, where a rule breaks once for each reference. */
+  readonly target?: number;
+  /** What is wrong. A fault is new when it has a culprit that it did not have, or has one more often. */
+  readonly culprits: readonly Value[];
+  /** Without the instance, which is put in front. */
+  readonly message: string;
+  /** It was no fault in the schema's first release: a warning in a file, and still an error for a commit to add. */
+  readonly onceValid?: boolean;
+}
+
+export interface Trial extends Transition {
+  readonly edges: readonly ChangedEdge[];
+}
+
+export interface FaultsAround {
+  readonly before: readonly Fault[];
+  readonly after: readonly Fault[];
+}
+
+/** One family of rules. Adding one to CHECKS is all that a new family takes. */
+export interface Check {
+  everywhere(graph: Graph): Fault[];
+  /** The faults in every place that the commit can have affected, with the same places looked at on both sides. */
+  around(trial: Trial): FaultsAround;
+  /** At least the faults of one rule on one instance. It is asked of the origin of a faulty copy. */
+  at(graph: Graph, id: number, rule: string): Fault[];
+}
+
+export const SCHEMA_ERROR = { severity: "error", kind: "schema" } as const;
+
+export function onBothSides(transition: Transition, find: (graph: Graph) => Fault[]): FaultsAround {
+  return { before: find(transition.before), after: find(transition.after) };
+}

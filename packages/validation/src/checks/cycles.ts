@@ -1,0 +1,95 @@
+import { Ref, refsIn } from "#formats";
+import type { Graph } from "#model";
+import type { ChangedEdge } from "../changed-edges.ts";
+import { type Check, type Fault, onBothSides } from "../check.ts";
+import { findCycles } from "../find-cycles.ts";
+import { nameInstances } from "../wording.ts";
+
+/** A relation that must not lead from an instance back to itself. It is only walked upwards, where it is narrow. */
+interface Hierarchy {
+  readonly rule: string;
+  /** The classes whose instances name a parent. */
+  readonly links: readonly string[];
+  /** The parents that an instance of one of those names. */
+  namedBy(graph: Graph, id: number): number[];
+  parentsOf(graph: Graph, id: number): number[];
+  /** Whether a reference is part of a link between a child and its parent. */
+  isLink(graph: Graph, edge: ChangedEdge): boolean;
+  message(parents: string): string;
+}
+
+const DECOMPOSITIONS = ["IfcRelAggregates", "IfcRelNests"];
+/** The same in both classes and in every schema. */
+const RELATING_OBJECT = 4;
+const RELATED_OBJECTS = 5;
+
+function isDecomposition(graph: Graph, id: number): boolean {
+  const ifcClass = graph.classOf(id);
+  return DECOMPOSITIONS.some((name) => ifcClass?.isA(name));
+}
+
+function wholeOf(graph: Graph, id: number): number[] {
+  return isDecomposition(graph, id) ? refsIn(graph.attribute(id, RELATING_OBJECT)) : [];
+}
+
+function relativeTo(graph: Graph, id: number): number[] {
+  const attribute = graph.classOf(id)?.attribute("PlacementRelTo");
+  return attribute ? refsIn(graph.attribute(id, attribute.index)) : [];
+}
+
+export const aggregationCycles: Check = acyclic({
+  rule: "IfcObjectDefinition.NoCycle",
+  links: DECOMPOSITIONS,
+  namedBy: wholeOf,
+  parentsOf(graph, id) {
+    const wholes = new Set<number>();
+    for (const { source, attribute } of graph.referrers(id)) {
+      if (attribute === RELATED_OBJECTS) for (const whole of wholeOf(graph, source)) wholes.add(whole);
+    }
+    return [...wholes];
+  },
+  isLink: (graph, { source, attribute }) =>
+    (attribute === RELATING_OBJECT || attribute === RELATED_OBJECTS) && isDecomposition(graph, source),
+  message: (parents) => `it is a part of itself, by way of ${parents}: take one of them out of its whole`,
+});
+
+export const placementCycles: Check = acyclic({
+  rule: "IfcObjectPlacement.NoCycle",
+  links: ["IfcObjectPlacement"],
+  namedBy: relativeTo,
+  parentsOf: relativeTo,
+  isLink: (graph, { source, attribute }) => graph.classOf(source)?.attribute("PlacementRelTo")?.index === attribute,
+  message: (parents) => `it is placed relative to itself, by way of ${parents}: change one PlacementRelTo`,
+});
+
+function acyclic(hierarchy: Hierarchy): Check {
+  const above = (graph: Graph, starts: Iterable<number>): Fault[] =>
+    [...findCycles(starts, (id) => hierarchy.parentsOf(graph, id))].map(([id, parents]) => ({
+      severity: "error",
+      kind: "structure",
+      rule: hierarchy.rule,
+      instance: id,
+      flaw: "cycle",
+      culprits: parents.map((parent) => new Ref(parent)),
+      message: hierarchy.message(nameInstances(graph, parents)),
+    }));
+
+  return {
+    everywhere(graph) {
+      const classes = hierarchy.links.flatMap((name) => graph.schema.findClass(name) ?? []);
+      const links = classes.flatMap((ifcClass) => [...graph.idsOf(ifcClass)]);
+      return above(graph, new Set(links.flatMap((id) => hierarchy.namedBy(graph, id))));
+    },
+
+    // A cycle through a link passes through the link's parent, so its children, which may be many, are not read.
+    around(trial) {
+      const sides = [trial.before, trial.after];
+      const changed = trial.edges.filter((edge) => sides.some((graph) => hierarchy.isLink(graph, edge)));
+      const links = [...new Set(changed.map((edge) => edge.source))];
+      const starts = new Set(sides.flatMap((graph) => links.flatMap((id) => hierarchy.namedBy(graph, id))));
+      return onBothSides(trial, (graph) => above(graph, starts));
+    },
+
+    at: (graph, id) => above(graph, [id]),
+  };
+}

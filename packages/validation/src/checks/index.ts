@@ -1,0 +1,7 @@
+import type { Check } from "../check.ts";
+import { aggregationCycles, placementCycles } from "./cycles.ts";
+import { instances } from "./instances.ts";
+import { inverses } from "./inverses.ts";
+import { uniques } from "./uniques.ts";
+
+export const CHECKS: readonly Check[] = [instances, inverses, uniques, aggregationCycles, placementCycles];

@@ -1,0 +1,135 @@
+import { forEachRef, type Value } from "#formats";
+import type { Graph } from "#model";
+import type { IfcClass } from "#schema";
+import { attributesToRead } from "../changed-edges.ts";
+import { type Check, type Fault, onBothSides, SCHEMA_ERROR } from "../check.ts";
+import { type AttributePlan, planOf } from "../class-plan.ts";
+import type { Flaw } from "../value-check.ts";
+import { listSome } from "../wording.ts";
+import { referenceFault, referenceFaultsAround } from "./references.ts";
+
+/** An instance's class, its number of attributes, their values, and what their references lead to. */
+export const instances: Check = {
+  everywhere(graph) {
+    const faults: Fault[] = [];
+    for (const id of graph.ids()) checkInstance(graph, id, faults);
+    return faults;
+  },
+
+  around(trial) {
+    const values = onBothSides(trial, (graph) => {
+      const faults: Fault[] = [];
+      for (const [id, touch] of trial.touched) {
+        if (!graph.has(id)) continue;
+        const ifcClass = graph.classOf(id);
+        checkClass(graph, id, ifcClass, graph.argCount(id), faults);
+        if (!ifcClass) continue;
+        const { attributes } = planOf(graph.schema, ifcClass);
+        const indexes = touch.kind === "edited" ? attributesToRead(trial, id, touch) : [...attributes.keys()];
+        for (const index of indexes.filter((candidate) => candidate < attributes.length)) {
+          checkValue(graph, id, attributes[index], graph.attribute(id, index), faults);
+        }
+      }
+      return faults;
+    });
+    const references = referenceFaultsAround(trial);
+    return { before: [...values.before, ...references.before], after: [...values.after, ...references.after] };
+  },
+
+  at(graph, id, rule) {
+    const faults: Fault[] = [];
+    const ifcClass = graph.classOf(id);
+    const plan = ifcClass && planOf(graph.schema, ifcClass).attributes.find((candidate) => candidate.rule === rule);
+    if (plan) {
+      const value = graph.attribute(id, plan.attribute.index);
+      checkValue(graph, id, plan, value, faults);
+      checkReferences(graph, id, plan, value, faults);
+    } else checkInstance(graph, id, faults);
+    return faults;
+  },
+};
+
+function checkInstance(graph: Graph, id: number, faults: Fault[]): void {
+  const ifcClass = graph.classOf(id);
+  const args = graph.args(id);
+  checkClass(graph, id, ifcClass, args.length, faults);
+  const attributes = ifcClass ? planOf(graph.schema, ifcClass).attributes : [];
+  for (let index = 0; index < attributes.length; index++) {
+    const value = args[index] ?? null;
+    checkValue(graph, id, attributes[index], value, faults);
+    checkReferences(graph, id, attributes[index], value, faults);
+  }
+  if (args.length > attributes.length) checkReferences(graph, id, undefined, args.slice(attributes.length), faults);
+}
+
+function checkClass(graph: Graph, id: number, ifcClass: IfcClass | undefined, count: number, faults: Fault[]): void {
+  if (!ifcClass) {
+    const keyword = graph.keywordOf(id) ?? "";
+    const message = `${graph.schema.name} has no such class: use one that it has, or check the file's schema name`;
+    faults.push({ ...SCHEMA_ERROR, rule: "Schema.UnknownClass", instance: id, flaw: keyword, culprits: [], message });
+    return;
+  }
+  const { name, attributes } = ifcClass;
+  if (ifcClass.abstract) {
+    const message = `the class is abstract: use a subtype, such as ${listSome(concreteSubtypes(ifcClass), 3)}`;
+    faults.push({ ...SCHEMA_ERROR, rule: `${name}.Abstract`, instance: id, flaw: "abstract", culprits: [], message });
+  }
+  if (count === attributes.length) return;
+  const missing = attributes.slice(count).map((attribute) => attribute.name);
+  const fix = missing.length > 0 ? `add ${missing.join(", ")}` : "remove the surplus";
+  faults.push({
+    ...SCHEMA_ERROR,
+    rule: `${name}.AttributeCount`,
+    instance: id,
+    flaw: missing.length > 0 ? "too-few" : "too-many",
+    culprits: new Array(Math.abs(count - attributes.length)).fill(null),
+    message: `it has ${count} attributes, and in ${graph.schema.name} must have ${attributes.length}: ${fix}`,
+    onceValid: graph.schema.firstRelease()?.findClass(name)?.attributes.length === count,
+  });
+}
+
+function concreteSubtypes(ifcClass: IfcClass): string[] {
+  return ifcClass.children.flatMap((child) => (child.abstract ? concreteSubtypes(child) : [child.name]));
+}
+
+/** One fault for each way in which the value is wrong, however many of its members are. */
+function checkValue(graph: Graph, id: number, plan: AttributePlan, value: Value, faults: Fault[]): void {
+  const flaws: Flaw[] = [];
+  plan.check(value, flaws);
+  if (flaws.length === 0) return;
+  const onceValid = fitsFirstRelease(graph, id, plan.attribute.index, value);
+  for (const flaw of new Set(flaws.map((found) => found.flaw))) {
+    const alike = flaws.filter((found) => found.flaw === flaw);
+    const others = alike.length > 1 ? `; ${alike.length - 1} more like it` : "";
+    const message = `${plan.attribute.name} ${alike[0].message}${others}`;
+    const culprits = alike.flatMap((found) => found.culprits);
+    faults.push({ ...SCHEMA_ERROR, rule: plan.rule, instance: id, flaw, culprits, message, onceValid });
+  }
+}
+
+function fitsFirstRelease(graph: Graph, id: number, index: number, value: Value): boolean {
+  const release = graph.schema.firstRelease();
+  const ifcClass = release?.findClass(graph.keywordOf(id) ?? "");
+  const plan = release && ifcClass && planOf(release, ifcClass).attributes.at(index);
+  if (!plan) return false;
+  const flaws: Flaw[] = [];
+  plan.check(value, flaws);
+  return flaws.length === 0;
+}
+
+function checkReferences(
+  graph: Graph,
+  id: number,
+  plan: AttributePlan | undefined,
+  value: Value,
+  faults: Fault[],
+): void {
+  if (typeof value !== "object" || value === null) return;
+  let reported: Set<number> | undefined;
+  forEachRef(value, (target) => {
+    const fault = referenceFault(graph, id, plan, target);
+    if (!fault || reported?.has(target)) return;
+    reported = (reported ?? new Set<number>()).add(target);
+    faults.push(fault);
+  });
+}

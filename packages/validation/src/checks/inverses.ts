@@ -1,0 +1,121 @@
+import { Ref, refsIn } from "#formats";
+import type { Graph } from "#model";
+import { type Inverse, underlying } from "#schema";
+import { type Check, type Fault, onBothSides, SCHEMA_ERROR, type Trial } from "../check.ts";
+import { planOf, ruleOf } from "../class-plan.ts";
+import { nameBounds, nameInstances } from "../wording.ts";
+
+/** How many instances may, or must, refer to another: an element is in at most one storey. */
+export const inverses: Check = {
+  everywhere(graph) {
+    return graph.schema.classes.flatMap((ifcClass) =>
+      ifcClass.inverses
+        .filter((inverse) => inverse.declaredBy === ifcClass && (inverse.min > 0 || inverse.max < Infinity))
+        .flatMap((inverse) => checkEveryHolder(graph, inverse)),
+    );
+  },
+
+  around(trial) {
+    const affected = affectedInverses(trial);
+    return onBothSides(trial, (graph) =>
+      [...affected].flatMap(([id, suspects]) =>
+        boundedInverses(graph, id)
+          .filter((inverse) => suspects.has(inverse))
+          .flatMap((inverse) => checkHolder(graph, id, inverse)),
+      ),
+    );
+  },
+
+  at(graph, id, rule) {
+    return boundedInverses(graph, id)
+      .filter((inverse) => ruleOf(inverse) === rule)
+      .flatMap((inverse) => checkHolder(graph, id, inverse));
+  },
+};
+
+function boundedInverses(graph: Graph, id: number): readonly Inverse[] {
+  const ifcClass = graph.classOf(id);
+  return ifcClass ? planOf(graph.schema, ifcClass).boundedInverses : [];
+}
+
+function fills(graph: Graph, inverse: Inverse, source: number, attribute: number): boolean {
+  return attribute === inverse.attribute && graph.classOf(source)?.isA(inverse.source.name) === true;
+}
+
+/** Only these are counted, so that a commit never walks the referrers of a context that it merely uses. */
+function affectedInverses(trial: Trial): Map<number, Set<Inverse>> {
+  const affected = new Map<number, Set<Inverse>>();
+  const suspect = (id: number, inverse: Inverse): void => {
+    affected.set(id, (affected.get(id) ?? new Set<Inverse>()).add(inverse));
+  };
+  for (const graph of [trial.before, trial.after]) {
+    for (const [id, { kind }] of trial.touched) {
+      if (kind !== "edited") for (const inverse of boundedInverses(graph, id)) suspect(id, inverse);
+    }
+    for (const { source, attribute, target } of trial.edges) {
+      for (const inverse of boundedInverses(graph, target)) {
+        if (fills(graph, inverse, source, attribute)) suspect(target, inverse);
+      }
+    }
+  }
+  return affected;
+}
+
+/** A LIST that names an instance twice counts twice. In a SET, that is the set's fault. */
+function countsRepeats({ source, attribute, max }: Inverse): boolean {
+  return max < Infinity && underlying(source.attributes[attribute].type).kind === "list";
+}
+
+function checkHolder(graph: Graph, id: number, inverse: Inverse): Fault[] {
+  const members: number[] = [];
+  for (const { source, attribute } of graph.referrers(id)) {
+    if (!fills(graph, inverse, source, attribute)) continue;
+    if (!countsRepeats(inverse)) members.push(source);
+    else for (const target of refsIn(graph.attribute(source, attribute))) if (target === id) members.push(source);
+    if (inverse.max === Infinity && members.length >= inverse.min) break;
+  }
+  return judge(graph, id, inverse, members);
+}
+
+/** Starts from the referring side: a model has far fewer styled items than points that could be styled. */
+function checkEveryHolder(graph: Graph, inverse: Inverse): Fault[] {
+  const membersOf = new Map<number, number[]>();
+  const repeats = countsRepeats(inverse);
+  for (const source of graph.idsOf(inverse.source)) {
+    for (const target of refsIn(graph.attribute(source, inverse.attribute))) {
+      const members = membersOf.get(target);
+      if (!members) membersOf.set(target, [source]);
+      else if (repeats || members.at(-1) !== source) members.push(source);
+    }
+  }
+  const holders = inverse.min > 0 ? graph.idsOf(inverse.declaredBy) : membersOf.keys();
+  return [...holders]
+    .filter((id) => graph.classOf(id)?.isA(inverse.declaredBy.name))
+    .flatMap((id) => judge(graph, id, inverse, membersOf.get(id) ?? []));
+}
+
+function judge(graph: Graph, id: number, inverse: Inverse, members: number[]): Fault[] {
+  const { name, source, min, max } = inverse;
+  if (members.length >= min && members.length <= max) return [];
+  const over = members.length > max;
+  const found =
+    members.length > 0
+      ? nameInstances(
+          graph,
+          members.sort((a, b) => a - b),
+        )
+      : "none";
+  const demand = `${nameBounds(inverse)} ${source.name} must name it in ${source.attributes[inverse.attribute].name}`;
+  const earlier = graph.schema.firstRelease()?.findClass(graph.keywordOf(id) ?? "");
+  return [
+    {
+      ...SCHEMA_ERROR,
+      rule: ruleOf(inverse),
+      instance: id,
+      flaw: over ? "too-many" : "too-few",
+      culprits: over ? members.map((member) => new Ref(member)) : new Array(min - members.length).fill(null),
+      message: `${name} has ${found}, but ${demand}: ${over ? "remove it from the others" : "add one, or delete this"}`,
+      onceValid: earlier !== undefined && earlier.inverse(name) === undefined,
+    },
+  ];
+}

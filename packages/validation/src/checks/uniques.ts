@@ -1,0 +1,75 @@
+import type { Value } from "#formats";
+import type { Graph } from "#model";
+import type { UniqueRule } from "#schema";
+import { type Check, type Fault, onBothSides, SCHEMA_ERROR } from "../check.ts";
+import { nameInstance, show, spell } from "../wording.ts";
+
+/** UNIQUE rules. Every holder of a shared value has the fault, since none of them is the rightful one. */
+export const uniques: Check = {
+  everywhere(graph) {
+    return graph.schema.classes
+      .flatMap((ifcClass) => ifcClass.uniques.filter((rule) => rule.declaredBy === ifcClass))
+      .flatMap((rule) => findClashes(graph, rule, graph.idsOf(rule.declaredBy)));
+  },
+
+  around(trial) {
+    const suspects = new Map<UniqueRule, Value[][]>();
+    for (const graph of [trial.before, trial.after]) {
+      for (const [id, touch] of trial.touched) {
+        for (const rule of graph.classOf(id)?.uniques ?? []) {
+          if (touch.kind === "edited" && !rule.attributes.some((index) => touch.attributes.has(index))) continue;
+          if (!suspects.has(rule)) suspects.set(rule, []);
+          suspects.get(rule)?.push(keyOf(graph, id, rule));
+        }
+      }
+    }
+    return onBothSides(trial, (graph) => [...suspects].flatMap(([rule, keys]) => clashesOver(graph, rule, keys)));
+  },
+
+  at(graph, id, name) {
+    const rule = graph.classOf(id)?.uniques.find((candidate) => nameOf(candidate) === name);
+    return rule ? clashesOver(graph, rule, [keyOf(graph, id, rule)]) : [];
+  },
+};
+
+function nameOf(rule: UniqueRule): string {
+  return `${rule.declaredBy.name}.${rule.label}`;
+}
+
+function keyOf(graph: Graph, id: number, rule: UniqueRule): Value[] {
+  return rule.attributes.map((index) => graph.attribute(id, index));
+}
+
+/** GlobalIds have an index. The other rules are on classes with few instances, such as IfcApplication. */
+function clashesOver(graph: Graph, rule: UniqueRule, keys: Value[][]): Fault[] {
+  if (!rule.declaredBy.rooted || rule.declaredBy.parent) return findClashes(graph, rule, graph.idsOf(rule.declaredBy));
+  const globalIds = new Set(keys.flat().filter((value) => typeof value === "string"));
+  const holders = [...globalIds].map((globalId) => graph.withGlobalId(globalId));
+  return findClashes(graph, rule, holders.filter((ids) => ids.length > 1).flat());
+}
+
+function findClashes(graph: Graph, rule: UniqueRule, ids: Iterable<number>): Fault[] {
+  const holders = new Map<string, number[]>();
+  for (const id of ids) {
+    const key = keyOf(graph, id, rule);
+    // A missing value equals nothing, and a GlobalId that is no text has its own fault.
+    if (key.includes(null) || (rule.declaredBy.rooted && typeof key[0] !== "string")) continue;
+    const spelled = spell(key);
+    const others = holders.get(spelled);
+    if (others) others.push(id);
+    else holders.set(spelled, [id]);
+  }
+  return [...holders.values()].filter((group) => group.length > 1).flatMap((group) => clash(graph, rule, group));
+}
+
+function clash(graph: Graph, rule: UniqueRule, group: number[]): Fault[] {
+  const [first, second] = group.sort((a, b) => a - b);
+  const key = keyOf(graph, first, rule);
+  const values = rule.attributes.map((index, at) => `${rule.declaredBy.attributes[index].name} ${show(key[at])}`);
+  const more = group.length > 2 ? ` and ${group.length - 2} more` : "";
+  return group.map((id) => {
+    const other = nameInstance(graph, id === first ? second : first);
+    const message = `it shares ${values.join(" and ")} with ${other}${more}: give each its own`;
+    return { ...SCHEMA_ERROR, rule: nameOf(rule), instance: id, flaw: "shared", culprits: [key], message };
+  });
+}

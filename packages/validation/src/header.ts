@@ -1,0 +1,49 @@
+import type { StepFile, Value } from "#formats";
+import type { Finding } from "#protocol";
+import { show } from "./wording.ts";
+
+/** The header entities that ISO 10303-21 requires. A name in brackets is a list of at least one text. */
+const HEADER: Readonly<Record<string, readonly string[]>> = {
+  FILE_DESCRIPTION: ["[description]", "implementation_level"],
+  FILE_NAME: [
+    "name",
+    "time_stamp",
+    "[author]",
+    "[organization]",
+    "preprocessor_version",
+    "originating_system",
+    "authorization",
+  ],
+  FILE_SCHEMA: ["[schema_identifiers]"],
+};
+
+export function checkHeader(file: StepFile): Finding[] {
+  return Object.entries(HEADER).flatMap(([keyword, fields]) => {
+    const entity = file.header.find((candidate) => candidate.keyword === keyword);
+    const error = (label: string, message: string): Finding => ({
+      severity: "error",
+      kind: "syntax",
+      rule: `${keyword}.${label}`,
+      instance: null,
+      globalId: null,
+      message,
+      line: entity?.line ?? file.schemaLine,
+    });
+    if (!entity) return [error("Required", `The header has no ${keyword}: add one.`)];
+    const { args } = entity;
+    if (args.length !== fields.length) {
+      return [error("AttributeCount", `${keyword} has ${args.length} attributes, and must have ${fields.length}.`)];
+    }
+    return fields.flatMap((field, index) => {
+      const name = field.replace(/[[\]]/g, "");
+      const isList = name !== field;
+      if (isList ? isTextList(args[index]) : typeof args[index] === "string") return [];
+      const demand = isList ? "a list of texts, which may be ('')" : "text, which may be ''";
+      return [error(name, `${keyword}: ${name} has ${show(args[index])}, which must be ${demand}.`)];
+    });
+  });
+}
+
+function isTextList(value: Value): boolean {
+  return Array.isArray(value) && value.length > 0 && value.every((member) => typeof member === "string");
+}
