@@ -8,7 +8,7 @@ import { readTemplates } from "./templates.ts";
 const MAX_TEMPLATE_BYTES = 100_000_000;
 const USAGE = `Usage: main.ts schema SCHEMA.exp OUT.json
        main.ts release EARLIER.exp LATER.exp OUT.json
-       main.ts templates TEMPLATES.ifc[.gz] OUT.json`;
+       main.ts templates TEMPLATES.ifc[.gz] SCHEMA.exp OUT.json`;
 
 /** One row a line, so that a change of the standard is a readable diff. */
 function writeTable(path: string, table: object): void {
@@ -27,9 +27,9 @@ if (command === "schema" && paths.length === 2) {
   writeTable(paths[1], schemaTable(paths[0]));
 } else if (command === "release" && paths.length === 3) {
   writeTable(paths[2], releaseTable(schemaTable(paths[0]), schemaTable(paths[1])));
-} else if (command === "templates" && paths.length === 2) {
+} else if (command === "templates" && paths.length === 3) {
   const bytes = await unpack(readFileSync(paths[0]), { maxBytes: MAX_TEMPLATE_BYTES });
-  writeTable(paths[1], { templates: readTemplates(bytes) });
+  writeTable(paths[2], { templates: readTemplates(bytes, schemaTable(paths[1])) });
 } else {
   console.error(USAGE);
   process.exitCode = 2;

@@ -1,17 +1,22 @@
 import { Enum, readStep, refsIn, Typed, type Value } from "#formats";
-import type { PropertyCell, TemplateRow } from "#schema";
+import type { PropertyCell, SchemaTable, TemplateRow } from "#schema";
 
 /** Reads the IfcPropertySetTemplate instances of an IFC4 or IFC4X3 file, leaving out their descriptions. */
-export function readTemplates(bytes: Uint8Array): TemplateRow[] {
+export function readTemplates(bytes: Uint8Array, schema: SchemaTable): TemplateRow[] {
   const file = readStep(bytes);
+  const names = new Map([...schema.types, ...schema.classes].map(({ name }) => [name.toUpperCase(), name]));
+  // Some templates give a type in capitals, and a few give a name that is no type at all.
+  const typeName = (value: Value): string | null => names.get(text(value).toUpperCase()) ?? null;
   const argsOf = (id: number): Value[] => file.args(file.rowOf(id));
   const keywordAt = (row: number): string => file.keywords[file.keywordOf[row]];
 
   const readProperty = (id: number): PropertyCell => {
-    const [, , name, , kind, valueType, secondValueType, enumerators] = argsOf(id);
+    const args = argsOf(id);
+    // Three templates of IFC4 leave out OwnerHistory, so that their other attributes come one place early.
+    const [name, , kind, valueType, secondValueType, enumerators] = args.slice(typeof args[1] === "string" ? 1 : 2);
     if (keywordAt(file.rowOf(id)) === "IFCCOMPLEXPROPERTYTEMPLATE") return [text(name), "P_COMPLEX"];
-    const first = text(valueType) || null;
-    const second = text(secondValueType) || null;
+    const first = typeName(valueType);
+    const second = typeName(secondValueType);
     const items = refsIn(enumerators).flatMap((enumeration) => argsOf(enumeration)[1]);
     // The standard's default, where a template has no type.
     const head = [text(name), text(kind) || "P_SINGLEVALUE"] as const;
