@@ -6,7 +6,6 @@ import "./setup.mjs";
 process.env.IFCSYNC_DATA ||= fileURLToPath(new URL("../ifcsync-data", import.meta.url));
 process.chdir(process.env.INIT_CWD ?? ".");
 
-const { main } = await import("../dist/packages/cli/src/index.js");
 // Only hashes are stored, so a token can be printed on each start only by making one.
-const newToken = process.env.IFCSYNC_TOKEN ? [] : ["--new-token"];
-process.exitCode = await main(["serve", ...newToken, ...process.argv.slice(2)]);
+process.argv.splice(2, 0, "serve", ...(process.env.IFCSYNC_TOKEN ? [] : ["--new-token"]));
+await import("../bin/ifcsync.js");

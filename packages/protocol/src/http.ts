@@ -4,6 +4,9 @@ import { entity } from "./entity.ts";
 import { commitRequest } from "./ops.ts";
 import { problem } from "./problem.ts";
 
+/** Unless told otherwise, packed or unpacked. */
+export const MAX_FILE_BYTES = 2_000_000_000;
+
 export const role = z.enum(["viewer", "editor", "admin"]);
 export type Role = z.infer<typeof role>;
 
@@ -59,7 +62,7 @@ export const modelSummary = z
     model: z.string(),
     project: z.string().nullable(),
     schema: z.string(),
-    revision: z.int(),
+    revision: z.int().nullable().describe("null if the model's log cannot be read."),
     archived: z.boolean(),
   })
   .meta({ id: "Model" });

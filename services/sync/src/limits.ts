@@ -1,3 +1,5 @@
+import { MAX_FILE_BYTES } from "#protocol";
+
 export interface Limits {
   /** Of a file as it is sent, and again once unpacked. */
   readonly uploadBytes: number;
@@ -15,7 +17,7 @@ export interface Limits {
 const MIB = 1024 * 1024;
 
 export const DEFAULT_LIMITS: Limits = {
-  uploadBytes: 2_000_000_000,
+  uploadBytes: MAX_FILE_BYTES,
   messageBytes: 32 * MIB,
   nesting: 64,
   opsPerCommit: 100_000,

@@ -1,0 +1,36 @@
+import type { ModelPatch, ModelSummary } from "#protocol";
+import { type Output, table } from "../output.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+
+export async function listModels(options: RemoteOptions & { project?: string }, output: Output): Promise<void> {
+  const models = await new Remote(options).list<ModelSummary>("models", { project: options.project });
+  output.result({ models }, models.length > 0 ? modelTable(models) : ["No models."]);
+}
+
+export async function updateModel(
+  name: string,
+  patch: ModelPatch,
+  options: RemoteOptions,
+  output: Output,
+): Promise<void> {
+  const model = await new Remote(options).json<ModelSummary>("PATCH", modelPath(name), { body: JSON.stringify(patch) });
+  output.result(model, modelTable([model]));
+}
+
+export async function deleteModel(name: string, options: RemoteOptions, output: Output): Promise<void> {
+  await new Remote(options).delete(modelPath(name));
+  output.result({ model: name, deleted: true }, [`Deleted the model ${name} and its history.`]);
+}
+
+function modelTable(models: readonly ModelSummary[]): string[] {
+  return table([
+    ["MODEL", "PROJECT", "SCHEMA", "REVISION", "STATE"],
+    ...models.map(({ model, project, schema, revision, archived }) => [
+      model,
+      project ?? "-",
+      schema,
+      String(revision),
+      archived ? "archived" : "active",
+    ]),
+  ]);
+}

@@ -1,0 +1,45 @@
+import { createHash } from "node:crypto";
+import type { ModelEntry } from "#store";
+import { ADMIN_USER } from "#sync";
+import { readEntry } from "../../store/src/checkpoint.ts";
+import type { Embedded } from "./embedded.ts";
+import { aboutFile, readModelFile } from "./model-file.ts";
+
+export interface Served {
+  readonly model: ModelEntry;
+  /** `differs`: the name is that of a model from other content, which is left as it is. */
+  readonly outcome: "imported" | "known" | "differs";
+}
+
+/** The import keeps its first name as its source, by which it is still known after a rename. */
+export async function importOnce(
+  embedded: Embedded,
+  { file, name, encoding, maxBytes }: { file: string; name: string; encoding?: string; maxBytes: number },
+): Promise<Served> {
+  const { store } = embedded;
+  const bytes = await readModelFile(file, maxBytes);
+  const hash = createHash("sha256").update(bytes).digest("hex");
+  const holder = store.catalog.findModel(name);
+  for (const model of store.catalog.listModels()) {
+    const origin = await importedFile(embedded, model);
+    if (origin?.hash === hash && (model.id === holder?.id || origin.source === name))
+      return { model, outcome: "known" };
+  }
+  if (holder) return { model: holder, outcome: "differs" };
+
+  const author = { user: ADMIN_USER, application: "ifcsync serve" };
+  try {
+    return { model: await store.importModel({ name, source: name, bytes, encoding, author }), outcome: "imported" };
+  } catch (error) {
+    throw aboutFile(file, error);
+  }
+}
+
+/** Without loading the model. A damaged one is told of when it is asked for, and must not keep the rest from starting. */
+async function importedFile(
+  { log }: Embedded,
+  model: ModelEntry,
+): Promise<{ hash: string; source: string | null } | undefined> {
+  const [first] = await readEntry(log, model.id, 1).catch(() => []);
+  return first?.record.kind === "import" ? first.record.file : undefined;
+}

@@ -1,0 +1,26 @@
+import { readFile, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import { cannot, hasProblem, Refusal, UsageError } from "./failure.ts";
+
+/** `Tower v1.2.ifc.gz` is the model `Tower v1.2`. */
+export function modelNameOf(file: string): string {
+  const name = basename(file);
+  return name.replace(/(\.(ifc|ifczip|step|stp|zip|gz|txt))+$/i, "").trim() || name;
+}
+
+export async function readModelFile(file: string, maxBytes: number): Promise<Uint8Array> {
+  try {
+    const { size } = await stat(file);
+    if (size > maxBytes) throw new UsageError(`It has ${size} bytes, and the limit is ${maxBytes}.`);
+    const { unpack } = await import("#formats");
+    return await unpack(await readFile(file), { maxBytes });
+  } catch (error) {
+    throw aboutFile(file, error);
+  }
+}
+
+/** The same failure, with the file's name in it. */
+export function aboutFile(file: string, error: unknown): Error {
+  if (!hasProblem(error)) return cannot(`read ${file}`, error);
+  return new Refusal({ ...error.problem, detail: `${file}: ${error.problem.detail}` });
+}

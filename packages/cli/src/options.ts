@@ -1,0 +1,51 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export const DEFAULT_PORT = 4380;
+
+const UNITS = new Map(
+  Object.entries({ "": 1, b: 1, kb: 1e3, mb: 1e6, gb: 1e9, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 }),
+);
+
+export function integer(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function byteCount(most: string): (text: string) => number {
+  return (text) => {
+    const bytes = parseBytes(text);
+    if (bytes >= 1 && bytes <= parseBytes(most)) return bytes;
+    throw new InvalidArgumentError(`It must be a size such as 65536, 500kB or 32MiB, up to ${most}.`);
+  };
+}
+
+function parseBytes(text: string): number {
+  const [, number, unit = ""] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/.exec(text.toLowerCase()) ?? [];
+  return Math.floor(Number(number) * (UNITS.get(unit) ?? Number.NaN));
+}
+
+/** An option that the environment can give too: `--max-ops` is IFCSYNC_MAX_OPS. */
+export function setting(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  const variable = `IFCSYNC_${option.name().toUpperCase().replaceAll("-", "_")}`;
+  // Compose files and CI give an unset variable as an empty one.
+  return process.env[variable] === "" ? option : option.env(variable);
+}
+
+export function withServer(command: Command): Command {
+  return command
+    .addOption(setting("--server <url>", "the server's address").default(`http://127.0.0.1:${DEFAULT_PORT}`))
+    .addOption(setting("--token <token>", "a token of that server"));
+}
+
+export function encodingOption(): Option {
+  return new Option("--encoding <name>", "what raw 8-bit text is read as, such as gbk or latin1 (default: a guess)");
+}
+
+export function uploadOption(): Option {
+  return setting("--max-upload <size>", "the largest file, packed or unpacked (default: 2GB)").argParser(
+    byteCount("2GiB"),
+  );
+}

@@ -1,0 +1,108 @@
+import { type Command, Option } from "commander";
+import { byteCount, DEFAULT_PORT, encodingOption, integer, setting, uploadOption, withServer } from "./options.ts";
+import type { Output } from "./output.ts";
+
+/** Each command's module is loaded when it runs, so that `token list` does not wait for the schemas or Level. */
+export function addCommands(program: Command, output: Output, setExitCode: (code: number) => void): void {
+  addServe(program, output);
+
+  withServer(program.command("import <file>"))
+    .description("create a model from an IFC file: plain, gzipped or ifcZIP")
+    .option("--model <name>", "the model's name (default: the file's, without its extensions)")
+    .option("--project <name>", "the project to list it under")
+    .option("--source <name>", "a name for where the file came from")
+    .addOption(encodingOption())
+    .action(async (file, options) => (await import("./commands/import.ts")).importFile(file, options, output));
+
+  withServer(program.command("export <model>"))
+    .description("write a model's newest revision to a file")
+    .requiredOption("-o, --output <file>", "ending in .ifc or .ifczip")
+    .action(async (model, options) => (await import("./commands/export.ts")).exportModel(model, options, output));
+
+  program
+    .command("validate <file>")
+    .description("check an IFC file, without a server")
+    .option("--all", "list every finding, and not only the first few of each rule")
+    .addOption(encodingOption())
+    .addOption(uploadOption())
+    .action(async (file, options) => {
+      setExitCode(await (await import("./commands/validate.ts")).validate(file, options, output));
+    });
+
+  withServer(program.command("watch <model>"))
+    .description("print a model's commits as they land")
+    .action(async (model, options) => (await import("./commands/watch.ts")).watch(model, options, output));
+
+  addToken(program.command("token").description("create, list and revoke tokens"), output);
+  addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);
+}
+
+function addServe(program: Command, output: Output): void {
+  const levels = ["silent", "error", "warn", "info", "debug"];
+  program
+    .command("serve [files...]")
+    .description("run the server, importing each file that is not in it yet")
+    .addOption(setting("--data <dir>", "where models and tokens are stored").default("./ifcsync-data"))
+    .addOption(setting("--host <host>", "the address to listen on").default("127.0.0.1"))
+    .addOption(setting("--port <n>", "0 picks a free one").argParser(integer(0, 65535)).default(DEFAULT_PORT))
+    .option("--new-token", "make and print another admin token")
+    .addOption(encodingOption())
+    .addOption(setting("--log-level <level>", "of the JSON log on stderr").choices(levels).default("warn"))
+    .addOption(uploadOption())
+    .addOption(
+      setting("--max-message <size>", "the largest JSON body or socket message (default: 32MiB)").argParser(
+        byteCount("500MB"),
+      ),
+    )
+    .addOption(setting("--max-nesting <n>", "the deepest JSON (default: 64)").argParser(integer(8, 256)))
+    .addOption(setting("--max-ops <n>", "the most ops in a commit (default: 100000)").argParser(integer(1, 1e7)))
+    .addOption(setting("--max-rate <n>", "commits a second, for each user (default: 10000)").argParser(integer(1, 1e9)))
+    .addOption(
+      setting("--max-buffer <size>", "what may wait to be sent to one socket (default: 64MiB)").argParser(
+        byteCount("4GB"),
+      ),
+    )
+    .action(async (files, options) => (await import("./commands/serve.ts")).serve(files, options, output));
+}
+
+function addToken(token: Command, output: Output): void {
+  const load = (): Promise<typeof import("./commands/token.ts")> => import("./commands/token.ts");
+  withServer(token.command("create"))
+    .description("make a token, and print it once")
+    .requiredOption("--user <id>", "a stable id, which commits and owner histories will carry")
+    .addOption(new Option("--role <role>").choices(["viewer", "editor", "admin"]).makeOptionMandatory())
+    .option("--organization <name>", "for owner histories")
+    .option("--model <name>", "the one model that it reaches (default: all)")
+    .action(async (options) => (await load()).createToken(options, output));
+  withServer(token.command("list"))
+    .description("list the tokens that work")
+    .action(async (options) => (await load()).listTokens(options, output));
+  withServer(token.command("revoke <id>"))
+    .description("end a token, and close its sockets")
+    .action(async (id, options) => (await load()).revokeToken(id, options, output));
+}
+
+function addModel(model: Command, output: Output): void {
+  const load = (): Promise<typeof import("./commands/model.ts")> => import("./commands/model.ts");
+  withServer(model.command("list"))
+    .description("list models, archived ones too")
+    .option("--project <name>", "only those of this project")
+    .action(async (options) => (await load()).listModels(options, output));
+  withServer(model.command("rename <model> <name>"))
+    .description("rename a model, keeping its history and tokens")
+    .action(async (old, name, options) => (await load()).updateModel(old, { name }, options, output));
+  withServer(model.command("move <model> [project]"))
+    .description("put a model in a project, or with none given take it out of its project")
+    .action(async (name, project, options) =>
+      (await load()).updateModel(name, { project: project ?? null }, options, output),
+    );
+  withServer(model.command("archive <model>"))
+    .description("make a model read-only")
+    .action(async (name, options) => (await load()).updateModel(name, { archived: true }, options, output));
+  withServer(model.command("restore <model>"))
+    .description("let an archived model take commits again")
+    .action(async (name, options) => (await load()).updateModel(name, { archived: false }, options, output));
+  withServer(model.command("delete <model>"))
+    .description("delete an archived model and its history, for good")
+    .action(async (name, options) => (await load()).deleteModel(name, options, output));
+}

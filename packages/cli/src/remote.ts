@@ -1,0 +1,104 @@
+import http, { type IncomingMessage } from "node:http";
+import https from "node:https";
+import { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { cannot, Refusal, UsageError } from "./failure.ts";
+
+export interface RemoteOptions {
+  readonly server: string;
+  readonly token?: string;
+}
+
+type Query = Record<string, string | undefined>;
+interface Sending {
+  readonly query?: Query;
+  readonly body?: string | Readable;
+  readonly length?: number;
+}
+
+export function modelPath(name: string): string {
+  if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot be the name of a model.`);
+  return `/v1/models/${encodeURIComponent(name)}`;
+}
+
+export function checkedToken(token: string): string {
+  const trimmed = token.trim();
+  if (!/^[\x20-\x7e]+$/.test(trimmed)) throw new UsageError("A token is made of printable ASCII characters.");
+  return trimmed;
+}
+
+/** A server's HTTP API. It uses node:http, since fetch gives up on an answer after five minutes. */
+export class Remote {
+  readonly url: string;
+  readonly token: string;
+
+  constructor({ server, token }: RemoteOptions) {
+    const url = server.includes("://") ? server : `http://${server}`;
+    if (!/^https?:/i.test(url) || !URL.canParse(url)) {
+      throw new UsageError(`The server "${server}" is not an http or https address.`);
+    }
+    if (!token) throw new UsageError("A token is needed: give --token, or set IFCSYNC_TOKEN.");
+    this.url = url.replace(/\/+$/, "");
+    this.token = checkedToken(token);
+  }
+
+  /** Resolves with a successful answer, whose body is still to be read. */
+  async open(method: string, path: string, sending: Sending = {}): Promise<IncomingMessage> {
+    const response = await this.send(method, path, sending).catch((error) => {
+      throw cannot(`reach ${this.url}`, error);
+    });
+    if (Number(response.statusCode) < 300) return response;
+    if (!response.headers["content-type"]?.startsWith("application/problem+json")) throw this.stranger(response);
+    const refusal = new Refusal(JSON.parse(await text(response)));
+    response.socket?.destroy();
+    throw refusal;
+  }
+
+  async json<Answer>(method: string, path: string, sending: Sending = {}): Promise<Answer> {
+    const response = await this.open(method, path, sending);
+    if (!response.headers["content-type"]?.startsWith("application/json")) throw this.stranger(response);
+    return JSON.parse(await text(response));
+  }
+
+  async delete(path: string): Promise<void> {
+    (await this.open("DELETE", path)).resume();
+  }
+
+  /** Every page of a list. */
+  async list<Item>(name: "models" | "tokens", query: Query = {}): Promise<Item[]> {
+    const items: Item[] = [];
+    let after: string | undefined;
+    do {
+      const page: Record<typeof name, Item[]> & { next?: string } = await this.json("GET", `/v1/${name}`, {
+        query: { ...query, after },
+      });
+      items.push(...page[name]);
+      after = page.next;
+    } while (after !== undefined);
+    return items;
+  }
+
+  private send(method: string, path: string, { query = {}, body, length }: Sending): Promise<IncomingMessage> {
+    const url = new URL(this.url + path);
+    for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, value);
+    return new Promise((resolve, reject) => {
+      const headers = { authorization: `Bearer ${this.token}`, "user-agent": "ifcsync-cli" };
+      const request = (url.protocol === "https:" ? https : http).request(url, { method, headers }, resolve);
+      request.on("error", reject);
+      if (body instanceof Readable) {
+        request.setHeader("content-type", "application/octet-stream");
+        if (length !== undefined) request.setHeader("content-length", length);
+        request.on("close", () => body.destroy());
+        body.on("error", (error) => request.destroy(error)).pipe(request);
+      } else {
+        if (body !== undefined) request.setHeader("content-type", "application/json");
+        request.end(body);
+      }
+    });
+  }
+
+  private stranger(response: IncomingMessage): Error {
+    response.destroy();
+    return new UsageError(`${this.url} answered ${response.statusCode}, and not as an ifcsync server does.`);
+  }
+}

@@ -1,0 +1,53 @@
+import fastify, { type FastifyBaseLogger } from "fastify";
+import type { ZodTypeProvider } from "fastify-type-provider-zod";
+import type { Authenticate } from "../access.ts";
+import { commitRoutes } from "../routes/commits.ts";
+import { entityRoutes } from "../routes/entities.ts";
+import { exportRoutes } from "../routes/export.ts";
+import { findingRoutes } from "../routes/findings.ts";
+import { importRoutes } from "../routes/import.ts";
+import { modelRoutes } from "../routes/models.ts";
+import { statusRoutes } from "../routes/status.ts";
+import { tokenRoutes } from "../routes/tokens.ts";
+import type { Api, Parts } from "./api.ts";
+import { acceptBodies } from "./body.ts";
+import { allowAnyOrigin, answerPreflights } from "./cors.ts";
+import { requireToken } from "./guards.ts";
+import { describeRoutes } from "./openapi.ts";
+import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./problems.ts";
+
+const ROUTES = [tokenRoutes, modelRoutes, importRoutes, exportRoutes, entityRoutes, commitRoutes, findingRoutes];
+
+export async function buildApp(parts: Parts, authenticate: Authenticate, logger: FastifyBaseLogger): Promise<Api> {
+  const app = fastify({
+    loggerInstance: logger,
+    // Its lines hold whole addresses, where a client may have put a token by mistake.
+    disableRequestLogging: true,
+    // That answer is no problem document.
+    return503OnClosing: false,
+    // Long enough for a name that is too long to be told so.
+    routerOptions: { maxParamLength: 16_384 },
+    frameworkErrors: (error, request, reply) => sendProblem(error, request, allowAnyOrigin(reply)),
+    clientErrorHandler: refuseConnection,
+  }).withTypeProvider<ZodTypeProvider>();
+
+  app.setValidatorCompiler(compileValidator);
+  // Answers are typed already, and zod would drop a property named `__proto__`.
+  app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler(noSuchRoute);
+  answerPreflights(app);
+  acceptBodies(app, parts.limits);
+  await describeRoutes(app);
+
+  statusRoutes(app);
+  await app.register(
+    async (v1: Api) => {
+      requireToken(v1, authenticate);
+      v1.setNotFoundHandler(noSuchRoute);
+      for (const addRoutes of ROUTES) addRoutes(v1, parts);
+    },
+    { prefix: "/v1" },
+  );
+  return app;
+}

@@ -1,0 +1,61 @@
+import { finished } from "node:stream/promises";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { problemError } from "#protocol";
+import type { Limits } from "../limits.ts";
+import { readJson } from "../read-json.ts";
+
+const LINGER_MILLISECONDS = 5000;
+
+/**
+ * The route decides what a body is, whatever its content type: curl labels everything a form. A route with a body
+ * schema gets JSON, and any other reads the bytes itself.
+ */
+export function acceptBodies(app: FastifyInstance, limits: Limits): void {
+  // Node would tell a waiting client to go on before its token is checked.
+  app.server.on("checkContinue", (request, response) => app.server.emit("request", request, response));
+  app.addHook("onRequest", async (request) => {
+    delete request.raw.headers["content-type"];
+  });
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("*", (_request, _payload, done) => done(null));
+  app.addHook("preValidation", async (request, reply) => {
+    if (!request.routeOptions.schema?.body) return;
+    request.body = readJson(await readBody(request, reply, limits.messageBytes), limits.nesting);
+  });
+}
+
+export async function readBody(request: FastifyRequest, reply: FastifyReply, limit: number): Promise<Buffer> {
+  const declared = Number(request.headers["content-length"] ?? 0);
+  if (declared > limit) throw problemError("too-large", `The body has ${declared} bytes, and the limit is ${limit}.`);
+  if (request.headers.expect) reply.raw.writeContinue();
+
+  // With the length known, a large file is held once and not twice.
+  const whole = declared > 0 ? Buffer.allocUnsafeSlow(declared) : undefined;
+  const chunks: Buffer[] = [];
+  let length = 0;
+  await new Promise<void>((resolve, reject) => {
+    const take = (chunk: Buffer): void => {
+      if (length + chunk.length > limit) {
+        request.raw.off("data", take);
+        chunks.length = 0;
+        reject(problemError("too-large", `The body is past the limit of ${limit} bytes.`));
+      } else if (whole) chunk.copy(whole, length);
+      else chunks.push(chunk);
+      length += chunk.length;
+    };
+    request.raw.on("data", take);
+    finished(request.raw).then(resolve, () =>
+      reject(problemError("bad-request", `The connection closed after ${length} bytes of the body.`)),
+    );
+  });
+  return whole ?? Buffer.concat(chunks);
+}
+
+/** Closing on a client that is still sending would lose it the answer, so the rest is thrown away for a while. */
+export function discardBody({ raw }: FastifyRequest, reply: FastifyReply): void {
+  if (raw.complete) return;
+  raw.resume();
+  reply.raw.once("finish", () => {
+    setTimeout(() => raw.complete || raw.socket.destroy(), LINGER_MILLISECONDS).unref();
+  });
+}

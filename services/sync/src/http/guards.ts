@@ -1,0 +1,58 @@
+import type { FastifyRequest } from "fastify";
+import { z } from "zod";
+import type { Author } from "#model";
+import { problemError, type Role } from "#protocol";
+import type { LiveModel, ModelEntry, Store } from "#store";
+import { type Authenticate, authorize, type Principal, requireRole } from "../access.ts";
+import type { Api } from "./api.ts";
+
+declare module "fastify" {
+  interface FastifyRequest {
+    /** On every route under /v1. */
+    principal: Principal;
+    /** On the routes that have the guard `needsOnModel`. */
+    model: LiveModel;
+  }
+}
+
+/** For `onRequest`, so that it runs before any of the body is read. */
+type Guard = (request: FastifyRequest) => Promise<void>;
+
+export const modelParameters = z.object({ model: z.string().describe("The model's name.") });
+
+export function requireToken(app: Api, authenticate: Authenticate): void {
+  app.decorateRequest("principal");
+  app.decorateRequest("model");
+  app.addHook("onRequest", async (request) => {
+    const token = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    if (!token) throw problemError("unauthorized", "Send a token in the header `Authorization: Bearer TOKEN`.");
+    request.principal = await authenticate(token);
+  });
+}
+
+export function needs(role: Role): Guard {
+  return async ({ principal }) => requireRole(principal, role);
+}
+
+export function needsOnModel(store: Store, role: Role): Guard {
+  return async (request) => {
+    const { model } = modelParameters.parse(request.params);
+    request.model = await store.modelById(permittedModel(store, request.principal, role, model).id);
+  };
+}
+
+/** Without loading the model, which may be large or damaged. */
+export function permittedModel({ catalog }: Store, principal: Principal, role: Role, name: string): ModelEntry {
+  authorize(principal, role, catalog.findModel(name));
+  return catalog.requireModel(name);
+}
+
+export function authorOf({ principal, headers }: FastifyRequest, application?: string): Author {
+  // An IfcLabel holds 255 characters.
+  const agent = headers["user-agent"]
+    ?.replace(/\p{Cc}/gu, " ")
+    .slice(0, 255)
+    .trim();
+  const { user, organization } = principal;
+  return { user, organization, application: application ?? (agent || "HTTP client") };
+}

@@ -1,0 +1,69 @@
+import type { Duplex } from "node:stream";
+import type { FastifyReply, FastifyRequest, FastifySchemaCompiler } from "fastify";
+import type { z } from "zod";
+import { type Problem, ProblemError, problemError } from "#protocol";
+import { discardBody } from "./body.ts";
+
+const MEDIA_TYPE = "application/problem+json; charset=utf-8";
+const ISSUES_TOLD = 5;
+const PARTS: Record<string, string> = { querystring: "query", params: "path" };
+
+/** What the user is told of a failure. One that is not theirs is logged, and told without its particulars. */
+export function problemOf(error: unknown, request: FastifyRequest): Problem {
+  const problem = knownProblem(error) ?? problemError("internal", `See request ${request.id} in its log.`).problem;
+  if (problem.status >= 500) request.log.error({ err: error }, "request failed");
+  return problem;
+}
+
+function knownProblem(error: unknown): Problem | undefined {
+  if (error instanceof ProblemError) return error.problem;
+  if (error instanceof Error && "statusCode" in error && Number(error.statusCode) < 500) {
+    return problemError("bad-request", error.message).problem;
+  }
+  return undefined;
+}
+
+export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const problem = problemOf(error, request);
+  if (problem.status === 401) reply.header("www-authenticate", "Bearer");
+  if (problem.retryAfter !== undefined) reply.header("retry-after", Math.max(1, Math.ceil(problem.retryAfter)));
+  reply.removeHeader("content-disposition");
+  discardBody(request, reply);
+  reply.code(problem.status).type(MEDIA_TYPE).send(JSON.stringify(problem));
+}
+
+export function noSuchRoute(request: FastifyRequest): never {
+  const [path] = request.url.split("?");
+  throw problemError("not-found", `There is no route ${request.method} ${path}. /openapi.json lists the routes.`);
+}
+
+/** For what Node cannot read as HTTP, which reaches no route. */
+export function refuseConnection(error: Error & { code?: string }, socket: Duplex): void {
+  if (!socket.writable || error.code === "ECONNRESET") {
+    socket.destroy();
+    return;
+  }
+  const { problem } =
+    error.code === "HPE_HEADER_OVERFLOW"
+      ? problemError("too-large", "The request's address and headers are too long.")
+      : problemError("bad-request", `The request cannot be read as HTTP: ${error.message}.`);
+  const body = JSON.stringify(problem);
+  const headers = `Connection: close\r\nContent-Type: ${MEDIA_TYPE}\r\nContent-Length: ${Buffer.byteLength(body)}`;
+  socket.end(`HTTP/1.1 ${problem.status} ${problem.title}\r\n${headers}\r\n\r\n${body}`, () => socket.destroy());
+}
+
+export const compileValidator: FastifySchemaCompiler<z.ZodType> =
+  ({ schema, httpPart = "request" }) =>
+  (data: unknown) => {
+    const result = schema.safeParse(data);
+    if (result.success) return { value: result.data };
+    const { issues } = result.error;
+    const told = issues.slice(0, ISSUES_TOLD).map((issue) => describeIssue(PARTS[httpPart] ?? httpPart, issue));
+    if (issues.length > told.length) told.push(`and ${issues.length - told.length} more`);
+    return { error: problemError("bad-request", told.join("; ")) };
+  };
+
+function describeIssue(part: string, issue: z.core.$ZodIssue): string {
+  const steps = issue.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
+  return `${part}${steps.join("")}: ${issue.message}`.slice(0, 500);
+}

@@ -1,0 +1,73 @@
+import type { FastifyRequest } from "fastify";
+import { commit, commitList, commitsQuery, postedCommit, problemError, revisionParameter } from "#protocol";
+import type { Api, Parts } from "../http/api.ts";
+import { authorOf, modelParameters, needsOnModel } from "../http/guards.ts";
+import { pageSize } from "../http/page.ts";
+
+export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): void {
+  app.post(
+    "/models/:model/commits",
+    {
+      onRequest: [needsOnModel(store, "editor"), async ({ principal }) => rateLimiter.take(principal.user)],
+      preValidation: async (request) => checkOpCount(request, limits.opsPerCommit),
+      schema: {
+        tags: ["commits"],
+        summary: "Commit ops, all or none",
+        params: modelParameters,
+        body: postedCommit,
+        response: { 201: commit },
+      },
+    },
+    async (request, reply) => {
+      const { application, ...wanted } = request.body;
+      const landed = await request.model.commit(wanted, authorOf(request, application));
+      const location = `/v1/models/${encodeURIComponent(request.params.model)}/commits/${landed.commit.revision}`;
+      return reply.code(201).header("location", location).send(landed.commit);
+    },
+  );
+
+  app.get(
+    "/models/:model/commits",
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: {
+        tags: ["commits"],
+        summary: "List commits, oldest first",
+        params: modelParameters,
+        querystring: commitsQuery,
+        response: { 200: commitList },
+      },
+    },
+    async ({ model, query }) => {
+      const commits = (await model.read(query.after ?? 0, pageSize(query.limit))).map((landed) => landed.commit);
+      const last = commits.at(-1)?.revision;
+      return { commits, next: last !== undefined && last < model.state.revision ? last : undefined };
+    },
+  );
+
+  app.get(
+    "/models/:model/commits/:revision",
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: {
+        tags: ["commits"],
+        summary: "Read a commit",
+        params: modelParameters.extend({ revision: revisionParameter }),
+        response: { 200: commit },
+      },
+    },
+    async ({ model, params: { revision } }) => {
+      const [landed] = revision > 0 ? await model.read(revision - 1, 1) : [];
+      if (landed) return landed.commit;
+      throw problemError("not-found", `The model has revisions 1 to ${model.state.revision}, and not ${revision}.`);
+    },
+  );
+}
+
+/** Before the schema, which would check every op first. */
+function checkOpCount({ body }: FastifyRequest, limit: number): void {
+  const ops = typeof body === "object" && body !== null && "ops" in body ? body.ops : undefined;
+  if (Array.isArray(ops) && ops.length > limit) {
+    throw problemError("too-large", `The commit has ${ops.length} ops, and the limit is ${limit}.`);
+  }
+}

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import type { ModelState } from "#model";
+import { type Entity, entitiesQuery, entity, entityList, problemError } from "#protocol";
+import type { Api, Parts } from "../http/api.ts";
+import { modelParameters, needsOnModel } from "../http/guards.ts";
+import { pageSize } from "../http/page.ts";
+
+export function entityRoutes(app: Api, { store }: Parts): void {
+  const onRequest = needsOnModel(store, "viewer");
+
+  app.get(
+    "/models/:model/entities",
+    {
+      onRequest,
+      schema: {
+        tags: ["entities"],
+        summary: "List entities",
+        params: modelParameters,
+        querystring: entitiesQuery,
+        response: { 200: entityList },
+      },
+    },
+    ({ model, query }) => model.state.entities({ ...query, limit: pageSize(query.limit) }),
+  );
+
+  app.get(
+    "/models/:model/entities/:key",
+    {
+      onRequest,
+      schema: {
+        tags: ["entities"],
+        summary: "Read an entity or a resource",
+        params: modelParameters.extend({ key: z.string().describe("A key, a GlobalId or `#n`, with `#` as `%23`.") }),
+        response: { 200: entity },
+      },
+    },
+    ({ model, params }) => entityOf(model.state, params.key),
+  );
+}
+
+export function entityOf(state: ModelState, key: string): Entity {
+  const found = state.entity(key);
+  if (found) return found;
+  const hint = key === "" ? " In an address, # is written %23." : "";
+  throw problemError("not-found", `Revision ${state.revision} of the model has no entity "${key}".${hint}`);
+}

@@ -1,0 +1,59 @@
+import { Readable } from "node:stream";
+import { z } from "zod";
+import { zipModel } from "#formats";
+import { exportQuery } from "#protocol";
+import type { Api, Parts } from "../http/api.ts";
+import { modelParameters, needsOnModel } from "../http/guards.ts";
+
+const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
+const PIECE_BYTES = 1 << 20;
+
+export function exportRoutes(app: Api, { store }: Parts): void {
+  app.get(
+    "/models/:model/export",
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: {
+        tags: ["models"],
+        summary: "Export the newest revision",
+        params: modelParameters,
+        querystring: exportQuery,
+        response: {
+          200: { description: "The file", content: { "application/x-step": file, "application/zip": file } },
+        },
+      },
+    },
+    (request, reply) => {
+      const { state } = request.model;
+      const { format } = request.query;
+      const name = fileName(request.params.model);
+      const pieces = state.export();
+      reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", state.revision);
+      if (format === "ifczip") return reply.type("application/zip").send(zipModel(name, pieces));
+      const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+      return reply
+        .type("application/x-step")
+        .header("content-length", length)
+        .send(Readable.from(bounded(pieces)));
+    },
+  );
+}
+
+/** One write to a socket cannot take 2 GiB, and a smaller one lets other requests in between. */
+function* bounded(pieces: readonly Uint8Array[]): Generator<Uint8Array> {
+  for (const piece of pieces) {
+    for (let at = 0; at < piece.length; at += PIECE_BYTES) yield piece.subarray(at, at + PIECE_BYTES);
+  }
+}
+
+/** Without what any system reads as a path, or that hides the extension. */
+function fileName(model: string): string {
+  return model.replace(/[\p{C}/\\:*?"<>|]|^\./gu, "_");
+}
+
+/** RFC 6266: a plain name for every client, and the exact one for those that read RFC 8187. */
+function attachment(name: string): string {
+  const plain = name.replace(/[^\w .()-]/gu, "_");
+  const exact = encodeURIComponent(name).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return `attachment; filename="${plain}"; filename*=UTF-8''${exact}`;
+}

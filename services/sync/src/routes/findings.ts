@@ -1,0 +1,45 @@
+import { type Finding, findingList, findingsQuery, problemError } from "#protocol";
+import type { Api, Parts } from "../http/api.ts";
+import { modelParameters, needsOnModel } from "../http/guards.ts";
+import { page } from "../http/page.ts";
+import { entityOf } from "./entities.ts";
+
+const DIGITS = 10;
+
+export function findingRoutes(app: Api, { store }: Parts): void {
+  app.get(
+    "/models/:model/findings",
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: {
+        tags: ["findings"],
+        summary: "List the findings of the newest revision, by instance",
+        params: modelParameters,
+        querystring: findingsQuery,
+        response: { 200: findingList },
+      },
+    },
+    ({ model, query }) => {
+      if (query.after !== undefined && !/^\d+-\d+$/.test(query.after)) {
+        throw problemError("bad-request", "query.after: must be the `next` of the page before");
+      }
+      const instance = query.entity === undefined ? undefined : entityOf(model.state, query.entity).instance;
+      const wanted = model
+        .findings()
+        .filter((finding) => query.severity === undefined || finding.severity === query.severity)
+        .filter((finding) => instance === undefined || finding.instance === instance);
+      const { items, next } = page(wanted, findingKeys(), query);
+      return { findings: items, next };
+    },
+  );
+}
+
+/** Findings have no ids. Counting them by instance keeps a page in place when those of other instances are fixed. */
+function findingKeys(): (finding: Finding) => string {
+  const counts = new Map<number | null, number>();
+  return ({ instance }) => {
+    const count = (counts.get(instance) ?? 0) + 1;
+    counts.set(instance, count);
+    return [instance ?? 0, count].map((part) => String(part).padStart(DIGITS, "0")).join("-");
+  };
+}

@@ -1,0 +1,71 @@
+import type { FastifyRequest } from "fastify";
+import { z } from "zod";
+import { unpack } from "#formats";
+import { importQuery, job, type ModelSummary, modelName, modelSummary, problemError } from "#protocol";
+import { authorize } from "../access.ts";
+import type { Api, Parts } from "../http/api.ts";
+import { readBody } from "../http/body.ts";
+import { authorOf } from "../http/guards.ts";
+import { problemOf } from "../http/problems.ts";
+import { summarizeModel } from "./models.ts";
+
+export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
+  app.put(
+    "/models/:model",
+    {
+      onRequest: async ({ principal }) => authorize(principal, "editor"),
+      schema: {
+        tags: ["models"],
+        summary: "Import a STEP file: plain, gzipped or ifcZIP",
+        description: "With `Prefer: respond-async` it answers 202 and a job to follow.",
+        params: z.object({ model: modelName }),
+        querystring: importQuery,
+        response: { 201: modelSummary, 202: job },
+      },
+    },
+    async (request, reply) => {
+      const name = request.params.model;
+      store.catalog.checkFree(name);
+      const upload = await readBody(request, reply, limits.uploadBytes);
+      const importUpload = async (): Promise<ModelSummary> => {
+        const bytes = await unpack(upload, { maxBytes: limits.uploadBytes });
+        const entry = await store.importModel({ ...request.query, name, bytes, author: authorOf(request) });
+        return summarizeModel(store, entry);
+      };
+
+      if (!prefersAsync(request)) {
+        const model = await importUpload();
+        return reply
+          .code(201)
+          .header("location", `/v1/models/${encodeURIComponent(name)}`)
+          .send(model);
+      }
+      const started = jobs.start(request.principal.user, importUpload, (error) => problemOf(error, request));
+      const headers = { location: `/v1/jobs/${started.id}`, "preference-applied": "respond-async" };
+      return reply.code(202).headers(headers).send(started);
+    },
+  );
+
+  app.get(
+    "/jobs/:id",
+    {
+      onRequest: async ({ principal }) => authorize(principal, "editor"),
+      schema: {
+        tags: ["models"],
+        summary: "Follow an import",
+        params: z.object({ id: z.string() }),
+        response: { 200: job },
+      },
+    },
+    ({ principal, params }) => {
+      const found = jobs.find(params.id);
+      if (found && (found.user === principal.user || principal.role === "admin")) return found.job;
+      throw problemError("not-found", "You have no such job. A job is forgotten after an hour, or a restart.");
+    },
+  );
+}
+
+/** RFC 7240: a list of preferences, each perhaps with parameters. */
+function prefersAsync({ headers }: FastifyRequest): boolean {
+  return /(^|,)\s*respond-async\s*($|[,;])/i.test(String(headers.prefer));
+}

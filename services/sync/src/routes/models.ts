@@ -1,0 +1,74 @@
+import type { FastifyRequest } from "fastify";
+import { z } from "zod";
+import { type ModelSummary, modelList, modelPatch, modelSummary, modelsQuery, ProblemError } from "#protocol";
+import type { ModelEntry, Store } from "#store";
+import { reaches } from "../access.ts";
+import type { Api, Parts } from "../http/api.ts";
+import { modelParameters, permittedModel } from "../http/guards.ts";
+import { page } from "../http/page.ts";
+
+export function modelRoutes(app: Api, { store }: Parts): void {
+  const tags = ["models"];
+  const params = modelParameters;
+  const adminOfModel = async (request: FastifyRequest): Promise<void> => {
+    permittedModel(store, request.principal, "admin", params.parse(request.params).model);
+  };
+
+  app.get(
+    "/models",
+    { schema: { tags, summary: "List models, by name", querystring: modelsQuery, response: { 200: modelList } } },
+    async ({ principal, query }) => {
+      const wanted = store.catalog
+        .listModels()
+        .filter((entry) => reaches(principal, entry))
+        .filter(({ project }) => query.project === undefined || project?.normalize() === query.project.normalize());
+      const { items, next } = page(wanted, ({ name }) => name, query);
+      return { models: await Promise.all(items.map((entry) => summarizeModel(store, entry))), next };
+    },
+  );
+
+  app.get(
+    "/models/:model",
+    { schema: { tags, summary: "Read a model's summary", params, response: { 200: modelSummary } } },
+    (request) => summarizeModel(store, permittedModel(store, request.principal, "viewer", request.params.model)),
+  );
+
+  app.patch(
+    "/models/:model",
+    {
+      onRequest: adminOfModel,
+      schema: { tags, summary: "Rename, move or archive", params, body: modelPatch, response: { 200: modelSummary } },
+    },
+    async (request) => {
+      // Asked again, since the name may have passed to another model while the body was on its way.
+      const { name } = permittedModel(store, request.principal, "admin", request.params.model);
+      return summarizeModel(store, await store.catalog.updateModel(name, request.body, request.principal.user));
+    },
+  );
+
+  app.delete(
+    "/models/:model",
+    {
+      schema: {
+        tags,
+        summary: "Delete an archived model",
+        params,
+        response: { 204: z.undefined().describe("Deleted") },
+      },
+    },
+    async (request, reply) => {
+      const { name } = permittedModel(store, request.principal, "admin", request.params.model);
+      await store.deleteModel(name, request.principal.user);
+      return reply.code(204).send();
+    },
+  );
+}
+
+export async function summarizeModel(store: Store, entry: ModelEntry): Promise<ModelSummary> {
+  // One model that is damaged, or deleted meanwhile, must not hide the others, and it can still be archived.
+  const revision = await store.revisionOf(entry.id).catch((error: unknown) => {
+    if (error instanceof ProblemError && ["damaged", "not-found"].includes(error.problem.code)) return null;
+    throw error;
+  });
+  return { model: entry.name, project: entry.project, schema: entry.schema, revision, archived: entry.archived };
+}

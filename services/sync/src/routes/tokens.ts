@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { newToken, problemError, type TokenSummary, tokenList, tokenRequest, tokensQuery } from "#protocol";
+import type { TokenEntry } from "#store";
+import { authorize, type Principal } from "../access.ts";
+import type { Api, Parts } from "../http/api.ts";
+import { needs, permittedModel } from "../http/guards.ts";
+import { page } from "../http/page.ts";
+
+export function tokenRoutes(app: Api, { store }: Parts): void {
+  const { catalog } = store;
+  const onRequest = needs("admin");
+  const tags = ["tokens"];
+  const summarize = ({ id, user, role, organization, model, created }: TokenEntry): TokenSummary => ({
+    id,
+    user,
+    role,
+    organization: organization ?? null,
+    model: model === undefined ? null : (catalog.findModelById(model)?.name ?? null),
+    created,
+  });
+
+  app.post(
+    "/tokens",
+    { onRequest, schema: { tags, summary: "Make a token", body: tokenRequest, response: { 201: newToken } } },
+    async ({ principal, body }, reply) => {
+      if (body.model === undefined) authorize(principal, "admin");
+      const model = body.model === undefined ? undefined : permittedModel(store, principal, "admin", body.model).id;
+      const made = await catalog.createToken({ ...body, model }, principal.user);
+      return reply
+        .code(201)
+        .header("cache-control", "no-store")
+        .send({ ...summarize(made), token: made.token });
+    },
+  );
+
+  app.get(
+    "/tokens",
+    { onRequest, schema: { tags, summary: "List tokens", querystring: tokensQuery, response: { 200: tokenList } } },
+    ({ principal, query }) => {
+      const visible = catalog.listTokens().filter((token) => manages(principal, token));
+      const { items, next } = page(visible, ({ created, id }) => `${created}_${id}`, query);
+      return { tokens: items.map(summarize), next };
+    },
+  );
+
+  app.delete(
+    "/tokens/:id",
+    {
+      onRequest,
+      schema: {
+        tags,
+        summary: "Revoke a token, and close its sockets",
+        params: z.object({ id: z.string() }),
+        response: { 204: z.undefined().describe("Revoked") },
+      },
+    },
+    async ({ principal, params }, reply) => {
+      const token = catalog.findTokenById(params.id);
+      // The id is not repeated, since a secret may have been given in its place.
+      if (!token || !manages(principal, token)) throw problemError("not-found", "No token has that id.");
+      await catalog.revokeToken(token.id, principal.user);
+      return reply.code(204).send();
+    },
+  );
+}
+
+function manages(admin: Principal, token: TokenEntry): boolean {
+  return admin.model === undefined || admin.model === token.model;
+}

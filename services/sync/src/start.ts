@@ -1,0 +1,69 @@
+import { once } from "node:events";
+import { type AddressInfo, isIPv6 } from "node:net";
+import { type Logger, pino } from "pino";
+import type { Store } from "#store";
+import { authenticator } from "./authenticate.ts";
+import { buildApp } from "./http/app.ts";
+import { Jobs } from "./jobs.ts";
+import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
+import { RateLimiter } from "./rate-limit.ts";
+import { attachSockets } from "./socket/index.ts";
+
+export interface SyncOptions {
+  readonly store: Store;
+  readonly host: string;
+  /** 0 picks a free one. */
+  readonly port: number;
+  /** Works beside the stored tokens, and is not stored. */
+  readonly adminToken?: string;
+  readonly limits?: Partial<Limits>;
+  readonly logger?: Logger;
+}
+
+export interface RunningSync {
+  readonly url: string;
+  /** Lets requests and jobs end. The store stays open. */
+  stop(): Promise<void>;
+}
+
+const GRACE_MILLISECONDS = 5000;
+const SWEEP_MILLISECONDS = 50;
+
+export async function startSync(options: SyncOptions): Promise<RunningSync> {
+  const { store, host, port, logger = pino({ enabled: false }) } = options;
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const rateLimiter = new RateLimiter(limits.commitsPerSecond);
+  const authenticate = authenticator(store, options.adminToken);
+  const jobs = new Jobs();
+  const app = await buildApp({ store, limits, rateLimiter, jobs }, authenticate, logger);
+  const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger });
+
+  const stop = async (): Promise<void> => {
+    // A connection that is kept alive would hold the server open once its request has ended.
+    const sweep = setInterval(() => app.server.closeIdleConnections(), SWEEP_MILLISECONDS);
+    const deadline = setTimeout(() => app.server.closeAllConnections(), GRACE_MILLISECONDS);
+    try {
+      await Promise.all([sockets.close(), app.close()]);
+      await jobs.settled();
+    } finally {
+      clearInterval(sweep);
+      clearTimeout(deadline);
+    }
+  };
+
+  try {
+    await app.ready();
+    // Not app.listen, which opens a second server for `localhost` that the sockets would not be on.
+    await once(app.server.listen({ host, port }), "listening");
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  return { url: `http://${reachable(host)}:${(app.server.address() as AddressInfo).port}`, stop };
+}
+
+/** "Every address" is not one that a client can use. */
+function reachable(host: string): string {
+  if (host === "0.0.0.0" || host === "::") return "127.0.0.1";
+  return isIPv6(host) ? `[${host}]` : host;
+}
