@@ -1,0 +1,71 @@
+import type { Conflict, Field, JsonValue, Path } from "#protocol";
+import { globalIdOf, isA, labelOf, typeName } from "../graphs/keyed-graph.ts";
+import type { Multimap } from "../graphs/multimap.ts";
+import type { Draft } from "../ops/draft.ts";
+import type { Author } from "../record.ts";
+import type { Subject } from "./changes.ts";
+import type { FieldLog, Mark } from "./field-log.ts";
+
+export interface Claim {
+  readonly author: Author;
+  readonly base: number;
+  /** Attributes that were typed in. */
+  readonly typed: Multimap<number, string>;
+}
+
+/** The fields of a draft that someone else changed after its base. */
+export function findConflicts(draft: Draft, subjects: readonly Subject[], log: FieldLog, claim: Claim): Conflict[] {
+  const { before, named } = draft;
+  const conflicts: Conflict[] = [];
+  for (const { id, action, fields } of subjects) {
+    // Relationships and property sets come and go as elements are edited. Their conflicts show on those elements.
+    const incidental =
+      !named.has(id) && (isA(before, id, "IfcRelationship") || isA(before, id, "IfcPropertySetDefinition"));
+    if (action === "ADDED" || incidental) continue;
+    const key = before.keyOf(id);
+    const report = (path: Path, field: Field | undefined, { user, revision }: Mark, outcome: string): void => {
+      const [theirs, yours] = valuesOf(field);
+      const message = `${user} changed ${path.join(" > ")} of ${labelOf(before, id)} in revision ${revision}${outcome}`;
+      conflicts.push({
+        key,
+        globalId: globalIdOf(before, id),
+        type: typeName(before, id),
+        path,
+        theirs,
+        yours,
+        user,
+        revision,
+        message,
+      });
+    };
+    if (action === "DELETED") {
+      for (const { path, mark } of log.changesSince(key, [], claim.base, claim.author)) {
+        const lost = fields.find((field) => field.path.every((step, at) => step === path[at]));
+        report(path, lost, mark, ", and this commit deletes it");
+      }
+      continue;
+    }
+    for (const field of fields) {
+      const merges = "added" in field ? !draft.replacedWhole.has(id) : claim.typed.get(id)?.has(String(field.path[0]));
+      const rival = merges ? undefined : log.changesSince(key, field.path, claim.base, claim.author).at(0);
+      if (rival)
+        report(
+          field.path,
+          field,
+          rival.mark,
+          `: it is ${brief(valuesOf(field)[0])}, and this commit has ${brief(valuesOf(field)[1])}`,
+        );
+    }
+  }
+  return conflicts;
+}
+
+function valuesOf(field: Field | undefined): [theirs: JsonValue, yours: JsonValue] {
+  if (!field) return [null, null];
+  return "added" in field ? [field.removed, field.added] : [field.before, field.after];
+}
+
+function brief(value: JsonValue): string {
+  const text = JSON.stringify(value);
+  return text.length > 80 ? `${[...text.slice(0, 160)].slice(0, 77).join("")}...` : text;
+}

@@ -1,0 +1,210 @@
+import { Ref } from "#formats";
+import type { Field, JsonValue } from "#protocol";
+import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
+import { memberDelta } from "../graphs/writes.ts";
+import { describe, sameJson } from "../reading/json.ts";
+import {
+  inheritedSetsOf,
+  isPropertySet,
+  nameOf,
+  ownersOfSet,
+  ownSetsOf,
+  propertyIdsOf,
+  valuesOf,
+} from "../reading/properties.ts";
+import {
+  AGGREGATION,
+  CONTAINMENT,
+  containerOf,
+  GROUPING,
+  isSpatial,
+  type Link,
+  MATERIAL,
+  materialOf,
+  membersOf,
+  PROPERTIES,
+  referredBy,
+  type Tie,
+  TYPING,
+  tiesOf,
+  typeOf,
+} from "../reading/relations.ts";
+import type { AttributeFields } from "./attribute-fields.ts";
+
+const LINKS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING];
+
+/**
+ * IFC keeps an element's container, type, material, groups and properties in other entities, but users ask about the
+ * element. This shows a change to those on the elements that it concerns.
+ */
+export class RelatedFields {
+  private readonly before: KeyedGraph;
+  private readonly after: KeyedGraph;
+
+  /** `changed` holds the entities whose own record or resources the commit changed. */
+  constructor(
+    private readonly attributes: AttributeFields,
+    private readonly changed: ReadonlySet<number>,
+  ) {
+    this.before = attributes.before;
+    this.after = attributes.after;
+  }
+
+  /** Every entity that may read differently for it. */
+  concerned(): Set<number> {
+    const { before, after, attributes } = this;
+    const found = new Set<number>();
+    const rehoused = new Set<number>();
+    for (const id of this.changed) {
+      const sets = after.classOf(id)?.attribute("HasPropertySets");
+      if (before.classOf(id) !== after.classOf(id) || (sets && attributes.affects(id, sets.index))) found.add(id);
+      if (isPropertySet(after, id)) for (const owner of ownersOfSet(after, id)) found.add(owner);
+      for (const kind of LINKS) {
+        if (!isA(before, id, kind.type) && !isA(after, id, kind.type)) continue;
+        const into = kind === CONTAINMENT || kind === AGGREGATION ? rehoused : found;
+        for (const member of this.membersConcerned(id, kind)) into.add(member);
+      }
+    }
+    for (const id of found) {
+      if (isA(after, id, "IfcTypeObject")) for (const occurrence of membersOf(after, id, TYPING)) found.add(occurrence);
+    }
+    for (const id of rehoused) {
+      found.add(id);
+      if (!isSpatial(after, id)) for (const part of membersOf(after, id, AGGREGATION)) rehoused.add(part);
+    }
+    return new Set([...found].filter((id) => isEntity(before, id) || isEntity(after, id)));
+  }
+
+  of(id: number): Field[] {
+    const key = (graph: KeyedGraph, target: number): JsonValue => graph.keyOf(target);
+    return [
+      ...this.tieField("container", id, containerOf, key),
+      ...this.tieField("definedBy", id, typeOf, key),
+      ...this.materialFields(id),
+      ...this.groupFields(id),
+      ...this.propertyFields(id),
+    ];
+  }
+
+  /** The changes of a property set itself, by the names of set and property. */
+  ofSet(set: number): Field[] {
+    const sets = (graph: KeyedGraph): number[] => (graph.has(set) ? [set] : []);
+    return this.compareSets(
+      nameOf(this.after.has(set) ? this.after : this.before, set),
+      sets(this.before),
+      sets(this.after),
+      false,
+    );
+  }
+
+  private membersConcerned(relationship: number, kind: Link): number[] {
+    const { before, after, attributes } = this;
+    const ifcClass = after.classOf(relationship);
+    const touch = attributes.touched.get(relationship);
+    const [members, target] = [kind.members, kind.target].map((name) => ifcClass?.attribute(name)?.index ?? -1);
+    if (
+      (touch && touch.kind !== "edited") ||
+      touch?.attributes.has(members) ||
+      attributes.affects(relationship, target)
+    ) {
+      return [before, after].flatMap((graph) => referredBy(graph, relationship, kind.members));
+    }
+    const delta = touch?.members.get(members);
+    return delta ? [...delta.added, ...delta.removed] : [];
+  }
+
+  private tieField(
+    name: string,
+    id: number,
+    read: (graph: KeyedGraph, id: number) => Tie | undefined,
+    show: (graph: KeyedGraph, target: number) => JsonValue,
+  ): Field[] {
+    const { before, after } = this;
+    const [old, now] = [read(before, id), read(after, id)];
+    if (old?.target === now?.target) return [];
+    const via = now ? after.keyOf(now.via) : old && before.keyOf(old.via);
+    return [
+      { path: [name], before: old ? show(before, old.target) : null, after: now ? show(after, now.target) : null, via },
+    ];
+  }
+
+  private materialFields(id: number): Field[] {
+    const swapped = this.tieField("material", id, materialOf, (graph, target) => describe(graph, new Ref(target)));
+    const now = swapped.length > 0 ? undefined : materialOf(this.after, id);
+    if (!now || !this.attributes.reaching.get(now.via)) return swapped;
+    return this.attributes
+      .of(now.via)
+      .filter(({ path }) => path[0] === MATERIAL.target)
+      .map((field) => ({ ...field, path: ["material", ...field.path.slice(1)], via: this.after.keyOf(now.via) }));
+  }
+
+  private groupFields(id: number): Field[] {
+    const { before, after } = this;
+    const [old, now] = [tiesOf(before, id, GROUPING), tiesOf(after, id, GROUPING)];
+    const { added, removed } = memberDelta(
+      old.map((tie) => tie.target),
+      now.map((tie) => tie.target),
+    );
+    const field = (graph: KeyedGraph, { target, via }: Tie, joined: boolean): Field => {
+      const keys = [graph.keyOf(target)];
+      return { path: ["groups"], added: joined ? keys : [], removed: joined ? [] : keys, via: graph.keyOf(via) };
+    };
+    return [
+      ...old.filter((tie) => removed.has(tie.target)).map((tie) => field(before, tie, false)),
+      ...now.filter((tie) => added.has(tie.target)).map((tie) => field(after, tie, true)),
+    ];
+  }
+
+  /** Reads only the sets that changed, came or went, and others of the same name. */
+  private propertyFields(id: number): Field[] {
+    const { before, after } = this;
+    const [old, now] = [before, after].map((graph) => ({
+      own: ownSetsOf(graph, id),
+      inherited: inheritedSetsOf(graph, id),
+    }));
+    const [allOld, allNow] = [old, now].map(({ own, inherited }) => [...inherited, ...own]);
+    const differing = (sets: number[], others: number[]): number[] =>
+      sets.filter((set) => this.changed.has(set) || !others.includes(set));
+    const names = new Set([
+      ...differing(allOld, allNow).map((set) => nameOf(before, set)),
+      ...differing(allNow, allOld).map((set) => nameOf(after, set)),
+    ]);
+    return [...names].flatMap((name) => {
+      const called = (graph: KeyedGraph, sets: number[]): number[] => sets.filter((set) => nameOf(graph, set) === name);
+      const [ownOld, ownNow] = [called(before, old.own), called(after, now.own)];
+      if (ownOld.length < 2 && ownNow.length < 2)
+        return this.compareSets(name, called(before, allOld), called(after, allNow), true);
+      // Sets of one name hide each other's values, so each is compared with its own earlier self.
+      const earlier = (set: number): number => this.attributes.origins.get(set) ?? set;
+      return [...new Set([...ownOld, ...ownNow.map(earlier)])].flatMap((set) =>
+        this.compareSets(
+          name,
+          ownOld.filter((other) => other === set),
+          ownNow.filter((other) => earlier(other) === set),
+          true,
+        ),
+      );
+    });
+  }
+
+  private compareSets(setName: string, old: number[], now: number[], withVia: boolean): Field[] {
+    const { before, after } = this;
+    const [oldValues, nowValues] = [valuesOf(before, old), valuesOf(after, now)];
+    const holder = (graph: KeyedGraph, sets: number[], others: number[], name: string): string | undefined => {
+      const set = sets.findLast(
+        (each) =>
+          (this.changed.has(each) || !others.includes(each)) &&
+          propertyIdsOf(graph, each).some((id) => nameOf(graph, id) === name),
+      );
+      return set === undefined ? undefined : graph.keyOf(set);
+    };
+    const fields: Field[] = [];
+    for (const name of new Set([...oldValues.keys(), ...nowValues.keys()])) {
+      const [was, is] = [oldValues.get(name) ?? null, nowValues.get(name) ?? null];
+      if (sameJson(was, is) && oldValues.has(name) === nowValues.has(name)) continue;
+      const field = { path: [setName, name], before: was, after: is };
+      fields.push(withVia ? { ...field, via: holder(after, now, old, name) ?? holder(before, old, now, name) } : field);
+    }
+    return fields;
+  }
+}

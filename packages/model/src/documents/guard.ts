@@ -1,0 +1,112 @@
+import * as Y from "yjs";
+import {
+  ATTRIBUTES,
+  type JsonValue,
+  jsonValue,
+  MEMBERS,
+  type ProblemError,
+  problemError,
+  splitMemberKey,
+  textRoot,
+} from "#protocol";
+import type { ClassLayout } from "./layout.ts";
+
+/** Far deeper than any value, and shallow enough for the code that recurses on one. */
+const MAX_VALUE_DEPTH = 64;
+
+/** What a client meant by an update, whichever way Yjs broke a tie. */
+export interface Intents {
+  readonly values: Map<string, JsonValue>;
+  readonly texts: Map<string, string>;
+  readonly members: { attribute: string; ref: string; present: boolean }[];
+}
+
+const forged = (cause: string): ProblemError => problemError("forged-update", `The Yjs update ${cause}`);
+
+/**
+ * Applies a client's update to a scratch document, which is spoilt if this throws: Yjs cannot take an update back,
+ * and does not apply one atomically. It reads Yjs's structs, so package.json pins the version.
+ */
+export function admit(doc: Y.Doc, layout: ClassLayout, update: Uint8Array, clientId: number): Intents {
+  const items = decode(update, clientId, Y.getState(doc.store, clientId));
+  const attributes = doc.getMap(ATTRIBUTES);
+  const members = doc.getMap(MEMBERS);
+  const texts = new Map(layout.texts.map((name) => [doc.getText(textRoot(name)), name]));
+  const before = { texts: [...texts.keys()].map(String), flags: [...members.keys()], roots: doc.share.size };
+  try {
+    Y.applyUpdate(doc, update);
+  } catch {
+    throw forged("cannot be applied");
+  }
+  if (doc.store.pendingStructs || doc.store.pendingDs) throw forged("builds on edits that the server does not have");
+  if (doc.share.size !== before.roots) throw forged("adds a root that the document does not have");
+  if (layout.values.some(({ name }) => !attributes.has(name)) || before.flags.some((key) => !members.has(key))) {
+    throw forged("deletes a key, where it should set a value");
+  }
+
+  const intents: Intents = { values: new Map(), texts: new Map(), members: [] };
+  for (const { id, content } of items) {
+    const { parent, parentSub: key } = Y.getItem(doc.store, id);
+    const value: unknown = content.getContent().at(-1);
+    const overwritten = content instanceof Y.ContentDeleted;
+    if (parent instanceof Y.Text && key === null && (overwritten || content instanceof Y.ContentString)) continue;
+    if (!key || !(overwritten || content instanceof Y.ContentAny)) throw forged("holds content that has no place here");
+    if (parent === attributes) {
+      if (layout.texts.includes(key) || !layout.values.some(({ name }) => name === key)) {
+        throw forged(`sets '${key}', which is not a plain attribute of this class`);
+      }
+      if (!overwritten) intents.values.set(key, parse(key, value));
+    } else if (parent === members) {
+      const [attribute, ref] = splitMemberKey(key);
+      if (!layout.sets.includes(attribute)) throw forged(`names '${key}', which is not a member of a set`);
+      if (typeof value === "boolean") intents.members.push({ attribute, ref, present: value });
+      else if (!overwritten) throw forged(`marks '${key}' with something other than true or false`);
+    } else throw forged("sets a key outside the document's maps");
+  }
+  for (const [at, [text, name]] of [...texts].entries()) {
+    if (text.toString() !== before.texts[at]) intents.texts.set(name, text.toString());
+  }
+  return intents;
+}
+
+function decode(update: Uint8Array, clientId: number, expectedClock: number): Y.Item[] {
+  let structs: ReturnType<typeof Y.decodeUpdate>["structs"];
+  try {
+    structs = Y.decodeUpdate(update).structs;
+  } catch {
+    throw forged("is cut short or malformed");
+  }
+  let clock = expectedClock;
+  return structs.map((struct) => {
+    if (struct.id.client !== clientId) throw forged(`writes as client ${struct.id.client}, not as ${clientId}`);
+    if (!(struct instanceof Y.Item) || struct.length === 0) throw forged("has a gap");
+    if (struct.id.clock !== clock) {
+      throw problemError(
+        "stale-document",
+        `The Yjs update starts at clock ${struct.id.clock}, and the server is at ${clock}`,
+      );
+    }
+    clock += struct.length;
+    return struct;
+  });
+}
+
+function parse(key: string, text: unknown): JsonValue {
+  let json: unknown;
+  try {
+    json = typeof text === "string" ? JSON.parse(text) : undefined;
+  } catch {
+    throw forged(`gives '${key}' a value that is not JSON text`);
+  }
+  if (isDeeperThan(json, MAX_VALUE_DEPTH)) {
+    throw problemError("too-large", `The value of '${key}' is nested more than ${MAX_VALUE_DEPTH} deep`);
+  }
+  const parsed = jsonValue.safeParse(json);
+  if (!parsed.success) throw forged(`gives '${key}' something that is not a value`);
+  return parsed.data;
+}
+
+function isDeeperThan(json: unknown, depth: number): boolean {
+  if (typeof json !== "object" || json === null) return false;
+  return depth === 0 || Object.values(json).some((inner) => isDeeperThan(inner, depth - 1));
+}

@@ -1,0 +1,172 @@
+import diff from "fast-diff";
+import { fromBase64, toBase64 } from "lib0/buffer";
+import * as Y from "yjs";
+import { refsIn } from "#formats";
+import { ATTRIBUTES, type DocumentUpdate, MEMBERS, type MergeOp, memberKey, problemError, textRoot } from "#protocol";
+import type { Touch } from "../graph.ts";
+import { isEntity, resolveKey } from "../graphs/keyed-graph.ts";
+import { Multimap } from "../graphs/multimap.ts";
+import { memberDelta } from "../graphs/writes.ts";
+import type { LayeredMap } from "../layered-map.ts";
+import { changeMembers, setAttribute } from "../ops/attributes.ts";
+import type { Draft } from "../ops/draft.ts";
+import { toJson } from "../reading/json.ts";
+import { admit } from "./guard.ts";
+import { type ClassLayout, genesis, IDLE_CLIENT, layoutOf, SERVER_CLIENT, spell } from "./layout.ts";
+import { type Shelf, type StoredDocument, UNEDITED } from "./shelf.ts";
+
+/** A document grows with every overwrite, so after this many updates, or members in one, it starts afresh. */
+const EPOCH_UPDATES = 200;
+const EPOCH_MEMBERS = 200;
+/** Past this length a text is replaced whole, since a character diff takes quadratic time at worst. */
+const DIFFED_LENGTH = 4000;
+
+interface Open {
+  readonly doc: Y.Doc;
+  readonly layout: ClassLayout;
+  readonly stored: StoredDocument;
+  readonly updates: Uint8Array[];
+  readonly record: (update: Uint8Array) => void;
+  /** Keys of `members` that a client set. */
+  readonly flagged: { attribute: string; ref: string }[];
+}
+
+/** The documents of one commit. The graph is the truth, and at the end each document is made to agree with it. */
+export class Workbench {
+  /** Attributes that were typed in, by entity. They merge, and never conflict. */
+  readonly typed = new Multimap<number, string>();
+  private readonly open = new Map<number, Open>();
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly stored: LayeredMap<StoredDocument>,
+    private readonly shelf: Shelf,
+  ) {}
+
+  merge(op: MergeOp, clientId: number): void {
+    const { draft } = this;
+    const id = draft.find(op.id);
+    draft.require(id, "IfcRoot", "is a resource, which has no document: edit it with a set op");
+    const open = this.openDocument(id);
+    if (!open || open.stored.epoch !== op.epoch || draft.graph.classOf(id) !== draft.before.classOf(id)) {
+      throw problemError("stale-document", `The document of ${draft.label(id)} is no longer at epoch ${op.epoch}`);
+    }
+    const { values, texts, members } = admit(open.doc, open.layout, fromBase64(op.update), clientId);
+    draft.named.add(id);
+    for (const [attribute, value] of [...values, ...texts]) setAttribute(draft, id, { attribute }, value);
+    for (const attribute of texts.keys()) this.typed.add(id, attribute);
+    for (const { attribute, ref, present } of members) {
+      changeMembers(draft, id, { attribute }, present ? "add" : "remove", [{ ref }]);
+      open.flagged.push({ attribute, ref });
+    }
+  }
+
+  finish(touched: ReadonlyMap<number, Touch>, revision: number): DocumentUpdate[] {
+    const { before } = this.draft;
+    const updates: DocumentUpdate[] = [];
+    for (const id of new Set([...this.open.keys(), ...touched.keys()])) {
+      if (!isEntity(before, id)) continue;
+      const touch = touched.get(id);
+      const onlyStamped =
+        touch?.kind === "edited" && touch.members.size === 0 && [...touch.attributes].every((index) => index === 1);
+      if (onlyStamped && !this.open.has(id)) continue;
+      const key = before.keyOf(id);
+      const members = touch?.kind === "edited" ? this.memberChanges(id, touch) : [];
+      const worn = (this.stored.get(key) ?? UNEDITED).updates.length >= EPOCH_UPDATES || members.length > EPOCH_MEMBERS;
+      const open = worn || (touch && touch.kind !== "edited") ? undefined : this.openDocument(id);
+      if (!open) {
+        updates.push({ key, epoch: revision });
+        continue;
+      }
+      this.reconcile(id, open, members);
+      open.doc.off("update", open.record);
+      if (open.updates.length === 0) continue;
+      const bytes = open.stored.updates.length === 0 ? Y.encodeStateAsUpdate(open.doc) : Y.mergeUpdates(open.updates);
+      const update = toBase64(bytes);
+      this.shelf.put(key, [...open.stored.updates, update], open.doc);
+      updates.push({ key, epoch: open.stored.epoch, update });
+    }
+    return updates;
+  }
+
+  /** Undefined for an entity that this commit creates. */
+  private openDocument(id: number): Open | undefined {
+    const { before } = this.draft;
+    const ifcClass = before.classOf(id);
+    if (!ifcClass || this.open.has(id)) return this.open.get(id);
+    const key = before.keyOf(id);
+    const layout = layoutOf(ifcClass);
+    const stored = this.stored.get(key) ?? UNEDITED;
+    const doc =
+      stored.updates.length === 0 ? genesis(before, id, layout) : this.shelf.take(key, stored.updates, layout);
+    const updates: Uint8Array[] = [];
+    const open: Open = { doc, layout, stored, updates, record: (update) => updates.push(update), flagged: [] };
+    doc.on("update", open.record);
+    this.open.set(id, open);
+    return open;
+  }
+
+  private memberChanges(id: number, touch: Touch): [key: string, present: boolean][] {
+    const { before, graph } = this.draft;
+    const ifcClass = graph.classOf(id);
+    return (ifcClass ? layoutOf(ifcClass).sets : []).flatMap((name) => {
+      const { index } = this.draft.attributeOf(id, name);
+      const delta = touch.attributes.has(index)
+        ? memberDelta(refsIn(before.attribute(id, index)), refsIn(graph.attribute(id, index)))
+        : touch.members.get(index);
+      return [
+        ...[...(delta?.removed ?? [])].map((member): [string, boolean] => [
+          memberKey(name, before.keyOf(member)),
+          false,
+        ]),
+        ...[...(delta?.added ?? [])].map((member): [string, boolean] => [memberKey(name, graph.keyOf(member)), true]),
+      ];
+    });
+  }
+
+  private reconcile(id: number, { doc, layout, flagged }: Open, members: [string, boolean][]): void {
+    const { graph } = this.draft;
+    const attributes = doc.getMap(ATTRIBUTES);
+    const flags = doc.getMap(MEMBERS);
+    doc.clientID = SERVER_CLIENT;
+    doc.transact(() => {
+      for (const { name, index } of layout.values) {
+        const { json, text } = spell(layout, name, toJson(graph, graph.attribute(id, index)));
+        if (attributes.get(name) !== json) attributes.set(name, json);
+        if (layout.texts.includes(name)) rewrite(doc.getText(textRoot(name)), text);
+      }
+      for (const { attribute, ref } of flagged) {
+        const member = resolveKey(graph, ref);
+        const key = memberKey(attribute, ref);
+        // A member named otherwise than by its key would show twice.
+        const present =
+          member !== undefined &&
+          graph.keyOf(member) === ref &&
+          this.draft.holds(id, this.draft.attributeOf(id, attribute).index, member);
+        if (flags.get(key) !== present) flags.set(key, present);
+      }
+      for (const [key, present] of members) if (flags.get(key) !== present) flags.set(key, present);
+    });
+    doc.clientID = IDLE_CLIENT;
+  }
+}
+
+/** Changes only the characters that differ, so that what others type meanwhile keeps its place. */
+function rewrite(text: Y.Text, wanted: string): void {
+  const current = text.toString();
+  if (current === wanted) return;
+  const whole: diff.Diff[] = [
+    [diff.DELETE, current],
+    [diff.INSERT, wanted],
+  ];
+  let at = 0;
+  for (const [action, part] of current.length + wanted.length > DIFFED_LENGTH
+    ? whole
+    : diff(current, wanted, undefined, true)) {
+    if (action === diff.DELETE) text.delete(at, part.length);
+    else {
+      if (action === diff.INSERT) text.insert(at, part);
+      at += part.length;
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import type { StepFile, Value } from "#formats";
+import type { IfcClass, Schema } from "#schema";
+import { isGlobalId, ownKey } from "../global-id.ts";
+import type { Edge } from "../graph.ts";
+import type { KeyedGraph } from "./keyed-graph.ts";
+
+const CACHE_SLOTS = 4096;
+/** An entity with a set this large stays decoded, so that a commit does not pay for its members again. */
+const LARGE_SET = 256;
+const NO_ARGS: readonly Value[] = [];
+
+/** The imported file as a graph. Instances are decoded when they are asked for. */
+export class FileGraph implements KeyedGraph {
+  readonly nextId: number;
+  private readonly classes: (IfcClass | undefined)[];
+  private readonly firstHolder = new Map<string, number>();
+  private readonly laterHolders = new Map<string, number[]>();
+  private readonly cachedRows = new Int32Array(CACHE_SLOTS).fill(-1);
+  private readonly cachedArgs = new Array<readonly Value[]>(CACHE_SLOTS).fill(NO_ARGS);
+  private readonly large = new Map<number, readonly Value[]>();
+  private idsByKeyword: Uint32Array[] | undefined;
+
+  constructor(
+    private readonly file: StepFile,
+    readonly schema: Schema,
+  ) {
+    this.nextId = file.maxId + 1;
+    this.classes = file.keywords.map((keyword) => schema.findClass(keyword));
+    const rooted = Uint8Array.from(this.classes, (ifcClass) => (ifcClass?.rooted ? 1 : 0));
+    const { count, ids, keywordOf } = file;
+    for (let row = 0; row < count; row++) {
+      const globalId = rooted[keywordOf[row]] ? file.firstString(row) : undefined;
+      if (globalId === undefined) continue;
+      if (!this.firstHolder.has(globalId)) this.firstHolder.set(globalId, ids[row]);
+      else if (this.laterHolders.has(globalId)) this.laterHolders.get(globalId)?.push(ids[row]);
+      else this.laterHolders.set(globalId, [ids[row]]);
+    }
+  }
+
+  has(id: number): boolean {
+    return this.file.rowOf(id) >= 0;
+  }
+
+  classOf(id: number): IfcClass | undefined {
+    const row = this.file.rowOf(id);
+    return row < 0 ? undefined : this.classes[this.file.keywordOf[row]];
+  }
+
+  keywordOf(id: number): string | undefined {
+    const row = this.file.rowOf(id);
+    return row < 0 ? undefined : this.file.keywords[this.file.keywordOf[row]];
+  }
+
+  args(id: number): readonly Value[] {
+    const row = this.file.rowOf(id);
+    if (row < 0) return NO_ARGS;
+    const slot = row % CACHE_SLOTS;
+    if (this.cachedRows[slot] !== row) {
+      this.cachedRows[slot] = row;
+      this.cachedArgs[slot] = this.decode(row);
+    }
+    return this.cachedArgs[slot];
+  }
+
+  argCount(id: number): number {
+    return this.args(id).length;
+  }
+
+  attribute(id: number, index: number): Value {
+    return this.args(id)[index] ?? null;
+  }
+
+  memberCount(id: number, index: number): number | undefined {
+    const value = this.attribute(id, index);
+    return Array.isArray(value) ? value.length : undefined;
+  }
+
+  *referrers(id: number): Iterable<Edge> {
+    const row = this.file.rowOf(id);
+    if (row < 0) return;
+    const { edgeStart, edgeSource, edgeAttribute } = this.file;
+    for (let at = edgeStart[row]; at < edgeStart[row + 1]; at++) {
+      yield { source: edgeSource[at], attribute: edgeAttribute[at] };
+    }
+  }
+
+  referrerCount(id: number): number {
+    const row = this.file.rowOf(id);
+    return row < 0 ? 0 : this.file.edgeStart[row + 1] - this.file.edgeStart[row];
+  }
+
+  ids(): Iterable<number> {
+    return this.file.ids.subarray(0, this.file.count);
+  }
+
+  *idsOf(ifcClass: IfcClass): Iterable<number> {
+    this.idsByKeyword ??= this.groupByKeyword();
+    for (const [keyword, ids] of this.idsByKeyword.entries()) {
+      if (this.classes[keyword]?.isA(ifcClass.name)) yield* ids;
+    }
+  }
+
+  withGlobalId(globalId: string): number[] {
+    const first = this.firstHolder.get(globalId);
+    return first === undefined ? [] : [first, ...(this.laterHolders.get(globalId) ?? [])];
+  }
+
+  keyOf(id: number): string {
+    if (!this.classOf(id)?.rooted) return `#${id}`;
+    const globalId = this.file.firstString(this.file.rowOf(id));
+    return isGlobalId(globalId) && this.firstHolder.get(globalId) === id ? globalId : ownKey(id);
+  }
+
+  importedKey(globalId: string): boolean {
+    return isGlobalId(globalId) && this.firstHolder.has(globalId);
+  }
+
+  private decode(row: number): readonly Value[] {
+    if (!this.classes[this.file.keywordOf[row]]?.rooted) return this.file.args(row);
+    const args = this.large.get(row) ?? this.file.args(row);
+    if (args.some((value) => Array.isArray(value) && value.length > LARGE_SET)) this.large.set(row, args);
+    return args;
+  }
+
+  private groupByKeyword(): Uint32Array[] {
+    const { count, ids, keywords, keywordOf } = this.file;
+    const sizes = new Uint32Array(keywords.length);
+    for (let row = 0; row < count; row++) sizes[keywordOf[row]]++;
+    const groups = Array.from(sizes, (size) => new Uint32Array(size));
+    for (let row = count - 1; row >= 0; row--) groups[keywordOf[row]][--sizes[keywordOf[row]]] = ids[row];
+    return groups;
+  }
+}

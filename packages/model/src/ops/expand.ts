@@ -1,0 +1,50 @@
+import type { Op } from "#protocol";
+import { changeMembers, setAttribute } from "./attributes.ts";
+import { createEntity, reclassify } from "./classes.ts";
+import { deleteEntity } from "./deletion.ts";
+import type { Draft } from "./draft.ts";
+import { move, placeIn } from "./placement.ts";
+import { removeProperty, setProperty } from "./properties.ts";
+import { assign, contain } from "./relating.ts";
+
+/** Carries out one op on the draft. */
+export function expand(draft: Draft, op: Op): void {
+  const id = op.op === "create" ? createEntity(draft, op.type, op.globalId, op.attributes ?? {}) : draft.find(op.id);
+  draft.named.add(id);
+  switch (op.op) {
+    case "create":
+      if (op.container !== undefined) contain(draft, id, draft.find(op.container));
+      break;
+    case "set":
+      setAttribute(draft, id, op, op.value);
+      break;
+    case "add":
+    case "remove":
+      changeMembers(draft, id, op, op.op, op.values);
+      break;
+    case "setProperty":
+      setProperty(draft, id, op, op.value);
+      break;
+    case "removeProperty":
+      removeProperty(draft, id, op);
+      break;
+    case "delete":
+      deleteEntity(draft, id, op.cascade === true);
+      break;
+    case "contain":
+      contain(draft, id, draft.find(op.container));
+      placeIn(draft, id, draft.find(op.container));
+      break;
+    case "move":
+      move(draft, id, op.by);
+      break;
+    case "assign":
+      assign(draft, id, op);
+      break;
+    case "reclassify":
+      reclassify(draft, id, op.type, op.attributes ?? {});
+      break;
+    default:
+      op satisfies never;
+  }
+}

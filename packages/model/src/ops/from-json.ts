@@ -1,0 +1,107 @@
+import { Binary, Enum, Int, Ref, Typed, type Value } from "#formats";
+import type { JsonValue } from "#protocol";
+import { type IfcClass, type NamedType, type SelectType, type Type, underlying } from "#schema";
+import { attributeNamed, type Draft } from "./draft.ts";
+import { OpRefusal } from "./refusal.ts";
+
+const LABEL_WIDTH = 255;
+
+/**
+ * The STEP value that JSON means for an attribute of some type. New resources are made on the way. A value of the
+ * wrong kind is kept as it is, for validation to name. `preferred` is the type to pick from a select.
+ */
+export function fromJson(draft: Draft, json: JsonValue, type: Type | undefined, preferred?: string): Value {
+  if (json === null) return null;
+  const base = type && underlying(type);
+  if (typeof json === "object" && !Array.isArray(json)) {
+    if ("ref" in json) return new Ref(draft.find(json));
+    if ("attributes" in json) return new Ref(createResource(draft, json.type, json.attributes));
+    const named = draft.graph.schema.findType(json.type);
+    if (!named || named.kind === "select") {
+      throw new OpRefusal("UnknownType", `${draft.graph.schema.name} has no type of value called '${json.type}'`);
+    }
+    const redundant = base?.kind !== "select" && isDefinedAs(type, named);
+    return redundant ? fromJson(draft, json.value, type) : typed(draft, json.value, named);
+  }
+  if (base?.kind === "select") {
+    const option = pickOption(draft, json, base, preferred);
+    if (option) return typed(draft, json, option);
+  }
+  if (Array.isArray(json)) {
+    return json.map((item) => fromJson(draft, item, base && "of" in base ? base.of : undefined, preferred));
+  }
+  if (typeof json === "boolean") return new Enum(json ? "T" : "F");
+  if (typeof json === "number") return base?.kind === "integer" && Number.isSafeInteger(json) ? new Int(json) : json;
+  return fromText(json, base);
+}
+
+export function valuesFromJson(
+  draft: Draft,
+  ifcClass: IfcClass,
+  json: Record<string, JsonValue>,
+): Record<string, Value> {
+  return Object.fromEntries(
+    Object.entries(json).map(([name, value]) => [name, fromJson(draft, value, attributeNamed(ifcClass, name).type)]),
+  );
+}
+
+/** The type that the value has now, which a plain JSON value keeps. */
+export function typeIn(value: Value): string | undefined {
+  const first = Array.isArray(value) ? value[0] : value;
+  return first instanceof Typed ? first.keyword : undefined;
+}
+
+export function checkedText(text: string): string {
+  if (!/\p{Surrogate}/u.test(text)) return text;
+  throw new OpRefusal("BrokenText", `The text ${JSON.stringify(text.slice(0, 40))} holds half of a surrogate pair`);
+}
+
+function fromText(text: string, base: Type | undefined): Value {
+  if (base?.kind === "enumeration" && /^[A-Z_]\w*$/i.test(text)) return new Enum(text.toUpperCase());
+  if (base?.kind === "logical" && text.toUpperCase() === "UNKNOWN") return new Enum("U");
+  if (base?.kind === "binary" && /^[0-3][0-9A-F]*$/i.test(text)) return new Binary(text.toUpperCase());
+  return checkedText(text);
+}
+
+function typed(draft: Draft, json: JsonValue, type: NamedType): Value {
+  return json === null ? null : new Typed(type.name.toUpperCase(), fromJson(draft, json, type));
+}
+
+function isDefinedAs(type: Type | undefined, named: NamedType): boolean {
+  return type === named || (type?.kind === "defined" && isDefinedAs(type.underlying, named));
+}
+
+function createResource(draft: Draft, type: string, attributes: Record<string, JsonValue>): number {
+  const ifcClass = draft.classNamed(type);
+  if (ifcClass.rooted) {
+    throw new OpRefusal("NotAResource", `${ifcClass.name} has a GlobalId: make it with a create op, and refer to it`);
+  }
+  return draft.create(ifcClass.name, valuesFromJson(draft, ifcClass, attributes));
+}
+
+function pickOption(draft: Draft, json: JsonValue, select: SelectType, preferred?: string): NamedType | undefined {
+  const options = select.options.filter((option) => option.kind !== "class");
+  for (const name of [preferred, naturalType(json)]) {
+    const wanted = name === undefined ? undefined : draft.graph.schema.findType(name);
+    const option = options.find((candidate) => candidate === wanted);
+    if (option) return option;
+  }
+  const fitting = options.filter((option) => fits(json, underlying(option)));
+  if (fitting.length < 2) return fitting[0];
+  const names = fitting.map((option) => option.name);
+  const message = `${JSON.stringify(json)} could be any of ${names.join(", ")}: give it as {type, value}`;
+  throw new OpRefusal("AmbiguousType", message, undefined, names);
+}
+
+function naturalType(json: JsonValue): string | undefined {
+  if (typeof json === "string") return json.length > LABEL_WIDTH ? "IfcText" : "IfcLabel";
+  if (typeof json === "number") return Number.isSafeInteger(json) ? "IfcInteger" : "IfcReal";
+  return typeof json === "boolean" ? "IfcBoolean" : undefined;
+}
+
+function fits(json: JsonValue, { kind }: Type): boolean {
+  if (Array.isArray(json)) return kind === "list" || kind === "set" || kind === "array";
+  if (typeof json === "number") return kind === "real" || kind === "number" || kind === "integer";
+  if (typeof json === "boolean") return kind === "boolean" || kind === "logical";
+  return kind === "string" || kind === "enumeration";
+}

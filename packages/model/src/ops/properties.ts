@@ -1,0 +1,186 @@
+import { Ref, sameValue, type Value } from "#formats";
+import type { JsonValue } from "#protocol";
+import { type Attribute, type IfcClass, underlying } from "#schema";
+import { isA, resolveKey } from "../graphs/keyed-graph.ts";
+import {
+  inheritedSetsOf,
+  isPropertySet,
+  listingOf,
+  nameOf,
+  ownSetsOf,
+  propertyIdsOf,
+  typesWithSet,
+  valueAttributeOf,
+  valueTypeOf,
+} from "../reading/properties.ts";
+import { PROPERTIES, referredBy, relationshipsTo, tiesOf } from "../reading/relations.ts";
+import { erase } from "./deletion.ts";
+import type { Draft } from "./draft.ts";
+import { checkedText, fromJson } from "./from-json.ts";
+import { writePath } from "./paths.ts";
+import { OpRefusal } from "./refusal.ts";
+import { attach, detach } from "./relating.ts";
+
+interface Address {
+  readonly pset: string;
+  readonly name: string;
+  /** Write the set in place, for all who have it. */
+  readonly shared?: boolean;
+}
+
+export function setProperty(draft: Draft, id: number, address: Address, json: JsonValue): void {
+  const { graph } = draft;
+  const { set, setName } = findSet(draft, id, address.pset);
+  const inherited = inheritedSetsOf(graph, id).filter((other) => nameOf(graph, other) === setName);
+  const template = graph.schema.findTemplate(setName);
+  const standard = template?.properties.get(address.name);
+  const model = inherited.flatMap((other) => propertiesNamed(draft, other, address.name)).at(-1);
+  const valueType = (model === undefined ? undefined : valueTypeOf(graph, model)) ?? standard?.valueType;
+
+  const existing = set === undefined ? [] : propertiesNamed(draft, set, address.name);
+  if (set !== undefined && existing.length > 0) {
+    for (const property of existing) {
+      const attribute = valueAttribute(draft, graph.classOf(property), id, address);
+      const value = propertyValue(draft, json, attribute, valueTypeOf(graph, property) ?? valueType);
+      if (sameValue(value, graph.attribute(property, attribute.index))) continue;
+      const own = ownSet(draft, id, findSet(draft, id, address.pset).set ?? set, address);
+      const listing = listingIn(draft, own);
+      const members = graph.attribute(own, listing.index);
+      const position = Array.isArray(members)
+        ? members.findIndex((member) => member instanceof Ref && member.id === property)
+        : -1;
+      if (position >= 0) writePath(draft, own, [listing.name, position, attribute.name], value);
+      else if (members instanceof Ref) writePath(draft, own, [listing.name, attribute.name], value);
+    }
+    return;
+  }
+
+  const like = set ?? inherited[0];
+  const quantities =
+    like === undefined
+      ? template?.kind === "quantities" || setName.startsWith("Qto_")
+      : isA(graph, like, "IfcElementQuantity");
+  const known = model === undefined ? standard && graph.schema.findClass(standard.className) : graph.classOf(model);
+  const fitting = known?.isA("IfcPhysicalQuantity") === quantities ? known : undefined;
+  const ifcClass = fitting ?? classFor(draft, id, json, quantities, address);
+  const attribute = valueAttribute(draft, ifcClass, id, address);
+  const unit = model === undefined ? undefined : referredBy(graph, model, "Unit").at(0);
+  const property = draft.create(ifcClass.name, {
+    Name: checkedText(address.name),
+    Unit: unit === undefined ? null : new Ref(unit),
+    [attribute.name]: propertyValue(draft, json, attribute, valueType),
+  });
+  if (set === undefined) {
+    const members = { [quantities ? "Quantities" : "HasProperties"]: [new Ref(property)] };
+    give(
+      draft,
+      id,
+      draft.create(quantities ? "IfcElementQuantity" : "IfcPropertySet", { Name: checkedText(setName), ...members }),
+    );
+  } else {
+    const own = ownSet(draft, id, set, address);
+    draft.addMember(own, listingIn(draft, own), property);
+  }
+}
+
+export function removeProperty(draft: Draft, id: number, address: Address): void {
+  const { graph } = draft;
+  const { set, setName } = findSet(draft, id, address.pset);
+  const doomed = set === undefined ? [] : propertiesNamed(draft, set, address.name);
+  if (set === undefined || doomed.length === 0) {
+    const inherited = inheritedSetsOf(graph, id).some(
+      (other) => nameOf(graph, other) === setName && propertiesNamed(draft, other, address.name).length > 0,
+    );
+    const cause = inherited ? "has it from its type: remove it there" : "has no such property";
+    throw new OpRefusal(
+      "UnknownProperty",
+      `Cannot remove '${address.name}' of '${setName}': ${draft.label(id)} ${cause}`,
+      id,
+    );
+  }
+  if (doomed.length < propertyIdsOf(graph, set).length) {
+    const own = ownSet(draft, id, set, address);
+    for (const property of doomed) draft.removeMember(own, listingIn(draft, own), property);
+  } else if (address.shared || set === id) erase(draft, [set]);
+  else takeAway(draft, id, set);
+}
+
+/** The entity's own set that `pset` names, if it has one. The key of its type's set stands for that set's name. */
+function findSet(draft: Draft, id: number, pset: string): { set: number | undefined; setName: string } {
+  const { graph, origins } = draft;
+  const itself = isPropertySet(graph, id);
+  if (!itself) draft.require(id, "IfcObjectDefinition", "cannot have properties");
+  const own = itself ? [id] : ownSetsOf(graph, id);
+  const keyed = resolveKey(graph, pset) ?? resolveKey(draft.before, pset);
+  const byKey = keyed !== undefined && isPropertySet(graph, keyed);
+  const exact = byKey ? own.find((set) => set === keyed || origins.get(set) === keyed) : undefined;
+  const setName = byKey ? nameOf(graph, keyed) : pset;
+  const sets = exact === undefined ? own.filter((set) => nameOf(graph, set) === setName) : [exact];
+  if (itself && sets.length === 0) throw new OpRefusal("WrongSet", `${draft.label(id)} is not the set '${pset}'`, id);
+  if (sets.length < 2) return { set: sets.at(0), setName };
+  const choices = sets.map((set) => graph.keyOf(set));
+  const message = `${draft.label(id)} has ${sets.length} sets called '${setName}'. Give one of these as pset: ${choices.join(", ")}`;
+  throw new OpRefusal("AmbiguousSet", message, id, choices);
+}
+
+const propertiesNamed = ({ graph }: Draft, set: number, name: string): number[] =>
+  propertyIdsOf(graph, set).filter((property) => nameOf(graph, property) === name);
+
+const listingIn = (draft: Draft, set: number): Attribute =>
+  listingOf(draft.graph.classOf(set)) ?? draft.attributeOf(set, "HasProperties");
+
+/** The set, or a copy in its place where other entities have it too. */
+function ownSet(draft: Draft, id: number, set: number, { shared }: Address): number {
+  const { graph } = draft;
+  if (shared || set === id) return set;
+  let owners = typesWithSet(graph, set).length;
+  for (const relationship of relationshipsTo(graph, set, PROPERTIES)) {
+    owners += graph.memberCount(relationship, draft.attributeOf(relationship, PROPERTIES.members).index) ?? 1;
+  }
+  if (owners < 2) return set;
+  const copy = draft.copy(set);
+  takeAway(draft, id, set);
+  give(draft, id, copy);
+  return copy;
+}
+
+function give(draft: Draft, id: number, set: number): void {
+  if (isA(draft.graph, id, "IfcTypeObject")) draft.addMember(id, draft.attributeOf(id, "HasPropertySets"), set);
+  else attach(draft, PROPERTIES, id, set);
+}
+
+function takeAway(draft: Draft, id: number, set: number): void {
+  const { graph } = draft;
+  if (isA(graph, id, "IfcTypeObject")) draft.removeMember(id, draft.attributeOf(id, "HasPropertySets"), set);
+  for (const { target, via } of tiesOf(graph, id, PROPERTIES)) {
+    if (target !== set) continue;
+    // From IFC4 on, one relationship may carry several sets.
+    const others = referredBy(graph, via, PROPERTIES.target).filter((other) => other !== set);
+    detach(draft, PROPERTIES, id, via);
+    for (const other of others) attach(draft, PROPERTIES, id, other);
+  }
+}
+
+function valueAttribute(draft: Draft, ifcClass: IfcClass | undefined, id: number, { name }: Address): Attribute {
+  const attribute = valueAttributeOf(ifcClass);
+  if (attribute) return attribute;
+  const message = `'${name}' of ${draft.label(id)} is an ${ifcClass?.name}, which has several values: edit its set with set or add`;
+  throw new OpRefusal("NotASimpleProperty", message, id);
+}
+
+function propertyValue(draft: Draft, json: JsonValue, { type }: Attribute, valueType: string | undefined): Value {
+  const listed = underlying(type).kind === "list" && json !== null && !Array.isArray(json);
+  return fromJson(draft, listed ? [json] : json, type, valueType);
+}
+
+/** For a property that neither the type nor a template knows. */
+function classFor(draft: Draft, id: number, json: JsonValue, quantity: boolean, { name }: Address): IfcClass {
+  if (!quantity) return draft.classNamed(Array.isArray(json) ? "IfcPropertyListValue" : "IfcPropertySingleValue");
+  const measure =
+    typeof json === "object" && json && "type" in json ? draft.graph.schema.findType(json.type) : undefined;
+  const kinds = draft.classNamed("IfcPhysicalSimpleQuantity").children;
+  const ifcClass = kinds.find((kind) => measure && valueAttributeOf(kind)?.type === measure);
+  if (ifcClass) return ifcClass;
+  const message = `The new quantity '${name}' needs its kind: give the value as, say, {"type": "IfcAreaMeasure", "value": 12}`;
+  throw new OpRefusal("UnknownQuantity", message, id);
+}

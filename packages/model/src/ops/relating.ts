@@ -1,0 +1,93 @@
+import { Ref } from "#formats";
+import type { JsonValue } from "#protocol";
+import { isA, isEntity, textOf } from "../graphs/keyed-graph.ts";
+import {
+  AGGREGATION,
+  CONTAINMENT,
+  GROUPING,
+  isSpatial,
+  type Link,
+  MATERIAL,
+  referredBy,
+  relationshipsTo,
+  TYPING,
+  tiesOf,
+} from "../reading/relations.ts";
+import { erase } from "./deletion.ts";
+import type { Draft } from "./draft.ts";
+import { checkedText, fromJson } from "./from-json.ts";
+import { OpRefusal } from "./refusal.ts";
+
+type Target = string | { ref: string };
+
+/** Joins the target's relationship if it has one, since IFC allows only one for a type or, in IFC2X3, a group. */
+export function attach(draft: Draft, kind: Link, member: number, target: number): void {
+  const { graph } = draft;
+  if (tiesOf(graph, member, kind).some((tie) => tie.target === target)) return;
+  const existing = relationshipsTo(graph, target, kind).find(
+    (id) => graph.classOf(id)?.name === kind.type && referredBy(graph, id, kind.target).length === 1,
+  );
+  if (existing === undefined)
+    draft.create(kind.type, { [kind.members]: [new Ref(member)], [kind.target]: new Ref(target) });
+  else draft.addMember(existing, draft.attributeOf(existing, kind.members), member);
+}
+
+export function detach(draft: Draft, kind: Link, member: number, relationship: number): void {
+  if (!draft.graph.has(relationship)) return;
+  const members = draft.attributeOf(relationship, kind.members);
+  draft.removeMember(relationship, members, member);
+  if (!draft.graph.memberCount(relationship, members.index)) erase(draft, [relationship]);
+}
+
+/** Leaves the member tied to this target alone, or to none. */
+function retie(draft: Draft, kind: Link, member: number, target: number | undefined): void {
+  for (const tie of tiesOf(draft.graph, member, kind)) if (tie.target !== target) detach(draft, kind, member, tie.via);
+  if (target !== undefined) attach(draft, kind, member, target);
+}
+
+/** An element is contained in a storey, where a space or a storey is a part of what holds it. */
+export function contain(draft: Draft, id: number, container: number): void {
+  const { graph } = draft;
+  const spatial = isSpatial(graph, id);
+  draft.require(id, "IfcProduct", "is not a product, so it has no container");
+  if (!isSpatial(graph, container) && !(spatial && isA(graph, container, "IfcProject"))) {
+    const message = `${draft.label(container)} is no site, building, storey or space, so it cannot hold ${draft.label(id)}`;
+    throw new OpRefusal("NotAContainer", message, id);
+  }
+  retie(draft, spatial ? AGGREGATION : CONTAINMENT, id, container);
+}
+
+export function assign(
+  draft: Draft,
+  id: number,
+  to: { definedBy?: Target | null; material?: JsonValue; group?: Target },
+): void {
+  const { definedBy, material, group } = to;
+  if (definedBy === undefined && material === undefined && group === undefined) {
+    throw new OpRefusal("NothingToAssign", "An assign op needs definedBy, material or group", id);
+  }
+  draft.require(id, "IfcObjectDefinition", "cannot have a type, a material or a group");
+  if (definedBy !== undefined) retie(draft, TYPING, id, definedBy === null ? undefined : draft.find(definedBy));
+  if (material !== undefined) retie(draft, MATERIAL, id, material === null ? undefined : findMaterial(draft, material));
+  if (group !== undefined) attach(draft, GROUPING, id, draft.find(group));
+}
+
+/** By reference, as a new resource, or by name: then it is made if the model has none of that name. */
+function findMaterial(draft: Draft, json: JsonValue): number {
+  const { graph } = draft;
+  if (typeof json !== "string") {
+    const value = fromJson(draft, json, undefined);
+    if (value instanceof Ref && !isEntity(graph, value.id)) return value.id;
+    throw new OpRefusal("NotAMaterial", "A material is a name, a reference such as #12, or {type, attributes}");
+  }
+  if (/^#\d+$/.test(json)) return draft.find(json);
+  const named = [...graph.idsOf(draft.classNamed("IfcMaterial"))].filter((id) => textOf(graph, id, "Name") === json);
+  if (named.length < 2) return named[0] ?? draft.create("IfcMaterial", { Name: checkedText(json) });
+  const choices = named.map((id) => `#${id}`);
+  throw new OpRefusal(
+    "AmbiguousMaterial",
+    `Several materials are called '${json}': pick one of ${choices.join(", ")}`,
+    undefined,
+    choices,
+  );
+}

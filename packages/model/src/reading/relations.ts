@@ -1,0 +1,84 @@
+import { refsIn } from "#formats";
+import type { Graph } from "../graph.ts";
+import { attributeValue, isA } from "../graphs/keyed-graph.ts";
+
+/** A kind of relationship that ties many members to one target. */
+export interface Link {
+  readonly type: string;
+  readonly members: string;
+  readonly target: string;
+}
+
+const link = (type: string, target: string, members = "RelatedObjects"): Link => ({ type, members, target });
+
+export const CONTAINMENT = link("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements");
+export const AGGREGATION = link("IfcRelAggregates", "RelatingObject");
+export const NESTING = link("IfcRelNests", "RelatingObject");
+export const TYPING = link("IfcRelDefinesByType", "RelatingType");
+export const PROPERTIES = link("IfcRelDefinesByProperties", "RelatingPropertyDefinition");
+export const MATERIAL = link("IfcRelAssociatesMaterial", "RelatingMaterial");
+export const GROUPING = link("IfcRelAssignsToGroup", "RelatingGroup");
+export const VOIDING = link("IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement");
+export const PROJECTING = link("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement");
+export const ADHERING = link("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures");
+export const PORTS = link("IfcRelConnectsPortToElement", "RelatedElement", "RelatingPort");
+
+/** The instances of class `type` that refer to `id` with `attribute`, in an order that no restart changes. */
+export function referrersBy(graph: Graph, id: number, type: string, attribute: string): number[] {
+  const sources: number[] = [];
+  for (const edge of graph.referrers(id)) {
+    const ifcClass = graph.classOf(edge.source);
+    if (ifcClass?.attributes[edge.attribute]?.name === attribute && ifcClass.isA(type)) sources.push(edge.source);
+  }
+  return sources.sort((a, b) => a - b);
+}
+
+export const memberships = (graph: Graph, member: number, kind: Link): number[] =>
+  referrersBy(graph, member, kind.type, kind.members);
+
+export const relationshipsTo = (graph: Graph, target: number, kind: Link): number[] =>
+  referrersBy(graph, target, kind.type, kind.target);
+
+export const referredBy = (graph: Graph, id: number, attribute: string): number[] =>
+  refsIn(attributeValue(graph, id, attribute)).filter((target) => graph.has(target));
+
+/** A target of some member, and the relationship that says so. */
+export interface Tie {
+  readonly target: number;
+  readonly via: number;
+}
+
+export function tiesOf(graph: Graph, member: number, kind: Link): Tie[] {
+  return memberships(graph, member, kind).flatMap((via) =>
+    referredBy(graph, via, kind.target).map((target) => ({ target, via })),
+  );
+}
+
+export function membersOf(graph: Graph, target: number, kind: Link): number[] {
+  return relationshipsTo(graph, target, kind).flatMap((via) => referredBy(graph, via, kind.members));
+}
+
+export const isSpatial = (graph: Graph, id: number): boolean =>
+  isA(graph, id, "IfcSpatialElement") || isA(graph, id, "IfcSpatialStructureElement");
+
+/** The storey of a wall, that of a stair for its flight, the building of a storey. */
+export function containerOf(graph: Graph, id: number): Tie | undefined {
+  const seen = new Set<number>();
+  for (let part = id; !seen.has(part); ) {
+    seen.add(part);
+    const direct = tiesOf(graph, part, CONTAINMENT).at(0);
+    const whole = direct ?? tiesOf(graph, part, AGGREGATION).at(0);
+    if (direct || !whole || isSpatial(graph, part)) return whole;
+    part = whole.target;
+  }
+  return undefined;
+}
+
+export const typeOf = (graph: Graph, id: number): Tie | undefined => tiesOf(graph, id, TYPING).at(0);
+
+/** An element's own material, else its type's. */
+export function materialOf(graph: Graph, id: number): Tie | undefined {
+  const own = tiesOf(graph, id, MATERIAL).at(0);
+  const type = own ? undefined : typeOf(graph, id);
+  return type ? tiesOf(graph, type.target, MATERIAL).at(0) : own;
+}

@@ -1,0 +1,140 @@
+import { toBase64 } from "lib0/buffer";
+import * as Y from "yjs";
+import type { StepFile } from "#formats";
+import { type DocumentState, type Entity, problemError } from "#protocol";
+import { findSchema, type Schema } from "#schema";
+import { FieldLog, type FieldMarks } from "./commit/field-log.ts";
+import { genesis, layoutOf } from "./documents/layout.ts";
+import { Shelf, type StoredDocument, UNEDITED } from "./documents/shelf.ts";
+import { FileGraph } from "./graphs/file-graph.ts";
+import { type KeyedGraph, resolveKey } from "./graphs/keyed-graph.ts";
+import { Overlay } from "./graphs/overlay.ts";
+import { applyWrite, exportFile, writesOf } from "./graphs/writes.ts";
+import { LayeredMap } from "./layered-map.ts";
+import { type EntityPage, type EntityQuery, listEntities, readEntity } from "./reading/entity.ts";
+import { type CommitResult, changesOf, type Write } from "./record.ts";
+
+/** A stored format: see docs/storage.md. */
+export type SnapshotRow =
+  | readonly ["head", revision: number, nextId: number]
+  | readonly ["write", Write]
+  | readonly ["document", key: string, StoredDocument]
+  | readonly ["fields", key: string, FieldMarks];
+
+/** They save work, and never change a result. */
+interface Caches {
+  readonly shelf: Shelf;
+  readonly actors: Map<string, number>;
+}
+
+/** A model at one revision: the imported file, and what the commits since did to it. */
+export class ModelState {
+  readonly schema: Schema;
+  readonly documents: LayeredMap<StoredDocument>;
+  readonly fields: FieldLog;
+  readonly caches: Caches;
+  private readonly overlay: Overlay;
+  private newest: number;
+
+  private constructor(
+    readonly file: StepFile,
+    beneath: KeyedGraph,
+    private readonly parent?: ModelState,
+  ) {
+    this.schema = beneath.schema;
+    this.overlay = new Overlay(beneath);
+    this.documents = new LayeredMap(parent?.documents);
+    this.fields = new FieldLog(parent?.fields);
+    this.caches = parent?.caches ?? { shelf: new Shelf(), actors: new Map() };
+    this.newest = parent?.revision ?? 1;
+  }
+
+  /** Revision 1. */
+  static open(file: StepFile): ModelState {
+    const schema = findSchema(file.schemaName);
+    if (schema) return new ModelState(file, new FileGraph(file, schema));
+    const detail = `Line ${file.schemaLine}: the schema '${file.schemaName}' is unknown. IFC2X3, IFC4 and IFC4X3 can be read`;
+    throw problemError("unreadable-file", detail, { line: file.schemaLine });
+  }
+
+  static restore(file: StepFile, rows: Iterable<SnapshotRow>): ModelState {
+    const state = ModelState.open(file);
+    for (const row of rows) {
+      if (row[0] === "head") [, state.newest, state.overlay.nextId] = row;
+      else if (row[0] === "write") applyWrite(state.overlay, row[1]);
+      else if (row[0] === "document") state.documents.set(row[1], row[2]);
+      else state.fields.set(row[1], row[2]);
+    }
+    return state;
+  }
+
+  get revision(): number {
+    return this.newest;
+  }
+
+  get graph(): KeyedGraph {
+    return this.overlay;
+  }
+
+  /** A state to try further commits on. This one must not change while the fork is in use. */
+  fork(): ModelState {
+    return new ModelState(this.file, this.overlay, this);
+  }
+
+  /** Takes the next commit from the log. It expands no op, checks nothing and needs no Yjs. */
+  apply(result: CommitResult): void {
+    const { revision, author } = result;
+    if (revision !== this.newest + 1) throw new Error(`Revision ${revision} does not follow ${this.newest}`);
+    for (const write of result.writes) applyWrite(this.overlay, write);
+    for (const { key, epoch, update } of result.documents) {
+      const updates = update === undefined ? [] : [...(this.documents.get(key) ?? UNEDITED).updates, update];
+      this.documents.set(key, { epoch, updates });
+    }
+    const mark = { revision, user: author.user, ...(author.session !== undefined && { session: author.session }) };
+    // A deletion goes first, since a commit may give a deleted entity's key to a new one.
+    const changes = changesOf(result);
+    for (const change of changes) if (change.changeAction === "DELETED") this.fields.record(change, mark);
+    for (const change of changes) if (change.changeAction !== "DELETED") this.fields.record(change, mark);
+    this.newest = revision;
+  }
+
+  /** All but the imported file, as JSON. */
+  snapshot(): SnapshotRow[] {
+    const rows: SnapshotRow[] = [["head", this.newest, this.overlay.nextId]];
+    for (const write of writesOf(this.whole())) rows.push(["write", write]);
+    for (const [key, document] of this.documents.own) rows.push(["document", key, document]);
+    for (const [key, marks] of this.fields.own) rows.push(["fields", key, marks]);
+    return rows;
+  }
+
+  /** The STEP file, in pieces that later commits leave alone. */
+  export(): Uint8Array[] {
+    return exportFile(this.file, this.whole());
+  }
+
+  entity(key: string): Entity | undefined {
+    const id = resolveKey(this.overlay, key);
+    return id === undefined ? undefined : readEntity(this.overlay, id);
+  }
+
+  entities(query: EntityQuery): EntityPage {
+    return listEntities(this.overlay, query);
+  }
+
+  /** Undefined for a resource too: writing one needs to know who shares it, so that is always an op. */
+  document(key: string): DocumentState | undefined {
+    const { overlay } = this;
+    const id = resolveKey(overlay, key);
+    const ifcClass = id === undefined ? undefined : overlay.classOf(id);
+    if (id === undefined || !ifcClass?.rooted) return undefined;
+    const layout = layoutOf(ifcClass);
+    const { epoch, updates } = this.documents.get(overlay.keyOf(id)) ?? UNEDITED;
+    const state = updates.length > 0 ? updates : [toBase64(Y.encodeStateAsUpdate(genesis(overlay, id, layout)))];
+    return { epoch, updates: state, texts: layout.texts, sets: layout.sets };
+  }
+
+  private whole(): Overlay {
+    if (this.parent) throw new Error("A fork holds only its own commits");
+    return this.overlay;
+  }
+}
