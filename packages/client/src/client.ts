@@ -1,0 +1,102 @@
+import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
+import { newGlobalId } from "./global-id.ts";
+import { Session } from "./session.ts";
+import type { Client, ConnectOptions, EditOptions } from "./types.ts";
+import { faultOf, spliced } from "./typing.ts";
+
+/** Connects to a model. It rejects with a `ProblemError` if no server can be reached, or one says no. */
+export async function connect(options: ConnectOptions): Promise<Client> {
+  const session = new Session(options);
+  await new Promise<void>((resolve, reject) => {
+    const unsubscribe = session.events.add("state", (state, reason) => {
+      if (state === "connecting") return;
+      unsubscribe();
+      if (reason) reject(new ProblemError(reason));
+      else resolve();
+    });
+    session.start();
+  });
+  return clientOf(session);
+}
+
+function clientOf(session: Session): Client {
+  const { replicas, requests } = session;
+  const edit = (op: Op, options?: EditOptions): Promise<Commit> =>
+    session.edit({ ops: [op], message: options?.message });
+
+  return {
+    user: session.welcome?.user ?? "",
+    schema: session.welcome?.schema ?? "",
+    get role() {
+      return session.welcome?.role ?? "";
+    },
+    get revision() {
+      return session.revision;
+    },
+    get state() {
+      return session.state;
+    },
+    get peers() {
+      return session.peers;
+    },
+    get pending() {
+      return session.queue.size;
+    },
+
+    load: (key) => replicas.load(key),
+    get: (key) => replicas.get(key),
+    release: (key) => replicas.release(key),
+    search: (query = {}) =>
+      new Promise((resolve, reject) =>
+        requests.ask(
+          { type: "search", query },
+          (answer) => answer.type === "found" && resolve({ entities: answer.entities, next: answer.next }),
+          (problem) => reject(new ProblemError(problem)),
+        ),
+      ),
+
+    set: (id, attribute, value, options) => edit({ op: "set", id, attribute, value, shared: options?.shared }, options),
+    editText(id, attribute, { index, delete: count = 0, insert = "" }, options) {
+      const entity = replicas.get(id);
+      const value = entity?.attributes[attribute];
+      const typing = { attribute, before: typeof value === "string" ? value : "", index, delete: count, insert };
+      let fault = faultOf(typing);
+      if (value !== null && typeof value !== "string") fault = `${id} has no text named ${attribute}`;
+      if (!entity) fault = `${id} is deleted or not loaded`;
+      const op: Op = { op: "set", id, attribute, value: spliced(typing.before, typing) };
+      return session.edit({ ops: [op], typing, message: options?.message }, fault);
+    },
+    add: (id, attribute, values, options) =>
+      edit({ op: "add", id, attribute, values, shared: options?.shared }, options),
+    remove: (id, attribute, values, options) =>
+      edit({ op: "remove", id, attribute, values, shared: options?.shared }, options),
+    setProperty: (id, pset, name, value, options) =>
+      edit({ op: "setProperty", id, pset, name, value, shared: options?.shared }, options),
+    removeProperty: (id, pset, name, options) =>
+      edit({ op: "removeProperty", id, pset, name, shared: options?.shared }, options),
+    create(type, attributes, options) {
+      const key = options?.globalId ?? newGlobalId(session.random);
+      const op: Op = { op: "create", type, globalId: key, attributes, container: options?.container };
+      return Object.assign(edit(op, options), { key });
+    },
+    delete: (id, options) => edit({ op: "delete", id, cascade: options?.cascade }, options),
+    contain: (id, container, options) => edit({ op: "contain", id, container }, options),
+    move: (id, by, options) => edit({ op: "move", id, by }, options),
+    assign: (id, to, options) => edit({ ...to, op: "assign", id }, options),
+    reclassify: (id, type, options) => edit({ op: "reclassify", id, type, attributes: options?.attributes }, options),
+    commit: (ops, options) => session.edit({ ops, message: options?.message }),
+
+    select(keys) {
+      const { data } = selection.safeParse(keys.slice(0, MAX_SELECTION));
+      if (!data) throw problemError("bad-request", "A selection is a list of keys");
+      session.select(data);
+    },
+    on: (event, listener) => session.events.add(event, listener),
+    watch: (key, listener) => replicas.watch(key, listener),
+
+    settled: () => session.settled(),
+    disconnect: () => session.stop(),
+    reconnect: () => session.start(),
+    close: () => session.close(problemError("unavailable", "The client was closed").problem),
+  };
+}

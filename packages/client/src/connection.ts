@@ -1,0 +1,122 @@
+import { type ClientMessage, type Problem, problemError, type ServerMessage } from "#protocol";
+import type { Link, Transport } from "./transport.ts";
+
+const FIRST_RETRY_MS = 200;
+const LONGEST_RETRY_MS = 15_000;
+const HEARTBEAT_BEFORE_WELCOME_MS = 5000;
+
+export interface ConnectionEvents {
+  hello(): ClientMessage<"hello">;
+  message(message: ServerMessage): void;
+  /** Another try follows. */
+  lost(problem: Problem): void;
+  /** None follows. */
+  failed(problem: Problem): void;
+}
+
+export function socketUrl(server: string, model: string): string {
+  if (!/^(http|ws)s?:\/\//i.test(server) || !URL.canParse(server)) {
+    throw problemError("bad-request", `The server "${server}" is not a URL that starts with http:// or https://`);
+  }
+  const { protocol, host, pathname } = new URL(server);
+  const root = `${protocol.replace("http", "ws")}//${host}${pathname.replace(/\/+$/, "")}`;
+  return `${root}/v1/models/${encodeURIComponent(model)}/sync`;
+}
+
+/** Keeps one socket open: notices silence, and tries the servers in turn with jittered back-off. */
+export class Connection {
+  private link?: Link;
+  private retry?: ReturnType<typeof setTimeout>;
+  private heartbeat?: ReturnType<typeof setInterval>;
+  private server = 0;
+  private failures = 0;
+  private silentBeats = 0;
+  /** In beats. It doubles after a silence, since one large frame on a slow line looks the same. */
+  private patience = 2;
+  private welcomed = false;
+
+  constructor(
+    private readonly urls: readonly string[],
+    private readonly transport: Transport,
+    private readonly random: (bytes: number) => Uint8Array,
+    private readonly events: ConnectionEvents,
+  ) {}
+
+  start(): void {
+    this.stop();
+    const link: Link = this.transport(this.urls[this.server], {
+      open: () => this.link === link && this.send(this.events.hello()),
+      message: (text) => this.link === link && this.receive(text),
+      close: (reason) => this.link === link && this.lose(reason),
+    });
+    this.link = link;
+    this.beat(HEARTBEAT_BEFORE_WELCOME_MS, false);
+  }
+
+  stop(): void {
+    clearTimeout(this.retry);
+    clearInterval(this.heartbeat);
+    const link = this.link;
+    this.link = undefined;
+    link?.close();
+  }
+
+  send(message: ClientMessage): void {
+    this.link?.send(JSON.stringify(message));
+  }
+
+  /** The connection proved to work, so the back-off starts again from its shortest. */
+  succeeded(): void {
+    this.failures = 0;
+  }
+
+  lose(reason: string): void {
+    this.end(problemError("unavailable", `No connection to ${this.urls[this.server]}: ${reason}`).problem);
+  }
+
+  private receive(text: string): void {
+    this.silentBeats = 0;
+    let message: ServerMessage | null;
+    try {
+      message = JSON.parse(text);
+    } catch {
+      this.lose("the server sent something other than JSON");
+      return;
+    }
+    if (message?.type === "welcome") {
+      this.welcomed = true;
+      this.beat(message.limits.heartbeatMs, true);
+    }
+    if (message?.type === "pong") this.patience = 2;
+    else if (message?.type === "closing") this.end(message.problem);
+    else if (message) this.events.message(message);
+  }
+
+  private beat(interval: number, ping: boolean): void {
+    clearInterval(this.heartbeat);
+    this.silentBeats = 0;
+    this.heartbeat = setInterval(() => {
+      if (++this.silentBeats > this.patience) {
+        this.patience = Math.min(this.patience * 2, 16);
+        this.lose("the server is silent");
+      } else if (ping) this.send({ type: "ping" });
+    }, interval);
+  }
+
+  private end(problem: Problem): void {
+    this.stop();
+    this.failures++;
+    const passing = problem.status >= 500 || problem.status === 429;
+    // A first connection tries each server once, so that a wrong address is reported and not waited for.
+    if (!passing || (!this.welcomed && this.failures >= this.urls.length)) {
+      this.events.failed(problem);
+      return;
+    }
+    this.server = (this.server + 1) % this.urls.length;
+    const passes = Math.floor((this.failures - 1) / this.urls.length);
+    const longest = Math.min(FIRST_RETRY_MS * 2 ** passes, LONGEST_RETRY_MS);
+    const delay = longest * (0.5 + this.random(1)[0] / 512);
+    this.retry = setTimeout(() => this.start(), Math.max(delay, (problem.retryAfter ?? 0) * 1000));
+    this.events.lost(problem);
+  }
+}

@@ -1,0 +1,53 @@
+import { type Commit, type Conflict, type Finding, type Op, type Problem, ProblemError } from "#protocol";
+import type { Typing } from "./typing.ts";
+
+/** One user action, as plain data. Typing reads as a `set` of the whole text that it led to. */
+export interface Edit {
+  /** The id of its commit. */
+  readonly id: string;
+  readonly ops: readonly Op[];
+  /** The revision that its author was looking at. */
+  readonly base: number;
+  readonly message?: string;
+  readonly overwrite?: boolean;
+}
+
+/** An edit with all that is needed to make it again on another state of its document. */
+export interface Intent extends Edit {
+  readonly typing?: Typing;
+}
+
+/** The key of the entity that an op names. */
+export const keyOf = (op: Op): string | undefined => (op.op === "create" ? op.globalId : op.id);
+
+export const keysOf = (edit: Edit): string[] => [...new Set(edit.ops.flatMap((op) => keyOf(op) ?? []))];
+
+/** An edit that came back, with the reason. It no longer shows in the loaded entities. */
+export class EditError extends ProblemError {
+  override readonly name: string = "EditError";
+  readonly code: string;
+  /** The errors that the edit would have added. */
+  readonly findings: readonly Finding[];
+  /** Each has both values: `theirs` and `yours`. */
+  readonly conflicts: readonly Conflict[];
+  readonly #again: () => Promise<Commit>;
+
+  constructor(
+    problem: Problem,
+    readonly edit: Edit,
+    /** The edit was sent, and the client ended before it heard the answer. The log has its `id` if it landed. */
+    readonly mayHaveLanded: boolean,
+    again: () => Promise<Commit>,
+  ) {
+    super(problem);
+    this.code = problem.code;
+    this.findings = problem.findings ?? [];
+    this.conflicts = problem.conflicts ?? [];
+    this.#again = again;
+  }
+
+  /** Makes the edit again, over what others changed meanwhile. The commit lists what it overwrote. */
+  overwrite(): Promise<Commit> {
+    return this.#again();
+  }
+}

@@ -1,0 +1,6 @@
+export type { Change, Commit, Conflict, Entity, Finding, JsonValue, Op, Path, Peer, Problem } from "#protocol";
+export { ProblemError } from "#protocol";
+export { connect } from "./client.ts";
+export { type Edit, EditError } from "./edit.ts";
+export type { Transport } from "./transport.ts";
+export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query } from "./types.ts";

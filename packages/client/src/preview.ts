@@ -1,0 +1,80 @@
+import type { Entity, JsonValue, Op, Path, PropertySet } from "#protocol";
+
+type PropertyOp = Extract<Op, { op: "setProperty" | "removeProperty" }>;
+
+/** An entity as an op on it is expected to leave it. What needs the rest of the model shows once it has landed. */
+export function preview(entity: Entity, op: Op): Entity | undefined {
+  switch (op.op) {
+    case "set":
+      return withAttribute(entity, op.attribute, () => bare(op.value));
+    case "add":
+      return withAttribute(entity, op.attribute, (members) => withMembers(members, op.values, []));
+    case "remove":
+      return withAttribute(entity, op.attribute, (members) => withMembers(members, [], op.values));
+    case "setProperty":
+    case "removeProperty":
+      return withProperty(entity, op);
+    case "contain":
+      return { ...entity, container: keyIn(op.container) };
+    case "assign":
+      return {
+        ...entity,
+        definedBy: op.definedBy === undefined ? entity.definedBy : op.definedBy && keyIn(op.definedBy),
+        groups: op.group ? [...new Set([...entity.groups, keyIn(op.group)])] : entity.groups,
+      };
+    case "reclassify":
+      return { ...entity, type: op.type, attributes: { ...entity.attributes, ...op.attributes } };
+    case "delete":
+      return undefined;
+    default:
+      return entity;
+  }
+}
+
+export function withMembers(members: JsonValue, added: JsonValue[], removed: JsonValue[]): JsonValue {
+  if (members === null && added.length === 0) return null;
+  const all = [...(Array.isArray(members) ? members : []), ...added];
+  const byText = new Map(all.map((member) => [JSON.stringify(member), member]));
+  for (const member of removed) byText.delete(JSON.stringify(member));
+  return [...byText.values()];
+}
+
+/** The attribute that an op names, unless it has a path into resources. */
+export function attributeName(attribute: string | Path): string | undefined {
+  if (typeof attribute === "string") return attribute;
+  return attribute.length === 1 ? String(attribute[0]) : undefined;
+}
+
+const keyIn = (target: string | { ref: string }): string => (typeof target === "string" ? target : target.ref);
+
+const bare = (value: JsonValue): JsonValue =>
+  typeof value === "object" && value !== null && "value" in value ? value.value : value;
+
+function withAttribute(entity: Entity, attribute: string | Path, change: (value: JsonValue) => JsonValue): Entity {
+  const name = attributeName(attribute);
+  if (name === undefined || !Object.hasOwn(entity.attributes, name)) return entity;
+  return { ...entity, attributes: { ...entity.attributes, [name]: change(entity.attributes[name]) } };
+}
+
+function withProperty(entity: Entity, op: PropertyOp): Entity {
+  const setName = entity.propertySets.find((set) => set.key === op.pset)?.name ?? op.pset;
+  const named = (set: PropertySet): boolean => set.origin === "occurrence" && [set.key, set.name].includes(op.pset);
+  const propertySets = entity.propertySets.map((set) => {
+    if (!named(set)) return set;
+    const properties = set.properties.flatMap((property) => {
+      if (property.name !== op.name) return property;
+      return op.op === "setProperty" ? { ...property, value: bare(op.value) } : [];
+    });
+    return { ...set, properties };
+  });
+
+  // A map, since users' names may be those of Object.prototype.
+  const values = new Map(Object.hasOwn(entity.properties, setName) ? Object.entries(entity.properties[setName]) : []);
+  const inherited = propertySets
+    .flatMap((set) => (set.name === setName ? set.properties : []))
+    .find((property) => property.name === op.name);
+  if (op.op === "setProperty") values.set(op.name, bare(op.value));
+  else if (inherited) values.set(op.name, inherited.value);
+  else if (!values.delete(op.name)) return entity;
+  return { ...entity, propertySets, properties: { ...entity.properties, [setName]: Object.fromEntries(values) } };
+}

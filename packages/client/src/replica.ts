@@ -1,0 +1,94 @@
+import type { Entity, EntityState, Op, OwnerHistory } from "#protocol";
+import { type Intent, keyOf } from "./edit.ts";
+import { EntityDocument } from "./entity-document.ts";
+import { preview } from "./preview.ts";
+import { spliced, TextMapping } from "./typing.ts";
+
+/** Ops that the server turns into updates of the named entity's document. */
+const WRITES_DOCUMENT: ReadonlySet<Op["op"]> = new Set(["set", "add", "remove", "reclassify", "create", "delete"]);
+
+/** One loaded entity: what the server confirmed, and what is shown, which has the pending edits on top. */
+export class Replica {
+  document?: EntityDocument;
+  /** Set while it may be missing commits: the last revision that it is known to have. */
+  staleSince?: number;
+  /** The application let go of it, but pending edits still need it. */
+  released = false;
+  private confirmed?: Entity;
+  private cache?: { readonly entity: Entity | undefined };
+
+  constructor(
+    readonly key: string,
+    private readonly pending: () => Iterable<Intent>,
+  ) {}
+
+  get shown(): Entity | undefined {
+    if (!this.cache) {
+      const { confirmed, document } = this;
+      const mapping = new TextMapping();
+      let entity = confirmed && { ...confirmed, attributes: { ...confirmed.attributes, ...document?.draftTexts() } };
+      for (const edit of this.pending()) {
+        if (!(edit.typing && document?.has(edit))) entity = this.withEdit(entity, edit, mapping);
+      }
+      this.cache = { entity };
+    }
+    return this.cache.entity;
+  }
+
+  replace({ entity, document }: EntityState): void {
+    this.confirmed = entity ?? undefined;
+    if (document) this.document = new EntityDocument(this.key, document);
+    if (!entity) this.document = undefined;
+    this.cache = undefined;
+  }
+
+  applyUpdate(update: string): void {
+    if (!this.document || !this.confirmed) return;
+    this.document.apply(update);
+    this.confirmed = { ...this.confirmed, attributes: this.document.attributes(this.confirmed.attributes) };
+    this.cache = undefined;
+  }
+
+  stamp(ownerHistory: OwnerHistory): void {
+    if (this.confirmed?.globalId != null) this.confirmed = { ...this.confirmed, ownerHistory };
+    this.cache = undefined;
+  }
+
+  editMade(edit: Intent): void {
+    this.cache &&= { entity: this.withEdit(this.cache.entity, edit, new TextMapping()) };
+  }
+
+  editEnded(edit: Intent, landed: boolean): void {
+    // A commit met in the catch-up comes without its updates: the edit stays in sight until the entity is read again.
+    if (landed && this.staleSince !== undefined)
+      this.confirmed = this.withEdit(this.confirmed, edit, new TextMapping());
+    this.document?.forget(edit);
+    this.cache = undefined;
+  }
+
+  discardDraft(): void {
+    this.document?.discardDraft();
+    this.cache = undefined;
+  }
+
+  /** Whether the draft holds all that will be in the server's document by the time this edit is decided. */
+  readyFor(edit: Intent): boolean {
+    if (this.staleSince !== undefined) return false;
+    for (const earlier of this.pending()) {
+      if (earlier === edit) break;
+      if (this.document?.has(earlier)) continue;
+      if (earlier.ops.some((op) => keyOf(op) === this.key && WRITES_DOCUMENT.has(op.op))) return false;
+    }
+    return true;
+  }
+
+  private withEdit(entity: Entity | undefined, edit: Intent, mapping: TextMapping): Entity | undefined {
+    const { ops, typing } = edit;
+    if (entity && typing && this.document?.takes(edit)) {
+      const current = String(entity.attributes[typing.attribute] ?? "");
+      const value = mapping.map(typing, current).reduce(spliced, current);
+      return preview(entity, { op: "set", id: this.key, attribute: typing.attribute, value });
+    }
+    return ops.reduce((shown, op) => (shown && keyOf(op) === this.key ? preview(shown, op) : shown), entity);
+  }
+}

@@ -1,0 +1,213 @@
+import {
+  type ClientMessage,
+  type Commit,
+  commitRequest,
+  type Peer,
+  PROTOCOL_VERSION,
+  type Problem,
+  problemError,
+  type ServerMessage,
+} from "#protocol";
+import { Connection, socketUrl } from "./connection.ts";
+import { type Intent, keysOf } from "./edit.ts";
+import { EditQueue } from "./edit-queue.ts";
+import { newGlobalId } from "./global-id.ts";
+import { Listeners } from "./listeners.ts";
+import { Replicas } from "./replicas.ts";
+import { Requests } from "./requests.ts";
+import { webSocketTransport } from "./transport.ts";
+import type { ClientEvents, ConnectionState, ConnectOptions } from "./types.ts";
+
+type Draft = Omit<Intent, "id" | "base"> & { readonly base?: number };
+
+/** One running client, across its connections: it hands each message to the part that it concerns. */
+export class Session {
+  readonly events = new Listeners<ClientEvents>();
+  readonly requests = new Requests();
+  readonly replicas: Replicas;
+  readonly queue: EditQueue;
+  readonly random: (bytes: number) => Uint8Array;
+  state: ConnectionState = "offline";
+  revision = 0;
+  peers: readonly Peer[] = [];
+  welcome?: ServerMessage<"welcome">;
+  private readonly id: string;
+  private readonly connection: Connection;
+  private live = false;
+  private edits = 0;
+  private selection: string[] = [];
+  private whenIdle: (() => void)[] = [];
+
+  constructor(options: ConnectOptions) {
+    const { model, token, application = "ifcsync client", transport = webSocketTransport } = options;
+    const urls = [options.server].flat().map((server) => socketUrl(server, model));
+    if (urls.length === 0) throw problemError("bad-request", "The list of servers is empty");
+    this.random = options.random ?? ((bytes) => crypto.getRandomValues(new Uint8Array(bytes)));
+    this.id = newGlobalId(this.random);
+    this.connection = new Connection(urls, transport, this.random, {
+      hello: () => ({
+        type: "hello",
+        protocol: PROTOCOL_VERSION,
+        token,
+        session: this.id,
+        application,
+        ...(this.welcome && { after: this.revision, modelId: this.welcome.modelId }),
+      }),
+      message: (message) => this.receive(message),
+      lost: (problem) => this.leave("connecting", problem),
+      failed: (problem) => this.close(problem),
+    });
+    this.replicas = new Replicas(this.requests, {
+      send: (message) => this.live && this.connection.send(message),
+      fresh: () => this.goOnline(),
+      reloadFailed: (reason) => this.live && this.connection.lose(reason),
+    });
+    this.queue = new EditQueue(this.replicas, {
+      refused: (error) => this.events.emit("refused", error),
+      again: (edit) => this.edit({ ...edit, overwrite: true }),
+    });
+  }
+
+  /** With `fault`, the edit comes back at once for that reason. */
+  edit(draft: Draft, fault?: string): Promise<Commit> {
+    const id = `${this.id}-${++this.edits}`;
+    const checked = fault ?? check(draft);
+    if (typeof checked === "string") {
+      return this.queue.giveBack({ ...draft, id, base: this.revision }, problemError("bad-request", checked).problem);
+    }
+    const ops = checked.map((op) => (op.op === "create" ? op : { ...op, id: this.replicas.keyFor(op.id) }));
+    const edit = { ...draft, id, ops, base: this.revision };
+    // During a catch-up the revision runs ahead of what the entities show.
+    const seen = keysOf(edit).reduce(
+      (oldest, key) => Math.min(oldest, this.replicas.find(key)?.staleSince ?? oldest),
+      this.revision,
+    );
+    const landing = this.queue.add({ ...edit, base: draft.base ?? seen });
+    this.replicas.notify();
+    return landing;
+  }
+
+  select(selection: string[]): void {
+    this.selection = selection;
+    if (this.live) this.connection.send({ type: "select", selection });
+  }
+
+  async settled(): Promise<void> {
+    do {
+      while (!this.idle) await new Promise<void>((resolve) => this.whenIdle.push(resolve));
+      await new Promise((resolve) => this.requests.ask({ type: "sync" }, resolve, resolve));
+    } while (!this.idle);
+  }
+
+  start(): void {
+    if (this.state === "closed" || this.live) return;
+    this.connection.start();
+    this.leave("connecting");
+  }
+
+  stop(): void {
+    if (this.state === "closed") return;
+    this.connection.stop();
+    this.leave("offline");
+  }
+
+  close(problem: Problem): void {
+    if (this.state === "closed") return;
+    this.live = false;
+    this.connection.stop();
+    this.queue.end(problem);
+    this.requests.end(problem);
+    this.leave("closed", problem);
+  }
+
+  private get idle(): boolean {
+    return this.state === "closed" || (this.state === "online" && this.queue.size === 0);
+  }
+
+  private receive(message: ServerMessage): void {
+    switch (message.type) {
+      case "welcome":
+        if (!this.welcome) this.revision = message.revision;
+        this.welcome = message;
+        break;
+      case "commits":
+        this.replicas.receive(message);
+        for (const commit of message.commits) {
+          this.revision = commit.revision;
+          this.queue.landed(commit);
+        }
+        break;
+      case "live":
+        this.live = true;
+        if (this.selection.length > 0) this.select(this.selection);
+        this.requests.resume((request) => this.connection.send(request));
+        if (this.replicas.fresh) this.goOnline();
+        break;
+      case "acknowledged":
+        this.queue.landed(message.commit);
+        break;
+      case "refused":
+        this.queue.refused(message, this.revision);
+        break;
+      case "presence": {
+        const peers = new Map([...this.peers, ...message.peers].map((peer) => [peer.id, peer]));
+        for (const id of [...message.left, this.welcome?.peerId ?? ""]) peers.delete(id);
+        this.setPeers([...peers.values()]);
+        break;
+      }
+      case "loaded":
+      case "found":
+      case "synced":
+      case "problem":
+        this.requests.receive(message);
+        break;
+    }
+    this.queue.pump();
+    this.announce();
+    if (message.type === "commits") for (const commit of message.commits) this.events.emit("commit", commit);
+  }
+
+  private goOnline(): void {
+    if (!this.welcome || this.state !== "connecting") return;
+    this.connection.succeeded();
+    this.queue.resume({ welcome: this.welcome, send: (message: ClientMessage) => this.connection.send(message) });
+    this.setState("online");
+  }
+
+  private leave(state: ConnectionState, reason?: Problem): void {
+    this.live = false;
+    this.requests.pause();
+    this.queue.pause();
+    if (state !== "closed") this.replicas.reloadAll(this.revision);
+    this.setState(state, reason);
+    this.setPeers([]);
+    this.announce();
+  }
+
+  private announce(): void {
+    this.replicas.notify();
+    if (this.idle) for (const resolve of this.whenIdle.splice(0)) resolve();
+  }
+
+  private setState(state: ConnectionState, reason?: Problem): void {
+    if (state === this.state) return;
+    this.state = state;
+    this.events.emit("state", state, reason);
+  }
+
+  private setPeers(peers: readonly Peer[]): void {
+    if (JSON.stringify(peers) === JSON.stringify(this.peers)) return;
+    this.peers = peers;
+    this.events.emit("presence", peers);
+  }
+}
+
+/** A copy of the ops, or what is wrong with them. JSON would turn a NaN into null, and so clear the value. */
+function check({ ops, message }: Draft): Intent["ops"] | string {
+  try {
+    const { error } = commitRequest.safeParse({ ops, message });
+    return error ? `${error.issues[0].path.join(".")}: ${error.issues[0].message}` : JSON.parse(JSON.stringify(ops));
+  } catch {
+    return "A value is nested too deeply, or contains itself";
+  }
+}

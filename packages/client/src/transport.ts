@@ -1,0 +1,32 @@
+import NodeWebSocket from "ws";
+
+export interface TransportEvents {
+  open(): void;
+  message(text: string): void;
+  /** The connection ended, or could not be made. */
+  close(reason: string): void;
+}
+
+export interface Link {
+  send(text: string): void;
+  close(): void;
+}
+
+/** Starts one connection. It calls `events` only after it has returned. */
+export type Transport = (url: string, events: TransportEvents) => Link;
+
+/** The platform's WebSocket, or that of ws where there is none. In a browser bundle ws resolves to an empty shell. */
+export const webSocketTransport: Transport = (url, events) => {
+  const Native = (globalThis as { WebSocket?: unknown }).WebSocket as typeof NodeWebSocket | undefined;
+  // A commit is as large as its changes, so what the server sends has no limit.
+  const socket = Native ? new Native(url) : new NodeWebSocket(url, { maxPayload: 0 });
+  socket.onopen = () => events.open();
+  socket.onmessage = ({ data }) => events.message(String(data));
+  socket.onerror = ({ message }) => events.close(message || "the connection failed");
+  socket.onclose = ({ code }) => events.close(`the connection closed with code ${code}`);
+  return {
+    send: (text) => socket.send(text),
+    // Waiting for a dead peer's closing handshake would keep a Node process alive.
+    close: () => (Native ? socket.close() : socket.terminate()),
+  };
+};

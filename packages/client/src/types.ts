@@ -1,0 +1,117 @@
+import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
+import type { EditError } from "./edit.ts";
+import type { Transport } from "./transport.ts";
+
+export interface ConnectOptions {
+  /** Such as `http://127.0.0.1:8080`. Several are tried in turn. */
+  readonly server: string | readonly string[];
+  readonly model: string;
+  readonly token: string;
+  /** Goes into the owner history of what this client changes. */
+  readonly application?: string;
+  readonly transport?: Transport;
+  /** The source of the session's name, of new GlobalIds and of the back-off's jitter. */
+  readonly random?: (bytes: number) => Uint8Array;
+}
+
+/** `connecting` covers waiting to try again and catching up. `offline` follows `disconnect()`. `closed` is final. */
+export type ConnectionState = "connecting" | "online" | "offline" | "closed";
+
+export interface ClientEvents {
+  /** Everyone's commits, once each and in order. */
+  commit: (commit: Commit) => void;
+  refused: (error: EditError) => void;
+  presence: (peers: readonly Peer[]) => void;
+  state: (state: ConnectionState, reason?: Problem) => void;
+}
+
+export interface EditOptions {
+  readonly message?: string;
+}
+
+export interface Query {
+  /** A class, with its subtypes. */
+  readonly type?: string;
+  readonly q?: string;
+  /** The `next` of the page before. */
+  readonly after?: string;
+  readonly limit?: number;
+}
+
+export interface Page {
+  readonly entities: Entity[];
+  readonly next?: string;
+}
+
+type Shared = EditOptions & { readonly shared?: boolean };
+type Attributes = Record<string, JsonValue>;
+
+/**
+ * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
+ * and its promise gives the commit or rejects with an `EditError`.
+ */
+export interface Client {
+  readonly user: string;
+  readonly role: string;
+  readonly schema: string;
+  /** The last revision seen. */
+  readonly revision: number;
+  readonly state: ConnectionState;
+  /** The other connections to this model. */
+  readonly peers: readonly Peer[];
+  /** How many edits have neither landed nor come back. */
+  readonly pending: number;
+
+  /** Reads an entity or a resource, and keeps it up to date until it is released. */
+  load(key: string): Promise<Entity>;
+  /** A loaded entity with the pending edits, or undefined if it is deleted or not loaded. */
+  get(key: string): Entity | undefined;
+  release(key: string): void;
+  /** Entities as the server has them. They are not loaded by this. */
+  search(query?: Query): Promise<Page>;
+
+  set(key: string, attribute: string | Path, value: JsonValue, options?: Shared): Promise<Commit>;
+  /** Types in a text of a loaded entity. Positions count UTF-16 units, as in a JavaScript string. */
+  editText(
+    key: string,
+    attribute: string,
+    change: { readonly index: number; readonly delete?: number; readonly insert?: string },
+    options?: EditOptions,
+  ): Promise<Commit>;
+  add(key: string, attribute: string | Path, values: JsonValue[], options?: Shared): Promise<Commit>;
+  remove(key: string, attribute: string | Path, values: JsonValue[], options?: Shared): Promise<Commit>;
+  setProperty(key: string, pset: string, name: string, value: JsonValue, options?: Shared): Promise<Commit>;
+  removeProperty(key: string, pset: string, name: string, options?: Shared): Promise<Commit>;
+  /** The new entity's `key` is known at once, so further edits need not wait. */
+  create(
+    type: string,
+    attributes?: Attributes,
+    options?: EditOptions & { readonly container?: string; readonly globalId?: string },
+  ): Promise<Commit> & { readonly key: string };
+  delete(key: string, options?: EditOptions & { readonly cascade?: boolean }): Promise<Commit>;
+  contain(key: string, container: string, options?: EditOptions): Promise<Commit>;
+  move(key: string, by: [x: number, y: number, z: number], options?: EditOptions): Promise<Commit>;
+  assign(
+    key: string,
+    to: { readonly definedBy?: string | null; readonly material?: JsonValue; readonly group?: string },
+    options?: EditOptions,
+  ): Promise<Commit>;
+  reclassify(key: string, type: string, options?: EditOptions & { readonly attributes?: Attributes }): Promise<Commit>;
+  /** Several ops that land or come back together. */
+  commit(ops: readonly Op[], options?: EditOptions): Promise<Commit>;
+
+  /** Tells the peers what is selected here. */
+  select(keys: readonly string[]): void;
+  /** Returns the function that ends the subscription, as `watch` does. */
+  on<Name extends keyof ClientEvents>(event: Name, listener: ClientEvents[Name]): () => void;
+  /** Calls the listener whenever `get(key)` changes. */
+  watch(key: string, listener: (entity: Entity | undefined) => void): () => void;
+
+  /** Resolves once no edit is pending and the client has seen all that the server had by then, or is closed. */
+  settled(): Promise<void>;
+  /** Goes offline until `reconnect()`. Edits are held meanwhile. */
+  disconnect(): void;
+  reconnect(): void;
+  /** Ends the client, and gives every pending edit back. */
+  close(): void;
+}

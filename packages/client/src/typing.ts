@@ -1,0 +1,70 @@
+import diff from "fast-diff";
+
+export interface Splice {
+  readonly index: number;
+  readonly delete: number;
+  readonly insert: string;
+}
+
+/** A change to a text, with the text that its author saw. */
+export interface Typing extends Splice {
+  readonly attribute: string;
+  readonly before: string;
+}
+
+export const spliced = (text: string, splice: Splice): string =>
+  text.slice(0, splice.index) + splice.insert + text.slice(splice.index + splice.delete);
+
+/** Why this typing cannot be done, if so. */
+export function faultOf({ before, index, delete: count, insert }: Typing): string | undefined {
+  if (![index, count].every((n) => Number.isInteger(n) && n >= 0) || index + count > before.length) {
+    return `The range of ${count} at ${index} is not within the text, whose length is ${before.length}`;
+  }
+  if (typeof insert !== "string") return "What is inserted must be a string";
+  // Yjs would put U+FFFD in place of each half.
+  const pieces = [before.slice(0, index), insert, before.slice(index + count)];
+  return pieces.some((piece) => /\p{Surrogate}/u.test(piece)) ? "The edit splits a surrogate pair" : undefined;
+}
+
+/**
+ * Carries typing from the text that its author saw to the text as it is now. One diff serves a whole run of
+ * keystrokes: a diff for each could match the new letters with someone else's, and shuffle the two.
+ */
+export class TextMapping {
+  private seen = "";
+  private current = "";
+  private parts: diff.Diff[] = [];
+
+  /** The splices to make on `current`, in order. They remove nothing that the author did not see. */
+  map(typing: Typing, current: string): Splice[] {
+    if (typing.before === current) return [typing];
+    if (typing.before !== this.seen || current !== this.current) this.parts = diff(typing.before, current);
+    const [head, rest] = split(this.parts, typing.index);
+    const [removed, tail] = split(rest, typing.delete);
+    let index = head.reduce((sum, [kind, text]) => sum + (kind === diff.DELETE ? 0 : text.length), 0);
+    const splices: Splice[] = [{ index, delete: 0, insert: typing.insert }];
+    index += typing.insert.length;
+    for (const [kind, text] of removed) {
+      if (kind === diff.EQUAL) splices.push({ index, delete: text.length, insert: "" });
+      if (kind === diff.INSERT) index += text.length;
+    }
+    this.parts = [...head, [diff.EQUAL, typing.insert], ...removed.filter(([kind]) => kind === diff.INSERT), ...tail];
+    this.seen = spliced(typing.before, typing);
+    this.current = splices.reduce(spliced, current);
+    return splices;
+  }
+}
+
+/** Cuts a diff after so many characters of its old text, ahead of anything inserted just there. */
+function split(parts: readonly diff.Diff[], length: number): [diff.Diff[], diff.Diff[]] {
+  const head: diff.Diff[] = [];
+  const tail: diff.Diff[] = [];
+  let left = length;
+  for (const [kind, text] of parts) {
+    const taken = kind === diff.INSERT && left > 0 ? text.length : Math.min(left, text.length);
+    if (taken > 0) head.push([kind, text.slice(0, taken)]);
+    if (taken < text.length) tail.push([kind, text.slice(taken)]);
+    if (kind !== diff.INSERT) left -= taken;
+  }
+  return [head, tail];
+}

@@ -1,0 +1,239 @@
+import { randomUUID } from "node:crypto";
+import type { Duplex } from "node:stream";
+import { setTimeout as delay, setImmediate } from "node:timers/promises";
+import type { WebSocket } from "ws";
+import { type Author, clientIdOf } from "#model";
+import { type ClientMessage, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
+import type { CatalogEvent, LiveModel } from "#store";
+import { authorize, type Principal } from "../access.ts";
+import { pageSize } from "../http/page.ts";
+import { entityState } from "./batch-frames.ts";
+import type { Hub } from "./hub.ts";
+import { readMessage } from "./read-message.ts";
+import { Rounds } from "./rounds.ts";
+import { Wire } from "./wire.ts";
+
+const HELLO_BYTES = 16 * 1024;
+const MAX_LOADED = 250_000;
+const CATCH_UP_COMMITS = 100;
+/** How long the last message waits for commits under way, so that the client hears what became of them. */
+const FAREWELL_MS = 2000;
+/** How long one client's messages may keep the event loop. */
+const TURN_MS = 10;
+
+interface Admitted {
+  readonly model: LiveModel;
+  readonly rounds: Rounds;
+  readonly peer: Peer;
+}
+
+/** One socket, from its hello to its end. Its messages are handled one at a time. */
+export class Connection {
+  /** Resolves once the socket is closed and its commits are decided. */
+  readonly gone: Promise<void>;
+  private readonly wire: Wire;
+  private readonly keys = new Set<string>();
+  private readonly cleanUps: (() => void)[] = [];
+  private tokenId?: string;
+  private modelId?: string;
+  private rounds?: Rounds;
+  private claimed?: Promise<void>;
+
+  constructor(
+    private readonly hub: Hub,
+    socket: WebSocket,
+    stream: Duplex,
+    private readonly name: string,
+  ) {
+    this.wire = new Wire(socket, stream, hub.options.limits.bufferedBytes, hub.heartbeatMs);
+    this.guardHello(socket, stream);
+    const served = this.serve().catch((error: unknown) => this.end(error));
+    this.gone = Promise.all([served, this.wire.closed]).then(async () => {
+      await this.rounds?.answered;
+      for (const cleanUp of this.cleanUps) cleanUp();
+    });
+  }
+
+  end(reason: unknown): void {
+    if (!this.wire.open) return;
+    const problem = this.hub.problemOf(reason);
+    this.wire.stopReading();
+    const waited = Promise.race([this.rounds?.answered, delay(FAREWELL_MS, undefined, { ref: false })]);
+    void waited.then(() => this.wire.close(problem));
+  }
+
+  async giveWay(): Promise<void> {
+    this.end(problemError("unavailable", "A newer connection took over this session."));
+    await Promise.all([this.claimed, this.rounds?.answered]);
+  }
+
+  onCatalog(event: CatalogEvent): void {
+    if (event.kind === "token-revoked" && event.token.id === this.tokenId) this.end(revoked());
+    if (event.kind === "model-deleted" && event.model.id === this.modelId) this.end(deleted());
+  }
+
+  /** Until its first message is whole, a stranger gets little time and little memory. */
+  private guardHello(socket: WebSocket, stream: Duplex): void {
+    const late = problemError("unavailable", `No hello came within ${this.hub.helloMs} ms.`);
+    const deadline = setTimeout(() => this.end(late), this.hub.helloMs);
+    let bytes = 0;
+    let guarding = true;
+    const count = (chunk: Buffer): void => {
+      bytes += chunk.length;
+      if (!guarding || bytes <= HELLO_BYTES) return;
+      this.end(helloTooLarge());
+      // Closing reads on, to find the client's answer, and would gather the rest of the message.
+      void setImmediate().then(() => socket.pause());
+    };
+    const relax = (): void => {
+      guarding = false;
+      clearTimeout(deadline);
+      stream.off("data", count);
+    };
+    stream.on("data", count);
+    socket.once("message", relax).once("close", relax);
+  }
+
+  private async serve(): Promise<void> {
+    const { limits } = this.hub.options;
+    const first = await this.wire.next();
+    if (!first) return;
+    if (first.length > HELLO_BYTES) throw helloTooLarge();
+    const hello = readMessage(first, limits);
+    if ("error" in hello) throw hello.error;
+    if (hello.message.type !== "hello") throw problemError("unauthorized", "The first message must be a hello.");
+    const admitted = await this.admit(hello.message);
+
+    let turnEnds = 0;
+    for (let bytes = await this.wire.next(); bytes; bytes = await this.wire.next()) {
+      const reading = readMessage(bytes, limits);
+      if ("message" in reading) {
+        const { message } = reading;
+        const request = "request" in message ? message.request : undefined;
+        await this.handle(message, bytes.length, admitted).catch((error: unknown) => this.complain(error, request));
+      } else {
+        const { type, round, commit, request } = reading.about;
+        if (type === "commit" && commit && round !== undefined) admitted.rounds.refuse(round, commit.id, reading.error);
+        else this.complain(reading.error, request);
+      }
+      if (performance.now() > turnEnds) {
+        await setImmediate();
+        turnEnds = performance.now() + TURN_MS;
+      }
+    }
+  }
+
+  private async admit(hello: ClientMessage<"hello">): Promise<Admitted> {
+    const { hub, wire } = this;
+    const principal = await hub.options.authenticate(hello.token);
+    const model = await this.findModel(principal, hello.modelId);
+    const { user, role, organization } = principal;
+    const author: Author = { user, organization, application: hello.application, session: hello.session };
+    if (hello.after !== undefined && hello.after > model.state.revision) {
+      const detail = `The client has seen revision ${hello.after}, but the model ends at ${model.state.revision}.`;
+      throw problemError("bad-request", detail);
+    }
+
+    const session = JSON.stringify([model.id, user, hello.session]);
+    this.claimed = hub.claim(session, this);
+    this.cleanUps.push(() => hub.unclaim(session, this));
+    await this.claimed;
+    const rounds = new Rounds(hub, wire, model, principal, author);
+    const peer = { id: randomUUID(), user, application: hello.application, selection: [] };
+    this.rounds = rounds;
+    if (!wire.open) return { model, rounds, peer };
+
+    const { messageBytes, nesting } = hub.options.limits;
+    wire.tell({
+      type: "welcome",
+      protocol: PROTOCOL_VERSION,
+      modelId: model.id,
+      schema: model.state.schema.name,
+      revision: model.state.revision,
+      user,
+      role,
+      clientId: clientIdOf(author),
+      peerId: peer.id,
+      limits: { messageBytes, nesting, heartbeatMs: hub.heartbeatMs },
+    });
+    for (let sent = hello.after ?? model.state.revision; wire.open && sent < model.state.revision; ) {
+      const commits = (await model.read(sent, CATCH_UP_COMMITS)).map(({ commit }) => commit);
+      if (wire.open) wire.tell({ type: "commits", commits });
+      sent += commits.length;
+      await wire.drained();
+    }
+    // Nothing is awaited between the last comparison of revisions and joining, so there is no gap and no repeat.
+    if (wire.open) this.goLive(model, peer);
+    return { model, rounds, peer };
+  }
+
+  private async findModel(principal: Principal, id: string | undefined): Promise<LiveModel> {
+    const { store } = this.hub.options;
+    await store.catalog.refresh();
+    const entry = id === undefined ? store.catalog.findModel(this.name) : store.catalog.findModelById(id);
+    authorize(principal, "viewer", entry);
+    if (!entry && id !== undefined) throw deleted();
+    if (!entry) throw problemError("not-found", `There is no model named ${JSON.stringify(this.name)}.`);
+    this.modelId = entry.id;
+    this.tokenId = principal.tokenId;
+    // From here on a revocation is heard. One since the token was checked was not.
+    if (this.tokenId !== undefined && !store.catalog.findTokenById(this.tokenId)) throw revoked();
+    return store.modelById(entry.id);
+  }
+
+  private goLive(model: LiveModel, peer: Peer): void {
+    const { hub, wire } = this;
+    const leave = hub.room(model).join({
+      keys: this.keys,
+      send: (frame) => wire.send(frame),
+      end: (reason) => {
+        // The next batch must not reach a client that missed this one.
+        leave();
+        this.end(reason);
+      },
+    });
+    this.cleanUps.push(leave, () => hub.presence.remove(model.id, peer.id));
+    hub.presence.set(model.id, peer);
+    wire.tell({ type: "presence", peers: hub.presence.list(model.id), left: [] });
+    wire.tell({ type: "live" });
+  }
+
+  private async handle(message: ClientMessage, bytes: number, { model, rounds, peer }: Admitted): Promise<void> {
+    switch (message.type) {
+      case "commit":
+        return rounds.submit(message, bytes);
+      case "load": {
+        const state = entityState(model.state, message.key, true);
+        if (this.keys.size >= MAX_LOADED && !this.keys.has(state.key)) {
+          throw problemError("too-large", `A client may have ${MAX_LOADED} entities loaded. Release some.`);
+        }
+        this.keys.add(state.key);
+        return this.wire.tell({ type: "loaded", request: message.request, ...state });
+      }
+      case "release":
+        this.keys.delete(message.key);
+        return;
+      case "search": {
+        const page = model.state.entities({ ...message.query, limit: pageSize(message.query.limit) });
+        return this.wire.tell({ type: "found", request: message.request, ...page });
+      }
+      case "select":
+        return this.hub.presence.set(model.id, { ...peer, selection: message.selection });
+      case "sync":
+        await model.catchUp();
+        return this.wire.tell({ type: "synced", request: message.request });
+      case "ping":
+        return this.wire.tell({ type: "pong" });
+      case "hello":
+        throw problemError("bad-request", "This connection has had its hello.");
+    }
+  }
+
+  private complain(error: unknown, request: number | undefined): void {
+    this.wire.tell({ type: "problem", request, problem: this.hub.problemOf(error) });
+  }
+}
+
+const revoked = (): Error => problemError("unauthorized", "The token was revoked.");
+const deleted = (): Error => problemError("not-found", "The model was deleted.");
+const helloTooLarge = (): Error => problemError("too-large", `A hello may have ${HELLO_BYTES} bytes at most.`);

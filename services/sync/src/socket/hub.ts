@@ -1,0 +1,61 @@
+import { type Problem, ProblemError, problemError } from "#protocol";
+import type { LiveModel, Logger, Store } from "#store";
+import type { Authenticate } from "../access.ts";
+import type { Limits } from "../limits.ts";
+import type { RateLimiter } from "../rate-limit.ts";
+import { LocalPresence, type Presence } from "./presence.ts";
+import { Room } from "./room.ts";
+
+export interface SocketOptions {
+  readonly store: Store;
+  readonly authenticate: Authenticate;
+  readonly limits: Limits;
+  readonly rateLimiter: RateLimiter;
+  readonly logger?: Logger;
+  readonly helloMs?: number;
+  readonly heartbeatMs?: number;
+}
+
+interface Holder {
+  /** Resolves once the commits that it had taken are decided. */
+  giveWay(): Promise<void>;
+}
+
+/** What the sockets of one node share. */
+export class Hub {
+  readonly presence: Presence = new LocalPresence();
+  readonly helloMs: number;
+  readonly heartbeatMs: number;
+  private readonly rooms = new Map<LiveModel, Room>();
+  private readonly sessions = new Map<string, Holder>();
+
+  constructor(readonly options: SocketOptions) {
+    this.helloMs = options.helloMs ?? 10_000;
+    this.heartbeatMs = options.heartbeatMs ?? 15_000;
+  }
+
+  /** Join it at once: it closes when its last member leaves. */
+  room(model: LiveModel): Room {
+    const room = this.rooms.get(model) ?? new Room(model, this.presence, () => this.rooms.delete(model));
+    this.rooms.set(model, room);
+    return room;
+  }
+
+  /** A session has one connection. The old one's commits are decided first, so that the catch-up tells their fate. */
+  async claim(session: string, holder: Holder): Promise<void> {
+    const earlier = this.sessions.get(session);
+    this.sessions.set(session, holder);
+    await earlier?.giveWay();
+  }
+
+  unclaim(session: string, holder: Holder): void {
+    if (this.sessions.get(session) === holder) this.sessions.delete(session);
+  }
+
+  /** What the user is told of a failure. One that is not theirs is logged, and told without its particulars. */
+  problemOf(error: unknown): Problem {
+    if (error instanceof ProblemError) return error.problem;
+    this.options.logger?.error({ err: error }, "socket message failed");
+    return problemError("internal", "The cause is in the server's log.").problem;
+  }
+}

@@ -1,0 +1,75 @@
+import type { Peer } from "#protocol";
+
+/** Changes are gathered for this long, so a client that selects in a loop cannot flood the others. */
+const GATHER_MS = 40;
+
+export interface PresenceChange {
+  readonly peers: Peer[];
+  readonly left: string[];
+}
+
+/** Who is connected to each model, by the model's id. Nothing of it is stored. */
+export interface Presence {
+  set(model: string, peer: Peer): void;
+  remove(model: string, id: string): void;
+  list(model: string): Peer[];
+  subscribe(model: string, listener: (change: PresenceChange) => void): () => void;
+}
+
+interface Board {
+  readonly peers: Map<string, Peer>;
+  readonly changed: Set<string>;
+  readonly listeners: Set<(change: PresenceChange) => void>;
+}
+
+/** The presence of this node's own sockets. */
+export class LocalPresence implements Presence {
+  private readonly boards = new Map<string, Board>();
+
+  set(model: string, peer: Peer): void {
+    this.board(model).peers.set(peer.id, peer);
+    this.changed(model, peer.id);
+  }
+
+  remove(model: string, id: string): void {
+    if (this.boards.get(model)?.peers.delete(id)) this.changed(model, id);
+  }
+
+  list(model: string): Peer[] {
+    return [...(this.boards.get(model)?.peers.values() ?? [])];
+  }
+
+  subscribe(model: string, listener: (change: PresenceChange) => void): () => void {
+    const { listeners } = this.board(model);
+    listeners.add(listener);
+    return () => {
+      listeners.delete(listener);
+      this.prune(model);
+    };
+  }
+
+  private board(model: string): Board {
+    const board: Board = this.boards.get(model) ?? { peers: new Map(), changed: new Set(), listeners: new Set() };
+    this.boards.set(model, board);
+    return board;
+  }
+
+  private changed(model: string, id: string): void {
+    const board = this.board(model);
+    if (board.changed.size === 0) setTimeout(() => this.tell(model, board), GATHER_MS).unref();
+    board.changed.add(id);
+  }
+
+  private tell(model: string, { peers, changed, listeners }: Board): void {
+    const ids = [...changed];
+    changed.clear();
+    const change = { peers: ids.flatMap((id) => peers.get(id) ?? []), left: ids.filter((id) => !peers.has(id)) };
+    for (const listener of listeners) listener(change);
+    this.prune(model);
+  }
+
+  private prune(model: string): void {
+    const board = this.boards.get(model);
+    if (board?.peers.size === 0 && board.listeners.size === 0) this.boards.delete(model);
+  }
+}

@@ -1,0 +1,86 @@
+import type { Author } from "#model";
+import type { ClientMessage } from "#protocol";
+import { CommitQueue, type LiveModel, SkippedError } from "#store";
+import { type Principal, requireRole } from "../access.ts";
+import type { Hub } from "./hub.ts";
+import type { Wire } from "./wire.ts";
+
+const MAX_UNDECIDED = 256;
+
+interface Round {
+  readonly number: number;
+  readonly queue: CommitQueue;
+  refused: boolean;
+}
+
+/** One connection's commits. They are answered in order, and a round has at most one refusal, which ends it. */
+export class Rounds {
+  /** Resolves once every commit taken so far is answered. */
+  answered: Promise<void> = Promise.resolve();
+  private current?: Round;
+  private undecided = 0;
+  private undecidedBytes = 0;
+
+  constructor(
+    private readonly hub: Hub,
+    private readonly wire: Wire,
+    private readonly model: LiveModel,
+    private readonly principal: Principal,
+    private readonly author: Author,
+  ) {}
+
+  /** Resolves once there is room for another commit. */
+  async submit({ round: number, commit }: ClientMessage<"commit">, bytes: number): Promise<void> {
+    const round = this.enter(number);
+    if (!round) return;
+    try {
+      requireRole(this.principal, "editor");
+      this.hub.options.rateLimiter.take(this.principal.user);
+    } catch (error) {
+      this.refuse(number, commit.id, error);
+      return;
+    }
+    const broadcastUpTo = this.model.state.revision;
+    const outcome = this.model.commit(commit, this.author, { queue: round.queue }).then(
+      (landed) => ({ landed }),
+      (error: unknown) => ({ error }),
+    );
+    this.undecided++;
+    this.undecidedBytes += bytes;
+    this.answered = this.answered.then(async () => {
+      const answer = await outcome;
+      this.undecided--;
+      this.undecidedBytes -= bytes;
+      if ("error" in answer) this.tellRefusal(round, commit.id, answer.error);
+      else if (answer.landed.commit.revision <= broadcastUpTo) {
+        this.wire.tell({ type: "acknowledged", commit: answer.landed.commit });
+      }
+    });
+    if (this.undecided >= MAX_UNDECIDED || this.undecidedBytes > this.hub.options.limits.messageBytes) {
+      await this.answered;
+    }
+  }
+
+  /** Refuses a commit without deciding it. */
+  refuse(number: number, id: string, error: unknown): void {
+    const round = this.enter(number);
+    if (!round) return;
+    round.queue.halt();
+    this.answered = this.answered.then(() => this.tellRefusal(round, id, error));
+  }
+
+  /** Undefined if that round is over. */
+  private enter(number: number): Round | undefined {
+    if (!this.current || number > this.current.number) {
+      this.current = { number, queue: new CommitQueue(), refused: false };
+    }
+    return number === this.current.number && !this.current.queue.halted ? this.current : undefined;
+  }
+
+  private tellRefusal(round: Round, id: string, error: unknown): void {
+    if (round.refused || error instanceof SkippedError) return;
+    round.refused = true;
+    round.queue.halt();
+    this.wire.tell({ type: "refused", round: round.number, id, problem: this.hub.problemOf(error) });
+  }
+}
