@@ -11,10 +11,10 @@ type Renumber = (id: number) => number;
 const unchanged: Renumber = (id) => id;
 
 /** The findings that a commit adds and those that it fixes, at the cost of what it touches. */
-export function checkCommit(transition: Transition): FindingsDelta {
+export function checkCommit(transition: Transition, checks: readonly Check[] = CHECKS): FindingsDelta {
   const { before, after, touched, origins } = transition;
   const trial = { before, after, touched, origins, edges: changedEdges(transition) };
-  const deltas = CHECKS.map((check) => compare(check, trial));
+  const deltas = checks.map((check) => compare(check, trial));
   // What a commit writes is held to the current release.
   const added = deltas.flatMap((delta) => delta.added).map((fault) => ({ ...fault, onceValid: false }));
   const fixed = deltas.flatMap((delta) => delta.fixed);
