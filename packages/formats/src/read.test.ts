@@ -186,3 +186,16 @@ test("a damaged file is refused, or else every instance decodes", () => {
   );
   expect(accepted).toBeGreaterThan(300);
 });
+
+test("class names that differ little are kept apart", () => {
+  const name = fc.string({ unit: fc.constantFrom("A", "a", "B"), minLength: 1, maxLength: 9 });
+  const around = fc.constantFrom("", "", " ", "  ", "/*(*/");
+  const spelling = fc.tuple(around, fc.constantFrom("", "IFC", "X".repeat(58)), name, around);
+  fc.assert(
+    fc.property(fc.array(spelling, { maxLength: 400, size: "max" }), (spellings) => {
+      const file = read(...spellings.map((parts, id) => `#${id}=${parts.join("")}(${id});`));
+      expect(content(file)).toEqual(spellings.map(([, a, b], id) => [id, (a + b).toUpperCase(), [new Int(id)]]));
+    }),
+    { seed: 6, numRuns: 30 },
+  );
+});

@@ -2,11 +2,11 @@ import { problemError } from "#protocol";
 import { findCharset, guessCharset, toEightBit, UTF8 } from "./charset.ts";
 import { Decoder } from "./decode.ts";
 import { writeValue } from "./encode.ts";
-import { commentEnd, OPEN, QUOTE, SLASH } from "./lexical.ts";
+import { QUOTE } from "./lexical.ts";
 import { findProblems, type Oddities } from "./problems.ts";
 import { type Layout, rewrite } from "./rewrite.ts";
 import { Rows } from "./rows.ts";
-import { COMPLEX, Scanner } from "./scan.ts";
+import { Scanner } from "./scan.ts";
 import { scanSections } from "./sections.ts";
 import type { StepFile, SyntaxProblem } from "./step-file.ts";
 import type { Value } from "./value.ts";
@@ -72,7 +72,7 @@ class IndexedFile implements StepFile {
     this.ids = rows.ids;
     this.keywords = [...scanner.keywords.keys()];
     this.keywordOf = rows.keywordOf;
-    this.complexKeyword = this.keywords.indexOf(COMPLEX);
+    this.complexKeyword = scanner.complexKeyword;
     this.edgeStart = rows.edgeStart;
     this.edgeSource = rows.edgeSource;
     this.edgeAttribute = rows.edgeAttribute;
@@ -131,13 +131,9 @@ class IndexedFile implements StepFile {
     return this.keywordOf[row] === this.complexKeyword ? this.decoder.parts(bounds) : this.decoder.list(1, bounds);
   }
 
-  /** The parenthesis that opens the arguments. */
   private opening(row: number): number {
-    const bytes = this.bytes;
     if (!(row >= 0 && row < this.count)) throw new RangeError(`The file has no row ${row}.`);
-    let at = this.rows.starts[row];
-    for (let byte = bytes[at]; byte !== OPEN; byte = bytes[at]) at = byte === SLASH ? commentEnd(bytes, at) : at + 1;
-    return at;
+    return this.rows.opens[row];
   }
 }
 

@@ -14,6 +14,8 @@ export class Rows {
   readonly count: number;
   readonly ids: Uint32Array;
   readonly starts: Uint32Array;
+  /** The parenthesis that opens the arguments. */
+  readonly opens: Uint32Array;
   readonly ends: Uint32Array;
   readonly keywordOf: Uint16Array;
   /** By number, the definitions that a later one replaces. */
@@ -40,6 +42,7 @@ export class Rows {
     this.count = scanner.count;
     this.ids = scanner.ids.slice(0, this.count);
     this.starts = scanner.starts.slice(0, this.count);
+    this.opens = scanner.opens.slice(0, this.count);
     this.ends = scanner.ends.slice(0, this.count);
     this.keywordOf = scanner.keywordOf.slice(0, this.count);
 
@@ -79,7 +82,7 @@ export class Rows {
   }
 
   private dropShadowed(scanner: Scanner): void {
-    const { ids, starts, ends, keywordOf, referenceEnds, targets, attributes } = scanner;
+    const { ids, starts, opens, ends, keywordOf, referenceEnds, targets, attributes } = scanner;
     let kept = 0;
     let references = 0;
     let from = 0;
@@ -89,7 +92,7 @@ export class Rows {
         targets.copyWithin(references, from, to);
         attributes.copyWithin(references, from, to);
         references += to - from;
-        for (const column of [ids, starts, ends, keywordOf]) column[kept] = column[row];
+        for (const column of [ids, starts, opens, ends, keywordOf]) column[kept] = column[row];
         referenceEnds[kept++] = references;
       } else {
         const spans = this.shadowed.get(ids[row]) ?? [];

@@ -2,17 +2,17 @@
 import { type ProblemError, problemError } from "#protocol";
 import * as lexical from "./lexical.ts";
 import { Lines } from "./lines.ts";
+import { type Keyword, RecentKeywords } from "./recent-keywords.ts";
 import { stringEnd } from "./string-end.ts";
 
 // Local constants are folded into the compiled loops. Imported ones are looked up on each use.
-const { CLOSE, COMMA, CR, EQUALS, HASH, LF, NINE, OPEN, QUOTE, SEMICOLON, SLASH, STAR, ZERO } = lexical;
+const { CLOSE, COMMA, CR, EQUALS, HASH, LF, NINE, OPEN, QUOTE, SEMICOLON, SLASH, SPACE, STAR, ZERO } = lexical;
 const { MAX_ID, MAX_NESTING, NAME_START, PLAIN_TEXT, commentEnd, nameAt, nameEnd, skipBlank } = lexical;
 
-const STRUCTURAL = lexical.byteTable(/[#'(),/;=]/);
 const MAX_KEYWORDS = 0x10000;
 
 /** The keyword of a complex instance, which names several classes. No IFC schema has a use for one. */
-export const COMPLEX = "(COMPLEX)";
+const COMPLEX = "(COMPLEX)";
 
 export class Scanner {
   readonly lines: Lines;
@@ -20,11 +20,13 @@ export class Scanner {
   /** The offsets of strings that are more than plain ASCII, as pairs of start and end. */
   readonly oddStrings: number[] = [];
   maxId = 0;
+  complexKeyword = -1;
 
   /** One entry for each definition, in arrays that have room to spare. */
   count = 0;
   ids: Uint32Array;
   starts: Uint32Array;
+  opens: Uint32Array;
   ends: Uint32Array;
   referenceEnds: Uint32Array;
   keywordOf: Uint16Array;
@@ -33,12 +35,16 @@ export class Scanner {
   targets: Uint32Array;
   attributes: Uint8Array;
 
+  private readonly recent: RecentKeywords;
+
   constructor(readonly bytes: Buffer) {
+    this.recent = new RecentKeywords(bytes);
     this.lines = new Lines(bytes);
     // Generous, since memory that is never written costs nothing.
     const rows = Math.ceil(bytes.length / 40) + 16;
     this.ids = new Uint32Array(rows);
     this.starts = new Uint32Array(rows);
+    this.opens = new Uint32Array(rows);
     this.ends = new Uint32Array(rows);
     this.referenceEnds = new Uint32Array(rows);
     this.keywordOf = new Uint16Array(rows);
@@ -49,11 +55,16 @@ export class Scanner {
   /** Reads instances for as long as they come, and gives the offset of what follows them. */
   instances(start: number): number {
     const bytes = this.bytes;
-    let at = skipBlank(bytes, start);
-    for (let byte = bytes[at]; byte === HASH || byte === SEMICOLON; byte = bytes[at]) {
-      at = skipBlank(bytes, byte === HASH ? this.instance(at) : at + 1);
+    for (let at = start; ; ) {
+      const byte = bytes[at];
+      if (byte === HASH) at = this.instance(at);
+      else if (byte <= SPACE || byte === SEMICOLON) at++;
+      else {
+        const next = skipBlank(bytes, at);
+        if (next === at) return at;
+        at = next;
+      }
     }
-    return at;
   }
 
   /** From an opening parenthesis to past the `;` after its partner. */
@@ -65,7 +76,7 @@ export class Scanner {
     let at = start;
     while (at < length) {
       let byte = bytes[at++];
-      if (STRUCTURAL[byte] === 0) continue;
+      if (byte > COMMA && byte !== SEMICOLON && byte !== SLASH && byte !== EQUALS) continue;
       if (byte === COMMA) {
         if (depth === 1 && attribute < 255) attribute++;
       } else if (byte === HASH) {
@@ -87,8 +98,8 @@ export class Scanner {
         while (PLAIN_TEXT[bytes[at]] === 1) at++;
         const plain = bytes[at] === QUOTE && (bytes[at + 1] === COMMA || bytes[at + 1] === CLOSE);
         at = plain ? at + 1 : this.oddString(open);
-      } else if (byte !== SLASH) throw this.unreadable(start, "a parenthesis is not closed");
-      else if (bytes[at] === STAR) {
+      } else if (byte === SEMICOLON || byte === EQUALS) throw this.unreadable(start, "a parenthesis is not closed");
+      else if (byte === SLASH && bytes[at] === STAR) {
         const end = commentEnd(bytes, at - 1);
         if (end < 0) throw this.unexpected(at - 1, "a value");
         at = end;
@@ -130,26 +141,38 @@ export class Scanner {
     for (let byte = bytes[at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) id = id * 10 + (byte - ZERO);
     if (at === start + 1) throw this.unexpected(at, "an instance number");
     if (id > this.maxId) this.raiseMaxId(id, start);
-    at = skipBlank(bytes, bytes[at] === EQUALS ? at + 1 : this.expect(at, EQUALS));
+    at = bytes[at] === EQUALS ? at + 1 : this.expect(at, EQUALS);
+    if (bytes[at] === SPACE) at++;
 
-    const complex = bytes[at] === OPEN;
-    let keyword = COMPLEX;
-    if (!complex) {
-      if (NAME_START[bytes[at]] !== 1) throw this.unexpected(at, "a class name");
-      const end = nameEnd(bytes, at);
-      keyword = nameAt(bytes, at, end);
-      at = bytes[end] === OPEN ? end : this.expect(end, OPEN) - 1;
-    }
-    at = this.parameters(at, complex);
+    const { position, length } = this.recent.find(at) ?? this.keyword(at);
+    const open = at + length;
+    const end = this.parameters(open, position === this.complexKeyword);
 
     if (this.count === this.ids.length) this.growRows();
     const row = this.count++;
     this.ids[row] = id;
     this.starts[row] = start;
-    this.ends[row] = at;
+    this.opens[row] = open;
+    this.ends[row] = end;
     this.referenceEnds[row] = this.referenceCount;
-    this.keywordOf[row] = this.keywords.get(keyword) ?? this.addKeyword(keyword, start);
-    return at;
+    this.keywordOf[row] = position;
+    return end;
+  }
+
+  private keyword(start: number): Keyword {
+    const bytes = this.bytes;
+    const first = skipBlank(bytes, start);
+    if (bytes[first] === OPEN) {
+      this.complexKeyword = this.positionOf(COMPLEX, first);
+      return { position: this.complexKeyword, start, length: first - start };
+    }
+    if (NAME_START[bytes[first]] !== 1) throw this.unexpected(first, "a class name");
+    const end = nameEnd(bytes, first);
+    const open = this.expect(end, OPEN) - 1;
+    const keyword = { position: this.positionOf(nameAt(bytes, first, end), first), start, length: open - start };
+    // A comment could hold a parenthesis of its own.
+    if (!bytes.subarray(start, open).includes(SLASH)) this.recent.remember(keyword);
+    return keyword;
   }
 
   private oddString(start: number): number {
@@ -164,8 +187,8 @@ export class Scanner {
     this.maxId = id;
   }
 
-  private addKeyword(keyword: string, at: number): number {
-    const position = this.keywords.size;
+  private positionOf(keyword: string, at: number): number {
+    const position = this.keywords.get(keyword) ?? this.keywords.size;
     if (position === MAX_KEYWORDS) throw this.tooLarge(at, `the file names more than ${MAX_KEYWORDS} classes`);
     this.keywords.set(keyword, position);
     return position;
@@ -183,6 +206,7 @@ export class Scanner {
   private growRows(): void {
     this.ids = doubled(this.ids, Uint32Array);
     this.starts = doubled(this.starts, Uint32Array);
+    this.opens = doubled(this.opens, Uint32Array);
     this.ends = doubled(this.ends, Uint32Array);
     this.referenceEnds = doubled(this.referenceEnds, Uint32Array);
     this.keywordOf = doubled(this.keywordOf, Uint16Array);
