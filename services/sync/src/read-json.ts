@@ -1,16 +1,24 @@
-import { problemError } from "#protocol";
+import { ProblemError, problemError } from "#protocol";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** Parses JSON, with or without a byte-order mark. Depth is checked first, since the schemas recurse. */
 export function readJson(bytes: Uint8Array, maxNesting: number): unknown {
   const text = decode(bytes);
+  if (text === "") throw problemError("bad-request", "There is no JSON: the body is empty.");
   checkNesting(text, maxNesting);
   try {
-    return JSON.parse(text);
+    return JSON.parse(text, /__proto__|\\u00[5-7]/.test(text) ? refuseProtoKey : undefined);
   } catch (error) {
+    if (error instanceof ProblemError) throw error;
     throw problemError("bad-request", `This is not JSON: ${error instanceof Error ? error.message : error}.`);
   }
+}
+
+/** No field or attribute has this name, and zod would drop it from a record without a word. */
+function refuseProtoKey(key: string, value: unknown): unknown {
+  if (key === "__proto__") throw problemError("bad-request", 'There is no field or attribute named "__proto__".');
+  return value;
 }
 
 function decode(bytes: Uint8Array): string {

@@ -1,4 +1,4 @@
-import fastify, { type FastifyBaseLogger } from "fastify";
+import fastify, { type FastifyBaseLogger, LogController } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
 import { commitRoutes } from "../routes/commits.ts";
@@ -13,6 +13,7 @@ import type { Api, Parts } from "./api.ts";
 import { acceptBodies } from "./body.ts";
 import { allowAnyOrigin, answerPreflights } from "./cors.ts";
 import { requireToken } from "./guards.ts";
+import { Incoming } from "./incoming.ts";
 import { describeRoutes } from "./openapi.ts";
 import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./problems.ts";
 
@@ -20,9 +21,10 @@ const ROUTES = [tokenRoutes, modelRoutes, importRoutes, exportRoutes, entityRout
 
 export async function buildApp(parts: Parts, authenticate: Authenticate, logger: FastifyBaseLogger): Promise<Api> {
   const app = fastify({
+    http: { IncomingMessage: Incoming },
     loggerInstance: logger,
     // Its lines hold whole addresses, where a client may have put a token by mistake.
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     // That answer is no problem document.
     return503OnClosing: false,
     // Long enough for a name that is too long to be told so.

@@ -1,7 +1,8 @@
 import type { FastifyRequest } from "fastify";
+import { z } from "zod";
 import { commit, commitList, commitsQuery, postedCommit, problemError, revisionParameter } from "#protocol";
 import type { Api, Parts } from "../http/api.ts";
-import { authorOf, modelParameters, needsOnModel } from "../http/guards.ts";
+import { authorOf, modelParameters, needsOnModel, permittedModel } from "../http/guards.ts";
 import { pageSize } from "../http/page.ts";
 
 export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): void {
@@ -60,6 +61,18 @@ export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): v
       const [landed] = revision > 0 ? await model.read(revision - 1, 1) : [];
       if (landed) return landed.commit;
       throw problemError("not-found", `The model has revisions 1 to ${model.state.revision}, and not ${revision}.`);
+    },
+  );
+
+  // An upgrade never gets here: this describes the socket, and answers whoever asks for it without one.
+  const description = "The token and the protocol version go in the first message.";
+  const response = { 101: z.undefined().describe("A WebSocket") };
+  app.get(
+    "/models/:model/sync",
+    { schema: { tags: ["commits"], summary: "Edit and follow live", description, params: modelParameters, response } },
+    ({ principal, params }) => {
+      permittedModel(store, principal, "viewer", params.model);
+      throw problemError("bad-request", "This route is a WebSocket. A proxy must pass on the Upgrade header.");
     },
   );
 }
