@@ -147,7 +147,8 @@ export class Catalog {
         const time = this.environment.clock().toISOString();
         const act = decide(time);
         if (!act) return act;
-        if (await this.chain.append([seal({ ...act, time, by: by ?? null }, this.chain.head.hash)])) return act;
+        const link = seal<ControlRecord>({ ...act, time, by: by ?? null }, this.chain.head.hash);
+        if (await this.chain.append([link])) return act;
         await backOff(races);
       }
     });

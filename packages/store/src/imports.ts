@@ -1,4 +1,5 @@
 import { readStep } from "#formats";
+import { NoStreamError } from "#log";
 import { type Author, ModelState } from "#model";
 import { problemError } from "#protocol";
 import type { Catalog } from "./catalog.ts";
@@ -52,6 +53,7 @@ export async function runImport(
   });
   const stream = streamOf(id);
   const swept = problemError("unavailable", "The import was cleared away as unfinished. Send the file again.");
+  let listing = false;
   try {
     await log.create(stream);
     const hash = await log.putBlob(stream, bytes);
@@ -60,6 +62,7 @@ export async function runImport(
     const link = seal<ImportRecord>({ kind: "import", id: newId(environment), model: id, author, time, file }, NO_HASH);
     if (!(await new Chain<ImportRecord>(log, stream, ["import"], START, () => undefined).append([link]))) throw swept;
     adopt(id, checkpointOfImport(state, link.record, link.hash));
+    listing = true;
     const { model } = await catalog.record(author.user, () => {
       if (!catalog.unfinishedImports.has(id)) throw swept;
       catalog.checkFree(name);
@@ -68,10 +71,15 @@ export async function runImport(
     });
     return model;
   } catch (error) {
-    const wasSwept = catalog.discarded.has(id);
-    await abandon(catalog, id)
-      .then(() => (catalog.discarded.has(id) ? log.remove(stream) : undefined))
-      .catch((err: unknown) => logger?.warn({ err, model: id }, "a failed import is left for the next start to sweep"));
+    const wasSwept = error instanceof NoStreamError || catalog.discarded.has(id);
+    try {
+      // On a full disk, only removing the file makes room for the record. Once the listing was sent it may have landed.
+      if (!listing) await log.remove(stream);
+      await abandon(catalog, id);
+      if (listing && catalog.discarded.has(id)) await log.remove(stream);
+    } catch (err) {
+      logger?.warn({ err, model: id }, "a failed import is left for the next start to sweep");
+    }
     throw wasSwept ? swept : error;
   }
 }

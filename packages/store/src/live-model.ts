@@ -100,7 +100,8 @@ export class LiveModel {
   /** Of the newest revision. The array is shared: do not change it. */
   findings(): Finding[] {
     const { revision } = this.state;
-    if (this.checked?.revision !== revision) this.checked = { revision, findings: checkFile(this.state) };
+    if (!this.checked || this.checked.revision !== revision)
+      this.checked = { revision, findings: checkFile(this.state) };
     return this.checked.findings;
   }
 
