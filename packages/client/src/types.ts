@@ -3,7 +3,7 @@ import type { EditError } from "./edit.ts";
 import type { Transport } from "./transport.ts";
 
 export interface ConnectOptions {
-  /** Such as `http://127.0.0.1:8080`. Several are tried in turn. */
+  /** Such as `http://127.0.0.1:4380`. Several are tried in turn. */
   readonly server: string | readonly string[];
   readonly model: string;
   readonly token: string;
