@@ -1,0 +1,46 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { basename, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Command, Option } from "commander";
+import { unpack } from "#formats";
+import { heading, machine, row } from "./report.ts";
+import type { BenchModel, Subject } from "./subject.ts";
+import { commit } from "./subjects/commit.ts";
+import { exporting } from "./subjects/export.ts";
+import { read } from "./subjects/read.ts";
+
+const SUBJECTS: Subject[] = [read, exporting, commit];
+const DEFAULT_FILES = ["large/restaurant-revit2012-ifc2x3.ifc.gz", "architecture/duplex-revit2011-ifc2x3.ifc.gz"].map(
+  (name) => fileURLToPath(new URL(`../../shared/data/models/${name}`, import.meta.url)),
+);
+
+async function bench(files: string[], options: { subject?: string; runs: number }): Promise<void> {
+  if (!Number.isInteger(options.runs) || options.runs < 1) throw new Error("--runs takes a whole number above zero.");
+  if (files.length === 0 && !DEFAULT_FILES.every(existsSync)) {
+    throw new Error("The default models are not in ../shared/data/models. Name your own: npm run bench -- FILE...");
+  }
+  const models = await Promise.all((files.length > 0 ? files : DEFAULT_FILES).map(load));
+  console.log(`${machine()}; ${options.runs} runs`);
+  for (const subject of SUBJECTS.filter(({ name }) => name === (options.subject ?? name))) {
+    console.log(heading(subject.title));
+    for await (const comparison of subject.run(models, options.runs)) console.log(row(comparison));
+  }
+}
+
+async function load(file: string): Promise<BenchModel> {
+  // npm runs scripts in the package's folder, and tells where the user was.
+  const bytes = await unpack(await readFile(resolve(process.env.INIT_CWD ?? "", file)), { maxBytes: 2 ** 31 });
+  return { name: `${basename(file).replace(/\.ifc.*$/i, "")} (${(bytes.length / 1e6).toFixed(1)} MB)`, bytes };
+}
+
+await new Command("npm run bench --")
+  .argument("[files...]", "IFC files, plain, gzipped or zipped")
+  .addOption(new Option("--subject <name>", "run this subject alone").choices(SUBJECTS.map(({ name }) => name)))
+  .option("--runs <count>", "how often to take each measure", Number, 7)
+  .action(bench)
+  .parseAsync()
+  .catch((error: unknown) => {
+    console.error(error instanceof Error ? error.message : error);
+    process.exitCode = 1;
+  });

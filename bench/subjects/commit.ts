@@ -1,0 +1,47 @@
+import type { BenchModel, Comparison, Subject } from "../subject.ts";
+import { mean } from "../timing.ts";
+import { KINDS, type Kind, Workload } from "../workload.ts";
+
+const COMMITS_A_RUN = 300;
+
+type Run = { kind: Kind; milliseconds: number }[];
+
+export const commit: Subject = {
+  name: "commit",
+  title: "One commit, validated and flushed to Level, against the smallest model",
+  async *run(models, runs) {
+    const [smallest, ...larger] = models.toSorted((a, b) => a.bytes.length - b.bytes.length);
+    // A model alone is set against itself, which shows the noise.
+    for (const model of larger.length > 0 ? larger : [smallest]) {
+      const [large, small] = await commitInTurns([model, smallest], runs);
+      const compare = (measure: string, kinds: readonly Kind[]): Comparison => {
+        const cost = (run: Run): number =>
+          mean(run.filter(({ kind }) => kinds.includes(kind)).map((c) => c.milliseconds));
+        return {
+          measure,
+          subject: { label: model.name, milliseconds: large.map(cost) },
+          peer: { label: smallest.name, milliseconds: small.map(cost) },
+        };
+      };
+      yield compare("all ops", KINDS);
+      for (const kind of KINDS) yield compare(kind, [kind]);
+    }
+  },
+};
+
+/** For each model its runs, less a first one that warms up. The models alternate commit by commit. */
+async function commitInTurns(models: BenchModel[], runs: number): Promise<Run[][]> {
+  const workloads: Workload[] = [];
+  try {
+    for (const model of models) workloads.push(await Workload.open(model));
+    const results = models.map(() => Array.from({ length: runs + 1 }, (): Run => []));
+    for (let run = 0; run <= runs; run++) {
+      for (let count = 0; count < COMMITS_A_RUN; count++) {
+        for (const [index, workload] of workloads.entries()) results[index][run].push(await workload.commit());
+      }
+    }
+    return results.map((result) => result.slice(1));
+  } finally {
+    for (const workload of workloads) await workload.close();
+  }
+}
