@@ -1,7 +1,8 @@
 import type { Conflict, Field, JsonValue, Path } from "#protocol";
-import { globalIdOf, isA, labelOf, typeName } from "../graphs/keyed-graph.ts";
+import { attributeValue, globalIdOf, isA, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import type { Multimap } from "../graphs/multimap.ts";
 import type { Draft } from "../ops/draft.ts";
+import { toJson } from "../reading/json.ts";
 import type { Author } from "../record.ts";
 import type { Subject } from "./changes.ts";
 import type { FieldLog, Mark } from "./field-log.ts";
@@ -23,9 +24,10 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
       !named.has(id) && (isA(before, id, "IfcRelationship") || isA(before, id, "IfcPropertySetDefinition"));
     if (action === "ADDED" || incidental) continue;
     const key = before.keyOf(id);
-    const report = (path: Path, field: Field | undefined, { user, revision }: Mark, outcome: string): void => {
-      const [theirs, yours] = valuesOf(field);
-      const message = `${user} changed ${path.join(" > ")} of ${labelOf(before, id)} in revision ${revision}${outcome}`;
+    const report = (path: Path, field: Field | undefined, { user, revision }: Mark, outcome?: string): void => {
+      const [theirs, yours] = valuesOf(draft, id, field);
+      const values = `: it is ${brief(theirs)}, and this commit has ${brief(yours)}`;
+      const message = `${user} changed ${path.join(" > ")} of ${labelOf(before, id)} in revision ${revision}${outcome ?? values}`;
       conflicts.push({
         key,
         globalId: globalIdOf(before, id),
@@ -48,21 +50,23 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
     for (const field of fields) {
       const merges = "added" in field ? !draft.replacedWhole.has(id) : claim.typed.get(id)?.has(String(field.path[0]));
       const rival = merges ? undefined : log.changesSince(key, field.path, claim.base, claim.author).at(0);
-      if (rival)
-        report(
-          field.path,
-          field,
-          rival.mark,
-          `: it is ${brief(valuesOf(field)[0])}, and this commit has ${brief(valuesOf(field)[1])}`,
-        );
+      if (rival) report(field.path, field, rival.mark);
     }
   }
   return conflicts;
 }
 
-function valuesOf(field: Field | undefined): [theirs: JsonValue, yours: JsonValue] {
+/** A set within a resource shows only the members that the two sides differ in. */
+function valuesOf(
+  { before, graph }: Draft,
+  id: number,
+  field: Field | undefined,
+): [theirs: JsonValue, yours: JsonValue] {
   if (!field) return [null, null];
-  return "added" in field ? [field.removed, field.added] : [field.before, field.after];
+  if (!("added" in field)) return [field.before, field.after];
+  const name = String(field.path[0]);
+  if (field.path.length > 1 || !before.classOf(id)?.attribute(name)) return [field.removed, field.added];
+  return [toJson(before, attributeValue(before, id, name)), toJson(graph, attributeValue(graph, id, name))];
 }
 
 function brief(value: JsonValue): string {
