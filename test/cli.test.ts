@@ -108,6 +108,12 @@ test("a model is renamed, moved, archived, restored and deleted", async () => {
   expect((await server.call("GET", "/v1/models/final")).status).toBe(404);
 });
 
+test("output that no one reads is no failure", async () => {
+  const cli = new Cli(["model", "list"], { env });
+  cli.stopReading();
+  expect([await cli.ended, cli.stderr]).toEqual([0, ""]);
+});
+
 test("watch prints commits, goes on after a restart, and ends when its token is revoked", async () => {
   const { id, token } = await server.makeToken("coordinator", "viewer");
   const [wall] = await server.entities("house", "IfcWall");

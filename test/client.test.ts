@@ -112,6 +112,8 @@ describe("reading", () => {
   it("follows an entity by its number, a resource, and what changes through a type", async () => {
     const [a, b] = [await team.join("editor-a"), await team.join("editor-b")];
     const { instance, definedBy } = await team.entity(team.otherWall);
+    const watcher = vi.fn();
+    b.watch(`#${instance}`, watcher);
     const { ref } = (await b.load(`#${instance}`)).attributes.ObjectPlacement;
     const axes = (await b.load(ref)).attributes.RelativePlacement.ref;
     const point = (await b.load(axes)).attributes.Location.ref;
@@ -121,6 +123,7 @@ describe("reading", () => {
     await b.set(`#${instance}`, "Name", "By number");
     expect(b.get(point).attributes.Coordinates).toEqual([7, 8, 9]);
     expect(b.get(`#${instance}`)).toEqual(await team.entity(team.otherWall));
+    expect(watcher).toHaveBeenLastCalledWith(b.get(team.otherWall));
     expect(b.get(team.otherWall).properties.Supplier).toEqual({ Name: "Brickworks" });
   });
 

@@ -92,6 +92,13 @@ test("pages add up to the whole list", async () => {
   }
 });
 
+test("a long history comes whole and in order", async () => {
+  await Promise.all(Array.from({ length: 120 }, (_, index) => server.commit("house", rename(`Name ${index}`))));
+  const { revision } = await get("/v1/models/house");
+  const { commits } = await get("/v1/models/house/commits?after=2");
+  expect(commits.map((one) => one.revision)).toEqual(Array.from({ length: revision - 2 }, (_, index) => index + 3));
+});
+
 test("duplicate and malformed GlobalIds, and resources, have keys that routes take", async () => {
   const entities = await server.entities("flawed", "IfcElement");
   expect(entities.map(({ attributes }) => attributes.Name).sort()).toEqual(["First", "Second", "Third"]);

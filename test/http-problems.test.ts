@@ -49,6 +49,7 @@ test.each([
   ["POST", COMMITS, "[".repeat(40_000), 413, "more than 64 deep"],
   ["POST", COMMITS, " ".repeat(50_001), 413, "limit is 50000"],
   ["POST", COMMITS, { ops: [rename, rename, rename, rename] }, 413, "4 ops"],
+  ["PUT", "/v1/models/form", '--x\r\nContent-Disposition: form-data; name="f"\r\n', 400, "multipart"],
   ["PUT", "/v1/models/big", Buffer.alloc(5_000_000), 413, "limit is 100000"],
   ["PUT", "/v1/models/big", gzipSync(Buffer.alloc(5_000_000)), 413, "Unpacked"],
 ])("%# %s %s is a problem that names its cause", async (method, path, body, status, cause) => {
@@ -85,6 +86,19 @@ test("an upload of no stated length is refused as it passes the limit", async ()
   const [response] = await once(sending, "response");
   expect(await json(response)).toMatchObject({ status: 413 });
   sending.destroy();
+});
+
+test.each([
+  ["PUT", "/v1/models/late", small],
+  ["POST", COMMITS, JSON.stringify({ ops: [rename] })],
+])("a %s whose token is revoked before its body arrives is refused", async (method, path, body) => {
+  const { id, token } = await server.makeToken("editor-a");
+  const headers = { authorization: `Bearer ${token}`, expect: "100-continue" };
+  const sending = request(server.url + path, { method, headers, agent: false });
+  await once(sending, "continue");
+  await server.call("DELETE", `/v1/tokens/${id}`);
+  const [response] = await once(sending.end(body), "response");
+  expect(await json(response)).toMatchObject({ status: 401 });
 });
 
 test("an upload that is cut off leaves no model, even when what came is a whole file", async () => {

@@ -51,6 +51,10 @@ export class Cli {
     return found;
   }
 
+  stopReading(): void {
+    this.child.stdout?.destroy();
+  }
+
   stop(signal: NodeJS.Signals = "SIGTERM"): Promise<number | string> {
     this.child.kill(signal);
     return this.ended;

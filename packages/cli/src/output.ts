@@ -28,6 +28,13 @@ export function table(rows: readonly string[][]): string[] {
 
 /** Results go to stdout, as lines or as one line of JSON. Everything else goes to stderr. */
 export class Output {
+  /** Resolves when no one reads the results any more, as after `| head`. That is no failure. */
+  readonly unread = new Promise<void>((resolve) => {
+    process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code !== "EPIPE") throw error;
+      resolve();
+    });
+  });
   private progressAt: number | undefined;
 
   constructor(private readonly json: boolean) {}

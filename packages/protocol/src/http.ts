@@ -25,9 +25,9 @@ const count = z
   .regex(/^\d{1,15}$/, "must be a whole number")
   .transform(Number);
 const limit = count
-  .pipe(z.int().min(1).max(100_000))
+  .pipe(z.int().min(1))
   .optional()
-  .describe("The most items in the answer, from 1 to 100000. By default 1000.");
+  .describe("The most items in the answer: 1000 by default. A page never holds more than 10000.");
 const cursor = "The `next` of the page before.";
 const next = z.string().optional().describe("Present while there is more: send it as `after`.");
 

@@ -22,7 +22,7 @@ export async function watch(model: string, options: RemoteOptions, output: Outpu
   const stopped = stopSignal();
   output.note(`Watching ${model} after revision ${client.revision}. Ctrl-C stops.`);
 
-  const reason = await Promise.race([closed, stopped]);
+  const reason = await Promise.race([closed, stopped, output.unread]);
   client.close();
   if (reason) throw new Refusal(reason);
 }

@@ -45,7 +45,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   statusRoutes(app);
   await app.register(
     async (v1: Api) => {
-      requireToken(v1, authenticate);
+      requireToken(v1, parts.store, authenticate);
       v1.setNotFoundHandler(noSuchRoute);
       for (const addRoutes of ROUTES) addRoutes(v1, parts);
     },

@@ -20,7 +20,7 @@ type Guard = (request: FastifyRequest) => Promise<void>;
 
 export const modelParameters = z.object({ model: z.string().describe("The model's name.") });
 
-export function requireToken(app: Api, authenticate: Authenticate): void {
+export function requireToken(app: Api, store: Store, authenticate: Authenticate): void {
   app.decorateRequest("principal");
   app.decorateRequest("model");
   app.addHook("onRequest", async (request) => {
@@ -28,6 +28,14 @@ export function requireToken(app: Api, authenticate: Authenticate): void {
     if (!token) throw problemError("unauthorized", "Send a token in the header `Authorization: Bearer TOKEN`.");
     request.principal = await authenticate(token);
   });
+  app.addHook("preHandler", async ({ principal }) => checkNotRevoked(store, principal));
+}
+
+/** For after a body has been read, which takes as long as its sender likes. */
+export function checkNotRevoked({ catalog }: Store, { tokenId }: Principal): void {
+  if (tokenId !== undefined && !catalog.findTokenById(tokenId)) {
+    throw problemError("unauthorized", "The token was revoked while the request was on its way.");
+  }
 }
 
 export function needs(role: Role): Guard {

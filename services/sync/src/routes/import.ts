@@ -5,7 +5,7 @@ import { importQuery, job, type ModelSummary, modelName, modelSummary, problemEr
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
-import { authorOf } from "../http/guards.ts";
+import { authorOf, checkNotRevoked } from "../http/guards.ts";
 import { problemOf } from "../http/problems.ts";
 import { summarizeModel } from "./models.ts";
 
@@ -27,6 +27,8 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       const name = request.params.model;
       store.catalog.checkFree(name);
       const upload = await readBody(request, reply, limits.uploadBytes);
+      checkNotRevoked(store, request.principal);
+      checkNotForm(upload);
       const importUpload = async (): Promise<ModelSummary> => {
         const bytes = await unpack(upload, { maxBytes: limits.uploadBytes });
         const entry = await store.importModel({ ...request.query, name, bytes, author: authorOf(request) });
@@ -63,6 +65,12 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       throw problemError("not-found", "You have no such job. A job is forgotten after an hour, or a restart.");
     },
   );
+}
+
+function checkNotForm(upload: Buffer): void {
+  if (/^--.*\r\ncontent-disposition: form-data/i.test(upload.toString("latin1", 0, 256))) {
+    throw problemError("bad-request", "The body is a multipart form. Send the file's bytes alone, as `curl -T` does.");
+  }
 }
 
 /** RFC 7240: a list of preferences, each perhaps with parameters. */
