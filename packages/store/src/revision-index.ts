@@ -4,7 +4,7 @@ import { endianness } from "node:os";
 const hashId = (id: string): number => createHash("sha256").update(id).digest().readUInt32LE();
 
 /**
- * For each revision, its position in the log and 32 bits of the hash of its commit id: 8 bytes stored, 16 in memory.
+ * For each revision, its position in the log and 32 bits of the hash of its commit id: 8 bytes in a snapshot.
  * Ids are looked up in a chained hash table, and a match must be confirmed against the log.
  */
 export class RevisionIndex {
@@ -44,7 +44,11 @@ export class RevisionIndex {
   candidates(id: string): number[] {
     const hash = hashId(id);
     const found: number[] = [];
-    for (let revision = this.buckets[hash % this.buckets.length]; revision; revision = this.earlier[revision - 1]) {
+    for (
+      let revision = this.buckets[hash & (this.buckets.length - 1)];
+      revision;
+      revision = this.earlier[revision - 1]
+    ) {
       if (this.pairs[2 * revision - 1] === hash) found.push(revision);
     }
     return found;
@@ -57,7 +61,8 @@ export class RevisionIndex {
   }
 
   private grow(): void {
-    const capacity = Math.max(64, Math.ceil(this.count * 1.5));
+    // A power of two, so that a mask picks the bucket.
+    const capacity = 2 ** (32 - Math.clz32(this.count | 63));
     const pairs = new Uint32Array(2 * capacity);
     pairs.set(this.pairs);
     this.pairs = pairs;
@@ -67,7 +72,7 @@ export class RevisionIndex {
   }
 
   private link(revision: number): void {
-    const bucket = this.pairs[2 * revision - 1] % this.buckets.length;
+    const bucket = this.pairs[2 * revision - 1] & (this.buckets.length - 1);
     this.earlier[revision - 1] = this.buckets[bucket];
     this.buckets[bucket] = revision;
   }
