@@ -1,0 +1,98 @@
+import { execFile, execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import fc from "fast-check";
+import { afterAll, expect, test } from "vitest";
+import { parseValue, readStep, unpack } from "#formats";
+import { ModelState } from "#model";
+import { checkFile } from "#validation";
+
+const shared = fileURLToPath(new URL("../../../shared/", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "ifcsync-fixtures-"));
+afterAll(() => rmSync(scratch, { recursive: true }));
+execFileSync("tar", ["xzf", join(shared, "data/conformance/ifcopenshell-rule-fixtures.tar.gz"), "-C", scratch]);
+
+const filesIn = (folder, pattern) => readdirSync(folder, { recursive: true }).filter((path) => pattern.test(path));
+const fixtures = filesIn(scratch, /validate\/.*\.ifc$/);
+// The large ones are left out to keep the suite short.
+const models = filesIn(join(shared, "data/models"), /^(?!large|xml).*\.ifc(\.gz|zip)?$/);
+
+async function findingsOf(path) {
+  const bytes = await unpack(readFileSync(path), { maxBytes: 2 ** 30 });
+  return checkFile(ModelState.open(readStep(bytes)));
+}
+
+test("the fixtures and the models are there", () => {
+  expect(fixtures).toHaveLength(27);
+  expect(models.length).toBeGreaterThanOrEqual(28);
+});
+
+test.each(fixtures)("%s", async (path) => {
+  const errors = (await findingsOf(join(scratch, path))).filter((finding) => finding.severity === "error");
+  expect(errors.length > 0, JSON.stringify(errors)).toBe(basename(path).startsWith("fail-"));
+});
+
+/** What docs/validation.md lists as checked here and not by IfcOpenShell. */
+const STRICTER = /twice, and may have it once|shortened to at most|it shares /;
+
+async function findingsOfIfcOpenShell(path) {
+  const tool = join(shared, "tools/ifc-findings");
+  const { stdout } = await promisify(execFile)(tool, [path, "--no-rules"], { maxBuffer: 2 ** 28 });
+  return stdout
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+}
+
+function missedBy(ours, theirs) {
+  const place = ({ instance, rule }) => `${instance} ${rule?.split(".").at(-1)}`;
+  const places = new Set(ours.map(place));
+  const instances = new Set(ours.map((finding) => finding.instance));
+  // For a broken UNIQUE rule, GlobalId or header, IfcOpenShell repeats the attribute of the finding before.
+  const lacksAttribute = ({ rule, message }) => rule === null || /^(On|For) instance/.test(message);
+  return theirs.filter((found) => {
+    if (lacksAttribute(found)) return !instances.has(found.instance);
+    // It also reports each attribute that a short instance lacks.
+    if (found.message === "Invalid attribute value" && places.has(`${found.instance} AttributeCount`)) return false;
+    return !places.has(place(found));
+  });
+}
+
+test.each(models)("the findings of %s are those of IfcOpenShell", async (model) => {
+  const path = join(shared, "data/models", model);
+  const theirs = await findingsOfIfcOpenShell(path);
+  const ours = (await findingsOf(path)).filter(({ kind, rule }) => kind !== "syntax" || rule.startsWith("FILE_"));
+  expect(missedBy(ours, theirs).slice(0, 5)).toEqual([]);
+  const theirInstances = new Set(theirs.map((finding) => finding.instance));
+  const surplus = ours.filter((finding) => !theirInstances.has(finding.instance) && !STRICTER.test(finding.message));
+  expect(surplus.slice(0, 5)).toEqual([]);
+});
+
+const SUBSTITUTES =
+  "$ * 1 1.5 'x' .T. .U. .NOTDEFINED. () (1) (1.,2.) ('x') ((1.)) IFCLABEL('x') IFCREAL(1) #n (#n) (#n,#n)";
+
+test.each([
+  "text/chinese-demo-revit2020-ifc2x3.ifc",
+  "schedule/simple-house-bonsai-ifc4.ifc",
+  "architecture/wall-door-column-revit2026-ifc4x3.ifc",
+])("with random values put into %s, no error of IfcOpenShell is missed", async (model) => {
+  const file = readStep(readFileSync(join(shared, "data/models", model)));
+  const draws = fc.tuple(fc.nat(file.count - 1), fc.nat(20), fc.constantFrom(...SUBSTITUTES.split(" ")), fc.nat());
+  const edits = new Map();
+  for (const [row, index, text, target] of fc.sample(draws, { seed: 1, numRuns: 1500, unbiased: true })) {
+    const value = parseValue(text.replaceAll("#n", `#${file.ids[target % file.count]}`));
+    const attribute = index % file.args(row).length;
+    // IfcOpenShell's validator stops at a GlobalId that is no text.
+    if (attribute === 0 && file.firstString(row)?.length === 22) continue;
+    edits.set(file.ids[row], file.splice(row, new Map([[attribute, value]])));
+  }
+  const path = join(scratch, basename(model));
+  writeFileSync(path, Buffer.concat(file.write(edits)));
+
+  const theirs = await findingsOfIfcOpenShell(path);
+  expect(theirs.length).toBeGreaterThan(500);
+  expect(missedBy(await findingsOf(path), theirs).slice(0, 5)).toEqual([]);
+});
