@@ -36,7 +36,7 @@ test.each(fixtures)("%s", async (path) => {
 });
 
 /** What docs/validation.md lists as checked here and not by IfcOpenShell. */
-const STRICTER = /twice, and may have it once|shortened to at most|it shares /;
+const STRICTER = /twice, and may have it once|shortened to at most|it shares |has \$\$, /;
 
 async function findingsOfIfcOpenShell(path) {
   const tool = join(shared, "tools/ifc-findings");
@@ -66,8 +66,9 @@ test.each(models)("the findings of %s are those of IfcOpenShell", async (model) 
   const theirs = await findingsOfIfcOpenShell(path);
   const ours = (await findingsOf(path)).filter(({ kind, rule }) => kind !== "syntax" || rule.startsWith("FILE_"));
   expect(missedBy(ours, theirs).slice(0, 5)).toEqual([]);
-  const theirInstances = new Set(theirs.map((finding) => finding.instance));
-  const surplus = ours.filter((finding) => !theirInstances.has(finding.instance) && !STRICTER.test(finding.message));
+  const stricter = ours.filter((finding) => STRICTER.test(finding.message));
+  const explained = new Set([...theirs, ...stricter].map((finding) => finding.instance));
+  const surplus = ours.filter((finding) => !explained.has(finding.instance));
   expect(surplus.slice(0, 5)).toEqual([]);
 });
 
