@@ -10,7 +10,7 @@ import { problemError } from "#protocol";
 import { refusal, settle, useTeam } from "./support/clients.ts";
 import { modelPath, startServer } from "./support/server.ts";
 
-const team = useTeam({ messageBytes: 200_000, commitsPerSecond: 100 });
+const team = useTeam({ messageBytes: 200_000, commitsPerSecond: 20 });
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 describe("connecting", () => {
@@ -224,7 +224,7 @@ describe("editing", () => {
   it("waits and sends again at the rate limit, in order", async () => {
     const a = await team.join("hasty");
     a.disconnect();
-    const edits = Array.from({ length: 250 }, (_, i) => a.set(team.wall, "Name", `Name ${i}`));
+    const edits = Array.from({ length: 50 }, (_, i) => a.set(team.wall, "Name", `Name ${i}`));
     a.reconnect();
     expect((await Promise.all(edits)).map(({ revision }) => revision)).toEqual(edits.map((_, i) => i + 2));
     expect(a.line.received.some(({ problem }) => problem?.code === "rate-limited")).toBe(true);

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, request } from "node:http";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
 import * as Y from "yjs";
@@ -73,9 +73,28 @@ describe("hello", () => {
     await expectClosed(await open(await listenWith({ helloMs: 30 })), "unavailable", "No hello");
   });
 
-  it.each(["/v1/models", "/v1/models/%E0/sync"])("refuses to upgrade %s", async (path) => {
+  it.each([
+    ["/nothing", 404],
+    ["/v1/models/%E0/sync", 400],
+  ])("refuses to upgrade %s", async (path, status) => {
     const [error] = await once(new WebSocket(team.server.url.replace("http", "ws") + path), "error");
-    expect(error.message).toContain("404");
+    expect(error.message).toContain(String(status));
+  });
+
+  it("serves an HTTP request that offers h2c, body and all", async () => {
+    const headers = {
+      authorization: `Bearer ${team.server.token}`,
+      "content-type": "application/json",
+      connection: "Upgrade, HTTP2-Settings",
+      upgrade: "h2c",
+    };
+    const url = `${team.server.url}${modelPath(team.model)}/commits`;
+    for (const value of ["Short", "x".repeat(200_000)]) {
+      const sent = request(url, { method: "POST", headers }).end(JSON.stringify({ ops: [describeAs(value)] }));
+      const [response] = await once(sent, "response");
+      await once(response.resume(), "end");
+      expect([response.statusCode, (await team.entity(team.wall)).attributes.Description]).toEqual([201, value]);
+    }
   });
 
   it("gives a session the same Yjs client id again, and ends its older connection", async () => {
@@ -234,6 +253,7 @@ describe("the end of a connection", () => {
       await healthy.commit(0, `c${++count}`, describeAs(String(count % 10).repeat(700_000))).next("commits");
     }
     expect([dropped(), healthy.commits.length]).toEqual([true, count]);
+    expect((await enter({ after: 1 })).commits).toHaveLength(count);
   });
 
   it("does not come from asking for more than the buffer holds", async () => {

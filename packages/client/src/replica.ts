@@ -9,6 +9,8 @@ const WRITES_DOCUMENT: ReadonlySet<Op["op"]> = new Set(["set", "add", "remove", 
 
 /** One loaded entity: what the server confirmed, and what is shown, which has the pending edits on top. */
 export class Replica {
+  /** Its key, and other names under which it was loaded, such as its `#n`. */
+  readonly names: Set<string>;
   document?: EntityDocument;
   /** Set while it may be missing commits: the last revision that it is known to have. */
   staleSince?: number;
@@ -20,7 +22,9 @@ export class Replica {
   constructor(
     readonly key: string,
     private readonly pending: () => Iterable<Intent>,
-  ) {}
+  ) {
+    this.names = new Set([key]);
+  }
 
   get shown(): Entity | undefined {
     if (!this.cache) {

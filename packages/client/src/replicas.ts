@@ -16,7 +16,6 @@ type Watcher = (entity: Entity | undefined) => void;
 /** The loaded entities, with their pending edits and their watchers. */
 export class Replicas {
   private readonly byKey = new Map<string, Replica>();
-  /** Other names under which an entity was loaded, such as its `#n`. */
   private readonly aliases = new Map<string, string>();
   private readonly edits = new Map<string, Set<Intent>>();
   private readonly watchers = new Listeners<Record<string, Watcher>>();
@@ -66,6 +65,7 @@ export class Replicas {
           const replica = this.byKey.get(key) ?? new Replica(key, () => this.edits.get(key) ?? []);
           if (!this.byKey.has(key)) replica.replace(answer);
           this.byKey.set(key, replica);
+          replica.names.add(name);
           if (key !== name) this.aliases.set(name, key);
           give(replica);
           replica.released = !answer.entity;
@@ -89,7 +89,7 @@ export class Replicas {
 
   watch(name: string, listener: Watcher): () => void {
     let last = JSON.stringify(this.get(name));
-    return this.watchers.add(this.keyFor(name), (entity) => {
+    return this.watchers.add(name, (entity) => {
       const before = last;
       last = JSON.stringify(entity);
       if (last !== before) listener(entity);
@@ -100,7 +100,9 @@ export class Replicas {
   notify(): void {
     for (const key of this.changed) {
       this.changed.delete(key);
-      if (this.watchers.has(key)) this.watchers.emit(key, this.get(key));
+      for (const name of this.byKey.get(key)?.names ?? []) {
+        if (this.watchers.has(name)) this.watchers.emit(name, this.get(name));
+      }
     }
   }
 
@@ -169,7 +171,7 @@ export class Replicas {
     if (replica?.released && !this.edits.has(key) && !this.reloading.has(replica)) {
       this.byKey.delete(key);
       this.unwanted.add(key);
-      for (const [name, target] of this.aliases) if (target === key) this.aliases.delete(name);
+      for (const name of replica.names) this.aliases.delete(name);
     }
     // A load under way may turn out to be of the same entity, and a release sent after it would undo it.
     if (this.loading > 0) return;

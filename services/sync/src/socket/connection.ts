@@ -8,6 +8,7 @@ import type { CatalogEvent, LiveModel } from "#store";
 import { authorize, type Principal } from "../access.ts";
 import { pageSize } from "../http/page.ts";
 import { entityState } from "./batch-frames.ts";
+import { catchUp } from "./catch-up.ts";
 import type { Hub } from "./hub.ts";
 import { readMessage } from "./read-message.ts";
 import { Rounds } from "./rounds.ts";
@@ -15,7 +16,6 @@ import { Wire } from "./wire.ts";
 
 const HELLO_BYTES = 16 * 1024;
 const MAX_LOADED = 250_000;
-const CATCH_UP_COMMITS = 100;
 /** How long the last message waits for commits under way, so that the client hears what became of them. */
 const FAREWELL_MS = 2000;
 /** How long one client's messages may keep the event loop. */
@@ -125,7 +125,7 @@ export class Connection {
 
   private async admit(hello: ClientMessage<"hello">): Promise<Admitted> {
     const { hub, wire } = this;
-    const principal = await hub.options.authenticate(hello.token);
+    const principal = await hub.options.authenticate(hello.token.trim());
     const model = await this.findModel(principal, hello.modelId);
     const { user, role, organization } = principal;
     const author: Author = { user, organization, application: hello.application, session: hello.session };
@@ -156,14 +156,7 @@ export class Connection {
       peerId: peer.id,
       limits: { messageBytes, nesting, heartbeatMs: hub.heartbeatMs },
     });
-    for (let sent = hello.after ?? model.state.revision; wire.open && sent < model.state.revision; ) {
-      const commits = (await model.read(sent, CATCH_UP_COMMITS)).map(({ commit }) => commit);
-      if (wire.open) wire.tell({ type: "commits", commits });
-      sent += commits.length;
-      await wire.drained();
-    }
-    // Nothing is awaited between the last comparison of revisions and joining, so there is no gap and no repeat.
-    if (wire.open) this.goLive(model, peer);
+    await catchUp(wire, model, hello.after ?? model.state.revision, () => this.goLive(model, peer));
     return { model, rounds, peer };
   }
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
 import { WebSocketServer } from "ws";
-import { type Problem, problemError } from "#protocol";
+import { problemError } from "#protocol";
 import { Connection } from "./connection.ts";
 import { Hub, type SocketOptions } from "./hub.ts";
 import { explainingSocket } from "./wire.ts";
@@ -27,10 +27,9 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
 
   server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
     const name = modelNameIn(request.url ?? "");
-    if (closed) refuse(socket, stopping.problem);
-    else if (name === undefined) {
-      const detail = "Only /v1/models/{model}/sync takes an Upgrade header, with the name percent-encoded in UTF-8.";
-      refuse(socket, problemError("not-found", detail).problem);
+    if (closed) socket.destroy();
+    else if (name === undefined || request.headers.upgrade?.toLowerCase() !== "websocket") {
+      serveAsHttp(server, request, socket, head);
     } else {
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
         const connection = new Connection(hub, webSocket, socket, name);
@@ -59,9 +58,16 @@ function modelNameIn(url: string): string | undefined {
   }
 }
 
-function refuse(socket: Duplex, problem: Problem): void {
-  const body = JSON.stringify(problem);
-  const headers = `Connection: close\r\nContent-Type: application/problem+json\r\nContent-Length: ${Buffer.byteLength(body)}`;
-  socket.on("error", () => socket.destroy());
-  socket.end(`HTTP/1.1 ${problem.status} ${problem.title}\r\n${headers}\r\n\r\n${body}`, () => socket.destroy());
+/**
+ * Node hands over every request with an Upgrade header, and some HTTP clients, Java's among them, offer h2c on all
+ * of theirs. Such a request goes back to the server without the offer.
+ */
+function serveAsHttp(server: Server, request: IncomingMessage, socket: Duplex, head: Buffer): void {
+  const { method, url, httpVersion, rawHeaders } = request;
+  const headers = rawHeaders.flatMap((name, at) =>
+    at % 2 === 0 && name.toLowerCase() !== "upgrade" ? `${name}: ${rawHeaders[at + 1]}\r\n` : [],
+  );
+  const start = Buffer.from(`${method} ${url} HTTP/${httpVersion}\r\n${headers.join("")}\r\n`, "latin1");
+  socket.unshift(Buffer.concat([start, head]));
+  server.emit("connection", socket);
 }
