@@ -13,7 +13,6 @@ import type { Api, Parts } from "./api.ts";
 import { acceptBodies } from "./body.ts";
 import { allowAnyOrigin, answerPreflights } from "./cors.ts";
 import { requireToken } from "./guards.ts";
-import { Incoming } from "./incoming.ts";
 import { describeRoutes } from "./openapi.ts";
 import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./problems.ts";
 
@@ -21,7 +20,6 @@ const ROUTES = [tokenRoutes, modelRoutes, importRoutes, exportRoutes, entityRout
 
 export async function buildApp(parts: Parts, authenticate: Authenticate, logger: FastifyBaseLogger): Promise<Api> {
   const app = fastify({
-    http: { IncomingMessage: Incoming },
     loggerInstance: logger,
     // Its lines hold whole addresses, where a client may have put a token by mistake.
     logController: new LogController({ disableRequestLogging: true }),
