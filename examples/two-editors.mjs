@@ -1,14 +1,14 @@
 // Two clients edit one wall at once, and an invalid edit is refused.
 // Start a server with `npm start`, then:
-//   IFCSYNC_SERVER=<its address> IFCSYNC_TOKEN=<its token> node examples/two-editors.mjs [model]
+//   IFCSYNC_TOKEN=<its token> node examples/two-editors.mjs [model]
 import { connect, EditError } from "ifcsync/client";
 
-const { IFCSYNC_SERVER: server, IFCSYNC_TOKEN: token } = process.env;
-if (!server || !token) {
-  console.error("Set IFCSYNC_SERVER and IFCSYNC_TOKEN to the address and the token that the server printed.");
+const { IFCSYNC_SERVER: server = "http://127.0.0.1:4380", IFCSYNC_TOKEN: token } = process.env;
+if (!token) {
+  console.error("Set IFCSYNC_TOKEN to the token that the server printed, and IFCSYNC_SERVER if it is elsewhere.");
   process.exit(2);
 }
-const model = process.argv[2] ?? "building";
+const model = process.argv[2] ?? "example";
 
 const a = await connect({ server, model, token, application: "Editor A" });
 const b = await connect({ server, model, token, application: "Editor B" });

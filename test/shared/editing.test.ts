@@ -1,33 +1,11 @@
-import { execFile } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { afterAll, expect, test } from "vitest";
-import { unpack } from "#formats";
+import { expect, test } from "vitest";
 import { ProblemError } from "#protocol";
 import { edit } from "../support/editor.ts";
 import { opMakers } from "../support/random-ops.ts";
+import { ifcFindings, loadModel, modelFile, STEP_MODELS } from "../support/shared.ts";
 
-const shared = fileURLToPath(new URL("../../../shared/", import.meta.url));
-const models = join(shared, "data/models");
-const names = readdirSync(models, { recursive: true }).filter((name) => /(?<!-xml)\.ifc(zip|\.gz)?$/.test(name));
-const folder = mkdtempSync(join(tmpdir(), "ifcsync-editing-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const load = (name) => unpack(readFileSync(join(models, name)), { maxBytes: 2 ** 31 });
-
-async function findingsOf(path) {
-  const { stdout } = await promisify(execFile)(join(shared, "tools/ifc-findings"), [path], { maxBuffer: 2 ** 28 });
-  return stdout
-    .split("\n")
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
-}
-
-test.each(names)("%s has no new finding in IfcOpenShell after edits of every kind", async (name) => {
-  const model = edit(await load(name));
+test.each(STEP_MODELS)("%s has no new finding in IfcOpenShell after edits of every kind", async (name) => {
+  const model = edit(await loadModel(name));
   const makers = Object.values(opMakers(model.state, 7));
   let landed = 0;
   for (const make of [...makers, ...makers, ...makers]) {
@@ -39,9 +17,7 @@ test.each(names)("%s has no new finding in IfcOpenShell after edits of every kin
   }
   expect(landed).toBeGreaterThanOrEqual(model.all("IfcElement").length > 5 ? 35 : 3);
 
-  const path = join(folder, "edited.ifc");
-  writeFileSync(path, model.exported());
-  const [before, after] = await Promise.all([findingsOf(join(models, name)), findingsOf(path)]);
+  const [before, after] = await Promise.all([ifcFindings(modelFile(name)), ifcFindings(model.exported())]);
   // A copy inherits the errors of its original, so on a new instance only the rule can be compared.
   const known = new Set(before.flatMap(({ rule, instance }) => [`${rule}`, `${rule} ${instance}`]));
   const isNew = ({ rule, instance }) =>
@@ -50,7 +26,7 @@ test.each(names)("%s has no new finding in IfcOpenShell after edits of every kin
 });
 
 test("a property is set on one of the elements that share the restaurant's set with duplicate names", async () => {
-  const model = edit(await load("large/restaurant-revit2012-ifc2x3.ifc.gz"));
+  const model = edit(await loadModel("large/restaurant-revit2012-ifc2x3.ifc.gz"));
   const set = model.entity("#142227");
   const sharing = () =>
     model.all("IfcElement").filter((entity) => entity.propertySets.some(({ key }) => key === set.key));
@@ -62,7 +38,7 @@ test("a property is set on one of the elements that share the restaurant's set w
 });
 
 test("each of two sets of one name in the electrical duplex can be read and set", async () => {
-  const model = edit(await load("mep/duplex-electrical-revit2013-ifc2x3.ifc.gz"));
+  const model = edit(await loadModel("mep/duplex-electrical-revit2013-ifc2x3.ifc.gz"));
   const twins = ({ propertySets }) => {
     const own = propertySets.filter(({ origin }) => origin === "occurrence");
     return own.filter(({ name }) => own.filter((other) => other.name === name).length > 1).slice(0, 2);

@@ -1,8 +1,6 @@
 import { createHash } from "node:crypto";
-import type { ModelEntry } from "#store";
+import type { ModelEntry, Store } from "#store";
 import { ADMIN_USER } from "#sync";
-import { readEntry } from "../../store/src/checkpoint.ts";
-import type { Embedded } from "./embedded.ts";
 import { aboutFile, readModelFile } from "./model-file.ts";
 
 export interface Served {
@@ -13,15 +11,15 @@ export interface Served {
 
 /** The import keeps its first name as its source, by which it is still known after a rename. */
 export async function importOnce(
-  embedded: Embedded,
+  store: Store,
   { file, name, encoding, maxBytes }: { file: string; name: string; encoding?: string; maxBytes: number },
 ): Promise<Served> {
-  const { store } = embedded;
   const bytes = await readModelFile(file, maxBytes);
   const hash = createHash("sha256").update(bytes).digest("hex");
   const holder = store.catalog.findModel(name);
   for (const model of store.catalog.listModels()) {
-    const origin = await importedFile(embedded, model);
+    // A damaged model is told of when it is asked for, and must not keep the rest from starting.
+    const origin = await store.importedFile(model.id).catch(() => undefined);
     if (origin?.hash === hash && (model.id === holder?.id || origin.source === name))
       return { model, outcome: "known" };
   }
@@ -33,13 +31,4 @@ export async function importOnce(
   } catch (error) {
     throw aboutFile(file, error);
   }
-}
-
-/** Without loading the model. A damaged one is told of when it is asked for, and must not keep the rest from starting. */
-async function importedFile(
-  { log }: Embedded,
-  model: ModelEntry,
-): Promise<{ hash: string; source: string | null } | undefined> {
-  const [first] = await readEntry(log, model.id, 1).catch(() => []);
-  return first?.record.kind === "import" ? first.record.file : undefined;
 }

@@ -91,6 +91,12 @@ export class Store {
     return model;
   }
 
+  /** The file of revision 1, without loading the model. */
+  async importedFile(id: string): Promise<{ hash: string; source: string | null } | undefined> {
+    const [{ record }] = await readEntry(this.environment.log, id, 1);
+    return record.kind === "import" ? record.file : undefined;
+  }
+
   /** A model's newest revision, without loading it. */
   async revisionOf(id: string): Promise<number> {
     const { log } = this.environment;

@@ -80,7 +80,7 @@ async function importFiles(
   for (const { file, name } of wanted) {
     output.progress(`Reading ${file}`);
     const maxBytes = (files.length > 0 && options.maxUpload) || DEFAULT_LIMITS.uploadBytes;
-    const { model, outcome } = await importOnce(embedded, { file, name, encoding: options.encoding, maxBytes });
+    const { model, outcome } = await importOnce(embedded.store, { file, name, encoding: options.encoding, maxBytes });
     if (outcome === "imported") imported.push(model.name);
     else if (outcome === "known") output.note(`${file} was imported before, and is the model ${model.name}.`);
     else {
