@@ -1,29 +1,25 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { afterAll, expect, test } from "vitest";
-import { parseValue, readStep, refsIn, sameValue, Typed, unpack, writeInstance, writeValue } from "#formats";
+import { parseValue, readStep, refsIn, sameValue, Typed, writeInstance, writeValue } from "#formats";
 import { exampleBuilding, stepFile } from "../support/building.ts";
+import { loadModel, modelFile, SHARED, STEP_MODELS } from "../support/shared.ts";
 
-const shared = fileURLToPath(new URL("../../../shared/", import.meta.url));
-const models = join(shared, "data/models");
-const names = readdirSync(models, { recursive: true }).filter((name) => /(?<!-xml)\.ifc(zip|\.gz)?$/.test(name));
-const sources = readFileSync(join(shared, "data/SOURCES.md"), "utf8").split("\n");
+const sources = readFileSync(join(SHARED, "data/SOURCES.md"), "utf8").split("\n");
 const folder = mkdtempSync(join(tmpdir(), "ifcsync-formats-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const tool = (name, ...args) => execFileSync(join(shared, "tools", name), args, { encoding: "utf8" });
-const load = (name) => unpack(readFileSync(join(models, name)), { maxBytes: 2 ** 31 });
+const tool = (name, ...args) => execFileSync(join(SHARED, "tools", name), args, { encoding: "utf8" });
 
 function saved(name, bytes) {
   writeFileSync(join(folder, name), bytes);
   return join(folder, name);
 }
 
-test.each(names)("%s is indexed, decoded and written back", async (name) => {
-  const bytes = await load(name);
+test.each(STEP_MODELS)("%s is indexed, decoded and written back", async (name) => {
+  const bytes = await loadModel(name);
   const file = readStep(bytes);
   const listed = sources.find((line) => line.startsWith(`| \`${name}\``)).split("|")[7];
   expect(file.count).toBe(Number(listed.replaceAll(",", "")));
@@ -46,7 +42,7 @@ test.each([
   "text/japanese-sjis-vectorworks2013-ifc2x3.ifc",
   "text/russian-house-renga-ifc2x3.ifc.gz",
 ])("%s, with every instance written afresh, is the same to IfcOpenShell", async (name) => {
-  const file = readStep(await load(name));
+  const file = readStep(await loadModel(name));
   const afresh = (id, row) => [id, writeInstance(id, file.keywords[file.keywordOf[row]], file.args(row))];
   const rewritten = Buffer.concat(file.write(new Map(Array.from(file.ids, afresh))));
   expect(() => tool("ifc-same", saved("a.ifc", file.bytes), saved("b.ifc", rewritten))).not.toThrow();

@@ -1,24 +1,22 @@
-import { execFile, execFileSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { parseValue, readStep, unpack } from "#formats";
 import { ModelState } from "#model";
 import { checkFile } from "#validation";
+import { ifcFindings, SHARED } from "../support/shared.ts";
 
-const shared = fileURLToPath(new URL("../../../shared/", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "ifcsync-fixtures-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
-execFileSync("tar", ["xzf", join(shared, "data/conformance/ifcopenshell-rule-fixtures.tar.gz"), "-C", scratch]);
+execFileSync("tar", ["xzf", join(SHARED, "data/conformance/ifcopenshell-rule-fixtures.tar.gz"), "-C", scratch]);
 
 const filesIn = (folder, pattern) => readdirSync(folder, { recursive: true }).filter((path) => pattern.test(path));
 const fixtures = filesIn(scratch, /validate\/.*\.ifc$/);
 // The large ones are left out to keep the suite short.
-const models = filesIn(join(shared, "data/models"), /^(?!large|xml).*\.ifc(\.gz|zip)?$/);
+const models = filesIn(join(SHARED, "data/models"), /^(?!large|xml).*\.ifc(\.gz|zip)?$/);
 
 async function findingsOf(path) {
   const bytes = await unpack(readFileSync(path), { maxBytes: 2 ** 30 });
@@ -38,14 +36,7 @@ test.each(fixtures)("%s", async (path) => {
 /** What docs/validation.md lists as checked here and not by IfcOpenShell. */
 const STRICTER = /twice, and may have it once|shortened to at most|it shares |has \$\$, /;
 
-async function findingsOfIfcOpenShell(path) {
-  const tool = join(shared, "tools/ifc-findings");
-  const { stdout } = await promisify(execFile)(tool, [path, "--no-rules"], { maxBuffer: 2 ** 28 });
-  return stdout
-    .split("\n")
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
-}
+const findingsOfIfcOpenShell = (path) => ifcFindings(path, "--no-rules");
 
 function missedBy(ours, theirs) {
   const place = ({ instance, rule }) => `${instance} ${rule?.split(".").at(-1)}`;
@@ -62,7 +53,7 @@ function missedBy(ours, theirs) {
 }
 
 test.each(models)("the findings of %s are those of IfcOpenShell", async (model) => {
-  const path = join(shared, "data/models", model);
+  const path = join(SHARED, "data/models", model);
   const theirs = await findingsOfIfcOpenShell(path);
   const ours = (await findingsOf(path)).filter(({ kind, rule }) => kind !== "syntax" || rule.startsWith("FILE_"));
   expect(missedBy(ours, theirs).slice(0, 5)).toEqual([]);
@@ -80,7 +71,7 @@ test.each([
   "schedule/simple-house-bonsai-ifc4.ifc",
   "architecture/wall-door-column-revit2026-ifc4x3.ifc",
 ])("with random values put into %s, no error of IfcOpenShell is missed", async (model) => {
-  const file = readStep(readFileSync(join(shared, "data/models", model)));
+  const file = readStep(readFileSync(join(SHARED, "data/models", model)));
   const draws = fc.tuple(fc.nat(file.count - 1), fc.nat(20), fc.constantFrom(...SUBSTITUTES.split(" ")), fc.nat());
   const edits = new Map();
   for (const [row, index, text, target] of fc.sample(draws, { seed: 1, numRuns: 1500, unbiased: true })) {
