@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { parseValue, readStep, refsIn, sameValue, Typed, writeInstance, writeValue } from "#formats";
 import { exampleBuilding, stepFile } from "../support/building.ts";
-import { loadModel, modelFile, SHARED, STEP_MODELS } from "../support/shared.ts";
+import { loadModel, SHARED, STEP_MODELS } from "../support/shared.ts";
 
 const sources = readFileSync(join(SHARED, "data/SOURCES.md"), "utf8").split("\n");
 const folder = mkdtempSync(join(tmpdir(), "ifcsync-formats-"));
