@@ -47,7 +47,9 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
       }
       continue;
     }
-    for (const field of fields) {
+    // The first conflict is the summary, and a new container explains the placement that came with it.
+    const isContainer = ({ path }: Field): number => Number(path[0] === "container");
+    for (const field of fields.toSorted((a, b) => isContainer(b) - isContainer(a))) {
       const merges = "added" in field ? !draft.replacedWhole.has(id) : claim.typed.get(id)?.has(String(field.path[0]));
       const rival = merges ? undefined : log.changesSince(key, field.path, claim.base, claim.author).at(0);
       if (rival) report(field.path, field, rival.mark);

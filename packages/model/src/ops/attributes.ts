@@ -6,6 +6,7 @@ import type { Draft } from "./draft.ts";
 import { fromJson, typeIn } from "./from-json.ts";
 import { edgesIn, isUsed } from "./ownership.ts";
 import { locate, readSlot, type Slot, writeSlot } from "./paths.ts";
+import { ownPlacement } from "./placement.ts";
 import { OpRefusal } from "./refusal.ts";
 
 interface Place {
@@ -23,6 +24,9 @@ export function setAttribute(draft: Draft, id: number, place: Place, json: JsonV
     throw new OpRefusal("GlobalId", `${draft.label(id)} is known by its GlobalId, which cannot change`, id);
   }
   if (Array.isArray(old) || Array.isArray(value)) draft.replacedWhole.add(id);
+  const inPlacement = !place.shared && found.id !== id && place.attribute[0] === "ObjectPlacement";
+  const placement = inPlacement ? targetOf(draft.graph, id, "ObjectPlacement") : undefined;
+  if (placement !== undefined) ownPlacement(draft, id, placement);
   writeSlot(draft, slotOf(draft, id, place, true), value);
   if (name === "ObjectPlacement" && old instanceof Ref && value instanceof Ref) follow(draft, old.id, value.id);
 }
@@ -39,7 +43,11 @@ export function changeMembers(
   if (!type || !("of" in type)) {
     throw new OpRefusal("NotASet", `${found.attribute.name} of ${draft.label(id)} has no members: set it`, id);
   }
+  const { nextId } = draft.graph;
   const values = json.map((item) => memberFromJson(draft, item, type.of, action));
+  if (action === "remove" && draft.graph.nextId !== nextId) {
+    throw new OpRefusal("NotAMember", "{type, attributes} makes a new resource: name the member to remove by ref", id);
+  }
   if (type.kind === "set" && found.positions.length === 0 && values.every((value) => value instanceof Ref)) {
     const pending = values.filter((ref) => draft.holds(found.id, found.attribute.index, ref.id) !== (action === "add"));
     if (pending.length === 0) return;

@@ -14,6 +14,7 @@ import {
   VOIDING,
 } from "../reading/relations.ts";
 import type { Draft } from "./draft.ts";
+import { roleOf } from "./ownership.ts";
 import { OpRefusal } from "./refusal.ts";
 
 export function deleteEntity(draft: Draft, id: number, cascade: boolean): void {
@@ -74,8 +75,9 @@ function dependantsOf(graph: Graph, relationship: number): number[] {
 }
 
 /** Takes `target` out of an attribute. False when the instance has no meaning without it. */
-function letGo(draft: Draft, { source, attribute: index }: Edge, target: number): boolean {
+function letGo(draft: Draft, edge: Edge, target: number): boolean {
   const { graph } = draft;
+  const { source, attribute: index } = edge;
   const attribute = graph.classOf(source)?.attributes[index];
   // An unknown class, or another entity that needs it, keeps the reference: validation then refuses the commit.
   if (!attribute) return true;
@@ -98,7 +100,8 @@ function letGo(draft: Draft, { source, attribute: index }: Edge, target: number)
     );
     return true;
   }
-  if (expendable && (!attribute.optional || isEssential(attribute))) return false;
+  const essential = !attribute.optional || isEssential(attribute) || roleOf(graph, edge) === "describes";
+  if (expendable && essential) return false;
   if (attribute.optional) draft.set(source, index, null);
   return true;
 }

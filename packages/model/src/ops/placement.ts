@@ -1,6 +1,19 @@
 import { Ref } from "#formats";
+import type { Graph } from "../graph.ts";
 import { isA, targetOf } from "../graphs/keyed-graph.ts";
-import { AGGREGATION, isSpatial, membersOf, PORTS, PROJECTING, referrersBy, VOIDING } from "../reading/relations.ts";
+import {
+  ADHERING,
+  AGGREGATION,
+  CONTAINMENT,
+  FILLING,
+  isSpatial,
+  membersOf,
+  NESTING,
+  PORTS,
+  PROJECTING,
+  referrersBy,
+  VOIDING,
+} from "../reading/relations.ts";
 import type { Draft } from "./draft.ts";
 import { denoised, into, localFrame, relativeTo, sum, type Vector, worldFrame } from "./frames.ts";
 import { locate, takeOwnership, writePath } from "./paths.ts";
@@ -59,19 +72,31 @@ function hangsOnElement({ graph }: Draft, placement: number): boolean {
   return false;
 }
 
-/** The entity's placement, copied if others share it. Then its openings and parts go with the copy. */
-function ownPlacement(draft: Draft, id: number, placement: number): number {
+/** The entity's placement, copied if others share it. Then all that it holds goes with the copy. */
+export function ownPlacement(draft: Draft, id: number, placement: number): number {
   const { graph } = draft;
   if (referrersBy(graph, placement, "IfcProduct", "ObjectPlacement").length < 2) return placement;
   const own = takeOwnership(draft, locate(draft, id, ["ObjectPlacement"], false), placement);
-  for (const part of [VOIDING, PROJECTING, PORTS, AGGREGATION].flatMap((kind) => membersOf(graph, id, kind))) {
+  const successors = new Map([[placement, own]]);
+  const parts = new Set(partsOf(graph, id));
+  for (const part of parts) {
+    for (const inner of partsOf(graph, part)) parts.add(inner);
     const placed = targetOf(graph, part, "ObjectPlacement");
-    if (placed === placement) writePath(draft, part, ["ObjectPlacement"], new Ref(own));
-    else if (placed !== undefined && targetOf(graph, placed, "PlacementRelTo") === placement) {
-      writePath(draft, part, ["ObjectPlacement", "PlacementRelTo"], new Ref(own));
+    if (placed === undefined || part === id) continue;
+    const successor = successors.get(placed);
+    const parent = successors.get(targetOf(graph, placed, "PlacementRelTo") ?? -1);
+    if (successor !== undefined) writePath(draft, part, ["ObjectPlacement"], new Ref(successor));
+    else if (parent !== undefined) {
+      writePath(draft, part, ["ObjectPlacement", "PlacementRelTo"], new Ref(parent));
+      successors.set(placed, targetOf(graph, part, "ObjectPlacement") ?? placed);
     }
   }
   return own;
+}
+
+function partsOf(graph: Graph, id: number): number[] {
+  const kinds = [VOIDING, FILLING, PROJECTING, ADHERING, PORTS, NESTING, AGGREGATION, CONTAINMENT];
+  return kinds.flatMap((kind) => membersOf(graph, id, kind));
 }
 
 function position(draft: Draft, placement: number, location: Vector): void {

@@ -19,6 +19,7 @@ export const PROPERTIES = link("IfcRelDefinesByProperties", "RelatingPropertyDef
 export const MATERIAL = link("IfcRelAssociatesMaterial", "RelatingMaterial");
 export const GROUPING = link("IfcRelAssignsToGroup", "RelatingGroup");
 export const VOIDING = link("IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement");
+export const FILLING = link("IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement");
 export const PROJECTING = link("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement");
 export const ADHERING = link("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures");
 export const PORTS = link("IfcRelConnectsPortToElement", "RelatedElement", "RelatingPort");
