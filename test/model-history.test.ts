@@ -55,6 +55,7 @@ describe("files that arrive with errors", () => {
     ["a list", wall(200, m.guid("odd"), "(#5)")],
     ["a reference to nothing", wall(200, m.guid("odd"), "#777", "$,$,#778,$,$,$")],
     ["a malformed value", wall(200, m.guid("odd"), "$", "$$,$,$,$,$,$")],
+    ["an unknown class", wall(200, m.guid("odd"), "#5").replace("IFCWALL", "IFCFUTUREWALL")],
     ["too few attributes", wall(200, m.guid("odd"), "#5", "$")],
   ])("an entity with %s can be renamed", (_, line) => {
     const model = edit(m.smallModel("IFC4", [line, "#201=IFCNOSUCHCLASS(#200,'kept');"]));

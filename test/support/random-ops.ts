@@ -78,7 +78,7 @@ export function opMakers(state, seed: number) {
     }),
     contain: () => ({ op: "contain", id: element().key, container: place() }),
     move: () => ({ op: "move", id: element().key, by: [next(), -1, 0.25] }),
-    material: () => ({ op: "assign", id: (some("IfcBeam") ?? some("IfcSlab") ?? element()).key, material: "Timber" }),
+    material: () => ({ op: "assign", id: newcomer(), material: "Timber" }),
     type: () => ({ op: "assign", id: some("IfcWall")?.key ?? "none", definedBy: some("IfcWallType")?.key ?? null }),
     group: () => {
       const globalId = `1${Math.floor(next() * 1e9)}`.padEnd(22, "g");

@@ -14,7 +14,7 @@ export interface Edge {
 export interface Graph {
   readonly schema: Schema;
   has(id: number): boolean;
-  /** Undefined for a missing instance, and for a class that the schema lacks. */
+  /** Undefined for a missing instance, and for a class that the schema lacks; IfcRoot if that has a GlobalId. */
   classOf(id: number): IfcClass | undefined;
   keywordOf(id: number): string | undefined;
   /** As many as the file wrote, which need not be as many as the class has. */

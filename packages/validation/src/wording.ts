@@ -29,7 +29,8 @@ export function nameInstance(graph: Graph, id: number): string {
   const ifcClass = graph.classOf(id);
   const attribute = ifcClass?.attribute("Name");
   const name = attribute ? graph.attribute(id, attribute.index) : null;
-  const type = ifcClass?.name ?? graph.keywordOf(id);
+  const keyword = graph.keywordOf(id) ?? "";
+  const type = graph.schema.findClass(keyword)?.name ?? keyword;
   return [type, `#${id}`, typeof name === "string" && name && show(name)].filter(Boolean).join(" ");
 }
 

@@ -25,7 +25,9 @@ export class FileGraph implements KeyedGraph {
     readonly schema: Schema,
   ) {
     this.nextId = file.maxId + 1;
-    this.classes = file.keywords.map((keyword) => schema.findClass(keyword));
+    this.classes = file.keywords.map(
+      (keyword, position) => schema.findClass(keyword) ?? standIn(file, schema, position),
+    );
     const rooted = Uint8Array.from(this.classes, (ifcClass) => (ifcClass?.rooted ? 1 : 0));
     const { count, ids, keywordOf } = file;
     for (let row = 0; row < count; row++) {
@@ -130,4 +132,10 @@ export class FileGraph implements KeyedGraph {
     for (let row = count - 1; row >= 0; row--) groups[keywordOf[row]][--sizes[keywordOf[row]]] = ids[row];
     return groups;
   }
+}
+
+/** A class that the schema lacks is read as IfcRoot if it starts with a GlobalId, so that it can be found and renamed. */
+function standIn(file: StepFile, schema: Schema, keyword: number): IfcClass | undefined {
+  const row = file.keywordOf.indexOf(keyword);
+  return row >= 0 && row < file.count && isGlobalId(file.firstString(row)) ? schema.findClass("IfcRoot") : undefined;
 }

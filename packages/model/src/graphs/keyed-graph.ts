@@ -27,7 +27,11 @@ export const isEntity = (graph: Graph, id: number): boolean => graph.classOf(id)
 
 export const isA = (graph: Graph, id: number, name: string): boolean => graph.classOf(id)?.isA(name) === true;
 
-export const typeName = (graph: Graph, id: number): string => graph.classOf(id)?.name ?? graph.keywordOf(id) ?? "";
+/** The schema's spelling of the class, or the file's where the schema lacks it. */
+export function typeName(graph: Graph, id: number): string {
+  const keyword = graph.keywordOf(id) ?? "";
+  return graph.schema.findClass(keyword)?.name ?? keyword;
+}
 
 export function attributeValue(graph: Graph, id: number, name: string): Value {
   const attribute = graph.classOf(id)?.attribute(name);

@@ -63,7 +63,7 @@ function checkInstance(graph: Graph, id: number, faults: Fault[]): void {
 }
 
 function checkClass(graph: Graph, id: number, ifcClass: IfcClass | undefined, count: number, faults: Fault[]): void {
-  if (!ifcClass) {
+  if (!ifcClass || (ifcClass.name === "IfcRoot" && graph.keywordOf(id) !== ifcClass.keyword)) {
     const keyword = graph.keywordOf(id) ?? "";
     const message = `${graph.schema.name} has no such class: use one that it has, or check the file's schema name`;
     faults.push({ ...SCHEMA_ERROR, rule: "Schema.UnknownClass", instance: id, flaw: keyword, culprits: [], message });
