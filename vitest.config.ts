@@ -1,4 +1,23 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+import { findProgram, providePrograms } from "./scripts/programs.mjs";
+
+providePrograms();
+
+/** The test files that start a program which is missing, unless they ask for its path and so see to that themselves. */
+function needing(program: string, start: string, path: string): string[] {
+  if (findProgram(program)) return [];
+  return ["packages", "services", "test"]
+    .flatMap((folder) =>
+      readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`.replaceAll("\\", "/")),
+    )
+    .filter((file) => {
+      const source = file.endsWith(".test.ts") ? readFileSync(file, "utf8") : "";
+      return source.includes(start) && !source.includes(path);
+    });
+}
+
+const skipped = needing("nats-server", "startNats", "natsServerPath");
 
 const conditions = ["ifcsync-source", "node"];
 const settings = { resolve: { conditions }, ssr: { resolve: { conditions } } };
@@ -11,14 +30,20 @@ export default defineConfig({
         test: {
           name: "product",
           include: ["{packages,services,test}/**/*.test.ts"],
-          exclude: ["test/shared/**"],
+          exclude: ["test/shared/**", ...skipped],
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },
       },
       {
         ...settings,
-        test: { name: "shared", include: ["test/shared/**/*.test.ts"], testTimeout: 900_000, hookTimeout: 900_000 },
+        test: {
+          name: "shared",
+          include: ["test/shared/**/*.test.ts"],
+          exclude: skipped,
+          testTimeout: 900_000,
+          hookTimeout: 900_000,
+        },
       },
     ],
   },

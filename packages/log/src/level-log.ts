@@ -1,13 +1,12 @@
-import { createHash } from "node:crypto";
 import { EventEmitter } from "node:events";
 import { mkdir, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import { problemError } from "#protocol";
-import { CHUNK_BYTES, hasCode, isDiskFull, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
+import { hasCode, isDiskFull, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
 import { checkFormat, writeFormat } from "./folder-format.ts";
+import { hashOf, isHash } from "./hash.ts";
 import { LevelEntries } from "./level-entries.ts";
-import { type Entry, type Log, NoStreamError } from "./log.ts";
+import { checkStreamName, type Entry, type Log, NoStreamError } from "./log.ts";
 
 const ENTRIES_PER_READ = 64;
 /** A snapshot file starts with its position. */
@@ -106,7 +105,7 @@ class LevelLog implements Log {
   }
 
   async getBlob(stream: string, hash: string): Promise<Uint8Array> {
-    const data = /^[0-9a-f]{64}$/.test(hash) ? await this.getFile(stream, hash) : undefined;
+    const data = isHash(hash) ? await this.getFile(stream, hash) : undefined;
     if (!data) throw problemError("damaged", `The stored file ${hash} is missing.`);
     if ((await hashOf(data)) !== hash) throw problemError("damaged", `The stored file ${hash} was altered.`);
     return data;
@@ -144,17 +143,7 @@ class LevelLog implements Log {
   }
 
   private folderOf(stream: string): string {
-    if (!/^[a-z0-9-]{1,64}$/.test(stream)) throw new RangeError(`${JSON.stringify(stream)} is not a stream name`);
+    checkStreamName(stream);
     return join(this.folder, "streams", stream);
   }
-}
-
-/** In steps, so that a large file does not hold up the server. */
-async function hashOf(data: Uint8Array): Promise<string> {
-  const hash = createHash("sha256");
-  for (let start = 0; start < data.length; start += CHUNK_BYTES) {
-    hash.update(data.subarray(start, start + CHUNK_BYTES));
-    await setImmediate();
-  }
-  return hash.digest("hex");
 }

@@ -2,8 +2,23 @@ import { createHash } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { type Log, LostRaceError, NoStreamError, openLevelLog } from "./index.ts";
+import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { natsServerPath, startNats } from "../../../test/support/nats.ts";
+import { connectNats, type Log, LostRaceError, NoStreamError, openLevelLog, openNatsLog } from "./index.ts";
+
+const servers = new Map();
+afterAll(() => Promise.all([...servers.values()].map((server) => server.stop())));
+
+async function onNats(size) {
+  if (!servers.has(size)) servers.set(size, await startNats({ size }));
+  const nats = await connectNats({ servers: servers.get(size).urls, replicas: size });
+  async function dispose() {
+    const log = await openNatsLog(nats);
+    for (const stream of await log.streams()) await log.remove(stream);
+    await nats.close();
+  }
+  return { open: () => openNatsLog(nats), dispose };
+}
 
 /** Each gives an empty place for a log: how to open it, again and again, and how to clear it away. */
 const implementations = {
@@ -11,6 +26,7 @@ const implementations = {
     const dir = await mkdtemp(join(tmpdir(), "ifcsync-log-"));
     return { open: () => openLevelLog(dir), dispose: () => rm(dir, { recursive: true }) };
   },
+  ...(natsServerPath() && { JetStream: () => onNats(1), "three replicas": () => onNats(3) }),
 };
 
 const bytes = (text) => Buffer.from(text);
@@ -64,6 +80,16 @@ describe.each(Object.entries(implementations))("a log on %s", (_name, prepare) =
     const [[, stored]] = await read("a", 1, 1);
     expect(outcomes.filter((outcome) => outcome.won)).toEqual([{ won: stored }]);
     expect(outcomes.filter((outcome) => !outcome.won)).toEqual(Array(19).fill({ lost: true, last: 1 }));
+  });
+
+  test("takes entries of any size, and only in their place", async () => {
+    const entries = [0, 1024 * 1024 - 512, 1024 * 1024, 3_000_000].map((size) => "é".repeat(size / 2));
+    for (const [i, entry] of entries.entries()) await log.append("a", bytes(entry), i);
+    await expect(log.append("a", bytes(entries[3]), 3)).rejects.toThrow(LostRaceError);
+    await expect(log.append("a", bytes("x"), 0)).rejects.toThrow(LostRaceError);
+    expect((await read("a", 1, 4)).map(([position, entry]) => entry === entries[position - 1])).toEqual(
+      Array(4).fill(true),
+    );
   });
 
   test("refuses an append that would leave a gap", async () => {

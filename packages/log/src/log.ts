@@ -33,7 +33,10 @@ export interface Log {
   /** One that is missing, or differs from its hash, is `damaged`. */
   getBlob(stream: string, hash: string): Promise<Uint8Array>;
 
-  /** Replaces the snapshot, whole or not at all. `position` is the last entry that it covers. */
+  /**
+   * Replaces the snapshot, whole or not at all. `position` is the last entry that it covers. A log with several
+   * writers keeps the one that covers most.
+   */
   putSnapshot(stream: string, data: Uint8Array, position: number): Promise<void>;
   getSnapshot(stream: string): Promise<Uint8Array | undefined>;
   /** Without fetching the snapshot; 0 if there is none. */
@@ -58,4 +61,8 @@ export class NoStreamError extends Error {
   constructor(stream: string) {
     super(`The log has no stream ${stream}`);
   }
+}
+
+export function checkStreamName(stream: string): void {
+  if (!/^[a-z0-9-]{1,64}$/.test(stream)) throw new RangeError(`${JSON.stringify(stream)} is not a stream name`);
 }

@@ -1,0 +1,129 @@
+import { readFile } from "node:fs/promises";
+import type { ConnectionOptions, NatsConnection } from "@nats-io/transport-node";
+import { problemError } from "#protocol";
+
+export interface NatsSettings {
+  /** `host:port`, or a `nats://` or `tls://` URL, which may hold `user:password@` or `token@`. */
+  servers: string[];
+  /** Of the streams that are made from now on. 1 by default. */
+  replicas?: number;
+  user?: string;
+  password?: string;
+  token?: string;
+  /** This and the TLS settings are paths of files. */
+  credentialsFile?: string;
+  tlsCa?: string;
+  tlsCert?: string;
+  tlsKey?: string;
+}
+
+interface Logger {
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+}
+
+export interface Nats {
+  readonly connection: NatsConnection;
+  readonly replicas: number;
+  readonly logger?: Logger;
+  connected(): boolean;
+  close(): Promise<void>;
+}
+
+/** A server that hangs is left after three pings, about 6 seconds. */
+const STAYING_CONNECTED: ConnectionOptions = {
+  maxReconnectAttempts: -1,
+  ignoreAuthErrorAbort: true,
+  reconnectTimeWait: 250,
+  pingInterval: 2000,
+  maxPingOut: 2,
+  timeout: 4000,
+};
+
+/** Fails if no server can be reached now. Once connected, it reconnects for ever. */
+export async function connectNats(settings: NatsSettings, logger?: Logger): Promise<Nats> {
+  const { replicas = 1 } = settings;
+  if (!Number.isInteger(replicas) || replicas < 1 || replicas > 5) throw unusable("NATS keeps 1 to 5 replicas.");
+  if (settings.servers.length === 0) throw unusable("No NATS server is named.");
+  const urls = settings.servers.map(parseServer);
+  const servers = urls.map((url) => url.host);
+  const options = { ...(await credentialsOf(settings, urls)), ...(await tlsOf(settings, urls)) };
+  const { connect } = await import("@nats-io/transport-node");
+  const connection = await connect({ ...STAYING_CONNECTED, ...options, servers, name: "ifcsync" }).catch(
+    (error: Error) => {
+      const cause = error.message === "tls" || /'tls'/.test(error.message) ? "it does not offer TLS" : error.message;
+      throw unusable(`Cannot connect to NATS at ${servers.join(", ")}: ${cause.trim()}.`);
+    },
+  );
+  if (connection.info?.cluster && replicas === 1) {
+    logger?.warn({ replicas }, "NATS is a cluster, but new streams get a single replica");
+  }
+
+  let connected = true;
+  void (async () => {
+    for await (const status of connection.status()) {
+      if (status.type === "disconnect" && connected) {
+        connected = false;
+        logger?.warn({ server: status.server }, "lost the connection to NATS");
+      } else if (status.type === "reconnect") {
+        connected = true;
+        logger?.info({ server: status.server }, "connected to NATS again");
+      } else if (status.type === "error") logger?.warn({ reason: status.error.message }, "NATS reports an error");
+    }
+  })();
+  return {
+    connection,
+    replicas,
+    logger,
+    connected: () => connected && !connection.isClosed(),
+    close: () => connection.close(),
+  };
+}
+
+const unusable = (message: string): Error => problemError("unavailable", message);
+
+/** The message gives the address's place in the list, since the address may hold a password. */
+function parseServer(server: string, index: number): URL {
+  const text = server.includes("://") ? server.trim() : `nats://${server.trim()}`;
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const isBare = url?.hostname && url.pathname.length <= 1 && !url.search && !url.hash;
+  if (isBare && ["nats:", "tls:"].includes(url.protocol) && !/%(?![0-9a-f]{2})/i.test(text)) return url;
+  throw unusable(
+    `NATS address ${index + 1} is not like nats://HOST:PORT or tls://HOST:PORT. Percent-encode a password in it.`,
+  );
+}
+
+async function credentialsOf(settings: NatsSettings, urls: URL[]): Promise<ConnectionOptions> {
+  const { user, password, token, credentialsFile } = settings;
+  if ([user, token, credentialsFile].filter(Boolean).length > 1) {
+    throw unusable("Give NATS only one of a user, a token and a credentials file.");
+  }
+  if (credentialsFile) {
+    const { credsAuthenticator } = await import("@nats-io/transport-node");
+    return { authenticator: credsAuthenticator(await readSetting("credentials", credentialsFile)) };
+  }
+  if (token) return { token };
+  const url = urls.find(({ username }) => username);
+  const name = user || decodeURIComponent(url?.username ?? "");
+  const pass = password || decodeURIComponent(url?.password ?? "");
+  if (pass && !name) throw unusable("A NATS password needs a user.");
+  if (user || pass) return { user: name, pass };
+  return name ? { token: name } : {};
+}
+
+/** Any TLS setting makes TLS a must, so that no secret is sent to a server that does not offer it. */
+async function tlsOf({ tlsCa, tlsCert, tlsKey }: NatsSettings, urls: URL[]): Promise<ConnectionOptions> {
+  if (!tlsCert !== !tlsKey) throw unusable("A TLS certificate for NATS and its key go together.");
+  if (!tlsCa && !tlsCert && !urls.some((url) => url.protocol === "tls:")) return {};
+  const read = async (what: string, path?: string): Promise<string | undefined> =>
+    path ? (await readSetting(what, path)).toString() : undefined;
+  return {
+    tls: { ca: await read("CA", tlsCa), cert: await read("certificate", tlsCert), key: await read("key", tlsKey) },
+  };
+}
+
+function readSetting(what: string, path: string): Promise<Buffer> {
+  return readFile(path).catch((error: NodeJS.ErrnoException) => {
+    throw unusable(`Cannot read the NATS ${what} file ${path} (${error.code}).`);
+  });
+}

@@ -1,0 +1,52 @@
+import type { StreamConfig } from "@nats-io/jetstream";
+import { problemError } from "#protocol";
+import type { JetStream } from "./jetstream.ts";
+
+const VERSION = 1;
+export const PREFIX = "IFCSYNC_LOG_";
+
+export const entriesStream = (stream: string): string => PREFIX + stream;
+export const entriesSubject = (stream: string): string => `ifcsync.log.entries.${stream}`;
+export const noticeSubject = (stream: string): string => `ifcsync.log.notices.${stream}`;
+export const filesBucket = (stream: string): string => `${PREFIX}FILES_${stream}`;
+export const snapshotsBucket = (stream: string): string => `${PREFIX}SNAPSHOTS_${stream}`;
+export const bucketStream = (bucket: string): string => `OBJ_${bucket}`;
+
+/** Makes the stream if need be. One that is not ours, is newer, or would drop messages is refused untouched. */
+export async function ensureStream(js: JetStream, name: string, subjects: string[], permanent: boolean): Promise<void> {
+  const { replicas, logger } = js.nats;
+  const config = await js.add({
+    name,
+    subjects,
+    description: `ifcsync log, format ${VERSION}`,
+    storage: "file",
+    retention: "limits",
+    discard: "new",
+    num_replicas: replicas,
+    max_age: 0,
+    max_msgs: -1,
+    max_bytes: -1,
+    max_msgs_per_subject: -1,
+    deny_delete: permanent,
+    deny_purge: permanent,
+  });
+  const fault = faultOf(config);
+  if (fault) throw problemError("unavailable", `The NATS stream ${name} ${fault}`);
+  if (config.num_replicas !== replicas) {
+    logger?.warn({ stream: name, has: config.num_replicas, replicas }, "a stream keeps its own number of replicas");
+  }
+}
+
+export function ensureBucket(js: JetStream, bucket: string, permanent: boolean): Promise<void> {
+  return ensureStream(js, bucketStream(bucket), [`$O.${bucket}.C.>`, `$O.${bucket}.M.>`], permanent);
+}
+
+function faultOf(config: StreamConfig): string | undefined {
+  const version = Number(config.description?.match(/^ifcsync log, format (\d+)$/)?.[1]);
+  if (!version) return "was not made by ifcsync.";
+  if (version > VERSION) return `has format ${version}, and this ifcsync reads up to ${VERSION}. Use a newer ifcsync.`;
+  if (config.max_age > 0 || config.max_msgs_per_subject > 0 || config.discard !== "new") {
+    return "is set to drop old messages. Remove its limits of age and per subject, and set it to discard new ones.";
+  }
+  return undefined;
+}

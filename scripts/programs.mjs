@@ -1,0 +1,74 @@
+// Finds the programs that tests run, or unpacks their Debian packages into a cache folder, which needs no root.
+import { spawnSync } from "node:child_process";
+import { accessSync, constants, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const cache = join(dirname(dirname(fileURLToPath(import.meta.url))), "node_modules", ".cache", "ifcsync-programs");
+
+/** For each program: its Debian package, and the folder in which that puts it. */
+export const PROGRAMS = {
+  "nats-server": { debianPackage: "nats-server", folder: "usr/sbin" },
+};
+
+function isExecutable(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Its path, or undefined. */
+export function findProgram(name) {
+  const { folder } = PROGRAMS[name];
+  const folders = [...(process.env.PATH ?? "").split(delimiter), `/${folder}`, join(cache, name, folder)];
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  return folders.map((place) => join(place, file)).find(isExecutable);
+}
+
+function run(cwd, command, ...args) {
+  const { status, error, stdout, stderr } = spawnSync(command, args, { cwd, encoding: "utf8", timeout: 300_000 });
+  if (status !== 0) throw new Error(`${command} failed: ${error?.message ?? stderr.trim()}`);
+  return stdout;
+}
+
+/** With the packages that it needs and this machine lacks. Package lists of its own spare `apt-get update` root. */
+export function fetchProgram(name) {
+  const { debianPackage } = PROGRAMS[name];
+  mkdirSync(cache, { recursive: true });
+  const work = mkdtempSync(join(cache, "download-"));
+  try {
+    mkdirSync(join(work, "lists", "partial"), { recursive: true });
+    const own = ["-o", `Dir::State::Lists=${join(work, "lists")}`, "-o", `Dir::Cache=${work}`];
+    const apt = (...args) => run(work, "apt-get", ...own, ...args);
+    apt("update");
+    const plan = apt("install", "--simulate", "--no-install-recommends", debianPackage);
+    apt("download", ...new Set([debianPackage, ...[...plan.matchAll(/^Inst (\S+)/gm)].map((match) => match[1])]));
+    for (const file of readdirSync(work)) if (file.endsWith(".deb")) run(work, "dpkg-deb", "-x", file, "root");
+    rmSync(join(cache, name), { recursive: true, force: true });
+    renameSync(join(work, "root"), join(cache, name));
+  } finally {
+    rmSync(work, { recursive: true, force: true });
+  }
+}
+
+/** Warns of each program that cannot be had. In CI that is an error. */
+export function providePrograms() {
+  for (const name of Object.keys(PROGRAMS)) {
+    if (findProgram(name)) continue;
+    console.error(`Fetching ${name} (apt-get download)`);
+    try {
+      fetchProgram(name);
+    } catch (error) {
+      console.error(error.message);
+    }
+    if (findProgram(name)) continue;
+    const missing = `${name} is not on the PATH, and could not be fetched.`;
+    if (!["", "false", "0"].includes(process.env.CI ?? "")) throw new Error(`${missing} CI must run its tests.`);
+    const warn = () => console.error(`\n${"!".repeat(80)}\n${missing}\nITS TESTS ARE SKIPPED.\n${"!".repeat(80)}\n`);
+    warn();
+    process.once("exit", warn);
+  }
+}
