@@ -9,17 +9,17 @@ export function machine(): string {
 
 /** The start of a Markdown table. */
 export function heading(title: string): string {
-  return `\n## ${title}\n\n| Measure | Of | Median ms (range) | Against | Median ms (range) | Ratio |\n|---|---|---|---|---|---|`;
+  return `\n## ${title}\n\n| Measure | Of | Median (range) | Against | Median (range) | Ratio |\n|---|---|---|---|---|---|`;
 }
 
-export function row({ measure, subject, peer }: Comparison): string {
-  const ratio = median(subject.milliseconds) / median(peer.milliseconds);
-  return `| ${measure} | ${cells(subject)} | ${cells(peer)} | ${ratio.toPrecision(2)} |`;
+export function row({ measure, unit = "ms", subject, peer }: Comparison): string {
+  const ratio = median(subject.figures) / median(peer.figures);
+  return `| ${measure}, ${unit} | ${cells(subject)} | ${cells(peer)} | ${ratio.toPrecision(2)} |`;
 }
 
-function cells({ label, milliseconds }: Sample): string {
-  const [middle, low, high] = [median(milliseconds), Math.min(...milliseconds), Math.max(...milliseconds)].map(
-    (figure) => Number(figure.toPrecision(3)),
+function cells({ label, figures }: Sample): string {
+  const [middle, low, high] = [median(figures), Math.min(...figures), Math.max(...figures)].map((figure) =>
+    Number(figure.toPrecision(3)),
   );
   return `${label} | ${middle} (${low}–${high})`;
 }

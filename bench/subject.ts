@@ -6,12 +6,14 @@ export interface BenchModel {
 
 export interface Sample {
   readonly label: string;
-  readonly milliseconds: readonly number[];
+  readonly figures: readonly number[];
 }
 
 /** One measure of two things that were timed in turns. The ratio is the subject's median over the peer's. */
 export interface Comparison {
   readonly measure: string;
+  /** Milliseconds, unless given. */
+  readonly unit?: string;
   readonly subject: Sample;
   readonly peer: Sample;
 }

@@ -1,7 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { openLevelLog } from "#log";
+import { type Log, openLevelLog } from "#log";
 import type { Author, Graph } from "#model";
 import type { Op } from "#protocol";
 import { type LiveModel, Store } from "#store";
@@ -14,7 +14,7 @@ const AUTHOR: Author = { user: "editor-a", application: "ifcsync-bench" };
 /** A prime, so that steps of this length visit every element before any comes again. */
 const STRIDE = 7919;
 
-/** A model in a store of its own on Level, and a repeatable series of commits to it, one op in each. */
+/** A model in a store of its own, and a repeatable series of commits to it, one op in each. */
 export class Workload {
   private readonly elements: string[];
   private readonly storeys: string[];
@@ -30,9 +30,13 @@ export class Workload {
     this.elements = globalIds(graph, "IfcElement").filter((key) => model.state.entity(key)?.container);
   }
 
-  static async open({ name, bytes }: BenchModel): Promise<Workload> {
+  /** On Level, unless `openLog` gives another log. */
+  static async open(
+    { name, bytes }: BenchModel,
+    openLog: (folder: string) => Promise<Log> = openLevelLog,
+  ): Promise<Workload> {
     const folder = await mkdtemp(join(tmpdir(), "ifcsync-bench-"));
-    const log = await openLevelLog(folder);
+    const log = await openLog(folder);
     const store = await Store.open(log);
     const close = async (): Promise<void> => {
       await store.close();
@@ -58,6 +62,20 @@ export class Workload {
     const start = performance.now();
     await this.model.commit({ ops }, AUTHOR);
     return { kind, milliseconds: performance.now() - start };
+  }
+
+  /** Renames, by `writers` who each wait for their answer. Resolves with the time that all of them took. */
+  async renameAtOnce(writers: number, each: number): Promise<number> {
+    const start = performance.now();
+    const write = async (): Promise<void> => {
+      for (let count = 0; count < each; count++) {
+        const ops = [this.op("set")];
+        this.step++;
+        await this.model.commit({ ops }, AUTHOR);
+      }
+    };
+    await Promise.all(Array.from({ length: writers }, write));
+    return performance.now() - start;
   }
 
   private op(op: Kind): Op {

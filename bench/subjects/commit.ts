@@ -19,8 +19,8 @@ export const commit: Subject = {
           mean(run.filter(({ kind }) => kinds.includes(kind)).map((c) => c.milliseconds));
         return {
           measure,
-          subject: { label: model.name, milliseconds: large.map(cost) },
-          peer: { label: smallest.name, milliseconds: small.map(cost) },
+          subject: { label: model.name, figures: large.map(cost) },
+          peer: { label: smallest.name, figures: small.map(cost) },
         };
       };
       yield compare("all ops", KINDS);

@@ -27,8 +27,8 @@ export const exporting: Subject = {
         api.CloseModel(handle);
         yield {
           measure: model.name,
-          subject: { label: "ifcsync", milliseconds: ours },
-          peer: { label: "web-ifc SaveModel", milliseconds: theirs },
+          subject: { label: "ifcsync", figures: ours },
+          peer: { label: "web-ifc SaveModel", figures: theirs },
         };
       } finally {
         await workload.close();

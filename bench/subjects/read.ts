@@ -21,8 +21,8 @@ export const read: Subject = {
       ]);
       yield {
         measure: name,
-        subject: { label: "ifcsync", milliseconds: ours },
-        peer: { label: "web-ifc OpenModel", milliseconds: theirs },
+        subject: { label: "ifcsync", figures: ours },
+        peer: { label: "web-ifc OpenModel", figures: theirs },
       };
     }
   },

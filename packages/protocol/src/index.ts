@@ -1,6 +1,7 @@
 export * from "./commit.ts";
 export * from "./document.ts";
 export * from "./entity.ts";
+export * from "./events.ts";
 export * from "./http.ts";
 export * from "./ops.ts";
 export * from "./problem.ts";

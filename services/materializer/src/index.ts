@@ -1,1 +1,2 @@
+export { startPublisher } from "./events/publisher.ts";
 export { type MaterializerOptions, startMaterializer } from "./materializer.ts";
