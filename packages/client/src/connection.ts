@@ -1,12 +1,13 @@
 import { type ClientMessage, type Problem, problemError, type ServerMessage } from "#protocol";
 import type { Link, Transport } from "./transport.ts";
+import type { ConnectOptions } from "./types.ts";
 
 const FIRST_RETRY_MS = 200;
 const LONGEST_RETRY_MS = 15_000;
 const HEARTBEAT_BEFORE_WELCOME_MS = 5000;
 
 export interface ConnectionEvents {
-  hello(): ClientMessage<"hello">;
+  hello(token: string): ClientMessage<"hello">;
   message(message: ServerMessage): void;
   /** Another try follows. */
   lost(problem: Problem): void;
@@ -30,6 +31,7 @@ export class Connection {
   private heartbeat?: ReturnType<typeof setInterval>;
   private server = 0;
   private failures = 0;
+  private stops = 0;
   private silentBeats = 0;
   /** In beats. It doubles after a silence, since one large frame on a slow line looks the same. */
   private patience = 2;
@@ -37,6 +39,7 @@ export class Connection {
 
   constructor(
     private readonly urls: readonly string[],
+    private readonly token: ConnectOptions["token"],
     private readonly transport: Transport,
     private readonly random: (bytes: number) => Uint8Array,
     private readonly events: ConnectionEvents,
@@ -44,8 +47,24 @@ export class Connection {
 
   start(): void {
     this.stop();
+    if (typeof this.token === "string") this.open(this.token);
+    else void this.openWithFresh(this.token);
+  }
+
+  private async openWithFresh(getToken: () => string | Promise<string>): Promise<void> {
+    const { stops } = this;
+    try {
+      const token = await getToken();
+      if (typeof token !== "string") throw new Error("the token function gave no text");
+      if (stops === this.stops) this.open(token);
+    } catch (error) {
+      if (stops === this.stops) this.lose(error instanceof Error ? error.message : String(error));
+    }
+  }
+
+  private open(token: string): void {
     const link: Link = this.transport(this.urls[this.server], {
-      open: () => this.link === link && this.send(this.events.hello()),
+      open: () => this.link === link && this.send(this.events.hello(token)),
       message: (text) => this.link === link && this.receive(text),
       close: (reason) => this.link === link && this.lose(reason),
     });
@@ -54,6 +73,7 @@ export class Connection {
   }
 
   stop(): void {
+    this.stops++;
     clearTimeout(this.retry);
     clearInterval(this.heartbeat);
     const link = this.link;
@@ -106,7 +126,8 @@ export class Connection {
   private end(problem: Problem): void {
     this.stop();
     this.failures++;
-    const passing = problem.status >= 500 || problem.status === 429;
+    const renewable = problem.status === 401 && typeof this.token !== "string";
+    const passing = problem.status >= 500 || problem.status === 429 || renewable;
     // A first connection tries each server once, so that a wrong address is reported and not waited for.
     if (!passing || (!this.welcomed && this.failures >= this.urls.length)) {
       this.events.failed(problem);

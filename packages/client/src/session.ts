@@ -18,6 +18,8 @@ import { Requests } from "./requests.ts";
 import { webSocketTransport } from "./transport.ts";
 import type { ClientEvents, ConnectionState, ConnectOptions } from "./types.ts";
 
+const SYNC_RETRY_MS = 500;
+
 type Draft = Omit<Intent, "id" | "base"> & { readonly base?: number };
 
 /** One running client, across its connections: it hands each message to the part that it concerns. */
@@ -44,11 +46,11 @@ export class Session {
     if (urls.length === 0) throw problemError("bad-request", "The list of servers is empty");
     this.random = options.random ?? ((bytes) => crypto.getRandomValues(new Uint8Array(bytes)));
     this.id = newGlobalId(this.random);
-    this.connection = new Connection(urls, transport, this.random, {
-      hello: () => ({
+    this.connection = new Connection(urls, token, transport, this.random, {
+      hello: (secret) => ({
         type: "hello",
         protocol: PROTOCOL_VERSION,
-        token,
+        token: secret,
         session: this.id,
         application,
         ...(this.welcome && { after: this.revision, modelId: this.welcome.modelId }),
@@ -93,10 +95,15 @@ export class Session {
   }
 
   async settled(): Promise<void> {
-    do {
+    for (;;) {
       while (!this.idle) await new Promise<void>((resolve) => this.whenIdle.push(resolve));
-      await new Promise((resolve) => this.requests.ask({ type: "sync" }, resolve, resolve));
-    } while (!this.idle);
+      const problem = await new Promise<Problem | undefined>((resolve) =>
+        this.requests.ask({ type: "sync" }, () => resolve(undefined), resolve),
+      );
+      if (problem?.code === "unavailable" && this.state !== "closed") {
+        await new Promise((resolve) => setTimeout(resolve, SYNC_RETRY_MS));
+      } else if (this.idle) return;
+    }
   }
 
   start(): void {

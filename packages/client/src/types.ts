@@ -6,7 +6,8 @@ export interface ConnectOptions {
   /** Such as `http://127.0.0.1:4380`. Several are tried in turn. */
   readonly server: string | readonly string[];
   readonly model: string;
-  readonly token: string;
+  /** A function is called before each connection, so that edits outlast a token that expires. */
+  readonly token: string | (() => string | Promise<string>);
   /** Goes into the owner history of what this client changes. */
   readonly application?: string;
   readonly transport?: Transport;

@@ -7,11 +7,13 @@ export interface Principal {
   readonly organization?: string;
   /** The opaque id of the one model that the token reaches, which outlives a rename. */
   readonly model?: string;
-  /** Absent for the admin token given at start, which cannot be revoked. */
+  /** Absent for a JWT and for the admin token given at start, which cannot be revoked. */
   readonly tokenId?: string;
+  /** Of a JWT. A socket closes then. */
+  readonly expires?: Date;
 }
 
-/** Rejects with the problem `unauthorized`. */
+/** Rejects with the problem `unauthorized`, `forbidden` for a user without a role, or `unavailable`. */
 export type Authenticate = (token: string) => Promise<Principal>;
 
 const RANK: Record<Role, number> = { viewer: 0, editor: 1, admin: 2 };

@@ -1,3 +1,4 @@
 export { ADMIN_USER } from "./authenticate.ts";
 export { DEFAULT_LIMITS, type Limits } from "./limits.ts";
-export { type RunningSync, type SyncOptions, startSync } from "./start.ts";
+export type { OidcSettings } from "./oidc/settings.ts";
+export { type RunningSync, type SyncOptions, startSync, urlOf } from "./start.ts";
