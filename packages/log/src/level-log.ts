@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import { mkdir, rm } from "node:fs/promises";
+import { mkdir, readdir, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { problemError } from "#protocol";
 import { hasCode, isDiskFull, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
@@ -102,6 +102,15 @@ class LevelLog implements Log {
     const hash = await hashOf(data);
     await this.putFile(stream, hash, [data]);
     return hash;
+  }
+
+  async blobs(stream: string): Promise<string[]> {
+    this.entries.last(stream);
+    const names = await readdir(this.folderOf(stream)).catch((error: unknown) => {
+      if (hasCode(error, "ENOENT")) return [];
+      throw error;
+    });
+    return names.filter(isHash).sort();
   }
 
   async getBlob(stream: string, hash: string): Promise<Uint8Array> {

@@ -30,6 +30,8 @@ export interface Log {
 
   /** Returns the SHA-256 of `data`, in hex. */
   putBlob(stream: string, data: Uint8Array): Promise<string>;
+  /** The hashes of the stream's blobs. A log that keeps large entries as blobs lists those too. */
+  blobs(stream: string): Promise<string[]>;
   /** One that is missing, or differs from its hash, is `damaged`. */
   getBlob(stream: string, hash: string): Promise<Uint8Array>;
 

@@ -107,6 +107,10 @@ class NatsLog implements Log {
     return this.on(stream, () => this.putFile(stream, data));
   }
 
+  blobs(stream: string): Promise<string[]> {
+    return this.on(stream, async () => (await new Bucket(this.js, layout.filesBucket(stream)).names()).filter(isHash));
+  }
+
   getBlob(stream: string, hash: string): Promise<Uint8Array> {
     return this.on(stream, async () => {
       // A leader that is new, or deposed, may lack the file for a moment.
