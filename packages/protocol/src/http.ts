@@ -60,6 +60,7 @@ export const tokenList = z.object({ tokens: z.array(tokenSummary), next });
 export const modelSummary = z
   .object({
     model: z.string(),
+    id: z.string().describe("Opaque, and kept through a rename. Subjects of events carry it."),
     project: z.string().nullable(),
     schema: z.string(),
     revision: z.int().nullable().describe("null if the model's log cannot be read."),
@@ -117,3 +118,15 @@ export const findingsQuery = z.strictObject({
   after: z.string().optional().describe(cursor),
 });
 export const findingList = z.object({ findings: z.array(finding), next });
+
+export const rebuilt = z
+  .object({
+    model: z.string(),
+    revision: z.int(),
+    hash: z.string().describe("Of that revision."),
+    snapshotRevision: z.int().nullable().describe("null if there was no snapshot that could be read."),
+    matched: z.boolean().describe("If not, the snapshot was replaced."),
+    differences: z.array(z.string()),
+  })
+  .meta({ id: "Rebuilt" });
+export type Rebuilt = z.infer<typeof rebuilt>;

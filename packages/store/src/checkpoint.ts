@@ -1,7 +1,7 @@
 import { readStep, type StepFile } from "#formats";
 import type { Log } from "#log";
 import { ModelState } from "#model";
-import { problemError } from "#protocol";
+import { ProblemError, problemError } from "#protocol";
 import type { Head } from "./chain.ts";
 import { damagedEntry, type Link, NO_HASH, unseal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
@@ -28,12 +28,9 @@ export function checkpointOfImport(state: ModelState, record: ImportRecord, hash
 
 /** The latest snapshot if it is sound, else revision 1. */
 export async function loadCheckpoint({ log, logger }: Environment, id: string): Promise<Checkpoint> {
-  const [{ record, hash, previous }, ...others] = await readEntry(log, id, 1);
-  if (record.kind !== "import" || record.model !== id || previous !== NO_HASH || others.length > 0) {
-    throw damagedEntry(1, "is not this model's import");
-  }
-  const file = readStep(await log.getBlob(streamOf(id), record.file.hash), { encoding: record.file.encoding });
+  const { record, hash, file } = await loadImport(log, id);
   const restored = await restore(log, id, file).catch((err: unknown) => {
+    if (err instanceof ProblemError && err.problem.code === "unavailable") throw err;
     logger?.warn({ err, model: id }, "ignoring an unusable snapshot, and replaying the whole log");
   });
   if (!restored) return checkpointOfImport(ModelState.open(file), record, hash);
@@ -46,6 +43,42 @@ export async function loadCheckpoint({ log, logger }: Environment, id: string): 
   const [link] = (await readEntry(log, id, position)).slice(-1);
   if (link.hash !== restored.head.hash) throw damagedEntry(position, "is not the one that the snapshot was made from");
   return { ...restored, time: link.record.kind === "commit" ? link.record.result.time : link.record.time };
+}
+
+export async function loadImport(
+  log: Log,
+  id: string,
+): Promise<{ record: ImportRecord; hash: string; file: StepFile }> {
+  const [{ record, hash, previous }, ...others] = await readEntry(log, id, 1);
+  if (record.kind !== "import" || record.model !== id || previous !== NO_HASH || others.length > 0) {
+    throw damagedEntry(1, "is not this model's import");
+  }
+  const file = readStep(await log.getBlob(streamOf(id), record.file.hash), { encoding: record.file.encoding });
+  return { record, hash, file };
+}
+
+/** Takes the commits of the next entry, and returns the time of the last. */
+export function applyEntry(
+  state: ModelState,
+  index: RevisionIndex,
+  links: readonly Link<ModelRecord>[],
+  position: number,
+): string {
+  let time = "";
+  for (const { record } of links) {
+    const revision = state.revision + 1;
+    if (record.kind !== "commit" || record.result?.revision !== revision) {
+      throw damagedEntry(position, `does not hold revision ${revision}`);
+    }
+    try {
+      state.apply(record.result);
+    } catch (error) {
+      throw damagedEntry(position, `holds revision ${revision}, which cannot be applied (${error})`);
+    }
+    index.add(record.id, position);
+    time = record.result.time;
+  }
+  return time;
 }
 
 async function restore(log: Log, id: string, file: StepFile): Promise<Omit<Checkpoint, "time"> | undefined> {

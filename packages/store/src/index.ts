@@ -1,9 +1,14 @@
+export { backupItems } from "./backup.ts";
+export { type BackupItem, readBackup, writeBackup } from "./backup-file.ts";
 export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog.ts";
 export { CommitQueue, SkippedError } from "./commit-queue.ts";
 export type { ModelEntry, Role, TokenEntry } from "./control-record.ts";
 export type { Logger } from "./environment.ts";
 export type { ImportRequest } from "./imports.ts";
 export { LiveModel } from "./live-model.ts";
+export { LOG_START, type LogPlace, LogReader } from "./log-reading.ts";
 export type { Landed, Submission } from "./model-record.ts";
 export { MAX_NAME_LENGTH } from "./names.ts";
+export { rebuildModel } from "./rebuild.ts";
+export { restoreBackup } from "./restore.ts";
 export { Store, type StoreOptions } from "./store.ts";

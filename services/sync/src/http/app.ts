@@ -1,6 +1,7 @@
 import fastify, { type FastifyBaseLogger, LogController } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
+import { administrationRoutes } from "../routes/administration.ts";
 import { commitRoutes } from "../routes/commits.ts";
 import { entityRoutes } from "../routes/entities.ts";
 import { exportRoutes } from "../routes/export.ts";
@@ -16,7 +17,16 @@ import { requireToken } from "./guards.ts";
 import { describeRoutes } from "./openapi.ts";
 import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./problems.ts";
 
-const ROUTES = [tokenRoutes, modelRoutes, importRoutes, exportRoutes, entityRoutes, commitRoutes, findingRoutes];
+const ROUTES = [
+  tokenRoutes,
+  modelRoutes,
+  importRoutes,
+  exportRoutes,
+  entityRoutes,
+  commitRoutes,
+  findingRoutes,
+  administrationRoutes,
+];
 
 export async function buildApp(parts: Parts, authenticate: Authenticate, logger: FastifyBaseLogger): Promise<Api> {
   const app = fastify({
@@ -40,7 +50,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   acceptBodies(app, parts.limits);
   await describeRoutes(app);
 
-  statusRoutes(app);
+  statusRoutes(app, parts);
   await app.register(
     async (v1: Api) => {
       requireToken(v1, parts.store, authenticate);

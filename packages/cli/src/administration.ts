@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+import { withBackend } from "./backend.ts";
+import { UsageError } from "./failure.ts";
+import { withServer } from "./options.ts";
+import type { Output } from "./output.ts";
+
+export function addAdministration(program: Command, output: Output, setExitCode: (code: number) => void): void {
+  withServer(program.command("backup [file]"))
+    .description("write a running server's models, with their history, and its tokens to one file")
+    .option("-o, --output <file>", "another way to name the file")
+    .action(async (file, options) => (await import("./commands/backup.ts")).backup(file, options, output));
+
+  withBackend(program.command("restore <file>"))
+    .description("fill an empty data folder or NATS from a backup, before any server is started on it")
+    .action(async (file, options, command) => {
+      if (options.nats !== undefined && command.getOptionValueSource("data") === "cli") {
+        throw new UsageError("Name one target: --data, or NATS by --nats or IFCSYNC_NATS.");
+      }
+      await (await import("./commands/restore.ts")).restore(file, options, output);
+    });
+
+  withServer(program.command("rebuild [model]"))
+    .description("rebuild a model, or all, from the log alone, and tell whether the result matched")
+    .action(async (model, options) => {
+      setExitCode(await (await import("./commands/rebuild.ts")).rebuild(model, options, output));
+    });
+}

@@ -1,0 +1,21 @@
+import { checkBackup } from "../backup-check.ts";
+import { download } from "../download.ts";
+import { UsageError } from "../failure.ts";
+import { type Output, size } from "../output.ts";
+import { Remote, type RemoteOptions } from "../remote.ts";
+
+export async function backup(
+  argument: string | undefined,
+  options: RemoteOptions & { readonly output?: string },
+  output: Output,
+): Promise<void> {
+  const file = argument ?? options.output;
+  if (!file || (options.output ?? file) !== file) throw new UsageError("Name one file: ifcsync backup FILE.");
+  const response = await new Remote(options).open("GET", "/v1/backup");
+  const { bytes, checked } = await download(response, file, {
+    mode: 0o600,
+    progress: (received) => output.transferred("Receiving the backup", received),
+    check: (partial) => checkBackup(partial, output),
+  });
+  output.result({ file, bytes, ...checked }, [`Backed up to ${file} (${size(bytes)}), and checked it.`]);
+}

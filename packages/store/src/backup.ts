@@ -1,0 +1,104 @@
+import { type Log, NoStreamError } from "#log";
+import { ProblemError, problemError } from "#protocol";
+import type { BackupItem } from "./backup-file.ts";
+import { Chain, START } from "./chain.ts";
+import { readEntry } from "./checkpoint.ts";
+import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord, type ModelEntry } from "./control-record.ts";
+import { streamOf } from "./model-record.ts";
+
+/** The control stream up to one position, and the streams that it needs there. */
+interface Cut {
+  readonly position: number;
+  readonly streams: readonly string[];
+}
+
+/**
+ * All that was acknowledged before the call, while writers go on. The control stream comes last, so that when a model
+ * is deleted under the copy, the cut can move past the deletion.
+ */
+export async function* backupItems(log: Log): AsyncGenerator<BackupItem> {
+  const control = new Control(log);
+  const copied = new Set<string>();
+  let cut: Cut;
+  do {
+    cut = await control.cut();
+    for (const stream of cut.streams.filter((name) => !copied.has(name))) {
+      let failure: unknown;
+      try {
+        yield* copy(log, stream, await control.importedFiles(stream));
+      } catch (error) {
+        failure = error;
+      }
+      // Asked even after a clean copy: a stream that is being removed may just list fewer blobs.
+      if (await control.isGone(stream)) yield { kind: "drop", stream };
+      else if (failure) throw control.explain(stream, failure);
+      else copied.add(stream);
+    }
+  } while (!cut.streams.every((stream) => copied.has(stream)));
+  yield* copy(log, CONTROL_STREAM, [], cut.position);
+}
+
+/** `needed` are blobs whose loss must fail the backup, which a listing alone would pass over. */
+async function* copy(log: Log, stream: string, needed: readonly string[], upTo?: number): AsyncGenerator<BackupItem> {
+  yield { kind: "stream", stream };
+  // A blob is stored before the entry that names it, so a later listing has all that these entries need.
+  const last = upTo ?? (await log.last(stream));
+  for (const hash of new Set([...needed, ...(await log.blobs(stream))])) {
+    yield { kind: "blob", stream, data: await log.getBlob(stream, hash) };
+  }
+  if (last === 0) return;
+  for await (const { position, data } of log.read(stream, 1, last)) yield { kind: "entry", stream, position, data };
+}
+
+/** What the control stream says of the other streams. Unlike the catalog, it moves only when asked. */
+class Control {
+  private readonly chain: Chain<ControlRecord>;
+  /** Each stream's model. */
+  private readonly listed = new Map<string, ModelEntry>();
+  private readonly unfinished = new Set<string>();
+  private readonly gone = new Set<string>();
+
+  constructor(private readonly log: Log) {
+    this.chain = new Chain<ControlRecord>(log, CONTROL_STREAM, CONTROL_KINDS, START, (links) => {
+      for (const { record } of links) this.apply(record);
+    });
+  }
+
+  async cut(): Promise<Cut> {
+    // Listed first: an import is recorded before its stream is made, so none of these is an import unheard of.
+    const present = await this.log.streams();
+    await this.chain.catchUp();
+    const streams = [...new Set([...present, ...this.listed.keys()])].filter(
+      (stream) => stream !== CONTROL_STREAM && !this.unfinished.has(stream) && !this.gone.has(stream),
+    );
+    return { position: this.chain.head.position, streams };
+  }
+
+  async isGone(stream: string): Promise<boolean> {
+    await this.chain.catchUp();
+    return this.gone.has(stream);
+  }
+
+  async importedFiles(stream: string): Promise<string[]> {
+    const model = this.listed.get(stream);
+    const links = model ? await readEntry(this.log, model.id, 1) : [];
+    return links.flatMap(({ record }) => (record.kind === "import" ? record.file.hash : []));
+  }
+
+  explain(stream: string, error: unknown): unknown {
+    const isDamage = error instanceof ProblemError && error.problem.code === "damaged";
+    if (!(isDamage || error instanceof NoStreamError)) return error;
+    const name = this.listed.get(stream)?.name;
+    const what = name === undefined ? `stream ${stream}` : `model ${JSON.stringify(name)}`;
+    return problemError("damaged", `The ${what} is damaged. ${error.message}`);
+  }
+
+  private apply(record: ControlRecord): void {
+    if (record.kind === "import-begun") this.unfinished.add(streamOf(record.id));
+    else if (record.kind === "import-abandoned" || record.kind === "model-deleted") this.gone.add(streamOf(record.id));
+    else if (record.kind === "model-created" || record.kind === "model-updated") {
+      this.unfinished.delete(streamOf(record.model.id));
+      this.listed.set(streamOf(record.model.id), record.model);
+    }
+  }
+}

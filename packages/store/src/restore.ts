@@ -1,0 +1,32 @@
+import type { Log } from "#log";
+import { problemError } from "#protocol";
+import type { BackupItem } from "./backup-file.ts";
+
+/** This stream exists from a restore's first write to its last. Each attempt adds an entry to it. */
+const MARK = "restoring";
+
+/** Into a log that is empty, or that holds only what an interrupted restore left. */
+export async function restoreBackup(log: Log, items: AsyncIterable<BackupItem>): Promise<void> {
+  const streams = await log.streams();
+  if (streams.length > 0 && !streams.includes(MARK)) {
+    throw problemError("exists", "The target is not empty: restore into one that no server has been started on.");
+  }
+  await log.create(MARK);
+  const attempt = (await log.last(MARK)) + 1;
+  await log.append(MARK, Buffer.from("begun\n"), attempt - 1);
+  for (const stream of streams) if (stream !== MARK) await log.remove(stream);
+
+  for await (const item of items) {
+    if (item.kind === "entry") await log.append(item.stream, item.data, item.position - 1);
+    else if (item.kind === "blob") await log.putBlob(item.stream, item.data);
+    else if (item.kind === "stream") await log.create(item.stream);
+    else await log.remove(item.stream);
+  }
+  if ((await log.last(MARK)) !== attempt) throw problemError("conflict", "Another restore took over the target.");
+  await log.remove(MARK);
+}
+
+export async function checkNotRestoring(log: Log): Promise<void> {
+  if (!(await log.streams()).includes(MARK)) return;
+  throw problemError("unavailable", "A restore into this log has not finished. Wait for it, or run it again.");
+}

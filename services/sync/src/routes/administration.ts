@@ -1,0 +1,54 @@
+import { Readable } from "node:stream";
+import { z } from "zod";
+import { rebuilt } from "#protocol";
+import { backupItems, rebuildModel, writeBackup } from "#store";
+import { authorize } from "../access.ts";
+import type { Api, Parts } from "../http/api.ts";
+import { modelParameters, needs, permittedModel } from "../http/guards.ts";
+import { problemOf } from "../http/problems.ts";
+
+const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
+
+export function administrationRoutes(app: Api, { store }: Parts): void {
+  const tags = ["administration"];
+
+  app.get(
+    "/backup",
+    {
+      onRequest: async ({ principal }) => authorize(principal, "admin"),
+      // Answering HEAD would read the whole log for nothing.
+      exposeHeadRoute: false,
+      schema: {
+        tags,
+        summary: "Back up every model, with its history, and the tokens",
+        querystring: z.strictObject({}),
+        response: { 200: { description: "The backup", content: { "application/octet-stream": file } } },
+      },
+    },
+    (request, reply) => {
+      const pieces = writeBackup(backupItems(store.environment.log), (error) => problemOf(error, request).detail);
+      return reply
+        .type("application/octet-stream")
+        .header("cache-control", "no-store")
+        .header("content-disposition", 'attachment; filename="ifcsync.backup"')
+        .send(Readable.from(pieces, { objectMode: false }));
+    },
+  );
+
+  app.post(
+    "/models/:model/rebuild",
+    {
+      onRequest: needs("admin"),
+      schema: {
+        tags,
+        summary: "Rebuild from the log alone, and compare",
+        params: modelParameters,
+        response: { 200: rebuilt },
+      },
+    },
+    async ({ principal, params }) => {
+      const { id, name } = permittedModel(store, principal, "admin", params.model);
+      return { model: name, ...(await rebuildModel(store, id)) };
+    },
+  );
+}
