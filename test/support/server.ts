@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Role } from "#protocol";
 import type { Store } from "#store";
-import type { Limits } from "#sync";
-import { type Embedded, openEmbedded } from "../../packages/cli/src/embedded.ts";
+import { Node, type NodeOptions } from "../../packages/cli/src/node.ts";
+import type { ListenOptions } from "../../packages/cli/src/services.ts";
 import { exampleBuilding } from "./building.ts";
 
 export const ADMIN_TOKEN = "admin-token-for-tests";
@@ -17,9 +17,11 @@ interface CallOptions {
   headers?: Record<string, string>;
 }
 
+type ServerOptions = Partial<NodeOptions & ListenOptions>;
+
 /** What `ifcsync serve` runs, in this process, on a temporary folder and a free port. */
-export async function startServer(options: { limits?: Partial<Limits> } = {}): Promise<TestServer> {
-  const server = new TestServer(await mkdtemp(join(tmpdir(), "ifcsync-")), options.limits);
+export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
+  const server = new TestServer(await mkdtemp(join(tmpdir(), "ifcsync-")), options);
   await server.resume();
   return server;
 }
@@ -27,16 +29,16 @@ export async function startServer(options: { limits?: Partial<Limits> } = {}): P
 export class TestServer {
   readonly token = ADMIN_TOKEN;
   url = "";
-  private embedded!: Embedded;
+  node!: Node;
   private running = false;
 
   constructor(
     readonly data: string,
-    private readonly limits?: Partial<Limits>,
+    private readonly options: ServerOptions = {},
   ) {}
 
   get store(): Store {
-    return this.embedded.store;
+    return this.node.store;
   }
 
   /** `body` is parsed when the answer is JSON. */
@@ -84,16 +86,16 @@ export class TestServer {
 
   /** Stops, and keeps the data. */
   async pause(): Promise<void> {
-    if (this.running) await this.embedded.stop();
+    if (this.running) await this.node.stop();
     this.running = false;
   }
 
   /** Starts on the same folder and port as before. */
   async resume(): Promise<void> {
-    this.embedded = await openEmbedded(this.data);
+    this.node = await Node.open({ data: this.data, ...this.options });
     this.running = true;
     const port = this.url ? Number(new URL(this.url).port) : 0;
-    this.url = await this.embedded.listen({ host: "127.0.0.1", port, adminToken: this.token, limits: this.limits });
+    this.url = await this.node.listen({ host: "127.0.0.1", port, adminToken: this.token, ...this.options });
   }
 
   async restart(): Promise<void> {

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { ModelEntry, Store } from "#store";
 import { ADMIN_USER } from "#sync";
+import { problemOf } from "./failure.ts";
 import { aboutFile, readModelFile } from "./model-file.ts";
 
 export interface Served {
@@ -19,7 +20,10 @@ export async function importOnce(
   const holder = store.catalog.findModel(name);
   for (const model of store.catalog.listModels()) {
     // A damaged model is told of when it is asked for, and must not keep the rest from starting.
-    const origin = await store.importedFile(model.id).catch(() => undefined);
+    const origin = await store.importedFile(model.id).catch((error: unknown) => {
+      if (problemOf(error).code === "unavailable") throw error;
+      return undefined;
+    });
     if (origin?.hash === hash && (model.id === holder?.id || origin.source === name))
       return { model, outcome: "known" };
   }
@@ -29,6 +33,8 @@ export async function importOnce(
   try {
     return { model: await store.importModel({ name, source: name, bytes, encoding, author }), outcome: "imported" };
   } catch (error) {
+    // Another node came first, most likely with the same file.
+    if (problemOf(error).code === "exists") return importOnce(store, { file, name, encoding, maxBytes });
     throw aboutFile(file, error);
   }
 }

@@ -1,6 +1,10 @@
 import { type Command, Option } from "commander";
+import { addAdministration } from "./administration.ts";
+import { withBackend } from "./backend.ts";
+import { withOidc } from "./oidc.ts";
 import { byteCount, DEFAULT_PORT, encodingOption, integer, setting, uploadOption, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { SERVICES } from "./services.ts";
 
 /** Each command's module is loaded when it runs, so that `token list` does not wait for the schemas or Level. */
 export function addCommands(program: Command, output: Output, setExitCode: (code: number) => void): void {
@@ -35,19 +39,29 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
 
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);
+  addAdministration(program, output, setExitCode);
 }
 
 function addServe(program: Command, output: Output): void {
   const levels = ["silent", "error", "warn", "info", "debug"];
-  program
-    .command("serve [files...]")
+  withOidc(withBackend(program.command("serve [files...]")))
     .description("run the server, importing each file that is not in it yet")
-    .addOption(setting("--data <dir>", "where models and tokens are stored").default("./ifcsync-data"))
+    .addOption(setting("--only <service>", "with --nats: run this service alone").choices(Object.keys(SERVICES)))
     .addOption(setting("--host <host>", "the address to listen on").default("127.0.0.1"))
     .addOption(setting("--port <n>", "0 picks a free one").argParser(integer(0, 65535)).default(DEFAULT_PORT))
     .option("--new-token", "make and print another admin token")
     .addOption(encodingOption())
     .addOption(setting("--log-level <level>", "of the JSON log on stderr").choices(levels).default("warn"))
+    .addOption(
+      setting("--idle-unload <seconds>", "when an unused model leaves memory; 0 for never")
+        .argParser(integer(0, 1e6))
+        .default(900),
+    )
+    .addOption(
+      setting("--drain <seconds>", "how long it serves on, not ready, after a stop signal")
+        .argParser(integer(0, 3600))
+        .default(0),
+    )
     .addOption(uploadOption())
     .addOption(
       setting("--max-message <size>", "the largest JSON body or socket message (default: 32MiB)").argParser(

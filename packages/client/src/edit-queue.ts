@@ -93,13 +93,13 @@ export class EditQueue {
     const replica = held && this.replicas.find(keysOf(held.edit)[0]);
     // A new epoch arrives ahead of the refusals that it causes, and takes the draft with it.
     const unexplained = held && replica?.document?.has(held.edit);
-    for (const sent of this.inFlight) sent.unanswered = false;
+    // A write that the log did not confirm may yet land, with every commit of its batch.
+    if (problem.code !== "unavailable") for (const sent of this.inFlight) sent.unanswered = false;
     this.newRound();
     // Starting small keeps a run of refusals from sending the whole queue again for each.
     this.window = 1;
     if (!held) return;
     if (problem.code === "rate-limited" || problem.code === "unavailable") {
-      held.unanswered = problem.code === "unavailable";
       this.wait = setTimeout(() => this.resume(this.line), (problem.retryAfter ?? RETRY_SECONDS) * 1000);
     } else if (problem.code !== "stale-document" || !replica || held.reloads >= MAX_RELOADS) {
       this.refuse(held, problem);

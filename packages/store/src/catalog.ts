@@ -154,6 +154,10 @@ export class Catalog {
     });
   }
 
+  doubt(): void {
+    this.chain.doubt();
+  }
+
   async close(): Promise<void> {
     this.unfollow();
     await this.chain.inTurn(async () => undefined);

@@ -1,10 +1,12 @@
 import { setTimeout } from "node:timers/promises";
 import { type Log, LostRaceError, UnknownOutcomeError } from "#log";
-import { problemError } from "#protocol";
-import { type Kinded, type Link, NO_HASH, unseal } from "./entry.ts";
+import { ProblemError, problemError } from "#protocol";
+import { damagedEntry, type Kinded, type Link, NO_HASH, unseal } from "./entry.ts";
+import { sharedAfterCall } from "./shared-call.ts";
 
 const MAX_UNKNOWN_OUTCOMES = 3;
 const MAX_RACES = 50;
+const FOLLOW_RETRY_MS = 500;
 
 /** How far a stream was read, and the hash of the last record there. */
 export interface Head {
@@ -20,6 +22,9 @@ export const START: Head = { position: 0, hash: NO_HASH };
  */
 export class Chain<R extends Kinded> {
   private turn: Promise<unknown> = Promise.resolve();
+  private readonly sharedLast = sharedAfterCall(() => this.last());
+  private heard = 0;
+  private doubted = false;
 
   constructor(
     private readonly log: Log,
@@ -29,6 +34,16 @@ export class Chain<R extends Kinded> {
     private readonly apply: (links: readonly Link<R>[], position: number) => void,
   ) {}
 
+  /** The entries that it was told of and has not applied. */
+  get lag(): number {
+    return Math.max(0, this.heard - this.head.position);
+  }
+
+  /** The log may have lost entries, and others may stand in their place: the next use checks the head against it. */
+  doubt(): void {
+    this.doubted = true;
+  }
+
   inTurn<T>(action: () => Promise<T>): Promise<T> {
     const result = this.turn.then(action);
     this.turn = result.catch(() => undefined);
@@ -37,25 +52,49 @@ export class Chain<R extends Kinded> {
 
   /** Resolves once all that was acknowledged before the call is applied. */
   async catchUp(): Promise<void> {
-    const last = await this.last();
+    if (this.doubted) await this.inTurn(() => this.checkHead());
+    const last = await this.sharedLast();
     if (last > this.head.position) await this.inTurn(() => this.pullTo(last));
   }
 
   follow(onError: (error: unknown) => void): () => void {
-    return this.log.follow(this.stream, (last) => {
-      if (last > this.head.position) this.inTurn(() => this.pullTo(last)).catch(onError);
+    let following = true;
+    let pulling = false;
+    const pull = async (): Promise<void> => {
+      pulling = true;
+      while (following && this.lag > 0) {
+        try {
+          await this.inTurn(() => this.pullTo(this.heard));
+        } catch (error) {
+          onError(error);
+          if (!(error instanceof ProblemError && error.problem.code === "unavailable")) break;
+          // The log tells of an entry only once.
+          await setTimeout(FOLLOW_RETRY_MS, undefined, { ref: false });
+        }
+      }
+      pulling = false;
+    };
+    const unfollow = this.log.follow(this.stream, (last) => {
+      this.heard = Math.max(this.heard, last);
+      if (!pulling) void pull();
     });
+    return () => {
+      following = false;
+      unfollow();
+    };
   }
 
   /** Whether there was anything new. */
   async pull(): Promise<boolean> {
     const before = this.head;
+    if (this.doubted) await this.checkHead();
     await this.pullTo(await this.last());
     return this.head !== before;
   }
 
   /** Stores the records as one entry and applies them. False if another writer came first: that is applied instead. */
   async append(links: readonly Link<R>[]): Promise<boolean> {
+    if (this.doubted) await this.checkHead();
     const data = Buffer.concat(links.map((link) => link.line));
     const expected = this.head.position;
     for (let unknown = 0; ; unknown++) {
@@ -79,6 +118,16 @@ export class Chain<R extends Kinded> {
     }
     this.advance(links, expected + 1);
     return true;
+  }
+
+  private async checkHead(): Promise<void> {
+    const { position, hash } = this.head;
+    if (!this.doubted || position === 0) return;
+    await this.last();
+    for await (const entry of this.log.read(this.stream, position, position)) {
+      if (unseal<R>(entry, this.kinds).at(-1)?.hash !== hash) throw damagedEntry(position, "is not what it was before");
+    }
+    this.doubted = false;
   }
 
   private async holds(position: number, data: Buffer): Promise<boolean> {

@@ -5,7 +5,7 @@ import { checkFile } from "#validation";
 import type { Ground } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain } from "./chain.ts";
-import { type Checkpoint, readEntry } from "./checkpoint.ts";
+import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
 import { CommitQueue } from "./commit-queue.ts";
 import { damagedEntry, type Link, unseal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
@@ -25,6 +25,7 @@ import type { RevisionIndex } from "./revision-index.ts";
 import { encodeSnapshot } from "./snapshot.ts";
 
 export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
+export const logMissing = (): ProblemError => problemError("damaged", "The model's log is missing.");
 export const shuttingDown = (): ProblemError => problemError("unavailable", "The server is shutting down.");
 
 /** A model in memory, kept in step with its log. */
@@ -39,7 +40,9 @@ export class LiveModel {
   private readonly pipeline: Pipeline;
   private readonly subscribers: Listeners<Landed[]>;
   private readonly endListeners: Listeners<ProblemError>;
-  private readonly unfollow: () => void;
+  /** Absent while it rests. */
+  private unfollow?: () => void;
+  private used = performance.now();
   private time: string;
   private checked?: { readonly revision: number; readonly findings: Finding[] };
   private ended?: ProblemError;
@@ -50,6 +53,7 @@ export class LiveModel {
     private readonly catalog: Catalog,
     readonly id: string,
     checkpoint: Checkpoint,
+    private readonly onWake: (model: LiveModel) => void,
   ) {
     const { log, logger } = environment;
     this.state = checkpoint.state;
@@ -66,15 +70,14 @@ export class LiveModel {
       ground: (ids) => this.ground(ids),
       explain: (error) => this.explain(error),
     });
-    this.unfollow = this.chain.follow((err) => {
-      if (this.explain(err) !== this.ended) logger?.warn({ err, model: id }, "cannot follow the log");
-    });
+    this.follow();
   }
 
   /** Resolves once the commit is in the log. Commits are decided and answered in the order of the calls. */
   async commit(submission: Submission, author: Author, options: { queue?: CommitQueue } = {}): Promise<Landed> {
     const { queue = new CommitQueue() } = options;
     if (this.closing) throw shuttingDown();
+    this.use();
     const id = submission.id ?? newId(this.environment);
     const opsHash = hashOps(submission.ops);
     return this.pipeline.submit({ id, submission, opsHash, author, queue, place: queue.join() });
@@ -89,7 +92,12 @@ export class LiveModel {
 
   /** The listener is called right after `state` took a batch, before any of it is acknowledged. */
   subscribe(listener: (batch: Landed[]) => void): () => void {
-    return this.subscribers.add(listener);
+    this.use();
+    const unsubscribe = this.subscribers.add(listener);
+    return () => {
+      this.used = performance.now();
+      unsubscribe();
+    };
   }
 
   /** Tells once why the model is no longer served: not-found (deleted), damaged or unavailable (closed). */
@@ -122,6 +130,26 @@ export class LiveModel {
     });
   }
 
+  /** For Store: the log entries that it has heard of and not applied. */
+  get lag(): number {
+    return this.ended ? 0 : this.chain.lag;
+  }
+
+  /** For Store: see `Chain.doubt`. Subscribers make no request that would bring on the check. */
+  doubt(): void {
+    this.chain.doubt();
+    if (this.subscribers.any) this.catchUp().catch(() => undefined);
+  }
+
+  /** For Store: if unused for so long, it stops following the log, and so can be collected. Any use wakes it. */
+  rest(idleMs: number): boolean {
+    if (this.ended || this.subscribers.any || this.pipeline.busy || performance.now() - this.used < idleMs)
+      return false;
+    this.unfollow?.();
+    this.unfollow = undefined;
+    return true;
+  }
+
   /** For Store: lets the commits that wait land. */
   async close(): Promise<void> {
     this.closing = true;
@@ -134,27 +162,29 @@ export class LiveModel {
   end(reason: ProblemError): void {
     if (this.ended) return;
     this.ended = reason;
-    this.unfollow();
+    this.unfollow?.();
     if (reason.problem.code === "damaged") {
       this.environment.logger?.error({ model: this.id, reason: reason.message }, "no longer serving a damaged model");
     }
     this.endListeners.tell(reason);
   }
 
+  private use(): void {
+    this.used = performance.now();
+    if (this.unfollow || this.ended) return;
+    this.follow();
+    this.onWake(this);
+  }
+
+  private follow(): void {
+    const { logger } = this.environment;
+    this.unfollow = this.chain.follow(async (err) => {
+      if ((await this.explain(err)) !== this.ended) logger?.warn({ err, model: this.id }, "cannot follow the log");
+    });
+  }
+
   private apply(links: readonly Link<ModelRecord>[], position: number): void {
-    for (const { record } of links) {
-      const revision = this.state.revision + 1;
-      if (record.kind !== "commit" || record.result?.revision !== revision) {
-        throw damagedEntry(position, `does not hold revision ${revision}`);
-      }
-      try {
-        this.state.apply(record.result);
-      } catch (error) {
-        throw damagedEntry(position, `holds revision ${revision}, which cannot be applied (${error})`);
-      }
-      this.index.add(record.id, position);
-      this.time = record.result.time;
-    }
+    this.time = applyEntry(this.state, this.index, links, position);
     if (this.subscribers.any) this.subscribers.tell(links.map(landedOf));
   }
 
@@ -199,14 +229,24 @@ export class LiveModel {
 
   private async guarded<T>(action: () => Promise<T>): Promise<T> {
     if (this.ended) throw this.ended;
-    return action().catch((error: unknown) => {
-      throw this.explain(error);
-    });
+    this.use();
+    try {
+      return await action();
+    } catch (error) {
+      throw await this.explain(error);
+    } finally {
+      this.used = performance.now();
+    }
   }
 
-  private explain(error: unknown): unknown {
-    if (error instanceof NoStreamError) this.end(modelDeleted());
-    else if (error instanceof ProblemError && error.problem.code === "damaged") this.end(error);
-    return this.ended ?? error;
+  private async explain(error: unknown): Promise<unknown> {
+    const damage = error instanceof NoStreamError ? logMissing() : error;
+    if (this.ended || !(damage instanceof ProblemError && damage.problem.code === "damaged"))
+      return this.ended ?? error;
+    // Another node may be deleting the model, which the catalog then knows.
+    const failure = await this.catalog.refresh().catch((cause: unknown) => cause);
+    if (failure && error instanceof NoStreamError) return failure;
+    this.end(this.catalog.findModelById(this.id) ? damage : modelDeleted());
+    return this.ended;
   }
 }

@@ -18,7 +18,7 @@ export interface Target {
   readonly chain: Chain<ModelRecord>;
   ground(ids: readonly string[]): Promise<Ground>;
   /** What to tell users of a failure of the log. */
-  explain(error: unknown): unknown;
+  explain(error: unknown): Promise<unknown>;
 }
 
 /** The commits that wait for one model. One append is in flight at a time, and they are answered in order. */
@@ -43,6 +43,10 @@ export class Pipeline {
     });
   }
 
+  get busy(): boolean {
+    return this.running !== undefined;
+  }
+
   async drained(): Promise<void> {
     await this.running;
   }
@@ -53,8 +57,8 @@ export class Pipeline {
       await setImmediate();
       await this.target.chain.inTurn(async () => {
         const batch = this.waiting.slice(0, MAX_BATCH_COMMITS);
-        const verdicts = await this.land(batch).catch((cause: unknown) => {
-          const error = this.target.explain(cause);
+        const verdicts = await this.land(batch).catch(async (cause: unknown) => {
+          const error = await this.target.explain(cause);
           return batch.map((): Verdict => ({ error }));
         });
         for (const [i, waiting] of this.waiting.splice(0, verdicts.length).entries()) answer(waiting, verdicts[i]);

@@ -7,29 +7,38 @@ import { CONTROL_STREAM, type ModelEntry } from "./control-record.ts";
 import type { Environment } from "./environment.ts";
 import { type ImportRequest, runImport, sweep } from "./imports.ts";
 import { Listeners } from "./listeners.ts";
-import { LiveModel, modelDeleted, shuttingDown } from "./live-model.ts";
+import { LiveModel, logMissing, modelDeleted, shuttingDown } from "./live-model.ts";
 import { revisionOf, streamOf } from "./model-record.ts";
+import { Residents } from "./residents.ts";
+import { checkNotRestoring } from "./restore.ts";
 
-export type StoreOptions = Partial<Omit<Environment, "log">>;
+const IDLE_CHECK_MS = 10_000;
+
+export interface StoreOptions extends Partial<Omit<Environment, "log">> {
+  /** How long a model stays in memory unused. For ever if absent or 0. */
+  readonly idleMs?: number;
+}
 
 /** The models and tokens in a log. Any number of stores may share one log, which stays its opener's to close. */
 export class Store {
   readonly catalog: Catalog;
-  private readonly models = new Map<string, Promise<LiveModel>>();
+  private readonly models = new Residents();
   private readonly imports = new Set<Promise<unknown>>();
   private readonly loads: Listeners<string>;
+  private idleCheck?: NodeJS.Timeout;
   private closed = false;
 
-  private constructor(private readonly environment: Environment) {
+  private constructor(readonly environment: Environment) {
     this.catalog = new Catalog(environment);
     this.loads = new Listeners(environment.logger);
     this.catalog.subscribe((event) => {
-      if (event.kind === "model-deleted") this.unload(event.model.id);
+      if (event.kind === "model-deleted") this.models.forget(event.model.id);
     });
   }
 
   static async open(log: Log, options: StoreOptions = {}): Promise<Store> {
     const { clock = () => new Date(), random = randomBytes, logger } = options;
+    await checkNotRestoring(log);
     await log.create(CONTROL_STREAM);
     const store = new Store({ log, clock, random, logger });
     try {
@@ -41,7 +50,23 @@ export class Store {
     }
     // A full disk must not keep the models from being read.
     await sweep(store.environment, store.catalog).catch((err: unknown) => logger?.warn({ err }, "cannot sweep"));
+    if (options.idleMs) store.unloadAfter(options.idleMs);
     return store;
+  }
+
+  get loadedModels(): number {
+    return this.models.loaded.length;
+  }
+
+  /** The log entries that the loaded models have heard of and not applied. */
+  get lag(): number {
+    return this.models.loaded.reduce((sum, model) => sum + model.lag, 0);
+  }
+
+  /** For when the log was out of reach, and may have lost entries: what is in memory is checked before its next use. */
+  doubt(): void {
+    this.catalog.doubt();
+    for (const model of this.models.all) model.doubt();
   }
 
   async importModel(request: ImportRequest): Promise<ModelEntry> {
@@ -49,13 +74,13 @@ export class Store {
     let adopted: string | undefined;
     const running = runImport(this.environment, this.catalog, request, (id, checkpoint) => {
       adopted = id;
-      this.models.set(id, Promise.resolve(this.start(id, checkpoint)));
+      this.start(id, checkpoint);
     });
     this.imports.add(running);
     try {
       return await running;
     } catch (error) {
-      if (adopted) this.unload(adopted);
+      if (adopted) this.models.forget(adopted);
       throw error;
     } finally {
       this.imports.delete(running);
@@ -84,11 +109,14 @@ export class Store {
     if (!this.catalog.findModelById(id)) await this.catalog.refresh();
     if (this.closed) throw shuttingDown();
     if (!this.catalog.findModelById(id)) throw modelDeleted();
-    const loading = this.models.get(id) ?? this.load(id);
-    this.models.set(id, loading);
-    const model = await loading;
+    const model = await this.models.find(id, () => this.load(id));
     await model.catchUp();
     return model;
+  }
+
+  /** Drops a model from memory, or the damage that is remembered of it. Its sockets close, and their clients return. */
+  unload(id: string): void {
+    this.models.forget(id, problemError("unavailable", "The model is being loaded anew.", { retryAfter: 1 }));
   }
 
   /** The file of revision 1, without loading the model. */
@@ -145,13 +173,16 @@ export class Store {
   /** Lets the imports and commits under way land, and refuses new ones. */
   async close(): Promise<void> {
     this.closed = true;
+    clearInterval(this.idleCheck);
     await Promise.allSettled(this.imports);
-    await Promise.allSettled([...this.models.values()].map(async (loading) => (await loading).close()));
+    await this.models.close();
     await this.catalog.close();
   }
 
   private start(id: string, checkpoint: Checkpoint): LiveModel {
-    return new LiveModel(this.environment, this.catalog, id, checkpoint);
+    const model = new LiveModel(this.environment, this.catalog, id, checkpoint, (woken) => this.models.hold(woken));
+    this.models.hold(model);
+    return model;
   }
 
   /** Damage is remembered, so that a large file is not read again for every request. Other failures are not. */
@@ -160,9 +191,10 @@ export class Store {
     const checkpoint = await loadCheckpoint(this.environment, id).catch(async (cause: unknown) => {
       const error = await this.explain(id, cause).catch(() => cause);
       if (isDamage(error)) logger?.error({ model: id, reason: error.message }, "not serving a damaged model");
-      else this.models.delete(id);
+      else this.models.forget(id);
       throw error;
     });
+    if (!this.catalog.findModelById(id)) throw modelDeleted();
     const model = this.start(id, checkpoint);
     this.loads.tell(id);
     return model;
@@ -173,15 +205,15 @@ export class Store {
     if (!(error instanceof NoStreamError || isDamage(error))) return error;
     await this.catalog.refresh();
     if (!this.catalog.findModelById(id)) return modelDeleted();
-    return isDamage(error) ? error : problemError("damaged", "The model's log is missing.");
+    return isDamage(error) ? error : logMissing();
   }
 
-  private unload(id: string): void {
-    this.models.get(id)?.then(
-      (model) => model.end(modelDeleted()),
-      () => undefined,
-    );
-    this.models.delete(id);
+  private unloadAfter(idleMs: number): void {
+    const { logger } = this.environment;
+    const check = (): void => {
+      for (const model of this.models.releaseIdle(idleMs)) logger?.info({ model }, "unloaded an idle model");
+    };
+    this.idleCheck = setInterval(check, Math.min(idleMs / 2, IDLE_CHECK_MS)).unref();
   }
 }
 

@@ -1,3 +1,4 @@
+import { Gauge, type Registry } from "prom-client";
 import { ProblemError } from "#protocol";
 import type { LiveModel, Logger, Store } from "#store";
 
@@ -8,6 +9,7 @@ const SNAPSHOT_BYTES_PER_PAUSE = 1024 * 1024;
 export interface MaterializerOptions {
   readonly store: Store;
   readonly logger?: Logger;
+  readonly registry?: Registry;
   /** The fewest commits that bring on a snapshot while editing goes on. 1,000 by default. */
   readonly commits?: number;
   /** The shortest time without commits that brings one on. 5 seconds by default. */
@@ -17,6 +19,14 @@ export interface MaterializerOptions {
 /** Keeps every model's snapshot near the end of its log. Stop it before closing its store. */
 export async function startMaterializer(options: MaterializerOptions): Promise<{ stop(): Promise<void> }> {
   const materializer = new Materializer(options);
+  new Gauge({
+    name: "ifcsync_snapshot_lag_commits",
+    help: "Commits that the materializer has seen and no snapshot of its own covers",
+    registers: options.registry ? [options.registry] : [],
+    collect(): void {
+      this.set(materializer.lag);
+    },
+  });
   const unwatch = await options.store.watchTails((id) => materializer.consider(id, false));
   return {
     stop: () => {
@@ -33,10 +43,15 @@ class Materializer {
   private readonly pauses = new Map<string, NodeJS.Timeout>();
   /** After a failure, such as a full disk, a model waits out its pause rather than trying at every commit. */
   private readonly failed = new Set<string>();
+  private readonly tails = new Map<string, number>();
   private running: Promise<void> | undefined;
   private finishing = false;
 
   constructor(private readonly options: MaterializerOptions) {}
+
+  get lag(): number {
+    return [...this.tails.values()].reduce((sum, tail) => sum + tail, 0);
+  }
 
   consider(id: string, anyTail: boolean): void {
     if (this.failed.has(id) && !anyTail) return;
@@ -62,7 +77,10 @@ class Materializer {
         await this.tend(await this.options.store.modelById(id), anyTail);
       } catch (err) {
         // The store reports damage itself, and neither that nor a deletion passes.
-        if (err instanceof ProblemError && ["not-found", "damaged"].includes(err.problem.code)) continue;
+        if (err instanceof ProblemError && ["not-found", "damaged"].includes(err.problem.code)) {
+          this.tails.delete(id);
+          continue;
+        }
         this.options.logger?.warn({ err, model: id }, "cannot write a snapshot");
         this.failed.add(id);
         this.awaitPause(id, 0);
@@ -74,9 +92,11 @@ class Materializer {
   private async tend(model: LiveModel, anyTail: boolean): Promise<void> {
     const { commits = 1000, logger } = this.options;
     const tail = model.state.revision - model.snapshot.revision;
+    this.tails.set(model.id, tail);
     if (tail === 0) return;
     if (anyTail || this.finishing || tail >= Math.max(commits, model.snapshot.bytes / SNAPSHOT_BYTES_PER_COMMIT)) {
       await model.writeSnapshot();
+      this.tails.delete(model.id);
       logger?.info({ model: model.id, ...model.snapshot }, "wrote a snapshot");
     } else this.awaitPause(model.id, model.snapshot.bytes);
   }

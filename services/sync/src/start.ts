@@ -1,11 +1,16 @@
 import { once } from "node:events";
+import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { type Logger, pino } from "pino";
+import { Registry } from "prom-client";
+import type { Nats } from "#log";
 import type { Store } from "#store";
 import { authenticator } from "./authenticate.ts";
 import { buildApp } from "./http/app.ts";
 import { Jobs } from "./jobs.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
+import { Metrics } from "./metrics.ts";
+import type { OidcSettings } from "./oidc/settings.ts";
 import { RateLimiter } from "./rate-limit.ts";
 import { attachSockets } from "./socket/index.ts";
 
@@ -16,8 +21,15 @@ export interface SyncOptions {
   readonly port: number;
   /** Works beside the stored tokens, and is not stored. */
   readonly adminToken?: string;
+  readonly oidc?: OidcSettings;
   readonly limits?: Partial<Limits>;
   readonly logger?: Logger;
+  /** Carries presence and questions about jobs between nodes. */
+  readonly nats?: Nats;
+  /** What /metrics shows. */
+  readonly registry?: Registry;
+  /** What /healthz refuses with, if anything. */
+  whyNotReady?(): Promise<string | undefined>;
 }
 
 export interface RunningSync {
@@ -30,13 +42,14 @@ const GRACE_MILLISECONDS = 5000;
 const SWEEP_MILLISECONDS = 50;
 
 export async function startSync(options: SyncOptions): Promise<RunningSync> {
-  const { store, host, port, logger = pino({ enabled: false }) } = options;
+  const { store, host, port, nats, logger = pino({ enabled: false }), whyNotReady = async () => undefined } = options;
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const rateLimiter = new RateLimiter(limits.commitsPerSecond);
-  const authenticate = authenticator(store, options.adminToken);
-  const jobs = new Jobs();
-  const app = await buildApp({ store, limits, rateLimiter, jobs }, authenticate, logger);
-  const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger });
+  const authenticate = authenticator(store, options.adminToken, options.oidc);
+  const jobs = new Jobs(nats);
+  const metrics = new Metrics(options.registry ?? new Registry());
+  const app = await buildApp({ store, limits, rateLimiter, jobs, metrics, whyNotReady }, authenticate, logger);
+  const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger, metrics, nats });
 
   const stop = async (): Promise<void> => {
     // A connection that is kept alive would hold the server open once its request has ended.
@@ -44,7 +57,7 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
     const deadline = setTimeout(() => app.server.closeAllConnections(), GRACE_MILLISECONDS);
     try {
       await Promise.all([sockets.close(), app.close()]);
-      await jobs.settled();
+      await jobs.close();
     } finally {
       clearInterval(sweep);
       clearTimeout(deadline);
@@ -59,7 +72,11 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
     await stop();
     throw error;
   }
-  return { url: `http://${reachable(host)}:${(app.server.address() as AddressInfo).port}`, stop };
+  return { url: urlOf(app.server, host), stop };
+}
+
+export function urlOf(server: Server, host: string): string {
+  return `http://${reachable(host)}:${(server.address() as AddressInfo).port}`;
 }
 
 /** "Every address" is not one that a client can use. */

@@ -1,18 +1,24 @@
 import { resolve } from "node:path";
-import { destination, pino } from "pino";
-import type { Catalog } from "#store";
+import { setTimeout } from "node:timers/promises";
+import { destination, type Logger, pino } from "pino";
+import type { Catalog, Store } from "#store";
 import { ADMIN_USER, DEFAULT_LIMITS, type Limits } from "#sync";
-import { type Embedded, openEmbedded } from "../embedded.ts";
+import { type BackendOptions, unusableFolder } from "../backend.ts";
 import { cannot, problemOf, UsageError } from "../failure.ts";
 import { importOnce } from "../import-once.ts";
 import { EXAMPLE_FILE } from "../installation.ts";
 import { modelNameOf } from "../model-file.ts";
+import { Node } from "../node.ts";
+import { type OidcOptions, oidcSettings } from "../oidc.ts";
 import type { Output } from "../output.ts";
 import { checkedToken } from "../remote.ts";
+import type { ServiceName } from "../services.ts";
 import { stopSignal } from "../stop-signal.ts";
 
-interface ServeOptions {
-  readonly data: string;
+interface ServeOptions extends BackendOptions, OidcOptions {
+  readonly only?: ServiceName;
+  readonly idleUnload: number;
+  readonly drain: number;
   readonly host: string;
   readonly port: number;
   readonly newToken?: boolean;
@@ -27,61 +33,90 @@ interface ServeOptions {
 }
 
 const MODELS_NAMED = 10;
+const RETRY_MS = 1000;
+const TRIES_PER_WARNING = 30;
 
 export async function serve(files: readonly string[], options: ServeOptions, output: Output): Promise<void> {
-  const { host, port } = options;
-  // Node would take an empty host for every address, and an empty path for this folder.
-  if (host === "" || options.data === "") throw new UsageError("--host and --data cannot be empty.");
+  const { host, port, only } = options;
+  // Node would take an empty host for every address.
+  if (host === "") throw new UsageError("--host cannot be empty.");
+  if (only && options.nats === undefined) throw new UsageError("--only needs --nats: one process uses a data folder.");
   const adminToken = process.env.IFCSYNC_TOKEN ? checkedToken(process.env.IFCSYNC_TOKEN) : undefined;
-  const data = resolve(options.data);
+  const oidc = oidcSettings(options);
   const logger = pino({ level: options.logLevel }, destination({ dest: 2, sync: true }));
-  const embedded = await openEmbedded(data, logger).catch((error) => {
-    throw new UsageError(problemOf(cannot(`use the data folder ${data}`, error)).detail);
-  });
+  const node = await onceAvailable(logger, () =>
+    Node.open({ ...options, logger, idleMs: options.idleUnload * 1000 }).catch((error: unknown) => {
+      throw options.nats === undefined && !(error instanceof UsageError) ? unusableFolder(options.data, error) : error;
+    }),
+  );
 
+  let drainMs = 0;
   try {
-    const { catalog } = embedded.store;
-    const imported = await importFiles(embedded, files, options, output);
-    const url = await embedded.listen({ host, port, adminToken, limits: limitsOf(options) }).catch((error) => {
+    const { catalog } = node.store;
+    const imported = await onceAvailable(logger, () => importFiles(node.store, files, options, output));
+    const url = await node.listen({ host, port, adminToken, oidc, limits: limitsOf(options) }).catch((error) => {
       throw cannot(`listen on ${host}:${port}`, error);
     });
     const stopped = stopSignal();
     // Made last: had the start failed after it, no one would ever see it.
-    const needsToken = options.newToken || (adminToken === undefined && !hasAdmin(catalog));
+    const needsToken = options.newToken || (runsSync(options) && adminToken === undefined && !hasAdmin(catalog));
     const token = needsToken ? (await catalog.createToken({ user: ADMIN_USER, role: "admin" })).token : undefined;
     const models = catalog.listModels().map(({ name }) => name);
     const more = models.length > MODELS_NAMED ? ` and ${models.length - MODELS_NAMED} more` : "";
     const earlier = "as printed before. If it is lost, start with --new-token.";
+    const tokenLine = `Token:   ${token ?? (adminToken ? "the value of IFCSYNC_TOKEN" : earlier)}`;
     output.result({ url, token, models, imported }, [
       `Address: ${url}`,
-      `Token:   ${token ?? (adminToken ? "the value of IFCSYNC_TOKEN" : earlier)}`,
+      ...(token || runsSync(options) ? [tokenLine] : []),
       `Models:  ${models.slice(0, MODELS_NAMED).join(", ")}${more}`,
-      `Data:    ${data}`,
+      `Data:    ${node.nats ? "on NATS" : resolve(options.data)}`,
       ...(token ? ["Keep this admin token: it cannot be shown again."] : []),
     ]);
+    logger.info({ url, only }, "ready");
     await stopped;
+    logger.info("stopping");
+    drainMs = options.drain * 1000;
   } finally {
-    await embedded.stop();
+    await node.stop(drainMs);
   }
+}
+
+/** Services start in any order, so NATS is waited for. */
+async function onceAvailable<T>(logger: Logger, attempt: () => Promise<T>): Promise<T> {
+  for (let tries = 0; ; tries++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      const { code, detail } = problemOf(error);
+      if (code !== "unavailable") throw error;
+      if (tries % TRIES_PER_WARNING === 0) logger.warn({ reason: detail }, "waiting for NATS");
+      await setTimeout(RETRY_MS);
+    }
+  }
+}
+
+function runsSync({ only = "sync" }: ServeOptions): boolean {
+  return only === "sync";
 }
 
 /** Resolves with the names of the models that it made. */
 async function importFiles(
-  embedded: Embedded,
+  store: Store,
   files: readonly string[],
   options: ServeOptions,
   output: Output,
 ): Promise<string[]> {
   const wanted = files.map((file) => ({ file, name: modelNameOf(file) }));
-  if (files.length === 0 && embedded.store.catalog.listModels().length === 0) {
+  if (files.length === 0 && runsSync(options) && store.catalog.listModels().length === 0) {
     wanted.push({ file: EXAMPLE_FILE, name: "example" });
   }
   const imported: string[] = [];
   for (const { file, name } of wanted) {
     output.progress(`Reading ${file}`);
     const maxBytes = (files.length > 0 && options.maxUpload) || DEFAULT_LIMITS.uploadBytes;
-    const { model, outcome } = await importOnce(embedded.store, { file, name, encoding: options.encoding, maxBytes });
+    const { model, outcome } = await importOnce(store, { file, name, encoding: options.encoding, maxBytes });
     if (outcome === "imported") imported.push(model.name);
+    else if (files.length === 0) continue;
     else if (outcome === "known") output.note(`${file} was imported before, and is the model ${model.name}.`);
     else {
       output.note(

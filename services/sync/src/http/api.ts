@@ -9,6 +9,7 @@ import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Store } from "#store";
 import type { Jobs } from "../jobs.ts";
 import type { Limits } from "../limits.ts";
+import type { Metrics } from "../metrics.ts";
 import type { RateLimiter } from "../rate-limit.ts";
 
 export type Api = FastifyInstance<
@@ -25,4 +26,6 @@ export interface Parts {
   readonly limits: Limits;
   readonly rateLimiter: RateLimiter;
   readonly jobs: Jobs;
+  readonly metrics: Metrics;
+  whyNotReady(): Promise<string | undefined>;
 }

@@ -11,11 +11,12 @@ const PARTS: Record<string, string> = { querystring: "query", params: "path" };
 /** What the user is told of a failure. One that is not theirs is logged, and told without its particulars. */
 export function problemOf(error: unknown, request: FastifyRequest): Problem {
   const problem = knownProblem(error) ?? problemError("internal", `See request ${request.id} in its log.`).problem;
-  if (problem.status >= 500) request.log.error({ err: error }, "request failed");
+  if (problem.status === 503) request.log.warn({ reason: problem.detail }, "request refused for now");
+  else if (problem.status >= 500) request.log.error({ err: error }, "request failed");
   return problem;
 }
 
-function knownProblem(error: unknown): Problem | undefined {
+export function knownProblem(error: unknown): Problem | undefined {
   if (error instanceof ProblemError) return error.problem;
   if (error instanceof Error && "statusCode" in error && Number(error.statusCode) < 500) {
     return problemError("bad-request", error.message).problem;

@@ -59,10 +59,13 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
         response: { 200: job },
       },
     },
-    ({ principal, params }) => {
-      const found = jobs.find(params.id);
+    async ({ principal, params }) => {
+      const found = await jobs.find(params.id);
       if (found && (found.user === principal.user || principal.role === "admin")) return found.job;
-      throw problemError("not-found", "You have no such job. A job is forgotten after an hour, or a restart.");
+      throw problemError(
+        "not-found",
+        "You have no such job. A job is forgotten after an hour, or when its node stops. If the model exists, it was imported.",
+      );
     },
   );
 }

@@ -1,30 +1,34 @@
-import { collectDefaultMetrics, Histogram, Registry } from "prom-client";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import type { Api } from "../http/api.ts";
+import { problemError } from "#protocol";
+import type { Api, Parts } from "../http/api.ts";
+import { knownProblem } from "../http/problems.ts";
+
+const isCommit = ({ method, routeOptions }: FastifyRequest): boolean =>
+  method === "POST" && routeOptions.url === "/v1/models/:model/commits";
 
 /** These need no token, so they tell nothing of any model. */
-export function statusRoutes(app: Api): void {
-  const registry = new Registry();
-  collectDefaultMetrics({ register: registry });
-  const durations = new Histogram({
-    name: "ifcsync_http_request_duration_seconds",
-    help: "The time from a request's headers to the end of its answer",
-    labelNames: ["method", "route", "status"],
-    buckets: [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60],
-    registers: [registry],
-  });
+export function statusRoutes(app: Api, { metrics, whyNotReady }: Parts): void {
   app.addHook("onResponse", async (request, reply) => {
     const labels = { method: request.method, route: request.routeOptions.url ?? "none", status: reply.statusCode };
-    durations.observe(labels, reply.elapsedTime / 1000);
+    const seconds = reply.elapsedTime / 1000;
+    metrics.requests.observe(labels, seconds);
+    if (isCommit(request) && reply.statusCode === 201) metrics.commits.observe({ transport: "http" }, seconds);
     request.log.debug({ ...labels, milliseconds: reply.elapsedTime }, "request");
+  });
+  app.addHook("onError", async (request, _reply, error) => {
+    if (isCommit(request)) metrics.refusals.inc({ code: knownProblem(error)?.code ?? "internal" });
   });
 
   const open = { tags: ["status"], security: [] };
   const healthy = z.object({ status: z.literal("ok") });
-  app.get("/healthz", { schema: { ...open, summary: "Whether it is ready", response: { 200: healthy } } }, () => ({
-    status: "ok" as const,
-  }));
+  app.get("/healthz", { schema: { ...open, summary: "Whether it is ready", response: { 200: healthy } } }, async () => {
+    const reason = await whyNotReady();
+    if (reason) throw problemError("unavailable", reason);
+    return { status: "ok" as const };
+  });
 
+  const { registry } = metrics;
   const text = { description: "Prometheus text", content: { "text/plain": { schema: z.string() } } };
   app.get("/metrics", { schema: { ...open, summary: "Metrics", response: { 200: text } } }, async (_request, reply) =>
     reply.type(registry.contentType).send(await registry.metrics()),

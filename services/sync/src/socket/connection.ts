@@ -20,6 +20,7 @@ const MAX_LOADED = 250_000;
 const FAREWELL_MS = 2000;
 /** How long one client's messages may keep the event loop. */
 const TURN_MS = 10;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 interface Admitted {
   readonly model: LiveModel;
@@ -34,6 +35,7 @@ export class Connection {
   private readonly wire: Wire;
   private readonly keys = new Set<string>();
   private readonly cleanUps: (() => void)[] = [];
+  private expiry?: NodeJS.Timeout;
   private tokenId?: string;
   private modelId?: string;
   private rounds?: Rounds;
@@ -49,6 +51,7 @@ export class Connection {
     this.guardHello(socket, stream);
     const served = this.serve().catch((error: unknown) => this.end(error));
     this.gone = Promise.all([served, this.wire.closed]).then(async () => {
+      clearTimeout(this.expiry);
       await this.rounds?.answered;
       for (const cleanUp of this.cleanUps) cleanUp();
     });
@@ -126,6 +129,7 @@ export class Connection {
   private async admit(hello: ClientMessage<"hello">): Promise<Admitted> {
     const { hub, wire } = this;
     const principal = await hub.options.authenticate(hello.token.trim());
+    if (principal.expires) this.endAt(principal.expires);
     const model = await this.findModel(principal, hello.modelId);
     const { user, role, organization } = principal;
     const author: Author = { user, organization, application: hello.application, session: hello.session };
@@ -158,6 +162,12 @@ export class Connection {
     });
     await catchUp(wire, model, hello.after ?? model.state.revision, () => this.goLive(model, peer));
     return { model, rounds, peer };
+  }
+
+  private endAt(expires: Date): void {
+    const left = expires.getTime() - Date.now();
+    if (left <= 0) this.end(problemError("unauthorized", "The token has expired."));
+    else this.expiry = setTimeout(() => this.endAt(expires), Math.min(left, LONGEST_TIMER_MS));
   }
 
   private async findModel(principal: Principal, id: string | undefined): Promise<LiveModel> {

@@ -1,8 +1,11 @@
+import type { Nats } from "#log";
 import { type Problem, ProblemError, problemError } from "#protocol";
 import type { LiveModel, Logger, Store } from "#store";
 import type { Authenticate } from "../access.ts";
 import type { Limits } from "../limits.ts";
+import type { Metrics } from "../metrics.ts";
 import type { RateLimiter } from "../rate-limit.ts";
+import { NatsPresence } from "./nats-presence.ts";
 import { LocalPresence, type Presence } from "./presence.ts";
 import { Room } from "./room.ts";
 
@@ -12,6 +15,8 @@ export interface SocketOptions {
   readonly limits: Limits;
   readonly rateLimiter: RateLimiter;
   readonly logger?: Logger;
+  readonly metrics?: Metrics;
+  readonly nats?: Nats;
   readonly helloMs?: number;
   readonly heartbeatMs?: number;
 }
@@ -23,13 +28,14 @@ interface Holder {
 
 /** What the sockets of one node share. */
 export class Hub {
-  readonly presence: Presence = new LocalPresence();
+  readonly presence: Presence;
   readonly helloMs: number;
   readonly heartbeatMs: number;
   private readonly rooms = new Map<LiveModel, Room>();
   private readonly sessions = new Map<string, Holder>();
 
   constructor(readonly options: SocketOptions) {
+    this.presence = options.nats ? new NatsPresence(options.nats, options.logger) : new LocalPresence();
     this.helloMs = options.helloMs ?? 10_000;
     this.heartbeatMs = options.heartbeatMs ?? 15_000;
   }

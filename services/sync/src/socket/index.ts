@@ -7,6 +7,8 @@ import { Hub, type SocketOptions } from "./hub.ts";
 import { explainingSocket } from "./wire.ts";
 
 const ROUTE = /^\/v1\/models\/([^/?]+)\/sync(?:\?|$)/;
+/** A node without NATS hears of no commit and no revocation, so in the end it sends its clients to look for another. */
+const CUT_OFF_SECONDS = 10;
 
 /** Serves `GET /v1/models/{model}/sync` on an HTTP server. */
 export function attachSockets(server: Server, options: SocketOptions): { close(): Promise<void> } {
@@ -25,6 +27,14 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
     for (const connection of connections) connection.onCatalog(event);
   });
 
+  const { nats, metrics } = options;
+  const cutOff = problemError("unavailable", "This node cannot reach NATS.");
+  let secondsCutOff = 0;
+  const watch = setInterval(() => {
+    secondsCutOff = nats && !nats.connected() ? secondsCutOff + 1 : 0;
+    if (secondsCutOff >= CUT_OFF_SECONDS) for (const connection of connections) connection.end(cutOff);
+  }, 1000).unref();
+
   server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
     const name = modelNameIn(request.url ?? "");
     if (closed) socket.destroy();
@@ -34,7 +44,11 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
         const connection = new Connection(hub, webSocket, socket, name);
         connections.add(connection);
-        void connection.gone.then(() => connections.delete(connection));
+        metrics?.sockets.inc();
+        void connection.gone.then(() => {
+          connections.delete(connection);
+          metrics?.sockets.dec();
+        });
       });
     }
   });
@@ -42,6 +56,7 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
   return {
     async close(): Promise<void> {
       closed = true;
+      clearInterval(watch);
       unsubscribe();
       for (const connection of connections) connection.end(stopping);
       await Promise.all([...connections].map((connection) => connection.gone));

@@ -41,8 +41,12 @@ export class Rounds {
       return;
     }
     const broadcastUpTo = this.model.state.revision;
+    const timer = this.hub.options.metrics?.commits.startTimer({ transport: "socket" });
     const outcome = this.model.commit(commit, this.author, { queue: round.queue }).then(
-      (landed) => ({ landed }),
+      (landed) => {
+        timer?.();
+        return { landed };
+      },
       (error: unknown) => ({ error }),
     );
     this.undecided++;
@@ -81,6 +85,8 @@ export class Rounds {
     if (round.refused || error instanceof SkippedError) return;
     round.refused = true;
     round.queue.halt();
-    this.wire.tell({ type: "refused", round: round.number, id, problem: this.hub.problemOf(error) });
+    const problem = this.hub.problemOf(error);
+    this.hub.options.metrics?.refusals.inc({ code: problem.code });
+    this.wire.tell({ type: "refused", round: round.number, id, problem });
   }
 }

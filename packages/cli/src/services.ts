@@ -1,0 +1,37 @@
+import type { Logger } from "pino";
+import type { Registry } from "prom-client";
+import type { Log, Nats } from "#log";
+import type { Store } from "#store";
+import type { SyncOptions } from "#sync";
+
+export type ListenOptions = Pick<SyncOptions, "host" | "port" | "adminToken" | "limits" | "oidc">;
+
+/** What the services of one process share. */
+export interface Surroundings extends ListenOptions {
+  readonly store: Store;
+  readonly log: Log;
+  readonly nats?: Nats;
+  readonly logger?: Logger;
+  readonly registry: Registry;
+  /** Why the process should be sent no requests now, if so. */
+  whyNotReady(): Promise<string | undefined>;
+}
+
+export interface Running {
+  /** Of the service that listens on the port. */
+  readonly url?: string;
+  stop(): Promise<void>;
+}
+
+type Start = (surroundings: Surroundings) => Promise<Running | undefined>;
+
+/** The parts of each service. They start in this order and stop in the reverse, so the last commits are seen to. */
+export const SERVICES = {
+  materializer: [
+    async (surroundings) => (await import("#materializer")).startMaterializer(surroundings),
+    async ({ nats, ...rest }) => nats && (await import("#materializer")).startPublisher({ ...rest, nats }),
+  ],
+  sync: [async (surroundings) => (await import("#sync")).startSync(surroundings)],
+} satisfies Record<string, Start[]>;
+
+export type ServiceName = keyof typeof SERVICES;
