@@ -30,7 +30,7 @@ async function freePorts(count: number): Promise<string[]> {
 
 /** Only paths and addresses differ from the container's. */
 async function startNatsService(port: string, monitor: string): Promise<void> {
-  const program = await natsServerPath();
+  const program = natsServerPath() ?? "nats-server";
   const { command, environment, volumes, healthcheck } = services.nats;
   const [source, mounted] = volumes[0].split(":");
   const isOld = /v2\.\d\./.test(execFileSync(program, ["--version"]).toString());
@@ -61,7 +61,7 @@ test("no secret has a default, nothing runs as root, and NATS flushes each write
   expect(read("infra/nats.conf")).toMatch(/^ +sync_interval: always$/m);
 });
 
-test("the services work with the compose file's commands and settings", async () => {
+test.skipIf(!natsServerPath())("the services work with the compose file's commands and settings", async () => {
   const names = ["sync-1", "sync-2", "materializer"];
   expect(Object.keys(services)).toEqual(["nats", ...names]);
   const [natsPort, monitor, ...ports] = await freePorts(5);

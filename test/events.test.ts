@@ -10,10 +10,11 @@ import { Store } from "#store";
 import { stepFile } from "./support/building.ts";
 import { Cli, ROOT } from "./support/cli.ts";
 import { EVENT_SCHEMA, eventCount, isEvent, readEvents } from "./support/events.ts";
-import { startNats } from "./support/nats.ts";
+import { natsServerPath, startNats } from "./support/nats.ts";
 import { createWall, EDITOR_A, importWalls, intercept, rename, WALL, wallKey, wallsFile } from "./support/store.ts";
 
 const PATIENCE = { timeout: 60_000, interval: 10 };
+const natsTest = test.skipIf(!natsServerPath());
 
 async function startSite(size: 1 | 3 = 1) {
   const servers = await startNats({ size });
@@ -49,7 +50,7 @@ test("the published schema is the one that zod gives (npm run event-schema)", ()
   expect(EVENT_SCHEMA).toEqual(z.toJSONSchema(publicEvent, { io: "input" }));
 });
 
-test("a model's life is told in order, without secrets, and again alike once the stream is deleted", async () => {
+natsTest("a model's life is told in order, without secrets, and again alike once the stream is deleted", async () => {
   const { nats, store, publish } = await startSite();
   const model = await importWalls(store, "a.b > *");
   const { token } = await store.catalog.createToken({ user: "viewer-a", role: "viewer" });
@@ -94,7 +95,7 @@ test("a model's life is told in order, without secrets, and again alike once the
   expect((await readEvents(nats, 6)).slice(5)).toMatchObject([{ kind: "deleted", user: "coordinator" }]);
 });
 
-test("an oversized change is cut, and the name of an unknown class stays out of the subject", async () => {
+natsTest("an oversized change is cut, and the name of an unknown class stays out of the subject", async () => {
   const { nats, store, publish } = await startSite();
   const unknown = `IFC${"X".repeat(300_000)}`;
   const bytes = stepFile("IFC4", [
@@ -118,32 +119,35 @@ test("an oversized change is cut, and the name of an unknown class stays out of 
   expect(Math.max(wall.bytes, thing.bytes)).toBeLessThanOrEqual(256 * 1024);
 });
 
-test("publishers that race on three replicas and are killed mid-commit publish each change once, in order", async () => {
-  const { servers, nats, manyWalls, begun } = await startSite(3);
-  const [large, small] = [await manyWalls("large", 3000), await manyWalls("small", 3)];
-  await large.renameAll("A");
-  const flags = ["--nats", servers.urls.join(), "--nats-replicas", "3", "--only", "materializer", "--port", "0"];
-  const start = () => new Cli(["serve", ...flags]);
-  const killed = [start(), start()];
-  await begun(10);
-  await Promise.all(killed.map((publisher) => publisher.stop("SIGKILL")));
-  expect(await eventCount(nats)).toBeLessThan(3000);
-  // Nothing may rest on the server's memory of message ids.
-  await (await jetstreamManager(nats.connection)).streams.update("IFCSYNC_EVENTS", { duplicate_window: 100e6 });
-  start();
-  start();
-  await begun(3002);
-  for (let round = 0; round < 20; round++) await small.renameAll(`B${round}`);
-  await large.renameAll("C");
+natsTest(
+  "publishers that race on three replicas and are killed mid-commit publish each change once, in order",
+  async () => {
+    const { servers, nats, manyWalls, begun } = await startSite(3);
+    const [large, small] = [await manyWalls("large", 3000), await manyWalls("small", 3)];
+    await large.renameAll("A");
+    const flags = ["--nats", servers.urls.join(), "--nats-replicas", "3", "--only", "materializer", "--port", "0"];
+    const start = () => new Cli(["serve", ...flags]);
+    const killed = [start(), start()];
+    await begun(10);
+    await Promise.all(killed.map((publisher) => publisher.stop("SIGKILL")));
+    expect(await eventCount(nats)).toBeLessThan(3000);
+    // Nothing may rest on the server's memory of message ids.
+    await (await jetstreamManager(nats.connection)).streams.update("IFCSYNC_EVENTS", { duplicate_window: 100e6 });
+    start();
+    start();
+    await begun(3002);
+    for (let round = 0; round < 20; round++) await small.renameAll(`B${round}`);
+    await large.renameAll("C");
 
-  const events = await readEvents(nats, 6062);
-  const of = (model: string) => events.filter((event) => event.model.id === model).map(({ id }) => id);
-  expect(of(large.id)).toEqual([`${large.id}.imported`, ...idsOf(large.id, 2, 3000), ...idsOf(large.id, 3, 3000)]);
-  const rounds = Array.from({ length: 20 }, (_, round) => idsOf(small.id, round + 2, 3));
-  expect(of(small.id)).toEqual([`${small.id}.imported`, ...rounds.flat()]);
-});
+    const events = await readEvents(nats, 6062);
+    const of = (model: string) => events.filter((event) => event.model.id === model).map(({ id }) => id);
+    expect(of(large.id)).toEqual([`${large.id}.imported`, ...idsOf(large.id, 2, 3000), ...idsOf(large.id, 3, 3000)]);
+    const rounds = Array.from({ length: 20 }, (_, round) => idsOf(small.id, round + 2, 3));
+    expect(of(small.id)).toEqual([`${small.id}.imported`, ...rounds.flat()]);
+  },
+);
 
-test("a commit whose model is deleted halfway through does not hold up the stream", async () => {
+natsTest("a commit whose model is deleted halfway through does not hold up the stream", async () => {
   const { nats, store, publish, manyWalls, begun } = await startSite();
   await (await manyWalls("m", 3000)).renameAll("A");
   const first = await publish();
@@ -157,7 +161,7 @@ test("a commit whose model is deleted halfway through does not hold up the strea
   expect(kinds.slice(stored - 1)).toEqual(["change", ...Array(3001 - stored).fill("skipped"), "deleted"]);
 });
 
-test("a log that cannot be read shows as lag, holds up no other model, and is caught up with", async () => {
+natsTest("a log that cannot be read shows as lag, holds up no other model, and is caught up with", async () => {
   const { nats, log, store, publish } = await startSite();
   const [bad, good] = [await importWalls(store, "bad"), await importWalls(store, "good")];
   for (const model of [bad, good]) await model.commit(rename("North"), EDITOR_A);
@@ -180,7 +184,7 @@ test("a log that cannot be read shows as lag, holds up no other model, and is ca
   await lag(0);
 });
 
-test.each([[[]], [["--durable", "costs"]]])("the example picks by model, class and action %j", async (more) => {
+natsTest.each([[[]], [["--durable", "costs"]]])("the example picks by model, class and action %j", async (more) => {
   const { servers, store, publish, begun } = await startSite();
   await publish();
   const [other, model] = [await importWalls(store, "other"), await importWalls(store)];
