@@ -113,8 +113,10 @@ describe.each(Object.entries(implementations))("a log on %s", (_name, prepare) =
     expect(await log.last("a")).toBe(1);
   });
 
-  test.each(["", "../a", "a/b", "A", "a.b", "x".repeat(65)])("refuses the stream name %j", async (name) => {
-    await expect(log.create(name)).rejects.toThrow("not a stream name");
+  test("refuses what is not a stream name", async () => {
+    for (const name of ["", "../a", "a/b", "A", "a.b", "a b", ">", "x".repeat(65)]) {
+      await expect(log.create(name), name).rejects.toThrow("not a stream name");
+    }
   });
 
   test("tells followers of the newest position until they stop", async () => {

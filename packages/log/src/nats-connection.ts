@@ -1,4 +1,6 @@
 import { readFile } from "node:fs/promises";
+import { isIP } from "node:net";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import type { ConnectionOptions, NatsConnection } from "@nats-io/transport-node";
 import { problemError } from "#protocol";
 
@@ -51,7 +53,7 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
   const { connect } = await import("@nats-io/transport-node");
   const connection = await connect({ ...STAYING_CONNECTED, ...options, servers, name: "ifcsync" }).catch(
     (error: Error) => {
-      const cause = error.message === "tls" || /'tls'/.test(error.message) ? "it does not offer TLS" : error.message;
+      const cause = /'tls'/.test(error.message) ? "it does not offer TLS" : error.message;
       throw unusable(`Cannot connect to NATS at ${servers.join(", ")}: ${cause.trim()}.`);
     },
   );
@@ -117,8 +119,23 @@ async function tlsOf({ tlsCa, tlsCert, tlsKey }: NatsSettings, urls: URL[]): Pro
   if (!tlsCa && !tlsCert && !urls.some((url) => url.protocol === "tls:")) return {};
   const read = async (what: string, path?: string): Promise<string | undefined> =>
     path ? (await readSetting(what, path)).toString() : undefined;
-  return {
-    tls: { ca: await read("CA", tlsCa), cert: await read("certificate", tlsCert), key: await read("key", tlsKey) },
+  const tls = {
+    ca: await read("CA", tlsCa),
+    cert: await read("certificate", tlsCert),
+    key: await read("key", tlsKey),
+    checkServerIdentity: identityCheck(urls),
+  };
+  return { tls };
+}
+
+/** The client names no host when it dials an IP address, and Node would then want a certificate for localhost. */
+function identityCheck(urls: URL[]): typeof checkServerIdentity {
+  const hosts = urls.map(({ hostname }) => hostname.replace(/^\[|\]$/g, ""));
+  const local = hosts.filter((host) => isIP(host) || host === "localhost");
+  return (host: string, certificate: PeerCertificate) => {
+    const names = host === "localhost" && local.length > 0 ? local : [host];
+    const faults = names.map((name) => checkServerIdentity(name, certificate));
+    return faults.every(Boolean) ? faults[0] : undefined;
   };
 }
 
