@@ -70,5 +70,6 @@ export async function summarizeModel(store: Store, entry: ModelEntry): Promise<M
     if (error instanceof ProblemError && ["damaged", "not-found"].includes(error.problem.code)) return null;
     throw error;
   });
-  return { model: entry.name, project: entry.project, schema: entry.schema, revision, archived: entry.archived };
+  const { name, id, project, schema, archived } = entry;
+  return { model: name, id, project, schema, revision, archived };
 }
