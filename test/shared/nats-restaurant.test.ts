@@ -10,7 +10,7 @@ test("on NATS the restaurant imports, and a commit that changes 20,000 entities 
   const nats = await natsForTest();
   const [a, b] = await Promise.all([startNode(nats, "--only", "sync"), startNode(nats, "--only", "sync")]);
   const file = await loadModel("large/restaurant-revit2012-ifc2x3.ifc.gz");
-  expect(file.length).toBeGreaterThan(27e6);
+  expect(Math.round(file.length / 1e6)).toBe(27);
   await a.importModel("restaurant", file);
   expect(hashOf(await b.exportModel("restaurant"))).toBe(hashOf(await a.exportModel("restaurant")));
 
@@ -24,7 +24,7 @@ test("on NATS the restaurant imports, and a commit that changes 20,000 entities 
   // The file has fewer entities than that, so the commit creates the rest.
   const ops = keys.flatMap((key, at) => rename(key, `renamed ${at}`));
   while (ops.length < CHANGED)
-    ops.push({ op: "create", type: "IfcGroup", attributes: { Name: `renamed ${ops.length}` } });
+    ops.push({ op: "create", type: "IfcBuildingElementProxy", attributes: { Name: `renamed ${ops.length}` } });
   const { status, body } = await a.commit("restaurant", ops);
   expect([status, body.detail, body.revision]).toEqual([201, undefined, 2]);
   expect(new Set(body.changes.map(({ key }) => key)).size).toBeGreaterThanOrEqual(CHANGED);
