@@ -32,6 +32,8 @@ export interface Nats {
   close(): Promise<void>;
 }
 
+const FIRST_FOR_REPLICAS = "2.10.23";
+
 /** A server that hangs is left after three pings, about 6 seconds. */
 const STAYING_CONNECTED: ConnectionOptions = {
   maxReconnectAttempts: -1,
@@ -59,6 +61,10 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
   );
   if (connection.info?.cluster && replicas === 1) {
     logger?.warn({ replicas }, "NATS is a cluster, but new streams get a single replica");
+  }
+  const version = connection.info?.version ?? "";
+  if (replicas > 1 && version.localeCompare(FIRST_FOR_REPLICAS, "en", { numeric: true }) < 0) {
+    logger?.warn({ version }, "this nats-server can lose acknowledged commits when replicas fail: use a current one");
   }
 
   let connected = true;
