@@ -1,0 +1,109 @@
+import { refsIn } from "#formats";
+import type { Graph } from "#model";
+import type { Trial } from "../check.ts";
+import { Node } from "./node.ts";
+import { appliesTo, type Plan, type Reader, type Trail } from "./plan.ts";
+import type { Derived, Rule } from "./rule.ts";
+import type { Step } from "./scope.ts";
+
+/** For each instance, the rules to check again: for these members, or with `true` wholly. */
+export type Affected = Map<number, Map<Rule, Set<number> | true>>;
+
+/** The last step of a walk back to a reader: the attribute, and the member of it that the walk came through. */
+interface Arrival {
+  readonly step: string;
+  readonly member: number;
+}
+
+/** Follows the rules' declared paths backwards from what a commit changed. */
+export function findAffected(plan: Plan, trial: Trial): Affected {
+  const { before, after, touched, edges } = trial;
+  const affected: Affected = new Map();
+  const derivations = new Map<Derived<unknown>, Set<number>>();
+  const pending: [number, Derived<unknown>][] = [];
+
+  function reach(id: number, reader: Reader, arrival?: Arrival): void {
+    if ("compute" in reader) {
+      const seen = derivations.get(reader) ?? new Set();
+      if (!seen.has(id)) pending.push([id, reader]);
+      derivations.set(reader, seen.add(id));
+      return;
+    }
+    const rules = affected.get(id) ?? new Map<Rule, Set<number> | true>();
+    const members = rules.get(reader);
+    if (members === true) return;
+    rules.set(
+      reader,
+      arrival && arrival.step === reader.each ? (members ?? new Set<number>()).add(arrival.member) : true,
+    );
+    affected.set(id, rules);
+  }
+
+  function reachAll(id: number, arrival?: Arrival): void {
+    for (const ifcClass of new Set([before.classOf(id), after.classOf(id)])) {
+      if (!ifcClass) continue;
+      for (const rule of plan.rulesOn(ifcClass)) reach(id, rule, arrival);
+      // What refers to a new or deleted instance changed too, and is reached that way.
+      if (before.has(id) && after.has(id)) for (const derived of plan.derivedOn(ifcClass)) reach(id, derived);
+    }
+  }
+
+  // It walks the new graph only: where a path ran through a reference that is gone, that reference starts a walk.
+  const walked = new Map<Trail, Set<number>>();
+  function walk(id: number, trail: Trail | undefined, arrival?: Arrival): void {
+    const ifcClass = after.classOf(id);
+    if (!trail || !ifcClass) return;
+    for (const reader of trail.readers) if (appliesTo(reader, ifcClass)) reach(id, reader, arrival);
+    const seen = walked.get(trail) ?? new Set();
+    if (trail.earlier.size === 0 || seen.has(id)) return;
+    walked.set(trail, seen.add(id));
+    for (const { source, attribute } of after.referrers(id)) {
+      const step = after.classOf(source)?.attributes[attribute]?.name;
+      if (step !== undefined) walk(source, trail.earlier.get(step), { step, member: id });
+    }
+    for (const [step, earlier] of trail.earlier) {
+      for (const { source, attribute } of plan.backlinksOf(step)) {
+        if (ifcClass.isA(source.name))
+          for (const target of refsIn(after.attribute(id, attribute))) walk(target, earlier);
+      }
+    }
+  }
+
+  function changed(id: number, step: Step, arrival?: Arrival): void {
+    if (before.has(id)) walk(id, plan.trails.get(step), arrival);
+  }
+
+  function attributeChanged(id: number, index: number, member?: number): void {
+    const step = after.classOf(id)?.attributes[index]?.name;
+    if (step === undefined) return;
+    const arrival = member === undefined ? undefined : { step, member };
+    // Every commit replaces owner histories. The few rules that read one declare it.
+    if (step !== "OwnerHistory") reachAll(id, arrival);
+    changed(id, step, arrival);
+  }
+
+  for (const [id, { kind, attributes, members }] of touched) {
+    if (kind !== "edited") reachAll(id);
+    for (const index of attributes) attributeChanged(id, index);
+    for (const [index, { added, removed }] of members) {
+      for (const member of [...added, ...removed]) attributeChanged(id, index, member);
+    }
+    if (kind === "replaced" || kind === "deleted") {
+      for (const { source, attribute } of after.referrers(id)) attributeChanged(source, attribute, id);
+    }
+  }
+  for (const { source, attribute, target } of edges) {
+    for (const ifcClass of new Set([before.classOf(source), after.classOf(source)])) {
+      if (ifcClass) for (const step of plan.stepsAgainst(ifcClass, attribute)) changed(target, step);
+    }
+  }
+  for (const [id, derived] of pending) {
+    if (derivedAsJson(before, id, derived) !== derivedAsJson(after, id, derived)) changed(id, derived);
+  }
+  return affected;
+}
+
+function derivedAsJson(graph: Graph, id: number, derived: Derived<unknown>): string | undefined {
+  const ifcClass = graph.classOf(id);
+  return JSON.stringify(ifcClass && Node.subject(graph, id, ifcClass).derive(derived));
+}

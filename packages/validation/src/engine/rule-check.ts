@@ -1,0 +1,98 @@
+import { refsIn } from "#formats";
+import type { Graph } from "#model";
+import type { Schema } from "#schema";
+import { type Check, type Fault, onBothSides } from "../check.ts";
+import { findAffected } from "./affected.ts";
+import { Node } from "./node.ts";
+import { appliesTo, Plan } from "./plan.ts";
+import type { Rule, Verdict } from "./rule.ts";
+import { Scope } from "./scope.ts";
+
+/** A family of rules, which may differ between schemas. */
+export type Rules = (schema: Schema) => readonly Rule[];
+
+/** With `strict`, which is for tests, a rule that reads what it did not declare throws. */
+export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
+  const plans = new WeakMap<Schema, Plan>();
+  const planOf = (schema: Schema): Plan => {
+    const plan = plans.get(schema) ?? new Plan(schema, rules(schema));
+    plans.set(schema, plan);
+    return plan;
+  };
+
+  function checkInstance(graph: Graph, id: number, rule: Rule, members: Set<number> | true, faults: Fault[]): void {
+    const ifcClass = graph.classOf(id);
+    if (!ifcClass) return;
+    const self = Node.subject(graph, id, ifcClass, strict ? Scope.of(rule.id, rule.reads) : undefined);
+    if (rule.each === undefined) {
+      report(rule, id, undefined, rule.check(self), faults);
+      return;
+    }
+    const index = ifcClass.attribute(rule.each)?.index;
+    if (index === undefined) return;
+    const held =
+      members === true
+        ? new Set(refsIn(graph.attribute(id, index)))
+        : [...members].filter((member) => holds(graph, id, index, member));
+    for (const target of held) {
+      const member = self.follow(rule.each, target);
+      if (member) report(rule, id, target, rule.check(self, member), faults);
+    }
+  }
+
+  return {
+    everywhere(graph) {
+      const plan = planOf(graph.schema);
+      const faults: Fault[] = [];
+      for (const id of graph.ids()) {
+        const ifcClass = graph.classOf(id);
+        if (ifcClass) for (const rule of plan.rulesOn(ifcClass)) checkInstance(graph, id, rule, true, faults);
+      }
+      return faults;
+    },
+
+    around(trial) {
+      const affected = findAffected(planOf(trial.after.schema), trial);
+      return onBothSides(trial, (graph) => {
+        const faults: Fault[] = [];
+        for (const [id, reached] of affected) {
+          const ifcClass = graph.classOf(id);
+          for (const [rule, members] of reached) {
+            if (ifcClass && appliesTo(rule, ifcClass)) checkInstance(graph, id, rule, members, faults);
+          }
+        }
+        return faults;
+      });
+    },
+
+    at(graph, id, ruleId) {
+      const faults: Fault[] = [];
+      const ifcClass = graph.classOf(id);
+      for (const rule of ifcClass ? planOf(graph.schema).rulesOn(ifcClass) : []) {
+        if (rule.id === ruleId) checkInstance(graph, id, rule, true, faults);
+      }
+      return faults;
+    },
+  };
+}
+
+function report(
+  { id: rule, kind, severity }: Rule,
+  instance: number,
+  target: number | undefined,
+  verdict: Verdict,
+  faults: Fault[],
+): void {
+  if (verdict === undefined) return;
+  for (const { flaw, message } of typeof verdict === "string" ? [{ flaw: "", message: verdict }] : verdict) {
+    faults.push({ severity, kind, rule, instance, flaw, target, culprits: [], message });
+  }
+}
+
+/** Looks from the side that has fewer references. */
+function holds(graph: Graph, id: number, index: number, member: number): boolean {
+  if ((graph.memberCount(id, index) ?? 0) <= graph.referrerCount(member))
+    return refsIn(graph.attribute(id, index)).includes(member);
+  for (const { source, attribute } of graph.referrers(member)) if (source === id && attribute === index) return true;
+  return false;
+}

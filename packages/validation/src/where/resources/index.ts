@@ -1,0 +1,3 @@
+import type { WhereRules } from "../where-rule.ts";
+
+export const resources: readonly WhereRules[] = [];

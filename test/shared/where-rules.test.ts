@@ -1,0 +1,15 @@
+import { describe, expect, test } from "vitest";
+import { CASE_FILES, drawCases, misjudged, SCHEMA_NAMES } from "../support/rule-cases.ts";
+import { ifcFindings } from "../support/shared.ts";
+
+describe.each(SCHEMA_NAMES)("%s", (schemaName) => {
+  test.each(CASE_FILES.map((file) => [file.subject, file]))(
+    "IfcOpenShell confirms the cases of %s",
+    async (_, file) => {
+      const { bytes, cases } = await drawCases(schemaName, [file]);
+      const findings = cases.length > 0 ? await ifcFindings(bytes) : [];
+      const confirmable = cases.filter(({ unconfirmed }) => !unconfirmed);
+      expect(misjudged(confirmable, findings)).toEqual([]);
+    },
+  );
+});
