@@ -1,4 +1,4 @@
-import { DERIVED, Enum, Int, Ref, Typed, writeInstance } from "#formats";
+import { Binary, DERIVED, Enum, Int, Ref, Typed, writeInstance } from "#formats";
 import { findSchema, underlying } from "#schema";
 import { stepFile } from "./building.ts";
 
@@ -32,6 +32,7 @@ export function draw(schemaName: string, sketches: Sketch[]) {
       return new Typed(value.type.toUpperCase(), convert(value.value, schema.findType(value.type)));
     if (typeof value === "boolean") return new Enum(value ? "T" : "F");
     if (typeof value === "number") return base?.kind === "integer" ? new Int(value) : value;
+    if (base?.kind === "binary") return new Binary(value);
     return base?.kind === "enumeration" || base?.kind === "logical" ? new Enum(value) : value;
   };
 
