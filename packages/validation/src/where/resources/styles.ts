@@ -1,0 +1,91 @@
+import { type Node, numberIn } from "../../engine/node.ts";
+import type { Breach, Test } from "../../engine/rule.ts";
+import { show } from "../../wording.ts";
+import type { WhereRule } from "../where-rule.ts";
+import { membersAre, needsOneOf, within } from "./attribute-tests.ts";
+import { isLength, keywordOf } from "./measures.ts";
+import { repeats } from "./repeats.ts";
+
+/** The options of the select IfcColour, which TYPEOF gives for each of them. */
+const COLOURS = ["IfcColourSpecification", "IfcPreDefinedColour"];
+const EXTERNAL_HATCH = "IfcExternallyDefinedHatchStyle";
+
+const surplus = (styles: readonly Node[], kind: string, classes: readonly string[]): Breach[] =>
+  repeats(
+    styles,
+    (style) => (style.is(...classes) ? kind : undefined),
+    (first, again) => `has both ${first.label} and ${again.label}, and may have only one ${kind}`,
+  );
+
+const atMostOne = (attribute: string, kind: string, classes: readonly string[] = [kind]): Test => ({
+  check: (self) => surplus(self.all(attribute), kind, classes),
+});
+
+const surfaceStyle = (className: string, ...labels: string[]): WhereRule => ({
+  labels: labels.map((label) => `IfcSurfaceStyle.${label}`),
+  ...atMostOne("Styles", className),
+});
+
+/** IfcCorrectFillAreaStyle */
+function fillConflicts(self: Node): Breach[] {
+  const styles = self.all("FillStyles");
+  const find = (...classes: string[]): Node | undefined => styles.find((style) => style.is(...classes));
+  const clash = (flaw: string, a?: Node, b?: Node): Breach[] =>
+    a && b ? [{ flaw, message: `has both ${a.label} and ${b.label}, which cannot be combined, so one must go` }] : [];
+  const [hatching, tiles] = [find("IfcFillAreaStyleHatching"), find("IfcFillAreaStyleTiles")];
+  return [
+    ...surplus(styles, EXTERNAL_HATCH, [EXTERNAL_HATCH]),
+    ...surplus(styles, "colour", COLOURS),
+    ...clash("external", find(EXTERNAL_HATCH), hatching ?? tiles ?? find(...COLOURS)),
+    ...clash("tiles", hatching, tiles),
+  ];
+}
+
+export const styles: readonly WhereRule[] = [
+  {
+    labels: ["IfcCurveStyle.WR11", "IfcCurveStyle.MeasureOfWidth"],
+    check(self) {
+      const width = self.value("CurveWidth");
+      const keyword = keywordOf(width);
+      if (width === undefined || keyword === "IFCPOSITIVELENGTHMEASURE") return;
+      if (keyword !== "IFCDESCRIPTIVEMEASURE" || self.text("CurveWidth") !== "by layer")
+        return `its CurveWidth is ${show(width)}, and must be an IfcPositiveLengthMeasure or the IfcDescriptiveMeasure 'by layer'`;
+    },
+  },
+  { labels: ["IfcCurveStyle.IdentifiableCurveStyle"], ...needsOneOf("CurveFont", "CurveWidth", "CurveColour") },
+  {
+    labels: ["IfcCurveStyleFontPattern.WR01", "IfcCurveStyleFontPattern.VisibleLengthGreaterEqualZero"],
+    ...within("VisibleSegmentLength", 0),
+  },
+  {
+    labels: ["IfcFillAreaStyle.WR11", "IfcFillAreaStyle.MaxOneColour"],
+    ...atMostOne("FillStyles", "colour", COLOURS),
+  },
+  {
+    labels: ["IfcFillAreaStyle.WR12", "IfcFillAreaStyle.MaxOneExtHatchStyle"],
+    ...atMostOne("FillStyles", EXTERNAL_HATCH),
+  },
+  { labels: ["IfcFillAreaStyle.WR13", "IfcFillAreaStyle.ConsistentHatchStyleDef"], check: fillConflicts },
+  surfaceStyle("IfcSurfaceStyleShading", "WR11", "MaxOneShading"),
+  surfaceStyle("IfcSurfaceStyleLighting", "WR12", "MaxOneLighting"),
+  surfaceStyle("IfcSurfaceStyleRefraction", "WR13", "MaxOneRefraction"),
+  surfaceStyle("IfcSurfaceStyleWithTextures", "WR14", "MaxOneTextures"),
+  surfaceStyle("IfcExternallyDefinedSurfaceStyle", "WR15", "MaxOneExtDefined"),
+  {
+    labels: ["IfcTextStyleFontModel.WR31", "IfcTextStyleFontModel.MeasureOfFontSize"],
+    check(self) {
+      const value = self.value("FontSize") ?? null;
+      const size = numberIn(value);
+      if (!isLength(value) || (size !== undefined && size <= 0))
+        return `its FontSize is ${show(value)}, and must be a length of more than 0`;
+    },
+  },
+  {
+    labels: ["IfcPresentationLayerAssignment.ApplicableItems"],
+    ...membersAre("AssignedItems", ["IfcShapeRepresentation", "IfcGeometricRepresentationItem", "IfcMappedItem"]),
+  },
+  {
+    labels: ["IfcPresentationLayerWithStyle.ApplicableOnlyToItems"],
+    ...membersAre("AssignedItems", ["IfcGeometricRepresentationItem", "IfcMappedItem"]),
+  },
+];
