@@ -84,8 +84,8 @@ function report(
   faults: Fault[],
 ): void {
   if (verdict === undefined) return;
-  for (const { flaw, message } of typeof verdict === "string" ? [{ flaw: "", message: verdict }] : verdict) {
-    faults.push({ severity, kind, rule, instance, flaw, target, culprits: [], message });
+  for (const { flaw, message, owner } of typeof verdict === "string" ? [{ flaw: "", message: verdict }] : verdict) {
+    faults.push({ severity, kind, rule, instance: owner ?? instance, flaw, target, culprits: [], message });
   }
 }
 

@@ -23,6 +23,8 @@ export interface Derived<T> {
 export interface Breach {
   readonly flaw: string;
   readonly message: string;
+  /** Whose fault it is, where a rule about an object's members is checked on the relationship that lists them. */
+  readonly owner?: number;
 }
 
 /** A message names the value and the fix. The instance is put before it, and a full stop after. */

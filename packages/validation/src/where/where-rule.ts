@@ -6,6 +6,8 @@ export type WhereRule = Test & {
   readonly labels: readonly string[];
   /** Only where a label means something else in another schema. */
   readonly schemas?: readonly SchemaName[];
+  /** The relationship to check instead of the label's class. Its breaches name their `owner`. */
+  readonly through?: string;
 };
 
 /** A subject's rules. Those that follow a pattern find their labels in the schema. */
@@ -14,11 +16,11 @@ export type WhereRules = readonly WhereRule[] | ((schema: Schema) => readonly Wh
 /** A rule for each label that this schema has. */
 export function rulesIn(schema: Schema, subject: WhereRules): Rule[] {
   const meanings = typeof subject === "function" ? subject(schema) : subject;
-  return meanings.flatMap(({ labels, schemas, ...test }) =>
+  return meanings.flatMap(({ labels, schemas, through, ...test }) =>
     labels.flatMap((id): Rule[] => {
       const [className, label] = id.split(".");
       const declared = schema.findClass(className)?.rules.includes(label) && (schemas?.includes(schema.name) ?? true);
-      return declared ? [{ ...test, id, on: [className], kind: "rule", severity: "error" }] : [];
+      return declared ? [{ ...test, id, on: [through ?? className], kind: "rule", severity: "error" }] : [];
     }),
   );
 }
