@@ -8,6 +8,8 @@ import { nameInstances } from "../wording.ts";
 /** A relation that must not lead from an instance back to itself. It is only walked upwards, where it is narrow. */
 interface Hierarchy {
   readonly rule: string;
+  /** An error, unless it says otherwise. */
+  readonly severity?: Fault["severity"];
   /** The classes whose instances name a parent. */
   readonly links: readonly string[];
   /** The parents that an instance of one of those names. */
@@ -62,10 +64,10 @@ export const placementCycles: Check = acyclic({
   message: (parents) => `it is placed relative to itself, by way of ${parents}: change one PlacementRelTo`,
 });
 
-function acyclic(hierarchy: Hierarchy): Check {
+export function acyclic(hierarchy: Hierarchy): Check {
   const above = (graph: Graph, starts: Iterable<number>): Fault[] =>
     [...findCycles(starts, (id) => hierarchy.parentsOf(graph, id))].map(([id, parents]) => ({
-      severity: "error",
+      severity: hierarchy.severity ?? "error",
       kind: "structure",
       rule: hierarchy.rule,
       instance: id,

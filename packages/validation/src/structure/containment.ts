@@ -1,0 +1,91 @@
+import type { Node } from "../engine/node.ts";
+import type { Agreement } from "./agreement.ts";
+import { HOST, hostOf, WHOLE, wholeOf } from "./relatives.ts";
+
+/** Only some products have the inverse, and any of them can be put in the relationship. */
+const CONTAINED = "IfcRelContainedInSpatialStructure.RelatedElements";
+const UNCONTAIN = "take it out of its IfcRelContainedInSpatialStructure";
+
+/** The inverses that give an element its place in the model. */
+const PLACES = Object.entries({
+  ContainedInStructure: "contained in a spatial element",
+  Decomposes: "a part of a whole",
+  Nests: "nested in a host",
+  VoidsElements: "an opening in an element",
+  ProjectsElements: "a projection of an element",
+  AdheresToElement: "adhering to an element",
+});
+
+const has = (self: Node, step: string): boolean => self.one(step) !== undefined;
+
+/** Whether a product must be in a spatial container or must not. Undefined where it may choose. */
+function needsContainer(self: Node): boolean | undefined {
+  if (self.is("IfcGrid")) return true;
+  if (self.is("IfcAnnotation")) return hostOf(self)?.is("IfcAnnotation") ? undefined : true;
+  if (!self.is("IfcElement")) return false;
+  const whole = wholeOf(self);
+  if (whole?.is("IfcElement")) return false;
+  return whole || self.is("IfcFeatureElement") || hostOf(self) ? undefined : true;
+}
+
+export const containment: readonly Agreement[] = [
+  {
+    id: "SPS003",
+    on: ["IfcElement"],
+    reads: ["Decomposes/RelatingObject", CONTAINED],
+    check(self) {
+      const whole = self.one("Decomposes")?.one("RelatingObject");
+      return whole && has(self, CONTAINED)
+        ? `is a part of ${whole.label}, and goes where that goes: ${UNCONTAIN}`
+        : undefined;
+    },
+  },
+  {
+    id: "SPS004",
+    on: ["IfcProduct"],
+    schemas: ["IFC4X3"],
+    reads: ["PositionedRelativeTo", CONTAINED],
+    check: (self) =>
+      has(self, "PositionedRelativeTo") && has(self, CONTAINED)
+        ? `is both positioned by an IfcRelPositions and contained in a spatial element: ${UNCONTAIN}`
+        : undefined,
+  },
+  {
+    id: "SPS005",
+    on: ["IfcElement"],
+    reads: PLACES.map(([step]) => step),
+    check(self) {
+      const places = PLACES.filter(([step]) => has(self, step)).map(([, words]) => words);
+      if (places.length === 1) return undefined;
+      if (places.length > 1) return [{ flaw: "several", message: `is ${places.join(" and ")}: keep one of these` }];
+      return "has no place in the model: contain it in a spatial element, or attach it to another element";
+    },
+  },
+  {
+    id: "SPS006",
+    on: ["IfcElement"],
+    schemas: ["IFC4X3"],
+    reads: ["PositionedRelativeTo", "ReferencedInStructures"],
+    check: (self) =>
+      has(self, "PositionedRelativeTo") && !has(self, "ReferencedInStructures")
+        ? "is positioned by an IfcRelPositions, so it needs an IfcRelReferencedInSpatialStructure too"
+        : undefined,
+  },
+  {
+    id: "SPS007",
+    on: ["IfcProduct"],
+    reads: [WHOLE, HOST, `${CONTAINED}/RelatingStructure`],
+    check(self) {
+      const needed = needsContainer(self);
+      if (needed === undefined) return undefined;
+      const containers = self.all(CONTAINED).map((relationship) => relationship.one("RelatingStructure"));
+      if (needed) {
+        if (containers.some((container) => container?.is("IfcSpatialStructureElement"))) return undefined;
+        return "is not in the spatial structure: contain it in a storey, a space or the like";
+      }
+      if (containers.length === 0) return undefined;
+      const what = self.is("IfcElement") ? "a part of another element" : `an ${self.type}`;
+      return [{ flaw: "contained", message: `is ${what}, which cannot be in a spatial container: ${UNCONTAIN}` }];
+    },
+  },
+];

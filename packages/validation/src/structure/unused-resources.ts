@@ -1,0 +1,35 @@
+import type { Graph } from "#model";
+import type { Check, Fault } from "../check.ts";
+import { warning } from "./agreement.ts";
+import { attachingAttributes, Usage } from "./usage.ts";
+
+const MESSAGE = "is used by no entity, directly or through other resources: refer to it, or delete it";
+
+function unusedAmong(graph: Graph, ids: Iterable<number>, usage: Usage = new Usage(graph)): Fault[] {
+  const faults: Fault[] = [];
+  for (const id of ids) if (!usage.isUsed(id) && graph.classOf(id)) faults.push(warning("IFC105", id, MESSAGE));
+  return faults;
+}
+
+export const unusedResources: Check = {
+  everywhere: (graph) => unusedAmong(graph, graph.ids()),
+
+  // Use starts or ends at a changed reference, and the change runs on only through instances that it changed.
+  around({ before, after, touched, edges }) {
+    const [was, is] = [new Usage(before), new Usage(after)];
+    const reached = new Set<number>();
+    for (const [id, { kind }] of touched) if (kind !== "edited") reached.add(id);
+    for (const { source, attribute, target } of edges) {
+      for (const graph of [before, after]) {
+        reached.add(attachingAttributes(graph.classOf(source)).includes(attribute) ? source : target);
+      }
+    }
+    for (const id of reached) {
+      const used = is.isUsed(id);
+      if (used !== was.isUsed(id)) for (const next of (used ? is : was).usedBy(id)) reached.add(next);
+    }
+    return { before: unusedAmong(before, reached, was), after: unusedAmong(after, reached, is) };
+  },
+
+  at: (graph, id) => unusedAmong(graph, [id]),
+};
