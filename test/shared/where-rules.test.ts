@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { globalCases } from "../support/global-cases.ts";
 import { CASE_FILES, drawCases, misjudged, SCHEMA_NAMES } from "../support/rule-cases.ts";
 import { ifcFindings } from "../support/shared.ts";
 
@@ -12,4 +13,9 @@ describe.each(SCHEMA_NAMES)("%s", (schemaName) => {
       expect(misjudged(confirmable, findings)).toEqual([]);
     },
   );
+
+  test.each(globalCases(schemaName))("IfcOpenShell confirms the global rules on $name", async ({ bytes, broken }) => {
+    const findings = (await ifcFindings(bytes)).filter(({ kind }) => kind === "global_rule");
+    expect(findings.map(({ rule }) => rule).sort()).toEqual(broken);
+  });
 });

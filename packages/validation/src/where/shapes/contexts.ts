@@ -1,0 +1,46 @@
+import { equal } from "../../engine/logic.ts";
+import type { Derived } from "../../engine/rule.ts";
+import type { WhereRule } from "../where-rule.ts";
+import { mustNotBe } from "./classes.ts";
+
+const SUB = "IfcGeometricRepresentationSubContext";
+
+/** A subcontext has its parent's TrueNorth. Where that has none it derives one, which is always 2D. */
+const NORTH_DIM: Derived<number> = {
+  name: "NorthDim",
+  on: ["IfcGeometricRepresentationContext"],
+  reads: () => ["TrueNorth/DirectionRatios", ["ParentContext", NORTH_DIM]],
+  compute: (self) =>
+    self.is(SUB) ? self.one("ParentContext")?.derive(NORTH_DIM) : self.one("TrueNorth")?.count("DirectionRatios"),
+};
+
+export const contexts: readonly WhereRule[] = [
+  {
+    labels: ["IfcGeometricRepresentationContext.North2D"],
+    reads: [NORTH_DIM],
+    check(self) {
+      const dim = self.derive(NORTH_DIM);
+      if (equal(dim, 2) !== false) return;
+      return `${self.is(SUB) ? "its parent's" : "its"} TrueNorth has ${dim} DirectionRatios, and must have 2`;
+    },
+  },
+  {
+    labels: [`${SUB}.WR31`, `${SUB}.ParentNoSub`],
+    ...mustNotBe("ParentContext", SUB, "use the main context above it"),
+  },
+  {
+    labels: [`${SUB}.WR32`, `${SUB}.UserTargetProvided`],
+    check(self) {
+      if (self.item("TargetView") === "USERDEFINED" && !self.has("UserDefinedTargetView"))
+        return "has TargetView USERDEFINED, so it needs a UserDefinedTargetView";
+    },
+  },
+  {
+    labels: [`${SUB}.NoCoordOperation`],
+    reads: ["HasCoordinateOperation"],
+    check(self) {
+      const operation = self.one("HasCoordinateOperation");
+      if (operation) return `is the SourceCRS of ${operation.label}, which must start from the parent context instead`;
+    },
+  },
+];

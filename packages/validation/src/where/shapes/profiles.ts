@@ -1,0 +1,77 @@
+import { equal } from "../../engine/logic.ts";
+import type { Node } from "../../engine/node.ts";
+import type { Test, Verdict } from "../../engine/rule.ts";
+import { DIM } from "../dim.ts";
+import type { WhereRule } from "../where-rule.ts";
+import { mustNotBe, noneMayBe } from "./classes.ts";
+
+function flat(attribute: string, curve: Node | undefined): Verdict {
+  const dim = curve?.derive(DIM);
+  if (equal(dim, 2) === false) return `${curve?.label} in its ${attribute} is ${dim}D, and a profile needs 2D curves`;
+}
+
+const flatCurve = (attribute: string): Test => ({
+  reads: [[attribute, DIM]],
+  check: (self) => flat(attribute, self.one(attribute)),
+});
+
+function ofType(self: Node, wanted: string | undefined, why = ""): Verdict {
+  const type = self.item("ProfileType");
+  if (equal(type, wanted) === false) return `has ProfileType ${type}, which must be ${wanted}${why}`;
+}
+
+export const profiles: readonly WhereRule[] = [
+  { labels: ["IfcArbitraryClosedProfileDef.WR1"], ...flatCurve("OuterCurve") },
+  { labels: ["IfcArbitraryClosedProfileDef.WR2"], ...mustNotBe("OuterCurve", "IfcLine", "use a closed curve") },
+  {
+    labels: ["IfcArbitraryClosedProfileDef.WR3"],
+    ...mustNotBe("OuterCurve", "IfcOffsetCurve2D", "draw the outline itself"),
+  },
+  {
+    labels: ["IfcArbitraryOpenProfileDef.WR11"],
+    check: (self) => (self.is("IfcCenterLineProfileDef") ? undefined : ofType(self, "CURVE")),
+  },
+  { labels: ["IfcArbitraryOpenProfileDef.WR12"], ...flatCurve("Curve") },
+  { labels: ["IfcArbitraryProfileDefWithVoids.WR1"], check: (self) => ofType(self, "AREA") },
+  {
+    labels: ["IfcArbitraryProfileDefWithVoids.WR2"],
+    each: "InnerCurves",
+    reads: [["InnerCurves", DIM]],
+    check: (_, curve) => flat("InnerCurves", curve),
+  },
+  { labels: ["IfcArbitraryProfileDefWithVoids.WR3"], ...noneMayBe("InnerCurves", "IfcLine", "use a closed curve") },
+  {
+    labels: ["IfcCompositeProfileDef.WR1", "IfcCompositeProfileDef.InvariantProfileType"],
+    reads: ["Profiles/ProfileType"],
+    check(self) {
+      const first = self.one("Profiles")?.item("ProfileType");
+      const odd = self.all("Profiles").find((profile) => equal(profile.item("ProfileType"), first) === false);
+      if (odd) return `the first of its Profiles has ProfileType ${first}, so ${odd.label} must have that too`;
+    },
+  },
+  {
+    labels: ["IfcCompositeProfileDef.WR2", "IfcCompositeProfileDef.NoRecursion"],
+    ...noneMayBe("Profiles", "IfcCompositeProfileDef", "list the parts of that one instead"),
+  },
+  {
+    labels: ["IfcDerivedProfileDef.WR1", "IfcDerivedProfileDef.InvariantProfileType"],
+    reads: ["ParentProfile/ProfileType"],
+    check: (self) => ofType(self, self.one("ParentProfile")?.item("ProfileType"), ", as in its ParentProfile"),
+  },
+  { labels: ["IfcOpenCrossProfileDef.CorrectProfileType"], check: (self) => ofType(self, "CURVE") },
+  {
+    labels: ["IfcOpenCrossProfileDef.CorrespondingSlopeWidths"],
+    check(self) {
+      const [slopes, widths] = [self.count("Slopes"), self.count("Widths")];
+      if (equal(slopes, widths) === false) return `has ${slopes} Slopes and ${widths} Widths: give as many of each`;
+    },
+  },
+  {
+    labels: ["IfcOpenCrossProfileDef.CorrespondingTags"],
+    check(self) {
+      const [slopes, tags] = [self.count("Slopes"), self.count("Tags")];
+      if (slopes === undefined || tags === undefined || tags === slopes + 1) return;
+      return `has ${tags} Tags, and with ${slopes} Slopes needs ${slopes + 1}, one for each point`;
+    },
+  },
+];
