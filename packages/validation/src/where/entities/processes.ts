@@ -1,0 +1,59 @@
+import type { Schema } from "#schema";
+import type { Test } from "../../engine/rule.ts";
+import type { WhereRule } from "../where-rule.ts";
+import { anyOf, distinct, refersTo, surplus } from "./rule-forms.ts";
+
+const MOVABLE = ["IfcActor", "IfcEquipmentElement", "IfcFurnishingElement"];
+
+const nestedOnly = (inverse: string): Test => ({
+  reads: [inverse],
+  check: (self) =>
+    distinct(self.all(inverse))
+      .filter((relationship) => !relationship.is("IfcRelNests"))
+      .map(({ label }, at) => ({
+        flaw: `${at}`,
+        message: `takes part in ${label}, and a process needs IfcRelNests instead`,
+      })),
+});
+
+/** IFC2X3's tasks, moves, resources and schedules. */
+export const processes = (schema: Schema): WhereRule[] => [
+  { labels: ["IfcProcedure.WR1", "IfcTask.WR1"], ...nestedOnly("Decomposes") },
+  { labels: ["IfcProcedure.WR2", "IfcTask.WR2"], ...nestedOnly("IsDecomposedBy") },
+  {
+    labels: ["IfcMove.WR1"],
+    reads: ["OperatesOn"],
+    check: (self) =>
+      self.one("OperatesOn") ? undefined : "operates on nothing, so it needs an IfcRelAssignsToProcess",
+  },
+  {
+    labels: ["IfcMove.WR2"],
+    reads: ["OperatesOn/RelatedObjects"],
+    check(self) {
+      const moved = self.all("OperatesOn").flatMap((assignment) => assignment.all("RelatedObjects"));
+      if (!moved.some((each) => each.is(...MOVABLE))) return `must operate on ${anyOf(schema, MOVABLE)}`;
+    },
+  },
+  {
+    labels: ["IfcConstructionMaterialResource.WR1", "IfcConstructionProductResource.WR1"],
+    reads: ["ResourceOf"],
+    check: (self) =>
+      surplus(
+        self.all("ResourceOf"),
+        (extra, first) => `is the resource of ${extra.label} as well as ${first.label}, so merge the two`,
+      ),
+  },
+  {
+    labels: ["IfcConstructionMaterialResource.WR2", "IfcConstructionProductResource.WR2"],
+    reads: ["ResourceOf/RelatedObjectsType"],
+    check(self) {
+      const assignment = self.one("ResourceOf");
+      const kind = assignment?.item("RelatedObjectsType");
+      if (assignment && kind !== undefined && kind !== "PRODUCT")
+        return `is the resource of ${assignment.label}, whose RelatedObjectsType is ${kind} and must be PRODUCT`;
+    },
+  },
+  { labels: ["IfcRelAssignsTasks.WR2"], ...refersTo(schema, "RelatedObjects", "IfcTask") },
+  { labels: ["IfcRelAssignsTasks.WR3"], ...refersTo(schema, "RelatingControl", "IfcWorkControl") },
+  { labels: ["IfcRelSchedulesCostItems.WR12"], ...refersTo(schema, "RelatingControl", "IfcCostSchedule") },
+];
