@@ -7,10 +7,9 @@ describe.each(SCHEMA_NAMES)("%s", (schemaName) => {
   test.each(CASE_FILES.map((file) => [file.subject, file]))(
     "IfcOpenShell confirms the cases of %s",
     async (_, file) => {
-      const { bytes, cases } = await drawCases(schemaName, [file]);
+      const { bytes, cases } = await drawCases(schemaName, [file], { onlyConfirmed: true });
       const findings = cases.length > 0 ? await ifcFindings(bytes) : [];
-      const confirmable = cases.filter(({ unconfirmed }) => !unconfirmed);
-      expect(misjudged(confirmable, findings)).toEqual([]);
+      expect(misjudged(cases, findings)).toEqual([]);
     },
   );
 

@@ -15,12 +15,13 @@ export const CASE_FILES = Object.entries(import.meta.glob("../rule-cases/*.ts"))
 }));
 
 /** All the cases of some subjects that apply to a schema, in one file. */
-export async function drawCases(schemaName: string, files = CASE_FILES) {
+export async function drawCases(schemaName: string, files = CASE_FILES, { onlyConfirmed = false } = {}) {
   const schema = findSchema(schemaName);
   const modules = await Promise.all(files.map(({ load }) => load()));
   const drawn = modules
     .flatMap(({ cases }) => (typeof cases === "function" ? cases(schema) : cases))
     .filter(({ schemas }) => schemas?.includes(schema.name) ?? true)
+    .filter(({ unconfirmed }) => !(onlyConfirmed && unconfirmed))
     .flatMap(({ labels, breaks, holds, unconfirmed }) =>
       labels.flatMap((rule) => {
         const [owner, label] = rule.split(".");
