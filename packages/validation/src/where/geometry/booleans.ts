@@ -1,0 +1,50 @@
+import { equal } from "../../engine/logic.ts";
+import type { Test } from "../../engine/rule.ts";
+import type { WhereRule } from "../where-rule.ts";
+import { hasDim, sameDim } from "./dimensions.ts";
+import { labelsOf } from "./labels.ts";
+import { neverRefersTo, refersTo } from "./target-classes.ts";
+
+const CLIPPING = "IfcBooleanClippingResult";
+const BOUNDED = "IfcPolygonalBoundedHalfSpace";
+
+const closedIfMesh = (attribute: string): Test => ({
+  reads: [`${attribute}/Closed`],
+  check(self) {
+    const operand = self.one(attribute);
+    if (operand?.is("IfcTessellatedFaceSet") && !operand.flag("Closed"))
+      return `its ${attribute} ${operand.label} must have Closed set to true`;
+  },
+});
+
+/** Boolean results, and the half spaces that clip. */
+export const booleans: readonly WhereRule[] = [
+  { labels: labelsOf("IfcBooleanResult", "WR1", "SameDim"), ...sameDim("FirstOperand", "SecondOperand") },
+  { labels: ["IfcBooleanResult.FirstOperandClosed"], ...closedIfMesh("FirstOperand") },
+  { labels: ["IfcBooleanResult.SecondOperandClosed"], ...closedIfMesh("SecondOperand") },
+  // IFC4 and IFC4X3 also allow "IfcSweptDiscSolid", which is no class, so an IfcSweptDiskSolid breaks the rule.
+  { labels: labelsOf(CLIPPING, "WR1", "FirstOperandType"), ...refersTo("FirstOperand", "IfcSweptAreaSolid", CLIPPING) },
+  { labels: labelsOf(CLIPPING, "WR2", "SecondOperandType"), ...refersTo("SecondOperand", "IfcHalfSpaceSolid") },
+  {
+    labels: labelsOf(CLIPPING, "WR3", "OperatorType"),
+    check(self) {
+      const operator = self.item("Operator");
+      if (equal(operator, "DIFFERENCE") === false) return `its Operator is ${operator}, and must be DIFFERENCE`;
+    },
+  },
+  {
+    labels: labelsOf("IfcBoxedHalfSpace", "WR1", "UnboundedSurface"),
+    ...neverRefersTo("BaseSurface", "IfcCurveBoundedPlane"),
+  },
+  { labels: labelsOf(BOUNDED, "WR41", "BoundaryDim"), ...hasDim("PolygonalBoundary", 2) },
+  {
+    labels: labelsOf(BOUNDED, "WR42", "BoundaryType"),
+    schemas: ["IFC2X3", "IFC4"],
+    ...refersTo("PolygonalBoundary", "IfcPolyline", "IfcCompositeCurve"),
+  },
+  {
+    labels: labelsOf(BOUNDED, "BoundaryType"),
+    schemas: ["IFC4X3"],
+    ...refersTo("PolygonalBoundary", "IfcPolyline", "IfcCompositeCurve", "IfcIndexedPolyCurve"),
+  },
+];

@@ -1,0 +1,94 @@
+import { Ref, Typed, type Value } from "#formats";
+import { equal } from "../../engine/logic.ts";
+import { type Node, numberIn } from "../../engine/node.ts";
+import type { Test } from "../../engine/rule.ts";
+import { DIM, dimOf } from "../dim.ts";
+import type { WhereRule } from "../where-rule.ts";
+import { hasDim, membersShareDim, sameDim } from "./dimensions.ts";
+import { labelsOf } from "./labels.ts";
+import { positive } from "./sizes.ts";
+import { neverRefersTo, refersTo } from "./target-classes.ts";
+
+const isBreak = (segment: Node): boolean => segment.item("Transition") === "DISCONTINUOUS";
+
+const trimsDiffer = (attribute: string): Test => ({
+  check(self) {
+    const trims = self.value(attribute);
+    if (!Array.isArray(trims) || trims.length < 2) return;
+    const [one, other] = trims;
+    if ((one instanceof Ref && other instanceof Ref) || (one instanceof Typed && other instanceof Typed))
+      return `its ${attribute} has two values of one kind, and may have one point and one parameter`;
+  },
+});
+
+function indicesOf(segment: Value): readonly Value[] {
+  return segment instanceof Typed && Array.isArray(segment.value) ? segment.value : [];
+}
+
+export const curves: readonly WhereRule[] = [
+  { labels: labelsOf("IfcLine", "WR1", "SameDim"), ...sameDim("Pnt", "Dir") },
+  { labels: labelsOf("IfcPolyline", "WR41", "SameDim"), ...membersShareDim("Points") },
+  {
+    labels: ["IfcIndexedPolyCurve.Consecutive"],
+    check(self) {
+      const segments = self.value("Segments");
+      if (!Array.isArray(segments)) return;
+      for (let at = 1; at < segments.length; at++) {
+        const end = numberIn(indicesOf(segments[at - 1]).at(-1));
+        const start = numberIn(indicesOf(segments[at]).at(0));
+        if (equal(end, start) === false)
+          return `its segment ${at + 1} starts at point ${start}, and must start at ${end}, where the one before ends`;
+      }
+    },
+  },
+  { labels: labelsOf("IfcOffsetCurve2D", "WR1", "DimIs2D"), ...hasDim("BasisCurve", 2) },
+  { labels: labelsOf("IfcOffsetCurve3D", "WR1", "DimIs2D"), ...hasDim("BasisCurve", 3) },
+  { labels: labelsOf("IfcTrimmedCurve", "WR41", "Trim1ValuesConsistent"), ...trimsDiffer("Trim1") },
+  { labels: labelsOf("IfcTrimmedCurve", "WR42", "Trim2ValuesConsistent"), ...trimsDiffer("Trim2") },
+  {
+    labels: labelsOf("IfcTrimmedCurve", "WR43", "NoTrimOfBoundedCurves"),
+    ...neverRefersTo("BasisCurve", "IfcBoundedCurve"),
+  },
+  {
+    labels: labelsOf("IfcCompositeCurve", "WR41", "CurveContinuous"),
+    reads: ["Segments/Transition"],
+    check(self) {
+      const segments = self.all("Segments");
+      const early = segments.slice(0, -1).filter(isBreak);
+      // Without the last transition it is unknown whether the curve is open, and an open curve has one break.
+      const tolerated = segments.at(-1)?.item("Transition") === undefined ? 1 : 0;
+      if (early.length > tolerated) return `its segment ${early[0].label} is DISCONTINUOUS, which only the last may be`;
+    },
+  },
+  { labels: labelsOf("IfcCompositeCurve", "WR42", "SameDim"), ...membersShareDim("Segments") },
+  {
+    labels: ["Ifc2DCompositeCurve.WR1", "IfcBoundaryCurve.IsClosed"],
+    reads: ["Segments/Transition"],
+    check(self) {
+      const last = self.all("Segments").at(-1);
+      if (last && isBreak(last)) return `must be closed, so its last segment ${last.label} must not be DISCONTINUOUS`;
+    },
+  },
+  { labels: ["Ifc2DCompositeCurve.WR2"], ...hasDim("Segments", 2) },
+  {
+    labels: labelsOf("IfcCompositeCurveSegment", "WR1", "ParentIsBoundedCurve"),
+    ...refersTo("ParentCurve", "IfcBoundedCurve"),
+  },
+  { labels: ["IfcReparametrisedCompositeCurveSegment.PositiveLengthParameter"], ...positive("ParamLength") },
+  {
+    labels: ["IfcPolynomialCurve.CorrectPositionDim"],
+    reads: [["Position", DIM]],
+    check(self) {
+      const dim = dimOf(self, "Position");
+      if (dim === 2 ? self.has("CoefficientsZ") : equal(dim, 3) === false)
+        return `its Position is ${dim}D, and must be 3D, or 2D without CoefficientsZ`;
+    },
+  },
+  {
+    labels: ["IfcPolynomialCurve.ValidCoefficients"],
+    check(self) {
+      if (["CoefficientsX", "CoefficientsY", "CoefficientsZ"].filter((name) => self.has(name)).length < 2)
+        return "needs at least two of CoefficientsX, CoefficientsY and CoefficientsZ";
+    },
+  },
+];
