@@ -1,0 +1,3 @@
+export { idsCheck } from "./ids-check.ts";
+export { parseIds } from "./parse.ts";
+export type { Ids } from "./specification.ts";
