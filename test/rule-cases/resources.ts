@@ -70,6 +70,8 @@ const angle = (value) => typed("IfcPlaneAngleMeasure", value);
 const property = (Name) => a("IfcPropertySingleValue", { Name });
 const count = (Name) => a("IfcQuantityCount", { Name, CountValue: 1 });
 const date = (YearComponent, MonthComponent, DayComponent) => ({ YearComponent, MonthComponent, DayComponent });
+const picture = (labels, attribute, breaks, holds) =>
+  pair(labels, { Pixel: ["0FF"], [attribute]: breaks }, { Pixel: ["0FF"], [attribute]: holds });
 const row = (cells, IsHeading = false) => a("IfcTableRow", { RowCells: Array(cells).fill(label("x")), IsHeading });
 const mapped = (type) => () => ({ AnnotatedSurface: a("IfcAnnotationSurface", { Item: a(type) }) });
 
@@ -90,8 +92,10 @@ const choices = a("IfcPropertyEnumeration", { Name: "choices", EnumerationValues
 const [dimension, callout] = [a("IfcLinearDimension"), a("IfcDraughtingCallout")];
 const [point, shape] = [a("IfcCartesianPoint", { Coordinates: [0, 0] }), a("IfcShapeRepresentation")];
 const [hatching, colour] = [a("IfcFillAreaStyleHatching"), a("IfcColourRgb")];
+const MODULO = { unconfirmed: "IfcOpenShell crashes on logging a broken rule that has MOD in it" };
+const LITERALS = { unconfirmed: "IfcOpenShell compares text in lower case, and drops the spaces from a rule's text" };
 const OLD = { schemas: ["IFC2X3"] };
-const NEW = { schemas: ["IFC4", "IFC4X3_ADD2"] };
+const NEW = { schemas: ["IFC4", "IFC4X3"] };
 
 export const cases = [
   userDefined("IfcActorRole.WR1", "Role", "UserDefinedRole"),
@@ -168,6 +172,7 @@ export const cases = [
     "IfcPropertyEnumeratedValue.WR1 WR21",
     { EnumerationReference: choices, EnumerationValues: [typed("IfcText", "B")] },
     { EnumerationReference: choices, EnumerationValues: [typed("IfcText", "b")] },
+    { unconfirmed: "IfcOpenShell wants the same defined type too, where EXPRESS compares only the values" },
   ),
   oneType("IfcPropertyEnumeration.WR01", "EnumerationValues"),
   oneType("IfcPropertyListValue.WR31", "ListValues"),
@@ -252,10 +257,13 @@ export const cases = [
     "CurveWidth",
     typed("IfcDescriptiveMeasure", "thin"),
     typed("IfcDescriptiveMeasure", "by layer"),
+    LITERALS,
   ),
   needs("IfcCurveStyle.IdentifiableCurveStyle", { CurveColour: colour }),
   notNegative("IfcCurveStyleFontPattern.WR01 VisibleLengthGreaterEqualZero", "VisibleSegmentLength"),
-  atMostOne("IfcFillAreaStyle.WR11 MaxOneColour", "FillStyles", "IfcColourRgb", "IfcFillAreaStyleTiles"),
+  atMostOne("IfcFillAreaStyle.WR11 MaxOneColour", "FillStyles", "IfcColourRgb", "IfcFillAreaStyleTiles", {
+    unconfirmed: "IfcOpenShell's TYPEOF leaves out selects, such as IfcColour",
+  }),
   atMostOne(
     "IfcFillAreaStyle.WR12 MaxOneExtHatchStyle",
     "FillStyles",
@@ -290,26 +298,32 @@ export const cases = [
     [point, a("IfcMappedItem")],
   ),
 
-  of("IfcBlobTexture.WR11 SupportedRasterFormat", "RasterFormat", "png", "PNG"),
-  of("IfcBlobTexture.RasterCodeByteStream", "RasterCode", "0FFF", "0FF"),
-  of("IfcPixelTexture.WR21 MinPixelInS", "Width", 0, 1),
-  of("IfcPixelTexture.WR22 MinPixelInT", "Height", 0, 1),
-  of("IfcPixelTexture.WR23 NumberOfColours", "ColourComponents", 5, 4),
+  pair(
+    "IfcBlobTexture.WR11 SupportedRasterFormat",
+    { RasterFormat: "TIF", RasterCode: "0FF" },
+    { RasterFormat: "PNG", RasterCode: "0FF" },
+  ),
+  of("IfcBlobTexture.WR11 SupportedRasterFormat", "RasterFormat", "png", "PNG", LITERALS),
+  of("IfcBlobTexture.RasterCodeByteStream", "RasterCode", "0FFF", "0FF", MODULO),
+  picture("IfcPixelTexture.WR21 MinPixelInS", "Width", 0, 1),
+  picture("IfcPixelTexture.WR22 MinPixelInT", "Height", 0, 1),
+  picture("IfcPixelTexture.WR23 NumberOfColours", "ColourComponents", 5, 4),
   pair(
     "IfcPixelTexture.WR24 SizeOfPixelList",
     { Width: 2, Height: 1, Pixel: ["0FF"] },
     { Width: 2, Height: 1, Pixel: ["0FF", "0FF"] },
   ),
-  of("IfcPixelTexture.PixelAsByteAndSameLength", "Pixel", ["0FF", "0FFFF"], ["0FF", "0AA"]),
-  of("IfcPixelTexture.PixelAsByteAndSameLength", "Pixel", ["17F"], ["0FF"]),
+  of("IfcPixelTexture.PixelAsByteAndSameLength", "Pixel", ["0FF", "0FFFF"], ["0FF", "0AA"], MODULO),
+  of("IfcPixelTexture.PixelAsByteAndSameLength", "Pixel", ["17F"], ["0FF"], MODULO),
   pair("IfcTextureMap.WR11", mapped("IfcPlane"), mapped("IfcFacetedBrep")),
 
-  of("IfcDraughtingPreDefinedColour.WR31 PreDefinedColourNames", "Name", "Red", "red"),
-  of("IfcDraughtingPreDefinedCurveFont.WR31 PreDefinedCurveFontNames", "Name", "wavy", "chain double dash"),
-  of("IfcDraughtingPreDefinedTextFont.WR31", "Name", "serif", "ISO 3098-1 font B"),
-  of("IfcPreDefinedDimensionSymbol.WR31", "Name", "x", "spherical diameter"),
+  of("IfcDraughtingPreDefinedColour.WR31 PreDefinedColourNames", "Name", "pink", "red"),
+  of("IfcDraughtingPreDefinedColour.WR31 PreDefinedColourNames", "Name", "Red", "by layer", LITERALS),
+  of("IfcDraughtingPreDefinedCurveFont.WR31 PreDefinedCurveFontNames", "Name", "wavy", "dashed"),
+  of("IfcDraughtingPreDefinedTextFont.WR31", "Name", "serif", "ISO 3098-1 font B", LITERALS),
+  of("IfcPreDefinedDimensionSymbol.WR31", "Name", "x", "slope"),
   of("IfcPreDefinedPointMarkerSymbol.WR31", "Name", "y", "x"),
-  of("IfcPreDefinedTerminatorSymbol.WR31", "Name", "x", "integral symbol"),
+  of("IfcPreDefinedTerminatorSymbol.WR31", "Name", "x", "slash"),
   of("IfcDimensionCalloutRelationship.WR11", "Name", "chained", "primary"),
   of("IfcDimensionPair.WR11", "Name", "primary", "chained"),
   of("IfcDimensionCalloutRelationship.WR12 IfcDimensionPair.WR12", "RelatingDraughtingCallout", callout, dimension),

@@ -26,5 +26,5 @@ export const tables: readonly WhereRule[] = [
   { labels: ["IfcTable.WR1"], ...evenRows },
   { labels: ["IfcTable.WR2"], schemas: ["IFC2X3"], ...evenRows },
   { labels: ["IfcTable.WR3"], ...oneHeading },
-  { labels: ["IfcTable.WR2"], schemas: ["IFC4", "IFC4X3_ADD2"], ...oneHeading },
+  { labels: ["IfcTable.WR2"], schemas: ["IFC4", "IFC4X3"], ...oneHeading },
 ];
