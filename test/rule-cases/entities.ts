@@ -74,7 +74,12 @@ const kinds = [
   userDefined("IfcStructuralResultGroup.HasObjectType", "TheoryType", "ObjectType"),
   userDefined("IfcTimeSeriesSchedule.WR41", "TimeSeriesScheduleType", "ObjectType"),
   userDefined("IfcWorkControl.WR1", "WorkControlType", "UserDefinedControlType"),
-  rule("IfcServiceLifeFactor.WR31", { PredefinedType: "USERDEFINED" }, { PredefinedType: "B_DESIGNLEVEL" }),
+  rule(
+    "IfcServiceLifeFactor.WR31",
+    { PredefinedType: "USERDEFINED" },
+    { PredefinedType: "B_DESIGNLEVEL" },
+    { unconfirmed: "It accepts USERDEFINED, though this class has no ObjectType that could exist" },
+  ),
   rule(
     "IfcObject.WR1",
     inverse("IsDefinedBy", rel("IfcRelDefinesByType"), rel("IfcRelDefinesByType")),
