@@ -22,6 +22,8 @@ const has = (self: Node, step: string): boolean => self.one(step) !== undefined;
 function needsContainer(self: Node): boolean | undefined {
   if (self.is("IfcGrid")) return true;
   if (self.is("IfcAnnotation")) return hostOf(self)?.is("IfcAnnotation") ? undefined : true;
+  // The schema itself forbids containing one of these.
+  if (self.is("IfcSpatialStructureElement")) return undefined;
   if (!self.is("IfcElement")) return false;
   const whole = wholeOf(self);
   if (whole?.is("IfcElement")) return false;

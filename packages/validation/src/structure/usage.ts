@@ -82,8 +82,9 @@ export class Usage {
   /** Tries first referrers only, which settles nearly every instance without the bookkeeping of a search. */
   private climbs(id: number, steps: number): boolean {
     for (const { source, attribute } of this.graph.referrers(id)) {
-      if (this.attaches(source, attribute)) continue;
-      const settled = this.settled(source);
+      const ifcClass = this.graph.classOf(source);
+      if (attachingAttributes(ifcClass).includes(attribute)) continue;
+      const settled = ifcClass?.rooted || this.known.get(source);
       if (settled !== undefined) return settled;
       if (steps === 0 || !this.climbs(source, steps - 1)) return false;
       this.known.set(source, true);
