@@ -101,7 +101,7 @@ const representations = [
     holds: () => shape({ OfProductRepresentation: a("IfcProductDefinitionShape") }),
   },
   vary("IfcShapeRepresentation", "WR21 CorrectContext", "ContextOfItems", () => [null, context()]),
-  vary("IfcShapeRepresentation", "WR22 NoTopologicalItem", "Items", () => listed(a("IfcVertex"), a("IfcVertexPoint"))),
+  vary("IfcShapeRepresentation", "WR22 NoTopologicalItem", "Items", () => listed(a("IfcEdge"), a("IfcVertexPoint"))),
   vary("IfcShapeRepresentation", "WR23 HasRepresentationType", "RepresentationType", () => [null, "Brep"]),
   vary("IfcShapeRepresentation", "HasRepresentationIdentifier", "RepresentationIdentifier", () => [null, "Body"]),
   items("Curve2D", () => listed(spatial(), flat())),
@@ -109,9 +109,9 @@ const representations = [
   items("GeometricCurveSet", () => listed(set(a("IfcPlane")), set(flat()))),
   items("BoundingBox", () => [[a("IfcBoundingBox"), a("IfcBoundingBox")], [a("IfcBoundingBox")]]),
   items("SweptSolid", () => listed(a("IfcExtrudedAreaSolidTapered"), a("IfcExtrudedAreaSolid")), "CorrectItemsForType"),
-  vary("IfcTopologyRepresentation", "WR21", "Items", () => listed(flat(), a("IfcVertex"))),
+  vary("IfcTopologyRepresentation", "WR21", "Items", () => listed(flat(), a("IfcEdge"))),
   vary("IfcTopologyRepresentation", "WR22", "RepresentationType", () => [null, "Undefined"]),
-  vary("IfcTopologyRepresentation", "WR23", "Items", () => listed(a("IfcVertex"), a("IfcEdge")), {
+  vary("IfcTopologyRepresentation", "WR23", "Items", () => listed(a("IfcFace"), a("IfcEdge")), {
     RepresentationType: "Edge",
   }),
   vary("IfcStyledRepresentation", "WR21 OnlyStyledItems", "Items", () => listed(flat(), a("IfcStyledItem"))),

@@ -1,7 +1,8 @@
 import { equal } from "../../engine/logic.ts";
 import type { Derived } from "../../engine/rule.ts";
+import { namedIfUserDefined } from "../resources/attribute-tests.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { mustNotBe } from "./classes.ts";
+import { mustNotBe } from "./barred-classes.ts";
 
 const SUB = "IfcGeometricRepresentationSubContext";
 
@@ -30,10 +31,7 @@ export const contexts: readonly WhereRule[] = [
   },
   {
     labels: [`${SUB}.WR32`, `${SUB}.UserTargetProvided`],
-    check(self) {
-      if (self.item("TargetView") === "USERDEFINED" && !self.has("UserDefinedTargetView"))
-        return "has TargetView USERDEFINED, so it needs a UserDefinedTargetView";
-    },
+    ...namedIfUserDefined("TargetView", "UserDefinedTargetView"),
   },
   {
     labels: [`${SUB}.NoCoordOperation`],

@@ -3,7 +3,7 @@ import type { Node } from "../../engine/node.ts";
 import type { Test, Verdict } from "../../engine/rule.ts";
 import { DIM } from "../dim.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { mustNotBe, noneMayBe } from "./classes.ts";
+import { mustNotBe, noneMayBe } from "./barred-classes.ts";
 
 function flat(attribute: string, curve: Node | undefined): Verdict {
   const dim = curve?.derive(DIM);

@@ -1,6 +1,6 @@
 import type { Test } from "../../engine/rule.ts";
+import { membersAre, refersTo } from "../resources/attribute-tests.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { eachMustBe, mustBe } from "./classes.ts";
 
 const USES = ["OfProductRepresentation", "RepresentationMap", "OfShapeAspect"];
 
@@ -24,7 +24,7 @@ export const representations: readonly WhereRule[] = [
   },
   {
     labels: ["IfcShapeRepresentation.WR21", "IfcShapeRepresentation.CorrectContext"],
-    ...mustBe("ContextOfItems", ["IfcGeometricRepresentationContext"]),
+    ...refersTo("ContextOfItems", ["IfcGeometricRepresentationContext"]),
   },
   {
     labels: ["IfcShapeRepresentation.WR22", "IfcShapeRepresentation.NoTopologicalItem"],
@@ -39,22 +39,22 @@ export const representations: readonly WhereRule[] = [
     ...needs("RepresentationType", "SweptSolid"),
   },
   { labels: ["IfcShapeRepresentation.HasRepresentationIdentifier"], ...needs("RepresentationIdentifier", "Body") },
-  { labels: ["IfcTopologyRepresentation.WR21"], ...eachMustBe("Items", "IfcTopologicalRepresentationItem") },
+  { labels: ["IfcTopologyRepresentation.WR21"], ...membersAre("Items", ["IfcTopologicalRepresentationItem"]) },
   { labels: ["IfcTopologyRepresentation.WR22"], ...needs("RepresentationType", "Edge") },
   {
     labels: ["IfcStyledRepresentation.WR21", "IfcStyledRepresentation.OnlyStyledItems"],
-    ...eachMustBe("Items", "IfcStyledItem"),
+    ...membersAre("Items", ["IfcStyledItem"]),
   },
   {
     labels: ["IfcProductDefinitionShape.WR11", "IfcProductDefinitionShape.OnlyShapeModel"],
-    ...eachMustBe("Representations", "IfcShapeModel"),
+    ...membersAre("Representations", ["IfcShapeModel"]),
   },
   {
     labels: [
       "IfcMaterialDefinitionRepresentation.WR11",
       "IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations",
     ],
-    ...eachMustBe("Representations", "IfcStyledRepresentation"),
+    ...membersAre("Representations", ["IfcStyledRepresentation"]),
   },
-  { labels: ["IfcRepresentationMap.ApplicableMappedRepr"], ...mustBe("MappedRepresentation", ["IfcShapeModel"]) },
+  { labels: ["IfcRepresentationMap.ApplicableMappedRepr"], ...refersTo("MappedRepresentation", ["IfcShapeModel"]) },
 ];

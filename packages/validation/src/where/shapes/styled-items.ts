@@ -1,10 +1,14 @@
 import { equal } from "../../engine/logic.ts";
+import { either, refersTo } from "../resources/attribute-tests.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { mustBe, mustNotBe } from "./classes.ts";
+import { mustNotBe } from "./barred-classes.ts";
 
 const occurrence = (className: string, ...items: string[]): WhereRule => ({
   labels: [`${className}.WR31`],
-  ...mustBe("Item", items, { optional: true }),
+  check(self) {
+    const item = self.one("Item");
+    if (item && !item.is(...items)) return `its Item is ${item.label}, and must be an ${either(items)}`;
+  },
 });
 
 export const styledItems: readonly WhereRule[] = [
@@ -54,5 +58,5 @@ export const styledItems: readonly WhereRule[] = [
       if (odd) return `is annotated by ${odd.label}, which must be an IfcDimensionCurveTerminator`;
     },
   },
-  { labels: ["IfcDimensionCurveTerminator.WR61"], ...mustBe("AnnotatedCurve", ["IfcDimensionCurve"]) },
+  { labels: ["IfcDimensionCurveTerminator.WR61"], ...refersTo("AnnotatedCurve", ["IfcDimensionCurve"]) },
 ];
