@@ -123,6 +123,7 @@ export const cases = [
     (row) => patch({ WeightsData: [row, row] }),
     [1, 1, 0],
     [1, 1, 1],
+    { unconfirmed: "IfcOpenShell throws in IfcMakeArrayOfArray" },
   ),
 
   varying(
@@ -135,14 +136,17 @@ export const cases = [
   varying("IfcSurfaceCurve CurveIsNotPcurve", (Curve3D) => ({ Curve3D }), pcurve(floor), polyline(3)),
   varying("IfcIntersectionCurve TwoPCurves, IfcSeamCurve TwoPCurves", between, [floor], [floor, floor]),
   varying("IfcIntersectionCurve DistinctSurfaces", between, [floor, floor], [floor, plane(1)]),
-  varying("IfcSeamCurve SameSurface", between, [floor, plane(1)], [floor, plane(0)]),
+  varying("IfcSeamCurve SameSurface", between, [floor, plane(1)], [floor, floor]),
+  varying("IfcSeamCurve SameSurface", between, [floor, plane(1)], [floor, plane(0)], {
+    unconfirmed: "IfcOpenShell compares the instances, not their values",
+  }),
   varying("IfcCompositeCurveOnSurface SameSurface", (curve) => segmentsOn(curve), polyline(2), pcurve(floor)),
   varying(
     "IfcCompositeCurveOnSurface SameSurface",
     (other) => segmentsOn(pcurve(floor), pcurve(other)),
     plane(1),
     floor,
-    { schemas: ["IFC4X3"] },
+    { schemas: ["IFC4X3"], unconfirmed: "IfcOpenShell throws when it intersects two lists" },
   ),
 
   varying("IfcGeometricSet WR21 ConsistentDim", (dim) => ({ Elements: [plane(), polyline(dim)] }), 2, 3),
@@ -168,11 +172,13 @@ export const cases = [
     (length) => ({ Contents: Array.from({ length }, () => a("IfcProjectionCurve")) }),
     3,
     2,
+    { unconfirmed: "IfcOpenShell looks for `contents` in lower case, and finds none" },
   ),
   varying(
     "IfcStructuredDimensionCallout WR31",
     (Name) => ({ Contents: [a("IfcAnnotationTextOccurrence", { Name })] }),
     "length",
     "unit text",
+    { unconfirmed: "IfcOpenShell looks for `contents` in lower case, and finds none" },
   ),
 ];
