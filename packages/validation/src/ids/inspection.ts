@@ -7,6 +7,7 @@ import type { Requirement, Specification } from "./specification.ts";
 import { Units } from "./units.ts";
 
 const MAX_FOUND = 6;
+const MAX_QUOTED = 500;
 const IDS_ERROR = { severity: "error", kind: "ids" } as const;
 
 /** Holds one revision of a model to specifications. */
@@ -75,12 +76,17 @@ export function unmet(specification: Specification): Fault {
 }
 
 function scopeOf({ applicability }: Specification): string {
-  return applicability.map(({ wanted }) => wanted).join(" and ");
+  return clip(applicability.map(({ wanted }) => wanted).join(" and "));
 }
 
 function explain(name: string, { facet, cardinality, instructions }: Requirement, found: readonly string[]): string {
   const more = found.length > MAX_FOUND ? ` and ${found.length - MAX_FOUND} more` : "";
   const verb = { required: "requires", optional: "allows only", prohibited: "prohibits" }[cardinality];
-  const advice = instructions ? `. ${instructions.replace(/\.$/, "")}` : "";
-  return `has ${found.slice(0, MAX_FOUND).join(", ")}${more}, but ${show(name)} ${verb} ${facet.wanted}${advice}`;
+  const advice = instructions ? `. ${clip(instructions).replace(/\.$/, "")}` : "";
+  return `has ${found.slice(0, MAX_FOUND).join(", ")}${more}, but ${show(name)} ${verb} ${clip(facet.wanted)}${advice}`;
+}
+
+/** Text of the IDS file is repeated in every finding. */
+function clip(text: string): string {
+  return text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }

@@ -7,6 +7,7 @@ import { allowOnly, optionalChild, readXml, refuse, requiredAttribute, requiredC
 
 const NAMESPACE = "http://standards.buildingsmart.org/IDS";
 const MAX_SPECIFICATIONS = 5000;
+const MAX_NAME = 1000;
 
 /** `name` starts the rule id of each finding. */
 export function parseIds(bytes: Uint8Array, name: string): Ids {
@@ -24,7 +25,10 @@ export function parseIds(bytes: Uint8Array, name: string): Ids {
   const patterns = new Patterns();
   const rules = new Set<string>();
   const specifications = list.children.map((element, at) => {
-    let rule = `${name}/${element.attributes.get("identifier") || requiredAttribute(element, "name")}`;
+    const label = element.attributes.get("identifier") || requiredAttribute(element, "name");
+    if (label.length > MAX_NAME)
+      refuse(element, `its name or identifier is longer than ${MAX_NAME} characters`, "too-large");
+    let rule = `${name}/${label}`;
     while (rules.has(rule)) rule += ` (${at + 1})`;
     rules.add(rule);
     return readSpecification(element, rule, patterns);
