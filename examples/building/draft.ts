@@ -83,7 +83,11 @@ export class Draft {
       const kind = /Area|Volume/.exec(quantity)?.[0] ?? "Length";
       return this.add(`IfcQuantity${kind}`, quantity, null, null, rounded(value), null);
     });
-    this.relate("IfcRelDefinesByProperties", [owner], this.rooted("IfcElementQuantity", name, null, quantities));
+    this.relate(
+      "IfcRelDefinesByProperties",
+      [owner],
+      this.rooted("IfcElementQuantity", name, "BaseQuantities", quantities),
+    );
   }
 
   toString(): string {

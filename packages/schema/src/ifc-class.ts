@@ -30,7 +30,8 @@ export class LinkedClass implements IfcClass {
   }
 
   attribute(name: string): Attribute | undefined {
-    return this.attributes.find((attribute) => attribute.name === name);
+    for (const attribute of this.attributes) if (attribute.name === name) return attribute;
+    return undefined;
   }
 
   inverse(name: string): Inverse | undefined {

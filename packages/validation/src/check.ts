@@ -30,9 +30,11 @@ export interface FaultsAround {
   readonly after: readonly Fault[];
 }
 
-/** One family of rules. Adding one to CHECKS is all that a new family takes. */
+/** One family of rules. It runs once it is listed in CHECKS or in a set of RULE_SETS. */
 export interface Check {
   everywhere(graph: Graph): Fault[];
+  /** The same, one instance at a time, so that several checks can share one decoding of each. */
+  visitor?(graph: Graph, faults: Fault[]): (id: number) => void;
   /** The faults in every place that the commit can have affected, with the same places looked at on both sides. */
   around(trial: Trial): FaultsAround;
   /** At least the faults of one rule on one instance. It is asked of the origin of a faulty copy. */
@@ -43,4 +45,18 @@ export const SCHEMA_ERROR = { severity: "error", kind: "schema" } as const;
 
 export function onBothSides(transition: Transition, find: (graph: Graph) => Fault[]): FaultsAround {
   return { before: find(transition.before), after: find(transition.after) };
+}
+
+/** The whole-model part of a check that goes instance by instance. */
+export function visiting(visitor: NonNullable<Check["visitor"]>): Pick<Check, "everywhere" | "visitor"> {
+  const check = { visitor, everywhere: (graph: Graph): Fault[] => faultsEverywhere(graph, [check])[0] };
+  return check;
+}
+
+/** The faults of each check, in one pass over the instances. */
+export function faultsEverywhere(graph: Graph, checks: readonly Pick<Check, "everywhere" | "visitor">[]): Fault[][] {
+  const faults = checks.map((check) => (check.visitor ? [] : check.everywhere(graph)));
+  const visitors = checks.flatMap((check, at) => check.visitor?.(graph, faults[at]) ?? []);
+  for (const id of graph.ids()) for (const visit of visitors) visit(id);
+  return faults;
 }

@@ -7,6 +7,8 @@ import type { KeyedGraph } from "./keyed-graph.ts";
 const CACHE_SLOTS = 4096;
 /** An entity with a set this large stays decoded, so that a commit does not pay for its members again. */
 const LARGE_SET = 256;
+/** Up to this many, an array costs less than a generator. */
+const FEW_REFERRERS = 16;
 const NO_ARGS: readonly Value[] = [];
 
 /** The imported file as a graph. Instances are decoded when they are asked for. */
@@ -77,13 +79,16 @@ export class FileGraph implements KeyedGraph {
     return Array.isArray(value) ? value.length : undefined;
   }
 
-  *referrers(id: number): Iterable<Edge> {
+  referrers(id: number): Iterable<Edge> {
     const row = this.file.rowOf(id);
-    if (row < 0) return;
+    if (row < 0) return [];
     const { edgeStart, edgeSource, edgeAttribute } = this.file;
+    if (edgeStart[row + 1] - edgeStart[row] > FEW_REFERRERS) return this.manyReferrers(row);
+    const edges: Edge[] = [];
     for (let at = edgeStart[row]; at < edgeStart[row + 1]; at++) {
-      yield { source: edgeSource[at], attribute: edgeAttribute[at] };
+      edges.push({ source: edgeSource[at], attribute: edgeAttribute[at] });
     }
+    return edges;
   }
 
   referrerCount(id: number): number {
@@ -115,6 +120,13 @@ export class FileGraph implements KeyedGraph {
 
   importedKey(globalId: string): boolean {
     return isGlobalId(globalId) && this.firstHolder.has(globalId);
+  }
+
+  private *manyReferrers(row: number): Iterable<Edge> {
+    const { edgeStart, edgeSource, edgeAttribute } = this.file;
+    for (let at = edgeStart[row]; at < edgeStart[row + 1]; at++) {
+      yield { source: edgeSource[at], attribute: edgeAttribute[at] };
+    }
   }
 
   private decode(row: number): readonly Value[] {

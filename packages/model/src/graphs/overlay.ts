@@ -117,6 +117,7 @@ export class Overlay implements KeyedGraph {
   }
 
   idsOf(ifcClass: IfcClass): Iterable<number> {
+    if (this.entries.size === 0) return this.parent.idsOf(ifcClass);
     return this.combine(this.parent.idsOf(ifcClass), (own) => own?.isA(ifcClass.name) === true);
   }
 

@@ -72,11 +72,8 @@ export function setProperty(draft: Draft, id: number, address: Address, json: Js
   });
   if (set === undefined) {
     const members = { [quantities ? "Quantities" : "HasProperties"]: [new Ref(property)] };
-    give(
-      draft,
-      id,
-      draft.create(quantities ? "IfcElementQuantity" : "IfcPropertySet", { Name: checkedText(setName), ...members }),
-    );
+    const values = { Name: checkedText(setName), MethodOfMeasurement: template ? "BaseQuantities" : null, ...members };
+    give(draft, id, draft.create(quantities ? "IfcElementQuantity" : "IfcPropertySet", values));
   } else {
     const own = ownSet(draft, id, set, address);
     draft.addMember(own, listingIn(draft, own), property);

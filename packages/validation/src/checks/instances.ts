@@ -2,7 +2,7 @@ import { forEachRef, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
 import { attributesToRead } from "../changed-edges.ts";
-import { type Check, type Fault, onBothSides, SCHEMA_ERROR } from "../check.ts";
+import { type Check, type Fault, onBothSides, SCHEMA_ERROR, visiting } from "../check.ts";
 import { type AttributePlan, planOf } from "../class-plan.ts";
 import type { Flaw } from "../value-check.ts";
 import { listSome } from "../wording.ts";
@@ -10,11 +10,7 @@ import { referenceFault, referenceFaultsAround } from "./references.ts";
 
 /** An instance's class, its number of attributes, their values, and what their references lead to. */
 export const instances: Check = {
-  everywhere(graph) {
-    const faults: Fault[] = [];
-    for (const id of graph.ids()) checkInstance(graph, id, faults);
-    return faults;
-  },
+  ...visiting((graph, faults) => (id) => checkInstance(graph, id, faults)),
 
   around(trial) {
     const values = onBothSides(trial, (graph) => {

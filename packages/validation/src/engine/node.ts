@@ -7,6 +7,7 @@ import { Scope } from "./scope.ts";
 
 /** Past this, derived values are taken to depend on themselves. */
 const MAX_DERIVATIONS = 200;
+const NO_IDS: readonly number[] = [];
 
 /**
  * An instance as a rule sees it. What is missing, of the wrong type, dangling or unknown to its class is undefined, so
@@ -24,7 +25,7 @@ export class Node {
   ) {}
 
   static subject(graph: Graph, id: number, ifcClass: IfcClass, scope?: Scope): Node {
-    return new Node(graph, id, ifcClass, scope, true, []);
+    return new Node(graph, id, ifcClass, scope, true, NO_IDS);
   }
 
   get type(): string {
@@ -38,7 +39,8 @@ export class Node {
 
   /** Subtypes count. */
   is(...classes: string[]): boolean {
-    return classes.some((name) => this.ifcClass.isA(name));
+    for (const name of classes) if (this.ifcClass.isA(name)) return true;
+    return false;
   }
 
   /** Undefined for `$` and `*`. */
@@ -111,7 +113,12 @@ export class Node {
       }
       ids.sort((a, b) => a - b);
     }
-    return ids.map((id) => this.follow(name, id)).filter((node) => node !== undefined);
+    const nodes: Node[] = [];
+    for (const id of ids) {
+      const node = this.follow(name, id);
+      if (node) nodes.push(node);
+    }
+    return nodes;
   }
 
   /** One instance that the step `name` is known to lead to. */
@@ -125,9 +132,9 @@ export class Node {
     const { graph, id, ifcClass, deriving } = this;
     this.scope?.enter(derived, false);
     const cyclic = deriving.length > MAX_DERIVATIONS || (!this.isSubject && deriving.includes(id));
-    if (cyclic || !this.is(...derived.on)) return undefined;
+    if (cyclic || !derived.on.some((name) => ifcClass.isA(name))) return undefined;
     const scope = this.scope && Scope.of(derived.name, derived.reads?.());
-    return derived.compute(new Node(graph, id, ifcClass, scope, true, [...deriving, id]));
+    return derived.compute(new Node(graph, id, ifcClass, scope, true, deriving.length > 0 ? [...deriving, id] : [id]));
   }
 }
 

@@ -1,7 +1,7 @@
 import { refsIn } from "#formats";
 import type { Graph } from "#model";
-import type { Schema } from "#schema";
-import { type Check, type Fault, onBothSides } from "../check.ts";
+import type { IfcClass, Schema } from "#schema";
+import { type Check, type Fault, onBothSides, visiting } from "../check.ts";
 import { findAffected } from "./affected.ts";
 import { Node } from "./node.ts";
 import { appliesTo, Plan } from "./plan.ts";
@@ -20,9 +20,14 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
     return plan;
   };
 
-  function checkInstance(graph: Graph, id: number, rule: Rule, members: Set<number> | true, faults: Fault[]): void {
-    const ifcClass = graph.classOf(id);
-    if (!ifcClass) return;
+  function checkInstance(
+    graph: Graph,
+    id: number,
+    ifcClass: IfcClass,
+    rule: Rule,
+    members: Set<number> | true,
+    faults: Fault[],
+  ): void {
     const self = Node.subject(graph, id, ifcClass, strict ? Scope.of(rule.id, rule.reads) : undefined);
     if (rule.each === undefined) {
       report(rule, id, undefined, rule.check(self), faults);
@@ -41,15 +46,13 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
   }
 
   return {
-    everywhere(graph) {
+    ...visiting((graph, faults) => {
       const plan = planOf(graph.schema);
-      const faults: Fault[] = [];
-      for (const id of graph.ids()) {
+      return (id) => {
         const ifcClass = graph.classOf(id);
-        if (ifcClass) for (const rule of plan.rulesOn(ifcClass)) checkInstance(graph, id, rule, true, faults);
-      }
-      return faults;
-    },
+        if (ifcClass) for (const rule of plan.rulesOn(ifcClass)) checkInstance(graph, id, ifcClass, rule, true, faults);
+      };
+    }),
 
     around(trial) {
       const affected = findAffected(planOf(trial.after.schema), trial);
@@ -58,7 +61,7 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
         for (const [id, reached] of affected) {
           const ifcClass = graph.classOf(id);
           for (const [rule, members] of reached) {
-            if (ifcClass && appliesTo(rule, ifcClass)) checkInstance(graph, id, rule, members, faults);
+            if (ifcClass && appliesTo(rule, ifcClass)) checkInstance(graph, id, ifcClass, rule, members, faults);
           }
         }
         return faults;
@@ -69,7 +72,7 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
       const faults: Fault[] = [];
       const ifcClass = graph.classOf(id);
       for (const rule of ifcClass ? planOf(graph.schema).rulesOn(ifcClass) : []) {
-        if (rule.id === ruleId) checkInstance(graph, id, rule, true, faults);
+        if (ifcClass && rule.id === ruleId) checkInstance(graph, id, ifcClass, rule, true, faults);
       }
       return faults;
     },

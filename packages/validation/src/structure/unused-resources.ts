@@ -1,6 +1,7 @@
 import type { Graph } from "#model";
 import type { Check, Fault } from "../check.ts";
 import { warning } from "./agreement.ts";
+import { Flags } from "./flags.ts";
 import { attachingAttributes, Usage } from "./usage.ts";
 
 const MESSAGE = "is used by no entity, directly or through other resources: refer to it, or delete it";
@@ -12,7 +13,7 @@ function unusedAmong(graph: Graph, ids: Iterable<number>, usage: Usage = new Usa
 }
 
 export const unusedResources: Check = {
-  everywhere: (graph) => unusedAmong(graph, graph.ids()),
+  everywhere: (graph) => unusedAmong(graph, graph.ids(), new Usage(graph, new Flags())),
 
   // Use starts or ends at a changed reference, and the change runs on only through instances that it changed.
   around({ before, after, touched, edges }) {

@@ -1,6 +1,7 @@
 import { Ref, refsIn } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
+import type { Flags } from "./flags.ts";
 
 /** Resources that nothing need refer to, by the attribute that ties them to what they describe. */
 const ATTACHED_BY = Object.entries({
@@ -43,9 +44,10 @@ interface Visit {
 
 /** Which instances of one graph an entity uses. It searches upwards, so an answer seldom costs more than one chain. */
 export class Usage {
-  private readonly known = new Map<number, boolean>();
-
-  constructor(private readonly graph: Graph) {}
+  constructor(
+    private readonly graph: Graph,
+    private readonly known: Flags | Map<number, boolean> = new Map(),
+  ) {}
 
   isUsed(id: number): boolean {
     return this.settled(id) ?? (this.climbs(id, MAX_CLIMB) || this.search(id));

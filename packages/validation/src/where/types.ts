@@ -1,7 +1,7 @@
 import { Typed, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { Attribute, IfcClass, Type } from "#schema";
-import { type Check, type Fault, onBothSides } from "../check.ts";
+import { type Check, type Fault, onBothSides, visiting } from "../check.ts";
 import { show } from "../wording.ts";
 import { DOMAINS, type Domain } from "./type-domains.ts";
 
@@ -25,11 +25,7 @@ const searchByType = new WeakMap<Type, Search | undefined>();
 
 /** The WHERE rules of defined types. A fault is on the instance that holds the value. */
 export const typeRules: Check = {
-  everywhere(graph) {
-    const faults: Fault[] = [];
-    for (const id of graph.ids()) checkInstance(graph, id, faults);
-    return faults;
-  },
+  ...visiting((graph, faults) => (id) => checkInstance(graph, id, faults)),
 
   around: (trial) =>
     onBothSides(trial, (graph) => {
