@@ -7,7 +7,7 @@ import { afterAll, expect, test } from "vitest";
 import { parseValue, readStep, unpack } from "#formats";
 import { ModelState } from "#model";
 import { checkFile } from "#validation";
-import { ifcFindings, SHARED } from "../support/shared.ts";
+import { ifcFindings, modelFile, SHARED, STEP_MODELS } from "../support/shared.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "ifcsync-fixtures-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -15,8 +15,7 @@ execFileSync("tar", ["xzf", join(SHARED, "data/conformance/ifcopenshell-rule-fix
 
 const filesIn = (folder, pattern) => readdirSync(folder, { recursive: true }).filter((path) => pattern.test(path));
 const fixtures = filesIn(scratch, /validate\/.*\.ifc$/);
-// The large ones are left out to keep the suite short.
-const models = filesIn(join(SHARED, "data/models"), /^(?!large|xml).*\.ifc(\.gz|zip)?$/);
+const ruleFixtures = filesIn(scratch, /\/rules\/.*\.ifc$/);
 
 async function findingsOf(path) {
   const bytes = await unpack(readFileSync(path), { maxBytes: 2 ** 30 });
@@ -25,18 +24,38 @@ async function findingsOf(path) {
 
 test("the fixtures and the models are there", () => {
   expect(fixtures).toHaveLength(27);
-  expect(models.length).toBeGreaterThanOrEqual(28);
+  expect(ruleFixtures).toHaveLength(134);
+  expect(STEP_MODELS.length).toBeGreaterThanOrEqual(33);
 });
 
-test.each(fixtures)("%s", async (path) => {
-  const errors = (await findingsOf(join(scratch, path))).filter((finding) => finding.severity === "error");
+// A fixture's verdict holds only for the kind of check that its folder is about.
+test.each([...fixtures, ...ruleFixtures])("%s", async (path) => {
+  const errors = (await findingsOf(join(scratch, path))).filter(
+    ({ severity, kind }) => severity === "error" && (kind === "rule") === ruleFixtures.includes(path),
+  );
   expect(errors.length > 0, JSON.stringify(errors)).toBe(basename(path).startsWith("fail-"));
 });
 
 /** What docs/validation.md lists as checked here and not by IfcOpenShell. */
 const STRICTER = /twice, and may have it once|shortened to at most|it shares |has \$\$, /;
 
-const findingsOfIfcOpenShell = (path) => ifcFindings(path, "--no-rules");
+/** What docs/validation.md lists as reported by IfcOpenShell against the schema's text, with the number of instances. */
+const NOT_BROKEN = {
+  "schedule/mad-scientist-blenderbim-ifc4.ifc.gz": { "IfcRelConnectsElements.NoSelfReference": 3 },
+  "structure/analysis-etabs17-ifc4.ifc.gz": {
+    "IfcStructuralLinearAction.ConstPredefinedType": 480,
+    "IfcStructuralPlanarAction.ConstPredefinedType": 463,
+  },
+  "structure/rebar-allplan2014-ifc2x3.ifc": { "IfcCurveStyle.WR11": 6 },
+};
+
+/** For each rule, the number of instances that only the first findings name. */
+function onlyIn(findings, others) {
+  const pairsOf = (list) => new Set(list.map(({ rule, instance }) => `${rule} ${instance}`));
+  const shared = pairsOf(others);
+  const rules = [...pairsOf(findings)].filter((pair) => !shared.has(pair)).map((pair) => pair.split(" ")[0]);
+  return Object.fromEntries([...new Set(rules)].map((rule) => [rule, rules.filter((each) => each === rule).length]));
+}
 
 function missedBy(ours, theirs) {
   const place = ({ instance, rule }) => `${instance} ${rule?.split(".").at(-1)}`;
@@ -52,10 +71,17 @@ function missedBy(ours, theirs) {
   });
 }
 
-test.each(models)("the findings of %s are those of IfcOpenShell", async (model) => {
-  const path = join(SHARED, "data/models", model);
-  const theirs = await findingsOfIfcOpenShell(path);
-  const ours = (await findingsOf(path)).filter(({ kind, rule }) => kind !== "syntax" || rule.startsWith("FILE_"));
+test.each(STEP_MODELS)("the findings of %s are those of IfcOpenShell", async (model) => {
+  const [allTheirs, allOurs] = [await ifcFindings(modelFile(model)), await findingsOf(modelFile(model))];
+
+  // A finding without a rule says that an instance was too short for the rules to read.
+  const theirRules = allTheirs.filter(({ kind, rule }) => /_rule$/.test(kind) && rule !== null);
+  const ourRules = allOurs.filter(({ kind }) => kind === "rule");
+  expect(onlyIn(ourRules, theirRules)).toEqual({});
+  expect(onlyIn(theirRules, ourRules)).toEqual(NOT_BROKEN[model] ?? {});
+
+  const theirs = allTheirs.filter(({ kind }) => !/_rule$/.test(kind));
+  const ours = allOurs.filter(({ kind, rule }) => kind === "schema" || /^FILE_|\.NoCycle$/.test(rule));
   expect(missedBy(ours, theirs).slice(0, 5)).toEqual([]);
   const stricter = ours.filter((finding) => STRICTER.test(finding.message));
   const explained = new Set([...theirs, ...stricter].map((finding) => finding.instance));
@@ -84,7 +110,8 @@ test.each([
   const path = join(scratch, basename(model));
   writeFileSync(path, Buffer.concat(file.write(edits)));
 
-  const theirs = await findingsOfIfcOpenShell(path);
+  const theirs = await ifcFindings(path, "--no-rules");
   expect(theirs.length).toBeGreaterThan(500);
-  expect(missedBy(await findingsOf(path), theirs).slice(0, 5)).toEqual([]);
+  const ours = (await findingsOf(path)).filter(({ kind }) => kind === "schema" || kind === "syntax");
+  expect(missedBy(ours, theirs).slice(0, 5)).toEqual([]);
 });
