@@ -1,11 +1,14 @@
+import { randomBytes } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Log, openLevelLog } from "#log";
-import type { Author, Graph } from "#model";
-import type { Op } from "#protocol";
+import { type Author, decide, type Graph, type Transition } from "#model";
+import type { FindingsDelta, Op } from "#protocol";
 import { type LiveModel, Store } from "#store";
+import { checkCommit, rulebookOf } from "#validation";
 import type { BenchModel } from "./subject.ts";
+import { timed } from "./timing.ts";
 
 export const KINDS = ["set", "setProperty", "move", "contain", "create", "delete"] as const;
 export type Kind = (typeof KINDS)[number];
@@ -62,6 +65,20 @@ export class Workload {
     const start = performance.now();
     await this.model.commit({ ops }, AUTHOR);
     return { kind, milliseconds: performance.now() - start };
+  }
+
+  /** The milliseconds that checking the next commit takes, with the model's rules. It lands nothing. */
+  timeNextCheck(): number {
+    const { state } = this.model;
+    let milliseconds = 0;
+    const check = (transition: Transition): FindingsDelta => {
+      const [time, findings] = timed(() => checkCommit(transition, rulebookOf(state).checks));
+      milliseconds = time;
+      return findings;
+    };
+    const ops = [this.op(KINDS[this.step % KINDS.length])];
+    decide(state, { ops }, { author: AUTHOR, time: new Date(), random: randomBytes, check });
+    return milliseconds;
   }
 
   /** Renames, by `writers` who each wait for their answer. Resolves with the time that all of them took. */
