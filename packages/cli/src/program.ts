@@ -4,7 +4,10 @@ import { withBackend } from "./backend.ts";
 import { withOidc } from "./oidc.ts";
 import { byteCount, DEFAULT_PORT, encodingOption, integer, setting, uploadOption, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { addRules } from "./rules.ts";
 import { SERVICES } from "./services.ts";
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** Each command's module is loaded when it runs, so that `token list` does not wait for the schemas or Level. */
 export function addCommands(program: Command, output: Output, setExitCode: (code: number) => void): void {
@@ -26,6 +29,8 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   program
     .command("validate <file>")
     .description("check an IFC file, without a server")
+    .option("--ids <file>", "an IDS file to check against; may be repeated", collect)
+    .option("--profile <name>", "a profile to check too, such as cn-storage; may be repeated", collect)
     .option("--all", "list every finding, and not only the first few of each rule")
     .addOption(encodingOption())
     .addOption(uploadOption())
@@ -39,6 +44,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
 
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);
+  addRules(program.command("rules").description("show and change what a model is checked against"), output);
   addAdministration(program, output, setExitCode);
 }
 

@@ -4,4 +4,5 @@ export { isGlobalId } from "./global-id.ts";
 export type { Edge, Graph, MemberDelta, Touch, Transition } from "./graph.ts";
 export type { EntityPage, EntityQuery } from "./reading/entity.ts";
 export { type Author, type CommitResult, changesOf, type Echo, type Write } from "./record.ts";
+export { CONTENT_PREFIX, Settings, type SettingWrites } from "./settings.ts";
 export { ModelState, type SnapshotRow } from "./state.ts";

@@ -1,4 +1,5 @@
 import type { Change, Conflict, DocumentUpdate, Field, OwnerHistory } from "#protocol";
+import type { SettingWrites } from "./settings.ts";
 
 /** Who makes a commit. */
 export interface Author {
@@ -43,6 +44,7 @@ export interface CommitResult {
   readonly refresh: readonly string[];
   /** What was overwritten. */
   readonly conflicts: readonly Conflict[];
+  readonly settings?: SettingWrites;
 }
 
 /** Every change of a commit, with the echoes spelled out. */

@@ -1,24 +1,27 @@
 import { toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
 import type { StepFile } from "#formats";
-import { type DocumentState, type Entity, problemError } from "#protocol";
+import { type DocumentState, type Entity, problemError, type Setting } from "#protocol";
 import { findSchema, type Schema } from "#schema";
 import { FieldLog, type FieldMarks } from "./commit/field-log.ts";
 import { genesis, layoutOf } from "./documents/layout.ts";
 import { Shelf, type StoredDocument, UNEDITED } from "./documents/shelf.ts";
+import type { Transition } from "./graph.ts";
 import { FileGraph } from "./graphs/file-graph.ts";
 import { type KeyedGraph, resolveKey } from "./graphs/keyed-graph.ts";
 import { Overlay } from "./graphs/overlay.ts";
-import { applyWrite, exportFile, writesOf } from "./graphs/writes.ts";
+import { applyWrite, exportFile, touchesOf, writesOf } from "./graphs/writes.ts";
 import { LayeredMap } from "./layered-map.ts";
 import { type EntityPage, type EntityQuery, listEntities, readEntity } from "./reading/entity.ts";
 import { type CommitResult, changesOf, type Write } from "./record.ts";
+import { Settings } from "./settings.ts";
 
 /** A stored format: see docs/storage.md. */
 export type SnapshotRow =
   | readonly ["head", revision: number, nextId: number]
   | readonly ["write", Write]
   | readonly ["document", key: string, StoredDocument]
+  | readonly ["setting", key: string, Setting]
   | readonly ["fields", key: string, FieldMarks];
 
 /** They save work, and never change a result. */
@@ -32,6 +35,7 @@ export class ModelState {
   readonly schema: Schema;
   readonly documents: LayeredMap<StoredDocument>;
   readonly fields: FieldLog;
+  readonly settings: Settings;
   readonly caches: Caches;
   private readonly overlay: Overlay;
   private newest: number;
@@ -45,6 +49,7 @@ export class ModelState {
     this.overlay = new Overlay(beneath);
     this.documents = new LayeredMap(parent?.documents);
     this.fields = new FieldLog(parent?.fields);
+    this.settings = new Settings(parent?.settings);
     this.caches = parent?.caches ?? { shelf: new Shelf(), actors: new Map() };
     this.newest = parent?.revision ?? 1;
   }
@@ -63,6 +68,7 @@ export class ModelState {
       if (row[0] === "head") [, state.newest, state.overlay.nextId] = row;
       else if (row[0] === "write") applyWrite(state.overlay, row[1]);
       else if (row[0] === "document") state.documents.set(row[1], row[2]);
+      else if (row[0] === "setting") state.settings.set(row[1], row[2]);
       else state.fields.set(row[1], row[2]);
     }
     return state;
@@ -95,7 +101,15 @@ export class ModelState {
     const changes = changesOf(result);
     for (const change of changes) if (change.changeAction === "DELETED") this.fields.record(change, mark);
     for (const change of changes) if (change.changeAction !== "DELETED") this.fields.record(change, mark);
+    for (const [key, value] of Object.entries(result.settings ?? {})) this.settings.set(key, value);
     this.newest = revision;
+  }
+
+  /** What `apply` would do to the graph, good until the state changes. The log does not say which instances are copies. */
+  transitionOf({ writes }: CommitResult): Transition {
+    const after = new Overlay(this.overlay);
+    for (const write of writes) applyWrite(after, write);
+    return { before: this.overlay, after, touched: touchesOf(after), origins: new Map() };
   }
 
   /** All but the imported file, as JSON. */
@@ -104,6 +118,7 @@ export class ModelState {
     for (const write of writesOf(this.whole())) rows.push(["write", write]);
     for (const [key, document] of this.documents.own) rows.push(["document", key, document]);
     for (const [key, marks] of this.fields.own) rows.push(["fields", key, marks]);
+    for (const [key, value] of this.settings.list("")) rows.push(["setting", key, value]);
     return rows;
   }
 

@@ -18,7 +18,12 @@ export const finding = z
   .meta({ id: "Finding" });
 export type Finding = z.infer<typeof finding>;
 
-export const findingsDelta = z.object({ added: z.array(finding), fixed: z.array(finding) });
+export const findingsDelta = z.object({
+  added: z.array(finding),
+  fixed: z.array(finding),
+  /** How many more there are, where a change of settings has too many to list. */
+  omitted: z.object({ added: z.int(), fixed: z.int() }).optional(),
+});
 export type FindingsDelta = z.infer<typeof findingsDelta>;
 
 const via = z.string().optional();
@@ -62,6 +67,9 @@ export const conflict = z
   .meta({ id: "Conflict" });
 export type Conflict = z.infer<typeof conflict>;
 
+const setting = z.json().meta({ id: "Setting" });
+export type Setting = z.infer<typeof setting>;
+
 /** Revision 1 is the import, and lists no changes. */
 export const commit = z
   .object({
@@ -75,6 +83,8 @@ export const commit = z
     conflicts: z.array(conflict),
     findings: findingsDelta,
     changes: z.array(change),
+    /** What a change of settings set, by key. Null removed it. */
+    settings: z.record(z.string(), setting).optional(),
   })
   .meta({ id: "Commit" });
 export type Commit = z.infer<typeof commit>;

@@ -114,6 +114,7 @@ export const revisionParameter = count;
 export const findingsQuery = z.strictObject({
   severity: finding.shape.severity.optional(),
   entity: z.string().min(1).optional().describe("A key, a GlobalId or `#n`."),
+  rule: z.string().min(1).optional(),
   limit,
   after: z.string().optional().describe(cursor),
 });

@@ -5,5 +5,6 @@ export * from "./events.ts";
 export * from "./http.ts";
 export * from "./ops.ts";
 export * from "./problem.ts";
+export * from "./rules.ts";
 export * from "./socket.ts";
 export * from "./value.ts";

@@ -1,10 +1,11 @@
 import { type Author, decide, type ModelState } from "#model";
 import { ProblemError } from "#protocol";
-import { checkCommit } from "#validation";
+import { checkCommit, rulebookOf } from "#validation";
 import { type CommitQueue, SkippedError } from "./commit-queue.ts";
 import { type Link, seal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
 import { checkRetry, type ModelRecord, type Submission } from "./model-record.ts";
+import { decideSettings, type SettingsChange } from "./settings-change.ts";
 
 /** A batch closes at the first of these. It always takes one commit, however large or slow. */
 export const MAX_BATCH_COMMITS = 256;
@@ -13,7 +14,7 @@ const MAX_BATCH_MS = 20;
 
 export interface Proposal {
   readonly id: string;
-  readonly submission: Submission;
+  readonly submission: Submission | SettingsChange;
   readonly opsHash: string;
   readonly author: Author;
   readonly queue: CommitQueue;
@@ -61,12 +62,15 @@ export function decideBatch(
     }
     if (ground.refusal) throw ground.refusal;
     time = Math.max(time, clock().getTime());
-    const { result, findings } = decide(trial, submission, {
-      author,
-      time: new Date(time),
-      random,
-      check: checkCommit,
-    });
+    const { result, findings } =
+      "ops" in submission
+        ? decide(trial, submission, {
+            author,
+            time: new Date(time),
+            random,
+            check: (transition) => checkCommit(transition, rulebookOf(trial).checks),
+          })
+        : decideSettings(trial, submission, author, new Date(time));
     const link = seal<ModelRecord>(
       { kind: "commit", id, message: submission.message ?? "", opsHash, result },
       hash,

@@ -1,6 +1,6 @@
 import { readStep, type StepFile } from "#formats";
 import type { Log } from "#log";
-import { ModelState } from "#model";
+import { type CommitResult, ModelState } from "#model";
 import { ProblemError, problemError } from "#protocol";
 import type { Head } from "./chain.ts";
 import { damagedEntry, type Link, NO_HASH, unseal } from "./entry.ts";
@@ -63,6 +63,7 @@ export function applyEntry(
   index: RevisionIndex,
   links: readonly Link<ModelRecord>[],
   position: number,
+  beforeEach?: (result: CommitResult) => void,
 ): string {
   let time = "";
   for (const { record } of links) {
@@ -70,6 +71,7 @@ export function applyEntry(
     if (record.kind !== "commit" || record.result?.revision !== revision) {
       throw damagedEntry(position, `does not hold revision ${revision}`);
     }
+    beforeEach?.(record.result);
     try {
       state.apply(record.result);
     } catch (error) {

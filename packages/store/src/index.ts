@@ -11,4 +11,5 @@ export type { Landed, Submission } from "./model-record.ts";
 export { MAX_NAME_LENGTH } from "./names.ts";
 export { rebuildModel } from "./rebuild.ts";
 export { restoreBackup } from "./restore.ts";
+export type { SettingsChange } from "./settings-change.ts";
 export { Store, type StoreOptions } from "./store.ts";

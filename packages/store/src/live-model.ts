@@ -1,7 +1,7 @@
 import { NoStreamError } from "#log";
-import type { Author, ModelState } from "#model";
+import type { Author, CommitResult, ModelState } from "#model";
 import { type Finding, ProblemError, problemError } from "#protocol";
-import { checkFile } from "#validation";
+import { CurrentFindings } from "#validation";
 import type { Ground } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain } from "./chain.ts";
@@ -22,6 +22,7 @@ import {
 } from "./model-record.ts";
 import { Pipeline } from "./pipeline.ts";
 import type { RevisionIndex } from "./revision-index.ts";
+import type { SettingsChange } from "./settings-change.ts";
 import { encodeSnapshot } from "./snapshot.ts";
 
 export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
@@ -44,7 +45,7 @@ export class LiveModel {
   private unfollow?: () => void;
   private used = performance.now();
   private time: string;
-  private checked?: { readonly revision: number; readonly findings: Finding[] };
+  private current?: CurrentFindings;
   private ended?: ProblemError;
   private closing = false;
 
@@ -83,6 +84,14 @@ export class LiveModel {
     return this.pipeline.submit({ id, submission, opsHash, author, queue, place: queue.join() });
   }
 
+  /** Takes its turn among the commits, and makes a revision like them. */
+  async changeSettings(change: SettingsChange, author: Author): Promise<Landed> {
+    if (this.closing) throw shuttingDown();
+    this.use();
+    const [id, queue] = [newId(this.environment), new CommitQueue()];
+    return this.pipeline.submit({ id, submission: change, opsHash: "", author, queue, place: queue.join() });
+  }
+
   /** The commits after revision `after`, oldest first, and none newer than `state` was at the call. */
   async read(after: number, limit: number): Promise<Landed[]> {
     const first = Math.max(after, 0) + 1;
@@ -107,10 +116,8 @@ export class LiveModel {
 
   /** Of the newest revision. The array is shared: do not change it. */
   findings(): Finding[] {
-    const { revision } = this.state;
-    if (!this.checked || this.checked.revision !== revision)
-      this.checked = { revision, findings: checkFile(this.state) };
-    return this.checked.findings;
+    this.current ??= new CurrentFindings(this.state);
+    return this.current.list();
   }
 
   /** Resolves once `state` has every commit that any node acknowledged before the call. */
@@ -184,8 +191,18 @@ export class LiveModel {
   }
 
   private apply(links: readonly Link<ModelRecord>[], position: number): void {
-    this.time = applyEntry(this.state, this.index, links, position);
+    this.time = applyEntry(this.state, this.index, links, position, (result) => this.advanceFindings(result));
     if (this.subscribers.any) this.subscribers.tell(links.map(landedOf));
+  }
+
+  /** The commit is in the log already, so a fault in a rule must not keep it from being applied. */
+  private advanceFindings(result: CommitResult): void {
+    try {
+      this.current?.advance(result);
+    } catch (err) {
+      this.current = undefined;
+      this.environment.logger?.error({ err, model: this.id }, "cannot keep the findings current");
+    }
   }
 
   private async links(first: number, last: number): Promise<Link<ModelRecord>[]> {

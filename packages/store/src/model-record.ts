@@ -1,4 +1,4 @@
-import { type Author, type CommitResult, changesOf } from "#model";
+import { type Author, CONTENT_PREFIX, type CommitResult, changesOf } from "#model";
 import { type Commit, type CommitRequest, type FindingsDelta, problemError, type SocketOp } from "#protocol";
 import { type Link, sha256 } from "./entry.ts";
 
@@ -58,6 +58,11 @@ export function landedOf({ record, hash, aside }: Link<ModelRecord>): Landed {
     findings: (aside as FindingsDelta | null) ?? { added: [], fixed: [] },
     changes: result ? changesOf(result) : [],
   };
+  if (result?.settings) {
+    commit.settings = Object.fromEntries(
+      Object.entries(result.settings).filter(([key]) => !key.startsWith(CONTENT_PREFIX)),
+    );
+  }
   return result ? { commit, result } : { commit };
 }
 

@@ -3,15 +3,18 @@ import type { Transition } from "#model";
 import type { FindingsDelta } from "#protocol";
 import { changedEdges } from "./changed-edges.ts";
 import type { Check, Fault, Trial } from "./check.ts";
-import { CHECKS } from "./checks/index.ts";
 import { toFindings } from "./findings.ts";
+import { defaultChecks } from "./settings/rulebook.ts";
 import { spell } from "./wording.ts";
 
 type Renumber = (id: number) => number;
 const unchanged: Renumber = (id) => id;
 
 /** The findings that a commit adds and those that it fixes, at the cost of what it touches. */
-export function checkCommit(transition: Transition, checks: readonly Check[] = CHECKS): FindingsDelta {
+export function checkCommit(
+  transition: Transition,
+  checks: readonly Check[] = defaultChecks(transition.after.schema),
+): FindingsDelta {
   const { before, after, touched, origins } = transition;
   const trial = { before, after, touched, origins, edges: changedEdges(transition) };
   const deltas = checks.map((check) => compare(check, trial));

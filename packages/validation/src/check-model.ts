@@ -1,9 +1,9 @@
 import type { Graph } from "#model";
 import type { Finding } from "#protocol";
-import { CHECKS } from "./checks/index.ts";
+import { type Check, faultsEverywhere } from "./check.ts";
 import { toFindings } from "./findings.ts";
+import { defaultChecks } from "./settings/rulebook.ts";
 
-export function checkModel(graph: Graph): Finding[] {
-  const faults = CHECKS.flatMap((check) => check.everywhere(graph));
-  return toFindings(graph, faults);
+export function checkModel(graph: Graph, checks: readonly Check[] = defaultChecks(graph.schema)): Finding[] {
+  return toFindings(graph, faultsEverywhere(graph, checks).flat());
 }

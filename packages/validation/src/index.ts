@@ -1,3 +1,17 @@
 export { checkCommit } from "./check-commit.ts";
 export { checkFile } from "./check-file.ts";
 export { checkModel } from "./check-model.ts";
+export { checkSettings } from "./check-settings.ts";
+export { CurrentFindings } from "./current-findings.ts";
+export { groupFindings } from "./findings.ts";
+export {
+  attachedIds,
+  attachIds,
+  detachIds,
+  setIdsLevel,
+  setRuleLevel,
+  switchProfileOn,
+  switchSet,
+} from "./settings/changes.ts";
+export { rulebookOf } from "./settings/rulebook.ts";
+export { ruleSettings } from "./settings/stored-rules.ts";

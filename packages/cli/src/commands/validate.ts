@@ -1,34 +1,35 @@
+import { basename } from "node:path";
 import { readStep } from "#formats";
 import { ModelState } from "#model";
-import { type Finding, MAX_FILE_BYTES } from "#protocol";
-import { checkFile } from "#validation";
+import { type Finding, type FindingGroup, MAX_FILE_BYTES } from "#protocol";
+import { attachIds, checkFile, groupFindings, switchProfileOn } from "#validation";
 import { EXIT_REFUSED } from "../failure.ts";
+import { readIdsFile } from "../ids-file.ts";
 import { aboutFile, readModelFile } from "../model-file.ts";
 import { type Output, plural } from "../output.ts";
 
 interface ValidateOptions {
   readonly encoding?: string;
+  readonly ids?: readonly string[];
+  readonly profile?: readonly string[];
   readonly all?: boolean;
   readonly maxUpload?: number;
 }
 
 const SEVERITIES = ["error", "warning", "note"] as const;
-const SHOWN_OF_A_GROUP = 3;
 
 export async function validate(file: string, options: ValidateOptions, output: Output): Promise<number> {
   output.progress(`Reading ${file}`);
   const bytes = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES);
   const state = openModel(file, bytes, options.encoding);
+  await applyOptions(state, options);
   output.progress(`Checking ${file}`);
   const findings = checkFile(state);
 
   const bySeverity = SEVERITIES.map((severity) => findings.filter((finding) => finding.severity === severity));
-  const shown = options.all ? Number.POSITIVE_INFINITY : SHOWN_OF_A_GROUP;
+  const groups = groupFindings(findings, options.all ? Number.POSITIVE_INFINITY : undefined);
   const totals = bySeverity.map((some, index) => plural(some.length, SEVERITIES[index])).join(", ");
-  output.result({ findings }, [
-    ...bySeverity.flatMap(groupByRule).flatMap((group) => describeGroup(group, shown)),
-    `${file} (${state.schema.name}): ${totals}`,
-  ]);
+  output.result({ findings }, [...groups.flatMap(describeGroup), `${file} (${state.schema.name}): ${totals}`]);
   return bySeverity[0].length > 0 ? EXIT_REFUSED : 0;
 }
 
@@ -40,23 +41,27 @@ function openModel(file: string, bytes: Uint8Array, encoding: string | undefined
   }
 }
 
-/** The largest group comes first. */
-function groupByRule(findings: readonly Finding[]): Finding[][] {
-  const groups = new Map<string, Finding[]>();
-  for (const finding of findings) {
-    const group = groups.get(finding.rule);
-    if (group) group.push(finding);
-    else groups.set(finding.rule, [finding]);
+/** As a model's settings would have them, with every IDS file refusing. */
+async function applyOptions(state: ModelState, { ids = [], profile = [] }: ValidateOptions): Promise<void> {
+  const writes = profile.map(switchProfileOn);
+  const names = ids.map((file) => basename(file));
+  for (const [at, file] of ids.entries()) {
+    const bytes = await readIdsFile(file);
+    const name = names.indexOf(names[at]) === at ? names[at] : file;
+    try {
+      writes.push(attachIds(name, bytes, "refuse")(state));
+    } catch (error) {
+      throw name === file ? error : aboutFile(file, error);
+    }
   }
-  return [...groups.values()].sort((a, b) => b.length - a.length);
+  for (const [key, value] of writes.flatMap(Object.entries)) state.settings.set(key, value);
 }
 
-function describeGroup(group: readonly Finding[], shown: number): string[] {
-  const [{ severity, rule }] = group;
+function describeGroup({ severity, rule, count, examples }: FindingGroup): string[] {
   return [
-    `${severity} ${rule} (${group.length})`,
-    ...group.slice(0, shown).map((finding) => `  ${placeOf(finding)}: ${finding.message}`),
-    ...(group.length > shown ? [`  and ${group.length - shown} more (--all lists them)`] : []),
+    `${severity} ${rule} (${count})`,
+    ...examples.map((finding) => `  ${placeOf(finding)}: ${finding.message}`),
+    ...(count > examples.length ? [`  and ${count - examples.length} more (--all lists them)`] : []),
     "",
   ];
 }

@@ -8,6 +8,7 @@ import { exportRoutes } from "../routes/export.ts";
 import { findingRoutes } from "../routes/findings.ts";
 import { importRoutes } from "../routes/import.ts";
 import { modelRoutes } from "../routes/models.ts";
+import { ruleRoutes } from "../routes/rules.ts";
 import { statusRoutes } from "../routes/status.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
 import type { Api, Parts } from "./api.ts";
@@ -25,6 +26,7 @@ const ROUTES = [
   entityRoutes,
   commitRoutes,
   findingRoutes,
+  ruleRoutes,
   administrationRoutes,
 ];
 

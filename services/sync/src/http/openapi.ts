@@ -25,7 +25,9 @@ export async function describeRoutes(app: FastifyInstance): Promise<void> {
     transformObject: (source) => {
       const document = jsonSchemaTransformObject(source);
       // As a route's body schema, it would be read as JSON.
-      Object.assign(document.paths?.["/v1/models/{model}"]?.put ?? {}, { requestBody: fileBody });
+      for (const path of ["/v1/models/{model}", "/v1/models/{model}/rules/ids/{name}"]) {
+        Object.assign(document.paths?.[path]?.put ?? {}, { requestBody: fileBody });
+      }
       return document;
     },
   });

@@ -1,4 +1,14 @@
-import { type Finding, findingList, findingsQuery, problemError } from "#protocol";
+import type { z } from "zod";
+import {
+  type Finding,
+  findingGroupList,
+  findingGroupsQuery,
+  findingList,
+  findingsQuery,
+  problemError,
+} from "#protocol";
+import type { LiveModel } from "#store";
+import { groupFindings } from "#validation";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
@@ -23,15 +33,34 @@ export function findingRoutes(app: Api, { store }: Parts): void {
       if (query.after !== undefined && !/^\d+-\d+$/.test(query.after)) {
         throw problemError("bad-request", "query.after: must be the `next` of the page before");
       }
-      const instance = query.entity === undefined ? undefined : entityOf(model.state, query.entity).instance;
-      const wanted = model
-        .findings()
-        .filter((finding) => query.severity === undefined || finding.severity === query.severity)
-        .filter((finding) => instance === undefined || finding.instance === instance);
-      const { items, next } = page(wanted, findingKeys(), query);
+      const { items, next } = page(wanted(model, query), findingKeys(), query);
       return { findings: items, next };
     },
   );
+
+  app.get(
+    "/models/:model/findings/groups",
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: {
+        tags: ["findings"],
+        summary: "Count the findings of the newest revision, by rule",
+        params: modelParameters,
+        querystring: findingGroupsQuery,
+        response: { 200: findingGroupList },
+      },
+    },
+    ({ model, query }) => ({ groups: groupFindings(wanted(model, query)) }),
+  );
+}
+
+function wanted(model: LiveModel, { severity, entity, rule }: z.infer<typeof findingGroupsQuery>): Finding[] {
+  const instance = entity === undefined ? undefined : entityOf(model.state, entity).instance;
+  return model
+    .findings()
+    .filter((finding) => severity === undefined || finding.severity === severity)
+    .filter((finding) => rule === undefined || finding.rule === rule)
+    .filter((finding) => instance === undefined || finding.instance === instance);
 }
 
 /** Findings have no ids. Counting them by instance keeps a page in place when those of other instances are fixed. */

@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { finding } from "./commit.ts";
+import { findingsQuery, modelName } from "./http.ts";
+
+export const MAX_IDS_BYTES = 4 * 1024 * 1024;
+
+export const ruleLevel = z.enum(["refuse", "warn", "off"]);
+export type RuleLevel = z.infer<typeof ruleLevel>;
+
+export const idsName = modelName.refine((name) => !name.includes("/"), "must not hold a /");
+
+export const ruleSettings = z
+  .object({
+    sets: z.array(z.object({ name: z.string(), description: z.string(), enabled: z.boolean() })),
+    rules: z.array(z.object({ rule: z.string(), level: ruleLevel })).describe("Those whose level was set."),
+    ids: z.array(z.object({ name: z.string(), level: ruleLevel, size: z.int(), hash: z.string().describe("SHA-256") })),
+  })
+  .meta({ id: "RuleSettings" });
+export type RuleSettings = z.infer<typeof ruleSettings>;
+
+export const setSwitch = z.strictObject({ enabled: z.boolean() });
+export const ruleLevelChange = z.strictObject({ level: z.enum([...ruleLevel.options, "default"]) });
+export const idsLevelChange = z.strictObject({ level: ruleLevel });
+export const attachQuery = z.strictObject({
+  level: ruleLevel.optional().describe("By default that of the file that it replaces, or else `warn`."),
+});
+
+export const findingGroup = finding
+  .pick({ severity: true, kind: true, rule: true })
+  .extend({ count: z.int(), examples: z.array(finding).describe("The first three.") })
+  .meta({ id: "FindingGroup" });
+export type FindingGroup = z.infer<typeof findingGroup>;
+
+export const findingGroupsQuery = findingsQuery.pick({ severity: true, entity: true, rule: true });
+export const findingGroupList = z.object({ groups: z.array(findingGroup) });

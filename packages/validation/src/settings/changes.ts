@@ -1,0 +1,78 @@
+import { fromBase64, toBase64, toHexString } from "lib0/buffer";
+import { digest } from "lib0/hash/sha256";
+import type { ModelState, Settings, SettingWrites } from "#model";
+import { problemError, type RuleLevel } from "#protocol";
+import { listSome } from "../wording.ts";
+import { RULE_SETS } from "./rule-sets.ts";
+import { checkOfIds } from "./rulebook.ts";
+import { contentOf, IDS, IDS_CONTENT, LEVELS, SETS, type StoredIds } from "./stored-rules.ts";
+
+const MAX_IDS_FILES = 64;
+const MAX_CHOICES = 40;
+
+export function switchSet(name: string, enabled: boolean): SettingWrites {
+  const names = RULE_SETS.map((set) => set.name);
+  if (names.includes(name)) return { [SETS + name]: enabled };
+  throw problemError("not-found", `There is no rule set ${JSON.stringify(name)}. The sets are ${names.join(", ")}.`);
+}
+
+export function switchProfileOn(name: string): SettingWrites {
+  const names = RULE_SETS.filter((set) => set.profile).map((set) => set.name);
+  if (names.includes(name)) return switchSet(name, true);
+  throw problemError("bad-request", `There is no profile ${JSON.stringify(name)}. Choose from: ${names.join(", ")}.`);
+}
+
+export function setRuleLevel({ schema }: ModelState, rule: string, level: RuleLevel | "default"): SettingWrites {
+  const known = [...new Set(RULE_SETS.flatMap((set) => set.ruleIds(schema)))].sort();
+  if (known.includes(rule)) return { [LEVELS + rule]: level === "default" ? null : level };
+  const detail =
+    `${schema.name} has no rule ${JSON.stringify(rule)} whose level can be set. ` +
+    "The checks of attributes, inverses, uniqueness and cycles always refuse, and an IDS file has one level. " +
+    `The nearest rules are ${listSome(nearest(known, rule), MAX_CHOICES)}.`;
+  throw problemError("not-found", detail);
+}
+
+/** Those that share the longest beginning with `wanted`. */
+function nearest(known: readonly string[], wanted: string): string[] {
+  for (let length = Math.min(wanted.length, 100); ; length--) {
+    const start = wanted.slice(0, length).toLowerCase();
+    const alike = known.filter((id) => id.toLowerCase().startsWith(start));
+    if (alike.length > 0) return alike;
+  }
+}
+
+/** Throws at once if the file is broken. A file that takes another's name keeps its level, unless one is given. */
+export function attachIds(name: string, bytes: Uint8Array, level?: RuleLevel): (state: ModelState) => SettingWrites {
+  const content = { base64: toBase64(bytes) };
+  checkOfIds(content, name);
+  const facts = { size: bytes.length, hash: toHexString(digest(bytes)) };
+  return ({ settings }) => {
+    const attached = settings.list(IDS);
+    const old = attached.get(name) as StoredIds | undefined;
+    if (!old && attached.size >= MAX_IDS_FILES) {
+      throw problemError("too-large", `A model takes at most ${MAX_IDS_FILES} IDS files. Detach one first.`);
+    }
+    return { [IDS + name]: { level: level ?? old?.level ?? "warn", ...facts }, [IDS_CONTENT + name]: content };
+  };
+}
+
+export function setIdsLevel({ settings }: ModelState, name: string, level: RuleLevel): SettingWrites {
+  return { [IDS + name]: { ...requireIds(settings, name), level } };
+}
+
+export function detachIds({ settings }: ModelState, name: string): SettingWrites {
+  requireIds(settings, name);
+  return { [IDS + name]: null, [IDS_CONTENT + name]: null };
+}
+
+export function attachedIds({ settings }: ModelState, name: string): Uint8Array {
+  requireIds(settings, name);
+  return fromBase64(contentOf(settings, name).base64);
+}
+
+function requireIds(settings: Settings, name: string): StoredIds {
+  const attached = settings.list(IDS);
+  if (attached.has(name)) return attached.get(name) as StoredIds;
+  const choices = [...attached.keys()].join(", ") || "none";
+  throw problemError("not-found", `No IDS file ${JSON.stringify(name)} is attached. The model has ${choices}.`);
+}

@@ -1,0 +1,83 @@
+import type { Graph } from "#model";
+import type { Finding } from "#protocol";
+import type { Check, Fault, Trial } from "./check.ts";
+import { globalIdOf, toFinding } from "./findings.ts";
+import { nameInstance } from "./wording.ts";
+
+interface Entry {
+  fault: Fault;
+  /** Worded on first need. */
+  finding?: Finding;
+}
+
+const identify = ({ instance, rule, flaw, target }: Fault): string => `${instance} ${rule} ${flaw} ${target ?? ""}`;
+
+const namedIn = ({ instance, message }: Fault): number[] => [
+  instance,
+  ...Array.from(message.matchAll(/#(\d+)/g), (match) => Number(match[1])),
+];
+
+/** All the faults of one check, kept in step with the commits. */
+export class StandingFaults {
+  /** Several share an identity where two relationships give an object the same fault. */
+  private readonly entries = new Map<string, Entry[]>();
+  /** By the instances that their findings name. No rule is run again when one of those is merely renamed. */
+  private readonly naming = new Map<number, Set<Entry>>();
+
+  constructor(
+    private readonly check: Check,
+    faults: readonly Fault[],
+  ) {
+    for (const fault of faults) this.add(fault);
+  }
+
+  advance(trial: Trial): void {
+    const { before, after } = this.check.around(trial);
+    for (const fault of before) this.remove(fault);
+    for (const id of trial.touched.keys()) this.reword(id, trial);
+    for (const fault of after) this.add(fault);
+  }
+
+  findings(graph: Graph): Finding[] {
+    return [...this.entries.values()].flat().map((entry) => {
+      entry.finding ??= toFinding(graph, entry.fault);
+      return entry.finding;
+    });
+  }
+
+  private add(fault: Fault): void {
+    const entry = { fault };
+    const identity = identify(fault);
+    const alike = this.entries.get(identity);
+    if (alike) alike.push(entry);
+    else this.entries.set(identity, [entry]);
+    for (const id of namedIn(fault)) this.naming.set(id, (this.naming.get(id) ?? new Set<Entry>()).add(entry));
+  }
+
+  private remove(fault: Fault): void {
+    const identity = identify(fault);
+    const alike = this.entries.get(identity);
+    if (!alike) return;
+    // With no message alike, -1 takes the last.
+    const at = alike.findIndex((entry) => entry.fault.message === fault.message);
+    const [entry] = alike.splice(at, 1);
+    if (alike.length === 0) this.entries.delete(identity);
+    for (const id of namedIn(entry.fault)) {
+      const entries = this.naming.get(id);
+      if (entries?.delete(entry) && entries.size === 0) this.naming.delete(id);
+    }
+  }
+
+  private reword(id: number, { before, after }: Trial): void {
+    const entries = this.naming.get(id);
+    if (!entries) return;
+    const [old, name] = [nameInstance(before, id), nameInstance(after, id)];
+    if (old === name && globalIdOf(before, id) === globalIdOf(after, id)) return;
+    // `IfcWall #1` is also how `IfcWall #12` begins.
+    const pattern = new RegExp(`${old.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}(?!\\d)`, "g");
+    for (const entry of entries) {
+      entry.fault = { ...entry.fault, message: entry.fault.message.replace(pattern, () => name) };
+      entry.finding = undefined;
+    }
+  }
+}
