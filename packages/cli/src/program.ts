@@ -38,6 +38,16 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
       setExitCode(await (await import("./commands/validate.ts")).validate(file, options, output));
     });
 
+  withServer(program.command("findings <model>"))
+    .description("report a model's current findings, grouped by rule")
+    .addOption(new Option("--severity <severity>", "only those of this severity").choices(["error", "warning", "note"]))
+    .option("--rule <rule>", "only those of this rule")
+    .option("--entity <id>", "only those on this entity: a key, a GlobalId or #n")
+    .option("--all", "list every finding, and not only the first few of each rule")
+    .action(async (model, options) => {
+      setExitCode(await (await import("./commands/findings.ts")).showFindings(model, options, output));
+    });
+
   withServer(program.command("watch <model>"))
     .description("print a model's commits as they land")
     .action(async (model, options) => (await import("./commands/watch.ts")).watch(model, options, output));

@@ -65,11 +65,11 @@ export class Remote {
   }
 
   /** Every page of a list. */
-  async list<Item>(name: "models" | "tokens", query: Query = {}): Promise<Item[]> {
+  async list<Item>(name: "models" | "tokens" | "findings", query: Query = {}, parent = "/v1"): Promise<Item[]> {
     const items: Item[] = [];
     let after: string | undefined;
     do {
-      const page: Record<typeof name, Item[]> & { next?: string } = await this.json("GET", `/v1/${name}`, {
+      const page: Record<typeof name, Item[]> & { next?: string } = await this.json("GET", `${parent}/${name}`, {
         query: { ...query, after },
       });
       items.push(...page[name]);

@@ -5,6 +5,7 @@ import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 import { stopSignal } from "../stop-signal.ts";
 
 const CHANGES_SHOWN = 20;
+const FINDINGS_SHOWN = 5;
 const VALUE_CHARACTERS = 80;
 
 export async function watch(model: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -27,12 +28,23 @@ export async function watch(model: string, options: RemoteOptions, output: Outpu
   if (reason) throw new Refusal(reason);
 }
 
-function describeCommit({ revision, time, user, message, changes }: Commit): string[] {
+function describeCommit({ revision, time, user, message, changes, findings }: Commit): string[] {
   const rest = changes.length - CHANGES_SHOWN;
   return [
     `Revision ${revision}  ${time}  ${user}  ${message}`.trimEnd(),
     ...changes.slice(0, CHANGES_SHOWN).flatMap(describeChange),
     ...(rest > 0 ? [`  and ${plural(rest, "more change")}`] : []),
+    ...describeFindings(findings, "added"),
+    ...describeFindings(findings, "fixed"),
+  ];
+}
+
+function describeFindings(delta: Commit["findings"], side: "added" | "fixed"): string[] {
+  const shown = delta[side].slice(0, FINDINGS_SHOWN);
+  const rest = delta[side].length + (delta.omitted?.[side] ?? 0) - shown.length;
+  return [
+    ...shown.map(({ severity, rule, message }) => `  ${side} ${severity} ${rule}: ${message}`),
+    ...(rest > 0 ? [`  and ${plural(rest, "more finding")} ${side}`] : []),
   ];
 }
 

@@ -105,7 +105,8 @@ function judge(graph: Graph, id: number, inverse: Inverse, members: number[]): F
           members.sort((a, b) => a - b),
         )
       : "none";
-  const demand = `${nameBounds(inverse)} ${source.name} must name it in ${source.attributes[inverse.attribute].name}`;
+  const attribute = source.attributes[inverse.attribute].name;
+  const demand = `${nameBounds(inverse)} ${source.name} ${over ? "may" : "must"} name it in ${attribute}`;
   const earlier = graph.schema.firstRelease()?.findClass(graph.keywordOf(id) ?? "");
   return [
     {

@@ -8,7 +8,8 @@ import { checkOfIds } from "./rulebook.ts";
 import { contentOf, IDS, IDS_CONTENT, LEVELS, SETS, type StoredIds } from "./stored-rules.ts";
 
 const MAX_IDS_FILES = 64;
-const MAX_CHOICES = 40;
+const MAX_CHOICES = 12;
+const MIN_SHARED = 4;
 
 export function switchSet(name: string, enabled: boolean): SettingWrites {
   const names = RULE_SETS.map((set) => set.name);
@@ -22,23 +23,31 @@ export function switchProfileOn(name: string): SettingWrites {
   throw problemError("bad-request", `There is no profile ${JSON.stringify(name)}. Choose from: ${names.join(", ")}.`);
 }
 
-export function setRuleLevel({ schema }: ModelState, rule: string, level: RuleLevel | "default"): SettingWrites {
+export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel | "default"): SettingWrites {
+  const { schema, settings } = state;
   const known = [...new Set(RULE_SETS.flatMap((set) => set.ruleIds(schema)))].sort();
   if (known.includes(rule)) return { [LEVELS + rule]: level === "default" ? null : level };
+  const file = rule.split("/")[0];
+  if (settings.list(IDS).has(file)) {
+    const detail = `An IDS file has one level for all its specifications. Set that of the file ${JSON.stringify(file)}.`;
+    throw problemError("not-found", detail);
+  }
+  const alike = nearest(known, rule);
   const detail =
     `${schema.name} has no rule ${JSON.stringify(rule)} whose level can be set. ` +
-    "The checks of attributes, inverses, uniqueness and cycles always refuse, and an IDS file has one level. " +
-    `The nearest rules are ${listSome(nearest(known, rule), MAX_CHOICES)}.`;
+    "The checks of attributes, inverses, uniqueness and cycles always refuse. " +
+    (alike.length > 0 ? `The nearest rules are ${listSome(alike, MAX_CHOICES)}.` : "Name it as its findings do.");
   throw problemError("not-found", detail);
 }
 
-/** Those that share the longest beginning with `wanted`. */
+/** Those that share the longest beginning with `wanted`, if that is more than "Ifc". */
 function nearest(known: readonly string[], wanted: string): string[] {
-  for (let length = Math.min(wanted.length, 100); ; length--) {
+  for (let length = Math.min(wanted.length, 100); length >= MIN_SHARED; length--) {
     const start = wanted.slice(0, length).toLowerCase();
     const alike = known.filter((id) => id.toLowerCase().startsWith(start));
     if (alike.length > 0) return alike;
   }
+  return [];
 }
 
 /** Throws at once if the file is broken. A file that takes another's name keeps its level, unless one is given. */

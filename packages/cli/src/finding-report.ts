@@ -1,0 +1,26 @@
+import type { Finding, FindingGroup } from "#protocol";
+import { plural } from "./output.ts";
+
+const SEVERITIES = ["error", "warning", "note"] as const;
+
+/** Each group with its count and examples, and then the totals of `subject`. */
+export function describeGroups(groups: readonly FindingGroup[], subject: string): string[] {
+  const totals = SEVERITIES.map((severity) => {
+    const total = groups.reduce((sum, group) => sum + (group.severity === severity ? group.count : 0), 0);
+    return plural(total, severity);
+  });
+  return [...groups.flatMap(describeGroup), `${subject}: ${totals.join(", ")}`];
+}
+
+function describeGroup({ severity, rule, count, examples }: FindingGroup): string[] {
+  return [
+    `${severity} ${rule} (${count})`,
+    ...examples.map((finding) => `  ${placeOf(finding)}: ${finding.message}`),
+    ...(count > examples.length ? [`  and ${count - examples.length} more (--all lists them)`] : []),
+    "",
+  ];
+}
+
+function placeOf({ line, instance, globalId }: Finding): string {
+  return [line && `line ${line}`, instance !== null && `#${instance}`, globalId].filter(Boolean).join(" ") || "file";
+}
