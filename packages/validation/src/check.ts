@@ -1,6 +1,7 @@
 import type { Value } from "#formats";
 import type { Graph, Transition } from "#model";
 import type { Finding } from "#protocol";
+import type { IfcClass } from "#schema";
 import type { ChangedEdge } from "./changed-edges.ts";
 
 /** A finding, with what it takes to recognise it again after a commit. */
@@ -34,7 +35,7 @@ export interface FaultsAround {
 export interface Check {
   everywhere(graph: Graph): Fault[];
   /** The same, one instance at a time, so that several checks can share one decoding of each. */
-  visitor?(graph: Graph, faults: Fault[]): (id: number) => void;
+  visitor?(graph: Graph, faults: Fault[]): (id: number, ifcClass: IfcClass | undefined) => void;
   /** The faults in every place that the commit can have affected, with the same places looked at on both sides. */
   around(trial: Trial): FaultsAround;
   /** At least the faults of one rule on one instance. It is asked of the origin of a faulty copy. */
@@ -57,6 +58,9 @@ export function visiting(visitor: NonNullable<Check["visitor"]>): Pick<Check, "e
 export function faultsEverywhere(graph: Graph, checks: readonly Pick<Check, "everywhere" | "visitor">[]): Fault[][] {
   const faults = checks.map((check) => (check.visitor ? [] : check.everywhere(graph)));
   const visitors = checks.flatMap((check, at) => check.visitor?.(graph, faults[at]) ?? []);
-  for (const id of graph.ids()) for (const visit of visitors) visit(id);
+  for (const id of visitors.length > 0 ? graph.ids() : []) {
+    const ifcClass = graph.classOf(id);
+    for (let at = 0; at < visitors.length; at++) visitors[at](id, ifcClass);
+  }
   return faults;
 }

@@ -14,6 +14,8 @@ export type ValueCheck = (value: Value, flaws: Flaw[]) => void;
 
 const GLOBAL_ID = /^[0-3][0-9A-Za-z_$]{21}$/;
 const BINARY = /^(?:0|[0-3][0-9A-Fa-f]+)$/;
+/** Up to this many members, comparing each pair costs less than a set. */
+const FEW = 16;
 const compiled = new WeakMap<Type, ValueCheck>();
 
 export function valueCheck(type: Type): ValueCheck {
@@ -110,8 +112,8 @@ function compileAggregate(type: AggregateType, named: Type): ValueCheck {
       return;
     }
     if (value.length < min || value.length > max) flaws.push(outOfBounds(value, type));
-    for (const member of value) checkMember(member, flaws);
-    if (unique && value.length > 1) findRepeats(value, flaws);
+    for (let at = 0; at < value.length; at++) checkMember(value[at], flaws);
+    if (unique && value.length > 1 && !areFewDistinctRefs(value)) findRepeats(value, flaws);
   };
 }
 
@@ -121,6 +123,16 @@ function outOfBounds(members: Value[], type: AggregateType): Flaw {
   return members.length > type.max
     ? { flaw: "too-many", culprits: members, message }
     : { flaw: "too-few", culprits: new Array(type.min - members.length).fill(null), message };
+}
+
+function areFewDistinctRefs(members: Value[]): boolean {
+  if (members.length > FEW) return false;
+  for (let at = 0; at < members.length; at++) {
+    const member = members[at];
+    if (!(member instanceof Ref)) return false;
+    for (let earlier = 0; earlier < at; earlier++) if ((members[earlier] as Ref).id === member.id) return false;
+  }
+  return true;
 }
 
 function findRepeats(members: Value[], flaws: Flaw[]): void {

@@ -1,4 +1,4 @@
-import { forEachRef, type Value } from "#formats";
+import { forEachRef, Ref, Typed, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
 import { attributesToRead } from "../changed-edges.ts";
@@ -6,11 +6,11 @@ import { type Check, type Fault, onBothSides, SCHEMA_ERROR, visiting } from "../
 import { type AttributePlan, planOf } from "../class-plan.ts";
 import type { Flaw } from "../value-check.ts";
 import { listSome } from "../wording.ts";
-import { referenceFault, referenceFaultsAround } from "./references.ts";
+import { accepts, referenceFault, referenceFaultsAround } from "./references.ts";
 
 /** An instance's class, its number of attributes, their values, and what their references lead to. */
 export const instances: Check = {
-  ...visiting((graph, faults) => (id) => checkInstance(graph, id, faults)),
+  ...visiting((graph, faults) => (id, ifcClass) => checkInstance(graph, id, ifcClass, faults)),
 
   around(trial) {
     const values = onBothSides(trial, (graph) => {
@@ -40,13 +40,12 @@ export const instances: Check = {
       const value = graph.attribute(id, plan.attribute.index);
       checkValue(graph, id, plan, value, faults);
       checkReferences(graph, id, plan, value, faults);
-    } else checkInstance(graph, id, faults);
+    } else checkInstance(graph, id, ifcClass, faults);
     return faults;
   },
 };
 
-function checkInstance(graph: Graph, id: number, faults: Fault[]): void {
-  const ifcClass = graph.classOf(id);
+function checkInstance(graph: Graph, id: number, ifcClass: IfcClass | undefined, faults: Fault[]): void {
   const args = graph.args(id);
   checkClass(graph, id, ifcClass, args.length, faults);
   const attributes = ifcClass ? planOf(graph.schema, ifcClass).attributes : [];
@@ -92,7 +91,17 @@ function concreteSubtypes(ifcClass: IfcClass): string[] {
 function checkValue(graph: Graph, id: number, plan: AttributePlan, value: Value, faults: Fault[]): void {
   const flaws: Flaw[] = [];
   plan.check(value, flaws);
-  if (flaws.length === 0) return;
+  if (flaws.length > 0) reportFlaws(graph, id, plan, value, flaws, faults);
+}
+
+function reportFlaws(
+  graph: Graph,
+  id: number,
+  plan: AttributePlan,
+  value: Value,
+  flaws: Flaw[],
+  faults: Fault[],
+): void {
   const onceValid = fitsFirstRelease(graph, id, plan.attribute.index, value);
   for (const flaw of new Set(flaws.map((found) => found.flaw))) {
     const alike = flaws.filter((found) => found.flaw === flaw);
@@ -120,7 +129,25 @@ function checkReferences(
   value: Value,
   faults: Fault[],
 ): void {
-  if (typeof value !== "object" || value === null) return;
+  if (!allAccepted(graph, plan, value)) reportReferences(graph, id, plan, value, faults);
+}
+
+/** The usual case, which allocates nothing. */
+function allAccepted(graph: Graph, plan: AttributePlan | undefined, value: Value): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  if (value instanceof Ref) return accepts(plan, graph.classOf(value.id));
+  if (!Array.isArray(value)) return !(value instanceof Typed) || allAccepted(graph, plan, value.value);
+  for (let at = 0; at < value.length; at++) if (!allAccepted(graph, plan, value[at])) return false;
+  return true;
+}
+
+function reportReferences(
+  graph: Graph,
+  id: number,
+  plan: AttributePlan | undefined,
+  value: Value,
+  faults: Fault[],
+): void {
   let reported: Set<number> | undefined;
   forEachRef(value, (target) => {
     const fault = referenceFault(graph, id, plan, target);

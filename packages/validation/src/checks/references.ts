@@ -1,7 +1,12 @@
 import type { Graph } from "#model";
+import type { IfcClass } from "#schema";
 import { type Fault, type FaultsAround, SCHEMA_ERROR, type Trial } from "../check.ts";
 import { type AttributePlan, planOf } from "../class-plan.ts";
 import { listSome, nameInstance } from "../wording.ts";
+
+export function accepts(plan: AttributePlan | undefined, target: IfcClass | undefined): boolean {
+  return target !== undefined && plan?.accepts[target.index] === 1;
+}
 
 /**
  * What is wrong with one reference. It depends on nothing else in the attribute, so one member of a large set can be
@@ -13,8 +18,7 @@ export function referenceFault(
   plan: AttributePlan | undefined,
   target: number,
 ): Fault | undefined {
-  const targetClass = graph.classOf(target);
-  if (targetClass && plan?.accepts[targetClass.index]) return undefined;
+  if (accepts(plan, graph.classOf(target))) return undefined;
   const rule = plan?.rule ?? "Schema.Reference";
   const common = { ...SCHEMA_ERROR, rule, instance: source, target, culprits: [] };
   const holder = plan?.attribute.name ?? "an attribute";

@@ -1,4 +1,4 @@
-import { Derived as DerivedMark, Enum, forEachRef, Int, Ref, Typed, type Value } from "#formats";
+import { Derived as DerivedMark, Enum, Int, Ref, Typed, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
 import { nameInstance } from "../wording.ts";
@@ -39,8 +39,7 @@ export class Node {
 
   /** Subtypes count. */
   is(...classes: string[]): boolean {
-    for (const name of classes) if (this.ifcClass.isA(name)) return true;
-    return false;
+    return isAny(this.ifcClass, classes);
   }
 
   /** Undefined for `$` and `*`. */
@@ -102,23 +101,27 @@ export class Node {
 
   /** All that an attribute refers to, in order, or the instances of an inverse or `Class.Attribute`, by number. */
   all(name: string): Node[] {
-    const ids: number[] = [];
-    if (this.ifcClass.attribute(name)) forEachRef(this.value(name) ?? null, (id) => ids.push(id));
-    else {
-      const inverse = inverseOf(this.graph, this.ifcClass, name);
-      if (!inverse) return [];
-      this.scope?.enter(name, false);
-      for (const { source, attribute } of this.graph.referrers(this.id)) {
-        if (attribute === inverse.attribute && this.graph.classOf(source)?.isA(inverse.source.name)) ids.push(source);
-      }
-      ids.sort((a, b) => a - b);
-    }
     const nodes: Node[] = [];
-    for (const id of ids) {
-      const node = this.follow(name, id);
-      if (node) nodes.push(node);
+    if (this.ifcClass.attribute(name)) {
+      this.collect(name, this.value(name), nodes);
+      return nodes;
     }
-    return nodes;
+    const inverse = inverseOf(this.graph, this.ifcClass, name);
+    if (!inverse) return nodes;
+    this.scope?.enter(name, false);
+    for (const { source, attribute } of this.graph.referrers(this.id)) {
+      const node = attribute === inverse.attribute ? this.follow(name, source) : undefined;
+      if (node?.ifcClass.isA(inverse.source.name)) nodes.push(node);
+    }
+    return nodes.length > 1 ? nodes.sort((a, b) => a.id - b.id) : nodes;
+  }
+
+  private collect(name: string, value: Value | undefined, nodes: Node[]): void {
+    if (value instanceof Ref) {
+      const node = this.follow(name, value.id);
+      if (node) nodes.push(node);
+    } else if (Array.isArray(value)) for (let at = 0; at < value.length; at++) this.collect(name, value[at], nodes);
+    else if (value instanceof Typed) this.collect(name, value.value, nodes);
   }
 
   /** One instance that the step `name` is known to lead to. */
@@ -132,10 +135,15 @@ export class Node {
     const { graph, id, ifcClass, deriving } = this;
     this.scope?.enter(derived, false);
     const cyclic = deriving.length > MAX_DERIVATIONS || (!this.isSubject && deriving.includes(id));
-    if (cyclic || !derived.on.some((name) => ifcClass.isA(name))) return undefined;
+    if (cyclic || !isAny(ifcClass, derived.on)) return undefined;
     const scope = this.scope && Scope.of(derived.name, derived.reads?.());
     return derived.compute(new Node(graph, id, ifcClass, scope, true, deriving.length > 0 ? [...deriving, id] : [id]));
   }
+}
+
+function isAny(ifcClass: IfcClass, classes: readonly string[]): boolean {
+  for (let at = 0; at < classes.length; at++) if (ifcClass.isA(classes[at])) return true;
+  return false;
 }
 
 const bare = (value: Value | undefined): Value | undefined => (value instanceof Typed ? value.value : value);
@@ -150,8 +158,14 @@ export interface Backlink {
   readonly attribute: number;
 }
 
+const backlinksByClass = new WeakMap<IfcClass, Map<string, Backlink | undefined>>();
+
 function inverseOf(graph: Graph, ifcClass: IfcClass, step: string): Backlink | undefined {
-  return ifcClass.inverse(step) ?? (step.includes(".") ? spelledBacklink(graph.schema, step) : undefined);
+  const known = backlinksByClass.get(ifcClass);
+  if (known?.has(step)) return known.get(step);
+  const link = ifcClass.inverse(step) ?? (step.includes(".") ? spelledBacklink(graph.schema, step) : undefined);
+  backlinksByClass.set(ifcClass, (known ?? new Map<string, Backlink | undefined>()).set(step, link));
+  return link;
 }
 
 /** The step `Class.Attribute`. */

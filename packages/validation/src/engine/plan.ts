@@ -17,13 +17,16 @@ export class Plan {
   readonly trails = new Map<Step, Trail>();
   private readonly derived = new Set<Derived<unknown>>();
   private readonly backlinks = new Map<string, Backlink[]>();
-  private readonly rulesByClass: (readonly Rule[] | undefined)[] = [];
+  private readonly rulesByClass: (readonly Rule[])[];
+  private readonly derivedByClass: (readonly Derived<unknown>[])[];
   private readonly stepsByEdge = new Map<number, string[]>();
 
   constructor(
     private readonly schema: Schema,
     private readonly rules: readonly Rule[],
   ) {
+    this.rulesByClass = new Array(schema.classes.length);
+    this.derivedByClass = new Array(schema.classes.length);
     for (const rule of rules) this.declare(rule);
     for (const derived of this.derived) this.declare(derived);
     for (const step of this.trails.keys()) {
@@ -39,13 +42,13 @@ export class Plan {
   }
 
   rulesOn(ifcClass: IfcClass): readonly Rule[] {
-    const rules = this.rulesByClass[ifcClass.index] ?? this.rules.filter((rule) => appliesTo(rule, ifcClass));
-    this.rulesByClass[ifcClass.index] = rules;
-    return rules;
+    this.rulesByClass[ifcClass.index] ??= this.rules.filter((rule) => appliesTo(rule, ifcClass));
+    return this.rulesByClass[ifcClass.index];
   }
 
-  derivedOn(ifcClass: IfcClass): Derived<unknown>[] {
-    return [...this.derived].filter((derived) => appliesTo(derived, ifcClass));
+  derivedOn(ifcClass: IfcClass): readonly Derived<unknown>[] {
+    this.derivedByClass[ifcClass.index] ??= [...this.derived].filter((derived) => appliesTo(derived, ifcClass));
+    return this.derivedByClass[ifcClass.index];
   }
 
   /** The ways in which a step is an inverse. One name can be an attribute in one class and an inverse in another. */

@@ -48,9 +48,10 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
   return {
     ...visiting((graph, faults) => {
       const plan = planOf(graph.schema);
-      return (id) => {
-        const ifcClass = graph.classOf(id);
-        if (ifcClass) for (const rule of plan.rulesOn(ifcClass)) checkInstance(graph, id, ifcClass, rule, true, faults);
+      return (id, ifcClass) => {
+        if (!ifcClass) return;
+        const rules = plan.rulesOn(ifcClass);
+        for (let at = 0; at < rules.length; at++) checkInstance(graph, id, ifcClass, rules[at], true, faults);
       };
     }),
 

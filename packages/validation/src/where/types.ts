@@ -25,26 +25,31 @@ const searchByType = new WeakMap<Type, Search | undefined>();
 
 /** The WHERE rules of defined types. A fault is on the instance that holds the value. */
 export const typeRules: Check = {
-  ...visiting((graph, faults) => (id) => checkInstance(graph, id, faults)),
+  ...visiting((graph, faults) => (id, ifcClass) => checkInstance(graph, id, ifcClass, faults)),
 
   around: (trial) =>
     onBothSides(trial, (graph) => {
       const faults: Fault[] = [];
       for (const [id, { kind, attributes }] of trial.touched) {
-        checkInstance(graph, id, faults, kind === "edited" ? attributes : undefined);
+        checkInstance(graph, id, graph.classOf(id), faults, kind === "edited" ? attributes : undefined);
       }
       return faults;
     }),
 
   at(graph, id) {
     const faults: Fault[] = [];
-    checkInstance(graph, id, faults);
+    checkInstance(graph, id, graph.classOf(id), faults);
     return faults;
   },
 };
 
-function checkInstance(graph: Graph, id: number, faults: Fault[], only?: ReadonlySet<number>): void {
-  const ifcClass = graph.classOf(id);
+function checkInstance(
+  graph: Graph,
+  id: number,
+  ifcClass: IfcClass | undefined,
+  faults: Fault[],
+  only?: ReadonlySet<number>,
+): void {
   if (!ifcClass) return;
   for (const { attribute, search } of watchedIn(ifcClass)) {
     if (only && !only.has(attribute.index)) continue;
