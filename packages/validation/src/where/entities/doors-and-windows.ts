@@ -1,7 +1,8 @@
 import type { Schema } from "#schema";
 import type { Test } from "../../engine/rule.ts";
+import { anyOf } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { anyOf, needs } from "./rule-forms.ts";
+import { needs } from "./rule-forms.ts";
 
 const together = (one: string, other: string): Test => ({
   check(self) {

@@ -1,8 +1,8 @@
 import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
+import { anyOf } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { anyOf } from "./rule-forms.ts";
 
 const ASSIGNED_CLASSES = new Map(
   ["Product", "Process", "Control", "Resource", "Actor", "Group", "Project"].map((kind) => [

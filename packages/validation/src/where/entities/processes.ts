@@ -1,7 +1,8 @@
 import type { Schema } from "#schema";
 import type { Test } from "../../engine/rule.ts";
+import { anyOf, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { anyOf, distinct, refersTo, surplus } from "./rule-forms.ts";
+import { distinct, surplus } from "./rule-forms.ts";
 
 const MOVABLE = ["IfcActor", "IfcEquipmentElement", "IfcFurnishingElement"];
 
@@ -53,7 +54,7 @@ export const processes = (schema: Schema): WhereRule[] => [
         return `is the resource of ${assignment.label}, whose RelatedObjectsType is ${kind} and must be PRODUCT`;
     },
   },
-  { labels: ["IfcRelAssignsTasks.WR2"], ...refersTo(schema, "RelatedObjects", "IfcTask") },
-  { labels: ["IfcRelAssignsTasks.WR3"], ...refersTo(schema, "RelatingControl", "IfcWorkControl") },
-  { labels: ["IfcRelSchedulesCostItems.WR12"], ...refersTo(schema, "RelatingControl", "IfcCostSchedule") },
+  { labels: ["IfcRelAssignsTasks.WR2"], ...refersTo("RelatedObjects", "IfcTask") },
+  { labels: ["IfcRelAssignsTasks.WR3"], ...refersTo("RelatingControl", "IfcWorkControl") },
+  { labels: ["IfcRelSchedulesCostItems.WR12"], ...refersTo("RelatingControl", "IfcCostSchedule") },
 ];

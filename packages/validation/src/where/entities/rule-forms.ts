@@ -1,12 +1,5 @@
-import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import type { Breach, Test } from "../../engine/rule.ts";
-
-/** Such as `an IfcZone, IfcSpace or IfcSpatialZone`, of the classes that the schema has. */
-export function anyOf(schema: Schema, classes: readonly string[]): string {
-  const known = classes.filter((name) => schema.findClass(name));
-  return `an ${[known.slice(0, -1).join(", "), known.at(-1)].filter(Boolean).join(" or ")}`;
-}
 
 export const labelOf = (node: Node | undefined): string => node?.label ?? "missing";
 
@@ -21,14 +14,6 @@ export const surplus = (nodes: readonly Node[], describe: (extra: Node, first: N
 export const needs = (given: string, needed: string): Test => ({
   check(self) {
     if (self.has(given) && !self.has(needed)) return `has ${given}, so it needs ${needed} too`;
-  },
-});
-
-/** The attribute's target, or its first, is of one of the classes. Nothing is of no class, so it breaks the rule too. */
-export const refersTo = (schema: Schema, attribute: string, ...classes: string[]): Test => ({
-  check(self) {
-    const target = self.one(attribute);
-    if (!target?.is(...classes)) return `its ${attribute} is ${labelOf(target)}, and must be ${anyOf(schema, classes)}`;
   },
 });
 

@@ -1,8 +1,7 @@
-import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
+import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { refersTo } from "./rule-forms.ts";
 
 const predefinedAs = (expected: string): Test => ({
   check(self) {
@@ -29,46 +28,44 @@ const thicknessLocations = (isWrong: (representation: Node) => boolean, fix: str
       .map(({ label }, at) => ({ flaw: `${at}`, message: `locates a thickness with ${label}, which ${fix}` })),
 });
 
+const load = (...kinds: string[]): Test => refersTo("AppliedLoad", ...kinds.map((kind) => `IfcStructuralLoad${kind}`));
+const loadLabels = (className: string): string[] => [`${className}.WR61`, `${className}.SuitableLoadType`];
+
 /** The members, actions and reactions of structural analysis. */
-export function structural(schema: Schema): WhereRule[] {
-  const load = (...kinds: string[]): Test =>
-    refersTo(schema, "AppliedLoad", ...kinds.map((kind) => `IfcStructuralLoad${kind}`));
-  const loadLabels = (className: string): string[] => [`${className}.WR61`, `${className}.SuitableLoadType`];
-  return [
-    { labels: loadLabels("IfcStructuralLinearAction"), ...load("LinearForce", "Temperature") },
-    { labels: loadLabels("IfcStructuralPlanarAction"), ...load("PlanarForce", "Temperature") },
-    {
-      labels: ["IfcStructuralPointAction", "IfcStructuralPointReaction"].flatMap(loadLabels),
-      ...load("SingleForce", "SingleDisplacement"),
+export const structural: readonly WhereRule[] = [
+  { labels: loadLabels("IfcStructuralLinearAction"), ...load("LinearForce", "Temperature") },
+  { labels: loadLabels("IfcStructuralPlanarAction"), ...load("PlanarForce", "Temperature") },
+  {
+    labels: ["IfcStructuralPointAction", "IfcStructuralPointReaction"].flatMap(loadLabels),
+    ...load("SingleForce", "SingleDisplacement"),
+  },
+  {
+    labels: ["IfcStructuralLinearAction.ConstPredefinedType", "IfcStructuralPlanarAction.ConstPredefinedType"],
+    ...predefinedAs("CONST"),
+  },
+  { labels: ["IfcStructuralLoadCase.IsLoadCasePredefinedType"], ...predefinedAs("LOAD_CASE") },
+  { labels: ["IfcStructuralCurveAction.SuitablePredefinedType"], ...neverPredefinedAs("EQUIDISTANT") },
+  { labels: ["IfcStructuralCurveReaction.SuitablePredefinedType"], ...neverPredefinedAs("SINUS", "PARABOLA") },
+  {
+    labels: ["IfcStructuralCurveAction.ProjectedIsGlobal", "IfcStructuralSurfaceAction.ProjectedIsGlobal"],
+    check(self) {
+      if (self.item("ProjectedOrTrue") === "PROJECTED_LENGTH" && self.item("GlobalOrLocal") === "LOCAL_COORDS")
+        return "has ProjectedOrTrue PROJECTED_LENGTH, so its GlobalOrLocal must be GLOBAL_COORDS";
     },
-    {
-      labels: ["IfcStructuralLinearAction.ConstPredefinedType", "IfcStructuralPlanarAction.ConstPredefinedType"],
-      ...predefinedAs("CONST"),
-    },
-    { labels: ["IfcStructuralLoadCase.IsLoadCasePredefinedType"], ...predefinedAs("LOAD_CASE") },
-    { labels: ["IfcStructuralCurveAction.SuitablePredefinedType"], ...neverPredefinedAs("EQUIDISTANT") },
-    { labels: ["IfcStructuralCurveReaction.SuitablePredefinedType"], ...neverPredefinedAs("SINUS", "PARABOLA") },
-    {
-      labels: ["IfcStructuralCurveAction.ProjectedIsGlobal", "IfcStructuralSurfaceAction.ProjectedIsGlobal"],
-      check(self) {
-        if (self.item("ProjectedOrTrue") === "PROJECTED_LENGTH" && self.item("GlobalOrLocal") === "LOCAL_COORDS")
-          return "has ProjectedOrTrue PROJECTED_LENGTH, so its GlobalOrLocal must be GLOBAL_COORDS";
-      },
-    },
-    {
-      labels: ["IfcStructuralSurfaceMemberVarying.WR61"],
-      check: (self) => (self.has("Thickness") ? undefined : "needs a Thickness"),
-    },
-    {
-      labels: ["IfcStructuralSurfaceMemberVarying.WR62"],
-      ...thicknessLocations((each) => each.has("Items") && each.count("Items") !== 1, "must have exactly one item"),
-    },
-    {
-      labels: ["IfcStructuralSurfaceMemberVarying.WR63"],
-      ...thicknessLocations(
-        (each) => !each.one("Items")?.is("IfcCartesianPoint", "IfcPointOnSurface"),
-        "must hold an IfcCartesianPoint or IfcPointOnSurface",
-      ),
-    },
-  ];
-}
+  },
+  {
+    labels: ["IfcStructuralSurfaceMemberVarying.WR61"],
+    check: (self) => (self.has("Thickness") ? undefined : "needs a Thickness"),
+  },
+  {
+    labels: ["IfcStructuralSurfaceMemberVarying.WR62"],
+    ...thicknessLocations((each) => each.has("Items") && each.count("Items") !== 1, "must have exactly one item"),
+  },
+  {
+    labels: ["IfcStructuralSurfaceMemberVarying.WR63"],
+    ...thicknessLocations(
+      (each) => !each.one("Items")?.is("IfcCartesianPoint", "IfcPointOnSurface"),
+      "must hold an IfcCartesianPoint or IfcPointOnSurface",
+    ),
+  },
+];

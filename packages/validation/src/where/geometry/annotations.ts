@@ -1,8 +1,8 @@
 import type { Node } from "../../engine/node.ts";
+import { neverRefersTo, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { hasDim, membersShareDim } from "./dimensions.ts";
 import { labelsOf } from "./labels.ts";
-import { neverRefersTo, refersTo } from "./target-classes.ts";
 
 const HATCHING = "IfcFillAreaStyleHatching";
 const CALLOUT_TEXTS = ["dimension value", "tolerance value", "unit text", "prefix text", "suffix text"];

@@ -1,9 +1,9 @@
 import { equal } from "../../engine/logic.ts";
 import type { Test } from "../../engine/rule.ts";
+import { neverRefersTo, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { hasDim, sameDim } from "./dimensions.ts";
 import { labelsOf } from "./labels.ts";
-import { neverRefersTo, refersTo } from "./target-classes.ts";
 
 const CLIPPING = "IfcBooleanClippingResult";
 const BOUNDED = "IfcPolygonalBoundedHalfSpace";

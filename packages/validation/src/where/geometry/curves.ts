@@ -3,11 +3,11 @@ import { equal } from "../../engine/logic.ts";
 import { type Node, numberIn } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
 import { DIM, dimOf } from "../dim.ts";
+import { neverRefersTo, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { hasDim, membersShareDim, sameDim } from "./dimensions.ts";
 import { labelsOf } from "./labels.ts";
 import { positive } from "./sizes.ts";
-import { neverRefersTo, refersTo } from "./target-classes.ts";
 
 const isBreak = (segment: Node): boolean => segment.item("Transition") === "DISCONTINUOUS";
 

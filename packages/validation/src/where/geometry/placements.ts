@@ -1,11 +1,11 @@
 import { less } from "../../engine/logic.ts";
 import type { Derived } from "../../engine/rule.ts";
 import { DIM, dimOf } from "../dim.ts";
+import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { hasDim } from "./dimensions.ts";
 import { labelsOf } from "./labels.ts";
 import { positive } from "./sizes.ts";
-import { refersTo } from "./target-classes.ts";
 
 const OPERATOR = "IfcCartesianTransformationOperator";
 const GRID_LISTS = ["PartOfU", "PartOfV", "PartOfW"];

@@ -2,9 +2,9 @@ import { Ref, type Value } from "#formats";
 import { equal, type Logical } from "../../engine/logic.ts";
 import type { Node } from "../../engine/node.ts";
 import type { Derived } from "../../engine/rule.ts";
+import { neverRefersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { hasDim } from "./dimensions.ts";
-import { neverRefersTo } from "./target-classes.ts";
 
 /** IfcGetBasisSurface */
 const BASIS_SURFACES: Derived<number[]> = {

@@ -1,10 +1,10 @@
 import { equal, less } from "../../engine/logic.ts";
 import type { Test } from "../../engine/rule.ts";
+import { neverRefersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { hasDim } from "./dimensions.ts";
 import { labelsOf } from "./labels.ts";
 import { positive, sameCount, smallerThan } from "./sizes.ts";
-import { neverRefersTo } from "./target-classes.ts";
 
 const hasProfileType = (attribute: string, wanted: string): Test => ({
   reads: [`${attribute}/ProfileType`],

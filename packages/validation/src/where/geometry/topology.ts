@@ -1,10 +1,10 @@
 import { equal } from "../../engine/logic.ts";
 import type { Node } from "../../engine/node.ts";
 import type { Derived } from "../../engine/rule.ts";
+import { neverRefersTo, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { membersShareDim } from "./dimensions.ts";
 import { labelsOf } from "./labels.ts";
-import { neverRefersTo, refersTo } from "./target-classes.ts";
 
 const EDGE_CURVES = ["IfcLine", "IfcConic", "IfcPolyline", "IfcBSplineCurve"];
 

@@ -33,15 +33,6 @@ export const textAmong = (attribute: string, allowed: readonly string[]): Test =
   },
 });
 
-/** A missing target breaks it too, because TYPEOF of nothing is the empty set. */
-export const refersTo = (attribute: string, classes: readonly string[]): Test => ({
-  check(self) {
-    const target = self.one(attribute);
-    if (!target?.is(...classes))
-      return `its ${attribute} is ${target?.label ?? "missing"}, and must be an ${either(classes)}`;
-  },
-});
-
 export const membersAre = (attribute: string, classes: readonly string[]): Test => ({
   each: attribute,
   check(_, member) {

@@ -1,5 +1,6 @@
+import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { refersTo, textAmong } from "./attribute-tests.ts";
+import { textAmong } from "./attribute-tests.ts";
 
 const DIMENSIONS = ["IfcAngularDimension", "IfcDiameterDimension", "IfcLinearDimension", "IfcRadiusDimension"];
 
@@ -32,9 +33,9 @@ export const draughting: readonly WhereRule[] = [
   named("chained, parallel", "IfcDimensionPair.WR11"),
   {
     labels: ["IfcDimensionCalloutRelationship.WR12", "IfcDimensionPair.WR12"],
-    ...refersTo("RelatingDraughtingCallout", DIMENSIONS),
+    ...refersTo("RelatingDraughtingCallout", ...DIMENSIONS),
   },
-  { labels: ["IfcDimensionPair.WR13"], ...refersTo("RelatedDraughtingCallout", DIMENSIONS) },
+  { labels: ["IfcDimensionPair.WR13"], ...refersTo("RelatedDraughtingCallout", ...DIMENSIONS) },
   {
     labels: ["IfcDimensionCalloutRelationship.WR13"],
     check(self) {

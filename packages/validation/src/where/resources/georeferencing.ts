@@ -1,6 +1,6 @@
 import { show } from "../../wording.ts";
+import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { refersTo } from "./attribute-tests.ts";
 import { isLength, isPlaneAngle } from "./measures.ts";
 import { unitOfType } from "./units.ts";
 
@@ -19,7 +19,7 @@ export const georeferencing: readonly WhereRule[] = [
     labels: ["IfcProjectedCRS.IsLengthUnit", "IfcProjectedCRS.MapUnitIsLength"],
     ...unitOfType("MapUnit", "LENGTHUNIT"),
   },
-  { labels: ["IfcMapConversion.TargetCRSOnlyProjected"], ...refersTo("TargetCRS", ["IfcProjectedCRS"]) },
+  { labels: ["IfcMapConversion.TargetCRSOnlyProjected"], ...refersTo("TargetCRS", "IfcProjectedCRS") },
   {
     labels: ["IfcRigidOperation.SameCoordinateType"],
     check(self) {

@@ -2,10 +2,10 @@ import { Typed, type Value } from "#formats";
 import { type Node, numberIn } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
 import { listSome, show, spell } from "../../wording.ts";
+import { uniqueIn } from "../repeats.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { needsOneOf, notOwnMember, sameSize, within } from "./attribute-tests.ts";
 import { keywordOf } from "./measures.ts";
-import { repeats } from "./repeats.ts";
 import { unitOfType } from "./units.ts";
 
 function listIn(node: Node | undefined, attribute: string): readonly Value[] | undefined {
@@ -16,16 +16,6 @@ function listIn(node: Node | undefined, attribute: string): readonly Value[] | u
 /** EXPRESS compares simple values without regard to their defined types, so IfcLabel('a') is IfcText('a'). */
 const comparable = (value: Value): number | string =>
   numberIn(value) ?? spell(value instanceof Typed ? value.value : value);
-
-const uniqueNames = (attribute: string): Test => ({
-  reads: [`${attribute}/Name`],
-  check: (self) =>
-    repeats(
-      self.all(attribute),
-      (member) => member.text("Name"),
-      (first, again) => `has both ${first.label} and ${again.label} in ${attribute}, so one needs another Name`,
-    ),
-});
 
 const sameType = (first: string, second: string): Test => ({
   check(self) {
@@ -51,7 +41,7 @@ const quantity = (name: string, unitType: string): WhereRule[] => [
 
 export const properties: readonly WhereRule[] = [
   { labels: ["IfcComplexProperty.WR21"], ...notOwnMember("HasProperties") },
-  { labels: ["IfcComplexProperty.WR22"], ...uniqueNames("HasProperties") },
+  { labels: ["IfcComplexProperty.WR22"], ...uniqueIn("HasProperties", "property") },
   { labels: ["IfcPropertyBoundedValue.WR22"], ...needsOneOf("UpperBoundValue", "LowerBoundValue") },
   {
     labels: ["IfcPropertyBoundedValue.WR21", "IfcPropertyBoundedValue.SameUnitUpperLower"],
@@ -96,7 +86,7 @@ export const properties: readonly WhereRule[] = [
     labels: ["IfcPhysicalComplexQuantity.WR21", "IfcPhysicalComplexQuantity.NoSelfReference"],
     ...notOwnMember("HasQuantities"),
   },
-  { labels: ["IfcPhysicalComplexQuantity.UniqueQuantityNames"], ...uniqueNames("HasQuantities") },
+  { labels: ["IfcPhysicalComplexQuantity.UniqueQuantityNames"], ...uniqueIn("HasQuantities", "quantity") },
   { labels: ["IfcQuantityCount.WR21"], ...within("CountValue", 0) },
   ...quantity("Length", "LENGTHUNIT"),
   ...quantity("Area", "AREAUNIT"),

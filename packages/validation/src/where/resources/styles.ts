@@ -1,10 +1,10 @@
 import { type Node, numberIn } from "../../engine/node.ts";
 import type { Breach, Test } from "../../engine/rule.ts";
 import { show } from "../../wording.ts";
+import { repeats } from "../repeats.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { membersAre, needsOneOf, within } from "./attribute-tests.ts";
 import { isLength, keywordOf } from "./measures.ts";
-import { repeats } from "./repeats.ts";
 
 /** The options of the select IfcColour, which TYPEOF gives for each of them. */
 const COLOURS = ["IfcColourSpecification", "IfcPreDefinedColour"];

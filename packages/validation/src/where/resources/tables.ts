@@ -1,6 +1,6 @@
 import type { Test } from "../../engine/rule.ts";
+import { repeats } from "../repeats.ts";
 import type { WhereRule } from "../where-rule.ts";
-import { repeats } from "./repeats.ts";
 
 const evenRows: Test = {
   reads: ["Rows/RowCells"],

@@ -1,10 +1,10 @@
 import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
+import { repeats } from "../repeats.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { namedIfUserDefined } from "./attribute-tests.ts";
 import { dimensionsIn, EXPONENTS } from "./dimensions.ts";
-import { repeats } from "./repeats.ts";
 
 export const unitOfType = (attribute: string, wanted: string): Test => ({
   reads: [`${attribute}/UnitType`],

@@ -1,5 +1,6 @@
 import type { Test } from "../../engine/rule.ts";
-import { membersAre, refersTo } from "../resources/attribute-tests.ts";
+import { membersAre } from "../resources/attribute-tests.ts";
+import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 
 const USES = ["OfProductRepresentation", "RepresentationMap", "OfShapeAspect"];
@@ -24,7 +25,7 @@ export const representations: readonly WhereRule[] = [
   },
   {
     labels: ["IfcShapeRepresentation.WR21", "IfcShapeRepresentation.CorrectContext"],
-    ...refersTo("ContextOfItems", ["IfcGeometricRepresentationContext"]),
+    ...refersTo("ContextOfItems", "IfcGeometricRepresentationContext"),
   },
   {
     labels: ["IfcShapeRepresentation.WR22", "IfcShapeRepresentation.NoTopologicalItem"],
@@ -56,5 +57,5 @@ export const representations: readonly WhereRule[] = [
     ],
     ...membersAre("Representations", ["IfcStyledRepresentation"]),
   },
-  { labels: ["IfcRepresentationMap.ApplicableMappedRepr"], ...refersTo("MappedRepresentation", ["IfcShapeModel"]) },
+  { labels: ["IfcRepresentationMap.ApplicableMappedRepr"], ...refersTo("MappedRepresentation", "IfcShapeModel") },
 ];

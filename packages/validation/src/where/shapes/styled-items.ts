@@ -1,5 +1,6 @@
 import { equal } from "../../engine/logic.ts";
-import { either, refersTo } from "../resources/attribute-tests.ts";
+import { either } from "../resources/attribute-tests.ts";
+import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { mustNotBe } from "./barred-classes.ts";
 
@@ -58,5 +59,5 @@ export const styledItems: readonly WhereRule[] = [
       if (odd) return `is annotated by ${odd.label}, which must be an IfcDimensionCurveTerminator`;
     },
   },
-  { labels: ["IfcDimensionCurveTerminator.WR61"], ...refersTo("AnnotatedCurve", ["IfcDimensionCurve"]) },
+  { labels: ["IfcDimensionCurveTerminator.WR61"], ...refersTo("AnnotatedCurve", "IfcDimensionCurve") },
 ];
