@@ -3,10 +3,11 @@ import { expect, test } from "vitest";
 import { readStep } from "#formats";
 import { decide, ModelState } from "#model";
 import { ProblemError } from "#protocol";
+import { findSchema } from "#schema";
 import { stepFile } from "../../../test/support/building.ts";
 import { onBothSides } from "./check.ts";
-import { CHECKS } from "./checks/index.ts";
 import { checkCommit, checkModel } from "./index.ts";
+import { defaultChecks } from "./settings/rulebook.ts";
 
 const guid = (n) => String(n).padStart(22, "0");
 const rooted = (n, keyword, rest) => `#${n}=${keyword}('${guid(n)}',$,${rest});`;
@@ -62,7 +63,10 @@ const anyOp = fc.oneof(
   op("create", { type: pick("IfcWall", "IfcOpeningElement", "IfcRelNests"), globalId: pick(undefined, guid(100)) }),
 );
 
-const FULL_CHECKS = CHECKS.map((check) => ({ ...check, around: (trial) => onBothSides(trial, check.everywhere) }));
+const FULL_CHECKS = defaultChecks(findSchema("IFC4")).map((check) => ({
+  ...check,
+  around: (trial) => onBothSides(trial, check.everywhere),
+}));
 const sorted = (findings) => findings.map((finding) => JSON.stringify(finding)).sort();
 
 function expectDifferenceOfFullChecks(transition, delta) {

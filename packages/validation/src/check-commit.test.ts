@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { readStep, refsIn, sameValue } from "#formats";
 import { ModelState } from "#model";
 import { stepFile } from "../../../test/support/building.ts";
+import { CHECKS } from "./checks/index.ts";
 import { checkCommit } from "./index.ts";
 
 const guid = (n) => `'${String(n).padStart(22, "0")}'`;
@@ -39,7 +40,7 @@ function transition(lines, edits, origins = []) {
 }
 
 function delta(...args) {
-  const { added, fixed } = checkCommit(transition(...args));
+  const { added, fixed } = checkCommit(transition(...args), CHECKS);
   return [
     ...added.map((found) => `+#${found.instance} ${found.rule}`),
     ...fixed.map((found) => `-#${found.instance} ${found.rule}`),
@@ -110,14 +111,20 @@ test("what only IFC4's first release allowed may stay, and cannot be written", (
 /** Counts the values and edges that a graph hands out. */
 function metered(graph, meter) {
   const size = (value) => (Array.isArray(value) ? value.flat(Infinity).length : 1);
+  function* counted(items) {
+    for (const item of items) {
+      meter.reads++;
+      yield item;
+    }
+  }
   return new Proxy(graph, {
     get(target, name) {
       if (typeof target[name] !== "function") return target[name];
       return (...args) => {
         const result = target[name](...args);
-        const value = ["referrers", "ids", "idsOf"].includes(name) ? [...result] : result;
-        meter.reads += size(value);
-        return value;
+        if (["referrers", "ids", "idsOf"].includes(name)) return counted(result);
+        meter.reads += size(result);
+        return result;
       };
     },
   });
@@ -136,13 +143,14 @@ function readsOfAddingOnePart(parts) {
     "#5=IFCCARTESIANPOINT((0.,0.,0.));",
     "#6=IFCGEOMETRICREPRESENTATIONCONTEXT($,$,3,$,#4,$);",
     aggregate(7, "#1", members),
+    `#8=IFCPROJECT(${guid(8)},$,'P',$,$,$,$,(#6),$);`,
     ...ids.flatMap((id) => [wall(id, shared), representation(id + parts)]),
   ];
   const added = [wall(10, { history: "#2", place: "#11" }), "#11=IFCLOCALPLACEMENT(#3,#4);", representation(12)];
   const { before, after, ...rest } = transition(old, [...added, aggregate(7, "#1", `${members},#10,#12`, "#2")]);
   const meter = { reads: 0 };
   const found = checkCommit({ ...rest, before: metered(before, meter), after: metered(after, meter) });
-  expect(found.added).toMatchObject([{ rule: "IfcRelAggregates.RelatedObjects", instance: 7 }]);
+  expect(found.added).toContainEqual(expect.objectContaining({ rule: "IfcRelAggregates.RelatedObjects", instance: 7 }));
   return meter.reads;
 }
 

@@ -2,9 +2,16 @@ import { expect, test } from "vitest";
 import { readStep } from "#formats";
 import { ModelState } from "#model";
 import { exampleBuilding, stepFile } from "../../../test/support/building.ts";
-import { checkFile } from "./index.ts";
+import { fileFindings } from "./check-file.ts";
+import { CHECKS } from "./checks/index.ts";
+import { checkFile, checkModel } from "./index.ts";
 
-const check = (bytes) => checkFile(ModelState.open(readStep(bytes)));
+/** Without the rule sets, which a fragment of a model breaks in many ways. */
+function check(bytes) {
+  const state = ModelState.open(readStep(bytes));
+  return fileFindings(state)(checkModel(state.graph, CHECKS));
+}
+
 const findings = (lines, schema = "IFC4") => check(stepFile(schema, lines));
 const broken = (lines, schema?) => findings(lines, schema).map(({ instance, rule }) => `#${instance} ${rule}`);
 const guid = (n) => `'${String(n).padStart(22, "0")}'`;
@@ -14,7 +21,7 @@ const relation = (n, keyword, whole, parts) => `#${n}=${keyword}(${guid(n)},$,$,
 const POINT = "#9=IFCCARTESIANPOINT((0.,0.,0.));";
 
 test("the example building has no finding", () => {
-  expect(check(exampleBuilding())).toEqual([]);
+  expect(checkFile(ModelState.open(readStep(exampleBuilding())))).toEqual([]);
 });
 
 test.each([
