@@ -5,6 +5,11 @@ import * as m from "./support/small-model.ts";
 const set = (id, attribute, value) => ({ op: "set", id, attribute, value });
 const property = (id, name, value, pset = "Pset_WallCommon") => ({ op: "setProperty", id, pset, name, value });
 const members = (op, key) => ({ op, id: m.guid("rel121"), attribute: "RelatedObjects", values: [{ ref: key }] });
+const resource = (type, attributes) => ({ type, attributes });
+const placementAt = (Coordinates) =>
+  resource("IfcLocalPlacement", {
+    RelativePlacement: resource("IfcAxis2Placement3D", { Location: resource("IfcCartesianPoint", { Coordinates }) }),
+  });
 const LATE = { user: "editor-b", base: 1 };
 
 function after(first) {
@@ -27,7 +32,7 @@ test.each([
   [
     "a part of what was replaced",
     { op: "move", id: m.A, by: [1, 0, 0] },
-    set(m.A, "ObjectPlacement", null),
+    set(m.A, "ObjectPlacement", placementAt([9, 9, 0])),
     { path: ["ObjectPlacement"] },
   ],
   [

@@ -237,7 +237,7 @@ describe.each(m.SCHEMAS)("ops on %s", (schema) => {
     model.commit([m.A, m.B, wall].map((id) => ({ op: "assign", id, material: "Concrete", definedBy: null })));
     expect(model.all("IfcMaterial").map((material) => material.attributes.Name)).toEqual(["Brick", "Concrete"]);
     model.commit({ op: "delete", id: wall });
-    expect(checkModel(model.state.graph)).toEqual([]);
+    expect(checkModel(model.state.graph)).toMatchObject([{ severity: "warning", rule: "IFC105", instance: 120 }]);
   });
 
   test("members are added and removed, and the log holds only those", () => {

@@ -67,8 +67,11 @@ export const conflict = z
   .meta({ id: "Conflict" });
 export type Conflict = z.infer<typeof conflict>;
 
-const setting = z.json().meta({ id: "Setting" });
-export type Setting = z.infer<typeof setting>;
+export type Setting = null | string | number | boolean | Setting[] | { [key: string]: Setting };
+// Not z.json(), whose inner schema has no name that the OpenAPI document could refer to.
+const setting: z.ZodType<Setting, Setting> = z
+  .lazy(() => z.union([z.string(), z.number(), z.boolean(), z.null(), z.array(setting), z.record(z.string(), setting)]))
+  .meta({ id: "Setting" });
 
 /** Revision 1 is the import, and lists no changes. */
 export const commit = z
