@@ -1,4 +1,5 @@
-export { type Decision, decide } from "./commit/decide.ts";
+export { type Context, conclude, type Decision, type Terms } from "./commit/conclude.ts";
+export { decide } from "./commit/decide.ts";
 export { clientIdOf } from "./documents/layout.ts";
 export { isGlobalId } from "./global-id.ts";
 export type { Edge, Graph, MemberDelta, Touch, Transition } from "./graph.ts";

@@ -1,4 +1,4 @@
-import type { Change, Conflict, DocumentUpdate, Field, OwnerHistory } from "#protocol";
+import type { Change, Conflict, DocumentUpdate, Field, Finding, OwnerHistory, Setting } from "#protocol";
 import type { SettingWrites } from "./settings.ts";
 
 /** Who makes a commit. */
@@ -45,6 +45,12 @@ export interface CommitResult {
   /** What was overwritten. */
   readonly conflicts: readonly Conflict[];
   readonly settings?: SettingWrites;
+  /** The instances that the commit made as copies. */
+  readonly origins?: readonly (readonly [copy: number, original: number])[];
+  /** The errors that it added, and that its author accepted. */
+  readonly acceptedErrors?: readonly Finding[];
+  /** Where it came from, such as the revision that it reverts. */
+  readonly note?: Readonly<Record<string, Setting>>;
 }
 
 /** Every change of a commit, with the echoes spelled out. */

@@ -88,6 +88,10 @@ export const commit = z
     changes: z.array(change),
     /** What a change of settings set, by key. Null removed it. */
     settings: z.record(z.string(), setting).optional(),
+    /** The errors that it added, and that its author accepted. */
+    acceptedErrors: z.array(finding).optional(),
+    /** Where it came from, such as the revision that it reverts. */
+    note: z.record(z.string(), setting).optional(),
   })
   .meta({ id: "Commit" });
 export type Commit = z.infer<typeof commit>;

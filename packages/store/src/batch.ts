@@ -1,24 +1,35 @@
-import { type Author, decide, type ModelState } from "#model";
+import type { Author, Context, Decision, ModelState } from "#model";
 import { ProblemError } from "#protocol";
 import { checkCommit, rulebookOf } from "#validation";
 import { type CommitQueue, SkippedError } from "./commit-queue.ts";
 import { type Link, seal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
-import { checkRetry, type ModelRecord, type Submission } from "./model-record.ts";
-import { decideSettings, type SettingsChange } from "./settings-change.ts";
+import { checkRetry, type ModelRecord } from "./model-record.ts";
 
 /** A batch closes at the first of these. It always takes one commit, however large or slow. */
 export const MAX_BATCH_COMMITS = 256;
 const MAX_BATCH_BYTES = 512 * 1024;
 const MAX_BATCH_MS = 20;
 
-export interface Proposal {
+/** A commit that is yet to be decided. */
+export interface Motion {
+  readonly id?: string;
+  readonly message?: string;
+  /** Tells a retry of `id` from another commit under the same id. */
+  readonly digest: string;
+  /** Asked against the newest state, and again after a lost race. Throws the problem that refuses the commit. */
+  decide(state: ModelState, context: Context): Decision;
+}
+
+export interface Proposal extends Motion {
   readonly id: string;
-  readonly submission: Submission | SettingsChange;
-  readonly opsHash: string;
   readonly author: Author;
   readonly queue: CommitQueue;
   readonly place: number;
+}
+
+export function contextOf(state: ModelState, author: Author, time: Date, { random }: Environment): Context {
+  return { author, time, random, check: (transition) => checkCommit(transition, rulebookOf(state).checks) };
 }
 
 export type Verdict = { readonly link: Link<ModelRecord> } | { readonly error: unknown };
@@ -41,7 +52,7 @@ export interface Ground {
 export function decideBatch(
   proposals: readonly Proposal[],
   ground: Ground,
-  { clock, random }: Environment,
+  environment: Environment,
 ): { verdicts: Verdict[]; links: Link<ModelRecord>[] } {
   const deadline = performance.now() + MAX_BATCH_MS;
   const trial = ground.state.fork();
@@ -53,7 +64,8 @@ export function decideBatch(
   let time = Date.parse(ground.time);
   let bytes = 0;
 
-  function accept({ id, submission, opsHash, author, queue, place }: Proposal): Link<ModelRecord> {
+  function accept(proposal: Proposal): Link<ModelRecord> {
+    const { id, message = "", digest: opsHash, author, queue, place } = proposal;
     if (halted.has(queue) || queue.skips(place)) throw new SkippedError();
     const earlier = known.get(id);
     if (earlier) {
@@ -61,21 +73,9 @@ export function decideBatch(
       return earlier;
     }
     if (ground.refusal) throw ground.refusal;
-    time = Math.max(time, clock().getTime());
-    const { result, findings } =
-      "ops" in submission
-        ? decide(trial, submission, {
-            author,
-            time: new Date(time),
-            random,
-            check: (transition) => checkCommit(transition, rulebookOf(trial).checks),
-          })
-        : decideSettings(trial, submission, author, new Date(time));
-    const link = seal<ModelRecord>(
-      { kind: "commit", id, message: submission.message ?? "", opsHash, result },
-      hash,
-      findings,
-    );
+    time = Math.max(time, environment.clock().getTime());
+    const { result, findings } = proposal.decide(trial, contextOf(trial, author, new Date(time), environment));
+    const link = seal<ModelRecord>({ kind: "commit", id, message, opsHash, result }, hash, findings);
     // For the last of a batch too: a result that cannot be applied must never reach the log.
     trial.apply(result);
     known.set(id, link);

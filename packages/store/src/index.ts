@@ -1,5 +1,6 @@
 export { backupItems } from "./backup.ts";
 export { type BackupItem, readBackup, writeBackup } from "./backup-file.ts";
+export type { Motion } from "./batch.ts";
 export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog.ts";
 export { CommitQueue, SkippedError } from "./commit-queue.ts";
 export type { ModelEntry, Role, TokenEntry } from "./control-record.ts";

@@ -1,8 +1,8 @@
 import { NoStreamError } from "#log";
-import type { Author, CommitResult, ModelState } from "#model";
+import { type Author, type CommitResult, decide, type ModelState } from "#model";
 import { type Finding, ProblemError, problemError } from "#protocol";
 import { CurrentFindings } from "#validation";
-import type { Ground } from "./batch.ts";
+import { contextOf, type Ground, type Motion } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain } from "./chain.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
@@ -22,7 +22,7 @@ import {
 } from "./model-record.ts";
 import { Pipeline } from "./pipeline.ts";
 import type { RevisionIndex } from "./revision-index.ts";
-import type { SettingsChange } from "./settings-change.ts";
+import { decideSettings, type SettingsChange } from "./settings-change.ts";
 import { encodeSnapshot } from "./snapshot.ts";
 
 export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
@@ -76,20 +76,45 @@ export class LiveModel {
 
   /** Resolves once the commit is in the log. Commits are decided and answered in the order of the calls. */
   async commit(submission: Submission, author: Author, options: { queue?: CommitQueue } = {}): Promise<Landed> {
-    const { queue = new CommitQueue() } = options;
-    if (this.closing) throw shuttingDown();
-    this.use();
-    const id = submission.id ?? newId(this.environment);
-    const opsHash = hashOps(submission.ops);
-    return this.pipeline.submit({ id, submission, opsHash, author, queue, place: queue.join() });
+    const { id, message, ops } = submission;
+    const motion: Motion = {
+      id,
+      message,
+      digest: hashOps(ops),
+      decide: (state, context) => decide(state, submission, context),
+    };
+    return this.propose(motion, author, options);
   }
 
   /** Takes its turn among the commits, and makes a revision like them. */
-  async changeSettings(change: SettingsChange, author: Author): Promise<Landed> {
+  changeSettings(change: SettingsChange, author: Author): Promise<Landed> {
+    const motion: Motion = {
+      message: change.message,
+      digest: "",
+      decide: (state, { time }) => decideSettings(state, change, author, time),
+    };
+    return this.propose(motion, author);
+  }
+
+  /** Commits whatever the motion decides when its turn comes. */
+  async propose(motion: Motion, author: Author, options: { queue?: CommitQueue } = {}): Promise<Landed> {
+    const { queue = new CommitQueue() } = options;
     if (this.closing) throw shuttingDown();
     this.use();
-    const [id, queue] = [newId(this.environment), new CommitQueue()];
-    return this.pipeline.submit({ id, submission: change, opsHash: "", author, queue, place: queue.join() });
+    const id = motion.id ?? newId(this.environment);
+    return this.pipeline.submit({ ...motion, id, author, queue, place: queue.join() });
+  }
+
+  /** What `propose` would answer now, but with an empty hash. Nothing is stored. */
+  async dryRun(motion: Motion, author: Author): Promise<Landed> {
+    await this.catchUp();
+    const { refusal } = await this.ground([]);
+    if (refusal) throw refusal;
+    const { environment } = this;
+    const trial = this.state.fork();
+    const { result, findings } = motion.decide(trial, contextOf(trial, author, environment.clock(), environment));
+    const { id = "", message = "", digest: opsHash } = motion;
+    return landedOf({ record: { kind: "commit", id, message, opsHash, result }, hash: "", aside: findings });
   }
 
   /** The commits after revision `after`, oldest first, and none newer than `state` was at the call. */

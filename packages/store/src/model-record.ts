@@ -43,7 +43,7 @@ export function revisionOf(record: ModelRecord): number {
   return record.kind === "import" ? 1 : record.result.revision;
 }
 
-export function landedOf({ record, hash, aside }: Link<ModelRecord>): Landed {
+export function landedOf({ record, hash, aside }: Pick<Link<ModelRecord>, "record" | "hash" | "aside">): Landed {
   const result = record.kind === "commit" ? record.result : undefined;
   const { author, time } = record.kind === "commit" ? record.result : record;
   const commit: Commit = {
@@ -63,6 +63,8 @@ export function landedOf({ record, hash, aside }: Link<ModelRecord>): Landed {
       Object.entries(result.settings).filter(([key]) => !key.startsWith(CONTENT_PREFIX)),
     );
   }
+  if (result?.acceptedErrors) commit.acceptedErrors = [...result.acceptedErrors];
+  if (result?.note) commit.note = result.note;
   return result ? { commit, result } : { commit };
 }
 

@@ -1,0 +1,104 @@
+import { type Change, type Conflict, type FindingsDelta, problemError, type Setting } from "#protocol";
+import { Workbench } from "../documents/workbench.ts";
+import type { Transition } from "../graph.ts";
+import { globalIdOf, typeName } from "../graphs/keyed-graph.ts";
+import { touchesOf, writesOf } from "../graphs/writes.ts";
+import type { Draft } from "../ops/draft.ts";
+import { sweep } from "../ops/sweep.ts";
+import type { Author, CommitResult, Echo } from "../record.ts";
+import type { SettingWrites } from "../settings.ts";
+import type { ModelState } from "../state.ts";
+import { findChanges, type Subject } from "./changes.ts";
+import { findConflicts } from "./conflicts.ts";
+import { Stamper } from "./stamp.ts";
+
+export interface Context {
+  readonly author: Author;
+  readonly time: Date;
+  readonly random: (bytes: number) => Uint8Array;
+  readonly check: (transition: Transition) => FindingsDelta;
+}
+
+export interface Decision {
+  readonly result: CommitResult;
+  readonly findings: FindingsDelta;
+}
+
+/** The terms on which a draft becomes a commit. */
+export interface Terms {
+  /** What others changed after this revision conflicts. The newest by default. */
+  readonly base?: number;
+  readonly overwrite?: boolean;
+  /** New errors are put on record, and do not refuse the commit. */
+  readonly acceptErrors?: boolean;
+  /** Whether a material that the commit leaves unused stays in the project. It does by default. */
+  readonly keepMaterials?: boolean;
+  readonly settings?: SettingWrites;
+  /** Clashes that the caller has settled, to be listed as overwritten. */
+  readonly conflicts?: readonly Conflict[];
+  readonly note?: Readonly<Record<string, Setting>>;
+  /** The documents that Yjs updates were merged into. */
+  readonly documents?: Workbench;
+}
+
+/** Makes the next revision of a draft on `state.graph`, or throws the problem that refuses it. */
+export function conclude(state: ModelState, draft: Draft, terms: Terms, context: Context): Decision {
+  const { author, time, check } = context;
+  const { base = state.revision, keepMaterials = true, settings, note } = terms;
+  const documents = terms.documents ?? new Workbench(draft, state.documents, state.caches.shelf);
+  const revision = state.revision + 1;
+  sweep(draft, keepMaterials);
+
+  const { subjects, refresh } = findChanges(draft);
+  const claim = { author, base, typed: documents.typed };
+  const conflicts = base < state.revision ? findConflicts(draft, subjects, state.fields, claim) : [];
+  if (conflicts.length > 0 && !terms.overwrite) throw problemError("conflict", summary(conflicts), { conflicts });
+
+  const { changes, echoes } = stampAll(draft, subjects, new Stamper(draft, author, time, state.caches.actors));
+  sweep(draft, keepMaterials);
+
+  const { before, graph: after, origins } = draft;
+  const touched = touchesOf(after);
+  const findings = check({ before, after, touched, origins });
+  const errors = findings.added.filter(({ severity }) => severity === "error");
+  if (errors.length > 0 && !terms.acceptErrors) throw problemError("invalid", summary(errors), { findings: errors });
+
+  const result: CommitResult = {
+    revision,
+    author,
+    time: time.toISOString(),
+    writes: writesOf(after),
+    documents: documents.finish(touched, revision),
+    changes,
+    echoes,
+    refresh: [...new Set([...refresh].map((id) => (after.has(id) ? after : before).keyOf(id)))],
+    conflicts: [...(terms.conflicts ?? []), ...conflicts],
+    ...(origins.size > 0 && { origins: [...origins] }),
+    ...(errors.length > 0 && { acceptedErrors: errors }),
+    ...(settings && { settings }),
+    ...(note && { note }),
+  };
+  return { result, findings };
+}
+
+function stampAll(draft: Draft, subjects: readonly Subject[], stamper: Stamper): { changes: Change[]; echoes: Echo[] } {
+  const changes: Change[] = [];
+  const echoes = new Map<string, Echo & { entities: Echo["entities"][number][] }>();
+  for (const { id, action, fields, echo } of subjects) {
+    const graph = action === "DELETED" ? draft.before : draft.graph;
+    const entity = { key: graph.keyOf(id), globalId: globalIdOf(graph, id), type: typeName(graph, id) };
+    if (!echo) {
+      changes.push({ ...entity, changeAction: action, ownerHistory: stamper.stamp(id, action), fields });
+      continue;
+    }
+    const alike = JSON.stringify(fields);
+    const group = echoes.get(alike) ?? { fields, ownerHistory: stamper.describe(undefined, action), entities: [] };
+    group.entities.push(entity);
+    echoes.set(alike, group);
+  }
+  return { changes, echoes: [...echoes.values()] };
+}
+
+function summary(reasons: readonly { message: string }[]): string {
+  return reasons.length > 1 ? `${reasons[0].message} (and ${reasons.length - 1} more)` : reasons[0].message;
+}
