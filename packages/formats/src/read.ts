@@ -55,7 +55,8 @@ class IndexedFile implements StepFile {
 
     this.header = header.map(({ keyword, start, open }) => {
       this.decoder.at = open;
-      return { keyword, args: this.decoder.list(1), line: lines.at(start) };
+      const bounds: number[] = [];
+      return { keyword, args: this.decoder.list(1, bounds), line: lines.at(start), start, bounds };
     });
     const schema = header.findIndex(({ keyword }) => keyword === "FILE_SCHEMA");
     if (schema < 0) throw scanner.unreadable(headerEnd, "the header has no FILE_SCHEMA");

@@ -9,7 +9,7 @@ export interface StepFile {
   /** The first name in FILE_SCHEMA, as written, and the line it is on. */
   readonly schemaName: string;
   readonly schemaLine: number;
-  readonly header: readonly { readonly keyword: string; readonly args: Value[]; readonly line: number }[];
+  readonly header: readonly HeaderEntity[];
   /** What raw 8-bit text is read as: given or guessed. Reading again with this value gives the same text. */
   readonly encoding: string;
   /** What was read leniently. */
@@ -46,6 +46,15 @@ export interface StepFile {
    * null to leave it out. Numbers that the file lacks go at the end of its data, in ascending order.
    */
   write(edits: ReadonlyMap<number, Uint8Array | null>): Uint8Array[];
+}
+
+export interface HeaderEntity {
+  readonly keyword: string;
+  readonly args: Value[];
+  readonly line: number;
+  /** The offset of its keyword in `bytes`, and where each argument starts and ends, in turn. */
+  readonly start: number;
+  readonly bounds: readonly number[];
 }
 
 export interface SyntaxProblem {

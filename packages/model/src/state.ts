@@ -63,7 +63,15 @@ export class ModelState {
   }
 
   static restore(file: StepFile, rows: Iterable<SnapshotRow>): ModelState {
-    const state = ModelState.open(file);
+    return ModelState.fill(ModelState.open(file), rows);
+  }
+
+  /** Another state of the same imported file. The two share its index, and nothing that changes. */
+  sibling(rows: Iterable<SnapshotRow>): ModelState {
+    return ModelState.fill(new ModelState(this.file, this.imported), rows);
+  }
+
+  private static fill(state: ModelState, rows: Iterable<SnapshotRow>): ModelState {
     for (const row of rows) {
       if (row[0] === "head") [, state.newest, state.overlay.nextId] = row;
       else if (row[0] === "write") applyWrite(state.overlay, row[1]);
@@ -80,6 +88,16 @@ export class ModelState {
 
   get graph(): KeyedGraph {
     return this.overlay;
+  }
+
+  /** Revision 1. */
+  get imported(): KeyedGraph {
+    return this.whole().parent;
+  }
+
+  /** The numbers of the instances that may differ from the imported file. */
+  edited(): Iterable<number> {
+    return this.whole().entries.keys();
   }
 
   /** A state to try further commits on. This one must not change while the fork is in use. */

@@ -5,6 +5,8 @@ export * from "./events.ts";
 export * from "./http.ts";
 export * from "./ops.ts";
 export * from "./problem.ts";
+export * from "./revisions.ts";
 export * from "./rules.ts";
 export * from "./socket.ts";
 export * from "./value.ts";
+export * from "./verify.ts";

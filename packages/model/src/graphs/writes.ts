@@ -8,7 +8,7 @@ export function writesOf(overlay: Overlay): Write[] {
   return [...overlay.entries].sort(([a], [b]) => a - b).flatMap(([id, entry]) => entryWrites(id, entry));
 }
 
-function entryWrites(id: number, { body, values, members }: Entry): Write[] {
+export function entryWrites(id: number, { body, values, members }: Entry): Write[] {
   if (body === null) return [{ id, delete: true }];
   const writes: Write[] = body ? [{ id, keyword: body.keyword, args: writeValue([...body.args]), key: body.key }] : [];
   if (values.size + members.size === 0) return writes;
@@ -61,11 +61,14 @@ export function memberDelta(before: readonly number[], after: readonly number[])
 /** The file with the edits of the overlay that lies directly on it. */
 export function exportFile(file: StepFile, overlay: Overlay): Uint8Array[] {
   const edits = new Map<number, Uint8Array | null>();
-  for (const [id, entry] of overlay.entries) {
-    if (entry.body !== null) entry.text ??= textOf(file, overlay, id, entry);
-    edits.set(id, entry.text ?? null);
-  }
+  for (const [id, entry] of overlay.entries) edits.set(id, exportedText(file, overlay, id, entry));
   return file.write(edits);
+}
+
+/** Null for a deleted instance. */
+export function exportedText(file: StepFile, overlay: Overlay, id: number, entry: Entry): Uint8Array | null {
+  if (entry.body !== null) entry.text ??= textOf(file, overlay, id, entry);
+  return entry.text ?? null;
 }
 
 function textOf(file: StepFile, overlay: Overlay, id: number, entry: Entry): Uint8Array {

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { changeAction, field } from "./commit.ts";
+import { entitiesQuery, exportQuery, modelName, tokensQuery } from "./http.ts";
+
+/** What starts like a date is read as a time, so no name may. */
+export const STARTS_WITH_DATE = /^\d{4}-\d\d-\d\d(?:$|[T ]\d\d:)/;
+
+const revisionText = z.string().min(1).max(255);
+const at = revisionText.optional().describe("A revision: its number, an ISO 8601 time or its name.");
+
+export const revisionName = modelName.refine(
+  (name) => !/^\d+$/.test(name) && !STARTS_WITH_DATE.test(name),
+  "must not read as a number or a time",
+);
+
+export const namedRevision = z
+  .object({ name: z.string(), revision: z.int(), user: z.string().describe("Who gave the name.") })
+  .meta({ id: "NamedRevision" });
+export type NamedRevision = z.infer<typeof namedRevision>;
+
+export const nameRequest = z.strictObject({
+  revision: z.union([z.int(), revisionText]).optional().describe("By default the newest."),
+});
+export const nameList = z.object({ names: z.array(namedRevision), next: z.string().optional() });
+
+export const entityAtQuery = z.strictObject({ at });
+export const entitiesAtQuery = entitiesQuery.extend({ at });
+export const exportAtQuery = exportQuery.extend({
+  at,
+  since: revisionText.optional().describe("Marks each entity ADDED, MODIFIED or NOCHANGE against this revision."),
+  deleted: z.enum(["true", "false"]).optional().describe("With `since`: keeps what was deleted, marked DELETED."),
+});
+
+export const diffQuery = tokensQuery.extend({ from: revisionText.describe("A revision."), to: at });
+
+/** How one entity differs between two revisions. */
+export const difference = z
+  .object({
+    key: z.string(),
+    globalId: z.string().nullable(),
+    type: z.string(),
+    name: z.string().nullable(),
+    changeAction,
+    moved: z.array(z.number()).optional().describe("x, y and z, in world axes and the model's length unit."),
+    rotated: z.number().optional().describe("In degrees."),
+    geometry: z.literal(true).optional().describe("Its shape changed."),
+    fields: z.array(field),
+    summary: z.array(z.string()).describe("The same in words."),
+  })
+  .meta({ id: "Difference" });
+export type Difference = z.infer<typeof difference>;
+
+export const diff = z.object({ from: z.int(), to: z.int(), changes: z.array(difference), next: z.string().optional() });
+export type Diff = z.infer<typeof diff>;
