@@ -1,5 +1,7 @@
 import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
 import { newGlobalId } from "./global-id.ts";
+import { historyOf } from "./history.ts";
+import { Http } from "./http.ts";
 import { Session } from "./session.ts";
 import type { Client, ConnectOptions, EditOptions } from "./types.ts";
 import { faultOf, spliced } from "./typing.ts";
@@ -16,15 +18,16 @@ export async function connect(options: ConnectOptions): Promise<Client> {
     });
     session.start();
   });
-  return clientOf(session);
+  return clientOf(session, new Http(options));
 }
 
-function clientOf(session: Session): Client {
+function clientOf(session: Session, http: Http): Client {
   const { replicas, requests } = session;
   const edit = (op: Op, options?: EditOptions): Promise<Commit> =>
     session.edit({ ops: [op], message: options?.message });
 
   return {
+    ...historyOf(http),
     user: session.welcome?.user ?? "",
     schema: session.welcome?.schema ?? "",
     get role() {

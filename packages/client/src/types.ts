@@ -1,5 +1,6 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
 import type { EditError } from "./edit.ts";
+import type { History } from "./history.ts";
 import type { Transport } from "./transport.ts";
 
 export interface ConnectOptions {
@@ -51,7 +52,7 @@ type Attributes = Record<string, JsonValue>;
  * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
-export interface Client {
+export interface Client extends History {
   readonly user: string;
   readonly role: string;
   readonly schema: string;

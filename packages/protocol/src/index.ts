@@ -2,6 +2,7 @@ export * from "./commit.ts";
 export * from "./document.ts";
 export * from "./entity.ts";
 export * from "./events.ts";
+export * from "./history.ts";
 export * from "./http.ts";
 export * from "./ops.ts";
 export * from "./problem.ts";

@@ -91,8 +91,8 @@ test("the encoding given at the import holds after a restart", async () => {
   expect((await (await site.open()).model("m")).state.entity(WALL).attributes.Name).toBe("墙");
 });
 
-const asVersion2 = (bytes) => {
-  const body = Buffer.from(bytes.toString("latin1", 73).replace('"version":1', '"version":2'), "latin1");
+const asVersion3 = (bytes) => {
+  const body = Buffer.from(bytes.toString("latin1", 73).replace('"version":2', '"version":3'), "latin1");
   return Buffer.concat([bytes.subarray(0, 8), Buffer.from(`${sha256(body)}\n`), body]);
 };
 
@@ -100,7 +100,7 @@ test.each([
   ["altered", (bytes) => Buffer.from(bytes.toString("latin1").replaceAll("first", "worst"), "latin1")],
   ["cut short", (bytes) => bytes.subarray(0, -20)],
   ["empty", () => ""],
-  ["of a newer version", asVersion2],
+  ["of a newer version", asVersion3],
 ])("a snapshot that is %s is logged and ignored", async (_case, edit) => {
   const { site, model, snapshot } = await editedSite();
   await site.restart(async () => writeFile(snapshot, edit(await readFile(snapshot))));

@@ -5,6 +5,7 @@ import { ProblemError, problemError } from "#protocol";
 import type { Head } from "./chain.ts";
 import { damagedEntry, type Link, NO_HASH, unseal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
+import { termsOf } from "./history-terms.ts";
 import { type ImportRecord, MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
 import { RevisionIndex } from "./revision-index.ts";
 import { decodeSnapshot } from "./snapshot.ts";
@@ -22,7 +23,7 @@ export interface Checkpoint {
 
 export function checkpointOfImport(state: ModelState, record: ImportRecord, hash: string): Checkpoint {
   const index = new RevisionIndex();
-  index.add(record.id, 1);
+  index.add(record.id, 1, Date.parse(record.time), termsOf(record));
   return { state, index, head: { position: 1, hash }, time: record.time, snapshotBytes: 0 };
 }
 
@@ -77,7 +78,7 @@ export function applyEntry(
     } catch (error) {
       throw damagedEntry(position, `holds revision ${revision}, which cannot be applied (${error})`);
     }
-    index.add(record.id, position);
+    index.add(record.id, position, Date.parse(record.result.time), termsOf(record));
     time = record.result.time;
   }
   return time;

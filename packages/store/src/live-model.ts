@@ -1,12 +1,13 @@
 import { NoStreamError } from "#log";
 import { type Author, type CommitResult, decide, type ModelState } from "#model";
-import { type Finding, ProblemError, problemError } from "#protocol";
+import { type Commit, type Finding, ProblemError, problemError } from "#protocol";
 import { CurrentFindings } from "#validation";
 import { contextOf, type Ground, type Motion } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain } from "./chain.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
 import { CommitQueue } from "./commit-queue.ts";
+import { readCommits } from "./commit-reading.ts";
 import { damagedEntry, type Link, unseal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
 import { Listeners } from "./listeners.ts";
@@ -36,7 +37,7 @@ export class LiveModel {
   /** The latest that this node loaded or wrote; the import counts as one of no bytes. */
   snapshot: { readonly revision: number; readonly bytes: number };
 
-  private readonly index: RevisionIndex;
+  readonly index: RevisionIndex;
   private readonly chain: Chain<ModelRecord>;
   private readonly pipeline: Pipeline;
   private readonly subscribers: Listeners<Landed[]>;
@@ -122,6 +123,11 @@ export class LiveModel {
     const first = Math.max(after, 0) + 1;
     const last = Math.min(first + limit - 1, this.state.revision);
     return this.guarded(async () => (await this.links(first, last)).map(landedOf));
+  }
+
+  /** Commits of `state`, in the order given. Neighbours that share an entry share its reading. */
+  commitsAt(revisions: readonly number[]): Promise<Commit[]> {
+    return this.guarded(() => readCommits(this.environment.log, this.id, this.index, revisions));
   }
 
   /** The listener is called right after `state` took a batch, before any of it is acknowledged. */

@@ -6,7 +6,7 @@ test("finds every id and position as it grows, and again from its bytes", () => 
   const revisions = Array.from({ length: 2000 }, (_, i) => i + 1);
   for (const revision of revisions) index.add(`commit ${revision}`, Math.ceil(revision / 3));
   const bytes = index.toBytes();
-  expect(bytes.length).toBe(8 * 2000);
+  expect(bytes.length).toBe(14 * 2000 + 8);
   for (const each of [index, new RevisionIndex(Buffer.concat([Buffer.of(0), bytes]).subarray(1))]) {
     expect(revisions.map((n) => [each.candidates(`commit ${n}`), each.positionOf(n)])).toEqual(
       revisions.map((n) => [[n], Math.ceil(n / 3)]),

@@ -1,47 +1,65 @@
 import { createHash } from "node:crypto";
-import { endianness } from "node:os";
+import { countWhile, Postings } from "./postings.ts";
+
+/** Position and id hash as 32 bits each, then the time as 48, all little-endian. */
+const ROW_BYTES = 14;
+const TIME_BYTES = 6;
 
 const hashId = (id: string): number => createHash("sha256").update(id).digest().readUInt32LE();
 
 /**
- * For each revision, its position in the log and 32 bits of the hash of its commit id: 8 bytes in a snapshot.
- * Ids are looked up in a chained hash table, and a match must be confirmed against the log.
+ * For each revision, its position in the log, its time and 32 bits of the hash of its commit id; and for each term,
+ * its revisions. Ids are looked up in a chained hash table, made on first use, and a match must be confirmed against
+ * the log.
  */
 export class RevisionIndex {
-  /** Position and id hash, in turn. */
-  private pairs = new Uint32Array(0);
+  readonly postings: Postings;
+  private rows: Buffer;
+  private count: number;
   /** The newest revision in each bucket, and for each revision the one before it there; 0 ends the chain. */
   private buckets = new Uint32Array(0);
   private earlier = new Uint32Array(0);
-  private count: number;
+  private linked = 0;
 
-  constructor(stored: Uint8Array = new Uint8Array()) {
-    this.count = stored.length / 8;
-    this.pairs = new Uint32Array(2 * this.count);
-    const bytes = Buffer.from(this.pairs.buffer);
-    bytes.set(stored);
-    if (endianness() === "BE") bytes.swap32();
-    this.grow();
+  constructor(stored?: Uint8Array) {
+    const bytes = stored && Buffer.from(stored.buffer, stored.byteOffset, stored.length);
+    this.count = bytes?.readUInt32LE() ?? 0;
+    const end = 4 + ROW_BYTES * this.count;
+    this.rows = Buffer.from(bytes?.subarray(4, end) ?? []);
+    this.postings = new Postings(bytes?.subarray(end));
   }
 
   get revision(): number {
     return this.count;
   }
 
-  /** Records the next revision. */
-  add(id: string, position: number): void {
-    if (this.count === this.buckets.length) this.grow();
-    this.pairs[2 * this.count] = position;
-    this.pairs[2 * this.count + 1] = hashId(id);
-    this.link(++this.count);
+  /** Records the next revision. `time` is in milliseconds, and never runs backwards. */
+  add(id: string, position: number, time = 0, terms: ReadonlySet<string> = new Set()): void {
+    const at = ROW_BYTES * this.count;
+    if (at === this.rows.length) this.rows = Buffer.concat([this.rows], 2 * at + 64 * ROW_BYTES);
+    this.rows.writeUInt32LE(position, at);
+    this.rows.writeUInt32LE(hashId(id), at + 4);
+    this.rows.writeIntLE(time, at + 8, TIME_BYTES);
+    this.postings.add(++this.count, terms);
   }
 
   positionOf(revision: number): number {
-    return this.pairs[2 * revision - 2];
+    return this.rows.readUInt32LE(ROW_BYTES * (revision - 1));
+  }
+
+  /** The first revision of the entry at this position. */
+  firstAt(position: number): number {
+    return countWhile(this.count, (place) => this.positionOf(place + 1) < position) + 1;
+  }
+
+  /** The newest revision made at or before this time, in milliseconds; 0 if the import came later. */
+  revisionAtTime(time: number): number {
+    return countWhile(this.count, (place) => this.rows.readIntLE(ROW_BYTES * place + 8, TIME_BYTES) <= time);
   }
 
   /** The revisions that may have this commit id. */
   candidates(id: string): number[] {
+    this.link();
     const hash = hashId(id);
     const found: number[] = [];
     for (
@@ -49,31 +67,33 @@ export class RevisionIndex {
       revision;
       revision = this.earlier[revision - 1]
     ) {
-      if (this.pairs[2 * revision - 1] === hash) found.push(revision);
+      if (this.hashOf(revision) === hash) found.push(revision);
     }
     return found;
   }
 
-  /** A little-endian copy. */
   toBytes(): Uint8Array {
-    const bytes = Buffer.from(this.pairs.slice(0, 2 * this.count).buffer);
-    return endianness() === "BE" ? bytes.swap32() : bytes;
+    const count = Buffer.alloc(4);
+    count.writeUInt32LE(this.count);
+    return Buffer.concat([count, this.rows.subarray(0, ROW_BYTES * this.count), this.postings.toBytes()]);
   }
 
-  private grow(): void {
-    // A power of two, so that a mask picks the bucket.
-    const capacity = 2 ** (32 - Math.clz32(this.count | 63));
-    const pairs = new Uint32Array(2 * capacity);
-    pairs.set(this.pairs);
-    this.pairs = pairs;
-    this.buckets = new Uint32Array(capacity);
-    this.earlier = new Uint32Array(capacity);
-    for (let revision = 1; revision <= this.count; revision++) this.link(revision);
+  private hashOf(revision: number): number {
+    return this.rows.readUInt32LE(ROW_BYTES * (revision - 1) + 4);
   }
 
-  private link(revision: number): void {
-    const bucket = this.pairs[2 * revision - 1] & (this.buckets.length - 1);
-    this.earlier[revision - 1] = this.buckets[bucket];
-    this.buckets[bucket] = revision;
+  private link(): void {
+    if (this.count >= this.buckets.length) {
+      // A power of two, so that a mask picks the bucket.
+      const capacity = 2 ** (32 - Math.clz32(this.count | 63));
+      this.buckets = new Uint32Array(capacity);
+      this.earlier = new Uint32Array(capacity);
+      this.linked = 0;
+    }
+    while (this.linked < this.count) {
+      const bucket = this.hashOf(++this.linked) & (this.buckets.length - 1);
+      this.earlier[this.linked - 1] = this.buckets[bucket];
+      this.buckets[bucket] = this.linked;
+    }
   }
 }

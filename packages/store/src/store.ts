@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { type Log, NoStreamError } from "#log";
 import { ProblemError, problemError } from "#protocol";
+import { AuditWriter } from "./audit.ts";
 import { Catalog } from "./catalog.ts";
 import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
 import { CONTROL_STREAM, type ModelEntry } from "./control-record.ts";
@@ -22,6 +23,8 @@ export interface StoreOptions extends Partial<Omit<Environment, "log">> {
 /** The models and tokens in a log. Any number of stores may share one log, which stays its opener's to close. */
 export class Store {
   readonly catalog: Catalog;
+  /** `audit.record(act)` puts a refusal or an administrative act on record. */
+  readonly audit: AuditWriter;
   private readonly models = new Residents();
   private readonly imports = new Set<Promise<unknown>>();
   private readonly loads: Listeners<string>;
@@ -30,6 +33,7 @@ export class Store {
 
   private constructor(readonly environment: Environment) {
     this.catalog = new Catalog(environment);
+    this.audit = new AuditWriter(environment);
     this.loads = new Listeners(environment.logger);
     this.catalog.subscribe((event) => {
       if (event.kind === "model-deleted") this.models.forget(event.model.id);
@@ -176,6 +180,7 @@ export class Store {
     clearInterval(this.idleCheck);
     await Promise.allSettled(this.imports);
     await this.models.close();
+    await this.audit.close();
     await this.catalog.close();
   }
 

@@ -1,0 +1,50 @@
+import type { AuditList, Blame, ChangeAction, Commit } from "#protocol";
+import type { Http } from "./http.ts";
+
+interface Span {
+  readonly user?: string;
+  /** Both ends are included. */
+  readonly fromTime?: string | Date;
+  readonly toTime?: string | Date;
+  /** Which come first: the oldest by default. */
+  readonly order?: "oldest" | "newest";
+  readonly limit?: number;
+}
+
+export interface LogFilter extends Span {
+  /** A key, of a deleted entity too. */
+  readonly entity?: string;
+  /** A class, with its subtypes. */
+  readonly type?: string;
+  readonly action?: ChangeAction;
+  /** `matching` leaves a commit's other changes out. */
+  readonly changes?: "all" | "matching";
+  /** A revision, such as the `next` of the page before. */
+  readonly after?: number;
+}
+
+export interface AuditFilter extends Span {
+  readonly outcome?: "done" | "refused";
+  /** The `next` of the page before. */
+  readonly after?: string;
+}
+
+export interface History {
+  /** A page of the commits that match. */
+  log(filter?: LogFilter): Promise<{ commits: Commit[]; next?: number }>;
+  /** All the commits that match, as the bytes of a file. */
+  logFile(format: "csv" | "jsonl", filter?: LogFilter): Promise<Uint8Array>;
+  /** Who last changed each attribute and property of an entity. */
+  blame(key: string): Promise<Blame>;
+  /** A page of this model's refusals and administrative acts. For admins. */
+  audit(filter?: AuditFilter): Promise<AuditList>;
+}
+
+export function historyOf(http: Http): History {
+  return {
+    log: (filter) => http.json("GET", "/commits", { query: { ...filter } }),
+    logFile: (format, filter) => http.bytes("GET", "/commits", { query: { ...filter, format } }),
+    blame: (key) => http.json("GET", `/entities/${encodeURIComponent(key)}/blame`),
+    audit: (filter) => http.json("GET", "/audit", { query: { ...filter } }),
+  };
+}

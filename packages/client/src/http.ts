@@ -1,0 +1,73 @@
+import { type Problem, ProblemError, problemError } from "#protocol";
+import { socketUrl } from "./connection.ts";
+import type { ConnectOptions } from "./types.ts";
+
+export type HttpOptions = Pick<ConnectOptions, "server" | "model" | "token">;
+
+export interface Sending {
+  /** What is undefined is left out, and a date goes as ISO 8601. */
+  readonly query?: Readonly<Record<string, string | number | boolean | Date | undefined>>;
+  readonly json?: unknown;
+  readonly bytes?: Uint8Array;
+}
+
+/**
+ * One model's HTTP routes, for what needs no socket. Each subject of the SDK is a file with an interface and a function
+ * that makes it from an `Http`, as history.ts is: `Client` extends the interface, and `connect` spreads the result in.
+ */
+export class Http {
+  private readonly roots: string[];
+  private readonly token: HttpOptions["token"];
+  private server = 0;
+
+  constructor({ server, model, token }: HttpOptions) {
+    this.roots = [server].flat().map((each) => `http${socketUrl(each, model).slice("ws".length, -"/sync".length)}`);
+    this.token = token;
+  }
+
+  /** `path` follows the model's address, as "/commits" does. Every failure is a `ProblemError`. */
+  async json<Answer>(method: string, path: string, sending?: Sending): Promise<Answer> {
+    const text = new TextDecoder().decode(await this.bytes(method, path, sending));
+    try {
+      return text === "" ? (undefined as Answer) : JSON.parse(text);
+    } catch {
+      throw problemError("unavailable", "The answer is not that of an ifcsync server");
+    }
+  }
+
+  /** A read tries the servers in turn. A write is sent once, since one without an answer may have landed. */
+  async bytes(method: string, path: string, sending: Sending = {}): Promise<Uint8Array> {
+    const token = typeof this.token === "string" ? this.token : await this.token();
+    for (let left = method === "GET" ? this.roots.length : 1; ; left--) {
+      const server = this.server;
+      try {
+        return await send(method, this.roots[server] + path, token.trim(), sending);
+      } catch (error) {
+        if (error instanceof ProblemError && error.problem.code !== "unavailable") throw error;
+        this.server = (server + 1) % this.roots.length;
+        if (left > 1) continue;
+        if (error instanceof ProblemError) throw error;
+        throw problemError("unavailable", `No answer from ${new URL(this.roots[server]).origin}: ${error}`);
+      }
+    }
+  }
+}
+
+async function send(method: string, address: string, token: string, sending: Sending): Promise<Uint8Array> {
+  const { query = {}, json, bytes } = sending;
+  const url = new URL(address);
+  for (const [name, value] of Object.entries(query)) {
+    // An invalid date goes as its text, for the server to name.
+    if (value !== undefined) url.searchParams.set(name, (value instanceof Date && value.toJSON()) || String(value));
+  }
+  const headers: Record<string, string> = { authorization: `Bearer ${token}` };
+  if (bytes || json !== undefined) headers["content-type"] = bytes ? "application/octet-stream" : "application/json";
+  const body = (bytes as Uint8Array<ArrayBuffer> | undefined) ?? JSON.stringify(json);
+  const response = await fetch(url, { method, headers, body });
+  if (response.ok) return new Uint8Array(await response.arrayBuffer());
+  if (response.headers.get("content-type")?.startsWith("application/problem+json")) {
+    throw new ProblemError((await response.json()) as Problem);
+  }
+  await response.body?.cancel();
+  throw problemError("unavailable", `${url.origin} answered ${response.status}, and not as an ifcsync server does`);
+}
