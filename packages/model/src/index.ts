@@ -4,6 +4,7 @@ export { clientIdOf } from "./documents/layout.ts";
 export { isGlobalId } from "./global-id.ts";
 export type { Edge, Graph, MemberDelta, Touch, Transition } from "./graph.ts";
 export { Timeline } from "./past/timeline.ts";
+export { decidePush, type PushOptions, type PushPlan, planPush } from "./merge/push.ts";
 export type { EntityPage, EntityQuery } from "./reading/entity.ts";
 export { type Author, type CommitResult, changesOf, type Echo, type Write } from "./record.ts";
 export { CONTENT_PREFIX, Settings, type SettingWrites } from "./settings.ts";

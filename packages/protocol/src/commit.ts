@@ -60,6 +60,8 @@ export const conflict = z
     theirs: jsonValue,
     /** The value in the commit. */
     yours: jsonValue,
+    /** In a push: the value that both started from. */
+    base: jsonValue.optional(),
     user: z.string(),
     revision: z.int(),
     message: z.string(),

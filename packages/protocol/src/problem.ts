@@ -15,6 +15,8 @@ const PROBLEMS = {
   conflict: [409, "Someone else changed the same thing"],
   "id-reused": [409, "The commit id was used for other ops"],
   "stale-document": [409, "The document has moved on"],
+  "mass-delete": [409, "The file would delete most of the model"],
+  "incompatible-file": [422, "The file has another schema or length unit"],
   "too-large": [413, "Past a limit of size or nesting"],
   invalid: [422, "The commit would add errors"],
   "rate-limited": [429, "Too many commits"],
