@@ -1,9 +1,12 @@
 import { type Command, Option } from "commander";
 import { addAdministration } from "./administration.ts";
 import { withBackend } from "./backend.ts";
+import { addHistory } from "./history.ts";
+import { addLocks } from "./locks.ts";
 import { withOidc } from "./oidc.ts";
 import { byteCount, DEFAULT_PORT, encodingOption, integer, setting, uploadOption, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { addRevisions } from "./revisions.ts";
 import { addRules } from "./rules.ts";
 import { SERVICES } from "./services.ts";
 
@@ -22,9 +25,28 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .action(async (file, options) => (await import("./commands/import.ts")).importFile(file, options, output));
 
   withServer(program.command("export <model>"))
-    .description("write a model's newest revision to a file")
+    .description("write a revision of a model to a file")
     .requiredOption("-o, --output <file>", "ending in .ifc or .ifczip")
+    .option("--at <revision>", "a number, a time or a name (default: the newest)")
+    .option("--since <revision>", "mark each entity ADDED, MODIFIED or NOCHANGE against this revision")
+    .option("--deleted", "with --since: keep what was deleted, marked DELETED")
     .action(async (model, options) => (await import("./commands/export.ts")).exportModel(model, options, output));
+
+  withServer(program.command("push <model> <file>"))
+    .description("merge an edited file into a model, as one commit")
+    .option("--base <revision>", "what the file's author last saw (default: from its header, or its source)")
+    .option("--source <name>", "the authoring model that the file is from, whose previous file is the base")
+    .option("--dry-run", "show the changes and clashes, and store nothing")
+    .addOption(new Option("--prefer <side>", "whose value stands in a clash").choices(["server", "file"]))
+    .option("--accept-errors", "take the errors that the file adds, on the record")
+    .option("--allow-mass-delete", "take a file that deletes most of the model")
+    .option("-m, --message <text>", "why, for the log")
+    .option("--id <id>", "the commit's id: a retry with it gets the same commit")
+    .option("--all", "list every change and clash, and not only the first 50")
+    .addOption(encodingOption())
+    .action(async (model, file, options) => {
+      setExitCode(await (await import("./commands/push.ts")).push(model, file, options, output));
+    });
 
   program
     .command("validate <file>")
@@ -52,6 +74,9 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .description("print a model's commits as they land")
     .action(async (model, options) => (await import("./commands/watch.ts")).watch(model, options, output));
 
+  addLocks(program, output);
+  addRevisions(program, output);
+  addHistory(program, output);
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);
   addRules(program.command("rules").description("show and change what a model is checked against"), output);

@@ -65,7 +65,11 @@ export class Remote {
   }
 
   /** Every page of a list. */
-  async list<Item>(name: "models" | "tokens" | "findings", query: Query = {}, parent = "/v1"): Promise<Item[]> {
+  async list<Item>(
+    name: "models" | "locks" | "tokens" | "findings",
+    query: Query = {},
+    parent = "/v1",
+  ): Promise<Item[]> {
     const items: Item[] = [];
     let after: string | undefined;
     do {

@@ -2,9 +2,12 @@ import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, select
 import { newGlobalId } from "./global-id.ts";
 import { historyOf } from "./history.ts";
 import { Http } from "./http.ts";
+import { locksOf } from "./locks.ts";
+import { pushingOf } from "./push.ts";
 import { Session } from "./session.ts";
 import type { Client, ConnectOptions, EditOptions } from "./types.ts";
 import { faultOf, spliced } from "./typing.ts";
+import { verifyingOf } from "./verify.ts";
 
 /** Connects to a model. It rejects with a `ProblemError` if no server can be reached, or one says no. */
 export async function connect(options: ConnectOptions): Promise<Client> {
@@ -28,6 +31,9 @@ function clientOf(session: Session, http: Http): Client {
 
   return {
     ...historyOf(http),
+    ...pushingOf(http),
+    ...verifyingOf(http),
+    ...locksOf(http, edit),
     user: session.welcome?.user ?? "",
     schema: session.welcome?.schema ?? "",
     get role() {

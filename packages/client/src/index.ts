@@ -8,14 +8,21 @@ export type {
   Entity,
   Finding,
   JsonValue,
+  Lock,
+  LockFilter,
   Op,
   Path,
   Peer,
   Problem,
+  PushReport,
+  Verification,
 } from "#protocol";
 export { ProblemError } from "#protocol";
 export { connect } from "./client.ts";
 export { type Edit, EditError } from "./edit.ts";
 export type { AuditFilter, LogFilter } from "./history.ts";
+export type { LockOptions } from "./locks.ts";
+export type { PushOptions } from "./push.ts";
 export type { Transport } from "./transport.ts";
 export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query } from "./types.ts";
+export { type VerifyOptions, verify } from "./verify.ts";

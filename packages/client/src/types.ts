@@ -1,7 +1,10 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
 import type { EditError } from "./edit.ts";
 import type { History } from "./history.ts";
+import type { Locks } from "./locks.ts";
+import type { Pushing } from "./push.ts";
 import type { Transport } from "./transport.ts";
+import type { Verifying } from "./verify.ts";
 
 export interface ConnectOptions {
   /** Such as `http://127.0.0.1:4380`. Several are tried in turn. */
@@ -52,7 +55,7 @@ type Attributes = Record<string, JsonValue>;
  * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
-export interface Client extends History {
+export interface Client extends History, Locks, Pushing, Verifying {
   readonly user: string;
   readonly role: string;
   readonly schema: string;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { lockTerms } from "./locks.ts";
 import { jsonValue, path } from "./value.ts";
 
 const key = z.string().min(1).max(255);
@@ -35,6 +36,8 @@ const plainOps = [
   z.strictObject({ op: z.literal("reclassify"), id: key, type: name, attributes: attributes.optional() }),
   z.strictObject({ op: z.literal("add"), ...members }),
   z.strictObject({ op: z.literal("remove"), ...members }),
+  z.strictObject({ op: z.literal("lock"), id: key, ...lockTerms.shape }),
+  z.strictObject({ op: z.literal("unlock"), id: key }),
 ] as const;
 
 /** The ops of every route. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { conflict, finding } from "./commit.ts";
+import { lock } from "./locks.ts";
 
 /** Every way that a request can fail, with its HTTP status and title. */
 const PROBLEMS = {
@@ -13,12 +14,14 @@ const PROBLEMS = {
   archived: [409, "The model is archived"],
   "not-archived": [409, "The model is not archived"],
   conflict: [409, "Someone else changed the same thing"],
+  "base-needed": [409, "The file's base is not known"],
   "id-reused": [409, "The commit id was used for other ops"],
   "stale-document": [409, "The document has moved on"],
   "mass-delete": [409, "The file would delete most of the model"],
   "incompatible-file": [422, "The file has another schema or length unit"],
   "too-large": [413, "Past a limit of size or nesting"],
   invalid: [422, "The commit would add errors"],
+  locked: [423, "Someone else has locked it"],
   "rate-limited": [429, "Too many commits"],
   internal: [500, "The server failed"],
   damaged: [500, "The stored model is damaged"],
@@ -39,6 +42,9 @@ export const problem = z
     code: z.string(),
     findings: z.array(finding).optional(),
     conflicts: z.array(conflict).optional(),
+    /** The bases that a push may name. */
+    choices: z.array(z.object({ base: z.string(), reason: z.string() })).optional(),
+    locks: z.array(lock).optional(),
     line: z.int().optional(),
     /** Seconds. */
     retryAfter: z.number().optional(),
@@ -46,7 +52,7 @@ export const problem = z
   .meta({ id: "Problem" });
 export type Problem = z.infer<typeof problem>;
 
-type Particulars = Pick<Problem, "findings" | "conflicts" | "line" | "retryAfter">;
+type Particulars = Pick<Problem, "findings" | "conflicts" | "locks" | "choices" | "line" | "retryAfter">;
 
 /** A failure that is told to the user as it stands. */
 export class ProblemError extends Error {

@@ -1,4 +1,4 @@
-import type { Author, Context, Decision, ModelState } from "#model";
+import { type Author, type Context, type Decision, type ModelState, nextExpiry } from "#model";
 import { ProblemError } from "#protocol";
 import { checkCommit, rulebookOf } from "#validation";
 import { type CommitQueue, SkippedError } from "./commit-queue.ts";
@@ -75,9 +75,11 @@ export function decideBatch(
     if (ground.refusal) throw ground.refusal;
     time = Math.max(time, environment.clock().getTime());
     const { result, findings } = proposal.decide(trial, contextOf(trial, author, new Date(time), environment));
-    const link = seal<ModelRecord>({ kind: "commit", id, message, opsHash, result }, hash, findings);
     // For the last of a batch too: a result that cannot be applied must never reach the log.
     trial.apply(result);
+    const expiry = nextExpiry(trial);
+    const pending = Number.isFinite(expiry) && { nextExpiry: new Date(expiry).toISOString() };
+    const link = seal<ModelRecord>({ kind: "commit", id, message, opsHash, result, ...pending }, hash, findings);
     known.set(id, link);
     links.push(link);
     hash = link.hash;

@@ -1,16 +1,17 @@
 import { NoStreamError } from "#log";
-import { type Author, type CommitResult, decide, type ModelState } from "#model";
+import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
 import { type Commit, type Finding, ProblemError, problemError } from "#protocol";
 import { CurrentFindings } from "#validation";
 import { contextOf, type Ground, type Motion } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain } from "./chain.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
-import { CommitQueue } from "./commit-queue.ts";
+import { CommitQueue, SkippedError } from "./commit-queue.ts";
 import { readCommits } from "./commit-reading.ts";
 import { damagedEntry, type Link, unseal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
 import { Listeners } from "./listeners.ts";
+import { EXPIRY, SERVER_AUTHOR } from "./lock-expiry.ts";
 import {
   hashOps,
   type Landed,
@@ -49,6 +50,7 @@ export class LiveModel {
   private current?: CurrentFindings;
   private ended?: ProblemError;
   private closing = false;
+  private expiring?: Promise<void>;
 
   constructor(
     private readonly environment: Environment,
@@ -76,13 +78,17 @@ export class LiveModel {
   }
 
   /** Resolves once the commit is in the log. Commits are decided and answered in the order of the calls. */
-  async commit(submission: Submission, author: Author, options: { queue?: CommitQueue } = {}): Promise<Landed> {
+  async commit(
+    submission: Submission,
+    author: Author,
+    options: { queue?: CommitQueue; admin?: boolean } = {},
+  ): Promise<Landed> {
     const { id, message, ops } = submission;
     const motion: Motion = {
       id,
       message,
       digest: hashOps(ops),
-      decide: (state, context) => decide(state, submission, context),
+      decide: (state, context) => decide(state, { ...submission, admin: options.admin }, context),
     };
     return this.propose(motion, author, options);
   }
@@ -102,8 +108,30 @@ export class LiveModel {
     const { queue = new CommitQueue() } = options;
     if (this.closing) throw shuttingDown();
     this.use();
+    // So the log shows an expiry before the edit that it lets through. If it fails, the next commit tries again.
+    this.expireLocks()?.catch(() => undefined);
     const id = motion.id ?? newId(this.environment);
     return this.pipeline.submit({ ...motion, id, author, queue, place: queue.join() });
+  }
+
+  /** Commits the expiry of the locks whose time has come. Undefined if there are none. */
+  expireLocks(): Promise<void> | undefined {
+    if (this.expiring || this.closing || nextExpiry(this.state) > this.environment.clock().getTime()) {
+      return this.expiring;
+    }
+    const [id, queue] = [newId(this.environment), new CommitQueue()];
+    this.expiring = this.pipeline
+      .submit({ ...EXPIRY, id, author: SERVER_AUTHOR, queue, place: queue.join() })
+      .then(
+        () => undefined,
+        (error: unknown) => {
+          if (!(error instanceof SkippedError)) throw error;
+        },
+      )
+      .finally(() => {
+        this.expiring = undefined;
+      });
+    return this.expiring;
   }
 
   /** What `propose` would answer now, but with an empty hash. Nothing is stored. */

@@ -26,6 +26,8 @@ export interface CommitRecord {
   readonly message: string;
   readonly opsHash: string;
   readonly result: CommitResult;
+  /** When the first of the locks that are held now runs out, so that a server can tell without loading the model. */
+  readonly nextExpiry?: string;
 }
 
 export type ModelRecord = ImportRecord | CommitRecord;
@@ -58,11 +60,8 @@ export function landedOf({ record, hash, aside }: Pick<Link<ModelRecord>, "recor
     findings: (aside as FindingsDelta | null) ?? { added: [], fixed: [] },
     changes: result ? changesOf(result) : [],
   };
-  if (result?.settings) {
-    commit.settings = Object.fromEntries(
-      Object.entries(result.settings).filter(([key]) => !key.startsWith(CONTENT_PREFIX)),
-    );
-  }
+  const settings = Object.entries(result?.settings ?? {}).filter(([key]) => !key.startsWith(CONTENT_PREFIX));
+  if (settings.length > 0) commit.settings = Object.fromEntries(settings);
   if (result?.acceptedErrors) commit.acceptedErrors = [...result.acceptedErrors];
   if (result?.note) commit.note = result.note;
   return result ? { commit, result } : { commit };

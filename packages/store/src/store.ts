@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { type Log, NoStreamError } from "#log";
+import { nextExpiry } from "#model";
 import { ProblemError, problemError } from "#protocol";
 import { AuditWriter } from "./audit.ts";
 import { Catalog } from "./catalog.ts";
@@ -135,6 +136,20 @@ export class Store {
     try {
       const links = await readEntry(log, id, await log.last(streamOf(id)));
       return revisionOf(links[links.length - 1].record);
+    } catch (error) {
+      throw await this.explain(id, error);
+    }
+  }
+
+  /** When the first of a model's locks runs out, in milliseconds since 1970, or Infinity. It loads no model. */
+  async nextExpiry(id: string): Promise<number> {
+    const { log } = this.environment;
+    const model = this.models.loaded.find((each) => each.id === id);
+    try {
+      if (model) return await model.catchUp().then(() => nextExpiry(model.state));
+      const links = await readEntry(log, id, await log.last(streamOf(id)));
+      const { record } = links[links.length - 1];
+      return record.kind === "commit" && record.nextExpiry ? Date.parse(record.nextExpiry) : Number.POSITIVE_INFINITY;
     } catch (error) {
       throw await this.explain(id, error);
     }

@@ -9,6 +9,7 @@ import { authenticator } from "./authenticate.ts";
 import { buildApp } from "./http/app.ts";
 import { Jobs } from "./jobs.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
+import { startLockTimers } from "./lock-timers.ts";
 import { Metrics } from "./metrics.ts";
 import type { OidcSettings } from "./oidc/settings.ts";
 import { RateLimiter } from "./rate-limit.ts";
@@ -49,6 +50,7 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
   const jobs = new Jobs(nats);
   const metrics = new Metrics(options.registry ?? new Registry());
   const app = await buildApp({ store, limits, rateLimiter, jobs, metrics, whyNotReady }, authenticate, logger);
+  const lockTimers = await startLockTimers(store, logger);
   const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger, metrics, nats });
 
   const stop = async (): Promise<void> => {
@@ -56,7 +58,7 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
     const sweep = setInterval(() => app.server.closeIdleConnections(), SWEEP_MILLISECONDS);
     const deadline = setTimeout(() => app.server.closeAllConnections(), GRACE_MILLISECONDS);
     try {
-      await Promise.all([sockets.close(), app.close()]);
+      await Promise.all([sockets.close(), app.close(), lockTimers.stop()]);
       await jobs.close();
     } finally {
       clearInterval(sweep);

@@ -3,6 +3,7 @@ import { Workbench } from "../documents/workbench.ts";
 import type { Transition } from "../graph.ts";
 import { globalIdOf, typeName } from "../graphs/keyed-graph.ts";
 import { touchesOf, writesOf } from "../graphs/writes.ts";
+import { Locking } from "../locks/locking.ts";
 import type { Draft } from "../ops/draft.ts";
 import { sweep } from "../ops/sweep.ts";
 import type { Author, CommitResult, Echo } from "../record.ts";
@@ -39,22 +40,28 @@ export interface Terms {
   readonly note?: Readonly<Record<string, Setting>>;
   /** The documents that Yjs updates were merged into. */
   readonly documents?: Workbench;
+  /** The locks that were taken and lifted. */
+  readonly locks?: Locking;
 }
 
 /** Makes the next revision of a draft on `state.graph`, or throws the problem that refuses it. */
 export function conclude(state: ModelState, draft: Draft, terms: Terms, context: Context): Decision {
   const { author, time, check } = context;
-  const { base = state.revision, keepMaterials = true, settings, note } = terms;
+  const { base = state.revision, keepMaterials = true, note } = terms;
   const documents = terms.documents ?? new Workbench(draft, state.documents, state.caches.shelf);
+  const locks = terms.locks ?? new Locking(state, draft, author.user, time);
   const revision = state.revision + 1;
   sweep(draft, keepMaterials);
 
   const { subjects, refresh } = findChanges(draft);
+  locks.enforce(subjects);
   const claim = { author, base, typed: documents.typed };
   const conflicts = base < state.revision ? findConflicts(draft, subjects, state.fields, claim) : [];
   if (conflicts.length > 0 && !terms.overwrite) throw problemError("conflict", summary(conflicts), { conflicts });
 
-  const { changes, echoes } = stampAll(draft, subjects, new Stamper(draft, author, time, state.caches.actors));
+  const stamper = new Stamper(draft, author, time, state.caches.actors);
+  const { changes, echoes } = stampAll(draft, locks.shownOn(subjects), stamper, locks);
+  const settings = { ...terms.settings, ...locks.writes() };
   sweep(draft, keepMaterials);
 
   const { before, graph: after, origins } = draft;
@@ -75,20 +82,30 @@ export function conclude(state: ModelState, draft: Draft, terms: Terms, context:
     conflicts: [...(terms.conflicts ?? []), ...conflicts],
     ...(origins.size > 0 && { origins: [...origins] }),
     ...(errors.length > 0 && { acceptedErrors: errors }),
-    ...(settings && { settings }),
+    ...(Object.keys(settings).length > 0 && { settings }),
     ...(note && { note }),
   };
   return { result, findings };
 }
 
-function stampAll(draft: Draft, subjects: readonly Subject[], stamper: Stamper): { changes: Change[]; echoes: Echo[] } {
+function stampAll(
+  draft: Draft,
+  subjects: readonly Subject[],
+  stamper: Stamper,
+  locks: Locking,
+): { changes: Change[]; echoes: Echo[] } {
   const changes: Change[] = [];
   const echoes = new Map<string, Echo & { entities: Echo["entities"][number][] }>();
   for (const { id, action, fields, echo } of subjects) {
     const graph = action === "DELETED" ? draft.before : draft.graph;
     const entity = { key: graph.keyOf(id), globalId: globalIdOf(graph, id), type: typeName(graph, id) };
     if (!echo) {
-      changes.push({ ...entity, changeAction: action, ownerHistory: stamper.stamp(id, action), fields });
+      changes.push({
+        ...entity,
+        changeAction: action,
+        ownerHistory: stamper.stamp(id, action, locks.stateOf(id)),
+        fields,
+      });
       continue;
     }
     const alike = JSON.stringify(fields);

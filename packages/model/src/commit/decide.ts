@@ -2,6 +2,7 @@ import { type Conflict, type Finding, type ProblemError, problemError, type Sock
 import { clientIdOf } from "../documents/layout.ts";
 import { Workbench } from "../documents/workbench.ts";
 import { globalIdOf } from "../graphs/keyed-graph.ts";
+import { Locking } from "../locks/locking.ts";
 import { Draft } from "../ops/draft.ts";
 import { expand } from "../ops/expand.ts";
 import { OpRefusal, UnknownKey } from "../ops/refusal.ts";
@@ -16,20 +17,25 @@ export interface Request {
   readonly ops: readonly SocketOp[];
   readonly base?: number;
   readonly overwrite?: boolean;
+  /** The author may lift the locks of others. */
+  readonly admin?: boolean;
 }
 
 /** Works out the next revision, or throws the problem that refuses it. The state stays as it is. */
 export function decide(state: ModelState, request: Request, context: Context): Decision {
-  const { author, random } = context;
+  const { author, time, random } = context;
   const { ops, base = state.revision } = request;
   if (base > state.revision) {
     throw problemError("bad-request", `base is ${base}, but the newest revision is ${state.revision}`);
   }
   const draft = new Draft(state.graph, random);
   const documents = new Workbench(draft, state.documents, state.caches.shelf);
+  const locks = new Locking(state, draft, author.user, time);
   for (const [position, op] of ops.entries()) {
     try {
       if (op.op === "merge") documents.merge(op, clientIdOf(author));
+      else if (op.op === "lock") locks.lock(draft.find(op.id), op);
+      else if (op.op === "unlock") locks.unlock(draft.find(op.id), request.admin === true);
       else expand(draft, op);
     } catch (error) {
       if (!(error instanceof OpRefusal)) throw error;
@@ -40,7 +46,7 @@ export function decide(state: ModelState, request: Request, context: Context): D
     }
   }
   const keepMaterials = !ops.some(({ op }) => op === "delete");
-  return conclude(state, draft, { base, overwrite: request.overwrite, keepMaterials, documents }, context);
+  return conclude(state, draft, { base, overwrite: request.overwrite, keepMaterials, documents, locks }, context);
 }
 
 function refusal({ graph }: Draft, { rule, message, instance, choices }: OpRefusal, place: string): ProblemError {

@@ -27,15 +27,16 @@ export class Stamper {
     this.seconds = Math.floor(time.getTime() / 1000);
   }
 
-  stamp(id: number, action: ChangeAction): OwnerHistory {
+  /** `state` takes the place of the State that would carry over. */
+  stamp(id: number, action: ChangeAction, state?: string): OwnerHistory {
     const { draft } = this;
     const { graph } = draft;
     if (!isEntity(graph, id)) return this.describe(id, action);
     const old = action === "ADDED" ? undefined : historyIdOf(graph, id);
-    const lineage = `${action} ${old}`;
+    const lineage = `${action} ${old} ${state}`;
     let history = this.successors.get(lineage);
     if (history === undefined) {
-      const values = this.values(old, action);
+      const values = this.values(old, action, state);
       const complete = old !== undefined && graph.argCount(old) === Object.keys(values).length;
       history = complete && graph.referrerCount(old) === 1 ? old : draft.create("IfcOwnerHistory", values);
       if (history === old)
@@ -61,7 +62,7 @@ export class Stamper {
   }
 
   /** Owner, state and creation date carry over where they are valid, so that a new history never has an error. */
-  private values(old: number | undefined, action: ChangeAction): Record<string, Value> {
+  private values(old: number | undefined, action: ChangeAction, newState?: string): Record<string, Value> {
     const { graph } = this.draft;
     this.actors ??= { user: new Ref(this.user()), application: new Ref(this.application()) };
     const { user, application } = this.actors;
@@ -69,7 +70,7 @@ export class Stamper {
     const kept = (value: Value, type: string, otherwise: Ref): Value =>
       value instanceof Ref && isA(graph, value.id, type) ? value : otherwise;
     const states = graph.schema.findType("IfcStateEnum");
-    const [state, created] = [had("State"), had("CreationDate")];
+    const [state, created] = [newState === undefined ? had("State") : new Enum(newState), had("CreationDate")];
     const known = state instanceof Enum && states?.kind === "enumeration" && states.items.includes(state.name);
     return {
       OwningUser: kept(had("OwningUser"), "IfcPersonAndOrganization", user),

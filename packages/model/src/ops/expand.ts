@@ -8,7 +8,7 @@ import { removeProperty, setProperty } from "./properties.ts";
 import { assign, contain } from "./relating.ts";
 
 /** Carries out one op on the draft. */
-export function expand(draft: Draft, op: Op): void {
+export function expand(draft: Draft, op: Exclude<Op, { op: "lock" | "unlock" }>): void {
   const id = op.op === "create" ? createEntity(draft, op.type, op.globalId, op.attributes ?? {}) : draft.find(op.id);
   draft.named.add(id);
   switch (op.op) {

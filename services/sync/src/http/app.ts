@@ -6,12 +6,18 @@ import { commitRoutes } from "../routes/commits.ts";
 import { entityRoutes } from "../routes/entities.ts";
 import { exportRoutes } from "../routes/export.ts";
 import { findingRoutes } from "../routes/findings.ts";
+import { historyRoutes } from "../routes/history.ts";
 import { importRoutes } from "../routes/import.ts";
+import { lockRoutes } from "../routes/locks.ts";
 import { modelRoutes } from "../routes/models.ts";
+import { pushRoutes } from "../routes/pushes.ts";
+import { revisionRoutes } from "../routes/revisions.ts";
 import { ruleRoutes } from "../routes/rules.ts";
 import { statusRoutes } from "../routes/status.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
+import { verifyRoutes } from "../routes/verify.ts";
 import type { Api, Parts } from "./api.ts";
+import { auditRequests } from "./auditing.ts";
 import { acceptBodies } from "./body.ts";
 import { allowAnyOrigin, answerPreflights } from "./cors.ts";
 import { requireToken } from "./guards.ts";
@@ -25,8 +31,13 @@ const ROUTES = [
   exportRoutes,
   entityRoutes,
   commitRoutes,
+  historyRoutes,
+  lockRoutes,
+  revisionRoutes,
   findingRoutes,
   ruleRoutes,
+  pushRoutes,
+  verifyRoutes,
   administrationRoutes,
 ];
 
@@ -56,6 +67,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   await app.register(
     async (v1: Api) => {
       requireToken(v1, parts.store, authenticate);
+      auditRequests(v1, parts.store);
       v1.setNotFoundHandler(noSuchRoute);
       for (const addRoutes of ROUTES) addRoutes(v1, parts);
     },

@@ -1,21 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import {
-  type Commit,
-  commit,
-  commitList,
-  commitsQuery,
-  postedCommit,
-  problemError,
-  revisionParameter,
-} from "#protocol";
-import type { LiveModel } from "#store";
+import { commit, postedCommit, problemError, revisionParameter } from "#protocol";
 import type { Api, Parts } from "../http/api.ts";
 import { authorOf, modelParameters, needsOnModel, permittedModel } from "../http/guards.ts";
-import { pageSize } from "../http/page.ts";
-
-const COMMITS_PER_READ = 100;
-const CHANGES_PER_PAGE = 50_000;
 
 export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): void {
   app.post(
@@ -33,28 +20,11 @@ export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): v
     },
     async (request, reply) => {
       const { application, ...wanted } = request.body;
-      const landed = await request.model.commit(wanted, authorOf(request, application));
+      const landed = await request.model.commit(wanted, authorOf(request, application), {
+        admin: request.principal.role === "admin",
+      });
       const location = `/v1/models/${encodeURIComponent(request.params.model)}/commits/${landed.commit.revision}`;
       return reply.code(201).header("location", location).send(landed.commit);
-    },
-  );
-
-  app.get(
-    "/models/:model/commits",
-    {
-      onRequest: needsOnModel(store, "viewer"),
-      schema: {
-        tags: ["commits"],
-        summary: "List commits, oldest first",
-        params: modelParameters,
-        querystring: commitsQuery,
-        response: { 200: commitList },
-      },
-    },
-    async ({ model, query }) => {
-      const commits = await readPage(model, query.after ?? 0, pageSize(query.limit));
-      const last = commits.at(-1)?.revision;
-      return { commits, next: last !== undefined && last < model.state.revision ? last : undefined };
     },
   );
 
@@ -87,20 +57,6 @@ export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): v
       throw problemError("bad-request", "This route is a WebSocket. A proxy must pass on the Upgrade header.");
     },
   );
-}
-
-/** One commit can hold tens of thousands of changes, so a page of large ones ends early. */
-async function readPage(model: LiveModel, after: number, size: number): Promise<Commit[]> {
-  const commits: Commit[] = [];
-  let changes = 0;
-  while (commits.length < size && after + commits.length < model.state.revision) {
-    for (const landed of await model.read(after + commits.length, Math.min(size - commits.length, COMMITS_PER_READ))) {
-      commits.push(landed.commit);
-      changes += landed.commit.changes.length;
-      if (changes >= CHANGES_PER_PAGE) return commits;
-    }
-  }
-  return commits;
 }
 
 /** Before the schema, which would check every op first. */

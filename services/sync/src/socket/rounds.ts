@@ -2,10 +2,14 @@ import type { Author } from "#model";
 import type { ClientMessage } from "#protocol";
 import { CommitQueue, type LiveModel, SkippedError } from "#store";
 import { type Principal, requireRole } from "../access.ts";
+import { attemptOf } from "../attempt.ts";
 import type { Hub } from "./hub.ts";
 import type { Wire } from "./wire.ts";
 
 const MAX_UNDECIDED = 256;
+
+/** A commit, or as much as could be read of one. */
+type Attempt = { readonly id: string };
 
 interface Round {
   readonly number: number;
@@ -37,12 +41,13 @@ export class Rounds {
       requireRole(this.principal, "editor");
       this.hub.options.rateLimiter.take(this.principal.user);
     } catch (error) {
-      this.refuse(number, commit.id, error);
+      this.refuse(number, commit, error);
       return;
     }
     const broadcastUpTo = this.model.state.revision;
     const timer = this.hub.options.metrics?.commits.startTimer({ transport: "socket" });
-    const outcome = this.model.commit(commit, this.author, { queue: round.queue }).then(
+    const admin = this.principal.role === "admin";
+    const outcome = this.model.commit(commit, this.author, { queue: round.queue, admin }).then(
       (landed) => {
         timer?.();
         return { landed };
@@ -55,7 +60,7 @@ export class Rounds {
       const answer = await outcome;
       this.undecided--;
       this.undecidedBytes -= bytes;
-      if ("error" in answer) this.tellRefusal(round, commit.id, answer.error);
+      if ("error" in answer) this.tellRefusal(round, commit, answer.error);
       else if (answer.landed.commit.revision <= broadcastUpTo) {
         this.wire.tell({ type: "acknowledged", commit: answer.landed.commit });
       }
@@ -66,11 +71,11 @@ export class Rounds {
   }
 
   /** Refuses a commit without deciding it. */
-  refuse(number: number, id: string, error: unknown): void {
+  refuse(number: number, commit: Attempt, error: unknown): void {
     const round = this.enter(number);
     if (!round) return;
     round.queue.halt();
-    this.answered = this.answered.then(() => this.tellRefusal(round, id, error));
+    this.answered = this.answered.then(() => this.tellRefusal(round, commit, error));
   }
 
   /** Undefined if that round is over. */
@@ -81,12 +86,16 @@ export class Rounds {
     return number === this.current.number && !this.current.queue.halted ? this.current : undefined;
   }
 
-  private tellRefusal(round: Round, id: string, error: unknown): void {
+  private tellRefusal(round: Round, commit: Attempt, error: unknown): void {
     if (round.refused || error instanceof SkippedError) return;
     round.refused = true;
     round.queue.halt();
     const problem = this.hub.problemOf(error);
     this.hub.options.metrics?.refusals.inc({ code: problem.code });
-    this.wire.tell({ type: "refused", round: round.number, id, problem });
+    if (problem.status < 500) {
+      const place = { user: this.principal.user, modelId: this.model.id, transport: "socket" } as const;
+      void this.hub.options.store.audit.record({ ...place, act: "commit", ...attemptOf(commit), problem });
+    }
+    this.wire.tell({ type: "refused", round: round.number, id: commit.id, problem });
   }
 }

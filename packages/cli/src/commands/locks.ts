@@ -1,0 +1,43 @@
+import type { Commit, Lock, LockFilter, LockTerms, Op } from "#protocol";
+import { type Output, table } from "../output.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+
+export function lock(
+  model: string,
+  keys: string[],
+  options: RemoteOptions & { expires?: LockTerms; reason?: string },
+  output: Output,
+): Promise<void> {
+  const ops = [...new Set(keys)].map((id): Op => ({ op: "lock", id, ...options.expires, reason: options.reason }));
+  return send(model, ops, "Locked", options, output);
+}
+
+export function unlock(model: string, keys: string[], options: RemoteOptions, output: Output): Promise<void> {
+  const ops = [...new Set(keys)].map((id): Op => ({ op: "unlock", id }));
+  return send(model, ops, "Unlocked", options, output);
+}
+
+export async function showLocks(model: string, options: RemoteOptions & LockFilter, output: Output): Promise<void> {
+  const { holder, entity } = options;
+  const locks = await new Remote(options).list<Lock>("locks", { holder, entity }, modelPath(model));
+  const rows = locks.map(({ key, type, name, holder, since, expires, reason }) => [
+    key,
+    type,
+    name ?? "",
+    holder,
+    since,
+    expires ?? "never",
+    reason ?? "",
+  ]);
+  const heading = ["KEY", "CLASS", "NAME", "HOLDER", "SINCE", "EXPIRES", "REASON"];
+  output.result({ locks }, locks.length > 0 ? table([heading, ...rows]) : ["No locks."]);
+}
+
+async function send(model: string, ops: Op[], done: string, options: RemoteOptions, output: Output): Promise<void> {
+  const body = JSON.stringify({ ops });
+  const commit = await new Remote(options).json<Commit>("POST", `${modelPath(model)}/commits`, { body });
+  output.result(
+    commit,
+    commit.changes.map(({ type, key }) => `${done} ${type} ${key} in revision ${commit.revision}.`),
+  );
+}
