@@ -9,10 +9,12 @@ import type { BenchModel, Subject } from "./subject.ts";
 import { check } from "./subjects/check.ts";
 import { commit } from "./subjects/commit.ts";
 import { exporting } from "./subjects/export.ts";
+import { history } from "./subjects/history.ts";
 import { nats } from "./subjects/nats.ts";
+import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
 
-const SUBJECTS: Subject[] = [read, exporting, commit, check, nats];
+const SUBJECTS: Subject[] = [read, exporting, commit, check, nats, push, history];
 const DEFAULT_FILES = ["large/restaurant-revit2012-ifc2x3.ifc.gz", "architecture/duplex-revit2011-ifc2x3.ifc.gz"].map(
   (name) => fileURLToPath(new URL(`../../shared/data/models/${name}`, import.meta.url)),
 );

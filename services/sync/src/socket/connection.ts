@@ -116,7 +116,7 @@ export class Connection {
         await this.handle(message, bytes.length, admitted).catch((error: unknown) => this.complain(error, request));
       } else {
         const { type, round, commit, request } = reading.about;
-        if (type === "commit" && commit && round !== undefined) admitted.rounds.refuse(round, commit.id, reading.error);
+        if (type === "commit" && commit && round !== undefined) admitted.rounds.refuse(round, commit, reading.error);
         else this.complain(reading.error, request);
       }
       if (performance.now() > turnEnds) {

@@ -1,0 +1,115 @@
+import { extname } from "node:path";
+import { pipeline } from "node:stream/promises";
+import type { AuditEvent, Blame, Commit } from "#protocol";
+import { brief, describeCommit } from "../commit-report.ts";
+import { download } from "../download.ts";
+import { cannot, UsageError } from "../failure.ts";
+import { type Output, size, table } from "../output.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+
+const PAGE = 1000;
+
+type Query = Record<string, string | undefined>;
+
+interface SpanOptions extends RemoteOptions {
+  readonly user?: string;
+  readonly from?: string;
+  readonly to?: string;
+  readonly newest?: boolean;
+  readonly limit?: number;
+}
+
+interface LogOptions extends SpanOptions {
+  readonly entity?: string;
+  readonly type?: string;
+  readonly class?: string;
+  readonly action?: string;
+  readonly after?: string;
+  readonly format?: string;
+  readonly output?: string;
+}
+
+export async function showLog(model: string, options: LogOptions, output: Output): Promise<void> {
+  const { entity, type = options.class, action, after, output: file } = options;
+  const query = { ...spanOf(options), entity, type, action, after, changes: "matching" };
+  const path = `${modelPath(model)}/commits`;
+  const format = options.format ?? (file === undefined ? undefined : extname(file).slice(1).toLowerCase());
+  if (format === undefined) {
+    const commits = await gather<Commit>(options, path, "commits", query);
+    const lines = commits.flatMap(describeCommit);
+    return output.result({ commits }, lines.length > 0 ? lines : ["No commit matches."]);
+  }
+  if (format !== "csv" && format !== "jsonl") {
+    throw new UsageError(`The extension picks the format: ${file} must end in .csv or .jsonl, or give --format.`);
+  }
+  const limit = options.limit?.toString();
+  const response = await new Remote(options).open("GET", path, { query: { ...query, format, limit } });
+  if (file !== undefined) {
+    const { bytes } = await download(response, file, { progress: (done) => output.transferred("Receiving", done) });
+    return output.result({ model, file, format, bytes }, [`Wrote the log of ${model} to ${file} (${size(bytes)}).`]);
+  }
+  // A file goes byte for byte, but users' text must not steer a terminal.
+  if (process.stdout.isTTY) {
+    const lines = Buffer.concat(await response.toArray())
+      .toString()
+      .trimEnd();
+    return output.result(lines, lines.split(/\r?\n/));
+  }
+  await Promise.race([pipeline(response, process.stdout, { end: false }), output.unread]).catch((error: unknown) => {
+    throw cannot("receive the whole log", error);
+  });
+  response.destroy();
+}
+
+export async function showBlame(model: string, key: string, options: RemoteOptions, output: Output): Promise<void> {
+  const path = `${modelPath(model)}/entities/${encodeURIComponent(key)}/blame`;
+  const blame = await new Remote(options).json<Blame>("GET", path);
+  const rows = blame.fields.map(({ path, value, revision, user, time, message, before, origin }) => [
+    path.join(".") + (origin === "type" ? " (from its type)" : ""),
+    brief(value) + (before === undefined ? "" : `, was ${brief(before)}`),
+    String(revision),
+    time,
+    user,
+    revision === 1 ? "(import)" : message,
+  ]);
+  const heading = ["FIELD", "VALUE", "REVISION", "TIME", "USER", "WHY"];
+  output.result(blame, [`${blame.type} ${blame.key}`, ...table([heading, ...rows])]);
+}
+
+export async function showAudit(
+  model: string | undefined,
+  options: SpanOptions & { readonly outcome?: string },
+  output: Output,
+): Promise<void> {
+  const path = `${model === undefined ? "/v1" : modelPath(model)}/audit`;
+  const events = await gather<AuditEvent>(options, path, "events", { ...spanOf(options), outcome: options.outcome });
+  const rows = events.map(({ time, user, model, act, outcome, code, detail }) => [
+    time,
+    user ?? "(server)",
+    model ?? "",
+    act,
+    code ? `${outcome}: ${code}` : outcome,
+    detail,
+  ]);
+  output.result({ events }, table([["TIME", "USER", "MODEL", "ACT", "OUTCOME", "DETAIL"], ...rows]));
+}
+
+function spanOf({ user, from, to, newest }: SpanOptions): Query {
+  return { user, fromTime: from, toTime: to, order: newest ? "newest" : undefined };
+}
+
+/** Page after page, up to `--limit`. */
+async function gather<Item>(options: SpanOptions, path: string, name: string, query: Query): Promise<Item[]> {
+  const { limit = Number.POSITIVE_INFINITY } = options;
+  const remote = new Remote(options);
+  const items: Item[] = [];
+  let { after } = query;
+  do {
+    const page: Record<string, Item[]> & { next?: string | number } = await remote.json("GET", path, {
+      query: { ...query, after, limit: String(Math.min(PAGE, limit - items.length)) },
+    });
+    items.push(...page[name]);
+    after = page.next?.toString();
+  } while (after !== undefined && items.length < limit);
+  return items;
+}

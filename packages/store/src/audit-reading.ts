@@ -1,0 +1,103 @@
+import type { Log } from "#log";
+import type { AuditEvent, AuditList, AuditQuery } from "#protocol";
+import { AUDIT_KINDS, AUDIT_STREAM, type AuditRecord } from "./audit.ts";
+import type { ControlRecord, ModelEntry, TokenEntry } from "./control-record.ts";
+import { unseal } from "./entry.ts";
+import { LOG_START, LogReader } from "./log-reading.ts";
+import type { Store } from "./store.ts";
+
+const ENTRIES_PER_READ = 256;
+/** A page ends early after looking at so many, however few of them matched. */
+const MOST_LOOKED_AT = 20_000;
+
+type Stored = Omit<AuditEvent, "model">;
+
+/**
+ * The acts of the control stream and the records of the audit stream, merged by time. A cursor holds the number of
+ * the last one taken from each.
+ */
+export async function readAudit(store: Store, query: AuditQuery, size: number, modelId?: string): Promise<AuditList> {
+  const { log } = store.environment;
+  await store.audit.flush();
+  const control = new ControlActs();
+  for await (const { records } of new LogReader(log).control(LOG_START)) for (const each of records) control.add(each);
+  const last = (await log.streams()).includes(AUDIT_STREAM) ? await log.last(AUDIT_STREAM) : 0;
+
+  const step = query.order === "newest" ? -1 : 1;
+  const start = step > 0 ? [0, 0] : [control.acts.length + 1, last + 1];
+  let [acts, records] = query.after?.split("-").map(Number) ?? start;
+  const window = new Map<number, Stored>();
+  const events: AuditEvent[] = [];
+  for (let looked = 0; ; looked++) {
+    const position = records + step;
+    if (position >= 1 && position <= last && !window.has(position)) {
+      await fill(window, log, position, Math.max(1, Math.min(last, position + step * ENTRIES_PER_READ)));
+    }
+    const act: Stored | undefined = control.acts[acts + step - 1];
+    const record = window.get(position);
+    const event = act && (!record || act.time <= record.time === step > 0) ? act : record;
+    if (!event) return { events };
+    const wanted = matches(event, query, modelId);
+    if (looked === MOST_LOOKED_AT || (wanted && events.length === size)) return { events, next: `${acts}-${records}` };
+    if (event === act) acts += step;
+    else records += step;
+    if (wanted) events.push({ ...event, model: control.models.get(event.modelId ?? "")?.name ?? null });
+  }
+}
+
+async function fill(window: Map<number, Stored>, log: Log, from: number, to: number): Promise<void> {
+  window.clear();
+  let hash: string | undefined;
+  for await (const entry of log.read(AUDIT_STREAM, Math.min(from, to), Math.max(from, to))) {
+    const [link] = unseal<AuditRecord & { version: number; previous: string }>(entry, AUDIT_KINDS, hash);
+    const { kind: _kind, version: _version, previous: _previous, ...event } = link.record;
+    window.set(entry.position, event);
+    hash = link.hash;
+  }
+}
+
+function matches(event: Stored, query: AuditQuery, modelId: string | undefined): boolean {
+  const { user, outcome = event.outcome, fromTime = -Infinity, toTime = Infinity } = query;
+  const time = Date.parse(event.time);
+  if (user !== undefined && user.normalize() !== event.user?.normalize()) return false;
+  return (
+    (modelId ?? event.modelId) === event.modelId && outcome === event.outcome && time >= fromTime && time <= toTime
+  );
+}
+
+/** The control stream in words. It holds no secret and no hash of one. */
+class ControlActs {
+  readonly acts: Stored[] = [];
+  /** Deleted ones too. */
+  readonly models = new Map<string, ModelEntry>();
+  private readonly tokens = new Map<string, TokenEntry>();
+
+  add(record: ControlRecord): void {
+    const tell = (modelId: string | undefined, detail: string): void => {
+      const { time, by: user, kind: act } = record;
+      this.acts.push({ time, user, act, outcome: "done", modelId: modelId ?? null, detail });
+    };
+    if (record.kind === "model-created" || record.kind === "model-updated") {
+      const { model } = record;
+      const old = this.models.get(model.id);
+      this.models.set(model.id, model);
+      tell(model.id, old ? differences(old, model) : `Imported ${JSON.stringify(model.name)} (${model.schema}).`);
+    } else if (record.kind === "model-deleted") {
+      tell(record.id, `Deleted ${JSON.stringify(this.models.get(record.id)?.name)} and its history.`);
+    } else if (record.kind === "token-created") {
+      const { token } = record;
+      this.tokens.set(token.id, token);
+      tell(token.model, `Made the ${token.role} token ${token.id} for ${token.user}.`);
+    } else if (record.kind === "token-revoked") {
+      const token = this.tokens.get(record.id);
+      tell(token?.model, `Revoked the ${token?.role} token ${record.id} of ${token?.user}.`);
+    }
+  }
+}
+
+function differences(old: ModelEntry, now: ModelEntry): string {
+  const told = (["name", "project", "archived"] as const)
+    .filter((field) => old[field] !== now[field])
+    .map((field) => `Changed ${field} from ${JSON.stringify(old[field])} to ${JSON.stringify(now[field])}.`);
+  return told.join(" ") || "Changed nothing.";
+}

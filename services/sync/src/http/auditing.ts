@@ -1,0 +1,55 @@
+import type { FastifyRequest } from "fastify";
+import { z } from "zod";
+import type { AuditAct, Store } from "#store";
+import { attemptOf } from "../attempt.ts";
+import type { Api } from "./api.ts";
+import { knownProblem } from "./problems.ts";
+
+/** Any other write is named by its method and route. */
+const ACTS: readonly (readonly [RegExp, string])[] = [
+  [/^POST .*\/commits$/, "commit"],
+  [/^POST .*\/revert$/, "revert"],
+  [/^POST .*\/pushes$/, "push"],
+  [/^POST .*\/rebuild$/, "rebuild"],
+  [/^(PUT|PATCH|DELETE) .*\/rules\//, "rules-changed"],
+  [/^GET \/v1\/backup$/, "backup"],
+  [/^PUT \/v1\/models\/:model$/, "model-created"],
+  [/^PATCH \/v1\/models\/:model$/, "model-updated"],
+  [/^DELETE \/v1\/models\/:model$/, "model-deleted"],
+  [/^POST \/v1\/tokens$/, "token-created"],
+  [/^DELETE \/v1\/tokens\//, "token-revoked"],
+];
+/** What the control stream does not hold. */
+const RECORDED_WHEN_DONE = ["backup", "rebuild", "rules-changed"];
+
+const place = z.object({ model: z.string().optional() });
+const trial = z.object({ dryRun: z.union([z.literal(true), z.literal("true")]) });
+
+/** Puts on record, before it is answered, each write that a known user is refused, and the acts of admins. */
+export function auditRequests(app: Api, store: Store): void {
+  const describe = ({ principal, params, model }: FastifyRequest, act: string): AuditAct => {
+    const modelId = model?.id ?? store.catalog.findModel(place.safeParse(params).data?.model ?? "")?.id;
+    return { user: principal.user, act, modelId, transport: "http" };
+  };
+
+  app.addHook("onError", async (request, _reply, error) => {
+    const problem = knownProblem(error);
+    const act = actOf(request);
+    if (!act || !request.principal || !problem || problem.status >= 500) return;
+    if (trial.safeParse(request.query).success) return;
+    const attempt = act === "commit" || act === "revert" ? attemptOf(request.body) : {};
+    await store.audit.record({ ...describe(request, act), ...attempt, problem });
+  });
+
+  app.addHook("onSend", async (request, reply) => {
+    const act = reply.statusCode < 300 ? actOf(request) : undefined;
+    if (!act || !RECORDED_WHEN_DONE.includes(act)) return;
+    await store.audit.record({ ...describe(request, act), detail: `${request.method} ${request.url.split("?")[0]}` });
+  });
+}
+
+function actOf({ method, routeOptions: { url } }: FastifyRequest): string | undefined {
+  if (url === undefined) return undefined;
+  const route = `${method} ${url}`;
+  return ACTS.find(([pattern]) => pattern.test(route))?.[1] ?? (["GET", "HEAD"].includes(method) ? undefined : route);
+}
