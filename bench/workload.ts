@@ -25,6 +25,7 @@ export class Workload {
   private step = 0;
 
   private constructor(
+    readonly store: Store,
     readonly model: LiveModel,
     readonly close: () => Promise<void>,
   ) {
@@ -48,7 +49,7 @@ export class Workload {
     };
     try {
       await store.importModel({ name: "bench", bytes, author: AUTHOR });
-      const workload = new Workload(await store.model("bench"), close);
+      const workload = new Workload(store, await store.model("bench"), close);
       if (workload.elements.length > 0 && workload.storeys.length > 0) return workload;
       throw new Error(`${name} has no elements in storeys to edit.`);
     } catch (error) {

@@ -19,6 +19,14 @@ export function addAdministration(program: Command, output: Output, setExitCode:
       await (await import("./commands/restore.ts")).restore(file, options, output);
     });
 
+  withServer(program.command("verify [model]"))
+    .description("check the hash chain and the stored files of a model, or of all, and name the first bad revision")
+    .option("--head <hash>", "a commit's hash, noted earlier, which the log must still hold")
+    .option("--backup <file>", "check this backup, without a server")
+    .action(async (model, options) => {
+      setExitCode(await (await import("./commands/verify.ts")).verify(model, options, output));
+    });
+
   withServer(program.command("rebuild [model]"))
     .description("rebuild a model, or all, from the log alone, and tell whether the result matched")
     .action(async (model, options) => {

@@ -25,7 +25,7 @@ function describeFindings(delta: Commit["findings"], side: "added" | "fixed"): s
   ];
 }
 
-function describeChange({ changeAction, type, key, fields }: Change): string[] {
+export function describeChange({ changeAction, type, key, fields }: Change): string[] {
   const edits = (changeAction === "MODIFIED" ? fields : []).map((field) => {
     const values =
       "added" in field
@@ -36,7 +36,7 @@ function describeChange({ changeAction, type, key, fields }: Change): string[] {
   return [`  ${changeAction} ${type} ${key}`, ...edits];
 }
 
-export function brief(value: unknown): string {
+export function brief(value: unknown, most = VALUE_CHARACTERS): string {
   const text = JSON.stringify(value);
-  return text.length > VALUE_CHARACTERS ? `${text.slice(0, VALUE_CHARACTERS)}…` : text;
+  return text.length > most ? `${text.slice(0, most)}…` : text;
 }

@@ -37,7 +37,7 @@ export class Output {
   });
   private progressAt: number | undefined;
 
-  constructor(private readonly json: boolean) {}
+  constructor(readonly json: boolean) {}
 
   result(value: unknown, lines: readonly string[]): void {
     this.write(process.stdout, this.json ? [JSON.stringify(value)] : lines);

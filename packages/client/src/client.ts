@@ -4,6 +4,7 @@ import { historyOf } from "./history.ts";
 import { Http } from "./http.ts";
 import { locksOf } from "./locks.ts";
 import { pushingOf } from "./push.ts";
+import { revisionsOf } from "./revisions.ts";
 import { Session } from "./session.ts";
 import type { Client, ConnectOptions, EditOptions } from "./types.ts";
 import { faultOf, spliced } from "./typing.ts";
@@ -31,6 +32,7 @@ function clientOf(session: Session, http: Http): Client {
 
   return {
     ...historyOf(http),
+    ...revisionsOf(http),
     ...pushingOf(http),
     ...verifyingOf(http),
     ...locksOf(http, edit),

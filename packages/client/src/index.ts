@@ -5,11 +5,13 @@ export type {
   Change,
   Commit,
   Conflict,
+  Difference,
   Entity,
   Finding,
   JsonValue,
   Lock,
   LockFilter,
+  NamedRevision,
   Op,
   Path,
   Peer,
@@ -23,6 +25,7 @@ export { type Edit, EditError } from "./edit.ts";
 export type { AuditFilter, LogFilter } from "./history.ts";
 export type { LockOptions } from "./locks.ts";
 export type { PushOptions } from "./push.ts";
+export type { ExportOptions, Revision } from "./revisions.ts";
 export type { Transport } from "./transport.ts";
 export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query } from "./types.ts";
 export { type VerifyOptions, verify } from "./verify.ts";

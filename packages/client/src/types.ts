@@ -3,6 +3,7 @@ import type { EditError } from "./edit.ts";
 import type { History } from "./history.ts";
 import type { Locks } from "./locks.ts";
 import type { Pushing } from "./push.ts";
+import type { Revisions } from "./revisions.ts";
 import type { Transport } from "./transport.ts";
 import type { Verifying } from "./verify.ts";
 
@@ -55,7 +56,7 @@ type Attributes = Record<string, JsonValue>;
  * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
-export interface Client extends History, Locks, Pushing, Verifying {
+export interface Client extends History, Revisions, Locks, Pushing, Verifying {
   readonly user: string;
   readonly role: string;
   readonly schema: string;

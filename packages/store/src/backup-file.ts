@@ -58,8 +58,14 @@ export async function* writeBackup(
   }
 }
 
-/** Each item is checked before it is given. The backup is whole only if the iteration ends without an error. */
-export async function* readBackup(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<BackupItem> {
+/**
+ * Each item is checked before it is given. The backup is whole only if the iteration ends without an error. With
+ * `onAltered`, an entry or blob that differs from its checksum is told there, and given all the same.
+ */
+export async function* readBackup(
+  chunks: AsyncIterable<Uint8Array>,
+  onAltered?: (error: ProblemError) => void,
+): AsyncGenerator<BackupItem> {
   const source = new Source(chunks[Symbol.asyncIterator]());
   try {
     let checksum = sha256(await readFirstLine(source));
@@ -80,7 +86,10 @@ export async function* readBackup(chunks: AsyncIterable<Uint8Array>): AsyncGener
       const { size, hash, ...fields } = item;
       const data = await source.take(size);
       if (data.length < size) throw cutShort(source);
-      if ((await hashOf(data)) !== hash) throw altered(at);
+      if ((await hashOf(data)) !== hash) {
+        if (!onAltered) throw altered(at);
+        onAltered(altered(at));
+      }
       yield { ...fields, data };
     }
     const end = source.offset;

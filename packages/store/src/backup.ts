@@ -1,10 +1,12 @@
-import { type Log, NoStreamError } from "#log";
+import { type Entry, type Log, NoStreamError } from "#log";
 import { ProblemError, problemError } from "#protocol";
 import type { BackupItem } from "./backup-file.ts";
 import { Chain, START } from "./chain.ts";
 import { readEntry } from "./checkpoint.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord, type ModelEntry } from "./control-record.ts";
-import { streamOf } from "./model-record.ts";
+import { linesOf, unseal } from "./entry.ts";
+import { fileOf, KeptFiles } from "./kept-files.ts";
+import { MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
 
 /** The control stream up to one position, and the streams that it needs there. */
 interface Cut {
@@ -25,7 +27,7 @@ export async function* backupItems(log: Log): AsyncGenerator<BackupItem> {
     for (const stream of cut.streams.filter((name) => !copied.has(name))) {
       let failure: unknown;
       try {
-        yield* copy(log, stream, await control.importedFiles(stream));
+        yield* copy(log, stream, await control.neededFiles(stream));
       } catch (error) {
         failure = error;
       }
@@ -43,11 +45,23 @@ async function* copy(log: Log, stream: string, needed: readonly string[], upTo?:
   yield { kind: "stream", stream };
   // A blob is stored before the entry that names it, so a later listing has all that these entries need.
   const last = upTo ?? (await log.last(stream));
-  for (const hash of new Set([...needed, ...(await log.blobs(stream))])) {
+  const hashes = new Set([...needed, ...(await log.blobs(stream))]);
+  for (const hash of hashes) {
     yield { kind: "blob", stream, data: await log.getBlob(stream, hash) };
   }
   if (last === 0) return;
-  for await (const { position, data } of log.read(stream, 1, last)) yield { kind: "entry", stream, position, data };
+  for await (const entry of log.read(stream, 1, last)) {
+    const lost = stream === CONTROL_STREAM ? undefined : pushedFiles(entry).find((hash) => !hashes.has(hash));
+    if (lost) throw problemError("damaged", `The stored file ${lost} is missing.`);
+    yield { kind: "entry", stream, ...entry };
+  }
+}
+
+/** Only the records that may be pushes are decoded. */
+function pushedFiles({ position, data }: Entry): string[] {
+  return [...linesOf(data)]
+    .filter((line) => line.includes('"note":{"push":'))
+    .flatMap((line) => fileOf(unseal<ModelRecord>({ position, data: line }, MODEL_KINDS)[0].record) ?? []);
 }
 
 /** What the control stream says of the other streams. Unlike the catalog, it moves only when asked. */
@@ -57,6 +71,7 @@ class Control {
   private readonly listed = new Map<string, ModelEntry>();
   private readonly unfinished = new Set<string>();
   private readonly gone = new Set<string>();
+  private readonly keptFiles = new KeptFiles();
 
   constructor(private readonly log: Log) {
     this.chain = new Chain<ControlRecord>(log, CONTROL_STREAM, CONTROL_KINDS, START, (links) => {
@@ -79,10 +94,10 @@ class Control {
     return this.gone.has(stream);
   }
 
-  async importedFiles(stream: string): Promise<string[]> {
+  async neededFiles(stream: string): Promise<string[]> {
     const model = this.listed.get(stream);
     const links = model ? await readEntry(this.log, model.id, 1) : [];
-    return links.flatMap(({ record }) => (record.kind === "import" ? record.file.hash : []));
+    return [...links.flatMap(({ record }) => fileOf(record) ?? []), ...this.keptFiles.hashes(model?.id ?? "")];
   }
 
   explain(stream: string, error: unknown): unknown {
@@ -94,6 +109,7 @@ class Control {
   }
 
   private apply(record: ControlRecord): void {
+    this.keptFiles.apply(record);
     if (record.kind === "import-begun") this.unfinished.add(streamOf(record.id));
     else if (record.kind === "import-abandoned" || record.kind === "model-deleted") this.gone.add(streamOf(record.id));
     else if (record.kind === "model-created" || record.kind === "model-updated") {

@@ -11,6 +11,7 @@ import {
 } from "./control-record.ts";
 import { seal, sha256 } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
+import { KeptFiles } from "./kept-files.ts";
 import { Listeners } from "./listeners.ts";
 import { checkName, nameKey } from "./names.ts";
 
@@ -32,6 +33,7 @@ export function noSuchModel(name: string): ProblemError {
  * `refresh()` they see all that any node acknowledged before it. `by` is the user who acts, for the record.
  */
 export class Catalog {
+  readonly keptFiles = new KeptFiles();
   private readonly chain: Chain<ControlRecord>;
   private readonly listeners: Listeners<CatalogEvent>;
   private readonly unfollow: () => void;
@@ -164,6 +166,7 @@ export class Catalog {
   }
 
   private apply(record: ControlRecord): void {
+    this.keptFiles.apply(record);
     switch (record.kind) {
       case "import-begun":
         this.begun.set(record.id, new Date(record.time));

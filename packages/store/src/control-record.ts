@@ -22,9 +22,24 @@ export interface TokenEntry {
   readonly created: string;
 }
 
+/** The newest of a series of files, each of which grew from the one before. A stored format: see docs/storage.md. */
+export type KeptFile = {
+  /** Names the series. */
+  readonly line: string;
+  readonly hash: string;
+  readonly encoding: string;
+  readonly source: string | null;
+  readonly user: string;
+  /** The revision of this model that the file's header names. */
+  readonly exported: number | null;
+  /** The one that its push made, or else the newest at that time. */
+  readonly revision: number;
+};
+
 export type Act =
   | { readonly kind: "import-begun" | "import-abandoned" | "model-deleted"; readonly id: string }
   | { readonly kind: "model-created" | "model-updated"; readonly model: ModelEntry }
+  | { readonly kind: "file-kept"; readonly id: string; readonly file: KeptFile }
   | { readonly kind: "token-created"; readonly token: TokenEntry; readonly secretHash: string }
   | { readonly kind: "token-revoked"; readonly id: string };
 
@@ -37,6 +52,7 @@ export const CONTROL_KINDS: readonly Act["kind"][] = [
   "model-created",
   "model-updated",
   "model-deleted",
+  "file-kept",
   "token-created",
   "token-revoked",
 ];

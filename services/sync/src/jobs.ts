@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import type { Nats } from "#log";
-import { type Job, type ModelSummary, type Problem, problemError } from "#protocol";
+import { type AnyJob, type Job, type Problem, problemError } from "#protocol";
 
 const KEPT_MILLISECONDS = 60 * 60 * 1000;
 /** Reading a file holds the thread of the node that is asked. */
@@ -11,12 +11,14 @@ const JOB_ID = /^([0-9a-f]{14})-[0-9a-f-]{36}$/;
 
 interface Started {
   readonly user: string;
-  readonly job: Job;
+  /** Of a push. */
+  readonly model?: { readonly id: string };
+  readonly job: AnyJob;
 }
 
 const subjectOf = (node: string): string => `ifcsync.jobs.v1.${node}`;
 
-/** Imports that were answered before they ended. Only their outcome is in the log: a restart forgets the jobs. */
+/** Imports and pushes that were answered before they ended. Only their outcome is in the log: a restart forgets the jobs. */
 export class Jobs {
   private readonly jobs = new Map<string, Started>();
   private readonly running = new Set<Promise<void>>();
@@ -32,11 +34,11 @@ export class Jobs {
     });
   }
 
-  start(user: string, work: () => Promise<ModelSummary>, explain: (error: unknown) => Problem): Job {
+  start(owner: Omit<Started, "job">, work: () => Promise<AnyJob["result"]>, explain: (error: unknown) => Problem): Job {
     const id = `${this.node}-${randomUUID()}`;
     const job: Job = { id, status: "running" };
-    const end = (ended: Job): void => {
-      this.jobs.set(id, { user, job: ended });
+    const end = (ended: AnyJob): void => {
+      this.jobs.set(id, { ...owner, job: ended });
       this.running.delete(ending);
       setTimeout(() => this.jobs.delete(id), KEPT_MILLISECONDS).unref();
     };
@@ -47,7 +49,7 @@ export class Jobs {
         (result) => end({ id, status: "done", result }),
         (error) => end({ id, status: "failed", problem: explain(error) }),
       );
-    this.jobs.set(id, { user, job });
+    this.jobs.set(id, { ...owner, job });
     this.running.add(ending);
     return job;
   }

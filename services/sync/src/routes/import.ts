@@ -1,8 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { unpack } from "#formats";
-import { importQuery, job, type ModelSummary, modelName, modelSummary, problemError } from "#protocol";
-import { authorize } from "../access.ts";
+import { anyJob, importQuery, job, type ModelSummary, modelName, modelSummary, problemError } from "#protocol";
+import { authorize, reaches, requireRole } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
 import { authorOf, checkNotRevoked } from "../http/guards.ts";
@@ -42,7 +42,7 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
           .header("location", `/v1/models/${encodeURIComponent(name)}`)
           .send(model);
       }
-      const started = jobs.start(request.principal.user, importUpload, (error) => problemOf(error, request));
+      const started = jobs.start({ user: request.principal.user }, importUpload, (error) => problemOf(error, request));
       const headers = { location: `/v1/jobs/${started.id}`, "preference-applied": "respond-async" };
       return reply.code(202).headers(headers).send(started);
     },
@@ -51,32 +51,33 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
   app.get(
     "/jobs/:id",
     {
-      onRequest: async ({ principal }) => authorize(principal, "editor"),
+      onRequest: async ({ principal }) => requireRole(principal, "editor"),
       schema: {
         tags: ["models"],
-        summary: "Follow an import",
+        summary: "Follow an import or a push",
         params: z.object({ id: z.string() }),
-        response: { 200: job },
+        response: { 200: anyJob },
       },
     },
     async ({ principal, params }) => {
       const found = await jobs.find(params.id);
-      if (found && (found.user === principal.user || principal.role === "admin")) return found.job;
+      const mayRead = found?.user === principal.user || principal.role === "admin";
+      if (found && mayRead && reaches(principal, found.model)) return found.job;
       throw problemError(
         "not-found",
-        "You have no such job. A job is forgotten after an hour, or when its node stops. If the model exists, it was imported.",
+        "You have no such job. A job is forgotten after an hour, or when its node stops. The model's log tells whether it landed.",
       );
     },
   );
 }
 
-function checkNotForm(upload: Buffer): void {
+export function checkNotForm(upload: Buffer): void {
   if (/^--.*\r\ncontent-disposition: form-data/i.test(upload.toString("latin1", 0, 256))) {
     throw problemError("bad-request", "The body is a multipart form. Send the file's bytes alone, as `curl -T` does.");
   }
 }
 
 /** RFC 7240: a list of preferences, each perhaps with parameters. */
-function prefersAsync({ headers }: FastifyRequest): boolean {
+export function prefersAsync({ headers }: FastifyRequest): boolean {
   return /(^|,)\s*respond-async\s*($|[,;])/i.test(String(headers.prefer));
 }

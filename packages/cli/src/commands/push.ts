@@ -1,0 +1,103 @@
+import type { Commit, Conflict, Problem, PushReport } from "#protocol";
+import { brief, describeChange } from "../commit-report.ts";
+import { EXIT_REFUSED, Refusal } from "../failure.ts";
+import { type Output, plural } from "../output.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { upload } from "../upload.ts";
+
+const SHOWN = 50;
+const VALUE_CHARACTERS = 400;
+
+const OPTIONS = [
+  "base",
+  "source",
+  "prefer",
+  "dryRun",
+  "acceptErrors",
+  "allowMassDelete",
+  "encoding",
+  "id",
+  "message",
+] as const;
+type PushOptions = RemoteOptions & { readonly [name in (typeof OPTIONS)[number] | "all"]?: string | boolean };
+
+const ADVICE: Readonly<Record<string, string>> = {
+  conflict: "Settle the clashes with --prefer server or --prefer file, and the rest lands.",
+  invalid: "Mend the file, or take its errors on the record with --accept-errors.",
+  "mass-delete": "If that is meant, push with --allow-mass-delete.",
+};
+
+/** Resolves with the exit code. A dry run has that of the push. */
+export async function push(model: string, file: string, options: PushOptions, output: Output): Promise<number> {
+  const remote = new Remote(options);
+  const path = `${modelPath(model)}/pushes`;
+  const query = Object.fromEntries(OPTIONS.map((name) => [name, options[name]?.toString()]));
+  const most = options.all ? Number.POSITIVE_INFINITY : SHOWN;
+  let outcome: Commit | PushReport;
+  try {
+    outcome = await upload(file, "Merging", output, (content) =>
+      remote.json<Commit | PushReport>("POST", path, { query, ...content }),
+    );
+  } catch (error) {
+    if (!(error instanceof Refusal && [409, 422, 423].includes(error.problem.status))) throw error;
+    const [first, ...rest] = describeRefusal(error.problem, most);
+    output.failure(error.problem, `ifcsync: ${first}`);
+    if (!output.json) for (const line of rest) output.note(line);
+    return EXIT_REFUSED;
+  }
+
+  const changes = some(outcome.changes, most, describeChange);
+  const count = plural(outcome.changes.length, "change");
+  if ("revision" in outcome) {
+    const accepted = outcome.acceptedErrors ?? [];
+    output.result(outcome, [
+      ...changes,
+      ...some(outcome.conflicts, most, describeClash),
+      ...some(accepted, most, ({ rule, message }) => [`  accepted error ${rule}: ${message}`]),
+      `Pushed ${file} as revision ${outcome.revision}: ${count}.`,
+    ]);
+    return 0;
+  }
+  const { against, refusals = [], conflicts = [] } = outcome;
+  if (!against) {
+    output.result(outcome, [`No changes: ${file} brings nothing to merge.`]);
+    return 0;
+  }
+  output.result(outcome, [
+    `Base: ${against.base} (${against.reason})`,
+    ...changes,
+    ...(refusals.some((refusal) => refusal.conflicts) ? [] : some(conflicts, most, describeClash)),
+    ...refusals.flatMap((refusal) => describeRefusal(refusal, most)),
+    `Dry run: ${count}${refusals.length > 0 ? ", and the push would be refused" : ""}. Nothing was stored.`,
+  ]);
+  return refusals.length > 0 ? EXIT_REFUSED : 0;
+}
+
+function describeRefusal(
+  { code, detail, conflicts = [], findings = [], choices = [] }: Problem,
+  most: number,
+): string[] {
+  return [
+    detail,
+    ...some(conflicts, most, describeClash),
+    ...some(findings, most, ({ severity, rule, globalId, message }) => [
+      `  ${severity} ${rule}${globalId ? ` on ${globalId}` : ""}: ${message}`,
+    ]),
+    ...choices.flatMap(({ base, reason }) => [`  --base ${base}`, `      ${reason}`]),
+    ...(ADVICE[code] ? [ADVICE[code]] : []),
+  ];
+}
+
+function describeClash({ type, key, path, base, theirs, yours, user, revision }: Conflict): string[] {
+  return [
+    `  CLASH ${type} ${key} ${path.join(".")}`.trimEnd(),
+    `    base:   ${brief(base ?? null, VALUE_CHARACTERS)}`,
+    `    server: ${brief(theirs, VALUE_CHARACTERS)}${user ? ` (${user}, revision ${revision})` : ""}`,
+    `    file:   ${brief(yours, VALUE_CHARACTERS)}`,
+  ];
+}
+
+function some<Item>(items: readonly Item[], most: number, describe: (item: Item) => string[]): string[] {
+  const rest = items.length > most ? [`  and ${items.length - most} more (--all lists them)`] : [];
+  return [...items.slice(0, most).flatMap((item) => describe(item)), ...rest];
+}

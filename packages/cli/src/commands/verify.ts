@@ -1,0 +1,73 @@
+import { createReadStream } from "node:fs";
+import type { ModelSummary, Verification } from "#protocol";
+import { EXIT_REFUSED, UsageError } from "../failure.ts";
+import { aboutFile } from "../model-file.ts";
+import { type Output, plural } from "../output.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+
+interface VerifyOptions extends RemoteOptions {
+  readonly head?: string;
+  readonly backup?: string;
+}
+
+interface Outcome {
+  readonly faults: string[];
+  readonly models: Verification[];
+}
+
+/** Resolves with the exit code. */
+export async function verify(model: string | undefined, options: VerifyOptions, output: Output): Promise<number> {
+  const head = options.head?.trim().toLowerCase();
+  if (head !== undefined && !/^[0-9a-f]{64}$/.test(head)) {
+    throw new UsageError("--head takes a commit's hash: 64 hex digits.");
+  }
+  if (head !== undefined && model === undefined) throw new UsageError("Name the model that --head is of.");
+  const { faults, models } =
+    options.backup === undefined
+      ? await onServer(new Remote(options), model, head, output)
+      : await inBackup(options.backup, model, head, output);
+  const ok = faults.length === 0 && models.every((verdict) => verdict.ok);
+  const lines = [...faults, ...models.flatMap(describe)];
+  output.result({ ok, faults, models }, lines.length > 0 ? lines : ["No models."]);
+  return ok ? 0 : EXIT_REFUSED;
+}
+
+async function onServer(
+  remote: Remote,
+  model: string | undefined,
+  head: string | undefined,
+  output: Output,
+): Promise<Outcome> {
+  const names = model === undefined ? (await remote.list<ModelSummary>("models")).map(({ model }) => model) : [model];
+  const models: Verification[] = [];
+  for (const name of names) {
+    output.progress(`Verifying ${name}`);
+    models.push(await remote.json<Verification>("GET", `${modelPath(name)}/verify`, { query: { head } }));
+  }
+  return { faults: [], models };
+}
+
+async function inBackup(
+  file: string,
+  model: string | undefined,
+  head: string | undefined,
+  output: Output,
+): Promise<Outcome> {
+  const { verifyBackup } = await import("#store");
+  const source = createReadStream(file, { highWaterMark: 1 << 20 });
+  source.pause().on("data", () => output.transferred(`Verifying ${file}`, source.bytesRead));
+  const outcome = await verifyBackup(source, { model, head }).catch((error) => Promise.reject(aboutFile(file, error)));
+  if (model !== undefined && outcome.models.length === 0) {
+    outcome.faults.push(`No model ${JSON.stringify(model)} was found in the backup.`);
+  }
+  return outcome;
+}
+
+function describe({ model, revision, hash, files, headRevision, fault }: Verification): string[] {
+  if (fault) return [`${model}: FAILED. ${fault.detail}`];
+  return [
+    `${model}: ${plural(revision, "revision")} and ${plural(files, "file")} are intact.`,
+    ...(headRevision === null ? [] : [`  The noted head is revision ${headRevision}.`]),
+    `  Head: ${hash}`,
+  ];
+}

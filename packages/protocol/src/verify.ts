@@ -1,0 +1,30 @@
+import { z } from "zod";
+
+export const verifyQuery = z.strictObject({
+  head: z
+    .string()
+    .trim()
+    .regex(/^[0-9a-f]{64}$/i, "must be a commit's hash: 64 hex digits")
+    .toLowerCase()
+    .optional()
+    .describe("The hash of a commit, noted earlier. The log must still hold it."),
+});
+
+export const verification = z
+  .object({
+    model: z.string(),
+    ok: z.boolean(),
+    revision: z.int().describe("The last revision before any fault; 0 if there is none."),
+    hash: z.string().nullable().describe("Of that revision. Note it, to give as `head` later."),
+    files: z.int().describe("How many imported and pushed files were found whole."),
+    headRevision: z.int().nullable().describe("The revision that has the hash `head`."),
+    fault: z
+      .object({
+        kind: z.enum(["record", "chain", "file", "cut", "head"]),
+        revision: z.int().nullable().describe("The first bad revision; null if the fault lies in no known one."),
+        detail: z.string(),
+      })
+      .nullable(),
+  })
+  .meta({ id: "Verification" });
+export type Verification = z.infer<typeof verification>;

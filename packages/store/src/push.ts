@@ -1,0 +1,186 @@
+import { exportedFrom, readStep } from "#formats";
+import { type Author, decidePush, ModelState, type PushPlan, planPush } from "#model";
+import { type Commit, type Problem, ProblemError, type PushQuery, type PushReport, problemError } from "#protocol";
+import type { Motion } from "./batch.ts";
+import type { KeptFile } from "./control-record.ts";
+import { sha256 } from "./entry.ts";
+import { type LiveModel, modelDeleted } from "./live-model.ts";
+import { streamOf } from "./model-record.ts";
+import { checkName } from "./names.ts";
+import { type Arrival, BaseFinder, type Basis, LINES_PREFIX, linesOf, sourceLine } from "./push-base.ts";
+import type { Store } from "./store.ts";
+
+const MAX_ATTEMPTS = 5;
+
+export interface PushRequest extends PushQuery {
+  /** Unpacked. */
+  readonly bytes: Uint8Array;
+  readonly author: Author;
+}
+
+type Leave = Pick<PushQuery, "prefer" | "acceptErrors" | "allowMassDelete">;
+
+/** By the code of a refusal, what lets a dry run see past it. */
+const LEAVES: Readonly<Record<string, Leave>> = {
+  conflict: { prefer: "server" },
+  invalid: { acceptErrors: true },
+  "mass-delete": { allowMassDelete: true },
+};
+
+/** A push depends on those before it for its base, and holds two or three whole models: one at a time. */
+const turns = new WeakMap<LiveModel, Promise<unknown>>();
+
+/** Merges a file into the model as one commit. A report stands for none: a dry run, or nothing differed. */
+export function pushFile(store: Store, model: LiveModel, request: PushRequest): Promise<Commit | PushReport> {
+  const result = (turns.get(model) ?? Promise.resolve()).then(() => new Push(store, model, request).run());
+  turns.set(
+    model,
+    result.catch(() => undefined),
+  );
+  return result;
+}
+
+/** Ends a decision without a commit. It is a problem only so that the rest of the batch goes on. */
+class NoCommit extends ProblemError {
+  constructor(readonly why: "unchanged" | "overtaken") {
+    super(problemError("unavailable", "Other pushes kept coming first.", { retryAfter: 1 }).problem);
+  }
+}
+
+class Push {
+  private readonly arrival: Arrival;
+  private readonly digest: string;
+
+  constructor(
+    private readonly store: Store,
+    private readonly model: LiveModel,
+    private readonly request: PushRequest,
+  ) {
+    const { bytes, encoding, source, author, base } = request;
+    if (source !== undefined) checkName("source", source);
+    const file = ModelState.open(readStep(bytes, { encoding }));
+    const origin = exportedFrom(file.file);
+    const exported = origin?.model === model.id ? origin.revision : undefined;
+    this.arrival = { file, hash: sha256(bytes), author, source, exported };
+    this.digest = sha256(JSON.stringify(["push", this.arrival.hash, source, base]));
+  }
+
+  async run(): Promise<Commit | PushReport> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.attempt();
+      } catch (error) {
+        if (!(error instanceof NoCommit) || attempt === MAX_ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  private async attempt(): Promise<Commit | PushReport> {
+    const { store, model, request } = this;
+    await Promise.all([store.catalog.refresh(), model.catchUp()]);
+    const landed = await this.landedBefore();
+    if (landed) return landed;
+    const lines = linesOf(store, model.id, model.state);
+    const finder = new BaseFinder(store, model, lines, this.arrival);
+    const basis = await (request.base === undefined ? finder.find() : finder.given(request.base));
+    const plan = planPush(basis.state, this.arrival.file);
+    const motion = (leave: Leave): Motion => this.motion(plan, basis, lines, leave);
+    if (request.dryRun) return this.rehearse(basis, motion);
+    try {
+      // The file is stored before the commit that names it, and a push that is refused must leave none behind.
+      await model.dryRun(motion(request), request.author);
+      await this.storeFile();
+      return (await model.propose(motion(request), request.author)).commit;
+    } catch (error) {
+      if (!isUnchanged(error)) throw error;
+      await this.keepUnchanged(basis, lines);
+      return { changes: [] };
+    }
+  }
+
+  /** The pipeline answers an id that has landed without deciding. */
+  private async landedBefore(): Promise<Commit | undefined> {
+    const { id, dryRun, author } = this.request;
+    if (id === undefined || dryRun) return undefined;
+    const decide = (): never => {
+      throw new NoCommit("unchanged");
+    };
+    return this.model.propose({ id, digest: this.digest, decide }, author).then(
+      ({ commit }) => commit,
+      (error) => (isUnchanged(error) ? undefined : Promise.reject(error)),
+    );
+  }
+
+  private motion(plan: PushPlan, basis: Basis, lines: readonly KeptFile[], leave: Leave): Motion {
+    const { id, message, source = null, base } = this.request;
+    const { acceptErrors, allowMassDelete } = leave;
+    const prefer = leave.prefer === "server" ? "model" : leave.prefer;
+    const note = { push: { source, file: this.arrival.hash, base: basis.base } };
+    const decide: Motion["decide"] = (state, context) => {
+      const now = linesOf(this.store, this.model.id, state);
+      if (base === undefined && JSON.stringify(now) !== JSON.stringify(lines)) throw new NoCommit("overtaken");
+      const { result, findings } = decidePush(state, plan, { prefer, acceptErrors, allowMassDelete }, context);
+      if (result.writes.length === 0) throw new NoCommit("unchanged");
+      const kept = this.kept(basis, result.revision);
+      return {
+        result: { ...result, note, settings: { ...result.settings, [LINES_PREFIX + kept.line]: kept } },
+        findings,
+      };
+    };
+    return { id, message, digest: this.digest, decide };
+  }
+
+  /** Goes on past each refusal that an option would lift, so that one dry run shows them all. */
+  private async rehearse({ base, reason }: Basis, motion: (leave: Leave) => Motion): Promise<PushReport> {
+    const refusals: Problem[] = [];
+    const report = (commit?: Commit): PushReport => ({
+      changes: commit?.changes ?? [],
+      conflicts: refusals.find(({ conflicts }) => conflicts)?.conflicts ?? commit?.conflicts ?? [],
+      findings: commit?.findings ?? { added: [], fixed: [] },
+      against: { base, reason },
+      refusals,
+    });
+    for (let leave: Leave = this.request; ; ) {
+      try {
+        return report((await this.model.dryRun(motion(leave), this.request.author)).commit);
+      } catch (error) {
+        if (isUnchanged(error)) return report();
+        if (!(error instanceof ProblemError)) throw error;
+        const { code } = error.problem;
+        if (!LEAVES[code] || refusals.some((earlier) => earlier.code === code)) throw error;
+        refusals.push(error.problem);
+        leave = { ...leave, ...LEAVES[code] };
+      }
+    }
+  }
+
+  /** Its author has seen this file, so it is the next one's base, though it made no revision. */
+  private async keepUnchanged(basis: Basis, lines: readonly KeptFile[]): Promise<void> {
+    const { model, store, request } = this;
+    if (request.source === undefined && basis.line === undefined) return;
+    const file = this.kept(basis, model.state.revision);
+    if (lines.some(({ line, hash }) => line === file.line && hash === file.hash)) return;
+    await this.storeFile();
+    await store.catalog.record(request.author.user, () => {
+      if (!store.catalog.findModelById(model.id)) throw modelDeleted();
+      return { kind: "file-kept", id: model.id, file };
+    });
+  }
+
+  private kept(basis: Basis, revision: number): KeptFile {
+    const { hash, file, author, source, exported = null } = this.arrival;
+    const unnamed = basis.line ?? (exported === null ? `user/${author.user}` : `export/${hash}`);
+    const line = source === undefined ? unnamed : sourceLine(source);
+    return { line, hash, encoding: file.file.encoding, source: source ?? null, user: author.user, exported, revision };
+  }
+
+  private async storeFile(): Promise<void> {
+    const { catalog, environment } = this.store;
+    await environment.log.putBlob(streamOf(this.model.id), this.request.bytes).catch(async (error: unknown) => {
+      await catalog.refresh();
+      throw catalog.findModelById(this.model.id) ? error : modelDeleted();
+    });
+  }
+}
+
+const isUnchanged = (error: unknown): boolean => error instanceof NoCommit && error.why === "unchanged";

@@ -1,0 +1,60 @@
+import { unpack } from "#formats";
+import { anyJob, type Commit, commit, type PushReport, pushQuery, pushReport } from "#protocol";
+import { pushFile } from "#store";
+import type { Api, Parts } from "../http/api.ts";
+import { readBody } from "../http/body.ts";
+import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
+import { knownProblem, problemOf } from "../http/problems.ts";
+import { checkNotForm, prefersAsync } from "./import.ts";
+
+export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
+  app.post(
+    "/models/:model/pushes",
+    {
+      onRequest: needsOnModel(store, "editor"),
+      schema: {
+        tags: ["history"],
+        summary: "Merge an edited file, as one commit",
+        description:
+          "The body is the file's bytes: plain, gzipped or ifcZIP. 200 answers a dry run, and a file in which nothing differs. With `Prefer: respond-async` it answers 202 and a job to follow.",
+        params: modelParameters,
+        querystring: pushQuery,
+        response: { 200: pushReport, 201: commit, 202: anyJob },
+      },
+    },
+    async (request, reply) => {
+      const upload = await readBody(request, reply, limits.uploadBytes);
+      checkNotRevoked(store, request.principal);
+      checkNotForm(upload);
+      const push = async (): Promise<Commit | PushReport> => {
+        const bytes = await unpack(upload, { maxBytes: limits.uploadBytes });
+        // A long upload may outlast the model's stay in memory.
+        const model = await store.modelById(request.model.id);
+        return pushFile(store, model, { ...request.query, bytes, author: authorOf(request) });
+      };
+
+      // A job's failure is no request's, and so would miss the record.
+      const recordRefusal = async (error: unknown): Promise<never> => {
+        const problem = knownProblem(error);
+        if (problem && problem.status < 500 && !request.query.dryRun) {
+          const { user } = request.principal;
+          await store.audit.record({ user, act: "push", modelId: request.model.id, transport: "http", problem });
+        }
+        throw error;
+      };
+
+      if (prefersAsync(request)) {
+        const owner = { user: request.principal.user, model: { id: request.model.id } };
+        const started = jobs.start(
+          owner,
+          () => push().catch(recordRefusal),
+          (error) => problemOf(error, request),
+        );
+        const headers = { location: `/v1/jobs/${started.id}`, "preference-applied": "respond-async" };
+        return reply.code(202).headers(headers).send(started);
+      }
+      const outcome = await push();
+      return "revision" in outcome ? reply.code(201).send(outcome) : reply.code(200).send(outcome);
+    },
+  );
+}

@@ -1,0 +1,27 @@
+import { verification, verifyQuery } from "#protocol";
+import { verifyModel } from "#store";
+import type { Api, Parts } from "../http/api.ts";
+import { modelParameters, needs, permittedModel } from "../http/guards.ts";
+
+export function verifyRoutes(app: Api, { store }: Parts): void {
+  app.get(
+    "/models/:model/verify",
+    {
+      onRequest: needs("viewer"),
+      // Answering HEAD would read the whole log for nothing.
+      exposeHeadRoute: false,
+      schema: {
+        tags: ["history"],
+        summary: "Check the hash chain, and the imported and pushed files",
+        description: "A damaged log answers 200 too, with `ok` false and the first bad revision.",
+        params: modelParameters,
+        querystring: verifyQuery,
+        response: { 200: verification },
+      },
+    },
+    async ({ principal, params, query }, reply) => {
+      reply.header("cache-control", "no-store");
+      return verifyModel(store, permittedModel(store, principal, "viewer", params.model), query.head);
+    },
+  );
+}
