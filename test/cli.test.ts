@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { exampleBuilding, stepFile } from "./support/building.ts";
 import { Cli, runCli, scratchFolder } from "./support/cli.ts";
+import { withoutOrigin } from "./support/origin.ts";
 import { startServer, type TestServer } from "./support/server.ts";
 
 let server: TestServer;
@@ -31,7 +32,7 @@ test("a file goes in and comes out the same, through ifcZIP too, with no progres
   expect(await json(["export", "Büro #2", "-o", "out.IFCZIP"], cwd)).toMatchObject({ code: 0, revision: 1 });
   expect(await json(["import", "out.IFCZIP", "--model", "again"], cwd)).toMatchObject({ code: 0, model: "again" });
   await json(["export", "again", "-o", "out.ifc"], cwd);
-  expect(readFileSync(join(cwd, "out.ifc")).equals(exampleBuilding())).toBe(true);
+  expect(withoutOrigin(readFileSync(join(cwd, "out.ifc"))).equals(exampleBuilding())).toBe(true);
 });
 
 test.each([

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { Cli, scratchFolder } from "./support/cli.ts";
+import { withoutOrigin } from "./support/origin.ts";
 import { wallKey, wallsFile } from "./support/store.ts";
 
 const TOKEN = "admin-token-for-crash-tests";
@@ -123,7 +124,7 @@ test("kill -9 during an import leaves the whole model or nothing", async () => {
       absent.push(name);
       expect((await server.call("PUT", `/${name}`, file)).status).toBe(201);
     }
-    expect((await server.call("GET", `/${name}/export`)).text === file.toString()).toBe(true);
+    expect(withoutOrigin(Buffer.from((await server.call("GET", `/${name}/export`)).text)).equals(file)).toBe(true);
   }
   expect(absent, "at least one kill must interrupt an import").not.toEqual([]);
 });

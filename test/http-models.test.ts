@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { unpack } from "#formats";
 import { job, modelList } from "#protocol";
 import { exampleBuilding, stepFile } from "./support/building.ts";
+import { withoutOrigin } from "./support/origin.ts";
 import { modelPath, startServer, type TestServer } from "./support/server.ts";
 
 let server: TestServer;
@@ -25,7 +26,7 @@ test.each([
   const headers = type ? { "content-type": type } : undefined;
   const answer = await server.call("PUT", modelPath(name), { body: building, headers });
   expect([answer.status, answer.body]).toMatchObject([201, { model: name, schema: "IFC4", revision: 1 }]);
-  expect((await server.exportModel(name)).equals(building)).toBe(true);
+  expect(withoutOrigin(await server.exportModel(name)).equals(building)).toBe(true);
 });
 
 test("a gzipped file and an exported ifcZIP import as the plain file does", async () => {
@@ -34,7 +35,7 @@ test("a gzipped file and an exported ifcZIP import as the plain file does", asyn
   expect(zipped.bytes.subarray(0, 2).toString()).toBe("PK");
   expect(building.equals(await unpack(zipped.bytes, { maxBytes: 1e7 }))).toBe(true);
   await server.importModel("zipped", zipped.bytes);
-  expect((await server.exportModel("zipped")).equals(building)).toBe(true);
+  expect(withoutOrigin(await server.exportModel("zipped")).equals(building)).toBe(true);
 });
 
 test("encoding settles what raw bytes mean", async () => {

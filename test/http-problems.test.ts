@@ -26,7 +26,7 @@ test.each([
   ["GET", "/v1/models/%E0%A4", undefined, 400, "%E0%A4"],
   ["GET", "/v1/models/missing/export", undefined, 404, '"missing"'],
   ["GET", "/v1/models/m?at=1", undefined, 400, 'query: Unrecognized key: "at"'],
-  ["GET", "/v1/models/m/export?since=1", undefined, 400, '"since"'],
+  ["GET", "/v1/models/m/export?until=1", undefined, 400, '"until"'],
   ["GET", "/v1/models?__proto__=1", undefined, 400, "__proto__"],
   ["GET", "/v1/models/m/export?format=ifcxml", undefined, 400, "query.format"],
   ["GET", "/v1/models/m/entities?limit=0", undefined, 400, "query.limit"],

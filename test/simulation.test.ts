@@ -4,6 +4,7 @@ import { ModelState } from "#model";
 import { checkModel } from "#validation";
 import { exampleBuilding } from "./support/building.ts";
 import { settle, useTeam } from "./support/clients.ts";
+import { withoutOrigin } from "./support/origin.ts";
 import { Dice, KINDS, work } from "./support/simulation.ts";
 
 /** The seed fixes each client's choices and delays. How they interleave is up to the real sockets. */
@@ -125,7 +126,7 @@ it.each(SEEDS)("five clients agree after random edits, delays and disconnections
   }
 
   // A replay of the log exports the same bytes.
-  const exported = await team.server.exportModel(team.model);
+  const exported = withoutOrigin(await team.server.exportModel(team.model));
   expect(Buffer.concat(replay.export()).equals(exported)).toBe(true);
   expect(Buffer.concat(snapshot.export()).equals(exported)).toBe(true);
 

@@ -48,6 +48,17 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
       setExitCode(await (await import("./commands/push.ts")).push(model, file, options, output));
     });
 
+  withServer(program.command("revert"))
+    .description("take a commit back, as a new commit")
+    .argument("<model>")
+    .argument("<revision>", "the commit's number, as log shows it", integer(1, Number.MAX_SAFE_INTEGER))
+    .option("--accept-errors", "take the errors that the revert adds, on the record")
+    .option("-m, --message <text>", "why, for the log")
+    .option("--id <id>", "the commit's id: a retry with it gets the same commit")
+    .action(async (model, revision, options) =>
+      (await import("./commands/revert.ts")).revert(model, revision, options, output),
+    );
+
   program
     .command("validate <file>")
     .description("check an IFC file, without a server")

@@ -66,7 +66,7 @@ export class Remote {
 
   /** Every page of a list. */
   async list<Item>(
-    name: "models" | "locks" | "tokens" | "findings",
+    name: "models" | "names" | "locks" | "tokens" | "findings",
     query: Query = {},
     parent = "/v1",
   ): Promise<Item[]> {

@@ -8,6 +8,7 @@ import { revisionsOf } from "./revisions.ts";
 import { Session } from "./session.ts";
 import type { Client, ConnectOptions, EditOptions } from "./types.ts";
 import { faultOf, spliced } from "./typing.ts";
+import { UndoStack } from "./undo.ts";
 import { verifyingOf } from "./verify.ts";
 
 /** Connects to a model. It rejects with a `ProblemError` if no server can be reached, or one says no. */
@@ -27,6 +28,7 @@ export async function connect(options: ConnectOptions): Promise<Client> {
 
 function clientOf(session: Session, http: Http): Client {
   const { replicas, requests } = session;
+  const steps = new UndoStack(session, http);
   const edit = (op: Op, options?: EditOptions): Promise<Commit> =>
     session.edit({ ops: [op], message: options?.message });
 
@@ -96,6 +98,16 @@ function clientOf(session: Session, http: Http): Client {
     assign: (id, to, options) => edit({ ...to, op: "assign", id }, options),
     reclassify: (id, type, options) => edit({ op: "reclassify", id, type, attributes: options?.attributes }, options),
     commit: (ops, options) => session.edit({ ops, message: options?.message }),
+
+    get canUndo() {
+      return steps.canUndo;
+    },
+    get canRedo() {
+      return steps.canRedo;
+    },
+    undo: () => steps.undo(),
+    redo: () => steps.redo(),
+    revert: (revision, options) => steps.revert(revision, options),
 
     select(keys) {
       const { data } = selection.safeParse(keys.slice(0, MAX_SELECTION));

@@ -28,4 +28,5 @@ export type { PushOptions } from "./push.ts";
 export type { ExportOptions, Revision } from "./revisions.ts";
 export type { Transport } from "./transport.ts";
 export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query } from "./types.ts";
+export type { RevertOptions } from "./undo.ts";
 export { type VerifyOptions, verify } from "./verify.ts";

@@ -5,6 +5,7 @@ import type { Locks } from "./locks.ts";
 import type { Pushing } from "./push.ts";
 import type { Revisions } from "./revisions.ts";
 import type { Transport } from "./transport.ts";
+import type { Undoing } from "./undo.ts";
 import type { Verifying } from "./verify.ts";
 
 export interface ConnectOptions {
@@ -27,6 +28,8 @@ export interface ClientEvents {
   /** Everyone's commits, once each and in order. */
   commit: (commit: Commit) => void;
   refused: (error: EditError) => void;
+  /** Either of the two has changed. */
+  undoable: (able: { readonly canUndo: boolean; readonly canRedo: boolean }) => void;
   presence: (peers: readonly Peer[]) => void;
   state: (state: ConnectionState, reason?: Problem) => void;
 }
@@ -56,7 +59,7 @@ type Attributes = Record<string, JsonValue>;
  * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
-export interface Client extends History, Revisions, Locks, Pushing, Verifying {
+export interface Client extends Undoing, History, Revisions, Locks, Pushing, Verifying {
   readonly user: string;
   readonly role: string;
   readonly schema: string;

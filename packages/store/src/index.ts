@@ -19,6 +19,7 @@ export { exportAt, stateAt } from "./past.ts";
 export { pushFile } from "./push.ts";
 export { rebuildModel } from "./rebuild.ts";
 export { restoreBackup } from "./restore.ts";
+export { revertCommit } from "./revert.ts";
 export { nameRevision, removeRevisionName, resolveRevision, revisionNames } from "./revision-names.ts";
 export type { SettingsChange } from "./settings-change.ts";
 export { Store, type StoreOptions } from "./store.ts";

@@ -63,17 +63,10 @@ function findName(state: ModelState, name: string): NamedRevision {
   throw problemError("not-found", `No revision is named ${JSON.stringify(name)}. ${forms}.`);
 }
 
-/** The last one made by then. Times never run backwards within a log. */
-async function revisionAt(model: LiveModel, text: string): Promise<number> {
+function revisionAt(model: LiveModel, text: string): number {
   const time = parseTime(text);
-  let low = 0;
-  for (let high = model.state.revision; low < high; ) {
-    const middle = (low + high) >>> 1;
-    const [{ commit }] = await model.read(middle, 1);
-    if (Date.parse(commit.time) <= time) low = middle + 1;
-    else high = middle;
-  }
-  if (low > 0) return low;
+  const revision = model.index.revisionAtTime(time);
+  if (revision > 0) return revision;
   throw problemError("not-found", `The model was imported after ${new Date(time).toISOString()}.`);
 }
 

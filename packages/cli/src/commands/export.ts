@@ -6,17 +6,23 @@ import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 
 const FORMATS = ["ifc", "ifczip"];
 
-export async function exportModel(
-  model: string,
-  options: RemoteOptions & { readonly output: string },
-  output: Output,
-): Promise<void> {
+interface ExportOptions extends RemoteOptions {
+  readonly output: string;
+  readonly at?: string;
+  readonly since?: string;
+  readonly deleted?: boolean;
+}
+
+export async function exportModel(model: string, options: ExportOptions, output: Output): Promise<void> {
   const file = options.output;
   const format = extname(file).slice(1).toLowerCase();
   if (!FORMATS.includes(format)) {
     throw new UsageError(`The extension picks the format: ${file} must end in .${FORMATS.join(" or .")}.`);
   }
-  const response = await new Remote(options).open("GET", `${modelPath(model)}/export`, { query: { format } });
+  const { at, since, deleted } = options;
+  if (deleted && since === undefined) throw new UsageError("--deleted needs --since, to say since when.");
+  const query = { format, at, since, deleted: deleted ? "true" : undefined };
+  const response = await new Remote(options).open("GET", `${modelPath(model)}/export`, { query });
   const total = Number(response.headers["content-length"]);
   const revision = Number(response.headers["ifcsync-revision"]);
   const { bytes } = await download(response, file, {

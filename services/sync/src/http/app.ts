@@ -11,6 +11,7 @@ import { importRoutes } from "../routes/import.ts";
 import { lockRoutes } from "../routes/locks.ts";
 import { modelRoutes } from "../routes/models.ts";
 import { pushRoutes } from "../routes/pushes.ts";
+import { revertRoutes } from "../routes/reverts.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
 import { ruleRoutes } from "../routes/rules.ts";
 import { statusRoutes } from "../routes/status.ts";
@@ -31,6 +32,7 @@ const ROUTES = [
   exportRoutes,
   entityRoutes,
   commitRoutes,
+  revertRoutes,
   historyRoutes,
   lockRoutes,
   revisionRoutes,

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { ModelState } from "#model";
-import { type Entity, entitiesQuery, entity, entityList, problemError } from "#protocol";
+import { type Entity, entitiesAtQuery, entity, entityAtQuery, entityList, problemError } from "#protocol";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { pageSize } from "../http/page.ts";
+import { stateOf } from "./revisions.ts";
 
 export function entityRoutes(app: Api, { store }: Parts): void {
   const onRequest = needsOnModel(store, "viewer");
@@ -16,11 +17,11 @@ export function entityRoutes(app: Api, { store }: Parts): void {
         tags: ["entities"],
         summary: "List entities",
         params: modelParameters,
-        querystring: entitiesQuery,
+        querystring: entitiesAtQuery,
         response: { 200: entityList },
       },
     },
-    ({ model, query }) => model.state.entities({ ...query, limit: pageSize(query.limit) }),
+    async ({ model, query }) => (await stateOf(model, query.at)).entities({ ...query, limit: pageSize(query.limit) }),
   );
 
   app.get(
@@ -31,10 +32,11 @@ export function entityRoutes(app: Api, { store }: Parts): void {
         tags: ["entities"],
         summary: "Read an entity or a resource",
         params: modelParameters.extend({ key: z.string().describe("A key, a GlobalId or `#n`, with `#` as `%23`.") }),
+        querystring: entityAtQuery,
         response: { 200: entity },
       },
     },
-    ({ model, params }) => entityOf(model.state, params.key),
+    async ({ model, params, query }) => entityOf(await stateOf(model, query.at), params.key),
   );
 }
 

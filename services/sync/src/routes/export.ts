@@ -1,9 +1,11 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
 import { zipModel } from "#formats";
-import { exportQuery } from "#protocol";
+import { exportAtQuery } from "#protocol";
+import { exportRevision, resolveRevision } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
+import { revisionOf } from "./revisions.ts";
 
 const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
 const PIECE_BYTES = 1 << 20;
@@ -15,20 +17,22 @@ export function exportRoutes(app: Api, { store }: Parts): void {
       onRequest: needsOnModel(store, "viewer"),
       schema: {
         tags: ["models"],
-        summary: "Export the newest revision",
+        summary: "Export a revision",
         params: modelParameters,
-        querystring: exportQuery,
+        querystring: exportAtQuery,
         response: {
           200: { description: "The file", content: { "application/x-step": file, "application/zip": file } },
         },
       },
     },
-    (request, reply) => {
-      const { state } = request.model;
-      const { format } = request.query;
+    async (request, reply) => {
+      const { model, query } = request;
+      const { format } = query;
+      const revision = await revisionOf(model, query.at);
+      const since = query.since === undefined ? undefined : await resolveRevision(model, query.since);
       const name = fileName(request.params.model);
-      const pieces = state.export();
-      reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", state.revision);
+      const pieces = await exportRevision(model, { revision, since, deleted: query.deleted === "true" });
+      reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", revision);
       if (format === "ifczip") return reply.type("application/zip").send(zipModel(name, pieces));
       const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
       return reply

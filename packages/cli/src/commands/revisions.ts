@@ -1,0 +1,84 @@
+import type { Diff, Entity, NamedRevision } from "#protocol";
+import { UsageError } from "../failure.ts";
+import { type Output, plural, table } from "../output.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+
+export async function showDiff(
+  model: string,
+  from: string,
+  to: string | undefined,
+  options: RemoteOptions,
+  output: Output,
+): Promise<void> {
+  const remote = new Remote(options);
+  const read = (after?: string): Promise<Diff> =>
+    remote.json("GET", `${modelPath(model)}/diff`, { query: { from, to, after, limit: "10000" } });
+  let page = await read();
+  const { changes } = page;
+  while (page.next !== undefined) {
+    page = await read(page.next);
+    changes.push(...page.changes);
+  }
+  output.result({ from: page.from, to: page.to, changes }, [
+    ...changes.flatMap(({ type, name, key, summary }) => [
+      heading(type, name, key),
+      ...summary.map((words) => `  ${words}`),
+    ]),
+    `${plural(changes.length, "change")} from revision ${page.from} to ${page.to}.`,
+  ]);
+}
+
+export async function showEntity(
+  model: string,
+  key: string,
+  options: RemoteOptions & { readonly at?: string },
+  output: Output,
+): Promise<void> {
+  const path = `${modelPath(model)}/entities/${segment(key)}`;
+  const entity = await new Remote(options).json<Entity>("GET", path, { query: { at: options.at } });
+  const { attributes, properties, container, definedBy, material } = entity;
+  const values = [
+    ...Object.entries({ ...attributes, container, definedBy, material }),
+    ...Object.entries(properties).flatMap(([set, own]) =>
+      Object.entries(own).map(([name, value]) => [`${set}.${name}`, value] as const),
+    ),
+  ];
+  output.result(entity, [
+    heading(entity.type, attributes.Name, entity.key),
+    ...values.filter(([, value]) => value !== null).map(([name, value]) => `  ${name}: ${JSON.stringify(value)}`),
+  ]);
+}
+
+export async function addName(
+  model: string,
+  name: string,
+  revision: string | undefined,
+  options: RemoteOptions,
+  output: Output,
+): Promise<void> {
+  const body = JSON.stringify({ revision });
+  const named = await new Remote(options).json<NamedRevision>("PUT", namePath(model, name), { body });
+  output.result(named, [`Revision ${named.revision} of ${model} is named "${named.name}".`]);
+}
+
+export async function listNames(model: string, options: RemoteOptions, output: Output): Promise<void> {
+  const names = await new Remote(options).list<NamedRevision>("names", {}, modelPath(model));
+  const rows = names.map(({ name, revision, user }) => [name, String(revision), user]);
+  output.result({ names }, table([["NAME", "REVISION", "NAMED BY"], ...rows]));
+}
+
+export async function removeName(model: string, name: string, options: RemoteOptions, output: Output): Promise<void> {
+  await new Remote(options).delete(namePath(model, name));
+  output.result({ removed: name }, [`Removed the name "${name}".`]);
+}
+
+const heading = (type: string, name: unknown, key: string): string =>
+  name ? `${type} ${JSON.stringify(name)} (${key})` : `${type} ${key}`;
+
+const namePath = (model: string, name: string): string => `${modelPath(model)}/names/${segment(name)}`;
+
+/** An address drops these, and the request would go to the model itself. */
+function segment(text: string): string {
+  if (/^\.{0,2}$/.test(text)) throw new UsageError(`"${text}" cannot be a name or a key.`);
+  return encodeURIComponent(text);
+}

@@ -1,0 +1,116 @@
+import { Enum } from "#formats";
+import type { Difference, Field, JsonValue } from "#protocol";
+import { attributeValue, isA, isEntity, type KeyedGraph, resolveKey, targetOf, textOf } from "../graphs/keyed-graph.ts";
+import { isPropertySet, listingOf, ownersOfSet } from "../reading/properties.ts";
+import { AGGREGATION, CONTAINMENT, GROUPING, MATERIAL, PROPERTIES, referredBy, TYPING } from "../reading/relations.ts";
+import type { ModelState } from "../state.ts";
+import { type NetChange, netChanges } from "./differences.ts";
+
+/** What these say is reported on their members. */
+const SHOWN_ON_MEMBERS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING];
+const KEY_FIELDS = new Map([
+  ["container", "container"],
+  ["partOf", "part of"],
+  ["definedBy", "type"],
+  ["groups", "groups"],
+]);
+const METRES = new Map([
+  ["", "m"],
+  ["DECI", "dm"],
+  ["CENTI", "cm"],
+  ["MILLI", "mm"],
+]);
+
+/** What a coordinator would list between two revisions: each change once, on the element that it concerns. */
+export function diffStates(from: ModelState, to: ModelState): Difference[] {
+  const wording = new Wording(from.graph, to.graph);
+  return netChanges(from, to).flatMap((change) => {
+    const shown = withoutRepeats((change.changeAction === "DELETED" ? from : to).graph, change);
+    if (!shown) return [];
+    const { id: _id, ...difference } = shown;
+    return { ...difference, summary: wording.of(shown) };
+  });
+}
+
+function withoutRepeats(graph: KeyedGraph, change: NetChange): NetChange | undefined {
+  const { id, changeAction, moved, rotated, geometry } = change;
+  const link = SHOWN_ON_MEMBERS.find(({ type }) => isA(graph, id, type));
+  const owned = isPropertySet(graph, id) && ownersOfSet(graph, id).length > 0;
+  if (changeAction !== "MODIFIED") return link || owned ? undefined : change;
+  const repeated: unknown[] = ["HasPropertySets", link?.members, link?.target];
+  if (owned) repeated.push(listingOf(graph.classOf(id))?.name);
+  // A layer loses and gains members with every shape that is deleted or copied.
+  const fields = change.fields.filter(
+    (field) => !repeated.includes(field.path[0]) && (isEntity(graph, id) || "before" in field),
+  );
+  return fields.length > 0 || moved || rotated || geometry ? { ...change, fields } : undefined;
+}
+
+class Wording {
+  private readonly unit: string;
+
+  constructor(
+    private readonly before: KeyedGraph,
+    private readonly after: KeyedGraph,
+  ) {
+    this.unit = lengthUnit(after);
+  }
+
+  of({ changeAction, moved, rotated, geometry, fields }: NetChange): string[] {
+    if (changeAction !== "MODIFIED") return [changeAction.toLowerCase()];
+    const words: string[] = [];
+    if (moved) words.push(`moved by ${Number(Math.hypot(...moved).toFixed(6))}${this.unit} (${moved.join(", ")})`);
+    if (rotated) words.push(`rotated by ${rotated}°`);
+    if (geometry) words.push("geometry changed");
+    return words.concat(fields.map((field) => this.field(field)));
+  }
+
+  private field(field: Field): string {
+    const path = field.path.join(".");
+    const keyed = KEY_FIELDS.get(path);
+    const name = keyed ?? (path === "type" ? "class" : path);
+    const show = (graph: KeyedGraph, value: JsonValue): string =>
+      shown(graph, keyed && typeof value === "string" ? { ref: value } : value);
+    if ("added" in field) {
+      const list = (verb: string, graph: KeyedGraph, values: JsonValue[]): string[] =>
+        values.length > 0 ? [`${verb} ${values.map((value) => show(graph, value)).join(", ")}`] : [];
+      const parts = [...list("gained", this.after, field.added), ...list("lost", this.before, field.removed)];
+      return `${name} ${parts.join(" and ")}`;
+    }
+    const [was, is] = [show(this.before, field.before), show(this.after, field.after)];
+    if (field.before === null) return `${name} set to ${is}`;
+    if (field.after === null) return `${name} removed (was ${was})`;
+    return was === is ? `${name} changed within ${is}` : `${name} changed from ${was} to ${is}`;
+  }
+}
+
+/** An instance goes by its name where it has one. */
+function shown(graph: KeyedGraph, value: JsonValue): string {
+  if (value === null || typeof value !== "object") return JSON.stringify(value);
+  if (Array.isArray(value)) return `(${value.map((item) => shown(graph, item)).join(", ")})`;
+  if ("value" in value) return shown(graph, value.value);
+  if ("attributes" in value) {
+    const { Name } = value.attributes;
+    return typeof Name === "string" ? JSON.stringify(Name) : value.type;
+  }
+  const id = resolveKey(graph, value.ref);
+  const name = id === undefined ? undefined : textOf(graph, id, "Name");
+  return name ? JSON.stringify(name) : value.ref;
+}
+
+/** With a space before it, or empty if the project names none. */
+function lengthUnit(graph: KeyedGraph): string {
+  const projectClass = graph.schema.findClass("IfcProject");
+  const [project] = projectClass ? graph.idsOf(projectClass) : [];
+  const units = project === undefined ? undefined : targetOf(graph, project, "UnitsInContext");
+  const item = (id: number, name: string): string => {
+    const value = attributeValue(graph, id, name);
+    return value instanceof Enum ? value.name : "";
+  };
+  const unit = (units === undefined ? [] : referredBy(graph, units, "Units")).find(
+    (id) => item(id, "UnitType") === "LENGTHUNIT",
+  );
+  if (unit === undefined) return "";
+  const prefix = item(unit, "Prefix");
+  return ` ${(textOf(graph, unit, "Name") ?? METRES.get(prefix) ?? `${prefix}metre`).toLowerCase()}`;
+}

@@ -1,0 +1,141 @@
+import { Ref } from "#formats";
+import type { Difference, Field, JsonValue } from "#protocol";
+import { findChanges } from "../commit/changes.ts";
+import { isReferenceSet } from "../documents/layout.ts";
+import { attributeValue, globalIdOf, isA, isEntity, type KeyedGraph, textOf, typeName } from "../graphs/keyed-graph.ts";
+import { describe, sameJson } from "../reading/json.ts";
+import { inheritedSetsOf, nameOf, ownSetsOf, valuesOf } from "../reading/properties.ts";
+import {
+  AGGREGATION,
+  containerOf,
+  GROUPING,
+  isSpatial,
+  materialOf,
+  type Tie,
+  tiesOf,
+  typeOf,
+} from "../reading/relations.ts";
+import type { ModelState } from "../state.ts";
+import { Likeness } from "./likeness.ts";
+import { movementOf } from "./movement.ts";
+import { netDraft } from "./net-draft.ts";
+
+const GEOMETRY = ["Representation", "RepresentationMaps", "ConnectionGeometry"];
+
+/** `id` is the instance in the second revision, or in the first if it was deleted. */
+export type NetChange = Omit<Difference, "summary"> & { readonly id: number };
+type Particulars = Pick<Difference, "moved" | "rotated" | "geometry" | "fields">;
+
+/** Every entity that reads differently in two revisions of a model, whatever happened in between. */
+export function netChanges(from: ModelState, to: ModelState): NetChange[] {
+  const [before, after] = [from.graph, to.graph];
+  const draft = netDraft(from, to);
+  const differing = [...draft.graph.entries.keys()].filter((id) => !isA(after, id, "IfcOwnerHistory"));
+  // A layer or a style shows on no entity, so it is reported itself.
+  for (const id of differing) if (before.has(id) && after.has(id) && !isEntity(after, id)) draft.named.add(id);
+  const comparison = new Comparison(before, after, new Likeness(before, after, differing));
+  // By key, since an entity that was deleted and made again has two numbers.
+  const holders = new Map<string, { old?: number; now?: number }>();
+  for (const { id } of findChanges(draft).subjects.sort((a, b) => a.id - b.id)) {
+    if (before.has(id)) holders.set(before.keyOf(id), { ...holders.get(before.keyOf(id)), old: id });
+    if (after.has(id)) holders.set(after.keyOf(id), { ...holders.get(after.keyOf(id)), now: id });
+  }
+  return [...holders].flatMap(([key, { old, now }]) => comparison.of(key, old, now) ?? []);
+}
+
+class Comparison {
+  constructor(
+    private readonly before: KeyedGraph,
+    private readonly after: KeyedGraph,
+    private readonly likeness: Likeness,
+  ) {}
+
+  of(key: string, old: number | undefined, now: number | undefined): NetChange | undefined {
+    const [graph, id] = now === undefined ? [this.before, old] : [this.after, now];
+    if (id === undefined) return undefined;
+    const name = textOf(graph, id, "Name") ?? null;
+    const entity = { id, key, globalId: globalIdOf(graph, id), type: typeName(graph, id), name };
+    if (old === undefined) return { ...entity, changeAction: "ADDED", fields: [] };
+    if (now === undefined) return { ...entity, changeAction: "DELETED", fields: [] };
+    const { fields, ...shape } = this.attributes(old, now);
+    const all = isEntity(graph, id) ? [...fields, ...this.ties(old, now), ...this.properties(old, now)] : fields;
+    if (all.length + Object.keys(shape).length === 0) return undefined;
+    return { ...entity, changeAction: "MODIFIED", ...shape, fields: all };
+  }
+
+  private attributes(old: number, now: number): Particulars {
+    const { before, after, likeness } = this;
+    const found: Particulars = { fields: changed(["type"], typeName(before, old), typeName(after, now)) };
+    const attributes = [before.classOf(old), after.classOf(now)].flatMap((ifcClass) => ifcClass?.attributes ?? []);
+    for (const { name, type, derived } of new Map(attributes.map((each) => [each.name, each])).values()) {
+      const [was, is] = [attributeValue(before, old, name), attributeValue(after, now, name)];
+      if (derived || name === "OwnerHistory" || likeness.alike(was, is)) continue;
+      const movement = name === "ObjectPlacement" ? movementOf(before, old, after, now) : undefined;
+      if (movement) Object.assign(found, movement);
+      else if (GEOMETRY.includes(name)) found.geometry = true;
+      else if (isReferenceSet(type)) {
+        const { added, removed } = likeness.unmatched(was, is);
+        const described = (graph: KeyedGraph, ids: number[]): JsonValue[] =>
+          ids.map((id) => describe(graph, new Ref(id)));
+        found.fields.push(...members(name, described(after, added), described(before, removed)));
+      } else found.fields.push({ path: [name], before: describe(before, was), after: describe(after, is) });
+    }
+    return found;
+  }
+
+  private ties(old: number, now: number): Field[] {
+    const { before, after } = this;
+    const tie = (name: string, read: (graph: KeyedGraph, id: number) => Tie | undefined): Field[] => {
+      const keyOf = (graph: KeyedGraph, found?: Tie): JsonValue => (found ? graph.keyOf(found.target) : null);
+      return changed([name], keyOf(before, read(before, old)), keyOf(after, read(after, now)));
+    };
+    const reference = (found?: Tie): Ref | null => (found ? new Ref(found.target) : null);
+    const [was, is] = [reference(materialOf(before, old)), reference(materialOf(after, now))];
+    const groups = (graph: KeyedGraph, id: number): string[] =>
+      tiesOf(graph, id, GROUPING).map(({ target }) => graph.keyOf(target));
+    const [left, joined] = [groups(before, old), groups(after, now)];
+    return [
+      ...tie("container", containerOf),
+      ...tie("partOf", (graph, id) => (isSpatial(graph, id) ? undefined : tiesOf(graph, id, AGGREGATION).at(0))),
+      ...tie("definedBy", typeOf),
+      ...(this.likeness.alike(was, is)
+        ? []
+        : [{ path: ["material"], before: describe(before, was), after: describe(after, is) }]),
+      ...members(
+        "groups",
+        joined.filter((key) => !left.includes(key)),
+        left.filter((key) => !joined.includes(key)),
+      ),
+    ];
+  }
+
+  private properties(old: number, now: number): Field[] {
+    const [was, is] = [propertiesOf(this.before, old), propertiesOf(this.after, now)];
+    return [...new Set([...was.keys(), ...is.keys()])].flatMap((path) =>
+      changed(JSON.parse(path).slice(0, 2), was.get(path) ?? null, is.get(path) ?? null),
+    );
+  }
+}
+
+/** By the JSON of set, property and how many own sets had that property before. Its own values hide its type's. */
+function propertiesOf(graph: KeyedGraph, id: number): Map<string, JsonValue> {
+  const read = (sets: number[]): Map<string, JsonValue> => {
+    const values = new Map<string, JsonValue>();
+    for (const set of sets) {
+      for (const [name, value] of valuesOf(graph, [set])) {
+        const path = (repeat: number): string => JSON.stringify([nameOf(graph, set), name, repeat]);
+        let repeat = 0;
+        while (values.has(path(repeat))) repeat++;
+        values.set(path(repeat), value);
+      }
+    }
+    return values;
+  };
+  return new Map([...read(inheritedSetsOf(graph, id)), ...read(ownSetsOf(graph, id))]);
+}
+
+const changed = (path: string[], before: JsonValue, after: JsonValue): Field[] =>
+  sameJson(before, after) ? [] : [{ path, before, after }];
+
+const members = (name: string, added: JsonValue[], removed: JsonValue[]): Field[] =>
+  added.length + removed.length === 0 ? [] : [{ path: [name], added, removed }];

@@ -1,0 +1,43 @@
+import { withOrigin } from "#formats";
+import { markSince } from "#model";
+import { problemError } from "#protocol";
+import { checkCommit, checkModel } from "#validation";
+import type { LiveModel } from "./live-model.ts";
+import { exportAt, stateAt } from "./past.ts";
+
+export interface ExportRequest {
+  readonly revision: number;
+  /** The baseline that each entity's ChangeAction is set against. */
+  readonly since?: number;
+  /** With `since`: keeps what was deleted. */
+  readonly deleted?: boolean;
+}
+
+/** A revision's STEP file, whose header says where it came from. */
+export async function exportRevision(model: LiveModel, request: ExportRequest): Promise<Uint8Array[]> {
+  const { revision, since, deleted = false } = request;
+  if (deleted && since === undefined) throw problemError("bad-request", "deleted needs since, to say since when.");
+  const pieces = await (since === undefined ? exportAt(model, revision) : marked(model, since, revision, deleted));
+  return withOrigin(model.state.file, pieces, { model: model.id, revision });
+}
+
+async function marked(model: LiveModel, since: number, revision: number, deleted: boolean): Promise<Uint8Array[]> {
+  if (since > revision) {
+    throw problemError("bad-request", `since is revision ${since}, which comes after the exported one, ${revision}.`);
+  }
+  const state = await stateAt(model, revision);
+  const baseline = await stateAt(model, since);
+  const [{ commit }] = await model.read(revision - 1, 1);
+  const file = markSince(baseline, state, { time: new Date(commit.time), deleted });
+  if (!deleted) return file.pieces;
+  const errors = checkCommit(file.transition()).added.filter(
+    ({ severity, kind }) => severity === "error" && (kind === "schema" || kind === "rule"),
+  );
+  // A deleted entity brings back the errors that it had.
+  const key = ({ rule, instance }: { rule: string; instance: number | null }): string => `${rule} ${instance}`;
+  const known = new Set(errors.length > 0 ? checkModel(baseline.graph).map(key) : []);
+  const findings = errors.filter((error) => !known.has(key(error)));
+  if (findings.length === 0) return file.pieces;
+  const detail = `What was deleted cannot stand beside what is there now: ${findings[0].message}`;
+  throw problemError("invalid", detail, { findings });
+}
