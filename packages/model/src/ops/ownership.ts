@@ -1,4 +1,5 @@
 import { mapRefs, Ref, refsIn, type Value } from "#formats";
+import type { Attribute } from "#schema";
 import type { Edge, Graph } from "../graph.ts";
 import { isEntity } from "../graphs/keyed-graph.ts";
 import type { Draft } from "./draft.ts";
@@ -20,12 +21,14 @@ const ATTACHING = new Set([
   "IfcResourceConstraintRelationship.RelatedResourceObjects",
 ]);
 
+export const describes = ({ declaredBy, name }: Attribute): boolean => ATTACHING.has(`${declaredBy.name}.${name}`);
+
 export type Role = "uses" | "describes" | "isPlacedBy";
 
 export function roleOf(graph: Graph, { source, attribute }: Edge): Role {
   const declared = graph.classOf(source)?.attributes[attribute];
   if (declared?.name === "PlacementRelTo") return "isPlacedBy";
-  return declared && ATTACHING.has(`${declared.declaredBy.name}.${declared.name}`) ? "describes" : "uses";
+  return declared && describes(declared) ? "describes" : "uses";
 }
 
 export function edgesIn(graph: Graph, id: number, role: Role): Edge[] {

@@ -1,0 +1,116 @@
+import { refsIn } from "#formats";
+import type { Edge } from "../graph.ts";
+import { isEntity } from "../graphs/keyed-graph.ts";
+import { roleOf } from "../ops/ownership.ts";
+import { NONE, type Side } from "./side.ts";
+
+/**
+ * For each of `ids`, the position of its version among `others`, or NONE. Equal content pairs first, then equal names.
+ * With `guess`, nameless resources of one class then pair in their order.
+ */
+export function align(
+  side: Side,
+  ids: readonly number[],
+  other: Side,
+  others: readonly number[],
+  guess = true,
+): number[] {
+  const positions = ids.map(() => NONE);
+  const taken = new Set<number>();
+  const pairBy = (keyOf: (side: Side, id: number) => number | string | undefined): void => {
+    const waiting = new Map<number | string | undefined, number[]>();
+    for (let at = others.length - 1; at >= 0; at--) {
+      const key = taken.has(at) ? undefined : keyOf(other, others[at]);
+      if (key !== undefined) waiting.get(key)?.push(at) ?? waiting.set(key, [at]);
+    }
+    if (waiting.size === 0) return;
+    for (const [at, id] of ids.entries()) {
+      if (positions[at] !== NONE) continue;
+      positions[at] = waiting.get(keyOf(side, id))?.pop() ?? NONE;
+      taken.add(positions[at]);
+    }
+  };
+  pairBy((each, id) => each.hash(id));
+  pairBy((each, id) => each.name(id));
+  const nameless = (each: Side, id: number): boolean => !isEntity(each.graph, id) && each.name(id) === undefined;
+  if (guess) pairBy((each, id) => (nameless(each, id) ? each.graph.keywordOf(id) : undefined));
+  return positions;
+}
+
+/** Finds the resource that stands in the same place on another side, by way of whatever refers to it. */
+export class Locator {
+  private readonly found = new Map<number, number>();
+  private readonly aligned = new Map<string, Map<number, number>>();
+
+  constructor(
+    private readonly from: Side,
+    private readonly to: Side,
+  ) {}
+
+  /** Prefers one of equal content. */
+  find(id: number): number {
+    const { from, to } = this;
+    if (from === to || id === NONE) return id;
+    if (isEntity(from.graph, id)) return to.twin(from, id);
+    const known = this.found.get(id);
+    if (known !== undefined) return known;
+    this.found.set(id, NONE);
+    let best = NONE;
+    for (const candidate of this.candidates(id)) {
+      if (to.graph.keywordOf(candidate) !== from.graph.keywordOf(id)) continue;
+      const equal = to.hash(candidate) === from.hash(id);
+      if (equal || best === NONE) best = candidate;
+      if (equal) break;
+    }
+    this.found.set(id, best);
+    return best;
+  }
+
+  private *candidates(id: number): Iterable<number> {
+    const { from, to } = this;
+    for (const edge of from.graph.referrers(id)) {
+      if (roleOf(from.graph, edge) === "uses") yield this.children(edge).get(id) ?? NONE;
+    }
+    for (const [attribute, value] of from.graph.args(id).entries()) {
+      if (Array.isArray(value) || roleOf(from.graph, { source: id, attribute }) !== "describes") continue;
+      for (const target of refsIn(value)) yield* to.attachments(this.find(target)).map(({ source }) => source);
+    }
+    if (from.isLibrary(id)) yield to.libraryItem(from.hash(id));
+  }
+
+  private children({ source, attribute }: Edge): ReadonlyMap<number, number> {
+    const { from, to } = this;
+    const parent = this.find(source);
+    if (parent === NONE) return new Map();
+    let children = this.aligned.get(`${source} ${attribute}`);
+    if (!children) {
+      const ids = refsIn(from.graph.attribute(source, attribute));
+      const others = refsIn(to.graph.attribute(parent, attribute));
+      const positions = align(from, ids, to, others);
+      children = new Map(ids.map((id, at) => [id, others[positions[at]] ?? NONE]));
+      this.aligned.set(`${source} ${attribute}`, children);
+    }
+    return children;
+  }
+}
+
+/** The order of a list that both sides changed, or undefined if each put the old members in another order. */
+export function mergeOrder(base: number[], file: number[], head: number[]): number[] | undefined {
+  const [inFile, inHead] = [new Set(file), new Set(head)];
+  const common = new Set(base.filter((key) => inFile.has(key) && inHead.has(key)));
+  const [was, filed, is] = [base, file, head].map((keys) => keys.filter((key) => common.has(key)).join());
+  if (filed !== was && is !== was && filed !== is) return undefined;
+  return is === was ? interleave(file, head) : interleave(head, file);
+}
+
+/** `leading`, with each key that only `other` has after the one that it follows there. */
+export function interleave(leading: number[], other: number[]): number[] {
+  const known = new Set(leading);
+  const following = new Map<number, number[]>();
+  let last = NONE;
+  for (const key of other) {
+    if (known.has(key)) last = key;
+    else following.get(last)?.push(key) ?? following.set(last, [key]);
+  }
+  return (following.get(NONE) ?? []).concat(leading.flatMap((key) => [key, ...(following.get(key) ?? [])]));
+}

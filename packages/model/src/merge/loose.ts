@@ -1,0 +1,100 @@
+import { refsIn } from "#formats";
+import { isA, isEntity } from "../graphs/keyed-graph.ts";
+import { erase } from "../ops/deletion.ts";
+import { roleOf } from "../ops/ownership.ts";
+import { align } from "./align.ts";
+import { NONE, type Side } from "./side.ts";
+import { traitsOf } from "./traits.ts";
+import { refTo, type ValueMerge } from "./values.ts";
+
+function isLoose({ graph }: Pick<Side, "graph">, id: number): boolean {
+  for (const edge of graph.referrers(id)) if (roleOf(graph, edge) !== "describes") return false;
+  return true;
+}
+
+/** The resources that nothing uses and that describe nothing: a map conversion, a spare material, a leftover. */
+export function looseResources(side: Side): number[] {
+  const { graph } = side;
+  const found: number[] = [];
+  for (const id of graph.ids()) {
+    if (graph.referrerCount(id) > side.attachments(id).length || isEntity(graph, id)) continue;
+    const ifcClass = graph.classOf(id);
+    const traits = ifcClass && traitsOf(ifcClass);
+    const described = refsIn(graph.attribute(id, traits?.uses.indexOf("describes") ?? NONE));
+    if (!traits?.history && !described.some((target) => graph.has(target))) found.push(id);
+  }
+  return found.sort((a, b) => a - b);
+}
+
+/** Those that only the base has, and those that only the file has. */
+export type LooseChanges = readonly [gone: number[], come: number[]];
+
+export function looseChanges(base: Side, file: Side): LooseChanges {
+  const [old, filed] = [looseResources(base), looseResources(file)];
+  return [without(base, old, file, filed), without(file, filed, base, old)];
+}
+
+function without(side: Side, ids: number[], other: Side, others: number[]): number[] {
+  const positions = align(side, ids, other, others, false);
+  return ids.filter((id, at) => positions[at] === NONE || other.hash(others[positions[at]]) !== side.hash(id));
+}
+
+/** Returns the resources of the draft that stay although nothing uses them. */
+export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<number> {
+  const { draft, transfer } = merge;
+  const { base, file, head } = merge.sides;
+  const pinned = new Set<number>();
+  if (gone.length + come.length === 0) return pinned;
+  const loose = looseResources(head);
+  const [removed, added] = head === base ? [[], []] : looseChanges(base, head);
+  const missing = new Set(removed);
+  // What the model left alone pairs by content, and the rest among what it changed.
+  const [alike, edited] = [align(base, gone, head, loose, false), align(base, gone, head, added)];
+  const currents = gone.map((old, at) => (missing.has(old) ? added[edited[at]] : loose[alike[at]]) ?? NONE);
+  const olds = align(file, come, base, gone);
+  const twins = align(file, come, head, added);
+  const paired = new Set<number>();
+  for (const [at, filed] of come.entries()) {
+    // A leftover that resembles another is no version of it.
+    const lasting = file.name(filed) !== undefined || isA(file.graph, filed, "IfcCoordinateOperation");
+    const old = lasting ? (gone[olds[at]] ?? NONE) : NONE;
+    const twin = added[twins[at]] ?? NONE;
+    const rival =
+      twin !== NONE && (head.hash(twin) === file.hash(filed) || isA(head.graph, twin, "IfcCoordinateOperation"));
+    const current = old !== NONE ? currents[olds[at]] : rival ? twin : NONE;
+    const subject = current === NONE ? ([file, filed] as const) : ([head, current] as const);
+    const result = merge.value([refTo(old), refTo(filed), refTo(current)], "ordered", {
+      subject,
+      path: [],
+      exclusive: true,
+    });
+    paired.add(old);
+    if (current !== NONE) draft.released.add(current);
+    for (const id of refsIn(result)) pinned.add(id);
+  }
+  for (const [at, old] of gone.entries()) {
+    const current = currents[at];
+    if (paired.has(old) || current === NONE || transfer.reused.has(current)) continue;
+    const values = [refTo(old), null, refTo(current)] as const;
+    if (base.hash(old) !== head.hash(current) && !merge.clash({ subject: [head, current], path: [] }, values)) continue;
+    draft.named.add(current);
+    if (isLoose(draft, current)) erase(draft, [current]);
+  }
+  for (const id of pinned) draft.named.add(id);
+  return pinned;
+}
+
+/** Deletes the resources that the merge left unused, but for those that the file still has. */
+export function sweepUnused({ draft, sides }: ValueMerge, pinned: ReadonlySet<number>): void {
+  const { graph, released } = draft;
+  const { file, head } = sides;
+  const histories: number[] = [];
+  for (const id of released) {
+    released.delete(id);
+    if (!graph.has(id) || isEntity(graph, id) || pinned.has(id) || !isLoose(draft, id)) continue;
+    const ifcClass = graph.classOf(id);
+    if (ifcClass && traitsOf(ifcClass).history) histories.push(id);
+    else if (!head.isLibrary(id) || file.libraryItem(head.hash(id)) === NONE) erase(draft, [id]);
+  }
+  for (const id of histories) released.add(id);
+}

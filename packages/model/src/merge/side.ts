@@ -1,0 +1,190 @@
+import { Binary, Enum, Int, Raw, Ref, refsIn, type StepFile, Typed, type Value } from "#formats";
+import type { Edge } from "../graph.ts";
+import { isA, isEntity, type KeyedGraph, textOf } from "../graphs/keyed-graph.ts";
+import type { ModelState } from "../state.ts";
+import { hashNumber, hashText, mix, pool } from "./hashing.ts";
+import { traitsOf, type Use } from "./traits.ts";
+
+/** The number of an instance that a side lacks. A graph reads it as missing. */
+export const NONE = -1;
+const [IN_PROGRESS, DANGLING, ENTITY, PLACED, LIST, ENUM, OTHER] = [1, 2, 3, 4, 5, 6, 7];
+
+/**
+ * One of the three models of a merge, read without regard to its instance numbers. An entity has a token, which is
+ * the same on every side that holds it. A resource has a hash of its content, with the styles and layers on it.
+ */
+export class Side {
+  readonly graph: KeyedGraph;
+  readonly objects: number[] = [];
+  readonly sets: number[] = [];
+  readonly relationships: number[] = [];
+  private readonly file: StepFile;
+  private readonly tokens = new Map<number, number>();
+  private readonly holders = new Map<number, number>();
+  private readonly attached = new Map<number, Edge[]>();
+  private readonly rowHashes: Float64Array;
+  private readonly laterHashes = new Map<number, number>();
+  private readonly placedProducts = new Map<number, number>();
+  private libraryByHash: Map<number, number> | undefined;
+
+  /** An entity that matches none on another side has its number plus `offset` as its token. */
+  constructor(
+    state: ModelState,
+    private readonly offset: number,
+  ) {
+    const { graph } = state;
+    this.graph = graph;
+    this.file = state.file;
+    this.rowHashes = new Float64Array(state.file.count);
+    for (const id of this.all("IfcRoot").sort((a, b) => a - b)) {
+      if (isA(graph, id, "IfcRelationship")) this.relationships.push(id);
+      else (isA(graph, id, "IfcPropertySetDefinition") ? this.sets : this.objects).push(id);
+    }
+    for (const ifcClass of graph.schema.classes) {
+      const attribute = traitsOf(ifcClass).uses.indexOf("describes");
+      if (attribute < 0 || (ifcClass.parent && traitsOf(ifcClass.parent).uses.includes("describes"))) continue;
+      for (const source of this.all(ifcClass.name).sort((a, b) => a - b)) {
+        for (const target of new Set(refsIn(graph.attribute(source, attribute)))) {
+          this.attached.set(target, [...this.attachments(target), { source, attribute }]);
+        }
+      }
+    }
+  }
+
+  all(type: string): number[] {
+    const ifcClass = this.graph.schema.findClass(type);
+    return ifcClass ? [...this.graph.idsOf(ifcClass)] : [];
+  }
+
+  token(id: number): number {
+    return this.tokens.get(id) ?? id + this.offset;
+  }
+
+  setToken(id: number, token: number): void {
+    this.tokens.set(id, token);
+    this.holders.set(token, id);
+  }
+
+  isMatched(id: number): boolean {
+    return this.tokens.has(id);
+  }
+
+  holder(token: number): number {
+    const own = token - this.offset;
+    const holds = own >= 0 && own < 2 ** 32 && !this.tokens.has(own) && isEntity(this.graph, own);
+    return this.holders.get(token) ?? (holds ? own : NONE);
+  }
+
+  /** This side's version of an entity of another. */
+  twin(other: Side, id: number): number {
+    return id === NONE ? NONE : this.holder(other.token(id));
+  }
+
+  /** The styles, layers and such that describe a resource. */
+  attachments(id: number): readonly Edge[] {
+    return this.attached.get(id) ?? [];
+  }
+
+  isLibrary(id: number): boolean {
+    const ifcClass = this.graph.classOf(id);
+    return ifcClass !== undefined && traitsOf(ifcClass).library;
+  }
+
+  /** A material, style, context or the like with this content. */
+  libraryItem(hash: number): number {
+    if (!this.libraryByHash) {
+      const tops = this.graph.schema.classes.filter(
+        (each) => traitsOf(each).library && !(each.parent && traitsOf(each.parent).library),
+      );
+      const ids = tops.flatMap(({ name }) => this.all(name)).sort((a, b) => b - a);
+      this.libraryByHash = new Map(ids.map((id) => [this.hash(id), id]));
+    }
+    return this.libraryByHash.get(hash) ?? NONE;
+  }
+
+  /** The product that a placement belongs to. */
+  placed(placement: number): number {
+    let product = this.placedProducts.get(placement);
+    if (product !== undefined) return product;
+    product = NONE;
+    for (const { source } of this.graph.referrers(placement)) {
+      if (!isA(this.graph, source, "IfcProduct")) continue;
+      if (product === NONE || this.token(source) < this.token(product)) product = source;
+    }
+    this.placedProducts.set(placement, product);
+    return product;
+  }
+
+  /** What tells a resource from its siblings when its content changes. */
+  name(id: number): string | undefined {
+    const { graph } = this;
+    if (isA(graph, id, "IfcProperty") || isA(graph, id, "IfcPhysicalQuantity")) return textOf(graph, id, "Name") ?? "";
+    if (isEntity(graph, id) || isA(graph, id, "IfcNamedUnit")) return undefined;
+    return textOf(graph, id, "RepresentationIdentifier") ?? textOf(graph, id, "Name");
+  }
+
+  /** Of a reference: an entity's identity, or a resource's content. */
+  hash(id: number): number {
+    const row = this.file.rowOf(id);
+    const kept = row < 0 ? this.laterHashes.get(id) : this.rowHashes[row];
+    if (kept) return kept;
+    if (!this.graph.has(id)) return DANGLING;
+    if (isEntity(this.graph, id)) return mix(ENTITY, this.token(id));
+    this.keep(id, row, IN_PROGRESS);
+    return this.keep(id, row, this.content(id));
+  }
+
+  /** Of an instance's class and attributes, without GlobalId and owner history. */
+  content(id: number): number {
+    const { graph } = this;
+    const ifcClass = graph.classOf(id);
+    const traits = ifcClass && traitsOf(ifcClass);
+    let hash = traits && !ifcClass.abstract ? traits.seed : hashText(graph.keywordOf(id) ?? "");
+    const args = graph.args(id);
+    for (let index = 0; index < args.length; index++) {
+      const use = traits?.uses[index] ?? "ordered";
+      if (args[index] === null || use === "ignored" || use === "describes") continue;
+      hash = mix(hash - (hash % 256) + (index % 256), this.valueHash(args[index], use));
+    }
+    const attachments = this.attached.get(id);
+    if (!attachments) return hash;
+    return mix(hash, [...new Set(attachments.map(({ source }) => this.hash(source)))].reduce(pool, 0));
+  }
+
+  valueHash(value: Value, use: Use = "ordered"): number {
+    if (typeof value === "number") return hashNumber(value);
+    if (value instanceof Ref) {
+      // A door hangs on its opening wherever that is, so moving the wall does not change the door.
+      const product = use === "parent" ? this.placed(value.id) : NONE;
+      return product === NONE ? this.hash(value.id) : mix(PLACED, this.token(product));
+    }
+    if (Array.isArray(value)) {
+      let hash = LIST;
+      if (use === "unordered") for (const item of value) hash = pool(hash, this.valueHash(item));
+      else for (const item of value) hash = mix(hash, this.valueHash(item));
+      return hash;
+    }
+    if (value === null) return 0;
+    if (typeof value === "string") return hashText(value);
+    if (value instanceof Int) return hashNumber(value.value);
+    if (value instanceof Enum) return mix(ENUM, hashText(value.name));
+    if (value instanceof Typed) {
+      const isSet = value.keyword === "IFCPROPERTYSETDEFINITIONSET";
+      return mix(hashText(value.keyword), this.valueHash(value.value, isSet ? "unordered" : "ordered"));
+    }
+    return mix(OTHER, hashText(value instanceof Binary ? value.digits : value instanceof Raw ? value.text : "*"));
+  }
+
+  private keep(id: number, row: number, hash: number): number {
+    if (row < 0) this.laterHashes.set(id, hash);
+    else this.rowHashes[row] = hash;
+    return hash;
+  }
+}
+
+export interface Sides {
+  readonly base: Side;
+  readonly file: Side;
+  /** The model as it is now. */
+  readonly head: Side;
+}
