@@ -55,9 +55,9 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--accept-errors", "take the errors that the revert adds, on the record")
     .option("-m, --message <text>", "why, for the log")
     .option("--id <id>", "the commit's id: a retry with it gets the same commit")
-    .action(async (model, revision, options) =>
-      (await import("./commands/revert.ts")).revert(model, revision, options, output),
-    );
+    .action(async (model, revision, options) => {
+      setExitCode(await (await import("./commands/revert.ts")).revert(model, revision, options, output));
+    });
 
   program
     .command("validate <file>")

@@ -20,7 +20,11 @@ import type { ClientEvents, ConnectionState, ConnectOptions } from "./types.ts";
 
 const SYNC_RETRY_MS = 500;
 
-type Draft = Omit<Intent, "id" | "base"> & { readonly base?: number };
+type Draft = Omit<Intent, "id" | "base"> & {
+  readonly base?: number;
+  /** It undoes or redoes a step, and is no new one. */
+  readonly undoing?: boolean;
+};
 
 /** One running client, across its connections: it hands each message to the part that it concerns. */
 export class Session {
@@ -33,6 +37,11 @@ export class Session {
   revision = 0;
   peers: readonly Peer[] = [];
   welcome?: ServerMessage<"welcome">;
+  readonly application: string;
+  /** Why it was closed. */
+  ended?: Problem;
+  /** Hears of each edit that is queued. `wasUnset` says that it types in an attribute without a value. */
+  onEdit?: (edit: Intent, landing: Promise<Commit>, wasUnset: boolean) => void;
   private readonly id: string;
   private readonly connection: Connection;
   private live = false;
@@ -45,6 +54,7 @@ export class Session {
     const urls = [options.server].flat().map((server) => socketUrl(server, model));
     if (urls.length === 0) throw problemError("bad-request", "The list of servers is empty");
     this.random = options.random ?? ((bytes) => crypto.getRandomValues(new Uint8Array(bytes)));
+    this.application = application;
     this.id = newGlobalId(this.random);
     this.connection = new Connection(urls, token, transport, this.random, {
       hello: (secret) => ({
@@ -71,7 +81,7 @@ export class Session {
   }
 
   /** With `fault`, the edit comes back at once for that reason. */
-  edit(draft: Draft, fault?: string): Promise<Commit> {
+  edit({ undoing, ...draft }: Draft, fault?: string): Promise<Commit> {
     const id = `${this.id}-${++this.edits}`;
     const checked = fault ?? check(draft);
     if (typeof checked === "string") {
@@ -84,7 +94,9 @@ export class Session {
       (oldest, key) => Math.min(oldest, this.replicas.find(key)?.staleSince ?? oldest),
       this.revision,
     );
+    const wasUnset = edit.typing && this.replicas.get(keysOf(edit)[0])?.attributes[edit.typing.attribute] === null;
     const landing = this.queue.add({ ...edit, base: draft.base ?? seen });
+    if (!undoing) this.onEdit?.(edit, landing, wasUnset === true);
     this.replicas.notify();
     return landing;
   }
@@ -122,6 +134,7 @@ export class Session {
     if (this.state === "closed") return;
     this.live = false;
     this.connection.stop();
+    this.ended = problem;
     this.queue.end(problem);
     this.requests.end(problem);
     this.leave("closed", problem);

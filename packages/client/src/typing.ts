@@ -15,6 +15,17 @@ export interface Typing extends Splice {
 export const spliced = (text: string, splice: Splice): string =>
   text.slice(0, splice.index) + splice.insert + text.slice(splice.index + splice.delete);
 
+/** The one splice that makes `after` of `before`. It splits no surrogate pair. */
+export function spliceBetween(before: string, after: string): Splice {
+  const [old, now] = [[...before], [...after]];
+  const shorter = Math.min(old.length, now.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && old[head] === now[head]) head++;
+  while (head + tail < shorter && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
+  const middle = (characters: string[]): string => characters.slice(head, characters.length - tail).join("");
+  return { index: old.slice(0, head).join("").length, delete: middle(old).length, insert: middle(now) };
+}
+
 /** Why this typing cannot be done, if so. */
 export function faultOf({ before, index, delete: count, insert }: Typing): string | undefined {
   if (![index, count].every((n) => Number.isInteger(n) && n >= 0) || index + count > before.length) {

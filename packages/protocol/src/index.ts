@@ -13,3 +13,4 @@ export * from "./rules.ts";
 export * from "./socket.ts";
 export * from "./value.ts";
 export * from "./verify.ts";
+export * from "./revert.ts";

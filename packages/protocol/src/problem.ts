@@ -16,6 +16,7 @@ const PROBLEMS = {
   conflict: [409, "Someone else changed the same thing"],
   "base-needed": [409, "The file's base is not known"],
   "id-reused": [409, "The commit id was used for other ops"],
+  "nothing-to-revert": [409, "There is nothing to revert"],
   "stale-document": [409, "The document has moved on"],
   "mass-delete": [409, "The file would delete most of the model"],
   "incompatible-file": [422, "The file has another schema or length unit"],

@@ -1,0 +1,76 @@
+import { mapRefs, Ref, type Value, writeValue } from "#formats";
+import { isReferenceSet } from "../documents/layout.ts";
+import type { Graph } from "../graph.ts";
+import { isA, isEntity } from "../graphs/keyed-graph.ts";
+
+/** Resources that stay the same thing whatever is edited in them: a renamed material is still that material. */
+const LIBRARY = [
+  ...["IfcRepresentationContext", "IfcRepresentationMap", "IfcPresentationStyle", "IfcPresentationLayerAssignment"],
+  ...["IfcMaterial", "IfcMaterialLayerSet", "IfcMaterialProfileSet", "IfcMaterialConstituentSet"],
+  ...["IfcClassification", "IfcLibraryInformation", "IfcDocumentInformation", "IfcExternalReference"],
+  ...["IfcPerson", "IfcOrganization", "IfcPersonAndOrganization", "IfcApplication", "IfcOwnerHistory"],
+  ...["IfcNamedUnit", "IfcDerivedUnit", "IfcGridAxis"],
+];
+
+export const isSet = (graph: Graph, id: number): boolean => isA(graph, id, "IfcPropertySetDefinition");
+
+/** Whether an instance is only a value of those who use it, so that an edit may swap it for a copy. */
+export function isValue(graph: Graph, id: number): boolean {
+  if (isEntity(graph, id)) return isSet(graph, id);
+  return graph.has(id) && !LIBRARY.some((name) => isA(graph, id, name));
+}
+
+/** This attribute leads to what belongs to something else. */
+export const PARENT = "PlacementRelTo";
+
+/** The positions of an instance's attributes by name, without the owner history. Unknown ones go by number. */
+export function slotsOf(graph: Graph, id: number): Map<string, number> {
+  const attributes = graph.classOf(id)?.attributes ?? [];
+  const length = Math.max(attributes.length, graph.argCount(id));
+  const slots = new Map(Array.from({ length }, (_, index) => [attributes[index]?.name ?? String(index), index]));
+  slots.delete("OwnerHistory");
+  return slots;
+}
+
+/** Tells whether values of different revisions say the same, whatever instances they are made of. */
+export class Content {
+  private readonly numbers = new Map<string, number>();
+  private readonly known = new Map<Graph, Map<number, number>>();
+
+  /** Equal for equal content. `graph` must not change. */
+  of(graph: Graph, value: Value): string {
+    return writeValue(mapRefs(value, (id) => this.ofInstance(graph, id)));
+  }
+
+  ofAttribute(graph: Graph, id: number, name: string, index: number): string {
+    const value = graph.attribute(id, index);
+    if (name === PARENT) return writeValue(value);
+    const type = graph.classOf(id)?.attributes[index]?.type;
+    if (!Array.isArray(value) || !type || !isReferenceSet(type)) return this.of(graph, value);
+    return `(${value.map((member) => this.of(graph, member)).sort()})`;
+  }
+
+  ofInstance(graph: Graph, id: number): number {
+    const known = this.known.get(graph) ?? new Map<number, number>();
+    this.known.set(graph, known);
+    const found = known.get(id);
+    if (found !== undefined) return found;
+    // Its identity stands for it while its parts are read, which ends a cycle.
+    let number = this.numberOf(writeValue(new Ref(id)));
+    known.set(id, number);
+    if (!isValue(graph, id)) return number;
+    let text = graph.keywordOf(id) ?? "";
+    for (const [name, index] of slotsOf(graph, id)) {
+      if (name !== "GlobalId") text += `,${this.ofAttribute(graph, id, name, index)}`;
+    }
+    number = this.numberOf(text);
+    known.set(id, number);
+    return number;
+  }
+
+  private numberOf(text: string): number {
+    const number = this.numbers.get(text) ?? this.numbers.size + 1;
+    this.numbers.set(text, number);
+    return number;
+  }
+}

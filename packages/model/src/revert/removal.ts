@@ -1,0 +1,91 @@
+import { Ref, refsIn } from "#formats";
+import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
+import { memberDelta } from "../graphs/writes.ts";
+import { erase } from "../ops/deletion.ts";
+import { isUsed, roleOf } from "../ops/ownership.ts";
+import { sweep } from "../ops/sweep.ts";
+import { describe } from "../reading/json.ts";
+import { isSet, slotsOf } from "./content.ts";
+import type { Restorer } from "./restorer.ts";
+import type { Reversal } from "./reversal.ts";
+import { isRelationship, rosterOf, targetsOf } from "./ties.ts";
+
+/** These come with a commit's stamp, and serve the next one. */
+const STAMPS = ["IfcOwnerHistory", "IfcPerson", "IfcOrganization", "IfcPersonAndOrganization", "IfcApplication"];
+const isStamp = (graph: KeyedGraph, id: number): boolean => STAMPS.some((name) => isA(graph, id, name));
+
+/** An entity that users name, as against the relationships and property sets that come and go with it. */
+export const isObject = (graph: KeyedGraph, id: number): boolean =>
+  isEntity(graph, id) && !isRelationship(graph, id) && !isSet(graph, id);
+
+/** Reports the later work that would be lost with an entity that the commit created. */
+export function checkRemovable(reversal: Reversal, id: number): void {
+  const { was, made, now, content } = reversal;
+  if (made.keywordOf(id) !== now.keywordOf(id)) {
+    reversal.builtOn({ id, path: ["type"] }, now.classOf(id)?.name ?? null);
+    return;
+  }
+  for (const [name, index] of slotsOf(now, id)) {
+    if (content.ofAttribute(made, id, name, index) === content.ofAttribute(now, id, name, index)) continue;
+    reversal.builtOn({ id, path: [name] }, describe(now, now.attribute(id, index)));
+  }
+  const tiesIn = (graph: KeyedGraph): [tie: string, via: number][] =>
+    [...graph.referrers(id)].flatMap(({ source, attribute }): [string, number][] => {
+      const roster = rosterOf(graph, source);
+      if (!roster) return [[`${source}`, source]];
+      const ends =
+        roster.index === attribute ? targetsOf(graph, source) : refsIn(graph.attribute(source, roster.index));
+      const say = (end: number): string => (was.has(end) ? `#${end}` : `${content.ofInstance(graph, end)}`);
+      return ends.map((end) => [`${graph.keywordOf(source)} ${attribute} ${say(end)}`, source]);
+    });
+  const known = new Set(tiesIn(made).map(([tie]) => tie));
+  const later = tiesIn(now).find(([tie]) => !known.has(tie));
+  if (later) reversal.builtOn({ id, path: [] }, describe(now, new Ref(later[1])));
+}
+
+/** The attribute by which a style, a layer or the like names what it describes. */
+function describing(graph: KeyedGraph, id: number): number | undefined {
+  return [...slotsOf(graph, id).values()].find(
+    (attribute) => roleOf(graph, { source: id, attribute }) === "describes" && graph.attribute(id, attribute) !== null,
+  );
+}
+
+/** Takes back what the commit did to resources that no entity reaches, and removes the resources that it brought. */
+export function revertLooseEnds(reversal: Reversal, restorer: Restorer): void {
+  const { was, made, draft, touched } = reversal;
+  const { graph } = draft;
+  const brought: number[] = [];
+  const returning: (() => void)[] = [];
+  for (const [id, { kind }] of touched) {
+    const source = kind === "deleted" ? was : made;
+    if (isStamp(source, id) || (isEntity(source, id) && !isSet(source, id))) continue;
+    const attribute = describing(source, id);
+    if (attribute === undefined) {
+      if (kind === "created") brought.push(id);
+      else if (kind === "deleted" && !isUsed(was, id)) restorer.instance(id);
+      continue;
+    }
+    const declared = source.classOf(id)?.attributes[attribute];
+    const many = source.memberCount(id, attribute) !== undefined;
+    if (!many && kind !== "created" && kind !== "deleted") continue;
+    const { added, removed } = memberDelta(refsIn(was.attribute(id, attribute)), refsIn(made.attribute(id, attribute)));
+    for (const target of graph.has(id) ? added : []) {
+      if (!was.has(target)) continue;
+      if (many && declared) draft.removeMember(id, declared, target);
+      if (!many || !graph.memberCount(id, attribute)) erase(draft, [id]);
+    }
+    for (const target of removed) {
+      returning.push(() => graph.has(target) && restorer.describe({ source: id, attribute }, target, false));
+    }
+  }
+  for (const bringBack of returning) bringBack();
+  // What lay unused in the model before the commit took it up may do so again.
+  for (const id of draft.released) if (was.has(id) && !isUsed(was, id)) draft.released.delete(id);
+  for (const id of brought) if (isSet(graph, id)) draft.released.add(id);
+  for (;;) {
+    sweep(draft, true);
+    const unused = brought.filter((id) => graph.has(id) && !isUsed(graph, id) && !isA(graph, id, "IfcObjectPlacement"));
+    if (unused.length === 0) return;
+    erase(draft, unused);
+  }
+}

@@ -1,0 +1,110 @@
+import type { Conflict, JsonValue, Path } from "#protocol";
+import { AttributeFields } from "../commit/attribute-fields.ts";
+import { brief } from "../commit/conflicts.ts";
+import type { FieldLog, Mark } from "../commit/field-log.ts";
+import type { Touch } from "../graph.ts";
+import { globalIdOf, type KeyedGraph, labelOf, typeName } from "../graphs/keyed-graph.ts";
+import { Overlay } from "../graphs/overlay.ts";
+import { applyWrite, touchesOf } from "../graphs/writes.ts";
+import type { Draft } from "../ops/draft.ts";
+import type { CommitResult } from "../record.ts";
+import { Content } from "./content.ts";
+
+/** A field as users see it. */
+export interface Place {
+  readonly id: number;
+  readonly path: Path;
+}
+
+/** No user has an empty name, so every change is someone else's, the reverting user's own too. */
+const NOBODY = { user: "", application: "" };
+
+/**
+ * The three revisions that a revert compares: `was` before the commit, `made` by it, and `now`. A number is never
+ * given twice, so it means the same instance in all three.
+ */
+export class Reversal {
+  readonly made: KeyedGraph;
+  readonly now: KeyedGraph;
+  readonly touched: ReadonlyMap<number, Touch>;
+  /** What the commit edited, and all that reaches it through resources. */
+  readonly changed: ReadonlySet<number>;
+  readonly content = new Content();
+  private readonly found = new Map<string, Conflict>();
+
+  constructor(
+    readonly was: KeyedGraph,
+    private readonly commit: CommitResult,
+    readonly draft: Draft,
+    private readonly log: FieldLog,
+  ) {
+    const made = new Overlay(was);
+    for (const write of commit.writes) applyWrite(made, write);
+    this.made = made;
+    this.now = draft.before;
+    this.touched = touchesOf(made);
+    const { reaching } = new AttributeFields(was, made, this.touched, new Map());
+    const ids = [...this.touched.keys(), ...[...reaching.entries()].map(([id]) => id)];
+    this.changed = new Set(ids.filter((id) => was.has(id) && made.has(id)));
+  }
+
+  get conflicts(): Conflict[] {
+    return [...this.found.values()];
+  }
+
+  touchedAs(kind: Touch["kind"]): number[] {
+    return [...this.touched].flatMap(([id, touch]) => (touch.kind === kind ? [id] : []));
+  }
+
+  /** Later work changed a field that the revert would write. */
+  clash({ id, path }: Place, theirs: JsonValue, yours: JsonValue): void {
+    const values = `it is ${brief(theirs)}, and the revert would make it ${brief(yours)}`;
+    this.report({ id, path }, theirs, yours, (label) => [`changed ${path.join(" > ")} of ${label}`, `: ${values}`]);
+  }
+
+  /** Later work built on an entity that the revert would delete. */
+  builtOn(place: Place, theirs: JsonValue): void {
+    this.report(place, theirs, null, (label) => [`changed ${label}`, ", and the revert would delete it"]);
+  }
+
+  /** Later work deleted what the revert needs. */
+  gone(id: number): void {
+    this.report({ id, path: [] }, null, null, (label) => [`deleted ${label}`, ", and the revert needs it"]);
+  }
+
+  /** Later work gave the key of a deleted entity to another. */
+  taken(id: number): void {
+    const words = (label: string): [string, string] => [`gave the GlobalId of ${label} to another entity`, ""];
+    this.report({ id, path: [] }, null, null, words);
+  }
+
+  private report(
+    { id, path }: Place,
+    theirs: JsonValue,
+    yours: JsonValue,
+    words: (label: string) => [deed: string, outcome: string],
+  ): void {
+    const graph = [this.now, this.made].find((each) => each.has(id)) ?? this.was;
+    const key = graph.keyOf(id);
+    const mark = this.lastChange(key, path) ?? this.lastChange(key, []);
+    const [deed, outcome] = words(labelOf(graph, id));
+    this.found.set(JSON.stringify([key, path]), {
+      key,
+      globalId: globalIdOf(graph, id),
+      type: typeName(graph, id),
+      path,
+      theirs,
+      yours,
+      user: mark?.user ?? "",
+      revision: mark?.revision ?? 0,
+      message: mark ? `${mark.user} ${deed} in revision ${mark.revision}${outcome}` : `Later work ${deed}${outcome}`,
+    });
+  }
+
+  private lastChange(key: string, path: Path): Mark | undefined {
+    const known = this.log.get(key);
+    if (known && "deleted" in known) return known.deleted;
+    const marks = this.log.changesSince(key, path, this.commit.revision, NOBODY).map(({ mark }) => mark);
+    return marks.sort((a, b) => b.revision - a.revision).at(0);
+  }
+}

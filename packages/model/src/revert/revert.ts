@@ -1,0 +1,118 @@
+import { type Finding, type FindingsDelta, type ProblemError, problemError } from "#protocol";
+import { type Context, conclude, type Decision } from "../commit/conclude.ts";
+import type { Transition } from "../graph.ts";
+import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
+import { erase } from "../ops/deletion.ts";
+import { Draft } from "../ops/draft.ts";
+import { PROPERTIES } from "../reading/relations.ts";
+import type { CommitResult } from "../record.ts";
+import type { ModelState } from "../state.ts";
+import { isSet } from "./content.ts";
+import { checkRemovable, isObject, revertLooseEnds } from "./removal.ts";
+import { Restorer } from "./restorer.ts";
+import { Reversal } from "./reversal.ts";
+import { isRelationship, rosterOf, TieReverter } from "./ties.ts";
+import { ValueReverter } from "./values.ts";
+
+export interface RevertRequest {
+  readonly commit: CommitResult;
+  /** The model at the revision before that commit. */
+  readonly before: ModelState;
+  readonly acceptErrors?: boolean;
+}
+
+const nothingToRevert = (detail: string): ProblemError => problemError("nothing-to-revert", detail);
+
+/** Refuses what no state could make revertible. The import has no result. */
+export function checkRevertible(commit: CommitResult | undefined): asserts commit is CommitResult {
+  if (!commit) throw nothingToRevert("Revision 1 is the import, which cannot be reverted. Delete the model instead.");
+  const onlyStamps = commit.changes.every(({ changeAction, fields }) => changeAction === "MODIFIED" && !fields.length);
+  if (commit.settings && onlyStamps && (commit.changes.length > 0 || commit.writes.length === 0)) {
+    const advice = "Change the setting again, or lock or unlock.";
+    throw nothingToRevert(
+      `Revision ${commit.revision} changed only settings or locks, which are not reverted. ${advice}`,
+    );
+  }
+  if (commit.writes.length === 0) throw nothingToRevert(`Revision ${commit.revision} changed nothing.`);
+}
+
+/** Works out the revision that takes a commit back, or throws the problem that refuses it. */
+export function decideRevert(state: ModelState, request: RevertRequest, context: Context): Decision {
+  const { commit, before, acceptErrors } = request;
+  checkRevertible(commit);
+  const draft = new Draft(state.graph, context.random);
+  const reversal = new Reversal(before.graph, commit, draft, state.fields);
+  const restorer = new Restorer(reversal);
+  takeBack(reversal, restorer, commit);
+
+  const { conflicts } = reversal;
+  if (conflicts.length > 0) {
+    const more = conflicts.length > 1 ? ` (and ${conflicts.length - 1} more)` : "";
+    throw problemError("conflict", `${conflicts[0].message}${more}`, { conflicts });
+  }
+  if (draft.graph.entries.size === 0) {
+    throw nothingToRevert(`Nothing of revision ${commit.revision} is left to revert: later work took it back.`);
+  }
+  const check = (transition: Transition): FindingsDelta =>
+    withoutRestored(context.check(transition), reversal, restorer, context);
+  const options = { acceptErrors, keepMaterials: true, note: { reverts: commit.revision } };
+  return conclude(state, draft, options, { ...context, check });
+}
+
+function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult): void {
+  const { was, made, now, draft, changed } = reversal;
+  const values = new ValueReverter(reversal, restorer);
+  const ties = new TieReverter(reversal, restorer, values);
+
+  // The commit's own order, so that the revert names the same entity first.
+  for (const { key, changeAction, fields } of commit.changes) {
+    const graph = changeAction === "DELETED" ? was : made;
+    const id = resolveKey(graph, key);
+    if (id === undefined || (isEntity(graph, id) && !isObject(graph, id))) continue;
+    if (changeAction === "MODIFIED" && !now.has(id) && fields.length > 0) reversal.gone(id);
+    else draft.named.add(id);
+  }
+  const created = reversal.touchedAs("created").filter((id) => isObject(made, id) && now.has(id));
+  for (const id of created) checkRemovable(reversal, id);
+  for (const id of reversal.touchedAs("deleted")) if (isObject(was, id)) restorer.instance(id);
+
+  for (const id of changed) {
+    if (!now.has(id) || !isEntity(made, id) || isSet(made, id)) continue;
+    const roster = isRelationship(made, id) ? rosterOf(made, id)?.name : undefined;
+    values.inPlace(
+      id,
+      isA(made, id, PROPERTIES.type) ? [PROPERTIES.members, PROPERTIES.target] : roster ? [roster] : [],
+    );
+  }
+  ties.revertSets();
+  for (const id of changed) {
+    const stamp = isA(made, id, "IfcOwnerHistory");
+    if (!stamp && now.has(id) && !values.visited.has(id) && draft.graph.has(id)) values.inPlace(id);
+  }
+  ties.revertOthers();
+  erase(draft, created);
+  revertLooseEnds(reversal, restorer);
+  for (const id of draft.named) if (!now.has(id) && !draft.graph.has(id)) draft.named.delete(id);
+}
+
+/** A fault that the commit did away with is not new when it comes back. */
+function withoutRestored(
+  found: FindingsDelta,
+  reversal: Reversal,
+  restorer: Restorer,
+  { check }: Context,
+): FindingsDelta {
+  if (found.added.length === 0) return found;
+  const { was, made, touched, draft } = reversal;
+  const allowance = new Map<string, number>();
+  for (const { rule, instance } of check({ before: was, after: made, touched, origins: new Map() }).fixed) {
+    allowance.set(`${rule} ${instance}`, (allowance.get(`${rule} ${instance}`) ?? 0) + 1);
+  }
+  const isNew = ({ rule, instance }: Finding): boolean => {
+    const old = instance === null ? null : (restorer.sources.get(instance) ?? draft.origins.get(instance) ?? instance);
+    const left = allowance.get(`${rule} ${old}`) ?? 0;
+    allowance.set(`${rule} ${old}`, left - 1);
+    return left <= 0;
+  };
+  return { ...found, added: found.added.filter(isNew) };
+}

@@ -1,0 +1,28 @@
+import { commit, revertQuery, revertRequest, revisionParameter } from "#protocol";
+import { revertCommit } from "#store";
+import type { Api, Parts } from "../http/api.ts";
+import { authorOf, modelParameters, needsOnModel } from "../http/guards.ts";
+
+export function revertRoutes(app: Api, { store, rateLimiter }: Parts): void {
+  app.post(
+    "/models/:model/commits/:revision/revert",
+    {
+      onRequest: [needsOnModel(store, "editor"), async ({ principal }) => rateLimiter.take(principal.user)],
+      schema: {
+        tags: ["commits"],
+        summary: "Take a commit back, as a new commit",
+        params: modelParameters.extend({ revision: revisionParameter }),
+        querystring: revertQuery,
+        body: revertRequest.nullish(),
+        response: { 201: commit },
+      },
+    },
+    async (request, reply) => {
+      const { model, params, query, body } = request;
+      const wanted = { ...body, acceptErrors: body?.acceptErrors ?? query.acceptErrors };
+      const landed = await revertCommit(model, params.revision, wanted, authorOf(request, wanted.application));
+      const location = `/v1/models/${encodeURIComponent(params.model)}/commits/${landed.commit.revision}`;
+      return reply.code(201).header("location", location).send(landed.commit);
+    },
+  );
+}
