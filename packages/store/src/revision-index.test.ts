@@ -21,3 +21,11 @@ test("gives both revisions of two ids with one short hash", () => {
   index.add("id-22672", 2);
   expect(index.candidates("id-10014")).toEqual([2, 1]);
 });
+
+test("finds the newest revision at a time", () => {
+  const index = new RevisionIndex();
+  const start = Date.parse("2026-01-05");
+  for (const [at, time] of [0, 10, 10, 20].entries()) index.add(`commit ${at}`, at + 1, start + time);
+  const loaded = new RevisionIndex(index.toBytes());
+  expect([-1, 0, 9, 10, 20, 99].map((time) => loaded.revisionAtTime(start + time))).toEqual([0, 1, 1, 3, 4, 4]);
+});
