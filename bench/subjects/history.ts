@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Log, openLevelLog } from "#log";
 import type { Op } from "#protocol";
-import { blameEntity, type LiveModel, LogSearch, Store } from "#store";
+import { blameEntity, exportRevision, type LiveModel, LogSearch, Store } from "#store";
 import type { BenchModel, Subject } from "../subject.ts";
 import { inTurns } from "../timing.ts";
 import { globalIds } from "../workload.ts";
@@ -26,6 +26,20 @@ const MEASURES: Record<string, (site: LongLog) => Promise<number>> = {
   restart: (site) => site.restart(),
 };
 
+/** On the longer log: of past revisions, or of the newest. */
+const EXPORTS: Record<string, (site: LongLog, newest: boolean) => Promise<number>> = {
+  export(site, newest) {
+    let count = 0;
+    return repeated(() => site.export(newest ? 1 : ++count / (REPEATS + 1)));
+  },
+  async "first export after a restart"(site, newest) {
+    await site.restart();
+    const start = performance.now();
+    await site.export(newest ? 1 : 0.5);
+    return performance.now() - start;
+  },
+};
+
 export const history: Subject = {
   name: "history",
   title: "A long log, against one a tenth as long",
@@ -41,6 +55,15 @@ export const history: Subject = {
         );
         const [subject, peer] = sites.map((site, at) => ({ label: `${site.commits} commits`, figures: times[at] }));
         yield { measure, subject, peer };
+      }
+      for (const [measure, take] of Object.entries(EXPORTS)) {
+        const [site] = sites;
+        const [past, newest] = await inTurns(runs, [() => take(site, false), () => take(site, true)]);
+        yield {
+          measure,
+          subject: { label: "a past revision", figures: past },
+          peer: { label: "the newest", figures: newest },
+        };
       }
     } finally {
       for (const site of sites) await site.remove();
@@ -103,6 +126,12 @@ class LongLog {
     this.model = await (await this.open()).model("bench");
     await blameEntity(this.model, this.watched);
     return performance.now() - start;
+  }
+
+  /** The revision that lies this share of the way through the log, into one buffer. */
+  async export(share: number): Promise<Buffer> {
+    const revision = Math.ceil(share * this.model.state.revision);
+    return Buffer.concat(await exportRevision(this.model, { revision }));
   }
 
   async remove(): Promise<void> {
