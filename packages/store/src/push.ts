@@ -113,17 +113,16 @@ class Push {
 
   private motion(plan: PushPlan, basis: Basis, lines: readonly KeptFile[], leave: Leave): Motion {
     const { id, message, source = null, base } = this.request;
-    const { acceptErrors, allowMassDelete } = leave;
-    const prefer = leave.prefer === "server" ? "model" : leave.prefer;
+    const { prefer, acceptErrors, allowMassDelete } = leave;
     const note = { push: { source, file: this.arrival.hash, base: basis.base } };
     const decide: Motion["decide"] = (state, context) => {
       const now = linesOf(this.store, this.model.id, state);
       if (base === undefined && JSON.stringify(now) !== JSON.stringify(lines)) throw new NoCommit("overtaken");
-      const { result, findings } = decidePush(state, plan, { prefer, acceptErrors, allowMassDelete }, context);
+      const { result, findings } = decidePush(state, plan, { prefer, acceptErrors, allowMassDelete, note }, context);
       if (result.writes.length === 0) throw new NoCommit("unchanged");
       const kept = this.kept(basis, result.revision);
       return {
-        result: { ...result, note, settings: { ...result.settings, [LINES_PREFIX + kept.line]: kept } },
+        result: { ...result, settings: { ...result.settings, [LINES_PREFIX + kept.line]: kept } },
         findings,
       };
     };
