@@ -69,6 +69,30 @@ test("in the SDK, typing in a locked entity comes back, and works again once it 
   expect((await server.entity("example", A)).attributes.Name).toBe("Ax");
 });
 
+test("a pushed file and a revert are stopped too, whatever their flags, and leave the lock as it is", async () => {
+  const { server, a, b } = await site();
+  await server.commit("example", named(A), { token: b });
+  await server.commit("example", [{ op: "lock", id: A }], { token: a });
+  const exported = String(await server.exportModel("example"));
+  const push = (from, to, token) =>
+    server.call("POST", `${M}/pushes?base=3&prefer=file&acceptErrors=true`, {
+      token,
+      body: exported.replace(from, to).replace(".LOCKED.", ".READWRITE."),
+    });
+  const revert = (revision, token) => server.call("POST", `${M}/commits/${revision}/revert`, { token, body: {} });
+  const refusal = { status: 423, body: { locks: [{ key: A, holder: "editor-a" }] } };
+  expect(await push("'Renamed'", "'Pushed'", b)).toMatchObject(refusal);
+  expect(await push("'EI30'", "'EI90'", b)).toMatchObject(refusal);
+  expect(await revert(2, b)).toMatchObject(refusal);
+  expect((await revert(3, b)).body.detail).toContain("only settings or locks");
+  expect((await push("'Lone'", "'Pushed'", b)).status).toBe(201);
+  expect((await revert(2, a)).status).toBe(201);
+  expect(await server.entity("example", A)).toMatchObject({
+    attributes: { Name: "A" },
+    ownerHistory: { state: "LOCKED" },
+  });
+});
+
 test("an expiry is in the log before the edit that it lets through", async () => {
   let now = Date.now();
   const model = await importWalls(await (await startSite()).open(undefined, { clock: () => new Date(now) }));

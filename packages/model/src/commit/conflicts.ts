@@ -1,7 +1,7 @@
 import type { Conflict, Field, JsonValue, Path } from "#protocol";
 import { attributeValue, globalIdOf, isA, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import type { Multimap } from "../graphs/multimap.ts";
-import { LOCK_FIELD } from "../locks/locking.ts";
+import { isLockField } from "../locks/locking.ts";
 import type { Draft } from "../ops/draft.ts";
 import { toJson } from "../reading/json.ts";
 import type { Author } from "../record.ts";
@@ -43,7 +43,7 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
     };
     if (action === "DELETED") {
       for (const { path, mark } of log.changesSince(key, [], claim.base, claim.author)) {
-        if (path.length === 1 && path[0] === LOCK_FIELD) continue;
+        if (isLockField({ path })) continue;
         const lost = fields.find((field) => field.path.every((step, at) => step === path[at]));
         report(path, lost, mark, ", and this commit deletes it");
       }

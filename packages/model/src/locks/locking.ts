@@ -11,8 +11,10 @@ import { describeLock, type Held, hasExpired, heldLocks, LOCK_PREFIX } from "./h
 import { enclosing } from "./scope.ts";
 
 /** The one step in the path of the field that shows a lock's holder. */
-export const LOCK_FIELD = "lock";
+const LOCK_FIELD = "lock";
 const LOCKS_NAMED = 100;
+
+export const isLockField = ({ path }: Pick<Field, "path">): boolean => path.length === 1 && path[0] === LOCK_FIELD;
 
 /** The lock on `id` keeps `entity` from being edited. */
 interface Obstacle {

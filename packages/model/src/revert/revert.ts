@@ -2,6 +2,7 @@ import { type Finding, type FindingsDelta, type ProblemError, problemError } fro
 import { type Context, conclude, type Decision } from "../commit/conclude.ts";
 import type { Transition } from "../graph.ts";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
+import { isLockField } from "../locks/locking.ts";
 import { erase } from "../ops/deletion.ts";
 import { Draft } from "../ops/draft.ts";
 import { PROPERTIES } from "../reading/relations.ts";
@@ -26,7 +27,9 @@ const nothingToRevert = (detail: string): ProblemError => problemError("nothing-
 /** Refuses what no state could make revertible. The import has no result. */
 export function checkRevertible(commit: CommitResult | undefined): asserts commit is CommitResult {
   if (!commit) throw nothingToRevert("Revision 1 is the import, which cannot be reverted. Delete the model instead.");
-  const onlyStamps = commit.changes.every(({ changeAction, fields }) => changeAction === "MODIFIED" && !fields.length);
+  const onlyStamps = commit.changes.every(
+    ({ changeAction, fields }) => changeAction === "MODIFIED" && fields.every(isLockField),
+  );
   if (commit.settings && onlyStamps && (commit.changes.length > 0 || commit.writes.length === 0)) {
     const advice = "Change the setting again, or lock or unlock.";
     throw nothingToRevert(
