@@ -274,6 +274,17 @@ describe("the audit record", () => {
     expect((await server.call("GET", "/v1/audit", bound)).status).toBe(403);
   });
 
+  test("holds a job that was refused after its request was answered, and no dry run", async () => {
+    const server = await own();
+    await server.importModel("m", smallModel("IFC4"));
+    const sending = { body: "not a model", headers: { prefer: "respond-async" } };
+    expect((await server.call("POST", `${M}/pushes?dryRun`, { body: "not a model" })).status).toBe(400);
+    expect((await server.call("POST", `${M}/pushes`, sending)).status).toBe(202);
+    expect((await server.call("PUT", "/v1/models/other", sending)).status).toBe(202);
+    await server.restart();
+    expect((await events(server, "outcome=refused")).map(({ act }) => act).sort()).toEqual(["model-created", "push"]);
+  });
+
   test("counts a flood rather than listing it, and still lists other users", async () => {
     const server = await own();
     await server.importModel("m", smallModel("IFC4"));

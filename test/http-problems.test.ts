@@ -141,7 +141,9 @@ test("the OpenAPI document has the bodies and parameters, and no loose reference
   const { body: document, bytes } = await server.call("GET", "/openapi.json");
   const commits = document.paths["/v1/models/{model}/commits"];
   expect(commits.post.requestBody.content["application/json"].schema.required).toEqual(["ops"]);
-  expect(commits.get.parameters.map(({ name }) => name).sort()).toEqual(["after", "limit", "model"]);
+  expect(commits.get.parameters.map(({ name }) => name).sort()).toEqual(
+    "action after changes entity format fromTime limit model order toTime type user".split(" "),
+  );
   expect(document.paths["/v1/models/{model}"].put.requestBody.content["*/*"].schema.format).toBe("binary");
   const references = [...bytes.toString().matchAll(/"\$ref":"([^"]*)"/g)].map(([, target]) => target);
   expect(references).toContain("#/components/schemas/Problem");

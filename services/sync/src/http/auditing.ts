@@ -23,29 +23,47 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
 const RECORDED_WHEN_DONE = ["backup", "rebuild", "rules-changed"];
 
 const place = z.object({ model: z.string().optional() });
-const trial = z.object({ dryRun: z.union([z.literal(true), z.literal("true")]) });
+/** Parsed, or still as text if the refusal came before that. */
+const trial = z.object({ dryRun: z.literal([true, "true", "1", ""]) });
 
 /** Puts on record, before it is answered, each write that a known user is refused, and the acts of admins. */
 export function auditRequests(app: Api, store: Store): void {
-  const describe = ({ principal, params, model }: FastifyRequest, act: string): AuditAct => {
-    const modelId = model?.id ?? store.catalog.findModel(place.safeParse(params).data?.model ?? "")?.id;
-    return { user: principal.user, act, modelId, transport: "http" };
-  };
-
-  app.addHook("onError", async (request, _reply, error) => {
-    const problem = knownProblem(error);
-    const act = actOf(request);
-    if (!act || !request.principal || !problem || problem.status >= 500) return;
-    if (trial.safeParse(request.query).success) return;
-    const attempt = act === "commit" || act === "revert" ? attemptOf(request.body) : {};
-    await store.audit.record({ ...describe(request, act), ...attempt, problem });
-  });
-
+  app.addHook("onError", (request, _reply, error) => recordRefusal(store, request, error));
   app.addHook("onSend", async (request, reply) => {
     const act = reply.statusCode < 300 ? actOf(request) : undefined;
     if (!act || !RECORDED_WHEN_DONE.includes(act)) return;
-    await store.audit.record({ ...describe(request, act), detail: `${request.method} ${request.url.split("?")[0]}` });
+    await store.audit.record({
+      ...describe(store, request, act),
+      detail: `${request.method} ${request.url.split("?")[0]}`,
+    });
   });
+}
+
+/** For the work of a job, whose failure comes after the request was answered. */
+export function audited<Result>(
+  store: Store,
+  request: FastifyRequest,
+  work: () => Promise<Result>,
+): () => Promise<Result> {
+  return () =>
+    work().catch(async (error: unknown) => {
+      await recordRefusal(store, request, error);
+      throw error;
+    });
+}
+
+async function recordRefusal(store: Store, request: FastifyRequest, error: unknown): Promise<void> {
+  const problem = knownProblem(error);
+  const act = actOf(request);
+  if (!act || !request.principal || !problem || problem.status >= 500) return;
+  if (act !== "commit" && trial.safeParse(request.query).success) return;
+  const attempt = act === "commit" || act === "revert" ? attemptOf(request.body) : {};
+  await store.audit.record({ ...describe(store, request, act), ...attempt, problem });
+}
+
+function describe({ catalog }: Store, { principal, params, model }: FastifyRequest, act: string): AuditAct {
+  const modelId = model?.id ?? catalog.findModel(place.safeParse(params).data?.model ?? "")?.id;
+  return { user: principal.user, act, modelId, transport: "http" };
 }
 
 function actOf({ method, routeOptions: { url } }: FastifyRequest): string | undefined {

@@ -4,6 +4,7 @@ import { unpack } from "#formats";
 import { anyJob, importQuery, job, type ModelSummary, modelName, modelSummary, problemError } from "#protocol";
 import { authorize, reaches, requireRole } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
+import { audited } from "../http/auditing.ts";
 import { readBody } from "../http/body.ts";
 import { authorOf, checkNotRevoked } from "../http/guards.ts";
 import { problemOf } from "../http/problems.ts";
@@ -42,7 +43,8 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
           .header("location", `/v1/models/${encodeURIComponent(name)}`)
           .send(model);
       }
-      const started = jobs.start({ user: request.principal.user }, importUpload, (error) => problemOf(error, request));
+      const work = audited(store, request, importUpload);
+      const started = jobs.start({ user: request.principal.user }, work, (error) => problemOf(error, request));
       const headers = { location: `/v1/jobs/${started.id}`, "preference-applied": "respond-async" };
       return reply.code(202).headers(headers).send(started);
     },

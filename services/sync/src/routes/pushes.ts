@@ -2,9 +2,10 @@ import { unpack } from "#formats";
 import { anyJob, type Commit, commit, type PushReport, pushQuery, pushReport } from "#protocol";
 import { pushFile } from "#store";
 import type { Api, Parts } from "../http/api.ts";
+import { audited } from "../http/auditing.ts";
 import { readBody } from "../http/body.ts";
 import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
-import { knownProblem, problemOf } from "../http/problems.ts";
+import { problemOf } from "../http/problems.ts";
 import { checkNotForm, prefersAsync } from "./import.ts";
 
 export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
@@ -33,23 +34,9 @@ export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
         return pushFile(store, model, { ...request.query, bytes, author: authorOf(request) });
       };
 
-      // A job's failure is no request's, and so would miss the record.
-      const recordRefusal = async (error: unknown): Promise<never> => {
-        const problem = knownProblem(error);
-        if (problem && problem.status < 500 && !request.query.dryRun) {
-          const { user } = request.principal;
-          await store.audit.record({ user, act: "push", modelId: request.model.id, transport: "http", problem });
-        }
-        throw error;
-      };
-
       if (prefersAsync(request)) {
         const owner = { user: request.principal.user, model: { id: request.model.id } };
-        const started = jobs.start(
-          owner,
-          () => push().catch(recordRefusal),
-          (error) => problemOf(error, request),
-        );
+        const started = jobs.start(owner, audited(store, request, push), (error) => problemOf(error, request));
         const headers = { location: `/v1/jobs/${started.id}`, "preference-applied": "respond-async" };
         return reply.code(202).headers(headers).send(started);
       }
