@@ -84,13 +84,19 @@ export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<n
   return pinned;
 }
 
-/** Deletes the resources that the merge left unused, but for those that the file still has. */
+/** Deletes the resources and property sets that the merge left unused, but for those that the file still has. */
 export function sweepUnused({ draft, sides }: ValueMerge, pinned: ReadonlySet<number>): void {
   const { graph, released } = draft;
   const { file, head } = sides;
   const histories: number[] = [];
+  const isOrphanedSet = (id: number): boolean => {
+    if (!isA(graph, id, "IfcPropertySetDefinition") || graph.referrerCount(id) > 0) return false;
+    const filed = head.graph.has(id) ? file.twin(head, id) : NONE;
+    return filed === NONE || file.graph.referrerCount(filed) > 0;
+  };
   for (const id of released) {
     released.delete(id);
+    if (isOrphanedSet(id)) erase(draft, [id]);
     if (!graph.has(id) || isEntity(graph, id) || pinned.has(id) || !isLoose(draft, id)) continue;
     const ifcClass = graph.classOf(id);
     if (ifcClass && traitsOf(ifcClass).history) histories.push(id);
