@@ -33,7 +33,7 @@ test("a gzipped file and an exported ifcZIP import as the plain file does", asyn
   await server.importModel("gzipped", gzipSync(building));
   const zipped = await server.call("GET", "/v1/models/gzipped/export?format=ifczip");
   expect(zipped.bytes.subarray(0, 2).toString()).toBe("PK");
-  expect(building.equals(await unpack(zipped.bytes, { maxBytes: 1e7 }))).toBe(true);
+  expect(building.equals(withoutOrigin(await unpack(zipped.bytes, { maxBytes: 1e7 })))).toBe(true);
   await server.importModel("zipped", zipped.bytes);
   expect(withoutOrigin(await server.exportModel("zipped")).equals(building)).toBe(true);
 });

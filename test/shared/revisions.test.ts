@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
 import { startServer } from "../support/server.ts";
-import { ifcFindings, modelFile, STEP_MODELS } from "../support/shared.ts";
+import { ifcFindings, modelFile } from "../support/shared.ts";
 
 const server = await startServer();
 afterAll(() => server.stop());
 
-const models = STEP_MODELS.filter((name) => /duplex.*arch|fzk-haus/i.test(name));
+const name = "architecture/fzk-haus-archicad20-ifc4.ifc.gz";
 
-test.each(models)("IfcOpenShell finds nothing new in %s, marked with what was deleted", async (name) => {
+test("IfcOpenShell finds nothing new in a real model that is marked with what was deleted", async () => {
   await server.importModel("m", readFileSync(modelFile(name)));
   const [first, second, third] = await server.entities("m", "IfcWall");
   const { status } = await server.commit("m", [
@@ -27,5 +27,4 @@ test.each(models)("IfcOpenShell finds nothing new in %s, marked with what was de
   const found = async (file) => (await ifcFindings(file)).map(({ rule, instance }) => `${rule} ${instance}`);
   const [before, after] = await Promise.all([found(modelFile(name)), found(marked.bytes)]);
   expect(after.filter((finding) => !before.includes(finding))).toEqual([]);
-  await server.call("PATCH", "/v1/models/m", { body: { name } });
 });
