@@ -16,3 +16,29 @@ export function pushInto(state, base, file, options = {}) {
   if (result.writes.length > 0) state.apply(JSON.parse(JSON.stringify(result)));
   return { ...result, findings, changes: changesOf(result) };
 }
+
+/**
+ * The same model as another tool might save it: other numbers, line order and owner history, and with `regenerate`
+ * new GlobalIds on property sets and relationships. It expects one instance on each line.
+ */
+export function resaved(file: string, { seed = 1, regenerate = false } = {}) {
+  const next = seeded(seed);
+  const lines = file.split(/\r?\n/);
+  const instances = lines.filter((line) => line.startsWith("#"));
+  const shuffled = (items) =>
+    items
+      .map((item) => [next(), item])
+      .sort(([a], [b]) => a - b)
+      .map(([, item]) => item);
+  const numbers = new Map(shuffled(instances).map((line, at) => [line.match(/^#\d+/)[0], `#${at + 1}`]));
+  const rewritten = shuffled(instances).map((line, at) => {
+    const renumbered = line
+      .replace(/'[^']*'|#\d+/g, (token) => numbers.get(token) ?? token)
+      .replace(/(IFCOWNERHISTORY\(.*,)\d+\);/, "$11800000000);");
+    const globalId = `3${seed}x${at}`.padEnd(22, "r");
+    return regenerate
+      ? renumbered.replace(/(= ?IFC(?:REL\w+|PROPERTYSET|ELEMENTQUANTITY)\(')[^']*/, `$1${globalId}`)
+      : renumbered;
+  });
+  return lines.map((line) => (line.startsWith("#") ? rewritten.pop() : line)).join("\n");
+}

@@ -1,0 +1,121 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { opened, pushInto } from "../support/merging.ts";
+import { ifcFindings, modelFile, runChecker } from "../support/shared.ts";
+
+function history() {
+  const folder = mkdtempSync(join(tmpdir(), "ifcsync-history-"));
+  try {
+    execFileSync("tar", [
+      "xzf",
+      modelFile("revisions/simple-house-bonsai-history.tar.gz"),
+      "-C",
+      folder,
+      "--strip-components=1",
+    ]);
+    const names = readdirSync(folder).filter((name) => name.endsWith(".ifc"));
+    return new Map(names.map((name) => [Number(name.slice(0, 2)), readFileSync(join(folder, name))]));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const HOUSE = history();
+const exported = (state) => Buffer.concat(state.export());
+const same = (a, b) => runChecker("ifc-same", [a, b], ["--ignore-history"]);
+const all = (state, type) => state.entities({ type, limit: Number.POSITIVE_INFINITY }).entities;
+const pair = (name) => [1, 2].map((n) => readFileSync(modelFile(`revisions/${name}-rev${n}.ifc`)));
+const listed = (changes, pattern) =>
+  changes
+    .filter(({ type }) => !pattern.test(type))
+    .map(({ changeAction, type }) => `${changeAction} ${type}`)
+    .sort();
+
+function branches(order) {
+  const state = opened(HOUSE.get(7));
+  for (const branch of order) expect(pushInto(state, HOUSE.get(7), HOUSE.get(branch)).conflicts).toEqual([]);
+  return state;
+}
+
+test.each([
+  [9, 11, 14],
+  [9, 14, 11],
+  [11, 9, 14],
+  [11, 14, 9],
+  [14, 9, 11],
+  [14, 11, 9],
+])(
+  "the branches %i, %i and %i all land",
+  async (...order) => {
+    const state = branches(order);
+    const added = [
+      [9, "wood burning stove"],
+      [9, "chimney"],
+      [11, "window seat"],
+      [14, "front door bench"],
+      [14, "fruit tree"],
+    ];
+    for (const [branch, name] of added) {
+      const original = all(opened(HOUSE.get(branch)), "IfcElement").find(({ attributes }) => attributes.Name === name);
+      const { type, container, definedBy } = original;
+      expect(container).toBeTruthy();
+      expect(state.entity(original.key)).toMatchObject({
+        type,
+        container,
+        definedBy,
+        attributes: { Representation: { ref: expect.any(String) } },
+      });
+    }
+    expect(await same(exported(state), exported(branches([9, 11, 14])))).toMatch(/^same/);
+    // Revision 16 is the authors' own repair of their merge.
+    expect(await same(exported(state), HOUSE.get(16))).toMatch(/^same/);
+    expect((await ifcFindings(exported(state))).length).toBe((await ifcFindings(HOUSE.get(7))).length);
+  },
+  120_000,
+);
+
+test("pushed in turn, each revision is exported as it came", async () => {
+  const state = opened(HOUSE.get(1));
+  for (let n = 2; n <= 35; n++) {
+    // Revision 34 has a solid that does not fit its representation's type, which 35 mends.
+    pushInto(state, HOUSE.get(n - 1), HOUSE.get(n), { acceptErrors: n === 34 });
+    // From revision 18 the door type's relationship has another GlobalId, which is no change.
+    const file = HOUSE.get(n).toString("latin1").replace("2c6D0LKy97KfS84gOaPtcK", "17jlmh9_PFjx8HsrmK5EDG");
+    expect(await same(exported(state), Buffer.from(file, "latin1")), `revision ${n}`).toMatch(/^same/);
+  }
+}, 300_000);
+
+test("the ArchiCAD pair adds a door to a wall", async () => {
+  const [first, second] = pair("walls-archicad");
+  const state = opened(first);
+  const { changes } = pushInto(state, first, second);
+  expect(listed(changes, /^IfcRel|Propert|Quantity/)).toEqual([
+    "ADDED IfcDoor",
+    "ADDED IfcDoorStyle",
+    "ADDED IfcOpeningElement",
+    "MODIFIED IfcWallStandardCase",
+  ]);
+  expect(changes.filter(({ changeAction }) => changeAction === "ADDED")).toHaveLength(46);
+  expect(await same(exported(state), second)).toMatch(/^same/);
+}, 60_000);
+
+test("the Revit pair adds a system, a group, curves and schedules, with errors of its own", () => {
+  const [first, second] = pair("boiler-revit");
+  const state = opened(first);
+  expect(() => pushInto(state, first, second)).toThrow(
+    expect.objectContaining({ problem: expect.objectContaining({ code: "invalid" }) }),
+  );
+  const { changes } = pushInto(state, first, second, { acceptErrors: true });
+  expect([...new Set(listed(changes, /^IfcRel|Propert|Type$/))]).toEqual([
+    "ADDED IfcGroup",
+    "ADDED IfcSystem",
+    "MODIFIED IfcBoiler",
+    "MODIFIED IfcPump",
+    "MODIFIED IfcSpaceHeater",
+    "MODIFIED IfcValve",
+  ]);
+  expect(pushInto(opened(exported(state)), exported(state), second).writes).toEqual([]);
+}, 60_000);
