@@ -26,7 +26,7 @@ describe.each(["Level", "NATS"])("on %s", (log) => {
     async () => {
       const nats = log === "NATS" ? await startNats() : undefined;
       if (nats) onTestFinished(() => nats.stop());
-      const { server, revert, differsFrom } = await house(nats && { nats: { servers: [nats.url] } });
+      const { server, revert, differsFrom } = await house(nats && { nats: nats.url });
       await server.commit("house", [{ op: "delete", id: LONE }]);
       await server.restart();
       const first = await revert(2, { id: "again" });

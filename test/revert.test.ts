@@ -87,7 +87,7 @@ test.each([
   [name(A, "x"), remove(A), { key: A, path: [] }],
   [create(), name(NEW, "x"), { key: NEW, path: ["Name"], theirs: "x" }],
   [create(), fire(NEW, "EI60"), { key: NEW }],
-  [remove(LONE), remove(UPPER), { key: UPPER, path: [] }],
+  [[remove(DOOR), remove(LONE)], remove(UPPER), { key: UPPER, path: [] }],
   [remove(C), create(C), { key: C }],
   [
     { op: "assign", id: A, material: "Oak" },

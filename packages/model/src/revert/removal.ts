@@ -5,6 +5,7 @@ import { erase } from "../ops/deletion.ts";
 import { isUsed, roleOf } from "../ops/ownership.ts";
 import { sweep } from "../ops/sweep.ts";
 import { describe } from "../reading/json.ts";
+import { PROPERTIES } from "../reading/relations.ts";
 import { isSet, slotsOf } from "./content.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
@@ -25,7 +26,10 @@ export function checkRemovable(reversal: Reversal, id: number): void {
     reversal.builtOn({ id, path: ["type"] }, now.classOf(id)?.name ?? null);
     return;
   }
+  const isTie = isRelationship(now, id);
   for (const [name, index] of slotsOf(now, id)) {
+    // A relationship's members and sets are compared on the entities that have them.
+    if (isTie && (name === rosterOf(now, id)?.name || name === PROPERTIES.target)) continue;
     if (content.ofAttribute(made, id, name, index) === content.ofAttribute(now, id, name, index)) continue;
     reversal.builtOn({ id, path: [name] }, describe(now, now.attribute(id, index)));
   }

@@ -95,6 +95,9 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
   ties.revertOthers();
   erase(draft, created);
   revertLooseEnds(reversal, restorer);
+  for (const id of reversal.touchedAs("created")) {
+    if (isRelationship(now, id) && !draft.graph.has(id)) checkRemovable(reversal, id);
+  }
   for (const id of draft.named) if (!now.has(id) && !draft.graph.has(id)) draft.named.delete(id);
 }
 

@@ -90,7 +90,7 @@ export class TieReverter {
       for (const owner of ownersOfSet(made, id)) owners.add(owner);
       if (now.has(id)) this.spareReturners(id);
     }
-    const joins: [owner: number, set: number][] = [];
+    const joins: [owner: number, sets: number[]][] = [];
     for (const owner of owners) {
       if (!draft.graph.has(owner) || !was.has(owner)) continue;
       const current = setsOf(draft.graph, owner);
@@ -98,19 +98,18 @@ export class TieReverter {
       for (const { target, via } of tiesOf(draft.graph, owner, PROPERTIES)) {
         if (!wanted.includes(target)) this.leave(via, owner);
       }
-      for (const set of wanted) joins.push([owner, set]);
+      joins.push([owner, wanted]);
     }
-    for (const [owner, set] of joins) {
-      if (setsOf(draft.graph, owner).includes(set)) continue;
-      const old = tiesOf(was, owner, PROPERTIES).find(({ target }) => target === set);
-      const kept = old && setsOf(draft.graph, owner);
-      const fits =
-        old &&
-        targetsOf(was, old.via).every(
-          (other) => !kept?.includes(other) && joins.some(([o, s]) => o === owner && s === other),
-        );
-      if (old && (targetsOf(was, old.via).length === 1 || fits)) this.join(old.via, [owner]);
-      else attach(draft, PROPERTIES, owner, set);
+    for (const [owner, wanted] of joins) {
+      for (const set of wanted) {
+        const present = setsOf(draft.graph, owner);
+        if (present.includes(set)) continue;
+        const old = tiesOf(was, owner, PROPERTIES).find(({ target }) => target === set);
+        // From IFC4 on, one relationship may carry several sets.
+        const fits = old && targetsOf(was, old.via).every((each) => wanted.includes(each) && !present.includes(each));
+        if (fits) this.join(old.via, [owner]);
+        else attach(draft, PROPERTIES, owner, set);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 import { finished } from "node:stream/promises";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { ZodOptional } from "zod";
 import { problemError } from "#protocol";
 import type { Limits } from "../limits.ts";
 import { readJson } from "../read-json.ts";
@@ -8,7 +9,7 @@ const LINGER_MILLISECONDS = 5000;
 
 /**
  * The route decides what a body is, whatever its content type: curl labels everything a form. A route with a body
- * schema gets JSON, and any other reads the bytes itself.
+ * schema gets JSON, and any other reads the bytes itself. An optional body may be empty.
  */
 export function acceptBodies(app: FastifyInstance, limits: Limits): void {
   // Node would tell a waiting client to go on before its token is checked.
@@ -19,8 +20,10 @@ export function acceptBodies(app: FastifyInstance, limits: Limits): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", (_request, _payload, done) => done(null));
   app.addHook("preValidation", async (request, reply) => {
-    if (!request.routeOptions.schema?.body) return;
-    request.body = readJson(await readBody(request, reply, limits.messageBytes), limits.nesting);
+    const schema = request.routeOptions.schema?.body;
+    if (!schema) return;
+    const bytes = await readBody(request, reply, limits.messageBytes);
+    request.body = bytes.length === 0 && schema instanceof ZodOptional ? {} : readJson(bytes, limits.nesting);
   });
 }
 

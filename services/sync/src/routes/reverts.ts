@@ -13,7 +13,7 @@ export function revertRoutes(app: Api, { store, rateLimiter }: Parts): void {
         summary: "Take a commit back, as a new commit",
         params: modelParameters.extend({ revision: revisionParameter }),
         querystring: revertQuery,
-        body: revertRequest.nullish(),
+        body: revertRequest.optional(),
         response: { 201: commit },
       },
     },
