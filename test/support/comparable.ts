@@ -13,7 +13,11 @@ export function comparable({ graph }): string[] {
     if (value instanceof Typed) return `${value.keyword}(${spell(value.value)})`;
     if (!(value instanceof Ref)) return writeValue(value);
     if (isObject(value.id) || !graph.has(value.id)) return graph.keyOf(value.id);
-    if (!spelled.has(value.id)) spelled.set(value.id, `${body(value.id)}${looks(value.id)}`);
+    if (!spelled.has(value.id)) {
+      // Real files have instances that refer to themselves.
+      spelled.set(value.id, "itself");
+      spelled.set(value.id, `${body(value.id)}${looks(value.id)}`);
+    }
     return spelled.get(value.id);
   };
   const body = (id, without = "") => {
