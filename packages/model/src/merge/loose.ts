@@ -88,7 +88,7 @@ export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<n
 export function sweepUnused({ draft, sides }: ValueMerge, pinned: ReadonlySet<number>): void {
   const { graph, released } = draft;
   const { file, head } = sides;
-  const histories: number[] = [];
+  const deferred: number[] = [];
   const isOrphanedSet = (id: number): boolean => {
     if (!isA(graph, id, "IfcPropertySetDefinition") || graph.referrerCount(id) > 0) return false;
     const filed = head.graph.has(id) ? file.twin(head, id) : NONE;
@@ -97,10 +97,12 @@ export function sweepUnused({ draft, sides }: ValueMerge, pinned: ReadonlySet<nu
   for (const id of released) {
     released.delete(id);
     if (isOrphanedSet(id)) erase(draft, [id]);
+    // What the model still hangs on a deleted product's placement is hung elsewhere by the commit's own sweep.
+    if (isA(graph, id, "IfcObjectPlacement") && head.placed(id) !== NONE && !isLoose(draft, id)) deferred.push(id);
     if (!graph.has(id) || isEntity(graph, id) || pinned.has(id) || !isLoose(draft, id)) continue;
     const ifcClass = graph.classOf(id);
-    if (ifcClass && traitsOf(ifcClass).history) histories.push(id);
+    if (ifcClass && traitsOf(ifcClass).history) deferred.push(id);
     else if (!head.isLibrary(id) || file.libraryItem(head.hash(id)) === NONE) erase(draft, [id]);
   }
-  for (const id of histories) released.add(id);
+  for (const id of deferred) released.add(id);
 }

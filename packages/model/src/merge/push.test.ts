@@ -202,6 +202,14 @@ describe("with colleagues' edits", () => {
     expect(differing).toEqual(prefer === deleter ? [] : [DOOR]);
   });
 
+  test("an element that the model hung on a deleted wall's placement stays where it is", () => {
+    const { model, edited, push } = team("IFC2X3");
+    model.commit({ op: "set", id: C, attribute: ["ObjectPlacement", "PlacementRelTo"], value: { ref: "#70" } });
+    push(edited({ op: "delete", id: LONE }));
+    expect(model.text()).toContain("#60=IFCLOCALPLACEMENT(#28,");
+    expect(model.text()).toContain("#62=IFCCARTESIANPOINT((6.,0.,0.))");
+  });
+
   test("a list keeps the file's order and the model's new member", () => {
     const nest = `#200=IFCRELNESTS('${guid("nest")}',#5,$,$,#201,(#202,#203,#204));`;
     const tasks = [201, 202, 203, 204, 205].map(
