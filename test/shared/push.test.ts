@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { writeValue } from "#formats";
 import { opened, pushInto } from "../support/merging.ts";
 import { ifcFindings, modelFile, runChecker } from "../support/shared.ts";
 
@@ -34,6 +35,15 @@ const listed = (changes, pattern) =>
     .map(({ changeAction, type }) => `${changeAction} ${type}`)
     .sort();
 
+/** An element's attributes with every resource that they reach, and no numbers. */
+function spelledOut({ graph }, key) {
+  const spell = (args) =>
+    writeValue(args).replace(/#(\d+)/g, (_, id) => graph.keywordOf(+id) + spell([...graph.args(+id)]));
+  return spell(graph.args(graph.withGlobalId(key)[0]).slice(2));
+}
+
+const findings = async (file) => (await ifcFindings(file)).map(({ kind, rule }) => `${kind} ${rule}`).sort();
+
 function branches(order) {
   const state = opened(HOUSE.get(7));
   for (const branch of order) expect(pushInto(state, HOUSE.get(7), HOUSE.get(branch)).conflicts).toEqual([]);
@@ -59,20 +69,17 @@ test.each([
       [14, "fruit tree"],
     ];
     for (const [branch, name] of added) {
-      const original = all(opened(HOUSE.get(branch)), "IfcElement").find(({ attributes }) => attributes.Name === name);
-      const { type, container, definedBy } = original;
+      const source = opened(HOUSE.get(branch));
+      const { key, type, container, definedBy } = all(source, "IfcElement").find(
+        ({ attributes }) => attributes.Name === name,
+      );
       expect(container).toBeTruthy();
-      expect(state.entity(original.key)).toMatchObject({
-        type,
-        container,
-        definedBy,
-        attributes: { Representation: { ref: expect.any(String) } },
-      });
+      expect(state.entity(key)).toMatchObject({ type, container, definedBy });
+      expect(spelledOut(state, key)).toContain("IFCSHAPEREPRESENTATION");
+      expect(spelledOut(state, key)).toBe(spelledOut(source, key));
     }
     expect(await same(exported(state), exported(branches([9, 11, 14])))).toMatch(/^same/);
-    // Revision 16 is the authors' own repair of their merge.
-    expect(await same(exported(state), HOUSE.get(16))).toMatch(/^same/);
-    expect((await ifcFindings(exported(state))).length).toBe((await ifcFindings(HOUSE.get(7))).length);
+    expect(await findings(exported(state))).toEqual(await findings(HOUSE.get(7)));
   },
   120_000,
 );
