@@ -1,7 +1,7 @@
 import { refsIn } from "#formats";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { erase } from "../ops/deletion.ts";
-import { roleOf } from "../ops/ownership.ts";
+import { isUsed, roleOf } from "../ops/ownership.ts";
 import { align } from "./align.ts";
 import { NONE, type Side } from "./side.ts";
 import { traitsOf } from "./traits.ts";
@@ -85,7 +85,7 @@ export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<n
 }
 
 /** Deletes the resources and property sets that the merge left unused, but for those that the file still has. */
-export function sweepUnused({ draft, sides }: ValueMerge, pinned: ReadonlySet<number>): void {
+export function sweepUnused({ draft, sides, transfer }: ValueMerge, pinned: ReadonlySet<number>): void {
   const { graph, released } = draft;
   const { file, head } = sides;
   const deferred: number[] = [];
@@ -103,6 +103,10 @@ export function sweepUnused({ draft, sides }: ValueMerge, pinned: ReadonlySet<nu
     const ifcClass = graph.classOf(id);
     if (ifcClass && traitsOf(ifcClass).history) deferred.push(id);
     else if (!head.isLibrary(id) || file.libraryItem(head.hash(id)) === NONE) erase(draft, [id]);
+  }
+  // So is what the file hangs on a product that the model deleted.
+  for (const [filed, id] of transfer.numbers) {
+    if (isA(graph, id, "IfcObjectPlacement") && file.placed(filed) !== NONE && !isUsed(graph, id)) deferred.push(id);
   }
   for (const id of deferred) released.add(id);
 }

@@ -202,10 +202,12 @@ describe("with colleagues' edits", () => {
     expect(differing).toEqual(prefer === deleter ? [] : [DOOR]);
   });
 
-  test("an element that the model hung on a deleted wall's placement stays where it is", () => {
+  test.each(["model", "file"])("an element that the %s hung on a wall that the other deleted stays put", (hanger) => {
     const { model, edited, push } = team("IFC2X3");
-    model.commit({ op: "set", id: C, attribute: ["ObjectPlacement", "PlacementRelTo"], value: { ref: "#70" } });
-    push(edited({ op: "delete", id: LONE }));
+    const hang = { op: "set", id: C, attribute: ["ObjectPlacement", "PlacementRelTo"], value: { ref: "#70" } };
+    const deletion = { op: "delete", id: LONE };
+    model.commit(hanger === "model" ? hang : deletion);
+    push(edited(hanger === "model" ? deletion : hang));
     expect(model.text()).toContain("#60=IFCLOCALPLACEMENT(#28,");
     expect(model.text()).toContain("#62=IFCCARTESIANPOINT((6.,0.,0.))");
   });
