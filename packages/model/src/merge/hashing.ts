@@ -54,5 +54,7 @@ export function toFifteenDigits(value: number): number {
       return (Math.sign(value) * digits) / POWERS[power];
     }
   }
-  return Number(value.toPrecision(15));
+  // C's printf takes an exact tie to the even digit, where `toPrecision` takes it away from zero.
+  const tie = /^(-?\d\.\d{13}[02468])50*(e.*)$/.exec(value.toExponential(60));
+  return Number(tie ? tie[1] + tie[2] : value.toPrecision(15));
 }

@@ -52,5 +52,11 @@ test("reals round to 15 digits as printing them does", () => {
     { length: 50_000 },
     () => (next() - 0.5 + next() / 2 ** 32) * 10 ** Math.floor(next() * 40 - 20),
   );
-  expect(reals.filter((real) => toFifteenDigits(real) !== Number(real.toPrecision(15)))).toEqual([]);
+  const untied = reals.filter((real) => !/^-?\d\.\d{14}50*e/.test(real.toExponential(60)));
+  expect(untied.length).toBeGreaterThan(49_000);
+  expect(untied.filter((real) => toFifteenDigits(real) !== Number(real.toPrecision(15)))).toEqual([]);
+});
+
+test("an exact tie goes to the even digit, as IfcOpenShell saves it", () => {
+  expect([1 + 2 ** -15, -1 - 3 * 2 ** -15].map(toFifteenDigits)).toEqual([1.00003051757812, -1.00009155273438]);
 });
