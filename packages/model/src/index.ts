@@ -8,6 +8,8 @@ export { listLocks, nextExpiry } from "./locks/held.ts";
 export { decidePush, type PushOptions, type PushPlan, planPush } from "./merge/push.ts";
 export { diffStates } from "./past/diff.ts";
 export { markSince } from "./past/marking.ts";
+export type { Period } from "./past/period.ts";
+export { SEGMENT_VERSION, Segment } from "./past/segment.ts";
 export { Timeline } from "./past/timeline.ts";
 export { traceFields } from "./reading/blame.ts";
 export type { EntityPage, EntityQuery } from "./reading/entity.ts";

@@ -8,7 +8,7 @@ import type { Environment } from "./environment.ts";
 import { termsOf } from "./history-terms.ts";
 import { type ImportRecord, MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
 import { RevisionIndex } from "./revision-index.ts";
-import { decodeSnapshot } from "./snapshot.ts";
+import { decodeSnapshot, type SegmentRef } from "./snapshot.ts";
 
 /** Where the replay of a model's tail starts. */
 export interface Checkpoint {
@@ -19,6 +19,7 @@ export interface Checkpoint {
   readonly time: string;
   /** 0 when it comes from the imported file alone. */
   readonly snapshotBytes: number;
+  readonly segments?: readonly SegmentRef[];
 }
 
 export function checkpointOfImport(state: ModelState, record: ImportRecord, hash: string): Checkpoint {
@@ -87,11 +88,11 @@ export function applyEntry(
 async function restore(log: Log, id: string, file: StepFile): Promise<Omit<Checkpoint, "time"> | undefined> {
   const bytes = await log.getSnapshot(streamOf(id));
   if (!bytes) return undefined;
-  const { model, head, index, rows } = decodeSnapshot(bytes);
+  const { model, head, index, rows, segments } = decodeSnapshot(bytes);
   if (model !== id) throw new Error("it belongs to another model");
   const state = ModelState.restore(file, rows);
   if (state.revision !== index.revision) throw new Error("its rows are of another revision");
-  return { state, index, head, snapshotBytes: bytes.length };
+  return { state, index, head, segments, snapshotBytes: bytes.length };
 }
 
 export async function readEntry(log: Log, id: string, position: number): Promise<Link<ModelRecord>[]> {

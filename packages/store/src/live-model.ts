@@ -22,6 +22,7 @@ import {
   type Submission,
   streamOf,
 } from "./model-record.ts";
+import { Periods } from "./periods.ts";
 import { Pipeline } from "./pipeline.ts";
 import type { RevisionIndex } from "./revision-index.ts";
 import { decideSettings, type SettingsChange } from "./settings-change.ts";
@@ -39,6 +40,7 @@ export class LiveModel {
   snapshot: { readonly revision: number; readonly bytes: number };
 
   readonly index: RevisionIndex;
+  readonly periods: Periods;
   private readonly chain: Chain<ModelRecord>;
   private readonly pipeline: Pipeline;
   private readonly subscribers: Listeners<Landed[]>;
@@ -62,6 +64,7 @@ export class LiveModel {
     const { log, logger } = environment;
     this.state = checkpoint.state;
     this.index = checkpoint.index;
+    this.periods = new Periods(environment, this, checkpoint.segments);
     this.time = checkpoint.time;
     this.snapshot = { revision: this.state.revision, bytes: checkpoint.snapshotBytes };
     this.subscribers = new Listeners(logger);
@@ -186,11 +189,12 @@ export class LiveModel {
 
   writeSnapshot(): Promise<void> {
     return this.guarded(async () => {
-      // A subscriber runs before the head has moved: wait until it is done.
-      await Promise.resolve();
+      // The wait also lets a subscriber finish, which runs before the head has moved.
+      await this.periods.reach(this.state.revision);
+      const { segments } = this.periods;
       const { head } = this.chain;
       const { revision } = this.state;
-      const bytes = encodeSnapshot({ model: this.id, head, index: this.index, rows: this.state.snapshot() });
+      const bytes = encodeSnapshot({ model: this.id, head, index: this.index, rows: this.state.snapshot(), segments });
       await this.environment.log.putSnapshot(streamOf(this.id), bytes, head.position);
       this.snapshot = { revision, bytes: bytes.length };
     });

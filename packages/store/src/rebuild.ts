@@ -5,6 +5,7 @@ import { ProblemError, problemError, type Rebuilt } from "#protocol";
 import { Chain } from "./chain.ts";
 import { applyEntry, checkpointOfImport, loadImport } from "./checkpoint.ts";
 import { MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
+import { Periods } from "./periods.ts";
 import { decodeSnapshot, encodeSnapshot, type Snapshot } from "./snapshot.ts";
 import type { Store } from "./store.ts";
 
@@ -40,6 +41,7 @@ export async function rebuildModel(store: Store, id: string): Promise<Omit<Rebui
     throw problemError("damaged", detail);
   }
   if (stored && stored.model !== id) differences.push("The snapshot belongs to another model.");
+  if (differences.length === 0) differences.push(...(await rebuildPast(store, id, revision, stored)));
 
   const matched = differences.length === 0;
   if (!matched) {
@@ -51,6 +53,16 @@ export async function rebuildModel(store: Store, id: string): Promise<Omit<Rebui
   }
   const snapshotRevision = stored?.index.revision ?? null;
   return { revision, hash: replayed.head.hash, snapshotRevision, matched, differences };
+}
+
+/** Stores each segment afresh, and holds them against those that the snapshot lists. */
+async function rebuildPast(store: Store, id: string, revision: number, stored?: Snapshot): Promise<string[]> {
+  const model = await store.modelById(id);
+  await model.catchUp();
+  const periods = new Periods(store.environment, model);
+  await periods.reach(revision);
+  const wrong = stored?.segments?.find(([last, hash], at) => String(periods.segments[at]) !== String([last, hash]));
+  return wrong ? [`The stored past up to revision ${wrong[0]} differs from the log.`] : [];
 }
 
 /** Checks the file and every link of the chain. `visit` is called after each entry. */

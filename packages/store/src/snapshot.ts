@@ -1,4 +1,4 @@
-import type { SnapshotRow } from "#model";
+import { SEGMENT_VERSION, type SnapshotRow } from "#model";
 import type { Head } from "./chain.ts";
 import { linesOf, sha256 } from "./entry.ts";
 import { RevisionIndex } from "./revision-index.ts";
@@ -8,21 +8,33 @@ const CHECKSUM_LINE = 65;
 /** Few calls of JSON.parse, and no string near the engine's limit. */
 const ROWS_PER_LINE = 512;
 
+/** A stored segment of the past: its last revision, and its blob. */
+export type SegmentRef = readonly [last: number, hash: string];
+
+interface Header extends Head {
+  readonly version: number;
+  readonly model: string;
+  readonly indexBytes: number;
+  readonly past?: { readonly version: number; readonly segments: SegmentRef[] };
+}
+
 /** A model at the end of one entry of its log, but for the imported file. A stored format: see docs/storage.md. */
 export interface Snapshot {
   readonly model: string;
   readonly head: Head;
   readonly index: RevisionIndex;
   readonly rows: readonly SnapshotRow[];
+  readonly segments?: readonly SegmentRef[];
 }
 
 const jsonLine = (value: unknown): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);
 
-export function encodeSnapshot({ model, head, index, rows }: Snapshot): Uint8Array {
+export function encodeSnapshot({ model, head, index, rows, segments = [] }: Snapshot): Uint8Array {
   const indexed = index.toBytes();
   const { position, hash } = head;
   const header = { version: VERSION, model, revision: index.revision, position, hash, indexBytes: indexed.length };
-  const pieces = [Buffer.alloc(CHECKSUM_LINE, "\n"), jsonLine(header), indexed];
+  const past = segments.length > 0 ? { version: SEGMENT_VERSION, segments } : undefined;
+  const pieces = [Buffer.alloc(CHECKSUM_LINE, "\n"), jsonLine({ ...header, past }), indexed];
   for (let i = 0; i < rows.length; i += ROWS_PER_LINE) pieces.push(jsonLine(rows.slice(i, i + ROWS_PER_LINE)));
   const bytes = Buffer.concat(pieces);
   bytes.write(sha256(bytes.subarray(CHECKSUM_LINE)));
@@ -31,13 +43,30 @@ export function encodeSnapshot({ model, head, index, rows }: Snapshot): Uint8Arr
 
 /** Throws if the snapshot is damaged, or of another version. */
 export function decodeSnapshot(bytes: Uint8Array): Snapshot {
-  const [checksum, headerLine] = linesOf(bytes);
-  if (checksum?.toString() !== `${sha256(bytes.subarray(CHECKSUM_LINE))}\n`) throw new Error("its checksum is wrong");
-  const { version, model, position, hash, indexBytes } = JSON.parse(headerLine.toString());
-  if (version !== VERSION) throw new Error(`it has version ${version}, not ${VERSION}`);
-  const indexStart = CHECKSUM_LINE + headerLine.length;
+  const { model, position, hash, indexBytes, indexStart, segments } = decodeHeader(bytes);
   const indexEnd = indexStart + indexBytes;
   const rows: SnapshotRow[] = [];
   for (const line of linesOf(bytes.subarray(indexEnd))) rows.push(...JSON.parse(line.toString()));
-  return { model, head: { position, hash }, index: new RevisionIndex(bytes.subarray(indexStart, indexEnd)), rows };
+  return {
+    model,
+    head: { position, hash },
+    index: new RevisionIndex(bytes.subarray(indexStart, indexEnd)),
+    rows,
+    segments,
+  };
+}
+
+/** Without decoding the rest. */
+export function decodeSegments(bytes: Uint8Array, id: string): SegmentRef[] {
+  const { model, segments } = decodeHeader(bytes);
+  return model === id ? segments : [];
+}
+
+function decodeHeader(bytes: Uint8Array): Header & { indexStart: number; segments: SegmentRef[] } {
+  const [checksum, headerLine] = linesOf(bytes);
+  if (checksum?.toString() !== `${sha256(bytes.subarray(CHECKSUM_LINE))}\n`) throw new Error("its checksum is wrong");
+  const header: Header = JSON.parse(headerLine.toString());
+  if (header.version !== VERSION) throw new Error(`it has version ${header.version}, not ${VERSION}`);
+  const segments = header.past?.version === SEGMENT_VERSION ? header.past.segments : [];
+  return { ...header, indexStart: CHECKSUM_LINE + headerLine.length, segments };
 }

@@ -2,38 +2,53 @@ import { Overlay } from "../graphs/overlay.ts";
 import { applyWrite, entryWrites, exportedText } from "../graphs/writes.ts";
 import type { CommitResult, Write } from "../record.ts";
 import type { SettingWrites } from "../settings.ts";
-import type { ModelState, SnapshotRow } from "../state.ts";
+import type { ModelState } from "../state.ts";
+import { type Margins, Period, type Version, type VersionVisitor } from "./period.ts";
+import { packSegment, ROW_BYTES, Segment } from "./segment.ts";
 
 /** An instance is restated after this many steps and one more for each member that it lists, which keeps the cost linear. */
 const STEPS = 8;
+const FEWEST_BYTES = 128 * 1024;
+/** So that commits which write nothing fill a period too. */
+const BYTES_PER_COMMIT = 64;
 
-/** An instance from one revision on. */
-interface Version {
-  readonly revision: number;
-  /** As JSON, which takes a fraction of the memory. */
-  readonly writes: string;
-  /** How many earlier versions the writes build on. With 0 they apply to the imported file. */
-  readonly steps: number;
-  /** As exported: null if deleted, "imported" if as in the file. Absent where it would cost the size of a set. */
-  readonly text?: Uint8Array | null | "imported";
-}
-
-/** The versions of every instance that was ever edited, so that a past revision costs what it holds, not its number. */
-export class Timeline {
+/** The period that takes new commits. It has the versions of every instance that differs from the file at some time. */
+export class Timeline extends Period {
+  readonly first: number;
   private readonly versions = new Map<number, Version[]>();
-  private readonly settings: { revision: number; writes: SettingWrites }[] = [];
-  /** By revision, from 1. */
+  private readonly settings: Margins["settings"] = [];
   private readonly nextIds: number[];
   private readonly newest: Overlay;
+  private readonly openingBytes: number;
+  private bytes = 0;
 
-  /** It starts at revision 1, and uses `model` only for its imported file. */
-  constructor(private readonly model: ModelState) {
+  /** It starts with the last revision of `previous`, or else with revision 1. */
+  constructor(model: ModelState, previous?: Period) {
+    super(model);
+    this.first = previous?.revision ?? 1;
     this.newest = new Overlay(model.imported);
+    const settings = new Map<string, SettingWrites[string]>();
+    for (const row of previous?.rowsAt(this.first) ?? []) {
+      if (row[0] === "head") this.newest.nextId = row[2];
+      else if (row[0] === "write") applyWrite(this.newest, row[1]);
+      else if (row[0] === "setting") settings.set(row[1], row[2]);
+    }
+    for (const [id, entry] of this.newest.entries) {
+      const text = exportedText(model.file, this.newest, id, entry);
+      this.keep(id, { revision: this.first, writes: JSON.stringify(entryWrites(id, entry)), steps: 0, text });
+    }
+    this.keepSettings(this.first, Object.fromEntries([...settings].filter(([, value]) => value !== null)));
     this.nextIds = [this.newest.nextId];
+    this.openingBytes = this.bytes;
   }
 
   get revision(): number {
-    return this.nextIds.length;
+    return this.first + this.nextIds.length - 1;
+  }
+
+  /** Its commits outweigh its opening state. So all periods together take about twice what their commits do. */
+  get full(): boolean {
+    return this.bytes - this.openingBytes >= Math.max(FEWEST_BYTES, this.openingBytes);
   }
 
   add({ revision, writes, settings }: CommitResult): void {
@@ -43,38 +58,45 @@ export class Timeline {
       applyWrite(this.newest, write);
       byInstance.set(write.id, [...(byInstance.get(write.id) ?? []), write]);
     }
-    for (const [id, own] of byInstance) {
-      const versions = this.versions.get(id) ?? [];
-      versions.push(this.versionOf(id, revision, own, versions.at(-1)));
-      this.versions.set(id, versions);
-    }
-    if (settings) this.settings.push({ revision, writes: settings });
+    for (const [id, own] of byInstance) this.keep(id, this.versionOf(id, revision, own));
+    if (settings) this.keepSettings(revision, settings);
     this.nextIds.push(this.newest.nextId);
+    this.bytes += BYTES_PER_COMMIT;
   }
 
-  /** Its instances and settings. It has no documents and no record of who changed what: nothing is committed to it. */
-  stateAt(revision: number): ModelState {
-    return this.model.sibling(this.rowsAt(revision));
+  pack(): Segment {
+    return new Segment(this.model, packSegment(this.first, this.versions, this.margins()));
   }
 
-  /** The bytes of `stateAt(revision).export()`, without building the graph. */
-  exportAt(revision: number): Uint8Array[] {
-    const { file, imported } = this.model;
-    const edits = new Map<number, Uint8Array | null>();
-    const rebuilt = new Overlay(imported);
+  protected margins(): Margins {
+    return { nextIds: this.nextIds, settings: this.settings };
+  }
+
+  protected eachAt(revision: number, visit: VersionVisitor): void {
     for (const [id, versions] of this.versions) {
-      const at = positionAt(versions, revision);
-      const text = at < 0 ? "imported" : versions[at].text;
-      if (text === undefined) for (const write of writesUpTo(versions, at)) applyWrite(rebuilt, write);
-      else if (text !== "imported") edits.set(id, text);
+      const at = versions.findLastIndex((version) => version.revision <= revision);
+      if (at < 0) continue;
+      const { text, steps } = versions[at];
+      visit(id, text, () => versions.slice(at - steps, at + 1).flatMap(({ writes }): Write[] => JSON.parse(writes)));
     }
-    for (const [id, entry] of rebuilt.entries) edits.set(id, exportedText(file, rebuilt, id, entry));
-    return file.write(edits);
   }
 
-  private versionOf(id: number, revision: number, writes: readonly Write[], last: Version | undefined): Version {
+  private keep(id: number, version: Version): void {
+    const versions = this.versions.get(id) ?? [];
+    versions.push(version);
+    this.versions.set(id, versions);
+    this.bytes += ROW_BYTES + version.writes.length + (version.text instanceof Uint8Array ? version.text.length : 0);
+  }
+
+  private keepSettings(revision: number, writes: SettingWrites): void {
+    this.settings.push([revision, writes]);
+    this.bytes += JSON.stringify(writes).length;
+  }
+
+  private versionOf(id: number, revision: number, writes: readonly Write[]): Version {
     const entry = this.newest.entries.get(id);
     if (!entry) return { revision, writes: "[]", steps: 0, text: "imported" };
+    const last = this.versions.get(id)?.at(-1);
     let members = 0;
     for (const { added, removed } of entry.members.values()) members += added.size + removed.size;
     if (members > 0 && last && last.steps < STEPS + members) {
@@ -83,31 +105,4 @@ export class Timeline {
     const text = members > 0 ? undefined : exportedText(this.model.file, this.newest, id, entry);
     return { revision, writes: JSON.stringify(entryWrites(id, entry)), steps: 0, text };
   }
-
-  private *rowsAt(revision: number): Iterable<SnapshotRow> {
-    yield ["head", revision, this.nextIds[revision - 1]];
-    for (const versions of this.versions.values()) {
-      for (const write of writesUpTo(versions, positionAt(versions, revision))) yield ["write", write];
-    }
-    for (const change of this.settings) {
-      if (change.revision > revision) break;
-      for (const [key, value] of Object.entries(change.writes)) yield ["setting", key, value];
-    }
-  }
-}
-
-/** Of the last version up to `revision`, or -1. */
-function positionAt(versions: readonly Version[], revision: number): number {
-  let low = 0;
-  for (let high = versions.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (versions[middle].revision <= revision) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
-}
-
-function writesUpTo(versions: readonly Version[], at: number): Write[] {
-  if (at < 0) return [];
-  return versions.slice(at - versions[at].steps, at + 1).flatMap(({ writes }): Write[] => JSON.parse(writes));
 }
