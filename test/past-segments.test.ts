@@ -90,6 +90,17 @@ test.each(["a read", "a rebuild"])("%s makes lost and altered segments again", a
   for (const hash of hashes) expect((await site.log.getBlob(stream, hash)).length).toBeGreaterThan(1);
 });
 
+test("a rebuild finds and mends a wrong list of segments", async () => {
+  const site = await startSite();
+  const store = await site.open();
+  const { model, files } = await edited(store);
+  const [first, second] = model.periods.segments;
+  Object.assign(first, { 1: second[1] });
+  await model.writeSnapshot();
+  expect((await rebuildModel(store, model.id)).differences).toEqual([expect.stringContaining("stored past")]);
+  await expectPast(await store.model("m"), files);
+});
+
 test("the past can be read when no segment can be stored", async () => {
   const site = await startSite();
   const putBlob = (stream, data) =>

@@ -6,7 +6,7 @@ import { ifcFindings, modelFile } from "../support/shared.ts";
 const server = await startServer();
 afterAll(() => server.stop());
 
-const name = "architecture/fzk-haus-archicad20-ifc4.ifc.gz";
+const name = "revisions/walls-archicad-rev2.ifc";
 
 test("IfcOpenShell finds nothing new in a real model that is marked with what was deleted", async () => {
   await server.importModel("m", readFileSync(modelFile(name)));
@@ -19,6 +19,7 @@ test("IfcOpenShell finds nothing new in a real model that is marked with what wa
   expect(status).toBe(201);
   const { changes } = (await server.call("GET", "/v1/models/m/diff?from=1")).body;
   expect(changes.filter(({ changeAction }) => changeAction === "MODIFIED")).toMatchObject([
+    { type: "IfcRelAssociatesClassification", fields: [{ removed: [{ ref: first.key }] }] },
     { key: second.key, moved: [1, 0, 0], fields: [] },
     { key: third.key, summary: ['Review.Status set to "Open"'] },
   ]);
