@@ -62,6 +62,16 @@ describe.each(SCHEMAS)("%s", (schema) => {
     expect(differences(comparable(alone.state), comparable(model.state))).toEqual([]);
   });
 
+  test("an element that comes back has its owner and creation date", () => {
+    const model = revertible(smallModel(schema));
+    const { owningUser, owningApplication, creationDate } = model.entity(A).ownerHistory;
+    model.commit(remove(A));
+    model.revert(2);
+    expect(creationDate).toEqual(expect.any(String));
+    const stamp = { changeAction: "ADDED", lastModifyingUser: "reverter" };
+    expect(model.entity(A).ownerHistory).toMatchObject({ owningUser, owningApplication, creationDate, ...stamp });
+  });
+
   test("brings back a storey with its wall, opening, style and layer, and the door's place", () => {
     const model = revertible(smallModel(schema));
     const before = comparable(model.state);
@@ -108,6 +118,24 @@ test.each([
   expect(differences(before, comparable(model.state))).toEqual([]);
   expect(problemOf(() => model.revert(2))?.code).toBe("nothing-to-revert");
 });
+
+const REDS = [
+  ["#130", ["Red"]],
+  ["#131", ["SurfaceColour", "Red"]],
+  ["#132", ["Styles", 0, "SurfaceColour", "Red"]],
+];
+test.each(REDS.flatMap((first) => REDS.map((later) => [first, later])))(
+  "a conflict on a colour set through %j, then %j, names who and when",
+  (first, later) => {
+    const model = revertible(smallModel("IFC4"));
+    const red = ([id, attribute], value) => ({ op: "set", id, attribute, value, shared: true });
+    model.commit(red(first, 0.5));
+    model.commit(red(later, 0.25), { user: "editor-b" });
+    model.commit({ ...name("#132", "Dark"), shared: true }, { user: "editor-c" });
+    const { conflicts } = problemOf(() => model.revert(2));
+    expect(new Set(conflicts.map(({ user, revision }) => `${user} ${revision}`))).toEqual(new Set(["editor-b 3"]));
+  },
+);
 
 test("an edit made in place is not reverted for a wall that came to share it since", () => {
   const model = revertible(smallModel("IFC4"));

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Level } from "level";
 import { expect, onTestFinished, test } from "vitest";
 import { connect, verify } from "#client";
+import { verifyBackup } from "#store";
 import { NO_HASH, sha256 } from "../packages/store/src/entry.ts";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { rename } from "./support/nodes.ts";
@@ -110,6 +111,28 @@ test("a snapshot gives a cut away", async () => {
   const { check, tamper } = await site();
   await tamper((all) => all.slice(0, 3), true);
   expect((await check()).fault).toMatchObject({ kind: "cut", revision: 4 });
+});
+
+test("a rewritten refusal is found, on the server and in a backup", async () => {
+  const { server } = await site();
+  for (const message of ["First try", "Second try"]) {
+    await server.call("POST", "/v1/models/m/commits", { body: { message, ops: [{ op: "delete", id: "#99999" }] } });
+  }
+  expect((await server.call("GET", "/v1/audit/verify")).body).toEqual({ ok: true, records: 2, fault: null });
+  await server.pause();
+  const db = new Level(join(server.data, "log"));
+  const [[key, entry]] = await db.iterator({ gt: "entry/audit/", lt: "entry/audit/~" }).all();
+  await db.put(key, rehashed(entry.replace("First try", "Other try")));
+  await db.close();
+  await server.resume();
+  const fault = expect.stringMatching(/record of refusals.*Entry 2/);
+  expect((await server.call("GET", "/v1/audit/verify")).body).toEqual({ ok: false, records: 1, fault });
+  const { bytes } = await server.call("GET", "/v1/backup");
+  expect((await verifyBackup(ReadableStream.from([bytes]))).faults).toEqual([fault]);
+  const as = (token) => runCli(["verify"], { env: { IFCSYNC_SERVER: server.url, IFCSYNC_TOKEN: token } });
+  expect(await as(server.token)).toMatchObject({ code: 1, stdout: fault });
+  const viewer = await server.makeToken("v", "viewer");
+  expect(await as(viewer.token)).toMatchObject({ code: 0, stderr: expect.stringContaining("not checked") });
 });
 
 test("the command verifies a server, and a backup without one", async () => {

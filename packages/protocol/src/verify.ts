@@ -28,3 +28,12 @@ export const verification = z
   })
   .meta({ id: "Verification" });
 export type Verification = z.infer<typeof verification>;
+
+export const auditVerification = z
+  .object({
+    ok: z.boolean(),
+    records: z.int().describe("How many records were found whole before any fault."),
+    fault: z.string().nullable(),
+  })
+  .meta({ id: "AuditVerification" });
+export type AuditVerification = z.infer<typeof auditVerification>;

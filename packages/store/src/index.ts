@@ -24,4 +24,5 @@ export { nameRevision, removeRevisionName, resolveRevision, revisionNames } from
 export type { SettingsChange } from "./settings-change.ts";
 export { Store, type StoreOptions } from "./store.ts";
 export { verifyModel } from "./verify.ts";
+export { verifyAudit } from "./verify-audit.ts";
 export { verifyBackup } from "./verify-backup.ts";

@@ -1,5 +1,6 @@
 import type { Entry } from "#log";
 import { ProblemError, type Verification } from "#protocol";
+import { AUDIT_STREAM } from "./audit.ts";
 import { readBackup } from "./backup-file.ts";
 import { ChainCheck } from "./chain-check.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord } from "./control-record.ts";
@@ -7,9 +8,10 @@ import { NO_HASH, sha256, unseal } from "./entry.ts";
 import { KeptFiles } from "./kept-files.ts";
 import { streamOf } from "./model-record.ts";
 import { nameKey } from "./names.ts";
+import { AuditCheck } from "./verify-audit.ts";
 
 export interface BackupVerification {
-  /** What is wrong with the backup as a whole, or with its list of models. */
+  /** What is wrong with the backup as a whole, with its list of models or with its audit record. */
   readonly faults: string[];
   readonly models: Verification[];
 }
@@ -23,6 +25,7 @@ export async function verifyBackup(
 ): Promise<BackupVerification> {
   const faults: string[] = [];
   const listing = new Listing();
+  const audit = new AuditCheck();
   const blobs = new Set<string>();
   const checks = new Map<string, ChainCheck>();
   const checkOf = (id: string): ChainCheck => {
@@ -40,6 +43,7 @@ export async function verifyBackup(
       const id = MODEL_STREAM.exec(item.stream)?.[1];
       if (item.kind === "blob") blobs.add(`${item.stream}/${sha256(item.data)}`);
       else if (item.kind === "entry" && item.stream === CONTROL_STREAM) listing.take(item);
+      else if (item.kind === "entry" && item.stream === AUDIT_STREAM) audit.take(item);
       else if (id && item.kind === "entry") await checkOf(id).take(item);
       else if (id && item.kind === "drop") checks.delete(id);
     }
@@ -55,7 +59,8 @@ export async function verifyBackup(
   for (const [id, name] of [...named, ...unnamed.map((id) => [id, id])]) {
     models.push(await checkOf(id).finish(name, listing.keptFiles.hashes(id)));
   }
-  return { faults, models };
+  const { fault } = audit.verdict;
+  return { faults: fault ? [...faults, fault] : faults, models };
 }
 
 /** The models that a control stream lists, with its own chain checked. */

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
-import type { ModelSummary, Verification } from "#protocol";
-import { EXIT_REFUSED, UsageError } from "../failure.ts";
+import type { AuditVerification, ModelSummary, Verification } from "#protocol";
+import { EXIT_REFUSED, Refusal, UsageError } from "../failure.ts";
 import { aboutFile } from "../model-file.ts";
 import { type Output, plural } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
@@ -44,7 +44,18 @@ async function onServer(
     output.progress(`Verifying ${name}`);
     models.push(await remote.json<Verification>("GET", `${modelPath(name)}/verify`, { query: { head } }));
   }
-  return { faults: [], models };
+  return { faults: model === undefined ? await auditFaults(remote, output) : [], models };
+}
+
+async function auditFaults(remote: Remote, output: Output): Promise<string[]> {
+  try {
+    const { fault } = await remote.json<AuditVerification>("GET", "/v1/audit/verify");
+    return fault ? [fault] : [];
+  } catch (error) {
+    if (!(error instanceof Refusal && error.problem.status === 403)) throw error;
+    output.note("The record of refusals and administrative acts was not checked: that takes an admin of the server.");
+    return [];
+  }
 }
 
 async function inBackup(

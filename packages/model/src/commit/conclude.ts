@@ -1,6 +1,6 @@
 import { type Change, type Conflict, type FindingsDelta, problemError, type Setting } from "#protocol";
 import { Workbench } from "../documents/workbench.ts";
-import type { Transition } from "../graph.ts";
+import type { Graph, Transition } from "../graph.ts";
 import { globalIdOf, typeName } from "../graphs/keyed-graph.ts";
 import { touchesOf, writesOf } from "../graphs/writes.ts";
 import { Locking } from "../locks/locking.ts";
@@ -42,6 +42,8 @@ export interface Terms {
   readonly documents?: Workbench;
   /** The locks that were taken and lifted. */
   readonly locks?: Locking;
+  /** The revision from which deleted entities come back, under their old numbers. */
+  readonly past?: Graph;
 }
 
 /** Makes the next revision of a draft on `state.graph`, or throws the problem that refuses it. */
@@ -59,7 +61,7 @@ export function conclude(state: ModelState, draft: Draft, terms: Terms, context:
   const conflicts = base < state.revision ? findConflicts(draft, subjects, state.fields, claim) : [];
   if (conflicts.length > 0 && !terms.overwrite) throw problemError("conflict", summary(conflicts), { conflicts });
 
-  const stamper = new Stamper(draft, author, time, state.caches.actors);
+  const stamper = new Stamper(draft, author, time, state.caches.actors, terms.past);
   const { changes, echoes } = stampAll(draft, locks.shownOn(subjects), stamper, locks);
   const settings = { ...terms.settings, ...locks.writes() };
   sweep(draft, keepMaterials);

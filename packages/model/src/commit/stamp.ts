@@ -1,5 +1,6 @@
 import { Enum, Int, Ref, type Value } from "#formats";
 import type { ChangeAction, OwnerHistory } from "#protocol";
+import type { Graph } from "../graph.ts";
 import { attributeValue, isA, isEntity, targetOf, textOf } from "../graphs/keyed-graph.ts";
 import type { Draft } from "../ops/draft.ts";
 import { applicationName, historyIdOf, identificationOf, readHistory } from "../reading/owner-history.ts";
@@ -17,12 +18,16 @@ export class Stamper {
   /** Entities that shared a history before share its successor. */
   private readonly successors = new Map<string, number>();
 
-  /** `hints` remembers where an actor was found last, to save the search. Each is checked before use. */
+  /**
+   * `hints` remembers where an actor was found last, to save the search. Each is checked before use.
+   * `past` is a revision from which entities come back, with the owner and creation date that they had there.
+   */
   constructor(
     private readonly draft: Draft,
     private readonly author: Author,
     time: Date,
     private readonly hints: Map<string, number>,
+    private readonly past?: Graph,
   ) {
     this.seconds = Math.floor(time.getTime() / 1000);
   }
@@ -33,10 +38,11 @@ export class Stamper {
     const { graph } = draft;
     if (!isEntity(graph, id)) return this.describe(id, action);
     const old = action === "ADDED" ? undefined : historyIdOf(graph, id);
-    const lineage = `${action} ${old} ${state}`;
+    const former = action === "ADDED" && this.past?.has(id) ? historyIdOf(this.past, id) : undefined;
+    const lineage = `${action} ${old ?? former} ${state}`;
     let history = this.successors.get(lineage);
     if (history === undefined) {
-      const values = this.values(old, action, state);
+      const values = this.values(old, action, state, former);
       const complete = old !== undefined && graph.argCount(old) === Object.keys(values).length;
       history = complete && graph.referrerCount(old) === 1 ? old : draft.create("IfcOwnerHistory", values);
       if (history === old)
@@ -62,19 +68,26 @@ export class Stamper {
   }
 
   /** Owner, state and creation date carry over where they are valid, so that a new history never has an error. */
-  private values(old: number | undefined, action: ChangeAction, newState?: string): Record<string, Value> {
+  private values(
+    old: number | undefined,
+    action: ChangeAction,
+    newState?: string,
+    former?: number,
+  ): Record<string, Value> {
     const { graph } = this.draft;
     this.actors ??= { user: new Ref(this.user()), application: new Ref(this.application()) };
     const { user, application } = this.actors;
     const had = (name: string): Value => (old === undefined ? null : attributeValue(graph, old, name));
+    const owned = (name: string): Value =>
+      this.past && former !== undefined ? attributeValue(this.past, former, name) : had(name);
     const kept = (value: Value, type: string, otherwise: Ref): Value =>
       value instanceof Ref && isA(graph, value.id, type) ? value : otherwise;
     const states = graph.schema.findType("IfcStateEnum");
-    const [state, created] = [newState === undefined ? had("State") : new Enum(newState), had("CreationDate")];
+    const [state, created] = [newState === undefined ? had("State") : new Enum(newState), owned("CreationDate")];
     const known = state instanceof Enum && states?.kind === "enumeration" && states.items.includes(state.name);
     return {
-      OwningUser: kept(had("OwningUser"), "IfcPersonAndOrganization", user),
-      OwningApplication: kept(had("OwningApplication"), "IfcApplication", application),
+      OwningUser: kept(owned("OwningUser"), "IfcPersonAndOrganization", user),
+      OwningApplication: kept(owned("OwningApplication"), "IfcApplication", application),
       State: known ? state : new Enum("READWRITE"),
       ChangeAction: new Enum(action),
       LastModifiedDate: new Int(this.seconds),

@@ -1,9 +1,10 @@
+import { Ref, type Value } from "#formats";
 import type { Conflict, JsonValue, Path } from "#protocol";
 import { AttributeFields } from "../commit/attribute-fields.ts";
 import { brief } from "../commit/conflicts.ts";
 import type { FieldLog, Mark } from "../commit/field-log.ts";
 import type { Touch } from "../graph.ts";
-import { globalIdOf, type KeyedGraph, labelOf, typeName } from "../graphs/keyed-graph.ts";
+import { attributeValue, globalIdOf, isEntity, type KeyedGraph, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import { Overlay } from "../graphs/overlay.ts";
 import { applyWrite, touchesOf } from "../graphs/writes.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -86,7 +87,7 @@ export class Reversal {
   ): void {
     const graph = [this.now, this.made].find((each) => each.has(id)) ?? this.was;
     const key = graph.keyOf(id);
-    const mark = this.lastChange(key, path) ?? this.lastChange(key, []);
+    const mark = this.lastChange(key, path) ?? this.lastChangeAround({ id, path }) ?? this.lastChange(key, []);
     const [deed, outcome] = words(labelOf(graph, id));
     this.found.set(JSON.stringify([key, path]), {
       key,
@@ -105,6 +106,38 @@ export class Reversal {
     const known = this.log.get(key);
     if (known && "deleted" in known) return known.deleted;
     const marks = this.log.changesSince(key, path, this.commit.revision, NOBODY).map(({ mark }) => mark);
-    return marks.sort((a, b) => b.revision - a.revision).at(0);
+    return newest(marks);
   }
+
+  /** An edit of a style or the like is logged on the resource that its op named, which may lie above or below. */
+  private lastChangeAround(place: Place): Mark | undefined {
+    const { now, log, commit } = this;
+    if (!now.has(place.id) || isEntity(now, place.id)) return undefined;
+    const marks = placesAlong(now, place).flatMap(({ id, path }) => this.lastChange(now.keyOf(id), path) ?? []);
+    const overlaps = (path: Path): boolean =>
+      path.every((step, at) => at >= place.path.length || step === place.path[at]);
+    const above = new Set([place.id]);
+    for (const id of above) {
+      for (const { source } of now.referrers(id)) if (!isEntity(now, source)) above.add(source);
+      for (const { path, mark } of log.changesSince(now.keyOf(id), [], commit.revision, NOBODY)) {
+        if (placesAlong(now, { id, path }).some((at) => at.id === place.id && overlaps(at.path))) marks.push(mark);
+      }
+    }
+    return newest(marks);
+  }
+}
+
+const newest = (marks: Mark[]): Mark | undefined => marks.sort((a, b) => b.revision - a.revision).at(0);
+
+/** The same field, as seen from each instance that its path leads through. */
+function placesAlong(graph: KeyedGraph, { id, path }: Place): Place[] {
+  const places: Place[] = [];
+  let value: Value = new Ref(id);
+  for (const [at, step] of path.entries()) {
+    if (value instanceof Ref && graph.has(value.id)) {
+      places.push({ id: value.id, path: path.slice(at) });
+      value = attributeValue(graph, value.id, String(step));
+    } else value = Array.isArray(value) ? (value[Number(step)] ?? null) : null;
+  }
+  return places;
 }

@@ -58,7 +58,7 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
   }
   const check = (transition: Transition): FindingsDelta =>
     withoutRestored(context.check(transition), reversal, restorer, context);
-  const options = { acceptErrors, keepMaterials: true, note: { reverts: commit.revision } };
+  const options = { acceptErrors, keepMaterials: true, past: before.graph, note: { reverts: commit.revision } };
   return conclude(state, draft, options, { ...context, check });
 }
 

@@ -1,5 +1,6 @@
-import { verification, verifyQuery } from "#protocol";
-import { verifyModel } from "#store";
+import { auditVerification, verification, verifyQuery } from "#protocol";
+import { verifyAudit, verifyModel } from "#store";
+import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needs, permittedModel } from "../http/guards.ts";
 
@@ -22,6 +23,23 @@ export function verifyRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params, query }, reply) => {
       reply.header("cache-control", "no-store");
       return verifyModel(store, permittedModel(store, principal, "viewer", params.model), query.head);
+    },
+  );
+
+  app.get(
+    "/audit/verify",
+    {
+      onRequest: async ({ principal }) => authorize(principal, "admin"),
+      exposeHeadRoute: false,
+      schema: {
+        tags: ["history"],
+        summary: "Check the hash chain of the record of refusals and administrative acts",
+        response: { 200: auditVerification },
+      },
+    },
+    (_request, reply) => {
+      reply.header("cache-control", "no-store");
+      return verifyAudit(store);
     },
   );
 }
