@@ -14,6 +14,7 @@ import { type Environment, newId } from "./environment.ts";
 import { KeptFiles } from "./kept-files.ts";
 import { Listeners } from "./listeners.ts";
 import { checkName, nameKey } from "./names.ts";
+import { Subscriptions } from "./subscriptions.ts";
 
 /** Deleting a model also tells of each token that was bound to it, as revoked. */
 export type CatalogEvent =
@@ -34,6 +35,7 @@ export function noSuchModel(name: string): ProblemError {
  */
 export class Catalog {
   readonly keptFiles = new KeptFiles();
+  readonly webhooks: Subscriptions;
   private readonly chain: Chain<ControlRecord>;
   private readonly listeners: Listeners<CatalogEvent>;
   private readonly unfollow: () => void;
@@ -46,6 +48,7 @@ export class Catalog {
 
   constructor(private readonly environment: Environment) {
     this.listeners = new Listeners(environment.logger);
+    this.webhooks = new Subscriptions(environment, this);
     this.chain = new Chain<ControlRecord>(environment.log, CONTROL_STREAM, CONTROL_KINDS, START, (links) => {
       for (const { record } of links) this.apply(record);
     });
@@ -167,6 +170,7 @@ export class Catalog {
 
   private apply(record: ControlRecord): void {
     this.keptFiles.apply(record);
+    this.webhooks.apply(record);
     switch (record.kind) {
       case "import-begun":
         this.begun.set(record.id, new Date(record.time));

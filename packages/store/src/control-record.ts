@@ -1,3 +1,5 @@
+import type { WebhookFilter } from "#protocol";
+
 export const CONTROL_STREAM = "control";
 
 export type Role = "viewer" | "editor" | "admin";
@@ -22,6 +24,20 @@ export interface TokenEntry {
   readonly created: string;
 }
 
+export interface Subscription {
+  readonly id: string;
+  /** A model's id, or null for one on the server, which hears of imports only. */
+  readonly model: string | null;
+  readonly url: string;
+  readonly filter: WebhookFilter;
+  readonly description: string;
+  /** Delivery starts after this revision or, on the server, after this many of `Subscriptions.imports`. */
+  readonly after: number;
+  /** By an admin. */
+  readonly paused: boolean;
+  readonly created: string;
+}
+
 /** The newest of a series of files, each of which grew from the one before. A stored format: see docs/storage.md. */
 export type KeptFile = {
   /** Names the series. */
@@ -40,6 +56,10 @@ export type Act =
   | { readonly kind: "import-begun" | "import-abandoned" | "model-deleted"; readonly id: string }
   | { readonly kind: "model-created" | "model-updated"; readonly model: ModelEntry }
   | { readonly kind: "file-kept"; readonly id: string; readonly file: KeptFile }
+  | { readonly kind: "webhook-created"; readonly webhook: Subscription; readonly secret: string }
+  | { readonly kind: "webhook-updated"; readonly webhook: Subscription }
+  | { readonly kind: "webhook-rotated"; readonly id: string; readonly secret: string; readonly overlapUntil: string }
+  | { readonly kind: "webhook-deleted"; readonly id: string }
   | { readonly kind: "token-created"; readonly token: TokenEntry; readonly secretHash: string }
   | { readonly kind: "token-revoked"; readonly id: string };
 
@@ -55,4 +75,8 @@ export const CONTROL_KINDS: readonly Act["kind"][] = [
   "file-kept",
   "token-created",
   "token-revoked",
+  "webhook-created",
+  "webhook-updated",
+  "webhook-rotated",
+  "webhook-deleted",
 ];
