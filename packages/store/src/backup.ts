@@ -4,6 +4,7 @@ import type { BackupItem } from "./backup-file.ts";
 import { Chain, START } from "./chain.ts";
 import { readEntry } from "./checkpoint.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord, type ModelEntry } from "./control-record.ts";
+import { DELIVERY_STREAM, Deliveries } from "./deliveries.ts";
 import { linesOf, unseal } from "./entry.ts";
 import { fileOf, KeptFiles } from "./kept-files.ts";
 import { MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
@@ -20,7 +21,9 @@ interface Cut {
  */
 export async function* backupItems(log: Log): AsyncGenerator<BackupItem> {
   const control = new Control(log);
-  const copied = new Set<string>();
+  // First, so that no webhook's position is past the copy of its model.
+  yield* new Deliveries(log).backupItems();
+  const copied = new Set([DELIVERY_STREAM]);
   let cut: Cut;
   do {
     cut = await control.cut();

@@ -7,6 +7,18 @@ export { blameEntity } from "./blame.ts";
 export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog.ts";
 export { CommitQueue, SkippedError } from "./commit-queue.ts";
 export type { ModelEntry, Role, Subscription, TokenEntry } from "./control-record.ts";
+export type { Deliveries } from "./deliveries.ts";
+export {
+  checkpointOf,
+  type DeliveryAttempt,
+  type DeliveryProgress,
+  type DeliveryRequest,
+  type DeliveryState,
+  type DeliveryWish,
+  KEPT_ATTEMPTS,
+  keepAttempt,
+  progressAt,
+} from "./delivery-state.ts";
 export type { Logger } from "./environment.ts";
 export { exportRevision } from "./export.ts";
 export type { ImportRequest } from "./imports.ts";

@@ -6,6 +6,7 @@ import { AuditWriter } from "./audit.ts";
 import { Catalog } from "./catalog.ts";
 import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
 import { CONTROL_STREAM, type ModelEntry } from "./control-record.ts";
+import { Deliveries } from "./deliveries.ts";
 import type { Environment } from "./environment.ts";
 import { type ImportRequest, runImport, sweep } from "./imports.ts";
 import { Listeners } from "./listeners.ts";
@@ -26,6 +27,8 @@ export class Store {
   readonly catalog: Catalog;
   /** `audit.record(act)` puts a refusal or an administrative act on record. */
   readonly audit: AuditWriter;
+  /** The positions and attempts of webhooks, and the requests to their service. */
+  readonly deliveries: Deliveries;
   private readonly models = new Residents();
   private readonly imports = new Set<Promise<unknown>>();
   private readonly loads: Listeners<string>;
@@ -35,6 +38,7 @@ export class Store {
   private constructor(readonly environment: Environment) {
     this.catalog = new Catalog(environment);
     this.audit = new AuditWriter(environment);
+    this.deliveries = new Deliveries(environment.log);
     this.loads = new Listeners(environment.logger);
     this.catalog.subscribe((event) => {
       if (event.kind === "model-deleted") this.models.forget(event.model.id);
