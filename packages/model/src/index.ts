@@ -13,6 +13,7 @@ export { SEGMENT_VERSION, Segment } from "./past/segment.ts";
 export { Timeline } from "./past/timeline.ts";
 export { traceFields } from "./reading/blame.ts";
 export type { EntityPage, EntityQuery } from "./reading/entity.ts";
+export { type Whereabouts, whereabouts } from "./reading/whereabouts.ts";
 export { type Author, type CommitResult, changesOf, type Echo, type Write } from "./record.ts";
 export { checkRevertible, decideRevert } from "./revert/revert.ts";
 export { CONTENT_PREFIX, Settings, type SettingWrites } from "./settings.ts";

@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import type { Commit, WebhookBody, WebhookEventType, WebhookFilter } from "#protocol";
+import { findSchema } from "#schema";
+import { fitCommit, fitFindings, headingOf } from "./cutting.ts";
+import { isNarrowed, matchingChanges, matchingFindings, type ReadAt } from "./matching.ts";
+
+export type { ReadAt };
+
+export interface WebhookEvent {
+  /** The `webhook-id`: the same whenever the event is made again. */
+  readonly id: string;
+  readonly type: WebhookBody["type"];
+  /** Null for a test event. */
+  readonly revision: number | null;
+  /** JSON, to be signed and sent as it is. */
+  readonly body: string;
+}
+
+interface Subscriber {
+  readonly id: string;
+  /** Null for one on the server. */
+  readonly model: string | null;
+  readonly filter: WebhookFilter;
+}
+
+export interface EventModel {
+  readonly id: string;
+  readonly name: string;
+  readonly schema: string;
+  readonly project?: string | null;
+}
+
+/** What one revision means to one subscription, in the order of sending. */
+export async function eventsFor(
+  subscription: Subscriber,
+  model: EventModel,
+  commit: Commit,
+  readAt: ReadAt,
+): Promise<WebhookEvent[]> {
+  const { filter } = subscription;
+  const { revision, time } = commit;
+  const wanted = filter.events ?? [subscription.model === null ? "model.imported" : "commit"];
+  const event = (type: WebhookEventType, data: object): WebhookEvent => ({
+    // By hash, since a restored backup uses revision numbers again.
+    id: idOf(subscription.id, model.id, commit.hash, type),
+    type,
+    revision,
+    body: bodyOf({ type, timestamp: time, data: { model: model.name, ...data } }),
+  });
+  if (revision === 1) {
+    const data = { ...headingOf(commit), schema: model.schema, project: model.project };
+    return wanted.includes("model.imported") ? [event("model.imported", data)] : [];
+  }
+
+  const schema = findSchema(model.schema);
+  const href = `/v1/models/${encodeURIComponent(model.name)}/commits/${revision}`;
+  const events: WebhookEvent[] = [];
+  if (wanted.includes("commit")) {
+    const changes = await matchingChanges(filter, schema, commit, readAt);
+    if (changes.length > 0 || !isNarrowed(filter))
+      events.push(event("commit", fitCommit({ ...commit, changes }, href)));
+  }
+  for (const side of ["added", "fixed"] as const) {
+    if (!wanted.includes(`findings.${side}`)) continue;
+    // What was fixed is looked up in the revision before, since deleting an entity fixes its findings.
+    const at = side === "added" ? revision : revision - 1;
+    const findings = await matchingFindings(filter, schema, commit.findings[side], at, readAt);
+    // Any of those that the commit does not list may match.
+    const unlisted = commit.findings.omitted?.[side] ?? 0;
+    if (findings.length + unlisted === 0) continue;
+    events.push(event(`findings.${side}`, { ...headingOf(commit), ...fitFindings(findings, unlisted, href) }));
+  }
+  return events;
+}
+
+/** `request` tells one test from the next. */
+export function testEvent(subscriptionId: string, model: string | null, request: string, time: string): WebhookEvent {
+  const body = bodyOf({ type: "test", timestamp: time, data: { model, webhook: subscriptionId } });
+  return { id: idOf(subscriptionId, request, "test"), type: "test", revision: null, body };
+}
+
+const bodyOf = (body: WebhookBody): string => JSON.stringify(body);
+
+const idOf = (...parts: string[]): string =>
+  `msg_${createHash("sha256").update(parts.join(" ")).digest("hex").slice(0, 32)}`;
