@@ -33,8 +33,9 @@ export interface Subscription {
   readonly description: string;
   /** Delivery starts after this revision or, on the server, after this many of `Subscriptions.imports`. */
   readonly after: number;
-  /** By an admin. */
   readonly paused: boolean;
+  /** Why the webhook service paused it, if it did: the retries were used up, or the receiver answered 410. */
+  readonly halted?: "failing" | "gone";
   readonly created: string;
 }
 

@@ -19,7 +19,7 @@ export interface SubscriptionEvent {
 /** What is needed of the catalog. */
 interface Recorder {
   findModelById(id: string): ModelEntry | undefined;
-  record<const A extends Act>(by: string | undefined, decide: (time: string) => A): Promise<A>;
+  record<const A extends Act | undefined>(by: string | undefined, decide: (time: string) => A): Promise<A>;
 }
 
 interface Secret {
@@ -98,9 +98,18 @@ export class Subscriptions {
     const { webhook } = await this.catalog.record(by, () => {
       const old = this.require(id);
       const { url = old.url, filter = old.filter, description = old.description, paused = old.paused } = patch;
-      return { kind: "webhook-updated", webhook: { ...old, url, filter, description, paused } };
+      const halted = paused ? old.halted : undefined;
+      return { kind: "webhook-updated", webhook: { ...old, url, filter, description, paused, halted } };
     });
     return webhook;
+  }
+
+  /** For the webhook service: pauses one whose receiver at `url` failed, unless it has another address by now. */
+  async halt(id: string, url: string, halted: NonNullable<Subscription["halted"]>): Promise<void> {
+    await this.catalog.record(undefined, () => {
+      const old = this.entries.get(id);
+      return old?.url === url ? { kind: "webhook-updated", webhook: { ...old, paused: true, halted } } : undefined;
+    });
   }
 
   /** The earlier secrets sign too until the overlap ends, or their own if that is sooner. */
