@@ -45,7 +45,9 @@ export function whyRefused(address: string, policy: AddressPolicy, host = addres
   return `${address} is ${KINDS[kind] ?? "a reserved"} address`;
 }
 
-export const plainHost = (host: string): string => host.toLowerCase().replace(/^\[|[\].]$/g, "");
+export function plainHost(host: string): string {
+  return host.toLowerCase().replace(/^\[|[\].]$/g, "");
+}
 
 /** A mapped or NAT64 address reaches the IPv4 address in its last four bytes. */
 function destinationOf(address: Address): Address {
