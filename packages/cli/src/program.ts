@@ -9,6 +9,8 @@ import type { Output } from "./output.ts";
 import { addRevisions } from "./revisions.ts";
 import { addRules } from "./rules.ts";
 import { SERVICES } from "./services.ts";
+import { withWebhookAddresses } from "./webhook-addresses.ts";
+import { addWebhooks } from "./webhooks.ts";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -91,12 +93,13 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);
   addRules(program.command("rules").description("show and change what a model is checked against"), output);
+  addWebhooks(program, output, setExitCode);
   addAdministration(program, output, setExitCode);
 }
 
 function addServe(program: Command, output: Output): void {
   const levels = ["silent", "error", "warn", "info", "debug"];
-  withOidc(withBackend(program.command("serve [files...]")))
+  withWebhookAddresses(withOidc(withBackend(program.command("serve [files...]"))))
     .description("run the server, importing each file that is not in it yet")
     .addOption(setting("--only <service>", "with --nats: run this service alone").choices(Object.keys(SERVICES)))
     .addOption(setting("--host <host>", "the address to listen on").default("127.0.0.1"))

@@ -4,7 +4,7 @@ import type { Log, Nats } from "#log";
 import type { Store } from "#store";
 import type { SyncOptions } from "#sync";
 
-export type ListenOptions = Pick<SyncOptions, "host" | "port" | "adminToken" | "limits" | "oidc">;
+export type ListenOptions = Pick<SyncOptions, "host" | "port" | "adminToken" | "limits" | "oidc" | "webhookAddresses">;
 
 /** What the services of one process share. */
 export interface Surroundings extends ListenOptions {

@@ -12,12 +12,19 @@ export type {
   Lock,
   LockFilter,
   NamedRevision,
+  NewWebhook,
   Op,
   Path,
   Peer,
   Problem,
   PushReport,
   Verification,
+  Webhook,
+  WebhookAttempt,
+  WebhookFilter,
+  WebhookPatch,
+  WebhookReceipt,
+  WebhookRequest,
 } from "#protocol";
 export { ProblemError } from "#protocol";
 export { connect } from "./client.ts";
@@ -30,3 +37,4 @@ export type { Transport } from "./transport.ts";
 export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query } from "./types.ts";
 export type { RevertOptions } from "./undo.ts";
 export { type VerifyOptions, verify } from "./verify.ts";
+export { type Webhooks, webhooks } from "./webhooks.ts";

@@ -87,3 +87,60 @@ export const rotationRequest = z.strictObject({
     .default(DAY_SECONDS)
     .describe("How long the earlier secrets go on signing too."),
 });
+
+export const webhookAttempt = z
+  .object({
+    eventId: z.string().describe("The `webhook-id`."),
+    type: z.string(),
+    revision: z.int().nullable().describe("null for a test event."),
+    cause: z.enum(["log", "test", "redeliver"]),
+    requestId: z.string().optional(),
+    attempt: z.int().describe("Counts the tries in a row, from 1."),
+    time: z.string(),
+    durationMs: z.number(),
+    ok: z.boolean(),
+    status: z.int().nullable().describe("null if there was no answer."),
+    error: z.string().nullable(),
+  })
+  .meta({ id: "WebhookAttempt" });
+export type WebhookAttempt = z.infer<typeof webhookAttempt>;
+
+export const webhook = z
+  .object({
+    id: z.string(),
+    model: z.string().nullable().describe("null for one on the server."),
+    url: z.string(),
+    description: z.string(),
+    filter: webhookFilter,
+    created: z.string(),
+    paused: z.boolean(),
+    halted: z.enum(["failing", "gone"]).nullable().describe("Why the server paused it, if it did."),
+    state: z.enum(["active", "retrying", "paused", "disabled"]).describe("`disabled` is paused by an answer of 410."),
+    delivered: z.int().describe("All up to this revision is delivered. On the server it counts imports."),
+    failures: z.int().describe("The tries that failed in a row."),
+    nextAttempt: z.string().nullable(),
+    lastAttempt: webhookAttempt.nullable(),
+    overlapUntil: z.string().nullable().describe("Until then an earlier secret signs too."),
+  })
+  .meta({ id: "Webhook" });
+export type Webhook = z.infer<typeof webhook>;
+
+export const newWebhook = webhook.extend({ secret: z.string().describe("Shown only this once.") });
+export type NewWebhook = z.infer<typeof newWebhook>;
+
+export const webhookList = z.object({ webhooks: z.array(webhook), next: z.string().optional() });
+export const attemptList = z.object({ attempts: z.array(webhookAttempt) });
+
+const waitSeconds = z.number().min(0).max(60).optional().describe("How long to wait for the attempt. Default: 0.");
+export const testRequest = z.strictObject({ waitSeconds });
+export const redeliveryRequest = z.strictObject({
+  revision: z.int().min(1),
+  eventId: text.optional().describe("Only this one of the revision's events."),
+  waitSeconds,
+});
+
+export const webhookReceipt = z.object({
+  requestId: z.string().describe("Its attempt will carry the same."),
+  attempt: webhookAttempt.nullable().describe("null if it was not made within the wait."),
+});
+export type WebhookReceipt = z.infer<typeof webhookReceipt>;

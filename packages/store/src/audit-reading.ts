@@ -1,7 +1,7 @@
 import type { Log } from "#log";
 import type { AuditEvent, AuditList, AuditQuery } from "#protocol";
 import { AUDIT_KINDS, AUDIT_STREAM, type AuditRecord } from "./audit.ts";
-import type { ControlRecord, ModelEntry, TokenEntry } from "./control-record.ts";
+import type { ControlRecord, ModelEntry, Subscription, TokenEntry } from "./control-record.ts";
 import { unseal } from "./entry.ts";
 import { LOG_START, LogReader } from "./log-reading.ts";
 import type { Store } from "./store.ts";
@@ -71,9 +71,10 @@ class ControlActs {
   /** Deleted ones too. */
   readonly models = new Map<string, ModelEntry>();
   private readonly tokens = new Map<string, TokenEntry>();
+  private readonly webhooks = new Map<string, Subscription>();
 
   add(record: ControlRecord): void {
-    const tell = (modelId: string | undefined, detail: string): void => {
+    const tell = (modelId: string | null | undefined, detail: string): void => {
       const { time, by: user, kind: act } = record;
       this.acts.push({ time, user, act, outcome: "done", modelId: modelId ?? null, detail });
     };
@@ -91,8 +92,31 @@ class ControlActs {
     } else if (record.kind === "token-revoked") {
       const token = this.tokens.get(record.id);
       tell(token?.model, `Revoked the ${token?.role} token ${record.id} of ${token?.user}.`);
+    } else if (record.kind === "webhook-created" || record.kind === "webhook-updated") {
+      const { webhook } = record;
+      tell(webhook.model, webhookChange(this.webhooks.get(webhook.id), webhook));
+      this.webhooks.set(webhook.id, webhook);
+    } else if (record.kind === "webhook-rotated") {
+      const detail = `Gave the webhook ${record.id} a new secret. Earlier ones end by ${record.overlapUntil}.`;
+      tell(this.webhooks.get(record.id)?.model, detail);
+    } else if (record.kind === "webhook-deleted") {
+      tell(this.webhooks.get(record.id)?.model, `Deleted the webhook ${record.id}.`);
     }
   }
+}
+
+/** Of an address only the origin is told, since its path or query is often a secret too. */
+function webhookChange(old: Subscription | undefined, now: Subscription): string {
+  const { origin } = new URL(now.url);
+  if (!old) return `Made the webhook ${now.id} to ${origin}.`;
+  const told = [
+    old.url !== now.url && `its address, now at ${origin}`,
+    JSON.stringify(old.filter) !== JSON.stringify(now.filter) && "its filter",
+    old.description !== now.description && "its description",
+    old.paused !== now.paused && (now.paused ? "paused" : "resumed"),
+    now.halted && !old.halted && `the receiver is ${now.halted}`,
+  ];
+  return `Changed the webhook ${now.id}: ${told.filter(Boolean).join("; ") || "nothing"}.`;
 }
 
 function differences(old: ModelEntry, now: ModelEntry): string {

@@ -3,6 +3,7 @@ import type { Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { type Logger, pino } from "pino";
 import { Registry } from "prom-client";
+import { type AddressPolicy, PUBLIC_ONLY } from "#addresses";
 import type { Nats } from "#log";
 import type { Store } from "#store";
 import { authenticator } from "./authenticate.ts";
@@ -23,6 +24,8 @@ export interface SyncOptions {
   /** Works beside the stored tokens, and is not stored. */
   readonly adminToken?: string;
   readonly oidc?: OidcSettings;
+  /** Where webhooks may be sent. Public addresses only, unless given. */
+  readonly webhookAddresses?: AddressPolicy;
   readonly limits?: Partial<Limits>;
   readonly logger?: Logger;
   /** Carries presence and questions about jobs between nodes. */
@@ -49,7 +52,9 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
   const authenticate = authenticator(store, options.adminToken, options.oidc);
   const jobs = new Jobs(nats);
   const metrics = new Metrics(options.registry ?? new Registry());
-  const app = await buildApp({ store, limits, rateLimiter, jobs, metrics, whyNotReady }, authenticate, logger);
+  const { webhookAddresses = PUBLIC_ONLY } = options;
+  const parts = { store, limits, rateLimiter, jobs, metrics, webhookAddresses, whyNotReady };
+  const app = await buildApp(parts, authenticate, logger);
   const lockTimers = await startLockTimers(store, logger);
   const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger, metrics, nats });
 

@@ -6,6 +6,7 @@ import type {
   RawRequestDefaultExpression,
 } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
+import type { AddressPolicy } from "#addresses";
 import type { Store } from "#store";
 import type { Jobs } from "../jobs.ts";
 import type { Limits } from "../limits.ts";
@@ -27,5 +28,6 @@ export interface Parts {
   readonly rateLimiter: RateLimiter;
   readonly jobs: Jobs;
   readonly metrics: Metrics;
+  readonly webhookAddresses: AddressPolicy;
   whyNotReady(): Promise<string | undefined>;
 }

@@ -17,6 +17,7 @@ import { ruleRoutes } from "../routes/rules.ts";
 import { statusRoutes } from "../routes/status.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
 import { verifyRoutes } from "../routes/verify.ts";
+import { webhookRoutes } from "../routes/webhooks.ts";
 import type { Api, Parts } from "./api.ts";
 import { auditRequests } from "./auditing.ts";
 import { acceptBodies } from "./body.ts";
@@ -40,6 +41,7 @@ const ROUTES = [
   ruleRoutes,
   pushRoutes,
   verifyRoutes,
+  webhookRoutes,
   administrationRoutes,
 ];
 

@@ -18,6 +18,12 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^DELETE \/v1\/models\/:model$/, "model-deleted"],
   [/^POST \/v1\/tokens$/, "token-created"],
   [/^DELETE \/v1\/tokens\//, "token-revoked"],
+  [/^POST .*\/webhooks$/, "webhook-created"],
+  [/^PATCH .*\/webhooks\/:id$/, "webhook-updated"],
+  [/^DELETE .*\/webhooks\/:id$/, "webhook-deleted"],
+  [/^POST .*\/webhooks\/:id\/rotate$/, "webhook-rotated"],
+  [/^POST .*\/webhooks\/:id\/test$/, "webhook-tested"],
+  [/^POST .*\/webhooks\/:id\/redeliver$/, "webhook-redelivered"],
 ];
 /** What the control stream does not hold. */
 const RECORDED_WHEN_DONE = ["backup", "rebuild", "rules-changed"];
