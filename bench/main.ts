@@ -13,8 +13,9 @@ import { history } from "./subjects/history.ts";
 import { nats } from "./subjects/nats.ts";
 import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
+import { webhooks } from "./subjects/webhooks.ts";
 
-const SUBJECTS: Subject[] = [read, exporting, commit, check, nats, push, history];
+const SUBJECTS: Subject[] = [read, exporting, commit, check, nats, push, history, webhooks];
 const DEFAULT_FILES = ["large/restaurant-revit2012-ifc2x3.ifc.gz", "architecture/duplex-revit2011-ifc2x3.ifc.gz"].map(
   (name) => fileURLToPath(new URL(`../../shared/data/models/${name}`, import.meta.url)),
 );

@@ -14,8 +14,9 @@ import type { Output } from "../output.ts";
 import { checkedToken } from "../remote.ts";
 import type { ServiceName } from "../services.ts";
 import { stopSignal } from "../stop-signal.ts";
+import { type WebhookAddressOptions, webhookAddressesOf } from "../webhook-addresses.ts";
 
-interface ServeOptions extends BackendOptions, OidcOptions {
+interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOptions {
   readonly only?: ServiceName;
   readonly idleUnload: number;
   readonly drain: number;
@@ -43,6 +44,7 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   if (only && options.nats === undefined) throw new UsageError("--only needs --nats: one process uses a data folder.");
   const adminToken = process.env.IFCSYNC_TOKEN ? checkedToken(process.env.IFCSYNC_TOKEN) : undefined;
   const oidc = oidcSettings(options);
+  const webhookAddresses = webhookAddressesOf(options);
   const logger = pino({ level: options.logLevel }, destination({ dest: 2, sync: true }));
   const node = await onceAvailable(logger, () =>
     Node.open({ ...options, logger, idleMs: options.idleUnload * 1000 }).catch((error: unknown) => {
@@ -54,7 +56,8 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   try {
     const { catalog } = node.store;
     const imported = await onceAvailable(logger, () => importFiles(node.store, files, options, output));
-    const url = await node.listen({ host, port, adminToken, oidc, limits: limitsOf(options) }).catch((error) => {
+    const settings = { host, port, adminToken, oidc, webhookAddresses, limits: limitsOf(options) };
+    const url = await node.listen(settings).catch((error) => {
       throw cannot(`listen on ${host}:${port}`, error);
     });
     const stopped = stopSignal();

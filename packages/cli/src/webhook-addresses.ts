@@ -1,0 +1,35 @@
+import type { Command } from "commander";
+import { type AddressPolicy, addressPolicy } from "#addresses";
+import { UsageError } from "./failure.ts";
+import { setting } from "./options.ts";
+
+export interface WebhookAddressOptions {
+  readonly allowPrivateWebhooks?: boolean;
+  readonly allowWebhooksTo?: string;
+}
+
+const VARIABLE = "IFCSYNC_ALLOW_PRIVATE_WEBHOOKS";
+
+export function withWebhookAddresses(command: Command): Command {
+  const list = "addresses, CIDR ranges and host names that webhooks may reach besides public ones, with commas between";
+  return command
+    .option("--allow-private-webhooks", `let webhooks reach loopback and private addresses (env: ${VARIABLE})`)
+    .addOption(
+      setting("--allow-webhooks-to <list>", list).argParser((value, earlier?: string) => `${earlier ?? ""},${value}`),
+    );
+}
+
+export function webhookAddressesOf({
+  allowPrivateWebhooks,
+  allowWebhooksTo = "",
+}: WebhookAddressOptions): AddressPolicy {
+  // Read here, because commander takes any value of a switch's variable for true, "false" too.
+  const variable = process.env[VARIABLE] ?? "";
+  if (!/^(true|false|1|0|)$/i.test(variable)) throw new UsageError(`${VARIABLE} must be true or false.`);
+  const entries = allowWebhooksTo.split(/[\s,]+/).filter(Boolean);
+  try {
+    return addressPolicy(allowPrivateWebhooks || /^(true|1)$/i.test(variable), entries);
+  } catch (error) {
+    throw new UsageError(`--allow-webhooks-to: ${(error as Error).message}`);
+  }
+}
