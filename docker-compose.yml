@@ -66,5 +66,10 @@ services:
     command: [serve, --nats, "nats://nats:4222", --only, materializer]
     environment: *settings
 
+  webhooks:
+    <<: *service
+    command: [serve, --nats, "nats://nats:4222", --only, webhooks]
+    environment: *settings
+
 volumes:
   nats-data:

@@ -62,9 +62,9 @@ test("no secret has a default, nothing runs as root, and NATS flushes each write
 });
 
 test.skipIf(!natsServerPath())("the services work with the compose file's commands and settings", async () => {
-  const names = ["sync-1", "sync-2", "materializer"];
+  const names = ["sync-1", "sync-2", "materializer", "webhooks"];
   expect(Object.keys(services)).toEqual(["nats", ...names]);
-  const [natsPort, monitor, ...ports] = await freePorts(5);
+  const [natsPort, monitor, ...ports] = await freePorts(6);
   const address = `127.0.0.1:${natsPort}`;
   const [, entry] = JSON.parse(/^ENTRYPOINT (.*)$/m.exec(read("infra/Dockerfile"))?.[1] ?? "");
   const envOf = (i: number) => ({
@@ -116,7 +116,7 @@ test.skipIf(!natsServerPath())("the services work with the compose file's comman
     expect(String(await consumer.subscribe(subject).closed)).toMatch(/permission/i);
   }
 
-  expect(await Promise.all(running.map((service) => service.stop()))).toEqual([0, 0, 0]);
+  expect(await Promise.all(running.map((service) => service.stop()))).toEqual([0, 0, 0, 0]);
   // The containers' disks are read-only.
   expect(readdirSync(cwd)).toEqual([]);
   for (const secret of Object.values(SECRETS)) {

@@ -10,6 +10,7 @@ import { addRevisions } from "./revisions.ts";
 import { addRules } from "./rules.ts";
 import { SERVICES } from "./services.ts";
 import { withWebhookAddresses } from "./webhook-addresses.ts";
+import { withWebhookDelivery } from "./webhook-delivery.ts";
 import { addWebhooks } from "./webhooks.ts";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -99,7 +100,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
 
 function addServe(program: Command, output: Output): void {
   const levels = ["silent", "error", "warn", "info", "debug"];
-  withWebhookAddresses(withOidc(withBackend(program.command("serve [files...]"))))
+  withWebhookDelivery(withWebhookAddresses(withOidc(withBackend(program.command("serve [files...]")))))
     .description("run the server, importing each file that is not in it yet")
     .addOption(setting("--only <service>", "with --nats: run this service alone").choices(Object.keys(SERVICES)))
     .addOption(setting("--host <host>", "the address to listen on").default("127.0.0.1"))

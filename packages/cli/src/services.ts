@@ -3,8 +3,10 @@ import type { Registry } from "prom-client";
 import type { Log, Nats } from "#log";
 import type { Store } from "#store";
 import type { SyncOptions } from "#sync";
+import type { WebhookOptions } from "#webhooks";
 
-export type ListenOptions = Pick<SyncOptions, "host" | "port" | "adminToken" | "limits" | "oidc" | "webhookAddresses">;
+export type ListenOptions = Pick<SyncOptions, "host" | "port" | "adminToken" | "limits" | "oidc" | "webhookAddresses"> &
+  Pick<WebhookOptions, "delivery">;
 
 /** What the services of one process share. */
 export interface Surroundings extends ListenOptions {
@@ -31,6 +33,7 @@ export const SERVICES = {
     async (surroundings) => (await import("#materializer")).startMaterializer(surroundings),
     async ({ nats, ...rest }) => nats && (await import("#materializer")).startPublisher({ ...rest, nats }),
   ],
+  webhooks: [async (surroundings) => (await import("#webhooks")).startWebhooks(surroundings)],
   sync: [async (surroundings) => (await import("#sync")).startSync(surroundings)],
 } satisfies Record<string, Start[]>;
 

@@ -15,8 +15,9 @@ import { checkedToken } from "../remote.ts";
 import type { ServiceName } from "../services.ts";
 import { stopSignal } from "../stop-signal.ts";
 import { type WebhookAddressOptions, webhookAddressesOf } from "../webhook-addresses.ts";
+import { deliveryOf, type WebhookDeliveryOptions } from "../webhook-delivery.ts";
 
-interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOptions {
+interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOptions, WebhookDeliveryOptions {
   readonly only?: ServiceName;
   readonly idleUnload: number;
   readonly drain: number;
@@ -56,7 +57,15 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   try {
     const { catalog } = node.store;
     const imported = await onceAvailable(logger, () => importFiles(node.store, files, options, output));
-    const settings = { host, port, adminToken, oidc, webhookAddresses, limits: limitsOf(options) };
+    const settings = {
+      host,
+      port,
+      adminToken,
+      oidc,
+      webhookAddresses,
+      limits: limitsOf(options),
+      delivery: deliveryOf(options),
+    };
     const url = await node.listen(settings).catch((error) => {
       throw cannot(`listen on ${host}:${port}`, error);
     });

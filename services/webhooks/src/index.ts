@@ -1,0 +1,1 @@
+export { type DeliverySettings, startWebhooks, type WebhookOptions } from "./service.ts";
