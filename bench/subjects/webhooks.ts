@@ -1,10 +1,8 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { json } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { Worker } from "node:worker_threads";
 import { addressPolicy } from "#addresses";
 import type { WebhookFilter } from "#protocol";
 import { startNats } from "../../test/support/nats.ts";
@@ -18,9 +16,13 @@ const SUBSCRIPTIONS = 100;
 const ELEMENTS = 10;
 const RATE = 100;
 const SECONDS = 5;
+const DEAD_SUBSCRIPTIONS = 10;
 const BACKLOG = 2000;
 const TEXT_BYTES = 2000;
 const PATIENCE_MS = 60_000;
+
+/** Milliseconds, on a clock that threads share. */
+const now = (): number => Number(process.hrtime.bigint()) / 1e6;
 
 export const webhooks: Subject = {
   name: "webhooks",
@@ -64,16 +66,10 @@ async function onSite(model: BenchModel, log: string, measure: (site: Site) => P
   const cleanups: (() => unknown)[] = [];
   try {
     const arrivals: Site["arrivals"] = [];
-    const receiver = createServer(async (request, response) => {
-      const { url: path = "" } = request;
-      if (path === "/hung") return;
-      if (path === "/dead") return void response.destroy();
-      const body = (await json(request).catch(() => undefined)) as { data: { revision: number } } | undefined;
-      if (body) arrivals.push({ path, revision: body.data.revision, time: performance.now() });
-      response.writeHead(204).end();
-    });
-    await once(receiver.listen(0, "127.0.0.1"), "listening");
-    cleanups.push(() => receiver.close().closeAllConnections());
+    const receiver = new Worker(new URL("../webhook-receiver.mjs", import.meta.url), { execArgv: [] });
+    cleanups.push(() => receiver.terminate());
+    const [port] = await once(receiver, "message");
+    receiver.on("message", (arrival) => arrivals.push(arrival));
     const nats = log === "NATS" ? await startNats() : undefined;
     cleanups.push(() => nats?.stop());
     const server = await startServer({
@@ -85,7 +81,7 @@ async function onSite(model: BenchModel, log: string, measure: (site: Site) => P
     const elements = globalIds((await server.store.model("bench")).state.graph, "IfcElement").slice(0, ELEMENTS);
     if (elements.length < ELEMENTS) throw new Error(`${model.name} has fewer than ${ELEMENTS} elements.`);
     const subscribe = async (path: string, filter?: WebhookFilter): Promise<void> => {
-      const url = `http://127.0.0.1:${(receiver.address() as AddressInfo).port}${path}`;
+      const url = `http://127.0.0.1:${port}${path}`;
       const { status, bytes } = await server.call("POST", "/v1/models/bench/webhooks", { body: { url, filter } });
       if (status !== 201) throw new Error(`Subscribing failed: ${bytes}`);
     };
@@ -99,15 +95,15 @@ async function onSite(model: BenchModel, log: string, measure: (site: Site) => P
 async function edit(site: Site, step: number, padding = 0): Promise<{ revision: number; sent: number; took: number }> {
   const value = `Step ${step}`.padEnd(padding, ".");
   const op = { op: "set", id: site.elements[step % ELEMENTS], attribute: "Description", value };
-  const sent = performance.now();
+  const sent = now();
   const { status, body, bytes } = await site.server.commit("bench", [op]);
   if (status !== 201) throw new Error(`A commit was refused: ${bytes}`);
-  return { revision: body.revision, sent, took: performance.now() - sent };
+  return { revision: body.revision, sent, took: now() - sent };
 }
 
 async function arrived({ arrivals }: Site, count: number): Promise<void> {
-  for (const deadline = performance.now() + PATIENCE_MS; arrivals.length < count; await setTimeout(5)) {
-    if (performance.now() > deadline) throw new Error(`Only ${arrivals.length} of ${count} events arrived.`);
+  for (const deadline = now() + PATIENCE_MS; arrivals.length < count; await setTimeout(5)) {
+    if (now() > deadline) throw new Error(`Only ${arrivals.length} of ${count} events arrived.`);
   }
 }
 
@@ -127,7 +123,7 @@ async function load(site: Site): Promise<number[]> {
   for (let n = 0; n < SUBSCRIPTIONS; n++) {
     await site.subscribe(n === 0 ? "/hung" : `/${n}`, { globalIds: [site.elements[n % ELEMENTS]] });
   }
-  const start = performance.now();
+  const start = now();
   // Each is sent when it is due, answered or not, so a slow server cannot lower the rate.
   const commits = await Promise.all(
     Array.from({ length: RATE * SECONDS }, (_, step) => setTimeout((step * 1000) / RATE).then(() => edit(site, step))),
@@ -148,7 +144,7 @@ async function load(site: Site): Promise<number[]> {
 }
 
 async function growth(site: Site, subscribed: boolean): Promise<number[]> {
-  if (subscribed) await site.subscribe("/dead");
+  if (subscribed) await Promise.all(Array.from({ length: DEAD_SUBSCRIPTIONS }, () => site.subscribe("/dead")));
   let step = 0;
   const megabytesAfter = async (commits: number): Promise<number> => {
     for (const end = step + commits; step < end; )

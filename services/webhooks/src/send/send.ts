@@ -62,13 +62,13 @@ function post({ url, id, body, secrets, signal }: SendRequest, policy: SendPolic
   // A socket looks up names only, so an address in the URL is judged here.
   const refusal = whyUrlRefused(url, addresses);
   if (refusal) throw new Error(refusal);
+  signal?.throwIfAborted();
   const target = new URL(url);
   return new Promise((answered, failed) => {
     const outgoing = (target.protocol === "https:" ? httpsRequest : httpRequest)(target, {
       method: "POST",
       agent: agentFor(addresses, target),
       lookup: guardedLookup(addresses, resolve),
-      signal,
       headers: {
         "content-type": "application/json",
         "content-length": Buffer.byteLength(body),
@@ -77,11 +77,18 @@ function post({ url, id, body, secrets, signal }: SendRequest, policy: SendPolic
       },
     });
     const timer = setTimeout(() => outgoing.destroy(new Error(`Timed out after ${timeoutMs} ms.`)), timeoutMs);
-    outgoing.on("response", answered).on("error", failed);
+    const abort = (): void => void outgoing.destroy(new Error("The attempt was aborted."));
+    signal?.addEventListener("abort", abort);
+    let heard = false;
+    outgoing.on("error", failed).on("response", (answer) => {
+      heard = true;
+      answered(answer);
+    });
     outgoing.on("close", () => {
       clearTimeout(timer);
+      signal?.removeEventListener("abort", abort);
       // An answer of 101 closes the request with neither a response nor an error.
-      failed(new Error("The connection closed without an answer."));
+      if (!heard) failed(new Error("The connection closed without an answer."));
     });
     outgoing.end(body);
   });
