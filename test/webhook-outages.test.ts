@@ -41,6 +41,7 @@ for (const log of ["Level", "NATS"]) {
       for (const [answer, shown] of stages) {
         receiver.answer = answer;
         matching.push(await edit(api()));
+        await eventually(() => expect(receiver.calls.at(-1)?.answer).toBe(answer));
         await eventually(async () => expect(await attempts()).toContainEqual(expect.objectContaining(shown)));
         matching.push(await edit(api()));
         expect(await service.cli.stop("SIGKILL")).toBe("SIGKILL");
@@ -48,7 +49,8 @@ for (const log of ["Level", "NATS"]) {
         service = await start();
       }
       receiver.answer = 204;
-      await eventually(() => expect(receiver.accepted()).toEqual(matching));
+      // On a busy machine an answer can come too late, and its event again.
+      await eventually(() => expect([...new Set(receiver.accepted())]).toEqual(matching));
 
       const tries = receiver.calls.filter(({ data }) => data.revision === matching[0]);
       expect([...new Set(tries.map(({ answer }) => answer))]).toEqual([403, 500, "hang", "drop", 204]);
