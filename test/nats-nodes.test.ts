@@ -67,7 +67,8 @@ test("commits go on without a materializer, and one that starts later catches up
     const read = vi.spyOn(fresh.node.log, "read");
     expect(await fresh.exportModel("example")).toEqual(await sync.exportModel("example"));
     // The import, the entry that the snapshot was made from, and the tail.
-    expect(read.mock.calls.map(([, first, last]) => `${first}-${last}`)).toEqual(["1-1", "4-4", "5-5"]);
+    const ofModel = read.mock.calls.filter(([stream]) => !["control", "audit"].includes(stream));
+    expect(ofModel.map(([, first, last]) => `${first}-${last}`)).toEqual(["1-1", "4-4", "5-5"]);
   } finally {
     await fresh.stop();
   }
