@@ -4,6 +4,8 @@ import { openLevelLog } from "#log";
 import { backupItems, KEPT_ATTEMPTS, restoreBackup } from "#store";
 import { DEFAULT_RETRY_MS, retryDelay } from "../services/webhooks/src/retry-schedule.ts";
 import { scratchFolder } from "./support/cli.ts";
+import { natsServerPath } from "./support/nats.ts";
+import { natsForTest } from "./support/nodes.ts";
 import { eventually, subscribe } from "./support/receiver.ts";
 import { startServer, TestServer } from "./support/server.ts";
 import { rename, wallsFile } from "./support/store.ts";
@@ -135,3 +137,24 @@ test("a backup carries the position", async () => {
   onTestFinished(() => restored.pause());
   await eventually(() => expect(receiver.accepted()).toEqual([2, 3, 4]));
 });
+
+test.skipIf(!natsServerPath())(
+  "after a clean stop on NATS, neither a new process nor a waiting one sits out the lease",
+  async () => {
+    const options = { nats: (await natsForTest()).url, delivery: { leaseMs: 3_600_000 } };
+    const first = await start([], options);
+    const receiver = await subscribe(first, "m");
+    const deliversThrough = async (server: TestServer, revisions: number[]) => {
+      await commit(server);
+      await eventually(() => expect(receiver.accepted()).toEqual(revisions));
+    };
+    await deliversThrough(first, [2]);
+    await first.restart();
+    await deliversThrough(first, [2, 3]);
+    const second = await startServer({ webhookAddresses, ...options });
+    onTestFinished(() => second.stop());
+    await deliversThrough(second, [2, 3, 4]);
+    await first.pause();
+    await deliversThrough(second, [2, 3, 4, 5]);
+  },
+);

@@ -1,10 +1,6 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { text } from "node:stream/consumers";
 import { pino } from "pino";
 import { Webhook } from "standardwebhooks";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { addressPolicy } from "#addresses";
 import { webhooks } from "#client";
 import { MAX_WEBHOOKS_PER_MODEL } from "#protocol";
@@ -12,29 +8,12 @@ import { backupItems, restoreBackup } from "#store";
 import { runCli } from "./support/cli.ts";
 import { readEvents } from "./support/events.ts";
 import { startNats } from "./support/nats.ts";
+import { eventually, startReceiver } from "./support/receiver.ts";
 import { startServer, type TestServer } from "./support/server.ts";
 import { importWalls, startSite } from "./support/store.ts";
 
 const DOOR = "1s$_9XNF7DUZsWncK7NrSc";
 const webhookAddresses = addressPolicy(true);
-
-async function startReceiver() {
-  const got: {
-    headers: Record<string, string>;
-    body: string;
-    event: { type: string; data: Record<string, unknown> };
-  }[] = [];
-  const receiver = { url: "", status: 204, got, revisions: () => got.map(({ event }) => event.data.revision) };
-  const server = createServer(async (request, response) => {
-    const body = await text(request);
-    got.push({ headers: request.headers as Record<string, string>, body, event: JSON.parse(body) });
-    response.writeHead(receiver.status).end();
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => server.close().closeAllConnections());
-  receiver.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/hook`;
-  return receiver;
-}
 
 function signs(secret: string, { body, headers }: { body: string; headers: Record<string, string> }) {
   try {
@@ -43,8 +22,6 @@ function signs(secret: string, { body, headers }: { body: string; headers: Recor
     return false;
   }
 }
-
-const until = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
 describe.each(["Level", "NATS"])("on %s", (kind) => {
   let server: TestServer;
@@ -73,7 +50,7 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     await rename("a");
     await rename("b");
     const { id, secret } = await api.create({ url: receiver.url, after: 2, filter: { types: ["ifcelement"] } });
-    await until(async () => expect((await api.get(id)).delivered).toBe(3));
+    await eventually(async () => expect((await api.get(id)).delivered).toBe(3));
     expect(await api.update(id, { paused: true })).toMatchObject({
       state: "paused",
       filter: { types: ["IfcElement"] },
@@ -83,12 +60,16 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     await api.test(id, { waitSeconds: 30 });
     expect(receiver.revisions()).toEqual([3, undefined]);
     await api.update(id, { paused: false });
-    await until(() => expect(receiver.revisions()).toEqual([3, undefined, 4]));
+    await eventually(() => expect(receiver.revisions()).toEqual([3, undefined, 4]));
 
     const { attempt } = await api.redeliver(id, 3, { waitSeconds: 30 });
-    expect(attempt).toMatchObject({ cause: "redeliver", status: 204, eventId: receiver.got[0].headers["webhook-id"] });
+    expect(attempt).toMatchObject({
+      cause: "redeliver",
+      status: 204,
+      eventId: receiver.calls[0].headers["webhook-id"],
+    });
     expect((await api.attempts(id)).map(({ cause }) => cause)).toEqual(["redeliver", "log", "test", "log"]);
-    expect(receiver.got.every((each) => signs(secret, each))).toBe(true);
+    expect(receiver.calls.every((each) => signs(secret, each))).toBe(true);
     await expect(api.redeliver(id, 9)).rejects.toThrow("the newest is 4");
     await api.delete(id);
     expect(await api.list()).toEqual([]);
@@ -104,11 +85,11 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     const third = await api.rotate(first.id, { overlapSeconds: 0 });
     await api.test(first.id, { waitSeconds: 30 });
     const secrets = [first, second, third].map(({ secret }) => secret);
-    expect(receiver.got.map((each) => secrets.map((secret) => signs(secret, each)))).toEqual([
+    expect(receiver.calls.map((each) => secrets.map((secret) => signs(secret, each)))).toEqual([
       [true, true, false],
       [false, false, true],
     ]);
-    expect(receiver.got[0].headers.authorization).toBe(`Basic ${btoa("fm:hunter2")}`);
+    expect(receiver.calls[0].headers.authorization).toBe(`Basic ${btoa("fm:hunter2")}`);
     expect([second.overlapUntil, third.overlapUntil]).toEqual([expect.any(String), null]);
 
     await expect(api.get(first.secret)).rejects.toThrow("No webhook has that id.");
@@ -124,16 +105,16 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     if (!server.node.nats) return;
     await rename("after the rotations");
     const published = () => readEvents(server.node.nats, 1).then(JSON.stringify);
-    await until(async () => expect(await published()).toContain("after the rotations"));
+    await eventually(async () => expect(await published()).toContain("after the rotations"));
     expect(await published()).not.toMatch(/whsec_|hunter2|in-query/);
   });
 
   test("one on the server hears of models that do not exist yet", async () => {
-    const { url, got } = await startReceiver();
+    const { url, calls } = await startReceiver();
     const { id } = (await server.call("POST", "/v1/webhooks", { body: { url } })).body;
     await server.importModel("later");
-    await until(() =>
-      expect(got.map(({ event }) => [event.type, event.data.model])).toEqual([["model.imported", "later"]]),
+    await eventually(() =>
+      expect(calls.map(({ type, data }) => [type, data.model])).toEqual([["model.imported", "later"]]),
     );
     expect((await server.call("DELETE", `/v1/webhooks/${id}`)).status).toBe(204);
   });
@@ -172,10 +153,10 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     const changed = await run("change", id, "--path", "Name", "--json");
     expect(JSON.parse(changed.stdout).filter).toEqual({ types: ["IfcDoor", "IfcWall"], paths: ["Name"] });
 
-    receiver.status = 410;
+    receiver.answer = 410;
     await rename("a");
-    await until(async () => expect((await server.call("GET", `/v1/webhooks/${id}`)).body.state).toBe("disabled"));
-    expect(signs(made.stdout.trim(), receiver.got[0])).toBe(true);
+    await eventually(async () => expect((await server.call("GET", `/v1/webhooks/${id}`)).body.state).toBe("disabled"));
+    expect(signs(made.stdout.trim(), receiver.calls[0])).toBe(true);
     const [list, show, tested, unknown] = await Promise.all([
       run("list"),
       run("show", id),
@@ -187,7 +168,7 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     expect(tested).toMatchObject({ code: 1, stdout: expect.stringContaining("410") });
     expect(unknown).toMatchObject({ code: 2, stderr: expect.stringContaining("Did you mean IfcDoor?") });
 
-    receiver.status = 204;
+    receiver.answer = 204;
     await run("resume", id);
     expect(await run("redeliver", id, "2")).toMatchObject({ code: 0, stdout: expect.stringContaining("Delivered") });
     const [tries, rotated, paused] = await Promise.all([

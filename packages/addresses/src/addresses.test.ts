@@ -54,3 +54,8 @@ test("a name leads only to those of its addresses that are allowed", async () =>
     "x.erp.example is refused: 10.0.0.1 is a private address",
   );
 });
+
+test("a password that could never be sent is refused with the URL", () => {
+  expect(whyUrlRefused("https://fm:100%@erp.example/", PUBLIC_ONLY)).toContain("%25");
+  expect(whyUrlRefused("https://fm:100%25@erp.example/50%", PUBLIC_ONLY)).toBeUndefined();
+});

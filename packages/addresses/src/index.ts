@@ -1,2 +1,3 @@
 export { type AddressPolicy, addressPolicy, PUBLIC_ONLY, whyRefused } from "./policy.ts";
-export { type Resolver, reachableAddresses, systemResolver, whyUrlRefused } from "./targets.ts";
+export { type Resolver, systemResolver } from "./resolver.ts";
+export { reachableAddresses, whyUrlRefused } from "./targets.ts";

@@ -1,11 +1,6 @@
-import { lookup } from "node:dns/promises";
 import { isIP } from "node:net";
 import { type AddressPolicy, plainHost, whyRefused } from "./policy.ts";
-
-export type Resolver = (host: string) => Promise<string[]>;
-
-export const systemResolver: Resolver = async (host) =>
-  (await lookup(host, { all: true })).map(({ address }) => address);
+import type { Resolver } from "./resolver.ts";
 
 const REMEDY = "The server allows it only with --allow-private-webhooks or --allow-webhooks-to.";
 
@@ -13,8 +8,9 @@ const REMEDY = "The server allows it only with --allow-private-webhooks or --all
 export function whyUrlRefused(text: string, policy: AddressPolicy): string | undefined {
   if (!URL.canParse(text)) return "It is not a URL.";
   // The parser has turned every spelling of an address, such as 0x7f.1 or 2130706433, into the usual one.
-  const { protocol, hostname } = new URL(text);
+  const { protocol, hostname, username, password } = new URL(text);
   if (protocol !== "http:" && protocol !== "https:") return `It must be http or https, and not ${protocol}`;
+  if (!isDecodable(`${username}:${password}`)) return "A % in its user name or password must be written as %25.";
   const host = plainHost(hostname);
   const refusal = (address: string): string | undefined => whyRefused(address, policy, host);
   if (isIP(host)) return refusal(host) && `${refusal(host)}. ${REMEDY}`;
@@ -30,4 +26,13 @@ export async function reachableAddresses(host: string, policy: AddressPolicy, re
   if (allowed.length > 0) return allowed;
   if (addresses.length === 0) throw new Error(`${host} has no address.`);
   throw new Error(`${host} is refused: ${whyRefused(addresses[0], policy, host)}. ${REMEDY}`);
+}
+
+function isDecodable(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -42,7 +42,7 @@ export type DeliveryRequest = DeliveryWish & { readonly id: string; readonly sub
 
 /** An entry of the delivery stream. A stored format: see docs/storage.md. */
 export type DeliveryRecord =
-  | { readonly kind: "claim"; readonly holder: string }
+  | { readonly kind: "claim"; readonly holder: string | null }
   | { readonly kind: "request"; readonly request: DeliveryRequest }
   | { readonly kind: "checkpoint"; readonly revisions: Record<string, number>; readonly pending: string[] };
 

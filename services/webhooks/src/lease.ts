@@ -13,7 +13,7 @@ export class Lease {
   private holder: string | null = null;
   private heard = 0;
   private missed = 0;
-  private readonly unsubscribe: () => void;
+  readonly close: () => void;
 
   /** Without NATS no other process can have the log. */
   constructor(
@@ -28,9 +28,9 @@ export class Lease {
         const [holder, sent] = error ? [] : message.string().split(" ");
         if (holder !== this.holder) return;
         const wasHeld = this.held;
-        this.missed = sent === "released" ? BEATS_PER_LEASE : 0;
+        this.missed = 0;
         if (holder === self) this.heard = Number(sent);
-        if (this.held !== wasHeld || this.vacant) onChange();
+        if (this.held !== wasHeld) onChange();
       },
     });
     // Missed beats are counted and not read off the clock, so that a process that was busy does not blame the holder.
@@ -38,7 +38,7 @@ export class Lease {
       if (this.holder === self) this.beat(performance.now());
       else this.missed = nats?.connected() ? this.missed + 1 : 0;
     }, this.beatMs).unref();
-    this.unsubscribe = () => {
+    this.close = () => {
       clearInterval(timer);
       listening?.unsubscribe();
     };
@@ -61,13 +61,7 @@ export class Lease {
     this.heard = performance.now();
   }
 
-  /** Spares the others the wait. */
-  release(): void {
-    this.unsubscribe();
-    if (this.holder === this.self) this.beat("released");
-  }
-
-  private beat(sent: number | "released"): void {
+  private beat(sent: number): void {
     if (this.nats?.connected()) this.nats.connection.publish(SUBJECT, `${this.self} ${sent}`);
   }
 }

@@ -15,6 +15,7 @@ const CHECKPOINT_MS = 10 * 60_000;
 const RECHECK_MS = 5000;
 const RETRY_MS = 1000;
 const STOP_GRACE_MS = 1000;
+const RELEASE_TRIES = 3;
 
 export interface DeliverySettings {
   /** The waits between the tries of one event. After the last try the subscription is paused. */
@@ -72,10 +73,19 @@ class Service {
     try {
       await this.dispatcher?.stop(STOP_GRACE_MS);
       if (this.dispatcher && this.state) await this.save(this.state, true);
+      if (this.state) await this.release(this.state);
     } catch (err) {
       this.options.logger?.warn({ err }, "cannot save how far webhooks have come, so some events will be repeated");
     }
-    this.lease.release();
+    this.lease.close();
+  }
+
+  /** Stored in the stream, so that a process that starts later is spared the wait for the lease too. */
+  private async release(state: DeliveryState): Promise<void> {
+    const { nats, store } = this.options;
+    for (let tries = 0; nats && state.holder === this.self && tries < RELEASE_TRIES; tries++) {
+      await store.deliveries.append(state, { kind: "claim", holder: null });
+    }
   }
 
   private readonly pullSoon = (): void => {

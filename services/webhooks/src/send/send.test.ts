@@ -1,10 +1,14 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import { join } from "node:path";
 import { Webhook } from "standardwebhooks";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { addressPolicy, PUBLIC_ONLY } from "#addresses";
-import { Cli, ROOT } from "../../../../test/support/cli.ts";
+import { Cli, ROOT, scratchFolder } from "../../../../test/support/cli.ts";
+import { agentFor } from "./agents.ts";
 import { retryAfterMs } from "./retry-after.ts";
 import { MAX_RESPONSE_BYTES, send } from "./send.ts";
 
@@ -13,9 +17,9 @@ const EVENT = { type: "commit", data: { message: "Tür 门 🚪" } };
 const MESSAGE = { id: "msg_1", body: JSON.stringify(EVENT), secrets: [SECRET] };
 const LOOPBACK = { addresses: addressPolicy(false, ["127.0.0.1"]) };
 
-async function receiver(answer = (response) => response.writeHead(204).end()) {
+async function receiver(answer = (response) => response.writeHead(204).end(), create = createServer) {
   const seen = { connections: 0, requests: [] };
-  const server = createServer(async (request, response) => {
+  const server = create(async (request, response) => {
     seen.requests.push({ headers: request.headers, body: Buffer.concat(await request.toArray()) });
     answer(response);
   }).on("connection", () => seen.connections++);
@@ -133,4 +137,23 @@ test("the example receiver verifies signatures and drops repeats", async () => {
   expect(statuses).toEqual([401, 204, 204, 204]);
   await example.printed(/"test"}\n/);
   expect(example.stdout).toBe(`${MESSAGE.body}\n{"type":"test"}\n`);
+});
+
+test("HTTPS delivers only to a trusted certificate for the URL's name, at an allowed address", async () => {
+  const files = ["cert.pem", "key.pem"].map((name) => join(scratchFolder(), name));
+  const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=DNS:erp.example";
+  execFileSync("openssl", [...request.split(" "), "-out", files[0], "-keyout", files[1]], { stdio: "ignore" });
+  const [cert, key] = files.map((file) => readFileSync(file));
+  const { port, seen } = await receiver(undefined, (listener) => createTlsServer({ cert, key }, listener));
+  const addresses = addressPolicy(false, ["127.0.0.1"]);
+  const to = (host: string, policy = addresses) =>
+    send({ ...MESSAGE, url: `https://${host}:${port}/` }, { addresses: policy, resolve: async () => ["127.0.0.1"] });
+
+  expect((await to("erp.example", PUBLIC_ONLY)).error).toContain("a loopback address");
+  expect(seen.connections).toBe(0);
+  expect((await to("erp.example")).error).toMatch(/self.signed/);
+  agentFor(addresses, new URL("https://erp.example")).options.ca = cert;
+  expect(await to("erp.example")).toMatchObject({ ok: true, status: 204 });
+  expect((await to("other.example")).error).toContain("altnames");
+  expect(seen.requests.map(({ body, headers }) => new Webhook(SECRET).verify(body, headers))).toEqual([EVENT]);
 });
