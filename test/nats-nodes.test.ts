@@ -66,9 +66,9 @@ test("commits go on without a materializer, and one that starts later catches up
   try {
     const read = vi.spyOn(fresh.node.log, "read");
     expect(await fresh.exportModel("example")).toEqual(await sync.exportModel("example"));
-    // The import, the entry that the snapshot was made from, and the tail.
-    const ofModel = read.mock.calls.filter(([stream]) => !["control", "audit"].includes(stream));
-    expect(ofModel.map(([, first, last]) => `${first}-${last}`)).toEqual(["1-1", "4-4", "5-5"]);
+    // The import, the entry that the snapshot was made from, and the tail, which the timers of locks read too.
+    const ofModel = read.mock.calls.filter(([stream]) => stream.startsWith("model-"));
+    expect(new Set(ofModel.map(([, first, last]) => `${first}-${last}`))).toEqual(new Set(["1-1", "4-4", "5-5"]));
   } finally {
     await fresh.stop();
   }
