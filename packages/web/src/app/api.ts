@@ -1,0 +1,51 @@
+import { type Problem, ProblemError, problemError } from "#protocol";
+import { SERVER, session } from "./session.ts";
+import { t } from "./texts.ts";
+
+export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
+
+export interface Sending {
+  readonly query?: Query;
+  /** A file or bytes go as they are, and anything else as JSON. */
+  readonly body?: unknown;
+  readonly signal?: AbortSignal;
+  /** The session's unless given. */
+  readonly token?: string;
+}
+
+export function modelPath(model: string): string {
+  return `/v1/models/${encodeURIComponent(model)}`;
+}
+
+/** `path` is whole, as "/v1/models" is. Every failure but an abort is a `ProblemError`. */
+export async function request(method: string, path: string, sending: Sending = {}): Promise<Response> {
+  const { query = {}, body, signal, token = session.peek()?.token } = sending;
+  const url = new URL(SERVER + path);
+  for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, String(value));
+  const isRaw = body instanceof Blob || body instanceof ArrayBuffer || body instanceof Uint8Array;
+  const headers: Record<string, string> = { authorization: `Bearer ${token}` };
+  if (body !== undefined) headers["content-type"] = isRaw ? "application/octet-stream" : "application/json";
+  const sent = isRaw ? (body as BodyInit) : JSON.stringify(body);
+  const response = await fetch(url, { method, headers, signal, body: sent }).catch((error: unknown) => {
+    throw signal?.aborted ? error : problemError("unavailable", t("noAnswer"));
+  });
+  if (response.ok) return response;
+  if (response.headers.get("content-type")?.startsWith("application/problem+json")) {
+    throw new ProblemError((await response.json()) as Problem);
+  }
+  throw problemError("unavailable", t("strangeAnswer", { status: response.status }));
+}
+
+export async function api<Answer>(method: string, path: string, sending?: Sending): Promise<Answer> {
+  const response = await request(method, path, sending);
+  return response.status === 204 ? (undefined as Answer) : response.json();
+}
+
+const KEEP_DOWNLOAD_MS = 60_000;
+
+/** Fetched and then saved, since a plain link would need the token in its address. */
+export async function download(path: string, query: Query, fileName: string): Promise<void> {
+  const href = URL.createObjectURL(await (await request("GET", path, { query })).blob());
+  Object.assign(document.createElement("a"), { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+}

@@ -1,0 +1,22 @@
+import { type Signal, signal } from "@preact/signals";
+import type { Role } from "#protocol";
+
+export interface Session {
+  /** Without a closing slash. */
+  readonly server: string;
+  readonly token: string;
+  readonly user: string;
+  readonly role: Role;
+  /** The one model that the token is bound to, if it is. */
+  readonly model?: string;
+}
+
+/** Where this page came from, which behind a proxy may have a path. */
+export const SERVER: string = new URL(".", location.href).href.replace(/\/$/, "");
+
+export const session: Signal<Session | undefined> = signal();
+
+/** A fragment is never sent to a server, so the token reaches no log. */
+export function signInLink(token: string, model?: string): string {
+  return `${SERVER}/#${new URLSearchParams(model === undefined ? { token } : { model, token })}`;
+}

@@ -1,0 +1,9 @@
+import { defineTexts } from "../i18n/language.ts";
+
+export const t = defineTexts({
+  close: ["Close", "关闭"],
+  cancel: ["Cancel", "取消"],
+  ok: ["OK", "确定"],
+  loading: ["Loading…", "正在加载…"],
+  retry: ["Try again", "重试"],
+});
