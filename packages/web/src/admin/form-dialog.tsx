@@ -1,0 +1,74 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useId } from "preact/hooks";
+import type { ModelSummary } from "#protocol";
+import { session } from "../app/session.ts";
+import { Button } from "../ui/button.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { Refusal } from "./parts.tsx";
+import { useAction } from "./requests.ts";
+import { t } from "./texts.ts";
+
+interface FormDialogProps {
+  readonly title: string;
+  readonly verb: string;
+  readonly submit: (form: FormData) => Promise<unknown>;
+  readonly onClose: () => void;
+  readonly children: ComponentChildren;
+}
+
+export const textOf = (form: FormData, name: string): string => String(form.get(name) ?? "").trim();
+
+/** A refusal shows in the form, which keeps what was typed. */
+export function FormDialog({ title, verb, submit, onClose, children }: FormDialogProps): JSX.Element {
+  const action = useAction();
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <form
+        class="admin-form"
+        autocomplete="off"
+        onSubmit={(event) => {
+          event.preventDefault();
+          const form = new FormData(event.currentTarget);
+          action.run(() => submit(form).then(onClose));
+        }}
+      >
+        {children}
+        <Refusal reason={action.error} />
+        <footer>
+          <Button onClick={onClose}>{t("cancel")}</Button>
+          <Button type="submit" variant="primary" aria-busy={action.busy}>
+            {verb}
+          </Button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}
+
+export function Field({ label, children }: { label: string; children: (id: string) => JSX.Element }): JSX.Element {
+  const id = useId();
+  return (
+    <div class="admin-field">
+      <label for={id}>{label}</label>
+      {children(id)}
+    </div>
+  );
+}
+
+/** The empty value stands for the whole server, and comes last as the widest choice. A bound token cannot make it. */
+export function ModelField({ models, whole }: { models: readonly ModelSummary[]; whole: string }): JSX.Element {
+  return (
+    <Field label={t("model")}>
+      {(id) => (
+        <select id={id} name="model">
+          {models.map(({ model }) => (
+            <option key={model} value={model}>
+              {model}
+            </option>
+          ))}
+          {session.value?.model === undefined && <option value="">{whole}</option>}
+        </select>
+      )}
+    </Field>
+  );
+}

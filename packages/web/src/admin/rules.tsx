@@ -1,0 +1,204 @@
+import type { JSX } from "preact";
+import { useRef, useState } from "preact/hooks";
+import type { Commit, FindingGroup, ModelSummary, RuleLevel, RuleSettings } from "#protocol";
+import { api, download, modelPath } from "../app/api.ts";
+import { Button } from "../ui/button.tsx";
+import { confirm } from "../ui/dialog.tsx";
+import { Field, FormDialog, textOf } from "./form-dialog.tsx";
+import { Loaded, Refusal, Section, Table } from "./parts.tsx";
+import { useAction, useReading } from "./requests.ts";
+import { t } from "./texts.ts";
+
+const LEVELS = ["refuse", "warn", "off"] as const;
+const DESCRIBED_SETS = ["where", "psets", "structure", "cn-storage"] as const;
+
+const levelOptions = () =>
+  LEVELS.map((level) => (
+    <option key={level} value={level}>
+      {t(level)}
+    </option>
+  ));
+
+export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Element {
+  const [model, setModel] = useState(models[0]?.model);
+  if (model === undefined) return <p class="admin-table admin-none">{t("noModels")}</p>;
+  return (
+    <>
+      <Field label={t("model")}>
+        {(id) => (
+          <select id={id} value={model} onChange={(event) => setModel(event.currentTarget.value)}>
+            {models.map((each) => (
+              <option key={each.id} value={each.model}>
+                {each.model}
+              </option>
+            ))}
+          </select>
+        )}
+      </Field>
+      <ModelRules key={model} model={model} />
+    </>
+  );
+}
+
+function ModelRules({ model }: { model: string }): JSX.Element {
+  const root = `${modelPath(model)}/rules`;
+  const settings = useReading(() => api<RuleSettings>("GET", root));
+  const action = useAction(settings.reload);
+  const [saved, setSaved] = useState<number>();
+  const [adding, setAdding] = useState(false);
+  const last = useRef(Promise.resolve());
+  const picker = useRef<HTMLInputElement>(null);
+
+  const path = (kind: string, name: string) => `${root}/${kind}/${encodeURIComponent(name)}`;
+  async function write(method: string, kind: string, name: string, body?: object): Promise<void> {
+    setSaved(undefined);
+    setSaved((await api<Commit>(method, path(kind, name), { body })).revision);
+  }
+  // A change checks the whole model, so the next may well be asked for before it is done.
+  function inTurn(work: () => Promise<unknown>): Promise<void> {
+    last.current = last.current.then(() => action.run(work));
+    return last.current;
+  }
+  const change = (...request: Parameters<typeof write>) => inTurn(() => write(...request));
+
+  async function attach(input: HTMLInputElement): Promise<void> {
+    const files = [...(input.files ?? [])];
+    // Or the same file, once mended, could not be chosen again.
+    input.value = "";
+    await inTurn(async () => {
+      for (const file of files) await write("PUT", "ids", file.name, file);
+    });
+  }
+
+  async function detach(name: string): Promise<void> {
+    const question = { title: t("detachTitle", { name }), message: t("detachHint"), action: t("detach"), danger: true };
+    if (await confirm(question)) await change("DELETE", "ids", name);
+  }
+
+  const levelSelect = (method: string, kind: string, name: string, level: RuleLevel) => (
+    <select
+      aria-label={t("levelOf", { name })}
+      value={level}
+      onChange={(event) => change(method, kind, name, { level: event.currentTarget.value })}
+    >
+      {levelOptions()}
+    </select>
+  );
+
+  return (
+    <div aria-busy={action.busy}>
+      <p class="admin-hint" role="status">
+        {action.busy ? t("checking") : saved === undefined ? t("rulesHint") : t("saved", { revision: saved })}
+      </p>
+      <Refusal reason={action.error} />
+      <Loaded reading={settings}>
+        {({ sets, rules, ids }) => (
+          <>
+            <Section title={t("sets")}>
+              <div class="admin-table">
+                {sets.map(({ name, description, enabled }) => {
+                  const described = DESCRIBED_SETS.find((each) => each === name);
+                  return (
+                    <label key={name} class="admin-set">
+                      <input
+                        type="checkbox"
+                        checked={enabled}
+                        onChange={() => change("PUT", "sets", name, { enabled: !enabled })}
+                      />
+                      <strong>{name}</strong>
+                      <span class="admin-hint">{described ? t(described) : description}</span>
+                    </label>
+                  );
+                })}
+              </div>
+            </Section>
+            <Section
+              title={t("levels")}
+              hint={t("levelsHint")}
+              actions={<Button onClick={() => setAdding(true)}>{t("setLevel")}</Button>}
+            >
+              <Table columns={[t("rule"), t("level")]} empty={t("noLevels")}>
+                {rules.map(({ rule, level }) => (
+                  <tr key={rule}>
+                    <th scope="row">{rule}</th>
+                    <td>{levelSelect("PUT", "levels", rule, level)}</td>
+                    <td>
+                      <Button onClick={() => change("PUT", "levels", rule, { level: "default" })}>{t("reset")}</Button>
+                    </td>
+                  </tr>
+                ))}
+              </Table>
+            </Section>
+            <Section
+              title={t("ids")}
+              hint={t("idsHint")}
+              actions={<Button onClick={() => picker.current?.click()}>{t("attach")}</Button>}
+            >
+              <input
+                ref={picker}
+                type="file"
+                accept=".ids,.xml"
+                multiple
+                hidden
+                onChange={(event) => attach(event.currentTarget)}
+              />
+              <Table columns={[t("file"), t("size"), t("level")]} empty={t("noIds")}>
+                {ids.map(({ name, size, level }) => (
+                  <tr key={name}>
+                    <th scope="row">{name}</th>
+                    <td>{Math.ceil(size / 1000)} kB</td>
+                    <td>{levelSelect("PATCH", "ids", name, level)}</td>
+                    <td>
+                      <Button onClick={() => inTurn(() => download(path("ids", name), {}, name))}>
+                        {t("download")}
+                      </Button>
+                      <Button onClick={() => detach(name)}>{t("detach")}</Button>
+                    </td>
+                  </tr>
+                ))}
+              </Table>
+            </Section>
+          </>
+        )}
+      </Loaded>
+      {adding && (
+        <FormDialog
+          title={t("setLevel")}
+          verb={t("save")}
+          submit={(form) =>
+            write("PUT", "levels", textOf(form, "rule"), { level: textOf(form, "level") }).then(settings.reload)
+          }
+          onClose={() => setAdding(false)}
+        >
+          <RuleField model={model} />
+          <Field label={t("level")}>
+            {(id) => (
+              <select id={id} name="level">
+                {levelOptions()}
+              </select>
+            )}
+          </Field>
+        </FormDialog>
+      )}
+    </div>
+  );
+}
+
+/** Suggests the rules that the model breaks now. Any other can be typed. */
+function RuleField({ model }: { model: string }): JSX.Element {
+  const { data } = useReading(() => api<{ groups: FindingGroup[] }>("GET", `${modelPath(model)}/findings/groups`));
+  return (
+    <Field label={t("rule")}>
+      {(id) => (
+        <>
+          <input id={id} name="rule" required list={`${id}-rules`} placeholder="IfcWall.CorrectPredefinedType" />
+          <datalist id={`${id}-rules`}>
+            {[...new Set(data?.groups.map(({ rule }) => rule))].map((rule) => (
+              <option key={rule} value={rule} />
+            ))}
+          </datalist>
+        </>
+      )}
+    </Field>
+  );
+}

@@ -1,0 +1,35 @@
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect, test, vi } from "vitest";
+
+const tables = vi.hoisted(() => []);
+vi.mock("../packages/web/src/i18n/language.ts", () => ({ defineTexts: (texts) => tables.push(texts) }));
+
+const root = fileURLToPath(new URL("../packages/web/src/", import.meta.url));
+const files = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith("texts.ts"));
+
+const placeholders = (text: string) => [...new Set(text.match(/\{\w+\}/g))].sort().join(" ");
+/** Names of formats, products and keys, which are the same in both languages. */
+const UNTRANSLATED = /\{\w+\}|\b(Webhook|GlobalId|ifc\w*|English|Ctrl|Shift|Enter|Esc)\b/gi;
+
+function faultOf([english, chinese, ...more]: string[]) {
+  if (!english?.trim() || !chinese?.trim() || more.length > 0) return "needs one text in each language";
+  if (placeholders(english) !== placeholders(chinese)) return "has different placeholders";
+  if (!/\p{sc=Han}/u.test(chinese) && /[a-z]{3}/.test(chinese.replace(UNTRANSLATED, ""))) return "is not translated";
+}
+
+test("a missing language, a lost placeholder and an untranslated text are each noticed", () => {
+  expect(files.length).toBeGreaterThan(3);
+  expect(faultOf(["Save", ""])).toMatch("each language");
+  expect(faultOf(["{n} walls", "{count} 面墙"])).toMatch("placeholders");
+  expect(faultOf(["Save", "Save"])).toMatch("not translated");
+});
+
+test.each(files)("%s has both languages, with the same placeholders", async (file) => {
+  tables.length = 0;
+  vi.resetModules();
+  await import(root + file);
+  const entries = tables.flatMap((table) => Object.entries<string[]>(table));
+  expect(entries.length).toBeGreaterThan(0);
+  expect(entries.filter(([, pair]) => faultOf(pair)).map(([key, pair]) => `${key} ${faultOf(pair)}`)).toEqual([]);
+});
