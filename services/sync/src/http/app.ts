@@ -3,17 +3,22 @@ import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
 import { administrationRoutes } from "../routes/administration.ts";
 import { commitRoutes } from "../routes/commits.ts";
+import { editorRoutes } from "../routes/editor.ts";
 import { entityRoutes } from "../routes/entities.ts";
 import { exportRoutes } from "../routes/export.ts";
 import { findingRoutes } from "../routes/findings.ts";
+import { formRoutes } from "../routes/forms.ts";
 import { historyRoutes } from "../routes/history.ts";
 import { importRoutes } from "../routes/import.ts";
 import { lockRoutes } from "../routes/locks.ts";
+import { meRoutes } from "../routes/me.ts";
 import { modelRoutes } from "../routes/models.ts";
+import { outlineRoutes } from "../routes/outline.ts";
 import { pushRoutes } from "../routes/pushes.ts";
 import { revertRoutes } from "../routes/reverts.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
 import { ruleRoutes } from "../routes/rules.ts";
+import { shapeRoutes } from "../routes/shapes.ts";
 import { statusRoutes } from "../routes/status.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
 import { verifyRoutes } from "../routes/verify.ts";
@@ -27,11 +32,15 @@ import { describeRoutes } from "./openapi.ts";
 import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./problems.ts";
 
 const ROUTES = [
+  meRoutes,
   tokenRoutes,
   modelRoutes,
   importRoutes,
   exportRoutes,
+  shapeRoutes,
   entityRoutes,
+  outlineRoutes,
+  formRoutes,
   commitRoutes,
   revertRoutes,
   historyRoutes,
@@ -68,6 +77,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   await describeRoutes(app);
 
   statusRoutes(app, parts);
+  editorRoutes(app, parts);
   await app.register(
     async (v1: Api) => {
       requireToken(v1, parts.store, authenticate);

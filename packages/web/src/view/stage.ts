@@ -1,0 +1,166 @@
+import {
+  Box3,
+  PerspectiveCamera,
+  Raycaster,
+  Scene,
+  Sphere,
+  Spherical,
+  Vector2,
+  Vector3,
+  Vector4,
+  WebGLRenderer,
+} from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import type { Body } from "./chunk.ts";
+import { Layer } from "./layer.ts";
+import { Look, type Setting } from "./materials.ts";
+
+export const NO_CEILING = 1e30;
+/** From the south-east, and above. */
+const FIRST_DIRECTION = new Vector3(0.7, 0.52, 1);
+const MARGIN = 1.18;
+
+/** The canvas and its camera. It draws a frame only when something has changed. */
+export class Stage {
+  readonly setting: Setting = { ceiling: { value: NO_CEILING }, ink: { value: new Vector4() } };
+  readonly model = new Layer(this.setting);
+  readonly compared = new Layer(this.setting);
+  /** Whether the user has moved the camera, after which arriving geometry leaves it alone. */
+  steered = false;
+  private readonly scene = new Scene().add(this.model.root, this.compared.root);
+  private readonly camera = new PerspectiveCamera(32);
+  private readonly renderer: WebGLRenderer;
+  private readonly controls: OrbitControls;
+  private readonly resizes = new ResizeObserver(() => this.resize());
+  private readonly extent = new Sphere();
+  private frame = 0;
+
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    context: WebGL2RenderingContext,
+  ) {
+    this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
+    this.camera.position.copy(FIRST_DIRECTION);
+    this.controls = new OrbitControls(this.camera, canvas);
+    this.controls.zoomToCursor = true;
+    this.controls.addEventListener("change", () => this.redraw());
+    this.controls.addEventListener("start", () => {
+      this.steered = true;
+    });
+    canvas.addEventListener("webglcontextrestored", () => this.redraw());
+    this.resizes.observe(canvas);
+    this.resize();
+  }
+
+  /** After the layers have been painted. */
+  repainted(): void {
+    this.boundsOf((body) => body.bits !== 0).getBoundingSphere(this.extent);
+    this.redraw();
+  }
+
+  /** Frames the bodies that `wanted` picks, if there are any. */
+  fit(wanted: (body: Body) => boolean): boolean {
+    const box = this.boundsOf(wanted);
+    if (box.isEmpty()) return false;
+    const { camera, controls } = this;
+    box.max.y = Math.max(box.min.y, Math.min(box.max.y, this.setting.ceiling.value));
+    const centre = box.getCenter(new Vector3());
+    const slope = Math.tan((camera.fov * Math.PI) / 360) / MARGIN;
+    const toCamera = camera.quaternion.clone().invert();
+    let distance = 1;
+    for (const x of [box.min.x, box.max.x]) {
+      for (const y of [box.min.y, box.max.y]) {
+        for (const z of [box.min.z, box.max.z]) {
+          const corner = new Vector3(x, y, z).sub(centre).applyQuaternion(toCamera);
+          const reach = Math.max(Math.abs(corner.x) / camera.aspect, Math.abs(corner.y));
+          distance = Math.max(distance, corner.z + reach / slope);
+        }
+      }
+    }
+    camera.position.set(0, 0, distance).applyQuaternion(camera.quaternion).add(centre);
+    controls.target.copy(centre);
+    controls.update();
+    return true;
+  }
+
+  /** Turns by angles in radians, and scales the distance. */
+  orbit(around: number, down: number, scale = 1): void {
+    const { position } = this.camera;
+    const { target } = this.controls;
+    const { radius, phi, theta } = new Spherical().setFromVector3(position.clone().sub(target));
+    position.setFromSpherical(new Spherical(radius * scale, phi + down, theta + around).makeSafe()).add(target);
+    this.steered = true;
+    this.controls.update();
+  }
+
+  /** By fractions of the distance to what the camera looks at. */
+  pan(right: number, up: number): void {
+    const { camera, controls } = this;
+    const step = new Vector3(right, up, 0).multiplyScalar(controls.getDistance()).applyQuaternion(camera.quaternion);
+    camera.position.add(step);
+    controls.target.add(step);
+    this.steered = true;
+    controls.update();
+  }
+
+  /** The key of what is seen at a point of the canvas, in CSS pixels. Ghosts yield to what is solid. */
+  pick(x: number, y: number): string | undefined {
+    const caster = new Raycaster();
+    const { clientWidth, clientHeight } = this.canvas;
+    this.camera.updateMatrixWorld();
+    caster.setFromCamera(new Vector2((x / clientWidth) * 2 - 1, 1 - (y / clientHeight) * 2), this.camera);
+    const hits = this.bodies().flatMap((body) => {
+      if (!(body.bits & Look.drawn)) return [];
+      const distance = body.chunk.distanceTo(body, caster.ray, this.setting.ceiling.value);
+      // The foot of a cut wall lies in the floor, and it is the wall that one sees there.
+      const lead = body.bits & Look.cut ? 0.002 : 0;
+      return Number.isFinite(distance) ? [{ body, distance: distance - lead }] : [];
+    });
+    hits.sort((a, b) => a.distance - b.distance);
+    return (hits.find(({ body }) => !(body.bits & Look.ghost)) ?? hits.at(0))?.body.product.key;
+  }
+
+  close(): void {
+    cancelAnimationFrame(this.frame);
+    this.resizes.disconnect();
+    this.controls.dispose();
+    this.model.clear();
+    this.compared.clear();
+    this.renderer.dispose();
+    this.renderer.forceContextLoss();
+  }
+
+  private bodies(): Body[] {
+    return [...this.model.bodies.values(), ...this.compared.bodies.values()];
+  }
+
+  private boundsOf(wanted: (body: Body) => boolean): Box3 {
+    return this.bodies().reduce((box, body) => (wanted(body) ? box.union(body.box) : box), new Box3());
+  }
+
+  private resize(): void {
+    const { clientWidth, clientHeight } = this.canvas;
+    if (clientWidth === 0 || clientHeight === 0) return;
+    this.renderer.setDrawingBufferSize(clientWidth, clientHeight, Math.min(devicePixelRatio, 2));
+    this.camera.aspect = clientWidth / clientHeight;
+    // Resizing clears the canvas, and a frame later would flicker.
+    this.draw();
+  }
+
+  private redraw(): void {
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      this.draw();
+    });
+  }
+
+  private draw(): void {
+    const { camera, extent } = this;
+    const distance = camera.position.distanceTo(extent.center);
+    camera.far = distance + Math.max(extent.radius, 0) * 1.1 + 1;
+    camera.near = Math.max((distance - extent.radius) * 0.9, this.controls.getDistance() / 100, 0.02);
+    camera.near = Math.min(camera.near, camera.far / 2);
+    camera.updateProjectionMatrix();
+    this.renderer.render(this.scene, camera);
+  }
+}
