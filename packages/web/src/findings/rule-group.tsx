@@ -1,0 +1,98 @@
+import { ChevronDown, ChevronRight, CircleX, Info, TriangleAlert } from "lucide-preact";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Entity, Finding, FindingGroup } from "#protocol";
+import { api, modelPath } from "../app/api.ts";
+import { useNames } from "../history/use-names.ts";
+
+import { Button } from "../ui/button.tsx";
+import { Failure } from "../ui/states.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { t } from "./texts.ts";
+import { useLive } from "./use-live.ts";
+
+const FIRST_SHOWN = 50;
+const ICONS = { error: CircleX, warning: TriangleAlert, note: Info };
+
+export function SeverityIcon({ severity }: Pick<Finding, "severity">): JSX.Element {
+  const Icon = ICONS[severity];
+  return <Icon size={14} class={`severity-${severity}`} aria-hidden="true" />;
+}
+
+export function RuleGroup({ group }: { group: FindingGroup }): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  const Chevron = isOpen ? ChevronDown : ChevronRight;
+  return (
+    <li>
+      <button
+        type="button"
+        class="rule-head"
+        title={`${t(group.severity)}: ${group.rule}`}
+        aria-expanded={isOpen}
+        onClick={() => setOpen(!isOpen)}
+      >
+        <Chevron size={14} aria-hidden="true" />
+        <SeverityIcon severity={group.severity} />
+        <span class="rule-name">{group.rule}</span>
+        <span class="badge">{group.count}</span>
+      </button>
+      {isOpen && <RuleFindings group={group} />}
+    </li>
+  );
+}
+
+function RuleFindings({ group: { rule, severity, count, examples } }: { group: FindingGroup }): JSX.Element {
+  const { model } = useWorkspace();
+  const [wanted, setWanted] = useState(FIRST_SHOWN);
+  const { value, failure, retry } = useLive(async () => {
+    let all: Finding[] = [];
+    let after: string | undefined;
+    do {
+      const query = { rule, severity, after, limit: wanted - all.length };
+      const page = await api<{ findings: Finding[]; next?: string }>("GET", `${modelPath(model)}/findings`, { query });
+      all = all.concat(page.findings);
+      after = page.next;
+    } while (after !== undefined && all.length < wanted);
+    return all;
+  }, [model, wanted]);
+
+  return (
+    <ul class="rule-findings">
+      {(value ?? examples).map((finding, at) => (
+        <li key={at}>
+          <FindingRow finding={finding} />
+        </li>
+      ))}
+      <li>
+        {failure !== undefined && <Failure error={failure} retry={retry} />}
+        {count > wanted && <Button onClick={() => setWanted(wanted * 2)}>{t("more", { n: count - wanted })}</Button>}
+      </li>
+    </ul>
+  );
+}
+
+function FindingRow({ finding }: { finding: Finding }): JSX.Element {
+  const { model, reveal, selection } = useWorkspace();
+  const nameOf = useNames();
+  const { instance, globalId, line, message } = finding;
+  const place = instance === null ? (line ? t("line", { line }) : t("wholeModel")) : `#${instance}`;
+  const content = (
+    <>
+      <span class="finding-subject">{(globalId && (nameOf(globalId) || globalId)) || place}</span>
+      <span class="finding-message">{message}</span>
+    </>
+  );
+  if (instance === null) return <div class="finding">{content}</div>;
+
+  /** The instance tells which entity it is where a GlobalId is repeated or malformed. */
+  async function go(): Promise<void> {
+    const path = `${modelPath(model)}/entities/${encodeURIComponent(place)}`;
+    const entity = await api<Entity>("GET", path).catch(() => undefined);
+    reveal(entity?.globalId ? entity.key : (globalId ?? entity?.key ?? place));
+  }
+  return (
+    <button type="button" class="finding" aria-current={selection.value.includes(globalId ?? place)} onClick={go}>
+      {content}
+    </button>
+  );
+}

@@ -1,0 +1,168 @@
+import type { JSX } from "preact";
+import type { Change, ChangeAction, Conflict, Difference, Field, Finding } from "#protocol";
+import { classLabel } from "../i18n/standard-names.ts";
+import { LongList } from "./long-list.tsx";
+import { t } from "./texts.ts";
+import { type NameOf, pathText, valueText } from "./value-text.ts";
+import "./changes.css";
+
+const ACTIONS: readonly ChangeAction[] = ["ADDED", "MODIFIED", "DELETED"];
+const SIGNS = { ADDED: "+", MODIFIED: "~", DELETED: "−" };
+
+type AnyChange = Change | Difference;
+
+/** Its name then, or else now. */
+export function nameIn(change: AnyChange, nameOf?: NameOf): string | undefined {
+  if ("name" in change && change.name) return change.name;
+  const field = change.fields.find(({ path }) => path.length === 1 && path[0] === "Name");
+  const name = field && "after" in field ? (field.after ?? field.before) : undefined;
+  return (typeof name === "string" && name) || nameOf?.(change.key) || undefined;
+}
+
+export function Tally({ changes, long }: { changes: readonly AnyChange[]; long?: boolean }): JSX.Element {
+  return (
+    <span class="tally">
+      {ACTIONS.map((action) => {
+        const count = changes.filter(({ changeAction }) => changeAction === action).length;
+        return (
+          count > 0 && (
+            <span key={action} data-action={action} title={t(action)}>
+              {long ? `${t(action)} ${count}` : SIGNS[action] + count}
+            </span>
+          )
+        );
+      })}
+    </span>
+  );
+}
+
+interface ChangesProps {
+  readonly changes: readonly AnyChange[];
+  readonly nameOf?: NameOf;
+  readonly onPick?: (key: string) => void;
+}
+
+export function Changes({ changes, nameOf, onPick }: ChangesProps): JSX.Element {
+  return (
+    <LongList items={changes}>{(change) => <OneChange change={change} nameOf={nameOf} onPick={onPick} />}</LongList>
+  );
+}
+
+function OneChange({ change, nameOf, onPick }: Omit<ChangesProps, "changes"> & { change: AnyChange }): JSX.Element {
+  const { key, type, changeAction, fields } = change;
+  const { moved, rotated, geometry }: Partial<Difference> = change;
+  const heading = (
+    <>
+      <span class="change-sign" data-action={changeAction} role="img" aria-label={t(changeAction)}>
+        {SIGNS[changeAction]}
+      </span>
+      <span class="change-name" title={key}>
+        {nameIn(change, nameOf) ?? key}
+      </span>
+      <span class="change-class">{classLabel(type)}</span>
+    </>
+  );
+  return (
+    <>
+      {onPick && changeAction !== "DELETED" ? (
+        <button type="button" class="change-head" onClick={() => onPick(key)}>
+          {heading}
+        </button>
+      ) : (
+        <div class="change-head">{heading}</div>
+      )}
+      {changeAction === "MODIFIED" && (
+        <div class="change-fields">
+          {moved && (
+            <p>
+              <span>{t("moved")}</span> {valueText(moved)}
+            </p>
+          )}
+          {rotated !== undefined && (
+            <p>
+              <span>{t("rotated")}</span> {rotated}°
+            </p>
+          )}
+          {geometry && <p>{t("geometry")}</p>}
+          <LongList items={fields}>{(field) => <FieldChange field={field} nameOf={nameOf} />}</LongList>
+        </div>
+      )}
+    </>
+  );
+}
+
+function FieldChange({ field, nameOf }: { field: Field; nameOf?: NameOf }): JSX.Element {
+  const isSet = "added" in field;
+  return (
+    <p>
+      <span>{pathText(field.path)}</span>{" "}
+      {isSet && field.removed.length > 0 && <del>{valueText(field.removed, nameOf)}</del>}{" "}
+      {isSet && field.added.length > 0 && <ins>+ {valueText(field.added, nameOf)}</ins>}
+      {!isSet && (
+        <>
+          {field.before === null ? "—" : <del>{valueText(field.before, nameOf)}</del>} →{" "}
+          <ins>{valueText(field.after, nameOf)}</ins>
+        </>
+      )}
+    </p>
+  );
+}
+
+interface ConflictsProps {
+  readonly conflicts: readonly Conflict[];
+  /** The heading of the side that is not the model's. */
+  readonly yours: string;
+  readonly winner?: "theirs" | "yours";
+  readonly nameOf?: NameOf;
+}
+
+export function Conflicts({ conflicts, yours, winner, nameOf }: ConflictsProps): JSX.Element {
+  return (
+    <LongList items={conflicts}>
+      {(conflict) => (
+        <div class="conflict">
+          <div class="change-head">
+            <span class="change-name">{nameOf?.(conflict.key) || conflict.key}</span>
+            <span>{pathText(conflict.path)}</span>
+            <span class="change-class">{classLabel(conflict.type)}</span>
+          </div>
+          {conflict.path.length === 0 ? (
+            <p>{conflict.message}</p>
+          ) : (
+            <dl>
+              {conflict.base !== undefined && (
+                <div>
+                  <dt>{t("base")}</dt>
+                  <dd>{valueText(conflict.base, nameOf)}</dd>
+                </div>
+              )}
+              <div data-stands={winner === "theirs"}>
+                <dt>
+                  {t("inModel")}
+                  {conflict.user && ` · ${t("changedBy", { user: conflict.user, n: conflict.revision })}`}
+                </dt>
+                <dd>{valueText(conflict.theirs, nameOf)}</dd>
+              </div>
+              <div data-stands={winner === "yours"}>
+                <dt>{yours}</dt>
+                <dd>{valueText(conflict.yours, nameOf)}</dd>
+              </div>
+            </dl>
+          )}
+        </div>
+      )}
+    </LongList>
+  );
+}
+
+export function NewErrors({ findings }: { findings: readonly Finding[] }): JSX.Element {
+  return (
+    <LongList items={findings}>
+      {({ rule, message }) => (
+        <p class="new-error">
+          <strong>{rule}</strong> {message}
+        </p>
+      )}
+    </LongList>
+  );
+}

@@ -1,0 +1,64 @@
+import { signal } from "@preact/signals";
+import type { Client } from "#client";
+import type { Commit, NamedRevision } from "#protocol";
+
+const PAGE = 30;
+/** How far the feed grows by itself before its oldest commits drop off. */
+const HEADROOM = 200;
+
+/** A model's latest commits, newest first, and the names of its revisions. Both are kept live. */
+export class Feed {
+  readonly commits = signal<readonly Commit[] | undefined>(undefined);
+  readonly names = signal<readonly NamedRevision[]>([]);
+  readonly failure = signal<unknown>(undefined);
+  private capacity = HEADROOM;
+  private namesAsked = 0;
+
+  constructor(private readonly client: Client) {}
+
+  /** Returns the function that stops it. */
+  follow(): () => void {
+    const stops = [
+      this.client.on("commit", (commit) => {
+        this.merge([commit]);
+        if (Object.keys(commit.settings ?? {}).some((key) => key.startsWith("names/"))) void this.readNames();
+      }),
+      this.client.on("state", (state) => {
+        if (state === "online" && this.failure.value) void this.readMore();
+      }),
+    ];
+    void this.readMore();
+    return () => {
+      for (const stop of stops) stop();
+    };
+  }
+
+  /** The page before the oldest commit that is held. */
+  async readMore(): Promise<void> {
+    const held = this.commits.value ?? [];
+    this.failure.value = undefined;
+    this.capacity = held.length + PAGE + HEADROOM;
+    try {
+      const page = this.client.log({ order: "newest", limit: PAGE, after: held.at(-1)?.revision });
+      const [{ commits }] = await Promise.all([page, this.readNames()]);
+      this.merge(commits);
+    } catch (error) {
+      this.failure.value = error;
+    }
+  }
+
+  private async readNames(): Promise<void> {
+    const turn = ++this.namesAsked;
+    try {
+      const names = await this.client.revisionNames();
+      if (turn === this.namesAsked) this.names.value = names;
+    } catch (error) {
+      this.failure.value = error;
+    }
+  }
+
+  private merge(more: readonly Commit[]): void {
+    const byRevision = new Map([...more, ...(this.commits.value ?? [])].map((commit) => [commit.revision, commit]));
+    this.commits.value = [...byRevision.values()].sort((a, b) => b.revision - a.revision).slice(0, this.capacity);
+  }
+}

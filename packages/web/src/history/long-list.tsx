@@ -1,0 +1,28 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Button } from "../ui/button.tsx";
+import { t } from "./texts.ts";
+
+const STEP = 50;
+
+interface Props<Item> {
+  readonly items: readonly Item[];
+  readonly children: (item: Item) => ComponentChildren;
+}
+
+/** A push or a comparison may hold many thousands of items, so they are drawn a step at a time. */
+export function LongList<Item>({ items, children }: Props<Item>): JSX.Element {
+  const [shown, setShown] = useState(STEP);
+  return (
+    <ul class="long-list">
+      {items.slice(0, shown).map((item, at) => (
+        <li key={at}>{children(item)}</li>
+      ))}
+      {items.length > shown && (
+        <li class="long-list-more">
+          <Button onClick={() => setShown(shown * 2)}>{t("more", { n: items.length - shown })}</Button>
+        </li>
+      )}
+    </ul>
+  );
+}

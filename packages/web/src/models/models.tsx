@@ -1,0 +1,158 @@
+import { Building2, FileUp, Plus, Upload, UserPlus } from "lucide-preact";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { ModelSummary } from "#protocol";
+import { modelRoute } from "../app/route.ts";
+import { session } from "../app/session.ts";
+import { language } from "../i18n/language.ts";
+import { Button, IconButton } from "../ui/button.tsx";
+import { Empty, Failure, Spinner } from "../ui/states.tsx";
+import { toast } from "../ui/toast.tsx";
+import { ExportMenu } from "./export-menu.tsx";
+import { pickFiles, useFileDrop } from "./file-drop.ts";
+import { ImportDialog } from "./import-dialog.tsx";
+import { InviteDialog } from "./invite-dialog.tsx";
+import { PushDialog } from "./push-dialog.tsx";
+import { t } from "./texts.ts";
+import { useModels } from "./use-models.ts";
+import "./models.css";
+
+/** A file that waits for its dialog: to be pushed into `model`, or else imported. */
+interface Arrival {
+  readonly file: File;
+  readonly model?: string;
+}
+
+export function ModelsPage(): JSX.Element {
+  const { models, failure, reload } = useModels();
+  const [filter, setFilter] = useState("");
+  const [arrivals, setArrivals] = useState<readonly Arrival[]>([]);
+  const [inviting, setInviting] = useState<string>();
+  const { role = "viewer", model: onlyModel } = session.value ?? {};
+  const canImport = role !== "viewer" && onlyModel === undefined;
+
+  function take(files: File[], model = onlyModel): void {
+    if (model !== undefined && files.length > 1) toast(t("oneFile"), "error");
+    else setArrivals(files.map((file) => ({ file, model })));
+  }
+  function next(): void {
+    setArrivals((waiting) => waiting.slice(1));
+    void reload();
+  }
+  const arrival = arrivals.at(0);
+  const hover = useFileDrop(role !== "viewer" && !arrival ? take : undefined);
+  const target = hover && (hover.model ?? onlyModel);
+  const projects = byProject(models ?? [], filter);
+
+  return (
+    <div class="models-page">
+      <header>
+        <h1>{t("models")}</h1>
+        <input
+          type="search"
+          aria-label={t("filter")}
+          placeholder={t("filter")}
+          value={filter}
+          onInput={(event) => setFilter(event.currentTarget.value)}
+        />
+        {canImport && (
+          <Button variant="primary" icon={Plus} onClick={() => pickFiles(take, { multiple: true })}>
+            {t("importFile")}
+          </Button>
+        )}
+      </header>
+      {failure !== undefined && <Failure error={failure} retry={reload} />}
+      {!models && !failure && <Spinner />}
+      {models && projects.length === 0 && (
+        <Empty icon={Building2} title={t(models.length > 0 ? "noMatch" : "noModels")} />
+      )}
+      {projects.map(([project, members]) => (
+        <section key={project} aria-label={project || t("noProject")}>
+          <h2>
+            {project || t("noProject")} <span class="badge">{members.length}</span>
+          </h2>
+          <ul>
+            {members.map((summary) => (
+              <ModelRow
+                key={summary.id}
+                summary={summary}
+                isTarget={summary.model === target}
+                onPush={role !== "viewer" && !summary.archived ? (files) => take(files, summary.model) : undefined}
+                onInvite={role === "admin" ? () => setInviting(summary.model) : undefined}
+              />
+            ))}
+          </ul>
+        </section>
+      ))}
+      {canImport && models && (
+        <p class="drop-hint">
+          <FileUp size={16} aria-hidden="true" /> {t("dropHint")}
+        </p>
+      )}
+      {hover && (
+        <div class="drop-frame">
+          <span>{target === undefined ? t("dropToImport") : t("dropToPush", { model: target })}</span>
+        </div>
+      )}
+      {arrival?.model !== undefined && <PushDialog model={arrival.model} file={arrival.file} onClose={next} />}
+      {arrival && arrival.model === undefined && (
+        <ImportDialog
+          key={arrivals.length}
+          file={arrival.file}
+          models={models ?? []}
+          onImported={({ model }) => {
+            toast(t("imported", { model }), "success");
+            next();
+          }}
+          onPushInstead={(model) => setArrivals([{ ...arrival, model }, ...arrivals.slice(1)])}
+          onClose={next}
+        />
+      )}
+      {inviting && <InviteDialog model={inviting} onClose={() => setInviting(undefined)} />}
+    </div>
+  );
+}
+
+interface RowProps {
+  readonly summary: ModelSummary;
+  readonly isTarget: boolean;
+  readonly onPush?: (files: File[]) => void;
+  readonly onInvite?: () => void;
+}
+
+function ModelRow({
+  summary: { model, schema, revision, archived },
+  isTarget,
+  onPush,
+  onInvite,
+}: RowProps): JSX.Element {
+  return (
+    <li class={isTarget ? "model-row drop-target" : "model-row"} data-model={onPush && model}>
+      <a href={`#${modelRoute(model)}`}>
+        <Building2 size={16} aria-hidden="true" />
+        <span>{model}</span>
+      </a>
+      {archived && <span class="badge">{t("archived")}</span>}
+      <span class="badge">{schema}</span>
+      <span class="model-row-revision">{revision === null ? t("damaged") : t("revision", { n: revision })}</span>
+      <div class="model-row-actions">
+        {onPush && <IconButton icon={Upload} label={t("pushFile")} onClick={() => pickFiles(onPush)} />}
+        <ExportMenu model={model} iconOnly />
+        {onInvite && <IconButton icon={UserPlus} label={t("invite")} onClick={onInvite} />}
+      </div>
+    </li>
+  );
+}
+
+/** In the order of their names. The models of no project come last, under "". */
+function byProject(models: readonly ModelSummary[], filter: string): [string, ModelSummary[]][] {
+  const fold = (text: string): string => text.normalize("NFKC").toLowerCase().trim();
+  const { compare } = new Intl.Collator(language.value, { numeric: true });
+  const projects = new Map<string, ModelSummary[]>();
+  for (const each of [...models].sort((a, b) => compare(a.model, b.model))) {
+    const project = each.project ?? "";
+    if (!fold(`${each.model}\n${project}`).includes(fold(filter))) continue;
+    projects.set(project, [...(projects.get(project) ?? []), each]);
+  }
+  return [...projects].sort(([a], [b]) => Number(a === "") - Number(b === "") || compare(a, b));
+}

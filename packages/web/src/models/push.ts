@@ -1,0 +1,124 @@
+import { signal } from "@preact/signals";
+import {
+  type Commit,
+  type Conflict,
+  type ModelSummary,
+  type Problem,
+  ProblemError,
+  type PushBase,
+  type PushQuery,
+  type PushReport,
+} from "#protocol";
+import { api, modelPath } from "../app/api.ts";
+import { type Progress, upload } from "./upload.ts";
+
+/** What the outcome depends on. */
+type Terms = Pick<PushQuery, "source" | "base" | "prefer">;
+type Consent = Pick<PushQuery, "acceptErrors" | "allowMassDelete" | "message">;
+
+export interface Preview extends PushReport {
+  /** The model's revision just before the preview was made. */
+  readonly revision: number | null;
+  readonly conflicts: Conflict[];
+  readonly invalid?: Problem;
+  readonly massDelete?: Problem;
+}
+
+/** One file on its way into a model: previewed as often as its terms change, and then landed. */
+export class Push {
+  readonly terms = signal<Terms>({});
+  readonly preview = signal<Preview | undefined>(undefined);
+  /** The bases on offer, once the server has asked for one. */
+  readonly choices = signal<readonly PushBase[]>([]);
+  readonly progress = signal<Progress | undefined>(undefined);
+  readonly failure = signal<unknown>(undefined);
+  /** Others' work has changed what there is to settle. */
+  readonly overtaken = signal(false);
+  private running = new AbortController();
+
+  constructor(
+    private readonly model: string,
+    private readonly file: File,
+  ) {}
+
+  async rehearse(terms: Terms): Promise<void> {
+    const before = this.terms.value;
+    const isSameBase = terms.source === before.source && terms.base === before.base;
+    if (terms.source !== before.source) this.choices.value = [];
+    if (!isSameBase) this.preview.value = undefined;
+    this.terms.value = terms;
+    await this.run(async (stop) => this.show(await this.look(stop), stop));
+  }
+
+  /** Undefined if it did not land. Consent covers what was shown, and no clash or error that has come up since. */
+  land(consent: Consent): Promise<Commit | PushReport | undefined> {
+    return this.run(async (stop) => {
+      const shown = this.preview.value;
+      if (shown && (await this.revision()) !== shown.revision) {
+        const now = await this.look(stop);
+        if (toSettle(now) !== toSettle(shown)) return this.show(now, stop);
+      }
+      return this.send<Commit | PushReport>({ ...this.terms.value, ...consent }, stop);
+    });
+  }
+
+  cancel(): void {
+    this.running.abort();
+  }
+
+  private show(preview: Preview, stop: AbortSignal): undefined {
+    stop.throwIfAborted();
+    const shown = this.preview.value;
+    const hasMoved = shown !== undefined && shown.revision !== preview.revision;
+    this.overtaken.value = hasMoved && toSettle(shown) !== toSettle(preview);
+    this.preview.value = preview;
+  }
+
+  private async look(stop: AbortSignal): Promise<Preview> {
+    const { prefer, ...basis } = this.terms.value;
+    const revision = await this.revision();
+    // Without a preference, a dry run lists every clash and goes on as if the model's side stood.
+    const plain = await this.send<PushReport>({ ...basis, dryRun: true }, stop);
+    const report = prefer === "file" ? await this.send<PushReport>({ ...basis, prefer, dryRun: true }, stop) : plain;
+    const refusal = (code: string): Problem | undefined => report.refusals?.find((each) => each.code === code);
+    const conflicts = plain.conflicts ?? [];
+    return { ...report, revision, conflicts, invalid: refusal("invalid"), massDelete: refusal("mass-delete") };
+  }
+
+  private async revision(): Promise<number | null> {
+    return (await api<ModelSummary>("GET", modelPath(this.model))).revision;
+  }
+
+  private send<Result>(query: PushQuery, stop: AbortSignal): Promise<Result> {
+    const onProgress = (progress: Progress): void => {
+      if (!stop.aborted) this.progress.value = progress;
+    };
+    return upload("POST", `${modelPath(this.model)}/pushes`, this.file, { query, onProgress, signal: stop });
+  }
+
+  private async run<Result>(work: (stop: AbortSignal) => Promise<Result>): Promise<Result | undefined> {
+    this.running.abort();
+    this.running = new AbortController();
+    const stop = this.running.signal;
+    this.failure.value = undefined;
+    this.progress.value = { sent: 0, total: this.file.size };
+    try {
+      return await work(stop);
+    } catch (error) {
+      if (stop.aborted) return undefined;
+      this.preview.value = undefined;
+      const choices = error instanceof ProblemError ? error.problem.choices : undefined;
+      if (choices) this.choices.value = choices;
+      if (!choices || this.terms.value.base !== undefined) this.failure.value = error;
+      return undefined;
+    } finally {
+      if (!stop.aborted) this.progress.value = undefined;
+    }
+  }
+}
+
+function toSettle({ conflicts, invalid, massDelete }: Preview): string {
+  const clashes = conflicts.map(({ key, path, theirs }) => [key, path, theirs]);
+  const errors = invalid?.findings?.map(({ rule, globalId }) => [rule, globalId]);
+  return JSON.stringify([clashes, errors, massDelete?.detail]);
+}

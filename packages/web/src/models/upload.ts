@@ -1,0 +1,73 @@
+import { type AnyJob, type Problem, ProblemError, problemError } from "#protocol";
+import { api } from "../app/api.ts";
+import { session } from "../app/session.ts";
+import { t } from "./texts.ts";
+
+const FIRST_POLL_MS = 50;
+const SLOWEST_POLL_MS = 1000;
+/** A busy server may miss a few questions about its job. */
+const MISSES_ALLOWED = 5;
+
+/** Once `sent` reaches `total`, the server is reading the file. */
+export interface Progress {
+  readonly sent: number;
+  readonly total: number;
+}
+
+interface Upload {
+  readonly query: Readonly<Record<string, string | boolean | undefined>>;
+  readonly onProgress: (progress: Progress) => void;
+  /** Stops the sending, or the waiting. What has arrived whole is not taken back. */
+  readonly signal: AbortSignal;
+}
+
+/** Sends a file and follows its job, so that no proxy cuts a long import short. */
+export async function upload<Result>(method: string, path: string, file: File, options: Upload): Promise<Result> {
+  options.onProgress({ sent: 0, total: file.size });
+  // A folder, or a file that was saved again since it was picked, would fail like a lost connection.
+  await file
+    .slice(0, 1)
+    .arrayBuffer()
+    .catch(() => Promise.reject(problemError("unreadable-file", t("fileGone", { file: file.name }))));
+  let job = await send(method, path, file, options);
+  options.onProgress({ sent: file.size, total: file.size });
+  for (let wait = FIRST_POLL_MS, misses = 0; job.status === "running"; wait = Math.min(wait * 2, SLOWEST_POLL_MS)) {
+    await new Promise((resolve) => setTimeout(resolve, wait));
+    options.signal.throwIfAborted();
+    try {
+      job = await api<AnyJob>("GET", `/v1/jobs/${job.id}`);
+      misses = 0;
+    } catch (error) {
+      const mayPass = error instanceof ProblemError && error.problem.code === "unavailable";
+      if (!mayPass || ++misses > MISSES_ALLOWED) throw error;
+    }
+  }
+  if (job.problem) throw new ProblemError(job.problem);
+  return job.result as Result;
+}
+
+/** Not `fetch`, which tells nothing of an upload's progress. */
+function send(method: string, path: string, file: File, { query, onProgress, signal }: Upload): Promise<AnyJob> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const url = new URL(`${session.value?.server}${path}`);
+    for (const [name, value] of Object.entries(query)) if (value) url.searchParams.set(name, String(value));
+    const request = new XMLHttpRequest();
+    request.open(method, url);
+    request.responseType = "json";
+    request.setRequestHeader("authorization", `Bearer ${session.value?.token}`);
+    request.setRequestHeader("content-type", "application/octet-stream");
+    request.setRequestHeader("prefer", "respond-async");
+    request.upload.onprogress = ({ loaded }) => onProgress({ sent: loaded, total: file.size });
+    request.onload = () => {
+      const { status, response } = request;
+      if (status === 202 && response) resolve(response as AnyJob);
+      else if (response?.code) reject(new ProblemError(response as Problem));
+      else reject(problemError("unavailable", t("oddAnswer", { status })));
+    };
+    request.onerror = () => reject(problemError("unavailable", t("uploadBroke")));
+    request.onabort = () => reject(signal.reason);
+    signal.addEventListener("abort", () => request.abort());
+    request.send(file);
+  });
+}
