@@ -17,7 +17,10 @@ function needing(program: string, start: string, path: string): string[] {
     });
 }
 
-const skipped = needing("nats-server", "startNats", "natsServerPath");
+const skipped = [
+  ...needing("nats-server", "startNats", "natsServerPath"),
+  ...needing("chromium", "support/browser.ts", "chromiumPath"),
+];
 
 const conditions = ["ifcsync-source", "node"];
 const settings = { resolve: { conditions }, ssr: { resolve: { conditions } } };

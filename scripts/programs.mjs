@@ -1,14 +1,26 @@
 // Finds the programs that tests run, or unpacks their Debian packages into a cache folder, which needs no root.
 import { spawnSync } from "node:child_process";
-import { accessSync, constants, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const cache = join(dirname(dirname(fileURLToPath(import.meta.url))), "node_modules", ".cache", "ifcsync-programs");
 
-/** For each program: its Debian package, and the folder in which that puts it. */
+/** For each program: its Debian package, the folder in which that puts it, and other packages to unpack with it. */
 export const PROGRAMS = {
   "nats-server": { debianPackage: "nats-server", folder: "usr/sbin" },
+  // Not usr/bin, whose script would look for the browser in /usr/lib. It draws no text without a font.
+  chromium: { debianPackage: "chromium", folder: "usr/lib/chromium", alongside: ["fonts-dejavu-core"] },
 };
 
 function isExecutable(path) {
@@ -28,6 +40,18 @@ export function findProgram(name) {
   return folders.map((place) => join(place, file)).find(isExecutable);
 }
 
+/** What a copy that was unpacked into the cache needs in its environment, to find its libraries and fonts. */
+export function programEnvironment(name, path = findProgram(name)) {
+  const root = join(cache, name);
+  if (!path?.startsWith(root)) return {};
+  const libraries = readdirSync(root, { recursive: true }).filter((file) => /\.so(\.\d+)*$/.test(file));
+  const folders = new Set(libraries.map((file) => join(root, dirname(file))));
+  const fonts = join(root, "fonts.conf");
+  const places = '<dir prefix="relative">usr/share/fonts</dir><cachedir prefix="xdg">fontconfig</cachedir>';
+  if (!existsSync(fonts)) writeFileSync(fonts, `<fontconfig>${places}</fontconfig>`);
+  return { LD_LIBRARY_PATH: [...folders].join(delimiter), FONTCONFIG_FILE: fonts };
+}
+
 function run(cwd, command, ...args) {
   const { status, error, stdout, stderr } = spawnSync(command, args, { cwd, encoding: "utf8", timeout: 300_000 });
   if (status !== 0) throw new Error(`${command} failed: ${error?.message ?? stderr.trim()}`);
@@ -36,7 +60,7 @@ function run(cwd, command, ...args) {
 
 /** With the packages that it needs and this machine lacks. Package lists of its own spare `apt-get update` root. */
 export function fetchProgram(name) {
-  const { debianPackage } = PROGRAMS[name];
+  const { debianPackage, alongside = [] } = PROGRAMS[name];
   mkdirSync(cache, { recursive: true });
   const work = mkdtempSync(join(cache, "download-"));
   try {
@@ -45,7 +69,10 @@ export function fetchProgram(name) {
     const apt = (...args) => run(work, "apt-get", ...own, ...args);
     apt("update");
     const plan = apt("install", "--simulate", "--no-install-recommends", debianPackage);
-    apt("download", ...new Set([debianPackage, ...[...plan.matchAll(/^Inst (\S+)/gm)].map((match) => match[1])]));
+    apt(
+      "download",
+      ...new Set([debianPackage, ...alongside, ...[...plan.matchAll(/^Inst (\S+)/gm)].map((match) => match[1])]),
+    );
     for (const file of readdirSync(work)) if (file.endsWith(".deb")) run(work, "dpkg-deb", "-x", file, "root");
     rmSync(join(cache, name), { recursive: true, force: true });
     renameSync(join(work, "root"), join(cache, name));

@@ -26,9 +26,16 @@ function isInstalled() {
 function sourcesDigest() {
   const sources = ["packages", "services"]
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)))
-    .filter((file) => /\.(ts|json)$/.test(file) && !file.endsWith(".test.ts"));
+    .filter((file) => /\.(tsx?|json|css|html|svg)$/.test(file) && !file.endsWith(".test.ts"));
   const hash = createHash("sha256");
-  for (const file of ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json", ...sources.sort()]) {
+  for (const file of [
+    "package.json",
+    "package-lock.json",
+    "tsconfig.json",
+    "tsconfig.build.json",
+    "scripts/bundle.mjs",
+    ...sources.sort(),
+  ]) {
     const { size, mtimeMs } = statSync(join(root, file));
     hash.update(`${file} ${size} ${mtimeMs}\n`);
   }

@@ -32,7 +32,8 @@ test("set-up installs and builds what is missing or stale, and nothing else", as
   };
   const build = `node -e "JSON.parse(fs.readFileSync('packages/a.ts')); fs.mkdirSync('dist', {recursive: true})"`;
   write("package.json", { dependencies, scripts: { build } });
-  for (const file of ["tsconfig.json", "tsconfig.build.json", "packages/a.ts", "services/b.ts"]) write(file, 1);
+  for (const file of ["scripts/bundle.mjs", "tsconfig.json", "tsconfig.build.json", "packages/a.ts", "services/b.ts"])
+    write(file, 1);
   lock("1.0.0");
   const script = join(root, "scripts/setup.mjs");
   cpSync(join(ROOT, "scripts/setup.mjs"), script);

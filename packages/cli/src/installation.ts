@@ -6,4 +6,5 @@ import { dirname, join } from "node:path";
 const manifest = createRequire(import.meta.url).resolve("ifcsync/package.json");
 
 export const VERSION: string = JSON.parse(readFileSync(manifest, "utf8")).version;
+export const EDITOR_FOLDER = join(dirname(manifest), "dist", "web");
 export const EXAMPLE_FILE = join(dirname(manifest), "examples", "building.ifc");

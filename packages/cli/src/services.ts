@@ -5,7 +5,10 @@ import type { Store } from "#store";
 import type { SyncOptions } from "#sync";
 import type { WebhookOptions } from "#webhooks";
 
-export type ListenOptions = Pick<SyncOptions, "host" | "port" | "adminToken" | "limits" | "oidc" | "webhookAddresses"> &
+export type ListenOptions = Pick<
+  SyncOptions,
+  "host" | "port" | "adminToken" | "limits" | "oidc" | "webhookAddresses" | "editorFolder"
+> &
   Pick<WebhookOptions, "delivery">;
 
 /** What the services of one process share. */

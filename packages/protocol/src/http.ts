@@ -10,6 +10,14 @@ export const MAX_FILE_BYTES = 2_000_000_000;
 export const role = z.enum(["viewer", "editor", "admin"]);
 export type Role = z.infer<typeof role>;
 
+export const identity = z.object({
+  user: z.string(),
+  role,
+  organization: z.string().nullable(),
+  model: z.string().nullable().describe("The one model that the token is bound to."),
+});
+export type Identity = z.infer<typeof identity>;
+
 /** A name that people choose and read. */
 const label = z
   .string()

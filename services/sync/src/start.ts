@@ -26,6 +26,8 @@ export interface SyncOptions {
   readonly oidc?: OidcSettings;
   /** Where webhooks may be sent. Public addresses only, unless given. */
   readonly webhookAddresses?: AddressPolicy;
+  /** The bundled browser editor, which is served at `/`. */
+  readonly editorFolder?: string;
   readonly limits?: Partial<Limits>;
   readonly logger?: Logger;
   /** Carries presence and questions about jobs between nodes. */
@@ -52,8 +54,8 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
   const authenticate = authenticator(store, options.adminToken, options.oidc);
   const jobs = new Jobs(nats);
   const metrics = new Metrics(options.registry ?? new Registry());
-  const { webhookAddresses = PUBLIC_ONLY } = options;
-  const parts = { store, limits, rateLimiter, jobs, metrics, webhookAddresses, whyNotReady };
+  const { webhookAddresses = PUBLIC_ONLY, editorFolder } = options;
+  const parts = { store, limits, rateLimiter, jobs, metrics, webhookAddresses, editorFolder, whyNotReady };
   const app = await buildApp(parts, authenticate, logger);
   const lockTimers = await startLockTimers(store, logger);
   const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger, metrics, nats });

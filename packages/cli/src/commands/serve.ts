@@ -6,7 +6,7 @@ import { ADMIN_USER, DEFAULT_LIMITS, type Limits } from "#sync";
 import { type BackendOptions, unusableFolder } from "../backend.ts";
 import { cannot, problemOf, UsageError } from "../failure.ts";
 import { importOnce } from "../import-once.ts";
-import { EXAMPLE_FILE } from "../installation.ts";
+import { EDITOR_FOLDER, EXAMPLE_FILE } from "../installation.ts";
 import { modelNameOf } from "../model-file.ts";
 import { Node } from "../node.ts";
 import { type OidcOptions, oidcSettings } from "../oidc.ts";
@@ -63,6 +63,7 @@ export async function serve(files: readonly string[], options: ServeOptions, out
       adminToken,
       oidc,
       webhookAddresses,
+      editorFolder: EDITOR_FOLDER,
       limits: limitsOf(options),
       delivery: deliveryOf(options),
     };
@@ -82,6 +83,7 @@ export async function serve(files: readonly string[], options: ServeOptions, out
       ...(token || runsSync(options) ? [tokenLine] : []),
       `Models:  ${models.slice(0, MODELS_NAMED).join(", ")}${more}`,
       `Data:    ${node.nats ? "on NATS" : resolve(options.data)}`,
+      ...(runsSync(options) ? [`Editor:  ${editorLink(url, token, imported[0] ?? nameOfFirst(files))}`] : []),
       ...(token ? ["Keep this admin token: it cannot be shown again."] : []),
     ]);
     logger.info({ url, only }, "ready");
@@ -105,6 +107,15 @@ async function onceAvailable<T>(logger: Logger, attempt: () => Promise<T>): Prom
       await setTimeout(RETRY_MS);
     }
   }
+}
+
+function nameOfFirst(files: readonly string[]): string | undefined {
+  return files.length > 0 ? modelNameOf(files[0]) : undefined;
+}
+
+/** The token is in the fragment, which a browser sends to no server. */
+function editorLink(url: string, token: string | undefined, model: string | undefined): string {
+  return `${url}/${token ? `#${new URLSearchParams({ token, ...(model && { model }) })}` : ""}`;
 }
 
 function runsSync({ only = "sync" }: ServeOptions): boolean {

@@ -18,5 +18,5 @@ export const session: Signal<Session | undefined> = signal();
 
 /** A fragment is never sent to a server, so the token reaches no log. */
 export function signInLink(token: string, model?: string): string {
-  return `${SERVER}/#${new URLSearchParams(model === undefined ? { token } : { model, token })}`;
+  return `${SERVER}/#${new URLSearchParams(model === undefined ? { token } : { token, model })}`;
 }

@@ -29,5 +29,6 @@ export interface Parts {
   readonly jobs: Jobs;
   readonly metrics: Metrics;
   readonly webhookAddresses: AddressPolicy;
+  readonly editorFolder?: string;
   whyNotReady(): Promise<string | undefined>;
 }

@@ -1,0 +1,68 @@
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { AdminPage } from "../admin/admin.tsx";
+import { ModelsPage } from "../models/models.tsx";
+import { Boundary } from "../ui/boundary.tsx";
+import { Confirmation } from "../ui/dialog.tsx";
+import { Spinner } from "../ui/states.tsx";
+import { Toasts } from "../ui/toast.tsx";
+import { WorkspacePage } from "../workspace/workspace-page.tsx";
+import { route } from "./route.ts";
+import { session } from "./session.ts";
+import { signingIn } from "./sign-in.ts";
+import { SignInPage } from "./sign-in-page.tsx";
+import { t } from "./texts.ts";
+import { TopBar } from "./top-bar.tsx";
+import "./app.css";
+
+function Page(): JSX.Element {
+  const here = route.value;
+  const signedIn = session.value;
+  const title = here.page === "model" ? here.model : t(here.page);
+  useEffect(() => {
+    document.title = signedIn ? `${title} · ifcsync` : "ifcsync";
+  }, [title, signedIn]);
+
+  if (!signedIn) {
+    return (
+      <>
+        <TopBar />
+        <main class="app-page">{signingIn.value ? <Spinner /> : <SignInPage />}</main>
+      </>
+    );
+  }
+  if (here.page === "model") {
+    return <WorkspacePage key={`${signedIn.token} ${here.model}`} session={signedIn} model={here.model} />;
+  }
+  return (
+    <>
+      <TopBar>
+        <nav aria-label={t("pages")}>
+          <a href="#/" aria-current={here.page === "models" ? "page" : undefined}>
+            {t("models")}
+          </a>
+          {signedIn.role === "admin" && (
+            <a href="#/admin" aria-current={here.page === "admin" ? "page" : undefined}>
+              {t("admin")}
+            </a>
+          )}
+        </nav>
+      </TopBar>
+      <main class="app-page">
+        <Boundary key={`${signedIn.token} ${here.page}`}>
+          {here.page === "admin" ? <AdminPage /> : <ModelsPage />}
+        </Boundary>
+      </main>
+    </>
+  );
+}
+
+export function App(): JSX.Element {
+  return (
+    <>
+      <Page />
+      <Confirmation />
+      <Toasts />
+    </>
+  );
+}

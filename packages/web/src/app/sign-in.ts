@@ -1,0 +1,98 @@
+import { type Signal, signal } from "@preact/signals";
+import { type Identity, ProblemError, problemError, role } from "#protocol";
+import { api } from "./api.ts";
+import { readPreference, writePreference } from "./preferences.ts";
+import { go, modelRoute } from "./route.ts";
+import { SERVER, type Session, session } from "./session.ts";
+import { t } from "./texts.ts";
+
+const KEPT = `session ${SERVER}`;
+
+export const signingIn: Signal<boolean> = signal(false);
+/** Why the last try failed, or the session ended. */
+export const signInFailure: Signal<unknown> = signal();
+
+export function isUnauthorized(error: unknown): boolean {
+  return error instanceof ProblemError && error.problem.code === "unauthorized";
+}
+
+function keep(next: Session | undefined): void {
+  const text = JSON.stringify(next);
+  writePreference(KEPT, text);
+  if (text !== JSON.stringify(session.peek())) session.value = next;
+}
+
+function kept(): Session | undefined {
+  try {
+    const stored: Session = JSON.parse(readPreference(KEPT) ?? "");
+    return role.safeParse(stored.role).success ? stored : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function identify(token: string): Promise<Session> {
+  // Anything else could not go into a header.
+  if (!/^[ -~]+$/.test(token)) throw problemError("unauthorized", t("badToken"));
+  const { user, role, model } = await api<Identity>("GET", "/v1/me", { token });
+  return { server: SERVER, token, user, role, model: model ?? undefined };
+}
+
+async function onlyModel(token: string): Promise<string | undefined> {
+  const { models } = await api<{ models: { model: string }[] }>("GET", "/v1/models", { token, query: { limit: 2 } });
+  return models.length === 1 ? models[0].model : undefined;
+}
+
+/** The fields of a sign-in link: `token`, and `model` or `path` for where it leads. */
+function linkFields(address: string): URLSearchParams | undefined {
+  const fields = new URLSearchParams(/#(?!\/)(.*)$/.exec(address)?.[1]);
+  return fields.has("token") ? fields : undefined;
+}
+
+/** With a token, or a whole link. A link that names no place opens the model, if there is only one. */
+export async function signIn(given: string): Promise<void> {
+  const link = linkFields(given.trim());
+  const token = (link?.get("token") ?? given).trim();
+  signingIn.value = true;
+  signInFailure.value = undefined;
+  try {
+    const next = await identify(token);
+    if (link) {
+      const model = link.get("model") ?? (link.has("path") ? undefined : await onlyModel(token));
+      go(model === undefined ? (link.get("path") ?? "/") : modelRoute(model), { replace: true });
+    }
+    keep(next);
+  } catch (error) {
+    // What is kept stays, so a bad link costs no one their session: a reload brings it back.
+    session.value = undefined;
+    signInFailure.value = error;
+  } finally {
+    signingIn.value = false;
+  }
+}
+
+export function signOut(reason?: unknown): void {
+  keep(undefined);
+  signInFailure.value = reason;
+}
+
+function followLink(): boolean {
+  const address = location.href;
+  if (!linkFields(address)) return false;
+  go("/", { replace: true });
+  void signIn(address);
+  return true;
+}
+
+/** A kept session holds at once, so that the page opens without the server, and is then checked. */
+export function startSession(): void {
+  addEventListener("hashchange", followLink);
+  if (followLink()) return;
+  const earlier = kept();
+  session.value = earlier;
+  if (!earlier) return;
+  identify(earlier.token).then(
+    (now) => session.peek() === earlier && keep(now),
+    (error) => session.peek() === earlier && isUnauthorized(error) && signOut(error),
+  );
+}

@@ -1,0 +1,62 @@
+import { Boxes, Languages, LogOut, Moon, Settings, Sun } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
+import { chooseLanguage, language } from "../i18n/language.ts";
+import { Avatar } from "../ui/avatar.tsx";
+import { IconButton } from "../ui/button.tsx";
+import { Menu } from "../ui/menu.tsx";
+import { go } from "./route.ts";
+import { type Session, session } from "./session.ts";
+import { signOut } from "./sign-in.ts";
+import { t } from "./texts.ts";
+import { chooseTheme, theme } from "./theme.ts";
+
+function Account({ user, role }: Session): JSX.Element {
+  const items = [
+    { label: t("models"), icon: Boxes, onSelect: () => go("/") },
+    ...(role === "admin" ? [{ label: t("admin"), icon: Settings, onSelect: () => go("/admin") }] : []),
+    { label: t("signOut"), icon: LogOut, onSelect: () => signOut() },
+  ];
+  const heading = (
+    <>
+      <strong>{user}</strong> <span class="badge">{t(`${role}Role`)}</span>
+    </>
+  );
+  return (
+    <Menu label={t("account", { user })} items={items} heading={heading} iconOnly>
+      <Avatar user={user} />
+    </Menu>
+  );
+}
+
+interface TopBarProps {
+  readonly children?: ComponentChildren;
+  /** What stands at the right, before the settings. */
+  readonly end?: ComponentChildren;
+}
+
+export function TopBar({ children, end }: TopBarProps): JSX.Element {
+  const otherTheme = theme.value === "dark" ? "light" : "dark";
+  return (
+    <header class="top-bar">
+      <a class="top-bar-home" href="#/">
+        <img src="icon.svg" alt="" width={20} height={20} />
+        ifcsync
+      </a>
+      {children}
+      <div class="top-bar-end">
+        {end}
+        <IconButton
+          icon={Languages}
+          label={t("otherLanguage")}
+          onClick={() => chooseLanguage(language.value === "zh" ? "en" : "zh")}
+        />
+        <IconButton
+          icon={otherTheme === "dark" ? Moon : Sun}
+          label={t(otherTheme)}
+          onClick={() => chooseTheme(otherTheme)}
+        />
+        {session.value && <Account {...session.value} />}
+      </div>
+    </header>
+  );
+}

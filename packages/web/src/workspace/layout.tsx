@@ -1,0 +1,89 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { TopBar } from "../app/top-bar.tsx";
+import { Findings } from "../findings/findings.tsx";
+import { History } from "../history/history.tsx";
+import { Inspector } from "../inspector/inspector.tsx";
+import { ModelActions } from "../models/model-actions.tsx";
+import { ConnectionStatus } from "../offline/connection.tsx";
+import { People } from "../tree/people.tsx";
+import { Tree } from "../tree/tree.tsx";
+import { Boundary } from "../ui/boundary.tsx";
+import { Tabs } from "../ui/tabs.tsx";
+import { View } from "../view/view.tsx";
+import { Pane } from "./pane.tsx";
+import { t } from "./texts.ts";
+import { UndoButtons } from "./undo-buttons.tsx";
+import { useWorkspace } from "./workspace.ts";
+import "./layout.css";
+
+const PANELS = { inspector: Inspector, findings: Findings, history: History };
+type PanelName = keyof typeof PANELS;
+const NAMES = Object.keys(PANELS) as PanelName[];
+
+/** A panel stays once it has been opened, so that a change of tab loses nothing typed. */
+function Details(): JSX.Element {
+  const [opened, setOpened] = useState<readonly PanelName[]>(["inspector"]);
+  const [active] = opened;
+  const tabs = NAMES.map((id) => ({ id, label: t(id) }));
+  return (
+    <Tabs label={t("details")} tabs={tabs} active={active} onChange={(id) => setOpened([...new Set([id, ...opened])])}>
+      {NAMES.filter((name) => opened.includes(name)).map((name) => {
+        const Panel = PANELS[name];
+        return (
+          <div key={name} class="pane-content" hidden={name !== active}>
+            <Boundary>
+              <Panel />
+            </Boundary>
+          </div>
+        );
+      })}
+    </Tabs>
+  );
+}
+
+function Revision(): JSX.Element {
+  return <span class="muted">{t("revision", { n: useWorkspace().revision.value })}</span>;
+}
+
+export function Layout(): JSX.Element {
+  const { model, schema, canEdit } = useWorkspace();
+  const end = (
+    <>
+      <People />
+      <ConnectionStatus />
+      <span class="top-bar-rule" />
+      <ModelActions />
+      <span class="top-bar-rule" />
+    </>
+  );
+  return (
+    <>
+      <TopBar end={end}>
+        <span class="muted" aria-hidden="true">
+          /
+        </span>
+        <h1>{model}</h1>
+        <span class="badge">{schema}</span>
+        <Revision />
+        <span class="top-bar-rule" />
+        {canEdit ? <UndoButtons /> : <span class="badge">{t("readOnly")}</span>}
+      </TopBar>
+      <div class="workspace">
+        <Pane side="left" label={t("structure")} initialWidth={300}>
+          <Boundary>
+            <Tree />
+          </Boundary>
+        </Pane>
+        <main class="workspace-view">
+          <Boundary>
+            <View />
+          </Boundary>
+        </main>
+        <Pane side="right" label={t("details")} initialWidth={380}>
+          <Details />
+        </Pane>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,15 @@
+import { defineTexts } from "../i18n/language.ts";
+
+export const t = defineTexts({
+  opening: ["Opening {model}…", "正在打开 {model}…"],
+  revision: ["Revision {n}", "修订 {n}"],
+  readOnly: ["Read-only", "只读"],
+  undo: ["Undo", "撤销"],
+  redo: ["Redo", "重做"],
+  structure: ["Model structure", "模型结构"],
+  details: ["Details", "详情"],
+  inspector: ["Inspector", "属性"],
+  findings: ["Findings", "问题"],
+  history: ["History", "历史"],
+  resize: ["Width of {pane}", "{pane}的宽度"],
+});

@@ -1,0 +1,53 @@
+import { Redo2, Undo2 } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { IconButton } from "../ui/button.tsx";
+import { messageOf } from "../ui/states.tsx";
+import { toast } from "../ui/toast.tsx";
+import { t } from "./texts.ts";
+import { useWorkspace } from "./workspace.ts";
+
+type Step = "undo" | "redo";
+
+/** In a text field, the keys are the field's own. */
+const TYPING = "textarea, input:not([type=checkbox], [type=radio], [type=range]), dialog *";
+
+function stepOf({
+  key,
+  ctrlKey,
+  metaKey,
+  altKey,
+  shiftKey,
+  target,
+  defaultPrevented,
+}: KeyboardEvent): Step | undefined {
+  if (!(ctrlKey || metaKey) || altKey || defaultPrevented) return undefined;
+  if (target instanceof Element && target.matches(TYPING)) return undefined;
+  if (key.toLowerCase() === "z") return shiftKey ? "redo" : "undo";
+  return ctrlKey && key.toLowerCase() === "y" ? "redo" : undefined;
+}
+
+export function UndoButtons(): JSX.Element {
+  const { client } = useWorkspace();
+  const [able, setAble] = useState({ canUndo: client.canUndo, canRedo: client.canRedo });
+  const take = (step: Step): void => {
+    client[step]().catch((error: unknown) => toast(messageOf(error), "error"));
+  };
+  useEffect(() => client.on("undoable", setAble), [client]);
+  useEffect(() => {
+    const onKeyDown = (event: KeyboardEvent): void => {
+      const step = stepOf(event);
+      if (!step) return;
+      event.preventDefault();
+      take(step);
+    };
+    addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, [client]);
+  return (
+    <>
+      <IconButton icon={Undo2} label={t("undo")} disabled={!able.canUndo} onClick={() => take("undo")} />
+      <IconButton icon={Redo2} label={t("redo")} disabled={!able.canRedo} onClick={() => take("redo")} />
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { api, modelPath } from "../app/api.ts";
+import type { Session } from "../app/session.ts";
+import { isUnauthorized, signOut } from "../app/sign-in.ts";
+import { TopBar } from "../app/top-bar.tsx";
+import { openClient } from "../offline/open-client.ts";
+import { Failure, Spinner } from "../ui/states.tsx";
+import { Layout } from "./layout.tsx";
+import { t } from "./texts.ts";
+import { openWorkspace, type Workspace, WorkspaceContext } from "./workspace.ts";
+
+async function open(session: Session, model: string): Promise<Workspace> {
+  // The client tells of any failure, or does without the server.
+  const summary = api<{ archived: boolean }>("GET", modelPath(model)).catch(() => ({ archived: false }));
+  const [client, { archived }] = await Promise.all([openClient(session, model), summary]);
+  return openWorkspace(client, model, archived);
+}
+
+export function WorkspacePage({ session, model }: { readonly session: Session; readonly model: string }): JSX.Element {
+  const [{ workspace, error }, setOutcome] = useState<{ workspace?: Workspace; error?: unknown }>({});
+  const [tries, setTries] = useState(0);
+  useEffect(() => {
+    let isWanted = true;
+    setOutcome({});
+    const opening = open(session, model);
+    opening.then(
+      (workspace) => isWanted && setOutcome({ workspace }),
+      (error) => isWanted && (isUnauthorized(error) ? signOut(error) : setOutcome({ error })),
+    );
+    return () => {
+      isWanted = false;
+      opening.then(
+        (opened) => opened.close(),
+        () => undefined,
+      );
+    };
+  }, [session.token, model, tries]);
+
+  if (workspace) {
+    return (
+      <WorkspaceContext.Provider value={workspace}>
+        <Layout />
+      </WorkspaceContext.Provider>
+    );
+  }
+  return (
+    <>
+      <TopBar />
+      <main class="app-page">
+        {error ? (
+          <Failure error={error} retry={() => setTries(tries + 1)} />
+        ) : (
+          <Spinner label={t("opening", { model })} />
+        )}
+      </main>
+    </>
+  );
+}

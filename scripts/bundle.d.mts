@@ -1,0 +1,1 @@
+export function bundleEditor(folder: string): Promise<void>;

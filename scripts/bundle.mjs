@@ -1,0 +1,54 @@
+// Bundles the browser editor into a folder, by default dist/web.
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = dirname(dirname(fileURLToPath(import.meta.url)));
+const source = join(root, "packages", "web", "src");
+const COPIED = [
+  join(source, "index.html"),
+  join(source, "icon.svg"),
+  createRequire(import.meta.url).resolve("web-ifc/web-ifc.wasm"),
+];
+
+async function compile(entry, options) {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: [join(source, entry)],
+    outdir: "web",
+    bundle: true,
+    minify: true,
+    write: false,
+    format: "esm",
+    target: "es2022",
+    charset: "utf8",
+    conditions: ["ifcsync-source"],
+    logLevel: "error",
+    ...options,
+  });
+  return outputFiles.map(({ path, contents }) => [basename(path), contents]);
+}
+
+export async function bundleEditor(folder) {
+  const compiled = await Promise.all([
+    compile("main.tsx", { splitting: true, chunkNames: "chunk-[hash]" }),
+    compile("view/geometry-worker.ts"),
+  ]);
+  // main.css holds the styles of the lazy chunks too.
+  const files = [...compiled.flat(), ...COPIED.map((path) => [basename(path), readFileSync(path)])].filter(
+    ([name]) => !/^chunk-.*\.css$/.test(name),
+  );
+  // With these in it, the service worker changes whenever any file does, which is how a browser learns of a new build.
+  const version = files.reduce((hash, [, contents]) => hash.update(contents), createHash("sha256")).digest("hex");
+  const define = { BUNDLE: JSON.stringify({ version, files: files.map(([name]) => name) }) };
+  files.push(...(await compile("offline/service-worker.ts", { format: "iife", define })));
+
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const [name, contents] of files) writeFileSync(join(folder, name), contents);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await bundleEditor(join(root, "dist", "web"));
