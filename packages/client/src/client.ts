@@ -23,6 +23,7 @@ export async function connect(options: ConnectOptions): Promise<Client> {
     });
     session.start();
   });
+  await session.resume();
   return clientOf(session, new Http(options));
 }
 
@@ -38,6 +39,7 @@ function clientOf(session: Session, http: Http): Client {
     ...pushingOf(http),
     ...verifyingOf(http),
     ...locksOf(http, edit),
+    modelId: session.welcome?.modelId ?? "",
     user: session.welcome?.user ?? "",
     schema: session.welcome?.schema ?? "",
     get role() {
@@ -72,7 +74,8 @@ function clientOf(session: Session, http: Http): Client {
     editText(id, attribute, { index, delete: count = 0, insert = "" }, options) {
       const entity = replicas.get(id);
       const value = entity?.attributes[attribute];
-      const typing = { attribute, before: typeof value === "string" ? value : "", index, delete: count, insert };
+      const before = options?.before ?? (typeof value === "string" ? value : "");
+      const typing = { attribute, before, index, delete: count, insert };
       let fault = faultOf(typing);
       if (value !== null && typeof value !== "string") fault = `${id} has no text named ${attribute}`;
       if (!entity) fault = `${id} is deleted or not loaded`;

@@ -1,6 +1,7 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
 import type { EditError } from "./edit.ts";
 import type { History } from "./history.ts";
+import type { EditStorage, KeptEdit } from "./kept-edits.ts";
 import type { Locks } from "./locks.ts";
 import type { Pushing } from "./push.ts";
 import type { Revisions } from "./revisions.ts";
@@ -16,6 +17,10 @@ export interface ConnectOptions {
   readonly token: string | (() => string | Promise<string>);
   /** Goes into the owner history of what this client changes. */
   readonly application?: string;
+  /** Is told of each pending edit, so that it can outlast this client. */
+  readonly storage?: EditStorage;
+  /** What the storage still has of one earlier session. This client continues that session, and sends these first. */
+  readonly resume?: readonly KeptEdit[];
   readonly transport?: Transport;
   /** The source of the session's name, of new GlobalIds and of the back-off's jitter. */
   readonly random?: (bytes: number) => Uint8Array;
@@ -60,6 +65,8 @@ type Attributes = Record<string, JsonValue>;
  * and its promise gives the commit or rejects with an `EditError`.
  */
 export interface Client extends Undoing, History, Revisions, Locks, Pushing, Verifying {
+  /** Stays the same when the model is renamed. */
+  readonly modelId: string;
   readonly user: string;
   readonly role: string;
   readonly schema: string;
@@ -85,7 +92,10 @@ export interface Client extends Undoing, History, Revisions, Locks, Pushing, Ver
     key: string,
     attribute: string,
     change: { readonly index: number; readonly delete?: number; readonly insert?: string },
-    options?: EditOptions,
+    options?: EditOptions & {
+      /** The text that the positions count in, if the user saw an earlier one. What others typed since is kept. */
+      readonly before?: string;
+    },
   ): Promise<Commit>;
   add(key: string, attribute: string | Path, values: JsonValue[], options?: Shared): Promise<Commit>;
   remove(key: string, attribute: string | Path, values: JsonValue[], options?: Shared): Promise<Commit>;

@@ -45,6 +45,7 @@ function buildSchema(name: SchemaName, tables: Tables): Schema {
     globalRules: tables.rules,
     findClass: (className) => classes.get(className) ?? classes.get(className.toUpperCase()),
     findType: (typeName) => types.get(typeName) ?? types.get(typeName.toUpperCase()),
+    templateNames: tables.templates.map((row) => row.name),
     findTemplate: templateFinder(tables.templates),
     firstRelease() {
       firstRelease ??= tables.firstRelease && buildSchema(name, rewind(tables, tables.firstRelease));

@@ -9,6 +9,7 @@ export interface Schema {
   findClass(name: string): IfcClass | undefined;
   /** A defined type, enumeration or select, in any letter case. */
   findType(name: string): NamedType | undefined;
+  readonly templateNames: readonly string[];
   /** The standard's template of a property or quantity set, by its exact name. */
   findTemplate(name: string): SetTemplate | undefined;
   /**

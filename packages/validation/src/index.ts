@@ -4,6 +4,7 @@ export { checkModel } from "./check-model.ts";
 export { checkSettings } from "./check-settings.ts";
 export { CurrentFindings } from "./current-findings.ts";
 export { groupFindings } from "./findings.ts";
+export { classFormOf, propertyTermsOf, valueTypesOf } from "./forms/forms.ts";
 export {
   attachedIds,
   attachIds,

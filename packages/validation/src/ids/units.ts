@@ -33,6 +33,19 @@ export const PROJECT_UNITS: Flow = {
   gives: {},
 };
 
+/** The kind of unit that a measure is in, such as LENGTHUNIT. */
+export function unitTypeOf(measure: string): string | undefined {
+  const stem = /^Ifc(?:Positive|NonNegative)?(\w+)Measure$/.exec(measure)?.[1];
+  return stem && (UNIT_TYPES.get(measure) ?? `${stem.toUpperCase()}UNIT`);
+}
+
+export function projectUnits(graph: Graph): Node[] {
+  const projectClass = graph.schema.findClass("IfcProject");
+  const [id] = projectClass ? [...graph.idsOf(projectClass)].sort((a, b) => a - b) : [];
+  const project = projectClass && id !== undefined ? Node.subject(graph, id, projectClass) : undefined;
+  return project?.one("UnitsInContext")?.all("Units") ?? [];
+}
+
 /** The units of a model that does not change while this is in use. */
 export class Units {
   private assigned: Map<string, Scale> | undefined;
@@ -42,8 +55,8 @@ export class Units {
   /** Of a value's own unit, or else of the project's unit for its measure. */
   scaleOf(measure: string, own?: Node): Scale | undefined {
     if (own) return scaleOfUnit(own, new Map(), 0);
-    const stem = /^Ifc(?:Positive|NonNegative)?(\w+)Measure$/.exec(measure)?.[1];
-    return stem ? this.ofProject().get(UNIT_TYPES.get(measure) ?? `${stem.toUpperCase()}UNIT`) : undefined;
+    const unitType = unitTypeOf(measure);
+    return unitType ? this.ofProject().get(unitType) : undefined;
   }
 
   equals(other: Units): boolean {
@@ -53,11 +66,7 @@ export class Units {
 
   private ofProject(): Map<string, Scale> {
     if (this.assigned) return this.assigned;
-    const { graph } = this;
-    const projectClass = graph.schema.findClass("IfcProject");
-    const [id] = projectClass ? [...graph.idsOf(projectClass)].sort((a, b) => a - b) : [];
-    const project = projectClass && id !== undefined ? Node.subject(graph, id, projectClass) : undefined;
-    const units = project?.one("UnitsInContext")?.all("Units") ?? [];
+    const units = projectUnits(this.graph);
     this.assigned = new Map(units.map((unit) => [unit.item("UnitType") ?? "", scaleOfUnit(unit, new Map(), 0)]));
     return this.assigned;
   }

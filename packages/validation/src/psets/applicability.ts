@@ -1,4 +1,4 @@
-import { type Schema, type SetTemplate, underlying } from "#schema";
+import { type IfcClass, type Schema, type SetTemplate, underlying } from "#schema";
 import type { Node } from "../engine/node.ts";
 import type { Breach, Rule } from "../engine/rule.ts";
 import { OWN_TYPE_NAMES, TYPE, typeOf } from "../structure/relatives.ts";
@@ -40,8 +40,19 @@ function misfit(self: Node, template: SetTemplate): string | undefined {
     );
     return `is only for ${listSome(names)}: remove it, or use the set for this kind of object`;
   }
-  const onlyOccurrences = schema.name !== "IFC2X3" && NOT_FOR_TYPES.includes(template.usage ?? "");
-  return onlyOccurrences && self.is("IfcTypeObject") ? "is not for types: move it to the occurrences" : undefined;
+  const misplaced = onlyOccurrences(schema, template) && self.is("IfcTypeObject");
+  return misplaced ? "is not for types: move it to the occurrences" : undefined;
+}
+
+const onlyOccurrences = (schema: Schema, { usage }: SetTemplate): boolean =>
+  schema.name !== "IFC2X3" && NOT_FOR_TYPES.includes(usage ?? "");
+
+/** The targets of a template that an instance of this class can meet. */
+export function targetsFor(schema: Schema, template: SetTemplate, ifcClass: IfcClass): Target[] {
+  if (onlyOccurrences(schema, template) && ifcClass.isA("IfcTypeObject")) return [];
+  return targetsOf(schema, template).filter(({ className }) =>
+    ["", "Type", "Style"].some((suffix) => ifcClass.isA(className + suffix)),
+  );
 }
 
 /** IFC2X3 gives the predefined type only in the name, as in Pset_ValveTypeMixing. */

@@ -1,0 +1,59 @@
+import type { JSX } from "preact";
+import type { BlamedField, ClassForm, Entity, JsonValue, ValueForm, ValueTypes } from "#protocol";
+import { attributeLabel } from "../i18n/standard-names.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { Field } from "./field.tsx";
+import { LiveText } from "./live-text.tsx";
+import { Row, Section } from "./row.tsx";
+import { t } from "./texts.ts";
+import { guessForm } from "./values.ts";
+
+/** The view and the other sections show these. */
+const SHOWN_ELSEWHERE = ["ObjectPlacement", "Representation", "RepresentationMaps", "HasPropertySets"];
+
+export interface Subject {
+  readonly entity: Entity;
+  readonly form?: ClassForm;
+  readonly types?: ValueTypes;
+  blameOf(...path: string[]): BlamedField | undefined;
+}
+
+export function Attributes({ entity, form: classForm, types, blameOf }: Subject): JSX.Element {
+  const { canEdit, outline, reveal } = useWorkspace();
+  const { key, definedBy } = entity;
+  const formOf = (name: string, value: JsonValue): ValueForm => {
+    const guessed = guessForm(value);
+    if (guessed.kind === "other" || (name === "GlobalId" && key === value)) return { kind: "other" };
+    const known = classForm?.attributes.find((each) => each.name === name)?.form;
+    if (known) return known;
+    if (name === "Description") return { kind: "text" };
+    return value === null && name !== "Name" ? { kind: "other" } : guessed;
+  };
+  return (
+    <Section title={t("attributes")}>
+      {Object.entries(entity.attributes).map(([name, value]) => {
+        const form = formOf(name, value);
+        if (SHOWN_ELSEWHERE.includes(name) || (form.kind === "other" && value === null)) return null;
+        const row = { label: attributeLabel(name), name, blame: blameOf(name) };
+        if (canEdit && form.kind === "text" && !form.list) return <LiveText key={name} entityKey={key} {...row} />;
+        return (
+          <Field
+            key={name}
+            {...row}
+            value={value}
+            form={form}
+            unit={form.valueType && types?.units[form.valueType]}
+            write={(typed) => ({ op: "set", id: key, attribute: name, value: typed })}
+          />
+        );
+      })}
+      {definedBy && (
+        <Row label={t("type")} blame={blameOf("definedBy")}>
+          <button type="button" class="inspector-link" onClick={() => reveal(definedBy)}>
+            {outline.get(definedBy)?.name || definedBy}
+          </button>
+        </Row>
+      )}
+    </Section>
+  );
+}

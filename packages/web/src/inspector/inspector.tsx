@@ -1,0 +1,21 @@
+import type { JSX } from "preact";
+import { Empty } from "../ui/states.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import "./inspector.css";
+import { OneEntity } from "./one-entity.tsx";
+import { StrayRefusals } from "./refusal-note.tsx";
+import { SeveralEntities } from "./several-entities.tsx";
+import { t } from "./texts.ts";
+
+export function Inspector(): JSX.Element {
+  const { selection } = useWorkspace();
+  const keys = selection.value;
+  return (
+    <div class="inspector">
+      <StrayRefusals />
+      {keys.length === 0 && <Empty>{t("nothingSelected")}</Empty>}
+      {keys.length === 1 && <OneEntity key={keys[0]} entityKey={keys[0]} />}
+      {keys.length > 1 && <SeveralEntities keys={keys} />}
+    </div>
+  );
+}

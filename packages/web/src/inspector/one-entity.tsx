@@ -1,0 +1,73 @@
+import type { JSX } from "preact";
+import type { Blame, ClassForm, Commit, Entity, PropertyTerms, SetForm } from "#protocol";
+import { classLabel } from "../i18n/standard-names.ts";
+import { Empty, Failure, Spinner } from "../ui/states.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { Attributes, type Subject } from "./attributes.tsx";
+import { Heading } from "./heading.tsx";
+import { Move, Storey } from "./place.tsx";
+import { PropertyForm } from "./property-form.tsx";
+import { PropertySets } from "./property-sets.tsx";
+import { useAnswer, useClassForms, useEntity, useValueTypes } from "./reading.ts";
+import { Row, Section } from "./row.tsx";
+import { t } from "./texts.ts";
+import { textOf } from "./values.ts";
+
+export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Element {
+  const { canEdit, connection, outline } = useWorkspace();
+  const { entity, gone, failure } = useEntity(key);
+  const touches = ({ changes }: Commit): boolean => changes.some((change) => change.key === key);
+  const address = gone ? undefined : `/entities/${encodeURIComponent(key)}`;
+  const blame = useAnswer<Blame>(address && `${address}/blame`, touches);
+  const terms = useAnswer<PropertyTerms>(address && `${address}/property-terms`, touches);
+  const [form] = useClassForms(entity ? [entity.type] : []);
+  const types = useValueTypes();
+  // Names and storeys come from the outline.
+  void outline.version.value;
+  if (!entity) {
+    if (failure) return <Failure error={failure} />;
+    if (gone) return <Empty>{t("gone")}</Empty>;
+    return connection.value === "online" ? <Spinner /> : <Empty>{t("notLoaded")}</Empty>;
+  }
+
+  const blamed = new Map(blame?.fields.map((field) => [JSON.stringify(field.path), field]));
+  const subject: Subject = { entity, form, types, blameOf: (...path) => blamed.get(JSON.stringify(path)) };
+  const keys = [key];
+  const placed = Boolean(entity.attributes.ObjectPlacement);
+  const contained = entity.container !== null || form?.lineage.includes("IfcElement");
+  const moved = subject.blameOf("ObjectPlacement");
+  return (
+    <>
+      <Heading
+        keys={keys}
+        title={textOf(entity.attributes.Name ?? null) || t("unnamed")}
+        detail={classLabel(entity.type)}
+      />
+      <Attributes {...subject} />
+      {(contained || (placed && canEdit)) && (
+        <Section title={t("place")}>
+          {contained && <Storey keys={keys} container={entity.container} blame={subject.blameOf("container")} />}
+          {placed && canEdit && <Move entityKey={key} unit={types?.units.IfcLengthMeasure} blame={moved} />}
+          {!canEdit && moved && moved.revision > 1 && <Row label="ObjectPlacement" blame={moved} />}
+        </Section>
+      )}
+      <PropertySets {...subject} terms={terms} />
+      {canEdit && (form?.lineage.includes("IfcObjectDefinition") ?? true) && (
+        <Section title={t("addProperty")}>
+          <PropertyForm keys={keys} sets={setsFor(entity, form)} types={types} action={t("add")} />
+        </Section>
+      )}
+    </>
+  );
+}
+
+/** The standard's sets for it, and the other sets that it has. Where it names no predefined type, its type's may fit any. */
+function setsFor({ attributes, properties }: Entity, form?: ClassForm): SetForm[] {
+  const kind = attributes.PredefinedType;
+  const named = typeof kind === "string" && kind !== "NOTDEFINED" && kind !== "USERDEFINED";
+  const standard = (form?.templates ?? []).filter(
+    ({ predefinedTypes }) => !named || (predefinedTypes?.includes(kind) ?? true),
+  );
+  const others = Object.keys(properties).filter((name) => name && !standard.some((set) => set.name === name));
+  return [...standard, ...others.map((name) => ({ name, properties: [] }))];
+}

@@ -1,0 +1,105 @@
+import type { JSX } from "preact";
+import { useId, useState } from "preact/hooks";
+import type { BlamedField, Op } from "#protocol";
+import { Button } from "../ui/button.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { Note, RefusalNote } from "./refusal-note.tsx";
+import { fieldOf, useRefusal } from "./refusals.ts";
+import { Row } from "./row.tsx";
+import { t } from "./texts.ts";
+import { parse } from "./values.ts";
+
+const AXES = ["X", "Y", "Z"];
+const STILL = ["", "", ""];
+
+interface StoreyProps {
+  readonly keys: readonly string[];
+  /** What holds them now, which may be a space or a site. */
+  readonly container?: string | null;
+  readonly blame?: BlamedField;
+}
+
+export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
+  const { client, canEdit, outline } = useWorkspace();
+  const id = useId();
+  const opsFor = (storey: string): Op[] => keys.map((key) => ({ op: "contain", id: key, container: storey }));
+  const refusal = useRefusal(fieldOf(opsFor("")));
+  const current = container ? outline.get(container)?.name || container : t("choose");
+  if (!canEdit) {
+    return (
+      <Row label={t("storey")} blame={blame}>
+        <span class="inspector-text">{container && current}</span>
+      </Row>
+    );
+  }
+  const storeys = outline.storeys();
+  const contain = (storey: string): void => {
+    refusal.dismiss();
+    void client.commit(opsFor(storey));
+  };
+  return (
+    <Row label={t("storey")} control={id} blame={blame} note={<RefusalNote {...refusal} />}>
+      <select id={id} value={container ?? ""} onChange={(event) => contain(event.currentTarget.value)}>
+        {!storeys.some(({ key }) => key === container) && (
+          <option value={container ?? ""} disabled>
+            {current}
+          </option>
+        )}
+        {storeys.map(({ key, name }) => (
+          <option key={key} value={key}>
+            {name || t("unnamed")}
+          </option>
+        ))}
+      </select>
+    </Row>
+  );
+}
+
+interface MoveProps {
+  readonly entityKey: string;
+  readonly unit?: string;
+  readonly blame?: BlamedField;
+}
+
+export function Move({ entityKey, unit, blame }: MoveProps): JSX.Element {
+  const { client } = useWorkspace();
+  const [texts, setTexts] = useState(STILL);
+  const [fault, setFault] = useState<string>();
+  const refusal = useRefusal(fieldOf([{ op: "move", id: entityKey, by: [0, 0, 0] }]));
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    const parsed = texts.map((text) => parse(text, { kind: "real" }));
+    const [wrong] = parsed.flatMap((each) => ("fault" in each ? each.fault : []));
+    const [x, y, z] = parsed.map((each) => ("value" in each ? Number(each.value) : 0));
+    setFault(wrong);
+    if (wrong || (x === 0 && y === 0 && z === 0)) return;
+    refusal.dismiss();
+    setTexts(STILL);
+    client.move(entityKey, [x, y, z]).catch(() => setTexts(texts));
+  };
+  const note = fault ? <Note reason={fault} /> : <RefusalNote {...refusal} />;
+  return (
+    <form class="inspector-form inspector-move" onSubmit={submit}>
+      <Row label={unit ? `${t("moveBy")} (${unit})` : t("moveBy")} name="ObjectPlacement" blame={blame} note={note}>
+        {AXES.map((axis, index) => (
+          <input
+            key={axis}
+            type="text"
+            inputMode="decimal"
+            aria-label={t("moveAlong", { axis })}
+            placeholder={axis}
+            value={texts[index]}
+            onInput={({ currentTarget: { value } }) =>
+              setTexts((all) => all.map((text, at) => (at === index ? value : text)))
+            }
+          />
+        ))}
+      </Row>
+      {texts.some(Boolean) && (
+        <div class="inspector-submit">
+          <Button type="submit">{t("move")}</Button>
+        </div>
+      )}
+    </form>
+  );
+}

@@ -1,0 +1,96 @@
+import { X } from "lucide-preact";
+import type { JSX } from "preact";
+import type { Entity, Property, PropertyTerms } from "#protocol";
+import { propertyLabel } from "../i18n/standard-names.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
+import type { Subject } from "./attributes.tsx";
+import { Field } from "./field.tsx";
+import { Section } from "./row.tsx";
+import { t } from "./texts.ts";
+import { propertyForm } from "./values.ts";
+
+interface Group {
+  readonly name: string;
+  /** What an op calls it: its name, or its key where the entity has two of that name. */
+  readonly pset: string;
+  readonly entries: Map<string, { property: Property; set?: string; inherited: boolean }>;
+}
+
+/** The entity's sets, with its type's values where it has none of its own, and with new ones that have yet to land. */
+function groupsOf({ propertySets, properties }: Entity): Group[] {
+  const own = propertySets.filter(({ origin }) => origin === "occurrence");
+  const groups = own.map(({ key, name, properties: members }): Group => {
+    const repeated = name === "" || own.some((other) => other.name === name && other.key !== key);
+    const entries = new Map(members.map((property) => [property.name, { property, set: key, inherited: false }]));
+    return { name, pset: repeated ? key : name, entries };
+  });
+  for (const [name, values] of Object.entries(properties)) {
+    if (!groups.some((group) => group.name === name)) groups.push({ name, pset: name, entries: new Map() });
+    const namesakes = groups.filter((group) => group.name === name);
+    const fromType = propertySets
+      .filter((set) => set.origin === "type" && set.name === name)
+      .flatMap((set) => set.properties.map((property) => ({ property, set: set.key })));
+    for (const [member, value] of Object.entries(values)) {
+      if (namesakes.some(({ entries }) => entries.has(member))) continue;
+      const source = fromType.findLast(({ property }) => property.name === member);
+      const property = { name: member, type: "", valueType: null, ref: "", ...source?.property, value };
+      namesakes[0].entries.set(member, { property, set: source?.set, inherited: source !== undefined });
+    }
+  }
+  return groups.sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export function PropertySets({
+  entity,
+  form,
+  types,
+  blameOf,
+  terms,
+}: Subject & { terms?: PropertyTerms }): JSX.Element {
+  const { client, canEdit } = useWorkspace();
+  return (
+    <>
+      {groupsOf(entity).map(({ name: setName, pset, entries }) => {
+        const template = form?.templates.find((each) => each.name === setName);
+        return (
+          <Section key={pset} title={setName || t("unnamed")}>
+            {[...entries]
+              .sort(([a], [b]) => a.localeCompare(b))
+              .map(([name, { property, set, inherited }]) => {
+                const own = terms?.properties.find((each) => each.pset === set && each.name === name);
+                const standard = template?.properties.find((each) => each.name === name)?.form;
+                const valueForm = propertyForm(property, standard, types, own?.items);
+                const valueType = property.valueType ?? valueForm.valueType;
+                const label = propertyLabel(setName, name);
+                const blame = blameOf(setName, name);
+                return (
+                  <Field
+                    key={name}
+                    label={label}
+                    name={name}
+                    inherited={inherited}
+                    blame={pset === setName || blame?.via === set ? blame : undefined}
+                    value={property.value}
+                    form={valueForm}
+                    unit={own?.unit ?? (valueType && types?.units[valueType])}
+                    write={(value) => ({ op: "setProperty", id: entity.key, pset, name, value })}
+                  >
+                    {canEdit && !inherited && (
+                      <button
+                        type="button"
+                        class="inspector-remove"
+                        title={t("remove", { name: label })}
+                        onClick={() => client.removeProperty(entity.key, pset, name)}
+                      >
+                        <X size={12} aria-hidden />
+                      </button>
+                    )}
+                  </Field>
+                );
+              })}
+          </Section>
+        );
+      })}
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import type { ComponentChildren, JSX } from "preact";
+import type { BlamedField } from "#client";
+import { language } from "../i18n/language.ts";
+import { t } from "./texts.ts";
+import { wordsFor } from "./values.ts";
+
+export interface RowProps {
+  readonly label: string;
+  /** The name in the file, where the label is a translation. */
+  readonly name?: string;
+  /** The id of its control. */
+  readonly control?: string;
+  readonly inherited?: boolean;
+  readonly blame?: BlamedField;
+  readonly note?: ComponentChildren;
+  readonly children?: ComponentChildren;
+}
+
+export const timeOf = (time: string): string =>
+  new Date(time).toLocaleString(language.value, { dateStyle: "medium", timeStyle: "short" });
+
+export function Row({ label, name = label, control, inherited, blame, note, children }: RowProps): JSX.Element {
+  return (
+    <div class="inspector-row" data-field={name}>
+      <div class="inspector-label" title={name}>
+        {control ? <label for={control}>{label}</label> : <span>{label}</span>}
+        {inherited && (
+          <span class="inspector-inherited" title={t("fromTypeHint")}>
+            {t("fromType")}
+          </span>
+        )}
+      </div>
+      <div class="inspector-value">{children}</div>
+      {blame && <BlameMark blame={blame} />}
+      {note}
+    </div>
+  );
+}
+
+/** Who last changed a field. What is as it was imported is a dot, so that edits stand out. */
+function BlameMark({ blame: { user, revision, time, message, before } }: { blame: BlamedField }): JSX.Element {
+  const imported = revision === 1;
+  const lines = [
+    t(imported ? "imported" : "changed", { user, n: revision, time: timeOf(time) }),
+    !imported && message,
+    before !== undefined && t("was", { value: wordsFor(before) || t("empty") }),
+  ];
+  const story = lines.filter(Boolean).join("\n");
+  return (
+    <span class="inspector-blame" tabIndex={imported ? undefined : 0} title={story} data-story={story}>
+      {imported ? "·" : user}
+    </span>
+  );
+}
+
+export function Section({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <details class="inspector-section" open>
+      <summary>{title}</summary>
+      {children}
+    </details>
+  );
+}
