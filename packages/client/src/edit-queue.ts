@@ -33,6 +33,8 @@ interface Line {
 
 interface QueueEvents {
   refused(error: EditError): void;
+  /** A held edit landed, or came back. */
+  ended(edit: Intent, error?: EditError): void;
   again(edit: Intent): Promise<Commit>;
 }
 
@@ -60,10 +62,11 @@ export class EditQueue {
     return this.held.size;
   }
 
-  add(edit: Intent): Promise<Commit> {
+  /** `unanswered` says that an earlier client may have sent it. */
+  add(edit: Intent, unanswered = false): Promise<Commit> {
     if (this.ended) return this.giveBack(edit, this.ended);
     const promise = new Promise<Commit>((resolve, reject) => {
-      this.held.set(edit.id, { edit, resolve, reject, unanswered: false, reloads: 0 });
+      this.held.set(edit.id, { edit, resolve, reject, unanswered, reloads: 0 });
     });
     // An application may listen for `refused` instead, so an ignored promise is no fault.
     promise.catch(() => {});
@@ -84,6 +87,7 @@ export class EditQueue {
     if (!held) return;
     this.remove(held, true);
     this.window = Math.min(this.window + 1, WINDOW);
+    this.events.ended(held.edit);
     held.resolve(commit);
   }
 
@@ -182,6 +186,7 @@ export class EditQueue {
   private refuse(held: Held, problem: Problem): void {
     this.remove(held, false);
     const error = this.errorFor(held.edit, problem, held.unanswered);
+    this.events.ended(held.edit, error);
     held.reject(error);
     // Later, since the listener may edit.
     queueMicrotask(() => this.events.refused(error));

@@ -30,6 +30,7 @@ export { ProblemError } from "#protocol";
 export { connect } from "./client.ts";
 export { type Edit, EditError } from "./edit.ts";
 export type { AuditFilter, LogFilter } from "./history.ts";
+export type { EditStorage, KeptEdit } from "./kept-edits.ts";
 export type { LockOptions } from "./locks.ts";
 export type { PushOptions } from "./push.ts";
 export type { ExportOptions, Revision } from "./revisions.ts";

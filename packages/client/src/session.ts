@@ -5,13 +5,15 @@ import {
   type Peer,
   PROTOCOL_VERSION,
   type Problem,
+  ProblemError,
   problemError,
   type ServerMessage,
 } from "#protocol";
 import { Connection, socketUrl } from "./connection.ts";
-import { type Intent, keysOf } from "./edit.ts";
+import { type EditError, type Intent, keysOf } from "./edit.ts";
 import { EditQueue } from "./edit-queue.ts";
 import { newGlobalId } from "./global-id.ts";
+import { type EditStorage, KEPT_EDIT_VERSION, type KeptEdit, resumable } from "./kept-edits.ts";
 import { Listeners } from "./listeners.ts";
 import { Replicas } from "./replicas.ts";
 import { Requests } from "./requests.ts";
@@ -42,7 +44,12 @@ export class Session {
   ended?: Problem;
   /** Hears of each edit that is queued. `wasUnset` says that it types in an attribute without a value. */
   onEdit?: (edit: Intent, landing: Promise<Commit>, wasUnset: boolean) => void;
+  /** Starts the ids of its edits. It is new even where the session is an earlier one. */
+  private readonly prefix: string;
   private readonly id: string;
+  private readonly storage?: EditStorage;
+  private readonly resumed: readonly KeptEdit[];
+  private readonly kept = new Map<string, KeptEdit>();
   private readonly connection: Connection;
   private live = false;
   private edits = 0;
@@ -55,7 +62,11 @@ export class Session {
     if (urls.length === 0) throw problemError("bad-request", "The list of servers is empty");
     this.random = options.random ?? ((bytes) => crypto.getRandomValues(new Uint8Array(bytes)));
     this.application = application;
-    this.id = newGlobalId(this.random);
+    this.storage = options.storage;
+    this.resumed = resumable(options.resume ?? []);
+    this.prefix = newGlobalId(this.random);
+    this.id = this.resumed.at(0)?.session ?? this.prefix;
+    this.edits = this.resumed.at(-1)?.sequence ?? 0;
     this.connection = new Connection(urls, token, transport, this.random, {
       hello: (secret) => ({
         type: "hello",
@@ -63,6 +74,7 @@ export class Session {
         token: secret,
         session: this.id,
         application,
+        modelId: this.resumed.at(0)?.modelId,
         ...(this.welcome && { after: this.revision, modelId: this.welcome.modelId }),
       }),
       message: (message) => this.receive(message),
@@ -76,13 +88,14 @@ export class Session {
     });
     this.queue = new EditQueue(this.replicas, {
       refused: (error) => this.events.emit("refused", error),
+      ended: (edit, error) => this.forget(edit, error),
       again: (edit) => this.edit({ ...edit, overwrite: true }),
     });
   }
 
   /** With `fault`, the edit comes back at once for that reason. */
   edit({ undoing, ...draft }: Draft, fault?: string): Promise<Commit> {
-    const id = `${this.id}-${++this.edits}`;
+    const id = `${this.prefix}-${++this.edits}`;
     const checked = fault ?? check(draft);
     if (typeof checked === "string") {
       return this.queue.giveBack({ ...draft, id, base: this.revision }, problemError("bad-request", checked).problem);
@@ -95,10 +108,32 @@ export class Session {
       this.revision,
     );
     const wasUnset = edit.typing && this.replicas.get(keysOf(edit)[0])?.attributes[edit.typing.attribute] === null;
-    const landing = this.queue.add({ ...edit, base: draft.base ?? seen });
+    const based = { ...edit, base: draft.base ?? seen };
+    this.keep(based);
+    const landing = this.queue.add(based);
     if (!undoing) this.onEdit?.(edit, landing, wasUnset === true);
     this.replicas.notify();
     return landing;
+  }
+
+  /** Queues the edits of the earlier session, once the texts that they type in are loaded. */
+  async resume(): Promise<void> {
+    const { resumed } = this;
+    if (resumed.length === 0) return;
+    if (resumed[0].user !== this.welcome?.user) {
+      this.close(problemError("forbidden", `resume: the edits are those of ${resumed[0].user}`).problem);
+    }
+    const typedIn = [...new Set(resumed.flatMap(({ edit }) => (edit.typing ? keysOf(edit) : [])))];
+    const loads = await Promise.allSettled(typedIn.map((key) => this.replicas.load(key)));
+    // Without its document, typing would replace the text. A deleted entity is for the server to explain.
+    const failed = loads.find((load) => load.status === "rejected" && load.reason.problem.code !== "not-found");
+    if (failed?.status === "rejected") this.close(failed.reason.problem);
+    if (this.ended) throw new ProblemError(this.ended);
+    for (const kept of resumed) {
+      this.kept.set(kept.edit.id, kept);
+      void this.queue.add(kept.edit, true);
+    }
+    for (const key of typedIn) this.replicas.release(key);
   }
 
   select(selection: string[]): void {
@@ -138,6 +173,21 @@ export class Session {
     this.queue.end(problem);
     this.requests.end(problem);
     this.leave("closed", problem);
+  }
+
+  private keep(edit: Intent): void {
+    if (!this.storage || !this.welcome || this.ended) return;
+    const { modelId, user } = this.welcome;
+    const kept = { version: KEPT_EDIT_VERSION, modelId, user, session: this.id, sequence: this.edits, edit };
+    this.kept.set(edit.id, kept);
+    this.storage.keep(kept);
+  }
+
+  private forget({ id }: Intent, error?: EditError): void {
+    const kept = this.kept.get(id);
+    this.kept.delete(id);
+    const mayResume = this.ended?.code === "unavailable" || this.ended?.code === "unauthorized";
+    if (kept && !mayResume) this.storage?.forget(kept, error);
   }
 
   private get idle(): boolean {

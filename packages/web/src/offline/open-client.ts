@@ -1,5 +1,21 @@
-import { type Client, connect } from "#client";
+import type { Client } from "#client";
+import { openEditDatabase } from "./edit-database.ts";
+import { Outbox } from "./outbox.ts";
 
-export function openClient(session: { server: string; token: string; user: string }, model: string): Promise<Client> {
-  return connect({ server: session.server, token: session.token, model, application: "ifcsync editor" });
+const outboxes = new WeakMap<Client, Outbox>();
+
+/** Connects with a client whose pending edits outlast the tab. */
+export async function openClient({ server, token }: { server: string; token: string }, model: string): Promise<Client> {
+  // Without a database the editor still works, and says that edits are not stored.
+  const database = await openEditDatabase().catch(() => undefined);
+  const outbox = new Outbox(database, { server, token, model, application: "ifcsync editor" });
+  const client = await outbox.open();
+  outboxes.set(client, outbox);
+  return client;
+}
+
+export function outboxOf(client: Client): Outbox {
+  const outbox = outboxes.get(client);
+  if (!outbox) throw new Error("The client is not one of openClient");
+  return outbox;
 }

@@ -1,1 +1,122 @@
-export const Tree = (): null => null;
+import { ChevronsDownUp, Search } from "lucide-preact";
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { IconButton } from "../ui/button.tsx";
+import { Empty, Failure, Spinner } from "../ui/states.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { pressKey } from "./keys.ts";
+import { holdersOf, peerMarks } from "./marks.ts";
+import { t } from "./texts.ts";
+import { ROW_HEIGHT, rowId, TreeRow } from "./tree-row.tsx";
+import { useTree } from "./use-tree.ts";
+import { scrollToRow, useRowsInView } from "./viewport.ts";
+import "./tree.css";
+
+export function Tree(): JSX.Element {
+  const workspace = useWorkspace();
+  const { outline, selection, peers, comparison, undrawable } = workspace;
+  const tree = useTree();
+  const { layout, rows, active } = tree;
+  const searching = tree.query.trim() !== "";
+  const scroller = useRef<HTMLDivElement>(null);
+  const inView = useRowsInView(scroller, rows.length, ROW_HEIGHT);
+  const selected = useMemo(() => new Set(selection.value), [selection.value]);
+  const users = useMemo(() => peerMarks(layout, peers.value), [layout, peers.value]);
+  const changes = comparison.value?.changes;
+  const holdingChanges = useMemo(() => holdersOf(layout, changes?.keys() ?? []), [layout, changes]);
+
+  useLayoutEffect(() => {
+    if (scroller.current) scrollToRow(scroller.current, active, ROW_HEIGHT);
+  }, [tree.cursor]);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (!pressKey(event, tree, workspace, Math.floor((scroller.current?.clientHeight ?? 0) / ROW_HEIGHT))) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  function onSearchKey(event: KeyboardEvent): void {
+    if (event.isComposing) return;
+    if (event.key === "Escape") tree.search("");
+    if ((event.key !== "ArrowDown" && event.key !== "Enter") || rows.length === 0) return;
+    event.preventDefault();
+    scroller.current?.focus();
+    if (searching) tree.pick(0);
+  }
+
+  function renderRow(at: number): JSX.Element {
+    const { item, open } = rows[at];
+    const node = "node" in item ? item.node : undefined;
+    const id = node?.key ?? item.id;
+    // An open item leaves the marks of what it holds to the rows below.
+    const shownUsers = [...(users.get(id) ?? [])].filter(
+      (user) => !open || peers.value.some((peer) => peer.user === user && peer.selection.includes(id)),
+    );
+    return (
+      <TreeRow
+        key={item.id}
+        row={rows[at]}
+        at={at}
+        active={at === active}
+        selected={selected.has(id)}
+        hidden={tree.isHidden(item)}
+        undrawable={undrawable.value.has(id)}
+        change={changes?.get(id) ?? (!open && holdingChanges.has(id) ? "holdsChanges" : undefined)}
+        users={shownUsers}
+        place={searching ? outline.index.ancestry(node?.parent).find(({ kind }) => kind === "place")?.name : undefined}
+        onPick={({ shiftKey: range, ctrlKey, metaKey }) => {
+          const toggle = ctrlKey || metaKey;
+          if (node || range || toggle) tree.pick(at, { range, toggle });
+          else tree.toggle(at);
+        }}
+        onReveal={() => node && workspace.reveal(node.key)}
+        onToggle={() => (open === undefined ? tree.pick(at) : tree.toggle(at))}
+        onHide={() => tree.toggleHidden(item)}
+      />
+    );
+  }
+
+  const ready = outline.ready.value;
+  const failure = outline.failure.value;
+  const shown = rows.length === 0 || inView.includes(active) ? inView : [...inView, active].sort((a, b) => a - b);
+  return (
+    <div class="tree-panel">
+      <div class="tree-tools">
+        <Search size={14} aria-hidden="true" />
+        <input
+          type="search"
+          aria-label={t("search")}
+          placeholder={t("search")}
+          value={tree.query}
+          onInput={(event) => tree.search(event.currentTarget.value)}
+          onKeyDown={onSearchKey}
+        />
+        <IconButton icon={ChevronsDownUp} label={t("collapse")} onClick={tree.collapseAll} />
+      </div>
+      {!ready && (failure ? <Failure error={failure} /> : <Spinner />)}
+      {ready && rows.length === 0 && <Empty title={t(searching ? "nothingFound" : "nothing")} />}
+      <div
+        ref={scroller}
+        role="tree"
+        class="tree"
+        tabIndex={0}
+        aria-label={t("tree")}
+        aria-multiselectable="true"
+        aria-busy={!ready}
+        aria-activedescendant={rows.length > 0 ? rowId(active) : undefined}
+        onKeyDown={onKeyDown}
+      >
+        <div role="presentation" class="tree-rows" style={{ height: `${rows.length * ROW_HEIGHT}px` }}>
+          {shown.map(renderRow)}
+        </div>
+      </div>
+      <div class="tree-status" aria-live="polite">
+        <span>
+          {searching && t("found", { n: rows.length.toLocaleString() })}
+          {!searching && ready && t("total", { n: outline.index.nodes.size.toLocaleString() })}
+        </span>
+        {selected.size > 0 && <span>{t("selected", { n: selected.size.toLocaleString() })}</span>}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import type { NodeIndex, OutlineNode } from "./node-index.ts";
+import type { Row } from "./rows.ts";
+
+/** A flat list of the entities that have each word in their name or class, or whose key is the word or starts with it. */
+export function searchRows(index: NodeIndex, query: string, labelOf: (type: string) => string): Row[] {
+  const tests = query
+    .split(/\s+/)
+    .filter(Boolean)
+    .map((word) => {
+      const lower = word.toLowerCase();
+      const classes = new Map<string, boolean>();
+      // Any short word starts some GlobalId.
+      const mayBeKey = word.length >= 6 || word.startsWith("~");
+      return ({ key, type, name }: OutlineNode): boolean => {
+        if (!classes.has(type)) classes.set(type, `${type} ${labelOf(type)}`.toLowerCase().includes(lower));
+        return classes.get(type) || name.toLowerCase().includes(lower) || (mayBeKey && key.startsWith(word));
+      };
+    });
+  const found: OutlineNode[] = [];
+  for (const node of index.nodes.values()) if (tests.every((test) => test(node))) found.push(node);
+  return found.map((node, at) => ({
+    item: { is: "link", id: node.key, node },
+    depth: 0,
+    position: at + 1,
+    siblings: found.length,
+  }));
+}

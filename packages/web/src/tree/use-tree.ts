@@ -1,0 +1,133 @@
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { language } from "../i18n/language.ts";
+import { classLabel } from "../i18n/standard-names.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { type Item, Layout, type Row } from "./rows.ts";
+import { searchRows } from "./search.ts";
+
+export interface Modifiers {
+  readonly range?: boolean;
+  readonly toggle?: boolean;
+}
+
+export interface TreeState {
+  readonly layout: Layout;
+  readonly rows: readonly Row[];
+  readonly query: string;
+  /** The row that the keys act on. */
+  readonly active: number;
+  /** A new object each time that the active row should come into view. */
+  readonly cursor: object | undefined;
+  search(query: string): void;
+  focus(at: number): void;
+  toggle(at: number): void;
+  collapseAll(): void;
+  pick(at: number, modifiers?: Modifiers): void;
+  /** Undefined where there is nothing to draw. */
+  isHidden(item: Item): boolean | undefined;
+  toggleHidden(item: Item): void;
+}
+
+const DRAWN: ReadonlySet<string> = new Set(["place", "product", "system", "group"]);
+
+const startsOpen = (item: Item): boolean =>
+  item.is === "entity" &&
+  (item.node.kind === "project" || (item.node.kind === "place" && item.node.type !== "IfcBuildingStorey"));
+
+/** What is open, searched for and active in the tree, and what picking a row does to the workspace. */
+export function useTree(): TreeState {
+  const { outline, selection, select, revealed, hidden, undrawable } = useWorkspace();
+  const [query, setQuery] = useState("");
+  const [opened, setOpened] = useState<ReadonlyMap<string, boolean>>(new Map());
+  const [cursor, setCursor] = useState<{ id: string }>();
+  const anchor = useRef<string | undefined>(undefined);
+  const pickedHere = useRef<string | undefined>(undefined);
+
+  const layout = useMemo(
+    () => new Layout(outline.index, undrawable.value),
+    [outline, outline.version.value, undrawable.value],
+  );
+  const rows = useMemo(
+    () =>
+      query.trim()
+        ? searchRows(outline.index, query, classLabel)
+        : layout.rows((item) => opened.get(item.id) ?? startsOpen(item)),
+    [layout, opened, query, language.value],
+  );
+  const indexOf = (id: string | undefined): number => rows.findIndex(({ item }) => item.id === id);
+  const active = useMemo(() => Math.max(0, cursor ? indexOf(cursor.id) : 0), [rows, cursor]);
+
+  function openTo(key: string): void {
+    const above = layout.pathTo(key).slice(1);
+    setOpened((before) => new Map([...before, ...above.map((id) => [id, true] as const)]));
+    setCursor({ id: key });
+    anchor.current = key;
+  }
+
+  const newest = selection.value.at(-1);
+  const known = newest !== undefined && outline.get(newest) !== undefined;
+  useEffect(() => {
+    if (known && newest !== pickedHere.current) openTo(newest);
+    pickedHere.current = undefined;
+  }, [newest, known]);
+  useEffect(() => {
+    const key = revealed.value?.key;
+    if (key === undefined || !outline.get(key)) return;
+    if (indexOf(key) < 0) setQuery("");
+    openTo(key);
+  }, [revealed.value]);
+
+  function pick(at: number, { range, toggle }: Modifiers = {}): void {
+    const { item } = rows[at];
+    const from = range ? indexOf(anchor.current) : -1;
+    const picked =
+      from < 0
+        ? layout.nodesOf(item).map(({ key }) => key)
+        : rows
+            .slice(Math.min(from, at), Math.max(from, at) + 1)
+            .flatMap((row) => ("node" in row.item ? row.item.node.key : []));
+    const keys = new Set(toggle ? selection.peek() : []);
+    const drop = from < 0 && picked.every((key) => keys.has(key));
+    for (const key of picked) drop ? keys.delete(key) : keys.add(key);
+    if (from < 0) anchor.current = item.id;
+    const all = [...keys];
+    if (all.at(-1) !== selection.peek().at(-1)) pickedHere.current = all.at(-1);
+    setCursor({ id: item.id });
+    select(all);
+  }
+
+  function isHidden(item: Item): boolean | undefined {
+    if (item.is === "section") return undefined;
+    const drawn = DRAWN.has(item.is === "class" ? item.kind : item.node.kind);
+    return drawn ? hidden.value.size > 0 && layout.nodesOf(item).every(({ key }) => hidden.value.has(key)) : undefined;
+  }
+
+  return {
+    layout,
+    rows,
+    query,
+    active,
+    cursor,
+    pick,
+    isHidden,
+    search(text) {
+      setQuery(text);
+      if (!text.trim() && known) openTo(newest);
+      else setCursor({ id: "" });
+    },
+    focus: (at) => setCursor({ id: rows[at].item.id }),
+    toggle(at) {
+      const { item, open } = rows[at];
+      if (open !== undefined) setOpened((before) => new Map(before).set(item.id, !open));
+      setCursor({ id: item.id });
+    },
+    collapseAll: () => setOpened(new Map()),
+    toggleHidden(item) {
+      const was = isHidden(item);
+      if (was === undefined) return;
+      const keys = new Set(hidden.peek());
+      for (const key of layout.keysUnder(item)) was ? keys.delete(key) : keys.add(key);
+      hidden.value = keys;
+    },
+  };
+}
