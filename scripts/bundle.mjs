@@ -26,6 +26,8 @@ async function compile(entry, options) {
     target: "es2022",
     charset: "utf8",
     conditions: ["ifcsync-source"],
+    // Zod would try `new Function`, which the page's policy forbids. Any chunk may be the first to build a schema.
+    banner: { js: "globalThis.__zod_globalConfig??={jitless:true};" },
     logLevel: "error",
     ...options,
   });

@@ -1,4 +1,3 @@
-import "./app/no-eval.ts";
 import "./styles/base.css";
 import { render } from "preact";
 import { App } from "./app/app.tsx";
