@@ -15,7 +15,9 @@ const UNTRANSLATED = /\{\w+\}|\b(Webhook|GlobalId|ifc\w*|English|Ctrl|Shift|Ente
 function faultOf([english, chinese, ...more]: string[]) {
   if (!english?.trim() || !chinese?.trim() || more.length > 0) return "needs one text in each language";
   if (placeholders(english) !== placeholders(chinese)) return "has different placeholders";
-  if (!/\p{sc=Han}/u.test(chinese) && /[a-z]{3}/.test(chinese.replace(UNTRANSLATED, ""))) return "is not translated";
+  // The switch of language is written in the other one.
+  if (!/\p{sc=Han}/u.test(english + chinese) && /[a-z]{3}/.test(chinese.replace(UNTRANSLATED, "")))
+    return "is not translated";
 }
 
 test("a missing language, a lost placeholder and an untranslated text are each noticed", () => {

@@ -4,6 +4,7 @@ import type { ModelSummary } from "#protocol";
 import { session } from "../app/session.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { messageOf } from "../ui/states.tsx";
 import { Refusal } from "./parts.tsx";
 import { useAction } from "./requests.ts";
 import { t } from "./texts.ts";
@@ -18,6 +19,15 @@ interface FormDialogProps {
 
 export const textOf = (form: FormData, name: string): string => String(form.get(name) ?? "").trim();
 
+/** The server names a place in the request, such as `body.filter.types[0]`. The user is led to its field instead. */
+function blameField(form: HTMLFormElement, error: unknown): never {
+  const [, name, reason] = /^body\.(?:filter\.)?(\w+)\S*: (.*)/s.exec(messageOf(error)) ?? [];
+  const field = name && form.querySelector<HTMLInputElement>(`.admin-field [name="${name}"]`);
+  if (!field) throw error;
+  field.focus();
+  throw new Error(`${field.labels?.[0].textContent}: ${reason}`);
+}
+
 /** A refusal shows in the form, which keeps what was typed. */
 export function FormDialog({ title, verb, submit, onClose, children }: FormDialogProps): JSX.Element {
   const action = useAction();
@@ -28,8 +38,8 @@ export function FormDialog({ title, verb, submit, onClose, children }: FormDialo
         autocomplete="off"
         onSubmit={(event) => {
           event.preventDefault();
-          const form = new FormData(event.currentTarget);
-          action.run(() => submit(form).then(onClose));
+          const form = event.currentTarget;
+          action.run(() => submit(new FormData(form)).then(onClose, (error) => blameField(form, error)));
         }}
       >
         {children}

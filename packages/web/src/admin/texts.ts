@@ -86,6 +86,7 @@ export const t = defineTexts({
   signingSecret: ["Signing secret", "签名密钥"],
   id: ["Id", "标识"],
   url: ["URL", "网址"],
+  retypePassword: ["To change the URL, type its password in place of ***.", "如需更改网址，请将 *** 换成实际的密码。"],
   description: ["Description", "说明"],
   newModels: ["Imports of new models", "新模型的导入"],
   after: ["Start after", "起始于"],

@@ -43,6 +43,7 @@ export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormPr
     const filter = filterOf(form, webhook);
     if (webhook) {
       // The address as shown has *** in place of its password.
+      if (url !== webhook.url && url.includes(":***@")) throw new Error(t("retypePassword"));
       const body = { url: url === webhook.url ? undefined : url, description, filter };
       return onSaved(await api<Webhook>("PATCH", `/v1/webhooks/${webhook.id}`, { body }));
     }
@@ -105,7 +106,7 @@ export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormPr
           <textarea
             id={id}
             name="paths"
-            rows={2}
+            rows={3}
             defaultValue={webhook?.filter.paths?.map(pathText).join("\n")}
             placeholder={t("pathsHint")}
           />
