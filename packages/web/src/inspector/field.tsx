@@ -30,7 +30,7 @@ interface Draft {
 export function Field({ value, form, unit, write, children, ...row }: FieldProps): JSX.Element {
   const { client, canEdit } = useWorkspace();
   const id = useId();
-  const leaving = useRef<() => void>();
+  const leaving = useRef<(() => void) | undefined>(undefined);
   // A click in the 3D view changes the selection without taking the focus.
   useLayoutEffect(() => () => leaving.current?.(), []);
   const draft = useSignal<Draft | undefined>(undefined);

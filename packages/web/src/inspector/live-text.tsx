@@ -17,7 +17,7 @@ export function LiveText({ entityKey, name, ...row }: LiveTextProps): JSX.Elemen
   const { client } = useWorkspace();
   const id = useId();
   const area = useRef<HTMLTextAreaElement>(null);
-  const binding = useRef<TextBinding>();
+  const binding = useRef<TextBinding | undefined>(undefined);
   const { error, dismiss } = useRefusal(fieldOf([{ op: "set", id: entityKey, attribute: name, value: null }]));
   useLayoutEffect(() => {
     binding.current = area.current ? new TextBinding(area.current, client, entityKey, name) : undefined;

@@ -8,6 +8,9 @@ import { wordsFor } from "./values.ts";
 
 const MAX_REASONS = 3;
 
+/** Leaving the field would save it, ahead of the choice. */
+const keepFocus = (event: Event): void => event.preventDefault();
+
 interface NoteProps {
   readonly id?: string;
   readonly subject?: string;
@@ -24,8 +27,16 @@ export function Note({ id, subject, reason, conflict, onInsist, onDiscard }: Not
       <p>
         <strong>{t("notSaved")}</strong> {reason}
       </p>
-      {onInsist && <Button onClick={onInsist}>{t(conflict ? "overwrite" : "retry")}</Button>}
-      {onDiscard && <Button onClick={onDiscard}>{t(conflict ? "keepTheirs" : "discard")}</Button>}
+      {onInsist && (
+        <Button onMouseDown={keepFocus} onClick={onInsist}>
+          {t(conflict ? "overwrite" : "retry")}
+        </Button>
+      )}
+      {onDiscard && (
+        <Button onMouseDown={keepFocus} onClick={onDiscard}>
+          {t(conflict ? "keepTheirs" : "discard")}
+        </Button>
+      )}
     </div>
   );
 }

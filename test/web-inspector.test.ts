@@ -1,0 +1,180 @@
+import type { Locator, Page } from "playwright-core";
+import { expect, it } from "vitest";
+import { PATIENTLY, useEditor } from "./support/browser.ts";
+
+const WALLS = {
+  south: "01BCGp0Yocu5MSarxaIOll",
+  east: "0R54sswGWYpsRaJ1kXuVTt",
+  north: "2FSPbBygFk3cMc$kVgIOqY",
+  west: "3cPdlelBxIIy4noQR2vxjM",
+  hall: "06_UlVo8rqTak$9EcOTLSo",
+  middle: "2$KjA4mO1XZ9UzUj_StMWY",
+};
+const UPPER_FLOOR = "05Mo9KJk1rfxOeKtGcuJ2L";
+type Wall = keyof typeof WALLS;
+
+const editor = useEditor();
+const soon = <T>(read: () => Promise<T>) => expect.poll(read, PATIENTLY);
+const stored = (wall: Wall) => editor.server.entity("example", WALLS[wall]);
+const field = (page: Page, name: string) => page.locator(".inspector").getByLabel(name, { exact: true });
+const row = (page: Page, name: string) => page.locator(`.inspector [data-field="${name}"]`);
+const press = (within: Page | Locator, name: string) => within.getByRole("button", { name, exact: true }).click();
+const treeRow = (page: Page, wall: Wall) => page.getByRole("treeitem", { name: `Ground floor ${wall} wall` });
+const newest = async () => (await editor.server.call("GET", "/v1/models/example/commits?order=newest")).body.commits[0];
+
+async function inspect(wall: Wall, user = "ana") {
+  const page = await editor.open({ user });
+  await page.getByRole("searchbox").first().fill("wall");
+  await treeRow(page, wall).click();
+  await row(page, "PredefinedType").waitFor();
+  return page;
+}
+
+async function enter(page: Page, name: string, text: string) {
+  await field(page, name).fill(text);
+  await field(page, name).press("Enter");
+}
+
+async function asBo(op: object) {
+  const { token } = await editor.server.makeToken("bo");
+  expect((await editor.server.commit("example", [op], { token })).status).toBe(201);
+}
+
+it("edits each value with its own control, and keeps a refused one at its field", async () => {
+  const onType = { op: "setProperty", id: "0lDLyUiHvbeV7l02qVi6KP", pset: "Pset_WallCommon", name: "AcousticRating" };
+  await asBo({ ...onType, value: "Rw 50" });
+  const page = await inspect("south");
+  await soon(() => row(page, "NetSideArea").innerText()).toContain("m²");
+  expect(await row(page, "AcousticRating").locator(".inspector-inherited").count()).toBe(1);
+
+  await field(page, "IsExternal").uncheck();
+  await field(page, "PredefinedType").selectOption("SHEAR");
+  await enter(page, "AcousticRating", "Rw 55");
+  await enter(page, "Height", "3,25");
+  await field(page, "Property set").selectOption("Pset_WallCommon");
+  await field(page, "Property").selectOption("Status");
+  await field(page, "Value").selectOption("NEW");
+  await press(page, "Add");
+  await soon(() => stored("south")).toMatchObject({
+    attributes: { PredefinedType: "SHEAR" },
+    properties: {
+      Pset_WallCommon: { IsExternal: false, AcousticRating: "Rw 55", Status: ["NEW"] },
+      Qto_WallBaseQuantities: { Height: 3.25 },
+    },
+  });
+  expect((await stored("east")).properties.Pset_WallCommon.AcousticRating).toBe("Rw 50");
+  await soon(() => row(page, "AcousticRating").locator(".inspector-inherited").count()).toBe(0);
+  await soon(() => row(page, "Height").locator(".inspector-blame").innerText()).toBe("ana");
+
+  await enter(page, "Width", "wide");
+  expect(await row(page, "Width").getByRole("alert").innerText()).toContain("“wide” is not a number");
+  await enter(page, "Length", "-4");
+  expect(await row(page, "Length").getByRole("alert").innerText()).toContain("LengthValue");
+  expect(await field(page, "Length").inputValue()).toBe("-4");
+  await treeRow(page, "east").click();
+  await soon(() => page.locator(".inspector-stray").innerText()).toContain("Length: -4");
+  expect((await stored("south")).properties.Qto_WallBaseQuantities).toMatchObject({ Length: 12, Width: 0.3 });
+});
+
+it("keeps the words and the caret of two people who type in one Description", async () => {
+  await asBo({ op: "set", id: WALLS.east, attribute: "Description", value: "one\r\ntwo" });
+  const [ana, bo] = await Promise.all([inspect("east"), inspect("east", "bo")]);
+  const everywhere = async (text: string) => {
+    for (const page of [ana, bo]) await soon(() => field(page, "Description").inputValue()).toBe(text);
+    await soon(async () => (await stored("east")).attributes.Description).toBe(text.replace("\n", "\r\n"));
+  };
+  await field(ana, "Description").press("Control+End");
+  await field(bo, "Description").press("Control+Home");
+  await Promise.all([ana.keyboard.type(" three", { delay: 30 }), bo.keyboard.type("zero ", { delay: 30 })]);
+  await everywhere("zero one\ntwo three");
+
+  const inputMethod = await ana.context().newCDPSession(ana);
+  await inputMethod.send("Input.imeSetComposition", { text: "qiang", selectionStart: 5, selectionEnd: 5 });
+  await bo.keyboard.type("& ");
+  await enter(bo, "Tag", "after the typing");
+  await soon(() => field(ana, "Tag").inputValue()).toBe("after the typing");
+  expect(await field(ana, "Description").inputValue()).toBe("zero one\ntwo threeqiang");
+  await inputMethod.send("Input.insertText", { text: "墙" });
+  await ana.keyboard.type("!");
+  await everywhere("zero & one\ntwo three墙!");
+});
+
+it("offers to overwrite a value that someone changed during the typing, or while offline", async () => {
+  const page = await inspect("north");
+  const rating = async () => (await stored("north")).properties.Pset_WallCommon.FireRating;
+  const rate = { op: "setProperty", id: WALLS.north, pset: "Pset_WallCommon", name: "FireRating" };
+  await field(page, "FireRating").fill("EI 30");
+  await asBo({ ...rate, value: "EI 60" });
+  await soon(() => row(page, "FireRating").innerText()).toContain("bo");
+  await page.keyboard.press("Enter");
+  expect(await row(page, "FireRating").getByRole("alert").innerText()).toContain("bo changed this to “EI 60”");
+  await press(page, "Overwrite");
+  await soon(rating).toBe("EI 30");
+
+  await page.context().setOffline(true);
+  await editor.server.restart();
+  await enter(page, "FireRating", "EI 15");
+  await field(page, "Description").fill("Surveyed");
+  await asBo({ ...rate, value: "EI 120" });
+  await page.context().setOffline(false);
+  expect(await row(page, "FireRating").getByRole("alert").innerText()).toContain("bo changed this to “EI 120”");
+  expect(await field(page, "FireRating").inputValue()).toBe("EI 15");
+  expect(await rating()).toBe("EI 120");
+  await press(page, "Overwrite");
+  await soon(rating).toBe("EI 15");
+  expect((await stored("north")).attributes.Description).toBe("Surveyed");
+});
+
+it("names the holder of a lock, and keeps the words that it stopped", async () => {
+  const page = await inspect("west");
+  await asBo({ op: "lock", id: WALLS.west, reason: "Fire review" });
+  await page.getByText("Locked by bo · Fire review").waitFor();
+  await field(page, "Description").pressSequentially("Damp patch");
+  expect(await row(page, "Description").getByRole("alert").innerText()).toContain("bo has locked this");
+  await soon(() => field(page, "Description").inputValue()).toBe("Damp patch");
+  await asBo({ op: "unlock", id: WALLS.west });
+  await press(page, "Try again");
+  await soon(async () => (await stored("west")).attributes.Description).toBe("Damp patch");
+
+  await press(page, "Lock");
+  await page.getByText("Locked by ana").waitFor();
+  await press(page, "Unlock");
+  await soon(async () => (await stored("west")).ownerHistory.state).toBe("READWRITE");
+});
+
+it("moves, changes storey, sets a property on a selection in one commit, and deletes", async () => {
+  const page = await inspect("hall");
+  await enter(page, "Move along X", "0.5");
+  await soon(async () => JSON.stringify((await newest()).changes)).toContain("ObjectPlacement");
+  await field(page, "Storey").selectOption({ label: "Upper floor" });
+  await soon(async () => (await stored("hall")).container).toBe(UPPER_FLOOR);
+
+  const { revision } = await newest();
+  await treeRow(page, "middle").click({ modifiers: ["Control"] });
+  await field(page, "Property set").selectOption("Pset_WallCommon");
+  await field(page, "Property").selectOption("FireRating");
+  await enter(page, "Value", "EI 45");
+  await page.getByText(`Saved in revision ${revision + 1}.`).waitFor();
+  for (const wall of ["hall", "middle"] as const) {
+    expect((await stored(wall)).properties.Pset_WallCommon.FireRating).toBe("EI 45");
+  }
+
+  await press(page.locator(".inspector"), "Delete");
+  await press(page.getByRole("dialog"), "Delete");
+  await soon(newest).toMatchObject({
+    revision: revision + 2,
+    changes: expect.arrayContaining(
+      [WALLS.hall, WALLS.middle].map((key) => expect.objectContaining({ key, changeAction: "DELETED" })),
+    ),
+  });
+});
+
+it("shows a viewer the values and no controls", async () => {
+  const page = await editor.open({ user: "cy", role: "viewer" });
+  await page.getByRole("searchbox").first().fill("wall");
+  await treeRow(page, "south").click();
+  await soon(() => row(page, "FireRating").innerText()).toContain("REI 90");
+  expect(await page.locator(".inspector").locator("input, select, textarea, .button, .inspector-remove").count()).toBe(
+    0,
+  );
+});
