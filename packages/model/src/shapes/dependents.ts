@@ -1,6 +1,16 @@
 import type { Graph } from "../graph.ts";
 import { isA, isEntity, targetOf } from "../graphs/keyed-graph.ts";
-import { MATERIAL, membersOf, PROJECTING, referredBy, TYPING, tiesOf, VOIDING } from "../reading/relations.ts";
+import {
+  AGGREGATION,
+  MATERIAL,
+  membersOf,
+  PROJECTING,
+  referredBy,
+  TYPING,
+  tiesOf,
+  VOIDING,
+} from "../reading/relations.ts";
+import { instancesOf } from "./products.ts";
 
 /** What lends a look or a cut to something that does not refer back to it, and the attribute that names that. */
 const APPLIED_TO = [
@@ -25,7 +35,9 @@ export function withDependents(graph: Graph, ids: Iterable<number>): Set<number>
 
 function* dependentsOf(graph: Graph, id: number): Iterable<number> {
   for (const [type, attribute] of APPLIED_TO) if (isA(graph, id, type)) yield* referredBy(graph, id, attribute);
-  if (isA(graph, id, "IfcTypeObject")) yield* membersOf(graph, id, TYPING);
+  if (isA(graph, id, "IfcElement")) yield* membersOf(graph, id, AGGREGATION);
+  if (isA(graph, id, "IfcProject")) yield* instancesOf(graph, "IfcProduct");
+  else if (isA(graph, id, "IfcTypeObject")) yield* membersOf(graph, id, TYPING);
   else if (isA(graph, id, "IfcFeatureElement")) {
     for (const kind of [VOIDING, PROJECTING]) for (const { target } of tiesOf(graph, id, kind)) yield target;
   } else if (!isEntity(graph, id)) for (const { source } of graph.referrers(id)) yield source;

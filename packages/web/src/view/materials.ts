@@ -80,8 +80,9 @@ export function materialOf({ when, colour, options }: Pass, looks: Texture, sett
         vec3 toEye = normalize(cameraPosition - position);
         vec3 n = dot(facing.xyz, toEye) < 0. ? -facing.xyz : facing.xyz;
         float sun = max(dot(n, normalize(vec3(-.35, .75, .6))), 0.);
-        vec3 sky = mix(vec3(.56, .54, .52), vec3(.74, .76, .79), n.y * .5 + .5);
-        vec3 own = mix(colour.rgb, vec3(.95), .14);
+        vec3 sky = mix(vec3(.62, .6, .58), vec3(.74, .76, .79), n.y * .5 + .5);
+        // Authoring tools' colours are often garish: a little paler and greyer, they sit together.
+        vec3 own = mix(colour.rgb, vec3(.55 + .45 * dot(colour.rgb, vec3(.3, .59, .11))), .26);
         vec3 base = tinted ? mix(own, look.rgb, .85) : own;
         vec3 lit = base * (sky + sun * vec3(.3, .28, .24) + .15 * dot(n, toEye));
         shade = ${colour};

@@ -10,7 +10,7 @@ const LARGE_FILE_BYTES = 20 << 20;
 export class Mesher {
   origin: Point | undefined;
   private worker: Worker | undefined;
-  private watchdog: ReturnType<typeof setTimeout> | undefined;
+  private watchdog: number | undefined;
   private closed = false;
 
   /** Resolves with the products that had to be left out. */
@@ -55,7 +55,7 @@ export class Mesher {
         clearTimeout(this.watchdog);
         if (data.kind === "meshing") {
           current = data.instance;
-          this.watchdog = setTimeout(fail, PATIENCE_MS);
+          this.watchdog = window.setTimeout(fail, PATIENCE_MS);
         } else if (data.kind === "batch") {
           this.origin = data.origin;
           take(data.batch);

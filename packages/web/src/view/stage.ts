@@ -18,7 +18,7 @@ import { Look, type Setting } from "./materials.ts";
 export const NO_CEILING = 1e30;
 /** From the south-east, and above. */
 const FIRST_DIRECTION = new Vector3(0.7, 0.52, 1);
-const MARGIN = 1.18;
+const MARGIN = 1.15;
 
 /** The canvas and its camera. It draws a frame only when something has changed. */
 export class Stage {
@@ -60,25 +60,27 @@ export class Stage {
 
   /** Frames the bodies that `wanted` picks, if there are any. */
   fit(wanted: (body: Body) => boolean): boolean {
-    const box = this.boundsOf(wanted);
-    if (box.isEmpty()) return false;
     const { camera, controls } = this;
-    box.max.y = Math.max(box.min.y, Math.min(box.max.y, this.setting.ceiling.value));
-    const centre = box.getCenter(new Vector3());
-    const slope = Math.tan((camera.fov * Math.PI) / 360) / MARGIN;
+    const up = Math.tan((camera.fov * Math.PI) / 360) / MARGIN;
+    const across = up * camera.aspect;
     const toCamera = camera.quaternion.clone().invert();
-    let distance = 1;
-    for (const x of [box.min.x, box.max.x]) {
-      for (const y of [box.min.y, box.max.y]) {
-        for (const z of [box.min.z, box.max.z]) {
-          const corner = new Vector3(x, y, z).sub(centre).applyQuaternion(toCamera);
-          const reach = Math.max(Math.abs(corner.x) / camera.aspect, Math.abs(corner.y));
-          distance = Math.max(distance, corner.z + reach / slope);
-        }
+    // In the camera's axes, each side of its pyramid is pushed in until it touches a corner.
+    const [low, high] = [new Box3(), new Box3()];
+    const corner = new Vector3();
+    for (const { box } of this.bodies().filter(wanted)) {
+      const top = Math.max(box.min.y, Math.min(box.max.y, this.setting.ceiling.value));
+      for (let at = 0; at < 8; at++) {
+        corner.set(at & 1 ? box.max.x : box.min.x, at & 2 ? top : box.min.y, at & 4 ? box.max.z : box.min.z);
+        const { x, y, z } = corner.applyQuaternion(toCamera);
+        low.expandByPoint(corner.set(x - z * across, y - z * up, z));
+        high.expandByPoint(corner.set(x + z * across, y + z * up, z));
       }
     }
-    camera.position.set(0, 0, distance).applyQuaternion(camera.quaternion).add(centre);
-    controls.target.copy(centre);
+    if (low.isEmpty()) return false;
+    const centre = low.min.clone().add(high.max).divideScalar(2);
+    const depth = Math.max((high.max.x - centre.x) / across, (high.max.y - centre.y) / up, high.max.z + 0.5);
+    camera.position.copy(centre).setZ(depth).applyQuaternion(camera.quaternion);
+    controls.target.copy(centre).applyQuaternion(camera.quaternion);
     controls.update();
     return true;
   }
