@@ -8,6 +8,7 @@ import { heading, machine, row } from "./report.ts";
 import type { BenchModel, Subject } from "./subject.ts";
 import { check } from "./subjects/check.ts";
 import { commit } from "./subjects/commit.ts";
+import { editor } from "./subjects/editor.ts";
 import { exporting } from "./subjects/export.ts";
 import { history } from "./subjects/history.ts";
 import { nats } from "./subjects/nats.ts";
@@ -15,7 +16,7 @@ import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
 import { webhooks } from "./subjects/webhooks.ts";
 
-const SUBJECTS: Subject[] = [read, exporting, commit, check, nats, push, history, webhooks];
+const SUBJECTS: Subject[] = [read, exporting, commit, check, nats, push, history, webhooks, editor];
 const DEFAULT_FILES = ["large/restaurant-revit2012-ifc2x3.ifc.gz", "architecture/duplex-revit2011-ifc2x3.ifc.gz"].map(
   (name) => fileURLToPath(new URL(`../../shared/data/models/${name}`, import.meta.url)),
 );
