@@ -11,6 +11,12 @@ const SIGNS = { ADDED: "+", MODIFIED: "~", DELETED: "−" };
 
 type AnyChange = Change | Difference;
 
+/** Relationships and property sets mostly follow from what was done to an object. */
+export function objectsFirst(changes: readonly AnyChange[]): AnyChange[] {
+  const follows = ({ type }: AnyChange): boolean => /^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type);
+  return [...changes.filter((change) => !follows(change)), ...changes.filter(follows)];
+}
+
 /** Its name then, or else now. */
 export function nameIn(change: AnyChange, nameOf?: NameOf): string | undefined {
   if ("name" in change && change.name) return change.name;
@@ -44,7 +50,9 @@ interface ChangesProps {
 
 export function Changes({ changes, nameOf, onPick }: ChangesProps): JSX.Element {
   return (
-    <LongList items={changes}>{(change) => <OneChange change={change} nameOf={nameOf} onPick={onPick} />}</LongList>
+    <LongList items={objectsFirst(changes)}>
+      {(change) => <OneChange change={change} nameOf={nameOf} onPick={onPick} />}
+    </LongList>
   );
 }
 
@@ -123,7 +131,7 @@ export function Conflicts({ conflicts, yours, winner, nameOf }: ConflictsProps):
         <div class="conflict">
           <div class="change-head">
             <span class="change-name">{nameOf?.(conflict.key) || conflict.key}</span>
-            <span>{pathText(conflict.path)}</span>
+            <span class="muted">› {pathText(conflict.path)}</span>
             <span class="change-class">{classLabel(conflict.type)}</span>
           </div>
           {conflict.path.length === 0 ? (

@@ -6,7 +6,7 @@ import { classLabel } from "../i18n/standard-names.ts";
 import { Avatar } from "../ui/avatar.tsx";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { Changes, nameIn, Tally } from "./changes.tsx";
+import { Changes, nameIn, objectsFirst, Tally } from "./changes.tsx";
 import { t } from "./texts.ts";
 import { useNames } from "./use-names.ts";
 import type { NameOf } from "./value-text.ts";
@@ -64,7 +64,7 @@ function summaryOf({ revision, note, changes, settings }: Commit, nameOf: NameOf
   if (revision === 1) return t("imported");
   if (note?.push) return t("pushed");
   if (typeof note?.reverts === "number") return t("reverted", { n: note.reverts });
-  const subject = changes.find(({ type }) => !/^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type)) ?? changes[0];
+  const subject = objectsFirst(changes).at(0);
   if (!subject) return t(settings ? "settings" : "noChanges");
   const what = t(`did${subject.changeAction}`, { name: nameIn(subject, nameOf) ?? classLabel(subject.type) });
   return changes.length > 1 ? t("andMore", { what, n: changes.length - 1 }) : what;

@@ -21,7 +21,7 @@ export function RevertDialog({ commit, onClose }: { commit: Commit; onClose: () 
   async function revert(): Promise<void> {
     try {
       await client.revert(n, { message: message.trim() || undefined, acceptErrors: errors && true });
-      toast(t("reverted", { n }));
+      toast(t("reverted", { n }), "success");
       onClose();
     } catch (error) {
       setFailure(error);

@@ -130,7 +130,7 @@ function ModelRow({
     <li class={isTarget ? "model-row drop-target" : "model-row"} data-model={onPush && model}>
       <a href={`#${modelRoute(model)}`}>
         <Building2 size={16} aria-hidden="true" />
-        <span>{model}</span>
+        <span class="model-row-name">{model}</span>
       </a>
       {archived && <span class="badge">{t("archived")}</span>}
       <span class="badge">{schema}</span>

@@ -11,7 +11,7 @@ export function ProgressBar({ progress: { sent, total } }: { readonly progress: 
   return (
     <label class="upload-progress">
       {isSending ? t("sending", { sent: inUnits(sent), total: inUnits(total) }) : t("reading")}
-      {isSending ? <progress key="sending" value={sent} max={total} /> : <progress key="reading" />}
+      <progress key={isSending} {...(isSending && { value: sent, max: total })} />
     </label>
   );
 }
