@@ -13,6 +13,9 @@ test("npm start reads a path from where it was typed, and prints a working token
     const [, url, token] = await cli.printed(/Address: (\S+)\nToken: +(\S+)\n/);
     const answer = await fetch(`${url}/v1/models`, { headers: { authorization: `Bearer ${token}` } });
     expect(await answer.json()).toMatchObject({ models: [{ model: "duplex" }] });
+    const [, link] = await cli.printed(/Editor: +(\S+)\n/);
+    expect(link).toBe(`${url}/#token=${token}&model=duplex`);
+    expect(await (await fetch(link)).text()).toContain('src="main.js"');
     expect(await cli.stop()).toBe(0);
   }
 });

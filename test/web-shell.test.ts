@@ -12,7 +12,7 @@ const sink = new Writable({
 });
 const editor = useEditor({ logger: pino({ level: "trace" }, sink) });
 
-test("the editor's files are typed, compressed and cached, and nothing else in the folder's reach is served", async () => {
+test("the editor's files are typed, compressed and cached, and other names are not found", async () => {
   const get = (path: string, headers = {}) => editor.server.call("GET", path, { token: null, headers });
   const types = {
     "/": "text/html",
