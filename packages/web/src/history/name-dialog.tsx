@@ -16,7 +16,7 @@ export function NameDialog({ revision, onClose }: { revision: number; onClose: (
       onSubmit={save}
       onClose={onClose}
     >
-      <TextField label={t("nameLabel")} placeholder={t("nameExample")} value={name} onInput={setName} autofocus />
+      <TextField label={t("nameLabel")} placeholder={t("nameExample")} value={name} onInput={setName} />
     </FormDialog>
   );
 }

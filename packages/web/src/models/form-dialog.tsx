@@ -1,4 +1,4 @@
-import type { ComponentChildren, ComponentProps, JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
@@ -64,8 +64,11 @@ export function Refusal({ error }: { readonly error: unknown }): JSX.Element | n
   );
 }
 
-interface TextFieldProps
-  extends Pick<ComponentProps<"input">, "autofocus" | "disabled" | "list" | "maxLength" | "placeholder"> {
+interface TextFieldProps {
+  /** The id of a datalist. */
+  readonly list?: string;
+  readonly maxLength?: number;
+  readonly placeholder?: string;
   readonly label: string;
   readonly hint?: string;
   readonly value: string;
@@ -74,7 +77,7 @@ interface TextFieldProps
   readonly onDone?: () => void;
 }
 
-export function TextField({ label, hint, onInput, onDone, ...rest }: TextFieldProps): JSX.Element {
+export function TextField({ label, hint, list, onInput, onDone, ...rest }: TextFieldProps): JSX.Element {
   const id = useId();
   const onKeyDown = (event: KeyboardEvent): void => {
     if (!onDone || event.key !== "Enter" || event.isComposing) return;
@@ -86,6 +89,8 @@ export function TextField({ label, hint, onInput, onDone, ...rest }: TextFieldPr
       <label for={id}>{label}</label>
       <input
         id={id}
+        type="text"
+        list={list}
         maxLength={255}
         autocomplete="off"
         aria-describedby={hint && `${id}-hint`}
