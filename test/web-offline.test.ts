@@ -74,3 +74,21 @@ test("an edit that is refused on return is shown with the typed value, until it 
   expect((await attributes(EAST)).Name).toBe("<b>Mine</b>");
   await expect.poll(() => stored(tab), PATIENTLY).toBe(0);
 });
+
+test("a tab that stays open sends its edits on return, and a refusal settled at its field is settled for good", async () => {
+  const page = await inspectThenLoseServer(SOUTH);
+  for (const name of ["Tag", "Name"]) {
+    await field(page, name).fill("Typed");
+    await page.keyboard.press("Enter");
+  }
+  await status(page, "2 edits waiting");
+  await page.context().setOffline(true);
+  await editor.server.resume();
+  await set(SOUTH, "Name", "Theirs");
+  await page.context().setOffline(false);
+
+  await page.getByText("1 edit not saved").waitFor();
+  await page.getByRole("button", { name: "Keep theirs" }).click();
+  await expect.poll(() => stored(page), PATIENTLY).toBe(0);
+  expect(await attributes(SOUTH)).toMatchObject({ Tag: "Typed", Name: "Theirs" });
+});

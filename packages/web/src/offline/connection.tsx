@@ -4,8 +4,10 @@ import { useEffect, useState } from "preact/hooks";
 import { Dialog } from "../ui/dialog.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { outboxOf } from "./open-client.ts";
-import { byField, ReturnedEdit } from "./returned.tsx";
+import { byField } from "./outbox.ts";
+import { ReturnedEdit } from "./returned.tsx";
 import { t } from "./texts.ts";
+import { settleTogether } from "./with-inspector.ts";
 import "./connection.css";
 
 /** An edit that lands sooner than this is not worth a mention. */
@@ -19,6 +21,7 @@ export function ConnectionStatus(): JSX.Element {
   const waiting = outbox.waiting.value;
   const returned = byField(outbox.returned.value);
 
+  useEffect(() => settleTogether(client, outbox), [client, outbox]);
   useEffect(() => {
     setSlow(false);
     const timer = waiting > 0 ? setTimeout(() => setSlow(true), SLOW_MS) : undefined;

@@ -15,6 +15,18 @@ const RETRY_MS = 5000;
 
 export type Returned = Required<StoredEdit>;
 
+/** Edits of one field go together, since the last holds all that was typed. */
+export function byField(returned: readonly Returned[]): Returned[][] {
+  const fields = new Map<string, Returned[]>();
+  for (const each of returned) {
+    const { id, ops } = each.kept.edit;
+    const setsValues = ops.every(({ op }) => op === "set" || op === "setProperty");
+    const field = setsValues ? JSON.stringify([each.kept.session, ops.map((op) => ({ ...op, value: null }))]) : id;
+    fields.set(field, [...(fields.get(field) ?? []), each]);
+  }
+  return [...fields.values()];
+}
+
 /** One tab's pending edits on their way through the browser's database, and those that closed tabs left there. */
 export class Outbox implements EditStorage {
   readonly waiting = signal(0);
@@ -81,6 +93,12 @@ export class Outbox implements EditStorage {
       this.returned.value = [...this.returned.value, returned];
       this.write((database) => database.put("edits", returned));
     } else this.write((database) => database.delete("edits", kept.edit.id));
+  }
+
+  /** The author has settled this edit, and so the earlier ones of its field. */
+  settle(id: string): void {
+    const edits = byField(this.returned.peek()).find((field) => field.some(({ kept }) => kept.edit.id === id));
+    if (edits) this.discard(edits);
   }
 
   discard(edits: readonly Returned[]): void {

@@ -8,18 +8,6 @@ import { useWorkspace } from "../workspace/workspace.ts";
 import type { Outbox, Returned } from "./outbox.ts";
 import { t } from "./texts.ts";
 
-/** Edits of one field go together, since the last holds all that was typed. */
-export function byField(returned: readonly Returned[]): Returned[][] {
-  const fields = new Map<string, Returned[]>();
-  for (const each of returned) {
-    const { id, ops } = each.kept.edit;
-    const setsValues = ops.every(({ op }) => op === "set" || op === "setProperty");
-    const field = setsValues ? JSON.stringify([each.kept.session, ops.map((op) => ({ ...op, value: null }))]) : id;
-    fields.set(field, [...(fields.get(field) ?? []), each]);
-  }
-  return [...fields.values()];
-}
-
 function textOf(value: JsonValue): string {
   if (value === null || value === "") return t("empty");
   if (Array.isArray(value)) return value.map(textOf).join(", ");

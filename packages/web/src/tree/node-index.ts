@@ -67,17 +67,26 @@ export class NodeIndex {
   private readonly byGroup = new Lists();
 
   put(given: OutlineNode): void {
-    this.remove(given.key);
+    const old = this.nodes.get(given.key);
+    if (old) this.file(old, "remove");
     const loops = this.ancestry(given.parent).some(({ parent }) => parent === given.key);
     const node = loops ? { ...given, parent: undefined } : given;
     this.nodes.set(node.key, node);
     this.file(node, "add");
   }
 
-  remove(key: string): void {
-    const node = this.nodes.get(key);
-    this.nodes.delete(key);
-    if (node) this.file(node, "remove");
+  /** Takes what there now is of these keys. A node that stays keeps its place in `nodes`. */
+  patch(keys: readonly string[], found: readonly OutlineNode[]): void {
+    const staying = new Set(found.map(({ key }) => key));
+    for (const key of keys) {
+      const node = this.nodes.get(key);
+      if (!node || staying.has(key)) continue;
+      this.nodes.delete(key);
+      this.file(node, "remove");
+    }
+    // Old parents go first, or a child that became its parent's parent would look like a loop.
+    for (const node of found) this.put({ ...node, parent: undefined });
+    for (const node of found) this.put(node);
   }
 
   /** In no order. Without a key, the nodes that have no parent. */

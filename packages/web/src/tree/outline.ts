@@ -57,8 +57,7 @@ export function openOutline(client: Client, model: string): Outline {
       pages.push(read({ keys: keys.slice(at, at + MAX_OUTLINE_KEYS).join(",") }));
     }
     const nodes = (await Promise.all(pages)).flatMap(nodesOf);
-    for (const key of keys) index.remove(key);
-    for (const node of nodes) index.put(node);
+    index.patch(keys, nodes);
   }
 
   async function refresh(): Promise<void> {

@@ -7,7 +7,7 @@ import "./people.css";
 
 const MOST_SHOWN = 6;
 
-/** Who is here. A click on someone goes to what they have selected. */
+/** Who else is here. A click on someone goes to what they have selected. */
 export function People(): JSX.Element {
   const { client, peers, outline, reveal } = useWorkspace();
   const others = [...new Set(peers.value.map(({ user }) => user))].filter((user) => user !== client.user).sort();
@@ -39,9 +39,6 @@ export function People(): JSX.Element {
           +{rest.length}
         </li>
       )}
-      <li title={t("you", { user: client.user })} aria-label={t("you", { user: client.user })}>
-        <Avatar user={client.user} />
-      </li>
     </ul>
   );
 }

@@ -25,7 +25,6 @@ export const t = defineTexts({
   holdsChanges: ["Holds changes", "包含变更"],
   selectedBy: ["Selected by {user}", "{user} 已选中"],
   people: ["People here", "在线成员"],
-  you: ["{user} (you)", "{user}（你）"],
   goTo: ["{user}: go to {name}", "{user}：转到 {name}"],
   more: ["Also here: {users}", "其他在线成员：{users}"],
 });
