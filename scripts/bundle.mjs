@@ -1,5 +1,4 @@
 // Bundles the browser editor into a folder, by default dist/web.
-import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
@@ -43,10 +42,6 @@ export async function bundleEditor(folder) {
   const files = [...compiled.flat(), ...COPIED.map((path) => [basename(path), readFileSync(path)])].filter(
     ([name]) => !/^chunk-.*\.css$/.test(name),
   );
-  // With these in it, the service worker changes whenever any file does, which is how a browser learns of a new build.
-  const version = files.reduce((hash, [, contents]) => hash.update(contents), createHash("sha256")).digest("hex");
-  const define = { BUNDLE: JSON.stringify({ version, files: files.map(([name]) => name) }) };
-  files.push(...(await compile("offline/service-worker.ts", { format: "iife", define })));
 
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });

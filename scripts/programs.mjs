@@ -20,7 +20,11 @@ const cache = join(dirname(dirname(fileURLToPath(import.meta.url))), "node_modul
 export const PROGRAMS = {
   "nats-server": { debianPackage: "nats-server", folder: "usr/sbin" },
   // Not usr/bin, whose script would look for the browser in /usr/lib. It draws no text without a font.
-  chromium: { debianPackage: "chromium", folder: "usr/lib/chromium", alongside: ["chromium-common", "fonts-dejavu-core"] },
+  chromium: {
+    debianPackage: "chromium",
+    folder: "usr/lib/chromium",
+    alongside: ["chromium-common", "fonts-dejavu-core"],
+  },
 };
 
 function isExecutable(path) {

@@ -56,7 +56,7 @@ export class TestEditor {
     return this;
   }
 
-  /** A page in a browser profile of its own. Service workers are blocked unless `serviceWorkers` is "allow". */
+  /** A page in a browser profile of its own. */
   async open(options: PageOptions = {}): Promise<Page> {
     const { user = "ana", role = "editor", token, path = "/models/example", webgl = false, context, ...rest } = options;
     const page = await (context ?? (await this.newContext(rest))).newPage();
@@ -81,7 +81,6 @@ export class TestEditor {
     const context = await this.browser.newContext({
       viewport: { width: 1440, height: 900 },
       locale: "en-GB",
-      serviceWorkers: "block",
       ...options,
     });
     context.setDefaultTimeout(PATIENCE_MS);
