@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { reshapedBy } from "../packages/web/src/view/reshaped.ts";
 import { exampleBuilding } from "./support/building.ts";
 import { meshesOf } from "./support/meshes.ts";
 import { startServer, type TestServer } from "./support/server.ts";
@@ -58,4 +59,17 @@ test("a deleted product has a shape at an earlier revision", async () => {
   expect((await ask({ keys: [DOOR], at: 1 }, "edited")).body.file).toContain(DOOR);
   expect((await ask({ at: 3 }, "edited")).status).toBe(404);
   expect((await ask({ keys: Array(10_001).fill(DOOR) })).status).toBe(400);
+});
+
+test("a commit has the view draw again only what it reshaped, such as the host of a deleted opening", async () => {
+  await server.importModel("cut");
+  const redrawn = async (op: object, kind = "element"): Promise<string[]> => {
+    const keys = reshapedBy((await server.commit("cut", [op])).body);
+    const { body } = await ask({ keys, dependents: true }, "cut");
+    return body.products.flatMap((each: { key: string; kind: string }) => (each.kind === kind ? each.key : []));
+  };
+  expect(await redrawn({ op: "setProperty", id: SOUTH_WALL, pset: "Notes", name: "Seen", value: "yes" })).toEqual([]);
+  const [opening] = await redrawn({ op: "move", id: SOUTH_WALL, by: [1, 0, 0] }, "opening");
+  expect((await redrawn({ op: "move", id: opening, by: [0.1, 0, 0] })).sort()).toEqual([SOUTH_WALL, DOOR]);
+  expect(await redrawn({ op: "delete", id: opening })).toContain(SOUTH_WALL);
 });
