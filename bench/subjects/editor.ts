@@ -15,11 +15,12 @@ const [MANY, FEW] = [100_000, 1000];
 /* What follows runs in the page, on its clock, so that the driver's round trips are not counted. */
 const IN_PAGE = `
   const until = async (find) => {
-    for (;;) {
+    for (const end = performance.now() + ${PATIENCE_MS}; performance.now() < end; ) {
       const found = find();
       if (found) return found;
       await new Promise((resolve) => setTimeout(resolve, 5));
     }
+    throw new Error("The page never came to " + find);
   };
   const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   const one = (selector) => document.querySelector(selector);
