@@ -112,11 +112,17 @@ export class Loader {
     for (const key of expected) if (!present.has(key)) layer.remove(key);
     if (products.length > 0) {
       const bytes = file === undefined ? await client.export({ at: revision }) : new TextEncoder().encode(file);
+      const begun = performance.now();
+      let shownAfter = 0;
       let done = 0;
       const failed = await this.mesher.mesh(bytes, products, (batch) => {
         layer.add(batch);
         done += batch.pieces.length;
         if (!request.keys) this.progress.value = done / products.length;
+        // Ever more rarely, or a slow graphics card spends the whole wait drawing what it has so far.
+        const elapsed = performance.now() - begun;
+        if (elapsed < shownAfter * 2) return;
+        shownAfter = elapsed;
         this.version.value++;
       });
       for (const { key } of failed) {
