@@ -16,6 +16,7 @@ export interface Piece {
 export interface Batch {
   readonly pieces: Piece[];
   readonly positions: Float32Array<ArrayBuffer>;
+  /** The fourth of each is the size of its solid, as 8 log2 of metres. */
   readonly normals: Int8Array<ArrayBuffer>;
   readonly colours: Uint8Array<ArrayBuffer>;
   /** For each vertex, the position of its piece in `pieces`. */

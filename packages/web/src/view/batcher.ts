@@ -74,14 +74,18 @@ export class Batcher {
     this.origin ??= vector.fromArray(vertices).applyMatrix4(matrix).toArray();
     const origin = new Vector3(...this.origin);
     const first = this.owners.length;
+    const own = new Box3();
     for (let at = 0; at < vertices.length; at += 6) {
-      box.expandByPoint(vector.fromArray(vertices, at).applyMatrix4(matrix).sub(origin));
+      own.expandByPoint(vector.fromArray(vertices, at).applyMatrix4(matrix).sub(origin));
       this.positions.push(vector.x, vector.y, vector.z);
       vector.fromArray(vertices, at + 3).applyNormalMatrix(turn);
       this.normals.push(vector.x * 127, vector.y * 127, vector.z * 127, 0);
       this.colours.push(colour[0], colour[1], colour[2], colour[3]);
       this.owners.push(this.pieces.length);
     }
+    box.union(own);
+    const size = Math.max(-127, Math.min(127, Math.log2(own.getSize(vector).length()) * 8));
+    for (let at = first * 4 + 3; at < this.normals.length; at += 4) this.normals[at] = size;
     // A section shows the insides of solids, so a mirrored one must still face outwards.
     if (matrix.determinant() < 0) indices.reverse();
     for (const index of indices) this.triangles.push(first + index);

@@ -45,7 +45,7 @@ export const PASSES: readonly Pass[] = [
     lines: true,
     needs: Look.drawn,
     when: "drawn",
-    colour: "ghost ? vec4(ink.rgb, ink.a) : vec4(base * .25, .55)",
+    colour: "ghost ? vec4(ink.rgb, ink.a) : vec4(base * .25, .55 * legible)",
     options: clear,
   },
   { needs: Look.marked, when: "marked", colour: "vec4(look.rgb, .1)", options: { ...clear, depthTest: false } },
@@ -85,6 +85,8 @@ export function materialOf({ when, colour, options }: Pass, looks: Texture, sett
         vec3 own = mix(colour.rgb, vec3(.55 + .45 * dot(colour.rgb, vec3(.3, .59, .11))), .26);
         vec3 base = tinted ? mix(own, look.rgb, .85) : own;
         vec3 lit = base * (sky + sun * vec3(.3, .28, .24) + .15 * dot(n, toEye));
+        // The lines of a solid a few pixels wide would only blacken it.
+        float legible = smoothstep(.007, .02, exp2(facing.w * 127. / 8.) / distance(cameraPosition, position));
         shade = ${colour};
         height = position.y;
         gl_Position = ${when} ? projectionMatrix * modelViewMatrix * vec4(position, 1.) : vec4(2., 2., 2., 1.);
