@@ -169,6 +169,60 @@ it("moves, changes storey, sets a property on a selection in one commit, and del
   });
 });
 
+it("adds a property of one's own and removes it, with undo and redo", async () => {
+  const page = await inspect("east", "structural-engineer");
+  const own = async () => (await stored("east")).properties.Site_Notes;
+  await field(page, "Property set").selectOption({ label: "Another…" });
+  await field(page, "Name of the set").fill("Site_Notes");
+  await field(page, "Name of the property").fill("Ties");
+  await field(page, "Kind of value").selectOption("IfcInteger");
+  await enter(page, "Value", "12");
+  await soon(own).toEqual({ Ties: 12 });
+  const blame = row(page, "Ties").locator(".inspector-blame > span");
+  expect(await blame.innerText()).toBe("structural-engineer");
+  expect(await blame.evaluate((mark) => mark.scrollHeight - mark.clientHeight)).toBeLessThan(6);
+  expect(await row(page, "Name").locator(".inspector-blame").count()).toBe(0);
+
+  await press(page, "Remove Ties");
+  await soon(own).toBeUndefined();
+  await press(page, "Undo");
+  await soon(own).toEqual({ Ties: 12 });
+  await soon(() => field(page, "Ties").inputValue()).toBe("12");
+  await press(page, "Redo");
+  await soon(own).toBeUndefined();
+  await soon(() => row(page, "Ties").count()).toBe(0);
+});
+
+it("edits a date and a list, and shows the material, the groups and a set's Chinese name", async () => {
+  const pset = "Pset_ConcreteElementGeneral";
+  const group = "1GroupOfTheNorthWall00";
+  const set = { op: "setProperty", id: WALLS.north, pset: "Survey" };
+  await asBo({ ...set, name: "Seen", value: { type: "IfcDate", value: "2024-01-31" } });
+  await asBo({ ...set, name: "Faults", value: ["Damp", "Crack"] });
+  await asBo({ ...set, pset, name: "StrengthClass", value: "C30" });
+  await asBo({ op: "create", type: "IfcGroup", globalId: group, attributes: { Name: "Envelope" } });
+  await asBo({ op: "assign", id: WALLS.north, group });
+  const page = await inspect("north");
+  await soon(() => row(page, "Material").innerText()).toMatch(/Brick wall 300\s+Brick 0.3 m/);
+  await soon(() => field(page, "Seen").getAttribute("type")).toBe("date");
+  await enter(page, "Seen", "2025-02-28");
+  await field(page, "Faults").fill("Damp\n\nSpalling");
+  await field(page, "Faults").press("Control+Enter");
+  await soon(async () => (await stored("north")).properties.Survey).toEqual({
+    Seen: "2025-02-28",
+    Faults: ["Damp", "Spalling"],
+  });
+  await asBo({ op: "assign", id: WALLS.north, material: "Oak" });
+  await soon(() => row(page, "Material").innerText()).toContain("Oak");
+  await press(row(page, "Groups"), "Envelope");
+  await soon(() => field(page, "Name").inputValue()).toBe("Envelope");
+
+  const chinese = await editor.open({ locale: "zh-CN" });
+  await chinese.getByRole("searchbox").first().fill("wall");
+  await treeRow(chinese, "north").click();
+  await soon(() => chinese.locator(`summary[title="${pset}"]`).innerText()).toBe("混凝土构件通用属性集");
+});
+
 it("shows a viewer the values and no controls", async () => {
   const page = await editor.open({ user: "cy", role: "viewer" });
   await page.getByRole("searchbox").first().fill("wall");

@@ -4,7 +4,8 @@ import { attributeLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Field } from "./field.tsx";
 import { LiveText } from "./live-text.tsx";
-import { Row, Section } from "./row.tsx";
+import { Relations } from "./relations.tsx";
+import { Section } from "./row.tsx";
 import { t } from "./texts.ts";
 import { guessForm } from "./values.ts";
 
@@ -19,8 +20,8 @@ export interface Subject {
 }
 
 export function Attributes({ entity, form: classForm, types, blameOf }: Subject): JSX.Element {
-  const { canEdit, outline, reveal } = useWorkspace();
-  const { key, definedBy } = entity;
+  const { canEdit } = useWorkspace();
+  const { key } = entity;
   const formOf = (name: string, value: JsonValue): ValueForm => {
     const guessed = guessForm(value);
     if (guessed.kind === "other" || (name === "GlobalId" && key === value)) return { kind: "other" };
@@ -47,13 +48,7 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
           />
         );
       })}
-      {definedBy && (
-        <Row label={t("type")} blame={blameOf("definedBy")}>
-          <button type="button" class="inspector-link" onClick={() => reveal(definedBy)}>
-            {outline.get(definedBy)?.name || definedBy}
-          </button>
-        </Row>
-      )}
+      <Relations entity={entity} types={types} blameOf={blameOf} />
     </Section>
   );
 }

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { Op, SetForm, ValueForm, ValueTypes } from "#protocol";
-import { propertyLabel } from "../i18n/standard-names.ts";
+import { propertyLabel, setLabel } from "../i18n/standard-names.ts";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Control } from "./control.tsx";
@@ -111,7 +111,7 @@ export function PropertyForm({ keys, sets, types, action }: PropertyFormProps): 
       {choice(
         "set",
         t("propertySet"),
-        sets.map((set) => [set.name]),
+        sets.map((set) => [set.name, setLabel(set.name)]),
       )}
       {entry.set === CUSTOM && naming("ownSet", t("setName"))}
       {offered &&

@@ -1,7 +1,7 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import type { Entity, Property, PropertyTerms } from "#protocol";
-import { propertyLabel } from "../i18n/standard-names.ts";
+import { propertyLabel, setLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import type { Subject } from "./attributes.tsx";
 import { Field } from "./field.tsx";
@@ -53,7 +53,7 @@ export function PropertySets({
       {groupsOf(entity).map(({ name: setName, pset, entries }) => {
         const template = form?.templates.find((each) => each.name === setName);
         return (
-          <Section key={pset} title={setName || t("unnamed")}>
+          <Section key={pset} title={setLabel(setName) || t("unnamed")} name={setName}>
             {[...entries]
               .sort(([a], [b]) => a.localeCompare(b))
               .map(([name, { property, set, inherited }]) => {

@@ -31,32 +31,39 @@ export function Row({ label, name = label, control, inherited, blame, note, chil
         )}
       </div>
       <div class="inspector-value">{children}</div>
-      {blame && <BlameMark blame={blame} />}
+      {blame && blame.revision > 1 && <BlameMark blame={blame} />}
       {note}
     </div>
   );
 }
 
-/** Who last changed a field. What is as it was imported is a dot, so that edits stand out. */
+/** Who last changed a field. What is as it was imported has no mark, so that edits stand out. */
 function BlameMark({ blame: { user, revision, time, message, before } }: { blame: BlamedField }): JSX.Element {
-  const imported = revision === 1;
   const lines = [
-    t(imported ? "imported" : "changed", { user, n: revision, time: timeOf(time) }),
-    !imported && message,
+    t("changed", { user, n: revision, time: timeOf(time) }),
+    message,
     before !== undefined && t("was", { value: wordsFor(before) || t("empty") }),
   ];
   const story = lines.filter(Boolean).join("\n");
   return (
-    <span class="inspector-blame" tabIndex={imported ? undefined : 0} title={story} data-story={story}>
-      {imported ? "·" : user}
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the focus shows its story to those without a pointer
+    <span class="inspector-blame" tabIndex={0} title={story} data-story={story}>
+      <span>{user}</span>
     </span>
   );
 }
 
-export function Section({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+interface SectionProps {
+  readonly title: string;
+  /** The name in the file, where the title is a translation. */
+  readonly name?: string;
+  readonly children: ComponentChildren;
+}
+
+export function Section({ title, name, children }: SectionProps): JSX.Element {
   return (
     <details class="inspector-section" open>
-      <summary>{title}</summary>
+      <summary title={name}>{title}</summary>
       {children}
     </details>
   );

@@ -12,6 +12,8 @@ export const t = defineTexts({
   attributes: ["Attributes", "属性"],
   place: ["Place", "位置"],
   type: ["Type", "类型"],
+  material: ["Material", "材料"],
+  groups: ["Groups", "分组"],
   storey: ["Storey", "楼层"],
   choose: ["Choose…", "请选择…"],
   moveBy: ["Move by", "移动距离"],
@@ -76,7 +78,6 @@ export const t = defineTexts({
   keepTheirs: ["Keep theirs", "保留对方的值"],
   retry: ["Try again", "重试"],
   discard: ["Discard", "放弃"],
-  imported: ["As imported by {user}, {time}", "由 {user} 导入，{time}"],
   changed: ["Changed by {user} in revision {n}, {time}", "由 {user} 在修订 {n} 中修改，{time}"],
   was: ["Before: {value}", "原值：{value}"],
 });

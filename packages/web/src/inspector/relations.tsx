@@ -1,0 +1,98 @@
+import type { JSX } from "preact";
+import type { Entity, JsonValue } from "#protocol";
+import { classLabel } from "../i18n/standard-names.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
+import type { Subject } from "./attributes.tsx";
+import { useAnswer } from "./reading.ts";
+import { Row } from "./row.tsx";
+import { t } from "./texts.ts";
+import { textOf } from "./values.ts";
+
+/** The attributes that lead from a usage to its set, from a set to its parts, and from a part to its material. */
+const MADE_OF = /^(For(Layer|Profile)Set|Material(s|Layers|Profiles|Constituents)?)$/;
+/** No valid chain is longer, and a faulty file's may be a circle. */
+const DEEPEST = 3;
+
+/** The entity's type, material and groups. */
+export function Relations({ entity: { key, definedBy, material, groups }, types, blameOf }: Subject): JSX.Element {
+  return (
+    <>
+      {definedBy && (
+        <Row label={t("type")} blame={blameOf("definedBy")}>
+          <Link to={definedBy} />
+        </Row>
+      )}
+      {material && (
+        <Row label={t("material")} name="Material" blame={blameOf("material")}>
+          <div class="inspector-text">
+            <Material resource={material} owner={key} unit={types?.units.IfcLengthMeasure} depth={0} />
+          </div>
+        </Row>
+      )}
+      {groups.length > 0 && (
+        <Row label={t("groups")} name="Groups" blame={blameOf("groups")}>
+          <div class="inspector-links">
+            {groups.map((group) => (
+              <Link key={group} to={group} />
+            ))}
+          </div>
+        </Row>
+      )}
+    </>
+  );
+}
+
+function Link({ to }: { to: string }): JSX.Element {
+  const { outline, reveal } = useWorkspace();
+  // Reading it draws the link again when the name changes.
+  void outline.version.value;
+  const name = outline.get(to)?.name || to;
+  return (
+    <button type="button" class="inspector-link" title={name} onClick={() => reveal(to)}>
+      {name}
+    </button>
+  );
+}
+
+interface MaterialProps {
+  readonly resource: string;
+  /** The entity on which a commit shows a change to its material. */
+  readonly owner: string;
+  readonly unit?: string;
+  readonly depth: number;
+}
+
+/** A material's name, or a set's name and a line for each of its parts. */
+function Material({ resource, owner, unit, depth }: MaterialProps): JSX.Element {
+  const found = useAnswer<Entity>(`/entities/${encodeURIComponent(resource)}`, ({ changes }) =>
+    changes.some(
+      ({ key, fields }) => key === resource || (key === owner && fields.some(({ path }) => path[0] === "material")),
+    ),
+  );
+  if (!found) return <>…</>;
+  const { type, attributes } = found;
+  const parts = Object.entries(attributes)
+    .flatMap(([name, value]) => (depth < DEEPEST && MADE_OF.test(name) ? refsIn(value) : []))
+    .map((part, at) => <Material key={`${at}${part}`} resource={part} owner={owner} unit={unit} depth={depth + 1} />);
+  const name = textOf(attributes.LayerSetName ?? attributes.Name ?? null);
+  if ("Material" in attributes) {
+    const thickness = textOf(attributes.LayerThickness ?? null);
+    return (
+      <>
+        {parts.length > 0 ? parts : name || t("unnamed")}
+        {thickness && <span class="inspector-unit">{` ${thickness} ${unit ?? ""}`}</span>}
+      </>
+    );
+  }
+  return (
+    <>
+      {name || (parts.length === 0 && classLabel(type))}
+      {parts.map((part) => (
+        <div key={part.key}>{part}</div>
+      ))}
+    </>
+  );
+}
+
+const refsIn = (value: JsonValue): string[] =>
+  [value].flat().flatMap((each) => (each !== null && typeof each === "object" && "ref" in each ? each.ref : []));
