@@ -35,10 +35,12 @@ const OPENING = (key: string): string => `
   (await until(() => one(${JSON.stringify(`[role=treeitem][data-key="${key}"]`)}))).click();
   await until(() => one('[data-field="Name"] :is(input, textarea)'));
   await painted();
-  const usable = performance.now();
+  return performance.now();`;
+
+const MESHING = `
   await until(() => one(".view[aria-busy=false], .view-absent"));
   if (one(".view-absent, .view [role=alert]")) throw new Error("The building was not drawn");
-  return [usable, performance.now()];`;
+  return performance.now();`;
 
 const SCROLLING = `
   const tree = one("[role=tree]");
@@ -65,18 +67,27 @@ export const editor: Subject = {
     const editorFolder = await mkdtemp(join(tmpdir(), "ifcsync-editor-"));
     await bundleEditor(editorFolder);
     const server = await startServer({ editorFolder });
-    let browser: Browser | undefined;
     try {
-      browser = await launchChromium();
-      for (const [at, model] of models.entries()) yield await opening(server, browser, `model-${at}`, model, runs);
-      yield* crowded(server, browser, runs);
+      for (const [at, model] of models.entries()) {
+        yield* inBrowser((browser) => opening(server, browser, `model-${at}`, model, runs));
+      }
+      yield* inBrowser((browser) => crowded(server, browser, runs));
     } finally {
-      await browser?.close();
       await server.stop();
       await rm(editorFolder, { recursive: true });
     }
   },
 };
+
+/** A browser of its own, since a frame that software is still drawing outlasts its page. */
+async function* inBrowser(measure: (browser: Browser) => AsyncIterable<Comparison>): AsyncIterable<Comparison> {
+  const browser = await launchChromium();
+  try {
+    yield* measure(browser);
+  } finally {
+    await browser.close();
+  }
+}
 
 /** In a new profile, so with an empty cache. */
 async function open(server: TestServer, browser: Browser, model: string): Promise<Page> {
@@ -88,27 +99,29 @@ async function open(server: TestServer, browser: Browser, model: string): Promis
   return page;
 }
 
-async function opening(
+async function* opening(
   server: TestServer,
   browser: Browser,
   name: string,
   model: BenchModel,
   runs: number,
-): Promise<Comparison> {
+): AsyncIterable<Comparison> {
   await server.importModel(name, model.bytes);
   const { entities } = (await server.store.model(name)).state.entities({ type: "IfcElement", limit: 1 });
   if (entities.length === 0) throw new Error(`${model.name} has no element to inspect.`);
-  const times: [usable: number, drawn: number][] = [];
+  const usable: number[] = [];
+  const meshed: number[] = [];
   for (let turn = 0; turn <= runs; turn++) {
     const page = await open(server, browser, name);
-    const time = await inPage<[number, number]>(page, OPENING(entities[0].key));
-    if (turn > 0) times.push(time);
+    const time = await inPage<number>(page, OPENING(entities[0].key));
+    if (turn > 0) usable.push(time);
+    if (turn === runs) meshed.push(await inPage<number>(page, MESHING));
     await page.close();
   }
-  return {
+  yield {
     measure: `Opening ${model.name}`,
-    subject: { label: "tree and inspector", figures: times.map(([usable]) => usable) },
-    peer: { label: "geometry", figures: times.map(([, drawn]) => drawn) },
+    subject: { label: "tree and inspector", figures: usable },
+    peer: { label: "geometry, once", figures: meshed },
   };
 }
 

@@ -44,7 +44,7 @@ export const PASSES: readonly Pass[] = [
   {
     lines: true,
     needs: Look.drawn,
-    when: "drawn",
+    when: "drawn && (ghost || legible > 0.)",
     colour: "ghost ? vec4(ink.rgb, ink.a) : vec4(base * .25, .55 * legible)",
     options: clear,
   },

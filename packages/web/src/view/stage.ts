@@ -14,40 +14,50 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Body } from "./chunk.ts";
 import { Layer } from "./layer.ts";
 import { Look, type Setting } from "./materials.ts";
+import { Pacer } from "./pacer.ts";
 
 export const NO_CEILING = 1e30;
 /** From the south-east, and above. */
 const FIRST_DIRECTION = new Vector3(0.7, 0.52, 1);
 const MARGIN = 1.15;
+/** Slow frames get a fifth of the time while the model arrives, and half of it afterwards. */
+const REST = { arriving: 4, complete: 1 };
 
-/** The canvas and its camera. It draws a frame only when something has changed. */
+/** The canvas and its camera. It draws only when something has changed, off the page, and copies the frame over. */
 export class Stage {
   readonly setting: Setting = { ceiling: { value: NO_CEILING }, ink: { value: new Vector4() } };
   readonly model = new Layer(this.setting);
   readonly compared = new Layer(this.setting);
   /** Whether the user has moved the camera, after which arriving geometry leaves it alone. */
   steered = false;
+  /** Whether more of the model is on its way. */
+  arriving = true;
   private readonly scene = new Scene().add(this.model.root, this.compared.root);
   private readonly camera = new PerspectiveCamera(32);
   private readonly renderer: WebGLRenderer;
   private readonly controls: OrbitControls;
   private readonly resizes = new ResizeObserver(() => this.resize());
   private readonly extent = new Sphere();
-  private frame = 0;
+  private readonly pacer: Pacer;
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
     context: WebGL2RenderingContext,
   ) {
-    this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
+    this.renderer = new WebGLRenderer({ canvas: context.canvas, context, alpha: true });
+    this.pacer = new Pacer(context, {
+      draw: () => this.draw(),
+      show: () => this.show(),
+      rest: () => (this.arriving ? REST.arriving : REST.complete),
+    });
     this.camera.position.copy(FIRST_DIRECTION);
     this.controls = new OrbitControls(this.camera, canvas);
     this.controls.zoomToCursor = true;
-    this.controls.addEventListener("change", () => this.redraw());
+    this.controls.addEventListener("change", () => this.pacer.request());
     this.controls.addEventListener("start", () => {
       this.steered = true;
     });
-    canvas.addEventListener("webglcontextrestored", () => this.redraw());
+    context.canvas.addEventListener("webglcontextrestored", () => this.pacer.request());
     this.resizes.observe(canvas);
     this.resize();
   }
@@ -55,7 +65,7 @@ export class Stage {
   /** After the layers have been painted. */
   repainted(): void {
     this.boundsOf((body) => body.bits !== 0).getBoundingSphere(this.extent);
-    this.redraw();
+    this.pacer.request();
   }
 
   /** Frames the bodies that `wanted` picks, if there are any. */
@@ -123,7 +133,7 @@ export class Stage {
   }
 
   close(): void {
-    cancelAnimationFrame(this.frame);
+    this.pacer.close();
     this.resizes.disconnect();
     this.controls.dispose();
     this.model.clear();
@@ -143,21 +153,28 @@ export class Stage {
   private resize(): void {
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth === 0 || clientHeight === 0) return;
-    this.renderer.setDrawingBufferSize(clientWidth, clientHeight, Math.min(devicePixelRatio, 2));
     this.camera.aspect = clientWidth / clientHeight;
-    // Resizing clears the canvas, and a frame later would flicker.
-    this.draw();
+    this.camera.updateProjectionMatrix();
+    this.pacer.request();
   }
 
-  private redraw(): void {
-    this.frame ||= requestAnimationFrame(() => {
-      this.frame = 0;
-      this.draw();
-    });
+  private show(): void {
+    const frame = this.renderer.domElement;
+    const { width, height } = frame;
+    if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height });
+    const page = this.canvas.getContext("2d");
+    page?.clearRect(0, 0, width, height);
+    page?.drawImage(frame, 0, 0);
   }
 
   private draw(): void {
-    const { camera, extent } = this;
+    const { camera, extent, renderer } = this;
+    const ratio = Math.min(devicePixelRatio, 2);
+    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((side) =>
+      Math.max(Math.floor(side * ratio), 1),
+    );
+    if (renderer.domElement.width !== width || renderer.domElement.height !== height)
+      renderer.setSize(width, height, false);
     const distance = camera.position.distanceTo(extent.center);
     camera.far = distance + Math.max(extent.radius, 0) * 1.1 + 1;
     camera.near = Math.max((distance - extent.radius) * 0.9, this.controls.getDistance() / 100, 0.02);

@@ -20,13 +20,16 @@ export function View(): JSX.Element {
 
   useEffect(() => {
     const element = canvas.current;
-    const context = element?.getContext("webgl2", { antialias: true });
-    if (!element || !context) return setObstacle("noWebGl");
+    if (!element) return;
     let opened: Viewer | undefined;
     let gone = false;
+    // Starting WebGL can hold up the page, so it waits until the viewer has loaded.
     import("./viewer.ts")
       .then(({ Viewer }) => {
         if (gone) return;
+        const options: WebGLContextAttributes = { antialias: true, preserveDrawingBuffer: true };
+        const context = document.createElement("canvas").getContext("webgl2", options);
+        if (!context) return setObstacle("noWebGl");
         opened = new Viewer(workspace, element, context);
         setViewer(opened);
       })

@@ -9,7 +9,7 @@ import { NO_CEILING, Stage } from "./stage.ts";
 /** A plan is cut this far above its floor, in metres. */
 const CUT_HEIGHT = 1.2;
 
-/** What the user can do in the 3D view. This file and all that it imports load only where there is WebGL. */
+/** What the user can do in the 3D view. This file and all that it imports load after the rest of the page. */
 export class Viewer {
   readonly stage: Stage;
   readonly loader: Loader;
@@ -36,6 +36,9 @@ export class Viewer {
         const storey = loader.storeys.value.find(({ key }) => key === this.section.value);
         const ceiling = storey ? storey.height + CUT_HEIGHT : NO_CEILING;
         paint(workspace, stage, { spaces: this.spaces.value, openings: this.openings.value, ceiling });
+      }),
+      loader.progress.subscribe((progress) => {
+        stage.arriving = progress !== undefined;
       }),
       loader.version.subscribe(() => {
         // The camera follows the model as it arrives, and then stays put through others' edits.
