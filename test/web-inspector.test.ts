@@ -183,7 +183,11 @@ it("adds a property of one's own and removes it, with undo and redo", async () =
   expect(await blame.evaluate((mark) => mark.scrollHeight - mark.clientHeight)).toBeLessThan(6);
   expect(await row(page, "Name").locator(".inspector-blame").count()).toBe(0);
 
+  await asBo({ op: "lock", id: WALLS.east });
   await press(page, "Remove Ties");
+  expect(await page.locator(".inspector").getByRole("alert").innerText()).toContain("bo has locked this");
+  await asBo({ op: "unlock", id: WALLS.east });
+  await press(page, "Try again");
   await soon(own).toBeUndefined();
   await press(page, "Undo");
   await soon(own).toEqual({ Ties: 12 });
@@ -205,6 +209,10 @@ it("edits a date and a list, and shows the material, the groups and a set's Chin
   const page = await inspect("north");
   await soon(() => row(page, "Material").innerText()).toMatch(/Brick wall 300\s+Brick 0.3 m/);
   await soon(() => field(page, "Seen").getAttribute("type")).toBe("date");
+  await field(page, "Seen").press("Backspace");
+  await page.keyboard.press("Enter");
+  expect(await row(page, "Seen").getByRole("alert").innerText()).toContain("day, month and year");
+  expect((await stored("north")).properties.Survey.Seen).toBe("2024-01-31");
   await enter(page, "Seen", "2025-02-28");
   await field(page, "Faults").fill("Damp\n\nSpalling");
   await field(page, "Faults").press("Control+Enter");

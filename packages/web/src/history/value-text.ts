@@ -1,5 +1,5 @@
 import type { JsonValue, Path } from "#protocol";
-import { attributeLabel, classLabel, propertyLabel } from "../i18n/standard-names.ts";
+import { attributeLabel, classLabel, propertyLabel, setLabel } from "../i18n/standard-names.ts";
 import { t } from "./texts.ts";
 
 const LONGEST = 240;
@@ -33,6 +33,7 @@ export function pathText(path: Path): string {
   if (relation && path.length === 1) return t(relation);
   const label = (step: string | number, at: number): string => {
     if (typeof step === "number") return String(step + 1);
+    if (at === 0 && setLabel(step) !== step) return setLabel(step);
     return at === 1 && path.length === 2 ? propertyLabel(String(first), String(second)) : attributeLabel(step);
   };
   return path.map(label).join(" › ");

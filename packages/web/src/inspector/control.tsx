@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { ValueForm } from "#protocol";
 import { t } from "./texts.ts";
+import { PARTIAL_DATE } from "./values.ts";
 
 const DATE = /^(\d{4}-\d\d-\d\d)?$/;
 const MAX_ROWS = 8;
@@ -17,6 +18,10 @@ interface ControlProps {
   readonly onDone: (text: string) => void;
   readonly onCancel?: () => void;
 }
+
+type Typed = { currentTarget: HTMLInputElement | HTMLTextAreaElement };
+
+const typedIn = ({ currentTarget: { validity, value } }: Typed): string => (validity.badInput ? PARTIAL_DATE : value);
 
 export const rowsFor = (text: string): number => Math.min(MAX_ROWS, text.split("\n").length);
 
@@ -51,24 +56,24 @@ export function Control({ id, form, text, unit, faultId, onType, onDone, onCance
   const typing = {
     ...common,
     value: text,
-    onInput: (event: { currentTarget: { value: string } }) => onType(event.currentTarget.value),
-    onBlur: (event: { currentTarget: { value: string } }) => onDone(event.currentTarget.value),
-    onKeyDown(event: KeyboardEvent & { currentTarget: { value: string } }) {
+    onInput: (event: Typed) => onType(typedIn(event)),
+    onBlur: (event: Typed) => onDone(typedIn(event)),
+    onKeyDown(event: KeyboardEvent & Typed) {
       // Enter and Escape also end the composition of an input method.
       if (event.isComposing) return;
       if (event.key === "Escape" && onCancel) {
         event.stopPropagation();
         onCancel();
       }
-      if (event.key === "Enter" && (!lines || event.ctrlKey || event.metaKey)) onDone(event.currentTarget.value);
+      if (event.key === "Enter" && (!lines || event.ctrlKey || event.metaKey)) onDone(typedIn(event));
     },
   };
   return (
     <>
       {lines ? (
         <textarea {...typing} rows={rowsFor(text)} placeholder={form.list ? t("onePerLine") : undefined} />
-      ) : form.valueType === "IfcDate" && DATE.test(text) ? (
-        <input {...typing} type="date" max="9999-12-31" />
+      ) : form.valueType === "IfcDate" && (text === PARTIAL_DATE || DATE.test(text)) ? (
+        <input {...typing} value={text === PARTIAL_DATE ? "" : text} type="date" max="9999-12-31" />
       ) : (
         <input
           {...typing}

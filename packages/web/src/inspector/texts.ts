@@ -63,6 +63,7 @@ export const t = defineTexts({
     "“{text}”不是数字。请写成 1200.5 的形式，不带单位。",
   ],
   notInteger: ["“{text}” is not a whole number.", "“{text}”不是整数。"],
+  partialDate: ["Give the day, month and year of a real date.", "请输入完整且有效的年、月、日。"],
   notSaved: ["Not saved.", "未保存。"],
   leftUnsaved: ["{name} was not saved. You had typed “{text}”.", "{name} 未保存。您输入的是“{text}”。"],
   conflict: ["{user} changed this to “{value}” while you were editing.", "在您编辑期间，{user} 已将其改为“{value}”。"],

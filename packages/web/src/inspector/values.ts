@@ -7,6 +7,9 @@ const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 /** 1,200 is a thousand times larger in one country than in another. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
+/** The text of a date control that lacks a part. The browser gives none, which would erase the stored date. */
+export const PARTIAL_DATE = "…";
+
 export type Parsed = { readonly value: JsonValue } | { readonly fault: string };
 
 export const sameValue = (a: JsonValue, b: JsonValue): boolean => JSON.stringify(a) === JSON.stringify(b);
@@ -45,7 +48,8 @@ export function parse(text: string, form: ValueForm): Parsed {
   return { value: values.length > 0 ? values : null };
 }
 
-function parseOne(text: string, { kind }: ValueForm): Parsed {
+function parseOne(text: string, { kind, valueType }: ValueForm): Parsed {
+  if (valueType === "IfcDate" && text === PARTIAL_DATE) return { fault: t("partialDate") };
   if (text === "") return { value: null };
   if (kind === "boolean" || kind === "logical") return { value: text === "UNKNOWN" ? text : text === "true" };
   if (kind !== "real" && kind !== "integer") return { value: text };
