@@ -49,7 +49,7 @@ export const t = defineTexts({
   value: ["Value", "值"],
   add: ["Add", "添加"],
   applyTo: ["Apply to {n}", "应用于 {n} 项"],
-  applied: ["Saved in revision {n}.", "已保存至修订 {n}。"],
+  applied: ["Saved in revision {n}.", "已保存至版本 {n}。"],
   sending: ["Waiting to be saved.", "等待保存。"],
   yes: ["Yes", "是"],
   no: ["No", "否"],
@@ -79,6 +79,6 @@ export const t = defineTexts({
   keepTheirs: ["Keep theirs", "保留对方的值"],
   retry: ["Try again", "重试"],
   discard: ["Discard", "放弃"],
-  changed: ["Changed by {user} in revision {n}, {time}", "由 {user} 在修订 {n} 中修改，{time}"],
+  changed: ["Changed by {user} in revision {n}, {time}", "由 {user} 在版本 {n} 中修改，{time}"],
   was: ["Before: {value}", "原值：{value}"],
 });

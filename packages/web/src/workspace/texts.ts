@@ -2,7 +2,7 @@ import { defineTexts } from "../i18n/language.ts";
 
 export const t = defineTexts({
   opening: ["Opening {model}…", "正在打开 {model}…"],
-  revision: ["Revision {n}", "修订 {n}"],
+  revision: ["Revision {n}", "版本 {n}"],
   readOnly: ["Read-only", "只读"],
   undo: ["Undo", "撤销"],
   redo: ["Redo", "重做"],
