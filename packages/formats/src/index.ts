@@ -1,3 +1,4 @@
+export { type ArchiveEntry, isZip, openArchive } from "./archive.ts";
 export { parseValue } from "./decode.ts";
 export { writeInstance, writeValue } from "./encode.ts";
 export { MAX_NESTING } from "./lexical.ts";

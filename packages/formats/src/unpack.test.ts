@@ -13,7 +13,7 @@ function zip(...names) {
   const archive = new yazl.ZipFile();
   for (const name of names) {
     if (name.endsWith("/")) archive.addEmptyDirectory(name);
-    else archive.addBuffer(name.toLowerCase().endsWith("house.ifc") ? model : Buffer.from("other"), name);
+    else archive.addBuffer(name.toLowerCase().endsWith("house.ifc") ? model : Buffer.alloc(0), name);
   }
   archive.end();
   return buffer(archive.outputStream);
@@ -41,11 +41,11 @@ test.each([
 });
 
 test.each([
-  ["no model", () => zip("a.png", "b.txt"), /no \.ifc file \(a\.png, b\.txt\)/],
+  ["no model", () => zip("a.png", "b.txt"), /no IFC model \(a\.png, b\.txt\)/],
   ["nothing", () => zip(), /empty/],
   ["two models", () => zip("a.ifc", "b.ifc"), /2 models \(a\.ifc, b\.ifc\)/],
   ["a password", () => altered(8, 1), /encrypted/],
-  ["Deflate64", () => altered(10, 9), /Deflate64/],
+  ["LZMA", () => altered(10, 14), /compressed with LZMA/],
   ["a wrong checksum", () => altered(16, 0), /damaged.*checksum/],
   ["an understated size", () => altered(26, 0), /damaged.*too many bytes/],
   ["a cut zip", async () => (await zip("house.ifc")).subarray(0, 999), /zip file is damaged or truncated/],
