@@ -1,3 +1,5 @@
+export { type Addition, decideAttach, decideDetach } from "./attachments/changes.ts";
+export { attachmentWrites, listAttachments, requireAttachment } from "./attachments/listing.ts";
 export { type Context, conclude, type Decision, type Terms } from "./commit/conclude.ts";
 export { decide } from "./commit/decide.ts";
 export { clientIdOf } from "./documents/layout.ts";

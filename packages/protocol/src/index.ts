@@ -1,3 +1,4 @@
+export * from "./attachments.ts";
 export * from "./commit.ts";
 export * from "./document.ts";
 export * from "./entity.ts";

@@ -16,7 +16,7 @@ export const verification = z
     ok: z.boolean(),
     revision: z.int().describe("The last revision before any fault; 0 if there is none."),
     hash: z.string().nullable().describe("Of that revision. Note it, to give as `head` later."),
-    files: z.int().describe("How many imported and pushed files were found whole."),
+    files: z.int().describe("How many imported, pushed and attached files were found whole."),
     headRevision: z.int().nullable().describe("The revision that has the hash `head`."),
     fault: z
       .object({

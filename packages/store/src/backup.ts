@@ -1,12 +1,12 @@
 import { type Entry, type Log, NoStreamError } from "#log";
-import { ProblemError, problemError } from "#protocol";
+import { ATTACHMENT_PREFIX, ProblemError, problemError } from "#protocol";
 import type { BackupItem } from "./backup-file.ts";
 import { Chain, START } from "./chain.ts";
 import { readEntry } from "./checkpoint.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord, type ModelEntry } from "./control-record.ts";
 import { DELIVERY_STREAM, Deliveries } from "./deliveries.ts";
 import { linesOf, unseal } from "./entry.ts";
-import { fileOf, KeptFiles } from "./kept-files.ts";
+import { filesOf, KeptFiles } from "./kept-files.ts";
 import { MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
 
 /** The control stream up to one position, and the streams that it needs there. */
@@ -54,17 +54,17 @@ async function* copy(log: Log, stream: string, needed: readonly string[], upTo?:
   }
   if (last === 0) return;
   for await (const entry of log.read(stream, 1, last)) {
-    const lost = stream === CONTROL_STREAM ? undefined : pushedFiles(entry).find((hash) => !hashes.has(hash));
+    const lost = stream === CONTROL_STREAM ? undefined : namedFiles(entry).find((hash) => !hashes.has(hash));
     if (lost) throw problemError("damaged", `The stored file ${lost} is missing.`);
     yield { kind: "entry", stream, ...entry };
   }
 }
 
-/** Only the records that may be pushes are decoded. */
-function pushedFiles({ position, data }: Entry): string[] {
+/** Only the records that may be pushes or hold attachments are decoded. */
+function namedFiles({ position, data }: Entry): string[] {
   return [...linesOf(data)]
-    .filter((line) => line.includes('"note":{"push":'))
-    .flatMap((line) => fileOf(unseal<ModelRecord>({ position, data: line }, MODEL_KINDS)[0].record) ?? []);
+    .filter((line) => line.includes('"note":{"push":') || line.includes(`"${ATTACHMENT_PREFIX}`))
+    .flatMap((line) => filesOf(unseal<ModelRecord>({ position, data: line }, MODEL_KINDS)[0].record));
 }
 
 /** What the control stream says of the other streams. Unlike the catalog, it moves only when asked. */
@@ -100,7 +100,7 @@ class Control {
   async neededFiles(stream: string): Promise<string[]> {
     const model = this.listed.get(stream);
     const links = model ? await readEntry(this.log, model.id, 1) : [];
-    return [...links.flatMap(({ record }) => fileOf(record) ?? []), ...this.keptFiles.hashes(model?.id ?? "")];
+    return [...links.flatMap(({ record }) => filesOf(record)), ...this.keptFiles.hashes(model?.id ?? "")];
   }
 
   explain(stream: string, error: unknown): unknown {

@@ -1,7 +1,7 @@
 import type { Entry } from "#log";
 import { ProblemError, type Verification } from "#protocol";
 import { type Link, linesOf, NO_HASH, unseal } from "./entry.ts";
-import { fileOf } from "./kept-files.ts";
+import { filesOf } from "./kept-files.ts";
 import { MODEL_KINDS, type ModelRecord, revisionOf } from "./model-record.ts";
 
 type Fault = NonNullable<Verification["fault"]>;
@@ -80,9 +80,10 @@ export class ChainCheck {
       this.hash = this.previous;
       return this.failNext("chain", `Revision ${next} names another hash for it: one of the two was rewritten.`);
     }
-    const file = fileOf(record);
-    const cause = file === undefined ? undefined : await this.checkFile(file);
-    if (cause) return this.failNext("file", cause);
+    for (const file of filesOf(record)) {
+      const cause = await this.checkFile(file);
+      if (cause) return this.failNext("file", cause);
+    }
     [this.revision, this.previous, this.hash] = [next, previous, hash];
     if (hash === this.head) this.headRevision = next;
   }

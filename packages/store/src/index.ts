@@ -1,3 +1,4 @@
+export { addAttachments, type NewAttachment, readAttachment, removeAttachment } from "./attachments.ts";
 export type { AuditAct } from "./audit.ts";
 export { readAudit } from "./audit-reading.ts";
 export { backupItems } from "./backup.ts";

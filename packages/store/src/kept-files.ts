@@ -1,3 +1,4 @@
+import { attachmentWrites } from "#model";
 import type { ControlRecord, KeptFile } from "./control-record.ts";
 import type { ModelRecord } from "./model-record.ts";
 
@@ -7,6 +8,12 @@ export function fileOf(record: ModelRecord): string | undefined {
   const push = record.result.note?.push;
   const file = push && typeof push === "object" && !Array.isArray(push) ? push.file : undefined;
   return typeof file === "string" ? file : undefined;
+}
+
+/** The hashes of all the stored files that a revision needs: the one that it came from, and its attachments. */
+export function filesOf(record: ModelRecord): string[] {
+  const attached = record.kind === "commit" ? attachmentWrites(record.result.settings) : [];
+  return [fileOf(record), ...attached.map(([, stored]) => stored?.hash)].filter((hash) => hash !== undefined);
 }
 
 /** The files of pushes that changed nothing. They make no revision, and so the control stream lists them. */

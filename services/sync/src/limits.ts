@@ -3,6 +3,8 @@ import { MAX_FILE_BYTES } from "#protocol";
 export interface Limits {
   /** Of a file as it is sent, and again once unpacked. */
   readonly uploadBytes: number;
+  /** Of one attachment. */
+  readonly attachmentBytes: number;
   /** Of a JSON body, or a message on the socket. */
   readonly messageBytes: number;
   /** Arrays and objects inside one another, in a JSON body or a message. */
@@ -18,6 +20,7 @@ const MIB = 1024 * 1024;
 
 export const DEFAULT_LIMITS: Limits = {
   uploadBytes: MAX_FILE_BYTES,
+  attachmentBytes: 256 * MIB,
   messageBytes: 32 * MIB,
   nesting: 64,
   opsPerCommit: 100_000,

@@ -27,6 +27,7 @@ interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOption
   readonly encoding?: string;
   readonly logLevel: string;
   readonly maxUpload?: number;
+  readonly maxAttachment?: number;
   readonly maxMessage?: number;
   readonly maxNesting?: number;
   readonly maxOps?: number;
@@ -158,6 +159,7 @@ function hasAdmin(catalog: Catalog): boolean {
 function limitsOf(options: ServeOptions): Limits {
   return {
     uploadBytes: options.maxUpload ?? DEFAULT_LIMITS.uploadBytes,
+    attachmentBytes: options.maxAttachment ?? DEFAULT_LIMITS.attachmentBytes,
     messageBytes: options.maxMessage ?? DEFAULT_LIMITS.messageBytes,
     nesting: options.maxNesting ?? DEFAULT_LIMITS.nesting,
     opsPerCommit: options.maxOps ?? DEFAULT_LIMITS.opsPerCommit,

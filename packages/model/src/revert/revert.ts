@@ -1,4 +1,6 @@
 import { type Finding, type FindingsDelta, type ProblemError, problemError } from "#protocol";
+import { attachmentWrites } from "../attachments/listing.ts";
+import { revertAttachments } from "../attachments/reversal.ts";
 import { type Context, conclude, type Decision } from "../commit/conclude.ts";
 import type { Transition } from "../graph.ts";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
@@ -27,6 +29,7 @@ const nothingToRevert = (detail: string): ProblemError => problemError("nothing-
 /** Refuses what no state could make revertible. The import has no result. */
 export function checkRevertible(commit: CommitResult | undefined): asserts commit is CommitResult {
   if (!commit) throw nothingToRevert("Revision 1 is the import, which cannot be reverted. Delete the model instead.");
+  if (attachmentWrites(commit.settings).length > 0) return;
   const onlyStamps = commit.changes.every(
     ({ changeAction, fields }) => changeAction === "MODIFIED" && fields.every(isLockField),
   );
@@ -53,13 +56,14 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
     const more = conflicts.length > 1 ? ` (and ${conflicts.length - 1} more)` : "";
     throw problemError("conflict", `${conflicts[0].message}${more}`, { conflicts });
   }
-  if (draft.graph.entries.size === 0) {
+  const settings = revertAttachments(state, request, draft, context);
+  if (draft.graph.entries.size === 0 && Object.keys(settings).length === 0) {
     throw nothingToRevert(`Nothing of revision ${commit.revision} is left to revert: later work took it back.`);
   }
   const check = (transition: Transition): FindingsDelta =>
     withoutRestored(context.check(transition), reversal, restorer, context);
   const options = { acceptErrors, keepMaterials: true, past: before.graph, note: { reverts: commit.revision } };
-  return conclude(state, draft, options, { ...context, check });
+  return conclude(state, draft, { ...options, settings }, { ...context, check });
 }
 
 function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult): void {

@@ -1,0 +1,92 @@
+import { ATTACHMENT_PREFIX, MAX_ATTACHMENTS, problemError, type Setting } from "#protocol";
+import { type Context, conclude, type Decision } from "../commit/conclude.ts";
+import { isA } from "../graphs/keyed-graph.ts";
+import { Locking } from "../locks/locking.ts";
+import { erase } from "../ops/deletion.ts";
+import { Draft } from "../ops/draft.ts";
+import { attach, detach } from "../ops/relating.ts";
+import { tiesOf } from "../reading/relations.ts";
+import type { ModelState } from "../state.ts";
+import { requireAttachment, requireEntity, storedAttachments } from "./listing.ts";
+import { DOCUMENTS, locationOf, REFERENCE, referencesIn, tiedTo } from "./references.ts";
+
+export interface Addition {
+  readonly name: string;
+  readonly hash: string;
+  readonly size: number;
+  /** Keys of entities to tie it to, beside those that it has. */
+  readonly entities?: readonly string[];
+  /** Other content under this name gives way. */
+  readonly replace?: boolean;
+}
+
+/** Undefined if the model has all of it already. */
+export function decideAttach(state: ModelState, files: readonly Addition[], context: Context): Decision | undefined {
+  const draft = new Draft(state.graph, context.random);
+  const references = referencesIn(state.graph);
+  const stored = new Map(storedAttachments(state));
+  const spellings = new Map([...stored.keys()].map((name) => [name.toLowerCase(), name]));
+  const origin = { revision: state.revision + 1, user: context.author.user, time: context.time.toISOString() };
+  const settings: Record<string, Setting> = {};
+  for (const { hash, size, entities = [], replace, ...file } of files) {
+    const name = file.name.normalize();
+    const spelling = spellings.get(name.toLowerCase()) ?? name;
+    if (spelling !== name) {
+      const detail = `The model has the attachment ${JSON.stringify(spelling)}, and names must differ in more than case.`;
+      throw problemError("exists", detail);
+    }
+    const old = stored.get(name);
+    if (old && old.hash !== hash && !replace) {
+      const detail = `${old.user} attached another file as ${JSON.stringify(name)}. Replace it, or choose another name.`;
+      throw problemError("exists", detail);
+    }
+    const tied = tiedTo(state.graph, references.get(name));
+    if (old?.hash !== hash) checkUnlocked(state, tied, context);
+    const untied = entities.map((key) => requireEntity(state, key)).filter((id) => !tied.includes(id));
+    if (old?.hash === hash && untied.length === 0) continue;
+    if (untied.length > 0) tie(draft, untied, name, references.get(name)?.at(0));
+    const value = old?.hash === hash ? old : { hash, size, ...origin };
+    settings[ATTACHMENT_PREFIX + name] = value;
+    stored.set(name, value);
+    spellings.set(name.toLowerCase(), name);
+  }
+  if (stored.size > MAX_ATTACHMENTS) {
+    throw problemError("too-large", `A model holds at most ${MAX_ATTACHMENTS} attachments.`);
+  }
+  return Object.keys(settings).length > 0 ? conclude(state, draft, { settings }, context) : undefined;
+}
+
+/** Removes an attachment with all its ties or, given an entity, only that tie. */
+export function decideDetach(state: ModelState, name: string, entity: string | undefined, context: Context): Decision {
+  const stored = requireAttachment(state, name);
+  const draft = new Draft(state.graph, context.random);
+  const references = referencesIn(state.graph).get(name.normalize()) ?? [];
+  if (entity === undefined) erase(draft, references);
+  else {
+    const id = requireEntity(state, entity);
+    const ties = tiesOf(state.graph, id, DOCUMENTS).filter(({ target }) => references.includes(target));
+    if (ties.length === 0)
+      throw problemError("not-found", `${JSON.stringify(name)} is not tied to ${draft.label(id)}.`);
+    for (const { via } of ties) detach(draft, DOCUMENTS, id, via);
+  }
+  const settings = { [ATTACHMENT_PREFIX + name.normalize()]: entity === undefined ? null : stored };
+  return conclude(state, draft, { settings }, context);
+}
+
+/** New content alters no instance, and yet it alters what these entities say. */
+export function checkUnlocked(state: ModelState, entities: readonly number[], context: Context): void {
+  if (entities.length === 0) return;
+  const locks = new Locking(state, new Draft(state.graph, context.random), context.author.user, context.time);
+  locks.enforce(entities.map((id) => ({ id, action: "MODIFIED", fields: [], echo: false })));
+}
+
+function tie(draft: Draft, entities: readonly number[], name: string, existing: number | undefined): void {
+  const reference = existing ?? draft.create(REFERENCE, { Location: locationOf(name), Name: name });
+  for (const id of entities) {
+    if (!isA(draft.graph, id, "IfcObjectDefinition") && !isA(draft.graph, id, "IfcPropertyDefinition")) {
+      const detail = `${draft.label(id)} cannot have a document: only an object, a type or a property set can.`;
+      throw problemError("bad-request", detail);
+    }
+    attach(draft, DOCUMENTS, id, reference);
+  }
+}

@@ -1,0 +1,42 @@
+import { ATTACHMENT_PREFIX, type Attachment, problemError } from "#protocol";
+import { resolveKey } from "../graphs/keyed-graph.ts";
+import type { SettingWrites } from "../settings.ts";
+import type { ModelState } from "../state.ts";
+import { referencesIn, tiedTo } from "./references.ts";
+
+/** A stored format: see docs/storage.md. */
+export type StoredAttachment = Omit<Attachment, "name" | "entities">;
+
+export const storedAttachments = ({ settings }: ModelState): ReadonlyMap<string, StoredAttachment> =>
+  settings.list(ATTACHMENT_PREFIX) as ReadonlyMap<string, StoredAttachment>;
+
+/** What a commit wrote of attachments, by name. Null removed one. */
+export function attachmentWrites(settings: SettingWrites = {}): [name: string, stored: StoredAttachment | null][] {
+  return Object.entries(settings)
+    .filter(([key]) => key.startsWith(ATTACHMENT_PREFIX))
+    .map(([key, value]) => [key.slice(ATTACHMENT_PREFIX.length), value as StoredAttachment | null]);
+}
+
+export function requireAttachment(state: ModelState, name: string): StoredAttachment {
+  const stored = storedAttachments(state).get(name.normalize());
+  if (stored) return stored;
+  throw problemError("not-found", `Revision ${state.revision} has no attachment named ${JSON.stringify(name)}.`);
+}
+
+export function requireEntity({ graph }: ModelState, key: string): number {
+  const id = resolveKey(graph, key);
+  if (id !== undefined) return id;
+  throw problemError("not-found", `The model has nothing with the key ${JSON.stringify(key)}.`);
+}
+
+/** In the order of their names. With `entity`, only those that are tied to it. */
+export function listAttachments(state: ModelState, entity?: string): Attachment[] {
+  const { graph } = state;
+  const wanted = entity === undefined ? undefined : requireEntity(state, entity);
+  const references = referencesIn(graph);
+  return [...storedAttachments(state)].flatMap(([name, stored]) => {
+    const tied = tiedTo(graph, references.get(name));
+    if (wanted !== undefined && !tied.includes(wanted)) return [];
+    return [{ name, ...stored, entities: tied.map((id) => graph.keyOf(id)) }];
+  });
+}

@@ -1,0 +1,76 @@
+import { NoStreamError } from "#log";
+import { type Addition, type Author, decideAttach, decideDetach, type ModelState, requireAttachment } from "#model";
+import { attachmentName, type Commit, problemError } from "#protocol";
+import type { Motion } from "./batch.ts";
+import { sha256 } from "./entry.ts";
+import { type LiveModel, modelDeleted } from "./live-model.ts";
+import { streamOf } from "./model-record.ts";
+import type { Store } from "./store.ts";
+
+export interface NewAttachment extends Omit<Addition, "hash" | "size"> {
+  readonly bytes: Uint8Array;
+}
+
+class Unchanged extends Error {}
+
+/** All in one commit. Undefined if the model has them all already, with the same ties. */
+export async function addAttachments(
+  store: Store,
+  model: LiveModel,
+  files: readonly NewAttachment[],
+  author: Author,
+  message?: string,
+): Promise<Commit | undefined> {
+  const additions = files.map(({ bytes, ...file }): Addition => {
+    const fault = attachmentName.safeParse(file.name).error?.issues[0].message;
+    if (fault) throw problemError("bad-request", `The attachment name ${JSON.stringify(file.name)} ${fault}.`);
+    return { ...file, hash: sha256(bytes), size: bytes.length };
+  });
+  const motion: Motion = {
+    message: message ?? `Attach ${files.length === 1 ? files[0].name : `${files.length} files`}`,
+    digest: "",
+    decide(state, context) {
+      const decision = decideAttach(state, additions, context);
+      if (!decision) throw new Unchanged();
+      return decision;
+    },
+  };
+  try {
+    // Tried first, so that a refused file is not stored.
+    await model.dryRun(motion, author);
+    for (const { bytes } of files) await store.environment.log.putBlob(streamOf(model.id), bytes).catch(explain);
+    return (await model.propose(motion, author)).commit;
+  } catch (error) {
+    if (error instanceof Unchanged) return undefined;
+    throw error;
+  }
+}
+
+/** With `entity`, it is only untied from that. The content stays stored, for past revisions. */
+export async function removeAttachment(
+  model: LiveModel,
+  name: string,
+  { entity, message }: { readonly entity?: string; readonly message?: string },
+  author: Author,
+): Promise<Commit> {
+  const motion: Motion = {
+    message: message ?? (entity === undefined ? `Remove the attachment ${name}` : `Untie ${name} from ${entity}`),
+    digest: "",
+    decide: (state, context) => decideDetach(state, name, entity, context),
+  };
+  return (await model.propose(motion, author)).commit;
+}
+
+/** As it is in `state`, which is any revision of the model. */
+export async function readAttachment(
+  store: Store,
+  model: LiveModel,
+  state: ModelState,
+  name: string,
+): Promise<Uint8Array> {
+  return store.environment.log.getBlob(streamOf(model.id), requireAttachment(state, name).hash).catch(explain);
+}
+
+function explain(error: unknown): never {
+  throw error instanceof NoStreamError ? modelDeleted() : error;
+}
