@@ -7,4 +7,6 @@ export { readStep } from "./read.ts";
 export type * from "./step-file.ts";
 export { unpack } from "./unpack.ts";
 export * from "./value.ts";
+export { isIfcXml, xmlToStep } from "./xml/read.ts";
 export { zipModel } from "./zip.ts";
+export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./bcf.ts";

@@ -1,0 +1,104 @@
+import { findSchema, type Schema } from "#schema";
+import { writeValue } from "../encode.ts";
+import { type Frame, findClass, openInstance, type Reading, refuseText, type Tag } from "./read-elements.ts";
+import { quoted, XmlFault } from "./read-fault.ts";
+import { Instances } from "./read-instances.ts";
+
+const HEADER_FIELDS = [
+  "name",
+  "time_stamp",
+  "author",
+  "organization",
+  "preprocessor_version",
+  "originating_system",
+  "authorization",
+  "documentation",
+];
+const SCHEMA_IN_NAMESPACE = /IFC(2x3|4[x/_]3|4)(?![x\d])/i;
+
+/** The root element, and in the IFC2X3 dialect the `uos` elements in it. */
+export class XmlDocument implements Frame {
+  readonly instances = new Instances();
+  private readonly header = new Map<string, string[]>();
+  private reading: Reading | undefined;
+  private root: Tag | undefined;
+
+  constructor(private readonly line: () => number) {}
+
+  child(tag: Tag): Frame {
+    const name = tag.name.toLowerCase();
+    if (!this.root) {
+      if (name !== "ifcxml" && name !== "iso_10303_28") throw new XmlFault(`<${tag.name}> is not the root of ifcXML`);
+      this.root = tag;
+      if (name === "ifcxml") this.chooseSchema(tag);
+      return this;
+    }
+    if (name === "header" || name === "iso_10303_28_header") return this.headerFrame(tag);
+    if (name === "uos") {
+      this.chooseSchema({ ...tag, marks: { ...this.root.marks, ...tag.marks } });
+      return this;
+    }
+    if (!this.reading) throw new XmlFault(`<${tag.name}> is outside <uos>`);
+    return openInstance(this.reading, tag, findClass(this.reading.schema, tag.name));
+  }
+
+  text(text: string): void {
+    refuseText(this.root?.name ?? "", text);
+  }
+
+  close(): void {}
+
+  toStep(goTo: (line: number) => void): Buffer {
+    if (!this.reading) throw new XmlFault("there is no <uos>, and so no model");
+    const { schema } = this.reading;
+    const data = this.instances.finish((keyword) => findClass(schema, keyword), goTo);
+    return Buffer.concat([Buffer.from(this.stepHeader(schema)), ...data, Buffer.from("ENDSEC;\nEND-ISO-10303-21;\n")]);
+  }
+
+  private chooseSchema({ name, marks, values }: Tag): void {
+    const { namespace = "", schemaLocation = "" } = marks;
+    const configuration = values.find(([key]) => key === "configuration")?.[1] ?? "";
+    const stated = /ifc/i.test(namespace) ? namespace : `${schemaLocation} ${configuration}`;
+    const version = SCHEMA_IN_NAMESPACE.exec(stated)?.[1];
+    const schema = version && findSchema(`IFC${version.replace(/[/_]/, "x")}`);
+    if (!schema) throw new XmlFault(`the namespace ${quoted(namespace)} of <${name}> names no IFC2X3, IFC4 or IFC4X3`);
+    if (this.reading && this.reading.schema !== schema) throw new XmlFault("the file holds more than one schema");
+    this.reading = { schema, instances: this.instances, inline: schema.name !== "IFC2X3", line: this.line };
+  }
+
+  private headerFrame(header: Tag): Frame {
+    const child = ({ name }: Tag): Frame => {
+      if (!HEADER_FIELDS.includes(name)) throw new XmlFault(`<${header.name}> cannot hold <${name}>`);
+      const texts = this.header.get(name) ?? [];
+      this.header.set(name, texts);
+      const at = texts.push("") - 1;
+      // The parts of an author's or organization's name and address run together.
+      const field: Frame = {
+        child: () => field,
+        text(text) {
+          texts[at] += text;
+        },
+        close() {},
+      };
+      return field;
+    };
+    return { child, text: (text) => refuseText(header.name, text), close() {} };
+  }
+
+  private stepHeader(schema: Schema): string {
+    const one = (name: string): string => this.header.get(name)?.join("\n") ?? "";
+    const many = (name: string): string[] => one(name).split("\n");
+    const fileName = HEADER_FIELDS.slice(0, -1).map((name) =>
+      name === "author" || name === "organization" ? many(name) : one(name),
+    );
+    return [
+      "ISO-10303-21;",
+      "HEADER;",
+      `FILE_DESCRIPTION${writeValue([many("documentation"), "2;1"])};`,
+      `FILE_NAME${writeValue(fileName)};`,
+      `FILE_SCHEMA(('${schema.name === "IFC4X3" ? "IFC4X3_ADD2" : schema.name}'));`,
+      "ENDSEC;",
+      "DATA;\n",
+    ].join("\n");
+  }
+}

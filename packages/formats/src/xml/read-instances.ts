@@ -1,0 +1,109 @@
+import type { IfcClass, Inverse } from "#schema";
+import { MAX_ID } from "../lexical.ts";
+import { XmlFault } from "./read-fault.ts";
+import { asAggregate } from "./read-values.ts";
+
+const NUMBERED = /^i([1-9]\d{0,9})$/;
+/** STEP text is printable ASCII, so this character can mark a number that is not yet known. */
+const PENDING = "\x01";
+const PENDING_NUMBER = new RegExp(`${PENDING}(\\d+)`, "g");
+const ARGUMENT_END = "\x02";
+const BLOCK_INSTANCES = 4096;
+
+/** That `owner` lists an instance under an inverse attribute, which means that the instance refers to `owner`. */
+export interface Link {
+  readonly inverse: Inverse;
+  readonly owner: string;
+}
+
+export function applyLink(ifcClass: IfcClass, args: string[], { inverse, owner }: Link): void {
+  const { attribute, name, source } = inverse;
+  if (!ifcClass.isA(source.name)) throw new XmlFault(`${name} holds an ${ifcClass.name}, and takes ${source.name}`);
+  const held = args[attribute];
+  if (held === owner || held.includes(`${owner},`) || held.includes(`${owner})`)) return;
+  if (asAggregate(ifcClass.attributes[attribute].type)) {
+    args[attribute] = held === "$" || held === "()" ? `(${owner})` : `${held.slice(0, -1)},${owner})`;
+  } else if (held === "$") args[attribute] = owner;
+  else {
+    const other = ifcClass.attributes[attribute].name;
+    throw new XmlFault(`an ${ifcClass.name} is listed under ${name} of one instance, but its ${other} is another`);
+  }
+}
+
+/**
+ * The instances read so far, as blocks of text outside the heap. An id such as `i123` is the number 123. Any other
+ * instance is numbered at the end, after the highest of those.
+ */
+export class Instances {
+  /** Roughly what the STEP text will take. */
+  size = 0;
+  private readonly named = new Map<string, string>();
+  private readonly links = new Map<string, { link: Link; line: number }[]>();
+  private readonly blocks: Buffer[] = [];
+  private open: string[] = [];
+  private highest = 0;
+  private pending = 0;
+
+  /** What stands for an instance in STEP text, whether it is defined yet or not. */
+  reference(id: string | undefined): string {
+    if (id === undefined) return `${PENDING}${++this.pending}`;
+    const number = Number(NUMBERED.exec(id)?.[1]);
+    if (number <= MAX_ID) {
+      this.highest = Math.max(this.highest, number);
+      return `#${number}`;
+    }
+    const reference = this.named.get(id) ?? this.reference(undefined);
+    // The copy lets go of the piece of the file that the id is a slice of.
+    if (!this.named.has(id)) this.named.set(Buffer.from(id).toString(), reference);
+    return reference;
+  }
+
+  add(reference: string, ifcClass: IfcClass, args: string[]): void {
+    const text = `${reference}=${ifcClass.keyword}(${args.join(ARGUMENT_END)});\n`;
+    this.size += text.length;
+    if (this.open.push(text) === BLOCK_INSTANCES) this.closeBlock();
+  }
+
+  /** For an instance that is defined elsewhere in the file. */
+  linkLater(reference: string, link: Link, line: number): void {
+    const links = this.links.get(reference) ?? [];
+    links.push({ link, line });
+    this.links.set(reference, links);
+  }
+
+  /** The lines of the DATA section. `goTo` is told the line of the file that a fault would be on. */
+  *finish(findClass: (keyword: string) => IfcClass | undefined, goTo: (line: number) => void): Iterable<Buffer> {
+    if (this.highest + this.pending > MAX_ID) throw new XmlFault(`the instance numbers would pass ${MAX_ID}`);
+    this.closeBlock();
+    const linked = (text: string): string => {
+      const reference = text.slice(0, text.indexOf("="));
+      const links = this.links.get(reference);
+      if (!links) return text;
+      const opening = text.indexOf("(");
+      const ifcClass = findClass(text.slice(reference.length + 1, opening));
+      if (!ifcClass) return text;
+      this.links.delete(reference);
+      const args = text.slice(opening + 1, -2).split(ARGUMENT_END);
+      for (const { link, line } of links) {
+        goTo(line);
+        applyLink(ifcClass, args, link);
+      }
+      return `${text.slice(0, opening + 1)}${args.join(",")});`;
+    };
+    for (let block = this.blocks.shift(); block; block = this.blocks.shift()) {
+      let text = block.toString("latin1");
+      if (this.links.size > 0) text = text.split("\n").map(linked).join("\n");
+      text = text.replace(PENDING_NUMBER, (_, index: string) => `#${this.highest + Number(index)}`);
+      yield Buffer.from(text.replaceAll(ARGUMENT_END, ","), "latin1");
+    }
+    for (const [{ link, line }] of this.links.values()) {
+      goTo(line);
+      throw new XmlFault(`${link.inverse.name} refers to an id that the file does not define`);
+    }
+  }
+
+  private closeBlock(): void {
+    this.blocks.push(Buffer.from(this.open.join(""), "latin1"));
+    this.open = [];
+  }
+}

@@ -1,0 +1,67 @@
+import { asBuffer } from "../lexical.ts";
+import { quoted, XmlFault } from "./read-fault.ts";
+
+/** Enough for the declaration, and for the comments that come before the root. */
+export const HEAD_BYTES = 1 << 16;
+const ROOT = /<(?:[\w.-]+:)?(?:ifcXML|iso_10303_28)[\s/>]|<!DOCTYPE\s+(?:[\w.-]+:)?(?:ifcXML|iso_10303_28)\b/iy;
+const PROLOG = /\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?!\s+(?:[\w.-]+:)?(?:ifcXML|iso_10303_28)\b)[^<>]*>/isy;
+
+/** Whether the root element is that of either ifcXML dialect. */
+export function isIfcXml(bytes: Uint8Array): boolean {
+  const head = new TextDecoder(markedEncoding(bytes) ?? "latin1").decode(bytes.subarray(0, HEAD_BYTES));
+  ROOT.lastIndex = 0;
+  PROLOG.lastIndex = 0;
+  while (PROLOG.test(head)) ROOT.lastIndex = PROLOG.lastIndex;
+  const at = ROOT.lastIndex;
+  // A DOCTYPE with declarations of its own hides the root. The reader refuses it by name.
+  return ROOT.test(head) || (head.startsWith("<!DOCTYPE", at) && /<!ENTITY/.test(head));
+}
+
+/** A byte-order mark, or the zeros of UTF-16, outweigh whatever is declared. */
+function markedEncoding([first, second, third]: Uint8Array): string | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
+  return undefined;
+}
+
+function declaredEncoding(head: Uint8Array): string {
+  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(asBuffer(head).toString("latin1", 0, 1024))?.[1];
+  // .NET declares UTF-16 in text that is then saved as UTF-8.
+  return declared === undefined || /^utf-?16/i.test(declared) ? "utf-8" : declared;
+}
+
+/** Turns the pieces of a file into text. Where the bytes are invalid, it passes on what comes before them and throws. */
+export class XmlDecoder {
+  private readonly strict: InstanceType<typeof TextDecoder>;
+  private previous: Uint8Array = new Uint8Array();
+
+  constructor(
+    head: Uint8Array,
+    given: string | undefined,
+    private readonly emit: (text: string) => void,
+  ) {
+    const encoding = markedEncoding(head) ?? given ?? declaredEncoding(head);
+    try {
+      this.strict = new TextDecoder(encoding, { fatal: true });
+    } catch {
+      throw new XmlFault(`the encoding ${quoted(encoding)} is unknown`);
+    }
+  }
+
+  /** Without a piece, the file has ended. */
+  write(piece?: Uint8Array): void {
+    let text: string;
+    try {
+      text = this.strict.decode(piece, { stream: piece !== undefined });
+    } catch {
+      const lenient = new TextDecoder(this.strict.encoding);
+      // The piece before may end in the middle of a character.
+      lenient.decode(this.previous, { stream: true });
+      this.emit(lenient.decode(piece).split("\ufffd", 1)[0]);
+      throw new XmlFault(`the text is not valid ${this.strict.encoding}; save it as UTF-8, or declare its encoding`);
+    }
+    if (piece) this.previous = piece;
+    this.emit(text);
+  }
+}

@@ -1,0 +1,148 @@
+import { setImmediate } from "node:timers/promises";
+import { SaxesParser, type SaxesTagPlain } from "saxes";
+import { problemError } from "#protocol";
+import { XmlDocument } from "./read-document.ts";
+import type { Frame, Tag } from "./read-elements.ts";
+import { XmlFault } from "./read-fault.ts";
+import { HEAD_BYTES, XmlDecoder } from "./read-text.ts";
+
+export { isIfcXml } from "./read-text.ts";
+
+export const MAX_XML_DEPTH = 1000;
+const PIECES_PER_TURN = 16;
+const MARKS = new Set(
+  "id ref href pos path proxy edo type nil cType itemType arraySize extraBits schemaLocation".split(" "),
+);
+
+export interface XmlReadOptions {
+  /** For the XML, and again for the STEP text. */
+  readonly maxBytes: number;
+  /** Instead of the one that the file declares. */
+  readonly encoding?: string | undefined;
+}
+
+/** An ifcXML file as STEP text. Only the open elements of the XML are held in memory. */
+export async function xmlToStep(
+  source: Uint8Array | AsyncIterable<Uint8Array>,
+  { maxBytes, encoding }: XmlReadOptions,
+): Promise<Uint8Array> {
+  const reader = new XmlReader();
+  const limit = (size: number): void => {
+    if (size > maxBytes) throw problemError("too-large", `The ifcXML file is past the limit of ${maxBytes} bytes.`);
+  };
+  try {
+    if (source instanceof Uint8Array) limit(source.length);
+    let decoder: XmlDecoder | undefined;
+    let size = 0;
+    let count = 0;
+    for await (const piece of pieces(source instanceof Uint8Array ? [source] : source)) {
+      size += piece.length;
+      limit(Math.max(size, reader.document.instances.size));
+      decoder ??= new XmlDecoder(piece, encoding, (text) => reader.write(text));
+      decoder.write(piece);
+      // Lets a server answer other requests.
+      if (++count % PIECES_PER_TURN === 0) await setImmediate();
+    }
+    decoder?.write();
+    const step = reader.finish();
+    limit(step.length);
+    return step;
+  } catch (error) {
+    throw error instanceof XmlFault ? reader.refusal("unreadable-file", error.message) : error;
+  }
+}
+
+/** Small pieces, of which the first is long enough to tell the encoding. */
+async function* pieces(source: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  let head: Uint8Array | undefined = new Uint8Array();
+  for await (let chunk of source) {
+    if (head) {
+      if (head.length > 0) chunk = Buffer.concat([head, chunk]);
+      head = chunk.length < 1024 ? chunk : undefined;
+      if (head) continue;
+    }
+    for (let at = 0; at < chunk.length; at += HEAD_BYTES) yield chunk.subarray(at, at + HEAD_BYTES);
+  }
+  if (head) yield head;
+}
+
+class XmlReader {
+  readonly document = new XmlDocument(() => this.line);
+  // Resolving every prefix would double the time, and only the root's namespace matters.
+  private readonly parser = new SaxesParser({ xmlns: false });
+  private readonly open: Frame[] = [];
+  private readonly namespaces = new Map<string, string>();
+  /** Blank lines before the declaration, which XML forbids and editors leave. */
+  private skipped = 0;
+  private started = false;
+  private ending = false;
+  private earlierLine: number | undefined;
+
+  constructor() {
+    const { parser, open } = this;
+    let top: Frame = this.document;
+    const text = (content: string): void => top.text(content);
+    parser.on("error", ({ message }) => {
+      const cause = message.replace(/^\d+:\d+: |\.$/g, "");
+      throw new XmlFault(`the XML is ${this.ending ? "truncated" : "not well-formed"} (${cause})`);
+    });
+    parser.on("doctype", () => {
+      throw new XmlFault("a DOCTYPE is not allowed, as entities are never expanded or fetched");
+    });
+    parser.on("opentag", (tag) => {
+      if (open.length >= MAX_XML_DEPTH) {
+        throw this.refusal("too-large", `elements are nested more than ${MAX_XML_DEPTH} deep`);
+      }
+      open.push(top);
+      top = top.child(this.withoutPrefixes(tag));
+    });
+    parser.on("closetag", () => {
+      top.close();
+      top = open.pop() ?? this.document;
+    });
+    parser.on("text", text);
+    parser.on("cdata", text);
+  }
+
+  write(text: string): void {
+    const rest = this.started ? text : text.trimStart();
+    if (!this.started) this.skipped += text.slice(0, text.length - rest.length).match(/\r\n?|\n/g)?.length ?? 0;
+    this.started ||= rest !== "";
+    this.parser.write(rest);
+  }
+
+  finish(): Buffer {
+    if (!this.started) throw new XmlFault("the file is empty");
+    // Closing the parser resets its line.
+    this.earlierLine = this.line;
+    this.ending = true;
+    this.parser.close();
+    return this.document.toStep((line) => {
+      this.earlierLine = line;
+    });
+  }
+
+  refusal(code: "unreadable-file" | "too-large", cause: string): Error {
+    return problemError(code, `The ifcXML file cannot be read, at line ${this.line}: ${cause}.`, { line: this.line });
+  }
+
+  private get line(): number {
+    return this.earlierLine ?? this.parser.line + this.skipped;
+  }
+
+  private withoutPrefixes({ name, attributes }: SaxesTagPlain): Tag {
+    const marks: Record<string, string> = {};
+    const values: [string, string][] = [];
+    for (const key in attributes) {
+      const local = key.slice(key.indexOf(":") + 1);
+      if (key.startsWith("xml")) this.namespaces.set(key, attributes[key]);
+      else if (MARKS.has(local)) marks[local] = attributes[key];
+      else values.push([local, attributes[key]]);
+    }
+    const colon = name.indexOf(":");
+    if (this.open.length <= 2) {
+      marks.namespace = this.namespaces.get(colon < 0 ? "xmlns" : `xmlns:${name.slice(0, colon)}`) ?? "";
+    }
+    return { name: name.slice(colon + 1), marks, values };
+  }
+}
