@@ -5,7 +5,10 @@ import { memoryPages, validateXML } from "xmllint-wasm";
 const IMPORTED = /(<\w+:(?:import|include|redefine)\b[^>]*schemaLocation=")(?:[^"]*\/)?([^"/]+)"/g;
 
 /** What libxml2 finds wrong with one document or several. Schemas that the XSD imports are taken from its folder. */
-export async function xsdErrors(xml: string | Uint8Array | (string | Uint8Array)[], xsdPath: string): Promise<string[]> {
+export async function xsdErrors(
+  xml: string | Uint8Array | (string | Uint8Array)[],
+  xsdPath: string,
+): Promise<string[]> {
   const xsd = readFileSync(xsdPath, "utf8");
   const { valid, errors, rawOutput } = await validateXML({
     xml: [xml].flat().map((contents, at) => ({ fileName: `${at}.xml`, contents })),

@@ -1,4 +1,5 @@
 export { type ArchiveEntry, isZip, openArchive } from "./archive.ts";
+export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./bcf.ts";
 export { parseValue } from "./decode.ts";
 export { writeInstance, writeValue } from "./encode.ts";
 export { MAX_NESTING } from "./lexical.ts";
@@ -7,6 +8,7 @@ export { readStep } from "./read.ts";
 export type * from "./step-file.ts";
 export { unpack } from "./unpack.ts";
 export * from "./value.ts";
+export { readNoXmlFormNote } from "./xml/carried.ts";
 export { isIfcXml, xmlToStep } from "./xml/read.ts";
+export { writeIfcXml } from "./xml/write.ts";
 export { zipModel } from "./zip.ts";
-export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./bcf.ts";
