@@ -4,6 +4,7 @@ export { parseValue } from "./decode.ts";
 export { writeInstance, writeValue } from "./encode.ts";
 export { MAX_NESTING } from "./lexical.ts";
 export { type ExportOrigin, exportedFrom, withOrigin } from "./origin.ts";
+export * from "./package/index.ts";
 export { readStep } from "./read.ts";
 export type * from "./step-file.ts";
 export { unpack } from "./unpack.ts";

@@ -20,8 +20,32 @@ export function zipModel(name: string, pieces: readonly Uint8Array[]): Readable 
   return zip.outputStream.pipe(output);
 }
 
+export interface ZipEntry {
+  readonly path: string;
+  /** Called once the entries before it are written. */
+  read(): Promise<Iterable<Uint8Array>>;
+}
+
+/** The same entries give the same bytes. */
+export function zipFiles(entries: readonly ZipEntry[]): Readable {
+  const zip = new yazl.ZipFile();
+  const output = new PassThrough();
+  const fail = (error: Error): void => void output.destroy(error);
+  for (const { path, read } of entries) {
+    const content = async function* (): AsyncIterable<Buffer> {
+      yield* chunks(await read());
+    };
+    zip.addReadStreamLazy(path, { mtime: new Date(1980, 0, 2), forceDosTimestamp: true }, (give) =>
+      give(null, Readable.from(content(), { objectMode: false }).on("error", fail)),
+    );
+  }
+  zip.end();
+  zip.on("error", fail);
+  return zip.outputStream.pipe(output);
+}
+
 /** Chunks of one size, so that the compressor sees the same input however the file was cut into pieces. */
-function* chunks(pieces: readonly Uint8Array[]): Iterable<Buffer> {
+function* chunks(pieces: Iterable<Uint8Array>): Iterable<Buffer> {
   let chunk = Buffer.allocUnsafe(CHUNK);
   let filled = 0;
   for (const piece of pieces) {

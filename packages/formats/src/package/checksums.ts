@@ -1,0 +1,49 @@
+import { createHash } from "node:crypto";
+import type { Finding } from "#protocol";
+import { toEightBit } from "../charset.ts";
+import { packageFinding } from "./findings.ts";
+
+/** In the form that `sha256sum -c` reads. */
+export const CHECKSUM_FILE = "SHA256SUMS";
+
+export function writeChecksums(sums: ReadonlyMap<string, string>): Buffer {
+  return Buffer.from([...sums].map(([path, sum]) => `${sum}  ${path}\n`).join(""));
+}
+
+/** `changed` has the paths whose content differs. */
+export function checkChecksums(
+  list: Uint8Array,
+  files: ReadonlyMap<string, Uint8Array>,
+): { findings: Finding[]; changed: string[] } {
+  const findings: Finding[] = [];
+  const changed: string[] = [];
+  const listed = new Set([CHECKSUM_FILE]);
+  const lines = toEightBit(list)
+    .bytes.toString()
+    .split(/\r\n?|\n/);
+  for (const [index, line] of lines.entries()) {
+    if (line.trim() === "") continue;
+    const [, sum, written] = /^([0-9a-f]{64}) [ *]?(?:\.\/)?(.+)$/is.exec(line) ?? [];
+    if (!sum) {
+      const message = `Line ${index + 1} of ${CHECKSUM_FILE} is not a SHA-256 and a path. The rest was not checked.`;
+      return { findings: [...findings, packageFinding("Package.ChecksumList", message, "syntax")], changed };
+    }
+    const path = written.normalize("NFC");
+    if (listed.has(path)) continue;
+    listed.add(path);
+    const bytes = files.get(path);
+    if (!bytes) findings.push(missingFile(path));
+    else if (createHash("sha256").update(bytes).digest("hex") !== sum.toLowerCase()) {
+      changed.push(path);
+      findings.push(packageFinding("Package.Checksum", `${path} differs from its checksum.`));
+    }
+  }
+  for (const path of files.keys()) {
+    if (!listed.has(path)) findings.push(packageFinding("Package.UnlistedFile", `${path} has no checksum.`));
+  }
+  return { findings, changed };
+}
+
+export function missingFile(path: string): Finding {
+  return packageFinding("Package.MissingFile", `${path} is listed, but is not in the package.`);
+}

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { problemError } from "#protocol";
+
+/** Beside the header, whose schema leaves no room for more. */
+export const MANIFEST_FILE = "ifcsync-package.json";
+export const MANIFEST_VERSION = 1;
+
+const origin = z.object({ model: z.string(), revision: z.int().min(1), hash: z.string().regex(/^[0-9a-f]{64}$/) });
+/** The model's id on the server that exported it, the revision, and that revision's hash. */
+export type PackageOrigin = z.infer<typeof origin>;
+
+const attachment = z.object({ path: z.string(), name: z.string() });
+const model = z.object({
+  name: z.string(),
+  path: z.string(),
+  encoding: z.string().optional(),
+  origin: origin.optional(),
+  attachments: z.array(attachment),
+});
+const manifest = z.object({
+  version: z.literal(MANIFEST_VERSION, `must be ${MANIFEST_VERSION}; a later release of ifcsync may read this one`),
+  project: z.string().optional(),
+  models: z.array(model),
+});
+export type Manifest = z.infer<typeof manifest>;
+
+export function readManifest(bytes: Uint8Array): Manifest {
+  let json: unknown;
+  try {
+    json = JSON.parse(new TextDecoder().decode(bytes));
+  } catch (error) {
+    throw problemError("unreadable-file", `It is not JSON (${error}).`);
+  }
+  const { data, error } = manifest.safeParse(json);
+  if (error) throw problemError("unreadable-file", `${error.issues[0].path.join(".")}: ${error.issues[0].message}.`);
+  const paths = data.models.flatMap((each) => [each, ...each.attachments].map(({ path }) => path));
+  if (new Set(paths).size < paths.length) throw problemError("unreadable-file", "It lists a path twice.");
+  return data;
+}

@@ -1,0 +1,100 @@
+import { createHash } from "node:crypto";
+import { posix } from "node:path";
+import type { Readable } from "node:stream";
+import { problemError } from "#protocol";
+import { type ZipEntry, zipFiles } from "../zip.ts";
+import { CHECKSUM_FILE, writeChecksums } from "./checksums.ts";
+import { countReferences, type FileType, HEADER_FILE, writeHeader } from "./header.ts";
+import { MANIFEST_FILE, MANIFEST_VERSION, type Manifest, type PackageOrigin } from "./manifest.ts";
+
+export const ATTACHMENT_FOLDER = "attachments";
+/** File systems take 255 bytes, and a number or an extension may follow. */
+const MAX_STEM_BYTES = 200;
+
+export interface ModelToPack {
+  readonly name: string;
+  /** The file, already of the package's file type. */
+  readonly pieces: Iterable<Uint8Array>;
+  /** What its raw 8-bit text is read as. */
+  readonly encoding?: string;
+  readonly origin?: PackageOrigin;
+  /** Each is read when its turn comes. */
+  readonly attachments: readonly { readonly name: string; read(): Promise<Uint8Array> }[];
+}
+
+export interface PackageToWrite {
+  readonly author: string;
+  readonly version: string;
+  readonly fileType: FileType;
+  readonly project?: string;
+  readonly models: readonly ModelToPack[];
+}
+
+/** The same content gives the same bytes. Several models get a folder each, so that each has its own attachments. */
+export function writePackage({ author, version, fileType, project, models }: PackageToWrite): Readable {
+  if (models.length === 0) throw problemError("bad-request", "A package needs at least one model.");
+  const freePath = pathGiver([HEADER_FILE, MANIFEST_FILE, CHECKSUM_FILE, "BIMHeader.ifc", "BIMHeader.ifcxml"]);
+  const content: ZipEntry[] = [];
+  const listed = models.map(({ name, pieces, encoding, origin, attachments }) => {
+    const folder = models.length > 1 ? `${freePath("", name, "")}/` : "";
+    const path = freePath(folder, name, fileType === "XML" ? ".ifcxml" : ".ifc");
+    content.push({ path, read: async () => pieces });
+    const files = attachments.map(({ name, read }) => {
+      const extension = /(?<=.)\.\w{1,16}$/.exec(name)?.[0] ?? "";
+      const stem = name.slice(0, name.length - extension.length);
+      const path = freePath(posix.join(folder, ATTACHMENT_FOLDER, "/"), stem, extension);
+      content.push({ path, read: async () => [await read()] });
+      return { path, name };
+    });
+    return { name, path, encoding, origin, attachments: files };
+  });
+
+  const manifest: Manifest = { version: MANIFEST_VERSION, project, models: listed };
+  const counts = countReferences(listed.flatMap(({ attachments }) => attachments.map(({ path }) => path)));
+  const header = writeHeader({
+    Author: author,
+    Version: version,
+    FileType: fileType,
+    FileCount: models.length,
+    ...counts,
+  });
+  const entries: ZipEntry[] = [
+    { path: HEADER_FILE, read: async () => [header] },
+    { path: MANIFEST_FILE, read: async () => [Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`)] },
+    ...content,
+  ];
+  const sums = new Map<string, string>();
+  function* summed(path: string, pieces: Iterable<Uint8Array>): Iterable<Uint8Array> {
+    const hash = createHash("sha256");
+    for (const piece of pieces) {
+      hash.update(piece);
+      yield piece;
+    }
+    sums.set(path, hash.digest("hex"));
+  }
+  return zipFiles([
+    ...entries.map(({ path, read }) => ({ path, read: async () => summed(path, await read()) })),
+    { path: CHECKSUM_FILE, read: async () => [writeChecksums(sums)] },
+  ]);
+}
+
+/** Paths that unpack on Windows and macOS too, where case makes no difference. The manifest keeps the true names. */
+function pathGiver(reserved: readonly string[]): (folder: string, stem: string, extension: string) => string {
+  const taken = new Set(reserved.map((path) => path.toLowerCase()));
+  return (folder, stem, extension) => {
+    const short = new TextDecoder().decode(Buffer.from(stem.normalize("NFC")).subarray(0, MAX_STEM_BYTES), {
+      stream: true,
+    });
+    const safe = short
+      .replace(/[\p{C}/\\:*?"<>|]|^[. ]|[. ]$/gu, "_")
+      // Devices on Windows, and what readers of zips skip as litter.
+      .replace(/^(?=(con|prn|aux|nul|com\d|lpt\d|__MACOSX)?(\.|$))/i, "_")
+      .replace(/^/, /^(thumbs\.db|desktop\.ini)$/i.test(short + extension) ? "_" : "");
+    for (let copy = 1; ; copy++) {
+      const path = `${folder}${safe}${copy > 1 ? ` (${copy})` : ""}${extension}`;
+      if (taken.has(path.toLowerCase())) continue;
+      taken.add(path.toLowerCase());
+      return path;
+    }
+  };
+}
