@@ -1,8 +1,9 @@
 import { findSchema, type Schema } from "#schema";
 import { writeValue } from "../encode.ts";
-import { type Frame, findClass, openInstance, type Reading, refuseText, type Tag } from "./read-elements.ts";
+import { type Frame, findClass, openInstance, type Reading, refuseText } from "./read-elements.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
 import { Instances } from "./read-instances.ts";
+import type { Tag } from "./read-tags.ts";
 
 const HEADER_FIELDS = [
   "name",
@@ -35,7 +36,7 @@ export class XmlDocument implements Frame {
     }
     if (name === "header" || name === "iso_10303_28_header") return this.headerFrame(tag);
     if (name === "uos") {
-      this.chooseSchema({ ...tag, marks: { ...this.root.marks, ...tag.marks } });
+      this.chooseSchema(tag);
       return this;
     }
     if (!this.reading) throw new XmlFault(`<${tag.name}> is outside <uos>`);
@@ -55,8 +56,8 @@ export class XmlDocument implements Frame {
     return Buffer.concat([Buffer.from(this.stepHeader(schema)), ...data, Buffer.from("ENDSEC;\nEND-ISO-10303-21;\n")]);
   }
 
-  private chooseSchema({ name, marks, values }: Tag): void {
-    const { namespace = "", schemaLocation = "" } = marks;
+  private chooseSchema({ name, namespace = "", marks, values }: Tag): void {
+    const schemaLocation = marks.schemaLocation ?? this.root?.marks.schemaLocation ?? "";
     const configuration = values.find(([key]) => key === "configuration")?.[1] ?? "";
     const stated = /ifc/i.test(namespace) ? namespace : `${schemaLocation} ${configuration}`;
     const version = SCHEMA_IN_NAMESPACE.exec(stated)?.[1];

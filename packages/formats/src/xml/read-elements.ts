@@ -1,14 +1,8 @@
 import { type Attribute, type IfcClass, type NamedType, type Schema, type Type, underlying } from "#schema";
 import { quoted, XmlFault } from "./read-fault.ts";
 import { applyLink, type Instances, type Link } from "./read-instances.ts";
+import type { Tag } from "./read-tags.ts";
 import { asAggregate, type Member, memberType, stepOfMembers, stepOfText } from "./read-values.ts";
-
-/** An opening tag, without prefixes. `marks` are the attributes of ISO 10303-28 and XML Schema, `values` the rest. */
-export interface Tag {
-  readonly name: string;
-  readonly marks: Readonly<Record<string, string>>;
-  readonly values: readonly (readonly [name: string, text: string])[];
-}
 
 /** Reads one open element. */
 export interface Frame {
@@ -27,9 +21,21 @@ export interface Reading {
 
 type Deliver = (member: Member) => void;
 
+const ignore: Deliver = () => {};
+const CLASSES = new WeakMap<Schema, Map<string, IfcClass>>();
+
 /** Files in the namespaces of earlier releases use the names of those. */
 export function findClass(schema: Schema, name: string): IfcClass | undefined {
-  return schema.findClass(name) ?? schema.firstRelease()?.findClass(name);
+  return exactClass(schema, name) ?? schema.findClass(name) ?? schema.firstRelease()?.findClass(name);
+}
+
+function exactClass(schema: Schema, name: string): IfcClass | undefined {
+  let classes = CLASSES.get(schema);
+  if (!classes) {
+    classes = new Map(schema.classes.map((each) => [each.name, each]));
+    CLASSES.set(schema, classes);
+  }
+  return classes.get(name);
 }
 
 function findType(schema: Schema, name: string): NamedType | undefined {
@@ -37,7 +43,7 @@ function findType(schema: Schema, name: string): NamedType | undefined {
 }
 
 export function refuseText(name: string, text: string): void {
-  if (/\S/.test(text)) throw new XmlFault(`<${name}> cannot hold the text ${quoted(text.trim())}`);
+  if (text.trim() !== "") throw new XmlFault(`<${name}> cannot hold the text ${quoted(text.trim())}`);
 }
 
 /** An element that is an instance, or a reference to one. */
@@ -57,7 +63,7 @@ export function openInstance(
     const step = reading.instances.reference(target.trim());
     deliver?.({ step, pos });
     if (link) reading.instances.linkLater(step, link, reading.line());
-    return new EmptyFrame(tag);
+    return new MentionFrame(reading, tag, declared, step);
   }
   const name = type?.slice(type.indexOf(":") + 1);
   const ifcClass = name === undefined ? declared : findClass(reading.schema, name);
@@ -85,6 +91,24 @@ class EmptyFrame implements Frame {
 
   private refuse(what: string): never {
     throw new XmlFault(`<${this.tag.name}> is a reference or nil, and cannot have ${what}`);
+  }
+}
+
+/** A reference may list inverses, which say something of other instances and nothing of its own. */
+class MentionFrame extends EmptyFrame {
+  constructor(
+    private readonly reading: Reading,
+    tag: Tag,
+    private readonly ifcClass: IfcClass | undefined,
+    private readonly owner: string,
+  ) {
+    super(tag);
+  }
+
+  override child(tag: Tag): Frame {
+    const inverse = this.ifcClass?.inverse(tag.name);
+    if (!inverse) return super.child(tag);
+    return openValue(this.reading, tag, inverse.source, ignore, { inverse, owner: this.owner });
   }
 }
 
@@ -123,7 +147,7 @@ class InstanceFrame implements Frame {
     const inverse = this.ifcClass.inverse(tag.name);
     if (inverse) {
       const link = { inverse, owner: this.reference };
-      return openValue(this.reading, tag, inverse.source, () => {}, link);
+      return openValue(this.reading, tag, inverse.source, ignore, link);
     }
     const attribute = this.attribute(tag.name);
     return openValue(this.reading, tag, attribute.type, ({ step }) => this.set(attribute, step));
@@ -190,21 +214,21 @@ class ValueFrame implements Frame {
 
   child(tag: Tag): Frame {
     const { reading, type, members } = this;
-    if (type.kind === "class" && members.length === 0 && !/^ifc/i.test(tag.name)) {
+    if (type.kind === "class" && members.length === 0 && !tag.name.startsWith("Ifc")) {
       this.instance ??= openInstance(reading, this.tag, type, this.deliver, this.link);
     }
     if (this.instance) return this.instance.child(tag);
 
-    const add: Deliver = (member) => void members.push(member);
+    const add: Deliver = members.push.bind(members);
+    const ifcClass = exactClass(reading.schema, tag.name);
+    if (ifcClass) return openInstance(reading, tag, ifcClass, add, this.link);
+
     const wrapper = tag.name.endsWith("-wrapper");
     const name = wrapper ? tag.name.slice(0, -"-wrapper".length) : tag.name;
     const aggregate = asAggregate(type);
     if (aggregate && name.startsWith("Seq-")) {
       return openValue(reading, tag, aggregate.of, ({ step }) => add({ step, row: true }));
     }
-    const ifcClass = wrapper ? undefined : reading.schema.findClass(name);
-    if (ifcClass) return openInstance(reading, tag, ifcClass, add, this.link);
-
     const expected = aggregate ? memberType(aggregate) : type;
     const { kind } = underlying(expected);
     const named = findType(reading.schema, name);

@@ -1,5 +1,6 @@
 import type { IfcClass, Inverse } from "#schema";
 import { MAX_ID } from "../lexical.ts";
+import { readCarried } from "./carried.ts";
 import { XmlFault } from "./read-fault.ts";
 import { asAggregate } from "./read-values.ts";
 
@@ -39,6 +40,7 @@ export class Instances {
   size = 0;
   private readonly named = new Map<string, string>();
   private readonly links = new Map<string, { link: Link; line: number }[]>();
+  private readonly carried = new Map<string, [index: number, step: string][]>();
   private readonly blocks: Buffer[] = [];
   private open: string[] = [];
   private highest = 0;
@@ -64,6 +66,18 @@ export class Instances {
     if (this.open.push(text) === BLOCK_INSTANCES) this.closeBlock();
   }
 
+  /** STEP text that an export carried beside the XML. A value counts only where the XML leaves its attribute unset. */
+  carry(body: string): void {
+    const { id, index, keyword, step } = readCarried(body);
+    const reference = this.reference(`i${id}`);
+    // A reference to nothing must not come to mean an instance that is numbered at the end.
+    for (const [, number] of step.replace(/'[^']*'/g, "").matchAll(/#(\d+)/g)) this.reference(`i${number}`);
+    this.size += body.length;
+    if (keyword) this.open.push(`${reference}=${keyword}${step};\n`);
+    else if (this.carried.has(reference)) this.carried.get(reference)?.push([index, step]);
+    else this.carried.set(reference, [[index, step]]);
+  }
+
   /** For an instance that is defined elsewhere in the file. */
   linkLater(reference: string, link: Link, line: number): void {
     const links = this.links.get(reference) ?? [];
@@ -77,8 +91,9 @@ export class Instances {
     this.closeBlock();
     const linked = (text: string): string => {
       const reference = text.slice(0, text.indexOf("="));
-      const links = this.links.get(reference);
-      if (!links) return text;
+      const links = this.links.get(reference) ?? [];
+      const carried = this.carried.get(reference) ?? [];
+      if (links.length + carried.length === 0) return text;
       const opening = text.indexOf("(");
       const ifcClass = findClass(text.slice(reference.length + 1, opening));
       if (!ifcClass) return text;
@@ -88,11 +103,14 @@ export class Instances {
         goTo(line);
         applyLink(ifcClass, args, link);
       }
+      for (const [index, step] of carried) {
+        if (index === args.length || ["$", "*", "()"].includes(args[index])) args[index] = step;
+      }
       return `${text.slice(0, opening + 1)}${args.join(",")});`;
     };
     for (let block = this.blocks.shift(); block; block = this.blocks.shift()) {
       let text = block.toString("latin1");
-      if (this.links.size > 0) text = text.split("\n").map(linked).join("\n");
+      if (this.links.size + this.carried.size > 0) text = text.split("\n").map(linked).join("\n");
       text = text.replace(PENDING_NUMBER, (_, index: string) => `#${this.highest + Number(index)}`);
       yield Buffer.from(text.replaceAll(ARGUMENT_END, ","), "latin1");
     }

@@ -1,8 +1,10 @@
 import { type AggregateType, type Type, underlying } from "#schema";
 import { writeValue } from "../encode.ts";
 import { XmlFault } from "./read-fault.ts";
+import type { Marks } from "./read-tags.ts";
 
 const REAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const PLAIN_REAL = /^-?\d+\.\d*$/;
 const INTEGER = /^[+-]?\d+$/;
 const NAME = /^[a-z_]\w*$/i;
 const LOGICALS = new Map([
@@ -33,7 +35,7 @@ export function memberType(aggregate: AggregateType): Type {
 }
 
 /** The STEP form of XML text. Text that is no value of the type stays text, for validation to report. */
-export function stepOfText(text: string, type: Type, marks?: Readonly<Record<string, string>>): string {
+export function stepOfText(text: string, type: Type, marks?: Marks): string {
   const base = underlying(type);
   if (base.kind === "string") return writeValue(text);
   const word = text.trim();
@@ -45,7 +47,7 @@ export function stepOfText(text: string, type: Type, marks?: Readonly<Record<str
   }
   if (base.kind === "binary") return binary(word, marks?.extraBits ?? "0") ?? writeValue(text);
   if (word === "") return "$";
-  if (base.kind === "integer" && INTEGER.test(word)) return word;
+  if ((base.kind === "integer" || base.kind === "number") && INTEGER.test(word)) return word;
   if (base.kind === "integer" || base.kind === "real" || base.kind === "number") return real(word) ?? writeValue(text);
   const logical = base.kind === "boolean" || base.kind === "logical";
   const item = logical ? LOGICALS.get(word.toLowerCase()) : undefined;
@@ -55,6 +57,8 @@ export function stepOfText(text: string, type: Type, marks?: Readonly<Record<str
 
 /** The digits are kept as written, so nothing is rounded. */
 function real(word: string): string | undefined {
+  if (PLAIN_REAL.test(word)) return word;
+  if (INTEGER.test(word)) return `${word}.`;
   const parts = REAL.exec(word);
   return parts ? `${parts[1]}${parts[2] || "0"}.${parts[3] ?? ""}${parts[4] ? `E${parts[4]}` : ""}` : undefined;
 }

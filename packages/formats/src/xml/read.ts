@@ -1,18 +1,17 @@
 import { setImmediate } from "node:timers/promises";
-import { SaxesParser, type SaxesTagPlain } from "saxes";
+import { SaxesParser } from "saxes";
 import { problemError } from "#protocol";
+import { CARRIED } from "./carried.ts";
 import { XmlDocument } from "./read-document.ts";
-import type { Frame, Tag } from "./read-elements.ts";
+import type { Frame } from "./read-elements.ts";
 import { XmlFault } from "./read-fault.ts";
+import { Tags } from "./read-tags.ts";
 import { HEAD_BYTES, XmlDecoder } from "./read-text.ts";
 
 export { isIfcXml } from "./read-text.ts";
 
 export const MAX_XML_DEPTH = 1000;
 const PIECES_PER_TURN = 16;
-const MARKS = new Set(
-  "id ref href pos path proxy edo type nil cType itemType arraySize extraBits schemaLocation".split(" "),
-);
 
 export interface XmlReadOptions {
   /** For the XML, and again for the STEP text. */
@@ -68,10 +67,8 @@ async function* pieces(source: Iterable<Uint8Array> | AsyncIterable<Uint8Array>)
 
 class XmlReader {
   readonly document = new XmlDocument(() => this.line);
-  // Resolving every prefix would double the time, and only the root's namespace matters.
   private readonly parser = new SaxesParser({ xmlns: false });
   private readonly open: Frame[] = [];
-  private readonly namespaces = new Map<string, string>();
   /** Blank lines before the declaration, which XML forbids and editors leave. */
   private skipped = 0;
   private started = false;
@@ -80,6 +77,7 @@ class XmlReader {
 
   constructor() {
     const { parser, open } = this;
+    const tags = new Tags();
     let top: Frame = this.document;
     const text = (content: string): void => top.text(content);
     parser.on("error", ({ message }) => {
@@ -89,16 +87,20 @@ class XmlReader {
     parser.on("doctype", () => {
       throw new XmlFault("a DOCTYPE is not allowed, as entities are never expanded or fetched");
     });
+    parser.on("attribute", ({ name, value }) => tags.attribute(name, value));
     parser.on("opentag", (tag) => {
       if (open.length >= MAX_XML_DEPTH) {
         throw this.refusal("too-large", `elements are nested more than ${MAX_XML_DEPTH} deep`);
       }
       open.push(top);
-      top = top.child(this.withoutPrefixes(tag));
+      top = top.child(tags.open(tag.name));
     });
     parser.on("closetag", () => {
       top.close();
       top = open.pop() ?? this.document;
+    });
+    parser.on("processinginstruction", ({ target, body }) => {
+      if (target === CARRIED) this.document.instances.carry(body);
     });
     parser.on("text", text);
     parser.on("cdata", text);
@@ -128,21 +130,5 @@ class XmlReader {
 
   private get line(): number {
     return this.earlierLine ?? this.parser.line + this.skipped;
-  }
-
-  private withoutPrefixes({ name, attributes }: SaxesTagPlain): Tag {
-    const marks: Record<string, string> = {};
-    const values: [string, string][] = [];
-    for (const key in attributes) {
-      const local = key.slice(key.indexOf(":") + 1);
-      if (key.startsWith("xml")) this.namespaces.set(key, attributes[key]);
-      else if (MARKS.has(local)) marks[local] = attributes[key];
-      else values.push([local, attributes[key]]);
-    }
-    const colon = name.indexOf(":");
-    if (this.open.length <= 2) {
-      marks.namespace = this.namespaces.get(colon < 0 ? "xmlns" : `xmlns:${name.slice(0, colon)}`) ?? "";
-    }
-    return { name: name.slice(colon + 1), marks, values };
   }
 }
