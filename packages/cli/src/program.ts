@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { addAdministration } from "./administration.ts";
+import { addAttachments } from "./attachments.ts";
 import { withBackend } from "./backend.ts";
 import { addHistory } from "./history.ts";
 import { addLocks } from "./locks.ts";
@@ -29,11 +30,18 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
 
   withServer(program.command("export <model>"))
     .description("write a revision of a model to a file")
-    .requiredOption("-o, --output <file>", "ending in .ifc or .ifczip")
+    .requiredOption("-o, --output <file>", "ending in .ifc, .ifczip or .ifcxml")
     .option("--at <revision>", "a number, a time or a name (default: the newest)")
     .option("--since <revision>", "mark each entity ADDED, MODIFIED or NOCHANGE against this revision")
     .option("--deleted", "with --since: keep what was deleted, marked DELETED")
     .action(async (model, options) => (await import("./commands/export.ts")).exportModel(model, options, output));
+
+  program
+    .command("convert <in> <out>")
+    .description("write a file in the format that the extension of <out> picks, without a server")
+    .addOption(encodingOption())
+    .addOption(uploadOption())
+    .action(async (from, to, options) => (await import("./commands/convert.ts")).convert(from, to, options, output));
 
   withServer(program.command("push <model> <file>"))
     .description("merge an edited file into a model, as one commit")
@@ -68,6 +76,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--ids <file>", "an IDS file to check against; may be repeated", collect)
     .option("--profile <name>", "a profile to check too, such as cn-storage; may be repeated", collect)
     .option("--all", "list every finding, and not only the first few of each rule")
+    .option("--bcf <file>", "also write the findings as a BCF 2.1 file")
     .addOption(encodingOption())
     .addOption(uploadOption())
     .action(async (file, options) => {
@@ -80,6 +89,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--rule <rule>", "only those of this rule")
     .option("--entity <id>", "only those on this entity: a key, a GlobalId or #n")
     .option("--all", "list every finding, and not only the first few of each rule")
+    .option("--bcf <file>", "also write the findings as a BCF 2.1 file")
     .action(async (model, options) => {
       setExitCode(await (await import("./commands/findings.ts")).showFindings(model, options, output));
     });
@@ -88,6 +98,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .description("print a model's commits as they land")
     .action(async (model, options) => (await import("./commands/watch.ts")).watch(model, options, output));
 
+  addAttachments(program, output);
   addLocks(program, output);
   addRevisions(program, output);
   addHistory(program, output);
@@ -119,6 +130,9 @@ function addServe(program: Command, output: Output): void {
         .default(0),
     )
     .addOption(uploadOption())
+    .addOption(
+      setting("--max-attachment <size>", "the largest attachment (default: 256MiB)").argParser(byteCount("2GB")),
+    )
     .addOption(
       setting("--max-message <size>", "the largest JSON body or socket message (default: 32MiB)").argParser(
         byteCount("500MB"),

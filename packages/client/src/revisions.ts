@@ -12,7 +12,7 @@ export interface ExportOptions {
   readonly since?: Revision;
   /** With `since`: keeps what was deleted, marked DELETED. */
   readonly deleted?: boolean;
-  readonly format?: "ifc" | "ifczip";
+  readonly format?: "ifc" | "ifczip" | "ifcxml";
 }
 
 /** The model as it was. What these give is a copy, which later commits leave alone. */
@@ -52,7 +52,7 @@ export function revisionsOf(http: Http): Revisions {
 }
 
 /** An address drops these, and the request would go to the model itself. */
-function segment(text: string): string {
+export function segment(text: string): string {
   if (/^\.{0,2}$/.test(text)) throw problemError("bad-request", `"${text}" cannot be a name or a key`);
   return encodeURIComponent(text);
 }

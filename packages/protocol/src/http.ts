@@ -103,7 +103,7 @@ export const job = z
   .meta({ id: "Job" });
 export type Job = z.infer<typeof job>;
 
-export const exportQuery = z.strictObject({ format: z.enum(["ifc", "ifczip"]).default("ifc") });
+export const exportQuery = z.strictObject({ format: z.enum(["ifc", "ifczip", "ifcxml"]).default("ifc") });
 
 export const entitiesQuery = tokensQuery.extend({
   type: z.string().min(1).optional().describe("A class, with its subtypes."),

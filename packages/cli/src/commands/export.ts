@@ -1,10 +1,8 @@
-import { extname } from "node:path";
 import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
+import { formatOf, reportNoXmlForm } from "../file-format.ts";
 import { type Output, size } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
-
-const FORMATS = ["ifc", "ifczip"];
 
 interface ExportOptions extends RemoteOptions {
   readonly output: string;
@@ -15,10 +13,7 @@ interface ExportOptions extends RemoteOptions {
 
 export async function exportModel(model: string, options: ExportOptions, output: Output): Promise<void> {
   const file = options.output;
-  const format = extname(file).slice(1).toLowerCase();
-  if (!FORMATS.includes(format)) {
-    throw new UsageError(`The extension picks the format: ${file} must end in .${FORMATS.join(" or .")}.`);
-  }
+  const format = formatOf(file);
   const { at, since, deleted } = options;
   if (deleted && since === undefined) throw new UsageError("--deleted needs --since, to say since when.");
   const query = { format, at, since, deleted: deleted ? "true" : undefined };
@@ -28,7 +23,8 @@ export async function exportModel(model: string, options: ExportOptions, output:
   const { bytes } = await download(response, file, {
     progress: (received) => output.transferred(`Receiving ${model}`, received, total),
   });
-  output.result({ model, revision, file, format, bytes }, [
+  const noXmlForm = await reportNoXmlForm(file, output);
+  output.result({ model, revision, file, format, bytes, noXmlForm }, [
     `Exported revision ${revision} of ${model} to ${file} (${size(bytes)}).`,
   ]);
 }

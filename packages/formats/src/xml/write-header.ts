@@ -8,13 +8,13 @@ const dateTime = z.iso.datetime({ local: true, offset: true }).regex(/T\d\d:\d\d
 /** IFC2X3 must have a time, and the same model must give the same file. */
 const NO_TIME = "1970-01-01T00:00:00";
 
-const textOf = (value: Value | undefined, between = ", "): string =>
+const textOf = (value: Value | undefined): string =>
   [value]
     .flat()
     .filter((item) => typeof item === "string" && item !== "")
-    .join(between);
+    .join("\n");
 
-/** FILE_NAME, and as `documentation` the items of FILE_DESCRIPTION, one on a line. */
+/** FILE_NAME, and as `documentation` FILE_DESCRIPTION. The items of a list go one on a line. */
 export function headerFields(file: StepFile, old: boolean): string {
   const argsOf = (name: string): Value[] => file.header.find(({ keyword }) => keyword === name)?.args ?? [];
   const [name, time, author, organization, preprocessor, system, authorization] = argsOf("FILE_NAME").map((value) =>
@@ -30,7 +30,7 @@ export function headerFields(file: StepFile, old: boolean): string {
     preprocessor_version: preprocessor,
     originating_system: system,
     authorization,
-    documentation: textOf(argsOf("FILE_DESCRIPTION")[0], "\n"),
+    documentation: textOf(argsOf("FILE_DESCRIPTION")[0]),
   };
   const lines = Object.entries(fields).map(([field, text = ""]) => {
     if (text === "" && !old) return "";

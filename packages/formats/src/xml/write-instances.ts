@@ -1,7 +1,8 @@
 import type { Attribute, IfcClass, Schema } from "#schema";
 import type { StepFile } from "../step-file.ts";
 import { Derived, type Value } from "../value.ts";
-import { carriedInstance, carriedValue } from "./carried.ts";
+import { carriedInstance, carriedValue, noXmlFormNote } from "./carried.ts";
+import { asAggregate } from "./read-values.ts";
 import { ElementWriter, reference, typedReference } from "./write-elements.ts";
 import { type InverseSlot, layoutOf, type Slot } from "./write-layout.ts";
 import { membersOf, NoXmlForm, xmlText } from "./write-text.ts";
@@ -46,7 +47,7 @@ export class InstanceWriter {
       }
       const { attribute, form } = slot;
       const value = args[attribute.index];
-      if (value === undefined || (attribute.derived ? value instanceof Derived : value === null)) continue;
+      if (value === undefined || isImplied(value, attribute)) continue;
       try {
         if (attribute.derived) throw new NoXmlForm("the attribute is derived");
         if (form === "text") texts += ` ${attribute.name}="${xmlText(value, attribute.type)}"`;
@@ -57,9 +58,10 @@ export class InstanceWriter {
         after += carriedValue(id, attribute.index, value, `${name}.${attribute.name}`, error.reason);
       }
     }
-    if (args.length !== ifcClass.attributes.length) {
-      const reason = `it has ${args.length} attributes, and the class has ${ifcClass.attributes.length}`;
-      after += carriedInstance(id, ifcClass.keyword, args, reason);
+    const { length } = ifcClass.attributes;
+    if (args.length < length) after += noXmlFormNote(`#${id} ${name}: the attributes that it lacks become unset`);
+    for (let at = length; at < args.length; at++) {
+      after += carriedValue(id, at, args[at], `${name}, attribute ${at + 1}`, `the class has only ${length}`);
     }
     return `<${name} id="i${id}"${texts}${children ? `>${children}</${name}>` : "/>"}\n${after}`;
   }
@@ -106,4 +108,10 @@ export class InstanceWriter {
       if (!hasPlace) throw new NoXmlForm(`ifcXML has no place for this link to an ${holder.name}`);
     }
   }
+}
+
+/** Whether leaving the attribute out says this value. For a required list that may be empty, it says empty. */
+function isImplied(value: Value, { derived, optional, type }: Attribute): boolean {
+  if (derived) return value instanceof Derived;
+  return value === null && (optional || asAggregate(type)?.min !== 0);
 }

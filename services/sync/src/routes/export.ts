@@ -1,9 +1,11 @@
 import { Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
-import { zipModel } from "#formats";
+import { readStep, writeIfcXml, zipModel } from "#formats";
 import { exportAtQuery } from "#protocol";
 import { exportRevision, resolveRevision } from "#store";
 import type { Api, Parts } from "../http/api.ts";
+import { attachment, fileName } from "../http/download-name.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { revisionOf } from "./revisions.ts";
 
@@ -21,7 +23,10 @@ export function exportRoutes(app: Api, { store }: Parts): void {
         params: modelParameters,
         querystring: exportAtQuery,
         response: {
-          200: { description: "The file", content: { "application/x-step": file, "application/zip": file } },
+          200: {
+            description: "The file",
+            content: { "application/x-step": file, "application/xml": file, "application/zip": file },
+          },
         },
       },
     },
@@ -34,6 +39,10 @@ export function exportRoutes(app: Api, { store }: Parts): void {
       const pieces = await exportRevision(model, { revision, since, deleted: query.deleted === "true" });
       reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", revision);
       if (format === "ifczip") return reply.type("application/zip").send(zipModel(name, pieces));
+      if (format === "ifcxml") {
+        const xml = writeIfcXml(readStep(Buffer.concat(pieces), { encoding: model.state.file.encoding }));
+        return reply.type("application/xml").send(Readable.from(inTurns(xml), { objectMode: false }));
+      }
       const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
       return reply
         .type("application/x-step")
@@ -50,14 +59,7 @@ function* bounded(pieces: readonly Uint8Array[]): Generator<Uint8Array> {
   }
 }
 
-/** Without what any system reads as a path, or that hides the extension. */
-function fileName(model: string): string {
-  return model.replace(/[\p{C}/\\:*?"<>|]|^\./gu, "_");
-}
-
-/** RFC 6266: a plain name for every client, and the exact one for those that read RFC 8187. */
-function attachment(name: string): string {
-  const plain = name.replace(/[^\w .()-]/gu, "_");
-  const exact = encodeURIComponent(name).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
-  return `attachment; filename="${plain}"; filename*=UTF-8''${exact}`;
+/** A fast receiver never makes the stream wait, and other requests need their turn. */
+async function* inTurns(pieces: Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for (const piece of pieces) yield await setImmediate(piece);
 }
