@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { readBcf } from "./support/bcf.ts";
 import { PATIENTLY, useEditor } from "./support/browser.ts";
 import { exampleBuilding } from "./support/building.ts";
 import { rename } from "./support/nodes.ts";
@@ -30,6 +32,9 @@ test("findings are grouped by rule, lead to their element, and follow a colleagu
   await panel.getByText(MARKUP, { exact: true }).click();
   expect(await page.getByRole("treeitem", { selected: true }).textContent()).toContain(MARKUP);
   expect(await page.locator("img[src=x]").count()).toBe(0);
+  const [saved] = await Promise.all([page.waitForEvent("download"), button(panel, "Save as BCF").click()]);
+  const { topics } = await readBcf(readFileSync(await saved.path()));
+  expect(topics[0]).toMatchObject({ title: "IfcWall.CorrectPredefinedType", selected: [SOUTH, EAST] });
 
   await server.commit("faulty", [{ op: "set", id: SOUTH, attribute: "PredefinedType", value: null }]);
   await expect

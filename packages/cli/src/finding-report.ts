@@ -1,4 +1,5 @@
 import type { Finding, FindingGroup } from "#protocol";
+import { UsageError } from "./failure.ts";
 import { plural } from "./output.ts";
 
 const SEVERITIES = ["error", "warning", "note"] as const;
@@ -10,6 +11,11 @@ export function describeGroups(groups: readonly FindingGroup[], subject: string)
     return plural(total, severity);
   });
   return [...groups.flatMap(describeGroup), `${subject}: ${totals.join(", ")}`];
+}
+
+/** Keeps `--bcf` from replacing a model that was named by mistake. */
+export function checkBcfName(file: string): void {
+  if (!/\.bcf(zip)?$/i.test(file)) throw new UsageError(`--bcf writes a file: ${file} must end in .bcf or .bcfzip.`);
 }
 
 function describeGroup({ severity, rule, count, examples }: FindingGroup): string[] {

@@ -15,7 +15,7 @@ export async function importOnce(
   store: Store,
   { file, name, encoding, maxBytes }: { file: string; name: string; encoding?: string; maxBytes: number },
 ): Promise<Served> {
-  const bytes = await readModelFile(file, maxBytes);
+  const bytes = await readModelFile(file, maxBytes, encoding);
   const hash = createHash("sha256").update(bytes).digest("hex");
   const holder = store.catalog.findModel(name);
   for (const model of store.catalog.listModels()) {

@@ -5,15 +5,15 @@ import { cannot, hasProblem, Refusal, UsageError } from "./failure.ts";
 /** `Tower v1.2.ifc.gz` is the model `Tower v1.2`. */
 export function modelNameOf(file: string): string {
   const name = basename(file);
-  return name.replace(/(\.(ifc|ifczip|step|stp|zip|gz|txt))+$/i, "").trim() || name;
+  return name.replace(/(\.(ifc|ifcxml|xml|ifczip|step|stp|zip|gz|txt))+$/i, "").trim() || name;
 }
 
-export async function readModelFile(file: string, maxBytes: number): Promise<Uint8Array> {
+export async function readModelFile(file: string, maxBytes: number, encoding?: string): Promise<Uint8Array> {
   try {
     const { size } = await stat(file);
     if (size > maxBytes) throw new UsageError(`It has ${size} bytes, and the limit is ${maxBytes}.`);
     const { unpack } = await import("#formats");
-    return await unpack(await readFile(file), { maxBytes });
+    return await unpack(await readFile(file), { maxBytes, encoding });
   } catch (error) {
     throw aboutFile(file, error);
   }

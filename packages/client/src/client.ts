@@ -1,4 +1,6 @@
 import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
+import { attachmentsOf } from "./attachments.ts";
+import { reportingOf } from "./findings.ts";
 import { newGlobalId } from "./global-id.ts";
 import { historyOf } from "./history.ts";
 import { Http } from "./http.ts";
@@ -36,8 +38,10 @@ function clientOf(session: Session, http: Http): Client {
   return {
     ...historyOf(http),
     ...revisionsOf(http),
+    ...attachmentsOf(http),
     ...pushingOf(http),
     ...verifyingOf(http),
+    ...reportingOf(http),
     ...locksOf(http, edit),
     modelId: session.welcome?.modelId ?? "",
     user: session.welcome?.user ?? "",

@@ -1,4 +1,5 @@
 export type {
+  Attachment,
   AuditEvent,
   Blame,
   BlamedField,
@@ -8,6 +9,7 @@ export type {
   Difference,
   Entity,
   Finding,
+  ImportedModel,
   JsonValue,
   Lock,
   LockFilter,
@@ -27,11 +29,14 @@ export type {
   WebhookRequest,
 } from "#protocol";
 export { ProblemError } from "#protocol";
+export type { AttachOptions } from "./attachments.ts";
 export { connect } from "./client.ts";
 export { type Edit, EditError } from "./edit.ts";
+export type { BcfOptions } from "./findings.ts";
 export type { AuditFilter, LogFilter } from "./history.ts";
 export type { EditStorage, KeptEdit } from "./kept-edits.ts";
 export type { LockOptions } from "./locks.ts";
+export { exportProject, type ImportOptions, importFile, type PackageOptions } from "./packages.ts";
 export type { PushOptions } from "./push.ts";
 export type { ExportOptions, Revision } from "./revisions.ts";
 export type { Transport } from "./transport.ts";

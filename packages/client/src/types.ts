@@ -1,5 +1,7 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
+import type { Attachments } from "./attachments.ts";
 import type { EditError } from "./edit.ts";
+import type { Reporting } from "./findings.ts";
 import type { History } from "./history.ts";
 import type { EditStorage, KeptEdit } from "./kept-edits.ts";
 import type { Locks } from "./locks.ts";
@@ -64,7 +66,7 @@ type Attributes = Record<string, JsonValue>;
  * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
-export interface Client extends Undoing, History, Revisions, Locks, Pushing, Verifying {
+export interface Client extends Undoing, History, Revisions, Locks, Pushing, Reporting, Verifying {
   /** Stays the same when the model is renamed. */
   readonly modelId: string;
   readonly user: string;

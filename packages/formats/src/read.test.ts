@@ -134,7 +134,9 @@ describe("is refused with cause and line", () => {
   test.each([
     ["nothing", " \n", /empty/, 1],
     ["a PDF", "%PDF-1.7", /not an IFC file/, 1],
-    ["ifcXML", '<?xml version="1.0"?>\n<ifcXML>', /ifcXML, which is not read yet/, 1],
+    ["an IDS file", '<?xml version="1.0"?>\n<ids xmlns="x">', /but an IDS file/, 1],
+    ["a web page", "<!DOCTYPE html><html>", /but a web page/, 1],
+    ["a RAR archive", "Rar!\x1a\x07", /Unpack it first/, 1],
     ["a Git LFS pointer", "version https://git-lfs.github.com/spec/v1", /Git LFS/, 1],
     ["no schema", data().toString().replace("FILE_SCHEMA", "FILE_OTHER"), /no FILE_SCHEMA/, 6],
     ["a lost semicolon", data("#1=IFCA()", "#2=IFCA();"), /expected ";"/, 8],

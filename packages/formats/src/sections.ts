@@ -5,6 +5,17 @@ import type { Scanner } from "./scan.ts";
 const START_MARKER = "ISO-10303-21";
 const END_MARKER = "END-ISO-10303-21";
 
+/** What people pass for a model, by how it begins. */
+const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
+  [/^<(!doctype html|html)/i, "a web page, such as a failed download leaves"],
+  [/^<.*<(\w+:)?ids[\s>]|^<(\w+:)?ids\s/s, "an IDS file"],
+  [/^</, "XML whose root element is neither ifcXML nor iso_10303_28"],
+  [/^(Rar!|7z\xbc\xaf)/, "a RAR or 7z archive. Unpack it first"],
+  [/^\xd0\xcf.\xe0/, "a file of Revit or Office. Export the model as IFC"],
+  [/^AC10\d\d/, "a DWG drawing"],
+  [/^%PDF/, "a PDF document"],
+];
+
 /** Offsets of the parts of a file. */
 export interface Sections {
   readonly header: { keyword: string; start: number; open: number }[];
@@ -62,9 +73,8 @@ function notStep(scanner: Scanner, at: number): Error {
   if (at >= scanner.bytes.length) return problemError("unreadable-file", "The file is empty.", { line: 1 });
   const start = scanner.bytes.toString("latin1", at, at + 2048);
   if (START_MARKER.startsWith(start) || start.startsWith("/*")) return scanner.unexpected(at, START_MARKER);
-  if (start.startsWith("<") && /ifcxml|iso_10303_28|<(\w+:)?Ifc/i.test(start)) {
-    return scanner.unreadable(at, "this is ifcXML, which is not read yet. Export the model as a STEP file (.ifc)");
-  }
+  const mistaken = OTHER_FILES.find(([pattern]) => pattern.test(start));
+  if (mistaken) return scanner.unreadable(at, `this is not an IFC file, but ${mistaken[1]}`);
   if (start.startsWith("version https://git-lfs")) {
     return scanner.unreadable(at, 'this is a Git LFS pointer, not the model. Fetch the model with "git lfs pull"');
   }

@@ -1,13 +1,21 @@
 import { createGunzip } from "node:zlib";
 import { ProblemError, problemError } from "#protocol";
 import { isZip, openArchive, unpacksPast } from "./archive.ts";
+import { isIfcXml, xmlToStep } from "./xml/read.ts";
 import { chooseModel } from "./zipped-model.ts";
 
 const CHUNK = 1 << 20;
 
-/** The model in a plain, gzipped or zipped file, told by content. It stops as soon as `maxBytes` is passed. */
-export async function unpack(bytes: Uint8Array, { maxBytes }: { maxBytes: number }): Promise<Uint8Array> {
-  return decompress(bytes, maxBytes);
+export interface UnpackOptions {
+  readonly maxBytes: number;
+  /** Of an ifcXML file, instead of the one that it declares. */
+  readonly encoding?: string | undefined;
+}
+
+/** STEP text from a STEP or ifcXML file, plain, gzipped or zipped, told by content. It stops once past `maxBytes`. */
+export async function unpack(bytes: Uint8Array, options: UnpackOptions): Promise<Uint8Array> {
+  const model = await decompress(bytes, options.maxBytes);
+  return isIfcXml(model) ? xmlToStep(model, options) : model;
 }
 
 async function decompress(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {

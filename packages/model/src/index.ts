@@ -16,6 +16,7 @@ export { Timeline } from "./past/timeline.ts";
 export { traceFields } from "./reading/blame.ts";
 export type { EntityPage, EntityQuery } from "./reading/entity.ts";
 export { readOutline } from "./reading/outline.ts";
+export { productsUsing } from "./reading/users.ts";
 export { type Whereabouts, whereabouts } from "./reading/whereabouts.ts";
 export { type Author, type CommitResult, changesOf, type Echo, type Write } from "./record.ts";
 export { checkRevertible, decideRevert } from "./revert/revert.ts";

@@ -16,3 +16,4 @@ export {
 } from "./settings/changes.ts";
 export { rulebookOf } from "./settings/rulebook.ts";
 export { ruleSettings } from "./settings/stored-rules.ts";
+export { toTopics } from "./topics.ts";

@@ -1,10 +1,11 @@
 import { basename } from "node:path";
-import { readStep } from "#formats";
+import { readStep, writeBcf } from "#formats";
 import { ModelState } from "#model";
 import { MAX_FILE_BYTES } from "#protocol";
-import { attachIds, checkFile, groupFindings, switchProfileOn } from "#validation";
+import { attachIds, checkFile, groupFindings, switchProfileOn, toTopics } from "#validation";
+import { download } from "../download.ts";
 import { EXIT_REFUSED } from "../failure.ts";
-import { describeGroups } from "../finding-report.ts";
+import { checkBcfName, describeGroups } from "../finding-report.ts";
 import { readIdsFile } from "../ids-file.ts";
 import { aboutFile, readModelFile } from "../model-file.ts";
 import type { Output } from "../output.ts";
@@ -13,17 +14,28 @@ interface ValidateOptions {
   readonly encoding?: string;
   readonly ids?: readonly string[];
   readonly profile?: readonly string[];
+  readonly bcf?: string;
   readonly all?: boolean;
   readonly maxUpload?: number;
 }
 
 export async function validate(file: string, options: ValidateOptions, output: Output): Promise<number> {
+  if (options.bcf !== undefined) checkBcfName(options.bcf);
   output.progress(`Reading ${file}`);
-  const bytes = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES);
+  const bytes = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
   const state = openModel(file, bytes, options.encoding);
   await applyOptions(state, options);
   output.progress(`Checking ${file}`);
   const findings = checkFile(state);
+  if (options.bcf !== undefined) {
+    const report = {
+      ...toTopics(state.graph, findings),
+      fileName: basename(file),
+      author: "ifcsync",
+      time: new Date(),
+    };
+    await download(writeBcf(report), options.bcf, { progress: () => output.progress(`Writing ${options.bcf}`) });
+  }
 
   const groups = groupFindings(findings, options.all ? Number.POSITIVE_INFINITY : undefined);
   output.result({ findings }, describeGroups(groups, `${file} (${state.schema.name})`));

@@ -59,7 +59,8 @@ export function readXml(bytes: Uint8Array, file: string): XmlElement {
   parser.on("closetag", () => open.pop());
   parser.on("text", addText);
   parser.on("cdata", addText);
-  parser.write(decode(bytes, file)).close();
+  // Pasting leaves blank lines before the declaration. They go after it, so that later lines keep their numbers.
+  parser.write(decode(bytes, file).replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1")).close();
   return root ?? refuse(here(), "the file is empty");
 }
 
@@ -67,7 +68,7 @@ function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
-  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(
+  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(
     String.fromCharCode(...bytes.subarray(0, 200)),
   )?.[1];
   // .NET declares UTF-16 in text that is then saved as UTF-8.
@@ -77,11 +78,16 @@ function encodingOf(bytes: Uint8Array): string {
 function decode(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Without `stream`, some releases of Node read windows-1252 as ISO 8859-1 and lose the euro sign.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (error) {
     if (error instanceof RangeError) refuse({ file, line: 1 }, `the encoding ${encoding} is unknown`);
     const [readable] = new TextDecoder(encoding).decode(bytes).split("\ufffd", 1);
-    return refuse({ file, line: readable.split("\n").length }, `the text is not valid ${encoding}; save it as UTF-8`);
+    return refuse(
+      { file, line: readable.split(/\r\n?|\n/).length },
+      `the text is not valid ${encoding}; save it as UTF-8`,
+    );
   }
 }
 

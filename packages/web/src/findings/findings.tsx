@@ -5,6 +5,7 @@ import { api, modelPath } from "../app/api.ts";
 
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { BcfButton } from "./bcf-button.tsx";
 import { RuleGroup, SeverityIcon } from "./rule-group.tsx";
 import { t } from "./texts.ts";
 import { useLive } from "./use-live.ts";
@@ -47,6 +48,7 @@ export function Findings(): JSX.Element {
           <RuleGroup key={`${group.severity} ${group.rule}`} group={group} />
         ))}
       </ul>
+      {ofSeverity().length > 0 && <BcfButton model={model} severity={only} />}
     </div>
   );
 }

@@ -13,5 +13,6 @@ export const t = defineTexts({
   noneShown: ["No findings of this severity.", "没有此严重程度的检查结果。"],
   line: ["Line {line}", "第 {line} 行"],
   wholeModel: ["The model", "整个模型"],
+  saveBcf: ["Save as BCF", "另存为 BCF"],
   more: ["Show more ({n} left)", "显示更多（还有 {n} 项）"],
 });

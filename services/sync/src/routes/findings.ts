@@ -1,4 +1,5 @@
-import type { z } from "zod";
+import { z } from "zod";
+import { writeBcf } from "#formats";
 import {
   type Finding,
   findingGroupList,
@@ -8,13 +9,15 @@ import {
   problemError,
 } from "#protocol";
 import type { LiveModel } from "#store";
-import { groupFindings } from "#validation";
+import { groupFindings, toTopics } from "#validation";
 import type { Api, Parts } from "../http/api.ts";
+import { attachment, fileName } from "../http/download-name.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
 import { entityOf } from "./entities.ts";
 
 const DIGITS = 10;
+const binary = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
 
 export function findingRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -51,6 +54,28 @@ export function findingRoutes(app: Api, { store }: Parts): void {
       },
     },
     ({ model, query }) => ({ groups: groupFindings(wanted(model, query)) }),
+  );
+
+  app.get(
+    "/models/:model/findings/bcf",
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: {
+        tags: ["findings"],
+        summary: "Export the findings of the newest revision as BCF 2.1",
+        params: modelParameters,
+        querystring: findingGroupsQuery,
+        response: { 200: { description: "The file", content: { "application/zip": binary } } },
+      },
+    },
+    ({ model, params, query }, reply) => {
+      const name = fileName(params.model);
+      const topics = toTopics(model.state.graph, wanted(model, query));
+      return reply
+        .type("application/zip")
+        .header("content-disposition", attachment(`${name}.bcf`))
+        .send(writeBcf({ ...topics, fileName: `${name}.ifc`, author: "ifcsync", time: new Date() }));
+    },
   );
 }
 

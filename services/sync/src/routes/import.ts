@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { unpack } from "#formats";
-import { anyJob, importQuery, job, type ModelSummary, modelName, modelSummary, problemError } from "#protocol";
+import { readPackage, unpack } from "#formats";
+import { anyJob, type ImportedModel, importedModel, job, modelName, packageImportQuery, problemError } from "#protocol";
 import { authorize, reaches, requireRole } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { audited } from "../http/auditing.ts";
@@ -9,6 +9,7 @@ import { readBody } from "../http/body.ts";
 import { authorOf, checkNotRevoked } from "../http/guards.ts";
 import { problemOf } from "../http/problems.ts";
 import { summarizeModel } from "./models.ts";
+import { receivePackage } from "./packages.ts";
 
 export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
   app.put(
@@ -17,11 +18,11 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       onRequest: async ({ principal }) => authorize(principal, "editor"),
       schema: {
         tags: ["models"],
-        summary: "Import a STEP file: plain, gzipped or ifcZIP",
+        summary: "Import a STEP file: plain, gzipped or ifcZIP; or an exchange package",
         description: "With `Prefer: respond-async` it answers 202 and a job to follow.",
         params: z.object({ model: modelName }),
-        querystring: importQuery,
-        response: { 201: modelSummary, 202: job },
+        querystring: packageImportQuery,
+        response: { 201: importedModel, 202: job },
       },
     },
     async (request, reply) => {
@@ -30,8 +31,10 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       const upload = await readBody(request, reply, limits.uploadBytes);
       checkNotRevoked(store, request.principal);
       checkNotForm(upload);
-      const importUpload = async (): Promise<ModelSummary> => {
-        const bytes = await unpack(upload, { maxBytes: limits.uploadBytes });
+      const importUpload = async (): Promise<ImportedModel> => {
+        const received = await readPackage(upload, { maxBytes: limits.uploadBytes });
+        if (received) return receivePackage(store, received, { ...request.query, name, author: authorOf(request) });
+        const bytes = await unpack(upload, { maxBytes: limits.uploadBytes, encoding: request.query.encoding });
         const entry = await store.importModel({ ...request.query, name, bytes, author: authorOf(request) });
         return summarizeModel(store, entry);
       };
@@ -40,7 +43,7 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
         const model = await importUpload();
         return reply
           .code(201)
-          .header("location", `/v1/models/${encodeURIComponent(name)}`)
+          .header("location", `/v1/models/${encodeURIComponent(model.model)}`)
           .send(model);
       }
       const work = audited(store, request, importUpload);

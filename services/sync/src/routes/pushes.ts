@@ -28,7 +28,7 @@ export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
       checkNotRevoked(store, request.principal);
       checkNotForm(upload);
       const push = async (): Promise<Commit | PushReport> => {
-        const bytes = await unpack(upload, { maxBytes: limits.uploadBytes });
+        const bytes = await unpack(upload, { maxBytes: limits.uploadBytes, encoding: request.query.encoding });
         // A long upload may outlast the model's stay in memory.
         const model = await store.modelById(request.model.id);
         return pushFile(store, model, { ...request.query, bytes, author: authorOf(request) });

@@ -1,0 +1,103 @@
+import { createHash } from "node:crypto";
+import { PassThrough, Readable } from "node:stream";
+import yazl from "yazl";
+
+export interface BcfComponent {
+  /** Well formed, as the schema demands. */
+  readonly globalId?: string;
+  /** The element's id in the tool that made it. */
+  readonly tag?: string;
+}
+
+export interface BcfTopic {
+  /** The same identity gives the same GUID, by which other tools recognise a topic that they have. */
+  readonly identity: string;
+  readonly type: string;
+  readonly title: string;
+  readonly description: string;
+  readonly label: string;
+  readonly selection: readonly BcfComponent[];
+}
+
+export interface BcfReport {
+  readonly fileName: string;
+  /** The GlobalId of the IfcProject. */
+  readonly project?: string;
+  readonly author: string;
+  readonly time: Date;
+  readonly topics: readonly BcfTopic[];
+}
+
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+const VIEWPOINT = "viewpoint.bcfv";
+const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+/** A BCF 2.1 archive. */
+export function writeBcf(report: BcfReport): Readable {
+  const zip = new yazl.ZipFile();
+  // Lazily, so that one compressor runs at a time.
+  const add = (name: string, xml: () => string): void =>
+    zip.addReadStreamLazy(name, { mtime: report.time }, (give) =>
+      give(null, Readable.from(Buffer.from(DECLARATION + xml()))),
+    );
+  add("bcf.version", () => `<Version VersionId="2.1">${element("DetailedVersion", "2.1")}</Version>\n`);
+  for (const [index, topic] of report.topics.entries()) {
+    const guid = guidOf(topic.identity);
+    const viewpoint = topic.selection.length > 0 ? guidOf(`${guid}/${VIEWPOINT}`) : undefined;
+    add(`${guid}/markup.bcf`, () => markup(report, index, guid, viewpoint));
+    if (viewpoint) add(`${guid}/${VIEWPOINT}`, () => visualization(viewpoint, topic.selection));
+  }
+  zip.end();
+  const output = new PassThrough();
+  zip.on("error", (error: Error) => output.destroy(error));
+  return zip.outputStream.pipe(output);
+}
+
+function markup(report: BcfReport, index: number, guid: string, viewpoint: string | undefined): string {
+  const topic = report.topics[index];
+  return `<Markup>
+  <Header><File${attribute("IfcProject", report.project)}>${element("Filename", report.fileName)}</File></Header>
+  <Topic Guid="${guid}"${attribute("TopicType", topic.type)} TopicStatus="Open">
+    ${element("Title", topic.title)}
+    ${element("Index", String(index + 1))}
+    ${element("Labels", topic.label)}
+    ${element("CreationDate", report.time.toISOString())}
+    ${element("CreationAuthor", report.author)}
+    ${element("Description", topic.description)}
+  </Topic>${viewpoint ? `\n  <Viewpoints Guid="${viewpoint}">${element("Viewpoint", VIEWPOINT)}</Viewpoints>` : ""}
+</Markup>
+`;
+}
+
+function visualization(guid: string, selection: readonly BcfComponent[]): string {
+  const components = selection.map(
+    ({ globalId, tag }) =>
+      `      <Component${attribute("IfcGuid", globalId)}>${element("AuthoringToolId", tag)}</Component>\n`,
+  );
+  return `<VisualizationInfo Guid="${guid}">
+  <Components>
+    <Selection>
+${components.join("")}    </Selection>
+    <Visibility DefaultVisibility="true"/>
+  </Components>
+</VisualizationInfo>
+`;
+}
+
+function element(name: string, text: string | undefined): string {
+  return text === undefined ? "" : `<${name}>${escaped(text)}</${name}>`;
+}
+
+function attribute(name: string, text: string | undefined): string {
+  return text === undefined ? "" : ` ${name}="${escaped(text)}"`;
+}
+
+function escaped(text: string): string {
+  return text.replace(NOT_IN_XML, "\ufffd").replace(/[&<>"\r]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+/** Laid out as a name-based UUID, since some readers check the version and variant digits. */
+function guidOf(name: string): string {
+  const hex = createHash("sha1").update(name).digest("hex");
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-5${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
+}
