@@ -66,7 +66,7 @@ export class Remote {
 
   /** Every page of a list. */
   async list<Item>(
-    name: "models" | "names" | "locks" | "tokens" | "findings" | "webhooks",
+    name: "attachments" | "models" | "names" | "locks" | "tokens" | "findings" | "webhooks",
     query: Query = {},
     parent = "/v1",
   ): Promise<Item[]> {

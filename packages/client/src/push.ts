@@ -17,9 +17,12 @@ export interface Pushing {
 export function pushingOf(http: Http): Pushing {
   return {
     async push(file, options) {
-      const content = "arrayBuffer" in file ? await file.arrayBuffer() : file;
-      const bytes = ArrayBuffer.isView(content) ? content : new Uint8Array(content);
-      return http.json("POST", "/pushes", { query: { ...options }, bytes });
+      return http.json("POST", "/pushes", { query: { ...options }, bytes: await bytesOf(file) });
     },
   };
+}
+
+export async function bytesOf(file: Uint8Array | ArrayBuffer | Blob): Promise<Uint8Array> {
+  const content = "arrayBuffer" in file ? await file.arrayBuffer() : file;
+  return ArrayBuffer.isView(content) ? content : new Uint8Array(content);
 }

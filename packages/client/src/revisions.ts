@@ -1,11 +1,12 @@
 import { type Diff, type Difference, type Entity, type NamedRevision, problemError } from "#protocol";
 import type { Http } from "./http.ts";
+import type { PackageOptions } from "./packages.ts";
 import type { Page, Query } from "./types.ts";
 
 /** A revision's number, its name, or a time at which it was the newest. */
 export type Revision = number | string | Date;
 
-export interface ExportOptions {
+export interface ExportOptions extends PackageOptions {
   /** By default the newest. */
   readonly at?: Revision;
   /** Marks each entity ADDED, MODIFIED or NOCHANGE against this revision. */

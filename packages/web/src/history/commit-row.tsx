@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Commit, NamedRevision } from "#protocol";
+import { ATTACHMENT_PREFIX, type Commit, type NamedRevision } from "#protocol";
 import { language } from "../i18n/language.ts";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Avatar } from "../ui/avatar.tsx";
@@ -24,6 +24,7 @@ export function CommitRow({ commit, names, onRevert, onName, onCompare }: Props)
   const nameOf = useNames();
   const [isOpen, setOpen] = useState(false);
   const { revision, user, time, changes, findings } = commit;
+  const hasAttachments = Object.keys(commit.settings ?? {}).some((key) => key.startsWith(ATTACHMENT_PREFIX));
   const added = findings.added.length + (findings.omitted?.added ?? 0);
   const fixed = findings.fixed.length + (findings.omitted?.fixed ?? 0);
 
@@ -50,7 +51,7 @@ export function CommitRow({ commit, names, onRevert, onName, onCompare }: Props)
           <Changes changes={changes} nameOf={nameOf} onPick={reveal} />
           {added + fixed > 0 && <p class="commit-findings">{t("findingsDelta", { added, fixed })}</p>}
           <div class="commit-actions">
-            {canEdit && changes.length > 0 && <Button onClick={onRevert}>{t("revert")}</Button>}
+            {canEdit && (changes.length > 0 || hasAttachments) && <Button onClick={onRevert}>{t("revert")}</Button>}
             {canEdit && <Button onClick={onName}>{t("name")}</Button>}
             <Button onClick={onCompare}>{t("compareWithNow")}</Button>
           </div>

@@ -38,9 +38,11 @@ export function useFileDrop(onDrop: ((files: File[], model?: string) => void) | 
 }
 
 /** The keyboard's way to do what a drop does. */
-export function pickFiles(onPick: (files: File[]) => void, { multiple = false } = {}): void {
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple });
-  input.accept = FILE_ENDINGS.join();
+export function pickFiles(
+  onPick: (files: File[]) => void,
+  { multiple = false, accept = FILE_ENDINGS.join() } = {},
+): void {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple, accept });
   input.onchange = () => input.files?.length && onPick([...input.files]);
   input.click();
 }

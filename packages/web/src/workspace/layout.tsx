@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { TopBar } from "../app/top-bar.tsx";
+import { Attachments } from "../attachments/attachments.tsx";
 import { Findings } from "../findings/findings.tsx";
 import { History } from "../history/history.tsx";
 import { Inspector } from "../inspector/inspector.tsx";
@@ -17,7 +18,7 @@ import { UndoButtons } from "./undo-buttons.tsx";
 import { useWorkspace } from "./workspace.ts";
 import "./layout.css";
 
-const PANELS = { inspector: Inspector, findings: Findings, history: History };
+const PANELS = { inspector: Inspector, findings: Findings, history: History, attachments: Attachments };
 type PanelName = keyof typeof PANELS;
 const NAMES = Object.keys(PANELS) as PanelName[];
 

@@ -11,5 +11,6 @@ export const t = defineTexts({
   inspector: ["Inspector", "属性"],
   findings: ["Findings", "问题"],
   history: ["History", "历史"],
+  attachments: ["Attachments", "附件"],
   resize: ["Width of {pane}", "{pane}的宽度"],
 });

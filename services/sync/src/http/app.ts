@@ -2,6 +2,7 @@ import fastify, { type FastifyBaseLogger, LogController } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
 import { administrationRoutes } from "../routes/administration.ts";
+import { attachmentRoutes } from "../routes/attachments.ts";
 import { commitRoutes } from "../routes/commits.ts";
 import { editorRoutes } from "../routes/editor.ts";
 import { entityRoutes } from "../routes/entities.ts";
@@ -14,6 +15,7 @@ import { lockRoutes } from "../routes/locks.ts";
 import { meRoutes } from "../routes/me.ts";
 import { modelRoutes } from "../routes/models.ts";
 import { outlineRoutes } from "../routes/outline.ts";
+import { packageRoutes } from "../routes/packages.ts";
 import { pushRoutes } from "../routes/pushes.ts";
 import { revertRoutes } from "../routes/reverts.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
@@ -37,6 +39,7 @@ const ROUTES = [
   modelRoutes,
   importRoutes,
   exportRoutes,
+  packageRoutes,
   shapeRoutes,
   entityRoutes,
   outlineRoutes,
@@ -49,6 +52,7 @@ const ROUTES = [
   findingRoutes,
   ruleRoutes,
   pushRoutes,
+  attachmentRoutes,
   verifyRoutes,
   webhookRoutes,
   administrationRoutes,

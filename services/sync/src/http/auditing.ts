@@ -10,6 +10,8 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/commits$/, "commit"],
   [/^POST .*\/revert$/, "revert"],
   [/^POST .*\/pushes$/, "push"],
+  [/^PUT .*\/attachments\//, "attachment-added"],
+  [/^DELETE .*\/attachments\//, "attachment-removed"],
   [/^POST .*\/rebuild$/, "rebuild"],
   [/^(PUT|PATCH|DELETE) .*\/rules\//, "rules-changed"],
   [/^GET \/v1\/backup$/, "backup"],

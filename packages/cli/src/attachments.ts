@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { withServer } from "./options.ts";
+import type { Output } from "./output.ts";
+
+const AT = "a number, a time or a name (default: the newest)";
+
+export function addAttachments(program: Command, output: Output): void {
+  const load = (): Promise<typeof import("./commands/attachments.ts")> => import("./commands/attachments.ts");
+  const group = program.command("attachment").description("add, list, download and remove a model's attachments");
+  withServer(group.command("add <model> <file>"))
+    .description("keep a file with a model, as one commit")
+    .option("--name <name>", "what to call it (default: the file's name)")
+    .option("--entity <key>", "tie it to this entity")
+    .option("--replace", "replace other content under this name")
+    .option("-m, --message <text>", "why, for the log")
+    .action(async (model, file, options) => (await load()).add(model, file, options, output));
+  withServer(group.command("list <model>"))
+    .description("list the attachments")
+    .option("--entity <key>", "only those that are tied to this entity")
+    .option("--at <revision>", AT)
+    .action(async (model, options) => (await load()).list(model, options, output));
+  withServer(group.command("download <model> <name>"))
+    .description("write an attachment to a file")
+    .requiredOption("-o, --output <file>")
+    .option("--at <revision>", AT)
+    .action(async (model, name, options) => (await load()).save(model, name, options, output));
+  withServer(group.command("remove <model> <name>"))
+    .description("remove an attachment and its ties, as one commit")
+    .option("--entity <key>", "only untie it from this entity")
+    .option("-m, --message <text>", "why, for the log")
+    .action(async (model, name, options) => (await load()).remove(model, name, options, output));
+}

@@ -1,0 +1,58 @@
+import { Download, Trash2, Unlink } from "lucide-preact";
+import type { JSX } from "preact";
+import type { Attachment } from "#protocol";
+import { download, modelPath } from "../app/api.ts";
+import { useNames } from "../history/use-names.ts";
+import { IconButton } from "../ui/button.tsx";
+import { confirm } from "../ui/dialog.tsx";
+import { messageOf } from "../ui/states.tsx";
+import { toast } from "../ui/toast.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { t } from "./texts.ts";
+
+const TIES_SHOWN = 20;
+
+const sizeText = (bytes: number): string =>
+  bytes < 1e6 ? `${Math.ceil(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+
+const complain = (error: unknown): void => toast(messageOf(error), "error");
+
+export function AttachmentRow({ attachment }: { readonly attachment: Attachment }): JSX.Element {
+  const { model, client, canEdit, reveal } = useWorkspace();
+  const nameOf = useNames();
+  const { name, size, user, revision, entities } = attachment;
+  const save = (): Promise<void> =>
+    download(`${modelPath(model)}/attachments/${encodeURIComponent(name)}`, {}, name).catch(complain);
+  async function remove(): Promise<void> {
+    const question = { title: t("remove", { name }), message: t("removeNote"), action: t("removeAction") };
+    if (await confirm({ ...question, danger: true })) await client.removeAttachment(name).catch(complain);
+  }
+
+  return (
+    <li class="attachment">
+      <div class="attachment-line">
+        <strong>{name}</strong>
+        <IconButton icon={Download} label={t("download", { name })} onClick={save} />
+        {canEdit && <IconButton icon={Trash2} label={t("remove", { name })} onClick={remove} />}
+      </div>
+      <span class="muted">
+        {sizeText(size)} · {user} · {t("revision", { n: revision })}
+      </span>
+      {entities.slice(0, TIES_SHOWN).map((key) => (
+        <div key={key} class="attachment-line">
+          <button type="button" class="attachment-tie" onClick={() => reveal(key)}>
+            {nameOf(key) || key}
+          </button>
+          {canEdit && (
+            <IconButton
+              icon={Unlink}
+              label={t("untie", { name, entity: nameOf(key) || key })}
+              onClick={() => client.removeAttachment(name, { entity: key }).catch(complain)}
+            />
+          )}
+        </div>
+      ))}
+      {entities.length > TIES_SHOWN && <div class="muted">{t("more", { n: entities.length - TIES_SHOWN })}</div>}
+    </li>
+  );
+}

@@ -1,0 +1,115 @@
+import type { FastifyRequest } from "fastify";
+import { z } from "zod";
+import { listAttachments, requireAttachment } from "#model";
+import {
+  addAttachmentQuery,
+  attachmentList,
+  attachmentName,
+  attachmentQuery,
+  attachmentsQuery,
+  commit,
+  removeAttachmentQuery,
+} from "#protocol";
+import { addAttachments, readAttachment, removeAttachment } from "#store";
+import type { Api, Parts } from "../http/api.ts";
+import { readBody } from "../http/body.ts";
+import { attachment } from "../http/disposition.ts";
+import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
+import { page } from "../http/page.ts";
+import { stateOf } from "./revisions.ts";
+
+const tags = ["attachments"];
+const params = modelParameters.extend({ name: attachmentName });
+const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
+
+export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts): void {
+  const viewer = needsOnModel(store, "viewer");
+  const editor = [
+    needsOnModel(store, "editor"),
+    async ({ principal }: FastifyRequest) => rateLimiter.take(principal.user),
+  ];
+
+  app.get(
+    "/models/:model/attachments",
+    {
+      onRequest: viewer,
+      schema: {
+        tags,
+        summary: "List the attachments",
+        params: modelParameters,
+        querystring: attachmentsQuery,
+        response: { 200: attachmentList },
+      },
+    },
+    async ({ model, query }) => {
+      const all = listAttachments(await stateOf(model, query.at), query.entity);
+      const { items, next } = page(all, ({ name }) => name, query);
+      return { attachments: items, next };
+    },
+  );
+
+  app.get(
+    "/models/:model/attachments/:name",
+    {
+      onRequest: viewer,
+      schema: {
+        tags,
+        summary: "Download an attachment",
+        params,
+        querystring: attachmentQuery,
+        response: { 200: { description: "As it was attached", content: { "application/octet-stream": file } } },
+      },
+    },
+    async ({ model, params: { name }, query }, reply) => {
+      const state = await stateOf(model, query.at);
+      const { hash } = requireAttachment(state, name);
+      const bytes = await readAttachment(store, model, state, name);
+      // Under its own type, a browser would run the scripts of an HTML or SVG file with the editor's origin.
+      return reply
+        .type("application/octet-stream")
+        .header("content-disposition", attachment(name))
+        .header("content-security-policy", "default-src 'none'; sandbox")
+        .header("etag", `"${hash}"`)
+        .send(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    },
+  );
+
+  app.put(
+    "/models/:model/attachments/:name",
+    {
+      onRequest: editor,
+      schema: {
+        tags,
+        summary: "Attach a file, which is the body, as one commit",
+        params,
+        querystring: addAttachmentQuery,
+        response: { 201: commit, 204: z.undefined().describe("The model has it already") },
+      },
+    },
+    async (request, reply) => {
+      const { entity, replace, message } = request.query;
+      const bytes = await readBody(request, reply, limits.attachmentBytes);
+      checkNotRevoked(store, request.principal);
+      // A long upload may outlast the model's stay in memory.
+      const model = await store.modelById(request.model.id);
+      const added = { name: request.params.name, bytes, entities: entity ? [entity] : [], replace: replace === "true" };
+      const landed = await addAttachments(store, model, [added], authorOf(request), message);
+      return landed ? reply.code(201).send(landed) : reply.code(204).send();
+    },
+  );
+
+  app.delete(
+    "/models/:model/attachments/:name",
+    {
+      onRequest: editor,
+      schema: {
+        tags,
+        summary: "Remove an attachment, or untie it from an entity, as one commit",
+        params,
+        querystring: removeAttachmentQuery,
+        response: { 200: commit },
+      },
+    },
+    (request) => removeAttachment(request.model, request.params.name, request.query, authorOf(request)),
+  );
+}
