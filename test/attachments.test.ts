@@ -109,6 +109,15 @@ test("deleting an entity unties its file, and the revert ties it again", async (
   expect(await model.ties()).toEqual({ "a.txt": [A] });
 });
 
+test("a push of an export, or of a file from before the tie, leaves the tie alone", async () => {
+  const model = await open();
+  await model.put("a.txt", "one", { entity: A });
+  const push = (body, base) => server.call("POST", `${model.root}/pushes?base=${base}`, { body });
+  expect((await push((await model.text()).replace(",'B',", ",'B2',"), 2)).status).toBe(201);
+  expect((await push(String(smallModel("IFC4")).replace(",'C',", ",'C2',"), 1)).status).toBe(201);
+  expect(await model.ties()).toEqual({ "a.txt": [A] });
+});
+
 test("someone else's lock, a viewer's role and an archived model each refuse a change", async () => {
   const model = await open();
   await model.put("a.txt", "one", { entity: A });

@@ -13,7 +13,7 @@ import {
 import { addAttachments, readAttachment, removeAttachment } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
-import { attachment } from "../http/disposition.ts";
+import { attachment } from "../http/download-name.ts";
 import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
 import { stateOf } from "./revisions.ts";
