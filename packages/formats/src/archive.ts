@@ -125,14 +125,21 @@ function decodeNames(entries: readonly yauzl.Entry[]): string[] {
   const marked = (entry: yauzl.Entry): boolean =>
     (entry.generalPurposeBitFlag & UTF8_FLAG) !== 0 || entry.extraFields.some(({ id }) => id === UNICODE_PATH_FIELD);
   const unmarked = entries.filter((entry) => !marked(entry)).map((entry) => entry.fileNameRaw);
-  const charset = unmarked.every((name) => isUtf8(name))
-    ? findCharset("utf-8")
-    : guessCharset(unmarked.filter((name) => !isUtf8(name)));
-  return entries.map((entry) =>
-    marked(entry) || charset.name === "windows-1252"
-      ? yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, entry.fileNameRaw, entry.extraFields, true)
-      : charset.decode(entry.fileNameRaw),
-  );
+  const local = unmarked.filter((name) => !isUtf8(name));
+  const isGbk = local.length > 0 ? guessCharset(local).name === "gbk" : isUtf8ByChance(unmarked);
+  const gbk = findCharset("gbk");
+  return entries.map((entry) => {
+    const { generalPurposeBitFlag, fileNameRaw, extraFields } = entry;
+    if (!marked(entry) && isGbk) return gbk.decode(fileNameRaw);
+    if (!marked(entry) && isUtf8(fileNameRaw)) return fileNameRaw.toString();
+    return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, true);
+  });
+}
+
+/** Short GBK names such as 墙, 楼 and 图 are valid UTF-8 too, for rare letters that stand in no word. */
+function isUtf8ByChance(names: readonly Buffer[]): boolean {
+  const words = names.flatMap((name) => String(name).match(/[a-zA-Z\P{ASCII}]+/gu) ?? []);
+  return words.every((word) => /^([a-zA-Z]+|[\xa5\u0100-\u037f]+)$/.test(word));
 }
 
 function checkedPath(written: string): string {
