@@ -23,7 +23,7 @@ test.each(["IFC2X3", "IFC4", "IFC4X3_ADD2"] as const)(
     const exported = await server.call("GET", "/v1/models/m/export?format=ifcxml");
     expect(exported.headers.get("content-type")).toBe("application/xml");
     expect(exported.headers.get("content-disposition")).toContain("m.ifcxml");
-    const rename = { op: "set", entity: A, attribute: "Name", value: "Renamed live" };
+    const rename = { op: "set", id: A, attribute: "Name", value: "Renamed live" };
     expect((await server.commit("m", [rename])).status).toBe(201);
 
     // The base comes from the header: against the newest revision, this file would take A's name back.

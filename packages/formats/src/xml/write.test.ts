@@ -17,7 +17,7 @@ function instances(text) {
 describe.each(["IFC2X3", "IFC4", "IFC4X3_ADD2"] as const)("%s", (schema) => {
   test("a valid model comes back with its numbers and values, all of them in XML", async () => {
     const step = smallModel(schema, [
-      ...(schema === "IFC2X3" ? [] : AWKWARD_IFC4),
+      ...(schema === "IFC4" ? AWKWARD_IFC4 : []),
       String.raw`#900=IFCORGANIZATION('',' <a> & "b" ]]> ','x\X\0D\X\0Ay\X\09\X2\5899\X0\\X4\0001F600\X0\',$,$);`,
       "#901=IFCDIRECTION((-0.,1.E-300,1.E21));",
       "#902=IFCPROPERTYSINGLEVALUE('n',$,IFCCOUNTMEASURE(3),$);",
