@@ -15,8 +15,9 @@ import { nats } from "./subjects/nats.ts";
 import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
 import { webhooks } from "./subjects/webhooks.ts";
+import { xml } from "./subjects/xml.ts";
 
-const SUBJECTS: Subject[] = [read, exporting, commit, check, nats, push, history, webhooks, editor];
+const SUBJECTS: Subject[] = [read, xml, exporting, commit, check, nats, push, history, webhooks, editor];
 const DEFAULT_FILES = ["large/restaurant-revit2012-ifc2x3.ifc.gz", "architecture/duplex-revit2011-ifc2x3.ifc.gz"].map(
   (name) => fileURLToPath(new URL(`../../shared/data/models/${name}`, import.meta.url)),
 );

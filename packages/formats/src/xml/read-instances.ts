@@ -2,14 +2,11 @@ import type { IfcClass, Inverse } from "#schema";
 import { MAX_ID } from "../lexical.ts";
 import { readCarried } from "./carried.ts";
 import { XmlFault } from "./read-fault.ts";
+import { ARGUMENT_END, numbered, PENDING } from "./read-numbering.ts";
 import { asAggregate } from "./read-values.ts";
 
 const NUMBERED = /^i([1-9]\d{0,9})$/;
-/** STEP text is printable ASCII, so this character can mark a number that is not yet known. */
-const PENDING = "\x01";
-const PENDING_NUMBER = new RegExp(`${PENDING}(\\d+)`, "g");
-const ARGUMENT_END = "\x02";
-const BLOCK_INSTANCES = 4096;
+const BLOCK_INSTANCES = 512;
 
 /** That `owner` lists an instance under an inverse attribute, which means that the instance refers to `owner`. */
 export interface Link {
@@ -109,10 +106,10 @@ export class Instances {
       return `${text.slice(0, opening + 1)}${args.join(",")});`;
     };
     for (let block = this.blocks.shift(); block; block = this.blocks.shift()) {
-      let text = block.toString("latin1");
-      if (this.links.size + this.carried.size > 0) text = text.split("\n").map(linked).join("\n");
-      text = text.replace(PENDING_NUMBER, (_, index: string) => `#${this.highest + Number(index)}`);
-      yield Buffer.from(text.replaceAll(ARGUMENT_END, ","), "latin1");
+      if (this.links.size + this.carried.size > 0) {
+        block = Buffer.from(block.toString("latin1").split("\n").map(linked).join("\n"), "latin1");
+      }
+      yield numbered(block, this.highest);
     }
     for (const [{ link, line }] of this.links.values()) {
       goTo(line);

@@ -65,9 +65,15 @@ async function* pieces(source: Iterable<Uint8Array> | AsyncIterable<Uint8Array>)
   if (head) yield head;
 }
 
+/**
+ * `on` adds a property to the parser for each event. From the eighth, V8 keeps a plain SaxesParser as a dictionary,
+ * which parses five times more slowly. An instance of a subclass has room for more.
+ */
+class Parser extends SaxesParser<{ xmlns: false }> {}
+
 class XmlReader {
   readonly document = new XmlDocument(() => this.line);
-  private readonly parser = new SaxesParser({ xmlns: false });
+  private readonly parser = new Parser({ xmlns: false });
   private readonly open: Frame[] = [];
   /** Blank lines before the declaration, which XML forbids and editors leave. */
   private skipped = 0;
