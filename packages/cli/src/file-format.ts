@@ -1,32 +1,59 @@
 import { createReadStream } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
 import { UsageError } from "./failure.ts";
 import { type Output, plural } from "./output.ts";
 
-const FORMATS = ["ifc", "ifczip", "ifcxml"] as const;
+const FORMATS = { ".ifc": "ifc", ".ifczip": "ifczip", ".ifcxml": "ifcxml", ".zip": "package" } as const;
 const NOTES_SHOWN = 10;
+const SLICE_BYTES = 1 << 20;
 
-export type FileFormat = (typeof FORMATS)[number];
+export type FileFormat = (typeof FORMATS)[keyof typeof FORMATS];
 
-export function formatOf(file: string): FileFormat {
-  const format = FORMATS.find((each) => extname(file).toLowerCase() === `.${each}`);
+export interface PackageOptions {
+  readonly fileType?: "EXPRESS" | "XML";
+  readonly author?: string;
+  readonly packageVersion?: string;
+}
+
+export function formatOf(file: string, { fileType, author, packageVersion }: PackageOptions = {}): FileFormat {
+  const format = Object.entries(FORMATS).find(([extension]) => extname(file).toLowerCase() === extension)?.[1];
+  if (format !== "package" && (fileType ?? author ?? packageVersion) !== undefined) {
+    throw new UsageError("--file-type, --author and --package-version are for an exchange package, ending in .zip.");
+  }
   if (format) return format;
-  throw new UsageError(`The extension picks the format: ${file} must end in .${FORMATS.join(" or .")}.`);
+  throw new UsageError(`The extension picks the format: ${file} must end in ${Object.keys(FORMATS).join(" or ")}.`);
 }
 
 /** Passes on what a written ifcXML file says has no XML form, and returns all of it. Undefined for another format. */
-export async function reportNoXmlForm(file: string, output: Output): Promise<string[] | undefined> {
-  if (formatOf(file) !== "ifcxml") return undefined;
+export async function reportNoXmlForm(file: string, output: Output, fileType?: string): Promise<string[] | undefined> {
+  if (formatOf(file) !== "ifcxml" && fileType !== "XML") return undefined;
   const { readNoXmlFormNote } = await import("#formats");
   const notes: string[] = [];
-  for await (const line of createInterface(createReadStream(file))) {
-    const note = readNoXmlFormNote(line);
-    if (note) notes.push(note);
+  for await (const { prefix, content } of xmlFilesOf(file)) {
+    for await (const line of createInterface(content)) {
+      const note = readNoXmlFormNote(line);
+      if (note) notes.push(prefix + note);
+    }
   }
   if (notes.length === 0 || output.json) return notes;
   output.note(`No XML form for ${plural(notes.length, "value")}, which other programs will not see:`);
   for (const note of notes.slice(0, NOTES_SHOWN)) output.note(`  ${note}`);
   if (notes.length > NOTES_SHOWN) output.note("  The file has a comment on each, and --json lists them all.");
   return notes;
+}
+
+async function* xmlFilesOf(file: string): AsyncIterable<{ prefix: string; content: Readable }> {
+  if (formatOf(file) === "ifcxml") return yield { prefix: "", content: createReadStream(file) };
+  const { openArchive } = await import("#formats");
+  for (const { name, read } of await openArchive(await readFile(file), { maxBytes: Number.POSITIVE_INFINITY })) {
+    if (name.endsWith(".ifcxml")) yield { prefix: `${name}: `, content: Readable.from(slices(await read())) };
+  }
+}
+
+/** A whole file may be longer than a string can be. */
+function* slices(bytes: Buffer): Iterable<Buffer> {
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES) yield bytes.subarray(at, at + SLICE_BYTES);
 }

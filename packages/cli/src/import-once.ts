@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { ModelEntry, Store } from "#store";
+import { importPackage, type ModelEntry, type Store } from "#store";
 import { ADMIN_USER } from "#sync";
 import { problemOf } from "./failure.ts";
 import { aboutFile, readModelFile } from "./model-file.ts";
@@ -15,9 +15,10 @@ export async function importOnce(
   store: Store,
   { file, name, encoding, maxBytes }: { file: string; name: string; encoding?: string; maxBytes: number },
 ): Promise<Served> {
-  const bytes = await readModelFile(file, maxBytes, encoding);
-  const hash = createHash("sha256").update(bytes).digest("hex");
-  const holder = store.catalog.findModel(name);
+  const input = await readModelFile(file, maxBytes, encoding);
+  const [first, second] = "models" in input ? input.models : [{ name, bytes: input }];
+  const hash = createHash("sha256").update(first.bytes).digest("hex");
+  const holder = store.catalog.findModel(second ? first.name : name);
   for (const model of store.catalog.listModels()) {
     // A damaged model is told of when it is asked for, and must not keep the rest from starting.
     const origin = await store.importedFile(model.id).catch((error: unknown) => {
@@ -31,10 +32,15 @@ export async function importOnce(
 
   const author = { user: ADMIN_USER, application: "ifcsync serve" };
   try {
-    return { model: await store.importModel({ name, source: name, bytes, encoding, author }), outcome: "imported" };
+    const request = { name, source: name, encoding, author };
+    const [model] = await ("models" in input
+      ? importPackage(store, input, request)
+      : store.importModels([{ ...request, bytes: input }]));
+    return { model, outcome: "imported" };
   } catch (error) {
     // Another node came first, most likely with the same file.
-    if (problemOf(error).code === "exists") return importOnce(store, { file, name, encoding, maxBytes });
+    const isTaken = store.catalog.findModel(second ? first.name : name) !== undefined;
+    if (problemOf(error).code === "exists" && isTaken) return importOnce(store, { file, name, encoding, maxBytes });
     throw aboutFile(file, error);
   }
 }

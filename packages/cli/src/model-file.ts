@@ -1,5 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
+import type { ExchangePackage } from "#formats";
 import { cannot, hasProblem, Refusal, UsageError } from "./failure.ts";
 
 /** `Tower v1.2.ifc.gz` is the model `Tower v1.2`. */
@@ -8,12 +9,18 @@ export function modelNameOf(file: string): string {
   return name.replace(/(\.(ifc|ifcxml|xml|ifczip|step|stp|zip|gz|txt))+$/i, "").trim() || name;
 }
 
-export async function readModelFile(file: string, maxBytes: number, encoding?: string): Promise<Uint8Array> {
+/** One model as STEP, or an exchange package. */
+export async function readModelFile(
+  file: string,
+  maxBytes: number,
+  encoding?: string,
+): Promise<Uint8Array | ExchangePackage> {
   try {
     const { size } = await stat(file);
     if (size > maxBytes) throw new UsageError(`It has ${size} bytes, and the limit is ${maxBytes}.`);
-    const { unpack } = await import("#formats");
-    return await unpack(await readFile(file), { maxBytes, encoding });
+    const { readPackage, unpack } = await import("#formats");
+    const bytes = await readFile(file);
+    return (await readPackage(bytes, { maxBytes })) ?? (await unpack(bytes, { maxBytes, encoding }));
   } catch (error) {
     throw aboutFile(file, error);
   }

@@ -21,23 +21,26 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addServe(program, output);
 
   withServer(program.command("import <file>"))
-    .description("create a model from an IFC file: plain, gzipped or ifcZIP")
+    .description("create a model from an IFC file: plain, gzipped or ifcZIP; or the models of an exchange package")
     .option("--model <name>", "the model's name (default: the file's, without its extensions)")
     .option("--project <name>", "the project to list it under")
     .option("--source <name>", "a name for where the file came from")
+    .option("--prefix <text>", "goes before each name, for a package of several models")
+    .option("--accept-errors", "take a package whose files differ from their checksums")
     .addOption(encodingOption())
     .action(async (file, options) => (await import("./commands/import.ts")).importFile(file, options, output));
 
-  withServer(program.command("export <model>"))
+  withPackage(withServer(program.command("export [model]")))
     .description("write a revision of a model to a file")
-    .requiredOption("-o, --output <file>", "ending in .ifc, .ifczip or .ifcxml")
+    .requiredOption("-o, --output <file>", "ending in .ifc, .ifczip, .ifcxml or, for an exchange package, .zip")
+    .option("--project <name>", "all the models of this project, as one package")
     .option("--at <revision>", "a number, a time or a name (default: the newest)")
     .option("--since <revision>", "mark each entity ADDED, MODIFIED or NOCHANGE against this revision")
     .option("--deleted", "with --since: keep what was deleted, marked DELETED")
     .action(async (model, options) => (await import("./commands/export.ts")).exportModel(model, options, output));
 
-  program
-    .command("convert <in> <out>")
+  withPackage(program.command("convert <in> <out>"))
+    .option("--model <name>", "the model to take from a package, or its name in a new one")
     .description("write a file in the format that the extension of <out> picks, without a server")
     .addOption(encodingOption())
     .addOption(uploadOption())
@@ -72,7 +75,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
 
   program
     .command("validate <file>")
-    .description("check an IFC file, without a server")
+    .description("check an IFC file or an exchange package, without a server")
     .option("--ids <file>", "an IDS file to check against; may be repeated", collect)
     .option("--profile <name>", "a profile to check too, such as cn-storage; may be repeated", collect)
     .option("--all", "list every finding, and not only the first few of each rule")
@@ -107,6 +110,14 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addRules(program.command("rules").description("show and change what a model is checked against"), output);
   addWebhooks(program, output, setExitCode);
   addAdministration(program, output, setExitCode);
+}
+
+function withPackage(command: Command): Command {
+  const fileType = new Option("--file-type <type>", "the form of a package's models (default: EXPRESS)");
+  return command
+    .addOption(fileType.choices(["EXPRESS", "XML"]))
+    .option("--author <name>", "for a package's header")
+    .option("--package-version <text>", "for a package's header");
 }
 
 function addServe(program: Command, output: Output): void {

@@ -20,8 +20,12 @@ export class Http {
   private readonly token: HttpOptions["token"];
   private server = 0;
 
-  constructor({ server, model, token }: HttpOptions) {
-    this.roots = [server].flat().map((each) => `http${socketUrl(each, model).slice("ws".length, -"/sync".length)}`);
+  /** With `projects`, `model` is the name of a project. */
+  constructor({ server, model, token }: HttpOptions, collection: "models" | "projects" = "models") {
+    this.roots = [server]
+      .flat()
+      .map((each) => `http${socketUrl(each, model).slice("ws".length, -"/sync".length)}`)
+      .map((root) => root.replace(/models(?=\/[^/]*$)/, collection));
     this.token = token;
   }
 

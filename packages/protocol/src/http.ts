@@ -103,7 +103,13 @@ export const job = z
   .meta({ id: "Job" });
 export type Job = z.infer<typeof job>;
 
-export const exportQuery = z.strictObject({ format: z.enum(["ifc", "ifczip", "ifcxml"]).default("ifc") });
+export const packageOptions = {
+  fileType: z.enum(["EXPRESS", "XML"]).optional().describe("Of a package: its models' form. By default EXPRESS."),
+  author: label.optional().describe("For a package's header. By default the token's user."),
+  version: label.optional().describe("For a package's header. By default the revision, or 1 for a project."),
+};
+
+export const exportQuery = z.strictObject({ format: z.enum(["ifc", "ifczip", "ifcxml", "package"]).default("ifc") });
 
 export const entitiesQuery = tokensQuery.extend({
   type: z.string().min(1).optional().describe("A class, with its subtypes."),

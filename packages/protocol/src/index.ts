@@ -9,6 +9,7 @@ export * from "./http.ts";
 export * from "./locks.ts";
 export * from "./ops.ts";
 export * from "./outline.ts";
+export * from "./package.ts";
 export * from "./problem.ts";
 export * from "./push.ts";
 export * from "./revert.ts";

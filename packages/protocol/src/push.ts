@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { change, commit, conflict, findingsDelta } from "./commit.ts";
 import { importQuery, job } from "./http.ts";
+import { importedModel } from "./package.ts";
 import { problem } from "./problem.ts";
 
 /** `?dryRun` alone means true. */
@@ -43,5 +44,5 @@ export const pushReport = z
   .meta({ id: "PushReport" });
 export type PushReport = z.infer<typeof pushReport>;
 
-export const anyJob = job.extend({ result: z.union([job.shape.result.unwrap(), commit, pushReport]).optional() });
+export const anyJob = job.extend({ result: z.union([importedModel, commit, pushReport]).optional() });
 export type AnyJob = z.infer<typeof anyJob>;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { changeAction, field } from "./commit.ts";
-import { entitiesQuery, exportQuery, modelName, tokensQuery } from "./http.ts";
+import { entitiesQuery, exportQuery, modelName, packageOptions, tokensQuery } from "./http.ts";
 
 /** What starts like a date is read as a time, so no name may. */
 export const STARTS_WITH_DATE = /^\d{4}-\d\d-\d\d(?:$|[T ]\d\d:)/;
@@ -26,6 +26,7 @@ export const nameList = z.object({ names: z.array(namedRevision), next: z.string
 export const entityAtQuery = z.strictObject({ at });
 export const entitiesAtQuery = entitiesQuery.extend({ at });
 export const exportAtQuery = exportQuery.extend({
+  ...packageOptions,
   at,
   since: revisionText.optional().describe("Marks each entity ADDED, MODIFIED or NOCHANGE against this revision."),
   deleted: z.enum(["true", "false"]).optional().describe("With `since`: keeps what was deleted, marked DELETED."),

@@ -21,20 +21,7 @@ export async function addAttachments(
   author: Author,
   message?: string,
 ): Promise<Commit | undefined> {
-  const additions = files.map(({ bytes, ...file }): Addition => {
-    const fault = attachmentName.safeParse(file.name).error?.issues[0].message;
-    if (fault) throw problemError("bad-request", `The attachment name ${JSON.stringify(file.name)} ${fault}.`);
-    return { ...file, hash: sha256(bytes), size: bytes.length };
-  });
-  const motion: Motion = {
-    message: message ?? `Attach ${files.length === 1 ? files[0].name : `${files.length} files`}`,
-    digest: "",
-    decide(state, context) {
-      const decision = decideAttach(state, additions, context);
-      if (!decision) throw new Unchanged();
-      return decision;
-    },
-  };
+  const motion = attachMotion(files, message);
   try {
     // Tried first, so that a refused file is not stored.
     await model.dryRun(motion, author);
@@ -44,6 +31,23 @@ export async function addAttachments(
     if (error instanceof Unchanged) return undefined;
     throw error;
   }
+}
+
+export function attachMotion(files: readonly NewAttachment[], message?: string): Motion {
+  const additions = files.map(({ bytes, ...file }): Addition => {
+    const fault = attachmentName.safeParse(file.name).error?.issues[0].message;
+    if (fault) throw problemError("bad-request", `The attachment name ${JSON.stringify(file.name)} ${fault}.`);
+    return { ...file, hash: sha256(bytes), size: bytes.length };
+  });
+  return {
+    message: message ?? `Attach ${files.length === 1 ? files[0].name : `${files.length} files`}`,
+    digest: "",
+    decide(state, context) {
+      const decision = decideAttach(state, additions, context);
+      if (!decision) throw new Unchanged();
+      return decision;
+    },
+  };
 }
 
 /** With `entity`, it is only untied from that. The content stays stored, for past revisions. */
@@ -68,7 +72,11 @@ export async function readAttachment(
   state: ModelState,
   name: string,
 ): Promise<Uint8Array> {
-  return store.environment.log.getBlob(streamOf(model.id), requireAttachment(state, name).hash).catch(explain);
+  return readContent(store, model, requireAttachment(state, name).hash);
+}
+
+export function readContent(store: Store, model: LiveModel, hash: string): Promise<Uint8Array> {
+  return store.environment.log.getBlob(streamOf(model.id), hash).catch(explain);
 }
 
 function explain(error: unknown): never {

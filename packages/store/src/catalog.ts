@@ -9,7 +9,7 @@ import {
   type ModelEntry,
   type TokenEntry,
 } from "./control-record.ts";
-import { seal, sha256 } from "./entry.ts";
+import { type Link, seal, sha256 } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
 import { KeptFiles } from "./kept-files.ts";
 import { Listeners } from "./listeners.ts";
@@ -145,15 +145,24 @@ export class Catalog {
   }
 
   /** Stores what `decide` returns, if anything. It runs on the newest state, and again after a lost race. */
-  record<const A extends Act | undefined>(by: string | undefined, decide: (time: string) => A): Promise<A> {
+  async record<const A extends Act | undefined>(by: string | undefined, decide: (time: string) => A): Promise<A> {
+    const [act] = await this.recordAll(by, (time) => [decide(time)]);
+    return act;
+  }
+
+  /** As one entry, so that all land or none. */
+  recordAll<A extends Act | undefined>(by: string | undefined, decide: (time: string) => A[]): Promise<A[]> {
     return this.chain.inTurn(async () => {
       await this.chain.pull();
       for (let races = 1; ; races++) {
         const time = this.environment.clock().toISOString();
-        const act = decide(time);
-        if (!act) return act;
-        const link = seal<ControlRecord>({ ...act, time, by: by ?? null }, this.chain.head.hash);
-        if (await this.chain.append([link])) return act;
+        const acts = decide(time);
+        const links: Link<ControlRecord>[] = [];
+        for (const act of acts) {
+          const previous = links.at(-1)?.hash ?? this.chain.head.hash;
+          if (act) links.push(seal<ControlRecord>({ ...act, time, by: by ?? null }, previous));
+        }
+        if (links.length === 0 || (await this.chain.append(links))) return acts;
         await backOff(races);
       }
     });

@@ -1,7 +1,7 @@
 import { readStep, type StepFile } from "#formats";
 import type { Log } from "#log";
 import { type CommitResult, ModelState } from "#model";
-import { ProblemError, problemError } from "#protocol";
+import { type Finding, ProblemError, problemError } from "#protocol";
 import type { Head } from "./chain.ts";
 import { damagedEntry, type Link, NO_HASH, unseal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
@@ -20,12 +20,15 @@ export interface Checkpoint {
   /** 0 when it comes from the imported file alone. */
   readonly snapshotBytes: number;
   readonly segments?: readonly SegmentRef[];
+  /** About the package that the model came in. */
+  readonly packageFindings?: readonly Finding[];
 }
 
 export function checkpointOfImport(state: ModelState, record: ImportRecord, hash: string): Checkpoint {
   const index = new RevisionIndex();
   index.add(record.id, 1, Date.parse(record.time), termsOf(record));
-  return { state, index, head: { position: 1, hash }, time: record.time, snapshotBytes: 0 };
+  const packageFindings = record.package?.findings;
+  return { state, index, head: { position: 1, hash }, time: record.time, snapshotBytes: 0, packageFindings };
 }
 
 /** The latest snapshot if it is sound, else revision 1. */
@@ -44,7 +47,8 @@ export async function loadCheckpoint({ log, logger }: Environment, id: string): 
   }
   const [link] = (await readEntry(log, id, position)).slice(-1);
   if (link.hash !== restored.head.hash) throw damagedEntry(position, "is not the one that the snapshot was made from");
-  return { ...restored, time: link.record.kind === "commit" ? link.record.result.time : link.record.time };
+  const time = link.record.kind === "commit" ? link.record.result.time : link.record.time;
+  return { ...restored, time, packageFindings: record.package?.findings };
 }
 
 export async function loadImport(

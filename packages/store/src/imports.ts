@@ -1,15 +1,18 @@
-import { readStep } from "#formats";
+import { inPackage, readStep } from "#formats";
 import { NoStreamError } from "#log";
 import { type Author, ModelState } from "#model";
-import { problemError } from "#protocol";
+import { type ProblemError, problemError } from "#protocol";
+import { attachMotion, type NewAttachment } from "./attachments.ts";
+import { decideBatch } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain, START } from "./chain.ts";
 import { type Checkpoint, checkpointOfImport } from "./checkpoint.ts";
-import type { ModelEntry } from "./control-record.ts";
+import { CommitQueue } from "./commit-queue.ts";
+import type { Act, ModelEntry } from "./control-record.ts";
 import { NO_HASH, seal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
-import { type ImportRecord, streamOf } from "./model-record.ts";
-import { checkName } from "./names.ts";
+import { type ImportRecord, MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
+import { checkName, nameKey } from "./names.ts";
 
 /** On a shared log an unfinished import may be another node's, still under way. */
 const IMPORT_GRACE_MS = 60 * 60 * 1000;
@@ -22,28 +25,92 @@ export interface ImportRequest {
   readonly bytes: Uint8Array;
   readonly encoding?: string;
   readonly author: Author;
+  /** They make revision 2. */
+  readonly attachments?: readonly NewAttachment[];
+  readonly package?: ImportRecord["package"];
 }
 
+const swept = (): ProblemError =>
+  problemError("unavailable", "The import was cleared away as unfinished. Send the file again.");
+
 /**
- * Stores the file, then revision 1, then the model's entry in the catalog, so a model is listed only once it is
- * whole. The intent is recorded first, so that a sweep knows what it may remove. `adopt` gets the model just before
- * it is listed, which spares reading the file again.
+ * Stores each model's files and revisions, then lists all the models in one entry of the catalog, so none is listed
+ * until all are whole. The intent is recorded first, so that a sweep knows what it may remove. `adopt` gets each model
+ * just before it is listed, which spares reading the file again.
  */
 export async function runImport(
   environment: Environment,
   catalog: Catalog,
-  { name, project, source, bytes, encoding, author }: ImportRequest,
+  requests: readonly ImportRequest[],
   adopt: (id: string, checkpoint: Checkpoint) => void,
-): Promise<ModelEntry> {
-  const { log, clock, logger } = environment;
-  checkName("model", name);
-  if (project !== undefined) checkName("project", project);
-  if (source !== undefined) checkName("source", source);
+): Promise<ModelEntry[]> {
+  const { log, logger } = environment;
+  const { user } = requests[0].author;
+  checkNames(requests);
   await catalog.refresh();
-  catalog.checkFree(name);
-  const state = ModelState.open(readStep(bytes, { encoding }));
+  for (const { name } of requests) catalog.checkFree(name);
+  const states = requests.map(open);
 
-  const { id } = await catalog.record(author.user, () => {
+  const ids: string[] = [];
+  let listing = false;
+  try {
+    const checkpoints: Checkpoint[] = [];
+    const models: ModelEntry[] = [];
+    for (const [at, request] of requests.entries()) {
+      const id = await begin(environment, catalog, user);
+      ids.push(id);
+      const checkpoint = await fillStream(environment, id, states[at], request);
+      const { name, project = null } = request;
+      checkpoints.push(checkpoint);
+      models.push({ id, name, project, archived: false, schema: states[at].schema.name, created: checkpoint.time });
+    }
+    for (const [at, id] of ids.entries()) adopt(id, checkpoints[at]);
+    listing = true;
+    await catalog.recordAll(user, () =>
+      models.map((model): Act => {
+        if (!catalog.unfinishedImports.has(model.id)) throw swept();
+        catalog.checkFree(model.name);
+        return { kind: "model-created", model };
+      }),
+    );
+    return models;
+  } catch (error) {
+    const wasSwept = error instanceof NoStreamError || ids.some((id) => catalog.discarded.has(id));
+    try {
+      // On a full disk, only removing the files makes room for the record. Once the listing was sent it may have landed.
+      if (!listing) for (const id of ids) await log.remove(streamOf(id));
+      for (const id of ids) {
+        await abandon(catalog, id);
+        if (listing && catalog.discarded.has(id)) await log.remove(streamOf(id));
+      }
+    } catch (err) {
+      logger?.warn({ err, models: ids }, "a failed import is left for the next start to sweep");
+    }
+    throw wasSwept ? swept() : error;
+  }
+}
+
+function checkNames(requests: readonly ImportRequest[]): void {
+  const seen = new Set<string>();
+  for (const { name, project, source } of requests) {
+    checkName("model", name);
+    if (project !== undefined) checkName("project", project);
+    if (source !== undefined) checkName("source", source);
+    if (seen.has(nameKey(name))) throw problemError("bad-request", `Two models are named ${JSON.stringify(name)}.`);
+    seen.add(nameKey(name));
+  }
+}
+
+function open({ bytes, encoding, package: packaged }: ImportRequest): ModelState {
+  try {
+    return ModelState.open(readStep(bytes, { encoding }));
+  } catch (error) {
+    throw packaged ? inPackage(packaged.path, error) : error;
+  }
+}
+
+async function begin(environment: Environment, catalog: Catalog, user: string): Promise<string> {
+  const { id } = await catalog.record(user, () => {
     // A seeded `random` gives the same ids after a restart.
     let id = newId(environment);
     while (catalog.findModelById(id) || catalog.unfinishedImports.has(id) || catalog.discarded.has(id)) {
@@ -51,37 +118,46 @@ export async function runImport(
     }
     return { kind: "import-begun", id };
   });
+  return id;
+}
+
+/** Resolves with revision 1. The attachments' commit is in the log, to be caught up with like any other. */
+async function fillStream(
+  environment: Environment,
+  id: string,
+  state: ModelState,
+  { bytes, source, author, attachments = [], package: packaged }: ImportRequest,
+): Promise<Checkpoint> {
+  const { log, clock } = environment;
   const stream = streamOf(id);
-  const swept = problemError("unavailable", "The import was cleared away as unfinished. Send the file again.");
-  let listing = false;
-  try {
-    await log.create(stream);
-    const hash = await log.putBlob(stream, bytes);
-    const file = { hash, size: bytes.length, encoding: state.file.encoding, source: source ?? null };
-    const time = clock().toISOString();
-    const link = seal<ImportRecord>({ kind: "import", id: newId(environment), model: id, author, time, file }, NO_HASH);
-    if (!(await new Chain<ImportRecord>(log, stream, ["import"], START, () => undefined).append([link]))) throw swept;
-    adopt(id, checkpointOfImport(state, link.record, link.hash));
-    listing = true;
-    const { model } = await catalog.record(author.user, () => {
-      if (!catalog.unfinishedImports.has(id)) throw swept;
-      catalog.checkFree(name);
-      const entry = { id, name, project: project ?? null, archived: false, schema: state.schema.name, created: time };
-      return { kind: "model-created", model: entry };
-    });
-    return model;
-  } catch (error) {
-    const wasSwept = error instanceof NoStreamError || catalog.discarded.has(id);
-    try {
-      // On a full disk, only removing the file makes room for the record. Once the listing was sent it may have landed.
-      if (!listing) await log.remove(stream);
-      await abandon(catalog, id);
-      if (listing && catalog.discarded.has(id)) await log.remove(stream);
-    } catch (err) {
-      logger?.warn({ err, model: id }, "a failed import is left for the next start to sweep");
-    }
-    throw wasSwept ? swept : error;
+  await log.create(stream);
+  const hash = await log.putBlob(stream, bytes);
+  const file = { hash, size: bytes.length, encoding: state.file.encoding, source: source ?? null };
+  const time = clock().toISOString();
+  const record: ImportRecord = {
+    kind: "import",
+    id: newId(environment),
+    model: id,
+    author,
+    time,
+    file,
+    package: packaged,
+  };
+  const link = seal(record, NO_HASH);
+  const chain = new Chain<ModelRecord>(log, stream, MODEL_KINDS, START, () => undefined);
+  if (!(await chain.append([link]))) throw swept();
+  if (attachments.length > 0) {
+    const queue = new CommitQueue();
+    const proposal = { ...attachMotion(attachments), id: newId(environment), author, queue, place: queue.join() };
+    const {
+      verdicts: [verdict],
+      links,
+    } = decideBatch([proposal], { state, hash: link.hash, time, landed: new Map() }, environment);
+    if ("error" in verdict) throw verdict.error;
+    for (const attachment of attachments) await log.putBlob(stream, attachment.bytes);
+    if (!(await chain.append(links))) throw swept();
   }
+  return checkpointOfImport(state, record, link.hash);
 }
 
 /** Removes what unfinished imports and deletions left. A stream that the catalog never named is not touched. */

@@ -43,6 +43,7 @@ export class LiveModel {
   readonly periods: Periods;
   private readonly chain: Chain<ModelRecord>;
   private readonly pipeline: Pipeline;
+  private readonly packageFindings: readonly Finding[];
   private readonly subscribers: Listeners<Landed[]>;
   private readonly endListeners: Listeners<ProblemError>;
   /** Absent while it rests. */
@@ -64,6 +65,7 @@ export class LiveModel {
     const { log, logger } = environment;
     this.state = checkpoint.state;
     this.index = checkpoint.index;
+    this.packageFindings = checkpoint.packageFindings ?? [];
     this.periods = new Periods(environment, this, checkpoint.segments);
     this.time = checkpoint.time;
     this.snapshot = { revision: this.state.revision, bytes: checkpoint.snapshotBytes };
@@ -179,7 +181,7 @@ export class LiveModel {
   /** Of the newest revision. The array is shared: do not change it. */
   findings(): Finding[] {
     this.current ??= new CurrentFindings(this.state);
-    return this.current.list();
+    return this.packageFindings.length > 0 ? [...this.packageFindings, ...this.current.list()] : this.current.list();
   }
 
   /** Resolves once `state` has every commit that any node acknowledged before the call. */

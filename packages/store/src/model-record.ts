@@ -1,5 +1,13 @@
+import type { PackageOrigin } from "#formats";
 import { type Author, CONTENT_PREFIX, type CommitResult, changesOf } from "#model";
-import { type Commit, type CommitRequest, type FindingsDelta, problemError, type SocketOp } from "#protocol";
+import {
+  type Commit,
+  type CommitRequest,
+  type Finding,
+  type FindingsDelta,
+  problemError,
+  type SocketOp,
+} from "#protocol";
 import { type Link, sha256 } from "./entry.ts";
 
 export const streamOf = (modelId: string): string => `model-${modelId}`;
@@ -17,6 +25,8 @@ export interface ImportRecord {
     readonly encoding: string;
     readonly source: string | null;
   };
+  /** Of a model that came in an exchange package. */
+  readonly package?: { readonly path: string; readonly origin?: PackageOrigin; readonly findings: readonly Finding[] };
 }
 
 /** Every later revision. A stored format, with the commit's findings beside it. */

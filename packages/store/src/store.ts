@@ -79,17 +79,23 @@ export class Store {
   }
 
   async importModel(request: ImportRequest): Promise<ModelEntry> {
+    const [model] = await this.importModels([request]);
+    return model;
+  }
+
+  /** All of them, or none. */
+  async importModels(requests: readonly ImportRequest[]): Promise<ModelEntry[]> {
     if (this.closed) throw shuttingDown();
-    let adopted: string | undefined;
-    const running = runImport(this.environment, this.catalog, request, (id, checkpoint) => {
-      adopted = id;
+    const adopted: string[] = [];
+    const running = runImport(this.environment, this.catalog, requests, (id, checkpoint) => {
+      adopted.push(id);
       this.start(id, checkpoint);
     });
     this.imports.add(running);
     try {
       return await running;
     } catch (error) {
-      if (adopted) this.models.forget(adopted);
+      for (const id of adopted) this.models.forget(id);
       throw error;
     } finally {
       this.imports.delete(running);

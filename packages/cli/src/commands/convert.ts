@@ -1,32 +1,93 @@
 import { parse } from "node:path";
 import { Readable } from "node:stream";
-import { readStep, type StepFile, writeIfcXml, zipModel } from "#formats";
-import { MAX_FILE_BYTES } from "#protocol";
+import {
+  type ExchangePackage,
+  inPackage,
+  type PackagedModel,
+  readStep,
+  type StepFile,
+  writeIfcXml,
+  writePackage,
+  zipModel,
+} from "#formats";
+import { MAX_FILE_BYTES, problemError } from "#protocol";
 import { download } from "../download.ts";
-import { type FileFormat, formatOf, reportNoXmlForm } from "../file-format.ts";
-import { aboutFile, readModelFile } from "../model-file.ts";
-import { type Output, size } from "../output.ts";
+import { UsageError } from "../failure.ts";
+import { type FileFormat, formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
+import { aboutFile, modelNameOf, readModelFile } from "../model-file.ts";
+import { type Output, plural, size } from "../output.ts";
 
-interface ConvertOptions {
+interface ConvertOptions extends PackageOptions {
+  readonly model?: string;
   readonly encoding?: string;
   readonly maxUpload?: number;
 }
 
+type Model = Pick<PackagedModel, "name" | "origin" | "attachments"> & { readonly step: StepFile };
+
 export async function convert(from: string, file: string, options: ConvertOptions, output: Output): Promise<void> {
-  const format = formatOf(file);
+  const format = formatOf(file, options);
   output.progress(`Reading ${from}`);
-  const step = await readModelFile(from, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
+  const input = await readModelFile(from, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
+  const source = "models" in input ? input : undefined;
+  let models: Model[];
   let content: Readable;
   try {
-    content = contentOf(readStep(step, { encoding: options.encoding }), format, parse(file).name);
+    models =
+      "models" in input
+        ? modelsOf(input, format, options)
+        : [{ name: options.model ?? modelNameOf(from), step: readStep(input, options), attachments: [] }];
+    content =
+      format === "package" ? packageOf(models, source, options) : contentOf(models[0].step, format, parse(file).name);
   } catch (error) {
     throw aboutFile(from, error);
   }
   const { bytes } = await download(content, file, {
     progress: (written) => output.transferred(`Writing ${file}`, written),
   });
-  const noXmlForm = await reportNoXmlForm(file, output);
-  output.result({ file, format, bytes, noXmlForm }, [`Converted ${from} to ${file} (${size(bytes)}).`]);
+  const noXmlForm = await reportNoXmlForm(file, output, options.fileType);
+  const leftOut = format === "package" ? [] : models[0].attachments.map(({ name }) => name);
+  output.result({ file, format, bytes, noXmlForm, ...(source && { findings: source.findings, leftOut }) }, [
+    `Converted ${from} to ${file} (${size(bytes)}).`,
+    ...(leftOut.length > 0 ? [`Left out ${plural(leftOut.length, "attachment")}, which only a package can hold.`] : []),
+    ...(source?.findings ?? []).map(({ rule, message }) => `${rule}: ${message}`),
+  ]);
+}
+
+function modelsOf(
+  { models, changed, findings }: ExchangePackage,
+  format: FileFormat,
+  options: ConvertOptions,
+): Model[] {
+  // A new package would vouch for the changed files.
+  if (changed.length > 0) throw problemError("invalid", `${changed[0]} differs from its checksum.`, { findings });
+  const chosen = models.filter(({ name }) => (options.model ?? name).normalize() === name.normalize());
+  if (chosen.length === 0 || (chosen.length > 1 && format !== "package")) {
+    throw new UsageError(`Pick one of its models with --model: ${models.map(({ name }) => name).join(", ")}.`);
+  }
+  return chosen.map((model) => {
+    try {
+      return { ...model, step: readStep(model.bytes, { encoding: options.encoding ?? model.encoding }) };
+    } catch (error) {
+      throw inPackage(model.path, error);
+    }
+  });
+}
+
+function packageOf(models: readonly Model[], source: ExchangePackage | undefined, options: PackageOptions): Readable {
+  const { fileType = "EXPRESS" } = options;
+  return writePackage({
+    author: options.author ?? source?.header.Author ?? "ifcsync",
+    version: options.packageVersion ?? source?.header.Version ?? "1",
+    fileType,
+    project: source?.project,
+    models: models.map(({ name, origin, step, attachments }) => ({
+      name,
+      origin,
+      ...(fileType === "XML" ? { pieces: writeIfcXml(step) } : { pieces: [step.bytes], encoding: step.encoding }),
+      attachments: attachments.map(({ name, bytes }) => ({ name, read: async () => bytes })),
+    })),
+  });
 }
 
 function contentOf(model: StepFile, format: FileFormat, name: string): Readable {

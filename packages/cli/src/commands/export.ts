@@ -1,30 +1,37 @@
 import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
-import { formatOf, reportNoXmlForm } from "../file-format.ts";
+import { formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
 import { type Output, size } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 
-interface ExportOptions extends RemoteOptions {
+interface ExportOptions extends RemoteOptions, PackageOptions {
+  readonly project?: string;
   readonly output: string;
   readonly at?: string;
   readonly since?: string;
   readonly deleted?: boolean;
 }
 
-export async function exportModel(model: string, options: ExportOptions, output: Output): Promise<void> {
+export async function exportModel(model: string | undefined, options: ExportOptions, output: Output): Promise<void> {
   const file = options.output;
-  const format = formatOf(file);
-  const { at, since, deleted } = options;
+  const format = formatOf(file, options);
+  const { project, at, since, deleted, fileType, author, packageVersion: version } = options;
+  if ((model === undefined) === (project === undefined)) throw new UsageError("Name either a model or a --project.");
+  if (project !== undefined && (format !== "package" || (at ?? since) !== undefined)) {
+    throw new UsageError("A project is exported as it is now, without --at or --since, to a file ending in .zip.");
+  }
   if (deleted && since === undefined) throw new UsageError("--deleted needs --since, to say since when.");
-  const query = { format, at, since, deleted: deleted ? "true" : undefined };
-  const response = await new Remote(options).open("GET", `${modelPath(model)}/export`, { query });
+  const query = { format, at, since, deleted: deleted ? "true" : undefined, fileType, author, version };
+  const path = model === undefined ? `/v1/projects/${encodeURIComponent(project ?? "")}` : modelPath(model);
+  const response = await new Remote(options).open("GET", `${path}/export`, { query });
   const total = Number(response.headers["content-length"]);
-  const revision = Number(response.headers["ifcsync-revision"]);
+  const revision = model === undefined ? undefined : Number(response.headers["ifcsync-revision"]);
   const { bytes } = await download(response, file, {
-    progress: (received) => output.transferred(`Receiving ${model}`, received, total),
+    progress: (received) => output.transferred(`Receiving ${model ?? project}`, received, total),
   });
-  const noXmlForm = await reportNoXmlForm(file, output);
-  output.result({ model, revision, file, format, bytes, noXmlForm }, [
-    `Exported revision ${revision} of ${model} to ${file} (${size(bytes)}).`,
+  const noXmlForm = await reportNoXmlForm(file, output, fileType);
+  const what = model === undefined ? `the project ${project}` : `revision ${revision} of ${model}`;
+  output.result({ model, project, revision, file, format, bytes, noXmlForm }, [
+    `Exported ${what} to ${file} (${size(bytes)}).`,
   ]);
 }

@@ -1,6 +1,6 @@
-import type { ModelSummary } from "#protocol";
+import type { ImportedModel } from "#protocol";
 import { modelNameOf } from "../model-file.ts";
-import type { Output } from "../output.ts";
+import { type Output, plural } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 import { upload } from "../upload.ts";
 
@@ -9,14 +9,24 @@ interface ImportOptions extends RemoteOptions {
   readonly project?: string;
   readonly source?: string;
   readonly encoding?: string;
+  readonly prefix?: string;
+  readonly acceptErrors?: boolean;
 }
 
 export async function importFile(file: string, options: ImportOptions, output: Output): Promise<void> {
   const remote = new Remote(options);
   const path = modelPath(options.model ?? modelNameOf(file));
-  const query = { project: options.project, source: options.source, encoding: options.encoding };
+  const { project, source, encoding, prefix } = options;
+  const query = { project, source, encoding, prefix, acceptErrors: options.acceptErrors ? "true" : undefined };
   const model = await upload(file, "Importing", output, (content) =>
-    remote.json<ModelSummary>("PUT", path, { query, ...content }),
+    remote.json<ImportedModel>("PUT", path, { query, ...content }),
   );
-  output.result(model, [`Imported ${file} as the model ${model.model} (${model.schema}).`]);
+  const lines = model.package?.models.map(
+    (each) =>
+      `Imported the model ${each.model} (${each.schema}) and ${plural(each.attachments, "attachment")} from ${file}.`,
+  );
+  output.result(model, [
+    ...(lines ?? [`Imported ${file} as the model ${model.model} (${model.schema}).`]),
+    ...(model.findings ?? []).map(({ rule, message }) => `${rule}: ${message}`),
+  ]);
 }

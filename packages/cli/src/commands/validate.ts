@@ -1,14 +1,15 @@
 import { basename } from "node:path";
 import { readStep, writeBcf } from "#formats";
 import { ModelState } from "#model";
-import { MAX_FILE_BYTES } from "#protocol";
+import { type Finding, MAX_FILE_BYTES } from "#protocol";
 import { attachIds, checkFile, groupFindings, switchProfileOn, toTopics } from "#validation";
 import { download } from "../download.ts";
-import { EXIT_REFUSED } from "../failure.ts";
+import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { checkBcfName, describeGroups } from "../finding-report.ts";
 import { readIdsFile } from "../ids-file.ts";
 import { aboutFile, readModelFile } from "../model-file.ts";
 import type { Output } from "../output.ts";
+import { describePackage, summarizePackage } from "../package-report.ts";
 
 interface ValidateOptions {
   readonly encoding?: string;
@@ -22,23 +23,43 @@ interface ValidateOptions {
 export async function validate(file: string, options: ValidateOptions, output: Output): Promise<number> {
   if (options.bcf !== undefined) checkBcfName(options.bcf);
   output.progress(`Reading ${file}`);
-  const bytes = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
-  const state = openModel(file, bytes, options.encoding);
-  await applyOptions(state, options);
-  output.progress(`Checking ${file}`);
-  const findings = checkFile(state);
-  if (options.bcf !== undefined) {
-    const report = {
-      ...toTopics(state.graph, findings),
-      fileName: basename(file),
-      author: "ifcsync",
-      time: new Date(),
-    };
-    await download(writeBcf(report), options.bcf, { progress: () => output.progress(`Writing ${options.bcf}`) });
+  const input = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
+  const received = "models" in input ? input : undefined;
+  const models = "models" in input ? input.models : [{ path: undefined, bytes: input, encoding: undefined }];
+  if (models.length > 1 && options.bcf !== undefined) {
+    throw new UsageError(
+      `--bcf is for one model, and ${file} holds ${models.length}. Take one out with convert --model.`,
+    );
+  }
+  let findings: (Finding & { file?: string })[] = received?.findings ?? [];
+  const schemas = new Set<string>();
+  for (const { path, bytes, encoding } of models) {
+    const state = openModel(path ? `${file}: ${path}` : file, bytes, options.encoding ?? encoding);
+    schemas.add(state.schema.name);
+    await applyOptions(state, options);
+    output.progress(`Checking ${path ?? file}`);
+    findings = findings.concat(
+      path ? checkFile(state).map((finding) => ({ ...finding, file: path })) : checkFile(state),
+    );
+    if (options.bcf !== undefined) {
+      const report = {
+        ...toTopics(state.graph, findings),
+        fileName: basename(file),
+        author: "ifcsync",
+        time: new Date(),
+      };
+      await download(writeBcf(report), options.bcf, { progress: () => output.progress(`Writing ${options.bcf}`) });
+    }
   }
 
-  const groups = groupFindings(findings, options.all ? Number.POSITIVE_INFINITY : undefined);
-  output.result({ findings }, describeGroups(groups, `${file} (${state.schema.name})`));
+  const placed = findings.map((each) =>
+    models.length > 1 && each.file ? { ...each, message: `${each.file}: ${each.message}` } : each,
+  );
+  const groups = groupFindings(placed, options.all ? Number.POSITIVE_INFINITY : undefined);
+  output.result({ findings, package: received && summarizePackage(received) }, [
+    ...(received ? describePackage(received) : []),
+    ...describeGroups(groups, `${file} (${[...schemas].join(", ")})`),
+  ]);
   return groups.some(({ severity }) => severity === "error") ? EXIT_REFUSED : 0;
 }
 

@@ -12,6 +12,7 @@ import { readHeader } from "./read-header.ts";
 const HEADER_NAME = /(^|\/)BIMHeader(\.(xml|stp|step|p21|spf|ifc|exp|txt))*$/i;
 const MAX_HEADER_BYTES = 1 << 20;
 const MAX_LIST_BYTES = 32 << 20;
+const MAX_MODELS = 1000;
 const SNIFFED_BYTES = 8192;
 
 export interface PackagedModel {
@@ -108,6 +109,9 @@ async function readModels(content: Files, manifest: Manifest | undefined, maxByt
     ([path, bytes]) => listed.has(path) || (!attached.has(path) && isModel(path, bytes)),
   );
   if (found.length === 0) throw problemError("unreadable-file", "The package holds no model: no .ifc or .ifcxml file.");
+  if (found.length > MAX_MODELS) {
+    throw problemError("too-large", `The package holds ${found.length} models, and the limit is ${MAX_MODELS}.`);
+  }
   const stems = found.map(([path]) => posix.parse(path).name.trim());
   const models: PackagedModel[] = [];
   let left = maxBytes;
@@ -147,15 +151,16 @@ function shareOut(references: Files, models: readonly PackagedModel[], manifest:
   );
   const folderOf = ({ path }: PackagedModel): string => path.slice(0, path.lastIndexOf("/") + 1);
   const deepestFirst = [...models].sort((a, b) => folderOf(b).length - folderOf(a).length);
-  const taken = new Set([...placed.values()].map(({ name, model }) => `${model}\n${name}`));
+  const taken = new Set([...placed.values()].map(({ name, model }) => `${model}\n${name.toLowerCase()}`));
   for (const [path, bytes] of references) {
     const place = placed.get(path);
     const listedWith = place && models.find((model) => model.path === place.model);
     const owner = listedWith ?? deepestFirst.find((model) => path.startsWith(folderOf(model))) ?? models[0];
-    const { name: stem, ext } = posix.parse(path);
+    const { name: stem, ext } = posix.parse(posix.basename(path).trim());
     let name = listedWith && place ? place.name : stem + ext;
-    for (let copy = 2; !listedWith && taken.has(`${owner.path}\n${name}`); copy++) name = `${stem} (${copy})${ext}`;
-    taken.add(`${owner.path}\n${name}`);
+    for (let copy = 2; !listedWith && taken.has(`${owner.path}\n${name.toLowerCase()}`); copy++)
+      name = `${stem} (${copy})${ext}`;
+    taken.add(`${owner.path}\n${name.toLowerCase()}`);
     owner.attachments.push({ name, bytes });
   }
 }

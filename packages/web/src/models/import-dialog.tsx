@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useId, useMemo, useState } from "preact/hooks";
-import type { ModelSummary } from "#protocol";
+import type { ImportedModel, ModelSummary } from "#protocol";
 import { modelPath } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
 import { FormDialog, TextField } from "./form-dialog.tsx";
@@ -12,7 +12,7 @@ import { type Progress, upload } from "./upload.ts";
 interface Props {
   readonly file: File;
   readonly models: readonly ModelSummary[];
-  readonly onImported: (model: ModelSummary) => void;
+  readonly onImported: (model: ImportedModel) => void;
   readonly onPushInstead: (model: string) => void;
   readonly onClose: () => void;
 }
@@ -33,7 +33,7 @@ export function ImportDialog({ file, models, onImported, onPushInstead, onClose 
     const query = { project: project.trim(), source: source.trim() };
     const options = { query, onProgress: setProgress, signal: running.signal };
     try {
-      onImported(await upload<ModelSummary>("PUT", modelPath(name.trim()), file, options));
+      onImported(await upload<ImportedModel>("PUT", modelPath(name.trim()), file, options));
     } finally {
       setProgress(undefined);
     }

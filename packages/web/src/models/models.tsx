@@ -100,8 +100,11 @@ export function ModelsPage(): JSX.Element {
           key={arrivals.length}
           file={arrival.file}
           models={models ?? []}
-          onImported={({ model }) => {
-            toast(t("imported", { model }), "success");
+          onImported={({ model, package: received, findings = [] }) => {
+            const names = received?.models.map((each) => each.model) ?? [model];
+            toast(t("imported", { model: names.join(", ") }), "success");
+            if (findings.length > 0)
+              toast(t("packageFindings", { n: findings.length, first: findings[0].message }), "error");
             next();
           }}
           onPushInstead={(model) => setArrivals([{ ...arrival, model }, ...arrivals.slice(1)])}

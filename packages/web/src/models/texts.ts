@@ -30,6 +30,7 @@ export const t = defineTexts({
   ],
   nameTaken: ["There is a model of this name.", "已有同名模型。"],
   pushInstead: ["Push into it", "推送到该模型"],
+  packageFindings: ["Findings on the package: {n}. {first}", "交换包有 {n} 项检查结果。{first}"],
   imported: ["Imported {model}", "已导入 {model}"],
   sending: ["Sending {sent} of {total}", "正在上传：{sent} / {total}"],
   reading: ["Reading and checking the file…", "正在读取并检查文件…"],

@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
-import { readStep, writeIfcXml, zipModel } from "#formats";
-import { exportAtQuery } from "#protocol";
-import { exportRevision, resolveRevision } from "#store";
+import { readStep, writeIfcXml, writePackage, zipModel } from "#formats";
+import { exportAtQuery, problemError } from "#protocol";
+import { exportRevision, modelToPack, resolveRevision } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
@@ -36,7 +36,17 @@ export function exportRoutes(app: Api, { store }: Parts): void {
       const revision = await revisionOf(model, query.at);
       const since = query.since === undefined ? undefined : await resolveRevision(model, query.since);
       const name = fileName(request.params.model);
-      const pieces = await exportRevision(model, { revision, since, deleted: query.deleted === "true" });
+      const wanted = { revision, since, deleted: query.deleted === "true" };
+      if (format === "package") {
+        const { fileType = "EXPRESS", author = request.principal.user, version = String(revision) } = query;
+        const models = [await modelToPack(store, model, { ...wanted, name: request.params.model, fileType })];
+        reply.header("content-disposition", attachment(`${name}.zip`)).header("ifcsync-revision", revision);
+        return reply.type("application/zip").send(writePackage({ author, version, fileType, models }));
+      }
+      if (query.fileType ?? query.author ?? query.version) {
+        throw problemError("bad-request", "fileType, author and version need format=package.");
+      }
+      const pieces = await exportRevision(model, wanted);
       reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", revision);
       if (format === "ifczip") return reply.type("application/zip").send(zipModel(name, pieces));
       if (format === "ifcxml") {

@@ -33,7 +33,15 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       checkNotForm(upload);
       const importUpload = async (): Promise<ImportedModel> => {
         const received = await readPackage(upload, { maxBytes: limits.uploadBytes });
-        if (received) return receivePackage(store, received, { ...request.query, name, author: authorOf(request) });
+        if (received) {
+          const { attachmentBytes } = limits;
+          return receivePackage(store, received, {
+            ...request.query,
+            name,
+            attachmentBytes,
+            author: authorOf(request),
+          });
+        }
         const bytes = await unpack(upload, { maxBytes: limits.uploadBytes, encoding: request.query.encoding });
         const entry = await store.importModel({ ...request.query, name, bytes, author: authorOf(request) });
         return summarizeModel(store, entry);

@@ -1,0 +1,76 @@
+import { type ExchangePackage, type FileType, type ModelToPack, readStep, writeIfcXml } from "#formats";
+import { listAttachments } from "#model";
+import { type Finding, problemError } from "#protocol";
+import { readContent } from "./attachments.ts";
+import type { ModelEntry } from "./control-record.ts";
+import { type ExportRequest, exportRevision } from "./export.ts";
+import type { ImportRequest } from "./imports.ts";
+import type { LiveModel } from "./live-model.ts";
+import { stateAt } from "./past.ts";
+import type { Store } from "./store.ts";
+
+const KEPT_FINDINGS = 100;
+
+/** A revision with the attachments that it had. */
+export async function modelToPack(
+  store: Store,
+  model: LiveModel,
+  { name, fileType, ...request }: ExportRequest & { readonly name: string; readonly fileType: FileType },
+): Promise<ModelToPack> {
+  const { revision } = request;
+  const state = await stateAt(model, revision);
+  const attachments = listAttachments(state).map(({ name, hash }) => ({
+    name,
+    read: () => readContent(store, model, hash),
+  }));
+  const step = await exportRevision(model, request);
+  const [{ hash }] = await model.commitsAt([revision]);
+  const { encoding } = model.state.file;
+  const common = { name, origin: { model: model.id, revision, hash }, attachments };
+  if (fileType === "EXPRESS") return { ...common, pieces: step, encoding };
+  // Indexed when its turn comes, so that a project's models are not all copied at once.
+  const xml = () => writeIfcXml(readStep(Buffer.concat(step), { encoding }))[Symbol.iterator]();
+  return { ...common, pieces: { [Symbol.iterator]: xml } };
+}
+
+export interface PackageImport extends Pick<ImportRequest, "project" | "source" | "encoding" | "author"> {
+  /** Of the only model. Several keep their own names, and this is the project of last resort. */
+  readonly name: string;
+  readonly prefix?: string;
+  readonly attachmentBytes?: number;
+  /** Takes files that differ from their checksums. */
+  readonly acceptErrors?: boolean;
+}
+
+/** All of its models with their attachments, in its order, or nothing. */
+export async function importPackage(
+  store: Store,
+  { models, findings, changed, project: packagedProject }: ExchangePackage,
+  { name, prefix = "", acceptErrors, attachmentBytes = Infinity, project, source, encoding, author }: PackageImport,
+): Promise<ModelEntry[]> {
+  if (changed.length > 0 && !acceptErrors) {
+    const which = changed.length > 1 ? `${changed[0]} and ${changed.length - 1} more` : changed[0];
+    const advice = "Ask for the package again, or accept the errors.";
+    throw problemError("invalid", `The package was changed after it was made: ${which}. ${advice}`, { findings });
+  }
+  const large = models.flatMap((model) => model.attachments).find(({ bytes }) => bytes.length > attachmentBytes);
+  if (large) {
+    const detail = `The attachment ${large.name} has ${large.bytes.length} bytes, and the limit is ${attachmentBytes}.`;
+    throw problemError("too-large", detail);
+  }
+  const several = models.length > 1;
+  // No commit can mend the package, so on the model they are warnings.
+  const kept = findings.slice(0, KEPT_FINDINGS).map((finding): Finding => ({ ...finding, severity: "warning" }));
+  return store.importModels(
+    models.map((model) => ({
+      name: several ? prefix + model.name : name,
+      project: project ?? packagedProject ?? (several ? name : undefined),
+      source,
+      bytes: model.bytes,
+      encoding: model.fileType === "XML" ? undefined : (encoding ?? model.encoding),
+      author,
+      attachments: model.attachments,
+      package: { path: model.path, origin: model.origin, findings: kept },
+    })),
+  );
+}

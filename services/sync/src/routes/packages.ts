@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { type ExchangePackage, type ModelToPack, writePackage } from "#formats";
+import { type ImportedModel, problemError, projectExportQuery, projectName } from "#protocol";
+import { importPackage, modelToPack, type PackageImport, type Store } from "#store";
+import { authorize } from "../access.ts";
+import type { Api, Parts } from "../http/api.ts";
+import { attachment, fileName } from "../http/download-name.ts";
+import { summarizeModel } from "./models.ts";
+
+const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
+
+export function packageRoutes(app: Api, { store }: Parts): void {
+  app.get(
+    "/projects/:project/export",
+    {
+      onRequest: async ({ principal }) => authorize(principal, "viewer"),
+      schema: {
+        tags: ["models"],
+        summary: "Export the models of a project, other than archived ones, as an exchange package",
+        params: z.object({ project: projectName }),
+        querystring: projectExportQuery,
+        response: { 200: { description: "The package", content: { "application/zip": file } } },
+      },
+    },
+    async ({ params: { project }, query, principal }, reply) => {
+      const { fileType = "EXPRESS", author = principal.user, version = "1" } = query;
+      await store.catalog.refresh();
+      const models: ModelToPack[] = [];
+      for (const entry of store.catalog.listModels()) {
+        if (entry.archived || entry.project?.normalize() !== project.normalize()) continue;
+        const model = await store.modelById(entry.id);
+        models.push(await modelToPack(store, model, { name: entry.name, fileType, revision: model.state.revision }));
+      }
+      if (models.length === 0) {
+        throw problemError("not-found", `The project ${JSON.stringify(project)} has no models, or only archived ones.`);
+      }
+      return reply
+        .type("application/zip")
+        .header("content-disposition", attachment(`${fileName(project)}.zip`))
+        .send(writePackage({ author, version, fileType, project, models }));
+    },
+  );
+}
+
+export async function receivePackage(
+  store: Store,
+  received: ExchangePackage,
+  request: PackageImport,
+): Promise<ImportedModel> {
+  const entries = await importPackage(store, received, request);
+  const summaries = await Promise.all(entries.map((entry) => summarizeModel(store, entry)));
+  const models = received.models.map(({ attachments, origin }, index) => ({
+    ...summaries[index],
+    attachments: attachments.length,
+    origin,
+  }));
+  const { findings, header, verified } = received;
+  return { ...summaries[0], findings, package: { header, verified, models } };
+}
