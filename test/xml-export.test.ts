@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { connect } from "#client";
 import { readStep, unpack, writeIfcXml } from "#formats";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { startServer } from "./support/server.ts";
@@ -41,6 +42,16 @@ test.each(["IFC2X3", "IFC4", "IFC4X3_ADD2"] as const)(
     expect(JSON.stringify(refused.body.findings)).toContain("JESTER");
   },
 );
+
+test("the SDK exports a past revision as ifcXML", async () => {
+  const server = await serverWith(smallModel("IFC4"));
+  await server.commit("m", [{ op: "set", id: A, attribute: "Name", value: "Later" }]);
+  const client = await connect({ server: server.url, token: server.token, model: "m" });
+  onTestFinished(() => client.close());
+  const xml = Buffer.from(await client.export({ format: "ifcxml", at: 1 })).toString();
+  expect(xml).toContain(`GlobalId="${A}" Name="A"`);
+  expect(xml).toContain("revision 1]</documentation>");
+});
 
 test("export names what has no XML form", async () => {
   const { url, token } = await serverWith(smallModel("IFC4", [SPACED]));

@@ -1,0 +1,36 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { readStep, writeIfcXml, xmlToStep } from "#formats";
+import { ModelState } from "#model";
+import { checkFile } from "#validation";
+import { loadModel, modelFile, runChecker, SHARED, STEP_MODELS } from "../support/shared.ts";
+import { smallModel } from "../support/small-model.ts";
+import { AWKWARD_IFC4 } from "../support/xml-cases.ts";
+import { xsdErrors } from "../support/xsd.ts";
+
+const XSD = { IFC2X3: "IFC2X3.xsd", IFC4: "IFC4_ADD2_TC1.xsd" };
+const errorsOf = (xml, schema) => xsdErrors(xml, join(SHARED, "data/schemas/ifcxml", XSD[schema]));
+const xmlOf = (step) => Buffer.concat([...writeIfcXml(readStep(Buffer.from(step)))]);
+
+const valid: { name: string; schema: string }[] = [];
+// The checkers take minutes on the large models. LARGE_MODELS=1 adds them.
+for (const name of STEP_MODELS.filter((each) => process.env.LARGE_MODELS || !each.startsWith("large"))) {
+  const state = ModelState.open(readStep(await loadModel(name)));
+  const faulty = checkFile(state).some(({ kind, severity }) => kind === "schema" && severity === "error");
+  if (!faulty) valid.push({ name, schema: state.schema.name });
+}
+
+test.each(valid.map(({ name }) => name))("%s is the same to IfcOpenShell after a trip through ifcXML", async (name) => {
+  const step = await xmlToStep(xmlOf(await loadModel(name)), { maxBytes: 2 ** 31 });
+  expect(await runChecker("ifc-same", [modelFile(name), step])).toMatch(/^same/);
+});
+
+test.each(["IFC2X3", "IFC4"] as const)("libxml2 finds the XML of each valid %s model valid", async (schema) => {
+  const models = valid.filter((model) => model.schema === schema);
+  expect(models.length).toBeGreaterThan(2);
+  const small = xmlOf(smallModel(schema, schema === "IFC4" ? AWKWARD_IFC4 : []));
+  const real = await Promise.all(models.map(async ({ name }) => xmlOf(await loadModel(name))));
+  const spoiled = small.toString().replace(/\belement\b/, "jester");
+  const errors = await errorsOf([spoiled, small, ...real], schema);
+  expect(errors.slice(0, 10)).toEqual([expect.stringMatching(/^0\.xml.*jester/)]);
+});
