@@ -76,7 +76,7 @@ test("an ifcXML model is edited, pushed and validated", async () => {
   const { globalId, name } = first;
   expect((await server.commit("walls", [{ op: "set", id: globalId, attribute: "Tag", value: "t" }])).status).toBe(201);
   const body = bytes.toString().replace(`<Name>${name}</Name>`, "<Name>Pushed</Name>");
-  expect((await server.call("POST", `${modelPath("walls")}/pushes?base=0`, { body })).status).toBe(201);
+  expect((await server.call("POST", `${modelPath("walls")}/pushes?base=1`, { body })).status).toBe(201);
   expect((await server.entity("walls", globalId)).attributes).toMatchObject({ Name: "Pushed", Tag: "t" });
   expect((await server.call("GET", `${modelPath("walls")}/findings`)).status).toBe(200);
 });
