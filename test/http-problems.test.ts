@@ -28,7 +28,7 @@ test.each([
   ["GET", "/v1/models/m?at=1", undefined, 400, 'query: Unrecognized key: "at"'],
   ["GET", "/v1/models/m/export?until=1", undefined, 400, '"until"'],
   ["GET", "/v1/models?__proto__=1", undefined, 400, "__proto__"],
-  ["GET", "/v1/models/m/export?format=ifcxml", undefined, 400, "query.format"],
+  ["GET", "/v1/models/m/export?format=dwg", undefined, 400, "query.format"],
   ["GET", "/v1/models/m/entities?limit=0", undefined, 400, "query.limit"],
   ["GET", "/v1/models/m/entities?limit=1&limit=2", undefined, 400, "query.limit"],
   ["GET", "/v1/models/m/entities?type=IfcWal", undefined, 400, "IfcWal"],

@@ -4,6 +4,7 @@ import { unpack } from "#formats";
 import { PATIENTLY, useEditor } from "./support/browser.ts";
 import { exampleBuilding } from "./support/building.ts";
 import { rename } from "./support/nodes.ts";
+import { rawZip } from "./support/zip.ts";
 
 const SOUTH = "01BCGp0Yocu5MSarxaIOll";
 const EAST = "0R54sswGWYpsRaJ1kXuVTt";
@@ -62,6 +63,22 @@ test("a dropped file is imported into a project, and exports again; a cut one is
     expect(bytes.toString("latin1", 0, 2)).toBe(ending === ".ifc" ? "IS" : "PK");
     expect(exported.equals(await unpack(bytes, { maxBytes: 1e6 }))).toBe(true);
   }
+});
+
+test("an exchange package is imported with its attachments, and a wrong count is told", async () => {
+  const header = `<BIMHeader xmlns="http://www.cabr.com.cn/define">
+    <HeadInfo><Author>Li</Author><Version>1</Version></HeadInfo>
+    <ModelInfo><FileType>EXPRESS</FileType><FileCount>3</FileCount></ModelInfo></BIMHeader>`;
+  const files = { "BIMHeader.xml": header, "east.ifc": FILE, "west.ifc": FILE, "note.txt": "note" };
+  const buffer = rawZip(...Object.entries(files).map(([name, text]) => ({ name, content: Buffer.from(text) })));
+  const page = await editor.open({ path: "/" });
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Import a file").click()]);
+  await chooser.setFiles({ name: "quay.zip", mimeType: "application/zip", buffer });
+  await button(page.getByRole("dialog"), "Import").click();
+  await page.getByText("The header counts 3 model files").waitFor();
+  const links = page.getByRole("region", { name: "quay" }).getByRole("link");
+  await expect.poll(() => links.allTextContents(), PATIENTLY).toEqual(["east", "west"]);
+  expect((await editor.server.call("GET", "/v1/models/east/attachments/note.txt")).bytes.toString()).toBe("note");
 });
 
 test("a push shows its changes and conflicts first, and a choice does not cover a conflict that came later", async () => {
