@@ -12,6 +12,13 @@ const XSD = { IFC2X3: "IFC2X3.xsd", IFC4: "IFC4_ADD2_TC1.xsd" };
 const errorsOf = (xml, schema) => xsdErrors(xml, join(SHARED, "data/schemas/ifcxml", XSD[schema]));
 const xmlOf = (step) => Buffer.concat([...writeIfcXml(readStep(Buffer.from(step)))]);
 
+/** IfcOpenShell drops bytes past ASCII, which ifcsync reads. Escaped, they reach it too. */
+async function original(name) {
+  if (!name.includes("raw-latin1")) return modelFile(name);
+  const text = Buffer.from(await loadModel(name)).toString("latin1");
+  return Buffer.from(text.replace(/[\x80-\xff]/g, (byte) => `\\X\\${byte.charCodeAt(0).toString(16).toUpperCase()}`));
+}
+
 const valid: { name: string; schema: string }[] = [];
 // The checkers take minutes on the large models. LARGE_MODELS=1 adds them.
 for (const name of STEP_MODELS.filter((each) => process.env.LARGE_MODELS || !each.startsWith("large"))) {
@@ -22,7 +29,7 @@ for (const name of STEP_MODELS.filter((each) => process.env.LARGE_MODELS || !eac
 
 test.each(valid.map(({ name }) => name))("%s is the same to IfcOpenShell after a trip through ifcXML", async (name) => {
   const step = await xmlToStep(xmlOf(await loadModel(name)), { maxBytes: 2 ** 31 });
-  expect(await runChecker("ifc-same", [modelFile(name), step])).toMatch(/^same/);
+  expect(await runChecker("ifc-same", [await original(name), step])).toMatch(/^same/);
 });
 
 test.each(["IFC2X3", "IFC4"] as const)("libxml2 finds the XML of each valid %s model valid", async (schema) => {
@@ -32,5 +39,5 @@ test.each(["IFC2X3", "IFC4"] as const)("libxml2 finds the XML of each valid %s m
   const real = await Promise.all(models.map(async ({ name }) => xmlOf(await loadModel(name))));
   const spoiled = small.toString().replace(/\belement\b/, "jester");
   const errors = await errorsOf([spoiled, small, ...real], schema);
-  expect(errors.slice(0, 10)).toEqual([expect.stringMatching(/^0\.xml.*jester/)]);
+  expect(errors.slice(0, 10)).toEqual([expect.stringMatching(/^0\.xml.*jester/), "0.xml fails to validate"]);
 });
