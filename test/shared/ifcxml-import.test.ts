@@ -73,9 +73,11 @@ test("an ifcXML model is edited, pushed and validated", async () => {
   const bytes = readFileSync(modelFile("xml/four-walls-revit2014-ifc2x3.ifcxml"));
   await server.importModel("walls", bytes);
   const [first] = await server.entities("walls", "IfcWall");
-  const { globalId, name } = first;
+  const { globalId } = first;
+  const name = (await server.entity("walls", globalId)).attributes.Name;
   expect((await server.commit("walls", [{ op: "set", id: globalId, attribute: "Tag", value: "t" }])).status).toBe(201);
   const body = bytes.toString().replace(`<Name>${name}</Name>`, "<Name>Pushed</Name>");
+  expect(body).toContain("Pushed");
   expect((await server.call("POST", `${modelPath("walls")}/pushes?base=1`, { body })).status).toBe(201);
   expect((await server.entity("walls", globalId)).attributes).toMatchObject({ Name: "Pushed", Tag: "t" });
   expect((await server.call("GET", `${modelPath("walls")}/findings`)).status).toBe(200);
