@@ -5,7 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportProject, importFile } from "#client";
 import { openArchive, readPackage, writePackage } from "#formats";
-import { ROOT, runCli, scratchFolder } from "./support/cli.ts";
+import { Cli, ROOT, runCli, scratchFolder } from "./support/cli.ts";
 import { natsForTest, startNode } from "./support/nodes.ts";
 import { modelPath, startServer, type TestServer } from "./support/server.ts";
 import { A, smallModel } from "./support/small-model.ts";
@@ -223,4 +223,29 @@ test("the command line exports, validates, converts and imports a package", asyn
   const { findings, package: told } = JSON.parse(stdout);
   expect([code, rules(findings)]).toEqual([1, ["Package.Checksum"]]);
   expect(told).toMatchObject({ verified: false, header: { Version: "B" }, models: [{ origin: { revision: 6 } }] });
+}, 120_000);
+
+test("a push of a package checks its checksums, and names the attachments that it leaves", async () => {
+  await put("pushed", sent);
+  const push = (body, query = "") => server.call("POST", `/v1/models/pushed/pushes?base=1${query}`, { body });
+  expect((await push(sent)).body).toEqual({ changes: [] });
+  const changed = zip({ ...(await unzip(sent)), "attachments/note.mp3": "other" });
+  const refused = await push(changed);
+  expect([refused.status, rules(refused.body.findings)]).toEqual([422, ["Package.Checksum"]]);
+  expect((await push(changed, "&acceptErrors")).body).toEqual({ changes: [], skippedAttachments: ["note.mp3"] });
+  const several = (await get("projects/harbour/export")).bytes;
+  expect((await push(several)).body.detail).toMatch(/holds \d+ models/);
+});
+
+test("serve imports every model of a package, once", async () => {
+  const cwd = scratchFolder();
+  const models = ["a", "b"].map((name) => ({ name, pieces: [MODEL], attachments: [] }));
+  const bytes = await buffer(writePackage({ author: "", version: "", fileType: "EXPRESS", models }));
+  writeFileSync(join(cwd, "all.zip"), bytes);
+  for (const imported of [["a", "b"], []]) {
+    const cli = new Cli(["serve", "all.zip", "--port", "0", "--json"], { cwd });
+    await cli.printed(/"url".*\n/);
+    expect(JSON.parse(cli.stdout)).toMatchObject({ imported, models: ["a", "b"] });
+    await cli.stop();
+  }
 }, 120_000);

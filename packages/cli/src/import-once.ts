@@ -6,6 +6,8 @@ import { aboutFile, readModelFile } from "./model-file.ts";
 
 export interface Served {
   readonly model: ModelEntry;
+  /** The further models that a package brought. */
+  readonly others?: readonly ModelEntry[];
   /** `differs`: the name is that of a model from other content, which is left as it is. */
   readonly outcome: "imported" | "known" | "differs";
 }
@@ -33,10 +35,10 @@ export async function importOnce(
   const author = { user: ADMIN_USER, application: "ifcsync serve" };
   try {
     const request = { name, source: name, encoding, author };
-    const [model] = await ("models" in input
+    const [model, ...others] = await ("models" in input
       ? importPackage(store, input, request)
       : store.importModels([{ ...request, bytes: input }]));
-    return { model, outcome: "imported" };
+    return { model, others, outcome: "imported" };
   } catch (error) {
     // Another node came first, most likely with the same file.
     const isTaken = store.catalog.findModel(second ? first.name : name) !== undefined;

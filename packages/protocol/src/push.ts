@@ -32,6 +32,14 @@ export const pushBase = z
   .meta({ id: "PushBase" });
 export type PushBase = z.infer<typeof pushBase>;
 
+const skippedAttachments = z
+  .array(z.string())
+  .optional()
+  .describe("Of a package: its attachments that the model lacks or holds with other content. A push stores none.");
+
+export const pushedCommit = commit.extend({ skippedAttachments });
+export type PushedCommit = z.infer<typeof pushedCommit>;
+
 /** The answer to a push that made no commit: a dry run, or one in which nothing differs. */
 export const pushReport = z
   .object({
@@ -40,9 +48,10 @@ export const pushReport = z
     findings: findingsDelta.optional(),
     against: pushBase.optional().describe("Of a dry run: the base, and why it was taken."),
     refusals: z.array(problem).optional().describe("Of a dry run: all that would keep the push from landing."),
+    skippedAttachments,
   })
   .meta({ id: "PushReport" });
 export type PushReport = z.infer<typeof pushReport>;
 
-export const anyJob = job.extend({ result: z.union([importedModel, commit, pushReport]).optional() });
+export const anyJob = job.extend({ result: z.union([importedModel, pushedCommit, pushReport]).optional() });
 export type AnyJob = z.infer<typeof anyJob>;

@@ -28,7 +28,7 @@ export { LOG_START, type LogPlace, LogReader } from "./log-reading.ts";
 export { LogSearch } from "./log-search.ts";
 export type { Landed, Submission } from "./model-record.ts";
 export { MAX_NAME_LENGTH } from "./names.ts";
-export { importPackage, modelToPack, type PackageImport } from "./package.ts";
+export { importPackage, modelToPack, type PackageImport, pushPackage } from "./package.ts";
 export { exportAt, stateAt } from "./past.ts";
 export { pushFile } from "./push.ts";
 export { rebuildModel } from "./rebuild.ts";

@@ -1,12 +1,14 @@
 import { type ExchangePackage, type FileType, type ModelToPack, readStep, writeIfcXml } from "#formats";
 import { listAttachments } from "#model";
-import { type Finding, problemError } from "#protocol";
+import { type Finding, type PushedCommit, type PushReport, problemError } from "#protocol";
 import { readContent } from "./attachments.ts";
 import type { ModelEntry } from "./control-record.ts";
+import { sha256 } from "./entry.ts";
 import { type ExportRequest, exportRevision } from "./export.ts";
 import type { ImportRequest } from "./imports.ts";
 import type { LiveModel } from "./live-model.ts";
 import { stateAt } from "./past.ts";
+import { type PushRequest, pushFile } from "./push.ts";
 import type { Store } from "./store.ts";
 
 const KEPT_FINDINGS = 100;
@@ -42,17 +44,43 @@ export interface PackageImport extends Pick<ImportRequest, "project" | "source" 
   readonly acceptErrors?: boolean;
 }
 
-/** All of its models with their attachments, in its order, or nothing. */
-export async function importPackage(
-  store: Store,
-  { models, findings, changed, project: packagedProject }: ExchangePackage,
-  { name, prefix = "", acceptErrors, attachmentBytes = Infinity, project, source, encoding, author }: PackageImport,
-): Promise<ModelEntry[]> {
+function requireIntact({ changed, findings }: ExchangePackage, acceptErrors?: boolean): void {
   if (changed.length > 0 && !acceptErrors) {
     const which = changed.length > 1 ? `${changed[0]} and ${changed.length - 1} more` : changed[0];
     const advice = "Ask for the package again, or accept the errors.";
     throw problemError("invalid", `The package was changed after it was made: ${which}. ${advice}`, { findings });
   }
+}
+
+/** Merges its only model, and names the attachments that this leaves behind. */
+export async function pushPackage(
+  store: Store,
+  model: LiveModel,
+  received: ExchangePackage,
+  request: Omit<PushRequest, "bytes">,
+): Promise<PushedCommit | PushReport> {
+  const { length } = received.models;
+  if (length > 1) {
+    const advice = "Take one out with `ifcsync convert PACKAGE FILE --model NAME`, and push that.";
+    throw problemError("unreadable-file", `The package holds ${length} models. ${advice}`);
+  }
+  requireIntact(received, request.acceptErrors);
+  const [{ bytes, attachments, fileType, encoding: packaged }] = received.models;
+  const encoding = fileType === "XML" ? undefined : (request.encoding ?? packaged);
+  const outcome = await pushFile(store, model, { ...request, bytes, encoding });
+  const held = new Map(listAttachments(model.state).map(({ name, hash }) => [name, hash]));
+  const skipped = attachments.filter((each) => held.get(each.name.normalize()) !== sha256(each.bytes));
+  return skipped.length > 0 ? { ...outcome, skippedAttachments: skipped.map(({ name }) => name) } : outcome;
+}
+
+/** All of its models with their attachments, in its order, or nothing. */
+export async function importPackage(
+  store: Store,
+  received: ExchangePackage,
+  { name, prefix = "", acceptErrors, attachmentBytes = Infinity, project, source, encoding, author }: PackageImport,
+): Promise<ModelEntry[]> {
+  requireIntact(received, acceptErrors);
+  const { models, findings, project: packagedProject } = received;
   const large = models.flatMap((model) => model.attachments).find(({ bytes }) => bytes.length > attachmentBytes);
   if (large) {
     const detail = `The attachment ${large.name} has ${large.bytes.length} bytes, and the limit is ${attachmentBytes}.`;

@@ -1,4 +1,4 @@
-import type { Commit, Conflict, Problem, PushReport } from "#protocol";
+import type { Conflict, Problem, PushedCommit, PushReport } from "#protocol";
 import { brief, describeChange } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { type Output, plural } from "../output.ts";
@@ -33,10 +33,10 @@ export async function push(model: string, file: string, options: PushOptions, ou
   const path = `${modelPath(model)}/pushes`;
   const query = Object.fromEntries(OPTIONS.map((name) => [name, options[name]?.toString()]));
   const most = options.all ? Number.POSITIVE_INFINITY : SHOWN;
-  let outcome: Commit | PushReport;
+  let outcome: PushedCommit | PushReport;
   try {
     outcome = await upload(file, "Merging", output, (content) =>
-      remote.json<Commit | PushReport>("POST", path, { query, ...content }),
+      remote.json<PushedCommit | PushReport>("POST", path, { query, ...content }),
     );
   } catch (error) {
     if (!(error instanceof Refusal && [409, 422, 423].includes(error.problem.status))) throw error;
@@ -46,6 +46,9 @@ export async function push(model: string, file: string, options: PushOptions, ou
     return EXIT_REFUSED;
   }
 
+  for (const name of outcome.skippedAttachments ?? []) {
+    output.note(`The attachment ${JSON.stringify(name)} was NOT stored: a push takes only the package's model.`);
+  }
   const changes = some(outcome.changes, most, describeChange);
   const count = plural(outcome.changes.length, "change");
   if ("revision" in outcome) {

@@ -138,8 +138,12 @@ async function importFiles(
   for (const { file, name } of wanted) {
     output.progress(`Reading ${file}`);
     const maxBytes = (files.length > 0 && options.maxUpload) || DEFAULT_LIMITS.uploadBytes;
-    const { model, outcome } = await importOnce(store, { file, name, encoding: options.encoding, maxBytes });
-    if (outcome === "imported") imported.push(model.name);
+    const {
+      model,
+      others = [],
+      outcome,
+    } = await importOnce(store, { file, name, encoding: options.encoding, maxBytes });
+    if (outcome === "imported") imported.push(model.name, ...others.map((other) => other.name));
     else if (files.length === 0) continue;
     else if (outcome === "known") output.note(`${file} was imported before, and is the model ${model.name}.`);
     else {

@@ -1,6 +1,6 @@
-import { unpack } from "#formats";
-import { anyJob, type Commit, commit, type PushReport, pushQuery, pushReport } from "#protocol";
-import { pushFile } from "#store";
+import { readPackage, unpack } from "#formats";
+import { anyJob, type PushedCommit, type PushReport, pushedCommit, pushQuery, pushReport } from "#protocol";
+import { pushFile, pushPackage } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { audited } from "../http/auditing.ts";
 import { readBody } from "../http/body.ts";
@@ -17,17 +17,22 @@ export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
         tags: ["history"],
         summary: "Merge an edited file, as one commit",
         description:
-          "The body is the file's bytes: plain, gzipped or ifcZIP. 200 answers a dry run, and a file in which nothing differs. With `Prefer: respond-async` it answers 202 and a job to follow.",
+          "The body is the file's bytes: plain, gzipped, ifcZIP or an exchange package of one model. 200 answers a dry run, and a file in which nothing differs. With `Prefer: respond-async` it answers 202 and a job to follow.",
         params: modelParameters,
         querystring: pushQuery,
-        response: { 200: pushReport, 201: commit, 202: anyJob },
+        response: { 200: pushReport, 201: pushedCommit, 202: anyJob },
       },
     },
     async (request, reply) => {
       const upload = await readBody(request, reply, limits.uploadBytes);
       checkNotRevoked(store, request.principal);
       checkNotForm(upload);
-      const push = async (): Promise<Commit | PushReport> => {
+      const push = async (): Promise<PushedCommit | PushReport> => {
+        const received = await readPackage(upload, { maxBytes: limits.uploadBytes });
+        if (received) {
+          const model = await store.modelById(request.model.id);
+          return pushPackage(store, model, received, { ...request.query, author: authorOf(request) });
+        }
         const bytes = await unpack(upload, { maxBytes: limits.uploadBytes, encoding: request.query.encoding });
         // A long upload may outlast the model's stay in memory.
         const model = await store.modelById(request.model.id);
