@@ -1,5 +1,5 @@
 import { problemError } from "#protocol";
-import { findCharset, guessCharset, toEightBit, UTF8 } from "./charset.ts";
+import { type Charset, findCharset, guessCharset, toEightBit, UTF8 } from "./charset.ts";
 import { Decoder } from "./decode.ts";
 import { writeValue } from "./encode.ts";
 import { QUOTE } from "./lexical.ts";
@@ -7,8 +7,9 @@ import { findProblems, type Oddities } from "./problems.ts";
 import { type Layout, rewrite } from "./rewrite.ts";
 import { Rows } from "./rows.ts";
 import { Scanner } from "./scan.ts";
-import { scanSections } from "./sections.ts";
+import { type Sections, scanSections } from "./sections.ts";
 import type { StepFile, SyntaxProblem } from "./step-file.ts";
+import { atOnce, type Steps } from "./steps.ts";
 import type { Value } from "./value.ts";
 
 /** Offsets are kept in 32 bits. */
@@ -16,8 +17,16 @@ const MAX_BYTES = 0xffff_ffff;
 
 /** Indexes a STEP file. The result shares memory with `input`, which must not change afterwards. */
 export function readStep(input: Uint8Array, options: { encoding?: string } = {}): StepFile {
+  return atOnce(readStepInSteps(input, options));
+}
+
+export function* readStepInSteps(input: Uint8Array, { encoding }: { encoding?: string } = {}): Steps<StepFile> {
   if (input.length > MAX_BYTES) throw problemError("too-large", `The file is larger than ${MAX_BYTES} bytes.`);
-  return new IndexedFile(input, options.encoding);
+  const { bytes, wasUtf16 } = toEightBit(input);
+  const given = wasUtf16 ? UTF8 : encoding === undefined ? undefined : findCharset(encoding);
+  const scanner = new Scanner(bytes);
+  const sections = yield* scanSections(scanner);
+  return new IndexedFile(scanner, sections, yield* Rows.of(scanner), given);
 }
 
 class IndexedFile implements StepFile {
@@ -41,12 +50,9 @@ class IndexedFile implements StepFile {
   private readonly complexKeyword: number;
   private found: SyntaxProblem[] | undefined;
 
-  constructor(input: Uint8Array, encoding: string | undefined) {
-    const { bytes, wasUtf16 } = toEightBit(input);
-    const given = wasUtf16 ? UTF8 : encoding === undefined ? undefined : findCharset(encoding);
-    const scanner = new Scanner(bytes);
-    const { lines } = scanner;
-    const { header, headerEnd, dataEnd, trailer } = scanSections(scanner);
+  constructor(scanner: Scanner, sections: Sections, rows: Rows, given: Charset | undefined) {
+    const { bytes, lines } = scanner;
+    const { header, headerEnd, dataEnd, trailer } = sections;
     const oddStrings = Uint32Array.from(scanner.oddStrings);
     const charset = given ?? guessCharset(slices(bytes, oddStrings));
     this.bytes = bytes;
@@ -66,7 +72,6 @@ class IndexedFile implements StepFile {
     this.schemaName = name;
     this.schemaLine = this.header[schema].line;
 
-    const rows = new Rows(scanner);
     this.rows = rows;
     this.count = rows.count;
     this.maxId = scanner.maxId;

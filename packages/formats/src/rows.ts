@@ -1,4 +1,5 @@
 import type { Scanner } from "./scan.ts";
+import { rangesInSteps, type Steps } from "./steps.ts";
 
 export interface Span {
   readonly start: number;
@@ -11,46 +12,62 @@ const NONE = 0xffff_ffff;
 
 /** The definitions that count, where they lie, and who refers to each. */
 export class Rows {
-  readonly count: number;
-  readonly ids: Uint32Array;
-  readonly starts: Uint32Array;
+  count = 0;
+  ids = new Uint32Array(0);
+  starts = new Uint32Array(0);
   /** The parenthesis that opens the arguments. */
-  readonly opens: Uint32Array;
-  readonly ends: Uint32Array;
-  readonly keywordOf: Uint16Array;
+  opens = new Uint32Array(0);
+  ends = new Uint32Array(0);
+  keywordOf = new Uint16Array(0);
   /** By number, the definitions that a later one replaces. */
   readonly shadowed = new Map<number, Span[]>();
-  readonly edgeStart: Uint32Array;
-  readonly edgeSource: Uint32Array;
-  readonly edgeAttribute: Uint8Array;
+  edgeStart = new Uint32Array(0);
+  edgeSource = new Uint32Array(0);
+  edgeAttribute = new Uint8Array(0);
 
   /** The numbers in order, when they are sparse. A number's slot is its position here, or else the number itself. */
   private readonly sorted: Uint32Array | undefined;
   /** One more than the row, so that zero is a gap. */
   private readonly slots: Uint32Array;
 
-  /** Uses up the scanner's arrays. */
-  constructor(scanner: Scanner) {
-    const defined = scanner.ids.subarray(0, scanner.count);
+  private constructor(defined: Uint32Array) {
     const highest = highestOf(defined);
     this.sorted = highest > defined.length * MAX_SPREAD + 1024 ? defined.slice().sort() : undefined;
     this.slots = new Uint32Array(this.sorted ? defined.length : highest + 1);
-    if (this.fillSlots(defined)) {
-      this.dropShadowed(scanner);
-      this.fillSlots(scanner.ids.subarray(0, scanner.count));
-    }
-    this.count = scanner.count;
-    this.ids = scanner.ids.slice(0, this.count);
-    this.starts = scanner.starts.slice(0, this.count);
-    this.opens = scanner.opens.slice(0, this.count);
-    this.ends = scanner.ends.slice(0, this.count);
-    this.keywordOf = scanner.keywordOf.slice(0, this.count);
+  }
 
-    this.edgeStart = new Uint32Array(this.count + 1);
-    const edges = this.countEdges(scanner);
+  /** Uses up the scanner's arrays. */
+  static *of(scanner: Scanner): Steps<Rows> {
+    const rows = new Rows(scanner.ids.subarray(0, scanner.count));
+    yield* rows.index(scanner);
+    return rows;
+  }
+
+  private *index(scanner: Scanner): Steps {
+    let repeated = false;
+    const fill = (from: number, to: number): void => {
+      if (this.fillSlots(scanner.ids, from, to)) repeated = true;
+    };
+    yield* rangesInSteps(scanner.count, fill);
+    if (repeated) {
+      this.dropShadowed(scanner);
+      yield* rangesInSteps(scanner.count, fill);
+    }
+    const { count } = scanner;
+    this.count = count;
+    for (const column of ["ids", "starts", "opens", "ends"] as const) {
+      this[column] = scanner[column].slice(0, count);
+      yield;
+    }
+    this.keywordOf = scanner.keywordOf.slice(0, count);
+
+    this.edgeStart = new Uint32Array(count + 1);
+    const lastGroup = new Uint32Array(count);
+    yield* rangesInSteps(count, (from, to) => this.countEdges(scanner, lastGroup, from, to));
+    const edges = accumulate(this.edgeStart);
     this.edgeSource = new Uint32Array(edges);
     this.edgeAttribute = new Uint8Array(edges);
-    this.placeEdges(scanner);
+    yield* rangesInSteps(count, (from, to) => this.placeEdges(scanner, count - to, count - from));
   }
 
   rowOf(id: number): number {
@@ -71,9 +88,9 @@ export class Rows {
   }
 
   /** Whether any slot was taken already. */
-  private fillSlots(ids: Uint32Array): boolean {
+  private fillSlots(ids: Uint32Array, from: number, to: number): boolean {
     let repeated = false;
-    for (let row = 0; row < ids.length; row++) {
+    for (let row = from; row < to; row++) {
       const slot = this.slotOf(ids[row]);
       if (this.slots[slot] !== 0) repeated = true;
       this.slots[slot] = row + 1;
@@ -104,13 +121,18 @@ export class Rows {
     scanner.count = kept;
   }
 
-  /** Turns each reference into its row, or NONE if it dangles or repeats, and `edgeStart` into each row's end. */
-  private countEdges({ targets, attributes, referenceEnds }: Scanner): number {
-    const { count, edgeStart } = this;
-    const lastGroup = new Uint32Array(count);
-    let group = 0;
-    let at = 0;
-    for (let row = 0; row < count; row++) {
+  /** Turns each reference into its row, or NONE if it dangles or repeats, and counts it in `edgeStart`. */
+  private countEdges(
+    { targets, attributes, referenceEnds }: Scanner,
+    lastGroup: Uint32Array,
+    from: number,
+    to: number,
+  ): void {
+    const { edgeStart } = this;
+    let at = from === 0 ? 0 : referenceEnds[from - 1];
+    // No more groups than references came before.
+    let group = at;
+    for (let row = from; row < to; row++) {
       let attribute = -1;
       for (const end = referenceEnds[row]; at < end; at++) {
         if (attributes[at] !== attribute) {
@@ -126,13 +148,12 @@ export class Rows {
         }
       }
     }
-    return accumulate(edgeStart);
   }
 
   /** Fills each row's range from its end, which leaves `edgeStart` at its start. */
-  private placeEdges({ targets, attributes, referenceEnds }: Scanner): void {
+  private placeEdges({ targets, attributes, referenceEnds }: Scanner, from: number, to: number): void {
     const { ids, edgeStart, edgeSource, edgeAttribute } = this;
-    for (let row = this.count - 1; row >= 0; row--) {
+    for (let row = to - 1; row >= from; row--) {
       const first = row === 0 ? 0 : referenceEnds[row - 1];
       for (let at = referenceEnds[row] - 1; at >= first; at--) {
         if (targets[at] === NONE) continue;

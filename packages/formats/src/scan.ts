@@ -3,6 +3,7 @@ import { type ProblemError, problemError } from "#protocol";
 import * as lexical from "./lexical.ts";
 import { Lines } from "./lines.ts";
 import { type Keyword, RecentKeywords } from "./recent-keywords.ts";
+import type { Steps } from "./steps.ts";
 import { stringEnd } from "./string-end.ts";
 
 // Local constants are folded into the compiled loops. Imported ones are looked up on each use.
@@ -10,6 +11,7 @@ const { CLOSE, COMMA, CR, EQUALS, HASH, LF, NINE, OPEN, QUOTE, SEMICOLON, SLASH,
 const { MAX_ID, MAX_NESTING, NAME_START, PLAIN_TEXT, commentEnd, nameAt, nameEnd, skipBlank } = lexical;
 
 const MAX_KEYWORDS = 0x10000;
+const STEP_BYTES = 1 << 18;
 
 /** The keyword of a complex instance, which names several classes. No IFC schema has a use for one. */
 const COMPLEX = "(COMPLEX)";
@@ -53,9 +55,18 @@ export class Scanner {
   }
 
   /** Reads instances for as long as they come, and gives the offset of what follows them. */
-  instances(start: number): number {
+  *instances(start: number): Steps<number> {
+    for (let at = start; ; yield) {
+      const limit = at + STEP_BYTES;
+      at = this.instancesBefore(at, limit);
+      if (at < limit) return at;
+    }
+  }
+
+  private instancesBefore(start: number, limit: number): number {
     const bytes = this.bytes;
     for (let at = start; ; ) {
+      if (at >= limit) return at;
       const byte = bytes[at];
       if (byte === HASH) at = this.instance(at);
       else if (byte <= SPACE || byte === SEMICOLON) at++;

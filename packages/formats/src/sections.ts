@@ -1,6 +1,7 @@
 import { problemError } from "#protocol";
 import { NAME_START, nameAt, nameEnd, OPEN, SEMICOLON, skipBlank } from "./lexical.ts";
 import type { Scanner } from "./scan.ts";
+import type { Steps } from "./steps.ts";
 
 const START_MARKER = "ISO-10303-21";
 const END_MARKER = "END-ISO-10303-21";
@@ -26,7 +27,7 @@ export interface Sections {
   readonly trailer: number | undefined;
 }
 
-export function scanSections(scanner: Scanner): Sections {
+export function* scanSections(scanner: Scanner): Steps<Sections> {
   const { bytes } = scanner;
   const isAt = (at: number, word: string): boolean =>
     bytes.toString("latin1", at, at + word.length).toUpperCase() === word &&
@@ -59,7 +60,7 @@ export function scanSections(scanner: Scanner): Sections {
   do {
     const next = skipBlank(bytes, at + "DATA".length);
     at = isAt(at, "DATA") && bytes[next] === OPEN ? unindexedParameters(next) : statement(at, "DATA");
-    dataEnd = scanner.instances(at);
+    dataEnd = yield* scanner.instances(at);
     at = statement(dataEnd, "ENDSEC", "an instance or ENDSEC");
   } while (isAt(at, "DATA"));
 

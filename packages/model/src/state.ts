@@ -1,6 +1,6 @@
 import { toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
-import type { StepFile } from "#formats";
+import { atOnce, type StepFile, type Steps } from "#formats";
 import { type DocumentState, type Entity, problemError, type Setting } from "#protocol";
 import { findSchema, type Schema } from "#schema";
 import { FieldLog, type FieldMarks } from "./commit/field-log.ts";
@@ -56,8 +56,12 @@ export class ModelState {
 
   /** Revision 1. */
   static open(file: StepFile): ModelState {
+    return atOnce(ModelState.openInSteps(file));
+  }
+
+  static *openInSteps(file: StepFile): Steps<ModelState> {
     const schema = findSchema(file.schemaName);
-    if (schema) return new ModelState(file, new FileGraph(file, schema));
+    if (schema) return new ModelState(file, yield* FileGraph.of(file, schema));
     const detail = `Line ${file.schemaLine}: the schema '${file.schemaName}' is unknown. IFC2X3, IFC4 and IFC4X3 can be read`;
     throw problemError("unreadable-file", detail, { line: file.schemaLine });
   }

@@ -1,4 +1,4 @@
-import type { StepFile, Value } from "#formats";
+import { rangesInSteps, type StepFile, type Steps, type Value } from "#formats";
 import type { IfcClass, Schema } from "#schema";
 import { isGlobalId, ownKey } from "../global-id.ts";
 import type { Edge } from "../graph.ts";
@@ -22,7 +22,7 @@ export class FileGraph implements KeyedGraph {
   private readonly large = new Map<number, readonly Value[]>();
   private idsByKeyword: Uint32Array[] | undefined;
 
-  constructor(
+  private constructor(
     private readonly file: StepFile,
     readonly schema: Schema,
   ) {
@@ -30,9 +30,19 @@ export class FileGraph implements KeyedGraph {
     this.classes = file.keywords.map(
       (keyword, position) => schema.findClass(keyword) ?? standIn(file, schema, position),
     );
-    const rooted = Uint8Array.from(this.classes, (ifcClass) => (ifcClass?.rooted ? 1 : 0));
-    const { count, ids, keywordOf } = file;
-    for (let row = 0; row < count; row++) {
+  }
+
+  static *of(file: StepFile, schema: Schema): Steps<FileGraph> {
+    const graph = new FileGraph(file, schema);
+    const rooted = Uint8Array.from(graph.classes, (ifcClass) => (ifcClass?.rooted ? 1 : 0));
+    yield* rangesInSteps(file.count, (from, to) => graph.indexGlobalIds(rooted, from, to));
+    return graph;
+  }
+
+  private indexGlobalIds(rooted: Uint8Array, from: number, to: number): void {
+    const { file } = this;
+    const { ids, keywordOf } = file;
+    for (let row = from; row < to; row++) {
       const globalId = rooted[keywordOf[row]] ? file.firstString(row) : undefined;
       if (globalId === undefined) continue;
       if (!this.firstHolder.has(globalId)) this.firstHolder.set(globalId, ids[row]);
