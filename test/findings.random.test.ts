@@ -105,6 +105,23 @@ describe.each(SCHEMA_NAMES)("in %s", (schema) => {
     expect([...moved]).toEqual(expect.arrayContaining(["schema", "rule", "structure"]));
   }, 60_000);
 
+  test("commits that land in the middle of the first check are in its findings", () => {
+    const state = openWithAllRules(buildingIn(schema));
+    const { anyId, write } = corrupter(state.graph, seeded(SEED));
+    const current = new CurrentFindings(state);
+    const untouched = checkFile(state);
+    for (const _ of current.prepare()) {
+      if (state.revision > 20) continue;
+      const result = resultOf(state, [write(anyId())]);
+      current.advance(result);
+      state.apply(result);
+    }
+    expect(current.prepared).toBe(true);
+    const [kept, fresh] = [current.list(), checkFile(state)];
+    expect(difference(fresh, untouched, whole)).not.toEqual([]);
+    expect(kept.map(whole).sort()).toEqual(fresh.map(whole).sort());
+  });
+
   test("the findings of a building stay those of a check from scratch", () => {
     const moved = corruptAndFollow(buildingIn(schema), 40, 3);
     expect([...moved]).toEqual(expect.arrayContaining(["schema", "rule", "structure", "pset", "ids"]));

@@ -107,20 +107,20 @@ test("a node decides under another's settings, and follows its findings without 
   const site = await startSite();
   const here = await importWalls(await site.open());
   const there = await (await site.open(deaf(site.log))).model("m");
-  here.findings();
+  await here.findings();
   const walks = vi.spyOn(here.state.graph, "ids");
   const wheres = vi.spyOn(RULE_SETS[0].checks[0], "around");
   await there.commit(rename("South"), EDITOR_A);
   await here.catchUp();
-  here.findings();
+  await here.findings();
   expect([walks.mock.calls.length, wheres.mock.calls.length]).toEqual([0, 2]);
   vi.restoreAllMocks();
 
   await here.changeSettings({ message: "", settings: (state) => setRuleLevel(state, RULE, "warn") }, EDITOR_A);
   expect(await outcome(there.commit({ ops: userDefined(1) }, EDITOR_A))).toBe(4);
   await here.catchUp();
-  expect(here.findings().filter(({ rule }) => rule === RULE)).toMatchObject([{ severity: "warning" }]);
-  expect(new Set(here.findings())).toEqual(new Set(checkFile(there.state)));
+  expect((await here.findings()).filter(({ rule }) => rule === RULE)).toMatchObject([{ severity: "warning" }]);
+  expect(new Set(await here.findings())).toEqual(new Set(checkFile(there.state)));
 });
 
 test("the command line changes settings, and validates against IDS files and profiles", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readStep } from "#formats";
+import { atOnce, readStep } from "#formats";
 import { decidePush, ModelState, planPush } from "#model";
 import { checkCommit } from "#validation";
 import { comparable, differences } from "../support/comparable.ts";
@@ -32,7 +32,7 @@ test.each(["walls-archicad", "boiler-revit"])(
     const next = seeded(5);
     const random = (count) => Uint8Array.from({ length: count }, () => next() * 256);
     const context = { author: { user: "pusher", application: "tests" }, time: NOW, random, check: checkCommit };
-    const plan = planPush(ModelState.open(readStep(first)), ModelState.open(readStep(second)));
+    const plan = atOnce(planPush(ModelState.open(readStep(first)), ModelState.open(readStep(second))));
     const { result } = decidePush(model.state, plan, { acceptErrors: true, allowMassDelete: true }, context);
     model.results.push(result);
     model.state.apply(result);

@@ -1,18 +1,22 @@
 import { isUtf8 } from "node:buffer";
-import type { Readable } from "node:stream";
+import { pipeline, type Readable } from "node:stream";
 import { promisify } from "node:util";
-import { crc32 } from "node:zlib";
+import { crc32, createInflateRaw } from "node:zlib";
 import yauzl from "yauzl";
 import { ProblemError, problemError } from "#protocol";
 import { findCharset, guessCharset } from "./charset.ts";
 import { deflate64Reader } from "./deflate64.ts";
 import { asBuffer } from "./lexical.ts";
+import { bounded, eachInSteps, inSlices } from "./steps.ts";
 
 const MAX_ENTRIES = 65_535;
 const START_BYTES = 8192;
+/** Each chunk is a trip to another thread, and the usual 16 kB makes those cost more than the inflating. */
+const INFLATED_CHUNK = 1 << 20;
 const STORED = 0;
 const DEFLATE = 8;
 const DEFLATE64 = 9;
+const AS_STORED = { decodeFileData: false };
 const METHOD_NAMES: Readonly<Record<number, string>> = {
   12: "BZip2",
   14: "LZMA",
@@ -60,8 +64,12 @@ export async function openArchive(bytes: Uint8Array, { maxBytes }: { maxBytes: n
 
   const inflate64 = deflate64Reader(bytes);
   async function* chunksOf(entry: yauzl.Entry, index: number): AsyncIterable<Uint8Array> {
-    if (entry.compressionMethod === DEFLATE64) yield* inflate64(index);
-    else yield* await promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip))(entry);
+    if (entry.compressionMethod === DEFLATE64) return yield* inflate64(index);
+    const open = promisify<yauzl.Entry, yauzl.ZipFileOptions, Readable>(zip.openReadStream.bind(zip));
+    const stored = await open(entry, AS_STORED);
+    const chunkSize = Math.min(INFLATED_CHUNK, entry.uncompressedSize + START_BYTES);
+    // A failure reaches the reader of the last stream.
+    yield* entry.compressionMethod === STORED ? stored : pipeline(stored, createInflateRaw({ chunkSize }), () => {});
   }
   return files.map(({ entry, index, name }) => ({
     name,
@@ -81,7 +89,12 @@ async function readWhole(chunks: AsyncIterable<Uint8Array>, entry: yauzl.Entry, 
   }
   if (filled < content.length) throw new Error(`${name} has too few bytes`);
   // yauzl checks no checksum, and a changed digit would import without a sign.
-  if (crc32(content) !== entry.crc32) throw new Error(`the checksum of ${name} is wrong`);
+  let checksum = 0;
+  const sum = (piece: Uint8Array): void => {
+    checksum = crc32(piece, checksum);
+  };
+  await inSlices(eachInSteps(bounded([content]), sum, 1));
+  if (checksum !== entry.crc32) throw new Error(`the checksum of ${name} is wrong`);
   return content;
 }
 

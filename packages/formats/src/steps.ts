@@ -5,7 +5,7 @@ export type Steps<Result = void> = Generator<void, Result, void>;
 
 /** An edit takes several turns of the event loop, and may wait this long in each. */
 const SLICE_MS = 3;
-const ITEMS_PER_STEP = 256;
+const ITEMS_PER_STEP = 64;
 const ROWS_PER_STEP = 1 << 15;
 const BYTES_PER_STEP = 1 << 20;
 
@@ -27,19 +27,27 @@ export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
   }
 }
 
-export function* eachInSteps<Item>(items: Iterable<Item>, visit: (item: Item) => void): Steps {
+export function* eachInSteps<Item>(items: Iterable<Item>, visit: (item: Item) => void, size = ITEMS_PER_STEP): Steps {
   let count = 0;
   for (const item of items) {
     visit(item);
-    if (++count % ITEMS_PER_STEP === 0) yield;
+    if (++count % size === 0) yield;
   }
 }
 
-export function* filterInSteps<Item>(items: Iterable<Item>, wanted: (item: Item) => boolean): Steps<Item[]> {
+export function* filterInSteps<Item>(
+  items: Iterable<Item>,
+  wanted: (item: Item) => boolean,
+  size?: number,
+): Steps<Item[]> {
   const kept: Item[] = [];
-  yield* eachInSteps(items, (item) => {
-    if (wanted(item)) kept.push(item);
-  });
+  yield* eachInSteps(
+    items,
+    (item) => {
+      if (wanted(item)) kept.push(item);
+    },
+    size,
+  );
   return kept;
 }
 
@@ -51,16 +59,20 @@ export function* rangesInSteps(count: number, visit: (from: number, to: number) 
   }
 }
 
+/** The same bytes, in pieces that are quick to copy, hash or send. */
+export function* bounded(pieces: Iterable<Uint8Array>): Iterable<Uint8Array> {
+  for (const piece of pieces) {
+    for (let at = 0; at < piece.length; at += BYTES_PER_STEP) yield piece.subarray(at, at + BYTES_PER_STEP);
+  }
+}
+
 export function* concatInSteps(pieces: readonly Uint8Array[]): Steps<Buffer> {
   const whole = Buffer.allocUnsafe(pieces.reduce((size, piece) => size + piece.length, 0));
   let filled = 0;
-  for (const piece of pieces) {
-    yield* rangesInSteps(
-      piece.length,
-      (from, to) => whole.set(piece.subarray(from, to), filled + from),
-      BYTES_PER_STEP,
-    );
+  for (const piece of bounded(pieces)) {
+    whole.set(piece, filled);
     filled += piece.length;
+    yield;
   }
   return whole;
 }

@@ -1,6 +1,7 @@
 import { createGunzip } from "node:zlib";
 import { ProblemError, problemError } from "#protocol";
 import { isZip, openArchive, unpacksPast } from "./archive.ts";
+import { concatInSteps, inSlices } from "./steps.ts";
 import { isIfcXml, xmlToStep } from "./xml/read.ts";
 import { chooseModel } from "./zipped-model.ts";
 
@@ -18,7 +19,8 @@ export async function unpack(bytes: Uint8Array, options: UnpackOptions): Promise
   return isIfcXml(model) ? xmlToStep(model, options) : model;
 }
 
-async function decompress(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
+/** The model's own text, whether STEP or ifcXML. */
+export async function decompress(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
   if (isZip(bytes)) return (await chooseModel(await openArchive(bytes, { maxBytes }))).read();
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) return gunzip(bytes, maxBytes);
   if (bytes.length > maxBytes) throw problemError("too-large", `The file is past the limit of ${maxBytes} bytes.`);
@@ -38,5 +40,5 @@ async function gunzip(bytes: Uint8Array, maxBytes: number): Promise<Buffer> {
     if (error instanceof ProblemError || !(error instanceof Error)) throw error;
     throw problemError("unreadable-file", `The gzip file is damaged or truncated (${error.message}).`);
   }
-  return Buffer.concat(chunks, size);
+  return inSlices(concatInSteps(chunks));
 }

@@ -3,7 +3,7 @@ import { open, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { type ProblemError, problemError } from "#protocol";
 
-/** Node reads and hashes less than 2 GiB at a time. */
+/** Node reads less than 2 GiB at a time. */
 export const CHUNK_BYTES = 16 * 1024 * 1024;
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {

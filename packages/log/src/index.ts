@@ -1,3 +1,4 @@
+export { hashOf } from "./hash.ts";
 export { openLevelLog } from "./level-log.ts";
 export { type Entry, type Log, LostRaceError, NoStreamError, UnknownOutcomeError } from "./log.ts";
 export { connectNats, type Nats, type NatsSettings } from "./nats-connection.ts";

@@ -17,6 +17,8 @@ export interface Motion {
   readonly message?: string;
   /** Tells a retry of `id` from another commit under the same id. */
   readonly digest: string;
+  /** Long work for `decide`, on the same state. The model's other commits wait for it, and other models' do not. */
+  prepare?(state: ModelState): Promise<void>;
   /** Asked against the newest state, and again after a lost race. Throws the problem that refuses the commit. */
   decide(state: ModelState, context: Context): Decision;
 }

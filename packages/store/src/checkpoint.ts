@@ -1,12 +1,12 @@
-import { readStep, type StepFile } from "#formats";
 import type { Log } from "#log";
-import { type CommitResult, ModelState } from "#model";
+import type { CommitResult, ModelState } from "#model";
 import { type Finding, ProblemError, problemError } from "#protocol";
 import type { Head } from "./chain.ts";
 import { damagedEntry, type Link, NO_HASH, unseal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
 import { termsOf } from "./history-terms.ts";
 import { type ImportRecord, MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
+import { openFile } from "./open-file.ts";
 import { RevisionIndex } from "./revision-index.ts";
 import { decodeSnapshot, type SegmentRef } from "./snapshot.ts";
 
@@ -33,12 +33,12 @@ export function checkpointOfImport(state: ModelState, record: ImportRecord, hash
 
 /** The latest snapshot if it is sound, else revision 1. */
 export async function loadCheckpoint({ log, logger }: Environment, id: string): Promise<Checkpoint> {
-  const { record, hash, file } = await loadImport(log, id);
-  const restored = await restore(log, id, file).catch((err: unknown) => {
+  const { record, hash, imported } = await loadImport(log, id);
+  const restored = await restore(log, id, imported).catch((err: unknown) => {
     if (err instanceof ProblemError && err.problem.code === "unavailable") throw err;
     logger?.warn({ err, model: id }, "ignoring an unusable snapshot, and replaying the whole log");
   });
-  if (!restored) return checkpointOfImport(ModelState.open(file), record, hash);
+  if (!restored) return checkpointOfImport(imported, record, hash);
 
   const { position } = restored.head;
   const last = await log.last(streamOf(id));
@@ -54,13 +54,13 @@ export async function loadCheckpoint({ log, logger }: Environment, id: string): 
 export async function loadImport(
   log: Log,
   id: string,
-): Promise<{ record: ImportRecord; hash: string; file: StepFile }> {
+): Promise<{ record: ImportRecord; hash: string; imported: ModelState }> {
   const [{ record, hash, previous }, ...others] = await readEntry(log, id, 1);
   if (record.kind !== "import" || record.model !== id || previous !== NO_HASH || others.length > 0) {
     throw damagedEntry(1, "is not this model's import");
   }
-  const file = readStep(await log.getBlob(streamOf(id), record.file.hash), { encoding: record.file.encoding });
-  return { record, hash, file };
+  const imported = await openFile(await log.getBlob(streamOf(id), record.file.hash), record.file.encoding);
+  return { record, hash, imported };
 }
 
 /** Takes the commits of the next entry, and returns the time of the last. */
@@ -89,12 +89,12 @@ export function applyEntry(
   return time;
 }
 
-async function restore(log: Log, id: string, file: StepFile): Promise<Omit<Checkpoint, "time"> | undefined> {
+async function restore(log: Log, id: string, imported: ModelState): Promise<Omit<Checkpoint, "time"> | undefined> {
   const bytes = await log.getSnapshot(streamOf(id));
   if (!bytes) return undefined;
   const { model, head, index, rows, segments } = decodeSnapshot(bytes);
   if (model !== id) throw new Error("it belongs to another model");
-  const state = ModelState.restore(file, rows);
+  const state = imported.sibling(rows);
   if (state.revision !== index.revision) throw new Error("its rows are of another revision");
   return { state, index, head, segments, snapshotBytes: bytes.length };
 }

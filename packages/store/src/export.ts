@@ -1,4 +1,4 @@
-import { withOrigin } from "#formats";
+import { concatInSteps, inSlices, readStepInSteps, withOrigin, writeIfcXml } from "#formats";
 import { markSince } from "#model";
 import { problemError } from "#protocol";
 import { checkCommit, checkModel } from "#validation";
@@ -19,6 +19,12 @@ export async function exportRevision(model: LiveModel, request: ExportRequest): 
   if (deleted && since === undefined) throw problemError("bad-request", "deleted needs since, to say since when.");
   const pieces = await (since === undefined ? exportAt(model, revision) : marked(model, since, revision, deleted));
   return withOrigin(model.state.file, pieces, { model: model.id, revision });
+}
+
+/** The ifcXML form of an export. Other requests are served while it is indexed. */
+export async function asIfcXml(step: readonly Uint8Array[], encoding: string): Promise<Iterable<Uint8Array>> {
+  const whole = await inSlices(concatInSteps(step));
+  return writeIfcXml(await inSlices(readStepInSteps(whole, { encoding })));
 }
 
 async function marked(model: LiveModel, since: number, revision: number, deleted: boolean): Promise<Uint8Array[]> {

@@ -1,6 +1,6 @@
-import { inPackage, readStep } from "#formats";
+import { inPackage } from "#formats";
 import { NoStreamError } from "#log";
-import { type Author, ModelState } from "#model";
+import type { Author, ModelState } from "#model";
 import { type ProblemError, problemError } from "#protocol";
 import { attachMotion, type NewAttachment } from "./attachments.ts";
 import { decideBatch } from "./batch.ts";
@@ -13,6 +13,7 @@ import { NO_HASH, seal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
 import { type ImportRecord, MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
 import { checkName, nameKey } from "./names.ts";
+import { openFile } from "./open-file.ts";
 
 /** On a shared log an unfinished import may be another node's, still under way. */
 const IMPORT_GRACE_MS = 60 * 60 * 1000;
@@ -49,7 +50,8 @@ export async function runImport(
   checkNames(requests);
   await catalog.refresh();
   for (const { name } of requests) catalog.checkFree(name);
-  const states = requests.map(open);
+  const states: ModelState[] = [];
+  for (const request of requests) states.push(await open(request));
 
   const ids: string[] = [];
   let listing = false;
@@ -101,9 +103,9 @@ function checkNames(requests: readonly ImportRequest[]): void {
   }
 }
 
-function open({ bytes, encoding, package: packaged }: ImportRequest): ModelState {
+async function open({ bytes, encoding, package: packaged }: ImportRequest): Promise<ModelState> {
   try {
-    return ModelState.open(readStep(bytes, { encoding }));
+    return await openFile(bytes, encoding);
   } catch (error) {
     throw packaged ? inPackage(packaged.path, error) : error;
   }

@@ -21,7 +21,7 @@ export {
   progressAt,
 } from "./delivery-state.ts";
 export type { Logger } from "./environment.ts";
-export { exportRevision } from "./export.ts";
+export { asIfcXml, exportRevision } from "./export.ts";
 export type { ImportRequest } from "./imports.ts";
 export { LiveModel } from "./live-model.ts";
 export { LOG_START, type LogPlace, LogReader } from "./log-reading.ts";

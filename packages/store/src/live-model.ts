@@ -1,3 +1,4 @@
+import { inSlices } from "#formats";
 import { NoStreamError } from "#log";
 import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
 import { type Commit, type Finding, ProblemError, problemError } from "#protocol";
@@ -27,6 +28,7 @@ import { Pipeline } from "./pipeline.ts";
 import type { RevisionIndex } from "./revision-index.ts";
 import { decideSettings, type SettingsChange } from "./settings-change.ts";
 import { encodeSnapshot } from "./snapshot.ts";
+import { weightOf } from "./weight.ts";
 
 export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
 export const logMissing = (): ProblemError => problemError("damaged", "The model's log is missing.");
@@ -51,6 +53,7 @@ export class LiveModel {
   private used = performance.now();
   private time: string;
   private current?: CurrentFindings;
+  private checking?: Promise<void>;
   private ended?: ProblemError;
   private closing = false;
   private expiring?: Promise<void>;
@@ -145,8 +148,11 @@ export class LiveModel {
     const { refusal } = await this.ground([]);
     if (refusal) throw refusal;
     const { environment } = this;
-    const trial = this.state.fork();
-    const { result, findings } = motion.decide(trial, contextOf(trial, author, environment.clock(), environment));
+    const { result, findings } = await this.chain.inTurn(async () => {
+      await motion.prepare?.(this.state);
+      const trial = this.state.fork();
+      return motion.decide(trial, contextOf(trial, author, environment.clock(), environment));
+    });
     const { id = "", message = "", digest: opsHash } = motion;
     return landedOf({ record: { kind: "commit", id, message, opsHash, result }, hash: "", aside: findings });
   }
@@ -178,9 +184,15 @@ export class LiveModel {
     return this.endListeners.add(listener);
   }
 
-  /** Of the newest revision. The array is shared: do not change it. */
-  findings(): Finding[] {
-    this.current ??= new CurrentFindings(this.state);
+  /** Of the newest revision. Commits go on landing during a full check. The array is shared: do not change it. */
+  async findings(): Promise<Finding[]> {
+    while (!this.current?.prepared) {
+      this.current ??= new CurrentFindings(this.state);
+      this.checking ??= inSlices(this.current.prepare()).finally(() => {
+        this.checking = undefined;
+      });
+      await this.checking;
+    }
     return this.packageFindings.length > 0 ? [...this.packageFindings, ...this.current.list()] : this.current.list();
   }
 
@@ -205,6 +217,21 @@ export class LiveModel {
   /** For Store: the log entries that it has heard of and not applied. */
   get lag(): number {
     return this.ended ? 0 : this.chain.lag;
+  }
+
+  /** For Store: about how many bytes of memory it takes. */
+  get weight(): number {
+    return weightOf(this.state, this.snapshot, this.current !== undefined);
+  }
+
+  /** For Store: by `performance.now`. */
+  get lastUsed(): number {
+    return this.used;
+  }
+
+  /** For Store: whether a subscriber keeps it in memory. */
+  get watched(): boolean {
+    return this.subscribers.any;
   }
 
   /** For Store: see `Chain.doubt`. Subscribers make no request that would bring on the check. */

@@ -1,10 +1,10 @@
-import { type ExchangePackage, type FileType, type ModelToPack, readStep, writeIfcXml } from "#formats";
+import type { ExchangePackage, FileType, ModelToPack } from "#formats";
 import { listAttachments } from "#model";
 import { type Finding, type PushedCommit, type PushReport, problemError } from "#protocol";
 import { readContent } from "./attachments.ts";
 import type { ModelEntry } from "./control-record.ts";
 import { sha256 } from "./entry.ts";
-import { type ExportRequest, exportRevision } from "./export.ts";
+import { asIfcXml, type ExportRequest, exportRevision } from "./export.ts";
 import type { ImportRequest } from "./imports.ts";
 import type { LiveModel } from "./live-model.ts";
 import { stateAt } from "./past.ts";
@@ -31,8 +31,7 @@ export async function modelToPack(
   const common = { name, origin: { model: model.id, revision, hash }, attachments };
   if (fileType === "EXPRESS") return { ...common, pieces: step, encoding };
   // Indexed when its turn comes, so that a project's models are not all copied at once.
-  const xml = () => writeIfcXml(readStep(Buffer.concat(step), { encoding }))[Symbol.iterator]();
-  return { ...common, pieces: { [Symbol.iterator]: xml } };
+  return { ...common, pieces: () => asIfcXml(step, encoding) };
 }
 
 export interface PackageImport extends Pick<ImportRequest, "project" | "source" | "encoding" | "author"> {

@@ -245,8 +245,8 @@ test("closing lets waiting commits land, and refuses later ones", async () => {
 
 test("findings are computed once for a revision", async () => {
   const { model } = await faultyModel();
-  const first = model.findings();
-  expect(model.findings()).toBe(first);
+  const first = await model.findings();
+  expect(await model.findings()).toBe(first);
   await model.commit(rename("a"), EDITOR_A);
-  expect(model.findings()).not.toBe(first);
+  expect(await model.findings()).not.toBe(first);
 });

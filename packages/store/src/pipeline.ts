@@ -56,7 +56,7 @@ export class Pipeline {
       // Lets commits that arrive together share a flush, and other work run between batches.
       await setImmediate();
       await this.target.chain.inTurn(async () => {
-        const batch = this.waiting.slice(0, MAX_BATCH_COMMITS);
+        const batch = nextBatch(this.waiting);
         const verdicts = await this.land(batch).catch(async (cause: unknown) => {
           const error = await this.target.explain(cause);
           return batch.map((): Verdict => ({ error }));
@@ -72,7 +72,9 @@ export class Pipeline {
     const ids = batch.map(({ id }) => id);
     let caughtUp = false;
     for (let races = 0; ; ) {
-      const { verdicts, links } = decideBatch(batch, await this.target.ground(ids), this.environment);
+      const ground = await this.target.ground(ids);
+      if (batch[0].prepare) await batch[0].prepare(ground.state);
+      const { verdicts, links } = decideBatch(batch, ground, this.environment);
       if (links.length > 0) {
         // An append that lands proves that the state was the newest, and so settles the refusals too.
         if (await this.target.chain.append(links)) return verdicts;
@@ -85,6 +87,13 @@ export class Pipeline {
       }
     }
   }
+}
+
+/** A commit that needs preparing goes alone, so that it is decided on the state that it was prepared for. */
+function nextBatch(waiting: readonly Waiting[]): Waiting[] {
+  const batch = waiting.slice(0, MAX_BATCH_COMMITS);
+  const at = batch.findIndex(({ prepare }) => prepare);
+  return at < 0 ? batch : batch.slice(0, Math.max(at, 1));
 }
 
 function answer({ queue, place, resolve, reject }: Waiting, verdict: Verdict): void {

@@ -1,10 +1,11 @@
-import { readStep } from "#formats";
-import { type Author, CONTENT_PREFIX, ModelState } from "#model";
+import { inSlices } from "#formats";
+import { type Author, CONTENT_PREFIX, type ModelState } from "#model";
 import { type PushBase, problemError } from "#protocol";
 import type { KeptFile } from "./control-record.ts";
 import type { LiveModel } from "./live-model.ts";
 import { streamOf } from "./model-record.ts";
 import { nameKey } from "./names.ts";
+import { openFile } from "./open-file.ts";
 import { stateAt } from "./past.ts";
 import { editsBetween, kinshipOf } from "./push-kinship.ts";
 import { resolveRevision } from "./revision-names.ts";
@@ -90,12 +91,12 @@ export class BaseFinder {
     if (same) return this.file(same, again);
     if (siblings.length === 0) return basis;
 
-    const edits = editsBetween(basis.state, file);
+    const edits = await inSlices(editsBetween(basis.state, file));
     let best: { basis: Basis; size: number } | undefined;
     let doubted: KeptFile | undefined;
     for (const kept of siblings) {
       const candidate = await this.file(kept, again);
-      const earlier = editsBetween(basis.state, candidate.state);
+      const earlier = await inSlices(editsBetween(basis.state, candidate.state));
       const kinship = kinshipOf(earlier, edits);
       const isOwn = kept.user === author.user;
       // Where a value differs from a colleague's, it is a clash, and no later state of their file.
@@ -117,7 +118,7 @@ export class BaseFinder {
 
   private async file({ hash, encoding, line, source, user }: KeptFile, reason: string): Promise<Basis> {
     const bytes = await this.store.environment.log.getBlob(streamOf(this.model.id), hash);
-    const state = hash === this.arrival.hash ? this.arrival.file : ModelState.open(readStep(bytes, { encoding }));
+    const state = hash === this.arrival.hash ? this.arrival.file : await openFile(bytes, encoding);
     return {
       base: `file:${hash}`,
       reason,

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { type Context, changesOf, decidePush, type ModelState, planPush } from "#model";
+import type { Steps } from "#formats";
+import { aimPush, type Context, changesOf, decidePush, type ModelState, planPush } from "#model";
 
 /** By entity and field, the new value. */
 export type Edits = ReadonlyMap<string, string>;
@@ -9,7 +10,7 @@ const withoutNumbers = (key: string, value: unknown): unknown =>
   key === "ref" && String(value).startsWith("#") ? "#" : value;
 
 /** What a file changed since `base`. */
-export function editsBetween(base: ModelState, file: ModelState): Edits {
+export function* editsBetween(base: ModelState, file: ModelState): Steps<Edits> {
   const context: Context = {
     author: { user: "", application: "" },
     time: new Date(0),
@@ -20,7 +21,8 @@ export function editsBetween(base: ModelState, file: ModelState): Edits {
   // Only what the file does is of interest here, and not whether it may.
   for (const key of trial.settings.list("").keys()) trial.settings.set(key, null);
   const options = { prefer: "file", acceptErrors: true, allowMassDelete: true } as const;
-  const { result } = decidePush(trial, planPush(base, file), options, context);
+  const plan = yield* aimPush(trial, yield* planPush(base, file));
+  const { result } = decidePush(trial, plan, options, context);
   const edits = new Map<string, string>();
   for (const { key, type, changeAction, fields } of changesOf(result)) {
     // Tools make these anew, and what they hold shows on the elements too.

@@ -1,5 +1,6 @@
-import { exportedFrom, readStep } from "#formats";
-import { type Author, decidePush, ModelState, type PushPlan, planPush } from "#model";
+import { exportedFrom, inSlices } from "#formats";
+import { hashOf } from "#log";
+import { type Author, aimPush, decidePush, type PushPlan, planPush } from "#model";
 import { type Commit, type Problem, ProblemError, type PushQuery, type PushReport, problemError } from "#protocol";
 import type { Motion } from "./batch.ts";
 import type { KeptFile } from "./control-record.ts";
@@ -7,6 +8,7 @@ import { sha256 } from "./entry.ts";
 import { type LiveModel, modelDeleted } from "./live-model.ts";
 import { streamOf } from "./model-record.ts";
 import { checkName } from "./names.ts";
+import { openFile } from "./open-file.ts";
 import { type Arrival, BaseFinder, type Basis, LINES_PREFIX, linesOf, sourceLine } from "./push-base.ts";
 import type { Store } from "./store.ts";
 
@@ -32,12 +34,22 @@ const turns = new WeakMap<LiveModel, Promise<unknown>>();
 
 /** Merges a file into the model as one commit. A report stands for none: a dry run, or nothing differed. */
 export function pushFile(store: Store, model: LiveModel, request: PushRequest): Promise<Commit | PushReport> {
-  const result = (turns.get(model) ?? Promise.resolve()).then(() => new Push(store, model, request).run());
+  const result = (turns.get(model) ?? Promise.resolve()).then(async () =>
+    new Push(store, model, request, await arrivalOf(model, request)).run(),
+  );
   turns.set(
     model,
     result.catch(() => undefined),
   );
   return result;
+}
+
+async function arrivalOf(model: LiveModel, { bytes, encoding, source, author }: PushRequest): Promise<Arrival> {
+  if (source !== undefined) checkName("source", source);
+  const file = await openFile(bytes, encoding);
+  const origin = exportedFrom(file.file);
+  const exported = origin?.model === model.id ? origin.revision : undefined;
+  return { file, hash: await hashOf(bytes), author, source, exported };
 }
 
 /** Ends a decision without a commit. It is a problem only so that the rest of the batch goes on. */
@@ -48,21 +60,15 @@ class NoCommit extends ProblemError {
 }
 
 class Push {
-  private readonly arrival: Arrival;
   private readonly digest: string;
 
   constructor(
     private readonly store: Store,
     private readonly model: LiveModel,
     private readonly request: PushRequest,
+    private readonly arrival: Arrival,
   ) {
-    const { bytes, encoding, source, author, base } = request;
-    if (source !== undefined) checkName("source", source);
-    const file = ModelState.open(readStep(bytes, { encoding }));
-    const origin = exportedFrom(file.file);
-    const exported = origin?.model === model.id ? origin.revision : undefined;
-    this.arrival = { file, hash: sha256(bytes), author, source, exported };
-    this.digest = sha256(JSON.stringify(["push", this.arrival.hash, source, base]));
+    this.digest = sha256(JSON.stringify(["push", arrival.hash, request.source, request.base]));
   }
 
   async run(): Promise<Commit | PushReport> {
@@ -83,8 +89,11 @@ class Push {
     const lines = linesOf(store, model.id, model.state);
     const finder = new BaseFinder(store, model, lines, this.arrival);
     const basis = await (request.base === undefined ? finder.find() : finder.given(request.base));
-    const plan = planPush(basis.state, this.arrival.file);
-    const motion = (leave: Leave): Motion => this.motion(plan, basis, lines, leave);
+    let plan = await inSlices(planPush(basis.state, this.arrival.file));
+    const prepare: Motion["prepare"] = async (state) => {
+      plan = await inSlices(aimPush(state, plan));
+    };
+    const motion = (leave: Leave): Motion => ({ ...this.motion(() => plan, basis, lines, leave), prepare });
     if (request.dryRun) return this.rehearse(basis, motion);
     try {
       // The file is stored before the commit that names it, and a push that is refused must leave none behind.
@@ -111,14 +120,14 @@ class Push {
     );
   }
 
-  private motion(plan: PushPlan, basis: Basis, lines: readonly KeptFile[], leave: Leave): Motion {
+  private motion(plan: () => PushPlan, basis: Basis, lines: readonly KeptFile[], leave: Leave): Motion {
     const { id, message, source = null, base } = this.request;
     const { prefer, acceptErrors, allowMassDelete } = leave;
     const note = { push: { source, file: this.arrival.hash, base: basis.base } };
     const decide: Motion["decide"] = (state, context) => {
       const now = linesOf(this.store, this.model.id, state);
       if (base === undefined && JSON.stringify(now) !== JSON.stringify(lines)) throw new NoCommit("overtaken");
-      const { result, findings } = decidePush(state, plan, { prefer, acceptErrors, allowMassDelete, note }, context);
+      const { result, findings } = decidePush(state, plan(), { prefer, acceptErrors, allowMassDelete, note }, context);
       if (result.writes.length === 0) throw new NoCommit("unchanged");
       const kept = this.kept(basis, result.revision);
       return {

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Log } from "#log";
-import { ModelState, type SnapshotRow } from "#model";
+import type { ModelState, SnapshotRow } from "#model";
 import { ProblemError, problemError, type Rebuilt } from "#protocol";
 import { Chain } from "./chain.ts";
 import { applyEntry, checkpointOfImport, loadImport } from "./checkpoint.ts";
@@ -71,8 +71,8 @@ async function replay(
   id: string,
   visit: (state: ModelState, at: Omit<Snapshot, "rows">) => void,
 ): Promise<Snapshot> {
-  const { record, hash, file } = await loadImport(log, id);
-  const { state, index, head } = checkpointOfImport(ModelState.open(file), record, hash);
+  const { record, hash, imported } = await loadImport(log, id);
+  const { state, index, head } = checkpointOfImport(imported, record, hash);
   visit(state, { model: id, head, index });
   const chain = new Chain<ModelRecord>(log, streamOf(id), MODEL_KINDS, head, (links, position) => {
     applyEntry(state, index, links, position);

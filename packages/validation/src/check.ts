@@ -1,4 +1,4 @@
-import type { Value } from "#formats";
+import { atOnce, eachInSteps, type Steps, type Value } from "#formats";
 import type { Graph, Transition } from "#model";
 import type { Finding } from "#protocol";
 import type { IfcClass } from "#schema";
@@ -34,6 +34,8 @@ export interface FaultsAround {
 /** One family of rules. It runs once it is listed in CHECKS or in a set of RULE_SETS. */
 export interface Check {
   everywhere(graph: Graph): Fault[];
+  /** The same in steps, for a check whose time grows with the model. */
+  inSteps?(graph: Graph): Steps<Fault[]>;
   /** The same, one instance at a time, so that several checks can share one decoding of each. */
   visitor?(graph: Graph, faults: Fault[]): (id: number, ifcClass: IfcClass | undefined) => void;
   /** The faults in every place that the commit can have affected, with the same places looked at on both sides. */
@@ -50,17 +52,30 @@ export function onBothSides(transition: Transition, find: (graph: Graph) => Faul
 
 /** The whole-model part of a check that goes instance by instance. */
 export function visiting(visitor: NonNullable<Check["visitor"]>): Pick<Check, "everywhere" | "visitor"> {
-  const check = { visitor, everywhere: (graph: Graph): Fault[] => faultsEverywhere(graph, [check])[0] };
+  const check = { visitor, everywhere: (graph: Graph): Fault[] => atOnce(faultsEverywhere(graph, [check]))[0] };
   return check;
 }
 
+/** The whole-model part of a check that has its own way through the model. */
+export function stepping(inSteps: NonNullable<Check["inSteps"]>): Pick<Check, "everywhere" | "inSteps"> {
+  return { inSteps, everywhere: (graph) => atOnce(inSteps(graph)) };
+}
+
 /** The faults of each check, in one pass over the instances. */
-export function faultsEverywhere(graph: Graph, checks: readonly Pick<Check, "everywhere" | "visitor">[]): Fault[][] {
-  const faults = checks.map((check) => (check.visitor ? [] : check.everywhere(graph)));
+export function* faultsEverywhere(
+  graph: Graph,
+  checks: readonly Pick<Check, "everywhere" | "inSteps" | "visitor">[],
+): Steps<Fault[][]> {
+  const faults: Fault[][] = [];
+  for (const check of checks) {
+    if (check.inSteps) faults.push(yield* check.inSteps(graph));
+    else faults.push(check.visitor ? [] : check.everywhere(graph));
+    yield;
+  }
   const visitors = checks.flatMap((check, at) => check.visitor?.(graph, faults[at]) ?? []);
-  for (const id of visitors.length > 0 ? graph.ids() : []) {
+  yield* eachInSteps(visitors.length > 0 ? graph.ids() : [], (id) => {
     const ifcClass = graph.classOf(id);
     for (let at = 0; at < visitors.length; at++) visitors[at](id, ifcClass);
-  }
+  });
   return faults;
 }

@@ -1,3 +1,5 @@
+import { eachInSteps, type Steps } from "#formats";
+
 interface Visit {
   readonly id: number;
   readonly parents: readonly number[];
@@ -12,7 +14,10 @@ interface Visit {
  * Each instance that is on a cycle at or above `starts`, with the parents that lead back to it. This is Tarjan's
  * algorithm, on a stack of its own since a chain can be longer than the call stack is deep.
  */
-export function findCycles(starts: Iterable<number>, parentsOf: (id: number) => number[]): Map<number, number[]> {
+export function* findCycles(
+  starts: Iterable<number>,
+  parentsOf: (id: number) => number[],
+): Steps<Map<number, number[]>> {
   const visits = new Map<number, Visit>();
   const path: Visit[] = [];
   const open: Visit[] = [];
@@ -23,7 +28,7 @@ export function findCycles(starts: Iterable<number>, parentsOf: (id: number) => 
     open.push(visit);
   };
 
-  for (const start of starts) {
+  yield* eachInSteps(starts, (start) => {
     if (!visits.has(start)) enter(start);
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
       if (visit.next === visit.parents.length) {
@@ -39,12 +44,12 @@ export function findCycles(starts: Iterable<number>, parentsOf: (id: number) => 
         visit.next++;
       }
     }
-  }
+  });
 
   const cycles = new Map<number, number[]>();
-  for (const { id, parents, head } of visits.values()) {
+  yield* eachInSteps(visits.values(), ({ id, parents, head }) => {
     const leadingBack = parents.filter((parent) => visits.get(parent)?.head === head);
     if (leadingBack.length > 0) cycles.set(id, leadingBack);
-  }
+  });
   return cycles;
 }

@@ -1,3 +1,4 @@
+import { eachInSteps, type Steps } from "#formats";
 import type { Graph } from "#model";
 import type { Finding } from "#protocol";
 import type { Check, Fault, Trial } from "./check.ts";
@@ -6,7 +7,7 @@ import { nameInstance } from "./wording.ts";
 
 interface Entry {
   fault: Fault;
-  /** Worded on first need. */
+  /** Absent until it is needed, after a commit. */
   finding?: Finding;
 }
 
@@ -24,11 +25,12 @@ export class StandingFaults {
   /** By the instances that their findings name. No rule is run again when one of those is merely renamed. */
   private readonly naming = new Map<number, Set<Entry>>();
 
-  constructor(
-    private readonly check: Check,
-    faults: readonly Fault[],
-  ) {
-    for (const fault of faults) this.add(fault);
+  private constructor(private readonly check: Check) {}
+
+  static *of(check: Check, faults: readonly Fault[], graph: Graph): Steps<StandingFaults> {
+    const standing = new StandingFaults(check);
+    yield* eachInSteps(faults, (fault) => standing.add(fault, toFinding(graph, fault)));
+    return standing;
   }
 
   advance(trial: Trial): void {
@@ -45,8 +47,8 @@ export class StandingFaults {
     });
   }
 
-  private add(fault: Fault): void {
-    const entry = { fault };
+  private add(fault: Fault, finding?: Finding): void {
+    const entry = { fault, finding };
     const identity = identify(fault);
     const alike = this.entries.get(identity);
     if (alike) alike.push(entry);

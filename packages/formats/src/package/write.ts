@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import type { Readable } from "node:stream";
 import { problemError } from "#protocol";
+import { bounded } from "../steps.ts";
 import { type ZipEntry, zipFiles } from "../zip.ts";
 import { CHECKSUM_FILE, writeChecksums } from "./checksums.ts";
 import { countReferences, type FileType, HEADER_FILE, writeHeader } from "./header.ts";
@@ -13,8 +14,8 @@ const MAX_STEM_BYTES = 200;
 
 export interface ModelToPack {
   readonly name: string;
-  /** The file, already of the package's file type. */
-  readonly pieces: Iterable<Uint8Array>;
+  /** The file, already of the package's file type, or what makes it when its turn comes. */
+  readonly pieces: Iterable<Uint8Array> | (() => Promise<Iterable<Uint8Array>>);
   /** What its raw 8-bit text is read as. */
   readonly encoding?: string;
   readonly origin?: PackageOrigin;
@@ -38,7 +39,7 @@ export function writePackage({ author, version, fileType, project, models }: Pac
   const listed = models.map(({ name, pieces, encoding, origin, attachments }) => {
     const folder = models.length > 1 ? `${freePath("", name, "")}/` : "";
     const path = freePath(folder, name, fileType === "XML" ? ".ifcxml" : ".ifc");
-    content.push({ path, read: async () => pieces });
+    content.push({ path, read: async () => (typeof pieces === "function" ? pieces() : pieces) });
     const files = attachments.map(({ name, read }) => {
       const extension = /(?<=.)\.\w{1,16}$/.exec(name)?.[0] ?? "";
       const stem = name.slice(0, name.length - extension.length);
@@ -66,7 +67,7 @@ export function writePackage({ author, version, fileType, project, models }: Pac
   const sums = new Map<string, string>();
   function* summed(path: string, pieces: Iterable<Uint8Array>): Iterable<Uint8Array> {
     const hash = createHash("sha256");
-    for (const piece of pieces) {
+    for (const piece of bounded(pieces)) {
       hash.update(piece);
       yield piece;
     }

@@ -21,7 +21,7 @@ export function endsOf({ graph }: Side, id: number): number[] {
 /** Finds what one side deleted and the other went on working on. Where the work stands, the deletion is forgotten. */
 export function settleDeletions(merge: ValueMerge): void {
   const { base, file, head } = merge.sides;
-  for (const old of [...base.objects, ...base.sets, ...base.relationships]) {
+  for (const old of merge.sides.missing) {
     const [filed, current] = [file.twin(base, old), head.twin(base, old)];
     if ((filed === NONE) === (current === NONE)) continue;
     const [keeper, id, deleter] = filed === NONE ? [head, current, file] : [file, filed, head];

@@ -54,7 +54,7 @@ export function mergeEntities(merge: ValueMerge, changed: readonly number[]): nu
     }
   }
 
-  for (const old of [...base.objects, ...base.sets, ...base.relationships]) {
+  for (const old of merge.sides.missing) {
     const current = file.twin(base, old) === NONE && !forgotten.has(old) ? head.twin(base, old) : NONE;
     if (current === NONE) continue;
     const isRelationship = isA(base.graph, old, "IfcRelationship");

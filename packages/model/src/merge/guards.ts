@@ -1,22 +1,10 @@
-import { Enum, Int, Typed } from "#formats";
 import { problemError } from "#protocol";
 import type { Graph } from "../graph.ts";
-import { attributeValue, targetOf, textOf } from "../graphs/keyed-graph.ts";
-import { referredBy } from "../reading/relations.ts";
+import { lengthUnit } from "../reading/length-unit.ts";
 import { NONE, type Sides } from "./side.ts";
 
-const PREFIXES: Record<string, number> = {
-  KILO: 1e3,
-  HECTO: 100,
-  DECA: 10,
-  DECI: 0.1,
-  CENTI: 0.01,
-  MILLI: 1e-3,
-  MICRO: 1e-6,
-};
 /** Tools round the length of a foot differently. */
 const SAME_UNIT = 1e-5;
-const MAX_CONVERSIONS = 8;
 
 /** Refuses a file whose classes or numbers mean something else than the model's. */
 export function requireCompatible(model: Graph, file: Graph): void {
@@ -30,31 +18,8 @@ export function requireCompatible(model: Graph, file: Graph): void {
   throw problemError("incompatible-file", detail);
 }
 
-function lengthUnit(graph: Graph): { name: string; metres: number } | undefined {
-  const project = graph.schema.findClass("IfcProject");
-  const [id = NONE] = project ? graph.idsOf(project) : [];
-  const units = referredBy(graph, targetOf(graph, id, "UnitsInContext") ?? NONE, "Units");
-  const unit = units.find((each) => itemOf(graph, each, "UnitType") === "LENGTHUNIT");
-  if (unit === undefined) return undefined;
-  const name = textOf(graph, unit, "Name") ?? `${itemOf(graph, unit, "Prefix")}METRE`;
-  return { name: name.toLowerCase(), metres: metresOf(graph, unit, 0) };
-}
-
-function itemOf(graph: Graph, id: number, attribute: string): string {
-  const value = attributeValue(graph, id, attribute);
-  return value instanceof Enum ? value.name : "";
-}
-
-function metresOf(graph: Graph, unit: number, depth: number): number {
-  const factor = targetOf(graph, unit, "ConversionFactor");
-  if (factor === undefined || depth > MAX_CONVERSIONS) return PREFIXES[itemOf(graph, unit, "Prefix")] ?? 1;
-  const measure = attributeValue(graph, factor, "ValueComponent");
-  const value = measure instanceof Typed ? measure.value : measure;
-  const size = value instanceof Int ? value.value : typeof value === "number" ? value : 1;
-  return (size || 1) * metresOf(graph, targetOf(graph, factor, "UnitComponent") ?? NONE, depth + 1);
-}
-
-export function refuseMassDelete({ base, file, head }: Sides): void {
+export function refuseMassDelete({ base, file, head, missing }: Sides): void {
+  if (missing.length < 2) return;
   const isDeleted = (id: number): boolean => base.twin(head, id) !== NONE && file.twin(head, id) === NONE;
   const products = head.all("IfcProduct");
   const elements = head.all("IfcElement");

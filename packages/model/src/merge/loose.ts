@@ -1,4 +1,4 @@
-import { refsIn } from "#formats";
+import { atOnce, eachInSteps, filterInSteps, refsIn, type Steps } from "#formats";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { erase } from "../ops/deletion.ts";
 import { isUsed, roleOf } from "../ops/ownership.ts";
@@ -12,25 +12,33 @@ function isLoose({ graph }: Pick<Side, "graph">, id: number): boolean {
   return true;
 }
 
+const looseOf = new WeakMap<Side, number[]>();
+
 /** The resources that nothing uses and that describe nothing: a map conversion, a spare material, a leftover. */
-export function looseResources(side: Side): number[] {
+function* looseResources(side: Side): Steps<number[]> {
+  const known = looseOf.get(side);
+  if (known) return known;
   const { graph } = side;
-  const found: number[] = [];
-  for (const id of graph.ids()) {
-    if (graph.referrerCount(id) > side.attachments(id).length || isEntity(graph, id)) continue;
+  const found = yield* filterInSteps(graph.ids(), (id) => {
+    if (graph.referrerCount(id) > side.attachments(id).length || isEntity(graph, id)) return false;
     const ifcClass = graph.classOf(id);
     const traits = ifcClass && traitsOf(ifcClass);
     const described = refsIn(graph.attribute(id, traits?.uses.indexOf("describes") ?? NONE));
-    if (!traits?.history && !described.some((target) => graph.has(target))) found.push(id);
-  }
-  return found.sort((a, b) => a - b);
+    return !traits?.history && !described.some((target) => graph.has(target));
+  });
+  found.sort((a, b) => a - b);
+  looseOf.set(side, found);
+  return found;
 }
 
 /** Those that only the base has, and those that only the file has. */
 export type LooseChanges = readonly [gone: number[], come: number[]];
 
-export function looseChanges(base: Side, file: Side): LooseChanges {
-  const [old, filed] = [looseResources(base), looseResources(file)];
+export function* looseChanges(base: Side, file: Side): Steps<LooseChanges> {
+  const [old, filed] = [yield* looseResources(base), yield* looseResources(file)];
+  // The sides keep these hashes, which leaves little for the comparison to do in one go.
+  yield* eachInSteps(old, (id) => base.hash(id), 1);
+  yield* eachInSteps(filed, (id) => file.hash(id), 1);
   return [without(base, old, file, filed), without(file, filed, base, old)];
 }
 
@@ -45,8 +53,8 @@ export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<n
   const { base, file, head } = merge.sides;
   const pinned = new Set<number>();
   if (gone.length + come.length === 0) return pinned;
-  const loose = looseResources(head);
-  const [removed, added] = head === base ? [[], []] : looseChanges(base, head);
+  const loose = atOnce(looseResources(head));
+  const [removed, added] = head === base ? [[], []] : atOnce(looseChanges(base, head));
   const missing = new Set(removed);
   // What the model left alone pairs by content, and the rest among what it changed.
   const [alike, edited] = [align(base, gone, head, loose, false), align(base, gone, head, added)];

@@ -1,4 +1,4 @@
-import { Ref, refsIn } from "#formats";
+import { eachInSteps, filterInSteps, Ref, refsIn, type Steps } from "#formats";
 import { globalIdOf, isA, isEntity, textOf } from "../graphs/keyed-graph.ts";
 import { ownersOfSet } from "../reading/properties.ts";
 import { NONE, type Side } from "./side.ts";
@@ -49,28 +49,28 @@ const EVIDENCE = [
 ] as const;
 
 /** Gives the entities of `side` the tokens of those they match: in the base, or else among what the file added. */
-export function matchEntities(side: Side, base: Side, file?: Side): void {
+export function* matchEntities(side: Side, base: Side, file?: Side): Steps {
   for (const [kind, evidence] of EVIDENCE) {
-    pair(side, side[kind], base, base[kind], evidence);
+    yield* pair(side, side[kind], base, base[kind], evidence);
     if (!file) continue;
-    const added = file[kind].filter((id) => !file.isMatched(id));
-    pair(side, side[kind], file, added, evidence);
+    const added = yield* filterInSteps(file[kind], (id) => !file.isMatched(id));
+    yield* pair(side, side[kind], file, added, evidence);
   }
 }
 
-function pair(side: Side, ids: number[], other: Side, candidates: number[], evidence: readonly Keys[]): void {
+function* pair(side: Side, ids: number[], other: Side, candidates: number[], evidence: readonly Keys[]): Steps {
   let open = ids;
   let free = candidates;
   for (const keysOf of evidence) {
-    open = open.filter((id) => !side.isMatched(id));
+    open = yield* filterInSteps(open, (id) => !side.isMatched(id));
     const isFree = (id: number): boolean => side.twin(other, id) === NONE;
-    free = free.filter(isFree);
+    free = yield* filterInSteps(free, isFree);
     if (open.length === 0 || free.length === 0) return;
     const byKey = new Map<string, number[]>();
-    for (const id of free.toReversed()) {
+    yield* eachInSteps(free.toReversed(), (id) => {
       for (const key of keysOf(other, id)) byKey.get(key)?.push(id) ?? byKey.set(key, [id]);
-    }
-    for (const id of open) {
+    });
+    yield* eachInSteps(open, (id) => {
       for (const key of keysOf(side, id)) {
         const waiting = byKey.get(key) ?? [];
         let found = waiting.pop();
@@ -79,6 +79,6 @@ function pair(side: Side, ids: number[], other: Side, candidates: number[], evid
         side.setToken(id, other.token(found));
         break;
       }
-    }
+    });
   }
 }

@@ -1,3 +1,4 @@
+import { atOnce, filterInSteps, type Steps } from "#formats";
 import { problemError } from "#protocol";
 import { type Context, conclude, type Decision, type Terms } from "../commit/conclude.ts";
 import { erase } from "../ops/deletion.ts";
@@ -10,7 +11,7 @@ import { refuseMassDelete, requireCompatible } from "./guards.ts";
 import { type LooseChanges, looseChanges, mergeLoose, sweepUnused } from "./loose.ts";
 import { matchEntities } from "./matching.ts";
 import { mergeOwnedSets, writeOwnedSets } from "./owned-sets.ts";
-import { NONE, Side } from "./side.ts";
+import { NONE, Side, type Sides } from "./side.ts";
 import { settleSingleTies } from "./single-ties.ts";
 import { ValueMerge } from "./values.ts";
 
@@ -26,6 +27,8 @@ export interface PushPlan {
   /** The entities of the file that are new or differ. */
   readonly changed: readonly number[];
   readonly loose: LooseChanges;
+  /** What `aimPush` worked out, which holds for one revision. */
+  readonly aim?: { readonly revision: number; readonly sides: Sides };
 }
 
 export interface PushOptions extends Pick<Terms, "acceptErrors" | "note"> {
@@ -36,31 +39,52 @@ export interface PushOptions extends Pick<Terms, "acceptErrors" | "note"> {
 }
 
 /** The costly half of a push, which needs no newest revision. Refuses another schema or length unit. */
-export function planPush(baseState: ModelState, fileState: ModelState): PushPlan {
+export function* planPush(baseState: ModelState, fileState: ModelState): Steps<PushPlan> {
   requireCompatible(baseState.graph, fileState.graph);
-  const [base, file] = [new Side(baseState, 0), new Side(fileState, FILE_TOKENS)];
-  return withinDepth(() => {
-    matchEntities(file, base);
-    const changed = [...file.objects, ...file.sets, ...file.relationships].filter((id) => {
+  const [base, file] = [yield* Side.of(baseState, 0), yield* Side.of(fileState, FILE_TOKENS)];
+  try {
+    yield* matchEntities(file, base);
+    const differs = (id: number): boolean => {
       const old = base.twin(file, id);
       return old === NONE || base.content(old) !== file.content(id);
-    });
-    return { baseState, baseRevision: baseState.revision, base, file, changed, loose: looseChanges(base, file) };
-  });
+    };
+    // One at a time, since an element's content includes its geometry.
+    const changed = yield* filterInSteps(file.entities(), differs, 1);
+    const loose = yield* looseChanges(base, file);
+    return { baseState, baseRevision: baseState.revision, base, file, changed, loose };
+  } catch (error) {
+    throw explainDepth(error);
+  }
+}
+
+/** Does ahead of `decidePush` the work that grows with the model. `state` must not change between the steps. */
+export function* aimPush(state: ModelState, plan: PushPlan): Steps<PushPlan> {
+  const { revision } = state;
+  return plan.aim?.revision === revision ? plan : { ...plan, aim: { revision, sides: yield* sidesAt(state, plan) } };
+}
+
+function* sidesAt(state: ModelState, { baseState, base, file, loose }: PushPlan): Steps<Sides> {
+  const head = state === baseState ? base : yield* Side.of(state, HEAD_TOKENS);
+  try {
+    if (head !== base) yield* matchEntities(head, base, file);
+    if (loose.some((ids) => ids.length > 0)) yield* looseChanges(base, head);
+  } catch (error) {
+    throw explainDepth(error);
+  }
+  const isMissing = (old: number): boolean => file.twin(base, old) === NONE || head.twin(base, old) === NONE;
+  return { base, file, head, missing: yield* filterInSteps(base.entities(), isMissing) };
 }
 
 /** Merges a plan into the newest revision. A push that changes nothing has no `result.writes`. */
 export function decidePush(state: ModelState, plan: PushPlan, options: PushOptions, context: Context): Decision {
-  const { base, file, changed } = plan;
+  const { file, changed, aim } = plan;
   const { prefer, acceptErrors, note } = options;
   if (plan.baseState.revision !== plan.baseRevision) throw new Error("The base of a push changed after it was planned");
   requireCompatible(state.graph, file.graph);
-  const head = state === plan.baseState ? base : new Side(state, HEAD_TOKENS);
-  const sides = { base, file, head };
+  const sides = aim?.revision === state.revision ? aim.sides : atOnce(sidesAt(state, plan));
   const draft = new Draft(state.graph, context.random);
   const merge = new ValueMerge(sides, draft, prefer === "file");
-  withinDepth(() => {
-    if (head !== base) matchEntities(head, base, file);
+  try {
     if (!options.allowMassDelete) refuseMassDelete(sides);
     settleDeletions(merge);
     const ownedSets = mergeOwnedSets(merge, changed);
@@ -70,7 +94,9 @@ export function decidePush(state: ModelState, plan: PushPlan, options: PushOptio
     writeOwnedSets(draft, ownedSets);
     settleSingleTies(merge, changed);
     sweepUnused(merge, pinned);
-  });
+  } catch (error) {
+    throw explainDepth(error);
+  }
   for (const id of draft.named) if (!draft.graph.has(id) && !draft.before.has(id)) draft.named.delete(id);
 
   const conflicts = merge.clashes.map((clash) => toConflict(state, sides, clash));
@@ -81,11 +107,7 @@ export function decidePush(state: ModelState, plan: PushPlan, options: PushOptio
   return conclude(state, draft, { acceptErrors, note, conflicts }, context);
 }
 
-function withinDepth<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
-    throw problemError("too-large", "The file has a chain of resources, each made of the next, too long to be merged");
-  }
+function explainDepth(error: unknown): unknown {
+  if (!(error instanceof RangeError && error.message.includes("call stack"))) return error;
+  return problemError("too-large", "The file has a chain of resources, each made of the next, too long to be merged");
 }

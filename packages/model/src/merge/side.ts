@@ -1,4 +1,16 @@
-import { Binary, Enum, Int, Raw, Ref, refsIn, type StepFile, Typed, type Value } from "#formats";
+import {
+  Binary,
+  Enum,
+  eachInSteps,
+  Int,
+  Raw,
+  Ref,
+  refsIn,
+  type StepFile,
+  type Steps,
+  Typed,
+  type Value,
+} from "#formats";
 import type { Edge } from "../graph.ts";
 import { isA, isEntity, type KeyedGraph, textOf } from "../graphs/keyed-graph.ts";
 import type { ModelState } from "../state.ts";
@@ -27,28 +39,50 @@ export class Side {
   private readonly placedProducts = new Map<number, number>();
   private libraryByHash: Map<number, number> | undefined;
 
-  /** An entity that matches none on another side has its number plus `offset` as its token. */
-  constructor(
+  private constructor(
     state: ModelState,
     private readonly offset: number,
   ) {
-    const { graph } = state;
-    this.graph = graph;
+    this.graph = state.graph;
     this.file = state.file;
     this.rowHashes = new Float64Array(state.file.count);
-    for (const id of this.all("IfcRoot").sort((a, b) => a - b)) {
+  }
+
+  /** An entity that matches none on another side has its number plus `offset` as its token. */
+  static *of(state: ModelState, offset: number): Steps<Side> {
+    const side = new Side(state, offset);
+    yield* side.survey();
+    return side;
+  }
+
+  private *inOrder(type: string): Steps<Iterable<number>> {
+    const ifcClass = this.graph.schema.findClass(type);
+    const ids: number[] = [];
+    yield* eachInSteps(ifcClass ? this.graph.idsOf(ifcClass) : [], (id) => ids.push(id));
+    return new Float64Array(ids).sort();
+  }
+
+  private *survey(): Steps {
+    const { graph } = this;
+    yield* eachInSteps(yield* this.inOrder("IfcRoot"), (id) => {
       if (isA(graph, id, "IfcRelationship")) this.relationships.push(id);
       else (isA(graph, id, "IfcPropertySetDefinition") ? this.sets : this.objects).push(id);
-    }
+    });
     for (const ifcClass of graph.schema.classes) {
       const attribute = traitsOf(ifcClass).uses.indexOf("describes");
       if (attribute < 0 || (ifcClass.parent && traitsOf(ifcClass.parent).uses.includes("describes"))) continue;
-      for (const source of this.all(ifcClass.name).sort((a, b) => a - b)) {
+      yield* eachInSteps(yield* this.inOrder(ifcClass.name), (source) => {
         for (const target of new Set(refsIn(graph.attribute(source, attribute)))) {
           this.attached.set(target, [...this.attachments(target), { source, attribute }]);
         }
-      }
+      });
     }
+  }
+
+  *entities(): Iterable<number> {
+    yield* this.objects;
+    yield* this.sets;
+    yield* this.relationships;
   }
 
   all(type: string): number[] {
@@ -187,4 +221,6 @@ export interface Sides {
   readonly file: Side;
   /** The model as it is now. */
   readonly head: Side;
+  /** The entities of the base that the file or the head lacks. */
+  readonly missing: readonly number[];
 }

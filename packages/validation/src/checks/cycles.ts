@@ -1,7 +1,7 @@
-import { Ref, refsIn } from "#formats";
+import { atOnce, eachInSteps, Ref, refsIn, type Steps } from "#formats";
 import type { Graph } from "#model";
 import type { ChangedEdge } from "../changed-edges.ts";
-import { type Check, type Fault, onBothSides } from "../check.ts";
+import { type Check, type Fault, onBothSides, stepping } from "../check.ts";
 import { findCycles } from "../find-cycles.ts";
 import { nameInstances } from "../wording.ts";
 
@@ -65,8 +65,9 @@ export const placementCycles: Check = acyclic({
 });
 
 export function acyclic(hierarchy: Hierarchy): Check {
-  const above = (graph: Graph, starts: Iterable<number>): Fault[] =>
-    [...findCycles(starts, (id) => hierarchy.parentsOf(graph, id))].map(([id, parents]) => ({
+  function* search(graph: Graph, starts: Iterable<number>): Steps<Fault[]> {
+    const cycles = yield* findCycles(starts, (id) => hierarchy.parentsOf(graph, id));
+    return [...cycles].map(([id, parents]) => ({
       severity: hierarchy.severity ?? "error",
       kind: "structure",
       rule: hierarchy.rule,
@@ -75,13 +76,20 @@ export function acyclic(hierarchy: Hierarchy): Check {
       culprits: parents.map((parent) => new Ref(parent)),
       message: hierarchy.message(nameInstances(graph, parents)),
     }));
+  }
+  const above = (graph: Graph, starts: Iterable<number>): Fault[] => atOnce(search(graph, starts));
 
   return {
-    everywhere(graph) {
+    ...stepping(function* (graph) {
       const classes = hierarchy.links.flatMap((name) => graph.schema.findClass(name) ?? []);
-      const links = classes.flatMap((ifcClass) => [...graph.idsOf(ifcClass)]);
-      return above(graph, new Set(links.flatMap((id) => hierarchy.namedBy(graph, id))));
-    },
+      const starts = new Set<number>();
+      for (const ifcClass of classes) {
+        yield* eachInSteps(graph.idsOf(ifcClass), (id) => {
+          for (const parent of hierarchy.namedBy(graph, id)) starts.add(parent);
+        });
+      }
+      return yield* search(graph, starts);
+    }),
 
     // A cycle through a link passes through the link's parent, so its children, which may be many, are not read.
     around(trial) {

@@ -1,19 +1,22 @@
-import { Ref, refsIn } from "#formats";
+import { eachInSteps, Ref, refsIn, type Steps } from "#formats";
 import type { Graph } from "#model";
 import { type Inverse, underlying } from "#schema";
-import { type Check, type Fault, onBothSides, SCHEMA_ERROR, type Trial } from "../check.ts";
+import { type Check, type Fault, onBothSides, SCHEMA_ERROR, stepping, type Trial } from "../check.ts";
 import { planOf, ruleOf } from "../class-plan.ts";
 import { nameBounds, nameInstances } from "../wording.ts";
 
 /** How many instances may, or must, refer to another: an element is in at most one storey. */
 export const inverses: Check = {
-  everywhere(graph) {
-    return graph.schema.classes.flatMap((ifcClass) =>
-      ifcClass.inverses
-        .filter((inverse) => inverse.declaredBy === ifcClass && (inverse.min > 0 || inverse.max < Infinity))
-        .flatMap((inverse) => checkEveryHolder(graph, inverse)),
-    );
-  },
+  ...stepping(function* (graph) {
+    const faults: Fault[] = [];
+    for (const ifcClass of graph.schema.classes) {
+      for (const inverse of ifcClass.inverses) {
+        const bounded = inverse.min > 0 || inverse.max < Infinity;
+        if (bounded && inverse.declaredBy === ifcClass) yield* checkEveryHolder(graph, inverse, faults);
+      }
+    }
+    return faults;
+  }),
 
   around(trial) {
     const affected = affectedInverses(trial);
@@ -78,20 +81,21 @@ function checkHolder(graph: Graph, id: number, inverse: Inverse): Fault[] {
 }
 
 /** Starts from the referring side: a model has far fewer styled items than points that could be styled. */
-function checkEveryHolder(graph: Graph, inverse: Inverse): Fault[] {
+function* checkEveryHolder(graph: Graph, inverse: Inverse, faults: Fault[]): Steps {
   const membersOf = new Map<number, number[]>();
   const repeats = countsRepeats(inverse);
-  for (const source of graph.idsOf(inverse.source)) {
+  yield* eachInSteps(graph.idsOf(inverse.source), (source) => {
     for (const target of refsIn(graph.attribute(source, inverse.attribute))) {
       const members = membersOf.get(target);
       if (!members) membersOf.set(target, [source]);
       else if (repeats || members.at(-1) !== source) members.push(source);
     }
-  }
+  });
   const holders = inverse.min > 0 ? graph.idsOf(inverse.declaredBy) : membersOf.keys();
-  return [...holders]
-    .filter((id) => graph.classOf(id)?.isA(inverse.declaredBy.name))
-    .flatMap((id) => judge(graph, id, inverse, membersOf.get(id) ?? []));
+  yield* eachInSteps(holders, (id) => {
+    if (!graph.classOf(id)?.isA(inverse.declaredBy.name)) return;
+    faults.push(...judge(graph, id, inverse, membersOf.get(id) ?? []));
+  });
 }
 
 function judge(graph: Graph, id: number, inverse: Inverse, members: number[]): Fault[] {

@@ -1,16 +1,17 @@
-import type { Value } from "#formats";
+import { atOnce, eachInSteps, type Steps, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { UniqueRule } from "#schema";
-import { type Check, type Fault, onBothSides, SCHEMA_ERROR } from "../check.ts";
+import { type Check, type Fault, onBothSides, SCHEMA_ERROR, stepping } from "../check.ts";
 import { nameInstance, show, spell } from "../wording.ts";
 
 /** UNIQUE rules. Every holder of a shared value has the fault, since none of them is the rightful one. */
 export const uniques: Check = {
-  everywhere(graph) {
-    return graph.schema.classes
-      .flatMap((ifcClass) => ifcClass.uniques.filter((rule) => rule.declaredBy === ifcClass))
-      .flatMap((rule) => findClashes(graph, rule, graph.idsOf(rule.declaredBy)));
-  },
+  ...stepping(function* (graph) {
+    const rules = graph.schema.classes.flatMap((each) => each.uniques.filter((rule) => rule.declaredBy === each));
+    const faults: Fault[][] = [];
+    for (const rule of rules) faults.push(yield* findClashes(graph, rule, graph.idsOf(rule.declaredBy)));
+    return faults.flat();
+  }),
 
   around(trial) {
     const suspects = new Map<UniqueRule, Value[][]>();
@@ -42,24 +43,29 @@ function keyOf(graph: Graph, id: number, rule: UniqueRule): Value[] {
 
 /** GlobalIds have an index. The other rules are on classes with few instances, such as IfcApplication. */
 function clashesOver(graph: Graph, rule: UniqueRule, keys: Value[][]): Fault[] {
-  if (!rule.declaredBy.rooted || rule.declaredBy.parent) return findClashes(graph, rule, graph.idsOf(rule.declaredBy));
+  if (!rule.declaredBy.rooted || rule.declaredBy.parent)
+    return atOnce(findClashes(graph, rule, graph.idsOf(rule.declaredBy)));
   const globalIds = new Set(keys.flat().filter((value) => typeof value === "string"));
   const holders = [...globalIds].map((globalId) => graph.withGlobalId(globalId));
-  return findClashes(graph, rule, holders.filter((ids) => ids.length > 1).flat());
+  return atOnce(findClashes(graph, rule, holders.filter((ids) => ids.length > 1).flat()));
 }
 
-function findClashes(graph: Graph, rule: UniqueRule, ids: Iterable<number>): Fault[] {
+function* findClashes(graph: Graph, rule: UniqueRule, ids: Iterable<number>): Steps<Fault[]> {
   const holders = new Map<string, number[]>();
-  for (const id of ids) {
+  yield* eachInSteps(ids, (id) => {
     const key = keyOf(graph, id, rule);
     // A missing value equals nothing, and a GlobalId that is no text has its own fault.
-    if (key.includes(null) || (rule.declaredBy.rooted && typeof key[0] !== "string")) continue;
+    if (key.includes(null) || (rule.declaredBy.rooted && typeof key[0] !== "string")) return;
     const spelled = spell(key);
     const others = holders.get(spelled);
     if (others) others.push(id);
     else holders.set(spelled, [id]);
-  }
-  return [...holders.values()].filter((group) => group.length > 1).flatMap((group) => clash(graph, rule, group));
+  });
+  const faults: Fault[][] = [];
+  yield* eachInSteps(holders.values(), (group) => {
+    if (group.length > 1) faults.push(clash(graph, rule, group));
+  });
+  return faults.flat();
 }
 
 function clash(graph: Graph, rule: UniqueRule, group: number[]): Fault[] {

@@ -1,6 +1,7 @@
+import { eachInSteps } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass, Schema } from "#schema";
-import type { Check, Fault, FaultsAround, Trial } from "../check.ts";
+import { type Check, type Fault, type FaultsAround, stepping, type Trial } from "../check.ts";
 import { isOverlooked, PROPERTIES } from "./facets/property-sets.ts";
 import { Inspection, unmet } from "./inspection.ts";
 import { type Flow, reach } from "./reach.ts";
@@ -69,15 +70,18 @@ export function idsCheck({ specifications }: Ids): Check {
 
   return {
     around,
-    everywhere(graph) {
+    ...stepping(function* (graph) {
       const inspection = inspect(graph);
       const faults: Fault[] = [];
       for (const specification of specifications) {
-        const applies = collect(inspection, specification, inspection.candidates(specification), faults);
+        let applies = false;
+        yield* eachInSteps(inspection.candidates(specification), (id) => {
+          if (collect(inspection, specification, [id], faults)) applies = true;
+        });
         if (!applies && specification.cardinality === "required") faults.push(unmet(specification));
       }
       return faults;
-    },
+    }),
     at(graph, id, rule) {
       const faults: Fault[] = [];
       for (const each of specifications) if (each.rule === rule) collect(inspect(graph), each, [id], faults);

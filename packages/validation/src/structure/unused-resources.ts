@@ -1,5 +1,6 @@
+import { filterInSteps } from "#formats";
 import type { Graph } from "#model";
-import type { Check, Fault } from "../check.ts";
+import { type Check, type Fault, stepping } from "../check.ts";
 import { warning } from "./agreement.ts";
 import { Flags } from "./flags.ts";
 import { attachingAttributes, Usage } from "./usage.ts";
@@ -13,7 +14,10 @@ function unusedAmong(graph: Graph, ids: Iterable<number>, usage: Usage = new Usa
 }
 
 export const unusedResources: Check = {
-  everywhere: (graph) => unusedAmong(graph, graph.ids(), new Usage(graph, new Flags())),
+  ...stepping(function* (graph) {
+    const usage = new Usage(graph, new Flags());
+    return unusedAmong(graph, yield* filterInSteps(graph.ids(), (id) => !usage.isUsed(id)), usage);
+  }),
 
   // Use starts or ends at a changed reference, and the change runs on only through instances that it changed.
   around({ before, after, touched, edges }) {

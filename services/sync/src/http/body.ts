@@ -1,9 +1,16 @@
 import { finished } from "node:stream/promises";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { ZodOptional } from "zod";
+import { concatInSteps, inSlices } from "#formats";
 import { problemError } from "#protocol";
 import type { Limits } from "../limits.ts";
 import { readJson } from "../read-json.ts";
+
+declare module "fastify" {
+  interface FastifyInstance {
+    stallSeconds: number;
+  }
+}
 
 const LINGER_MILLISECONDS = 5000;
 
@@ -12,6 +19,7 @@ const LINGER_MILLISECONDS = 5000;
  * schema gets JSON, and any other reads the bytes itself. An optional body may be empty.
  */
 export function acceptBodies(app: FastifyInstance, limits: Limits): void {
+  app.decorate("stallSeconds", limits.stallSeconds);
   // Node would tell a waiting client to go on before its token is checked.
   app.server.on("checkContinue", (request, response) => app.server.emit("request", request, response));
   app.addHook("onRequest", async (request) => {
@@ -36,12 +44,26 @@ export async function readBody(request: FastifyRequest, reply: FastifyReply, lim
   const whole = declared > 0 ? Buffer.allocUnsafeSlow(declared) : undefined;
   const chunks: Buffer[] = [];
   let length = 0;
+  let stall: NodeJS.Timeout | undefined;
   await new Promise<void>((resolve, reject) => {
+    const refuse = (error: Error): void => {
+      request.raw.off("data", take);
+      chunks.length = 0;
+      reject(error);
+    };
+    const { stallSeconds } = request.server;
+    stall = setTimeout(() => {
+      const before = length;
+      // If it was the server that was busy, what came meanwhile is read before this runs.
+      setImmediate(() => {
+        if (length > before) return;
+        refuse(problemError("stalled", `Nothing came for ${stallSeconds} seconds, after ${length} bytes of the body.`));
+      });
+    }, stallSeconds * 1000);
     const take = (chunk: Buffer): void => {
+      stall?.refresh();
       if (length + chunk.length > limit) {
-        request.raw.off("data", take);
-        chunks.length = 0;
-        reject(problemError("too-large", `The body is past the limit of ${limit} bytes.`));
+        refuse(problemError("too-large", `The body is past the limit of ${limit} bytes.`));
       } else if (whole) chunk.copy(whole, length);
       else chunks.push(chunk);
       length += chunk.length;
@@ -50,8 +72,8 @@ export async function readBody(request: FastifyRequest, reply: FastifyReply, lim
     finished(request.raw).then(resolve, () =>
       reject(problemError("bad-request", `The connection closed after ${length} bytes of the body.`)),
     );
-  });
-  return whole ?? Buffer.concat(chunks);
+  }).finally(() => clearTimeout(stall));
+  return whole ?? inSlices(concatInSteps(chunks));
 }
 
 /** Closing on a client that is still sending would lose it the answer, so the rest is thrown away for a while. */

@@ -1,16 +1,13 @@
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import { z } from "zod";
-import { readStep, writeIfcXml, writePackage, zipModel } from "#formats";
+import { bounded, writePackage, zipModel } from "#formats";
 import { exportAtQuery, problemError } from "#protocol";
-import { exportRevision, modelToPack, resolveRevision } from "#store";
+import { asIfcXml, exportRevision, modelToPack, resolveRevision } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
+import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { revisionOf } from "./revisions.ts";
-
-const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
-const PIECE_BYTES = 1 << 20;
 
 export function exportRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -25,7 +22,11 @@ export function exportRoutes(app: Api, { store }: Parts): void {
         response: {
           200: {
             description: "The file",
-            content: { "application/x-step": file, "application/xml": file, "application/zip": file },
+            content: {
+              "application/x-step": fileContent,
+              "application/xml": fileContent,
+              "application/zip": fileContent,
+            },
           },
         },
       },
@@ -50,23 +51,16 @@ export function exportRoutes(app: Api, { store }: Parts): void {
       reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", revision);
       if (format === "ifczip") return reply.type("application/zip").send(zipModel(name, pieces));
       if (format === "ifcxml") {
-        const xml = writeIfcXml(readStep(Buffer.concat(pieces), { encoding: model.state.file.encoding }));
+        const xml = await asIfcXml(pieces, model.state.file.encoding);
         return reply.type("application/xml").send(Readable.from(inTurns(xml), { objectMode: false }));
       }
       const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
       return reply
         .type("application/x-step")
         .header("content-length", length)
-        .send(Readable.from(bounded(pieces)));
+        .send(Readable.from(inTurns(bounded(pieces))));
     },
   );
-}
-
-/** One write to a socket cannot take 2 GiB, and a smaller one lets other requests in between. */
-function* bounded(pieces: readonly Uint8Array[]): Generator<Uint8Array> {
-  for (const piece of pieces) {
-    for (let at = 0; at < piece.length; at += PIECE_BYTES) yield piece.subarray(at, at + PIECE_BYTES);
-  }
 }
 
 /** A fast receiver never makes the stream wait, and other requests need their turn. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import type { z } from "zod";
 import { writeBcf } from "#formats";
 import {
   type Finding,
@@ -12,12 +12,12 @@ import type { LiveModel } from "#store";
 import { groupFindings, toTopics } from "#validation";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
+import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
 import { entityOf } from "./entities.ts";
 
 const DIGITS = 10;
-const binary = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
 
 export function findingRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -32,11 +32,11 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         response: { 200: findingList },
       },
     },
-    ({ model, query }) => {
+    async ({ model, query }) => {
       if (query.after !== undefined && !/^\d+-\d+$/.test(query.after)) {
         throw problemError("bad-request", "query.after: must be the `next` of the page before");
       }
-      const { items, next } = page(wanted(model, query), findingKeys(), query);
+      const { items, next } = page(await wanted(model, query), findingKeys(), query);
       return { findings: items, next };
     },
   );
@@ -53,7 +53,7 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         response: { 200: findingGroupList },
       },
     },
-    ({ model, query }) => ({ groups: groupFindings(wanted(model, query)) }),
+    async ({ model, query }) => ({ groups: groupFindings(await wanted(model, query)) }),
   );
 
   app.get(
@@ -65,12 +65,12 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         summary: "Export the findings of the newest revision as BCF 2.1",
         params: modelParameters,
         querystring: findingGroupsQuery,
-        response: { 200: { description: "The file", content: { "application/zip": binary } } },
+        response: { 200: { description: "The file", content: { "application/zip": fileContent } } },
       },
     },
-    ({ model, params, query }, reply) => {
+    async ({ model, params, query }, reply) => {
       const name = fileName(params.model);
-      const topics = toTopics(model.state.graph, wanted(model, query));
+      const topics = toTopics(model.state.graph, await wanted(model, query));
       return reply
         .type("application/zip")
         .header("content-disposition", attachment(`${name}.bcf`))
@@ -79,10 +79,12 @@ export function findingRoutes(app: Api, { store }: Parts): void {
   );
 }
 
-function wanted(model: LiveModel, { severity, entity, rule }: z.infer<typeof findingGroupsQuery>): Finding[] {
+async function wanted(
+  model: LiveModel,
+  { severity, entity, rule }: z.infer<typeof findingGroupsQuery>,
+): Promise<Finding[]> {
   const instance = entity === undefined ? undefined : entityOf(model.state, entity).instance;
-  return model
-    .findings()
+  return (await model.findings())
     .filter((finding) => severity === undefined || finding.severity === severity)
     .filter((finding) => rule === undefined || finding.rule === rule)
     .filter((finding) => instance === undefined || finding.instance === instance);
