@@ -5,6 +5,7 @@ export type TextFault = "apostrophe" | "backslash" | "lower-case" | "unclosed" |
 const ESCAPE =
   /\\(?:X2\\((?:[\dA-Fa-f]{4})*)(\\X0\\)?|X4\\((?:[\dA-Fa-f]{8})*)(\\X0\\)?|X\\([\dA-Fa-f]{2})|S\\('+|[ -~])|P([A-I])\\|\\)?|''?/g;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
+const NEEDS_ESCAPE = /[^ -&(-[\]-~]/;
 const REPLACEMENT = "\ufffd";
 
 /** The text that stands between a string's apostrophes, with the escapes of ISO 10303-21 undone. */
@@ -57,6 +58,7 @@ function upperHalf(page: number, code: number): string {
 }
 
 export function escapeText(text: string): string {
+  if (!NEEDS_ESCAPE.test(text)) return text;
   return escapeNonAscii(text.replace(/['\\]/g, "$&$&"));
 }
 

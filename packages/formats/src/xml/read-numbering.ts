@@ -4,16 +4,19 @@ import { COMMA } from "../lexical.ts";
 export const PENDING = "\x01";
 export const ARGUMENT_END = "\x02";
 const [PENDING_BYTE, ARGUMENT_END_BYTE, HASH, ZERO, NINE] = Buffer.from(`${PENDING}${ARGUMENT_END}#09`);
-/** A number has at most ten digits, and a pending one at least one. */
-const GROWTH = 9;
+/** A pending number takes at least three bytes with what follows it, and then at most twelve. */
+const GROWTH = 4;
 
 /** Replaces the marks, counting pending numbers from `base`. A regular expression takes a tenth of a whole import. */
 export function numbered(block: Buffer, base: number): Buffer {
-  let marks = 0;
-  for (let at = 0; at < block.length; at++) if (block[at] === PENDING_BYTE) marks++;
-  const out = Buffer.allocUnsafe(block.length + marks * GROWTH);
+  const out = Buffer.allocUnsafe(block.length * GROWTH);
+  return Buffer.from(out.subarray(0, copyNumbered(block, base, out)));
+}
+
+function copyNumbered(block: Buffer, base: number, out: Buffer): number {
+  const { length } = block;
   let end = 0;
-  for (let at = 0; at < block.length; ) {
+  for (let at = 0; at < length; ) {
     const byte = block[at++];
     if (byte !== PENDING_BYTE) {
       out[end++] = byte === ARGUMENT_END_BYTE ? COMMA : byte;
@@ -23,12 +26,12 @@ export function numbered(block: Buffer, base: number): Buffer {
     while (block[at] >= ZERO && block[at] <= NINE) id = id * 10 + block[at++] - ZERO;
     id += base;
     out[end++] = HASH;
-    for (let rest = id; rest > 0; rest = Math.floor(rest / 10)) end++;
+    for (let rest = id; rest > 0; rest = (rest / 10) >>> 0) end++;
     for (let digit = end - 1; id > 0; digit--) {
-      const tens = Math.floor(id / 10);
+      const tens = (id / 10) >>> 0;
       out[digit] = ZERO + id - tens * 10;
       id = tens;
     }
   }
-  return out.subarray(0, end);
+  return end;
 }

@@ -31,6 +31,7 @@ const blankMarks = (): Marks => ({
   schemaLocation: undefined,
 });
 const NO_MARKS = blankMarks();
+const NO_VALUES: Tag["values"] = [];
 /** These repeat what the schema says, or serve other processors. */
 const HINTS = new Set(["path", "proxy", "edo", "cType", "itemType"]);
 const MAX_NAMES = 10_000;
@@ -64,8 +65,9 @@ export class Tags {
     const { local, declaration } = this.name(written);
     const { marks, values } = this;
     this.marks = NO_MARKS;
-    this.values = [];
-    return { name: local, namespace: this.namespaces.get(declaration), marks, values };
+    if (values.length > 0) this.values = [];
+    const namespace = this.namespaces.get(declaration);
+    return { name: local, namespace, marks, values: values.length > 0 ? values : NO_VALUES };
   }
 
   private name(written: string): Name {

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { asBuffer } from "../lexical.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
 
@@ -53,7 +54,7 @@ export class XmlDecoder {
   write(piece?: Uint8Array): void {
     let text: string;
     try {
-      text = this.strict.decode(piece, { stream: piece !== undefined });
+      text = this.ascii(piece) ?? this.strict.decode(piece, { stream: piece !== undefined });
     } catch {
       const lenient = new TextDecoder(this.strict.encoding);
       // The piece before may end in the middle of a character.
@@ -63,5 +64,11 @@ export class XmlDecoder {
     }
     if (piece) this.previous = piece;
     this.emit(text);
+  }
+
+  /** Copying is much faster than decoding. The decoder must have begun, and not be in the middle of a character. */
+  private ascii(piece: Uint8Array | undefined): string | undefined {
+    const between = this.strict.encoding === "utf-8" && (this.previous.at(-1) ?? 0xff) < 0x80;
+    return between && piece && isAscii(piece) ? asBuffer(piece).toString("latin1") : undefined;
   }
 }

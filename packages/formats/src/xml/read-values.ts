@@ -5,6 +5,7 @@ import type { Marks } from "./read-tags.ts";
 
 const REAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 const PLAIN_REAL = /^-?\d+\.\d*$/;
+const FEW_PLAIN_NUMBERS = /^-?\d+(?:\.\d*)?(?: -?\d+(?:\.\d*)?){0,2}$/;
 const INTEGER = /^[+-]?\d+$/;
 const NAME = /^[a-z_]\w*$/i;
 const LOGICALS = new Map([
@@ -41,6 +42,8 @@ export function stepOfText(text: string, type: Type, marks?: Marks): string {
   const word = text.trim();
   if ("of" in base) {
     const member = memberType(base);
+    const plain = base.of === member && underlying(member).kind === "real" ? plainReals(word) : undefined;
+    if (plain) return plain;
     const words = word === "" ? [] : word.split(/[ \t\r\n]+/);
     const steps = words.map((each) => stepOfText(each, member));
     return stepOfFlat(steps, base, marks?.arraySize);
@@ -61,6 +64,20 @@ function real(word: string): string | undefined {
   if (INTEGER.test(word)) return `${word}.`;
   const parts = REAL.exec(word);
   return parts ? `${parts[1]}${parts[2] || "0"}.${parts[3] ?? ""}${parts[4] ? `E${parts[4]}` : ""}` : undefined;
+}
+
+/** Most of a file's values are coordinates: a few plain numbers with one space between. */
+function plainReals(words: string): string | undefined {
+  if (!FEW_PLAIN_NUMBERS.test(words)) return undefined;
+  let step = "(";
+  for (let start = 0; ; ) {
+    const end = words.indexOf(" ", start);
+    const word = end < 0 ? words.slice(start) : words.slice(start, end);
+    step += word.includes(".") ? word : `${word}.`;
+    if (end < 0) return `${step})`;
+    step += ",";
+    start = end + 1;
+  }
 }
 
 /** XML pads the last octet at its end, and STEP the first hex digit at its start. */

@@ -5,6 +5,7 @@ import { CARRIED } from "./carried.ts";
 import { XmlDocument } from "./read-document.ts";
 import type { Frame } from "./read-elements.ts";
 import { XmlFault } from "./read-fault.ts";
+import { type MarkupListener, takePlainMarkup } from "./read-plain.ts";
 import { Tags } from "./read-tags.ts";
 import { HEAD_BYTES, XmlDecoder } from "./read-text.ts";
 
@@ -93,18 +94,25 @@ class XmlReader {
     parser.on("doctype", () => {
       throw new XmlFault("a DOCTYPE is not allowed, as entities are never expanded or fetched");
     });
-    parser.on("attribute", ({ name, value }) => tags.attribute(name, value));
-    parser.on("opentag", (tag) => {
-      if (open.length >= MAX_XML_DEPTH) {
-        throw this.refusal("too-large", `elements are nested more than ${MAX_XML_DEPTH} deep`);
-      }
-      open.push(top);
-      top = top.child(tags.open(tag.name));
-    });
-    parser.on("closetag", () => {
-      top.close();
-      top = open.pop() ?? this.document;
-    });
+    const listener: MarkupListener = {
+      attribute: (name, value) => tags.attribute(name, value),
+      open: (name) => {
+        if (open.length >= MAX_XML_DEPTH) {
+          throw this.refusal("too-large", `elements are nested more than ${MAX_XML_DEPTH} deep`);
+        }
+        open.push(top);
+        top = top.child(tags.open(name));
+      },
+      close: () => {
+        top.close();
+        top = open.pop() ?? this.document;
+      },
+      text,
+    };
+    takePlainMarkup(parser, listener);
+    parser.on("attribute", ({ name, value }) => listener.attribute(name, value));
+    parser.on("opentag", ({ name }) => listener.open(name));
+    parser.on("closetag", listener.close);
     parser.on("processinginstruction", ({ target, body }) => {
       if (target === CARRIED) this.document.instances.carry(body);
     });
