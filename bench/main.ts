@@ -6,18 +6,40 @@ import { Command, Option } from "commander";
 import { unpack } from "#formats";
 import { heading, machine, row } from "./report.ts";
 import type { BenchModel, Subject } from "./subject.ts";
+import { budget } from "./subjects/budget.ts";
+import { busy } from "./subjects/busy.ts";
 import { check } from "./subjects/check.ts";
 import { commit } from "./subjects/commit.ts";
+import { crowd } from "./subjects/crowd.ts";
 import { editor } from "./subjects/editor.ts";
 import { exporting } from "./subjects/export.ts";
 import { history } from "./subjects/history.ts";
+import { importing } from "./subjects/import.ts";
+import { live } from "./subjects/live.ts";
 import { nats } from "./subjects/nats.ts";
 import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
+import { wear } from "./subjects/wear.ts";
 import { webhooks } from "./subjects/webhooks.ts";
 import { xml } from "./subjects/xml.ts";
 
-const SUBJECTS: Subject[] = [read, xml, exporting, commit, check, nats, push, history, webhooks, editor];
+const SUBJECTS: Subject[] = [
+  read,
+  importing,
+  xml,
+  exporting,
+  commit,
+  check,
+  nats,
+  push,
+  history,
+  webhooks,
+  editor,
+  live,
+  crowd,
+  wear,
+  busy,
+];
 const DEFAULT_FILES = ["large/restaurant-revit2012-ifc2x3.ifc.gz", "architecture/duplex-revit2011-ifc2x3.ifc.gz"].map(
   (name) => fileURLToPath(new URL(`../../shared/data/models/${name}`, import.meta.url)),
 );

@@ -5,9 +5,11 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { BenchModel } from "./subject.ts";
 
+const toolPath = (name: string): string => fileURLToPath(new URL(`../../shared/tools/${name}`, import.meta.url));
+
 /** Runs one of the tools beside the checkout on a model, which `args` gets as a file. */
 export function runTool(name: string, model: BenchModel, args: (file: string) => string[]): Buffer {
-  const tool = fileURLToPath(new URL(`../../shared/tools/${name}`, import.meta.url));
+  const tool = toolPath(name);
   if (!existsSync(tool)) throw new Error(`This subject needs ../shared/tools/${name}. Pick another with --subject.`);
   const folder = mkdtempSync(join(tmpdir(), "ifcsync-bench-"));
   try {
@@ -33,8 +35,24 @@ export function timeIfcOpenShell(model: BenchModel, lines: readonly string[]): n
 }
 
 export function grown(model: BenchModel, times: number): BenchModel {
-  return { name: `${times} times as large`, bytes: runTool("grow-model", model, (file) => [file, String(times)]) };
+  const bytes = runTool("grow-model", model, (file) => [file, String(times)]);
+  return { name: `${times} times as large (${(bytes.length / 1e6).toFixed(1)} MB)`, bytes };
+}
+
+const MAX_GROWN_FROM = 50e6;
+const tenfold = new WeakMap<BenchModel, BenchModel>();
+
+/** The largest model, and the same grown ten times, unless it is large already or there is no tool to grow it. */
+export function bothSizes(models: readonly BenchModel[]): BenchModel[] {
+  const model = largest(models);
+  if (model.bytes.length > MAX_GROWN_FROM || !existsSync(toolPath("grow-model"))) return [model];
+  const large = tenfold.get(model) ?? grown(model, 10);
+  tenfold.set(model, large);
+  return [model, large];
 }
 
 export const largest = (models: readonly BenchModel[]): BenchModel =>
   models.reduce((a, b) => (b.bytes.length > a.bytes.length ? b : a));
+
+export const smallest = (models: readonly BenchModel[]): BenchModel =>
+  models.reduce((a, b) => (b.bytes.length < a.bytes.length ? b : a));

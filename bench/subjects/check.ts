@@ -1,7 +1,7 @@
 import { readStep } from "#formats";
 import { ModelState } from "#model";
 import { checkFile } from "#validation";
-import { grown, largest, timeIfcOpenShell } from "../peer-tools.ts";
+import { bothSizes, timeIfcOpenShell } from "../peer-tools.ts";
 import type { BenchModel, Subject } from "../subject.ts";
 import { median, timed } from "../timing.ts";
 import { Workload } from "../workload.ts";
@@ -17,7 +17,7 @@ export const check: Subject = {
   name: "check",
   title: "Checking a whole file, and one commit",
   async *run(models, runs) {
-    const model = largest(models);
+    const [model, large] = bothSizes(models);
     const [ours, theirs]: number[][] = [[], []];
     for (let run = 0; run < runs; run++) {
       ours.push(timed(() => checkFile(ModelState.open(readStep(model.bytes))))[0]);
@@ -28,7 +28,7 @@ export const check: Subject = {
       subject: { label: "ifcsync", figures: ours },
       peer: { label: "IfcOpenShell", figures: theirs },
     };
-    const large = grown(model, 10);
+    if (!large) return;
     yield {
       measure: "The check of one commit",
       subject: { label: large.name, figures: await checkTimes(large, runs) },

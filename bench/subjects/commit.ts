@@ -1,3 +1,4 @@
+import { bothSizes } from "../peer-tools.ts";
 import type { BenchModel, Comparison, Subject } from "../subject.ts";
 import { mean } from "../timing.ts";
 import { KINDS, type Kind, Workload } from "../workload.ts";
@@ -8,19 +9,22 @@ type Run = { kind: Kind; milliseconds: number }[];
 
 export const commit: Subject = {
   name: "commit",
-  title: "One commit, validated and flushed to Level, against the smallest model",
+  title: "One commit, validated and flushed to Level, against a smaller model",
   async *run(models, runs) {
     const [smallest, ...larger] = models.toSorted((a, b) => a.bytes.length - b.bytes.length);
+    const pairs = larger.map((model) => [model, smallest]);
+    const [largest, grown] = bothSizes(models);
     // A model alone is set against itself, which shows the noise.
-    for (const model of larger.length > 0 ? larger : [smallest]) {
-      const [large, small] = await commitInTurns([model, smallest], runs);
+    if (grown || pairs.length === 0) pairs.push([grown ?? largest, largest]);
+    for (const [model, smaller] of pairs) {
+      const [large, small] = await commitInTurns([model, smaller], runs);
       const compare = (measure: string, kinds: readonly Kind[]): Comparison => {
         const cost = (run: Run): number =>
           mean(run.filter(({ kind }) => kinds.includes(kind)).map((c) => c.milliseconds));
         return {
           measure,
           subject: { label: model.name, figures: large.map(cost) },
-          peer: { label: smallest.name, figures: small.map(cost) },
+          peer: { label: smaller.name, figures: small.map(cost) },
         };
       };
       yield compare("all ops", KINDS);

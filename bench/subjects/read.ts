@@ -1,5 +1,6 @@
 import { readStep } from "#formats";
 import { ModelState } from "#model";
+import { bothSizes } from "../peer-tools.ts";
 import type { Subject } from "../subject.ts";
 import { inTurns, timed } from "../timing.ts";
 import { openModel, startWebIfc } from "../web-ifc.ts";
@@ -9,7 +10,7 @@ export const read: Subject = {
   title: "Reading and indexing",
   async *run(models, runs) {
     const api = await startWebIfc();
-    for (const { name, bytes } of models) {
+    for (const { name, bytes } of new Set([...models, ...bothSizes(models)])) {
       const [ours, theirs] = await inTurns(runs, [
         // The look-up makes the model build its index of GlobalIds, should it have put that off.
         () => timed(() => ModelState.open(readStep(bytes)).graph.withGlobalId("0".repeat(22)))[0],
