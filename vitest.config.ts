@@ -33,9 +33,18 @@ export default defineConfig({
         test: {
           name: "product",
           include: ["{packages,services,test}/**/*.test.ts"],
-          exclude: ["test/shared/**", ...skipped],
+          exclude: ["test/shared/**", "test/install/**", ...skipped],
           testTimeout: 120_000,
           hookTimeout: 120_000,
+        },
+      },
+      {
+        ...settings,
+        test: {
+          name: "install",
+          include: ["test/install/**/*.test.ts"],
+          testTimeout: 900_000,
+          hookTimeout: 900_000,
         },
       },
       {

@@ -60,7 +60,8 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 
 // The compiler is a development dependency, which NODE_ENV=production would leave out.
-if (!isInstalled()) npm("Installing", "ci --include=dev --no-audit --no-fund --loglevel=error");
+// No package needs its install script, and this one's `prepare` would come back here.
+if (!isInstalled()) npm("Installing", "ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
 
 const digest = sourcesDigest();
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {

@@ -11,14 +11,7 @@ export async function main(args: readonly string[]): Promise<number> {
   const output = new Output(json);
   let exitCode = 0;
 
-  const program = new Command("ifcsync")
-    .description("Edit one IFC model together, live.")
-    .version(VERSION)
-    .option("--json", "print the result, or the error, as JSON")
-    .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ outputError: () => {} })
-    .exitOverride();
-  addCommands(program, output, (code) => {
+  const program = createProgram(output, (code) => {
     exitCode = code;
   });
 
@@ -31,6 +24,18 @@ export async function main(args: readonly string[]): Promise<number> {
     output.failure(problem, `ifcsync: ${problem.detail}`);
     return exitCodeOf(problem);
   }
+}
+
+export function createProgram(output: Output, setExitCode: (code: number) => void): Command {
+  const program = new Command("ifcsync")
+    .description("Edit one IFC model together, live.")
+    .version(VERSION)
+    .option("--json", "print the result, or the error, as JSON")
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => {} })
+    .exitOverride();
+  addCommands(program, output, setExitCode);
+  return program;
 }
 
 function usageError({ code, message }: CommanderError): UsageError {

@@ -1,0 +1,100 @@
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { addressPolicy } from "#addresses";
+import { connect } from "#client";
+import { Node } from "../../packages/cli/src/node.ts";
+import { runCli, scratchFolder } from "../support/cli.ts";
+import { natsServerPath, startNats } from "../support/nats.ts";
+import { eventually, startReceiver } from "../support/receiver.ts";
+import { TestServer } from "../support/server.ts";
+import { A, B, C, LONE } from "../support/small-model.ts";
+import { answerTo, FROZEN } from "./frozen.ts";
+
+const M = "/v1/models/house";
+const set = (id, attribute, value) => [{ op: "set", id, attribute, value }];
+
+describe.each(readdirSync(FROZEN).filter((name) => /^\d/.test(name)))("what version %s stored", (version) => {
+  const folder = join(FROZEN, version);
+  const facts = JSON.parse(readFileSync(join(folder, "facts.json"), "utf8"));
+  const { revision, tokens } = facts;
+
+  async function expectSameAnswers(server: TestServer) {
+    for (const [path, answer] of Object.entries(facts.answers))
+      expect(await answerTo(server, path), path).toMatchObject(answer);
+    expect((await answerTo(server, "/v1/audit")).events.slice(0, facts.audit.length)).toMatchObject(facts.audit);
+    expect(await answerTo(server, "/v1/audit/verify")).toMatchObject({ ok: true });
+    expect(await answerTo(server, `${M}/verify?head=${facts.hash}`)).toMatchObject({ ok: true, revision });
+    expect((await server.call("POST", `${M}/rebuild`)).body).toMatchObject({ matched: true, revision });
+  }
+
+  async function expectStillInForce(server: TestServer) {
+    const status = async (ops, token?) => (await server.commit("house", ops, { token })).status;
+    expect(await status(set(B, "Name", "B2"), tokens.revoked)).toBe(401);
+    expect(await status(set(B, "Name", "B2"), tokens.viewer)).toBe(403);
+    expect(await status(set(LONE, "Name", "Locked"))).toBe(423);
+    expect((await server.commit("house", set(B, "Name", null))).body.findings).toMatchObject([{ kind: "ids" }]);
+    expect((await server.commit("house", set(A, "Name", "Stale"), { base: 1 })).status).toBe(409);
+    const retried = await server.call("POST", `${M}/commits`, { body: facts.retry, token: tokens.editor });
+    expect(retried.body.revision).toBe(2);
+    expect((await answerTo(server, `${M}/rules`)).sets).toContainEqual(
+      expect.objectContaining({ name: "psets", enabled: false }),
+    );
+  }
+
+  async function expectWorkGoesOn(server: TestServer) {
+    const client = await connect({ server: server.url, model: "house", token: tokens.editor });
+    onTestFinished(() => client.close());
+    await client.load(A);
+    await client.editText(A, "Description", { index: 4, delete: 1, insert: "-" });
+    // Any base but the file that this source pushed last would make it a clash.
+    await client.push(Buffer.from(facts.file.replace("'Pushed'", "'Again'")), { source: "architect" });
+    const warned = await client.set(B, "PredefinedType", "USERDEFINED");
+    expect(warned.findings.added).toContainEqual(expect.objectContaining({ rule: "IfcWall.CorrectPredefinedType" }));
+    client.close();
+
+    const receiver = Object.assign(await startReceiver(), { secret: facts.webhook.secret });
+    await server.call("PATCH", `${M}/webhooks/${facts.webhook.id}`, { body: { url: receiver.url, paused: false } });
+    await eventually(() => expect(receiver.accepted()).toEqual([0, 1, 2, 3].map((n) => revision + n)));
+
+    await server.restart();
+    expect((await server.entity("house", A)).attributes.Description).toBe("Load-bearing wall");
+    expect((await server.entity("house", C)).attributes.Name).toBe("Again");
+  }
+
+  async function expectWhole(data: string, nats?: string) {
+    const server = new TestServer(data, { nats, webhookAddresses: addressPolicy(true) });
+    onTestFinished(() => server.pause());
+    await server.resume();
+    await expectSameAnswers(server);
+    await expectStillInForce(server);
+    await expectWorkGoesOn(server);
+  }
+
+  async function restore(...target: string[]) {
+    const { code, stderr } = await runCli(["restore", join(folder, "site.backup"), ...target]);
+    expect(code, stderr).toBe(0);
+  }
+
+  test("the data folder opens whole, from its snapshot and the commits after it", async () => {
+    const data = scratchFolder();
+    cpSync(join(folder, "data"), data, { recursive: true });
+    const node = await Node.open({ data });
+    const { snapshot } = await node.store.model("house").finally(() => node.stop());
+    expect(snapshot.revision).toBe(facts.snapshotRevision);
+    await expectWhole(data);
+  });
+
+  test("the backup restores whole into a folder", async () => {
+    const data = scratchFolder();
+    await restore("--data", data);
+    await expectWhole(data);
+  });
+
+  test.skipIf(!natsServerPath())("the backup restores whole onto NATS", async () => {
+    const nats = await startNats();
+    onTestFinished(() => nats.stop());
+    await restore("--nats", nats.url);
+    await expectWhole(scratchFolder(), nats.url);
+  });
+});

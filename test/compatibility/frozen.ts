@@ -1,0 +1,12 @@
+import { fileURLToPath } from "node:url";
+import type { TestServer } from "../support/server.ts";
+
+/** Holds a folder for each frozen version. */
+export const FROZEN = fileURLToPath(new URL("frozen", import.meta.url));
+
+/** JSON as it is, and a file as its lines. */
+export async function answerTo(server: TestServer, path: string) {
+  const { status, body, bytes } = await server.call("GET", path);
+  if (status !== 200) throw new Error(`GET ${path} answered ${status}: ${bytes}`);
+  return body ?? bytes.toString("latin1").split("\n");
+}
