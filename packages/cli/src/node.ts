@@ -14,6 +14,7 @@ export interface NodeOptions extends BackendOptions {
   /** Every service unless given. */
   readonly only?: ServiceName;
   readonly idleMs?: number;
+  readonly memoryBudget?: number;
   readonly logger?: Logger;
 }
 
@@ -36,10 +37,10 @@ export class Node {
   }
 
   static async open(options: NodeOptions): Promise<Node> {
-    const { logger, idleMs } = options;
+    const { logger, idleMs, memoryBudget } = options;
     const backend = await openBackend(options, logger);
     try {
-      return new Node(backend, await Store.open(backend.log, { logger, idleMs }), options);
+      return new Node(backend, await Store.open(backend.log, { logger, idleMs, memoryBudget }), options);
     } catch (error) {
       await backend.close();
       throw error;
@@ -103,6 +104,7 @@ export class Node {
       });
     const { store, nats } = this;
     gauge("ifcsync_loaded_models", "Models in memory", () => store.loadedModels);
+    gauge("ifcsync_loaded_bytes", "Estimated memory of the models in memory", () => store.loadedBytes);
     gauge("ifcsync_consumer_lag_entries", "Log entries heard of and not yet applied in memory", () => store.lag);
     if (nats) gauge("ifcsync_nats_connected", "1 while connected to NATS", () => Number(nats.connected()));
     return registry;

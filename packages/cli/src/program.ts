@@ -21,7 +21,9 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addServe(program, output);
 
   withServer(program.command("import <file>"))
-    .description("create a model from an IFC file: plain, gzipped or ifcZIP; or the models of an exchange package")
+    .description(
+      "create a model from a STEP or ifcXML file, plain, gzipped or zipped; or the models of an exchange package",
+    )
     .option("--model <name>", "the model's name (default: the file's, without its extensions)")
     .option("--project <name>", "the project to list it under")
     .option("--source <name>", "a name for where the file came from")
@@ -136,6 +138,11 @@ function addServe(program: Command, output: Output): void {
         .default(900),
     )
     .addOption(
+      setting("--memory-budget <size>", "for the models in memory (default: half of the memory)").argParser(
+        byteCount("4096GiB"),
+      ),
+    )
+    .addOption(
       setting("--drain <seconds>", "how long it serves on, not ready, after a stop signal")
         .argParser(integer(0, 3600))
         .default(0),
@@ -148,6 +155,9 @@ function addServe(program: Command, output: Output): void {
       setting("--max-message <size>", "the largest JSON body or socket message (default: 32MiB)").argParser(
         byteCount("500MB"),
       ),
+    )
+    .addOption(
+      setting("--max-stall <seconds>", "the longest pause in an upload (default: 60)").argParser(integer(1, 86_400)),
     )
     .addOption(setting("--max-nesting <n>", "the deepest JSON (default: 64)").argParser(integer(8, 256)))
     .addOption(setting("--max-ops <n>", "the most ops in a commit (default: 100000)").argParser(integer(1, 1e7)))

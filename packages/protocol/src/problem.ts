@@ -10,6 +10,7 @@ const PROBLEMS = {
   unauthorized: [401, "A valid token is needed"],
   forbidden: [403, "The token does not allow this"],
   "not-found": [404, "Not found"],
+  stalled: [408, "The request stopped arriving"],
   exists: [409, "It exists already"],
   archived: [409, "The model is archived"],
   "not-archived": [409, "The model is not archived"],

@@ -1,13 +1,25 @@
+import { problemError } from "#protocol";
 import { type LiveModel, modelDeleted } from "./live-model.ts";
 
+const RETRY_SECONDS = 10;
+
+const weigh = (models: readonly LiveModel[]): number => models.reduce((sum, model) => sum + model.weight, 0);
+
 /**
- * The models in memory, by id. An idle one is held only weakly: its memory is freed unless someone still has it, a
- * slow request perhaps, and then it remains the only copy and works on.
+ * The models in memory, by id. One that is idle, or past the budget, is held only weakly: its memory is freed unless
+ * someone still has it, a slow request perhaps, and then it remains the only copy and works on.
  */
 export class Residents {
   private readonly loads = new Map<string, Promise<LiveModel>>();
   private readonly awake = new Map<string, LiveModel>();
   private readonly resting = new Map<string, WeakRef<LiveModel>>();
+
+  /** `budget` is in bytes. */
+  constructor(private readonly budget: number) {}
+
+  get weight(): number {
+    return weigh(this.loaded);
+  }
 
   get loaded(): LiveModel[] {
     return [...this.awake.values()];
@@ -22,6 +34,7 @@ export class Residents {
   async find(id: string, load: () => Promise<LiveModel>): Promise<LiveModel> {
     const model = this.awake.get(id) ?? this.resting.get(id)?.deref();
     if (model) return model;
+    if (!this.loads.has(id)) this.checkRoom();
     const loading = this.loads.get(id) ?? load();
     this.loads.set(id, loading);
     return loading;
@@ -31,16 +44,30 @@ export class Residents {
     this.awake.set(model.id, model);
     this.resting.delete(model.id);
     this.loads.delete(model.id);
+    this.trim(model);
+  }
+
+  /** Throws if the models that cannot be let go fill the budget by themselves. */
+  checkRoom(): void {
+    if (weigh(this.loaded.filter((model) => model.watched)) < this.budget) return;
+    const detail = `Models with connected clients fill this node's memory budget of ${this.budget} bytes. Try again later, or raise --memory-budget.`;
+    throw problemError("unavailable", detail, { retryAfter: RETRY_SECONDS });
+  }
+
+  /** Lets the least recently used go until the rest fit. The latest stays, so a model past the budget is still served. */
+  trim(latest?: LiveModel): void {
+    let excess = this.weight - this.budget;
+    if (excess <= 0) return;
+    const models = this.loaded.sort((a, b) => a.lastUsed - b.lastUsed);
+    const kept = latest ?? models.at(-1);
+    for (const model of models) {
+      if (excess > 0 && model !== kept && this.release(model, 0)) excess -= model.weight;
+    }
   }
 
   /** Returns the ids of those that it let go. */
   releaseIdle(idleMs: number): string[] {
-    const idle = this.loaded.filter((model) => model.rest(idleMs));
-    for (const model of idle) {
-      this.awake.delete(model.id);
-      this.resting.set(model.id, new WeakRef(model));
-    }
-    return idle.map(({ id }) => id);
+    return this.loaded.filter((model) => this.release(model, idleMs)).map(({ id }) => id);
   }
 
   /** Ends the model, if it is in memory. */
@@ -52,5 +79,12 @@ export class Residents {
   async close(): Promise<void> {
     await Promise.allSettled(this.loads.values());
     await Promise.allSettled(this.all.map((model) => model.close()));
+  }
+
+  private release(model: LiveModel, idleMs: number): boolean {
+    if (!model.rest(idleMs)) return false;
+    this.awake.delete(model.id);
+    this.resting.set(model.id, new WeakRef(model));
+    return true;
   }
 }

@@ -15,11 +15,13 @@ import { revisionOf, streamOf } from "./model-record.ts";
 import { Residents } from "./residents.ts";
 import { checkNotRestoring } from "./restore.ts";
 
-const IDLE_CHECK_MS = 10_000;
+const UNLOAD_CHECK_MS = 10_000;
 
 export interface StoreOptions extends Partial<Omit<Environment, "log">> {
   /** How long a model stays in memory unused. For ever if absent or 0. */
   readonly idleMs?: number;
+  /** The bytes that the models in memory may take together. No limit if absent. */
+  readonly memoryBudget?: number;
 }
 
 /** The models and tokens in a log. Any number of stores may share one log, which stays its opener's to close. */
@@ -29,13 +31,17 @@ export class Store {
   readonly audit: AuditWriter;
   /** The positions and attempts of webhooks, and the requests to their service. */
   readonly deliveries: Deliveries;
-  private readonly models = new Residents();
+  private readonly models: Residents;
   private readonly imports = new Set<Promise<unknown>>();
   private readonly loads: Listeners<string>;
-  private idleCheck?: NodeJS.Timeout;
+  private unloadCheck?: NodeJS.Timeout;
   private closed = false;
 
-  private constructor(readonly environment: Environment) {
+  private constructor(
+    readonly environment: Environment,
+    memoryBudget = Number.POSITIVE_INFINITY,
+  ) {
+    this.models = new Residents(memoryBudget);
     this.catalog = new Catalog(environment);
     this.audit = new AuditWriter(environment);
     this.deliveries = new Deliveries(environment.log);
@@ -49,7 +55,7 @@ export class Store {
     const { clock = () => new Date(), random = randomBytes, logger } = options;
     await checkNotRestoring(log);
     await log.create(CONTROL_STREAM);
-    const store = new Store({ log, clock, random, logger });
+    const store = new Store({ log, clock, random, logger }, options.memoryBudget);
     try {
       await store.catalog.refresh();
     } catch (error) {
@@ -59,12 +65,17 @@ export class Store {
     }
     // A full disk must not keep the models from being read.
     await sweep(store.environment, store.catalog).catch((err: unknown) => logger?.warn({ err }, "cannot sweep"));
-    if (options.idleMs) store.unloadAfter(options.idleMs);
+    if (options.idleMs || options.memoryBudget) store.keepUnloading(options.idleMs || Number.POSITIVE_INFINITY);
     return store;
   }
 
   get loadedModels(): number {
     return this.models.loaded.length;
+  }
+
+  /** An estimate of the memory that the loaded models take, in bytes. */
+  get loadedBytes(): number {
+    return this.models.weight;
   }
 
   /** The log entries that the loaded models have heard of and not applied. */
@@ -86,6 +97,7 @@ export class Store {
   /** All of them, or none. */
   async importModels(requests: readonly ImportRequest[]): Promise<ModelEntry[]> {
     if (this.closed) throw shuttingDown();
+    this.models.checkRoom();
     const adopted: string[] = [];
     const running = runImport(this.environment, this.catalog, requests, (id, checkpoint) => {
       adopted.push(id);
@@ -120,11 +132,12 @@ export class Store {
     return this.modelById(this.catalog.requireModel(name).id);
   }
 
-  async modelById(id: string): Promise<LiveModel> {
+  /** A `quiet` load is not told to those who watch tails. */
+  async modelById(id: string, { quiet = false } = {}): Promise<LiveModel> {
     if (!this.catalog.findModelById(id)) await this.catalog.refresh();
     if (this.closed) throw shuttingDown();
     if (!this.catalog.findModelById(id)) throw modelDeleted();
-    const model = await this.models.find(id, () => this.load(id));
+    const model = await this.models.find(id, () => this.load(id, quiet));
     await model.catchUp();
     return model;
   }
@@ -202,7 +215,7 @@ export class Store {
   /** Lets the imports and commits under way land, and refuses new ones. */
   async close(): Promise<void> {
     this.closed = true;
-    clearInterval(this.idleCheck);
+    clearInterval(this.unloadCheck);
     await Promise.allSettled(this.imports);
     await this.models.close();
     await this.audit.close();
@@ -216,7 +229,7 @@ export class Store {
   }
 
   /** Damage is remembered, so that a large file is not read again for every request. Other failures are not. */
-  private async load(id: string): Promise<LiveModel> {
+  private async load(id: string, quiet: boolean): Promise<LiveModel> {
     const { logger } = this.environment;
     const checkpoint = await loadCheckpoint(this.environment, id).catch(async (cause: unknown) => {
       const error = await this.explain(id, cause).catch(() => cause);
@@ -226,7 +239,7 @@ export class Store {
     });
     if (!this.catalog.findModelById(id)) throw modelDeleted();
     const model = this.start(id, checkpoint);
-    this.loads.tell(id);
+    if (!quiet) this.loads.tell(id);
     return model;
   }
 
@@ -238,12 +251,14 @@ export class Store {
     return isDamage(error) ? error : logMissing();
   }
 
-  private unloadAfter(idleMs: number): void {
+  private keepUnloading(idleMs: number): void {
     const { logger } = this.environment;
     const check = (): void => {
       for (const model of this.models.releaseIdle(idleMs)) logger?.info({ model }, "unloaded an idle model");
+      // Commits and findings make a loaded model grow.
+      this.models.trim();
     };
-    this.idleCheck = setInterval(check, Math.min(idleMs / 2, IDLE_CHECK_MS)).unref();
+    this.unloadCheck = setInterval(check, Math.min(idleMs / 2, UNLOAD_CHECK_MS)).unref();
   }
 }
 

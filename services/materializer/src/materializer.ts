@@ -74,7 +74,8 @@ class Materializer {
       clearTimeout(this.pauses.get(id));
       this.pauses.delete(id);
       try {
-        await this.tend(await this.options.store.modelById(id), anyTail);
+        // If it heard of its own loads, two models that do not fit in memory together would take turns for ever.
+        await this.tend(await this.options.store.modelById(id, { quiet: true }), anyTail);
       } catch (err) {
         // The store reports damage itself, and neither that nor a deletion passes.
         if (err instanceof ProblemError && ["not-found", "damaged"].includes(err.problem.code)) {

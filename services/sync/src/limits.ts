@@ -14,6 +14,8 @@ export interface Limits {
   readonly commitsPerSecond: number;
   /** What may wait to be sent to one socket before its client is dropped. */
   readonly bufferedBytes: number;
+  /** How long a request's body may pause. */
+  readonly stallSeconds: number;
 }
 
 const MIB = 1024 * 1024;
@@ -26,4 +28,5 @@ export const DEFAULT_LIMITS: Limits = {
   opsPerCommit: 100_000,
   commitsPerSecond: 10_000,
   bufferedBytes: 64 * MIB,
+  stallSeconds: 60,
 };

@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { destination, type Logger, pino } from "pino";
@@ -11,6 +12,7 @@ import { modelNameOf } from "../model-file.ts";
 import { Node } from "../node.ts";
 import { type OidcOptions, oidcSettings } from "../oidc.ts";
 import type { Output } from "../output.ts";
+import { describePackageFindings } from "../package-report.ts";
 import { checkedToken } from "../remote.ts";
 import type { ServiceName } from "../services.ts";
 import { stopSignal } from "../stop-signal.ts";
@@ -20,6 +22,7 @@ import { deliveryOf, type WebhookDeliveryOptions } from "../webhook-delivery.ts"
 interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOptions, WebhookDeliveryOptions {
   readonly only?: ServiceName;
   readonly idleUnload: number;
+  readonly memoryBudget?: number;
   readonly drain: number;
   readonly host: string;
   readonly port: number;
@@ -33,6 +36,7 @@ interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOption
   readonly maxOps?: number;
   readonly maxRate?: number;
   readonly maxBuffer?: number;
+  readonly maxStall?: number;
 }
 
 const MODELS_NAMED = 10;
@@ -48,8 +52,9 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   const oidc = oidcSettings(options);
   const webhookAddresses = webhookAddressesOf(options);
   const logger = pino({ level: options.logLevel }, destination({ dest: 2, sync: true }));
+  const memoryBudget = options.memoryBudget ?? halfOfMemory();
   const node = await onceAvailable(logger, () =>
-    Node.open({ ...options, logger, idleMs: options.idleUnload * 1000 }).catch((error: unknown) => {
+    Node.open({ ...options, logger, memoryBudget, idleMs: options.idleUnload * 1000 }).catch((error: unknown) => {
       throw options.nats === undefined && !(error instanceof UsageError) ? unusableFolder(options.data, error) : error;
     }),
   );
@@ -96,6 +101,11 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   }
 }
 
+/** Of the machine, or of the container if that has less. */
+function halfOfMemory(): number {
+  return Math.floor(Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2);
+}
+
 /** Services start in any order, so NATS is waited for. */
 async function onceAvailable<T>(logger: Logger, attempt: () => Promise<T>): Promise<T> {
   for (let tries = 0; ; tries++) {
@@ -138,11 +148,10 @@ async function importFiles(
   for (const { file, name } of wanted) {
     output.progress(`Reading ${file}`);
     const maxBytes = (files.length > 0 && options.maxUpload) || DEFAULT_LIMITS.uploadBytes;
-    const {
-      model,
-      others = [],
-      outcome,
-    } = await importOnce(store, { file, name, encoding: options.encoding, maxBytes });
+    const { attachmentBytes } = limitsOf(options);
+    const served = await importOnce(store, { file, name, encoding: options.encoding, maxBytes, attachmentBytes });
+    const { model, others = [], findings, outcome } = served;
+    for (const line of describePackageFindings(findings)) output.note(`${file}: ${line}`);
     if (outcome === "imported") imported.push(model.name, ...others.map((other) => other.name));
     else if (files.length === 0) continue;
     else if (outcome === "known") output.note(`${file} was imported before, and is the model ${model.name}.`);
@@ -169,5 +178,6 @@ function limitsOf(options: ServeOptions): Limits {
     opsPerCommit: options.maxOps ?? DEFAULT_LIMITS.opsPerCommit,
     commitsPerSecond: options.maxRate ?? DEFAULT_LIMITS.commitsPerSecond,
     bufferedBytes: options.maxBuffer ?? DEFAULT_LIMITS.bufferedBytes,
+    stallSeconds: options.maxStall ?? DEFAULT_LIMITS.stallSeconds,
   };
 }

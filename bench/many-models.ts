@@ -1,0 +1,39 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { setTimeout } from "node:timers/promises";
+import { openLevelLog } from "#log";
+import { Store } from "#store";
+
+// Copies of the file on stdin, in a process of its own. Takes their number and a budget in bytes, and prints MB.
+const [count, memoryBudget] = process.argv.slice(2).map(Number);
+const author = { user: "editor-a", application: "ifcsync-bench" };
+
+async function heldBytes(): Promise<number> {
+  // Buffers are freed a moment after the collection that finds them.
+  for (let pass = 0; pass < 3; pass++) await setTimeout(50).then(() => globalThis.gc?.());
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+const file = await buffer(process.stdin);
+const folder = await mkdtemp(join(tmpdir(), "ifcsync-bench-"));
+const log = await openLevelLog(folder);
+const store = await Store.open(log, { memoryBudget });
+try {
+  const before = await heldBytes();
+  const names = Array.from({ length: count }, (_, at) => `model-${at}`);
+  for (const name of names) await store.importModel({ name, bytes: Buffer.from(file), author });
+  for (const name of names) {
+    const model = await store.model(name);
+    const [{ key }] = model.state.entities({ type: "IfcProject", limit: 1 }).entities;
+    await model.commit({ ops: [{ op: "set", id: key, attribute: "Name", value: name }] }, author);
+  }
+  const growth = ((await heldBytes()) - before) / 1e6;
+  console.log(JSON.stringify({ growth, peak: (process.resourceUsage().maxRSS * 1024) / 1e6 }));
+} finally {
+  await store.close();
+  await log.close();
+  await rm(folder, { recursive: true });
+}

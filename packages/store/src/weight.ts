@@ -1,0 +1,19 @@
+import type { ModelState } from "#model";
+
+// Rounded up from the heap and buffers that Revit models took. The `budget` benchmark checks the sum.
+const BYTES_PER_MODEL = 64 * 1024;
+const INDEX_BYTES_PER_INSTANCE = 72;
+const FINDINGS_BYTES_PER_INSTANCE = 128;
+const BYTES_PER_SNAPSHOT_BYTE = 6;
+const BYTES_PER_LATER_COMMIT = 2560;
+
+/** An estimate of a model's memory in bytes, since V8 cannot tell what one object keeps alive. */
+export function weightOf(
+  { file, revision }: ModelState,
+  snapshot: { readonly revision: number; readonly bytes: number },
+  hasFindings: boolean,
+): number {
+  const indexes = file.count * (INDEX_BYTES_PER_INSTANCE + (hasFindings ? FINDINGS_BYTES_PER_INSTANCE : 0));
+  const edits = snapshot.bytes * BYTES_PER_SNAPSHOT_BYTE + (revision - snapshot.revision) * BYTES_PER_LATER_COMMIT;
+  return BYTES_PER_MODEL + file.bytes.length + indexes + edits;
+}
