@@ -24,7 +24,7 @@ b.on("commit", ({ revision, application }) => console.log(`Revision ${revision} 
 
 // Neither waits for the other.
 a.set(key, "Name", "Party wall");
-b.setProperty(key, "Pset_WallCommon", "FireRating", "EI90");
+b.setProperty(key, "Pset_WallCommon", "FireRating", "EI 90");
 a.editText(key, "Description", { index: 0, insert: "Load bearing. " });
 b.editText(key, "Description", { index: 0, insert: "Check the fire stops. " });
 await Promise.all([a.settled(), b.settled()]);

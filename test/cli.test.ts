@@ -87,6 +87,18 @@ test("validate passes a clean file, and groups a flawed one's findings without o
   expect(findings.map(({ globalId }) => globalId)).toContain("\x1b[2J5");
 });
 
+test("validate gives lines for STEP, and none for ifcXML, alone or in a package", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "a.ifc"), stepFile("IFC4", ["#1=IFCWALL('short',$,$,$,$,$,$,$,$);"]));
+  await json(["convert", "a.ifc", "a.ifcxml"], cwd);
+  await json(["convert", "a.ifc", "a.zip", "--file-type", "XML"], cwd);
+  for (const file of ["a.ifc", "a.ifcxml", "a.zip"]) {
+    const { findings } = await json(["validate", file], cwd);
+    expect(findings).toContainEqual(expect.objectContaining({ rule: "IfcRoot.GlobalId", instance: 1 }));
+    expect(findings.some((finding) => "line" in finding)).toBe(file === "a.ifc");
+  }
+}, 120_000);
+
 test("tokens are made, listed and revoked", async () => {
   const made = await runCli(["token", "create", "--user", "editor-a", "--role", "viewer", "--model", "house"], { env });
   const token = made.stdout.trim();

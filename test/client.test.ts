@@ -276,7 +276,7 @@ describe("the package", () => {
     });
     const [seenByA, seenByB] = stdout.match(/(?<=sees: ).*/g);
     expect(seenByA).toBe(seenByB);
-    for (const words of ["Party wall | EI90", "Load bearing.", "Check the fire stops."])
+    for (const words of ["Party wall | EI 90", "Load bearing.", "Check the fire stops."])
       expect(seenByA).toContain(words);
     expect(stdout).toMatch(/Refused \(invalid\): .*Name/);
   });

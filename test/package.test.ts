@@ -237,6 +237,17 @@ test("a push of a package checks its checksums, and names the attachments that i
   expect((await push(several)).body.detail).toMatch(/holds \d+ models/);
 });
 
+test("serve holds a package to the attachment limit, and tells of its findings", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "tower.zip"), zip({ ...(await unzip(sent)), "stray.txt": "x" }));
+  const args = ["serve", "tower.zip", "--port", "0", "--json"];
+  const refused = await runCli([...args, "--max-attachment", "5"], { cwd });
+  expect([refused.code, JSON.parse(refused.stdout).detail]).toEqual([2, expect.stringContaining("the limit is 5")]);
+  const cli = new Cli(args, { cwd });
+  await cli.printed(/tower\.zip: Package\.UnlistedFile: .*stray\.txt/);
+  await cli.stop();
+}, 120_000);
+
 test("serve imports every model of a package, once", async () => {
   const cwd = scratchFolder();
   const models = ["a", "b"].map((name) => ({ name, pieces: [MODEL], attachments: [] }));

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Finding } from "#protocol";
 import { importPackage, type ModelEntry, type Store } from "#store";
 import { ADMIN_USER } from "#sync";
 import { problemOf } from "./failure.ts";
@@ -8,17 +9,25 @@ export interface Served {
   readonly model: ModelEntry;
   /** The further models that a package brought. */
   readonly others?: readonly ModelEntry[];
+  /** About the package that was imported. */
+  readonly findings?: readonly Finding[];
   /** `differs`: the name is that of a model from other content, which is left as it is. */
   readonly outcome: "imported" | "known" | "differs";
 }
 
+interface FileToServe {
+  readonly file: string;
+  readonly name: string;
+  readonly encoding?: string;
+  readonly maxBytes: number;
+  readonly attachmentBytes: number;
+}
+
 /** The import keeps its first name as its source, by which it is still known after a rename. */
-export async function importOnce(
-  store: Store,
-  { file, name, encoding, maxBytes }: { file: string; name: string; encoding?: string; maxBytes: number },
-): Promise<Served> {
+export async function importOnce(store: Store, wanted: FileToServe): Promise<Served> {
+  const { file, name, encoding, maxBytes, attachmentBytes } = wanted;
   const input = await readModelFile(file, maxBytes, encoding);
-  const [first, second] = "models" in input ? input.models : [{ name, bytes: input }];
+  const [first, second] = "models" in input ? input.models : [{ name, bytes: input.bytes }];
   const hash = createHash("sha256").update(first.bytes).digest("hex");
   const holder = store.catalog.findModel(second ? first.name : name);
   for (const model of store.catalog.listModels()) {
@@ -36,13 +45,13 @@ export async function importOnce(
   try {
     const request = { name, source: name, encoding, author };
     const [model, ...others] = await ("models" in input
-      ? importPackage(store, input, request)
-      : store.importModels([{ ...request, bytes: input }]));
-    return { model, others, outcome: "imported" };
+      ? importPackage(store, input, { ...request, attachmentBytes })
+      : store.importModels([{ ...request, bytes: input.bytes }]));
+    return { model, others, findings: "models" in input ? input.findings : [], outcome: "imported" };
   } catch (error) {
     // Another node came first, most likely with the same file.
     const isTaken = store.catalog.findModel(second ? first.name : name) !== undefined;
-    if (problemOf(error).code === "exists" && isTaken) return importOnce(store, { file, name, encoding, maxBytes });
+    if (problemOf(error).code === "exists" && isTaken) return importOnce(store, wanted);
     throw aboutFile(file, error);
   }
 }

@@ -1,4 +1,5 @@
 import type { ExchangePackage } from "#formats";
+import type { Finding } from "#protocol";
 import { plural } from "./output.ts";
 
 /** What a receiver checks against the sender's word. */
@@ -12,6 +13,10 @@ export function describePackage({ header, models, verified }: ExchangePackage): 
     verified ? "  Every file agrees with its checksum." : "  Not verified: checksums are absent or disagree.",
     "",
   ];
+}
+
+export function describePackageFindings(findings: readonly Finding[] = []): string[] {
+  return findings.map(({ rule, message }) => `${rule}: ${message}`);
 }
 
 export function summarizePackage({ header, project, models, verified }: ExchangePackage): object {

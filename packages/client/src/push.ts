@@ -1,4 +1,4 @@
-import type { Commit, PushQuery, PushReport } from "#protocol";
+import type { PushedCommit, PushQuery, PushReport } from "#protocol";
 import type { Http } from "./http.ts";
 
 export interface PushOptions extends Omit<PushQuery, "base"> {
@@ -8,10 +8,10 @@ export interface PushOptions extends Omit<PushQuery, "base"> {
 
 export interface Pushing {
   /**
-   * Merges an edited file: plain, gzipped or ifcZIP. It resolves with the commit, or with a report, which has no
-   * `revision`, after a dry run or if nothing differs. It rejects with a `ProblemError`.
+   * Merges an edited file, of any kind that can be imported. It resolves with the commit, or with a report, which has
+   * no `revision`, after a dry run or if nothing differs. It rejects with a `ProblemError`.
    */
-  push(file: Uint8Array | ArrayBuffer | Blob, options?: PushOptions): Promise<Commit | PushReport>;
+  push(file: Uint8Array | ArrayBuffer | Blob, options?: PushOptions): Promise<PushedCommit | PushReport>;
 }
 
 export function pushingOf(http: Http): Pushing {

@@ -8,7 +8,7 @@ export * from "./package/index.ts";
 export { readStep, readStepInSteps } from "./read.ts";
 export type * from "./step-file.ts";
 export * from "./steps.ts";
-export { unpack } from "./unpack.ts";
+export { decompress, unpack } from "./unpack.ts";
 export * from "./value.ts";
 export { readNoXmlFormNote } from "./xml/carried.ts";
 export { isIfcXml, xmlToStep } from "./xml/read.ts";

@@ -16,6 +16,7 @@ import { UsageError } from "../failure.ts";
 import { type FileFormat, formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
 import { aboutFile, modelNameOf, readModelFile } from "../model-file.ts";
 import { type Output, plural, size } from "../output.ts";
+import { describePackageFindings } from "../package-report.ts";
 
 interface ConvertOptions extends PackageOptions {
   readonly model?: string;
@@ -36,7 +37,7 @@ export async function convert(from: string, file: string, options: ConvertOption
     models =
       "models" in input
         ? modelsOf(input, format, options)
-        : [{ name: options.model ?? modelNameOf(from), step: readStep(input, options), attachments: [] }];
+        : [{ name: options.model ?? modelNameOf(from), step: readStep(input.bytes, options), attachments: [] }];
     content =
       format === "package" ? packageOf(models, source, options) : contentOf(models[0].step, format, parse(file).name);
   } catch (error) {
@@ -50,7 +51,7 @@ export async function convert(from: string, file: string, options: ConvertOption
   output.result({ file, format, bytes, noXmlForm, ...(source && { findings: source.findings, leftOut }) }, [
     `Converted ${from} to ${file} (${size(bytes)}).`,
     ...(leftOut.length > 0 ? [`Left out ${plural(leftOut.length, "attachment")}, which only a package can hold.`] : []),
-    ...(source?.findings ?? []).map(({ rule, message }) => `${rule}: ${message}`),
+    ...describePackageFindings(source?.findings),
   ]);
 }
 

@@ -1,6 +1,7 @@
 import type { ImportedModel } from "#protocol";
 import { modelNameOf } from "../model-file.ts";
 import { type Output, plural } from "../output.ts";
+import { describePackageFindings } from "../package-report.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 import { upload } from "../upload.ts";
 
@@ -27,6 +28,6 @@ export async function importFile(file: string, options: ImportOptions, output: O
   );
   output.result(model, [
     ...(lines ?? [`Imported ${file} as the model ${model.model} (${model.schema}).`]),
-    ...(model.findings ?? []).map(({ rule, message }) => `${rule}: ${message}`),
+    ...describePackageFindings(model.findings),
   ]);
 }

@@ -25,7 +25,7 @@ export async function validate(file: string, options: ValidateOptions, output: O
   output.progress(`Reading ${file}`);
   const input = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
   const received = "models" in input ? input : undefined;
-  const models = "models" in input ? input.models : [{ path: undefined, bytes: input, encoding: undefined }];
+  const models = "models" in input ? input.models : [{ ...input, path: undefined, encoding: undefined }];
   if (models.length > 1 && options.bcf !== undefined) {
     throw new UsageError(
       `--bcf is for one model, and ${file} holds ${models.length}. Take one out with convert --model.`,
@@ -33,14 +33,13 @@ export async function validate(file: string, options: ValidateOptions, output: O
   }
   let findings: (Finding & { file?: string })[] = received?.findings ?? [];
   const schemas = new Set<string>();
-  for (const { path, bytes, encoding } of models) {
+  for (const { path, bytes, encoding, fileType } of models) {
     const state = openModel(path ? `${file}: ${path}` : file, bytes, options.encoding ?? encoding);
     schemas.add(state.schema.name);
     await applyOptions(state, options);
     output.progress(`Checking ${path ?? file}`);
-    findings = findings.concat(
-      path ? checkFile(state).map((finding) => ({ ...finding, file: path })) : checkFile(state),
-    );
+    const found = fileType === "XML" ? checkFile(state).map(withoutLine) : checkFile(state);
+    findings = findings.concat(path ? found.map((finding) => ({ ...finding, file: path })) : found);
     if (options.bcf !== undefined) {
       const report = {
         ...toTopics(state.graph, findings),
@@ -61,6 +60,11 @@ export async function validate(file: string, options: ValidateOptions, output: O
     ...describeGroups(groups, `${file} (${[...schemas].join(", ")})`),
   ]);
   return groups.some(({ severity }) => severity === "error") ? EXIT_REFUSED : 0;
+}
+
+/** ifcXML is checked as STEP text, whose lines are not those of the user's file. */
+function withoutLine({ line: _, ...finding }: Finding): Finding {
+  return finding;
 }
 
 function openModel(file: string, bytes: Uint8Array, encoding: string | undefined): ModelState {
