@@ -144,7 +144,10 @@ test("the OpenAPI document has the bodies and parameters, and no loose reference
   expect(commits.get.parameters.map(({ name }) => name).sort()).toEqual(
     "action after changes entity format fromTime limit model order toTime type user".split(" "),
   );
-  expect(document.paths["/v1/models/{model}"].put.requestBody.content["*/*"].schema.format).toBe("binary");
+  const at = (path) => document.paths[`/v1/models/{model}${path}`];
+  for (const upload of [at("").put, at("/pushes").post, at("/attachments/{name}").put, at("/rules/ids/{name}").put]) {
+    expect(upload.requestBody.content["*/*"].schema.format).toBe("binary");
+  }
   const references = [...bytes.toString().matchAll(/"\$ref":"([^"]*)"/g)].map(([, target]) => target);
   expect(references).toContain("#/components/schemas/Problem");
   const defined = Object.keys(document.components.schemas).map((name) => `#/components/schemas/${name}`);

@@ -1,4 +1,4 @@
-import type { Change, Commit } from "#protocol";
+import { type Change, type Commit, shorten } from "#protocol";
 import { plural } from "./output.ts";
 
 const CHANGES_SHOWN = 20;
@@ -37,6 +37,5 @@ export function describeChange({ changeAction, type, key, fields }: Change): str
 }
 
 export function brief(value: unknown, most = VALUE_CHARACTERS): string {
-  const text = JSON.stringify(value);
-  return text.length > most ? `${text.slice(0, most)}…` : text;
+  return shorten(JSON.stringify(value), most);
 }

@@ -16,6 +16,7 @@ export * from "./revert.ts";
 export * from "./revisions.ts";
 export * from "./rules.ts";
 export * from "./shapes.ts";
+export * from "./shorten.ts";
 export * from "./socket.ts";
 export * from "./value.ts";
 export * from "./verify.ts";

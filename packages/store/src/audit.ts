@@ -1,4 +1,4 @@
-import type { AuditEvent, Problem } from "#protocol";
+import { type AuditEvent, type Problem, shorten } from "#protocol";
 import { backOff, Chain, START } from "./chain.ts";
 import { seal, unseal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
@@ -22,7 +22,7 @@ export interface AuditAct extends Pick<AuditEvent, "user" | "act" | "transport" 
   readonly problem?: Problem;
 }
 
-const clip = (text: string): string => (text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH)}…` : text);
+const clip = (text: string): string => shorten(text, TEXT_LENGTH);
 
 /**
  * Writes what leaves no trace in a model's log or the control stream: refusals, backups and the like. Past a quota,

@@ -1,5 +1,6 @@
 import { Ref, type Value } from "#formats";
 import type { Conflict, JsonValue, Path } from "#protocol";
+import { brief } from "../commit/conflicts.ts";
 import { globalIdOf, isA, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import { describe } from "../reading/json.ts";
 import { readProperty } from "../reading/properties.ts";
@@ -16,7 +17,6 @@ export interface Clash {
 }
 
 const NOBODY = { user: "", application: "" };
-const BRIEF = 80;
 
 export function toConflict(state: ModelState, { base, file, head }: Sides, clash: Clash): Conflict {
   const [{ graph }, id] = clash.subject;
@@ -43,9 +43,4 @@ export function toConflict(state: ModelState, { base, file, head }: Sides, clash
 function shown({ graph }: Side, value: Value): JsonValue {
   const isProperty = (id: number): boolean => isA(graph, id, "IfcProperty") || isA(graph, id, "IfcPhysicalQuantity");
   return value instanceof Ref && isProperty(value.id) ? readProperty(graph, value.id).value : describe(graph, value);
-}
-
-function brief(value: JsonValue): string {
-  const text = JSON.stringify(value);
-  return text.length > BRIEF ? `${[...text].slice(0, BRIEF - 3).join("")}...` : text;
 }

@@ -1,8 +1,8 @@
-import { Enum } from "#formats";
 import type { Difference, Field, JsonValue } from "#protocol";
-import { attributeValue, isA, isEntity, type KeyedGraph, resolveKey, targetOf, textOf } from "../graphs/keyed-graph.ts";
+import { isA, isEntity, type KeyedGraph, resolveKey, textOf } from "../graphs/keyed-graph.ts";
+import { lengthUnit } from "../reading/length-unit.ts";
 import { isPropertySet, listingOf, ownersOfSet } from "../reading/properties.ts";
-import { AGGREGATION, CONTAINMENT, GROUPING, MATERIAL, PROPERTIES, referredBy, TYPING } from "../reading/relations.ts";
+import { AGGREGATION, CONTAINMENT, GROUPING, MATERIAL, PROPERTIES, TYPING } from "../reading/relations.ts";
 import type { ModelState } from "../state.ts";
 import { type NetChange, netChanges } from "./differences.ts";
 
@@ -15,10 +15,10 @@ const KEY_FIELDS = new Map([
   ["groups", "groups"],
 ]);
 const METRES = new Map([
-  ["", "m"],
-  ["DECI", "dm"],
-  ["CENTI", "cm"],
-  ["MILLI", "mm"],
+  ["metre", "m"],
+  ["decimetre", "dm"],
+  ["centimetre", "cm"],
+  ["millimetre", "mm"],
 ]);
 
 /** What a coordinator would list between two revisions: each change once, on the element that it concerns. */
@@ -53,7 +53,7 @@ class Wording {
     private readonly before: KeyedGraph,
     private readonly after: KeyedGraph,
   ) {
-    this.unit = lengthUnit(after);
+    this.unit = unitSuffix(after);
   }
 
   of({ changeAction, moved, rotated, geometry, fields }: NetChange): string[] {
@@ -99,18 +99,7 @@ function shown(graph: KeyedGraph, value: JsonValue): string {
 }
 
 /** With a space before it, or empty if the project names none. */
-function lengthUnit(graph: KeyedGraph): string {
-  const projectClass = graph.schema.findClass("IfcProject");
-  const [project] = projectClass ? graph.idsOf(projectClass) : [];
-  const units = project === undefined ? undefined : targetOf(graph, project, "UnitsInContext");
-  const item = (id: number, name: string): string => {
-    const value = attributeValue(graph, id, name);
-    return value instanceof Enum ? value.name : "";
-  };
-  const unit = (units === undefined ? [] : referredBy(graph, units, "Units")).find(
-    (id) => item(id, "UnitType") === "LENGTHUNIT",
-  );
-  if (unit === undefined) return "";
-  const prefix = item(unit, "Prefix");
-  return ` ${(textOf(graph, unit, "Name") ?? METRES.get(prefix) ?? `${prefix}metre`).toLowerCase()}`;
+function unitSuffix(graph: KeyedGraph): string {
+  const unit = lengthUnit(graph);
+  return unit ? ` ${METRES.get(unit.name) ?? unit.name}` : "";
 }

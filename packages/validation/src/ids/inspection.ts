@@ -1,4 +1,5 @@
 import type { Graph } from "#model";
+import { shorten } from "#protocol";
 import type { IfcClass } from "#schema";
 import type { Fault } from "../check.ts";
 import { Node } from "../engine/node.ts";
@@ -88,5 +89,5 @@ function explain(name: string, { facet, cardinality, instructions }: Requirement
 
 /** Text of the IDS file is repeated in every finding. */
 function clip(text: string): string {
-  return text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED).replace(/[\ud800-\udbff]$/, "")}…` : text;
+  return shorten(text, MAX_QUOTED);
 }

@@ -1,4 +1,4 @@
-import { type ChangeEvent, type Commit, EVENT_SUBJECTS, type PublicEvent } from "#protocol";
+import { type ChangeEvent, type Commit, EVENT_SUBJECTS, type PublicEvent, shorten } from "#protocol";
 import { findSchema, type IfcClass } from "#schema";
 
 /** What is kept of each text when a change is too large even without its fields. */
@@ -48,7 +48,7 @@ export function encodeEvent(event: PublicEvent, maxBytes: number): Buffer {
 
 function clip(key: string, value: unknown): unknown {
   if (typeof value !== "string" || key === "href") return value;
-  return value.slice(0, CLIPPED_LENGTH).replace(/\p{Cs}$/u, "");
+  return shorten(value, CLIPPED_LENGTH, "");
 }
 
 function sizeOf(value: unknown): number {

@@ -6,6 +6,12 @@ import { problem } from "#protocol";
 
 const failure = { description: "A problem document", content: { "application/problem+json": { schema: problem } } };
 const fileBody = { required: true, content: { "*/*": { schema: { type: "string", format: "binary" } } } } as const;
+const UPLOADS = [
+  ["put", "/v1/models/{model}"],
+  ["put", "/v1/models/{model}/rules/ids/{name}"],
+  ["put", "/v1/models/{model}/attachments/{name}"],
+  ["post", "/v1/models/{model}/pushes"],
+] as const;
 
 /** Must come before the routes, whose schemas it collects. */
 export async function describeRoutes(app: FastifyInstance): Promise<void> {
@@ -25,8 +31,8 @@ export async function describeRoutes(app: FastifyInstance): Promise<void> {
     transformObject: (source) => {
       const document = jsonSchemaTransformObject(source);
       // As a route's body schema, it would be read as JSON.
-      for (const path of ["/v1/models/{model}", "/v1/models/{model}/rules/ids/{name}"]) {
-        Object.assign(document.paths?.[path]?.put ?? {}, { requestBody: fileBody });
+      for (const [method, path] of UPLOADS) {
+        Object.assign(document.paths?.[path]?.[method] ?? {}, { requestBody: fileBody });
       }
       return document;
     },

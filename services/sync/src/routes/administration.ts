@@ -4,10 +4,9 @@ import { rebuilt } from "#protocol";
 import { backupItems, rebuildModel, writeBackup } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
+import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needs, permittedModel } from "../http/guards.ts";
 import { problemOf } from "../http/problems.ts";
-
-const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
 
 export function administrationRoutes(app: Api, { store }: Parts): void {
   const tags = ["administration"];
@@ -22,7 +21,7 @@ export function administrationRoutes(app: Api, { store }: Parts): void {
         tags,
         summary: "Back up every model, with its history, and the tokens",
         querystring: z.strictObject({}),
-        response: { 200: { description: "The backup", content: { "application/octet-stream": file } } },
+        response: { 200: { description: "The backup", content: { "application/octet-stream": fileContent } } },
       },
     },
     (request, reply) => {

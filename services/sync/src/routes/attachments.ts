@@ -14,13 +14,13 @@ import { addAttachments, readAttachment, removeAttachment } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
 import { attachment } from "../http/download-name.ts";
+import { fileContent } from "../http/file-content.ts";
 import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
 import { stateOf } from "./revisions.ts";
 
 const tags = ["attachments"];
 const params = modelParameters.extend({ name: attachmentName });
-const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
 
 export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts): void {
   const viewer = needsOnModel(store, "viewer");
@@ -57,7 +57,7 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
         summary: "Download an attachment",
         params,
         querystring: attachmentQuery,
-        response: { 200: { description: "As it was attached", content: { "application/octet-stream": file } } },
+        response: { 200: { description: "As it was attached", content: { "application/octet-stream": fileContent } } },
       },
     },
     async ({ model, params: { name }, query }, reply) => {

@@ -18,7 +18,7 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       onRequest: async ({ principal }) => authorize(principal, "editor"),
       schema: {
         tags: ["models"],
-        summary: "Import a STEP file: plain, gzipped or ifcZIP; or an exchange package",
+        summary: "Import a STEP or ifcXML file, plain, gzipped or zipped; or an exchange package",
         description: "With `Prefer: respond-async` it answers 202 and a job to follow.",
         params: z.object({ model: modelName }),
         querystring: packageImportQuery,

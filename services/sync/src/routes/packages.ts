@@ -5,9 +5,8 @@ import { importPackage, modelToPack, type PackageImport, type Store } from "#sto
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
+import { fileContent } from "../http/file-content.ts";
 import { summarizeModel } from "./models.ts";
-
-const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
 
 export function packageRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -19,7 +18,7 @@ export function packageRoutes(app: Api, { store }: Parts): void {
         summary: "Export the models of a project, other than archived ones, as an exchange package",
         params: z.object({ project: projectName }),
         querystring: projectExportQuery,
-        response: { 200: { description: "The package", content: { "application/zip": file } } },
+        response: { 200: { description: "The package", content: { "application/zip": fileContent } } },
       },
     },
     async ({ params: { project }, query, principal }, reply) => {

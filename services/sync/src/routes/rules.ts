@@ -15,12 +15,12 @@ import type { SettingsChange } from "#store";
 import { attachedIds, attachIds, detachIds, ruleSettings, setIdsLevel, setRuleLevel, switchSet } from "#validation";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
+import { fileContent } from "../http/file-content.ts";
 import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
 
 const tags = ["rules"];
 const params = modelParameters.extend({ name: z.string() });
 const response = { 200: commit };
-const file = { schema: z.unknown().meta({ type: "string", format: "binary" }) };
 
 async function change(request: FastifyRequest, message: string, settings: SettingsChange["settings"]): Promise<Commit> {
   return (await request.model.changeSettings({ message, settings }, authorOf(request))).commit;
@@ -89,7 +89,7 @@ export function ruleRoutes(app: Api, { store }: Parts): void {
         tags,
         summary: "Download an IDS file",
         params,
-        response: { 200: { description: "As it was attached", content: { "application/octet-stream": file } } },
+        response: { 200: { description: "As it was attached", content: { "application/octet-stream": fileContent } } },
       },
     },
     ({ model, params: { name } }, reply) => {

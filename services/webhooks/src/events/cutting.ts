@@ -1,4 +1,4 @@
-import type { Change, Commit, Finding } from "#protocol";
+import { type Change, type Commit, type Finding, shorten } from "#protocol";
 
 /** Below the 1 MB that proxies commonly take, and the 256 KiB of common queues. */
 export const MAX_BODY_BYTES = 250_000;
@@ -81,4 +81,4 @@ function withFewerFields(change: Change, room: Room): Change[] {
   return [{ ...change, fields: change.fields.filter((field) => room.admit(field)) }];
 }
 
-const clip = (text: string): string => text.slice(0, CLIPPED_LENGTH).replace(/\p{Cs}$/u, "");
+const clip = (text: string): string => shorten(text, CLIPPED_LENGTH, "");
