@@ -34,6 +34,7 @@ const SUBJECTS: Subject[] = [
   push,
   history,
   webhooks,
+  budget,
   editor,
   live,
   crowd,
