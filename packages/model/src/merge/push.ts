@@ -44,6 +44,8 @@ export function* planPush(baseState: ModelState, fileState: ModelState): Steps<P
   const [base, file] = [yield* Side.of(baseState, 0), yield* Side.of(fileState, FILE_TOKENS)];
   try {
     yield* matchEntities(file, base);
+    yield* base.hashFaces();
+    yield* file.hashFaces();
     const differs = (id: number): boolean => {
       const old = base.twin(file, id);
       return old === NONE || base.content(old) !== file.content(id);

@@ -79,6 +79,12 @@ export class Side {
     }
   }
 
+  /** One element can have so many faces that hashing it in one go would stall the server. */
+  *hashFaces(): Steps {
+    const face = this.graph.schema.findClass("IfcFace");
+    yield* eachInSteps(face ? this.graph.idsOf(face) : [], (id) => this.hash(id));
+  }
+
   *entities(): Iterable<number> {
     yield* this.objects;
     yield* this.sets;
