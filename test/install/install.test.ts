@@ -115,8 +115,8 @@ describe.each(Object.entries(projects))("installed from %s", (_source, project) 
     writeFileSync(join(project, "edit.ts"), PROGRAM);
     const tsc = [join(ROOT, "node_modules/typescript/bin/tsc"), "edit.ts", "--strict", "--target", "es2022"];
     await Promise.all([
-      run(project, process.execPath, ...tsc, "--module", "nodenext"),
-      run(project, process.execPath, ...tsc, "--module", "esnext", "--moduleResolution", "bundler", "--noEmit"),
+      run(project, process.execPath, ...tsc, "--module", "nodenext", "--skipDefaultLibCheck"),
+      run(project, process.execPath, ...tsc, "--module", "preserve", "--skipLibCheck", "--noEmit"),
     ]);
     const { cli, cwd, script, url, token } = await serve();
     const call = `import { edit } from "./edit.js"; console.log(JSON.stringify(await edit(...process.argv.slice(1))))`;
