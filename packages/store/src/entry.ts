@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash as digest } from "node:crypto";
 import type { Entry } from "#log";
 import { type ProblemError, problemError } from "#protocol";
 
@@ -26,7 +26,7 @@ export interface Link<R> {
 }
 
 export function sha256(data: Uint8Array | string): string {
-  return createHash("sha256").update(data).digest("hex");
+  return digest("sha256", data, "hex");
 }
 
 export function seal<R extends Kinded>(record: R, previous: string, aside: unknown = null): Link<R> {

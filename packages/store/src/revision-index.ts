@@ -1,11 +1,17 @@
-import { createHash } from "node:crypto";
+import { hash as digest } from "node:crypto";
 import { countWhile, Postings } from "./postings.ts";
 
 /** Position and id hash as 32 bits each, then the time as 48, all little-endian. */
 const ROW_BYTES = 14;
 const TIME_BYTES = 6;
 
-const hashId = (id: string): number => createHash("sha256").update(id).digest().readUInt32LE();
+const hashId = (id: string): number => {
+  // A digest as text spares the buffer, which costs more than the hashing.
+  const bytes = digest("sha256", id, "binary");
+  return (
+    (bytes.charCodeAt(0) | (bytes.charCodeAt(1) << 8) | (bytes.charCodeAt(2) << 16) | (bytes.charCodeAt(3) << 24)) >>> 0
+  );
+};
 
 /**
  * For each revision, its position in the log, its time and 32 bits of the hash of its commit id; and for each term,

@@ -3,6 +3,9 @@ import type { EntityState } from "#protocol";
 import type { Landed } from "#store";
 
 interface Touch {
+  readonly key: string;
+  /** Its number in the batch. */
+  readonly place: number;
   readonly updates: string[];
   /** The entity must be read again. */
   fresh: boolean;
@@ -38,16 +41,23 @@ export class BatchFrames {
   }
 
   frameFor(loaded: ReadonlySet<string>): Buffer {
-    const [fewer, more] = loaded.size < this.touched.size ? [loaded, this.touched] : [this.touched, loaded];
-    const keys = [...fewer.keys()].filter((key) => more.has(key));
-    const name = JSON.stringify(keys);
-    const frame = this.frames.get(name) ?? this.build(keys);
+    const followed: Touch[] = [];
+    if (loaded.size < this.touched.size) {
+      for (const key of loaded) {
+        const touch = this.touched.get(key);
+        if (touch) followed.push(touch);
+      }
+      // Clients that loaded the same entities in another order share a frame too.
+      followed.sort((a, b) => a.place - b.place);
+    } else for (const touch of this.touched.values()) if (loaded.has(touch.key)) followed.push(touch);
+    const name = followed.map(({ place }) => place).join();
+    const frame = this.frames.get(name) ?? this.build(followed);
     this.frames.set(name, frame);
     return frame;
   }
 
-  private build(keys: readonly string[]): Buffer {
-    const parts = keys.map((key) => this.textsOf(key));
+  private build(followed: readonly Touch[]): Buffer {
+    const parts = followed.map((touch) => this.textsOf(touch));
     const list = (name: "documents" | "entities"): string => {
       const items = parts.flatMap((part) => part[name]);
       return items.length > 0 ? `,"${name}":[${items.join(",")}]` : "";
@@ -55,9 +65,8 @@ export class BatchFrames {
     return Buffer.from(`{"type":"commits","commits":${this.commits}${list("documents")}${list("entities")}}`);
   }
 
-  private textsOf(key: string): NonNullable<Touch["texts"]> {
-    const touch = this.touch(key);
-    const { updates, fresh, reset } = touch;
+  private textsOf(touch: Touch): NonNullable<Touch["texts"]> {
+    const { key, updates, fresh, reset } = touch;
     touch.texts ??= {
       documents: reset ? [] : updates.map((update) => JSON.stringify({ key, update })),
       entities: fresh || reset ? [JSON.stringify(entityState(this.state, key, reset))] : [],
@@ -66,7 +75,7 @@ export class BatchFrames {
   }
 
   private touch(key: string): Touch {
-    const touch = this.touched.get(key) ?? { updates: [], fresh: false, reset: false };
+    const touch = this.touched.get(key) ?? { key, place: this.touched.size, updates: [], fresh: false, reset: false };
     this.touched.set(key, touch);
     return touch;
   }
