@@ -8,6 +8,7 @@ export * from "./package/index.ts";
 export { readStep, readStepInSteps } from "./read.ts";
 export type * from "./step-file.ts";
 export * from "./steps.ts";
+export { textHash } from "./text-hash.ts";
 export { decompress, unpack } from "./unpack.ts";
 export * from "./value.ts";
 export { readNoXmlFormNote } from "./xml/carried.ts";

@@ -10,6 +10,7 @@ import { Scanner } from "./scan.ts";
 import { type Sections, scanSections } from "./sections.ts";
 import type { StepFile, SyntaxProblem } from "./step-file.ts";
 import { atOnce, type Steps } from "./steps.ts";
+import { plainTextHash, textHash } from "./text-hash.ts";
 import type { Value } from "./value.ts";
 
 /** Offsets are kept in 32 bits. */
@@ -105,6 +106,13 @@ class IndexedFile implements StepFile {
   firstString(row: number): string | undefined {
     this.decoder.at = this.opening(row) + 1;
     return this.decoder.peek() === QUOTE ? this.decoder.string() : undefined;
+  }
+
+  firstStringHash(row: number): number | undefined {
+    const plain = plainTextHash(this.bytes, this.opening(row) + 1);
+    if (plain !== undefined) return plain;
+    const text = this.firstString(row);
+    return text === undefined ? undefined : textHash(text);
   }
 
   splice(row: number, replacements: ReadonlyMap<number, Value>): Uint8Array {

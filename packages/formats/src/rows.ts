@@ -8,17 +8,19 @@ export interface Span {
 
 /** Numbers that are spread wider than this, on average, are searched instead of tabled. */
 const MAX_SPREAD = 8;
+/** Arrays with less in them are copied, to let go of the rest. */
+const MIN_FILL = 0.7;
 const NONE = 0xffff_ffff;
 
 /** The definitions that count, where they lie, and who refers to each. */
 export class Rows {
   count = 0;
-  ids = new Uint32Array(0);
-  starts = new Uint32Array(0);
+  ids: Uint32Array = new Uint32Array(0);
+  starts: Uint32Array = new Uint32Array(0);
   /** The parenthesis that opens the arguments. */
-  opens = new Uint32Array(0);
-  ends = new Uint32Array(0);
-  keywordOf = new Uint16Array(0);
+  opens: Uint32Array = new Uint32Array(0);
+  ends: Uint32Array = new Uint32Array(0);
+  keywordOf: Uint16Array = new Uint16Array(0);
   /** By number, the definitions that a later one replaces. */
   readonly shadowed = new Map<number, Span[]>();
   edgeStart = new Uint32Array(0);
@@ -55,11 +57,12 @@ export class Rows {
     }
     const { count } = scanner;
     this.count = count;
+    const trim = count < scanner.ids.length * MIN_FILL ? "slice" : "subarray";
     for (const column of ["ids", "starts", "opens", "ends"] as const) {
-      this[column] = scanner[column].slice(0, count);
+      this[column] = scanner[column][trim](0, count);
       yield;
     }
-    this.keywordOf = scanner.keywordOf.slice(0, count);
+    this.keywordOf = scanner.keywordOf[trim](0, count);
 
     this.edgeStart = new Uint32Array(count + 1);
     const lastGroup = new Uint32Array(count);

@@ -1,7 +1,9 @@
 // The one pass over the file. It finds where instances lie and what they refer to, and decodes nothing else.
 import { type ProblemError, problemError } from "#protocol";
+import { estimateCounts } from "./estimate.ts";
 import * as lexical from "./lexical.ts";
 import { Lines } from "./lines.ts";
+import * as marks from "./next-mark.ts";
 import { type Keyword, RecentKeywords } from "./recent-keywords.ts";
 import type { Steps } from "./steps.ts";
 import { stringEnd } from "./string-end.ts";
@@ -9,6 +11,7 @@ import { stringEnd } from "./string-end.ts";
 // Local constants are folded into the compiled loops. Imported ones are looked up on each use.
 const { CLOSE, COMMA, CR, EQUALS, HASH, LF, NINE, OPEN, QUOTE, SEMICOLON, SLASH, SPACE, STAR, ZERO } = lexical;
 const { MAX_ID, MAX_NESTING, NAME_START, PLAIN_TEXT, commentEnd, nameAt, nameEnd, skipBlank } = lexical;
+const { nextMark } = marks;
 
 const MAX_KEYWORDS = 0x10000;
 const STEP_BYTES = 1 << 18;
@@ -37,21 +40,22 @@ export class Scanner {
   targets: Uint32Array;
   attributes: Uint8Array;
 
+  private readonly view: DataView;
   private readonly recent: RecentKeywords;
 
   constructor(readonly bytes: Buffer) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.recent = new RecentKeywords(bytes);
     this.lines = new Lines(bytes);
-    // Generous, since memory that is never written costs nothing.
-    const rows = Math.ceil(bytes.length / 40) + 16;
+    const { instances: rows, references } = estimateCounts(bytes);
     this.ids = new Uint32Array(rows);
     this.starts = new Uint32Array(rows);
     this.opens = new Uint32Array(rows);
     this.ends = new Uint32Array(rows);
     this.referenceEnds = new Uint32Array(rows);
     this.keywordOf = new Uint16Array(rows);
-    this.targets = new Uint32Array(rows * 2);
-    this.attributes = new Uint8Array(rows * 2);
+    this.targets = new Uint32Array(references);
+    this.attributes = new Uint8Array(references);
   }
 
   /** Reads instances for as long as they come, and gives the offset of what follows them. */
@@ -80,14 +84,14 @@ export class Scanner {
 
   /** From an opening parenthesis to past the `;` after its partner. */
   parameters(start: number, complex: boolean): number {
-    const bytes = this.bytes;
+    const { bytes, view } = this;
     const length = bytes.length;
     let depth = 0;
     let attribute = 0;
     let at = start;
     while (at < length) {
+      at = nextMark(view, at, length);
       let byte = bytes[at++];
-      if (byte > COMMA && byte !== SEMICOLON && byte !== SLASH && byte !== EQUALS) continue;
       if (byte === COMMA) {
         if (depth === 1 && attribute < 255) attribute++;
       } else if (byte === HASH) {

@@ -30,6 +30,8 @@ export interface StepFile {
   args(row: number): Value[];
   /** The first argument when it is a string, without decoding the rest. */
   firstString(row: number): string | undefined;
+  /** Its `textHash`, mostly without making the string. */
+  firstStringHash(row: number): number | undefined;
 
   /**
    * Who refers to a row: positions `edgeStart[row]` up to `edgeStart[row + 1]` of `edgeSource` (an instance

@@ -1,7 +1,8 @@
-import { rangesInSteps, type StepFile, type Steps, type Value } from "#formats";
+import type { StepFile, Steps, Value } from "#formats";
 import type { IfcClass, Schema } from "#schema";
 import { isGlobalId, ownKey } from "../global-id.ts";
 import type { Edge } from "../graph.ts";
+import { GlobalIdIndex } from "./global-id-index.ts";
 import type { KeyedGraph } from "./keyed-graph.ts";
 
 const CACHE_SLOTS = 4096;
@@ -14,9 +15,6 @@ const NO_ARGS: readonly Value[] = [];
 /** The imported file as a graph. Instances are decoded when they are asked for. */
 export class FileGraph implements KeyedGraph {
   readonly nextId: number;
-  private readonly classes: (IfcClass | undefined)[];
-  private readonly firstHolder = new Map<string, number>();
-  private readonly laterHolders = new Map<string, number[]>();
   private readonly cachedRows = new Int32Array(CACHE_SLOTS).fill(-1);
   private readonly cachedArgs = new Array<readonly Value[]>(CACHE_SLOTS).fill(NO_ARGS);
   private readonly large = new Map<number, readonly Value[]>();
@@ -25,30 +23,16 @@ export class FileGraph implements KeyedGraph {
   private constructor(
     private readonly file: StepFile,
     readonly schema: Schema,
+    private readonly classes: (IfcClass | undefined)[],
+    private readonly globalIds: GlobalIdIndex,
   ) {
     this.nextId = file.maxId + 1;
-    this.classes = file.keywords.map(
-      (keyword, position) => schema.findClass(keyword) ?? standIn(file, schema, position),
-    );
   }
 
   static *of(file: StepFile, schema: Schema): Steps<FileGraph> {
-    const graph = new FileGraph(file, schema);
-    const rooted = Uint8Array.from(graph.classes, (ifcClass) => (ifcClass?.rooted ? 1 : 0));
-    yield* rangesInSteps(file.count, (from, to) => graph.indexGlobalIds(rooted, from, to));
-    return graph;
-  }
-
-  private indexGlobalIds(rooted: Uint8Array, from: number, to: number): void {
-    const { file } = this;
-    const { ids, keywordOf } = file;
-    for (let row = from; row < to; row++) {
-      const globalId = rooted[keywordOf[row]] ? file.firstString(row) : undefined;
-      if (globalId === undefined) continue;
-      if (!this.firstHolder.has(globalId)) this.firstHolder.set(globalId, ids[row]);
-      else if (this.laterHolders.has(globalId)) this.laterHolders.get(globalId)?.push(ids[row]);
-      else this.laterHolders.set(globalId, [ids[row]]);
-    }
+    const classes = file.keywords.map((keyword, at) => schema.findClass(keyword) ?? standIn(file, schema, at));
+    const rooted = Uint8Array.from(classes, (ifcClass) => (ifcClass?.rooted ? 1 : 0));
+    return new FileGraph(file, schema, classes, yield* GlobalIdIndex.of(file, rooted));
   }
 
   has(id: number): boolean {
@@ -118,18 +102,17 @@ export class FileGraph implements KeyedGraph {
   }
 
   withGlobalId(globalId: string): number[] {
-    const first = this.firstHolder.get(globalId);
-    return first === undefined ? [] : [first, ...(this.laterHolders.get(globalId) ?? [])];
+    return this.globalIds.holders(globalId);
   }
 
   keyOf(id: number): string {
     if (!this.classOf(id)?.rooted) return `#${id}`;
     const globalId = this.file.firstString(this.file.rowOf(id));
-    return isGlobalId(globalId) && this.firstHolder.get(globalId) === id ? globalId : ownKey(id);
+    return isGlobalId(globalId) && this.globalIds.first(globalId) === id ? globalId : ownKey(id);
   }
 
   importedKey(globalId: string): boolean {
-    return isGlobalId(globalId) && this.firstHolder.has(globalId);
+    return isGlobalId(globalId) && this.globalIds.first(globalId) !== undefined;
   }
 
   private *manyReferrers(row: number): Iterable<Edge> {
