@@ -132,6 +132,9 @@ it("names the holder of a lock, and keeps the words that it stopped", async () =
   await field(page, "Description").pressSequentially("Damp patch");
   expect(await row(page, "Description").getByRole("alert").innerText()).toContain("bo has locked this");
   await soon(() => field(page, "Description").inputValue()).toBe("Damp patch");
+  // Edits are answered in order, so after this one no keystroke is still on its way.
+  await enter(page, "Tag", "W-1");
+  await press(row(page, "Tag"), "Discard");
   await asBo({ op: "unlock", id: WALLS.west });
   await press(page, "Try again");
   await soon(async () => (await stored("west")).attributes.Description).toBe("Damp patch");

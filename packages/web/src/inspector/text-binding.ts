@@ -71,6 +71,8 @@ export class TextBinding {
       const change = { index: from, delete: to - from, insert };
       this.client.editText(this.key, this.attribute, change, { before: seen }).catch(() => {
         this.refusedOn ??= seen;
+        // At once: a keystroke before the note is drawn would fall on the text that was rolled back.
+        this.hold(area.value);
       });
     }
     this.show();
