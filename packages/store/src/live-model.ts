@@ -184,7 +184,7 @@ export class LiveModel {
     return this.endListeners.add(listener);
   }
 
-  /** Of the newest revision. Commits go on landing during a full check. The array is shared: do not change it. */
+  /** Of a revision no older than the call: commits go on landing meanwhile. The array is shared: do not change it. */
   async findings(): Promise<Finding[]> {
     while (!this.current?.prepared) {
       this.current ??= new CurrentFindings(this.state);
@@ -193,7 +193,8 @@ export class LiveModel {
       });
       await this.checking;
     }
-    return this.packageFindings.length > 0 ? [...this.packageFindings, ...this.current.list()] : this.current.list();
+    const listed = await inSlices(this.current.listInSteps());
+    return this.packageFindings.length > 0 ? this.packageFindings.concat(listed) : listed;
   }
 
   /** Resolves once `state` has every commit that any node acknowledged before the call. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readStep } from "#formats";
+import { atOnce, readStep } from "#formats";
 import { ModelState } from "#model";
 import { exampleBuilding, stepFile } from "../../../test/support/building.ts";
 import { fileFindings } from "./check-file.ts";
@@ -9,7 +9,7 @@ import { checkFile, checkModel } from "./index.ts";
 /** Without the rule sets, which a fragment of a model breaks in many ways. */
 function check(bytes) {
   const state = ModelState.open(readStep(bytes));
-  return fileFindings(state)(checkModel(state.graph, CHECKS));
+  return atOnce(fileFindings(state)(checkModel(state.graph, CHECKS)));
 }
 
 const findings = (lines, schema = "IFC4") => check(stepFile(schema, lines));

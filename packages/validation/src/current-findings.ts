@@ -1,4 +1,4 @@
-import { atOnce, rangesInSteps, type Steps } from "#formats";
+import { atOnce, eachInSteps, rangesInSteps, type Steps } from "#formats";
 import type { CommitResult, ModelState } from "#model";
 import type { Finding } from "#protocol";
 import { changedEdges } from "./changed-edges.ts";
@@ -6,6 +6,10 @@ import { type Check, faultsEverywhere, type Trial } from "./check.ts";
 import { fileFindings } from "./check-file.ts";
 import { grade, rulebookOf } from "./settings/rulebook.ts";
 import { StandingFaults } from "./standing-faults.ts";
+
+const FINDINGS_PER_STEP = 1024;
+/** Findings are sorted in groups of this many instance numbers. */
+const GROUP_WIDTH = 4096;
 
 /** A model's findings. Each check runs over the whole model on first need, and from then on around each commit. */
 export class CurrentFindings {
@@ -52,9 +56,25 @@ export class CurrentFindings {
   /** The array is shared: do not change it. */
   list(): Finding[] {
     if (!this.prepared) atOnce(this.prepare());
+    return atOnce(this.listInSteps());
+  }
+
+  /** Once it is `prepared`: the findings as they are at the first step, whatever lands before the last. */
+  *listInSteps(): Steps<Finding[]> {
+    if (this.listed) return this.listed;
+    const { graph, revision } = this.state;
+    const { levels } = rulebookOf(this.state);
+    const found = [...this.standing].map(([check, faults]) => ({ check, findings: faults.findings(graph) }));
+    const graded: Finding[] = [];
+    for (const { check, findings } of found) {
+      const add = (from: number, to: number) =>
+        graded.push(...grade(findings.slice(from, to), levels.get(check) ?? "off"));
+      yield* rangesInSteps(findings.length, add, FINDINGS_PER_STEP);
+    }
     this.withFile ??= fileFindings(this.state);
-    this.listed ??= this.withFile(this.ofModel());
-    return this.listed;
+    const listed = yield* this.withFile(yield* sorted(graded));
+    if (revision === this.state.revision) this.listed = listed;
+    return listed;
   }
 
   /** For every commit, just before the state takes it. */
@@ -73,20 +93,25 @@ export class CurrentFindings {
   private fresh(): Check[] {
     return [...rulebookOf(this.state).levels.keys()].filter((check) => !this.standing.has(check));
   }
-
-  private ofModel(): Finding[] {
-    const { graph } = this.state;
-    const { levels } = rulebookOf(this.state);
-    const findings = [...this.standing].flatMap(([check, faults]) =>
-      grade(faults.findings(graph), levels.get(check) ?? "off"),
-    );
-    return findings.sort(inOrder);
-  }
 }
 
 function trialOf(state: ModelState, result: CommitResult): Trial {
   const transition = state.transitionOf(result);
   return { ...transition, edges: changedEdges(transition) };
+}
+
+function* sorted(findings: readonly Finding[]): Steps<Finding[]> {
+  const groups = new Map<number, Finding[]>();
+  yield* eachInSteps(findings, (finding) => {
+    const at = Math.floor((finding.instance ?? 0) / GROUP_WIDTH);
+    groups.get(at)?.push(finding) ?? groups.set(at, [finding]);
+  });
+  const all: Finding[] = [];
+  for (const [, group] of [...groups].sort(([a], [b]) => a - b)) {
+    for (const finding of group.sort(inOrder)) all.push(finding);
+    yield;
+  }
+  return all;
 }
 
 const compare = (a: string, b: string): number => (a < b ? -1 : Number(a > b));

@@ -1,3 +1,4 @@
+import { atOnce, eachInSteps, type Steps } from "#formats";
 import type { Graph } from "#model";
 import type { Finding, FindingGroup } from "#protocol";
 import type { Fault } from "./check.ts";
@@ -32,14 +33,18 @@ export function toFinding(graph: Graph, { severity, kind, rule, instance, messag
 }
 
 /** One entry for each rule and severity: the gravest first, and then the largest. */
-export function groupFindings(findings: readonly Finding[], examples = 3): FindingGroup[] {
+export function groupFindings(findings: readonly Finding[], examples?: number): FindingGroup[] {
+  return atOnce(groupFindingsInSteps(findings, examples));
+}
+
+export function* groupFindingsInSteps(findings: readonly Finding[], examples = 3): Steps<FindingGroup[]> {
   const groups = new Map<string, FindingGroup>();
-  for (const finding of findings) {
+  yield* eachInSteps(findings, (finding) => {
     const { severity, kind, rule } = finding;
     const group = groups.get(`${severity} ${rule}`) ?? { severity, kind, rule, count: 0, examples: [] };
     if (group.count++ < examples) group.examples.push(finding);
     groups.set(`${severity} ${rule}`, group);
-  }
+  });
   const rank = ({ severity }: FindingGroup): number => SEVERITIES.indexOf(severity);
   return [...groups.values()].sort((a, b) => rank(a) - rank(b) || b.count - a.count);
 }

@@ -3,7 +3,7 @@ export { checkFile } from "./check-file.ts";
 export { checkModel } from "./check-model.ts";
 export { checkSettings } from "./check-settings.ts";
 export { CurrentFindings } from "./current-findings.ts";
-export { groupFindings } from "./findings.ts";
+export { groupFindings, groupFindingsInSteps } from "./findings.ts";
 export { classFormOf, propertyTermsOf, valueTypesOf } from "./forms/forms.ts";
 export {
   attachedIds,

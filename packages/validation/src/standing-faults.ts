@@ -41,10 +41,14 @@ export class StandingFaults {
   }
 
   findings(graph: Graph): Finding[] {
-    return [...this.entries.values()].flat().map((entry) => {
-      entry.finding ??= toFinding(graph, entry.fault);
-      return entry.finding;
-    });
+    const findings: Finding[] = [];
+    for (const alike of this.entries.values()) {
+      for (const entry of alike) {
+        entry.finding ??= toFinding(graph, entry.fault);
+        findings.push(entry.finding);
+      }
+    }
+    return findings;
   }
 
   private add(fault: Fault, finding?: Finding): void {

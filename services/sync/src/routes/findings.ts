@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { writeBcf } from "#formats";
+import { filterInSteps, inSlices, rangesInSteps, type Steps, writeBcf } from "#formats";
 import {
   type Finding,
   findingGroupList,
@@ -9,15 +9,16 @@ import {
   problemError,
 } from "#protocol";
 import type { LiveModel } from "#store";
-import { groupFindings, toTopics } from "#validation";
+import { groupFindingsInSteps, toTopics } from "#validation";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
-import { page } from "../http/page.ts";
+import { page, pageSize } from "../http/page.ts";
 import { entityOf } from "./entities.ts";
 
 const DIGITS = 10;
+const FINDINGS_PER_STEP = 1024;
 
 export function findingRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -36,8 +37,8 @@ export function findingRoutes(app: Api, { store }: Parts): void {
       if (query.after !== undefined && !/^\d+-\d+$/.test(query.after)) {
         throw problemError("bad-request", "query.after: must be the `next` of the page before");
       }
-      const { items, next } = page(await wanted(model, query), findingKeys(), query);
-      return { findings: items, next };
+      const { items, next } = page(await inSlices(nearest(await wanted(model, query), query)), ({ key }) => key, query);
+      return { findings: items.map(({ finding }) => finding), next };
     },
   );
 
@@ -53,7 +54,7 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         response: { 200: findingGroupList },
       },
     },
-    async ({ model, query }) => ({ groups: groupFindings(await wanted(model, query)) }),
+    async ({ model, query }) => ({ groups: await inSlices(groupFindingsInSteps(await wanted(model, query))) }),
   );
 
   app.get(
@@ -84,10 +85,29 @@ async function wanted(
   { severity, entity, rule }: z.infer<typeof findingGroupsQuery>,
 ): Promise<Finding[]> {
   const instance = entity === undefined ? undefined : entityOf(model.state, entity).instance;
-  return (await model.findings())
-    .filter((finding) => severity === undefined || finding.severity === severity)
-    .filter((finding) => rule === undefined || finding.rule === rule)
-    .filter((finding) => instance === undefined || finding.instance === instance);
+  const matches = (finding: Finding): boolean =>
+    (severity === undefined || finding.severity === severity) &&
+    (rule === undefined || finding.rule === rule) &&
+    (instance === undefined || finding.instance === instance);
+  return inSlices(filterInSteps(await model.findings(), matches));
+}
+
+interface Keyed {
+  readonly finding: Finding;
+  readonly key: string;
+}
+
+/** A page's findings and one more. A large model has too many to sort in one go. */
+function* nearest(findings: readonly Finding[], query: { limit?: number; after?: string }): Steps<Keyed[]> {
+  const keyOf = findingKeys();
+  let kept: Keyed[] = [];
+  const take = (from: number, to: number): void => {
+    const keyed = findings.slice(from, to).map((finding) => ({ finding, key: keyOf(finding) }));
+    kept = kept.concat(keyed.filter(({ key }) => key > (query.after ?? "")));
+    kept = kept.sort((a, b) => (a.key < b.key ? -1 : 1)).slice(0, pageSize(query.limit) + 1);
+  };
+  yield* rangesInSteps(findings.length, take, FINDINGS_PER_STEP);
+  return kept;
 }
 
 /** Findings have no ids. Counting them by instance keeps a page in place when those of other instances are fixed. */
