@@ -73,6 +73,20 @@ describe("hello", () => {
     await expectClosed(await open(await listenWith({ helloMs: 30 })), "unavailable", "No hello");
   });
 
+  it("counts when it came in time, and the server was too busy to read it", async () => {
+    const url = await listenWith({ helloMs: 500 });
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const raw = await open(url);
+    // Like a real timer, this one then runs between two readings of the sockets.
+    await new Promise((resolve) => setImmediate(resolve));
+    raw.hello(team.server.token);
+    vi.advanceTimersByTime(500);
+    vi.useRealTimers();
+    await raw.next("live");
+    expect(raw.messages.map(({ type }) => type)).not.toContain("closing");
+  });
+
   it.each([
     ["/nothing", 404],
     ["/v1/models/%E0/sync", 400],

@@ -13,6 +13,7 @@ import { Crowd } from "./crowd.ts";
 import { type ItemId, overwrite } from "./overwrite.ts";
 
 const COMMAND = fileURLToPath(new URL("../../bin/ifcsync.js", import.meta.url));
+const PRESENCE = Buffer.from('{"type":"presence"');
 
 export interface Served extends Contender {
   readonly url: string;
@@ -91,6 +92,8 @@ async function takeSeat(url: string, token: string, keys: readonly string[]): Pr
   const loaded: ServerMessage<"loaded">[] = [];
   let welcome: ServerMessage<"welcome"> | undefined;
   for await (const [bytes] of on(socket, "message", { close: ["close"] })) {
+    // A thousand lists of a thousand peers would make this process the slow one.
+    if (bytes.subarray(0, PRESENCE.length).equals(PRESENCE)) continue;
     const message: ServerMessage = JSON.parse(bytes);
     if ("problem" in message) throw new Error(message.problem.detail);
     if (message.type === "welcome") welcome = message;

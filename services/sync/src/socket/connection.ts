@@ -78,9 +78,13 @@ export class Connection {
   /** Until its first message is whole, a stranger gets little time and little memory. */
   private guardHello(socket: WebSocket, stream: Duplex): void {
     const late = problemError("unavailable", `No hello came within ${this.hub.helloMs} ms.`);
-    const deadline = setTimeout(() => this.end(late), this.hub.helloMs);
     let bytes = 0;
     let guarding = true;
+    const deadline = setTimeout(async () => {
+      // Timers run before sockets are read, so on a busy server the hello may have been waiting all along.
+      await setImmediate();
+      if (guarding) this.end(late);
+    }, this.hub.helloMs);
     const count = (chunk: Buffer): void => {
       bytes += chunk.length;
       if (!guarding || bytes <= HELLO_BYTES) return;
