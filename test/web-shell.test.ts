@@ -82,7 +82,7 @@ test("language, theme and pane width are set by keyboard, and outlast a reload",
   const page = await editor.open({ colorScheme: "light" });
   await page.getByRole("separator", { name: "Width of Model structure" }).press("ArrowRight");
   await page.getByRole("tab", { name: "Inspector" }).press("End");
-  await page.getByRole("tab", { name: "History", selected: true }).waitFor();
+  await page.getByRole("tab", { name: "Attachments", selected: true }).waitFor();
   await page.getByRole("button", { name: "Dark theme" }).press("Enter");
   await page.getByRole("button", { name: "切换到中文" }).press("Enter");
   await page.reload();

@@ -28,7 +28,7 @@ async function open(model: string, file?: string) {
   const other = await connect({ server: editor.server.url, model, token });
   onTestFinished(() => other.close());
   const page = await editor.open({ webgl: true, path: `/models/${model}`, viewport: { width: 1200, height: 600 } });
-  await page.locator('.view[aria-busy="false"]').waitFor();
+  await page.locator('.view[aria-busy="false"] canvas[aria-busy="false"]').waitFor();
   return { page, other, selection: () => other.peers.flatMap((peer) => peer.selection) };
 }
 /** A name whose colour nothing in the building has. */
@@ -40,9 +40,9 @@ const amount = (page: Page, colour: Colour) => expect.poll(async () => (await fi
 test("draws the building, picks what is clicked, and hides, isolates and cuts it", async () => {
   const { page, other, selection } = await open("drawn");
   await amount(page, brick).toBeGreaterThan(10_000);
+  await amount(page, slate).toBeGreaterThan(10_000);
   const picture = await lookAt(page);
   const [roof, walls, door] = [slate, brick, oak].map(picture.find);
-  expect(roof.count).toBeGreaterThan(10_000);
   expect(roof.y).toBeLessThan(walls.y);
   expect(door.y).toBeGreaterThan(walls.y);
 
@@ -63,11 +63,11 @@ test("draws the building, picks what is clicked, and hides, isolates and cuts it
 
   other.select([DOOR]);
   await amount(page, purple).toBeGreaterThan(300);
-  expect(Math.abs((await find(page, purple)).x - door.x)).toBeLessThan(8);
+  await expect.poll(async () => Math.abs((await find(page, purple)).x - door.x), PATIENTLY).toBeLessThan(8);
 
   await page.getByLabel("Section by storey").selectOption({ label: "Ground floor" });
   await amount(page, brick).toBeLessThan(walls.count / 2);
-  expect((await find(page, brick)).y).toBeGreaterThan(walls.y + 20);
+  await expect.poll(async () => (await find(page, brick)).y, PATIENTLY).toBeGreaterThan(walls.y + 20);
 });
 
 test("shows another's move, deletion and new element without fetching the model, and compares them", async () => {

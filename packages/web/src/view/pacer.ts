@@ -10,6 +10,8 @@ export interface Frames {
   show(): void;
   /** How long to rest after a slow frame, as a multiple of the time that it took. */
   rest(): number;
+  /** Whether the page shows an older frame than was asked for. */
+  behind(is: boolean): void;
 }
 
 /** Draws one frame at a time, never makes the page wait for one, and rests after those that are slow. */
@@ -29,6 +31,7 @@ export class Pacer {
   /** Any number of requests before the next frame are met by that one. */
   request(): void {
     this.wanted = true;
+    this.frames.behind(true);
     this.schedule();
   }
 
@@ -42,6 +45,7 @@ export class Pacer {
       if (this.fence) this.collect(this.fence);
       if (this.wanted && !this.fence && this.rested()) this.begin();
       if (this.wanted || this.fence) this.schedule();
+      else this.frames.behind(false);
     });
   }
 

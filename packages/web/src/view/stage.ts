@@ -49,6 +49,7 @@ export class Stage {
       draw: () => this.draw(),
       show: () => this.show(),
       rest: () => (this.arriving ? REST.arriving : REST.complete),
+      behind: (is) => canvas.setAttribute("aria-busy", String(is)),
     });
     this.camera.position.copy(FIRST_DIRECTION);
     this.controls = new OrbitControls(this.camera, canvas);
