@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { open, rename, rm } from "node:fs/promises";
+import { type FileHandle, open, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { type ProblemError, problemError } from "#protocol";
 
 /** Node reads less than 2 GiB at a time. */
 export const CHUNK_BYTES = 16 * 1024 * 1024;
+/** A commit's flush can wait for all that another file has yet to flush. */
+const UNFLUSHED_BYTES = 8 * 1024 * 1024;
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return error instanceof Error && "code" in error && codes.includes(String(error.code));
@@ -34,7 +36,7 @@ export async function writeDurably(path: string, pieces: readonly Uint8Array[], 
   try {
     const handle = await open(draft, "wx");
     try {
-      for (const piece of pieces) await handle.writeFile(piece);
+      for (const piece of pieces) await writeFlushing(handle, piece);
       await handle.sync();
     } finally {
       await handle.close();
@@ -44,6 +46,14 @@ export async function writeDurably(path: string, pieces: readonly Uint8Array[], 
   } catch (error) {
     await rm(draft, { force: true });
     throw isDiskFull(error) ? storageFull() : error;
+  }
+}
+
+/** Flushes on the way, and leaves the last part for the caller to flush. */
+async function writeFlushing(handle: FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let at = 0; at < bytes.length; at += UNFLUSHED_BYTES) {
+    if (at > 0) await handle.datasync();
+    await handle.writeFile(bytes.subarray(at, at + UNFLUSHED_BYTES));
   }
 }
 

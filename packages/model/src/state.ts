@@ -70,6 +70,11 @@ export class ModelState {
     return ModelState.fill(ModelState.open(file), rows);
   }
 
+  /** Builds the index by class now. Otherwise its first use does, in one piece. */
+  *indexClasses(): Steps {
+    if (this.imported instanceof FileGraph) yield* this.imported.indexClasses();
+  }
+
   /** Another state of the same imported file. The two share its index, and nothing that changes. */
   sibling(rows: Iterable<SnapshotRow>): ModelState {
     return ModelState.fill(new ModelState(this.file, this.imported), rows);

@@ -4,5 +4,7 @@ import { ModelState } from "#model";
 /** Revision 1 of a STEP file. Other requests are served while it is read. */
 export async function openFile(bytes: Uint8Array, encoding: string | undefined): Promise<ModelState> {
   const file = await inSlices(readStepInSteps(bytes, { encoding }));
-  return inSlices(ModelState.openInSteps(file));
+  const state = await inSlices(ModelState.openInSteps(file));
+  await inSlices(state.indexClasses());
+  return state;
 }

@@ -1,4 +1,4 @@
-import type { StepFile, Steps, Value } from "#formats";
+import { atOnce, rangesInSteps, type StepFile, type Steps, type Value } from "#formats";
 import type { IfcClass, Schema } from "#schema";
 import { isGlobalId, ownKey } from "../global-id.ts";
 import type { Edge } from "../graph.ts";
@@ -95,10 +95,15 @@ export class FileGraph implements KeyedGraph {
   }
 
   *idsOf(ifcClass: IfcClass): Iterable<number> {
-    this.idsByKeyword ??= this.groupByKeyword();
+    this.idsByKeyword ??= atOnce(this.groupByKeyword());
     for (const [keyword, ids] of this.idsByKeyword.entries()) {
       if (this.classes[keyword]?.isA(ifcClass.name)) yield* ids;
     }
+  }
+
+  /** Does in steps what the first `idsOf` would do in one piece. */
+  *indexClasses(): Steps {
+    this.idsByKeyword ??= yield* this.groupByKeyword();
   }
 
   withGlobalId(globalId: string): number[] {
@@ -129,12 +134,17 @@ export class FileGraph implements KeyedGraph {
     return args;
   }
 
-  private groupByKeyword(): Uint32Array[] {
+  private *groupByKeyword(): Steps<Uint32Array[]> {
     const { count, ids, keywords, keywordOf } = this.file;
     const sizes = new Uint32Array(keywords.length);
-    for (let row = 0; row < count; row++) sizes[keywordOf[row]]++;
+    yield* rangesInSteps(count, (from, to) => {
+      for (let row = from; row < to; row++) sizes[keywordOf[row]]++;
+    });
     const groups = Array.from(sizes, (size) => new Uint32Array(size));
-    for (let row = count - 1; row >= 0; row--) groups[keywordOf[row]][--sizes[keywordOf[row]]] = ids[row];
+    const filled = new Uint32Array(keywords.length);
+    yield* rangesInSteps(count, (from, to) => {
+      for (let row = from; row < to; row++) groups[keywordOf[row]][filled[keywordOf[row]]++] = ids[row];
+    });
     return groups;
   }
 }

@@ -1,8 +1,10 @@
-import { refsIn } from "#formats";
+import { atOnce, eachInSteps, rangesInSteps, refsIn, type Steps } from "#formats";
 import type { Edge } from "../graph.ts";
 import { isEntity } from "../graphs/keyed-graph.ts";
 import { roleOf } from "../ops/ownership.ts";
 import { NONE, type Side } from "./side.ts";
+
+const KEYS_PER_STEP = 256;
 
 /**
  * For each of `ids`, the position of its version among `others`, or NONE. Equal content pairs first, then equal names.
@@ -15,25 +17,38 @@ export function align(
   others: readonly number[],
   guess = true,
 ): number[] {
+  return atOnce(alignInSteps(side, ids, other, others, guess));
+}
+
+export function* alignInSteps(
+  side: Side,
+  ids: readonly number[],
+  other: Side,
+  others: readonly number[],
+  guess: boolean,
+): Steps<number[]> {
   const positions = ids.map(() => NONE);
   const taken = new Set<number>();
-  const pairBy = (keyOf: (side: Side, id: number) => number | string | undefined): void => {
+  function* pairBy(keyOf: (side: Side, id: number) => number | string | undefined): Steps {
     const waiting = new Map<number | string | undefined, number[]>();
-    for (let at = others.length - 1; at >= 0; at--) {
-      const key = taken.has(at) ? undefined : keyOf(other, others[at]);
-      if (key !== undefined) waiting.get(key)?.push(at) ?? waiting.set(key, [at]);
-    }
+    const enlist = (from: number, to: number): void => {
+      for (let at = others.length - 1 - from; at >= others.length - to; at--) {
+        const key = taken.has(at) ? undefined : keyOf(other, others[at]);
+        if (key !== undefined) waiting.get(key)?.push(at) ?? waiting.set(key, [at]);
+      }
+    };
+    yield* rangesInSteps(others.length, enlist, KEYS_PER_STEP);
     if (waiting.size === 0) return;
-    for (const [at, id] of ids.entries()) {
-      if (positions[at] !== NONE) continue;
-      positions[at] = waiting.get(keyOf(side, id))?.pop() ?? NONE;
+    yield* eachInSteps(ids.keys(), (at) => {
+      if (positions[at] !== NONE) return;
+      positions[at] = waiting.get(keyOf(side, ids[at]))?.pop() ?? NONE;
       taken.add(positions[at]);
-    }
-  };
-  pairBy((each, id) => each.hash(id));
-  pairBy((each, id) => each.name(id));
+    });
+  }
+  yield* pairBy((each, id) => each.hash(id));
+  yield* pairBy((each, id) => each.name(id));
   const nameless = (each: Side, id: number): boolean => !isEntity(each.graph, id) && each.name(id) === undefined;
-  if (guess) pairBy((each, id) => (nameless(each, id) ? each.graph.keywordOf(id) : undefined));
+  if (guess) yield* pairBy((each, id) => (nameless(each, id) ? each.graph.keywordOf(id) : undefined));
   return positions;
 }
 

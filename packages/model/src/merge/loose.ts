@@ -2,7 +2,7 @@ import { atOnce, eachInSteps, filterInSteps, refsIn, type Steps } from "#formats
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { erase } from "../ops/deletion.ts";
 import { isUsed, roleOf } from "../ops/ownership.ts";
-import { align } from "./align.ts";
+import { align, alignInSteps } from "./align.ts";
 import { NONE, type Side } from "./side.ts";
 import { traitsOf } from "./traits.ts";
 import { refTo, type ValueMerge } from "./values.ts";
@@ -39,11 +39,11 @@ export function* looseChanges(base: Side, file: Side): Steps<LooseChanges> {
   // The sides keep these hashes, which leaves little for the comparison to do in one go.
   yield* eachInSteps(old, (id) => base.hash(id), 1);
   yield* eachInSteps(filed, (id) => file.hash(id), 1);
-  return [without(base, old, file, filed), without(file, filed, base, old)];
+  return [yield* without(base, old, file, filed), yield* without(file, filed, base, old)];
 }
 
-function without(side: Side, ids: number[], other: Side, others: number[]): number[] {
-  const positions = align(side, ids, other, others, false);
+function* without(side: Side, ids: number[], other: Side, others: number[]): Steps<number[]> {
+  const positions = yield* alignInSteps(side, ids, other, others, false);
   return ids.filter((id, at) => positions[at] === NONE || other.hash(others[positions[at]]) !== side.hash(id));
 }
 

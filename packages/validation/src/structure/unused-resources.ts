@@ -1,4 +1,4 @@
-import { filterInSteps } from "#formats";
+import { eachInSteps } from "#formats";
 import type { Graph } from "#model";
 import { type Check, type Fault, stepping } from "../check.ts";
 import { warning } from "./agreement.ts";
@@ -9,14 +9,22 @@ const MESSAGE = "is used by no entity, directly or through other resources: refe
 
 function unusedAmong(graph: Graph, ids: Iterable<number>, usage: Usage = new Usage(graph)): Fault[] {
   const faults: Fault[] = [];
-  for (const id of ids) if (!usage.isUsed(id) && graph.classOf(id)) faults.push(warning("IFC105", id, MESSAGE));
+  const visit = visitor(graph, usage, faults);
+  for (const id of ids) visit(id);
   return faults;
+}
+
+function visitor(graph: Graph, usage: Usage, faults: Fault[]): (id: number) => void {
+  return (id) => {
+    if (!usage.isUsed(id) && graph.classOf(id)) faults.push(warning("IFC105", id, MESSAGE));
+  };
 }
 
 export const unusedResources: Check = {
   ...stepping(function* (graph) {
-    const usage = new Usage(graph, new Flags());
-    return unusedAmong(graph, yield* filterInSteps(graph.ids(), (id) => !usage.isUsed(id)), usage);
+    const faults: Fault[] = [];
+    yield* eachInSteps(graph.ids(), visitor(graph, new Usage(graph, new Flags()), faults));
+    return faults;
   }),
 
   // Use starts or ends at a changed reference, and the change runs on only through instances that it changed.
