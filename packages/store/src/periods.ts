@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { inSlices, type Steps } from "#formats";
 import { type ModelState, type Period, Segment, Timeline } from "#model";
 import { ProblemError } from "#protocol";
 import { sha256 } from "./entry.ts";
@@ -7,7 +8,8 @@ import { type Landed, streamOf } from "./model-record.ts";
 import { countWhile } from "./postings.ts";
 import { decodeSegments, type SegmentRef } from "./snapshot.ts";
 
-const COMMITS_PER_READ = 500;
+/** A read is checked and parsed in one go, while edits wait. */
+const COMMITS_PER_READ = 250;
 const CACHED_BYTES = 16 * 1024 * 1024;
 /** Further behind than this, a node looks for the segments that another has stored. */
 const FAR_BEHIND = 2000;
@@ -71,16 +73,26 @@ export class Periods {
   }
 
   private async advance(revision: number): Promise<void> {
-    for (const { result } of await this.commits(this.reached, revision)) {
+    const commits = await this.commits(this.reached, revision);
+    while (commits.length > 0) {
       const timeline = this.open ?? (await this.opening(this.refs.length));
-      // Half a commit must not stay in it.
-      this.open = undefined;
-      if (result) timeline.add(result);
-      this.open = timeline;
+      await inSlices(this.fill(timeline, commits));
       if (!timeline.full) continue;
       const hash = await this.store(timeline.pack());
       this.refs.push([timeline.revision, hash]);
       this.open = undefined;
+    }
+  }
+
+  /** Moves commits from the front of the list into the open period, until it is full. */
+  private *fill(timeline: Timeline, commits: Landed[]): Steps {
+    for (let landed = commits.shift(); landed; landed = commits.shift()) {
+      // Half a commit must not stay in it.
+      this.open = undefined;
+      if (landed.result) timeline.add(landed.result);
+      this.open = timeline;
+      if (timeline.full) return;
+      yield;
     }
   }
 
