@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { connect } from "#client";
-import { readStep, writeBcf } from "#formats";
+import { atOnce, readStep, writeBcf } from "#formats";
 import { ModelState } from "#model";
 import { toTopics } from "#validation";
 import { readBcf } from "./support/bcf.ts";
@@ -32,8 +32,10 @@ const { graph } = ModelState.open(
 );
 const findingOn = (instance, message = "wrong") =>
   ({ severity: "error", kind: "rule", rule: "R", instance, globalId: null, message }) as const;
-const written = async (findings) =>
-  readBcf(await buffer(writeBcf({ ...toTopics(graph, findings), fileName: "a.ifc", author: "a", time: new Date(0) })));
+const written = async (findings, model = graph) =>
+  readBcf(
+    await buffer(writeBcf({ ...atOnce(toTopics(model, findings)), fileName: "a.ifc", author: "a", time: new Date(0) })),
+  );
 
 test.each([
   ["an element", 1, [1]],
@@ -61,6 +63,15 @@ test("a rule with many findings is split, and none is lost", async () => {
   const { topics } = await written(Array.from({ length: 401 }, () => findingOn(1)));
   expect(topics.map(({ markup }) => markup.match(/wrong/g)?.length)).toEqual([200, 200, 1]);
   expect(topics[2].title).toBe("R (part 3 of 3)");
+});
+
+test("one finding that selects thousands of elements is worked out in steps, and all are written", async () => {
+  const walls = Array.from({ length: 2500 }, (_, at) => at + 2);
+  const lines = walls.map((n) => `#${n}=IFCWALL('${id(n)}',$,$,$,$,#1,$,$,$);`);
+  const crowded = ModelState.open(readStep(stepFile("IFC4", ["#1=IFCLOCALPLACEMENT($,$);", ...lines]))).graph;
+  expect([...toTopics(crowded, [findingOn(1)])].length).toBeGreaterThan(50);
+  const { topics } = await written([findingOn(1)], crowded);
+  expect(topics[0].selected.sort()).toEqual(walls.map(id));
 });
 
 test("the commands, the route and the SDK give the same topics", async () => {

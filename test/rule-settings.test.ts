@@ -1,13 +1,25 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import type { Log } from "#log";
 import { commit } from "#protocol";
-import { checkFile, setRuleLevel } from "#validation";
+import type { SettingsChange } from "#store";
+import { attachIds, checkFile, setRuleLevel } from "#validation";
 import { RULE_SETS } from "../packages/validation/src/settings/rule-sets.ts";
 import { Cli, runCli, scratchFolder } from "./support/cli.ts";
 import { entity, facet, idsText, specification } from "./support/ids-text.ts";
 import { startServer, type TestServer } from "./support/server.ts";
-import { deaf, EDITOR_A, importWalls, outcome, rename, startSite, wallKey, wallsFile } from "./support/store.ts";
+import {
+  deaf,
+  EDITOR_A,
+  importWalls,
+  intercept,
+  outcome,
+  rename,
+  startSite,
+  wallKey,
+  wallsFile,
+} from "./support/store.ts";
 
 const RULE = "IfcWall.CorrectPredefinedType";
 const TAGGED = idsText(specification(entity("IFCWALL"), facet("attribute", { name: "Tag" })));
@@ -171,3 +183,28 @@ test("the command line reports a model's findings by rule, and those that each c
   const mended = await runCli(["findings", "report", "--entity", wallKey(1), "--severity", "error", "--json"], { env });
   expect([mended.code, JSON.parse(mended.stdout)]).toEqual([0, { findings: [] }]);
 }, 60_000);
+
+test("other work runs while a change of settings checks the model, and its own commits wait for it", async () => {
+  const site = await startSite();
+  const events: string[] = [];
+  const append: Log["append"] = (...args) => {
+    events.push("append");
+    return site.log.append(...args);
+  };
+  const model = await importWalls(await site.open(intercept(site.log, { append })));
+  // Every step then fills its slice, however small the model.
+  let now = performance.now();
+  vi.spyOn(performance, "now").mockImplementation(() => (now += 10));
+  onTestFinished(() => void vi.restoreAllMocks());
+  events.length = 0;
+  const settings: SettingsChange["settings"] = (state) => {
+    setImmediate(() => events.push("other work"));
+    return attachIds("tags.ids", Buffer.from(TAGGED), "refuse")(state);
+  };
+  const [attached, tagged] = await Promise.all([
+    model.changeSettings({ message: "", settings }, EDITOR_A),
+    model.commit({ ops: set(1, "Tag", "W1") }, EDITOR_A),
+  ]);
+  expect(events).toEqual(["other work", "append", "append"]);
+  expect([attached.commit.findings.added.length, tagged.commit.findings.fixed.length]).toEqual([3, 1]);
+});

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { readStep, writeBcf } from "#formats";
+import { atOnce, readStep, writeBcf } from "#formats";
 import { ModelState } from "#model";
 import { checkFile, toTopics } from "#validation";
 import { readBcf } from "../support/bcf.ts";
@@ -22,7 +22,7 @@ test.each(["architecture/institute-archicad11-ifc2x3.ifczip", "structure/schepen
       globalId: null,
       message: "]]>\ud800",
     } as const;
-    const report = toTopics(graph, [...checkFile(state), odd]);
+    const report = atOnce(toTopics(graph, [...checkFile(state), odd]));
     const { files, topics } = await readBcf(
       await buffer(writeBcf({ ...report, fileName: name, author: "a", time: new Date() })),
     );

@@ -29,6 +29,7 @@ export interface BcfReport {
 }
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+const COMPONENTS_PER_PIECE = 1000;
 const VIEWPOINT = "viewpoint.bcfv";
 const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -36,21 +37,26 @@ const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 export function writeBcf(report: BcfReport): Readable {
   const zip = new yazl.ZipFile();
   // Lazily, so that one compressor runs at a time.
-  const add = (name: string, xml: () => string): void =>
+  const add = (name: string, xml: () => Iterable<string>): void =>
     zip.addReadStreamLazy(name, { mtime: report.time }, (give) =>
-      give(null, Readable.from(Buffer.from(DECLARATION + xml()))),
+      give(null, Readable.from(declared(xml()), { objectMode: false })),
     );
-  add("bcf.version", () => `<Version VersionId="2.1">${element("DetailedVersion", "2.1")}</Version>\n`);
+  add("bcf.version", () => [`<Version VersionId="2.1">${element("DetailedVersion", "2.1")}</Version>\n`]);
   for (const [index, topic] of report.topics.entries()) {
     const guid = guidOf(topic.identity);
     const viewpoint = topic.selection.length > 0 ? guidOf(`${guid}/${VIEWPOINT}`) : undefined;
-    add(`${guid}/markup.bcf`, () => markup(report, index, guid, viewpoint));
+    add(`${guid}/markup.bcf`, () => [markup(report, index, guid, viewpoint)]);
     if (viewpoint) add(`${guid}/${VIEWPOINT}`, () => visualization(viewpoint, topic.selection));
   }
   zip.end();
   const output = new PassThrough();
   zip.on("error", (error: Error) => output.destroy(error));
   return zip.outputStream.pipe(output);
+}
+
+function* declared(xml: Iterable<string>): Iterable<string> {
+  yield DECLARATION;
+  yield* xml;
 }
 
 function markup(report: BcfReport, index: number, guid: string, viewpoint: string | undefined): string {
@@ -69,19 +75,16 @@ function markup(report: BcfReport, index: number, guid: string, viewpoint: strin
 `;
 }
 
-function visualization(guid: string, selection: readonly BcfComponent[]): string {
-  const components = selection.map(
-    ({ globalId, tag }) =>
-      `      <Component${attribute("IfcGuid", globalId)}>${element("AuthoringToolId", tag)}</Component>\n`,
-  );
-  return `<VisualizationInfo Guid="${guid}">
-  <Components>
-    <Selection>
-${components.join("")}    </Selection>
-    <Visibility DefaultVisibility="true"/>
-  </Components>
-</VisualizationInfo>
-`;
+/** In pieces, since a finding on a material can select most of a model. */
+function* visualization(guid: string, selection: readonly BcfComponent[]): Iterable<string> {
+  const component = ({ globalId, tag }: BcfComponent): string =>
+    `      <Component${attribute("IfcGuid", globalId)}>${element("AuthoringToolId", tag)}</Component>\n`;
+  yield `<VisualizationInfo Guid="${guid}">\n  <Components>\n    <Selection>\n`;
+  for (let at = 0; at < selection.length; at += COMPONENTS_PER_PIECE) {
+    const piece = selection.slice(at, at + COMPONENTS_PER_PIECE);
+    yield piece.map(component).join("");
+  }
+  yield '    </Selection>\n    <Visibility DefaultVisibility="true"/>\n  </Components>\n</VisualizationInfo>\n';
 }
 
 function element(name: string, text: string | undefined): string {

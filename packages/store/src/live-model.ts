@@ -26,7 +26,7 @@ import {
 import { Periods } from "./periods.ts";
 import { Pipeline } from "./pipeline.ts";
 import type { RevisionIndex } from "./revision-index.ts";
-import { decideSettings, type SettingsChange } from "./settings-change.ts";
+import { type SettingsChange, settingsMotion } from "./settings-change.ts";
 import { encodeSnapshot } from "./snapshot.ts";
 import { weightOf } from "./weight.ts";
 
@@ -103,12 +103,7 @@ export class LiveModel {
 
   /** Takes its turn among the commits, and makes a revision like them. */
   changeSettings(change: SettingsChange, author: Author): Promise<Landed> {
-    const motion: Motion = {
-      message: change.message,
-      digest: "",
-      decide: (state, { time }) => decideSettings(state, change, author, time),
-    };
-    return this.propose(motion, author);
+    return this.propose(settingsMotion(change), author);
   }
 
   /** Commits whatever the motion decides when its turn comes. */

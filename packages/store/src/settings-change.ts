@@ -1,5 +1,8 @@
-import type { Author, Decision, ModelState, SettingWrites } from "#model";
+import { inSlices } from "#formats";
+import { type ModelState, Settings, type SettingWrites } from "#model";
+import type { FindingsDelta } from "#protocol";
 import { checkSettings } from "#validation";
+import type { Motion } from "./batch.ts";
 
 /** A commit that changes settings and no instance. */
 export interface SettingsChange {
@@ -8,20 +11,33 @@ export interface SettingsChange {
   settings(state: ModelState): SettingWrites;
 }
 
-export function decideSettings(state: ModelState, change: SettingsChange, author: Author, time: Date): Decision {
-  const result = {
-    revision: state.revision + 1,
-    author,
-    time: time.toISOString(),
-    writes: [],
-    documents: [],
-    changes: [],
-    echoes: [],
-    refresh: [],
-    conflicts: [],
-    settings: change.settings(state),
+/** Telling its findings runs rules over the whole model, so that is done beforehand, in slices. */
+export function settingsMotion(change: SettingsChange): Motion {
+  let settings: SettingWrites;
+  let findings: FindingsDelta;
+  return {
+    message: change.message,
+    digest: "",
+    async prepare(state) {
+      settings = change.settings(state);
+      const after = new Settings(state.settings);
+      for (const [key, value] of Object.entries(settings)) after.set(key, value);
+      findings = await inSlices(checkSettings(state.graph, state.settings, after));
+    },
+    decide: (state, { author, time }) => ({
+      result: {
+        revision: state.revision + 1,
+        author,
+        time: time.toISOString(),
+        writes: [],
+        documents: [],
+        changes: [],
+        echoes: [],
+        refresh: [],
+        conflicts: [],
+        settings,
+      },
+      findings,
+    }),
   };
-  const after = state.fork();
-  after.apply(result);
-  return { result, findings: checkSettings(state.graph, state.settings, after.settings) };
 }

@@ -1,35 +1,43 @@
-import type { BcfComponent, BcfReport, BcfTopic } from "#formats";
+import { type BcfComponent, type BcfReport, type BcfTopic, eachInSteps, type Steps } from "#formats";
 import { type Graph, isGlobalId, productsUsing } from "#model";
 import type { Finding } from "#protocol";
-import { globalIdOf, groupFindings } from "./findings.ts";
+import { globalIdOf, groupFindingsInSteps } from "./findings.ts";
 
 const FINDINGS_PER_TOPIC = 200;
 const TYPES = { error: "Error", warning: "Warning", note: "Info" };
 
 /** Findings as BCF topics: one for each rule and severity, or several where it has many findings. */
-export function toTopics(graph: Graph, findings: readonly Finding[]): Pick<BcfReport, "project" | "topics"> {
+export function* toTopics(graph: Graph, findings: readonly Finding[]): Steps<Pick<BcfReport, "project" | "topics">> {
   const projectClass = graph.schema.findClass("IfcProject");
   const [projectId] = projectClass ? graph.idsOf(projectClass) : [];
   const project = projectId === undefined ? undefined : wellFormedId(graph, projectId);
-  const topics = groupFindings(findings, Number.POSITIVE_INFINITY).flatMap(({ severity, kind, rule, examples }) => {
+  const topics: BcfTopic[] = [];
+  for (const { severity, kind, rule, examples } of yield* groupFindingsInSteps(findings, Number.POSITIVE_INFINITY)) {
     const parts = Math.ceil(examples.length / FINDINGS_PER_TOPIC);
-    return Array.from({ length: parts }, (_, part): BcfTopic => {
+    for (let part = 0; part < parts; part++) {
       const own = examples.slice(part * FINDINGS_PER_TOPIC, (part + 1) * FINDINGS_PER_TOPIC);
-      const products = productsUsing(
-        graph,
-        own.flatMap(({ instance }) => instance ?? []),
-      );
-      return {
+      topics.push({
         identity: JSON.stringify([project, severity, rule, part]),
         type: TYPES[severity],
         title: parts > 1 ? `${rule} (part ${part + 1} of ${parts})` : rule,
         description: own.map(({ message }) => message).join("\n"),
         label: kind,
-        selection: products.map((id) => componentOf(graph, id)).filter(({ globalId, tag }) => globalId ?? tag),
-      };
-    });
-  });
+        selection: yield* selectionOf(graph, own),
+      });
+      yield;
+    }
+  }
   return { project, topics };
+}
+
+function* selectionOf(graph: Graph, findings: readonly Finding[]): Steps<BcfComponent[]> {
+  const instances = findings.flatMap(({ instance }) => instance ?? []);
+  const selection: BcfComponent[] = [];
+  yield* eachInSteps(yield* productsUsing(graph, instances), (id) => {
+    const component = componentOf(graph, id);
+    if (component.globalId ?? component.tag) selection.push(component);
+  });
+  return selection;
 }
 
 function componentOf(graph: Graph, id: number): BcfComponent {

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { readStep, writeBcf } from "#formats";
+import { atOnce, readStep, writeBcf } from "#formats";
 import { ModelState } from "#model";
 import { type Finding, MAX_FILE_BYTES } from "#protocol";
 import { attachIds, checkFile, groupFindings, switchProfileOn, toTopics } from "#validation";
@@ -42,7 +42,7 @@ export async function validate(file: string, options: ValidateOptions, output: O
     findings = findings.concat(path ? found.map((finding) => ({ ...finding, file: path })) : found);
     if (options.bcf !== undefined) {
       const report = {
-        ...toTopics(state.graph, findings),
+        ...atOnce(toTopics(state.graph, findings)),
         fileName: basename(file),
         author: "ifcsync",
         time: new Date(),

@@ -1,3 +1,4 @@
+import { eachInSteps, type Steps } from "#formats";
 import type { Graph } from "../graph.ts";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { referredBy } from "./relations.ts";
@@ -17,14 +18,14 @@ const DESCRIBES = [
 ];
 
 /** The products among some instances, and those that use the others, however indirectly. */
-export function productsUsing(graph: Graph, ids: Iterable<number>): number[] {
+export function* productsUsing(graph: Graph, ids: Iterable<number>): Steps<number[]> {
   const reached = new Set(ids);
   const products: number[] = [];
-  for (const id of reached) {
+  yield* eachInSteps(reached, (id) => {
     if (isA(graph, id, "IfcProduct")) products.push(id);
     else
       for (const user of isA(graph, id, "IfcRelationship") ? endsOf(graph, id) : usersOf(graph, id)) reached.add(user);
-  }
+  });
   return products;
 }
 

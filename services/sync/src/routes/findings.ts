@@ -71,7 +71,10 @@ export function findingRoutes(app: Api, { store }: Parts): void {
     },
     async ({ model, params, query }, reply) => {
       const name = fileName(params.model);
-      const topics = toTopics(model.state.graph, await wanted(model, query));
+      const findings = await wanted(model, query);
+      // A copy, since commits land between the slices.
+      const { graph } = model.state.sibling(model.state.snapshot());
+      const topics = await inSlices(toTopics(graph, findings));
       return reply
         .type("application/zip")
         .header("content-disposition", attachment(`${name}.bcf`))
