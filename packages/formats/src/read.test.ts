@@ -143,6 +143,8 @@ describe("is refused with cause and line", () => {
     ["a lost parenthesis", data("#1=IFCA((1);", "#2=IFCA();"), /parenthesis/, 8],
     ["a lost apostrophe", data("#1=IFCA('a,$);", "#2=IFCA('b',$);"), /string is not closed/, 8],
     ["an open comment", data("#1=IFCA();", "/* #2=IFCA();"), /comment is not closed/, 9],
+    ["a no-break space", data("#1=IFCA();", "#2\u00a0=IFCA();"), /found "<U\+00A0>=IFCA/, 9],
+    ["words between instances", data("#1=IFCA();", "外墙"), /found "外墙"/, 9],
     ["a merge marker", data("#1=IFCA();", "<<<<<<< HEAD"), /found "<<<<<<< HEAD"/, 9],
     ["a number past 32 bits", data("#4294967296=IFCA();"), /above 4294967295/, 8],
     ["a reference past 32 bits", data(`#1=IFCA(#${"9".repeat(400)});`), /above 4294967295/, 8],

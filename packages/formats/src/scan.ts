@@ -1,6 +1,7 @@
 // The one pass over the file. It finds where instances lie and what they refer to, and decodes nothing else.
 import { type ProblemError, problemError } from "#protocol";
 import { estimateCounts } from "./estimate.ts";
+import { excerpt } from "./excerpt.ts";
 import * as lexical from "./lexical.ts";
 import { Lines } from "./lines.ts";
 import * as marks from "./next-mark.ts";
@@ -135,7 +136,7 @@ export class Scanner {
     if (rest.startsWith("/*")) return this.unreadable(at, "a comment is not closed, or the file is truncated");
     const lastWord = at + rest.length >= this.bytes.length && !rest.includes(";");
     if (lastWord) return this.unreadable(place, `the file is truncated where ${wanted} should follow`);
-    const found = rest.split(/[\r\n]/)[0].replace(/[^ -~]/g, "?");
+    const found = excerpt(this.bytes, at);
     return this.unreadable(place, `expected ${wanted} but found "${found}"`);
   }
 
