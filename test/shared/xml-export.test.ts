@@ -20,17 +20,28 @@ async function original(name) {
 }
 
 const valid: { name: string; schema: string }[] = [];
-// The checkers take minutes on the large models. LARGE_MODELS=1 adds them.
+// libxml2 takes minutes on the large models. LARGE_MODELS=1 adds them.
 for (const name of STEP_MODELS.filter((each) => process.env.LARGE_MODELS || !each.startsWith("large"))) {
   const state = ModelState.open(readStep(await loadModel(name)));
   const faulty = checkFile(state).some(({ kind, severity }) => kind === "schema" && severity === "error");
   if (!faulty) valid.push({ name, schema: state.schema.name });
 }
 
-test.each(valid.map(({ name }) => name))("%s is the same to IfcOpenShell after a trip through ifcXML", async (name) => {
-  const step = await xmlToStep(xmlOf(await loadModel(name)), { maxBytes: 2 ** 31 });
-  expect(await runChecker("ifc-same", [await original(name), step])).toMatch(/^same/);
-});
+/** Models with schema errors that the trip mends. All others, valid or not, must come back the same. */
+const MENDED = [
+  // IFCREAL(0) comes back as IFCREAL(0.).
+  "revisions/boiler-revit-rev2.ifc",
+  // Instances that are an attribute short come back with it unset, and IfcOpenShell drops the original's raw text.
+  "text/raw-utf8-classification-ifc4.ifc",
+];
+
+test.each(STEP_MODELS.filter((name) => !MENDED.includes(name)))(
+  "%s is the same to IfcOpenShell after a trip through ifcXML",
+  async (name) => {
+    const step = await xmlToStep(xmlOf(await loadModel(name)), { maxBytes: 2 ** 31 });
+    expect(await runChecker("ifc-same", [await original(name), step])).toMatch(/^same/);
+  },
+);
 
 test.each(["IFC2X3", "IFC4"] as const)("libxml2 finds the XML of each valid %s model valid", async (schema) => {
   const models = valid.filter((model) => model.schema === schema);
