@@ -2,9 +2,10 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
+import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportProject, importFile } from "#client";
-import { openArchive, readPackage, writePackage } from "#formats";
+import { openArchive, readPackage, readStep, writeIfcXml, writePackage } from "#formats";
 import { Cli, ROOT, runCli, scratchFolder } from "./support/cli.ts";
 import { natsForTest, startNode } from "./support/nodes.ts";
 import { modelPath, startServer, type TestServer } from "./support/server.ts";
@@ -145,6 +146,25 @@ test.each([
   const { "BIMHeader.xml": header } = await unzip(sent);
   const read = await readPackage(zip({ "BIMHeader.xml": save(header.toString()), "m.ifc": MODEL }), LIMITS);
   expect(read?.header).toEqual((await readPackage(sent, LIMITS))?.header);
+});
+
+test.each([
+  ["GBK", Buffer.from("\xc7\xbd", "latin1")],
+  ["UTF-8", Buffer.from("墙")],
+])("a header that declares GBK and is saved as %s keeps its author", async (_, author) => {
+  const { "BIMHeader.xml": header } = await unzip(sent);
+  const text = String(header)
+    .replace("UTF-8", "GBK")
+    .replace(/(?<=<Author>)[^<]+/, author.toString("latin1"));
+  const read = await readPackage(zip({ "BIMHeader.xml": Buffer.from(text, "latin1"), "m.ifc": MODEL }), LIMITS);
+  expect(read?.header.Author).toBe("墙");
+});
+
+test("a packed ifcXML model counts as XML", async () => {
+  const xml = Buffer.concat([...writeIfcXml(readStep(MODEL))]);
+  const models = { "a.ifczip": zip({ "a.ifcxml": xml }), "b.ifcxml.gz": gzipSync(xml) };
+  const read = await readPackage(zip({ "BIMHeader.stp": stepHeader("'XML',2", "0,0,0,0,0,0"), ...models }), LIMITS);
+  expect([read?.models.map(({ name }) => name), read?.findings]).toEqual([["a", "b"], []]);
 });
 
 test("a changed file is refused until its errors are accepted; a lost or added one is a finding", async () => {

@@ -12,6 +12,7 @@ export { textHash } from "./text-hash.ts";
 export { decompress, unpack } from "./unpack.ts";
 export * from "./value.ts";
 export { readNoXmlFormNote } from "./xml/carried.ts";
+export { xmlEncodingOf } from "./xml/encoding.ts";
 export { isIfcXml, xmlToStep } from "./xml/read.ts";
 export { writeIfcXml } from "./xml/write.ts";
 export { zipModel } from "./zip.ts";

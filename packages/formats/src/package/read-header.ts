@@ -5,6 +5,7 @@ import { findCharset, guessCharset, toEightBit } from "../charset.ts";
 import { writeValue } from "../encode.ts";
 import { readStep } from "../read.ts";
 import { Enum, Typed, type Value } from "../value.ts";
+import { xmlEncodingOf } from "../xml/encoding.ts";
 import { type BimHeader, HEADER_NAMESPACE, HEADER_PARTS } from "./header.ts";
 
 const MAX_DEPTH = 32;
@@ -55,11 +56,11 @@ function fromXml(bytes: Buffer): ReadHeader {
   return { header, faults };
 }
 
-/** Editors save in another encoding than the file declares, so valid UTF-8 is taken at its face. */
+/** A few names are not worth refusing a package for, so an encoding that is not declared is guessed. */
 function decode(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']((?!utf)[^"']+)/i.exec(bytes.toString("latin1", 0, 200))?.[1];
-  return (declared ? findCharset(declared) : guessCharset([bytes])).decode(bytes);
+  const encoding = xmlEncodingOf(bytes);
+  const isUndeclared = /^utf/i.test(encoding) && !isUtf8(bytes);
+  return (isUndeclared ? guessCharset([bytes]) : findCharset(encoding)).decode(bytes);
 }
 
 /** The three entities may stand in either section of the file. */

@@ -2,7 +2,8 @@ import { posix } from "node:path";
 import { type Finding, ProblemError, problemError } from "#protocol";
 import { type ArchiveEntry, isZip, openArchive, unpacksPast } from "../archive.ts";
 import { toEightBit } from "../charset.ts";
-import { unpack } from "../unpack.ts";
+import { decompress } from "../unpack.ts";
+import { isIfcXml, xmlToStep } from "../xml/read.ts";
 import { CHECKSUM_FILE, checkChecksums, missingFile } from "./checksums.ts";
 import { checkHeader, packageFinding } from "./findings.ts";
 import { type BimHeader, type FileType, HEADER_FILE } from "./header.ts";
@@ -112,16 +113,15 @@ async function readModels(content: Files, manifest: Manifest | undefined, maxByt
   if (found.length > MAX_MODELS) {
     throw problemError("too-large", `The package holds ${found.length} models, and the limit is ${MAX_MODELS}.`);
   }
-  const stems = found.map(([path]) => posix.parse(path).name.trim());
+  const stems = found.map(([path]) => posix.parse(path.replace(/\.gz$/i, "")).name.trim());
   const models: PackagedModel[] = [];
   let left = maxBytes;
   for (const [index, [path, packed]] of found.entries()) {
-    const bytes = await unpack(packed, { maxBytes }).catch((error) => Promise.reject(inPackage(path, error)));
+    const { bytes, fileType } = await asStep(packed, maxBytes).catch((error) => Promise.reject(inPackage(path, error)));
     left -= bytes.length;
     if (left < 0) throw unpacksPast(maxBytes);
     const isRepeated = stems.indexOf(stems[index]) !== stems.lastIndexOf(stems[index]);
     const { name = isRepeated ? path : stems[index], encoding, origin } = listed.get(path) ?? {};
-    const fileType = /^\s*</.test(beginning(packed)) ? "XML" : "EXPRESS";
     models.push({
       name,
       path,
@@ -135,11 +135,17 @@ async function readModels(content: Files, manifest: Manifest | undefined, maxByt
   return models;
 }
 
+async function asStep(packed: Buffer, maxBytes: number): Promise<Pick<PackagedModel, "bytes" | "fileType">> {
+  const text = await decompress(packed, maxBytes);
+  if (!isIfcXml(text)) return { bytes: text, fileType: "EXPRESS" };
+  return { bytes: await xmlToStep(text, { maxBytes }), fileType: "XML" };
+}
+
 const beginning = (bytes: Buffer): string => toEightBit(bytes.subarray(0, SNIFFED_BYTES)).bytes.toString("latin1");
 
 /** A STEP or XML file may as well be a reference, such as a maker's part or an IDS. */
 function isModel(path: string, bytes: Buffer): boolean {
-  if (/\.ifc(xml|zip)?$/i.test(path)) return true;
+  if (/\.ifc(zip|(xml)?(\.gz)?)$/i.test(path)) return true;
   const isIfc = /FILE_SCHEMA\s*\(\s*\(\s*'IFC|<(\w+:)?(ifcXML|iso_10303_28)[\s>]/i;
   return /\.(xml|stp|step|p21|spf|ifc\.txt)$/i.test(path) && isIfc.test(beginning(bytes));
 }

@@ -15,6 +15,9 @@ const HEADER_FIELDS = [
   "authorization",
   "documentation",
 ];
+/** ISO 10303-28 lets these stand beside `uos`. They describe the schema, and hold nothing of the model. */
+const ABOUT_SCHEMA = ["express", "schema_population", "configuration"];
+const SKIPPED: Frame = { child: () => SKIPPED, text() {}, close() {} };
 const SCHEMA_IN_NAMESPACE = /IFC(2x3|4[x/_]3|4)(?![x\d])/i;
 
 /** The root element, and in the IFC2X3 dialect the `uos` elements in it. */
@@ -35,6 +38,7 @@ export class XmlDocument implements Frame {
       return this;
     }
     if (name === "header" || name === "iso_10303_28_header") return this.headerFrame(tag);
+    if (ABOUT_SCHEMA.includes(name)) return SKIPPED;
     if (name === "uos") {
       this.chooseSchema(tag);
       return this;
@@ -68,10 +72,15 @@ export class XmlDocument implements Frame {
   }
 
   private headerFrame(header: Tag): Frame {
-    const child = ({ name }: Tag): Frame => {
+    const textsOf = (name: string): string[] => {
       if (!HEADER_FIELDS.includes(name)) throw new XmlFault(`<${header.name}> cannot hold <${name}>`);
       const texts = this.header.get(name) ?? [];
       this.header.set(name, texts);
+      return texts;
+    };
+    for (const [name, text] of header.values) if (HEADER_FIELDS.includes(name)) textsOf(name).push(text);
+    const child = ({ name }: Tag): Frame => {
+      const texts = textsOf(name);
       const at = texts.push("") - 1;
       // The parts of an author's or organization's name and address run together.
       const field: Frame = {

@@ -173,8 +173,9 @@ class InstanceFrame implements Frame {
     return found;
   }
 
-  private set({ index, name }: Attribute, step: string): void {
-    if (step === "$") return;
+  private set({ index, name, derived }: Attribute, step: string): void {
+    // The XSDs let a subtype keep some attributes that it derives, and writers fill them in.
+    if (step === "$" || derived) return;
     if (this.args[index] !== undefined) throw new XmlFault(`${name} of an ${this.ifcClass.name} is given twice`);
     this.args[index] = step;
   }

@@ -33,7 +33,7 @@ const blankMarks = (): Marks => ({
 const NO_MARKS = blankMarks();
 const NO_VALUES: Tag["values"] = [];
 /** These repeat what the schema says, or serve other processors. */
-const HINTS = new Set(["path", "proxy", "edo", "cType", "itemType"]);
+const HINTS = new Set(["path", "proxy", "edo", "cType", "itemType", "attributeType"]);
 const MAX_NAMES = 10_000;
 
 interface Name {

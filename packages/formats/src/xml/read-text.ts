@@ -1,5 +1,6 @@
 import { isAscii } from "node:buffer";
 import { asBuffer } from "../lexical.ts";
+import { declaredEncoding, markedEncoding } from "./encoding.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
 
 /** Enough for the declaration, and for the comments that come before the root. */
@@ -16,20 +17,6 @@ export function isIfcXml(bytes: Uint8Array): boolean {
   const at = ROOT.lastIndex;
   // A DOCTYPE with declarations of its own hides the root. The reader refuses it by name.
   return ROOT.test(head) || (head.startsWith("<!DOCTYPE", at) && /<!ENTITY/.test(head));
-}
-
-/** A byte-order mark, or the zeros of UTF-16, outweigh whatever is declared. */
-function markedEncoding([first, second, third]: Uint8Array): string | undefined {
-  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
-  return undefined;
-}
-
-function declaredEncoding(head: Uint8Array): string {
-  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(asBuffer(head).toString("latin1", 0, 1024))?.[1];
-  // .NET declares UTF-16 in text that is then saved as UTF-8.
-  return declared === undefined || /^utf-?16/i.test(declared) ? "utf-8" : declared;
 }
 
 /** Turns the pieces of a file into text. Where the bytes are invalid, it passes on what comes before them and throws. */

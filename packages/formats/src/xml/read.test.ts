@@ -93,6 +93,22 @@ test("the IFC2X3 dialect", async () => {
   ]);
 });
 
+test("what ISO 10303-28 says about the schema is passed over", async () => {
+  const about = '<ex:express id="e" schema_name="IFC2X3"/><ex:schema_population governing_schema="e"/><uos';
+  const xml = ifc2x3('<IfcMaterial id="i1"><Name ex:attributeType="explicit">a</Name></IfcMaterial>');
+  expect(await lines(xml.replace("<uos", about))).toEqual(["#1=IFCMATERIAL('a');"]);
+});
+
+test("a header's fields may be attributes", async () => {
+  const step = await convert(ifc4('<header name="a.ifc" author="Li"><organization>Co</organization></header>'));
+  expect(String(step)).toContain("FILE_NAME('a.ifc','',('Li'),('Co'),");
+});
+
+test("a value given for a derived attribute is derived all the same", async () => {
+  const xml = ifc4('<IfcGeometricRepresentationSubContext CoordinateSpaceDimension="0" TargetView="model_view"/>');
+  expect(await lines(xml)).toEqual(["#1=IFCGEOMETRICREPRESENTATIONSUBCONTEXT($,$,*,*,*,*,$,$,.MODEL_VIEW.,$);"]);
+});
+
 describe("encodings", () => {
   const text = (encoding, name = "墙") =>
     `<?xml version="1.0" encoding="${encoding}"?>\n<!-- a -->${ifc4(`<IfcMaterial Name="${name}"/>`)}`;
@@ -112,6 +128,10 @@ describe("encodings", () => {
     expect(isIfcXml(bytes)).toBe(true);
     expect(await lines(bytes)).toEqual(expected);
     expect(await lines(trickle())).toEqual(expected);
+  });
+
+  test.each(["ISO-8859-1", "GB2312"])("UTF-8 is recognised under a declaration of %s", async (declared) => {
+    expect(await lines(text(declared))).toEqual(expected);
   });
 
   test("a wrong declaration is refused with the line, and can be overruled", async () => {

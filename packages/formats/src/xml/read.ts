@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { SaxesParser } from "saxes";
 import { problemError } from "#protocol";
 import { CARRIED } from "./carried.ts";
+import { xmlEncodingOf } from "./encoding.ts";
 import { XmlDocument } from "./read-document.ts";
 import type { Frame } from "./read-elements.ts";
 import { XmlFault } from "./read-fault.ts";
@@ -32,13 +33,14 @@ export async function xmlToStep(
   };
   try {
     if (source instanceof Uint8Array) limit(source.length);
+    const known = encoding ?? (source instanceof Uint8Array ? xmlEncodingOf(source) : undefined);
     let decoder: XmlDecoder | undefined;
     let size = 0;
     let count = 0;
     for await (const piece of pieces(source instanceof Uint8Array ? [source] : source)) {
       size += piece.length;
       limit(Math.max(size, reader.document.instances.size));
-      decoder ??= new XmlDecoder(piece, encoding, (text) => reader.write(text));
+      decoder ??= new XmlDecoder(piece, known, (text) => reader.write(text));
       decoder.write(piece);
       // Lets a server answer other requests.
       if (++count % PIECES_PER_TURN === 0) await setImmediate();

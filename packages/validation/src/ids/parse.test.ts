@@ -14,6 +14,7 @@ test.each([
   ["UTF-16", Buffer.from(`\ufeff${declared("UTF-16")}`, "utf16le")],
   ["big-endian UTF-16 without a mark", Buffer.from(CLEAN, "utf16le").swap16()],
   ["UTF-8 that claims to be UTF-16", Buffer.from(declared("utf-16"))],
+  ["UTF-8 that claims to be Latin-1", Buffer.from(declared("ISO-8859-1"))],
   ["Latin-1", Buffer.from(declared("ISO-8859-1"), "latin1")],
   ["a prefix", Buffer.from(CLEAN.replace(/<(\/?)/g, "<$1i:").replace("xmlns=", "xmlns:i="))],
   [
@@ -28,12 +29,15 @@ test.each([
 });
 
 test.each([
-  ["", 1, "must contain a root element"],
+  ["", 1, "the file is empty"],
+  ["ISO-10303-21;\nHEADER;\n", 1, "an IFC model, not an IDS file"],
+  ["PK\x03\x04", 1, "a zip or a spreadsheet"],
+  ['{\n"specifications": []\n}', 1, "not an IDS file, which is XML"],
   [CLEAN.replace("</requirements>", "</requirement>"), 4, "not well-formed XML"],
   [`<!DOCTYPE ids [<!ENTITY a "b">]>${CLEAN}`, 1, "DOCTYPE is not allowed"],
   [named("&a;"), 4, "undefined entity"],
   [Buffer.from(CLEAN, "latin1"), 2, "not valid utf-8"],
-  [declared("runes"), 1, "encoding runes is unknown"],
+  [Buffer.from(declared("runes"), "latin1"), 1, "encoding runes is unknown"],
   ["<html/>", 1, "root element must be <ids>"],
   [requiring("<a>".repeat(100)), 4, "nested more than 32 deep"],
   [requiring("<atribute\n/>"), 4, "cannot hold <atribute>"],
@@ -62,7 +66,7 @@ test.each([
 });
 
 test("refuses a file past the size limit", () => {
-  expect(() => parseIds(new Uint8Array(2 ** 23 + 1), "f")).toThrow("larger than 8 MiB");
+  expect(() => parseIds(new Uint8Array(2 ** 22 + 1), "f")).toThrow("larger than 4 MiB");
 });
 
 test("specifications of one name get different rule ids", () => {

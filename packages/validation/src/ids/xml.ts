@@ -1,7 +1,7 @@
 import { SaxesParser } from "saxes";
-import { problemError } from "#protocol";
+import { isZip, xmlEncodingOf } from "#formats";
+import { MAX_IDS_BYTES, problemError } from "#protocol";
 
-const MAX_BYTES = 8 * 2 ** 20;
 const MAX_DEPTH = 32;
 const MAX_ELEMENTS = 200_000;
 
@@ -28,8 +28,11 @@ export function refuse(
 }
 
 export function readXml(bytes: Uint8Array, file: string): XmlElement {
-  if (bytes.length > MAX_BYTES)
-    throw problemError("too-large", `IDS file ${file} is larger than ${MAX_BYTES / 2 ** 20} MiB.`);
+  if (bytes.length > MAX_IDS_BYTES)
+    throw problemError("too-large", `IDS file ${file} is larger than ${MAX_IDS_BYTES / 2 ** 20} MiB.`);
+  if (isZip(bytes)) refuse({ file, line: 1 }, "this is a zip or a spreadsheet, and an IDS file is XML");
+  const source = decode(bytes, file);
+  checkIsXml(source, file);
   const parser = new SaxesParser({ xmlns: true });
   const here = (): Place => ({ file, line: parser.line });
   const open: XmlElement[] = [];
@@ -60,23 +63,22 @@ export function readXml(bytes: Uint8Array, file: string): XmlElement {
   parser.on("text", addText);
   parser.on("cdata", addText);
   // Pasting leaves blank lines before the declaration. They go after it, so that later lines keep their numbers.
-  parser.write(decode(bytes, file).replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1")).close();
-  return root ?? refuse(here(), "the file is empty");
+  parser.write(source.replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1")).close();
+  return root ?? refuse(here(), "the file has no element");
 }
 
-function encodingOf(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
-  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(
-    String.fromCharCode(...bytes.subarray(0, 200)),
-  )?.[1];
-  // .NET declares UTF-16 in text that is then saved as UTF-8.
-  return declared === undefined || /^utf-?16/i.test(declared) ? "utf-8" : declared;
+/** The parser would report the end of the stray text, which in another kind of file is its last line. */
+function checkIsXml(source: string, file: string): void {
+  const start = source.trimStart();
+  if (start.startsWith("<")) return;
+  const place = { file, line: 1 };
+  if (start === "") refuse(place, "the file is empty");
+  const isModel = /^ISO-10303-21/i.test(start);
+  refuse(place, isModel ? "this is an IFC model, not an IDS file" : "this is not an IDS file, which is XML");
 }
 
 function decode(bytes: Uint8Array, file: string): string {
-  const encoding = encodingOf(bytes);
+  const encoding = xmlEncodingOf(bytes);
   try {
     const decoder = new TextDecoder(encoding, { fatal: true });
     // Without `stream`, some releases of Node read windows-1252 as ISO 8859-1 and lose the euro sign.
