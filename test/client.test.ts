@@ -52,6 +52,23 @@ describe("connecting", () => {
     expect(await team.revision()).toBe(1);
   });
 
+  it("undoes and reads the log of its own model once another has its name", async () => {
+    const a = await team.join("editor-a");
+    const { Name } = a.get(team.wall).attributes;
+    await a.set(team.wall, "Name", "Mine");
+    await team.server.call("PATCH", modelPath(team.model), { body: { name: "superseded" } });
+    expect((await a.log()).commits).toHaveLength(2);
+    await team.server.importModel(team.model);
+    await team.server.commit(team.model, [{ op: "set", id: team.wall, attribute: "Name", value: "Theirs" }]);
+    await a.undo();
+    expect((await team.entity(team.wall)).attributes.Name).toBe("Theirs");
+    expect(a.get(team.wall).attributes.Name).toBe(Name);
+
+    await team.server.call("PATCH", modelPath("superseded"), { body: { archived: true } });
+    await team.server.call("DELETE", modelPath("superseded"));
+    expect((await refusal(a.log())).problem.code).toBe("not-found");
+  });
+
   it("leaves a server that falls silent", async () => {
     const a = await team.join("editor-a");
     a.disconnect();

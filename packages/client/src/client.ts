@@ -26,7 +26,7 @@ export async function connect(options: ConnectOptions): Promise<Client> {
     session.start();
   });
   await session.resume();
-  return clientOf(session, new Http(options));
+  return clientOf(session, new Http({ ...options, modelId: session.welcome?.modelId }));
 }
 
 function clientOf(session: Session, http: Http): Client {

@@ -1,4 +1,4 @@
-import { type Problem, ProblemError, problemError } from "#protocol";
+import { MODEL_ID_HEADER, type Problem, ProblemError, problemError } from "#protocol";
 import { socketUrl } from "./connection.ts";
 import type { ConnectOptions } from "./types.ts";
 
@@ -18,15 +18,20 @@ export interface Sending {
 export class Http {
   private readonly roots: string[];
   private readonly token: HttpOptions["token"];
+  private readonly naming: Readonly<Record<string, string>>;
   private server = 0;
 
-  /** With `projects`, `model` is the name of a project. */
-  constructor({ server, model, token }: HttpOptions, collection: "models" | "projects" = "models") {
+  /** With `projects`, `model` is the name of a project. With `modelId`, it stays with that model through a rename. */
+  constructor(
+    { server, model, token, modelId }: HttpOptions & { readonly modelId?: string },
+    collection: "models" | "projects" = "models",
+  ) {
     this.roots = [server]
       .flat()
       .map((each) => `http${socketUrl(each, model).slice("ws".length, -"/sync".length)}`)
       .map((root) => root.replace(/models(?=\/[^/]*$)/, collection));
     this.token = token;
+    this.naming = modelId === undefined ? {} : { [MODEL_ID_HEADER]: modelId };
   }
 
   /** `path` follows the model's address, as "/commits" does. Every failure is a `ProblemError`. */
@@ -42,10 +47,11 @@ export class Http {
   /** A read tries the servers in turn. A write is sent once, since one without an answer may have landed. */
   async bytes(method: string, path: string, sending: Sending = {}): Promise<Uint8Array> {
     const token = typeof this.token === "string" ? this.token : await this.token();
+    const headers = { ...this.naming, authorization: `Bearer ${token.trim()}` };
     for (let left = method === "GET" ? this.roots.length : 1; ; left--) {
       const server = this.server;
       try {
-        return await send(method, this.roots[server] + path, token.trim(), sending);
+        return await send(method, this.roots[server] + path, headers, sending);
       } catch (error) {
         if (error instanceof ProblemError && error.problem.code !== "unavailable") throw error;
         this.server = (server + 1) % this.roots.length;
@@ -57,14 +63,19 @@ export class Http {
   }
 }
 
-async function send(method: string, address: string, token: string, sending: Sending): Promise<Uint8Array> {
+async function send(
+  method: string,
+  address: string,
+  given: Readonly<Record<string, string>>,
+  sending: Sending,
+): Promise<Uint8Array> {
   const { query = {}, json, bytes } = sending;
   const url = new URL(address);
   for (const [name, value] of Object.entries(query)) {
     // An invalid date goes as its text, for the server to name.
     if (value !== undefined) url.searchParams.set(name, (value instanceof Date && value.toJSON()) || String(value));
   }
-  const headers: Record<string, string> = { authorization: `Bearer ${token}` };
+  const headers = { ...given };
   if (bytes || json !== undefined) headers["content-type"] = bytes ? "application/octet-stream" : "application/json";
   const body = (bytes as Uint8Array<ArrayBuffer> | undefined) ?? JSON.stringify(json);
   const response = await fetch(url, { method, headers, body });

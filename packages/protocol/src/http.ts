@@ -145,3 +145,6 @@ export const rebuilt = z
   })
   .meta({ id: "Rebuilt" });
 export type Rebuilt = z.infer<typeof rebuilt>;
+
+/** The header that names a model by its id, in place of the name in the address, which may have passed to another. */
+export const MODEL_ID_HEADER = "ifcsync-model-id";

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Author } from "#model";
-import { problemError, type Role } from "#protocol";
+import { MODEL_ID_HEADER, problemError, type Role } from "#protocol";
 import type { LiveModel, ModelEntry, Store } from "#store";
 import { type Authenticate, authorize, type Principal, requireRole } from "../access.ts";
 import type { Api } from "./api.ts";
@@ -27,8 +27,20 @@ export function requireToken(app: Api, store: Store, authenticate: Authenticate)
     const token = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? "")?.[1];
     if (!token) throw problemError("unauthorized", "Send a token in the header `Authorization: Bearer TOKEN`.");
     request.principal = await authenticate(token);
+    followModelId(store, request);
   });
   app.addHook("preHandler", async ({ principal }) => checkNotRevoked(store, principal));
+}
+
+/** Puts the present name of the model that the header means where the routes look for it. */
+function followModelId({ catalog }: Store, request: FastifyRequest): void {
+  const id = request.headers[MODEL_ID_HEADER];
+  const { params } = request;
+  if (typeof id !== "string" || typeof params !== "object" || params === null || !("model" in params)) return;
+  const entry = catalog.findModelById(id);
+  authorize(request.principal, "viewer", entry);
+  if (!entry) throw problemError("not-found", "No model has the id in Ifcsync-Model-Id. It may have been deleted.");
+  params.model = entry.name;
 }
 
 /** For after a body has been read, which takes as long as its sender likes. */
