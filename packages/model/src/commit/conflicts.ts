@@ -1,5 +1,5 @@
 import type { Conflict, Field, JsonValue, Path } from "#protocol";
-import { attributeValue, globalIdOf, isA, labelOf, typeName } from "../graphs/keyed-graph.ts";
+import { attributeValue, globalIdOf, isA, isEntity, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import type { Multimap } from "../graphs/multimap.ts";
 import { isLockField } from "../locks/locking.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -19,13 +19,20 @@ export interface Claim {
 export function findConflicts(draft: Draft, subjects: readonly Subject[], log: FieldLog, claim: Claim): Conflict[] {
   const { before, named } = draft;
   const conflicts: Conflict[] = [];
-  for (const { id, action, fields } of subjects) {
-    // Relationships and property sets come and go as elements are edited. Their conflicts show on those elements.
-    const incidental =
-      !named.has(id) && (isA(before, id, "IfcRelationship") || isA(before, id, "IfcPropertySetDefinition"));
-    if (action === "ADDED" || incidental) continue;
+  // Relationships and property sets come and go as elements are edited. Their conflicts show on those elements.
+  const isIncidental = ({ id }: Subject): boolean =>
+    !named.has(id) && (isA(before, id, "IfcRelationship") || isA(before, id, "IfcPropertySetDefinition"));
+  // But a resource that an op names may show on no element, as a classification does.
+  const namesResource = [...named].some((id) => before.has(id) && !isEntity(before, id));
+  const holders = namesResource ? subjects.filter((each) => isIncidental(each) && each.action === "MODIFIED") : [];
+  const shownOnElement = new Set<string | undefined>();
+  for (const subject of [...subjects.filter((each) => !isIncidental(each)), ...holders]) {
+    const { id, action, fields } = subject;
+    if (action === "ADDED") continue;
     const key = before.keyOf(id);
+    if (isIncidental(subject) && shownOnElement.has(key)) continue;
     const report = (path: Path, field: Field | undefined, { user, revision }: Mark, outcome?: string): void => {
+      shownOnElement.add(field?.via);
       const [theirs, yours] = valuesOf(draft, id, field);
       const values = `: it is ${brief(theirs)}, and this commit has ${brief(yours)}`;
       const message = `${user} changed ${path.join(" > ")} of ${labelOf(before, id)} in revision ${revision}${outcome ?? values}`;
