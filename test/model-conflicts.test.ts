@@ -77,6 +77,30 @@ test.each([
   expect(after(first).commit(second, LATE)).toMatchObject({ revision: 3, conflicts: [] });
 });
 
+test.each([
+  ["a classification", "#200", "Name"],
+  ["a property's description", "#111", "Description"],
+  ["a material", "#120", "Name"],
+])("two shared writes of %s conflict, once for each entity that shows it", (_, id, attribute) => {
+  const model = edit(
+    m.smallModel("IFC4", [
+      "#200=IFCCLASSIFICATIONREFERENCE($,'21','Walls',$,$,$);",
+      `#201=IFCRELASSOCIATESCLASSIFICATION('${m.guid("classified")}',#5,$,$,(#45),#200);`,
+    ]),
+  );
+  const write = (value) => ({ ...set(id, attribute, value), shared: true });
+  model.commit(write("x"));
+  const { conflicts } = model.refusal(write("y"), LATE);
+  expect(conflicts).toMatchObject(Array(id === "#120" ? 2 : 1).fill({ theirs: "x", yours: "y", user: "editor-a" }));
+});
+
+test("an edit of a set that was deleted comes back, and makes no set named after its key", () => {
+  const model = after({ op: "removeProperty", id: m.C, pset: m.OWN_SET, name: "FireRating" });
+  const late = property(m.C, "FireRating", "y", m.OWN_SET);
+  expect(model.refusal(late, LATE).conflicts).toMatchObject([{ key: m.OWN_SET, user: "editor-a", yours: "y" }]);
+  expect(model.refusal(late).detail).toContain("deleted IfcPropertySet");
+});
+
 test("one's own earlier commit is no conflict, but one from another session is", () => {
   const model = after(set(m.A, "Name", "x"));
   model.commit(set(m.A, "Name", "y"), { base: 1 });

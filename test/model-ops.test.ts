@@ -86,6 +86,63 @@ describe.each(m.SCHEMAS)("ops on %s", (schema) => {
     expect(model.text()).toContain("IFCQUANTITYAREA('Face',$,$,13.");
   });
 
+  test("a name may look like a GlobalId, and a key may be of a set that the commit deleted", () => {
+    const model = open();
+    model.commit([
+      setRating(m.C, "EI60", { pset: "00_Identification_Data" }),
+      { op: "delete", id: m.OWN_SET },
+      setRating(m.C, "EI90", { pset: m.OWN_SET }),
+    ]);
+    expect(model.entity(m.C).properties).toEqual({
+      "00_Identification_Data": { FireRating: "EI60" },
+      Pset_WallCommon: { FireRating: "EI90" },
+    });
+  });
+
+  test("a bounded property is set as it reads, for this entity alone", () => {
+    const model = open();
+    const kelvin = (value) => ({ type: "IfcThermodynamicTemperatureMeasure", value });
+    const range = (attributes) => ({ type: "IfcPropertyBoundedValue", attributes });
+    const op = (value, name = "Range") => ({ op: "setProperty", id: m.A, pset: "Pset_WallCommon", name, value });
+    const shown = (key, name = "Range") => model.entity(key).properties.Pset_WallCommon[name];
+    model.commit({ ...op(range({ LowerBoundValue: kelvin(280), UpperBoundValue: kelvin(300) })), shared: true });
+    expect(model.commit(op(shown(m.A))).changes).toEqual([]);
+    expect(model.refusal(op(290)).findings[0].rule).toBe("Op.NotASimpleProperty");
+    expect(model.refusal(op(range({ Name: "Other" }))).findings[0].rule).toBe("Op.PropertyName");
+
+    const { changes } = model.commit(op(range({ UpperBoundValue: 310 })));
+    expect(changes[0].fields).toMatchObject([{ path: ["Pset_WallCommon", "Range"] }]);
+    expect(shown(m.A).attributes).toMatchObject({ LowerBoundValue: kelvin(280), UpperBoundValue: kelvin(310) });
+    expect(shown(m.B).attributes.UpperBoundValue).toEqual(kelvin(300));
+
+    model.commit(op(range({ UpperBoundValue: 0.4 }), "ThermalTransmittance"));
+    expect(shown(m.A, "ThermalTransmittance").attributes.UpperBoundValue).toEqual({
+      type: "IfcThermalTransmittanceMeasure",
+      value: 0.4,
+    });
+    expect(shown(m.B, "ThermalTransmittance")).toBe(0.3);
+    expect(checkModel(model.state.graph).filter(({ severity }) => severity === "error")).toEqual([]);
+  });
+
+  test("a context is written in place or not at all, since shapes in a copy would not be the project's", () => {
+    const model = open();
+    const op = { op: "set", id: m.PROJECT, attribute: ["RepresentationContexts", 0, "Precision"], value: 0.001 };
+    expect(model.refusal(op).findings[0].rule).toBe("Op.SharedResource");
+    model.commit({ ...op, shared: true });
+    expect(model.all("IfcRepresentationContext")).toMatchObject([{ attributes: { Precision: 0.001 } }]);
+  });
+
+  test("a proxy changes class together with its type", () => {
+    const model = open([
+      `#200=IFCBUILDINGELEMENTPROXYTYPE('${m.guid("proxyType")}',#5,'Type',$,$,$,$,$,$,.NOTDEFINED.);`,
+      `#201=IFCRELDEFINESBYTYPE('${m.guid("typed")}',#5,$,$,(#99),#200);`,
+    ]);
+    const op = { op: "reclassify", id: m.PROXY, type: "IfcWall" };
+    if (schema !== "IFC2X3") expect(model.refusal(op).findings[0].rule).toBe("IfcWall.CorrectTypeAssigned");
+    model.commit([op, { op: "reclassify", id: m.guid("proxyType"), type: "IfcWallType" }]);
+    expect(model.entity(m.PROXY)).toMatchObject({ type: "IfcWall", definedBy: m.guid("proxyType") });
+  });
+
   test("two sets of one name are told apart by their keys", () => {
     const model = open([
       `#200=IFCRELDEFINESBYPROPERTIES('${m.guid("second")}',#5,$,$,(#65),#201);`,
@@ -273,6 +330,8 @@ describe.each(m.SCHEMAS)("ops on %s", (schema) => {
     [{ op: "create", type: "IfcWall", globalId: m.A }, "IfcRoot.UR1"],
     [{ op: "create", type: "IfcWalll" }, "Op.UnknownClass"],
     [{ op: "delete", id: m.PROJECT, cascade: true }, "Op.Project"],
+    [{ op: "reclassify", id: m.PROJECT, type: "IfcBuildingElementProxy" }, "Op.Project"],
+    [setRating(m.A, "EI90", { pset: m.TYPE }), "Op.WrongSet"],
     [{ op: "move", id: m.TYPE, by: [1, 0, 0] }, "Op.CannotMove"],
   ])("%j is refused, and changes nothing", (op, rule) => {
     const model = open();

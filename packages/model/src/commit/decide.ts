@@ -1,7 +1,7 @@
 import { type Conflict, type Finding, type ProblemError, problemError, type SocketOp } from "#protocol";
 import { clientIdOf } from "../documents/layout.ts";
 import { Workbench } from "../documents/workbench.ts";
-import { globalIdOf } from "../graphs/keyed-graph.ts";
+import { globalIdOf, resolveKey } from "../graphs/keyed-graph.ts";
 import { Locking } from "../locks/locking.ts";
 import { Draft } from "../ops/draft.ts";
 import { expand } from "../ops/expand.ts";
@@ -33,6 +33,8 @@ export function decide(state: ModelState, request: Request, context: Context): D
   const locks = new Locking(state, draft, author.user, time);
   for (const [position, op] of ops.entries()) {
     try {
+      // `pset` may be a name too, so the key of a set that is gone would otherwise name a new one.
+      if ("pset" in op && isDeleted(state, draft, op.pset)) throw new UnknownKey(op.pset);
       if (op.op === "merge") documents.merge(op, clientIdOf(author));
       else if (op.op === "lock") locks.lock(draft.find(op.id), op);
       else if (op.op === "unlock") locks.unlock(draft.find(op.id), request.admin === true);
@@ -47,6 +49,11 @@ export function decide(state: ModelState, request: Request, context: Context): D
   }
   const keepMaterials = !ops.some(({ op }) => op === "delete");
   return conclude(state, draft, { base, overwrite: request.overwrite, keepMaterials, documents, locks }, context);
+}
+
+function isDeleted({ fields }: ModelState, { graph }: Draft, key: string): boolean {
+  const known = fields.get(key);
+  return known !== undefined && "deleted" in known && resolveKey(graph, key) === undefined;
 }
 
 function refusal({ graph }: Draft, { rule, message, instance, choices }: OpRefusal, place: string): ProblemError {

@@ -1,7 +1,7 @@
 import { DERIVED, Derived, Enum, type Value } from "#formats";
 import type { JsonValue } from "#protocol";
 import { type Attribute, type IfcClass, underlying } from "#schema";
-import { attributeValue } from "../graphs/keyed-graph.ts";
+import { attributeValue, isA } from "../graphs/keyed-graph.ts";
 import type { Draft } from "./draft.ts";
 import { checkedText, valuesFromJson } from "./from-json.ts";
 import { OpRefusal } from "./refusal.ts";
@@ -23,6 +23,7 @@ export function reclassify(draft: Draft, id: number, type: string, attributes: A
   const given = valuesFromJson(draft, ifcClass, attributes);
   if ("GlobalId" in given) throw new OpRefusal("GlobalId", "A reclassified entity keeps its GlobalId", id);
   if (ifcClass !== graph.classOf(id)) {
+    if (isA(graph, id, "IfcProject")) throw new OpRefusal("Project", "A model cannot do without its project", id);
     const args = ifcClass.attributes.map((attribute) => carried(attribute, attributeValue(graph, id, attribute.name)));
     draft.replace(id, ifcClass, args);
   }

@@ -1,7 +1,7 @@
 import { Ref, refsIn, sameValue, type Value } from "#formats";
 import type { Path } from "#protocol";
 import { type Attribute, type Type, underlying } from "#schema";
-import { isEntity } from "../graphs/keyed-graph.ts";
+import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import type { Draft } from "./draft.ts";
 import { duplicate, isUsed } from "./ownership.ts";
 import { OpRefusal } from "./refusal.ts";
@@ -37,6 +37,11 @@ export function locate(draft: Draft, start: number, path: Path, copying: boolean
     if (isEntity(draft.graph, value.id)) throw refuse(at, `is ${draft.label(value.id)}: name that entity in the op`);
     if (copying && slot.attribute.name === "PlacementRelTo") {
       throw refuse(at, "is the placement of something else: edit that, or say shared");
+    }
+    // A copy would part the project from the context that its shapes, subcontexts and map conversion refer to.
+    if (copying && isA(draft.graph, value.id, "IfcRepresentationContext") && isUsed(draft.graph, value.id, 2)) {
+      const message = `${draft.label(value.id)} is the context of other shapes too. Say shared to change it for all`;
+      throw new OpRefusal("SharedResource", message, start);
     }
     slot = enter(copying ? takeOwnership(draft, slot, value.id) : value.id, step);
   }

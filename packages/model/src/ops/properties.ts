@@ -1,7 +1,7 @@
 import { Ref, sameValue, type Value } from "#formats";
 import type { JsonValue } from "#protocol";
 import { type Attribute, type IfcClass, underlying } from "#schema";
-import { isA, resolveKey } from "../graphs/keyed-graph.ts";
+import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
 import {
   inheritedSetsOf,
   isPropertySet,
@@ -20,6 +20,7 @@ import { checkedText, fromJson } from "./from-json.ts";
 import { writePath } from "./paths.ts";
 import { OpRefusal } from "./refusal.ts";
 import { attach, detach } from "./relating.ts";
+import { WholeProperty } from "./whole-property.ts";
 
 interface Address {
   readonly pset: string;
@@ -36,21 +37,23 @@ export function setProperty(draft: Draft, id: number, address: Address, json: Js
   const standard = template?.properties.get(address.name);
   const model = inherited.flatMap((other) => propertiesNamed(draft, other, address.name)).at(-1);
   const valueType = (model === undefined ? undefined : valueTypeOf(graph, model)) ?? standard?.valueType;
+  const whole = WholeProperty.of(draft, address.name, json);
 
   const existing = set === undefined ? [] : propertiesNamed(draft, set, address.name);
   if (set !== undefined && existing.length > 0) {
+    const own = (): number => ownSet(draft, id, findSet(draft, id, address.pset).set ?? set, address);
     for (const property of existing) {
-      const attribute = valueAttribute(draft, graph.classOf(property), id, address);
-      const value = propertyValue(draft, json, attribute, valueTypeOf(graph, property) ?? valueType);
-      if (sameValue(value, graph.attribute(property, attribute.index))) continue;
-      const own = ownSet(draft, id, findSet(draft, id, address.pset).set ?? set, address);
-      const listing = listingIn(draft, own);
-      const members = graph.attribute(own, listing.index);
-      const position = Array.isArray(members)
-        ? members.findIndex((member) => member instanceof Ref && member.id === property)
-        : -1;
-      if (position >= 0) writePath(draft, own, [listing.name, position, attribute.name], value);
-      else if (members instanceof Ref) writePath(draft, own, [listing.name, attribute.name], value);
+      const type = valueTypeOf(graph, property) ?? valueType;
+      if (!whole) {
+        const attribute = valueAttribute(draft, graph.classOf(property), id, address);
+        rewrite(draft, own, property, [[attribute, propertyValue(draft, json, attribute, type)]]);
+      } else if (whole.ifcClass === graph.classOf(property))
+        rewrite(draft, own, property, whole.writes(property, type));
+      else {
+        const holder = own();
+        draft.addMember(holder, listingIn(draft, holder), whole.create(property, type));
+        draft.removeMember(holder, listingIn(draft, holder), property);
+      }
     }
     return;
   }
@@ -58,18 +61,21 @@ export function setProperty(draft: Draft, id: number, address: Address, json: Js
   const like = set ?? inherited[0];
   const quantities =
     like === undefined
-      ? template?.kind === "quantities" || setName.startsWith("Qto_")
+      ? (whole?.ifcClass.isA("IfcPhysicalQuantity") ?? (template?.kind === "quantities" || setName.startsWith("Qto_")))
       : isA(graph, like, "IfcElementQuantity");
-  const known = model === undefined ? standard && graph.schema.findClass(standard.className) : graph.classOf(model);
-  const fitting = known?.isA("IfcPhysicalQuantity") === quantities ? known : undefined;
-  const ifcClass = fitting ?? classFor(draft, id, json, quantities, address);
-  const attribute = valueAttribute(draft, ifcClass, id, address);
-  const unit = model === undefined ? undefined : referredBy(graph, model, "Unit").at(0);
-  const property = draft.create(ifcClass.name, {
-    Name: checkedText(address.name),
-    Unit: unit === undefined ? null : new Ref(unit),
-    [attribute.name]: propertyValue(draft, json, attribute, valueType),
-  });
+  const simple = (): number => {
+    const known = model === undefined ? standard && graph.schema.findClass(standard.className) : graph.classOf(model);
+    const fitting = known?.isA("IfcPhysicalQuantity") === quantities ? known : undefined;
+    const ifcClass = fitting ?? classFor(draft, id, json, quantities, address);
+    const attribute = valueAttribute(draft, ifcClass, id, address);
+    const unit = model === undefined ? undefined : referredBy(graph, model, "Unit").at(0);
+    return draft.create(ifcClass.name, {
+      Name: checkedText(address.name),
+      Unit: unit === undefined ? null : new Ref(unit),
+      [attribute.name]: propertyValue(draft, json, attribute, valueType),
+    });
+  };
+  const property = whole ? whole.create(model, valueType) : simple();
   if (set === undefined) {
     const members = { [quantities ? "Quantities" : "HasProperties"]: [new Ref(property)] };
     const values = { Name: checkedText(setName), MethodOfMeasurement: template ? "BaseQuantities" : null, ...members };
@@ -77,6 +83,22 @@ export function setProperty(draft: Draft, id: number, address: Address, json: Js
   } else {
     const own = ownSet(draft, id, set, address);
     draft.addMember(own, listingIn(draft, own), property);
+  }
+}
+
+/** `own` gives the set to write in. It may copy, so it is called only if something differs. */
+function rewrite(draft: Draft, own: () => number, property: number, writes: readonly [Attribute, Value][]): void {
+  const { graph } = draft;
+  if (writes.every(([{ index }, value]) => sameValue(value, graph.attribute(property, index)))) return;
+  const set = own();
+  const listing = listingIn(draft, set);
+  const members = graph.attribute(set, listing.index);
+  const position = Array.isArray(members)
+    ? members.findIndex((member) => member instanceof Ref && member.id === property)
+    : -1;
+  for (const [{ name }, value] of writes) {
+    if (position >= 0) writePath(draft, set, [listing.name, position, name], value);
+    else if (members instanceof Ref) writePath(draft, set, [listing.name, name], value);
   }
 }
 
@@ -109,9 +131,14 @@ function findSet(draft: Draft, id: number, pset: string): { set: number | undefi
   if (!itself) draft.require(id, "IfcObjectDefinition", "cannot have properties");
   const own = itself ? [id] : ownSetsOf(graph, id);
   const keyed = resolveKey(graph, pset) ?? resolveKey(draft.before, pset);
-  const byKey = keyed !== undefined && isPropertySet(graph, keyed);
+  // An earlier op of the commit may have deleted it.
+  const holding = keyed === undefined || graph.has(keyed) ? graph : draft.before;
+  const byKey = keyed !== undefined && isPropertySet(holding, keyed);
+  if (keyed !== undefined && !byKey && isEntity(graph, keyed)) {
+    throw new OpRefusal("WrongSet", `${draft.label(keyed)} is no set of properties or quantities`, id);
+  }
   const exact = byKey ? own.find((set) => set === keyed || origins.get(set) === keyed) : undefined;
-  const setName = byKey ? nameOf(graph, keyed) : pset;
+  const setName = byKey ? nameOf(holding, keyed) : pset;
   const sets = exact === undefined ? own.filter((set) => nameOf(graph, set) === setName) : [exact];
   if (itself && sets.length === 0) throw new OpRefusal("WrongSet", `${draft.label(id)} is not the set '${pset}'`, id);
   if (sets.length < 2) return { set: sets.at(0), setName };
@@ -161,7 +188,7 @@ function takeAway(draft: Draft, id: number, set: number): void {
 function valueAttribute(draft: Draft, ifcClass: IfcClass | undefined, id: number, { name }: Address): Attribute {
   const attribute = valueAttributeOf(ifcClass);
   if (attribute) return attribute;
-  const message = `'${name}' of ${draft.label(id)} is an ${ifcClass?.name}, which has several values: edit its set with set or add`;
+  const message = `'${name}' of ${draft.label(id)} is an ${ifcClass?.name}, which has several values: give it as {type, attributes}`;
   throw new OpRefusal("NotASimpleProperty", message, id);
 }
 
