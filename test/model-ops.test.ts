@@ -61,7 +61,13 @@ describe.each(m.SCHEMAS)("ops on %s", (schema) => {
     set("Supply", "Cost", 12);
     set("My.set", "a.b", 7);
     set("__proto__", "constructor", true);
+    set("Survey", "Depths", [1, 2.5]);
+    set("Survey", "Notes", ["short", "long".repeat(64)]);
+    set("Survey", "Taken", 1767605400000);
     for (const written of [
+      "(IFCREAL(1.),IFCREAL(2.5))",
+      "(IFCTEXT('short'),IFCTEXT('long",
+      "IFCREAL(1767605400000.)",
       "IFCTHERMALTRANSMITTANCEMEASURE(1.)",
       "IFCIDENTIFIER('W-1')",
       "IFCMONETARYMEASURE(12.)",
@@ -322,6 +328,7 @@ describe.each(m.SCHEMAS)("ops on %s", (schema) => {
     [{ op: "set", id: m.A, attribute: "Name", value: 5 }, "IfcRoot.Name"],
     [{ op: "set", id: m.A, attribute: "Nmae", value: "x" }, "Op.UnknownAttribute"],
     [{ op: "set", id: m.A, attribute: "Name", value: "\ud800" }, "Op.BrokenText"],
+    [{ op: "set", id: m.A, attribute: "Name", value: "a\0b" }, "Op.BrokenText"],
     [{ op: "set", id: m.A, attribute: "GlobalId", value: m.guid("other") }, "Op.GlobalId"],
     [{ op: "set", id: m.A, attribute: "OwnerHistory", value: null }, "Op.OwnerHistory"],
     [{ op: "set", id: "#5", attribute: "CreationDate", value: 0, shared: true }, "Op.OwnerHistory"],

@@ -5,6 +5,8 @@ import { attributeNamed, type Draft } from "./draft.ts";
 import { OpRefusal } from "./refusal.ts";
 
 const LABEL_WIDTH = 255;
+/** IfcOpenShell holds an integer in 32 bits, and silently reads a larger one as another number. */
+const LARGEST_INTEGER = 2 ** 31 - 1;
 
 /**
  * The STEP value that JSON means for an attribute of some type. New resources are made on the way. A value of the
@@ -28,7 +30,8 @@ export function fromJson(draft: Draft, json: JsonValue, type: Type | undefined, 
     if (option) return typed(draft, json, option);
   }
   if (Array.isArray(json)) {
-    return json.map((item) => fromJson(draft, item, base && "of" in base ? base.of : undefined, preferred));
+    const memberType = preferred ?? commonType(json);
+    return json.map((item) => fromJson(draft, item, base && "of" in base ? base.of : undefined, memberType));
   }
   if (typeof json === "boolean") return new Enum(json ? "T" : "F");
   if (typeof json === "number") return base?.kind === "integer" && Number.isSafeInteger(json) ? new Int(json) : json;
@@ -51,9 +54,12 @@ export function typeIn(value: Value): string | undefined {
   return first instanceof Typed ? first.keyword : undefined;
 }
 
+/** STEP can spell U+0000, but IfcOpenShell takes it for the end of the text, and XML has no form for it. */
 export function checkedText(text: string): string {
-  if (!/\p{Surrogate}/u.test(text)) return text;
-  throw new OpRefusal("BrokenText", `The text ${JSON.stringify(text.slice(0, 40))} holds half of a surrogate pair`);
+  const hasNul = text.includes("\0");
+  if (!hasNul && !/\p{Surrogate}/u.test(text)) return text;
+  const fault = hasNul ? "the character U+0000" : "half of a surrogate pair";
+  throw new OpRefusal("BrokenText", `The text ${JSON.stringify(text.slice(0, 40))} holds ${fault}`);
 }
 
 function fromText(text: string, base: Type | undefined): Value {
@@ -95,8 +101,17 @@ function pickOption(draft: Draft, json: JsonValue, select: SelectType, preferred
 
 function naturalType(json: JsonValue): string | undefined {
   if (typeof json === "string") return json.length > LABEL_WIDTH ? "IfcText" : "IfcLabel";
-  if (typeof json === "number") return Number.isSafeInteger(json) ? "IfcInteger" : "IfcReal";
+  if (typeof json === "number")
+    return Number.isInteger(json) && Math.abs(json) <= LARGEST_INTEGER ? "IfcInteger" : "IfcReal";
   return typeof json === "boolean" ? "IfcBoolean" : undefined;
+}
+
+/** The members of a list must have one type, so in `[1, 2.5]` both are reals. */
+function commonType(members: readonly JsonValue[]): string | undefined {
+  const types = new Set(members.map(naturalType));
+  if (types.size !== 2) return undefined;
+  if (types.has("IfcInteger") && types.has("IfcReal")) return "IfcReal";
+  return types.has("IfcLabel") && types.has("IfcText") ? "IfcText" : undefined;
 }
 
 function fits(json: JsonValue, { kind }: Type): boolean {
