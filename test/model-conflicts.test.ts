@@ -28,6 +28,34 @@ test.each([
     property(m.B, "FireRating", "y"),
     { key: m.B },
   ],
+  [
+    "a property that was fixed at its type's value",
+    property(m.A, "Cost", 10, "Supply"),
+    property(m.A, "Cost", 12, "Supply"),
+    { key: m.A, theirs: 10, yours: 12 },
+  ],
+  [
+    "a property whose value got another type",
+    property(m.C, "FireRating", { type: "IfcText", value: "EI30" }),
+    property(m.C, "FireRating", { type: "IfcIdentifier", value: "EI30" }),
+    { key: m.C, theirs: { type: "IfcText", value: "EI30" }, yours: { type: "IfcIdentifier", value: "EI30" } },
+  ],
+  [
+    "a set's description and its wall's deletion",
+    set(m.OWN_SET, "Description", "x"),
+    { op: "delete", id: m.C },
+    { key: m.OWN_SET, theirs: "x" },
+  ],
+  [
+    "a new connection and its wall's deletion",
+    {
+      op: "create",
+      type: "IfcRelConnectsElements",
+      attributes: { RelatingElement: { ref: m.A }, RelatedElement: { ref: m.B } },
+    },
+    { op: "delete", id: m.A },
+    { type: "IfcRelConnectsElements" },
+  ],
   ["a position", { op: "move", id: m.A, by: [1, 0, 0] }, { op: "move", id: m.A, by: [0, 1, 0] }, { theirs: [2, 2, 0] }],
   [
     "a part of what was replaced",
@@ -66,6 +94,11 @@ test.each([
   ],
   ["one property of two walls that shared it", property(m.A, "FireRating", "x"), property(m.B, "FireRating", "y")],
   ["two properties of one new set", property(m.C, "a", 1, "New"), property(m.C, "b", 2, "New")],
+  [
+    "two removals that empty a set that was copied",
+    { op: "removeProperty", id: m.A, pset: "Pset_WallCommon", name: "FireRating" },
+    { op: "removeProperty", id: m.A, pset: "Pset_WallCommon", name: "ThermalTransmittance" },
+  ],
   ["two members", members("add", m.C), members("add", m.LONE)],
   ["two deletions that empty a relationship", { op: "delete", id: m.A }, { op: "delete", id: m.B }],
   [

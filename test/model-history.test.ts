@@ -25,6 +25,21 @@ describe.each(m.SCHEMAS)("owner history in %s", (schema) => {
     expect([m.A, m.B].map((key) => reread.entity(key).ownerHistory.changeAction)).toEqual(["NOCHANGE", "NOCHANGE"]);
   });
 
+  test("a wall that takes its type's value as its own, or gives that up, is MODIFIED", () => {
+    const model = edit(m.smallModel(schema));
+    const address = { id: m.A, pset: "Supply", name: "Cost" };
+    for (const op of [
+      { op: "setProperty", ...address, value: 10 },
+      { op: "removeProperty", ...address },
+    ]) {
+      expect(model.commit(op, { user: op.op }).changes[0]).toMatchObject({
+        key: m.A,
+        fields: [{ path: ["Supply", "Cost"], before: 10, after: 10 }],
+      });
+      expect(model.entity(m.A).ownerHistory).toMatchObject({ changeAction: "MODIFIED", lastModifyingUser: op.op });
+    }
+  });
+
   test("a new entity is ADDED, with a date of modification", () => {
     const { changes } = edit(m.smallModel(schema)).commit({ op: "create", type: "IfcWall" });
     const date = NOW.toISOString();

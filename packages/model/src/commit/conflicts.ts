@@ -1,12 +1,16 @@
 import type { Conflict, Field, JsonValue, Path } from "#protocol";
+import { isReferenceSet } from "../documents/layout.ts";
+import type { Graph } from "../graph.ts";
 import { attributeValue, globalIdOf, isA, isEntity, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import type { Multimap } from "../graphs/multimap.ts";
 import { isLockField } from "../locks/locking.ts";
 import type { Draft } from "../ops/draft.ts";
 import { toJson } from "../reading/json.ts";
+import { isPropertySet } from "../reading/properties.ts";
 import type { Author } from "../record.ts";
 import type { Subject } from "./changes.ts";
 import type { FieldLog, Mark } from "./field-log.ts";
+import { LINKS } from "./related-fields.ts";
 
 export interface Claim {
   readonly author: Author;
@@ -22,9 +26,9 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
   // Relationships and property sets come and go as elements are edited. Their conflicts show on those elements.
   const isIncidental = ({ id }: Subject): boolean =>
     !named.has(id) && (isA(before, id, "IfcRelationship") || isA(before, id, "IfcPropertySetDefinition"));
-  // But a resource that an op names may show on no element, as a classification does.
+  // But no element shows a classification that an op names, or the connection that goes with a deleted wall.
   const namesResource = [...named].some((id) => before.has(id) && !isEntity(before, id));
-  const holders = namesResource ? subjects.filter((each) => isIncidental(each) && each.action === "MODIFIED") : [];
+  const holders = subjects.filter((each) => isIncidental(each) && (namesResource || each.action === "DELETED"));
   const shownOnElement = new Set<string | undefined>();
   for (const subject of [...subjects.filter((each) => !isIncidental(each)), ...holders]) {
     const { id, action, fields } = subject;
@@ -50,7 +54,7 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
     };
     if (action === "DELETED") {
       for (const { path, mark } of log.changesSince(key, [], claim.base, claim.author)) {
-        if (isLockField({ path })) continue;
+        if (isLockField({ path }) || (isIncidental(subject) && isBookkeeping(before, id, path))) continue;
         const lost = fields.find((field) => field.path.every((step, at) => step === path[at]));
         report(path, lost, mark, ", and this commit deletes it");
       }
@@ -65,6 +69,14 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
     }
   }
   return conflicts;
+}
+
+/** Whether this field of a relationship or property set changes with edits of its elements, and shows on those. */
+function isBookkeeping(graph: Graph, id: number, [name, ...rest]: Path): boolean {
+  const attribute = graph.classOf(id)?.attribute(String(name));
+  if (!attribute || (isReferenceSet(attribute.type) && rest.length === 0)) return true;
+  if (isPropertySet(graph, id)) return name === "Name" || name === "MethodOfMeasurement";
+  return LINKS.some(({ type, target }) => name === target && isA(graph, id, type));
 }
 
 /** A set within a resource shows only the members that the two sides differ in. */

@@ -1,5 +1,5 @@
 import { Ref } from "#formats";
-import type { Field, JsonValue } from "#protocol";
+import type { Field, JsonValue, Property } from "#protocol";
 import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
 import { describe, sameJson } from "../reading/json.ts";
@@ -10,7 +10,7 @@ import {
   ownersOfSet,
   ownSetsOf,
   propertyIdsOf,
-  valuesOf,
+  readProperty,
 } from "../reading/properties.ts";
 import {
   AGGREGATION,
@@ -31,7 +31,8 @@ import {
 } from "../reading/relations.ts";
 import type { AttributeFields } from "./attribute-fields.ts";
 
-const LINKS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING];
+/** The relationships that show as fields of their members. */
+export const LINKS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING];
 
 /**
  * IFC keeps an element's container, type, material, groups and properties in other entities, but users ask about the
@@ -173,7 +174,7 @@ export class RelatedFields {
       const called = (graph: KeyedGraph, sets: number[]): number[] => sets.filter((set) => nameOf(graph, set) === name);
       const [ownOld, ownNow] = [called(before, old.own), called(after, now.own)];
       if (ownOld.length < 2 && ownNow.length < 2)
-        return this.compareSets(name, called(before, allOld), called(after, allNow), true);
+        return this.compareSets(name, called(before, allOld), called(after, allNow), true, [ownOld, ownNow]);
       // Sets of one name hide each other's values, so each is compared with its own earlier self.
       const earlier = (set: number): number => this.attributes.origins.get(set) ?? set;
       return [...new Set([...ownOld, ...ownNow.map(earlier)])].flatMap((set) =>
@@ -187,9 +188,16 @@ export class RelatedFields {
     });
   }
 
-  private compareSets(setName: string, old: number[], now: number[], withVia: boolean): Field[] {
+  /** `owned` holds those of `old` and of `now` that are not the type's. */
+  private compareSets(
+    setName: string,
+    old: number[],
+    now: number[],
+    withVia: boolean,
+    owned?: [number[], number[]],
+  ): Field[] {
     const { before, after } = this;
-    const [oldValues, nowValues] = [valuesOf(before, old), valuesOf(after, now)];
+    const [oldValues, nowValues] = [shownIn(before, old, owned?.[0]), shownIn(after, now, owned?.[1])];
     const holder = (graph: KeyedGraph, sets: number[], others: number[], name: string): string | undefined => {
       const set = sets.findLast(
         (each) =>
@@ -200,11 +208,36 @@ export class RelatedFields {
     };
     const fields: Field[] = [];
     for (const name of new Set([...oldValues.keys(), ...nowValues.keys()])) {
-      const [was, is] = [oldValues.get(name) ?? null, nowValues.get(name) ?? null];
-      if (sameJson(was, is) && oldValues.has(name) === nowValues.has(name)) continue;
-      const field = { path: [setName, name], before: was, after: is };
+      const values = difference(oldValues.get(name), nowValues.get(name));
+      if (!values) continue;
+      const field = { path: [setName, name], ...values };
       fields.push(withVia ? { ...field, via: holder(after, now, old, name) ?? holder(before, old, now, name) } : field);
     }
     return fields;
   }
+}
+
+interface Shown extends Property {
+  readonly inherited: boolean;
+}
+
+/** By name. Where names repeat, the last one shows. Without `own`, no set is the type's. */
+function shownIn(graph: KeyedGraph, sets: readonly number[], own = sets): Map<string, Shown> {
+  const all = sets.flatMap((set) =>
+    propertyIdsOf(graph, set).map((id) => ({ ...readProperty(graph, id), inherited: !own.includes(set) })),
+  );
+  return new Map(all.map((property) => [property.name, property]));
+}
+
+/** A value that reads the same is still an edit if it has another type, or starts or stops following the entity's type. */
+function difference(
+  old: Shown | undefined,
+  now: Shown | undefined,
+): { before: JsonValue; after: JsonValue } | undefined {
+  const plain = { before: old?.value ?? null, after: now?.value ?? null };
+  if (!old || !now || !sameJson(old.value, now.value)) return plain;
+  if (old.valueType && now.valueType && old.valueType !== now.valueType) {
+    return { before: { type: old.valueType, value: old.value }, after: { type: now.valueType, value: now.value } };
+  }
+  return old.inherited === now.inherited ? undefined : plain;
 }
