@@ -38,6 +38,26 @@ test("a gzipped file and an exported ifcZIP import as the plain file does", asyn
   expect(withoutOrigin(await server.exportModel("zipped")).equals(building)).toBe(true);
 });
 
+test("two models with the same GlobalIds stay apart, and an id names one of them whatever the address", async () => {
+  await server.importModel("left");
+  await server.importModel("right");
+  const [{ key }] = await server.entities("left", "IfcWall");
+  await server.commit("left", [{ op: "delete", id: key }]);
+  expect(withoutOrigin(await server.exportModel("right")).equals(building)).toBe(true);
+
+  const headers = { "ifcsync-model-id": (await server.call("GET", modelPath("left"))).body.id };
+  expect((await server.call("GET", modelPath("right"), { headers })).body).toMatchObject({
+    model: "left",
+    revision: 2,
+  });
+  const bound = await server.call("POST", "/v1/tokens", { body: { user: "guest", role: "viewer", model: "right" } });
+  for (const named of [headers, { "ifcsync-model-id": "no such id" }]) {
+    expect((await server.call("GET", modelPath("right"), { headers: named, token: bound.body.token })).status).toBe(
+      403,
+    );
+  }
+});
+
 test("encoding settles what raw bytes mean", async () => {
   const text = stepFile("IFC4", "#1=IFCWALL('0000000000000000000001',$,'\xc7\xbd',$,$,$,$,$,$);").toString();
   for (const [encoding, name] of [
