@@ -79,6 +79,7 @@ export function idsCheck({ specifications }: Ids): Check {
           if (collect(inspection, specification, [id], faults)) applies = true;
         });
         if (!applies && specification.cardinality === "required") faults.push(unmet(specification));
+        yield;
       }
       return faults;
     }),
