@@ -48,11 +48,29 @@ export async function convert(from: string, file: string, options: ConvertOption
   });
   const noXmlForm = await reportNoXmlForm(file, output, options.fileType);
   const leftOut = format === "package" ? [] : models[0].attachments.map(({ name }) => name);
-  output.result({ file, format, bytes, noXmlForm, ...(source && { findings: source.findings, leftOut }) }, [
-    `Converted ${from} to ${file} (${size(bytes)}).`,
-    ...(leftOut.length > 0 ? [`Left out ${plural(leftOut.length, "attachment")}, which only a package can hold.`] : []),
-    ...describePackageFindings(source?.findings),
-  ]);
+  const guessed = noXmlForm && options.encoding === undefined ? models.flatMap(guessAbout) : [];
+  for (const { model, encoding, line } of output.json ? [] : guessed) {
+    output.note(
+      `${model} has text that is not escaped, first on line ${line}. It was read as ${encoding}: if names look wrong, give --encoding.`,
+    );
+  }
+  const guessedEncodings = guessed.length > 0 ? guessed : undefined;
+  output.result(
+    { file, format, bytes, noXmlForm, guessedEncodings, ...(source && { findings: source.findings, leftOut }) },
+    [
+      `Converted ${from} to ${file} (${size(bytes)}).`,
+      ...(leftOut.length > 0
+        ? [`Left out ${plural(leftOut.length, "attachment")}, which only a package can hold.`]
+        : []),
+      ...describePackageFindings(source?.findings),
+    ],
+  );
+}
+
+/** STEP keeps the bytes of raw text, while XML keeps only what they were read as. */
+function guessAbout({ name, step }: Model): { model: string; encoding: string; line: number }[] {
+  const raw = step.problems().find(({ rule }) => rule === "Step.RawText");
+  return raw ? [{ model: name, encoding: step.encoding, line: raw.line }] : [];
 }
 
 function modelsOf(
