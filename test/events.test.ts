@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { jetstreamManager } from "@nats-io/jetstream";
+import { jetstream, jetstreamManager } from "@nats-io/jetstream";
 import { Registry } from "prom-client";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
@@ -124,24 +124,28 @@ natsTest(
   async () => {
     const { servers, nats, manyWalls, begun } = await startSite(3);
     const [large, small] = [await manyWalls("large", 3000), await manyWalls("small", 3)];
-    await large.renameAll("A");
     const flags = ["--nats", servers.urls.join(), "--nats-replicas", "3", "--only", "materializer", "--port", "0"];
     const start = () => new Cli(["serve", ...flags]);
-    const killed = [start(), start()];
-    await begun(10);
-    await Promise.all(killed.map((publisher) => publisher.stop("SIGKILL")));
-    expect(await eventCount(nats)).toBeLessThan(3000);
+    // On a busy machine they may be through a commit before they are killed, and then get another.
+    let commits = 0;
+    do {
+      await large.renameAll(`A${commits}`);
+      const killed = [start(), start()];
+      await begun(3000 * commits++ + 10);
+      await Promise.all(killed.map((publisher) => publisher.stop("SIGKILL")));
+    } while ((await eventCount(nats)) >= 3000 * commits);
     // Nothing may rest on the server's memory of message ids.
     await (await jetstreamManager(nats.connection)).streams.update("IFCSYNC_EVENTS", { duplicate_window: 100e6 });
     start();
     start();
-    await begun(3002);
+    await begun(3000 * commits + 2);
     for (let round = 0; round < 20; round++) await small.renameAll(`B${round}`);
     await large.renameAll("C");
 
-    const events = await readEvents(nats, 6062);
+    const events = await readEvents(nats, 3000 * commits + 3062);
     const of = (model: string) => events.filter((event) => event.model.id === model).map(({ id }) => id);
-    expect(of(large.id)).toEqual([`${large.id}.imported`, ...idsOf(large.id, 2, 3000), ...idsOf(large.id, 3, 3000)]);
+    const changes = Array.from({ length: commits + 1 }, (_, commit) => idsOf(large.id, commit + 2, 3000));
+    expect(of(large.id)).toEqual([`${large.id}.imported`, ...changes.flat()]);
     const rounds = Array.from({ length: 20 }, (_, round) => idsOf(small.id, round + 2, 3));
     expect(of(small.id)).toEqual([`${small.id}.imported`, ...rounds.flat()]);
   },
@@ -202,4 +206,23 @@ natsTest.each([[[]], [["--durable", "costs"]]])("the example picks by model, cla
   await example.printed(/South.*\n/);
   const lines = example.stdout.trim().split("\n");
   expect(lines.map((line) => JSON.parse(line).id)).toEqual([`${model.id}.4.0`, `${model.id}.5.0`]);
+});
+
+natsTest("a server that leads the stream for a second time takes events, after publishers lost races", async () => {
+  const { servers, nats, store, publish, manyWalls, begun } = await startSite(3);
+  const { id, renameAll } = await manyWalls("m", 200);
+  await publish();
+  await renameAll("first");
+  await begun(201);
+  const loser = jetstream(nats.connection);
+  const model = await store.model("m");
+  let count = 201;
+  await servers.untilLeaderReturns("IFCSYNC_EVENTS", async () => {
+    await model.commit(rename(`Wall ${count}`), EDITOR_A);
+    await begun(++count);
+    for (let i = 0; i < 30; i++) {
+      await expect(loser.publish(`ifcsync.events.v1.${id}`, "", { expect: { lastSequence: 1 } })).rejects.toThrow();
+    }
+  });
+  expect(new Set((await readEvents(nats, count)).map((event) => event.id)).size).toBe(count);
 });

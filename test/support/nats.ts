@@ -98,6 +98,19 @@ export class TestNats {
     );
   }
 
+  /** Runs `act` under one leader of a stream after another, the last time under one that has led it before. */
+  async untilLeaderReturns(stream: string, act: () => Promise<void>): Promise<void> {
+    for (const leaders = new Set<number>(); ; ) {
+      const leader = await this.leader(stream);
+      await act();
+      if (leaders.has(leader)) return;
+      leaders.add(leader);
+      await this.settled(stream);
+      await this.ask(`STREAM.LEADER.STEPDOWN.${stream}`, {}, (answer) => !answer.error);
+      await this.settled(stream);
+    }
+  }
+
   /** Resolves once the cluster can place three replicas. With credentials or TLS, the log's own patience must do. */
   async formed(): Promise<void> {
     if (this.args.length > 0) return;

@@ -10,6 +10,11 @@ const RETRY_MS = 100;
 const PATIENCE_MS = 5000;
 export const LONG_PATIENCE_MS = 30_000;
 
+/** The check per subject lets two racing writers win on replicated streams before nats-server 2.9.21. */
+export const EXPECTED = "Nats-Expected-Last-Sequence";
+/** A last sequence that no stream has. */
+export const NEVER = String(Number.MAX_SAFE_INTEGER);
+
 /** The server's `err_code`s. */
 export const WRONG_LAST_SEQUENCE = 10071;
 const NO_MESSAGE = 10037;
@@ -144,8 +149,8 @@ export class JetStream {
 
   private async request<T>(subject: string, data: Uint8Array, headers?: MsgHdrs): Promise<T> {
     this.checkConnected();
-    const reply = await this.nats.connection
-      .request(subject, data, { timeout: ANSWER_MS, headers })
+    const reply = await this.nats
+      .unlessLost(this.nats.connection.request(subject, data, { timeout: ANSWER_MS, headers }))
       .catch((error: Error) => {
         const cause = error.cause instanceof Error ? error.cause : error;
         if (cause.name === "PermissionViolationError") throw unavailable(`NATS refuses this user: ${cause.message}.`);

@@ -29,6 +29,8 @@ export interface Nats {
   readonly replicas: number;
   readonly logger?: Logger;
   connected(): boolean;
+  /** Fails as soon as the connection is lost, where a request would sit out its timeout. */
+  unlessLost<T>(reply: Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
@@ -62,16 +64,18 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
   if (connection.info?.cluster && replicas === 1) {
     logger?.warn({ replicas }, "NATS is a cluster, but new streams get a single replica");
   }
-  const version = connection.info?.version ?? "";
-  if (replicas > 1 && version.localeCompare(FIRST_FOR_REPLICAS, "en", { numeric: true }) < 0) {
+  if (replicas > 1 && isOldCluster({ connection })) {
+    const version = connection.info?.version;
     logger?.warn({ version }, "this nats-server can lose acknowledged commits when replicas fail: use a current one");
   }
 
   let connected = true;
+  const waiting = new Set<(error: Error) => void>();
   void (async () => {
     for await (const status of connection.status()) {
       if (status.type === "disconnect" && connected) {
         connected = false;
+        for (const fail of waiting) fail(new Error("the connection was lost"));
         logger?.warn({ server: status.server }, "lost the connection to NATS");
       } else if (status.type === "reconnect") {
         connected = true;
@@ -84,8 +88,18 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
     replicas,
     logger,
     connected: () => connected && !connection.isClosed(),
+    unlessLost: (reply) =>
+      new Promise((resolve, reject) => {
+        waiting.add(reject);
+        reply.then(resolve, reject).finally(() => waiting.delete(reject));
+      }),
     close: () => connection.close(),
   };
+}
+
+/** A cluster of servers whose replication has known faults. */
+export function isOldCluster({ connection: { info } }: Pick<Nats, "connection">): boolean {
+  return Boolean(info?.cluster && info.version.localeCompare(FIRST_FOR_REPLICAS, "en", { numeric: true }) < 0);
 }
 
 const unusable = (message: string): Error => problemError("unavailable", message);

@@ -1,12 +1,19 @@
 import { setTimeout } from "node:timers/promises";
-import { failedWith, isStorageFull, type JetStream, JetStreamFailure, WRONG_LAST_SEQUENCE } from "./jetstream.ts";
+import {
+  EXPECTED,
+  failedWith,
+  isStorageFull,
+  type JetStream,
+  JetStreamFailure,
+  NEVER,
+  WRONG_LAST_SEQUENCE,
+} from "./jetstream.ts";
 import { LostRaceError, UnknownOutcomeError } from "./log.ts";
+import { isOldCluster } from "./nats-connection.ts";
 import { entriesStream, entriesSubject, noticeSubject } from "./nats-layout.ts";
+import { OldLeader } from "./nats-old-leader.ts";
 
-/** The check per subject lets two racing writers win on replicated streams before nats-server 2.9.21. */
-const EXPECTED = "Nats-Expected-Last-Sequence";
 const OBJECT = "Ifcsync-Object";
-const NEVER = String(Number.MAX_SAFE_INTEGER);
 const DOUBTS = 10;
 const DOUBT_MS = 200;
 
@@ -17,18 +24,26 @@ export type Content = Uint8Array | string;
 export class NatsEntries {
   /** The highest position that is known to have existed. */
   private seen = 0;
+  /** The appends in a row that got no answer. */
+  private silences = 0;
+  private readonly oldLeader: OldLeader;
 
   constructor(
     private readonly js: JetStream,
     private readonly stream: string,
-  ) {}
+  ) {
+    this.oldLeader = new OldLeader(js, entriesStream(stream), entriesSubject(stream));
+  }
 
   async append(content: Content, expectedLast: number): Promise<void> {
     const { js, stream } = this;
     const isFile = typeof content === "string";
     const headers = { [EXPECTED]: String(expectedLast), ...(isFile && { [OBJECT]: content }) };
     await js.persist(entriesStream(stream), () =>
-      js.publish(entriesSubject(stream), isFile ? new Uint8Array() : content, headers).catch((error: unknown) => {
+      js.publish(entriesSubject(stream), isFile ? new Uint8Array() : content, headers).catch(async (error: unknown) => {
+        this.silences = failedWith(error, "silent") ? this.silences + 1 : 0;
+        // One silence is to be expected when a leader dies.
+        if (this.silences > 1 && isOldCluster(js.nats)) await this.oldLeader.rouse();
         if (failedWith(error, WRONG_LAST_SEQUENCE)) {
           throw new LostRaceError(`Stream ${stream} does not end at ${expectedLast}`);
         }
@@ -36,6 +51,7 @@ export class NatsEntries {
         throw new UnknownOutcomeError("NATS did not confirm a write to the log", { cause: error });
       }),
     );
+    this.silences = 0;
     this.saw(expectedLast + 1);
     if (js.nats.connected()) js.nats.connection.publish(noticeSubject(stream), String(expectedLast + 1));
   }
@@ -78,6 +94,7 @@ export class NatsEntries {
   private probe(): Promise<number> {
     const { js, stream } = this;
     return js.persist(entriesStream(stream), async () => {
+      if (isOldCluster(js.nats)) return this.oldLeader.last();
       const refusal = await js
         .publish(entriesSubject(stream), new Uint8Array(), { [EXPECTED]: NEVER })
         .catch((error: unknown) => error);

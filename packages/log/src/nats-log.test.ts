@@ -55,6 +55,18 @@ test("with NATS down all is unavailable without a wait, and it recovers by itsel
   expect(await log.last("a")).toBe(2);
 });
 
+test("what is in flight when NATS dies fails without its timeout", async () => {
+  const { server, nats, log } = await start();
+  const request = vi.spyOn(nats.connection, "request").mockReturnValue(new Promise(() => {}));
+  const outcomes = Promise.allSettled([log.append("a", x, 0), log.last("a")]);
+  await vi.waitUntil(() => request.mock.calls.length === 2, WAIT);
+  await server.kill();
+  expect(await outcomes).toMatchObject([
+    { reason: expect.any(UnknownOutcomeError) },
+    { reason: problem("unavailable") },
+  ]);
+});
+
 test("an append without an answer is unknown, and may land", async () => {
   const { server, log } = await start();
   server.pause();
@@ -161,4 +173,25 @@ test("a server without room refuses writes as storage-full, and is still read", 
   await log.append("a", x, 0);
   await expect(log.putBlob("a", randomBytes(3_000_000))).rejects.toMatchObject(problem("storage-full"));
   expect(await log.last("a")).toBe(1);
+});
+
+test.each([
+  [200, "reads", (log) => log.last("a")],
+  [30, "lost races", (log) => expect(log.append("a", x, 0)).rejects.toThrow()],
+])("a server that leads for a second time takes appends, after %i %s under each leader", async (times, _what, act) => {
+  const { server, log } = await start(3);
+  let last = 0;
+  const appendOne = async () => {
+    for (let tries = 0; (await vi.waitFor(() => log.last("a"), WAIT)) === last; tries++) {
+      expect(tries).toBeLessThan(8);
+      await log.append("a", x, last).catch(() => undefined);
+    }
+    last++;
+  };
+  while (last < 200) await appendOne();
+  await server.untilLeaderReturns("IFCSYNC_LOG_a", async () => {
+    await appendOne();
+    for (let i = 0; i < times; i++) await act(log);
+  });
+  expect(server.output.join()).not.toContain("Resetting stream");
 });

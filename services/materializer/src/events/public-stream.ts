@@ -1,6 +1,6 @@
 import { JetStreamApiError, type JetStreamManager, jetstreamManager, type MsgRequest } from "@nats-io/jetstream";
-import { headers } from "@nats-io/transport-node";
-import { LostRaceError, type Nats } from "#log";
+import { headers, TimeoutError } from "@nats-io/transport-node";
+import { LostRaceError, type Nats, rouseOldLeader } from "#log";
 import { EVENT_STREAM, EVENT_SUBJECTS, type PublicEvent } from "#protocol";
 import { encodeEvent, subjectOf } from "./messages.ts";
 import { type Cursor, type Run, run, UNPUBLISHED } from "./run.ts";
@@ -76,7 +76,9 @@ export class PublicStream {
         bytes += data.length;
         sent.push(this.put(claim.first + index, subjectOf(events[index]), data, header));
       }
-      for (const outcome of await Promise.allSettled(sent)) if (outcome.status === "rejected") throw outcome.reason;
+      const failure = (await Promise.allSettled(sent)).find((outcome) => outcome.status === "rejected");
+      if (failure?.reason instanceof TimeoutError) await rouseOldLeader(this.nats, EVENT_STREAM, subjectOf(events[0]));
+      if (failure) throw failure.reason;
       yield;
     }
   }
