@@ -82,7 +82,14 @@ test("a hung receiver holds up no other, the log is not read for each, and attem
   expect(reads.mock.calls.filter(([stream]) => stream.startsWith("model-")).length).toBeLessThan(150);
   expect(appends.mock.calls.filter(([stream]) => stream === "deliveries").length).toBeLessThan(2);
   await shows(server, others[0], { delivered: 61 });
-  expect((await server.call("GET", `${others[0].path}/attempts`)).body.attempts).toHaveLength(KEPT_ATTEMPTS);
+  const list = async (query = "") => (await server.call("GET", `${others[0].path}/attempts?${query}`)).body;
+  const { attempts } = await list();
+  expect(attempts.map(({ revision }) => revision)).toEqual(range(62 - KEPT_ATTEMPTS, 61).reverse());
+  const first = await list("limit=20");
+  expect([first.attempts, await list(`after=${first.next}`)]).toEqual([
+    attempts.slice(0, 20),
+    { attempts: attempts.slice(20) },
+  ]);
 });
 
 test("a past revision is sent from the log, and again on request with the same id", async () => {

@@ -129,7 +129,7 @@ export const newWebhook = webhook.extend({ secret: z.string().describe("Shown on
 export type NewWebhook = z.infer<typeof newWebhook>;
 
 export const webhookList = z.object({ webhooks: z.array(webhook), next: z.string().optional() });
-export const attemptList = z.object({ attempts: z.array(webhookAttempt) });
+export const attemptList = z.object({ attempts: z.array(webhookAttempt), next: z.string().optional() });
 
 const waitSeconds = z.number().min(0).max(60).optional().describe("How long to wait for the attempt. Default: 0.");
 export const testRequest = z.strictObject({ waitSeconds });

@@ -1,4 +1,4 @@
-import type { Webhook } from "#protocol";
+import type { Webhook, WebhookAttempt } from "#protocol";
 import { type Catalog, type DeliveryState, progressAt, type Subscription } from "#store";
 
 /** A subscription and how far its delivery has come. It holds no secret. */
@@ -28,4 +28,10 @@ export function webhookView(catalog: Catalog, deliveries: DeliveryState, subscri
 export function withoutPassword(text: string): string {
   const url = new URL(text);
   return url.password ? Object.assign(url, { password: "***" }).href : text;
+}
+
+/** A key to page by. Tries that began in the same millisecond are told apart by what they were for. */
+export function newestFirst({ time, revision, attempt, eventId, requestId = "" }: WebhookAttempt): string {
+  const falling = [Date.parse(time), revision ?? 0, attempt].map((number) => Number.MAX_SAFE_INTEGER - number);
+  return [...falling.map((number) => number.toString(36)), eventId, requestId].join("_");
 }

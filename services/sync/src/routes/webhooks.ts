@@ -24,7 +24,7 @@ import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, permittedModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
 import { checkModelFilter, checkServerFilter } from "../webhook-filter.ts";
-import { webhookView, withoutPassword } from "../webhook-view.ts";
+import { newestFirst, webhookView, withoutPassword } from "../webhook-view.ts";
 
 const tags = ["webhooks"];
 const place = z.object({ model: z.string().optional(), id: z.string().optional() });
@@ -196,10 +196,14 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
 
   app.get(
     `${root}/:id/attempts`,
-    route("List the attempts that are kept, newest first", { response: { 200: attemptList } }),
+    route("List the attempts that are kept, newest first", {
+      querystring: tokensQuery,
+      response: { 200: attemptList },
+    }),
     async (request) => {
       const { id } = target(request);
-      return { attempts: (await deliveries.read()).progress[id]?.attempts ?? [] };
+      const { items, next } = page((await deliveries.read()).progress[id]?.attempts ?? [], newestFirst, request.query);
+      return { attempts: items, next };
     },
   );
 
