@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { exampleBuilding } from "./support/building.ts";
-import { health, join, metric, natsForTest, rename, startNode } from "./support/nodes.ts";
+import { Cli } from "./support/cli.ts";
+import { health, join, metric, natsForTest, rename, startNode, whenReady } from "./support/nodes.ts";
 import { startServer } from "./support/server.ts";
 
 const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
@@ -72,4 +73,12 @@ test("commits go on without a materializer, and one that starts later catches up
   } finally {
     await fresh.stop();
   }
+});
+
+test("without --port, the other services take neither the port of sync nor each other's", async () => {
+  const { url } = await natsForTest();
+  const start = (only: string) => whenReady(new Cli(["serve", "--nats", url, "--only", only, "--json"]));
+  const nodes = await Promise.all([start("materializer"), start("webhooks")]);
+  expect(nodes.map((node) => new URL(node.url).port)).not.toContain("4380");
+  expect(await Promise.all(nodes.map(health))).toEqual([200, 200]);
 });

@@ -128,7 +128,11 @@ function addServe(program: Command, output: Output): void {
     .description("run the server, importing each file that is not in it yet")
     .addOption(setting("--only <service>", "with --nats: run this service alone").choices(Object.keys(SERVICES)))
     .addOption(setting("--host <host>", "the address to listen on").default("127.0.0.1"))
-    .addOption(setting("--port <n>", "0 picks a free one").argParser(integer(0, 65535)).default(DEFAULT_PORT))
+    .addOption(
+      setting("--port <n>", `0 picks a free one (default: ${DEFAULT_PORT}, or 0 without sync)`).argParser(
+        integer(0, 65535),
+      ),
+    )
     .option("--new-token", "make and print another admin token")
     .addOption(encodingOption())
     .addOption(setting("--log-level <level>", "of the JSON log on stderr").choices(levels).default("warn"))

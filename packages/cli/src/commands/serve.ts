@@ -11,6 +11,7 @@ import { EDITOR_FOLDER, EXAMPLE_FILE } from "../installation.ts";
 import { modelNameOf } from "../model-file.ts";
 import { Node } from "../node.ts";
 import { type OidcOptions, oidcSettings } from "../oidc.ts";
+import { DEFAULT_PORT } from "../options.ts";
 import type { Output } from "../output.ts";
 import { describePackageFindings } from "../package-report.ts";
 import { checkedToken } from "../remote.ts";
@@ -25,7 +26,7 @@ interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOption
   readonly memoryBudget?: number;
   readonly drain: number;
   readonly host: string;
-  readonly port: number;
+  readonly port?: number;
   readonly newToken?: boolean;
   readonly encoding?: string;
   readonly logLevel: string;
@@ -44,7 +45,8 @@ const RETRY_MS = 1000;
 const TRIES_PER_WARNING = 30;
 
 export async function serve(files: readonly string[], options: ServeOptions, output: Output): Promise<void> {
-  const { host, port, only } = options;
+  // The other services leave the known port to a sync node on the same machine.
+  const { host, port = runsSync(options) ? DEFAULT_PORT : 0, only } = options;
   // Node would take an empty host for every address.
   if (host === "") throw new UsageError("--host cannot be empty.");
   if (only && options.nats === undefined) throw new UsageError("--only needs --nats: one process uses a data folder.");
