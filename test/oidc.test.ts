@@ -152,13 +152,17 @@ test("a provider that is down is a 503 until it is back, and a new key works at 
 
 test("a socket closes when its JWT expires, and a token function keeps the edits", async () => {
   const { provider, model, url } = await start();
-  const brief = await provider.sign({ exp: now() + 4 });
+  // The date stands still until both are connected, however long that takes.
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const brief = await provider.sign({ exp: now() + 2 });
   let next: () => string | Promise<string> = () => brief;
   const token = vi.fn(() => next());
   const fixed = await connect({ server: url, model: "m", token: brief });
   const renewing = await connect({ server: url, model: "m", token });
   onTestFinished(() => renewing.close());
-  await vi.waitUntil(() => fixed.state === "closed" && token.mock.calls.length > 1, { timeout: 15_000 });
+  vi.useRealTimers();
+  await vi.waitUntil(() => fixed.state === "closed" && token.mock.calls.length > 1, { timeout: 60_000 });
 
   const landing = renewing.set(WALL, "Name", "Held");
   await new Promise<void>((resolve) => {

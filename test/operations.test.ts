@@ -81,14 +81,20 @@ test("callers share a question to the log, but never one that was asked before t
   expect(await after).toBe("up");
 });
 
-test("a stopping server is not ready, serves on while it drains, and ends cleanly", async () => {
-  const node = await whenReady(spawnNode(["--data", scratchFolder(), "--drain", "3", "--log-level", "info"]));
+test("a stopping server is not ready, and serves on while it drains", async () => {
+  const node = await whenReady(spawnNode(["--data", scratchFolder(), "--drain", "600"]));
   const [{ key }] = await node.entities("example", "IfcWall");
   expect(await health(node)).toBe(200);
-  const ended = node.cli.stop();
+  void node.cli.stop();
   await soon(async () => expect(await health(node)).toBe(503));
   expect((await node.commit("example", rename(key, "late"))).status).toBe(201);
-  expect(await ended).toBe(0);
+});
+
+test("after draining it writes its snapshots, and ends cleanly", async () => {
+  const node = await whenReady(spawnNode(["--data", scratchFolder(), "--drain", "1", "--log-level", "info"]));
+  const [{ key }] = await node.entities("example", "IfcWall");
+  await node.commit("example", rename(key, "last"));
+  expect(await node.cli.stop()).toBe(0);
   const lines = node.cli.stderr.trim().split("\n");
   expect(lines.map((line) => JSON.parse(line).msg)).toEqual(expect.arrayContaining(["stopping", "wrote a snapshot"]));
 });

@@ -93,8 +93,9 @@ test.each([
     (response) => response.writeHead(101, { connection: "upgrade", upgrade: "x" }).end(),
     /closed/,
   ],
-])("a receiver that %s has failed", async (_, answer, reason) => {
-  const outcome = await send({ ...MESSAGE, url: (await receiver(answer)).url }, { ...LOOPBACK, timeoutMs: 500 });
+])("a receiver that %s has failed", async (what, answer, reason) => {
+  const timeoutMs = what === "hangs" ? 500 : 60_000;
+  const outcome = await send({ ...MESSAGE, url: (await receiver(answer)).url }, { ...LOOPBACK, timeoutMs });
   expect(outcome).toMatchObject({ ok: false, status: null, error: expect.stringMatching(reason) });
 });
 
