@@ -2,6 +2,8 @@ import { describe, expect, test } from "vitest";
 import { edit } from "../../../../test/support/editor.ts";
 import { opened, pushInto, resaved } from "../../../../test/support/merging.ts";
 import * as small from "../../../../test/support/small-model.ts";
+import { targetOf } from "../graphs/keyed-graph.ts";
+import { worldFrame } from "../ops/frames.ts";
 
 const { A, B, C, DOOR, GROUND, LONE, OPENING, PROXY, SCHEMAS, UPPER, guid, smallModel } = small;
 const textOf = (bytes) => Buffer.from(bytes).toString("latin1");
@@ -197,9 +199,47 @@ describe("with colleagues' edits", () => {
       prefer !== deleter,
       true,
     ]);
-    // The deletion also hung the door on the storey, where it keeps its place in the world.
-    const differing = changesTo(edited(prefer === deleter ? deletion : work)).map(({ key }) => key);
-    expect(differing).toEqual(prefer === deleter ? [] : [DOOR]);
+    expect(changesTo(edited(prefer === deleter ? deletion : work))).toEqual([]);
+  });
+
+  describe.each(["server", "file"])("where the %s", (first) => {
+    const second = first === "server" ? "file" : "server";
+    const both = (firstOps, secondOps) => {
+      const { model, edited, ...rest } = team();
+      model.commit(first === "server" ? firstOps : secondOps);
+      const { graph } = model.state;
+      const at = (key) => worldFrame(graph, targetOf(graph, model.entity(key).instance, "ObjectPlacement")).origin;
+      return { ...rest, model, at, file: edited(first === "file" ? firstOps : secondOps) };
+    };
+    const move = (id, by) => ({ op: "move", id, by });
+    const upstairs = { op: "contain", id: C, container: UPPER };
+
+    test("put a wall in another storey and the other side moved it, both hold", () => {
+      const { model, push, file, at } = both(upstairs, move(C, [1, 2, 0]));
+      expect(push(file).conflicts).toEqual([]);
+      expect([model.entity(C).container, at(C)]).toEqual([UPPER, [6, 2, 0]]);
+    });
+
+    test.each([first, second])("also moved it, it is where the %s put it", (prefer) => {
+      const { model, push, file, at } = both([upstairs, move(C, [0, 0, 1])], move(C, [1, 2, 0]));
+      expect(push(file, { prefer }).conflicts).toMatchObject([{ key: C, path: ["ObjectPlacement"] }]);
+      expect([model.entity(C).container, at(C)]).toEqual([UPPER, prefer === first ? [5, 0, 1] : [6, 2, 0]]);
+    });
+
+    test("only left the noise of arithmetic in a placement, the other side's move is no clash", () => {
+      const { push, file, at } = both(move(C, [1e-12, 0, 0]), move(C, [1, 2, 0]));
+      expect(push(file).conflicts).toEqual([]);
+      expect(at(C)).toEqual([6, 2, 0]);
+    });
+
+    test("deleted a wall that the other side moved, and the wall stays, its door moves with it", () => {
+      const { push, file, at } = both({ op: "delete", id: LONE }, move(LONE, [4, 0, 0]));
+      push(file, { prefer: second });
+      expect([at(LONE), at(DOOR)]).toEqual([
+        [4, 1, 3],
+        [4, 3.5, 3],
+      ]);
+    });
   });
 
   test.each(["model", "file"])("an element that the %s hung on a wall that the other deleted stays put", (hanger) => {

@@ -11,6 +11,7 @@ import { refuseMassDelete, requireCompatible } from "./guards.ts";
 import { type LooseChanges, looseChanges, mergeLoose, sweepUnused } from "./loose.ts";
 import { matchEntities } from "./matching.ts";
 import { mergeOwnedSets, writeOwnedSets } from "./owned-sets.ts";
+import { settlePlacements } from "./placements.ts";
 import { NONE, Side, type Sides } from "./side.ts";
 import { settleSingleTies } from "./single-ties.ts";
 import { ValueMerge } from "./values.ts";
@@ -95,6 +96,7 @@ export function decidePush(state: ModelState, plan: PushPlan, options: PushOptio
     erase(draft, [...doomed, ...merge.transfer.ghosts]);
     writeOwnedSets(draft, ownedSets);
     settleSingleTies(merge, changed);
+    settlePlacements(merge, changed);
     sweepUnused(merge, pinned);
   } catch (error) {
     throw explainDepth(error);

@@ -15,7 +15,7 @@ import {
   VOIDING,
 } from "../reading/relations.ts";
 import type { Draft } from "./draft.ts";
-import { denoised, into, localFrame, relativeTo, sum, type Vector, worldFrame } from "./frames.ts";
+import { denoised, type Frame, into, localFrame, relativeTo, sum, type Vector, worldFrame } from "./frames.ts";
 import { locate, takeOwnership, writePath } from "./paths.ts";
 import { OpRefusal } from "./refusal.ts";
 
@@ -58,10 +58,15 @@ export function rebase(draft: Draft, placement: number, parent: number | undefin
   const frame = relativeTo(parentWorld, world);
   const origin = denoised(frame.origin, Math.max(Math.hypot(...world.origin), Math.hypot(...parentWorld.origin)));
   writePath(draft, placement, ["PlacementRelTo"], parent === undefined ? null : new Ref(parent));
-  const same = (a: Vector, b: Vector): boolean => a.every((value, axis) => Math.abs(value - b[axis]) < SAME_DIRECTION);
-  if (same(frame.x, old.x) && same(frame.z, old.z)) position(draft, placement, origin);
-  else replaceAxes(draft, placement, origin, frame.z, frame.x);
+  reframe(draft, placement, old, { ...frame, origin });
   return true;
+}
+
+/** Gives a placement another frame within its parent. Axes that point as before are not rewritten. */
+export function reframe(draft: Draft, placement: number, old: Frame, { origin, x, z }: Frame): void {
+  const same = (a: Vector, b: Vector): boolean => a.every((value, axis) => Math.abs(value - b[axis]) < SAME_DIRECTION);
+  if (same(x, old.x) && same(z, old.z)) position(draft, placement, origin);
+  else replaceAxes(draft, placement, origin, z, x);
 }
 
 /** Stops at the first product, since a storey's placement has a referrer for everything on it. */
