@@ -86,20 +86,20 @@ function settle(merge: ValueMerge, product: number, was: Spot, filed: Spot, is: 
     const isRewritten = ({ side, placement: id }: Spot): boolean => side.hash(id) !== was.side.hash(was.placement);
     if (!isRewritten(filed) || !isRewritten(is)) return false;
     if (movers.length === 2 && rehung.length === 0) return false;
-    // With its numbers as they were, it went along to the new parent, and takes the other side's move there.
-    if (rehung.length > 0 && rehung.every(({ local }) => sameFrame(local, was.local))) return false;
   }
 
   const hanger = keeper ?? (rehung.length === 1 ? rehung[0] : fileWins && rehung.length === 2 ? filed : is);
   let mover = movers.at(0) ?? hanger;
   if (movers.length === 2) {
     const values = [new Ref(was.placement), new Ref(filed.placement), new Ref(is.placement)] as const;
-    const place = { subject: [is.side, product], path: ["ObjectPlacement"] } as const;
+    const place = { subject: [is.side, product] as const, path: ["ObjectPlacement"] };
     mover = sameFrame(filed.world, is.world) ? hanger : merge.clash(place, values) ? filed : is;
   }
   const own = ownPlacement(draft, product, targetOf(draft.graph, product, "ObjectPlacement") ?? placement);
   const merged = localFrame(draft.graph, own);
-  const wanted = frameWithin(hanger, mover);
+  // With its numbers as they were, it went along to the new parent, and takes the other side's move there.
+  const wentAlong = !keeper && rehung.every(({ local }) => sameFrame(local, was.local));
+  const wanted = wentAlong ? mover.local : frameWithin(hanger, mover);
   if (merged && !sameFrame(merged, wanted)) reframe(draft, own, merged, wanted);
   return true;
 }

@@ -226,6 +226,13 @@ describe("with colleagues' edits", () => {
       expect([model.entity(C).container, at(C)]).toEqual([UPPER, prefer === first ? [5, 0, 1] : [6, 2, 0]]);
     });
 
+    test("took a wall up to another storey as it stood, it gets the other side's move there", () => {
+      const hang = { op: "set", id: C, attribute: ["ObjectPlacement", "PlacementRelTo"], value: { ref: "#28" } };
+      const { push, file, at } = both([move(C, [1e-12, 0, 0]), hang], move(C, [1, 0, 0]));
+      expect(push(file).conflicts).toEqual([]);
+      expect(at(C)).toEqual([0, 6, 3]);
+    });
+
     test("only left the noise of arithmetic in a placement, the other side's move is no clash", () => {
       const { push, file, at } = both(move(C, [1e-12, 0, 0]), move(C, [1, 2, 0]));
       expect(push(file).conflicts).toEqual([]);
