@@ -1,4 +1,4 @@
-import type { Conflict, Problem, PushedCommit, PushReport } from "#protocol";
+import type { Change, Conflict, Problem, PushedCommit, PushReport } from "#protocol";
 import { brief, describeChange } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { type Output, plural } from "../output.ts";
@@ -7,6 +7,7 @@ import { upload } from "../upload.ts";
 
 const SHOWN = 50;
 const VALUE_CHARACTERS = 400;
+const SUPPORTING = /^Ifc(Rel[A-Z]|PropertySet|ElementQuantity)/;
 
 const OPTIONS = [
   "base",
@@ -49,7 +50,10 @@ export async function push(model: string, file: string, options: PushOptions, ou
   for (const name of outcome.skippedAttachments ?? []) {
     output.note(`The attachment ${JSON.stringify(name)} was NOT stored: a push takes only the package's model.`);
   }
-  const changes = some(outcome.changes, most, describeChange);
+  // Only so many are shown, and one new door brings dozens of sets and relationships.
+  const rank = ({ type }: Change): number => Number(SUPPORTING.test(type));
+  const elementsFirst = outcome.changes.toSorted((a, b) => rank(a) - rank(b));
+  const changes = some(elementsFirst, most, describeChange);
   const count = plural(outcome.changes.length, "change");
   if ("revision" in outcome) {
     const accepted = outcome.acceptedErrors ?? [];
