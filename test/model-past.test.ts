@@ -1,10 +1,11 @@
-import { describe, expect, test } from "vitest";
-import { exportedFrom, readStep, withOrigin } from "#formats";
+import { describe, expect, test, vi } from "vitest";
+import { atOnce, exportedFrom, readStep, withOrigin } from "#formats";
 import { diffStates, ModelState, markSince, Timeline } from "#model";
 import { ProblemError } from "#protocol";
 import { checkModel } from "#validation";
 import { exampleBuilding } from "./support/building.ts";
 import { edit } from "./support/editor.ts";
+import { opened, pushInto } from "./support/merging.ts";
 import { opMakers } from "./support/random-ops.ts";
 import { A, B, C, DOOR, GROUND, guid, LONE, OPENING, SCHEMAS, smallModel, TYPE, UPPER } from "./support/small-model.ts";
 
@@ -41,10 +42,10 @@ test.each([1, 2])("every revision of a random history comes back, and can be mar
   }
   for (const since of [1, 15, 30]) {
     const baseline = timeline.stateAt(since);
-    const marked = open(markSince(baseline, model.state, { time, deleted: true }).pieces);
+    const marked = open(atOnce(markSince(baseline, model.state, { time, deleted: true })).pieces);
     expect(errors(marked)).toEqual([]);
     const marks = marksOf(marked);
-    for (const { globalId, changeAction } of diffStates(baseline, model.state)) {
+    for (const { globalId, changeAction } of atOnce(diffStates(baseline, model.state))) {
       if (globalId && marks[globalId]) expect(marks[globalId]).toBe(changeAction);
     }
   }
@@ -68,7 +69,7 @@ describe.each(SCHEMAS)("%s", (schema) => {
     for (const op of ops) model.commit(op);
     return [timelineOf(model).stateAt(1), model.state] as const;
   };
-  const words = (...ops) => Object.fromEntries(diffStates(...after(...ops)).map((c) => [c.name, c.summary]));
+  const words = (...ops) => Object.fromEntries(atOnce(diffStates(...after(...ops))).map((c) => [c.name, c.summary]));
   const fire = (id, value) => ({ op: "setProperty", id, pset: "Pset_WallCommon", name: "FireRating", value });
   const move = (id, by) => ({ op: "move", id, by });
   const depth = ["Representation", "Representations", 0, "Items", 0, "Depth"];
@@ -124,6 +125,14 @@ describe.each(SCHEMAS)("%s", (schema) => {
     });
   });
 
+  test("a deleted wall is kept with its type, which has been given to another since", () => {
+    const gone = [A, B].map((id) => ({ op: "delete", id }));
+    const states = after(gone, { op: "assign", id: C, definedBy: TYPE });
+    const marked = open(atOnce(markSince(...states, { time, deleted: true })).pieces);
+    expect(errors(marked)).toEqual([]);
+    expect([A, B, C].map((key) => marked.entity(key).definedBy)).toEqual([TYPE, TYPE, TYPE]);
+  });
+
   test.each([false, true])("a marked file is valid, and says what changed (deleted: %s)", (deleted) => {
     const made = { op: "create", type: "IfcWall", globalId: guid("new"), attributes: {}, container: GROUND };
     const gone = [
@@ -131,7 +140,7 @@ describe.each(SCHEMAS)("%s", (schema) => {
       { op: "delete", id: B },
     ];
     const states = after(made, fire(C, "EI90"), move(A, [1, 0, 0]), move(A, [-1, 0, 0]), ...gone);
-    const marked = open(markSince(...states, { time, deleted }).pieces);
+    const marked = open(atOnce(markSince(...states, { time, deleted })).pieces);
     expect(errors(marked)).toEqual([]);
     const marks = marksOf(marked);
     expect([marks[guid("new")], marks[C], marks[A], marks[TYPE]]).toEqual([
@@ -146,10 +155,29 @@ describe.each(SCHEMAS)("%s", (schema) => {
   });
 });
 
+test("a map conversion that a push added, and a style that it took off, are in the diff", () => {
+  const map = ["#300=IFCPROJECTEDCRS('EPSG:27700',$,$,$,$,$,$);", "#301=IFCMAPCONVERSION(#11,#300,1.,2.,0.,$,$,$);"];
+  const [baseline, state] = [opened(smallModel("IFC4")), edit(smallModel("IFC4")).state];
+  pushInto(state, baseline, String(smallModel("IFC4", map)).replace(/#135=.*\n/, ""));
+  expect(atOnce(diffStates(state.sibling([]), state))).toMatchObject([
+    { key: "#135", type: "IfcStyledItem", changeAction: "DELETED" },
+    { type: "IfcMapConversion", changeAction: "ADDED" },
+  ]);
+});
+
+test("a diff reads no shape for being on the same layer as one that was deleted", () => {
+  const model = edit(smallModel("IFC4"));
+  model.commit({ op: "delete", id: LONE });
+  const baseline = model.state.sibling([]);
+  const read = vi.spyOn(baseline.graph, "args");
+  expect(atOnce(diffStates(baseline, model.state)).map(({ key }) => key)).toContain(LONE);
+  expect(read.mock.calls.flat()).not.toContain(37);
+});
+
 test("entities without an owner history get one to carry their mark", () => {
   const model = edit(Buffer.from(Buffer.from(smallModel("IFC4")).toString().replaceAll("',#5,", "',$,")));
   model.commit({ op: "setProperty", id: TYPE, pset: "Supply", name: "Cost", value: 12 });
-  const marked = open(markSince(timelineOf(model).stateAt(1), model.state, { time, deleted: false }).pieces);
+  const marked = open(atOnce(markSince(timelineOf(model).stateAt(1), model.state, { time, deleted: false })).pieces);
   expect(errors(marked)).toEqual([]);
   expect(marksOf(marked)).toMatchObject({ [A]: "MODIFIED", [C]: "NOCHANGE" });
 });

@@ -7,7 +7,7 @@ import { exportedFrom, readStep } from "#formats";
 import { diff } from "#protocol";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { startServer, type TestServer } from "./support/server.ts";
-import { A, B, C, smallModel } from "./support/small-model.ts";
+import { A, B, C, PROXY, smallModel } from "./support/small-model.ts";
 
 const M = "/v1/models/m";
 let server: TestServer;
@@ -142,4 +142,14 @@ test("the command line reads the past", async () => {
   expect(changes).toBe(`IfcWall "C" (${C})\n  moved by 2 m (0, 2, 0)\n1 change from revision 2 to 3.\n`);
   expect(shown).toContain('Pset_WallCommon.FireRating: "EI30"');
   expect(readFileSync(join(cwd, "out.ifc"), "utf8")).toContain(".DELETED.");
+});
+
+test("a deleted wall is not kept where IFC2X3 forbids it: on a placement that another element took over", async () => {
+  await server.importModel("old", smallModel("IFC2X3"));
+  await server.commit("old", [
+    { op: "set", id: PROXY, attribute: "ObjectPlacement", value: { ref: "#60" } },
+    { op: "delete", id: C },
+  ]);
+  const { status, body } = await server.call("GET", "/v1/models/old/export?since=1&deleted=true");
+  expect([status, body?.findings]).toMatchObject([422, [{ instance: 60 }]]);
 });

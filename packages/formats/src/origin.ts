@@ -6,10 +6,12 @@ import type { Value } from "./value.ts";
 export interface ExportOrigin {
   readonly model: string;
   readonly revision: number;
+  /** The file also holds entities that the revision has not, marked DELETED. */
+  readonly deleted?: true;
 }
 
 /** An item of FILE_DESCRIPTION, since tools that save a file again drop its comments and rewrite FILE_NAME. */
-const ORIGIN = /^Comment \[ifcsync model ([\w-]+) revision ([1-9]\d{0,14})\]$/;
+const ORIGIN = /^Comment \[ifcsync model ([\w-]+) revision ([1-9]\d{0,14})( with deleted)?\]$/;
 
 const matchOf = (item: Value): RegExpExecArray | null => (typeof item === "string" ? ORIGIN.exec(item) : null);
 
@@ -22,12 +24,13 @@ const itemsOf = ({ args: [items = null] }: HeaderEntity): Value[] =>
 export function exportedFrom(file: StepFile): ExportOrigin | undefined {
   const description = descriptionOf(file);
   const match = description && itemsOf(description).map(matchOf).findLast(Boolean);
-  return match ? { model: match[1], revision: Number(match[2]) } : undefined;
+  return match ? { model: match[1], revision: Number(match[2]), ...(match[3] && { deleted: true }) } : undefined;
 }
 
 /** Records the origin in what `file.write` gave, in place of any that the file came with. */
 export function withOrigin(file: StepFile, pieces: readonly Uint8Array[], origin: ExportOrigin): Uint8Array[] {
-  const [start, end, text] = patchOf(file, `Comment [ifcsync model ${origin.model} revision ${origin.revision}]`);
+  const item = `Comment [ifcsync model ${origin.model} revision ${origin.revision}${origin.deleted ? " with deleted" : ""}]`;
+  const [start, end, text] = patchOf(file, item);
   const [head] = pieces;
   return [head.subarray(0, start), Buffer.from(text, "latin1"), head.subarray(end)].concat(pieces.slice(1));
 }

@@ -1,6 +1,6 @@
 import { toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
-import { atOnce, type StepFile, type Steps } from "#formats";
+import { atOnce, eachInSteps, type StepFile, type Steps } from "#formats";
 import { type DocumentState, type Entity, problemError, type Setting } from "#protocol";
 import { findSchema, type Schema } from "#schema";
 import { FieldLog, type FieldMarks } from "./commit/field-log.ts";
@@ -67,7 +67,7 @@ export class ModelState {
   }
 
   static restore(file: StepFile, rows: Iterable<SnapshotRow>): ModelState {
-    return ModelState.fill(ModelState.open(file), rows);
+    return atOnce(ModelState.fill(ModelState.open(file), rows));
   }
 
   /** Builds the index by class now. Otherwise its first use does, in one piece. */
@@ -77,17 +77,21 @@ export class ModelState {
 
   /** Another state of the same imported file. The two share its index, and nothing that changes. */
   sibling(rows: Iterable<SnapshotRow>): ModelState {
+    return atOnce(this.siblingInSteps(rows));
+  }
+
+  siblingInSteps(rows: Iterable<SnapshotRow>): Steps<ModelState> {
     return ModelState.fill(new ModelState(this.file, this.imported), rows);
   }
 
-  private static fill(state: ModelState, rows: Iterable<SnapshotRow>): ModelState {
-    for (const row of rows) {
+  private static *fill(state: ModelState, rows: Iterable<SnapshotRow>): Steps<ModelState> {
+    yield* eachInSteps(rows, (row) => {
       if (row[0] === "head") [, state.newest, state.overlay.nextId] = row;
       else if (row[0] === "write") applyWrite(state.overlay, row[1]);
       else if (row[0] === "document") state.documents.set(row[1], row[2]);
       else if (row[0] === "setting") state.settings.set(row[1], row[2]);
       else state.fields.set(row[1], row[2]);
-    }
+    });
     return state;
   }
 
@@ -102,6 +106,11 @@ export class ModelState {
   /** Revision 1. */
   get imported(): KeyedGraph {
     return this.whole().parent;
+  }
+
+  /** What the commits did to the imported file, to be read only. */
+  get edits(): Overlay {
+    return this.whole();
   }
 
   /** The numbers of the instances that may differ from the imported file. */

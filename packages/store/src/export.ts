@@ -1,7 +1,7 @@
 import { concatInSteps, inSlices, readStepInSteps, withOrigin, writeIfcXml } from "#formats";
 import { markSince } from "#model";
 import { problemError } from "#protocol";
-import { checkCommit, checkModel } from "#validation";
+import { checkCommit, checkModelInSteps } from "#validation";
 import type { LiveModel } from "./live-model.ts";
 import { exportAt, stateAt } from "./past.ts";
 
@@ -18,7 +18,7 @@ export async function exportRevision(model: LiveModel, request: ExportRequest): 
   const { revision, since, deleted = false } = request;
   if (deleted && since === undefined) throw problemError("bad-request", "deleted needs since, to say since when.");
   const pieces = await (since === undefined ? exportAt(model, revision) : marked(model, since, revision, deleted));
-  return withOrigin(model.state.file, pieces, { model: model.id, revision });
+  return withOrigin(model.state.file, pieces, { model: model.id, revision, ...(deleted && { deleted }) });
 }
 
 /** The ifcXML form of an export. Other requests are served while it is indexed. */
@@ -34,14 +34,14 @@ async function marked(model: LiveModel, since: number, revision: number, deleted
   const state = await stateAt(model, revision);
   const baseline = await stateAt(model, since);
   const [{ commit }] = await model.read(revision - 1, 1);
-  const file = markSince(baseline, state, { time: new Date(commit.time), deleted });
+  const file = await inSlices(markSince(baseline, state, { time: new Date(commit.time), deleted }));
   if (!deleted) return file.pieces;
-  const errors = checkCommit(file.transition()).added.filter(
+  const errors = checkCommit(await inSlices(file.transition())).added.filter(
     ({ severity, kind }) => severity === "error" && (kind === "schema" || kind === "rule"),
   );
   // A deleted entity brings back the errors that it had.
   const key = ({ rule, instance }: { rule: string; instance: number | null }): string => `${rule} ${instance}`;
-  const known = new Set(errors.length > 0 ? checkModel(baseline.graph).map(key) : []);
+  const known = new Set(errors.length > 0 ? (await inSlices(checkModelInSteps(baseline.graph))).map(key) : []);
   const findings = errors.filter((error) => !known.has(key(error)));
   if (findings.length === 0) return file.pieces;
   const detail = `What was deleted cannot stand beside what is there now: ${findings[0].message}`;

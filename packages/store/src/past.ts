@@ -1,3 +1,4 @@
+import { inSlices } from "#formats";
 import type { ModelState } from "#model";
 import { problemError } from "#protocol";
 import type { LiveModel } from "./live-model.ts";
@@ -13,8 +14,11 @@ export async function stateAt(model: LiveModel, revision: number): Promise<Model
   const states = kept.get(model) ?? new Map<number, ModelState>();
   kept.set(model, states);
   let state = states.get(revision);
-  if (!state && revision === model.state.revision) state = model.state.sibling(model.state.snapshot());
-  state ??= (await model.periods.at(revision)).stateAt(revision);
+  if (!state) {
+    const isNewest = revision === model.state.revision;
+    const rows = isNewest ? model.state.snapshot() : (await model.periods.at(revision)).rowsAt(revision);
+    state = await inSlices(model.state.siblingInSteps(rows));
+  }
   states.delete(revision);
   states.set(revision, state);
   for (const oldest of states.keys()) if (states.size > KEPT_STATES) states.delete(oldest);

@@ -1,6 +1,6 @@
 export { checkCommit } from "./check-commit.ts";
 export { checkFile } from "./check-file.ts";
-export { checkModel } from "./check-model.ts";
+export { checkModel, checkModelInSteps } from "./check-model.ts";
 export { checkSettings } from "./check-settings.ts";
 export { CurrentFindings } from "./current-findings.ts";
 export { groupFindings, groupFindingsInSteps } from "./findings.ts";

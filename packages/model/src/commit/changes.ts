@@ -50,7 +50,7 @@ function ownFields(id: number, attributes: AttributeFields, related: RelatedFiel
   return fields.filter(({ path }) => path[0] !== listing).concat(properties);
 }
 
-function reachesEntity({ graph }: Draft, resource: number, { reaching }: AttributeFields): boolean {
+export function reachesEntity({ graph }: Draft, resource: number, { reaching }: AttributeFields): boolean {
   const above = new Set([resource]);
   for (const id of above) {
     for (const { source, attribute } of graph.referrers(id)) {

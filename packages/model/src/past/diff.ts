@@ -1,3 +1,4 @@
+import { eachInSteps, type Steps } from "#formats";
 import type { Difference, Field, JsonValue } from "#protocol";
 import { isA, isEntity, type KeyedGraph, resolveKey, textOf } from "../graphs/keyed-graph.ts";
 import { lengthUnit } from "../reading/length-unit.ts";
@@ -22,14 +23,16 @@ const METRES = new Map([
 ]);
 
 /** What a coordinator would list between two revisions: each change once, on the element that it concerns. */
-export function diffStates(from: ModelState, to: ModelState): Difference[] {
+export function* diffStates(from: ModelState, to: ModelState): Steps<Difference[]> {
   const wording = new Wording(from.graph, to.graph);
-  return netChanges(from, to).flatMap((change) => {
+  const differences: Difference[] = [];
+  yield* eachInSteps(yield* netChanges(from, to), (change) => {
     const shown = withoutRepeats((change.changeAction === "DELETED" ? from : to).graph, change);
-    if (!shown) return [];
+    if (!shown) return;
     const { id: _id, ...difference } = shown;
-    return { ...difference, summary: wording.of(shown) };
+    differences.push({ ...difference, summary: wording.of(shown) });
   });
+  return differences;
 }
 
 function withoutRepeats(graph: KeyedGraph, change: NetChange): NetChange | undefined {
@@ -39,7 +42,6 @@ function withoutRepeats(graph: KeyedGraph, change: NetChange): NetChange | undef
   if (changeAction !== "MODIFIED") return link || owned ? undefined : change;
   const repeated: unknown[] = ["HasPropertySets", link?.members, link?.target];
   if (owned) repeated.push(listingOf(graph.classOf(id))?.name);
-  // A layer loses and gains members with every shape that is deleted or copied.
   const fields = change.fields.filter(
     (field) => !repeated.includes(field.path[0]) && (isEntity(graph, id) || "before" in field),
   );

@@ -1,8 +1,13 @@
-import { Ref } from "#formats";
+import { eachInSteps, filterInSteps, Ref, type Steps } from "#formats";
 import type { Difference, Field, JsonValue } from "#protocol";
-import { findChanges } from "../commit/changes.ts";
+import { AttributeFields } from "../commit/attribute-fields.ts";
+import { reachesEntity } from "../commit/changes.ts";
+import { RelatedFields } from "../commit/related-fields.ts";
 import { isReferenceSet } from "../documents/layout.ts";
 import { attributeValue, globalIdOf, isA, isEntity, type KeyedGraph, textOf, typeName } from "../graphs/keyed-graph.ts";
+import { touchesOf } from "../graphs/writes.ts";
+import type { Draft } from "../ops/draft.ts";
+import { describes } from "../ops/ownership.ts";
 import { describe, sameJson } from "../reading/json.ts";
 import { inheritedSetsOf, nameOf, ownSetsOf, valuesOf } from "../reading/properties.ts";
 import {
@@ -11,6 +16,7 @@ import {
   GROUPING,
   isSpatial,
   materialOf,
+  referredBy,
   type Tie,
   tiesOf,
   typeOf,
@@ -21,26 +27,67 @@ import { movementOf } from "./movement.ts";
 import { netDraft } from "./net-draft.ts";
 
 const GEOMETRY = ["Representation", "RepresentationMaps", "ConnectionGeometry"];
+/** Resources that no entity reaches and that people still see, with the attribute that says what they describe. */
+const DESCRIPTIONS = [
+  ["IfcCoordinateOperation", "SourceCRS"],
+  ["IfcStyledItem", "Item"],
+  ["IfcPresentationLayerAssignment", "AssignedItems"],
+] as const;
 
 /** `id` is the instance in the second revision, or in the first if it was deleted. */
 export type NetChange = Omit<Difference, "summary"> & { readonly id: number };
 type Particulars = Pick<Difference, "moved" | "rotated" | "geometry" | "fields">;
 
 /** Every entity that reads differently in two revisions of a model, whatever happened in between. */
-export function netChanges(from: ModelState, to: ModelState): NetChange[] {
+export function* netChanges(from: ModelState, to: ModelState): Steps<NetChange[]> {
   const [before, after] = [from.graph, to.graph];
-  const draft = netDraft(from, to);
+  const draft = yield* netDraft(from, to);
   const differing = [...draft.graph.entries.keys()].filter((id) => !isA(after, id, "IfcOwnerHistory"));
-  // A layer or a style shows on no entity, so it is reported itself.
-  for (const id of differing) if (before.has(id) && after.has(id) && !isEntity(after, id)) draft.named.add(id);
   const comparison = new Comparison(before, after, new Likeness(before, after, differing));
+  yield;
   // By key, since an entity that was deleted and made again has two numbers.
   const holders = new Map<string, { old?: number; now?: number }>();
-  for (const { id } of findChanges(draft).subjects.sort((a, b) => a.id - b.id)) {
+  const ids = [...(yield* suspects(draft, differing)), ...(yield* descriptionsBetween(from, to))];
+  yield* eachInSteps(ids, (id) => {
     if (before.has(id)) holders.set(before.keyOf(id), { ...holders.get(before.keyOf(id)), old: id });
     if (after.has(id)) holders.set(after.keyOf(id), { ...holders.get(after.keyOf(id)), now: id });
+  });
+  const changes: NetChange[] = [];
+  // One at a time, since a comparison may read all of an element's geometry.
+  for (const [key, { old, now }] of holders) {
+    const change = comparison.of(key, old, now);
+    if (change) changes.push(change);
+    yield;
   }
-  return [...holders].flatMap(([key, { old, now }]) => comparison.of(key, old, now) ?? []);
+  return changes;
+}
+
+/** In order, the entities that may read differently, and the edited resources that show on none: a layer, a style. */
+function* suspects(draft: Draft, differing: readonly number[]): Steps<Float64Array> {
+  const { before, graph: after } = draft;
+  const attributes = new AttributeFields(before, after, touchesOf(after), draft.origins);
+  const rooted = (id: number): boolean => isEntity(before, id) || isEntity(after, id);
+  const changed = new Set([...differing, ...[...attributes.reaching.entries()].map(([id]) => id)].filter(rooted));
+  yield;
+  const found = new RelatedFields(attributes, changed).concerned();
+  for (const id of changed) found.add(id);
+  yield* eachInSteps(differing, (id) => {
+    if (!rooted(id) && before.has(id) && after.has(id) && !reachesEntity(draft, id, attributes)) found.add(id);
+  });
+  return Float64Array.from(found).sort();
+}
+
+/** Those that only one revision has, on something that both have. Any other came or went with what it describes. */
+function* descriptionsBetween(from: ModelState, to: ModelState): Steps<number[]> {
+  const [before, after] = [from.graph, to.graph];
+  const cameOrWent = (id: number): boolean => {
+    if (before.has(id) === after.has(id)) return false;
+    const graph = before.has(id) ? before : after;
+    const attribute = DESCRIPTIONS.find(([type]) => isA(graph, id, type))?.[1];
+    return attribute !== undefined && referredBy(graph, id, attribute).some((on) => before.has(on) && after.has(on));
+  };
+  const found = [yield* filterInSteps(from.edited(), cameOrWent), yield* filterInSteps(to.edited(), cameOrWent)];
+  return [...new Set(found.flat())].sort((a, b) => a - b);
 }
 
 class Comparison {
@@ -67,7 +114,10 @@ class Comparison {
     const { before, after, likeness } = this;
     const found: Particulars = { fields: changed(["type"], typeName(before, old), typeName(after, now)) };
     const attributes = [before.classOf(old), after.classOf(now)].flatMap((ifcClass) => ifcClass?.attributes ?? []);
-    for (const { name, type, derived } of new Map(attributes.map((each) => [each.name, each])).values()) {
+    for (const attribute of new Map(attributes.map((each) => [each.name, each])).values()) {
+      const { name, type, derived } = attribute;
+      // A layer loses and gains members with every shape that is deleted or copied, and may list the whole model.
+      if (describes(attribute) && isReferenceSet(type) && !isEntity(after, now)) continue;
       const [was, is] = [attributeValue(before, old, name), attributeValue(after, now, name)];
       if (derived || name === "OwnerHistory" || likeness.alike(was, is)) continue;
       const movement = name === "ObjectPlacement" ? movementOf(before, old, after, now) : undefined;

@@ -1,4 +1,4 @@
-import { Ref, refsIn, sameValue, type Value } from "#formats";
+import { eachInSteps, filterInSteps, Ref, refsIn, type Steps, sameValue, type Value } from "#formats";
 import { isReferenceSet } from "../documents/layout.ts";
 import { isEntity } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
@@ -12,11 +12,18 @@ export function draftOn({ graph }: ModelState): Draft {
   });
 }
 
-/** The one commit that would lead from one revision of a model to another, but for the order within sets. */
-export function netDraft(from: ModelState, to: ModelState): Draft {
+/**
+ * The one commit that would lead from one revision of a model to another, but for the order within sets. It leaves
+ * deleted resources lying: they are most of what a deletion writes, and nothing that stays reaches them.
+ */
+export function* netDraft(from: ModelState, to: ModelState): Steps<Draft> {
   const draft = draftOn(from);
   const [before, after, { graph }] = [from.graph, to.graph, draft];
-  for (const id of [...new Set([...from.edited(), ...to.edited()])].sort((a, b) => a - b)) {
+  const ids = new Set<number>();
+  for (const state of [from, to]) {
+    for (const id of yield* filterInSteps(state.edited(), (id) => after.has(id) || isEntity(before, id))) ids.add(id);
+  }
+  yield* eachInSteps(Float64Array.from(ids).sort(), (id) => {
     const keyword = after.keywordOf(id);
     if (keyword === undefined) graph.delete(id);
     else if (keyword !== before.keywordOf(id) || after.keyOf(id) !== before.keyOf(id)) {
@@ -26,7 +33,7 @@ export function netDraft(from: ModelState, to: ModelState): Draft {
         write(draft, id, index, after.attribute(id, index));
       }
     }
-  }
+  });
   return draft;
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { inSlices } from "#formats";
 import { diffStates, type ModelState } from "#model";
 import {
   diff,
@@ -48,7 +49,7 @@ export function revisionRoutes(app: Api, { store, rateLimiter }: Parts): void {
         ? readCursor(query.after)
         : [await resolveRevision(model, query.from), await revisionOf(model, query.to), 0];
       const [before, after] = await Promise.all([stateAt(model, from), stateAt(model, to)]);
-      const changes = diffStates(before, after);
+      const changes = await inSlices(diffStates(before, after));
       const end = start + pageSize(query.limit);
       const next = end < changes.length ? `${from}-${to}-${end}` : undefined;
       return { from, to, changes: changes.slice(start, end), next };
