@@ -94,6 +94,26 @@ describe.each(natsServerPath() ? ["Level", "NATS"] : ["Level"])("on %s", (log) =
     expect(await model.names()).toEqual(["One", "B", "Two"]);
   });
 
+  test("under one source, another copy of an export takes nothing back, and the same file can", async () => {
+    const model = await modelOn(server);
+    const file = await model.exported();
+    const push = async (names) => (await model.push(named(file, names), "source=bonsai")).status;
+    expect([await push({ [A]: "Draft" }), await push({ [A]: "One" })]).toEqual([201, 201]);
+    await push({ [B]: "Two", [C]: "Two" });
+    expect(await model.names()).toEqual(["One", "Two", "Two"]);
+    await push({ [B]: "Two" });
+    expect(await model.names()).toEqual(["One", "Two", "C"]);
+  });
+
+  test("a marked export changes nothing, and one that keeps what was deleted is refused", async () => {
+    const model = await modelOn(server);
+    await server.commit(model.name, [{ op: "delete", id: LONE }]);
+    const marked = async (query) => (await server.call("GET", `${model.path}/export?since=1${query}`)).bytes;
+    expect((await model.push(await marked(""))).body).toEqual({ changes: [] });
+    expect((await model.push(await marked("&deleted=true"))).body).toMatchObject({ code: "incompatible-file" });
+    expect(await model.revision()).toBe(2);
+  });
+
   test("a colleague's copy that shares one edit still clashes on another, and a refused job is on record", async () => {
     const model = await modelOn(server);
     const file = await model.exported();

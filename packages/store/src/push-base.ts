@@ -84,7 +84,6 @@ export class BaseFinder {
     }
     const { file, hash, author } = this.arrival;
     const again = "this file as it was pushed before";
-    if (previous?.exported === exported && previous.user === author.user) return this.file(previous, again);
     const basis = await this.revision(exported, "named in the file's header");
     const siblings = this.lines.filter((kept) => kept.exported === exported);
     const same = siblings.find((kept) => kept.hash === hash);
@@ -99,6 +98,9 @@ export class BaseFinder {
       const earlier = await inSlices(editsBetween(basis.state, candidate.state));
       const kinship = kinshipOf(earlier, edits);
       const isOwn = kept.user === author.user;
+      // One source may still stand for two copies, and the second must not take back the work of the first.
+      const revises = kinship !== "apart" || edits.size === 0 || [...earlier.keys()].every((place) => edits.has(place));
+      if (kept === previous && isOwn && revises) return candidate;
       // Where a value differs from a colleague's, it is a clash, and no later state of their file.
       const follows = kinship === "holds" || (kinship === "grown" && isOwn);
       if (follows && earlier.size > (best?.size ?? 0)) best = { basis: candidate, size: earlier.size };

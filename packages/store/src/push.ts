@@ -49,6 +49,11 @@ async function arrivalOf(model: LiveModel, { bytes, encoding, source, author }: 
   const file = await openFile(bytes, encoding);
   const origin = exportedFrom(file.file);
   const exported = origin?.model === model.id ? origin.revision : undefined;
+  if (exported !== undefined && origin?.deleted) {
+    const cause =
+      "The file was exported with the entities that had been deleted, and a push would bring them all back.";
+    throw problemError("incompatible-file", `${cause} Edit an export without them.`);
+  }
   return { file, hash: await hashOf(bytes), author, source, exported };
 }
 
