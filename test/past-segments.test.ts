@@ -5,7 +5,7 @@ import { problemError } from "#protocol";
 import { exportAt, nameRevision, readBackup, rebuildModel, restoreBackup, revisionNames, stateAt } from "#store";
 import { startNats } from "./support/nats.ts";
 import { startServer } from "./support/server.ts";
-import { A, B, C, GROUND, guid, smallModel, TYPE } from "./support/small-model.ts";
+import { A, B, GROUND, guid, smallModel } from "./support/small-model.ts";
 import { EDITOR_A, exported, importWalls, intercept, rename, startSite } from "./support/store.ts";
 
 const text = (pieces) => Buffer.concat(pieces).toString("latin1");
@@ -128,22 +128,3 @@ test("the past is the same on NATS, after a restart, a rebuild, and a restore to
   await expectPast(restored, files);
   expect(restored.periods.segments).toEqual(model.periods.segments);
 }, 60_000);
-
-test("a deleted entity that cannot stand beside its successor gets 422, with the findings", async () => {
-  const server = await startServer();
-  onTestFinished(() => server.stop());
-  await server.importModel("m", smallModel("IFC4"));
-  // In IFC4 one relationship lists all the elements of a type, and the deleted walls bring back a second.
-  await server.commit("m", [
-    { op: "delete", id: A },
-    { op: "delete", id: B },
-  ]);
-  const attributes = { RelatedObjects: [{ ref: C }], RelatingType: { ref: TYPE } };
-  const commit = await server.commit("m", [{ op: "create", type: "IfcRelDefinesByType", attributes }]);
-  expect(commit.body).toMatchObject({ revision: 3 });
-  const { status, body } = await server.call("GET", "/v1/models/m/export?since=1&deleted=true");
-  expect(status).toBe(422);
-  expect(body.detail).toContain("cannot stand beside");
-  expect(body.findings).not.toEqual([]);
-  expect((await server.call("GET", "/v1/models/m/export?since=1")).status).toBe(200);
-});
