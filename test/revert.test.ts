@@ -160,6 +160,19 @@ test("an error that comes back is not new", () => {
   }
 });
 
+test("an error that the commit only lessened is not new either", () => {
+  // A set may belong to one type alone, and three have this one.
+  const types = [200, 201].map((n) => `#${n}=IFCWALLTYPE('${guid(`t${n}`)}',#5,'T',$,$,(#117),$,$,$,.STANDARD.);`);
+  const model = revertible(smallModel("IFC2X3", types));
+  const before = comparable(model.state);
+  const id = guid("t200");
+  for (const op of [remove(id), { op: "setProperty", id, pset: "Supply", name: "Cost", value: 12 }]) {
+    expect(model.commit(op).findings.fixed).toEqual([]);
+    expect(model.revert(model.state.revision).acceptedErrors).toBeUndefined();
+    expect(differences(before, comparable(model.state))).toEqual([]);
+  }
+});
+
 test("a new error refuses the revert, unless it is accepted on the record", () => {
   const model = revertible(smallModel("IFC4"));
   model.commit({ op: "set", id: C, attribute: "ObjectType", value: "Special" });

@@ -2,7 +2,7 @@ import { type Finding, type FindingsDelta, type ProblemError, problemError } fro
 import { attachmentWrites } from "../attachments/listing.ts";
 import { revertAttachments } from "../attachments/reversal.ts";
 import { type Context, conclude, type Decision } from "../commit/conclude.ts";
-import type { Transition } from "../graph.ts";
+import type { Touch, Transition } from "../graph.ts";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
 import { isLockField } from "../locks/locking.ts";
 import { erase } from "../ops/deletion.ts";
@@ -105,7 +105,7 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
   for (const id of draft.named) if (!now.has(id) && !draft.graph.has(id)) draft.named.delete(id);
 }
 
-/** A fault that the commit did away with is not new when it comes back. */
+/** A fault that the commit did away with, or only lessened, is not new when it comes back. */
 function withoutRestored(
   found: FindingsDelta,
   reversal: Reversal,
@@ -115,7 +115,8 @@ function withoutRestored(
   if (found.added.length === 0) return found;
   const { was, made, touched, draft } = reversal;
   const allowance = new Map<string, number>();
-  for (const { rule, instance } of check({ before: was, after: made, touched, origins: new Map() }).fixed) {
+  const backwards = { before: made, after: was, touched: reversed(touched), origins: new Map() };
+  for (const { rule, instance } of check(backwards).added) {
     allowance.set(`${rule} ${instance}`, (allowance.get(`${rule} ${instance}`) ?? 0) + 1);
   }
   const isNew = ({ rule, instance }: Finding): boolean => {
@@ -125,4 +126,13 @@ function withoutRestored(
     return left <= 0;
   };
   return { ...found, added: found.added.filter(isNew) };
+}
+
+function reversed(touched: ReadonlyMap<number, Touch>): Map<number, Touch> {
+  const opposite = ({ kind, attributes, members }: Touch): Touch => ({
+    kind: kind === "created" ? "deleted" : kind === "deleted" ? "created" : kind,
+    attributes,
+    members: new Map([...members].map(([index, { added, removed }]) => [index, { added: removed, removed: added }])),
+  });
+  return new Map([...touched].map(([id, touch]) => [id, opposite(touch)]));
 }
