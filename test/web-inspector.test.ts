@@ -243,3 +243,30 @@ it("shows a viewer the values and no controls", async () => {
     0,
   );
 });
+
+it("tells of a refusal while another tab shows, and asks before the page is closed on a typed value", async () => {
+  const page = await inspect("north");
+  const asks = () => page.evaluate('!dispatchEvent(new Event("beforeunload", { cancelable: true }))');
+  expect(await asks()).toBe(false);
+  await field(page, "Length").fill("-4");
+  await soon(asks).toBe(true);
+  await page.getByRole("tab", { name: "History" }).click();
+  await page.getByRole("tab", { name: "Inspector 1 not saved" }).click();
+  expect(await asks()).toBe(true);
+  await press(row(page, "Length"), "Discard");
+  await page.getByRole("tab", { name: "Inspector", exact: true }).waitFor();
+  expect(await asks()).toBe(false);
+});
+
+it("gives back the words typed after a refusal too, when the selection moves on", async () => {
+  const page = await inspect("south");
+  await asBo({ op: "lock", id: WALLS.south });
+  await field(page, "Description").pressSequentially("C");
+  await row(page, "Description").getByRole("alert").waitFor();
+  await page.keyboard.type("racked lintel");
+  await treeRow(page, "east").click();
+  await soon(() => page.locator(".inspector-stray").innerText()).toContain("Description: Cracked lintel");
+  await asBo({ op: "unlock", id: WALLS.south });
+  await press(page, "Try again");
+  await soon(async () => (await stored("south")).attributes.Description).toBe("Cracked lintel");
+});

@@ -9,6 +9,7 @@ import { conflictReason, Note, reasonOf } from "./refusal-note.tsx";
 import { fieldOf, typedValueOf, useRefusal } from "./refusals.ts";
 import { Row, type RowProps } from "./row.tsx";
 import { t } from "./texts.ts";
+import { useLeaveWarning } from "./unsaved.ts";
 import { parse, sameValue, textOf, wordsFor } from "./values.ts";
 
 interface FieldProps extends Omit<RowProps, "control" | "note"> {
@@ -34,6 +35,7 @@ export function Field({ value, form, unit, write, children, ...row }: FieldProps
   // A click in the 3D view changes the selection without taking the focus.
   useLayoutEffect(() => () => leaving.current?.(), []);
   const draft = useSignal<Draft | undefined>(undefined);
+  useLeaveWarning(draft.value !== undefined);
   const { error, dismiss } = useRefusal(fieldOf([write(null)]));
   if (!canEdit || form.kind === "other") {
     return (

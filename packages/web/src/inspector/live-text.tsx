@@ -21,7 +21,14 @@ export function LiveText({ entityKey, name, ...row }: LiveTextProps): JSX.Elemen
   const { error, dismiss } = useRefusal(fieldOf([{ op: "set", id: entityKey, attribute: name, value: null }]));
   useLayoutEffect(() => {
     binding.current = area.current ? new TextBinding(area.current, client, entityKey, name) : undefined;
-    return () => binding.current?.close();
+    return () => {
+      // The area is about to go, so its words are sent: they land, or come back whole.
+      if (binding.current?.holdsMore) {
+        dismiss();
+        binding.current.resume(true);
+      }
+      binding.current?.close();
+    };
   }, [client, entityKey, name]);
   useLayoutEffect(() => {
     if (error) binding.current?.hold(textOf(typedValueOf(error) ?? null));

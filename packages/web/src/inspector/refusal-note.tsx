@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import type { EditError, JsonValue } from "#client";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { type FieldRefusal, pathOf, refusalsOf, typedValueOf } from "./refusals.ts";
 import { t } from "./texts.ts";
+import { useUnsavedNote } from "./unsaved.ts";
 import { wordsFor } from "./values.ts";
 
 const MAX_REASONS = 3;
@@ -21,8 +23,10 @@ interface NoteProps {
 }
 
 export function Note({ id, subject, reason, conflict, onInsist, onDiscard }: NoteProps): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  useUnsavedNote(element);
   return (
-    <div class="inspector-note" role="alert" id={id}>
+    <div ref={element} class="inspector-note" role="alert" id={id}>
       {subject && <p class="inspector-note-subject">{subject}</p>}
       <p>
         <strong>{t("notSaved")}</strong> {reason}

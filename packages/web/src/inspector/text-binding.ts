@@ -39,7 +39,8 @@ export class TextBinding {
   hold(refused: string): void {
     if (this.held) return;
     this.held = true;
-    if (!this.composing) this.area.value = this.typed ?? refused;
+    this.typed ??= refused;
+    if (!this.composing) this.area.value = this.typed;
   }
 
   /** With `keep`, the words that were held are typed again, beside what others typed meanwhile. */
@@ -53,6 +54,11 @@ export class TextBinding {
       this.typed = undefined;
       this.show();
     }
+  }
+
+  /** Whether words were typed after the refusal, which therefore lacks them. */
+  get holdsMore(): boolean {
+    return this.held && this.area.value !== this.typed;
   }
 
   close(): void {

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { TopBar } from "../app/top-bar.tsx";
 import { Attachments } from "../attachments/attachments.tsx";
 import { Findings } from "../findings/findings.tsx";
 import { History } from "../history/history.tsx";
 import { Inspector } from "../inspector/inspector.tsx";
+import { showUnsavedNote, unsavedNotes } from "../inspector/unsaved.ts";
 import { ModelActions } from "../models/model-actions.tsx";
 import { ConnectionStatus } from "../offline/connection.tsx";
 import { People } from "../tree/people.tsx";
@@ -22,11 +23,29 @@ const PANELS = { inspector: Inspector, findings: Findings, history: History, att
 type PanelName = keyof typeof PANELS;
 const NAMES = Object.keys(PANELS) as PanelName[];
 
+function InspectorLabel(): JSX.Element {
+  const n = unsavedNotes.value.length;
+  const label = t("unsaved", { n });
+  return (
+    <>
+      {t("inspector")}
+      {n > 0 && (
+        <span class="pane-unsaved" role="img" aria-label={label} title={label}>
+          {n}
+        </span>
+      )}
+    </>
+  );
+}
+
 /** A panel stays once it has been opened, so that a change of tab loses nothing typed. */
 function Details(): JSX.Element {
   const [opened, setOpened] = useState<readonly PanelName[]>(["inspector"]);
   const [active] = opened;
-  const tabs = NAMES.map((id) => ({ id, label: t(id) }));
+  const tabs = NAMES.map((id) => ({ id, label: id === "inspector" ? <InspectorLabel /> : t(id) }));
+  useLayoutEffect(() => {
+    if (active === "inspector") showUnsavedNote();
+  }, [opened]);
   return (
     <Tabs label={t("details")} tabs={tabs} active={active} onChange={(id) => setOpened([...new Set([id, ...opened])])}>
       {NAMES.filter((name) => opened.includes(name)).map((name) => {

@@ -13,4 +13,5 @@ export const t = defineTexts({
   history: ["History", "历史"],
   attachments: ["Attachments", "附件"],
   resize: ["Width of {pane}", "{pane}的宽度"],
+  unsaved: ["{n} not saved", "{n} 项未保存"],
 });
