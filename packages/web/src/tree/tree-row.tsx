@@ -1,7 +1,7 @@
 import { ChevronRight, Eye, EyeOff, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { classLabel } from "../i18n/standard-names.ts";
-import { userColour } from "../ui/avatar.tsx";
+import { userColour } from "../ui/user-colours.ts";
 import { iconOf } from "./icons.ts";
 import type { Item, Row } from "./rows.ts";
 import { t } from "./texts.ts";

@@ -1,4 +1,4 @@
-import { userColour } from "../ui/avatar.tsx";
+import { userColour } from "../ui/user-colours.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Appearance, Body, Tint } from "./chunk.ts";
 import { Look } from "./materials.ts";

@@ -3,6 +3,7 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Client, ConnectionState, Peer } from "#client";
 import { type Outline, openOutline } from "../tree/outline.ts";
+import { shareColours } from "../ui/user-colours.ts";
 
 export interface Comparison {
   readonly from: number;
@@ -58,6 +59,7 @@ export function openWorkspace(client: Client, model: string, archived: boolean):
     client.on("presence", (present) => {
       peers.value = present;
     }),
+    peers.subscribe((present) => shareColours([client.user, ...present.map(({ user }) => user)])),
     selection.subscribe((keys) => client.select(keys)),
   ];
   return {
