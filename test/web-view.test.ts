@@ -103,8 +103,43 @@ test("shows another's move, deletion and new element without fetching the model,
   await amount(page, red).toBeGreaterThan(10_000);
   await amount(page, amber).toBeGreaterThan(3000);
   await amount(page, green).toBeGreaterThan(1000);
-  await page.getByRole("button", { name: "End the comparison" }).click();
+  await page.getByRole("button", { name: "Show the model as it is" }).click();
   await amount(page, red).toBe(0);
+});
+
+test("marks and isolates a system by its members, shows one element of a hidden storey, and looks down", async () => {
+  const { page, other } = await open("grouped");
+  const row = (name: string) => page.getByRole("treeitem", { name, exact: true });
+  const search = (text: string) => page.getByRole("searchbox", { name: /^Search name/ }).fill(text);
+  const press = (name: string) => page.locator(".view").getByRole("button", { name }).click();
+  const system = other.create("IfcSystem", { Name: "Roofing" });
+  await other.assign(SOUTH_PITCH, { group: system.key });
+
+  await search("Brick wall 300");
+  await row("Brick wall 300").click();
+  await press("Isolate");
+  await page.getByText("The selection has no geometry").waitFor();
+  await search("Roofing");
+  await row("Roofing").click();
+  await amount(page, accent).toBeGreaterThan(10_000);
+  await press("Isolate");
+  await amount(page, brick).toBe(0);
+  expect((await find(page, accent)).count).toBeGreaterThan(10_000);
+  await press("Show all");
+
+  await search("Example house");
+  await row("Example house").click();
+  await press("Hide");
+  await amount(page, slate).toBe(0);
+  await search("South pitch");
+  await row("South pitch").getByRole("button", { name: /^Show/ }).click();
+  await amount(page, slate).toBeGreaterThan(10_000);
+  expect((await find(page, brick)).count).toBe(0);
+
+  await press("Show all");
+  await amount(page, brick).toBeGreaterThan(10_000);
+  await press("Look from the top");
+  await amount(page, brick).toBe(0);
 });
 
 test("lists an element that cannot be drawn, and draws the rest", async () => {

@@ -104,6 +104,23 @@ export class NodeIndex {
     return this.byGroup.sorted(group);
   }
 
+  /** These keys, with the members of those that are groups or systems. */
+  withMembers(given: Iterable<string>): Set<string> {
+    const keys = new Set(given);
+    for (const key of keys) for (const member of this.byGroup.unsorted(key)) keys.add(member.key);
+    return keys;
+  }
+
+  /** These keys, with all that they hold or group. */
+  withContents(given: Iterable<string>): Set<string> {
+    const keys = new Set(given);
+    for (const key of keys) {
+      for (const child of this.children(key)) keys.add(child.key);
+      for (const member of this.byGroup.unsorted(key)) keys.add(member.key);
+    }
+    return keys;
+  }
+
   /** The node, its parent and so on. */
   ancestry(key: string | undefined): OutlineNode[] {
     const line: OutlineNode[] = [];

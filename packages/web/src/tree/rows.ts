@@ -76,16 +76,6 @@ export class Layout {
     return item.is === "section" ? item.nodes : [item.node];
   }
 
-  /** Their keys, with those of all that they hold or group. */
-  keysUnder(item: Item): Set<string> {
-    const keys = new Set(this.nodesOf(item).map(({ key }) => key));
-    for (const key of keys) {
-      for (const child of this.index.children(key)) keys.add(child.key);
-      for (const member of this.index.members(key)) keys.add(member.key);
-    }
-    return keys;
-  }
-
   private top(): Item[] {
     const roots = this.index.children();
     const sections = SECTIONS.flatMap((section): Item[] => {

@@ -126,7 +126,11 @@ export function useTree(): TreeState {
       const was = isHidden(item);
       if (was === undefined) return;
       const keys = new Set(hidden.peek());
-      for (const key of layout.keysUnder(item)) was ? keys.delete(key) : keys.add(key);
+      for (const key of outline.index.withContents(layout.nodesOf(item).map((node) => node.key))) {
+        // What holds it must show too. Its other contents stay hidden, each by its own key.
+        if (was) for (const holder of outline.index.ancestry(key)) keys.delete(holder.key);
+        else keys.add(key);
+      }
       hidden.value = keys;
     },
   };

@@ -23,6 +23,7 @@ export function pressKey(event: KeyboardEvent, canvas: HTMLElement, viewer: View
     escape: () => workspace.select([]),
     home: () => viewer.fit(),
     f: () => viewer.fitSelection(),
+    t: () => viewer.lookDown(),
     h: () => viewer.hide(),
     i: () => viewer.isolate(),
     a: () => viewer.showAll(),

@@ -1,6 +1,7 @@
+import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { classLabel } from "../i18n/standard-names.ts";
-import { Button } from "../ui/button.tsx";
+import { Button, IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 import type { Viewer } from "./viewer.ts";
@@ -9,7 +10,11 @@ const MAX_LISTED = 500;
 
 /** What the view has to say, over its lower edge. */
 export function Notices({ viewer: { loader, stage } }: { viewer: Viewer }): JSX.Element {
-  const comparison = useWorkspace().comparison.value;
+  const workspace = useWorkspace();
+  const comparison = workspace.comparison.value;
+  const endComparison = (): void => {
+    workspace.comparison.value = undefined;
+  };
   const progress = loader.progress.value;
   const failure = loader.failure.value;
   const empty = !loader.busy.value && !failure && stage.model.keys().length === 0;
@@ -28,13 +33,14 @@ export function Notices({ viewer: { loader, stage } }: { viewer: Viewer }): JSX.
         </p>
       )}
       {comparison && (
-        <p class="view-card">
+        <p class="view-card view-comparison">
           {t("comparing", { from: comparison.from, to: comparison.to })}
           {(["ADDED", "MODIFIED", "DELETED"] as const).map((action) => (
             <span key={action} class={`view-legend view-${action.toLowerCase()}`}>
               {t(action)}
             </span>
           ))}
+          <IconButton icon={X} label={t("endComparison")} onClick={endComparison} />
         </p>
       )}
       <Undrawable />

@@ -25,15 +25,16 @@ export function lineOf({ outline }: Workspace, key: string, wholesOnly = false):
 /** Gives every body its look. Called in an effect, it runs again when a signal that it reads changes. */
 export function paint(workspace: Workspace, stage: Stage, shown: Shown): void {
   const hidden = workspace.hidden.value;
-  const isolated = workspace.isolated.value;
+  const { index } = workspace.outline;
+  const isolated = workspace.isolated.value && index.withMembers(workspace.isolated.value);
   const changes = workspace.comparison.value?.changes;
   const marks = new Map<string, Tint>();
   for (const { user, selection } of workspace.peers.value) {
     const tint = tintOf(userColour(user));
-    for (const key of selection) marks.set(key, tint);
+    for (const key of index.withMembers(selection)) marks.set(key, tint);
   }
   const accent = tintOf("var(--accent)");
-  for (const key of workspace.selection.value) marks.set(key, accent);
+  for (const key of index.withMembers(workspace.selection.value)) marks.set(key, accent);
   const actions = {
     ADDED: tintOf("var(--added)"),
     MODIFIED: tintOf("var(--modified)"),

@@ -106,6 +106,10 @@ export class Stage {
     this.controls.update();
   }
 
+  lookDown(): void {
+    this.orbit(-this.controls.getAzimuthalAngle(), -Math.PI);
+  }
+
   /** By fractions of the distance to what the camera looks at. */
   pan(right: number, up: number): void {
     const { camera, controls } = this;
@@ -143,7 +147,7 @@ export class Stage {
     this.renderer.forceContextLoss();
   }
 
-  private bodies(): Body[] {
+  bodies(): Body[] {
     return [...this.model.bodies.values(), ...this.compared.bodies.values()];
   }
 

@@ -30,4 +30,7 @@ export const t = defineTexts({
   ADDED: ["Added", "新增"],
   MODIFIED: ["Modified", "修改"],
   DELETED: ["Deleted", "删除"],
+  lookDown: ["Look from the top (T)", "俯视 (T)"],
+  nothingToIsolate: ["The selection has no geometry to isolate.", "所选对象没有可隔离的几何体。"],
+  endComparison: ["Show the model as it is", "显示当前模型"],
 });

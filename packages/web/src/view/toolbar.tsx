@@ -1,4 +1,4 @@
-import { Box, DoorOpen, Eye, EyeOff, Focus, Maximize } from "lucide-preact";
+import { Box, DoorOpen, Eye, EyeOff, Focus, LayoutPanelLeft, Maximize } from "lucide-preact";
 import type { JSX } from "preact";
 import { IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
@@ -15,6 +15,7 @@ export function Toolbar({ viewer }: { viewer: Viewer }): JSX.Element {
   return (
     <fieldset class="view-tools view-card" aria-label={t("tools")}>
       <IconButton icon={Maximize} label={t("fit")} onClick={() => viewer.fitSelection()} />
+      <IconButton icon={LayoutPanelLeft} label={t("lookDown")} onClick={() => viewer.lookDown()} />
       <hr />
       <IconButton icon={EyeOff} label={t("hide")} disabled={nothingSelected} onClick={() => viewer.hide()} />
       <IconButton icon={Focus} label={t("isolate")} disabled={nothingSelected} onClick={() => viewer.isolate()} />

@@ -1,10 +1,13 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { theme } from "../app/theme.ts";
+import { toast } from "../ui/toast.tsx";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { Body } from "./chunk.ts";
 import { Loader } from "./loader.ts";
 import { Look } from "./materials.ts";
 import { lineOf, paint } from "./painter.ts";
 import { NO_CEILING, Stage } from "./stage.ts";
+import { t } from "./texts.ts";
 
 /** A plan is cut this far above its floor, in metres. */
 const CUT_HEIGHT = 1.2;
@@ -57,7 +60,7 @@ export class Viewer {
 
   /** Frames some entities with all that is in them, or else all that is shown. */
   fit(keys: readonly string[] = []): boolean {
-    const { stage, workspace } = this;
+    const { stage } = this;
     if (keys.length === 0) {
       const ceiling = stage.setting.ceiling.value;
       const fitShown = (site: boolean): boolean =>
@@ -68,8 +71,13 @@ export class Viewer {
       // Terrain can be many times the size of the building.
       return fitShown(false) || fitShown(true);
     }
-    const wanted = new Set(keys);
-    return stage.fit(({ product }) => lineOf(workspace, product.key).some((key) => wanted.has(key)));
+    return stage.fit(this.within(keys));
+  }
+
+  /** Looks straight down, with the model's Y axis up the screen. Under a section that is the storey's plan. */
+  lookDown(): void {
+    this.stage.lookDown();
+    this.fit();
   }
 
   fitSelection(): void {
@@ -87,14 +95,16 @@ export class Viewer {
   }
 
   hide(): void {
-    const { hidden, selection } = this.workspace;
-    hidden.value = new Set([...hidden.value, ...selection.value]);
+    const { hidden, selection, outline } = this.workspace;
+    hidden.value = new Set([...hidden.value, ...outline.index.withContents(selection.value)]);
     this.workspace.select([]);
   }
 
   isolate(): void {
     const { isolated, selection } = this.workspace;
-    if (selection.value.length > 0) isolated.value = new Set(selection.value);
+    if (this.stage.bodies().some(this.within(selection.value))) {
+      isolated.value = new Set(selection.value);
+    } else if (selection.value.length > 0) toast(t("nothingToIsolate"));
   }
 
   showAll(): void {
@@ -106,5 +116,11 @@ export class Viewer {
     for (const stop of this.stops) stop();
     this.loader.close();
     this.stage.close();
+  }
+
+  /** Tells the bodies of some entities, and of all that they hold or group. */
+  private within(keys: readonly string[]): (body: Body) => boolean {
+    const wanted = this.workspace.outline.index.withMembers(keys);
+    return ({ product }) => lineOf(this.workspace, product.key).some((key) => wanted.has(key));
   }
 }
