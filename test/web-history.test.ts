@@ -103,6 +103,10 @@ test("a named revision is compared with a later one, and the comparison outlasts
   expect(await named("ADDED")).toEqual(["Phase 2"]);
   expect(await named("DELETED")).toEqual(["Door 1", expect.any(String)]);
   expect(await comparison.locator(".change-class").last().textContent()).toBe("IfcRelFillsElement");
+  expect(await comparison.getByText("IfcRelFillsElement").isVisible()).toBe(false);
+  expect(await comparison.locator(".tally").innerText()).toMatch(/Deleted 1$/);
+  await comparison.getByText("Relationships and property sets").click();
+  await comparison.getByText("IfcRelFillsElement").waitFor();
   expect(await named("MODIFIED")).toContain("Ground floor east wall");
   expect(await comparison.textContent()).not.toContain("Too late");
   await button(panel, "End the comparison").click();
@@ -122,4 +126,18 @@ test("a viewer pages back through the log, and can neither revert nor name", asy
   await row(35).getByRole("button").click();
   await button(row(35), "Compare with now").waitFor();
   expect(await row(35).locator(".commit-actions button").count()).toBe(1);
+});
+
+test("a run of typing is one row, however many pages of the log it fills", async () => {
+  await editor.server.importModel("typed");
+  await editor.server.commit("typed", [{ op: "delete", id: DOOR }]);
+  for (let n = 1; n <= 40; n++) {
+    await editor.server.commit("typed", [{ op: "set", id: SOUTH, attribute: "Description", value: "x".repeat(n) }]);
+  }
+  const { panel, row } = await openTab("typed", "History");
+  await row(2).getByText("Deleted Door 1", { exact: true }).waitFor();
+  expect(await panel.locator("[data-revision]").count()).toBe(3);
+  expect(await row(42).innerText()).toContain("Description");
+  await button(panel, "39 earlier edits of this text, by admin").click();
+  await row(3).waitFor();
 });

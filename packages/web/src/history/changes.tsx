@@ -11,10 +11,12 @@ const SIGNS = { ADDED: "+", MODIFIED: "~", DELETED: "−" };
 
 type AnyChange = Change | Difference;
 
-/** Relationships and property sets mostly follow from what was done to an object. */
-export function objectsFirst(changes: readonly AnyChange[]): AnyChange[] {
-  const follows = ({ type }: AnyChange): boolean => /^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type);
-  return [...changes.filter((change) => !follows(change)), ...changes.filter(follows)];
+const follows = ({ type }: AnyChange): boolean => /^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type);
+
+/** Relationships and property sets mostly follow from what was done to an object. They count where there is none. */
+export function mainChanges(changes: readonly AnyChange[]): readonly AnyChange[] {
+  const objects = changes.filter((change) => !follows(change));
+  return objects.length > 0 ? objects : changes;
 }
 
 /** Its name then, or else now. */
@@ -26,10 +28,11 @@ export function nameIn(change: AnyChange, nameOf?: NameOf): string | undefined {
 }
 
 export function Tally({ changes, long }: { changes: readonly AnyChange[]; long?: boolean }): JSX.Element {
+  const main = mainChanges(changes);
   return (
     <span class="tally">
       {ACTIONS.map((action) => {
-        const count = changes.filter(({ changeAction }) => changeAction === action).length;
+        const count = main.filter(({ changeAction }) => changeAction === action).length;
         return (
           count > 0 && (
             <span key={action} data-action={action} title={t(action)}>
@@ -49,10 +52,20 @@ interface ChangesProps {
 }
 
 export function Changes({ changes, nameOf, onPick }: ChangesProps): JSX.Element {
+  const main = mainChanges(changes);
+  const list = (items: readonly AnyChange[]): JSX.Element => (
+    <LongList items={items}>{(change) => <OneChange change={change} nameOf={nameOf} onPick={onPick} />}</LongList>
+  );
   return (
-    <LongList items={objectsFirst(changes)}>
-      {(change) => <OneChange change={change} nameOf={nameOf} onPick={onPick} />}
-    </LongList>
+    <>
+      {list(main)}
+      {main.length < changes.length && (
+        <details class="change-rest">
+          <summary>{t("following", { n: changes.length - main.length })}</summary>
+          {list(changes.filter(follows))}
+        </details>
+      )}
+    </>
   );
 }
 

@@ -6,10 +6,10 @@ import { classLabel } from "../i18n/standard-names.ts";
 import { Avatar } from "../ui/avatar.tsx";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { Changes, nameIn, objectsFirst, Tally } from "./changes.tsx";
+import { Changes, mainChanges, nameIn, Tally } from "./changes.tsx";
 import { t } from "./texts.ts";
 import { useNames } from "./use-names.ts";
-import type { NameOf } from "./value-text.ts";
+import { type NameOf, pathText } from "./value-text.ts";
 
 interface Props {
   readonly commit: Commit;
@@ -25,6 +25,7 @@ export function CommitRow({ commit, names, onRevert, onName, onCompare }: Props)
   const [isOpen, setOpen] = useState(false);
   const { revision, user, time, changes, findings } = commit;
   const hasAttachments = Object.keys(commit.settings ?? {}).some((key) => key.startsWith(ATTACHMENT_PREFIX));
+  const field = onlyField(commit);
   const added = findings.added.length + (findings.omitted?.added ?? 0);
   const fixed = findings.fixed.length + (findings.omitted?.fixed ?? 0);
 
@@ -39,6 +40,7 @@ export function CommitRow({ commit, names, onRevert, onName, onCompare }: Props)
           <time dateTime={time} title={new Date(time).toLocaleString(language.value)}>
             {shortTime(new Date(time))}
           </time>
+          {field && ` · ${field}`}
           {names.map(({ name }) => (
             <span key={name} class="badge">
               {name}
@@ -65,10 +67,21 @@ function summaryOf({ revision, note, changes, settings }: Commit, nameOf: NameOf
   if (revision === 1) return t("imported");
   if (note?.push) return t("pushed");
   if (typeof note?.reverts === "number") return t("reverted", { n: note.reverts });
-  const subject = objectsFirst(changes).at(0);
+  const main = mainChanges(changes);
+  const subject = main.at(0);
   if (!subject) return t(settings ? "settings" : "noChanges");
   const what = t(`did${subject.changeAction}`, { name: nameIn(subject, nameOf) ?? classLabel(subject.type) });
-  return changes.length > 1 ? t("andMore", { what, n: changes.length - 1 }) : what;
+  return main.length > 1 ? t("andMore", { what, n: main.length - 1 }) : what;
+}
+
+/** The name of the field, where a commit changed just one, be it on many entities. */
+function onlyField({ changes }: Commit): string | undefined {
+  const main = mainChanges(changes);
+  if (main.some(({ changeAction }) => changeAction !== "MODIFIED")) return undefined;
+  const names = new Set(
+    main.flatMap(({ fields }) => fields.map(({ path }) => pathText(path.length > 2 ? path.slice(0, 1) : path))),
+  );
+  return names.size === 1 ? [...names][0] : undefined;
 }
 
 function shortTime(time: Date): string {

@@ -1,8 +1,11 @@
 import { signal } from "@preact/signals";
 import type { Client } from "#client";
 import type { Commit, NamedRevision } from "#protocol";
+import { runsOf } from "./runs.ts";
 
 const PAGE = 30;
+/** So many pages are read at a time, at most, to get past a run of keystrokes. */
+const MOST_PAGES = 20;
 /** How far the feed grows by itself before its oldest commits drop off. */
 const HEADROOM = 200;
 
@@ -33,15 +36,21 @@ export class Feed {
     };
   }
 
-  /** The page before the oldest commit that is held. */
+  /** What comes before the oldest commit that is held: a page, or as many as make a page's worth of rows. */
   async readMore(): Promise<void> {
-    const held = this.commits.value ?? [];
+    let after = this.commits.value?.at(-1)?.revision;
     this.failure.value = undefined;
-    this.capacity = held.length + PAGE + HEADROOM;
+    const naming = this.readNames();
     try {
-      const page = this.client.log({ order: "newest", limit: PAGE, after: held.at(-1)?.revision });
-      const [{ commits }] = await Promise.all([page, this.readNames()]);
-      this.merge(commits);
+      const older: Commit[] = [];
+      for (let pages = 0; pages < MOST_PAGES && after !== 1 && runsOf(older, []).length < PAGE / 2; pages++) {
+        const { commits } = await this.client.log({ order: "newest", limit: PAGE, after });
+        older.push(...commits);
+        after = commits.at(-1)?.revision ?? 1;
+      }
+      await naming;
+      this.capacity = (this.commits.value?.length ?? 0) + older.length + HEADROOM;
+      this.merge(older);
     } catch (error) {
       this.failure.value = error;
     }

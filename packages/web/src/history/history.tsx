@@ -10,6 +10,7 @@ import { CompareForm, Differences, useComparing } from "./compare.tsx";
 import { Feed } from "./feed.ts";
 import { NameDialog } from "./name-dialog.tsx";
 import { RevertDialog } from "./revert-dialog.tsx";
+import { runsOf } from "./runs.ts";
 import { t } from "./texts.ts";
 import "./history.css";
 
@@ -23,6 +24,16 @@ export function History(): JSX.Element {
   const commits = feed.commits.value;
   const names = feed.names.value;
   const failure = feed.failure.value;
+  const rowOf = (commit: Commit): JSX.Element => (
+    <CommitRow
+      key={commit.revision}
+      commit={commit}
+      names={names.filter(({ revision }) => revision === commit.revision)}
+      onRevert={() => setReverting(commit)}
+      onName={() => setNaming(commit.revision)}
+      onCompare={() => comparing.start(String(commit.revision))}
+    />
+  );
 
   return (
     <div class="history">
@@ -33,15 +44,8 @@ export function History(): JSX.Element {
       <div class="history-scroll" hidden={comparing.isBusy || comparison.value !== undefined}>
         {!commits && !failure && <Spinner />}
         <ol class="commits" aria-label={t("commits")}>
-          {commits?.map((commit) => (
-            <CommitRow
-              key={commit.revision}
-              commit={commit}
-              names={names.filter(({ revision }) => revision === commit.revision)}
-              onRevert={() => setReverting(commit)}
-              onName={() => setNaming(commit.revision)}
-              onCompare={() => comparing.start(String(commit.revision))}
-            />
+          {runsOf(commits ?? [], names).map((run) => (
+            <Run key={run.at(-1)?.revision} run={run} rowOf={rowOf} />
           ))}
         </ol>
         {failure !== undefined && <Failure error={failure} retry={() => feed.readMore()} />}
@@ -54,5 +58,22 @@ export function History(): JSX.Element {
       {reverting && <RevertDialog commit={reverting} onClose={() => setReverting(undefined)} />}
       {naming && <NameDialog revision={naming} onClose={() => setNaming(undefined)} />}
     </div>
+  );
+}
+
+function Run({ run, rowOf }: { run: readonly Commit[]; rowOf: (commit: Commit) => JSX.Element }): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  const [newest, ...earlier] = run;
+  if (isOpen || earlier.length < 2) return <>{run.map(rowOf)}</>;
+  const users = [...new Set(earlier.map(({ user }) => user))].join(", ");
+  return (
+    <>
+      {rowOf(newest)}
+      <li class="commit">
+        <button type="button" class="commit-run" onClick={() => setOpen(true)}>
+          {t("earlierTyping", { n: earlier.length, users })}
+        </button>
+      </li>
+    </>
   );
 }

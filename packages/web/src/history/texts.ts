@@ -63,4 +63,6 @@ export const t = defineTexts({
   comparison: ["Comparison", "版本比较"],
   endComparison: ["End the comparison", "结束比较"],
   same: ["Nothing differs between these revisions.", "这两个版本之间没有差异。"],
+  following: ["Relationships and property sets ({n})", "关系与属性集（{n}）"],
+  earlierTyping: ["{n} earlier edits of this text, by {users}", "{users} 此前对该文本的 {n} 次编辑"],
 });
