@@ -74,8 +74,20 @@ test("the form explains a bad token, takes a whole link, and returns once the to
   await page.keyboard.press("Enter");
   await page.getByRole("heading", { name: "example", level: 1 }).waitFor();
   await editor.server.call("DELETE", `/v1/tokens/${id}`);
+  await page.getByText(/^Disconnected · .*revoked/).waitFor();
   await page.reload();
   await page.getByLabel("Token").waitFor();
+});
+
+test("an open model is followed to its new name", async () => {
+  await editor.server.importModel("draft");
+  const page = await editor.open({ path: "/models/draft" });
+  await page.getByRole("treeitem", { name: "Example house" }).waitFor();
+  await editor.server.call("PATCH", "/v1/models/draft", { body: { name: "final" } });
+  const [{ key }] = await editor.server.entities("final", "IfcBuilding");
+  await editor.server.commit("final", [{ op: "set", id: key, attribute: "Name", value: "Villa" }]);
+  await page.getByRole("treeitem", { name: "Villa" }).waitFor();
+  expect(page.url()).toBe(`${editor.server.url}/#/models/final`);
 });
 
 test("language, theme and pane width are set by keyboard, and outlast a reload", async () => {

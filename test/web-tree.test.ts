@@ -92,3 +92,19 @@ test("a model of several pages is whole, and only the rows in view are in the pa
   expect(await row(page, "Wall 10500").getAttribute("aria-setsize")).toBe("10500");
   expect(await page.getByRole("treeitem").count()).toBeLessThan(60);
 });
+
+test("what a colleague deletes leaves a selection of several, and a tree that cannot follow says so", async () => {
+  await editor.server.importModel("pruned");
+  const page = await editor.open({ path: "/models/pruned" });
+  await search(page, "ground ifcwall");
+  await row(page, "Ground floor east wall").click();
+  await page.keyboard.press("Control+a");
+  await page.getByRole("heading", { name: "6 selected" }).waitFor();
+  await page.route("**/outline?*", (route) => route.abort());
+  await editor.server.commit("pruned", [{ op: "delete", id: EAST }]);
+  await page.getByRole("heading", { name: "5 selected" }).waitFor();
+  await page.getByText("Out of date").waitFor();
+  await page.unrouteAll();
+  await row(page, "Ground floor east wall").waitFor({ state: "detached" });
+  expect(await page.getByText("Out of date").count()).toBe(0);
+});

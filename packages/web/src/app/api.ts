@@ -1,3 +1,4 @@
+import { type Signal, signal } from "@preact/signals";
 import { type Problem, ProblemError, problemError } from "#protocol";
 import { SERVER, session } from "./session.ts";
 import { t } from "./texts.ts";
@@ -12,6 +13,9 @@ export interface Sending {
   /** The session's unless given. */
   readonly token?: string;
 }
+
+/** Counts the answers that something was not found. */
+export const misses: Signal<number> = signal(0);
 
 export function modelPath(model: string): string {
   return `/v1/models/${encodeURIComponent(model)}`;
@@ -30,6 +34,7 @@ export async function request(method: string, path: string, sending: Sending = {
     throw signal?.aborted ? error : problemError("unavailable", t("noAnswer"));
   });
   if (response.ok) return response;
+  if (response.status === 404) misses.value = misses.peek() + 1;
   if (response.headers.get("content-type")?.startsWith("application/problem+json")) {
     throw new ProblemError((await response.json()) as Problem);
   }

@@ -14,7 +14,7 @@ export function useModels(): Models {
   const asked = useRef(0);
   const reload = useCallback(async () => {
     const turn = ++asked.current;
-    const outcome = await readAll().then(
+    const outcome = await listModels().then(
       (models) => ({ models, failure: undefined }),
       (failure: unknown) => ({ failure }),
     );
@@ -28,7 +28,7 @@ export function useModels(): Models {
   return { ...state, reload };
 }
 
-async function readAll(): Promise<ModelSummary[]> {
+export async function listModels(): Promise<ModelSummary[]> {
   const pages: { models: ModelSummary[]; next?: string }[] = [];
   do pages.push(await api("GET", "/v1/models", { query: { after: pages.at(-1)?.next } }));
   while (pages.at(-1)?.next !== undefined);

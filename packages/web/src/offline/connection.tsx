@@ -54,6 +54,7 @@ export function ConnectionStatus(): JSX.Element {
         {live ? <span class="connection-dot" /> : <CloudOff size={14} aria-hidden="true" />}
         <span role="status">
           {t(state)}
+          {state === "closed" && hint && ` · ${hint}`}
           {state !== "online" && waiting > 0 && ` · ${t(waiting === 1 ? "oneWaiting" : "waiting", { n: waiting })}`}
           {!live && !durable && ` · ${t("notDurable")}`}
         </span>

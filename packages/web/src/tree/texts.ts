@@ -27,4 +27,5 @@ export const t = defineTexts({
   people: ["People here", "在线成员"],
   goTo: ["{user}: go to {name}", "{user}：转到 {name}"],
   more: ["Also here: {users}", "其他在线成员：{users}"],
+  outOfDate: ["Out of date", "尚未更新"],
 });

@@ -115,6 +115,7 @@ export function Tree(): JSX.Element {
           {searching && t("found", { n: rows.length.toLocaleString() })}
           {!searching && ready && t("total", { n: outline.index.nodes.size.toLocaleString() })}
         </span>
+        {ready && failure !== undefined && <span class="tree-warning">{t("outOfDate")}</span>}
         {selected.size > 0 && <span>{t("selected", { n: selected.size.toLocaleString() })}</span>}
       </div>
     </div>

@@ -4,6 +4,7 @@ import { useContext } from "preact/hooks";
 import type { Client, ConnectionState, Peer } from "#client";
 import { type Outline, openOutline } from "../tree/outline.ts";
 import { shareColours } from "../ui/user-colours.ts";
+import { followRename } from "./follow-rename.ts";
 
 export interface Comparison {
   readonly from: number;
@@ -51,6 +52,13 @@ export function openWorkspace(client: Client, model: string, archived: boolean):
   const subscriptions = [
     client.on("commit", (commit) => {
       revision.value = commit.revision;
+      // One deleted entity would have an edit of all the others refused. Alone it stays, for the inspector to explain.
+      const deleted = new Set(
+        commit.changes.flatMap(({ key, changeAction }) => (changeAction === "DELETED" ? key : [])),
+      );
+      const keys = selection.peek();
+      if (keys.length > 1 && keys.some((key) => deleted.has(key)))
+        selection.value = keys.filter((key) => !deleted.has(key));
     }),
     client.on("state", (state) => {
       connection.value = state;
@@ -60,6 +68,7 @@ export function openWorkspace(client: Client, model: string, archived: boolean):
       peers.value = present;
     }),
     peers.subscribe((present) => shareColours([client.user, ...present.map(({ user }) => user)])),
+    followRename(client, model),
     selection.subscribe((keys) => client.select(keys)),
   ];
   return {
