@@ -270,3 +270,14 @@ it("gives back the words typed after a refusal too, when the selection moves on"
   await press(page, "Try again");
   await soon(async () => (await stored("south")).attributes.Description).toBe("Cracked lintel");
 });
+
+it("saves the option that the arrow keys end on, and none on the way", async () => {
+  const page = await inspect("west");
+  const { revision } = await newest();
+  const kinds = field(page, "PredefinedType");
+  for (const key of ["Home", "ArrowDown", "ArrowDown", "ArrowDown"]) await kinds.press(key);
+  const reached = await kinds.inputValue();
+  await kinds.press("Enter");
+  await soon(async () => (await stored("west")).attributes.PredefinedType).toBe(reached);
+  expect((await newest()).revision).toBe(revision + 1);
+});

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { ValueForm } from "#protocol";
+import { Choice } from "./choice.tsx";
 import { t } from "./texts.ts";
 import { PARTIAL_DATE } from "./values.ts";
 
@@ -42,13 +43,13 @@ export function Control({ id, form, text, unit, faultId, onType, onDone, onCance
     const all = new Map([["", ""], ...choices]);
     if (!all.has(text)) all.set(text, text);
     return (
-      <select {...common} value={text} onChange={(event) => choose(event.currentTarget.value)}>
+      <Choice {...common} value={text} onChoose={choose}>
         {[...all].map(([value, label]) => (
           <option key={value} value={value}>
             {label}
           </option>
         ))}
-      </select>
+      </Choice>
     );
   }
 

@@ -3,6 +3,7 @@ import { useId, useState } from "preact/hooks";
 import type { BlamedField, Op } from "#protocol";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { Choice } from "./choice.tsx";
 import { Note, RefusalNote } from "./refusal-note.tsx";
 import { fieldOf, useRefusal } from "./refusals.ts";
 import { Row } from "./row.tsx";
@@ -39,7 +40,7 @@ export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
   };
   return (
     <Row label={t("storey")} control={id} blame={blame} note={<RefusalNote {...refusal} />}>
-      <select id={id} value={container ?? ""} onChange={(event) => contain(event.currentTarget.value)}>
+      <Choice id={id} value={container ?? ""} onChoose={contain}>
         {!storeys.some(({ key }) => key === container) && (
           <option value={container ?? ""} disabled>
             {current}
@@ -50,7 +51,7 @@ export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
             {name || t("unnamed")}
           </option>
         ))}
-      </select>
+      </Choice>
     </Row>
   );
 }

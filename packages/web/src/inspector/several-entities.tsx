@@ -28,7 +28,7 @@ export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Elem
       <Heading keys={keys} title={t("selected", { n: keys.length })} detail={detail} />
       {canEdit && forms.every((form) => form?.lineage.includes("IfcElement") ?? true) && (
         <Section title={t("place")}>
-          <Storey keys={outermost(keys, outline)} />
+          <Storey key={keys} keys={outermost(keys, outline)} />
         </Section>
       )}
       {canEdit && (
