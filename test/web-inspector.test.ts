@@ -210,7 +210,7 @@ it("edits a date and a list, and shows the material, the groups and a set's Chin
   await asBo({ op: "create", type: "IfcGroup", globalId: group, attributes: { Name: "Envelope" } });
   await asBo({ op: "assign", id: WALLS.north, group });
   const page = await inspect("north");
-  await soon(() => row(page, "Material").innerText()).toMatch(/Brick wall 300\s+Brick 0.3 m/);
+  await soon(() => row(page, "Material").innerText()).toMatch(/Brick wall 300\s+Brick\s+0.3 m/);
   await soon(() => field(page, "Seen").getAttribute("type")).toBe("date");
   await field(page, "Seen").press("Backspace");
   await page.keyboard.press("Enter");
@@ -280,4 +280,21 @@ it("saves the option that the arrow keys end on, and none on the way", async () 
   await kinds.press("Enter");
   await soon(async () => (await stored("west")).attributes.PredefinedType).toBe(reached);
   expect((await newest()).revision).toBe(revision + 1);
+});
+
+it("finds one of many properties, and keeps to it on the next element", async () => {
+  const ops = Array.from({ length: 16 }, (_, n) => ({
+    op: "setProperty",
+    id: WALLS.west,
+    pset: "Many",
+    name: `P${n}`,
+    value: n,
+  }));
+  expect((await editor.server.commit("example", ops)).status).toBe(201);
+  const page = await inspect("west");
+  await field(page, "Find a property").fill("firerat");
+  await row(page, "P1").waitFor({ state: "detached" });
+  await treeRow(page, "south").click();
+  await soon(() => field(page, "Name").inputValue()).toBe("Ground floor south wall");
+  expect([await row(page, "FireRating").count(), await row(page, "IsExternal").count()]).toEqual([1, 0]);
 });

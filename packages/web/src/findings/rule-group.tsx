@@ -35,6 +35,7 @@ export function RuleGroup({ group }: { group: FindingGroup }): JSX.Element {
         <SeverityIcon severity={group.severity} />
         <span class="rule-name">{group.rule}</span>
         <span class="badge">{group.count}</span>
+        {!isOpen && <span class="rule-example">{group.examples.at(0)?.message}</span>}
       </button>
       {isOpen && <RuleFindings group={group} />}
     </li>

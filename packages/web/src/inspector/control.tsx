@@ -79,6 +79,7 @@ export function Control({ id, form, text, unit, faultId, onType, onDone, onCance
         <input
           {...typing}
           type="text"
+          title={text}
           inputMode={form.kind === "real" || form.kind === "integer" ? "decimal" : undefined}
           autocomplete="off"
         />

@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import type { Entity, Property, PropertyTerms } from "#protocol";
@@ -8,6 +9,12 @@ import { Field } from "./field.tsx";
 import { Section } from "./row.tsx";
 import { t } from "./texts.ts";
 import { propertyForm } from "./values.ts";
+
+/** With more properties than this, there is a field to find one. */
+const FEW = 15;
+
+/** It outlasts the selection, so that one property can be followed from element to element. */
+const filter = signal("");
 
 interface Group {
   readonly name: string;
@@ -48,13 +55,35 @@ export function PropertySets({
   terms,
 }: Subject & { terms?: PropertyTerms }): JSX.Element {
   const { client, canEdit } = useWorkspace();
+  const groups = groupsOf(entity);
+  const many = groups.reduce((sum, { entries }) => sum + entries.size, 0) > FEW;
+  const wanted = filter.value.trim().toLowerCase();
+  const matches = (setName: string, name: string): boolean =>
+    [setName, setLabel(setName), name, propertyLabel(setName, name)].some((text) =>
+      text.toLowerCase().includes(wanted),
+    );
   return (
     <>
-      {groupsOf(entity).map(({ name: setName, pset, entries }) => {
+      {(many || filter.value !== "") && (
+        <div class="inspector-filter">
+          <input
+            type="search"
+            aria-label={t("filter")}
+            placeholder={t("filter")}
+            value={filter.value}
+            onInput={({ currentTarget }) => {
+              filter.value = currentTarget.value;
+            }}
+          />
+        </div>
+      )}
+      {groups.map(({ name: setName, pset, entries }) => {
         const template = form?.templates.find((each) => each.name === setName);
+        const shown = [...entries].filter(([name]) => matches(setName, name));
+        if (wanted && shown.length === 0) return null;
         return (
           <Section key={pset} title={setLabel(setName) || t("unnamed")} name={setName}>
-            {[...entries]
+            {shown
               .sort(([a], [b]) => a.localeCompare(b))
               .map(([name, { property, set, inherited }]) => {
                 const own = terms?.properties.find((each) => each.pset === set && each.name === name);

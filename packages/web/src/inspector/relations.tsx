@@ -24,7 +24,7 @@ export function Relations({ entity: { key, definedBy, material, groups }, types,
       )}
       {material && (
         <Row label={t("material")} name="Material" blame={blameOf("material")}>
-          <div class="inspector-text">
+          <div class="inspector-text inspector-material">
             <Material resource={material} owner={key} unit={types?.units.IfcLengthMeasure} depth={0} />
           </div>
         </Row>
@@ -80,7 +80,7 @@ function Material({ resource, owner, unit, depth }: MaterialProps): JSX.Element 
     return (
       <>
         {parts.length > 0 ? parts : name || t("unnamed")}
-        {thickness && <span class="inspector-unit">{` ${thickness} ${unit ?? ""}`}</span>}
+        {thickness && <span class="inspector-unit">{`${thickness} ${unit ?? ""}`}</span>}
       </>
     );
   }
@@ -88,7 +88,9 @@ function Material({ resource, owner, unit, depth }: MaterialProps): JSX.Element 
     <>
       {name || (parts.length === 0 && classLabel(type))}
       {parts.map((part) => (
-        <div key={part.key}>{part}</div>
+        <div key={part.key} class="inspector-part">
+          {part}
+        </div>
       ))}
     </>
   );

@@ -19,11 +19,15 @@ export interface RowProps {
 export const timeOf = (time: string): string =>
   new Date(time).toLocaleString(language.value, { dateStyle: "medium", timeStyle: "short" });
 
+/** A name such as ThermalTransmittance wraps between its words. */
+const breakable = (label: string): ComponentChildren =>
+  label.split(/(?<=[a-z])(?=[A-Z])|(?<=[_/])/).flatMap((word, at) => (at > 0 ? [<wbr key={at} />, word] : word));
+
 export function Row({ label, name = label, control, inherited, blame, note, children }: RowProps): JSX.Element {
   return (
     <div class="inspector-row" data-field={name}>
       <div class="inspector-label" title={name}>
-        {control ? <label for={control}>{label}</label> : <span>{label}</span>}
+        {control ? <label for={control}>{breakable(label)}</label> : <span>{breakable(label)}</span>}
         {inherited && (
           <span class="inspector-inherited" title={t("fromTypeHint")}>
             {t("fromType")}

@@ -81,4 +81,5 @@ export const t = defineTexts({
   discard: ["Discard", "放弃"],
   changed: ["Changed by {user} in revision {n}, {time}", "由 {user} 在版本 {n} 中修改，{time}"],
   was: ["Before: {value}", "原值：{value}"],
+  filter: ["Find a property", "查找属性"],
 });

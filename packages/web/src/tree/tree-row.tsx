@@ -9,6 +9,8 @@ import { t } from "./texts.ts";
 export const ROW_HEIGHT = 28;
 const INDENT = 12;
 const DEEPEST_INDENT = 12;
+/** Authoring tools tell namesakes apart by a number at the end, so a long name is cut short before that. */
+const END_NUMBER = /(?<!\d)\d{1,10}$/;
 
 export interface RowProps {
   readonly row: Row;
@@ -47,6 +49,7 @@ export function TreeRow(props: RowProps): JSX.Element {
   const node = "node" in item ? item.node : undefined;
   const count = item.is === "class" ? item.count : item.is === "section" ? item.nodes.length : undefined;
   const label = labelOf(item);
+  const number = END_NUMBER.exec(label)?.[0] ?? "";
   const Icon = iconOf(item);
   const notes = [
     props.undrawable && t("undrawable"),
@@ -81,7 +84,10 @@ export function TreeRow(props: RowProps): JSX.Element {
         {row.open !== undefined && <ChevronRight size={12} />}
       </span>
       <Icon size={14} class="tree-icon" aria-hidden="true" />
-      <span class={node?.name === "" ? "tree-name unnamed" : "tree-name"}>{label}</span>
+      <span class={node?.name === "" ? "tree-name unnamed" : "tree-name"}>
+        <span>{label.slice(0, label.length - number.length).replace(/\s/g, " ")}</span>
+        {number && <span>{number}</span>}
+      </span>
       {props.place && <span class="tree-place">{props.place}</span>}
       {props.undrawable && (
         <span class="tree-warning" title={t("undrawable")}>
