@@ -232,6 +232,7 @@ it("edits a date and a list, and shows the material, the groups and a set's Chin
   await chinese.getByRole("searchbox").first().fill("wall");
   await treeRow(chinese, "north").click();
   await soon(() => chinese.locator(`summary[title="${pset}"]`).innerText()).toBe("混凝土构件通用属性集");
+  expect(await field(chinese, "名称").inputValue()).toBe("Ground floor north wall");
 });
 
 it("shows a viewer the values and no controls", async () => {
