@@ -22,7 +22,8 @@ async function inspectThenLoseServer(key: string) {
   const page = await editor.open();
   await page.getByRole("searchbox", { name: /^Search name/ }).fill(key);
   await page.locator(`[role=treeitem][data-key="${key}"]`).click();
-  await field(page, "Name").waitFor();
+  // An attribute without a value shows only once the server has described the class.
+  await field(page, "Tag").waitFor();
   await status(page, "Live");
   await editor.server.pause();
   await status(page, "Offline");

@@ -2,10 +2,13 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { PATIENTLY, useEditor } from "./support/browser.ts";
 import { exampleBuilding } from "./support/building.ts";
+import { lookAt } from "./support/canvas.ts";
 
 const SOUTH = "01BCGp0Yocu5MSarxaIOll";
 const UPPER_SOUTH = "3svq$z8GP0tGKK88yb2ip9";
 const HOSTILE = "<img src=x onerror=alert(1)>";
+
+const anasColour = (red: number, green: number, blue: number) => red - green > 70 && blue - green > 25;
 
 const editor = useEditor();
 const soon = <T>(read: () => Promise<T>) => expect.poll(read, PATIENTLY);
@@ -56,18 +59,12 @@ test("a viewer sees a move in 3D, and can change nothing", async () => {
   ]);
   await inspect(ana, UPPER_SOUTH);
   await vi.getByRole("button", { name: "ana: go to Upper floor south wall" }).waitFor();
-  await vi.locator('.view[aria-busy="false"]').waitFor();
-  // Without the toolbar and the notices, so that only the building can differ.
-  const clip = { x: 400, y: 120, width: 220, height: 260 };
-  let still = "";
-  const hasChanged = async () => {
-    const earlier = still;
-    still = (await vi.screenshot({ clip })).toString("base64");
-    return still !== earlier;
-  };
-  await soon(hasChanged).toBe(false);
-  await enter(ana, "Move along Y", "-3");
-  await soon(hasChanged).toBe(true);
+  await vi.locator('.view[aria-busy="false"] canvas[aria-busy="false"]').waitFor();
+  const wall = async () => (await lookAt(vi)).find(anasColour);
+  await soon(async () => (await wall()).count).toBeGreaterThan(1000);
+  const { y } = await wall();
+  await enter(ana, "Move along Z", "2");
+  await soon(async () => (await wall()).y).toBeLessThan(y - 15);
 
   const before = await revision();
   await inspect(vi, UPPER_SOUTH);

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { FILE_ENDINGS } from "./formats.ts";
 
 /** `model` is the `data-model` of the element under the pointer. */
@@ -12,7 +12,8 @@ export function useFileDrop(onDrop: ((files: File[], model?: string) => void) | 
   const latest = useRef(onDrop);
   latest.current = onDrop;
 
-  useEffect(() => {
+  // Listening from the first paint, so that no drop falls through to the browser.
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const on = (name: "dragover" | "dragleave" | "drop", act: (event: DragEvent, model?: string) => void): void => {
       const listener = (event: DragEvent): void => {

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { language } from "../i18n/language.ts";
 import { classLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
@@ -66,11 +66,12 @@ export function useTree(): TreeState {
 
   const newest = selection.value.at(-1);
   const known = newest !== undefined && outline.get(newest) !== undefined;
-  useEffect(() => {
+  // Not after the paint: by then the next key may have picked again, and this pick would pass for someone else's.
+  useLayoutEffect(() => {
     if (known && newest !== pickedHere.current) openTo(newest);
     pickedHere.current = undefined;
   }, [newest, known]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const key = revealed.value?.key;
     if (key === undefined || !outline.get(key)) return;
     if (indexOf(key) < 0) setQuery("");

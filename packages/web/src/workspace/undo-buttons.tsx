@@ -1,6 +1,6 @@
 import { Redo2, Undo2 } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { IconButton } from "../ui/button.tsx";
 import { messageOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
@@ -33,8 +33,8 @@ export function UndoButtons(): JSX.Element {
   const take = (step: Step): void => {
     client[step]().catch((error: unknown) => toast(messageOf(error), "error"));
   };
-  useEffect(() => client.on("undoable", setAble), [client]);
-  useEffect(() => {
+  useLayoutEffect(() => client.on("undoable", setAble), [client]);
+  useLayoutEffect(() => {
     const onKeyDown = (event: KeyboardEvent): void => {
       const step = stepOf(event);
       if (!step) return;
