@@ -1,9 +1,13 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 const OPENING = ["Enter", " ", "F4"];
 
-interface ChoiceProps extends Pick<JSX.HTMLAttributes, "id" | "aria-invalid" | "aria-describedby" | "children"> {
+interface ChoiceProps {
+  readonly id: string;
+  readonly "aria-invalid"?: boolean;
+  readonly "aria-describedby"?: string;
+  readonly children: ComponentChildren;
   readonly value: string;
   readonly onChoose: (value: string) => void;
 }
