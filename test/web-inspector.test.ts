@@ -299,3 +299,15 @@ it("finds one of many properties, and keeps to it on the next element", async ()
   await soon(() => field(page, "Name").inputValue()).toBe("Ground floor south wall");
   expect([await row(page, "FireRating").count(), await row(page, "IsExternal").count()]).toEqual([1, 0]);
 });
+
+it("shows the values of a resource that an attribute refers to, and follows them", async () => {
+  const globalId = "1".repeat(22);
+  const TaskTime = { type: "IfcTaskTime", attributes: { ScheduleStart: "2026-03-02T08:00:00" } };
+  await asBo({ op: "create", type: "IfcTask", globalId, attributes: { Name: "Pour", IsMilestone: false, TaskTime } });
+  const page = await editor.open();
+  await page.getByRole("searchbox").fill("Pour");
+  await page.getByRole("treeitem", { name: "Pour" }).click();
+  await soon(() => row(page, "TaskTime").innerText()).toMatch(/ScheduleStart\s+2026-03-02/);
+  await asBo({ op: "set", id: globalId, attribute: ["TaskTime", "ScheduleStart"], value: "2026-04-06T08:00:00" });
+  await soon(() => row(page, "TaskTime").innerText()).toContain("2026-04-06");
+});

@@ -4,8 +4,9 @@ import { attributeLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Field } from "./field.tsx";
 import { LiveText } from "./live-text.tsx";
+import { References, refsIn } from "./references.tsx";
 import { Relations } from "./relations.tsx";
-import { Section } from "./row.tsx";
+import { Row, Section } from "./row.tsx";
 import { t } from "./texts.ts";
 import { guessForm } from "./values.ts";
 
@@ -36,6 +37,14 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
         const form = formOf(name, value);
         if (SHOWN_ELSEWHERE.includes(name) || (form.kind === "other" && value === null)) return null;
         const row = { label: attributeLabel(name), name, blame: blameOf(name) };
+        const refs = refsIn(value);
+        if (refs.length > 0) {
+          return (
+            <Row key={name} {...row}>
+              <References refs={refs} owner={key} />
+            </Row>
+          );
+        }
         if (canEdit && form.kind === "text" && !form.list) return <LiveText key={name} entityKey={key} {...row} />;
         return (
           <Field

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import type { Entity, JsonValue } from "#protocol";
+import type { Entity } from "#protocol";
 import { classLabel } from "../i18n/standard-names.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
 import type { Subject } from "./attributes.tsx";
 import { useAnswer } from "./reading.ts";
+import { Link, refsIn } from "./references.tsx";
 import { Row } from "./row.tsx";
 import { t } from "./texts.ts";
 import { textOf } from "./values.ts";
@@ -39,18 +39,6 @@ export function Relations({ entity: { key, definedBy, material, groups }, types,
         </Row>
       )}
     </>
-  );
-}
-
-function Link({ to }: { to: string }): JSX.Element {
-  const { outline, reveal } = useWorkspace();
-  // Reading it draws the link again when the name changes.
-  void outline.version.value;
-  const name = outline.get(to)?.name || to;
-  return (
-    <button type="button" class="inspector-link" title={name} onClick={() => reveal(to)}>
-      {name}
-    </button>
   );
 }
 
@@ -95,6 +83,3 @@ function Material({ resource, owner, unit, depth }: MaterialProps): JSX.Element 
     </>
   );
 }
-
-const refsIn = (value: JsonValue): string[] =>
-  [value].flat().flatMap((each) => (each !== null && typeof each === "object" && "ref" in each ? each.ref : []));
