@@ -45,6 +45,28 @@ test("findings are grouped by rule, lead to their element, and follow a colleagu
   expect(await panel.getByText("IfcWall.CorrectPredefinedType").count()).toBe(0);
 });
 
+test("a finding on a quantity leads to its element, and one on an unused resource to that resource", async () => {
+  const file = String(exampleBuilding()).replace(
+    /#60=IFCQUANTITYLENGTH\('Width',\$,\$,/,
+    "#90001=IFCCARTESIANPOINT((1.,2.));\n$&-",
+  );
+  await editor.server.importModel("indirect", file);
+  const { page, panel } = await openTab("indirect", "Findings");
+  await panel.getByRole("button", { name: /^IfcQuantityLength/ }).click();
+  await panel.locator(".finding").click();
+  await page.getByRole("treeitem", { name: "Ground floor south wall", selected: true }).waitFor();
+
+  await panel.getByRole("button", { name: /^IFC105/ }).click();
+  await panel.getByText("#90001", { exact: true }).click();
+  await page.getByRole("tab", { name: "Inspector" }).click();
+  await panel.getByLabel("Coordinates").fill("3\n4");
+  expect(await button(panel, "Delete").count()).toBe(0);
+  await page.keyboard.press("Control+Enter");
+  await expect
+    .poll(async () => (await editor.server.entity("indirect", "#90001")).attributes.Coordinates, PATIENTLY)
+    .toEqual([3, 4]);
+});
+
 test("commits appear live; a revert lands, unless later work stands in its way", async () => {
   const { server } = editor;
   const { token } = await server.makeToken("ben");

@@ -23,4 +23,5 @@ export { type Author, type CommitResult, changesOf, type Echo, type Write } from
 export { checkRevertible, decideRevert } from "./revert/revert.ts";
 export { CONTENT_PREFIX, Settings, type SettingWrites } from "./settings.ts";
 export { readShapes } from "./shapes/shapes.ts";
+export { keysUsing } from "./shapes/using.ts";
 export { ModelState, type SnapshotRow } from "./state.ts";

@@ -73,13 +73,13 @@ function RuleFindings({ group: { rule, severity, count, examples } }: { group: F
 }
 
 function FindingRow({ finding }: { finding: Finding }): JSX.Element {
-  const { model, reveal, selection } = useWorkspace();
+  const { model, outline, reveal, select, selection } = useWorkspace();
   const nameOf = useNames();
   const { instance, globalId, line, message } = finding;
   const place = instance === null ? (line ? t("line", { line }) : t("wholeModel")) : `#${instance}`;
   const content = (
     <>
-      <span class="finding-subject">{(globalId && (nameOf(globalId) || globalId)) || place}</span>
+      <span class="finding-subject">{(globalId && nameOf(globalId)) || place}</span>
       <span class="finding-message">{message}</span>
     </>
   );
@@ -89,7 +89,14 @@ function FindingRow({ finding }: { finding: Finding }): JSX.Element {
   async function go(): Promise<void> {
     const path = `${modelPath(model)}/entities/${encodeURIComponent(place)}`;
     const entity = await api<Entity>("GET", path).catch(() => undefined);
-    reveal(entity?.globalId ? entity.key : (globalId ?? entity?.key ?? place));
+    const key = entity?.globalId ? entity.key : (globalId ?? entity?.key ?? place);
+    // A property set, a relationship or a resource is in neither the tree nor the view, so its elements stand for it.
+    const users = outline.get(key)
+      ? undefined
+      : await api<{ products: string[] }>("GET", `${path}/products`).catch(() => undefined);
+    const keys = users?.products.length ? users.products : [key];
+    reveal(keys[keys.length - 1]);
+    select(keys);
   }
   return (
     <button type="button" class="finding" aria-current={selection.value.includes(globalId ?? place)} onClick={go}>

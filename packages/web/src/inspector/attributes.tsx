@@ -4,7 +4,7 @@ import { attributeLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Field } from "./field.tsx";
 import { LiveText } from "./live-text.tsx";
-import { References, refsIn } from "./references.tsx";
+import { isResource, References, refsIn } from "./references.tsx";
 import { Relations } from "./relations.tsx";
 import { Row, Section } from "./row.tsx";
 import { t } from "./texts.ts";
@@ -23,6 +23,7 @@ export interface Subject {
 export function Attributes({ entity, form: classForm, types, blameOf }: Subject): JSX.Element {
   const { canEdit } = useWorkspace();
   const { key } = entity;
+  const shared = isResource(key);
   const formOf = (name: string, value: JsonValue): ValueForm => {
     const guessed = guessForm(value);
     if (guessed.kind === "other" || (name === "GlobalId" && key === value)) return { kind: "other" };
@@ -33,6 +34,7 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
   };
   return (
     <Section title={t("attributes")}>
+      {shared && canEdit && <p class="inspector-hint">{t("sharedHint")}</p>}
       {Object.entries(entity.attributes).map(([name, value]) => {
         const form = formOf(name, value);
         if (SHOWN_ELSEWHERE.includes(name) || (form.kind === "other" && value === null)) return null;
@@ -45,7 +47,8 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
             </Row>
           );
         }
-        if (canEdit && form.kind === "text" && !form.list) return <LiveText key={name} entityKey={key} {...row} />;
+        if (canEdit && !shared && form.kind === "text" && !form.list)
+          return <LiveText key={name} entityKey={key} {...row} />;
         return (
           <Field
             key={name}
@@ -53,7 +56,7 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
             value={value}
             form={form}
             unit={form.valueType && types?.units[form.valueType]}
-            write={(typed) => ({ op: "set", id: key, attribute: name, value: typed })}
+            write={(typed) => ({ op: "set", id: key, attribute: name, value: typed, ...(shared && { shared }) })}
           />
         );
       })}

@@ -6,6 +6,7 @@ import { IconButton } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { useAnswer } from "./reading.ts";
+import { isResource } from "./references.tsx";
 import { timeOf } from "./row.tsx";
 import { t } from "./texts.ts";
 
@@ -36,7 +37,8 @@ interface HeadingProps {
 
 /** What is selected and who has locked it, with the buttons that lock and delete it. */
 export function Heading({ keys, title, detail }: HeadingProps): JSX.Element {
-  const { client, canEdit, outline, select } = useWorkspace();
+  const { client, outline, select, ...workspace } = useWorkspace();
+  const canEdit = workspace.canEdit && !keys.some(isResource);
   const single = keys.length === 1;
   const answer = useAnswer<LockList>(
     single ? `/locks?entity=${encodeURIComponent(keys[0])}` : "/locks?limit=10000",

@@ -9,6 +9,7 @@ import { Move, Storey } from "./place.tsx";
 import { PropertyForm } from "./property-form.tsx";
 import { PropertySets } from "./property-sets.tsx";
 import { useAnswer, useClassForms, useEntity, useValueTypes } from "./reading.ts";
+import { isResource } from "./references.tsx";
 import { Row, Section } from "./row.tsx";
 import { t } from "./texts.ts";
 import { textOf } from "./values.ts";
@@ -40,7 +41,7 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
     <>
       <Heading
         keys={keys}
-        title={textOf(entity.attributes.Name ?? null) || t("unnamed")}
+        title={textOf(entity.attributes.Name ?? null) || (isResource(key) ? key : t("unnamed"))}
         detail={classLabel(entity.type)}
       />
       <Attributes {...subject} />

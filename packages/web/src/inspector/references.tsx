@@ -9,6 +9,8 @@ import { wordsFor } from "./values.ts";
 /** Each is a request, and a list of points may have thousands. */
 const MOST_SHOWN = 6;
 
+export const isResource = (key: string): boolean => key.startsWith("#");
+
 export const refsIn = (value: JsonValue): string[] =>
   [value].flat().flatMap((each) => (each !== null && typeof each === "object" && "ref" in each ? each.ref : []));
 
@@ -31,7 +33,7 @@ export function References({ refs, owner }: { refs: readonly string[]; owner: st
       {refs
         .slice(0, MOST_SHOWN)
         .map((ref) =>
-          ref[0] === "#" ? <Resource key={ref} resource={ref} owner={owner} /> : <Link key={ref} to={ref} />,
+          isResource(ref) ? <Resource key={ref} resource={ref} owner={owner} /> : <Link key={ref} to={ref} />,
         )}
       {refs.length > MOST_SHOWN && <span class="muted">{t("more", { n: refs.length - MOST_SHOWN })}</span>}
     </div>

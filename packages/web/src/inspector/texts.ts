@@ -82,4 +82,5 @@ export const t = defineTexts({
   changed: ["Changed by {user} in revision {n}, {time}", "由 {user} 在版本 {n} 中修改，{time}"],
   was: ["Before: {value}", "原值：{value}"],
   filter: ["Find a property", "查找属性"],
+  sharedHint: ["A change here is for everything that uses this.", "此处的更改会影响所有使用它的对象。"],
 });
