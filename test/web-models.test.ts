@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { expect, test } from "vitest";
 import { unpack } from "#formats";
-import { PATIENTLY, useEditor } from "./support/browser.ts";
+import { PATIENTLY, toasted, useEditor } from "./support/browser.ts";
 import { exampleBuilding } from "./support/building.ts";
 import { rename } from "./support/nodes.ts";
 import { rawZip } from "./support/zip.ts";
@@ -75,7 +75,7 @@ test("an exchange package is imported with its attachments, and a wrong count is
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Import a file").click()]);
   await chooser.setFiles({ name: "quay.zip", mimeType: "application/zip", buffer });
   await button(page.getByRole("dialog"), "Import").click();
-  await page.getByText("The header counts 3 model files").waitFor();
+  await toasted(page, "The header counts 3 model files");
   const links = page.getByRole("region", { name: "quay" }).getByRole("link");
   await expect.poll(() => links.allTextContents(), PATIENTLY).toEqual(["east", "west"]);
   expect((await editor.server.call("GET", "/v1/models/east/attachments/note.txt")).bytes.toString()).toBe("note");
@@ -109,7 +109,7 @@ test("a push shows its changes and conflicts first, and a choice does not cover 
   expect((await summaryOf("clash")).revision).toBe(3);
 
   await button(dialog, "Push").click();
-  await page.getByText("Pushed as revision 4").waitFor();
+  await toasted(page, "Pushed as revision 4");
   expect([await nameOf("clash", SOUTH), await nameOf("clash", EAST)]).toEqual([
     "South in the file",
     "East in the file",
@@ -137,7 +137,7 @@ test("a push asks for its base, and for leave to add errors and to delete most o
     await dialog.getByLabel(leave).check();
   }
   await button(dialog, "Push").click();
-  await page.getByText("Pushed as revision 3").waitFor();
+  await toasted(page, "Pushed as revision 3");
   const { body } = await server.call("GET", "/v1/models/afresh/commits/3");
   expect(body.note.push.base).toBe("1");
   expect(body.acceptedErrors.length).toBeGreaterThan(0);

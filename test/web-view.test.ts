@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { connect } from "#client";
-import { PATIENTLY, useEditor } from "./support/browser.ts";
+import { PATIENTLY, toasted, useEditor } from "./support/browser.ts";
 import { exampleBuilding } from "./support/building.ts";
 import { lookAt } from "./support/canvas.ts";
 
@@ -118,7 +118,7 @@ test("marks and isolates a system by its members, shows one element of a hidden 
   await search("Brick wall 300");
   await row("Brick wall 300").click();
   await press("Isolate");
-  await page.getByText("The selection has no geometry").waitFor();
+  await toasted(page, "The selection has no geometry");
   await search("Roofing");
   await row("Roofing").click();
   await amount(page, accent).toBeGreaterThan(10_000);

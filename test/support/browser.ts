@@ -92,9 +92,21 @@ export class TestEditor {
       if (new URL(request.url()).origin !== this.server.url) this.faults.push(`Request to ${request.url()}`);
     });
     await context.addInitScript(REPORT_VIOLATIONS);
+    await context.addInitScript(REMEMBER_TOASTS);
     return context;
   }
 }
+
+/** Waits for a toast to have shown. It stays for only seconds, which a busy machine can let pass between two looks. */
+export function toasted(page: Page, text: string): Promise<void> {
+  return expect.poll(() => page.evaluate<string>("[...toastsShown].join()"), PATIENTLY).toContain(text);
+}
+
+const REMEMBER_TOASTS = `globalThis.toastsShown = new Set();
+const toasts = document.getElementsByClassName("toast");
+new MutationObserver(() => {
+  for (const toast of toasts) toastsShown.add(toast.textContent);
+}).observe(document, { childList: true, subtree: true });`;
 
 const REPORT_VIOLATIONS = `addEventListener("securitypolicyviolation", (event) =>
   console.error("Content-Security-Policy:", event.violatedDirective, event.blockedURI, event.sourceFile))`;
