@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer, request } from "node:http";
+import { inflateRawSync } from "node:zlib";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
 import * as Y from "yjs";
@@ -43,6 +44,24 @@ async function expectClosed(raw, code, words) {
   expect((await raw.next("closing")).problem).toMatchObject({ code, detail: expect.stringContaining(words) });
   await raw.closed;
 }
+
+it("deflates long messages for a client that asks, and for no other", async () => {
+  const asking = new WebSocket(`${team.server.url.replace("http", "ws")}${modelPath(team.model)}/sync?deflate=true`);
+  onTestFinished(() => asking.terminate());
+  const frames = [];
+  asking.on("message", (data, binary) => frames.push({ binary, ...JSON.parse(binary ? inflateRawSync(data) : data) }));
+  await once(asking, "open");
+  asking.send(JSON.stringify({ type: "hello", protocol: 1, token: team.server.token, session: "s", application: "a" }));
+  await vi.waitUntil(() => frames.some(({ type }) => type === "live"), 60_000);
+
+  const plain = await enter();
+  await plain.commit(0, "short", rename("short")).next("commits");
+  await plain.commit(0, "long", describeAs("墙".repeat(10_000))).next("commits");
+  await vi.waitUntil(() => frames.at(-1).commits?.[0].id === "long", 60_000);
+  const batches = frames.filter(({ type }) => type === "commits");
+  expect(batches.map(({ binary }) => binary)).toEqual([false, true]);
+  expect(batches.flatMap(({ commits }) => commits)).toEqual(plain.commits);
+});
 
 describe("hello", () => {
   it.each([

@@ -10,6 +10,8 @@ export interface Seats {
   readonly sockets: readonly WebSocket[];
   /** The frame by which a seat sets the Name of one of the entities. A seat's frames must be sent in this order. */
   rename(seat: number, entity: number, name: string): Uint8Array | string;
+  /** For a server that compresses. Each client unpacks its own copy. */
+  unpacked?(frame: Buffer, binary: boolean): Buffer;
 }
 
 let editsMade = 0;
@@ -68,7 +70,8 @@ export class Crowd {
     const all = new Promise<void>((resolve) => {
       for (const socket of sockets) {
         const seen = new Uint8Array(edits);
-        socket.removeAllListeners("message").on("message", (bytes: Buffer) => {
+        socket.removeAllListeners("message").on("message", (frame: Buffer, binary: boolean) => {
+          const bytes = this.seats.unpacked?.(frame, binary) ?? frame;
           for (let at = bytes.indexOf(MARK); at >= 0; at = bytes.indexOf(MARK, at + 1)) {
             const edit = numberAt(bytes, at + MARK.length) - first;
             if (seen[edit] !== 0) continue;

@@ -5,6 +5,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { inflateRawSync } from "node:zlib";
 import { WebSocket } from "ws";
 import * as Y from "yjs";
 import { ATTRIBUTES, type ClientMessage, PROTOCOL_VERSION, type ServerMessage } from "#protocol";
@@ -14,6 +15,8 @@ import { type ItemId, overwrite } from "./overwrite.ts";
 
 const COMMAND = fileURLToPath(new URL("../../bin/ifcsync.js", import.meta.url));
 const PRESENCE = Buffer.from('{"type":"presence"');
+
+const unpacked = (frame: Buffer, binary: boolean): Buffer => (binary ? inflateRawSync(frame) : frame);
 
 export interface Served extends Contender {
   readonly url: string;
@@ -84,14 +87,15 @@ function servedAt(url: string, token: string, stop: () => Promise<void>): Served
 }
 
 async function takeSeat(url: string, token: string, keys: readonly string[]): Promise<Seat> {
-  const socket = new WebSocket(`${url.replace("http", "ws")}/v1/models/bench/sync`);
+  const socket = new WebSocket(`${url.replace("http", "ws")}/v1/models/bench/sync?deflate=true`);
   const send = (message: ClientMessage): void => socket.send(JSON.stringify(message));
   await once(socket, "open");
   send({ type: "hello", protocol: PROTOCOL_VERSION, token, session: randomUUID(), application: "ifcsync-bench" });
   for (const [request, key] of keys.entries()) send({ type: "load", request, key });
   const loaded: ServerMessage<"loaded">[] = [];
   let welcome: ServerMessage<"welcome"> | undefined;
-  for await (const [bytes] of on(socket, "message", { close: ["close"] })) {
+  for await (const [frame, binary] of on(socket, "message", { close: ["close"] })) {
+    const bytes = unpacked(frame, binary);
     // A thousand lists of a thousand peers would make this process the slow one.
     if (bytes.subarray(0, PRESENCE.length).equals(PRESENCE)) continue;
     const message: ServerMessage = JSON.parse(bytes);
@@ -122,5 +126,5 @@ function crowdOf(seats: readonly Seat[]): Crowd {
     const message: ClientMessage = { type: "commit", round: 0, commit: { id: randomUUID(), base, ops } };
     return JSON.stringify(message);
   };
-  return new Crowd({ sockets: seats.map(({ socket }) => socket), rename }, entities.length);
+  return new Crowd({ sockets: seats.map(({ socket }) => socket), rename, unpacked }, entities.length);
 }

@@ -1,3 +1,4 @@
+import { inflateSync, strFromU8 } from "fflate/browser";
 import NodeWebSocket from "ws";
 
 export interface TransportEvents {
@@ -18,10 +19,12 @@ export type Transport = (url: string, events: TransportEvents) => Link;
 /** The platform's WebSocket, or that of ws where there is none. In a browser bundle ws resolves to an empty shell. */
 export const webSocketTransport: Transport = (url, events) => {
   const Native = (globalThis as { WebSocket?: unknown }).WebSocket as typeof NodeWebSocket | undefined;
+  const address = `${url}?deflate=true`;
   // A commit is as large as its changes, so what the server sends has no limit.
-  const socket = Native ? new Native(url) : new NodeWebSocket(url, { maxPayload: 0 });
+  const socket = Native ? new Native(address) : new NodeWebSocket(address, { maxPayload: 0 });
+  socket.binaryType = "arraybuffer";
   socket.onopen = () => events.open();
-  socket.onmessage = ({ data }) => events.message(String(data));
+  socket.onmessage = ({ data }) => events.message(typeof data === "string" ? data : inflated(data as ArrayBuffer));
   socket.onerror = ({ message }) => events.close(message || "the connection failed");
   socket.onclose = ({ code }) => events.close(`the connection closed with code ${code}`);
   return {
@@ -30,3 +33,12 @@ export const webSocketTransport: Transport = (url, events) => {
     close: () => (Native ? socket.close() : socket.terminate()),
   };
 };
+
+/** A damaged frame gives no JSON, which ends the connection. */
+function inflated(frame: ArrayBuffer): string {
+  try {
+    return strFromU8(inflateSync(new Uint8Array(frame)));
+  } catch {
+    return "";
+  }
+}

@@ -1,6 +1,7 @@
 import type { ModelState } from "#model";
 import type { EntityState } from "#protocol";
 import type { Landed } from "#store";
+import { Frame } from "./frame.ts";
 
 interface Touch {
   readonly key: string;
@@ -17,16 +18,16 @@ interface Touch {
 
 /** The `commits` message of one batch. Each part is serialised once, and clients with the same parts share a frame. */
 export class BatchFrames {
-  private readonly commits: string;
+  private readonly commits: Frame;
   private readonly touched = new Map<string, Touch>();
-  private readonly frames = new Map<string, Buffer>();
+  private readonly frames = new Map<string, Frame>();
 
   /** `state` has just taken the batch. */
   constructor(
     batch: readonly Landed[],
     private readonly state: ModelState,
   ) {
-    this.commits = JSON.stringify(batch.map(({ commit }) => commit));
+    this.commits = new Frame(`{"type":"commits","commits":${JSON.stringify(batch.map(({ commit }) => commit))}`);
     for (const { commit, result } of batch) {
       if (!result) continue;
       for (const { key, update } of result.documents) {
@@ -40,7 +41,7 @@ export class BatchFrames {
     }
   }
 
-  frameFor(loaded: ReadonlySet<string>): Buffer {
+  frameFor(loaded: ReadonlySet<string>): Frame {
     const followed: Touch[] = [];
     if (loaded.size < this.touched.size) {
       for (const key of loaded) {
@@ -56,13 +57,13 @@ export class BatchFrames {
     return frame;
   }
 
-  private build(followed: readonly Touch[]): Buffer {
+  private build(followed: readonly Touch[]): Frame {
     const parts = followed.map((touch) => this.textsOf(touch));
     const list = (name: "documents" | "entities"): string => {
       const items = parts.flatMap((part) => part[name]);
       return items.length > 0 ? `,"${name}":[${items.join(",")}]` : "";
     };
-    return Buffer.from(`{"type":"commits","commits":${this.commits}${list("documents")}${list("entities")}}`);
+    return new Frame(`${list("documents")}${list("entities")}}`, this.commits);
   }
 
   private textsOf(touch: Touch): NonNullable<Touch["texts"]> {

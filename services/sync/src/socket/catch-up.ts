@@ -1,4 +1,5 @@
 import type { LiveModel } from "#store";
+import { Frame } from "./frame.ts";
 import type { Wire } from "./wire.ts";
 
 const COMMITS_PER_READ = 100;
@@ -17,7 +18,7 @@ export async function catchUp(wire: Wire, model: LiveModel, after: number, goLiv
       if (!wire.open) return;
       texts += (texts && ",") + JSON.stringify(landed.commit);
       if (texts.length < FRAME_LENGTH && landed !== batch.at(-1)) continue;
-      wire.send(Buffer.from(`{"type":"commits","commits":[${texts}]}`));
+      wire.send(new Frame(`{"type":"commits","commits":[${texts}]}`));
       texts = "";
       await wire.drained();
     }

@@ -46,8 +46,9 @@ export class Connection {
     socket: WebSocket,
     stream: Duplex,
     private readonly name: string,
+    deflates: boolean,
   ) {
-    this.wire = new Wire(socket, stream, hub.options.limits.bufferedBytes, hub.heartbeatMs);
+    this.wire = new Wire(socket, stream, hub.options.limits.bufferedBytes, hub.heartbeatMs, deflates);
     this.guardHello(socket, stream);
     const served = this.serve().catch((error: unknown) => this.end(error));
     this.gone = Promise.all([served, this.wire.closed]).then(async () => {

@@ -7,6 +7,7 @@ import { Hub, type SocketOptions } from "./hub.ts";
 import { explainingSocket } from "./wire.ts";
 
 const ROUTE = /^\/v1\/models\/([^/?]+)\/sync(?:\?|$)/;
+const DEFLATE = /[?&]deflate=true(?:&|$)/;
 /** A node without NATS hears of no commit and no revocation, so in the end it sends its clients to look for another. */
 const CUT_OFF_SECONDS = 10;
 
@@ -42,7 +43,7 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
       serveAsHttp(server, request, socket, head);
     } else {
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
-        const connection = new Connection(hub, webSocket, socket, name);
+        const connection = new Connection(hub, webSocket, socket, name, DEFLATE.test(request.url ?? ""));
         connections.add(connection);
         metrics?.sockets.inc();
         void connection.gone.then(() => {

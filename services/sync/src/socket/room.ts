@@ -1,12 +1,13 @@
 import type { ServerMessage } from "#protocol";
 import type { Landed, LiveModel } from "#store";
 import { BatchFrames } from "./batch-frames.ts";
+import { Frame } from "./frame.ts";
 import type { Presence } from "./presence.ts";
 
 export interface Member {
   /** The keys that it has loaded. */
   readonly keys: ReadonlySet<string>;
-  send(frame: Buffer): void;
+  send(frame: Frame): void;
   end(reason: unknown): void;
 }
 
@@ -26,7 +27,7 @@ export class Room {
         for (const member of this.members) member.end(reason);
       }),
       presence.subscribe(model.id, (change) => {
-        const frame = Buffer.from(JSON.stringify({ type: "presence", ...change } satisfies ServerMessage));
+        const frame = new Frame(JSON.stringify({ type: "presence", ...change } satisfies ServerMessage));
         for (const member of this.members) member.send(frame);
       }),
       onEmpty,

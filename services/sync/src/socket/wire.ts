@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import { WebSocket } from "ws";
 import { type Problem, problemError, type ServerMessage } from "#protocol";
+import { Frame } from "./frame.ts";
 
 const MESSAGE_TOO_BIG = 1009;
 /** Above this much unsent output, a client's requests and its catch-up wait. */
@@ -41,6 +42,7 @@ export class Wire {
     stream: Duplex,
     private readonly bufferedBytes: number,
     heartbeatMs: number,
+    private readonly deflates: boolean,
   ) {
     const heartbeat = setInterval(() => {
       if (++this.silentBeats > SILENT_BEATS) socket.terminate();
@@ -81,18 +83,20 @@ export class Wire {
   }
 
   tell(message: ServerMessage): void {
-    this.send(Buffer.from(JSON.stringify(message)));
+    this.send(new Frame(JSON.stringify(message)));
   }
 
-  send(frame: Buffer): void {
+  send(frame: Frame): void {
     if (this.socket.readyState !== WebSocket.OPEN) return;
-    this.unsent.push(frame.length);
-    this.unsentBytes += frame.length;
+    const binary = this.deflates && frame.worthDeflating;
+    const bytes = binary ? frame.deflated : frame.plain;
+    this.unsent.push(bytes.length);
+    this.unsentBytes += bytes.length;
     if (this.overflowing()) {
       this.socket.terminate();
       return;
     }
-    this.socket.send(frame, { binary: false }, () => {
+    this.socket.send(bytes, { binary }, () => {
       this.unsentBytes -= this.unsent.shift() ?? 0;
       // While the socket is not read, its progress is the only sign of life.
       if (this.socket.isPaused) this.silentBeats = 0;
