@@ -95,6 +95,7 @@ export function acyclic(hierarchy: Hierarchy): Check {
     around(trial) {
       const sides = [trial.before, trial.after];
       const changed = trial.edges.filter((edge) => sides.some((graph) => hierarchy.isLink(graph, edge)));
+      if (changed.length === 0) return { before: [], after: [] };
       const links = [...new Set(changed.map((edge) => edge.source))];
       const starts = new Set(sides.flatMap((graph) => links.flatMap((id) => hierarchy.namedBy(graph, id))));
       return onBothSides(trial, (graph) => above(graph, starts));

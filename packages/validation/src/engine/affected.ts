@@ -39,10 +39,10 @@ export function findAffected(plan: Plan, trial: Trial): Affected {
     affected.set(id, rules);
   }
 
-  function reachAll(id: number, arrival?: Arrival): void {
+  function reachAll(id: number, edited: boolean, arrival?: Arrival): void {
     for (const ifcClass of new Set([before.classOf(id), after.classOf(id)])) {
       if (!ifcClass) continue;
-      for (const rule of plan.rulesOn(ifcClass)) reach(id, rule, arrival);
+      for (const rule of plan.rulesOn(ifcClass)) if (!(edited && rule.readsNothingElse)) reach(id, rule, arrival);
       // What refers to a new or deleted instance changed too, and is reached that way.
       if (before.has(id) && after.has(id)) for (const derived of plan.derivedOn(ifcClass)) reach(id, derived);
     }
@@ -78,12 +78,12 @@ export function findAffected(plan: Plan, trial: Trial): Affected {
     if (step === undefined) return;
     const arrival = member === undefined ? undefined : { step, member };
     // Every commit replaces owner histories. The few rules that read one declare it.
-    if (step !== "OwnerHistory") reachAll(id, arrival);
+    if (step !== "OwnerHistory") reachAll(id, true, arrival);
     changed(id, step, arrival);
   }
 
   for (const [id, { kind, attributes, members }] of touched) {
-    if (kind !== "edited") reachAll(id);
+    if (kind !== "edited") reachAll(id, false);
     for (const index of attributes) attributeChanged(id, index);
     for (const [index, { added, removed }] of members) {
       for (const member of [...added, ...removed]) attributeChanged(id, index, member);

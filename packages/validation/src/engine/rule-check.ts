@@ -28,7 +28,12 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
     members: Set<number> | true,
     faults: Fault[],
   ): void {
-    const self = Node.subject(graph, id, ifcClass, strict ? Scope.of(rule.id, rule.reads) : undefined);
+    const self = Node.subject(
+      graph,
+      id,
+      ifcClass,
+      strict ? Scope.of(rule.id, rule.reads, rule.readsNothingElse) : undefined,
+    );
     if (rule.each === undefined) {
       report(rule, id, undefined, rule.check(self), faults);
       return;

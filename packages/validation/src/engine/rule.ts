@@ -36,7 +36,14 @@ interface RuleFacts {
   readonly severity: Finding["severity"];
 }
 
-export type Test = { readonly reads?: readonly Read[] } & (
+export type Test = {
+  readonly reads?: readonly Read[];
+  /**
+   * Its own attributes count only as far as `reads` lists them, so an edit of any other passes it by. For a rule that
+   * runs on every element and walks its relationships.
+   */
+  readonly readsNothingElse?: boolean;
+} & (
   | { readonly each?: undefined; readonly check: (self: Node) => Verdict }
   /** It holds if it holds for each member of this attribute, so a large set is judged by the members that changed. */
   | { readonly each: string; readonly check: (self: Node, member: Node) => Verdict }

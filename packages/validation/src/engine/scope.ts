@@ -14,10 +14,14 @@ export function stepsOf(read: Read): Step[] {
 export class Scope {
   private readonly next = new Map<Step, Scope>();
 
-  private constructor(private readonly place: string) {}
+  private constructor(
+    private readonly place: string,
+    private readonly closed = false,
+  ) {}
 
-  static of(owner: string, reads: readonly Read[] = []): Scope {
-    const root = new Scope(`${owner}: `);
+  /** If `closed`, the instance's own attributes must be declared too. */
+  static of(owner: string, reads: readonly Read[] = [], closed = false): Scope {
+    const root = new Scope(`${owner}: `, closed);
     for (const read of reads) {
       let scope = root;
       for (const step of stepsOf(read)) {
@@ -32,7 +36,7 @@ export class Scope {
   /** `free` is for the attributes of the instance under check. */
   enter(step: Step, free: boolean): Scope {
     const inner = this.next.get(step);
-    if (inner || free) return inner ?? this.beyond(step);
+    if (inner || (free && !this.closed)) return inner ?? this.beyond(step);
     throw new Error(`${this.beyond(step).place.slice(0, -1)} is read, and is not declared in reads`);
   }
 

@@ -18,8 +18,9 @@ export const applicability = (kind: SetKind): Rule => ({
   reads: [
     `${DEFINED_BY}/RelatingPropertyDefinition/Name`,
     "HasPropertySets/Name",
-    ...["PredefinedType", ...OWN_TYPE_NAMES].map((attribute) => `${TYPE}/${attribute}`),
+    ...["PredefinedType", ...OWN_TYPE_NAMES].flatMap((attribute) => [attribute, `${TYPE}/${attribute}`]),
   ],
+  readsNothingElse: true,
   check(self) {
     const related = self.all(DEFINED_BY).flatMap((relationship) => relationship.all("RelatingPropertyDefinition"));
     const breaches: Breach[] = [];

@@ -35,6 +35,7 @@ export const containment: readonly Agreement[] = [
     id: "SPS003",
     on: ["IfcElement"],
     reads: ["Decomposes/RelatingObject", CONTAINED],
+    readsNothingElse: true,
     check(self) {
       const whole = self.one("Decomposes")?.one("RelatingObject");
       return whole && has(self, CONTAINED)
@@ -56,6 +57,7 @@ export const containment: readonly Agreement[] = [
     id: "SPS005",
     on: ["IfcElement"],
     reads: PLACES.map(([step]) => step),
+    readsNothingElse: true,
     check(self) {
       const places = PLACES.filter(([step]) => has(self, step)).map(([, words]) => words);
       if (places.length === 1) return undefined;
@@ -77,6 +79,7 @@ export const containment: readonly Agreement[] = [
     id: "SPS007",
     on: ["IfcProduct"],
     reads: [WHOLE, HOST, `${CONTAINED}/RelatingStructure`],
+    readsNothingElse: true,
     check(self) {
       const needed = needsContainer(self);
       if (needed === undefined) return undefined;

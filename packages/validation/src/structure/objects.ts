@@ -21,6 +21,7 @@ export const objects: readonly Agreement[] = [
     on: ["IfcElement"],
     schemas: ["IFC2X3", "IFC4"],
     reads: ["ObjectPlacement/PlacementRelTo", `${WHOLE}/ObjectPlacement`],
+    readsNothingElse: true,
     check(self) {
       const whole = wholeOf(self);
       if (!whole?.is("IfcElement")) return undefined;

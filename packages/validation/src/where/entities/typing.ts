@@ -20,6 +20,7 @@ function typeAssigned(schema: Schema, occurrence: string): WhereRule {
   return {
     labels: LABELS.map((label) => `${occurrence}.${label}`),
     reads: ["IsTypedBy/RelatingType"],
+    readsNothingElse: true,
     check(self) {
       const relationship = self.one("IsTypedBy");
       const type = relationship?.one("RelatingType");
@@ -38,6 +39,7 @@ export const typing = (schema: Schema): WhereRule[] => [
   {
     labels: ["IfcObject.WR1"],
     reads: ["IsDefinedBy"],
+    readsNothingElse: true,
     check: (self) =>
       surplus(
         typings(self),
