@@ -3,7 +3,7 @@ import { ProblemError } from "#protocol";
 import type { LiveModel, Logger, Store } from "#store";
 
 /** A snapshot costs its size, so a larger one waits for more commits, or a longer pause. */
-const SNAPSHOT_BYTES_PER_COMMIT = 4096;
+const SNAPSHOT_BYTES_PER_COMMIT = 1024;
 const SNAPSHOT_BYTES_PER_PAUSE = 1024 * 1024;
 
 export interface MaterializerOptions {

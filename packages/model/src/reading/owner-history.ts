@@ -15,7 +15,7 @@ export function readHistory(graph: Graph, history: number): OwnerHistory {
   };
   const date = (name: string): string | null => {
     const value = attributeValue(graph, history, name);
-    return value instanceof Int ? new Date(value.value * 1000).toJSON() : null;
+    return value instanceof Int ? isoDate(value.value) : null;
   };
   const named = (name: string, read: (graph: Graph, id: number) => string | undefined): string | null => {
     const id = targetOf(graph, history, name);
@@ -31,6 +31,17 @@ export function readHistory(graph: Graph, history: number): OwnerHistory {
     lastModifyingApplication: named("LastModifyingApplication", applicationName),
     lastModifiedDate: date("LastModifiedDate"),
   };
+}
+
+const isoDates = new Map<number, string>();
+const MAX_ISO_DATES = 64;
+
+/** Formatting is slow, and the commits of one second mostly show the same few dates. */
+function isoDate(seconds: number): string {
+  if (isoDates.size > MAX_ISO_DATES) isoDates.clear();
+  const text = isoDates.get(seconds) ?? new Date(seconds * 1000).toJSON();
+  isoDates.set(seconds, text);
+  return text;
 }
 
 export function identificationOf(graph: Graph, person: number): string | undefined {
