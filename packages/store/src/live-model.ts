@@ -27,7 +27,7 @@ import { Periods } from "./periods.ts";
 import { Pipeline } from "./pipeline.ts";
 import type { RevisionIndex } from "./revision-index.ts";
 import { type SettingsChange, settingsMotion } from "./settings-change.ts";
-import { encodeSnapshot } from "./snapshot.ts";
+import { encodeSnapshotInSteps } from "./snapshot.ts";
 import { weightOf } from "./weight.ts";
 
 export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
@@ -204,7 +204,8 @@ export class LiveModel {
       const { segments } = this.periods;
       const { head } = this.chain;
       const { revision } = this.state;
-      const bytes = encodeSnapshot({ model: this.id, head, index: this.index, rows: this.state.snapshot(), segments });
+      const snapshot = { model: this.id, head, index: this.index, rows: this.state.snapshot(), segments };
+      const bytes = await inSlices(encodeSnapshotInSteps(snapshot));
       await this.environment.log.putSnapshot(streamOf(this.id), bytes, head.position);
       this.snapshot = { revision, bytes: bytes.length };
     });

@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { atOnce, bounded, concatInSteps, eachInSteps, rangesInSteps, type Steps } from "#formats";
 import { SEGMENT_VERSION, type SnapshotRow } from "#model";
 import type { Head } from "./chain.ts";
 import { linesOf, sha256 } from "./entry.ts";
@@ -29,16 +31,19 @@ export interface Snapshot {
 
 const jsonLine = (value: unknown): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);
 
-export function encodeSnapshot({ model, head, index, rows, segments = [] }: Snapshot): Uint8Array {
+export const encodeSnapshot = (snapshot: Snapshot): Uint8Array => atOnce(encodeSnapshotInSteps(snapshot));
+
+/** The index is read in the first step, and may change after it. */
+export function* encodeSnapshotInSteps({ model, head, index, rows, segments = [] }: Snapshot): Steps<Uint8Array> {
   const indexed = index.toBytes();
   const { position, hash } = head;
   const header = { version: VERSION, model, revision: index.revision, position, hash, indexBytes: indexed.length };
   const past = segments.length > 0 ? { version: SEGMENT_VERSION, segments } : undefined;
-  const pieces = [Buffer.alloc(CHECKSUM_LINE, "\n"), jsonLine({ ...header, past }), indexed];
-  for (let i = 0; i < rows.length; i += ROWS_PER_LINE) pieces.push(jsonLine(rows.slice(i, i + ROWS_PER_LINE)));
-  const bytes = Buffer.concat(pieces);
-  bytes.write(sha256(bytes.subarray(CHECKSUM_LINE)));
-  return bytes;
+  const pieces = [jsonLine({ ...header, past }), indexed];
+  yield* rangesInSteps(rows.length, (from, to) => pieces.push(jsonLine(rows.slice(from, to))), ROWS_PER_LINE);
+  const checksum = createHash("sha256");
+  yield* eachInSteps(bounded(pieces), (piece) => checksum.update(piece), 1);
+  return yield* concatInSteps([Buffer.from(`${checksum.digest("hex")}\n`), ...pieces]);
 }
 
 /** Throws if the snapshot is damaged, or of another version. */
