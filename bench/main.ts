@@ -13,10 +13,12 @@ import { commit } from "./subjects/commit.ts";
 import { crowd } from "./subjects/crowd.ts";
 import { editor } from "./subjects/editor.ts";
 import { exporting } from "./subjects/export.ts";
+import { gigabyte } from "./subjects/gigabyte.ts";
 import { history } from "./subjects/history.ts";
 import { importing } from "./subjects/import.ts";
 import { live } from "./subjects/live.ts";
 import { nats } from "./subjects/nats.ts";
+import { office } from "./subjects/office.ts";
 import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
 import { wear } from "./subjects/wear.ts";
@@ -26,6 +28,7 @@ import { xml } from "./subjects/xml.ts";
 const SUBJECTS: Subject[] = [
   read,
   importing,
+  gigabyte,
   xml,
   exporting,
   commit,
@@ -38,6 +41,7 @@ const SUBJECTS: Subject[] = [
   editor,
   live,
   crowd,
+  office,
   wear,
   busy,
 ];
@@ -54,8 +58,18 @@ async function bench(files: string[], options: { subject?: string; runs: number 
   console.log(`${machine()}; ${options.runs} runs`);
   for (const subject of SUBJECTS.filter(({ name }) => name === (options.subject ?? name))) {
     console.log(heading(subject.title));
-    for await (const comparison of subject.run(models, options.runs)) console.log(row(comparison));
+    try {
+      for await (const comparison of subject.run(models, options.runs)) console.log(row(comparison));
+    } catch (error) {
+      fail(error);
+    }
   }
+}
+
+/** The other subjects still run. */
+function fail(error: unknown): void {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
 }
 
 async function load(file: string): Promise<BenchModel> {
@@ -70,7 +84,4 @@ await new Command("npm run bench --")
   .option("--runs <count>", "how often to take each measure", Number, 7)
   .action(bench)
   .parseAsync()
-  .catch((error: unknown) => {
-    console.error(error instanceof Error ? error.message : error);
-    process.exitCode = 1;
-  });
+  .catch(fail);

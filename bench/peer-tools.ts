@@ -10,7 +10,7 @@ const toolPath = (name: string): string => fileURLToPath(new URL(`../../shared/t
 /** Runs one of the tools beside the checkout on a model, which `args` gets as a file. */
 export function runTool(name: string, model: BenchModel, args: (file: string) => string[]): Buffer {
   const tool = toolPath(name);
-  if (!existsSync(tool)) throw new Error(`This subject needs ../shared/tools/${name}. Pick another with --subject.`);
+  if (!existsSync(tool)) throw new Error(`This subject needs ../shared/tools/${name}.`);
   const folder = mkdtempSync(join(tmpdir(), "ifcsync-bench-"));
   try {
     const file = join(folder, "model.ifc");

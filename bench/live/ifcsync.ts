@@ -1,28 +1,20 @@
-import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { on, once } from "node:events";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { inflateRawSync } from "node:zlib";
 import { WebSocket } from "ws";
 import * as Y from "yjs";
 import { ATTRIBUTES, type ClientMessage, PROTOCOL_VERSION, type ServerMessage } from "#protocol";
+import { Server } from "../server.ts";
 import type { Contender } from "./contender.ts";
 import { Crowd } from "./crowd.ts";
 import { type ItemId, overwrite } from "./overwrite.ts";
 
-const COMMAND = fileURLToPath(new URL("../../bin/ifcsync.js", import.meta.url));
 const PRESENCE = Buffer.from('{"type":"presence"');
 
 const unpacked = (frame: Buffer, binary: boolean): Buffer => (binary ? inflateRawSync(frame) : frame);
 
 export interface Served extends Contender {
-  readonly url: string;
-  readonly token: string;
-  importModel(name: string, bytes: Uint8Array): Promise<void>;
-  residentMegabytes(): Promise<number>;
+  readonly server: Server;
 }
 
 interface Seat {
@@ -31,58 +23,23 @@ interface Seat {
   readonly loaded: ServerMessage<"loaded">[];
 }
 
-/** The built `ifcsync serve` with its default settings, on Level, with the bytes as the model "bench". */
+/** A server with the bytes as the model "bench". */
 export async function startIfcsync(bytes: Uint8Array): Promise<Served> {
-  const data = await mkdtemp(join(tmpdir(), "ifcsync-bench-"));
-  const token = randomUUID();
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("IFCSYNC_"));
-  const server = spawn(process.execPath, [COMMAND, "serve", "--data", data, "--port", "0"], {
-    env: { ...Object.fromEntries(inherited), IFCSYNC_TOKEN: token },
-    stdio: ["ignore", "pipe", "pipe"],
-  });
-  const ended = once(server, "exit");
-  const stop = async (): Promise<void> => {
-    server.kill();
-    await ended;
-    await rm(data, { recursive: true });
-  };
+  const server = await Server.start();
+  const { url, token, stop } = server;
   try {
-    const url = await new Promise<string>((resolve, reject) => {
-      let printed = "";
-      const read = (text: Buffer): void => {
-        printed += text;
-        const address = /Address: (\S+)\s/.exec(printed);
-        if (address) resolve(address[1]);
-      };
-      for (const stream of [server.stdout, server.stderr]) stream.on("data", read);
-      void ended.then(() => reject(new Error(`The server did not start:\n${printed}`)));
-    });
-    const served = servedAt(url, token, stop);
-    await served.importModel("bench", bytes);
-    return served;
+    await server.ask("PUT", "bench", bytes);
   } catch (error) {
     await stop();
     throw error;
   }
-}
-
-function servedAt(url: string, token: string, stop: () => Promise<void>): Served {
-  async function call(path: string, request?: RequestInit): Promise<string> {
-    const response = await fetch(url + path, { ...request, headers: { authorization: `Bearer ${token}` } });
-    if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
-    return response.text();
-  }
   return {
     label: "ifcsync",
-    url,
-    token,
+    server,
     stop,
     joining: (key) => ["ifcsync", url, key, token],
     gather: async (clients, keys) =>
       crowdOf(await Promise.all(Array.from({ length: clients }, () => takeSeat(url, token, keys)))),
-    importModel: async (name, body) => void (await call(`/v1/models/${name}`, { method: "PUT", body })),
-    residentMegabytes: async () =>
-      Number(/^process_resident_memory_bytes (\S+)/m.exec(await call("/metrics"))?.[1]) / 1e6,
   };
 }
 
@@ -98,7 +55,7 @@ async function takeSeat(url: string, token: string, keys: readonly string[]): Pr
     const bytes = unpacked(frame, binary);
     // A thousand lists of a thousand peers would make this process the slow one.
     if (bytes.subarray(0, PRESENCE.length).equals(PRESENCE)) continue;
-    const message: ServerMessage = JSON.parse(bytes);
+    const message: ServerMessage = JSON.parse(bytes.toString());
     if ("problem" in message) throw new Error(message.problem.detail);
     if (message.type === "welcome") welcome = message;
     if (message.type === "loaded" && loaded.push(message) === keys.length && welcome)

@@ -1,9 +1,8 @@
-import { once } from "node:events";
-import { type IncomingMessage, request } from "node:http";
 import { setTimeout } from "node:timers/promises";
 import { readStep } from "#formats";
+import type { Commit } from "#protocol";
 import { Child } from "../live/child.ts";
-import { type Served, startIfcsync } from "../live/ifcsync.ts";
+import { startIfcsync } from "../live/ifcsync.ts";
 import { bothSizes, largest, smallest } from "../peer-tools.ts";
 import type { Subject } from "../subject.ts";
 
@@ -34,7 +33,7 @@ export const busy: Subject = {
 
 /** By job, the delays of the edits that were made during it. */
 async function pass(small: Uint8Array, large: Uint8Array): Promise<Map<string, number[]>> {
-  const server = await startIfcsync(small);
+  const { server } = await startIfcsync(small);
   const bystander = new Child(new URL("../live/bystander.ts", import.meta.url), [server.url, server.token]);
   const delays = new Map<string, number[]>();
   async function during<Result>(job: string, work: () => Promise<Result>): Promise<Result> {
@@ -47,31 +46,17 @@ async function pass(small: Uint8Array, large: Uint8Array): Promise<Map<string, n
     await bystander.ask();
     await setTimeout(IDLE_MS);
     await during("idle", () => setTimeout(IDLE_MS));
-    await during("imported", () => call(server, "PUT", "", 201, large));
-    await during("validated", () => call(server, "GET", "/findings/groups", 200));
-    const exported = await during("exported", () => call(server, "GET", "/export", 200));
+    await during("imported", () => server.ask("PUT", "large", large));
+    await during("validated", () => server.ask("GET", "large/findings/groups"));
+    const exported = await during("exported", async () => (await server.call("GET", "large/export")).toArray());
     const edited = withProjectRenamed(Buffer.concat(exported));
-    await during("pushed", () => call(server, "POST", "/pushes", 201, edited));
+    const { changes } = await during("pushed", () => server.ask<Commit>("POST", "large/pushes", edited));
+    if (changes.length !== 1) throw new Error(`The push made ${changes.length} changes, and not one.`);
     return delays;
   } finally {
     await bystander.stop();
     await server.stop();
   }
-}
-
-async function call(
-  server: Served,
-  method: string,
-  path: string,
-  status: number,
-  body?: Uint8Array,
-): Promise<Buffer[]> {
-  const headers = { authorization: `Bearer ${server.token}` };
-  const sent = request(`${server.url}/v1/models/large${path}`, { method, headers, agent: false }).end(body);
-  const response: IncomingMessage = (await once(sent, "response"))[0];
-  const pieces = await response.toArray();
-  if (response.statusCode === status) return pieces;
-  throw new Error(`${method} ${path} answered ${response.statusCode}: ${Buffer.concat(pieces)}`);
 }
 
 function withProjectRenamed(bytes: Uint8Array): Buffer {

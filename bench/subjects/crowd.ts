@@ -1,6 +1,7 @@
 import { readStep } from "#formats";
 import { ModelState } from "#model";
 import { startIfcsync } from "../live/ifcsync.ts";
+import { HAS_PEAK_MEMORY } from "../peak-memory.ts";
 import { smallest } from "../peer-tools.ts";
 import type { Subject } from "../subject.ts";
 import { globalIds } from "../workload.ts";
@@ -19,7 +20,7 @@ const MEASURES: [figure: keyof Figures, measure: string, unit: string][] = [
   ["connecting", "All connect at once, and load 10 entities", "ms"],
   ["delay", "Edit to every client at 50 edits a second, p99", "ms"],
   ["rate", "Edits to every client", "a second"],
-  ["memory", "The server's resident memory afterwards", "MB"],
+  ["memory", "The server's peak resident memory", "MB"],
 ];
 
 export const crowd: Subject = {
@@ -44,15 +45,15 @@ export const crowd: Subject = {
 };
 
 async function measure(bytes: Uint8Array, clients: number, keys: string[]): Promise<Figures> {
-  const server = await startIfcsync(bytes);
+  const { server, gather } = await startIfcsync(bytes);
   try {
     const start = performance.now();
-    const gathered = await server.gather(clients, keys);
+    const gathered = await gather(clients, keys);
     const connecting = performance.now() - start;
     // Prepared edits hold for one epoch of their documents, so there are fewer than 200 for each.
     const rate = await gathered.flood(1500, 100);
     const delay = await gathered.pace(50, 3);
-    const memory = await server.residentMegabytes();
+    const memory = HAS_PEAK_MEMORY ? server.peakMemory() : Number.NaN;
     gathered.close();
     return { connecting, delay, rate, memory };
   } finally {

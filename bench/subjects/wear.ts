@@ -1,7 +1,8 @@
 import { type Client, connect, type Transport } from "#client";
 import { webSocketTransport } from "../../packages/client/src/transport.ts";
-import { type Served, startIfcsync } from "../live/ifcsync.ts";
+import { startIfcsync } from "../live/ifcsync.ts";
 import { smallest } from "../peer-tools.ts";
+import type { Server } from "../server.ts";
 import type { Subject } from "../subject.ts";
 import { inTurns, mean } from "../timing.ts";
 
@@ -16,13 +17,13 @@ class Worn {
   private edits = 0;
 
   private constructor(
-    private readonly server: Served,
+    private readonly server: Server,
     private readonly model: string,
     readonly client: Client,
     private readonly key: string,
   ) {}
 
-  static async after(edits: number, server: Served, model: string): Promise<Worn> {
+  static async after(edits: number, server: Server, model: string): Promise<Worn> {
     const client = await connect({ server: server.url, model, token: server.token });
     try {
       const [element] = (await client.search({ type: "IfcElement", limit: 1 })).entities;
@@ -73,10 +74,10 @@ export const wear: Subject = {
   title: "One entity, edited again and again",
   async *run(models, runs) {
     const { bytes } = smallest(models);
-    const server = await startIfcsync(bytes);
+    const { server } = await startIfcsync(bytes);
     const sides: Worn[] = [];
     try {
-      await server.importModel("few", bytes);
+      await server.ask("PUT", "few", bytes);
       sides.push(await Worn.after(EDITS, server, "bench"));
       sides.push(await Worn.after(FEW, server, "few"));
       const compared = ([many, few]: number[][]) => ({
