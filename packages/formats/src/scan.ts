@@ -91,7 +91,7 @@ export class Scanner {
     let attribute = 0;
     let at = start;
     while (at < length) {
-      at = nextMark(view, at, length);
+      // Most marks follow another, so the search is left for a byte that is none.
       let byte = bytes[at++];
       if (byte === COMMA) {
         if (depth === 1 && attribute < 255) attribute++;
@@ -119,7 +119,7 @@ export class Scanner {
         const end = commentEnd(bytes, at - 1);
         if (end < 0) throw this.unexpected(at - 1, "a value");
         at = end;
-      }
+      } else at = nextMark(view, at, length);
     }
     throw this.unreadable(start, "the file is truncated in the middle of an instance");
   }
