@@ -80,7 +80,7 @@ export class Periods {
       if (!timeline.full) continue;
       const hash = await this.store(timeline.pack());
       this.refs.push([timeline.revision, hash]);
-      this.open = undefined;
+      this.open = new Timeline(this.model.state, timeline);
     }
   }
 

@@ -22,20 +22,26 @@ export class Timeline extends Period {
   private readonly openingBytes: number;
   private bytes = 0;
 
-  /** It starts with the last revision of `previous`, or else with revision 1. */
+  /**
+   * It starts with the last revision of `previous`, or else with revision 1. A timeline hands over what it has worked
+   * out, and must take no more commits.
+   */
   constructor(model: ModelState, previous?: Period) {
     super(model);
     this.first = previous?.revision ?? 1;
-    this.newest = new Overlay(model.imported);
-    const settings = new Map<string, SettingWrites[string]>();
-    for (const row of previous?.rowsAt(this.first) ?? []) {
+    const earlier = previous instanceof Timeline ? previous : undefined;
+    this.newest = earlier?.newest ?? new Overlay(model.imported);
+    const settings = new Map(earlier?.settings.flatMap(([, writes]) => Object.entries(writes)));
+    for (const row of previous && !earlier ? previous.rowsAt(this.first) : []) {
       if (row[0] === "head") this.newest.nextId = row[2];
       else if (row[0] === "write") applyWrite(this.newest, row[1]);
       else if (row[0] === "setting") settings.set(row[1], row[2]);
     }
     for (const [id, entry] of this.newest.entries) {
       const text = exportedText(model.file, this.newest, id, entry);
-      this.keep(id, { revision: this.first, writes: JSON.stringify(entryWrites(id, entry)), steps: 0, text });
+      const last = earlier?.versions.get(id)?.at(-1);
+      const writes = last?.steps === 0 ? last.writes : JSON.stringify(entryWrites(id, entry));
+      this.keep(id, { revision: this.first, writes, steps: 0, text });
     }
     this.keepSettings(this.first, Object.fromEntries([...settings].filter(([, value]) => value !== null)));
     this.nextIds = [this.newest.nextId];
