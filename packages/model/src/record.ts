@@ -57,7 +57,16 @@ export interface CommitResult {
 export function changesOf({ changes, echoes }: Pick<CommitResult, "changes" | "echoes">): Change[] {
   return changes.concat(
     echoes.flatMap(({ fields, ownerHistory, entities }) =>
-      entities.map((entity): Change => ({ ...entity, changeAction: "MODIFIED", ownerHistory, fields: [...fields] })),
+      entities.map(
+        ({ key, globalId, type }): Change => ({
+          key,
+          globalId,
+          type,
+          changeAction: "MODIFIED",
+          ownerHistory,
+          fields: [...fields],
+        }),
+      ),
     ),
   );
 }

@@ -1,7 +1,7 @@
 import { type Author, type Context, type Decision, type ModelState, nextExpiry } from "#model";
 import { ProblemError } from "#protocol";
 import { checkCommit, rulebookOf } from "#validation";
-import { type CommitQueue, SkippedError } from "./commit-queue.ts";
+import { CommitQueue, SkippedError } from "./commit-queue.ts";
 import { type Link, seal } from "./entry.ts";
 import type { Environment } from "./environment.ts";
 import { checkRetry, type ModelRecord } from "./model-record.ts";
@@ -28,6 +28,12 @@ export interface Proposal extends Motion {
   readonly author: Author;
   readonly queue: CommitQueue;
   readonly place: number;
+}
+
+/** Joins the queue. Like all on a commit's path it has no `{ ...spread, more }`, which takes Node 20 microseconds. */
+export function proposalOf(motion: Motion, id: string, author: Author, queue = new CommitQueue()): Proposal {
+  const { message, digest, prepare, decide } = motion;
+  return { id, message, digest, prepare, decide, author, queue, place: queue.join() };
 }
 
 export function contextOf(state: ModelState, author: Author, time: Date, { random }: Environment): Context {

@@ -3,11 +3,10 @@ import { NoStreamError } from "#log";
 import type { Author, ModelState } from "#model";
 import { type ProblemError, problemError } from "#protocol";
 import { attachMotion, type NewAttachment } from "./attachments.ts";
-import { decideBatch } from "./batch.ts";
+import { decideBatch, proposalOf } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain, START } from "./chain.ts";
 import { type Checkpoint, checkpointOfImport } from "./checkpoint.ts";
-import { CommitQueue } from "./commit-queue.ts";
 import type { Act, ModelEntry } from "./control-record.ts";
 import { NO_HASH, seal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
@@ -149,8 +148,7 @@ async function fillStream(
   const chain = new Chain<ModelRecord>(log, stream, MODEL_KINDS, START, () => undefined);
   if (!(await chain.append([link]))) throw swept();
   if (attachments.length > 0) {
-    const queue = new CommitQueue();
-    const proposal = { ...attachMotion(attachments), id: newId(environment), author, queue, place: queue.join() };
+    const proposal = proposalOf(attachMotion(attachments), newId(environment), author);
     const {
       verdicts: [verdict],
       links,

@@ -3,11 +3,11 @@ import { NoStreamError } from "#log";
 import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
 import { type Commit, type Finding, ProblemError, problemError } from "#protocol";
 import { CurrentFindings } from "#validation";
-import { contextOf, type Ground, type Motion } from "./batch.ts";
+import { contextOf, type Ground, type Motion, proposalOf } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
 import { Chain } from "./chain.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
-import { CommitQueue, SkippedError } from "./commit-queue.ts";
+import { type CommitQueue, SkippedError } from "./commit-queue.ts";
 import { readCommits } from "./commit-reading.ts";
 import { damagedEntry, type Link, unseal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
@@ -91,12 +91,12 @@ export class LiveModel {
     author: Author,
     options: { queue?: CommitQueue; admin?: boolean } = {},
   ): Promise<Landed> {
-    const { id, message, ops } = submission;
+    const { id, message, ops, base, overwrite } = submission;
     const motion: Motion = {
       id,
       message,
       digest: hashOps(ops),
-      decide: (state, context) => decide(state, { ...submission, admin: options.admin }, context),
+      decide: (state, context) => decide(state, { ops, base, overwrite, admin: options.admin }, context),
     };
     return this.propose(motion, author, options);
   }
@@ -108,13 +108,12 @@ export class LiveModel {
 
   /** Commits whatever the motion decides when its turn comes. */
   async propose(motion: Motion, author: Author, options: { queue?: CommitQueue } = {}): Promise<Landed> {
-    const { queue = new CommitQueue() } = options;
     if (this.closing) throw shuttingDown();
     this.use();
     // So the log shows an expiry before the edit that it lets through. If it fails, the next commit tries again.
     this.expireLocks()?.catch(() => undefined);
     const id = motion.id ?? newId(this.environment);
-    return this.pipeline.submit({ ...motion, id, author, queue, place: queue.join() });
+    return this.pipeline.submit(proposalOf(motion, id, author, options.queue));
   }
 
   /** Commits the expiry of the locks whose time has come. Undefined if there are none. */
@@ -122,9 +121,8 @@ export class LiveModel {
     if (this.expiring || this.closing || nextExpiry(this.state) > this.environment.clock().getTime()) {
       return this.expiring;
     }
-    const [id, queue] = [newId(this.environment), new CommitQueue()];
     this.expiring = this.pipeline
-      .submit({ ...EXPIRY, id, author: SERVER_AUTHOR, queue, place: queue.join() })
+      .submit(proposalOf(EXPIRY, newId(this.environment), SERVER_AUTHOR))
       .then(
         () => undefined,
         (error: unknown) => {

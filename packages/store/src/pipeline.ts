@@ -38,7 +38,7 @@ export class Pipeline {
         proposal.queue.haltAfter(proposal.place);
         throw problemError("unavailable", "Too many commits are waiting for this model.", { retryAfter: 1 });
       }
-      this.waiting.push({ ...proposal, resolve, reject });
+      this.waiting.push({ resolve, reject, ...proposal });
       this.running ??= this.run();
     });
   }

@@ -97,7 +97,7 @@ export class CurrentFindings {
 
 function trialOf(state: ModelState, result: CommitResult): Trial {
   const transition = state.transitionOf(result);
-  return { ...transition, edges: changedEdges(transition) };
+  return { edges: changedEdges(transition), ...transition };
 }
 
 function* sorted(findings: readonly Finding[]): Steps<Finding[]> {

@@ -100,10 +100,12 @@ function stampAll(
   const echoes = new Map<string, Echo & { entities: Echo["entities"][number][] }>();
   for (const { id, action, fields, echo } of subjects) {
     const graph = action === "DELETED" ? draft.before : draft.graph;
-    const entity = { key: graph.keyOf(id), globalId: globalIdOf(graph, id), type: typeName(graph, id) };
+    const [key, globalId, type] = [graph.keyOf(id), globalIdOf(graph, id), typeName(graph, id)];
     if (!echo) {
       changes.push({
-        ...entity,
+        key,
+        globalId,
+        type,
         changeAction: action,
         ownerHistory: stamper.stamp(id, action, locks.stateOf(id)),
         fields,
@@ -112,7 +114,7 @@ function stampAll(
     }
     const alike = JSON.stringify(fields);
     const group = echoes.get(alike) ?? { fields, ownerHistory: stamper.describe(undefined, action), entities: [] };
-    group.entities.push(entity);
+    group.entities.push({ key, globalId, type });
     echoes.set(alike, group);
   }
   return { changes, echoes: [...echoes.values()] };

@@ -128,13 +128,18 @@ export class Workbench {
     const { graph } = this.draft;
     const attributes = doc.getMap(ATTRIBUTES);
     const flags = doc.getMap(MEMBERS);
+    const corrections: (() => unknown)[] = [];
+    for (const { name, index } of layout.values) {
+      const { json, text } = spell(layout, name, toJson(graph, graph.attribute(id, index)));
+      if (attributes.get(name) !== json) corrections.push(() => attributes.set(name, json));
+      const shown = layout.texts.includes(name) ? doc.getText(textRoot(name)) : undefined;
+      if (shown && shown.toString() !== text) corrections.push(() => rewrite(shown, text));
+    }
+    // A client's update mostly stands as it is, and even an empty transaction is slow.
+    if (corrections.length + flagged.length + members.length === 0) return;
     doc.clientID = SERVER_CLIENT;
     doc.transact(() => {
-      for (const { name, index } of layout.values) {
-        const { json, text } = spell(layout, name, toJson(graph, graph.attribute(id, index)));
-        if (attributes.get(name) !== json) attributes.set(name, json);
-        if (layout.texts.includes(name)) rewrite(doc.getText(textRoot(name)), text);
-      }
+      for (const correct of corrections) correct();
       for (const { attribute, ref } of flagged) {
         const member = resolveKey(graph, ref);
         const key = memberKey(attribute, ref);
@@ -154,7 +159,6 @@ export class Workbench {
 /** Changes only the characters that differ, so that what others type meanwhile keeps its place. */
 function rewrite(text: Y.Text, wanted: string): void {
   const current = text.toString();
-  if (current === wanted) return;
   const whole: diff.Diff[] = [
     [diff.DELETE, current],
     [diff.INSERT, wanted],

@@ -17,6 +17,8 @@ export class FileGraph implements KeyedGraph {
   readonly nextId: number;
   private readonly cachedRows = new Int32Array(CACHE_SLOTS).fill(-1);
   private readonly cachedArgs = new Array<readonly Value[]>(CACHE_SLOTS).fill(NO_ARGS);
+  private readonly keyedIds = new Float64Array(CACHE_SLOTS).fill(-1);
+  private readonly cachedKeys = new Array<string>(CACHE_SLOTS).fill("");
   private readonly large = new Map<number, readonly Value[]>();
   private idsByKeyword: Uint32Array[] | undefined;
 
@@ -112,8 +114,13 @@ export class FileGraph implements KeyedGraph {
 
   keyOf(id: number): string {
     if (!this.classOf(id)?.rooted) return `#${id}`;
-    const globalId = this.file.firstString(this.file.rowOf(id));
-    return isGlobalId(globalId) && this.globalIds.first(globalId) === id ? globalId : ownKey(id);
+    const slot = id % CACHE_SLOTS;
+    if (this.keyedIds[slot] !== id) {
+      const globalId = this.file.firstString(this.file.rowOf(id));
+      this.keyedIds[slot] = id;
+      this.cachedKeys[slot] = isGlobalId(globalId) && this.globalIds.first(globalId) === id ? globalId : ownKey(id);
+    }
+    return this.cachedKeys[slot];
   }
 
   importedKey(globalId: string): boolean {
