@@ -196,8 +196,12 @@ export class Decoder {
   }
 }
 
+/** Most values in a log are such, and need no decoder. */
+const PLAIN_STRING = /^'[ -&(-[\]-~]*'$/;
+
 /** Text that is not exactly one value gives `Raw`. */
 export function parseValue(text: string): Value {
+  if (PLAIN_STRING.test(text)) return text.slice(1, -1);
   const bytes = Buffer.from(text);
   const decoder = new Decoder(bytes, UTF8);
   const value = decoder.item(0);

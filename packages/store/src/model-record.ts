@@ -79,11 +79,15 @@ export function landedOf({ record, hash, aside }: Pick<Link<ModelRecord>, "recor
 
 /** The same for ops that differ only in the order of their keys. */
 export function hashOps(ops: readonly SocketOp[]): string {
-  const sorted = (_key: string, value: unknown): unknown =>
-    value && typeof value === "object" && !Array.isArray(value)
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value;
-  return sha256(JSON.stringify(ops, sorted));
+  return sha256(JSON.stringify(withSortedKeys(ops)));
+}
+
+function withSortedKeys(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(withSortedKeys);
+  const sorted: Record<string, unknown> = {};
+  for (const key of Object.keys(value).sort()) sorted[key] = withSortedKeys(Reflect.get(value, key));
+  return sorted;
 }
 
 /** Throws unless this is a retry of `record`. A session rebuilds its Yjs updates, so its ops may differ. */
