@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checkModel } from "#validation";
+import { checkFile, checkModel } from "#validation";
 import { edit, NOW } from "./support/editor.ts";
 import * as m from "./support/small-model.ts";
 
@@ -49,6 +49,13 @@ describe.each(m.SCHEMAS)("owner history in %s", (schema) => {
       creationDate: date,
       lastModifiedDate: date,
     });
+  });
+
+  test("taking turns on one wall adds no finding", () => {
+    const model = edit(m.smallModel(schema));
+    const before = checkFile(model.state);
+    for (const user of ["editor-a", "editor-b"]) model.commit(rename(m.A, user), { user, application: user });
+    expect(checkFile(model.state).map(({ rule }) => rule)).toEqual(before.map(({ rule }) => rule));
   });
 
   test("edits do not pile up histories, people or applications", () => {

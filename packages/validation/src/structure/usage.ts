@@ -20,6 +20,12 @@ const ATTACHED_BY = Object.entries({
   IfcWellKnownText: "CoordinateReferenceSystem",
 });
 
+/** Commits stamp these, and they stay on record once no owner history names them. That is nobody's fault to mend. */
+const PARTIES = new Set(["IfcApplication", "IfcOrganization", "IfcPerson", "IfcPersonAndOrganization"]);
+
+const needsNoUser = (ifcClass: IfcClass | undefined): boolean =>
+  ifcClass !== undefined && (ifcClass.rooted || PARTIES.has(ifcClass.name));
+
 /** Ordinary geometry is nearer than this to its element. */
 const MAX_CLIMB = 24;
 const attachments = new WeakMap<IfcClass, readonly number[]>();
@@ -69,7 +75,7 @@ export class Usage {
 
   private settled(id: number): boolean | undefined {
     const ifcClass = this.graph.classOf(id);
-    if (ifcClass?.rooted) return true;
+    if (needsNoUser(ifcClass)) return true;
     return ifcClass || this.graph.has(id) ? this.known.get(id) : false;
   }
 
@@ -86,7 +92,7 @@ export class Usage {
     for (const { source, attribute } of this.graph.referrers(id)) {
       const ifcClass = this.graph.classOf(source);
       if (attachingAttributes(ifcClass).includes(attribute)) continue;
-      const settled = ifcClass?.rooted || this.known.get(source);
+      const settled = needsNoUser(ifcClass) || this.known.get(source);
       if (settled !== undefined) return settled;
       if (steps === 0 || !this.climbs(source, steps - 1)) return false;
       this.known.set(source, true);
