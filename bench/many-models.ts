@@ -5,6 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { openLevelLog } from "#log";
 import { Store } from "#store";
+import { ownPeakMemory } from "./peak-memory.ts";
 
 // Copies of the file on stdin, in a process of its own. Takes their number and a budget in bytes, and prints MB.
 const [count, memoryBudget] = process.argv.slice(2).map(Number);
@@ -31,7 +32,7 @@ try {
     await model.commit({ ops: [{ op: "set", id: key, attribute: "Name", value: name }] }, author);
   }
   const growth = ((await heldBytes()) - before) / 1e6;
-  console.log(JSON.stringify({ growth, peak: (process.resourceUsage().maxRSS * 1024) / 1e6 }));
+  console.log(JSON.stringify({ growth, peak: ownPeakMemory() }));
 } finally {
   await store.close();
   await log.close();

@@ -13,3 +13,8 @@ export function peakIn(status: string): number {
   if (!kilobytes) throw new Error("The system does not tell a process's peak memory.");
   return (Number(kilobytes) * 1024) / 1e6;
 }
+
+/** In MB. Where there is no status file, it is the figure of `getrusage`. */
+export function ownPeakMemory(): number {
+  return HAS_PEAK_MEMORY ? peakMemory("self") : (process.resourceUsage().maxRSS * 1024) / 1e6;
+}

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { unpack } from "#formats";
 import { openLevelLog } from "#log";
 import { Store } from "#store";
-import { HAS_PEAK_MEMORY, peakMemory } from "./peak-memory.ts";
+import { ownPeakMemory } from "./peak-memory.ts";
 
 // One import in a process of its own, so that the peak of memory is that import's. Prints milliseconds and MB.
 const folder = await mkdtemp(join(tmpdir(), "ifcsync-bench-"));
@@ -18,8 +18,7 @@ try {
   await store.importModel({ name: "bench", bytes, author: { user: "editor-a", application: "ifcsync-bench" } });
   await store.model("bench");
   const milliseconds = performance.now() - start;
-  const peak = HAS_PEAK_MEMORY ? peakMemory("self") : (process.resourceUsage().maxRSS * 1024) / 1e6;
-  console.log(JSON.stringify({ milliseconds, before, peak }));
+  console.log(JSON.stringify({ milliseconds, before, peak: ownPeakMemory() }));
 } finally {
   await store.close();
   await log.close();
