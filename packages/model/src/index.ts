@@ -1,5 +1,5 @@
-export { type Addition, decideAttach, decideDetach } from "./attachments/changes.ts";
-export { attachmentWrites, listAttachments, requireAttachment } from "./attachments/listing.ts";
+export * from "./attachments/changes.ts";
+export * from "./attachments/listing.ts";
 export { type Context, conclude, type Decision, type Terms } from "./commit/conclude.ts";
 export { decide } from "./commit/decide.ts";
 export { clientIdOf } from "./documents/layout.ts";
@@ -7,7 +7,7 @@ export { isGlobalId } from "./global-id.ts";
 export type { Edge, Graph, MemberDelta, Touch, Transition } from "./graph.ts";
 export { decideExpiry } from "./locks/expiry.ts";
 export { listLocks, nextExpiry } from "./locks/held.ts";
-export { aimPush, decidePush, type PushOptions, type PushPlan, planPush } from "./merge/push.ts";
+export * from "./merge/push.ts";
 export { diffStates } from "./past/diff.ts";
 export { markSince } from "./past/marking.ts";
 export type { Period } from "./past/period.ts";

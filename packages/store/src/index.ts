@@ -1,10 +1,10 @@
-export { addAttachments, type NewAttachment, readAttachment, removeAttachment } from "./attachments.ts";
+export * from "./attachments.ts";
 export type { AuditAct } from "./audit.ts";
 export { readAudit } from "./audit-reading.ts";
 export { backupItems } from "./backup.ts";
 export { type BackupItem, readBackup, writeBackup } from "./backup-file.ts";
 export type { Motion } from "./batch.ts";
-export { blameEntity } from "./blame.ts";
+export * from "./blame.ts";
 export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog.ts";
 export { CommitQueue, SkippedError } from "./commit-queue.ts";
 export type { ModelEntry, Role, Subscription, TokenEntry } from "./control-record.ts";
@@ -21,19 +21,19 @@ export {
   progressAt,
 } from "./delivery-state.ts";
 export type { Logger } from "./environment.ts";
-export { asIfcXml, exportRevision } from "./export.ts";
+export * from "./export.ts";
 export type { ImportRequest } from "./imports.ts";
 export { LiveModel } from "./live-model.ts";
 export { LOG_START, type LogPlace, LogReader } from "./log-reading.ts";
-export { LogSearch } from "./log-search.ts";
+export * from "./log-search.ts";
 export type { Landed, Submission } from "./model-record.ts";
 export { MAX_NAME_LENGTH } from "./names.ts";
-export { importPackage, modelToPack, type PackageImport, pushPackage } from "./package.ts";
+export * from "./package.ts";
 export { exportAt, stateAt } from "./past.ts";
-export { pushFile } from "./push.ts";
+export * from "./push.ts";
 export { rebuildModel } from "./rebuild.ts";
 export { restoreBackup } from "./restore.ts";
-export { revertCommit } from "./revert.ts";
+export * from "./revert.ts";
 export { nameRevision, removeRevisionName, resolveRevision, revisionNames } from "./revision-names.ts";
 export type { SettingsChange } from "./settings-change.ts";
 export { Store, type StoreOptions } from "./store.ts";
