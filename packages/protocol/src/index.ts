@@ -7,6 +7,7 @@ export * from "./forms.ts";
 export * from "./history.ts";
 export * from "./http.ts";
 export * from "./locks.ts";
+export * from "./near-matches.ts";
 export * from "./ops.ts";
 export * from "./outline.ts";
 export * from "./package.ts";

@@ -1,0 +1,25 @@
+import { distance } from "fastest-levenshtein";
+
+const MAX_MATCHES = 3;
+/** Longer names are compared by their beginnings, so that the cost does not depend on what was sent. */
+const COMPARED_LENGTH = 200;
+
+/** Every class starts with "Ifc", which would make all short ones look alike. */
+const stem = (name: string): string => name.slice(0, COMPARED_LENGTH).trim().toLowerCase().replace(/^ifc/, "");
+
+/** The few of `known` that `wanted` may be a misspelling of, or else a part of. */
+export function nearMatches(wanted: string, known: Iterable<string>): string[] {
+  const target = stem(wanted);
+  const ranked = [...new Set(known)]
+    .map((name) => ({ name, edits: distance(target, stem(name)) }))
+    .sort((a, b) => a.edits - b.edits);
+  const misspelt = ranked.filter(({ edits }) => edits === ranked[0].edits && edits <= Math.max(2, target.length / 3));
+  const found = misspelt.length > 0 ? misspelt : ranked.filter(({ name }) => target && stem(name).includes(target));
+  return found.slice(0, MAX_MATCHES).map(({ name }) => name);
+}
+
+/** A sentence to put after another, with its leading space. It is empty if nothing is near. */
+export function didYouMean(wanted: string, known: Iterable<string>): string {
+  const matches = nearMatches(wanted, known);
+  return matches.length > 0 ? ` Did you mean ${matches.join(" or ")}?` : "";
+}
