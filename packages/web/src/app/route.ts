@@ -1,9 +1,13 @@
 import { type Signal, signal } from "@preact/signals";
 
-export type Route = { readonly page: "models" | "admin" } | { readonly page: "model"; readonly model: string };
+export type Route =
+  | { readonly page: "models" }
+  | { readonly page: "admin"; readonly query: URLSearchParams }
+  | { readonly page: "model"; readonly model: string };
 
 function read(): Route {
-  if (location.hash === "#/admin") return { page: "admin" };
+  const admin = /^#\/admin(?:\?(.*))?$/.exec(location.hash);
+  if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
   const name = /^#\/models\/(.+)$/.exec(location.hash)?.[1];
   if (name === undefined) return { page: "models" };
   try {

@@ -14,6 +14,7 @@ import { Boundary } from "../ui/boundary.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { View } from "../view/view.tsx";
 import { Pane } from "./pane.tsx";
+import { panelRequest } from "./panel-request.ts";
 import { t } from "./texts.ts";
 import { UndoButtons } from "./undo-buttons.tsx";
 import { useWorkspace } from "./workspace.ts";
@@ -38,16 +39,27 @@ function InspectorLabel(): JSX.Element {
   );
 }
 
+function usePanelRequests(onRequest: (panel: PanelName) => void): void {
+  useLayoutEffect(() => {
+    const before = panelRequest.peek();
+    return panelRequest.subscribe((request) => {
+      if (request && request !== before) onRequest(request.panel);
+    });
+  }, []);
+}
+
 /** A panel stays once it has been opened, so that a change of tab loses nothing typed. */
 function Details(): JSX.Element {
   const [opened, setOpened] = useState<readonly PanelName[]>(["inspector"]);
   const [active] = opened;
+  const open = (name: PanelName): void => setOpened((old) => [...new Set([name, ...old])]);
   const tabs = NAMES.map((id) => ({ id, label: id === "inspector" ? <InspectorLabel /> : t(id) }));
   useLayoutEffect(() => {
     if (active === "inspector") showUnsavedNote();
   }, [opened]);
+  usePanelRequests(open);
   return (
-    <Tabs label={t("details")} tabs={tabs} active={active} onChange={(id) => setOpened([...new Set([id, ...opened])])}>
+    <Tabs label={t("details")} tabs={tabs} active={active} onChange={open}>
       {NAMES.filter((name) => opened.includes(name)).map((name) => {
         const Panel = PANELS[name];
         return (
