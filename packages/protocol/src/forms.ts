@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { property } from "./entity.ts";
 
 /** What a value may be, as far as a form needs to know. */
 export const valueForm = z
@@ -49,3 +50,32 @@ export const propertyTerms = z.object({
   ),
 });
 export type PropertyTerms = z.infer<typeof propertyTerms>;
+
+const MAX_KEYS = 100_000;
+const keys = z.array(z.string().min(1).max(255)).min(1).max(MAX_KEYS);
+const reading = {
+  revision: z.int().describe("The answer has every commit up to this one, and may have later ones."),
+  missing: z.array(z.string()).describe("The keys that the model lacks."),
+};
+
+export const propertyNamesRequest = z.strictObject({ keys });
+export const propertyNames = z.object({
+  ...reading,
+  sets: z.array(z.object({ name: z.string(), properties: z.array(z.string()) })),
+});
+export type PropertyNames = z.infer<typeof propertyNames>;
+
+const heldValue = property.omit({ name: true }).extend({
+  key: z.string(),
+  unit: z.string().optional().describe("The symbol of its own unit, which stands in place of the model's."),
+  items: z.array(z.string()).optional().describe("The values of its own enumeration."),
+  pset: z.string().optional().describe("The key of the set, where the entity has several of that name."),
+});
+export type HeldValue = z.infer<typeof heldValue>;
+
+export const propertyValuesRequest = z.strictObject({ keys, pset: z.string(), name: z.string() });
+export const propertyValues = z.object({
+  ...reading,
+  values: z.array(heldValue).describe("One for each entity that has the property, itself or from its type."),
+});
+export type PropertyValues = z.infer<typeof propertyValues>;
