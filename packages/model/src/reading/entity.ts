@@ -1,4 +1,4 @@
-import { type Entity, type JsonValue, type PropertySet, problemError } from "#protocol";
+import { didYouMean, type Entity, type JsonValue, type PropertySet, problemError } from "#protocol";
 import { globalIdOf, isEntity, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
 import { attributesOf } from "./json.ts";
 import { historyIdOf, readHistory } from "./owner-history.ts";
@@ -78,7 +78,10 @@ function flatten(sets: readonly PropertySet[]): Entity["properties"] {
 /** In the order of their numbers, which edits do not disturb. */
 export function listEntities(graph: KeyedGraph, { type = "IfcRoot", q, after, limit }: EntityQuery): EntityPage {
   const ifcClass = graph.schema.findClass(type);
-  if (!ifcClass) throw problemError("bad-request", `type: ${graph.schema.name} has no class '${type}'`);
+  if (!ifcClass) {
+    const names = graph.schema.classes.map(({ name }) => name);
+    throw problemError("bad-request", `type: ${graph.schema.name} has no class '${type}'.${didYouMean(type, names)}`);
+  }
   const from = after === undefined ? -1 : /^\d+$/.test(after) ? Number(after) : resolveKey(graph, after);
   if (from === undefined) throw problemError("bad-request", `after: '${after}' is not the 'next' of a page`);
   const needle = q?.toLowerCase();

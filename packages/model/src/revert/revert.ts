@@ -60,10 +60,15 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
   if (draft.graph.entries.size === 0 && Object.keys(settings).length === 0) {
     throw nothingToRevert(`Nothing of revision ${commit.revision} is left to revert: later work took it back.`);
   }
-  const check = (transition: Transition): FindingsDelta =>
-    withoutRestored(context.check(transition), reversal, restorer, context);
+  // What comes back blocks nothing, and is still reported.
+  let findings: FindingsDelta = { added: [], fixed: [] };
+  const check = (transition: Transition): FindingsDelta => {
+    findings = context.check(transition);
+    return withoutRestored(findings, reversal, restorer, context);
+  };
   const options = { acceptErrors, keepMaterials: true, past: before.graph, note: { reverts: commit.revision } };
-  return conclude(state, draft, { ...options, settings }, { ...context, check });
+  const { result } = conclude(state, draft, { ...options, settings }, { ...context, check });
+  return { result, findings };
 }
 
 function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult): void {
