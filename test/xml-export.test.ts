@@ -79,7 +79,9 @@ test("convert to ifcXML tells of an encoding that it guessed", async () => {
   const cwd = scratchFolder();
   const material = "#900=IFCMATERIAL('\xd1\xf2\xe5\xed\xe0',$,$);";
   writeFileSync(join(cwd, "a.ifc"), smallModel("IFC4", [SPACED]).toString().replace(SPACED, material), "latin1");
-  expect((await runCli(["convert", "a.ifc", "b.ifcxml"], { cwd })).stderr).toMatch(/line \d+.*read as gbk.*--encoding/);
+  expect((await runCli(["convert", "a.ifc", "b.ifcxml"], { cwd })).stderr).toMatch(
+    /line \d+.*read as windows-1251.*--encoding/,
+  );
   expect((await runCli(["convert", "a.ifc", "b.ifcxml", "--encoding", "windows-1251"], { cwd })).stderr).toBe("");
   expect(readFileSync(join(cwd, "b.ifcxml"), "utf8")).toContain('Name="Стена"');
 });

@@ -26,6 +26,8 @@ const METHOD_NAMES: Readonly<Record<number, string>> = {
 };
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
+/** Elsewhere, Windows writes the names in a zip in a code page of DOS, and not in that of its texts. */
+const SAME_IN_ZIPS = ["gbk", "shift_jis", "big5", "euc-kr"];
 /** Folders, and what Finder and Explorer leave in them. */
 const NO_CONTENT = /\/$|(^|\/)(__MACOSX\/|\._|(\.DS_Store|Thumbs\.db|desktop\.ini)$)/i;
 
@@ -139,11 +141,12 @@ function decodeNames(entries: readonly yauzl.Entry[]): string[] {
     (entry.generalPurposeBitFlag & UTF8_FLAG) !== 0 || entry.extraFields.some(({ id }) => id === UNICODE_PATH_FIELD);
   const unmarked = entries.filter((entry) => !marked(entry)).map((entry) => entry.fileNameRaw);
   const local = unmarked.filter((name) => !isUtf8(name));
-  const isGbk = local.length > 0 ? guessCharset(local).name === "gbk" : isUtf8ByChance(unmarked);
-  const gbk = findCharset("gbk");
+  // A name is often too short for chardet. A Western one has no four bytes past ASCII in a row.
+  const otherwise = local.some((name) => /[\x80-\xff]{4}/.test(name.toString("latin1"))) ? "gbk" : undefined;
+  const charset = local.length === 0 && isUtf8ByChance(unmarked) ? findCharset("gbk") : guessCharset(local, otherwise);
   return entries.map((entry) => {
     const { generalPurposeBitFlag, fileNameRaw, extraFields } = entry;
-    if (!marked(entry) && isGbk) return gbk.decode(fileNameRaw);
+    if (!marked(entry) && SAME_IN_ZIPS.includes(charset.name)) return charset.decode(fileNameRaw);
     if (!marked(entry) && isUtf8(fileNameRaw)) return fileNameRaw.toString();
     return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, true);
   });

@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from "node:buffer";
+import { analyse } from "chardet";
 import { problemError } from "#protocol";
 import { asBuffer } from "./lexical.ts";
 
@@ -26,31 +26,45 @@ export function findCharset(label: string): Charset {
 
 export const UTF8: Charset = findCharset("utf-8");
 
-/** The encoding that explains most of the strings with bytes past ASCII. */
-export function guessCharset(strings: Iterable<Uint8Array>): Charset {
-  let utf8 = 0;
-  let gbk = 0;
-  let latin = 0;
-  for (const text of strings) {
-    if (isAscii(text)) continue;
-    if (isUtf8(text)) utf8++;
-    else if (looksChinese(text)) gbk++;
-    else latin++;
-  }
-  if (utf8 > gbk + latin || gbk + latin === 0) return UTF8;
-  return findCharset(gbk > latin ? "gbk" : "windows-1252");
-}
+/**
+ * The encodings that writers use, by chardet's names: UTF-8 and the code pages of Windows. It gives the name of an ISO
+ * page where the bytes would fit both, and EUC-JP has the byte pairs of GBK but is no page of Windows.
+ */
+const CODE_PAGES = new Map([
+  ...["UTF-8", "Shift_JIS", "Big5", "EUC-KR", "windows-874"].map((name) => [name, name] as const),
+  ...[1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258].map(
+    (page) => [`windows-${page}`, `windows-${page}`] as const,
+  ),
+  ["GB18030", "gbk"],
+  ["EUC-JP", "gbk"],
+  ["ISO-8859-1", "windows-1252"],
+  ["ISO-8859-2", "windows-1250"],
+  ["ISO-8859-7", "windows-1253"],
+  ["ISO-8859-8", "windows-1255"],
+  ["ISO-8859-9", "windows-1254"],
+]);
+/** chardet's confidence in an encoding that the bytes merely do not contradict. */
+const NO_EVIDENCE = 10;
+const SAMPLE_BYTES = 8192;
+/** chardet judges no script by fewer than a dozen characters, so a shorter sample is repeated. */
+const LEAST_SAMPLE_BYTES = 256;
 
-/** Common Chinese characters are pairs of high bytes. Accented letters come singly, or inside a Latin word. */
-function looksChinese(bytes: Uint8Array): boolean {
-  const text = asBuffer(bytes).toString("latin1");
-  let balance = 0;
-  for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
-    const inWord = /[a-z]/.test(text.charAt(index - 1) + text.charAt(index + run.length));
-    const chinese = run.length >= 4 || (run.length === 2 && !inWord && run >= "\xa1" && run < "\xf8");
-    balance += chinese ? run.length : -run.length;
+/** The encoding of strings that have bytes past ASCII, as chardet tells it. */
+export function guessCharset(strings: Iterable<Uint8Array>, otherwise = "windows-1252"): Charset {
+  const distinct = new Set<string>();
+  let size = 0;
+  for (const bytes of strings) {
+    const text = `${asBuffer(bytes).toString("latin1", 0, SAMPLE_BYTES)} `;
+    if (!distinct.has(text)) size += text.length;
+    distinct.add(text);
+    if (size >= SAMPLE_BYTES) break;
   }
-  return balance > 0;
+  if (size === 0) return UTF8;
+  const sample = [...distinct].join("").repeat(Math.max(4, Math.ceil(LEAST_SAMPLE_BYTES / size)));
+  const best = analyse(Buffer.from(sample, "latin1")).find(
+    ({ name, confidence }) => confidence > NO_EVIDENCE && CODE_PAGES.has(name),
+  );
+  return findCharset(CODE_PAGES.get(best?.name ?? "") ?? otherwise);
 }
 
 /** The bytes without a byte-order mark, and UTF-16 turned into UTF-8. */

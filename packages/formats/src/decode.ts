@@ -4,7 +4,7 @@ import { type Charset, UTF8 } from "./charset.ts";
 import * as lexical from "./lexical.ts";
 import { stringEnd } from "./string-end.ts";
 import { unescapeText } from "./text.ts";
-import { Binary, DERIVED, Enum, Int, Raw, Ref, Typed, type Value } from "./value.ts";
+import { Binary, DERIVED, Enum, Int, LongInt, Raw, Ref, Typed, type Value } from "./value.ts";
 
 // Local constants are folded into the compiled loops. Imported ones are looked up on each use.
 const { CLOSE, COMMA, DOLLAR, DOUBLE_QUOTE, HASH, MINUS, NINE, OPEN, PLUS, POINT, QUOTE, SLASH, SPACE } = lexical;
@@ -164,7 +164,7 @@ export class Decoder {
       power += sign === MINUS ? -exponent : exponent;
     } else if (point < 0) {
       this.at = at;
-      return exact ? new Int(negative ? 0 - mantissa : mantissa) : undefined;
+      return exact ? new Int(negative ? 0 - mantissa : mantissa) : new LongInt(bytes.toString("latin1", start, at));
     }
     this.at = at;
     if (exact && power >= -22 && power <= 22) {

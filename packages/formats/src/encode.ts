@@ -1,7 +1,7 @@
 import { problemError } from "#protocol";
 import { MAX_ID } from "./lexical.ts";
 import { escapeNonAscii, escapeText } from "./text.ts";
-import { Binary, Enum, Int, Raw, Ref, Typed, type Value } from "./value.ts";
+import { Binary, Enum, Int, LongInt, Raw, Ref, Typed, type Value } from "./value.ts";
 
 /** A value as ISO 10303-21 spells it, in ASCII. */
 export function writeValue(value: Value): string {
@@ -10,6 +10,7 @@ export function writeValue(value: Value): string {
   if (typeof value === "number") return writeReal(value);
   if (Array.isArray(value)) return `(${value.map(writeValue).join(",")})`;
   if (value instanceof Ref) return writeId(value.id);
+  if (value instanceof LongInt) return value.digits;
   if (value instanceof Int) return writeInteger(value.value);
   if (value instanceof Enum) return `.${writeName(value.name)}.`;
   if (value instanceof Typed) return `${writeName(value.keyword)}(${writeValue(value.value)})`;

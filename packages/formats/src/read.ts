@@ -1,8 +1,9 @@
+import { isAscii } from "node:buffer";
 import { problemError } from "#protocol";
 import { type Charset, findCharset, guessCharset, toEightBit, UTF8 } from "./charset.ts";
 import { Decoder } from "./decode.ts";
 import { writeValue } from "./encode.ts";
-import { QUOTE } from "./lexical.ts";
+import { asBuffer, QUOTE } from "./lexical.ts";
 import { findProblems, type Oddities } from "./problems.ts";
 import { type Layout, rewrite } from "./rewrite.ts";
 import { Rows } from "./rows.ts";
@@ -10,24 +11,33 @@ import { Scanner } from "./scan.ts";
 import { type Sections, scanSections } from "./sections.ts";
 import type { StepFile, SyntaxProblem } from "./step-file.ts";
 import { atOnce, type Steps } from "./steps.ts";
+import { unescapeText } from "./text.ts";
 import { plainTextHash, textHash } from "./text-hash.ts";
 import type { Value } from "./value.ts";
 
 /** Offsets are kept in 32 bits. */
 const MAX_BYTES = 0xffff_ffff;
+const SAMPLE_CHARACTERS = 60;
+
+export interface ReadOptions {
+  /** What raw 8-bit text is read as. By default it is guessed. */
+  readonly encoding?: string;
+  /** Another file of the same model. Where the two have a raw string in common, its encoding replaces the guess. */
+  readonly earlier?: StepFile;
+}
 
 /** Indexes a STEP file. The result shares memory with `input`, which must not change afterwards. */
-export function readStep(input: Uint8Array, options: { encoding?: string } = {}): StepFile {
+export function readStep(input: Uint8Array, options: ReadOptions = {}): StepFile {
   return atOnce(readStepInSteps(input, options));
 }
 
-export function* readStepInSteps(input: Uint8Array, { encoding }: { encoding?: string } = {}): Steps<StepFile> {
+export function* readStepInSteps(input: Uint8Array, { encoding, earlier }: ReadOptions = {}): Steps<StepFile> {
   if (input.length > MAX_BYTES) throw problemError("too-large", `The file is larger than ${MAX_BYTES} bytes.`);
   const { bytes, wasUtf16 } = toEightBit(input);
   const given = wasUtf16 ? UTF8 : encoding === undefined ? undefined : findCharset(encoding);
   const scanner = new Scanner(bytes);
   const sections = yield* scanSections(scanner);
-  return new IndexedFile(scanner, sections, yield* Rows.of(scanner), given);
+  return new IndexedFile(scanner, sections, yield* Rows.of(scanner), given, earlier);
 }
 
 class IndexedFile implements StepFile {
@@ -51,11 +61,12 @@ class IndexedFile implements StepFile {
   private readonly complexKeyword: number;
   private found: SyntaxProblem[] | undefined;
 
-  constructor(scanner: Scanner, sections: Sections, rows: Rows, given: Charset | undefined) {
+  constructor(scanner: Scanner, sections: Sections, rows: Rows, given: Charset | undefined, earlier?: StepFile) {
     const { bytes, lines } = scanner;
     const { header, headerEnd, dataEnd, trailer } = sections;
     const oddStrings = Uint32Array.from(scanner.oddStrings);
-    const charset = given ?? guessCharset(slices(bytes, oddStrings));
+    const charset =
+      given ?? sharedCharset(rawStrings(bytes, oddStrings), earlier) ?? guessCharset(rawStrings(bytes, oddStrings));
     this.bytes = bytes;
     this.encoding = charset.name;
     this.decoder = new Decoder(bytes, charset);
@@ -84,6 +95,18 @@ class IndexedFile implements StepFile {
     this.edgeSource = rows.edgeSource;
     this.edgeAttribute = rows.edgeAttribute;
     this.source = { bytes, lines, rows, charset, oddStrings, trailer, dataEnd, lineEnd: lines.ending() };
+  }
+
+  rawStrings(): Iterable<Uint8Array> {
+    return rawStrings(this.bytes, this.source.oddStrings);
+  }
+
+  rawTextSample(): string | undefined {
+    const [first] = this.rawStrings();
+    if (!first) return undefined;
+    const text = unescapeText(this.source.charset.decode(first));
+    const from = Math.max(0, text.search(/\P{ASCII}/u) - SAMPLE_CHARACTERS / 2);
+    return [...text.slice(from, from + 2 * SAMPLE_CHARACTERS)].slice(0, SAMPLE_CHARACTERS).join("");
   }
 
   problems(): readonly SyntaxProblem[] {
@@ -151,6 +174,18 @@ class IndexedFile implements StepFile {
   }
 }
 
-function* slices(bytes: Buffer, bounds: Uint32Array): Iterable<Uint8Array> {
-  for (let pair = 0; pair < bounds.length; pair += 2) yield bytes.subarray(bounds[pair], bounds[pair + 1]);
+function* rawStrings(bytes: Buffer, bounds: Uint32Array): Iterable<Uint8Array> {
+  for (let pair = 0; pair < bounds.length; pair += 2) {
+    const written = bytes.subarray(bounds[pair] + 1, bounds[pair + 1] - 1);
+    if (!isAscii(written)) yield written;
+  }
+}
+
+/** Read in another way, text that nobody touched would seem changed. */
+function sharedCharset(strings: Iterable<Uint8Array>, earlier: StepFile | undefined): Charset | undefined {
+  if (!earlier) return undefined;
+  const keyOf = (written: Uint8Array): string => asBuffer(written).toString("latin1");
+  const known = new Set(Array.from(earlier.rawStrings(), keyOf));
+  for (const written of strings) if (known.has(keyOf(written))) return findCharset(earlier.encoding);
+  return undefined;
 }

@@ -12,6 +12,10 @@ export interface StepFile {
   readonly header: readonly HeaderEntity[];
   /** What raw 8-bit text is read as: given or guessed. Reading again with this value gives the same text. */
   readonly encoding: string;
+  /** The strings that have raw 8-bit text, as written between their apostrophes. */
+  rawStrings(): Iterable<Uint8Array>;
+  /** The start of the first of those, as it reads. */
+  rawTextSample(): string | undefined;
   /** What was read leniently. */
   problems(): readonly SyntaxProblem[];
 

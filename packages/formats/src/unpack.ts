@@ -3,6 +3,7 @@ import { ProblemError, problemError } from "#protocol";
 import { isZip, openArchive, unpacksPast } from "./archive.ts";
 import { concatInSteps, inSlices } from "./steps.ts";
 import { isIfcXml, xmlToStep } from "./xml/read.ts";
+import { filesBeside, type ZippedFile } from "./zipped-files.ts";
 import { chooseModel } from "./zipped-model.ts";
 
 const CHUNK = 1 << 20;
@@ -13,18 +14,38 @@ export interface UnpackOptions {
   readonly encoding?: string | undefined;
 }
 
-/** STEP text from a STEP or ifcXML file, plain, gzipped or zipped, told by content. It stops once past `maxBytes`. */
-export async function unpack(bytes: Uint8Array, options: UnpackOptions): Promise<Uint8Array> {
-  const model = await decompress(bytes, options.maxBytes);
-  return isIfcXml(model) ? xmlToStep(model, options) : model;
+export interface UnpackedModel {
+  /** As it came. `bytes` is STEP either way. */
+  readonly fileType: "EXPRESS" | "XML";
+  readonly bytes: Uint8Array;
+  /** The other files of a zip. */
+  readonly attachments: readonly ZippedFile[];
 }
 
-/** The model's own text, whether STEP or ifcXML. */
-export async function decompress(bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
-  if (isZip(bytes)) return (await chooseModel(await openArchive(bytes, { maxBytes }))).read();
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return gunzip(bytes, maxBytes);
+/** A STEP or ifcXML file, plain, gzipped or zipped, told by content. It stops once past `maxBytes`. */
+export async function unpackModel(packed: Uint8Array, options: UnpackOptions): Promise<UnpackedModel> {
+  const { text, attachments } = await decompress(packed, options.maxBytes);
+  if (!isIfcXml(text)) return { fileType: "EXPRESS", bytes: text, attachments };
+  return { fileType: "XML", bytes: await xmlToStep(text, options), attachments };
+}
+
+/** The STEP text alone. */
+export async function unpack(packed: Uint8Array, options: UnpackOptions): Promise<Uint8Array> {
+  return (await unpackModel(packed, options)).bytes;
+}
+
+async function decompress(
+  bytes: Uint8Array,
+  maxBytes: number,
+): Promise<{ text: Uint8Array; attachments: ZippedFile[] }> {
+  if (isZip(bytes)) {
+    const entries = await openArchive(bytes, { maxBytes });
+    const model = await chooseModel(entries);
+    return { text: await model.read(), attachments: await filesBeside(model, entries) };
+  }
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return { text: await gunzip(bytes, maxBytes), attachments: [] };
   if (bytes.length > maxBytes) throw problemError("too-large", `The file is past the limit of ${maxBytes} bytes.`);
-  return bytes;
+  return { text: bytes, attachments: [] };
 }
 
 async function gunzip(bytes: Uint8Array, maxBytes: number): Promise<Buffer> {

@@ -9,6 +9,26 @@ export class Ref {
 export class Int {
   declare readonly kind?: "int";
   constructor(readonly value: number) {}
+
+  /** In decimal, with its sign. Exact even where `value` is not. */
+  get digits(): string {
+    return String(this.value);
+  }
+}
+
+/** An integer that a double cannot hold, such as Civil 3D's ids of 19 digits. Its `value` is only the nearest double. */
+export class LongInt extends Int {
+  private readonly exact: string;
+
+  /** `written` is decimal digits, perhaps after a sign. */
+  constructor(written: string) {
+    super(Number(written));
+    this.exact = written.replace(/^(?:\+|(-))?0*/, "$1");
+  }
+
+  override get digits(): string {
+    return this.exact;
+  }
 }
 
 /** An enumeration item in capitals, without its dots. Booleans and logicals are T, F and U. */
@@ -67,7 +87,7 @@ export function mapRefs(value: Value, replace: (id: number) => number): Value {
 export function sameValue(a: Value, b: Value): boolean {
   if (a === b) return true;
   if (a instanceof Ref) return b instanceof Ref && a.id === b.id;
-  if (a instanceof Int) return b instanceof Int && a.value === b.value;
+  if (a instanceof Int) return b instanceof Int && a.value === b.value && a.digits === b.digits;
   if (a instanceof Enum) return b instanceof Enum && a.name === b.name;
   if (a instanceof Typed) return b instanceof Typed && a.keyword === b.keyword && sameValue(a.value, b.value);
   if (a instanceof Binary) return b instanceof Binary && a.digits === b.digits;

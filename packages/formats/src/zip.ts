@@ -4,10 +4,9 @@ import { asBuffer } from "./lexical.ts";
 
 const CHUNK = 1 << 20;
 
-/** An ifcZIP archive with one entry, `name` with the extension .ifc. The same pieces give the same bytes. */
-export function zipModel(name: string, pieces: readonly Uint8Array[]): Readable {
+/** An ifcZIP archive whose first entry is `name` with the extension .ifc. The same content gives the same bytes. */
+export function zipModel(name: string, pieces: readonly Uint8Array[], others: readonly ZipEntry[] = []): Readable {
   const zip = new yazl.ZipFile();
-  const output = new PassThrough();
   const entryName = `${name.replace(/\.ifc$/i, "").replace(/[/\\:]/g, "_")}.ifc`;
   zip.addReadStream(Readable.from(chunks(pieces), { objectMode: false }), entryName, {
     // Zip times are local, so a local date gives the same bytes in every time zone.
@@ -15,9 +14,7 @@ export function zipModel(name: string, pieces: readonly Uint8Array[]): Readable 
     forceDosTimestamp: true,
     size: pieces.reduce((size, piece) => size + piece.length, 0),
   });
-  zip.end();
-  zip.on("error", (error: Error) => output.destroy(error));
-  return zip.outputStream.pipe(output);
+  return finish(zip, others);
 }
 
 export interface ZipEntry {
@@ -28,7 +25,10 @@ export interface ZipEntry {
 
 /** The same entries give the same bytes. */
 export function zipFiles(entries: readonly ZipEntry[]): Readable {
-  const zip = new yazl.ZipFile();
+  return finish(new yazl.ZipFile(), entries);
+}
+
+function finish(zip: yazl.ZipFile, entries: readonly ZipEntry[]): Readable {
   const output = new PassThrough();
   const fail = (error: Error): void => void output.destroy(error);
   for (const { path, read } of entries) {

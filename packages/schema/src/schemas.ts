@@ -24,6 +24,9 @@ const TABLES: Record<SchemaName, unknown> = {
   IFC4X3: { ...ifc4x3, ...ifc4x3Templates },
 };
 const FILE_SCHEMA_NAME = /^(IFC2X3|IFC4X3|IFC4)(?:[_ -]?(?:ADD\d|TC\d|RC\d|FINAL)){0,2}$/;
+/** The releases and drafts that led to IFC4X3. It has their alignments, terrains and tagged point lists; IFC4 has none. */
+const BEFORE_IFC4X3 = /^IFC4X[123](?:[_ -][\w -]*|RC\d)?$/;
+const FINAL_IFC4X3 = /^IFC4X3(?:[_ -]?(?:ADD\d|TC\d|FINAL)){0,2}$/;
 const built = new Map<SchemaName, Schema>();
 
 /** The schema for a name in FILE_SCHEMA, with or without the suffix of a release. */
@@ -34,6 +37,17 @@ export function findSchema(fileSchemaName: string): Schema | undefined {
   const schema = built.get(name) ?? buildSchema(name, TABLES[name] as Tables);
   built.set(name, schema);
   return schema;
+}
+
+/** Whether a name in FILE_SCHEMA is of a release or draft that has no tables here, and is read as IFC4X3. */
+export function isDraftSchema(fileSchemaName: string): boolean {
+  const name = fileSchemaName.trim().toUpperCase();
+  return BEFORE_IFC4X3.test(name) && !FINAL_IFC4X3.test(name);
+}
+
+/** The schema that a file is read under. */
+export function nearestSchema(fileSchemaName: string): Schema | undefined {
+  return findSchema(isDraftSchema(fileSchemaName) ? "IFC4X3" : fileSchemaName);
 }
 
 function buildSchema(name: SchemaName, tables: Tables): Schema {

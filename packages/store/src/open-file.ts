@@ -1,9 +1,13 @@
-import { inSlices, readStepInSteps } from "#formats";
+import { inSlices, readStepInSteps, type StepFile } from "#formats";
 import { ModelState } from "#model";
 
 /** Revision 1 of a STEP file. Other requests are served while it is read. */
-export async function openFile(bytes: Uint8Array, encoding: string | undefined): Promise<ModelState> {
-  const file = await inSlices(readStepInSteps(bytes, { encoding }));
+export async function openFile(
+  bytes: Uint8Array,
+  encoding: string | undefined,
+  earlier?: StepFile,
+): Promise<ModelState> {
+  const file = await inSlices(readStepInSteps(bytes, { encoding, earlier }));
   const state = await inSlices(ModelState.openInSteps(file));
   await inSlices(state.indexClasses());
   return state;

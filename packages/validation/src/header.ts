@@ -1,5 +1,6 @@
-import type { StepFile, Value } from "#formats";
+import { draftSchemaWarning, type StepFile, type Value } from "#formats";
 import type { Finding } from "#protocol";
+import { isDraftSchema } from "#schema";
 import { show } from "./wording.ts";
 
 /** The header entities that ISO 10303-21 requires. A name in brackets is a list of at least one text. */
@@ -18,6 +19,18 @@ const HEADER: Readonly<Record<string, readonly string[]>> = {
 };
 
 export function checkHeader(file: StepFile): Finding[] {
+  return [...checkSchemaName(file), ...checkFields(file)];
+}
+
+function checkSchemaName({ schemaName, schemaLine: line }: StepFile): Finding[] {
+  if (!isDraftSchema(schemaName)) return [];
+  const message = draftSchemaWarning(schemaName);
+  return [
+    { severity: "warning", kind: "syntax", rule: "FILE_SCHEMA.Nearest", instance: null, globalId: null, message, line },
+  ];
+}
+
+function checkFields(file: StepFile): Finding[] {
   return Object.entries(HEADER).flatMap(([keyword, fields]) => {
     const entity = file.header.find((candidate) => candidate.keyword === keyword);
     const error = (label: string, message: string): Finding => ({

@@ -2,8 +2,7 @@ import { posix } from "node:path";
 import { type Finding, ProblemError, problemError } from "#protocol";
 import { type ArchiveEntry, isZip, openArchive, unpacksPast } from "../archive.ts";
 import { toEightBit } from "../charset.ts";
-import { decompress } from "../unpack.ts";
-import { isIfcXml, xmlToStep } from "../xml/read.ts";
+import { unpackModel } from "../unpack.ts";
 import { CHECKSUM_FILE, checkChecksums, missingFile } from "./checksums.ts";
 import { checkHeader, packageFinding } from "./findings.ts";
 import { type BimHeader, type FileType, HEADER_FILE } from "./header.ts";
@@ -117,8 +116,10 @@ async function readModels(content: Files, manifest: Manifest | undefined, maxByt
   const models: PackagedModel[] = [];
   let left = maxBytes;
   for (const [index, [path, packed]] of found.entries()) {
-    const { bytes, fileType } = await asStep(packed, maxBytes).catch((error) => Promise.reject(inPackage(path, error)));
-    left -= bytes.length;
+    const { bytes, fileType, attachments } = await unpackModel(packed, { maxBytes }).catch((error) =>
+      Promise.reject(inPackage(path, error)),
+    );
+    left -= attachments.reduce((size, file) => size + file.bytes.length, bytes.length);
     if (left < 0) throw unpacksPast(maxBytes);
     const isRepeated = stems.indexOf(stems[index]) !== stems.lastIndexOf(stems[index]);
     const { name = isRepeated ? path : stems[index], encoding, origin } = listed.get(path) ?? {};
@@ -129,16 +130,10 @@ async function readModels(content: Files, manifest: Manifest | undefined, maxByt
       bytes,
       encoding: fileType === "XML" ? undefined : encoding,
       origin,
-      attachments: [],
+      attachments: attachments.map(({ name, bytes }) => ({ name, bytes })),
     });
   }
   return models;
-}
-
-async function asStep(packed: Buffer, maxBytes: number): Promise<Pick<PackagedModel, "bytes" | "fileType">> {
-  const text = await decompress(packed, maxBytes);
-  if (!isIfcXml(text)) return { bytes: text, fileType: "EXPRESS" };
-  return { bytes: await xmlToStep(text, { maxBytes }), fileType: "XML" };
 }
 
 const beginning = (bytes: Buffer): string => toEightBit(bytes.subarray(0, SNIFFED_BYTES)).bytes.toString("latin1");
@@ -158,6 +153,8 @@ function shareOut(references: Files, models: readonly PackagedModel[], manifest:
   const folderOf = ({ path }: PackagedModel): string => path.slice(0, path.lastIndexOf("/") + 1);
   const deepestFirst = [...models].sort((a, b) => folderOf(b).length - folderOf(a).length);
   const taken = new Set([...placed.values()].map(({ name, model }) => `${model}\n${name.toLowerCase()}`));
+  for (const { path, attachments } of models)
+    for (const { name } of attachments) taken.add(`${path}\n${name.toLowerCase()}`);
   for (const [path, bytes] of references) {
     const place = placed.get(path);
     const listedWith = place && models.find((model) => model.path === place.model);

@@ -1,4 +1,4 @@
-import { findSchema, type Schema } from "#schema";
+import { nearestSchema } from "#schema";
 import { writeValue } from "../encode.ts";
 import { type Frame, findClass, openInstance, type Reading, refuseText } from "./read-elements.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
@@ -18,13 +18,17 @@ const HEADER_FIELDS = [
 /** ISO 10303-28 lets these stand beside `uos`. They describe the schema, and hold nothing of the model. */
 const ABOUT_SCHEMA = ["express", "schema_population", "configuration"];
 const SKIPPED: Frame = { child: () => SKIPPED, text() {}, close() {} };
-const SCHEMA_IN_NAMESPACE = /IFC(2x3|4[x/_]3|4)(?![x\d])/i;
+const SCHEMA_IN_NAMESPACE = /IFC(2x3|4[x/_][123]|4)(?![x\d])/i;
 
 /** The root element, and in the IFC2X3 dialect the `uos` elements in it. */
 export class XmlDocument implements Frame {
   readonly instances = new Instances();
   private readonly header = new Map<string, string[]>();
   private reading: Reading | undefined;
+  /** For FILE_SCHEMA. */
+  private schemaName = "";
+  /** What the `express` element calls the schema. */
+  private expressName = "";
   private root: Tag | undefined;
 
   constructor(private readonly line: () => number) {}
@@ -38,6 +42,7 @@ export class XmlDocument implements Frame {
       return this;
     }
     if (name === "header" || name === "iso_10303_28_header") return this.headerFrame(tag);
+    if (name === "express") this.expressName = tag.values.find(([key]) => key === "schema_name")?.[1] ?? "";
     if (ABOUT_SCHEMA.includes(name)) return SKIPPED;
     if (name === "uos") {
       this.chooseSchema(tag);
@@ -57,17 +62,21 @@ export class XmlDocument implements Frame {
     if (!this.reading) throw new XmlFault("there is no <uos>, and so no model");
     const { schema } = this.reading;
     const data = this.instances.finish((keyword) => findClass(schema, keyword), goTo);
-    return Buffer.concat([Buffer.from(this.stepHeader(schema)), ...data, Buffer.from("ENDSEC;\nEND-ISO-10303-21;\n")]);
+    return Buffer.concat([Buffer.from(this.stepHeader()), ...data, Buffer.from("ENDSEC;\nEND-ISO-10303-21;\n")]);
   }
 
   private chooseSchema({ name, namespace = "", marks, values }: Tag): void {
     const schemaLocation = marks.schemaLocation ?? this.root?.marks.schemaLocation ?? "";
     const configuration = values.find(([key]) => key === "configuration")?.[1] ?? "";
-    const stated = /ifc/i.test(namespace) ? namespace : `${schemaLocation} ${configuration}`;
-    const version = SCHEMA_IN_NAMESPACE.exec(stated)?.[1];
-    const schema = version && findSchema(`IFC${version.replace(/[/_]/, "x")}`);
+    // Revit leaves the namespace of IFC2x2 on the `uos` of IFC2X3 content.
+    const isTelling = /ifc/i.test(namespace) && !/IFC2x2/i.test(namespace);
+    const stated = isTelling ? namespace : `${schemaLocation} ${configuration} ${this.expressName}`;
+    const version = SCHEMA_IN_NAMESPACE.exec(stated)?.[1] ?? "";
+    const schemaName = `IFC${version.replace(/[/_]/, "x")}`.toUpperCase();
+    const schema = nearestSchema(schemaName);
     if (!schema) throw new XmlFault(`the namespace ${quoted(namespace)} of <${name}> names no IFC2X3, IFC4 or IFC4X3`);
     if (this.reading && this.reading.schema !== schema) throw new XmlFault("the file holds more than one schema");
+    this.schemaName = schemaName === "IFC4X3" ? "IFC4X3_ADD2" : schemaName;
     this.reading = { schema, instances: this.instances, inline: schema.name !== "IFC2X3", line: this.line };
   }
 
@@ -95,7 +104,7 @@ export class XmlDocument implements Frame {
     return { child, text: (text) => refuseText(header.name, text), close() {} };
   }
 
-  private stepHeader(schema: Schema): string {
+  private stepHeader(): string {
     const one = (name: string): string => this.header.get(name)?.join("\n") ?? "";
     const many = (name: string): string[] => one(name).split("\n");
     const fileName = HEADER_FIELDS.slice(0, -1).map((name) =>
@@ -106,7 +115,7 @@ export class XmlDocument implements Frame {
       "HEADER;",
       `FILE_DESCRIPTION${writeValue([many("documentation"), "2;1"])};`,
       `FILE_NAME${writeValue(fileName)};`,
-      `FILE_SCHEMA(('${schema.name === "IFC4X3" ? "IFC4X3_ADD2" : schema.name}'));`,
+      `FILE_SCHEMA(('${this.schemaName}'));`,
       "ENDSEC;",
       "DATA;\n",
     ].join("\n");

@@ -129,6 +129,8 @@ function blank(ifcClass: IfcClass): readonly string[] {
 
 class InstanceFrame implements Frame {
   private readonly args: (string | undefined)[] = [];
+  /** Of the sets that come as one element for each member. */
+  private members: Map<Attribute, string[]> | undefined;
 
   constructor(
     private readonly reading: Reading,
@@ -150,6 +152,11 @@ class InstanceFrame implements Frame {
       return openValue(this.reading, tag, inverse.source, ignore, link);
     }
     const attribute = this.attribute(tag.name);
+    const member = asAggregate(attribute.type)?.of;
+    // The XSD of 2013 makes the element of IfcRelDefinesByProperties.RelatedObjects a member, and not the set.
+    if (member?.kind === "class" && this.reading.inline && claimsInstance(tag)) {
+      return openInstance(this.reading, tag, member, ({ step }) => this.addMember(attribute, step));
+    }
     return openValue(this.reading, tag, attribute.type, ({ step }) => this.set(attribute, step));
   }
 
@@ -158,6 +165,7 @@ class InstanceFrame implements Frame {
   }
 
   close(): void {
+    if (this.members) for (const [attribute, steps] of this.members) this.set(attribute, `(${steps.join(",")})`);
     const unset = blank(this.ifcClass);
     const args: string[] = [];
     for (let at = 0; at < unset.length || at < this.args.length; at++) args.push(this.args[at] ?? unset[at] ?? "$");
@@ -173,6 +181,13 @@ class InstanceFrame implements Frame {
     return found;
   }
 
+  private addMember(attribute: Attribute, step: string): void {
+    this.members ??= new Map();
+    const members = this.members.get(attribute);
+    if (members) members.push(step);
+    else this.members.set(attribute, [step]);
+  }
+
   private set({ index, name, derived }: Attribute, step: string): void {
     // The XSDs let a subtype keep some attributes that it derives, and writers fill them in.
     if (step === "$" || derived) return;
@@ -181,16 +196,20 @@ class InstanceFrame implements Frame {
   }
 }
 
+function claimsInstance({ marks: { ref, href, type }, values }: Tag): boolean {
+  return (ref ?? href ?? type) !== undefined || values.length > 0;
+}
+
 /** The element of an attribute or of an inverse, or one that wraps a value. */
 function openValue(reading: Reading, tag: Tag, type: Type, deliver: Deliver, link?: Link): Frame {
-  const { ref, href, id, type: named, nil, pos } = tag.marks;
+  const { ref, href, id, nil, pos } = tag.marks;
   const refers = ref !== undefined || href !== undefined;
   if (!refers && (nil === "true" || nil === "1") && tag.values.length === 0) {
     deliver({ step: "$", pos });
     return new EmptyFrame(tag);
   }
   const { kind } = underlying(type);
-  const claims = refers || named !== undefined || tag.values.length > 0;
+  const claims = claimsInstance(tag);
   if ((kind === "class" && (claims || id !== undefined)) || (kind === "select" && claims)) {
     return openInstance(reading, tag, type.kind === "class" ? type : undefined, deliver, link);
   }

@@ -41,11 +41,11 @@ export function xmlText(value: Value, declared: Type): string {
       break;
     case "real":
     case "number":
-      if (value instanceof Int) return String(value.value);
+      if (value instanceof Int) return value.digits;
       if (typeof value === "number" && Number.isFinite(value)) return realText(value);
       break;
     case "integer":
-      if (value instanceof Int) return String(value.value);
+      if (value instanceof Int) return value.digits;
       break;
     case "boolean":
     case "logical": {

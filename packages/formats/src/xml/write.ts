@@ -1,5 +1,5 @@
 import { problemError } from "#protocol";
-import { findSchema, SCHEMA_NAMES, type Schema, type SchemaName } from "#schema";
+import { isDraftSchema, nearestSchema, SCHEMA_NAMES, type Schema, type SchemaName } from "#schema";
 import type { StepFile } from "../step-file.ts";
 import { noXmlFormNote } from "./carried.ts";
 import { headerFields } from "./write-header.ts";
@@ -16,7 +16,7 @@ const PIECE_LENGTH = 1 << 16;
 
 /** A model as ifcXML in UTF-8, made piece by piece as it is asked for. Instance #12 has the id `i12`. */
 export function writeIfcXml(file: StepFile): Iterable<Uint8Array> {
-  const schema = findSchema(file.schemaName);
+  const schema = nearestSchema(file.schemaName);
   if (schema) return pieces(file, schema);
   const detail = `The schema ${file.schemaName} cannot be written as ifcXML. These can: ${SCHEMA_NAMES.join(", ")}.`;
   throw problemError("unreadable-file", detail, { line: file.schemaLine });
@@ -26,6 +26,9 @@ function* pieces(file: StepFile, schema: Schema): Generator<Uint8Array> {
   const [opening, closing] = envelope(file, schema.name);
   const instances = new InstanceWriter(file, schema);
   let text = `<?xml version="1.0" encoding="UTF-8"?>\n${opening}`;
+  if (isDraftSchema(file.schemaName)) {
+    text += noXmlFormNote(`the schema name ${file.schemaName}: the file has the namespace of ${schema.name}`);
+  }
   for (const { severity, line, message } of file.problems()) {
     if (severity === "error") text += noXmlFormNote(`line ${line} of the STEP file: ${message}`);
   }

@@ -1,4 +1,4 @@
-import { Binary, Enum, Int, Ref, Typed, type Value } from "#formats";
+import { Binary, Enum, Int, LongInt, Ref, Typed, type Value } from "#formats";
 import type { JsonValue } from "#protocol";
 import { type IfcClass, type NamedType, type SelectType, type Type, underlying } from "#schema";
 import { attributeNamed, type Draft } from "./draft.ts";
@@ -34,9 +34,19 @@ export function fromJson(draft: Draft, json: JsonValue, type: Type | undefined, 
     return json.map((item) => fromJson(draft, item, base && "of" in base ? base.of : undefined, memberType));
   }
   if (typeof json === "boolean") return new Enum(json ? "T" : "F");
-  if (typeof json === "number") return base?.kind === "integer" && Number.isSafeInteger(json) ? new Int(json) : json;
+  if (typeof json === "number") return base?.kind === "integer" && Number.isInteger(json) ? exactInteger(json) : json;
   return fromText(json, base);
 }
+
+function exactInteger(number: number): Int {
+  if (Number.isSafeInteger(number)) return new Int(number);
+  throw new OpRefusal(
+    "InexactInteger",
+    `The number ${number} may have lost digits in JSON: give its digits as a string`,
+  );
+}
+
+const isLongInteger = (text: string): boolean => /^[+-]?\d+$/.test(text) && !Number.isSafeInteger(Number(text));
 
 export function valuesFromJson(
   draft: Draft,
@@ -66,6 +76,7 @@ function fromText(text: string, base: Type | undefined): Value {
   if (base?.kind === "enumeration" && /^[A-Z_]\w*$/i.test(text)) return new Enum(text.toUpperCase());
   if (base?.kind === "logical" && text.toUpperCase() === "UNKNOWN") return new Enum("U");
   if (base?.kind === "binary" && /^[0-3][0-9A-F]*$/i.test(text)) return new Binary(text.toUpperCase());
+  if ((base?.kind === "integer" || base?.kind === "number") && isLongInteger(text)) return new LongInt(text);
   return checkedText(text);
 }
 

@@ -1,4 +1,4 @@
-import { Binary, Enum, Int, Raw, Ref, Typed, type Value } from "#formats";
+import { Binary, Enum, Int, LongInt, Raw, Ref, Typed, type Value } from "#formats";
 import type { JsonValue } from "#protocol";
 import { type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 
@@ -20,6 +20,8 @@ export function toJson(graph: KeyedGraph, value: Value, writeRef?: RefWriter): J
   if (value === null || typeof value === "string") return value;
   if (value instanceof Ref) return writeRef ? writeRef(value.id) : { ref: graph.keyOf(value.id) };
   if (Array.isArray(value)) return value.map((item) => toJson(graph, item, writeRef));
+  // Most readers of JSON would round it as a number.
+  if (value instanceof LongInt) return value.digits;
   if (value instanceof Int) return value.value;
   if (value instanceof Enum) return TRUTH_VALUES.get(value.name) ?? value.name;
   if (value instanceof Binary) return value.digits;

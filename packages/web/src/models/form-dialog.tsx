@@ -12,6 +12,8 @@ interface FormDialogProps {
   readonly action: string;
   readonly disabled?: boolean;
   readonly wide?: boolean;
+  /** What was submitted can no longer be stopped. The button that closes then does not say Cancel. */
+  readonly isPastCancel?: boolean;
   /** A rejection shows below the fields, which keep what was typed. */
   readonly onSubmit: () => Promise<unknown>;
   readonly onClose: () => void;
@@ -23,6 +25,7 @@ export function FormDialog({
   action,
   disabled,
   wide,
+  isPastCancel,
   onSubmit,
   onClose,
   children,
@@ -39,7 +42,7 @@ export function FormDialog({
   }
   const actions = (
     <>
-      <Button onClick={onClose}>{t("cancel")}</Button>
+      <Button onClick={onClose}>{t(isPastCancel ? "inBackground" : "cancel")}</Button>
       <Button type="submit" form={id} variant="primary" disabled={disabled || isBusy}>
         {action}
       </Button>

@@ -17,6 +17,7 @@ export const t = defineTexts({
   archived: ["Archived", "已归档"],
   damaged: ["Damaged", "已损坏"],
   cancel: ["Cancel", "取消"],
+  inBackground: ["Continue in the background", "在后台继续"],
 
   import: ["Import", "导入"],
   importFile: ["Import a file", "导入文件"],

@@ -14,6 +14,10 @@ export interface Progress {
   readonly total: number;
 }
 
+/** The server has the whole file and goes on by itself, so there is nothing left to cancel. */
+export const isSent = (progress: Progress | undefined): boolean =>
+  progress !== undefined && progress.sent >= progress.total;
+
 interface Upload {
   readonly query: Readonly<Record<string, string | boolean | undefined>>;
   readonly onProgress: (progress: Progress) => void;
@@ -59,6 +63,8 @@ function send(method: string, path: string, file: File, { query, onProgress, sig
     request.setRequestHeader("content-type", "application/octet-stream");
     request.setRequestHeader("prefer", "respond-async");
     request.upload.onprogress = ({ loaded }) => onProgress({ sent: loaded, total: file.size });
+    // Progress is told only now and then, and the last byte must be known at once.
+    request.upload.onload = () => onProgress({ sent: file.size, total: file.size });
     request.onload = () => {
       const { status, response } = request;
       if (status === 202 && response) resolve(response as AnyJob);
