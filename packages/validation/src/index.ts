@@ -4,7 +4,7 @@ export { checkModel, checkModelInSteps } from "./check-model.ts";
 export { checkSettings } from "./check-settings.ts";
 export { CurrentFindings } from "./current-findings.ts";
 export { groupFindings, groupFindingsInSteps } from "./findings.ts";
-export { classFormOf, propertyTermsOf, valueTypesOf } from "./forms/forms.ts";
+export { classFormOf, propertyTermsOf, termsOfProperty, valueTypesOf } from "./forms/forms.ts";
 export {
   attachedIds,
   attachIds,

@@ -51,17 +51,21 @@ export function valueTypesOf(graph: Graph): ValueTypes {
 export function propertyTermsOf(graph: Graph, entity: Entity): PropertyTerms {
   const properties = entity.propertySets.flatMap((set) =>
     set.properties.flatMap(({ name, ref }) => {
-      const id = Number(ref.slice(1));
-      const ifcClass = graph.classOf(id);
-      const property = ifcClass && Node.subject(graph, id, ifcClass);
-      const enumeration = property?.one("EnumerationReference");
-      const unit = unitSymbol(property?.one("Unit") ?? enumeration?.one("Unit"));
-      const values = enumeration?.value("EnumerationValues");
-      const items = Array.isArray(values) ? values.map(itemText) : undefined;
+      const { unit, items } = termsOfProperty(graph, Number(ref.slice(1)));
       return unit || items ? [{ pset: set.key, name, unit, items }] : [];
     }),
   );
   return { properties };
+}
+
+/** The unit and the enumeration that a property brings of its own. */
+export function termsOfProperty(graph: Graph, id: number): { unit?: string; items?: string[] } {
+  const ifcClass = graph.classOf(id);
+  const property = ifcClass && Node.subject(graph, id, ifcClass);
+  const enumeration = property?.one("EnumerationReference");
+  const values = enumeration?.value("EnumerationValues");
+  const unit = unitSymbol(property?.one("Unit") ?? enumeration?.one("Unit"));
+  return { unit, items: Array.isArray(values) ? values.map(itemText) : undefined };
 }
 
 const itemText = (value: Value): string =>

@@ -20,7 +20,8 @@ export function revertRoutes(app: Api, { store, rateLimiter }: Parts): void {
     async (request, reply) => {
       const { model, params, query, body } = request;
       const wanted = { ...body, acceptErrors: body?.acceptErrors ?? query.acceptErrors };
-      const landed = await revertCommit(model, params.revision, wanted, authorOf(request, wanted.application));
+      const author = { ...authorOf(request, wanted.application), session: wanted.session };
+      const landed = await revertCommit(model, params.revision, wanted, author);
       const location = `/v1/models/${encodeURIComponent(params.model)}/commits/${landed.commit.revision}`;
       return reply.code(201).header("location", location).send(landed.commit);
     },
