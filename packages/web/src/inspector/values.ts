@@ -59,6 +59,8 @@ function parseOne(text: string, { kind, valueType }: ValueForm): Parsed {
     .replace("。", ".")
     .trim();
   if (plain === "") return { value: null };
+  // A JSON number would lose digits.
+  if (kind === "integer" && /^[+-]?\d+$/.test(plain) && !Number.isSafeInteger(Number(plain))) return { value: plain };
   const value = NUMBER.test(plain) && !AMBIGUOUS.test(plain) ? Number(plain.replace(",", ".")) : Number.NaN;
   if (!Number.isFinite(value)) return { fault: t("notNumber", { text }) };
   return kind === "integer" && !Number.isSafeInteger(value) ? { fault: t("notInteger", { text }) } : { value };
