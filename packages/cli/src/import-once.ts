@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Finding } from "#protocol";
-import { importPackage, type ModelEntry, type Store } from "#store";
+import { importFile, importNotes, importPackage, type ModelEntry, type Store } from "#store";
 import { ADMIN_USER } from "#sync";
 import { problemOf } from "./failure.ts";
 import { aboutFile, readModelFile } from "./model-file.ts";
@@ -11,6 +11,8 @@ export interface Served {
   readonly others?: readonly ModelEntry[];
   /** About the package that was imported. */
   readonly findings?: readonly Finding[];
+  /** What the import assumed or attached. */
+  readonly warnings?: readonly string[];
   /** `differs`: the name is that of a model from other content, which is left as it is. */
   readonly outcome: "imported" | "known" | "differs";
 }
@@ -43,11 +45,12 @@ export async function importOnce(store: Store, wanted: FileToServe): Promise<Ser
 
   const author = { user: ADMIN_USER, application: "ifcsync serve" };
   try {
-    const request = { name, source: name, encoding, author };
-    const [model, ...others] = await ("models" in input
-      ? importPackage(store, input, { ...request, attachmentBytes })
-      : store.importModels([{ ...request, bytes: input.bytes }]));
-    return { model, others, findings: "models" in input ? input.findings : [], outcome: "imported" };
+    const request = { name, source: name, encoding, author, attachmentBytes };
+    const models =
+      "models" in input ? await importPackage(store, input, request) : [await importFile(store, input, request)];
+    const { warnings } = await importNotes(store, models, "models" in input ? [] : input.attachments);
+    const [model, ...others] = models;
+    return { model, others, findings: "models" in input ? input.findings : [], warnings, outcome: "imported" };
   } catch (error) {
     // Another node came first, most likely with the same file.
     const isTaken = store.catalog.findModel(second ? first.name : name) !== undefined;

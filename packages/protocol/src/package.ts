@@ -15,6 +15,14 @@ export const packageImportQuery = importQuery.extend({
 
 /** For a package of several models, the first of them. */
 export const importedModel = modelSummary.extend({
+  attachments: z
+    .array(z.string())
+    .optional()
+    .describe("Of a zip that is no package: the names that its other files got."),
+  encoding: z.string().optional().describe("Of a file with raw 8-bit text: what that was read as."),
+  textSample: z.string().optional().describe("Some of that text, as it was read."),
+  fileSchema: z.string().optional().describe("The file's name for its schema, if it is read as the nearest one."),
+  warnings: z.array(z.string()).optional().describe("What the import assumed, attached or did not use, in sentences."),
   findings: z.array(finding).optional().describe("Of a package: where it disagrees with its header or its checksums."),
   package: z
     .object({

@@ -1,9 +1,21 @@
-import { concatInSteps, inSlices, readStepInSteps, withOrigin, writeIfcXml } from "#formats";
-import { markSince } from "#model";
+import {
+  concatInSteps,
+  inSlices,
+  placeImages,
+  readStepInSteps,
+  withOrigin,
+  writeIfcXml,
+  type ZipEntry,
+} from "#formats";
+import { listAttachments, markSince } from "#model";
 import { problemError } from "#protocol";
 import { checkCommit, checkModelInSteps } from "#validation";
+import { readContent } from "./attachments.ts";
 import type { LiveModel } from "./live-model.ts";
 import { exportAt, stateAt } from "./past.ts";
+import type { Store } from "./store.ts";
+
+export * from "./import-file.ts";
 
 export interface ExportRequest {
   readonly revision: number;
@@ -25,6 +37,22 @@ export async function exportRevision(model: LiveModel, request: ExportRequest): 
 export async function asIfcXml(step: readonly Uint8Array[], encoding: string): Promise<Iterable<Uint8Array>> {
   const whole = await inSlices(concatInSteps(step));
   return writeIfcXml(await inSlices(readStepInSteps(whole, { encoding })));
+}
+
+/** The attachments that a revision's textures name, each at the path that it is named by. */
+export async function imagesOf(store: Store, model: LiveModel, revision: number): Promise<ZipEntry[]> {
+  const state = await stateAt(model, revision);
+  const { graph } = state;
+  const texture = graph.schema.findClass("IfcImageTexture");
+  const address = texture?.attribute("URLReference") ?? texture?.attribute("UrlReference");
+  if (!texture || !address) return [];
+  const addresses = Array.from(graph.idsOf(texture), (id) => graph.attribute(id, address.index))
+    .filter((value) => typeof value === "string")
+    .sort();
+  return Array.from(placeImages(addresses, listAttachments(state)), ([path, { hash }]) => ({
+    path,
+    read: async () => [await readContent(store, model, hash)],
+  }));
 }
 
 async function marked(model: LiveModel, since: number, revision: number, deleted: boolean): Promise<Uint8Array[]> {

@@ -1,16 +1,20 @@
 import { parse } from "node:path";
 import { Readable } from "node:stream";
 import {
+  draftSchemaWarning,
   type ExchangePackage,
   inPackage,
   type PackagedModel,
   readStep,
   type StepFile,
+  type UnpackedModel,
   writeIfcXml,
   writePackage,
+  type ZippedFile,
   zipModel,
 } from "#formats";
 import { MAX_FILE_BYTES, problemError } from "#protocol";
+import { isDraftSchema, nearestSchema } from "#schema";
 import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import { type FileFormat, formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
@@ -31,15 +35,18 @@ export async function convert(from: string, file: string, options: ConvertOption
   output.progress(`Reading ${from}`);
   const input = await readModelFile(from, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
   const source = "models" in input ? input : undefined;
+  const zipped = "models" in input ? [] : input.attachments;
   let models: Model[];
   let content: Readable;
   try {
     models =
       "models" in input
         ? modelsOf(input, format, options)
-        : [{ name: options.model ?? modelNameOf(from), step: readStep(input.bytes, options), attachments: [] }];
+        : [{ name: options.model ?? modelNameOf(from), step: stepOf(input, options), attachments: [...zipped] }];
     content =
-      format === "package" ? packageOf(models, source, options) : contentOf(models[0].step, format, parse(file).name);
+      format === "package"
+        ? packageOf(models, source, options)
+        : contentOf(models[0].step, format, parse(file).name, zipped);
   } catch (error) {
     throw aboutFile(from, error);
   }
@@ -47,7 +54,8 @@ export async function convert(from: string, file: string, options: ConvertOption
     progress: (written) => output.transferred(`Writing ${file}`, written),
   });
   const noXmlForm = await reportNoXmlForm(file, output, options.fileType);
-  const leftOut = format === "package" ? [] : models[0].attachments.map(({ name }) => name);
+  const leftOut =
+    format === "package" || (format === "ifczip" && !source) ? [] : models[0].attachments.map(({ name }) => name);
   const guessed = noXmlForm && options.encoding === undefined ? models.flatMap(guessAbout) : [];
   for (const { model, encoding, line } of output.json ? [] : guessed) {
     output.note(
@@ -55,16 +63,53 @@ export async function convert(from: string, file: string, options: ConvertOption
     );
   }
   const guessedEncodings = guessed.length > 0 ? guessed : undefined;
+  const warnings = models.flatMap(({ step }) => aboutSchema(step));
+  if (options.model !== undefined && !source && format !== "package") {
+    warnings.push("--model was not used: it picks a model out of a package, or names the model in a new one.");
+  }
+  if (
+    options.encoding !== undefined &&
+    !noXmlForm &&
+    format !== "package" &&
+    "fileType" in input &&
+    input.fileType !== "XML"
+  ) {
+    warnings.push("--encoding changed nothing: a STEP file is written with the bytes that it had.");
+  }
+  for (const warning of output.json ? [] : warnings) output.note(warning);
+  const told = { ...(leftOut.length > 0 && { leftOut }), ...(warnings.length > 0 && { warnings }) };
   output.result(
-    { file, format, bytes, noXmlForm, guessedEncodings, ...(source && { findings: source.findings, leftOut }) },
+    {
+      file,
+      format,
+      bytes,
+      noXmlForm,
+      guessedEncodings,
+      ...told,
+      ...(source && { findings: source.findings, leftOut }),
+    },
     [
       `Converted ${from} to ${file} (${size(bytes)}).`,
       ...(leftOut.length > 0
-        ? [`Left out ${plural(leftOut.length, "attachment")}, which only a package can hold.`]
+        ? [
+            `Left out ${plural(leftOut.length, "attachment")}, which only a package can hold.`,
+            ...leftOut.map((name) => `  ${name}`),
+          ]
         : []),
       ...describePackageFindings(source?.findings),
     ],
   );
+}
+
+function stepOf({ bytes, fileType }: UnpackedModel, { encoding }: ConvertOptions): StepFile {
+  return readStep(bytes, { encoding: fileType === "XML" ? undefined : encoding });
+}
+
+function aboutSchema({ schemaName }: StepFile): string[] {
+  if (isDraftSchema(schemaName)) return [draftSchemaWarning(schemaName)];
+  return nearestSchema(schemaName)
+    ? []
+    : [`The schema ${schemaName} is unknown, so the file cannot be imported or validated.`];
 }
 
 /** STEP keeps the bytes of raw text, while XML keeps only what they were read as. */
@@ -109,7 +154,13 @@ function packageOf(models: readonly Model[], source: ExchangePackage | undefined
   });
 }
 
-function contentOf(model: StepFile, format: FileFormat, name: string): Readable {
-  if (format === "ifczip") return zipModel(name, [model.bytes]);
+function contentOf(model: StepFile, format: FileFormat, name: string, zipped: readonly ZippedFile[]): Readable {
+  if (format === "ifczip") {
+    return zipModel(
+      name,
+      [model.bytes],
+      zipped.map(({ path, bytes }) => ({ path, read: async () => [bytes] })),
+    );
+  }
   return Readable.from(format === "ifcxml" ? writeIfcXml(model) : [model.bytes], { objectMode: false });
 }

@@ -28,6 +28,13 @@ export async function importFile(file: string, options: ImportOptions, output: O
   );
   output.result(model, [
     ...(lines ?? [`Imported ${file} as the model ${model.model} (${model.schema}).`]),
+    ...(model.warnings ?? []),
+    ...(model.encoding && encoding === undefined
+      ? ["If that looks wrong, import the file again with --encoding."]
+      : []),
     ...describePackageFindings(model.findings),
   ]);
+  if (options.model !== undefined && (model.package?.models.length ?? 1) > 1) {
+    output.note("--model named no model: those of a package of several keep their own names, after any --prefix.");
+  }
 }

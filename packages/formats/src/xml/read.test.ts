@@ -160,7 +160,7 @@ test.each([
     ifc4('<IfcWall><HasOpenings><RelatingBuildingElement ref="i9"/></HasOpenings></IfcWall>'),
     "is another",
   ],
-  ["an unknown schema", `\n${ifc4("", "http://www.buildingsmart-tech.org/ifc/IFC4x1")}`, "names no IFC2X3"],
+  ["an unknown schema", `\n${ifc4("", "http://www.buildingsmart-tech.org/ifc/IFC4x4")}`, "names no IFC2X3"],
   ["broken XML", ifc4("<IfcWall Name=a/>"), "not well-formed"],
   ["a truncated file", ifc4("<IfcWall/>").slice(0, -12), "truncated"],
   ["an external entity", `\n<!DOCTYPE ifcXML [<!ENTITY a SYSTEM "a.txt">]>${ifc4("&a;")}`, "DOCTYPE"],

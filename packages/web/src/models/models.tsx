@@ -10,7 +10,7 @@ import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { ExportMenu } from "./export-menu.tsx";
 import { pickFiles, useFileDrop } from "./file-drop.ts";
-import { ImportDialog } from "./import-dialog.tsx";
+import { type FileChoices, ImportDialog } from "./import-dialog.tsx";
 import { InviteDialog } from "./invite-dialog.tsx";
 import { PushDialog } from "./push-dialog.tsx";
 import { t } from "./texts.ts";
@@ -18,7 +18,7 @@ import { useModels } from "./use-models.ts";
 import "./models.css";
 
 /** A file that waits for its dialog: to be pushed into `model`, or else imported. */
-interface Arrival {
+interface Arrival extends FileChoices {
   readonly file: File;
   readonly model?: string;
 }
@@ -94,20 +94,15 @@ export function ModelsPage(): JSX.Element {
           <span>{target === undefined ? t("dropToImport") : t("dropToPush", { model: target })}</span>
         </div>
       )}
-      {arrival?.model !== undefined && <PushDialog model={arrival.model} file={arrival.file} onClose={next} />}
+      {arrival?.model !== undefined && <PushDialog {...arrival} model={arrival.model} onClose={next} />}
       {arrival && arrival.model === undefined && (
         <ImportDialog
           key={arrivals.length}
           file={arrival.file}
           models={models ?? []}
-          onImported={({ model, package: received, findings = [] }) => {
-            const names = received?.models.map((each) => each.model) ?? [model];
-            toast(t("imported", { model: names.join(", ") }), "success");
-            if (findings.length > 0)
-              toast(t("packageFindings", { n: findings.length, first: findings[0].message }), "error");
-            next();
-          }}
-          onPushInstead={(model) => setArrivals([{ ...arrival, model }, ...arrivals.slice(1)])}
+          waiting={arrivals.length - 1}
+          onImported={reload}
+          onPushInstead={(model, choices) => setArrivals([{ ...arrival, ...choices, model }, ...arrivals.slice(1)])}
           onClose={next}
         />
       )}

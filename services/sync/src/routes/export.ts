@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { bounded, writePackage, zipModel } from "#formats";
 import { exportAtQuery, problemError } from "#protocol";
-import { asIfcXml, exportRevision, modelToPack, resolveRevision } from "#store";
+import { asIfcXml, exportRevision, imagesOf, modelToPack, resolveRevision } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
@@ -49,7 +49,9 @@ export function exportRoutes(app: Api, { store }: Parts): void {
       }
       const pieces = await exportRevision(model, wanted);
       reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", revision);
-      if (format === "ifczip") return reply.type("application/zip").send(zipModel(name, pieces));
+      if (format === "ifczip") {
+        return reply.type("application/zip").send(zipModel(name, pieces, await imagesOf(store, model, revision)));
+      }
       if (format === "ifcxml") {
         const xml = await asIfcXml(pieces, model.state.file.encoding);
         return reply.type("application/xml").send(Readable.from(inTurns(xml), { objectMode: false }));

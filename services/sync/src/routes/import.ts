@@ -1,7 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { readPackage, unpack } from "#formats";
+import { type ExchangePackage, readPackage, type UnpackedModel, unpackModel } from "#formats";
 import { anyJob, type ImportedModel, importedModel, job, modelName, packageImportQuery, problemError } from "#protocol";
+import { type FileImport, importFile, importNotes, type Store } from "#store";
 import { authorize, reaches, requireRole } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { audited } from "../http/auditing.ts";
@@ -32,19 +33,14 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       checkNotRevoked(store, request.principal);
       checkNotForm(upload);
       const importUpload = async (): Promise<ImportedModel> => {
-        const received = await readPackage(upload, { maxBytes: limits.uploadBytes });
-        if (received) {
-          const { attachmentBytes } = limits;
-          return receivePackage(store, received, {
-            ...request.query,
-            name,
-            attachmentBytes,
-            author: authorOf(request),
-          });
-        }
-        const bytes = await unpack(upload, { maxBytes: limits.uploadBytes, encoding: request.query.encoding });
-        const entry = await store.importModel({ ...request.query, name, bytes, author: authorOf(request) });
-        return summarizeModel(store, entry);
+        const { attachmentBytes, uploadBytes: maxBytes } = limits;
+        const wanted = { ...request.query, name, attachmentBytes, author: authorOf(request) };
+        const received = await readPackage(upload, { maxBytes });
+        const imported = received
+          ? await receivePackage(store, received, wanted)
+          : await receiveFile(store, await unpackModel(upload, { maxBytes, encoding: wanted.encoding }), wanted);
+        const warnings = [...(imported.warnings ?? []), ...unusedOptions(request.query, received)];
+        return { ...imported, warnings: warnings.length > 0 ? warnings : undefined };
       };
 
       if (!prefersAsync(request)) {
@@ -82,6 +78,23 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       );
     },
   );
+}
+
+async function receiveFile(store: Store, unpacked: UnpackedModel, request: FileImport): Promise<ImportedModel> {
+  const entry = await importFile(store, unpacked, request);
+  return { ...(await summarizeModel(store, entry)), ...(await importNotes(store, [entry], unpacked.attachments)) };
+}
+
+/** They are told of and not refused, since a program may send the same options with every file. */
+function unusedOptions(
+  { prefix, acceptErrors }: z.infer<typeof packageImportQuery>,
+  received?: ExchangePackage,
+): string[] {
+  const isSeveral = received !== undefined && received.models.length > 1;
+  return [
+    ...(prefix && !isSeveral ? ["The prefix was not used: it is for a package of several models."] : []),
+    ...(acceptErrors && !received ? ["Accepting errors changed nothing: it is for the checksums of a package."] : []),
+  ];
 }
 
 export function checkNotForm(upload: Buffer): void {

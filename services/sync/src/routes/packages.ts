@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type ExchangePackage, type ModelToPack, writePackage } from "#formats";
-import { type ImportedModel, problemError, projectExportQuery, projectName } from "#protocol";
-import { importPackage, modelToPack, type PackageImport, type Store } from "#store";
+import { didYouMean, type ImportedModel, problemError, projectExportQuery, projectName } from "#protocol";
+import { importNotes, importPackage, modelToPack, type PackageImport, type Store } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
@@ -31,7 +31,9 @@ export function packageRoutes(app: Api, { store }: Parts): void {
         models.push(await modelToPack(store, model, { name: entry.name, fileType, revision: model.state.revision }));
       }
       if (models.length === 0) {
-        throw problemError("not-found", `The project ${JSON.stringify(project)} has no models, or only archived ones.`);
+        const others = store.catalog.listModels().flatMap((entry) => (entry.archived ? [] : (entry.project ?? [])));
+        const detail = `The project ${JSON.stringify(project)} has no models, or only archived ones.`;
+        throw problemError("not-found", detail + didYouMean(project, new Set(others)));
       }
       return reply
         .type("application/zip")
@@ -54,5 +56,5 @@ export async function receivePackage(
     origin,
   }));
   const { findings, header, verified } = received;
-  return { ...summaries[0], findings, package: { header, verified, models } };
+  return { ...summaries[0], ...(await importNotes(store, entries)), findings, package: { header, verified, models } };
 }
