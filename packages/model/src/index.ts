@@ -8,6 +8,7 @@ export type { Edge, Graph, MemberDelta, Touch, Transition } from "./graph.ts";
 export { decideExpiry } from "./locks/expiry.ts";
 export { listLocks, nextExpiry } from "./locks/held.ts";
 export * from "./merge/push.ts";
+export { previewDelete } from "./ops/delete-preview.ts";
 export { diffStates } from "./past/diff.ts";
 export { markSince } from "./past/marking.ts";
 export type { Period } from "./past/period.ts";

@@ -59,3 +59,37 @@ export const commitRequest = z.strictObject({
   ops: z.array(op).min(1),
 });
 export type CommitRequest = z.infer<typeof commitRequest>;
+
+export const MAX_PREVIEWED_KEYS = 10_000;
+/** How many entities of each class a preview names. */
+export const NAMED_PER_CLASS = 10;
+
+export const deletePreviewRequest = z.strictObject({
+  keys: z.array(z.string().min(1).max(255)).min(1).max(MAX_PREVIEWED_KEYS),
+});
+
+const classCount = z.object({
+  type: z.string(),
+  count: z.int(),
+  /** The first few of them. */
+  entities: z.array(z.object({ key: z.string(), name: z.string().nullable() })),
+});
+export type ClassCount = z.infer<typeof classCount>;
+
+/** What an entity that stays is left without. An opening loses its `filling`, and a door its `host`. */
+const loss = z.enum(["host", "filling", "type", "group", "assignment"]);
+export type Loss = z.infer<typeof loss>;
+
+export const deletePreview = z
+  .object({
+    revision: z.int(),
+    /** The commit that does this. It has no op for a key that goes with an earlier one. */
+    ops: z.array(op),
+    /** The most numerous class first. Relationships and property sets are only counted. */
+    goes: z.array(classCount),
+    relationships: z.int(),
+    propertySets: z.int(),
+    stays: z.array(classCount.extend({ loses: loss })),
+  })
+  .meta({ id: "DeletePreview" });
+export type DeletePreview = z.infer<typeof deletePreview>;

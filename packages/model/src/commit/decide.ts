@@ -56,7 +56,11 @@ function isDeleted({ fields }: ModelState, { graph }: Draft, key: string): boole
   return known !== undefined && "deleted" in known && resolveKey(graph, key) === undefined;
 }
 
-function refusal({ graph }: Draft, { rule, message, instance, choices }: OpRefusal, place: string): ProblemError {
+export function refusal(
+  { graph }: Draft,
+  { rule, message, instance, choices }: OpRefusal,
+  place: string,
+): ProblemError {
   const finding: Finding = {
     severity: "error",
     kind: "schema",

@@ -33,7 +33,7 @@ export function deleteEntity(draft: Draft, id: number, cascade: boolean): void {
   erase(draft, doomed);
 }
 
-function contentOf(graph: Graph, id: number): number[] {
+export function contentOf(graph: Graph, id: number): number[] {
   const held = [CONTAINMENT, AGGREGATION, NESTING].flatMap((kind) => membersOf(graph, id, kind));
   return held.filter((member) => !isA(graph, member, "IfcPort"));
 }

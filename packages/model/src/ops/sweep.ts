@@ -37,7 +37,7 @@ export function sweep(draft: Draft, keepMaterials: boolean): void {
   }
 }
 
-function isUnused(graph: Graph, id: number): boolean {
+export function isUnused(graph: Graph, id: number): boolean {
   if (isA(graph, id, "IfcOwnerHistory")) return graph.referrerCount(id) === 0;
   if (!isA(graph, id, "IfcRoot")) return !isUsed(graph, id);
   if (!isA(graph, id, "IfcPropertySetDefinition")) return false;

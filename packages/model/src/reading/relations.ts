@@ -23,6 +23,15 @@ export const FILLING = link("IfcRelFillsElement", "RelatingOpeningElement", "Rel
 export const PROJECTING = link("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement");
 export const ADHERING = link("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures");
 export const PORTS = link("IfcRelConnectsPortToElement", "RelatedElement", "RelatingPort");
+export const CLASSIFYING = link("IfcRelAssociatesClassification", "RelatingClassification");
+export const DOCUMENTING = link("IfcRelAssociatesDocument", "RelatingDocument");
+export const LIBRARIES = link("IfcRelAssociatesLibrary", "RelatingLibrary");
+export const CONSTRAINING = link("IfcRelAssociatesConstraint", "RelatingConstraint");
+export const APPROVING = link("IfcRelAssociatesApproval", "RelatingApproval");
+export const REFERENCING = link("IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements");
+export const ASSIGNMENTS = ["Process", "Actor", "Control", "Resource", "Product"].map((to) =>
+  link(`IfcRelAssignsTo${to}`, `Relating${to}`),
+);
 
 /** The instances of class `type` that refer to `id` with `attribute`, in an order that no restart changes. */
 export function referrersBy(graph: Graph, id: number, type: string, attribute: string): number[] {

@@ -1,6 +1,15 @@
 import { z } from "zod";
-import type { ModelState } from "#model";
-import { type Entity, entitiesAtQuery, entity, entityAtQuery, entityList, problemError } from "#protocol";
+import { type ModelState, previewDelete } from "#model";
+import {
+  deletePreview,
+  deletePreviewRequest,
+  type Entity,
+  entitiesAtQuery,
+  entity,
+  entityAtQuery,
+  entityList,
+  problemError,
+} from "#protocol";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { pageSize } from "../http/page.ts";
@@ -37,6 +46,22 @@ export function entityRoutes(app: Api, { store }: Parts): void {
       },
     },
     async ({ model, params, query }) => entityOf(await stateOf(model, query.at), params.key),
+  );
+
+  // A read, but its keys would not fit in an address.
+  app.post(
+    "/models/:model/delete-preview",
+    {
+      onRequest,
+      schema: {
+        tags: ["entities"],
+        summary: "List what deleting some entities would take along and leave behind, without deleting them",
+        params: modelParameters,
+        body: deletePreviewRequest,
+        response: { 200: deletePreview },
+      },
+    },
+    ({ model, body }) => previewDelete(model.state, body.keys),
   );
 }
 
