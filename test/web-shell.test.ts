@@ -74,7 +74,7 @@ test("the form explains a bad token, takes a whole link, and returns once the to
   await page.keyboard.press("Enter");
   await page.getByRole("heading", { name: "example", level: 1 }).waitFor();
   await editor.server.call("DELETE", `/v1/tokens/${id}`);
-  await page.getByText(/^Disconnected · .*revoked/).waitFor();
+  await page.getByRole("alert").getByText("revoked").waitFor();
   await page.reload();
   await page.getByLabel("Token").waitFor();
 });

@@ -1,6 +1,6 @@
 import { type Signal, signal } from "@preact/signals";
 import { type Problem, ProblemError, problemError } from "#protocol";
-import { SERVER, session } from "./session.ts";
+import { SERVER, session, sessionEnd } from "./session.ts";
 import { t } from "./texts.ts";
 
 export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
@@ -17,6 +17,9 @@ export interface Sending {
 /** Counts the answers that something was not found. */
 export const misses: Signal<number> = signal(0);
 
+/** The last answer that a token is not valid. */
+export const lastRefusal: Signal<{ readonly token: string; readonly error: ProblemError } | undefined> = signal();
+
 export function modelPath(model: string): string {
   return `/v1/models/${encodeURIComponent(model)}`;
 }
@@ -24,21 +27,33 @@ export function modelPath(model: string): string {
 /** `path` is whole, as "/v1/models" is. Every failure but an abort is a `ProblemError`. */
 export async function request(method: string, path: string, sending: Sending = {}): Promise<Response> {
   const { query = {}, body, signal, token = session.peek()?.token } = sending;
+  if (token === undefined) throw problemError("unauthorized", t("signedOut"));
+  const ended = sending.token === undefined ? sessionEnd() : undefined;
   const url = new URL(SERVER + path);
   for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, String(value));
   const isRaw = body instanceof Blob || body instanceof ArrayBuffer || body instanceof Uint8Array;
   const headers: Record<string, string> = { authorization: `Bearer ${token}` };
   if (body !== undefined) headers["content-type"] = isRaw ? "application/octet-stream" : "application/json";
   const sent = isRaw ? (body as BodyInit) : JSON.stringify(body);
-  const response = await fetch(url, { method, headers, signal, body: sent }).catch((error: unknown) => {
+  const stop = AbortSignal.any([signal, ended].filter((each) => each !== undefined));
+  const response = await fetch(url, { method, headers, signal: stop, body: sent }).catch((error: unknown) => {
+    if (ended?.aborted) throw problemError("unauthorized", t("signedOut"));
     throw signal?.aborted ? error : problemError("unavailable", t("noAnswer"));
   });
   if (response.ok) return response;
   if (response.status === 404) misses.value = misses.peek() + 1;
   if (response.headers.get("content-type")?.startsWith("application/problem+json")) {
-    throw new ProblemError((await response.json()) as Problem);
+    const error = new ProblemError((await response.json()) as Problem);
+    if (error.problem.code === "unauthorized") lastRefusal.value = { token, error };
+    throw error;
   }
-  throw problemError("unavailable", t("strangeAnswer", { status: response.status }));
+  throw foreignAnswer(response.status);
+}
+
+/** For a failure that is no problem document, and so comes from something in front of the server. */
+export function foreignAnswer(status: number): ProblemError {
+  if (status === 413) return problemError("too-large", t("proxyTooLarge"));
+  return problemError("unavailable", t("strangeAnswer", { status }));
 }
 
 export async function api<Answer>(method: string, path: string, sending?: Sending): Promise<Answer> {

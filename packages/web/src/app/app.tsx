@@ -61,7 +61,7 @@ export function App(): JSX.Element {
   return (
     <>
       <Page />
-      <Confirmation />
+      {session.value && <Confirmation key={session.value.token} />}
       <Toasts />
     </>
   );

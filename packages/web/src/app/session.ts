@@ -16,6 +16,18 @@ export const SERVER: string = new URL(".", location.href).href.replace(/\/$/, ""
 
 export const session: Signal<Session | undefined> = signal();
 
+let lifetime = new AbortController();
+let holder: string | undefined;
+session.subscribe((now) => {
+  if (now?.token === holder) return;
+  holder = now?.token;
+  lifetime.abort();
+  lifetime = new AbortController();
+});
+
+/** Aborts when the present token is given up, so that no work that was begun with it goes on under another. */
+export const sessionEnd = (): AbortSignal => lifetime.signal;
+
 /** A fragment is never sent to a server, so the token reaches no log. */
 export function signInLink(token: string, model?: string): string {
   return `${SERVER}/#${new URLSearchParams(model === undefined ? { token } : { token, model })}`;

@@ -2,8 +2,25 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Button } from "../ui/button.tsx";
 import { messageOf } from "../ui/states.tsx";
+import { type LeftEdits, leftEdits } from "./left-edits.ts";
 import { isUnauthorized, signIn, signInFailure, signingIn } from "./sign-in.ts";
 import { t } from "./texts.ts";
+
+function LeftNote({ user, model, stored, lost }: LeftEdits): JSX.Element {
+  return (
+    <div class="sign-in-left" role="status">
+      {stored > 0 && <p>{t(stored === 1 ? "oneStored" : "stored", { n: stored, model, user })}</p>}
+      {lost.length > 0 && <p>{t("lost", { model })}</p>}
+      {lost.length > 0 && (
+        <ul>
+          {lost.map((words, at) => (
+            <li key={at}>{words}</li>
+          ))}
+        </ul>
+      )}
+    </div>
+  );
+}
 
 export function SignInPage(): JSX.Element {
   const [typed, setTyped] = useState("");
@@ -16,6 +33,7 @@ export function SignInPage(): JSX.Element {
     <form class="sign-in" onSubmit={submit} aria-busy={signingIn.value}>
       <img src="icon.svg" alt="" width={36} height={36} />
       <h1>{t("signInTitle")}</h1>
+      {leftEdits.value && <LeftNote {...leftEdits.value} />}
       <p class="muted">{t("signInHint")}</p>
       <input
         type="password"

@@ -1,12 +1,18 @@
-import { type Signal, signal } from "@preact/signals";
+import { batch, type Signal, signal } from "@preact/signals";
 import { type Identity, ProblemError, problemError, role } from "#protocol";
-import { api } from "./api.ts";
+import { api, lastRefusal } from "./api.ts";
+import { leftEdits } from "./left-edits.ts";
 import { readPreference, writePreference } from "./preferences.ts";
 import { go, modelRoute } from "./route.ts";
 import { SERVER, type Session, session } from "./session.ts";
 import { t } from "./texts.ts";
 
 const KEPT = `session ${SERVER}`;
+/** A page that asks the server nothing would not learn that its token was revoked. */
+const CHECK_MS = 15_000;
+
+/** Tells the other tabs that the session has ended: null after a sign-out, or else the token that was refused. */
+const tabs = new BroadcastChannel(`ifcsync ${KEPT}`);
 
 export const signingIn: Signal<boolean> = signal(false);
 /** Why the last try failed, or the session ended. */
@@ -62,6 +68,7 @@ export async function signIn(given: string): Promise<void> {
       go(model === undefined ? (link.get("path") ?? "/") : modelRoute(model), { replace: true });
     }
     keep(next);
+    leftEdits.value = undefined;
   } catch (error) {
     // What is kept stays, so a bad link costs no one their session: a reload brings it back.
     session.value = undefined;
@@ -71,9 +78,45 @@ export async function signIn(given: string): Promise<void> {
   }
 }
 
-export function signOut(reason?: unknown): void {
-  keep(undefined);
-  signInFailure.value = reason;
+function endSession(reason?: unknown): void {
+  batch(() => {
+    session.value = undefined;
+    signInFailure.value = reason;
+  });
+}
+
+/** In every tab, whoever is signed in there: the next person at this computer must find none open. */
+export function signOut(): void {
+  writePreference(KEPT, undefined);
+  tabs.postMessage(null);
+  endSession();
+}
+
+/** Ends that token's session in every tab. One that was started since, with another token, goes on. */
+export function tokenRefused(token: string, error: unknown): void {
+  if (kept()?.token === token) writePreference(KEPT, undefined);
+  if (session.peek()?.token !== token) return;
+  tabs.postMessage(token);
+  endSession(error);
+}
+
+/** A refusal ends the session, as it does for any request. */
+function checkToken(): void {
+  if (session.peek() && document.visibilityState === "visible") api("GET", "/v1/me").catch(() => undefined);
+}
+
+function watchSession(): void {
+  lastRefusal.subscribe((refusal) => refusal && tokenRefused(refusal.token, refusal.error));
+  tabs.addEventListener("message", ({ data: token }: MessageEvent<string | null>) => {
+    if (token === null) endSession();
+    else if (token === session.peek()?.token) endSession(problemError("unauthorized", t("badToken")));
+  });
+  // A page that the Back button brings out of the browser's cache has heard nothing meanwhile.
+  addEventListener("pageshow", ({ persisted }) => {
+    if (persisted && kept()?.token !== session.peek()?.token) endSession();
+  });
+  document.addEventListener("visibilitychange", checkToken);
+  setInterval(checkToken, CHECK_MS);
 }
 
 function followLink(): boolean {
@@ -86,6 +129,7 @@ function followLink(): boolean {
 
 /** A kept session holds at once, so that the page opens without the server, and is then checked. */
 export function startSession(): void {
+  watchSession();
   addEventListener("hashchange", followLink);
   if (followLink()) return;
   const earlier = kept();
@@ -93,6 +137,6 @@ export function startSession(): void {
   if (!earlier) return;
   identify(earlier.token).then(
     (now) => session.peek() === earlier && keep(now),
-    (error) => session.peek() === earlier && isUnauthorized(error) && signOut(error),
+    () => undefined,
   );
 }

@@ -3,6 +3,10 @@ import { defineTexts } from "../i18n/language.ts";
 export const t = defineTexts({
   noAnswer: ["The server cannot be reached.", "无法连接到服务器。"],
   strangeAnswer: ["The server is not available (HTTP {status}).", "服务器不可用（HTTP {status}）。"],
+  proxyTooLarge: [
+    "A proxy in front of the server refused this as too large. Its administrator can raise the limit (client_max_body_size in nginx).",
+    "服务器前面的代理因内容过大而拒绝了请求。其管理员可以提高上限（nginx 中为 client_max_body_size）。",
+  ],
   models: ["Models", "模型"],
   admin: ["Administration", "管理"],
   pages: ["Pages", "页面"],
@@ -15,6 +19,19 @@ export const t = defineTexts({
     "令牌无效、已撤销或已过期，请索取新的链接。",
   ],
   signOut: ["Sign out", "退出登录"],
+  signedOut: ["You are signed out.", "您已退出登录。"],
+  oneStored: [
+    "1 edit of {model} has not been saved yet. This browser keeps it, and sends it when {user} opens the model here again.",
+    "{model} 有 1 项编辑尚未保存。此浏览器会保留它，待 {user} 在此再次打开该模型时发送。",
+  ],
+  stored: [
+    "{n} edits of {model} have not been saved yet. This browser keeps them, and sends them when {user} opens the model here again.",
+    "{model} 有 {n} 项编辑尚未保存。此浏览器会保留它们，待 {user} 在此再次打开该模型时发送。",
+  ],
+  lost: [
+    "This was not saved in {model}, and is not kept. Copy what you need before you sign in:",
+    "以下内容未保存到 {model}，也不会保留。请在登录前复制所需内容：",
+  ],
   account: ["Signed in as {user}", "当前用户：{user}"],
   viewerRole: ["Viewer", "查看者"],
   editorRole: ["Editor", "编辑者"],

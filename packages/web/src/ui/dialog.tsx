@@ -61,7 +61,9 @@ export function confirm(question: Question | string): Promise<boolean> {
   });
 }
 
+/** A question that is still open when this leaves the page is answered with no. */
 export function Confirmation(): JSX.Element | null {
+  useLayoutEffect(() => () => asked.peek()?.answer(false), []);
   if (!asked.value) return null;
   const { title, message, action = t("ok"), danger, answer } = asked.value;
   const actions = (

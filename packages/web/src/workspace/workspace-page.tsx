@@ -2,10 +2,11 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { api, modelPath } from "../app/api.ts";
 import type { Session } from "../app/session.ts";
-import { isUnauthorized, signOut } from "../app/sign-in.ts";
+import { isUnauthorized, tokenRefused } from "../app/sign-in.ts";
 import { TopBar } from "../app/top-bar.tsx";
 import { openClient } from "../offline/open-client.ts";
 import { Failure, Spinner } from "../ui/states.tsx";
+import { followSession } from "./follow-session.ts";
 import { Layout } from "./layout.tsx";
 import { t } from "./texts.ts";
 import { openWorkspace, type Workspace, WorkspaceContext } from "./workspace.ts";
@@ -14,7 +15,9 @@ async function open(session: Session, model: string): Promise<Workspace> {
   // The client tells of any failure, or does without the server.
   const summary = api<{ archived: boolean }>("GET", modelPath(model)).catch(() => ({ archived: false }));
   const [client, { archived }] = await Promise.all([openClient(session, model), summary]);
-  return openWorkspace(client, model, archived);
+  const workspace = openWorkspace(client, model, archived);
+  followSession(workspace, session);
+  return workspace;
 }
 
 export function WorkspacePage({ session, model }: { readonly session: Session; readonly model: string }): JSX.Element {
@@ -26,7 +29,7 @@ export function WorkspacePage({ session, model }: { readonly session: Session; r
     const opening = open(session, model);
     opening.then(
       (workspace) => isWanted && setOutcome({ workspace }),
-      (error) => isWanted && (isUnauthorized(error) ? signOut(error) : setOutcome({ error })),
+      (error) => isWanted && (isUnauthorized(error) ? tokenRefused(session.token, error) : setOutcome({ error })),
     );
     return () => {
       isWanted = false;
