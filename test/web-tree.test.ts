@@ -37,6 +37,28 @@ test("the tree selects by mouse and keyboard, and shows a colleague's selection 
   await avatar.waitFor({ state: "detached" });
 });
 
+test("one click selects a storey's doors, and neither that nor a Ctrl-click takes the storey", async () => {
+  const page = await editor.open();
+  const chosen = () => page.locator(".inspector-heading p").innerText();
+  const storey = row(page, "Ground floor");
+  await storey.click();
+  await storey.locator(".tree-twist").click();
+  await row(page, "IfcDoor").click();
+  const doors = await page.locator(".tree-row[aria-selected=true][data-key]").count();
+  expect(await row(page, "IfcDoor").locator(".tree-count").innerText()).toBe(String(doors));
+  expect(await storey.getAttribute("aria-selected")).toBe("false");
+  await row(page, "IfcDoor").click();
+  await page.getByRole("treeitem", { name: "IfcDoor", expanded: false, selected: true }).waitFor();
+
+  await storey.click();
+  for (const name of ["IfcDoor", "IfcWall"]) await row(page, name).click({ modifiers: ["Control"] });
+  await expect.poll(chosen, PATIENTLY).toBe(`${doors} × IfcDoor, 6 × IfcWall`);
+
+  await search(page, "ground ifcwall");
+  await page.getByRole("button", { name: "Select all" }).click();
+  await expect.poll(chosen, PATIENTLY).toBe("6 × IfcWall");
+});
+
 test("the tree follows commits, and reaches what has no place", async () => {
   const page = await editor.open({ viewport: { width: 1200, height: 1200 } });
   await row(page, "Types").waitFor();

@@ -38,9 +38,9 @@ export function TopBar({ children, end }: TopBarProps): JSX.Element {
   const otherTheme = theme.value === "dark" ? "light" : "dark";
   return (
     <header class="top-bar">
-      <a class="top-bar-home" href="#/">
+      <a class="top-bar-home" href="#/" aria-label="ifcsync">
         <img src="icon.svg" alt="" width={20} height={20} />
-        ifcsync
+        <span class="top-bar-name">ifcsync</span>
       </a>
       {children}
       <div class="top-bar-end">

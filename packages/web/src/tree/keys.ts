@@ -25,13 +25,11 @@ export function pressKey(event: KeyboardEvent, tree: TreeState, workspace: Works
       if (row.open) tree.toggle(active);
       else if (row.depth > 0) go(rows.findLastIndex(({ depth }, at) => at < active && depth < row.depth));
     },
-    Enter: () => ("node" in row.item ? workspace.reveal(row.item.node.key) : tree.toggle(active)),
+    Enter: () => ("node" in row.item ? workspace.reveal(row.item.node.key) : tree.activate(active)),
     " ": () => tree.pick(active, { toggle: true, range: event.shiftKey }),
     Escape: () => workspace.select([]),
     h: !command && (() => tree.toggleHidden(row.item)),
-    a:
-      command &&
-      (() => workspace.select([...new Set(rows.flatMap(({ item }) => ("node" in item ? item.node.key : [])))])),
+    a: command && tree.pickAll,
   };
   const action = actions[event.key.length === 1 ? event.key.toLowerCase() : event.key];
   if (action) action();

@@ -8,6 +8,8 @@ export const t = defineTexts({
   nothing: ["This model has no entities", "此模型没有实体"],
   selected: ["{n} selected", "已选 {n} 项"],
   total: ["{n} entities", "{n} 个实体"],
+  selectClass: ["Click to select these {n}", "单击选择这 {n} 项"],
+  selectFound: ["Select all", "全选"],
   collapse: ["Collapse all", "全部折叠"],
   product: ["Not in the building", "未归入空间结构"],
   type: ["Types", "类型"],

@@ -6,7 +6,6 @@ import { iconOf } from "./icons.ts";
 import type { Item, Row } from "./rows.ts";
 import { t } from "./texts.ts";
 
-export const ROW_HEIGHT = 28;
 const INDENT = 12;
 const DEEPEST_INDENT = 12;
 /** Authoring tools tell namesakes apart by a number at the end, so a long name is cut short before that. */
@@ -15,6 +14,7 @@ const END_NUMBER = /(?<!\d)\d{1,10}$/;
 export interface RowProps {
   readonly row: Row;
   readonly at: number;
+  readonly height: number;
   readonly active: boolean;
   readonly selected: boolean;
   /** Undefined where there is nothing to draw. */
@@ -71,9 +71,16 @@ export function TreeRow(props: RowProps): JSX.Element {
       aria-selected={props.selected}
       data-key={node?.key}
       data-change={change}
-      title={node && `${label}\n${classLabel(node.type)}`}
+      title={
+        node
+          ? `${label}\n${classLabel(node.type)}`
+          : item.is === "class"
+            ? t("selectClass", { n: item.count })
+            : undefined
+      }
       style={{
-        top: `${at * ROW_HEIGHT}px`,
+        top: `${at * props.height}px`,
+        height: `${props.height}px`,
         paddingLeft: `${4 + Math.min(row.depth, DEEPEST_INDENT) * INDENT}px`,
         boxShadow: users.length > 0 ? `inset 3px 0 ${userColour(users[0])}` : undefined,
       }}

@@ -1,36 +1,44 @@
 import { ChevronsDownUp, Search } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { isNarrow } from "../app/narrow-screen.ts";
 import { IconButton } from "../ui/button.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { pressKey } from "./keys.ts";
 import { holdersOf, peerMarks } from "./marks.ts";
 import { t } from "./texts.ts";
-import { ROW_HEIGHT, rowId, TreeRow } from "./tree-row.tsx";
+import { rowId, TreeRow } from "./tree-row.tsx";
 import { useTree } from "./use-tree.ts";
 import { scrollToRow, useRowsInView } from "./viewport.ts";
 import "./tree.css";
 
-export function Tree(): JSX.Element {
+const ROW_HEIGHT = { wide: 28, narrow: 44 };
+
+interface TreeProps {
+  /** After a click on one element, which is the end of a search through the tree. */
+  readonly onChosen?: () => void;
+}
+
+export function Tree({ onChosen }: TreeProps): JSX.Element {
+  const rowHeight = ROW_HEIGHT[isNarrow.value ? "narrow" : "wide"];
   const workspace = useWorkspace();
-  const { outline, selection, peers, comparison, undrawable } = workspace;
+  const { outline, peers, comparison, undrawable } = workspace;
   const tree = useTree();
-  const { layout, rows, active } = tree;
+  const { layout, rows, active, selected } = tree;
   const searching = tree.query.trim() !== "";
   const scroller = useRef<HTMLDivElement>(null);
-  const inView = useRowsInView(scroller, rows.length, ROW_HEIGHT);
-  const selected = useMemo(() => new Set(selection.value), [selection.value]);
+  const inView = useRowsInView(scroller, rows.length, rowHeight);
   const users = useMemo(() => peerMarks(layout, peers.value), [layout, peers.value]);
   const changes = comparison.value?.changes;
   const holdingChanges = useMemo(() => holdersOf(layout, changes?.keys() ?? []), [layout, changes]);
 
   useLayoutEffect(() => {
-    if (scroller.current) scrollToRow(scroller.current, active, ROW_HEIGHT);
+    if (scroller.current) scrollToRow(scroller.current, active, rowHeight);
   }, [tree.cursor]);
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (!pressKey(event, tree, workspace, Math.floor((scroller.current?.clientHeight ?? 0) / ROW_HEIGHT))) return;
+    if (!pressKey(event, tree, workspace, Math.floor((scroller.current?.clientHeight ?? 0) / rowHeight))) return;
     event.preventDefault();
     event.stopPropagation();
   }
@@ -57,8 +65,9 @@ export function Tree(): JSX.Element {
         key={item.id}
         row={rows[at]}
         at={at}
+        height={rowHeight}
         active={at === active}
-        selected={selected.has(id)}
+        selected={item.is === "class" ? (item.count > 1 || !open) && tree.isSelected(item) : selected.has(id)}
         hidden={tree.isHidden(item)}
         undrawable={undrawable.value.has(id)}
         change={changes?.get(id) ?? (!open && holdingChanges.has(id) ? "holdsChanges" : undefined)}
@@ -66,8 +75,12 @@ export function Tree(): JSX.Element {
         place={searching ? outline.index.ancestry(node?.parent).find(({ kind }) => kind === "place")?.name : undefined}
         onPick={({ shiftKey: range, ctrlKey, metaKey }) => {
           const toggle = ctrlKey || metaKey;
-          if (node || range || toggle) tree.pick(at, { range, toggle });
-          else tree.toggle(at);
+          if (range || toggle) return tree.pick(at, { range, toggle });
+          if (!node) return tree.activate(at);
+          tree.pick(at);
+          if (searching || (node.kind !== "place" && node.kind !== "project")) onChosen?.();
+          // A finger easily misses the arrow.
+          else if (isNarrow.value && open === false) tree.toggle(at);
         }}
         onReveal={() => node && workspace.reveal(node.key)}
         onToggle={() => (open === undefined ? tree.pick(at) : tree.toggle(at))}
@@ -106,7 +119,7 @@ export function Tree(): JSX.Element {
         aria-activedescendant={rows.length > 0 ? rowId(active) : undefined}
         onKeyDown={onKeyDown}
       >
-        <div role="presentation" class="tree-rows" style={{ height: `${rows.length * ROW_HEIGHT}px` }}>
+        <div role="presentation" class="tree-rows" style={{ height: `${rows.length * rowHeight}px` }}>
           {shown.map(renderRow)}
         </div>
       </div>
@@ -115,6 +128,11 @@ export function Tree(): JSX.Element {
           {searching && t("found", { n: rows.length.toLocaleString() })}
           {!searching && ready && t("total", { n: outline.index.nodes.size.toLocaleString() })}
         </span>
+        {searching && rows.length > 1 && (
+          <button type="button" class="tree-select-all" onClick={tree.pickAll}>
+            {t("selectFound")}
+          </button>
+        )}
         {ready && failure !== undefined && <span class="tree-warning">{t("outOfDate")}</span>}
         {selected.size > 0 && <span>{t("selected", { n: selected.size.toLocaleString() })}</span>}
       </div>

@@ -18,11 +18,18 @@ export interface TreeState {
   readonly active: number;
   /** A new object each time that the active row should come into view. */
   readonly cursor: object | undefined;
+  readonly selected: ReadonlySet<string>;
   search(query: string): void;
   focus(at: number): void;
   toggle(at: number): void;
   collapseAll(): void;
   pick(at: number, modifiers?: Modifiers): void;
+  /** Selects every entity that is listed. */
+  pickAll(): void;
+  /** A plain click on a row that is no entity. A class selects its elements and opens, and closes once they are selected. */
+  activate(at: number): void;
+  /** Whether all that it stands for is selected. */
+  isSelected(item: Item): boolean;
   /** Undefined where there is nothing to draw. */
   isHidden(item: Item): boolean | undefined;
   toggleHidden(item: Item): void;
@@ -33,6 +40,10 @@ const DRAWN: ReadonlySet<string> = new Set(["place", "product", "system", "group
 const startsOpen = (item: Item): boolean =>
   item.is === "entity" &&
   (item.node.kind === "project" || (item.node.kind === "place" && item.node.type !== "IfcBuildingStorey"));
+
+/** An open class in the midst of a range is left to its own rows, of which the range may hold only some. */
+const isInRange = ({ item, open }: Row, last: Item): boolean =>
+  "node" in item || (item.is === "class" && (!open || item === last));
 
 /** What is open, searched for and active in the tree, and what picking a row does to the workspace. */
 export function useTree(): TreeState {
@@ -86,15 +97,39 @@ export function useTree(): TreeState {
         ? layout.nodesOf(item).map(({ key }) => key)
         : rows
             .slice(Math.min(from, at), Math.max(from, at) + 1)
-            .flatMap((row) => ("node" in row.item ? row.item.node.key : []));
+            .flatMap((row) => (isInRange(row, item) ? layout.nodesOf(row.item) : []))
+            .map(({ key }) => key);
     const keys = new Set(toggle ? selection.peek() : []);
     const drop = from < 0 && picked.every((key) => keys.has(key));
     for (const key of picked) drop ? keys.delete(key) : keys.add(key);
+    if (toggle && !drop && from < 0) {
+      // A storey is clicked on the way to its elements. Left in, it would bring all that it holds to a delete.
+      const parent = item.is === "class" ? item.parent : "node" in item ? item.node.parent : undefined;
+      for (const { key, kind } of outline.index.ancestry(parent))
+        if (kind === "place" || kind === "project") keys.delete(key);
+    }
     if (from < 0) anchor.current = item.id;
     const all = [...keys];
     if (all.at(-1) !== selection.peek().at(-1)) pickedHere.current = all.at(-1);
     setCursor({ id: item.id });
     select(all);
+  }
+
+  const selected = useMemo(() => new Set(selection.value), [selection.value]);
+  const isSelected = (item: Item): boolean =>
+    selected.size > 0 && layout.nodesOf(item).every(({ key }) => selected.has(key));
+
+  function toggle(at: number): void {
+    const { item, open } = rows[at];
+    if (open !== undefined) setOpened((before) => new Map(before).set(item.id, !open));
+    setCursor({ id: item.id });
+  }
+
+  function activate(at: number): void {
+    const { item, open } = rows[at];
+    const selects = item.is === "class" && !(selected.size === item.count && isSelected(item));
+    if (selects) pick(at);
+    if (!selects || !open) toggle(at);
   }
 
   function isHidden(item: Item): boolean | undefined {
@@ -109,7 +144,11 @@ export function useTree(): TreeState {
     query,
     active,
     cursor,
+    selected,
     pick,
+    pickAll: () => select(rows.flatMap(({ item }) => ("node" in item ? item.node.key : []))),
+    activate,
+    isSelected,
     isHidden,
     search(text) {
       setQuery(text);
@@ -117,11 +156,7 @@ export function useTree(): TreeState {
       else setCursor({ id: "" });
     },
     focus: (at) => setCursor({ id: rows[at].item.id }),
-    toggle(at) {
-      const { item, open } = rows[at];
-      if (open !== undefined) setOpened((before) => new Map(before).set(item.id, !open));
-      setCursor({ id: item.id });
-    },
+    toggle,
     collapseAll: () => setOpened(new Map()),
     toggleHidden(item) {
       const was = isHidden(item);

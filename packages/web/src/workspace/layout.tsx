@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { isNarrow } from "../app/narrow-screen.ts";
 import { TopBar } from "../app/top-bar.tsx";
 import { Attachments } from "../attachments/attachments.tsx";
 import { Findings } from "../findings/findings.tsx";
 import { History } from "../history/history.tsx";
 import { Inspector } from "../inspector/inspector.tsx";
-import { showUnsavedNote, unsavedNotes } from "../inspector/unsaved.ts";
+import { showUnsavedNote } from "../inspector/unsaved.ts";
 import { ModelActions } from "../models/model-actions.tsx";
 import { ConnectionStatus } from "../offline/connection.tsx";
 import { People } from "../tree/people.tsx";
@@ -14,7 +15,8 @@ import { Boundary } from "../ui/boundary.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { View } from "../view/view.tsx";
 import { Pane } from "./pane.tsx";
-import { panelRequest } from "./panel-request.ts";
+import { type PaneName, PaneSwitch, UnsavedCount } from "./pane-switch.tsx";
+import { panelRequest, showPanel } from "./panel-request.ts";
 import { t } from "./texts.ts";
 import { UndoButtons } from "./undo-buttons.tsx";
 import { useWorkspace } from "./workspace.ts";
@@ -25,16 +27,10 @@ type PanelName = keyof typeof PANELS;
 const NAMES = Object.keys(PANELS) as PanelName[];
 
 function InspectorLabel(): JSX.Element {
-  const n = unsavedNotes.value.length;
-  const label = t("unsaved", { n });
   return (
     <>
       {t("inspector")}
-      {n > 0 && (
-        <span class="pane-unsaved" role="img" aria-label={label} title={label}>
-          {n}
-        </span>
-      )}
+      <UnsavedCount />
     </>
   );
 }
@@ -80,6 +76,11 @@ function Revision(): JSX.Element {
 
 export function Layout(): JSX.Element {
   const { model, schema, canEdit } = useWorkspace();
+  const [front, setFront] = useState<PaneName>("tree");
+  usePanelRequests(() => setFront("details"));
+  // A phone fetches and meshes the geometry only if it is looked at.
+  const hasView = useRef(false);
+  hasView.current ||= !isNarrow.value || front === "view";
   const end = (
     <>
       <People />
@@ -101,21 +102,20 @@ export function Layout(): JSX.Element {
         <span class="top-bar-rule" />
         {canEdit ? <UndoButtons /> : <span class="badge">{t("readOnly")}</span>}
       </TopBar>
-      <div class="workspace">
+      <div class="workspace" data-front={front}>
         <Pane side="left" label={t("structure")} initialWidth={300}>
           <Boundary>
-            <Tree />
+            <Tree onChosen={isNarrow.value ? () => showPanel("inspector") : undefined} />
           </Boundary>
         </Pane>
         <main class="workspace-view">
-          <Boundary>
-            <View />
-          </Boundary>
+          <Boundary>{hasView.current && <View />}</Boundary>
         </main>
         <Pane side="right" label={t("details")} initialWidth={380}>
           <Details />
         </Pane>
       </div>
+      {isNarrow.value && <PaneSwitch front={front} onChange={setFront} />}
     </>
   );
 }

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { isNarrow } from "../app/narrow-screen.ts";
 import { readPreference, writePreference } from "../app/preferences.ts";
 import { t } from "./texts.ts";
 
@@ -22,7 +23,7 @@ export function Pane({ side, label, initialWidth, children }: PaneProps): JSX.El
     writePreference(`${side}-pane`, String(next));
   };
   return (
-    <aside class={`pane pane-${side}`} aria-label={label} style={{ width: `${width}px` }}>
+    <aside class={`pane pane-${side}`} aria-label={label} style={{ width: isNarrow.value ? undefined : `${width}px` }}>
       {children}
       <hr
         class="pane-edge"
