@@ -19,6 +19,7 @@ function needing(program: string, start: string, path: string): string[] {
 
 const skipped = [
   ...needing("nats-server", "startNats", "natsServerPath"),
+  ...needing("nginx", "startNginx", "nginxPath"),
   ...needing("chromium", "support/browser.ts", "chromiumPath"),
 ];
 

@@ -16,9 +16,16 @@ import { fileURLToPath } from "node:url";
 
 const cache = join(dirname(dirname(fileURLToPath(import.meta.url))), "node_modules", ".cache", "ifcsync-programs");
 
-/** For each program: its Debian package, the folder in which that puts it, and other packages to unpack with it. */
+const DEBIAN_KEYS = "/usr/share/keyrings/debian-archive-keyring.gpg";
+
+/**
+ * For each program: its Debian package, the folder in which that puts it, and other packages to unpack with it.
+ * A copy older than `oldest` is passed over. `suite` is a Debian release that has a newer one, whose binary needs no
+ * library of that release.
+ */
 export const PROGRAMS = {
-  "nats-server": { debianPackage: "nats-server", folder: "usr/sbin" },
+  "nats-server": { debianPackage: "nats-server", folder: "usr/sbin", oldest: "2.10.23", suite: "trixie" },
+  nginx: { debianPackage: "nginx", folder: "usr/sbin" },
   // Not usr/bin, whose script would look for the browser in /usr/lib. It draws no text without a font.
   chromium: {
     debianPackage: "chromium",
@@ -36,12 +43,19 @@ function isExecutable(path) {
   }
 }
 
+function isAtLeast(path, oldest) {
+  const version = spawnSync(path, ["--version"], { encoding: "utf8" }).stdout?.match(/\d+\.\d+\.\d+/)?.[0];
+  return version !== undefined && version.localeCompare(oldest, "en", { numeric: true }) >= 0;
+}
+
 /** Its path, or undefined. */
 export function findProgram(name) {
-  const { folder } = PROGRAMS[name];
+  const { folder, oldest } = PROGRAMS[name];
   const folders = [...(process.env.PATH ?? "").split(delimiter), `/${folder}`, join(cache, name, folder)];
   const file = process.platform === "win32" ? `${name}.exe` : name;
-  return folders.map((place) => join(place, file)).find(isExecutable);
+  return folders
+    .map((place) => join(place, file))
+    .find((path) => isExecutable(path) && (!oldest || isAtLeast(path, oldest)));
 }
 
 /** What a copy that was unpacked into the cache needs in its environment, to find its libraries and fonts. */
@@ -62,17 +76,28 @@ function run(cwd, command, ...args) {
   return stdout;
 }
 
+/** Options that point apt at another release, on the mirror that this machine uses. */
+function optionsForSuite(work, suite) {
+  const mirrors = run(work, "apt-get", "indextargets", "--no-release-info", "--format", "$(REPO_URI)").split("\n");
+  const mirror = mirrors.find((address) => address.endsWith("/debian/"));
+  if (!mirror) throw new Error("apt knows no mirror of Debian.");
+  const list = join(work, "sources.list");
+  writeFileSync(list, `deb [signed-by=${DEBIAN_KEYS}] ${mirror} ${suite} main\n`);
+  return ["-o", `Dir::Etc::SourceList=${list}`, "-o", "Dir::Etc::SourceParts=-"];
+}
+
 /** With the packages that it needs and this machine lacks. Package lists of its own spare `apt-get update` root. */
 export function fetchProgram(name) {
-  const { debianPackage, alongside = [] } = PROGRAMS[name];
+  const { debianPackage, alongside = [], suite } = PROGRAMS[name];
   mkdirSync(cache, { recursive: true });
   const work = mkdtempSync(join(cache, "download-"));
   try {
     mkdirSync(join(work, "lists", "partial"), { recursive: true });
     const own = ["-o", `Dir::State::Lists=${join(work, "lists")}`, "-o", `Dir::Cache=${work}`];
+    if (suite) own.push(...optionsForSuite(work, suite));
     const apt = (...args) => run(work, "apt-get", ...own, ...args);
     apt("update");
-    const plan = apt("install", "--simulate", "--no-install-recommends", debianPackage);
+    const plan = suite ? "" : apt("install", "--simulate", "--no-install-recommends", debianPackage);
     apt(
       "download",
       ...new Set([debianPackage, ...alongside, ...[...plan.matchAll(/^Inst (\S+)/gm)].map((match) => match[1])]),
@@ -96,7 +121,8 @@ export function providePrograms() {
       console.error(error.message);
     }
     if (findProgram(name)) continue;
-    const missing = `${name} is not on the PATH, and could not be fetched.`;
+    const { oldest } = PROGRAMS[name];
+    const missing = `${name}${oldest ? ` ${oldest} or later` : ""} is not on the PATH, and could not be fetched.`;
     if (!["", "false", "0"].includes(process.env.CI ?? "")) throw new Error(`${missing} CI must run its tests.`);
     const warn = () => console.error(`\n${"!".repeat(80)}\n${missing}\nITS TESTS ARE SKIPPED.\n${"!".repeat(80)}\n`);
     warn();

@@ -129,6 +129,51 @@ test("nested claims and groups give the user, the organization and the highest r
   expect(provider.asked).toEqual(["/keys"]);
 });
 
+test.each([
+  [{ roleClaim: "email", roles: { admin: ["lead@example.org"] } }, {}],
+  [{ userClaim: "email" }, {}],
+  [{ organizationClaim: "email" }, {}],
+  [{ userClaim: "preferred_username" }, { preferred_username: "Lead@example.org" }],
+])("an address that is not verified is refused with %j", async (settings, more) => {
+  const { provider, call } = await start(() => settings);
+  const signed = (flags) => call(provider.sign({ email: "lead@example.org", ...more, ...flags }));
+  for (const flags of [
+    { email_verified: false },
+    { email_verified: "false" },
+    { xms_edov: false },
+    { xms_edov: "0" },
+  ]) {
+    const detail = expect.stringContaining(`not verified: "${Object.keys(flags)[0]}"`);
+    expect(await signed(flags)).toMatchObject({ status: 401, detail });
+  }
+  expect((await signed({ email_verified: true, xms_edov: true })).status).toBe(200);
+});
+
+test("an address that no setting reads need not be verified, and one under another name must be", async () => {
+  const { provider, call } = await start(() => ({ organizationClaim: "https://example.org/email" }));
+  expect((await call(provider.sign({ email: "lead@example.org", email_verified: false }))).status).toBe(200);
+  const named = { "https://example.org/email": "lead@example.org", "https://example.org/email_verified": false };
+  expect((await call(provider.sign(named))).status).toBe(401);
+});
+
+test("Keycloak's group paths and organizations work, and Entra's overage names its cause", async () => {
+  const settings = { roleClaim: "groups", roles: { editor: ["architects"] }, organizationClaim: "organization" };
+  const { provider, model, call, commit } = await start(() => settings);
+  const organization = { structures: { id: "42", city: ["Ghent"] } };
+  expect((await commit(provider.sign({ groups: ["/architects"], organization }))).status).toBe(201);
+  expect((await model.read(1, 1))[0].result.author.organization).toBe("structures");
+  expect(await call(provider.sign({ groups: ["/guests/architects"] }))).toMatchObject({
+    status: 403,
+    detail: expect.stringContaining('It holds "/guests/architects".'),
+  });
+
+  const overage = { status: 403, detail: expect.stringContaining("too many groups") };
+  const leftOut = { _claim_names: { groups: "src1" } };
+  for (const claims of [leftOut, { hasgroups: true }]) expect(await call(provider.sign(claims))).toMatchObject(overage);
+  const lenient = await start(() => ({ ...settings, defaultRole: "viewer" }));
+  expect(await lenient.commit(lenient.provider.sign(leftOut))).toMatchObject(overage);
+});
+
 test("a provider that is down is a 503 until it is back, and a new key works at once", async () => {
   const { provider, call } = await start();
   provider.down = true;

@@ -11,6 +11,8 @@ export interface Principal {
   readonly tokenId?: string;
   /** Of a JWT. A socket closes then. */
   readonly expires?: Date;
+  /** Why the role may be lower than the user expects, as a sentence for a refusal. */
+  readonly roleNote?: string;
 }
 
 /** Rejects with the problem `unauthorized`, `forbidden` for a user without a role, or `unavailable`. */
@@ -36,6 +38,7 @@ export function authorize(principal: Principal, role: Role, model?: { readonly i
 
 export function requireRole(principal: Principal, role: Role): void {
   if (RANK[principal.role] < RANK[role]) {
-    throw problemError("forbidden", `This needs the role ${role}, and the token has the role ${principal.role}.`);
+    const lack = `This needs the role ${role}, and the token has the role ${principal.role}.`;
+    throw problemError("forbidden", principal.roleNote ? `${lack} ${principal.roleNote}` : lack);
   }
 }

@@ -1,3 +1,4 @@
+import type { IncomingMessage, ServerOptions } from "node:http";
 import fastify, { type FastifyBaseLogger, LogController } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
@@ -25,6 +26,7 @@ import { statusRoutes } from "../routes/status.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
 import { verifyRoutes } from "../routes/verify.ts";
 import { webhookRoutes } from "../routes/webhooks.ts";
+import { socketModelOf } from "../socket/index.ts";
 import type { Api, Parts } from "./api.ts";
 import { auditRequests } from "./auditing.ts";
 import { acceptBodies } from "./body.ts";
@@ -58,8 +60,14 @@ const ROUTES = [
   administrationRoutes,
 ];
 
+/** Any other offer to upgrade, such as h2c, is declined. Node 20 neither reads nor declares the option. */
+const HTTP: ServerOptions & { shouldUpgradeCallback(request: IncomingMessage): boolean } = {
+  shouldUpgradeCallback: (request) => socketModelOf(request) !== undefined,
+};
+
 export async function buildApp(parts: Parts, authenticate: Authenticate, logger: FastifyBaseLogger): Promise<Api> {
   const app = fastify({
+    http: HTTP,
     loggerInstance: logger,
     // Its lines hold whole addresses, where a client may have put a token by mistake.
     logController: new LogController({ disableRequestLogging: true }),

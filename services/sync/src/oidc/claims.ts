@@ -3,31 +3,77 @@ import type { Principal } from "../access.ts";
 import type { OidcSettings } from "./settings.ts";
 
 const HIGHEST_FIRST: readonly Role[] = ["admin", "editor", "viewer"];
+const LISTED_VALUES = 10;
 
 export function principalOf(claims: object, settings: OidcSettings): Principal {
   const { userClaim = "sub", organizationClaim, roleClaim, roles, defaultRole } = settings;
+  const roleClaims = roleClaim === undefined ? ["roles", "role"] : [roleClaim];
+  for (const claim of [userClaim, ...roleClaims, organizationClaim]) if (claim) checkVerified(claims, claim);
+
   const user = nameIn(claims, userClaim);
   if (user === undefined) throw problemError("unauthorized", `The JWT has no claim "${userClaim}" to name its user.`);
-  if (userClaim === "email" && [false, "false"].includes(claimAt(claims, "email_verified") as boolean | string)) {
-    throw problemError("unauthorized", "The JWT names its user by an email address that is not verified.");
-  }
   const organization = organizationClaim === undefined ? undefined : nameIn(claims, organizationClaim);
 
-  const roleClaims = roleClaim === undefined ? ["roles", "role"] : [roleClaim];
-  const values = new Set(roleClaims.flatMap((name) => claimAt(claims, name)));
-  const isGiven = (role: Role): boolean => (roles ? (roles[role] ?? []) : [role]).some((value) => values.has(value));
-  const role = HIGHEST_FIRST.find(isGiven) ?? defaultRole;
-  if (!role) throw problemError("forbidden", `The JWT's claim "${roleClaims[0]}" gives no role on this server.`);
-  return { user, role, organization };
+  const values = roleClaims.flatMap((claim) => valuesIn(claims, claim));
+  // Keycloak writes a group as its path. Only the leading slash may be left out: anyone's subgroup can have any name.
+  const holds = (wanted: string): boolean => values.includes(wanted) || values.includes(`/${wanted}`);
+  const role = HIGHEST_FIRST.find((each) => (roles ? (roles[each] ?? []) : [each]).some(holds)) ?? defaultRole;
+  const roleNote = overageIn(claims, roleClaims);
+  if (role) return { user, role, organization, ...(roleNote && { roleNote }) };
+  const lack = `The JWT's claim "${roleClaims[0]}" gives no role on this server.`;
+  throw problemError("forbidden", `${lack} ${roleNote ?? describe(values)}`);
 }
 
-/** Held to the rules for our own tokens, since it goes into owner histories. Of a list, the first. */
+/** Many providers let a user type any address, and copy it into other claims, such as `preferred_username`. */
+function checkVerified(claims: object, claim: string): void {
+  const isDenied = (flag: string): boolean => /^(false|0)$/i.test(String(claimAt(claims, flag)));
+  const folded = (name: string): string[] => valuesIn(claims, name).map((value) => String(value).toLowerCase());
+  const values = folded(claim);
+  const readsAddress = [...folded("email"), ...folded("emails")].some((address) => values.includes(address));
+  // `xms_edov` is Entra's word on whether the owner of the address's domain vouches for it.
+  const flags = [`${claim}_verified`, ...(readsAddress ? ["email_verified", "xms_edov"] : [])];
+  const flag = values.length > 0 ? flags.find(isDenied) : undefined;
+  if (flag === undefined) return;
+  throw problemError(
+    "unauthorized",
+    `The JWT's claim "${claim}" holds an address that is not verified: "${flag}" is false.`,
+  );
+}
+
+/** Entra leaves out the groups of a user who has too many, and marks that it did. */
+function overageIn(claims: object, roleClaims: readonly string[]): string | undefined {
+  const isLeftOut = (claim: string): boolean =>
+    claimAt(claims, `_claim_names.${claim}`) !== undefined || (claim === "groups" && !!claimAt(claims, "hasgroups"));
+  const claim = roleClaims.find(isLeftOut);
+  return (
+    claim &&
+    `The provider left "${claim}" out of the JWT, as Entra does for a user with too many groups (overage). ` +
+      "Have it send only the groups that are assigned to the application, or use app roles."
+  );
+}
+
+function describe(values: readonly unknown[]): string {
+  if (values.length === 0) return "The claim is missing or empty.";
+  const more = values.length > LISTED_VALUES ? `, and ${values.length - LISTED_VALUES} more` : "";
+  return `It holds ${JSON.stringify(values.slice(0, LISTED_VALUES)).slice(1, -1)}${more}.`;
+}
+
+/** Held to the rules for our own tokens, since it goes into owner histories. Of several, the first. */
 function nameIn(claims: object, claim: string): string | undefined {
-  const [value] = [claimAt(claims, claim)].flat();
-  if (value === undefined || value === null || value === "") return undefined;
+  const [value] = valuesIn(claims, claim);
+  if (value === undefined) return undefined;
   const { data, error } = tokenRequest.shape.user.safeParse(Number.isSafeInteger(value) ? String(value) : value);
   if (error) throw problemError("unauthorized", `The JWT's claim "${claim}" is no name: ${error.issues[0].message}.`);
   return data;
+}
+
+/** One value, a list, or names with their particulars, as in Keycloak's `"organization": {"firm": {"id": …}}`. */
+function valuesIn(claims: object, claim: string): unknown[] {
+  const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+  return [claimAt(claims, claim)]
+    .flat()
+    .flatMap((value) => (isObject(value) && Object.values(value).every(isObject) ? Object.keys(value) : [value]))
+    .filter((value) => value !== undefined && value !== null && value !== "");
 }
 
 /** A name may itself hold dots, as one that is a URL does. */

@@ -37,11 +37,10 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
   }, 1000).unref();
 
   server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
-    const name = modelNameIn(request.url ?? "");
+    const name = socketModelOf(request);
     if (closed) socket.destroy();
-    else if (name === undefined || request.headers.upgrade?.toLowerCase() !== "websocket") {
-      serveAsHttp(server, request, socket, head);
-    } else {
+    else if (name === undefined) serveAsHttp(server, request, socket, head);
+    else {
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
         const connection = new Connection(hub, webSocket, socket, name, DEFLATE.test(request.url ?? ""));
         connections.add(connection);
@@ -65,7 +64,9 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
   };
 }
 
-function modelNameIn(url: string): string | undefined {
+/** The model whose socket a request asks for, if it does. */
+export function socketModelOf({ url = "", headers }: IncomingMessage): string | undefined {
+  if (headers.upgrade?.toLowerCase() !== "websocket") return undefined;
   const name = ROUTE.exec(url)?.[1];
   try {
     return name && decodeURIComponent(name);
@@ -75,8 +76,8 @@ function modelNameIn(url: string): string | undefined {
 }
 
 /**
- * Node hands over every request with an Upgrade header, and some HTTP clients, Java's among them, offer h2c on all
- * of theirs. Such a request goes back to the server without the offer.
+ * A Node that lacks `shouldUpgradeCallback` hands over every request with an Upgrade header, and some HTTP clients,
+ * Java's among them, offer h2c on all of theirs. Such a request goes back to the server without the offer.
  */
 function serveAsHttp(server: Server, request: IncomingMessage, socket: Duplex, head: Buffer): void {
   const { method, url, httpVersion, rawHeaders } = request;
