@@ -2,7 +2,7 @@ import { toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
 import { atOnce, eachInSteps, type StepFile, type Steps } from "#formats";
 import { type DocumentState, type Entity, problemError, type Setting } from "#protocol";
-import { findSchema, type Schema } from "#schema";
+import { nearestSchema, type Schema } from "#schema";
 import { FieldLog, type FieldMarks } from "./commit/field-log.ts";
 import { genesis, layoutOf } from "./documents/layout.ts";
 import { Shelf, type StoredDocument, UNEDITED } from "./documents/shelf.ts";
@@ -60,7 +60,7 @@ export class ModelState {
   }
 
   static *openInSteps(file: StepFile): Steps<ModelState> {
-    const schema = findSchema(file.schemaName);
+    const schema = nearestSchema(file.schemaName);
     if (schema) return new ModelState(file, yield* FileGraph.of(file, schema));
     const detail = `Line ${file.schemaLine}: the schema '${file.schemaName}' is unknown. IFC2X3, IFC4 and IFC4X3 can be read`;
     throw problemError("unreadable-file", detail, { line: file.schemaLine });
