@@ -5,7 +5,7 @@ import { type Check, type Fault, onBothSides, visiting } from "../check.ts";
 import { findAffected } from "./affected.ts";
 import { Node } from "./node.ts";
 import { appliesTo, Plan } from "./plan.ts";
-import type { Rule, Verdict } from "./rule.ts";
+import type { Breach, Rule, Verdict } from "./rule.ts";
 import { Scope } from "./scope.ts";
 
 /** A family of rules, which may differ between schemas. */
@@ -86,14 +86,15 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
 }
 
 function report(
-  { id: rule, kind, severity }: Rule,
+  { id: rule, kind, severity: usual }: Rule,
   instance: number,
   target: number | undefined,
   verdict: Verdict,
   faults: Fault[],
 ): void {
   if (verdict === undefined) return;
-  for (const { flaw, message, owner } of typeof verdict === "string" ? [{ flaw: "", message: verdict }] : verdict) {
+  const breaches: readonly Breach[] = typeof verdict === "string" ? [{ flaw: "", message: verdict }] : verdict;
+  for (const { flaw, message, owner, severity = usual } of breaches) {
     faults.push({ severity, kind, rule, instance: owner ?? instance, flaw, target, culprits: [], message });
   }
 }

@@ -25,6 +25,8 @@ export interface Breach {
   readonly message: string;
   /** Whose fault it is, where a rule about an object's members is checked on the relationship that lists them. */
   readonly owner?: number;
+  /** Where this way is less grave than the rule. */
+  readonly severity?: Finding["severity"];
 }
 
 /** A message names the value and the fix. The instance is put before it, and a full stop after. */

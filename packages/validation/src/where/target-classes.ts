@@ -7,7 +7,7 @@ export const anyOf = (schema: Schema, classes: readonly string[]): string =>
   `an ${either(classes.filter((name) => schema.findClass(name)))}`;
 
 /** The attribute's target, or its first, is of one of the classes. TYPEOF of nothing is empty, so none breaks it too. */
-export const refersTo = (attribute: string, ...classes: string[]): Test => ({
+export const refersTo = (attribute: string, ...classes: string[]): Extract<Test, { each?: undefined }> => ({
   check(self) {
     const target = self.one(attribute);
     if (!target?.is(...classes))

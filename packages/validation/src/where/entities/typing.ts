@@ -1,5 +1,6 @@
 import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
+import { schemaTypo } from "../schema-typo.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { distinct, surplus } from "./rule-forms.ts";
 
@@ -8,15 +9,12 @@ const LABELS = ["CorrectTypeAssigned", "CorrectStyleAssigned"];
 /** The rule of IfcEvent with this label is about its trigger. */
 const NOT_ABOUT_TYPES = "IfcEvent";
 
-/** IFC4 misspells this one, so no type satisfies it. */
-const typeClassOf = (schema: Schema, occurrence: string): string =>
-  schema.name === "IFC4" && occurrence === "IfcTransformer" ? "IfcTranformerType" : `${occurrence}Type`;
-
 function typeAssigned(schema: Schema, occurrence: string): WhereRule {
-  const expected = typeClassOf(schema, occurrence);
+  const expected = `${occurrence}Type`;
   const fix = schema.findClass(expected)
     ? `and needs an ${expected} or no type`
     : `and can have none, because ${schema.name} asks for an ${expected}, a class that it lacks`;
+  const isMisspelt = schema.name === "IFC4" && occurrence === "IfcTransformer";
   return {
     labels: LABELS.map((label) => `${occurrence}.${label}`),
     reads: ["IsTypedBy/RelatingType"],
@@ -25,6 +23,7 @@ function typeAssigned(schema: Schema, occurrence: string): WhereRule {
       const relationship = self.one("IsTypedBy");
       const type = relationship?.one("RelatingType");
       if (relationship && !type?.is(expected)) return `has ${type?.label ?? "nothing valid"} as its type, ${fix}`;
+      if (type && isMisspelt) return schemaTypo(`has ${type.label} as its type`, "it asks for an IfcTranformerType");
     },
   };
 }

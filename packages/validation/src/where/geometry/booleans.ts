@@ -1,5 +1,6 @@
 import { equal } from "../../engine/logic.ts";
 import type { Test } from "../../engine/rule.ts";
+import { schemaTypo } from "../schema-typo.ts";
 import { neverRefersTo, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { hasDim, sameDim } from "./dimensions.ts";
@@ -7,6 +8,8 @@ import { labelsOf } from "./labels.ts";
 
 const CLIPPING = "IfcBooleanClippingResult";
 const BOUNDED = "IfcPolygonalBoundedHalfSpace";
+
+const clippable = refersTo("FirstOperand", "IfcSweptAreaSolid", CLIPPING);
 
 const closedIfMesh = (attribute: string): Test => ({
   reads: [`${attribute}/Closed`],
@@ -22,8 +25,15 @@ export const booleans: readonly WhereRule[] = [
   { labels: labelsOf("IfcBooleanResult", "WR1", "SameDim"), ...sameDim("FirstOperand", "SecondOperand") },
   { labels: ["IfcBooleanResult.FirstOperandClosed"], ...closedIfMesh("FirstOperand") },
   { labels: ["IfcBooleanResult.SecondOperandClosed"], ...closedIfMesh("SecondOperand") },
-  // IFC4 and IFC4X3 also allow "IfcSweptDiscSolid", which is no class, so an IfcSweptDiskSolid breaks the rule.
-  { labels: labelsOf(CLIPPING, "WR1", "FirstOperandType"), ...refersTo("FirstOperand", "IfcSweptAreaSolid", CLIPPING) },
+  { labels: labelsOf(CLIPPING, "WR1"), ...clippable },
+  {
+    labels: labelsOf(CLIPPING, "FirstOperandType"),
+    check(self) {
+      const operand = self.one("FirstOperand");
+      if (!operand?.is("IfcSweptDiskSolid")) return clippable.check(self);
+      return schemaTypo(`it clips ${operand.label}`, "it allows an IfcSweptDiscSolid, which is no class");
+    },
+  },
   { labels: labelsOf(CLIPPING, "WR2", "SecondOperandType"), ...refersTo("SecondOperand", "IfcHalfSpaceSolid") },
   {
     labels: labelsOf(CLIPPING, "WR3", "OperatorType"),

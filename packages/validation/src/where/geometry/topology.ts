@@ -1,6 +1,7 @@
 import { equal } from "../../engine/logic.ts";
 import type { Node } from "../../engine/node.ts";
 import type { Derived } from "../../engine/rule.ts";
+import { schemaTypo } from "../schema-typo.ts";
 import { neverRefersTo, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { membersShareDim } from "./dimensions.ts";
@@ -92,13 +93,12 @@ export const topology: readonly WhereRule[] = [
     },
   },
   {
-    // The schemas' text says the opposite of the rule's name.
     labels: ["IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces"],
     reads: ["Voids/CfsFaces"],
     each: "Voids",
     check(_, shell) {
       if (shell.has("CfsFaces") && shell.all("CfsFaces").every(isAdvanced))
-        return `its void ${shell.label} has only advanced faces, which the rule forbids as the schema words it`;
+        return schemaTypo(`its void ${shell.label} has only advanced faces`, "its text says the opposite of its name");
     },
   },
 ];

@@ -1,0 +1,7 @@
+import type { Breach } from "../engine/rule.ts";
+
+/** For what a rule means to allow, and forbids only by a slip in its text. Other validators may call it an error. */
+export function schemaTypo(what: string, typo: string): Breach[] {
+  const message = `${what}. That is sound, and breaks this rule only because of a known typo in the schema: ${typo}`;
+  return [{ flaw: "typo", severity: "warning", message }];
+}
