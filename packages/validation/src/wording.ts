@@ -12,7 +12,7 @@ export function spell(value: Value): string {
   if (typeof value === "number") return /^-?\d+$/.test(String(value)) ? `${value}.` : String(value);
   if (Array.isArray(value)) return `(${value.map(spell).join(",")})`;
   if (value instanceof Ref) return `#${value.id}`;
-  if (value instanceof Int) return String(value.value);
+  if (value instanceof Int) return value.digits;
   if (value instanceof Enum) return `.${value.name}.`;
   if (value instanceof Typed) return `${value.keyword}(${spell(value.value)})`;
   if (value instanceof Binary) return `"${value.digits}"`;

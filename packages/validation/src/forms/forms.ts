@@ -69,7 +69,7 @@ export function termsOfProperty(graph: Graph, id: number): { unit?: string; item
 }
 
 const itemText = (value: Value): string =>
-  value instanceof Typed || value instanceof Int ? itemText(value.value) : String(value);
+  value instanceof Typed ? itemText(value.value) : value instanceof Int ? value.digits : String(value);
 
 function formOf(type: Type | undefined): ValueForm {
   if (!type) return OTHER;

@@ -105,7 +105,8 @@ function oneOf(literals: readonly string[]): Constraint {
   return {
     wanted: (literals.length > 1 ? "one of " : "") + listSome(literals.map(show)),
     literals,
-    accepts({ value, integer }) {
+    accepts({ value, integer, digits }) {
+      if (digits) return trimmed.some((text) => INTEGER.test(text) && BigInt(text) === BigInt(digits));
       if (typeof value === "number")
         return (integer ? integers : reals).some((to) => compare(value, to, integer) === 0);
       if (typeof value === "boolean") return trimmed.includes(String(value)) || trimmed.includes(value ? "1" : "0");

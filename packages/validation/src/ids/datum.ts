@@ -1,4 +1,4 @@
-import { Binary, Enum, Int, Typed, type Value } from "#formats";
+import { Binary, Enum, Int, LongInt, Typed, type Value } from "#formats";
 import { type Schema, type Type, underlying } from "#schema";
 import { show } from "../wording.ts";
 import type { Scale } from "./units.ts";
@@ -8,6 +8,8 @@ export interface Datum {
   /** A measure is in SI units. Undefined for what equals nothing, such as a reference or a list. */
   readonly value: string | number | boolean | undefined;
   readonly integer?: boolean;
+  /** Of an integer that is too long for `value` to hold exactly. */
+  readonly digits?: string;
   /** The name of its type. */
   readonly type?: string;
   readonly converted?: boolean;
@@ -34,10 +36,12 @@ export function toDatum(
   if (typeof number !== "number") return { value: undefined, type };
   const { factor, offset } = (type && scaleOf(type)) || { factor: 1, offset: 0 };
   const converted = factor !== 1 || offset !== 0;
-  return { value: number * factor + offset, type, integer: kind === "integer" && !converted, converted };
+  const digits = value instanceof LongInt && !converted ? value.digits : undefined;
+  return { value: number * factor + offset, type, integer: kind === "integer" && !converted, converted, digits };
 }
 
-export function showDatum({ value, converted }: Datum): string {
+export function showDatum({ value, converted, digits }: Datum): string {
+  if (digits) return digits;
   if (value === undefined) return "set to a reference or a list";
   if (typeof value === "string") return show(value);
   return converted ? `${Number(Number(value).toPrecision(12))} (in SI units)` : String(value);

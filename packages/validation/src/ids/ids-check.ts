@@ -3,7 +3,7 @@ import type { Graph } from "#model";
 import type { IfcClass, Schema } from "#schema";
 import { type Check, type Fault, type FaultsAround, stepping, type Trial } from "../check.ts";
 import { isOverlooked, PROPERTIES } from "./facets/property-sets.ts";
-import { Inspection, unmet } from "./inspection.ts";
+import { doubtsAbout, Inspection, unmet } from "./inspection.ts";
 import { type Flow, reach } from "./reach.ts";
 import type { Facet, Ids, Specification } from "./specification.ts";
 import { PROJECT_UNITS } from "./units.ts";
@@ -12,8 +12,13 @@ function facetsOf({ applicability, requirements }: Specification): Facet[] {
   return [...applicability, ...requirements.map(({ facet }) => facet)];
 }
 
+export interface IdsCheck extends Check {
+  /** One for each specification. */
+  readonly ruleIds: readonly string[];
+}
+
 /** It keeps nothing of a model, so one check serves many. */
-export function idsCheck({ specifications }: Ids): Check {
+export function idsCheck({ specifications }: Ids): IdsCheck {
   const propertyFacets = specifications.flatMap(facetsOf).filter(({ looksAt }) => looksAt);
   const admitted = new Map<Schema, Map<Specification, Set<IfcClass>>>();
 
@@ -69,6 +74,7 @@ export function idsCheck({ specifications }: Ids): Check {
   }
 
   return {
+    ruleIds: specifications.map(({ rule }) => rule),
     around,
     ...stepping(function* (graph) {
       const inspection = inspect(graph);
@@ -79,6 +85,7 @@ export function idsCheck({ specifications }: Ids): Check {
           if (collect(inspection, specification, [id], faults)) applies = true;
         });
         if (!applies && specification.cardinality === "required") faults.push(unmet(specification));
+        faults.push(...doubtsAbout(specification));
         yield;
       }
       return faults;

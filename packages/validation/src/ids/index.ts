@@ -1,3 +1,3 @@
-export { idsCheck } from "./ids-check.ts";
+export { type IdsCheck, idsCheck } from "./ids-check.ts";
 export { parseIds } from "./parse.ts";
 export type { Ids } from "./specification.ts";

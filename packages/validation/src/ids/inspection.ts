@@ -76,6 +76,14 @@ export function unmet(specification: Specification): Fault {
   return { ...IDS_ERROR, rule, instance: 0, flaw: "required", culprits: [], message };
 }
 
+/** A note, since the pattern is valid. In an applicability it would otherwise pass every element unseen. */
+export function doubtsAbout({ rule, name, doubts }: Specification): Fault[] {
+  return Array.from(doubts, ([pattern, reason]) => {
+    const message = `the pattern ${show(pattern)} of ${show(name)} may not match what was meant: ${reason}`;
+    return { severity: "note", kind: "ids", rule, instance: 0, flaw: `pattern ${pattern}`, culprits: [], message };
+  });
+}
+
 function scopeOf({ applicability }: Specification): string {
   return clip(applicability.map(({ wanted }) => wanted).join(" and "));
 }

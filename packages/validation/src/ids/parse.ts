@@ -62,6 +62,7 @@ function readSpecification(element: XmlElement, rule: string, patterns: Patterns
     cardinality,
     applicability: applicability.children.map((facet) => readFacet(facet, patterns, [])),
     requirements: requirements?.children.map((facet) => readRequirement(facet, patterns)) ?? [],
+    doubts: patterns.takeDoubts(),
   };
 }
 

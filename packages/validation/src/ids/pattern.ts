@@ -1,5 +1,6 @@
 import { RE2JS, RE2JSException } from "re2js";
 import { character, namedSet, SHORTHANDS, subtract } from "./character-sets.ts";
+import { likelyMisreading, whyNoSuchEscape, whyNoSuchGroup, whyNoSuchRepeat } from "./perl-syntax.ts";
 
 const MAX_LENGTH = 4000;
 const MAX_DEPTH = 50;
@@ -19,9 +20,19 @@ export type Pattern = (text: string) => boolean;
 /** Compiles the XSD patterns of one file for RE2, which matches in time linear in the text. */
 export class Patterns {
   private readonly compiled = new Map<string, Pattern>();
+  private doubts = new Map<string, string>();
   private spent = 0;
 
+  /** The patterns that likely mean something else than was meant, with the reason, since the last call. */
+  takeDoubts(): Map<string, string> {
+    const { doubts } = this;
+    this.doubts = new Map();
+    return doubts;
+  }
+
   compile(source: string): Pattern {
+    const doubt = likelyMisreading(source);
+    if (doubt) this.doubts.set(source, doubt);
     const known = this.compiled.get(source);
     if (known) return known;
     if (source.length > MAX_LENGTH) throw new PatternError(`it is longer than ${MAX_LENGTH} characters`);
@@ -77,7 +88,7 @@ class Translation {
   private atom(depth: number): Piece {
     if (this.take("(")) {
       // Not XSD, but common, and it can mean only one thing.
-      this.take("?:");
+      if (!this.take("?:") && this.take("?")) this.fail(whyNoSuchGroup(this.source.slice(this.at).join("")));
       const { text, size } = this.branches(depth + 1);
       return this.take(")") ? { text: `(?:${text})`, size } : this.fail("a ( is not closed");
     }
@@ -88,9 +99,15 @@ class Translation {
     return { text: typeof member === "number" ? character(member) : `[${member}]`, size: 1 };
   }
 
-  private repeated({ text, size }: Piece): Piece {
+  private repeated(atom: Piece): Piece {
+    const piece = this.repeatOf(atom);
+    for (const sign of "?+") if (piece && this.take(sign)) this.fail(whyNoSuchRepeat(sign));
+    return piece ?? atom;
+  }
+
+  private repeatOf({ text, size }: Piece): Piece | undefined {
     for (const sign of "?*+") if (this.take(sign)) return { text: text + sign, size: size + 1 };
-    if (!this.take("{")) return { text, size };
+    if (!this.take("{")) return undefined;
     const [, min, comma = "", max] =
       /^(\d+)(?:(,)(\d+)?)?$/.exec(this.upTo("}")) ?? this.fail("a repeat must be {n}, {n,} or {n,m}");
     const most = Number(max ?? min);
@@ -126,7 +143,7 @@ class Translation {
     const control = CONTROLS.get(next);
     if (control) return control;
     this.spend(CATEGORY_COST);
-    if (!"pP".includes(next) || !this.take("{")) return SHORTHANDS.get(next) ?? this.fail(`XSD has no \\${next}`);
+    if (!"pP".includes(next) || !this.take("{")) return SHORTHANDS.get(next) ?? this.fail(whyNoSuchEscape(next));
     const name = this.upTo("}");
     return (
       namedSet(name, next === "P") ?? this.fail(`${name} is not a supported category or block; give a range instead`)

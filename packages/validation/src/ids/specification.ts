@@ -18,6 +18,8 @@ export interface Specification {
   readonly cardinality: Cardinality;
   readonly applicability: readonly Facet[];
   readonly requirements: readonly Requirement[];
+  /** Its patterns that likely mean something else than was meant, each with the reason. */
+  readonly doubts: ReadonlyMap<string, string>;
 }
 
 export interface Requirement {

@@ -4,7 +4,7 @@ import type { Finding, RuleLevel } from "#protocol";
 import type { Schema } from "#schema";
 import type { Check, Fault } from "../check.ts";
 import { CHECKS } from "../checks/index.ts";
-import { idsCheck, parseIds } from "../ids/index.ts";
+import { type IdsCheck, idsCheck, parseIds } from "../ids/index.ts";
 import { RULE_SETS } from "./rule-sets.ts";
 import { contentOf, RULES, ruleSettings, type StoredContent } from "./stored-rules.ts";
 
@@ -19,7 +19,7 @@ export interface Rulebook {
 }
 
 const rulebooks = new WeakMap<object, Rulebook>();
-const idsChecks = new WeakMap<StoredContent, Check>();
+const idsChecks = new WeakMap<StoredContent, IdsCheck>();
 const DEFAULTS = new Map<Schema, Settings>();
 
 export function rulebookOf({ schema, settings }: Pick<ModelState, "schema" | "settings">): Rulebook {
@@ -50,7 +50,7 @@ function compile(schema: Schema, settings: Settings): Rulebook {
 }
 
 /** Throws the problem with a broken file. */
-export function checkOfIds(content: StoredContent, name: string): Check {
+export function checkOfIds(content: StoredContent, name: string): IdsCheck {
   const check = idsChecks.get(content) ?? idsCheck(parseIds(fromBase64(content.base64), name));
   idsChecks.set(content, check);
   return check;
@@ -61,6 +61,8 @@ export function grade<T extends Pick<Finding, "rule" | "severity">>(found: reado
   return found.flatMap((one) => {
     const level = typeof levels === "string" ? levels : Object.hasOwn(levels, one.rule) && levels[one.rule];
     if (!level) return [one];
+    // An IDS file's level is about what fails it, and a note is about the file itself.
+    if (typeof levels === "string" && level !== "off" && one.severity === "note") return [one];
     return level === "off" ? [] : [{ ...one, severity: level === "refuse" ? "error" : "warning" }];
   });
 }
