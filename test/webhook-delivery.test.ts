@@ -165,3 +165,18 @@ test.skipIf(!natsServerPath())(
     await deliversThrough(second, [2, 3, 4, 5]);
   },
 );
+
+test("a redelivery that a failing webhook takes sends its backlog now, and each event once", async () => {
+  const server = await start([86_400_000]);
+  const receiver = await subscribe(server, "m", {}, 500);
+  await commit(server, 3);
+  await shows(server, receiver, { state: "retrying", failures: 1 });
+  const ask = () => server.call("POST", `${receiver.path}/redeliver`, { body: { revision: 2, waitSeconds: 30 } });
+  expect((await ask()).body.attempt.ok).toBe(false);
+  await shows(server, receiver, { state: "retrying", failures: 1, delivered: 1 });
+
+  receiver.answer = 204;
+  expect((await ask()).body.attempt.ok).toBe(true);
+  await shows(server, receiver, { state: "active", delivered: 4, nextAttempt: null });
+  expect(receiver.accepted()).toEqual([2, 3, 4]);
+});

@@ -156,9 +156,19 @@ export class Courier {
       this.record({ id: "", type: "commit" }, occasion, new Date(), outcome);
       return [];
     });
-    for (const event of events) await this.attempt(event, occasion);
+    const taken: WebhookEvent[] = [];
+    for (const event of events) if ((await this.attempt(event, occasion)).ok) taken.push(event);
+    if (revision !== null && taken.length > 0) this.resumeAfter(taken, revision);
     state.requests = state.requests.filter(({ id }) => id !== request.id);
     this.depot.changed();
+  }
+
+  /** A receiver that took a redelivery is back, so the backlog need not wait for its next try. */
+  private resumeAfter(taken: readonly WebhookEvent[], revision: number): void {
+    const { progress, subscription } = this;
+    if (subscription.paused || progress.failures === 0) return;
+    if (revision === progress.revision + 1) progress.sent.push(...taken.map(({ id }) => id));
+    this.startAfresh();
   }
 
   private async eventsAskedBy(request: DeliveryRequest): Promise<WebhookEvent[]> {
