@@ -21,4 +21,5 @@ export * from "./shorten.ts";
 export * from "./socket.ts";
 export * from "./value.ts";
 export * from "./verify.ts";
+export * from "./warning.ts";
 export * from "./webhooks.ts";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { filterWarning } from "./warning.ts";
 
 export const MAX_LOCKS = 10_000;
 const TEN_YEARS = 3650 * 24 * 3600;
@@ -35,5 +36,6 @@ export type LockFilter = z.infer<typeof lockFilter>;
 export const lockList = z.object({
   locks: z.array(lock),
   next: z.string().optional().describe("Present while there is more: send it as `after`."),
+  warning: filterWarning,
 });
 export type LockList = z.infer<typeof lockList>;

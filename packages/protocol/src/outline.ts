@@ -2,7 +2,7 @@ import { z } from "zod";
 
 export const MAX_OUTLINE_KEYS = 200;
 
-export const outlineQuery = z.object({
+export const outlineQuery = z.strictObject({
   keys: z
     .string()
     .refine((keys) => keys.split(",").length <= MAX_OUTLINE_KEYS, `Give at most ${MAX_OUTLINE_KEYS} keys`)

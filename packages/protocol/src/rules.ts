@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { finding } from "./commit.ts";
 import { findingsQuery, modelName } from "./http.ts";
+import { filterWarning } from "./warning.ts";
 
 export const MAX_IDS_BYTES = 4 * 1024 * 1024;
 
@@ -32,4 +33,4 @@ export const findingGroup = finding
 export type FindingGroup = z.infer<typeof findingGroup>;
 
 export const findingGroupsQuery = findingsQuery.pick({ severity: true, entity: true, rule: true });
-export const findingGroupList = z.object({ groups: z.array(findingGroup) });
+export const findingGroupList = z.object({ groups: z.array(findingGroup), warning: filterWarning });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { changeAction } from "./commit.ts";
+import { filterWarning } from "./warning.ts";
 
 export const MAX_WEBHOOKS_PER_MODEL = 200;
 export const MAX_WEBHOOKS = 2000;
@@ -121,6 +122,7 @@ export const webhook = z
     nextAttempt: z.string().nullable(),
     lastAttempt: webhookAttempt.nullable(),
     overlapUntil: z.string().nullable().describe("Until then an earlier secret signs too."),
+    warning: filterWarning.describe("On making or changing one: what in its filter matches nothing at present."),
   })
   .meta({ id: "Webhook" });
 export type Webhook = z.infer<typeof webhook>;

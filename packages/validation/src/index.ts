@@ -14,6 +14,7 @@ export {
   switchProfileOn,
   switchSet,
 } from "./settings/changes.ts";
+export { ruleFilter } from "./settings/rule-filter.ts";
 export { rulebookOf } from "./settings/rulebook.ts";
 export { ruleSettings } from "./settings/stored-rules.ts";
 export { toTopics } from "./topics.ts";

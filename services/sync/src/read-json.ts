@@ -1,10 +1,22 @@
 import { ProblemError, problemError } from "#protocol";
+import { refuseRepeatedKeys } from "./repeated-keys.ts";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** Parses JSON, with or without a byte-order mark. Depth is checked first, since the schemas recurse. */
 export function readJson(bytes: Uint8Array, maxNesting: number): unknown {
+  return parse(decode(bytes), maxNesting);
+}
+
+/** The same for a request's body, which people also write by hand. */
+export function readJsonBody(bytes: Uint8Array, maxNesting: number): unknown {
   const text = decode(bytes);
+  const value = parse(text, maxNesting);
+  refuseRepeatedKeys(text);
+  return value;
+}
+
+function parse(text: string, maxNesting: number): unknown {
   if (text === "") throw problemError("bad-request", "There is no JSON: the body is empty.");
   checkNesting(text, maxNesting);
   try {

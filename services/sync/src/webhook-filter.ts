@@ -1,10 +1,7 @@
-import { distance } from "fastest-levenshtein";
 import type { ModelState } from "#model";
-import { problemError, type WebhookFilter } from "#protocol";
-import type { Schema } from "#schema";
+import { didYouMean, problemError, type WebhookFilter } from "#protocol";
 
 const GLOBAL_ID = /^[0-3][\w$]{21}$/;
-const SUGGESTIONS = 3;
 
 const refusal = (place: string, cause: string): Error => problemError("bad-request", `body.filter.${place}: ${cause}`);
 
@@ -21,9 +18,11 @@ export function checkModelFilter(filter: WebhookFilter, state: ModelState): Webh
   const types = filter.types?.map((name, index) => {
     const found = schema.findClass(name);
     if (found) return found.name;
-    const like = classesLike(name, schema);
-    const hint = like.length > 0 ? `. Did you mean ${like.join(" or ")}?` : "";
-    throw refusal(`types[${index}]`, `${schema.name} has no class ${JSON.stringify(name)}${hint}`);
+    const hint = didYouMean(
+      name,
+      schema.classes.map((each) => each.name),
+    );
+    throw refusal(`types[${index}]`, `${schema.name} has no class ${JSON.stringify(name)}.${hint}`);
   });
   return types ? { ...filter, types } : filter;
 }
@@ -33,13 +32,4 @@ export function checkServerFilter({ events = [], ...rest }: WebhookFilter): Webh
   const [key] = events.some((type) => type !== "model.imported") ? ["events"] : Object.keys(rest);
   if (key) throw refusal(key, "a webhook on the server hears only of model.imported. Subscribe on a model for more");
   return { events: ["model.imported"] };
-}
-
-function classesLike(name: string, schema: Schema): string[] {
-  const stem = (text: string): string => text.trim().toLowerCase().replace(/^ifc/, "");
-  const wanted = stem(name);
-  const ranked = schema.classes.map((each) => ({ name: each.name, edits: distance(wanted, stem(each.name)) }));
-  const fewest = Math.min(...ranked.map(({ edits }) => edits));
-  if (fewest > Math.max(2, wanted.length / 3)) return [];
-  return ranked.flatMap((each) => (each.edits === fewest ? each.name : [])).slice(0, SUGGESTIONS);
 }

@@ -33,7 +33,7 @@ export const uniques: Check = {
   },
 };
 
-function nameOf(rule: UniqueRule): string {
+export function nameOf(rule: UniqueRule): string {
   return `${rule.declaredBy.name}.${rule.label}`;
 }
 

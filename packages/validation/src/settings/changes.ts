@@ -1,7 +1,7 @@
 import { fromBase64, toBase64, toHexString } from "lib0/buffer";
 import { digest } from "lib0/hash/sha256";
 import type { ModelState, Settings, SettingWrites } from "#model";
-import { problemError, type RuleLevel } from "#protocol";
+import { didYouMean, problemError, type RuleLevel } from "#protocol";
 import { listSome } from "../wording.ts";
 import { RULE_SETS } from "./rule-sets.ts";
 import { checkOfIds } from "./rulebook.ts";
@@ -9,7 +9,6 @@ import { contentOf, IDS, IDS_CONTENT, LEVELS, SETS, type StoredIds } from "./sto
 
 const MAX_IDS_FILES = 64;
 const MAX_CHOICES = 12;
-const MIN_SHARED = 4;
 
 export function switchSet(name: string, enabled: boolean): SettingWrites {
   const names = RULE_SETS.map((set) => set.name);
@@ -32,22 +31,17 @@ export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel |
     const detail = `An IDS file has one level for all its specifications. Set that of the file ${JSON.stringify(file)}.`;
     throw problemError("not-found", detail);
   }
-  const alike = nearest(known, rule);
   const detail =
     `${schema.name} has no rule ${JSON.stringify(rule)} whose level can be set. ` +
-    "The checks of attributes, inverses, uniqueness and cycles always refuse. " +
-    (alike.length > 0 ? `The nearest rules are ${listSome(alike, MAX_CHOICES)}.` : "Name it as its findings do.");
+    "The checks of attributes, inverses, uniqueness and cycles always refuse." +
+    (didYouMean(rule, known) || rulesOfClass(known, rule) || " Name it as its findings do.");
   throw problemError("not-found", detail);
 }
 
-/** Those that share the longest beginning with `wanted`, if that is more than "Ifc". */
-function nearest(known: readonly string[], wanted: string): string[] {
-  for (let length = Math.min(wanted.length, 100); length >= MIN_SHARED; length--) {
-    const start = wanted.slice(0, length).toLowerCase();
-    const alike = known.filter((id) => id.toLowerCase().startsWith(start));
-    if (alike.length > 0) return alike;
-  }
-  return [];
+function rulesOfClass(known: readonly string[], wanted: string): string {
+  const start = `${wanted.split(".")[0].toLowerCase()}.`;
+  const alike = known.filter((id) => id.toLowerCase().startsWith(start));
+  return alike.length > 0 ? ` The nearest rules are ${listSome(alike, MAX_CHOICES)}.` : "";
 }
 
 /** Throws at once if the file is broken. A file that takes another's name keeps its level, unless one is given. */

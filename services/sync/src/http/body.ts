@@ -4,7 +4,7 @@ import { ZodOptional } from "zod";
 import { concatInSteps, inSlices } from "#formats";
 import { problemError } from "#protocol";
 import type { Limits } from "../limits.ts";
-import { readJson } from "../read-json.ts";
+import { readJsonBody } from "../read-json.ts";
 
 declare module "fastify" {
   interface FastifyInstance {
@@ -29,10 +29,20 @@ export function acceptBodies(app: FastifyInstance, limits: Limits): void {
   app.addContentTypeParser("*", (_request, _payload, done) => done(null));
   app.addHook("preValidation", async (request, reply) => {
     const schema = request.routeOptions.schema?.body;
-    if (!schema) return;
+    if (!schema) return refuseUnreadBody(request, reply, limits.messageBytes);
     const bytes = await readBody(request, reply, limits.messageBytes);
-    request.body = bytes.length === 0 && schema instanceof ZodOptional ? {} : readJson(bytes, limits.nesting);
+    request.body = bytes.length === 0 && schema instanceof ZodOptional ? {} : readJsonBody(bytes, limits.nesting);
   });
+}
+
+/** A DELETE whose `entity` is in a body that no one reads would remove more than was meant. */
+async function refuseUnreadBody(request: FastifyRequest, reply: FastifyReply, limit: number): Promise<void> {
+  const { method, headers, is404 } = request;
+  const hasBody = Number(headers["content-length"]) > 0 || headers["transfer-encoding"] !== undefined;
+  if (!hasBody || is404 || (method !== "GET" && method !== "DELETE")) return;
+  const text = (await readBody(request, reply, limit)).toString().trim();
+  if (["", "{}", "null", '""'].includes(text)) return;
+  throw problemError("bad-request", `A ${method} takes no body. Its parameters go in the query.`);
 }
 
 export async function readBody(request: FastifyRequest, reply: FastifyReply, limit: number): Promise<Buffer> {

@@ -1,7 +1,7 @@
 import type { Duplex } from "node:stream";
 import type { FastifyReply, FastifyRequest, FastifySchemaCompiler } from "fastify";
-import type { z } from "zod";
-import { type Problem, ProblemError, problemError } from "#protocol";
+import { z } from "zod";
+import { didYouMean, type Problem, ProblemError, problemError } from "#protocol";
 import { discardBody } from "./body.ts";
 
 const MEDIA_TYPE = "application/problem+json; charset=utf-8";
@@ -59,12 +59,25 @@ export const compileValidator: FastifySchemaCompiler<z.ZodType> =
     const result = schema.safeParse(data);
     if (result.success) return { value: result.data };
     const { issues } = result.error;
-    const told = issues.slice(0, ISSUES_TOLD).map((issue) => describeIssue(PARTS[httpPart] ?? httpPart, issue));
+    const told = issues
+      .slice(0, ISSUES_TOLD)
+      .map((issue) => describeIssue(PARTS[httpPart] ?? httpPart, issue, causeOf(issue, schema, httpPart, data)));
     if (issues.length > told.length) told.push(`and ${issues.length - told.length} more`);
     return { error: problemError("bad-request", told.join("; ")) };
   };
 
-function describeIssue(part: string, issue: z.core.$ZodIssue): string {
+function causeOf(issue: z.core.$ZodIssue, schema: z.ZodType, httpPart: string, data: unknown): string {
+  const [first] = issue.path;
+  if (httpPart === "querystring" && Array.isArray(Object(data)[first])) return "is given more than once";
+  const object = schema instanceof z.ZodOptional ? schema.unwrap() : schema;
+  if (issue.code !== "unrecognized_keys" || first !== undefined || !(object instanceof z.ZodObject)) {
+    return issue.message;
+  }
+  const known = Object.keys(object.shape);
+  return `${issue.message}.${didYouMean(issue.keys[0], known) || ` The route takes ${known.join(", ") || "none"}.`}`;
+}
+
+function describeIssue(part: string, issue: z.core.$ZodIssue, cause: string): string {
   const steps = issue.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
-  return `${part}${steps.join("")}: ${issue.message}`.slice(0, 500);
+  return `${part}${steps.join("")}: ${cause}`.slice(0, 500);
 }

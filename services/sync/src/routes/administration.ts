@@ -42,6 +42,7 @@ export function administrationRoutes(app: Api, { store }: Parts): void {
         tags,
         summary: "Rebuild from the log alone, and compare",
         params: modelParameters,
+        body: z.strictObject({}).optional(),
         response: { 200: rebuilt },
       },
     },

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { filterInSteps, inSlices, rangesInSteps, type Steps, writeBcf } from "#formats";
 import {
   type Finding,
+  filterWarning,
   findingGroupList,
   findingGroupsQuery,
   findingList,
@@ -9,7 +10,7 @@ import {
   problemError,
 } from "#protocol";
 import type { LiveModel } from "#store";
-import { groupFindingsInSteps, toTopics } from "#validation";
+import { groupFindingsInSteps, ruleFilter, toTopics } from "#validation";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
@@ -30,15 +31,16 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         summary: "List the findings of the newest revision, by instance",
         params: modelParameters,
         querystring: findingsQuery,
-        response: { 200: findingList },
+        response: { 200: findingList.extend({ warning: filterWarning }) },
       },
     },
     async ({ model, query }) => {
       if (query.after !== undefined && !/^\d+-\d+$/.test(query.after)) {
         throw problemError("bad-request", "query.after: must be the `next` of the page before");
       }
-      const { items, next } = page(await inSlices(nearest(await wanted(model, query), query)), ({ key }) => key, query);
-      return { findings: items.map(({ finding }) => finding), next };
+      const { findings, warning } = await wanted(model, query);
+      const { items, next } = page(await inSlices(nearest(findings, query)), ({ key }) => key, query);
+      return { findings: items.map(({ finding }) => finding), next, warning };
     },
   );
 
@@ -54,7 +56,10 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         response: { 200: findingGroupList },
       },
     },
-    async ({ model, query }) => ({ groups: await inSlices(groupFindingsInSteps(await wanted(model, query))) }),
+    async ({ model, query }) => {
+      const { findings, warning } = await wanted(model, query);
+      return { groups: await inSlices(groupFindingsInSteps(findings)), warning };
+    },
   );
 
   app.get(
@@ -71,7 +76,7 @@ export function findingRoutes(app: Api, { store }: Parts): void {
     },
     async ({ model, params, query }, reply) => {
       const name = fileName(params.model);
-      const findings = await wanted(model, query);
+      const { findings } = await wanted(model, query);
       // A copy, since commits land between the slices.
       const { graph } = model.state.sibling(model.state.snapshot());
       const topics = await inSlices(toTopics(graph, findings));
@@ -86,13 +91,15 @@ export function findingRoutes(app: Api, { store }: Parts): void {
 async function wanted(
   model: LiveModel,
   { severity, entity, rule }: z.infer<typeof findingGroupsQuery>,
-): Promise<Finding[]> {
+): Promise<{ findings: Finding[]; warning?: string }> {
   const instance = entity === undefined ? undefined : entityOf(model.state, entity).instance;
+  const all = await model.findings();
+  const byRule = rule === undefined ? undefined : ruleFilter(model.state, rule, all);
   const matches = (finding: Finding): boolean =>
     (severity === undefined || finding.severity === severity) &&
-    (rule === undefined || finding.rule === rule) &&
+    (byRule === undefined || byRule.matches(finding.rule)) &&
     (instance === undefined || finding.instance === instance);
-  return inSlices(filterInSteps(await model.findings(), matches));
+  return { findings: await inSlices(filterInSteps(all, matches)), warning: byRule?.warning };
 }
 
 interface Keyed {

@@ -1,5 +1,5 @@
 import { listLocks } from "#model";
-import { lockFilter, lockList, tokensQuery } from "#protocol";
+import { didYouMean, type Lock, lockFilter, lockList, tokensQuery } from "#protocol";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
@@ -18,8 +18,18 @@ export function lockRoutes(app: Api, { store }: Parts): void {
       },
     },
     ({ model, query }) => {
-      const { items, next } = page(listLocks(model.state, store.environment.clock(), query), ({ key }) => key, query);
-      return { locks: items, next };
+      const now = store.environment.clock();
+      const locks = listLocks(model.state, now, query);
+      const { items, next } = page(locks, ({ key }) => key, query);
+      if (query.holder === undefined || locks.length > 0) return { locks: items, next };
+      return { locks: items, warning: holdsNothing(query.holder, listLocks(model.state, now)) };
     },
   );
+}
+
+/** The server has no list of users, so a misspelt one cannot be told from one without locks. */
+function holdsNothing(user: string, locks: readonly Lock[]): string | undefined {
+  const holders = locks.map(({ holder }) => holder);
+  if (holders.includes(user)) return undefined;
+  return `No user named ${JSON.stringify(user)} holds a lock in this model.${didYouMean(user, holders)}`;
 }

@@ -1,6 +1,15 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { type ModelSummary, modelList, modelPatch, modelSummary, modelsQuery, ProblemError } from "#protocol";
+import {
+  didYouMean,
+  filterWarning,
+  type ModelSummary,
+  modelList,
+  modelPatch,
+  modelSummary,
+  modelsQuery,
+  ProblemError,
+} from "#protocol";
 import type { ModelEntry, Store } from "#store";
 import { reaches } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
@@ -16,14 +25,24 @@ export function modelRoutes(app: Api, { store }: Parts): void {
 
   app.get(
     "/models",
-    { schema: { tags, summary: "List models, by name", querystring: modelsQuery, response: { 200: modelList } } },
+    {
+      schema: {
+        tags,
+        summary: "List models, by name",
+        querystring: modelsQuery,
+        response: { 200: modelList.extend({ warning: filterWarning }) },
+      },
+    },
     async ({ principal, query }) => {
-      const wanted = store.catalog
-        .listModels()
-        .filter((entry) => reaches(principal, entry))
-        .filter(({ project }) => query.project === undefined || project?.normalize() === query.project.normalize());
+      const { project } = query;
+      const visible = store.catalog.listModels().filter((entry) => reaches(principal, entry));
+      const wanted = visible.filter(
+        (entry) => project === undefined || entry.project?.normalize() === project.normalize(),
+      );
       const { items, next } = page(wanted, ({ name }) => name, query);
-      return { models: await Promise.all(items.map((entry) => summarizeModel(store, entry))), next };
+      // A project exists only through its models, so a program may well ask before the first is imported.
+      const warning = project !== undefined && wanted.length === 0 ? noSuchProject(project, visible) : undefined;
+      return { models: await Promise.all(items.map((entry) => summarizeModel(store, entry))), next, warning };
     },
   );
 
@@ -62,6 +81,11 @@ export function modelRoutes(app: Api, { store }: Parts): void {
       return reply.code(204).send();
     },
   );
+}
+
+function noSuchProject(project: string, models: readonly ModelEntry[]): string {
+  const projects = models.flatMap((entry) => entry.project ?? []);
+  return `No model that you can see is in a project named ${JSON.stringify(project)}.${didYouMean(project, projects)}`;
 }
 
 export async function summarizeModel(store: Store, entry: ModelEntry): Promise<ModelSummary> {

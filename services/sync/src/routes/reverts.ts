@@ -1,4 +1,4 @@
-import { commit, revertQuery, revertRequest, revisionParameter } from "#protocol";
+import { commit, problemError, revertQuery, revertRequest, revisionParameter } from "#protocol";
 import { revertCommit } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { authorOf, modelParameters, needsOnModel } from "../http/guards.ts";
@@ -19,6 +19,9 @@ export function revertRoutes(app: Api, { store, rateLimiter }: Parts): void {
     },
     async (request, reply) => {
       const { model, params, query, body } = request;
+      if (query.acceptErrors !== undefined && (body?.acceptErrors ?? query.acceptErrors) !== query.acceptErrors) {
+        throw problemError("bad-request", "acceptErrors is in both the query and the body, with different values.");
+      }
       const wanted = { ...body, acceptErrors: body?.acceptErrors ?? query.acceptErrors };
       const author = { ...authorOf(request, wanted.application), session: wanted.session };
       const landed = await revertCommit(model, params.revision, wanted, author);

@@ -1,6 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { whyUrlRefused } from "#addresses";
+import { inSlices } from "#formats";
 import {
   attemptList,
   newWebhook,
@@ -25,6 +26,7 @@ import { modelParameters, permittedModel } from "../http/guards.ts";
 import { page } from "../http/page.ts";
 import { checkModelFilter, checkServerFilter } from "../webhook-filter.ts";
 import { newestFirst, webhookView, withoutPassword } from "../webhook-view.ts";
+import { filterWarningOf } from "../webhook-warning.ts";
 
 const tags = ["webhooks"];
 const place = z.object({ model: z.string().optional(), id: z.string().optional() });
@@ -69,6 +71,11 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
 
   async function checkFilter(model: string | null, filter: WebhookFilter): Promise<WebhookFilter> {
     return model === null ? checkServerFilter(filter) : checkModelFilter(filter, (await store.modelById(model)).state);
+  }
+
+  async function warningOf(model: string | null, filter: WebhookFilter | undefined): Promise<string | undefined> {
+    if (model === null || !filter) return undefined;
+    return inSlices(filterWarningOf(filter, (await store.modelById(model)).state));
   }
 
   async function startOf(model: string | null, after: string | undefined): Promise<number | undefined> {
@@ -126,8 +133,9 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       const url = checkUrl(body.url);
       const filter = await checkFilter(model, body.filter ?? {});
       const after = await startOf(model, body.after?.toString());
+      const warning = await warningOf(model, filter);
       const { subscription, secret } = await webhooks.create({ ...body, model, url, filter, after }, principal.user);
-      const made = { ...(await view(subscription)), secret };
+      const made = { ...(await view(subscription)), secret, warning };
       return reply.code(201).header("cache-control", "no-store").send(made);
     },
   );
@@ -162,9 +170,10 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       // A form sends back the address that it was shown, which has no password.
       const url = body.url === undefined || body.url === withoutPassword(old.url) ? undefined : checkUrl(body.url);
       const filter = body.filter && (await checkFilter(old.model, body.filter));
+      const warning = await warningOf(old.model, filter);
       const changed = await webhooks.update(old.id, { ...body, url, filter }, principal.user);
       if (!changed.paused && (body.paused === false || url)) await deliveries.request(old.id, { kind: "resume" });
-      return view(changed);
+      return { ...(await view(changed)), warning };
     },
   );
 
