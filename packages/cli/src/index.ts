@@ -3,6 +3,8 @@ import { exitCodeOf, problemOf, UsageError } from "./failure.ts";
 import { VERSION } from "./installation.ts";
 import { Output } from "./output.ts";
 import { addCommands } from "./program.ts";
+import { refuseRepeatedFlags } from "./repeated-flags.ts";
+import { reportUnusedInputs } from "./unused-inputs.ts";
 
 /** Runs one command, and resolves with its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -35,6 +37,8 @@ export function createProgram(output: Output, setExitCode: (code: number) => voi
     .configureOutput({ outputError: () => {} })
     .exitOverride();
   addCommands(program, output, setExitCode);
+  refuseRepeatedFlags(program);
+  reportUnusedInputs(program, output);
   return program;
 }
 

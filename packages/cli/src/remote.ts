@@ -3,6 +3,7 @@ import https from "node:https";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { cannot, Refusal, UsageError } from "./failure.ts";
+import type { Output } from "./output.ts";
 
 export interface RemoteOptions {
   readonly server: string;
@@ -32,7 +33,11 @@ export class Remote {
   readonly url: string;
   readonly token: string;
 
-  constructor({ server, token }: RemoteOptions) {
+  /** With `output`, an answer's `warning` is told to the user. */
+  constructor(
+    { server, token }: RemoteOptions,
+    private readonly output?: Output,
+  ) {
     const url = server.includes("://") ? server : `http://${server}`;
     if (!/^https?:/i.test(url) || !URL.canParse(url)) {
       throw new UsageError(`The server "${server}" is not an http or https address.`);
@@ -57,7 +62,10 @@ export class Remote {
   async json<Answer>(method: string, path: string, sending: Sending = {}): Promise<Answer> {
     const response = await this.open(method, path, sending);
     if (!response.headers["content-type"]?.startsWith("application/json")) throw this.stranger(response);
-    return JSON.parse(await text(response));
+    const answer = JSON.parse(await text(response));
+    // Each page of a list carries the same one.
+    if (answer?.warning && sending.query?.after === undefined) this.output?.note(answer.warning);
+    return answer;
   }
 
   async delete(path: string): Promise<void> {

@@ -17,7 +17,7 @@ interface FindingsOptions extends RemoteOptions {
 export async function showFindings(model: string, options: FindingsOptions, output: Output): Promise<number> {
   const { severity, rule, entity, all, bcf } = options;
   if (bcf !== undefined) checkBcfName(bcf);
-  const remote = new Remote(options);
+  const remote = new Remote(options, output);
   const query = { severity, rule, entity, limit: "10000" };
   const findings = await remote.list<Finding>("findings", query, modelPath(model));
   if (bcf !== undefined) {

@@ -19,7 +19,7 @@ export function unlock(model: string, keys: string[], options: RemoteOptions, ou
 
 export async function showLocks(model: string, options: RemoteOptions & LockFilter, output: Output): Promise<void> {
   const { holder, entity } = options;
-  const locks = await new Remote(options).list<Lock>("locks", { holder, entity }, modelPath(model));
+  const locks = await new Remote(options, output).list<Lock>("locks", { holder, entity }, modelPath(model));
   const rows = locks.map(({ key, type, name, holder, since, expires, reason }) => [
     key,
     type,

@@ -3,7 +3,7 @@ import { type Output, table } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 
 export async function listModels(options: RemoteOptions & { project?: string }, output: Output): Promise<void> {
-  const models = await new Remote(options).list<ModelSummary>("models", { project: options.project });
+  const models = await new Remote(options, output).list<ModelSummary>("models", { project: options.project });
   output.result({ models }, models.length > 0 ? modelTable(models) : ["No models."]);
 }
 

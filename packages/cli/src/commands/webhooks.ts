@@ -23,6 +23,7 @@ export async function create(model: string | undefined, options: Options, output
   const { url, description, after } = options;
   const body = { url, description, after, filter: filterOf(options) };
   const made = await call<NewWebhook>(options, "POST", `${parentOf(model)}/webhooks`, body);
+  if (made.warning) output.note(made.warning);
   output.note(`Made the webhook ${made.id}. Its secret is shown only this once.`);
   output.result(made, [made.secret]);
 }
@@ -100,7 +101,8 @@ function outcomeOf({ ok, status, error, durationMs }: WebhookAttempt): string {
 }
 
 function print(webhook: Webhook, output: Output): void {
-  const { lastAttempt } = webhook;
+  const { lastAttempt, warning } = webhook;
+  if (warning) output.note(warning);
   const rows = Object.entries({
     Webhook: webhook.id,
     Model: webhook.model ?? "(imports)",
