@@ -1,10 +1,10 @@
 import { ShieldOff } from "lucide-preact";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import type { ModelSummary } from "#protocol";
 import { session } from "../app/session.ts";
 import { Empty } from "../ui/states.tsx";
 import { Tabs } from "../ui/tabs.tsx";
+import { choose, chosen } from "./address.ts";
 import { Loaded } from "./parts.tsx";
 import { listAll, useReading } from "./requests.ts";
 import { Rules } from "./rules.tsx";
@@ -22,12 +22,17 @@ export function AdminPage(): JSX.Element {
 
 function Administration(): JSX.Element {
   const models = useReading(() => listAll<ModelSummary>("/v1/models", "models"));
-  const [tab, setTab] = useState<(typeof TABS)[number]>("tokens");
+  const tab = TABS.find((each) => each === chosen("tab")) ?? "tokens";
   const Panel = PANELS[tab];
   return (
     <div class="admin">
       <h1>{t("title")}</h1>
-      <Tabs label={t("title")} tabs={TABS.map((id) => ({ id, label: t(id) }))} active={tab} onChange={setTab}>
+      <Tabs
+        label={t("title")}
+        tabs={TABS.map((id) => ({ id, label: t(id) }))}
+        active={tab}
+        onChange={(id) => choose("tab", id)}
+      >
         <div class="admin-panel">
           <Loaded reading={models}>{(list) => <Panel models={list} />}</Loaded>
         </div>

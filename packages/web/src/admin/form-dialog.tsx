@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
 import type { ModelSummary } from "#protocol";
 import { session } from "../app/session.ts";
 import { Button } from "../ui/button.tsx";
@@ -28,24 +28,38 @@ function blameField(form: HTMLFormElement, error: unknown): never {
   throw new Error(`${field.labels?.[0].textContent}: ${reason}`);
 }
 
-/** A refusal shows in the form, which keeps what was typed. */
+/** A refusal shows in the form, which keeps what was typed. What is sent cannot be cancelled, so the form stays. */
 export function FormDialog({ title, verb, submit, onClose, children }: FormDialogProps): JSX.Element {
   const action = useAction();
+  // Not `action.busy`, which is a render late for the second half of a double click.
+  const isSending = useRef(false);
+  const close = (): void => {
+    if (!isSending.current) onClose();
+  };
   return (
-    <Dialog title={title} onClose={onClose}>
+    <Dialog title={title} onClose={close}>
       <form
         class="admin-form"
         autocomplete="off"
         onSubmit={(event) => {
           event.preventDefault();
           const form = event.currentTarget;
-          action.run(() => submit(new FormData(form)).then(onClose, (error) => blameField(form, error)));
+          if (isSending.current) return;
+          isSending.current = true;
+          const values = new FormData(form);
+          action
+            .run(() => submit(values).then(onClose, (error) => blameField(form, error)))
+            .finally(() => {
+              isSending.current = false;
+            });
         }}
       >
         {children}
         <Refusal reason={action.error} />
         <footer>
-          <Button onClick={onClose}>{t("cancel")}</Button>
+          <Button disabled={action.busy} onClick={close}>
+            {t("cancel")}
+          </Button>
           <Button type="submit" variant="primary" aria-busy={action.busy}>
             {verb}
           </Button>

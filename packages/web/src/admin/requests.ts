@@ -51,23 +51,27 @@ export function useReading<Data>(read: () => Promise<Data>, everyMs?: number): R
 
 export interface Action {
   readonly busy: boolean;
+  /** Of all the work that failed since it was last idle. */
   readonly error?: string;
-  /** Does nothing while other work is under way, so a double click makes one request. */
+  /** Work that is asked for while other work is under way waits its turn. */
   run(work: () => Promise<unknown>): Promise<void>;
 }
 
 /** `afterwards` follows a failure too, since a write without an answer may have landed. */
 export function useAction(afterwards?: () => Promise<unknown>): Action {
   const [state, setState] = useState<{ busy: boolean; error?: string }>({ busy: false });
-  const running = useRef(false);
-  async function run(work: () => Promise<unknown>): Promise<void> {
-    if (running.current) return;
-    running.current = true;
-    setState({ busy: true });
-    const error = await work().then(() => undefined, messageOf);
-    await afterwards?.();
-    running.current = false;
-    setState({ busy: false, error });
+  const queue = useRef({ last: Promise.resolve(), waiting: 0, errors: new Set<string>() }).current;
+  function run(work: () => Promise<unknown>): Promise<void> {
+    if (queue.waiting++ === 0) {
+      queue.errors.clear();
+      setState({ busy: true });
+    }
+    queue.last = queue.last.then(async () => {
+      await work().catch((error: unknown) => queue.errors.add(messageOf(error)));
+      await afterwards?.();
+      setState({ busy: --queue.waiting > 0, error: [...queue.errors].join(" ") || undefined });
+    });
+    return queue.last;
   }
   return { ...state, run };
 }

@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Commit, FindingGroup, ModelSummary, RuleLevel, RuleSettings } from "#protocol";
 import { api, download, modelPath } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
+import { choose, chosen } from "./address.ts";
 import { Field, FormDialog, textOf } from "./form-dialog.tsx";
+import { announceIdsFiles, forgetIdsResult, IdsResults, idsResults } from "./ids-results.tsx";
 import { Loaded, Refusal, Section, Table } from "./parts.tsx";
 import { useAction, useReading } from "./requests.ts";
 import { t } from "./texts.ts";
@@ -20,13 +22,16 @@ const levelOptions = () =>
   ));
 
 export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Element {
-  const [model, setModel] = useState(models[0]?.model);
+  const model = chosen("model") ?? models[0]?.model;
   if (model === undefined) return <p class="admin-table admin-none">{t("noModels")}</p>;
+  // Another model in its place would get the settings that were meant for this one.
+  const exists = models.some((each) => each.model === model);
   return (
     <>
       <Field label={t("model")}>
         {(id) => (
-          <select id={id} value={model} onChange={(event) => setModel(event.currentTarget.value)}>
+          <select id={id} value={exists ? model : ""} onChange={(event) => choose("model", event.currentTarget.value)}>
+            {!exists && <option value="" disabled />}
             {models.map((each) => (
               <option key={each.id} value={each.model}>
                 {each.model}
@@ -35,7 +40,7 @@ export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Elem
           </select>
         )}
       </Field>
-      <ModelRules key={model} model={model} />
+      {exists ? <ModelRules key={model} model={model} /> : <Refusal reason={t("noSuchModel", { model })} />}
     </>
   );
 }
@@ -46,7 +51,6 @@ function ModelRules({ model }: { model: string }): JSX.Element {
   const action = useAction(settings.reload);
   const [saved, setSaved] = useState<number>();
   const [adding, setAdding] = useState(false);
-  const last = useRef(Promise.resolve());
   const picker = useRef<HTMLInputElement>(null);
 
   const path = (kind: string, name: string) => `${root}/${kind}/${encodeURIComponent(name)}`;
@@ -54,25 +58,25 @@ function ModelRules({ model }: { model: string }): JSX.Element {
     setSaved(undefined);
     setSaved((await api<Commit>(method, path(kind, name), { body })).revision);
   }
-  // A change checks the whole model, so the next may well be asked for before it is done.
-  function inTurn(work: () => Promise<unknown>): Promise<void> {
-    last.current = last.current.then(() => action.run(work));
-    return last.current;
-  }
-  const change = (...request: Parameters<typeof write>) => inTurn(() => write(...request));
+  const change = (...request: Parameters<typeof write>) => action.run(() => write(...request));
 
   async function attach(input: HTMLInputElement): Promise<void> {
     const files = [...(input.files ?? [])];
     // Or the same file, once mended, could not be chosen again.
     input.value = "";
-    await inTurn(async () => {
-      for (const file of files) await write("PUT", "ids", file.name, file);
-    });
+    const attached = settings.data?.ids.map(({ name }) => name) ?? [];
+    await action.run(announceIdsFiles(model, files, attached, (file) => write("PUT", "ids", file.name, file)));
   }
+
+  // Files that were chosen before a change of tab go on being attached.
+  const results = idsResults.value.get(model);
+  useEffect(() => void (results && settings.reload()), [results]);
 
   async function detach(name: string): Promise<void> {
     const question = { title: t("detachTitle", { name }), message: t("detachHint"), action: t("detach"), danger: true };
-    if (await confirm(question)) await change("DELETE", "ids", name);
+    if (!(await confirm(question))) return;
+    forgetIdsResult(model, name);
+    await change("DELETE", "ids", name);
   }
 
   const levelSelect = (method: string, kind: string, name: string, level: RuleLevel) => (
@@ -142,6 +146,7 @@ function ModelRules({ model }: { model: string }): JSX.Element {
                 hidden
                 onChange={(event) => attach(event.currentTarget)}
               />
+              {results && <IdsResults results={results} />}
               <Table columns={[t("file"), t("size"), t("level")]} empty={t("noIds")}>
                 {ids.map(({ name, size, level }) => (
                   <tr key={name}>
@@ -149,7 +154,7 @@ function ModelRules({ model }: { model: string }): JSX.Element {
                     <td>{Math.ceil(size / 1000)} kB</td>
                     <td>{levelSelect("PATCH", "ids", name, level)}</td>
                     <td>
-                      <Button onClick={() => inTurn(() => download(path("ids", name), {}, name))}>
+                      <Button onClick={() => action.run(() => download(path("ids", name), {}, name))}>
                         {t("download")}
                       </Button>
                       <Button onClick={() => detach(name)}>{t("detach")}</Button>

@@ -34,7 +34,7 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
   const attempts = useReading(() => api<{ attempts: WebhookAttempt[] }>("GET", `${path}/attempts`), REFRESH_MS);
   const action = useAction(reload);
   // Apart from the other actions, so that a receiver that hangs does not keep an admin from pausing it.
-  const sending = useAction(attempts.reload);
+  const sending = useAction(() => Promise.all([attempts.reload(), reload()]));
   const [receipt, setReceipt] = useState<WebhookReceipt>();
   const [rotating, setRotating] = useState(false);
   const top = useRef<HTMLDivElement>(null);
@@ -63,7 +63,9 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
 
   const actions = (
     <>
-      <Button onClick={() => send("test")}>{t("sendTest")}</Button>
+      <Button disabled={sending.busy} onClick={() => send("test")}>
+        {t("sendTest")}
+      </Button>
       <Button onClick={() => action.run(() => api("PATCH", path, { body: { paused: !webhook.paused } }))}>
         {t(webhook.paused ? "resume" : "pause")}
       </Button>
@@ -78,7 +80,8 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
     <div ref={top}>
       <Section title={webhook.description || webhook.url} actions={actions}>
         <Refusal reason={webhook.halted ? t(webhook.halted) : undefined} />
-        <Refusal reason={action.error ?? sending.error} />
+        <Refusal reason={action.error} />
+        <Refusal reason={sending.error} />
         <Facts webhook={webhook} />
       </Section>
       <Section
@@ -105,7 +108,10 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
                   <td>{Math.round(each.durationMs)} ms</td>
                   <td>
                     {each.revision !== null && (
-                      <Button onClick={() => send("redeliver", { revision: each.revision, eventId: each.eventId })}>
+                      <Button
+                        disabled={sending.busy}
+                        onClick={() => send("redeliver", { revision: each.revision, eventId: each.eventId })}
+                      >
                         {t("redeliver")}
                       </Button>
                     )}

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ModelSummary, NewWebhook, Webhook } from "#protocol";
 import { Button } from "../ui/button.tsx";
-import { Loaded, Section, Table } from "./parts.tsx";
+import { Loaded, Refusal, Section, Table } from "./parts.tsx";
 import { listAll, useReading } from "./requests.ts";
 import { SecretDialog } from "./secret-dialog.tsx";
 import { t } from "./texts.ts";
@@ -14,6 +14,7 @@ export function Webhooks({ models }: { models: readonly ModelSummary[] }): JSX.E
   const [openId, setOpenId] = useState<string>();
   const [form, setForm] = useState<{ webhook?: Webhook }>();
   const [secret, setSecret] = useState<string>();
+  const [warned, setWarned] = useState<Pick<Webhook, "id" | "warning">>();
   const open = webhooks.data?.find(({ id }) => id === openId);
 
   function saved(webhook: Webhook | NewWebhook): void {
@@ -31,6 +32,11 @@ export function Webhooks({ models }: { models: readonly ModelSummary[] }): JSX.E
   return (
     <>
       <Section title={t("webhooks")} hint={t("webhooksHint")} actions={add}>
+        <Refusal
+          reason={
+            warned?.id === open?.id && warned?.warning ? t("filterWarning", { warning: warned.warning }) : undefined
+          }
+        />
         <Loaded reading={webhooks}>
           {(list) => (
             <Table
@@ -72,7 +78,15 @@ export function Webhooks({ models }: { models: readonly ModelSummary[] }): JSX.E
         />
       )}
       {form && (
-        <WebhookForm models={models} webhook={form.webhook} onSaved={saved} onClose={() => setForm(undefined)} />
+        <WebhookForm
+          models={models}
+          webhook={form.webhook}
+          onSaved={(webhook) => {
+            setWarned({ id: webhook.id, warning: webhook.warning });
+            saved(webhook);
+          }}
+          onClose={() => setForm(undefined)}
+        />
       )}
       {secret && <SecretDialog title={t("signingSecret")} secret={secret} onClose={() => setSecret(undefined)} />}
     </>

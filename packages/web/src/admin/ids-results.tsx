@@ -1,0 +1,56 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { messageOf } from "../ui/states.tsx";
+import { t } from "./texts.ts";
+
+interface IdsResult {
+  readonly name: string;
+  readonly outcome: "idsWaiting" | "idsAttached" | "idsReplaced" | "idsRefused";
+  readonly reason?: string;
+}
+
+/** Of the files that were chosen, by model. It is kept outside the panel, which a change of tab removes. */
+export const idsResults = signal<ReadonlyMap<string, readonly IdsResult[]>>(new Map());
+
+function update(model: string, change: (results: readonly IdsResult[]) => readonly IdsResult[]): void {
+  idsResults.value = new Map(idsResults.value).set(model, change(idsResults.value.get(model) ?? []));
+}
+
+export function forgetIdsResult(model: string, name: string): void {
+  update(model, (results) => results.filter((result) => result.name !== name));
+}
+
+/** Lists the files as waiting, and gives the work that sends each of them, whatever becomes of the others. */
+export function announceIdsFiles(
+  model: string,
+  files: readonly File[],
+  attached: readonly string[],
+  send: (file: File) => Promise<unknown>,
+): () => Promise<void> {
+  const waiting = files.map(({ name }): IdsResult => ({ name, outcome: "idsWaiting" }));
+  update(model, (results) => [...results.filter(({ name }) => !files.some((file) => file.name === name)), ...waiting]);
+  return async () => {
+    for (const [at, file] of files.entries()) {
+      const { name } = file;
+      const result = await send(file).then(
+        (): IdsResult => ({ name, outcome: attached.includes(name) ? "idsReplaced" : "idsAttached" }),
+        (error: unknown): IdsResult => ({ name, outcome: "idsRefused", reason: messageOf(error) }),
+      );
+      update(model, (results) => results.map((each) => (each === waiting[at] ? result : each)));
+    }
+  };
+}
+
+export function IdsResults({ results }: { results: readonly IdsResult[] }): JSX.Element {
+  return (
+    <ul class="admin-results" aria-label={t("idsResults")}>
+      {results.map(({ name, outcome, reason = "" }) => (
+        <li key={name}>
+          <div class={reason ? "admin-refusal" : "admin-hint"} role={reason ? "alert" : undefined}>
+            {t(outcome, { name, reason })}
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
