@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { withServer } from "./options.ts";
 import type { Output } from "./output.ts";
 
@@ -7,13 +7,14 @@ const AT = "a number, a time or a name (default: the newest)";
 export function addAttachments(program: Command, output: Output): void {
   const load = (): Promise<typeof import("./commands/attachments.ts")> => import("./commands/attachments.ts");
   const group = program.command("attachment").description("add, list, download and remove a model's attachments");
-  withServer(group.command("add <model> <file>"))
-    .description("keep a file with a model, as one commit")
+  withServer(group.command("add <model> <file> [more...]"))
+    .description("keep files with a model, each as one commit")
     .option("--name <name>", "what to call it (default: the file's name)")
     .option("--entity <key>", "tie it to this entity")
-    .option("--replace", "replace other content under this name")
+    .option("--replace", "replace other content under this name, for every entity that has it")
+    .addOption(new Option("--keep-both", "if other content has this name, add a number to it").conflicts("replace"))
     .option("-m, --message <text>", "why, for the log")
-    .action(async (model, file, options) => (await load()).add(model, file, options, output));
+    .action(async (model, file, more, options) => (await load()).add(model, [file, ...more], options, output));
   withServer(group.command("list <model>"))
     .description("list the attachments")
     .option("--entity <key>", "only those that are tied to this entity")

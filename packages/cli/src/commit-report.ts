@@ -1,18 +1,41 @@
-import { type Change, type Commit, shorten } from "#protocol";
+import {
+  type Change,
+  type Commit,
+  inMetres,
+  type LogContext,
+  type Movement,
+  metresPerUnitAt,
+  type Reversal,
+  revertTarget,
+  shorten,
+  splitMovement,
+} from "#protocol";
 import { plural } from "./output.ts";
 
 const CHANGES_SHOWN = 20;
 const FINDINGS_SHOWN = 5;
 const VALUE_CHARACTERS = 80;
 
-export function describeCommit({ revision, time, user, message, changes, findings }: Commit): string[] {
+export function describeCommit(commit: Commit, lengthUnits: LogContext["lengthUnits"], reversal?: Reversal): string[] {
+  const { revision, time, user, message, changes, findings } = commit;
+  const metresPerUnit = metresPerUnitAt(lengthUnits, revision);
   const rest = changes.length - CHANGES_SHOWN;
   return [
     `Revision ${revision}  ${time}  ${user}  ${message}`.trimEnd(),
-    ...changes.slice(0, CHANGES_SHOWN).flatMap(describeChange),
+    ...describeReverts(commit, reversal),
+    ...changes.slice(0, CHANGES_SHOWN).flatMap((change) => describeChange(change, { metresPerUnit })),
     ...(rest > 0 ? [`  and ${plural(rest, "more change")}`] : []),
     ...describeFindings(findings, "added"),
     ...describeFindings(findings, "fixed"),
+  ];
+}
+
+function describeReverts(commit: Commit, reversal: Reversal | undefined): string[] {
+  const target = revertTarget(commit);
+  const restored = reversal?.restoredIn === undefined ? "" : `, and restored in revision ${reversal.restoredIn}`;
+  return [
+    ...(target === undefined ? [] : [`  reverts revision ${target}`]),
+    ...(reversal ? [`  reverted in revision ${reversal.revertedIn}${restored}`] : []),
   ];
 }
 
@@ -25,15 +48,38 @@ function describeFindings(delta: Commit["findings"], side: "added" | "fixed"): s
   ];
 }
 
-export function describeChange({ changeAction, type, key, fields }: Change): string[] {
-  const edits = (changeAction === "MODIFIED" ? fields : []).map((field) => {
+export function describeChange(
+  { changeAction, type, key, fields }: Change,
+  { metresPerUnit }: { metresPerUnit?: number } = {},
+): string[] {
+  const { movement, rest } = splitMovement(changeAction === "MODIFIED" ? fields : []);
+  const edits = rest.map((field) => {
     const values =
       "added" in field
-        ? `${field.added.length} added, ${field.removed.length} removed`
+        ? `${members(field.added)} added, ${members(field.removed)} removed`
         : `${brief(field.before)} -> ${brief(field.after)}`;
     return `    ${field.path.join(".")}: ${values}`;
   });
-  return [`  ${changeAction} ${type} ${key}`, ...edits];
+  return [`  ${changeAction} ${type} ${key}`, ...describeMovement(movement, metresPerUnit), ...edits];
+}
+
+/** Names, as of documents, are told. References are counted. */
+function members(values: readonly unknown[]): string {
+  return values.length > 0 && values.every((value) => typeof value === "string")
+    ? brief(values)
+    : String(values.length);
+}
+
+function describeMovement({ distance, degrees, reparented }: Movement, metresPerUnit?: number): string[] {
+  const lines: string[] = [];
+  if (distance) {
+    lines.push(
+      `    moved ${metresPerUnit ? `${inMetres(distance, metresPerUnit)} m` : `${distance} in the model's unit`}`,
+    );
+  }
+  if (degrees) lines.push(`    turned ${degrees}°`);
+  if (reparented) lines.push("    placed relative to something else (diff tells whether it moved)");
+  return lines;
 }
 
 export function brief(value: unknown, most = VALUE_CHARACTERS): string {

@@ -8,6 +8,8 @@ export interface AttachOptions {
   readonly entity?: string;
   /** Other content under this name gives way. */
   readonly replace?: boolean;
+  /** If other content has this name, the file is stored as `detail (2).pdf`, and so on. */
+  readonly keepBoth?: boolean;
   readonly message?: string;
 }
 
@@ -18,7 +20,7 @@ export interface Attachments {
   /** Undefined if the model has this file under this name already, and with this tie. */
   attach(name: string, file: Uint8Array | ArrayBuffer | Blob, options?: AttachOptions): Promise<Commit | undefined>;
   /** With `entity`, it is only untied from that. */
-  removeAttachment(name: string, options?: Omit<AttachOptions, "replace">): Promise<Commit>;
+  removeAttachment(name: string, options?: Omit<AttachOptions, "replace" | "keepBoth">): Promise<Commit>;
 }
 
 export function attachmentsOf(http: Http): Attachments {

@@ -1,4 +1,4 @@
-import type { AuditList, Blame, ChangeAction, Commit } from "#protocol";
+import type { AuditList, Blame, ChangeAction, Commit, LogContext } from "#protocol";
 import type { Http } from "./http.ts";
 
 interface Span {
@@ -31,7 +31,9 @@ export interface AuditFilter extends Span {
 
 export interface History {
   /** A page of the commits that match. */
-  log(filter?: LogFilter): Promise<{ commits: Commit[]; next?: number }>;
+  log(filter?: LogFilter): Promise<{ commits: Commit[]; next?: number; warning?: string }>;
+  /** The log's authors and length units, and the reverts that follow the revision `after`. */
+  logContext(after?: number): Promise<LogContext>;
   /** All the commits that match, as the bytes of a file. */
   logFile(format: "csv" | "jsonl", filter?: LogFilter): Promise<Uint8Array>;
   /** Who last changed each attribute and property of an entity. */
@@ -43,6 +45,7 @@ export interface History {
 export function historyOf(http: Http): History {
   return {
     log: (filter) => http.json("GET", "/commits", { query: { ...filter } }),
+    logContext: (after) => http.json("GET", "/log-context", { query: { after } }),
     logFile: (format, filter) => http.bytes("GET", "/commits", { query: { ...filter, format } }),
     blame: (key) => http.json("GET", `/entities/${encodeURIComponent(key)}/blame`),
     audit: (filter) => http.json("GET", "/audit", { query: { ...filter } }),

@@ -1,9 +1,17 @@
 import { z } from "zod";
+import type { Commit } from "./commit.ts";
 import { tokensQuery } from "./http.ts";
 
 export const MAX_ATTACHMENTS = 10_000;
 /** The settings that list a model's attachments, by name. A stored format: see docs/storage.md. */
 export const ATTACHMENT_PREFIX = "attachments/";
+
+/** The names of the attachments that a commit added, replaced, tied, untied or removed. */
+export function attachmentsTouchedBy({ settings = {} }: Pick<Commit, "settings">): string[] {
+  return Object.keys(settings).flatMap((key) =>
+    key.startsWith(ATTACHMENT_PREFIX) ? key.slice(ATTACHMENT_PREFIX.length) : [],
+  );
+}
 
 const NAME_BYTES = 240;
 
@@ -43,11 +51,20 @@ export const attachmentsQuery = tokensQuery.extend({
   ...attachmentQuery.shape,
   entity: key.describe("Only those that are tied to this entity."),
 });
-export const addAttachmentQuery = z.strictObject({
-  entity: key.describe("The key of an entity to tie it to."),
-  replace: z.enum(["true", "false"]).optional().describe("Whether other content under this name gives way."),
-  message,
-});
+export const addAttachmentQuery = z
+  .strictObject({
+    entity: key.describe("The key of an entity to tie it to."),
+    replace: z.enum(["true", "false"]).optional().describe("Whether other content under this name gives way."),
+    keepBoth: z
+      .enum(["true", "false"])
+      .optional()
+      .describe("If other content has this name, stores the file as `detail (2).pdf`, and so on."),
+    message,
+  })
+  .refine(({ replace, keepBoth }) => replace !== "true" || keepBoth !== "true", {
+    path: ["keepBoth"],
+    message: "cannot go with replace",
+  });
 export const removeAttachmentQuery = z.strictObject({
   entity: key.describe("Only unties it from this entity, and keeps the file."),
   message,

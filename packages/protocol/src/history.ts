@@ -1,7 +1,10 @@
 import { z } from "zod";
 import { changeAction } from "./commit.ts";
-import { commitsQuery } from "./http.ts";
+import { commitList, commitsQuery } from "./http.ts";
 import { jsonValue, path } from "./value.ts";
+
+export * from "./log-context.ts";
+export * from "./movement.ts";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const MOMENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+ -]\d\d:?\d\d)?)?$/i;
@@ -28,15 +31,28 @@ const shared = {
   order: z.enum(["oldest", "newest"]).optional().describe("Which come first: the oldest by default."),
 };
 
-export const logQuery = commitsQuery.extend({
-  ...shared,
-  entity: text.optional().describe("A key or GlobalId, of a deleted entity too."),
-  type: text.optional().describe("A class, with its subtypes."),
-  action: z.string().toUpperCase().pipe(changeAction).optional().describe("ADDED, MODIFIED or DELETED."),
-  changes: z.enum(["all", "matching"]).optional().describe("`matching` leaves a commit's other changes out."),
-  format: z.enum(["json", "jsonl", "csv"]).optional().describe("`jsonl` and `csv` are whole, unless `limit` is given."),
-});
+const isSpan = ({ fromTime = -Infinity, toTime = Infinity }: { fromTime?: number; toTime?: number }): boolean =>
+  fromTime <= toTime;
+const NO_SPAN = { path: ["fromTime"], message: "must not be later than toTime" };
+const warning = z.string().optional().describe("Says that the filter names a user who never occurs.");
+
+export const logQuery = commitsQuery
+  .extend({
+    ...shared,
+    entity: text.optional().describe("A key or GlobalId, of a deleted entity too."),
+    type: text.optional().describe("A class, with its subtypes."),
+    action: z.string().toUpperCase().pipe(changeAction).optional().describe("ADDED, MODIFIED or DELETED."),
+    changes: z.enum(["all", "matching"]).optional().describe("`matching` leaves a commit's other changes out."),
+    format: z
+      .enum(["json", "jsonl", "csv"])
+      .optional()
+      .describe("`jsonl` and `csv` are whole, unless `limit` is given."),
+  })
+  .refine(isSpan, NO_SPAN);
 export type LogQuery = z.infer<typeof logQuery>;
+
+export const logPage = commitList.extend({ warning });
+export type LogPage = z.infer<typeof logPage>;
 
 export const blamedField = z
   .object({
@@ -76,16 +92,18 @@ export const auditEvent = z
   .meta({ id: "AuditEvent" });
 export type AuditEvent = z.infer<typeof auditEvent>;
 
-export const auditQuery = z.strictObject({
-  ...shared,
-  outcome: auditEvent.shape.outcome.optional(),
-  limit: commitsQuery.shape.limit,
-  after: z
-    .string()
-    .regex(/^\d{1,15}-\d{1,15}$/, "must be the `next` of a page")
-    .optional(),
-});
+export const auditQuery = z
+  .strictObject({
+    ...shared,
+    outcome: auditEvent.shape.outcome.optional(),
+    limit: commitsQuery.shape.limit,
+    after: z
+      .string()
+      .regex(/^\d{1,15}-\d{1,15}$/, "must be the `next` of a page")
+      .optional(),
+  })
+  .refine(isSpan, NO_SPAN);
 export type AuditQuery = z.infer<typeof auditQuery>;
 
-export const auditList = z.object({ events: z.array(auditEvent), next: z.string().optional() });
+export const auditList = z.object({ events: z.array(auditEvent), next: z.string().optional(), warning });
 export type AuditList = z.infer<typeof auditList>;

@@ -1,6 +1,6 @@
 import { NoStreamError } from "#log";
 import { type Addition, type Author, decideAttach, decideDetach, type ModelState, requireAttachment } from "#model";
-import { attachmentName, type Commit, problemError } from "#protocol";
+import { attachmentName, attachmentsTouchedBy, type Commit, problemError } from "#protocol";
 import type { Motion } from "./batch.ts";
 import { sha256 } from "./entry.ts";
 import { type LiveModel, modelDeleted } from "./live-model.ts";
@@ -24,14 +24,19 @@ export async function addAttachments(
   const motion = attachMotion(files, message);
   try {
     // Tried first, so that a refused file is not stored.
-    await model.dryRun(motion, author);
+    const tried = await model.dryRun(motion, author);
+    // A file that is kept beside another has got its name only now.
+    const named = { ...motion, message: message ?? messageFor(attachmentsTouchedBy(tried.commit)) };
     for (const { bytes } of files) await store.environment.log.putBlob(streamOf(model.id), bytes).catch(explain);
-    return (await model.propose(motion, author)).commit;
+    return (await model.propose(named, author)).commit;
   } catch (error) {
     if (error instanceof Unchanged) return undefined;
     throw error;
   }
 }
+
+const messageFor = (names: readonly string[]): string =>
+  `Attach ${names.length === 1 ? names[0] : `${names.length} files`}`;
 
 export function attachMotion(files: readonly NewAttachment[], message?: string): Motion {
   const additions = files.map(({ bytes, ...file }): Addition => {
@@ -40,7 +45,7 @@ export function attachMotion(files: readonly NewAttachment[], message?: string):
     return { ...file, hash: sha256(bytes), size: bytes.length };
   });
   return {
-    message: message ?? `Attach ${files.length === 1 ? files[0].name : `${files.length} files`}`,
+    message: message ?? messageFor(files.map(({ name }) => name)),
     digest: "",
     decide(state, context) {
       const decision = decideAttach(state, additions, context);

@@ -1,5 +1,5 @@
 import type { Log } from "#log";
-import type { AuditEvent, AuditList, AuditQuery } from "#protocol";
+import { type AuditEvent, type AuditList, type AuditQuery, didYouMean } from "#protocol";
 import { AUDIT_KINDS, AUDIT_STREAM, type AuditRecord } from "./audit.ts";
 import type { ControlRecord, ModelEntry, Subscription, TokenEntry } from "./control-record.ts";
 import { unseal } from "./entry.ts";
@@ -28,6 +28,7 @@ export async function readAudit(store: Store, query: AuditQuery, size: number, m
   let [acts, records] = query.after?.split("-").map(Number) ?? start;
   const window = new Map<number, Stored>();
   const events: AuditEvent[] = [];
+  const users = new Set<string>();
   for (let looked = 0; ; looked++) {
     const position = records + step;
     if (position >= 1 && position <= last && !window.has(position)) {
@@ -36,13 +37,20 @@ export async function readAudit(store: Store, query: AuditQuery, size: number, m
     const act: Stored | undefined = control.acts[acts + step - 1];
     const record = window.get(position);
     const event = act && (!record || act.time <= record.time === step > 0) ? act : record;
-    if (!event) return { events };
+    if (!event) return { events, ...(query.after === undefined && warningOf(query, users)) };
+    if (event.user !== null && (modelId ?? event.modelId) === event.modelId) users.add(event.user.normalize());
     const wanted = matches(event, query, modelId);
     if (looked === MOST_LOOKED_AT || (wanted && events.length === size)) return { events, next: `${acts}-${records}` };
     if (event === act) acts += step;
     else records += step;
     if (wanted) events.push({ ...event, model: control.models.get(event.modelId ?? "")?.name ?? null });
   }
+}
+
+/** `users` are those of the whole record. */
+function warningOf({ user }: AuditQuery, users: ReadonlySet<string>): Pick<AuditList, "warning"> {
+  if (user === undefined || users.has(user.normalize())) return {};
+  return { warning: `No event of this record is by ${JSON.stringify(user)}.${didYouMean(user, users)}` };
 }
 
 async function fill(window: Map<number, Stored>, log: Log, from: number, to: number): Promise<void> {

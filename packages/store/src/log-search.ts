@@ -1,7 +1,10 @@
-import { type Change, type Commit, changeAction, type LogQuery, problemError } from "#protocol";
+import { type Change, type Commit, changeAction, didYouMean, type LogQuery, problemError } from "#protocol";
 import { actionTerm, classesOf, classTerm, entityTerm, userTerm } from "./history-terms.ts";
 import type { LiveModel } from "./live-model.ts";
+import { authorsOf } from "./log-context.ts";
 import { countWhile } from "./postings.ts";
+
+export { readLogContext } from "./log-context.ts";
 
 const FIRST_READ = 16;
 const LARGEST_READ = 256;
@@ -19,8 +22,8 @@ export class LogSearch {
     private readonly query: LogQuery,
   ) {
     const { entity, type, after, order, fromTime, toTime } = query;
-    const { state, index } = model;
-    this.key = entity === undefined ? undefined : (state.entity(entity)?.key ?? entity);
+    const { index } = model;
+    this.key = entity === undefined ? undefined : this.keyOf(entity);
     this.classes = type === undefined ? undefined : this.subtypes(type);
 
     let first = fromTime === undefined ? 1 : index.revisionAtTime(fromTime - 1) + 1;
@@ -40,6 +43,13 @@ export class LogSearch {
     );
     this.count = listed?.length ?? Math.max(0, last - first + 1);
     this.at = (place) => listed?.[place] ?? first + place;
+  }
+
+  /** A user who has made no commit may well exist, so a filter on one is no error. */
+  get warning(): string | undefined {
+    const { user } = this.query;
+    if (user === undefined || this.model.index.postings.of(userTerm(user)).length > 0) return undefined;
+    return `No commit of this model is by ${JSON.stringify(user)}.${didYouMean(user, authorsOf(this.model))}`;
   }
 
   /** Whether the index lists more after this one. */
@@ -87,10 +97,22 @@ export class LogSearch {
     return change.key === key && change.changeAction === action && ofClass;
   }
 
+  private keyOf(entity: string): string {
+    const { state, index } = this.model;
+    const key = state.entity(entity)?.key;
+    if (key !== undefined) return key;
+    if (changeAction.options.some((action) => index.postings.of(entityTerm(action, entity)).length > 0)) return entity;
+    const detail = `The model has no entity ${JSON.stringify(entity)}, and no commit changed one. Give a key or a GlobalId.`;
+    throw problemError("not-found", detail);
+  }
+
   private subtypes(type: string): Set<string> {
     const { schema } = this.model.state;
     const root = schema.findClass(type);
-    if (!root) throw problemError("bad-request", `type: ${schema.name} has no class '${type}'`);
+    if (!root) {
+      const names = schema.classes.map(({ name }) => name);
+      throw problemError("bad-request", `type: ${schema.name} has no class '${type}'.${didYouMean(type, names)}`);
+    }
     return new Set(schema.classes.filter((each) => each.isA(root.name)).map(({ name }) => name));
   }
 }

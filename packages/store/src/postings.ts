@@ -42,6 +42,15 @@ export class Postings {
     return revisions.concat(this.recent.get(term) ?? []);
   }
 
+  /** In order. */
+  termsStartingWith(prefix: string): string[] {
+    const terms = new Set([...this.recent.keys()].filter((term) => term.startsWith(prefix)));
+    for (let row = this.rowOf(prefix); row < this.count && this.termAt(row).startsWith(prefix); row++) {
+      terms.add(this.termAt(row));
+    }
+    return [...terms].sort();
+  }
+
   /** The same bytes for the same revisions, however often it was packed on the way. Do not change them. */
   toBytes(): Uint8Array {
     if (this.recent.size === 0) return this.packed;

@@ -1,5 +1,5 @@
 import type { Author, ModelState } from "#model";
-import { type NamedRevision, problemError, STARTS_WITH_DATE } from "#protocol";
+import { didYouMean, type NamedRevision, problemError, STARTS_WITH_DATE } from "#protocol";
 import type { LiveModel } from "./live-model.ts";
 import { checkRevision } from "./past.ts";
 
@@ -60,14 +60,16 @@ function findName(state: ModelState, name: string): NamedRevision {
   const named = lookUp(state, name);
   if (named) return named;
   const forms = "Give a number, a time such as 2026-01-05T09:30Z, or a name that was given";
-  throw problemError("not-found", `No revision is named ${JSON.stringify(name)}. ${forms}.`);
+  const near = didYouMean(name, state.settings.list(PREFIX).keys());
+  throw problemError("not-found", `No revision is named ${JSON.stringify(name)}.${near} ${forms}.`);
 }
 
 function revisionAt(model: LiveModel, text: string): number {
   const time = parseTime(text);
   const revision = model.index.revisionAtTime(time);
   if (revision > 0) return revision;
-  throw problemError("not-found", `The model was imported after ${new Date(time).toISOString()}.`);
+  const told = TIME.exec(text)?.[3] ? text : new Date(time).toISOString();
+  throw problemError("not-found", `The model was imported after ${told}. Its first revision is 1.`);
 }
 
 /** A day stands for its end, and no offset for UTC. An address turns an offset's + into a space. */

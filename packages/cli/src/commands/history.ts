@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import type { AuditEvent, Blame, Commit } from "#protocol";
+import { type AuditEvent, type Blame, type Commit, type LogContext, reversalsOf } from "#protocol";
 import { brief, describeCommit } from "../commit-report.ts";
 import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
@@ -35,15 +35,19 @@ export async function showLog(model: string, options: LogOptions, output: Output
   const path = `${modelPath(model)}/commits`;
   const format = options.format ?? (file === undefined ? undefined : extname(file).slice(1).toLowerCase());
   if (format === undefined) {
-    const commits = await gather<Commit>(options, path, "commits", query);
-    const lines = commits.flatMap(describeCommit);
-    return output.result({ commits }, lines.length > 0 ? lines : ["No commit matches."]);
+    const commits = await gather<Commit>(options, path, "commits", query, output);
+    return output.result({ commits }, output.json ? [] : await describeLog(model, commits, options));
   }
   if (format !== "csv" && format !== "jsonl") {
     throw new UsageError(`The extension picks the format: ${file} must end in .csv or .jsonl, or give --format.`);
   }
+  if (output.json && file === undefined && format === "csv") {
+    throw new UsageError("--json and --format csv both ask for the output. Give one, or write the file with -o.");
+  }
   const limit = options.limit?.toString();
   const response = await new Remote(options).open("GET", path, { query: { ...query, format, limit } });
+  const warning = response.headers["ifcsync-warning"];
+  if (warning) output.note(decodeURIComponent(String(warning)));
   if (file !== undefined) {
     const { bytes } = await download(response, file, { progress: (done) => output.transferred("Receiving", done) });
     return output.result({ model, file, format, bytes }, [`Wrote the log of ${model} to ${file} (${size(bytes)}).`]);
@@ -59,6 +63,15 @@ export async function showLog(model: string, options: LogOptions, output: Output
     throw cannot("receive the whole log", error);
   });
   response.destroy();
+}
+
+async function describeLog(model: string, commits: readonly Commit[], options: RemoteOptions): Promise<string[]> {
+  if (commits.length === 0) return ["No commit matches."];
+  const after = String(Math.min(commits[0].revision, commits[commits.length - 1].revision));
+  const path = `${modelPath(model)}/log-context`;
+  const { lengthUnits, reverts } = await new Remote(options).json<LogContext>("GET", path, { query: { after } });
+  const reversals = reversalsOf(reverts);
+  return commits.flatMap((commit) => describeCommit(commit, lengthUnits, reversals.get(commit.revision)));
 }
 
 export async function showBlame(model: string, key: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -82,7 +95,13 @@ export async function showAudit(
   output: Output,
 ): Promise<void> {
   const path = `${model === undefined ? "/v1" : modelPath(model)}/audit`;
-  const events = await gather<AuditEvent>(options, path, "events", { ...spanOf(options), outcome: options.outcome });
+  const events = await gather<AuditEvent>(
+    options,
+    path,
+    "events",
+    { ...spanOf(options), outcome: options.outcome },
+    output,
+  );
   const rows = events.map(({ time, user, model, act, outcome, code, detail }) => [
     time,
     user ?? "(server)",
@@ -99,15 +118,22 @@ function spanOf({ user, from, to, newest }: SpanOptions): Query {
 }
 
 /** Page after page, up to `--limit`. */
-async function gather<Item>(options: SpanOptions, path: string, name: string, query: Query): Promise<Item[]> {
+async function gather<Item>(
+  options: SpanOptions,
+  path: string,
+  name: string,
+  query: Query,
+  output: Output,
+): Promise<Item[]> {
   const { limit = Number.POSITIVE_INFINITY } = options;
   const remote = new Remote(options);
   const items: Item[] = [];
   let { after } = query;
   do {
-    const page: Record<string, Item[]> & { next?: string | number } = await remote.json("GET", path, {
+    const page: Record<string, Item[]> & { next?: string | number; warning?: string } = await remote.json("GET", path, {
       query: { ...query, after, limit: String(Math.min(PAGE, limit - items.length)) },
     });
+    if (page.warning) output.note(page.warning);
     items.push(...page[name]);
     after = page.next?.toString();
   } while (after !== undefined && items.length < limit);

@@ -1,4 +1,4 @@
-import type { Commit } from "#protocol";
+import type { Commit, LogContext } from "#protocol";
 import { describeCommit } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { type Output, plural } from "../output.ts";
@@ -23,9 +23,11 @@ export async function revert(model: string, revision: number, options: RevertOpt
   const path = `${modelPath(model)}/commits/${revision}/revert`;
   try {
     const body = JSON.stringify({ acceptErrors, message, id });
-    const commit = await new Remote(options).json<Commit>("POST", path, { body });
+    const remote = new Remote(options);
+    const { lengthUnits } = await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`);
+    const commit = await remote.json<Commit>("POST", path, { body });
     const outcome = `Reverted revision ${revision} as revision ${commit.revision}: ${plural(commit.changes.length, "change")}.`;
-    output.result(commit, [...describeCommit(commit), outcome]);
+    output.result(commit, [...describeCommit(commit, lengthUnits), outcome]);
     return 0;
   } catch (error) {
     if (!(error instanceof Refusal && ADVICE[error.problem.code])) throw error;

@@ -1,4 +1,5 @@
 import { connect, type Problem } from "#client";
+import { changesUnits, type LogContext } from "#protocol";
 import { describeCommit } from "../commit-report.ts";
 import { Refusal } from "../failure.ts";
 import type { Output } from "../output.ts";
@@ -8,9 +9,13 @@ import { stopSignal } from "../stop-signal.ts";
 export async function watch(model: string, options: RemoteOptions, output: Output): Promise<void> {
   const remote = new Remote(options);
   // Over HTTP first, so that a wrong address, token or name is told as by every other command.
-  await remote.json("GET", modelPath(model));
+  let { lengthUnits } = await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`);
   const client = await connect({ server: remote.url, token: remote.token, model, application: "ifcsync watch" });
-  client.on("commit", (commit) => output.result(commit, describeCommit(commit)));
+  client.on("commit", (commit) => {
+    // The unit may be another from here on, and no unit is better than a wrong one.
+    if (changesUnits(commit)) lengthUnits = [];
+    output.result(commit, describeCommit(commit, lengthUnits));
+  });
   const closed = new Promise<Problem | undefined>((resolve) => {
     client.on("state", (state, reason) => {
       if (state === "closed") resolve(reason);

@@ -7,8 +7,11 @@ import { Draft } from "../ops/draft.ts";
 import { attach, detach } from "../ops/relating.ts";
 import { tiesOf } from "../reading/relations.ts";
 import type { ModelState } from "../state.ts";
+import { freeName } from "./free-name.ts";
 import { requireAttachment, requireEntity, storedAttachments } from "./listing.ts";
 import { DOCUMENTS, locationOf, REFERENCE, referencesIn, tiedTo } from "./references.ts";
+
+const LABELS_TOLD = 3;
 
 export interface Addition {
   readonly name: string;
@@ -18,6 +21,8 @@ export interface Addition {
   readonly entities?: readonly string[];
   /** Other content under this name gives way. */
   readonly replace?: boolean;
+  /** If other content has this name, this file gets a numbered one. */
+  readonly keepBoth?: boolean;
 }
 
 /** Undefined if the model has all of it already. */
@@ -28,19 +33,26 @@ export function decideAttach(state: ModelState, files: readonly Addition[], cont
   const spellings = new Map([...stored.keys()].map((name) => [name.toLowerCase(), name]));
   const origin = { revision: state.revision + 1, user: context.author.user, time: context.time.toISOString() };
   const settings: Record<string, Setting> = {};
-  for (const { hash, size, entities = [], replace, ...file } of files) {
-    const name = file.name.normalize();
+  const holderOf = (name: string, isNumbered: boolean): { name: string; hash?: string } | undefined => {
+    const spelling = spellings.get(name.toLowerCase());
+    if (spelling !== undefined) return { name: spelling, hash: stored.get(spelling)?.hash };
+    // The model may point to a file that it came without. A numbered name must not stand in for that one.
+    return isNumbered && references.has(name) ? { name } : undefined;
+  };
+  for (const { hash, size, entities = [], replace, keepBoth, ...file } of files) {
+    const asked = file.name.normalize();
+    const name = keepBoth ? freeName(asked, hash, (each) => holderOf(each, each !== asked)) : asked;
     const spelling = spellings.get(name.toLowerCase()) ?? name;
     if (spelling !== name) {
       const detail = `The model has the attachment ${JSON.stringify(spelling)}, and names must differ in more than case.`;
       throw problemError("exists", detail);
     }
     const old = stored.get(name);
-    if (old && old.hash !== hash && !replace) {
-      const detail = `${old.user} attached another file as ${JSON.stringify(name)}. Replace it, or choose another name.`;
-      throw problemError("exists", detail);
-    }
     const tied = tiedTo(state.graph, references.get(name));
+    if (old && old.hash !== hash && !replace) {
+      const ways = `Keep both, choose another name, or replace it${tied.length > 0 ? ` for ${labelsOf(draft, tied)} too` : ""}`;
+      throw problemError("exists", `${old.user} attached another file as ${JSON.stringify(name)}. ${ways}.`);
+    }
     if (old?.hash !== hash) checkUnlocked(state, tied, context);
     const untied = entities.map((key) => requireEntity(state, key)).filter((id) => !tied.includes(id));
     if (old?.hash === hash && untied.length === 0) continue;
@@ -78,6 +90,11 @@ export function checkUnlocked(state: ModelState, entities: readonly number[], co
   if (entities.length === 0) return;
   const locks = new Locking(state, new Draft(state.graph, context.random), context.author.user, context.time);
   locks.enforce(entities.map((id) => ({ id, action: "MODIFIED", fields: [], echo: false })));
+}
+
+function labelsOf(draft: Draft, ids: readonly number[]): string {
+  const labels = ids.slice(0, LABELS_TOLD).map((id) => draft.label(id));
+  return labels.join(", ") + (ids.length > LABELS_TOLD ? ` and ${ids.length - LABELS_TOLD} more` : "");
 }
 
 function tie(draft: Draft, entities: readonly number[], name: string, existing: number | undefined): void {

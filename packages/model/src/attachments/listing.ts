@@ -1,4 +1,4 @@
-import { ATTACHMENT_PREFIX, type Attachment, problemError } from "#protocol";
+import { ATTACHMENT_PREFIX, type Attachment, didYouMean, problemError } from "#protocol";
 import { resolveKey } from "../graphs/keyed-graph.ts";
 import type { SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
@@ -20,7 +20,8 @@ export function attachmentWrites(settings: SettingWrites = {}): [name: string, s
 export function requireAttachment(state: ModelState, name: string): StoredAttachment {
   const stored = storedAttachments(state).get(name.normalize());
   if (stored) return stored;
-  throw problemError("not-found", `Revision ${state.revision} has no attachment named ${JSON.stringify(name)}.`);
+  const near = didYouMean(name, storedAttachments(state).keys());
+  throw problemError("not-found", `Revision ${state.revision} has no attachment named ${JSON.stringify(name)}.${near}`);
 }
 
 export function requireEntity({ graph }: ModelState, key: string): number {

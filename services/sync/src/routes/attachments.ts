@@ -87,12 +87,18 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
       },
     },
     async (request, reply) => {
-      const { entity, replace, message } = request.query;
+      const { entity, replace, keepBoth, message } = request.query;
       const bytes = await readBody(request, reply, limits.attachmentBytes);
       checkNotRevoked(store, request.principal);
       // A long upload may outlast the model's stay in memory.
       const model = await store.modelById(request.model.id);
-      const added = { name: request.params.name, bytes, entities: entity ? [entity] : [], replace: replace === "true" };
+      const added = {
+        name: request.params.name,
+        bytes,
+        entities: entity ? [entity] : [],
+        replace: replace === "true",
+        keepBoth: keepBoth === "true",
+      };
       const landed = await addAttachments(store, model, [added], authorOf(request), message);
       return landed ? reply.code(201).send(landed) : reply.code(204).send();
     },

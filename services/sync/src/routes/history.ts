@@ -1,7 +1,17 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
-import { auditList, auditQuery, blame, type Commit, commitList, logQuery } from "#protocol";
-import { blameEntity, LogSearch, readAudit } from "#store";
+import {
+  auditList,
+  auditQuery,
+  blame,
+  type Commit,
+  type LogPage,
+  logContext,
+  logContextQuery,
+  logPage,
+  logQuery,
+} from "#protocol";
+import { blameEntity, LogSearch, readAudit, readLogContext } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needs, needsOnModel, permittedModel } from "../http/guards.ts";
@@ -18,7 +28,7 @@ export function historyRoutes(app: Api, { store }: Parts): void {
   const onRequest = needsOnModel(store, "viewer");
   const tags = ["history"];
   const text = { schema: z.string() };
-  const content = { "application/json": { schema: commitList }, "text/csv": text, "application/x-ndjson": text };
+  const content = { "application/json": { schema: logPage }, "text/csv": text, "application/x-ndjson": text };
 
   app.get(
     "/models/:model/commits",
@@ -35,12 +45,30 @@ export function historyRoutes(app: Api, { store }: Parts): void {
     async ({ model, query }, reply) => {
       const { format = "json", limit, changes = format === "csv" ? "matching" : "all" } = query;
       const search = new LogSearch(model, query);
-      if (format === "json") return readPage(search, pageSize(limit), changes === "matching");
+      const { warning } = search;
+      if (format === "json") return { ...(await readPage(search, pageSize(limit), changes === "matching")), warning };
+      // By way of UTF-8, since half a surrogate pair in a name cannot be percent-encoded.
+      if (warning) reply.header("ifcsync-warning", encodeURIComponent(Buffer.from(warning).toString()));
       const { type, write } = FILES[format];
       reply.type(`${type}; charset=utf-8`).header("content-disposition", `attachment; filename="log.${format}"`);
       const pieces = write(search.commits(limit ?? Number.POSITIVE_INFINITY, changes === "matching"));
       return reply.send(Readable.from(pieces, { objectMode: false }) as never);
     },
+  );
+
+  app.get(
+    "/models/:model/log-context",
+    {
+      onRequest,
+      schema: {
+        tags,
+        summary: "List the log's authors, length units and reverts",
+        params: modelParameters,
+        querystring: logContextQuery,
+        response: { 200: logContext },
+      },
+    },
+    ({ model, query }) => readLogContext(model, query.after),
   );
 
   app.get(
@@ -51,6 +79,7 @@ export function historyRoutes(app: Api, { store }: Parts): void {
         tags,
         summary: "Tell who last changed each attribute and property",
         params: modelParameters.extend({ key: z.string().describe("A key or a GlobalId.") }),
+        querystring: z.strictObject({}),
         response: { 200: blame },
       },
     },
@@ -79,7 +108,7 @@ export function historyRoutes(app: Api, { store }: Parts): void {
 }
 
 /** One commit can hold tens of thousands of changes, so a page of large ones ends early. */
-async function readPage(search: LogSearch, size: number, trimmed: boolean): Promise<z.infer<typeof commitList>> {
+async function readPage(search: LogSearch, size: number, trimmed: boolean): Promise<LogPage> {
   const commits: Commit[] = [];
   let changes = 0;
   for await (const commit of search.commits(size, trimmed)) {

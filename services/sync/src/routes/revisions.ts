@@ -48,6 +48,8 @@ export function revisionRoutes(app: Api, { store, rateLimiter }: Parts): void {
       const [from, to, start] = query.after
         ? readCursor(query.after)
         : [await resolveRevision(model, query.from), await revisionOf(model, query.to), 0];
+      checkContinues("from", query.from, from);
+      checkContinues("to", query.to, to);
       const [before, after] = await Promise.all([stateAt(model, from), stateAt(model, to)]);
       const changes = await inSlices(diffStates(before, after));
       const end = start + pageSize(query.limit);
@@ -102,6 +104,12 @@ export function revisionRoutes(app: Api, { store, rateLimiter }: Parts): void {
       return reply.code(204).send();
     },
   );
+}
+
+/** A name or a time may stand for another revision by now. A number cannot. */
+function checkContinues(name: string, given: string | undefined, compared: number): void {
+  if (given === undefined || !/^\d+$/.test(given) || Number(given) === compared) return;
+  throw problemError("bad-request", `after: it continues a comparison ${name} revision ${compared}, and not ${given}`);
 }
 
 function readCursor(cursor: string): number[] {
