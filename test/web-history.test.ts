@@ -121,7 +121,7 @@ test("a named revision is compared with a later one, and the comparison outlasts
   await page.getByRole("tab", { name: "Findings" }).click();
   await page.getByRole("tab", { name: "History" }).click();
   const named = (action) => comparison.locator(`.change-sign[data-action=${action}] + *`).allTextContents();
-  await comparison.getByText("Moved by (0.5, 0, 0)").waitFor();
+  await comparison.getByText("moved 0.5 m (0.5, 0, 0)").waitFor();
   expect(await named("ADDED")).toEqual(["Phase 2"]);
   expect(await named("DELETED")).toEqual(["Door 1", expect.any(String)]);
   expect(await comparison.locator(".change-class").last().textContent()).toBe("IfcRelFillsElement");

@@ -12,17 +12,18 @@ import { t } from "./texts.ts";
 
 const TIES_SHOWN = 20;
 
-const sizeText = (bytes: number): string =>
+export const sizeText = (bytes: number): string =>
   bytes < 1e6 ? `${Math.ceil(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
-const complain = (error: unknown): void => toast(messageOf(error), "error");
+export const complain = (error: unknown): void => toast(messageOf(error), "error");
+
+export const saveAttachment = (model: string, name: string): Promise<void> =>
+  download(`${modelPath(model)}/attachments/${encodeURIComponent(name)}`, {}, name).catch(complain);
 
 export function AttachmentRow({ attachment }: { readonly attachment: Attachment }): JSX.Element {
   const { model, client, canEdit, reveal } = useWorkspace();
   const nameOf = useNames();
   const { name, size, user, revision, entities } = attachment;
-  const save = (): Promise<void> =>
-    download(`${modelPath(model)}/attachments/${encodeURIComponent(name)}`, {}, name).catch(complain);
   async function remove(): Promise<void> {
     const question = { title: t("remove", { name }), message: t("removeNote"), action: t("removeAction") };
     if (await confirm({ ...question, danger: true })) await client.removeAttachment(name).catch(complain);
@@ -32,7 +33,7 @@ export function AttachmentRow({ attachment }: { readonly attachment: Attachment 
     <li class="attachment">
       <div class="attachment-line">
         <strong>{name}</strong>
-        <IconButton icon={Download} label={t("download", { name })} onClick={save} />
+        <IconButton icon={Download} label={t("download", { name })} onClick={() => saveAttachment(model, name)} />
         {canEdit && <IconButton icon={Trash2} label={t("remove", { name })} onClick={remove} />}
       </div>
       <span class="muted">

@@ -1,7 +1,10 @@
 import type { JSX } from "preact";
-import type { Change, ChangeAction, Conflict, Difference, Field, Finding } from "#protocol";
+import { useContext } from "preact/hooks";
+import type { Change, ChangeAction, Conflict, Difference, Field, Finding, JsonValue } from "#protocol";
 import { classLabel } from "../i18n/standard-names.ts";
+import { MetresPerUnit } from "./length-unit.tsx";
 import { LongList } from "./long-list.tsx";
+import { wordMovement } from "./movement-text.ts";
 import { t } from "./texts.ts";
 import { type NameOf, pathText, valueText } from "./value-text.ts";
 import "./changes.css";
@@ -70,8 +73,9 @@ export function Changes({ changes, nameOf, onPick }: ChangesProps): JSX.Element 
 }
 
 function OneChange({ change, nameOf, onPick }: Omit<ChangesProps, "changes"> & { change: AnyChange }): JSX.Element {
-  const { key, type, changeAction, fields } = change;
-  const { moved, rotated, geometry }: Partial<Difference> = change;
+  const { key, type, changeAction } = change;
+  const { geometry }: Partial<Difference> = change;
+  const { words, rest } = wordMovement(change, useContext(MetresPerUnit));
   const heading = (
     <>
       <span class="change-sign" data-action={changeAction} role="img" aria-label={t(changeAction)}>
@@ -94,31 +98,25 @@ function OneChange({ change, nameOf, onPick }: Omit<ChangesProps, "changes"> & {
       )}
       {changeAction === "MODIFIED" && (
         <div class="change-fields">
-          {moved && (
-            <p>
-              <span>{t("moved")}</span> {valueText(moved)}
-            </p>
-          )}
-          {rotated !== undefined && (
-            <p>
-              <span>{t("rotated")}</span> {rotated}°
-            </p>
-          )}
+          {words.length > 0 && <p>{words.join(", ")}</p>}
           {geometry && <p>{t("geometry")}</p>}
-          <LongList items={fields}>{(field) => <FieldChange field={field} nameOf={nameOf} />}</LongList>
+          <LongList items={rest}>{(field) => <FieldChange field={field} nameOf={nameOf} />}</LongList>
         </div>
       )}
     </>
   );
 }
 
+const membersText = (members: JsonValue[], nameOf?: NameOf): string =>
+  valueText(members.length === 1 ? members[0] : members, nameOf);
+
 function FieldChange({ field, nameOf }: { field: Field; nameOf?: NameOf }): JSX.Element {
   const isSet = "added" in field;
   return (
     <p>
       <span>{pathText(field.path)}</span>{" "}
-      {isSet && field.removed.length > 0 && <del>{valueText(field.removed, nameOf)}</del>}{" "}
-      {isSet && field.added.length > 0 && <ins>+ {valueText(field.added, nameOf)}</ins>}
+      {isSet && field.removed.length > 0 && <del>{membersText(field.removed, nameOf)}</del>}{" "}
+      {isSet && field.added.length > 0 && <ins>+ {membersText(field.added, nameOf)}</ins>}
       {!isSet && (
         <>
           {field.before === null ? "—" : <del>{valueText(field.before, nameOf)}</del>} →{" "}

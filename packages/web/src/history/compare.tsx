@@ -1,13 +1,14 @@
-import { X } from "lucide-preact";
+import { CalendarClock, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useId, useRef, useState } from "preact/hooks";
-import type { Diff, Difference, NamedRevision } from "#protocol";
+import { type Diff, type Difference, type NamedRevision, STARTS_WITH_DATE } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 
 import { Button, IconButton } from "../ui/button.tsx";
 import { Empty } from "../ui/states.tsx";
 import { type Comparison, useWorkspace } from "../workspace/workspace.ts";
 import { Changes, Tally } from "./changes.tsx";
+import { withLocalZone } from "./local-time.ts";
 import { t } from "./texts.ts";
 import { useNames } from "./use-names.ts";
 
@@ -45,7 +46,7 @@ export function useComparing(): Comparing {
 }
 
 /** Not `client.diff`, which does not tell which revisions the names and times stood for. */
-async function readDiff(model: string, from: string, to?: string): Promise<Diff> {
+export async function readDiff(model: string, from: string, to?: string): Promise<Diff> {
   const path = `${modelPath(model)}/diff`;
   const first = await api<Diff>("GET", path, { query: { from, to } });
   const pages = [first];
@@ -61,25 +62,51 @@ export function CompareForm(props: { names: readonly NamedRevision[]; comparing:
   const list = useId();
   const submit = (event: Event): void => {
     event.preventDefault();
-    void props.comparing.start(from.trim() || "1", to.trim() || undefined);
+    void props.comparing.start(withLocalZone(from.trim()) || "1", withLocalZone(to.trim()) || undefined);
   };
   return (
     <form class="compare-form" onSubmit={submit}>
-      <label>
-        {t("from")}
-        <input list={list} placeholder="1" value={from} onInput={(event) => setFrom(event.currentTarget.value)} />
-      </label>
-      <label>
-        {t("to")}
-        <input list={list} placeholder={t("now")} value={to} onInput={(event) => setTo(event.currentTarget.value)} />
-      </label>
+      <End label={t("from")} pickLabel={t("pickStart")} list={list} placeholder="1" value={from} onInput={setFrom} />
+      <End label={t("to")} pickLabel={t("pickEnd")} list={list} placeholder={t("now")} value={to} onInput={setTo} />
       <datalist id={list}>
         {props.names.map(({ name, revision }) => (
           <option key={name} value={name} label={t("revision", { n: revision })} />
         ))}
       </datalist>
       <Button type="submit">{t("compare")}</Button>
+      {[from, to].some((text) => STARTS_WITH_DATE.test(withLocalZone(text.trim()))) && (
+        <p class="compare-zone">{t("localTimes", { zone: Intl.DateTimeFormat().resolvedOptions().timeZone })}</p>
+      )}
     </form>
+  );
+}
+
+interface EndProps {
+  readonly label: string;
+  readonly pickLabel: string;
+  readonly list: string;
+  readonly placeholder: string;
+  readonly value: string;
+  readonly onInput: (value: string) => void;
+}
+
+/** One end of a comparison: typed as a number, a name or a time, or picked from a calendar. */
+function End({ label, pickLabel, onInput, ...field }: EndProps): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <div class="compare-end">
+      <label>
+        {label}
+        <input {...field} onInput={(event) => onInput(event.currentTarget.value)} />
+      </label>
+      <IconButton icon={CalendarClock} label={pickLabel} onClick={() => picker.current?.showPicker()} />
+      <input
+        ref={picker}
+        type="datetime-local"
+        tabIndex={-1}
+        onInput={(event) => onInput(event.currentTarget.value.replace("T", " "))}
+      />
+    </div>
   );
 }
 

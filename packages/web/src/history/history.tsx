@@ -1,13 +1,16 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Commit } from "#protocol";
+import { type Commit, metresPerUnitAt } from "#protocol";
 import { Refusal } from "../models/form-dialog.tsx";
 import { Button } from "../ui/button.tsx";
-import { Failure, Spinner } from "../ui/states.tsx";
+import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { CommitRow } from "./commit-row.tsx";
 import { CompareForm, Differences, useComparing } from "./compare.tsx";
 import { Feed } from "./feed.ts";
+import { Filters } from "./filters.tsx";
+import { historyViewOf } from "./history-view.ts";
+import { MetresPerUnit } from "./length-unit.tsx";
 import { NameDialog } from "./name-dialog.tsx";
 import { RevertDialog } from "./revert-dialog.tsx";
 import { runsOf } from "./runs.ts";
@@ -15,8 +18,10 @@ import { t } from "./texts.ts";
 import "./history.css";
 
 export function History(): JSX.Element {
-  const { client, comparison } = useWorkspace();
-  const feed = useMemo(() => new Feed(client), [client]);
+  const workspace = useWorkspace();
+  const { client, comparison } = workspace;
+  const view = historyViewOf(workspace).value;
+  const feed = useMemo(() => new Feed(client, view), [client, view]);
   useEffect(() => feed.follow(), [feed]);
   const comparing = useComparing();
   const [reverting, setReverting] = useState<Commit>();
@@ -24,15 +29,23 @@ export function History(): JSX.Element {
   const commits = feed.commits.value;
   const names = feed.names.value;
   const failure = feed.failure.value;
+  const { users, lengthUnits } = feed.context.value;
+  const reversals = feed.reversals.value;
+  const unfolded = new Set([...names.map(({ revision }) => revision), ...reversals.keys(), view.revision ?? 0]);
+  const isListHidden = comparing.isBusy || comparison.value !== undefined;
   const rowOf = (commit: Commit): JSX.Element => (
-    <CommitRow
-      key={commit.revision}
-      commit={commit}
-      names={names.filter(({ revision }) => revision === commit.revision)}
-      onRevert={() => setReverting(commit)}
-      onName={() => setNaming(commit.revision)}
-      onCompare={() => comparing.start(String(commit.revision))}
-    />
+    <MetresPerUnit.Provider key={commit.revision} value={metresPerUnitAt(lengthUnits, commit.revision)}>
+      <CommitRow
+        commit={commit}
+        names={names.filter(({ revision }) => revision === commit.revision)}
+        reversal={reversals.get(commit.revision)}
+        entity={view.entity}
+        isTarget={commit.revision === view.revision}
+        onRevert={() => setReverting(commit)}
+        onName={() => setNaming(commit.revision)}
+        onCompare={() => comparing.start(String(commit.revision))}
+      />
+    </MetresPerUnit.Provider>
   );
 
   return (
@@ -40,22 +53,39 @@ export function History(): JSX.Element {
       <CompareForm names={names} comparing={comparing} />
       <Refusal error={comparing.failure} />
       {comparing.isBusy && <Spinner />}
-      {comparison.value && <Differences comparison={comparison.value} />}
-      <div class="history-scroll" hidden={comparing.isBusy || comparison.value !== undefined}>
+      {comparison.value && (
+        <MetresPerUnit.Provider value={metresPerUnitAt(lengthUnits, comparison.value.to)}>
+          <Differences comparison={comparison.value} />
+        </MetresPerUnit.Provider>
+      )}
+      {!isListHidden && <Filters view={view} users={users} names={names} />}
+      <div class="history-scroll" hidden={isListHidden}>
         {!commits && !failure && <Spinner />}
+        {commits && feed.hasNewer.value && (
+          <div class="history-older">
+            <Button onClick={() => feed.readNewer()}>{t("newer")}</Button>
+          </div>
+        )}
+        {commits?.length === 0 && (
+          <Empty>{feed.warning.value ?? t(view.entity === undefined ? "noMatch" : "noMatchForElement")}</Empty>
+        )}
         <ol class="commits" aria-label={t("commits")}>
-          {runsOf(commits ?? [], names).map((run) => (
+          {runsOf(commits ?? [], unfolded).map((run) => (
             <Run key={run.at(-1)?.revision} run={run} rowOf={rowOf} />
           ))}
         </ol>
-        {failure !== undefined && <Failure error={failure} retry={() => feed.readMore()} />}
-        {!failure && (commits?.at(-1)?.revision ?? 1) > 1 && (
+        {failure !== undefined && <Failure error={failure} retry={() => feed.retry()} />}
+        {!failure && feed.hasOlder.value && (
           <div class="history-older">
-            <Button onClick={() => feed.readMore()}>{t("older")}</Button>
+            <Button onClick={() => feed.readOlder()}>{t("older")}</Button>
           </div>
         )}
       </div>
-      {reverting && <RevertDialog commit={reverting} onClose={() => setReverting(undefined)} />}
+      {reverting && (
+        <MetresPerUnit.Provider value={metresPerUnitAt(lengthUnits, reverting.revision)}>
+          <RevertDialog commit={reverting} onClose={() => setReverting(undefined)} />
+        </MetresPerUnit.Provider>
+      )}
       {naming && <NameDialog revision={naming} onClose={() => setNaming(undefined)} />}
     </div>
   );

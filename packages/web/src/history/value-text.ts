@@ -3,7 +3,21 @@ import { attributeLabel, classLabel, propertyLabel, setLabel } from "../i18n/sta
 import { t } from "./texts.ts";
 
 const LONGEST = 240;
-const RELATIONS = ["type", "container", "partOf", "definedBy", "material", "groups"] as const;
+/** The next step of their paths is a name that users gave. */
+const NAMED = ["classifications", "documents", "libraries", "constraints", "approvals"] as const;
+const RELATIONS = [
+  "type",
+  "container",
+  "partOf",
+  "definedBy",
+  "material",
+  "groups",
+  "host",
+  "opening",
+  "assignedTo",
+  "referencedIn",
+  ...NAMED,
+] as const;
 
 /** Gives an entity's name, where it is known. */
 export type NameOf = (key: string) => string | null | undefined;
@@ -31,6 +45,10 @@ export function pathText(path: Path): string {
   if (first === undefined) return t("wholeEntity");
   const relation = RELATIONS.find((each) => each === first);
   if (relation && path.length === 1) return t(relation);
+  if (relation && NAMED.some((each) => each === relation)) {
+    const inner = path.slice(2).map((step) => (typeof step === "number" ? step + 1 : attributeLabel(step)));
+    return [t(relation), second, ...inner].filter((step) => step !== "").join(" › ");
+  }
   const label = (step: string | number, at: number): string => {
     if (typeof step === "number") return String(step + 1);
     if (at === 0 && setLabel(step) !== step) return setLabel(step);

@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
 import type { Blame, ClassForm, Commit, Entity, PropertyTerms, SetForm } from "#protocol";
+import { EntityAttachments } from "../attachments/entity-attachments.tsx";
+import { EntityHistoryLinks } from "../history/entity-history.tsx";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
@@ -27,7 +29,14 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
   void outline.version.value;
   if (!entity) {
     if (failure) return <Failure error={failure} />;
-    if (gone) return <Empty>{t("gone")}</Empty>;
+    if (gone) {
+      return (
+        <Empty>
+          {t("gone")}
+          {!isResource(key) && <EntityHistoryLinks entityKey={key} />}
+        </Empty>
+      );
+    }
     return connection.value === "online" ? <Spinner /> : <Empty>{t("notLoaded")}</Empty>;
   }
 
@@ -37,13 +46,12 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
   const placed = Boolean(entity.attributes.ObjectPlacement);
   const contained = entity.container !== null || form?.lineage.includes("IfcElement");
   const moved = subject.blameOf("ObjectPlacement");
+  const title = textOf(entity.attributes.Name ?? null) || (isResource(key) ? key : t("unnamed"));
+  const takesFiles = form?.lineage.some((name) => name === "IfcObjectDefinition" || name === "IfcPropertyDefinition");
   return (
-    <>
-      <Heading
-        keys={keys}
-        title={textOf(entity.attributes.Name ?? null) || (isResource(key) ? key : t("unnamed"))}
-        detail={classLabel(entity.type)}
-      />
+    <div data-inspected={takesFiles ? key : undefined}>
+      <Heading keys={keys} title={title} detail={classLabel(entity.type)} />
+      {entity.globalId !== null && <EntityHistoryLinks entityKey={key} blame={blame} />}
       <Attributes {...subject} />
       {(contained || (placed && canEdit)) && (
         <Section title={t("place")}>
@@ -52,13 +60,14 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
           {!canEdit && moved && moved.revision > 1 && <Row label="ObjectPlacement" blame={moved} />}
         </Section>
       )}
+      {takesFiles && <EntityAttachments entityKey={key} label={title} />}
       <PropertySets {...subject} terms={terms} />
       {canEdit && (form?.lineage.includes("IfcObjectDefinition") ?? true) && (
         <Section title={t("addProperty")}>
           <PropertyForm keys={keys} sets={setsFor(entity, form)} types={types} action={t("add")} />
         </Section>
       )}
-    </>
+    </div>
   );
 }
 

@@ -1,22 +1,48 @@
 import { Upload, UserPlus } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { NameTakenDialog } from "../attachments/name-taken-dialog.tsx";
+import { t as attachmentText } from "../attachments/texts.ts";
+import { uploadsOf } from "../attachments/uploads.ts";
+import { PresentLengthUnit } from "../history/length-unit.tsx";
 import { Button } from "../ui/button.tsx";
 import { toast } from "../ui/toast.tsx";
+import { showPanel } from "../workspace/panel-request.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { ExportMenu } from "./export-menu.tsx";
-import { pickFiles, useFileDrop } from "./file-drop.ts";
+import { type DropPlace, pickFiles, useFileDrop } from "./file-drop.ts";
+import { FILE_ENDINGS } from "./formats.ts";
 import { InviteDialog } from "./invite-dialog.tsx";
 import { PushDialog } from "./push-dialog.tsx";
 import { t } from "./texts.ts";
 import "./models.css";
 
+const isModel = ({ name }: File): boolean => FILE_ENDINGS.some((ending) => name.toLowerCase().endsWith(ending));
+
 export function ModelActions(): JSX.Element {
-  const { model, client, canEdit, outline } = useWorkspace();
+  const workspace = useWorkspace();
+  const { model, client, canEdit, outline } = workspace;
   const [file, setFile] = useState<File>();
   const [isInviting, setInviting] = useState(false);
   const take = (files: File[]): void => (files.length > 1 ? toast(t("oneFile"), "error") : setFile(files[0]));
-  const hover = useFileDrop(canEdit && !file ? take : undefined);
+  const hover = useFileDrop(canEdit && !file ? drop : undefined);
+
+  function drop(files: File[], _model: string | undefined, { attachTo, inspected }: DropPlace): void {
+    const models = attachTo === undefined ? files.filter(isModel) : [];
+    const others = files.filter((each) => !models.includes(each));
+    const entity = (attachTo ?? inspected) || undefined;
+    if (models.length > 0) take(models);
+    if (others.length === 0) return;
+    uploadsOf(workspace).add(others, entity);
+    // Each file's result must be in sight.
+    if (attachTo === undefined) showPanel("attachments");
+  }
+
+  function dropText({ attachTo, inspected }: DropPlace): string {
+    const key = attachTo ?? inspected;
+    const entity = key ? outline.get(key)?.name || key : attachmentText("theModel");
+    return attachmentText(attachTo === undefined ? "dropAnywhere" : "dropToAttachTo", { model, entity });
+  }
 
   return (
     <>
@@ -33,17 +59,20 @@ export function ModelActions(): JSX.Element {
       )}
       {hover && (
         <div class="drop-frame">
-          <span>{t("dropToPush", { model })}</span>
+          <span>{dropText(hover)}</span>
         </div>
       )}
       {file && (
-        <PushDialog
-          model={model}
-          file={file}
-          nameOf={(key) => outline.get(key)?.name}
-          onClose={() => setFile(undefined)}
-        />
+        <PresentLengthUnit model={model}>
+          <PushDialog
+            model={model}
+            file={file}
+            nameOf={(key) => outline.get(key)?.name}
+            onClose={() => setFile(undefined)}
+          />
+        </PresentLengthUnit>
       )}
+      <NameTakenDialog />
       {isInviting && <InviteDialog model={model} onClose={() => setInviting(false)} />}
     </>
   );

@@ -1,0 +1,26 @@
+import { History } from "lucide-preact";
+import type { JSX } from "preact";
+import type { Blame } from "#protocol";
+import { Button } from "../ui/button.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { showHistory } from "./history-view.ts";
+import { t } from "./texts.ts";
+import "./history.css";
+
+/** The inspector's ways into the history. */
+export function EntityHistoryLinks({ entityKey, blame }: { entityKey: string; blame?: Blame }): JSX.Element {
+  const workspace = useWorkspace();
+  const last = blame?.fields.toSorted((a, b) => b.revision - a.revision).at(0);
+  return (
+    <div class="entity-history">
+      <Button variant="quiet" icon={History} onClick={() => showHistory(workspace, { entity: entityKey })}>
+        {t("ofElement")}
+      </Button>
+      {last && last.revision > 1 && (
+        <button type="button" class="revision-link" onClick={() => showHistory(workspace, { revision: last.revision })}>
+          {t("changedBy", { user: last.user, n: last.revision })}
+        </button>
+      )}
+    </div>
+  );
+}
