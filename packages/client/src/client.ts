@@ -3,14 +3,12 @@ import { attachmentsOf } from "./attachments.ts";
 import { reportingOf } from "./findings.ts";
 import { newGlobalId } from "./global-id.ts";
 import { historyOf } from "./history.ts";
-import { Http } from "./http.ts";
 import { locksOf } from "./locks.ts";
 import { pushingOf } from "./push.ts";
 import { revisionsOf } from "./revisions.ts";
 import { Session } from "./session.ts";
 import type { Client, ConnectOptions, EditOptions } from "./types.ts";
 import { faultOf, spliced } from "./typing.ts";
-import { UndoStack } from "./undo.ts";
 import { verifyingOf } from "./verify.ts";
 
 /** Connects to a model. It rejects with a `ProblemError` if no server can be reached, or one says no. */
@@ -26,12 +24,11 @@ export async function connect(options: ConnectOptions): Promise<Client> {
     session.start();
   });
   await session.resume();
-  return clientOf(session, new Http({ ...options, modelId: session.welcome?.modelId }));
+  return clientOf(session);
 }
 
-function clientOf(session: Session, http: Http): Client {
-  const { replicas, requests } = session;
-  const steps = new UndoStack(session, http);
+function clientOf(session: Session): Client {
+  const { replicas, requests, steps, http } = session;
   const edit = (op: Op, options?: EditOptions): Promise<Commit> =>
     session.edit({ ops: [op], message: options?.message });
 
@@ -61,6 +58,11 @@ function clientOf(session: Session, http: Http): Client {
     get pending() {
       return session.queue.size;
     },
+    get actions() {
+      return session.queue.actions;
+    },
+    cancel: (id) => session.cancel(id),
+    retry: (edits, options) => session.retry(edits, options),
 
     load: (key) => replicas.load(key),
     get: (key) => replicas.get(key),
@@ -84,7 +86,7 @@ function clientOf(session: Session, http: Http): Client {
       if (value !== null && typeof value !== "string") fault = `${id} has no text named ${attribute}`;
       if (!entity) fault = `${id} is deleted or not loaded`;
       const op: Op = { op: "set", id, attribute, value: spliced(typing.before, typing) };
-      return session.edit({ ops: [op], typing, message: options?.message }, fault);
+      return session.edit({ ops: [op], typing, message: options?.message }, { fault });
     },
     add: (id, attribute, values, options) =>
       edit({ op: "add", id, attribute, values, shared: options?.shared }, options),
@@ -104,7 +106,7 @@ function clientOf(session: Session, http: Http): Client {
     move: (id, by, options) => edit({ op: "move", id, by }, options),
     assign: (id, to, options) => edit({ ...to, op: "assign", id }, options),
     reclassify: (id, type, options) => edit({ op: "reclassify", id, type, attributes: options?.attributes }, options),
-    commit: (ops, options) => session.edit({ ops, message: options?.message }),
+    commit: (ops, options) => session.edit({ ops, message: options?.message, base: options?.base }),
 
     get canUndo() {
       return steps.canUndo;
@@ -112,8 +114,8 @@ function clientOf(session: Session, http: Http): Client {
     get canRedo() {
       return steps.canRedo;
     },
-    undo: () => steps.undo(),
-    redo: () => steps.redo(),
+    undo: (options) => steps.undo(options),
+    redo: (options) => steps.redo(options),
     revert: (revision, options) => steps.revert(revision, options),
 
     select(keys) {

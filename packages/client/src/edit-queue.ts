@@ -2,11 +2,13 @@ import {
   type ClientMessage,
   type Commit,
   type Problem,
+  ProblemError,
   problemError,
   type ServerMessage,
   type SocketOp,
 } from "#protocol";
-import { EditError, type Intent, keysOf } from "./edit.ts";
+import { byAction, describeAction, type PendingAction } from "./actions.ts";
+import { CANCELLED, EditError, type Intent, isRevert, keysOf } from "./edit.ts";
 import type { Replicas } from "./replicas.ts";
 
 /** The most commits that await their answer at once. */
@@ -19,11 +21,16 @@ const UPDATE_GROWTH = 8;
 
 interface Held {
   readonly edit: Intent;
+  readonly landing: Promise<Commit>;
   readonly resolve: (commit: Commit) => void;
   readonly reject: (error: EditError) => void;
   /** It was sent, and the server has not said that it did not land. */
   unanswered: boolean;
+  /** It has been sent at some time, and so can no longer be cancelled. */
+  sent: boolean;
   reloads: number;
+  /** For typing in an entity that was not loaded. */
+  borrowing?: "asked" | "answered";
 }
 
 interface Line {
@@ -34,16 +41,26 @@ interface Line {
 interface QueueEvents {
   refused(error: EditError): void;
   /** A held edit landed, or came back. */
-  ended(edit: Intent, error?: EditError): void;
+  ended(edit: Intent, outcome: Commit | EditError): void;
+  /** A held undo has learnt the revision that it takes back. */
+  bound(edit: Intent): void;
   again(edit: Intent): Promise<Commit>;
+  /** Asks the server for a revert. Gives the commit if the socket will not bring it, having done so before. */
+  revert(edit: Intent): Promise<Commit | undefined>;
+  /** The queue has changed, though no message came and no call was made. */
+  changed(): void;
 }
 
 /**
- * The edits that have not landed, oldest first. They are sent without waiting, in numbered rounds. A refusal ends
+ * The edits, undos and reverts that have not landed, oldest first. Edits are sent without waiting, in numbered rounds. A refusal ends
  * the round, since later Yjs updates may build on the refused one: the rest are made afresh and sent in the next.
+ * What takes something back waits for all before it, and a revert, which goes by HTTP, holds up all after it.
  */
 export class EditQueue {
+  /** Counts the changes of `actions`. */
+  version = 0;
   private readonly held = new Map<string, Held>();
+  private readonly takingBack = new Set<Held>();
   private readonly inFlight = new Set<Held>();
   /** A commit whose earlier copy may still land, with other Yjs bytes: nothing may be built on this copy. */
   private repeat?: Held;
@@ -62,23 +79,57 @@ export class EditQueue {
     return this.held.size;
   }
 
+  get actions(): PendingAction[] {
+    return byAction(this.held.values()).map(describeAction);
+  }
+
+  landingOf(id: string): Promise<Commit> | undefined {
+    return this.held.get(id)?.landing;
+  }
+
+  isUnsent(id: string): boolean {
+    return this.held.get(id)?.sent === false;
+  }
+
   /** `unanswered` says that an earlier client may have sent it. */
   add(edit: Intent, unanswered = false): Promise<Commit> {
     if (this.ended) return this.giveBack(edit, this.ended);
-    const promise = new Promise<Commit>((resolve, reject) => {
-      this.held.set(edit.id, { edit, resolve, reject, unanswered, reloads: 0 });
+    let settle!: Pick<Held, "resolve" | "reject">;
+    const landing = new Promise<Commit>((resolve, reject) => {
+      settle = { resolve, reject };
     });
     // An application may listen for `refused` instead, so an ignored promise is no fault.
-    promise.catch(() => {});
+    landing.catch(() => {});
+    const held = { edit, landing, ...settle, unanswered, sent: unanswered, reloads: 0 };
+    this.held.set(edit.id, held);
+    if (edit.takesBack) this.takingBack.add(held);
+    this.version++;
     this.replicas.editMade(edit);
     this.pump();
-    return promise;
+    return landing;
+  }
+
+  /** False if there is no such action, or some of it has been sent. */
+  cancelAction(id: string): boolean {
+    const entries = byAction(this.held.values()).find(([{ edit }]) => edit.id === id);
+    if (!entries || entries.some(({ sent }) => sent)) return false;
+    this.cancel(entries.map(({ edit }) => edit.id));
+    return true;
+  }
+
+  /** The last goes first, so that a storage that is cut off meanwhile holds no keystroke without those before it. */
+  cancel(unsent: readonly string[]): void {
+    for (const id of unsent.toReversed()) {
+      const held = this.held.get(id);
+      if (held) this.refuse(held, CANCELLED);
+    }
+    this.pump();
   }
 
   /** Refuses an edit that was never held. */
   giveBack(edit: Intent, problem: Problem): Promise<Commit> {
     const promise = Promise.reject(this.errorFor(edit, problem, false));
-    promise.catch(this.events.refused);
+    promise.catch((error) => edit.takesBack || this.events.refused(error));
     return promise;
   }
 
@@ -87,11 +138,17 @@ export class EditQueue {
     if (!held) return;
     this.remove(held, true);
     this.window = Math.min(this.window + 1, WINDOW);
-    this.events.ended(held.edit);
+    // Before the edit is forgotten, so that a stored undo always has either its edit or the revision.
+    for (const { edit } of this.takingBack) {
+      if (!edit.takesBack?.ids.includes(commit.id)) continue;
+      edit.takesBack.revision = commit.revision;
+      this.events.bound(edit);
+    }
+    this.events.ended(held.edit, commit);
     held.resolve(commit);
   }
 
-  refused({ round, id, problem }: ServerMessage<"refused">, revision: number): void {
+  refused({ round, id, problem }: Omit<ServerMessage<"refused">, "type">, revision: number): void {
     if (round !== this.round) return;
     const held = this.held.get(id);
     const replica = held && this.replicas.find(keysOf(held.edit)[0]);
@@ -104,7 +161,11 @@ export class EditQueue {
     this.window = 1;
     if (!held) return;
     if (problem.code === "rate-limited" || problem.code === "unavailable") {
-      this.wait = setTimeout(() => this.resume(this.line), (problem.retryAfter ?? RETRY_SECONDS) * 1000);
+      const resume = (): void => {
+        this.resume(this.line);
+        this.events.changed();
+      };
+      this.wait = setTimeout(resume, (problem.retryAfter ?? RETRY_SECONDS) * 1000);
     } else if (problem.code !== "stale-document" || !replica || held.reloads >= MAX_RELOADS) {
       this.refuse(held, problem);
     } else if (unexplained) {
@@ -133,14 +194,39 @@ export class EditQueue {
 
   /** Sends what can be sent, in order. */
   pump(): void {
+    for (const held of this.takingBack) {
+      const { takesBack } = held.edit;
+      if (takesBack?.revision !== undefined || takesBack?.ids.some((id) => this.held.has(id))) continue;
+      this.refuse(held, problemError("nothing-to-revert", "The edit that this takes back did not land").problem);
+    }
     if (!this.line || this.wait) return;
     for (const held of this.held.values()) {
       if (this.inFlight.size >= this.window || (this.repeat && this.inFlight.has(this.repeat))) return;
-      if (!this.inFlight.has(held) && !this.send(held, this.line)) return;
+      if (!this.inFlight.has(held)) {
+        if (held.edit.takesBack && this.inFlight.size > 0) return;
+        if (isRevert(held.edit)) void this.sendRevert(held);
+        else if (!this.send(held, this.line)) return;
+      }
+      if (isRevert(held.edit)) return;
     }
   }
 
-  /** False if the edit has to wait for earlier ones. */
+  private async sendRevert(held: Held): Promise<void> {
+    const { round } = this;
+    const { id, base } = held.edit;
+    this.markSent(held);
+    try {
+      const commit = await this.events.revert(held.edit);
+      if (commit) this.landed(commit);
+    } catch (error) {
+      const { problem } = error instanceof ProblemError ? error : problemError("unavailable", String(error));
+      if (this.held.has(id)) this.refused({ round, id, problem }, base);
+    }
+    this.pump();
+    this.events.changed();
+  }
+
+  /** False if the edit has to wait for earlier ones, or for its entity. */
   private send(held: Held, { welcome, send }: Line): boolean {
     const { edit } = held;
     const { id, base, message, overwrite } = edit;
@@ -161,14 +247,39 @@ export class EditQueue {
     }
 
     const replica = this.replicas.find(keysOf(edit)[0]);
+    // Without its document, typing would replace the text.
+    if (edit.typing && !replica && held.borrowing !== "answered") {
+      if (!held.borrowing) this.borrow(held);
+      return false;
+    }
     const document = replica?.document;
-    const merges = document?.takes(edit) && bytes * UPDATE_GROWTH <= messageBytes;
+    const merges = document?.takes(edit) && bytes * UPDATE_GROWTH <= messageBytes && !(edit.typing && replica?.unsets(edit));
     if (merges && !replica?.readyFor(edit)) return false;
     this.repeat = held.unanswered && merges ? held : undefined;
-    held.unanswered = true;
-    this.inFlight.add(held);
+    this.markSent(held);
     send(document && merges ? carrying([document.write(edit, welcome.clientId)]) : plain);
     return true;
+  }
+
+  private markSent(held: Held): void {
+    if (!held.sent) this.version++;
+    held.sent = true;
+    held.unanswered = true;
+    this.inFlight.add(held);
+  }
+
+  private borrow(held: Held): void {
+    held.borrowing = "asked";
+    this.replicas.borrow(keysOf(held.edit)[0], (problem) => {
+      held.borrowing = "answered";
+      // An entity that is not found is for the server to explain.
+      if (problem && problem.code !== "not-found" && this.held.has(held.edit.id)) this.refuse(held, problem);
+    });
+  }
+
+  /** Whether an undo of it waits, and no redo of that. */
+  private isUndone({ edit: { id } }: Held): boolean {
+    return [...this.takingBack].some((other) => other.edit.takesBack?.ids.includes(id) && !this.isUndone(other));
   }
 
   private newRound(): void {
@@ -179,21 +290,23 @@ export class EditQueue {
 
   private remove(held: Held, landed: boolean): void {
     this.held.delete(held.edit.id);
+    this.takingBack.delete(held);
     this.inFlight.delete(held);
+    this.version++;
     this.replicas.editEnded(held.edit, landed);
   }
 
   private refuse(held: Held, problem: Problem): void {
     this.remove(held, false);
-    const error = this.errorFor(held.edit, problem, held.unanswered);
+    const error = this.errorFor(held.edit, problem, held.unanswered, this.isUndone(held));
     this.events.ended(held.edit, error);
     held.reject(error);
-    // Later, since the listener may edit.
-    queueMicrotask(() => this.events.refused(error));
+    // Later, since the listener may edit. An undo or a revert answers only its caller.
+    if (problem !== CANCELLED && !held.edit.takesBack) queueMicrotask(() => this.events.refused(error));
   }
 
-  private errorFor(edit: Intent, problem: Problem, mayHaveLanded: boolean): EditError {
-    return new EditError(problem, edit, mayHaveLanded, () => this.events.again(edit));
+  private errorFor(edit: Intent, problem: Problem, mayHaveLanded: boolean, undone = false): EditError {
+    return new EditError(problem, edit, mayHaveLanded, () => this.events.again(edit), undone);
   }
 }
 

@@ -12,15 +12,41 @@ export interface Edit {
   readonly overwrite?: boolean;
 }
 
+/** What an undo, a redo or a revert takes back. It is fixed when the user asks. */
+export interface TakingBack {
+  readonly kind: "undo" | "redo" | "revert";
+  /** The edits of its step. If none of them lands, it is dropped. */
+  readonly ids: readonly string[];
+  /** Set once the step has landed. */
+  revision?: number;
+  readonly acceptErrors?: boolean;
+  /** The ops of the step as it was first made. */
+  readonly about: readonly Op[];
+}
+
 /** An edit with all that is needed to make it again on another state of its document. */
 export interface Intent extends Edit {
   readonly typing?: Typing;
+  readonly takesBack?: TakingBack;
 }
+
+/** The server works out what a revert writes. Its `ops` are only what is shown meanwhile. */
+export const isRevert = ({ takesBack, typing }: Pick<Intent, "takesBack" | "typing">): boolean => takesBack !== undefined && !typing;
+
+export const CANCELLED: Problem = {
+  type: "urn:ifcsync:problem:cancelled",
+  title: "It was cancelled",
+  status: 409,
+  detail: "It was cancelled before it was sent",
+  code: "cancelled",
+};
 
 /** The key of the entity that an op names. */
 export const keyOf = (op: Op): string | undefined => (op.op === "create" ? op.globalId : op.id);
 
-export const keysOf = (edit: Edit): string[] => [...new Set(edit.ops.flatMap((op) => keyOf(op) ?? []))];
+export const keysOf = ({ ops, takesBack }: Intent): string[] => [
+  ...new Set([...ops, ...(takesBack?.about ?? [])].flatMap((op) => keyOf(op) ?? [])),
+];
 
 /** An edit that came back, with the reason. It no longer shows in the loaded entities. */
 export class EditError extends ProblemError {
@@ -38,6 +64,8 @@ export class EditError extends ProblemError {
     /** The edit was sent, and the client ended before it heard the answer. The log has its `id` if it landed. */
     readonly mayHaveLanded: boolean,
     again: () => Promise<Commit>,
+    /** The user had undone it by the time that it came back, so nothing that they wanted is lost. */
+    readonly undone: boolean = false,
   ) {
     super(problem);
     this.code = problem.code;

@@ -29,6 +29,7 @@ export type {
   WebhookRequest,
 } from "#protocol";
 export { ProblemError } from "#protocol";
+export type { PendingAction } from "./actions.ts";
 export type { AttachOptions } from "./attachments.ts";
 export { connect } from "./client.ts";
 export { type Edit, EditError } from "./edit.ts";
@@ -40,7 +41,7 @@ export { exportProject, type ImportOptions, importFile, type PackageOptions } fr
 export type { PushOptions } from "./push.ts";
 export type { ExportOptions, Revision } from "./revisions.ts";
 export type { Transport } from "./transport.ts";
-export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query } from "./types.ts";
-export type { RevertOptions } from "./undo.ts";
+export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query, RetryOptions } from "./types.ts";
+export type { RevertOptions, UndoOptions } from "./undo.ts";
 export { type VerifyOptions, verify } from "./verify.ts";
 export { type Webhooks, webhooks } from "./webhooks.ts";

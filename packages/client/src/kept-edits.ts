@@ -1,7 +1,8 @@
 import { problemError } from "#protocol";
 import type { EditError, Intent } from "./edit.ts";
 
-export const KEPT_EDIT_VERSION = 1;
+/** Version 2 has `takesBack`. A reader of version 1 would take the ops that such an edit shows for ones to send. */
+export const versionOf = ({ takesBack }: Intent): number => (takesBack ? 2 : 1);
 
 /** A pending edit as JSON, with all that a later client needs to land it once. A stored format. */
 export interface KeptEdit {
@@ -17,20 +18,25 @@ export interface KeptEdit {
 
 /** Where pending edits outlast their client. Neither call is waited for, and neither may throw. */
 export interface EditStorage {
+  /** An undo is given again, under the same `edit.id`, when the edit that it waits for has landed. */
   keep(kept: KeptEdit): void;
-  /** The edit landed, or was refused. One that ends with `close()` or with its token is not forgotten. */
+  /** The edit landed, was cancelled, or was refused. One that ends with `close()` or with its token is not forgotten. */
   forget(kept: KeptEdit, refusal?: EditError): void;
 }
 
 /** In the order in which they were made. */
 export function resumable(kept: readonly KeptEdit[]): KeptEdit[] {
-  for (const { version, session, modelId, user } of kept) {
-    if (version !== KEPT_EDIT_VERSION) {
-      throw problemError("bad-request", `resume: an edit has version ${version}, and not ${KEPT_EDIT_VERSION}`);
+  for (const { version, session, modelId, user, edit } of kept) {
+    if (version !== versionOf(edit)) {
+      throw problemError("bad-request", `resume: an edit has version ${version}, and not ${versionOf(edit)}`);
     }
     if (session !== kept[0].session || modelId !== kept[0].modelId || user !== kept[0].user) {
       throw problemError("bad-request", "resume: the edits are of several sessions. Connect once for each.");
     }
   }
-  return [...kept].sort((a, b) => a.sequence - b.sequence);
+  const once = new Map<string, KeptEdit>();
+  for (const each of kept) {
+    if (once.get(each.edit.id)?.edit.takesBack?.revision === undefined) once.set(each.edit.id, structuredClone(each));
+  }
+  return [...once.values()].sort((a, b) => a.sequence - b.sequence);
 }

@@ -31,6 +31,22 @@ export function preview(entity: Entity, op: Op): Entity | undefined {
   }
 }
 
+/** The ops that show an entity as it is now again, after `op`. There are none for what `preview` cannot put back. */
+export function inverseOf(entity: Entity, op: Op): Op[] {
+  const id = entity.key;
+  if ("attribute" in op) {
+    const attribute = attributeName(op.attribute);
+    if (attribute === undefined || !Object.hasOwn(entity.attributes, attribute)) return [];
+    return [{ op: "set", id, attribute, value: entity.attributes[attribute] }];
+  }
+  if ("pset" in op) {
+    const { pset, name } = op;
+    const value = new Map(Object.entries(entity.properties[setNameOf(entity, op)] ?? {})).get(name);
+    return [value === undefined ? { op: "removeProperty", id, pset, name } : { op: "setProperty", id, pset, name, value }];
+  }
+  return op.op === "contain" && entity.container ? [{ op: "contain", id, container: entity.container }] : [];
+}
+
 export function withMembers(members: JsonValue, added: JsonValue[], removed: JsonValue[]): JsonValue {
   if (members === null && added.length === 0) return null;
   const all = [...(Array.isArray(members) ? members : []), ...added];
@@ -56,8 +72,11 @@ function withAttribute(entity: Entity, attribute: string | Path, change: (value:
   return { ...entity, attributes: { ...entity.attributes, [name]: change(entity.attributes[name]) } };
 }
 
+const setNameOf = ({ propertySets }: Entity, { pset }: PropertyOp): string =>
+  propertySets.find(({ key }) => key === pset)?.name ?? pset;
+
 function withProperty(entity: Entity, op: PropertyOp): Entity {
-  const setName = entity.propertySets.find((set) => set.key === op.pset)?.name ?? op.pset;
+  const setName = setNameOf(entity, op);
   const named = (set: PropertySet): boolean => set.origin === "occurrence" && [set.key, set.name].includes(op.pset);
   const propertySets = entity.propertySets.map((set) => {
     if (!named(set)) return set;

@@ -1,11 +1,21 @@
 import type { Entity, EntityState, Op, OwnerHistory } from "#protocol";
-import { type Intent, keyOf } from "./edit.ts";
+import { type Intent, isRevert, keyOf } from "./edit.ts";
 import { EntityDocument } from "./entity-document.ts";
 import { preview } from "./preview.ts";
 import { spliced, TextMapping } from "./typing.ts";
 
 /** Ops that the server turns into updates of the named entity's document. */
 const WRITES_DOCUMENT: ReadonlySet<Op["op"]> = new Set(["set", "add", "remove", "reclassify", "create", "delete"]);
+
+/** A pending edit and its pending revert show as neither. */
+function withoutReverted(pending: readonly Intent[]): Intent[] {
+  const shown = new Set(pending.map(({ id }) => id));
+  for (const edit of pending.toReversed()) {
+    const target = isRevert(edit) && shown.has(edit.id) ? edit.takesBack?.ids.at(0) : undefined;
+    if (target !== undefined && shown.delete(target)) shown.delete(edit.id);
+  }
+  return pending.filter(({ id }) => shown.has(id));
+}
 
 /** One loaded entity: what the server confirmed, and what is shown, which has the pending edits on top. */
 export class Replica {
@@ -31,12 +41,17 @@ export class Replica {
       const { confirmed, document } = this;
       const mapping = new TextMapping();
       let entity = confirmed && { ...confirmed, attributes: { ...confirmed.attributes, ...document?.draftTexts() } };
-      for (const edit of this.pending()) {
+      for (const edit of withoutReverted([...this.pending()])) {
         if (!(edit.typing && document?.has(edit))) entity = this.withEdit(entity, edit, mapping);
       }
       this.cache = { entity };
     }
     return this.cache.entity;
+  }
+
+  /** Whether this undo leaves its text as empty as it found it, so that the attribute loses its value again. */
+  unsets({ ops: [op], typing }: Intent): boolean {
+    return op.op === "set" && op.value === null && this.confirmed?.attributes[typing?.attribute ?? ""] === typing?.before;
   }
 
   replace({ entity, document }: EntityState): void {
@@ -59,6 +74,7 @@ export class Replica {
   }
 
   editMade(edit: Intent): void {
+    if (isRevert(edit)) this.cache = undefined;
     this.cache &&= { entity: this.withEdit(this.cache.entity, edit, new TextMapping()) };
   }
 
@@ -90,7 +106,8 @@ export class Replica {
     const { ops, typing } = edit;
     if (entity && typing && this.document?.takes(edit)) {
       const current = String(entity.attributes[typing.attribute] ?? "");
-      const value = mapping.map(typing, current).reduce(spliced, current);
+      const text = mapping.map(typing, current).reduce(spliced, current);
+      const value = text === "" && "value" in ops[0] && ops[0].value === null ? null : text;
       return preview(entity, { op: "set", id: this.key, attribute: typing.attribute, value });
     }
     return ops.reduce((shown, op) => (shown && keyOf(op) === this.key ? preview(shown, op) : shown), entity);

@@ -1,4 +1,4 @@
-import { type ClientMessage, type Entity, ProblemError, problemError, type ServerMessage } from "#protocol";
+import { type ClientMessage, type Entity, type Problem, ProblemError, problemError, type ServerMessage } from "#protocol";
 import { type Intent, keysOf } from "./edit.ts";
 import { Listeners } from "./listeners.ts";
 import { Replica } from "./replica.ts";
@@ -55,29 +55,20 @@ export class Replicas {
       };
       const known = this.byKey.get(this.keyFor(name));
       if (known) return give(known);
-      this.loading++;
-      this.requests.ask(
-        { type: "load", key: name },
-        (answer) => {
-          this.loading--;
-          if (answer.type !== "loaded") return;
-          const { key } = answer;
-          const replica = this.byKey.get(key) ?? new Replica(key, () => this.edits.get(key) ?? []);
-          if (!this.byKey.has(key)) replica.replace(answer);
-          this.byKey.set(key, replica);
-          replica.names.add(name);
-          if (key !== name) this.aliases.set(name, key);
+      this.fetch(
+        name,
+        (replica, exists) => {
           give(replica);
-          replica.released = !answer.entity;
-          this.changed.add(key);
-          this.sweep(key);
+          replica.released = !exists;
         },
-        (problem) => {
-          this.loading--;
-          reject(new ProblemError(problem));
-        },
+        (problem) => reject(new ProblemError(problem)),
       );
     });
+  }
+
+  /** Loads an entity only for as long as pending edits need it. */
+  borrow(key: string, done: (problem?: Problem) => void): void {
+    this.fetch(key, () => done(), done);
   }
 
   release(name: string): void {
@@ -156,6 +147,33 @@ export class Replicas {
       (problem) => {
         this.reloading.delete(replica);
         this.events.reloadFailed(problem.detail);
+      },
+    );
+  }
+
+  private fetch(name: string, take: (replica: Replica, exists: boolean) => void, fail: (problem: Problem) => void): void {
+    this.loading++;
+    this.requests.ask(
+      { type: "load", key: name },
+      (answer) => {
+        this.loading--;
+        if (answer.type !== "loaded") return;
+        const { key } = answer;
+        const replica = this.byKey.get(key) ?? new Replica(key, () => this.edits.get(key) ?? []);
+        if (!this.byKey.has(key)) {
+          replica.replace(answer);
+          replica.released = true;
+        }
+        this.byKey.set(key, replica);
+        replica.names.add(name);
+        if (key !== name) this.aliases.set(name, key);
+        take(replica, answer.entity !== null);
+        this.changed.add(key);
+        this.sweep(key);
+      },
+      (problem) => {
+        this.loading--;
+        fail(problem);
       },
     );
   }

@@ -9,24 +9,32 @@ import {
   problemError,
   type ServerMessage,
 } from "#protocol";
+import { joinKeystrokes } from "./actions.ts";
 import { Connection, socketUrl } from "./connection.ts";
-import { type EditError, type Intent, keysOf } from "./edit.ts";
+import { CANCELLED, type Edit, EditError, type Intent, isRevert, keysOf } from "./edit.ts";
 import { EditQueue } from "./edit-queue.ts";
 import { newGlobalId } from "./global-id.ts";
-import { type EditStorage, KEPT_EDIT_VERSION, type KeptEdit, resumable } from "./kept-edits.ts";
+import { Http } from "./http.ts";
+import { type EditStorage, type KeptEdit, resumable, versionOf } from "./kept-edits.ts";
 import { Listeners } from "./listeners.ts";
 import { Replicas } from "./replicas.ts";
 import { Requests } from "./requests.ts";
 import { webSocketTransport } from "./transport.ts";
-import type { ClientEvents, ConnectionState, ConnectOptions } from "./types.ts";
+import type { ClientEvents, ConnectionState, ConnectOptions, RetryOptions } from "./types.ts";
+import { UndoStack } from "./undo.ts";
 
 const SYNC_RETRY_MS = 500;
 
-type Draft = Omit<Intent, "id" | "base"> & {
-  readonly base?: number;
-  /** It undoes or redoes a step, and is no new one. */
-  readonly undoing?: boolean;
-};
+export type Draft = Omit<Intent, "id" | "base"> & { readonly base?: number };
+
+interface Queueing {
+  /** The edit comes back at once for this reason. */
+  readonly fault?: string;
+  /** For its commit, in place of a new one. */
+  readonly id?: string;
+  /** Hears of the edit before it shows, in place of the undo stack, for which it is then no new step. */
+  readonly record?: (edit: Intent) => void;
+}
 
 /** One running client, across its connections: it hands each message to the part that it concerns. */
 export class Session {
@@ -34,6 +42,7 @@ export class Session {
   readonly requests = new Requests();
   readonly replicas: Replicas;
   readonly queue: EditQueue;
+  readonly steps: UndoStack = new UndoStack(this);
   readonly random: (bytes: number) => Uint8Array;
   state: ConnectionState = "offline";
   revision = 0;
@@ -42,8 +51,6 @@ export class Session {
   readonly application: string;
   /** Why it was closed. */
   ended?: Problem;
-  /** Hears of each edit that is queued. `wasUnset` says that it types in an attribute without a value. */
-  onEdit?: (edit: Intent, landing: Promise<Commit>, wasUnset: boolean) => void;
   /** Starts the ids of its edits. It is new even where the session is an earlier one. */
   private readonly prefix: string;
   private readonly id: string;
@@ -51,12 +58,14 @@ export class Session {
   private readonly resumed: readonly KeptEdit[];
   private readonly kept = new Map<string, KeptEdit>();
   private readonly connection: Connection;
+  private routes?: Http;
   private live = false;
+  private announced = 0;
   private edits = 0;
   private selection: string[] = [];
   private whenIdle: (() => void)[] = [];
 
-  constructor(options: ConnectOptions) {
+  constructor(private readonly options: ConnectOptions) {
     const { model, token, application = "ifcsync client", transport = webSocketTransport } = options;
     const urls = [options.server].flat().map((server) => socketUrl(server, model));
     if (urls.length === 0) throw problemError("bad-request", "The list of servers is empty");
@@ -88,15 +97,31 @@ export class Session {
     });
     this.queue = new EditQueue(this.replicas, {
       refused: (error) => this.events.emit("refused", error),
-      ended: (edit, error) => this.forget(edit, error),
-      again: (edit) => this.edit({ ...edit, overwrite: true }),
+      ended: (edit, outcome) => {
+        this.steps.ended(edit, outcome);
+        this.forget(edit, outcome instanceof EditError && outcome.problem !== CANCELLED ? outcome : undefined);
+      },
+      bound: ({ id }) => {
+        const kept = this.kept.get(id);
+        if (kept) this.storage?.keep(kept);
+      },
+      again: (edit) => this.retry([edit], { overwrite: true }),
+      revert: (edit) => this.revert(edit),
+      changed: () => this.announce(),
     });
   }
 
-  /** With `fault`, the edit comes back at once for that reason. */
-  edit({ undoing, ...draft }: Draft, fault?: string): Promise<Commit> {
-    const id = `${this.prefix}-${++this.edits}`;
-    const checked = fault ?? check(draft);
+  /** For use after the welcome, which gives the model's id. */
+  get http(): Http {
+    this.routes ??= new Http({ ...this.options, modelId: this.welcome?.modelId });
+    return this.routes;
+  }
+
+  edit(draft: Draft, { fault, record, id = `${this.prefix}-${this.edits + 1}` }: Queueing = {}): Promise<Commit> {
+    const asked = this.queue.landingOf(id);
+    if (asked) return asked;
+    this.edits++;
+    const checked = fault ?? (isRevert(draft) ? draft.ops : check(draft));
     if (typeof checked === "string") {
       return this.queue.giveBack({ ...draft, id, base: this.revision }, problemError("bad-request", checked).problem);
     }
@@ -107,13 +132,43 @@ export class Session {
       (oldest, key) => Math.min(oldest, this.replicas.find(key)?.staleSince ?? oldest),
       this.revision,
     );
-    const wasUnset = edit.typing && this.replicas.get(keysOf(edit)[0])?.attributes[edit.typing.attribute] === null;
     const based = { ...edit, base: draft.base ?? seen };
+    if (this.ended) return this.queue.giveBack(based, this.ended);
     this.keep(based);
+    if (record) record(based);
+    else this.steps.record(based);
     const landing = this.queue.add(based);
-    if (!undoing) this.onEdit?.(edit, landing, wasUnset === true);
-    this.replicas.notify();
+    this.announce();
     return landing;
+  }
+
+  retry(edits: readonly Edit[], { overwrite, acceptErrors }: RetryOptions = {}): Promise<Commit> {
+    const landings = joinKeystrokes(edits).map(({ takesBack, ...edit }) => {
+      if (!takesBack || edit.typing) return this.edit({ ...edit, overwrite: overwrite ?? edit.overwrite });
+      return this.edit({ ...edit, takesBack: { ...takesBack, acceptErrors: acceptErrors ?? takesBack.acceptErrors } });
+    });
+    if (landings.length === 0) throw problemError("bad-request", "retry: the list of edits is empty");
+    const landing = Promise.all(landings).then((commits) => commits[commits.length - 1]);
+    // As for any edit, an application may listen for `refused` instead.
+    landing.catch(() => {});
+    return landing;
+  }
+
+  cancel(id: string): boolean {
+    const cancelled = this.queue.cancelAction(id);
+    this.announce();
+    return cancelled;
+  }
+
+  /** Tells the listeners, once a message or a call is wholly taken in. */
+  announce(): void {
+    this.replicas.notify();
+    this.steps.tell();
+    if (this.announced !== this.queue.version) {
+      this.announced = this.queue.version;
+      this.events.emit("actions");
+    }
+    if (this.idle) for (const resolve of this.whenIdle.splice(0)) resolve();
   }
 
   /** Queues the edits of the earlier session, once the texts that they type in are loaded. */
@@ -175,10 +230,16 @@ export class Session {
     this.leave("closed", problem);
   }
 
+  private async revert({ id, message, takesBack }: Intent): Promise<Commit | undefined> {
+    const json = { id, message, acceptErrors: takesBack?.acceptErrors, application: this.application, session: this.id };
+    const commit = await this.http.json<Commit>("POST", `/commits/${takesBack?.revision}/revert`, { json });
+    return commit.revision <= this.revision ? commit : undefined;
+  }
+
   private keep(edit: Intent): void {
-    if (!this.storage || !this.welcome || this.ended) return;
+    if (!this.storage || !this.welcome) return;
     const { modelId, user } = this.welcome;
-    const kept = { version: KEPT_EDIT_VERSION, modelId, user, session: this.id, sequence: this.edits, edit };
+    const kept = { version: versionOf(edit), modelId, user, session: this.id, sequence: this.edits, edit };
     this.kept.set(edit.id, kept);
     this.storage.keep(kept);
   }
@@ -254,11 +315,6 @@ export class Session {
     this.announce();
   }
 
-  private announce(): void {
-    this.replicas.notify();
-    if (this.idle) for (const resolve of this.whenIdle.splice(0)) resolve();
-  }
-
   private setState(state: ConnectionState, reason?: Problem): void {
     if (state === this.state) return;
     this.state = state;
@@ -273,9 +329,9 @@ export class Session {
 }
 
 /** A copy of the ops, or what is wrong with them. JSON would turn a NaN into null, and so clear the value. */
-function check({ ops, message }: Draft): Intent["ops"] | string {
+function check({ ops, message, base }: Draft): Intent["ops"] | string {
   try {
-    const { error } = commitRequest.safeParse({ ops, message });
+    const { error } = commitRequest.safeParse({ ops, message, base });
     return error ? `${error.issues[0].path.join(".")}: ${error.issues[0].message}` : JSON.parse(JSON.stringify(ops));
   } catch {
     return "A value is nested too deeply, or contains itself";

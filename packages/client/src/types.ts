@@ -1,6 +1,7 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
+import type { PendingAction } from "./actions.ts";
 import type { Attachments } from "./attachments.ts";
-import type { EditError } from "./edit.ts";
+import type { Edit, EditError } from "./edit.ts";
 import type { Reporting } from "./findings.ts";
 import type { History } from "./history.ts";
 import type { EditStorage, KeptEdit } from "./kept-edits.ts";
@@ -35,6 +36,8 @@ export interface ClientEvents {
   /** Everyone's commits, once each and in order. */
   commit: (commit: Commit) => void;
   refused: (error: EditError) => void;
+  /** `client.actions` has changed. */
+  actions: () => void;
   /** Either of the two has changed. */
   undoable: (able: { readonly canUndo: boolean; readonly canRedo: boolean }) => void;
   presence: (peers: readonly Peer[]) => void;
@@ -43,6 +46,13 @@ export interface ClientEvents {
 
 export interface EditOptions {
   readonly message?: string;
+}
+
+export interface RetryOptions {
+  /** Makes an edit stand over what others changed meanwhile. */
+  readonly overwrite?: boolean;
+  /** Lets an undo or a revert land with the errors that it adds. */
+  readonly acceptErrors?: boolean;
 }
 
 export interface Query {
@@ -77,8 +87,14 @@ export interface Client extends Undoing, History, Revisions, Locks, Pushing, Att
   readonly state: ConnectionState;
   /** The other connections to this model. */
   readonly peers: readonly Peer[];
-  /** How many edits have neither landed nor come back. */
+  /** How many commits have neither landed nor come back. Each keystroke is one. */
   readonly pending: number;
+  /** The same, as the edits, undos and reverts that the user asked for, in the order in which they land. */
+  readonly actions: readonly PendingAction[];
+  /** Takes an action out of the queue. False if it has been sent, or is no longer there. */
+  cancel(id: string): boolean;
+  /** Makes refused edits again, from `error.edit` or `kept.edit`. Typing merges. Gives the last commit. */
+  retry(edits: readonly Edit[], options?: RetryOptions): Promise<Commit>;
 
   /** Reads an entity or a resource, and keeps it up to date until it is released. */
   load(key: string): Promise<Entity>;
@@ -119,7 +135,13 @@ export interface Client extends Undoing, History, Revisions, Locks, Pushing, Att
   ): Promise<Commit>;
   reclassify(key: string, type: string, options?: EditOptions & { readonly attributes?: Attributes }): Promise<Commit>;
   /** Several ops that land or come back together. */
-  commit(ops: readonly Op[], options?: EditOptions): Promise<Commit>;
+  commit(
+    ops: readonly Op[],
+    options?: EditOptions & {
+      /** The revision that the user saw, if it is an earlier one. What others have set since is a conflict. */
+      readonly base?: number;
+    },
+  ): Promise<Commit>;
 
   /** Tells the peers what is selected here. */
   select(keys: readonly string[]): void;

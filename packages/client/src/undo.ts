@@ -1,71 +1,74 @@
-import { type Commit, type Op, ProblemError, type RevertRequest } from "#protocol";
-import type { Intent } from "./edit.ts";
-import { newGlobalId } from "./global-id.ts";
-import type { Http } from "./http.ts";
-import type { Session } from "./session.ts";
+import type { Commit, Op, RevertRequest } from "#protocol";
+import { CANCELLED, EditError, type Intent, keyOf, type TakingBack } from "./edit.ts";
+import { inverseOf } from "./preview.ts";
+import type { Draft, Session } from "./session.ts";
 import { spliceBetween, spliced, TextMapping, type Typing } from "./typing.ts";
 
 /** The oldest steps past this many are forgotten. */
 const MAX_STEPS = 200;
 /** A longer pause in typing starts another step. */
 const PAUSE_MS = 1000;
-/** These may pass, so the step stays for another try. */
-const PASSING = new Set(["unavailable", "rate-limited", "locked", "unauthorized", "archived", "storage-full"]);
+/** After an undo or a redo has ended for one of these, its step is there for another try. */
+const PASSING = new Set(["unavailable", "locked", "unauthorized", "archived", "storage-full", CANCELLED.code]);
 
 export type RevertOptions = Pick<RevertRequest, "id" | "message" | "acceptErrors">;
+
+export interface UndoOptions {
+  /** A step that has not been sent is taken out of the queue, and leaves no commit. Its promise rejects as `cancelled`. */
+  readonly cancelUnsent?: boolean;
+}
 
 export interface Undoing {
   readonly canUndo: boolean;
   readonly canRedo: boolean;
-  /** Takes back this client's last edit, or run of typing. Undefined if there is none. */
-  undo(): Promise<Commit | undefined>;
+  /** Takes back what is now this client's last edit, or run of typing. Undefined if no commit was needed. */
+  undo(options?: UndoOptions): Promise<Commit | undefined>;
   /** Takes back the last undo, unless an edit was made since. */
-  redo(): Promise<Commit | undefined>;
+  redo(options?: UndoOptions): Promise<Commit | undefined>;
   /** Takes back anyone's commit, as a new one. It counts as an edit of this client, which can be undone. */
   revert(revision: number, options?: RevertOptions): Promise<Commit>;
 }
 
-interface Keystroke {
-  readonly typing: Typing;
-  readonly landing: Promise<Commit>;
+interface Part {
+  readonly edit: Intent;
+  /** The change to the text, as it was shown. */
+  readonly typing?: Typing;
+  revision?: number;
 }
 
-/** One commit. `id` is that of its revert, so that a second try lands once. */
-interface CommitStep {
-  readonly landing: Promise<Commit>;
-  readonly id: string;
-}
-
-interface TypingStep {
-  readonly key: string;
-  readonly attribute: string;
-  /** The attribute had no value before. */
+interface Step {
+  /** One edit, or the keystrokes of a run. Those that did not land are taken out. */
+  parts: Part[];
+  /** The ops that show it as taken back, until the server has done so. */
+  readonly inverse: readonly Op[];
+  /** It types in an attribute that had no value. */
   readonly wasUnset: boolean;
-  keystrokes: Keystroke[];
-  /** When the last was made; undefined once nothing may join them. */
+  /** The step that it undoes or redoes, and the stack that it came from. */
+  tookBack?: { readonly step: Step; readonly from: Step[] };
+  /** Its parts left the queue unsent, so it is redone by queueing them again. */
+  readonly cancelled?: boolean;
+  /** Each stack is in this order. */
+  order: number;
+  /** When its last keystroke was made; undefined once nothing may join it. */
   time?: number;
 }
 
-type Step = CommitStep | TypingStep;
-
 /**
- * The steps that this client can undo and redo. The server reverts a commit. Typing is undone by typing, so that it
- * merges with what others wrote in the same text.
+ * The steps that this client can undo and redo. An undo takes its step from the stack and joins the queue within the
+ * call, so nothing that happens later changes what it means. The server reverts a commit. Typing is undone by typing,
+ * so that it merges with what others wrote in the same text.
  */
 export class UndoStack {
   private readonly done: Step[] = [];
   private readonly undone: Step[] = [];
-  private turn: Promise<unknown> = Promise.resolve();
-  private waiting = 0;
-  private edits = 0;
+  /** By the id of each part that is in the queue. */
+  private readonly pending = new Map<string, Step>();
+  private count = 0;
+  /** The order of the last new edit, which ended what could be redone. */
+  private lastEdit = 0;
   private told = { canUndo: false, canRedo: false };
 
-  constructor(
-    private readonly session: Session,
-    private readonly http: Http,
-  ) {
-    session.onEdit = (edit, landing, wasUnset) => this.record(edit, landing, wasUnset);
-  }
+  constructor(private readonly session: Session) {}
 
   get canUndo(): boolean {
     return this.done.length > 0;
@@ -75,150 +78,157 @@ export class UndoStack {
     return this.undone.length > 0;
   }
 
-  undo(): Promise<Commit | undefined> {
-    return this.inTurn(() => this.takeBack(this.done, this.undone, "Undo"));
+  undo(options?: UndoOptions): Promise<Commit | undefined> {
+    return this.takeBack(this.done, this.undone, "undo", options);
   }
 
-  redo(): Promise<Commit | undefined> {
-    return this.inTurn(() => this.takeBack(this.undone, this.done, "Redo"));
+  redo(options?: UndoOptions): Promise<Commit | undefined> {
+    return this.takeBack(this.undone, this.done, "redo", options);
   }
 
-  async revert(revision: number, options: RevertOptions = {}): Promise<Commit> {
-    const commit = await this.ask(revision, options);
-    this.add(this.stepOf(Promise.resolve(commit)));
-    return commit;
+  revert(revision: number, { id, message, acceptErrors }: RevertOptions = {}): Promise<Commit> {
+    const takesBack: TakingBack = { kind: "revert", ids: [], revision, acceptErrors, about: [] };
+    return this.session.edit({ ops: [], message, takesBack }, { id });
   }
 
-  private record({ ops, typing }: Intent, landing: Promise<Commit>, wasUnset: boolean): void {
-    const [op] = ops;
-    if (ops.every((each) => each.op === "lock" || each.op === "unlock")) return;
-    if (!typing || op.op !== "set") {
-      const step = this.stepOf(landing);
-      this.add(step);
-      landing.then(
-        ({ changes }) => changes.length === 0 && this.forget(step),
-        () => this.forget(step),
-      );
-      return;
-    }
+  /** A new edit, before it shows. */
+  record(edit: Intent): void {
+    const { ops, typing } = edit;
+    if (ops.length > 0 && ops.every(({ op }) => op === "lock" || op === "unlock")) return;
     const last = this.done.at(-1);
-    const joins = last && "keystrokes" in last && last.key === op.id && continues(last, typing);
-    const step: TypingStep = joins ? last : { key: op.id, attribute: typing.attribute, wasUnset, keystrokes: [] };
-    step.keystrokes.push({ typing, landing });
-    step.time = Date.now();
-    if (!joins) this.add(step);
-    landing.catch(() => {
-      step.keystrokes = step.keystrokes.filter((keystroke) => keystroke.landing !== landing);
-      if (step.keystrokes.length === 0) this.forget(step);
-    });
-  }
-
-  private async takeBack(from: Step[], to: Step[], verb: string): Promise<Commit | undefined> {
-    const { edits } = this;
-    for (;;) {
-      const position = from.length - 1;
-      const step = from.pop();
-      if (!step) return undefined;
-      const end = to.length;
-      const earlier = this.done.at(-1);
-      if (earlier && "keystrokes" in earlier) earlier.time = undefined;
-      try {
-        const [commit, inverse] = await ("keystrokes" in step ? this.retype(step, verb) : this.reverse(step, verb));
-        if (!inverse) continue;
-        // An edit made meanwhile has ended what could be redone, and stays the last thing done.
-        if (this.edits === edits || to === this.done) to.splice(end, 0, inverse);
-        return commit;
-      } catch (error) {
-        const code = error instanceof ProblemError ? error.problem.code : "";
-        if (code === "nothing-to-revert") continue;
-        if (PASSING.has(code)) from.splice(position, 0, step);
-        throw error;
-      } finally {
-        this.tell();
-      }
-    }
-  }
-
-  private async reverse({ landing, id }: CommitStep, verb: string): Promise<[Commit?, Step?]> {
-    const landed = await landing.catch(() => undefined);
-    if (!landed) return [];
-    const commit = await this.ask(landed.revision, { id, message: verb });
-    return [commit, this.stepOf(Promise.resolve(commit))];
-  }
-
-  private async retype(step: TypingStep, message: string): Promise<[Commit?, Step?]> {
-    const { replicas } = this.session;
-    const { key, attribute, wasUnset } = step;
-    await Promise.allSettled(step.keystrokes.map(({ landing }) => landing));
-    if (step.keystrokes.length === 0) return [];
-    const wasLoaded = replicas.get(key) !== undefined;
-    if (!wasLoaded) await replicas.load(key);
-    try {
-      const value = replicas.get(key)?.attributes[attribute];
-      const current = typeof value === "string" ? value : "";
-      const typings = step.keystrokes.map(({ typing }) => typing);
-      const before = typings.reduce((_, each) => spliced(each.before, each), "");
-      const typing: Typing = { attribute, before, ...spliceBetween(before, typings[0].before) };
-      const text = new TextMapping().map(typing, current).reduce(spliced, current);
-      if (text === current) return [];
-      const unsets = wasUnset && text === "";
-      const op: Op = { op: "set", id: key, attribute, value: unsets ? null : text };
-      const landing = this.session.edit({ ops: [op], message, undoing: true, ...(!unsets && { typing }) });
-      const commit = await landing;
-      const made = { attribute, before: current, ...spliceBetween(current, text) };
-      return [commit, { key, attribute, wasUnset: value === null, keystrokes: [{ typing: made, landing }] }];
-    } finally {
-      if (!wasLoaded) replicas.release(key);
-    }
-  }
-
-  /** Resolves once the loaded entities show the revert. */
-  private async ask(revision: number, options: RevertOptions): Promise<Commit> {
-    const { session } = this;
-    await session.settled();
-    if (session.ended) throw new ProblemError(session.ended);
-    const json = { ...options, application: session.application };
-    const commit = await this.http.json<Commit>("POST", `/commits/${revision}/revert`, { json });
-    if (session.revision < commit.revision) await session.settled();
-    return commit;
-  }
-
-  private stepOf(landing: Promise<Commit>): CommitStep {
-    return { landing, id: `undo-${newGlobalId(this.session.random)}` };
-  }
-
-  private add(step: Step): void {
-    this.edits++;
-    if (this.done.push(step) > MAX_STEPS) this.done.shift();
+    const step = last && continues(last, edit) ? last : this.push(this.done, this.stepFor(edit));
+    this.join(step, edit);
+    if (typing) step.time = Date.now();
+    this.lastEdit = step.order;
     this.undone.length = 0;
-    this.tell();
   }
 
-  private forget(step: Step): void {
-    if (this.done.includes(step)) this.done.splice(this.done.indexOf(step), 1);
-    this.tell();
+  ended({ id, typing }: Intent, outcome: Commit | EditError): void {
+    const step = this.pending.get(id);
+    const part = step?.parts.find(({ edit }) => edit.id === id);
+    this.pending.delete(id);
+    if (!step || !part) return;
+    const failed = outcome instanceof EditError;
+    if (!failed) part.revision = outcome.revision;
+    if (!failed && (typing || part.edit.takesBack || outcome.changes.length > 0)) return;
+    step.parts = step.parts.filter((each) => each !== part);
+    if (step.parts.length > 0) return;
+    for (const stack of [this.done, this.undone]) if (stack.includes(step)) stack.splice(stack.indexOf(step), 1);
+    if (failed && step.tookBack && PASSING.has(outcome.code)) this.restore(step.tookBack.step, step.tookBack.from);
   }
 
-  private tell(): void {
+  tell(): void {
     const { canUndo, canRedo } = this;
     if (canUndo === this.told.canUndo && canRedo === this.told.canRedo) return;
     this.told = { canUndo, canRedo };
     this.session.events.emit("undoable", this.told);
   }
 
-  private inTurn<T>(action: () => Promise<T>): Promise<T> {
-    // At once if it can, so that an edit made right after the call is not the one taken back.
-    const result = this.waiting++ === 0 ? action() : this.turn.then(action);
-    const leave = (): number => this.waiting--;
-    this.turn = result.then(leave, leave);
-    return result;
+  private async takeBack(
+    from: Step[],
+    to: Step[],
+    kind: "undo" | "redo",
+    { cancelUnsent }: UndoOptions = {},
+  ): Promise<Commit | undefined> {
+    const step = from.pop();
+    if (!step) return undefined;
+    for (const closed of [step, this.done.at(-1)]) if (closed) closed.time = undefined;
+    let landing: Promise<Commit> | undefined;
+    if (step.cancelled) landing = this.queueAgain(step, to);
+    else if (cancelUnsent && step.parts.every(({ edit }) => this.session.queue.isUnsent(edit.id)))
+      this.cancel(step, to);
+    else landing = this.queueInverse(step, from, to, kind);
+    this.session.announce();
+    try {
+      return await landing;
+    } catch (error) {
+      if (error instanceof EditError && (error.code === "nothing-to-revert" || error.code === CANCELLED.code))
+        return undefined;
+      throw error;
+    }
+  }
+
+  private cancel(step: Step, to: Step[]): void {
+    const ids = step.parts.map(({ edit }) => edit.id);
+    for (const id of ids) this.pending.delete(id);
+    this.push(to, step.tookBack?.step ?? { ...step, cancelled: true });
+    this.session.queue.cancel(ids);
+  }
+
+  private queueAgain({ parts, inverse, wasUnset }: Step, to: Step[]): Promise<Commit> | undefined {
+    const step: Step = { parts: [], inverse, wasUnset, order: 0 };
+    const record = (edit: Intent): void => this.join(step.parts.length > 0 ? step : this.push(to, step), edit);
+    return parts.map(({ edit }) => this.session.edit(edit, { record })).at(-1);
+  }
+
+  private queueInverse(step: Step, from: Step[], to: Step[], kind: "undo" | "redo"): Promise<Commit> | undefined {
+    const last = step.parts[step.parts.length - 1];
+    const takesBack: TakingBack = {
+      kind,
+      ids: step.parts.map(({ edit }) => edit.id),
+      revision: step.parts.findLast(({ revision }) => revision !== undefined)?.revision,
+      about: last.edit.takesBack?.about ?? last.edit.ops,
+    };
+    const inverse = last.typing ? this.retyped(step, last.typing) : { draft: { ops: step.inverse }, shown: undefined };
+    if (!inverse) return undefined;
+    const record = (edit: Intent): void => {
+      const opposite = { ...this.stepFor(edit), inverse: last.edit.ops, tookBack: { step, from } };
+      this.join(this.push(to, opposite), edit, inverse.shown);
+    };
+    return this.session.edit({ ...inverse.draft, message: kind === "undo" ? "Undo" : "Redo", takesBack }, { record });
+  }
+
+  /** The typing that takes a run back. Undefined if others have done so. */
+  private retyped({ parts, wasUnset }: Step, last: Typing): { draft: Draft; shown: Typing } | undefined {
+    const { edit, typing: first = last } = parts[0];
+    const { attribute } = last;
+    const id = keyOf(edit.ops[0]) ?? "";
+    const before = spliced(last.before, last);
+    const typing: Typing = { attribute, before, ...spliceBetween(before, first.before) };
+    const entity = this.session.replicas.find(id)?.shown;
+    const current = entity ? String(entity.attributes[attribute] ?? "") : before;
+    const text = new TextMapping().map(typing, current).reduce(spliced, current);
+    if (text === current) return undefined;
+    const op: Op = { op: "set", id, attribute, value: wasUnset && text === "" ? null : text };
+    return {
+      // Of an entity that is not loaded, nothing has been seen since the step.
+      draft: { ops: [op], typing, base: entity ? undefined : edit.base },
+      shown: { attribute, before: current, ...spliceBetween(current, text) },
+    };
+  }
+
+  private stepFor({ ops, typing }: Intent): Step {
+    const shown = (op: Op) => this.session.replicas.find(keyOf(op) ?? "")?.shown;
+    const inverse = ops.flatMap((op) => {
+      const entity = shown(op);
+      return entity ? inverseOf(entity, op) : [];
+    });
+    const wasUnset = typing !== undefined && shown(ops[0])?.attributes[typing.attribute] === null;
+    return { parts: [], inverse, wasUnset, order: 0 };
+  }
+
+  private join(step: Step, edit: Intent, typing = edit.typing): void {
+    step.parts.push({ edit, typing });
+    this.pending.set(edit.id, step);
+  }
+
+  private push(stack: Step[], step: Step): Step {
+    step.order = ++this.count;
+    if (stack.push(step) > MAX_STEPS) stack.shift();
+    return step;
+  }
+
+  private restore(step: Step, stack: Step[]): void {
+    if (step.parts.length === 0 || (stack === this.undone && step.order < this.lastEdit)) return;
+    stack.splice(stack.findLastIndex(({ order }) => order < step.order) + 1, 0, step);
   }
 }
 
 /** Whether a keystroke follows the last at once, at the same place of a text that no one else changed between. */
-function continues({ keystrokes, attribute, time }: TypingStep, next: Typing): boolean {
-  const last = keystrokes.at(-1)?.typing;
-  if (!last || time === undefined || Date.now() - time > PAUSE_MS || attribute !== next.attribute) return false;
+function continues({ parts, time }: Step, { ops, typing: next }: Intent): boolean {
+  const { edit, typing: last } = parts[parts.length - 1];
+  if (!last || !next || time === undefined || Date.now() - time > PAUSE_MS) return false;
+  if (keyOf(edit.ops[0]) !== keyOf(ops[0]) || last.attribute !== next.attribute) return false;
   const caret = last.index + last.insert.length;
   return next.before === spliced(last.before, last) && next.index <= caret && caret <= next.index + next.delete;
 }
