@@ -8,6 +8,7 @@ interface ChoiceProps {
   readonly "aria-invalid"?: boolean;
   readonly "aria-describedby"?: string;
   readonly children: ComponentChildren;
+  readonly disabled?: boolean;
   readonly value: string;
   readonly onChoose: (value: string) => void;
 }

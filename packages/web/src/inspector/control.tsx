@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { ValueForm } from "#protocol";
 import { Choice } from "./choice.tsx";
+import { useLocked } from "./locked.ts";
 import { t } from "./texts.ts";
 import { PARTIAL_DATE } from "./values.ts";
 
@@ -14,6 +15,8 @@ interface ControlProps {
   readonly unit?: string;
   /** The id of the note that says what is wrong with it. */
   readonly faultId?: string;
+  /** It holds nothing that is still to be saved, so Ctrl+Z in it undoes the last edit of the model. */
+  readonly saved?: boolean;
   readonly onType: (text: string) => void;
   /** After Enter, a choice, or leaving the control. */
   readonly onDone: (text: string) => void;
@@ -27,7 +30,8 @@ const typedIn = ({ currentTarget: { validity, value } }: Typed): string => (vali
 export const rowsFor = (text: string): number => Math.min(MAX_ROWS, text.split("\n").length);
 
 /** The control that suits a type of value. It holds text, which `parse` reads. */
-export function Control({ id, form, text, unit, faultId, onType, onDone, onCancel }: ControlProps): JSX.Element {
+export function Control({ id, form, text, unit, faultId, saved, onType, onDone, onCancel }: ControlProps): JSX.Element {
+  const locked = useLocked();
   const common = { id, "aria-invalid": faultId !== undefined, "aria-describedby": faultId };
   const choose = (choice: string): void => {
     onType(choice);
@@ -35,7 +39,7 @@ export function Control({ id, form, text, unit, faultId, onType, onDone, onCance
   };
   if (form.kind === "boolean" && !form.list && (text === "true" || text === "false")) {
     const onChange = (event: { currentTarget: HTMLInputElement }): void => choose(String(event.currentTarget.checked));
-    return <input {...common} type="checkbox" checked={text === "true"} onChange={onChange} />;
+    return <input {...common} type="checkbox" disabled={locked} checked={text === "true"} onChange={onChange} />;
   }
 
   const choices = text.includes("\n") ? undefined : choicesOf(form);
@@ -43,7 +47,7 @@ export function Control({ id, form, text, unit, faultId, onType, onDone, onCance
     const all = new Map([["", ""], ...choices]);
     if (!all.has(text)) all.set(text, text);
     return (
-      <Choice {...common} value={text} onChoose={choose}>
+      <Choice {...common} disabled={locked} value={text} onChoose={choose}>
         {[...all].map(([value, label]) => (
           <option key={value} value={value}>
             {label}
@@ -57,6 +61,8 @@ export function Control({ id, form, text, unit, faultId, onType, onDone, onCance
   const typing = {
     ...common,
     value: text,
+    readOnly: locked,
+    "data-saved": saved ? "" : undefined,
     onInput: (event: Typed) => onType(typedIn(event)),
     onBlur: (event: Typed) => onDone(typedIn(event)),
     onKeyDown(event: KeyboardEvent & Typed) {

@@ -1,16 +1,16 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import type { JsonValue, Op, ValueForm } from "#protocol";
-import { toast } from "../ui/toast.tsx";
+import { type JsonValue, type Op, problemError, type ValueForm } from "#protocol";
+import { outboxOf } from "../offline/open-client.ts";
+import { typedValueOf } from "../offline/unsaved-edit.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Control } from "./control.tsx";
-import { conflictReason, Note, reasonOf } from "./refusal-note.tsx";
-import { fieldOf, typedValueOf, useRefusal } from "./refusals.ts";
+import { Note, RefusalNote, reasonOf } from "./refusal-note.tsx";
+import { fieldOf, useRefusal } from "./refusals.ts";
 import { Row, type RowProps } from "./row.tsx";
-import { t } from "./texts.ts";
 import { useLeaveWarning } from "./unsaved.ts";
-import { parse, sameValue, textOf, wordsFor } from "./values.ts";
+import { parse, textOf, wordsFor } from "./values.ts";
 
 interface FieldProps extends Omit<RowProps, "control" | "note"> {
   readonly value: JsonValue;
@@ -21,10 +21,9 @@ interface FieldProps extends Omit<RowProps, "control" | "note"> {
 
 interface Draft {
   readonly text: string;
-  /** The value when the typing began. */
-  readonly base: JsonValue;
+  /** The value when the typing began, and the revision that it was of. */
+  readonly began: { readonly value: JsonValue; readonly revision: number };
   readonly fault?: string;
-  readonly overtaken?: boolean;
 }
 
 /** One value, which is saved as a whole. What was typed stays in it until it has landed or is discarded. */
@@ -37,6 +36,9 @@ export function Field({ value, form, unit, write, children, ...row }: FieldProps
   const draft = useSignal<Draft | undefined>(undefined);
   useLeaveWarning(draft.value !== undefined);
   const { error, dismiss } = useRefusal(fieldOf([write(null)]));
+  const shownAt = useRef(client.revision);
+  // During a catch-up the revision runs ahead of the value.
+  if (client.state === "online") shownAt.current = client.revision;
   if (!canEdit || form.kind === "other") {
     return (
       <Row {...row}>
@@ -52,46 +54,33 @@ export function Field({ value, form, unit, write, children, ...row }: FieldProps
     draft.value = undefined;
     dismiss();
   };
-  const save = (typed: string, insist = false): void => {
-    const base = draft.value ? draft.value.base : value;
+  const shown = { value, revision: shownAt.current };
+  const save = (typed: string): void => {
+    const began = draft.value?.began ?? shown;
     const parsed = parse(typed, form);
-    if ("fault" in parsed) draft.value = { text: typed, base, fault: parsed.fault };
-    else if (typed === textOf(value) || (!insist && typed === textOf(base))) discard();
-    // The server would see no conflict: the client has had their commit, though the typist has not seen it.
-    else if (!insist && !sameValue(base, value)) draft.value = { text: typed, base, overtaken: true };
-    else {
-      discard();
-      void client.commit([write(parsed.value)]);
+    if ("fault" in parsed) {
+      draft.value = { text: typed, began, fault: parsed.fault };
+      return;
     }
+    discard();
+    if (typed === textOf(value) || typed === textOf(began.value)) return;
+    // The client may have had a colleague's value since, but the typist has not seen it.
+    void client.commit([write(parsed.value)], { base: began.revision });
   };
 
   leaving.current = () => {
     if (draft.value) save(draft.value.text);
-    if (draft.value) toast(t("leftUnsaved", { name: row.label, text: draft.value.text }), "error");
+    if (!draft.value?.fault) return;
+    const { problem } = problemError("bad-request", draft.value.fault);
+    outboxOf(client).keepUnsent({ ops: [write(draft.value.text)] }, problem);
   };
 
-  const { fault, overtaken } = draft.value ?? {};
-  const reason = fault ?? (overtaken ? conflictReason(row.blame?.user, value) : error && reasonOf(error));
-  const conflict = !fault && (overtaken || error?.code === "conflict");
-  const insist = (): void => {
-    if (!draft.value && error?.code === "conflict") {
-      dismiss();
-      void error.overwrite();
-    } else if (!draft.value && error && refused === undefined) {
-      dismiss();
-      void client.commit(error.edit.ops);
-    } else save(text, true);
-  };
-  const hopeless = fault || (!overtaken && error?.code === "invalid");
-  const note = reason && (
-    <Note
-      id={`${id}-note`}
-      reason={reason}
-      conflict={conflict}
-      onInsist={hopeless ? undefined : insist}
-      onDiscard={discard}
-    />
-  );
+  const fault = draft.value?.fault;
+  const noteId = fault || error ? `${id}-note` : undefined;
+  let note = <RefusalNote id={noteId} error={error} dismiss={discard} />;
+  // What is being typed replaces the refused value, which is no longer the one to insist on.
+  if (draft.value && error) note = <Note id={noteId} reason={reasonOf(error)} onDiscard={discard} />;
+  if (fault) note = <Note id={noteId} reason={fault} onDiscard={discard} />;
   return (
     <Row {...row} control={id} note={note}>
       <Control
@@ -99,9 +88,10 @@ export function Field({ value, form, unit, write, children, ...row }: FieldProps
         form={form}
         text={text}
         unit={unit}
-        faultId={reason ? `${id}-note` : undefined}
+        faultId={noteId}
+        saved={!draft.value && !error}
         onType={(typed) => {
-          draft.value = { text: typed, base: draft.value ? draft.value.base : value };
+          draft.value = { text: typed, began: draft.value?.began ?? shown };
         }}
         onDone={(typed) => draft.value && save(typed)}
         onCancel={draft.value || error ? discard : undefined}

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { Empty } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import "./inspector.css";
+import { LockedContext, useLockedByOther } from "./locked.ts";
 import { OneEntity } from "./one-entity.tsx";
 import { StrayRefusals } from "./refusal-note.tsx";
 import { SeveralEntities } from "./several-entities.tsx";
@@ -10,11 +11,14 @@ import { t } from "./texts.ts";
 export function Inspector(): JSX.Element {
   const { selection } = useWorkspace();
   const keys = selection.value;
+  const locked = useLockedByOther(keys.length === 1 ? keys[0] : undefined);
   return (
     <div class="inspector">
       <StrayRefusals />
       {keys.length === 0 && <Empty>{t("nothingSelected")}</Empty>}
-      {keys.length === 1 && <OneEntity key={keys[0]} entityKey={keys[0]} />}
+      <LockedContext.Provider value={locked}>
+        {keys.length === 1 && <OneEntity key={keys[0]} entityKey={keys[0]} />}
+      </LockedContext.Provider>
       {keys.length > 1 && <SeveralEntities keys={keys} />}
     </div>
   );

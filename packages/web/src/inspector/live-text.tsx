@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { Note, reasonOf } from "./refusal-note.tsx";
-import { fieldOf, typedValueOf, useRefusal } from "./refusals.ts";
+import { useLocked } from "./locked.ts";
+import { RefusalNote } from "./refusal-note.tsx";
+import { fieldOf, useRefusal } from "./refusals.ts";
 import { Row, type RowProps } from "./row.tsx";
 import { TextBinding } from "./text-binding.ts";
-import { textOf } from "./values.ts";
 
 interface LiveTextProps extends Pick<RowProps, "label" | "blame"> {
   readonly entityKey: string;
@@ -17,40 +17,24 @@ export function LiveText({ entityKey, name, ...row }: LiveTextProps): JSX.Elemen
   const { client } = useWorkspace();
   const id = useId();
   const area = useRef<HTMLTextAreaElement>(null);
-  const binding = useRef<TextBinding | undefined>(undefined);
-  const { error, dismiss } = useRefusal(fieldOf([{ op: "set", id: entityKey, attribute: name, value: null }]));
+  const refusal = useRefusal(fieldOf([{ op: "set", id: entityKey, attribute: name, value: null }]));
   useLayoutEffect(() => {
-    binding.current = area.current ? new TextBinding(area.current, client, entityKey, name) : undefined;
-    return () => {
-      // The area is about to go, so its words are sent: they land, or come back whole.
-      if (binding.current?.holdsMore) {
-        dismiss();
-        binding.current.resume(true);
-      }
-      binding.current?.close();
-    };
+    const binding = area.current ? new TextBinding(area.current, client, entityKey, name) : undefined;
+    return () => binding?.close();
   }, [client, entityKey, name]);
-  useLayoutEffect(() => {
-    if (error) binding.current?.hold(textOf(typedValueOf(error) ?? null));
-  }, [error]);
 
-  const resume = (keep: boolean) => (): void => {
-    dismiss();
-    binding.current?.resume(keep);
-  };
-  const noteId = error && `${id}-note`;
-  const note = error && (
-    <Note
-      id={noteId}
-      reason={reasonOf(error)}
-      conflict={error.code === "conflict"}
-      onInsist={resume(true)}
-      onDiscard={resume(false)}
-    />
-  );
+  const noteId = refusal.error && `${id}-note`;
   return (
-    <Row {...row} name={name} control={id} note={note}>
-      <textarea ref={area} id={id} rows={1} aria-invalid={error !== undefined} aria-describedby={noteId} />
+    <Row {...row} name={name} control={id} note={<RefusalNote id={noteId} {...refusal} />}>
+      <textarea
+        ref={area}
+        id={id}
+        rows={1}
+        readOnly={useLocked()}
+        data-saved={refusal.error ? undefined : ""}
+        aria-invalid={refusal.error !== undefined}
+        aria-describedby={noteId}
+      />
     </Row>
   );
 }

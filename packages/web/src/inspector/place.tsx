@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useState } from "preact/hooks";
 import type { BlamedField, Op } from "#protocol";
+import { useWaiting } from "../offline/use-waiting.ts";
+import { CancelAction } from "../offline/waiting-list.tsx";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Choice } from "./choice.tsx";
+import { useLocked } from "./locked.ts";
 import { Note, RefusalNote } from "./refusal-note.tsx";
 import { fieldOf, useRefusal } from "./refusals.ts";
 import { Row } from "./row.tsx";
@@ -23,6 +26,7 @@ interface StoreyProps {
 export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
   const { client, canEdit, outline } = useWorkspace();
   const id = useId();
+  const locked = useLocked();
   const opsFor = (storey: string): Op[] => keys.map((key) => ({ op: "contain", id: key, container: storey }));
   const refusal = useRefusal(fieldOf(opsFor("")));
   const current = container ? outline.get(container)?.name || container : t("choose");
@@ -40,7 +44,7 @@ export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
   };
   return (
     <Row label={t("storey")} control={id} blame={blame} note={<RefusalNote {...refusal} />}>
-      <Choice id={id} value={container ?? ""} onChoose={contain}>
+      <Choice id={id} disabled={locked} value={container ?? ""} onChoose={contain}>
         {!storeys.some(({ key }) => key === container) && (
           <option value={container ?? ""} disabled>
             {current}
@@ -67,6 +71,17 @@ export function Move({ entityKey, unit, blame }: MoveProps): JSX.Element {
   const [texts, setTexts] = useState(STILL);
   const [fault, setFault] = useState<string>();
   const refusal = useRefusal(fieldOf([{ op: "move", id: entityKey, by: [0, 0, 0] }]));
+  const locked = useLocked();
+  const refused = refusal.error?.edit;
+  // A refused distance is in the fields for as long as its note is.
+  useLayoutEffect(() => {
+    const op = refused?.ops.at(0);
+    setTexts(op?.op === "move" ? op.by.map((length) => (length === 0 ? "" : String(length))) : STILL);
+  }, [refused?.id]);
+  const waiting = useWaiting().flatMap((action) => {
+    const op = action.ops.at(0);
+    return action.kind === "edit" && op?.op === "move" && op.id === entityKey ? { action, by: op.by.join(", ") } : [];
+  });
   const submit = (event: Event): void => {
     event.preventDefault();
     const parsed = texts.map((text) => parse(text, { kind: "real" }));
@@ -76,7 +91,7 @@ export function Move({ entityKey, unit, blame }: MoveProps): JSX.Element {
     if (wrong || (x === 0 && y === 0 && z === 0)) return;
     refusal.dismiss();
     setTexts(STILL);
-    client.move(entityKey, [x, y, z]).catch(() => setTexts(texts));
+    void client.move(entityKey, [x, y, z]);
   };
   const note = fault ? <Note reason={fault} /> : <RefusalNote {...refusal} />;
   return (
@@ -89,6 +104,8 @@ export function Move({ entityKey, unit, blame }: MoveProps): JSX.Element {
             inputMode="decimal"
             aria-label={t("moveAlong", { axis })}
             placeholder={axis}
+            readOnly={locked}
+            data-saved={texts.some(Boolean) ? undefined : ""}
             value={texts[index]}
             onInput={({ currentTarget: { value } }) =>
               setTexts((all) => all.map((text, at) => (at === index ? value : text)))
@@ -96,7 +113,12 @@ export function Move({ entityKey, unit, blame }: MoveProps): JSX.Element {
           />
         ))}
       </Row>
-      {texts.some(Boolean) && (
+      {waiting.map(({ action, by }) => (
+        <div key={action.id} class="inspector-waiting" role="status">
+          {t("moveWaits", { by })} <CancelAction action={action} />
+        </div>
+      ))}
+      {texts.some(Boolean) && !locked && (
         <div class="inspector-submit">
           <Button type="submit">{t("move")}</Button>
         </div>

@@ -6,6 +6,7 @@ import { propertyLabel, setLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import type { Subject } from "./attributes.tsx";
 import { Field } from "./field.tsx";
+import { useLocked } from "./locked.ts";
 import { Section } from "./row.tsx";
 import { t } from "./texts.ts";
 import { propertyForm } from "./values.ts";
@@ -55,6 +56,7 @@ export function PropertySets({
   terms,
 }: Subject & { terms?: PropertyTerms }): JSX.Element {
   const { client, canEdit } = useWorkspace();
+  const locked = useLocked();
   const groups = groupsOf(entity);
   const many = groups.reduce((sum, { entries }) => sum + entries.size, 0) > FEW;
   const wanted = filter.value.trim().toLowerCase();
@@ -104,7 +106,7 @@ export function PropertySets({
                     unit={own?.unit ?? (valueType && types?.units[valueType])}
                     write={(value) => ({ op: "setProperty", id: entity.key, pset, name, value })}
                   >
-                    {canEdit && !inherited && (
+                    {canEdit && !locked && !inherited && (
                       <button
                         type="button"
                         class="inspector-remove"

@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import type { EditError, JsonValue } from "#client";
+import type { JsonValue } from "#client";
+import { deletionOf, keyOf, pathOf, typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
+import { outboxOf } from "../offline/open-client.ts";
+import { type WayOn, wayOn } from "../offline/way-on.ts";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { type FieldRefusal, pathOf, refusalsOf, typedValueOf } from "./refusals.ts";
+import { type FieldRefusal, useStrayRefusals } from "./refusals.ts";
 import { t } from "./texts.ts";
 import { useUnsavedNote } from "./unsaved.ts";
 import { wordsFor } from "./values.ts";
@@ -18,11 +21,13 @@ interface NoteProps {
   readonly subject?: string;
   readonly reason: string;
   readonly conflict?: boolean;
+  /** What `onInsist` does, if not what `conflict` implies. */
+  readonly way?: WayOn["kind"];
   readonly onInsist?: () => void;
   readonly onDiscard?: () => void;
 }
 
-export function Note({ id, subject, reason, conflict, onInsist, onDiscard }: NoteProps): JSX.Element {
+export function Note({ id, subject, reason, conflict, way, onInsist, onDiscard }: NoteProps): JSX.Element {
   const element = useRef<HTMLDivElement>(null);
   useUnsavedNote(element);
   return (
@@ -33,7 +38,7 @@ export function Note({ id, subject, reason, conflict, onInsist, onDiscard }: Not
       </p>
       {onInsist && (
         <Button onMouseDown={keepFocus} onClick={onInsist}>
-          {t(conflict ? "overwrite" : "retry")}
+          {t(way ?? (conflict ? "overwrite" : "retry"))}
         </Button>
       )}
       {onDiscard && (
@@ -48,12 +53,14 @@ export function Note({ id, subject, reason, conflict, onInsist, onDiscard }: Not
 export const conflictReason = (user: string | undefined, theirs: JsonValue): string =>
   t("conflict", { user: user ?? t("someone"), value: wordsFor(theirs) || t("empty") });
 
-export function reasonOf({ code, conflicts, findings, problem }: EditError): string {
-  const [conflict] = conflicts;
-  if (conflict) {
-    const { user, path, theirs } = conflict;
-    return path.length > 0 ? conflictReason(user, theirs) : t("conflictWhole", { user });
-  }
+export function reasonOf(unsaved: UnsavedEdit): string {
+  const { code, conflicts, findings, problem, edit } = unsaved;
+  const deletion = deletionOf(unsaved);
+  if (deletion) return t("deletedBy", { user: deletion.user, n: deletion.revision });
+  const conflict = conflicts.at(0);
+  if (conflict && edit.takesBack) return problem.detail;
+  if (conflict && edit.ops[0].op === "delete") return t("changedBeforeDelete", { user: conflict.user });
+  if (conflict) return conflictReason(conflict.user, conflict.theirs);
   if (problem.locks?.length) return t("locked", { holder: problem.locks[0].holder });
   if (code === "forbidden" || code === "archived") return t(code);
   if (findings.length === 0) return problem.detail;
@@ -63,36 +70,49 @@ export function reasonOf({ code, conflicts, findings, problem }: EditError): str
 }
 
 /** Why an edit came back, with the ways on from there. */
-export function RefusalNote({ error, dismiss, subject }: FieldRefusal & { subject?: string }): JSX.Element | null {
+export function RefusalNote({
+  error,
+  dismiss,
+  ...note
+}: FieldRefusal & Pick<NoteProps, "id" | "subject">): JSX.Element | null {
   const { client } = useWorkspace();
   if (!error) return null;
-  const conflict = error.code === "conflict";
-  const insist = (): void => {
-    dismiss();
-    void (conflict ? error.overwrite() : client.commit(error.edit.ops));
-  };
-  const onInsist = error.code === "invalid" ? undefined : insist;
+  const way = wayOn(client, error);
+  // The same value would be refused again. Typing may have been mended since.
+  const hopeless = way?.kind === "retry" && error.code === "invalid" && !error.edit.typing;
   return (
-    <Note subject={subject} reason={reasonOf(error)} conflict={conflict} onInsist={onInsist} onDiscard={dismiss} />
+    <Note
+      {...note}
+      reason={reasonOf(error)}
+      conflict={way?.kind === "overwrite"}
+      way={way?.kind}
+      onInsist={hopeless ? undefined : way?.take}
+      onDiscard={dismiss}
+    />
   );
 }
 
 /** The refusals whose field is not on the screen, each with what was typed. */
 export function StrayRefusals(): JSX.Element {
   const { client, outline } = useWorkspace();
-  const { byField, shown, dismiss } = refusalsOf(client);
-  const subjectOf = (error: EditError): string | undefined => {
+  const subjectOf = (error: UnsavedEdit): string | undefined => {
     const [op, ...others] = error.edit.ops;
-    if (!op || !("id" in op)) return undefined;
-    const name = [outline.get(op.id)?.name || op.id, ...(others.length > 0 ? [t("more", { n: others.length })] : [])];
+    const key = op && keyOf(op);
+    if (!key) return undefined;
+    const more = others.length > 0 ? ` ${t("more", { n: others.length })}` : "";
+    const name = `${outline.get(key)?.name || (error.name ?? key)}${more}`;
     const typed = typedValueOf(error);
-    return typed === undefined ? name.join(" ") : `${name.join(" ")} · ${pathOf(op).join(" · ")}: ${wordsFor(typed)}`;
+    return typed === undefined ? name : `${name} · ${pathOf(op).join(" · ")}: ${wordsFor(typed)}`;
   };
-  const stray = [...byField.value].filter(([field]) => !shown.value.includes(field));
   return (
     <div class="inspector-stray">
-      {stray.map(([field, error]) => (
-        <RefusalNote key={field} error={error} dismiss={() => dismiss(field)} subject={subjectOf(error)} />
+      {useStrayRefusals().map((error) => (
+        <RefusalNote
+          key={error.rows[0].kept.edit.id}
+          error={error}
+          dismiss={() => outboxOf(client).discard(error)}
+          subject={subjectOf(error)}
+        />
       ))}
     </div>
   );

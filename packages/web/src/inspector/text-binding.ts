@@ -1,5 +1,9 @@
 import diff from "fast-diff";
 import type { Client } from "#client";
+import { outboxOf } from "../offline/open-client.ts";
+import { typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
+import { fieldOf, unsavedAt } from "./refusals.ts";
+import { textOf } from "./values.ts";
 
 /** A text area has only line feeds, whatever the file has. */
 const asShown = (text: string): string => text.replace(/\r\n?/g, "\n");
@@ -9,13 +13,12 @@ export class TextBinding {
   /** The entity's text that the area was last in step with. */
   private seen = "";
   private composing = false;
-  private held = false;
-  /** What the area held after the last keystroke. */
-  private typed?: string;
-  /** The text that the first refused keystroke was made on. */
-  private refusedOn?: string;
+  /** After a refusal the area keeps the user's words, and what they type joins those, until they settle it. */
+  private held?: UnsavedEdit;
+  /** How many keystrokes made here are on their way. */
+  private sending = 0;
   private readonly listening = new AbortController();
-  private readonly unwatch: () => void;
+  private readonly subscriptions: (() => void)[];
 
   constructor(
     private readonly area: HTMLTextAreaElement,
@@ -31,65 +34,59 @@ export class TextBinding {
     area.addEventListener("compositionstart", compose(true), { signal });
     area.addEventListener("compositionend", compose(false), { signal });
     area.addEventListener("input", () => this.send(), { signal });
-    this.unwatch = client.watch(key, () => this.show());
-    this.show();
-  }
-
-  /** After a refusal the area keeps the user's words, and sends nothing until `resume`. */
-  hold(refused: string): void {
-    if (this.held) return;
-    this.held = true;
-    this.typed ??= refused;
-    if (!this.composing) this.area.value = this.typed;
-  }
-
-  /** With `keep`, the words that were held are typed again, beside what others typed meanwhile. */
-  resume(keep: boolean): void {
-    if (!this.held) return;
-    this.held = false;
-    this.seen = this.refusedOn ?? this.seen;
-    this.refusedOn = undefined;
-    if (keep) this.send();
-    else {
-      this.typed = undefined;
-      this.show();
-    }
-  }
-
-  /** Whether words were typed after the refusal, which therefore lacks them. */
-  get holdsMore(): boolean {
-    return this.held && this.area.value !== this.typed;
+    const field = fieldOf([{ op: "set", id: key, attribute, value: null }]);
+    this.subscriptions = [
+      // It hears of a refusal before the text is rolled back, so no keystroke falls on that text.
+      outboxOf(client).unsaved.subscribe((all) => this.hold(unsavedAt(field, all))),
+      client.watch(key, () => this.show()),
+    ];
   }
 
   close(): void {
     this.listening.abort();
-    this.unwatch();
+    for (const end of this.subscriptions) end();
+  }
+
+  private hold(unsaved: UnsavedEdit | undefined): void {
+    const begins = unsaved && !this.held;
+    this.held = unsaved;
+    if (begins && this.sending === 0 && !this.composing) this.put(textOf(typedValueOf(unsaved) ?? null));
+    this.show();
   }
 
   private send(): void {
     // Touching the area would end an input method's composition, and its half-made words are no one else's to see.
-    if (this.composing || this.held) return;
-    const { area, seen } = this;
+    if (this.composing) return;
+    const { area, seen, held, key, attribute } = this;
     const { index, end, insert } = changeOf(asShown(seen), area.value, area.selectionEnd);
     if (index < end || insert !== "") {
-      this.typed = area.value;
       const [from, to] = [positionIn(seen, index), positionIn(seen, end)];
       const change = { index: from, delete: to - from, insert };
-      this.client.editText(this.key, this.attribute, change, { before: seen }).catch(() => {
-        this.refusedOn ??= seen;
-        // At once: a keystroke before the note is drawn would fall on the text that was rolled back.
-        this.hold(area.value);
-      });
+      const value = seen.slice(0, from) + insert + seen.slice(to);
+      this.seen = value;
+      if (held) {
+        const ops = [{ op: "set", id: key, attribute, value } as const];
+        const typing = { attribute, before: seen, ...change };
+        outboxOf(this.client).keepUnsent({ ops, typing }, held.problem, held.rows[0].kept.session);
+      } else {
+        const answered = (): number => this.sending--;
+        this.sending++;
+        this.client.editText(key, attribute, change, { before: seen }).then(answered, answered);
+      }
     }
     this.show();
   }
 
   private show(): void {
     if (this.composing || this.held) return;
-    const { area } = this;
     const value = this.client.get(this.key)?.attributes[this.attribute];
-    this.seen = typeof value === "string" ? value : "";
-    const text = asShown(this.seen);
+    this.put(typeof value === "string" ? value : "");
+  }
+
+  private put(value: string): void {
+    const { area } = this;
+    this.seen = value;
+    const text = asShown(value);
     if (text === area.value) return;
     const { selectionStart, selectionEnd, selectionDirection, scrollTop } = area;
     const parts = diff(area.value, text);

@@ -4,36 +4,27 @@ import { useEffect, useState } from "preact/hooks";
 import { Dialog } from "../ui/dialog.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { outboxOf } from "./open-client.ts";
-import { byField } from "./outbox.ts";
 import { ReturnedEdit } from "./returned.tsx";
 import { t } from "./texts.ts";
-import { settleTogether } from "./with-inspector.ts";
+import { useWaiting } from "./use-waiting.ts";
+import { WaitingList } from "./waiting-list.tsx";
 import "./connection.css";
-
-/** An edit that lands sooner than this is not worth a mention. */
-const SLOW_MS = 600;
 
 export function ConnectionStatus(): JSX.Element {
   const { client, connection } = useWorkspace();
   const outbox = outboxOf(client);
   const [reviewing, setReviewing] = useState(false);
-  const [slow, setSlow] = useState(false);
-  const waiting = outbox.waiting.value;
-  const returned = byField(outbox.returned.value);
+  const [listing, setListing] = useState(false);
+  const waiting = useWaiting().length;
+  const returned = outbox.unsaved.value;
 
-  useEffect(() => settleTogether(client, outbox), [client, outbox]);
-  useEffect(() => {
-    setSlow(false);
-    const timer = waiting > 0 ? setTimeout(() => setSlow(true), SLOW_MS) : undefined;
-    return () => clearTimeout(timer);
-  }, [waiting > 0]);
   useEffect(() => {
     if (returned.length === 0) setReviewing(false);
   }, [returned.length]);
 
   const live = connection.value === "online";
   const state = live
-    ? slow && waiting > 0
+    ? waiting > 0
       ? "saving"
       : "online"
     : connection.value === "closed"
@@ -55,21 +46,31 @@ export function ConnectionStatus(): JSX.Element {
         <span role="status">
           {t(state)}
           {state === "closed" && hint && ` · ${hint}`}
-          {state !== "online" && waiting > 0 && ` · ${t(waiting === 1 ? "oneWaiting" : "waiting", { n: waiting })}`}
+          {waiting > 0 && ` · ${t(waiting === 1 ? "oneWaiting" : "waiting", { n: waiting })}`}
           {!live && !durable && ` · ${t("notDurable")}`}
         </span>
+        {waiting > 0 && (
+          <button type="button" onClick={() => setListing(true)}>
+            {t("show")}
+          </button>
+        )}
         {state === "offline" && (
           <button type="button" onClick={() => client.reconnect()}>
             {t("retry")}
           </button>
         )}
       </div>
+      {listing && (
+        <Dialog title={t("waitingTitle")} onClose={() => setListing(false)}>
+          <WaitingList />
+        </Dialog>
+      )}
       {reviewing && (
         <Dialog title={t("returnedTitle")} onClose={() => setReviewing(false)}>
           <p class="returned-hint">{t("returnedHint")}</p>
           <ul class="returned-list">
-            {returned.map((edits) => (
-              <ReturnedEdit key={edits[0].kept.edit.id} edits={edits} outbox={outbox} />
+            {returned.map((unsaved) => (
+              <ReturnedEdit key={unsaved.rows[0].kept.edit.id} unsaved={unsaved} />
             ))}
           </ul>
         </Dialog>

@@ -8,6 +8,8 @@ const VERSION = 1;
 export interface StoredEdit {
   readonly kept: KeptEdit;
   readonly refusal?: Problem;
+  /** That of its element, which may be deleted by the time that the edit comes back. */
+  readonly name?: string;
 }
 
 interface Layout extends DBSchema {

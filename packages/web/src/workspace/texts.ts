@@ -6,6 +6,8 @@ export const t = defineTexts({
   readOnly: ["Read-only", "只读"],
   undo: ["Undo", "撤销"],
   redo: ["Redo", "重做"],
+  undoFailed: ["Not undone. {reason}", "未能撤销。{reason}"],
+  redoFailed: ["Not redone. {reason}", "未能重做。{reason}"],
   structure: ["Model structure", "模型结构"],
   details: ["Details", "详情"],
   inspector: ["Inspector", "属性"],

@@ -9,8 +9,8 @@ import { useWorkspace } from "./workspace.ts";
 
 type Step = "undo" | "redo";
 
-/** In a text field, the keys are the field's own. */
-const TYPING = "textarea, input:not([type=checkbox], [type=radio], [type=range]), dialog *";
+/** In a text field the keys are the field's own, unless it is marked as holding nothing that is still to be saved. */
+const TYPING = ":is(textarea, input):not([type=checkbox], [type=radio], [type=range], [data-saved]), dialog *";
 
 function stepOf({
   key,
@@ -31,7 +31,10 @@ export function UndoButtons(): JSX.Element {
   const { client } = useWorkspace();
   const [able, setAble] = useState({ canUndo: client.canUndo, canRedo: client.canRedo });
   const take = (step: Step): void => {
-    client[step]().catch((error: unknown) => toast(messageOf(error), "error"));
+    client[step]({ cancelUnsent: true }).catch((error: unknown) => {
+      // What waits when the client closes stays stored, and is no failure.
+      if (client.state !== "closed") toast(t(`${step}Failed`, { reason: messageOf(error) }), "error");
+    });
   };
   useLayoutEffect(() => client.on("undoable", setAble), [client]);
   useLayoutEffect(() => {

@@ -2,6 +2,8 @@ import { batch, type Signal, signal } from "@preact/signals";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Client, ConnectionState, Peer } from "#client";
+import { classLabel } from "../i18n/standard-names.ts";
+import { outboxOf } from "../offline/open-client.ts";
 import { type Outline, openOutline } from "../tree/outline.ts";
 import { shareColours } from "../ui/user-colours.ts";
 import { followRename } from "./follow-rename.ts";
@@ -49,6 +51,10 @@ export function openWorkspace(client: Client, model: string, archived: boolean):
   const selection = signal<readonly string[]>([]);
   const revealed = signal<{ readonly key: string }>();
   const outline = openOutline(client, model);
+  outboxOf(client).nameOf = (key) => {
+    const node = outline.get(key);
+    return node && (node.name || classLabel(node.type));
+  };
   const subscriptions = [
     client.on("commit", (commit) => {
       revision.value = commit.revision;
