@@ -1,5 +1,6 @@
 import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
 import { attachmentsOf } from "./attachments.ts";
+import { deletingOf } from "./deleting.ts";
 import { reportingOf } from "./findings.ts";
 import { newGlobalId } from "./global-id.ts";
 import { historyOf } from "./history.ts";
@@ -38,6 +39,7 @@ function clientOf(session: Session): Client {
     ...attachmentsOf(http),
     ...pushingOf(http),
     ...verifyingOf(http),
+    ...deletingOf(http),
     ...reportingOf(http),
     ...locksOf(http, edit),
     modelId: session.welcome?.modelId ?? "",

@@ -253,7 +253,8 @@ export class EditQueue {
       return false;
     }
     const document = replica?.document;
-    const merges = document?.takes(edit) && bytes * UPDATE_GROWTH <= messageBytes && !(edit.typing && replica?.unsets(edit));
+    const merges =
+      document?.takes(edit) && bytes * UPDATE_GROWTH <= messageBytes && !(edit.typing && replica?.unsets(edit));
     if (merges && !replica?.readyFor(edit)) return false;
     this.repeat = held.unanswered && merges ? held : undefined;
     this.markSent(held);

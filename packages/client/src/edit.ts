@@ -31,7 +31,8 @@ export interface Intent extends Edit {
 }
 
 /** The server works out what a revert writes. Its `ops` are only what is shown meanwhile. */
-export const isRevert = ({ takesBack, typing }: Pick<Intent, "takesBack" | "typing">): boolean => takesBack !== undefined && !typing;
+export const isRevert = ({ takesBack, typing }: Pick<Intent, "takesBack" | "typing">): boolean =>
+  takesBack !== undefined && !typing;
 
 export const CANCELLED: Problem = {
   type: "urn:ifcsync:problem:cancelled",

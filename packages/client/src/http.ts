@@ -84,5 +84,9 @@ async function send(
     throw new ProblemError((await response.json()) as Problem);
   }
   await response.body?.cancel();
+  if (response.status === 413) {
+    const advice = "Raise its limit: in nginx, client_max_body_size.";
+    throw problemError("too-large", `A proxy at ${url.origin} refused the request as too large. ${advice}`);
+  }
   throw problemError("unavailable", `${url.origin} answered ${response.status}, and not as an ifcsync server does`);
 }

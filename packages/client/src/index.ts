@@ -6,6 +6,7 @@ export type {
   Change,
   Commit,
   Conflict,
+  DeletePreview,
   Difference,
   Entity,
   Finding,
@@ -41,7 +42,16 @@ export { exportProject, type ImportOptions, importFile, type PackageOptions } fr
 export type { PushOptions } from "./push.ts";
 export type { ExportOptions, Revision } from "./revisions.ts";
 export type { Transport } from "./transport.ts";
-export type { Client, ClientEvents, ConnectionState, ConnectOptions, EditOptions, Page, Query, RetryOptions } from "./types.ts";
+export type {
+  Client,
+  ClientEvents,
+  ConnectionState,
+  ConnectOptions,
+  EditOptions,
+  Page,
+  Query,
+  RetryOptions,
+} from "./types.ts";
 export type { RevertOptions, UndoOptions } from "./undo.ts";
 export { type VerifyOptions, verify } from "./verify.ts";
 export { type Webhooks, webhooks } from "./webhooks.ts";

@@ -42,7 +42,9 @@ export function inverseOf(entity: Entity, op: Op): Op[] {
   if ("pset" in op) {
     const { pset, name } = op;
     const value = new Map(Object.entries(entity.properties[setNameOf(entity, op)] ?? {})).get(name);
-    return [value === undefined ? { op: "removeProperty", id, pset, name } : { op: "setProperty", id, pset, name, value }];
+    return [
+      value === undefined ? { op: "removeProperty", id, pset, name } : { op: "setProperty", id, pset, name, value },
+    ];
   }
   return op.op === "contain" && entity.container ? [{ op: "contain", id, container: entity.container }] : [];
 }

@@ -51,7 +51,9 @@ export class Replica {
 
   /** Whether this undo leaves its text as empty as it found it, so that the attribute loses its value again. */
   unsets({ ops: [op], typing }: Intent): boolean {
-    return op.op === "set" && op.value === null && this.confirmed?.attributes[typing?.attribute ?? ""] === typing?.before;
+    return (
+      op.op === "set" && op.value === null && this.confirmed?.attributes[typing?.attribute ?? ""] === typing?.before
+    );
   }
 
   replace({ entity, document }: EntityState): void {

@@ -1,4 +1,11 @@
-import { type ClientMessage, type Entity, type Problem, ProblemError, problemError, type ServerMessage } from "#protocol";
+import {
+  type ClientMessage,
+  type Entity,
+  type Problem,
+  ProblemError,
+  problemError,
+  type ServerMessage,
+} from "#protocol";
 import { type Intent, keysOf } from "./edit.ts";
 import { Listeners } from "./listeners.ts";
 import { Replica } from "./replica.ts";
@@ -151,7 +158,11 @@ export class Replicas {
     );
   }
 
-  private fetch(name: string, take: (replica: Replica, exists: boolean) => void, fail: (problem: Problem) => void): void {
+  private fetch(
+    name: string,
+    take: (replica: Replica, exists: boolean) => void,
+    fail: (problem: Problem) => void,
+  ): void {
     this.loading++;
     this.requests.ask(
       { type: "load", key: name },

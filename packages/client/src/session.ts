@@ -231,7 +231,13 @@ export class Session {
   }
 
   private async revert({ id, message, takesBack }: Intent): Promise<Commit | undefined> {
-    const json = { id, message, acceptErrors: takesBack?.acceptErrors, application: this.application, session: this.id };
+    const json = {
+      id,
+      message,
+      acceptErrors: takesBack?.acceptErrors,
+      application: this.application,
+      session: this.id,
+    };
     const commit = await this.http.json<Commit>("POST", `/commits/${takesBack?.revision}/revert`, { json });
     return commit.revision <= this.revision ? commit : undefined;
   }

@@ -1,6 +1,7 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
 import type { PendingAction } from "./actions.ts";
 import type { Attachments } from "./attachments.ts";
+import type { Deleting } from "./deleting.ts";
 import type { Edit, EditError } from "./edit.ts";
 import type { Reporting } from "./findings.ts";
 import type { History } from "./history.ts";
@@ -76,7 +77,7 @@ type Attributes = Record<string, JsonValue>;
  * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
-export interface Client extends Undoing, History, Revisions, Locks, Pushing, Attachments, Reporting, Verifying {
+export interface Client extends Undoing, History, Revisions, Locks, Pushing, Attachments, Reporting, Verifying, Deleting {
   /** Stays the same when the model is renamed. */
   readonly modelId: string;
   readonly user: string;

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { JsonValue } from "#client";
-import { deletionOf, keyOf, pathOf, typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
 import { outboxOf } from "../offline/open-client.ts";
+import { deletionOf, keyOf, pathOf, typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
 import { type WayOn, wayOn } from "../offline/way-on.ts";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";

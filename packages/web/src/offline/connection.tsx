@@ -23,13 +23,7 @@ export function ConnectionStatus(): JSX.Element {
   }, [returned.length]);
 
   const live = connection.value === "online";
-  const state = live
-    ? waiting > 0
-      ? "saving"
-      : "online"
-    : connection.value === "closed"
-      ? "closed"
-      : "offline";
+  const state = live ? (waiting > 0 ? "saving" : "online") : connection.value === "closed" ? "closed" : "offline";
   const durable = outbox.durable.value;
   const offlineHint = t(durable ? "offlineHint" : "notDurable");
   const hint = state === "closed" ? outbox.reason.value?.detail : live ? t("onlineHint") : offlineHint;

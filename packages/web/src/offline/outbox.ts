@@ -44,7 +44,7 @@ export class Outbox implements EditStorage {
   private client?: Client;
   private readonly listening = new AbortController();
   private readonly closed = new Promise((resolve) => this.listening.signal.addEventListener("abort", resolve));
-  private retry?: ReturnType<typeof setTimeout>;
+  private nextCollect?: ReturnType<typeof setTimeout>;
 
   constructor(
     private readonly database: EditDatabase | undefined,
@@ -91,7 +91,8 @@ export class Outbox implements EditStorage {
     this.pending.set(kept.edit.id, row);
     this.write([row]);
     // Another try to take a step back settles the one that failed.
-    if (kept.edit.takesBack) this.remove(this.refused.peek().filter((each) => subjectOf(each.kept) === subjectOf(kept)));
+    if (kept.edit.takesBack)
+      this.remove(this.refused.peek().filter((each) => subjectOf(each.kept) === subjectOf(kept)));
   }
 
   forget(kept: KeptEdit, error?: EditError): void {
@@ -203,11 +204,11 @@ export class Outbox implements EditStorage {
 
   /** Takes up what other tabs left behind. What cannot be sent now stays stored, and is tried again. */
   private collect(): void {
-    clearTimeout(this.retry);
+    clearTimeout(this.nextCollect);
     if (this.client?.state !== "online") return;
     this.sendAbandoned().catch(() => {
-      clearTimeout(this.retry);
-      this.retry = setTimeout(() => this.collect(), RETRY_MS);
+      clearTimeout(this.nextCollect);
+      this.nextCollect = setTimeout(() => this.collect(), RETRY_MS);
     });
   }
 

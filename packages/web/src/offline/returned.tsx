@@ -13,7 +13,11 @@ import { wayOn } from "./way-on.ts";
 export function ReturnedEdit({ unsaved }: { unsaved: UnsavedEdit }): JSX.Element {
   const { client, outline, canEdit } = useWorkspace();
   const { ops, takesBack } = unsaved.edit;
-  const action = { kind: takesBack?.kind ?? "edit", ops: takesBack?.about ?? ops, revision: takesBack?.revision } as const;
+  const action = {
+    kind: takesBack?.kind ?? "edit",
+    ops: takesBack?.about ?? ops,
+    revision: takesBack?.revision,
+  } as const;
   const conflict = unsaved.conflicts.find(({ path }) => path.length > 0);
   const yours = takesBack ? conflict?.yours : givenIn(ops.at(0));
   const way = canEdit ? wayOn(client, unsaved) : undefined;

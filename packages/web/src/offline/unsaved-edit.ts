@@ -40,7 +40,12 @@ export function subjectOf({ session, edit: { id, ops, takesBack } }: KeptEdit): 
 }
 
 export function groupRows(refused: readonly RefusedRow[]): UnsavedEdit[] {
-  return [...Map.groupBy(refused, ({ kept }) => subjectOf(kept)).values()].map((group) => {
+  const groups = new Map<string, RefusedRow[]>();
+  for (const row of refused) {
+    const subject = subjectOf(row.kept);
+    if (!groups.get(subject)?.push(row)) groups.set(subject, [row]);
+  }
+  return [...groups.values()].map((group) => {
     const rows = group.toSorted((a, b) => a.kept.sequence - b.kept.sequence);
     const { kept, refusal: problem } = rows[rows.length - 1];
     const { code, detail: message, conflicts = [], findings = [] } = problem;
