@@ -25,8 +25,9 @@ const groupOf = (n: number) => String(n).padStart(22, "0");
 
 async function xOfWall(): Promise<number> {
   let { ref } = (await team.entity(team.wall)).attributes.ObjectPlacement;
-  for (const step of ["RelativePlacement", "Location"]) ({ ref } = (await team.entity(encodeURIComponent(ref))).attributes[step]);
-  return (await team.entity(encodeURIComponent(ref))).attributes.Coordinates[0];
+  for (const step of ["RelativePlacement", "Location"])
+    ({ ref } = (await team.entity(ref)).attributes[step]);
+  return (await team.entity(ref)).attributes.Coordinates[0];
 }
 
 test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("the model ends as shown, seed %i", async (seed) => {
@@ -62,7 +63,8 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("the model ends as s
       saved.delete(edit.id);
       if (error?.code === "nothing-to-revert" || (!error && !cancelling)) return;
       // Nothing but a lock stands in the user's way, until one of their steps has failed.
-      if (error && error.code !== "locked") met.add(disturbed && edit.takesBack ? "blocked" : `wrongly ${error.message}`);
+      if (error && error.code !== "locked")
+        met.add(disturbed && edit.takesBack ? "blocked" : `wrongly ${error.message}`);
       if (error) met.add(`${edit.takesBack?.kind ?? "edit"} refused`);
       if (error && !error.undone && !edit.takesBack) unsaved.push(edit);
       failed(edit, !error?.undone);
@@ -142,13 +144,18 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("the model ends as s
     async () => {
       await colleague.settled();
       theirs++;
-      await colleague.editText(wall, "Description", { index: colleague.get(wall).attributes.Description.length, insert: "!" });
+      await colleague.editText(wall, "Description", {
+        index: colleague.get(wall).attributes.Description.length,
+        insert: "!",
+      });
     },
   ];
 
   const standing = (kind: Mark["kind"]) => marks.filter((mark) => mark.kind === kind && mark.stands);
   const believed = () => ({
-    properties: standing("property").map(({ n }) => `P${n}`).sort(),
+    properties: standing("property")
+      .map(({ n }) => `P${n}`)
+      .sort(),
     letters: standing("letter").map(letterOf).sort(),
   });
   const seenIn = ({ properties, attributes }) => ({
@@ -166,7 +173,9 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("the model ends as s
   const stored = await team.entity(wall);
   expect(client.get(wall)).toEqual(stored);
   expect(seenIn(stored)).toEqual(believed());
-  expect(stored.attributes.Description.replace(/[^wal!]/g, "?").replace(/[^?]/g, "")).toHaveLength(standing("letter").length);
+  expect(stored.attributes.Description.replace(/[^wal!]/g, "?").replace(/[^?]/g, "")).toHaveLength(
+    standing("letter").length,
+  );
   expect(stored.attributes.Description.replace(/[^wal!]/g, "")).toBe(`wall${"!".repeat(theirs)}`);
   expect(stored.attributes.Name).toBe(lastName());
   expect(await xOfWall()).toBe(standing("move").reduce((sum, { n }) => sum + 2 ** n, x));
@@ -178,6 +187,14 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("the model ends as s
 });
 
 afterAll(() => {
-  const wanted = ["undo offline", "redo offline", "undo resumed", "undo refused", "edit refused", "undo cancelled", "retried"];
+  const wanted = [
+    "undo offline",
+    "redo offline",
+    "undo resumed",
+    "undo refused",
+    "edit refused",
+    "undo cancelled",
+    "retried",
+  ];
   expect(wanted.filter((each) => !met.has(each))).toEqual([]);
 });

@@ -35,6 +35,9 @@ async function enter(page: Page, name: string, text: string) {
   await field(page, name).press("Enter");
 }
 
+/** The page does not hear of locks, as in the moment after one is taken. */
+const missLocks = (page: Page) => page.route("**/locks?*", (route) => route.abort());
+
 async function asBo(op: object) {
   const { token } = await editor.server.makeToken("bo");
   expect((await editor.server.commit("example", [op], { token })).status).toBe(201);
@@ -129,12 +132,18 @@ it("names the holder of a lock, and keeps the words that it stopped", async () =
   const page = await inspect("west");
   await asBo({ op: "lock", id: WALLS.west, reason: "Fire review" });
   await page.getByText("Locked by bo · Fire review").waitFor();
+  await asBo({ op: "unlock", id: WALLS.west });
+  await soon(() => field(page, "Description").isEditable()).toBe(true);
+  await page.getByText("Locked by bo").waitFor({ state: "detached" });
+  await missLocks(page);
+  await asBo({ op: "lock", id: WALLS.west });
   await field(page, "Description").pressSequentially("Damp patch");
   expect(await row(page, "Description").getByRole("alert").innerText()).toContain("bo has locked this");
   await soon(() => field(page, "Description").inputValue()).toBe("Damp patch");
   // Edits are answered in order, so after this one no keystroke is still on its way.
   await enter(page, "Tag", "W-1");
   await press(row(page, "Tag"), "Discard");
+  await page.unrouteAll();
   await asBo({ op: "unlock", id: WALLS.west });
   await press(page, "Try again");
   await soon(async () => (await stored("west")).attributes.Description).toBe("Damp patch");
@@ -186,6 +195,7 @@ it("adds a property of one's own and removes it, with undo and redo", async () =
   expect(await blame.evaluate((mark) => mark.scrollHeight - mark.clientHeight)).toBeLessThan(6);
   expect(await row(page, "Name").locator(".inspector-blame").count()).toBe(0);
 
+  await missLocks(page);
   await asBo({ op: "lock", id: WALLS.east });
   await press(page, "Remove Ties");
   expect(await page.locator(".inspector").getByRole("alert").innerText()).toContain("bo has locked this");
@@ -261,6 +271,7 @@ it("tells of a refusal while another tab shows, and asks before the page is clos
 
 it("gives back the words typed after a refusal too, when the selection moves on", async () => {
   const page = await inspect("south");
+  await missLocks(page);
   await asBo({ op: "lock", id: WALLS.south });
   await field(page, "Description").pressSequentially("C");
   await row(page, "Description").getByRole("alert").waitFor();

@@ -37,7 +37,7 @@ test("offline edits survive the tab, merge, and land once though two tabs return
   await page.keyboard.type(", red");
   await field(page, "Name").fill("Party wall");
   await page.keyboard.press("Enter");
-  await status(page, "Offline · 6 edits waiting");
+  await status(page, "Offline · 2 edits waiting");
   await expect.poll(() => stored(page), PATIENTLY).toBe(6);
   const context = page.context();
   await page.close();

@@ -77,7 +77,16 @@ type Attributes = Record<string, JsonValue>;
  * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
-export interface Client extends Undoing, History, Revisions, Locks, Pushing, Attachments, Reporting, Verifying, Deleting {
+export interface Client
+  extends Undoing,
+    History,
+    Revisions,
+    Locks,
+    Pushing,
+    Attachments,
+    Reporting,
+    Verifying,
+    Deleting {
   /** Stays the same when the model is renamed. */
   readonly modelId: string;
   readonly user: string;
