@@ -7,12 +7,12 @@ import { spliced, TextMapping } from "./typing.ts";
 /** Ops that the server turns into updates of the named entity's document. */
 const WRITES_DOCUMENT: ReadonlySet<Op["op"]> = new Set(["set", "add", "remove", "reclassify", "create", "delete"]);
 
-/** A pending edit and its pending revert show as neither. */
+/** An edit whose revert is pending too does not show, since no op could show a delete as taken back. */
 function withoutReverted(pending: readonly Intent[]): Intent[] {
   const shown = new Set(pending.map(({ id }) => id));
   for (const edit of pending.toReversed()) {
     const target = isRevert(edit) && shown.has(edit.id) ? edit.takesBack?.ids.at(0) : undefined;
-    if (target !== undefined && shown.delete(target)) shown.delete(edit.id);
+    if (target !== undefined) shown.delete(target);
   }
   return pending.filter(({ id }) => shown.has(id));
 }
