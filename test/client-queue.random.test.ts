@@ -25,8 +25,7 @@ const groupOf = (n: number) => String(n).padStart(22, "0");
 
 async function xOfWall(): Promise<number> {
   let { ref } = (await team.entity(team.wall)).attributes.ObjectPlacement;
-  for (const step of ["RelativePlacement", "Location"])
-    ({ ref } = (await team.entity(ref)).attributes[step]);
+  for (const step of ["RelativePlacement", "Location"]) ({ ref } = (await team.entity(ref)).attributes[step]);
   return (await team.entity(ref)).attributes.Coordinates[0];
 }
 
