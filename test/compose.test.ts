@@ -112,6 +112,13 @@ test.skipIf(!natsServerPath())("the services work with the compose file's comman
   const manager = await jetstreamManager(consumer);
   await expect(manager.streams.info("IFCSYNC_LOG_control")).rejects.toThrow(/permission/i);
   await expect(manager.streams.delete("IFCSYNC_EVENTS")).rejects.toThrow(/permission/i);
+  // No one listens to these, which NATS says only of a subject that may be used.
+  const acknowledge = (subject: string) => consumer.request(`$JS.ACK.${subject}.none.1.1.1.1.0`, "+ACK");
+  for (const subject of ["IFCSYNC_EVENTS", "_.hash.IFCSYNC_EVENTS"]) {
+    await expect(acknowledge(subject)).rejects.toThrow(/no responders/i);
+  }
+  await expect(acknowledge("_.hash.IFCSYNC_LOG_control")).rejects.toThrow(/permission/i);
+  expect(Object(await (await fetch(`http://127.0.0.1:${monitor}/jsz`)).json()).config.max_storage).toBe(100 * 2 ** 30);
   for (const subject of ["ifcsync.log.>", "ifcsync.presence.>", "_INBOX.>"]) {
     expect(String(await consumer.subscribe(subject).closed)).toMatch(/permission/i);
   }

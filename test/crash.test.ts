@@ -1,4 +1,5 @@
-import { readdirSync } from "node:fs";
+import { hash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
@@ -118,7 +119,11 @@ test("kill -9 during an import leaves the whole model or nothing", async () => {
 
     server = await serve(data);
     const { models } = JSON.parse((await server.call("GET", "")).text);
-    expect([folders().length, readdirSync(join(streams, ".drafts"))]).toEqual([models.length, []]);
+    const unlisted = folders().filter((folder) => !models.some(({ id }) => folder === `model-${id}`));
+    // An import that had stored its file is set aside, and any other leaves nothing.
+    for (const folder of unlisted)
+      expect(readFileSync(join(streams, folder, hash("sha256", file))).equals(file)).toBe(true);
+    expect(readdirSync(join(streams, ".drafts"))).toEqual([]);
     if (!models.some(({ model }) => model === name)) {
       expect(answer).toBeUndefined();
       absent.push(name);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { withBackend } from "./backend.ts";
+import { type BackendOptions, withBackend } from "./backend.ts";
 import { UsageError } from "./failure.ts";
 import { withServer } from "./options.ts";
 import type { Output } from "./output.ts";
@@ -13,10 +13,17 @@ export function addAdministration(program: Command, output: Output, setExitCode:
   withBackend(program.command("restore <file>"))
     .description("fill an empty data folder or NATS from a backup, before any server is started on it")
     .action(async (file, options, command) => {
-      if (options.nats !== undefined && command.getOptionValueSource("data") === "cli") {
-        throw new UsageError("Name one target: --data, or NATS by --nats or IFCSYNC_NATS.");
-      }
+      checkOneTarget(options, command);
       await (await import("./commands/restore.ts")).restore(file, options, output);
+    });
+
+  withBackend(program.command("recover [files...]"))
+    .description("mend a damaged log while no server runs; the files are copies of stored files that were lost")
+    .option("--backup <file>", "put back the lost entries and files that this backup has")
+    .option("--accept-loss", "go on without what cannot be put back")
+    .action(async (files, options, command) => {
+      checkOneTarget(options, command);
+      setExitCode(await (await import("./commands/recover.ts")).recover(files, options, output));
     });
 
   withServer(program.command("verify [model]"))
@@ -32,4 +39,10 @@ export function addAdministration(program: Command, output: Output, setExitCode:
     .action(async (model, options) => {
       setExitCode(await (await import("./commands/rebuild.ts")).rebuild(model, options, output));
     });
+}
+
+function checkOneTarget(options: BackendOptions, command: Command): void {
+  if (options.nats !== undefined && command.getOptionValueSource("data") === "cli") {
+    throw new UsageError("Name one target: --data, or NATS by --nats or IFCSYNC_NATS.");
+  }
 }

@@ -3,12 +3,13 @@ import type { Command } from "commander";
 import type { Logger } from "pino";
 import type { Log, Nats, NatsSettings } from "#log";
 import { cannot, problemOf, UsageError } from "./failure.ts";
-import { integer, setting } from "./options.ts";
+import { byteCount, integer, setting } from "./options.ts";
 
 export interface BackendOptions {
   readonly data: string;
   readonly nats?: string;
   readonly natsReplicas?: number;
+  readonly natsStreamSize?: number;
   readonly natsUser?: string;
   readonly natsPassword?: string;
   readonly natsToken?: string;
@@ -30,6 +31,11 @@ export function withBackend(command: Command): Command {
     .addOption(setting("--data <dir>", "where models and tokens are stored, without --nats").default("./ifcsync-data"))
     .addOption(setting("--nats <urls>", "store them on NATS JetStream: its addresses, with commas between"))
     .addOption(setting("--nats-replicas <n>", "the copies of each new stream (default: 1)").argParser(integer(1, 5)))
+    .addOption(
+      setting("--nats-stream-size <size>", "the most that each new stream holds (default: no limit)").argParser(
+        byteCount("1024GiB"),
+      ),
+    )
     .addOption(setting("--nats-user <name>", "the user to sign in to NATS as"))
     .addOption(setting("--nats-password <password>", "that user's password"))
     .addOption(setting("--nats-token <token>", "a NATS token, in place of user and password"))
@@ -44,7 +50,7 @@ export async function openBackend(options: BackendOptions, logger?: Logger): Pro
   if (options.nats === undefined) {
     // Node would take an empty path for this folder.
     if (options.data === "") throw new UsageError("--data cannot be empty.");
-    const log = await openLevelLog(resolve(options.data)).catch((error: unknown) => {
+    const log = await openLevelLog(resolve(options.data), logger).catch((error: unknown) => {
       throw unusableFolder(options.data, error);
     });
     return { log, close: () => log.close() };
@@ -61,7 +67,8 @@ export async function openBackend(options: BackendOptions, logger?: Logger): Pro
   }
 }
 
-export function unusableFolder(data: string, error: unknown): UsageError {
+export function unusableFolder(data: string, error: unknown): unknown {
+  if (problemOf(error).code === "damaged") return error;
   return new UsageError(problemOf(cannot(`use the data folder ${resolve(data)}`, error)).detail);
 }
 
@@ -77,6 +84,7 @@ function natsSettings(addresses: string, options: BackendOptions): NatsSettings 
   return {
     servers,
     replicas: options.natsReplicas,
+    streamBytes: options.natsStreamSize,
     user: options.natsUser,
     password: options.natsPassword,
     token: options.natsToken,

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type FileHandle, open, rename, rm } from "node:fs/promises";
+import { type FileHandle, open, readdir, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { type ProblemError, problemError } from "#protocol";
 
@@ -55,6 +55,15 @@ async function writeFlushing(handle: FileHandle, bytes: Uint8Array): Promise<voi
     if (at > 0) await handle.datasync();
     await handle.writeFile(bytes.subarray(at, at + UNFLUSHED_BYTES));
   }
+}
+
+/** Sorted, and none if there is no such folder. */
+export async function namesIn(folder: string): Promise<string[]> {
+  const names = await readdir(folder).catch((error: unknown) => {
+    if (hasCode(error, "ENOENT", "ENOTDIR")) return [];
+    throw error;
+  });
+  return names.sort();
 }
 
 /** Up to `limit` bytes from the start, or undefined if there is no such file. */

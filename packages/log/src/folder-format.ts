@@ -16,12 +16,14 @@ export async function checkFormat(folder: string): Promise<boolean> {
   try {
     version = marker.parse(JSON.parse(bytes.toString())).version;
   } catch {
-    throw problemError("damaged", `${path} does not describe an ifcsync data folder.`);
+    const wayBack = "If the folder is one, the file is damaged: remove it, and the next start writes it anew.";
+    throw problemError("damaged", `${path} does not describe an ifcsync data folder. ${wayBack}`);
   }
   if (version > VERSION) {
     throw problemError(
       "unavailable",
-      `The data folder ${folder} has format ${version}, and this ifcsync reads up to ${VERSION}. Use a newer ifcsync.`,
+      `The data folder ${folder} has format ${version}, and this ifcsync reads up to ${VERSION}. Use a newer ifcsync. ` +
+        `If none has used the folder, ${FILE} is damaged: remove it, and the next start writes it anew.`,
     );
   }
   return true;

@@ -1,6 +1,5 @@
 export { hashOf } from "./hash.ts";
 export { openLevelLog } from "./level-log.ts";
-export { type Entry, type Log, LostRaceError, NoStreamError, UnknownOutcomeError } from "./log.ts";
+export { type Entry, type Log, LostRaceError, NoStreamError, type Repair, UnknownOutcomeError } from "./log.ts";
 export { connectNats, type Nats, type NatsSettings } from "./nats-connection.ts";
 export { openNatsLog } from "./nats-log.ts";
-export { rouseOldLeader } from "./nats-old-leader.ts";

@@ -21,6 +21,15 @@ const NO_MESSAGE = 10037;
 const NO_STREAM = 10059;
 const NO_ROOM = [10002, 10023, 10047];
 const NEEDS_CLUSTER = 10074;
+const NOT_STORED = 10077;
+/** The limits of an account that no waiting cures. */
+const LIMITS: Record<number, string> = {
+  10027: "The NATS account is at its limit max_streams, and a model takes three. Raise it, or delete a model.",
+  10113: "The NATS account has max_bytes_required. Give each stream a size with --nats-stream-size.",
+  10122: "The size of a stream is above the NATS account's disk_max_stream_bytes. Lower --nats-stream-size.",
+};
+const STREAM_FULL =
+  "A NATS stream is at its limit max_bytes. Raise that on the stream, and --nats-stream-size for new ones.";
 
 /** `unheard`: nothing listened, so nothing was stored. `silent`: it may have been. A number is the server's refusal. */
 export class JetStreamFailure extends Error {
@@ -162,6 +171,8 @@ export class JetStream {
     const answer = reply.json<T & Refusal>();
     if (!answer.error) return answer;
     const { err_code: code, description } = answer.error;
+    const limit = code === NOT_STORED && /maximum bytes/i.test(description) ? STREAM_FULL : LIMITS[code];
+    if (limit) throw problemError("storage-full", limit);
     if (NO_ROOM.includes(code) || /no space left/i.test(description)) {
       throw problemError("storage-full", `NATS has no room left (${description}). Free some, then try again.`);
     }

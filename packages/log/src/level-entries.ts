@@ -2,15 +2,12 @@ import { statfs } from "node:fs/promises";
 import { Level } from "level";
 import { problemError } from "#protocol";
 import { hasCode, isDiskFull, storageFull } from "./disk.ts";
-import { LostRaceError, NoStreamError, UnknownOutcomeError } from "./log.ts";
+import { entryKey, lossKey, streamKey, under } from "./level-keys.ts";
+import { type Entry, LostRaceError, NoStreamError, UnknownOutcomeError } from "./log.ts";
+import type { StreamEnds } from "./stream-ends.ts";
 
 /** Opening writes what was in memory as a table: up to two write buffers of 4 MiB. */
 const ROOM_TO_REOPEN = 16 * 1024 * 1024;
-
-const streamKey = (stream: string): string => `stream/${stream}`;
-const entryKey = (stream: string, position: number): string => `entry/${stream}/${String(position).padStart(16, "0")}`;
-/** "0" follows "/". */
-const under = (prefix: string): { gt: string; lt: string } => ({ gt: `${prefix}/`, lt: `${prefix}0` });
 
 interface Append {
   readonly stream: string;
@@ -22,6 +19,10 @@ interface Append {
 
 /** The entries of all streams in one LevelDB. One write runs at a time, and the appends that wait share a flush. */
 export class LevelEntries {
+  /** What is missing of each stream that is known to have lost entries. */
+  losses = new Map<string, string>();
+  /** Where the streams were recorded to end when the log was opened. */
+  recorded = new Map<string, number | undefined>();
   private readonly db: Level<string, Uint8Array>;
   private lasts = new Map<string, number>();
   private waiting: Append[] = [];
@@ -32,36 +33,56 @@ export class LevelEntries {
 
   constructor(
     private readonly location: string,
+    private readonly ends: StreamEnds,
     private readonly onLast: (stream: string, last: number) => void,
   ) {
     this.db = new Level(location, { valueEncoding: "view" });
   }
 
-  async open(): Promise<void> {
+  /** `withFiles` are streams that have stored files, and so must exist. */
+  async open(withFiles: readonly string[] = []): Promise<void> {
     await this.db.open();
+    const recorded = await this.ends.read();
+    const listed = new Set((await this.db.keys(under("stream")).all()).map((key) => key.slice("stream/".length)));
     const lasts = new Map<string, number>();
-    for (const key of await this.db.keys(under("stream")).all()) {
-      const stream = key.slice("stream/".length);
-      const [last] = await this.db.keys({ ...under(`entry/${stream}`), reverse: true, limit: 1 }).all();
-      lasts.set(stream, last ? Number(last.slice(-16)) : 0);
+    const losses = new Map<string, string>();
+    for (const stream of new Set([...listed, ...recorded.keys(), ...withFiles, ...this.losses.keys()])) {
+      const [key] = await this.db.keys({ ...under(`entry/${stream}`), reverse: true, limit: 1 }).all();
+      const last = key ? Number(key.slice(-16)) : 0;
+      const end = recorded.get(stream);
+      const noted = await this.db.get(lossKey(stream));
+      lasts.set(stream, last);
+      if (noted) losses.set(stream, Buffer.from(noted).toString());
+      else if (last < (end ?? 0))
+        losses.set(stream, `The log ends at entry ${last}, and entry ${end} was acknowledged.`);
+      else if (!listed.has(stream) && end !== 0) losses.set(stream, "The log's entries are missing.");
+      else {
+        if (!listed.has(stream)) await this.db.put(streamKey(stream), new Uint8Array(), { sync: true });
+        if (last !== end) await this.ends.write(stream, last);
+      }
     }
-    this.lasts = lasts;
+    [this.lasts, this.losses, this.recorded] = [lasts, losses, recorded];
   }
 
   streams(): string[] {
     return [...this.lasts.keys()];
   }
 
-  last(stream: string): number {
+  checkExists(stream: string): void {
     this.checkOpen();
-    const last = this.lasts.get(stream);
-    if (last === undefined) throw new NoStreamError(stream);
-    return last;
+    if (!this.lasts.has(stream)) throw new NoStreamError(stream);
+  }
+
+  last(stream: string): number {
+    this.checkExists(stream);
+    const loss = this.losses.get(stream);
+    if (loss) throw problemError("damaged", loss);
+    return this.lasts.get(stream) ?? 0;
   }
 
   async get(stream: string, positions: number[]): Promise<(Uint8Array | undefined)[]> {
     while (this.reopening) await this.reopening;
-    this.last(stream);
+    this.checkExists(stream);
     try {
       return await this.db.getMany(positions.map((position) => entryKey(stream, position)));
     } catch (error) {
@@ -75,6 +96,7 @@ export class LevelEntries {
     return this.inTurn(async () => {
       if (this.lasts.has(stream)) return;
       await this.write(() => this.db.put(streamKey(stream), new Uint8Array(), { sync: true }));
+      await this.write(() => this.ends.write(stream, 0));
       this.lasts.set(stream, 0);
     });
   }
@@ -83,6 +105,9 @@ export class LevelEntries {
   remove(stream: string): Promise<void> {
     return this.inTurn(async () => {
       this.lasts.delete(stream);
+      this.losses.delete(stream);
+      await this.write(() => this.ends.remove(stream));
+      await this.write(() => this.db.del(lossKey(stream)));
       await this.write(() => this.db.clear(under(`entry/${stream}`)));
       await this.write(() => this.db.del(streamKey(stream), { sync: true }));
     });
@@ -91,6 +116,7 @@ export class LevelEntries {
   append(stream: string, data: Uint8Array, position: number): Promise<void> {
     return new Promise((resolve, reject) => {
       this.checkOpen();
+      if (this.losses.has(stream)) this.last(stream);
       const group = this.waiting;
       if (group.push({ stream, data, position, resolve, reject }) > 1) return;
       this.inTurn(() => this.flush(group)).catch((error: unknown) => {
@@ -100,9 +126,33 @@ export class LevelEntries {
     });
   }
 
+  async *survivors(stream: string): AsyncIterable<Entry> {
+    for await (const [key, data] of this.db.iterator(under(`entry/${stream}`))) {
+      yield { position: Number(key.slice(-16)), data };
+    }
+  }
+
+  putBack(stream: string, { position, data }: Entry): Promise<void> {
+    return this.inTurn(() => this.write(() => this.db.put(entryKey(stream, position), data, { sync: true })));
+  }
+
+  rewrite(stream: string, keep: number, entries: readonly Uint8Array[]): Promise<void> {
+    return this.inTurn(async () => {
+      const dropped = await this.db.keys({ ...under(`entry/${stream}`), gt: entryKey(stream, keep) }).all();
+      const batch = this.db.batch().put(streamKey(stream), new Uint8Array()).del(lossKey(stream));
+      for (const key of dropped) batch.del(key);
+      for (const [i, data] of entries.entries()) batch.put(entryKey(stream, keep + 1 + i), data);
+      await this.write(() => batch.write({ sync: true }));
+      await this.write(() => this.ends.write(stream, keep + entries.length));
+      this.lasts.set(stream, keep + entries.length);
+      this.losses.delete(stream);
+    });
+  }
+
   async close(): Promise<void> {
     this.closed = true;
     await this.writing;
+    await this.ends.close();
     await this.db.close();
   }
 
@@ -126,6 +176,7 @@ export class LevelEntries {
       value: data,
     }));
     await this.write(() => this.db.batch(puts, { sync: true }));
+    for (const [stream, last] of lasts) await this.write(() => this.ends.write(stream, last));
     for (const [stream, last] of lasts) this.lasts.set(stream, last);
     for (const append of accepted) append.resolve();
     // Only now, so that a loser can read what it lost to.

@@ -1,24 +1,43 @@
 import { EventEmitter } from "node:events";
-import { mkdir, readdir, rm } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { problemError } from "#protocol";
-import { hasCode, isDiskFull, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
+import { hasCode, isDiskFull, namesIn, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
 import { checkFormat, writeFormat } from "./folder-format.ts";
 import { hashOf, isHash } from "./hash.ts";
 import { LevelEntries } from "./level-entries.ts";
-import { checkStreamName, type Entry, type Log, NoStreamError } from "./log.ts";
+import { newSetAsideFolder, salvageIfDamaged } from "./level-salvage.ts";
+import {
+  checkStreamName,
+  type Entry,
+  isStreamName,
+  type Log,
+  type LogLogger,
+  NoStreamError,
+  type Repair,
+} from "./log.ts";
+import { StreamEnds } from "./stream-ends.ts";
 
 const ENTRIES_PER_READ = 64;
 /** A snapshot file starts with its position. */
 const POSITION_BYTES = 8;
 
+const scratchIn = (folder: string): string => join(folder, "streams", ".drafts");
+
+const lostFile = (hash: string, fault: string): Error =>
+  problemError(
+    "damaged",
+    `The stored file ${hash} ${fault}. \`ifcsync recover\` puts it back from a backup or a copy.`,
+  );
+
 /** The log of one process, in a folder that is made if need be. */
-export async function openLevelLog(dir: string): Promise<Log> {
+export async function openLevelLog(dir: string, logger?: LogLogger): Promise<Log> {
   const folder = resolve(dir);
   try {
     if (await mkdir(folder, { recursive: true, mode: 0o700 })) await syncFolder(dirname(folder));
     const marked = await checkFormat(folder);
-    return await new LevelLog(folder).open(marked);
+    await salvageIfDamaged(folder, scratchIn(folder), logger);
+    return await new LevelLog(folder).open(marked, logger);
   } catch (error) {
     const cause = error instanceof Error ? error.cause : undefined;
     if (hasCode(cause, "LEVEL_LOCKED")) {
@@ -34,18 +53,43 @@ class LevelLog implements Log {
   private readonly followers = new EventEmitter().setMaxListeners(0);
   private readonly entries: LevelEntries;
   private readonly scratch: string;
+  private setAsideFolder?: string;
+
+  readonly repair: Repair = {
+    survivors: (stream) => this.entries.survivors(stream),
+    acknowledged: (stream) => this.entries.recorded.get(stream),
+    putBack: (stream, entry) => this.entries.putBack(stream, entry),
+    rewrite: (stream, keep, entries) => this.entries.rewrite(stream, keep, entries),
+    dropSnapshot: (stream) => rm(join(this.folderOf(stream), "snapshot"), { force: true }),
+    setAside: async (name, pieces) => {
+      this.setAsideFolder ??= await newSetAsideFolder(this.folder);
+      await writeDurably(join(this.setAsideFolder, name), pieces, this.scratch);
+      return join(this.setAsideFolder, name);
+    },
+  };
 
   constructor(private readonly folder: string) {
-    this.entries = new LevelEntries(join(folder, "log"), (stream, last) => this.followers.emit(`/${stream}`, last));
-    this.scratch = join(folder, "streams", ".drafts");
+    this.entries = new LevelEntries(join(folder, "log"), new StreamEnds(join(folder, "ends")), (stream, last) =>
+      this.followers.emit(`/${stream}`, last),
+    );
+    this.scratch = scratchIn(folder);
   }
 
   /** Level's lock guards the whole folder, so it is taken before anything is cleared or written. */
-  async open(marked: boolean): Promise<this> {
+  async open(marked: boolean, logger?: LogLogger): Promise<this> {
     try {
-      await this.entries.open();
+      const withFiles: string[] = [];
+      for (const stream of (await namesIn(dirname(this.scratch))).filter(isStreamName)) {
+        if ((await namesIn(this.folderOf(stream))).length > 0) withFiles.push(stream);
+      }
+      await this.entries.open(withFiles);
+      for (const [stream, reason] of this.entries.losses) {
+        logger?.error({ stream, reason }, "a stream is damaged: stop the server, and run `ifcsync recover`");
+      }
       await rm(this.scratch, { recursive: true, force: true });
       await mkdir(this.scratch, { recursive: true });
+      // Copies of a data folder often lack its empty folders.
+      for (const stream of this.entries.streams()) await mkdir(this.folderOf(stream), { recursive: true });
       if (!marked) await writeFormat(this.folder, this.scratch);
       return this;
     } catch (error) {
@@ -86,7 +130,7 @@ class LevelLog implements Log {
       for (const [i, data] of (await this.entries.get(stream, positions)).entries()) {
         if (data) yield { position: start + i, data };
         else {
-          this.entries.last(stream); // A stream that was removed meanwhile is not a damaged one.
+          this.entries.checkExists(stream); // A stream that was removed meanwhile is not a damaged one.
           throw problemError("damaged", `Entry ${start + i} of the log is missing.`);
         }
       }
@@ -105,18 +149,14 @@ class LevelLog implements Log {
   }
 
   async blobs(stream: string): Promise<string[]> {
-    this.entries.last(stream);
-    const names = await readdir(this.folderOf(stream)).catch((error: unknown) => {
-      if (hasCode(error, "ENOENT")) return [];
-      throw error;
-    });
-    return names.filter(isHash).sort();
+    this.entries.checkExists(stream);
+    return (await namesIn(this.folderOf(stream))).filter(isHash);
   }
 
   async getBlob(stream: string, hash: string): Promise<Uint8Array> {
     const data = isHash(hash) ? await this.getFile(stream, hash) : undefined;
-    if (!data) throw problemError("damaged", `The stored file ${hash} is missing.`);
-    if ((await hashOf(data)) !== hash) throw problemError("damaged", `The stored file ${hash} was altered.`);
+    if (!data) throw lostFile(hash, "is missing");
+    if ((await hashOf(data)) !== hash) throw lostFile(hash, "was altered");
     return data;
   }
 
@@ -140,14 +180,14 @@ class LevelLog implements Log {
   }
 
   private async putFile(stream: string, name: string, pieces: Uint8Array[]): Promise<void> {
-    this.entries.last(stream);
+    this.entries.checkExists(stream);
     await writeDurably(join(this.folderOf(stream), name), pieces, this.scratch).catch((error: unknown) => {
       throw hasCode(error, "ENOENT") ? new NoStreamError(stream) : error;
     });
   }
 
   private getFile(stream: string, name: string, limit?: number): Promise<Buffer | undefined> {
-    this.entries.last(stream);
+    this.entries.checkExists(stream);
     return readIfPresent(join(this.folderOf(stream), name), limit);
   }
 

@@ -12,6 +12,8 @@ export interface Entry {
 export interface Log {
   /** No other process can write to this log. */
   readonly exclusive: boolean;
+  /** Only a data folder has it. */
+  readonly repair?: Repair;
 
   streams(): Promise<string[]>;
   /** Leaves a stream that exists as it is. */
@@ -21,7 +23,8 @@ export interface Log {
 
   /** Stores `data` at `expectedLast + 1`, durably. Throws LostRaceError or UnknownOutcomeError. */
   append(stream: string, data: Uint8Array, expectedLast: number): Promise<void>;
-  /** At least the position of every append that was acknowledged before this call; 0 for an empty stream. */
+  /** At least the position of every append that was acknowledged before this call; 0 for an empty stream. A stream
+   * that is known to have lost entries is `damaged` here and for `append`. What it still has can be read. */
   last(stream: string): Promise<number>;
   /** The entries from `first` to `last`, both included. One that is missing is `damaged`. */
   read(stream: string, first: number, last: number): AsyncIterable<Entry>;
@@ -47,6 +50,26 @@ export interface Log {
   close(): Promise<void>;
 }
 
+/** What recovery needs beyond a log's ordinary calls, while no server runs. */
+export interface Repair {
+  /** The entries that are there, in order, whatever is missing between them. */
+  survivors(stream: string): AsyncIterable<Entry>;
+  /** The last position that was acknowledged, if that is on record. */
+  acknowledged(stream: string): number | undefined;
+  /** Stores a copy of an entry that was lost or altered. */
+  putBack(stream: string, entry: Entry): Promise<void>;
+  /** Keeps the first `keep` entries and puts `entries` after them, all or nothing. The stream is then sound. */
+  rewrite(stream: string, keep: number, entries: readonly Uint8Array[]): Promise<void>;
+  dropSnapshot(stream: string): Promise<void>;
+  /** Writes a file that nothing will remove, and returns its path. */
+  setAside(name: string, pieces: readonly Uint8Array[]): Promise<string>;
+}
+
+export interface LogLogger {
+  warn(fields: object, message: string): void;
+  error(fields: object, message: string): void;
+}
+
 /** The stream does not end where the writer thought. Nothing was stored. */
 export class LostRaceError extends Error {
   override readonly name = "LostRaceError";
@@ -65,6 +88,8 @@ export class NoStreamError extends Error {
   }
 }
 
+export const isStreamName = (text: string): boolean => /^[a-z0-9-]{1,64}$/.test(text);
+
 export function checkStreamName(stream: string): void {
-  if (!/^[a-z0-9-]{1,64}$/.test(stream)) throw new RangeError(`${JSON.stringify(stream)} is not a stream name`);
+  if (!isStreamName(stream)) throw new RangeError(`${JSON.stringify(stream)} is not a stream name`);
 }

@@ -9,6 +9,8 @@ export interface NatsSettings {
   servers: string[];
   /** Of the streams that are made from now on. 1 by default. */
   replicas?: number;
+  /** The most that each of those streams may hold. No limit by default. */
+  streamBytes?: number;
   user?: string;
   password?: string;
   token?: string;
@@ -27,6 +29,7 @@ interface Logger {
 export interface Nats {
   readonly connection: NatsConnection;
   readonly replicas: number;
+  readonly streamBytes?: number;
   readonly logger?: Logger;
   connected(): boolean;
   /** Fails as soon as the connection is lost, where a request would sit out its timeout. */
@@ -34,7 +37,7 @@ export interface Nats {
   close(): Promise<void>;
 }
 
-const FIRST_FOR_REPLICAS = "2.10.23";
+const FIRST_FOR_CLUSTERS = "2.10.23";
 
 /** A server that hangs is left after three pings, about 6 seconds. */
 const STAYING_CONNECTED: ConnectionOptions = {
@@ -64,9 +67,13 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
   if (connection.info?.cluster && replicas === 1) {
     logger?.warn({ replicas }, "NATS is a cluster, but new streams get a single replica");
   }
-  if (replicas > 1 && isOldCluster({ connection })) {
-    const version = connection.info?.version;
-    logger?.warn({ version }, "this nats-server can lose acknowledged commits when replicas fail: use a current one");
+  const { cluster, version = "" } = connection.info ?? {};
+  // Older replicas reset, and lose entries, after the refused appends by which the log finds a stream's end.
+  if (cluster && version.localeCompare(FIRST_FOR_CLUSTERS, "en", { numeric: true }) < 0) {
+    await connection.close();
+    throw unusable(
+      `This NATS cluster runs ${version}, which can lose acknowledged commits. Upgrade it to ${FIRST_FOR_CLUSTERS} or later.`,
+    );
   }
 
   let connected = true;
@@ -86,6 +93,7 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
   return {
     connection,
     replicas,
+    streamBytes: settings.streamBytes,
     logger,
     connected: () => connected && !connection.isClosed(),
     unlessLost: (reply) =>
@@ -95,11 +103,6 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
       }),
     close: () => connection.close(),
   };
-}
-
-/** A cluster of servers whose replication has known faults. */
-export function isOldCluster({ connection: { info } }: Pick<Nats, "connection">): boolean {
-  return Boolean(info?.cluster && info.version.localeCompare(FIRST_FOR_REPLICAS, "en", { numeric: true }) < 0);
 }
 
 const unusable = (message: string): Error => problemError("unavailable", message);

@@ -6,16 +6,17 @@ import {
   type JetStream,
   JetStreamFailure,
   NEVER,
+  unavailable,
   WRONG_LAST_SEQUENCE,
 } from "./jetstream.ts";
 import { LostRaceError, UnknownOutcomeError } from "./log.ts";
-import { isOldCluster } from "./nats-connection.ts";
 import { entriesStream, entriesSubject, noticeSubject } from "./nats-layout.ts";
-import { OldLeader } from "./nats-old-leader.ts";
 
 const OBJECT = "Ifcsync-Object";
 const DOUBTS = 10;
 const DOUBT_MS = 200;
+/** The waits for appends to be committed: short at first, since that mostly takes no time, and 4 seconds in all. */
+const COMMIT_WAITS_MS = [1, 4, 15, 80, 400, 500, 1000, 1000, 1000];
 
 /** An entry's bytes, or the hash of the file that holds them. */
 export type Content = Uint8Array | string;
@@ -24,26 +25,18 @@ export type Content = Uint8Array | string;
 export class NatsEntries {
   /** The highest position that is known to have existed. */
   private seen = 0;
-  /** The appends in a row that got no answer. */
-  private silences = 0;
-  private readonly oldLeader: OldLeader;
 
   constructor(
     private readonly js: JetStream,
     private readonly stream: string,
-  ) {
-    this.oldLeader = new OldLeader(js, entriesStream(stream), entriesSubject(stream));
-  }
+  ) {}
 
   async append(content: Content, expectedLast: number): Promise<void> {
     const { js, stream } = this;
     const isFile = typeof content === "string";
     const headers = { [EXPECTED]: String(expectedLast), ...(isFile && { [OBJECT]: content }) };
     await js.persist(entriesStream(stream), () =>
-      js.publish(entriesSubject(stream), isFile ? new Uint8Array() : content, headers).catch(async (error: unknown) => {
-        this.silences = failedWith(error, "silent") ? this.silences + 1 : 0;
-        // One silence is to be expected when a leader dies.
-        if (this.silences > 1 && isOldCluster(js.nats)) await this.oldLeader.rouse();
+      js.publish(entriesSubject(stream), isFile ? new Uint8Array() : content, headers).catch((error: unknown) => {
         if (failedWith(error, WRONG_LAST_SEQUENCE)) {
           throw new LostRaceError(`Stream ${stream} does not end at ${expectedLast}`);
         }
@@ -51,7 +44,6 @@ export class NatsEntries {
         throw new UnknownOutcomeError("NATS did not confirm a write to the log", { cause: error });
       }),
     );
-    this.silences = 0;
     this.saw(expectedLast + 1);
     if (js.nats.connected()) js.nats.connection.publish(noticeSubject(stream), String(expectedLast + 1));
   }
@@ -59,10 +51,10 @@ export class NatsEntries {
   /** An answer below what was seen is believed only if it lasts: then the stream has really lost entries. */
   async last(): Promise<number> {
     const { seen } = this;
-    let last = await this.probe();
+    let last = await this.committed();
     for (let doubt = 0; last < seen && doubt < DOUBTS; doubt++) {
       await setTimeout(DOUBT_MS);
-      last = await this.probe();
+      last = await this.committed();
     }
     if (last < seen) this.seen = last;
     return this.saw(last);
@@ -76,7 +68,7 @@ export class NatsEntries {
         this.saw(position);
         return stored.headers.match(new RegExp(`^${OBJECT}: *(\\w+)`, "m"))?.[1] ?? stored.data;
       }
-      await this.probe();
+      await this.committed(position - 1);
       await setTimeout(DOUBT_MS);
     }
     return undefined;
@@ -88,13 +80,27 @@ export class NatsEntries {
   }
 
   /**
+   * From nats-server 2.12 on, a leader's refusal counts appends that it has only proposed. A stalled cluster stores
+   * those late or never, so an end above `known` counts only once the stream's state has it.
+   */
+  private async committed(known = this.seen): Promise<number> {
+    let last = await this.probe();
+    for (const wait of COMMIT_WAITS_MS) {
+      if (last <= known || last <= (await this.js.info(entriesStream(this.stream))).state.last_seq) return last;
+      await setTimeout(wait);
+      // A new leader may have dropped them. Later appends need not be waited for.
+      last = Math.min(last, await this.probe());
+    }
+    throw unavailable("NATS has taken a write that its replicas have not confirmed yet.");
+  }
+
+  /**
    * A deposed leader answers a request for the stream's state from its own copy. An append that cannot succeed takes
    * the way of every append, behind those that were acknowledged, and its refusal names the last sequence.
    */
   private probe(): Promise<number> {
     const { js, stream } = this;
     return js.persist(entriesStream(stream), async () => {
-      if (isOldCluster(js.nats)) return this.oldLeader.last();
       const refusal = await js
         .publish(entriesSubject(stream), new Uint8Array(), { [EXPECTED]: NEVER })
         .catch((error: unknown) => error);

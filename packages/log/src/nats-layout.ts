@@ -14,7 +14,7 @@ export const bucketStream = (bucket: string): string => `OBJ_${bucket}`;
 
 /** Makes the stream if need be. One that is not ours, is newer, or would drop messages is refused untouched. */
 export async function ensureStream(js: JetStream, name: string, subjects: string[], permanent: boolean): Promise<void> {
-  const { replicas, logger } = js.nats;
+  const { replicas, streamBytes = -1, logger } = js.nats;
   const config = await js.add({
     name,
     subjects,
@@ -25,7 +25,7 @@ export async function ensureStream(js: JetStream, name: string, subjects: string
     num_replicas: replicas,
     max_age: 0,
     max_msgs: -1,
-    max_bytes: -1,
+    max_bytes: streamBytes,
     max_msgs_per_subject: -1,
     deny_delete: permanent,
     deny_purge: permanent,

@@ -43,10 +43,13 @@ class NatsLog implements Log {
   create(stream: string): Promise<void> {
     return this.on(stream, async () => {
       await layout.ensureStream(this.js, layout.entriesStream(stream), [layout.entriesSubject(stream)], true);
-      await Promise.all([
+      const buckets = [
         layout.ensureBucket(this.js, layout.filesBucket(stream), true),
         layout.ensureBucket(this.js, layout.snapshotsBucket(stream), false),
-      ]);
+      ];
+      // If one is refused, the other must not appear after the caller has cleared up.
+      await Promise.allSettled(buckets);
+      await Promise.all(buckets);
       // A replicated stream is announced a moment before it takes messages.
       await this.entriesOf(stream).last();
     });

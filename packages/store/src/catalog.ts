@@ -14,6 +14,7 @@ import { type Environment, newId } from "./environment.ts";
 import { KeptFiles } from "./kept-files.ts";
 import { Listeners } from "./listeners.ts";
 import { checkName, nameKey } from "./names.ts";
+import type { Standing } from "./orphans.ts";
 import { Subscriptions } from "./subscriptions.ts";
 
 /** Deleting a model also tells of each token that was bound to it, as revoked. */
@@ -142,6 +143,12 @@ export class Catalog {
   /** The ids of deleted models and abandoned imports. */
   get discarded(): ReadonlySet<string> {
     return this.gone;
+  }
+
+  standingOf(id: string): Standing {
+    if (this.models.has(id)) return "listed";
+    if (this.gone.has(id)) return "discarded";
+    return this.begun.has(id) ? "begun" : "unknown";
   }
 
   /** Stores what `decide` returns, if anything. It runs on the newest state, and again after a lost race. */

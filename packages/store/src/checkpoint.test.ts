@@ -133,12 +133,13 @@ test.each([
   ],
   [
     "a log behind its snapshot",
-    ({ tamper }) =>
-      tamper(6)
-        .then(() => tamper(5))
-        .then(() => tamper(4)),
+    async ({ tamper, site, stream }) => {
+      for (const position of [6, 5, 4]) await tamper(position);
+      await rm(join(site.dir, "ends", stream));
+    },
     "behind its snapshot",
   ],
+  ["a log that lost its last entry", ({ tamper }) => tamper(6), "ends at entry 5, and entry 6 was acknowledged"],
   [
     "an altered file",
     async ({ folder }) =>

@@ -33,6 +33,8 @@ export function checkpointOfImport(state: ModelState, record: ImportRecord, hash
 
 /** The latest snapshot if it is sound, else revision 1. */
 export async function loadCheckpoint({ log, logger }: Environment, id: string): Promise<Checkpoint> {
+  // A log that is known to have lost entries says so here, before a large file is read.
+  await log.last(streamOf(id));
   const { record, hash, imported } = await loadImport(log, id);
   const restored = await restore(log, id, imported).catch((err: unknown) => {
     if (err instanceof ProblemError && err.problem.code === "unavailable") throw err;

@@ -21,6 +21,8 @@ export const DELIVERY_STREAM = "deliveries";
 const MAX_PENDING = 100;
 const POLL_MS = 100;
 
+const nothingDelivered = (): DeliveryState => ({ position: 0, holder: null, progress: {}, requests: [] });
+
 /**
  * What the webhook service has done and is asked to do, for any node. What changes with every delivery is in the
  * stream's snapshot, which is replaced, so it takes no more room as time goes on. The stream is made on first use.
@@ -30,14 +32,17 @@ export class Deliveries {
 
   /** `progress[id]` is absent until a subscription is first served, and trails the deliveries by a moment. */
   async read(): Promise<DeliveryState> {
-    const empty: DeliveryState = { position: 0, holder: null, progress: {}, requests: [] };
-    if (!(await this.exists())) return empty;
-    const packed = await this.log.getSnapshot(DELIVERY_STREAM);
-    // Without its snapshot, delivery goes on from the last checkpoint.
-    const bytes = packed && (await promisify(gunzip)(packed).catch(() => undefined));
-    const state = bytes ? decodeDelivery<DeliveryState>(bytes) : empty;
+    if (!(await this.exists())) return nothingDelivered();
+    const state = await this.saved();
     await this.pull(state);
     return state;
+  }
+
+  /** As of the snapshot. Without one, delivery goes on from the last checkpoint. */
+  async saved(): Promise<DeliveryState> {
+    const packed = await this.log.getSnapshot(DELIVERY_STREAM);
+    const bytes = packed && (await promisify(gunzip)(packed).catch(() => undefined));
+    return bytes ? decodeDelivery<DeliveryState>(bytes) : nothingDelivered();
   }
 
   /** Stores the request, and resolves with its id. The service carries it out now, or when it next runs. */

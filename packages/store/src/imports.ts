@@ -13,6 +13,7 @@ import { type Environment, newId } from "./environment.ts";
 import { type ImportRecord, MODEL_KINDS, type ModelRecord, streamOf } from "./model-record.ts";
 import { checkName, nameKey } from "./names.ts";
 import { openFile } from "./open-file.ts";
+import { modelIdsOf, orphanOf } from "./orphans.ts";
 
 /** On a shared log an unfinished import may be another node's, still under way. */
 const IMPORT_GRACE_MS = 60 * 60 * 1000;
@@ -160,10 +161,28 @@ async function fillStream(
   return checkpointOfImport(state, record, link.hash);
 }
 
-/** Removes what unfinished imports and deletions left. A stream that the catalog never named is not touched. */
+/** Throws if a model's stream shows that the control stream has lost records, which may have revoked a token. */
+export async function checkOrphans({ log }: Environment, catalog: Catalog): Promise<void> {
+  for (const id of modelIdsOf(await log.streams())) {
+    const standing = catalog.standingOf(id);
+    if (!(await orphanOf(log, id, standing))?.provesLoss) continue;
+    // On a shared log, another node may have gone on with its import meanwhile.
+    await catalog.refresh();
+    if (catalog.standingOf(id) !== standing) continue;
+    throw problemError("damaged", `It has lost records: the log holds the model ${id}, which it does not list.`);
+  }
+}
+
+/**
+ * Removes what deletions left, and imports that stored nothing. An import that stored its file looks just like an
+ * acknowledged one whose listing was lost, and so it stays, unlisted.
+ */
 export async function sweep({ log, clock, logger }: Environment, catalog: Catalog): Promise<void> {
   for (const [id, begun] of [...catalog.unfinishedImports]) {
-    if (log.exclusive || clock().getTime() - begun.getTime() > IMPORT_GRACE_MS) await abandon(catalog, id);
+    if (!log.exclusive && clock().getTime() - begun.getTime() <= IMPORT_GRACE_MS) continue;
+    if (await orphanOf(log, id, "begun")) {
+      logger?.warn({ model: id }, "an unfinished import is set aside: `ifcsync recover` lists it as a model");
+    } else await abandon(catalog, id);
   }
   const streams = new Set(await log.streams());
   for (const id of catalog.discarded) {

@@ -22,6 +22,7 @@ export {
 } from "./delivery-state.ts";
 export type { Logger } from "./environment.ts";
 export * from "./export.ts";
+export * from "./import-file.ts";
 export type { ImportRequest } from "./imports.ts";
 export { LiveModel } from "./live-model.ts";
 export { LOG_START, type LogPlace, LogReader } from "./log-reading.ts";
@@ -32,6 +33,8 @@ export * from "./package.ts";
 export { exportAt, stateAt } from "./past.ts";
 export * from "./push.ts";
 export { rebuildModel } from "./rebuild.ts";
+export { recoverLog } from "./recovery/recover.ts";
+export type { RecoveryStep } from "./recovery/step.ts";
 export { restoreBackup } from "./restore.ts";
 export * from "./revert.ts";
 export { nameRevision, removeRevisionName, resolveRevision, revisionNames } from "./revision-names.ts";

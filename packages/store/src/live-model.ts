@@ -1,7 +1,7 @@
 import { inSlices } from "#formats";
 import { NoStreamError } from "#log";
 import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
-import { type Commit, type Finding, ProblemError, problemError } from "#protocol";
+import { type Commit, type Finding, type ProblemError, problemError } from "#protocol";
 import { CurrentFindings } from "#validation";
 import { contextOf, type Ground, type Motion, proposalOf } from "./batch.ts";
 import type { Catalog } from "./catalog.ts";
@@ -9,6 +9,7 @@ import { Chain } from "./chain.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
 import { type CommitQueue, SkippedError } from "./commit-queue.ts";
 import { readCommits } from "./commit-reading.ts";
+import { isDamage, withWayBack } from "./damage.ts";
 import { damagedEntry, type Link, unseal } from "./entry.ts";
 import { type Environment, newId } from "./environment.ts";
 import { Listeners } from "./listeners.ts";
@@ -345,12 +346,11 @@ export class LiveModel {
 
   private async explain(error: unknown): Promise<unknown> {
     const damage = error instanceof NoStreamError ? logMissing() : error;
-    if (this.ended || !(damage instanceof ProblemError && damage.problem.code === "damaged"))
-      return this.ended ?? error;
+    if (this.ended || !isDamage(damage)) return this.ended ?? error;
     // Another node may be deleting the model, which the catalog then knows.
     const failure = await this.catalog.refresh().catch((cause: unknown) => cause);
     if (failure && error instanceof NoStreamError) return failure;
-    this.end(this.catalog.findModelById(this.id) ? damage : modelDeleted());
+    this.end(this.catalog.findModelById(this.id) ? withWayBack(damage) : modelDeleted());
     return this.ended;
   }
 }

@@ -11,6 +11,8 @@ export async function restoreBackup(log: Log, items: AsyncIterable<BackupItem>):
   if (streams.length > 0 && !streams.includes(MARK)) {
     throw problemError("exists", "The target is not empty: restore into one that no server has been started on.");
   }
+  // A damaged log may have lost the removal of its mark, and must not be cleared for that. This throws if it is one.
+  for (const stream of streams) await log.last(stream);
   await log.create(MARK);
   const attempt = (await log.last(MARK)) + 1;
   await log.append(MARK, Buffer.from("begun\n"), attempt - 1);

@@ -90,12 +90,23 @@ async function stalledImport(site, step) {
   };
 }
 
-test.each([1, 2, 3, 4, 5])("an import that dies before its write %i is swept", async (step) => {
+test.each([1, 2, 3])("an import that dies before its write %i is swept", async (step) => {
   const site = await startSite();
   await stalledImport(site, step);
   await site.restart();
   const store = await site.open();
   expect([names(store), await site.log.streams(), await folders(site)]).toEqual([[], ["control"], []]);
+  expect((await importWalls(store)).state.revision).toBe(1);
+});
+
+test.each([4, 5])("an import that dies before its write %i has stored its file, and is set aside", async (step) => {
+  const site = await startSite();
+  await stalledImport(site, step);
+  await site.restart();
+  const store = await site.open();
+  const [stream] = await folders(site);
+  expect([names(store), site.logged]).toEqual([[], [expect.stringContaining("set aside")]]);
+  expect([await site.log.last(stream), (await site.log.blobs(stream)).length]).toEqual([step - 4, 1]);
   expect((await importWalls(store)).state.revision).toBe(1);
 });
 
@@ -107,7 +118,7 @@ test("on a shared log a fresh import is left alone", async () => {
   expect((await store.model("m")).state.revision).toBe(1);
 });
 
-test.each([2, 3, 4, 5])("an import that is swept before its write %i cannot finish", async (step) => {
+test.each([2, 3])("an import that is swept before its write %i cannot finish", async (step) => {
   const site = await startSite();
   const finish = await stalledImport(site, step);
   const store = await site.open(intercept(site.log, { exclusive: false }), {

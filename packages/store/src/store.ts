@@ -1,14 +1,15 @@
 import { randomBytes } from "node:crypto";
 import { type Log, NoStreamError } from "#log";
 import { nextExpiry } from "#model";
-import { ProblemError, problemError } from "#protocol";
+import { problemError } from "#protocol";
 import { AuditWriter } from "./audit.ts";
 import { Catalog } from "./catalog.ts";
 import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
 import { CONTROL_STREAM, type ModelEntry } from "./control-record.ts";
+import { isDamage, withWayBack } from "./damage.ts";
 import { Deliveries } from "./deliveries.ts";
 import type { Environment } from "./environment.ts";
-import { type ImportRequest, runImport, sweep } from "./imports.ts";
+import { checkOrphans, type ImportRequest, runImport, sweep } from "./imports.ts";
 import { Listeners } from "./listeners.ts";
 import { LiveModel, logMissing, modelDeleted, shuttingDown } from "./live-model.ts";
 import { revisionOf, streamOf } from "./model-record.ts";
@@ -58,10 +59,11 @@ export class Store {
     const store = new Store({ log, clock, random, logger }, options.memoryBudget);
     try {
       await store.catalog.refresh();
+      await checkOrphans(store.environment, store.catalog);
     } catch (error) {
       await store.close();
       if (!isDamage(error)) throw error;
-      throw problemError("damaged", `The list of models and tokens cannot be read. ${error.message}`);
+      throw withWayBack(error, "The list of models and tokens is damaged.");
     }
     // A full disk must not keep the models from being read.
     await sweep(store.environment, store.catalog).catch((err: unknown) => logger?.warn({ err }, "cannot sweep"));
@@ -248,7 +250,7 @@ export class Store {
     if (!(error instanceof NoStreamError || isDamage(error))) return error;
     await this.catalog.refresh();
     if (!this.catalog.findModelById(id)) return modelDeleted();
-    return isDamage(error) ? error : logMissing();
+    return withWayBack(isDamage(error) ? error : logMissing());
   }
 
   private keepUnloading(idleMs: number): void {
@@ -260,8 +262,4 @@ export class Store {
     };
     this.unloadCheck = setInterval(check, Math.min(idleMs / 2, UNLOAD_CHECK_MS)).unref();
   }
-}
-
-function isDamage(error: unknown): error is ProblemError {
-  return error instanceof ProblemError && error.problem.code === "damaged";
 }

@@ -7,7 +7,7 @@ import { cannot, UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
 
 /** What a new disk or a file manager leaves in a folder, and what a log has before it is marked as one. */
-const HARMLESS = ["lost+found", ".DS_Store", "log", "streams"];
+const HARMLESS = ["lost+found", ".DS_Store", "log", "streams", "ends"];
 
 export async function restore(file: string, options: BackendOptions, output: Output): Promise<void> {
   if (!options.nats) await checkFolder(options.data);

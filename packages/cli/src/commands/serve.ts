@@ -154,6 +154,7 @@ async function importFiles(
     const served = await importOnce(store, { file, name, encoding: options.encoding, maxBytes, attachmentBytes });
     const { model, others = [], findings, outcome } = served;
     for (const line of describePackageFindings(findings)) output.note(`${file}: ${line}`);
+    for (const line of served.warnings ?? []) output.note(`${file}: ${line}`);
     if (outcome === "imported") imported.push(model.name, ...others.map((other) => other.name));
     else if (files.length === 0) continue;
     else if (outcome === "known") output.note(`${file} was imported before, and is the model ${model.name}.`);

@@ -1,6 +1,6 @@
 import { JetStreamApiError, type JetStreamManager, jetstreamManager, type MsgRequest } from "@nats-io/jetstream";
-import { headers, TimeoutError } from "@nats-io/transport-node";
-import { LostRaceError, type Nats, rouseOldLeader } from "#log";
+import { headers } from "@nats-io/transport-node";
+import { LostRaceError, type Nats } from "#log";
 import { EVENT_STREAM, EVENT_SUBJECTS, type PublicEvent } from "#protocol";
 import { encodeEvent, subjectOf } from "./messages.ts";
 import { type Cursor, type Run, run, UNPUBLISHED } from "./run.ts";
@@ -41,6 +41,7 @@ export class PublicStream {
         name: EVENT_STREAM,
         subjects: [`${EVENT_SUBJECTS}.>`],
         num_replicas: this.nats.replicas,
+        ...(this.nats.streamBytes && { max_bytes: this.nats.streamBytes, discard: "new" }),
         // Without its last message, a model would be published again.
         deny_delete: true,
         deny_purge: true,
@@ -77,7 +78,6 @@ export class PublicStream {
         sent.push(this.put(claim.first + index, subjectOf(events[index]), data, header));
       }
       const failure = (await Promise.allSettled(sent)).find((outcome) => outcome.status === "rejected");
-      if (failure?.reason instanceof TimeoutError) await rouseOldLeader(this.nats, EVENT_STREAM, subjectOf(events[0]));
       if (failure) throw failure.reason;
       yield;
     }

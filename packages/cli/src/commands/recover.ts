@@ -1,0 +1,43 @@
+import { readdir, readFile } from "node:fs/promises";
+import { type RecoveryStep, recoverLog } from "#store";
+import { type BackendOptions, openBackend } from "../backend.ts";
+import { backupIn, checkBackup } from "../backup-check.ts";
+import { cannot, EXIT_REFUSED, UsageError } from "../failure.ts";
+import type { Output } from "../output.ts";
+
+interface RecoverOptions extends BackendOptions {
+  readonly backup?: string;
+  readonly acceptLoss?: boolean;
+}
+
+const OF_A_DATA_FOLDER = ["format.json", "log", "streams"];
+
+/** Resolves with the exit code. */
+export async function recover(paths: readonly string[], options: RecoverOptions, output: Output): Promise<number> {
+  const { data, nats, backup, acceptLoss } = options;
+  const unreadable = (path: string) => (error: unknown) => Promise.reject(cannot(`read ${path}`, error));
+  if (nats === undefined) {
+    const names = await readdir(data).catch(unreadable(data));
+    if (!OF_A_DATA_FOLDER.some((name) => names.includes(name))) throw new UsageError(`${data} is not a data folder.`);
+  }
+  const files = new Map<string, Uint8Array>();
+  for (const path of paths) files.set(path, await readFile(path).catch(unreadable(path)));
+  if (backup !== undefined) await checkBackup(backup, output).catch(unreadable(backup));
+
+  const backend = await openBackend(options);
+  const items = backup === undefined ? undefined : backupIn(backup, "Reading the backup", output);
+  const steps = await recoverLog(backend.log, { acceptLoss, files, backup: items }).finally(backend.close);
+  const ok = !steps.some(({ outcome }) => outcome === "refused" || outcome === "damaged");
+  const lines = steps.map(({ model, detail }) => (model === undefined ? detail : `${model}: ${detail}`));
+  output.result({ ok, steps }, [...lines, conclusion(steps)]);
+  return ok ? 0 : EXIT_REFUSED;
+}
+
+function conclusion(steps: readonly RecoveryStep[]): string {
+  const outcomes = new Set(steps.map(({ outcome }) => outcome));
+  if (outcomes.has("refused")) {
+    return "Nothing was given up. Put back what is lost with --backup FILE, or go on without it with --accept-loss.";
+  }
+  if (outcomes.has("damaged")) return "Some damage is left. The other models can be served.";
+  return "Nothing is damaged now. Start `ifcsync serve`.";
+}

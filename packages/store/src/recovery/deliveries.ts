@@ -1,0 +1,47 @@
+import type { Catalog } from "../catalog.ts";
+import { DELIVERY_STREAM, Deliveries } from "../deliveries.ts";
+import {
+  applyDeliveryRecord,
+  checkpointOf,
+  type DeliveryRecord,
+  type DeliveryState,
+  decodeDelivery,
+  encodeDelivery,
+} from "../delivery-state.ts";
+import type { Environment } from "../environment.ts";
+import { ignoreDamage, repairOf } from "./remains.ts";
+import type { RecoveryStep } from "./step.ts";
+
+/** A lost position costs nothing but events that are sent again. */
+export async function recoverDeliveries({ log }: Environment): Promise<RecoveryStep[]> {
+  if (await new Deliveries(log).read().catch(ignoreDamage)) return [];
+  const known = await new Deliveries(log).saved();
+  const saved = known.position;
+  for await (const { position, data } of repairOf(log).survivors(DELIVERY_STREAM)) {
+    try {
+      if (position > saved) applyDeliveryRecord(known, decodeDelivery<DeliveryRecord>(data));
+    } catch (error) {
+      ignoreDamage(error);
+    }
+  }
+  await startAnew(log, known);
+  return [{ outcome: "mended", detail: "Webhooks go on from their last known positions, and may repeat events." }];
+}
+
+/** A webhook that is ahead of a model that was cut would pass over the next commits. */
+export async function rewindWebhooks({ log }: Environment, catalog: Catalog, id: string, to: number): Promise<void> {
+  const state = await new Deliveries(log).read();
+  const webhooks = catalog.webhooks.list().filter(({ model }) => model === id);
+  const ahead = webhooks.flatMap((webhook) => state.progress[webhook.id] ?? []).filter(({ revision }) => revision > to);
+  for (const progress of ahead) progress.revision = to;
+  if (ahead.length > 0) await startAnew(log, state);
+  for (const webhook of webhooks.filter(({ after }) => after > to)) {
+    await catalog.record(undefined, () => ({ kind: "webhook-updated", webhook: { ...webhook, after: to } }));
+  }
+}
+
+async function startAnew(log: Environment["log"], state: DeliveryState): Promise<void> {
+  const requests = state.requests.map((request): DeliveryRecord => ({ kind: "request", request }));
+  await repairOf(log).dropSnapshot(DELIVERY_STREAM);
+  await repairOf(log).rewrite(DELIVERY_STREAM, 0, [...requests, checkpointOf(state)].map(encodeDelivery));
+}

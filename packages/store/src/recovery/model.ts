@@ -1,0 +1,116 @@
+import type { Log } from "#log";
+import type { ModelState } from "#model";
+import type { Catalog } from "../catalog.ts";
+import { applyEntry, loadImport } from "../checkpoint.ts";
+import type { ModelEntry } from "../control-record.ts";
+import type { Environment } from "../environment.ts";
+import { filesOf } from "../kept-files.ts";
+import { type ModelRecord, revisionOf, streamOf } from "../model-record.ts";
+import { decodeSnapshot, type Snapshot } from "../snapshot.ts";
+import { rewindWebhooks } from "./deliveries.ts";
+import { continueWith, ignoreDamage, type Remains, remainsOf, repairOf } from "./remains.ts";
+import type { RecoveryStep } from "./step.ts";
+
+type Step = Omit<RecoveryStep, "model">;
+
+export interface ModelRecovery {
+  readonly acceptLoss: boolean;
+  /** A copy of the stored file with this hash, if the user gave one. */
+  fileWith(hash: string): Uint8Array | undefined;
+}
+
+export async function recoverModel(
+  environment: Environment,
+  catalog: Catalog,
+  { id }: ModelEntry,
+  options: ModelRecovery,
+): Promise<Step[]> {
+  const { log } = environment;
+  const stream = streamOf(id);
+  const beyondRepair = "Give a backup that has it, or delete the model and import its file again.";
+  if (!(await log.streams()).includes(stream)) {
+    return [{ outcome: "damaged", detail: "Its log is missing. Restore a backup, or delete the model." }];
+  }
+  const stored = await log.getSnapshot(stream);
+  const snapshot = stored && soundSnapshot(stored, id);
+  const files = new Set(catalog.keptFiles.hashes(id));
+  let revision = 0;
+  let isSnapshotMet = !snapshot;
+  const remains = await remainsOf<ModelRecord>(log, stream, (links) => {
+    for (const { record, hash } of links) {
+      for (const file of filesOf(record)) files.add(file);
+      revision = revisionOf(record);
+      isSnapshotMet ||= hash === snapshot?.head.hash;
+    }
+  });
+  if (revision === 0) return [{ outcome: "damaged", detail: `Revision 1 is lost. ${beyondRepair}` }];
+
+  const steps = await recoverFiles(log, stream, files, options);
+  if (remains.whole && isSnapshotMet) {
+    if (remains.refused) {
+      await continueWith(log, stream, remains, []);
+      steps.push({ outcome: "mended", detail: `It is whole again, at revision ${revision}.` });
+    }
+    if (stored && log.repair && snapshot?.head.position !== (await log.snapshotPosition(stream))) {
+      await setSnapshotAside(log, stream, stored);
+      steps.push({ outcome: "mended", detail: "Its snapshot was unusable, and is made again from the log." });
+    }
+    return steps;
+  }
+
+  const detail = `Its history is unbroken up to revision ${revision}, and what followed is lost in part or in whole.`;
+  const repair = repairOf(log);
+  if (!options.acceptLoss) return [...steps, { outcome: "refused", detail }];
+  const newer = snapshot && !isSnapshotMet ? await newestState(log, id, snapshot, remains) : undefined;
+  const path = newer && (await repair.setAside(`${stream}-revision-${newer.revision}.ifc`, newer.export()));
+  await rewindWebhooks(environment, catalog, id, revision);
+  if (stored && !isSnapshotMet) await setSnapshotAside(log, stream, stored);
+  await continueWith(log, stream, remains, []);
+  const rescue = newer
+    ? ` Revision ${newer.revision} was rescued from the snapshot: import ${path}, or push it with --base ${revision}.`
+    : "";
+  return [...steps, { outcome: "cut", detail: `${detail} It goes on from revision ${revision}.${rescue}` }];
+}
+
+async function recoverFiles(log: Log, stream: string, hashes: Set<string>, options: ModelRecovery): Promise<Step[]> {
+  const steps: Step[] = [];
+  for (const hash of hashes) {
+    if (await log.getBlob(stream, hash).catch(ignoreDamage)) continue;
+    const copy = options.fileWith(hash);
+    if (copy) await log.putBlob(stream, copy);
+    const detail = copy ? "was put back." : "is missing or altered. Give a backup, or a file with that SHA-256.";
+    steps.push({ outcome: copy ? "mended" : "damaged", detail: `The stored file ${hash} ${detail}` });
+  }
+  return steps;
+}
+
+function soundSnapshot(bytes: Uint8Array, id: string): Snapshot | undefined {
+  try {
+    const snapshot = decodeSnapshot(bytes);
+    return snapshot.model === id ? snapshot : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function setSnapshotAside(log: Log, stream: string, bytes: Uint8Array): Promise<void> {
+  await repairOf(log).setAside(`${stream}.snapshot`, [bytes]);
+  await repairOf(log).dropSnapshot(stream);
+}
+
+/** The snapshot, with the entries that follow from it. */
+async function newestState(
+  log: Log,
+  id: string,
+  snapshot: Snapshot,
+  { later }: Remains<ModelRecord>,
+): Promise<ModelState | undefined> {
+  const state = (await loadImport(log, id).catch(ignoreDamage))?.imported.sibling(snapshot.rows);
+  let { hash } = snapshot.head;
+  for (const { links, position } of later) {
+    if (!state || links[0]?.previous !== hash) continue;
+    applyEntry(state, snapshot.index, links, position);
+    hash = links[links.length - 1].hash;
+  }
+  return state;
+}

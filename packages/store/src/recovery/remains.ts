@@ -1,0 +1,88 @@
+import type { Entry, Log, Repair } from "#log";
+import { problemError } from "#protocol";
+import { AUDIT_KINDS, AUDIT_STREAM } from "../audit.ts";
+import { type Head, START } from "../chain.ts";
+import { CONTROL_KINDS, CONTROL_STREAM } from "../control-record.ts";
+import { isDamage, needsNewerRelease } from "../damage.ts";
+import { type Kinded, type Link, seal, unseal } from "../entry.ts";
+import { MODEL_KINDS } from "../model-record.ts";
+
+/** What is left of a stream of hash-chained records. */
+export interface Remains<R> {
+  /** The end of the part that is unbroken from the first entry. */
+  readonly head: Head;
+  /** The entries behind that. One that is altered has no links. */
+  readonly later: readonly (Entry & { readonly links: Link<R>[] })[];
+  /** Nothing that was acknowledged is missing. */
+  readonly whole: boolean;
+  /** The log refuses the stream as damaged. */
+  readonly refused: boolean;
+}
+
+/** `visit` gets the entries of the unbroken part. */
+export async function remainsOf<R extends Kinded>(
+  log: Log,
+  stream: string,
+  visit?: (links: Link<R>[], position: number) => void,
+): Promise<Remains<R>> {
+  const last = await log.last(stream).catch(ignoreDamage);
+  const later: Remains<R>["later"][number][] = [];
+  let head = START;
+  for await (const entry of log.repair?.survivors(stream) ?? log.read(stream, 1, last ?? 0)) {
+    const links = soundLinks<R>(stream, entry);
+    if (later.length === 0 && entry.position === head.position + 1 && links[0]?.previous === head.hash) {
+      visit?.(links, entry.position);
+      head = { position: entry.position, hash: links[links.length - 1].hash };
+    } else later.push({ ...entry, links });
+  }
+  const end = last ?? log.repair?.acknowledged(stream) ?? Infinity;
+  return { head, later, whole: later.length === 0 && head.position >= end, refused: last === undefined };
+}
+
+/** Moves what lies behind the unbroken part to a file, and puts `records` in its place, an entry for each list. */
+export async function continueWith<R extends Kinded>(
+  log: Log,
+  stream: string,
+  { head, later, whole, refused }: Remains<R>,
+  records: readonly (readonly R[])[],
+): Promise<void> {
+  let { hash } = head;
+  const entries = records
+    .filter((list) => list.length > 0)
+    .map((list) =>
+      Buffer.concat(
+        list.map((record) => {
+          const link = seal({ ...record, previous: hash }, hash);
+          hash = link.hash;
+          return link.line;
+        }),
+      ),
+    );
+  if (whole && !refused) {
+    for (const [i, data] of entries.entries()) await log.append(stream, data, head.position + i);
+    return;
+  }
+  const repair = repairOf(log);
+  const removed = later.map(({ data }) => data);
+  if (removed.length > 0) await repair.setAside(`${stream}.entries`, removed);
+  await repair.rewrite(stream, head.position, entries);
+}
+
+export function repairOf(log: Log): Repair {
+  if (log.repair) return log.repair;
+  throw problemError("damaged", "Entries on NATS cannot be rewritten. Restore a backup into an empty account.");
+}
+
+export function ignoreDamage(error: unknown): undefined {
+  if (!isDamage(error) || needsNewerRelease(error)) throw error;
+  return undefined;
+}
+
+function soundLinks<R extends Kinded>(stream: string, entry: Entry): Link<R>[] {
+  const kinds = stream === CONTROL_STREAM ? CONTROL_KINDS : stream === AUDIT_STREAM ? AUDIT_KINDS : MODEL_KINDS;
+  try {
+    return unseal<R>(entry, kinds);
+  } catch (error) {
+    return ignoreDamage(error) ?? [];
+  }
+}
