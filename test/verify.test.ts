@@ -22,8 +22,8 @@ async function site() {
   const folder = join(server.data, "streams", `model-${id}`);
   const check = async (query = "") => (await server.call("GET", `/v1/models/m/verify${query}`)).body;
 
-  /** Rewrites the stored entries while the server is down. The snapshot goes too, unless kept. */
-  async function tamper(edit: (entries: string[]) => string[], keepSnapshot = false) {
+  /** Rewrites the stored entries while the server is down. The snapshot and the stream's end go too, unless kept. */
+  async function tamper(edit: (entries: string[]) => string[], kept?: "snapshot" | "end") {
     await (await server.store.model("m")).writeSnapshot();
     await server.pause();
     const db = new Level(join(server.data, "log"));
@@ -31,7 +31,8 @@ async function site() {
     const entries = edit(stored.map(([, value]) => value));
     for (const [index, [key]] of stored.entries()) await (entries[index] ? db.put(key, entries[index]) : db.del(key));
     await db.close();
-    if (!keepSnapshot) rmSync(join(folder, "snapshot"));
+    if (kept !== "snapshot") rmSync(join(folder, "snapshot"));
+    if (kept !== "end") rmSync(join(server.data, "ends", `model-${id}`));
     await server.resume();
   }
   return { server, head, folder, check, tamper };
@@ -107,9 +108,9 @@ test.each([
   expect(await check(`?head=${head}`)).toMatchObject({ ok: false, fault: { kind: "head" } });
 });
 
-test("a snapshot gives a cut away", async () => {
+test.each(["snapshot", "end"])("the stream's %s gives a cut away", async (kept) => {
   const { check, tamper } = await site();
-  await tamper((all) => all.slice(0, 3), true);
+  await tamper((all) => all.slice(0, 3), kept);
   expect((await check()).fault).toMatchObject({ kind: "cut", revision: 4 });
 });
 

@@ -1,3 +1,4 @@
+import type { Entry, Log } from "#log";
 import { ProblemError, problemError } from "#protocol";
 
 const WAY_BACK = "Nothing was deleted. Stop the server and run `ifcsync recover` on its data, or restore a backup.";
@@ -13,3 +14,20 @@ export function withWayBack(damage: ProblemError, subject?: string): ProblemErro
 }
 
 export const needsNewerRelease = (damage: ProblemError): boolean => damage.message.includes("newer ifcsync");
+
+/** A stream's entries from the first, and then the loss, if the log knows of one. A gap throws, as in any read. */
+export async function entriesUpToLoss(
+  log: Log,
+  stream: string,
+): Promise<{ last: number; entries: AsyncIterable<Entry>; loss?: ProblemError }> {
+  let last = 0;
+  let loss: ProblemError | undefined;
+  try {
+    last = await log.last(stream);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    loss = error;
+    for await (const { position } of log.repair?.survivors(stream) ?? []) last = position;
+  }
+  return { last, entries: log.read(stream, 1, last), loss };
+}

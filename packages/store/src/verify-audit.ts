@@ -1,6 +1,7 @@
 import type { Entry } from "#log";
 import { type AuditVerification, ProblemError } from "#protocol";
 import { AUDIT_KINDS, AUDIT_STREAM, type AuditRecord } from "./audit.ts";
+import { entriesUpToLoss } from "./damage.ts";
 import { NO_HASH, unseal } from "./entry.ts";
 import type { Store } from "./store.ts";
 
@@ -36,9 +37,11 @@ export class AuditCheck {
 export async function verifyAudit({ audit, environment: { log } }: Store): Promise<AuditVerification> {
   await audit.flush();
   const check = new AuditCheck();
-  const last = (await log.streams()).includes(AUDIT_STREAM) ? await log.last(AUDIT_STREAM) : 0;
+  if (!(await log.streams()).includes(AUDIT_STREAM)) return check.verdict;
   try {
-    if (last > 0) for await (const entry of log.read(AUDIT_STREAM, 1, last)) check.take(entry);
+    const { entries, loss } = await entriesUpToLoss(log, AUDIT_STREAM);
+    for await (const entry of entries) check.take(entry);
+    if (loss) check.fail(loss);
   } catch (error) {
     check.fail(error);
   }

@@ -3,6 +3,7 @@ import { NoStreamError } from "#log";
 import { ProblemError, type Verification } from "#protocol";
 import { ChainCheck } from "./chain-check.ts";
 import type { ModelEntry } from "./control-record.ts";
+import { entriesUpToLoss } from "./damage.ts";
 import { modelDeleted } from "./live-model.ts";
 import { streamOf } from "./model-record.ts";
 import type { Store } from "./store.ts";
@@ -18,12 +19,13 @@ export async function verifyModel(store: Store, { id, name }: ModelEntry, head?:
   try {
     // In this order, so that a snapshot written meanwhile is not ahead.
     const covered = await log.snapshotPosition(stream);
-    const last = await log.last(stream);
-    for await (const entry of log.read(stream, 1, last)) {
+    const { last, entries, loss } = await entriesUpToLoss(log, stream);
+    for await (const entry of entries) {
       await check.take(entry);
       if (check.fault) break;
       if (entry.position % ENTRIES_PER_TURN === 0) await setImmediate();
     }
+    if (loss) check.failNext("cut", loss.message);
     if (last < covered)
       check.failNext("cut", `The log ends at entry ${last}, and its snapshot is of entry ${covered}.`);
   } catch (error) {
