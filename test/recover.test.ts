@@ -170,3 +170,21 @@ test("recovery leaves alone a folder that is in use, or is no data folder", asyn
   expect((await runCli(["recover", "--data", folder])).stderr).toContain("Another ifcsync server is using");
   expect(filesIn(folder).filter((path) => path.startsWith("set-aside"))).toEqual([]);
 });
+
+test("a server whose record of deliveries was cut still serves, and after a recovery its webhooks catch up", async () => {
+  const { server, cutBefore, recover, nameIn } = await editedServer();
+  const receiver = await startReceiver();
+  receiver.secret = (await server.call("POST", "/v1/models/m/webhooks", { body: { url: receiver.url } })).body.secret;
+  await server.commit("m", rename("m 10").ops);
+  await eventually(() => expect(receiver.accepted()).toEqual([10]));
+  await server.pause();
+  cutBefore('"kind":"checkpoint"');
+  await server.resume();
+  expect((await server.commit("m", rename("m 11").ops)).status).toBe(201);
+  await server.pause();
+
+  expect((await recover()).code).toBe(0);
+  await server.resume();
+  await eventually(() => expect(receiver.accepted()).toEqual([10, 11]));
+  expect(await nameIn("m")).toBe("m 11");
+});

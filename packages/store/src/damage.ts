@@ -1,7 +1,7 @@
 import type { Entry, Log } from "#log";
 import { ProblemError, problemError } from "#protocol";
 
-const WAY_BACK = "Nothing was deleted. Stop the server and run `ifcsync recover` on its data, or restore a backup.";
+const WAY_BACK = "What is left is kept. Stop the server and run `ifcsync recover` on its data, or restore a backup.";
 
 export function isDamage(error: unknown): error is ProblemError {
   return error instanceof ProblemError && error.problem.code === "damaged";

@@ -1,13 +1,21 @@
-const TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0x82f63b78 : 0);
-  return crc;
-});
+/** What a byte adds to a CRC when `zeros` bytes follow it. */
+const tableFor = (zeros: number): Int32Array =>
+  Int32Array.from({ length: 256 }, (_, byte) => {
+    let crc = byte;
+    for (let bit = 0; bit < 8 * (zeros + 1); bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0x82f63b78 : 0);
+    return crc;
+  });
+const [T0, T1, T2, T3] = [0, 1, 2, 3].map(tableFor);
 
-/** CRC-32C, which Node lacks. `before` is that of the bytes before `start`. */
+/** CRC-32C, which Node lacks. Four bytes a step, as every start reads the whole log. `before` is that of earlier bytes. */
 export function crc32c(bytes: Uint8Array, start = 0, end = bytes.length, before = 0): number {
   let crc = ~before;
-  for (let at = start; at < end; at++) crc = TABLE[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    crc ^= bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+    crc = T3[crc & 255] ^ T2[(crc >>> 8) & 255] ^ T1[(crc >>> 16) & 255] ^ T0[crc >>> 24];
+  }
+  for (; at < end; at++) crc = T0[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
   return ~crc >>> 0;
 }
 
