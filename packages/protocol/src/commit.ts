@@ -62,6 +62,10 @@ export const conflict = z
     yours: jsonValue,
     /** In a push: the value that both started from. */
     base: jsonValue.optional(),
+    /** In a push: the entity's name. */
+    name: z.string().optional(),
+    /** In a push, where one side deleted the entity: what the other side did to it since the base. */
+    lost: z.array(z.object({ path, before: jsonValue, after: jsonValue })).optional(),
     user: z.string(),
     revision: z.int(),
     message: z.string(),

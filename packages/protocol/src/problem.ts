@@ -20,7 +20,8 @@ const PROBLEMS = {
   "nothing-to-revert": [409, "There is nothing to revert"],
   "stale-document": [409, "The document has moved on"],
   "mass-delete": [409, "The file would delete most of the model"],
-  "incompatible-file": [422, "The file has another schema or length unit"],
+  "incompatible-file": [422, "The file has another schema, or a unit that cannot be converted"],
+  "incompatible-unit": [422, "A value cannot be converted to the new unit"],
   "too-large": [413, "Past a limit of size or nesting"],
   invalid: [422, "The commit would add errors"],
   locked: [423, "Someone else has locked it"],
@@ -46,6 +47,8 @@ export const problem = z
     conflicts: z.array(conflict).optional(),
     /** The bases that a push may name. */
     choices: z.array(z.object({ base: z.string(), reason: z.string() })).optional(),
+    /** The models of a package, of which a push must name one. */
+    models: z.array(z.string()).optional(),
     locks: z.array(lock).optional(),
     line: z.int().optional(),
     /** Seconds. */
@@ -54,7 +57,7 @@ export const problem = z
   .meta({ id: "Problem" });
 export type Problem = z.infer<typeof problem>;
 
-type Particulars = Pick<Problem, "findings" | "conflicts" | "locks" | "choices" | "line" | "retryAfter">;
+type Particulars = Pick<Problem, "findings" | "conflicts" | "locks" | "choices" | "models" | "line" | "retryAfter">;
 
 /** A failure that is told to the user as it stands. */
 export class ProblemError extends Error {

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { change, commit, conflict, findingsDelta } from "./commit.ts";
+import { change, commit, conflict, finding, findingsDelta } from "./commit.ts";
 import { importQuery, job } from "./http.ts";
 import { importedModel } from "./package.ts";
 import { problem } from "./problem.ts";
+import { jsonValue, path } from "./value.ts";
 
 /** `?dryRun` alone means true. */
 const flag = z.stringbool({ truthy: ["true", "1", ""], falsy: ["false", "0"] }).optional();
@@ -19,6 +20,7 @@ export const pushQuery = z.strictObject({
   acceptErrors: flag.describe("Take the errors that the file adds, on the record."),
   allowMassDelete: flag.describe("Take a file that deletes most of the model."),
   encoding: importQuery.shape.encoding,
+  packageModel: z.string().min(1).optional().describe("Which model to push, of a package that holds several."),
   id: z.string().min(1).max(128).optional().describe("The commit's id. A retry with it gets the same commit."),
   message: z.string().max(4096).optional(),
 });
@@ -32,12 +34,44 @@ export const pushBase = z
   .meta({ id: "PushBase" });
 export type PushBase = z.infer<typeof pushBase>;
 
-const skippedAttachments = z
-  .array(z.string())
-  .optional()
-  .describe("Of a package: its attachments that the model lacks or holds with other content. A push stores none.");
+export const convertedUnit = z.object({ kind: z.string(), file: z.string(), model: z.string() });
+export type ConvertedUnit = z.infer<typeof convertedUnit>;
 
-export const pushedCommit = commit.extend({ skippedAttachments });
+/** A value of the file that the model does not have after the push. An empty path stands for the whole entity. */
+export const unappliedValue = z
+  .object({
+    key: z.string(),
+    type: z.string(),
+    name: z.string().optional(),
+    path,
+    file: jsonValue,
+    model: jsonValue,
+    cause: z.enum(["reverted", "other-copy"]),
+    /** Of the commit that gave the model its value. */
+    user: z.string(),
+    revision: z.int(),
+    message: z.string(),
+  })
+  .meta({ id: "UnappliedValue" });
+export type UnappliedValue = z.infer<typeof unappliedValue>;
+
+/** What a push tells beside its changes. Each is left out where it would be empty. */
+const remarks = z.object({
+  attachments: z
+    .array(z.object({ name: z.string(), action: z.enum(["added", "replaced"]) }))
+    .optional()
+    .describe("The attachments of a package or zip that the push stores."),
+  skippedAttachments: z
+    .array(z.string())
+    .optional()
+    .describe("Those that it does not store, because they were replaced or removed in the model since the base."),
+  convertedUnits: z.array(convertedUnit).optional().describe("The file's units that were converted to the model's."),
+  unapplied: z.array(unappliedValue).optional().describe("Where the model still differs from the file, and why."),
+  packageFindings: z.array(finding).optional().describe("What is wrong with the package itself."),
+});
+export type PushRemarks = z.infer<typeof remarks>;
+
+export const pushedCommit = commit.extend(remarks.shape);
 export type PushedCommit = z.infer<typeof pushedCommit>;
 
 /** The answer to a push that made no commit: a dry run, or one in which nothing differs. */
@@ -48,10 +82,15 @@ export const pushReport = z
     findings: findingsDelta.optional(),
     against: pushBase.optional().describe("Of a dry run: the base, and why it was taken."),
     refusals: z.array(problem).optional().describe("Of a dry run: all that would keep the push from landing."),
-    skippedAttachments,
+    ...remarks.shape,
   })
   .meta({ id: "PushReport" });
 export type PushReport = z.infer<typeof pushReport>;
 
 export const anyJob = job.extend({ result: z.union([importedModel, pushedCommit, pushReport]).optional() });
 export type AnyJob = z.infer<typeof anyJob>;
+
+export const sourceList = z.object({
+  sources: z.array(z.object({ source: z.string(), revision: z.int().describe("At which its last file came.") })),
+});
+export type SourceList = z.infer<typeof sourceList>;

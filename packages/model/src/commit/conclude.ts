@@ -9,6 +9,7 @@ import { sweep } from "../ops/sweep.ts";
 import type { Author, CommitResult, Echo } from "../record.ts";
 import type { SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
+import { keepMeanings, unitConflicts } from "../units/keep-meanings.ts";
 import { findChanges, type Subject } from "./changes.ts";
 import { findConflicts } from "./conflicts.ts";
 import { Stamper } from "./stamp.ts";
@@ -54,16 +55,18 @@ export function conclude(state: ModelState, draft: Draft, terms: Terms, context:
   const locks = terms.locks ?? new Locking(state, draft, author.user, time);
   const revision = state.revision + 1;
   sweep(draft, keepMaterials);
+  const misread = base < state.revision ? unitConflicts(state, draft, base, author) : [];
+  const unitChanges = keepMeanings(state, draft, author, terms.past);
 
   const { subjects, refresh } = findChanges(draft);
   locks.enforce(subjects);
   const claim = { author, base, typed: documents.typed };
-  const conflicts = base < state.revision ? findConflicts(draft, subjects, state.fields, claim) : [];
+  const conflicts = base < state.revision ? [...misread, ...findConflicts(draft, subjects, state.fields, claim)] : [];
   if (conflicts.length > 0 && !terms.overwrite) throw problemError("conflict", summary(conflicts), { conflicts });
 
   const stamper = new Stamper(draft, author, time, state.caches.actors, terms.past);
   const { changes, echoes } = stampAll(draft, locks.shownOn(subjects), stamper, locks);
-  const settings = { ...terms.settings, ...locks.writes() };
+  const settings = { ...terms.settings, ...unitChanges, ...locks.writes() };
   sweep(draft, keepMaterials);
 
   const { before, graph: after, origins } = draft;

@@ -1,9 +1,12 @@
 import { atOnce, filterInSteps, type Steps } from "#formats";
-import { problemError } from "#protocol";
+import { type ConvertedUnit, problemError } from "#protocol";
 import { type Context, conclude, type Decision, type Terms } from "../commit/conclude.ts";
+import type { Graph } from "../graph.ts";
 import { erase } from "../ops/deletion.ts";
 import { Draft } from "../ops/draft.ts";
 import type { ModelState } from "../state.ts";
+import { newKinds, restate } from "../units/restate.ts";
+import { Units } from "../units/units.ts";
 import { toConflict } from "./clashes.ts";
 import { settleDeletions } from "./deletions.ts";
 import { mergeEntities } from "./entities.ts";
@@ -23,6 +26,9 @@ const [FILE_TOKENS, HEAD_TOKENS] = [2 ** 33, 2 ** 34];
 export interface PushPlan {
   readonly baseState: ModelState;
   readonly baseRevision: number;
+  readonly fileState: ModelState;
+  /** Both sides below are read in the model's units, and these are the file's that differ. */
+  readonly converted: readonly ConvertedUnit[];
   readonly base: Side;
   readonly file: Side;
   /** The entities of the file that are new or differ. */
@@ -32,17 +38,28 @@ export interface PushPlan {
   readonly aim?: { readonly revision: number; readonly sides: Sides };
 }
 
-export interface PushOptions extends Pick<Terms, "acceptErrors" | "note"> {
+export interface PushOptions extends Pick<Terms, "acceptErrors" | "note" | "conflicts"> {
   /** Whose value stands in a clash. Without it, clashes refuse the push with `conflict`. */
   readonly prefer?: "file" | "server";
   /** Without it, deleting most of the model is refused with `mass-delete`. */
   readonly allowMassDelete?: boolean;
 }
 
-/** The costly half of a push, which needs no newest revision. Refuses another schema or length unit. */
-export function* planPush(baseState: ModelState, fileState: ModelState): Steps<PushPlan> {
-  requireCompatible(baseState.graph, fileState.graph);
-  const [base, file] = [yield* Side.of(baseState, 0), yield* Side.of(fileState, FILE_TOKENS)];
+/**
+ * The costly half of a push, which needs no newest revision. It reads both files in the units of `model`, and refuses
+ * another schema or a unit that cannot be converted.
+ */
+export function* planPush(
+  baseState: ModelState,
+  fileState: ModelState,
+  model: Graph = baseState.graph,
+): Steps<PushPlan> {
+  requireCompatible(model, fileState.graph);
+  const units = new Units(model);
+  const added = yield* newKinds(new Units(fileState.graph), new Units(baseState.graph), units);
+  const { state: restated, converted } = yield* restate(fileState, units, added, "the file");
+  const base = yield* Side.of((yield* restate(baseState, units, [], "the base")).state, 0);
+  const file = yield* Side.of(restated, FILE_TOKENS);
   try {
     yield* matchEntities(file, base);
     yield* base.hashFaces();
@@ -54,16 +71,21 @@ export function* planPush(baseState: ModelState, fileState: ModelState): Steps<P
     // One at a time, since an element's content includes its geometry.
     const changed = yield* filterInSteps(file.entities(), differs, 1);
     const loose = yield* looseChanges(base, file);
-    return { baseState, baseRevision: baseState.revision, base, file, changed, loose };
+    return { baseState, baseRevision: baseState.revision, fileState, converted, base, file, changed, loose };
   } catch (error) {
     throw explainDepth(error);
   }
 }
 
 /** Does ahead of `decidePush` the work that grows with the model. `state` must not change between the steps. */
-export function* aimPush(state: ModelState, plan: PushPlan): Steps<PushPlan> {
+export function* aimPush(state: ModelState, plan: PushPlan): Steps<Required<PushPlan>> {
   const { revision } = state;
-  return plan.aim?.revision === revision ? plan : { ...plan, aim: { revision, sides: yield* sidesAt(state, plan) } };
+  if (plan.aim?.revision === revision) return { ...plan, aim: plan.aim };
+  const [before, now] = [new Units(plan.baseState.graph), new Units(state.graph)];
+  // A plan that was aimed before may be in units that the model has left again.
+  const isOutdated = before.kindsUnlike(now).length > 0 || plan.base.graph !== plan.baseState.graph;
+  const current = isOutdated ? yield* planPush(plan.baseState, plan.fileState, state.graph) : plan;
+  return { ...current, aim: { revision, sides: yield* sidesAt(state, current) } };
 }
 
 function* sidesAt(state: ModelState, { baseState, base, file, loose }: PushPlan): Steps<Sides> {
@@ -79,12 +101,16 @@ function* sidesAt(state: ModelState, { baseState, base, file, loose }: PushPlan)
 }
 
 /** Merges a plan into the newest revision. A push that changes nothing has no `result.writes`. */
-export function decidePush(state: ModelState, plan: PushPlan, options: PushOptions, context: Context): Decision {
-  const { file, changed, aim } = plan;
+export function decidePush(state: ModelState, planned: PushPlan, options: PushOptions, context: Context): Decision {
   const { prefer, acceptErrors, note } = options;
-  if (plan.baseState.revision !== plan.baseRevision) throw new Error("The base of a push changed after it was planned");
-  requireCompatible(state.graph, file.graph);
-  const sides = aim?.revision === state.revision ? aim.sides : atOnce(sidesAt(state, plan));
+  if (planned.baseState.revision !== planned.baseRevision)
+    throw new Error("The base of a push changed after it was planned");
+  requireCompatible(state.graph, planned.fileState.graph);
+  const plan = atOnce(aimPush(state, planned));
+  const {
+    changed,
+    aim: { sides },
+  } = plan;
   const draft = new Draft(state.graph, context.random);
   const merge = new ValueMerge(sides, draft, prefer === "file");
   try {
@@ -103,7 +129,7 @@ export function decidePush(state: ModelState, plan: PushPlan, options: PushOptio
   }
   for (const id of draft.named) if (!draft.graph.has(id) && !draft.before.has(id)) draft.named.delete(id);
 
-  const conflicts = merge.clashes.map((clash) => toConflict(state, sides, clash));
+  const conflicts = merge.clashes.map((clash) => toConflict(state, sides, clash)).concat(options.conflicts ?? []);
   if (conflicts.length > 0 && !prefer) {
     const more = conflicts.length > 1 ? ` (and ${conflicts.length - 1} more)` : "";
     throw problemError("conflict", conflicts[0].message + more, { conflicts });

@@ -3,6 +3,7 @@ import {
   Enum,
   eachInSteps,
   Int,
+  LongInt,
   Raw,
   Ref,
   refsIn,
@@ -206,6 +207,7 @@ export class Side {
     }
     if (value === null) return 0;
     if (typeof value === "string") return hashText(value);
+    if (value instanceof LongInt) return mix(OTHER, hashText(value.digits));
     if (value instanceof Int) return hashNumber(value.value);
     if (value instanceof Enum) return mix(ENUM, hashText(value.name));
     if (value instanceof Typed) {

@@ -6,6 +6,8 @@ import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
 import type { Draft } from "../ops/draft.ts";
 import { duplicate, edgesIn, isUsed } from "../ops/ownership.ts";
+import { measureSlotsOf, ownUnitOf } from "../units/measures.ts";
+import { isUnit } from "../units/units.ts";
 import { align, interleave, mergeOrder } from "./align.ts";
 import type { Clash } from "./clashes.ts";
 import { NONE, type Side, type Sides } from "./side.ts";
@@ -27,6 +29,13 @@ const isRefList = (value: Value): boolean =>
   value === null || (Array.isArray(value) && value.every((item) => item instanceof Ref));
 export const refTo = (id: number): Ref | null => (id === NONE ? null : new Ref(id));
 const within = (place: Place, step: string | number): Place => ({ ...place, path: [...place.path, step] });
+
+/** Numbers in different units do not merge: each goes with its unit, as one value. */
+function ownUnits(side: Side, id: number): string {
+  const ifcClass = side.graph.classOf(id);
+  const units = (ifcClass ? measureSlotsOf(ifcClass) : []).map(({ attribute }) => ownUnitOf(side.graph, id, attribute));
+  return units.map((unit) => unit && side.hash(unit)).join();
+}
 
 /** The three-way merge of values, and of the resources that they reach. Results are in the draft's numbers. */
 export class ValueMerge {
@@ -152,7 +161,9 @@ export class ValueMerge {
   /** Whether three resources are versions of one thing, and so merge by attribute. */
   private areVersions([old, filed, current]: Three<number>): boolean {
     const { base, file, head } = this.sides;
-    if (!file.graph.has(filed) || isEntity(file.graph, filed)) return false;
+    // A unit is replaced and never edited, since a colleague's values may be in it.
+    if (!file.graph.has(filed) || isEntity(file.graph, filed) || isUnit(file.graph, filed)) return false;
+    if (base.hash(old) !== head.hash(current) && ownUnits(file, filed) !== ownUnits(head, current)) return false;
     const alike = (side: Side, id: number): boolean =>
       side.graph.keywordOf(id) === file.graph.keywordOf(filed) &&
       (!file.isLibrary(filed) || side.name(id) === file.name(filed));
