@@ -245,14 +245,19 @@ test("the command line exports, validates, converts and imports a package", asyn
   expect(told).toMatchObject({ verified: false, header: { Version: "B" }, models: [{ origin: { revision: 6 } }] });
 }, 120_000);
 
-test("a push of a package checks its checksums, and names the attachments that it leaves", async () => {
+test("a push of a package checks its checksums, and lands its attachments once that is accepted", async () => {
   await put("pushed", sent);
   const push = (body, query = "") => server.call("POST", `/v1/models/pushed/pushes?base=1${query}`, { body });
   expect((await push(sent)).body).toEqual({ changes: [] });
   const changed = zip({ ...(await unzip(sent)), "attachments/note.mp3": "other" });
   const refused = await push(changed);
   expect([refused.status, rules(refused.body.findings)]).toEqual([422, ["Package.Checksum"]]);
-  expect((await push(changed, "&acceptErrors")).body).toEqual({ changes: [], skippedAttachments: ["note.mp3"] });
+  expect((await push(changed, "&acceptErrors")).body).toMatchObject({
+    changes: [],
+    attachments: [{ name: "note.mp3", action: "replaced" }],
+    acceptedErrors: [{ rule: "Package.Checksum" }],
+  });
+  expect(String((await get("models/pushed/attachments/note.mp3")).bytes)).toBe("other");
   const several = (await get("projects/harbour/export")).bytes;
   expect((await push(several)).body.detail).toMatch(/holds \d+ models/);
 });

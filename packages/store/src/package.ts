@@ -1,9 +1,8 @@
 import type { ExchangePackage, FileType, ModelToPack } from "#formats";
 import { listAttachments } from "#model";
-import { type Finding, type PushedCommit, type PushReport, problemError } from "#protocol";
+import { type Finding, type ProblemError, type PushedCommit, type PushReport, problemError } from "#protocol";
 import { readContent } from "./attachments.ts";
 import type { ModelEntry } from "./control-record.ts";
-import { sha256 } from "./entry.ts";
 import { asIfcXml, type ExportRequest, exportRevision } from "./export.ts";
 import type { ImportRequest } from "./imports.ts";
 import type { LiveModel } from "./live-model.ts";
@@ -43,33 +42,40 @@ export interface PackageImport extends Pick<ImportRequest, "project" | "source" 
   readonly acceptErrors?: boolean;
 }
 
-function requireIntact({ changed, findings }: ExchangePackage, acceptErrors?: boolean): void {
-  if (changed.length > 0 && !acceptErrors) {
-    const which = changed.length > 1 ? `${changed[0]} and ${changed.length - 1} more` : changed[0];
-    const advice = "Ask for the package again, or accept the errors.";
-    throw problemError("invalid", `The package was changed after it was made: ${which}. ${advice}`, { findings });
-  }
+function refusalOfChanged({ changed, findings }: ExchangePackage): ProblemError | undefined {
+  if (changed.length === 0) return undefined;
+  const which = changed.length > 1 ? `${changed[0]} and ${changed.length - 1} more` : changed[0];
+  const advice = "Ask for the package again, or accept the errors.";
+  return problemError("invalid", `The package was changed after it was made: ${which}. ${advice}`, { findings });
 }
 
-/** Merges its only model, and names the attachments that this leaves behind. */
+/** Merges one of its models, with that model's attachments. */
 export async function pushPackage(
   store: Store,
   model: LiveModel,
   received: ExchangePackage,
-  request: Omit<PushRequest, "bytes">,
+  { packageModel, ...request }: Omit<PushRequest, "bytes">,
 ): Promise<PushedCommit | PushReport> {
-  const { length } = received.models;
-  if (length > 1) {
-    const advice = "Take one out with `ifcsync convert PACKAGE FILE --model NAME`, and push that.";
-    throw problemError("unreadable-file", `The package holds ${length} models. ${advice}`);
-  }
-  requireIntact(received, request.acceptErrors);
-  const [{ bytes, attachments, fileType, encoding: packaged }] = received.models;
+  const { bytes, attachments, fileType, encoding: packaged } = chooseModel(received, packageModel);
+  const refusal = request.acceptErrors ? undefined : refusalOfChanged(received);
+  if (refusal && !request.dryRun) throw refusal;
   const encoding = fileType === "XML" ? undefined : (request.encoding ?? packaged);
-  const outcome = await pushFile(store, model, { ...request, bytes, encoding });
-  const held = new Map(listAttachments(model.state).map(({ name, hash }) => [name, hash]));
-  const skipped = attachments.filter((each) => held.get(each.name.normalize()) !== sha256(each.bytes));
-  return skipped.length > 0 ? { ...outcome, skippedAttachments: skipped.map(({ name }) => name) } : outcome;
+  const { changed, findings } = received;
+  const packageErrors = changed.length > 0 ? findings.filter(({ severity }) => severity === "error") : [];
+  const outcome = await pushFile(store, model, { ...request, bytes, encoding, attachments, packageErrors });
+  const refusals = refusal && "refusals" in outcome && { refusals: [refusal.problem, ...(outcome.refusals ?? [])] };
+  const packageFindings = refusal ? [] : findings.filter((finding) => !packageErrors.includes(finding));
+  return { ...outcome, ...refusals, ...(packageFindings.length > 0 && { packageFindings }) };
+}
+
+function chooseModel({ models }: ExchangePackage, wanted: string | undefined): ExchangePackage["models"][number] {
+  const chosen = models.filter(({ name }) => wanted === undefined || name.normalize() === wanted.normalize());
+  if (chosen.length === 1) return chosen[0];
+  const names = models.map(({ name }) => name);
+  const cause = wanted === undefined ? `holds ${models.length} models` : `has no model ${JSON.stringify(wanted)}`;
+  throw problemError("unreadable-file", `The package ${cause}. Name the one to push: ${names.join(", ")}.`, {
+    models: names,
+  });
 }
 
 /** All of its models with their attachments, in its order, or nothing. */
@@ -78,7 +84,8 @@ export async function importPackage(
   received: ExchangePackage,
   { name, prefix = "", acceptErrors, attachmentBytes = Infinity, project, source, encoding, author }: PackageImport,
 ): Promise<ModelEntry[]> {
-  requireIntact(received, acceptErrors);
+  const refusal = acceptErrors ? undefined : refusalOfChanged(received);
+  if (refusal) throw refusal;
   const { models, findings, project: packagedProject } = received;
   const large = models.flatMap((model) => model.attachments).find(({ bytes }) => bytes.length > attachmentBytes);
   if (large) {

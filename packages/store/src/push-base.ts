@@ -1,7 +1,7 @@
 import { inSlices } from "#formats";
 import { type Author, CONTENT_PREFIX, type ModelState } from "#model";
-import { type PushBase, problemError } from "#protocol";
-import type { KeptFile } from "./control-record.ts";
+import { type PushBase, problemError, type SourceList } from "#protocol";
+import type { KeptFile as KeptModelFile } from "./control-record.ts";
 import type { LiveModel } from "./live-model.ts";
 import { streamOf } from "./model-record.ts";
 import { nameKey } from "./names.ts";
@@ -16,6 +16,9 @@ export const LINES_PREFIX = `${CONTENT_PREFIX}pushes/`;
 const FILES_OFFERED = 20;
 const FILE_BASE = /^file:([0-9a-f]{64})$/;
 
+/** `attachments` has the hash that each name was last pushed with in this line. A stored format: see docs/storage.md. */
+export type KeptFile = KeptModelFile & { readonly attachments?: Readonly<Record<string, string>> };
+
 export interface Arrival {
   readonly file: ModelState;
   readonly hash: string;
@@ -29,6 +32,8 @@ export interface Basis extends PushBase {
   readonly state: ModelState;
   /** The line that the file continues, if it is not a source's. */
   readonly line?: string;
+  /** Where the base is a file. */
+  readonly kept?: KeptFile;
 }
 
 /** The newest file of each line, newest first. */
@@ -40,6 +45,17 @@ export function linesOf({ catalog }: Store, modelId: string, state: ModelState):
 }
 
 export const sourceLine = (source: string): string => `source/${nameKey(source)}`;
+
+/** The sources that a model has had a file from, the most recent first. */
+export async function sourcesOf(store: Store, model: LiveModel): Promise<SourceList["sources"]> {
+  await Promise.all([store.catalog.refresh(), model.catchUp()]);
+  const imported = { source: (await store.importedFile(model.id))?.source ?? null, revision: 1 };
+  const sources = new Map<string, SourceList["sources"][number]>();
+  for (const { source, revision } of [...linesOf(store, model.id, model.state), imported]) {
+    if (source !== null && !sources.has(nameKey(source))) sources.set(nameKey(source), { source, revision });
+  }
+  return [...sources.values()];
+}
 
 /** Finds what the author of a file last saw, and asks where that is not certain. See docs/push.md. */
 export class BaseFinder {
@@ -74,7 +90,11 @@ export class BaseFinder {
     }
     if (this.model.state.revision === 1) return this.revision(1, "the model's only revision");
     const why = source === undefined ? "no source is named" : `the source ${named} has no earlier file`;
-    throw this.question(`The file's header names no revision of this model, and ${why}.`);
+    const known = (await sourcesOf(this.store, this.model))
+      .slice(0, FILES_OFFERED)
+      .map((each) => JSON.stringify(each.source));
+    const offer = known.length > 0 ? ` The model has had files from ${known.join(", ")}.` : "";
+    throw this.question(`The file's header names no revision of this model, and ${why}.${offer}`);
   }
 
   /** A file that is edited in place keeps its header, though it has moved on with each push. */
@@ -104,13 +124,17 @@ export class BaseFinder {
       // Where a value differs from a colleague's, it is a clash, and no later state of their file.
       const follows = kinship === "holds" || (kinship === "grown" && isOwn);
       if (follows && earlier.size > (best?.size ?? 0)) best = { basis: candidate, size: earlier.size };
-      if (kinship === "unclear" && isOwn) doubted ??= kept;
+      const takesAllBack = edits.size === 0 && earlier.size > 0;
+      if ((kinship === "unclear" || takesAllBack) && isOwn) doubted ??= kept;
     }
     if (best) return best.basis;
     if (!doubted) return basis;
     throw this.question(
-      `The file holds only some of the edits that you pushed from the same export in revision ${doubted.revision}.`,
-      [{ base: String(exported), reason: "the export, if this is another copy of it" }],
+      `The file holds ${edits.size === 0 ? "none" : "only some"} of the edits that you pushed from the same export in revision ${doubted.revision}.`,
+      [
+        { base: `file:${doubted.hash}`, reason: "that file, if this is the same one: the edits that it lacks go back" },
+        { base: String(exported), reason: "the export, if this is another copy of it: those edits stay" },
+      ],
     );
   }
 
@@ -118,13 +142,15 @@ export class BaseFinder {
     return { base: String(revision), reason, state: await stateAt(this.model, revision) };
   }
 
-  private async file({ hash, encoding, line, source, user }: KeptFile, reason: string): Promise<Basis> {
+  private async file(kept: KeptFile, reason: string): Promise<Basis> {
+    const { hash, encoding, line, source, user } = kept;
     const bytes = await this.store.environment.log.getBlob(streamOf(this.model.id), hash);
     const state = hash === this.arrival.hash ? this.arrival.file : await openFile(bytes, encoding);
     return {
       base: `file:${hash}`,
       reason,
       state,
+      kept,
       ...(source === null && user === this.arrival.author.user && { line }),
     };
   }

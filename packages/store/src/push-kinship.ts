@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Steps } from "#formats";
 import { aimPush, type Context, changesOf, decidePush, type ModelState, planPush } from "#model";
+import type { Change } from "#protocol";
 
 /** By entity and field, the new value. */
 export type Edits = ReadonlyMap<string, string>;
@@ -9,8 +10,8 @@ export type Edits = ReadonlyMap<string, string>;
 const withoutNumbers = (key: string, value: unknown): unknown =>
   key === "ref" && String(value).startsWith("#") ? "#" : value;
 
-/** What a file changed since `base`. */
-export function* editsBetween(base: ModelState, file: ModelState): Steps<Edits> {
+/** What would make `base` into the file. */
+export function* changesBetween(base: ModelState, file: ModelState): Steps<Change[]> {
   const context: Context = {
     author: { user: "", application: "" },
     time: new Date(0),
@@ -23,10 +24,15 @@ export function* editsBetween(base: ModelState, file: ModelState): Steps<Edits> 
   const options = { prefer: "file", acceptErrors: true, allowMassDelete: true } as const;
   const plan = yield* aimPush(trial, yield* planPush(base, file));
   const { result } = decidePush(trial, plan, options, context);
+  // Tools make these anew, and what they hold shows on the elements too.
+  return changesOf(result).filter(({ type }) => !/^Ifc(Rel[A-Z]|PropertySet|ElementQuantity)/.test(type));
+}
+
+/** What a file changed since `base`. */
+export function* editsBetween(base: ModelState, file: ModelState): Steps<Edits> {
   const edits = new Map<string, string>();
-  for (const { key, type, changeAction, fields } of changesOf(result)) {
-    // Tools make these anew, and what they hold shows on the elements too.
-    if (/^Ifc(Rel|PropertySet|ElementQuantity)/.test(type) || key.startsWith("#")) continue;
+  for (const { key, changeAction, fields } of yield* changesBetween(base, file)) {
+    if (key.startsWith("#")) continue;
     if (changeAction !== "MODIFIED") edits.set(key, changeAction);
     for (const field of changeAction === "MODIFIED" ? fields : []) {
       const value = "after" in field ? field.after : [field.added, field.removed];

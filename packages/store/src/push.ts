@@ -1,15 +1,26 @@
 import { exportedFrom, inSlices } from "#formats";
 import { hashOf } from "#log";
 import { type Author, aimPush, decidePush, type PushPlan, planPush } from "#model";
-import { type Commit, type Problem, ProblemError, type PushQuery, type PushReport, problemError } from "#protocol";
+import {
+  type Commit,
+  type Finding,
+  type Problem,
+  ProblemError,
+  type PushedCommit,
+  type PushQuery,
+  type PushRemarks,
+  type PushReport,
+  problemError,
+} from "#protocol";
 import type { Motion } from "./batch.ts";
-import type { KeptFile } from "./control-record.ts";
 import { sha256 } from "./entry.ts";
 import { type LiveModel, modelDeleted } from "./live-model.ts";
 import { streamOf } from "./model-record.ts";
 import { checkName } from "./names.ts";
 import { openFile } from "./open-file.ts";
-import { type Arrival, BaseFinder, type Basis, LINES_PREFIX, linesOf, sourceLine } from "./push-base.ts";
+import { type PushedAttachment, PushedAttachments } from "./push-attachments.ts";
+import { type Arrival, BaseFinder, type Basis, type KeptFile, LINES_PREFIX, linesOf, sourceLine } from "./push-base.ts";
+import { unappliedValues } from "./push-unapplied.ts";
 import type { Store } from "./store.ts";
 
 const MAX_ATTEMPTS = 5;
@@ -18,7 +29,15 @@ export interface PushRequest extends PushQuery {
   /** Unpacked. */
   readonly bytes: Uint8Array;
   readonly author: Author;
+  /** The other files of its package or zip. */
+  readonly attachments?: readonly PushedAttachment[];
+  /** The most bytes that one of them may have. */
+  readonly attachmentBytes?: number;
+  /** The errors of its package, which its author accepted. */
+  readonly packageErrors?: readonly Finding[];
 }
+
+export { sourcesOf } from "./push-base.ts";
 
 type Leave = Pick<PushQuery, "prefer" | "acceptErrors" | "allowMassDelete">;
 
@@ -33,7 +52,7 @@ const LEAVES: Readonly<Record<string, Leave>> = {
 const turns = new WeakMap<LiveModel, Promise<unknown>>();
 
 /** Merges a file into the model as one commit. A report stands for none: a dry run, or nothing differed. */
-export function pushFile(store: Store, model: LiveModel, request: PushRequest): Promise<Commit | PushReport> {
+export function pushFile(store: Store, model: LiveModel, request: PushRequest): Promise<PushedCommit | PushReport> {
   const result = (turns.get(model) ?? Promise.resolve()).then(async () =>
     new Push(store, model, request, await arrivalOf(model, request)).run(),
   );
@@ -44,9 +63,14 @@ export function pushFile(store: Store, model: LiveModel, request: PushRequest): 
   return result;
 }
 
-async function arrivalOf(model: LiveModel, { bytes, encoding, source, author }: PushRequest): Promise<Arrival> {
+async function arrivalOf(
+  model: LiveModel,
+  { bytes, encoding, source, author, packageModel }: PushRequest,
+): Promise<Arrival> {
+  if (packageModel !== undefined)
+    throw problemError("bad-request", "A package's model is named, but the file is no package.");
   if (source !== undefined) checkName("source", source);
-  const file = await openFile(bytes, encoding);
+  const file = await openFile(bytes, encoding, model.state.file);
   const origin = exportedFrom(file.file);
   const exported = origin?.model === model.id ? origin.revision : undefined;
   if (exported !== undefined && origin?.deleted) {
@@ -66,6 +90,9 @@ class NoCommit extends ProblemError {
 
 class Push {
   private readonly digest: string;
+  private readonly attachments: PushedAttachments;
+  /** Of the latest decision. */
+  private remarks: PushRemarks = {};
 
   constructor(
     private readonly store: Store,
@@ -73,10 +100,12 @@ class Push {
     private readonly request: PushRequest,
     private readonly arrival: Arrival,
   ) {
-    this.digest = sha256(JSON.stringify(["push", arrival.hash, request.source, request.base]));
+    this.attachments = new PushedAttachments(request);
+    const { hashes } = this.attachments;
+    this.digest = sha256(JSON.stringify(["push", arrival.hash, request.source, request.base, ...hashes]));
   }
 
-  async run(): Promise<Commit | PushReport> {
+  async run(): Promise<PushedCommit | PushReport> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await this.attempt();
@@ -86,7 +115,7 @@ class Push {
     }
   }
 
-  private async attempt(): Promise<Commit | PushReport> {
+  private async attempt(): Promise<PushedCommit | PushReport> {
     const { store, model, request } = this;
     await Promise.all([store.catalog.refresh(), model.catchUp()]);
     const landed = await this.landedBefore();
@@ -94,6 +123,15 @@ class Push {
     const lines = linesOf(store, model.id, model.state);
     const finder = new BaseFinder(store, model, lines, this.arrival);
     const basis = await (request.base === undefined ? finder.find() : finder.given(request.base));
+    await this.attachments.readBase(model, basis);
+    const outcome = await this.merge(basis, lines);
+    const unapplied = lines.length > 0 ? await unappliedValues(model, this.arrival, basis, request, outcome) : [];
+    const remarks = Object.entries({ ...this.remarks, unapplied }).filter(([, list]) => list.length > 0);
+    return { ...outcome, ...Object.fromEntries(remarks) };
+  }
+
+  private async merge(basis: Basis, lines: readonly KeptFile[]): Promise<Commit | PushReport> {
+    const { model, request } = this;
     let plan = await inSlices(planPush(basis.state, this.arrival.file));
     const prepare: Motion["prepare"] = async (state) => {
       plan = await inSlices(aimPush(state, plan));
@@ -103,7 +141,7 @@ class Push {
     try {
       // The file is stored before the commit that names it, and a push that is refused must leave none behind.
       await model.dryRun(motion(request), request.author);
-      await this.storeFile();
+      for (const bytes of [request.bytes, ...this.attachments.missingFrom(model.state)]) await this.storeFile(bytes);
       return (await model.propose(motion(request), request.author)).commit;
     } catch (error) {
       if (!isUnchanged(error)) throw error;
@@ -126,17 +164,25 @@ class Push {
   }
 
   private motion(plan: () => PushPlan, basis: Basis, lines: readonly KeptFile[], leave: Leave): Motion {
-    const { id, message, source = null, base } = this.request;
+    const { id, message, source = null, base, packageErrors = [] } = this.request;
     const { prefer, acceptErrors, allowMassDelete } = leave;
     const note = { push: { source, file: this.arrival.hash, base: basis.base } };
     const decide: Motion["decide"] = (state, context) => {
       const now = linesOf(this.store, this.model.id, state);
       if (base === undefined && JSON.stringify(now) !== JSON.stringify(lines)) throw new NoCommit("overtaken");
-      const { result, findings } = decidePush(state, plan(), { prefer, acceptErrors, allowMassDelete, note }, context);
-      if (result.writes.length === 0) throw new NoCommit("unchanged");
+      const { settings, conflicts, ...remarks } = this.attachments.merge(state, prefer === "file", context);
+      this.remarks = { ...remarks, convertedUnits: [...plan().converted] };
+      const options = { prefer, acceptErrors, allowMassDelete, note, conflicts };
+      const { result, findings } = decidePush(state, plan(), options, context);
+      if (result.writes.length === 0 && !settings) throw new NoCommit("unchanged");
       const kept = this.kept(basis, result.revision);
+      const acceptedErrors = [...packageErrors, ...(result.acceptedErrors ?? [])];
       return {
-        result: { ...result, settings: { ...result.settings, [LINES_PREFIX + kept.line]: kept } },
+        result: {
+          ...result,
+          ...(acceptedErrors.length > 0 && { acceptedErrors }),
+          settings: { ...result.settings, ...settings, [LINES_PREFIX + kept.line]: kept },
+        },
         findings,
       };
     };
@@ -172,8 +218,9 @@ class Push {
     const { model, store, request } = this;
     if (request.source === undefined && basis.line === undefined) return;
     const file = this.kept(basis, model.state.revision);
-    if (lines.some(({ line, hash }) => line === file.line && hash === file.hash)) return;
-    await this.storeFile();
+    const contentOf = ({ line, hash, attachments }: KeptFile): string => JSON.stringify([line, hash, attachments]);
+    if (lines.some((kept) => contentOf(kept) === contentOf(file))) return;
+    await this.storeFile(request.bytes);
     await store.catalog.record(request.author.user, () => {
       if (!store.catalog.findModelById(model.id)) throw modelDeleted();
       return { kind: "file-kept", id: model.id, file };
@@ -184,12 +231,21 @@ class Push {
     const { hash, file, author, source, exported = null } = this.arrival;
     const unnamed = basis.line ?? (exported === null ? `user/${author.user}` : `export/${hash}`);
     const line = source === undefined ? unnamed : sourceLine(source);
-    return { line, hash, encoding: file.file.encoding, source: source ?? null, user: author.user, exported, revision };
+    return {
+      line,
+      hash,
+      encoding: file.file.encoding,
+      source: source ?? null,
+      user: author.user,
+      exported,
+      revision,
+      ...this.attachments.toKeep(),
+    };
   }
 
-  private async storeFile(): Promise<void> {
+  private async storeFile(bytes: Uint8Array): Promise<void> {
     const { catalog, environment } = this.store;
-    await environment.log.putBlob(streamOf(this.model.id), this.request.bytes).catch(async (error: unknown) => {
+    await environment.log.putBlob(streamOf(this.model.id), bytes).catch(async (error: unknown) => {
       await catalog.refresh();
       throw catalog.findModelById(this.model.id) ? error : modelDeleted();
     });

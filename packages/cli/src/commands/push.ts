@@ -1,4 +1,4 @@
-import type { Change, Conflict, Problem, PushedCommit, PushReport } from "#protocol";
+import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
 import { brief, describeChange } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { type Output, plural } from "../output.ts";
@@ -17,6 +17,7 @@ const OPTIONS = [
   "acceptErrors",
   "allowMassDelete",
   "encoding",
+  "packageModel",
   "id",
   "message",
 ] as const;
@@ -40,21 +41,26 @@ export async function push(model: string, file: string, options: PushOptions, ou
       remote.json<PushedCommit | PushReport>("POST", path, { query, ...content }),
     );
   } catch (error) {
-    if (!(error instanceof Refusal && [409, 422, 423].includes(error.problem.status))) throw error;
+    if (!(error instanceof Refusal && ([409, 422, 423].includes(error.problem.status) || error.problem.models)))
+      throw error;
     const [first, ...rest] = describeRefusal(error.problem, most);
     output.failure(error.problem, `ifcsync: ${first}`);
     if (!output.json) for (const line of rest) output.note(line);
     return EXIT_REFUSED;
   }
 
-  for (const name of outcome.skippedAttachments ?? []) {
-    output.note(`The attachment ${JSON.stringify(name)} was NOT stored: a push takes only the package's model.`);
-  }
   // Only so many are shown, and one new door brings dozens of sets and relationships.
   const rank = ({ type }: Change): number => Number(SUPPORTING.test(type));
   const elementsFirst = outcome.changes.toSorted((a, b) => rank(a) - rank(b));
-  const changes = some(elementsFirst, most, describeChange);
-  const count = plural(outcome.changes.length, "change");
+  // The push has landed, so failing to learn the unit must not fail the command.
+  const context = await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`).catch(() => undefined);
+  const metresPerUnit = context?.lengthUnits.at(-1)?.metres ?? undefined;
+  const changes = [
+    ...some(elementsFirst, most, (change) => describeChange(change, { metresPerUnit })),
+    ...describeRemarks(outcome, most),
+  ];
+  const attached = outcome.attachments ? ` and ${plural(outcome.attachments.length, "attachment")}` : "";
+  const count = plural(outcome.changes.length, "change") + attached;
   if ("revision" in outcome) {
     const accepted = outcome.acceptedErrors ?? [];
     output.result(outcome, [
@@ -67,7 +73,7 @@ export async function push(model: string, file: string, options: PushOptions, ou
   }
   const { against, refusals = [], conflicts = [] } = outcome;
   if (!against) {
-    output.result(outcome, [`No changes: ${file} brings nothing to merge.`]);
+    output.result(outcome, [...changes, `No changes: ${file} brings nothing to merge.`]);
     return 0;
   }
   output.result(outcome, [
@@ -80,8 +86,31 @@ export async function push(model: string, file: string, options: PushOptions, ou
   return refusals.length > 0 ? EXIT_REFUSED : 0;
 }
 
+function describeRemarks(remarks: PushRemarks, most: number): string[] {
+  const {
+    attachments = [],
+    skippedAttachments = [],
+    convertedUnits = [],
+    unapplied = [],
+    packageFindings = [],
+  } = remarks;
+  const reverts = new Set(unapplied.filter(({ cause }) => cause === "reverted").map(({ revision }) => revision));
+  return [
+    ...some(attachments, most, ({ name, action }) => [`  attachment ${JSON.stringify(name)} ${action}`]),
+    ...some(skippedAttachments, most, (name) => [
+      `  attachment ${JSON.stringify(name)} NOT stored: it was replaced or removed in the model since the base`,
+    ]),
+    ...convertedUnits.map(
+      ({ kind, file, model }) => `  ${kind} values converted from ${file} to ${model}, the model's unit`,
+    ),
+    ...some(packageFindings, most, ({ severity, rule, message }) => [`  package ${severity} ${rule}: ${message}`]),
+    ...some(unapplied, most, ({ message }) => [`  DIFFERS ${message}`]),
+    ...(reverts.size > 0 ? [`To bring back what was reverted, revert revision ${[...reverts].join(" and ")}.`] : []),
+  ];
+}
+
 function describeRefusal(
-  { code, detail, conflicts = [], findings = [], choices = [] }: Problem,
+  { code, detail, conflicts = [], findings = [], choices = [], models = [] }: Problem,
   most: number,
 ): string[] {
   return [
@@ -91,13 +120,25 @@ function describeRefusal(
       `  ${severity} ${rule}${globalId ? ` on ${globalId}` : ""}: ${message}`,
     ]),
     ...choices.flatMap(({ base, reason }) => [`  --base ${base}`, `      ${reason}`]),
+    ...models.map((name) => `  --package-model ${JSON.stringify(name)}`),
     ...(ADVICE[code] ? [ADVICE[code]] : []),
   ];
 }
 
-function describeClash({ type, key, path, base, theirs, yours, user, revision }: Conflict): string[] {
+function describeClash({ type, key, name, path, base, theirs, yours, user, revision, lost }: Conflict): string[] {
+  const heading = `  CLASH ${type} ${key} ${path.join(".")}`.trimEnd() + (name ? ` (${JSON.stringify(name)})` : "");
+  if (lost) {
+    const who = user ? ` (${user}, revision ${revision})` : "";
+    return [
+      heading,
+      yours === null
+        ? `    deleted in the file, changed on the server${who}`
+        : `    deleted on the server${who}, changed in the file`,
+      ...lost.map((field) => `    deleting it loses ${field.path.join(".")}: ${brief(field.after, VALUE_CHARACTERS)}`),
+    ];
+  }
   return [
-    `  CLASH ${type} ${key} ${path.join(".")}`.trimEnd(),
+    heading,
     `    base:   ${brief(base ?? null, VALUE_CHARACTERS)}`,
     `    server: ${brief(theirs, VALUE_CHARACTERS)}${user ? ` (${user}, revision ${revision})` : ""}`,
     `    file:   ${brief(yours, VALUE_CHARACTERS)}`,

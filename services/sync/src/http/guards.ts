@@ -68,11 +68,20 @@ export function permittedModel({ catalog }: Store, principal: Principal, role: R
 }
 
 export function authorOf({ principal, headers }: FastifyRequest, application?: string): Author {
+  const { user, organization } = principal;
+  return { user, organization, application: application ?? (applicationOf(headers) || "HTTP client") };
+}
+
+/** A program names itself in its User-Agent. A browser's says nothing of the page that it runs. */
+function applicationOf(headers: FastifyRequest["headers"]): string | undefined {
+  if (headers["user-agent"]?.startsWith("Mozilla/")) {
+    // A proxy may rewrite the host, and a browser sends Sec-Fetch-Site only to a secure origin.
+    const isOwnPage = headers["sec-fetch-site"] === "same-origin" || headers.origin?.endsWith(`//${headers.host}`);
+    return isOwnPage ? "ifcsync editor" : undefined;
+  }
   // An IfcLabel holds 255 characters.
-  const agent = headers["user-agent"]
+  return headers["user-agent"]
     ?.replace(/\p{Cc}/gu, " ")
     .slice(0, 255)
     .trim();
-  const { user, organization } = principal;
-  return { user, organization, application: application ?? (agent || "HTTP client") };
 }
