@@ -1,73 +1,126 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import type { PushedCommit, PushReport } from "#protocol";
 import { Changes, Conflicts, NewErrors, Tally } from "../history/changes.tsx";
+import { PresentLengthUnit } from "../history/length-unit.tsx";
 import type { NameOf } from "../history/value-text.ts";
 import { Button } from "../ui/button.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { messageOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { Choice, FormDialog, Refusal, TextField } from "./form-dialog.tsx";
 import { ProgressBar } from "./progress-bar.tsx";
-import { type Preview, Push } from "./push.ts";
+import { type Preview, Push, toSettle } from "./push.ts";
+import { Remarks } from "./push-remarks.tsx";
+import { baseText, TermsFields, useTypedTerms } from "./push-terms.tsx";
+import { t as pushText } from "./push-texts.ts";
 import { t } from "./texts.ts";
+import "./push-dialog.css";
 
 interface Props {
   readonly model: string;
   readonly file: File;
+  /** What was typed before the dialog opened. */
+  readonly source?: string;
+  readonly encoding?: string;
   readonly nameOf?: NameOf;
   readonly onClose: () => void;
 }
 
-export function PushDialog({ model, file, nameOf, onClose }: Props): JSX.Element {
-  const push = useMemo(() => new Push(model, file), [model, file]);
-  useEffect(() => {
-    void push.rehearse({});
-    return () => push.cancel();
-  }, [push]);
-  const [source, setSource] = useState("");
-  const [message, setMessage] = useState("");
-  // Each consent is to one preview, and lapses with it.
-  const [errorsAcceptedIn, acceptErrorsIn] = useState<Preview>();
-  const [deletionAllowedIn, allowDeletionIn] = useState<Preview>();
-  const [isLanding, setLanding] = useState(false);
+const headlineOf = (outcome: PushedCommit | PushReport): string =>
+  "revision" in outcome ? t("pushed", { n: outcome.revision }) : t("nothingDiffers");
 
-  const terms = push.terms.value;
+export function PushDialog({ model, file, source = "", encoding = "", nameOf, onClose }: Props): JSX.Element {
+  const { push, closed } = useMemo(
+    () => ({ push: new Push(model, file), closed: new AbortController() }),
+    [model, file],
+  );
+  const typed = useTypedTerms(push, { source, encoding });
+  useEffect(() => {
+    push.rehearse({ source: source.trim() || undefined, encoding: encoding.trim() || undefined });
+    return () => {
+      closed.abort();
+      push.cancel();
+    };
+  }, [push]);
+  const [message, setMessage] = useState("");
+  // Each consent is to what one preview asked, and lapses when that changes.
+  const [errorsAcceptedFor, acceptErrorsFor] = useState<string>();
+  const [deletionAllowedFor, allowDeletionFor] = useState<string>();
+  const [isLanding, setLanding] = useState(false);
+  const [landed, setLanded] = useState<PushedCommit | PushReport>();
+
   const preview = push.preview.value;
   const progress = push.progress.value;
-  const acceptErrors = preview !== undefined && errorsAcceptedIn === preview;
-  const allowMassDelete = preview !== undefined && deletionAllowedIn === preview;
-  const isSettled =
-    preview !== undefined &&
-    // A file without changes still becomes the base of its source's next.
-    (preview.changes.length > 0 || preview.conflicts.length > 0 || terms.source !== undefined) &&
-    (preview.conflicts.length === 0 || terms.prefer !== undefined) &&
-    (!preview.invalid || acceptErrors) &&
-    (!preview.massDelete || allowMassDelete);
+  const asked = preview && toSettle(preview);
 
-  function takeSource(): void {
-    const named = source.trim() || undefined;
-    if (named !== terms.source) void push.rehearse({ source: named });
+  /** Undefined while there is something to settle, or nothing to push. */
+  function consentTo(shown: Preview | undefined): { acceptErrors: boolean; allowMassDelete: boolean } | undefined {
+    if (!shown) return undefined;
+    const terms = push.terms.value;
+    const acceptErrors = errorsAcceptedFor === toSettle(shown);
+    const allowMassDelete = deletionAllowedFor === toSettle(shown);
+    const isSettled =
+      // A file without changes still becomes the base of its source's next.
+      (shown.changes.length > 0 || shown.conflicts.length > 0 || shown.attachments || terms.source !== undefined) &&
+      (shown.conflicts.length === 0 || terms.prefer !== undefined) &&
+      (shown.errors.length === 0 || acceptErrors) &&
+      (!shown.massDelete || allowMassDelete);
+    return isSettled ? { acceptErrors, allowMassDelete } : undefined;
   }
 
   async function land(): Promise<void> {
     setLanding(true);
-    const outcome = await push.land({ acceptErrors, allowMassDelete, message: message.trim() });
+    typed.take();
+    const isAwaited = push.progress.value !== undefined;
+    await push.previewed;
+    const isOvertaken = isAwaited && push.overtaken.value;
+    const consent = closed.signal.aborted || isOvertaken ? undefined : consentTo(push.preview.value);
+    const outcome = consent && (await push.land({ ...consent, message: message.trim() }));
     setLanding(false);
-    if (!outcome) return;
-    toast("revision" in outcome ? t("pushed", { n: outcome.revision }) : t("nothingDiffers"), "success");
-    onClose();
+    if (outcome) toast(headlineOf(outcome), "success");
+    if (closed.signal.aborted) tellAfterClose(outcome);
+    else if (outcome?.unapplied || outcome?.skippedAttachments) setLanded(outcome);
+    else if (outcome) onClose();
   }
 
+  function tellAfterClose(outcome: PushedCommit | PushReport | undefined): void {
+    const [name] = outcome?.skippedAttachments ?? [];
+    const first = outcome?.unapplied?.[0].message ?? (name && pushText("skipped", { name }));
+    if (first) toast(pushText("someUnapplied", { file: file.name, first }), "error");
+    if (outcome || push.isCancelled) return;
+    const cause = push.failure.value === undefined ? t("overtaken") : messageOf(push.failure.value);
+    toast(pushText("failed", { file: file.name, cause }), "error");
+  }
+
+  if (landed) {
+    return (
+      <Dialog
+        wide
+        title={headlineOf(landed)}
+        actions={<Button onClick={onClose}>{pushText("done")}</Button>}
+        onClose={onClose}
+      >
+        <div class="form-stack">
+          <Remarks remarks={landed} nameOf={nameOf} />
+        </div>
+      </Dialog>
+    );
+  }
+  // A click that follows typing is taken at once, and waits for the preview of what was typed.
+  const mayPush = typed.isPending || (progress === undefined && consentTo(preview) !== undefined);
   return (
     <FormDialog
       wide
       title={t("pushTitle", { file: file.name, model })}
       action={t("push")}
-      disabled={!isSettled || progress !== undefined}
+      disabled={!mayPush}
+      isPastCancel={push.isPastCancel}
       onSubmit={land}
       onClose={onClose}
     >
-      <fieldset disabled={isLanding}>
-        <TextField label={t("source")} hint={t("sourceHint")} value={source} onInput={setSource} onDone={takeSource} />
-        {push.choices.value.length > 0 && <BaseQuestion push={push} />}
+      <fieldset class="push-form" disabled={isLanding}>
+        <TermsFields model={model} push={push} typed={typed} />
         {preview && push.overtaken.value && <Refusal error={t("overtaken")} />}
         {preview && preview.conflicts.length > 0 && <ConflictQuestion push={push} preview={preview} nameOf={nameOf} />}
         {preview?.massDelete && (
@@ -76,69 +129,38 @@ export function PushDialog({ model, file, nameOf, onClose }: Props): JSX.Element
             <p>{preview.massDelete.detail}</p>
             <Choice
               label={t("allowMassDelete")}
-              checked={allowMassDelete}
-              onChange={(on) => allowDeletionIn(on ? preview : undefined)}
+              checked={deletionAllowedFor === asked}
+              onChange={(on) => allowDeletionFor(on ? asked : undefined)}
             />
           </section>
         )}
-        {preview?.invalid && (
+        {preview && preview.errors.length > 0 && (
           <section class="form-question" aria-label={t("newErrors")}>
             <h3>
-              {t("newErrors")} <span class="badge">{preview.invalid.findings?.length}</span>
+              {t("newErrors")} <span class="badge">{preview.errors.length}</span>
             </h3>
             <div class="form-scroll">
-              <NewErrors findings={preview.invalid.findings ?? []} />
+              <NewErrors findings={preview.errors} />
             </div>
             <Choice
               label={t("acceptErrors")}
-              checked={acceptErrors}
-              onChange={(on) => acceptErrorsIn(on ? preview : undefined)}
+              checked={errorsAcceptedFor === asked}
+              onChange={(on) => acceptErrorsFor(on ? asked : undefined)}
             />
           </section>
         )}
-        {preview && <Outcome preview={preview} nameOf={nameOf} />}
+        {preview && <Remarks remarks={preview} nameOf={nameOf} />}
+        <PresentLengthUnit model={model}>{preview && <Outcome preview={preview} nameOf={nameOf} />}</PresentLengthUnit>
         {preview && <TextField label={t("message")} maxLength={4096} value={message} onInput={setMessage} />}
       </fieldset>
       {progress && <ProgressBar progress={progress} />}
       {push.failure.value !== undefined && (
         <div class="form-row">
           <Refusal error={push.failure.value} />
-          <Button onClick={() => push.rehearse(terms)}>{t("previewAgain")}</Button>
+          <Button onClick={() => push.rehearse(push.terms.value)}>{t("previewAgain")}</Button>
         </div>
       )}
     </FormDialog>
-  );
-}
-
-const baseText = (base: string): string => (/^\d+$/.test(base) ? t("revision", { n: base }) : t("earlierFile"));
-
-function BaseQuestion({ push }: { readonly push: Push }): JSX.Element {
-  const [other, setOther] = useState("");
-  const { source, base: chosen } = push.terms.value;
-  function choose(base: string): void {
-    if (base && base !== chosen) void push.rehearse({ source, base });
-  }
-  return (
-    <section class="form-question">
-      <fieldset class="form-options">
-        <legend>{t("baseQuestion")}</legend>
-        <p class="form-hint">{t("baseHint")}</p>
-        {push.choices.value.map(({ base, reason }) => (
-          <Choice
-            key={base}
-            name="base"
-            label={baseText(base)}
-            hint={reason}
-            checked={base === chosen}
-            onChange={() => {
-              setOther("");
-              choose(base);
-            }}
-          />
-        ))}
-      </fieldset>
-      <TextField label={t("otherBase")} value={other} onInput={setOther} onDone={() => choose(other.trim())} />
-    </section>
   );
 }
 
@@ -149,6 +171,7 @@ interface PreviewProps {
 
 function ConflictQuestion({ push, preview, nameOf }: PreviewProps & { readonly push: Push }): JSX.Element {
   const terms = push.terms.value;
+  const names = new Map(preview.conflicts.map(({ key, name }) => [key, name]));
   const winner = terms.prefer && (terms.prefer === "file" ? "yours" : "theirs");
   return (
     <section class="form-question" aria-label={t("conflicts")}>
@@ -156,7 +179,12 @@ function ConflictQuestion({ push, preview, nameOf }: PreviewProps & { readonly p
         {t("conflicts")} <span class="badge">{preview.conflicts.length}</span>
       </h3>
       <div class="form-scroll">
-        <Conflicts conflicts={preview.conflicts} yours={t("inFile")} winner={winner} nameOf={nameOf} />
+        <Conflicts
+          conflicts={preview.conflicts}
+          yours={t("inFile")}
+          winner={winner}
+          nameOf={(key) => names.get(key) ?? nameOf?.(key)}
+        />
       </div>
       <div class="form-row">
         {(["server", "file"] as const).map((prefer) => (
@@ -173,14 +201,15 @@ function ConflictQuestion({ push, preview, nameOf }: PreviewProps & { readonly p
   );
 }
 
-function Outcome({ preview: { changes, against, conflicts }, nameOf }: PreviewProps): JSX.Element {
+function Outcome({ preview, nameOf }: PreviewProps): JSX.Element {
+  const { changes, against, conflicts, attachments } = preview;
   return (
     <section class="form-field" aria-label={t("changes")}>
       <h3 class="form-row">
         {t("changes")} <Tally changes={changes} long />
       </h3>
       {against && <p class="form-hint">{t("against", { base: baseText(against.base), reason: against.reason })}</p>}
-      {changes.length === 0 && <p>{t(conflicts.length > 0 ? "onlyConflicts" : "nothingDiffers")}</p>}
+      {changes.length === 0 && !attachments && <p>{t(conflicts.length > 0 ? "onlyConflicts" : "nothingDiffers")}</p>}
       <div class="form-scroll">
         <Changes changes={changes} nameOf={nameOf} />
       </div>

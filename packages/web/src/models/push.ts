@@ -1,26 +1,27 @@
 import { signal } from "@preact/signals";
 import {
-  type Commit,
   type Conflict,
+  type Finding,
   type ModelSummary,
   type Problem,
   ProblemError,
   type PushBase,
+  type PushedCommit,
   type PushQuery,
   type PushReport,
 } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
-import { type Progress, upload } from "./upload.ts";
+import { isSent, type Progress, upload } from "./upload.ts";
 
 /** What the outcome depends on. */
-type Terms = Pick<PushQuery, "source" | "base" | "prefer">;
+export type Terms = Pick<PushQuery, "source" | "base" | "prefer" | "encoding" | "packageModel">;
 type Consent = Pick<PushQuery, "acceptErrors" | "allowMassDelete" | "message">;
 
 export interface Preview extends PushReport {
   /** The model's revision just before the preview was made. */
   readonly revision: number | null;
   readonly conflicts: Conflict[];
-  readonly invalid?: Problem;
+  readonly errors: Finding[];
   readonly massDelete?: Problem;
 }
 
@@ -30,10 +31,15 @@ export class Push {
   readonly preview = signal<Preview | undefined>(undefined);
   /** The bases on offer, once the server has asked for one. */
   readonly choices = signal<readonly PushBase[]>([]);
+  /** The models of a package that holds several. */
+  readonly models = signal<readonly string[]>([]);
   readonly progress = signal<Progress | undefined>(undefined);
   readonly failure = signal<unknown>(undefined);
   /** Others' work has changed what there is to settle. */
   readonly overtaken = signal(false);
+  /** Settles once the latest preview is there, or has failed. */
+  previewed: Promise<unknown> = Promise.resolve();
+  private readonly isCommitting = signal(false);
   private running = new AbortController();
 
   constructor(
@@ -41,29 +47,45 @@ export class Push {
     private readonly file: File,
   ) {}
 
-  async rehearse(terms: Terms): Promise<void> {
+  /** The server has the file, and will land it whatever the page does. */
+  get isPastCancel(): boolean {
+    return this.isCommitting.value && isSent(this.progress.value);
+  }
+
+  get isCancelled(): boolean {
+    return this.running.signal.aborted;
+  }
+
+  rehearse(terms: Terms): void {
     const before = this.terms.value;
-    const isSameBase = terms.source === before.source && terms.base === before.base;
+    const isSameBase = (["source", "base", "encoding", "packageModel"] as const).every(
+      (name) => terms[name] === before[name],
+    );
     if (terms.source !== before.source) this.choices.value = [];
     if (!isSameBase) this.preview.value = undefined;
     this.terms.value = terms;
-    await this.run(async (stop) => this.show(await this.look(stop), stop));
+    this.previewed = this.run(async (stop) => this.show(await this.look(stop), stop));
   }
 
   /** Undefined if it did not land. Consent covers what was shown, and no clash or error that has come up since. */
-  land(consent: Consent): Promise<Commit | PushReport | undefined> {
+  land(consent: Consent): Promise<PushedCommit | PushReport | undefined> {
     return this.run(async (stop) => {
       const shown = this.preview.value;
       if (shown && (await this.revision()) !== shown.revision) {
         const now = await this.look(stop);
         if (toSettle(now) !== toSettle(shown)) return this.show(now, stop);
       }
-      return this.send<Commit | PushReport>({ ...this.terms.value, ...consent }, stop);
+      this.isCommitting.value = true;
+      try {
+        return await this.send<PushedCommit | PushReport>({ ...this.terms.value, ...consent }, stop);
+      } finally {
+        this.isCommitting.value = false;
+      }
     });
   }
 
   cancel(): void {
-    this.running.abort();
+    if (!this.isPastCancel) this.running.abort();
   }
 
   private show(preview: Preview, stop: AbortSignal): undefined {
@@ -80,9 +102,11 @@ export class Push {
     // Without a preference, a dry run lists every clash and goes on as if the model's side stood.
     const plain = await this.send<PushReport>({ ...basis, dryRun: true }, stop);
     const report = prefer === "file" ? await this.send<PushReport>({ ...basis, prefer, dryRun: true }, stop) : plain;
-    const refusal = (code: string): Problem | undefined => report.refusals?.find((each) => each.code === code);
+    const refusals = (code: string): Problem[] => report.refusals?.filter((each) => each.code === code) ?? [];
+    // A package that was tampered with is refused apart from its model.
+    const errors = refusals("invalid").flatMap(({ findings = [] }) => findings);
     const conflicts = plain.conflicts ?? [];
-    return { ...report, revision, conflicts, invalid: refusal("invalid"), massDelete: refusal("mass-delete") };
+    return { ...report, revision, conflicts, errors, massDelete: refusals("mass-delete").at(0) };
   }
 
   private async revision(): Promise<number | null> {
@@ -107,9 +131,10 @@ export class Push {
     } catch (error) {
       if (stop.aborted) return undefined;
       this.preview.value = undefined;
-      const choices = error instanceof ProblemError ? error.problem.choices : undefined;
+      const { choices, models }: Partial<Problem> = error instanceof ProblemError ? error.problem : {};
       if (choices) this.choices.value = choices;
-      if (!choices || this.terms.value.base !== undefined) this.failure.value = error;
+      if (models) this.models.value = models;
+      else if (!choices || this.terms.value.base !== undefined) this.failure.value = error;
       return undefined;
     } finally {
       if (!stop.aborted) this.progress.value = undefined;
@@ -117,8 +142,8 @@ export class Push {
   }
 }
 
-function toSettle({ conflicts, invalid, massDelete }: Preview): string {
+/** Equal for two previews that ask the same of their user. */
+export function toSettle({ conflicts, errors, massDelete }: Preview): string {
   const clashes = conflicts.map(({ key, path, theirs }) => [key, path, theirs]);
-  const errors = invalid?.findings?.map(({ rule, globalId }) => [rule, globalId]);
-  return JSON.stringify([clashes, errors, massDelete?.detail]);
+  return JSON.stringify([clashes, errors.map(({ rule, globalId }) => [rule, globalId]), massDelete?.detail]);
 }
