@@ -18,6 +18,14 @@ describe.each(readdirSync(FROZEN).filter((name) => /^\d/.test(name)))("what vers
   const folder = join(FROZEN, version);
   const facts = JSON.parse(readFileSync(join(folder, "facts.json"), "utf8"));
   const { revision, tokens } = facts;
+  // A corrected result: 0.1.0 listed an attachment's relationship in a diff, and not the wall that it concerns.
+  if (version === "0.1.0") {
+    const diff = facts.answers[`${M}/diff?from=1`];
+    diff.changes = diff.changes.filter(({ type }) => type !== "IfcRelAssociatesDocument");
+    const wall = diff.changes.find(({ key }) => key === A);
+    wall.fields.push({ path: ["documents"], added: ["note.txt"], removed: [] });
+    wall.summary.push('documents gained "note.txt"');
+  }
 
   async function expectSameAnswers(server: TestServer) {
     for (const [path, answer] of Object.entries(facts.answers))
