@@ -13,6 +13,7 @@ export interface PackageOptions {
 export interface ImportOptions {
   readonly project?: string;
   readonly source?: string;
+  /** What raw 8-bit text is read as. By default it is guessed, and the answer says what was taken. */
   readonly encoding?: string;
   /** Goes before each name, for a package of several models. */
   readonly prefix?: string;
