@@ -95,7 +95,10 @@ describe("the other files of a zip", () => {
   );
   const images = { "maps/oak dark.png": "oak", "in/tile.png": "inside", "out/tile.png": "outside", "sky.jpg": "sky" };
   const others = { ...images, "docs/Fire.pdf": "%PDF" };
-  const zip = zipOf({ "job/m.ifc": textured, ...Object.fromEntries(Object.entries(others).map(([path, text]) => [`job/${path}`, text])) });
+  const zip = zipOf({
+    "job/m.ifc": textured,
+    ...Object.fromEntries(Object.entries(others).map(([path, text]) => [`job/${path}`, text])),
+  });
   const NAMES = ["oak dark.png", "in_tile.png", "out_tile.png", "sky.jpg", "Fire.pdf"];
 
   test("become attachments, and an ifcZIP export has the images where the model names them", async () => {
@@ -110,7 +113,12 @@ describe("the other files of a zip", () => {
 
   test("get names that an attachment can have", async () => {
     const files = { "m.ifc": textured, "a.txt": "1", "A.TXT": "2", [`${"图".repeat(100)}.pdf`]: "3", " b ": "" };
-    expect((await put("names", zipOf(files))).body.attachments).toEqual(["a.txt", "A (2).TXT", `${"图".repeat(66)}.pdf`, "b"]);
+    expect((await put("names", zipOf(files))).body.attachments).toEqual([
+      "a.txt",
+      "A (2).TXT",
+      `${"图".repeat(66)}.pdf`,
+      "b",
+    ]);
   });
 
   test("are refused by name when past the limit, and nothing is imported", async () => {
@@ -120,7 +128,10 @@ describe("the other files of a zip", () => {
   });
 
   test("are kept when the zip is inside a package", async () => {
-    const { body } = await put("nested", zipOf({ "BIMHeader.xml": "<BIMHeader/>", "m.ifczip": zip, "sky.jpg": "other" }));
+    const { body } = await put(
+      "nested",
+      zipOf({ "BIMHeader.xml": "<BIMHeader/>", "m.ifczip": zip, "sky.jpg": "other" }),
+    );
     expect(body.package.models[0].attachments).toBe(NAMES.length + 1);
   });
 
@@ -144,8 +155,12 @@ describe("the other files of a zip", () => {
 
 describe("an integer of 19 digits", () => {
   const [FIRST, NEXT, LAST] = ["8070450532247928833", "8070450532247928834", "-8070450532247928835"];
-  const file = String(smallModel("IFC4")).replace("IFCLABEL('EI30')", `IFCINTEGER(${FIRST})`).replace("'FireRating'", "'Handle'").replaceAll("Pset_WallCommon", "Civil");
-  const set = (value, model = "civil") => server.commit(model, [{ op: "setProperty", id: C, pset: "Civil", name: "Handle", value }]);
+  const file = String(smallModel("IFC4"))
+    .replace("IFCLABEL('EI30')", `IFCINTEGER(${FIRST})`)
+    .replace("'FireRating'", "'Handle'")
+    .replaceAll("Pset_WallCommon", "Civil");
+  const set = (value, model = "civil") =>
+    server.commit(model, [{ op: "setProperty", id: C, pset: "Civil", name: "Handle", value }]);
   const read = async () => JSON.stringify(await server.entity("civil", C));
 
   test("is spelled in one way, and differs from its neighbour", () => {
@@ -205,7 +220,11 @@ describe("raw text", () => {
     const { body } = await put("russian", withRawName(RUSSIAN, "windows-1251"));
     expect(body).toMatchObject({ encoding: "windows-1251", textSample: RUSSIAN });
     expect((await server.entity("russian", A)).attributes.Name).toBe(RUSSIAN);
-    const { stdout } = await cli(folderWith("japanese.ifc", withRawName(JAPANESE, "shift_jis")), "import", "japanese.ifc");
+    const { stdout } = await cli(
+      folderWith("japanese.ifc", withRawName(JAPANESE, "shift_jis")),
+      "import",
+      "japanese.ifc",
+    );
     expect(stdout).toMatch(new RegExp(`read as shift_jis, as in "${JAPANESE}".*--encoding`, "s"));
   });
 
@@ -214,13 +233,25 @@ describe("raw text", () => {
     await server.restart();
     const asRecorded = new TextDecoder("koi8-r").decode(rawBytes(RUSSIAN, "windows-1251"));
     expect((await server.entity("recorded", A)).attributes.Name).toBe(asRecorded);
-    expect(await post("recorded/pushes", await server.exportModel("recorded"))).toMatchObject({ status: 200, body: { changes: [] } });
+    expect(await post("recorded/pushes", await server.exportModel("recorded"))).toMatchObject({
+      status: 200,
+      body: { changes: [] },
+    });
   });
 });
 
 test("an option that does not apply to a file is told of", async () => {
   const { body } = await put("options?prefix=x&acceptErrors=true", smallModel("IFC4"));
   expect(body.warnings).toEqual([expect.stringContaining("prefix was not used"), expect.stringContaining("checksums")]);
-  const { stderr } = await cli(folderWith("a.ifc", smallModel("IFC4")), "convert", "a.ifc", "b.ifc", "--model", "x", "--encoding", "gbk");
+  const { stderr } = await cli(
+    folderWith("a.ifc", smallModel("IFC4")),
+    "convert",
+    "a.ifc",
+    "b.ifc",
+    "--model",
+    "x",
+    "--encoding",
+    "gbk",
+  );
   expect(stderr).toMatch(/--model was not used.*--encoding changed nothing/s);
 });

@@ -25,7 +25,12 @@ test("Cancel stops a file that is on its way, and the next file has its turn", a
   await dialog.getByText("Files that come after this one: 1").waitFor();
   const browser = await page.context().newCDPSession(page);
   const throttle = (uploadThroughput) =>
-    browser.send("Network.emulateNetworkConditions", { offline: false, latency: 0, downloadThroughput: -1, uploadThroughput });
+    browser.send("Network.emulateNetworkConditions", {
+      offline: false,
+      latency: 0,
+      downloadThroughput: -1,
+      uploadThroughput,
+    });
   await browser.send("Network.enable");
   await throttle(10_000);
   await Promise.all([page.waitForRequest("**/models/stopped"), button(dialog, "Import").click()]);
@@ -57,7 +62,9 @@ test("once the server has the file Cancel is not offered, and the outcome is tol
 });
 
 test("the page says how text was read and what was attached, and can set the encoding", async () => {
-  const { page, dialog } = await pick({ "dom.ifczip": zipOf({ "m.ifc": withRawName(RUSSIAN, "windows-1251"), "plan.pdf": "%PDF" }) });
+  const { page, dialog } = await pick({
+    "dom.ifczip": zipOf({ "m.ifc": withRawName(RUSSIAN, "windows-1251"), "plan.pdf": "%PDF" }),
+  });
   await dialog.getByLabel("Text encoding").selectOption("windows-1252");
   await page.screenshot({ path: "/tmp/files/form.png" });
   await button(dialog, "Import").click();
@@ -75,7 +82,8 @@ test("the page says how text was read and what was attached, and can set the enc
 });
 
 test("a refused package has its ways out in the dialog: accepting errors, and a prefix", async () => {
-  for (const name of ["east", "west"]) await editor.server.call("PUT", `/v1/models/${name}?project=quay`, { body: MODEL });
+  for (const name of ["east", "west"])
+    await editor.server.call("PUT", `/v1/models/${name}?project=quay`, { body: MODEL });
   const files = {};
   for (const { name, read } of await openArchive((await get("projects/quay/export")).bytes, { maxBytes: 1e7 })) {
     files[name] = String(await read()).replace("'Lone'", "'Moved'");

@@ -41,7 +41,10 @@ function sample(field: XsdNode, top: XsdNode[]): string {
   let content = field.children.map(contentOf).find(Boolean);
   while (content?.tag === "group") {
     const wanted = local(content.at.ref);
-    content = top.find(({ tag, at }) => tag === "group" && at.name === wanted)?.children.map(contentOf).find(Boolean);
+    content = top
+      .find(({ tag, at }) => tag === "group" && at.name === wanted)
+      ?.children.map(contentOf)
+      .find(Boolean);
   }
   const member = local(content?.at.ref ?? content?.at.name);
   const value = isClass(member) ? `<${member} ref="i1" xsi:nil="true"/>` : `<${member}>1</${member}>`;
@@ -64,7 +67,7 @@ test.each(["ifcXML4.xsd", "IFC4_ADD1.xsd", "IFC4_ADD2.xsd", "IFC4_ADD2_TC1.xsd"]
         const xml = `<ifcXML xmlns="http://www.buildingsmart-tech.org/ifcXML/IFC4/final"
           xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><${owner} id="i2"${sample(field, top)}</${owner}></ifcXML>`;
         const read = await unpack(Buffer.from(xml), { maxBytes: 1e6 }).then(String, String);
-        if (!/#2=\w+\(.*1.*\);/.test(read)) faults.push(`${owner}.${name}: ${read}`);
+        if (!/#2=\w+\(.*(1|\.T\.).*\);/.test(read)) faults.push(`${owner}.${name}: ${/#2=.*/.exec(read) ?? read}`);
         tried++;
       }
     }
