@@ -19,7 +19,7 @@ afterAll(() => server.stop());
 const put = (path, body) => server.call("PUT", `/v1/models/${path}`, { body });
 const get = (path) => server.call("GET", `/v1/models/${path}`);
 const post = (path, body) => server.call("POST", `/v1/models/${path}`, { body });
-const cli = (cwd, ...args) => runCli(args, { cwd, env: { IFCSYNC_URL: server.url, IFCSYNC_TOKEN: server.token } });
+const cli = (cwd, ...args) => runCli(args, { cwd, env: { IFCSYNC_SERVER: server.url, IFCSYNC_TOKEN: server.token } });
 const stepOf = async (xml) => String(await unpack(Buffer.from(xml), LIMITS));
 async function unzip(bytes): Promise<Record<string, string>> {
   const files = {};
@@ -254,4 +254,11 @@ test("an option that does not apply to a file is told of", async () => {
     "gbk",
   );
   expect(stderr).toMatch(/--model was not used.*--encoding changed nothing/s);
+});
+
+test("a project's export says how many archived models it leaves out", async () => {
+  for (const name of ["kept", "shelved"]) await put(`${name}?project=quay`, smallModel("IFC4"));
+  await server.call("PATCH", "/v1/models/shelved", { body: { archived: true } });
+  const { stdout } = await cli(scratchFolder(), "export", "--project", "quay", "-o", "quay.zip");
+  expect(stdout).toContain("Left out 1 archived model.");
 });

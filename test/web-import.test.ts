@@ -66,11 +66,9 @@ test("the page says how text was read and what was attached, and can set the enc
     "dom.ifczip": zipOf({ "m.ifc": withRawName(RUSSIAN, "windows-1251"), "plan.pdf": "%PDF" }),
   });
   await dialog.getByLabel("Text encoding").selectOption("windows-1252");
-  await page.screenshot({ path: "/tmp/files/form.png" });
   await button(dialog, "Import").click();
   await dialog.getByText("read as windows-1252, as in: Íàðóæíàÿ").waitFor();
   await dialog.getByText("now attachments: plan.pdf").waitFor();
-  await page.screenshot({ path: "/tmp/files/result.png" });
   await button(dialog, "Import again").click();
   await dialog.getByLabel("Model name").fill("dom 2");
   await dialog.getByLabel("Text encoding").selectOption("");

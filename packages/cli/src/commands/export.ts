@@ -1,7 +1,7 @@
 import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import { formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
-import { type Output, size } from "../output.ts";
+import { type Output, plural, size } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 
 interface ExportOptions extends RemoteOptions, PackageOptions {
@@ -31,7 +31,9 @@ export async function exportModel(model: string | undefined, options: ExportOpti
   });
   const noXmlForm = await reportNoXmlForm(file, output, fileType);
   const what = model === undefined ? `the project ${project}` : `revision ${revision} of ${model}`;
-  output.result({ model, project, revision, file, format, bytes, noXmlForm }, [
+  const archivedLeftOut = Number(response.headers["ifcsync-archived-left-out"]) || undefined;
+  output.result({ model, project, revision, file, format, bytes, noXmlForm, archivedLeftOut }, [
     `Exported ${what} to ${file} (${size(bytes)}).`,
+    ...(archivedLeftOut ? [`Left out ${plural(archivedLeftOut, "archived model")}.`] : []),
   ]);
 }

@@ -39,7 +39,7 @@ export const t = defineTexts({
     "{file} cannot be read. It is a folder, or has changed since you picked it: pick it again.",
     "无法读取 {file}。它可能是文件夹，或在选取后已被更改，请重新选取。",
   ],
-  oddAnswer: ["The upload was answered with status {status}.", "上传得到的响应状态为 {status}。"],
+  signedOutSending: ["The upload was stopped, because you are signed out.", "您已退出登录，上传已停止。"],
   uploadBroke: [
     "The upload broke off. The server cannot be reached, or the file is past its limit.",
     "上传中断。无法连接服务器，或文件超出大小限制。",

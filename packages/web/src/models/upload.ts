@@ -1,6 +1,6 @@
 import { type AnyJob, type Problem, ProblemError, problemError } from "#protocol";
-import { api } from "../app/api.ts";
-import { session } from "../app/session.ts";
+import { api, foreignAnswer } from "../app/api.ts";
+import { session, sessionEnd } from "../app/session.ts";
 import { t } from "./texts.ts";
 
 const FIRST_POLL_MS = 50;
@@ -69,11 +69,12 @@ function send(method: string, path: string, file: File, { query, onProgress, sig
       const { status, response } = request;
       if (status === 202 && response) resolve(response as AnyJob);
       else if (response?.code) reject(new ProblemError(response as Problem));
-      else reject(problemError("unavailable", t("oddAnswer", { status })));
+      else reject(foreignAnswer(status));
     };
     request.onerror = () => reject(problemError("unavailable", t("uploadBroke")));
-    request.onabort = () => reject(signal.reason);
+    request.onabort = () => reject(signal.reason ?? problemError("unauthorized", t("signedOutSending")));
     signal.addEventListener("abort", () => request.abort());
+    sessionEnd().addEventListener("abort", () => request.abort(), { signal });
     request.send(file);
   });
 }

@@ -25,8 +25,8 @@ export function packageRoutes(app: Api, { store }: Parts): void {
       const { fileType = "EXPRESS", author = principal.user, version = "1" } = query;
       await store.catalog.refresh();
       const models: ModelToPack[] = [];
-      for (const entry of store.catalog.listModels()) {
-        if (entry.archived || entry.project?.normalize() !== project.normalize()) continue;
+      const members = store.catalog.listModels().filter((entry) => entry.project?.normalize() === project.normalize());
+      for (const entry of members.filter(({ archived }) => !archived)) {
         const model = await store.modelById(entry.id);
         models.push(await modelToPack(store, model, { name: entry.name, fileType, revision: model.state.revision }));
       }
@@ -38,6 +38,7 @@ export function packageRoutes(app: Api, { store }: Parts): void {
       return reply
         .type("application/zip")
         .header("content-disposition", attachment(`${fileName(project)}.zip`))
+        .header("ifcsync-archived-left-out", members.length - models.length)
         .send(writePackage({ author, version, fileType, project, models }));
     },
   );
