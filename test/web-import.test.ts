@@ -62,7 +62,7 @@ test("once the server has the file Cancel is not offered, and the outcome is tol
 });
 
 test("the page says how text was read and what was attached, and can set the encoding", async () => {
-  const { page, dialog } = await pick({
+  const { dialog } = await pick({
     "dom.ifczip": zipOf({ "m.ifc": withRawName(RUSSIAN, "windows-1251"), "plan.pdf": "%PDF" }),
   });
   await dialog.getByLabel("Text encoding").selectOption("windows-1252");
