@@ -4,7 +4,7 @@ export const t = defineTexts({
   encoding: ["Text encoding", "文本编码"],
   detect: ["Detect it", "自动检测"],
   encodingHint: ["Choose one only if names came out garbled.", "仅在名称出现乱码时才需要选择。"],
-  unicode: ["Unicode", "Unicode"],
+  unicode: ["Unicode", "统一码"],
   western: ["Western European", "西欧"],
   central: ["Central European", "中欧"],
   cyrillic: ["Cyrillic", "西里尔文"],
