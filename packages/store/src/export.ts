@@ -15,8 +15,6 @@ import type { LiveModel } from "./live-model.ts";
 import { exportAt, stateAt } from "./past.ts";
 import type { Store } from "./store.ts";
 
-export * from "./import-file.ts";
-
 export interface ExportRequest {
   readonly revision: number;
   /** The baseline that each entity's ChangeAction is set against. */
