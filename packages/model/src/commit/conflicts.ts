@@ -7,6 +7,7 @@ import { isLockField } from "../locks/locking.ts";
 import type { Draft } from "../ops/draft.ts";
 import { toJson } from "../reading/json.ts";
 import { isPropertySet } from "../reading/properties.ts";
+import { TITLE_FIELDS } from "../reading/ties.ts";
 import type { Author } from "../record.ts";
 import type { Subject } from "./changes.ts";
 import type { FieldLog, Mark } from "./field-log.ts";
@@ -26,7 +27,7 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
   // Relationships and property sets come and go as elements are edited. Their conflicts show on those elements.
   const isIncidental = ({ id }: Subject): boolean =>
     !named.has(id) && (isA(before, id, "IfcRelationship") || isA(before, id, "IfcPropertySetDefinition"));
-  // But no element shows a classification that an op names, or the connection that goes with a deleted wall.
+  // But no element shows every resource that an op can name, or the connection that goes with a deleted wall.
   const namesResource = [...named].some((id) => before.has(id) && !isEntity(before, id));
   const holders = subjects.filter((each) => isIncidental(each) && (namesResource || each.action === "DELETED"));
   const shownOnElement = new Set<string | undefined>();
@@ -64,7 +65,9 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
     const isContainer = ({ path }: Field): number => Number(path[0] === "container");
     for (const field of fields.toSorted((a, b) => isContainer(b) - isContainer(a))) {
       const merges = "added" in field ? !draft.replacedWhole.has(id) : claim.typed.get(id)?.has(String(field.path[0]));
-      const rival = merges ? undefined : log.changesSince(key, field.path, claim.base, claim.author).at(0);
+      const rivals = merges ? [] : log.changesSince(key, field.path, claim.base, claim.author);
+      // That an element gained or lost one document says nothing of an edit within another.
+      const rival = rivals.find(({ path }) => path.length > 1 || !TITLE_FIELDS.has(String(path[0])));
       if (rival) report(field.path, field, rival.mark);
     }
   }

@@ -1,6 +1,6 @@
 import { Ref } from "#formats";
 import type { Field, JsonValue, Property } from "#protocol";
-import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
+import { isA, isEntity, type KeyedGraph, targetOf } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
 import { describe, sameJson } from "../reading/json.ts";
 import {
@@ -16,6 +16,7 @@ import {
   AGGREGATION,
   CONTAINMENT,
   containerOf,
+  FILLING,
   GROUPING,
   isSpatial,
   type Link,
@@ -29,18 +30,23 @@ import {
   tiesOf,
   typeOf,
 } from "../reading/relations.ts";
+import { openingOf, TIE_LINKS } from "../reading/ties.ts";
 import type { AttributeFields } from "./attribute-fields.ts";
+import { TieFields } from "./tie-fields.ts";
 
 /** The relationships that show as fields of their members. */
-export const LINKS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING];
+export const LINKS = [...new Set([CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING, ...TIE_LINKS])];
 
 /**
- * IFC keeps an element's container, type, material, groups and properties in other entities, but users ask about the
- * element. This shows a change to those on the elements that it concerns.
+ * IFC keeps an element's container, type, material, groups, properties and ties in other entities, but users ask about
+ * the element. This shows a change to those on the elements that it concerns.
  */
 export class RelatedFields {
   private readonly before: KeyedGraph;
   private readonly after: KeyedGraph;
+  private readonly ties: TieFields;
+  /** Those whose ties may differ, as `concerned` finds them. The rest are spared the comparison. */
+  private readonly retied = new Set<number>();
 
   /** `changed` holds the entities whose own record or resources the commit changed. */
   constructor(
@@ -49,22 +55,34 @@ export class RelatedFields {
   ) {
     this.before = attributes.before;
     this.after = attributes.after;
+    this.ties = new TieFields(this.before, this.after);
   }
 
   /** Every entity that may read differently for it. */
   concerned(): Set<number> {
-    const { before, after, attributes } = this;
+    const { before, after, attributes, retied } = this;
     const found = new Set<number>();
     const rehoused = new Set<number>();
     for (const id of this.changed) {
       const sets = after.classOf(id)?.attribute("HasPropertySets");
       if (before.classOf(id) !== after.classOf(id) || (sets && attributes.affects(id, sets.index))) found.add(id);
       if (isPropertySet(after, id)) for (const owner of ownersOfSet(after, id)) found.add(owner);
+      if (isA(after, id, "IfcOpeningElement")) for (const door of membersOf(after, id, FILLING)) retied.add(door);
+      if (!isA(before, id, "IfcRelationship") && !isA(after, id, "IfcRelationship")) continue;
       for (const kind of LINKS) {
         if (!isA(before, id, kind.type) && !isA(after, id, kind.type)) continue;
         const into = kind === CONTAINMENT || kind === AGGREGATION ? rehoused : found;
-        for (const member of this.membersConcerned(id, kind)) into.add(member);
+        const mayRetie = kind === TYPING || TIE_LINKS.includes(kind);
+        for (const member of this.membersConcerned(id, kind)) {
+          into.add(member);
+          if (mayRetie) retied.add(member);
+        }
       }
+    }
+    // A type hands on its classifications, and an opening its host.
+    for (const id of retied) {
+      found.add(id);
+      for (const kind of [TYPING, FILLING]) for (const member of membersOf(after, id, kind)) retied.add(member);
     }
     for (const id of found) {
       if (isA(after, id, "IfcTypeObject")) for (const occurrence of membersOf(after, id, TYPING)) found.add(occurrence);
@@ -84,6 +102,7 @@ export class RelatedFields {
       ...this.materialFields(id),
       ...this.groupFields(id),
       ...this.propertyFields(id),
+      ...(this.retied.has(id) ? [...this.ties.of(id, id), ...this.openingMoves(id)] : []),
     ];
   }
 
@@ -137,6 +156,20 @@ export class RelatedFields {
       .of(now.via)
       .filter(({ path }) => path[0] === MATERIAL.target)
       .map((field) => ({ ...field, path: ["material", ...field.path.slice(1)], via: this.after.keyOf(now.via) }));
+  }
+
+  /** A door that is placed on its opening moves when that does, though nothing of its own changes. */
+  private openingMoves(id: number): Field[] {
+    const { before, after, attributes } = this;
+    const opening = openingOf(after, id)?.target;
+    const placement = targetOf(after, id, "ObjectPlacement");
+    if (opening === undefined || placement === undefined || !before.has(id) || !this.changed.has(opening)) return [];
+    const carriers = [targetOf(after, placement, "PlacementRelTo"), targetOf(after, opening, "ObjectPlacement")];
+    if (carriers[0] !== carriers[1]) return [];
+    return attributes
+      .of(opening)
+      .filter(({ path }) => path[0] === "ObjectPlacement" && path[1] === "RelativePlacement")
+      .map((field) => ({ ...field, path: field.path.toSpliced(1, 0, "PlacementRelTo"), via: after.keyOf(opening) }));
   }
 
   private groupFields(id: number): Field[] {

@@ -12,6 +12,8 @@ export class Draft {
   readonly origins = new Map<number, number>();
   /** The instances that the ops named, in their order. */
   readonly named = new Set<number>();
+  /** Those that have a move op of their own, and so are not taken along by another's. */
+  readonly moving = new Set<number>();
   /** Instances that lost a reference, and may be unused now. */
   readonly released = new Set<number>();
   /** Those on which an op replaced a whole aggregate, which can conflict where adding a member cannot. */

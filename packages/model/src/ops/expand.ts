@@ -3,7 +3,8 @@ import { changeMembers, setAttribute } from "./attributes.ts";
 import { createEntity, reclassify } from "./classes.ts";
 import { deleteEntity } from "./deletion.ts";
 import type { Draft } from "./draft.ts";
-import { move, placeIn } from "./placement.ts";
+import { keepingElevations } from "./elevations.ts";
+import { containWithHosted, moveWithHosted } from "./hosting.ts";
 import { removeProperty, setProperty } from "./properties.ts";
 import { assign, contain } from "./relating.ts";
 
@@ -32,11 +33,10 @@ export function expand(draft: Draft, op: Exclude<Op, { op: "lock" | "unlock" }>)
       deleteEntity(draft, id, op.cascade === true);
       break;
     case "contain":
-      contain(draft, id, draft.find(op.container));
-      placeIn(draft, id, draft.find(op.container));
+      keepingElevations(draft, id, () => containWithHosted(draft, id, draft.find(op.container)));
       break;
     case "move":
-      move(draft, id, op.by);
+      keepingElevations(draft, id, () => moveWithHosted(draft, id, op.by));
       break;
     case "assign":
       assign(draft, id, op);

@@ -4,16 +4,21 @@ import { isA, isEntity, type KeyedGraph, resolveKey, textOf } from "../graphs/ke
 import { lengthUnit } from "../reading/length-unit.ts";
 import { isPropertySet, listingOf, ownersOfSet } from "../reading/properties.ts";
 import { AGGREGATION, CONTAINMENT, GROUPING, MATERIAL, PROPERTIES, TYPING } from "../reading/relations.ts";
+import { ASSOCIATIONS, CLASSIFICATIONS } from "../reading/ties.ts";
 import type { ModelState } from "../state.ts";
 import { type NetChange, netChanges } from "./differences.ts";
 
 /** What these say is reported on their members. */
-const SHOWN_ON_MEMBERS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING];
+const SHOWN_ON_MEMBERS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING, ...ASSOCIATIONS];
 const KEY_FIELDS = new Map([
   ["container", "container"],
   ["partOf", "part of"],
   ["definedBy", "type"],
   ["groups", "groups"],
+  ["host", "host"],
+  ["opening", "opening"],
+  ["assignedTo", "assignments"],
+  ["referencedIn", "referencing places"],
 ]);
 const METRES = new Map([
   ["metre", "m"],
@@ -68,7 +73,11 @@ class Wording {
   }
 
   private field(field: Field): string {
-    const path = field.path.join(".");
+    const [first, ...rest] = field.path;
+    const path =
+      first === CLASSIFICATIONS
+        ? ["classification", ...rest].filter((step) => step !== "").join(" ")
+        : field.path.join(".");
     const keyed = KEY_FIELDS.get(path);
     const name = keyed ?? (path === "type" ? "class" : path);
     const show = (graph: KeyedGraph, value: JsonValue): string =>

@@ -3,6 +3,7 @@ import type { Difference, Field, JsonValue } from "#protocol";
 import { AttributeFields } from "../commit/attribute-fields.ts";
 import { reachesEntity } from "../commit/changes.ts";
 import { RelatedFields } from "../commit/related-fields.ts";
+import { TieFields } from "../commit/tie-fields.ts";
 import { isReferenceSet } from "../documents/layout.ts";
 import { attributeValue, globalIdOf, isA, isEntity, type KeyedGraph, textOf, typeName } from "../graphs/keyed-graph.ts";
 import { touchesOf } from "../graphs/writes.ts";
@@ -10,17 +11,7 @@ import type { Draft } from "../ops/draft.ts";
 import { describes } from "../ops/ownership.ts";
 import { describe, sameJson } from "../reading/json.ts";
 import { inheritedSetsOf, nameOf, ownSetsOf, valuesOf } from "../reading/properties.ts";
-import {
-  AGGREGATION,
-  containerOf,
-  GROUPING,
-  isSpatial,
-  materialOf,
-  referredBy,
-  type Tie,
-  tiesOf,
-  typeOf,
-} from "../reading/relations.ts";
+import { containerOf, GROUPING, materialOf, referredBy, type Tie, tiesOf, typeOf } from "../reading/relations.ts";
 import type { ModelState } from "../state.ts";
 import { Likeness } from "./likeness.ts";
 import { movementOf } from "./movement.ts";
@@ -91,11 +82,15 @@ function* descriptionsBetween(from: ModelState, to: ModelState): Steps<number[]>
 }
 
 class Comparison {
+  private readonly tieFields: TieFields;
+
   constructor(
     private readonly before: KeyedGraph,
     private readonly after: KeyedGraph,
     private readonly likeness: Likeness,
-  ) {}
+  ) {
+    this.tieFields = new TieFields(before, after);
+  }
 
   of(key: string, old: number | undefined, now: number | undefined): NetChange | undefined {
     const [graph, id] = now === undefined ? [this.before, old] : [this.after, now];
@@ -146,7 +141,6 @@ class Comparison {
     const [left, joined] = [groups(before, old), groups(after, now)];
     return [
       ...tie("container", containerOf),
-      ...tie("partOf", (graph, id) => (isSpatial(graph, id) ? undefined : tiesOf(graph, id, AGGREGATION).at(0))),
       ...tie("definedBy", typeOf),
       ...(this.likeness.alike(was, is)
         ? []
@@ -156,6 +150,7 @@ class Comparison {
         joined.filter((key) => !left.includes(key)),
         left.filter((key) => !joined.includes(key)),
       ),
+      ...this.tieFields.of(old, now).map(({ via: _via, ...field }) => field),
     ];
   }
 

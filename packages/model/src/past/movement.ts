@@ -2,6 +2,7 @@ import type { Difference } from "#protocol";
 import { type KeyedGraph, targetOf } from "../graphs/keyed-graph.ts";
 import { type Frame, into, localFrame, worldFrame } from "../ops/frames.ts";
 import { referrersBy } from "../reading/relations.ts";
+import { openingOf } from "../reading/ties.ts";
 
 type Movement = Pick<Difference, "moved" | "rotated">;
 
@@ -13,8 +14,17 @@ export function movementOf(before: KeyedGraph, old: number, after: KeyedGraph, n
   const [was, is] = [placingOf(before, old), placingOf(after, now)];
   if (!was || !is) return undefined;
   const followed = was.hosts.length + is.hosts.length === 0 ? was.parent === is.parent : sharesHost(was, is);
-  if (followed && Object.keys(between(was.local, is.local)).length === 0) return {};
+  if (followed && Object.keys(between(was.local, is.local)).length === 0 && !openingMoved(before, old, after, now))
+    return {};
   return between(was.world, is.world);
+}
+
+/** A door is moved by moving its opening. */
+function openingMoved(before: KeyedGraph, old: number, after: KeyedGraph, now: number): boolean {
+  const [was, is] = [openingOf(before, old)?.target, openingOf(after, now)?.target];
+  // In a faulty file an opening may fill an opening.
+  if (was === undefined || is === undefined || openingOf(after, is)) return false;
+  return Object.keys(movementOf(before, was, after, is) ?? {}).length > 0;
 }
 
 interface Placing {

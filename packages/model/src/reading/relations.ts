@@ -84,6 +84,16 @@ export function containerOf(graph: Graph, id: number): Tie | undefined {
   return undefined;
 }
 
+/** The entity itself, or the nearest of its containers, that is of a class. */
+export function nearestOfClass(graph: Graph, id: number, type: string): number | undefined {
+  const chain = new Set([id]);
+  for (const each of chain) {
+    if (isA(graph, each, type)) return each;
+    chain.add(containerOf(graph, each)?.target ?? each);
+  }
+  return undefined;
+}
+
 export const typeOf = (graph: Graph, id: number): Tie | undefined => tiesOf(graph, id, TYPING).at(0);
 
 /** An element's own material, else its type's. */

@@ -5,10 +5,11 @@ import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
 import { erase } from "../ops/deletion.ts";
 import { attach } from "../ops/relating.ts";
-import { describe } from "../reading/json.ts";
+import { describe, sameJson } from "../reading/json.ts";
 import { nameOf, ownersOfSet } from "../reading/properties.ts";
 import {
   AGGREGATION,
+  CLASSIFYING,
   CONTAINMENT,
   FILLING,
   type Link,
@@ -22,6 +23,7 @@ import {
   tiesOf,
   VOIDING,
 } from "../reading/relations.ts";
+import { CLASSIFICATIONS, codesOf, ownClassificationsOf } from "../reading/ties.ts";
 import { isSet } from "./content.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
@@ -120,6 +122,10 @@ export class TieReverter {
     );
     const deltas = ids.map((id) => ({ id, ...memberDelta(rosterIn(was, id), rosterIn(made, id)) }));
     for (const id of ids) this.checkSingle(id);
+    for (const { id, added, removed } of deltas) {
+      if (!isA(was, id, CLASSIFYING.type) && !isA(made, id, CLASSIFYING.type)) continue;
+      for (const member of [...added, ...removed]) this.checkCodes(member);
+    }
     for (const { id, added } of deltas) {
       for (const member of added) {
         // What the commit created leaves its relationships when it goes.
@@ -173,6 +179,18 @@ export class TieReverter {
           value instanceof Ref && isEntity(graph, value.id) ? graph.keyOf(value.id) : describe(graph, value);
         reversal.clash({ id: member, path: [name] }, show(now), show(was));
       }
+    }
+  }
+
+  /** A code does not come back beside one that later work gave the element in the same system. */
+  private checkCodes(member: number): void {
+    const { was, made, now } = this.reversal;
+    if (![was, made, now].every((graph) => graph.has(member))) return;
+    const systems = [was, made, now].map((graph) => ownClassificationsOf(graph, member));
+    for (const system of systems[0].keys()) {
+      const [old, next, current] = systems.map((codes) => codesOf(codes.get(system)));
+      if (sameJson(old, next) || sameJson(current, old) || sameJson(current, next)) continue;
+      this.reversal.clash({ id: member, path: [CLASSIFICATIONS, system] }, current, old);
     }
   }
 
