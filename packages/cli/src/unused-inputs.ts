@@ -17,7 +17,7 @@ const UNUSED: readonly UnusedFlags[] = [
     reason: "with --nats or IFCSYNC_NATS, which stores everything on NATS",
   },
   {
-    commands: ["serve", "restore"],
+    commands: ["serve", "restore", "recover"],
     flags: /^nats-/,
     when: ({ nats }) => nats === undefined,
     reason: "without --nats: the data folder is used",

@@ -14,8 +14,14 @@ export function nearMatches(wanted: string, known: Iterable<string>): string[] {
     .map((name) => ({ name, edits: distance(target, stem(name)) }))
     .sort((a, b) => a.edits - b.edits);
   const misspelt = ranked.filter(({ edits }) => edits === ranked[0].edits && edits <= Math.max(2, target.length / 3));
-  const found = misspelt.length > 0 ? misspelt : ranked.filter(({ name }) => target && stem(name).includes(target));
+  const found = misspelt.length > 0 ? misspelt : ranked.filter(({ name }) => hasPart(name, target));
   return found.slice(0, MAX_MATCHES).map(({ name }) => name);
+}
+
+/** Only a part that ends with a word counts: "walls" is no part of IfcWallStandardCase. */
+function hasPart(name: string, part: string): boolean {
+  const at = name.toLowerCase().indexOf(part);
+  return part !== "" && at >= 0 && !/\p{Ll}/u.test(name.charAt(at + part.length));
 }
 
 /** A sentence to put after another, with its leading space. It is empty if nothing is near. */

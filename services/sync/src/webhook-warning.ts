@@ -7,7 +7,24 @@ const MAX_TOLD = 5;
 const NAME_INDEX = { IfcPropertySetDefinition: 2, IfcProperty: 0, IfcPhysicalQuantity: 0 };
 
 /** The fields that are no attribute: see Changes in docs/editing.md. */
-const RELATED = ["type", "container", "definedBy", "material", "groups", "lock"];
+const RELATED = [
+  "type",
+  "container",
+  "definedBy",
+  "material",
+  "classifications",
+  "host",
+  "opening",
+  "partOf",
+  "groups",
+  "assignedTo",
+  "referencedIn",
+  "documents",
+  "libraries",
+  "constraints",
+  "approvals",
+  "lock",
+];
 
 type WantedPath = NonNullable<WebhookFilter["paths"]>[number];
 

@@ -25,6 +25,11 @@ export async function validate(file: string, options: ValidateOptions, output: O
   output.progress(`Reading ${file}`);
   const input = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
   const received = "models" in input ? input : undefined;
+  if (!("models" in input) && input.attachments.length > 0) {
+    output.note(
+      `Only the model is checked. The zip also holds ${input.attachments.map(({ path }) => path).join(", ")}.`,
+    );
+  }
   const models = "models" in input ? input.models : [{ ...input, path: undefined, encoding: undefined }];
   if (models.length > 1 && options.bcf !== undefined) {
     throw new UsageError(
