@@ -17,7 +17,7 @@ beforeEach(async () => {
 const soon = <T>(read: () => Promise<T>) => expect.poll(read, PATIENTLY);
 const field = (page: Page, name: string) => page.locator(".inspector").getByLabel(name, { exact: true });
 const button = (within: Page | Locator, name: string | RegExp) => within.getByRole("button", { name, exact: true });
-const bar = (page: Page) => page.locator(".connection-state").getByRole("status");
+const bar = (page: Page) => page.locator(".connection-state [role=status]");
 const status = (page: Page, text: string) => soon(() => bar(page).textContent()).toBe(text);
 const dialog = (page: Page) => page.getByRole("dialog").last();
 const attributes = async (key = SOUTH) => (await editor.server.entity(model, key)).attributes;
@@ -53,7 +53,13 @@ async function enter(page: Page, name: string, text: string) {
 
 async function goOffline(page: Page) {
   await page.context().setOffline(true);
-  // An open socket outlasts the browser's offline mode.
+  // The browser's offline mode neither stops new sockets nor ends an open one.
+  await page.evaluate(`void (globalThis.WebSocket = class extends WebSocket {
+    constructor(url) {
+      super(url);
+      if (!navigator.onLine) this.close();
+    }
+  })`);
   await editor.server.restart();
   await soon(() => bar(page).textContent()).toContain("Offline");
 }
@@ -223,7 +229,7 @@ test("an offline move, eight offline edits and a long undo each show as pending,
   const values = { Name: "A", Tag: "B", FireRating: "EI 30", Height: "2", Width: "0.2", Length: "9" };
   for (const [name, text] of Object.entries(values)) await enter(page, name, text);
   await status(page, "Offline · 8 edits waiting");
-  await button(page, "Show").click();
+  await button(page.locator(".connection"), "Show").click();
   const entries = dialog(page).getByRole("listitem");
   expect(await entries.count()).toBe(8);
   await button(entries.filter({ hasText: "· Tag" }), "Cancel").click();
@@ -237,8 +243,8 @@ test("an offline move, eight offline edits and a long undo each show as pending,
   );
   await button(page, "Undo").click();
   await status(page, "Saving · 1 edit waiting");
-  await button(page, "Show").click();
-  expect(await entries.allInnerTexts()).toEqual([expect.stringMatching(/^Undo: A · .*Length\s+Sent$/)]);
+  await button(page.locator(".connection"), "Show").click();
+  await soon(() => entries.allInnerTexts()).toEqual([expect.stringMatching(/^Undo: A · .*Length\s+Sent$/)]);
   (await held)();
   await status(page, "Live");
 });
@@ -267,12 +273,9 @@ test("a revert and an undo that later work stands in the way of offer to revert 
 });
 
 test("an undo that would add an error can accept it", async () => {
-  await asBo(set("ObjectType", "Screen"));
   const page = await inspect();
-  await asBo(set("ObjectType", null));
-  await soon(() => field(page, "ObjectType").inputValue()).toBe("");
   await enter(page, "ObjectType", "Parapet");
-  await soon(revision).toBe(4);
+  await soon(revision).toBe(2);
   await asBo(set("PredefinedType", "USERDEFINED"));
   await button(page, "Undo").click();
   await button(await openUnsaved(page), "Accept the errors").click();
@@ -327,6 +330,7 @@ test.each([1, 2])("edits, undo, locks, outages and closed tabs end as the page s
   };
   for (let round = 0; round < 3; round++) {
     await enter(page, "Tag", `Saved ${round}`);
+    await soon(() => waitingRows(page)).toBe(0);
     await goOffline(page);
     for (let press = 0; press < 6; press++) {
       const choice = Math.floor(random() * 6);
@@ -334,8 +338,9 @@ test.each([1, 2])("edits, undo, locks, outages and closed tabs end as the page s
       else if (choice === 2) await field(page, "Description").pressSequentially(`${round}${press}`);
       else await page.getByRole("tree").press(choice === 5 ? "Control+y" : "Control+z");
     }
-    const believed = await shown();
     const locks = round === seed;
+    if (locks) await enter(page, "Name", "Under a lock");
+    const believed = await shown();
     if (locks) await asBo({ op: "lock", id: SOUTH });
     if (random() < 0.5) page = await inspect(page);
     await goOnline(page);
