@@ -244,7 +244,7 @@ test("an offline move, eight offline edits and a long undo each show as pending,
   await button(page, "Undo").click();
   await status(page, "Saving · 1 edit waiting");
   await button(page.locator(".connection"), "Show").click();
-  await soon(() => entries.allInnerTexts()).toEqual([expect.stringMatching(/^Undo: A · .*Length\s+Sent$/)]);
+  await soon(() => entries.allInnerTexts()).toEqual([expect.stringMatching(/^Undo: A · .*Length\s+Too late to cancel$/)]);
   (await held)();
   await status(page, "Live");
 });

@@ -14,6 +14,7 @@ export type {
   JsonValue,
   Lock,
   LockFilter,
+  LogContext,
   NamedRevision,
   NewWebhook,
   Op,

@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { BlamedField } from "#client";
+import { showHistory } from "../history/history-view.ts";
 import { language } from "../i18n/language.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 import { wordsFor } from "./values.ts";
 
@@ -41,8 +43,9 @@ export function Row({ label, name = label, control, inherited, blame, note, chil
   );
 }
 
-/** Who last changed a field. What is as it was imported has no mark, so that edits stand out. */
+/** Who last changed a field, as a link to that commit. What is as it was imported has no mark, so that edits stand out. */
 function BlameMark({ blame: { user, revision, time, message, before } }: { blame: BlamedField }): JSX.Element {
+  const workspace = useWorkspace();
   const lines = [
     t("changed", { user, n: revision, time: timeOf(time) }),
     message,
@@ -50,10 +53,15 @@ function BlameMark({ blame: { user, revision, time, message, before } }: { blame
   ];
   const story = lines.filter(Boolean).join("\n");
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: the focus shows its story to those without a pointer
-    <span class="inspector-blame" tabIndex={0} title={story} data-story={story}>
+    <button
+      type="button"
+      class="inspector-blame"
+      title={story}
+      data-story={story}
+      onClick={() => showHistory(workspace, { revision })}
+    >
       <span>{user}</span>
-    </span>
+    </button>
   );
 }
 

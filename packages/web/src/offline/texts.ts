@@ -22,7 +22,7 @@ export const t = defineTexts({
   waitingTitle: ["Edits that wait", "待发送的编辑"],
   nothingWaits: ["Nothing waits.", "没有待发送的编辑。"],
   cancel: ["Cancel", "取消"],
-  sent: ["Sent", "已发送"],
+  sent: ["Too late to cancel", "已无法取消"],
   undo: ["Undo: {what}", "撤销：{what}"],
   redo: ["Redo: {what}", "重做：{what}"],
   revert: ["Revert: {what}", "撤销：{what}"],
