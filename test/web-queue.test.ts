@@ -51,20 +51,24 @@ async function enter(page: Page, name: string, text: string) {
   await field(page, name).press("Enter");
 }
 
+/** The server runs on, for the colleagues. */
 async function goOffline(page: Page) {
-  await page.context().setOffline(true);
-  // The browser's offline mode neither stops new sockets nor ends an open one.
-  await page.evaluate(`void (globalThis.WebSocket = class extends WebSocket {
-    constructor(url) {
-      super(url);
-      if (!navigator.onLine) this.close();
-    }
-  })`);
-  await editor.server.restart();
+  // The browser's offline mode does not end an open socket, and may let a new one through.
+  await page.evaluate(`globalThis.unplugged = true;
+    void (globalThis.WebSocket = class extends WebSocket {
+      constructor(url) {
+        super(url);
+        if (unplugged) this.close();
+      }
+    })`);
+  await editor.server.pause();
   await soon(() => bar(page).textContent()).toContain("Offline");
+  await editor.server.resume();
+  await page.context().setOffline(true);
 }
 
 async function goOnline(page: Page) {
+  await page.evaluate("globalThis.unplugged = false");
   await page.context().setOffline(false);
   await status(page, "Live");
   await soon(() => waitingRows(page)).toBe(0);
@@ -244,7 +248,9 @@ test("an offline move, eight offline edits and a long undo each show as pending,
   await button(page, "Undo").click();
   await status(page, "Saving · 1 edit waiting");
   await button(page.locator(".connection"), "Show").click();
-  await soon(() => entries.allInnerTexts()).toEqual([expect.stringMatching(/^Undo: A · .*Length\s+Too late to cancel$/)]);
+  await soon(() => entries.allInnerTexts()).toEqual([
+    expect.stringMatching(/^Undo: A · .*Length\s+Too late to cancel$/),
+  ]);
   (await held)();
   await status(page, "Live");
 });
