@@ -20,13 +20,6 @@ export const t = defineTexts({
   moveAlong: ["Move along {axis}", "沿 {axis} 轴移动"],
   move: ["Move", "移动"],
   delete: ["Delete", "删除"],
-  deleteOne: ["Delete {name}?", "删除 {name}？"],
-  deleteMany: ["Delete {n} items?", "删除 {n} 项？"],
-  withContents: [
-    "Everything in it is deleted too. History can bring it back.",
-    "其中的所有内容也将被删除。可从历史记录恢复。",
-  ],
-  revertible: ["History can bring it back.", "可从历史记录恢复。"],
   lock: ["Lock", "锁定"],
   unlock: ["Unlock", "解锁"],
   lockedBy: ["Locked by {holder}", "已被 {holder} 锁定"],
