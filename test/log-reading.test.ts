@@ -5,7 +5,7 @@ import { type Field, reversalsOf, splitMovement } from "#protocol";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { rename } from "./support/nodes.ts";
 import { startServer, type TestServer } from "./support/server.ts";
-import { A, B, C, guid, smallModel, UPPER } from "./support/small-model.ts";
+import { A, B, C, DOOR, guid, smallModel, UPPER } from "./support/small-model.ts";
 
 let server: TestServer;
 beforeAll(async () => {
@@ -47,6 +47,15 @@ test("the log words a move in metres and a turn in degrees, and marks a revert o
     lengthUnits: [{ from: 1, metres: expect.closeTo(0.3048, 9) }],
     reverts: [],
   });
+});
+
+test("a door that is moved with its opening reads as moved, and a wall names the file that it gained", async () => {
+  await server.importModel("door", smallModel("IFC4"));
+  await server.commit("door", [{ op: "move", id: DOOR, by: [0, 0.3, 0] }]);
+  await server.call("PUT", `/v1/models/door/attachments/detail.pdf?entity=${A}`, { body: "x" });
+  const { stdout } = await run("log", "door");
+  expect(stdout).toContain(`IfcDoor ${DOOR}\n    moved 0.3 m\n`);
+  expect(stdout).toContain(`IfcWall ${A}\n    documents: ["detail.pdf"] added`);
 });
 
 test("a placement that is replaced whole reads as a movement, and one that cannot be read stays a field", () => {

@@ -1,7 +1,5 @@
-import { History } from "lucide-preact";
 import type { JSX } from "preact";
 import type { Blame } from "#protocol";
-import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { showHistory } from "./history-view.ts";
 import { t } from "./texts.ts";
@@ -13,9 +11,9 @@ export function EntityHistoryLinks({ entityKey, blame }: { entityKey: string; bl
   const last = blame?.fields.toSorted((a, b) => b.revision - a.revision).at(0);
   return (
     <div class="entity-history">
-      <Button variant="quiet" icon={History} onClick={() => showHistory(workspace, { entity: entityKey })}>
+      <button type="button" class="revision-link" onClick={() => showHistory(workspace, { entity: entityKey })}>
         {t("ofElement")}
-      </Button>
+      </button>
       {last && last.revision > 1 && (
         <button type="button" class="revision-link" onClick={() => showHistory(workspace, { revision: last.revision })}>
           {t("changedBy", { user: last.user, n: last.revision })}

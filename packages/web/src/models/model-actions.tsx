@@ -4,7 +4,6 @@ import { useState } from "preact/hooks";
 import { NameTakenDialog } from "../attachments/name-taken-dialog.tsx";
 import { t as attachmentText } from "../attachments/texts.ts";
 import { uploadsOf } from "../attachments/uploads.ts";
-import { PresentLengthUnit } from "../history/length-unit.tsx";
 import { Button } from "../ui/button.tsx";
 import { toast } from "../ui/toast.tsx";
 import { showPanel } from "../workspace/panel-request.ts";
@@ -63,14 +62,12 @@ export function ModelActions(): JSX.Element {
         </div>
       )}
       {file && (
-        <PresentLengthUnit model={model}>
-          <PushDialog
-            model={model}
-            file={file}
-            nameOf={(key) => outline.get(key)?.name}
-            onClose={() => setFile(undefined)}
-          />
-        </PresentLengthUnit>
+        <PushDialog
+          model={model}
+          file={file}
+          nameOf={(key) => outline.get(key)?.name}
+          onClose={() => setFile(undefined)}
+        />
       )}
       <NameTakenDialog />
       {isInviting && <InviteDialog model={model} onClose={() => setInviting(false)} />}
