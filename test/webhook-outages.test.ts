@@ -6,7 +6,8 @@ import { eventually, subscribe } from "./support/receiver.ts";
 import { rename, WALL, wallKey, wallsFile } from "./support/store.ts";
 
 const ALLOW = "--allow-private-webhooks";
-const QUICK = [ALLOW, "--webhook-retries", Array(2000).fill("150ms").join(), "--webhook-lease", "1s"];
+const QUICK_RETRIES = [ALLOW, "--webhook-retries", Array(2000).fill("150ms").join()];
+const QUICK = [...QUICK_RETRIES, "--webhook-lease", "1s"];
 const FILTER = { filter: { globalIds: [WALL] } };
 
 /** Commits once to the wall that is watched and once to another, and returns the revision of the first. */
@@ -72,7 +73,7 @@ test.skipIf(!natsServerPath())(
   async () => {
     const nats = await natsForTest();
     // Long enough that a busy machine does not pass for a frozen process.
-    const start = () => startNode(nats, "--only", "webhooks", ...QUICK, "--webhook-lease", "8s");
+    const start = () => startNode(nats, "--only", "webhooks", ...QUICK_RETRIES, "--webhook-lease", "8s");
     const [sync, ...services] = await Promise.all([startNode(nats, "--only", "sync", ALLOW), start(), start()]);
     await sync.importModel("m", wallsFile());
     const receiver = await subscribe(sync, "m", FILTER);
