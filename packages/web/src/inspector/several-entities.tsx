@@ -1,12 +1,21 @@
 import type { JSX } from "preact";
+import type { SetForm } from "#protocol";
 import { classLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { Heading, outermost } from "./heading.tsx";
+import { Heading } from "./heading.tsx";
+import { outermost } from "./outermost.ts";
 import { Storey } from "./place.tsx";
 import { PropertyForm } from "./property-form.tsx";
+import { usePropertyNames } from "./property-readings.ts";
 import { useClassForms, useValueTypes } from "./reading.ts";
 import { Section } from "./row.tsx";
 import { t } from "./texts.ts";
+
+function SetOnAll({ keys, sets }: { keys: readonly string[]; sets: readonly SetForm[] }): JSX.Element {
+  const present = usePropertyNames(keys).answer?.sets;
+  const action = t("applyTo", { n: keys.length });
+  return <PropertyForm keys={keys} sets={sets} present={present} types={useValueTypes()} action={action} />;
+}
 
 export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Element {
   const { canEdit, outline } = useWorkspace();
@@ -16,24 +25,26 @@ export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Elem
     if (type) counts.set(type, (counts.get(type) ?? 0) + 1);
   }
   const forms = useClassForms([...counts.keys()]);
-  const types = useValueTypes();
   // Names and storeys come from the outline.
   void outline.version.value;
   const sets = (forms[0]?.templates ?? []).filter(({ name }) =>
     forms.every((form) => form?.templates.some((template) => template.name === name)),
   );
+  const parents = new Set(keys.map((key) => outline.get(key)?.parent));
+  const [parent = ""] = parents;
+  const sharedStorey = parents.size === 1 && outline.get(parent)?.type === "IfcBuildingStorey" ? parent : undefined;
   const detail = [...counts].map(([type, count]) => `${count} × ${classLabel(type)}`).join(", ");
   return (
     <>
       <Heading keys={keys} title={t("selected", { n: keys.length })} detail={detail} />
       {canEdit && forms.every((form) => form?.lineage.includes("IfcElement") ?? true) && (
         <Section title={t("place")}>
-          <Storey key={keys} keys={outermost(keys, outline)} />
+          <Storey key={keys} keys={outermost(keys, outline)} container={sharedStorey} />
         </Section>
       )}
       {canEdit && (
         <Section title={t("setOnAll")}>
-          <PropertyForm keys={keys} sets={sets} types={types} action={t("applyTo", { n: keys.length })} />
+          <SetOnAll keys={keys} sets={sets} />
         </Section>
       )}
     </>

@@ -1,6 +1,17 @@
 import { z } from "zod";
-import { classForm, problemError, propertyTerms, valueTypes } from "#protocol";
-import { classFormOf, propertyTermsOf, valueTypesOf } from "#validation";
+import { inSlices } from "#formats";
+import { readPropertyNames, readPropertyValues } from "#model";
+import {
+  classForm,
+  problemError,
+  propertyNames,
+  propertyNamesRequest,
+  propertyTerms,
+  propertyValues,
+  propertyValuesRequest,
+  valueTypes,
+} from "#protocol";
+import { classFormOf, propertyTermsOf, termsOfProperty, valueTypesOf } from "#validation";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
 import { entityOf } from "./entities.ts";
@@ -58,5 +69,44 @@ export function formRoutes(app: Api, { store }: Parts): void {
       },
     },
     ({ model, params }) => propertyTermsOf(model.state.graph, entityOf(model.state, params.key)),
+  );
+
+  // These two only read. They are POSTs because a storey's keys do not fit in an address.
+  app.post(
+    "/models/:model/property-names",
+    {
+      onRequest,
+      schema: {
+        tags: ["entities"],
+        summary: "List the sets and properties that any of some entities has",
+        params: modelParameters,
+        querystring,
+        body: propertyNamesRequest,
+        response: { 200: propertyNames },
+      },
+    },
+    async ({ model, body }) => {
+      const { revision, graph } = model.state;
+      return { revision, ...(await inSlices(readPropertyNames(graph, body.keys))) };
+    },
+  );
+
+  app.post(
+    "/models/:model/property-values",
+    {
+      onRequest,
+      schema: {
+        tags: ["entities"],
+        summary: "Read one property of many entities",
+        params: modelParameters,
+        querystring,
+        body: propertyValuesRequest,
+        response: { 200: propertyValues },
+      },
+    },
+    async ({ model, body }) => {
+      const { revision, graph } = model.state;
+      return { revision, ...(await inSlices(readPropertyValues(graph, body, (id) => termsOfProperty(graph, id)))) };
+    },
   );
 }
