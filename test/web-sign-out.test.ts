@@ -68,7 +68,7 @@ test("signing out returns every tab to sign-in, closes an open question and stop
   expect(await nameOf(SOUTH)).toBe("Ground floor south wall");
 });
 
-test("a revoked token returns every tab to sign-in, which shows what was being typed", async () => {
+test("a revoked token returns every tab to sign-in, and what was being typed is kept", async () => {
   const tabs = await threeTabs();
   const { id, model, list, admin } = tabs;
   await field(model, "Name").fill("Half a thought");
@@ -77,9 +77,23 @@ test("a revoked token returns every tab to sign-in, which shows what was being t
     await signInForm(page);
     expect(await page.getByRole("alert").textContent()).toContain("revoked");
   }
-  await status(model, "Ground floor south wall · Name: Half a thought");
+  await status(model, "Edits of example that could not be saved: 1.");
   expect(await requestsInTwoMinutes(tabs)).toEqual([]);
+  await signIn(model, (await editor.server.makeToken("ana")).token);
+  await model.getByRole("button", { name: "1 edit not saved" }).click();
+  await model.getByRole("dialog").getByText("Half a thought").waitFor();
   expect(await nameOf(SOUTH)).toBe("Ground floor south wall");
+});
+
+test("a browser that stores nothing shows on the sign-in page what was being typed", async () => {
+  const { id, token } = await editor.server.makeToken("di");
+  const page = await editor.open({ token: null });
+  await page.evaluate("indexedDB.open = () => { throw new Error('Forbidden') }; undefined");
+  await signIn(page, token);
+  await inspect(page, SOUTH);
+  await field(page, "Name").fill("Half a thought");
+  await editor.server.call("DELETE", `/v1/tokens/${id}`);
+  await status(page, "Ground floor south wall · Name: Half a thought");
 });
 
 test("a page without a socket notices a revoked token, and leaves a later session alone", async () => {

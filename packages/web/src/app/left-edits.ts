@@ -5,7 +5,9 @@ export interface LeftEdits {
   readonly user: string;
   readonly model: string;
   /** How many edits the browser keeps, to send when that user opens the model again. */
-  readonly stored: number;
+  readonly waiting: number;
+  /** How many it keeps in the list of edits that were not saved. */
+  readonly unsaved: number;
   /** In words, those that it does not keep. */
   readonly lost: readonly string[];
 }

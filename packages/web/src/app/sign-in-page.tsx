@@ -6,10 +6,11 @@ import { type LeftEdits, leftEdits } from "./left-edits.ts";
 import { isUnauthorized, signIn, signInFailure, signingIn } from "./sign-in.ts";
 import { t } from "./texts.ts";
 
-function LeftNote({ user, model, stored, lost }: LeftEdits): JSX.Element {
+function LeftNote({ user, model, waiting, unsaved, lost }: LeftEdits): JSX.Element {
   return (
     <div class="sign-in-left" role="status">
-      {stored > 0 && <p>{t(stored === 1 ? "oneStored" : "stored", { n: stored, model, user })}</p>}
+      {waiting > 0 && <p>{t(waiting === 1 ? "oneStored" : "stored", { n: waiting, model, user })}</p>}
+      {unsaved > 0 && <p>{t("unsaved", { n: unsaved, model, user })}</p>}
       {lost.length > 0 && <p>{t("lost", { model })}</p>}
       {lost.length > 0 && (
         <ul>

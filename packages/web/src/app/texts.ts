@@ -28,6 +28,11 @@ export const t = defineTexts({
     "{n} edits of {model} have not been saved yet. This browser keeps them, and sends them when {user} opens the model here again.",
     "{model} 有 {n} 项编辑尚未保存。此浏览器会保留它们，待 {user} 在此再次打开该模型时发送。",
   ],
+  unsaved: [
+    "Edits of {model} that could not be saved: {n}. This browser keeps them, and lists them when {user} opens the model here again.",
+    "{model} 有 {n} 项编辑未能保存。此浏览器会保留它们，待 {user} 在此再次打开该模型时列出。",
+  ],
+  takingBack: ["An undo, a redo or a revert", "一次撤销、重做或回退"],
   lost: [
     "This was not saved in {model}, and is not kept. Copy what you need before you sign in:",
     "以下内容未保存到 {model}，也不会保留。请在登录前复制所需内容：",

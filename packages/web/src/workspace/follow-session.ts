@@ -1,14 +1,19 @@
-import type { EditError } from "#client";
+import { effect, signal } from "@preact/signals";
+import type { KeptEdit } from "#client";
 import { ProblemError } from "#protocol";
 import { leftEdits } from "../app/left-edits.ts";
 import { type Session, session } from "../app/session.ts";
 import { tokenRefused } from "../app/sign-in.ts";
+import { t } from "../app/texts.ts";
 import { wordsFor } from "../inspector/values.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import type { Workspace } from "./workspace.ts";
 
-function wordsOf({ edit: { ops } }: EditError, { outline }: Workspace): string {
-  const [op] = ops;
+type Edit = Pick<KeptEdit["edit"], "ops" | "takesBack">;
+
+function wordsOf({ ops, takesBack }: Edit, { outline }: Workspace): string {
+  const op = ops.at(0);
+  if (takesBack || !op) return t("takingBack");
   const subject = "id" in op ? outline.get(op.id)?.name || op.id : op.type;
   const field = "pset" in op ? op.name : "attribute" in op ? [op.attribute].flat().join(" · ") : op.op;
   const more = ops.length > 1 ? ` (+${ops.length - 1})` : "";
@@ -22,25 +27,25 @@ function wordsOf({ edit: { ops } }: EditError, { outline }: Workspace): string {
 export function followSession(workspace: Workspace, { token, user }: Session): void {
   const { client, model } = workspace;
   const outbox = outboxOf(client);
-  let lost: readonly string[] = [];
-  let stores = true;
+  const givenBack = signal<readonly Edit[]>([]);
   const report = (): void => {
+    const [waiting, unsaved, durable] = [outbox.waiting.value, outbox.unsaved.value, outbox.durable.value];
+    const lost = durable ? [] : [...unsaved.map(({ edit }) => edit), ...givenBack.value];
+    const left = {
+      waiting: durable ? waiting : 0,
+      unsaved: durable ? unsaved.length : 0,
+      lost: [...new Set(lost.map((edit) => wordsOf(edit, workspace)))],
+    };
     if (session.peek()) return;
-    const stored = outbox.durable.peek() ? outbox.waiting.peek() : 0;
-    leftEdits.value = stored > 0 || lost.length > 0 ? { user, model, stored, lost } : undefined;
+    leftEdits.value = left.waiting + left.unsaved + left.lost.length > 0 ? { user, model, ...left } : undefined;
   };
-  client.on("refused", (error) => {
-    if (client.state !== "closed" || (stores && outbox.durable.peek())) return;
-    lost = [...lost, wordsOf(error, workspace)];
-    report();
+  client.on("refused", ({ edit }) => {
+    if (client.state === "closed") givenBack.value = [...givenBack.peek(), edit];
   });
   client.on("state", (state, reason) => {
     if (state !== "closed") return;
-    // After the waiting edits have been handed back. What a field hands in as it leaves the page comes too late to store.
-    queueMicrotask(() => {
-      stores = false;
-      if (reason?.code === "unauthorized") tokenRefused(token, new ProblemError(reason));
-      report();
-    });
+    if (reason?.code === "unauthorized") tokenRefused(token, new ProblemError(reason));
+    // It goes on, since a field hands in what was being typed only as it leaves the page.
+    effect(report);
   });
 }
