@@ -111,6 +111,10 @@ export class Remote {
 
   private stranger(response: IncomingMessage): Error {
     response.destroy();
+    if (response.statusCode === 413) {
+      const advice = "Raise its limit: in nginx, client_max_body_size.";
+      return new UsageError(`A proxy in front of ${this.url} refused the request as too large. ${advice}`);
+    }
     return new UsageError(`${this.url} answered ${response.statusCode}, and not as an ifcsync server does.`);
   }
 }

@@ -1,12 +1,13 @@
 import { ChevronDown, ChevronRight, CircleX, Info, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Entity, Finding, FindingGroup } from "#protocol";
+import { type Entity, type Finding, type FindingGroup, MAX_SELECTION } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import { useNames } from "../history/use-names.ts";
 
 import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/states.tsx";
+import { toast } from "../ui/toast.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 import { useLive } from "./use-live.ts";
@@ -72,6 +73,11 @@ function RuleFindings({ group: { rule, severity, count, examples } }: { group: F
   );
 }
 
+/** What the finding itself names is selected all the same. */
+function tell(error: Error): undefined {
+  toast(error.message, "error");
+}
+
 function FindingRow({ finding }: { finding: Finding }): JSX.Element {
   const { model, outline, reveal, select, selection } = useWorkspace();
   const nameOf = useNames();
@@ -88,15 +94,16 @@ function FindingRow({ finding }: { finding: Finding }): JSX.Element {
   /** The instance tells which entity it is where a GlobalId is repeated or malformed. */
   async function go(): Promise<void> {
     const path = `${modelPath(model)}/entities/${encodeURIComponent(place)}`;
-    const entity = await api<Entity>("GET", path).catch(() => undefined);
+    const entity = await api<Entity>("GET", path).catch(tell);
     const key = entity?.globalId ? entity.key : (globalId ?? entity?.key ?? place);
     // A property set, a relationship or a resource is in neither the tree nor the view, so its elements stand for it.
     const users = outline.get(key)
       ? undefined
-      : await api<{ products: string[] }>("GET", `${path}/products`).catch(() => undefined);
+      : await api<{ products: string[] }>("GET", `${path}/products`).catch(tell);
     const keys = users?.products.length ? users.products : [key];
     reveal(keys[keys.length - 1]);
     select(keys);
+    if (keys.length === MAX_SELECTION) toast(t("onlyFirst", { n: MAX_SELECTION }));
   }
   return (
     <button type="button" class="finding" aria-current={selection.value.includes(globalId ?? place)} onClick={go}>

@@ -14,5 +14,9 @@ export const t = defineTexts({
   line: ["Line {line}", "第 {line} 行"],
   wholeModel: ["The model", "整个模型"],
   saveBcf: ["Save as BCF", "另存为 BCF"],
+  onlyFirst: [
+    "The first {n} elements that use it are selected. There may be more.",
+    "已选择使用它的前 {n} 个构件，可能还有更多。",
+  ],
   more: ["Show more ({n} left)", "显示更多（还有 {n} 项）"],
 });
