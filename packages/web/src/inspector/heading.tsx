@@ -12,8 +12,6 @@ import { isResource } from "./references.tsx";
 import { timeOf } from "./row.tsx";
 import { t } from "./texts.ts";
 
-export { outermost };
-
 interface HeadingProps {
   readonly keys: readonly string[];
   readonly title: string;
