@@ -25,8 +25,13 @@ export async function inspect(location: string): Promise<Inspection> {
   const found: Inspection = { faults: [], torn: [], unreadable: [] };
   const names = await namesIn(location);
   if (!names.some((name) => isJournal(name) || isTable(name) || name === "CURRENT")) return found;
-  const manifest = await currentManifest(location);
-  if (!manifest) found.faults.push("CURRENT or the MANIFEST is missing or damaged");
+  const current = /^(MANIFEST-\d+)\n$/.exec((await contentOf(location, "CURRENT")).toString())?.[1] ?? "";
+  const isNamed = names.includes(current);
+  const newest = names.findLast((name) => /^MANIFEST-\d+$/.test(name));
+  const manifest = await manifestIn(location, isNamed ? current : newest);
+  if (!isNamed || !manifest) found.faults.push("CURRENT or the MANIFEST is missing or damaged");
+  // Without a manifest, nothing says whether a file is missing.
+  if (!manifest) found.unreadable.push(NOTHING);
   else {
     const needed = [...manifest.tables].map((number) => nameOf(number, "ldb"));
     if (manifest.journal > 0) needed.push(nameOf(manifest.journal, "log"));
@@ -60,11 +65,11 @@ export async function* soundWrites(location: string): AsyncIterable<Write[]> {
   }
 }
 
-async function currentManifest(location: string): Promise<Manifest | undefined> {
-  const name = /^(MANIFEST-\d+)\n$/.exec((await contentOf(location, "CURRENT")).toString())?.[1];
+/** A torn end is an edit that never took effect. If it had, the files that it replaced are found missing. */
+async function manifestIn(location: string, name?: string): Promise<Manifest | undefined> {
   if (!name) return undefined;
-  const { records, damage, torn } = readJournal(await contentOf(location, name));
-  return damage.length > 0 || torn ? undefined : readManifest(records);
+  const { records, damage } = readJournal(await contentOf(location, name));
+  return damage.length > 0 ? undefined : readManifest(records);
 }
 
 async function contentOf(location: string, name: string): Promise<Buffer> {
