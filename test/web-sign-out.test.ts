@@ -80,7 +80,7 @@ test("a revoked token returns every tab to sign-in, and what was being typed is 
   await status(model, "Edits of example that could not be saved: 1.");
   expect(await requestsInTwoMinutes(tabs)).toEqual([]);
   await signIn(model, (await editor.server.makeToken("ana")).token);
-  await model.getByRole("button", { name: "1 edit not saved" }).click();
+  await model.getByText("1 edit not saved").click();
   await model.getByRole("dialog").getByText("Half a thought").waitFor();
   expect(await nameOf(SOUTH)).toBe("Ground floor south wall");
 });
