@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -33,9 +33,8 @@ async function startNatsService(port: string, monitor: string): Promise<void> {
   const program = natsServerPath() ?? "nats-server";
   const { command, environment, volumes, healthcheck } = services.nats;
   const [source, mounted] = volumes[0].split(":");
-  const isOld = /v2\.\d\./.test(execFileSync(program, ["--version"]).toString());
   const folder = scratchFolder();
-  writeFileSync(join(folder, "nats.conf"), isOld ? read(source).replace("sync_interval: always", "") : read(source));
+  writeFileSync(join(folder, "nats.conf"), read(source));
   const local = { [mounted]: join(folder, "nats.conf"), [volumes[1].split(":")[1]]: folder, 4222: port, 8222: monitor };
   const server = spawn(program, [...command.map((word) => local[word] ?? word), "--addr", "127.0.0.1"], {
     env: environment,

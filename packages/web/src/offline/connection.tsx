@@ -27,12 +27,13 @@ export function ConnectionStatus(): JSX.Element {
   const durable = outbox.durable.value;
   const offlineHint = t(durable ? "offlineHint" : "notDurable");
   const hint = state === "closed" ? outbox.reason.value?.detail : live ? t("onlineHint") : offlineHint;
+  const unsaved = t(returned.length === 1 ? "oneReturned" : "returned", { n: returned.length });
   return (
     <div class="connection">
       {returned.length > 0 && (
-        <button type="button" class="connection-returned" onClick={() => setReviewing(true)}>
+        <button type="button" class="connection-returned" aria-label={unsaved} onClick={() => setReviewing(true)}>
           <TriangleAlert size={14} aria-hidden="true" />
-          <span role="alert">{t(returned.length === 1 ? "oneReturned" : "returned", { n: returned.length })}</span>
+          <span role="alert">{unsaved}</span>
         </button>
       )}
       <div class="connection-state" data-state={state} title={hint}>
