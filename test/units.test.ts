@@ -96,6 +96,15 @@ describe("an op that changes a unit", () => {
     expect([site(), sizes()]).toEqual([{ IfcAreaMeasure: 7 }, { Gross: 5e6, Volume: 2000 }]);
   });
 
+  test("only labels the values where it is the first of its kind, and its revert leaves them too", () => {
+    const { commit, revert, site, text } = model(measure("IfcMassMeasure", 20));
+    const values = [{ type: "IfcSIUnit", attributes: { UnitType: "MASSUNIT", Name: "GRAM" } }];
+    commit({ op: "add", id: "#10", attribute: "Units", values, shared: true });
+    expect([site().IfcMassMeasure, text().includes(".GRAM.")]).toEqual([20, true]);
+    revert(3);
+    expect([site().IfcMassMeasure, text().includes(".GRAM.")]).toEqual([20, false]);
+  });
+
   test("converts to SI where it takes the unit away", () => {
     const { commit, sizes } = model(TO_SQUARE_MM);
     commit({ op: "remove", id: "#10", attribute: "Units", values: [{ ref: "#2" }], shared: true });
@@ -132,6 +141,23 @@ describe("a revert", () => {
     expect([site().IfcAreaMeasure, sizes().Gross]).toEqual([12, 5]);
   });
 
+  test.each([
+    ["IfcAreaMeasure", TO_SQUARE_MM],
+    ["IfcLengthMeasure", setUnit("#1", "Prefix", "MILLI")],
+  ])("of a stored change of unit that converted nothing leaves an %s as it is", (type, op) => {
+    const { commit, results, state, revert, site, sizes, text } = model(measure(type, 12));
+    // Where there is no value to convert, the commit writes only the unit.
+    const empty = edit(Buffer.from(BASE.replace("IFCQUANTITYAREA", "IFCQUANTITYWEIGHT")));
+    empty.commit(measure("IfcReal", 12), { user: "colleague" });
+    empty.commit(op);
+    results.push(empty.results[1]);
+    state.apply(empty.results[1]);
+    commit(measure("IfcReal", 1));
+    expect([site()[type], text().includes(".MILLI.")]).toEqual([12, true]);
+    revert(3);
+    expect([site()[type], sizes().Gross, text().includes(".MILLI.")]).toEqual([12, 5, false]);
+  });
+
   test("brings deleted values back in the unit of today", () => {
     const { commit, revert, sizes } = model({ op: "delete", id: SLAB });
     commit(TO_SQUARE_MM);
@@ -160,10 +186,26 @@ describe("a pushed file with another unit", () => {
     expect(sizes().Gross).toBe(6e6);
   });
 
-  test("brings the first unit of a kind, into which a colleague's value is converted", () => {
+  test("brings the first unit of a kind, which labels a colleague's value", () => {
     const { push, site, text } = model(measure("IfcMassMeasure", 12));
     push(BASE, fileWith({ mass: true }));
-    expect([site().IfcMassMeasure, text().includes(".GRAM.")]).toEqual([12_000, true]);
+    expect([site().IfcMassMeasure, text().includes(".GRAM.")]).toEqual([12, true]);
+  });
+
+  test("brings the first unit for values that its base had, and the next file is read in it", () => {
+    const { push, sizes, text } = model();
+    const weighed = (file) => file.replace("IFCQUANTITYAREA", "IFCQUANTITYWEIGHT");
+    const [bare, labelled] = [weighed(BASE), weighed(fileWith({ mass: true }))];
+    push(BASE, bare, { prefer: "file" });
+    push(bare, labelled);
+    expect([sizes().Gross, text().includes(".GRAM.")]).toEqual([5, true]);
+    push(labelled, weighed(fileWith({ gross: "6." })));
+    expect([sizes().Gross, text().includes(".GRAM.")]).toEqual([6, true]);
+  });
+
+  test("is refused where it has lost the length unit of its base", () => {
+    const { push } = model(setUnit("#1", "Prefix", "MILLI"));
+    expect(() => push(BASE, BASE.replace("((#1,#2,", "((#2,"))).toThrow(/names no length unit/);
   });
 
   test("is refused where its values cannot be converted", () => {

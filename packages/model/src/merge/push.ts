@@ -5,7 +5,7 @@ import type { Graph } from "../graph.ts";
 import { erase } from "../ops/deletion.ts";
 import { Draft } from "../ops/draft.ts";
 import type { ModelState } from "../state.ts";
-import { newKinds, restate } from "../units/restate.ts";
+import { newKinds, requireGeometricUnits, restate } from "../units/restate.ts";
 import { Units } from "../units/units.ts";
 import { toConflict } from "./clashes.ts";
 import { settleDeletions } from "./deletions.ts";
@@ -56,7 +56,9 @@ export function* planPush(
 ): Steps<PushPlan> {
   requireCompatible(model, fileState.graph);
   const units = new Units(model);
-  const added = yield* newKinds(new Units(fileState.graph), new Units(baseState.graph), units);
+  const [fileUnits, baseUnits] = [new Units(fileState.graph), new Units(baseState.graph)];
+  requireGeometricUnits(fileUnits, baseUnits, units);
+  const added = newKinds(fileUnits, baseUnits, units);
   const { state: restated, converted } = yield* restate(fileState, units, added, "the file");
   const base = yield* Side.of((yield* restate(baseState, units, [], "the base")).state, 0);
   const file = yield* Side.of(restated, FILE_TOKENS);

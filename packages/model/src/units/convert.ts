@@ -1,13 +1,13 @@
-import { eachInSteps, type Steps } from "#formats";
+import { eachInSteps, type Steps, sameValue } from "#formats";
 import type { Attribute } from "#schema";
 import type { Graph } from "../graph.ts";
 import { isA } from "../graphs/keyed-graph.ts";
 import type { Draft } from "../ops/draft.ts";
 import { mapMeasures, mayHaveOwnUnit, measureSlotsOf, ownUnitOf } from "./measures.ts";
-import { isSameUnit, type Unit, type Units } from "./units.ts";
+import { isSameUnit, SI, type Unit, type Units } from "./units.ts";
 
 /** Geometry also holds these in numbers that do not say so, such as the parameters that trim a curve. */
-const GEOMETRIC = ["LENGTHUNIT", "PLANEANGLEUNIT"];
+export const GEOMETRIC = ["LENGTHUNIT", "PLANEANGLEUNIT"];
 /** Their values may be in a unit that another instance names. */
 const UNIT_ELSEWHERE = ["IfcTableRow", "IfcTimeSeriesValue", "IfcIrregularTimeSeriesValue"];
 
@@ -23,6 +23,9 @@ export class Unconvertible extends Error {
     super(`${from.name} cannot be converted to ${to.name}`);
   }
 }
+
+/** The first unit of a kind is a label for the values that had none. */
+const keepsNumbers = (old: Unit, now: Unit): boolean => old === SI || isSameUnit(old, now);
 
 /** Every attribute that may hold a value of one of `kinds`, or with `ownUnits` a value that names its unit. */
 export function* measurePlaces(graph: Graph, kinds: readonly string[], ownUnits: boolean): Iterable<MeasurePlace> {
@@ -70,7 +73,7 @@ export function convertValues(
     const value = graph.attribute(id, attribute.index);
     const converted = mapMeasures(graph, value, attribute.type, (number, kind = "", whole) => {
       const [old, now] = [units, to].map((each) => (own === undefined ? each.ofKind(kind) : each.of(own)));
-      if (isSameUnit(old, now)) return number;
+      if (keepsNumbers(old, now)) return number;
       const result = Number(((number * old.factor + (old.offset - now.offset)) / now.factor).toPrecision(15));
       if (result === number && old.basis === now.basis) return number;
       const isBound =
@@ -84,11 +87,24 @@ export function convertValues(
   });
 }
 
-/** Refuses a change of the angle unit under a curve that is trimmed by angles. */
-export function checkTrims(from: Units, to: Units, graph: Graph): void {
+/** Refuses a change of the angle unit under a curve that is trimmed by angles, unless `past` has it so in the new unit. */
+export function checkTrims(from: Units, to: Units, graph: Graph, past?: Units): void {
   const [old, now] = [from.ofKind("PLANEANGLEUNIT"), to.ofKind("PLANEANGLEUNIT")];
   const curves = graph.schema.findClass("IfcTrimmedCurve");
   const trim = curves?.attribute("Trim1");
-  if (!curves || !trim || isSameUnit(old, now)) return;
-  for (const id of graph.idsOf(curves)) throw new Unconvertible([id, trim], old, now);
+  if (!curves || !trim || keepsNumbers(old, now)) return;
+  const restored = past && keepsNumbers(past.ofKind("PLANEANGLEUNIT"), now) ? past.graph : undefined;
+  for (const id of graph.idsOf(curves)) {
+    if (!restored || !holdsSame(restored, graph, [id, trim])) throw new Unconvertible([id, trim], old, now);
+  }
+}
+
+/** Whether two revisions have the same value at a place, under the same unit of its own if any. */
+export function holdsSame(past: Graph, graph: Graph, [id, attribute]: MeasurePlace): boolean {
+  const index = past.classOf(id)?.attribute(attribute.name)?.index;
+  return (
+    index !== undefined &&
+    sameValue(past.attribute(id, index), graph.attribute(id, attribute.index)) &&
+    ownUnitOf(past, id, attribute) === ownUnitOf(graph, id, attribute)
+  );
 }

@@ -10,13 +10,14 @@ import type { ModelState } from "../state.ts";
 import {
   checkTrims,
   convertValues,
+  holdsSame,
   type MeasurePlace,
   measurePlaces,
   projectKindAt,
   Unconvertible,
 } from "./convert.ts";
 import { measureSlotsOf, ownUnitOf } from "./measures.ts";
-import { kindName, Units } from "./units.ts";
+import { isSameUnit, kindName, Units } from "./units.ts";
 
 /** Under this, by kind, is the last change of each of the project's units. */
 const CHANGES_PREFIX = `${CONTENT_PREFIX}units/`;
@@ -34,7 +35,8 @@ type UnitChange = { revision: number; user: string; session?: string; from: stri
 
 /**
  * Where a draft changes a unit, converts the values that it did not write, or refuses it. What it wrote is in the new
- * units, or in those of `past` if it comes from there. Returns the settings that put the change on record.
+ * units, or in those of `past` if it comes from there, and so is a value that is still as in `past`.
+ * Returns the settings that put the change on record.
  */
 export function keepMeanings(state: ModelState, draft: Draft, author: Author, past?: Graph): SettingWrites {
   const changesUnits = touchesUnits(draft);
@@ -52,15 +54,24 @@ export function keepMeanings(state: ModelState, draft: Draft, author: Author, pa
         isA(graph, id, "IfcMeasureWithUnit") && isA(graph, ownUnitOf(graph, id, attribute) ?? 0, "IfcSIUnit");
       for (const factors of [true, false]) {
         const after = new Units(graph);
-        const places = measurePlaces(graph, factors ? [] : before.kindsUnlike(after), true);
-        const from = (place: MeasurePlace): Units =>
-          isFactor(place) === factors && !isWritten.has(keyOf(place)) ? before : after;
+        const kinds = before.kindsUnlike(after);
+        const places = measurePlaces(graph, factors ? [] : kinds, true);
+        const changesUnit = (place: MeasurePlace): boolean => {
+          const own = ownUnitOf(graph, ...place);
+          if (own === undefined) return projectKindAt(graph, place, kinds) !== undefined;
+          return !isSameUnit(before.of(own), after.of(own));
+        };
+        const from = (place: MeasurePlace): Units => {
+          if (isFactor(place) !== factors || isWritten.has(keyOf(place))) return after;
+          // A stored commit may have changed a unit without converting its values.
+          return restored && holdsSame(restored.graph, graph, place) && changesUnit(place) ? restored : before;
+        };
         atOnce(convertValues(draft, places, from, after));
       }
     }
     const after = new Units(graph);
     if (restored) atOnce(convertValues(draft, written, () => restored, after));
-    checkTrims(before, after, draft.before);
+    checkTrims(before, after, draft.before, restored);
     const { user, session } = author;
     const mark = { revision: state.revision + 1, user, ...(session !== undefined && { session }) };
     const change = (kind: string): UnitChange => ({
@@ -68,7 +79,8 @@ export function keepMeanings(state: ModelState, draft: Draft, author: Author, pa
       from: before.ofKind(kind).name,
       to: after.ofKind(kind).name,
     });
-    return Object.fromEntries(before.kindsUnlike(after).map((kind) => [CHANGES_PREFIX + kind, change(kind)]));
+    const changed = before.kindsUnlike(after).filter((kind) => before.assigned.has(kind));
+    return Object.fromEntries(changed.map((kind) => [CHANGES_PREFIX + kind, change(kind)]));
   } catch (error) {
     if (!(error instanceof Unconvertible)) throw error;
     const [instance, { name }] = error.place;

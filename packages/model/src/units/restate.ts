@@ -1,27 +1,31 @@
-import { eachInSteps, mapRefs, Ref, type Steps } from "#formats";
+import { mapRefs, Ref, type Steps } from "#formats";
 import { type ConvertedUnit, problemError } from "#protocol";
 import type { Graph } from "../graph.ts";
 import { writesOf } from "../graphs/writes.ts";
 import { Draft } from "../ops/draft.ts";
 import { sweep } from "../ops/sweep.ts";
 import type { ModelState } from "../state.ts";
-import { checkTrims, convertValues, measurePlaces, projectKindAt, Unconvertible } from "./convert.ts";
-import { CURRENCY, kindName, Units } from "./units.ts";
+import { checkTrims, convertValues, GEOMETRIC, measurePlaces, Unconvertible } from "./convert.ts";
+import { CURRENCY, isSameUnit, kindName, SI, Units } from "./units.ts";
 
 export interface Restated {
   readonly state: ModelState;
   readonly converted: readonly ConvertedUnit[];
 }
 
-/** The kinds for which `file` brings the first unit, and that nothing in `base` is measured in. */
-export function* newKinds(file: Units, base: Units, model: Units): Steps<string[]> {
-  const kinds = new Set(
-    file.kindsUnlike(model).filter((kind) => !base.assigned.has(kind) && !model.assigned.has(kind)),
-  );
-  yield* eachInSteps(measurePlaces(base.graph, [...kinds], false), (place) => {
-    kinds.delete(projectKindAt(base.graph, place, [...kinds]) ?? "");
-  });
-  return [...kinds];
+/** The kinds for which `file` brings the first unit. */
+export function newKinds(file: Units, base: Units, model: Units): string[] {
+  return file.kindsUnlike(model).filter((kind) => !base.assigned.has(kind) && !model.assigned.has(kind));
+}
+
+/** Geometry that lost its unit may be in metres and radians, so the model's unit is no safe label for it. */
+export function requireGeometricUnits(file: Units, base: Units, model: Units): void {
+  for (const kind of GEOMETRIC) {
+    const unit = model.ofKind(kind);
+    if (file.assigned.has(kind) || !base.assigned.has(kind) || isSameUnit(SI, unit)) continue;
+    const detail = `The file names no ${kindName(kind)} unit, and its base did. Export it with the model's unit, ${unit.name}`;
+    throw problemError("incompatible-file", detail);
+  }
 }
 
 /** A pushed file or its base as it reads in the model's units, but for the kinds in `except`. */
@@ -60,11 +64,13 @@ export function* restate(state: ModelState, model: Units, except: readonly strin
   const nothing = { documents: [], changes: [], echoes: [], refresh: [], conflicts: [] };
   const author = { user: "", application: "" };
   restated.apply({ ...nothing, revision: state.revision + 1, author, time: "", writes: writesOf(draft.graph) });
-  const converted = kinds.map((kind) => ({
-    kind: kindName(kind),
-    file: own.ofKind(kind).name,
-    model: model.ofKind(kind).name,
-  }));
+  const converted = kinds
+    .filter((kind) => own.assigned.has(kind))
+    .map((kind) => ({
+      kind: kindName(kind),
+      file: own.ofKind(kind).name,
+      model: model.ofKind(kind).name,
+    }));
   return { state: restated, converted };
 }
 
