@@ -97,6 +97,15 @@ describe("elevations", () => {
   ];
   const ABOVE_SEA = [".ELEMENT.,$,$,$", ".ELEMENT.,10.,$,$"];
 
+  test("one that the commit sets stands, before or after the move", () => {
+    const ops = [{ op: "set", id: m.UPPER, attribute: "Elevation", value: 3.5 }, move(m.UPPER, [0, 0, 0.5])];
+    for (const order of [ops, ops.toReversed()]) {
+      const model = open();
+      model.commit(order);
+      expect(levels(model)).toEqual([null, 0, 3.5]);
+    }
+  });
+
   test("a storey's follows its move, without noise, and a sideways move leaves it", () => {
     const model = open();
     model.commit(move(m.UPPER, [1, 0, 0.5]));

@@ -14,6 +14,8 @@ export class Draft {
   readonly named = new Set<number>();
   /** Those that have a move op of their own, and so are not taken along by another's. */
   readonly moving = new Set<number>();
+  /** The attributes to which an op gave a value by name, which no later op derives anew. */
+  readonly stated = new Map<number, Set<string>>();
   /** Instances that lost a reference, and may be unused now. */
   readonly released = new Set<number>();
   /** Those on which an op replaced a whole aggregate, which can conflict where adding a member cannot. */

@@ -24,6 +24,7 @@ export function keepingElevations(draft: Draft, id: number, action: () => void):
   const levels = isSpatial(graph, id) ? levelsIn(graph, id) : [];
   action();
   for (const { id: place, attribute, value, absolute, height } of levels) {
+    if (draft.stated.get(place)?.has(attribute)) continue;
     const now = heightOf(graph, place, absolute) ?? height;
     const [rise, raised] = denoised([now - height, value + (now - height), 0], Math.hypot(value, now, height));
     if (rise !== 0) draft.set(place, draft.attributeOf(place, attribute).index, raised);

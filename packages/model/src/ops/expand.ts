@@ -12,6 +12,9 @@ import { assign, contain } from "./relating.ts";
 export function expand(draft: Draft, op: Exclude<Op, { op: "lock" | "unlock" }>): void {
   const id = op.op === "create" ? createEntity(draft, op.type, op.globalId, op.attributes ?? {}) : draft.find(op.id);
   draft.named.add(id);
+  const stated =
+    op.op === "set" ? [String([op.attribute].flat()[0])] : Object.keys(("attributes" in op && op.attributes) || {});
+  for (const name of stated) draft.stated.set(id, (draft.stated.get(id) ?? new Set<string>()).add(name));
   switch (op.op) {
     case "create":
       if (op.container !== undefined) contain(draft, id, draft.find(op.container));
