@@ -91,7 +91,7 @@ test("no filter on a name that does not exist passes silently", async () => {
   await server.call("PUT", "/v1/models/names/names/Tender", { body: {} });
   await server.call("PUT", "/v1/models/names/attachments/detail.pdf", { body: "x" });
   const refusals = [
-    [`commits?entity=${guid("none")}`, 404, "has no entity"],
+    ["commits?entity=none", 404, "has no entity"],
     ["commits?type=IfcWal", 400, "Did you mean IfcWall?"],
     ["commits?fromTime=2026-02-01&toTime=2026-01-01", 400, "later than toTime"],
     ["audit?fromTime=2026-02-01&toTime=2026-01-01", 400, "later than toTime"],
@@ -113,6 +113,11 @@ test("no filter on a name that does not exist passes silently", async () => {
     run("audit", "--user", "admn"),
     run("log", "names", "--json", "--format", "csv"),
   ]);
+  const awaited = await server.call("GET", `/v1/models/names/commits?entity=${guid("none")}`);
+  expect([awaited.status, awaited.body.commits]).toEqual([200, []]);
+  expect(awaited.body.warning).toContain("has no entity");
+  const polled = await run("log", "names", "--entity", guid("none"));
+  expect([polled.code, polled.stderr]).toEqual([0, `${awaited.body.warning}\n`]);
   const warning = 'No commit of this model is by "benedikt". Did you mean benedict?\n';
   expect([text.code, text.stderr, file.stderr]).toEqual([0, warning, warning]);
   expect(audit.stderr).toContain("Did you mean admin?");

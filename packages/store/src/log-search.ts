@@ -1,3 +1,4 @@
+import { isGlobalId } from "#model";
 import { type Change, type Commit, changeAction, didYouMean, type LogQuery, problemError } from "#protocol";
 import { actionTerm, classesOf, classTerm, entityTerm, userTerm } from "./history-terms.ts";
 import type { LiveModel } from "./live-model.ts";
@@ -8,6 +9,9 @@ export { readLogContext } from "./log-context.ts";
 
 const FIRST_READ = 16;
 const LARGEST_READ = 256;
+
+const noEntity = (entity: string): string =>
+  `The model has no entity ${JSON.stringify(entity)}, and no commit changed one.`;
 
 /** The commits that match a filter, as of the revision at which it was made. Only those are read from the log. */
 export class LogSearch {
@@ -45,9 +49,10 @@ export class LogSearch {
     this.at = (place) => listed?.[place] ?? first + place;
   }
 
-  /** A user who has made no commit may well exist, so a filter on one is no error. */
+  /** A user who has made no commit may well exist, and an entity may be yet to come, so neither is an error. */
   get warning(): string | undefined {
-    const { user } = this.query;
+    const { user, entity } = this.query;
+    if (entity !== undefined && this.knownKey(entity) === undefined) return noEntity(entity);
     if (user === undefined || this.model.index.postings.of(userTerm(user)).length > 0) return undefined;
     return `No commit of this model is by ${JSON.stringify(user)}.${didYouMean(user, authorsOf(this.model))}`;
   }
@@ -98,12 +103,15 @@ export class LogSearch {
   }
 
   private keyOf(entity: string): string {
+    const key = this.knownKey(entity) ?? (isGlobalId(entity) ? entity : undefined);
+    if (key === undefined) throw problemError("not-found", `${noEntity(entity)} Give a key or a GlobalId.`);
+    return key;
+  }
+
+  private knownKey(entity: string): string | undefined {
     const { state, index } = this.model;
-    const key = state.entity(entity)?.key;
-    if (key !== undefined) return key;
-    if (changeAction.options.some((action) => index.postings.of(entityTerm(action, entity)).length > 0)) return entity;
-    const detail = `The model has no entity ${JSON.stringify(entity)}, and no commit changed one. Give a key or a GlobalId.`;
-    throw problemError("not-found", detail);
+    const isLogged = changeAction.options.some((action) => index.postings.of(entityTerm(action, entity)).length > 0);
+    return state.entity(entity)?.key ?? (isLogged ? entity : undefined);
   }
 
   private subtypes(type: string): Set<string> {
