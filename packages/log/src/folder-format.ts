@@ -3,15 +3,17 @@ import { z } from "zod";
 import { problemError } from "#protocol";
 import { readIfPresent, writeDurably } from "./disk.ts";
 
-const VERSION = 1;
+const WHOLE = 1;
+/** A release that reads only format 1 knows of no losses, and would serve what is left of a stream as all of it. */
+const WITH_LOSSES = 2;
 const FILE = "format.json";
 const marker = z.object({ format: z.literal("ifcsync"), version: z.int().positive() });
 
-/** Whether the folder is marked as ours. Throws if it is marked as something that this release must not touch. */
-export async function checkFormat(folder: string): Promise<boolean> {
+/** The folder's format, if it is marked. Throws if it is marked as something that this release must not touch. */
+export async function checkFormat(folder: string): Promise<number | undefined> {
   const path = join(folder, FILE);
   const bytes = await readIfPresent(path);
-  if (!bytes) return false;
+  if (!bytes) return undefined;
   let version: number;
   try {
     version = marker.parse(JSON.parse(bytes.toString())).version;
@@ -19,17 +21,19 @@ export async function checkFormat(folder: string): Promise<boolean> {
     const wayBack = "If the folder is one, the file is damaged: remove it, and the next start writes it anew.";
     throw problemError("damaged", `${path} does not describe an ifcsync data folder. ${wayBack}`);
   }
-  if (version > VERSION) {
+  if (version > WITH_LOSSES) {
     throw problemError(
       "unavailable",
-      `The data folder ${folder} has format ${version}, and this ifcsync reads up to ${VERSION}. Use a newer ifcsync. ` +
+      `The data folder ${folder} has format ${version}, and this ifcsync reads up to ${WITH_LOSSES}. Use a newer ifcsync. ` +
         `If none has used the folder, ${FILE} is damaged: remove it, and the next start writes it anew.`,
     );
   }
-  return true;
+  return version;
 }
 
-export function writeFormat(folder: string, scratch: string): Promise<void> {
-  const text = `${JSON.stringify({ format: "ifcsync", version: VERSION })}\n`;
+export const formatFor = (hasLosses: boolean): number => (hasLosses ? WITH_LOSSES : WHOLE);
+
+export function writeFormat(folder: string, scratch: string, version: number): Promise<void> {
+  const text = `${JSON.stringify({ format: "ifcsync", version })}\n`;
   return writeDurably(join(folder, FILE), [Buffer.from(text)], scratch);
 }

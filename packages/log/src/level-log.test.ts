@@ -35,8 +35,32 @@ test("a new folder gets its format version", async () => {
   });
 });
 
+test.each(["recovered", "removed"])("a salvaged folder has format 2 until its stream is %s", async (way) => {
+  const version = async () => JSON.parse(await readFile(join(dir, "format.json"), "utf8")).version;
+  const whole = await openLevelLog(dir);
+  await whole.create("a");
+  for (const [last, text] of ["first", "second", "third"].entries()) await whole.append("a", Buffer.from(text), last);
+  await whole.close();
+  const journal = join(
+    dir,
+    "log",
+    (await readdir(join(dir, "log"))).find((name) => name.endsWith(".log")),
+  );
+  const content = await readFile(journal);
+  content[content.indexOf("second")] ^= 1;
+  await writeFile(journal, content);
+
+  await (await openLevelLog(dir)).close();
+  expect(await version()).toBe(2);
+  const log = await openLevelLog(dir);
+  expect(await version()).toBe(2);
+  await (way === "removed" ? log.remove("a") : log.repair.rewrite("a", 1, []));
+  await log.close();
+  expect(await version()).toBe(1);
+});
+
 test.each([
-  ['{"format":"ifcsync","version":2}', "has format 2"],
+  ['{"format":"ifcsync","version":3}', "has format 3"],
   ["{", "does not describe an ifcsync data folder"],
 ])("a folder marked %s is refused untouched", async (marker, message) => {
   await writeFile(join(dir, "format.json"), marker);

@@ -3,7 +3,7 @@ import { mkdir, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { problemError } from "#protocol";
 import { hasCode, isDiskFull, namesIn, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
-import { checkFormat, writeFormat } from "./folder-format.ts";
+import { checkFormat, formatFor, writeFormat } from "./folder-format.ts";
 import { hashOf, isHash } from "./hash.ts";
 import { LevelEntries } from "./level-entries.ts";
 import { newSetAsideFolder, salvageIfDamaged } from "./level-salvage.ts";
@@ -35,9 +35,9 @@ export async function openLevelLog(dir: string, logger?: LogLogger): Promise<Log
   const folder = resolve(dir);
   try {
     if (await mkdir(folder, { recursive: true, mode: 0o700 })) await syncFolder(dirname(folder));
-    const marked = await checkFormat(folder);
+    await checkFormat(folder);
     await salvageIfDamaged(folder, scratchIn(folder), logger);
-    return await new LevelLog(folder).open(marked, logger);
+    return await new LevelLog(folder).open(logger);
   } catch (error) {
     const cause = error instanceof Error ? error.cause : undefined;
     if (hasCode(cause, "LEVEL_LOCKED")) {
@@ -59,7 +59,7 @@ class LevelLog implements Log {
     survivors: (stream) => this.entries.survivors(stream),
     acknowledged: (stream) => this.entries.recorded.get(stream),
     putBack: (stream, entry) => this.entries.putBack(stream, entry),
-    rewrite: (stream, keep, entries) => this.entries.rewrite(stream, keep, entries),
+    rewrite: (stream, keep, entries) => this.entries.rewrite(stream, keep, entries).then(() => this.markFormat()),
     dropSnapshot: (stream) => rm(join(this.folderOf(stream), "snapshot"), { force: true }),
     setAside: async (name, pieces) => {
       this.setAsideFolder ??= await newSetAsideFolder(this.folder);
@@ -76,7 +76,7 @@ class LevelLog implements Log {
   }
 
   /** Level's lock guards the whole folder, so it is taken before anything is cleared or written. */
-  async open(marked: boolean, logger?: LogLogger): Promise<this> {
+  async open(logger?: LogLogger): Promise<this> {
     try {
       const withFiles: string[] = [];
       for (const stream of (await namesIn(dirname(this.scratch))).filter(isStreamName)) {
@@ -90,7 +90,7 @@ class LevelLog implements Log {
       await mkdir(this.scratch, { recursive: true });
       // Copies of a data folder often lack its empty folders.
       for (const stream of this.entries.streams()) await mkdir(this.folderOf(stream), { recursive: true });
-      if (!marked) await writeFormat(this.folder, this.scratch);
+      await this.markFormat();
       return this;
     } catch (error) {
       await this.entries.close();
@@ -113,7 +113,9 @@ class LevelLog implements Log {
 
   async remove(stream: string): Promise<void> {
     await rm(this.folderOf(stream), { recursive: true, force: true, maxRetries: 3 });
+    const hadLoss = this.entries.losses.has(stream);
     await this.entries.remove(stream);
+    if (hadLoss) await this.markFormat();
   }
 
   append(stream: string, data: Uint8Array, expectedLast: number): Promise<void> {
@@ -177,6 +179,11 @@ class LevelLog implements Log {
 
   close(): Promise<void> {
     return this.entries.close();
+  }
+
+  private async markFormat(): Promise<void> {
+    const version = formatFor(this.entries.losses.size > 0);
+    if ((await checkFormat(this.folder)) !== version) await writeFormat(this.folder, this.scratch, version);
   }
 
   private async putFile(stream: string, name: string, pieces: Uint8Array[]): Promise<void> {

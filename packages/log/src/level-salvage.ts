@@ -3,6 +3,7 @@ import { mkdir, mkdtemp, readFile, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Level } from "level";
 import { hasCode, namesIn, syncFolder, writeDurably } from "./disk.ts";
+import { formatFor, writeFormat } from "./folder-format.ts";
 import { entryKey, entryKeysIn, lossKey, streamKey } from "./level-keys.ts";
 import { inspect, soundWrites } from "./leveldb/inspect.ts";
 import { isOneWrite } from "./leveldb/journal.ts";
@@ -35,6 +36,8 @@ export async function salvageIfDamaged(folder: string, scratch: string, logger?:
   }
   const draft = join(scratch, randomUUID());
   await copySoundRecords(location, draft, unreadable, await new StreamEnds(join(folder, "ends")).read());
+  // First, so that no crash leaves the new database unmarked. Opening it takes the mark away if nothing was lost.
+  await writeFormat(folder, scratch, formatFor(true));
   await rm(join(folder, SALVAGED), { recursive: true, force: true });
   await rename(draft, join(folder, SALVAGED));
   await checkUnlocked(location);
