@@ -5,6 +5,7 @@ import {
   type LogContext,
   type Movement,
   metresPerUnitAt,
+  type Path,
   type Reversal,
   revertTarget,
   shorten,
@@ -48,6 +49,9 @@ function describeFindings(delta: Commit["findings"], side: "added" | "fixed"): s
   ];
 }
 
+/** A step is empty where the file gives no name, as for a classification without a system. */
+export const fieldName = (path: Path): string => path.filter((step) => step !== "").join(".");
+
 export function describeChange(
   { changeAction, type, key, fields }: Change,
   { metresPerUnit }: { metresPerUnit?: number } = {},
@@ -58,7 +62,7 @@ export function describeChange(
       "added" in field
         ? `${members(field.added)} added, ${members(field.removed)} removed`
         : `${brief(field.before)} -> ${brief(field.after)}`;
-    return `    ${field.path.join(".")}: ${values}`;
+    return `    ${fieldName(field.path)}: ${values}`;
   });
   return [`  ${changeAction} ${type} ${key}`, ...describeMovement(movement, metresPerUnit), ...edits];
 }

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type AuditEvent, type Blame, type Commit, type LogContext, reversalsOf } from "#protocol";
-import { brief, describeCommit } from "../commit-report.ts";
+import { brief, describeCommit, fieldName } from "../commit-report.ts";
 import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
 import { type Output, size, table } from "../output.ts";
@@ -78,7 +78,7 @@ export async function showBlame(model: string, key: string, options: RemoteOptio
   const path = `${modelPath(model)}/entities/${encodeURIComponent(key)}/blame`;
   const blame = await new Remote(options).json<Blame>("GET", path);
   const rows = blame.fields.map(({ path, value, revision, user, time, message, before, origin }) => [
-    path.join(".") + (origin === "type" ? " (from its type)" : ""),
+    fieldName(path) + (origin === "type" ? " (from its type)" : ""),
     brief(value) + (before === undefined ? "" : `, was ${brief(before)}`),
     String(revision),
     time,
