@@ -28,3 +28,4 @@ export { CONTENT_PREFIX, Settings, type SettingWrites } from "./settings.ts";
 export { readShapes } from "./shapes/shapes.ts";
 export { keysUsing } from "./shapes/using.ts";
 export { ModelState, type SnapshotRow } from "./state.ts";
+export { Units, unitTypeOf } from "./units/units.ts";

@@ -1,9 +1,10 @@
 import { Int, Typed, type Value } from "#formats";
 import type { Graph } from "#model";
+import { unitTypeOf } from "#model";
 import type { ClassForm, Entity, PropertyTerms, SetForm, ValueForm, ValueTypes } from "#protocol";
 import { type IfcClass, type PropertyTemplate, type Schema, type Type, underlying } from "#schema";
 import { Node } from "../engine/node.ts";
-import { projectUnits, unitTypeOf } from "../ids/units.ts";
+import { projectUnits } from "../ids/units.ts";
 import { targetsFor } from "../psets/applicability.ts";
 import { unitSymbol } from "./unit-symbol.ts";
 
