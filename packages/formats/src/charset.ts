@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
 import { problemError } from "#protocol";
 import { asBuffer } from "./lexical.ts";
@@ -49,22 +50,62 @@ const SAMPLE_BYTES = 8192;
 /** chardet judges no script by fewer than a dozen characters, so a shorter sample is repeated. */
 const LEAST_SAMPLE_BYTES = 256;
 
+/** In fewer bytes, one chance match makes chardet sure of any encoding. */
+const FEW_BYTES = 16;
+/** Up to three Chinese characters, which a single match makes look Western. */
+const WORD_BYTES = 8;
+
+/** By the size of the sample, the encodings that count, each with the confidence that it must exceed. */
+interface Candidates {
+  readonly word?: Record<string, number>;
+  readonly few: Record<string, number>;
+  readonly more: Record<string, number>;
+}
+const counting = (...names: string[]): Record<string, number> =>
+  Object.fromEntries(names.map((name) => [name, NO_EVIDENCE]));
+const CANDIDATES: Candidates = {
+  few: counting("UTF-8", "Shift_JIS", "windows-1251", "windows-1252"),
+  more: counting(...CODE_PAGES.values()),
+};
+/** Where the bytes may be Chinese. chardet knows a hundred characters of it, and few of them are used in building. */
+const CANDIDATES_FOR_PAIRS: Candidates = {
+  word: counting("UTF-8", "Shift_JIS", "gbk"),
+  few: { ...counting("UTF-8", "Shift_JIS", "gbk"), "windows-1252": 50 },
+  more: { ...counting("UTF-8", "Shift_JIS", "gbk", "Big5", "EUC-KR", "windows-1251"), "windows-1252": 40 },
+};
+
 /** The encoding of strings that have bytes past ASCII, as chardet tells it. */
 export function guessCharset(strings: Iterable<Uint8Array>, otherwise = "windows-1252"): Charset {
-  const distinct = new Set<string>();
-  let size = 0;
+  const text = sampleOf(strings);
+  if (text === "") return UTF8;
+  const matches = analyse(Buffer.from(text.repeat(Math.max(4, Math.ceil(LEAST_SAMPLE_BYTES / text.length))), "latin1"));
+  // chardet lists an encoding of two bytes a character only if the bytes are valid in it, and common GBK is in both.
+  const fitsPairs = ["EUC-KR", "Big5"].every((name) => matches.some((match) => match.name === name));
+  const { word, few, more } = fitsPairs ? CANDIDATES_FOR_PAIRS : CANDIDATES;
+  const candidates = text.length >= FEW_BYTES ? more : text.length < WORD_BYTES ? (word ?? few) : few;
+  const ranked = matches
+    .map(({ name, confidence }) => ({ page: CODE_PAGES.get(name) ?? "", confidence }))
+    .filter(({ page, confidence }) => page in candidates && confidence > candidates[page]);
+  const best = ranked.filter(({ confidence }) => confidence === ranked[0].confidence).map(({ page }) => page);
+  const preferred = ["UTF-8", "gbk"].find((page) => best.includes(page));
+  return findCharset(preferred ?? best.at(0) ?? (fitsPairs ? "gbk" : otherwise));
+}
+
+/**
+ * Distinct strings, one character for each byte. A single stray byte makes chardet rule out UTF-8, so it is shown the
+ * strings that are valid UTF-8 or the others, whichever are more.
+ */
+function sampleOf(strings: Iterable<Uint8Array>): string {
+  const [valid, others] = [0, 1].map(() => ({ count: 0, size: 0, distinct: new Set<string>() }));
   for (const bytes of strings) {
+    const group = isUtf8(bytes) ? valid : others;
+    group.count++;
+    if (group.size >= SAMPLE_BYTES) continue;
     const text = `${asBuffer(bytes).toString("latin1", 0, SAMPLE_BYTES)} `;
-    if (!distinct.has(text)) size += text.length;
-    distinct.add(text);
-    if (size >= SAMPLE_BYTES) break;
+    if (!group.distinct.has(text)) group.size += text.length;
+    group.distinct.add(text);
   }
-  if (size === 0) return UTF8;
-  const sample = [...distinct].join("").repeat(Math.max(4, Math.ceil(LEAST_SAMPLE_BYTES / size)));
-  const best = analyse(Buffer.from(sample, "latin1")).find(
-    ({ name, confidence }) => confidence > NO_EVIDENCE && CODE_PAGES.has(name),
-  );
-  return findCharset(CODE_PAGES.get(best?.name ?? "") ?? otherwise);
+  return [...(valid.count > others.count ? valid : others).distinct].join("");
 }
 
 /** The bytes without a byte-order mark, and UTF-16 turned into UTF-8. */

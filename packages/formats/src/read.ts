@@ -22,8 +22,8 @@ const SAMPLE_CHARACTERS = 60;
 export interface ReadOptions {
   /** What raw 8-bit text is read as. By default it is guessed. */
   readonly encoding?: string;
-  /** Another file of the same model. Where the two have a raw string in common, its encoding replaces the guess. */
-  readonly earlier?: StepFile;
+  /** Other files of the same model, the closest first. Their encodings come before a guess. */
+  readonly earlier?: readonly StepFile[];
 }
 
 /** Indexes a STEP file. The result shares memory with `input`, which must not change afterwards. */
@@ -31,7 +31,7 @@ export function readStep(input: Uint8Array, options: ReadOptions = {}): StepFile
   return atOnce(readStepInSteps(input, options));
 }
 
-export function* readStepInSteps(input: Uint8Array, { encoding, earlier }: ReadOptions = {}): Steps<StepFile> {
+export function* readStepInSteps(input: Uint8Array, { encoding, earlier = [] }: ReadOptions = {}): Steps<StepFile> {
   if (input.length > MAX_BYTES) throw problemError("too-large", `The file is larger than ${MAX_BYTES} bytes.`);
   const { bytes, wasUtf16 } = toEightBit(input);
   const given = wasUtf16 ? UTF8 : encoding === undefined ? undefined : findCharset(encoding);
@@ -59,14 +59,20 @@ class IndexedFile implements StepFile {
   private readonly decoder: Decoder;
   private readonly source: Layout & Oddities;
   private readonly complexKeyword: number;
+  private readonly headerEnd: number;
   private found: SyntaxProblem[] | undefined;
 
-  constructor(scanner: Scanner, sections: Sections, rows: Rows, given: Charset | undefined, earlier?: StepFile) {
+  constructor(
+    scanner: Scanner,
+    sections: Sections,
+    rows: Rows,
+    given: Charset | undefined,
+    earlier: readonly StepFile[],
+  ) {
     const { bytes, lines } = scanner;
     const { header, headerEnd, dataEnd, trailer } = sections;
     const oddStrings = Uint32Array.from(scanner.oddStrings);
-    const charset =
-      given ?? sharedCharset(rawStrings(bytes, oddStrings), earlier) ?? guessCharset(rawStrings(bytes, oddStrings));
+    const charset = given ?? charsetAfter(earlier, () => rawStrings(bytes, oddStrings));
     this.bytes = bytes;
     this.encoding = charset.name;
     this.decoder = new Decoder(bytes, charset);
@@ -84,6 +90,7 @@ class IndexedFile implements StepFile {
     this.schemaName = name;
     this.schemaLine = this.header[schema].line;
 
+    this.headerEnd = headerEnd;
     this.rows = rows;
     this.count = rows.count;
     this.maxId = scanner.maxId;
@@ -102,7 +109,11 @@ class IndexedFile implements StepFile {
   }
 
   rawTextSample(): string | undefined {
-    const [first] = this.rawStrings();
+    // The header may be in another encoding than the model's text, as a file's name comes from the system.
+    const { oddStrings } = this.source;
+    const inData = oddStrings.findIndex((offset) => offset > this.headerEnd);
+    const [ofData] = rawStrings(this.bytes, oddStrings.subarray(Math.max(inData, 0)));
+    const [first] = ofData ? [ofData] : this.rawStrings();
     if (!first) return undefined;
     const text = unescapeText(this.source.charset.decode(first));
     const from = Math.max(0, text.search(/\P{ASCII}/u) - SAMPLE_CHARACTERS / 2);
@@ -181,11 +192,21 @@ function* rawStrings(bytes: Buffer, bounds: Uint32Array): Iterable<Uint8Array> {
   }
 }
 
-/** Read in another way, text that nobody touched would seem changed. */
-function sharedCharset(strings: Iterable<Uint8Array>, earlier: StepFile | undefined): Charset | undefined {
-  if (!earlier) return undefined;
+function charsetAfter(earlier: readonly StepFile[], strings: () => Iterable<Uint8Array>): Charset {
+  // Read in another way, text that nobody touched would seem changed.
+  const sharing = earlier.find((file) => sharesString(file, strings()));
+  if (sharing) return findCharset(sharing.encoding);
+  const guessed = guessCharset(strings());
+  const [first] = strings();
+  if (first && guessed.name === UTF8.name) return guessed;
+  // UTF-8 is also what a file without raw text is recorded as. Such a file hands on the encoding before it.
+  const usual = earlier.find(({ encoding }) => encoding !== UTF8.name);
+  return usual ? findCharset(usual.encoding) : guessed;
+}
+
+function sharesString(file: StepFile, strings: Iterable<Uint8Array>): boolean {
   const keyOf = (written: Uint8Array): string => asBuffer(written).toString("latin1");
-  const known = new Set(Array.from(earlier.rawStrings(), keyOf));
-  for (const written of strings) if (known.has(keyOf(written))) return findCharset(earlier.encoding);
-  return undefined;
+  const known = new Set(Array.from(file.rawStrings(), keyOf));
+  for (const written of strings) if (known.has(keyOf(written))) return true;
+  return false;
 }

@@ -68,6 +68,8 @@ const remarks = z.object({
   convertedUnits: z.array(convertedUnit).optional().describe("The file's units that were converted to the model's."),
   unapplied: z.array(unappliedValue).optional().describe("Where the model still differs from the file, and why."),
   packageFindings: z.array(finding).optional().describe("What is wrong with the package itself."),
+  encoding: z.string().optional().describe("Of a file with raw 8-bit text: what that was read as."),
+  textSample: z.string().optional().describe("Some of that text, as it was read."),
 });
 export type PushRemarks = z.infer<typeof remarks>;
 

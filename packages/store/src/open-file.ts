@@ -5,7 +5,7 @@ import { ModelState } from "#model";
 export async function openFile(
   bytes: Uint8Array,
   encoding: string | undefined,
-  earlier?: StepFile,
+  earlier?: readonly StepFile[],
 ): Promise<ModelState> {
   const file = await inSlices(readStepInSteps(bytes, { encoding, earlier }));
   const state = await inSlices(ModelState.openInSteps(file));

@@ -1,4 +1,4 @@
-import { exportedFrom, inSlices } from "#formats";
+import { exportedFrom, inSlices, readingNotes } from "#formats";
 import { hashOf } from "#log";
 import { type Author, aimPush, decidePush, type PushPlan, planPush } from "#model";
 import {
@@ -20,6 +20,7 @@ import { checkName } from "./names.ts";
 import { openFile } from "./open-file.ts";
 import { type PushedAttachment, PushedAttachments } from "./push-attachments.ts";
 import { type Arrival, BaseFinder, type Basis, type KeptFile, LINES_PREFIX, linesOf, sourceLine } from "./push-base.ts";
+import { earlierFiles } from "./push-encoding.ts";
 import { unappliedValues } from "./push-unapplied.ts";
 import type { Store } from "./store.ts";
 
@@ -54,7 +55,7 @@ const turns = new WeakMap<LiveModel, Promise<unknown>>();
 /** Merges a file into the model as one commit. A report stands for none: a dry run, or nothing differed. */
 export function pushFile(store: Store, model: LiveModel, request: PushRequest): Promise<PushedCommit | PushReport> {
   const result = (turns.get(model) ?? Promise.resolve()).then(async () =>
-    new Push(store, model, request, await arrivalOf(model, request)).run(),
+    new Push(store, model, request, await arrivalOf(store, model, request)).run(),
   );
   turns.set(
     model,
@@ -64,13 +65,14 @@ export function pushFile(store: Store, model: LiveModel, request: PushRequest): 
 }
 
 async function arrivalOf(
+  store: Store,
   model: LiveModel,
   { bytes, encoding, source, author, packageModel }: PushRequest,
 ): Promise<Arrival> {
   if (packageModel !== undefined)
     throw problemError("bad-request", "A package's model is named, but the file is no package.");
   if (source !== undefined) checkName("source", source);
-  const file = await openFile(bytes, encoding, model.state.file);
+  const file = await openFile(bytes, encoding, encoding === undefined ? await earlierFiles(store, model, source) : []);
   const origin = exportedFrom(file.file);
   const exported = origin?.model === model.id ? origin.revision : undefined;
   if (exported !== undefined && origin?.deleted) {
@@ -92,7 +94,7 @@ class Push {
   private readonly digest: string;
   private readonly attachments: PushedAttachments;
   /** Of the latest decision. */
-  private remarks: PushRemarks = {};
+  private remarks: Omit<PushRemarks, "encoding" | "textSample"> = {};
 
   constructor(
     private readonly store: Store,
@@ -108,7 +110,9 @@ class Push {
   async run(): Promise<PushedCommit | PushReport> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.attempt();
+        const outcome = await this.attempt();
+        const { encoding, textSample } = readingNotes(this.arrival.file.file);
+        return { ...outcome, ...(encoding && { encoding, textSample }) };
       } catch (error) {
         if (!(error instanceof NoCommit) || attempt === MAX_ATTEMPTS) throw error;
       }

@@ -1,3 +1,4 @@
+import { describeReading } from "#formats";
 import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
 import { brief, describeChange } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
@@ -58,6 +59,7 @@ export async function push(model: string, file: string, options: PushOptions, ou
   const changes = [
     ...some(elementsFirst, most, (change) => describeChange(change, { metresPerUnit })),
     ...describeRemarks(outcome, most),
+    ...(outcome.encoding && !options.encoding ? ["If that looks wrong, push the file again with --encoding."] : []),
   ];
   const attached = outcome.attachments ? ` and ${plural(outcome.attachments.length, "attachment")}` : "";
   const count = plural(outcome.changes.length, "change") + attached;
@@ -106,6 +108,7 @@ function describeRemarks(remarks: PushRemarks, most: number): string[] {
     ...some(packageFindings, most, ({ severity, rule, message }) => [`  package ${severity} ${rule}: ${message}`]),
     ...some(unapplied, most, ({ message }) => [`  DIFFERS ${message}`]),
     ...(reverts.size > 0 ? [`To bring back what was reverted, revert revision ${[...reverts].join(" and ")}.`] : []),
+    ...describeReading(remarks),
   ];
 }
 

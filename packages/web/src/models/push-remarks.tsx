@@ -3,6 +3,7 @@ import type { PushRemarks, UnappliedValue } from "#protocol";
 import { NewErrors } from "../history/changes.tsx";
 import { LongList } from "../history/long-list.tsx";
 import { type NameOf, pathText, valueText } from "../history/value-text.ts";
+import { t as importText } from "./import-texts.ts";
 import { t } from "./push-texts.ts";
 
 interface Props {
@@ -13,6 +14,7 @@ interface Props {
 /** What a push does, and leaves undone, beside its changes. */
 export function Remarks({ remarks, nameOf }: Props): JSX.Element {
   const { attachments = [], skippedAttachments = [], convertedUnits, unapplied, packageFindings } = remarks;
+  const { encoding, textSample = "" } = remarks;
   const files = [
     ...attachments.map(({ name, action }) => t(action, { name })),
     ...skippedAttachments.map((name) => t("skipped", { name })),
@@ -32,6 +34,11 @@ export function Remarks({ remarks, nameOf }: Props): JSX.Element {
       {convertedUnits && (
         <Remark title={t("units")}>
           <LongList items={convertedUnits}>{({ file, model }) => <p>{t("converted", { file, model })}</p>}</LongList>
+        </Remark>
+      )}
+      {encoding && (
+        <Remark title={importText("encoding")}>
+          <p>{importText("readAs", { encoding, sample: textSample })}</p>
         </Remark>
       )}
       {packageFindings && (
