@@ -142,7 +142,7 @@ function decodeNames(entries: readonly yauzl.Entry[]): string[] {
   const unmarked = entries.filter((entry) => !marked(entry)).map((entry) => entry.fileNameRaw);
   const local = unmarked.filter((name) => !isUtf8(name));
   // A name is often too short for chardet. A Western one has no four bytes past ASCII in a row.
-  const otherwise = local.some((name) => /[\x80-\xff]{4}/.test(name.toString("latin1"))) ? "gbk" : undefined;
+  const otherwise = local.some((name) => /[\x80-\xff]{4}/.test(name.toString("latin1"))) ? "gbk" : "windows-1252";
   const charset = local.length === 0 && isUtf8ByChance(unmarked) ? findCharset("gbk") : guessCharset(local, otherwise);
   return entries.map((entry) => {
     const { generalPurposeBitFlag, fileNameRaw, extraFields } = entry;

@@ -75,7 +75,7 @@ const CANDIDATES_FOR_PAIRS: Candidates = {
 };
 
 /** The encoding of strings that have bytes past ASCII, as chardet tells it. */
-export function guessCharset(strings: Iterable<Uint8Array>, otherwise = "windows-1252"): Charset {
+export function guessCharset(strings: Iterable<Uint8Array>, otherwise?: string): Charset {
   const text = sampleOf(strings);
   if (text === "") return UTF8;
   const matches = analyse(Buffer.from(text.repeat(Math.max(4, Math.ceil(LEAST_SAMPLE_BYTES / text.length))), "latin1"));
@@ -88,7 +88,7 @@ export function guessCharset(strings: Iterable<Uint8Array>, otherwise = "windows
     .filter(({ page, confidence }) => page in candidates && confidence > candidates[page]);
   const best = ranked.filter(({ confidence }) => confidence === ranked[0].confidence).map(({ page }) => page);
   const preferred = ["UTF-8", "gbk"].find((page) => best.includes(page));
-  return findCharset(preferred ?? best.at(0) ?? (fitsPairs ? "gbk" : otherwise));
+  return findCharset(preferred ?? best.at(0) ?? otherwise ?? (fitsPairs ? "gbk" : "windows-1252"));
 }
 
 /**

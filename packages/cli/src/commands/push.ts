@@ -1,4 +1,3 @@
-import { describeReading } from "#formats";
 import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
 import { brief, describeChange } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
@@ -59,6 +58,7 @@ export async function push(model: string, file: string, options: PushOptions, ou
   const changes = [
     ...some(elementsFirst, most, (change) => describeChange(change, { metresPerUnit })),
     ...describeRemarks(outcome, most),
+    ...(outcome.encoding ? (await import("#formats")).describeReading(outcome) : []),
     ...(outcome.encoding && !options.encoding ? ["If that looks wrong, push the file again with --encoding."] : []),
   ];
   const attached = outcome.attachments ? ` and ${plural(outcome.attachments.length, "attachment")}` : "";
@@ -108,7 +108,6 @@ function describeRemarks(remarks: PushRemarks, most: number): string[] {
     ...some(packageFindings, most, ({ severity, rule, message }) => [`  package ${severity} ${rule}: ${message}`]),
     ...some(unapplied, most, ({ message }) => [`  DIFFERS ${message}`]),
     ...(reverts.size > 0 ? [`To bring back what was reverted, revert revision ${[...reverts].join(" and ")}.`] : []),
-    ...describeReading(remarks),
   ];
 }
 
