@@ -1,5 +1,5 @@
 import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
-import { brief, describeChange } from "../commit-report.ts";
+import { brief, describeChange, fieldName } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { type Output, plural } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
@@ -128,7 +128,7 @@ function describeRefusal(
 }
 
 function describeClash({ type, key, name, path, base, theirs, yours, user, revision, lost }: Conflict): string[] {
-  const heading = `  CLASH ${type} ${key} ${path.join(".")}`.trimEnd() + (name ? ` (${JSON.stringify(name)})` : "");
+  const heading = `  CLASH ${type} ${key} ${fieldName(path)}`.trimEnd() + (name ? ` (${JSON.stringify(name)})` : "");
   if (lost) {
     const who = user ? ` (${user}, revision ${revision})` : "";
     return [
@@ -136,7 +136,7 @@ function describeClash({ type, key, name, path, base, theirs, yours, user, revis
       yours === null
         ? `    deleted in the file, changed on the server${who}`
         : `    deleted on the server${who}, changed in the file`,
-      ...lost.map((field) => `    deleting it loses ${field.path.join(".")}: ${brief(field.after, VALUE_CHARACTERS)}`),
+      ...lost.map((field) => `    deleting it loses ${fieldName(field.path)}: ${brief(field.after, VALUE_CHARACTERS)}`),
     ];
   }
   return [
