@@ -97,7 +97,8 @@ test("the commands, the route and the SDK give the same topics", async () => {
   const client = await connect({ server: server.url, model: "house", token: server.token });
   onTestFinished(() => client.close());
   expect(await topicsIn(await client.bcf({ severity: "error" }))).toEqual([rule]);
-  expect(await topicsIn(await client.bcf({ rule: "none" }))).toEqual([]);
+  expect(await topicsIn(await client.bcf({ rule: "IfcRoot.GlobalId" }))).toEqual([]);
+  await expect(client.bcf({ rule: "none" })).rejects.toThrow('no rule, rule set or IDS file named "none"');
   expect((await server.call("GET", "/v1/models/house/findings/bcf", { token: null })).status).toBe(401);
 
   expect((await runCli(["validate", "a.ids", "--bcf", "楼 1.IFC"], { cwd })).stderr).toContain("must end in .bcf");
