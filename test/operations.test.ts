@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { sharedAfterCall } from "../packages/store/src/shared-call.ts";
+import { sharedAfterCall } from "../packages/store/src/chain/shared-call.ts";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { health, join, metric, rename, spawnNode, whenReady } from "./support/nodes.ts";
 import { startServer } from "./support/server.ts";

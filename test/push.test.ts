@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect } from "#client";
 import { verifyBackup } from "#store";
-import { sha256 } from "../packages/store/src/entry.ts";
+import { sha256 } from "../packages/store/src/chain/entry.ts";
 import { stepFile } from "./support/building.ts";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { natsServerPath, startNats, type TestNats } from "./support/nats.ts";

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { connect } from "#client";
 import { rebuildModel } from "#store";
-import { decodeSnapshot, encodeSnapshot } from "../packages/store/src/snapshot.ts";
+import { decodeSnapshot, encodeSnapshot } from "../packages/store/src/models/snapshot.ts";
 import { startServer } from "./support/server.ts";
 import { EDITOR_A, exported, importWalls, intercept, rename, startSite, wallKey, wallsFile } from "./support/store.ts";
 

@@ -4,7 +4,7 @@ import { Level } from "level";
 import { expect, onTestFinished, test } from "vitest";
 import { connect, verify } from "#client";
 import { verifyBackup } from "#store";
-import { NO_HASH, sha256 } from "../packages/store/src/entry.ts";
+import { NO_HASH, sha256 } from "../packages/store/src/chain/entry.ts";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { rename } from "./support/nodes.ts";
 import { startServer } from "./support/server.ts";

@@ -1,5 +1,5 @@
 import { type ClientMessage, type Problem, problemError, type ServerMessage } from "#protocol";
-import type { Link, Transport } from "./transport.ts";
+import type { OpenSocket, Transport } from "./transport.ts";
 import type { ConnectOptions } from "./types.ts";
 
 const FIRST_RETRY_MS = 200;
@@ -26,7 +26,7 @@ export function socketUrl(server: string, model: string): string {
 
 /** Keeps one socket open: notices silence, and tries the servers in turn with jittered back-off. */
 export class Connection {
-  private link?: Link;
+  private link?: OpenSocket;
   private retry?: ReturnType<typeof setTimeout>;
   private heartbeat?: ReturnType<typeof setInterval>;
   private server = 0;
@@ -63,7 +63,7 @@ export class Connection {
   }
 
   private open(token: string): void {
-    const link: Link = this.transport(this.urls[this.server], {
+    const link: OpenSocket = this.transport(this.urls[this.server], {
       open: () => this.link === link && this.send(this.events.hello(token)),
       message: (text) => this.link === link && this.receive(text),
       close: (reason) => this.link === link && this.lose(reason),

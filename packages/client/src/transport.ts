@@ -8,13 +8,13 @@ export interface TransportEvents {
   close(reason: string): void;
 }
 
-export interface Link {
+export interface OpenSocket {
   send(text: string): void;
   close(): void;
 }
 
 /** Starts one connection. It calls `events` only after it has returned. */
-export type Transport = (url: string, events: TransportEvents) => Link;
+export type Transport = (url: string, events: TransportEvents) => OpenSocket;
 
 /** The platform's WebSocket, or that of ws where there is none. In a browser bundle ws resolves to an empty shell. */
 export const webSocketTransport: Transport = (url, events) => {

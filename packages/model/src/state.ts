@@ -4,8 +4,8 @@ import { atOnce, eachInSteps, type StepFile, type Steps } from "#formats";
 import { type DocumentState, type Entity, problemError, type Setting } from "#protocol";
 import { nearestSchema, type Schema } from "#schema";
 import { FieldLog, type FieldMarks } from "./commit/field-log.ts";
+import { DocumentCache, type StoredDocument, UNEDITED } from "./documents/document-cache.ts";
 import { genesis, layoutOf } from "./documents/layout.ts";
-import { Shelf, type StoredDocument, UNEDITED } from "./documents/shelf.ts";
 import type { Transition } from "./graph.ts";
 import { FileGraph } from "./graphs/file-graph.ts";
 import { type KeyedGraph, resolveKey } from "./graphs/keyed-graph.ts";
@@ -26,7 +26,7 @@ export type SnapshotRow =
 
 /** They save work, and never change a result. */
 interface Caches {
-  readonly shelf: Shelf;
+  readonly documentCache: DocumentCache;
   readonly actors: Map<string, number>;
 }
 
@@ -50,7 +50,7 @@ export class ModelState {
     this.documents = new LayeredMap(parent?.documents);
     this.fields = new FieldLog(parent?.fields);
     this.settings = new Settings(parent?.settings);
-    this.caches = parent?.caches ?? { shelf: new Shelf(), actors: new Map() };
+    this.caches = parent?.caches ?? { documentCache: new DocumentCache(), actors: new Map() };
     this.newest = parent?.revision ?? 1;
   }
 

@@ -1,14 +1,23 @@
-export * from "./attachments.ts";
-export type { AuditAct } from "./audit.ts";
-export { readAudit } from "./audit-reading.ts";
-export { backupItems } from "./backup.ts";
-export { type BackupItem, readBackup, writeBackup } from "./backup-file.ts";
-export type { Motion } from "./batch.ts";
-export * from "./blame.ts";
-export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog.ts";
-export { CommitQueue, SkippedError } from "./commit-queue.ts";
-export type { ModelEntry, Role, Subscription, TokenEntry } from "./control-record.ts";
-export type { Deliveries } from "./deliveries.ts";
+export type { AuditAct } from "./audit/audit.ts";
+export { readAudit } from "./audit/audit-reading.ts";
+export { verifyModel } from "./audit/verify.ts";
+export { verifyAudit } from "./audit/verify-audit.ts";
+export { backupItems } from "./backup/backup.ts";
+export { type BackupItem, readBackup, writeBackup } from "./backup/backup-file.ts";
+export { rebuildModel } from "./backup/rebuild.ts";
+export { restoreBackup } from "./backup/restore.ts";
+export { verifyBackup } from "./backup/verify-backup.ts";
+export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog/catalog.ts";
+export type { ModelEntry, Role, Subscription, TokenEntry } from "./catalog/control-record.ts";
+export { MAX_NAME_LENGTH } from "./catalog/names.ts";
+export { noSuchWebhook, type SubscriptionEvent } from "./catalog/subscriptions.ts";
+export { LOG_START, type LogPlace, LogReader } from "./chain/log-reading.ts";
+export type { CommitIntent } from "./commits/batch.ts";
+export { CommitQueue, SkippedError } from "./commits/commit-queue.ts";
+export type { StoredCommit, Submission } from "./commits/model-record.ts";
+export * from "./commits/revert.ts";
+export type { SettingsChange } from "./commits/settings-change.ts";
+export type { Deliveries } from "./deliveries/deliveries.ts";
 export {
   checkpointOf,
   type DeliveryAttempt,
@@ -19,28 +28,19 @@ export {
   KEPT_ATTEMPTS,
   keepAttempt,
   progressAt,
-} from "./delivery-state.ts";
+} from "./deliveries/delivery-state.ts";
 export type { Logger } from "./environment.ts";
-export * from "./export.ts";
-export * from "./import-file.ts";
-export type { ImportRequest } from "./imports.ts";
-export { LiveModel } from "./live-model.ts";
-export { LOG_START, type LogPlace, LogReader } from "./log-reading.ts";
-export * from "./log-search.ts";
-export type { Landed, Submission } from "./model-record.ts";
-export { MAX_NAME_LENGTH } from "./names.ts";
-export * from "./package.ts";
-export { exportAt, stateAt } from "./past.ts";
-export * from "./push.ts";
-export { rebuildModel } from "./rebuild.ts";
+export * from "./exchange/attachments.ts";
+export * from "./exchange/export.ts";
+export * from "./exchange/import-file.ts";
+export type { ImportRequest } from "./exchange/imports.ts";
+export * from "./exchange/package.ts";
+export * from "./history/blame.ts";
+export * from "./history/log-search.ts";
+export { exportAt, stateAt } from "./history/past.ts";
+export { nameRevision, removeRevisionName, resolveRevision, revisionNames } from "./history/revision-names.ts";
+export { LiveModel } from "./models/live-model.ts";
+export * from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";
-export { restoreBackup } from "./restore.ts";
-export * from "./revert.ts";
-export { nameRevision, removeRevisionName, resolveRevision, revisionNames } from "./revision-names.ts";
-export type { SettingsChange } from "./settings-change.ts";
 export { Store, type StoreOptions } from "./store.ts";
-export { noSuchWebhook, type SubscriptionEvent } from "./subscriptions.ts";
-export { verifyModel } from "./verify.ts";
-export { verifyAudit } from "./verify-audit.ts";
-export { verifyBackup } from "./verify-backup.ts";

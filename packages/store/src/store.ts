@@ -2,19 +2,19 @@ import { randomBytes } from "node:crypto";
 import { type Log, NoStreamError } from "#log";
 import { nextExpiry } from "#model";
 import { problemError } from "#protocol";
-import { AuditWriter } from "./audit.ts";
-import { Catalog } from "./catalog.ts";
-import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
-import { CONTROL_STREAM, type ModelEntry } from "./control-record.ts";
-import { isDamage, withWayBack } from "./damage.ts";
-import { Deliveries } from "./deliveries.ts";
+import { AuditWriter } from "./audit/audit.ts";
+import { checkNotRestoring } from "./backup/restore.ts";
+import { Catalog } from "./catalog/catalog.ts";
+import { CONTROL_STREAM, type ModelEntry } from "./catalog/control-record.ts";
+import { isDamage, withWayBack } from "./chain/damage.ts";
+import { revisionOf, streamOf } from "./commits/model-record.ts";
+import { Deliveries } from "./deliveries/deliveries.ts";
 import type { Environment } from "./environment.ts";
-import { checkOrphans, type ImportRequest, runImport, sweep } from "./imports.ts";
+import { checkOrphans, type ImportRequest, runImport, sweep } from "./exchange/imports.ts";
 import { Listeners } from "./listeners.ts";
-import { LiveModel, logMissing, modelDeleted, shuttingDown } from "./live-model.ts";
-import { revisionOf, streamOf } from "./model-record.ts";
-import { Residents } from "./residents.ts";
-import { checkNotRestoring } from "./restore.ts";
+import { type Checkpoint, loadCheckpoint, readEntry } from "./models/checkpoint.ts";
+import { LiveModel, logMissing, modelDeleted, shuttingDown } from "./models/live-model.ts";
+import { ModelCache } from "./models/model-cache.ts";
 
 const UNLOAD_CHECK_MS = 10_000;
 
@@ -32,7 +32,7 @@ export class Store {
   readonly audit: AuditWriter;
   /** The positions and attempts of webhooks, and the requests to their service. */
   readonly deliveries: Deliveries;
-  private readonly models: Residents;
+  private readonly models: ModelCache;
   private readonly imports = new Set<Promise<unknown>>();
   private readonly loads: Listeners<string>;
   private unloadCheck?: NodeJS.Timeout;
@@ -42,7 +42,7 @@ export class Store {
     readonly environment: Environment,
     memoryBudget = Number.POSITIVE_INFINITY,
   ) {
-    this.models = new Residents(memoryBudget);
+    this.models = new ModelCache(memoryBudget);
     this.catalog = new Catalog(environment);
     this.audit = new AuditWriter(environment);
     this.deliveries = new Deliveries(environment.log);

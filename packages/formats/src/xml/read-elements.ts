@@ -1,6 +1,6 @@
 import { type Attribute, type IfcClass, type NamedType, type Schema, type Type, underlying } from "#schema";
 import { quoted, XmlFault } from "./read-fault.ts";
-import { applyLink, type Instances, type Link } from "./read-instances.ts";
+import { applyInverse, type Instances, type InverseOwner } from "./read-instances.ts";
 import type { Tag } from "./read-tags.ts";
 import { asAggregate, type Member, memberType, stepOfMembers, stepOfText } from "./read-values.ts";
 
@@ -52,7 +52,7 @@ export function openInstance(
   tag: Tag,
   declared: IfcClass | undefined,
   deliver?: Deliver,
-  link?: Link,
+  link?: InverseOwner,
 ): Frame {
   const { type, pos, id, href } = tag.marks;
   if (href !== undefined && !/^#?[^#/:]+$/.test(href)) {
@@ -137,7 +137,7 @@ class InstanceFrame implements Frame {
     private readonly tag: Tag,
     private readonly ifcClass: IfcClass,
     private readonly reference: string,
-    private readonly link: Link | undefined,
+    private readonly link: InverseOwner | undefined,
   ) {
     for (const [name, text] of tag.values) {
       const attribute = this.attribute(name);
@@ -169,7 +169,7 @@ class InstanceFrame implements Frame {
     const unset = blank(this.ifcClass);
     const args: string[] = [];
     for (let at = 0; at < unset.length || at < this.args.length; at++) args.push(this.args[at] ?? unset[at] ?? "$");
-    if (this.link) applyLink(this.ifcClass, args, this.link);
+    if (this.link) applyInverse(this.ifcClass, args, this.link);
     this.reading.instances.add(this.reference, this.ifcClass, args);
   }
 
@@ -201,7 +201,7 @@ function claimsInstance({ marks: { ref, href, type }, values }: Tag): boolean {
 }
 
 /** The element of an attribute or of an inverse, or one that wraps a value. */
-function openValue(reading: Reading, tag: Tag, type: Type, deliver: Deliver, link?: Link): Frame {
+function openValue(reading: Reading, tag: Tag, type: Type, deliver: Deliver, link?: InverseOwner): Frame {
   const { ref, href, id, nil, pos } = tag.marks;
   const refers = ref !== undefined || href !== undefined;
   if (!refers && (nil === "true" || nil === "1") && tag.values.length === 0) {
@@ -229,7 +229,7 @@ class ValueFrame implements Frame {
     private readonly tag: Tag,
     private readonly type: Type,
     private readonly deliver: Deliver,
-    private readonly link: Link | undefined,
+    private readonly link: InverseOwner | undefined,
   ) {}
 
   child(tag: Tag): Frame {

@@ -9,12 +9,12 @@ const NUMBERED = /^i([1-9]\d{0,9})$/;
 const BLOCK_INSTANCES = 512;
 
 /** That `owner` lists an instance under an inverse attribute, which means that the instance refers to `owner`. */
-export interface Link {
+export interface InverseOwner {
   readonly inverse: Inverse;
   readonly owner: string;
 }
 
-export function applyLink(ifcClass: IfcClass, args: string[], { inverse, owner }: Link): void {
+export function applyInverse(ifcClass: IfcClass, args: string[], { inverse, owner }: InverseOwner): void {
   const { attribute, name, source } = inverse;
   if (!ifcClass.isA(source.name)) throw new XmlFault(`${name} holds an ${ifcClass.name}, and takes ${source.name}`);
   const held = args[attribute];
@@ -36,7 +36,7 @@ export class Instances {
   /** Roughly what the STEP text will take. */
   size = 0;
   private readonly named = new Map<string, string>();
-  private readonly links = new Map<string, { link: Link; line: number }[]>();
+  private readonly links = new Map<string, { link: InverseOwner; line: number }[]>();
   private readonly carried = new Map<string, [index: number, step: string][]>();
   private readonly blocks: Buffer[] = [];
   private open: string[] = [];
@@ -76,7 +76,7 @@ export class Instances {
   }
 
   /** For an instance that is defined elsewhere in the file. */
-  linkLater(reference: string, link: Link, line: number): void {
+  linkLater(reference: string, link: InverseOwner, line: number): void {
     const links = this.links.get(reference) ?? [];
     links.push({ link, line });
     this.links.set(reference, links);
@@ -98,7 +98,7 @@ export class Instances {
       const args = text.slice(opening + 1, -2).split(ARGUMENT_END);
       for (const { link, line } of links) {
         goTo(line);
-        applyLink(ifcClass, args, link);
+        applyInverse(ifcClass, args, link);
       }
       for (const [index, step] of carried) {
         if (index === args.length || ["$", "*", "()"].includes(args[index])) args[index] = step;

@@ -1,8 +1,8 @@
 import type { Graph } from "../graph.ts";
 import { textOf } from "../graphs/keyed-graph.ts";
-import { type Link, membersOf } from "../reading/relations.ts";
+import { membersOf, type RelationshipKind } from "../reading/relations.ts";
 
-export const DOCUMENTS: Link = {
+export const DOCUMENTS: RelationshipKind = {
   type: "IfcRelAssociatesDocument",
   members: "RelatedObjects",
   target: "RelatingDocument",

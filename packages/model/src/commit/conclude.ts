@@ -51,7 +51,7 @@ export interface Terms {
 export function conclude(state: ModelState, draft: Draft, terms: Terms, context: Context): Decision {
   const { author, time, check } = context;
   const { base = state.revision, keepMaterials = true, note } = terms;
-  const documents = terms.documents ?? new Workbench(draft, state.documents, state.caches.shelf);
+  const documents = terms.documents ?? new Workbench(draft, state.documents, state.caches.documentCache);
   const locks = terms.locks ?? new Locking(state, draft, author.user, time);
   const revision = state.revision + 1;
   sweep(draft, keepMaterials);

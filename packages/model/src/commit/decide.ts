@@ -29,7 +29,7 @@ export function decide(state: ModelState, request: Request, context: Context): D
     throw problemError("bad-request", `base is ${base}, but the newest revision is ${state.revision}`);
   }
   const draft = new Draft(state.graph, random);
-  const documents = new Workbench(draft, state.documents, state.caches.shelf);
+  const documents = new Workbench(draft, state.documents, state.caches.documentCache);
   const locks = new Locking(state, draft, author.user, time);
   const moved = ops.flatMap((op) => (op.op === "move" ? (resolveKey(state.graph, op.id) ?? []) : []));
   for (const id of moved) draft.moving.add(id);

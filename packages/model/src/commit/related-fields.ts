@@ -19,11 +19,11 @@ import {
   FILLING,
   GROUPING,
   isSpatial,
-  type Link,
   MATERIAL,
   materialOf,
   membersOf,
   PROPERTIES,
+  type RelationshipKind,
   referredBy,
   type Tie,
   TYPING,
@@ -117,7 +117,7 @@ export class RelatedFields {
     );
   }
 
-  private membersConcerned(relationship: number, kind: Link): number[] {
+  private membersConcerned(relationship: number, kind: RelationshipKind): number[] {
     const { before, after, attributes } = this;
     const ifcClass = after.classOf(relationship);
     const touch = attributes.touched.get(relationship);

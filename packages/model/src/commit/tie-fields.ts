@@ -3,7 +3,7 @@ import type { Field, JsonValue, Path } from "#protocol";
 import { isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { Multimap } from "../graphs/multimap.ts";
 import { describe, sameJson } from "../reading/json.ts";
-import { type Link, type Tie, tiesOf } from "../reading/relations.ts";
+import { type RelationshipKind, type Tie, tiesOf } from "../reading/relations.ts";
 import {
   CLASSIFICATIONS,
   type Classification,
@@ -71,7 +71,7 @@ export class TieFields {
     ];
   }
 
-  private titles(name: string, kind: Link, old: number, now: number): Field[] {
+  private titles(name: string, kind: RelationshipKind, old: number, now: number): Field[] {
     const read = (graph: KeyedGraph, id: number): Labelled[] =>
       tiesOf(graph, id, kind).map((tie) => ({ ...tie, label: titleOf(graph, tie.target) }));
     const { pairs, left, joined } = pairUp(read(this.before, old), read(this.after, now), ({ label }) => label);

@@ -11,9 +11,9 @@ import type { LayeredMap } from "../layered-map.ts";
 import { changeMembers, setAttribute } from "../ops/attributes.ts";
 import type { Draft } from "../ops/draft.ts";
 import { toJson } from "../reading/json.ts";
+import { type DocumentCache, type StoredDocument, UNEDITED } from "./document-cache.ts";
 import { admit } from "./guard.ts";
 import { type ClassLayout, genesis, IDLE_CLIENT, layoutOf, SERVER_CLIENT, spell } from "./layout.ts";
-import { type Shelf, type StoredDocument, UNEDITED } from "./shelf.ts";
 
 /** A document grows with every overwrite, so after this many updates, or members in one, it starts afresh. */
 const EPOCH_UPDATES = 200;
@@ -40,7 +40,7 @@ export class Workbench {
   constructor(
     private readonly draft: Draft,
     private readonly stored: LayeredMap<StoredDocument>,
-    private readonly shelf: Shelf,
+    private readonly documentCache: DocumentCache,
   ) {}
 
   merge(op: MergeOp, clientId: number): void {
@@ -83,7 +83,7 @@ export class Workbench {
       if (open.updates.length === 0) continue;
       const bytes = open.stored.updates.length === 0 ? Y.encodeStateAsUpdate(open.doc) : Y.mergeUpdates(open.updates);
       const update = toBase64(bytes);
-      this.shelf.put(key, [...open.stored.updates, update], open.doc);
+      this.documentCache.put(key, [...open.stored.updates, update], open.doc);
       updates.push({ key, epoch: open.stored.epoch, update });
     }
     return updates;
@@ -98,7 +98,7 @@ export class Workbench {
     const layout = layoutOf(ifcClass);
     const stored = this.stored.get(key) ?? UNEDITED;
     const doc =
-      stored.updates.length === 0 ? genesis(before, id, layout) : this.shelf.take(key, stored.updates, layout);
+      stored.updates.length === 0 ? genesis(before, id, layout) : this.documentCache.take(key, stored.updates, layout);
     const updates: Uint8Array[] = [];
     const open: Open = { doc, layout, stored, updates, record: (update) => updates.push(update), flagged: [] };
     doc.on("update", open.record);

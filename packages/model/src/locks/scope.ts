@@ -3,16 +3,24 @@ import {
   ADHERING,
   AGGREGATION,
   CONTAINMENT,
-  type Link,
   NESTING,
   PORTS,
   PROJECTING,
+  type RelationshipKind,
   referredBy,
   VOIDING,
 } from "../reading/relations.ts";
 
 /** The relationships along which a lock reaches from a whole to what is in it. */
-export const HOLDING: readonly Link[] = [CONTAINMENT, AGGREGATION, NESTING, VOIDING, PROJECTING, ADHERING, PORTS];
+export const HOLDING: readonly RelationshipKind[] = [
+  CONTAINMENT,
+  AGGREGATION,
+  NESTING,
+  VOIDING,
+  PROJECTING,
+  ADHERING,
+  PORTS,
+];
 
 /** The entity and all that it is in, the nearest first: an opening, its wall, the storey, the building. */
 export function enclosing(graph: Graph, id: number): Set<number> {

@@ -6,8 +6,8 @@ import {
   CONTAINMENT,
   GROUPING,
   isSpatial,
-  type Link,
   MATERIAL,
+  type RelationshipKind,
   referredBy,
   relationshipsTo,
   TYPING,
@@ -21,7 +21,7 @@ import { OpRefusal } from "./refusal.ts";
 type Target = string | { ref: string };
 
 /** Joins the target's relationship if it has one, since IFC allows only one for a type or, in IFC2X3, a group. */
-export function attach(draft: Draft, kind: Link, member: number, target: number): void {
+export function attach(draft: Draft, kind: RelationshipKind, member: number, target: number): void {
   const { graph } = draft;
   if (tiesOf(graph, member, kind).some((tie) => tie.target === target)) return;
   const existing = relationshipsTo(graph, target, kind).find(
@@ -32,7 +32,7 @@ export function attach(draft: Draft, kind: Link, member: number, target: number)
   else draft.addMember(existing, draft.attributeOf(existing, kind.members), member);
 }
 
-export function detach(draft: Draft, kind: Link, member: number, relationship: number): void {
+export function detach(draft: Draft, kind: RelationshipKind, member: number, relationship: number): void {
   if (!draft.graph.has(relationship)) return;
   const members = draft.attributeOf(relationship, kind.members);
   draft.removeMember(relationship, members, member);
@@ -40,7 +40,7 @@ export function detach(draft: Draft, kind: Link, member: number, relationship: n
 }
 
 /** Leaves the member tied to this target alone, or to none. */
-function retie(draft: Draft, kind: Link, member: number, target: number | undefined): void {
+function retie(draft: Draft, kind: RelationshipKind, member: number, target: number | undefined): void {
   for (const tie of tiesOf(draft.graph, member, kind)) if (tie.target !== target) detach(draft, kind, member, tie.via);
   if (target !== undefined) attach(draft, kind, member, target);
 }

@@ -8,10 +8,10 @@ import {
   CONTAINMENT,
   FILLING,
   GROUPING,
-  type Link,
   NESTING,
   PORTS,
   PROJECTING,
+  type RelationshipKind,
   referredBy,
   VOIDING,
 } from "./relations.ts";
@@ -92,8 +92,8 @@ function elevationOf(graph: KeyedGraph, id: number): number | null {
 }
 
 /** One pass over the referrers serves every link. */
-function tiesByLink(graph: KeyedGraph, id: number): Map<Link, number[]> {
-  const ties = new Map<Link, number[]>();
+function tiesByLink(graph: KeyedGraph, id: number): Map<RelationshipKind, number[]> {
+  const ties = new Map<RelationshipKind, number[]>();
   for (const { source, attribute } of [...graph.referrers(id)].sort((a, b) => a.source - b.source)) {
     const ifcClass = graph.classOf(source);
     const name = ifcClass?.attributes[attribute]?.name;

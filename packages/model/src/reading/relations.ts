@@ -3,13 +3,17 @@ import type { Graph } from "../graph.ts";
 import { attributeValue, isA } from "../graphs/keyed-graph.ts";
 
 /** A kind of relationship that ties many members to one target. */
-export interface Link {
+export interface RelationshipKind {
   readonly type: string;
   readonly members: string;
   readonly target: string;
 }
 
-const link = (type: string, target: string, members = "RelatedObjects"): Link => ({ type, members, target });
+const link = (type: string, target: string, members = "RelatedObjects"): RelationshipKind => ({
+  type,
+  members,
+  target,
+});
 
 export const CONTAINMENT = link("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements");
 export const AGGREGATION = link("IfcRelAggregates", "RelatingObject");
@@ -43,10 +47,10 @@ export function referrersBy(graph: Graph, id: number, type: string, attribute: s
   return sources.sort((a, b) => a - b);
 }
 
-export const memberships = (graph: Graph, member: number, kind: Link): number[] =>
+export const memberships = (graph: Graph, member: number, kind: RelationshipKind): number[] =>
   referrersBy(graph, member, kind.type, kind.members);
 
-export const relationshipsTo = (graph: Graph, target: number, kind: Link): number[] =>
+export const relationshipsTo = (graph: Graph, target: number, kind: RelationshipKind): number[] =>
   referrersBy(graph, target, kind.type, kind.target);
 
 export const referredBy = (graph: Graph, id: number, attribute: string): number[] =>
@@ -58,13 +62,13 @@ export interface Tie {
   readonly via: number;
 }
 
-export function tiesOf(graph: Graph, member: number, kind: Link): Tie[] {
+export function tiesOf(graph: Graph, member: number, kind: RelationshipKind): Tie[] {
   return memberships(graph, member, kind).flatMap((via) =>
     referredBy(graph, via, kind.target).map((target) => ({ target, via })),
   );
 }
 
-export function membersOf(graph: Graph, target: number, kind: Link): number[] {
+export function membersOf(graph: Graph, target: number, kind: RelationshipKind): number[] {
   return relationshipsTo(graph, target, kind).flatMap((via) => referredBy(graph, via, kind.members));
 }
 

@@ -12,11 +12,11 @@ import {
   FILLING,
   isSpatial,
   LIBRARIES,
-  type Link,
   NESTING,
   PORTS,
   PROJECTING,
   REFERENCING,
+  type RelationshipKind,
   referredBy,
   type Tie,
   tiesOf,
@@ -27,7 +27,7 @@ import {
 export const HOSTING = [VOIDING, PROJECTING, ADHERING];
 const COMPOSING = [AGGREGATION, NESTING, PORTS];
 
-const tiesAlong = (graph: Graph, id: number, kinds: readonly Link[]): Tie[] =>
+const tiesAlong = (graph: Graph, id: number, kinds: readonly RelationshipKind[]): Tie[] =>
   kinds.flatMap((kind) => tiesOf(graph, id, kind));
 
 export const openingOf = (graph: Graph, id: number): Tie | undefined => tiesOf(graph, id, FILLING).at(0);
@@ -50,7 +50,7 @@ export const KEY_LIST_FIELDS = Object.entries({ assignedTo: ASSIGNMENTS, referen
 );
 
 /** Fields that hold any number of resources, each by its title. */
-export const TITLE_FIELDS: ReadonlyMap<string, Link> = new Map(
+export const TITLE_FIELDS: ReadonlyMap<string, RelationshipKind> = new Map(
   Object.entries({ documents: DOCUMENTING, libraries: LIBRARIES, constraints: CONSTRAINING, approvals: APPROVING }),
 );
 

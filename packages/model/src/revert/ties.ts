@@ -12,11 +12,11 @@ import {
   CLASSIFYING,
   CONTAINMENT,
   FILLING,
-  type Link,
   MATERIAL,
   NESTING,
   PROJECTING,
   PROPERTIES,
+  type RelationshipKind,
   referredBy,
   referrersBy,
   TYPING,
@@ -30,7 +30,7 @@ import type { Reversal } from "./reversal.ts";
 import type { ValueReverter } from "./values.ts";
 
 /** An entity has at most one of each of these, under this name in a change. It is not whole without it. */
-const SINGLE = new Map<Link, string>([
+const SINGLE = new Map<RelationshipKind, string>([
   [CONTAINMENT, "container"],
   [AGGREGATION, "container"],
   [NESTING, "container"],

@@ -3,9 +3,9 @@ import type { Graph } from "../graph.ts";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import {
   AGGREGATION,
-  type Link,
   MATERIAL,
   PROJECTING,
+  type RelationshipKind,
   referrersBy,
   relationshipsTo,
   TYPING,
@@ -29,7 +29,7 @@ export function excerpt(graph: Graph, products: readonly number[], limit: number
   const kept = new Set([...instancesOf(graph, "IfcProject"), ...products]);
   /** Relationships are cut down to these members, or one material would bring in all that is made of it. */
   const members = new Map<number, Ref[]>();
-  const tie = (id: number, kind: Link): void => {
+  const tie = (id: number, kind: RelationshipKind): void => {
     for (const { via } of tiesOf(graph, id, kind)) {
       kept.add(via);
       if (!members.get(via)?.push(new Ref(id))) members.set(via, [new Ref(id)]);

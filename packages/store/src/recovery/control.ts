@@ -1,8 +1,14 @@
-import { loadImport } from "../checkpoint.ts";
-import { type Act, CONTROL_STREAM, type ControlRecord, type ModelEntry, type Subscription } from "../control-record.ts";
+import {
+  type Act,
+  CONTROL_STREAM,
+  type ControlRecord,
+  type ModelEntry,
+  type Subscription,
+} from "../catalog/control-record.ts";
+import { nameKey } from "../catalog/names.ts";
 import type { Environment } from "../environment.ts";
-import { nameKey } from "../names.ts";
-import { modelIdsOf, type Orphan, orphanOf, type Standing } from "../orphans.ts";
+import { modelIdsOf, type Orphan, orphanOf, type Standing } from "../exchange/orphans.ts";
+import { loadImport } from "../models/checkpoint.ts";
 import { continueWith, ignoreDamage, remainsOf } from "./remains.ts";
 import type { RecoveryStep } from "./step.ts";
 

@@ -1,5 +1,5 @@
-import type { Catalog } from "../catalog.ts";
-import { DELIVERY_STREAM, Deliveries } from "../deliveries.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import { DELIVERY_STREAM, Deliveries } from "../deliveries/deliveries.ts";
 import {
   applyDeliveryRecord,
   checkpointOf,
@@ -7,7 +7,7 @@ import {
   type DeliveryState,
   decodeDelivery,
   encodeDelivery,
-} from "../delivery-state.ts";
+} from "../deliveries/delivery-state.ts";
 import type { Environment } from "../environment.ts";
 import { ignoreDamage, repairOf } from "./remains.ts";
 import type { RecoveryStep } from "./step.ts";

@@ -1,6 +1,6 @@
 import { type Entry, hashOf, type Log } from "#log";
-import type { BackupItem } from "../backup-file.ts";
-import { DELIVERY_STREAM } from "../deliveries.ts";
+import type { BackupItem } from "../backup/backup-file.ts";
+import { DELIVERY_STREAM } from "../deliveries/deliveries.ts";
 import { ignoreDamage, remainsOf } from "./remains.ts";
 
 /** Puts back the entries and files that the log has lost, and changes none that is sound. Returns how many. */

@@ -1,12 +1,12 @@
 import type { Log } from "#log";
 import type { ModelState } from "#model";
-import type { Catalog } from "../catalog.ts";
-import { applyEntry, loadImport } from "../checkpoint.ts";
-import type { ModelEntry } from "../control-record.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { ModelEntry } from "../catalog/control-record.ts";
+import { filesOf } from "../catalog/kept-files.ts";
+import { type ModelRecord, revisionOf, streamOf } from "../commits/model-record.ts";
 import type { Environment } from "../environment.ts";
-import { filesOf } from "../kept-files.ts";
-import { type ModelRecord, revisionOf, streamOf } from "../model-record.ts";
-import { decodeSnapshot, type Snapshot } from "../snapshot.ts";
+import { applyEntry, loadImport } from "../models/checkpoint.ts";
+import { decodeSnapshot, type Snapshot } from "../models/snapshot.ts";
 import { rewindWebhooks } from "./deliveries.ts";
 import { continueWith, ignoreDamage, type Remains, remainsOf, repairOf } from "./remains.ts";
 import type { RecoveryStep } from "./step.ts";

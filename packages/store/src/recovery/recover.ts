@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { hashOf, type Log } from "#log";
-import { AUDIT_STREAM, type AuditRecord, AuditWriter } from "../audit.ts";
-import type { BackupItem } from "../backup-file.ts";
-import { Catalog } from "../catalog.ts";
-import { CONTROL_STREAM } from "../control-record.ts";
+import { AUDIT_STREAM, type AuditRecord, AuditWriter } from "../audit/audit.ts";
+import type { BackupItem } from "../backup/backup-file.ts";
+import { checkNotRestoring } from "../backup/restore.ts";
+import { Catalog } from "../catalog/catalog.ts";
+import { CONTROL_STREAM } from "../catalog/control-record.ts";
 import type { Environment } from "../environment.ts";
-import { checkNotRestoring } from "../restore.ts";
 import { recoverControl } from "./control.ts";
 import { recoverDeliveries } from "./deliveries.ts";
 import { putBackFromBackup } from "./from-backup.ts";

@@ -1,18 +1,18 @@
 import type { Entry, Log, Repair } from "#log";
 import { problemError } from "#protocol";
-import { AUDIT_KINDS, AUDIT_STREAM } from "../audit.ts";
-import { type Head, START } from "../chain.ts";
-import { CONTROL_KINDS, CONTROL_STREAM } from "../control-record.ts";
-import { isDamage, needsNewerRelease } from "../damage.ts";
-import { type Kinded, type Link, seal, unseal } from "../entry.ts";
-import { MODEL_KINDS } from "../model-record.ts";
+import { AUDIT_KINDS, AUDIT_STREAM } from "../audit/audit.ts";
+import { CONTROL_KINDS, CONTROL_STREAM } from "../catalog/control-record.ts";
+import { type Head, START } from "../chain/chain.ts";
+import { isDamage, needsNewerRelease } from "../chain/damage.ts";
+import { type Kinded, type SealedRecord, seal, unseal } from "../chain/entry.ts";
+import { MODEL_KINDS } from "../commits/model-record.ts";
 
 /** What is left of a stream of hash-chained records. */
 export interface Remains<R> {
   /** The end of the part that is unbroken from the first entry. */
   readonly head: Head;
   /** The entries behind that. One that is altered has no links. */
-  readonly later: readonly (Entry & { readonly links: Link<R>[] })[];
+  readonly later: readonly (Entry & { readonly links: SealedRecord<R>[] })[];
   /** Nothing that was acknowledged is missing. */
   readonly whole: boolean;
   /** The log refuses the stream as damaged. */
@@ -23,7 +23,7 @@ export interface Remains<R> {
 export async function remainsOf<R extends Kinded>(
   log: Log,
   stream: string,
-  visit?: (links: Link<R>[], position: number) => void,
+  visit?: (links: SealedRecord<R>[], position: number) => void,
 ): Promise<Remains<R>> {
   const last = await log.last(stream).catch(ignoreDamage);
   const later: Remains<R>["later"][number][] = [];
@@ -78,7 +78,7 @@ export function ignoreDamage(error: unknown): undefined {
   return undefined;
 }
 
-function soundLinks<R extends Kinded>(stream: string, entry: Entry): Link<R>[] {
+function soundLinks<R extends Kinded>(stream: string, entry: Entry): SealedRecord<R>[] {
   const kinds = stream === CONTROL_STREAM ? CONTROL_KINDS : stream === AUDIT_STREAM ? AUDIT_KINDS : MODEL_KINDS;
   try {
     return unseal<R>(entry, kinds);

@@ -1,6 +1,6 @@
 import type { ModelState } from "#model";
 import type { EntityState } from "#protocol";
-import type { Landed } from "#store";
+import type { StoredCommit } from "#store";
 import { Frame } from "./frame.ts";
 
 interface Touch {
@@ -24,7 +24,7 @@ export class BatchFrames {
 
   /** `state` has just taken the batch. */
   constructor(
-    batch: readonly Landed[],
+    batch: readonly StoredCommit[],
     private readonly state: ModelState,
   ) {
     this.commits = new Frame(`{"type":"commits","commits":${JSON.stringify(batch.map(({ commit }) => commit))}`);

@@ -1,5 +1,5 @@
 import type { ServerMessage } from "#protocol";
-import type { Landed, LiveModel } from "#store";
+import type { LiveModel, StoredCommit } from "#store";
 import { BatchFrames } from "./batch-frames.ts";
 import { Frame } from "./frame.ts";
 import type { Presence } from "./presence.ts";
@@ -42,7 +42,7 @@ export class Room {
     };
   }
 
-  private broadcast(batch: Landed[]): void {
+  private broadcast(batch: StoredCommit[]): void {
     let frames: BatchFrames | undefined;
     for (const member of this.members) {
       try {

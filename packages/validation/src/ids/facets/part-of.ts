@@ -3,14 +3,14 @@ import type { Flow } from "../reach.ts";
 import { absent, type Facet, judged } from "../specification.ts";
 import { KINDS } from "./entity.ts";
 
-type Link = readonly [relationship: string, part: string, whole: string];
+type PartRelationship = readonly [relationship: string, part: string, whole: string];
 
 export interface Relation {
-  readonly links: readonly Link[];
+  readonly links: readonly PartRelationship[];
   readonly flow: Flow;
 }
 
-function relation(...links: Link[]): Relation {
+function relation(...links: PartRelationship[]): Relation {
   const reads = { ...KINDS.reads, ...Object.fromEntries(links.map(([name, , whole]) => [name, [whole]])) };
   const gives = { ...KINDS.gives, ...Object.fromEntries(links.map(([name, part]) => [name, [part]])) };
   return { links, flow: { reads, gives } };
@@ -32,7 +32,7 @@ export const RELATIONS: ReadonlyMap<string, Relation> = new Map(
 const ANY_RELATION = relation(...[...RELATIONS.values()].flatMap(({ links }) => links));
 
 /** Nearest first. */
-function wholesOf(node: Node, links: readonly Link[]): Node[] {
+function wholesOf(node: Node, links: readonly PartRelationship[]): Node[] {
   const found = new Map([[node.id, node]]);
   for (const each of found.values()) {
     for (const [name, part, whole] of links) {

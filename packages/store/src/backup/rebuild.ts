@@ -1,0 +1,119 @@
+import { createHash } from "node:crypto";
+import type { Log } from "#log";
+import type { ModelState, SnapshotRow } from "#model";
+import { ProblemError, problemError, type Rebuilt } from "#protocol";
+import { Chain } from "../chain/chain.ts";
+import { MODEL_KINDS, type ModelRecord, streamOf } from "../commits/model-record.ts";
+import { Periods } from "../history/periods.ts";
+import { applyEntry, checkpointOfImport, loadImport } from "../models/checkpoint.ts";
+import { decodeSnapshot, encodeSnapshot, type Snapshot } from "../models/snapshot.ts";
+import type { Store } from "../store.ts";
+
+/**
+ * Replays a model from revision 1, and holds the result against the stored snapshot and against what this node serves,
+ * each at its own revision. If either differs, the replay's snapshot replaces the stored one.
+ */
+export async function rebuildModel(store: Store, id: string): Promise<Omit<Rebuilt, "model">> {
+  const { log, logger } = store.environment;
+  const differences: string[] = [];
+  const stored = await storedSnapshot(log, id, differences);
+  const served = await store.modelById(id).then(
+    ({ state }) => ({ revision: state.revision, digest: digestOf(state) }),
+    (error: unknown) => noteDamage(error, "The model was not being served.", differences),
+  );
+
+  let snapshotMet = false;
+  const replayed = await replay(log, id, (state, snapshot) => {
+    const { revision } = state;
+    if (stored?.head.position === snapshot.head.position && stored.head.hash === snapshot.head.hash) {
+      snapshotMet = true;
+      const same = isSame(stored, { ...snapshot, rows: state.snapshot() });
+      if (!same) differences.push(`The snapshot of revision ${revision} differs from the log.`);
+    }
+    if (served?.revision === revision && served.digest !== digestOf(state)) {
+      differences.push(`What was served as revision ${revision} differs from the log.`);
+    }
+  });
+  const { revision } = replayed.index;
+  if (stored?.model === id && !snapshotMet) {
+    // The snapshot is the only sign that history was lost, so it stays.
+    const detail = `The log, which ends at revision ${revision}, was cut or rewritten since its snapshot of revision ${stored.index.revision}. Restore a backup.`;
+    throw problemError("damaged", detail);
+  }
+  if (stored && stored.model !== id) differences.push("The snapshot belongs to another model.");
+  if (differences.length === 0) differences.push(...(await rebuildPast(store, id, revision, stored)));
+
+  const matched = differences.length === 0;
+  if (!matched) {
+    logger?.warn({ model: id, differences }, "replacing a snapshot after a rebuild");
+    // Before, so that the state in memory writes no snapshot over the new one; after, for one that was loaded meanwhile.
+    store.unload(id);
+    await log.putSnapshot(streamOf(id), encodeSnapshot(replayed), replayed.head.position);
+    store.unload(id);
+  }
+  const snapshotRevision = stored?.index.revision ?? null;
+  return { revision, hash: replayed.head.hash, snapshotRevision, matched, differences };
+}
+
+/** Stores each segment afresh, and holds them against those that the snapshot lists. */
+async function rebuildPast(store: Store, id: string, revision: number, stored?: Snapshot): Promise<string[]> {
+  const model = await store.modelById(id);
+  await model.catchUp();
+  const periods = new Periods(store.environment, model);
+  await periods.reach(revision);
+  const wrong = stored?.segments?.find(([last, hash], at) => String(periods.segments[at]) !== String([last, hash]));
+  return wrong ? [`The stored past up to revision ${wrong[0]} differs from the log.`] : [];
+}
+
+/** Checks the file and every link of the chain. `visit` is called after each entry. */
+async function replay(
+  log: Log,
+  id: string,
+  visit: (state: ModelState, at: Omit<Snapshot, "rows">) => void,
+): Promise<Snapshot> {
+  const { record, hash, imported } = await loadImport(log, id);
+  const { state, index, head } = checkpointOfImport(imported, record, hash);
+  visit(state, { model: id, head, index });
+  const chain = new Chain<ModelRecord>(log, streamOf(id), MODEL_KINDS, head, (links, position) => {
+    applyEntry(state, index, links, position);
+    visit(state, { model: id, head: { position, hash: links[links.length - 1].hash }, index });
+  });
+  await chain.catchUp();
+  return { model: id, head: chain.head, index, rows: state.snapshot() };
+}
+
+async function storedSnapshot(log: Log, id: string, differences: string[]): Promise<Snapshot | undefined> {
+  const covered = await log.snapshotPosition(streamOf(id));
+  const bytes = await log.getSnapshot(streamOf(id));
+  if (!bytes && covered === 0) return undefined;
+  try {
+    if (!bytes) throw new Error("a part of it is missing");
+    return decodeSnapshot(bytes);
+  } catch (error) {
+    differences.push(`The snapshot cannot be read: ${error instanceof Error ? error.message : error}.`);
+    return undefined;
+  }
+}
+
+function noteDamage(error: unknown, what: string, differences: string[]): undefined {
+  if (!(error instanceof ProblemError && error.problem.code === "damaged")) throw error;
+  differences.push(`${what} ${error.message}`);
+  return undefined;
+}
+
+function isSame(a: Snapshot, b: Snapshot): boolean {
+  return Buffer.compare(a.index.toBytes(), b.index.toBytes()) === 0 && digestOfRows(a.rows) === digestOfRows(b.rows);
+}
+
+/** Of what a user can export, and of what decides later commits. */
+function digestOf(state: ModelState): string {
+  const hash = createHash("sha256").update(digestOfRows(state.snapshot()));
+  for (const piece of state.export()) hash.update(piece);
+  return hash.digest("hex");
+}
+
+function digestOfRows(rows: readonly SnapshotRow[]): string {
+  const hash = createHash("sha256");
+  for (const text of rows.map((row) => JSON.stringify(row)).sort()) hash.update(text);
+  return hash.digest("hex");
+}

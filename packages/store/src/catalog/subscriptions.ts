@@ -1,0 +1,195 @@
+import { randomBytes } from "node:crypto";
+import { MAX_WEBHOOKS, MAX_WEBHOOKS_PER_MODEL, problemError, type WebhookPatch } from "#protocol";
+import { type Environment, newId } from "../environment.ts";
+import { Listeners } from "../listeners.ts";
+import type { Act, ControlRecord, ModelEntry, Subscription } from "./control-record.ts";
+
+/** Each adds a signature to the header of every delivery. */
+const MOST_SECRETS = 5;
+
+export type SubscriptionRequest = Pick<Subscription, "model" | "url"> &
+  Partial<Pick<Subscription, "filter" | "description" | "after">>;
+
+/** Deleting a model tells of each of its subscriptions, as deleted. */
+export interface SubscriptionEvent {
+  readonly kind: "webhook-created" | "webhook-updated" | "webhook-deleted";
+  readonly subscription: Subscription;
+}
+
+/** What is needed of the catalog. */
+interface Recorder {
+  findModelById(id: string): ModelEntry | undefined;
+  record<const A extends Act | undefined>(by: string | undefined, decide: (time: string) => A): Promise<A>;
+}
+
+interface Secret {
+  readonly secret: string;
+  /** In milliseconds since 1970. */
+  readonly expires: number;
+}
+
+/** Never from the `random` option, which may be seeded. */
+const newSecret = (): string => `whsec_${randomBytes(32).toString("base64")}`;
+
+/**
+ * The webhook subscriptions of the control stream, which follow the log as the catalog does. Secrets are kept apart,
+ * so that a `Subscription` can be shown and logged without them.
+ */
+export class Subscriptions {
+  private readonly entries = new Map<string, Subscription>();
+  private readonly secrets = new Map<string, Secret[]>();
+  private readonly imported: string[] = [];
+  private readonly listeners: Listeners<SubscriptionEvent>;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly catalog: Recorder,
+  ) {
+    this.listeners = new Listeners(environment.logger);
+  }
+
+  /** The id of every model ever imported, deleted ones too, in order. A subscription on the server counts in this. */
+  get imports(): readonly string[] {
+    return this.imported;
+  }
+
+  subscribe(listener: (event: SubscriptionEvent) => void): () => void {
+    return this.listeners.add(listener);
+  }
+
+  /** Oldest first. */
+  list(): Subscription[] {
+    return [...this.entries.values()];
+  }
+
+  find(id: string): Subscription | undefined {
+    return this.entries.get(id);
+  }
+
+  /** Those to sign with now, newest first. */
+  secretsOf(id: string): string[] {
+    return this.validSecrets(id, this.environment.clock().getTime()).map(({ secret }) => secret);
+  }
+
+  /** When the last of the earlier secrets stops signing, or null if only one signs. */
+  overlapOf(id: string): string | null {
+    const [, ...earlier] = this.validSecrets(id, this.environment.clock().getTime());
+    return earlier.length > 0 ? new Date(Math.max(...earlier.map(({ expires }) => expires))).toISOString() : null;
+  }
+
+  /** Without `after`, one on a model starts with its import, and one on the server with the next import. */
+  async create(request: SubscriptionRequest, by?: string): Promise<{ subscription: Subscription; secret: string }> {
+    const { model, url, filter = {}, description = "" } = request;
+    const secret = newSecret();
+    const { webhook } = await this.catalog.record(by, (created) => {
+      if (model !== null && !this.catalog.findModelById(model)) {
+        throw problemError("not-found", "The model does not exist.");
+      }
+      this.checkRoom(model);
+      const after = request.after ?? (model === null ? this.imported.length : 0);
+      const id = newId(this.environment);
+      const entry = { id, model, url, filter, description, after, paused: false, created };
+      return { kind: "webhook-created", webhook: entry, secret };
+    });
+    return { subscription: webhook, secret };
+  }
+
+  async update(id: string, patch: WebhookPatch, by?: string): Promise<Subscription> {
+    const { webhook } = await this.catalog.record(by, () => {
+      const old = this.require(id);
+      const { url = old.url, filter = old.filter, description = old.description, paused = old.paused } = patch;
+      const halted = paused ? old.halted : undefined;
+      return { kind: "webhook-updated", webhook: { ...old, url, filter, description, paused, halted } };
+    });
+    return webhook;
+  }
+
+  /** For the webhook service: pauses one whose receiver at `url` failed, unless it has another address by now. */
+  async halt(id: string, url: string, halted: NonNullable<Subscription["halted"]>): Promise<void> {
+    await this.catalog.record(undefined, () => {
+      const old = this.entries.get(id);
+      return old?.url === url ? { kind: "webhook-updated", webhook: { ...old, paused: true, halted } } : undefined;
+    });
+  }
+
+  /** The earlier secrets sign too until the overlap ends, or their own if that is sooner. */
+  async rotate(id: string, overlapSeconds: number, by?: string): Promise<string> {
+    const secret = newSecret();
+    await this.catalog.record(by, (time) => {
+      this.require(id);
+      if (overlapSeconds > 0 && this.validSecrets(id, Date.parse(time)).length >= MOST_SECRETS) {
+        throw problemError("too-large", `${MOST_SECRETS} secrets sign already. Wait, or rotate with an overlap of 0.`);
+      }
+      const overlapUntil = new Date(Date.parse(time) + overlapSeconds * 1000).toISOString();
+      return { kind: "webhook-rotated", id, secret, overlapUntil };
+    });
+    return secret;
+  }
+
+  async delete(id: string, by?: string): Promise<void> {
+    await this.catalog.record(by, () => ({ kind: "webhook-deleted", id: this.require(id).id }));
+  }
+
+  /** For the catalog. */
+  apply(record: ControlRecord): void {
+    switch (record.kind) {
+      case "webhook-created":
+      case "webhook-updated": {
+        const { kind, webhook } = record;
+        if (kind === "webhook-created") this.secrets.set(webhook.id, [{ secret: record.secret, expires: Infinity }]);
+        this.entries.set(webhook.id, webhook);
+        this.listeners.tell({ kind, subscription: webhook });
+        break;
+      }
+      case "webhook-rotated": {
+        const until = Date.parse(record.overlapUntil);
+        // Those without overlap go at once, even on a node whose clock is behind.
+        const earlier = (this.secrets.get(record.id) ?? [])
+          .map(({ secret, expires }) => ({ secret, expires: Math.min(expires, until) }))
+          .filter(({ expires }) => expires > Date.parse(record.time));
+        this.secrets.set(record.id, [{ secret: record.secret, expires: Infinity }, ...earlier]);
+        break;
+      }
+      case "webhook-deleted":
+        this.drop(record.id);
+        break;
+      case "model-created":
+        this.imported.push(record.model.id);
+        break;
+      case "model-deleted":
+        for (const { id, model } of this.list()) if (model === record.id) this.drop(id);
+    }
+  }
+
+  private validSecrets(id: string, now: number): Secret[] {
+    return (this.secrets.get(id) ?? []).filter(({ expires }) => expires > now);
+  }
+
+  private require(id: string): Subscription {
+    const subscription = this.entries.get(id);
+    if (!subscription) throw noSuchWebhook();
+    return subscription;
+  }
+
+  private checkRoom(model: string | null): void {
+    if (this.entries.size >= MAX_WEBHOOKS) {
+      throw problemError("too-large", `A server holds at most ${MAX_WEBHOOKS} webhooks. Delete one first.`);
+    }
+    if (this.list().filter((each) => each.model === model).length >= MAX_WEBHOOKS_PER_MODEL) {
+      const place = model === null ? "for imports" : "on one model";
+      throw problemError("too-large", `At most ${MAX_WEBHOOKS_PER_MODEL} webhooks ${place}. Delete one first.`);
+    }
+  }
+
+  private drop(id: string): void {
+    const subscription = this.entries.get(id);
+    this.entries.delete(id);
+    this.secrets.delete(id);
+    if (subscription) this.listeners.tell({ kind: "webhook-deleted", subscription });
+  }
+}
+
+/** The id is not repeated, since a secret may have been given in its place. */
+export function noSuchWebhook(): Error {
+  return problemError("not-found", "No webhook has that id.");
+}

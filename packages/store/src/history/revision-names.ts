@@ -1,0 +1,81 @@
+import type { Author, ModelState } from "#model";
+import { didYouMean, type NamedRevision, problemError, STARTS_WITH_DATE } from "#protocol";
+import type { LiveModel } from "../models/live-model.ts";
+import { checkRevision } from "./past.ts";
+
+const PREFIX = "names/";
+const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+ -]\d\d:?\d\d)?)?$/;
+
+/** A number, an ISO 8601 time or a name, as the number of a revision that the model has. */
+export async function resolveRevision(model: LiveModel, text: string): Promise<number> {
+  if (/^\d+$/.test(text)) {
+    checkRevision(model, Number(text));
+    return Number(text);
+  }
+  if (STARTS_WITH_DATE.test(text)) return revisionAt(model, text);
+  return findName(model.state, text).revision;
+}
+
+/** In the order of their names. */
+export function revisionNames(state: ModelState): NamedRevision[] {
+  return [...state.settings.list(PREFIX)].map(([name, value]) => ({ name, ...(value as Omit<NamedRevision, "name">) }));
+}
+
+/** Naming is a commit. A name stays with its revision until it is removed, and giving it again changes nothing. */
+export async function nameRevision(
+  model: LiveModel,
+  name: string,
+  revision: number,
+  author: Author,
+): Promise<NamedRevision> {
+  const known = lookUp(model.state, name);
+  if (known?.revision === revision) return known;
+  const value = { revision, user: author.user };
+  await model.changeSettings(
+    {
+      message: `Name revision ${revision} ${JSON.stringify(name)}`,
+      settings(state) {
+        const taken = lookUp(state, name);
+        if (!taken || taken.revision === revision) return { [keyOf(name)]: value };
+        throw problemError("exists", `${JSON.stringify(name)} already names revision ${taken.revision}.`);
+      },
+    },
+    author,
+  );
+  return { name: name.normalize(), ...value };
+}
+
+export async function removeRevisionName(model: LiveModel, name: string, author: Author): Promise<void> {
+  const message = `Remove the name ${JSON.stringify(name)}`;
+  await model.changeSettings({ message, settings: (state) => ({ [keyOf(findName(state, name).name)]: null }) }, author);
+}
+
+const keyOf = (name: string): string => PREFIX + name.normalize();
+
+function lookUp(state: ModelState, name: string): NamedRevision | undefined {
+  return revisionNames(state).find((named) => named.name === name.normalize());
+}
+
+function findName(state: ModelState, name: string): NamedRevision {
+  const named = lookUp(state, name);
+  if (named) return named;
+  const forms = "Give a number, a time such as 2026-01-05T09:30Z, or a name that was given";
+  const near = didYouMean(name, state.settings.list(PREFIX).keys());
+  throw problemError("not-found", `No revision is named ${JSON.stringify(name)}.${near} ${forms}.`);
+}
+
+function revisionAt(model: LiveModel, text: string): number {
+  const time = parseTime(text);
+  const revision = model.index.revisionAtTime(time);
+  if (revision > 0) return revision;
+  const told = TIME.exec(text)?.[3] ? text : new Date(time).toISOString();
+  throw problemError("not-found", `The model was imported after ${told}. Its first revision is 1.`);
+}
+
+/** A day stands for its end, and no offset for UTC. An address turns an offset's + into a space. */
+function parseTime(text: string): number {
+  const [, day, clock = "23:59:59.999", offset = "Z"] = TIME.exec(text) ?? [];
+  const time = Date.parse(`${day}T${clock}${offset.replace(" ", "+")}`);
+  if (!Number.isNaN(time) && new Date(day).toISOString().startsWith(day)) return time;
+  throw problemError("bad-request", `${JSON.stringify(text)} is not a time such as 2026-01-05T09:30:00+01:00.`);
+}

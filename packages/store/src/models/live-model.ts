@@ -1,0 +1,356 @@
+import { inSlices } from "#formats";
+import { NoStreamError } from "#log";
+import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
+import { type Commit, type Finding, type ProblemError, problemError } from "#protocol";
+import { CurrentFindings } from "#validation";
+import type { Catalog } from "../catalog/catalog.ts";
+import { Chain } from "../chain/chain.ts";
+import { isDamage, withWayBack } from "../chain/damage.ts";
+import { damagedEntry, type SealedRecord, unseal } from "../chain/entry.ts";
+import { type BatchBase, type CommitIntent, contextOf, proposalOf } from "../commits/batch.ts";
+import { type CommitQueue, SkippedError } from "../commits/commit-queue.ts";
+import { EXPIRY, SERVER_AUTHOR } from "../commits/lock-expiry.ts";
+import {
+  hashOps,
+  MODEL_KINDS,
+  type ModelRecord,
+  revisionOf,
+  type StoredCommit,
+  type Submission,
+  storedCommitOf,
+  streamOf,
+} from "../commits/model-record.ts";
+import { Pipeline } from "../commits/pipeline.ts";
+import { type SettingsChange, settingsIntent } from "../commits/settings-change.ts";
+import { type Environment, newId } from "../environment.ts";
+import { readCommits } from "../history/commit-reading.ts";
+import { Periods } from "../history/periods.ts";
+import type { RevisionIndex } from "../history/revision-index.ts";
+import { Listeners } from "../listeners.ts";
+import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
+import { encodeSnapshotInSteps } from "./snapshot.ts";
+import { weightOf } from "./weight.ts";
+
+export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
+export const logMissing = (): ProblemError => problemError("damaged", "The model's log is missing.");
+export const shuttingDown = (): ProblemError => problemError("unavailable", "The server is shutting down.");
+
+/** A model in memory, kept in step with its log. */
+export class LiveModel {
+  /** Only what is in the log. */
+  readonly state: ModelState;
+  /** The latest that this node loaded or wrote; the import counts as one of no bytes. */
+  snapshot: { readonly revision: number; readonly bytes: number };
+
+  readonly index: RevisionIndex;
+  readonly periods: Periods;
+  private readonly chain: Chain<ModelRecord>;
+  private readonly pipeline: Pipeline;
+  private readonly packageFindings: readonly Finding[];
+  private readonly subscribers: Listeners<StoredCommit[]>;
+  private readonly endListeners: Listeners<ProblemError>;
+  /** Absent while it rests. */
+  private unfollow?: () => void;
+  private used = performance.now();
+  private time: string;
+  private current?: CurrentFindings;
+  private checking?: Promise<void>;
+  private ended?: ProblemError;
+  private closing = false;
+  private expiring?: Promise<void>;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly catalog: Catalog,
+    readonly id: string,
+    checkpoint: Checkpoint,
+    private readonly onWake: (model: LiveModel) => void,
+  ) {
+    const { log, logger } = environment;
+    this.state = checkpoint.state;
+    this.index = checkpoint.index;
+    this.packageFindings = checkpoint.packageFindings ?? [];
+    this.periods = new Periods(environment, this, checkpoint.segments);
+    this.time = checkpoint.time;
+    this.snapshot = { revision: this.state.revision, bytes: checkpoint.snapshotBytes };
+    this.subscribers = new Listeners(logger);
+    this.endListeners = new Listeners(logger);
+    this.chain = new Chain<ModelRecord>(log, streamOf(id), MODEL_KINDS, checkpoint.head, (links, position) =>
+      this.apply(links, position),
+    );
+    this.pipeline = new Pipeline(environment, {
+      chain: this.chain,
+      batchBase: (ids) => this.batchBase(ids),
+      explain: (error) => this.explain(error),
+    });
+    this.follow();
+  }
+
+  /** Resolves once the commit is in the log. Commits are decided and answered in the order of the calls. */
+  async commit(
+    submission: Submission,
+    author: Author,
+    options: { queue?: CommitQueue; admin?: boolean } = {},
+  ): Promise<StoredCommit> {
+    const { id, message, ops, base, overwrite } = submission;
+    const intent: CommitIntent = {
+      id,
+      message,
+      digest: hashOps(ops),
+      decide: (state, context) => decide(state, { ops, base, overwrite, admin: options.admin }, context),
+    };
+    return this.propose(intent, author, options);
+  }
+
+  /** Takes its turn among the commits, and makes a revision like them. */
+  changeSettings(change: SettingsChange, author: Author): Promise<StoredCommit> {
+    return this.propose(settingsIntent(change), author);
+  }
+
+  /** Commits whatever the intent decides when its turn comes. */
+  async propose(intent: CommitIntent, author: Author, options: { queue?: CommitQueue } = {}): Promise<StoredCommit> {
+    if (this.closing) throw shuttingDown();
+    this.use();
+    // So the log shows an expiry before the edit that it lets through. If it fails, the next commit tries again.
+    this.expireLocks()?.catch(() => undefined);
+    const id = intent.id ?? newId(this.environment);
+    return this.pipeline.submit(proposalOf(intent, id, author, options.queue));
+  }
+
+  /** Commits the expiry of the locks whose time has come. Undefined if there are none. */
+  expireLocks(): Promise<void> | undefined {
+    if (this.expiring || this.closing || nextExpiry(this.state) > this.environment.clock().getTime()) {
+      return this.expiring;
+    }
+    this.expiring = this.pipeline
+      .submit(proposalOf(EXPIRY, newId(this.environment), SERVER_AUTHOR))
+      .then(
+        () => undefined,
+        (error: unknown) => {
+          if (!(error instanceof SkippedError)) throw error;
+        },
+      )
+      .finally(() => {
+        this.expiring = undefined;
+      });
+    return this.expiring;
+  }
+
+  /** What `propose` would answer now, but with an empty hash. Nothing is stored. */
+  async dryRun(intent: CommitIntent, author: Author): Promise<StoredCommit> {
+    await this.catchUp();
+    const { refusal } = await this.batchBase([]);
+    if (refusal) throw refusal;
+    const { environment } = this;
+    const { result, findings } = await this.chain.inTurn(async () => {
+      await intent.prepare?.(this.state);
+      const trial = this.state.fork();
+      return intent.decide(trial, contextOf(trial, author, environment.clock(), environment));
+    });
+    const { id = "", message = "", digest: opsHash } = intent;
+    return storedCommitOf({ record: { kind: "commit", id, message, opsHash, result }, hash: "", aside: findings });
+  }
+
+  /** The commits after revision `after`, oldest first, and none newer than `state` was at the call. */
+  async read(after: number, limit: number): Promise<StoredCommit[]> {
+    const first = Math.max(after, 0) + 1;
+    const last = Math.min(first + limit - 1, this.state.revision);
+    return this.guarded(async () => (await this.links(first, last)).map(storedCommitOf));
+  }
+
+  /** Commits of `state`, in the order given. Neighbours that share an entry share its reading. */
+  commitsAt(revisions: readonly number[]): Promise<Commit[]> {
+    return this.guarded(() => readCommits(this.environment.log, this.id, this.index, revisions));
+  }
+
+  /** The listener is called right after `state` took a batch, before any of it is acknowledged. */
+  subscribe(listener: (batch: StoredCommit[]) => void): () => void {
+    this.use();
+    const unsubscribe = this.subscribers.add(listener);
+    return () => {
+      this.used = performance.now();
+      unsubscribe();
+    };
+  }
+
+  /** Tells once why the model is no longer served: not-found (deleted), damaged or unavailable (closed). */
+  onEnd(listener: (reason: ProblemError) => void): () => void {
+    return this.endListeners.add(listener);
+  }
+
+  /** Of a revision no older than the call: commits go on landing meanwhile. The array is shared: do not change it. */
+  async findings(): Promise<Finding[]> {
+    while (!this.current?.prepared) {
+      this.current ??= new CurrentFindings(this.state);
+      this.checking ??= inSlices(this.current.prepare()).finally(() => {
+        this.checking = undefined;
+      });
+      await this.checking;
+    }
+    const listed = await inSlices(this.current.listInSteps());
+    return this.packageFindings.length > 0 ? this.packageFindings.concat(listed) : listed;
+  }
+
+  /** Resolves once `state` has every commit that any node acknowledged before the call. */
+  catchUp(): Promise<void> {
+    return this.guarded(() => this.chain.catchUp());
+  }
+
+  writeSnapshot(): Promise<void> {
+    return this.guarded(async () => {
+      // The wait also lets a subscriber finish, which runs before the head has moved.
+      await this.periods.reach(this.state.revision);
+      const { segments } = this.periods;
+      const { head } = this.chain;
+      const { revision } = this.state;
+      const snapshot = { model: this.id, head, index: this.index, rows: this.state.snapshot(), segments };
+      const bytes = await inSlices(encodeSnapshotInSteps(snapshot));
+      await this.environment.log.putSnapshot(streamOf(this.id), bytes, head.position);
+      this.snapshot = { revision, bytes: bytes.length };
+    });
+  }
+
+  /** For Store: the log entries that it has heard of and not applied. */
+  get lag(): number {
+    return this.ended ? 0 : this.chain.lag;
+  }
+
+  /** For Store: about how many bytes of memory it takes. */
+  get weight(): number {
+    return weightOf(this.state, this.snapshot, this.current !== undefined);
+  }
+
+  /** For Store: by `performance.now`. */
+  get lastUsed(): number {
+    return this.used;
+  }
+
+  /** For Store: whether a subscriber keeps it in memory. */
+  get watched(): boolean {
+    return this.subscribers.any;
+  }
+
+  /** For Store: see `Chain.doubt`. Subscribers make no request that would bring on the check. */
+  doubt(): void {
+    this.chain.doubt();
+    if (this.subscribers.any) this.catchUp().catch(() => undefined);
+  }
+
+  /** For Store: if unused for so long, it stops following the log, and so can be collected. Any use wakes it. */
+  rest(idleMs: number): boolean {
+    if (this.ended || this.subscribers.any || this.pipeline.busy || performance.now() - this.used < idleMs)
+      return false;
+    this.unfollow?.();
+    this.unfollow = undefined;
+    return true;
+  }
+
+  /** For Store: lets the commits that wait land. */
+  async close(): Promise<void> {
+    this.closing = true;
+    await this.pipeline.drained();
+    this.end(shuttingDown());
+    await this.chain.inTurn(async () => undefined);
+  }
+
+  /** For Store: from now on everything fails with `reason`. */
+  end(reason: ProblemError): void {
+    if (this.ended) return;
+    this.ended = reason;
+    this.unfollow?.();
+    if (reason.problem.code === "damaged") {
+      this.environment.logger?.error({ model: this.id, reason: reason.message }, "no longer serving a damaged model");
+    }
+    this.endListeners.tell(reason);
+  }
+
+  private use(): void {
+    this.used = performance.now();
+    if (this.unfollow || this.ended) return;
+    this.follow();
+    this.onWake(this);
+  }
+
+  private follow(): void {
+    const { logger } = this.environment;
+    this.unfollow = this.chain.follow(async (err) => {
+      if ((await this.explain(err)) !== this.ended) logger?.warn({ err, model: this.id }, "cannot follow the log");
+    });
+  }
+
+  private apply(links: readonly SealedRecord<ModelRecord>[], position: number): void {
+    this.time = applyEntry(this.state, this.index, links, position, (result) => this.advanceFindings(result));
+    if (this.subscribers.any) this.subscribers.tell(links.map(storedCommitOf));
+  }
+
+  /** The commit is in the log already, so a fault in a rule must not keep it from being applied. */
+  private advanceFindings(result: CommitResult): void {
+    try {
+      this.current?.advance(result);
+    } catch (err) {
+      this.current = undefined;
+      this.environment.logger?.error({ err, model: this.id }, "cannot keep the findings current");
+    }
+  }
+
+  private async links(first: number, last: number): Promise<SealedRecord<ModelRecord>[]> {
+    if (first > last) return [];
+    const end = this.index.positionOf(last);
+    const found: SealedRecord<ModelRecord>[] = [];
+    let previous: string | undefined;
+    for await (const entry of this.environment.log.read(streamOf(this.id), this.index.positionOf(first), end)) {
+      for (const link of unseal<ModelRecord>(entry, MODEL_KINDS, previous)) {
+        if (revisionOf(link.record) === first + found.length && first + found.length <= last) found.push(link);
+        previous = link.hash;
+      }
+    }
+    if (first + found.length <= last) throw damagedEntry(end, `does not hold revision ${last}`);
+    return found;
+  }
+
+  private async batchBase(ids: readonly string[]): Promise<BatchBase> {
+    if (this.ended) throw this.ended;
+    const landed = new Map<string, SealedRecord<ModelRecord>>();
+    // Ids that are retried together mostly landed together, so an entry is read once for all that it holds.
+    const entries = new Map<number, SealedRecord<ModelRecord>[]>();
+    for (const id of ids) {
+      for (const revision of this.index.candidates(id)) {
+        const position = this.index.positionOf(revision);
+        const links = entries.get(position) ?? (await readEntry(this.environment.log, this.id, position));
+        entries.set(position, links);
+        const link = links.find(({ record }) => record.id === id);
+        if (link) landed.set(id, link);
+      }
+    }
+    // An append proves nothing about the catalog, so a refusal on its word needs the newest.
+    if (this.catalog.findModelById(this.id)?.archived) await this.catalog.refresh();
+    const entry = this.catalog.findModelById(this.id);
+    if (!entry) throw modelDeleted();
+    const refusal = entry.archived
+      ? problemError("archived", `The model ${JSON.stringify(entry.name)} is archived, and takes no commits.`)
+      : undefined;
+    return { state: this.state, hash: this.chain.head.hash, time: this.time, landed, refusal };
+  }
+
+  private async guarded<T>(action: () => Promise<T>): Promise<T> {
+    if (this.ended) throw this.ended;
+    this.use();
+    try {
+      return await action();
+    } catch (error) {
+      throw await this.explain(error);
+    } finally {
+      this.used = performance.now();
+    }
+  }
+
+  private async explain(error: unknown): Promise<unknown> {
+    const damage = error instanceof NoStreamError ? logMissing() : error;
+    if (this.ended || !isDamage(damage)) return this.ended ?? error;
+    // Another node may be deleting the model, which the catalog then knows.
+    const failure = await this.catalog.refresh().catch((cause: unknown) => cause);
+    if (failure && error instanceof NoStreamError) return failure;
+    this.end(this.catalog.findModelById(this.id) ? withWayBack(damage) : modelDeleted());
+    return this.ended;
+  }
+}

@@ -1,0 +1,90 @@
+import { problemError } from "#protocol";
+import { type LiveModel, modelDeleted } from "./live-model.ts";
+
+const RETRY_SECONDS = 10;
+
+const weigh = (models: readonly LiveModel[]): number => models.reduce((sum, model) => sum + model.weight, 0);
+
+/**
+ * The models in memory, by id. One that is idle, or past the budget, is held only weakly: its memory is freed unless
+ * someone still has it, a slow request perhaps, and then it remains the only copy and works on.
+ */
+export class ModelCache {
+  private readonly loads = new Map<string, Promise<LiveModel>>();
+  private readonly awake = new Map<string, LiveModel>();
+  private readonly resting = new Map<string, WeakRef<LiveModel>>();
+
+  /** `budget` is in bytes. */
+  constructor(private readonly budget: number) {}
+
+  get weight(): number {
+    return weigh(this.loaded);
+  }
+
+  get loaded(): LiveModel[] {
+    return [...this.awake.values()];
+  }
+
+  /** With the resting ones that are not collected yet. */
+  get all(): LiveModel[] {
+    return [...this.awake.values(), ...[...this.resting.values()].flatMap((weak) => weak.deref() ?? [])];
+  }
+
+  /** A load that failed stays until it is forgotten. */
+  async find(id: string, load: () => Promise<LiveModel>): Promise<LiveModel> {
+    const model = this.awake.get(id) ?? this.resting.get(id)?.deref();
+    if (model) return model;
+    if (!this.loads.has(id)) this.checkRoom();
+    const loading = this.loads.get(id) ?? load();
+    this.loads.set(id, loading);
+    return loading;
+  }
+
+  hold(model: LiveModel): void {
+    this.awake.set(model.id, model);
+    this.resting.delete(model.id);
+    this.loads.delete(model.id);
+    this.trim(model);
+  }
+
+  /** Throws if the models that cannot be let go fill the budget by themselves. */
+  checkRoom(): void {
+    if (weigh(this.loaded.filter((model) => model.watched)) < this.budget) return;
+    const detail = `Models with connected clients fill this node's memory budget of ${this.budget} bytes. Try again later, or raise --memory-budget.`;
+    throw problemError("unavailable", detail, { retryAfter: RETRY_SECONDS });
+  }
+
+  /** Lets the least recently used go until the rest fit. The latest stays, so a model past the budget is still served. */
+  trim(latest?: LiveModel): void {
+    let excess = this.weight - this.budget;
+    if (excess <= 0) return;
+    const models = this.loaded.sort((a, b) => a.lastUsed - b.lastUsed);
+    const kept = latest ?? models.at(-1);
+    for (const model of models) {
+      if (excess > 0 && model !== kept && this.release(model, 0)) excess -= model.weight;
+    }
+  }
+
+  /** Returns the ids of those that it let go. */
+  releaseIdle(idleMs: number): string[] {
+    return this.loaded.filter((model) => this.release(model, idleMs)).map(({ id }) => id);
+  }
+
+  /** Ends the model, if it is in memory. */
+  forget(id: string, reason = modelDeleted()): void {
+    (this.awake.get(id) ?? this.resting.get(id)?.deref())?.end(reason);
+    for (const models of [this.loads, this.awake, this.resting]) models.delete(id);
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled(this.loads.values());
+    await Promise.allSettled(this.all.map((model) => model.close()));
+  }
+
+  private release(model: LiveModel, idleMs: number): boolean {
+    if (!model.rest(idleMs)) return false;
+    this.awake.delete(model.id);
+    this.resting.set(model.id, new WeakRef(model));
+    return true;
+  }
+}
