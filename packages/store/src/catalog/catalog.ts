@@ -60,6 +60,11 @@ export class Catalog {
     return this.chain.catchUp();
   }
 
+  /** Of the control stream's last entry that was applied. */
+  get position(): number {
+    return this.chain.head.position;
+  }
+
   subscribe(listener: (event: CatalogEvent) => void): () => void {
     return this.listeners.add(listener);
   }
