@@ -92,6 +92,8 @@ export const commit = z
     conflicts: z.array(conflict),
     findings: findingsDelta,
     changes: z.array(change),
+    /** How many more changes it has, in a page of the log that was asked for with `maxChanges`. */
+    omittedChanges: z.int().optional(),
     /** What a change of settings set, by key. Null removed it. */
     settings: z.record(z.string(), setting).optional(),
     /** The errors that it added, and that its author accepted. */

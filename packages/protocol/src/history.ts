@@ -43,6 +43,9 @@ export const logQuery = commitsQuery
     type: text.optional().describe("A class, with its subtypes."),
     action: z.string().toUpperCase().pipe(changeAction).optional().describe("ADDED, MODIFIED or DELETED."),
     changes: z.enum(["all", "matching"]).optional().describe("`matching` leaves a commit's other changes out."),
+    maxChanges: commitsQuery.shape.after.describe(
+      "In a JSON page, a commit keeps only so many of its changes, and counts the rest in `omittedChanges`.",
+    ),
     format: z
       .enum(["json", "jsonl", "csv"])
       .optional()
