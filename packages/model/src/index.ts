@@ -24,7 +24,7 @@ export { productsUsing } from "./reading/users.ts";
 export { type Whereabouts, whereabouts } from "./reading/whereabouts.ts";
 export { type Author, type CommitResult, changesOf, type Echo, type Write } from "./record.ts";
 export { checkRevertible, decideRevert } from "./revert/revert.ts";
-export { CONTENT_PREFIX, Settings, type SettingWrites } from "./settings.ts";
+export * from "./settings.ts";
 export { readShapes } from "./shapes/shapes.ts";
 export { keysUsing } from "./shapes/using.ts";
 export { ModelState, type SnapshotRow } from "./state.ts";
