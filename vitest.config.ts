@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { findProgram, providePrograms } from "./scripts/programs.mjs";
 
@@ -26,12 +27,26 @@ const skipped = [
 const conditions = ["ifcsync-source", "node"];
 const settings = { resolve: { conditions }, ssr: { resolve: { conditions } } };
 
+/**
+ * A worker loads the product once for all its files, and as Node does: vitest's own loader makes every call from one
+ * module to another several times slower. So a test cannot mock a module, and must undo what it changes in one.
+ */
+const loading = {
+  isolate: false,
+  globalSetup: "test/support/run-folder.ts",
+  execArgv: ["--import", new URL("scripts/register-typescript.mjs", import.meta.url).href],
+  server: { deps: { external: [/\/(packages\/(?!web\/)|services\/)[\w-]+\/src\/.*(?<!\.test)\.ts$/] } },
+};
+
 export default defineConfig({
   test: {
+    // One more than there are cores, since many tests wait for other processes.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
     projects: [
       {
         ...settings,
         test: {
+          ...loading,
           name: "product",
           include: ["{packages,services,test}/**/*.test.ts"],
           exclude: ["test/shared/**", "test/install/**", ...skipped],
@@ -51,6 +66,7 @@ export default defineConfig({
       {
         ...settings,
         test: {
+          ...loading,
           name: "shared",
           include: ["test/shared/**/*.test.ts"],
           exclude: skipped,

@@ -20,7 +20,11 @@ const outcomes = { whole: 0, "a model damaged": 0, "no start": 0 };
 beforeAll(() => {
   for (const ending of ENDINGS) {
     const script = [join(ROOT, "test/support/damage-site.ts"), join(sites, ending), ending];
-    const { stderr } = spawnSync(process.execPath, ["--import=tsx", "--conditions=ifcsync-source", ...script]);
+    const { stderr } = spawnSync(process.execPath, [
+      "--import=./scripts/register-typescript.mjs",
+      "--conditions=ifcsync-source",
+      ...script,
+    ]);
     expect(String(stderr)).toBe("");
     facts[ending] = JSON.parse(readFileSync(join(sites, `${ending}.json`), "utf8"));
   }

@@ -83,7 +83,14 @@ test.skipIf(process.platform === "win32")("a commit without room gets 507, and w
     answers.push(await server.call("GET", "/v1/models/m/entities/${WALL}"));
     console.log(JSON.stringify(answers.map(({ body }) => body)));
     process.exit();`;
-  const node = [process.execPath, "--import=tsx", "--conditions=ifcsync-source", "--input-type=module", "-e", script];
+  const node = [
+    process.execPath,
+    "--import=./scripts/register-typescript.mjs",
+    "--conditions=ifcsync-source",
+    "--input-type=module",
+    "-e",
+    script,
+  ];
   const limited = ["-c", 'ulimit -f 2001 && exec "$@"', "sh", ...node, server.data];
   const [, refusal, read] = JSON.parse((await promisify(execFile)("sh", limited)).stdout);
   expect(refusal).toMatchObject({ status: 507, code: "storage-full", detail: expect.stringContaining("no room") });

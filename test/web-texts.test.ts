@@ -1,9 +1,8 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { expect, test, vi } from "vitest";
-
-const tables = vi.hoisted(() => []);
-vi.mock("../packages/web/src/i18n/language.ts", () => ({ defineTexts: (texts) => tables.push(texts) }));
+import { runInNewContext } from "node:vm";
+import { transform } from "esbuild";
+import { expect, test } from "vitest";
 
 const root = fileURLToPath(new URL("../packages/web/src/", import.meta.url));
 const files = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith("texts.ts"));
@@ -20,6 +19,14 @@ function faultOf([english, chinese, ...more]: string[]) {
     return "is not translated";
 }
 
+/** What a file hands to `defineTexts`. */
+async function tablesOf(file: string) {
+  const tables = [];
+  const { code } = await transform(readFileSync(root + file, "utf8"), { loader: "ts", format: "cjs" });
+  runInNewContext(code, { module: {}, require: () => ({ defineTexts: (texts) => tables.push(texts) }) });
+  return tables;
+}
+
 test("a missing language, a lost placeholder and an untranslated text are each noticed", () => {
   expect(files.length).toBeGreaterThan(3);
   expect(faultOf(["Save", ""])).toMatch("each language");
@@ -28,9 +35,7 @@ test("a missing language, a lost placeholder and an untranslated text are each n
 });
 
 test.each(files)("%s has both languages, with the same placeholders", async (file) => {
-  tables.length = 0;
-  vi.resetModules();
-  await import(root + file);
+  const tables = await tablesOf(file);
   const entries = tables.flatMap((table) => Object.entries<string[]>(table));
   expect(entries.length).toBeGreaterThan(0);
   expect(entries.filter(([, pair]) => faultOf(pair)).map(([key, pair]) => `${key} ${faultOf(pair)}`)).toEqual([]);
