@@ -1,4 +1,5 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, fork, spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -22,6 +23,11 @@ export function scratchFolder(): string {
   return folder;
 }
 
+function environment(own: RunOptions["env"]) {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(IFCSYNC_|INIT_CWD)/.test(name));
+  return { ...Object.fromEntries(inherited), ...own };
+}
+
 /** The built command in a process of its own, which ends with the test at the latest. */
 export class Cli {
   stdout = "";
@@ -31,8 +37,7 @@ export class Cli {
   private readonly child: ChildProcess;
 
   constructor(args: string[], { cwd, env, script = join(ROOT, "bin/ifcsync.js") }: RunOptions = {}) {
-    const inherited = Object.entries(process.env).filter(([name]) => !/^(IFCSYNC_|INIT_CWD)/.test(name));
-    this.child = spawn(process.execPath, [script, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+    this.child = spawn(process.execPath, [script, ...args], { cwd, env: environment(env) });
     this.child.stdout?.setEncoding("utf8").on("data", (text) => {
       this.stdout += text;
     });
@@ -61,8 +66,58 @@ export class Cli {
   }
 }
 
-export async function runCli(args: string[], options?: RunOptions) {
-  const cli = new Cli(args, options);
-  const code = await cli.ended;
-  return { code, stdout: cli.stdout, stderr: cli.stderr };
+interface Outcome {
+  code: number | string;
+  stdout: string;
+  stderr: string;
+}
+
+/**
+ * Runs a command to its end. Loading the modules costs far more than most commands do, so commands take turns in one
+ * process. `serve`, which handles signals, and other scripts get their own.
+ */
+export async function runCli(args: string[], options: RunOptions = {}): Promise<Outcome> {
+  if (options.script || args[0] === "serve") {
+    const cli = new Cli(args, options);
+    return { code: await cli.ended, stdout: cli.stdout, stderr: cli.stderr };
+  }
+  const abandoned = new AbortController();
+  onTestFinished(() => abandoned.abort());
+  const outcome = lastTurn.then(() => runInTurn(args, options, abandoned.signal));
+  lastTurn = outcome.catch(() => {});
+  return outcome;
+}
+
+let lastTurn: Promise<unknown> = Promise.resolve();
+/** It ends with this process, whose channel is all that keeps it alive. */
+let runner: ChildProcess | undefined;
+
+async function runInTurn(args: string[], { cwd, env }: RunOptions, abandoned: AbortSignal): Promise<Outcome> {
+  abandoned.throwIfAborted();
+  if (!runner?.connected || runner.killed) {
+    runner = fork(join(ROOT, "test/support/cli-runner.mjs"), { execArgv: [], silent: true, env: environment({}) });
+  }
+  const child = runner;
+  const endMark = randomUUID();
+  const printed = { stdout: "", stderr: "" };
+  const kill = () => child.kill("SIGKILL");
+  abandoned.addEventListener("abort", kill);
+  const code = await new Promise<number | string>((resolve) => {
+    child.once("close", (code, signal) => resolve(code ?? String(signal)));
+    let open = 2;
+    for (const name of ["stdout", "stderr"] as const) {
+      child[name]?.setEncoding("utf8").on("data", (text) => {
+        printed[name] += text;
+        const end = printed[name].endsWith("\n") ? printed[name].lastIndexOf(endMark) : -1;
+        if (end < 0) return;
+        if (--open === 0) resolve(Number(printed[name].slice(end + endMark.length)));
+        printed[name] = printed[name].slice(0, end);
+      });
+    }
+    child.send({ args, cwd, env: environment(env), endMark });
+  });
+  abandoned.removeEventListener("abort", kill);
+  child.removeAllListeners("close");
+  for (const stream of [child.stdout, child.stderr]) stream?.removeAllListeners("data");
+  return { code, ...printed };
 }
