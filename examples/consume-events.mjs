@@ -1,4 +1,4 @@
-// Prints ifcsync's public events as JSON lines, from the first on, and then as they come. See docs/events.md.
+// Prints ifcsync's public events as JSON lines, from the first on, and then as they come. See docs/webhooks.md.
 //   node examples/consume-events.mjs [--model ID] [--class IfcWall] [--action MODIFIED] [--durable NAME]
 import { parseArgs } from "node:util";
 import { jetstream, jetstreamManager } from "@nats-io/jetstream";

@@ -35,7 +35,7 @@ describe.each(["IFC4", "IFC4X3_ADD2"])("%s", (schemaName) => {
 });
 
 test("every rule has a case, and a row in the docs with its severity", () => {
-  const rows = readFileSync(new URL("../docs/cn-storage.md", import.meta.url), "utf8")
+  const rows = readFileSync(new URL("../docs/reference/rules.md", import.meta.url), "utf8")
     .split("\n")
     .map((line) => line.split("|").map((cell) => cell.trim()));
   const documented = rows

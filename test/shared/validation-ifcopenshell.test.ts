@@ -36,10 +36,10 @@ test.each([...fixtures, ...ruleFixtures])("%s", async (path) => {
   expect(errors.length > 0, JSON.stringify(errors)).toBe(basename(path).startsWith("fail-"));
 });
 
-/** What docs/validation.md lists as checked here and not by IfcOpenShell. */
+/** What docs/reference/rules.md lists as checked here and not by IfcOpenShell. */
 const STRICTER = /twice, and may have it once|shortened to at most|it shares |has \$\$, /;
 
-/** What docs/validation.md lists as reported by IfcOpenShell against the schema's text, with the number of instances. */
+/** What docs/reference/rules.md lists as reported by IfcOpenShell against the schema's text, with the number of instances. */
 const NOT_BROKEN = {
   "schedule/mad-scientist-blenderbim-ifc4.ifc.gz": { "IfcRelConnectsElements.NoSelfReference": 3 },
   "structure/analysis-etabs17-ifc4.ifc.gz": {

@@ -3,7 +3,7 @@ import type { Commit } from "./commit.ts";
 import { tokensQuery } from "./http.ts";
 
 export const MAX_ATTACHMENTS = 10_000;
-/** The settings that list a model's attachments, by name. A stored format: see docs/storage.md. */
+/** The settings that list a model's attachments, by name. A stored format: see docs/internals/storage.md. */
 export const ATTACHMENT_PREFIX = "attachments/";
 
 /** The names of the attachments that a commit added, replaced, tied, untied or removed. */

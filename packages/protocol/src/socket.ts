@@ -5,7 +5,7 @@ import { commitRequest, socketOp } from "./ops.ts";
 import { problem } from "./problem.ts";
 
 /**
- * The messages of `GET /v1/models/{model}/sync`, each one JSON text frame. See docs/socket.md.
+ * The messages of `GET /v1/models/{model}/sync`, each one JSON text frame. See docs/http.md.
  * A client ignores types and fields that it does not know, so only a change of meaning needs a new version.
  */
 export const PROTOCOL_VERSION = 1;

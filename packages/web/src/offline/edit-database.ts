@@ -18,7 +18,7 @@ interface Layout extends DBSchema {
 
 export type EditDatabase = IDBPDatabase<Layout>;
 
-/** A stored format: see docs/editor.md. It rejects where the browser stores nothing, or holds a later version. */
+/** A stored format: see docs/internals/storage.md. It rejects where the browser stores nothing, or holds a later version. */
 export async function openEditDatabase(): Promise<EditDatabase> {
   const database: EditDatabase = await openDB<Layout>(NAME, VERSION, {
     upgrade(fresh) {
