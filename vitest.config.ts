@@ -33,7 +33,7 @@ const settings = { resolve: { conditions }, ssr: { resolve: { conditions } } };
  */
 const loading = {
   isolate: false,
-  globalSetup: "test/support/run-folder.ts",
+  globalSetup: ["test/support/run-folder.ts"],
   execArgv: ["--import", new URL("scripts/register-typescript.mjs", import.meta.url).href],
   server: { deps: { external: [/\/(packages\/(?!web\/)|services\/)[\w-]+\/src\/.*(?<!\.test)\.ts$/] } },
 };
@@ -68,6 +68,7 @@ export default defineConfig({
         test: {
           ...loading,
           name: "shared",
+          globalSetup: [...loading.globalSetup, "test/support/checker-setup.ts"],
           include: ["test/shared/**/*.test.ts"],
           exclude: skipped,
           testTimeout: 1_800_000,

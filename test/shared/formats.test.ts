@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { parseValue, readStep, refsIn, sameValue, Typed, writeInstance, writeValue } from "#formats";
 import { exampleBuilding, stepFile } from "../support/building.ts";
-import { loadModel, SHARED, STEP_MODELS } from "../support/shared.ts";
+import { loadModel, runChecker, SHARED, STEP_MODELS } from "../support/shared.ts";
 
 const sources = readFileSync(join(SHARED, "data/SOURCES.md"), "utf8").split("\n");
 const folder = mkdtempSync(join(tmpdir(), "ifcsync-formats-"));
@@ -45,7 +45,7 @@ test.each([
   const file = readStep(await loadModel(name));
   const afresh = (id, row) => [id, writeInstance(id, file.keywords[file.keywordOf[row]], file.args(row))];
   const rewritten = Buffer.concat(file.write(new Map(Array.from(file.ids, afresh))));
-  expect(() => tool("ifc-same", saved("a.ifc", file.bytes), saved("b.ifc", rewritten))).not.toThrow();
+  expect(await runChecker("ifc-same", [file.bytes, rewritten])).toMatch(/^same/);
 });
 
 test("IfcOpenShell reads written text and reals as they were meant", () => {
@@ -76,6 +76,6 @@ print(json.dumps([model.by_id(n + 1).NominalValue.wrappedValue for n in range(${
   expect(JSON.parse(read)).toEqual([...texts, ...reals]);
 });
 
-test("IfcOpenShell finds nothing wrong with the example building", () => {
-  expect(tool("ifc-findings", saved("building.ifc", exampleBuilding()))).toBe("");
+test("IfcOpenShell finds nothing wrong with the example building", async () => {
+  expect(await runChecker("ifc-findings", [exampleBuilding()])).toBe("");
 });

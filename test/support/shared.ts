@@ -13,6 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { inject, vi } from "vitest";
 import { unpack } from "#formats";
 
 /** Real models, schemas and IfcOpenShell's checkers, in a folder beside the checkout. */
@@ -28,7 +29,8 @@ const ANSWERS = join(tmpdir(), "ifcsync-checker-answers");
 
 /**
  * Runs a checker on files, given by path or as STEP bytes. IfcOpenShell takes minutes on the large models, so an
- * answer is kept under the hash of the checkers' source and of every byte that they were given.
+ * answer is kept under the hash of the checkers' source and of every byte that they were given, but for the model's
+ * random id in the header of an export.
  */
 export async function runChecker(tool: string, files: (string | Uint8Array)[], flags: string[] = []) {
   const hash = createHash("sha256").update(JSON.stringify([tool, flags]));
@@ -36,13 +38,39 @@ export async function runChecker(tool: string, files: (string | Uint8Array)[], f
   for (const file of [...tools.map((name) => join(SHARED, "tools", name)), ...files]) {
     hash.update(
       createHash("sha256")
-        .update(typeof file === "string" ? readFileSync(file) : file)
+        .update(typeof file === "string" ? readFileSync(file) : withoutModelId(file))
         .digest(),
     );
   }
-  const kept = join(ANSWERS, hash.digest("hex"));
-  if (existsSync(kept)) return readFileSync(kept, "utf8");
+  const key = hash.digest("hex");
+  const kept = join(ANSWERS, key);
+  // Another worker may be asking the same.
+  const claim = join(inject("runFolder"), key);
+  await vi.waitUntil(() => isClaimed(claim), { timeout: 1_800_000, interval: 200 });
+  try {
+    if (!existsSync(kept)) await keepAnswer(kept, tool, files, flags);
+    return readFileSync(kept, "utf8");
+  } finally {
+    rmSync(claim, { recursive: true });
+  }
+}
 
+function isClaimed(path: string): boolean {
+  try {
+    mkdirSync(path);
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+    throw error;
+  }
+}
+
+function withoutModelId(file: Uint8Array): Buffer {
+  const text = Buffer.from(file).toString("latin1");
+  return Buffer.from(text.replace(/(?<='Comment \[ifcsync model )\w+(?= revision \d+\]')/, ""), "latin1");
+}
+
+async function keepAnswer(kept: string, tool: string, files: (string | Uint8Array)[], flags: string[]) {
   mkdirSync(ANSWERS, { recursive: true });
   const folder = mkdtempSync(join(ANSWERS, "run-"));
   try {
@@ -55,7 +83,6 @@ export async function runChecker(tool: string, files: (string | Uint8Array)[], f
     });
     writeFileSync(join(folder, "answer"), answer);
     renameSync(join(folder, "answer"), kept);
-    return answer;
   } finally {
     rmSync(folder, { recursive: true });
   }
