@@ -10,12 +10,16 @@ export interface Traits {
   readonly uses: readonly Use[];
   /** One thing that many refer to, such as a material. Geometry and properties are mere values. */
   readonly library: boolean;
-  /** Of the owner history, which a push never compares. */
+  /** It stays the same thing whatever a commit edits in it: a renamed material is still that material. */
+  readonly lasting: boolean;
+  /** Of the owner history, which comes with a commit's stamp and is never merged. */
   readonly history: boolean;
+  /** The attributes by which a style, a layer or the like names what it describes. */
+  readonly describing: readonly number[];
 }
 
 const HISTORY = ["IfcOwnerHistory", "IfcPerson", "IfcOrganization", "IfcPersonAndOrganization", "IfcApplication"];
-const LIBRARY = [
+const SHARED = [
   ...HISTORY,
   "IfcRepresentationContext",
   "IfcRepresentationMap",
@@ -28,11 +32,10 @@ const LIBRARY = [
   "IfcNamedUnit",
   "IfcDerivedUnit",
   "IfcClassification",
-  "IfcExternalInformation",
   "IfcExternalReference",
-  "IfcPropertyEnumeration",
-  "IfcCoordinateReferenceSystem",
 ];
+const LIBRARY = [...SHARED, "IfcExternalInformation", "IfcPropertyEnumeration", "IfcCoordinateReferenceSystem"];
+const LASTING = [...SHARED, "IfcLibraryInformation", "IfcDocumentInformation", "IfcGridAxis"];
 
 const known = new Map<IfcClass, Traits>();
 
@@ -47,7 +50,14 @@ export function traitsOf(ifcClass: IfcClass): Traits {
     return kind === "set" || kind === "bag" ? "unordered" : "ordered";
   });
   const among = (names: string[]): boolean => names.some((name) => ifcClass.isA(name));
-  traits = { seed: hashText(ifcClass.keyword), uses, library: among(LIBRARY), history: among(HISTORY) };
+  traits = {
+    seed: hashText(ifcClass.keyword),
+    uses,
+    library: among(LIBRARY),
+    lasting: among(LASTING),
+    history: among(HISTORY),
+    describing: ifcClass.attributes.filter(describes).map(({ index }) => index),
+  };
   known.set(ifcClass, traits);
   return traits;
 }

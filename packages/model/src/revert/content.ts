@@ -1,23 +1,16 @@
 import { mapRefs, Ref, type Value, writeValue } from "#formats";
 import { isReferenceSet } from "../documents/layout.ts";
 import type { Graph } from "../graph.ts";
-import { isA, isEntity } from "../graphs/keyed-graph.ts";
-
-/** Resources that stay the same thing whatever is edited in them: a renamed material is still that material. */
-const LIBRARY = [
-  ...["IfcRepresentationContext", "IfcRepresentationMap", "IfcPresentationStyle", "IfcPresentationLayerAssignment"],
-  ...["IfcMaterial", "IfcMaterialLayerSet", "IfcMaterialProfileSet", "IfcMaterialConstituentSet"],
-  ...["IfcClassification", "IfcLibraryInformation", "IfcDocumentInformation", "IfcExternalReference"],
-  ...["IfcPerson", "IfcOrganization", "IfcPersonAndOrganization", "IfcApplication", "IfcOwnerHistory"],
-  ...["IfcNamedUnit", "IfcDerivedUnit", "IfcGridAxis"],
-];
+import { isA } from "../graphs/keyed-graph.ts";
+import { traitsOf } from "../merge/traits.ts";
 
 export const isSet = (graph: Graph, id: number): boolean => isA(graph, id, "IfcPropertySetDefinition");
 
 /** Whether an instance is only a value of those who use it, so that an edit may swap it for a copy. */
 export function isValue(graph: Graph, id: number): boolean {
-  if (isEntity(graph, id)) return isSet(graph, id);
-  return graph.has(id) && !LIBRARY.some((name) => isA(graph, id, name));
+  const ifcClass = graph.classOf(id);
+  if (!ifcClass) return graph.has(id);
+  return ifcClass.rooted ? isSet(graph, id) : !traitsOf(ifcClass).lasting;
 }
 
 /** This attribute leads to what belongs to something else. */

@@ -1,8 +1,9 @@
 import { Ref, refsIn } from "#formats";
 import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
+import { traitsOf } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
-import { isUsed, roleOf } from "../ops/ownership.ts";
+import { isUsed } from "../ops/ownership.ts";
 import { sweep } from "../ops/sweep.ts";
 import { describe } from "../reading/json.ts";
 import { PROPERTIES } from "../reading/relations.ts";
@@ -10,10 +11,6 @@ import { isSet, slotsOf } from "./content.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
 import { isRelationship, rosterOf, targetsOf } from "./ties.ts";
-
-/** These come with a commit's stamp, and serve the next one. */
-const STAMPS = ["IfcOwnerHistory", "IfcPerson", "IfcOrganization", "IfcPersonAndOrganization", "IfcApplication"];
-const isStamp = (graph: KeyedGraph, id: number): boolean => STAMPS.some((name) => isA(graph, id, name));
 
 /** An entity that users name, as against the relationships and property sets that come and go with it. */
 export const isObject = (graph: KeyedGraph, id: number): boolean =>
@@ -47,13 +44,6 @@ export function checkRemovable(reversal: Reversal, id: number): void {
   if (later) reversal.builtOn({ id, path: [] }, describe(now, new Ref(later[1])));
 }
 
-/** The attribute by which a style, a layer or the like names what it describes. */
-function describing(graph: KeyedGraph, id: number): number | undefined {
-  return [...slotsOf(graph, id).values()].find(
-    (attribute) => roleOf(graph, { source: id, attribute }) === "describes" && graph.attribute(id, attribute) !== null,
-  );
-}
-
 /** Takes back what the commit did to resources that no entity reaches, and removes the resources that it brought. */
 export function revertLooseEnds(reversal: Reversal, restorer: Restorer): void {
   const { was, made, draft, touched } = reversal;
@@ -62,14 +52,16 @@ export function revertLooseEnds(reversal: Reversal, restorer: Restorer): void {
   const returning: (() => void)[] = [];
   for (const [id, { kind }] of touched) {
     const source = kind === "deleted" ? was : made;
-    if (isStamp(source, id) || (isEntity(source, id) && !isSet(source, id))) continue;
-    const attribute = describing(source, id);
+    const ifcClass = source.classOf(id);
+    const traits = ifcClass && traitsOf(ifcClass);
+    if (traits?.history || (ifcClass?.rooted && !isSet(source, id))) continue;
+    const attribute = traits?.describing.find((index) => source.attribute(id, index) !== null);
     if (attribute === undefined) {
       if (kind === "created") brought.push(id);
-      else if (kind === "deleted" && !isUsed(was, id)) restorer.instance(id);
+      else if (kind === "deleted" && !restorer.isBack(id) && !isUsed(was, id)) restorer.instance(id);
       continue;
     }
-    const declared = source.classOf(id)?.attributes[attribute];
+    const declared = ifcClass?.attributes[attribute];
     const many = source.memberCount(id, attribute) !== undefined;
     if (!many && kind !== "created" && kind !== "deleted") continue;
     const { added, removed } = memberDelta(refsIn(was.attribute(id, attribute)), refsIn(made.attribute(id, attribute)));

@@ -1,6 +1,7 @@
 import { mapRefs, Ref, refsIn, type Value } from "#formats";
 import type { Edge } from "../graph.ts";
 import { isEntity, resolveKey } from "../graphs/keyed-graph.ts";
+import { traitsOf } from "../merge/traits.ts";
 import { edgesIn } from "../ops/ownership.ts";
 import { isSet, isValue, PARENT } from "./content.ts";
 import type { Reversal } from "./reversal.ts";
@@ -9,15 +10,26 @@ const OWNER_HISTORY = 1;
 
 /** Brings instances back as they were before the commit: under their old numbers, or as copies where those are in use. */
 export class Restorer {
-  /** The old number of each instance that was brought back. */
-  readonly sources = new Map<number, number>();
-  private readonly restored = new Map<number, number>();
+  /** Those that came back under their old numbers. */
+  private readonly returned = new Set<number>();
+  /** The copy that stands for an old instance, and the old instance of each copy. */
+  private readonly copies = new Map<number, number>();
+  private readonly sources = new Map<number, number>();
 
   constructor(private readonly reversal: Reversal) {}
 
   /** What now stands for an old instance. */
   successorOf(id: number): number {
-    return this.restored.get(id) ?? id;
+    return this.copies.get(id) ?? id;
+  }
+
+  isBack(id: number): boolean {
+    return this.returned.has(id) || this.copies.has(id);
+  }
+
+  /** The old number of an instance that was brought back. */
+  sourceOf(id: number): number | undefined {
+    return this.returned.has(id) ? id : this.sources.get(id);
   }
 
   value(value: Value, attribute?: string): Value {
@@ -34,8 +46,7 @@ export class Restorer {
   instance(id: number): number {
     const { reversal } = this;
     const { was, draft } = reversal;
-    const known = this.restored.get(id);
-    if (known !== undefined || !was.has(id)) return known ?? id;
+    if (this.isBack(id) || !was.has(id)) return this.successorOf(id);
     if (!this.available(id)) reversal.gone(id);
     else if (!draft.graph.has(id)) return this.rebuild(id, false);
     else if (isValue(was, id) && !this.isIntact(id)) return this.rebuild(id, true);
@@ -43,7 +54,7 @@ export class Restorer {
   }
 
   /** Brings an instance back, with `given` in place of some of its old attributes. */
-  rebuild(id: number, asCopy: boolean, given: ReadonlyMap<number, Value> = new Map()): number {
+  rebuild(id: number, asCopy: boolean, given?: ReadonlyMap<number, Value>): number {
     const { was, now, draft } = this.reversal;
     const ifcClass = was.classOf(id);
     const keyword = was.keywordOf(id) ?? "";
@@ -53,15 +64,18 @@ export class Restorer {
     // An entity that the commit itself put in this one's place is about to go.
     if (taken && !this.reversal.made.has(holder)) this.reversal.taken(id);
     const target = asCopy ? draft.copy(id) : id;
-    const head = asCopy ? [draft.graph.attribute(target, 0), null] : [was.attribute(id, 0), null];
+    const globalId = asCopy ? draft.graph.attribute(target, 0) : was.attribute(id, 0);
     const ownKey = asCopy && key !== undefined ? draft.graph.keyOf(target) : key;
-    if (!asCopy) draft.graph.put(id, keyword, [], key);
+    // What its parts bring along may ask whether an entity, a style or a layer is there.
+    const isAskedFor = ifcClass !== undefined && (ifcClass.rooted || traitsOf(ifcClass).describing.length > 0);
+    if (!asCopy && isAskedFor) draft.graph.put(id, keyword, [], key);
     if (asCopy && !now.has(id)) draft.origins.delete(target);
-    if (!this.restored.has(id)) this.restored.set(id, target);
-    this.sources.set(target, id);
+    if (asCopy && !this.isBack(id)) this.copies.set(id, target);
+    if (asCopy) this.sources.set(target, id);
+    else this.returned.add(id);
     const args = was.args(id).map((value, index) => {
-      if (ifcClass?.rooted && index <= OWNER_HISTORY) return head[index];
-      return given.get(index) ?? this.value(value, ifcClass?.attributes[index]?.name);
+      if (ifcClass?.rooted && index <= OWNER_HISTORY) return index === OWNER_HISTORY ? null : globalId;
+      return given?.get(index) ?? this.value(value, ifcClass?.attributes[index]?.name);
     });
     draft.graph.put(target, keyword, args, ownKey);
     for (const edge of edgesIn(was, id, "describes")) this.describe(edge, target, asCopy);

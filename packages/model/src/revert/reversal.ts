@@ -6,10 +6,12 @@ import type { FieldLog, Mark } from "../commit/field-log.ts";
 import type { Touch } from "../graph.ts";
 import { attributeValue, globalIdOf, isEntity, type KeyedGraph, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import { Overlay } from "../graphs/overlay.ts";
-import { applyWrite, touchesOf } from "../graphs/writes.ts";
+import { applyWrite } from "../graphs/writes.ts";
 import type { Draft } from "../ops/draft.ts";
 import type { CommitResult } from "../record.ts";
+import type { ModelState } from "../state.ts";
 import { Content } from "./content.ts";
+import { touchesIn } from "./touches.ts";
 
 /** A field as users see it. */
 export interface Place {
@@ -31,22 +33,25 @@ export class Reversal {
   /** What the commit edited, and all that reaches it through resources. */
   readonly changed: ReadonlySet<number>;
   readonly content = new Content();
+  private readonly log: FieldLog;
   private readonly found = new Map<string, Conflict>();
 
   constructor(
     readonly was: KeyedGraph,
     private readonly commit: CommitResult,
     readonly draft: Draft,
-    private readonly log: FieldLog,
+    state: ModelState,
   ) {
-    const made = new Overlay(was);
-    for (const write of commit.writes) applyWrite(made, write);
-    this.made = made;
-    this.now = draft.before;
-    this.touched = touchesOf(made);
-    const { reaching } = new AttributeFields(was, made, this.touched, new Map());
-    const ids = [...this.touched.keys(), ...[...reaching.entries()].map(([id]) => id)];
-    this.changed = new Set(ids.filter((id) => was.has(id) && made.has(id)));
+    this.log = state.fields;
+    this.now = state.graph;
+    this.made = state.revision === commit.revision ? state.graph : replay(was, commit);
+    this.touched = touchesIn(commit.writes, was);
+    const kept = new Map<number, Touch>();
+    for (const [id, touch] of this.touched)
+      if (touch.kind === "edited" || touch.kind === "replaced") kept.set(id, touch);
+    const { reaching } = new AttributeFields(was, this.made, kept, new Map());
+    const above = [...reaching.entries()].map(([id]) => id).filter((id) => was.has(id) && this.made.has(id));
+    this.changed = new Set([...kept.keys(), ...above]);
   }
 
   get conflicts(): Conflict[] {
@@ -54,7 +59,9 @@ export class Reversal {
   }
 
   touchedAs(kind: Touch["kind"]): number[] {
-    return [...this.touched].flatMap(([id, touch]) => (touch.kind === kind ? [id] : []));
+    const ids: number[] = [];
+    for (const [id, touch] of this.touched) if (touch.kind === kind) ids.push(id);
+    return ids;
   }
 
   /** Later work changed a field that the revert would write. */
@@ -125,6 +132,12 @@ export class Reversal {
     }
     return newest(marks);
   }
+}
+
+function replay(was: KeyedGraph, { writes }: CommitResult): KeyedGraph {
+  const made = new Overlay(was);
+  for (const write of writes) applyWrite(made, write);
+  return made;
 }
 
 const newest = (marks: Mark[]): Mark | undefined => marks.sort((a, b) => b.revision - a.revision).at(0);

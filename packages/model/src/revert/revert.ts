@@ -1,8 +1,8 @@
-import { type Finding, type FindingsDelta, type ProblemError, problemError } from "#protocol";
+import { type FindingsDelta, type ProblemError, problemError } from "#protocol";
 import { attachmentWrites } from "../attachments/listing.ts";
 import { revertAttachments } from "../attachments/reversal.ts";
 import { type Context, conclude, type Decision } from "../commit/conclude.ts";
-import type { Touch, Transition } from "../graph.ts";
+import type { Transition } from "../graph.ts";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
 import { isLockField } from "../locks/locking.ts";
 import { erase } from "../ops/deletion.ts";
@@ -13,6 +13,7 @@ import type { ModelState } from "../state.ts";
 import { isSet } from "./content.ts";
 import { checkRemovable, isObject, revertLooseEnds } from "./removal.ts";
 import { Restorer } from "./restorer.ts";
+import { newErrors } from "./returning-errors.ts";
 import { Reversal } from "./reversal.ts";
 import { isRelationship, rosterOf, TieReverter } from "./ties.ts";
 import { ValueReverter } from "./values.ts";
@@ -47,7 +48,7 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
   const { commit, before, acceptErrors } = request;
   checkRevertible(commit);
   const draft = new Draft(state.graph, context.random);
-  const reversal = new Reversal(before.graph, commit, draft, state.fields);
+  const reversal = new Reversal(before.graph, commit, draft, state);
   const restorer = new Restorer(reversal);
   takeBack(reversal, restorer, commit);
 
@@ -64,7 +65,7 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
   let findings: FindingsDelta = { added: [], fixed: [] };
   const check = (transition: Transition): FindingsDelta => {
     findings = context.check(transition);
-    return withoutRestored(findings, reversal, restorer, context);
+    return { added: newErrors(findings, reversal, restorer, context), fixed: [] };
   };
   const options = { acceptErrors, keepMaterials: true, past: before.graph, note: { reverts: commit.revision } };
   const { result } = conclude(state, draft, { ...options, settings }, { ...context, check });
@@ -108,36 +109,4 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
     if (isRelationship(now, id) && !draft.graph.has(id)) checkRemovable(reversal, id);
   }
   for (const id of draft.named) if (!now.has(id) && !draft.graph.has(id)) draft.named.delete(id);
-}
-
-/** A fault that the commit did away with, or only lessened, is not new when it comes back. */
-function withoutRestored(
-  found: FindingsDelta,
-  reversal: Reversal,
-  restorer: Restorer,
-  { check }: Context,
-): FindingsDelta {
-  if (found.added.length === 0) return found;
-  const { was, made, touched, draft } = reversal;
-  const allowance = new Map<string, number>();
-  const backwards = { before: made, after: was, touched: reversed(touched), origins: new Map() };
-  for (const { rule, instance } of check(backwards).added) {
-    allowance.set(`${rule} ${instance}`, (allowance.get(`${rule} ${instance}`) ?? 0) + 1);
-  }
-  const isNew = ({ rule, instance }: Finding): boolean => {
-    const old = instance === null ? null : (restorer.sources.get(instance) ?? draft.origins.get(instance) ?? instance);
-    const left = allowance.get(`${rule} ${old}`) ?? 0;
-    allowance.set(`${rule} ${old}`, left - 1);
-    return left <= 0;
-  };
-  return { ...found, added: found.added.filter(isNew) };
-}
-
-function reversed(touched: ReadonlyMap<number, Touch>): Map<number, Touch> {
-  const opposite = ({ kind, attributes, members }: Touch): Touch => ({
-    kind: kind === "created" ? "deleted" : kind === "deleted" ? "created" : kind,
-    attributes,
-    members: new Map([...members].map(([index, { added, removed }]) => [index, { added: removed, removed: added }])),
-  });
-  return new Map([...touched].map(([id, touch]) => [id, opposite(touch)]));
 }

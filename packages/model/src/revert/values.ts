@@ -262,7 +262,7 @@ export class ValueReverter {
     const { made, draft } = this.reversal;
     const users = new Set([...made.referrers(id)].map(({ source }) => source));
     return edgesIn(draft.graph, id, "uses").some(
-      ({ source }) => !users.has(source) && !this.restorer.sources.has(source),
+      ({ source }) => !users.has(source) && this.restorer.sourceOf(source) === undefined,
     );
   }
 
