@@ -1,12 +1,13 @@
 import { type IfcClass, underlying } from "#schema";
+import type { Graph } from "../graph.ts";
+import { isA } from "../graphs/keyed-graph.ts";
 import { describes } from "../ops/ownership.ts";
-import { hashText } from "./hashing.ts";
+import { AGGREGATION, CONTAINMENT, MATERIAL, NESTING, type RelationshipKind, TYPING } from "../reading/relations.ts";
 
 /** How an attribute counts when two instances are compared. */
 export type Use = "ignored" | "ordered" | "unordered" | "parent" | "describes";
 
 export interface Traits {
-  readonly seed: number;
   readonly uses: readonly Use[];
   /** One thing that many refer to, such as a material. Geometry and properties are mere values. */
   readonly library: boolean;
@@ -37,6 +38,18 @@ const SHARED = [
 const LIBRARY = [...SHARED, "IfcExternalInformation", "IfcPropertyEnumeration", "IfcCoordinateReferenceSystem"];
 const LASTING = [...SHARED, "IfcLibraryInformation", "IfcDocumentInformation", "IfcGridAxis"];
 
+/** An element has at most one of each of these, under this name in a change. */
+export const SINGLE_TIES: ReadonlyMap<RelationshipKind, string> = new Map([
+  [CONTAINMENT, "container"],
+  [AGGREGATION, "container"],
+  [NESTING, "container"],
+  [TYPING, "definedBy"],
+  [MATERIAL, "material"],
+]);
+
+export const isProperty = (graph: Graph, id: number): boolean =>
+  isA(graph, id, "IfcProperty") || isA(graph, id, "IfcPhysicalQuantity");
+
 const known = new Map<IfcClass, Traits>();
 
 export function traitsOf(ifcClass: IfcClass): Traits {
@@ -51,7 +64,6 @@ export function traitsOf(ifcClass: IfcClass): Traits {
   });
   const among = (names: string[]): boolean => names.some((name) => ifcClass.isA(name));
   traits = {
-    seed: hashText(ifcClass.keyword),
     uses,
     library: among(LIBRARY),
     lasting: among(LASTING),

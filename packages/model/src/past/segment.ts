@@ -11,7 +11,7 @@ export const ROW_BYTES = 28;
 /** By a row's kind. The kind after these has its text. */
 const WITHOUT_TEXT: readonly VersionText[] = [undefined, null, "imported"];
 
-/** A finished period, which is read as it is stored. A stored format: see docs/storage.md. */
+/** A finished period, which is read as it is stored. A stored format: see docs/internals/storage.md. */
 export class Segment extends Period {
   readonly first: number;
   readonly revision: number;

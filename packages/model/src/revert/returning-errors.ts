@@ -1,14 +1,12 @@
-import type { Finding, FindingsDelta } from "#protocol";
+import type { Finding } from "#protocol";
 import type { Context } from "../commit/conclude.ts";
 import type { Touch } from "../graph.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
 
-/** The errors that a revert adds. One that the commit did away with, or only lessened, is not new when it comes back. */
-export function newErrors(found: FindingsDelta, reversal: Reversal, restorer: Restorer, { check }: Context): Finding[] {
+/** An error that the commit did away with, or only lessened, is not new when it comes back. */
+export function newErrors(errors: Finding[], reversal: Reversal, restorer: Restorer, { check }: Context): Finding[] {
   const { was, made, touched, draft } = reversal;
-  const errors = found.added.filter(({ severity }) => severity === "error");
-  if (errors.length === 0) return errors;
   const oldNumber = ({ instance }: Finding): number | null =>
     instance === null ? null : (restorer.sourceOf(instance) ?? draft.origins.get(instance) ?? instance);
 

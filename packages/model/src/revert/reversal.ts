@@ -4,9 +4,10 @@ import { AttributeFields } from "../commit/attribute-fields.ts";
 import { brief } from "../commit/conflicts.ts";
 import type { FieldLog, Mark } from "../commit/field-log.ts";
 import type { Touch } from "../graph.ts";
-import { attributeValue, globalIdOf, isEntity, type KeyedGraph, labelOf, typeName } from "../graphs/keyed-graph.ts";
+import { attributeValue, isEntity, type KeyedGraph, labelOf } from "../graphs/keyed-graph.ts";
 import { Overlay } from "../graphs/overlay.ts";
 import { applyWrite } from "../graphs/writes.ts";
+import { lastChange, NOBODY, newest, subjectOf } from "../merge/conflicts.ts";
 import type { Draft } from "../ops/draft.ts";
 import type { CommitResult } from "../record.ts";
 import type { ModelState } from "../state.ts";
@@ -18,9 +19,6 @@ export interface Place {
   readonly id: number;
   readonly path: Path;
 }
-
-/** No user has an empty name, so every change is someone else's, the reverting user's own too. */
-const NOBODY = { user: "", application: "" };
 
 /**
  * The three revisions that a revert compares: `was` before the commit, `made` by it, and `now`. A number is never
@@ -65,7 +63,7 @@ export class Reversal {
   }
 
   /** Later work changed a field that the revert would write. */
-  clash({ id, path }: Place, theirs: JsonValue, yours: JsonValue): void {
+  conflict({ id, path }: Place, theirs: JsonValue, yours: JsonValue): void {
     const values = `it is ${brief(theirs)}, and the revert would make it ${brief(yours)}`;
     this.report({ id, path }, theirs, yours, (label) => [`changed ${path.join(" > ")} of ${label}`, `: ${values}`]);
   }
@@ -97,9 +95,7 @@ export class Reversal {
     const mark = this.lastChange(key, path) ?? this.lastChangeAround({ id, path }) ?? this.lastChange(key, []);
     const [deed, outcome] = words(labelOf(graph, id));
     this.found.set(JSON.stringify([key, path]), {
-      key,
-      globalId: globalIdOf(graph, id),
-      type: typeName(graph, id),
+      ...subjectOf(graph, id),
       path,
       theirs,
       yours,
@@ -110,10 +106,7 @@ export class Reversal {
   }
 
   private lastChange(key: string, path: Path): Mark | undefined {
-    const known = this.log.get(key);
-    if (known && "deleted" in known) return known.deleted;
-    const marks = this.log.changesSince(key, path, this.commit.revision, NOBODY).map(({ mark }) => mark);
-    return newest(marks);
+    return lastChange(this.log, key, path, this.commit.revision);
   }
 
   /** An edit of a style or the like is logged on the resource that its op named, which may lie above or below. */
@@ -139,8 +132,6 @@ function replay(was: KeyedGraph, { writes }: CommitResult): KeyedGraph {
   for (const write of writes) applyWrite(made, write);
   return made;
 }
-
-const newest = (marks: Mark[]): Mark | undefined => marks.sort((a, b) => b.revision - a.revision).at(0);
 
 /** The same field, as seen from each instance that its path leads through. */
 function placesAlong(graph: KeyedGraph, { id, path }: Place): Place[] {

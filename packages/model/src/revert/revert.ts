@@ -1,12 +1,12 @@
-import { type FindingsDelta, type ProblemError, problemError } from "#protocol";
+import { type ProblemError, problemError } from "#protocol";
 import { attachmentWrites } from "../attachments/listing.ts";
 import { revertAttachments } from "../attachments/reversal.ts";
-import { type Context, conclude, type Decision } from "../commit/conclude.ts";
-import type { Transition } from "../graph.ts";
+import type { Context, Decision } from "../commit/conclude.ts";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
 import { isLockField } from "../locks/locking.ts";
+import { type Merger, merge } from "../merge/merge.ts";
 import { erase } from "../ops/deletion.ts";
-import { Draft } from "../ops/draft.ts";
+import type { Draft } from "../ops/draft.ts";
 import { PROPERTIES } from "../reading/relations.ts";
 import type { CommitResult } from "../record.ts";
 import type { ModelState } from "../state.ts";
@@ -47,29 +47,25 @@ export function checkRevertible(commit: CommitResult | undefined): asserts commi
 export function decideRevert(state: ModelState, request: RevertRequest, context: Context): Decision {
   const { commit, before, acceptErrors } = request;
   checkRevertible(commit);
-  const draft = new Draft(state.graph, context.random);
-  const reversal = new Reversal(before.graph, commit, draft, state);
-  const restorer = new Restorer(reversal);
-  takeBack(reversal, restorer, commit);
-
-  const { conflicts } = reversal;
-  if (conflicts.length > 0) {
-    const more = conflicts.length > 1 ? ` (and ${conflicts.length - 1} more)` : "";
-    throw problemError("conflict", `${conflicts[0].message}${more}`, { conflicts });
-  }
-  const settings = revertAttachments(state, request, draft, context);
-  if (draft.graph.entries.size === 0 && Object.keys(settings).length === 0) {
-    throw nothingToRevert(`Nothing of revision ${commit.revision} is left to revert: later work took it back.`);
-  }
-  // What comes back blocks nothing, and is still reported.
-  let findings: FindingsDelta = { added: [], fixed: [] };
-  const check = (transition: Transition): FindingsDelta => {
-    findings = context.check(transition);
-    return { added: newErrors(findings, reversal, restorer, context), fixed: [] };
+  const mergerOn = (draft: Draft): Merger => {
+    const reversal = new Reversal(before.graph, commit, draft, state);
+    const restorer = new Restorer(reversal);
+    return {
+      write: () => {
+        takeBack(reversal, restorer, commit);
+        return reversal.conflicts;
+      },
+      terms: () => {
+        const settings = revertAttachments(state, request, draft, context);
+        if (draft.graph.entries.size === 0 && Object.keys(settings).length === 0) {
+          throw nothingToRevert(`Nothing of revision ${commit.revision} is left to revert: later work took it back.`);
+        }
+        return { acceptErrors, settings, past: before.graph, note: { reverts: commit.revision } };
+      },
+      blame: (errors) => newErrors(errors, reversal, restorer, context),
+    };
   };
-  const options = { acceptErrors, keepMaterials: true, past: before.graph, note: { reverts: commit.revision } };
-  const { result } = conclude(state, draft, { ...options, settings }, { ...context, check });
-  return { result, findings };
+  return merge(state, mergerOn, "refuse", context);
 }
 
 function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult): void {
@@ -108,5 +104,4 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
   for (const id of reversal.touchedAs("created")) {
     if (isRelationship(now, id) && !draft.graph.has(id)) checkRemovable(reversal, id);
   }
-  for (const id of draft.named) if (!now.has(id) && !draft.graph.has(id)) draft.named.delete(id);
 }

@@ -3,23 +3,20 @@ import { type Attribute, underlying } from "#schema";
 import type { Graph } from "../graph.ts";
 import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
+import { outcomeOf } from "../merge/three-way.ts";
+import { SINGLE_TIES } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
 import { attach } from "../ops/relating.ts";
 import { describe, sameJson } from "../reading/json.ts";
 import { nameOf, ownersOfSet } from "../reading/properties.ts";
 import {
-  AGGREGATION,
   CLASSIFYING,
-  CONTAINMENT,
   FILLING,
-  MATERIAL,
-  NESTING,
   PROJECTING,
   PROPERTIES,
   type RelationshipKind,
   referredBy,
   referrersBy,
-  TYPING,
   tiesOf,
   VOIDING,
 } from "../reading/relations.ts";
@@ -31,11 +28,7 @@ import type { ValueReverter } from "./values.ts";
 
 /** An entity has at most one of each of these, under this name in a change. It is not whole without it. */
 const SINGLE = new Map<RelationshipKind, string>([
-  [CONTAINMENT, "container"],
-  [AGGREGATION, "container"],
-  [NESTING, "container"],
-  [TYPING, "definedBy"],
-  [MATERIAL, "material"],
+  ...SINGLE_TIES,
   [VOIDING, "host"],
   [FILLING, "opening"],
   [PROJECTING, "host"],
@@ -96,7 +89,7 @@ export class TieReverter {
     for (const owner of owners) {
       if (!draft.graph.has(owner) || !was.has(owner)) continue;
       const current = setsOf(draft.graph, owner);
-      const wanted = this.values.members(setsOf(was, owner), setsOf(made, owner), current, { id: owner, path: [] });
+      const wanted = this.values.members([setsOf(made, owner), setsOf(was, owner), current], { id: owner, path: [] });
       for (const { target, via } of tiesOf(draft.graph, owner, PROPERTIES)) {
         if (!wanted.includes(target)) this.leave(via, owner);
       }
@@ -177,7 +170,7 @@ export class TieReverter {
         if (current === old || current === next) continue;
         const show = (graph: KeyedGraph, value = targetIn(graph)): ReturnType<typeof describe> =>
           value instanceof Ref && isEntity(graph, value.id) ? graph.keyOf(value.id) : describe(graph, value);
-        reversal.clash({ id: member, path: [name] }, show(now), show(was));
+        reversal.conflict({ id: member, path: [name] }, show(now), show(was));
       }
     }
   }
@@ -189,8 +182,8 @@ export class TieReverter {
     const systems = [was, made, now].map((graph) => ownClassificationsOf(graph, member));
     for (const system of systems[0].keys()) {
       const [old, next, current] = systems.map((codes) => codesOf(codes.get(system)));
-      if (sameJson(old, next) || sameJson(current, old) || sameJson(current, next)) continue;
-      this.reversal.clash({ id: member, path: [CLASSIFICATIONS, system] }, current, old);
+      if (outcomeOf([next, old, current], sameJson) !== "conflicts") continue;
+      this.reversal.conflict({ id: member, path: [CLASSIFICATIONS, system] }, current, old);
     }
   }
 

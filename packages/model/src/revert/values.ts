@@ -1,30 +1,37 @@
 import { mapRefs, Ref, refsIn, sameValue, type Value } from "#formats";
 import type { JsonValue } from "#protocol";
 import { isReferenceSet } from "../documents/layout.ts";
-import { isA, isEntity, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
-import { memberDelta } from "../graphs/writes.ts";
+import { isEntity, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
+import { shown } from "../merge/conflicts.ts";
+import { lineUp, writeMembers } from "../merge/members.ts";
+import { mapThree, NONE, type Outcome, outcomeOf, type Three } from "../merge/three-way.ts";
+import { isProperty, type Use } from "../merge/traits.ts";
+import { isRefList, ValueMerge } from "../merge/values.ts";
 import { duplicate, edgesIn, isUsed, roleOf } from "../ops/ownership.ts";
 import { describe } from "../reading/json.ts";
-import { listingOf, nameOf, ownersOfSet, propertyIdsOf, readProperty } from "../reading/properties.ts";
+import { listingOf, nameOf, ownersOfSet, propertyIdsOf } from "../reading/properties.ts";
 import { isSet, isValue, PARENT, slotsOf } from "./content.ts";
+import { isNamed, pairByNumber } from "./pairing.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Place, Reversal } from "./reversal.ts";
 
 /** A larger set is written as the members that it gains and loses, not whole in its old order. */
 const WRITTEN_WHOLE = 64;
 
-const isProperty = (graph: KeyedGraph, id: number): boolean =>
-  isA(graph, id, "IfcProperty") || isA(graph, id, "IfcPhysicalQuantity");
-const isNamed = (graph: KeyedGraph, id: number): boolean => isProperty(graph, id) || isSet(graph, id);
-const onlyRefs = (value: Value): boolean =>
-  value === null || (Array.isArray(value) && value.every((item) => item instanceof Ref));
+const UNMATCHED: Three<number> = [NONE, NONE, NONE];
+
+/** An attribute, or an item in it. A conflict in an item is reported for the whole attribute. */
+interface Field extends Place {
+  readonly report: () => void;
+}
+
 const within = ({ id, path }: Place, step: string | number): Place => ({ id, path: [...path, step] });
 
 /**
  * Takes a commit's edits out of attributes, resources and property sets. It follows each value from its entity
  * down, since the commit or later work may have swapped any instance on the way for a copy.
  */
-export class ValueReverter {
+export class ValueReverter extends ValueMerge<Field> {
   /** The instances of the commit's revision that were dealt with. */
   readonly visited = new Set<number>();
   private readonly results = new Map<string, number>();
@@ -32,61 +39,101 @@ export class ValueReverter {
   constructor(
     private readonly reversal: Reversal,
     private readonly restorer: Restorer,
-  ) {}
+  ) {
+    super();
+  }
 
   /** Reverts an instance where it stands, but for the attributes in `except`. */
   inPlace(id: number, except: readonly string[] = []): void {
     const { was, made, now } = this.reversal;
     const place = { id, path: isSet(now, id) ? [nameOf(now, id)] : [] };
     this.visited.add(id);
-    const keywords = [was, made, now].map((graph) => graph.keywordOf(id));
-    if (keywords[0] === keywords[1] || keywords[0] === keywords[2]) this.attributes(id, id, id, place, except);
-    else if (keywords[1] === keywords[2]) this.reclassify(id, place, except);
-    else this.reversal.clash(within(place, "type"), typeName(now, id), typeName(was, id));
+    const outcome = outcomeOf(mapThree([made, was, now], (graph) => graph.keywordOf(id)));
+    if (outcome === "stays") this.attributes(id, id, id, place, except);
+    else if (outcome === "lands") this.reclassify(id, place, except);
+    else this.reversal.conflict(within(place, "type"), typeName(now, id), typeName(was, id));
   }
 
-  /** What the members `current` become once the step from `old` to `made` is taken back. */
-  members(old: readonly number[], made: readonly number[], current: readonly number[], place: Place): number[] {
+  /** What the members of the model become once the commit's step is taken back. */
+  members(lists: Three<readonly number[]>, place: Place): number[] {
     const { reversal, restorer } = this;
-    const { was, now } = reversal;
-    const earlier = this.counterparts(reversal.made, made, was, old);
-    const later = this.counterparts(reversal.made, made, reversal.draft.graph, current);
+    const { was, now, draft } = reversal;
+    const [made, old, current] = lists;
+    const distinct = mapThree(lists, (list) => [...new Set(list)]);
+    const { keys, row } = lineUp([reversal.made, was, draft.graph], distinct, pairByNumber);
     const outcome = new Map<number, number | undefined>();
     const placeOf = (graph: KeyedGraph, id: number, position: number): Place =>
       isNamed(graph, id) ? this.named(graph, id, place) : within(place, position);
+    const rowsIn = (version: 0 | 1): Map<number, Three<number>> =>
+      new Map(keys[version].map((key, at) => [distinct[version][at], row(key)]));
 
+    const madeRows = rowsIn(0);
     for (const [position, member] of made.entries()) {
-      const [before, present] = [earlier.get(member), later.get(member)];
+      const [, before, present] = madeRows.get(member) ?? UNMATCHED;
       if (before === member && !reversal.changed.has(member)) continue;
       const at = placeOf(reversal.made, member, position);
-      if (present === undefined) {
-        if (before !== undefined && !this.same(was, before, reversal.made, member) && before !== member) {
-          reversal.clash(at, null, this.show(was, new Ref(before)));
+      if (present === NONE) {
+        if (before !== NONE && before !== member && !this.same(was, before, reversal.made, member)) {
+          reversal.conflict(at, null, this.show(was, new Ref(before)));
         }
-      } else if (before !== undefined) outcome.set(present, this.reference(before, member, present, at));
+      } else if (before !== NONE) outcome.set(present, this.mergeReferences(before, member, present, at));
       else outcome.set(present, this.withdraw(member, present, at));
     }
 
-    const paired = new Set(earlier.values());
-    const lost = old.filter((member) => !paired.has(member));
-    const accounted = new Set(later.values());
-    const newcomers = current.filter((member) => !accounted.has(member));
-    const rivals = this.counterparts(was, lost, reversal.draft.graph, newcomers, false);
+    const oldRows = rowsIn(1);
     const returning: [position: number, member: number][] = [];
     for (const [position, member] of old.entries()) {
-      if (paired.has(member)) continue;
-      const rival = rivals.get(member);
+      const [successor, , rival] = oldRows.get(member) ?? UNMATCHED;
+      if (successor !== NONE) continue;
       const at = placeOf(was, member, position);
-      if (rival === undefined) {
+      if (rival === NONE) {
         if (restorer.available(member)) returning.push([position, restorer.instance(member)]);
       } else if (this.same(was, member, now, rival)) continue;
       else if (listingOf(was.classOf(member)) && was.classOf(member) === now.classOf(rival)) {
         outcome.set(rival, this.relist(propertyIdsOf(was, member), [], rival, at));
-      } else reversal.clash(at, this.show(now, new Ref(rival)), this.show(was, new Ref(member)));
+      } else reversal.conflict(at, this.show(now, new Ref(rival)), this.show(was, new Ref(member)));
     }
     const result = current.flatMap((member) => (outcome.has(member) ? (outcome.get(member) ?? []) : member));
     for (const [position, member] of returning) result.splice(position, 0, member);
     return result;
+  }
+
+  /** Later work always stands. */
+  conflict({ report }: Field): boolean {
+    report();
+    return false;
+  }
+
+  protected compare([made, old, current]: Three<Value>, use: Use): Outcome {
+    const { reversal } = this;
+    const { was, now, content } = reversal;
+    if (!this.differs(old, made)) return "stays";
+    if (use === "parent") return outcomeOf([made, old, current], sameValue);
+    const [base, theirs] = [content.of(reversal.made, made), content.of(now, this.asOfNow(current))];
+    // Where the commit only swapped an instance for its copy, the original comes back too.
+    return base === theirs ? "lands" : outcomeOf([base, content.of(was, old), theirs]);
+  }
+
+  protected mergeInstances([made, old, current]: Three<number>, at: Place): number | undefined {
+    return made === NONE ? undefined : this.mergeReferences(old, made, current, at);
+  }
+
+  protected mergeLists(values: Three<Value>, use: Use, outcome: Outcome, at: Field): Value | undefined {
+    const [made, old, current] = values;
+    if (use === "ordered" && Array.isArray(old) && Array.isArray(made) && Array.isArray(current)) {
+      if (old.length === made.length && made.length === current.length && refsIn(old).length > 0) {
+        return old.map((item, n) => this.value([made[n], item, current[n]], use, { ...at, ...within(at, n) }));
+      }
+    }
+    const lists = mapThree(values, refsIn);
+    if (!values.every(isRefList) || lists.every((list) => list.length === 0)) return undefined;
+    if (use === "ordered" && outcome === "lands") return undefined;
+    const members = this.members(lists, at);
+    return members.length === 0 && (old === null || current === null) ? null : members.map((id) => new Ref(id));
+  }
+
+  protected take([, old]: Three<Value>, use: Use): Value {
+    return this.restorer.value(old, use === "parent" ? PARENT : undefined);
   }
 
   private attributes(old: number, made: number, target: number, place: Place, except: readonly string[] = []): void {
@@ -102,61 +149,26 @@ export class ValueReverter {
       if (!this.differs(before, after)) continue;
       const at = name === listing || isProperty(was, old) ? place : within(place, name);
       if (index === undefined) {
-        reversal.clash(at, null, this.show(was, before));
+        reversal.conflict(at, null, this.show(was, before));
         continue;
       }
       const current = draft.graph.attribute(target, index);
       const declared = draft.graph.classOf(target)?.attributes[index];
       const unordered = declared !== undefined && isReferenceSet(declared.type);
-      const value = this.value(before, after, current, at, name, unordered);
-      if (value === undefined) {
-        if (!isProperty(was, old)) reversal.clash(at, this.show(reversal.now, current), this.show(was, before));
-        else reversal.clash(at, this.show(reversal.now, new Ref(target)), this.show(was, new Ref(old)));
-      } else if (unordered && Array.isArray(value) && Array.isArray(current) && current.length > WRITTEN_WHOLE) {
-        const { added, removed } = memberDelta(refsIn(current), refsIn(value));
-        for (const member of added) draft.addMember(target, declared, member);
-        for (const member of removed) draft.removeMember(target, declared, member);
+      const report = (): void => {
+        const [theirs, ours] = isProperty(was, old) ? [new Ref(target), new Ref(old)] : [current, before];
+        reversal.conflict(at, this.show(reversal.now, theirs), this.show(was, ours));
+      };
+      const use = name === PARENT ? "parent" : unordered ? "unordered" : "ordered";
+      const value = this.value([after, before, current], use, { id: at.id, path: at.path, report });
+      if (unordered && Array.isArray(value) && Array.isArray(current) && current.length > WRITTEN_WHOLE) {
+        writeMembers(draft, target, declared, refsIn(value));
       } else draft.set(target, index, value);
     }
   }
 
-  /** Undefined where later work changed the same thing. */
-  private value(
-    old: Value,
-    made: Value,
-    current: Value,
-    at: Place,
-    name: string,
-    unordered = false,
-  ): Value | undefined {
-    const { reversal, restorer } = this;
-    const { was, now, content } = reversal;
-    if (!this.differs(old, made)) return current;
-    if (name === PARENT) {
-      if (sameValue(old, made) || sameValue(old, current)) return current;
-      return sameValue(made, current) ? restorer.value(old, name) : undefined;
-    }
-    if (old instanceof Ref && made instanceof Ref && current instanceof Ref) {
-      return new Ref(this.reference(old.id, made.id, current.id, at));
-    }
-    if (!unordered && Array.isArray(old) && Array.isArray(made) && Array.isArray(current)) {
-      if (old.length === made.length && made.length === current.length && refsIn(old).length > 0) {
-        const items = old.map((item, n) => this.value(item, made[n], current[n], within(at, n), name));
-        return items.every((item) => item !== undefined) ? items : undefined;
-      }
-    }
-    const untouched = content.of(reversal.made, made) === content.of(now, this.asOfNow(current));
-    const lists = [old, made, current];
-    if (lists.every(onlyRefs) && lists.some((list) => refsIn(list).length > 0) && (unordered || !untouched)) {
-      const members = this.members(refsIn(old), refsIn(made), refsIn(current), at);
-      return members.length === 0 && (old === null || current === null) ? null : members.map((id) => new Ref(id));
-    }
-    if (untouched) return restorer.value(old);
-    return content.of(was, old) === content.of(now, this.asOfNow(current)) ? current : undefined;
-  }
-
   /** What stands in place of `current` once the step from `old` to `made` is taken back. */
-  private reference(old: number, made: number, current: number, at: Place): number {
+  private mergeReferences(old: number, made: number, current: number, at: Place): number {
     const { reversal, restorer } = this;
     const { was, now, draft } = reversal;
     if (old === made && !isValue(was, old)) return current;
@@ -169,7 +181,7 @@ export class ValueReverter {
     const alike = keyword === reversal.made.keywordOf(made) && keyword === draft.graph.keywordOf(current);
     if (!alike && old === made && made === current && keyword !== reversal.made.keywordOf(made)) return current;
     if (!alike || !isValue(was, old)) {
-      reversal.clash(at, this.show(now, new Ref(current)), this.show(was, new Ref(old)));
+      reversal.conflict(at, this.show(now, new Ref(current)), this.show(was, new Ref(old)));
       return current;
     }
     const stays = old === made && made === current && (isSet(was, old) || !this.hasNewUser(current));
@@ -186,7 +198,7 @@ export class ValueReverter {
     if (this.same(reversal.made, made, reversal.now, current)) return undefined;
     if (made === current && reversal.was.has(made)) return undefined;
     if (listingOf(reversal.made.classOf(made))) return this.relist([], propertyIdsOf(reversal.made, made), current, at);
-    reversal.clash(at, this.show(reversal.now, new Ref(current)), null);
+    reversal.conflict(at, this.show(reversal.now, new Ref(current)), null);
     return current;
   }
 
@@ -194,7 +206,7 @@ export class ValueReverter {
     const { draft } = this.reversal;
     const listing = listingOf(draft.graph.classOf(set));
     const target = this.own(set);
-    const members = this.members(old, made, propertyIdsOf(draft.graph, target), at).map((id) => new Ref(id));
+    const members = this.members([made, old, propertyIdsOf(draft.graph, target)], at).map((id) => new Ref(id));
     if (listing && members.length > 0) draft.set(target, listing.index, members);
     else draft.released.add(target);
     return members.length > 0 ? target : undefined;
@@ -208,7 +220,7 @@ export class ValueReverter {
     for (const [name, index] of slots) {
       const edited = content.ofAttribute(made, id, name, index) !== content.ofAttribute(now, id, name, index);
       if (edited && !oldSlots.has(name))
-        reversal.clash(within(place, name), describe(now, now.attribute(id, index)), null);
+        reversal.conflict(within(place, name), describe(now, now.attribute(id, index)), null);
     }
     this.attributes(id, id, id, place, except);
     for (const [name, index] of oldSlots) {
@@ -218,36 +230,6 @@ export class ValueReverter {
     if (isEntity(was, id)) args[1] = draft.graph.attribute(id, 1);
     for (const released of refsIn([...draft.graph.args(id)])) draft.released.add(released);
     draft.graph.put(id, was.keywordOf(id) ?? "", args, isEntity(was, id) ? now.keyOf(id) : undefined);
-  }
-
-  /** Pairs the members of two revisions: by number, properties and sets by name, and other values by class in order. */
-  private counterparts(
-    graph: KeyedGraph,
-    members: readonly number[],
-    otherGraph: KeyedGraph,
-    others: readonly number[],
-    byClass = true,
-  ): Map<number, number> {
-    const [mine, theirs] = [new Set(members), new Set(others)];
-    const pairs = new Map(members.filter((id) => theirs.has(id)).map((id) => [id, id]));
-    const kinds = (source: KeyedGraph, ids: readonly number[], taken: Set<number>): Map<string, number[]> => {
-      const groups = new Map<string, number[]>();
-      for (const id of ids) {
-        if (taken.has(id) || !isValue(source, id) || !(byClass || isNamed(source, id))) continue;
-        const kind = isNamed(source, id) ? `'${nameOf(source, id)}` : typeName(source, id);
-        const group = groups.get(kind) ?? [];
-        group.push(id);
-        groups.set(kind, group);
-      }
-      return groups;
-    };
-    const candidates = kinds(otherGraph, others, mine);
-    for (const [kind, ids] of kinds(graph, members, theirs)) {
-      const matches = candidates.get(kind) ?? [];
-      if (matches.length !== ids.length && !isNamed(graph, ids[0])) continue;
-      for (const [position, match] of matches.slice(0, ids.length).entries()) pairs.set(ids[position], match);
-    }
-    return pairs;
   }
 
   /** The instance, or a copy of it where others have it too. */
@@ -286,9 +268,6 @@ export class ValueReverter {
   }
 
   private show(graph: KeyedGraph, value: Value): JsonValue {
-    const shown = graph === this.reversal.now ? this.asOfNow(value) : value;
-    return shown instanceof Ref && isProperty(graph, shown.id)
-      ? readProperty(graph, shown.id).value
-      : describe(graph, shown);
+    return shown(graph, graph === this.reversal.now ? this.asOfNow(value) : value);
   }
 }

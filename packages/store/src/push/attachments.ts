@@ -1,4 +1,4 @@
-import { type Context, type ModelState, type SettingWrites, storedAttachments } from "#model";
+import { type Context, type ModelState, outcomeOf, type SettingWrites, storedAttachments } from "#model";
 import { type Conflict, type PushRemarks, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import { attachIntent } from "../exchange/attachments.ts";
@@ -61,8 +61,8 @@ export class PushedAttachments {
     const taken = this.files.filter(({ name, hash }) => {
       const [was, held] = [this.base.get(name), stored.get(name)];
       if (held?.hash === hash) return false;
-      const clashes = was !== hash && was !== held?.hash;
-      if (clashes) {
+      const outcome = outcomeOf([was, hash, held?.hash]);
+      if (outcome === "conflicts") {
         const { user = "", revision = state.revision } = held ?? {};
         const fate = held
           ? `has other content in the model (${user}, revision ${revision})`
@@ -71,7 +71,7 @@ export class PushedAttachments {
         const values = { base: was ?? null, theirs: held?.hash ?? null, yours: hash };
         conflicts.push({ key: name, globalId: null, type: "Attachment", path: [], ...values, user, revision, message });
       }
-      const lands = clashes ? fileWins : was !== hash;
+      const lands = outcome === "conflicts" ? fileWins : outcome === "lands";
       if (!lands) skippedAttachments.push(name);
       return lands;
     });

@@ -1,14 +1,14 @@
 import { DERIVED, Ref, refsIn, type Value } from "#formats";
 import { attributeValue, isA, targetOf, typeName } from "../graphs/keyed-graph.ts";
+import { NONE, outcomeOf, type Three } from "../merge/three-way.ts";
+import { traitsOf } from "../merge/traits.ts";
 import { edgesIn } from "../ops/ownership.ts";
 import { isPropertySet, listingOf, ownersOfSet } from "../reading/properties.ts";
 import { endsOf, membersIndex } from "./deletions.ts";
-import { NONE } from "./side.ts";
-import { traitsOf } from "./traits.ts";
-import type { Place, Three, ValueMerge } from "./values.ts";
+import type { FileMerge, Place } from "./values.ts";
 
 /** Adds and edits the entities that the file `changed`, and returns those of the model that are to be deleted. */
-export function mergeEntities(merge: ValueMerge, changed: readonly number[]): number[] {
+export function mergeEntities(merge: FileMerge, changed: readonly number[]): number[] {
   const { draft, transfer, forgotten } = merge;
   const { base, file, head } = merge.sides;
   const due = new Set(changed);
@@ -72,7 +72,7 @@ export function mergeEntities(merge: ValueMerge, changed: readonly number[]): nu
 }
 
 /** A relationship that one side deleted lives on for the members that the other gave it. */
-function newMembers({ sides, forgotten }: ValueMerge, old: number, name: "file" | "head", id: number): number[] {
+function newMembers({ sides, forgotten }: FileMerge, old: number, name: "file" | "head", id: number): number[] {
   const { base, [name]: side } = sides;
   const index = isA(side.graph, id, "IfcRelationship") ? membersIndex(side, id) : NONE;
   const remembered = refsIn(base.graph.attribute(old, index)).filter((member) => !forgotten.has(member));
@@ -80,29 +80,29 @@ function newMembers({ sides, forgotten }: ValueMerge, old: number, name: "file" 
   return refsIn(side.graph.attribute(id, index)).filter((member) => !known.has(side.hash(member)));
 }
 
-function mergeEntity(merge: ValueMerge, ids: Three<number>): void {
+function mergeEntity(merge: FileMerge, ids: Three<number>): void {
   const { base, file, head } = merge.sides;
   const [old, filed, current] = ids;
   const place: Place = { subject: [head, current], path: [], exclusive: true };
   const [wanted, is] = [typeName(file.graph, filed), typeName(head.graph, current)];
   const was = old === NONE ? null : typeName(base.graph, old);
   if (wanted !== is || (was !== null && was !== is)) {
-    const clashes = wanted !== was && wanted !== is && was !== is;
-    const fileStands = clashes ? merge.clash({ ...place, path: ["type"] }, [was, wanted, is]) : wanted !== was;
+    const conflicts = outcomeOf([was, wanted, is]) === "conflicts";
+    const fileStands = conflicts ? merge.conflict({ ...place, path: ["type"] }, [was, wanted, is]) : wanted !== was;
     mergeAcrossClasses(merge, ids, fileStands, place);
     return;
   }
-  const first = merge.clashes.length;
+  const first = merge.conflicts.length;
   for (const [index, value] of merge.attributes(ids, place)) merge.write(current, index, value);
   if (!isPropertySet(head.graph, current) || ownersOfSet(head.graph, current).length === 0) return;
-  // A clash of properties is reported on their owners.
+  // A conflict of properties is reported on their owners.
   const listing = listingOf(head.graph.classOf(current))?.name;
-  merge.clashes.push(...merge.clashes.splice(first).filter(({ path }) => path[0] !== listing));
+  merge.conflicts.push(...merge.conflicts.splice(first).filter(({ path }) => path[0] !== listing));
 }
 
 /** Attributes go by name. */
 function mergeAcrossClasses(
-  merge: ValueMerge,
+  merge: FileMerge,
   [old, filed, current]: Three<number>,
   fileStands: boolean,
   place: Place,

@@ -1,7 +1,8 @@
 import { problemError } from "#protocol";
 import type { Graph } from "../graph.ts";
+import { NONE } from "../merge/three-way.ts";
 import { lengthUnit } from "../reading/length-unit.ts";
-import { NONE, type Sides } from "./side.ts";
+import type { Sides } from "./side.ts";
 
 /** Tools round the length of a foot differently. */
 const SAME_UNIT = 1e-5;

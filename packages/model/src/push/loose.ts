@@ -1,11 +1,12 @@
 import { atOnce, eachInSteps, filterInSteps, refsIn, type Steps } from "#formats";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
+import { traitsOf } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
 import { isUsed, roleOf } from "../ops/ownership.ts";
 import { align, alignInSteps } from "./align.ts";
-import { NONE, type Side } from "./side.ts";
-import { traitsOf } from "./traits.ts";
-import { refTo, type ValueMerge } from "./values.ts";
+import type { Side } from "./side.ts";
+import { type FileMerge, refTo } from "./values.ts";
 
 function isLoose({ graph }: Pick<Side, "graph">, id: number): boolean {
   for (const edge of graph.referrers(id)) if (roleOf(graph, edge) !== "describes") return false;
@@ -48,7 +49,7 @@ function* without(side: Side, ids: number[], other: Side, others: number[]): Ste
 }
 
 /** Returns the resources of the draft that stay although nothing uses them. */
-export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<number> {
+export function mergeLoose(merge: FileMerge, [gone, come]: LooseChanges): Set<number> {
   const { draft, transfer } = merge;
   const { base, file, head } = merge.sides;
   const pinned = new Set<number>();
@@ -84,7 +85,8 @@ export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<n
     const current = currents[at];
     if (paired.has(old) || current === NONE || transfer.reused.has(current)) continue;
     const values = [refTo(old), null, refTo(current)] as const;
-    if (base.hash(old) !== head.hash(current) && !merge.clash({ subject: [head, current], path: [] }, values)) continue;
+    if (base.hash(old) !== head.hash(current) && !merge.conflict({ subject: [head, current], path: [] }, values))
+      continue;
     draft.named.add(current);
     if (isLoose(draft, current)) erase(draft, [current]);
   }
@@ -93,7 +95,7 @@ export function mergeLoose(merge: ValueMerge, [gone, come]: LooseChanges): Set<n
 }
 
 /** Deletes the resources and property sets that the merge left unused, but for those that the file still has. */
-export function sweepUnused({ draft, sides, transfer }: ValueMerge, pinned: ReadonlySet<number>): void {
+export function sweepUnused({ draft, sides, transfer }: FileMerge, pinned: ReadonlySet<number>): void {
   const { graph, released } = draft;
   const { file, head } = sides;
   const deferred: number[] = [];

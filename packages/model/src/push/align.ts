@@ -1,8 +1,9 @@
 import { atOnce, eachInSteps, rangesInSteps, refsIn, type Steps } from "#formats";
 import type { Edge } from "../graph.ts";
 import { isEntity } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
 import { roleOf } from "../ops/ownership.ts";
-import { NONE, type Side } from "./side.ts";
+import type { Side } from "./side.ts";
 
 const KEYS_PER_STEP = 256;
 
@@ -107,25 +108,4 @@ export class Locator {
     }
     return children;
   }
-}
-
-/** The order of a list that both sides changed, or undefined if each put the old members in another order. */
-export function mergeOrder(base: number[], file: number[], head: number[]): number[] | undefined {
-  const [inFile, inHead] = [new Set(file), new Set(head)];
-  const common = new Set(base.filter((key) => inFile.has(key) && inHead.has(key)));
-  const [was, filed, is] = [base, file, head].map((keys) => keys.filter((key) => common.has(key)).join());
-  if (filed !== was && is !== was && filed !== is) return undefined;
-  return is === was ? interleave(file, head) : interleave(head, file);
-}
-
-/** `leading`, with each key that only `other` has after the one that it follows there. */
-export function interleave(leading: number[], other: number[]): number[] {
-  const known = new Set(leading);
-  const following = new Map<number, number[]>();
-  let last = NONE;
-  for (const key of other) {
-    if (known.has(key)) last = key;
-    else following.get(last)?.push(key) ?? following.set(last, [key]);
-  }
-  return (following.get(NONE) ?? []).concat(leading.flatMap((key) => [key, ...(following.get(key) ?? [])]));
 }

@@ -1,10 +1,11 @@
 import type { Conflict, JsonValue, Path } from "#protocol";
 import { textOf } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
+import { traitsOf } from "../merge/traits.ts";
 import { describe } from "../reading/json.ts";
 import { isPropertySet, nameOf, ownSetsOf, valuesOf } from "../reading/properties.ts";
 import { containerOf, GROUPING, materialOf, type Tie, tiesOf, typeOf } from "../reading/relations.ts";
-import { NONE, type Side } from "./side.ts";
-import { traitsOf } from "./traits.ts";
+import type { Side } from "./side.ts";
 
 /** Values are told apart by `print`, since the sides number their instances differently. */
 type Fields = Map<string, { readonly path: Path; readonly print: unknown; readonly value: JsonValue }>;

@@ -1,7 +1,8 @@
 import { eachInSteps, filterInSteps, Ref, refsIn, type Steps } from "#formats";
 import { globalIdOf, isA, isEntity, textOf } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
 import { ownersOfSet } from "../reading/properties.ts";
-import { NONE, type Side } from "./side.ts";
+import type { Side } from "./side.ts";
 
 /** Two entities match if they have a key in common. */
 type Keys = (side: Side, id: number) => string[];

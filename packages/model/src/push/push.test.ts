@@ -133,14 +133,14 @@ describe("with colleagues' edits", () => {
     expect(model.entity(PROXY)).toBeUndefined();
   });
 
-  test.each(["file", "server"])("of 50 edits each and one clash, all land when the %s is preferred", (prefer) => {
+  test.each(["file", "server"])("of 50 edits each and one conflict, all land when the %s is preferred", (prefer) => {
     const keys = Array.from({ length: 50 }, (_, n) => guid(`many${n}`));
     const walls = keys.map((key, n) => `#${500 + n}=IFCWALL('${key}',#5,$,$,$,$,$,$,$);`);
     const { model, edited, push, refused, read } = team("IFC4", walls);
     push(edited([...keys.map((id) => rename(id, "One")), property(A, "FireRating", "EI60")]));
     const tags = keys.map((id) => ({ op: "set", id, attribute: "Tag", value: "Two" }));
     const file = edited([...tags, property(A, "FireRating", "EI90")]);
-    const clash = {
+    const conflict = {
       key: A,
       path: ["Pset_WallCommon", "FireRating"],
       base: "EI30",
@@ -149,13 +149,13 @@ describe("with colleagues' edits", () => {
       user: "pusher",
       revision: 2,
     };
-    expect(refused(file)).toMatchObject({ code: "conflict", conflicts: [clash] });
-    expect(push(file, { prefer }).conflicts).toMatchObject([clash]);
+    expect(refused(file)).toMatchObject({ code: "conflict", conflicts: [conflict] });
+    expect(push(file, { prefer }).conflicts).toMatchObject([conflict]);
     for (const key of keys) expect(model.entity(key).attributes).toMatchObject({ Name: "One", Tag: "Two" });
     expect([read(A, "FireRating"), read(B, "FireRating")]).toEqual([[prefer === "file" ? "EI90" : "EI60"], ["EI30"]]);
   });
 
-  test("the same edit on both sides is no clash and no change", () => {
+  test("the same edit on both sides is no conflict and no change", () => {
     const { model, edited, push } = team();
     const ops = [
       rename(A, "Same"),
@@ -167,7 +167,7 @@ describe("with colleagues' edits", () => {
     expect(push(edited(ops)).writes).toEqual([]);
   });
 
-  test.each(["file", "server"])("two new containers clash, and the %s's alone stands", (prefer) => {
+  test.each(["file", "server"])("two new containers conflict, and the %s's alone stands", (prefer) => {
     const { model, edited, push } = team();
     model.commit({ op: "contain", id: C, container: UPPER });
     const { conflicts } = push(edited({ op: "contain", id: C, container: small.BUILDING }), { prefer });
@@ -233,7 +233,7 @@ describe("with colleagues' edits", () => {
       expect(at(C)).toEqual([0, 6, 3]);
     });
 
-    test("only left the noise of arithmetic in a placement, the other side's move is no clash", () => {
+    test("only left the noise of arithmetic in a placement, the other side's move is no conflict", () => {
       const { push, file, at } = both(move(C, [1e-12, 0, 0]), move(C, [1, 2, 0]));
       expect(push(file).conflicts).toEqual([]);
       expect(at(C)).toEqual([6, 2, 0]);

@@ -2,9 +2,10 @@ import { mapRefs, Ref, type Value } from "#formats";
 import { isGlobalId, ownKey } from "../global-id.ts";
 import type { Edge } from "../graph.ts";
 import { isA, isEntity, targetOf } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
 import type { Draft } from "../ops/draft.ts";
 import { Locator } from "./align.ts";
-import { NONE, type Sides } from "./side.ts";
+import type { Sides } from "./side.ts";
 
 /** Copies instances of the file into the draft, and uses the model's own wherever it has them. */
 export class Transfer {

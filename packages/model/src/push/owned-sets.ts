@@ -1,11 +1,12 @@
 import { Ref, refsIn, type Value } from "#formats";
 import { attributeValue, isA } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
 import { erase } from "../ops/deletion.ts";
 import type { Draft } from "../ops/draft.ts";
 import { isPropertySet, listingOf, nameOf, ownersOfSet, ownSetsOf } from "../reading/properties.ts";
 import { PROPERTIES, referredBy, tiesOf } from "../reading/relations.ts";
-import { NONE, type Side } from "./side.ts";
-import type { ValueMerge } from "./values.ts";
+import type { Side } from "./side.ts";
+import type { FileMerge } from "./values.ts";
 
 /** The properties that an element must end up with in its set of this name. */
 export interface OwnedSet {
@@ -21,7 +22,7 @@ const setsNamed = ({ graph }: Side | Draft, owner: number, name: string): number
  * Either side may have given an element its own copy of a shared set, so properties that both sides touched are
  * merged by element and not by set.
  */
-export function mergeOwnedSets(merge: ValueMerge, changed: readonly number[]): OwnedSet[] {
+export function mergeOwnedSets(merge: FileMerge, changed: readonly number[]): OwnedSet[] {
   const { base, file, head } = merge.sides;
   if (head === base) return [];
   const sets = changed.flatMap((id) => [id, ...referredBy(file.graph, id, PROPERTIES.target)]);

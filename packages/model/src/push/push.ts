@@ -1,13 +1,15 @@
 import { atOnce, filterInSteps, type Steps } from "#formats";
 import { type ConvertedUnit, problemError } from "#protocol";
-import { type Context, conclude, type Decision, type Terms } from "../commit/conclude.ts";
+import type { Context, Decision, Terms } from "../commit/conclude.ts";
 import type { Graph } from "../graph.ts";
+import { type Merger, merge } from "../merge/merge.ts";
+import { NONE } from "../merge/three-way.ts";
 import { erase } from "../ops/deletion.ts";
-import { Draft } from "../ops/draft.ts";
+import type { Draft } from "../ops/draft.ts";
 import type { ModelState } from "../state.ts";
 import { newKinds, requireGeometricUnits, restate } from "../units/restate.ts";
 import { Units } from "../units/units.ts";
-import { toConflict } from "./clashes.ts";
+import { toConflict } from "./conflicts.ts";
 import { settleDeletions } from "./deletions.ts";
 import { mergeEntities } from "./entities.ts";
 import { refuseMassDelete, requireCompatible } from "./guards.ts";
@@ -15,9 +17,9 @@ import { type LooseChanges, looseChanges, mergeLoose, sweepUnused } from "./loos
 import { matchEntities } from "./matching.ts";
 import { mergeOwnedSets, writeOwnedSets } from "./owned-sets.ts";
 import { settlePlacements } from "./placements.ts";
-import { NONE, Side, type Sides } from "./side.ts";
+import { Side, type Sides } from "./side.ts";
 import { settleSingleTies } from "./single-ties.ts";
-import { ValueMerge } from "./values.ts";
+import { FileMerge } from "./values.ts";
 
 /** Above every instance number, so that the tokens of the three sides never meet by chance. */
 const [FILE_TOKENS, HEAD_TOKENS] = [2 ** 33, 2 ** 34];
@@ -39,7 +41,7 @@ export interface PushPlan {
 }
 
 export interface PushOptions extends Pick<Terms, "acceptErrors" | "note" | "conflicts"> {
-  /** Whose value stands in a clash. Without it, clashes refuse the push with `conflict`. */
+  /** Whose value stands in a conflict. Without it, conflicts refuse the push with `conflict`. */
   readonly prefer?: "file" | "server";
   /** Without it, deleting most of the model is refused with `mass-delete`. */
   readonly allowMassDelete?: boolean;
@@ -109,34 +111,34 @@ export function decidePush(state: ModelState, planned: PushPlan, options: PushOp
     throw new Error("The base of a push changed after it was planned");
   requireCompatible(state.graph, planned.fileState.graph);
   const plan = atOnce(aimPush(state, planned));
-  const {
-    changed,
-    aim: { sides },
-  } = plan;
-  const draft = new Draft(state.graph, context.random);
-  const merge = new ValueMerge(sides, draft, prefer === "file");
+  const { sides } = plan.aim;
+  if (!options.allowMassDelete) refuseMassDelete(sides);
+  const mergerOn = (draft: Draft): Merger => ({
+    write: () => {
+      const values = new FileMerge(sides, draft, prefer === "file");
+      writeFile(values, plan);
+      return values.conflicts.map((conflict) => toConflict(state, sides, conflict)).concat(options.conflicts ?? []);
+    },
+    terms: () => ({ acceptErrors, note }),
+  });
+  return merge(state, mergerOn, prefer ? "record" : "refuse", context);
+}
+
+function writeFile(values: FileMerge, { changed, loose }: PushPlan): void {
+  const { draft, transfer } = values;
   try {
-    if (!options.allowMassDelete) refuseMassDelete(sides);
-    settleDeletions(merge);
-    const ownedSets = mergeOwnedSets(merge, changed);
-    const doomed = mergeEntities(merge, changed);
-    const pinned = mergeLoose(merge, plan.loose);
-    erase(draft, [...doomed, ...merge.transfer.ghosts]);
+    settleDeletions(values);
+    const ownedSets = mergeOwnedSets(values, changed);
+    const doomed = mergeEntities(values, changed);
+    const pinned = mergeLoose(values, loose);
+    erase(draft, [...doomed, ...transfer.ghosts]);
     writeOwnedSets(draft, ownedSets);
-    settleSingleTies(merge, changed);
-    settlePlacements(merge, changed);
-    sweepUnused(merge, pinned);
+    settleSingleTies(values, changed);
+    settlePlacements(values, changed);
+    sweepUnused(values, pinned);
   } catch (error) {
     throw explainDepth(error);
   }
-  for (const id of draft.named) if (!draft.graph.has(id) && !draft.before.has(id)) draft.named.delete(id);
-
-  const conflicts = merge.clashes.map((clash) => toConflict(state, sides, clash)).concat(options.conflicts ?? []);
-  if (conflicts.length > 0 && !prefer) {
-    const more = conflicts.length > 1 ? ` (and ${conflicts.length - 1} more)` : "";
-    throw problemError("conflict", conflicts[0].message + more, { conflicts });
-  }
-  return conclude(state, draft, { acceptErrors, note, conflicts }, context);
 }
 
 function explainDepth(error: unknown): unknown {

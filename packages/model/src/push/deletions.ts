@@ -1,10 +1,11 @@
 import { Ref, refsIn } from "#formats";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
 import { nameOf, ownersOfSet, ownSetsOf } from "../reading/properties.ts";
 import { containerOf, membersOf, referredBy, VOIDING } from "../reading/relations.ts";
 import { mix } from "./hashing.ts";
-import { NONE, type Side } from "./side.ts";
-import { refTo, type ValueMerge } from "./values.ts";
+import type { Side } from "./side.ts";
+import { type FileMerge, refTo } from "./values.ts";
 
 /** The attribute in which a relationship lists its members. */
 export function membersIndex({ graph }: Side, id: number): number {
@@ -19,15 +20,15 @@ export function endsOf({ graph }: Side, id: number): number[] {
 }
 
 /** Finds what one side deleted and the other went on working on. Where the work stands, the deletion is forgotten. */
-export function settleDeletions(merge: ValueMerge): void {
+export function settleDeletions(merge: FileMerge): void {
   const { base, file, head } = merge.sides;
   for (const old of merge.sides.missing) {
     const [filed, current] = [file.twin(base, old), head.twin(base, old)];
     if ((filed === NONE) === (current === NONE)) continue;
     const [keeper, id, deleter] = filed === NONE ? [head, current, file] : [file, filed, head];
     if (keeper === base || !isWorkedOn(base, old, keeper, id, deleter)) continue;
-    const fileWins = merge.clash({ subject: [keeper, id], path: [] }, [refTo(old), refTo(filed), refTo(current)]);
-    if (fileWins !== (keeper === file)) continue;
+    const oursWins = merge.conflict({ subject: [keeper, id], path: [] }, [refTo(old), refTo(filed), refTo(current)]);
+    if (oursWins !== (keeper === file)) continue;
     const kept = new Set([id]);
     for (const each of kept) {
       const was = base.twin(keeper, each);
@@ -51,7 +52,7 @@ function isWorkedOn(base: Side, old: number, side: Side, id: number, deleter: Si
     return edited && stands && membersIndex(side, id) === NONE;
   }
   if (isA(side.graph, id, "IfcPropertySetDefinition")) {
-    // An owner that is gone has a clash of its own, and one with another set of that name merges by property.
+    // An owner that is gone has a conflict of its own, and one with another set of that name merges by property.
     const name = nameOf(side.graph, id);
     const lacks = (owner: number): boolean =>
       owner !== NONE && !ownSetsOf(deleter.graph, owner).some((set) => nameOf(deleter.graph, set) === name);

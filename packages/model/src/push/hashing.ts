@@ -42,7 +42,7 @@ export function hashNumber(value: number): number {
   return scramble(halves[0] | 0, halves[1] | 0, 0, 2);
 }
 
-/** `toPrecision` is slow, so it decides only where scaling is too near a tie to be trusted. */
+/** `toPrecision` is slow, so it decides only where scaling ends on a tie, which may be one of its own making. */
 export function toFifteenDigits(value: number): number {
   const size = Math.abs(value);
   if (size < 1e9 && Math.round(value * 1e6) / 1e6 === value) return value;
@@ -50,10 +50,12 @@ export function toFifteenDigits(value: number): number {
   if (power >= 0 && power < POWERS.length) {
     const scaled = size * POWERS[power];
     const digits = Math.round(scaled);
-    if (Math.abs(scaled - digits) < 0.4 && digits > 1e14 && digits < 1e15) {
+    if (Math.abs(scaled - digits) < 0.5 && digits > 1e14 && digits < 1e15) {
       return (Math.sign(value) * digits) / POWERS[power];
     }
   }
+  // Only a short binary fraction ends after 16 decimal digits.
+  if (!Number.isInteger(value * 2 ** 23)) return Number(value.toPrecision(15));
   // C's printf takes an exact tie to the even digit, where `toPrecision` takes it away from zero.
   const tie = /^(-?\d\.\d{13}[02468])50*(e.*)$/.exec(value.toExponential(60));
   return Number(tie ? tie[1] + tie[2] : value.toPrecision(15));

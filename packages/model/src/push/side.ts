@@ -14,12 +14,11 @@ import {
 } from "#formats";
 import type { Edge } from "../graph.ts";
 import { isA, isEntity, type KeyedGraph, textOf } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
+import { isProperty, traitsOf, type Use } from "../merge/traits.ts";
 import type { ModelState } from "../state.ts";
 import { hashNumber, hashText, mix, pool } from "./hashing.ts";
-import { traitsOf, type Use } from "./traits.ts";
 
-/** The number of an instance that a side lacks. A graph reads it as missing. */
-export const NONE = -1;
 const [IN_PROGRESS, DANGLING, ENTITY, PLACED, LIST, ENUM, OTHER] = [1, 2, 3, 4, 5, 6, 7];
 
 /**
@@ -36,6 +35,8 @@ export class Side {
   private readonly holders = new Map<number, number>();
   private readonly attached = new Map<number, Edge[]>();
   private readonly rowHashes: Float64Array;
+  /** By class, the hash of its keyword. */
+  private readonly seeds: Float64Array;
   private readonly laterHashes = new Map<number, number>();
   private readonly placedProducts = new Map<number, number>();
   private libraryByHash: Map<number, number> | undefined;
@@ -46,6 +47,7 @@ export class Side {
   ) {
     this.graph = state.graph;
     this.file = state.file;
+    this.seeds = new Float64Array(state.schema.classes.length);
     this.rowHashes = new Float64Array(state.file.count);
   }
 
@@ -159,7 +161,7 @@ export class Side {
   /** What tells a resource from its siblings when its content changes. */
   name(id: number): string | undefined {
     const { graph } = this;
-    if (isA(graph, id, "IfcProperty") || isA(graph, id, "IfcPhysicalQuantity")) return textOf(graph, id, "Name") ?? "";
+    if (isProperty(graph, id)) return textOf(graph, id, "Name") ?? "";
     if (isEntity(graph, id) || isA(graph, id, "IfcNamedUnit")) return undefined;
     return textOf(graph, id, "RepresentationIdentifier") ?? textOf(graph, id, "Name");
   }
@@ -180,7 +182,11 @@ export class Side {
     const { graph } = this;
     const ifcClass = graph.classOf(id);
     const traits = ifcClass && traitsOf(ifcClass);
-    let hash = traits && !ifcClass.abstract ? traits.seed : hashText(graph.keywordOf(id) ?? "");
+    let hash = ifcClass && this.seeds[ifcClass.index];
+    if (!hash) {
+      hash = hashText(graph.keywordOf(id) ?? "");
+      if (ifcClass && !ifcClass.abstract) this.seeds[ifcClass.index] = hash;
+    }
     const args = graph.args(id);
     for (let index = 0; index < args.length; index++) {
       const use = traits?.uses[index] ?? "ordered";

@@ -1,11 +1,12 @@
 import { Ref } from "#formats";
 import { attributeValue, isA, targetOf } from "../graphs/keyed-graph.ts";
+import { NONE } from "../merge/three-way.ts";
 import { denoised, type Frame, localFrame, relativeTo, worldFrame } from "../ops/frames.ts";
 import { edgesIn } from "../ops/ownership.ts";
 import { writePath } from "../ops/paths.ts";
 import { ownPlacement, reframe } from "../ops/placement.ts";
-import { NONE, type Side } from "./side.ts";
-import type { ValueMerge } from "./values.ts";
+import type { Side } from "./side.ts";
+import type { FileMerge } from "./values.ts";
 
 /** Relative. A tool that works a placement out again leaves noise far below this. */
 const NOISE = 1e-9;
@@ -27,7 +28,7 @@ interface Spot {
  * A placement's numbers mean something only within its parent. Where a side hung a product on something else, a merge
  * by attribute would put it where no one did, so its position is worked out from the side that really moved it.
  */
-export function settlePlacements(merge: ValueMerge, changed: readonly number[]): void {
+export function settlePlacements(merge: FileMerge, changed: readonly number[]): void {
   const { base, file, head } = merge.sides;
   if (head === base) return;
   const stranded = [...merge.forgotten].flatMap((host) => {
@@ -36,7 +37,7 @@ export function settlePlacements(merge: ValueMerge, changed: readonly number[]):
     return edges.map(({ source }) => base.placed(source));
   });
   const settled = new Set<number>();
-  const earlier = merge.clashes.length;
+  const earlier = merge.conflicts.length;
   for (const old of new Set([...changed.map((id) => base.twin(file, id)), ...stranded])) {
     const current = head.twin(base, old);
     const was = spotOf(base, old);
@@ -44,13 +45,13 @@ export function settlePlacements(merge: ValueMerge, changed: readonly number[]):
     const is = filed && spotOf(head, current);
     if (was && filed && is && settle(merge, current, was, filed, is)) settled.add(current);
   }
-  const standing = merge.clashes
+  const standing = merge.conflicts
     .splice(0)
     .filter(
       ({ subject: [side, id], path }, at) =>
         at >= earlier || side !== head || !settled.has(id) || path[1] !== "RelativePlacement",
     );
-  for (const clash of standing) merge.clashes.push(clash);
+  for (const conflict of standing) merge.conflicts.push(conflict);
 }
 
 function spotOf(side: Side, product: number): Spot | undefined {
@@ -66,8 +67,8 @@ function spotOf(side: Side, product: number): Spot | undefined {
 }
 
 /** False where the merge by attribute is right as it is. */
-function settle(merge: ValueMerge, product: number, was: Spot, filed: Spot, is: Spot): boolean {
-  const { draft, fileWins } = merge;
+function settle(merge: FileMerge, product: number, was: Spot, filed: Spot, is: Spot): boolean {
+  const { draft, oursWins } = merge;
   const placement = targetOf(draft.graph, product, "ObjectPlacement");
   if (placement === undefined || !isA(draft.graph, placement, "IfcLocalPlacement")) return false;
   const isRehung = (spot: Spot): boolean => spot.parent !== was.parent;
@@ -88,12 +89,12 @@ function settle(merge: ValueMerge, product: number, was: Spot, filed: Spot, is: 
     if (movers.length === 2 && rehung.length === 0) return false;
   }
 
-  const hanger = keeper ?? (rehung.length === 1 ? rehung[0] : fileWins && rehung.length === 2 ? filed : is);
+  const hanger = keeper ?? (rehung.length === 1 ? rehung[0] : oursWins && rehung.length === 2 ? filed : is);
   let mover = movers.at(0) ?? hanger;
   if (movers.length === 2) {
     const values = [new Ref(was.placement), new Ref(filed.placement), new Ref(is.placement)] as const;
     const place = { subject: [is.side, product] as const, path: ["ObjectPlacement"] };
-    mover = sameFrame(filed.world, is.world) ? hanger : merge.clash(place, values) ? filed : is;
+    mover = sameFrame(filed.world, is.world) ? hanger : merge.conflict(place, values) ? filed : is;
   }
   const own = ownPlacement(draft, product, targetOf(draft.graph, product, "ObjectPlacement") ?? placement);
   const merged = localFrame(draft.graph, own);
