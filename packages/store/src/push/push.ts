@@ -1,6 +1,6 @@
 import { exportedFrom, inSlices, readingNotes } from "#formats";
 import { hashOf } from "#log";
-import { type Author, aimPush, decidePush, type PushPlan, planPush } from "#model";
+import { type Author, aimPush, type Decision, decidePush, type ModelState, type PushPlan, planPush } from "#model";
 import {
   type Commit,
   type Finding,
@@ -144,9 +144,10 @@ class Push {
     if (request.dryRun) return this.rehearse(basis, intent);
     try {
       // The file is stored before the commit that names it, and a push that is refused must leave none behind.
-      await model.dryRun(intent(request), request.author);
+      const landing = intent(request);
+      await model.dryRun(landing, request.author);
       for (const bytes of [request.bytes, ...this.attachments.missingFrom(model.state)]) await this.storeFile(bytes);
-      return (await model.propose(intent(request), request.author)).commit;
+      return (await model.propose(landing, request.author)).commit;
     } catch (error) {
       if (!isUnchanged(error)) throw error;
       await this.keepUnchanged(basis, lines);
@@ -171,9 +172,11 @@ class Push {
     const { id, message, source = null, base, packageErrors = [] } = this.request;
     const { prefer, acceptErrors, allowMassDelete } = leave;
     const note = { push: { source, file: this.arrival.hash, base: basis.base } };
+    let decided: Decision | undefined;
     const decide: CommitIntent["decide"] = (state, context) => {
       const now = linesOf(this.store, this.model.id, state);
       if (base === undefined && JSON.stringify(now) !== JSON.stringify(lines)) throw new NoCommit("overtaken");
+      if (decided && this.stillHolds(decided, state)) return decided;
       const { settings, conflicts, ...remarks } = this.attachments.merge(state, prefer === "file", context);
       this.remarks = { ...remarks, convertedUnits: [...plan().converted] };
       const options = { prefer, acceptErrors, allowMassDelete, note, conflicts };
@@ -181,7 +184,7 @@ class Push {
       if (result.writes.length === 0 && !settings) throw new NoCommit("unchanged");
       const kept = this.kept(basis, result.revision);
       const acceptedErrors = [...packageErrors, ...(result.acceptedErrors ?? [])];
-      return {
+      decided = {
         result: {
           ...result,
           ...(acceptedErrors.length > 0 && { acceptedErrors }),
@@ -189,8 +192,14 @@ class Push {
         },
         findings,
       };
+      return decided;
     };
     return { id, message, digest: this.digest, decide };
+  }
+
+  /** Whether a decision can land as it is: it was made on this very revision, and is not dated before it. */
+  private stillHolds({ result }: Decision, { revision }: ModelState): boolean {
+    return result.revision === revision + 1 && this.model.index.revisionAtTime(Date.parse(result.time)) === revision;
   }
 
   /** Goes on past each refusal that an option would lift, so that one dry run shows them all. */
