@@ -1,5 +1,6 @@
 import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
 import { attachmentsOf } from "./attachments.ts";
+import type { ConnectOptions } from "./connect-options.ts";
 import { deletingOf } from "./deleting.ts";
 import { reportingOf } from "./findings.ts";
 import { newGlobalId } from "./global-id.ts";
@@ -8,7 +9,7 @@ import { locksOf } from "./locks.ts";
 import { pushingOf } from "./push.ts";
 import { revisionsOf } from "./revisions.ts";
 import { Session } from "./session.ts";
-import type { Client, ConnectOptions, EditOptions } from "./types.ts";
+import type { Client, EditOptions } from "./types.ts";
 import { faultOf, spliced } from "./typing.ts";
 import { verifyingOf } from "./verify.ts";
 

@@ -1,6 +1,6 @@
 import { type ClientMessage, type Problem, problemError, type ServerMessage } from "#protocol";
+import type { ConnectOptions } from "./connect-options.ts";
 import type { OpenSocket, Transport } from "./transport.ts";
-import type { ConnectOptions } from "./types.ts";
 
 const FIRST_RETRY_MS = 200;
 const LONGEST_RETRY_MS = 15_000;
@@ -26,7 +26,7 @@ export function socketUrl(server: string, model: string): string {
 
 /** Keeps one socket open: notices silence, and tries the servers in turn with jittered back-off. */
 export class Connection {
-  private link?: OpenSocket;
+  private socket?: OpenSocket;
   private retry?: ReturnType<typeof setTimeout>;
   private heartbeat?: ReturnType<typeof setInterval>;
   private server = 0;
@@ -34,7 +34,7 @@ export class Connection {
   private stops = 0;
   private silentBeats = 0;
   /** In beats. It doubles after a silence, since one large frame on a slow line looks the same. */
-  private patience = 2;
+  private allowedSilence = 2;
   private welcomed = false;
 
   constructor(
@@ -63,12 +63,12 @@ export class Connection {
   }
 
   private open(token: string): void {
-    const link: OpenSocket = this.transport(this.urls[this.server], {
-      open: () => this.link === link && this.send(this.events.hello(token)),
-      message: (text) => this.link === link && this.receive(text),
-      close: (reason) => this.link === link && this.lose(reason),
+    const socket: OpenSocket = this.transport(this.urls[this.server], {
+      open: () => this.socket === socket && this.send(this.events.hello(token)),
+      message: (text) => this.socket === socket && this.receive(text),
+      close: (reason) => this.socket === socket && this.lose(reason),
     });
-    this.link = link;
+    this.socket = socket;
     this.beat(HEARTBEAT_BEFORE_WELCOME_MS, false);
   }
 
@@ -76,13 +76,13 @@ export class Connection {
     this.stops++;
     clearTimeout(this.retry);
     clearInterval(this.heartbeat);
-    const link = this.link;
-    this.link = undefined;
-    link?.close();
+    const socket = this.socket;
+    this.socket = undefined;
+    socket?.close();
   }
 
   send(message: ClientMessage): void {
-    this.link?.send(JSON.stringify(message));
+    this.socket?.send(JSON.stringify(message));
   }
 
   /** The connection proved to work, so the back-off starts again from its shortest. */
@@ -107,7 +107,7 @@ export class Connection {
       this.welcomed = true;
       this.beat(message.limits.heartbeatMs, true);
     }
-    if (message?.type === "pong") this.patience = 2;
+    if (message?.type === "pong") this.allowedSilence = 2;
     else if (message?.type === "closing") this.end(message.problem);
     else if (message) this.events.message(message);
   }
@@ -116,8 +116,8 @@ export class Connection {
     clearInterval(this.heartbeat);
     this.silentBeats = 0;
     this.heartbeat = setInterval(() => {
-      if (++this.silentBeats > this.patience) {
-        this.patience = Math.min(this.patience * 2, 16);
+      if (++this.silentBeats > this.allowedSilence) {
+        this.allowedSilence = Math.min(this.allowedSilence * 2, 16);
         this.lose("the server is silent");
       } else if (ping) this.send({ type: "ping" });
     }, interval);

@@ -19,9 +19,9 @@ const MAX_RELOADS = 3;
 /** A bound on how much larger an op gets as a base64 Yjs update. */
 const UPDATE_GROWTH = 8;
 
-interface Held {
+interface QueuedEdit {
   readonly edit: Intent;
-  readonly landing: Promise<Commit>;
+  readonly outcome: Promise<Commit>;
   readonly resolve: (commit: Commit) => void;
   readonly reject: (error: EditError) => void;
   /** It was sent, and the server has not said that it did not land. */
@@ -33,16 +33,16 @@ interface Held {
   borrowing?: "asked" | "answered";
 }
 
-interface Line {
+interface OpenConnection {
   readonly welcome: ServerMessage<"welcome">;
   send(message: ClientMessage): void;
 }
 
 interface QueueEvents {
   refused(error: EditError): void;
-  /** A held edit landed, or came back. */
+  /** A queued edit landed, or came back. */
   ended(edit: Intent, outcome: Commit | EditError): void;
-  /** A held undo has learnt the revision that it takes back. */
+  /** A queued undo has learnt the revision that it takes back. */
   bound(edit: Intent): void;
   again(edit: Intent): Promise<Commit>;
   /** Asks the server for a revert. Gives the commit if the socket will not bring it, having done so before. */
@@ -59,14 +59,14 @@ interface QueueEvents {
 export class EditQueue {
   /** Counts the changes of `actions`. */
   version = 0;
-  private readonly held = new Map<string, Held>();
-  private readonly takingBack = new Set<Held>();
-  private readonly inFlight = new Set<Held>();
+  private readonly edits = new Map<string, QueuedEdit>();
+  private readonly takingBack = new Set<QueuedEdit>();
+  private readonly inFlight = new Set<QueuedEdit>();
   /** A commit whose earlier copy may still land, with other Yjs bytes: nothing may be built on this copy. */
-  private repeat?: Held;
+  private repeat?: QueuedEdit;
   private round = 0;
   private window = WINDOW;
-  private line?: Line;
+  private connection?: OpenConnection;
   private wait?: ReturnType<typeof setTimeout>;
   private ended?: Problem;
 
@@ -76,42 +76,42 @@ export class EditQueue {
   ) {}
 
   get size(): number {
-    return this.held.size;
+    return this.edits.size;
   }
 
   get actions(): PendingAction[] {
-    return byAction(this.held.values()).map(describeAction);
+    return byAction(this.edits.values()).map(describeAction);
   }
 
-  landingOf(id: string): Promise<Commit> | undefined {
-    return this.held.get(id)?.landing;
+  outcomeOf(id: string): Promise<Commit> | undefined {
+    return this.edits.get(id)?.outcome;
   }
 
   isUnsent(id: string): boolean {
-    return this.held.get(id)?.sent === false;
+    return this.edits.get(id)?.sent === false;
   }
 
   /** `unanswered` says that an earlier client may have sent it. */
   add(edit: Intent, unanswered = false): Promise<Commit> {
     if (this.ended) return this.giveBack(edit, this.ended);
-    let settle!: Pick<Held, "resolve" | "reject">;
-    const landing = new Promise<Commit>((resolve, reject) => {
+    let settle!: Pick<QueuedEdit, "resolve" | "reject">;
+    const outcome = new Promise<Commit>((resolve, reject) => {
       settle = { resolve, reject };
     });
     // An application may listen for `refused` instead, so an ignored promise is no fault.
-    landing.catch(() => {});
-    const held = { edit, landing, ...settle, unanswered, sent: unanswered, reloads: 0 };
-    this.held.set(edit.id, held);
-    if (edit.takesBack) this.takingBack.add(held);
+    outcome.catch(() => {});
+    const queued = { edit, outcome, ...settle, unanswered, sent: unanswered, reloads: 0 };
+    this.edits.set(edit.id, queued);
+    if (edit.takesBack) this.takingBack.add(queued);
     this.version++;
     this.replicas.editMade(edit);
     this.pump();
-    return landing;
+    return outcome;
   }
 
   /** False if there is no such action, or some of it has been sent. */
   cancelAction(id: string): boolean {
-    const entries = byAction(this.held.values()).find(([{ edit }]) => edit.id === id);
+    const entries = byAction(this.edits.values()).find(([{ edit }]) => edit.id === id);
     if (!entries || entries.some(({ sent }) => sent)) return false;
     this.cancel(entries.map(({ edit }) => edit.id));
     return true;
@@ -120,13 +120,13 @@ export class EditQueue {
   /** The last goes first, so that a storage that is cut off meanwhile holds no keystroke without those before it. */
   cancel(unsent: readonly string[]): void {
     for (const id of unsent.toReversed()) {
-      const held = this.held.get(id);
-      if (held) this.refuse(held, CANCELLED);
+      const queued = this.edits.get(id);
+      if (queued) this.refuse(queued, CANCELLED);
     }
     this.pump();
   }
 
-  /** Refuses an edit that was never held. */
+  /** Refuses an edit that was never queued. */
   giveBack(edit: Intent, problem: Problem): Promise<Commit> {
     const promise = Promise.reject(this.errorFor(edit, problem, false));
     promise.catch((error) => edit.takesBack || this.events.refused(error));
@@ -134,9 +134,9 @@ export class EditQueue {
   }
 
   landed(commit: Commit): void {
-    const held = this.held.get(commit.id);
-    if (!held) return;
-    this.remove(held, true);
+    const queued = this.edits.get(commit.id);
+    if (!queued) return;
+    this.remove(queued, true);
     this.window = Math.min(this.window + 1, WINDOW);
     // Before the edit is forgotten, so that a stored undo always has either its edit or the revision.
     for (const { edit } of this.takingBack) {
@@ -144,40 +144,40 @@ export class EditQueue {
       edit.takesBack.revision = commit.revision;
       this.events.bound(edit);
     }
-    this.events.ended(held.edit, commit);
-    held.resolve(commit);
+    this.events.ended(queued.edit, commit);
+    queued.resolve(commit);
   }
 
   refused({ round, id, problem }: Omit<ServerMessage<"refused">, "type">, revision: number): void {
     if (round !== this.round) return;
-    const held = this.held.get(id);
-    const replica = held && this.replicas.find(keysOf(held.edit)[0]);
+    const queued = this.edits.get(id);
+    const replica = queued && this.replicas.find(keysOf(queued.edit)[0]);
     // A new epoch arrives ahead of the refusals that it causes, and takes the draft with it.
-    const unexplained = held && replica?.document?.has(held.edit);
+    const unexplained = queued && replica?.document?.has(queued.edit);
     // A write that the log did not confirm may yet land, with every commit of its batch.
     if (problem.code !== "unavailable") for (const sent of this.inFlight) sent.unanswered = false;
     this.newRound();
     // Starting small keeps a run of refusals from sending the whole queue again for each.
     this.window = 1;
-    if (!held) return;
+    if (!queued) return;
     if (problem.code === "rate-limited" || problem.code === "unavailable") {
       const resume = (): void => {
-        this.resume(this.line);
+        this.resume(this.connection);
         this.events.changed();
       };
       this.wait = setTimeout(resume, (problem.retryAfter ?? RETRY_SECONDS) * 1000);
-    } else if (problem.code !== "stale-document" || !replica || held.reloads >= MAX_RELOADS) {
-      this.refuse(held, problem);
+    } else if (problem.code !== "stale-document" || !replica || queued.reloads >= MAX_RELOADS) {
+      this.refuse(queued, problem);
     } else if (unexplained) {
-      held.reloads++;
+      queued.reloads++;
       this.replicas.reload(replica, revision);
     }
   }
 
-  resume(line: Line | undefined): void {
+  resume(connection: OpenConnection | undefined): void {
     clearTimeout(this.wait);
     this.wait = undefined;
-    this.line = line;
+    this.connection = connection;
     this.pump();
   }
 
@@ -189,46 +189,46 @@ export class EditQueue {
   end(problem: Problem): void {
     this.ended = problem;
     this.pause();
-    for (const held of this.held.values()) this.refuse(held, problem);
+    for (const queued of this.edits.values()) this.refuse(queued, problem);
   }
 
   /** Sends what can be sent, in order. */
   pump(): void {
-    for (const held of this.takingBack) {
-      const { takesBack } = held.edit;
-      if (takesBack?.revision !== undefined || takesBack?.ids.some((id) => this.held.has(id))) continue;
-      this.refuse(held, problemError("nothing-to-revert", "The edit that this takes back did not land").problem);
+    for (const queued of this.takingBack) {
+      const { takesBack } = queued.edit;
+      if (takesBack?.revision !== undefined || takesBack?.ids.some((id) => this.edits.has(id))) continue;
+      this.refuse(queued, problemError("nothing-to-revert", "The edit that this takes back did not land").problem);
     }
-    if (!this.line || this.wait) return;
-    for (const held of this.held.values()) {
+    if (!this.connection || this.wait) return;
+    for (const queued of this.edits.values()) {
       if (this.inFlight.size >= this.window || (this.repeat && this.inFlight.has(this.repeat))) return;
-      if (!this.inFlight.has(held)) {
-        if (held.edit.takesBack && this.inFlight.size > 0) return;
-        if (isRevert(held.edit)) void this.sendRevert(held);
-        else if (!this.send(held, this.line)) return;
+      if (!this.inFlight.has(queued)) {
+        if (queued.edit.takesBack && this.inFlight.size > 0) return;
+        if (isRevert(queued.edit)) void this.sendRevert(queued);
+        else if (!this.send(queued, this.connection)) return;
       }
-      if (isRevert(held.edit)) return;
+      if (isRevert(queued.edit)) return;
     }
   }
 
-  private async sendRevert(held: Held): Promise<void> {
+  private async sendRevert(queued: QueuedEdit): Promise<void> {
     const { round } = this;
-    const { id, base } = held.edit;
-    this.markSent(held);
+    const { id, base } = queued.edit;
+    this.markSent(queued);
     try {
-      const commit = await this.events.revert(held.edit);
+      const commit = await this.events.revert(queued.edit);
       if (commit) this.landed(commit);
     } catch (error) {
       const { problem } = error instanceof ProblemError ? error : problemError("unavailable", String(error));
-      if (this.held.has(id)) this.refused({ round, id, problem }, base);
+      if (this.edits.has(id)) this.refused({ round, id, problem }, base);
     }
     this.pump();
     this.events.changed();
   }
 
   /** False if the edit has to wait for earlier ones, or for its entity. */
-  private send(held: Held, { welcome, send }: Line): boolean {
-    const { edit } = held;
+  private send(queued: QueuedEdit, { welcome, send }: OpenConnection): boolean {
+    const { edit } = queued;
     const { id, base, message, overwrite } = edit;
     const carrying = (ops: SocketOp[]): ClientMessage => ({
       type: "commit",
@@ -242,44 +242,44 @@ export class EditQueue {
     const bytes = new TextEncoder().encode(JSON.stringify(plain)).length;
     if (bytes > messageBytes || nestsDeeperThan(plain, nesting)) {
       const limit = bytes > messageBytes ? `${messageBytes} bytes` : `${nesting} levels of nesting`;
-      this.refuse(held, problemError("too-large", `The commit is past the server's limit of ${limit}`).problem);
+      this.refuse(queued, problemError("too-large", `The commit is past the server's limit of ${limit}`).problem);
       return true;
     }
 
     const replica = this.replicas.find(keysOf(edit)[0]);
     // Without its document, typing would replace the text.
-    if (edit.typing && !replica && held.borrowing !== "answered") {
-      if (!held.borrowing) this.borrow(held);
+    if (edit.typing && !replica && queued.borrowing !== "answered") {
+      if (!queued.borrowing) this.borrow(queued);
       return false;
     }
     const document = replica?.document;
     const merges =
       document?.takes(edit) && bytes * UPDATE_GROWTH <= messageBytes && !(edit.typing && replica?.unsets(edit));
     if (merges && !replica?.readyFor(edit)) return false;
-    this.repeat = held.unanswered && merges ? held : undefined;
-    this.markSent(held);
+    this.repeat = queued.unanswered && merges ? queued : undefined;
+    this.markSent(queued);
     send(document && merges ? carrying([document.write(edit, welcome.clientId)]) : plain);
     return true;
   }
 
-  private markSent(held: Held): void {
-    if (!held.sent) this.version++;
-    held.sent = true;
-    held.unanswered = true;
-    this.inFlight.add(held);
+  private markSent(queued: QueuedEdit): void {
+    if (!queued.sent) this.version++;
+    queued.sent = true;
+    queued.unanswered = true;
+    this.inFlight.add(queued);
   }
 
-  private borrow(held: Held): void {
-    held.borrowing = "asked";
-    this.replicas.borrow(keysOf(held.edit)[0], (problem) => {
-      held.borrowing = "answered";
+  private borrow(queued: QueuedEdit): void {
+    queued.borrowing = "asked";
+    this.replicas.borrow(keysOf(queued.edit)[0], (problem) => {
+      queued.borrowing = "answered";
       // An entity that is not found is for the server to explain.
-      if (problem && problem.code !== "not-found" && this.held.has(held.edit.id)) this.refuse(held, problem);
+      if (problem && problem.code !== "not-found" && this.edits.has(queued.edit.id)) this.refuse(queued, problem);
     });
   }
 
   /** Whether an undo of it waits, and no redo of that. */
-  private isUndone({ edit: { id } }: Held): boolean {
+  private isUndone({ edit: { id } }: QueuedEdit): boolean {
     return [...this.takingBack].some((other) => other.edit.takesBack?.ids.includes(id) && !this.isUndone(other));
   }
 
@@ -289,21 +289,21 @@ export class EditQueue {
     this.replicas.discardDrafts();
   }
 
-  private remove(held: Held, landed: boolean): void {
-    this.held.delete(held.edit.id);
-    this.takingBack.delete(held);
-    this.inFlight.delete(held);
+  private remove(queued: QueuedEdit, landed: boolean): void {
+    this.edits.delete(queued.edit.id);
+    this.takingBack.delete(queued);
+    this.inFlight.delete(queued);
     this.version++;
-    this.replicas.editEnded(held.edit, landed);
+    this.replicas.editEnded(queued.edit, landed);
   }
 
-  private refuse(held: Held, problem: Problem): void {
-    this.remove(held, false);
-    const error = this.errorFor(held.edit, problem, held.unanswered, this.isUndone(held));
-    this.events.ended(held.edit, error);
-    held.reject(error);
+  private refuse(queued: QueuedEdit, problem: Problem): void {
+    this.remove(queued, false);
+    const error = this.errorFor(queued.edit, problem, queued.unanswered, this.isUndone(queued));
+    this.events.ended(queued.edit, error);
+    queued.reject(error);
     // Later, since the listener may edit. An undo or a revert answers only its caller.
-    if (problem !== CANCELLED && !held.edit.takesBack) queueMicrotask(() => this.events.refused(error));
+    if (problem !== CANCELLED && !queued.edit.takesBack) queueMicrotask(() => this.events.refused(error));
   }
 
   private errorFor(edit: Intent, problem: Problem, mayHaveLanded: boolean, undone = false): EditError {

@@ -30,6 +30,17 @@ export interface Intent extends Edit {
   readonly takesBack?: TakingBack;
 }
 
+export type Draft = Omit<Intent, "id" | "base"> & { readonly base?: number };
+
+export interface QueueOptions {
+  /** The edit comes back at once for this reason. */
+  readonly fault?: string;
+  /** For its commit, in place of a new one. */
+  readonly id?: string;
+  /** Hears of the edit before it shows, in place of the undo stack, for which it is then no new step. */
+  readonly record?: (edit: Intent) => void;
+}
+
 /** The server works out what a revert writes. Its `ops` are only what is shown meanwhile. */
 export const isRevert = ({ takesBack, typing }: Pick<Intent, "takesBack" | "typing">): boolean =>
   takesBack !== undefined && !typing;

@@ -19,6 +19,8 @@ export interface LogFilter extends Span {
   readonly action?: ChangeAction;
   /** `matching` leaves a commit's other changes out. */
   readonly changes?: "all" | "matching";
+  /** Each commit of a page keeps only so many of its changes, and counts the rest in `omittedChanges`. */
+  readonly maxChanges?: number;
   /** A revision, such as the `next` of the page before. */
   readonly after?: number;
 }

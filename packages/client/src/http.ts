@@ -1,6 +1,6 @@
 import { MODEL_ID_HEADER, type Problem, ProblemError, problemError } from "#protocol";
+import type { ConnectOptions } from "./connect-options.ts";
 import { socketUrl } from "./connection.ts";
-import type { ConnectOptions } from "./types.ts";
 
 export type HttpOptions = Pick<ConnectOptions, "server" | "model" | "token">;
 

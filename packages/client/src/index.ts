@@ -34,7 +34,9 @@ export { ProblemError } from "#protocol";
 export type { PendingAction } from "./actions.ts";
 export type { AttachOptions } from "./attachments.ts";
 export { connect } from "./client.ts";
+export type { ConnectOptions } from "./connect-options.ts";
 export { type Edit, EditError } from "./edit.ts";
+export type { ClientEvents, ConnectionState } from "./events.ts";
 export type { BcfOptions } from "./findings.ts";
 export type { AuditFilter, LogFilter } from "./history.ts";
 export type { EditStorage, KeptEdit } from "./kept-edits.ts";
@@ -42,15 +44,11 @@ export type { LockOptions } from "./locks.ts";
 export { exportProject, type ImportOptions, importFile, type PackageOptions } from "./packages.ts";
 export type { PushOptions } from "./push.ts";
 export type { ExportOptions, Revision } from "./revisions.ts";
+export type { Page, Query } from "./search.ts";
 export type { Transport } from "./transport.ts";
 export type {
   Client,
-  ClientEvents,
-  ConnectionState,
-  ConnectOptions,
   EditOptions,
-  Page,
-  Query,
   RetryOptions,
 } from "./types.ts";
 export type { RevertOptions, UndoOptions } from "./undo.ts";

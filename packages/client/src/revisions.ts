@@ -1,7 +1,7 @@
 import { type Diff, type Difference, type Entity, type NamedRevision, problemError } from "#protocol";
 import type { Http } from "./http.ts";
 import type { PackageOptions } from "./packages.ts";
-import type { Page, Query } from "./types.ts";
+import type { Page, Query } from "./search.ts";
 
 /** A revision's number, its name, or a time at which it was the newest. */
 export type Revision = number | string | Date;

@@ -10,9 +10,20 @@ import {
   type ServerMessage,
 } from "#protocol";
 import { joinKeystrokes } from "./actions.ts";
+import type { ConnectOptions } from "./connect-options.ts";
 import { Connection, socketUrl } from "./connection.ts";
-import { CANCELLED, type Edit, EditError, type Intent, isRevert, keysOf } from "./edit.ts";
+import {
+  CANCELLED,
+  type Draft,
+  type Edit,
+  EditError,
+  type Intent,
+  isRevert,
+  keysOf,
+  type QueueOptions,
+} from "./edit.ts";
 import { EditQueue } from "./edit-queue.ts";
+import type { ClientEvents, ConnectionState } from "./events.ts";
 import { newGlobalId } from "./global-id.ts";
 import { Http } from "./http.ts";
 import { type EditStorage, type KeptEdit, resumable, versionOf } from "./kept-edits.ts";
@@ -20,21 +31,10 @@ import { Listeners } from "./listeners.ts";
 import { Replicas } from "./replicas.ts";
 import { Requests } from "./requests.ts";
 import { webSocketTransport } from "./transport.ts";
-import type { ClientEvents, ConnectionState, ConnectOptions, RetryOptions } from "./types.ts";
+import type { RetryOptions } from "./types.ts";
 import { UndoStack } from "./undo.ts";
 
 const SYNC_RETRY_MS = 500;
-
-export type Draft = Omit<Intent, "id" | "base"> & { readonly base?: number };
-
-interface Queueing {
-  /** The edit comes back at once for this reason. */
-  readonly fault?: string;
-  /** For its commit, in place of a new one. */
-  readonly id?: string;
-  /** Hears of the edit before it shows, in place of the undo stack, for which it is then no new step. */
-  readonly record?: (edit: Intent) => void;
-}
 
 /** One running client, across its connections: it hands each message to the part that it concerns. */
 export class Session {
@@ -117,8 +117,8 @@ export class Session {
     return this.routes;
   }
 
-  edit(draft: Draft, { fault, record, id = `${this.prefix}-${this.edits + 1}` }: Queueing = {}): Promise<Commit> {
-    const asked = this.queue.landingOf(id);
+  edit(draft: Draft, { fault, record, id = `${this.prefix}-${this.edits + 1}` }: QueueOptions = {}): Promise<Commit> {
+    const asked = this.queue.outcomeOf(id);
     if (asked) return asked;
     this.edits++;
     const checked = fault ?? (isRevert(draft) ? draft.ops : check(draft));
@@ -137,21 +137,21 @@ export class Session {
     this.keep(based);
     if (record) record(based);
     else this.steps.record(based);
-    const landing = this.queue.add(based);
+    const outcome = this.queue.add(based);
     this.announce();
-    return landing;
+    return outcome;
   }
 
   retry(edits: readonly Edit[], { overwrite, acceptErrors }: RetryOptions = {}): Promise<Commit> {
-    const landings = joinKeystrokes(edits).map(({ takesBack, ...edit }) => {
+    const outcomes = joinKeystrokes(edits).map(({ takesBack, ...edit }) => {
       if (!takesBack || edit.typing) return this.edit({ ...edit, overwrite: overwrite ?? edit.overwrite });
       return this.edit({ ...edit, takesBack: { ...takesBack, acceptErrors: acceptErrors ?? takesBack.acceptErrors } });
     });
-    if (landings.length === 0) throw problemError("bad-request", "retry: the list of edits is empty");
-    const landing = Promise.all(landings).then((commits) => commits[commits.length - 1]);
+    if (outcomes.length === 0) throw problemError("bad-request", "retry: the list of edits is empty");
+    const outcome = Promise.all(outcomes).then((commits) => commits[commits.length - 1]);
     // As for any edit, an application may listen for `refused` instead.
-    landing.catch(() => {});
-    return landing;
+    outcome.catch(() => {});
+    return outcome;
   }
 
   cancel(id: string): boolean {

@@ -1,49 +1,17 @@
-import type { Commit, Entity, JsonValue, Op, Path, Peer, Problem } from "#protocol";
+import type { Commit, Entity, JsonValue, Op, Path, Peer } from "#protocol";
 import type { PendingAction } from "./actions.ts";
 import type { Attachments } from "./attachments.ts";
 import type { Deleting } from "./deleting.ts";
-import type { Edit, EditError } from "./edit.ts";
+import type { Edit } from "./edit.ts";
+import type { ClientEvents, ConnectionState } from "./events.ts";
 import type { Reporting } from "./findings.ts";
 import type { History } from "./history.ts";
-import type { EditStorage, KeptEdit } from "./kept-edits.ts";
 import type { Locks } from "./locks.ts";
 import type { Pushing } from "./push.ts";
 import type { Revisions } from "./revisions.ts";
-import type { Transport } from "./transport.ts";
+import type { Page, Query } from "./search.ts";
 import type { Undoing } from "./undo.ts";
 import type { Verifying } from "./verify.ts";
-
-export interface ConnectOptions {
-  /** Such as `http://127.0.0.1:4380`. Several are tried in turn. */
-  readonly server: string | readonly string[];
-  readonly model: string;
-  /** A function is called before each connection, so that edits outlast a token that expires. */
-  readonly token: string | (() => string | Promise<string>);
-  /** Goes into the owner history of what this client changes. */
-  readonly application?: string;
-  /** Is told of each pending edit, so that it can outlast this client. */
-  readonly storage?: EditStorage;
-  /** What the storage still has of one earlier session. This client continues that session, and sends these first. */
-  readonly resume?: readonly KeptEdit[];
-  readonly transport?: Transport;
-  /** The source of the session's name, of new GlobalIds and of the back-off's jitter. */
-  readonly random?: (bytes: number) => Uint8Array;
-}
-
-/** `connecting` covers waiting to try again and catching up. `offline` follows `disconnect()`. `closed` is final. */
-export type ConnectionState = "connecting" | "online" | "offline" | "closed";
-
-export interface ClientEvents {
-  /** Everyone's commits, once each and in order. */
-  commit: (commit: Commit) => void;
-  refused: (error: EditError) => void;
-  /** `client.actions` has changed. */
-  actions: () => void;
-  /** Either of the two has changed. */
-  undoable: (able: { readonly canUndo: boolean; readonly canRedo: boolean }) => void;
-  presence: (peers: readonly Peer[]) => void;
-  state: (state: ConnectionState, reason?: Problem) => void;
-}
 
 export interface EditOptions {
   readonly message?: string;
@@ -54,20 +22,6 @@ export interface RetryOptions {
   readonly overwrite?: boolean;
   /** Lets an undo or a revert land with the errors that it adds. */
   readonly acceptErrors?: boolean;
-}
-
-export interface Query {
-  /** A class, with its subtypes. */
-  readonly type?: string;
-  readonly q?: string;
-  /** The `next` of the page before. */
-  readonly after?: string;
-  readonly limit?: number;
-}
-
-export interface Page {
-  readonly entities: Entity[];
-  readonly next?: string;
 }
 
 type Shared = EditOptions & { readonly shared?: boolean };

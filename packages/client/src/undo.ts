@@ -1,7 +1,10 @@
 import type { Commit, Op, RevertRequest } from "#protocol";
-import { CANCELLED, EditError, type Intent, keyOf, type TakingBack } from "./edit.ts";
+import { CANCELLED, type Draft, EditError, type Intent, keyOf, type QueueOptions, type TakingBack } from "./edit.ts";
+import type { EditQueue } from "./edit-queue.ts";
+import type { ClientEvents } from "./events.ts";
+import type { Listeners } from "./listeners.ts";
 import { inverseOf } from "./preview.ts";
-import type { Draft, Session } from "./session.ts";
+import type { Replicas } from "./replicas.ts";
 import { spliceBetween, spliced, TextMapping, type Typing } from "./typing.ts";
 
 /** The oldest steps past this many are forgotten. */
@@ -9,7 +12,14 @@ const MAX_STEPS = 200;
 /** A longer pause in typing starts another step. */
 const PAUSE_MS = 1000;
 /** After an undo or a redo has ended for one of these, its step is there for another try. */
-const PASSING = new Set(["unavailable", "locked", "unauthorized", "archived", "storage-full", CANCELLED.code]);
+const TEMPORARY_FAILURES = new Set([
+  "unavailable",
+  "locked",
+  "unauthorized",
+  "archived",
+  "storage-full",
+  CANCELLED.code,
+]);
 
 export type RevertOptions = Pick<RevertRequest, "id" | "message" | "acceptErrors">;
 
@@ -27,6 +37,15 @@ export interface Undoing {
   redo(options?: UndoOptions): Promise<Commit | undefined>;
   /** Takes back anyone's commit, as a new one. It counts as an edit of this client, which can be undone. */
   revert(revision: number, options?: RevertOptions): Promise<Commit>;
+}
+
+/** What the undo stack uses of its session. */
+interface EditingSession {
+  readonly events: Listeners<ClientEvents>;
+  readonly queue: EditQueue;
+  readonly replicas: Replicas;
+  edit(draft: Draft, options?: QueueOptions): Promise<Commit>;
+  announce(): void;
 }
 
 interface Part {
@@ -68,7 +87,7 @@ export class UndoStack {
   private lastEdit = 0;
   private told = { canUndo: false, canRedo: false };
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: EditingSession) {}
 
   get canUndo(): boolean {
     return this.done.length > 0;
@@ -114,7 +133,8 @@ export class UndoStack {
     step.parts = step.parts.filter((each) => each !== part);
     if (step.parts.length > 0) return;
     for (const stack of [this.done, this.undone]) if (stack.includes(step)) stack.splice(stack.indexOf(step), 1);
-    if (failed && step.tookBack && PASSING.has(outcome.code)) this.restore(step.tookBack.step, step.tookBack.from);
+    if (failed && step.tookBack && TEMPORARY_FAILURES.has(outcome.code))
+      this.restore(step.tookBack.step, step.tookBack.from);
   }
 
   tell(): void {
@@ -133,14 +153,14 @@ export class UndoStack {
     const step = from.pop();
     if (!step) return undefined;
     for (const closed of [step, this.done.at(-1)]) if (closed) closed.time = undefined;
-    let landing: Promise<Commit> | undefined;
-    if (step.cancelled) landing = this.queueAgain(step, to);
+    let outcome: Promise<Commit> | undefined;
+    if (step.cancelled) outcome = this.queueAgain(step, to);
     else if (cancelUnsent && step.parts.every(({ edit }) => this.session.queue.isUnsent(edit.id)))
       this.cancel(step, to);
-    else landing = this.queueInverse(step, from, to, kind);
+    else outcome = this.queueInverse(step, from, to, kind);
     this.session.announce();
     try {
-      return await landing;
+      return await outcome;
     } catch (error) {
       if (error instanceof EditError && (error.code === "nothing-to-revert" || error.code === CANCELLED.code))
         return undefined;
