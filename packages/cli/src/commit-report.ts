@@ -13,14 +13,14 @@ import {
 } from "#protocol";
 import { plural } from "./output.ts";
 
-const CHANGES_SHOWN = 20;
+export const CHANGES_SHOWN = 20;
 const FINDINGS_SHOWN = 5;
 const VALUE_CHARACTERS = 80;
 
 export function describeCommit(commit: Commit, lengthUnits: LogContext["lengthUnits"], reversal?: Reversal): string[] {
-  const { revision, time, user, message, changes, findings } = commit;
+  const { revision, time, user, message, changes, omittedChanges = 0, findings } = commit;
   const metresPerUnit = metresPerUnitAt(lengthUnits, revision);
-  const rest = changes.length - CHANGES_SHOWN;
+  const rest = Math.max(0, changes.length - CHANGES_SHOWN) + omittedChanges;
   return [
     `Revision ${revision}  ${time}  ${user}  ${message}`.trimEnd(),
     ...describeReverts(commit, reversal),

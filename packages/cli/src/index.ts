@@ -6,6 +6,8 @@ import { addCommands } from "./program.ts";
 import { refuseRepeatedFlags } from "./repeated-flags.ts";
 import { reportUnusedInputs } from "./unused-inputs.ts";
 
+const ENDLESS_COMMANDS = ["serve", "watch"];
+
 /** Runs one command, and resolves with its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   // Looked for by hand, since an error in the other arguments must be JSON too.
@@ -25,6 +27,8 @@ export async function main(args: readonly string[]): Promise<number> {
     const problem = problemOf(error instanceof CommanderError ? usageError(error) : error);
     output.failure(problem, `ifcsync: ${problem.detail}`);
     return exitCodeOf(problem);
+  } finally {
+    output.endProgress();
   }
 }
 
@@ -39,7 +43,15 @@ export function createProgram(output: Output, setExitCode: (code: number) => voi
   addCommands(program, output, setExitCode);
   refuseRepeatedFlags(program);
   reportUnusedInputs(program, output);
+  program.hook("preAction", (_, command) => showProgressOf(command, output));
   return program;
+}
+
+/** Until the command has something more exact to say. */
+function showProgressOf(command: Command, output: Output): void {
+  if (ENDLESS_COMMANDS.includes(command.name())) return;
+  const name = command.parent?.parent ? `${command.parent.name()} ${command.name()}` : command.name();
+  output.progress("server" in command.opts() ? `Waiting for the server (${name})` : `Running ${name}`);
 }
 
 function usageError({ code, message }: CommanderError): UsageError {

@@ -1,6 +1,7 @@
+import { ProgressLine } from "./progress-line.ts";
+
 /** Controls, line separators, and the marks that reorder text. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-const PROGRESS_MILLISECONDS = 100;
 
 /** Text from a file or a user must not steer the terminal. The escapes are JSON's, so JSON keeps its meaning. */
 export function printable(text: string): string {
@@ -35,38 +36,40 @@ export class Output {
       resolve();
     });
   });
-  private progressAt: number | undefined;
+  private readonly progressLine = process.stderr.isTTY && process.env.TERM !== "dumb" ? new ProgressLine() : undefined;
 
   constructor(readonly json: boolean) {}
 
   result(value: unknown, lines: readonly string[]): void {
-    this.write(process.stdout, this.json ? [JSON.stringify(value)] : lines);
+    this.endProgress();
+    write(process.stdout, this.json ? [JSON.stringify(value)] : lines);
   }
 
   failure(value: unknown, line: string): void {
+    this.endProgress();
     if (this.json) this.result(value, []);
     else this.note(line);
   }
 
   note(line: string): void {
-    this.write(process.stderr, [line]);
+    if (this.progressLine) this.progressLine.interrupt(() => write(process.stderr, [line]));
+    else write(process.stderr, [line]);
   }
 
-  /** Shows on a terminal only, until the next output takes its place. */
+  /** What is being done. It shows on a terminal only, from the first second on, and until a result or a failure. */
   progress(text: string): void {
-    if (!process.stderr.isTTY) return;
-    process.stderr.write(`\r\x1b[K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`);
-    this.progressAt = performance.now();
+    this.progressLine?.show(printable(text));
   }
 
   transferred(doing: string, bytes: number, total?: number): void {
-    if (this.progressAt !== undefined && performance.now() - this.progressAt < PROGRESS_MILLISECONDS) return;
-    this.progress(`${doing}: ${size(bytes)}${total ? ` of ${size(total)}` : ""}`);
+    this.progressLine?.show(`${printable(doing)}: ${size(bytes)}${total ? ` of ${size(total)}` : ""}`);
   }
 
-  private write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
-    if (this.progressAt !== undefined) process.stderr.write("\r\x1b[K");
-    this.progressAt = undefined;
-    stream.write(lines.map((line) => `${printable(line)}\n`).join(""));
+  endProgress(): void {
+    this.progressLine?.end();
   }
+}
+
+function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
+  stream.write(lines.map((line) => `${printable(line)}\n`).join(""));
 }

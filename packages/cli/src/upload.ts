@@ -1,16 +1,38 @@
-import { open } from "node:fs/promises";
+import { open, stat } from "node:fs/promises";
 import type { Readable } from "node:stream";
+import { setTimeout } from "node:timers/promises";
 import { cannot, hasProblem, UsageError } from "./failure.ts";
 import { aboutFile } from "./model-file.ts";
 import type { Output } from "./output.ts";
 
-/** Hands `send` the file as a stream, and shows the progress. `doing` is what the server does with it. */
-export async function upload<Answer>(
+type Send<Answer> = (content: { body: Readable; length?: number }) => Promise<Answer>;
+
+/** As `upload`, and sends the file again while the server answers that it is busy. */
+export async function uploadWithRetries<Answer>(
   file: string,
   doing: string,
   output: Output,
-  send: (content: { body: Readable; length?: number }) => Promise<Answer>,
+  send: Send<Answer>,
 ): Promise<Answer> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await upload(file, doing, output, send);
+    } catch (error) {
+      if (!hasProblem(error) || error.problem.status !== 503) throw error;
+      const { secondsUntilRetry, UPLOAD_TRIES } = await import("#protocol");
+      const seconds = secondsUntilRetry(error.problem, tries);
+      // A pipe cannot be read twice.
+      if (seconds === undefined || !(await stat(file)).isFile()) throw error;
+      const next = `Waiting ${Math.ceil(seconds)} s for try ${tries + 1} of ${UPLOAD_TRIES}.`;
+      output.note(`The server is busy. ${next} It says: ${error.problem.detail}`);
+      output.progress(`Waiting to send ${file} again`);
+      await setTimeout(seconds * 1000);
+    }
+  }
+}
+
+/** Hands `send` the file as a stream, and shows the progress. `doing` is what the server does with it. */
+export async function upload<Answer>(file: string, doing: string, output: Output, send: Send<Answer>): Promise<Answer> {
   const handle = await open(file).catch((error) => Promise.reject(cannot(`read ${file}`, error)));
   try {
     const stats = await handle.stat();

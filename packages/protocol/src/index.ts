@@ -13,6 +13,7 @@ export * from "./outline.ts";
 export * from "./package.ts";
 export * from "./problem.ts";
 export * from "./push.ts";
+export * from "./retry.ts";
 export * from "./revert.ts";
 export * from "./revisions.ts";
 export * from "./rules.ts";

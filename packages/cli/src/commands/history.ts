@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type AuditEvent, type Blame, type Commit, type LogContext, reversalsOf } from "#protocol";
-import { brief, describeCommit, fieldName } from "../commit-report.ts";
+import { brief, CHANGES_SHOWN, describeCommit, fieldName } from "../commit-report.ts";
 import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
 import { type Output, size, table } from "../output.ts";
@@ -35,7 +35,8 @@ export async function showLog(model: string, options: LogOptions, output: Output
   const path = `${modelPath(model)}/commits`;
   const format = options.format ?? (file === undefined ? undefined : extname(file).slice(1).toLowerCase());
   if (format === undefined) {
-    const commits = await gather<Commit>(options, path, "commits", query, output);
+    const maxChanges = output.json ? undefined : String(CHANGES_SHOWN);
+    const commits = await gather<Commit>(options, path, "commits", { ...query, maxChanges }, output);
     return output.result({ commits }, output.json ? [] : await describeLog(model, commits, options));
   }
   if (format !== "csv" && format !== "jsonl") {
@@ -59,6 +60,8 @@ export async function showLog(model: string, options: LogOptions, output: Output
       .trimEnd();
     return output.result(lines, lines.split(/\r?\n/));
   }
+  // What reads the pipe may be a pager on the same terminal.
+  output.endProgress();
   await Promise.race([pipeline(response, process.stdout, { end: false }), output.unread]).catch((error: unknown) => {
     throw cannot("receive the whole log", error);
   });

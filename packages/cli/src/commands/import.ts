@@ -3,7 +3,7 @@ import { modelNameOf } from "../model-file.ts";
 import { type Output, plural } from "../output.ts";
 import { describePackageFindings } from "../package-report.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
-import { upload } from "../upload.ts";
+import { uploadWithRetries } from "../upload.ts";
 
 interface ImportOptions extends RemoteOptions {
   readonly model?: string;
@@ -19,7 +19,7 @@ export async function importFile(file: string, options: ImportOptions, output: O
   const path = modelPath(options.model ?? modelNameOf(file));
   const { project, source, encoding, prefix } = options;
   const query = { project, source, encoding, prefix, acceptErrors: options.acceptErrors ? "true" : undefined };
-  const model = await upload(file, "Importing", output, (content) =>
+  const model = await uploadWithRetries(file, "Importing", output, (content) =>
     remote.json<ImportedModel>("PUT", path, { query, ...content }),
   );
   const lines = model.package?.models.map(

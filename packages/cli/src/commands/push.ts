@@ -1,9 +1,10 @@
+import { randomUUID } from "node:crypto";
 import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
 import { brief, describeChange, fieldName } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { type Output, plural } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
-import { upload } from "../upload.ts";
+import { uploadWithRetries } from "../upload.ts";
 
 const SHOWN = 50;
 const VALUE_CHARACTERS = 400;
@@ -34,10 +35,12 @@ export async function push(model: string, file: string, options: PushOptions, ou
   const remote = new Remote(options);
   const path = `${modelPath(model)}/pushes`;
   const query = Object.fromEntries(OPTIONS.map((name) => [name, options[name]?.toString()]));
+  // A try that was answered 503 may have landed, and the next then gets its commit.
+  query.id ??= randomUUID();
   const most = options.all ? Number.POSITIVE_INFINITY : SHOWN;
   let outcome: PushedCommit | PushReport;
   try {
-    outcome = await upload(file, "Merging", output, (content) =>
+    outcome = await uploadWithRetries(file, "Merging", output, (content) =>
       remote.json<PushedCommit | PushReport>("POST", path, { query, ...content }),
     );
   } catch (error) {
