@@ -33,6 +33,9 @@ const settings = { resolve: { conditions }, ssr: { resolve: { conditions } } };
  */
 const loading = {
   isolate: false,
+  restoreMocks: true,
+  setupFiles: "test/support/stack-lines.ts",
+  unstubEnvs: true,
   globalSetup: ["test/support/run-folder.ts"],
   execArgv: ["--import", new URL("scripts/register-typescript.mjs", import.meta.url).href],
   server: { deps: { external: [/\/(packages\/(?!web\/)|services\/)[\w-]+\/src\/.*(?<!\.test)\.ts$/] } },
