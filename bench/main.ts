@@ -7,6 +7,7 @@ import { unpack } from "#formats";
 import { heading, machine, row } from "./report.ts";
 import type { BenchModel, Subject } from "./subject.ts";
 import { budget } from "./subjects/budget.ts";
+import { burst } from "./subjects/burst.ts";
 import { busy } from "./subjects/busy.ts";
 import { check } from "./subjects/check.ts";
 import { commit } from "./subjects/commit.ts";
@@ -38,6 +39,7 @@ const SUBJECTS: Subject[] = [
   history,
   webhooks,
   budget,
+  burst,
   editor,
   live,
   crowd,

@@ -1,24 +1,38 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { BenchModel } from "./subject.ts";
+import { PATIENCE_MS } from "./timing.ts";
+
+const GROWN_FOLDER = fileURLToPath(new URL("../node_modules/.cache/ifcsync-bench", import.meta.url));
 
 const toolPath = (name: string): string => fileURLToPath(new URL(`../../shared/tools/${name}`, import.meta.url));
 
-/** Runs one of the tools beside the checkout on a model, which `args` gets as a file. */
-export function runTool(name: string, model: BenchModel, args: (file: string) => string[]): Buffer {
-  const tool = toolPath(name);
-  if (!existsSync(tool)) throw new Error(`This subject needs ../shared/tools/${name}.`);
+/** The path of one of the tools beside the checkout. */
+export function findTool(name: string): string {
+  if (!existsSync(toolPath(name))) throw new Error(`This subject needs ../shared/tools/${name}.`);
+  return toolPath(name);
+}
+
+/** The file lasts until `use` returns. */
+export function withFile<Result>(model: BenchModel, use: (file: string) => Result): Result {
   const folder = mkdtempSync(join(tmpdir(), "ifcsync-bench-"));
   try {
     const file = join(folder, "model.ifc");
     writeFileSync(file, model.bytes);
-    return execFileSync(tool, args(file), { maxBuffer: 2 ** 31 });
+    return use(file);
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** Runs a tool on a model, which `args` gets as a file. */
+export function runTool(name: string, model: BenchModel, args: (file: string) => string[]): Buffer {
+  const tool = findTool(name);
+  return withFile(model, (file) => execFileSync(tool, args(file), { maxBuffer: 2 ** 31, timeout: PATIENCE_MS }));
 }
 
 /** The milliseconds that some lines of Python take on the model's `path`, without starting and importing. */
@@ -34,8 +48,23 @@ export function timeIfcOpenShell(model: BenchModel, lines: readonly string[]): n
   return Number(output.toString().trim().split("\n").at(-1));
 }
 
+/** Growing takes longer than most subjects do, so the result is kept on disk for later runs. */
 export function grown(model: BenchModel, times: number): BenchModel {
-  const bytes = runTool("grow-model", model, (file) => [file, String(times)]);
+  const digest = createHash("sha256")
+    .update(readFileSync(findTool("grow-model")))
+    .update(model.bytes)
+    .digest("hex");
+  const kept = join(GROWN_FOLDER, `${digest}-${times}.ifc`);
+  if (!existsSync(kept)) {
+    const partial = `${kept}.${process.pid}`;
+    mkdirSync(GROWN_FOLDER, { recursive: true });
+    writeFileSync(
+      partial,
+      runTool("grow-model", model, (file) => [file, String(times)]),
+    );
+    renameSync(partial, kept);
+  }
+  const bytes = readFileSync(kept);
   return { name: `${times} times as large (${(bytes.length / 1e6).toFixed(1)} MB)`, bytes };
 }
 

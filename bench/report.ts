@@ -14,7 +14,7 @@ export function heading(title: string): string {
 
 export function row({ measure, unit = "ms", subject, peer }: Comparison): string {
   const ratio = median(subject.figures) / median(peer.figures);
-  return `| ${measure}, ${unit} | ${cells(subject)} | ${cells(peer)} | ${ratio.toPrecision(2)} |`;
+  return `| ${measure}, ${unit} | ${cells(subject)} | ${cells(peer)} | ${Number.isFinite(ratio) ? ratio.toPrecision(2) : "none"} |`;
 }
 
 function cells({ label, figures }: Sample): string {

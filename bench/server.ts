@@ -2,16 +2,17 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
-import { type IncomingMessage, request } from "node:http";
+import { type Agent, type IncomingMessage, request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { json, text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { peakMemory } from "./peak-memory.ts";
+import { PATIENCE_MS } from "./timing.ts";
 
-const COMMAND = fileURLToPath(new URL("../bin/ifcsync.js", import.meta.url));
+export const COMMAND = fileURLToPath(new URL("../bin/ifcsync.js", import.meta.url));
 
-/** The built `ifcsync serve` in a process of its own, on Level in a new folder. */
+/** The built `ifcsync serve` in a process of its own, on loopback. Without `--nats` it is on Level, in a new folder. */
 export class Server {
   private constructor(
     readonly url: string,
@@ -50,11 +51,19 @@ export class Server {
     throw new Error(`The server did not start:\n${printed}`);
   }
 
-  /** A request under `/v1/models/`. Throws if it is refused. */
-  async call(method: string, path: string, body?: Uint8Array | string): Promise<IncomingMessage> {
+  /** A request under `/v1/models/`, on a new connection unless `agent` keeps one. */
+  async send(method: string, path: string, body?: Uint8Array | string, agent?: Agent): Promise<IncomingMessage> {
     const headers = { authorization: `Bearer ${this.token}` };
-    const sent = request(`${this.url}/v1/models/${path}`, { method, headers, agent: false }).end(body);
-    const response: IncomingMessage = (await once(sent, "response"))[0];
+    const options = { method, headers, agent: agent ?? false, signal: AbortSignal.timeout(PATIENCE_MS) };
+    // The listener for errors stays, as a server that refuses early may close while the body is still being sent.
+    return new Promise((resolve, reject) => {
+      request(`${this.url}/v1/models/${path}`, options, resolve).on("error", reject).end(body);
+    });
+  }
+
+  /** Throws if the request is refused. */
+  async call(method: string, path: string, body?: Uint8Array | string): Promise<IncomingMessage> {
+    const response = await this.send(method, path, body);
     if ((response.statusCode ?? 500) < 300) return response;
     throw new Error(`${method} ${path} answered ${response.statusCode}: ${await text(response)}`);
   }
@@ -62,6 +71,14 @@ export class Server {
   /** The same, for an answer in JSON. */
   async ask<Answer>(method: string, path: string, body?: Uint8Array | string): Promise<Answer> {
     return (await json(await this.call(method, path, body))) as Answer;
+  }
+
+  /** The value of a metric that has no labels. */
+  async metric(name: string): Promise<number> {
+    const response = await fetch(`${this.url}/metrics`, { signal: AbortSignal.timeout(PATIENCE_MS) });
+    const line = (await response.text()).split("\n").find((line) => line.startsWith(`${name} `));
+    if (!line) throw new Error(`The server has no metric ${name}.`);
+    return Number(line.slice(name.length));
   }
 
   /** In MB, on Linux only. */

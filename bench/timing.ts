@@ -1,3 +1,6 @@
+/** After this long, a request or a process that has not answered stops its subject. */
+export const PATIENCE_MS = 600_000;
+
 export function timed<Result>(work: () => Result): [milliseconds: number, result: Result] {
   const start = performance.now();
   const result = work();
@@ -22,6 +25,11 @@ export async function inTurns(runs: number, contenders: (() => number | Promise<
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The least value that `share` of them do not exceed. */
+export function quantile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 }
 
 export function mean(values: readonly number[]): number {

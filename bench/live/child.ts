@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
+import { PATIENCE_MS } from "../timing.ts";
 
 /** A script in a process of its own, which answers each question with one message. */
 export class Child {
@@ -14,7 +15,8 @@ export class Child {
   /** Without a question, the message that it sends once it has started. */
   async ask<Answer>(question?: object): Promise<Answer> {
     if (question) this.process.send(question);
-    const answer = await Promise.race([once(this.process, "message"), this.ended.then(() => undefined)]);
+    const message = once(this.process, "message", { signal: AbortSignal.timeout(PATIENCE_MS) });
+    const answer = await Promise.race([message, this.ended.then(() => undefined)]);
     if (!answer) throw new Error(`${this.process.spawnargs.join(" ")} ended without an answer.`);
     return answer[0];
   }

@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { WebSocket } from "ws";
+import { quantile } from "../timing.ts";
 
 const MARK = Buffer.from("~edit ");
 const DIGITS = 7;
@@ -50,7 +51,7 @@ export class Crowd {
       send();
     }
     await done;
-    return delays.sort((a, b) => a - b)[Math.ceil(delays.length * 0.99) - 1];
+    return quantile(delays, 0.99);
   }
 
   close(): void {
