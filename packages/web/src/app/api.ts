@@ -1,5 +1,7 @@
 import { type Signal, signal } from "@preact/signals";
 import { type Problem, ProblemError, problemError } from "#protocol";
+import { type Activity, track } from "../activity/activities.ts";
+import { kindOfRequest } from "../activity/request-kind.ts";
 import { SERVER, session, sessionEnd } from "./session.ts";
 import { t } from "./texts.ts";
 
@@ -56,16 +58,35 @@ export function foreignAnswer(status: number): ProblemError {
   return problemError("unavailable", t("strangeAnswer", { status }));
 }
 
-export async function api<Answer>(method: string, path: string, sending?: Sending): Promise<Answer> {
-  const response = await request(method, path, sending);
-  return response.status === 204 ? (undefined as Answer) : response.json();
+export function api<Answer>(method: string, path: string, sending?: Sending): Promise<Answer> {
+  return track(kindOfRequest(path), async () => {
+    const response = await request(method, path, sending);
+    return response.status === 204 ? (undefined as Answer) : response.json();
+  });
 }
 
 const KEEP_DOWNLOAD_MS = 60_000;
 
 /** Fetched and then saved, since a plain link would need the token in its address. */
 export async function download(path: string, query: Query, fileName: string): Promise<void> {
-  const href = URL.createObjectURL(await (await request("GET", path, { query })).blob());
+  const file = await track(kindOfRequest(path), async (activity) =>
+    receive(await request("GET", path, { query }), activity),
+  );
+  const href = URL.createObjectURL(file);
   Object.assign(document.createElement("a"), { href, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+}
+
+function receive({ body, headers }: Response, activity: Activity): Promise<Blob> {
+  // The length of a compressed answer is not that of the bytes that are counted.
+  const total = headers.has("content-encoding") ? undefined : Number(headers.get("content-length"));
+  let bytes = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, next): void {
+      bytes += chunk.length;
+      activity.transfer = { bytes, total };
+      next.enqueue(chunk);
+    },
+  });
+  return new Response(body?.pipeThrough(counter), { headers }).blob();
 }

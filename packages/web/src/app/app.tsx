@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { ActivityIndicator } from "../activity/indicator.tsx";
 import { AdminPage } from "../admin/admin.tsx";
 import { ModelsPage } from "../models/models.tsx";
 import { Boundary } from "../ui/boundary.tsx";
@@ -60,6 +61,7 @@ function Page(): JSX.Element {
 export function App(): JSX.Element {
   return (
     <>
+      <ActivityIndicator />
       <Page />
       {session.value && <Confirmation key={session.value.token} />}
       <Toasts />

@@ -20,6 +20,8 @@ import { readDiff } from "./compare.tsx";
 import { showHistory } from "./history-view.ts";
 import { MetresPerUnit } from "./length-unit.tsx";
 import { wordMovement } from "./movement-text.ts";
+import { OmittedChanges } from "./omitted-changes.tsx";
+import { countChanges } from "./summaries.ts";
 import { t } from "./texts.ts";
 import { useNames } from "./use-names.ts";
 import { type NameOf, pathText } from "./value-text.ts";
@@ -38,17 +40,21 @@ interface Props {
 }
 
 export function CommitRow(props: Props): JSX.Element {
-  const { commit, names, reversal, entity, isTarget, onRevert, onName, onCompare } = props;
+  const { names, reversal, entity, isTarget, onRevert, onName, onCompare } = props;
+  const [whole, setWhole] = useState<Commit>();
+  const commit = whole ?? props.commit;
   const { canEdit, reveal } = useWorkspace();
   const nameOf = useNames();
   const [isOpen, setOpen] = useState(false);
   const element = useRef<HTMLLIElement>(null);
   const { revision, user, time, findings } = commit;
-  const changes = useWorldMovement(commit, isOpen);
+  const changes = useWorldMovement(commit, isOpen && !commit.omittedChanges);
   const own = changes.filter(({ key }) => key === entity);
   const others = own.length > 0 ? changes.filter(({ key }) => key !== entity) : [];
   const hasAttachments = attachmentsTouchedBy(commit).length > 0;
-  const field = onlyEdit(own.length > 0 ? own : changes, useContext(MetresPerUnit));
+  const metresPerUnit = useContext(MetresPerUnit);
+  // The first changes do not tell what all of them did.
+  const field = onlyEdit(own.length > 0 || commit.omittedChanges ? own : changes, metresPerUnit);
   useLayoutEffect(() => {
     if (isTarget) setOpen(true);
   }, [isTarget]);
@@ -70,7 +76,11 @@ export function CommitRow(props: Props): JSX.Element {
       <button type="button" class="commit-head" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         <Avatar user={user} />
         <span class="commit-title">{commit.message || summaryOf(commit, nameOf, own.at(0))}</span>
-        <Tally changes={changes} />
+        {commit.omittedChanges ? (
+          <span class="tally">{t("changeCount", { n: countChanges(commit) })}</span>
+        ) : (
+          <Tally changes={changes} />
+        )}
         <span class="commit-facts">
           {t("revision", { n: revision })} · {user} ·{" "}
           <time dateTime={time} title={new Date(time).toLocaleString(language.value)}>
@@ -87,10 +97,11 @@ export function CommitRow(props: Props): JSX.Element {
       <RevertLinks reverts={revertTarget(commit)} {...reversal} />
       {isOpen && (
         <div class="commit-body">
+          <OmittedChanges commit={commit} onLoaded={setWhole} />
           <Changes changes={own.length > 0 ? own : changes} nameOf={nameOf} onPick={reveal} />
           {others.length > 0 && (
             <details class="change-rest">
-              <summary>{t("otherChanges", { n: others.length })}</summary>
+              <summary>{t("otherChanges", { n: countChanges(commit) - own.length })}</summary>
               <Changes changes={others} nameOf={nameOf} onPick={reveal} />
             </details>
           )}
@@ -157,7 +168,8 @@ function summaryOf(commit: Commit, nameOf: NameOf, first?: Change): string {
   const subject = first ?? main.at(0);
   if (!subject) return t(settings ? "settings" : "noChanges");
   const what = t(`did${subject.changeAction}`, { name: nameIn(subject, nameOf) ?? classLabel(subject.type) });
-  return main.length > 1 ? t("andMore", { what, n: main.length - 1 }) : what;
+  const count = commit.omittedChanges ? countChanges(commit) : main.length;
+  return count > 1 ? t("andMore", { what, n: count - 1 }) : what;
 }
 
 /** The movement or the name of the field, where a commit made just one such edit, be it on many entities. */

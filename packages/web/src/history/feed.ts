@@ -3,6 +3,7 @@ import type { Client } from "#client";
 import { type Commit, changesUnits, type LogContext, type NamedRevision, reversalsOf, revertTarget } from "#protocol";
 import { filterOf, type HistoryView, matches } from "./history-view.ts";
 import { runsOf } from "./runs.ts";
+import { readSummaries } from "./summaries.ts";
 
 const PAGE = 30;
 /** So many pages are read at a time, at most, to get past a run of keystrokes. */
@@ -63,7 +64,7 @@ export class Feed {
       const older: Commit[] = [];
       let after = this.olderThan;
       for (let pages = 0; pages < MOST_PAGES && runsOf(older, new Set()).length < PAGE / 2; pages++) {
-        const page = await this.client.log({ ...filterOf(this.view), order: "newest", limit: PAGE, after });
+        const page = await readSummaries(this.client, { ...filterOf(this.view), order: "newest", limit: PAGE, after });
         older.push(...page.commits);
         this.warning.value = page.warning;
         after = page.next;
@@ -82,7 +83,7 @@ export class Feed {
     return this.reading(async () => {
       const after = this.commits.value?.at(0)?.revision;
       const seen = this.client.revision;
-      const { commits, next } = await this.client.log({ ...filterOf(this.view), limit: PAGE, after });
+      const { commits, next } = await readSummaries(this.client, { ...filterOf(this.view), limit: PAGE, after });
       batch(() => {
         // One that landed meanwhile was left out, and may have missed the page too.
         this.hasNewer.value =

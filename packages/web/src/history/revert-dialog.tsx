@@ -9,7 +9,9 @@ import { messageOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Changes, Conflicts, NewErrors } from "./changes.tsx";
+import { OmittedChanges } from "./omitted-changes.tsx";
 import { t as revertText } from "./revert-texts.ts";
+import { readSummaries } from "./summaries.ts";
 import { t } from "./texts.ts";
 import { useNames } from "./use-names.ts";
 
@@ -18,6 +20,7 @@ export function RevertDialog({ commit, onClose }: { commit: Commit; onClose: () 
   const outbox = outboxOf(client);
   const nameOf = useNames();
   const form = useId();
+  const [listed, setListed] = useState(commit);
   const [message, setMessage] = useState("");
   const [failure, setFailure] = useState<EditError>();
   const open = useRef(true);
@@ -70,8 +73,9 @@ export function RevertDialog({ commit, onClose }: { commit: Commit; onClose: () 
     <Dialog title={t("revertTitle", { n })} actions={actions} onClose={cancel}>
       <form id={form} class="form-stack" onSubmit={revert}>
         <p class="form-hint">{t("revertHint")}</p>
+        <OmittedChanges commit={listed} onLoaded={setListed} />
         <div class="form-scroll">
-          <Changes changes={commit.changes} nameOf={nameOf} />
+          <Changes changes={listed.changes} nameOf={nameOf} />
         </div>
         {(conflicts || errors) && (
           <section class="form-question" role="alert">
@@ -97,7 +101,7 @@ export function RevertFirst({ conflicts }: { conflicts: readonly Conflict[] }): 
   const n = conflicts.reduce((newest, { revision }) => Math.max(newest, revision), 0);
   if (n === 0) return null;
   const open = (): unknown =>
-    client.log({ after: n - 1, limit: 1 }).then(
+    readSummaries(client, { after: n - 1, limit: 1 }).then(
       ({ commits }) => setCommit(commits.at(0)),
       (error) => toast(messageOf(error), "error"),
     );

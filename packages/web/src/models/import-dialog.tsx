@@ -148,9 +148,12 @@ function useImportUpload(file: File): ImportUpload {
   return {
     progress,
     send: (model, query) =>
-      upload<ImportedModel>("PUT", modelPath(model), file, { query, onProgress, signal: sending.signal }).finally(() =>
-        onProgress(),
-      ),
+      upload<ImportedModel>("PUT", modelPath(model), file, {
+        kind: "import",
+        query,
+        onProgress,
+        signal: sending.signal,
+      }).finally(() => onProgress()),
     isClosed: () => now.isClosed === true,
   };
 }

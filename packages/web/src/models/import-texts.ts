@@ -27,6 +27,10 @@ export const t = defineTexts({
   ],
   acceptErrors: ["Accept the errors, on the record", "接受这些错误并记录在案"],
   waiting: ["Files that come after this one: {n}", "此后还有 {n} 个文件待导入"],
+  busy: [
+    "The server is busy. Waiting {seconds} s for try {nextTry} of {tries}.",
+    "服务器繁忙。等待 {seconds} 秒后进行第 {nextTry} 次尝试（最多 {tries} 次）。",
+  ],
   goesOn: ["The server has all of {file}, so its import goes on.", "服务器已收到完整的 {file}，导入将继续进行。"],
   failed: ["{file} was not imported. {cause}", "{file} 未能导入。{cause}"],
 

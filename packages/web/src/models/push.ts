@@ -77,7 +77,9 @@ export class Push {
       }
       this.isCommitting.value = true;
       try {
-        return await this.send<PushedCommit | PushReport>({ ...this.terms.value, ...consent }, stop);
+        // A try that was answered 503 may have landed, and the next then gets its commit.
+        const id = `push-${crypto.getRandomValues(new Uint32Array(4)).join("-")}`;
+        return await this.send<PushedCommit | PushReport>({ ...this.terms.value, ...consent, id }, stop);
       } finally {
         this.isCommitting.value = false;
       }
@@ -117,7 +119,12 @@ export class Push {
     const onProgress = (progress: Progress): void => {
       if (!stop.aborted) this.progress.value = progress;
     };
-    return upload("POST", `${modelPath(this.model)}/pushes`, this.file, { query, onProgress, signal: stop });
+    return upload("POST", `${modelPath(this.model)}/pushes`, this.file, {
+      kind: "push",
+      query,
+      onProgress,
+      signal: stop,
+    });
   }
 
   private async run<Result>(work: (stop: AbortSignal) => Promise<Result>): Promise<Result | undefined> {

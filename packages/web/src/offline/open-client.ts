@@ -1,4 +1,5 @@
 import type { Client } from "#client";
+import { trackClient } from "../activity/client-activity.ts";
 import { openEditDatabase } from "./edit-database.ts";
 import { Outbox } from "./outbox.ts";
 
@@ -11,6 +12,7 @@ export async function openClient({ server, token }: { server: string; token: str
   const outbox = new Outbox(database, { server, token, model, application: "ifcsync editor" });
   const client = await outbox.open();
   outboxes.set(client, outbox);
+  trackClient(client);
   return client;
 }
 

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { ActivityIndicator } from "../activity/indicator.tsx";
 import { Button, IconButton } from "./button.tsx";
 import { t } from "./texts.ts";
 import "./dialog.css";
@@ -36,6 +37,7 @@ export function Dialog({ title, onClose, actions, wide, children }: DialogProps)
       <div class="dialog-body">{children}</div>
       {actions && <div class="dialog-actions">{actions}</div>}
       <IconButton class="dialog-close" icon={X} label={t("close")} onClick={onClose} />
+      <ActivityIndicator />
     </dialog>
   );
 }
