@@ -39,3 +39,33 @@ export class Settings {
     return new Map([...all].filter(([, value]) => value !== null).sort(([a], [b]) => (a < b ? -1 : 1)));
   }
 }
+
+/** The settings under one prefix, by the rest of their keys. Only `write` stores there, so each value is a `T`. */
+export class SettingKind<T extends Setting> {
+  constructor(private readonly prefix: string) {}
+
+  get(settings: Settings, name: string): T | undefined {
+    return settings.get(this.prefix + name) as T | undefined;
+  }
+
+  /** In the order of their names. It is the same object until one of them changes, so it can key a cache. */
+  list(settings: Settings): ReadonlyMap<string, T> {
+    return settings.list(this.prefix) as ReadonlyMap<string, T>;
+  }
+
+  /** Null removes the setting. */
+  write(name: string, value: T | null): SettingWrites {
+    return { [this.prefix + name]: value };
+  }
+
+  writeAll(values: Iterable<readonly [name: string, value: T | null]>): SettingWrites {
+    return Object.fromEntries(Array.from(values, ([name, value]) => [this.prefix + name, value]));
+  }
+
+  /** Those of this kind among a commit's writes. */
+  writtenBy(writes: SettingWrites): [name: string, value: T | null][] {
+    return Object.entries(writes)
+      .filter(([key]) => key.startsWith(this.prefix))
+      .map(([key, value]) => [key.slice(this.prefix.length), value as T | null]);
+  }
+}

@@ -1,5 +1,5 @@
 import { inSlices } from "#formats";
-import { type Author, CONTENT_PREFIX, type ModelState } from "#model";
+import { type Author, CONTENT_PREFIX, type ModelState, SettingKind } from "#model";
 import { type PushBase, problemError, type SourceList } from "#protocol";
 import type { KeptFile as KeptModelFile } from "../catalog/control-record.ts";
 import { nameKey } from "../catalog/names.ts";
@@ -11,8 +11,9 @@ import { openFile } from "../models/open-file.ts";
 import type { Store } from "../store.ts";
 import { compareEdits, editsBetween } from "./compare-edits.ts";
 
-/** Under this, a push's commit sets its file as the newest of its line. */
+/** A push's commit sets its file as the newest of its line. */
 export const LINES_PREFIX = `${CONTENT_PREFIX}pushes/`;
+export const PUSHED_FILES = new SettingKind<KeptFile>(LINES_PREFIX);
 const FILES_OFFERED = 20;
 const FILE_BASE = /^file:([0-9a-f]{64})$/;
 
@@ -38,7 +39,7 @@ export interface Basis extends PushBase {
 
 /** The newest file of each line, newest first. */
 export function linesOf({ catalog }: Store, modelId: string, state: ModelState): KeptFile[] {
-  const committed = [...state.settings.list(LINES_PREFIX).values()] as KeptFile[];
+  const committed = PUSHED_FILES.list(state.settings).values();
   // The sort is stable, so a push without changes comes after the commit whose revision it saw.
   const all = [...committed, ...catalog.keptFiles.of(modelId)].sort((a, b) => a.revision - b.revision);
   return [...new Map(all.map((file) => [file.line, file])).values()].sort((a, b) => b.revision - a.revision);
@@ -122,7 +123,7 @@ export class BaseFinder {
       const revises =
         relation !== "apart" || edits.size === 0 || [...earlier.keys()].every((place) => edits.has(place));
       if (kept === previous && isOwn && revises) return candidate;
-      // Where a value differs from a colleague's, it is a clash, and no later state of their file.
+      // Where a value differs from a colleague's, it is a conflict, and no later state of their file.
       const follows = relation === "holds" || (relation === "grown" && isOwn);
       if (follows && earlier.size > (best?.size ?? 0)) best = { basis: candidate, size: earlier.size };
       const takesAllBack = edits.size === 0 && earlier.size > 0;

@@ -12,7 +12,7 @@ const MAX_CHOICES = 12;
 
 export function switchSet(name: string, enabled: boolean): SettingWrites {
   const names = RULE_SETS.map((set) => set.name);
-  if (names.includes(name)) return { [SETS + name]: enabled };
+  if (names.includes(name)) return SETS.write(name, enabled);
   throw problemError("not-found", `There is no rule set ${JSON.stringify(name)}. The sets are ${names.join(", ")}.`);
 }
 
@@ -25,9 +25,9 @@ export function switchProfileOn(name: string): SettingWrites {
 export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel | "default"): SettingWrites {
   const { schema, settings } = state;
   const known = [...new Set(RULE_SETS.flatMap((set) => set.ruleIds(schema)))].sort();
-  if (known.includes(rule)) return { [LEVELS + rule]: level === "default" ? null : level };
+  if (known.includes(rule)) return LEVELS.write(rule, level === "default" ? null : level);
   const file = rule.split("/")[0];
-  if (settings.list(IDS).has(file)) {
+  if (IDS.list(settings).has(file)) {
     const detail = `An IDS file has one level for all its specifications. Set that of the file ${JSON.stringify(file)}.`;
     throw problemError("not-found", detail);
   }
@@ -50,22 +50,23 @@ export function attachIds(name: string, bytes: Uint8Array, level?: RuleLevel): (
   checkOfIds(content, name);
   const facts = { size: bytes.length, hash: toHexString(digest(bytes)) };
   return ({ settings }) => {
-    const attached = settings.list(IDS);
-    const old = attached.get(name) as StoredIds | undefined;
+    const attached = IDS.list(settings);
+    const old = attached.get(name);
     if (!old && attached.size >= MAX_IDS_FILES) {
       throw problemError("too-large", `A model takes at most ${MAX_IDS_FILES} IDS files. Detach one first.`);
     }
-    return { [IDS + name]: { level: level ?? old?.level ?? "warn", ...facts }, [IDS_CONTENT + name]: content };
+    const stored = { level: level ?? old?.level ?? "warn", ...facts };
+    return { ...IDS.write(name, stored), ...IDS_CONTENT.write(name, content) };
   };
 }
 
 export function setIdsLevel({ settings }: ModelState, name: string, level: RuleLevel): SettingWrites {
-  return { [IDS + name]: { ...requireIds(settings, name), level } };
+  return IDS.write(name, { ...requireIds(settings, name), level });
 }
 
 export function detachIds({ settings }: ModelState, name: string): SettingWrites {
   requireIds(settings, name);
-  return { [IDS + name]: null, [IDS_CONTENT + name]: null };
+  return { ...IDS.write(name, null), ...IDS_CONTENT.write(name, null) };
 }
 
 export function attachedIds({ settings }: ModelState, name: string): Uint8Array {
@@ -74,8 +75,9 @@ export function attachedIds({ settings }: ModelState, name: string): Uint8Array 
 }
 
 function requireIds(settings: Settings, name: string): StoredIds {
-  const attached = settings.list(IDS);
-  if (attached.has(name)) return attached.get(name) as StoredIds;
+  const attached = IDS.list(settings);
+  const stored = attached.get(name);
+  if (stored) return stored;
   const choices = [...attached.keys()].join(", ") || "none";
   throw problemError("not-found", `No IDS file ${JSON.stringify(name)} is attached. The model has ${choices}.`);
 }

@@ -23,7 +23,7 @@ const idsChecks = new WeakMap<StoredContent, IdsCheck>();
 const DEFAULTS = new Map<Schema, Settings>();
 
 export function rulebookOf({ schema, settings }: Pick<ModelState, "schema" | "settings">): Rulebook {
-  const key = settings.list(RULES);
+  const key = RULES.list(settings);
   const rulebook = rulebooks.get(key) ?? compile(schema, settings);
   rulebooks.set(key, rulebook);
   return rulebook;

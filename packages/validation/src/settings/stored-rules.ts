@@ -1,29 +1,33 @@
-import { CONTENT_PREFIX, type Settings } from "#model";
+import { CONTENT_PREFIX, SettingKind, type Settings } from "#model";
 import type { RuleLevel, RuleSettings } from "#protocol";
 import { RULE_SETS } from "./rule-sets.ts";
 
-/** The keys of rule settings. They and their values are a stored format: see docs/storage.md. */
-export const RULES = "rules/";
-export const SETS = `${RULES}sets/`;
-export const LEVELS = `${RULES}levels/`;
-export const IDS = `${RULES}ids/`;
-export const IDS_CONTENT = `${CONTENT_PREFIX}ids/`;
-
 export type StoredIds = Omit<RuleSettings["ids"][number], "name">;
 export type StoredContent = { readonly base64: string };
+
+/** The keys of rule settings and their values are a stored format: see docs/storage.md. */
+const PREFIX = "rules/";
+export const RULES = new SettingKind<boolean | RuleLevel | StoredIds>(PREFIX);
+export const SETS = new SettingKind<boolean>(`${PREFIX}sets/`);
+export const LEVELS = new SettingKind<RuleLevel>(`${PREFIX}levels/`);
+export const IDS = new SettingKind<StoredIds>(`${PREFIX}ids/`);
+export const IDS_CONTENT = new SettingKind<StoredContent>(`${CONTENT_PREFIX}ids/`);
 
 export function ruleSettings(settings: Settings): RuleSettings {
   return {
     sets: RULE_SETS.map(({ name, description, profile }) => ({
       name,
       description,
-      enabled: (settings.get(SETS + name) ?? !profile) === true,
+      enabled: SETS.get(settings, name) ?? !profile,
     })),
-    rules: [...settings.list(LEVELS)].map(([rule, level]) => ({ rule, level: level as RuleLevel })),
-    ids: [...settings.list(IDS)].map(([name, stored]) => ({ name, ...(stored as StoredIds) })),
+    rules: [...LEVELS.list(settings)].map(([rule, level]) => ({ rule, level })),
+    ids: [...IDS.list(settings)].map(([name, stored]) => ({ name, ...stored })),
   };
 }
 
 /** Of a file that is attached. */
-export const contentOf = (settings: Settings, name: string): StoredContent =>
-  settings.get(IDS_CONTENT + name) as StoredContent;
+export function contentOf(settings: Settings, name: string): StoredContent {
+  const content = IDS_CONTENT.get(settings, name);
+  if (!content) throw new Error(`The IDS file ${JSON.stringify(name)} is attached without its content`);
+  return content;
+}
