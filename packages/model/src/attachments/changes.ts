@@ -1,4 +1,4 @@
-import { ATTACHMENT_PREFIX, MAX_ATTACHMENTS, problemError, type Setting } from "#protocol";
+import { MAX_ATTACHMENTS, problemError } from "#protocol";
 import { type Context, conclude, type Decision } from "../commit/conclude.ts";
 import { isA } from "../graphs/keyed-graph.ts";
 import { Locking } from "../locks/locking.ts";
@@ -8,7 +8,7 @@ import { attach, detach } from "../ops/relating.ts";
 import { tiesOf } from "../reading/relations.ts";
 import type { ModelState } from "../state.ts";
 import { freeName } from "./free-name.ts";
-import { requireAttachment, requireEntity, storedAttachments } from "./listing.ts";
+import { ATTACHMENTS, requireAttachment, requireEntity, type StoredAttachment, storedAttachments } from "./listing.ts";
 import { DOCUMENTS, locationOf, REFERENCE, referencesIn, tiedTo } from "./references.ts";
 
 const LABELS_TOLD = 3;
@@ -32,7 +32,7 @@ export function decideAttach(state: ModelState, files: readonly Addition[], cont
   const stored = new Map(storedAttachments(state));
   const spellings = new Map([...stored.keys()].map((name) => [name.toLowerCase(), name]));
   const origin = { revision: state.revision + 1, user: context.author.user, time: context.time.toISOString() };
-  const settings: Record<string, Setting> = {};
+  const written = new Map<string, StoredAttachment>();
   const holderOf = (name: string, isNumbered: boolean): { name: string; hash?: string } | undefined => {
     const spelling = spellings.get(name.toLowerCase());
     if (spelling !== undefined) return { name: spelling, hash: stored.get(spelling)?.hash };
@@ -58,14 +58,14 @@ export function decideAttach(state: ModelState, files: readonly Addition[], cont
     if (old?.hash === hash && untied.length === 0) continue;
     if (untied.length > 0) tie(draft, untied, name, references.get(name)?.at(0));
     const value = old?.hash === hash ? old : { hash, size, ...origin };
-    settings[ATTACHMENT_PREFIX + name] = value;
+    written.set(name, value);
     stored.set(name, value);
     spellings.set(name.toLowerCase(), name);
   }
   if (stored.size > MAX_ATTACHMENTS) {
     throw problemError("too-large", `A model holds at most ${MAX_ATTACHMENTS} attachments.`);
   }
-  return Object.keys(settings).length > 0 ? conclude(state, draft, { settings }, context) : undefined;
+  return written.size > 0 ? conclude(state, draft, { settings: ATTACHMENTS.writeAll(written) }, context) : undefined;
 }
 
 /** Removes an attachment with all its ties or, given an entity, only that tie. */
@@ -81,7 +81,7 @@ export function decideDetach(state: ModelState, name: string, entity: string | u
       throw problemError("not-found", `${JSON.stringify(name)} is not tied to ${draft.label(id)}.`);
     for (const { via } of ties) detach(draft, DOCUMENTS, id, via);
   }
-  const settings = { [ATTACHMENT_PREFIX + name.normalize()]: entity === undefined ? null : stored };
+  const settings = ATTACHMENTS.write(name.normalize(), entity === undefined ? null : stored);
   return conclude(state, draft, { settings }, context);
 }
 

@@ -1,20 +1,20 @@
 import { ATTACHMENT_PREFIX, type Attachment, didYouMean, problemError } from "#protocol";
 import { resolveKey } from "../graphs/keyed-graph.ts";
-import type { SettingWrites } from "../settings.ts";
+import { SettingKind, type SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
 import { referencesIn, tiedTo } from "./references.ts";
 
-/** A stored format: see docs/storage.md. */
+/** A stored format: see docs/internals/storage.md. */
 export type StoredAttachment = Omit<Attachment, "name" | "entities">;
 
+export const ATTACHMENTS = new SettingKind<StoredAttachment>(ATTACHMENT_PREFIX);
+
 export const storedAttachments = ({ settings }: ModelState): ReadonlyMap<string, StoredAttachment> =>
-  settings.list(ATTACHMENT_PREFIX) as ReadonlyMap<string, StoredAttachment>;
+  ATTACHMENTS.list(settings);
 
 /** What a commit wrote of attachments, by name. Null removed one. */
 export function attachmentWrites(settings: SettingWrites = {}): [name: string, stored: StoredAttachment | null][] {
-  return Object.entries(settings)
-    .filter(([key]) => key.startsWith(ATTACHMENT_PREFIX))
-    .map(([key, value]) => [key.slice(ATTACHMENT_PREFIX.length), value as StoredAttachment | null]);
+  return ATTACHMENTS.writtenBy(settings);
 }
 
 export function requireAttachment(state: ModelState, name: string): StoredAttachment {

@@ -1,11 +1,11 @@
-import { ATTACHMENT_PREFIX, type ProblemError, problemError, type Setting } from "#protocol";
+import { type ProblemError, problemError } from "#protocol";
 import type { Context } from "../commit/conclude.ts";
 import type { Draft } from "../ops/draft.ts";
 import type { CommitResult } from "../record.ts";
 import type { SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
 import { checkUnlocked } from "./changes.ts";
-import { attachmentWrites, storedAttachments } from "./listing.ts";
+import { ATTACHMENTS, attachmentWrites, type StoredAttachment, storedAttachments } from "./listing.ts";
 import { referencesIn, tiedTo } from "./references.ts";
 
 interface Reverted {
@@ -23,29 +23,29 @@ export function revertAttachments(
   const writes = attachmentWrites(commit.settings);
   if (writes.length === 0) return {};
   const [earlier, left] = [referencesIn(before.graph), referencesIn(draft.graph)];
-  const settings: Record<string, Setting> = {};
+  const written = new Map<string, StoredAttachment | null>();
   for (const [name, made] of writes) {
     const [was, now] = [before, state].map((each) => storedAttachments(each).get(name));
-    const clash = (what: string): ProblemError =>
+    const conflict = (what: string): ProblemError =>
       problemError("conflict", `The attachment ${JSON.stringify(name)} was ${what} after revision ${commit.revision}.`);
     const tied = tiedTo(draft.graph, left.get(name));
     if (was?.hash === made?.hash || was?.hash === now?.hash) {
       // Only ties are left to take back. The setting is repeated, so that this revert can be reverted in turn.
-      if (!now && was && tied.length > 0) throw clash("removed");
-      if (now && draft.graph.entries.size > 0) settings[ATTACHMENT_PREFIX + name] = now;
+      if (!now && was && tied.length > 0) throw conflict("removed");
+      if (now && draft.graph.entries.size > 0) written.set(name, now);
       continue;
     }
-    if (now?.hash !== made?.hash) throw clash(now ? "replaced" : "removed");
+    if (now?.hash !== made?.hash) throw conflict(now ? "replaced" : "removed");
     const tiedBefore = tiedTo(before.graph, earlier.get(name));
     const later = was ? undefined : tied.find((id) => !tiedBefore.includes(id));
-    if (later !== undefined) throw clash(`tied to ${draft.label(later)}`);
+    if (later !== undefined) throw conflict(`tied to ${draft.label(later)}`);
     const twin = now ? undefined : twinOf(state, name);
-    if (twin !== undefined) throw clash(`added again as ${JSON.stringify(twin)}`);
+    if (twin !== undefined) throw conflict(`added again as ${JSON.stringify(twin)}`);
     const standing = tied.filter((id) => state.graph.has(id));
     checkUnlocked(state, standing, context);
-    settings[ATTACHMENT_PREFIX + name] = was ?? null;
+    written.set(name, was ?? null);
   }
-  return settings;
+  return ATTACHMENTS.writeAll(written);
 }
 
 const twinOf = (state: ModelState, name: string): string | undefined =>

@@ -1,19 +1,19 @@
-import { type Lock, type LockFilter, problemError, type Setting } from "#protocol";
+import { type Lock, type LockFilter, problemError } from "#protocol";
 import { globalIdOf, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
+import { SettingKind } from "../settings.ts";
 import type { ModelState } from "../state.ts";
 import { enclosing } from "./scope.ts";
 
-/** A lock is the setting of this prefix and its entity's key. */
-export const LOCK_PREFIX = "lock/";
-
-/** A stored format: see docs/storage.md. `state` is what the owner history said before. */
+/** A stored format: see docs/internals/storage.md. `state` is what the owner history said before. */
 export type Held = Pick<Lock, "holder" | "since" | "revision" | "expires" | "reason"> & { state: string };
 
-const soonest = new WeakMap<ReadonlyMap<string, Setting>, number>();
+/** By the key of the locked entity. */
+export const LOCKS = new SettingKind<Held>("lock/");
+
+const soonest = new WeakMap<ReadonlyMap<string, Held>, number>();
 
 /** By key, with those whose expiry is not in the log yet. */
-export const heldLocks = ({ settings }: ModelState): ReadonlyMap<string, Held> =>
-  settings.list(LOCK_PREFIX) as ReadonlyMap<string, Held>;
+export const heldLocks = ({ settings }: ModelState): ReadonlyMap<string, Held> => LOCKS.list(settings);
 
 const endOf = ({ expires }: Held): number => (expires === null ? Number.POSITIVE_INFINITY : Date.parse(expires));
 

@@ -7,7 +7,7 @@ import { historyIdOf, readHistory } from "../reading/owner-history.ts";
 import type { SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
 import { affectedBy } from "./affected.ts";
-import { describeLock, type Held, hasExpired, heldLocks, LOCK_PREFIX } from "./held.ts";
+import { describeLock, type Held, hasExpired, heldLocks, LOCKS } from "./held.ts";
 import { enclosing } from "./scope.ts";
 
 /** The one step in the path of the field that shows a lock's holder. */
@@ -123,7 +123,7 @@ export class Locking {
       throw problemError("too-large", `A model holds at most ${MAX_LOCKS} locks. Lock a storey in place of its parts`);
     }
     if (writes.size === 0) return undefined;
-    return Object.fromEntries([...writes].map(([key, held]) => [LOCK_PREFIX + key, held]));
+    return LOCKS.writeAll(writes);
   }
 
   private stored(id: number): Held | undefined {

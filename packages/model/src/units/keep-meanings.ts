@@ -5,7 +5,7 @@ import type { Graph } from "../graph.ts";
 import { globalIdOf, isA, typeName } from "../graphs/keyed-graph.ts";
 import type { Draft } from "../ops/draft.ts";
 import type { Author } from "../record.ts";
-import { CONTENT_PREFIX, type SettingWrites } from "../settings.ts";
+import { CONTENT_PREFIX, SettingKind, type SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
 import {
   checkTrims,
@@ -19,8 +19,8 @@ import {
 import { measureSlotsOf, ownUnitOf } from "./measures.ts";
 import { isSameUnit, kindName, Units } from "./units.ts";
 
-/** Under this, by kind, is the last change of each of the project's units. */
-const CHANGES_PREFIX = `${CONTENT_PREFIX}units/`;
+/** By kind, the last change of each of the project's units. */
+const UNIT_CHANGES = new SettingKind<UnitChange>(`${CONTENT_PREFIX}units/`);
 const UNIT_PARTS = [
   "IfcNamedUnit",
   "IfcDerivedUnit",
@@ -30,7 +30,7 @@ const UNIT_PARTS = [
   "IfcUnitAssignment",
 ];
 
-/** A stored format: see docs/storage.md. */
+/** A stored format: see docs/internals/storage.md. */
 type UnitChange = { revision: number; user: string; session?: string; from: string; to: string };
 
 /**
@@ -80,7 +80,7 @@ export function keepMeanings(state: ModelState, draft: Draft, author: Author, pa
       to: after.ofKind(kind).name,
     });
     const changed = before.kindsUnlike(after).filter((kind) => before.assigned.has(kind));
-    return Object.fromEntries(changed.map((kind) => [CHANGES_PREFIX + kind, change(kind)]));
+    return UNIT_CHANGES.writeAll(changed.map((kind) => [kind, change(kind)]));
   } catch (error) {
     if (!(error instanceof Unconvertible)) throw error;
     const [instance, { name }] = error.place;
@@ -93,7 +93,7 @@ export function keepMeanings(state: ModelState, draft: Draft, author: Author, pa
 
 /** The values of a draft whose author, at `base`, had not seen that someone else changed their unit. */
 export function unitConflicts(state: ModelState, draft: Draft, base: number, author: Author): Conflict[] {
-  const changes = state.settings.list(CHANGES_PREFIX) as ReadonlyMap<string, UnitChange>;
+  const changes = UNIT_CHANGES.list(state.settings);
   const unseen = [...changes].filter(([, change]) => change.revision > base && isSomeoneElse(change, author));
   const { graph } = draft;
   return unseen.flatMap(([kind, { user, revision, from, to }]): Conflict[] => {

@@ -1,9 +1,9 @@
-import type { Author, ModelState } from "#model";
+import { type Author, type ModelState, SettingKind } from "#model";
 import { didYouMean, type NamedRevision, problemError, STARTS_WITH_DATE } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
 import { checkRevision } from "./past.ts";
 
-const PREFIX = "names/";
+const NAMES = new SettingKind<Omit<NamedRevision, "name">>("names/");
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+ -]\d\d:?\d\d)?)?$/;
 
 /** A number, an ISO 8601 time or a name, as the number of a revision that the model has. */
@@ -18,7 +18,7 @@ export async function resolveRevision(model: LiveModel, text: string): Promise<n
 
 /** In the order of their names. */
 export function revisionNames(state: ModelState): NamedRevision[] {
-  return [...state.settings.list(PREFIX)].map(([name, value]) => ({ name, ...(value as Omit<NamedRevision, "name">) }));
+  return [...NAMES.list(state.settings)].map(([name, value]) => ({ name, ...value }));
 }
 
 /** Naming is a commit. A name stays with its revision until it is removed, and giving it again changes nothing. */
@@ -36,7 +36,7 @@ export async function nameRevision(
       message: `Name revision ${revision} ${JSON.stringify(name)}`,
       settings(state) {
         const taken = lookUp(state, name);
-        if (!taken || taken.revision === revision) return { [keyOf(name)]: value };
+        if (!taken || taken.revision === revision) return NAMES.write(name.normalize(), value);
         throw problemError("exists", `${JSON.stringify(name)} already names revision ${taken.revision}.`);
       },
     },
@@ -47,10 +47,8 @@ export async function nameRevision(
 
 export async function removeRevisionName(model: LiveModel, name: string, author: Author): Promise<void> {
   const message = `Remove the name ${JSON.stringify(name)}`;
-  await model.changeSettings({ message, settings: (state) => ({ [keyOf(findName(state, name).name)]: null }) }, author);
+  await model.changeSettings({ message, settings: (state) => NAMES.write(findName(state, name).name, null) }, author);
 }
-
-const keyOf = (name: string): string => PREFIX + name.normalize();
 
 function lookUp(state: ModelState, name: string): NamedRevision | undefined {
   return revisionNames(state).find((named) => named.name === name.normalize());
@@ -60,7 +58,7 @@ function findName(state: ModelState, name: string): NamedRevision {
   const named = lookUp(state, name);
   if (named) return named;
   const forms = "Give a number, a time such as 2026-01-05T09:30Z, or a name that was given";
-  const near = didYouMean(name, state.settings.list(PREFIX).keys());
+  const near = didYouMean(name, NAMES.list(state.settings).keys());
   throw problemError("not-found", `No revision is named ${JSON.stringify(name)}.${near} ${forms}.`);
 }
 

@@ -17,7 +17,7 @@ export const PUSHED_FILES = new SettingKind<KeptFile>(LINES_PREFIX);
 const FILES_OFFERED = 20;
 const FILE_BASE = /^file:([0-9a-f]{64})$/;
 
-/** `attachments` has the hash that each name was last pushed with in this line. A stored format: see docs/storage.md. */
+/** `attachments` has the hash that each name was last pushed with in this line. A stored format: see docs/internals/storage.md. */
 export type KeptFile = KeptModelFile & { readonly attachments?: Readonly<Record<string, string>> };
 
 export interface Arrival {

@@ -5,7 +5,7 @@ import { RULE_SETS } from "./rule-sets.ts";
 export type StoredIds = Omit<RuleSettings["ids"][number], "name">;
 export type StoredContent = { readonly base64: string };
 
-/** The keys of rule settings and their values are a stored format: see docs/storage.md. */
+/** The keys of rule settings and their values are a stored format: see docs/internals/storage.md. */
 const PREFIX = "rules/";
 export const RULES = new SettingKind<boolean | RuleLevel | StoredIds>(PREFIX);
 export const SETS = new SettingKind<boolean>(`${PREFIX}sets/`);
