@@ -3,6 +3,7 @@ import type { Graph, Settings } from "#model";
 import type { FindingsDelta } from "#protocol";
 import { type Check, type Fault, faultsEverywhere } from "./check.ts";
 import { toFindings } from "./findings.ts";
+import { limitIdsFindings } from "./settings/ids-limit.ts";
 import { grade, type Rulebook, rulebookOf } from "./settings/rulebook.ts";
 
 /** Turning on a set can add a finding to every element, and the commit goes to every client. */
@@ -10,6 +11,7 @@ const MAX_LISTED = 1000;
 
 /** The findings that a change of settings adds and fixes. One whose severity changes is in both. */
 export function* checkSettings(graph: Graph, before: Settings, after: Settings): Steps<FindingsDelta> {
+  limitIdsFindings(graph, before, after);
   const [old, now] = [before, after].map((settings) => rulebookOf({ schema: graph.schema, settings }).levels);
   const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
     (check) => JSON.stringify(old.get(check)) !== JSON.stringify(now.get(check)),
