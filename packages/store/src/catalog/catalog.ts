@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { type ProblemError, problemError } from "#protocol";
-import { backOff, Chain, START } from "../chain/chain.ts";
-import { type SealedRecord, seal, sha256 } from "../chain/entry.ts";
+import { sha256 } from "../chain/entry.ts";
+import { ProjectedStream } from "../chain/projected-stream.ts";
 import { type Environment, newId } from "../environment.ts";
 import type { Standing } from "../exchange/orphans.ts";
 import { Listeners } from "../listeners.ts";
@@ -14,13 +14,13 @@ import {
   type TokenEntry,
 } from "./control-record.ts";
 import { KeptFiles } from "./kept-files.ts";
-import { checkName, nameKey } from "./names.ts";
+import { type ModelEvent, Models } from "./models.ts";
+import { checkName } from "./names.ts";
 import { Subscriptions } from "./subscriptions.ts";
+import { type TokenEvent, Tokens } from "./tokens.ts";
 
 /** Deleting a model also tells of each token that was bound to it, as revoked. */
-export type CatalogEvent =
-  | { readonly kind: "model-created" | "model-updated" | "model-deleted"; readonly model: ModelEntry }
-  | { readonly kind: "token-revoked"; readonly token: TokenEntry };
+export type CatalogEvent = ModelEvent | TokenEvent;
 
 export type ModelPatch = Partial<Pick<ModelEntry, "name" | "project" | "archived">>;
 /** `model` is a model's id. */
@@ -37,32 +37,26 @@ export function noSuchModel(name: string): ProblemError {
 export class Catalog {
   readonly keptFiles = new KeptFiles();
   readonly webhooks: Subscriptions;
-  private readonly chain: Chain<ControlRecord>;
+  private readonly models = new Models((event) => this.listeners.tell(event));
+  private readonly tokens = new Tokens((event) => this.listeners.tell(event));
   private readonly listeners: Listeners<CatalogEvent>;
-  private readonly unfollow: () => void;
-  private readonly models = new Map<string, ModelEntry>();
-  private readonly modelsByName = new Map<string, ModelEntry>();
-  private readonly tokensByHash = new Map<string, TokenEntry>();
-  private readonly hashesByToken = new Map<string, string>();
-  private readonly begun = new Map<string, Date>();
-  private readonly gone = new Set<string>();
+  private readonly stream: ProjectedStream<ControlRecord>;
 
   constructor(private readonly environment: Environment) {
     this.listeners = new Listeners(environment.logger);
     this.webhooks = new Subscriptions(environment, this);
-    this.chain = new Chain<ControlRecord>(environment.log, CONTROL_STREAM, CONTROL_KINDS, START, (links) => {
-      for (const { record } of links) this.apply(record);
-    });
-    this.unfollow = this.chain.follow((err) => environment.logger?.error({ err }, "cannot follow the control stream"));
+    const { keptFiles, webhooks, models, tokens } = this;
+    const projections = { keptFiles, webhooks, models, tokens };
+    this.stream = new ProjectedStream<ControlRecord>(environment, CONTROL_STREAM, CONTROL_KINDS, projections);
   }
 
   refresh(): Promise<void> {
-    return this.chain.catchUp();
+    return this.stream.refresh();
   }
 
   /** Of the control stream's last entry that was applied. */
   get position(): number {
-    return this.chain.head.position;
+    return this.stream.position;
   }
 
   subscribe(listener: (event: CatalogEvent) => void): () => void {
@@ -71,15 +65,15 @@ export class Catalog {
 
   /** By name, in code unit order. */
   listModels(): ModelEntry[] {
-    return [...this.models.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+    return [...this.models.byId.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
   findModel(name: string): ModelEntry | undefined {
-    return this.modelsByName.get(nameKey(name));
+    return this.models.find(name);
   }
 
   findModelById(id: string): ModelEntry | undefined {
-    return this.models.get(id);
+    return this.models.byId.get(id);
   }
 
   /** A `project` of null takes the model out of its project. */
@@ -97,15 +91,15 @@ export class Catalog {
 
   /** Oldest first, without the revoked ones. */
   listTokens(): TokenEntry[] {
-    return [...this.tokensByHash.values()];
+    return this.tokens.list();
   }
 
   findToken(secret: string): TokenEntry | undefined {
-    return this.tokensByHash.get(sha256(secret));
+    return this.tokens.find(secret);
   }
 
   findTokenById(id: string): TokenEntry | undefined {
-    return this.tokensByHash.get(this.hashesByToken.get(id) ?? "");
+    return this.tokens.findById(id);
   }
 
   /** `token` is the secret, which is not stored. It never comes from the `random` option, which may be seeded. */
@@ -113,7 +107,8 @@ export class Catalog {
     const { user, role, organization, model } = grant;
     const secret = `ifcsync_${randomBytes(32).toString("base64url")}`;
     const { token } = await this.record(by, (created) => {
-      if (model !== undefined && !this.models.has(model)) throw problemError("not-found", "The model does not exist.");
+      if (model !== undefined && !this.findModelById(model))
+        throw problemError("not-found", "The model does not exist.");
       const entry = { id: newId(this.environment), user, role, organization, model, created };
       return { kind: "token-created", token: entry, secretHash: sha256(secret) };
     });
@@ -122,7 +117,7 @@ export class Catalog {
 
   async revokeToken(id: string, by?: string): Promise<void> {
     await this.record(by, () => {
-      if (!this.hashesByToken.has(id)) throw problemError("not-found", `There is no token ${JSON.stringify(id)}.`);
+      if (!this.findTokenById(id)) throw problemError("not-found", `There is no token ${JSON.stringify(id)}.`);
       return { kind: "token-revoked", id };
     });
   }
@@ -142,18 +137,18 @@ export class Catalog {
 
   /** By model id, when each began. */
   get unfinishedImports(): ReadonlyMap<string, Date> {
-    return this.begun;
+    return this.models.begun;
   }
 
   /** The ids of deleted models and abandoned imports. */
   get discarded(): ReadonlySet<string> {
-    return this.gone;
+    return this.models.discarded;
   }
 
   standingOf(id: string): Standing {
-    if (this.models.has(id)) return "listed";
-    if (this.gone.has(id)) return "discarded";
-    return this.begun.has(id) ? "begun" : "unknown";
+    if (this.findModelById(id)) return "listed";
+    if (this.discarded.has(id)) return "discarded";
+    return this.unfinishedImports.has(id) ? "begun" : "unknown";
   }
 
   /** Stores what `decide` returns, if anything. It runs on the newest state, and again after a lost race. */
@@ -163,78 +158,21 @@ export class Catalog {
   }
 
   /** As one entry, so that all land or none. */
-  recordAll<A extends Act | undefined>(by: string | undefined, decide: (time: string) => A[]): Promise<A[]> {
-    return this.chain.inTurn(async () => {
-      await this.chain.pull();
-      for (let races = 1; ; races++) {
-        const time = this.environment.clock().toISOString();
-        const acts = decide(time);
-        const links: SealedRecord<ControlRecord>[] = [];
-        for (const act of acts) {
-          const previous = links.at(-1)?.hash ?? this.chain.head.hash;
-          if (act) links.push(seal<ControlRecord>({ ...act, time, by: by ?? null }, previous));
-        }
-        if (links.length === 0 || (await this.chain.append(links))) return acts;
-        await backOff(races);
-      }
+  async recordAll<A extends Act | undefined>(by: string | undefined, decide: (time: string) => A[]): Promise<A[]> {
+    let acts: A[] = [];
+    await this.stream.append(() => {
+      const time = this.environment.clock().toISOString();
+      acts = decide(time);
+      return acts.flatMap((act: Act | undefined) => (act ? { ...act, time, by: by ?? null } : []));
     });
+    return acts;
   }
 
   doubt(): void {
-    this.chain.doubt();
+    this.stream.doubt();
   }
 
-  async close(): Promise<void> {
-    this.unfollow();
-    await this.chain.inTurn(async () => undefined);
-  }
-
-  private apply(record: ControlRecord): void {
-    this.keptFiles.apply(record);
-    this.webhooks.apply(record);
-    switch (record.kind) {
-      case "import-begun":
-        this.begun.set(record.id, new Date(record.time));
-        break;
-      case "import-abandoned":
-        this.begun.delete(record.id);
-        this.gone.add(record.id);
-        break;
-      case "model-created":
-      case "model-updated":
-        this.begun.delete(record.model.id);
-        this.dropModel(record.model.id);
-        this.models.set(record.model.id, record.model);
-        this.modelsByName.set(nameKey(record.model.name), record.model);
-        this.listeners.tell({ kind: record.kind, model: record.model });
-        break;
-      case "model-deleted": {
-        const model = this.dropModel(record.id);
-        this.gone.add(record.id);
-        if (model) this.listeners.tell({ kind: record.kind, model });
-        for (const token of this.listTokens()) if (token.model === record.id) this.dropToken(token.id);
-        break;
-      }
-      case "token-created":
-        this.tokensByHash.set(record.secretHash, record.token);
-        this.hashesByToken.set(record.token.id, record.secretHash);
-        break;
-      case "token-revoked":
-        this.dropToken(record.id);
-    }
-  }
-
-  private dropModel(id: string): ModelEntry | undefined {
-    const model = this.models.get(id);
-    this.models.delete(id);
-    if (model) this.modelsByName.delete(nameKey(model.name));
-    return model;
-  }
-
-  private dropToken(id: string): void {
-    const token = this.findTokenById(id);
-    this.tokensByHash.delete(this.hashesByToken.get(id) ?? "");
-    this.hashesByToken.delete(id);
-    if (token) this.listeners.tell({ kind: "token-revoked", token });
+  close(): Promise<void> {
+    return this.stream.close();
   }
 }

@@ -1,57 +1,63 @@
-import type { WebhookFilter } from "#protocol";
+import { z } from "zod";
+import { webhookFilter } from "#protocol";
 
 export const CONTROL_STREAM = "control";
 
-export type Role = "viewer" | "editor" | "admin";
+const role = z.enum(["viewer", "editor", "admin"]);
+export type Role = z.infer<typeof role>;
 
-export interface ModelEntry {
+export const modelEntry = z.object({
   /** Opaque, and kept through a rename. */
-  readonly id: string;
-  readonly name: string;
-  readonly project: string | null;
-  readonly archived: boolean;
-  readonly schema: string;
-  readonly created: string;
-}
+  id: z.string(),
+  name: z.string(),
+  project: z.string().nullable(),
+  archived: z.boolean(),
+  schema: z.string(),
+  created: z.string(),
+});
+export type ModelEntry = Readonly<z.infer<typeof modelEntry>>;
 
-export interface TokenEntry {
-  readonly id: string;
-  readonly user: string;
-  readonly role: Role;
-  readonly organization?: string;
+export const tokenEntry = z.object({
+  id: z.string(),
+  user: z.string(),
+  role,
+  organization: z.string().optional(),
   /** The id of the one model that it is good for. */
-  readonly model?: string;
-  readonly created: string;
-}
+  model: z.string().optional(),
+  created: z.string(),
+});
+export type TokenEntry = Readonly<z.infer<typeof tokenEntry>>;
 
-export interface Subscription {
-  readonly id: string;
+export const subscription = z.object({
+  id: z.string(),
   /** A model's id, or null for one on the server, which hears of imports only. */
-  readonly model: string | null;
-  readonly url: string;
-  readonly filter: WebhookFilter;
-  readonly description: string;
+  model: z.string().nullable(),
+  url: z.string(),
+  filter: webhookFilter,
+  description: z.string(),
   /** Delivery starts after this revision or, on the server, after this many of `Subscriptions.imports`. */
-  readonly after: number;
-  readonly paused: boolean;
+  after: z.int(),
+  paused: z.boolean(),
   /** Why the webhook service paused it, if it did: the retries were used up, or the receiver answered 410. */
-  readonly halted?: "failing" | "gone";
-  readonly created: string;
-}
+  halted: z.enum(["failing", "gone"]).optional(),
+  created: z.string(),
+});
+export type Subscription = Readonly<z.infer<typeof subscription>>;
 
-/** The newest of a series of files, each of which grew from the one before. A stored format: see docs/storage.md. */
-export type KeptFile = {
+/** The newest of a series of files, each of which grew from the one before. A stored format: see docs/internals/storage.md. */
+export const keptFile = z.object({
   /** Names the series. */
-  readonly line: string;
-  readonly hash: string;
-  readonly encoding: string;
-  readonly source: string | null;
-  readonly user: string;
+  line: z.string(),
+  hash: z.string(),
+  encoding: z.string(),
+  source: z.string().nullable(),
+  user: z.string(),
   /** The revision of this model that the file's header names. */
-  readonly exported: number | null;
+  exported: z.number().nullable(),
   /** The one that its push made, or else the newest at that time. */
-  readonly revision: number;
-};
+  revision: z.int(),
+});
+export type KeptFile = Readonly<z.infer<typeof keptFile>>;
 
 export type Act =
   | { readonly kind: "import-begun" | "import-abandoned" | "model-deleted"; readonly id: string }
@@ -64,7 +70,7 @@ export type Act =
   | { readonly kind: "token-created"; readonly token: TokenEntry; readonly secretHash: string }
   | { readonly kind: "token-revoked"; readonly id: string };
 
-/** A stored format: see docs/storage.md. `by` is a user, or null for the server itself. */
+/** A stored format: see docs/internals/storage.md. `by` is a user, or null for the server itself. */
 export type ControlRecord = Act & { readonly time: string; readonly by: string | null };
 
 export const CONTROL_KINDS: readonly Act["kind"][] = [

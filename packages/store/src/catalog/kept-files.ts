@@ -1,6 +1,11 @@
+import { z } from "zod";
 import { attachmentWrites } from "#model";
+import type { Projection } from "../chain/projection.ts";
 import type { ModelRecord } from "../commits/model-record.ts";
-import type { ControlRecord, KeptFile } from "./control-record.ts";
+import { type ControlRecord, type KeptFile, keptFile } from "./control-record.ts";
+
+const state = z.array(z.tuple([z.string(), z.array(keptFile)]));
+type State = z.infer<typeof state>;
 
 /** The hash of the file that a revision came from. */
 export function fileOf(record: ModelRecord): string | undefined {
@@ -17,7 +22,10 @@ export function filesOf(record: ModelRecord): string[] {
 }
 
 /** The files of pushes that changed nothing. They make no revision, and so the control stream lists them. */
-export class KeptFiles {
+export class KeptFiles implements Projection<ControlRecord, State> {
+  readonly kinds = ["file-kept", "model-deleted"] as const;
+  readonly version = 1;
+  readonly schema = state;
   private readonly byModel = new Map<string, KeptFile[]>();
 
   apply(record: ControlRecord): void {
@@ -26,6 +34,14 @@ export class KeptFiles {
     const files = this.byModel.get(record.id) ?? [];
     files.push(record.file);
     this.byModel.set(record.id, files);
+  }
+
+  snapshot(): State {
+    return [...this.byModel];
+  }
+
+  restore(models: State): void {
+    for (const [id, files] of models) this.byModel.set(id, files);
   }
 
   /** Oldest first. */

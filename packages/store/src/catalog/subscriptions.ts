@@ -1,11 +1,32 @@
 import { randomBytes } from "node:crypto";
+import { z } from "zod";
 import { MAX_WEBHOOKS, MAX_WEBHOOKS_PER_MODEL, problemError, type WebhookPatch } from "#protocol";
+import type { Projection, RecordOf } from "../chain/projection.ts";
 import { type Environment, newId } from "../environment.ts";
 import { Listeners } from "../listeners.ts";
-import type { Act, ControlRecord, ModelEntry, Subscription } from "./control-record.ts";
+import { type Act, type ControlRecord, type ModelEntry, type Subscription, subscription } from "./control-record.ts";
 
 /** Each adds a signature to the header of every delivery. */
 const MOST_SECRETS = 5;
+
+const KINDS = [
+  "webhook-created",
+  "webhook-updated",
+  "webhook-rotated",
+  "webhook-deleted",
+  "model-created",
+  "model-deleted",
+] as const;
+type WebhookAct = RecordOf<ControlRecord, typeof KINDS>;
+
+/** `expires` is null for the newest secret, since JSON has no infinity. */
+const storedSecret = z.object({ secret: z.string(), expires: z.number().nullable() });
+const state = z.object({
+  entries: z.array(subscription),
+  secrets: z.array(z.tuple([z.string(), z.array(storedSecret)])),
+  imported: z.array(z.string()),
+});
+type State = z.infer<typeof state>;
 
 export type SubscriptionRequest = Pick<Subscription, "model" | "url"> &
   Partial<Pick<Subscription, "filter" | "description" | "after">>;
@@ -35,7 +56,10 @@ const newSecret = (): string => `whsec_${randomBytes(32).toString("base64")}`;
  * The webhook subscriptions of the control stream, which follow the log as the catalog does. Secrets are kept apart,
  * so that a `Subscription` can be shown and logged without them.
  */
-export class Subscriptions {
+export class Subscriptions implements Projection<WebhookAct, State> {
+  readonly kinds = KINDS;
+  readonly version = 1;
+  readonly schema = state;
   private readonly entries = new Map<string, Subscription>();
   private readonly secrets = new Map<string, Secret[]>();
   private readonly imported: string[] = [];
@@ -130,8 +154,7 @@ export class Subscriptions {
     await this.catalog.record(by, () => ({ kind: "webhook-deleted", id: this.require(id).id }));
   }
 
-  /** For the catalog. */
-  apply(record: ControlRecord): void {
+  apply(record: WebhookAct): void {
     switch (record.kind) {
       case "webhook-created":
       case "webhook-updated": {
@@ -159,6 +182,24 @@ export class Subscriptions {
       case "model-deleted":
         for (const { id, model } of this.list()) if (model === record.id) this.drop(id);
     }
+  }
+
+  snapshot(): State {
+    const stored = ({ secret, expires }: Secret) => ({ secret, expires: expires === Infinity ? null : expires });
+    return {
+      entries: this.list(),
+      secrets: Array.from(this.secrets, ([id, secrets]) => [id, secrets.map(stored)]),
+      imported: this.imported,
+    };
+  }
+
+  restore({ entries, secrets, imported }: State): void {
+    for (const entry of entries) this.entries.set(entry.id, entry);
+    for (const [id, stored] of secrets) {
+      const restored = stored.map(({ secret, expires }) => ({ secret, expires: expires ?? Infinity }));
+      this.secrets.set(id, restored);
+    }
+    for (const id of imported) this.imported.push(id);
   }
 
   private validSecrets(id: string, now: number): Secret[] {

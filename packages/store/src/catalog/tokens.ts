@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { sha256 } from "../chain/entry.ts";
+import type { Projection, RecordOf } from "../chain/projection.ts";
+import { type ControlRecord, type TokenEntry, tokenEntry } from "./control-record.ts";
+
+const KINDS = ["token-created", "token-revoked", "model-deleted"] as const;
+type TokenAct = RecordOf<ControlRecord, typeof KINDS>;
+
+const state = z.array(z.object({ token: tokenEntry, secretHash: z.string() }));
+type State = z.infer<typeof state>;
+
+export interface TokenEvent {
+  readonly kind: "token-revoked";
+  readonly token: TokenEntry;
+}
+
+/** The tokens that are valid. One that is bound to a model ends with it. */
+export class Tokens implements Projection<TokenAct, State> {
+  readonly kinds = KINDS;
+  readonly version = 1;
+  readonly schema = state;
+  private readonly byHash = new Map<string, TokenEntry>();
+  private readonly hashes = new Map<string, string>();
+
+  constructor(private readonly tell: (event: TokenEvent) => void) {}
+
+  /** Oldest first. */
+  list(): TokenEntry[] {
+    return [...this.byHash.values()];
+  }
+
+  find(secret: string): TokenEntry | undefined {
+    return this.byHash.get(sha256(secret));
+  }
+
+  findById(id: string): TokenEntry | undefined {
+    return this.byHash.get(this.hashes.get(id) ?? "");
+  }
+
+  apply(record: TokenAct): void {
+    if (record.kind === "token-created") this.add(record);
+    else if (record.kind === "token-revoked") this.drop(record.id);
+    else for (const token of this.list()) if (token.model === record.id) this.drop(token.id);
+  }
+
+  snapshot(): State {
+    return Array.from(this.byHash, ([secretHash, token]) => ({ token, secretHash }));
+  }
+
+  restore(tokens: State): void {
+    for (const each of tokens) this.add(each);
+  }
+
+  private add({ token, secretHash }: State[number]): void {
+    this.byHash.set(secretHash, token);
+    this.hashes.set(token.id, secretHash);
+  }
+
+  private drop(id: string): void {
+    const token = this.findById(id);
+    this.byHash.delete(this.hashes.get(id) ?? "");
+    this.hashes.delete(id);
+    if (token) this.tell({ kind: "token-revoked", token });
+  }
+}
