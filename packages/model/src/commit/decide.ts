@@ -6,6 +6,7 @@ import { Locking } from "../locks/locking.ts";
 import { Draft } from "../ops/draft.ts";
 import { expand } from "../ops/expand.ts";
 import { OpRefusal, UnknownKey } from "../ops/refusal.ts";
+import { checkTextsOf } from "../ops/text-limit.ts";
 import type { Author } from "../record.ts";
 import type { ModelState } from "../state.ts";
 import { type Context, conclude, type Decision } from "./conclude.ts";
@@ -37,6 +38,7 @@ export function decide(state: ModelState, request: Request, context: Context): D
     try {
       // `pset` may be a name too, so the key of a set that is gone would otherwise name a new one.
       if ("pset" in op && isDeleted(state, draft, op.pset)) throw new UnknownKey(op.pset);
+      checkTextsOf(draft, op, ops.length > 1 ? `ops[${position}]: ` : "");
       if (op.op === "merge") documents.merge(op, clientIdOf(author));
       else if (op.op === "lock") locks.lock(draft.find(op.id), op);
       else if (op.op === "unlock") locks.unlock(draft.find(op.id), request.admin === true);

@@ -10,6 +10,7 @@ import { memberDelta } from "../graphs/writes.ts";
 import type { LayeredMap } from "../layered-map.ts";
 import { changeMembers, setAttribute } from "../ops/attributes.ts";
 import type { Draft } from "../ops/draft.ts";
+import { checkText } from "../ops/text-limit.ts";
 import { toJson } from "../reading/json.ts";
 import { type DocumentCache, type StoredDocument, UNEDITED } from "./document-cache.ts";
 import { admit } from "./guard.ts";
@@ -53,7 +54,10 @@ export class Workbench {
     }
     const { values, texts, members } = admit(open.doc, open.layout, fromBase64(op.update), clientId);
     draft.named.add(id);
-    for (const [attribute, value] of [...values, ...texts]) setAttribute(draft, id, { attribute }, value);
+    for (const [attribute, value] of [...values, ...texts]) {
+      checkText(draft, id, attribute, value);
+      setAttribute(draft, id, { attribute }, value);
+    }
     for (const attribute of texts.keys()) this.typed.add(id, attribute);
     for (const { attribute, ref, present } of members) {
       changeMembers(draft, id, { attribute }, present ? "add" : "remove", [{ ref }]);
