@@ -12,8 +12,7 @@ import type { Store } from "../store.ts";
 import { compareEdits, editsBetween } from "./compare-edits.ts";
 
 /** A push's commit sets its file as the newest of its line. */
-export const LINES_PREFIX = `${CONTENT_PREFIX}pushes/`;
-export const PUSHED_FILES = new SettingKind<KeptFile>(LINES_PREFIX);
+export const PUSHED_FILES = new SettingKind<KeptFile>(`${CONTENT_PREFIX}pushes/`);
 const FILES_OFFERED = 20;
 const FILE_BASE = /^file:([0-9a-f]{64})$/;
 

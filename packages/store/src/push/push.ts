@@ -20,7 +20,7 @@ import { type LiveModel, modelDeleted } from "../models/live-model.ts";
 import { openFile } from "../models/open-file.ts";
 import type { Store } from "../store.ts";
 import { type PushedAttachment, PushedAttachments } from "./attachments.ts";
-import { type Arrival, BaseFinder, type Basis, type KeptFile, LINES_PREFIX, linesOf, sourceLine } from "./base.ts";
+import { type Arrival, BaseFinder, type Basis, type KeptFile, linesOf, PUSHED_FILES, sourceLine } from "./base.ts";
 import { earlierFiles } from "./encoding.ts";
 import { unappliedValues } from "./unapplied.ts";
 
@@ -188,7 +188,7 @@ class Push {
         result: {
           ...result,
           ...(acceptedErrors.length > 0 && { acceptedErrors }),
-          settings: { ...result.settings, ...settings, [LINES_PREFIX + kept.line]: kept },
+          settings: { ...result.settings, ...settings, ...PUSHED_FILES.write(kept.line, kept) },
         },
         findings,
       };
