@@ -1,8 +1,5 @@
-// Nearly all of an ifcXML file is plain tags and short texts, on which saxes spends half of an import. This takes
-// those off it, in its state between two pieces of markup. Whatever is not plainly well-formed, or is cut by the end of
-// a chunk, is left where it starts: saxes alone decides what is refused.
-import { endianness } from "node:os";
-import type { SaxesParser } from "saxes";
+// Nearly all of an ifcXML file is plain tags and short texts, and with saxes alone an import takes twice as long.
+// This reads those, and stops before whatever is not plainly well-formed or is cut by the end of a chunk.
 import { byteTable } from "../lexical.ts";
 
 const [LF, CR, SPACE, QUOTE, SLASH, LESS, EQUALS, GREATER] = Buffer.from('\n\r "/<=>');
@@ -24,67 +21,48 @@ export interface MarkupListener {
 
 interface Named {
   readonly name: string;
-  /** The parser's own tags have none, and it closes those itself. */
-  readonly codes?: Uint16Array;
+  readonly codes: Uint16Array;
 }
 
-/** The private state of saxes 6.0.0, which package.json therefore names exactly. */
-interface ParserState {
-  readonly stateTable: (() => void)[];
-  readonly sText: () => void;
-  readonly chunk: string;
-  readonly chunkPosition: number;
-  readonly text: string;
-  readonly tags: Named[];
-  i: number;
-  line: number;
-}
-
-/** `listener` then hears of plain markup inside the root, in place of the parser's own handlers. */
-export function takePlainMarkup(saxes: SaxesParser<{ xmlns: false }>, listener: MarkupListener): void {
-  if (endianness() !== "LE") return;
-  const parser = saxes as unknown as ParserState;
-  const plain = new PlainMarkup(parser, listener);
-  parser.stateTable[parser.stateTable.indexOf(parser.sText)] = () => {
-    if (parser.tags.length > 0 && parser.text === "") plain.read();
-    parser.sText();
-  };
-}
-
-class PlainMarkup {
-  private readonly known: Required<Named>[] = new Array(NAME_SLOTS).fill({ name: "", codes: new Uint16Array(0) });
+export class PlainMarkup {
+  /** How many line ends it has read. */
+  lines = 0;
+  private readonly tags: Named[] = [];
+  private readonly known: Named[] = new Array(NAME_SLOTS).fill({ name: "", codes: new Uint16Array(0) });
   private readonly names: string[] = [];
   private readonly values: string[] = [];
   private codes = new Uint16Array(0);
   private limit = 0;
-  private position = -1;
+  private chunk = "";
 
-  constructor(
-    private readonly parser: ParserState,
-    private readonly listener: MarkupListener,
-  ) {}
+  constructor(private readonly listener: MarkupListener) {}
 
   /** A typed array is read several times faster than a string. */
-  private load(chunk: string): void {
+  load(chunk: string): void {
     if (this.codes.length < chunk.length) this.codes = new Uint16Array(chunk.length);
     Buffer.from(this.codes.buffer).write(chunk, "utf16le");
     // No step reads past the last `<`, where each of them stops.
     this.limit = chunk.lastIndexOf("<");
-    this.position = this.parser.chunkPosition;
+    this.chunk = chunk;
   }
 
-  read(): void {
-    const { parser } = this;
-    if (this.position !== parser.chunkPosition) this.load(parser.chunk);
+  /** Gives the offset at which it stopped. */
+  read(start: number): number {
     const { codes, limit } = this;
-    while (parser.i < limit) {
-      const at = parser.i;
+    let at = start;
+    while (at < limit) {
       let end: number;
       if (codes[at] !== LESS) end = this.text(codes, at);
       else end = codes[at + 1] === SLASH ? this.endTag(codes, at + 2) : this.startTag(codes, at + 1);
-      if (end < 0) return;
-      parser.i = end;
+      if (end < 0) break;
+      at = end;
     }
+    return at;
+  }
+
+  /** The elements that it left open, outermost first. Their end tags are then no longer its to read. */
+  takeOpenTags(): string[] {
+    return this.tags.splice(0).map(({ name }) => name);
   }
 
   /** Each step gives the offset after what it read, or -1 having done nothing. */
@@ -94,19 +72,19 @@ class PlainMarkup {
       const first = ++at;
       while (codes[at] === SPACE) at++;
       if (codes[at] !== LESS || at - first >= INDENTS.length) return -1;
-      this.parser.line++;
+      this.lines++;
       this.listener.text(INDENTS[at - first]);
       return at;
     }
     at = runEnd(codes, start, PLAIN_TEXT);
     if (codes[at] !== LESS) return -1;
-    this.listener.text(this.parser.chunk.slice(start, at));
+    this.listener.text(this.chunk.slice(start, at));
     return at;
   }
 
   private endTag(codes: Uint16Array, start: number): number {
-    const { tags } = this.parser;
-    const name = tags[tags.length - 1].codes;
+    const { tags } = this;
+    const name = tags.at(-1)?.codes;
     if (!name || !holds(codes, start, name)) return -1;
     const end = start + name.length;
     if (codes[end] !== GREATER) return -1;
@@ -130,7 +108,7 @@ class PlainMarkup {
       if (codes[end] !== QUOTE) return -1;
       for (let earlier = 0; earlier < count; earlier++) if (names[earlier] === name) return -1;
       names[count] = name;
-      values[count++] = this.parser.chunk.slice(at + 2, end);
+      values[count++] = this.chunk.slice(at + 2, end);
       at = end + 1;
     }
     const empty = codes[at] === SLASH;
@@ -138,7 +116,7 @@ class PlainMarkup {
     for (let each = 0; each < count; each++) listener.attribute(names[each], values[each]);
     listener.open(tag.name);
     if (empty) listener.close();
-    else this.parser.tags.push(tag);
+    else this.tags.push(tag);
     return at + 1;
   }
 

@@ -6,7 +6,8 @@ import { xmlEncodingOf } from "./encoding.ts";
 import { XmlDocument } from "./read-document.ts";
 import type { Frame } from "./read-elements.ts";
 import { XmlFault } from "./read-fault.ts";
-import { type MarkupListener, takePlainMarkup } from "./read-plain.ts";
+import { MarkupReader } from "./read-markup.ts";
+import type { MarkupListener } from "./read-plain.ts";
 import { Tags } from "./read-tags.ts";
 import { HEAD_BYTES, XmlDecoder } from "./read-text.ts";
 
@@ -77,6 +78,7 @@ class Parser extends SaxesParser<{ xmlns: false }> {}
 class XmlReader {
   readonly document = new XmlDocument(() => this.line);
   private readonly parser = new Parser({ xmlns: false });
+  private readonly markup: MarkupReader;
   private readonly open: Frame[] = [];
   /** Blank lines before the declaration, which XML forbids and editors leave. */
   private skipped = 0;
@@ -111,14 +113,10 @@ class XmlReader {
       },
       text,
     };
-    takePlainMarkup(parser, listener);
-    parser.on("attribute", ({ name, value }) => listener.attribute(name, value));
-    parser.on("opentag", ({ name }) => listener.open(name));
-    parser.on("closetag", listener.close);
+    this.markup = new MarkupReader(parser, listener);
     parser.on("processinginstruction", ({ target, body }) => {
       if (target === CARRIED) this.document.instances.carry(body);
     });
-    parser.on("text", text);
     parser.on("cdata", text);
   }
 
@@ -126,7 +124,7 @@ class XmlReader {
     const rest = this.started ? text : text.trimStart();
     if (!this.started) this.skipped += text.slice(0, text.length - rest.length).match(/\r\n?|\n/g)?.length ?? 0;
     this.started ||= rest !== "";
-    this.parser.write(rest);
+    this.markup.write(rest);
   }
 
   finish(): Buffer {
@@ -145,6 +143,6 @@ class XmlReader {
   }
 
   private get line(): number {
-    return this.earlierLine ?? this.parser.line + this.skipped;
+    return this.earlierLine ?? this.markup.line + this.skipped;
   }
 }
