@@ -55,8 +55,8 @@ test.each([
 
 test("text stays text, and an element with a malformed GlobalId is named by its tag", async () => {
   const { topics, files } = await written([findingOn(4, "</Description>\u0001墙😀")]);
-  expect(topics[0].markup).toContain("<Description>&#60;/Description&#62;\ufffd墙😀</Description>");
-  expect(files.get(`${topics[0].guid}/viewpoint.bcfv`)).toContain("<Component><AuthoringToolId>&#60;&#38;&#62;<");
+  expect(topics[0].markup).toContain("<Description>&lt;/Description&gt;\ufffd墙😀</Description>");
+  expect(files.get(`${topics[0].guid}/viewpoint.bcfv`)).toContain("<Component><AuthoringToolId>&lt;&amp;&gt;<");
 });
 
 test("a rule with many findings is split, and none is lost", async () => {

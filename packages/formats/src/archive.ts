@@ -1,22 +1,18 @@
 import { isUtf8 } from "node:buffer";
-import { pipeline, type Readable } from "node:stream";
-import { promisify } from "node:util";
-import { crc32, createInflateRaw } from "node:zlib";
-import yauzl from "yauzl";
+import { setImmediate } from "node:timers/promises";
+import { crc32 } from "node:zlib";
+import type { Entry } from "@zip.js/zip.js";
 import { ProblemError, problemError } from "#protocol";
 import { findCharset, guessCharset } from "./charset.ts";
-import { deflate64Reader } from "./deflate64.ts";
 import { asBuffer } from "./lexical.ts";
-import { bounded, eachInSteps, inSlices } from "./steps.ts";
+import { zipLibrary } from "./zip-library.ts";
 
 const MAX_ENTRIES = 65_535;
 const START_BYTES = 8192;
-/** Each chunk is a trip to another thread, and the usual 16 kB makes those cost more than the inflating. */
-const INFLATED_CHUNK = 1 << 20;
+const ENTRIES_PER_TURN = 100;
 const STORED = 0;
 const DEFLATE = 8;
 const DEFLATE64 = 9;
-const AS_STORED = { decodeFileData: false };
 const METHOD_NAMES: Readonly<Record<number, string>> = {
   12: "BZip2",
   14: "LZMA",
@@ -24,8 +20,6 @@ const METHOD_NAMES: Readonly<Record<number, string>> = {
   95: "XZ",
   98: "PPMd",
 };
-const UTF8_FLAG = 0x800;
-const UNICODE_PATH_FIELD = 0x7075;
 /** Elsewhere, Windows writes the names in a zip in a code page of DOS, and not in that of its texts. */
 const SAME_IN_ZIPS = ["gbk", "shift_jis", "big5", "euc-kr"];
 /** Folders, and what Finder and Explorer leave in them. */
@@ -51,10 +45,10 @@ export function isZip(bytes: Uint8Array): boolean {
  * `maxBytes` is for all entries together.
  */
 export async function openArchive(bytes: Uint8Array, { maxBytes }: { maxBytes: number }): Promise<ArchiveEntry[]> {
-  const { zip, entries } = await readDirectory(asBuffer(bytes)).catch(damaged);
+  const entries = await readDirectory(bytes).catch(damaged);
   const names = decodeNames(entries).map(checkedPath);
   const files = entries
-    .map((entry, index) => ({ entry, index, name: names[index] }))
+    .map((entry, index) => ({ entry, name: names[index] }))
     .filter(({ name }) => name !== "" && !NO_CONTENT.test(name));
   const seen = new Set<string>();
   for (const { entry, name } of files) {
@@ -64,48 +58,53 @@ export async function openArchive(bytes: Uint8Array, { maxBytes }: { maxBytes: n
   }
   if (files.reduce((total, { entry }) => total + entry.uncompressedSize, 0) > maxBytes) throw unpacksPast(maxBytes);
 
-  const inflate64 = deflate64Reader(bytes);
-  async function* chunksOf(entry: yauzl.Entry, index: number): AsyncIterable<Uint8Array> {
-    if (entry.compressionMethod === DEFLATE64) return yield* inflate64(index);
-    const open = promisify<yauzl.Entry, yauzl.ZipFileOptions, Readable>(zip.openReadStream.bind(zip));
-    const stored = await open(entry, AS_STORED);
-    const chunkSize = Math.min(INFLATED_CHUNK, entry.uncompressedSize + START_BYTES);
-    // A failure reaches the reader of the last stream.
-    yield* entry.compressionMethod === STORED ? stored : pipeline(stored, createInflateRaw({ chunkSize }), () => {});
-  }
-  return files.map(({ entry, index, name }) => ({
+  return files.map(({ entry, name }) => ({
     name,
     size: entry.uncompressedSize,
-    read: () => readWhole(chunksOf(entry, index), entry, name).catch(damaged),
-    start: () => readStart(chunksOf(entry, index)).catch(damaged),
+    read: () => readWhole(entry, name).catch(damaged),
+    start: () => readStart(entry).catch(damaged),
   }));
 }
 
-async function readWhole(chunks: AsyncIterable<Uint8Array>, entry: yauzl.Entry, name: string): Promise<Buffer> {
+async function unpackEntry(entry: Entry, write: (chunk: Uint8Array) => void, signal?: AbortSignal): Promise<void> {
+  if (entry.directory) throw new Error(`${entry.filename} is marked as a folder`);
+  const writable = new WritableStream<Uint8Array>({
+    write(chunk) {
+      write(chunk);
+      // Stored and Deflate64 entries never wait for another thread, and a server has other requests to answer.
+      return setImmediate();
+    },
+  });
+  await entry.getData(writable, { signal });
+}
+
+async function readWhole(entry: Entry, name: string): Promise<Buffer> {
+  const { ERR_INVALID_UNCOMPRESSED_SIZE } = await zipLibrary();
   const content = Buffer.allocUnsafe(entry.uncompressedSize);
   let filled = 0;
-  for await (const chunk of chunks) {
-    if (filled + chunk.length > content.length) throw new Error(`${name} has too many bytes`);
+  let checksum = 0;
+  await unpackEntry(entry, (chunk) => {
     content.set(chunk, filled);
     filled += chunk.length;
-  }
-  if (filled < content.length) throw new Error(`${name} has too few bytes`);
-  // yauzl checks no checksum, and a changed digit would import without a sign.
-  let checksum = 0;
-  const sum = (piece: Uint8Array): void => {
-    checksum = crc32(piece, checksum);
-  };
-  await inSlices(eachInSteps(bounded([content]), sum, 1));
+    checksum = crc32(chunk, checksum);
+  }).catch((error: Error) => {
+    if (error.message !== ERR_INVALID_UNCOMPRESSED_SIZE) throw error;
+    throw new Error(`${name} has too many bytes or too few`);
+  });
   if (checksum !== entry.crc32) throw new Error(`the checksum of ${name} is wrong`);
   return content;
 }
 
-async function readStart(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+async function readStart(entry: Entry): Promise<Buffer> {
+  const enough = new AbortController();
   let start = Buffer.alloc(0);
-  for await (const chunk of chunks) {
+  const keep = (chunk: Uint8Array): void => {
     start = Buffer.concat([start, chunk.subarray(0, START_BYTES - start.length)]);
-    if (start.length === START_BYTES) break;
-  }
+    if (start.length === START_BYTES) enough.abort();
+  };
+  await unpackEntry(entry, keep, enough.signal).catch((error) => {
+    if (!enough.signal.aborted) throw error;
+  });
   return start;
 }
 
@@ -118,37 +117,37 @@ function damaged(error: unknown): never {
   throw problemError("unreadable-file", `The zip file is damaged or truncated (${error.message}).`);
 }
 
-async function readDirectory(bytes: Buffer): Promise<{ zip: yauzl.ZipFile; entries: yauzl.Entry[] }> {
-  const options = { lazyEntries: true, decodeStrings: false };
-  const zip = await promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer)(bytes, options);
-  if (zip.entryCount > MAX_ENTRIES) {
-    throw problemError("too-large", `The zip file has ${zip.entryCount} entries, and the limit is ${MAX_ENTRIES}.`);
+async function readDirectory(bytes: Uint8Array): Promise<Entry[]> {
+  const { Uint8ArrayReader, ZipReader } = await zipLibrary();
+  // Names are checked once they are decoded, and the directory is believed over the headers of the entries.
+  const zip = new ZipReader(new Uint8ArrayReader(bytes), { strictness: "tolerant" });
+  const entries: Entry[] = [];
+  let count = 0;
+  const onprogress = (_: number, total: number): undefined => {
+    count = total;
+  };
+  for await (const entry of zip.getEntriesGenerator({ onprogress })) {
+    if (count > MAX_ENTRIES) {
+      throw problemError("too-large", `The zip file has ${count} entries, and the limit is ${MAX_ENTRIES}.`);
+    }
+    if (entries.push(entry) % ENTRIES_PER_TURN === 0) await setImmediate();
   }
-  return new Promise((resolve, reject) => {
-    const entries: yauzl.Entry[] = [];
-    zip.on("error", reject).on("end", () => resolve({ zip, entries }));
-    zip.on("entry", (entry: yauzl.Entry) => {
-      entries.push(entry);
-      zip.readEntry();
-    });
-    zip.readEntry();
-  });
+  return entries;
 }
 
 /** A name that is not marked as Unicode is UTF-8 from macOS or Linux, or in the code page of the sender's Windows. */
-function decodeNames(entries: readonly yauzl.Entry[]): string[] {
-  const marked = (entry: yauzl.Entry): boolean =>
-    (entry.generalPurposeBitFlag & UTF8_FLAG) !== 0 || entry.extraFields.some(({ id }) => id === UNICODE_PATH_FIELD);
-  const unmarked = entries.filter((entry) => !marked(entry)).map((entry) => entry.fileNameRaw);
+function decodeNames(entries: readonly Entry[]): string[] {
+  const marked = (entry: Entry): boolean => Boolean(entry.bitFlag?.languageEncodingFlag || entry.extraFieldUnicodePath);
+  const unmarked = entries.filter((entry) => !marked(entry)).map((entry) => asBuffer(entry.rawFilename));
   const local = unmarked.filter((name) => !isUtf8(name));
   // A name is often too short for chardet. A Western one has no four bytes past ASCII in a row.
   const otherwise = local.some((name) => /[\x80-\xff]{4}/.test(name.toString("latin1"))) ? "gbk" : "windows-1252";
   const charset = local.length === 0 && isUtf8ByChance(unmarked) ? findCharset("gbk") : guessCharset(local, otherwise);
   return entries.map((entry) => {
-    const { generalPurposeBitFlag, fileNameRaw, extraFields } = entry;
-    if (!marked(entry) && SAME_IN_ZIPS.includes(charset.name)) return charset.decode(fileNameRaw);
-    if (!marked(entry) && isUtf8(fileNameRaw)) return fileNameRaw.toString();
-    return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, true);
+    const raw = asBuffer(entry.rawFilename);
+    if (!marked(entry) && SAME_IN_ZIPS.includes(charset.name)) return charset.decode(raw);
+    // zip.js reads plain ASCII as code page 437, which has pictures in place of the control characters.
+    return !entry.extraFieldUnicodePath?.valid && isUtf8(raw) ? raw.toString() : entry.filename;
   });
 }
 
@@ -172,8 +171,8 @@ function checkedPath(written: string): string {
   return path.endsWith("Icon\r") ? "" : path.replace(/(?<=^|\/)\.?\//g, "");
 }
 
-function checkReadable(entry: yauzl.Entry, name: string): void {
-  if (entry.isEncrypted()) {
+function checkReadable(entry: Entry, name: string): void {
+  if (entry.encrypted) {
     throw problemError("unreadable-file", `${name} is encrypted. Zip it again without a password.`);
   }
   const method = entry.compressionMethod;

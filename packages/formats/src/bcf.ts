@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
-import { PassThrough, Readable } from "node:stream";
-import yazl from "yazl";
+import type { Readable } from "node:stream";
+import { eachInSteps, inSlices } from "./steps.ts";
+import { escapeXml } from "./xml/escape.ts";
+import { type ZipEntry, zipFiles } from "./zip.ts";
 
 export interface BcfComponent {
   /** Well formed, as the schema demands. */
@@ -31,32 +33,29 @@ export interface BcfReport {
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 const COMPONENTS_PER_PIECE = 1000;
 const VIEWPOINT = "viewpoint.bcfv";
-const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** A BCF 2.1 archive. */
 export function writeBcf(report: BcfReport): Readable {
-  const zip = new yazl.ZipFile();
-  // Lazily, so that one compressor runs at a time.
-  const add = (name: string, xml: () => Iterable<string>): void =>
-    zip.addReadStreamLazy(name, { mtime: report.time }, (give) =>
-      give(null, Readable.from(declared(xml()), { objectMode: false })),
-    );
-  add("bcf.version", () => [`<Version VersionId="2.1">${element("DetailedVersion", "2.1")}</Version>\n`]);
+  return zipFiles(entriesOf(report), report.time);
+}
+
+function* entriesOf(report: BcfReport): Iterable<ZipEntry> {
+  yield xmlEntry("bcf.version", [`<Version VersionId="2.1">${element("DetailedVersion", "2.1")}</Version>\n`]);
   for (const [index, topic] of report.topics.entries()) {
     const guid = guidOf(topic.identity);
     const viewpoint = topic.selection.length > 0 ? guidOf(`${guid}/${VIEWPOINT}`) : undefined;
-    add(`${guid}/markup.bcf`, () => [markup(report, index, guid, viewpoint)]);
-    if (viewpoint) add(`${guid}/${VIEWPOINT}`, () => visualization(viewpoint, topic.selection));
+    yield xmlEntry(`${guid}/markup.bcf`, [markup(report, index, guid, viewpoint)]);
+    if (viewpoint) yield xmlEntry(`${guid}/${VIEWPOINT}`, visualization(viewpoint, topic.selection));
   }
-  zip.end();
-  const output = new PassThrough();
-  zip.on("error", (error: Error) => output.destroy(error));
-  return zip.outputStream.pipe(output);
 }
 
-function* declared(xml: Iterable<string>): Iterable<string> {
-  yield DECLARATION;
-  yield* xml;
+function xmlEntry(path: string, xml: Iterable<string>): ZipEntry {
+  const read = async (): Promise<Buffer[]> => {
+    const pieces = [Buffer.from(DECLARATION)];
+    await inSlices(eachInSteps(xml, (text) => pieces.push(Buffer.from(text)), 1));
+    return pieces;
+  };
+  return { path, read };
 }
 
 function markup(report: BcfReport, index: number, guid: string, viewpoint: string | undefined): string {
@@ -88,15 +87,11 @@ function* visualization(guid: string, selection: readonly BcfComponent[]): Itera
 }
 
 function element(name: string, text: string | undefined): string {
-  return text === undefined ? "" : `<${name}>${escaped(text)}</${name}>`;
+  return text === undefined ? "" : `<${name}>${escapeXml(text)}</${name}>`;
 }
 
 function attribute(name: string, text: string | undefined): string {
-  return text === undefined ? "" : ` ${name}="${escaped(text)}"`;
-}
-
-function escaped(text: string): string {
-  return text.replace(NOT_IN_XML, "\ufffd").replace(/[&<>"\r]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return text === undefined ? "" : ` ${name}="${escapeXml(text)}"`;
 }
 
 /** Laid out as a name-based UUID, since some readers check the version and variant digits. */

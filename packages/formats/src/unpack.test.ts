@@ -1,22 +1,16 @@
 import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import yazl from "yazl";
 import { exampleBuilding } from "../../../test/support/building.ts";
+import { rawZip } from "../../../test/support/zip.ts";
 import { unpack, zipModel } from "./index.ts";
 
 const model = exampleBuilding();
 const limit = { maxBytes: model.length };
 const DIRECTORY_ENTRY = Buffer.from("PK\x01\x02", "latin1");
 
-function zip(...names) {
-  const archive = new yazl.ZipFile();
-  for (const name of names) {
-    if (name.endsWith("/")) archive.addEmptyDirectory(name);
-    else archive.addBuffer(name.toLowerCase().endsWith("house.ifc") ? model : Buffer.alloc(0), name);
-  }
-  archive.end();
-  return buffer(archive.outputStream);
+async function zip(...names) {
+  return rawZip(...names.map((name) => ({ name, content: /house\.ifc$/i.test(name) ? model : undefined })));
 }
 
 /** An archive with one field of its directory entry overwritten. */

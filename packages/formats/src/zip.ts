@@ -1,63 +1,60 @@
-import { PassThrough, Readable } from "node:stream";
-import yazl from "yazl";
-import { asBuffer } from "./lexical.ts";
+import { PassThrough, type Readable } from "node:stream";
+import { bounded } from "./steps.ts";
+import { zipLibrary } from "./zip-library.ts";
 
-const CHUNK = 1 << 20;
-
-/** An ifcZIP archive whose first entry is `name` with the extension .ifc. The same content gives the same bytes. */
-export function zipModel(name: string, pieces: readonly Uint8Array[], others: readonly ZipEntry[] = []): Readable {
-  const zip = new yazl.ZipFile();
-  const entryName = `${name.replace(/\.ifc$/i, "").replace(/[/\\:]/g, "_")}.ifc`;
-  zip.addReadStream(Readable.from(chunks(pieces), { objectMode: false }), entryName, {
-    // Zip times are local, so a local date gives the same bytes in every time zone.
-    mtime: new Date(1980, 0, 2),
-    forceDosTimestamp: true,
-    size: pieces.reduce((size, piece) => size + piece.length, 0),
-  });
-  return finish(zip, others);
-}
+/** Zip times are local, so a local date gives the same bytes in every time zone. */
+const FIXED_TIME = { lastModDate: new Date(1980, 0, 2), extendedTimestamp: false };
 
 export interface ZipEntry {
   readonly path: string;
   /** Called once the entries before it are written. */
   read(): Promise<Iterable<Uint8Array>>;
+  /** Sees each piece of the content on its way into the archive. */
+  onPiece?(piece: Uint8Array): void;
 }
 
-/** The same entries give the same bytes. */
-export function zipFiles(entries: readonly ZipEntry[]): Readable {
-  return finish(new yazl.ZipFile(), entries);
+/** An ifcZIP archive whose first entry is `name` with the extension .ifc. The same content gives the same bytes. */
+export function zipModel(name: string, pieces: readonly Uint8Array[], others: readonly ZipEntry[] = []): Readable {
+  const path = `${name.replace(/\.ifc$/i, "").replace(/[/\\:]/g, "_")}.ifc`;
+  return zipFiles([{ path, read: async () => pieces }, ...others]);
 }
 
-function finish(zip: yazl.ZipFile, entries: readonly ZipEntry[]): Readable {
+/** Without a `time`, the same entries give the same bytes, however their content is cut into pieces. */
+export function zipFiles(entries: Iterable<ZipEntry>, time?: Date): Readable {
   const output = new PassThrough();
-  const fail = (error: Error): void => void output.destroy(error);
-  for (const { path, read } of entries) {
-    const content = async function* (): AsyncIterable<Buffer> {
-      yield* chunks(await read());
-    };
-    zip.addReadStreamLazy(path, { mtime: new Date(1980, 0, 2), forceDosTimestamp: true }, (give) =>
-      give(null, Readable.from(content(), { objectMode: false }).on("error", fail)),
-    );
-  }
-  zip.end();
-  zip.on("error", fail);
-  return zip.outputStream.pipe(output);
+  writeZip(entries, time, output).then(
+    () => output.end(),
+    (error: Error) => output.destroy(error),
+  );
+  return output;
 }
 
-/** Chunks of one size, so that the compressor sees the same input however the file was cut into pieces. */
-function* chunks(pieces: Iterable<Uint8Array>): Iterable<Buffer> {
-  let chunk = Buffer.allocUnsafe(CHUNK);
-  let filled = 0;
-  for (const piece of pieces) {
-    for (let at = 0; at < piece.length; ) {
-      const copied = asBuffer(piece).copy(chunk, filled, at);
-      at += copied;
-      filled += copied;
-      if (filled < CHUNK) continue;
-      yield chunk;
-      chunk = Buffer.allocUnsafe(CHUNK);
-      filled = 0;
-    }
+async function writeZip(entries: Iterable<ZipEntry>, time: Date | undefined, output: PassThrough): Promise<void> {
+  const { ZipWriter } = await zipLibrary();
+  // Writable.toWeb counts chunks where the stream means bytes, and would queue a whole archive for a slow reader.
+  const writable = new WritableStream<Uint8Array>({
+    write: (chunk) =>
+      new Promise((resolve, reject) => output.write(chunk, (error) => (error ? reject(error) : resolve()))),
+  });
+  const zip = new ZipWriter(writable, time ? { lastModDate: time } : FIXED_TIME);
+  for (const { path, read, onPiece } of entries) {
+    const pieces = await read();
+    // An entry of unknown size is written as zip64, which older readers refuse.
+    const size = Array.isArray(pieces) ? pieces.reduce((total, piece) => total + piece.length, 0) : undefined;
+    await zip.add(path, streamOf(pieces, onPiece), { uncompressedSize: size });
   }
-  yield chunk.subarray(0, filled);
+  await zip.close();
+}
+
+function streamOf(pieces: Iterable<Uint8Array>, onPiece: ZipEntry["onPiece"]): ReadableStream<Uint8Array> {
+  const iterator = bounded(pieces)[Symbol.iterator]();
+  return new ReadableStream({
+    pull(controller) {
+      const { done, value } = iterator.next();
+      if (done) return controller.close();
+      onPiece?.(value);
+      controller.enqueue(value);
+    },
+    cancel: () => void iterator.return?.(),
+  });
 }

@@ -1,3 +1,5 @@
+import { escapeXml } from "../xml/escape.ts";
+
 /** The metadata of an exchange, from Appendix E of the standard. */
 
 export const HEADER_FILE = "BIMHeader.xml";
@@ -34,15 +36,9 @@ export function countReferences(names: readonly string[]): ReferenceCounts {
 export function writeHeader(values: Record<HeaderField, string | number>): Buffer {
   const parts = Object.entries(HEADER_PARTS).flatMap(([part, fields]) => [
     `  <${part}>`,
-    ...fields.map((field) => `    <${field}>${escaped(String(values[field]))}</${field}>`),
+    ...fields.map((field) => `    <${field}>${escapeXml(String(values[field]))}</${field}>`),
     `  </${part}>`,
   ]);
   const lines = ['<?xml version="1.0" encoding="UTF-8"?>', `<BIMHeader xmlns="${HEADER_NAMESPACE}">`, ...parts];
   return Buffer.from(`${lines.join("\n")}\n</BIMHeader>\n`);
-}
-
-function escaped(text: string): string {
-  return text
-    .replace(/[&<>\t\n\r]/g, (mark) => `&#${mark.charCodeAt(0)};`)
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
 }

@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import type { Readable } from "node:stream";
 import { problemError } from "#protocol";
-import { bounded } from "../steps.ts";
 import { type ZipEntry, zipFiles } from "../zip.ts";
 import { CHECKSUM_FILE, writeChecksums } from "./checksums.ts";
 import { countReferences, type FileType, HEADER_FILE, writeHeader } from "./header.ts";
@@ -64,18 +63,11 @@ export function writePackage({ author, version, fileType, project, models }: Pac
     { path: MANIFEST_FILE, read: async () => [Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`)] },
     ...content,
   ];
-  const sums = new Map<string, string>();
-  function* summed(path: string, pieces: Iterable<Uint8Array>): Iterable<Uint8Array> {
-    const hash = createHash("sha256");
-    for (const piece of bounded(pieces)) {
-      hash.update(piece);
-      yield piece;
-    }
-    sums.set(path, hash.digest("hex"));
-  }
+  const hashes = new Map(entries.map(({ path }) => [path, createHash("sha256")]));
+  const sums = (): Map<string, string> => new Map([...hashes].map(([path, hash]) => [path, hash.digest("hex")]));
   return zipFiles([
-    ...entries.map(({ path, read }) => ({ path, read: async () => summed(path, await read()) })),
-    { path: CHECKSUM_FILE, read: async () => [writeChecksums(sums)] },
+    ...entries.map((entry) => ({ ...entry, onPiece: (piece: Uint8Array) => hashes.get(entry.path)?.update(piece) })),
+    { path: CHECKSUM_FILE, read: async () => [writeChecksums(sums())] },
   ]);
 }
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { StepFile } from "../step-file.ts";
 import type { Value } from "../value.ts";
 import { noXmlFormNote } from "./carried.ts";
-import { escapeXml, NOT_XML } from "./write-text.ts";
+import { escapeXml, fitsXml } from "./escape.ts";
 
 const dateTime = z.iso.datetime({ local: true, offset: true }).regex(/T\d\d:\d\d:\d\d/);
 /** IFC2X3 must have a time, and the same model must give the same file. */
@@ -35,10 +35,8 @@ export function headerFields(file: StepFile, old: boolean): string {
   const lines = Object.entries(fields).map(([field, text = ""]) => {
     if (text === "" && !old) return "";
     const tag = old ? `ex:${field}` : field;
-    const allowed = text.replace(new RegExp(NOT_XML, "gu"), "\ufffd");
-    const note =
-      allowed === text ? "" : noXmlFormNote(`the header's ${field}: a character that XML forbids is replaced`);
-    return `${note}<${tag}>${escapeXml(allowed)}</${tag}>\n`;
+    const note = fitsXml(text) ? "" : noXmlFormNote(`the header's ${field}: a character that XML forbids is replaced`);
+    return `${note}<${tag}>${escapeXml(text)}</${tag}>\n`;
   });
   if (time && !timed) lines.push(noXmlFormNote(`the header's time_stamp: ${JSON.stringify(time)} is no ISO 8601 time`));
   return lines.join("");

@@ -1,27 +1,18 @@
 import type { Type } from "#schema";
 import { underlying } from "#schema";
 import { Binary, Enum, Int, type Value } from "../value.ts";
+import { escapeXml, fitsXml } from "./escape.ts";
 
 /** Thrown for a value that the dialect cannot spell. It is no Error, since a stack for each would be slow. */
 export class NoXmlForm {
   constructor(readonly reason: string) {}
 }
 
-/** What XML 1.0 has no way to write, even as a character reference. */
-export const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const MARKUP = /[&<>"\t\n\r\x85\u2028]/g;
-const NAMED: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 const TRUTH = new Map([
   ["T", "true"],
   ["F", "false"],
   ["U", "unknown"],
 ]);
-
-/** For an attribute or an element. Tabs and line ends become references, which a parser leaves as they are. */
-export function escapeXml(text: string): string {
-  if (NOT_XML.test(text)) throw new NoXmlForm("its text has a character that XML forbids");
-  return text.replace(MARKUP, (mark) => NAMED[mark] ?? `&#${mark.charCodeAt(0)};`);
-}
 
 export function mismatch(type: Type): NoXmlForm {
   return new NoXmlForm(`the value is no ${"name" in type ? type.name : type.kind}`);
@@ -37,8 +28,9 @@ export function xmlText(value: Value, declared: Type): string {
   const type = underlying(declared);
   switch (type.kind) {
     case "string":
-      if (typeof value === "string") return escapeXml(value);
-      break;
+      if (typeof value !== "string") break;
+      if (fitsXml(value)) return escapeXml(value);
+      throw new NoXmlForm("its text has a character that XML forbids");
     case "real":
     case "number":
       if (value instanceof Int) return value.digits;
