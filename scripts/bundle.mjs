@@ -3,6 +3,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
 import { build } from "esbuild";
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
@@ -43,9 +45,12 @@ export async function bundleEditor(folder) {
     ([name]) => !/^chunk-.*\.css$/.test(name),
   );
 
+  // The server sends these to browsers that accept gzip.
+  const packed = await Promise.all(files.map(async ([name, bytes]) => [`${name}.gz`, await promisify(gzip)(bytes)]));
+
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  for (const [name, contents] of files) writeFileSync(join(folder, name), contents);
+  for (const [name, contents] of [...files, ...packed]) writeFileSync(join(folder, name), contents);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await bundleEditor(join(root, "dist", "web"));

@@ -30,7 +30,7 @@ import { socketModelOf } from "../socket/index.ts";
 import type { Api, Parts } from "./api.ts";
 import { auditRequests } from "./auditing.ts";
 import { acceptBodies } from "./body.ts";
-import { allowAnyOrigin, answerPreflights } from "./cors.ts";
+import { allowAnyOrigin, withCorsHeaders } from "./cors.ts";
 import { requireToken } from "./guards.ts";
 import { describeRoutes } from "./openapi.ts";
 import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./problems.ts";
@@ -75,7 +75,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
     return503OnClosing: false,
     // Long enough for a name that is too long to be told so.
     routerOptions: { maxParamLength: 16_384 },
-    frameworkErrors: (error, request, reply) => sendProblem(error, request, allowAnyOrigin(reply)),
+    frameworkErrors: (error, request, reply) => sendProblem(error, request, withCorsHeaders(reply)),
     clientErrorHandler: refuseConnection,
   }).withTypeProvider<ZodTypeProvider>();
 
@@ -84,12 +84,12 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
   app.setErrorHandler(sendProblem);
   app.setNotFoundHandler(noSuchRoute);
-  answerPreflights(app);
+  await allowAnyOrigin(app);
   acceptBodies(app, parts.limits);
   await describeRoutes(app);
 
   statusRoutes(app, parts);
-  editorRoutes(app, parts);
+  await editorRoutes(app, parts);
   await app.register(
     async (v1: Api) => {
       requireToken(v1, parts.store, authenticate);
