@@ -1,7 +1,7 @@
 import "./styles/base.css";
 import { render } from "preact";
-import { App } from "./app/app.tsx";
 import { startSession } from "./app/sign-in.ts";
+import { App } from "./app.tsx";
 import { language } from "./i18n/language.ts";
 
 language.subscribe((chosen) => {

@@ -1,8 +1,8 @@
 import { batch, type Signal, signal } from "@preact/signals";
 import { type Identity, ProblemError, problemError, role } from "#protocol";
+import { readPreference, writePreference } from "../preferences/preferences.ts";
 import { api, lastRefusal } from "./api.ts";
 import { leftEdits } from "./left-edits.ts";
-import { readPreference, writePreference } from "./preferences.ts";
 import { go, modelRoute } from "./route.ts";
 import { SERVER, type Session, session } from "./session.ts";
 import { t } from "./texts.ts";

@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import { readPreference, writePreference } from "./preferences.ts";
+import { readPreference, writePreference } from "../preferences/preferences.ts";
 
 export type Theme = "light" | "dark";
 

@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import { readPreference, writePreference } from "../app/preferences.ts";
+import { readPreference, writePreference } from "../preferences/preferences.ts";
 
 export type Language = "en" | "zh";
 type Values = Readonly<Record<string, string | number>>;

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { BlamedField, ClassForm, Entity, JsonValue, ValueForm, ValueTypes } from "#protocol";
+import type { JsonValue, ValueForm } from "#protocol";
 import { attributeLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Field } from "./field.tsx";
@@ -7,18 +7,12 @@ import { LiveText } from "./live-text.tsx";
 import { isResource, References, refsIn } from "./references.tsx";
 import { Relations } from "./relations.tsx";
 import { Row, Section } from "./row.tsx";
+import type { Subject } from "./subject.ts";
 import { t } from "./texts.ts";
 import { guessForm } from "./values.ts";
 
 /** The view and the other sections show these. */
 const SHOWN_ELSEWHERE = ["ObjectPlacement", "Representation", "RepresentationMaps", "HasPropertySets"];
-
-export interface Subject {
-  readonly entity: Entity;
-  readonly form?: ClassForm;
-  readonly types?: ValueTypes;
-  blameOf(...path: string[]): BlamedField | undefined;
-}
 
 export function Attributes({ entity, form: classForm, types, blameOf }: Subject): JSX.Element {
   const { canEdit } = useWorkspace();

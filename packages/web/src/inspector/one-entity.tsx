@@ -5,7 +5,7 @@ import { EntityHistoryLinks } from "../history/entity-history.tsx";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { Attributes, type Subject } from "./attributes.tsx";
+import { Attributes } from "./attributes.tsx";
 import { Heading } from "./heading.tsx";
 import { Move, Storey } from "./place.tsx";
 import { PropertyForm } from "./property-form.tsx";
@@ -13,6 +13,7 @@ import { PropertySets } from "./property-sets.tsx";
 import { useAnswer, useClassForms, useEntity, useValueTypes } from "./reading.ts";
 import { isResource } from "./references.tsx";
 import { Row, Section } from "./row.tsx";
+import type { Subject } from "./subject.ts";
 import { t } from "./texts.ts";
 import { textOf } from "./values.ts";
 

@@ -1,4 +1,4 @@
-import type { Outline, OutlineNode } from "../tree/outline.ts";
+import type { Outline, OutlineNode } from "../workspace/outline.ts";
 
 /** The tree may show a door in its opening, but the door is neither deleted nor locked with that. */
 export const isOpening = (node: OutlineNode | undefined): boolean => node?.type.startsWith("IfcOpening") === true;

@@ -4,10 +4,10 @@ import type { JSX } from "preact";
 import type { Entity, Property, PropertyTerms } from "#protocol";
 import { propertyLabel, setLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
-import type { Subject } from "./attributes.tsx";
 import { Field } from "./field.tsx";
 import { useLocked } from "./locked.ts";
 import { Section } from "./row.tsx";
+import type { Subject } from "./subject.ts";
 import { t } from "./texts.ts";
 import { propertyForm } from "./values.ts";
 

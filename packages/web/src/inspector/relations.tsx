@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import type { Entity } from "#protocol";
 import { classLabel } from "../i18n/standard-names.ts";
-import type { Subject } from "./attributes.tsx";
 import { useAnswer } from "./reading.ts";
 import { Link, refsIn } from "./references.tsx";
 import { Row } from "./row.tsx";
+import type { Subject } from "./subject.ts";
 import { t } from "./texts.ts";
 import { textOf } from "./values.ts";
 

@@ -1,6 +1,6 @@
 import type { JsonValue, Op, PendingAction } from "#client";
 import { attributeLabel, classLabel, propertyLabel } from "../i18n/standard-names.ts";
-import type { Outline } from "../tree/outline.ts";
+import type { Outline } from "../workspace/outline.ts";
 import { t } from "./texts.ts";
 import { keyOf } from "./unsaved-edit.ts";
 

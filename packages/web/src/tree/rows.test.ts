@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { NodeIndex } from "../workspace/node-index.ts";
 import { holdersOf } from "./marks.ts";
-import { NodeIndex } from "./node-index.ts";
 import { Layout } from "./rows.ts";
 
 const node = (key, kind, parent?, more = {}) => ({

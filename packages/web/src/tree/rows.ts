@@ -1,5 +1,5 @@
 import type { OutlineKind } from "#protocol";
-import type { NodeIndex, OutlineNode } from "./node-index.ts";
+import type { NodeIndex, OutlineNode } from "../workspace/node-index.ts";
 
 export type Section = Exclude<OutlineKind, "project" | "place"> | "undrawable";
 

@@ -1,4 +1,4 @@
-import type { NodeIndex, OutlineNode } from "./node-index.ts";
+import type { NodeIndex, OutlineNode } from "../workspace/node-index.ts";
 import type { Row } from "./rows.ts";
 
 /** A flat list of the entities that have each word in their name or class, or whose key is the word or starts with it. */

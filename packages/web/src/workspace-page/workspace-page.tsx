@@ -6,10 +6,11 @@ import { isUnauthorized, tokenRefused } from "../app/sign-in.ts";
 import { TopBar } from "../app/top-bar.tsx";
 import { openClient } from "../offline/open-client.ts";
 import { Failure, Spinner } from "../ui/states.tsx";
+import { type Workspace, WorkspaceContext } from "../workspace/workspace.ts";
 import { followSession } from "./follow-session.ts";
 import { Layout } from "./layout.tsx";
+import { openWorkspace } from "./open-workspace.ts";
 import { t } from "./texts.ts";
-import { openWorkspace, type Workspace, WorkspaceContext } from "./workspace.ts";
 
 async function open(session: Session, model: string): Promise<Workspace> {
   // The client tells of any failure, or does without the server.

@@ -1,8 +1,8 @@
 import { Box, ListTree, PanelRight } from "lucide-preact";
 import type { JSX } from "preact";
 import { unsavedNotes } from "../inspector/unsaved.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./pane-switch-texts.ts";
-import { useWorkspace } from "./workspace.ts";
 
 const ICONS = { tree: ListTree, view: Box, details: PanelRight };
 export type PaneName = keyof typeof ICONS;

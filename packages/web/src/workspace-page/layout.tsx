@@ -14,12 +14,12 @@ import { Tree } from "../tree/tree.tsx";
 import { Boundary } from "../ui/boundary.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { View } from "../view/view.tsx";
+import { panelRequest, showPanel } from "../workspace/panel-request.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
 import { Pane } from "./pane.tsx";
 import { type PaneName, PaneSwitch, UnsavedCount } from "./pane-switch.tsx";
-import { panelRequest, showPanel } from "./panel-request.ts";
 import { t } from "./texts.ts";
 import { UndoButtons } from "./undo-buttons.tsx";
-import { useWorkspace } from "./workspace.ts";
 import "./layout.css";
 
 const PANELS = { inspector: Inspector, findings: Findings, history: History, attachments: Attachments };

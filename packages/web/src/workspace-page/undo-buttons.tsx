@@ -4,8 +4,8 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { IconButton } from "../ui/button.tsx";
 import { messageOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
-import { useWorkspace } from "./workspace.ts";
 
 type Step = "undo" | "redo";
 

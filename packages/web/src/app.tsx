@@ -1,20 +1,20 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { ActivityIndicator } from "../activity/indicator.tsx";
-import { AdminPage } from "../admin/admin.tsx";
-import { ModelsPage } from "../models/models.tsx";
-import { Boundary } from "../ui/boundary.tsx";
-import { Confirmation } from "../ui/dialog.tsx";
-import { Spinner } from "../ui/states.tsx";
-import { Toasts } from "../ui/toast.tsx";
-import { WorkspacePage } from "../workspace/workspace-page.tsx";
-import { route } from "./route.ts";
-import { session } from "./session.ts";
-import { signingIn } from "./sign-in.ts";
-import { SignInPage } from "./sign-in-page.tsx";
-import { t } from "./texts.ts";
-import { TopBar } from "./top-bar.tsx";
-import "./app.css";
+import { ActivityIndicator } from "./activity/indicator.tsx";
+import { AdminPage } from "./admin/admin.tsx";
+import { route } from "./app/route.ts";
+import { session } from "./app/session.ts";
+import { signingIn } from "./app/sign-in.ts";
+import { SignInPage } from "./app/sign-in-page.tsx";
+import { t } from "./app/texts.ts";
+import { TopBar } from "./app/top-bar.tsx";
+import { ModelsPage } from "./models/models.tsx";
+import { Boundary } from "./ui/boundary.tsx";
+import { Confirmation } from "./ui/dialog.tsx";
+import { Spinner } from "./ui/states.tsx";
+import { Toasts } from "./ui/toast.tsx";
+import { WorkspacePage } from "./workspace-page/workspace-page.tsx";
+import "./app/app.css";
 
 function Page(): JSX.Element {
   const here = route.value;

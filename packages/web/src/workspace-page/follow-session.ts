@@ -7,7 +7,7 @@ import { tokenRefused } from "../app/sign-in.ts";
 import { t } from "../app/texts.ts";
 import { wordsFor } from "../inspector/values.ts";
 import { outboxOf } from "../offline/open-client.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 
 type Edit = Pick<KeptEdit["edit"], "ops" | "takesBack">;
 

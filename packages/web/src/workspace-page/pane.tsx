@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { isNarrow } from "../app/narrow-screen.ts";
-import { readPreference, writePreference } from "../app/preferences.ts";
+import { readPreference, writePreference } from "../preferences/preferences.ts";
 import { t } from "./texts.ts";
 
 const NARROWEST = 200;
