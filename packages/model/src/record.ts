@@ -12,7 +12,7 @@ export interface Author {
 
 /**
  * What a commit did to one instance. Values are STEP text, and attributes go by index.
- * This is a stored format: see docs/storage.md.
+ * This is a stored format: see docs/internals/storage.md.
  */
 export type Write =
   | { readonly id: number; readonly delete: true }

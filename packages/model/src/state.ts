@@ -16,7 +16,7 @@ import { type EntityPage, type EntityQuery, listEntities, readEntity } from "./r
 import { type CommitResult, changesOf, type Write } from "./record.ts";
 import { Settings } from "./settings.ts";
 
-/** A stored format: see docs/storage.md. */
+/** A stored format: see docs/internals/storage.md. */
 export type SnapshotRow =
   | readonly ["head", revision: number, nextId: number]
   | readonly ["write", Write]

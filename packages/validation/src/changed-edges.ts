@@ -1,4 +1,4 @@
-import { forEachRef, type Value } from "#formats";
+import { forEachRef, Ref, refsIn, type Value } from "#formats";
 import type { Edge, Graph, Touch, Transition } from "#model";
 import { underlying } from "#schema";
 
@@ -14,6 +14,7 @@ const SMALL_AGGREGATE = 32;
 
 /** The attributes of an edited instance to read whole. Of the others in `touch.members`, the delta tells enough. */
 export function attributesToRead({ before, after }: Transition, id: number, touch: Touch): number[] {
+  if (touch.members.size === 0) return [...touch.attributes];
   const small = [...touch.members.keys()].filter((index) => {
     const attribute = after.classOf(id)?.attributes.at(index);
     const type = attribute && underlying(attribute.type);
@@ -27,6 +28,17 @@ export function changedEdges(transition: Transition): ChangedEdge[] {
   const { before, after } = transition;
   const edges: ChangedEdge[] = [];
   const compare = (source: number, attribute: number, old: Value, value: Value, all: boolean): void => {
+    if (!mayRefer(old) || !mayRefer(value)) {
+      const before = mayRefer(old);
+      const held = before ? old : value;
+      if (held instanceof Ref) edges.push({ source, attribute, target: held.id, before, after: !before });
+      else if (mayRefer(held)) {
+        const targets = refsIn(held);
+        for (const target of targets.length > 1 ? new Set(targets) : targets)
+          edges.push({ source, attribute, target, before, after: !before });
+      }
+      return;
+    }
     const counts = new Map<number, [number, number]>();
     for (const [side, held] of [old, value].entries()) {
       forEachRef(held, (target) => {
@@ -61,6 +73,8 @@ export function changedEdges(transition: Transition): ChangedEdge[] {
   }
   return edges;
 }
+
+const mayRefer = (value: Value): boolean => typeof value === "object" && value !== null;
 
 function argsOf(graph: Graph, id: number): readonly Value[] {
   return graph.has(id) ? graph.args(id) : [];

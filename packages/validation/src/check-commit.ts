@@ -1,10 +1,10 @@
 import { mapRefs, type Value } from "#formats";
 import type { Transition } from "#model";
 import type { FindingsDelta } from "#protocol";
-import { changedEdges } from "./changed-edges.ts";
 import type { Check, Fault, Trial } from "./check.ts";
 import { toFindings } from "./findings.ts";
 import { defaultChecks } from "./settings/rulebook.ts";
+import { trialsOf } from "./trials.ts";
 import { spell } from "./wording.ts";
 
 type Renumber = (id: number) => number;
@@ -15,9 +15,9 @@ export function checkCommit(
   transition: Transition,
   checks: readonly Check[] = defaultChecks(transition.after.schema),
 ): FindingsDelta {
-  const { before, after, touched, origins } = transition;
-  const trial = { before, after, touched, origins, edges: changedEdges(transition) };
-  const deltas = checks.map((check) => compare(check, trial));
+  const { before, after } = transition;
+  const trialFor = trialsOf(transition, checks);
+  const deltas = checks.map((check) => compare(check, trialFor(check)));
   // What a commit writes is held to the current release.
   const added = deltas.flatMap((delta) => delta.added).map((fault) => ({ ...fault, onceValid: false }));
   const fixed = deltas.flatMap((delta) => delta.fixed);
@@ -26,6 +26,7 @@ export function checkCommit(
 
 function compare(check: Check, trial: Trial): { added: Fault[]; fixed: Fault[] } {
   const { before, after } = check.around(trial);
+  if (after.length === 0) return { added: [], fixed: [...before] };
   const toOrigin: Renumber = (id) => trial.origins.get(id) ?? id;
   const known = new Map<string, Fault>();
   const remember = (faults: readonly Fault[]): void => {

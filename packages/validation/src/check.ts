@@ -24,7 +24,11 @@ export interface Fault {
 
 export interface Trial extends Transition {
   readonly edges: readonly ChangedEdge[];
+  /** Whether an instance came or went, and is left out of `touched` and `edges` since every check cleared it. */
+  readonly isCleared?: (id: number) => boolean;
 }
+
+export type Clearance = (id: number, ifcClass: IfcClass) => boolean;
 
 export interface FaultsAround {
   readonly before: readonly Fault[];
@@ -40,6 +44,11 @@ export interface Check {
   visitor?(graph: Graph, faults: Fault[]): (id: number, ifcClass: IfcClass | undefined) => void;
   /** The faults in every place that the commit can have affected, with the same places looked at on both sides. */
   around(trial: Trial): FaultsAround;
+  /**
+   * Whether `around` can do without a resource that came or went, and that refers only to others that did. `graph` is the
+   * side that has it. A check without this is shown everything.
+   */
+  clears?(graph: Graph): Clearance;
   /** At least the faults of one rule on one instance. It is asked of the origin of a faulty copy. */
   at(graph: Graph, id: number, rule: string): Fault[];
 }
@@ -50,10 +59,29 @@ export function onBothSides(transition: Transition, find: (graph: Graph) => Faul
   return { before: find(transition.before), after: find(transition.after) };
 }
 
-/** The whole-model part of a check that goes instance by instance. */
-export function visiting(visitor: NonNullable<Check["visitor"]>): Pick<Check, "everywhere" | "visitor"> {
-  const check = { visitor, everywhere: (graph: Graph): Fault[] => atOnce(faultsEverywhere(graph, [check]))[0] };
-  return check;
+/** For a check that no resource concerns, other than those of some classes. */
+export function clearingAllBut(...classes: string[]): NonNullable<Check["clears"]> {
+  return ({ schema }) => {
+    const concerns = schema.classes.map((ifcClass) => classes.some((name) => ifcClass.isA(name)));
+    return (_, { index }) => !concerns[index];
+  };
+}
+
+/** The whole-model part of a check that goes instance by instance. It clears those in which it finds no fault. */
+export function visiting(visitor: NonNullable<Check["visitor"]>): Pick<Check, "everywhere" | "visitor" | "clears"> {
+  return {
+    visitor,
+    everywhere: (graph) => atOnce(faultsEverywhere(graph, [{ visitor, everywhere: () => [] }]))[0],
+    clears(graph) {
+      const faults: Fault[] = [];
+      const visit = visitor(graph, faults);
+      return (id, ifcClass) => {
+        const known = faults.length;
+        visit(id, ifcClass);
+        return faults.length === known;
+      };
+    },
+  };
 }
 
 /** The whole-model part of a check that has its own way through the model. */

@@ -1,11 +1,11 @@
 import { atOnce, eachInSteps, rangesInSteps, type Steps } from "#formats";
 import type { CommitResult, ModelState } from "#model";
 import type { Finding } from "#protocol";
-import { changedEdges } from "./changed-edges.ts";
-import { type Check, faultsEverywhere, type Trial } from "./check.ts";
+import { type Check, faultsEverywhere } from "./check.ts";
 import { fileFindings } from "./check-file.ts";
 import { grade, rulebookOf } from "./settings/rulebook.ts";
 import { StandingFaults } from "./standing-faults.ts";
+import { trialsOf } from "./trials.ts";
 
 const FINDINGS_PER_STEP = 1024;
 /** Findings are sorted in groups of this many instance numbers. */
@@ -40,10 +40,7 @@ export class CurrentFindings {
       const standing: StandingFaults[] = [];
       for (const [at, check] of fresh.entries()) standing.push(yield* StandingFaults.of(check, found[at], copy.graph));
       for (const result of backlog) {
-        if (result.writes.length > 0) {
-          const trial = trialOf(copy, result);
-          for (const faults of standing) faults.advance(trial);
-        }
+        if (result.writes.length > 0) advanceAll(standing, copy, result);
         copy.apply(result);
         yield;
       }
@@ -83,11 +80,8 @@ export class CurrentFindings {
     for (const backlog of this.backlogs) backlog.push(result);
     if (this.standing.size === 0 || result.writes.length === 0) return;
     const { levels } = rulebookOf(this.state);
-    const trial = trialOf(this.state, result);
-    for (const [check, faults] of this.standing) {
-      if (levels.has(check)) faults.advance(trial);
-      else this.standing.delete(check);
-    }
+    for (const check of this.standing.keys()) if (!levels.has(check)) this.standing.delete(check);
+    advanceAll([...this.standing.values()], this.state, result);
   }
 
   private fresh(): Check[] {
@@ -95,9 +89,13 @@ export class CurrentFindings {
   }
 }
 
-function trialOf(state: ModelState, result: CommitResult): Trial {
+function advanceAll(standing: readonly StandingFaults[], state: ModelState, result: CommitResult): void {
   const transition = state.transitionOf(result);
-  return { edges: changedEdges(transition), ...transition };
+  const trialFor = trialsOf(
+    transition,
+    standing.map(({ check }) => check),
+  );
+  for (const faults of standing) faults.advance(transition, trialFor(faults.check));
 }
 
 function* sorted(findings: readonly Finding[]): Steps<Finding[]> {

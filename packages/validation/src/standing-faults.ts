@@ -1,5 +1,5 @@
 import { eachInSteps, type Steps } from "#formats";
-import type { Graph } from "#model";
+import type { Graph, Transition } from "#model";
 import type { Finding } from "#protocol";
 import type { Check, Fault, Trial } from "./check.ts";
 import { globalIdOf, toFinding } from "./findings.ts";
@@ -25,7 +25,7 @@ export class StandingFaults {
   /** By the instances that their findings name. No rule is run again when one of those is merely renamed. */
   private readonly naming = new Map<number, Set<Entry>>();
 
-  private constructor(private readonly check: Check) {}
+  private constructor(readonly check: Check) {}
 
   static *of(check: Check, faults: readonly Fault[], graph: Graph): Steps<StandingFaults> {
     const standing = new StandingFaults(check);
@@ -33,10 +33,10 @@ export class StandingFaults {
     return standing;
   }
 
-  advance(trial: Trial): void {
+  advance(transition: Transition, trial: Trial): void {
     const { before, after } = this.check.around(trial);
     for (const fault of before) this.remove(fault);
-    for (const id of trial.touched.keys()) this.reword(id, trial);
+    if (this.naming.size > 0) for (const id of transition.touched.keys()) this.reword(id, transition);
     for (const fault of after) this.add(fault);
   }
 
@@ -74,7 +74,7 @@ export class StandingFaults {
     }
   }
 
-  private reword(id: number, { before, after }: Trial): void {
+  private reword(id: number, { before, after }: Transition): void {
     const entries = this.naming.get(id);
     if (!entries) return;
     const [old, name] = [nameInstance(before, id), nameInstance(after, id)];

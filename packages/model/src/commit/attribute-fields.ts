@@ -1,6 +1,6 @@
 import { Ref, refsIn, sameValue, type Value } from "#formats";
 import type { Field, Path } from "#protocol";
-import type { Attribute } from "#schema";
+import type { Attribute, IfcClass } from "#schema";
 import { isReferenceSet } from "../documents/layout.ts";
 import type { MemberDelta, Touch } from "../graph.ts";
 import { attributeValue, isA, isEntity, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
@@ -23,9 +23,10 @@ export class AttributeFields {
     readonly touched: ReadonlyMap<number, Touch>,
     readonly origins: ReadonlyMap<number, number>,
   ) {
-    const edited = new Set(
-      [...touched.keys()].filter((id) => touched.get(id)?.kind === "edited" && !isEntity(after, id)),
-    );
+    const edited = new Set<number>();
+    touched.forEach(({ kind }, id) => {
+      if (kind === "edited" && !isEntity(after, id)) edited.add(id);
+    });
     for (const resource of edited) {
       for (const edge of after.referrers(resource)) {
         if (roleOf(after, edge) !== "uses" || isA(after, edge.source, "IfcOwnerHistory")) continue;
@@ -50,8 +51,7 @@ export class AttributeFields {
     }
     if (before.has(id) && after.has(id))
       fields.push({ path: ["type"], before: typeName(before, id), after: typeName(after, id) });
-    const attributes = [before, after].flatMap((graph) => graph.classOf(id)?.attributes ?? []);
-    for (const attribute of new Map(attributes.map((each) => [each.name, each])).values()) {
+    for (const attribute of attributesOfBoth(before.classOf(id), after.classOf(id))) {
       const { name, derived } = attribute;
       if (derived || name === "OwnerHistory" || name === "GlobalId") continue;
       this.compareAttribute(
@@ -94,6 +94,10 @@ export class AttributeFields {
   }
 
   private compareSets(old: number[], now: number[], path: Path, fields: Field[]): void {
+    if (old.length === 0 || now.length === 0) {
+      this.reportMembers({ added: new Set(now), removed: new Set(old) }, path, fields);
+      return;
+    }
     const had = new Set(old);
     const has = new Set(now);
     const asBefore = now.map((id, position) => {
@@ -130,4 +134,10 @@ export class AttributeFields {
       fields.push({ path, before: describe(this.before, old), after: describe(this.after, now) });
     }
   }
+}
+
+/** Each name once, as the later class has it. */
+function attributesOfBoth(old: IfcClass | undefined, now: IfcClass | undefined): Iterable<Attribute> {
+  if (!old || !now) return (old ?? now)?.attributes ?? [];
+  return new Map([...old.attributes, ...now.attributes].map((each) => [each.name, each])).values();
 }

@@ -21,8 +21,9 @@ export function findChanges(draft: Draft): { subjects: Subject[]; refresh: Set<n
   const touched = touchesOf(after);
   const attributes = new AttributeFields(before, after, touched, draft.origins);
   const rooted = (id: number): boolean => isEntity(before, id) || isEntity(after, id);
-  const reached = [...attributes.reaching.entries()].map(([id]) => id);
-  const changed = new Set([...touched.keys(), ...reached].filter(rooted));
+  const changed = new Set<number>();
+  for (const id of touched.keys()) if (rooted(id)) changed.add(id);
+  for (const [id] of attributes.reaching.entries()) if (rooted(id)) changed.add(id);
   const related = new RelatedFields(attributes, changed);
   const refresh = related.concerned();
 

@@ -36,6 +36,7 @@ import { TieFields } from "./tie-fields.ts";
 
 /** The relationships that show as fields of their members. */
 export const LINKS = [...new Set([CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING, ...TIE_LINKS])];
+const MEMBER_ATTRIBUTES = new Set<string | undefined>(LINKS.map(({ members }) => members));
 
 /**
  * IFC keeps an element's container, type, material, groups, properties and ties in other entities, but users ask about
@@ -69,8 +70,9 @@ export class RelatedFields {
       if (isPropertySet(after, id)) for (const owner of ownersOfSet(after, id)) found.add(owner);
       if (isA(after, id, "IfcOpeningElement")) for (const door of membersOf(after, id, FILLING)) retied.add(door);
       if (!isA(before, id, "IfcRelationship") && !isA(after, id, "IfcRelationship")) continue;
+      const [was, is] = [before.classOf(id), after.classOf(id)];
       for (const kind of LINKS) {
-        if (!isA(before, id, kind.type) && !isA(after, id, kind.type)) continue;
+        if (!was?.isA(kind.type) && !is?.isA(kind.type)) continue;
         const into = kind === CONTAINMENT || kind === AGGREGATION ? rehoused : found;
         const mayRetie = kind === TYPING || TIE_LINKS.includes(kind);
         for (const member of this.membersConcerned(id, kind)) {
@@ -95,6 +97,8 @@ export class RelatedFields {
   }
 
   of(id: number): Field[] {
+    // All of these fields come from what refers to an entity, or from its own sets.
+    if (this.isUnrelated(this.before, id) && this.isUnrelated(this.after, id)) return [];
     const key = (graph: KeyedGraph, target: number): JsonValue => graph.keyOf(target);
     return [
       ...this.tieField("container", id, containerOf, key),
@@ -115,6 +119,14 @@ export class RelatedFields {
       sets(this.after),
       false,
     );
+  }
+
+  private isUnrelated(graph: KeyedGraph, id: number): boolean {
+    if (graph.classOf(id)?.attribute("HasPropertySets")) return false;
+    for (const { source, attribute } of graph.referrers(id)) {
+      if (MEMBER_ATTRIBUTES.has(graph.classOf(source)?.attributes[attribute]?.name)) return false;
+    }
+    return true;
   }
 
   private membersConcerned(relationship: number, kind: RelationshipKind): number[] {
@@ -231,35 +243,54 @@ export class RelatedFields {
   ): Field[] {
     const { before, after } = this;
     const [oldValues, nowValues] = [shownIn(before, old, owned?.[0]), shownIn(after, now, owned?.[1])];
-    const holder = (graph: KeyedGraph, sets: number[], others: number[], name: string): string | undefined => {
-      const set = sets.findLast(
-        (each) =>
-          (this.changed.has(each) || !others.includes(each)) &&
-          propertyIdsOf(graph, each).some((id) => nameOf(graph, id) === name),
-      );
-      return set === undefined ? undefined : graph.keyOf(set);
-    };
+    let holders: [now: Map<string, string>, old: Map<string, string>] | undefined;
     const fields: Field[] = [];
-    for (const name of new Set([...oldValues.keys(), ...nowValues.keys()])) {
+    const compare = (name: string): void => {
       const values = difference(oldValues.get(name), nowValues.get(name));
-      if (!values) continue;
-      const field = { path: [setName, name], ...values };
-      fields.push(withVia ? { ...field, via: holder(after, now, old, name) ?? holder(before, old, now, name) } : field);
-    }
+      if (!values) return;
+      const path = [setName, name];
+      if (withVia) {
+        holders ??= [this.holders(after, now, old), this.holders(before, old, now)];
+        fields.push({
+          path,
+          before: values.before,
+          after: values.after,
+          via: holders[0].get(name) ?? holders[1].get(name),
+        });
+      } else fields.push({ path, before: values.before, after: values.after });
+    };
+    for (const name of oldValues.keys()) compare(name);
+    for (const name of nowValues.keys()) if (!oldValues.has(name)) compare(name);
     return fields;
+  }
+
+  /** By the name of a property, the key of the last set that has it, among those that changed, came or went. */
+  private holders(graph: KeyedGraph, sets: number[], others: number[]): Map<string, string> {
+    const keys = new Map<string, string>();
+    for (const set of sets) {
+      if (!this.changed.has(set) && others.includes(set)) continue;
+      const key = graph.keyOf(set);
+      for (const id of propertyIdsOf(graph, set)) keys.set(nameOf(graph, id), key);
+    }
+    return keys;
   }
 }
 
-interface Shown extends Property {
+interface Shown extends Pick<Property, "valueType" | "value"> {
   readonly inherited: boolean;
 }
 
 /** By name. Where names repeat, the last one shows. Without `own`, no set is the type's. */
 function shownIn(graph: KeyedGraph, sets: readonly number[], own = sets): Map<string, Shown> {
-  const all = sets.flatMap((set) =>
-    propertyIdsOf(graph, set).map((id) => ({ ...readProperty(graph, id), inherited: !own.includes(set) })),
-  );
-  return new Map(all.map((property) => [property.name, property]));
+  const shown = new Map<string, Shown>();
+  for (const set of sets) {
+    const inherited = !own.includes(set);
+    for (const id of propertyIdsOf(graph, set)) {
+      const { name, valueType, value } = readProperty(graph, id);
+      shown.set(name, { valueType, value, inherited });
+    }
+  }
+  return shown;
 }
 
 /** A value that reads the same is still an edit if it has another type, or starts or stops following the entity's type. */

@@ -68,8 +68,9 @@ export class Workbench {
   finish(touched: ReadonlyMap<number, Touch>, revision: number): DocumentUpdate[] {
     const { before } = this.draft;
     const updates: DocumentUpdate[] = [];
-    for (const id of new Set([...this.open.keys(), ...touched.keys()])) {
-      if (!isEntity(before, id)) continue;
+    const entities = new Set(this.open.keys());
+    for (const id of touched.keys()) if (isEntity(before, id)) entities.add(id);
+    for (const id of entities) {
       const touch = touched.get(id);
       const onlyStamped =
         touch?.kind === "edited" && touch.members.size === 0 && [...touch.attributes].every((index) => index === 1);

@@ -29,7 +29,9 @@ export const isA = (graph: Graph, id: number, name: string): boolean => graph.cl
 
 /** The schema's spelling of the class, or the file's where the schema lacks it. */
 export function typeName(graph: Graph, id: number): string {
+  const ifcClass = graph.classOf(id);
   const keyword = graph.keywordOf(id) ?? "";
+  if (ifcClass?.keyword === keyword) return ifcClass.name;
   return graph.schema.findClass(keyword)?.name ?? keyword;
 }
 

@@ -9,7 +9,7 @@ export class Multimap<K, V> {
   add(key: K, value: V): void {
     const set = this.sets.get(key);
     if (set) set.add(value);
-    else this.sets.set(key, new Set([value]));
+    else this.sets.set(key, new Set<V>().add(value));
   }
 
   delete(key: K, value: V): boolean {

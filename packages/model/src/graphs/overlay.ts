@@ -2,6 +2,7 @@ import { Ref, refsIn, sameValue, type Value } from "#formats";
 import type { IfcClass, Schema } from "#schema";
 import type { Edge } from "../graph.ts";
 import { EdgeDelta } from "./edge-delta.ts";
+import { IdMap } from "./id-map.ts";
 import type { KeyedGraph } from "./keyed-graph.ts";
 import { Multimap } from "./multimap.ts";
 
@@ -23,12 +24,17 @@ export interface Entry {
   /** Null when deleted; undefined when class and arguments are the parent's. */
   body: Body | null | undefined;
   /** Attributes that replace the parent's. An entry with a body has them in its `args`. */
-  readonly values: Map<number, Value>;
+  values: ReadonlyMap<number, Value>;
   /** Applied on top of either, so that a change to a large set costs only its own size. */
-  readonly members: Map<number, Members>;
+  members: ReadonlyMap<number, Members>;
   /** The exported text, until the next edit. */
   text?: Uint8Array;
 }
+
+/** Most entries have no values or members of their own, so these maps are shared, and replaced on each change. */
+const NONE: ReadonlyMap<number, never> = new Map<number, never>();
+const entryOf = (body: Entry["body"]): Entry => ({ body, values: NONE, members: NONE, text: undefined });
+const DELETED = entryOf(null);
 
 /** A file may list a member twice, which only counting the members shows. That matters near a lower bound. */
 const COUNT_EXACTLY = 8;
@@ -36,8 +42,8 @@ const COUNT_EXACTLY = 8;
 /** Edits on top of another graph, which must not change while this one is in use. */
 export class Overlay implements KeyedGraph {
   readonly schema: Schema;
-  readonly entries = new Map<number, Entry>();
   nextId: number;
+  private readonly byId = new IdMap<Entry>();
   private readonly edges: EdgeDelta;
   private readonly byClass = new Multimap<IfcClass | undefined, number>();
   private readonly byGlobalId = new Multimap<string, number>();
@@ -45,26 +51,31 @@ export class Overlay implements KeyedGraph {
   constructor(readonly parent: KeyedGraph) {
     this.schema = parent.schema;
     this.nextId = parent.nextId;
-    this.edges = new EdgeDelta(parent);
+    this.edges = new EdgeDelta(parent, (id) => this.byId.get(id)?.body === null);
+  }
+
+  /** In the order of their first edits. */
+  get entries(): ReadonlyMap<number, Entry> {
+    return this.byId;
   }
 
   has(id: number): boolean {
-    const body = this.entries.get(id)?.body;
+    const body = this.byId.get(id)?.body;
     return body === undefined ? this.parent.has(id) : body !== null;
   }
 
   classOf(id: number): IfcClass | undefined {
-    const body = this.entries.get(id)?.body;
+    const body = this.byId.get(id)?.body;
     return body === undefined ? this.parent.classOf(id) : body?.ifcClass;
   }
 
   keywordOf(id: number): string | undefined {
-    const body = this.entries.get(id)?.body;
+    const body = this.byId.get(id)?.body;
     return body === undefined ? this.parent.keywordOf(id) : body?.keyword;
   }
 
   keyOf(id: number): string {
-    const body = this.entries.get(id)?.body;
+    const body = this.byId.get(id)?.body;
     return body === undefined ? this.parent.keyOf(id) : (body?.key ?? `#${id}`);
   }
 
@@ -73,19 +84,25 @@ export class Overlay implements KeyedGraph {
   }
 
   args(id: number): readonly Value[] {
-    if (!this.entries.has(id)) return this.parent.args(id);
-    return Array.from({ length: this.argCount(id) }, (_, index) => this.attribute(id, index));
+    const entry = this.byId.get(id);
+    if (!entry) return this.parent.args(id);
+    if (entry.body && entry.members.size === 0) return entry.body.args;
+    const args: Value[] = [];
+    for (let index = 0, count = this.argCount(id); index < count; index++) args.push(this.attribute(id, index));
+    return args;
   }
 
   argCount(id: number): number {
-    const entry = this.entries.get(id);
+    const entry = this.byId.get(id);
     if (!entry) return this.parent.argCount(id);
     if (entry.body !== undefined) return entry.body?.args.length ?? 0;
-    return Math.max(this.parent.argCount(id), Math.max(-1, ...entry.values.keys()) + 1);
+    let count = this.parent.argCount(id);
+    for (const index of entry.values.keys()) count = Math.max(count, index + 1);
+    return count;
   }
 
   attribute(id: number, index: number): Value {
-    const entry = this.entries.get(id);
+    const entry = this.byId.get(id);
     if (!entry) return this.parent.attribute(id, index);
     const members = entry.members.get(index);
     if (!members) return this.beneathMembers(id, entry, index);
@@ -94,7 +111,7 @@ export class Overlay implements KeyedGraph {
   }
 
   memberCount(id: number, index: number): number | undefined {
-    const entry = this.entries.get(id);
+    const entry = this.byId.get(id);
     if (!entry) return this.parent.memberCount(id, index);
     const inherited = entry.body === undefined && !entry.values.has(index);
     const beneath = inherited ? this.parent.memberCount(id, index) : lengthOf(this.beneathMembers(id, entry, index));
@@ -113,48 +130,69 @@ export class Overlay implements KeyedGraph {
   }
 
   ids(): Iterable<number> {
-    return this.entries.size === 0 ? this.parent.ids() : this.combine(this.parent.ids(), () => true);
+    return this.byId.size === 0 ? this.parent.ids() : this.combine(this.parent.ids(), () => true);
   }
 
   idsOf(ifcClass: IfcClass): Iterable<number> {
-    if (this.entries.size === 0) return this.parent.idsOf(ifcClass);
+    if (this.byId.size === 0) return this.parent.idsOf(ifcClass);
     return this.combine(this.parent.idsOf(ifcClass), (own) => own?.isA(ifcClass.name) === true);
   }
 
   withGlobalId(globalId: string): number[] {
-    const candidates = new Set([...this.parent.withGlobalId(globalId), ...(this.byGlobalId.get(globalId) ?? [])]);
-    return [...candidates].filter((id) => !this.entries.has(id) || this.attribute(id, 0) === globalId);
+    const inherited = this.parent.withGlobalId(globalId);
+    const own = this.byGlobalId.get(globalId);
+    const candidates = own ? [...(inherited.length > 0 ? new Set([...inherited, ...own]) : own)] : inherited;
+    return candidates.filter((id) => !this.byId.get(id) || this.attribute(id, 0) === globalId);
   }
 
   /** Creates an instance, or replaces its class and all its arguments. */
   put(id: number, keyword: string, args: readonly Value[], key: string | undefined): void {
-    this.delete(id);
+    if (this.byId.get(id)?.body === null) {
+      const inherited = this.parent.args(id);
+      this.countDeleted(inherited, -1);
+      this.unlinkAll(id, inherited);
+    } else if (this.has(id)) {
+      this.withdraw(id);
+      if (!this.parent.has(id)) this.byId.delete(id);
+    }
     const ifcClass = this.schema.findClass(keyword);
-    this.entries.set(id, { body: { keyword, ifcClass, args, key }, values: new Map(), members: new Map() });
+    this.byId.set(id, entryOf({ keyword, ifcClass, args, key }));
     this.nextId = Math.max(this.nextId, id + 1);
     this.byClass.add(ifcClass, id);
-    for (const [index, value] of args.entries()) this.link(id, index, value);
+    for (let index = 0; index < args.length; index++) this.link(id, index, args[index]);
   }
 
   delete(id: number): void {
     if (!this.has(id)) return;
-    for (const [index, value] of this.args(id).entries()) this.unlink(id, index, value);
-    this.byClass.delete(this.classOf(id), id);
-    if (this.parent.has(id)) this.entries.set(id, { body: null, values: new Map(), members: new Map() });
-    else this.entries.delete(id);
+    const edited = this.byId.get(id) !== undefined;
+    if (edited) this.withdraw(id);
+    if (!this.parent.has(id)) {
+      this.byId.delete(id);
+      return;
+    }
+    const inherited = this.parent.args(id);
+    // The parent's references are all counted as deleted, so none of them may be listed as lost too.
+    for (let index = 0; edited && index < inherited.length; index++) {
+      for (const target of distinctRefs(inherited[index])) this.edges.link(id, index, target);
+    }
+    this.countDeleted(inherited, 1);
+    this.byId.set(id, DELETED);
   }
 
   set(id: number, index: number, value: Value): void {
     this.unlink(id, index, this.attribute(id, index));
     const entry = this.edit(id);
-    entry.members.delete(index);
+    entry.members = withEntry(entry.members, index, undefined);
     if (entry.body) {
       const args = [...entry.body.args];
       while (args.length < index) args.push(null);
       args[index] = value;
-      entry.body = { ...entry.body, args };
-    } else if (sameValue(value, this.parent.attribute(id, index))) entry.values.delete(index);
-    else entry.values.set(index, value);
+      const { keyword, ifcClass, key } = entry.body;
+      entry.body = { keyword, ifcClass, args, key };
+    } else {
+      const own = sameValue(value, this.parent.attribute(id, index)) ? undefined : value;
+      entry.values = withEntry(entry.values, index, own);
+    }
     this.link(id, index, value);
     this.dropIfIdle(id, entry);
   }
@@ -176,20 +214,38 @@ export class Overlay implements KeyedGraph {
     const members = entry.members.get(index) ?? { added: new Set(), removed: new Set() };
     change(members);
     members.merged = undefined;
-    if (members.added.size + members.removed.size > 0) entry.members.set(index, members);
-    else entry.members.delete(index);
+    const kept = members.added.size + members.removed.size > 0 ? members : undefined;
+    entry.members = withEntry(entry.members, index, kept);
     this.dropIfIdle(id, entry);
   }
 
   private edit(id: number): Entry {
-    const entry: Entry = this.entries.get(id) ?? { body: undefined, values: new Map(), members: new Map() };
+    const known = this.byId.get(id);
+    const entry = known && known !== DELETED ? known : entryOf(known?.body);
     entry.text = undefined;
-    this.entries.set(id, entry);
+    if (entry !== known) this.byId.set(id, entry);
     return entry;
   }
 
+  /** Takes an instance out of every index. */
+  private withdraw(id: number): void {
+    this.unlinkAll(id, this.args(id));
+    this.byClass.delete(this.classOf(id), id);
+  }
+
+  private unlinkAll(id: number, args: readonly Value[]): void {
+    for (let index = 0; index < args.length; index++) this.unlink(id, index, args[index]);
+  }
+
+  private countDeleted(args: readonly Value[], change: 1 | -1): void {
+    for (const value of args) {
+      if (value instanceof Ref) this.edges.countDeleted(value.id, change);
+      else for (const target of distinctRefs(value)) this.edges.countDeleted(target, change);
+    }
+  }
+
   private dropIfIdle(id: number, entry: Entry): void {
-    if (entry.body === undefined && entry.values.size + entry.members.size === 0) this.entries.delete(id);
+    if (entry.body === undefined && entry.values.size + entry.members.size === 0) this.byId.delete(id);
   }
 
   private beneathMembers(id: number, entry: Entry, index: number): Value {
@@ -209,16 +265,31 @@ export class Overlay implements KeyedGraph {
   }
 
   private *combine(inherited: Iterable<number>, wanted: (ifcClass?: IfcClass) => boolean): Iterable<number> {
-    for (const id of inherited) if (this.entries.get(id)?.body === undefined) yield id;
+    for (const id of inherited) if (this.byId.get(id)?.body === undefined) yield id;
     for (const [ifcClass, ids] of this.byClass.entries()) if (wanted(ifcClass)) yield* ids;
   }
 }
 
 const lengthOf = (value: Value): number | undefined => (Array.isArray(value) ? value.length : undefined);
 
-function distinctRefs(value: Value): Iterable<number> {
+/** Undefined leaves the index out. */
+function withEntry<V>(map: ReadonlyMap<number, V>, index: number, value: V | undefined): ReadonlyMap<number, V> {
+  if (value === undefined ? !map.has(index) : Object.is(map.get(index), value)) return map;
+  const changed = map.size > 0 ? new Map(map) : new Map<number, V>();
+  if (value === undefined) changed.delete(index);
+  else changed.set(index, value);
+  return changed;
+}
+
+const NO_IDS: readonly number[] = [];
+/** Up to this many, comparing each pair costs less than a set. */
+const FEW_REFS = 16;
+
+function distinctRefs(value: Value): readonly number[] {
+  if (typeof value !== "object" || value === null) return NO_IDS;
+  if (value instanceof Ref) return [value.id];
   const ids = refsIn(value);
-  return ids.length > 1 ? new Set(ids) : ids;
+  return ids.length <= FEW_REFS && ids.every((id, at) => ids.indexOf(id) === at) ? ids : [...new Set(ids)];
 }
 
 function withMembers(value: Value, { added, removed }: Members): Value[] {

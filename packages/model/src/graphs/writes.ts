@@ -1,11 +1,17 @@
 import { parseValue, type StepFile, type Value, writeInstance, writeValue } from "#formats";
 import type { MemberDelta, Touch } from "../graph.ts";
 import type { Write } from "../record.ts";
+import { IdMap } from "./id-map.ts";
 import type { Entry, Overlay } from "./overlay.ts";
 
 /** An overlay as the log and the snapshot store it. */
 export function writesOf(overlay: Overlay): Write[] {
-  return [...overlay.entries].sort(([a], [b]) => a - b).flatMap(([id, entry]) => entryWrites(id, entry));
+  const { entries } = overlay;
+  const writes: Write[] = [];
+  for (const id of [...entries.keys()].sort((a, b) => a - b)) {
+    for (const write of entryWrites(id, entries.get(id) as Entry)) writes.push(write);
+  }
+  return writes;
 }
 
 export function entryWrites(id: number, { body, values, members }: Entry): Write[] {
@@ -13,10 +19,16 @@ export function entryWrites(id: number, { body, values, members }: Entry): Write
   const writes: Write[] = body ? [{ id, keyword: body.keyword, args: writeValue([...body.args]), key: body.key }] : [];
   if (values.size + members.size === 0) return writes;
   const listed = (side: "added" | "removed"): Record<number, number[]> | undefined =>
-    byIndex(
-      [...members].filter(([, delta]) => delta[side].size > 0).map(([index, delta]) => [index, [...delta[side]]]),
-    );
-  const set = byIndex([...values].map(([index, value]) => [index, writeValue(value)]));
+    members.size === 0
+      ? undefined
+      : byIndex(
+          [...members].filter(([, delta]) => delta[side].size > 0).map(([index, delta]) => [index, [...delta[side]]]),
+        );
+  let set: Record<number, string> | undefined;
+  for (const [index, value] of values) {
+    set ??= {};
+    set[index] = writeValue(value);
+  }
   return [...writes, { id, set, remove: listed("removed"), add: listed("added") }];
 }
 
@@ -29,26 +41,26 @@ export function applyWrite(overlay: Overlay, write: Write): void {
   if ("delete" in write) overlay.delete(id);
   else if ("keyword" in write) overlay.put(id, write.keyword, parseValue(write.args) as Value[], write.key);
   else {
-    for (const [index, text] of Object.entries(write.set ?? {})) overlay.set(id, Number(index), parseValue(text));
-    for (const [index, members] of Object.entries(write.remove ?? {})) {
-      for (const member of members) overlay.removeMember(id, Number(index), member);
-    }
-    for (const [index, members] of Object.entries(write.add ?? {})) {
-      for (const member of members) overlay.addMember(id, Number(index), member);
-    }
+    const { set, remove, add } = write;
+    for (const index in set) overlay.set(id, Number(index), parseValue(set[Number(index)]));
+    for (const index in remove)
+      for (const member of remove[Number(index)]) overlay.removeMember(id, Number(index), member);
+    for (const index in add) for (const member of add[Number(index)]) overlay.addMember(id, Number(index), member);
   }
 }
 
-export function touchesOf(overlay: Overlay): Map<number, Touch> {
-  const touches = new Map<number, Touch>();
-  for (const [id, { body, values, members }] of overlay.entries) {
-    const put = overlay.parent.has(id) ? "replaced" : "created";
-    touches.set(id, {
-      kind: body === undefined ? "edited" : body === null ? "deleted" : put,
-      attributes: new Set(values.keys()),
-      members: new Map(body === undefined ? [...members].filter(([index]) => !values.has(index)) : []),
-    });
-  }
+const wholly = (kind: Touch["kind"]): Touch => ({ kind, attributes: new Set(), members: new Map() });
+const [CREATED, REPLACED, DELETED] = [wholly("created"), wholly("replaced"), wholly("deleted")];
+
+export function touchesOf(overlay: Overlay): IdMap<Touch> {
+  const touches = new IdMap<Touch>();
+  overlay.entries.forEach(({ body, values, members }, id) => {
+    if (body !== undefined) touches.set(id, body === null ? DELETED : overlay.parent.has(id) ? REPLACED : CREATED);
+    else {
+      const deltas = members.size === 0 ? members : new Map([...members].filter(([index]) => !values.has(index)));
+      touches.set(id, { kind: "edited", attributes: new Set(values.keys()), members: deltas });
+    }
+  });
   return touches;
 }
 

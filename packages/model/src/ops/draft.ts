@@ -1,6 +1,7 @@
 import { DERIVED, forEachRef, Ref, refsIn, sameValue, type Value } from "#formats";
 import type { Attribute, IfcClass } from "#schema";
 import { isGlobalId, newGlobalId, ownKey } from "../global-id.ts";
+import { IdSet } from "../graphs/id-set.ts";
 import { isA, type KeyedGraph, labelOf, resolveKey } from "../graphs/keyed-graph.ts";
 import { Overlay } from "../graphs/overlay.ts";
 import { OpRefusal, UnknownKey } from "./refusal.ts";
@@ -17,7 +18,7 @@ export class Draft {
   /** The attributes to which an op gave a value by name, which no later op derives anew. */
   readonly stated = new Map<number, Set<string>>();
   /** Instances that lost a reference, and may be unused now. */
-  readonly released = new Set<number>();
+  readonly released = new IdSet();
   /** Those on which an op replaced a whole aggregate, which can conflict where adding a member cannot. */
   readonly replacedWhole = new Set<number>();
 
@@ -87,7 +88,7 @@ export class Draft {
   }
 
   delete(id: number): void {
-    this.release([...this.graph.args(id)]);
+    for (const value of this.graph.args(id)) this.release(value);
     this.graph.delete(id);
     this.origins.delete(id);
   }
@@ -131,7 +132,8 @@ export class Draft {
   }
 
   private release(value: Value): void {
-    forEachRef(value, (id) => this.released.add(id));
+    if (value instanceof Ref) this.released.add(value.id);
+    else if (typeof value === "object" && value !== null) forEachRef(value, (id) => this.released.add(id));
   }
 }
 

@@ -21,7 +21,16 @@ const ATTACHING = new Set([
   "IfcResourceConstraintRelationship.RelatedResourceObjects",
 ]);
 
-export const describes = ({ declaredBy, name }: Attribute): boolean => ATTACHING.has(`${declaredBy.name}.${name}`);
+const describing = new WeakMap<Attribute, boolean>();
+
+export function describes(attribute: Attribute): boolean {
+  let known = describing.get(attribute);
+  if (known === undefined) {
+    known = ATTACHING.has(`${attribute.declaredBy.name}.${attribute.name}`);
+    describing.set(attribute, known);
+  }
+  return known;
+}
 
 export type Role = "uses" | "describes" | "isPlacedBy";
 

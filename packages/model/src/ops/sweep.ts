@@ -1,3 +1,4 @@
+import type { IfcClass } from "#schema";
 import type { Graph } from "../graph.ts";
 import { isA, targetOf } from "../graphs/keyed-graph.ts";
 import { typesWithSet } from "../reading/properties.ts";
@@ -28,12 +29,20 @@ const LIBRARY = ["IfcMaterial", "IfcMaterialLayerSet", "IfcMaterialProfileSet", 
 export function sweep(draft: Draft, keepMaterials: boolean): void {
   const { graph, released } = draft;
   const kept = keepMaterials ? [...KEPT, ...LIBRARY] : KEPT;
+  const keeps = new Map<IfcClass, boolean>();
   for (const id of released) {
     released.delete(id);
     const ifcClass = graph.classOf(id);
-    if (!ifcClass || kept.some((name) => ifcClass.isA(name)) || !isUnused(graph, id)) continue;
-    if (ifcClass.isA("IfcObjectPlacement") && !freeDependants(draft, id)) continue;
-    erase(draft, [id]);
+    if (!ifcClass) continue;
+    if (!keeps.has(ifcClass))
+      keeps.set(
+        ifcClass,
+        kept.some((name) => ifcClass.isA(name)),
+      );
+    if (keeps.get(ifcClass)) continue;
+    if (!ifcClass.rooted && graph.referrerCount(id) === 0) draft.delete(id);
+    else if (isUnused(graph, id) && (!ifcClass.isA("IfcObjectPlacement") || freeDependants(draft, id)))
+      erase(draft, [id]);
   }
 }
 

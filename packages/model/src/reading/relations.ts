@@ -1,4 +1,4 @@
-import { refsIn } from "#formats";
+import { Ref, refsIn } from "#formats";
 import type { Graph } from "../graph.ts";
 import { attributeValue, isA } from "../graphs/keyed-graph.ts";
 
@@ -44,7 +44,7 @@ export function referrersBy(graph: Graph, id: number, type: string, attribute: s
     const ifcClass = graph.classOf(edge.source);
     if (ifcClass?.attributes[edge.attribute]?.name === attribute && ifcClass.isA(type)) sources.push(edge.source);
   }
-  return sources.sort((a, b) => a - b);
+  return sources.length < 2 ? sources : sources.sort((a, b) => a - b);
 }
 
 export const memberships = (graph: Graph, member: number, kind: RelationshipKind): number[] =>
@@ -53,8 +53,11 @@ export const memberships = (graph: Graph, member: number, kind: RelationshipKind
 export const relationshipsTo = (graph: Graph, target: number, kind: RelationshipKind): number[] =>
   referrersBy(graph, target, kind.type, kind.target);
 
-export const referredBy = (graph: Graph, id: number, attribute: string): number[] =>
-  refsIn(attributeValue(graph, id, attribute)).filter((target) => graph.has(target));
+export function referredBy(graph: Graph, id: number, attribute: string): number[] {
+  const value = attributeValue(graph, id, attribute);
+  if (value instanceof Ref) return graph.has(value.id) ? [value.id] : [];
+  return value === null ? [] : refsIn(value).filter((target) => graph.has(target));
+}
 
 /** A target of some member, and the relationship that says so. */
 export interface Tie {
@@ -63,13 +66,19 @@ export interface Tie {
 }
 
 export function tiesOf(graph: Graph, member: number, kind: RelationshipKind): Tie[] {
-  return memberships(graph, member, kind).flatMap((via) =>
-    referredBy(graph, via, kind.target).map((target) => ({ target, via })),
-  );
+  const ties: Tie[] = [];
+  for (const via of memberships(graph, member, kind)) {
+    for (const target of referredBy(graph, via, kind.target)) ties.push({ target, via });
+  }
+  return ties;
 }
 
 export function membersOf(graph: Graph, target: number, kind: RelationshipKind): number[] {
-  return relationshipsTo(graph, target, kind).flatMap((via) => referredBy(graph, via, kind.members));
+  const members: number[] = [];
+  for (const via of relationshipsTo(graph, target, kind)) {
+    for (const member of referredBy(graph, via, kind.members)) members.push(member);
+  }
+  return members;
 }
 
 export const isSpatial = (graph: Graph, id: number): boolean =>

@@ -1,7 +1,7 @@
 import { atOnce, eachInSteps, Ref, refsIn, type Steps } from "#formats";
 import type { Graph } from "#model";
 import type { ChangedEdge } from "../changed-edges.ts";
-import { type Check, type Fault, onBothSides, stepping } from "../check.ts";
+import { type Check, clearingAllBut, type Fault, onBothSides, stepping } from "../check.ts";
 import { findCycles } from "../find-cycles.ts";
 import { nameInstances } from "../wording.ts";
 
@@ -27,7 +27,7 @@ const RELATED_OBJECTS = 5;
 
 function isDecomposition(graph: Graph, id: number): boolean {
   const ifcClass = graph.classOf(id);
-  return DECOMPOSITIONS.some((name) => ifcClass?.isA(name));
+  return ifcClass?.rooted === true && DECOMPOSITIONS.some((name) => ifcClass.isA(name));
 }
 
 function wholeOf(graph: Graph, id: number): number[] {
@@ -60,7 +60,7 @@ export const placementCycles: Check = acyclic({
   links: ["IfcObjectPlacement"],
   namedBy: relativeTo,
   parentsOf: relativeTo,
-  isLink: (graph, { source, attribute }) => graph.classOf(source)?.attribute("PlacementRelTo")?.index === attribute,
+  isLink: (graph, { source, attribute }) => graph.classOf(source)?.attributes[attribute]?.name === "PlacementRelTo",
   message: (parents) => `it is placed relative to itself, by way of ${parents}: change one PlacementRelTo`,
 });
 
@@ -94,12 +94,16 @@ export function acyclic(hierarchy: Hierarchy): Check {
     // A cycle through a link passes through the link's parent, so its children, which may be many, are not read.
     around(trial) {
       const sides = [trial.before, trial.after];
-      const changed = trial.edges.filter((edge) => sides.some((graph) => hierarchy.isLink(graph, edge)));
+      const changed = trial.edges.filter(
+        (edge) => hierarchy.isLink(trial.before, edge) || hierarchy.isLink(trial.after, edge),
+      );
       if (changed.length === 0) return { before: [], after: [] };
       const links = [...new Set(changed.map((edge) => edge.source))];
       const starts = new Set(sides.flatMap((graph) => links.flatMap((id) => hierarchy.namedBy(graph, id))));
       return onBothSides(trial, (graph) => above(graph, starts));
     },
+
+    clears: clearingAllBut(...hierarchy.links),
 
     at: (graph, id) => above(graph, [id]),
   };

@@ -21,9 +21,15 @@ export const instances: Check = {
         checkClass(graph, id, ifcClass, graph.argCount(id), faults);
         if (!ifcClass) continue;
         const { attributes } = planOf(graph.schema, ifcClass);
-        const indexes = touch.kind === "edited" ? attributesToRead(trial, id, touch) : [...attributes.keys()];
-        for (const index of indexes.filter((candidate) => candidate < attributes.length)) {
-          checkValue(graph, id, attributes[index], graph.attribute(id, index), faults);
+        if (touch.kind === "edited") {
+          for (const index of attributesToRead(trial, id, touch)) {
+            if (index < attributes.length) checkValue(graph, id, attributes[index], graph.attribute(id, index), faults);
+          }
+          continue;
+        }
+        const args = graph.args(id);
+        for (let index = 0; index < attributes.length; index++) {
+          checkValue(graph, id, attributes[index], args[index] ?? null, faults);
         }
       }
       return faults;
@@ -87,11 +93,13 @@ function concreteSubtypes(ifcClass: IfcClass): string[] {
   return ifcClass.children.flatMap((child) => (child.abstract ? concreteSubtypes(child) : [child.name]));
 }
 
+/** Shared by all values and emptied after each, since nearly all of them have no flaw. */
+const FLAWS: Flaw[] = [];
+
 /** One fault for each way in which the value is wrong, however many of its members are. */
 function checkValue(graph: Graph, id: number, plan: AttributePlan, value: Value, faults: Fault[]): void {
-  const flaws: Flaw[] = [];
-  plan.check(value, flaws);
-  if (flaws.length > 0) reportFlaws(graph, id, plan, value, flaws, faults);
+  plan.check(value, FLAWS);
+  if (FLAWS.length > 0) reportFlaws(graph, id, plan, value, FLAWS.splice(0), faults);
 }
 
 function reportFlaws(

@@ -20,14 +20,19 @@ export const inverses: Check = {
 
   around(trial) {
     const affected = affectedInverses(trial);
-    return onBothSides(trial, (graph) =>
-      [...affected].flatMap(([id, suspects]) =>
-        boundedInverses(graph, id)
-          .filter((inverse) => suspects.has(inverse))
-          .flatMap((inverse) => checkHolder(graph, id, inverse)),
-      ),
-    );
+    return onBothSides(trial, (graph) => {
+      const faults: Fault[] = [];
+      for (const [id, suspects] of affected) {
+        for (const inverse of boundedInverses(graph, id)) {
+          if (suspects === "all" || suspects.has(inverse)) faults.push(...checkHolder(graph, id, inverse));
+        }
+      }
+      return faults;
+    });
   },
+
+  clears: (graph) => (id, ifcClass) =>
+    planOf(graph.schema, ifcClass).boundedInverses.every((inverse) => checkHolder(graph, id, inverse).length === 0),
 
   at(graph, id, rule) {
     return boundedInverses(graph, id)
@@ -46,18 +51,17 @@ function fills(graph: Graph, inverse: Inverse, source: number, attribute: number
 }
 
 /** Only these are counted, so that a commit never walks the referrers of a context that it merely uses. */
-function affectedInverses(trial: Trial): Map<number, Set<Inverse>> {
-  const affected = new Map<number, Set<Inverse>>();
-  const suspect = (id: number, inverse: Inverse): void => {
-    affected.set(id, (affected.get(id) ?? new Set<Inverse>()).add(inverse));
-  };
+function affectedInverses(trial: Trial): Map<number, Set<Inverse> | "all"> {
+  const affected = new Map<number, Set<Inverse> | "all">();
   for (const graph of [trial.before, trial.after]) {
-    for (const [id, { kind }] of trial.touched) {
-      if (kind !== "edited") for (const inverse of boundedInverses(graph, id)) suspect(id, inverse);
-    }
+    trial.touched.forEach(({ kind }, id) => {
+      if (kind !== "edited" && boundedInverses(graph, id).length > 0) affected.set(id, "all");
+    });
     for (const { source, attribute, target } of trial.edges) {
       for (const inverse of boundedInverses(graph, target)) {
-        if (fills(graph, inverse, source, attribute)) suspect(target, inverse);
+        if (!fills(graph, inverse, source, attribute)) continue;
+        const suspects = affected.get(target) ?? new Set<Inverse>();
+        if (suspects !== "all") affected.set(target, suspects.add(inverse));
       }
     }
   }
@@ -70,6 +74,7 @@ function countsRepeats({ source, attribute, max }: Inverse): boolean {
 }
 
 function checkHolder(graph: Graph, id: number, inverse: Inverse): Fault[] {
+  if (inverse.min === 0 && graph.referrerCount(id) <= inverse.max && !countsRepeats(inverse)) return [];
   const members: number[] = [];
   for (const { source, attribute } of graph.referrers(id)) {
     if (!fills(graph, inverse, source, attribute)) continue;

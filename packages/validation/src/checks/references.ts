@@ -53,7 +53,7 @@ function faultsOnSide(trial: Trial, side: "before" | "after"): Fault[] {
   };
   for (const edge of trial.edges) if (edge[side]) judge(edge.source, edge.attribute, edge.target);
   for (const [target, { kind }] of trial.touched) {
-    if (kind === "edited") continue;
+    if (kind === "edited" || graph.referrerCount(target) === 0) continue;
     for (const { source, attribute } of graph.referrers(target)) judge(source, attribute, target);
   }
   return [...faults.values()];

@@ -27,6 +27,8 @@ export const uniques: Check = {
     return onBothSides(trial, (graph) => [...suspects].flatMap(([rule, keys]) => clashesOver(graph, rule, keys)));
   },
 
+  clears: () => (_, ifcClass) => ifcClass.uniques.length === 0,
+
   at(graph, id, name) {
     const rule = graph.classOf(id)?.uniques.find((candidate) => nameOf(candidate) === name);
     return rule ? clashesOver(graph, rule, [keyOf(graph, id, rule)]) : [];

@@ -6,8 +6,8 @@ import { appliesTo, type Plan, type Reader, type Trail } from "./plan.ts";
 import type { Derived, Rule } from "./rule.ts";
 import type { Step } from "./scope.ts";
 
-/** For each instance, the rules to check again: for these members, or with `true` wholly. */
-export type Affected = Map<number, Map<Rule, Set<number> | true>>;
+/** For each instance, the rules to check again: for these members, or with `true` wholly. "all" is every rule of its class. */
+export type Affected = Map<number, Map<Rule, Set<number> | true> | "all">;
 
 /** The last step of a walk back to a reader: the attribute, and the member of it that the walk came through. */
 interface Arrival {
@@ -30,6 +30,7 @@ export function findAffected(plan: Plan, trial: Trial): Affected {
       return;
     }
     const rules = affected.get(id) ?? new Map<Rule, Set<number> | true>();
+    if (rules === "all") return;
     const members = rules.get(reader);
     if (members === true) return;
     rules.set(
@@ -40,7 +41,13 @@ export function findAffected(plan: Plan, trial: Trial): Affected {
   }
 
   function reachAll(id: number, edited: boolean, arrival?: Arrival): void {
-    for (const ifcClass of new Set([before.classOf(id), after.classOf(id)])) {
+    const [old, now] = [before.classOf(id), after.classOf(id)];
+    const only = old ? !now && !after.has(id) && old : !before.has(id) && now;
+    if (only && !edited && (old || !affected.has(id))) {
+      if (plan.rulesOn(only).length > 0) affected.set(id, "all");
+      return;
+    }
+    for (const ifcClass of old === now ? [old] : [old, now]) {
       if (!ifcClass) continue;
       for (const rule of plan.rulesOn(ifcClass)) if (!(edited && rule.readsNothingElse)) reach(id, rule, arrival);
       // What refers to a new or deleted instance changed too, and is reached that way.
@@ -88,12 +95,14 @@ export function findAffected(plan: Plan, trial: Trial): Affected {
     for (const [index, { added, removed }] of members) {
       for (const member of [...added, ...removed]) attributeChanged(id, index, member);
     }
-    if (kind === "replaced" || kind === "deleted") {
+    if (kind === "replaced" || (kind === "deleted" && after.referrerCount(id) > 0)) {
       for (const { source, attribute } of after.referrers(id)) attributeChanged(source, attribute, id);
     }
   }
   for (const { source, attribute, target } of edges) {
-    for (const ifcClass of new Set([before.classOf(source), after.classOf(source)])) {
+    if (!before.has(target) || !after.has(target)) continue;
+    const [old, now] = [before.classOf(source), after.classOf(source)];
+    for (const ifcClass of old === now ? [old] : [old, now]) {
       if (ifcClass) for (const step of plan.stepsAgainst(ifcClass, attribute)) changed(target, step);
     }
   }

@@ -61,13 +61,19 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
     }),
 
     around(trial) {
-      const affected = findAffected(planOf(trial.after.schema), trial);
+      const plan = planOf(trial.after.schema);
+      const affected = findAffected(plan, trial);
       return onBothSides(trial, (graph) => {
         const faults: Fault[] = [];
         for (const [id, reached] of affected) {
           const ifcClass = graph.classOf(id);
+          if (!ifcClass) continue;
+          if (reached === "all") {
+            for (const rule of plan.rulesOn(ifcClass)) checkInstance(graph, id, ifcClass, rule, true, faults);
+            continue;
+          }
           for (const [rule, members] of reached) {
-            if (ifcClass && appliesTo(rule, ifcClass)) checkInstance(graph, id, ifcClass, rule, members, faults);
+            if (appliesTo(rule, ifcClass)) checkInstance(graph, id, ifcClass, rule, members, faults);
           }
         }
         return faults;

@@ -1,5 +1,5 @@
 import type { Graph } from "#model";
-import { type Check, type Fault, onBothSides, type Trial } from "../check.ts";
+import { type Check, clearingAllBut, type Fault, onBothSides, type Trial } from "../check.ts";
 import { Node } from "../engine/node.ts";
 import { warning } from "./agreement.ts";
 import { wholeOf } from "./relatives.ts";
@@ -25,6 +25,7 @@ function census(find: (graph: Graph) => Fault[], concerns: (trial: Trial) => boo
   return {
     everywhere: find,
     around: (trial) => (concerns(trial) ? onBothSides(trial, find) : { before: [], after: [] }),
+    clears: clearingAllBut(),
     at: find,
   };
 }

@@ -1,8 +1,8 @@
 import { eachInSteps } from "#formats";
 import type { Graph } from "#model";
 import { type Check, type Fault, stepping } from "../check.ts";
+import { Flags } from "../flags.ts";
 import { warning } from "./agreement.ts";
-import { Flags } from "./flags.ts";
 import { attachingAttributes, Usage } from "./usage.ts";
 
 const MESSAGE = "is used by no entity, directly or through other resources: refer to it, or delete it";
@@ -28,20 +28,27 @@ export const unusedResources: Check = {
   }),
 
   // Use starts or ends at a changed reference, and the change runs on only through instances that it changed.
-  around({ before, after, touched, edges }) {
-    const [was, is] = [new Usage(before), new Usage(after)];
+  around({ before, after, touched, edges, isCleared }) {
+    const known = (): Flags | undefined => (isCleared ? new Flags() : undefined);
+    const [was, is] = [new Usage(before, known()), new Usage(after, known())];
     const reached = new Set<number>();
     for (const [id, { kind }] of touched) if (kind !== "edited") reached.add(id);
     for (const { source, attribute, target } of edges) {
-      for (const graph of [before, after]) {
-        reached.add(attachingAttributes(graph.classOf(source)).includes(attribute) ? source : target);
-      }
+      const [old, now] = [before.classOf(source), after.classOf(source)];
+      reached.add(attachingAttributes(old).includes(attribute) ? source : target);
+      reached.add(attachingAttributes(now).includes(attribute) ? source : target);
     }
     for (const id of reached) {
+      if (isCleared?.(id)) continue;
       const used = is.isUsed(id);
       if (used !== was.isUsed(id)) for (const next of (used ? is : was).usedBy(id)) reached.add(next);
     }
     return { before: unusedAmong(before, reached, was), after: unusedAmong(after, reached, is) };
+  },
+
+  clears(graph) {
+    const usage = new Usage(graph, new Flags());
+    return (id) => usage.isUsed(id);
   },
 
   at: (graph, id) => unusedAmong(graph, [id]),

@@ -1,7 +1,7 @@
-import { Ref, refsIn } from "#formats";
+import { forEachRef, Ref } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
-import type { Flags } from "./flags.ts";
+import type { Flags } from "../flags.ts";
 
 /** Resources that nothing need refer to, by the attribute that ties them to what they describe. */
 const ATTACHED_BY = Object.entries({
@@ -28,11 +28,12 @@ const needsNoUser = (ifcClass: IfcClass | undefined): boolean =>
 
 /** Ordinary geometry is nearer than this to its element. */
 const MAX_CLIMB = 24;
+const NO_ATTRIBUTES: readonly number[] = [];
 const attachments = new WeakMap<IfcClass, readonly number[]>();
 
 /** The attributes along which use runs backwards: from the target to the instance that refers to it. */
 export function attachingAttributes(ifcClass: IfcClass | undefined): readonly number[] {
-  if (!ifcClass) return [];
+  if (!ifcClass) return NO_ATTRIBUTES;
   const known = attachments.get(ifcClass);
   if (known) return known;
   const attributes = ifcClass.isA("IfcResourceLevelRelationship")
@@ -60,13 +61,14 @@ export class Usage {
   }
 
   /** The instances that are used if this one is. */
-  *usedBy(id: number): Iterable<number> {
-    if (this.graph.has(id)) {
-      for (const [attribute, value] of this.graph.args(id).entries()) {
-        if (!this.attaches(id, attribute)) yield* refsIn(value);
-      }
-    }
-    for (const { source, attribute } of this.graph.referrers(id)) if (this.attaches(source, attribute)) yield source;
+  usedBy(id: number): number[] {
+    const used: number[] = [];
+    const add = (target: number): number => used.push(target);
+    const args = this.graph.args(id);
+    const attaching = attachingAttributes(this.graph.classOf(id));
+    for (let index = 0; index < args.length; index++) if (!attaching.includes(index)) forEachRef(args[index], add);
+    for (const { source, attribute } of this.graph.referrers(id)) if (this.attaches(source, attribute)) add(source);
+    return used;
   }
 
   private attaches(id: number, attribute: number): boolean {

@@ -1,6 +1,6 @@
 import { Ref } from "#formats";
 import type { Graph } from "#model";
-import { type Check, type Fault, onBothSides, type Trial } from "../check.ts";
+import { type Check, clearingAllBut, type Fault, onBothSides, type Trial } from "../check.ts";
 import { nameInstances } from "../wording.ts";
 import { contextsApart, movesContexts } from "./same-wcs.ts";
 
@@ -49,5 +49,6 @@ export const globalRules: Check = {
     const concerned = GLOBAL_RULES.filter((rule) => rule.concerns(trial));
     return onBothSides(trial, (graph) => faultsOf(graph, concerned));
   },
+  clears: clearingAllBut("IfcRepresentationContext"),
   at: (graph) => faultsOf(graph, GLOBAL_RULES),
 };
