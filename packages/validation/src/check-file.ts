@@ -22,7 +22,8 @@ export function fileFindings({ file, graph }: ModelState): (model: readonly Find
     const all = [...header, ...syntax];
     yield* eachInSteps(model, (finding) => {
       const row = finding.instance === null ? -1 : file.rowOf(finding.instance);
-      all.push(row < 0 ? finding : { ...finding, line: file.lineOf(row) });
+      // A spread with a further field is slow in Node 20, and a model can have a million findings.
+      all.push(row < 0 ? finding : Object.assign({}, finding, { line: file.lineOf(row) }));
     });
     return all;
   };

@@ -14,7 +14,6 @@ const MANY_TOUCHED = 2048;
 export function trialsOf(
   transition: Transition,
   checks: readonly Check[],
-  many = MANY_TOUCHED,
 ): (check: Check) => Trial {
   const { before, after, touched, origins } = transition;
   let whole: Trial | undefined;
@@ -22,7 +21,7 @@ export function trialsOf(
     whole ??= { before, after, touched, origins, edges: changedEdges(transition) };
     return whole;
   };
-  if (touched.size < many) return wholeTrial;
+  if (touched.size < MANY_TOUCHED) return wholeTrial;
 
   const cleared = new Flags();
   clear(transition, "deleted", checks, cleared);

@@ -30,8 +30,9 @@ export function nameInstance(graph: Graph, id: number): string {
   const attribute = ifcClass?.attribute("Name");
   const name = attribute ? graph.attribute(id, attribute.index) : null;
   const keyword = graph.keywordOf(id) ?? "";
-  const type = graph.schema.findClass(keyword)?.name ?? keyword;
-  return [type, `#${id}`, typeof name === "string" && name && show(name)].filter(Boolean).join(" ");
+  const type = (ifcClass?.keyword === keyword ? ifcClass : graph.schema.findClass(keyword))?.name ?? keyword;
+  const instance = type ? `${type} #${id}` : `#${id}`;
+  return typeof name === "string" && name ? `${instance} ${show(name)}` : instance;
 }
 
 export function nameInstances(graph: Graph, ids: readonly number[]): string {

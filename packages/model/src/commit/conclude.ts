@@ -36,7 +36,7 @@ export interface Terms {
   /** Whether a material that the commit leaves unused stays in the project. It does by default. */
   readonly keepMaterials?: boolean;
   readonly settings?: SettingWrites;
-  /** Clashes that the caller has settled, to be listed as overwritten. */
+  /** Conflicts that the caller has settled, to be listed as overwritten. */
   readonly conflicts?: readonly Conflict[];
   readonly note?: Readonly<Record<string, Setting>>;
   /** The documents that Yjs updates were merged into. */

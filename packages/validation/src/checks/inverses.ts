@@ -85,8 +85,15 @@ function checkHolder(graph: Graph, id: number, inverse: Inverse): Fault[] {
   return judge(graph, id, inverse, members);
 }
 
-/** Starts from the referring side: a model has far fewer styled items than points that could be styled. */
+/**
+ * From the holder's side nothing is decoded. But a resource's optional inverse starts from the referring side: a model
+ * has far fewer styled items than points that could be styled.
+ */
 function* checkEveryHolder(graph: Graph, inverse: Inverse, faults: Fault[]): Steps {
+  if (inverse.declaredBy.rooted || inverse.min > 0) {
+    yield* eachInSteps(graph.idsOf(inverse.declaredBy), (id) => faults.push(...checkHolder(graph, id, inverse)));
+    return;
+  }
   const membersOf = new Map<number, number[]>();
   const repeats = countsRepeats(inverse);
   yield* eachInSteps(graph.idsOf(inverse.source), (source) => {
@@ -96,8 +103,7 @@ function* checkEveryHolder(graph: Graph, inverse: Inverse, faults: Fault[]): Ste
       else if (repeats || members.at(-1) !== source) members.push(source);
     }
   });
-  const holders = inverse.min > 0 ? graph.idsOf(inverse.declaredBy) : membersOf.keys();
-  yield* eachInSteps(holders, (id) => {
+  yield* eachInSteps(membersOf.keys(), (id) => {
     if (!graph.classOf(id)?.isA(inverse.declaredBy.name)) return;
     faults.push(...judge(graph, id, inverse, membersOf.get(id) ?? []));
   });

@@ -22,9 +22,13 @@ export const applicability = (kind: SetKind): Rule => ({
   ],
   readsNothingElse: true,
   check(self) {
-    const related = self.all(DEFINED_BY).flatMap((relationship) => relationship.all("RelatingPropertyDefinition"));
+    const templates = new Set<SetTemplate | undefined>();
+    for (const relationship of self.all(DEFINED_BY)) {
+      for (const set of relationship.all("RelatingPropertyDefinition")) templates.add(templateOf(set, kind));
+    }
+    for (const set of self.all("HasPropertySets")) templates.add(templateOf(set, kind));
     const breaches: Breach[] = [];
-    for (const template of new Set([...related, ...self.all("HasPropertySets")].map((set) => templateOf(set, kind)))) {
+    for (const template of templates) {
       const reason = template && misfit(self, template);
       if (reason) breaches.push({ flaw: template.name, message: `has ${template.name}, which ${reason}` });
     }
