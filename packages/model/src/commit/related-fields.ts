@@ -48,6 +48,8 @@ export class RelatedFields {
   private readonly ties: TieFields;
   /** Those whose ties may differ, as `concerned` finds them. The rest are spared the comparison. */
   private readonly retied = new Set<number>();
+  /** The kinds of relationship whose ties may differ for any entity, as `concerned` finds them. */
+  private readonly changedKinds = new Set<RelationshipKind>();
 
   /** `changed` holds the entities whose own record or resources the commit changed. */
   constructor(
@@ -64,6 +66,7 @@ export class RelatedFields {
     const { before, after, attributes, retied } = this;
     const found = new Set<number>();
     const rehoused = new Set<number>();
+    if (this.changesTiesUnseen()) for (const kind of LINKS) this.changedKinds.add(kind);
     for (const id of this.changed) {
       const sets = after.classOf(id)?.attribute("HasPropertySets");
       if (before.classOf(id) !== after.classOf(id) || (sets && attributes.affects(id, sets.index))) found.add(id);
@@ -73,6 +76,7 @@ export class RelatedFields {
       const [was, is] = [before.classOf(id), after.classOf(id)];
       for (const kind of LINKS) {
         if (!was?.isA(kind.type) && !is?.isA(kind.type)) continue;
+        this.changedKinds.add(kind);
         const into = kind === CONTAINMENT || kind === AGGREGATION ? rehoused : found;
         const mayRetie = kind === TYPING || TIE_LINKS.includes(kind);
         for (const member of this.membersConcerned(id, kind)) {
@@ -99,12 +103,13 @@ export class RelatedFields {
   of(id: number): Field[] {
     // All of these fields come from what refers to an entity, or from its own sets.
     if (this.isUnrelated(this.before, id) && this.isUnrelated(this.after, id)) return [];
+    const kinds = this.changedKinds;
     const key = (graph: KeyedGraph, target: number): JsonValue => graph.keyOf(target);
     return [
-      ...this.tieField("container", id, containerOf, key),
-      ...this.tieField("definedBy", id, typeOf, key),
-      ...this.materialFields(id),
-      ...this.groupFields(id),
+      ...(kinds.has(CONTAINMENT) || kinds.has(AGGREGATION) ? this.tieField("container", id, containerOf, key) : []),
+      ...(kinds.has(TYPING) ? this.tieField("definedBy", id, typeOf, key) : []),
+      ...(kinds.has(MATERIAL) || kinds.has(TYPING) ? this.materialFields(id) : []),
+      ...(kinds.has(GROUPING) ? this.groupFields(id) : []),
       ...this.propertyFields(id),
       ...(this.retied.has(id) ? [...this.ties.of(id, id), ...this.openingMoves(id)] : []),
     ];
@@ -119,6 +124,15 @@ export class RelatedFields {
       sets(this.after),
       false,
     );
+  }
+
+  /** A relationship that stays as it is ties otherwise when what it names changes its class, comes back or is gone. */
+  private changesTiesUnseen(): boolean {
+    const { before, after, attributes } = this;
+    for (const [id, { kind }] of attributes.touched) {
+      if (kind === "replaced" || (kind !== "edited" && (kind === "created" ? before : after).referrerCount(id) > 0)) return true;
+    }
+    return false;
   }
 
   private isUnrelated(graph: KeyedGraph, id: number): boolean {
@@ -215,11 +229,13 @@ export class RelatedFields {
       ...differing(allOld, allNow).map((set) => nameOf(before, set)),
       ...differing(allNow, allOld).map((set) => nameOf(after, set)),
     ]);
+    // An element has many sets, and a deleted one loses them all.
+    const [oldByName, nowByName] = [byName(before, allOld), byName(after, allNow)];
     return [...names].flatMap((name) => {
-      const called = (graph: KeyedGraph, sets: number[]): number[] => sets.filter((set) => nameOf(graph, set) === name);
-      const [ownOld, ownNow] = [called(before, old.own), called(after, now.own)];
+      const [calledOld, calledNow] = [oldByName.get(name) ?? [], nowByName.get(name) ?? []];
+      const [ownOld, ownNow] = [old.own.filter((set) => calledOld.includes(set)), now.own.filter((set) => calledNow.includes(set))];
       if (ownOld.length < 2 && ownNow.length < 2)
-        return this.compareSets(name, called(before, allOld), called(after, allNow), true, [ownOld, ownNow]);
+        return this.compareSets(name, calledOld, calledNow, true, [ownOld, ownNow]);
       // Sets of one name hide each other's values, so each is compared with its own earlier self.
       const earlier = (set: number): number => this.attributes.origins.get(set) ?? set;
       return [...new Set([...ownOld, ...ownNow.map(earlier)])].flatMap((set) =>
@@ -274,6 +290,15 @@ export class RelatedFields {
     }
     return keys;
   }
+}
+
+function byName(graph: KeyedGraph, sets: readonly number[]): Map<string, number[]> {
+  const groups = new Map<string, number[]>();
+  for (const set of sets) {
+    const name = nameOf(graph, set);
+    groups.get(name)?.push(set) ?? groups.set(name, [set]);
+  }
+  return groups;
 }
 
 interface Shown extends Pick<Property, "valueType" | "value"> {

@@ -16,7 +16,8 @@ export class Stamper {
   private readonly seconds: number;
   private actors: { user: Ref; application: Ref } | undefined;
   /** Entities that shared a history before share its successor. */
-  private readonly successors = new Map<string, number>();
+  private readonly successors = new Map<string, { ref: Ref; read: OwnerHistory }>();
+  private readonly described = new Map<string, OwnerHistory>();
 
   /**
    * `hints` remembers where an actor was found last, to save the search. Each is checked before use.
@@ -40,31 +41,36 @@ export class Stamper {
     const old = action === "ADDED" ? undefined : historyIdOf(graph, id);
     const former = action === "ADDED" && this.past?.has(id) ? historyIdOf(this.past, id) : undefined;
     const lineage = `${action} ${old ?? former} ${state}`;
-    let history = this.successors.get(lineage);
-    if (history === undefined) {
+    let successor = this.successors.get(lineage);
+    if (successor === undefined) {
       const values = this.values(old, action, state, former);
       const complete = old !== undefined && graph.argCount(old) === Object.keys(values).length;
-      history = complete && graph.referrerCount(old) === 1 ? old : draft.create("IfcOwnerHistory", values);
+      const history = complete && graph.referrerCount(old) === 1 ? old : draft.create("IfcOwnerHistory", values);
       if (history === old)
         for (const [name, value] of Object.entries(values)) draft.set(old, draft.attributeOf(old, name).index, value);
-      this.successors.set(lineage, history);
+      successor = { ref: new Ref(history), read: readHistory(graph, history) };
+      this.successors.set(lineage, successor);
     }
-    draft.set(id, OWNER_HISTORY, new Ref(history));
-    return readHistory(graph, history);
+    draft.set(id, OWNER_HISTORY, successor.ref);
+    return successor.read;
   }
 
   /** The history that an event shows for what has none in the file: a deleted entity, or a resource. */
   describe(id: number | undefined, action: ChangeAction): OwnerHistory {
     const { before } = this.draft;
     const old = id === undefined ? undefined : historyIdOf(before, id);
+    const known = this.described.get(`${action} ${old}`);
+    if (known) return known;
     const unknown = { state: null, owningUser: null, owningApplication: null, creationDate: null };
-    return {
+    const history = {
       ...(old === undefined ? unknown : readHistory(before, old)),
       changeAction: action,
       lastModifyingUser: this.author.user,
       lastModifyingApplication: this.author.application,
       lastModifiedDate: new Date(this.seconds * 1000).toISOString(),
     };
+    this.described.set(`${action} ${old}`, history);
+    return history;
   }
 
   /** Owner, state and creation date carry over where they are valid, so that a new history never has an error. */

@@ -104,7 +104,7 @@ export class Overlay implements KeyedGraph {
   attribute(id: number, index: number): Value {
     const entry = this.byId.get(id);
     if (!entry) return this.parent.attribute(id, index);
-    const members = entry.members.get(index);
+    const members = entry.members === NONE ? undefined : entry.members.get(index);
     if (!members) return this.beneathMembers(id, entry, index);
     members.merged ??= withMembers(this.beneathMembers(id, entry, index), members);
     return members.merged;

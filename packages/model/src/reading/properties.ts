@@ -34,8 +34,9 @@ export const isPropertySet = (graph: Graph, id: number): boolean =>
 export const nameOf = (graph: Graph, id: number): string => textOf(graph, id, "Name") ?? "";
 
 export function ownSetsOf(graph: Graph, id: number): number[] {
-  const sets = [...referredBy(graph, id, "HasPropertySets"), ...tiesOf(graph, id, PROPERTIES).map((tie) => tie.target)];
-  return [...new Set(sets)].filter((set) => isPropertySet(graph, set));
+  const sets = new Set(referredBy(graph, id, "HasPropertySets"));
+  for (const { target } of tiesOf(graph, id, PROPERTIES)) sets.add(target);
+  return [...sets].filter((set) => isPropertySet(graph, set));
 }
 
 export function inheritedSetsOf(graph: Graph, id: number): number[] {

@@ -28,9 +28,10 @@ export function movesContexts({ before, after, touched }: Trial): boolean {
   const parts: number[] = [];
   for (const [id, { kind }] of touched) {
     for (const ifcClass of [before.classOf(id), after.classOf(id)]) {
-      if (ifcClass?.isA(CONTEXT)) return true;
+      if (ifcClass?.rooted !== false) continue;
+      if (ifcClass.isA(CONTEXT)) return true;
       // A new instance gets into a frame only through a change to an old one.
-      if (kind !== "created" && ["IfcPlacement", "IfcPoint", "IfcDirection"].some((name) => ifcClass?.isA(name)))
+      if (kind !== "created" && ["IfcPlacement", "IfcPoint", "IfcDirection"].some((name) => ifcClass.isA(name)))
         parts.push(id);
     }
   }
