@@ -10,7 +10,11 @@ import { trialsOf } from "./trials.ts";
 const guid = (n) => String(n).padStart(22, "0");
 const FACES = Array.from({ length: 400 }, (_, at) => 100 + at * 10);
 /** By the face that has it, a point that breaks a rule of values, of references, or of its loop. */
-const ODD_POINTS = { 100: "IFCCARTESIANPOINT(('x',0.,0.))", 110: "IFCDIRECTION((1.,0.,0.))", 120: "IFCCARTESIANPOINT((0.,1.))" };
+const ODD_POINTS = {
+  100: "IFCCARTESIANPOINT(('x',0.,0.))",
+  110: "IFCDIRECTION((1.,0.,0.))",
+  120: "IFCCARTESIANPOINT((0.,1.))",
+};
 
 /** A wall of 2,400 resources. One face shares a point with the context, which outlives the wall. */
 const MODEL = stepFile("IFC4", [
@@ -48,7 +52,10 @@ test("leaving out what came or went faultless changes no finding of a commit, no
   const coming = { ...going, before: going.after, after: going.before, touched: new Map(created) };
   const checks = defaultChecks(state.schema);
   const shownEverything = checks.map((check) => ({ ...check, clears: undefined }));
-  for (const [transition, side] of [[going, "fixed"], [coming, "added"]]) {
+  for (const [transition, side] of [
+    [going, "fixed"],
+    [coming, "added"],
+  ]) {
     expect(trialsOf(transition, checks)(checks[0]).touched.size).toBeLessThan(20);
     const delta = checkCommit(transition);
     expect(delta).toEqual(checkCommit(transition, shownEverything));

@@ -11,10 +11,7 @@ const MANY_TOUCHED = 2048;
  * The trial for each check. Most of a large commit is geometry that came or went whole, and is faultless. One pass in the
  * order of the file finds that out, and the checks that can tell so get a trial without it.
  */
-export function trialsOf(
-  transition: Transition,
-  checks: readonly Check[],
-): (check: Check) => Trial {
+export function trialsOf(transition: Transition, checks: readonly Check[]): (check: Check) => Trial {
   const { before, after, touched, origins } = transition;
   let whole: Trial | undefined;
   const wholeTrial = (): Trial => {

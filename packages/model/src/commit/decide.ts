@@ -1,12 +1,12 @@
-import { type Conflict, type Finding, type ProblemError, problemError, type SocketOp } from "#protocol";
+import { type Conflict, type ProblemError, problemError, type SocketOp } from "#protocol";
 import { clientIdOf } from "../documents/layout.ts";
 import { Workbench } from "../documents/workbench.ts";
-import { globalIdOf, resolveKey } from "../graphs/keyed-graph.ts";
+import { resolveKey } from "../graphs/keyed-graph.ts";
 import { Locking } from "../locks/locking.ts";
 import { Draft } from "../ops/draft.ts";
 import { expand } from "../ops/expand.ts";
-import { OpRefusal, UnknownKey } from "../ops/refusal.ts";
 import { checkTextsOf } from "../ops/text-limit.ts";
+import { OpRefusal, refusal, UnknownKey } from "../ops/refusal.ts";
 import type { Author } from "../record.ts";
 import type { ModelState } from "../state.ts";
 import { type Context, conclude, type Decision } from "./conclude.ts";
@@ -47,7 +47,7 @@ export function decide(state: ModelState, request: Request, context: Context): D
       if (!(error instanceof OpRefusal)) throw error;
       throw (
         deletedMeanwhile(state, error, op, base, author) ??
-        refusal(draft, error, ops.length > 1 ? `ops[${position}]: ` : "")
+        refusal(draft.graph, error, ops.length > 1 ? `ops[${position}]: ` : "")
       );
     }
   }
@@ -58,23 +58,6 @@ export function decide(state: ModelState, request: Request, context: Context): D
 function isDeleted({ fields }: ModelState, { graph }: Draft, key: string): boolean {
   const known = fields.get(key);
   return known !== undefined && "deleted" in known && resolveKey(graph, key) === undefined;
-}
-
-export function refusal(
-  { graph }: Draft,
-  { rule, message, instance, choices }: OpRefusal,
-  place: string,
-): ProblemError {
-  const finding: Finding = {
-    severity: "error",
-    kind: "schema",
-    rule: `Op.${rule}`,
-    instance: instance ?? null,
-    globalId: instance === undefined ? null : globalIdOf(graph, instance),
-    message: place + message,
-    ...(choices && { choices }),
-  };
-  return problemError("invalid", finding.message, { findings: [finding] });
 }
 
 /** An op that names a deleted entity gets its edit back, with who deleted it. */

@@ -130,7 +130,8 @@ export class RelatedFields {
   private changesTiesUnseen(): boolean {
     const { before, after, attributes } = this;
     for (const [id, { kind }] of attributes.touched) {
-      if (kind === "replaced" || (kind !== "edited" && (kind === "created" ? before : after).referrerCount(id) > 0)) return true;
+      if (kind === "replaced" || (kind !== "edited" && (kind === "created" ? before : after).referrerCount(id) > 0))
+        return true;
     }
     return false;
   }
@@ -233,7 +234,10 @@ export class RelatedFields {
     const [oldByName, nowByName] = [byName(before, allOld), byName(after, allNow)];
     return [...names].flatMap((name) => {
       const [calledOld, calledNow] = [oldByName.get(name) ?? [], nowByName.get(name) ?? []];
-      const [ownOld, ownNow] = [old.own.filter((set) => calledOld.includes(set)), now.own.filter((set) => calledNow.includes(set))];
+      const [ownOld, ownNow] = [
+        old.own.filter((set) => calledOld.includes(set)),
+        now.own.filter((set) => calledNow.includes(set)),
+      ];
       if (ownOld.length < 2 && ownNow.length < 2)
         return this.compareSets(name, calledOld, calledNow, true, [ownOld, ownNow]);
       // Sets of one name hide each other's values, so each is compared with its own earlier self.

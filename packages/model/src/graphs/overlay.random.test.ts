@@ -8,7 +8,10 @@ import { IdSet } from "./id-set.ts";
 import { Overlay } from "./overlay.ts";
 
 const IDS = [1, 2, 3, 4, 5, 6, 7];
-const FILE = stepFile("IFC4", [1, 2, 3, 4, 5].map((n) => `#${n}=IFCPOLYLOOP((#1,#${n},#${(n % 5) + 1}));`));
+const FILE = stepFile(
+  "IFC4",
+  [1, 2, 3, 4, 5].map((n) => `#${n}=IFCPOLYLOOP((#1,#${n},#${(n % 5) + 1}));`),
+);
 
 function edit(graph, [action, id, targets]) {
   const value = targets.map((target) => new Ref(target));

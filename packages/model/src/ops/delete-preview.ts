@@ -1,5 +1,4 @@
 import { type ClassCount, type DeletePreview, type Loss, NAMED_PER_CLASS, type Op, problemError } from "#protocol";
-import { refusal } from "../commit/decide.ts";
 import { isA, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
 import { draftOn } from "../past/net-draft.ts";
 import { ASSIGNMENTS, FILLING, GROUPING, membersOf, REFERENCING, TYPING, tiesOf } from "../reading/relations.ts";
@@ -7,7 +6,7 @@ import { isObject } from "../revert/removal.ts";
 import type { ModelState } from "../state.ts";
 import { contentOf, deleteEntity } from "./deletion.ts";
 import type { Draft } from "./draft.ts";
-import { OpRefusal } from "./refusal.ts";
+import { OpRefusal, refusal } from "./refusal.ts";
 import { isUnused } from "./sweep.ts";
 
 /** For an entity that goes, those that are left without it. */
@@ -50,7 +49,7 @@ function tryDelete(draft: Draft, id: number): Op {
   try {
     deleteEntity(draft, id, true);
   } catch (error) {
-    throw error instanceof OpRefusal ? refusal(draft, error, "") : error;
+    throw error instanceof OpRefusal ? refusal(draft.graph, error, "") : error;
   }
   return op;
 }
