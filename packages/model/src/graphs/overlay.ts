@@ -256,7 +256,8 @@ export class Overlay implements KeyedGraph {
 
   private link(id: number, index: number, value: Value): void {
     if (index === 0 && typeof value === "string" && this.classOf(id)?.rooted) this.byGlobalId.add(value, id);
-    for (const target of distinctRefs(value)) this.edges.link(id, index, target);
+    if (value instanceof Ref) this.edges.link(id, index, value.id);
+    else for (const target of distinctRefs(value)) this.edges.link(id, index, target);
   }
 
   private unlink(id: number, index: number, value: Value): void {

@@ -95,11 +95,12 @@ export class Draft {
 
   /** Looks from the side that has fewer references. */
   holds(id: number, index: number, member: number): boolean {
-    if ((this.graph.memberCount(id, index) ?? 0) <= this.graph.referrerCount(member) || !this.graph.has(member)) {
-      return refsIn(this.graph.attribute(id, index)).includes(member);
-    }
-    for (const edge of this.graph.referrers(member)) if (edge.source === id && edge.attribute === index) return true;
-    return false;
+    const { graph } = this;
+    const isListed = (): boolean => refsIn(graph.attribute(id, index)).includes(member);
+    if ((graph.memberCount(id, index) ?? 0) <= graph.referrerCount(member)) return isListed();
+    for (const edge of graph.referrers(member)) if (edge.source === id && edge.attribute === index) return true;
+    // A reference that dangled in the imported file is in no index.
+    return !graph.has(member) && isListed();
   }
 
   addMember(id: number, { index }: Attribute, member: number): void {
