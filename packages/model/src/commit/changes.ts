@@ -1,19 +1,11 @@
-import type { ChangeAction, Field } from "#protocol";
+import type { Field } from "#protocol";
 import { isEntity } from "../graphs/keyed-graph.ts";
 import { touchesOf } from "../graphs/writes.ts";
 import type { Draft } from "../ops/draft.ts";
 import { isPropertySet, listingOf } from "../reading/properties.ts";
+import type { Subject } from "../subject.ts";
 import { AttributeFields } from "./attribute-fields.ts";
 import { RelatedFields } from "./related-fields.ts";
-
-/** A change before it is stamped. */
-export interface Subject {
-  readonly id: number;
-  readonly action: ChangeAction;
-  readonly fields: Field[];
-  /** It changed only through other entities and no op named it, so its own record stays as it is. */
-  readonly echo: boolean;
-}
 
 /** What a draft does to each entity, those that the ops named first. `refresh` may read differently now. */
 export function findChanges(draft: Draft): { subjects: Subject[]; refresh: Set<number> } {

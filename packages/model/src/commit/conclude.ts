@@ -9,8 +9,9 @@ import { sweep } from "../ops/sweep.ts";
 import type { Author, CommitResult, Echo } from "../record.ts";
 import type { SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
+import type { Subject } from "../subject.ts";
 import { keepMeanings, unitConflicts } from "../units/keep-meanings.ts";
-import { findChanges, type Subject } from "./changes.ts";
+import { findChanges } from "./changes.ts";
 import { findConflicts } from "./conflicts.ts";
 import { Stamper } from "./stamp.ts";
 

@@ -1,5 +1,6 @@
 import type { Conflict, Field, JsonValue, Path } from "#protocol";
 import { isReferenceSet } from "../documents/layout.ts";
+import type { FieldLog, Mark } from "../field-log.ts";
 import type { Graph } from "../graph.ts";
 import { attributeValue, globalIdOf, isA, isEntity, labelOf, typeName } from "../graphs/keyed-graph.ts";
 import type { Multimap } from "../graphs/multimap.ts";
@@ -9,8 +10,7 @@ import { toJson } from "../reading/json.ts";
 import { isPropertySet } from "../reading/properties.ts";
 import { TITLE_FIELDS } from "../reading/ties.ts";
 import type { Author } from "../record.ts";
-import type { Subject } from "./changes.ts";
-import type { FieldLog, Mark } from "./field-log.ts";
+import type { Subject } from "../subject.ts";
 import { LINKS } from "./related-fields.ts";
 
 export interface Claim {

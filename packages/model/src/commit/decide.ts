@@ -1,16 +1,16 @@
 import { type Conflict, type ProblemError, problemError, type SocketOp } from "#protocol";
 import { clientIdOf } from "../documents/layout.ts";
 import { Workbench } from "../documents/workbench.ts";
+import { isSomeoneElse } from "../field-log.ts";
 import { resolveKey } from "../graphs/keyed-graph.ts";
 import { Locking } from "../locks/locking.ts";
 import { Draft } from "../ops/draft.ts";
 import { expand } from "../ops/expand.ts";
-import { checkTextsOf } from "../ops/text-limit.ts";
 import { OpRefusal, refusal, UnknownKey } from "../ops/refusal.ts";
+import { checkTextsOf } from "../ops/text-limit.ts";
 import type { Author } from "../record.ts";
 import type { ModelState } from "../state.ts";
 import { type Context, conclude, type Decision } from "./conclude.ts";
-import { isSomeoneElse } from "./field-log.ts";
 
 export type { Context, Decision };
 

@@ -1,5 +1,4 @@
 import { Ref, refsIn } from "#formats";
-import type { Subject } from "../commit/changes.ts";
 import type { Graph, Touch } from "../graph.ts";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { memberDelta, touchesOf } from "../graphs/writes.ts";
@@ -8,6 +7,7 @@ import { worldFrame } from "../ops/frames.ts";
 import { roleOf } from "../ops/ownership.ts";
 import { isPropertySet, ownersOfSet } from "../reading/properties.ts";
 import { referredBy } from "../reading/relations.ts";
+import type { Subject } from "../subject.ts";
 import { HOLDING } from "./scope.ts";
 
 /** Relative. Tying a placement to another parent leaves noise of about this size. */

@@ -1,11 +1,11 @@
 import { type Field, type LockTerms, MAX_LOCKS, type ProblemError, problemError } from "#protocol";
-import type { Subject } from "../commit/changes.ts";
 import { type KeyedGraph, labelOf, resolveKey } from "../graphs/keyed-graph.ts";
 import type { Draft } from "../ops/draft.ts";
 import { OpRefusal } from "../ops/refusal.ts";
 import { historyIdOf, readHistory } from "../reading/owner-history.ts";
 import type { SettingWrites } from "../settings.ts";
 import type { ModelState } from "../state.ts";
+import type { Subject } from "../subject.ts";
 import { affectedBy } from "./affected.ts";
 import { describeLock, type Held, hasExpired, heldLocks, LOCKS } from "./held.ts";
 import { enclosing } from "./scope.ts";

@@ -1,6 +1,6 @@
 import { Ref, type Value } from "#formats";
 import type { Conflict, JsonValue, Path } from "#protocol";
-import type { FieldLog, Mark } from "../commit/field-log.ts";
+import type { FieldLog, Mark } from "../field-log.ts";
 import { globalIdOf, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 import { describe } from "../reading/json.ts";
 import { readProperty } from "../reading/properties.ts";

@@ -2,7 +2,7 @@ import { Ref, type Value } from "#formats";
 import type { Conflict, JsonValue, Path } from "#protocol";
 import { AttributeFields } from "../commit/attribute-fields.ts";
 import { brief } from "../commit/conflicts.ts";
-import type { FieldLog, Mark } from "../commit/field-log.ts";
+import type { FieldLog, Mark } from "../field-log.ts";
 import type { Touch } from "../graph.ts";
 import { attributeValue, isEntity, type KeyedGraph, labelOf } from "../graphs/keyed-graph.ts";
 import { Overlay } from "../graphs/overlay.ts";

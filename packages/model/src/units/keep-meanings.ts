@@ -1,6 +1,7 @@
 import { atOnce, sameValue } from "#formats";
 import { type Conflict, problemError } from "#protocol";
-import { isSomeoneElse } from "../commit/field-log.ts";
+import type { IfcClass } from "#schema";
+import { isSomeoneElse } from "../field-log.ts";
 import type { Graph } from "../graph.ts";
 import { globalIdOf, isA, typeName } from "../graphs/keyed-graph.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -16,7 +17,7 @@ import {
   projectKindAt,
   Unconvertible,
 } from "./convert.ts";
-import { measureSlotsOf, ownUnitOf } from "./measures.ts";
+import { mayHaveOwnUnit, measureSlotsOf, ownUnitOf } from "./measures.ts";
 import { isSameUnit, kindName, Units } from "./units.ts";
 
 /** By kind, the last change of each of the project's units. */
@@ -44,7 +45,9 @@ export function keepMeanings(state: ModelState, draft: Draft, author: Author, pa
   const { graph } = draft;
   const before = new Units(draft.before);
   const restored = past && new Units(past);
-  const written = writtenPlaces(draft);
+  // Under the same units of the project, only a value that names its own unit can read differently.
+  const inOtherUnits = changesUnits || (restored !== undefined && restored.kindsUnlike(before).length > 0);
+  const written = writtenPlaces(draft, inOtherUnits ? undefined : mayHaveOwnUnit);
   const keyOf = ([id, { index }]: MeasurePlace): string => `${id} ${index}`;
   const isWritten = new Set(written.map(keyOf));
   try {
@@ -109,7 +112,7 @@ export function unitConflicts(state: ModelState, draft: Draft, base: number, aut
 function touchesUnits({ before, graph }: Draft): boolean {
   for (const id of graph.entries.keys()) {
     const ifcClass = before.classOf(id) ?? graph.classOf(id);
-    const units = ifcClass?.attribute("UnitsInContext");
+    const units = ifcClass?.rooted && ifcClass.attribute("UnitsInContext");
     if (units && !sameValue(before.attribute(id, units.index), graph.attribute(id, units.index))) return true;
     // A unit that is new or gone counts through what refers to it.
     if (before.has(id) && graph.has(id) && UNIT_PARTS.some((name) => ifcClass?.isA(name))) return true;
@@ -118,11 +121,12 @@ function touchesUnits({ before, graph }: Draft): boolean {
 }
 
 /** The measures to which a draft gave a value, or a unit of their own. A copy is compared with its original. */
-function writtenPlaces({ before, graph, origins }: Draft): MeasurePlace[] {
+function writtenPlaces({ before, graph, origins }: Draft, among?: (ifcClass: IfcClass) => boolean): MeasurePlace[] {
   return [...graph.entries.keys()].flatMap((id) => {
     const ifcClass = graph.classOf(id);
+    if (!ifcClass || among?.(ifcClass) === false) return [];
     const old = origins.get(id) ?? id;
-    return (ifcClass ? measureSlotsOf(ifcClass) : []).flatMap(({ attribute }): MeasurePlace[] => {
+    return measureSlotsOf(ifcClass).flatMap(({ attribute }): MeasurePlace[] => {
       const index = before.classOf(old)?.attribute(attribute.name)?.index;
       const isKept =
         index !== undefined &&

@@ -1,6 +1,6 @@
 import type { Change, Path } from "#protocol";
-import { LayeredMap } from "../layered-map.ts";
-import type { Author } from "../record.ts";
+import { LayeredMap } from "./layered-map.ts";
+import type { Author } from "./record.ts";
 
 /** Who changed something, and when. */
 export interface Mark {

@@ -1,7 +1,7 @@
-import { type Context, conclude, type Decision } from "../commit/conclude.ts";
+import { Locking } from "../locks/locking.ts";
 import { Draft } from "../ops/draft.ts";
 import type { ModelState } from "../state.ts";
-import { Locking } from "./locking.ts";
+import { type Context, conclude, type Decision } from "./conclude.ts";
 
 /** The commit that lifts every lock whose time has come, if there is one. */
 export function decideExpiry(state: ModelState, context: Context): Decision | undefined {
