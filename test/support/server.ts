@@ -9,6 +9,9 @@ import { exampleBuilding } from "./building.ts";
 
 export const ADMIN_TOKEN = "admin-token-for-tests";
 
+/** A worker takes a second to start, so a test asks for them only if they are its subject. */
+const WORKERS = Number(process.env.TEST_WORKERS ?? 0);
+
 interface CallOptions {
   /** The admin's unless given; null for none. */
   token?: string | null;
@@ -92,7 +95,7 @@ export class TestServer {
 
   /** Starts on the same folder and port as before. */
   async resume(): Promise<void> {
-    this.node = await Node.open({ data: this.data, ...this.options });
+    this.node = await Node.open({ data: this.data, workers: WORKERS, ...this.options });
     this.running = true;
     const port = this.url ? Number(new URL(this.url).port) : 0;
     this.url = await this.node.listen({ host: "127.0.0.1", port, adminToken: this.token, ...this.options });

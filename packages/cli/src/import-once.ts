@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
 import type { Finding } from "#protocol";
-import { importFile, importNotes, importPackage, type ModelEntry, type Store } from "#store";
+import type { ModelEntry, Store } from "#store";
 import { ADMIN_USER } from "#sync";
 import { problemOf } from "./failure.ts";
 import { aboutFile, readModelFile } from "./model-file.ts";
@@ -45,12 +46,12 @@ export async function importOnce(store: Store, wanted: FileToServe): Promise<Ser
 
   const author = { user: ADMIN_USER, application: "ifcsync serve" };
   try {
-    const request = { name, source: name, encoding, author, attachmentBytes };
-    const models =
-      "models" in input ? await importPackage(store, input, request) : [await importFile(store, input, request)];
-    const { warnings } = await importNotes(store, models, "models" in input ? [] : input.attachments);
-    const [model, ...others] = models;
-    return { model, others, findings: "models" in input ? input.findings : [], warnings, outcome: "imported" };
+    const isPlain = !("models" in input) && input.fileType === "EXPRESS" && input.attachments.length === 0;
+    const request = { name, source: name, encoding, author, attachmentBytes, maxBytes };
+    const imported = await store.models.import(isPlain ? input.bytes : await readFile(file), request);
+    const [model, ...others] = imported.models;
+    const { warnings } = imported.notes;
+    return { model, others, findings: imported.package?.findings ?? [], warnings, outcome: "imported" };
   } catch (error) {
     // Another node came first, most likely with the same file.
     const isTaken = store.catalog.findModel(second ? first.name : name) !== undefined;

@@ -15,6 +15,9 @@ export interface NodeOptions extends BackendOptions {
   readonly only?: ServiceName;
   readonly idleMs?: number;
   readonly memoryBudget?: number;
+  /** The most threads that hold models. Without any, this thread holds them. */
+  readonly workers?: number;
+  readonly heapBytes?: number;
   readonly logger?: Logger;
 }
 
@@ -37,10 +40,13 @@ export class Node {
   }
 
   static async open(options: NodeOptions): Promise<Node> {
-    const { logger, idleMs, memoryBudget } = options;
+    const { logger, idleMs, memoryBudget, workers, heapBytes, only = "sync" } = options;
     const backend = await openBackend(options, logger);
     try {
-      return new Node(backend, await Store.open(backend.log, { logger, idleMs, memoryBudget }), options);
+      const store = await Store.open(backend.log, { logger, idleMs, memoryBudget, workers, heapBytes });
+      // A process for one of the other services keeps its own copies, so that no commit waits for its work.
+      if (backend.nats && only === "sync") await store.models.join(backend.nats, logger);
+      return new Node(backend, store, options);
     } catch (error) {
       await backend.close();
       throw error;

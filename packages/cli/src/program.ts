@@ -148,6 +148,12 @@ function addServe(program: Command, output: Output): void {
       ),
     )
     .addOption(
+      setting(
+        "--workers <n>",
+        "the most threads that hold models; 0 for none (default: the cores, at least 4)",
+      ).argParser(integer(0, 256)),
+    )
+    .addOption(
       setting("--drain <seconds>", "how long it serves on, not ready, after a stop signal")
         .argParser(integer(0, 3600))
         .default(0),

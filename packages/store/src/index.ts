@@ -7,6 +7,13 @@ export { type BackupItem, readBackup, writeBackup } from "./backup/backup-file.t
 export { rebuildModel } from "./backup/rebuild.ts";
 export { restoreBackup } from "./backup/restore.ts";
 export { verifyBackup } from "./backup/verify-backup.ts";
+export { type CommitsText, DEFLATED_FROM, type Touch, unfinishedDeflate } from "./calls/batches.ts";
+export type { RuleChange } from "./calls/editing.ts";
+export type { UploadImported } from "./calls/importing.ts";
+export { page, pageSize } from "./calls/page.ts";
+export { type Json, streamOfDownload } from "./calls/results.ts";
+export type { ModelSubscription, Subscriber } from "./calls/subscription.ts";
+export { checkServerFilter } from "./calls/webhook-filter.ts";
 export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog/catalog.ts";
 export type { ModelEntry, Role, Subscription, TokenEntry } from "./catalog/control-record.ts";
 export { MAX_NAME_LENGTH } from "./catalog/names.ts";
@@ -30,11 +37,13 @@ export {
   progressAt,
 } from "./deliveries/delivery-state.ts";
 export type { Logger } from "./environment.ts";
+export { newId } from "./environment.ts";
 export * from "./exchange/attachments.ts";
 export * from "./exchange/export.ts";
 export * from "./exchange/import-file.ts";
 export type { ImportRequest } from "./exchange/imports.ts";
 export * from "./exchange/package.ts";
+export type { ModelHandle } from "./handle/models.ts";
 export * from "./history/blame.ts";
 export * from "./history/log-search.ts";
 export { exportAt, stateAt } from "./history/past.ts";
@@ -43,4 +52,6 @@ export { LiveModel } from "./models/live-model.ts";
 export * from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";
-export { Store, type StoreOptions } from "./store.ts";
+export { type ServiceStore, Store, type StoreOptions } from "./store.ts";
+export { reference } from "./workers/channel.ts";
+export { asBuffer, moved } from "./workers/moved-bytes.ts";

@@ -1,13 +1,15 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { Gauge, type Registry } from "prom-client";
 import { ProblemError } from "#protocol";
-import type { LiveModel, Logger, Store } from "#store";
+import type { Logger, ServiceStore } from "#store";
 
-/** A snapshot costs its size, so a larger one waits for more commits, or a longer pause. */
-const SNAPSHOT_BYTES_PER_COMMIT = 1024;
+/** A snapshot costs its size, so a larger one waits for a longer pause. */
 const SNAPSHOT_BYTES_PER_PAUSE = 1024 * 1024;
+/** A busy model is looked at this often, and not at every commit. */
+const LOOK_MS = 100;
 
 export interface MaterializerOptions {
-  readonly store: Store;
+  readonly store: ServiceStore;
   readonly logger?: Logger;
   readonly registry?: Registry;
   /** The fewest commits that bring on a snapshot while editing goes on. 1,000 by default. */
@@ -74,8 +76,7 @@ class Materializer {
       clearTimeout(this.pauses.get(id));
       this.pauses.delete(id);
       try {
-        // If it heard of its own loads, two models that do not fit in memory together would take turns for ever.
-        await this.tend(await this.options.store.modelById(id, { quiet: true }), anyTail);
+        await this.tend(id, anyTail);
       } catch (err) {
         // The store reports damage itself, and neither that nor a deletion passes.
         if (err instanceof ProblemError && ["not-found", "damaged"].includes(err.problem.code)) {
@@ -90,21 +91,19 @@ class Materializer {
     this.running = undefined;
   }
 
-  private async tend(model: LiveModel, anyTail: boolean): Promise<void> {
-    const { commits = 1000, logger } = this.options;
-    const tail = model.state.revision - model.snapshot.revision;
-    this.tails.set(model.id, tail);
-    if (tail === 0) return;
-    if (anyTail || this.finishing || tail >= Math.max(commits, model.snapshot.bytes / SNAPSHOT_BYTES_PER_COMMIT)) {
-      await model.writeSnapshot();
-      this.tails.delete(model.id);
-      logger?.info({ model: model.id, ...model.snapshot }, "wrote a snapshot");
-    } else this.awaitPause(model.id, model.snapshot.bytes);
+  private async tend(id: string, anyTail: boolean): Promise<void> {
+    const { commits = 1000, logger, store } = this.options;
+    const wanted = anyTail || this.finishing ? undefined : commits;
+    const { written, tail, revision, bytes } = await store.models.handle(id).call("snapshot", wanted);
+    this.tails.set(id, tail);
+    if (written) logger?.info({ model: id, revision, bytes }, "wrote a snapshot");
+    else if (tail > 0) this.awaitPause(id, bytes);
+    if (!this.finishing && this.due.size === 1 && this.due.has(id)) await delay(LOOK_MS);
   }
 
   private awaitPause(id: string, snapshotBytes: number): void {
     if (this.finishing) return;
-    const delay = (this.options.pauseMs ?? 5000) * Math.max(1, snapshotBytes / SNAPSHOT_BYTES_PER_PAUSE);
-    this.pauses.set(id, setTimeout(() => this.consider(id, true), delay).unref());
+    const pause = (this.options.pauseMs ?? 5000) * Math.max(1, snapshotBytes / SNAPSHOT_BYTES_PER_PAUSE);
+    this.pauses.set(id, setTimeout(() => this.consider(id, true), pause).unref());
   }
 }

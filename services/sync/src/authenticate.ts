@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { problemError } from "#protocol";
-import type { Store } from "#store";
+import type { ServiceStore } from "#store";
 import type { Authenticate } from "./access.ts";
 import type { OidcSettings } from "./oidc/settings.ts";
 import { jwtAuthenticator } from "./oidc/verify.ts";
@@ -10,7 +10,11 @@ export const ADMIN_USER = "admin";
 
 const digest = (token: string): Buffer => createHash("sha256").update(token).digest();
 
-export function authenticator({ catalog }: Store, adminToken: string | undefined, oidc?: OidcSettings): Authenticate {
+export function authenticator(
+  { catalog }: ServiceStore,
+  adminToken: string | undefined,
+  oidc?: OidcSettings,
+): Authenticate {
   const admin = adminToken ? digest(adminToken) : undefined;
   const authenticateJwt = oidc && jwtAuthenticator(oidc);
   return async (token) => {

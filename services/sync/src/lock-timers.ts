@@ -1,5 +1,5 @@
 import { ProblemError } from "#protocol";
-import type { Logger, Store } from "#store";
+import type { Logger, ServiceStore } from "#store";
 
 /** A busy model is looked at this often, and not at every commit. */
 const LOOK_MS = 200;
@@ -8,7 +8,7 @@ const RETRY_MS = 5000;
 const LONGEST_WAIT_MS = 600_000;
 
 /** Puts each lock's expiry in the log when it is due, whether or not anyone is using the model. */
-export async function startLockTimers(store: Store, logger: Logger): Promise<{ stop(): Promise<void> }> {
+export async function startLockTimers(store: ServiceStore, logger: Logger): Promise<{ stop(): Promise<void> }> {
   const timers = new Map<string, { readonly at: number; readonly timer: NodeJS.Timeout }>();
   const looking = new Set<Promise<void>>();
   let stopped = false;
@@ -30,7 +30,7 @@ export async function startLockTimers(store: Store, logger: Logger): Promise<{ s
     try {
       if (store.catalog.findModelById(id)?.archived !== false) return;
       const wait = (await store.nextExpiry(id)) - store.environment.clock().getTime();
-      if (wait <= 0) await (await store.modelById(id)).expireLocks();
+      if (wait <= 0) await store.models.handle(id).call("expireLocks");
       if (Number.isFinite(wait)) lookIn(id, wait <= 0 ? LOOK_MS : Math.min(wait, LONGEST_WAIT_MS));
     } catch (err) {
       if (err instanceof ProblemError && ["not-found", "damaged", "archived"].includes(err.problem.code)) return;

@@ -5,7 +5,7 @@ import { type Logger, pino } from "pino";
 import { Registry } from "prom-client";
 import { type AddressPolicy, PUBLIC_ONLY } from "#addresses";
 import type { Nats } from "#log";
-import type { Store } from "#store";
+import type { ServiceStore } from "#store";
 import { authenticator } from "./authenticate.ts";
 import { buildApp } from "./http/app.ts";
 import { Jobs } from "./jobs.ts";
@@ -17,7 +17,7 @@ import { RateLimiter } from "./rate-limit.ts";
 import { attachSockets } from "./socket/index.ts";
 
 export interface SyncOptions {
-  readonly store: Store;
+  readonly store: ServiceStore;
   readonly host: string;
   /** 0 picks a free one. */
   readonly port: number;

@@ -1,4 +1,4 @@
-import { progressAt, type Store, type Subscription } from "#store";
+import { progressAt, type ServiceStore, type Subscription } from "#store";
 import type { Feed } from "./feed.ts";
 import { ImportFeed } from "./import-feed.ts";
 import { ModelFeed } from "./model-feed.ts";
@@ -12,7 +12,7 @@ export class Dispatcher {
 
   /** The catalog must be at least as new as the context's state, here and in `takeRequests`. */
   constructor(
-    private readonly store: Store,
+    private readonly store: ServiceStore,
     private readonly context: SenderContext,
   ) {
     const { webhooks } = store.catalog;

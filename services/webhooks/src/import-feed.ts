@@ -1,4 +1,4 @@
-import { LOG_START, LogReader, type Store, type Subscription } from "#store";
+import { LOG_START, LogReader, type ServiceStore, type Subscription } from "#store";
 import { eventsFor, type WebhookEvent } from "./events/events.ts";
 import type { Feed } from "./feed.ts";
 
@@ -7,7 +7,7 @@ export class ImportFeed implements Feed {
   readonly close: () => void;
 
   constructor(
-    private readonly store: Store,
+    private readonly store: ServiceStore,
     onNews: () => void,
   ) {
     this.close = store.catalog.subscribe(onNews);

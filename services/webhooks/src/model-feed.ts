@@ -1,6 +1,5 @@
-import type { ModelState } from "#model";
 import type { Commit } from "#protocol";
-import { type LiveModel, LogReader, type Store, type Subscription, stateAt } from "#store";
+import { LogReader, type ModelHandle, type ServiceStore, type Subscription } from "#store";
 import { eventsFor, type WebhookEvent } from "./events/events.ts";
 import type { Feed } from "./feed.ts";
 
@@ -16,26 +15,26 @@ const weightOf = ({ changes }: Commit): number => COMMIT_WEIGHT + changes.length
 
 /**
  * One model's commits, read once for all its subscriptions. Whoever is behind reads from the log, so a backlog takes no
- * memory. The model is loaded only when a commit is asked for, and let go soon after.
+ * memory. The model is loaded only when a commit is asked for.
  */
 export class ModelFeed implements Feed {
   head = 0;
   private stale = true;
   private refreshing?: Promise<void>;
-  private model?: Promise<LiveModel>;
+  private readonly model: ModelHandle;
   private readonly recent = new Map<number, Commit>();
   private weight = 0;
   private readonly pages = new Map<number, Promise<Commit>>();
-  private readonly pasts = new Map<number, Promise<ModelState>>();
   private readonly cooling = setTimeout(() => this.cool(), WARM_MS).unref();
   private readonly rechecking: NodeJS.Timeout;
   private readonly unfollow: () => void;
 
   constructor(
-    private readonly store: Store,
+    private readonly store: ServiceStore,
     private readonly id: string,
     onNews: () => void,
   ) {
+    this.model = store.models.handle(id);
     this.unfollow = new LogReader(store.environment.log).follow(id, () => {
       this.stale = true;
       onNews();
@@ -53,7 +52,9 @@ export class ModelFeed implements Feed {
     try {
       const commit = this.recent.get(revision) ?? (await shared(this.pages, revision, () => this.readPage(revision)));
       const entry = this.store.catalog.findModelById(this.id);
-      return entry ? await eventsFor(subscription, entry, commit, (at, read) => this.readAt(at, read)) : [];
+      return entry
+        ? await eventsFor(subscription, entry, commit, (at, keys) => this.model.call("whereabouts", at, keys))
+        : [];
     } catch (error) {
       this.cool();
       throw error;
@@ -79,9 +80,7 @@ export class ModelFeed implements Feed {
   private async findHead(): Promise<void> {
     this.stale = false;
     try {
-      const model = await this.model;
-      await model?.catchUp();
-      this.head = model?.state.revision ?? (await this.store.revisionOf(this.id));
+      this.head = await this.store.revisionOf(this.id);
     } catch (error) {
       this.stale = true;
       this.cool();
@@ -89,18 +88,11 @@ export class ModelFeed implements Feed {
     }
   }
 
-  private async modelWith(revision: number): Promise<LiveModel> {
-    this.model ??= this.store.modelById(this.id);
-    const model = await this.model;
-    if (model.state.revision < revision) await model.catchUp();
-    return model;
-  }
-
   /** Resolves with the first commit of the page. */
   private async readPage(first: number): Promise<Commit> {
-    const page = await (await this.modelWith(first)).read(first - 1, PAGE);
+    const page = await this.model.call("commitsAfter", first - 1, PAGE);
     if (page.length === 0) throw new Error(`The model has no revision ${first}.`);
-    for (const { commit } of page) {
+    for (const commit of page) {
       if (this.recent.has(commit.revision)) continue;
       this.recent.set(commit.revision, commit);
       this.weight += weightOf(commit);
@@ -110,17 +102,10 @@ export class ModelFeed implements Feed {
       this.recent.delete(revision);
       this.weight -= weightOf(oldest);
     }
-    return page[0].commit;
-  }
-
-  private async readAt<T>(revision: number, read: (state: ModelState) => T): Promise<T> {
-    const model = await this.modelWith(revision);
-    if (model.state.revision === revision) return read(model.state);
-    return read(await shared(this.pasts, revision, () => stateAt(model, revision)));
+    return page[0];
   }
 
   private cool(): void {
-    this.model = undefined;
     this.recent.clear();
     this.weight = 0;
   }

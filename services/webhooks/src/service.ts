@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Registry } from "prom-client";
 import { type AddressPolicy, PUBLIC_ONLY } from "#addresses";
 import type { Nats } from "#log";
-import { checkpointOf, type DeliveryState, type Logger, type Store } from "#store";
+import { checkpointOf, type DeliveryState, type Logger, type ServiceStore } from "#store";
 import { Bell } from "./bell.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { DEFAULT_LEASE_MS, Lease } from "./lease.ts";
@@ -26,7 +26,7 @@ export interface DeliverySettings {
 }
 
 export interface WebhookOptions {
-  readonly store: Store;
+  readonly store: ServiceStore;
   readonly nats?: Nats;
   readonly logger?: Logger;
   readonly registry?: Registry;

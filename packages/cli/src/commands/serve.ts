@@ -1,4 +1,4 @@
-import { totalmem } from "node:os";
+import { availableParallelism, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { destination, type Logger, pino } from "pino";
@@ -24,6 +24,7 @@ interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOption
   readonly only?: ServiceName;
   readonly idleUnload: number;
   readonly memoryBudget?: number;
+  readonly workers?: number;
   readonly drain: number;
   readonly host: string;
   readonly port?: number;
@@ -40,6 +41,8 @@ interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOption
   readonly maxStall?: number;
 }
 
+/** More than a small machine has cores: the system then shares them out, and a large job still holds up no other model. */
+const MIN_WORKERS = 4;
 const MODELS_NAMED = 10;
 const RETRY_MS = 1000;
 const TRIES_PER_WARNING = 30;
@@ -55,10 +58,15 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   const webhookAddresses = webhookAddressesOf(options);
   const logger = pino({ level: options.logLevel }, destination({ dest: 2, sync: true }));
   const memoryBudget = options.memoryBudget ?? halfOfMemory();
+  const { workers = Math.max(MIN_WORKERS, availableParallelism()) } = options;
   const node = await onceAvailable(logger, () =>
-    Node.open({ ...options, logger, memoryBudget, idleMs: options.idleUnload * 1000 }).catch((error: unknown) => {
-      throw options.nats === undefined && !(error instanceof UsageError) ? unusableFolder(options.data, error) : error;
-    }),
+    Node.open({ ...options, logger, memoryBudget, workers, idleMs: options.idleUnload * 1000 }).catch(
+      (error: unknown) => {
+        throw options.nats === undefined && !(error instanceof UsageError)
+          ? unusableFolder(options.data, error)
+          : error;
+      },
+    ),
   );
 
   let drainMs = 0;

@@ -3,7 +3,7 @@ import { type AuditEvent, type AuditList, type AuditQuery, didYouMean } from "#p
 import type { ControlRecord, ModelEntry, Subscription, TokenEntry } from "../catalog/control-record.ts";
 import { unseal } from "../chain/entry.ts";
 import { LOG_START, LogReader } from "../chain/log-reading.ts";
-import type { Store } from "../store.ts";
+import type { ServiceStore } from "../store.ts";
 import { AUDIT_KINDS, AUDIT_STREAM, type AuditRecord } from "./audit.ts";
 
 const ENTRIES_PER_READ = 256;
@@ -16,7 +16,12 @@ type Stored = Omit<AuditEvent, "model">;
  * The acts of the control stream and the records of the audit stream, merged by time. A cursor holds the number of
  * the last one taken from each.
  */
-export async function readAudit(store: Store, query: AuditQuery, size: number, modelId?: string): Promise<AuditList> {
+export async function readAudit(
+  store: ServiceStore,
+  query: AuditQuery,
+  size: number,
+  modelId?: string,
+): Promise<AuditList> {
   const { log } = store.environment;
   await store.audit.flush();
   const control = new ControlActs();

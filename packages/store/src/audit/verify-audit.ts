@@ -2,7 +2,7 @@ import type { Entry } from "#log";
 import { type AuditVerification, ProblemError } from "#protocol";
 import { entriesUpToLoss } from "../chain/damage.ts";
 import { NO_HASH, unseal } from "../chain/entry.ts";
-import type { Store } from "../store.ts";
+import type { ServiceStore } from "../store.ts";
 import { AUDIT_KINDS, AUDIT_STREAM, type AuditRecord } from "./audit.ts";
 
 /** Follows the chain of the audit stream up to its first fault. */
@@ -34,7 +34,7 @@ export class AuditCheck {
   }
 }
 
-export async function verifyAudit({ audit, environment: { log } }: Store): Promise<AuditVerification> {
+export async function verifyAudit({ audit, environment: { log } }: ServiceStore): Promise<AuditVerification> {
   await audit.flush();
   const check = new AuditCheck();
   if (!(await log.streams()).includes(AUDIT_STREAM)) return check.verdict;

@@ -5,13 +5,13 @@ import type { ModelEntry } from "../catalog/control-record.ts";
 import { entriesUpToLoss } from "../chain/damage.ts";
 import { streamOf } from "../commits/model-record.ts";
 import { modelDeleted } from "../models/live-model.ts";
-import type { Store } from "../store.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import { ChainCheck } from "./chain-check.ts";
 
 const ENTRIES_PER_TURN = 256;
 
 /** Checks what is stored, and not what is in memory. `head` is a commit's hash that the log must hold. */
-export async function verifyModel(store: Store, { id, name }: ModelEntry, head?: string): Promise<Verification> {
+export async function verifyModel(store: ModelHost, { id, name }: ModelEntry, head?: string): Promise<Verification> {
   const { catalog, environment } = store;
   const { log } = environment;
   const stream = streamOf(id);

@@ -6,14 +6,14 @@ import { Chain } from "../chain/chain.ts";
 import { MODEL_KINDS, type ModelRecord, streamOf } from "../commits/model-record.ts";
 import { Periods } from "../history/periods.ts";
 import { applyEntry, checkpointOfImport, loadImport } from "../models/checkpoint.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import { decodeSnapshot, encodeSnapshot, type Snapshot } from "../models/snapshot.ts";
-import type { Store } from "../store.ts";
 
 /**
  * Replays a model from revision 1, and holds the result against the stored snapshot and against what this node serves,
  * each at its own revision. If either differs, the replay's snapshot replaces the stored one.
  */
-export async function rebuildModel(store: Store, id: string): Promise<Omit<Rebuilt, "model">> {
+export async function rebuildModel(store: ModelHost, id: string): Promise<Omit<Rebuilt, "model">> {
   const { log, logger } = store.environment;
   const differences: string[] = [];
   const stored = await storedSnapshot(log, id, differences);
@@ -56,7 +56,7 @@ export async function rebuildModel(store: Store, id: string): Promise<Omit<Rebui
 }
 
 /** Stores each segment afresh, and holds them against those that the snapshot lists. */
-async function rebuildPast(store: Store, id: string, revision: number, stored?: Snapshot): Promise<string[]> {
+async function rebuildPast(store: ModelHost, id: string, revision: number, stored?: Snapshot): Promise<string[]> {
   const model = await store.modelById(id);
   await model.catchUp();
   const periods = new Periods(store.environment, model);

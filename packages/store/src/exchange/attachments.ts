@@ -5,7 +5,7 @@ import { sha256 } from "../chain/entry.ts";
 import type { CommitIntent } from "../commits/batch.ts";
 import { streamOf } from "../commits/model-record.ts";
 import { type LiveModel, modelDeleted } from "../models/live-model.ts";
-import type { Store } from "../store.ts";
+import type { ModelHost } from "../models/model-host.ts";
 
 export interface NewAttachment extends Omit<Addition, "hash" | "size"> {
   readonly bytes: Uint8Array;
@@ -15,7 +15,7 @@ class Unchanged extends Error {}
 
 /** All in one commit. Undefined if the model has them all already, with the same ties. */
 export async function addAttachments(
-  store: Store,
+  store: ModelHost,
   model: LiveModel,
   files: readonly NewAttachment[],
   author: Author,
@@ -72,7 +72,7 @@ export async function removeAttachment(
 
 /** As it is in `state`, which is any revision of the model. */
 export async function readAttachment(
-  store: Store,
+  store: ModelHost,
   model: LiveModel,
   state: ModelState,
   name: string,
@@ -80,7 +80,7 @@ export async function readAttachment(
   return readContent(store, model, requireAttachment(state, name).hash);
 }
 
-export function readContent(store: Store, model: LiveModel, hash: string): Promise<Uint8Array> {
+export function readContent(store: ModelHost, model: LiveModel, hash: string): Promise<Uint8Array> {
   return store.environment.log.getBlob(streamOf(model.id), hash).catch(explain);
 }
 

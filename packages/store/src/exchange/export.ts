@@ -12,7 +12,7 @@ import { problemError } from "#protocol";
 import { checkCommit, checkModelInSteps } from "#validation";
 import { exportAt, stateAt } from "../history/past.ts";
 import type { LiveModel } from "../models/live-model.ts";
-import type { Store } from "../store.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import { readContent } from "./attachments.ts";
 
 export interface ExportRequest {
@@ -38,7 +38,7 @@ export async function asIfcXml(step: readonly Uint8Array[], encoding: string): P
 }
 
 /** The attachments that a revision's textures name, each at the path that it is named by. */
-export async function imagesOf(store: Store, model: LiveModel, revision: number): Promise<ZipEntry[]> {
+export async function imagesOf(store: ModelHost, model: LiveModel, revision: number): Promise<ZipEntry[]> {
   const state = await stateAt(model, revision);
   const { graph } = state;
   const texture = graph.schema.findClass("IfcImageTexture");

@@ -1,7 +1,7 @@
 import { describeReading, type ReadingNotes, readingNotes, type UnpackedModel } from "#formats";
 import { problemError } from "#protocol";
 import type { ModelEntry } from "../catalog/control-record.ts";
-import type { Store } from "../store.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import type { ImportRequest } from "./imports.ts";
 
 const NAMES_SHOWN = 10;
@@ -12,7 +12,7 @@ export interface FileImport extends Pick<ImportRequest, "name" | "project" | "so
 
 /** A model that came in no exchange package. The other files of its zip become its attachments. */
 export async function importFile(
-  store: Store,
+  store: ModelHost,
   { bytes, fileType, attachments }: UnpackedModel,
   { name, project, source, encoding, author, attachmentBytes }: FileImport,
 ): Promise<ModelEntry> {
@@ -40,7 +40,7 @@ export interface ImportNotes extends ReadingNotes {
 
 /** What the import of these models assumed, and what became of a zip's other files. The fields are the first model's. */
 export async function importNotes(
-  store: Store,
+  store: ModelHost,
   models: readonly ModelEntry[],
   zipped: UnpackedModel["attachments"] = [],
 ): Promise<ImportNotes> {

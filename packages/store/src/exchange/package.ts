@@ -4,8 +4,8 @@ import { type Finding, type ProblemError, type PushedCommit, type PushReport, pr
 import type { ModelEntry } from "../catalog/control-record.ts";
 import { stateAt } from "../history/past.ts";
 import type { LiveModel } from "../models/live-model.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import { type PushRequest, pushFile } from "../push/push.ts";
-import type { Store } from "../store.ts";
 import { readContent } from "./attachments.ts";
 import { asIfcXml, type ExportRequest, exportRevision } from "./export.ts";
 import type { ImportRequest } from "./imports.ts";
@@ -14,7 +14,7 @@ const KEPT_FINDINGS = 100;
 
 /** A revision with the attachments that it had. */
 export async function modelToPack(
-  store: Store,
+  store: ModelHost,
   model: LiveModel,
   { name, fileType, ...request }: ExportRequest & { readonly name: string; readonly fileType: FileType },
 ): Promise<ModelToPack> {
@@ -51,7 +51,7 @@ function refusalOfChanged({ changed, findings }: ExchangePackage): ProblemError 
 
 /** Merges one of its models, with that model's attachments. */
 export async function pushPackage(
-  store: Store,
+  store: ModelHost,
   model: LiveModel,
   received: ExchangePackage,
   { packageModel, ...request }: Omit<PushRequest, "bytes">,
@@ -80,7 +80,7 @@ function chooseModel({ models }: ExchangePackage, wanted: string | undefined): E
 
 /** All of its models with their attachments, in its order, or nothing. */
 export async function importPackage(
-  store: Store,
+  store: ModelHost,
   received: ExchangePackage,
   { name, prefix = "", acceptErrors, attachmentBytes = Infinity, project, source, encoding, author }: PackageImport,
 ): Promise<ModelEntry[]> {

@@ -3,7 +3,28 @@ import { type LiveModel, modelDeleted } from "./live-model.ts";
 
 const RETRY_SECONDS = 10;
 
-const weigh = (models: readonly LiveModel[]): number => models.reduce((sum, model) => sum + model.weight, 0);
+/** A model in memory, as other threads know of it. */
+export interface HeldModel {
+  readonly id: string;
+  /** About how many bytes it takes. */
+  readonly weight: number;
+  /** A subscriber keeps it in memory. */
+  readonly watched: boolean;
+  readonly lag: number;
+  /** In milliseconds since 1970. */
+  lastUsed: number;
+}
+
+type Weighed = Pick<HeldModel, "weight" | "watched">;
+
+export const weigh = (models: readonly Weighed[]): number => models.reduce((sum, model) => sum + model.weight, 0);
+
+/** Throws if the models that cannot be let go fill the budget by themselves. */
+export function checkRoom(models: readonly Weighed[], budget: number): void {
+  if (weigh(models.filter((model) => model.watched)) < budget) return;
+  const detail = `Models with connected clients fill this node's memory budget of ${budget} bytes. Try again later, or raise --memory-budget.`;
+  throw problemError("unavailable", detail, { retryAfter: RETRY_SECONDS });
+}
 
 /**
  * The models in memory, by id. One that is idle, or past the budget, is held only weakly: its memory is freed unless
@@ -15,7 +36,10 @@ export class ModelCache {
   private readonly resting = new Map<string, WeakRef<LiveModel>>();
 
   /** `budget` is in bytes. */
-  constructor(private readonly budget: number) {}
+  constructor(
+    private readonly budget: number,
+    private readonly onChange: () => void,
+  ) {}
 
   get weight(): number {
     return weigh(this.loaded);
@@ -45,13 +69,11 @@ export class ModelCache {
     this.resting.delete(model.id);
     this.loads.delete(model.id);
     this.trim(model);
+    this.onChange();
   }
 
-  /** Throws if the models that cannot be let go fill the budget by themselves. */
   checkRoom(): void {
-    if (weigh(this.loaded.filter((model) => model.watched)) < this.budget) return;
-    const detail = `Models with connected clients fill this node's memory budget of ${this.budget} bytes. Try again later, or raise --memory-budget.`;
-    throw problemError("unavailable", detail, { retryAfter: RETRY_SECONDS });
+    checkRoom(this.loaded, this.budget);
   }
 
   /** Lets the least recently used go until the rest fit. The latest stays, so a model past the budget is still served. */
@@ -74,6 +96,12 @@ export class ModelCache {
   forget(id: string, reason = modelDeleted()): void {
     (this.awake.get(id) ?? this.resting.get(id)?.deref())?.end(reason);
     for (const models of [this.loads, this.awake, this.resting]) models.delete(id);
+    this.onChange();
+  }
+
+  releaseUnused(id: string): void {
+    const model = this.awake.get(id);
+    if (model && this.release(model, 0)) this.onChange();
   }
 
   async close(): Promise<void> {

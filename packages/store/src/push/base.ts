@@ -7,8 +7,8 @@ import { streamOf } from "../commits/model-record.ts";
 import { stateAt } from "../history/past.ts";
 import { resolveRevision } from "../history/revision-names.ts";
 import type { LiveModel } from "../models/live-model.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import { openFile } from "../models/open-file.ts";
-import type { Store } from "../store.ts";
 import { compareEdits, editsBetween } from "./compare-edits.ts";
 
 /** A push's commit sets its file as the newest of its line. */
@@ -37,7 +37,7 @@ export interface Basis extends PushBase {
 }
 
 /** The newest file of each line, newest first. */
-export function linesOf({ catalog }: Store, modelId: string, state: ModelState): KeptFile[] {
+export function linesOf({ catalog }: ModelHost, modelId: string, state: ModelState): KeptFile[] {
   const committed = PUSHED_FILES.list(state.settings).values();
   // The sort is stable, so a push without changes comes after the commit whose revision it saw.
   const all = [...committed, ...catalog.keptFiles.of(modelId)].sort((a, b) => a.revision - b.revision);
@@ -47,7 +47,7 @@ export function linesOf({ catalog }: Store, modelId: string, state: ModelState):
 export const sourceLine = (source: string): string => `source/${nameKey(source)}`;
 
 /** The sources that a model has had a file from, the most recent first. */
-export async function sourcesOf(store: Store, model: LiveModel): Promise<SourceList["sources"]> {
+export async function sourcesOf(store: ModelHost, model: LiveModel): Promise<SourceList["sources"]> {
   await Promise.all([store.catalog.refresh(), model.catchUp()]);
   const imported = { source: (await store.importedFile(model.id))?.source ?? null, revision: 1 };
   const sources = new Map<string, SourceList["sources"][number]>();
@@ -60,7 +60,7 @@ export async function sourcesOf(store: Store, model: LiveModel): Promise<SourceL
 /** Finds what the author of a file last saw, and asks where that is not certain. See docs/push.md. */
 export class BaseFinder {
   constructor(
-    private readonly store: Store,
+    private readonly store: ModelHost,
     private readonly model: LiveModel,
     private readonly lines: readonly KeptFile[],
     private readonly arrival: Arrival,

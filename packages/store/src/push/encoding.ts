@@ -1,11 +1,15 @@
 import { inSlices, readStepInSteps, type StepFile } from "#formats";
 import { streamOf } from "../commits/model-record.ts";
 import type { LiveModel } from "../models/live-model.ts";
-import type { Store } from "../store.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import { linesOf, sourceLine } from "./base.ts";
 
 /** The files whose encoding a pushed file is likely to have: its source's last, then the imported one. */
-export async function earlierFiles(store: Store, model: LiveModel, source: string | undefined): Promise<StepFile[]> {
+export async function earlierFiles(
+  store: ModelHost,
+  model: LiveModel,
+  source: string | undefined,
+): Promise<StepFile[]> {
   const imported = model.state.file;
   const files = imported.rawTextSample() === undefined ? [] : [imported];
   if (source === undefined) return files;

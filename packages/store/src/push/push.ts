@@ -17,8 +17,8 @@ import { sha256 } from "../chain/entry.ts";
 import type { CommitIntent } from "../commits/batch.ts";
 import { streamOf } from "../commits/model-record.ts";
 import { type LiveModel, modelDeleted } from "../models/live-model.ts";
+import type { ModelHost } from "../models/model-host.ts";
 import { openFile } from "../models/open-file.ts";
-import type { Store } from "../store.ts";
 import { type PushedAttachment, PushedAttachments } from "./attachments.ts";
 import { type Arrival, BaseFinder, type Basis, type KeptFile, linesOf, PUSHED_FILES, sourceLine } from "./base.ts";
 import { earlierFiles } from "./encoding.ts";
@@ -53,7 +53,7 @@ const LEAVES: Readonly<Record<string, Leave>> = {
 const turns = new WeakMap<LiveModel, Promise<unknown>>();
 
 /** Merges a file into the model as one commit. A report stands for none: a dry run, or nothing differed. */
-export function pushFile(store: Store, model: LiveModel, request: PushRequest): Promise<PushedCommit | PushReport> {
+export function pushFile(store: ModelHost, model: LiveModel, request: PushRequest): Promise<PushedCommit | PushReport> {
   const result = (turns.get(model) ?? Promise.resolve()).then(async () =>
     new Push(store, model, request, await arrivalOf(store, model, request)).run(),
   );
@@ -65,7 +65,7 @@ export function pushFile(store: Store, model: LiveModel, request: PushRequest): 
 }
 
 async function arrivalOf(
-  store: Store,
+  store: ModelHost,
   model: LiveModel,
   { bytes, encoding, source, author, packageModel }: PushRequest,
 ): Promise<Arrival> {
@@ -97,7 +97,7 @@ class Push {
   private remarks: Omit<PushRemarks, "encoding" | "textSample"> = {};
 
   constructor(
-    private readonly store: Store,
+    private readonly store: ModelHost,
     private readonly model: LiveModel,
     private readonly request: PushRequest,
     private readonly arrival: Arrival,

@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { Gauge, type Registry } from "prom-client";
 import { type Log, LostRaceError, type Nats } from "#log";
 import type { PublicEvent } from "#protocol";
-import { type Logger, LogReader, type Store } from "#store";
+import { type Logger, LogReader, type ServiceStore } from "#store";
 import { ModelActs } from "./model-acts.ts";
 import type { End, PublicStream } from "./public-stream.ts";
 import { type Run, RunPlanner } from "./run.ts";
@@ -14,7 +14,7 @@ const MODEL_RETRY_MS = 5000;
 const TAKEOVER_MS = 250;
 
 interface PublisherOptions {
-  readonly store: Store;
+  readonly store: ServiceStore;
   readonly log: Log;
   readonly nats: Nats;
   readonly logger?: Logger;

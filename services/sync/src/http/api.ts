@@ -7,7 +7,7 @@ import type {
 } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { AddressPolicy } from "#addresses";
-import type { Store } from "#store";
+import type { ServiceStore } from "#store";
 import type { Jobs } from "../jobs.ts";
 import type { Limits } from "../limits.ts";
 import type { Metrics } from "../metrics.ts";
@@ -23,7 +23,7 @@ export type Api = FastifyInstance<
 
 /** What the routes work with. */
 export interface Parts {
-  readonly store: Store;
+  readonly store: ServiceStore;
   readonly limits: Limits;
   readonly rateLimiter: RateLimiter;
   readonly jobs: Jobs;

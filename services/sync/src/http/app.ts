@@ -27,6 +27,7 @@ import { tokenRoutes } from "../routes/tokens.ts";
 import { verifyRoutes } from "../routes/verify.ts";
 import { webhookRoutes } from "../routes/webhooks.ts";
 import { socketModelOf } from "../socket/index.ts";
+import { serialize } from "./answer.ts";
 import type { Api, Parts } from "./api.ts";
 import { auditRequests } from "./auditing.ts";
 import { acceptBodies } from "./body.ts";
@@ -80,8 +81,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   }).withTypeProvider<ZodTypeProvider>();
 
   app.setValidatorCompiler(compileValidator);
-  // Answers are typed already, and zod would drop a property named `__proto__`.
-  app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
+  app.setSerializerCompiler(() => serialize);
   app.setErrorHandler(sendProblem);
   app.setNotFoundHandler(noSuchRoute);
   await allowAnyOrigin(app);

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import type { AuditAct, Store } from "#store";
+import type { AuditAct, ServiceStore } from "#store";
 import { attemptOf } from "../attempt.ts";
 import type { Api } from "./api.ts";
 import { knownProblem } from "./problems.ts";
@@ -35,7 +35,7 @@ const place = z.object({ model: z.string().optional() });
 const trial = z.object({ dryRun: z.literal([true, "true", "1", ""]) });
 
 /** Puts on record, before it is answered, each write that a known user is refused, and the acts of admins. */
-export function auditRequests(app: Api, store: Store): void {
+export function auditRequests(app: Api, store: ServiceStore): void {
   app.addHook("onError", (request, _reply, error) => recordRefusal(store, request, error));
   app.addHook("onSend", async (request, reply) => {
     const act = reply.statusCode < 300 ? actOf(request) : undefined;
@@ -49,7 +49,7 @@ export function auditRequests(app: Api, store: Store): void {
 
 /** For the work of a job, whose failure comes after the request was answered. */
 export function audited<Result>(
-  store: Store,
+  store: ServiceStore,
   request: FastifyRequest,
   work: () => Promise<Result>,
 ): () => Promise<Result> {
@@ -60,7 +60,7 @@ export function audited<Result>(
     });
 }
 
-async function recordRefusal(store: Store, request: FastifyRequest, error: unknown): Promise<void> {
+async function recordRefusal(store: ServiceStore, request: FastifyRequest, error: unknown): Promise<void> {
   const problem = knownProblem(error);
   const act = actOf(request);
   if (!act || !request.principal || !problem || problem.status >= 500) return;
@@ -69,7 +69,7 @@ async function recordRefusal(store: Store, request: FastifyRequest, error: unkno
   await store.audit.record({ ...describe(store, request, act), ...attempt, problem });
 }
 
-function describe({ catalog }: Store, { principal, params, model }: FastifyRequest, act: string): AuditAct {
+function describe({ catalog }: ServiceStore, { principal, params, model }: FastifyRequest, act: string): AuditAct {
   const modelId = model?.id ?? catalog.findModel(place.safeParse(params).data?.model ?? "")?.id;
   return { user: principal.user, act, modelId, transport: "http" };
 }

@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { ZodOptional } from "zod";
 import { concatInSteps, inSlices } from "#formats";
 import { problemError } from "#protocol";
+import type { ServiceStore } from "#store";
 import type { Limits } from "../limits.ts";
 import { readJsonBody } from "../read-json.ts";
 
@@ -13,6 +14,8 @@ declare module "fastify" {
 }
 
 const LINGER_MILLISECONDS = 5000;
+/** What is set aside for an upload that does not say how long it is. */
+const UNDECLARED_BYTES = 64 * 1024 * 1024;
 
 /**
  * The route decides what a body is, whatever its content type: curl labels everything a form. A route with a body
@@ -43,6 +46,32 @@ async function refuseUnreadBody(request: FastifyRequest, reply: FastifyReply, li
   const text = (await readBody(request, reply, limit)).toString().trim();
   if (["", "{}", "null", '""'].includes(text)) return;
   throw problemError("bad-request", `A ${method} takes no body. Its parameters go in the query.`);
+}
+
+/** Reads a model's file once the memory budget has room for it. Call `release` when the work on it has ended. */
+export async function readUpload(
+  { models }: ServiceStore,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  limit: number,
+): Promise<{ upload: Buffer; release(): void }> {
+  const declared = Number(request.headers["content-length"] ?? UNDECLARED_BYTES);
+  // One that is past the limit is refused without waiting.
+  const release = declared > limit ? () => undefined : await models.uploads.reserve(declared);
+  try {
+    const upload = await readBody(request, reply, limit);
+    checkNotForm(upload);
+    return { upload, release };
+  } catch (error) {
+    release();
+    throw error;
+  }
+}
+
+function checkNotForm(upload: Buffer): void {
+  if (/^--.*\r\ncontent-disposition: form-data/i.test(upload.toString("latin1", 0, 256))) {
+    throw problemError("bad-request", "The body is a multipart form. Send the file's bytes alone, as `curl -T` does.");
+  }
 }
 
 export async function readBody(request: FastifyRequest, reply: FastifyReply, limit: number): Promise<Buffer> {

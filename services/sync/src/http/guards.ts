@@ -2,7 +2,7 @@ import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Author } from "#model";
 import { MODEL_ID_HEADER, problemError, type Role } from "#protocol";
-import type { LiveModel, ModelEntry, Store } from "#store";
+import type { ModelEntry, ModelHandle, ServiceStore } from "#store";
 import { type Authenticate, authorize, type Principal, requireRole } from "../access.ts";
 import type { Api } from "./api.ts";
 
@@ -11,7 +11,7 @@ declare module "fastify" {
     /** On every route under /v1. */
     principal: Principal;
     /** On the routes that have the guard `needsOnModel`. */
-    model: LiveModel;
+    model: ModelHandle;
   }
 }
 
@@ -20,7 +20,7 @@ type Guard = (request: FastifyRequest) => Promise<void>;
 
 export const modelParameters = z.object({ model: z.string().describe("The model's name.") });
 
-export function requireToken(app: Api, store: Store, authenticate: Authenticate): void {
+export function requireToken(app: Api, store: ServiceStore, authenticate: Authenticate): void {
   app.decorateRequest("principal");
   app.decorateRequest("model");
   app.addHook("onRequest", async (request) => {
@@ -33,7 +33,7 @@ export function requireToken(app: Api, store: Store, authenticate: Authenticate)
 }
 
 /** Puts the present name of the model that the header means where the routes look for it. */
-function followModelId({ catalog }: Store, request: FastifyRequest): void {
+function followModelId({ catalog }: ServiceStore, request: FastifyRequest): void {
   const id = request.headers[MODEL_ID_HEADER];
   const { params } = request;
   if (typeof id !== "string" || typeof params !== "object" || params === null || !("model" in params)) return;
@@ -44,7 +44,7 @@ function followModelId({ catalog }: Store, request: FastifyRequest): void {
 }
 
 /** For after a body has been read, which takes as long as its sender likes. */
-export function checkNotRevoked({ catalog }: Store, { tokenId }: Principal): void {
+export function checkNotRevoked({ catalog }: ServiceStore, { tokenId }: Principal): void {
   if (tokenId !== undefined && !catalog.findTokenById(tokenId)) {
     throw problemError("unauthorized", "The token was revoked while the request was on its way.");
   }
@@ -54,15 +54,15 @@ export function needs(role: Role): Guard {
   return async ({ principal }) => requireRole(principal, role);
 }
 
-export function needsOnModel(store: Store, role: Role): Guard {
+export function needsOnModel(store: ServiceStore, role: Role): Guard {
   return async (request) => {
     const { model } = modelParameters.parse(request.params);
-    request.model = await store.modelById(permittedModel(store, request.principal, role, model).id);
+    request.model = store.models.handle(permittedModel(store, request.principal, role, model).id);
   };
 }
 
 /** Without loading the model, which may be large or damaged. */
-export function permittedModel({ catalog }: Store, principal: Principal, role: Role, name: string): ModelEntry {
+export function permittedModel({ catalog }: ServiceStore, principal: Principal, role: Role, name: string): ModelEntry {
   authorize(principal, role, catalog.findModel(name));
   return catalog.requireModel(name);
 }

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
 import { rebuilt } from "#protocol";
-import { backupItems, rebuildModel, writeBackup } from "#store";
+import { backupItems, writeBackup } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { fileContent } from "../http/file-content.ts";
@@ -48,7 +48,7 @@ export function administrationRoutes(app: Api, { store }: Parts): void {
     },
     async ({ principal, params }) => {
       const { id, name } = permittedModel(store, principal, "admin", params.model);
-      return { model: name, ...(await rebuildModel(store, id)) };
+      return { model: name, ...(await store.models.handle(id).call("rebuild")) };
     },
   );
 }

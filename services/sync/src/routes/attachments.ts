@@ -1,6 +1,5 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { listAttachments, requireAttachment } from "#model";
 import {
   addAttachmentQuery,
   attachmentList,
@@ -10,14 +9,12 @@ import {
   commit,
   removeAttachmentQuery,
 } from "#protocol";
-import { addAttachments, readAttachment, removeAttachment } from "#store";
+import { asBuffer, moved } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
 import { attachment } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
-import { page } from "../http/page.ts";
-import { stateOf } from "./revisions.ts";
 
 const tags = ["attachments"];
 const params = modelParameters.extend({ name: attachmentName });
@@ -41,11 +38,7 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
         response: { 200: attachmentList },
       },
     },
-    async ({ model, query }) => {
-      const all = listAttachments(await stateOf(model, query.at), query.entity);
-      const { items, next } = page(all, ({ name }) => name, query);
-      return { attachments: items, next };
-    },
+    ({ model, query }) => model.call("attachments", query),
   );
 
   app.get(
@@ -61,16 +54,14 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
       },
     },
     async ({ model, params: { name }, query }, reply) => {
-      const state = await stateOf(model, query.at);
-      const { hash } = requireAttachment(state, name);
-      const bytes = await readAttachment(store, model, state, name);
+      const { hash, bytes } = await model.call("attachment", name, query.at);
       // Under its own type, a browser would run the scripts of an HTML or SVG file with the editor's origin.
       return reply
         .type("application/octet-stream")
         .header("content-disposition", attachment(name))
         .header("content-security-policy", "default-src 'none'; sandbox")
         .header("etag", `"${hash}"`)
-        .send(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+        .send(asBuffer(bytes));
     },
   );
 
@@ -90,16 +81,14 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
       const { entity, replace, keepBoth, message } = request.query;
       const bytes = await readBody(request, reply, limits.attachmentBytes);
       checkNotRevoked(store, request.principal);
-      // A long upload may outlast the model's stay in memory.
-      const model = await store.modelById(request.model.id);
       const added = {
         name: request.params.name,
-        bytes,
+        bytes: moved(bytes),
         entities: entity ? [entity] : [],
         replace: replace === "true",
         keepBoth: keepBoth === "true",
       };
-      const landed = await addAttachments(store, model, [added], authorOf(request), message);
+      const landed = await request.model.call("attach", added, authorOf(request), message);
       return landed ? reply.code(201).send(landed) : reply.code(204).send();
     },
   );
@@ -116,6 +105,6 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
         response: { 200: commit },
       },
     },
-    (request) => removeAttachment(request.model, request.params.name, request.query, authorOf(request)),
+    (request) => request.model.call("detach", request.params.name, request.query, authorOf(request)),
   );
 }

@@ -1,6 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { commit, postedCommit, problemError, revisionParameter } from "#protocol";
+import { newId } from "#store";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { authorOf, modelParameters, needsOnModel, permittedModel } from "../http/guards.ts";
 
@@ -20,11 +22,11 @@ export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): v
     },
     async (request, reply) => {
       const { application, ...wanted } = request.body;
-      const landed = await request.model.commit(wanted, authorOf(request, application), {
-        admin: request.principal.role === "admin",
-      });
-      const location = `/v1/models/${encodeURIComponent(request.params.model)}/commits/${landed.commit.revision}`;
-      return reply.code(201).header("location", location).send(landed.commit);
+      const submission = { ...wanted, id: wanted.id ?? newId(store.environment) };
+      const isAdmin = request.principal.role === "admin";
+      const made = await request.model.json("commit", submission, authorOf(request, application), isAdmin);
+      const location = `/v1/models/${encodeURIComponent(request.params.model)}/commits/${made.revision}`;
+      return reply.code(201).header("location", location).send(answer(made));
     },
   );
 
@@ -39,11 +41,7 @@ export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): v
         response: { 200: commit },
       },
     },
-    async ({ model, params: { revision } }) => {
-      const [landed] = revision > 0 ? await model.read(revision - 1, 1) : [];
-      if (landed) return landed.commit;
-      throw problemError("not-found", `The model has revisions 1 to ${model.state.revision}, and not ${revision}.`);
-    },
+    ({ model, params }) => model.json("commitAt", params.revision).then(answer),
   );
 
   // An upgrade never gets here: this describes the socket, and answers whoever asks for it without one.

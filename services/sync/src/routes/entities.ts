@@ -1,19 +1,8 @@
 import { z } from "zod";
-import { type ModelState, previewDelete } from "#model";
-import {
-  deletePreview,
-  deletePreviewRequest,
-  type Entity,
-  entitiesAtQuery,
-  entity,
-  entityAtQuery,
-  entityList,
-  problemError,
-} from "#protocol";
+import { deletePreview, deletePreviewRequest, entitiesAtQuery, entity, entityAtQuery, entityList } from "#protocol";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
-import { pageSize } from "../http/page.ts";
-import { stateOf } from "./revisions.ts";
 
 export function entityRoutes(app: Api, { store }: Parts): void {
   const onRequest = needsOnModel(store, "viewer");
@@ -30,7 +19,7 @@ export function entityRoutes(app: Api, { store }: Parts): void {
         response: { 200: entityList },
       },
     },
-    async ({ model, query }) => (await stateOf(model, query.at)).entities({ ...query, limit: pageSize(query.limit) }),
+    ({ model, query }) => model.json("entities", query).then(answer),
   );
 
   app.get(
@@ -45,7 +34,7 @@ export function entityRoutes(app: Api, { store }: Parts): void {
         response: { 200: entity },
       },
     },
-    async ({ model, params, query }) => entityOf(await stateOf(model, query.at), params.key),
+    ({ model, params, query }) => model.json("entity", params.key, query.at).then(answer),
   );
 
   // A read, but its keys would not fit in an address.
@@ -61,13 +50,6 @@ export function entityRoutes(app: Api, { store }: Parts): void {
         response: { 200: deletePreview },
       },
     },
-    ({ model, body }) => previewDelete(model.state, body.keys),
+    ({ model, body }) => model.json("previewDelete", body.keys).then(answer),
   );
-}
-
-export function entityOf(state: ModelState, key: string): Entity {
-  const found = state.entity(key);
-  if (found) return found;
-  const hint = key === "" ? " In an address, # is written %23." : "";
-  throw problemError("not-found", `Revision ${state.revision} of the model has no entity "${key}".${hint}`);
 }

@@ -1,13 +1,16 @@
-import { Readable } from "node:stream";
-import { setImmediate } from "node:timers/promises";
-import { bounded, writePackage, zipModel } from "#formats";
-import { exportAtQuery, problemError } from "#protocol";
-import { asIfcXml, exportRevision, imagesOf, modelToPack, resolveRevision } from "#store";
+import { exportAtQuery } from "#protocol";
+import { streamOfDownload } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
-import { revisionOf } from "./revisions.ts";
+
+const FORMATS = {
+  ifc: ["application/x-step", "ifc"],
+  ifcxml: ["application/xml", "ifcxml"],
+  ifczip: ["application/zip", "ifczip"],
+  package: ["application/zip", "zip"],
+};
 
 export function exportRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -31,41 +34,16 @@ export function exportRoutes(app: Api, { store }: Parts): void {
         },
       },
     },
-    async (request, reply) => {
-      const { model, query } = request;
-      const { format } = query;
-      const revision = await revisionOf(model, query.at);
-      const since = query.since === undefined ? undefined : await resolveRevision(model, query.since);
-      const name = fileName(request.params.model);
-      const wanted = { revision, since, deleted: query.deleted === "true" };
-      if (format === "package") {
-        const { fileType = "EXPRESS", author = request.principal.user, version = String(revision) } = query;
-        const models = [await modelToPack(store, model, { ...wanted, name: request.params.model, fileType })];
-        reply.header("content-disposition", attachment(`${name}.zip`)).header("ifcsync-revision", revision);
-        return reply.type("application/zip").send(writePackage({ author, version, fileType, models }));
-      }
-      if (query.fileType ?? query.author ?? query.version) {
-        throw problemError("bad-request", "fileType, author and version need format=package.");
-      }
-      const pieces = await exportRevision(model, wanted);
-      reply.header("content-disposition", attachment(`${name}.${format}`)).header("ifcsync-revision", revision);
-      if (format === "ifczip") {
-        return reply.type("application/zip").send(zipModel(name, pieces, await imagesOf(store, model, revision)));
-      }
-      if (format === "ifcxml") {
-        const xml = await asIfcXml(pieces, model.state.file.encoding);
-        return reply.type("application/xml").send(Readable.from(inTurns(xml), { objectMode: false }));
-      }
-      const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    async ({ model, params, query, principal }, reply) => {
+      const naming = { name: params.model, fileName: fileName(params.model), user: principal.user };
+      const file = await model.call("exportFile", query, naming);
+      const [type, extension] = FORMATS[query.format];
+      if (file.length !== undefined) reply.header("content-length", file.length);
       return reply
-        .type("application/x-step")
-        .header("content-length", length)
-        .send(Readable.from(inTurns(bounded(pieces))));
+        .type(type)
+        .header("content-disposition", attachment(`${naming.fileName}.${extension}`))
+        .header("ifcsync-revision", file.revision)
+        .send(streamOfDownload(file));
     },
   );
-}
-
-/** A fast receiver never makes the stream wait, and other requests need their turn. */
-async function* inTurns(pieces: Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  for (const piece of pieces) yield await setImmediate(piece);
 }

@@ -1,9 +1,6 @@
 import { z } from "zod";
-import { inSlices } from "#formats";
-import { readPropertyNames, readPropertyValues } from "#model";
 import {
   classForm,
-  problemError,
   propertyNames,
   propertyNamesRequest,
   propertyTerms,
@@ -11,10 +8,9 @@ import {
   propertyValuesRequest,
   valueTypes,
 } from "#protocol";
-import { classFormOf, propertyTermsOf, termsOfProperty, valueTypesOf } from "#validation";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
-import { entityOf } from "./entities.ts";
 
 /** What a form needs in order to offer the right control and unit for each value. */
 export function formRoutes(app: Api, { store }: Parts): void {
@@ -33,12 +29,7 @@ export function formRoutes(app: Api, { store }: Parts): void {
         response: { 200: classForm },
       },
     },
-    ({ model, params }) => {
-      const { schema } = model.state.graph;
-      const ifcClass = schema.findClass(params.name);
-      if (!ifcClass) throw problemError("not-found", `${schema.name} has no class "${params.name}".`);
-      return classFormOf(schema, ifcClass);
-    },
+    ({ model, params }) => model.call("classForm", params.name),
   );
 
   app.get(
@@ -53,7 +44,7 @@ export function formRoutes(app: Api, { store }: Parts): void {
         response: { 200: valueTypes },
       },
     },
-    ({ model }) => valueTypesOf(model.state.graph),
+    ({ model }) => model.call("valueTypes"),
   );
 
   app.get(
@@ -68,7 +59,7 @@ export function formRoutes(app: Api, { store }: Parts): void {
         response: { 200: propertyTerms },
       },
     },
-    ({ model, params }) => propertyTermsOf(model.state.graph, entityOf(model.state, params.key)),
+    ({ model, params }) => model.call("propertyTerms", params.key),
   );
 
   // These two only read. They are POSTs because a storey's keys do not fit in an address.
@@ -85,10 +76,7 @@ export function formRoutes(app: Api, { store }: Parts): void {
         response: { 200: propertyNames },
       },
     },
-    async ({ model, body }) => {
-      const { revision, graph } = model.state;
-      return { revision, ...(await inSlices(readPropertyNames(graph, body.keys))) };
-    },
+    ({ model, body }) => model.json("propertyNames", body.keys).then(answer),
   );
 
   app.post(
@@ -104,9 +92,6 @@ export function formRoutes(app: Api, { store }: Parts): void {
         response: { 200: propertyValues },
       },
     },
-    async ({ model, body }) => {
-      const { revision, graph } = model.state;
-      return { revision, ...(await inSlices(readPropertyValues(graph, body, (id) => termsOfProperty(graph, id)))) };
-    },
+    ({ model, body }) => model.json("propertyValues", body).then(answer),
   );
 }

@@ -1,28 +1,12 @@
-import { Readable } from "node:stream";
 import { z } from "zod";
-import {
-  auditList,
-  auditQuery,
-  blame,
-  type Commit,
-  type LogPage,
-  logContext,
-  logContextQuery,
-  logPage,
-  logQuery,
-} from "#protocol";
-import { blameEntity, LogSearch, readAudit, readLogContext } from "#store";
+import { auditList, auditQuery, blame, logContext, logContextQuery, logPage, logQuery } from "#protocol";
+import { pageSize, readAudit, streamOfDownload } from "#store";
 import { authorize } from "../access.ts";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needs, needsOnModel, permittedModel } from "../http/guards.ts";
-import { pageSize } from "../http/page.ts";
-import { csvOf, jsonLinesOf } from "../log-files.ts";
 
-const CHANGES_PER_PAGE = 50_000;
-const FILES = {
-  csv: { type: "text/csv", write: csvOf },
-  jsonl: { type: "application/x-ndjson", write: jsonLinesOf },
-};
+const MEDIA_TYPES = { csv: "text/csv", jsonl: "application/x-ndjson" };
 
 export function historyRoutes(app: Api, { store }: Parts): void {
   const onRequest = needsOnModel(store, "viewer");
@@ -43,16 +27,16 @@ export function historyRoutes(app: Api, { store }: Parts): void {
       },
     },
     async ({ model, query }, reply) => {
-      const { format = "json", limit, changes = format === "csv" ? "matching" : "all" } = query;
-      const search = new LogSearch(model, query);
-      const { warning } = search;
-      if (format === "json") return { ...(await readPage(search, pageSize(limit), changes === "matching")), warning };
+      const { format = "json" } = query;
+      if (format === "json") return answer(await model.json("logPage", query));
+      const file = await model.call("logFile", query);
+      const { warning } = file;
       // By way of UTF-8, since half a surrogate pair in a name cannot be percent-encoded.
       if (warning) reply.header("ifcsync-warning", encodeURIComponent(Buffer.from(warning).toString()));
-      const { type, write } = FILES[format];
-      reply.type(`${type}; charset=utf-8`).header("content-disposition", `attachment; filename="log.${format}"`);
-      const pieces = write(search.commits(limit ?? Number.POSITIVE_INFINITY, changes === "matching"));
-      return reply.send(Readable.from(pieces, { objectMode: false }) as never);
+      reply
+        .type(`${MEDIA_TYPES[format]}; charset=utf-8`)
+        .header("content-disposition", `attachment; filename="log.${format}"`);
+      return reply.send(streamOfDownload(file) as never);
     },
   );
 
@@ -68,7 +52,7 @@ export function historyRoutes(app: Api, { store }: Parts): void {
         response: { 200: logContext },
       },
     },
-    ({ model, query }) => readLogContext(model, query.after),
+    ({ model, query }) => model.call("logContext", query.after),
   );
 
   app.get(
@@ -83,7 +67,7 @@ export function historyRoutes(app: Api, { store }: Parts): void {
         response: { 200: blame },
       },
     },
-    ({ model, params }) => blameEntity(model, params.key),
+    ({ model, params }) => model.call("blame", params.key),
   );
 
   const audit = { tags, querystring: auditQuery, response: { 200: auditList } };
@@ -105,17 +89,4 @@ export function historyRoutes(app: Api, { store }: Parts): void {
     ({ principal, params, query }) =>
       readAudit(store, query, pageSize(query.limit), permittedModel(store, principal, "admin", params.model).id),
   );
-}
-
-/** One commit can hold tens of thousands of changes, so a page of large ones ends early. */
-async function readPage(search: LogSearch, size: number, trimmed: boolean): Promise<LogPage> {
-  const commits: Commit[] = [];
-  let changes = 0;
-  for await (const commit of search.commits(size, trimmed)) {
-    commits.push(commit);
-    changes += commit.changes.length;
-    if (commits.length < size && changes < CHANGES_PER_PAGE) continue;
-    return { commits, next: search.continuesAfter(commit.revision) ? commit.revision : undefined };
-  }
-  return { commits };
 }

@@ -1,16 +1,14 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { type ExchangePackage, readPackage, type UnpackedModel, unpackModel } from "#formats";
 import { anyJob, type ImportedModel, importedModel, job, modelName, packageImportQuery, problemError } from "#protocol";
-import { type FileImport, importFile, importNotes, type Store } from "#store";
+import type { ServiceStore, UploadImported } from "#store";
 import { authorize, reaches, requireRole } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { audited } from "../http/auditing.ts";
-import { readBody } from "../http/body.ts";
+import { readUpload } from "../http/body.ts";
 import { authorOf, checkNotRevoked } from "../http/guards.ts";
 import { problemOf } from "../http/problems.ts";
 import { summarizeModel } from "./models.ts";
-import { receivePackage } from "./packages.ts";
 
 export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
   app.put(
@@ -29,18 +27,16 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
     async (request, reply) => {
       const name = request.params.model;
       store.catalog.checkFree(name);
-      const upload = await readBody(request, reply, limits.uploadBytes);
-      checkNotRevoked(store, request.principal);
-      checkNotForm(upload);
+      const { upload, release } = await readUpload(store, request, reply, limits.uploadBytes);
       const importUpload = async (): Promise<ImportedModel> => {
-        const { attachmentBytes, uploadBytes: maxBytes } = limits;
-        const wanted = { ...request.query, name, attachmentBytes, author: authorOf(request) };
-        const received = await readPackage(upload, { maxBytes });
-        const imported = received
-          ? await receivePackage(store, received, wanted)
-          : await receiveFile(store, await unpackModel(upload, { maxBytes, encoding: wanted.encoding }), wanted);
-        const warnings = [...(imported.warnings ?? []), ...unusedOptions(request.query, received)];
-        return { ...imported, warnings: warnings.length > 0 ? warnings : undefined };
+        try {
+          checkNotRevoked(store, request.principal);
+          const { attachmentBytes, uploadBytes: maxBytes } = limits;
+          const wanted = { ...request.query, name, attachmentBytes, maxBytes, author: authorOf(request) };
+          return await describeImport(store, await store.models.import(upload, wanted), request.query);
+        } finally {
+          release();
+        }
       };
 
       if (!prefersAsync(request)) {
@@ -80,27 +76,30 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
   );
 }
 
-async function receiveFile(store: Store, unpacked: UnpackedModel, request: FileImport): Promise<ImportedModel> {
-  const entry = await importFile(store, unpacked, request);
-  return { ...(await summarizeModel(store, entry)), ...(await importNotes(store, [entry], unpacked.attachments)) };
+async function describeImport(
+  store: ServiceStore,
+  { models, notes, package: received }: UploadImported,
+  query: z.infer<typeof packageImportQuery>,
+): Promise<ImportedModel> {
+  const summaries = await Promise.all(models.map((entry) => summarizeModel(store, entry)));
+  const warnings = [...notes.warnings, ...unusedOptions(query, received)];
+  const imported = { ...summaries[0], ...notes, warnings: warnings.length > 0 ? warnings : undefined };
+  if (!received) return imported;
+  const { findings, header, verified } = received;
+  const parts = received.models.map((part, index) => ({ ...summaries[index], ...part }));
+  return { ...imported, findings, package: { header, verified, models: parts } };
 }
 
 /** They are told of and not refused, since a program may send the same options with every file. */
 function unusedOptions(
   { prefix, acceptErrors }: z.infer<typeof packageImportQuery>,
-  received?: ExchangePackage,
+  received: UploadImported["package"],
 ): string[] {
   const isSeveral = received !== undefined && received.models.length > 1;
   return [
     ...(prefix && !isSeveral ? ["The prefix was not used: it is for a package of several models."] : []),
     ...(acceptErrors && !received ? ["Accepting errors changed nothing: it is for the checksums of a package."] : []),
   ];
-}
-
-export function checkNotForm(upload: Buffer): void {
-  if (/^--.*\r\ncontent-disposition: form-data/i.test(upload.toString("latin1", 0, 256))) {
-    throw problemError("bad-request", "The body is a multipart form. Send the file's bytes alone, as `curl -T` does.");
-  }
 }
 
 /** RFC 7240: a list of preferences, each perhaps with parameters. */

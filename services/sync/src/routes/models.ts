@@ -10,11 +10,11 @@ import {
   modelsQuery,
   ProblemError,
 } from "#protocol";
-import type { ModelEntry, Store } from "#store";
+import type { ModelEntry, ServiceStore } from "#store";
+import { page } from "#store";
 import { reaches } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, permittedModel } from "../http/guards.ts";
-import { page } from "../http/page.ts";
 
 export function modelRoutes(app: Api, { store }: Parts): void {
   const tags = ["models"];
@@ -88,7 +88,7 @@ function noSuchProject(project: string, models: readonly ModelEntry[]): string {
   return `No model that you can see is in a project named ${JSON.stringify(project)}.${didYouMean(project, projects)}`;
 }
 
-export async function summarizeModel(store: Store, entry: ModelEntry): Promise<ModelSummary> {
+export async function summarizeModel(store: ServiceStore, entry: ModelEntry): Promise<ModelSummary> {
   // One model that is damaged, or deleted meanwhile, must not hide the others, and it can still be archived.
   const revision = await store.revisionOf(entry.id).catch((error: unknown) => {
     if (error instanceof ProblemError && ["damaged", "not-found"].includes(error.problem.code)) return null;

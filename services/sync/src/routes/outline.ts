@@ -1,8 +1,7 @@
-import { readOutline } from "#model";
 import { outlinePage, outlineQuery } from "#protocol";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
-import { pageSize } from "../http/page.ts";
 
 export function outlineRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -17,7 +16,6 @@ export function outlineRoutes(app: Api, { store }: Parts): void {
         response: { 200: outlinePage },
       },
     },
-    async ({ model, query: { keys, after = "-1", limit } }) =>
-      readOutline(model.state, { keys: keys?.split(","), after: Number(after), limit: pageSize(limit) }),
+    ({ model, query }) => model.json("outline", query).then(answer),
   );
 }

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { type ExchangePackage, type ModelToPack, writePackage } from "#formats";
-import { didYouMean, type ImportedModel, problemError, projectExportQuery, projectName } from "#protocol";
-import { importNotes, importPackage, modelToPack, type PackageImport, type Store } from "#store";
+import type { FileType } from "#formats";
+import { type ModelToPack, writePackage } from "#formats";
+import { didYouMean, problemError, projectExportQuery, projectName } from "#protocol";
+import { type ModelHandle, streamOfDownload } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
-import { summarizeModel } from "./models.ts";
 
 export function packageRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -27,8 +27,7 @@ export function packageRoutes(app: Api, { store }: Parts): void {
       const models: ModelToPack[] = [];
       const members = store.catalog.listModels().filter((entry) => entry.project?.normalize() === project.normalize());
       for (const entry of members.filter(({ archived }) => !archived)) {
-        const model = await store.modelById(entry.id);
-        models.push(await modelToPack(store, model, { name: entry.name, fileType, revision: model.state.revision }));
+        models.push(await toPack(store.models.handle(entry.id), entry.name, fileType));
       }
       if (models.length === 0) {
         const others = store.catalog.listModels().flatMap((entry) => (entry.archived ? [] : (entry.project ?? [])));
@@ -44,18 +43,16 @@ export function packageRoutes(app: Api, { store }: Parts): void {
   );
 }
 
-export async function receivePackage(
-  store: Store,
-  received: ExchangePackage,
-  request: PackageImport,
-): Promise<ImportedModel> {
-  const entries = await importPackage(store, received, request);
-  const summaries = await Promise.all(entries.map((entry) => summarizeModel(store, entry)));
-  const models = received.models.map(({ attachments, origin }, index) => ({
-    ...summaries[index],
-    attachments: attachments.length,
+/** The newest revision. Its files are fetched one at a time, as their turns come. */
+async function toPack(model: ModelHandle, name: string, fileType: FileType): Promise<ModelToPack> {
+  const { origin, encoding, attachments } = await model.call("packageListing");
+  const read = async (file: string): Promise<Uint8Array> =>
+    (await model.call("attachment", file, String(origin.revision))).bytes;
+  return {
+    name,
     origin,
-  }));
-  const { findings, header, verified } = received;
-  return { ...summaries[0], ...(await importNotes(store, entries)), findings, package: { header, verified, models } };
+    encoding: fileType === "EXPRESS" ? encoding : undefined,
+    pieces: async () => streamOfDownload(await model.call("packageFile", origin.revision, fileType)).toArray(),
+    attachments: attachments.map((file) => ({ name: file, read: () => read(file) })),
+  };
 }

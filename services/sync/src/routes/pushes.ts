@@ -1,12 +1,12 @@
-import { readPackage, unpackModel } from "#formats";
 import { anyJob, type PushedCommit, type PushReport, pushedCommit, pushQuery, pushReport, sourceList } from "#protocol";
-import { pushFile, pushPackage, sourcesOf } from "#store";
+import { moved } from "#store";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { audited } from "../http/auditing.ts";
-import { readBody } from "../http/body.ts";
+import { readUpload } from "../http/body.ts";
 import { authorOf, checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
 import { problemOf } from "../http/problems.ts";
-import { checkNotForm, prefersAsync } from "./import.ts";
+import { prefersAsync } from "./import.ts";
 
 export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
   app.get(
@@ -20,7 +20,7 @@ export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
         response: { 200: sourceList },
       },
     },
-    async ({ model }) => ({ sources: await sourcesOf(store, model) }),
+    ({ model }) => model.call("sources"),
   );
 
   app.post(
@@ -38,36 +38,27 @@ export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
       },
     },
     async (request, reply) => {
-      const upload = await readBody(request, reply, limits.uploadBytes);
-      checkNotRevoked(store, request.principal);
-      checkNotForm(upload);
-      const push = async (): Promise<PushedCommit | PushReport> => {
-        const wanted = { ...request.query, author: authorOf(request), attachmentBytes: limits.attachmentBytes };
-        const received = await readPackage(upload, { maxBytes: limits.uploadBytes });
-        if (received) {
-          const model = await store.modelById(request.model.id);
-          return pushPackage(store, model, received, wanted);
-        }
-        const { encoding } = request.query;
-        const { fileType, bytes, attachments } = await unpackModel(upload, { maxBytes: limits.uploadBytes, encoding });
-        // A long upload may outlast the model's stay in memory.
-        const model = await store.modelById(request.model.id);
-        return pushFile(store, model, {
-          ...wanted,
-          bytes,
-          attachments,
-          encoding: fileType === "XML" ? undefined : encoding,
-        });
-      };
+      const { upload, release } = await readUpload(store, request, reply, limits.uploadBytes);
+      const { attachmentBytes, uploadBytes: maxBytes } = limits;
+      const wanted = { ...request.query, author: authorOf(request), attachmentBytes, maxBytes };
+      const inTurn = <Result>(work: () => Promise<Result>): Promise<Result> =>
+        store.models
+          .withRoomFor(upload, () => {
+            checkNotRevoked(store, request.principal);
+            return work();
+          })
+          .finally(release);
 
       if (prefersAsync(request)) {
+        const push = (): Promise<PushedCommit | PushReport> =>
+          inTurn(() => request.model.call("push", moved(upload), wanted));
         const owner = { user: request.principal.user, model: { id: request.model.id } };
         const started = jobs.start(owner, audited(store, request, push), (error) => problemOf(error, request));
         const headers = { location: `/v1/jobs/${started.id}`, "preference-applied": "respond-async" };
         return reply.code(202).headers(headers).send(started);
       }
-      const outcome = await push();
-      return "revision" in outcome ? reply.code(201).send(outcome) : reply.code(200).send(outcome);
+      const outcome = await inTurn(() => request.model.json("push", moved(upload), wanted));
+      return reply.code(outcome.revision === undefined ? 200 : 201).send(answer(outcome));
     },
   );
 }

@@ -1,5 +1,6 @@
 import { commit, problemError, revertQuery, revertRequest, revisionParameter } from "#protocol";
-import { revertCommit } from "#store";
+import { newId } from "#store";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { authorOf, modelParameters, needsOnModel } from "../http/guards.ts";
 
@@ -22,11 +23,15 @@ export function revertRoutes(app: Api, { store, rateLimiter }: Parts): void {
       if (query.acceptErrors !== undefined && (body?.acceptErrors ?? query.acceptErrors) !== query.acceptErrors) {
         throw problemError("bad-request", "acceptErrors is in both the query and the body, with different values.");
       }
-      const wanted = { ...body, acceptErrors: body?.acceptErrors ?? query.acceptErrors };
+      const wanted = {
+        ...body,
+        id: body?.id ?? newId(store.environment),
+        acceptErrors: body?.acceptErrors ?? query.acceptErrors,
+      };
       const author = { ...authorOf(request, wanted.application), session: wanted.session };
-      const landed = await revertCommit(model, params.revision, wanted, author);
-      const location = `/v1/models/${encodeURIComponent(params.model)}/commits/${landed.commit.revision}`;
-      return reply.code(201).header("location", location).send(landed.commit);
+      const made = await model.json("revert", params.revision, wanted, author);
+      const location = `/v1/models/${encodeURIComponent(params.model)}/commits/${made.revision}`;
+      return reply.code(201).header("location", location).send(answer(made));
     },
   );
 }

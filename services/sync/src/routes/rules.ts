@@ -11,8 +11,8 @@ import {
   ruleSettings as ruleSettingsAnswer,
   setSwitch,
 } from "#protocol";
-import type { SettingsChange } from "#store";
-import { attachedIds, attachIds, detachIds, ruleSettings, setIdsLevel, setRuleLevel, switchSet } from "#validation";
+import { asBuffer, type RuleChange } from "#store";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
 import { fileContent } from "../http/file-content.ts";
@@ -22,8 +22,8 @@ const tags = ["rules"];
 const params = modelParameters.extend({ name: z.string() });
 const response = { 200: commit };
 
-async function change(request: FastifyRequest, message: string, settings: SettingsChange["settings"]): Promise<Commit> {
-  return (await request.model.changeSettings({ message, settings }, authorOf(request))).commit;
+function change(request: FastifyRequest, wanted: RuleChange): Promise<Commit> {
+  return request.model.json("changeRules", wanted, authorOf(request)).then(answer);
 }
 
 export function ruleRoutes(app: Api, { store }: Parts): void {
@@ -40,25 +40,19 @@ export function ruleRoutes(app: Api, { store }: Parts): void {
         response: { 200: ruleSettingsAnswer },
       },
     },
-    ({ model }) => ruleSettings(model.state.settings),
+    ({ model }) => model.call("rules"),
   );
 
   app.put(
     "/models/:model/rules/sets/:name",
     { onRequest: admin, schema: { tags, summary: "Turn a rule set on or off", params, body: setSwitch, response } },
-    (request) => {
-      const [{ name }, { enabled }] = [request.params, request.body];
-      return change(request, `Turn the rule set ${name} ${enabled ? "on" : "off"}`, () => switchSet(name, enabled));
-    },
+    (request) => change(request, { kind: "switchSet", name: request.params.name, enabled: request.body.enabled }),
   );
 
   app.put(
     "/models/:model/rules/levels/:name",
     { onRequest: admin, schema: { tags, summary: "Set a rule's level", params, body: ruleLevelChange, response } },
-    (request) => {
-      const [{ name }, { level }] = [request.params, request.body];
-      return change(request, `Set the rule ${name} to ${level}`, (state) => setRuleLevel(state, name, level));
-    },
+    (request) => change(request, { kind: "ruleLevel", name: request.params.name, level: request.body.level }),
   );
 
   app.put(
@@ -77,7 +71,7 @@ export function ruleRoutes(app: Api, { store }: Parts): void {
       const { name } = request.params;
       const bytes = await readBody(request, reply, MAX_IDS_BYTES);
       checkNotRevoked(store, request.principal);
-      return change(request, `Attach the IDS file ${name}`, attachIds(name, bytes, request.query.level));
+      return change(request, { kind: "attachIds", name, bytes, level: request.query.level });
     },
   );
 
@@ -92,8 +86,8 @@ export function ruleRoutes(app: Api, { store }: Parts): void {
         response: { 200: { description: "As it was attached", content: { "application/octet-stream": fileContent } } },
       },
     },
-    ({ model, params: { name } }, reply) => {
-      const bytes = Buffer.from(attachedIds(model.state, name));
+    async ({ model, params: { name } }, reply) => {
+      const bytes = asBuffer(await model.call("idsFile", name));
       // As XML, a browser would run the scripts in it.
       return reply.type("application/octet-stream").header("content-disposition", "attachment").send(bytes);
     },
@@ -102,18 +96,12 @@ export function ruleRoutes(app: Api, { store }: Parts): void {
   app.patch(
     "/models/:model/rules/ids/:name",
     { onRequest: admin, schema: { tags, summary: "Set an IDS file's level", params, body: idsLevelChange, response } },
-    (request) => {
-      const [{ name }, { level }] = [request.params, request.body];
-      return change(request, `Set the IDS file ${name} to ${level}`, (state) => setIdsLevel(state, name, level));
-    },
+    (request) => change(request, { kind: "idsLevel", name: request.params.name, level: request.body.level }),
   );
 
   app.delete(
     "/models/:model/rules/ids/:name",
     { onRequest: admin, schema: { tags, summary: "Detach an IDS file", params, response } },
-    (request) => {
-      const { name } = request.params;
-      return change(request, `Detach the IDS file ${name}`, (state) => detachIds(state, name));
-    },
+    (request) => change(request, { kind: "detachIds", name: request.params.name }),
   );
 }

@@ -1,11 +1,8 @@
 import { z } from "zod";
-import { inSlices } from "#formats";
-import { keysUsing, readShapes } from "#model";
 import { MAX_SELECTION, shapes, shapesRequest } from "#protocol";
+import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
-import { entityOf } from "./entities.ts";
-import { stateOf } from "./revisions.ts";
 
 export function shapeRoutes(app: Api, { store }: Parts): void {
   // A read, but its keys would not fit in an address.
@@ -21,7 +18,7 @@ export function shapeRoutes(app: Api, { store }: Parts): void {
         response: { 200: shapes },
       },
     },
-    async ({ model, body }) => readShapes(await stateOf(model, body.at?.toString()), body),
+    ({ model, body }) => model.json("shapes", body).then(answer),
   );
 
   app.get(
@@ -36,11 +33,6 @@ export function shapeRoutes(app: Api, { store }: Parts): void {
         response: { 200: z.object({ products: z.array(z.string()).describe(`At most ${MAX_SELECTION} keys.`) }) },
       },
     },
-    async ({ model, params }) => {
-      const { key } = entityOf(model.state, params.key);
-      // A copy, since commits land between the slices.
-      const { graph } = model.state.sibling(model.state.snapshot());
-      return { products: await inSlices(keysUsing(graph, key, MAX_SELECTION)) };
-    },
+    ({ model, params }) => model.call("products", params.key),
   );
 }

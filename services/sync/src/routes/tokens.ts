@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { newToken, problemError, type TokenSummary, tokenList, tokenRequest, tokensQuery } from "#protocol";
 import type { TokenEntry } from "#store";
+import { page } from "#store";
 import { authorize, type Principal } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { needs, permittedModel } from "../http/guards.ts";
-import { page } from "../http/page.ts";
 
 export function tokenRoutes(app: Api, { store }: Parts): void {
   const { catalog } = store;

@@ -1,5 +1,5 @@
 import { auditVerification, verification, verifyQuery } from "#protocol";
-import { verifyAudit, verifyModel } from "#store";
+import { verifyAudit } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needs, permittedModel } from "../http/guards.ts";
@@ -22,7 +22,8 @@ export function verifyRoutes(app: Api, { store }: Parts): void {
     },
     async ({ principal, params, query }, reply) => {
       reply.header("cache-control", "no-store");
-      return verifyModel(store, permittedModel(store, principal, "viewer", params.model), query.head);
+      const entry = permittedModel(store, principal, "viewer", params.model);
+      return store.models.handle(entry.id).call("verify", entry, query.head);
     },
   );
 

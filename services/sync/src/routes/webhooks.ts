@@ -1,7 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { whyUrlRefused } from "#addresses";
-import { inSlices } from "#formats";
 import {
   attemptList,
   newWebhook,
@@ -19,14 +18,11 @@ import {
   webhookReceipt,
   webhookRequest,
 } from "#protocol";
-import { type DeliveryWish, noSuchWebhook, resolveRevision, type Subscription } from "#store";
+import { checkServerFilter, type DeliveryWish, noSuchWebhook, page, type Subscription } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, permittedModel } from "../http/guards.ts";
-import { page } from "../http/page.ts";
-import { checkModelFilter, checkServerFilter } from "../webhook-filter.ts";
 import { newestFirst, webhookView, withoutPassword } from "../webhook-view.ts";
-import { filterWarningOf } from "../webhook-warning.ts";
 
 const tags = ["webhooks"];
 const place = z.object({ model: z.string().optional(), id: z.string().optional() });
@@ -69,13 +65,12 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
     return new URL(url).href;
   }
 
-  async function checkFilter(model: string | null, filter: WebhookFilter): Promise<WebhookFilter> {
-    return model === null ? checkServerFilter(filter) : checkModelFilter(filter, (await store.modelById(model)).state);
-  }
-
-  async function warningOf(model: string | null, filter: WebhookFilter | undefined): Promise<string | undefined> {
-    if (model === null || !filter) return undefined;
-    return inSlices(filterWarningOf(filter, (await store.modelById(model)).state));
+  async function checkFilter(
+    model: string | null,
+    filter: WebhookFilter,
+  ): Promise<{ filter: WebhookFilter; warning?: string }> {
+    if (model === null) return { filter: checkServerFilter(filter) };
+    return store.models.handle(model).call("checkWebhookFilter", filter);
   }
 
   async function startOf(model: string | null, after: string | undefined): Promise<number | undefined> {
@@ -84,8 +79,7 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       if (after === undefined) return undefined;
       throw problemError("bad-request", "body.after: the server has no revisions. 0 sends the earlier imports too");
     }
-    const live = await store.modelById(model);
-    return after === undefined ? live.state.revision : resolveRevision(live, after);
+    return store.models.handle(model).call("revision", after);
   }
 
   async function view(subscription: Subscription): Promise<Webhook> {
@@ -131,9 +125,8 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       if (place.parse(request.params).model === undefined) authorize(principal, "admin");
       const model = scopeOf(request) ?? null;
       const url = checkUrl(body.url);
-      const filter = await checkFilter(model, body.filter ?? {});
+      const { filter, warning } = await checkFilter(model, body.filter ?? {});
       const after = await startOf(model, body.after?.toString());
-      const warning = await warningOf(model, filter);
       const { subscription, secret } = await webhooks.create({ ...body, model, url, filter, after }, principal.user);
       const made = { ...(await view(subscription)), secret, warning };
       return reply.code(201).header("cache-control", "no-store").send(made);
@@ -169,8 +162,7 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       const old = target(request);
       // A form sends back the address that it was shown, which has no password.
       const url = body.url === undefined || body.url === withoutPassword(old.url) ? undefined : checkUrl(body.url);
-      const filter = body.filter && (await checkFilter(old.model, body.filter));
-      const warning = await warningOf(old.model, filter);
+      const { filter, warning } = body.filter ? await checkFilter(old.model, body.filter) : {};
       const changed = await webhooks.update(old.id, { ...body, url, filter }, principal.user);
       if (!changed.paused && (body.paused === false || url)) await deliveries.request(old.id, { kind: "resume" });
       return { ...(await view(changed)), warning };

@@ -1,25 +1,19 @@
-import type { LiveModel } from "#store";
 import { Frame } from "./frame.ts";
+import type { Room } from "./room.ts";
 import type { Wire } from "./wire.ts";
 
 const COMMITS_PER_READ = 100;
-const FRAME_LENGTH = 256 * 1024;
 
 /**
- * Sends the commits after a revision from the log, as fast as the client reads them. `goLive` is called in the same
- * turn as the last comparison of revisions, so the hand-over has no gap and no repeat.
+ * Sends the commits after a revision from the log, as fast as the client reads them, and none that the room has yet to
+ * broadcast. `goLive` is called in the same turn as the last comparison of revisions, so there is no gap and no repeat.
  */
-export async function catchUp(wire: Wire, model: LiveModel, after: number, goLive: () => void): Promise<void> {
-  for (let sent = after; wire.open && sent < model.state.revision; ) {
-    const batch = await model.read(sent, COMMITS_PER_READ);
-    sent += batch.length;
-    let texts = "";
-    for (const landed of batch) {
+export async function catchUp(wire: Wire, room: Room, after: number, goLive: () => void): Promise<void> {
+  for (let sent = after; wire.open && sent < room.revision; ) {
+    for (const commits of await room.model.read(sent, Math.min(COMMITS_PER_READ, room.revision - sent))) {
       if (!wire.open) return;
-      texts += (texts && ",") + JSON.stringify(landed.commit);
-      if (texts.length < FRAME_LENGTH && landed !== batch.at(-1)) continue;
-      wire.send(new Frame(`{"type":"commits","commits":[${texts}]}`));
-      texts = "";
+      wire.send(new Frame("}", commits));
+      sent = commits.revision;
       await wire.drained();
     }
   }

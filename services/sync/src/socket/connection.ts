@@ -4,13 +4,14 @@ import { setTimeout as delay, setImmediate } from "node:timers/promises";
 import type { WebSocket } from "ws";
 import { type Author, clientIdOf } from "#model";
 import { type ClientMessage, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
-import type { CatalogEvent, LiveModel } from "#store";
+import type { CatalogEvent } from "#store";
+import { pageSize } from "#store";
 import { authorize, type Principal } from "../access.ts";
-import { pageSize } from "../http/page.ts";
-import { entityState } from "./batch-frames.ts";
 import { catchUp } from "./catch-up.ts";
+import { Frame } from "./frame.ts";
 import type { Hub } from "./hub.ts";
 import { readMessage } from "./read-message.ts";
+import type { Member, Room } from "./room.ts";
 import { Rounds } from "./rounds.ts";
 import { Wire } from "./wire.ts";
 
@@ -23,7 +24,8 @@ const TURN_MS = 10;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 interface Admitted {
-  readonly model: LiveModel;
+  readonly modelId: string;
+  readonly room: Room;
   readonly rounds: Rounds;
   readonly peer: Peer;
 }
@@ -135,38 +137,54 @@ export class Connection {
     const { hub, wire } = this;
     const principal = await hub.options.authenticate(hello.token.trim());
     if (principal.expires) this.endAt(principal.expires);
-    const model = await this.findModel(principal, hello.modelId);
+    const modelId = await this.findModel(principal, hello.modelId);
+    const room = hub.room(modelId);
+    const member: Member = {
+      keys: this.keys,
+      live: false,
+      send: (frame) => wire.send(frame),
+      end: (reason) => {
+        // The next batch must not reach a client that missed this one.
+        member.live = false;
+        this.end(reason);
+      },
+    };
+    this.cleanUps.push(room.join(member));
+    await room.opened;
+    await room.model.catchUp();
     const { user, role, organization } = principal;
     const author: Author = { user, organization, application: hello.application, session: hello.session };
-    if (hello.after !== undefined && hello.after > model.state.revision) {
-      const detail = `The client has seen revision ${hello.after}, but the model ends at ${model.state.revision}.`;
+    if (hello.after !== undefined && hello.after > room.revision) {
+      const detail = `The client has seen revision ${hello.after}, but the model ends at ${room.revision}.`;
       throw problemError("bad-request", detail);
     }
 
-    const session = JSON.stringify([model.id, user, hello.session]);
+    const session = JSON.stringify([modelId, user, hello.session]);
     this.claimed = hub.claim(session, this);
     this.cleanUps.push(() => hub.unclaim(session, this));
     await this.claimed;
-    const rounds = new Rounds(hub, wire, model, principal, author);
     const peer = { id: randomUUID(), user, application: hello.application, selection: [] };
+    const rounds = new Rounds(hub, wire, room.model, { modelId, socket: peer.id }, principal, author);
     this.rounds = rounds;
-    if (!wire.open) return { model, rounds, peer };
+    this.cleanUps.unshift(() => room.model.onRelease([...this.keys], peer.id));
+    const admitted = { modelId, room, rounds, peer };
+    if (!wire.open) return admitted;
 
     const { messageBytes, nesting } = hub.options.limits;
     wire.tell({
       type: "welcome",
       protocol: PROTOCOL_VERSION,
-      modelId: model.id,
-      schema: model.state.schema.name,
-      revision: model.state.revision,
+      modelId,
+      schema: room.model.schema,
+      revision: room.revision,
       user,
       role,
       clientId: clientIdOf(author),
       peerId: peer.id,
       limits: { messageBytes, nesting, heartbeatMs: hub.heartbeatMs },
     });
-    await catchUp(wire, model, hello.after ?? model.state.revision, () => this.goLive(model, peer));
-    return { model, rounds, peer };
+    await catchUp(wire, room, hello.after ?? room.revision, () => this.goLive(member, admitted));
+    return admitted;
   }
 
   private endAt(expires: Date): void {
@@ -175,7 +193,7 @@ export class Connection {
     else this.expiry = setTimeout(() => this.endAt(expires), Math.min(left, LONGEST_TIMER_MS));
   }
 
-  private async findModel(principal: Principal, id: string | undefined): Promise<LiveModel> {
+  private async findModel(principal: Principal, id: string | undefined): Promise<string> {
     const { store } = this.hub.options;
     await store.catalog.refresh();
     const entry = id === undefined ? store.catalog.findModel(this.name) : store.catalog.findModelById(id);
@@ -186,55 +204,56 @@ export class Connection {
     this.tokenId = principal.tokenId;
     // From here on a revocation is heard. One since the token was checked was not.
     if (this.tokenId !== undefined && !store.catalog.findTokenById(this.tokenId)) throw revoked();
-    return store.modelById(entry.id);
+    return entry.id;
   }
 
-  private goLive(model: LiveModel, peer: Peer): void {
+  private goLive(member: Member, { modelId, peer }: Admitted): void {
     const { hub, wire } = this;
-    const leave = hub.room(model).join({
-      keys: this.keys,
-      send: (frame) => wire.send(frame),
-      end: (reason) => {
-        // The next batch must not reach a client that missed this one.
-        leave();
-        this.end(reason);
-      },
-    });
-    this.cleanUps.push(leave, () => hub.presence.remove(model.id, peer.id));
-    hub.presence.set(model.id, peer);
-    wire.tell({ type: "presence", peers: hub.presence.list(model.id), left: [] });
+    member.live = true;
+    this.cleanUps.push(() => hub.presence.remove(modelId, peer.id));
+    hub.presence.set(modelId, peer);
+    wire.tell({ type: "presence", peers: hub.presence.list(modelId), left: [] });
     wire.tell({ type: "live" });
   }
 
-  private async handle(message: ClientMessage, bytes: number, { model, rounds, peer }: Admitted): Promise<void> {
+  private async handle(
+    message: ClientMessage,
+    bytes: number,
+    { modelId, room, rounds, peer }: Admitted,
+  ): Promise<void> {
     switch (message.type) {
       case "commit":
         return rounds.submit(message, bytes);
-      case "load": {
-        const state = entityState(model.state, message.key, true);
-        if (this.keys.size >= MAX_LOADED && !this.keys.has(state.key)) {
-          throw problemError("too-large", `A client may have ${MAX_LOADED} entities loaded. Release some.`);
-        }
-        this.keys.add(state.key);
-        return this.wire.tell({ type: "loaded", request: message.request, ...state });
-      }
+      case "load":
+        return room.load(message.key, (key, state) => {
+          const isFull = this.keys.size >= MAX_LOADED && !this.keys.has(key);
+          if (isFull || this.keys.has(key)) room.model.onRelease([key]);
+          if (isFull) return this.complain(tooManyLoaded(), message.request);
+          this.keys.add(key);
+          this.answer("loaded", message.request, state);
+        });
       case "release":
-        this.keys.delete(message.key);
+        if (this.keys.delete(message.key)) room.model.onRelease([message.key]);
         return;
       case "search": {
-        const page = model.state.entities({ ...message.query, limit: pageSize(message.query.limit) });
-        return this.wire.tell({ type: "found", request: message.request, ...page });
+        const page = await room.model.search({ ...message.query, limit: pageSize(message.query.limit) });
+        return this.answer("found", message.request, page);
       }
       case "select":
-        return this.hub.presence.set(model.id, { ...peer, selection: message.selection });
+        return this.hub.presence.set(modelId, { ...peer, selection: message.selection });
       case "sync":
-        await model.catchUp();
+        await room.model.catchUp();
         return this.wire.tell({ type: "synced", request: message.request });
       case "ping":
         return this.wire.tell({ type: "pong" });
       case "hello":
         throw problemError("bad-request", "This connection has had its hello.");
     }
+  }
+
+  /** `fields` is a JSON object with the rest of the message. */
+  private answer(type: "loaded" | "found", request: number, fields: string): void {
+    this.wire.send(new Frame(`{"type":"${type}","request":${request},${fields.slice(1)}`));
   }
 
   private complain(error: unknown, request: number | undefined): void {
@@ -245,3 +264,5 @@ export class Connection {
 const revoked = (): Error => problemError("unauthorized", "The token was revoked.");
 const deleted = (): Error => problemError("not-found", "The model was deleted.");
 const helloTooLarge = (): Error => problemError("too-large", `A hello may have ${HELLO_BYTES} bytes at most.`);
+const tooManyLoaded = (): Error =>
+  problemError("too-large", `A client may have ${MAX_LOADED} entities loaded. Release some.`);

@@ -5,7 +5,7 @@ import { Frame } from "./frame.ts";
 
 test("frames that share a beginning each inflate to their own text", () => {
   const start = Array.from({ length: 9000 }, (_, at) => `墙 ${at}`).join();
-  const beginning = new Frame(start);
+  const beginning = { plain: Buffer.from(start) };
   for (const end of ["}", "é".repeat(70_000), start]) {
     const frame = new Frame(end, beginning);
     expect(frame.plain.toString()).toBe(start + end);

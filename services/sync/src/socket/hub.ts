@@ -1,6 +1,6 @@
 import type { Nats } from "#log";
 import { type Problem, ProblemError, problemError } from "#protocol";
-import type { LiveModel, Logger, Store } from "#store";
+import type { Logger, ServiceStore } from "#store";
 import type { Authenticate } from "../access.ts";
 import type { Limits } from "../limits.ts";
 import type { Metrics } from "../metrics.ts";
@@ -10,7 +10,7 @@ import { LocalPresence, type Presence } from "./presence.ts";
 import { Room } from "./room.ts";
 
 export interface SocketOptions {
-  readonly store: Store;
+  readonly store: ServiceStore;
   readonly authenticate: Authenticate;
   readonly limits: Limits;
   readonly rateLimiter: RateLimiter;
@@ -31,7 +31,7 @@ export class Hub {
   readonly presence: Presence;
   readonly helloMs: number;
   readonly heartbeatMs: number;
-  private readonly rooms = new Map<LiveModel, Room>();
+  private readonly rooms = new Map<string, Room>();
   private readonly sessions = new Map<string, Holder>();
 
   constructor(readonly options: SocketOptions) {
@@ -41,9 +41,10 @@ export class Hub {
   }
 
   /** Join it at once: it closes when its last member leaves. */
-  room(model: LiveModel): Room {
-    const room = this.rooms.get(model) ?? new Room(model, this.presence, () => this.rooms.delete(model));
-    this.rooms.set(model, room);
+  room(id: string): Room {
+    const room =
+      this.rooms.get(id) ?? new Room(this.options.store.models.handle(id), this.presence, () => this.rooms.delete(id));
+    this.rooms.set(id, room);
     return room;
   }
 

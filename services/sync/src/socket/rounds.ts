@@ -1,6 +1,6 @@
 import type { Author } from "#model";
 import type { ClientMessage } from "#protocol";
-import { CommitQueue, type LiveModel, SkippedError } from "#store";
+import { type ModelSubscription, SkippedError } from "#store";
 import { type Principal, requireRole } from "../access.ts";
 import { attemptOf } from "../attempt.ts";
 import type { Hub } from "./hub.ts";
@@ -13,7 +13,8 @@ type Attempt = { readonly id: string };
 
 interface Round {
   readonly number: number;
-  readonly queue: CommitQueue;
+  /** No more of its commits are sent to the model, which skips those that it has after a refusal of its own. */
+  halted: boolean;
   refused: boolean;
 }
 
@@ -28,7 +29,8 @@ export class Rounds {
   constructor(
     private readonly hub: Hub,
     private readonly wire: Wire,
-    private readonly model: LiveModel,
+    private readonly model: ModelSubscription,
+    private readonly place: { readonly modelId: string; readonly socket: string },
     private readonly principal: Principal,
     private readonly author: Author,
   ) {}
@@ -44,13 +46,14 @@ export class Rounds {
       this.refuse(number, commit, error);
       return;
     }
-    const broadcastUpTo = this.model.state.revision;
     const timer = this.hub.options.metrics?.commits.startTimer({ transport: "socket" });
     const admin = this.principal.role === "admin";
-    const outcome = this.model.commit(commit, this.author, { queue: round.queue, admin }).then(
-      (landed) => {
+    const catalogPosition = this.hub.options.store.catalog.position;
+    const turn = { socket: this.place.socket, round: number, author: this.author, admin, catalogPosition };
+    const outcome = this.model.commit(commit, turn).then(
+      (retried) => {
         timer?.();
-        return { landed };
+        return { retried };
       },
       (error: unknown) => ({ error }),
     );
@@ -61,9 +64,7 @@ export class Rounds {
       this.undecided--;
       this.undecidedBytes -= bytes;
       if ("error" in answer) this.tellRefusal(round, commit, answer.error);
-      else if (answer.landed.commit.revision <= broadcastUpTo) {
-        this.wire.tell({ type: "acknowledged", commit: answer.landed.commit });
-      }
+      else if (answer.retried) this.wire.tell({ type: "acknowledged", commit: answer.retried });
     });
     if (this.undecided >= MAX_UNDECIDED || this.undecidedBytes > this.hub.options.limits.messageBytes) {
       await this.answered;
@@ -74,26 +75,26 @@ export class Rounds {
   refuse(number: number, commit: Attempt, error: unknown): void {
     const round = this.enter(number);
     if (!round) return;
-    round.queue.halt();
+    round.halted = true;
     this.answered = this.answered.then(() => this.tellRefusal(round, commit, error));
   }
 
   /** Undefined if that round is over. */
   private enter(number: number): Round | undefined {
     if (!this.current || number > this.current.number) {
-      this.current = { number, queue: new CommitQueue(), refused: false };
+      this.current = { number, halted: false, refused: false };
     }
-    return number === this.current.number && !this.current.queue.halted ? this.current : undefined;
+    return number === this.current.number && !this.current.halted ? this.current : undefined;
   }
 
   private tellRefusal(round: Round, commit: Attempt, error: unknown): void {
     if (round.refused || error instanceof SkippedError) return;
     round.refused = true;
-    round.queue.halt();
+    round.halted = true;
     const problem = this.hub.problemOf(error);
     this.hub.options.metrics?.refusals.inc({ code: problem.code });
     if (problem.status < 500) {
-      const place = { user: this.principal.user, modelId: this.model.id, transport: "socket" } as const;
+      const place = { user: this.principal.user, modelId: this.place.modelId, transport: "socket" } as const;
       void this.hub.options.store.audit.record({ ...place, act: "commit", ...attemptOf(commit), problem });
     }
     this.wire.tell({ type: "refused", round: round.number, id: commit.id, problem });

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { commit as commitShape } from "#protocol";
-import { stateAt } from "#store";
 import {
   A,
   B,
@@ -31,8 +30,8 @@ async function open() {
   ]);
   await store.importModel({ name: "m", bytes, author: EDITOR_A });
   const model = await store.model("m");
-  const readAt = async (revision, read) => read(await stateAt(model, revision));
-  const events = (filter, commit, id = "s1") => eventsFor({ id, model: MODEL.id, filter }, MODEL, commit, readAt);
+  const locate = (revision, keys) => store.models.handle(model.id).call("whereabouts", revision, keys);
+  const events = (filter, commit, id = "s1") => eventsFor({ id, model: MODEL.id, filter }, MODEL, commit, locate);
   const bodies = async (filter, commit) => (await events(filter, commit)).map(({ body }) => JSON.parse(body));
   const changes = async (filter, commit) => (await bodies(filter, commit)).flatMap(({ data }) => data.changes);
   return {

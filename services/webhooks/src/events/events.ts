@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import type { Commit, WebhookBody, WebhookEventType, WebhookFilter } from "#protocol";
 import { findSchema } from "#schema";
 import { fitCommit, fitFindings, headingOf } from "./cutting.ts";
-import { isNarrowed, matchingChanges, matchingFindings, type ReadAt } from "./matching.ts";
+import { isNarrowed, type Locate, matchingChanges, matchingFindings } from "./matching.ts";
 
-export type { ReadAt };
+export type { Locate };
 
 export interface WebhookEvent {
   /** The `webhook-id`: the same whenever the event is made again. */
@@ -35,7 +35,7 @@ export async function eventsFor(
   subscription: Subscriber,
   model: EventModel,
   commit: Commit,
-  readAt: ReadAt,
+  locate: Locate,
 ): Promise<WebhookEvent[]> {
   const { filter } = subscription;
   const { revision, time } = commit;
@@ -56,7 +56,7 @@ export async function eventsFor(
   const href = `/v1/models/${encodeURIComponent(model.name)}/commits/${revision}`;
   const events: WebhookEvent[] = [];
   if (wanted.includes("commit")) {
-    const changes = await matchingChanges(filter, schema, commit, readAt);
+    const changes = await matchingChanges(filter, schema, commit, locate);
     if (changes.length > 0 || !isNarrowed(filter))
       events.push(event("commit", fitCommit({ ...commit, changes }, href)));
   }
@@ -64,7 +64,7 @@ export async function eventsFor(
     if (!wanted.includes(`findings.${side}`)) continue;
     // What was fixed is looked up in the revision before, since deleting an entity fixes its findings.
     const at = side === "added" ? revision : revision - 1;
-    const findings = await matchingFindings(filter, schema, commit.findings[side], at, readAt);
+    const findings = await matchingFindings(filter, schema, commit.findings[side], at, locate);
     // Any of those that the commit does not list may match.
     const unlisted = commit.findings.omitted?.[side] ?? 0;
     if (findings.length + unlisted === 0) continue;

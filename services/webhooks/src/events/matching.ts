@@ -1,10 +1,10 @@
-import { type ModelState, type Whereabouts, whereabouts } from "#model";
+import type { Whereabouts } from "#model";
 import type { Change, Commit, Finding, WebhookFilter } from "#protocol";
 import type { Schema } from "#schema";
 import { pathMatches } from "./paths.ts";
 
-/** Runs `read` on the model as it was at a revision. Only a filter on containers, or on findings' classes, asks. */
-export type ReadAt = <T>(revision: number, read: (state: ModelState) => T) => Promise<T>;
+/** Where some entities were at a revision. Only a filter on containers, or on findings' classes, asks. */
+export type Locate = (revision: number, keys: string[]) => Promise<(Whereabouts | undefined)[]>;
 
 export const isNarrowed = ({ types, changeActions, globalIds, containers, paths }: WebhookFilter): boolean =>
   [types, changeActions, globalIds, containers, paths].some(Boolean);
@@ -14,7 +14,7 @@ export async function matchingChanges(
   filter: WebhookFilter,
   schema: Schema | undefined,
   commit: Commit,
-  readAt: ReadAt,
+  locate: Locate,
 ): Promise<Change[]> {
   const { types, changeActions, paths, containers } = filter;
   const ids = filter.globalIds && new Set(filter.globalIds);
@@ -35,7 +35,7 @@ export async function matchingChanges(
   // Those who watch a storey also hear of what leaves it.
   const leaving = changes.filter((change) => isGone(change) || formerly(change, "container") !== undefined);
   const inside = (revision: number, candidates: Change[]): Promise<Change[]> =>
-    located(readAt, revision, candidates, ({ key }) => key, placeTest(containers));
+    located(locate, revision, candidates, ({ key }) => key, placeTest(containers));
   const found = new Set([...(await inside(commit.revision, present)), ...(await inside(commit.revision - 1, leaving))]);
   return changes.filter((change) => found.has(change));
 }
@@ -46,30 +46,26 @@ export async function matchingFindings(
   schema: Schema | undefined,
   findings: Finding[],
   revision: number,
-  readAt: ReadAt,
+  locate: Locate,
 ): Promise<Finding[]> {
   if (!types && !globalIds && !containers) return findings;
   const [isWanted, isInside] = [classTest(types, schema), placeTest(containers)];
   const keyOf = ({ instance, globalId }: Finding): string => globalId ?? `#${instance}`;
   const named = findings.filter((finding) => !globalIds || globalIds.includes(keyOf(finding)));
   if (!types && !containers) return named;
-  return located(readAt, revision, named, keyOf, (place) => isWanted(place.type) && isInside(place));
+  return located(locate, revision, named, keyOf, (place) => isWanted(place.type) && isInside(place));
 }
 
 async function located<T>(
-  readAt: ReadAt,
+  locate: Locate,
   revision: number,
   items: T[],
   keyOf: (item: T) => string,
   test: (place: Whereabouts) => boolean,
 ): Promise<T[]> {
   if (items.length === 0) return [];
-  return readAt(revision, ({ graph }) =>
-    items.filter((item) => {
-      const place = whereabouts(graph, keyOf(item));
-      return place !== undefined && test(place);
-    }),
-  );
+  const places = await locate(revision, items.map(keyOf));
+  return items.filter((_, at) => places[at] !== undefined && test(places[at]));
 }
 
 function classTest(types: string[] | undefined, schema: Schema | undefined): (type: string | undefined) => boolean {

@@ -1,0 +1,117 @@
+import type { z } from "zod";
+import { type FileType, type PackageOrigin, readPackage, unpackModel, writePackage, zipModel } from "#formats";
+import { type Author, listAttachments, requireAttachment } from "#model";
+import {
+  type attachmentList,
+  type attachmentsQuery,
+  type Commit,
+  type exportAtQuery,
+  type PushedCommit,
+  type PushReport,
+  problemError,
+  type SourceList,
+} from "#protocol";
+import { addAttachments, type NewAttachment, readAttachment, removeAttachment } from "../exchange/attachments.ts";
+import { asIfcXml, exportRevision, imagesOf } from "../exchange/export.ts";
+import { modelToPack, pushPackage } from "../exchange/package.ts";
+import { resolveRevision } from "../history/revision-names.ts";
+import { type PushRequest, pushFile, sourcesOf } from "../push/push.ts";
+import { asBuffer, moved } from "../workers/moved-bytes.ts";
+import { page } from "./page.ts";
+import { type Download, download } from "./results.ts";
+import { revisionOf, stateOf, type Target } from "./target.ts";
+
+/** `name` is the model's, and `fileName` the same as a file can have it. */
+type Naming = { readonly name: string; readonly fileName: string; readonly user: string };
+
+export async function exportFile(
+  { host, model }: Target,
+  query: z.infer<typeof exportAtQuery>,
+  { name, fileName, user }: Naming,
+): Promise<Download & { revision: number; length?: number }> {
+  const { format } = query;
+  const revision = await revisionOf(model, query.at);
+  const since = query.since === undefined ? undefined : await resolveRevision(model, query.since);
+  const wanted = { revision, since, deleted: query.deleted === "true" };
+  if (format === "package") {
+    const { fileType = "EXPRESS", author = user, version = String(revision) } = query;
+    const models = [await modelToPack(host, model, { ...wanted, name, fileType })];
+    return download(writePackage({ author, version, fileType, models }), { revision });
+  }
+  if (query.fileType ?? query.author ?? query.version) {
+    throw problemError("bad-request", "fileType, author and version need format=package.");
+  }
+  const pieces = await exportRevision(model, wanted);
+  if (format === "ifczip")
+    return download(zipModel(fileName, pieces, await imagesOf(host, model, revision)), { revision });
+  if (format === "ifcxml") return download(await asIfcXml(pieces, model.state.file.encoding), { revision });
+  return download(pieces, { revision, length: pieces.reduce((sum, piece) => sum + piece.length, 0) });
+}
+
+/** What a package of several models must know of the newest revision before it asks for the files. */
+export async function packageListing({
+  model,
+}: Target): Promise<{ origin: PackageOrigin; encoding: string; attachments: string[] }> {
+  const { revision, file } = model.state;
+  const attachments = listAttachments(model.state).map(({ name }) => name);
+  const [{ hash }] = await model.commitsAt([revision]);
+  return { origin: { model: model.id, revision, hash }, encoding: file.encoding, attachments };
+}
+
+export async function packageFile({ model }: Target, revision: number, fileType: FileType): Promise<Download> {
+  const pieces = await exportRevision(model, { revision });
+  return download(fileType === "XML" ? await asIfcXml(pieces, model.state.file.encoding) : pieces, {});
+}
+
+export async function sources({ host, model }: Target): Promise<SourceList> {
+  return { sources: await sourcesOf(host, model) };
+}
+
+export async function push(
+  { host, model }: Target,
+  upload: Uint8Array,
+  { maxBytes, ...request }: Omit<PushRequest, "bytes"> & { readonly maxBytes: number },
+): Promise<PushedCommit | PushReport> {
+  const received = await readPackage(asBuffer(upload), { maxBytes });
+  if (received) return pushPackage(host, model, received, request);
+  const { encoding } = request;
+  const { fileType, bytes, attachments } = await unpackModel(asBuffer(upload), { maxBytes, encoding });
+  return pushFile(host, model, { ...request, bytes, attachments, encoding: fileType === "XML" ? undefined : encoding });
+}
+
+export async function attachments(
+  { model }: Target,
+  query: z.infer<typeof attachmentsQuery>,
+): Promise<z.infer<typeof attachmentList>> {
+  const all = listAttachments(await stateOf(model, query.at), query.entity);
+  const { items, next } = page(all, ({ name }) => name, query);
+  return { attachments: items, next };
+}
+
+export async function attachment(
+  { host, model }: Target,
+  name: string,
+  at?: string,
+): Promise<{ hash: string; bytes: Uint8Array }> {
+  const state = await stateOf(model, at);
+  return { hash: requireAttachment(state, name).hash, bytes: moved(await readAttachment(host, model, state, name)) };
+}
+
+/** Undefined if the model has it already. */
+export function attach(
+  { host, model }: Target,
+  file: NewAttachment,
+  author: Author,
+  message?: string,
+): Promise<Commit | undefined> {
+  return addAttachments(host, model, [file], author, message);
+}
+
+export function detach(
+  { model }: Target,
+  name: string,
+  options: { readonly entity?: string; readonly message?: string },
+  author: Author,
+): Promise<Commit> {
+  return removeAttachment(model, name, options, author);
+}

@@ -1,0 +1,27 @@
+// Everything that can be asked of a model. Each call takes and gives plain data, since it may cross threads and nodes.
+import * as editing from "./editing.ts";
+import * as entities from "./entities.ts";
+import * as exchange from "./exchange.ts";
+import * as findings from "./findings.ts";
+import * as history from "./history.ts";
+import { subscribe } from "./subscription.ts";
+import * as upkeep from "./upkeep.ts";
+import * as webhooks from "./webhooks.ts";
+
+export const MODEL_CALLS = { ...entities, ...history, ...findings, ...editing, ...exchange, ...webhooks, subscribe };
+export const LOG_CALLS = upkeep;
+
+type Calls = typeof MODEL_CALLS & typeof LOG_CALLS;
+export type CallName = keyof Calls;
+export type CallArguments<Name extends CallName> = Parameters<Calls[Name]> extends [unknown, ...infer Rest] ? Rest : [];
+export type CallResult<Name extends CallName> = Awaited<ReturnType<Calls[Name]>>;
+
+/** Writes that have no id, and so are not sent to another node when the first may have made them. */
+export const ONCE_ONLY: ReadonlySet<CallName> = new Set<CallName>([
+  "attach",
+  "detach",
+  "changeRules",
+  "nameRevision",
+  "removeRevisionName",
+  "push",
+]);

@@ -1,0 +1,35 @@
+import type { Log } from "#log";
+import { damagedEntry, linesOf, unseal } from "../chain/entry.ts";
+import { MODEL_KINDS, type ModelRecord, revisionOf, streamOf } from "./model-record.ts";
+
+const LARGE_ENTRY_BYTES = 256 * 1024;
+/** Holds all that stands before a record's `result`, whose longest part is the message. */
+const HEAD_BYTES = 64 * 1024;
+const TAIL_BYTES = 64;
+
+export interface LastCommit {
+  readonly revision: number;
+  /** When the first of the model's locks runs out. */
+  readonly nextExpiry?: string;
+}
+
+/** What the end of a model's log says, without loading the model. */
+export async function readLastCommit(log: Log, id: string): Promise<LastCommit> {
+  const position = await log.last(streamOf(id));
+  for await (const entry of log.read(streamOf(id), position, position)) {
+    const glanced = entry.data.length > LARGE_ENTRY_BYTES ? glanceAt([...linesOf(entry.data)].at(-1)) : undefined;
+    if (glanced) return glanced;
+    const [{ record }] = unseal<ModelRecord>(entry, MODEL_KINDS).slice(-1);
+    return { revision: revisionOf(record), nextExpiry: record.kind === "commit" ? record.nextExpiry : undefined };
+  }
+  throw damagedEntry(position, "is missing");
+}
+
+/** Parsing a commit of many megabytes would hold up the main thread. Inside a JSON string no quote is bare. */
+function glanceAt(line: Buffer | undefined): LastCommit | undefined {
+  const revision = /"result":\{"revision":(\d+),/.exec(line?.toString("latin1", 0, HEAD_BYTES) ?? "")?.[1];
+  if (!line || !revision) return undefined;
+  const end = line.lastIndexOf("\t");
+  const nextExpiry = /\},"nextExpiry":"([^"]+)"\}$/.exec(line.toString("latin1", end - TAIL_BYTES, end))?.[1];
+  return { revision: Number(revision), nextExpiry };
+}
