@@ -52,14 +52,14 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .description("merge an edited file into a model, as one commit")
     .option("--base <revision>", "what the file's author last saw (default: from its header, or its source)")
     .option("--source <name>", "the authoring model that the file is from, whose previous file is the base")
-    .option("--dry-run", "show the changes and clashes, and store nothing")
-    .addOption(new Option("--prefer <side>", "whose value stands in a clash").choices(["server", "file"]))
+    .option("--dry-run", "show the changes and conflicts, and store nothing")
+    .addOption(new Option("--prefer <side>", "whose value stands in a conflict").choices(["server", "file"]))
     .option("--accept-errors", "take the errors that the file adds, on the record")
     .option("--allow-mass-delete", "take a file that deletes most of the model")
     .option("--package-model <name>", "which model to push, of a package that holds several")
     .option("-m, --message <text>", "why, for the log")
     .option("--id <id>", "the commit's id: a retry with it gets the same commit")
-    .option("--all", "list every change and clash, and not only the first 50")
+    .option("--all", "list every change and conflict, and not only the first 50")
     .addOption(encodingOption())
     .action(async (model, file, options) => {
       setExitCode(await (await import("./commands/push.ts")).push(model, file, options, output));

@@ -6,7 +6,7 @@ import { isStreamName } from "./log.ts";
 
 const OPEN_FILES = 32;
 
-/** A stored format: see docs/storage.md. Its length never changes, so it is written over in place. */
+/** A stored format: see docs/internals/storage.md. Its length never changes, so it is written over in place. */
 function lineOf(stream: string, last: number): string {
   const text = `1 ${String(last).padStart(16, "0")}`;
   const checksum = crc32c(Buffer.from(`${stream} ${text}`));

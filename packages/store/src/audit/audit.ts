@@ -12,7 +12,7 @@ const REFUSALS_PER_NODE = 2000;
 const TEXT_LENGTH = 300;
 const LIST_LENGTH = 5;
 
-/** A stored format: see docs/storage.md. */
+/** A stored format: see docs/internals/storage.md. */
 export type AuditRecord = Omit<AuditEvent, "model"> & { readonly kind: "audit" };
 
 /** Something that was done, or with a `problem` refused. */

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { type ProblemError, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 
-/** A stored format: see docs/backup.md. */
+/** A stored format: see docs/internals/storage.md. */
 const VERSION = 1;
 const NEWLINE = 10;
 const HASH_LENGTH = 64;

@@ -2,7 +2,7 @@ import { hash as digest } from "node:crypto";
 import type { Entry } from "#log";
 import { type ProblemError, problemError } from "#protocol";
 
-/** An entry is lines of `hash TAB record TAB aside`. JSON holds no raw tab or line end. See docs/storage.md. */
+/** An entry is lines of `hash TAB record TAB aside`. JSON holds no raw tab or line end. See docs/internals/storage.md. */
 const TAB = 9;
 const NEWLINE = 10;
 const HASH_LENGTH = 64;

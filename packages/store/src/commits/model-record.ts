@@ -12,7 +12,7 @@ import { type SealedRecord, sha256 } from "../chain/entry.ts";
 
 export const streamOf = (modelId: string): string => `model-${modelId}`;
 
-/** Revision 1. A stored format: see docs/storage.md. */
+/** Revision 1. A stored format: see docs/internals/storage.md. */
 export interface ImportRecord {
   readonly kind: "import";
   readonly id: string;

@@ -40,7 +40,7 @@ export type DeliveryWish =
 
 export type DeliveryRequest = DeliveryWish & { readonly id: string; readonly subscription: string };
 
-/** An entry of the delivery stream. A stored format: see docs/storage.md. */
+/** An entry of the delivery stream. A stored format: see docs/internals/storage.md. */
 export type DeliveryRecord =
   | { readonly kind: "claim"; readonly holder: string | null }
   | { readonly kind: "request"; readonly request: DeliveryRequest }

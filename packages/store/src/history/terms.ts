@@ -2,7 +2,7 @@ import { changesOf } from "#model";
 import type { Change, ChangeAction } from "#protocol";
 import type { ModelRecord } from "../commits/model-record.ts";
 
-// What a revision is listed under in the index. A stored format: see docs/storage.md.
+// What a revision is listed under in the index. A stored format: see docs/internals/storage.md.
 // JSON escapes half a surrogate pair, which UTF-8 cannot hold.
 export const userTerm = (user: string): string => `u${JSON.stringify(user.normalize())}`;
 export const entityTerm = (action: ChangeAction, key: string): string => `e${action[0]}${key}`;

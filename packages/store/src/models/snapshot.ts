@@ -20,7 +20,7 @@ interface Header extends Head {
   readonly past?: { readonly version: number; readonly segments: SegmentRef[] };
 }
 
-/** A model at the end of one entry of its log, but for the imported file. A stored format: see docs/storage.md. */
+/** A model at the end of one entry of its log, but for the imported file. A stored format: see docs/internals/storage.md. */
 export interface Snapshot {
   readonly model: string;
   readonly head: Head;
