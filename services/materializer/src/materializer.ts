@@ -97,6 +97,7 @@ class Materializer {
     const { written, tail, revision, bytes } = await store.models.handle(id).call("snapshot", wanted);
     this.tails.set(id, tail);
     if (written) logger?.info({ model: id, revision, bytes }, "wrote a snapshot");
+    else if (tail > 0 && this.finishing) this.consider(id, true);
     else if (tail > 0) this.awaitPause(id, bytes);
     if (!this.finishing && this.due.size === 1 && this.due.has(id)) await delay(LOOK_MS);
   }
