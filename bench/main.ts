@@ -19,9 +19,11 @@ import { history } from "./subjects/history.ts";
 import { importing } from "./subjects/import.ts";
 import { live } from "./subjects/live.ts";
 import { nats } from "./subjects/nats.ts";
+import { nodes } from "./subjects/nodes.ts";
 import { office } from "./subjects/office.ts";
 import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
+import { validate } from "./subjects/validate.ts";
 import { wear } from "./subjects/wear.ts";
 import { webhooks } from "./subjects/webhooks.ts";
 import { xml } from "./subjects/xml.ts";
@@ -34,7 +36,9 @@ const SUBJECTS: Subject[] = [
   exporting,
   commit,
   check,
+  validate,
   nats,
+  nodes,
   push,
   history,
   webhooks,

@@ -9,6 +9,7 @@ import { type Records, startHocuspocus } from "../live/hocuspocus.ts";
 import { startIfcsync } from "../live/ifcsync.ts";
 import { grown, largest } from "../peer-tools.ts";
 import type { BenchModel, Subject } from "../subject.ts";
+import { median } from "../timing.ts";
 import { globalIds } from "../workload.ts";
 
 const ENTITIES = Number(process.env.IFCSYNC_BENCH_ENTITIES ?? 100_000);
@@ -57,6 +58,9 @@ export const live: Subject = {
         }));
         const measure = `${name}, ${entities.toLocaleString("en")} entities`;
         for (const peer of peers) yield { measure, unit, subject, peer };
+        if (figure !== "rate") continue;
+        const better = peers.reduce((a, b) => (median(b.figures) > median(a.figures) ? b : a));
+        yield { measure, unit, subject, peer: { ...better, label: `the better of the two: ${better.label}` } };
       }
     } finally {
       await Promise.all(contenders.map((contender) => contender.stop()));
