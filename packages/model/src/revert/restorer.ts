@@ -1,5 +1,6 @@
 import { mapRefs, Ref, refsIn, type Value } from "#formats";
 import type { Edge } from "../graph.ts";
+import { IdTable } from "../graphs/id-table.ts";
 import { isEntity, resolveKey } from "../graphs/keyed-graph.ts";
 import { traitsOf } from "../merge/traits.ts";
 import { edgesIn } from "../ops/ownership.ts";
@@ -11,7 +12,7 @@ const OWNER_HISTORY = 1;
 /** Brings instances back as they were before the commit: under their old numbers, or as copies where those are in use. */
 export class Restorer {
   /** Those that came back under their old numbers. */
-  private readonly returned = new Set<number>();
+  private readonly returned = new IdTable<true>();
   /** The copy that stands for an old instance, and the old instance of each copy. */
   private readonly copies = new Map<number, number>();
   private readonly sources = new Map<number, number>();
@@ -24,12 +25,12 @@ export class Restorer {
   }
 
   isBack(id: number): boolean {
-    return this.returned.has(id) || this.copies.has(id);
+    return this.returned.get(id) ?? this.copies.has(id);
   }
 
   /** The old number of an instance that was brought back. */
   sourceOf(id: number): number | undefined {
-    return this.returned.has(id) ? id : this.sources.get(id);
+    return this.returned.get(id) ? id : this.sources.get(id);
   }
 
   value(value: Value, attribute?: string): Value {
@@ -72,7 +73,7 @@ export class Restorer {
     if (asCopy && !now.has(id)) draft.origins.delete(target);
     if (asCopy && !this.isBack(id)) this.copies.set(id, target);
     if (asCopy) this.sources.set(target, id);
-    else this.returned.add(id);
+    else this.returned.set(id, true);
     const args = was.args(id).map((value, index) => {
       if (ifcClass?.rooted && index <= OWNER_HISTORY) return index === OWNER_HISTORY ? null : globalId;
       return given?.get(index) ?? this.value(value, ifcClass?.attributes[index]?.name);

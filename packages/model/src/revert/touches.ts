@@ -1,12 +1,13 @@
 import type { Graph, MemberDelta, Touch } from "../graph.ts";
+import { IdMap } from "../graphs/id-map.ts";
 import type { Write } from "../record.ts";
 
 const whole = (kind: Touch["kind"]): Touch => ({ kind, attributes: new Set(), members: new Map() });
 const [CREATED, REPLACED, DELETED] = [whole("created"), whole("replaced"), whole("deleted")];
 
 /** What a stored commit did to each instance of `before`, read off its writes without applying them. */
-export function touchesIn(writes: readonly Write[], before: Graph): Map<number, Touch> {
-  const touches = new Map<number, Touch>();
+export function touchesIn(writes: readonly Write[], before: Graph): IdMap<Touch> {
+  const touches = new IdMap<Touch>();
   for (const write of writes) {
     const { id } = write;
     if ("delete" in write) touches.set(id, DELETED);
