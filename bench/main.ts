@@ -17,6 +17,7 @@ import { exporting } from "./subjects/export.ts";
 import { gigabyte } from "./subjects/gigabyte.ts";
 import { history } from "./subjects/history.ts";
 import { importing } from "./subjects/import.ts";
+import { largeCommits } from "./subjects/large-commits.ts";
 import { live } from "./subjects/live.ts";
 import { nats } from "./subjects/nats.ts";
 import { nodes } from "./subjects/nodes.ts";
@@ -35,6 +36,7 @@ const SUBJECTS: Subject[] = [
   xml,
   exporting,
   commit,
+  largeCommits,
   check,
   validate,
   nats,

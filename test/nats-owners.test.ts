@@ -42,35 +42,43 @@ test("a file larger than a NATS message goes to the owner and back", async () =>
   expect(await nodes[0].exportModel("m")).toEqual(await nodes[1].exportModel("m"));
 });
 
-test.each(["SIGKILL", "SIGSTOP"] as const)("when the owner gets %s, another takes over with nothing lost or doubled", async (signal) => {
-  const nats = await natsForTest();
-  const owner = await startNode(nats, "--only", "sync");
-  const [{ key }] = await owner.entities("example", "IfcWall");
-  const [other] = await startNodes(nats.url, 1);
-  // It knows of the owner's lease once it forwards, and then holds nothing itself.
-  await soon(async () => {
-    await other.entity("example", key);
-    expect(other.store.loadedModels).toBe(0);
-  });
-  const client = await join(other.url);
-  const heard = [];
-  client.on("commit", ({ revision }) => heard.push(revision));
+test.each(["SIGKILL", "SIGSTOP"] as const)(
+  "when the owner gets %s, another takes over with nothing lost or doubled",
+  async (signal) => {
+    const nats = await natsForTest();
+    const owner = await startNode(nats, "--only", "sync");
+    const [{ key }] = await owner.entities("example", "IfcWall");
+    const [other] = await startNodes(nats.url, 1);
+    // It knows of the owner's lease once it forwards, and then holds nothing itself.
+    await soon(async () => {
+      await other.entity("example", key);
+      expect(other.store.loadedModels).toBe(0);
+    });
+    const client = await join(other.url);
+    const heard = [];
+    client.on("commit", ({ revision }) => heard.push(revision));
 
-  const numbers = Array.from({ length: 40 }, (_, at) => at);
-  const overSocket = numbers.map((at) => client.commit([{ op: "set", id: key, attribute: "Tag", value: `${at}` }]));
-  const overHttp = numbers.map((at) => other.commit("example", rename(key, `${at}`)));
-  await overSocket[0];
-  void owner.cli.stop(signal);
-  const last = other.commit("example", rename(key, "Last"));
-  const commits = [...(await Promise.all(overSocket)), ...(await Promise.all([...overHttp, last])).map(({ body }) => body)];
-  const revisions = Array.from({ length: 81 }, (_, at) => at + 2);
-  expect(commits.map(({ revision }) => revision).sort((a, b) => a - b)).toEqual(revisions);
-  await soon(() => expect(heard).toEqual(revisions));
-  expect(other.store.loadedModels).toBe(1);
+    const numbers = Array.from({ length: 40 }, (_, at) => at);
+    const overSocket = numbers.map((at) => client.commit([{ op: "set", id: key, attribute: "Tag", value: `${at}` }]));
+    const overHttp = numbers.map((at) => other.commit("example", rename(key, `${at}`)));
+    await overSocket[0];
+    void owner.cli.stop(signal);
+    const last = other.commit("example", rename(key, "Last"));
+    const commits = [
+      ...(await Promise.all(overSocket)),
+      ...(await Promise.all([...overHttp, last])).map(({ body }) => body),
+    ];
+    const revisions = Array.from({ length: 81 }, (_, at) => at + 2);
+    expect(commits.map(({ revision }) => revision).sort((a, b) => a - b)).toEqual(revisions);
+    await soon(() => expect(heard).toEqual(revisions));
+    expect(other.store.loadedModels).toBe(1);
 
-  if (signal === "SIGKILL") return;
-  // What it had taken and not yet written must not land again.
-  void owner.cli.stop("SIGCONT");
-  await soon(async () => expect((await owner.commit("example", rename(key, "Back"), { id: "back" })).body.revision).toBe(83));
-  expect((await other.call("GET", "/v1/models/example/verify")).body).toMatchObject({ ok: true });
-});
+    if (signal === "SIGKILL") return;
+    // What it had taken and not yet written must not land again.
+    void owner.cli.stop("SIGCONT");
+    await soon(async () =>
+      expect((await owner.commit("example", rename(key, "Back"), { id: "back" })).body.revision).toBe(83),
+    );
+    expect((await other.call("GET", "/v1/models/example/verify")).body).toMatchObject({ ok: true });
+  },
+);

@@ -8,7 +8,9 @@ import { WALL, wallsFile } from "./support/store.ts";
 const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
 
 /** Large enough for a worker of its own, and still quick to read. */
-const LARGE = wallsFile().toString().replace("DATA;", `DATA;\n/* ${"x".repeat(9_000_000)} */`);
+const LARGE = wallsFile()
+  .toString()
+  .replace("DATA;", `DATA;\n/* ${"x".repeat(9_000_000)} */`);
 
 let server: TestServer;
 beforeAll(async () => {
@@ -47,7 +49,10 @@ test("an archived model refuses the very next commit, on a socket too", async ()
   await server.importModel("old", wallsFile());
   const client = await join("old");
   await server.call("PATCH", "/v1/models/old", { body: { archived: true } });
-  const answers = [client.commit(rename(WALL, "Late")).catch((error) => error), server.commit("old", rename(WALL, "Late"))];
+  const answers = [
+    client.commit(rename(WALL, "Late")).catch((error) => error),
+    server.commit("old", rename(WALL, "Late")),
+  ];
   expect(await Promise.all(answers)).toMatchObject([{ problem: { code: "archived" } }, { body: { code: "archived" } }]);
 });
 
@@ -85,7 +90,10 @@ test("imports that do not fit together take turns, and unused models make room f
 test("a page of the log can leave out most of a large commit", async () => {
   await server.importModel("bulk", exampleBuilding());
   const walls = await server.entities("bulk", "IfcWall");
-  await server.commit("bulk", walls.flatMap(({ key }) => rename(key, "Same")));
+  await server.commit(
+    "bulk",
+    walls.flatMap(({ key }) => rename(key, "Same")),
+  );
   const { commits } = (await server.call("GET", `${modelPath("bulk")}/commits?after=1&maxChanges=2`)).body;
   expect([commits[0].changes.length, commits[0].omittedChanges]).toEqual([2, walls.length - 2]);
 });

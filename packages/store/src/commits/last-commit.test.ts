@@ -6,7 +6,8 @@ test("the revision and next expiry are read from a large commit, whatever its te
   const { id } = await store.importModel({ name: "m", bytes: wallsFile(1000), author: EDITOR_A });
   const model = await store.model("m");
   const decoy = '"result":{"revision":99,},"nextExpiry":"2000-01-01"}';
-  const renames = (value) => Array.from({ length: 1000 }, (_, at) => ({ op: "set", id: wallKey(at + 1), attribute: "Name", value }));
+  const renames = (value) =>
+    Array.from({ length: 1000 }, (_, at) => ({ op: "set", id: wallKey(at + 1), attribute: "Name", value }));
 
   await model.commit({ message: decoy, ops: renames(decoy) }, EDITOR_A);
   expect([await store.revisionOf(id), await store.nextExpiry(id)]).toEqual([2, Number.POSITIVE_INFINITY]);
