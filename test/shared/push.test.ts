@@ -122,6 +122,8 @@ test("the Revit pair adds a system, a group, curves and schedules, with errors o
     "MODIFIED IfcBoiler",
     "MODIFIED IfcPump",
     "MODIFIED IfcSpaceHeater",
+    // Two of them became parts of another.
+    "MODIFIED IfcSystem",
     "MODIFIED IfcValve",
   ]);
   expect(pushInto(opened(exported(state)), exported(state), second).writes).toEqual([]);
