@@ -20,6 +20,7 @@ const DEBIAN_KEYS = "/usr/share/keyrings/debian-archive-keyring.gpg";
 
 /**
  * For each program: its Debian package, the folder in which that puts it, and other packages to unpack with it.
+ * `files` are the names that it may have, the best first.
  * A copy older than `oldest` is passed over. `suite` is a Debian release that has a newer one, whose binary needs no
  * library of that release.
  */
@@ -27,8 +28,10 @@ export const PROGRAMS = {
   "nats-server": { debianPackage: "nats-server", folder: "usr/sbin", oldest: "2.10.23", suite: "trixie" },
   nginx: { debianPackage: "nginx", folder: "usr/sbin" },
   // Not usr/bin, whose script would look for the browser in /usr/lib. It draws no text without a font.
+  // The headless shell draws pages as the whole browser does, but no window around each, which costs more than the page.
   chromium: {
-    debianPackage: "chromium",
+    debianPackage: "chromium-headless-shell",
+    files: ["chromium-headless-shell", "chromium"],
     folder: "usr/lib/chromium",
     alongside: ["chromium-common", "fonts-dejavu-core"],
   },
@@ -50,17 +53,16 @@ function isAtLeast(path, oldest) {
 
 /** Its path, or undefined. */
 export function findProgram(name) {
-  const { folder, oldest } = PROGRAMS[name];
-  const folders = [...(process.env.PATH ?? "").split(delimiter), `/${folder}`, join(cache, name, folder)];
-  const file = process.platform === "win32" ? `${name}.exe` : name;
-  return folders
-    .map((place) => join(place, file))
+  const { debianPackage, folder, files = [name], oldest } = PROGRAMS[name];
+  const folders = [...(process.env.PATH ?? "").split(delimiter), `/${folder}`, join(cache, debianPackage, folder)];
+  return files
+    .flatMap((file) => folders.map((place) => join(place, process.platform === "win32" ? `${file}.exe` : file)))
     .find((path) => isExecutable(path) && (!oldest || isAtLeast(path, oldest)));
 }
 
 /** What a copy that was unpacked into the cache needs in its environment, to find its libraries and fonts. */
 export function programEnvironment(name, path = findProgram(name)) {
-  const root = join(cache, name);
+  const root = join(cache, PROGRAMS[name].debianPackage);
   if (!path?.startsWith(root)) return {};
   const libraries = readdirSync(root, { recursive: true }).filter((file) => /\.so(\.\d+)*$/.test(file));
   const folders = new Set(libraries.map((file) => join(root, dirname(file))));
@@ -103,8 +105,8 @@ export function fetchProgram(name) {
       ...new Set([debianPackage, ...alongside, ...[...plan.matchAll(/^Inst (\S+)/gm)].map((match) => match[1])]),
     );
     for (const file of readdirSync(work)) if (file.endsWith(".deb")) run(work, "dpkg-deb", "-x", file, "root");
-    rmSync(join(cache, name), { recursive: true, force: true });
-    renameSync(join(work, "root"), join(cache, name));
+    rmSync(join(cache, debianPackage), { recursive: true, force: true });
+    renameSync(join(work, "root"), join(cache, debianPackage));
   } finally {
     rmSync(work, { recursive: true, force: true });
   }

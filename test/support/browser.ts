@@ -1,8 +1,6 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser, BrowserContext, BrowserContextOptions, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, inject } from "vitest";
 import type { Role } from "#protocol";
 import { bundleEditor } from "../../scripts/bundle.mjs";
 import { launchChromium } from "./chromium.ts";
@@ -42,16 +40,19 @@ export function useEditor(options: ServerOptions = {}): TestEditor {
   return editor;
 }
 
+/** Once for all the files of a worker. */
+let bundled: Promise<void> | undefined;
+
 export class TestEditor {
   server!: TestServer;
   browser!: Browser;
   readonly faults: string[] = [];
-  private folder = "";
 
   async start(options: ServerOptions = {}): Promise<this> {
-    this.folder = await mkdtemp(join(tmpdir(), "ifcsync-editor-"));
-    this.server = await startServer({ editorFolder: this.folder, ...options });
-    await Promise.all([bundleEditor(this.folder), this.server.importModel("example")]);
+    const editorFolder = join(inject("runFolder"), `editor-${process.pid}`);
+    this.server = await startServer({ editorFolder, ...options });
+    bundled ??= bundleEditor(editorFolder);
+    await Promise.all([bundled, this.server.importModel("example")]);
     this.browser = await launchChromium();
     return this;
   }
@@ -74,7 +75,6 @@ export class TestEditor {
   async stop(): Promise<void> {
     await this.browser?.close();
     await this.server?.stop();
-    await rm(this.folder, { recursive: true, force: true });
   }
 
   private async newContext(options: BrowserContextOptions): Promise<BrowserContext> {
