@@ -63,7 +63,11 @@ function follow(state) {
     expect(wrong, about).toEqual({ stale: [], missed: [] });
     if (delta) {
       const reported = new Set([...before, ...delta.added].map(place));
-      for (const gone of delta.fixed.map(place)) expect(before.map(place), about).toContain(gone);
+      const standing = new Set(before.map(place));
+      expect(
+        delta.fixed.map(place).filter((gone) => !standing.has(gone)),
+        about,
+      ).toEqual([]);
       expect(difference(delta.added, fresh, place), about).toEqual([]);
       expect(
         fresh.map(place).filter((found) => !reported.has(found)),
