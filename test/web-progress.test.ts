@@ -111,15 +111,6 @@ test("the history lists the first changes of a large commit with its true count,
   const ops = walls.map(({ key }, at) => ({ op: "set", id: key, attribute: "Name", value: `Renamed ${at}` }));
   const last = (await server.commit("crowded", ops)).body.changes.at(-1);
   const page = await editor.open({ path: "/models/crowded" });
-  // Cuts the page as `maxChanges` asks, where the server has not.
-  await page.route("**/commits?*", async (route) => {
-    const json = await (await route.fetch()).json();
-    const most = Number(new URL(route.request().url()).searchParams.get("maxChanges") ?? Number.POSITIVE_INFINITY);
-    for (const commit of json.commits) {
-      if (commit.changes.length > most) commit.omittedChanges = commit.changes.splice(most).length;
-    }
-    await route.fulfill({ json });
-  });
   const wholeReads = [];
   page.on("request", (request) => /commits\/2$/.test(request.url()) && wholeReads.push(request));
   await page.getByRole("tab", { name: "History" }).click();
