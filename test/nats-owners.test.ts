@@ -42,6 +42,34 @@ test("a file larger than a NATS message goes to the owner and back", async () =>
   expect(await nodes[0].exportModel("m")).toEqual(await nodes[1].exportModel("m"));
 });
 
+test("a viewer on another node goes on hearing commits after its node missed a batch in a short outage", async () => {
+  const nodes = await startNodes((await natsForTest()).url, 2);
+  await nodes[0].importModel("example", wallsFile());
+  await nodes[0].entity("example", WALL);
+  await soon(() => expect(nodes.map(({ store }) => store.loadedModels).sort()).toEqual([0, 1]));
+  const [other, owner] = nodes.toSorted((a, b) => a.store.loadedModels - b.store.loadedModels);
+  const viewer = await join(other.url);
+  await viewer.load(WALL);
+
+  // The owner's batch is refused, and its notice that it has ended the link is lost.
+  const { connection } = owner.node.nats;
+  const [request, publish] = [connection.request.bind(connection), connection.publish.bind(connection)];
+  const isCall = (subject) => subject.startsWith("ifcsync.calls.");
+  const requests = vi
+    .spyOn(connection, "request")
+    .mockImplementation((subject, ...rest) =>
+      isCall(subject) ? Promise.reject(new Error("lost")) : request(subject, ...rest),
+    );
+  const notices = vi
+    .spyOn(connection, "publish")
+    .mockImplementation((subject, ...rest) => (subject.endsWith(".end") ? undefined : publish(subject, ...rest)));
+  await owner.commit("example", rename(WALL, "Missed"));
+  await soon(() => expect(notices.mock.calls.some(([subject]) => subject.endsWith(".end"))).toBe(true));
+  requests.mockRestore();
+  notices.mockRestore();
+  await soon(() => expect(viewer.get(WALL).attributes.Name).toBe("Missed"));
+});
+
 test.each(["SIGKILL", "SIGSTOP"] as const)(
   "when the owner gets %s, another takes over with nothing lost or doubled",
   async (signal) => {

@@ -29,6 +29,8 @@ export interface Download extends Closable {
 type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array | string>;
 
 export function download<Facts extends object>(pieces: Pieces, facts: Facts): Download & Facts {
+  // A stream can fail before its first piece is asked for. Reading it then throws that error.
+  if (pieces instanceof Readable) pieces.on("error", () => undefined);
   const chunks = chunksOf(pieces);
   return reference({
     ...facts,

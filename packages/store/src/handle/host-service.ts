@@ -25,6 +25,8 @@ export interface HostService {
 export interface Hosting extends HostService {
   readonly held: readonly HeldModel[];
   makeRoom?(reserved: number): void;
+  /** For a model that was deleted. */
+  forget?(id: string): void;
   doubt?(): void;
   close?(): Promise<void>;
 }

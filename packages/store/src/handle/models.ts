@@ -35,6 +35,9 @@ export class Models {
     private readonly hosting: Hosting,
     memoryBudget = Number.POSITIVE_INFINITY,
   ) {
+    catalog.subscribe((event) => {
+      if (event.kind === "model-deleted") hosting.forget?.(event.model.id);
+    });
     this.uploads = new MemoryQueue(memoryBudget / 4);
     this.readings = new MemoryQueue(memoryBudget / 2);
   }
@@ -55,9 +58,12 @@ export class Models {
     return { id, call: (name, ...args) => send(name, false, args), json: (name, ...args) => send(name, true, args) };
   }
 
-  /** The upload is given up. */
-  async import(upload: Uint8Array, request: UploadImport): Promise<UploadImported> {
-    const imported = await this.withRoomFor(upload, () => this.hosting.import(moved(upload), request));
+  /** The upload is given up. `check` runs when its turn has come, and may refuse it. */
+  async import(upload: Uint8Array, request: UploadImport, check?: () => void): Promise<UploadImported> {
+    const imported = await this.withRoomFor(upload, () => {
+      check?.();
+      return this.hosting.import(moved(upload), request);
+    });
     await this.catalog.refresh();
     for (const { id } of imported.models) await this.owners?.handOver(id);
     return imported;

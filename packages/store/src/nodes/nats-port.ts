@@ -34,6 +34,11 @@ export class NatsPort implements Port {
     private readonly onLost: (error: NodeLostError, isGone: boolean) => void,
   ) {}
 
+  /** Whether the other node has acknowledged a packet. */
+  get wasHeard(): boolean {
+    return this.sent > 0;
+  }
+
   postMessage(message: Message): void {
     const bytes = serialize(message);
     const length = Buffer.allocUnsafe(LENGTH_BYTES);

@@ -63,6 +63,18 @@ export class NodeLinks {
     return this.open(node, name).channel.other;
   }
 
+  get names(): string[] {
+    return [...this.links.keys()];
+  }
+
+  /** Ends the links that a node once had and no longer lists. Its notice of that can be lost in an outage. */
+  keepOnly(node: string, listed: readonly string[]): void {
+    for (const [name, link] of this.links) {
+      const wasKnown = link.received > 0 || link.port.wasHeard;
+      if (link.node === node && wasKnown && !listed.includes(name)) this.end(name, new NodeLostError());
+    }
+  }
+
   drop(node: string): void {
     this.opened.delete(node);
     for (const [name, link] of this.links) if (link.node === node) this.end(name, new NodeLostError());

@@ -5,6 +5,7 @@ import type { Nats } from "#log";
 import { sha256 } from "../chain/entry.ts";
 import type { Logger } from "../environment.ts";
 import type { Hosting, HostService } from "../handle/host-service.ts";
+import { shuttingDown } from "../models/live-model.ts";
 import { NodeLinks } from "./node-links.ts";
 
 const SUBJECT = "ifcsync.owners.v1";
@@ -15,7 +16,11 @@ const LEASE_BEATS = 8;
 const GREETING_MS = 100;
 
 /** Without `models`, the node is leaving. */
-const beat = z.object({ node: z.string().regex(/^[0-9a-f]+$/), models: z.array(z.string()).optional() });
+const beat = z.object({
+  node: z.string().regex(/^[0-9a-f]+$/),
+  models: z.array(z.string()).optional(),
+  links: z.array(z.string()),
+});
 
 /**
  * Which node holds each model. A node renews its lease on the models that it holds by naming them twice a second. One
@@ -56,6 +61,7 @@ export class Owners {
 
   /** Undefined if the model is this node's. */
   serviceFor(id: string): Pick<HostService, "call"> | undefined {
+    if (this.leaving) throw shuttingDown();
     const owner = this.others.size > 0 ? this.ownerOf(id) : this.self;
     return owner === this.self ? undefined : this.links.to(owner);
   }
@@ -83,15 +89,16 @@ export class Owners {
   private announce(): void {
     if (!this.nats.connected()) return;
     const models = this.leaving ? undefined : this.hosting.held.map(({ id }) => id);
-    this.nats.connection.publish(SUBJECT, JSON.stringify({ node: this.self, models }));
+    this.nats.connection.publish(SUBJECT, JSON.stringify({ node: this.self, models, links: this.links.names }));
   }
 
-  private hear({ node, models }: z.infer<typeof beat>): void {
+  private hear({ node, models, links }: z.infer<typeof beat>): void {
     if (node === this.self) return;
     if (!models) {
       this.forget(node);
       return;
     }
+    this.links.keepOnly(node, links);
     const earlier = this.others.get(node);
     const theirs = new Set(models);
     this.others.set(node, { models: theirs, silentBeats: 0 });

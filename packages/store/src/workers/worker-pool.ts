@@ -58,11 +58,21 @@ export class WorkerPool implements Hosting {
 
   readonly call: HostService["call"] = async (call, ...args) => {
     const size = this.fileSizes.get(call.id) ?? (await this.fileSize(call.id));
-    return this.run(this.holderOf(call.id) ?? this.place(size), call.id, (host) => host.call(call, ...args));
+    const holder = this.holderOf(call.id);
+    // Verifying reads the log, and loads no model.
+    if (!holder && call.name !== "verify") checkRoom(this.held, this.budget);
+    return this.run(holder ?? this.place(size), call.id, (host) => host.call(call, ...args));
   };
 
-  readonly import: HostService["import"] = async (upload, request) =>
-    this.run(this.place(unpackedSize(upload)), "", (host) => host.import(upload, request));
+  readonly import: HostService["import"] = async (upload, request) => {
+    checkRoom(this.held, this.budget);
+    return this.run(this.place(unpackedSize(upload)), "", (host) => host.import(upload, request));
+  };
+
+  forget(id: string): void {
+    this.fileSizes.delete(id);
+    for (const member of this.members) if (member.damaged.delete(id)) this.tidy(member);
+  }
 
   async release(id: string, force: boolean): Promise<void> {
     await this.holderOf(id)?.worker.service.release(id, force);
@@ -107,7 +117,6 @@ export class WorkerPool implements Hosting {
 
   private place(bytes: number): Member {
     if (this.closed) throw shuttingDown();
-    checkRoom(this.held, this.budget);
     const forSmall = Math.ceil(this.options.workers / 4);
     const size = bytes < LARGE_FILE_BYTES || forSmall === this.options.workers ? "small" : "large";
     const load = ({ held, calls }: Member): number => weigh(held) + calls.size * LARGE_FILE_BYTES;

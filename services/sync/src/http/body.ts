@@ -6,6 +6,7 @@ import { problemError } from "#protocol";
 import type { ServiceStore } from "#store";
 import type { Limits } from "../limits.ts";
 import { readJsonBody } from "../read-json.ts";
+import { checkNotRevoked } from "./guards.ts";
 
 declare module "fastify" {
   interface FastifyInstance {
@@ -50,16 +51,17 @@ async function refuseUnreadBody(request: FastifyRequest, reply: FastifyReply, li
 
 /** Reads a model's file once the memory budget has room for it. Call `release` when the work on it has ended. */
 export async function readUpload(
-  { models }: ServiceStore,
+  store: ServiceStore,
   request: FastifyRequest,
   reply: FastifyReply,
   limit: number,
 ): Promise<{ upload: Buffer; release(): void }> {
   const declared = Number(request.headers["content-length"] ?? UNDECLARED_BYTES);
   // One that is past the limit is refused without waiting.
-  const release = declared > limit ? () => undefined : await models.uploads.reserve(declared);
+  const release = declared > limit ? () => undefined : await store.models.uploads.reserve(declared);
   try {
     const upload = await readBody(request, reply, limit);
+    checkNotRevoked(store, request.principal);
     checkNotForm(upload);
     return { upload, release };
   } catch (error) {

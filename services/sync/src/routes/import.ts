@@ -30,10 +30,10 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       const { upload, release } = await readUpload(store, request, reply, limits.uploadBytes);
       const importUpload = async (): Promise<ImportedModel> => {
         try {
-          checkNotRevoked(store, request.principal);
           const { attachmentBytes, uploadBytes: maxBytes } = limits;
           const wanted = { ...request.query, name, attachmentBytes, maxBytes, author: authorOf(request) };
-          return await describeImport(store, await store.models.import(upload, wanted), request.query);
+          const imported = await store.models.import(upload, wanted, () => checkNotRevoked(store, request.principal));
+          return await describeImport(store, imported, request.query);
         } finally {
           release();
         }

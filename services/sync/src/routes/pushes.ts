@@ -38,6 +38,8 @@ export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
       },
     },
     async (request, reply) => {
+      // A model that cannot be loaded refuses before its file is sent.
+      await request.model.call("revision");
       const { upload, release } = await readUpload(store, request, reply, limits.uploadBytes);
       const { attachmentBytes, uploadBytes: maxBytes } = limits;
       const wanted = { ...request.query, author: authorOf(request), attachmentBytes, maxBytes };
