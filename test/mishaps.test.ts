@@ -79,7 +79,7 @@ test.skipIf(process.platform === "win32")("a commit without room gets 507, and w
     const server = new TestServer(process.argv[1]);
     await server.resume();
     const set = (attribute, value) => server.commit("m", [{ op: "set", id: "${WALL}", attribute, value }]);
-    const answers = [await set("Name", "before"), await set("Description", randomBytes(1_500_000).toString("hex"))];
+    const answers = [await set("Name", "before"), await set("Description", randomBytes(500_000).toString("hex"))];
     answers.push(await server.call("GET", "/v1/models/m/entities/${WALL}"));
     console.log(JSON.stringify(answers.map(({ body }) => body)));
     process.exit();`;

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { ROOT, scratchFolder } from "./support/cli.ts";
 import { health, join, metric, natsForTest, rename, spawnNode, whenReady } from "./support/nodes.ts";
 import { startServer } from "./support/server.ts";
+import { EDITOR_A } from "./support/store.ts";
 
 const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
 
@@ -14,10 +15,14 @@ test("nodes wait for NATS, refuse commits while it is down, and recover without 
   const clis = [spawnNode(args), spawnNode(args)];
   for (const cli of clis) await cli.printed(/waiting for NATS/);
   await nats.start();
-  const [a, b] = await Promise.all(clis.map(whenReady));
+  let [a, b] = await Promise.all(clis.map(whenReady));
   expect([...a.imported, ...b.imported]).toEqual(["building"]);
   await a.call("PATCH", "/v1/models/building", { body: { name: "example" } });
   const [{ key }] = await b.entities("example", "IfcWall");
+  // The editor's node holds the model. One that forwards closes its sockets when it cannot, and refuses nothing.
+  const held = () => Promise.all([a, b].map((node) => metric(node, "ifcsync_loaded_models")));
+  await soon(async () => expect((await held()).sort()).toEqual([0, 1]));
+  if ((await held())[1] === 1) [a, b] = [b, a];
   const [editor, watcher] = [await join(a.url), await join(b.url)];
   await Promise.all([editor.load(key), watcher.load(key)]);
 
@@ -55,8 +60,8 @@ test.each([
   ["went another way", 1, /not what it was before/],
 ])("a model whose log %s after an outage is stopped, and the others are served", async (_, commits, reason) => {
   const nats = await natsForTest();
-  const start = async () => {
-    const server = await startServer({ nats: nats.url, only: "sync" });
+  const start = async (only = "sync") => {
+    const server = await startServer({ nats: nats.url, only });
     onTestFinished(() => server.stop());
     return server;
   };
@@ -74,7 +79,11 @@ test.each([
   rmSync(nats.folder, { recursive: true });
   cpSync(copy, nats.folder, { recursive: true });
   await nats.start();
-  if (commits) expect((await (await start()).commit("example", rename(key, "other"))).status).toBe(201);
+  if (commits) {
+    // Not a sync node, which would forward to the one that is meant to be away.
+    const model = await (await start("webhooks")).store.model("example");
+    expect((await model.commit({ ops: rename(key, "other") }, EDITOR_A)).commit.revision).toBe(2);
+  }
   await soon(() => expect(doubt).toHaveBeenCalled());
   doubt.mockRestore();
   node.store.doubt();

@@ -63,10 +63,13 @@ test("commits go on without a materializer, and one that starts later catches up
   expect(materializer.cli.stderr).toMatch(/"revision":4,.*wrote a snapshot/);
 
   await sync.commit("example", rename(key, "tail"));
+  const exported = await sync.exportModel("example");
+  // Else the new node would only forward to it.
+  await sync.cli.stop();
   const fresh = await startServer({ nats: nats.url, only: "sync" });
   try {
     const read = vi.spyOn(fresh.node.log, "read");
-    expect(await fresh.exportModel("example")).toEqual(await sync.exportModel("example"));
+    expect(await fresh.exportModel("example")).toEqual(exported);
     // The import, the entry that the snapshot was made from, and the tail, which the timers of locks read too.
     const ofModel = read.mock.calls.filter(([stream]) => stream.startsWith("model-"));
     expect(new Set(ofModel.map(([, first, last]) => `${first}-${last}`))).toEqual(new Set(["1-1", "4-4", "5-5"]));

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
@@ -9,6 +10,8 @@ import { connect } from "@nats-io/transport-node";
 import { findProgram } from "../../scripts/programs.mjs";
 
 const READY_MS = 60_000;
+const FORMED_MS = 15_000;
+const STARTS = 5;
 
 export function natsServerPath(): string | undefined {
   return findProgram("nats-server");
@@ -16,16 +19,19 @@ export function natsServerPath(): string | undefined {
 
 /** Real servers with JetStream, on loopback and a temporary folder. `args` go to each. */
 export async function startNats({ size = 1, args = [] }: { size?: 1 | 3; args?: string[] } = {}): Promise<TestNats> {
-  const ports = await freePorts(2 * size);
-  const folder = await mkdtemp(join(tmpdir(), "ifcsync-nats-"));
-  const nats = new TestNats(folder, ports.slice(0, size), ports.slice(size), args);
-  try {
-    await Promise.all(nats.urls.map((_, i) => nats.start(i)));
-    if (size > 1) await nats.formed();
-    return nats;
-  } catch (error) {
-    await nats.stop();
-    throw error;
+  for (let tries = 1; ; tries++) {
+    const ports = await freePorts(2 * size);
+    const folder = await mkdtemp(join(tmpdir(), "ifcsync-nats-"));
+    const nats = new TestNats(folder, ports.slice(0, size), ports.slice(size), args);
+    try {
+      await Promise.all(nats.urls.map((_, i) => nats.start(i)));
+      if (size > 1) await nats.formed();
+      return nats;
+    } catch (error) {
+      await nats.stop();
+      // On a busy machine a new cluster now and then never finds three peers for a stream, or a port is taken meanwhile.
+      if (tries === STARTS) throw error;
+    }
   }
 }
 
@@ -77,8 +83,16 @@ export class TestNats {
     if (child?.kill("SIGKILL")) await once(child, "exit");
   }
 
+  /** A signal takes a moment to stop every thread, in which the server could still answer. */
   pause(i = 0): void {
-    this.children[i].kill("SIGSTOP");
+    const child = this.children[i];
+    child.kill("SIGSTOP");
+    const threads = `/proc/${child.pid}/task`;
+    if (!existsSync(threads)) return;
+    const isStopped = (thread: string) => /\) T /.test(readFileSync(join(threads, thread, "stat"), "latin1"));
+    for (const deadline = Date.now() + READY_MS; !readdirSync(threads).every(isStopped); ) {
+      if (Date.now() > deadline) throw new Error("NATS did not stop.");
+    }
   }
 
   resume(i = 0): void {
@@ -114,7 +128,7 @@ export class TestNats {
   /** Resolves once the cluster can place three replicas. With credentials or TLS, the log's own patience must do. */
   async formed(): Promise<void> {
     if (this.args.length > 0) return;
-    await this.ask("STREAM.CREATE.READY", { name: "READY", num_replicas: 3 }, (answer) => !answer.error);
+    await this.ask("STREAM.CREATE.READY", { name: "READY", num_replicas: 3 }, (answer) => !answer.error, FORMED_MS);
     await this.ask("STREAM.DELETE.READY", {}, (answer) => !answer.error || answer.error.code === 404);
   }
 
@@ -124,11 +138,16 @@ export class TestNats {
     await rm(this.folder, { recursive: true, force: true });
   }
 
-  private async ask(path: string, body: object, isGood: (answer: Answer) => boolean): Promise<Answer> {
+  private async ask(
+    path: string,
+    body: object,
+    isGood: (answer: Answer) => boolean,
+    withinMs = READY_MS,
+  ): Promise<Answer> {
     const connection = await connect({ servers: this.urls, timeout: 2000 });
     try {
       let answer: Answer | undefined;
-      for (const deadline = Date.now() + READY_MS; Date.now() < deadline; await setTimeout(100)) {
+      for (const deadline = Date.now() + withinMs; Date.now() < deadline; await setTimeout(100)) {
         const reply = await connection.request(`$JS.API.${path}`, JSON.stringify(body)).catch(() => undefined);
         answer = reply?.json<Answer>();
         if (answer && isGood(answer)) return answer;
