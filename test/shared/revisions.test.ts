@@ -19,7 +19,13 @@ test("IfcOpenShell finds nothing new in a real model that is marked with what wa
   expect(status).toBe(201);
   const { changes } = (await server.call("GET", "/v1/models/m/diff?from=1")).body;
   expect(changes.filter(({ changeAction }) => changeAction === "MODIFIED")).toMatchObject([
-    { type: "IfcRelAssociatesClassification", fields: [{ removed: [{ ref: first.key }] }] },
+    {
+      type: "IfcDoor",
+      fields: [
+        { path: ["host"], before: first.key, after: null },
+        { path: ["opening"], after: null },
+      ],
+    },
     { key: second.key, moved: [1, 0, 0], fields: [] },
     { key: third.key, summary: ['Review.Status set to "Open"'] },
   ]);
