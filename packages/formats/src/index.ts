@@ -2,7 +2,7 @@ export { type ArchiveEntry, isZip, openArchive } from "./archive.ts";
 export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./bcf.ts";
 export { parseValue } from "./decode.ts";
 export { writeInstance, writeValue } from "./encode.ts";
-export { MAX_NESTING } from "./lexical.ts";
+export { asBuffer, MAX_NESTING } from "./lexical.ts";
 export { type ExportOrigin, exportedFrom, withOrigin } from "./origin.ts";
 export * from "./package/index.ts";
 export { readStep, readStepInSteps } from "./read.ts";
@@ -10,7 +10,7 @@ export { describeReading, draftSchemaWarning, type ReadingNotes, readingNotes } 
 export type * from "./step-file.ts";
 export * from "./steps.ts";
 export { textHash } from "./text-hash.ts";
-export { type UnpackedModel, unpack, unpackModel } from "./unpack.ts";
+export { isGzip, type UnpackedModel, unpack, unpackModel } from "./unpack.ts";
 export * from "./value.ts";
 export { readNoXmlFormNote } from "./xml/carried.ts";
 export { xmlEncodingOf } from "./xml/encoding.ts";

@@ -34,6 +34,10 @@ export async function unpack(packed: Uint8Array, options: UnpackOptions): Promis
   return (await unpackModel(packed, options)).bytes;
 }
 
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
 async function decompress(
   bytes: Uint8Array,
   maxBytes: number,
@@ -43,7 +47,7 @@ async function decompress(
     const model = await chooseModel(entries);
     return { text: await model.read(), attachments: await filesBeside(model, entries) };
   }
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return { text: await gunzip(bytes, maxBytes), attachments: [] };
+  if (isGzip(bytes)) return { text: await gunzip(bytes, maxBytes), attachments: [] };
   if (bytes.length > maxBytes) throw problemError("too-large", `The file is past the limit of ${maxBytes} bytes.`);
   return { text: bytes, attachments: [] };
 }

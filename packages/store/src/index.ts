@@ -54,4 +54,4 @@ export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";
 export { type ServiceStore, Store, type StoreOptions } from "./store.ts";
 export { reference } from "./workers/channel.ts";
-export { asBuffer, moved } from "./workers/moved-bytes.ts";
+export { moved } from "./workers/moved-bytes.ts";

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
+import { isGzip } from "#formats";
 import { type ProblemError, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 
@@ -103,7 +104,7 @@ async function readFirstLine(source: Source): Promise<Buffer> {
   const line = await source.line();
   const version = /^ifcsync-backup ([1-9]\d{0,8})(\r?)\n$/.exec(line.toString("latin1"));
   if (!version) {
-    const packed = line[0] === 0x1f && line[1] === 0x8b;
+    const packed = isGzip(line);
     throw refused(packed ? "The file is gzipped: unpack it first." : "The file is not an ifcsync backup.");
   }
   if (version[2]) throw refused("The backup was altered: it was copied as text, which changed its line ends.");

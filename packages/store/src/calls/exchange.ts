@@ -1,5 +1,13 @@
 import type { z } from "zod";
-import { type FileType, type PackageOrigin, readPackage, unpackModel, writePackage, zipModel } from "#formats";
+import {
+  asBuffer,
+  type FileType,
+  type PackageOrigin,
+  readPackage,
+  unpackModel,
+  writePackage,
+  zipModel,
+} from "#formats";
 import { type Author, listAttachments, requireAttachment } from "#model";
 import {
   type attachmentList,
@@ -16,7 +24,7 @@ import { asIfcXml, exportRevision, imagesOf } from "../exchange/export.ts";
 import { modelToPack, pushPackage } from "../exchange/package.ts";
 import { resolveRevision } from "../history/revision-names.ts";
 import { type PushRequest, pushFile, sourcesOf } from "../push/push.ts";
-import { asBuffer, moved } from "../workers/moved-bytes.ts";
+import { moved } from "../workers/moved-bytes.ts";
 import { page } from "./page.ts";
 import { type Download, download } from "./results.ts";
 import { revisionOf, stateOf, type Target } from "./target.ts";

@@ -1,9 +1,8 @@
-import { type ExchangePackage, type PackageOrigin, readPackage, unpackModel } from "#formats";
+import { asBuffer, type ExchangePackage, type PackageOrigin, readPackage, unpackModel } from "#formats";
 import type { ModelEntry } from "../catalog/control-record.ts";
 import { type ImportNotes, importFile, importNotes } from "../exchange/import-file.ts";
 import { importPackage, type PackageImport } from "../exchange/package.ts";
 import type { ModelHost } from "../models/model-host.ts";
-import { asBuffer } from "../workers/moved-bytes.ts";
 
 export interface UploadImport extends PackageImport {
   readonly attachmentBytes: number;

@@ -1,8 +1,8 @@
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import { bounded } from "#formats";
+import { asBuffer, bounded } from "#formats";
 import { type Closable, reference } from "../workers/channel.ts";
-import { asBuffer, moved } from "../workers/moved-bytes.ts";
+import { moved } from "../workers/moved-bytes.ts";
 
 const CHUNK_BYTES = 512 * 1024;
 

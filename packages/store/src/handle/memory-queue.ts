@@ -1,4 +1,4 @@
-import { isZip } from "#formats";
+import { isGzip, isZip } from "#formats";
 import { problemError } from "#protocol";
 
 const MAX_WAITING = 100;
@@ -9,8 +9,7 @@ const PACKING_RATIO = 8;
 
 /** An estimate, for a file that may be gzipped or zipped. */
 export function unpackedSize(upload: Uint8Array): number {
-  const isGzip = upload[0] === 0x1f && upload[1] === 0x8b;
-  return upload.length * (isGzip || isZip(upload) ? PACKING_RATIO : 1);
+  return upload.length * (isGzip(upload) || isZip(upload) ? PACKING_RATIO : 1);
 }
 
 /** Work that waits its turn for memory. What is larger than all of it runs alone. */

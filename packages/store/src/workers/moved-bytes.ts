@@ -33,5 +33,3 @@ export function free(bytes: Uint8Array): void {
   port1.postMessage(undefined, [bytes.buffer as ArrayBuffer]);
   port1.close();
 }
-
-export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,4 +1,5 @@
-import { asBuffer, type Json } from "#store";
+import { asBuffer } from "#formats";
+import type { Json } from "#store";
 
 class Encoded {
   constructor(readonly bytes: Buffer) {}

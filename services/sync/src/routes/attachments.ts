@@ -1,5 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { asBuffer } from "#formats";
 import {
   addAttachmentQuery,
   attachmentList,
@@ -9,7 +10,7 @@ import {
   commit,
   removeAttachmentQuery,
 } from "#protocol";
-import { asBuffer, moved } from "#store";
+import { moved } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
 import { attachment } from "../http/download-name.ts";

@@ -1,5 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { asBuffer } from "#formats";
 import {
   attachQuery,
   type Commit,
@@ -11,7 +12,7 @@ import {
   ruleSettings as ruleSettingsAnswer,
   setSwitch,
 } from "#protocol";
-import { asBuffer, type RuleChange } from "#store";
+import type { RuleChange } from "#store";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { readBody } from "../http/body.ts";
