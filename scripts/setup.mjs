@@ -34,6 +34,7 @@ function sourcesDigest() {
     "tsconfig.json",
     "tsconfig.build.json",
     "scripts/bundle.mjs",
+    "scripts/bundle-server.mjs",
     ...sources.sort(),
   ]) {
     const { size, mtimeMs } = statSync(join(root, file));

@@ -35,7 +35,14 @@ test("set-up installs and builds what is missing or stale, and nothing else", as
   };
   const build = `node -e "JSON.parse(fs.readFileSync('packages/a.ts')); fs.mkdirSync('dist', {recursive: true})"`;
   write("package.json", { dependencies, scripts: { build } });
-  for (const file of ["scripts/bundle.mjs", "tsconfig.json", "tsconfig.build.json", "packages/a.ts", "services/b.ts"])
+  for (const file of [
+    "scripts/bundle.mjs",
+    "scripts/bundle-server.mjs",
+    "tsconfig.json",
+    "tsconfig.build.json",
+    "packages/a.ts",
+    "services/b.ts",
+  ])
     write(file, 1);
   lock("1.0.0");
   const script = join(root, "scripts/setup.mjs");

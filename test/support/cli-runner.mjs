@@ -1,6 +1,6 @@
 // Runs one command of the built CLI after another, so that its modules are loaded once.
 import http from "node:http";
-import { main } from "../../dist/packages/cli/src/index.js";
+import { main } from "../../dist/server/cli.js";
 
 const home = process.cwd();
 

@@ -38,7 +38,12 @@ interface Waiting {
 }
 
 const ROOT = 0;
-const ERRORS = [LostRaceError, NoStreamError, UnknownOutcomeError, SkippedError];
+const ERRORS: Record<string, { prototype: Error }> = {
+  LostRaceError,
+  NoStreamError,
+  UnknownOutcomeError,
+  SkippedError,
+};
 const byReference = new WeakSet<object>();
 
 /**
@@ -155,6 +160,6 @@ export class Channel<Other> {
 
 function errorOf({ problem, ...fields }: Failure): Error {
   if (problem) return new ProblemError(problem);
-  const { prototype } = ERRORS.find(({ name }) => name === fields.name) ?? Error;
+  const { prototype } = ERRORS[fields.name] ?? Error;
   return Object.assign(Object.setPrototypeOf(new Error(), prototype), fields);
 }
