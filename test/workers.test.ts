@@ -80,6 +80,17 @@ test("a worker that runs out of memory costs one request: others edit on, and it
   await soon(() => expect(follower.get(WALL).attributes.Name).toBe("After"));
 });
 
+test("a commit on a socket that keeps exhausting its worker comes back refused, and the client edits on", async () => {
+  const client = await join("large");
+  await client.load(WALL);
+  const ops = Array.from({ length: 100_000 }, () => ({ op: "create", type: "IfcWall" }));
+  await expect(client.commit(ops)).rejects.toMatchObject({
+    problem: { code: "too-large", detail: expect.stringContaining("ran out of memory 2 times") },
+  });
+  await client.set(WALL, "Name", "Still here");
+  expect((await server.entity("large", WALL)).attributes.Name).toBe("Still here");
+});
+
 test("imports that do not fit together take turns, and unused models make room for them", async () => {
   const names = Array.from({ length: 6 }, (_, at) => `tower ${at}`);
   await Promise.all(names.map((name) => server.importModel(name, LARGE)));

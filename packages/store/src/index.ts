@@ -54,4 +54,5 @@ export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";
 export { type ServiceStore, Store, type StoreOptions } from "./store.ts";
 export { reference } from "./workers/channel.ts";
+export { ranOutOfMemory } from "./workers/model-worker.ts";
 export { moved } from "./workers/moved-bytes.ts";

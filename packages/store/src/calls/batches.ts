@@ -2,6 +2,7 @@ import { constants, deflateRawSync } from "node:zlib";
 import type { ModelState } from "#model";
 import type { EntityState } from "#protocol";
 import type { StoredCommit } from "../commits/model-record.ts";
+import { moved } from "../workers/moved-bytes.ts";
 
 /** Below this many bytes, deflating costs more than it saves. */
 export const DEFLATED_FROM = 8192;
@@ -32,7 +33,11 @@ export function unfinishedDeflate(plain: Uint8Array): Buffer {
 
 export function commitsText(texts: readonly string[], revision: number): CommitsText {
   const plain = new TextEncoder().encode(`{"type":"commits","commits":[${texts.join(",")}]`);
-  return { revision, plain, blocks: plain.length >= DEFLATED_FROM ? unfinishedDeflate(plain) : undefined };
+  return {
+    revision,
+    plain: moved(plain),
+    blocks: plain.length >= DEFLATED_FROM ? unfinishedDeflate(plain) : undefined,
+  };
 }
 
 /** `state` has just taken the batch. */

@@ -31,8 +31,15 @@ export function sha256(data: Uint8Array | string): string {
 
 export function seal<R extends Kinded>(record: R, previous: string, aside: unknown = null): SealedRecord<R> {
   const text = JSON.stringify({ version: VERSION, previous, ...record });
-  const hash = sha256(text);
-  return { hash, previous, record, aside, line: Buffer.from(`${hash}\t${text}\t${JSON.stringify(aside)}\n`) };
+  // A record can have tens of megabytes, so it is encoded once, in place.
+  const tail = `\t${JSON.stringify(aside)}\n`;
+  const end = HASH_LENGTH + 1 + Buffer.byteLength(text);
+  const line = Buffer.allocUnsafe(end + Buffer.byteLength(tail));
+  line.write(text, HASH_LENGTH + 1);
+  line.write(tail, end);
+  const hash = sha256(line.subarray(HASH_LENGTH + 1, end));
+  line.write(`${hash}\t`);
+  return { hash, previous, record, aside, line };
 }
 
 /** Each line with its line end. */

@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import { type ProblemError, problemError } from "#protocol";
+import { ProblemError, problemError } from "#protocol";
 import type { Environment, Logger } from "../environment.ts";
 import type { HostService } from "../handle/host-service.ts";
 import { shuttingDown } from "../models/live-model.ts";
 import type { HeldModel } from "../models/model-cache.ts";
-import { Channel } from "./channel.ts";
+import { Channel, type Message } from "./channel.ts";
 import { type LogService, serveLog } from "./remote-log.ts";
 
 export interface WorkerSettings {
@@ -15,6 +15,8 @@ export interface WorkerSettings {
 
 export interface WorkerService extends HostService {
   onDoubt(): void;
+  /** From now on it holds large models. */
+  onLarge(): void;
   /** Lets the imports and commits under way land. */
   stop(): Promise<void>;
 }
@@ -51,7 +53,9 @@ export class ModelWorker {
     };
     const channel = new Channel<WorkerService>(this.thread, offered);
     this.service = channel.other;
-    this.thread.on("message", (message) => channel.receive(message));
+    this.thread.on("message", (messages: Message | Message[]) => {
+      for (const message of [messages].flat()) channel.receive(message);
+    });
     this.thread.on("error", (err) => {
       logger?.error({ err }, "a worker died, and its models will be loaded again");
       this.reason = died("code" in err && err.code === "ERR_WORKER_OUT_OF_MEMORY");
@@ -71,8 +75,15 @@ export class ModelWorker {
   }
 }
 
+const OUT_OF_MEMORY = "ran out of memory. Do less at once, or raise --memory-budget";
+
+/** By its text, since the failure may have come from another node. */
+export function ranOutOfMemory(error: unknown): boolean {
+  return error instanceof ProblemError && error.problem.detail.includes(OUT_OF_MEMORY);
+}
+
 function died(outOfMemory: boolean): ProblemError {
-  const cause = outOfMemory ? "ran out of memory. Do less at once, or raise --memory-budget" : "stopped";
+  const cause = outOfMemory ? OUT_OF_MEMORY : "stopped";
   const detail = `The thread that held this model ${cause}. The model's log tells whether a commit landed.`;
   return problemError("unavailable", detail, { retryAfter: 1 });
 }

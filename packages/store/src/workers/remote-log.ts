@@ -58,9 +58,10 @@ export function serveLog(log: Log): LogService {
 
 /** The main thread's log, as a worker uses it. */
 export function remoteLog(service: LogService, exclusive: boolean): Log {
-  const { streams, create, remove, append, last, blobs, getBlob, getSnapshot, snapshotPosition } = service;
+  const { streams, create, remove, last, blobs, getBlob, getSnapshot, snapshotPosition } = service;
   return {
-    ...{ exclusive, streams, create, remove, append, last, blobs, getBlob, getSnapshot, snapshotPosition },
+    ...{ exclusive, streams, create, remove, last, blobs, getBlob, getSnapshot, snapshotPosition },
+    append: (stream, data, expectedLast) => service.append(stream, copied(data), expectedLast),
     async *read(stream, first, end) {
       for (let next = first; next <= end; ) {
         const entries = await service.readSome(stream, next, end);

@@ -125,6 +125,7 @@ export class WorkerPool implements Hosting {
     if (isFull || (alike.length > 0 && load(alike[0]) === 0)) return alike[0];
     const member = [...this.members].find((each) => each.size === undefined) ?? this.start();
     member.size = size;
+    if (size === "large") member.worker.service.onLarge();
     clearTimeout(this.sparing);
     if (this.members.size < this.options.workers) this.sparing = setTimeout(() => this.start(), SPARE_AFTER_MS).unref();
     return member;

@@ -3,16 +3,19 @@ import { randomBytes } from "node:crypto";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import type { Logger } from "../environment.ts";
 import { hostService } from "../handle/host-service.ts";
+import { weigh } from "../models/model-cache.ts";
 import { ModelHost } from "../models/model-host.ts";
+import { answeringTogether } from "./answering-port.ts";
 import { Channel } from "./channel.ts";
 import type { MainService, WorkerService, WorkerSettings } from "./model-worker.ts";
 import { remoteLog } from "./remote-log.ts";
+import { collectingReleased, yieldProcessor } from "./thread-tuning.ts";
 
 const port = parentPort as MessagePort;
 const { exclusive, idleMs }: WorkerSettings = workerData;
 
 const offered = {};
-const channel = new Channel<MainService>(port, offered);
+const channel = new Channel<MainService>(answeringTogether(port), offered);
 const main = channel.other;
 
 const logAt =
@@ -23,11 +26,16 @@ const logger: Logger = { info: logAt("info"), warn: logAt("warn"), error: logAt(
 
 const log = remoteLog(main, exclusive);
 const host = new ModelHost({ log, logger, clock: () => new Date(), random: randomBytes }, { idleMs });
-host.onHeld(() => main.onHeld(host.held));
+const onWeight = collectingReleased();
+host.onHeld(() => {
+  main.onHeld(host.held);
+  onWeight(weigh(host.held));
+});
 host.onLoad((id) => main.onLoad(id));
 
 Object.assign(offered, hostService(host), {
   onDoubt: () => host.doubt(),
+  onLarge: yieldProcessor,
   stop: () => host.close(),
-} satisfies Pick<WorkerService, "onDoubt" | "stop">);
+} satisfies Pick<WorkerService, "onDoubt" | "onLarge" | "stop">);
 port.on("message", (message) => channel.receive(message));

@@ -6,6 +6,7 @@ import type { Limits } from "../limits.ts";
 import type { Metrics } from "../metrics.ts";
 import type { RateLimiter } from "../rate-limit.ts";
 import { NatsPresence } from "./nats-presence.ts";
+import { OversizedCommits } from "./oversized-commits.ts";
 import { LocalPresence, type Presence } from "./presence.ts";
 import { Room } from "./room.ts";
 
@@ -31,6 +32,7 @@ export class Hub {
   readonly presence: Presence;
   readonly helloMs: number;
   readonly heartbeatMs: number;
+  readonly oversized = new OversizedCommits();
   private readonly rooms = new Map<string, Room>();
   private readonly sessions = new Map<string, Holder>();
 

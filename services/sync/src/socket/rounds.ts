@@ -42,6 +42,7 @@ export class Rounds {
     try {
       requireRole(this.principal, "editor");
       this.hub.options.rateLimiter.take(this.principal.user);
+      this.hub.oversized.check(this.place.modelId, commit);
     } catch (error) {
       this.refuse(number, commit, error);
       return;
@@ -55,7 +56,10 @@ export class Rounds {
         timer?.();
         return { retried };
       },
-      (error: unknown) => ({ error }),
+      (error: unknown) => {
+        this.hub.oversized.note(this.place.modelId, commit, error);
+        return { error };
+      },
     );
     this.undecided++;
     this.undecidedBytes += bytes;
