@@ -2,7 +2,6 @@ import { type IfcClass, underlying } from "#schema";
 import type { Graph } from "../graph.ts";
 import { isA } from "../graphs/keyed-graph.ts";
 import { describes } from "../ops/ownership.ts";
-import { AGGREGATION, CONTAINMENT, MATERIAL, NESTING, type RelationshipKind, TYPING } from "../reading/relations.ts";
 
 /** How an attribute counts when two instances are compared. */
 export type Use = "ignored" | "ordered" | "unordered" | "parent" | "describes";
@@ -38,14 +37,10 @@ const SHARED = [
 const LIBRARY = [...SHARED, "IfcExternalInformation", "IfcPropertyEnumeration", "IfcCoordinateReferenceSystem"];
 const LASTING = [...SHARED, "IfcLibraryInformation", "IfcDocumentInformation", "IfcGridAxis"];
 
-/** An element has at most one of each of these, under this name in a change. */
-export const SINGLE_TIES: ReadonlyMap<RelationshipKind, string> = new Map([
-  [CONTAINMENT, "container"],
-  [AGGREGATION, "container"],
-  [NESTING, "container"],
-  [TYPING, "definedBy"],
-  [MATERIAL, "material"],
-]);
+/** This attribute leads to what belongs to something else. */
+export const PARENT = "PlacementRelTo";
+
+export const isSet = (graph: Graph, id: number): boolean => isA(graph, id, "IfcPropertySetDefinition");
 
 export const isProperty = (graph: Graph, id: number): boolean =>
   isA(graph, id, "IfcProperty") || isA(graph, id, "IfcPhysicalQuantity");
@@ -57,7 +52,7 @@ export function traitsOf(ifcClass: IfcClass): Traits {
   if (traits) return traits;
   const uses = ifcClass.attributes.map((attribute): Use => {
     if (attribute.derived || (ifcClass.rooted && attribute.index < 2)) return "ignored";
-    if (attribute.name === "PlacementRelTo") return "parent";
+    if (attribute.name === PARENT) return "parent";
     if (describes(attribute)) return "describes";
     const { kind } = underlying(attribute.type);
     return kind === "set" || kind === "bag" ? "unordered" : "ordered";

@@ -1,10 +1,17 @@
 import { Ref, type Value } from "#formats";
+import type { Path } from "#protocol";
 import { NONE, type Outcome, type Three } from "./three-way.ts";
 import type { Use } from "./traits.ts";
 
 /** Null counts as an empty list. */
 export const isRefList = (value: Value): boolean =>
   value === null || (Array.isArray(value) && value.every((item) => item instanceof Ref));
+
+/** The same place, one step further down its path. */
+export const within = <Place extends { readonly path: Path }>(place: Place, step: string | number): Place => ({
+  ...place,
+  path: [...place.path, step],
+});
 
 /**
  * The three-way merge of a value, down through the resources and lists that it is made of. A subclass says how the

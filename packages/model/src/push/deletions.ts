@@ -1,17 +1,18 @@
 import { Ref, refsIn } from "#formats";
-import { isA, isEntity } from "../graphs/keyed-graph.ts";
+import { isEntity } from "../graphs/keyed-graph.ts";
+import { isRelationship, memberListOf } from "../merge/relationships.ts";
 import { NONE } from "../merge/three-way.ts";
+import { isSet } from "../merge/traits.ts";
 import { nameOf, ownersOfSet, ownSetsOf } from "../reading/properties.ts";
 import { containerOf, membersOf, referredBy, VOIDING } from "../reading/relations.ts";
 import { mix } from "./hashing.ts";
 import type { Side } from "./side.ts";
 import { type FileMerge, refTo } from "./values.ts";
 
-/** The attribute in which a relationship lists its members. */
+/** Where a relationship has its members, or NONE where the file has no list there. */
 export function membersIndex({ graph }: Side, id: number): number {
-  const listed = (name: string, index: number): boolean =>
-    name.startsWith("Related") && graph.memberCount(id, index) !== undefined;
-  return graph.classOf(id)?.attributes.find(({ name, index }) => listed(name, index))?.index ?? NONE;
+  const index = memberListOf(graph, id)?.index ?? NONE;
+  return graph.memberCount(id, index) === undefined ? NONE : index;
 }
 
 /** The entities that a relationship names singly. */
@@ -47,11 +48,11 @@ export function settleDeletions(merge: FileMerge): void {
 
 function isWorkedOn(base: Side, old: number, side: Side, id: number, deleter: Side): boolean {
   const edited = base.content(old) !== side.content(id);
-  if (isA(side.graph, id, "IfcRelationship")) {
+  if (isRelationship(side.graph, id)) {
     const stands = endsOf(side, id).every((end) => deleter.twin(side, end) !== NONE);
     return edited && stands && membersIndex(side, id) === NONE;
   }
-  if (isA(side.graph, id, "IfcPropertySetDefinition")) {
+  if (isSet(side.graph, id)) {
     // An owner that is gone has a conflict of its own, and one with another set of that name merges by property.
     const name = nameOf(side.graph, id);
     const lacks = (owner: number): boolean =>
@@ -67,10 +68,9 @@ function isWorkedOn(base: Side, old: number, side: Side, id: number, deleter: Si
 /** A hash for each thing that an object is related to. A property set counts by its content. */
 function ties(side: Side, id: number): number[] {
   const { graph } = side;
-  const hashOf = (other: number): number =>
-    isA(graph, other, "IfcPropertySetDefinition") ? side.content(other) : side.hash(other);
+  const hashOf = (other: number): number => (isSet(graph, other) ? side.content(other) : side.hash(other));
   const related = [...graph.referrers(id)].flatMap(({ source, attribute }) => {
-    if (!isA(graph, source, "IfcRelationship")) return [];
+    if (!isRelationship(graph, source)) return [];
     const others = graph
       .args(source)
       .flatMap((value, index) => (index === attribute || index < 2 ? [] : refsIn(value)));

@@ -1,5 +1,6 @@
 import { DERIVED, Ref, refsIn, type Value } from "#formats";
 import { attributeValue, isA, targetOf, typeName } from "../graphs/keyed-graph.ts";
+import { isRelationship } from "../merge/relationships.ts";
 import { NONE, outcomeOf, type Three } from "../merge/three-way.ts";
 import { traitsOf } from "../merge/traits.ts";
 import { edgesIn } from "../ops/ownership.ts";
@@ -57,8 +58,7 @@ export function mergeEntities(merge: FileMerge, changed: readonly number[]): num
   for (const old of merge.sides.missing) {
     const current = file.twin(base, old) === NONE && !forgotten.has(old) ? head.twin(base, old) : NONE;
     if (current === NONE) continue;
-    const isRelationship = isA(base.graph, old, "IfcRelationship");
-    if (isRelationship && endsOf(base, old).some((end) => forgotten.has(end))) continue;
+    if (isRelationship(base.graph, old) && endsOf(base, old).some((end) => forgotten.has(end))) continue;
     const members = newMembers(merge, old, "head", current);
     if (members.length === 0) doomed.push(current);
     else
@@ -74,7 +74,7 @@ export function mergeEntities(merge: FileMerge, changed: readonly number[]): num
 /** A relationship that one side deleted lives on for the members that the other gave it. */
 function newMembers({ sides, forgotten }: FileMerge, old: number, name: "file" | "head", id: number): number[] {
   const { base, [name]: side } = sides;
-  const index = isA(side.graph, id, "IfcRelationship") ? membersIndex(side, id) : NONE;
+  const index = membersIndex(side, id);
   const remembered = refsIn(base.graph.attribute(old, index)).filter((member) => !forgotten.has(member));
   const known = new Set(remembered.map((member) => base.hash(member)));
   return refsIn(side.graph.attribute(id, index)).filter((member) => !known.has(side.hash(member)));

@@ -1,7 +1,7 @@
 import { atOnce, eachInSteps, filterInSteps, refsIn, type Steps } from "#formats";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { NONE } from "../merge/three-way.ts";
-import { traitsOf } from "../merge/traits.ts";
+import { isSet, traitsOf } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
 import { isUsed, roleOf } from "../ops/ownership.ts";
 import { align, alignInSteps } from "./align.ts";
@@ -100,7 +100,7 @@ export function sweepUnused({ draft, sides, transfer }: FileMerge, pinned: Reado
   const { file, head } = sides;
   const deferred: number[] = [];
   const isOrphanedSet = (id: number): boolean => {
-    if (!isA(graph, id, "IfcPropertySetDefinition") || graph.referrerCount(id) > 0) return false;
+    if (!isSet(graph, id) || graph.referrerCount(id) > 0) return false;
     const filed = head.graph.has(id) ? file.twin(head, id) : NONE;
     return filed === NONE || file.graph.referrerCount(filed) > 0;
   };

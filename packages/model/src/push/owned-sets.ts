@@ -1,5 +1,6 @@
 import { Ref, refsIn, type Value } from "#formats";
 import { attributeValue, isA } from "../graphs/keyed-graph.ts";
+import { leave } from "../merge/relationships.ts";
 import { NONE } from "../merge/three-way.ts";
 import { erase } from "../ops/deletion.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -84,7 +85,7 @@ function take(draft: Draft, owner: number, set: number): void {
   const { graph } = draft;
   if (isA(graph, owner, "IfcTypeObject")) draft.removeMember(owner, draft.attributeOf(owner, "HasPropertySets"), set);
   for (const { target, via } of tiesOf(graph, owner, PROPERTIES)) {
-    if (target === set) draft.removeMember(via, draft.attributeOf(via, PROPERTIES.members), owner);
+    if (target === set) leave(draft, via, owner);
   }
   if (ownersOfSet(graph, set).length === 0) erase(draft, [set]);
 }

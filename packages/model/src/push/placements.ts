@@ -40,8 +40,10 @@ export function settlePlacements(merge: FileMerge, changed: readonly number[]): 
   const earlier = merge.conflicts.length;
   for (const old of new Set([...changed.map((id) => base.twin(file, id)), ...stranded])) {
     const current = head.twin(base, old);
+    const inFile = file.twin(base, old);
+    if (merge.forgotten.size === 0 && placementHash(file, inFile) === placementHash(base, old)) continue;
     const was = spotOf(base, old);
-    const filed = was && spotOf(file, file.twin(base, old));
+    const filed = was && spotOf(file, inFile);
     const is = filed && spotOf(head, current);
     if (was && filed && is && settle(merge, current, was, filed, is)) settled.add(current);
   }
@@ -53,6 +55,9 @@ export function settlePlacements(merge: FileMerge, changed: readonly number[]): 
     );
   for (const conflict of standing) merge.conflicts.push(conflict);
 }
+
+const placementHash = (side: Side, product: number): number =>
+  side.valueHash(attributeValue(side.graph, product, "ObjectPlacement"));
 
 function spotOf(side: Side, product: number): Spot | undefined {
   const { graph } = side;

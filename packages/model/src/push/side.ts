@@ -13,13 +13,16 @@ import {
   type Value,
 } from "#formats";
 import type { Edge } from "../graph.ts";
+import { IdTable } from "../graphs/id-table.ts";
 import { isA, isEntity, type KeyedGraph, textOf } from "../graphs/keyed-graph.ts";
+import { isRelationship } from "../merge/relationships.ts";
 import { NONE } from "../merge/three-way.ts";
-import { isProperty, traitsOf, type Use } from "../merge/traits.ts";
+import { isProperty, isSet, traitsOf, type Use } from "../merge/traits.ts";
 import type { ModelState } from "../state.ts";
 import { hashNumber, hashText, mix, pool } from "./hashing.ts";
 
 const [IN_PROGRESS, DANGLING, ENTITY, PLACED, LIST, ENUM, OTHER] = [1, 2, 3, 4, 5, 6, 7];
+const NO_EDGES: readonly Edge[] = [];
 
 /**
  * One of the three models of a merge, read without regard to its instance numbers. An entity has a token, which is
@@ -31,9 +34,9 @@ export class Side {
   readonly sets: number[] = [];
   readonly relationships: number[] = [];
   private readonly file: StepFile;
-  private readonly tokens = new Map<number, number>();
+  private readonly tokens = new IdTable<number>();
   private readonly holders = new Map<number, number>();
-  private readonly attached = new Map<number, Edge[]>();
+  private readonly attached = new IdTable<Edge[]>();
   private readonly rowHashes: Float64Array;
   /** By class, the hash of its keyword. */
   private readonly seeds: Float64Array;
@@ -68,8 +71,8 @@ export class Side {
   private *survey(): Steps {
     const { graph } = this;
     yield* eachInSteps(yield* this.inOrder("IfcRoot"), (id) => {
-      if (isA(graph, id, "IfcRelationship")) this.relationships.push(id);
-      else (isA(graph, id, "IfcPropertySetDefinition") ? this.sets : this.objects).push(id);
+      if (isRelationship(graph, id)) this.relationships.push(id);
+      else (isSet(graph, id) ? this.sets : this.objects).push(id);
     });
     for (const ifcClass of graph.schema.classes) {
       const attribute = traitsOf(ifcClass).uses.indexOf("describes");
@@ -109,12 +112,12 @@ export class Side {
   }
 
   isMatched(id: number): boolean {
-    return this.tokens.has(id);
+    return this.tokens.get(id) !== undefined;
   }
 
   holder(token: number): number {
     const own = token - this.offset;
-    const holds = own >= 0 && own < 2 ** 32 && !this.tokens.has(own) && isEntity(this.graph, own);
+    const holds = own >= 0 && own < 2 ** 32 && !this.isMatched(own) && isEntity(this.graph, own);
     return this.holders.get(token) ?? (holds ? own : NONE);
   }
 
@@ -125,7 +128,7 @@ export class Side {
 
   /** The styles, layers and such that describe a resource. */
   attachments(id: number): readonly Edge[] {
-    return this.attached.get(id) ?? [];
+    return this.attached.get(id) ?? NO_EDGES;
   }
 
   isLibrary(id: number): boolean {
@@ -171,16 +174,16 @@ export class Side {
     const row = this.file.rowOf(id);
     const kept = row < 0 ? this.laterHashes.get(id) : this.rowHashes[row];
     if (kept) return kept;
-    if (!this.graph.has(id)) return DANGLING;
-    if (isEntity(this.graph, id)) return mix(ENTITY, this.token(id));
+    const ifcClass = this.graph.classOf(id);
+    if (!ifcClass && !this.graph.has(id)) return DANGLING;
+    if (ifcClass?.rooted) return mix(ENTITY, this.token(id));
     this.keep(id, row, IN_PROGRESS);
-    return this.keep(id, row, this.content(id));
+    return this.keep(id, row, this.content(id, ifcClass));
   }
 
   /** Of an instance's class and attributes, without GlobalId and owner history. */
-  content(id: number): number {
+  content(id: number, ifcClass = this.graph.classOf(id)): number {
     const { graph } = this;
-    const ifcClass = graph.classOf(id);
     const traits = ifcClass && traitsOf(ifcClass);
     let hash = ifcClass && this.seeds[ifcClass.index];
     if (!hash) {
@@ -191,7 +194,7 @@ export class Side {
     for (let index = 0; index < args.length; index++) {
       const use = traits?.uses[index] ?? "ordered";
       if (args[index] === null || use === "ignored" || use === "describes") continue;
-      hash = mix(hash - (hash % 256) + (index % 256), this.valueHash(args[index], use));
+      hash = mix(hash - (hash & 255) + (index & 255), this.valueHash(args[index], use));
     }
     const attachments = this.attached.get(id);
     if (!attachments) return hash;
@@ -217,8 +220,8 @@ export class Side {
     if (value instanceof Int) return hashNumber(value.value);
     if (value instanceof Enum) return mix(ENUM, hashText(value.name));
     if (value instanceof Typed) {
-      const isSet = value.keyword === "IFCPROPERTYSETDEFINITIONSET";
-      return mix(hashText(value.keyword), this.valueHash(value.value, isSet ? "unordered" : "ordered"));
+      const isUnordered = value.keyword === "IFCPROPERTYSETDEFINITIONSET";
+      return mix(hashText(value.keyword), this.valueHash(value.value, isUnordered ? "unordered" : "ordered"));
     }
     return mix(OTHER, hashText(value instanceof Binary ? value.digits : value instanceof Raw ? value.text : "*"));
   }

@@ -1,7 +1,7 @@
 import { isA } from "../graphs/keyed-graph.ts";
+import { SINGLE_TIES } from "../merge/relationships.ts";
 import { NONE } from "../merge/three-way.ts";
-import { SINGLE_TIES } from "../merge/traits.ts";
-import { erase } from "../ops/deletion.ts";
+import { detach } from "../ops/relating.ts";
 import { referredBy, tiesOf } from "../reading/relations.ts";
 import { type FileMerge, refTo } from "./values.ts";
 
@@ -22,8 +22,7 @@ export function settleSingleTies(merge: FileMerge, changed: readonly number[]): 
         const agreed = file.hash(wanted[0].target) === head.hash(is[0].target);
         const fileStands = !agreed && merge.conflict({ subject: [head, current], path: [field] }, values);
         for (const { via } of now.filter((tie) => (tie.via === is[0].via) === fileStands)) {
-          draft.removeMember(via, draft.attributeOf(via, kind.members), current);
-          if (referredBy(draft.graph, via, kind.members).length === 0) erase(draft, [via]);
+          detach(draft, kind, current, via);
         }
       }
     }

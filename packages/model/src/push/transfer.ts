@@ -1,14 +1,15 @@
-import { mapRefs, Ref, type Value } from "#formats";
+import { Ref } from "#formats";
+import type { Attribute } from "#schema";
 import { isGlobalId, ownKey } from "../global-id.ts";
-import type { Edge } from "../graph.ts";
 import { isA, isEntity, targetOf } from "../graphs/keyed-graph.ts";
+import { Copier, type Given } from "../merge/copier.ts";
 import { NONE } from "../merge/three-way.ts";
 import type { Draft } from "../ops/draft.ts";
 import { Locator } from "./align.ts";
 import type { Sides } from "./side.ts";
 
 /** Copies instances of the file into the draft, and uses the model's own wherever it has them. */
-export class Transfer {
+export class Transfer extends Copier {
   /** The draft's number for each instance of the file that has one. */
   readonly numbers = new Map<number, number>();
   /** Stand-ins for entities that the model deleted. Erasing them takes along what cannot do without them. */
@@ -23,16 +24,13 @@ export class Transfer {
   /** `update` merges a library item that the file changed into the model's version of it. */
   constructor(
     private readonly sides: Sides,
-    private readonly draft: Draft,
+    draft: Draft,
     private readonly update: (base: number, file: number, head: number) => number | undefined,
   ) {
+    super(sides.file.graph, draft);
     this.toHead = new Locator(sides.file, sides.head);
     this.toBase = new Locator(sides.file, sides.base);
     this.baseToHead = new Locator(sides.base, sides.head);
-  }
-
-  value(value: Value): Value {
-    return mapRefs(value, (id) => this.instance(id));
   }
 
   instance(id: number): number {
@@ -85,17 +83,14 @@ export class Transfer {
     return number;
   }
 
-  /** `given` holds attributes that are in the draft's numbers already. */
-  fill(id: number, given: ReadonlyMap<number, Value> = new Map()): void {
+  fill(id: number, given?: Given): void {
     const { graph } = this.draft;
-    const source = this.sides.file.graph;
     const number = this.instance(id);
-    const rooted = isEntity(source, id);
-    const args = source.args(id).map((value, at) => (rooted && at === 1 ? null : (given.get(at) ?? this.value(value))));
-    graph.put(number, source.keywordOf(id) ?? "", args, rooted ? graph.keyOf(number) : undefined);
+    const args = this.argsOf(id, given);
+    graph.put(number, this.ours.keywordOf(id) ?? "", args, isEntity(this.ours, id) ? graph.keyOf(number) : undefined);
   }
 
-  copy(id: number, given?: ReadonlyMap<number, Value>): number {
+  copy(id: number, given?: Given): number {
     const number = this.reserve(id);
     const origin = this.toHead.find(id);
     if (origin !== NONE) this.draft.origins.set(number, origin);
@@ -104,17 +99,13 @@ export class Transfer {
     return number;
   }
 
-  /** Puts a style, layer or the like of the file on a resource of the draft. */
-  attach({ source, attribute }: Edge, target: number): void {
-    const { draft } = this;
-    const { graph } = this.sides.file;
-    const declared = graph.classOf(source)?.attributes[attribute];
-    if (!declared || graph.memberCount(source, attribute) === undefined) {
-      this.copy(source, new Map([[attribute, new Ref(target)]]));
-      return;
-    }
-    const holder = this.existing(source) ?? this.copy(source, new Map([[attribute, []]]));
-    draft.addMember(holder, declared, target);
+  protected attachShared(source: number, list: Attribute, target: number): void {
+    const holder = this.existing(source) ?? this.copy(source, new Map([[list.index, []]]));
+    this.draft.addMember(holder, list, target);
+  }
+
+  protected attachOwn(source: number, attribute: number, target: number): void {
+    this.copy(source, new Map([[attribute, new Ref(target)]]));
   }
 
   /** For a resource of the model that the draft has deleted. */

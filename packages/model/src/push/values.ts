@@ -6,7 +6,7 @@ import { isA, isEntity } from "../graphs/keyed-graph.ts";
 import { interleave, lineUp, mergeOrder, writeMembers } from "../merge/members.ts";
 import { mapThree, NONE, type Outcome, outcomeOf, type Three } from "../merge/three-way.ts";
 import { isProperty, traitsOf, type Use } from "../merge/traits.ts";
-import { isRefList, ValueMerge } from "../merge/values.ts";
+import { isRefList, ValueMerge, within } from "../merge/values.ts";
 import type { Draft } from "../ops/draft.ts";
 import { duplicate, edgesIn, isUsed } from "../ops/ownership.ts";
 import { measureSlotsOf, ownUnitOf } from "../units/measures.ts";
@@ -25,7 +25,6 @@ export interface Place {
 }
 
 export const refTo = (id: number): Ref | null => (id === NONE ? null : new Ref(id));
-const within = (place: Place, step: string | number): Place => ({ ...place, path: [...place.path, step] });
 
 /** Numbers in different units do not merge: each goes with its unit, as one value. */
 function ownUnits(side: Side, id: number): string {
@@ -62,7 +61,9 @@ export class FileMerge extends ValueMerge<Place> {
 
   protected compare([old, filed, current]: Three<Value>, use: Use): Outcome {
     const { base, file, head } = this.sides;
-    return outcomeOf([base.valueHash(this.known(old), use), file.valueHash(filed, use), head.valueHash(current, use)]);
+    const [was, wanted] = [base.valueHash(this.known(old), use), file.valueHash(filed, use)];
+    // Hashing the model's value may read all of an element's geometry.
+    return was === wanted ? "stays" : outcomeOf([was, wanted, head.valueHash(current, use)]);
   }
 
   protected mergeInstances(ids: Three<number>, place: Place): number | undefined {

@@ -1,10 +1,7 @@
 import { mapRefs, Ref, type Value, writeValue } from "#formats";
 import { isReferenceSet } from "../documents/layout.ts";
 import type { Graph } from "../graph.ts";
-import { isA } from "../graphs/keyed-graph.ts";
-import { traitsOf } from "../merge/traits.ts";
-
-export const isSet = (graph: Graph, id: number): boolean => isA(graph, id, "IfcPropertySetDefinition");
+import { isSet, PARENT, traitsOf } from "../merge/traits.ts";
 
 /** Whether an instance is only a value of those who use it, so that an edit may swap it for a copy. */
 export function isValue(graph: Graph, id: number): boolean {
@@ -12,9 +9,6 @@ export function isValue(graph: Graph, id: number): boolean {
   if (!ifcClass) return graph.has(id);
   return ifcClass.rooted ? isSet(graph, id) : !traitsOf(ifcClass).lasting;
 }
-
-/** This attribute leads to what belongs to something else. */
-export const PARENT = "PlacementRelTo";
 
 /** The positions of an instance's attributes by name, without the owner history. Unknown ones go by number. */
 export function slotsOf(graph: Graph, id: number): Map<string, number> {
@@ -25,7 +19,11 @@ export function slotsOf(graph: Graph, id: number): Map<string, number> {
   return slots;
 }
 
-/** Tells whether values of different revisions say the same, whatever instances they are made of. */
+/**
+ * Tells whether values of different revisions say the same, whatever instances they are made of. A push's `Side` must
+ * allow for what another tool did to a file, so it rounds reals and knows a material by its content. Revisions of one
+ * model compare exactly, or a revert would miss a small edit, and a material is known by its number.
+ */
 export class Content {
   private readonly numbers = new Map<string, number>();
   private readonly known = new Map<Graph, Map<number, number>>();

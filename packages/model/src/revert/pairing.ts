@@ -2,9 +2,9 @@ import { type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 import { Multimap } from "../graphs/multimap.ts";
 import type { Pairing } from "../merge/members.ts";
 import { NONE } from "../merge/three-way.ts";
-import { isProperty } from "../merge/traits.ts";
+import { isProperty, isSet } from "../merge/traits.ts";
 import { nameOf } from "../reading/properties.ts";
-import { isSet, isValue } from "./content.ts";
+import { isValue } from "./content.ts";
 
 export const isNamed = (graph: KeyedGraph, id: number): boolean => isProperty(graph, id) || isSet(graph, id);
 

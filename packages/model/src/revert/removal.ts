@@ -1,22 +1,26 @@
 import { Ref, refsIn } from "#formats";
 import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
-import { traitsOf } from "../merge/traits.ts";
+import { isRelationship, memberListOf, membersIn, targetsOf } from "../merge/relationships.ts";
+import { isSet, traitsOf } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
 import { isUsed } from "../ops/ownership.ts";
 import { sweep } from "../ops/sweep.ts";
 import { describe } from "../reading/json.ts";
 import { PROPERTIES } from "../reading/relations.ts";
-import { isSet, slotsOf } from "./content.ts";
+import { slotsOf } from "./content.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
-import { isRelationship, rosterOf, targetsOf } from "./ties.ts";
 
 /** An entity that users name, as against the relationships and property sets that come and go with it. */
 export const isObject = (graph: KeyedGraph, id: number): boolean =>
   isEntity(graph, id) && !isRelationship(graph, id) && !isSet(graph, id);
 
-/** Reports the later work that would be lost with an entity that the commit created. */
+/**
+ * Reports the later work that would be lost with an entity that the commit created. A push asks the same in
+ * `settleDeletions`, but of either side and for the whole entity, since it may go on and keep it. A revert is refused,
+ * so it names each field.
+ */
 export function checkRemovable(reversal: Reversal, id: number): void {
   const { was, made, now, content } = reversal;
   if (made.keywordOf(id) !== now.keywordOf(id)) {
@@ -26,16 +30,15 @@ export function checkRemovable(reversal: Reversal, id: number): void {
   const isTie = isRelationship(now, id);
   for (const [name, index] of slotsOf(now, id)) {
     // A relationship's members and sets are compared on the entities that have them.
-    if (isTie && (name === rosterOf(now, id)?.name || name === PROPERTIES.target)) continue;
+    if (isTie && (name === memberListOf(now, id)?.name || name === PROPERTIES.target)) continue;
     if (content.ofAttribute(made, id, name, index) === content.ofAttribute(now, id, name, index)) continue;
     reversal.builtOn({ id, path: [name] }, describe(now, now.attribute(id, index)));
   }
   const tiesIn = (graph: KeyedGraph): [tie: string, via: number][] =>
     [...graph.referrers(id)].flatMap(({ source, attribute }): [string, number][] => {
-      const roster = rosterOf(graph, source);
-      if (!roster) return [[`${source}`, source]];
-      const ends =
-        roster.index === attribute ? targetsOf(graph, source) : refsIn(graph.attribute(source, roster.index));
+      const list = memberListOf(graph, source);
+      if (!list) return [[`${source}`, source]];
+      const ends = list.index === attribute ? targetsOf(graph, source) : membersIn(graph, source);
       const say = (end: number): string => (was.has(end) ? `#${end}` : `${content.ofInstance(graph, end)}`);
       return ends.map((end) => [`${graph.keywordOf(source)} ${attribute} ${say(end)}`, source]);
     });
@@ -50,20 +53,20 @@ export function revertLooseEnds(reversal: Reversal, restorer: Restorer): void {
   const { graph } = draft;
   const brought: number[] = [];
   const returning: (() => void)[] = [];
-  for (const [id, { kind }] of touched) {
+  touched.forEach(({ kind }, id) => {
     const source = kind === "deleted" ? was : made;
     const ifcClass = source.classOf(id);
     const traits = ifcClass && traitsOf(ifcClass);
-    if (traits?.history || (ifcClass?.rooted && !isSet(source, id))) continue;
+    if (traits?.history || (ifcClass?.rooted && !isSet(source, id))) return;
     const attribute = traits?.describing.find((index) => source.attribute(id, index) !== null);
     if (attribute === undefined) {
       if (kind === "created") brought.push(id);
       else if (kind === "deleted" && !restorer.isBack(id) && !isUsed(was, id)) restorer.instance(id);
-      continue;
+      return;
     }
     const declared = ifcClass?.attributes[attribute];
     const many = source.memberCount(id, attribute) !== undefined;
-    if (!many && kind !== "created" && kind !== "deleted") continue;
+    if (!many && kind !== "created" && kind !== "deleted") return;
     const { added, removed } = memberDelta(refsIn(was.attribute(id, attribute)), refsIn(made.attribute(id, attribute)));
     for (const target of graph.has(id) ? added : []) {
       if (!was.has(target)) continue;
@@ -71,9 +74,9 @@ export function revertLooseEnds(reversal: Reversal, restorer: Restorer): void {
       if (!many || !graph.memberCount(id, attribute)) erase(draft, [id]);
     }
     for (const target of removed) {
-      returning.push(() => graph.has(target) && restorer.describe({ source: id, attribute }, target, false));
+      returning.push(() => graph.has(target) && restorer.attach({ source: id, attribute }, target));
     }
-  }
+  });
   for (const bringBack of returning) bringBack();
   // What lay unused in the model before the commit took it up may do so again.
   for (const id of draft.released) if (was.has(id) && !isUsed(was, id)) draft.released.delete(id);

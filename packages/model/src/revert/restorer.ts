@@ -1,23 +1,34 @@
-import { mapRefs, Ref, refsIn, type Value } from "#formats";
-import type { Edge } from "../graph.ts";
+import { Ref, refsIn } from "#formats";
+import type { Attribute } from "#schema";
 import { IdTable } from "../graphs/id-table.ts";
 import { isEntity, resolveKey } from "../graphs/keyed-graph.ts";
-import { traitsOf } from "../merge/traits.ts";
+import { Copier, type Given } from "../merge/copier.ts";
+import { isSet, PARENT, traitsOf } from "../merge/traits.ts";
 import { edgesIn } from "../ops/ownership.ts";
-import { isSet, isValue, PARENT } from "./content.ts";
+import { isValue } from "./content.ts";
 import type { Reversal } from "./reversal.ts";
 
-const OWNER_HISTORY = 1;
-
 /** Brings instances back as they were before the commit: under their old numbers, or as copies where those are in use. */
-export class Restorer {
+export class Restorer extends Copier {
   /** Those that came back under their old numbers. */
   private readonly returned = new IdTable<true>();
   /** The copy that stands for an old instance, and the old instance of each copy. */
   private readonly copies = new Map<number, number>();
   private readonly sources = new Map<number, number>();
+  /** What was described by the styles, layers and such that the commit touched. */
+  private readonly described = new IdTable<true>();
 
-  constructor(private readonly reversal: Reversal) {}
+  constructor(private readonly reversal: Reversal) {
+    super(reversal.was, reversal.draft);
+    const { was, touched } = reversal;
+    touched.forEach(({ members }, id) => {
+      const ifcClass = was.classOf(id);
+      for (const index of ifcClass ? traitsOf(ifcClass).describing : []) {
+        const targets = members.get(index)?.removed ?? refsIn(was.attribute(id, index));
+        for (const target of targets) this.described.set(target, true);
+      }
+    });
+  }
 
   /** What now stands for an old instance. */
   successorOf(id: number): number {
@@ -31,11 +42,6 @@ export class Restorer {
   /** The old number of an instance that was brought back. */
   sourceOf(id: number): number | undefined {
     return this.returned.get(id) ? id : this.sources.get(id);
-  }
-
-  value(value: Value, attribute?: string): Value {
-    const { graph } = this.reversal.draft;
-    return mapRefs(value, (id) => (attribute === PARENT && graph.has(id) ? this.successorOf(id) : this.instance(id)));
   }
 
   /** False for an entity that later work deleted. */
@@ -55,17 +61,17 @@ export class Restorer {
   }
 
   /** Brings an instance back, with `given` in place of some of its old attributes. */
-  rebuild(id: number, asCopy: boolean, given?: ReadonlyMap<number, Value>): number {
-    const { was, now, draft } = this.reversal;
+  rebuild(id: number, asCopy: boolean, given?: Given): number {
+    const { was, made, now, draft } = this.reversal;
     const ifcClass = was.classOf(id);
     const keyword = was.keywordOf(id) ?? "";
     const key = ifcClass?.rooted ? was.keyOf(id) : undefined;
     const holder = key === undefined || asCopy ? undefined : resolveKey(draft.graph, key);
     const taken = holder !== undefined && draft.graph.keyOf(holder) === key;
     // An entity that the commit itself put in this one's place is about to go.
-    if (taken && !this.reversal.made.has(holder)) this.reversal.taken(id);
+    if (taken && !made.has(holder)) this.reversal.taken(id);
     const target = asCopy ? draft.copy(id) : id;
-    const globalId = asCopy ? draft.graph.attribute(target, 0) : was.attribute(id, 0);
+    const globalId = asCopy && ifcClass?.rooted ? draft.graph.attribute(target, 0) : undefined;
     const ownKey = asCopy && key !== undefined ? draft.graph.keyOf(target) : key;
     // What its parts bring along may ask whether an entity, a style or a layer is there.
     const isAskedFor = ifcClass !== undefined && (ifcClass.rooted || traitsOf(ifcClass).describing.length > 0);
@@ -74,25 +80,30 @@ export class Restorer {
     if (asCopy && !this.isBack(id)) this.copies.set(id, target);
     if (asCopy) this.sources.set(target, id);
     else this.returned.set(id, true);
-    const args = was.args(id).map((value, index) => {
-      if (ifcClass?.rooted && index <= OWNER_HISTORY) return index === OWNER_HISTORY ? null : globalId;
-      return given?.get(index) ?? this.value(value, ifcClass?.attributes[index]?.name);
-    });
+    const args = this.argsOf(id, given);
+    if (globalId !== undefined && args.length > 0) args[0] = globalId;
     draft.graph.put(target, keyword, args, ownKey);
-    for (const edge of edgesIn(was, id, "describes")) this.describe(edge, target, asCopy);
+    // The commit took the styles and layers off what it deleted, so only those that it touched can have had this one.
+    const mayBeDescribed = asCopy || made.has(id) || this.described.get(id);
+    if (mayBeDescribed) for (const edge of edgesIn(was, id, "describes")) this.attach(edge, target);
     return target;
   }
 
-  /** Gives `target` a style, a layer or the like that it had. */
-  describe({ source, attribute }: Edge, target: number, isCopy: boolean): void {
-    const { was, draft } = this.reversal;
-    const declared = was.classOf(source)?.attributes[attribute];
-    if (declared && was.memberCount(source, attribute) !== undefined) {
-      if (draft.graph.has(source)) draft.addMember(source, declared, target);
-      else this.rebuild(source, false, new Map([[attribute, [new Ref(target)]]]));
-    } else if (!draft.graph.has(source)) this.rebuild(source, false, new Map([[attribute, new Ref(target)]]));
-    else if (isCopy && !refsIn(draft.graph.attribute(source, attribute)).includes(target)) {
-      this.rebuild(source, true, new Map([[attribute, new Ref(target)]]));
+  protected override reference(id: number, attribute?: string): number {
+    return attribute === PARENT && this.draft.graph.has(id) ? this.successorOf(id) : this.instance(id);
+  }
+
+  protected attachShared(source: number, list: Attribute, target: number): void {
+    if (this.draft.graph.has(source)) this.draft.addMember(source, list, target);
+    else this.rebuild(source, false, new Map([[list.index, [new Ref(target)]]]));
+  }
+
+  protected attachOwn(source: number, attribute: number, target: number): void {
+    const { graph } = this.draft;
+    const given = new Map([[attribute, new Ref(target)]]);
+    if (!graph.has(source)) this.rebuild(source, false, given);
+    else if (this.sources.has(target) && !refsIn(graph.attribute(source, attribute)).includes(target)) {
+      this.rebuild(source, true, given);
     }
   }
 

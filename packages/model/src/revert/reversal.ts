@@ -8,6 +8,7 @@ import { attributeValue, isEntity, type KeyedGraph, labelOf } from "../graphs/ke
 import { Overlay } from "../graphs/overlay.ts";
 import { applyWrite } from "../graphs/writes.ts";
 import { lastChange, NOBODY, newest, subjectOf } from "../merge/conflicts.ts";
+import { isRelationship } from "../merge/relationships.ts";
 import type { Draft } from "../ops/draft.ts";
 import type { CommitResult } from "../record.ts";
 import type { ModelState } from "../state.ts";
@@ -30,6 +31,10 @@ export class Reversal {
   readonly touched: ReadonlyMap<number, Touch>;
   /** What the commit edited, and all that reaches it through resources. */
   readonly changed: ReadonlySet<number>;
+  /** The relationships among `touched`. */
+  readonly relationships: number[] = [];
+  /** The entities among `touched`, as they were before the commit or after it. */
+  private readonly entities: number[] = [];
   readonly content = new Content();
   private readonly log: FieldLog;
   private readonly found = new Map<string, Conflict>();
@@ -45,8 +50,12 @@ export class Reversal {
     this.made = state.revision === commit.revision ? state.graph : replay(was, commit);
     this.touched = touchesIn(commit.writes, was);
     const kept = new Map<number, Touch>();
-    for (const [id, touch] of this.touched)
+    this.touched.forEach((touch, id) => {
       if (touch.kind === "edited" || touch.kind === "replaced") kept.set(id, touch);
+      if (!isEntity(was, id) && !isEntity(this.made, id)) return;
+      this.entities.push(id);
+      if (isRelationship(was, id) || isRelationship(this.made, id)) this.relationships.push(id);
+    });
     const { reaching } = new AttributeFields(was, this.made, kept, new Map());
     const above = [...reaching.entries()].map(([id]) => id).filter((id) => was.has(id) && this.made.has(id));
     this.changed = new Set([...kept.keys(), ...above]);
@@ -56,10 +65,8 @@ export class Reversal {
     return [...this.found.values()];
   }
 
-  touchedAs(kind: Touch["kind"]): number[] {
-    const ids: number[] = [];
-    for (const [id, touch] of this.touched) if (touch.kind === kind) ids.push(id);
-    return ids;
+  entitiesThatWere(kind: Touch["kind"]): number[] {
+    return this.entities.filter((id) => this.touched.get(id)?.kind === kind);
   }
 
   /** Later work changed a field that the revert would write. */

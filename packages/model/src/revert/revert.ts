@@ -5,17 +5,18 @@ import type { Context, Decision } from "../commit/conclude.ts";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
 import { isLockField } from "../locks/locking.ts";
 import { type Merger, merge } from "../merge/merge.ts";
+import { isRelationship, memberListOf } from "../merge/relationships.ts";
+import { isSet } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
 import type { Draft } from "../ops/draft.ts";
 import { PROPERTIES } from "../reading/relations.ts";
 import type { CommitResult } from "../record.ts";
 import type { ModelState } from "../state.ts";
-import { isSet } from "./content.ts";
 import { checkRemovable, isObject, revertLooseEnds } from "./removal.ts";
 import { Restorer } from "./restorer.ts";
 import { newErrors } from "./returning-errors.ts";
 import { Reversal } from "./reversal.ts";
-import { isRelationship, rosterOf, TieReverter } from "./ties.ts";
+import { TieReverter } from "./ties.ts";
 import { ValueReverter } from "./values.ts";
 
 export interface RevertRequest {
@@ -81,17 +82,14 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
     if (changeAction === "MODIFIED" && !now.has(id) && fields.length > 0) reversal.gone(id);
     else draft.named.add(id);
   }
-  const created = reversal.touchedAs("created").filter((id) => isObject(made, id) && now.has(id));
+  const created = reversal.entitiesThatWere("created").filter((id) => isObject(made, id) && now.has(id));
   for (const id of created) checkRemovable(reversal, id);
-  for (const id of reversal.touchedAs("deleted")) if (isObject(was, id)) restorer.instance(id);
+  for (const id of reversal.entitiesThatWere("deleted")) if (isObject(was, id)) restorer.instance(id);
 
   for (const id of changed) {
     if (!now.has(id) || !isEntity(made, id) || isSet(made, id)) continue;
-    const roster = isRelationship(made, id) ? rosterOf(made, id)?.name : undefined;
-    values.inPlace(
-      id,
-      isA(made, id, PROPERTIES.type) ? [PROPERTIES.members, PROPERTIES.target] : roster ? [roster] : [],
-    );
+    const list = memberListOf(made, id)?.name;
+    values.inPlace(id, isA(made, id, PROPERTIES.type) ? [PROPERTIES.members, PROPERTIES.target] : list ? [list] : []);
   }
   ties.revertSets();
   for (const id of changed) {
@@ -101,7 +99,7 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
   ties.revertOthers();
   erase(draft, created);
   revertLooseEnds(reversal, restorer);
-  for (const id of reversal.touchedAs("created")) {
+  for (const id of reversal.entitiesThatWere("created")) {
     if (isRelationship(now, id) && !draft.graph.has(id)) checkRemovable(reversal, id);
   }
 }

@@ -1,10 +1,11 @@
 import { Ref, refsIn, type Value } from "#formats";
-import { type Attribute, underlying } from "#schema";
+import { underlying } from "#schema";
 import type { Graph } from "../graph.ts";
 import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
+import { isRelationship, leave, memberListOf, membersIn, SINGLE_TIES, targetsOf } from "../merge/relationships.ts";
 import { outcomeOf } from "../merge/three-way.ts";
-import { SINGLE_TIES } from "../merge/traits.ts";
+import { isSet } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
 import { attach } from "../ops/relating.ts";
 import { describe, sameJson } from "../reading/json.ts";
@@ -21,7 +22,6 @@ import {
   VOIDING,
 } from "../reading/relations.ts";
 import { CLASSIFICATIONS, codesOf, ownClassificationsOf } from "../reading/ties.ts";
-import { isSet } from "./content.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
 import type { ValueReverter } from "./values.ts";
@@ -34,32 +34,15 @@ const SINGLE = new Map<RelationshipKind, string>([
   [PROJECTING, "host"],
 ]);
 
-export const isRelationship = (graph: Graph, id: number): boolean => isA(graph, id, "IfcRelationship");
-
-/** The attribute in which a relationship lists its members, if it has many. */
-export function rosterOf(graph: Graph, id: number): Attribute | undefined {
-  if (!isRelationship(graph, id)) return undefined;
-  return graph.classOf(id)?.attributes.find(({ name, type }) => name.startsWith("Related") && "of" in underlying(type));
-}
-
-/** What a relationship ties its members to. */
-export function targetsOf(graph: Graph, id: number): number[] {
-  const attributes = graph.classOf(id)?.attributes ?? [];
-  return attributes.flatMap(({ name, index }) =>
-    name.startsWith("Relating") ? refsIn(graph.attribute(id, index)) : [],
-  );
-}
-
-function rosterIn(graph: Graph, id: number): number[] {
-  const roster = rosterOf(graph, id);
-  return roster ? refsIn(graph.attribute(id, roster.index)) : [];
-}
-
 const setsOf = (graph: Graph, owner: number): number[] => [
   ...new Set(tiesOf(graph, owner, PROPERTIES).map(({ target }) => target)),
 ];
 
-/** Takes back what a commit did to relationships, member by member, since others join and leave them meanwhile. */
+/**
+ * Takes back what a commit did to relationships, member by member, since others join and leave them meanwhile. A push
+ * merges relationships like any entity, because it has matched them by what they tie. Here a number is the only match,
+ * and later work may have tied the same things by another relationship.
+ */
 export class TieReverter {
   private readonly left = new Set<number>();
 
@@ -71,11 +54,11 @@ export class TieReverter {
 
   /** The property sets of each object that the commit gave a set, took one from, or edited a set of. */
   revertSets(): void {
-    const { was, made, now, draft, touched, changed } = this.reversal;
+    const { was, made, now, draft, relationships, changed } = this.reversal;
     const owners = new Set<number>();
-    for (const id of touched.keys()) {
+    for (const id of relationships) {
       if (!isA(was, id, PROPERTIES.type) && !isA(made, id, PROPERTIES.type)) continue;
-      const [old, next] = [rosterIn(was, id), rosterIn(made, id)];
+      const [old, next] = [membersIn(was, id), membersIn(made, id)];
       const { added, removed } = memberDelta(old, next);
       const retargeted = String(targetsOf(was, id)) !== String(targetsOf(made, id));
       for (const owner of retargeted ? [...old, ...next] : [...added, ...removed]) owners.add(owner);
@@ -95,25 +78,15 @@ export class TieReverter {
       }
       joins.push([owner, wanted]);
     }
-    for (const [owner, wanted] of joins) {
-      for (const set of wanted) {
-        const present = setsOf(draft.graph, owner);
-        if (present.includes(set)) continue;
-        const old = tiesOf(was, owner, PROPERTIES).find(({ target }) => target === set);
-        // From IFC4 on, one relationship may carry several sets.
-        const fits = old && targetsOf(was, old.via).every((each) => wanted.includes(each) && !present.includes(each));
-        if (fits) this.join(old.via, [owner]);
-        else attach(draft, PROPERTIES, owner, set);
-      }
-    }
+    for (const [owner, wanted] of joins) this.giveSets(owner, wanted);
   }
 
   revertOthers(): void {
-    const { was, made, draft, touched } = this.reversal;
-    const ids = [...touched.keys()].filter((id) =>
+    const { was, made, draft, relationships } = this.reversal;
+    const ids = relationships.filter((id) =>
       [was, made].some((graph) => isRelationship(graph, id) && !isA(graph, id, PROPERTIES.type)),
     );
-    const deltas = ids.map((id) => ({ id, ...memberDelta(rosterIn(was, id), rosterIn(made, id)) }));
+    const deltas = ids.map((id) => ({ id, ...memberDelta(membersIn(was, id), membersIn(made, id)) }));
     for (const id of ids) this.checkSingle(id);
     for (const { id, added, removed } of deltas) {
       if (!isA(was, id, CLASSIFYING.type) && !isA(made, id, CLASSIFYING.type)) continue;
@@ -124,16 +97,33 @@ export class TieReverter {
         // What the commit created leaves its relationships when it goes.
         if (was.has(member) || !made.has(member)) for (const via of this.holders(id, member)) this.leave(via, member);
       }
-      if (!was.has(id) && !rosterOf(made, id) && draft.graph.has(id)) erase(draft, [id]);
+      if (!was.has(id) && !memberListOf(made, id) && draft.graph.has(id)) erase(draft, [id]);
     }
     for (const { id, removed } of deltas) {
       if (!was.has(id)) continue;
       const returning = [...removed].filter((member) => draft.graph.has(member) || !was.has(member));
       if (returning.length > 0) this.join(id, returning);
-      else if (!made.has(id) && !draft.graph.has(id) && rosterIn(was, id).length === 0) this.restoreWhole(id);
+      else if (!made.has(id) && !draft.graph.has(id) && membersIn(was, id).length === 0) this.restoreWhole(id);
       if (made.has(id)) this.reorder(id);
     }
-    for (const id of this.left) if (draft.graph.has(id) && rosterIn(draft.graph, id).length === 0) erase(draft, [id]);
+    for (const id of this.left) if (draft.graph.has(id) && membersIn(draft.graph, id).length === 0) erase(draft, [id]);
+  }
+
+  /** By the relationship that tied each before the commit, where that brings no other set along. */
+  private giveSets(owner: number, wanted: readonly number[]): void {
+    const { was, draft } = this.reversal;
+    const oldTies = tiesOf(was, owner, PROPERTIES);
+    // From IFC4 on, one relationship may carry several sets, so giving one set can give the next.
+    const areBundled = new Set(oldTies.map(({ via }) => via)).size < oldTies.length;
+    let present = setsOf(draft.graph, owner);
+    for (const set of wanted) {
+      if (present.includes(set)) continue;
+      const old = oldTies.find(({ target }) => target === set);
+      const fits = old && targetsOf(was, old.via).every((each) => wanted.includes(each) && !present.includes(each));
+      if (fits) this.join(old.via, [owner]);
+      else attach(draft, PROPERTIES, owner, set);
+      if (areBundled) present = setsOf(draft.graph, owner);
+    }
   }
 
   /** Whoever had a set of their own at the commit, and came back to this one since, keeps what they have. */
@@ -190,19 +180,17 @@ export class TieReverter {
   /** The relationships that now tie `member` as `id` did in `graph`. */
   private holders(id: number, member: number, graph = this.reversal.made): number[] {
     const { draft, content, now } = this.reversal;
-    const roster = rosterOf(graph, id);
+    const list = memberListOf(graph, id);
     const type = graph.classOf(id)?.name;
-    if (!roster || !type) return [];
+    if (!list || !type) return [];
     const say = (source: KeyedGraph, via: number): string =>
       String(targetsOf(source, via).map((target) => content.ofInstance(source, target)));
-    const all = referrersBy(draft.graph, member, type, roster.name);
+    const all = referrersBy(draft.graph, member, type, list.name);
     return all.includes(id) ? [id] : all.filter((via) => now.has(via) && say(now, via) === say(graph, id));
   }
 
   private leave(id: number, member: number): void {
-    const { draft } = this.reversal;
-    const roster = rosterOf(draft.graph, id);
-    if (roster) draft.removeMember(id, roster, member);
+    leave(this.reversal.draft, id, member);
     this.left.add(id);
   }
 
@@ -210,16 +198,17 @@ export class TieReverter {
   private join(id: number, members: readonly number[]): void {
     const { reversal, restorer } = this;
     const { was, now, draft } = reversal;
-    const roster = rosterOf(was, id);
+    const list = memberListOf(was, id);
     const ofSets = isA(was, id, PROPERTIES.type);
     const joining = ofSets ? members : members.filter((member) => this.holders(id, member, was).length === 0);
-    if (!roster || joining.length === 0 || !this.canStand(id, targetsOf(was, id))) return;
-    const targets = targetsOf(was, id).map((target) => restorer.instance(target));
+    const oldTargets = targetsOf(was, id);
+    if (!list || joining.length === 0 || !this.canStand(id, oldTargets)) return;
+    const targets = oldTargets.map((target) => restorer.instance(target));
     const fits = (via: number): boolean =>
       draft.graph.keywordOf(via) === was.keywordOf(id) && String(targetsOf(draft.graph, via)) === String(targets);
-    if (draft.graph.has(id) && !fits(id) && rosterIn(draft.graph, id).length === 0) draft.delete(id);
+    if (draft.graph.has(id) && !fits(id) && membersIn(draft.graph, id).length === 0) draft.delete(id);
     // IFC allows a type, or an IFC2X3 group, only one relationship, and later work may have made another.
-    const isLater = (via: number): boolean => now.has(via) && !was.has(via) && rosterIn(draft.graph, via).length > 0;
+    const isLater = (via: number): boolean => now.has(via) && !was.has(via) && membersIn(draft.graph, via).length > 0;
     const others = (): number[] => [...draft.graph.referrers(targets[0])].map(({ source }) => source).filter(isLater);
     const standIn = restorer.successorOf(id);
     const home =
@@ -230,8 +219,8 @@ export class TieReverter {
             .find(fits)
         : undefined);
     if (home === undefined) {
-      restorer.rebuild(id, draft.graph.has(id), new Map([[roster.index, joining.map((member) => new Ref(member))]]));
-    } else for (const member of joining) draft.addMember(home, roster, member);
+      restorer.rebuild(id, draft.graph.has(id), new Map([[list.index, joining.map((member) => new Ref(member))]]));
+    } else for (const member of joining) draft.addMember(home, list, member);
   }
 
   private restoreWhole(id: number): void {
@@ -248,17 +237,18 @@ export class TieReverter {
   private canStand(id: number, ends: readonly number[]): boolean {
     const { reversal, restorer } = this;
     const missing = ends.filter((end) => !restorer.available(end));
+    if (missing.length === 0) return true;
     if ([...SINGLE.keys()].some(({ type }) => isA(reversal.was, id, type)))
       for (const end of missing) reversal.gone(end);
-    return missing.length === 0;
+    return false;
   }
 
   /** Puts the members of a list back in their old order, in the positions that they hold among later ones. */
   private reorder(id: number): void {
     const { was, made, now, draft } = this.reversal;
-    const roster = rosterOf(draft.graph, id);
-    if (!roster || underlying(roster.type).kind !== "list") return;
-    const [old, next, later, current] = [was, made, now, draft.graph].map((graph) => rosterIn(graph, id));
+    const list = memberListOf(draft.graph, id);
+    if (!list || underlying(list.type).kind !== "list") return;
+    const [old, next, later, current] = [was, made, now, draft.graph].map((graph) => membersIn(graph, id));
     const among = (ids: number[], others: number[]): number[] => {
       const set = new Set(others);
       return ids.filter((member) => set.has(member));
@@ -269,6 +259,6 @@ export class TieReverter {
     const moving = new Set(ordered);
     let at = 0;
     const members = current.map((member) => new Ref(moving.has(member) ? (ordered[at++] ?? member) : member));
-    draft.set(id, roster.index, members);
+    draft.set(id, list.index, members);
   }
 }

@@ -5,12 +5,12 @@ import { isEntity, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 import { shown } from "../merge/conflicts.ts";
 import { lineUp, writeMembers } from "../merge/members.ts";
 import { mapThree, NONE, type Outcome, outcomeOf, type Three } from "../merge/three-way.ts";
-import { isProperty, type Use } from "../merge/traits.ts";
-import { isRefList, ValueMerge } from "../merge/values.ts";
+import { isProperty, isSet, PARENT, type Use } from "../merge/traits.ts";
+import { isRefList, ValueMerge, within } from "../merge/values.ts";
 import { duplicate, edgesIn, isUsed, roleOf } from "../ops/ownership.ts";
 import { describe } from "../reading/json.ts";
 import { listingOf, nameOf, ownersOfSet, propertyIdsOf } from "../reading/properties.ts";
-import { isSet, isValue, PARENT, slotsOf } from "./content.ts";
+import { isValue, slotsOf } from "./content.ts";
 import { isNamed, pairByNumber } from "./pairing.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Place, Reversal } from "./reversal.ts";
@@ -24,8 +24,6 @@ const UNMATCHED: Three<number> = [NONE, NONE, NONE];
 interface Field extends Place {
   readonly report: () => void;
 }
-
-const within = ({ id, path }: Place, step: string | number): Place => ({ id, path: [...path, step] });
 
 /**
  * Takes a commit's edits out of attributes, resources and property sets. It follows each value from its entity
@@ -122,7 +120,7 @@ export class ValueReverter extends ValueMerge<Field> {
     const [made, old, current] = values;
     if (use === "ordered" && Array.isArray(old) && Array.isArray(made) && Array.isArray(current)) {
       if (old.length === made.length && made.length === current.length && refsIn(old).length > 0) {
-        return old.map((item, n) => this.value([made[n], item, current[n]], use, { ...at, ...within(at, n) }));
+        return old.map((item, n) => this.value([made[n], item, current[n]], use, within(at, n)));
       }
     }
     const lists = mapThree(values, refsIn);

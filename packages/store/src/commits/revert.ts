@@ -1,4 +1,4 @@
-import { type Author, checkRevertible, decideRevert } from "#model";
+import { type Author, type CommitResult, checkRevertible, decideRevert } from "#model";
 import type { RevertRequest } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import { checkRevision, stateAt } from "../history/past.ts";
@@ -14,8 +14,7 @@ export async function revertCommit(
   author: Author,
 ): Promise<StoredCommit> {
   checkRevision(model, revision);
-  const [{ result: commit }] = await model.read(revision - 1, 1);
-  checkRevertible(commit);
+  const commit = await readRevertible(model, revision);
   const before = await stateAt(model, revision - 1);
   const intent: CommitIntent = {
     id,
@@ -24,4 +23,12 @@ export async function revertCommit(
     decide: (state, context) => decideRevert(state, { commit, before, acceptErrors }, context),
   };
   return model.propose(intent, author);
+}
+
+/** Without the fields of what it added and deleted, which can take a hundred megabytes and which no revert reads. */
+async function readRevertible(model: LiveModel, revision: number): Promise<CommitResult> {
+  const [{ result }] = await model.read(revision - 1, 1);
+  checkRevertible(result);
+  const changes = result.changes.map((each) => (each.changeAction === "MODIFIED" ? each : { ...each, fields: [] }));
+  return { ...result, changes };
 }
