@@ -2,8 +2,8 @@ import { Link, Paperclip } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { useLive } from "../findings/use-live.ts";
-import { pickFiles } from "../models/file-drop.ts";
 import { Button } from "../ui/button.tsx";
+import { pickFiles } from "../ui/file-drop.ts";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { AttachmentRow } from "./attachment-row.tsx";
@@ -20,7 +20,7 @@ export function Attachments(): JSX.Element {
   const selected = new Set(selection.value);
   const shown = value?.filter(({ entities }) => !isFiltered || entities.some((key) => selected.has(key)));
   const pick = (entity?: string): void =>
-    pickFiles((files) => uploadsOf(workspace).add(files, entity), { multiple: true, accept: "" });
+    pickFiles((files) => uploadsOf(workspace).add(files, entity), { multiple: true });
 
   return (
     <div class="attachments" data-attach-to={isFiltered && selected.size === 1 ? selection.value[0] : ""}>

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { type Commit, metresPerUnitAt } from "#protocol";
-import { Refusal } from "../models/form-dialog.tsx";
 import { Button } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { CommitRow } from "./commit-row.tsx";

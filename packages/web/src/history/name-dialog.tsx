@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { FormDialog, TextField } from "../models/form-dialog.tsx";
+import { FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { type Commit, type Conflict, EditError } from "#client";
-import { Refusal, TextField } from "../models/form-dialog.tsx";
 import { outboxOf } from "../offline/open-client.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { Refusal, TextField } from "../ui/form-dialog.tsx";
 import { messageOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import type { Blame, ClassForm, Commit, Entity, PropertyTerms, SetForm } from "#protocol";
-import { EntityAttachments } from "../attachments/entity-attachments.tsx";
 import { EntityHistoryLinks } from "../history/entity-history.tsx";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Attributes } from "./attributes.tsx";
+import { EntityAttachments } from "./entity-attachments.tsx";
 import { Heading } from "./heading.tsx";
 import { Move, Storey } from "./place.tsx";
 import { PropertyForm } from "./property-form.tsx";

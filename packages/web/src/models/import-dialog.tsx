@@ -3,10 +3,10 @@ import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks"
 import { type ImportedModel, type ModelSummary, ProblemError } from "#protocol";
 import { modelPath } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
+import { Choice, FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { messageOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { EncodingField } from "./encoding-field.tsx";
-import { Choice, FormDialog, TextField } from "./form-dialog.tsx";
 import { modelNameOf } from "./formats.ts";
 import { ImportResult, importedText, notesOn } from "./import-result.tsx";
 import { t as importTexts } from "./import-texts.ts";

@@ -6,7 +6,7 @@ import { api } from "../app/api.ts";
 import { signInLink } from "../app/session.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
-import { Choice, FormDialog, TextField } from "./form-dialog.tsx";
+import { Choice, FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { t } from "./texts.ts";
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;

@@ -5,11 +5,11 @@ import { NameTakenDialog } from "../attachments/name-taken-dialog.tsx";
 import { t as attachmentText } from "../attachments/texts.ts";
 import { uploadsOf } from "../attachments/uploads.ts";
 import { Button } from "../ui/button.tsx";
+import { type DropPlace, pickFiles, useFileDrop } from "../ui/file-drop.ts";
 import { toast } from "../ui/toast.tsx";
 import { showPanel } from "../workspace/panel-request.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { ExportMenu } from "./export-menu.tsx";
-import { type DropPlace, pickFiles, useFileDrop } from "./file-drop.ts";
 import { FILE_ENDINGS } from "./formats.ts";
 import { InviteDialog } from "./invite-dialog.tsx";
 import { PushDialog } from "./push-dialog.tsx";
@@ -46,7 +46,12 @@ export function ModelActions(): JSX.Element {
   return (
     <>
       {canEdit && (
-        <Button variant="quiet" icon={Upload} title={t("pushFile")} onClick={() => pickFiles(take)}>
+        <Button
+          variant="quiet"
+          icon={Upload}
+          title={t("pushFile")}
+          onClick={() => pickFiles(take, { endings: FILE_ENDINGS })}
+        >
           {t("push")}
         </Button>
       )}

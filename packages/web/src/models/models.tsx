@@ -6,10 +6,11 @@ import { modelRoute } from "../app/route.ts";
 import { session } from "../app/session.ts";
 import { language } from "../i18n/language.ts";
 import { Button, IconButton } from "../ui/button.tsx";
+import { pickFiles, useFileDrop } from "../ui/file-drop.ts";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { ExportMenu } from "./export-menu.tsx";
-import { pickFiles, useFileDrop } from "./file-drop.ts";
+import { FILE_ENDINGS } from "./formats.ts";
 import { type FileChoices, ImportDialog } from "./import-dialog.tsx";
 import { InviteDialog } from "./invite-dialog.tsx";
 import { PushDialog } from "./push-dialog.tsx";
@@ -56,7 +57,11 @@ export function ModelsPage(): JSX.Element {
           onInput={(event) => setFilter(event.currentTarget.value)}
         />
         {canImport && (
-          <Button variant="primary" icon={Plus} onClick={() => pickFiles(take, { multiple: true })}>
+          <Button
+            variant="primary"
+            icon={Plus}
+            onClick={() => pickFiles(take, { multiple: true, endings: FILE_ENDINGS })}
+          >
             {t("importFile")}
           </Button>
         )}
@@ -134,7 +139,13 @@ function ModelRow({
       <span class="badge">{schema}</span>
       <span class="model-row-revision">{revision === null ? t("damaged") : t("revision", { n: revision })}</span>
       <div class="model-row-actions">
-        {onPush && <IconButton icon={Upload} label={t("pushFile")} onClick={() => pickFiles(onPush)} />}
+        {onPush && (
+          <IconButton
+            icon={Upload}
+            label={t("pushFile")}
+            onClick={() => pickFiles(onPush, { endings: FILE_ENDINGS })}
+          />
+        )}
         <ExportMenu model={model} iconOnly />
         {onInvite && <IconButton icon={UserPlus} label={t("invite")} onClick={onInvite} />}
       </div>

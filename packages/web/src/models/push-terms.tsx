@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { SourceList } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
-import { Choice, TextField } from "./form-dialog.tsx";
+import { Choice, TextField } from "../ui/form-dialog.tsx";
 import type { Push, Terms } from "./push.ts";
 import { t as pushText } from "./push-texts.ts";
 import { t } from "./texts.ts";

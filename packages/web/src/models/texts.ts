@@ -16,8 +16,6 @@ export const t = defineTexts({
   revision: ["Revision {n}", "版本 {n}"],
   archived: ["Archived", "已归档"],
   damaged: ["Damaged", "已损坏"],
-  cancel: ["Cancel", "取消"],
-  inBackground: ["Continue in the background", "在后台继续"],
 
   import: ["Import", "导入"],
   importFile: ["Import a file", "导入文件"],

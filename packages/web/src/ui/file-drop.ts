@@ -1,5 +1,4 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { FILE_ENDINGS } from "./formats.ts";
 
 /** What the elements under the pointer say of themselves. */
 export interface DropPlace {
@@ -53,9 +52,9 @@ export function useFileDrop(
 /** The keyboard's way to do what a drop does. */
 export function pickFiles(
   onPick: (files: File[]) => void,
-  { multiple = false, accept = FILE_ENDINGS.join() } = {},
+  { multiple = false, endings = [] }: { multiple?: boolean; endings?: readonly string[] },
 ): void {
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple, accept });
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple, accept: endings.join() });
   input.onchange = () => input.files?.length && onPick([...input.files]);
   input.click();
 }

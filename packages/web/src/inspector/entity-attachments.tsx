@@ -1,16 +1,16 @@
 import { Paperclip, Unlink } from "lucide-preact";
 import type { JSX } from "preact";
 import { type Attachment, attachmentsTouchedBy, type Commit, MAX_ATTACHMENTS } from "#protocol";
-import { useAnswer } from "../inspector/reading.ts";
-import { Section } from "../inspector/row.tsx";
-import { pickFiles } from "../models/file-drop.ts";
+import { complain, saveAttachment, sizeText } from "../attachments/attachment-row.tsx";
+import { t } from "../attachments/texts.ts";
+import { UploadResults } from "../attachments/upload-results.tsx";
+import { uploadsOf } from "../attachments/uploads.ts";
 import { Button, IconButton } from "../ui/button.tsx";
+import { pickFiles } from "../ui/file-drop.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { complain, saveAttachment, sizeText } from "./attachment-row.tsx";
-import { t } from "./texts.ts";
-import { UploadResults } from "./upload-results.tsx";
-import { uploadsOf } from "./uploads.ts";
-import "./attachments.css";
+import { useAnswer } from "./reading.ts";
+import { Section } from "./row.tsx";
+import "../attachments/attachments.css";
 
 /** A push or a revert can change a tie without touching the file. */
 const outdates = (commit: Commit): boolean =>
@@ -23,8 +23,7 @@ export function EntityAttachments({ entityKey, label }: { entityKey: string; lab
   const path = `/attachments?entity=${encodeURIComponent(entityKey)}&limit=${MAX_ATTACHMENTS}`;
   const attachments = useAnswer<{ attachments: Attachment[] }>(path, outdates)?.attachments ?? [];
   if (attachments.length === 0 && !canEdit) return null;
-  const pick = (): void =>
-    pickFiles((files) => uploadsOf(workspace).add(files, entityKey), { multiple: true, accept: "" });
+  const pick = (): void => pickFiles((files) => uploadsOf(workspace).add(files, entityKey), { multiple: true });
 
   return (
     <Section title={t("attachments")}>

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { RevertFirst } from "../history/revert-dialog.tsx";
 import { reasonOf } from "../inspector/refusal-note.tsx";
+import { actionText, givenIn, valueText } from "../offline/action-text.ts";
+import { outboxOf } from "../offline/open-client.ts";
+import { t } from "../offline/texts.ts";
+import { deletionOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
+import { wayOn } from "../offline/way-on.ts";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { actionText, givenIn, valueText } from "./action-text.ts";
-import { outboxOf } from "./open-client.ts";
-import { t } from "./texts.ts";
-import { deletionOf, type UnsavedEdit } from "./unsaved-edit.ts";
-import { wayOn } from "./way-on.ts";
 
 /** One unsaved edit, with the reason, the value that was typed, and the ways on. */
 export function ReturnedEdit({ unsaved }: { unsaved: UnsavedEdit }): JSX.Element {

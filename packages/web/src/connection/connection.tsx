@@ -1,13 +1,13 @@
 import { CloudOff, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { outboxOf } from "../offline/open-client.ts";
+import { t } from "../offline/texts.ts";
+import { useWaiting } from "../offline/use-waiting.ts";
+import { WaitingList } from "../offline/waiting-list.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { outboxOf } from "./open-client.ts";
 import { ReturnedEdit } from "./returned.tsx";
-import { t } from "./texts.ts";
-import { useWaiting } from "./use-waiting.ts";
-import { WaitingList } from "./waiting-list.tsx";
 import "./connection.css";
 
 export function ConnectionStatus(): JSX.Element {
