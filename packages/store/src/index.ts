@@ -14,17 +14,13 @@ export { page, pageSize } from "./calls/page.ts";
 export { type Json, streamOfDownload } from "./calls/results.ts";
 export type { ModelSubscription, Subscriber } from "./calls/subscription.ts";
 export { checkServerFilter } from "./calls/webhook-filter.ts";
-export { Catalog, type CatalogEvent, type ModelPatch, type TokenGrant } from "./catalog/catalog.ts";
+export { Catalog, type CatalogEvent } from "./catalog/catalog.ts";
 export type { ModelEntry, Role, Subscription, TokenEntry } from "./catalog/control-record.ts";
-export { MAX_NAME_LENGTH } from "./catalog/names.ts";
-export { noSuchWebhook, type SubscriptionEvent } from "./catalog/subscriptions.ts";
-export { LOG_START, type LogPlace, LogReader } from "./chain/log-reading.ts";
-export type { CommitIntent } from "./commits/batch.ts";
-export { CommitQueue, SkippedError } from "./commits/commit-queue.ts";
-export type { StoredCommit, Submission } from "./commits/model-record.ts";
-export * from "./commits/revert.ts";
+export { noSuchWebhook } from "./catalog/subscriptions.ts";
+export { LOG_START, LogReader } from "./chain/log-reading.ts";
+export { SkippedError } from "./commits/commit-queue.ts";
+export { revertCommit } from "./commits/revert.ts";
 export type { SettingsChange } from "./commits/settings-change.ts";
-export type { Deliveries } from "./deliveries/deliveries.ts";
 export {
   checkpointOf,
   type DeliveryAttempt,
@@ -38,18 +34,15 @@ export {
 } from "./deliveries/delivery-state.ts";
 export type { Logger } from "./environment.ts";
 export { newId } from "./environment.ts";
-export * from "./exchange/attachments.ts";
-export * from "./exchange/export.ts";
-export * from "./exchange/import-file.ts";
-export type { ImportRequest } from "./exchange/imports.ts";
-export * from "./exchange/package.ts";
+export { addAttachments, readAttachment, removeAttachment } from "./exchange/attachments.ts";
+export { exportRevision } from "./exchange/export.ts";
 export type { ModelHandle } from "./handle/models.ts";
-export * from "./history/blame.ts";
-export * from "./history/log-search.ts";
+export { blameEntity } from "./history/blame.ts";
+export { LogSearch } from "./history/log-search.ts";
 export { exportAt, stateAt } from "./history/past.ts";
-export { nameRevision, removeRevisionName, resolveRevision, revisionNames } from "./history/revision-names.ts";
+export { nameRevision, revisionNames } from "./history/revision-names.ts";
 export { LiveModel } from "./models/live-model.ts";
-export * from "./push/push.ts";
+export { pushFile } from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";
 export { type ServiceStore, Store, type StoreOptions } from "./store.ts";

@@ -4,8 +4,11 @@ import { attachmentName, attachmentsTouchedBy, type Commit, problemError } from 
 import { sha256 } from "../chain/entry.ts";
 import type { CommitIntent } from "../commits/batch.ts";
 import { streamOf } from "../commits/model-record.ts";
+import type { Environment } from "../environment.ts";
 import { type LiveModel, modelDeleted } from "../models/live-model.ts";
-import type { ModelHost } from "../models/model-host.ts";
+
+/** The part of a `ModelHost` that is needed here. Naming the host would make a circle of imports. */
+type LogHolder = { readonly environment: Pick<Environment, "log"> };
 
 export interface NewAttachment extends Omit<Addition, "hash" | "size"> {
   readonly bytes: Uint8Array;
@@ -15,7 +18,7 @@ class Unchanged extends Error {}
 
 /** All in one commit. Undefined if the model has them all already, with the same ties. */
 export async function addAttachments(
-  store: ModelHost,
+  store: LogHolder,
   model: LiveModel,
   files: readonly NewAttachment[],
   author: Author,
@@ -72,7 +75,7 @@ export async function removeAttachment(
 
 /** As it is in `state`, which is any revision of the model. */
 export async function readAttachment(
-  store: ModelHost,
+  store: LogHolder,
   model: LiveModel,
   state: ModelState,
   name: string,
@@ -80,7 +83,7 @@ export async function readAttachment(
   return readContent(store, model, requireAttachment(state, name).hash);
 }
 
-export function readContent(store: ModelHost, model: LiveModel, hash: string): Promise<Uint8Array> {
+export function readContent(store: LogHolder, model: LiveModel, hash: string): Promise<Uint8Array> {
   return store.environment.log.getBlob(streamOf(model.id), hash).catch(explain);
 }
 
