@@ -36,6 +36,7 @@ export type { Logger } from "./environment.ts";
 export { newId } from "./environment.ts";
 export { addAttachments, readAttachment, removeAttachment } from "./exchange/attachments.ts";
 export { exportRevision } from "./exchange/export.ts";
+export { modelToPack } from "./exchange/packing.ts";
 export type { ModelHandle } from "./handle/models.ts";
 export { blameEntity } from "./history/blame.ts";
 export { LogSearch } from "./history/log-search.ts";

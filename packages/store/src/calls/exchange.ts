@@ -1,13 +1,5 @@
 import type { z } from "zod";
-import {
-  asBuffer,
-  type FileType,
-  type PackageOrigin,
-  readPackage,
-  unpackModel,
-  writePackage,
-  zipModel,
-} from "#formats";
+import { asBuffer, type FileType, readPackage, unpackModel, writePackage, zipModel } from "#formats";
 import { type Author, listAttachments, requireAttachment } from "#model";
 import {
   type attachmentList,
@@ -21,7 +13,9 @@ import {
 } from "#protocol";
 import { addAttachments, type NewAttachment, readAttachment, removeAttachment } from "../exchange/attachments.ts";
 import { asIfcXml, exportRevision, imagesOf } from "../exchange/export.ts";
-import { modelToPack, pushPackage } from "../exchange/package.ts";
+import { pushPackage } from "../exchange/package.ts";
+import { listForPackage, modelToPack, type PackageListing } from "../exchange/packing.ts";
+import { stateAt } from "../history/past.ts";
 import { resolveRevision } from "../history/revision-names.ts";
 import { type PushRequest, pushFile, sourcesOf } from "../push/push.ts";
 import { moved } from "../workers/moved-bytes.ts";
@@ -43,8 +37,16 @@ export async function exportFile(
   const wanted = { revision, since, deleted: query.deleted === "true" };
   if (format === "package") {
     const { fileType = "EXPRESS", author = user, version = String(revision) } = query;
-    const models = [await modelToPack(host, model, { ...wanted, name, fileType })];
-    return download(writePackage({ author, version, fileType, models }), { revision });
+    const state = await stateAt(model, revision);
+    // Made before the download begins, since it may be refused.
+    const step = await exportRevision(model, wanted);
+    const packed = modelToPack(await listForPackage(model, state), {
+      name,
+      fileType,
+      pieces: async () => (fileType === "XML" ? asIfcXml(step, state.file.encoding) : step),
+      attachment: (file) => readAttachment(host, model, state, file),
+    });
+    return download(writePackage({ author, version, fileType, models: [packed] }), { revision });
   }
   if (query.fileType ?? query.author ?? query.version) {
     throw problemError("bad-request", "fileType, author and version need format=package.");
@@ -56,14 +58,9 @@ export async function exportFile(
   return download(pieces, { revision, length: pieces.reduce((sum, piece) => sum + piece.length, 0) });
 }
 
-/** What a package of several models must know of the newest revision before it asks for the files. */
-export async function packageListing({
-  model,
-}: Target): Promise<{ origin: PackageOrigin; encoding: string; attachments: string[] }> {
-  const { revision, file } = model.state;
-  const attachments = listAttachments(model.state).map(({ name }) => name);
-  const [{ hash }] = await model.commitsAt([revision]);
-  return { origin: { model: model.id, revision, hash }, encoding: file.encoding, attachments };
+/** Of the newest revision, for a package of several models. */
+export function packageListing({ model }: Target): Promise<PackageListing> {
+  return listForPackage(model, model.state);
 }
 
 export async function packageFile({ model }: Target, revision: number, fileType: FileType): Promise<Download> {

@@ -1,37 +1,12 @@
-import type { ExchangePackage, FileType, ModelToPack } from "#formats";
-import { listAttachments } from "#model";
+import type { ExchangePackage } from "#formats";
 import { type Finding, type ProblemError, type PushedCommit, type PushReport, problemError } from "#protocol";
 import type { ModelEntry } from "../catalog/control-record.ts";
-import { stateAt } from "../history/past.ts";
 import type { LiveModel } from "../models/live-model.ts";
 import type { ModelHost } from "../models/model-host.ts";
 import { type PushRequest, pushFile } from "../push/push.ts";
-import { readContent } from "./attachments.ts";
-import { asIfcXml, type ExportRequest, exportRevision } from "./export.ts";
 import type { ImportRequest } from "./imports.ts";
 
 const KEPT_FINDINGS = 100;
-
-/** A revision with the attachments that it had. */
-export async function modelToPack(
-  store: ModelHost,
-  model: LiveModel,
-  { name, fileType, ...request }: ExportRequest & { readonly name: string; readonly fileType: FileType },
-): Promise<ModelToPack> {
-  const { revision } = request;
-  const state = await stateAt(model, revision);
-  const attachments = listAttachments(state).map(({ name, hash }) => ({
-    name,
-    read: () => readContent(store, model, hash),
-  }));
-  const step = await exportRevision(model, request);
-  const [{ hash }] = await model.commitsAt([revision]);
-  const { encoding } = model.state.file;
-  const common = { name, origin: { model: model.id, revision, hash }, attachments };
-  if (fileType === "EXPRESS") return { ...common, pieces: step, encoding };
-  // Indexed when its turn comes, so that a project's models are not all copied at once.
-  return { ...common, pieces: () => asIfcXml(step, encoding) };
-}
 
 export interface PackageImport extends Pick<ImportRequest, "project" | "source" | "encoding" | "author"> {
   /** Of the only model. Several keep their own names, and this is the project of last resort. */

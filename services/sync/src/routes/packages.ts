@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { FileType } from "#formats";
 import { type ModelToPack, writePackage } from "#formats";
 import { didYouMean, problemError, projectExportQuery, projectName } from "#protocol";
-import { type ModelHandle, streamOfDownload } from "#store";
+import { type ModelHandle, modelToPack, streamOfDownload } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
@@ -27,7 +27,7 @@ export function packageRoutes(app: Api, { store }: Parts): void {
       const models: ModelToPack[] = [];
       const members = store.catalog.listModels().filter((entry) => entry.project?.normalize() === project.normalize());
       for (const entry of members.filter(({ archived }) => !archived)) {
-        models.push(await toPack(store.models.handle(entry.id), entry.name, fileType));
+        models.push(await newestRevision(store.models.handle(entry.id), entry.name, fileType));
       }
       if (models.length === 0) {
         const others = store.catalog.listModels().flatMap((entry) => (entry.archived ? [] : (entry.project ?? [])));
@@ -43,16 +43,13 @@ export function packageRoutes(app: Api, { store }: Parts): void {
   );
 }
 
-/** The newest revision. Its files are fetched one at a time, as their turns come. */
-async function toPack(model: ModelHandle, name: string, fileType: FileType): Promise<ModelToPack> {
-  const { origin, encoding, attachments } = await model.call("packageListing");
-  const read = async (file: string): Promise<Uint8Array> =>
-    (await model.call("attachment", file, String(origin.revision))).bytes;
-  return {
+async function newestRevision(model: ModelHandle, name: string, fileType: FileType): Promise<ModelToPack> {
+  const listing = await model.call("packageListing");
+  const { revision } = listing.origin;
+  return modelToPack(listing, {
     name,
-    origin,
-    encoding: fileType === "EXPRESS" ? encoding : undefined,
-    pieces: async () => streamOfDownload(await model.call("packageFile", origin.revision, fileType)).toArray(),
-    attachments: attachments.map((file) => ({ name: file, read: () => read(file) })),
-  };
+    fileType,
+    pieces: async () => streamOfDownload(await model.call("packageFile", revision, fileType)).toArray(),
+    attachment: async (file) => (await model.call("attachment", file, String(revision))).bytes,
+  });
 }
