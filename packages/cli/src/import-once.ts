@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
 import type { Finding } from "#protocol";
 import type { ModelEntry, Store } from "#store";
 import { ADMIN_USER } from "#sync";
@@ -46,9 +45,8 @@ export async function importOnce(store: Store, wanted: FileToServe): Promise<Ser
 
   const author = { user: ADMIN_USER, application: "ifcsync serve" };
   try {
-    const isPlain = !("models" in input) && input.fileType === "EXPRESS" && input.attachments.length === 0;
     const request = { name, source: name, encoding, author, attachmentBytes, maxBytes };
-    const imported = await store.models.import(isPlain ? input.bytes : await readFile(file), request);
+    const imported = await store.models.import(input, request);
     const [model, ...others] = imported.models;
     const { warnings } = imported.notes;
     return { model, others, findings: imported.package?.findings ?? [], warnings, outcome: "imported" };

@@ -1,4 +1,11 @@
-import { asBuffer, type ExchangePackage, type PackageOrigin, readPackage, unpackModel } from "#formats";
+import {
+  asBuffer,
+  type ExchangePackage,
+  type PackageOrigin,
+  readPackage,
+  type UnpackedModel,
+  unpackModel,
+} from "#formats";
 import type { ModelEntry } from "../catalog/control-record.ts";
 import { type ImportNotes, importFile, importNotes } from "../exchange/import-file.ts";
 import { importPackage, type PackageImport } from "../exchange/package.ts";
@@ -19,15 +26,21 @@ export interface UploadImported {
   };
 }
 
-/** A STEP or ifcXML file, plain, gzipped or zipped, or an exchange package. */
-export async function importUpload(host: ModelHost, bytes: Uint8Array, request: UploadImport): Promise<UploadImported> {
-  const upload = asBuffer(bytes);
-  const { maxBytes, encoding } = request;
-  const received = await readPackage(upload, { maxBytes });
-  if (!received) {
-    const unpacked = await unpackModel(upload, { maxBytes, encoding });
-    const models = [await importFile(host, unpacked, request)];
-    return { models, notes: await importNotes(host, models, unpacked.attachments) };
+/** A STEP or ifcXML file, plain, gzipped or zipped, or an exchange package; as it came, or unpacked already. */
+export type Upload = Uint8Array | UnpackedModel | ExchangePackage;
+
+async function unpackUpload(
+  bytes: Uint8Array,
+  { maxBytes, encoding }: UploadImport,
+): Promise<UnpackedModel | ExchangePackage> {
+  return (await readPackage(bytes, { maxBytes })) ?? (await unpackModel(bytes, { maxBytes, encoding }));
+}
+
+export async function importUpload(host: ModelHost, upload: Upload, request: UploadImport): Promise<UploadImported> {
+  const received = upload instanceof Uint8Array ? await unpackUpload(asBuffer(upload), request) : upload;
+  if (!("models" in received)) {
+    const models = [await importFile(host, received, request)];
+    return { models, notes: await importNotes(host, models, received.attachments) };
   }
   const models = await importPackage(host, received, request);
   const { findings, header, verified } = received;

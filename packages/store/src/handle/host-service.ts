@@ -1,4 +1,4 @@
-import { importUpload, type UploadImport, type UploadImported } from "../calls/importing.ts";
+import { importUpload, type Upload, type UploadImport, type UploadImported } from "../calls/importing.ts";
 import { type CallName, LOG_CALLS, MODEL_CALLS } from "../calls/index.ts";
 import { encodeJson } from "../calls/results.ts";
 import type { HeldModel } from "../models/model-cache.ts";
@@ -16,7 +16,7 @@ export interface Call {
 /** What a host of models does for others: in their thread, from a worker, or from another node. */
 export interface HostService {
   call(call: Call, ...args: unknown[]): Promise<unknown>;
-  import(upload: Uint8Array, request: UploadImport): Promise<UploadImported>;
+  import(upload: Upload, request: UploadImport): Promise<UploadImported>;
   /** Takes a model out of memory. Without `force`, only if nothing is using it. */
   release(id: string, force: boolean): Promise<void>;
 }

@@ -1,5 +1,6 @@
 import { isGzip, isZip } from "#formats";
 import { problemError } from "#protocol";
+import type { Upload } from "../calls/importing.ts";
 
 const MAX_WAITING = 100;
 const MAX_WAIT_MS = 60_000;
@@ -8,8 +9,10 @@ const RETRY_SECONDS = 10;
 const PACKING_RATIO = 8;
 
 /** An estimate, for a file that may be gzipped or zipped. */
-export function unpackedSize(upload: Uint8Array): number {
-  return upload.length * (isGzip(upload) || isZip(upload) ? PACKING_RATIO : 1);
+export function unpackedSize(upload: Upload): number {
+  if (upload instanceof Uint8Array) return upload.length * (isGzip(upload) || isZip(upload) ? PACKING_RATIO : 1);
+  const files = ("models" in upload ? upload.models : [upload]).flatMap((model) => [model, ...model.attachments]);
+  return files.reduce((sum, { bytes }) => sum + bytes.length, 0);
 }
 
 /** Work that waits its turn for memory. What is larger than all of it runs alone. */

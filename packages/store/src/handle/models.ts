@@ -1,5 +1,5 @@
 import type { Nats } from "#log";
-import type { UploadImport, UploadImported } from "../calls/importing.ts";
+import type { Upload, UploadImport, UploadImported } from "../calls/importing.ts";
 import { type CallArguments, type CallName, type CallResult, ONCE_ONLY } from "../calls/index.ts";
 import type { Json } from "../calls/results.ts";
 import type { Catalog } from "../catalog/catalog.ts";
@@ -59,10 +59,10 @@ export class Models {
   }
 
   /** The upload is given up. `check` runs when its turn has come, and may refuse it. */
-  async import(upload: Uint8Array, request: UploadImport, check?: () => void): Promise<UploadImported> {
+  async import(upload: Upload, request: UploadImport, check?: () => void): Promise<UploadImported> {
     const imported = await this.withRoomFor(upload, () => {
       check?.();
-      return this.hosting.import(moved(upload), request);
+      return this.hosting.import(givenUp(upload), request);
     });
     await this.catalog.refresh();
     for (const { id } of imported.models) await this.owners?.handOver(id);
@@ -70,7 +70,7 @@ export class Models {
   }
 
   /** Runs work that reads an upload, once the budget has room for it. */
-  async withRoomFor<Result>(upload: Uint8Array, work: () => Promise<Result>): Promise<Result> {
+  async withRoomFor<Result>(upload: Upload, work: () => Promise<Result>): Promise<Result> {
     const release = await this.readings.reserve(unpackedSize(upload) * BYTES_PER_UNPACKED_BYTE);
     try {
       this.hosting.makeRoom?.(this.readings.reserved + this.uploads.reserved);
@@ -99,4 +99,10 @@ export class Models {
       }
     }
   }
+}
+
+/** The files of a package and the attachments of a zip lie too deep to be moved, and are copied. */
+function givenUp(upload: Upload): Upload {
+  if (upload instanceof Uint8Array) return moved(upload);
+  return "models" in upload ? upload : { ...upload, bytes: moved(upload.bytes) };
 }
