@@ -19,6 +19,7 @@ export type { ModelEntry, Role, Subscription, TokenEntry } from "./catalog/contr
 export { noSuchWebhook } from "./catalog/subscriptions.ts";
 export { LOG_START, LogReader } from "./chain/log-reading.ts";
 export { SkippedError } from "./commits/commit-queue.ts";
+export type { Submission } from "./commits/model-record.ts";
 export { revertCommit } from "./commits/revert.ts";
 export type { SettingsChange } from "./commits/settings-change.ts";
 export {
