@@ -29,7 +29,8 @@ export function buffersToMove(values: readonly unknown[]): ArrayBuffer[] {
 
 /** Frees a buffer now. A thread that allocates little could keep it for long, waiting for a garbage collection. */
 export function free(bytes: Uint8Array): void {
-  const { port1 } = new MessageChannel();
+  const { port1, port2 } = new MessageChannel();
   port1.postMessage(undefined, [bytes.buffer as ArrayBuffer]);
-  port1.close();
+  // Only closing the receiving end drops what waits there.
+  port2.close();
 }
