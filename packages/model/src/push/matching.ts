@@ -1,5 +1,5 @@
 import { eachInSteps, filterInSteps, Ref, refsIn, type Steps } from "#formats";
-import { globalIdOf, isA, isEntity, textOf } from "../graphs/keyed-graph.ts";
+import { isA, isEntity, textOf } from "../graphs/keyed-graph.ts";
 import { NONE } from "../merge/three-way.ts";
 import { ownersOfSet } from "../reading/properties.ts";
 import type { Side } from "./side.ts";
@@ -9,7 +9,7 @@ type Keys = (side: Side, id: number) => string[];
 
 const title = ({ graph }: Side, id: number): string => `${graph.keywordOf(id)} ${textOf(graph, id, "Name") ?? ""}`;
 
-const globalId: Keys = ({ graph }, id) => [globalIdOf(graph, id) ?? ""];
+const globalId: Keys = (side, id) => [side.globalId(id)];
 const soleGlobalId: Keys = (side, id) =>
   globalId(side, id).filter((text) => side.graph.withGlobalId(text).length === 1);
 const globalIdAndTitle: Keys = (side, id) => [`${globalId(side, id)} ${title(side, id)}`];

@@ -12,9 +12,11 @@ import {
   Typed,
   type Value,
 } from "#formats";
+import type { IfcClass } from "#schema";
 import type { Edge } from "../graph.ts";
 import { IdTable } from "../graphs/id-table.ts";
-import { isA, isEntity, type KeyedGraph, textOf } from "../graphs/keyed-graph.ts";
+import { globalIdOf, isA, isEntity, type KeyedGraph, textOf } from "../graphs/keyed-graph.ts";
+import { Overlay } from "../graphs/overlay.ts";
 import { isRelationship } from "../merge/relationships.ts";
 import { NONE } from "../merge/three-way.ts";
 import { isProperty, isSet, traitsOf, type Use } from "../merge/traits.ts";
@@ -178,11 +180,21 @@ export class Side {
     if (!ifcClass && !this.graph.has(id)) return DANGLING;
     if (ifcClass?.rooted) return mix(ENTITY, this.token(id));
     this.keep(id, row, IN_PROGRESS);
-    return this.keep(id, row, this.content(id, ifcClass));
+    // Each is read once. In the graph's cache, they would all outlive a collection and be copied by it.
+    const args = this.isAsInFile(id) ? this.file.args(row) : this.graph.args(id);
+    return this.keep(id, row, this.contentOf(id, ifcClass, args));
+  }
+
+  globalId(id: number): string {
+    return (this.isAsInFile(id) ? this.file.firstString(this.file.rowOf(id)) : globalIdOf(this.graph, id)) ?? "";
   }
 
   /** Of an instance's class and attributes, without GlobalId and owner history. */
-  content(id: number, ifcClass = this.graph.classOf(id)): number {
+  content(id: number): number {
+    return this.contentOf(id, this.graph.classOf(id), this.graph.args(id));
+  }
+
+  private contentOf(id: number, ifcClass: IfcClass | undefined, args: readonly Value[]): number {
     const { graph } = this;
     const traits = ifcClass && traitsOf(ifcClass);
     let hash = ifcClass && this.seeds[ifcClass.index];
@@ -190,7 +202,6 @@ export class Side {
       hash = hashText(graph.keywordOf(id) ?? "");
       if (ifcClass && !ifcClass.abstract) this.seeds[ifcClass.index] = hash;
     }
-    const args = graph.args(id);
     for (let index = 0; index < args.length; index++) {
       const use = traits?.uses[index] ?? "ordered";
       if (args[index] === null || use === "ignored" || use === "describes") continue;
@@ -210,8 +221,11 @@ export class Side {
     }
     if (Array.isArray(value)) {
       let hash = LIST;
-      if (use === "unordered") for (const item of value) hash = pool(hash, this.valueHash(item));
-      else for (const item of value) hash = mix(hash, this.valueHash(item));
+      for (let at = 0; at < value.length; at++) {
+        const item = value[at];
+        const part = typeof item === "number" ? hashNumber(item) : this.valueHash(item);
+        hash = use === "unordered" ? pool(hash, part) : mix(hash, part);
+      }
       return hash;
     }
     if (value === null) return 0;
@@ -224,6 +238,13 @@ export class Side {
       return mix(hashText(value.keyword), this.valueHash(value.value, isUnordered ? "unordered" : "ordered"));
     }
     return mix(OTHER, hashText(value instanceof Binary ? value.digits : value instanceof Raw ? value.text : "*"));
+  }
+
+  /** For an instance that this side has. */
+  private isAsInFile(id: number): boolean {
+    for (let graph = this.graph; graph instanceof Overlay; graph = graph.parent)
+      if (graph.entries.has(id)) return false;
+    return true;
   }
 
   private keep(id: number, row: number, hash: number): number {
