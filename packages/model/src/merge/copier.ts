@@ -1,4 +1,4 @@
-import { mapRefs, type Value } from "#formats";
+import { Ref, Typed, type Value } from "#formats";
 import type { Attribute } from "#schema";
 import type { Edge, Graph } from "../graph.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -21,10 +21,22 @@ export abstract class Copier {
   /** The draft's number for an instance of ours, which is brought in if the draft lacks it. */
   abstract instance(id: number): number;
 
-  /** Our value in the draft's numbers. `attribute` names where it stands. */
+  /** Our value in the draft's numbers. What keeps its numbers is not copied. `attribute` names where it stands. */
   value(value: Value, attribute?: string): Value {
-    if (typeof value !== "object" || value === null) return value;
-    return mapRefs(value, (id) => this.reference(id, attribute));
+    if (value instanceof Ref) {
+      const id = this.reference(value.id, attribute);
+      return id === value.id ? value : new Ref(id);
+    }
+    if (value instanceof Typed) return new Typed(value.keyword, this.value(value.value, attribute));
+    if (!Array.isArray(value)) return value;
+    let items = value;
+    for (let at = 0; at < value.length; at++) {
+      const item = this.value(value[at], attribute);
+      if (Object.is(item, value[at])) continue;
+      if (items === value) items = [...value];
+      items[at] = item;
+    }
+    return items;
   }
 
   /** Puts a style, a layer or the like of ours on `target`, which is in the draft. */
