@@ -28,12 +28,21 @@ export class Decoder {
   list(depth: number, bounds?: number[]): Value[] {
     if (depth > MAX_NESTING) throw problemError("too-large", `A value is nested more than ${MAX_NESTING} deep.`);
     const bytes = this.bytes;
-    const items: Value[] = [];
     this.at++;
     if (this.peek() === CLOSE) {
       this.at++;
-      return items;
+      return [];
     }
+    // Most lists are this short, and an array that is pushed to takes room for 17.
+    const first = this.item(depth, bounds);
+    if (bytes[this.at++] !== COMMA) return [first];
+    const second = this.item(depth, bounds);
+    if (bytes[this.at++] !== COMMA) return [first, second];
+    const third = this.item(depth, bounds);
+    if (bytes[this.at++] !== COMMA) return [first, second, third];
+    const fourth = this.item(depth, bounds);
+    const items = [first, second, third, fourth];
+    if (bytes[this.at++] !== COMMA) return items;
     for (;;) {
       items.push(this.item(depth, bounds));
       if (bytes[this.at++] !== COMMA) return items;
@@ -198,10 +207,12 @@ export class Decoder {
 
 /** Most values in a log are such, and need no decoder. */
 const PLAIN_STRING = /^'[ -&(-[\]-~]*'$/;
+const PLAIN_REFERENCE = /^#\d{1,10}$/;
 
 /** Text that is not exactly one value gives `Raw`. */
 export function parseValue(text: string): Value {
   if (PLAIN_STRING.test(text)) return text.slice(1, -1);
+  if (PLAIN_REFERENCE.test(text)) return new Ref(Number(text.slice(1)));
   const bytes = Buffer.from(text);
   const decoder = new Decoder(bytes, UTF8);
   const value = decoder.item(0);

@@ -8,7 +8,7 @@ export function writeValue(value: Value): string {
   if (value === null) return "$";
   if (typeof value === "string") return `'${escapeText(value)}'`;
   if (typeof value === "number") return writeReal(value);
-  if (Array.isArray(value)) return `(${value.map(writeValue).join(",")})`;
+  if (Array.isArray(value)) return writeList(value);
   if (value instanceof Ref) return writeId(value.id);
   if (value instanceof LongInt) return value.digits;
   if (value instanceof Int) return writeInteger(value.value);
@@ -19,6 +19,17 @@ export function writeValue(value: Value): string {
   return "*";
 }
 
+/** Joined in one go, since text that is added up stays in memory in its pieces. */
+export function writeList(values: readonly Value[]): string {
+  const parts = ["("];
+  for (let at = 0; at < values.length; at++) {
+    if (at > 0) parts.push(",");
+    parts.push(writeValue(values[at]));
+  }
+  parts.push(")");
+  return parts.join("");
+}
+
 /** An instance up to and including its `;`. */
 export function writeInstance(id: number, keyword: string, args: Value[]): Uint8Array {
   return Buffer.from(`${writeId(id)}=${writeName(keyword)}${writeValue(args)};`, "latin1");
@@ -26,9 +37,11 @@ export function writeInstance(id: number, keyword: string, args: Value[]): Uint8
 
 function writeReal(real: number): string {
   if (!Number.isFinite(real)) throw problemError("bad-request", `${real} cannot be written as a STEP real.`);
-  const [mantissa, exponent] = (Object.is(real, -0) ? "-0" : String(real)).split("e");
+  const text = Object.is(real, -0) ? "-0" : String(real);
+  if (!text.includes("e")) return Number.isInteger(real) ? `${text}.` : text;
+  const [mantissa, exponent] = text.split("e");
   const pointed = mantissa.includes(".") ? mantissa : `${mantissa}.`;
-  return exponent === undefined ? pointed : `${pointed}E${Number(exponent)}`;
+  return `${pointed}E${Number(exponent)}`;
 }
 
 function writeInteger(integer: number): string {

@@ -72,9 +72,17 @@ export function forEachRef(value: Value, visit: (id: number) => void): void {
 }
 
 export function refsIn(value: Value): number[] {
+  if (value instanceof Ref) return [value.id];
   const ids: number[] = [];
-  forEachRef(value, (id) => ids.push(id));
+  collectRefs(value, ids);
   return ids;
+}
+
+function collectRefs(value: Value, ids: number[]): void {
+  if (typeof value !== "object" || value === null) return;
+  if (value instanceof Ref) ids.push(value.id);
+  else if (Array.isArray(value)) for (let at = 0; at < value.length; at++) collectRefs(value[at], ids);
+  else if (value instanceof Typed) collectRefs(value.value, ids);
 }
 
 export function mapRefs(value: Value, replace: (id: number) => number): Value {

@@ -12,6 +12,8 @@ export interface Mark {
 /** The last change of a field, and the last one by anyone else. */
 type Marks = readonly [last: Mark, other?: Mark];
 
+const NO_MARKS: Partial<Marks> = [];
+
 /** What is known of one key. The fields go by their path, as JSON. */
 export type FieldMarks =
   | { readonly deleted: Mark; readonly type: string; readonly globalId: string | null }
@@ -30,11 +32,12 @@ export class FieldLog extends LayeredMap<FieldMarks> {
     }
     const known = this.get(key);
     const marks = known && "fields" in known ? { ...known.fields } : {};
+    const alone: Marks = [mark];
     for (const { path } of fields) {
       const name = JSON.stringify(path);
-      const [last, other] = marks[name] ?? [];
+      const [last, other] = marks[name] ?? NO_MARKS;
       const earlier = last && (last.user !== mark.user || last.session !== mark.session) ? last : other;
-      marks[name] = earlier ? [mark, earlier] : [mark];
+      marks[name] = earlier ? [mark, earlier] : alone;
     }
     this.set(key, { fields: marks });
   }

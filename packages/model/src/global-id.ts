@@ -7,15 +7,15 @@ export function isGlobalId(text: unknown): text is string {
 
 /** A version 4 UUID in IFC's 22 characters. */
 export function newGlobalId(random: (bytes: number) => Uint8Array): string {
-  const bytes = Uint8Array.from(random(16));
+  const bytes = new Uint8Array(random(16));
   bytes[6] = (bytes[6] & 0x0f) | 0x40;
   bytes[8] = (bytes[8] & 0x3f) | 0x80;
-  let text = ALPHABET[bytes[0] >> 6] + ALPHABET[bytes[0] & 63];
+  const digits = [ALPHABET[bytes[0] >> 6], ALPHABET[bytes[0] & 63]];
   for (let at = 1; at < 16; at += 3) {
     const bits = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
-    for (let shift = 18; shift >= 0; shift -= 6) text += ALPHABET[(bits >> shift) & 63];
+    for (let shift = 18; shift >= 0; shift -= 6) digits.push(ALPHABET[(bits >> shift) & 63]);
   }
-  return text;
+  return digits.join("");
 }
 
 /** The key of an entity whose GlobalId is malformed, or was taken by another. */

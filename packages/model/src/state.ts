@@ -9,8 +9,8 @@ import { FieldLog, type FieldMarks } from "./field-log.ts";
 import type { Transition } from "./graph.ts";
 import { FileGraph } from "./graphs/file-graph.ts";
 import { type KeyedGraph, resolveKey } from "./graphs/keyed-graph.ts";
-import { Overlay } from "./graphs/overlay.ts";
-import { applyWrite, exportFile, touchesOf, writesOf } from "./graphs/writes.ts";
+import { Overlay, withoutEmptyOverlays } from "./graphs/overlay.ts";
+import { applyWrite, checkWrite, exportFile, touchesOf, writesOf } from "./graphs/writes.ts";
 import { LayeredMap } from "./layered-map.ts";
 import { type EntityPage, type EntityQuery, listEntities, readEntity } from "./reading/entity.ts";
 import { type CommitResult, changesOf, type Write } from "./record.ts";
@@ -103,6 +103,11 @@ export class ModelState {
     return this.overlay;
   }
 
+  /** The same as `graph` until the next commit, and quicker to read. */
+  get currentGraph(): KeyedGraph {
+    return withoutEmptyOverlays(this.overlay);
+  }
+
   /** Revision 1. */
   get imported(): KeyedGraph {
     return this.whole().parent;
@@ -126,7 +131,7 @@ export class ModelState {
   /** Takes the next commit from the log. It expands no op, checks nothing and needs no Yjs. */
   apply(result: CommitResult): void {
     const { revision, author } = result;
-    if (revision !== this.newest + 1) throw new Error(`Revision ${revision} does not follow ${this.newest}`);
+    this.checkFollows(revision);
     for (const write of result.writes) applyWrite(this.overlay, write);
     for (const { key, epoch, update } of result.documents) {
       const updates = update === undefined ? [] : [...(this.documents.get(key) ?? UNEDITED).updates, update];
@@ -141,11 +146,19 @@ export class ModelState {
     this.newest = revision;
   }
 
+  /** For the last commit on a fork: throws where `apply` would, and takes only the settings. Nothing else may be read after. */
+  applyLast(result: CommitResult): void {
+    this.checkFollows(result.revision);
+    for (const write of result.writes) checkWrite(write);
+    for (const [key, value] of Object.entries(result.settings ?? {})) this.settings.set(key, value);
+  }
+
   /** What `apply` would do to the graph, good until the state changes. The log does not say which instances are copies. */
   transitionOf({ writes }: CommitResult): Transition {
-    const after = new Overlay(this.overlay);
+    const before = this.currentGraph;
+    const after = new Overlay(before);
     for (const write of writes) applyWrite(after, write);
-    return { before: this.overlay, after, touched: touchesOf(after), origins: new Map() };
+    return { before, after, touched: touchesOf(after), origins: new Map() };
   }
 
   /** All but the imported file, as JSON. */
@@ -182,6 +195,10 @@ export class ModelState {
     const { epoch, updates } = this.documents.get(overlay.keyOf(id)) ?? UNEDITED;
     const state = updates.length > 0 ? updates : [toBase64(Y.encodeStateAsUpdate(genesis(overlay, id, layout)))];
     return { epoch, updates: state, texts: layout.texts, sets: layout.sets };
+  }
+
+  private checkFollows(revision: number): void {
+    if (revision !== this.newest + 1) throw new Error(`Revision ${revision} does not follow ${this.newest}`);
   }
 
   private whole(): Overlay {

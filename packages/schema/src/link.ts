@@ -57,7 +57,7 @@ export class Linker {
     if (known) return known;
     const row = this.#row(name);
     const parent = row.parent === undefined ? undefined : this.#class(row.parent);
-    const ifcClass = new LinkedClass(name, this.classes.size, row.abstract ?? false, parent, row.rules ?? []);
+    const ifcClass = new LinkedClass(interned(name), this.classes.size, row.abstract ?? false, parent, row.rules ?? []);
     this.classes.set(ifcClass.keyword, ifcClass);
     return ifcClass;
   }
@@ -69,7 +69,7 @@ export class Linker {
     declaredBy.attributes = [
       ...inherited.map((attribute) => (derived.includes(attribute.name) ? { ...attribute, derived: true } : attribute)),
       ...attributes.map(([name, cell, optional], position) => ({
-        name,
+        name: interned(name),
         index: inherited.length + position,
         declaredBy,
         type: this.type(cell),
@@ -90,10 +90,22 @@ export class Linker {
   #linkInverses(declaredBy: LinkedClass): void {
     const own = (this.#row(declaredBy.name).inverses ?? []).map(([name, sourceName, attribute, min, max]) => {
       const source = this.#class(sourceName);
-      return { name, declaredBy, source, attribute: attributeIndex(source, attribute), min, max: max ?? Infinity };
+      return {
+        name: interned(name),
+        declaredBy,
+        source,
+        attribute: attributeIndex(source, attribute),
+        min,
+        max: max ?? Infinity,
+      };
     });
     declaredBy.inverses = [...(declaredBy.parent?.inverses ?? []), ...own];
   }
+}
+
+/** The engine keeps one copy of each key and literal, and compares those by address. Every check compares these names. */
+function interned(name: string): string {
+  return Object.keys({ __proto__: null, [name]: true })[0];
 }
 
 function simpleType(cell: string): SimpleType | undefined {

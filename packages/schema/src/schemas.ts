@@ -52,12 +52,13 @@ export function nearestSchema(fileSchemaName: string): Schema | undefined {
 
 function buildSchema(name: SchemaName, tables: Tables): Schema {
   const { classes, types } = new Linker(tables);
+  const spelled = new Map([...classes.values()].map((ifcClass) => [ifcClass.name, ifcClass]));
   let firstRelease: Schema | undefined;
   return {
     name,
     classes: [...classes.values()],
     globalRules: tables.rules,
-    findClass: (className) => classes.get(className) ?? classes.get(className.toUpperCase()),
+    findClass: (className) => classes.get(className) ?? spelled.get(className) ?? classes.get(className.toUpperCase()),
     findType: (typeName) => types.get(typeName) ?? types.get(typeName.toUpperCase()),
     templateNames: tables.templates.map((row) => row.name),
     findTemplate: templateFinder(tables.templates),

@@ -8,7 +8,7 @@ import { rulebookOf } from "./settings/rulebook.ts";
 
 /** The model's findings under its settings, after those of the imported file's text. */
 export function checkFile(state: ModelState): Finding[] {
-  return atOnce(fileFindings(state)(checkModel(state.graph, rulebookOf(state).checks)));
+  return atOnce(fileFindings(state)(checkModel(state.currentGraph, rulebookOf(state).checks)));
 }
 
 /** Reads the text once. The result puts its findings before a model's, and gives each its line, if it has one. */

@@ -24,7 +24,7 @@ export interface Fault {
 
 export interface Trial extends Transition {
   readonly edges: readonly ChangedEdge[];
-  /** Whether an instance came or went, and is left out of `touched` and `edges` since every check cleared it. */
+  /** Whether an instance came or went, and is left out of `touched` since every check cleared it. */
   readonly isCleared?: (id: number) => boolean;
 }
 
@@ -45,8 +45,8 @@ export interface Check {
   /** The faults in every place that the commit can have affected, with the same places looked at on both sides. */
   around(trial: Trial): FaultsAround;
   /**
-   * Whether `around` can do without a resource that came or went, and that refers only to others that did. `graph` is the
-   * side that has it. A check without this is shown everything.
+   * Whether `around` can do without a resource that came or went, but for its references to instances that stayed.
+   * `graph` is the side that has it. A check without this is shown everything.
    */
   clears?(graph: Graph): Clearance;
   /** At least the faults of one rule on one instance. It is asked of the origin of a faulty copy. */

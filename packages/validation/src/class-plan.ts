@@ -1,5 +1,6 @@
 import { Derived } from "#formats";
 import { type Attribute, type IfcClass, type Inverse, type Schema, type Type, underlying } from "#schema";
+import { PerClass } from "./per-class.ts";
 import { type ValueCheck, valueCheck } from "./value-check.ts";
 import { nameType, show } from "./wording.ts";
 
@@ -20,7 +21,7 @@ export interface AttributePlan {
   readonly accepts: Uint8Array;
 }
 
-const classPlans = new WeakMap<IfcClass, ClassPlan>();
+const classPlans = new PerClass<ClassPlan>();
 const attributePlans = new WeakMap<Attribute, AttributePlan>();
 
 export function planOf(schema: Schema, ifcClass: IfcClass): ClassPlan {

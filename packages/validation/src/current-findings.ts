@@ -36,7 +36,7 @@ export class CurrentFindings {
       // Lines are counted on first need, and findings name theirs.
       yield* rangesInSteps(copy.file.count, (_, to) => copy.file.lineOf(to - 1));
       this.withFile ??= fileFindings(this.state);
-      const found = yield* faultsEverywhere(copy.graph, fresh);
+      const found = yield* faultsEverywhere(copy.currentGraph, fresh);
       const standing: StandingFaults[] = [];
       for (const [at, check] of fresh.entries()) standing.push(yield* StandingFaults.of(check, found[at], copy.graph));
       for (const result of backlog) {

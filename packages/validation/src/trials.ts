@@ -1,6 +1,6 @@
-import { Ref, Typed, type Value } from "#formats";
+import { Ref, refsIn, Typed, type Value } from "#formats";
 import type { Graph, Touch, Transition } from "#model";
-import { changedEdges } from "./changed-edges.ts";
+import { type ChangedEdge, changedEdges } from "./changed-edges.ts";
 import type { Check, Clearance, Trial } from "./check.ts";
 import { Flags } from "./flags.ts";
 
@@ -21,19 +21,24 @@ export function trialsOf(transition: Transition, checks: readonly Check[]): (che
   if (touched.size < MANY_TOUCHED) return wholeTrial;
 
   const cleared = new Flags();
-  clear(transition, "deleted", checks, cleared);
-  clear(transition, "created", checks, cleared);
+  const outward = [...clear(transition, "deleted", checks, cleared), ...clear(transition, "created", checks, cleared)];
   const isCleared = (id: number): boolean => cleared.get(id) === true;
   const rest = new Map<number, Touch>();
   touched.forEach((touch, id) => {
     if (!isCleared(id)) rest.set(id, touch);
   });
   const narrowed = { before, after, touched: rest, origins };
-  const narrow: Trial = { ...narrowed, edges: changedEdges(narrowed), isCleared };
+  const narrow: Trial = { ...narrowed, edges: changedEdges(narrowed).concat(outward), isCleared };
   return (check) => (check.clears ? narrow : wholeTrial());
 }
 
-function clear(transition: Transition, kind: "created" | "deleted", checks: readonly Check[], cleared: Flags): void {
+/** Returns the references from those that it cleared to instances that did not come or go with them. */
+function clear(
+  transition: Transition,
+  kind: "created" | "deleted",
+  checks: readonly Check[],
+  cleared: Flags,
+): ChangedEdge[] {
   const { before, after, touched } = transition;
   const [graph, other]: Graph[] = kind === "deleted" ? [before, after] : [after, before];
   const candidates: number[] = [];
@@ -43,7 +48,7 @@ function clear(transition: Transition, kind: "created" | "deleted", checks: read
     candidates.push(id);
     isCandidate.set(id, true);
   });
-  if (candidates.length === 0) return;
+  if (candidates.length === 0) return [];
 
   const staysAmong = (value: Value): boolean => {
     if (typeof value !== "object" || value === null) return true;
@@ -52,11 +57,22 @@ function clear(transition: Transition, kind: "created" | "deleted", checks: read
     return !(value instanceof Typed) || staysAmong(value.value);
   };
   const clearances = checks.flatMap((check): Clearance | [] => check.clears?.(graph) ?? []);
-  for (const id of candidates.sort((a, b) => a - b)) {
-    const ifcClass = graph.classOf(id);
-    if (!ifcClass || !graph.args(id).every(staysAmong)) continue;
+  const outward: ChangedEdge[] = [];
+  const went = kind === "deleted";
+  for (const source of new Uint32Array(candidates).sort()) {
+    const ifcClass = graph.classOf(source);
+    if (!ifcClass) continue;
     let at = 0;
-    while (at < clearances.length && clearances[at](id, ifcClass)) at++;
-    if (at === clearances.length) cleared.set(id, true);
+    while (at < clearances.length && clearances[at](source, ifcClass)) at++;
+    if (at < clearances.length) continue;
+    cleared.set(source, true);
+    const args = graph.args(source);
+    for (let attribute = 0; attribute < args.length; attribute++) {
+      if (staysAmong(args[attribute])) continue;
+      for (const target of new Set(refsIn(args[attribute]))) {
+        if (!isCandidate.get(target)) outward.push({ source, attribute, target, before: went, after: !went });
+      }
+    }
   }
+  return outward;
 }

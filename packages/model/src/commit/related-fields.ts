@@ -129,11 +129,12 @@ export class RelatedFields {
   /** A relationship that stays as it is ties otherwise when what it names changes its class, comes back or is gone. */
   private changesTiesUnseen(): boolean {
     const { before, after, attributes } = this;
-    for (const [id, { kind }] of attributes.touched) {
-      if (kind === "replaced" || (kind !== "edited" && (kind === "created" ? before : after).referrerCount(id) > 0))
-        return true;
-    }
-    return false;
+    let changes = false;
+    attributes.touched.forEach(({ kind }, id) => {
+      changes ||=
+        kind === "replaced" || (kind !== "edited" && (kind === "created" ? before : after).referrerCount(id) > 0);
+    });
+    return changes;
   }
 
   private isUnrelated(graph: KeyedGraph, id: number): boolean {

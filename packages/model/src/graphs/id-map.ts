@@ -48,9 +48,10 @@ export class IdMap<V extends object | string> implements ReadonlyMap<number, V> 
   }
 
   *entries(): MapIterator<[number, V]> {
-    for (const id of this.ids()) {
-      const value = this.table.get(id);
-      if (value !== undefined) yield [id, value];
+    const ids = this.ids();
+    for (let at = 0; at < ids.length; at++) {
+      const value = this.table.get(ids[at]);
+      if (value !== undefined) yield [ids[at], value];
     }
   }
 

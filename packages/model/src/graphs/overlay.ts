@@ -1,17 +1,11 @@
 import { Ref, refsIn, sameValue, type Value } from "#formats";
 import type { IfcClass, Schema } from "#schema";
 import type { Edge } from "../graph.ts";
+import { Body } from "./body.ts";
 import { EdgeDelta } from "./edge-delta.ts";
+import { IdGroups } from "./id-groups.ts";
 import { IdMap } from "./id-map.ts";
 import type { KeyedGraph } from "./keyed-graph.ts";
-import { Multimap } from "./multimap.ts";
-
-export interface Body {
-  readonly keyword: string;
-  readonly ifcClass: IfcClass | undefined;
-  readonly args: readonly Value[];
-  readonly key: string | undefined;
-}
 
 interface Members {
   readonly added: Set<number>;
@@ -35,6 +29,7 @@ export interface Entry {
 const NONE: ReadonlyMap<number, never> = new Map<number, never>();
 const entryOf = (body: Entry["body"]): Entry => ({ body, values: NONE, members: NONE, text: undefined });
 const DELETED = entryOf(null);
+const NO_ARGS: readonly Value[] = [];
 
 /** A file may list a member twice, which only counting the members shows. That matters near a lower bound. */
 const COUNT_EXACTLY = 8;
@@ -45,8 +40,9 @@ export class Overlay implements KeyedGraph {
   nextId: number;
   private readonly byId = new IdMap<Entry>();
   private readonly edges: EdgeDelta;
-  private readonly byClass = new Multimap<IfcClass | undefined, number>();
-  private readonly byGlobalId = new Multimap<string, number>();
+  private readonly byClass = new IdGroups<IfcClass | undefined>();
+  /** Nearly every GlobalId has one holder, which then needs no set. */
+  private readonly byGlobalId = new Map<string, number | Set<number>>();
 
   constructor(readonly parent: KeyedGraph) {
     this.schema = parent.schema;
@@ -141,24 +137,32 @@ export class Overlay implements KeyedGraph {
   withGlobalId(globalId: string): number[] {
     const inherited = this.parent.withGlobalId(globalId);
     const own = this.byGlobalId.get(globalId);
-    const candidates = own ? [...(inherited.length > 0 ? new Set([...inherited, ...own]) : own)] : inherited;
+    const added = typeof own === "number" ? [own] : [...(own ?? [])];
+    const candidates =
+      inherited.length === 0 ? added : added.length === 0 ? inherited : [...new Set([...inherited, ...added])];
     return candidates.filter((id) => !this.byId.get(id) || this.attribute(id, 0) === globalId);
   }
 
-  /** Creates an instance, or replaces its class and all its arguments. */
-  put(id: number, keyword: string, args: readonly Value[], key: string | undefined): void {
+  /** Creates an instance, or replaces its class and all its arguments. `written` is their text, to keep in their place. */
+  put(id: number, keyword: string, args: readonly Value[], key: string | undefined, written?: string): void {
+    let inherited = NO_ARGS;
     if (this.byId.get(id)?.body === null) {
-      const inherited = this.parent.args(id);
+      inherited = this.parent.args(id);
       this.countDeleted(inherited, -1);
-      this.unlinkAll(id, inherited);
     } else if (this.has(id)) {
       this.withdraw(id);
       if (!this.parent.has(id)) this.byId.delete(id);
     }
     const ifcClass = this.schema.findClass(keyword);
-    this.byId.set(id, entryOf({ keyword, ifcClass, args, key }));
+    this.byId.set(id, entryOf(new Body(keyword, ifcClass, written ?? args, key)));
     this.nextId = Math.max(this.nextId, id + 1);
     this.byClass.add(ifcClass, id);
+    // An instance that comes back as the parent has it gains and loses no reference.
+    if (inherited.length > 0 && sameValue(inherited as Value[], args as Value[])) {
+      this.listGlobalId(id, args[0]);
+      return;
+    }
+    this.unlinkAll(id, inherited);
     for (let index = 0; index < args.length; index++) this.link(id, index, args[index]);
   }
 
@@ -188,7 +192,7 @@ export class Overlay implements KeyedGraph {
       while (args.length < index) args.push(null);
       args[index] = value;
       const { keyword, ifcClass, key } = entry.body;
-      entry.body = { keyword, ifcClass, args, key };
+      entry.body = new Body(keyword, ifcClass, args, key);
     } else {
       const own = sameValue(value, this.parent.attribute(id, index)) ? undefined : value;
       entry.values = withEntry(entry.values, index, own);
@@ -255,20 +259,37 @@ export class Overlay implements KeyedGraph {
   }
 
   private link(id: number, index: number, value: Value): void {
-    if (index === 0 && typeof value === "string" && this.classOf(id)?.rooted) this.byGlobalId.add(value, id);
+    if (index === 0) this.listGlobalId(id, value);
     if (value instanceof Ref) this.edges.link(id, index, value.id);
     else for (const target of distinctRefs(value)) this.edges.link(id, index, target);
   }
 
+  private listGlobalId(id: number, value: Value): void {
+    if (typeof value !== "string" || !this.classOf(id)?.rooted) return;
+    const holders = this.byGlobalId.get(value);
+    if (typeof holders === "object") holders.add(id);
+    else this.byGlobalId.set(value, holders === undefined ? id : new Set([holders, id]));
+  }
+
   private unlink(id: number, index: number, value: Value): void {
-    if (index === 0 && typeof value === "string") this.byGlobalId.delete(value, id);
+    if (index === 0 && typeof value === "string") {
+      const holders = this.byGlobalId.get(value);
+      const wasLast = typeof holders === "object" ? holders.delete(id) && holders.size === 0 : holders === id;
+      if (wasLast) this.byGlobalId.delete(value);
+    }
     for (const target of distinctRefs(value)) this.edges.unlink(id, index, target);
   }
 
   private *combine(inherited: Iterable<number>, wanted: (ifcClass?: IfcClass) => boolean): Iterable<number> {
     for (const id of inherited) if (this.byId.get(id)?.body === undefined) yield id;
-    for (const [ifcClass, ids] of this.byClass.entries()) if (wanted(ifcClass)) yield* ids;
+    yield* this.byClass.under(wanted);
   }
+}
+
+/** The same graph, for as long as it does not change, without the overlays on top that hold nothing and slow each read. */
+export function withoutEmptyOverlays(graph: KeyedGraph): KeyedGraph {
+  const isEmpty = graph instanceof Overlay && graph.entries.size === 0 && graph.nextId === graph.parent.nextId;
+  return isEmpty ? withoutEmptyOverlays(graph.parent) : graph;
 }
 
 const lengthOf = (value: Value): number | undefined => (Array.isArray(value) ? value.length : undefined);
@@ -286,9 +307,12 @@ const NO_IDS: readonly number[] = [];
 /** Up to this many, comparing each pair costs less than a set. */
 const FEW_REFS = 16;
 
+const isReal = (value: Value): boolean => typeof value === "number";
+
 function distinctRefs(value: Value): readonly number[] {
   if (typeof value !== "object" || value === null) return NO_IDS;
   if (value instanceof Ref) return [value.id];
+  if (Array.isArray(value) && value.every(isReal)) return NO_IDS;
   const ids = refsIn(value);
   return ids.length <= FEW_REFS && ids.every((id, at) => ids.indexOf(id) === at) ? ids : [...new Set(ids)];
 }

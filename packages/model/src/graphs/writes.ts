@@ -8,15 +8,20 @@ import type { Entry, Overlay } from "./overlay.ts";
 export function writesOf(overlay: Overlay): Write[] {
   const { entries } = overlay;
   const writes: Write[] = [];
-  for (const id of [...entries.keys()].sort((a, b) => a - b)) {
+  for (const id of sortedIds([...entries.keys()])) {
     for (const write of entryWrites(id, entries.get(id) as Entry)) writes.push(write);
   }
   return writes;
 }
 
+/** A typed array sorts without calling back for each pair. */
+function sortedIds(ids: number[]): Iterable<number> {
+  return ids.length < 2 ? ids : new Float64Array(ids).sort();
+}
+
 export function entryWrites(id: number, { body, values, members }: Entry): Write[] {
   if (body === null) return [{ id, delete: true }];
-  const writes: Write[] = body ? [{ id, keyword: body.keyword, args: writeValue([...body.args]), key: body.key }] : [];
+  const writes: Write[] = body ? [{ id, keyword: body.keyword, args: body.written(), key: body.key }] : [];
   if (values.size + members.size === 0) return writes;
   const listed = (side: "added" | "removed"): Record<number, number[]> | undefined =>
     members.size === 0
@@ -39,7 +44,7 @@ function byIndex<T>(pairs: [number, T][]): Record<number, T> | undefined {
 export function applyWrite(overlay: Overlay, write: Write): void {
   const { id } = write;
   if ("delete" in write) overlay.delete(id);
-  else if ("keyword" in write) overlay.put(id, write.keyword, parseValue(write.args) as Value[], write.key);
+  else if ("keyword" in write) overlay.put(id, write.keyword, parseValue(write.args) as Value[], write.key, write.args);
   else {
     const { set, remove, add } = write;
     for (const index in set) overlay.set(id, Number(index), parseValue(set[Number(index)]));
@@ -47,6 +52,12 @@ export function applyWrite(overlay: Overlay, write: Write): void {
       for (const member of remove[Number(index)]) overlay.removeMember(id, Number(index), member);
     for (const index in add) for (const member of add[Number(index)]) overlay.addMember(id, Number(index), member);
   }
+}
+
+/** Throws where `applyWrite` would, which is only in reading a value. */
+export function checkWrite(write: Write): void {
+  if ("keyword" in write) parseValue(write.args);
+  else if (!("delete" in write)) for (const index in write.set) parseValue(write.set[Number(index)]);
 }
 
 const wholly = (kind: Touch["kind"]): Touch => ({ kind, attributes: new Set(), members: new Map() });

@@ -3,11 +3,12 @@ import type { Attribute, IfcClass } from "#schema";
 import { isGlobalId, newGlobalId, ownKey } from "../global-id.ts";
 import { IdSet } from "../graphs/id-set.ts";
 import { isA, type KeyedGraph, labelOf, resolveKey } from "../graphs/keyed-graph.ts";
-import { Overlay } from "../graphs/overlay.ts";
+import { Overlay, withoutEmptyOverlays } from "../graphs/overlay.ts";
 import { OpRefusal, UnknownKey } from "./refusal.ts";
 
 /** A commit in the making: a trial overlay, and what the ops meant by their edits to it. */
 export class Draft {
+  readonly before: KeyedGraph;
   readonly graph: Overlay;
   /** The original of each copy. */
   readonly origins = new Map<number, number>();
@@ -23,10 +24,11 @@ export class Draft {
   readonly replacedWhole = new Set<number>();
 
   constructor(
-    readonly before: KeyedGraph,
+    before: KeyedGraph,
     private readonly random: (bytes: number) => Uint8Array,
   ) {
-    this.graph = new Overlay(before);
+    this.before = withoutEmptyOverlays(before);
+    this.graph = new Overlay(this.before);
   }
 
   find(key: string | { ref: string }): number {

@@ -122,17 +122,19 @@ function touchesUnits({ before, graph }: Draft): boolean {
 
 /** The measures to which a draft gave a value, or a unit of their own. A copy is compared with its original. */
 function writtenPlaces({ before, graph, origins }: Draft, among?: (ifcClass: IfcClass) => boolean): MeasurePlace[] {
-  return [...graph.entries.keys()].flatMap((id) => {
+  const places: MeasurePlace[] = [];
+  for (const id of graph.entries.keys()) {
     const ifcClass = graph.classOf(id);
-    if (!ifcClass || among?.(ifcClass) === false) return [];
+    if (!ifcClass || among?.(ifcClass) === false) continue;
     const old = origins.get(id) ?? id;
-    return measureSlotsOf(ifcClass).flatMap(({ attribute }): MeasurePlace[] => {
+    for (const { attribute } of measureSlotsOf(ifcClass)) {
       const index = before.classOf(old)?.attribute(attribute.name)?.index;
       const isKept =
         index !== undefined &&
         sameValue(before.attribute(old, index), graph.attribute(id, attribute.index)) &&
         ownUnitOf(before, old, attribute) === ownUnitOf(graph, id, attribute);
-      return isKept ? [] : [[id, attribute]];
-    });
-  });
+      if (!isKept) places.push([id, attribute]);
+    }
+  }
+  return places;
 }

@@ -37,8 +37,10 @@ export function measureSlotsOf(ifcClass: IfcClass): readonly MeasureSlot[] {
   return found;
 }
 
+const UNIT_ATTRIBUTES = new Set(["Unit", "EnumerationReference", ...Object.values(OWN_UNITS)]);
+
 export const mayHaveOwnUnit = (ifcClass: IfcClass): boolean =>
-  ["Unit", "EnumerationReference", ...Object.values(OWN_UNITS)].some((name) => ifcClass.attribute(name));
+  ifcClass.attributes.some(({ name }) => UNIT_ATTRIBUTES.has(name));
 
 /** The unit that a value names for itself, in place of the project's. */
 export function ownUnitOf(graph: Graph, id: number, { name }: Attribute): number | undefined {

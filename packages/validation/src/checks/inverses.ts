@@ -31,8 +31,13 @@ export const inverses: Check = {
     });
   },
 
-  clears: (graph) => (id, ifcClass) =>
-    planOf(graph.schema, ifcClass).boundedInverses.every((inverse) => checkHolder(graph, id, inverse).length === 0),
+  clears: (graph) => (id, ifcClass) => {
+    const referrers = graph.referrerCount(id);
+    for (const inverse of planOf(graph.schema, ifcClass).boundedInverses) {
+      if (!cannotBreak(inverse, referrers) && checkHolder(graph, id, inverse).length > 0) return false;
+    }
+    return true;
+  },
 
   at(graph, id, rule) {
     return boundedInverses(graph, id)
@@ -73,8 +78,12 @@ function countsRepeats({ source, attribute, max }: Inverse): boolean {
   return max < Infinity && underlying(source.attributes[attribute].type).kind === "list";
 }
 
+function cannotBreak(inverse: Inverse, referrers: number): boolean {
+  return inverse.min === 0 && referrers <= inverse.max && !countsRepeats(inverse);
+}
+
 function checkHolder(graph: Graph, id: number, inverse: Inverse): Fault[] {
-  if (inverse.min === 0 && graph.referrerCount(id) <= inverse.max && !countsRepeats(inverse)) return [];
+  if (cannotBreak(inverse, graph.referrerCount(id))) return [];
   const members: number[] = [];
   for (const { source, attribute } of graph.referrers(id)) {
     if (!fills(graph, inverse, source, attribute)) continue;

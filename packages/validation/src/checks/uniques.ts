@@ -47,9 +47,15 @@ function keyOf(graph: Graph, id: number, rule: UniqueRule): Value[] {
 function clashesOver(graph: Graph, rule: UniqueRule, keys: Value[][]): Fault[] {
   if (!rule.declaredBy.rooted || rule.declaredBy.parent)
     return atOnce(findClashes(graph, rule, graph.idsOf(rule.declaredBy)));
-  const globalIds = new Set(keys.flat().filter((value) => typeof value === "string"));
-  const holders = [...globalIds].map((globalId) => graph.withGlobalId(globalId));
-  return atOnce(findClashes(graph, rule, holders.filter((ids) => ids.length > 1).flat()));
+  const holders: number[] = [];
+  const shared = new Set<Value>();
+  for (const [globalId] of keys) {
+    const ids = typeof globalId === "string" && !shared.has(globalId) ? graph.withGlobalId(globalId) : [];
+    if (ids.length < 2) continue;
+    shared.add(globalId);
+    for (const id of ids) holders.push(id);
+  }
+  return atOnce(findClashes(graph, rule, holders));
 }
 
 function* findClashes(graph: Graph, rule: UniqueRule, ids: Iterable<number>): Steps<Fault[]> {
@@ -58,7 +64,7 @@ function* findClashes(graph: Graph, rule: UniqueRule, ids: Iterable<number>): St
     const key = keyOf(graph, id, rule);
     // A missing value equals nothing, and a GlobalId that is no text has its own fault.
     if (key.includes(null) || (rule.declaredBy.rooted && typeof key[0] !== "string")) return;
-    const spelled = spell(key);
+    const spelled = key.length === 1 && rule.declaredBy.rooted ? String(key[0]) : spell(key);
     const others = holders.get(spelled);
     if (others) others.push(id);
     else holders.set(spelled, [id]);

@@ -6,8 +6,8 @@ import { appliesTo, type Plan, type Reader, type Trail } from "./plan.ts";
 import type { Derived, Rule } from "./rule.ts";
 import type { Step } from "./scope.ts";
 
-/** For each instance, the rules to check again: for these members, or with `true` wholly. "all" is every rule of its class. */
-export type Affected = Map<number, Map<Rule, Set<number> | true> | "all">;
+/** The rules to check again: for these members, or with `true` wholly. "all" is every rule of its class. */
+export type Reached = Map<Rule, Set<number> | true> | "all";
 
 /** The last step of a walk back to a reader: the attribute, and the member of it that the walk came through. */
 interface Arrival {
@@ -16,9 +16,9 @@ interface Arrival {
 }
 
 /** Follows the rules' declared paths backwards from what a commit changed. */
-export function findAffected(plan: Plan, trial: Trial): Affected {
+export function findAffected(plan: Plan, trial: Trial): Map<number, Reached> {
   const { before, after, touched, edges } = trial;
-  const affected: Affected = new Map();
+  const affected = new Map<number, Reached>();
   const derivations = new Map<Derived<unknown>, Set<number>>();
   const pending: [number, Derived<unknown>][] = [];
 
@@ -61,12 +61,13 @@ export function findAffected(plan: Plan, trial: Trial): Affected {
     const ifcClass = after.classOf(id);
     if (!trail || !ifcClass) return;
     for (const reader of trail.readers) if (appliesTo(reader, ifcClass)) reach(id, reader, arrival);
+    if (trail.earlier.size === 0) return;
     const seen = walked.get(trail) ?? new Set();
-    if (trail.earlier.size === 0 || seen.has(id)) return;
+    if (seen.has(id)) return;
     walked.set(trail, seen.add(id));
     for (const { source, attribute } of after.referrers(id)) {
       const step = after.classOf(source)?.attributes[attribute]?.name;
-      if (step !== undefined) walk(source, trail.earlier.get(step), { step, member: id });
+      if (step !== undefined && trail.earlier.has(step)) walk(source, trail.earlier.get(step), { step, member: id });
     }
     for (const [step, earlier] of trail.earlier) {
       for (const { source, attribute } of plan.backlinksOf(step)) {
@@ -89,16 +90,18 @@ export function findAffected(plan: Plan, trial: Trial): Affected {
     changed(id, step, arrival);
   }
 
-  for (const [id, { kind, attributes, members }] of touched) {
+  touched.forEach(({ kind, attributes, members }, id) => {
     if (kind !== "edited") reachAll(id, false);
-    for (const index of attributes) attributeChanged(id, index);
-    for (const [index, { added, removed }] of members) {
-      for (const member of [...added, ...removed]) attributeChanged(id, index, member);
+    else {
+      for (const index of attributes) attributeChanged(id, index);
+      for (const [index, { added, removed }] of members) {
+        for (const member of [...added, ...removed]) attributeChanged(id, index, member);
+      }
     }
     if (kind === "replaced" || (kind === "deleted" && after.referrerCount(id) > 0)) {
       for (const { source, attribute } of after.referrers(id)) attributeChanged(source, attribute, id);
     }
-  }
+  });
   for (const { source, attribute, target } of edges) {
     if (!before.has(target) || !after.has(target)) continue;
     const [old, now] = [before.classOf(source), after.classOf(source)];

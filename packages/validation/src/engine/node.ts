@@ -1,6 +1,7 @@
 import { Derived as DerivedMark, Enum, Int, Ref, Typed, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
+import { PerClass } from "../per-class.ts";
 import { nameInstance } from "../wording.ts";
 import type { Derived } from "./rule.ts";
 import { Scope } from "./scope.ts";
@@ -158,11 +159,12 @@ export interface Backlink {
   readonly attribute: number;
 }
 
-const backlinksByClass = new WeakMap<IfcClass, Map<string, Backlink | undefined>>();
+const backlinksByClass = new PerClass<Map<string, Backlink | undefined>>();
 
 function inverseOf(graph: Graph, ifcClass: IfcClass, step: string): Backlink | undefined {
   const known = backlinksByClass.get(ifcClass);
-  if (known?.has(step)) return known.get(step);
+  const found = known?.get(step);
+  if (found || known?.has(step)) return found;
   const link = ifcClass.inverse(step) ?? (step.includes(".") ? spelledBacklink(graph.schema, step) : undefined);
   backlinksByClass.set(ifcClass, (known ?? new Map<string, Backlink | undefined>()).set(step, link));
   return link;

@@ -1,8 +1,8 @@
 import { refsIn } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass, Schema } from "#schema";
-import { type Check, type Fault, onBothSides, visiting } from "../check.ts";
-import { findAffected } from "./affected.ts";
+import { type Check, type Fault, visiting } from "../check.ts";
+import { findAffected, type Reached } from "./affected.ts";
 import { Node } from "./node.ts";
 import { appliesTo, Plan } from "./plan.ts";
 import type { Breach, Rule, Verdict } from "./rule.ts";
@@ -20,20 +20,17 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
     return plan;
   };
 
-  function checkInstance(
-    graph: Graph,
-    id: number,
-    ifcClass: IfcClass,
-    rule: Rule,
-    members: Set<number> | true,
-    faults: Fault[],
-  ): void {
-    const self = Node.subject(
-      graph,
-      id,
-      ifcClass,
-      strict ? Scope.of(rule.id, rule.reads, rule.readsNothingElse) : undefined,
-    );
+  function checkRules(graph: Graph, id: number, ifcClass: IfcClass, rules: readonly Rule[], faults: Fault[]): void {
+    if (rules.length === 0) return;
+    const subject = Node.subject(graph, id, ifcClass);
+    for (let at = 0; at < rules.length; at++) checkRule(subject, rules[at], true, faults);
+  }
+
+  function checkRule(subject: Node, rule: Rule, members: Set<number> | true, faults: Fault[]): void {
+    const { graph, id, ifcClass } = subject;
+    const self = strict
+      ? Node.subject(graph, id, ifcClass, Scope.of(rule.id, rule.reads, rule.readsNothingElse))
+      : subject;
     if (rule.each === undefined) {
       report(rule, id, undefined, rule.check(self), faults);
       return;
@@ -54,38 +51,45 @@ export function ruleCheck(rules: Rules, { strict = false } = {}): Check {
     ...visiting((graph, faults) => {
       const plan = planOf(graph.schema);
       return (id, ifcClass) => {
-        if (!ifcClass) return;
-        const rules = plan.rulesOn(ifcClass);
-        for (let at = 0; at < rules.length; at++) checkInstance(graph, id, ifcClass, rules[at], true, faults);
+        if (ifcClass) checkRules(graph, id, ifcClass, plan.rulesOn(ifcClass), faults);
       };
     }),
 
     around(trial) {
       const plan = planOf(trial.after.schema);
-      const affected = findAffected(plan, trial);
-      return onBothSides(trial, (graph) => {
-        const faults: Fault[] = [];
-        for (const [id, reached] of affected) {
-          const ifcClass = graph.classOf(id);
-          if (!ifcClass) continue;
-          if (reached === "all") {
-            for (const rule of plan.rulesOn(ifcClass)) checkInstance(graph, id, ifcClass, rule, true, faults);
-            continue;
-          }
-          for (const [rule, members] of reached) {
-            if (appliesTo(rule, ifcClass)) checkInstance(graph, id, ifcClass, rule, members, faults);
-          }
+      const checkSide = (graph: Graph, id: number, reached: Reached, faults: Fault[]): void => {
+        const ifcClass = graph.classOf(id);
+        if (!ifcClass) return;
+        if (reached === "all") {
+          checkRules(graph, id, ifcClass, plan.rulesOn(ifcClass), faults);
+          return;
         }
-        return faults;
+        const subject = Node.subject(graph, id, ifcClass);
+        reached.forEach((members, rule) => {
+          if (appliesTo(rule, ifcClass)) checkRule(subject, rule, members, faults);
+        });
+      };
+      const [before, after]: Fault[][] = [[], []];
+      // The second side finds decoded what the first has read.
+      findAffected(plan, trial).forEach((reached, id) => {
+        checkSide(trial.before, id, reached, before);
+        checkSide(trial.after, id, reached, after);
       });
+      return { before, after };
     },
 
     at(graph, id, ruleId) {
       const faults: Fault[] = [];
       const ifcClass = graph.classOf(id);
-      for (const rule of ifcClass ? planOf(graph.schema).rulesOn(ifcClass) : []) {
-        if (ifcClass && rule.id === ruleId) checkInstance(graph, id, ifcClass, rule, true, faults);
-      }
+      if (!ifcClass) return faults;
+      const rules = planOf(graph.schema).rulesOn(ifcClass);
+      checkRules(
+        graph,
+        id,
+        ifcClass,
+        rules.filter((rule) => rule.id === ruleId),
+        faults,
+      );
       return faults;
     },
   };

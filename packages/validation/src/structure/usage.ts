@@ -2,6 +2,7 @@ import { forEachRef, Ref } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
 import type { Flags } from "../flags.ts";
+import { PerClass } from "../per-class.ts";
 
 /** Resources that nothing need refer to, by the attribute that ties them to what they describe. */
 const ATTACHED_BY = Object.entries({
@@ -29,7 +30,7 @@ const needsNoUser = (ifcClass: IfcClass | undefined): boolean =>
 /** Ordinary geometry is nearer than this to its element. */
 const MAX_CLIMB = 24;
 const NO_ATTRIBUTES: readonly number[] = [];
-const attachments = new WeakMap<IfcClass, readonly number[]>();
+const attachments = new PerClass<readonly number[]>();
 
 /** The attributes along which use runs backwards: from the target to the instance that refers to it. */
 export function attachingAttributes(ifcClass: IfcClass | undefined): readonly number[] {

@@ -1,6 +1,6 @@
-import type { IfcClass } from "#schema";
 import type { Node } from "../engine/node.ts";
 import type { Derived } from "../engine/rule.ts";
+import { PerClass } from "../per-class.ts";
 
 /** A dimension, the attribute whose first target has it, or a way to work it out. */
 type Source = number | string | ((self: Node) => number | undefined);
@@ -47,7 +47,7 @@ const SOURCES: readonly (readonly [className: string, source: Source])[] = [
   ["IfcTessellatedFaceSet", 3],
 ];
 
-const sourceByClass = new WeakMap<IfcClass, Source | null>();
+const sourceByClass = new PerClass<Source | null>();
 
 /** The number of coordinates of a geometric item: the schemas' derived attribute Dim. */
 export const DIM: Derived<number> = {

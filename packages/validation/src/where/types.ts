@@ -2,6 +2,7 @@ import { Typed, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { Attribute, IfcClass, Type } from "#schema";
 import { type Check, type Fault, onBothSides, visiting } from "../check.ts";
+import { PerClass } from "../per-class.ts";
 import { show } from "../wording.ts";
 import { DOMAINS, type Domain } from "./type-domains.ts";
 
@@ -20,7 +21,7 @@ interface Watched {
 }
 
 const DOMAIN_OF = new Map(DOMAINS.flatMap((domain) => domain.labels.map((label) => [label, domain])));
-const watchedByClass = new WeakMap<IfcClass, readonly Watched[]>();
+const watchedByClass = new PerClass<readonly Watched[]>();
 const searchByType = new WeakMap<Type, Search | undefined>();
 
 /** The WHERE rules of defined types. A fault is on the instance that holds the value. */
