@@ -83,8 +83,9 @@ export function decideBatch(
     if (batchBase.refusal) throw batchBase.refusal;
     time = Math.max(time, environment.clock().getTime());
     const { result, findings } = proposal.decide(trial, contextOf(trial, author, new Date(time), environment));
-    // For the last of a batch too: a result that cannot be applied must never reach the log.
-    trial.apply(result);
+    // A result that cannot be applied must never reach the log, so the last of a batch is tried too.
+    if (proposal === proposals.at(-1) || performance.now() >= deadline) trial.applyLast(result);
+    else trial.apply(result);
     const expiry = nextExpiry(trial);
     const pending = Number.isFinite(expiry) && { nextExpiry: new Date(expiry).toISOString() };
     const link = seal<ModelRecord>({ kind: "commit", id, message, opsHash, result, ...pending }, hash, findings);
