@@ -218,3 +218,10 @@ export function parseValue(text: string): Value {
   const value = decoder.item(0);
   return decoder.at === bytes.length ? value : new Raw(text);
 }
+
+/** Throws where `parseValue` would, which is only on nesting. Text with few parentheses need not be read for that. */
+export function checkReadable(text: string): void {
+  let opened = 0;
+  for (let at = text.indexOf("("); at >= 0 && opened < MAX_NESTING; at = text.indexOf("(", at + 1)) opened++;
+  if (opened === MAX_NESTING) parseValue(text);
+}

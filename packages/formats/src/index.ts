@@ -1,6 +1,6 @@
 export { type ArchiveEntry, isZip, openArchive } from "./archive.ts";
 export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./bcf.ts";
-export { parseValue } from "./decode.ts";
+export { checkReadable, parseValue } from "./decode.ts";
 export { writeInstance, writeList, writeValue } from "./encode.ts";
 export { asBuffer, MAX_NESTING } from "./lexical.ts";
 export { type ExportOrigin, exportedFrom, withOrigin } from "./origin.ts";

@@ -3,15 +3,7 @@ import type { Field, JsonValue, Property } from "#protocol";
 import { isA, isEntity, type KeyedGraph, targetOf } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
 import { describe, sameJson } from "../reading/json.ts";
-import {
-  inheritedSetsOf,
-  isPropertySet,
-  nameOf,
-  ownersOfSet,
-  ownSetsOf,
-  propertyIdsOf,
-  readProperty,
-} from "../reading/properties.ts";
+import { isPropertySet, nameOf, ownersOfSet, ownSetsOf, propertyIdsOf, readProperty } from "../reading/properties.ts";
 import {
   AGGREGATION,
   CONTAINMENT,
@@ -50,6 +42,9 @@ export class RelatedFields {
   private readonly retied = new Set<number>();
   /** The kinds of relationship whose ties may differ for any entity, as `concerned` finds them. */
   private readonly changedKinds = new Set<RelationshipKind>();
+
+  /** By type, since many elements share one. */
+  private readonly typeSets = { before: new Map<number, number[]>(), after: new Map<number, number[]>() };
 
   /** `changed` holds the entities whose own record or resources the commit changed. */
   constructor(
@@ -220,24 +215,19 @@ export class RelatedFields {
   /** Reads only the sets that changed, came or went, and others of the same name. */
   private propertyFields(id: number): Field[] {
     const { before, after } = this;
-    const [old, now] = [before, after].map((graph) => ({
-      own: ownSetsOf(graph, id),
-      inherited: inheritedSetsOf(graph, id),
-    }));
-    const [allOld, allNow] = [old, now].map(({ own, inherited }) => [...inherited, ...own]);
-    const differing = (sets: number[], others: number[]): number[] =>
-      sets.filter((set) => this.changed.has(set) || !others.includes(set));
-    const names = new Set([
-      ...differing(allOld, allNow).map((set) => nameOf(before, set)),
-      ...differing(allNow, allOld).map((set) => nameOf(after, set)),
-    ]);
+    const [old, now] = [ownSetsOf(before, id), ownSetsOf(after, id)];
+    const [allOld, allNow] = [this.setsOfType(before, id).concat(old), this.setsOfType(after, id).concat(now)];
+    const names = new Set<string>();
+    for (const set of allOld) if (this.changed.has(set) || !allNow.includes(set)) names.add(nameOf(before, set));
+    for (const set of allNow) if (this.changed.has(set) || !allOld.includes(set)) names.add(nameOf(after, set));
+    if (names.size === 0) return [];
     // An element has many sets, and a deleted one loses them all.
-    const [oldByName, nowByName] = [byName(before, allOld), byName(after, allNow)];
+    const [oldByName, nowByName] = [byName(before, allOld, names), byName(after, allNow, names)];
     return [...names].flatMap((name) => {
       const [calledOld, calledNow] = [oldByName.get(name) ?? [], nowByName.get(name) ?? []];
       const [ownOld, ownNow] = [
-        old.own.filter((set) => calledOld.includes(set)),
-        now.own.filter((set) => calledNow.includes(set)),
+        old.filter((set) => calledOld.includes(set)),
+        now.filter((set) => calledNow.includes(set)),
       ];
       if (ownOld.length < 2 && ownNow.length < 2)
         return this.compareSets(name, calledOld, calledNow, true, [ownOld, ownNow]);
@@ -252,6 +242,15 @@ export class RelatedFields {
         ),
       );
     });
+  }
+
+  private setsOfType(graph: KeyedGraph, id: number): readonly number[] {
+    const type = typeOf(graph, id)?.target;
+    if (type === undefined) return [];
+    const known = graph === this.before ? this.typeSets.before : this.typeSets.after;
+    const sets = known.get(type) ?? ownSetsOf(graph, type);
+    known.set(type, sets);
+    return sets;
   }
 
   /** `owned` holds those of `old` and of `now` that are not the type's. */
@@ -297,11 +296,11 @@ export class RelatedFields {
   }
 }
 
-function byName(graph: KeyedGraph, sets: readonly number[]): Map<string, number[]> {
+function byName(graph: KeyedGraph, sets: readonly number[], wanted: ReadonlySet<string>): Map<string, number[]> {
   const groups = new Map<string, number[]>();
   for (const set of sets) {
     const name = nameOf(graph, set);
-    groups.get(name)?.push(set) ?? groups.set(name, [set]);
+    if (wanted.has(name)) groups.get(name)?.push(set) ?? groups.set(name, [set]);
   }
   return groups;
 }

@@ -1,6 +1,8 @@
 import type { Edge, Graph } from "../graph.ts";
 import { IdTable } from "./id-table.ts";
 
+/** Up to this many, an array costs less than a generator. */
+const FEW_EDGES = 16;
 const ATTRIBUTES = 256;
 const pack = (source: number, attribute: number): number => source * ATTRIBUTES + Math.min(attribute, ATTRIBUTES - 1);
 const unpack = (edge: number): Edge => ({ source: Math.floor(edge / ATTRIBUTES), attribute: edge % ATTRIBUTES });
@@ -44,10 +46,11 @@ export class EdgeDelta {
     const gained = this.gained.get(target);
     const lost = this.lost.get(target);
     if (gained === undefined && lost === undefined && this.fromDeleted.get(target) === undefined) return inherited;
-    if (!Array.isArray(inherited) || typeof gained === "object") return this.merge(inherited, gained, lost);
+    if (!Array.isArray(inherited) || sizeOf(gained) > FEW_EDGES) return this.merge(inherited, gained, lost);
     const edges: Edge[] = [];
     for (const edge of inherited) if (this.stands(edge, lost)) edges.push(edge);
-    if (gained !== undefined) edges.push(unpack(gained));
+    if (typeof gained === "number") edges.push(unpack(gained));
+    else if (gained) for (const edge of gained) edges.push(unpack(edge));
     return edges;
   }
 

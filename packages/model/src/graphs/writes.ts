@@ -1,4 +1,4 @@
-import { parseValue, type StepFile, type Value, writeInstance, writeValue } from "#formats";
+import { checkReadable, parseValue, type StepFile, type Value, writeInstance, writeValue } from "#formats";
 import type { MemberDelta, Touch } from "../graph.ts";
 import type { Write } from "../record.ts";
 import { IdMap } from "./id-map.ts";
@@ -56,8 +56,8 @@ export function applyWrite(overlay: Overlay, write: Write): void {
 
 /** Throws where `applyWrite` would, which is only in reading a value. */
 export function checkWrite(write: Write): void {
-  if ("keyword" in write) parseValue(write.args);
-  else if (!("delete" in write)) for (const index in write.set) parseValue(write.set[Number(index)]);
+  if ("keyword" in write) checkReadable(write.args);
+  else if (!("delete" in write)) for (const index in write.set) checkReadable(write.set[Number(index)]);
 }
 
 const wholly = (kind: Touch["kind"]): Touch => ({ kind, attributes: new Set(), members: new Map() });

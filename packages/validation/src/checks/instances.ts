@@ -2,7 +2,7 @@ import { forEachRef, Ref, Typed, type Value } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
 import { attributesToRead } from "../changed-edges.ts";
-import { type Check, type Fault, onBothSides, SCHEMA_ERROR, visiting } from "../check.ts";
+import { type Check, type Fault, SCHEMA_ERROR, visiting } from "../check.ts";
 import { type AttributePlan, planOf } from "../class-plan.ts";
 import type { Flaw } from "../value-check.ts";
 import { listSome } from "../wording.ts";
@@ -13,26 +13,12 @@ export const instances: Check = {
   ...visiting((graph, faults) => (id, ifcClass) => checkInstance(graph, id, ifcClass, faults)),
 
   around(trial) {
-    const values = onBothSides(trial, (graph) => {
-      const faults: Fault[] = [];
-      for (const [id, touch] of trial.touched) {
-        if (!graph.has(id)) continue;
-        const ifcClass = graph.classOf(id);
-        checkClass(graph, id, ifcClass, graph.argCount(id), faults);
-        if (!ifcClass) continue;
-        const { attributes } = planOf(graph.schema, ifcClass);
-        if (touch.kind === "edited") {
-          for (const index of attributesToRead(trial, id, touch)) {
-            if (index < attributes.length) checkValue(graph, id, attributes[index], graph.attribute(id, index), faults);
-          }
-          continue;
-        }
-        const args = graph.args(id);
-        for (let index = 0; index < attributes.length; index++) {
-          checkValue(graph, id, attributes[index], args[index] ?? null, faults);
-        }
-      }
-      return faults;
+    const values: Record<"before" | "after", Fault[]> = { before: [], after: [] };
+    // The second side finds decoded what the first has read.
+    trial.touched.forEach((touch, id) => {
+      const edited = touch.kind === "edited" ? attributesToRead(trial, id, touch) : undefined;
+      checkValues(trial.before, id, edited, values.before);
+      checkValues(trial.after, id, edited, values.after);
     });
     const references = referenceFaultsAround(trial);
     return { before: [...values.before, ...references.before], after: [...values.after, ...references.after] };
@@ -61,6 +47,25 @@ function checkInstance(graph: Graph, id: number, ifcClass: IfcClass | undefined,
     checkReferences(graph, id, attributes[index], value, faults);
   }
   if (args.length > attributes.length) checkReferences(graph, id, undefined, args.slice(attributes.length), faults);
+}
+
+/** Without what the references lead to. `only` names the attributes to read. */
+function checkValues(graph: Graph, id: number, only: readonly number[] | undefined, faults: Fault[]): void {
+  if (!graph.has(id)) return;
+  const ifcClass = graph.classOf(id);
+  checkClass(graph, id, ifcClass, graph.argCount(id), faults);
+  if (!ifcClass) return;
+  const { attributes } = planOf(graph.schema, ifcClass);
+  if (only) {
+    for (const index of only) {
+      if (index < attributes.length) checkValue(graph, id, attributes[index], graph.attribute(id, index), faults);
+    }
+    return;
+  }
+  const args = graph.args(id);
+  for (let index = 0; index < attributes.length; index++) {
+    checkValue(graph, id, attributes[index], args[index] ?? null, faults);
+  }
 }
 
 function checkClass(graph: Graph, id: number, ifcClass: IfcClass | undefined, count: number, faults: Fault[]): void {

@@ -32,7 +32,9 @@ export const unusedResources: Check = {
     const known = (): Flags | undefined => (isCleared ? new Flags() : undefined);
     const [was, is] = [new Usage(before, known()), new Usage(after, known())];
     const reached = new Set<number>();
-    for (const [id, { kind }] of touched) if (kind !== "edited") reached.add(id);
+    touched.forEach(({ kind }, id) => {
+      if (kind !== "edited") reached.add(id);
+    });
     for (const { source, attribute, target } of edges) {
       const [old, now] = [before.classOf(source), after.classOf(source)];
       reached.add(attachingAttributes(old).includes(attribute) ? source : target);
