@@ -17,6 +17,7 @@ import { describePackageFindings } from "../package-report.ts";
 import { checkedToken } from "../remote.ts";
 import type { ServiceName } from "../services.ts";
 import { stopSignal } from "../stop-signal.ts";
+import { tuneForLongJobs } from "../v8-flags.ts";
 import { type WebhookAddressOptions, webhookAddressesOf } from "../webhook-addresses.ts";
 import { deliveryOf, type WebhookDeliveryOptions } from "../webhook-delivery.ts";
 
@@ -48,6 +49,7 @@ const RETRY_MS = 1000;
 const TRIES_PER_WARNING = 30;
 
 export async function serve(files: readonly string[], options: ServeOptions, output: Output): Promise<void> {
+  tuneForLongJobs();
   // The other services leave the known port to a sync node on the same machine.
   const { host, port = runsSync(options) ? DEFAULT_PORT : 0, only } = options;
   // Node would take an empty host for every address.

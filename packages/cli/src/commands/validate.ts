@@ -10,6 +10,7 @@ import { readIdsFile } from "../ids-file.ts";
 import { aboutFile, readModelFile } from "../model-file.ts";
 import type { Output } from "../output.ts";
 import { describePackage, summarizePackage } from "../package-report.ts";
+import { tuneForLongJobs } from "../v8-flags.ts";
 
 interface ValidateOptions {
   readonly encoding?: string;
@@ -21,6 +22,7 @@ interface ValidateOptions {
 }
 
 export async function validate(file: string, options: ValidateOptions, output: Output): Promise<number> {
+  tuneForLongJobs();
   if (options.bcf !== undefined) checkBcfName(options.bcf);
   output.progress(`Reading ${file}`);
   const input = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
