@@ -61,7 +61,11 @@ export class IdMap<V extends object | string> implements ReadonlyMap<number, V> 
 
   private ids(): readonly number[] {
     if (this.order.length > this.size) this.order = this.order.filter((id) => this.has(id));
-    if (this.order.length > this.size) this.order = [...new Set(this.order.reverse())].reverse();
+    if (this.order.length > this.size) {
+      const last = new IdTable<number>();
+      for (let at = 0; at < this.order.length; at++) last.set(this.order[at], at);
+      this.order = this.order.filter((id, at) => last.get(id) === at);
+    }
     return this.order;
   }
 }
