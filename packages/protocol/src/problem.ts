@@ -1,6 +1,8 @@
 import { z } from "zod";
+import { cellFault } from "./cell-fault.ts";
 import { conflict, finding } from "./commit.ts";
 import { lock } from "./locks.ts";
+import { mistake } from "./query-text.ts";
 
 /** Every way that a request can fail, with its HTTP status and title. */
 const PROBLEMS = {
@@ -50,6 +52,9 @@ export const problem = z
     /** The models of a package, of which a push must name one. */
     models: z.array(z.string()).optional(),
     locks: z.array(lock).optional(),
+    /** In a query or a column. */
+    mistake: mistake.optional(),
+    cells: z.array(cellFault).optional(),
     line: z.int().optional(),
     /** Seconds. */
     retryAfter: z.number().optional(),
@@ -57,7 +62,10 @@ export const problem = z
   .meta({ id: "Problem" });
 export type Problem = z.infer<typeof problem>;
 
-type Particulars = Pick<Problem, "findings" | "conflicts" | "locks" | "choices" | "models" | "line" | "retryAfter">;
+type Particulars = Pick<
+  Problem,
+  "findings" | "conflicts" | "locks" | "choices" | "models" | "mistake" | "cells" | "line" | "retryAfter"
+>;
 
 /** A failure that is told to the user as it stands. */
 export class ProblemError extends Error {
