@@ -5,8 +5,8 @@ import { entityAtQuery } from "./revisions.ts";
 export const selectionRequest = entityAtQuery.extend({ where: queryText });
 
 /** In the order of their instance numbers. */
-export const selection = z.object({ revision: z.int(), keys: z.array(z.string()) });
-export type Selection = z.infer<typeof selection>;
+export const selected = z.object({ revision: z.int(), keys: z.array(z.string()) });
+export type Selected = z.infer<typeof selected>;
 
 export const completionRequest = z.strictObject({
   text: z.string().max(MAX_QUERY_LENGTH),
