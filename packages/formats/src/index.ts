@@ -7,6 +7,7 @@ export { type ExportOrigin, exportedFrom, withOrigin } from "./origin.ts";
 export * from "./package/index.ts";
 export { readStep, readStepInSteps } from "./read.ts";
 export { describeReading, draftSchemaWarning, type ReadingNotes, readingNotes } from "./reading-notes.ts";
+export * from "./sheet/index.ts";
 export type * from "./step-file.ts";
 export * from "./steps.ts";
 export { textHash } from "./text-hash.ts";

@@ -1,0 +1,3 @@
+export { cellName, columnName, KEY_HEADER, MODEL_HEADER, type SheetColumn, sheetColumns } from "./layout.ts";
+export type { SheetOrigin } from "./origin.ts";
+export { MAX_CELL_TEXT, writeXlsx, type XlsxOptions } from "./write-xlsx.ts";

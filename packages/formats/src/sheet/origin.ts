@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { problemError, tableUnits } from "#protocol";
+
+/** A hidden sheet, because every program that saves a workbook keeps its sheets, and not all keep its properties. */
+export const ORIGIN_SHEET = "ifcsync";
+const VERSION = 1;
+
+const sheetOrigin = z.object({
+  units: tableUnits,
+  models: z.array(z.object({ name: z.string(), revision: z.int().positive(), id: z.string().nullish() })),
+});
+/** What a workbook was exported from. */
+export type SheetOrigin = z.infer<typeof sheetOrigin>;
+
+export function originRows({ units, models }: SheetOrigin): (string | number | null)[][] {
+  const rows = models.map(({ name, revision, id }) => ["model", name, revision, id ?? null]);
+  return [["version", VERSION], ["units", units], ...rows];
+}
+
+export function originIn(rows: readonly (readonly unknown[])[]): SheetOrigin {
+  const labelled = (label: string) => rows.filter((row) => row[0] === label);
+  const models = labelled("model").map(([, name, revision, id]) => ({ name, revision, id }));
+  const { data } = sheetOrigin.safeParse({ units: labelled("units")[0]?.[1], models });
+  if (data && labelled("version")[0]?.[1] === VERSION) return data;
+  const cause = `The hidden sheet "${ORIGIN_SHEET}" was changed, or is from a later version.`;
+  throw problemError("unreadable-file", `${cause} Delete it, and give the revision of the export as base.`);
+}
