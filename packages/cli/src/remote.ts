@@ -22,6 +22,16 @@ export function modelPath(name: string): string {
   return `/v1/models/${encodeURIComponent(name)}`;
 }
 
+export function projectPath(name: string): string {
+  return `/v1/projects/${segment(name)}`;
+}
+
+/** An address drops these, and the request would go to the route above. */
+export function segment(text: string): string {
+  if (/^\.{0,2}$/.test(text)) throw new UsageError(`"${text}" cannot be a name or a key.`);
+  return encodeURIComponent(text);
+}
+
 export function checkedToken(token: string): string {
   const trimmed = token.trim();
   if (!/^[\x20-\x7e]+$/.test(trimmed)) throw new UsageError("A token is made of printable ASCII characters.");
@@ -74,7 +84,7 @@ export class Remote {
 
   /** Every page of a list. */
   async list<Item>(
-    name: "attachments" | "models" | "names" | "locks" | "tokens" | "findings" | "webhooks",
+    name: "attachments" | "models" | "projects" | "names" | "locks" | "tokens" | "findings" | "webhooks",
     query: Query = {},
     parent = "/v1",
   ): Promise<Item[]> {

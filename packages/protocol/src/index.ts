@@ -13,6 +13,7 @@ export * from "./ops.ts";
 export * from "./outline.ts";
 export * from "./package.ts";
 export * from "./problem.ts";
+export * from "./projects.ts";
 export * from "./push.ts";
 export * from "./queries.ts";
 export * from "./query-text.ts";

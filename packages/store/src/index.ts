@@ -1,7 +1,7 @@
 export type { AuditAct } from "./audit/audit.ts";
 export { readAudit } from "./audit/audit-reading.ts";
 export { verifyModel } from "./audit/verify.ts";
-export { verifyAudit } from "./audit/verify-audit.ts";
+export { verifyAudit, verifyProject } from "./audit/verify-records.ts";
 export { backupItems } from "./backup/backup.ts";
 export { type BackupItem, readBackup, writeBackup } from "./backup/backup-file.ts";
 export { rebuildModel } from "./backup/rebuild.ts";
@@ -44,6 +44,7 @@ export { LogSearch } from "./history/log-search.ts";
 export { exportAt, stateAt } from "./history/past.ts";
 export { nameRevision, revisionNames } from "./history/revision-names.ts";
 export { LiveModel } from "./models/live-model.ts";
+export type { SavedSchedule } from "./projects/schedules.ts";
 export { pushFile } from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";

@@ -14,6 +14,7 @@ import { hostingInThread } from "./handle/host-service.ts";
 import { Models } from "./handle/models.ts";
 import { weigh } from "./models/model-cache.ts";
 import { ModelHost } from "./models/model-host.ts";
+import { Projects } from "./projects/projects.ts";
 import { type PoolOptions, WorkerPool } from "./workers/worker-pool.ts";
 
 /** Without `workers`, models are held in the caller's thread. Workers use the system's clock and randomness. */
@@ -29,11 +30,13 @@ export class Store extends ModelHost {
   /** The positions and attempts of webhooks, and the requests to their service. */
   readonly deliveries: Deliveries;
   readonly models: Models;
+  readonly projects: Projects;
 
   private constructor(environment: Environment, options: StoreOptions) {
     super(environment, options);
     this.audit = new AuditWriter(environment);
     this.deliveries = new Deliveries(environment.log);
+    this.projects = new Projects(environment, this.catalog);
     const { workers, memoryBudget } = options;
     const hosting = workers
       ? new WorkerPool(environment, { ...options, workers }, (id) => this.loads.tell(id))
@@ -76,6 +79,7 @@ export class Store extends ModelHost {
   override doubt(): void {
     super.doubt();
     this.models.doubt();
+    this.projects.doubt();
   }
 
   /** Only an archived model. `by` is the user who acts, for the record. */
@@ -137,6 +141,7 @@ export class Store extends ModelHost {
 
   override async close(): Promise<void> {
     await this.models.close();
+    await this.projects.close();
     await super.close();
     await this.audit.close();
   }

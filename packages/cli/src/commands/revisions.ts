@@ -1,7 +1,6 @@
 import type { Diff, Entity, NamedRevision } from "#protocol";
-import { UsageError } from "../failure.ts";
 import { type Output, plural, table } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions, segment } from "../remote.ts";
 
 export async function showDiff(
   model: string,
@@ -76,9 +75,3 @@ const heading = (type: string, name: unknown, key: string): string =>
   name ? `${type} ${JSON.stringify(name)} (${key})` : `${type} ${key}`;
 
 const namePath = (model: string, name: string): string => `${modelPath(model)}/names/${segment(name)}`;
-
-/** An address drops these, and the request would go to the model itself. */
-function segment(text: string): string {
-  if (/^\.{0,2}$/.test(text)) throw new UsageError(`"${text}" cannot be a name or a key.`);
-  return encodeURIComponent(text);
-}

@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
-import type { AuditVerification, ModelSummary, Verification } from "#protocol";
+import type { AuditVerification, ModelSummary, ProjectSummary, Verification } from "#protocol";
 import { EXIT_REFUSED, Refusal, UsageError } from "../failure.ts";
 import { aboutFile } from "../model-file.ts";
 import { type Output, plural } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
 
 interface VerifyOptions extends RemoteOptions {
   readonly head?: string;
@@ -44,18 +44,24 @@ async function onServer(
     output.progress(`Verifying ${name}`);
     models.push(await remote.json<Verification>("GET", `${modelPath(name)}/verify`, { query: { head } }));
   }
-  return { faults: model === undefined ? await auditFaults(remote, output) : [], models };
+  return { faults: model === undefined ? await recordFaults(remote, output) : [], models };
 }
 
-async function auditFaults(remote: Remote, output: Output): Promise<string[]> {
+/** Of the projects' own records, and of the audit record. */
+async function recordFaults(remote: Remote, output: Output): Promise<string[]> {
+  const faults: string[] = [];
+  const check = async (path: string): Promise<void> => {
+    const { fault } = await remote.json<AuditVerification>("GET", `${path}/verify`);
+    if (fault) faults.push(fault);
+  };
   try {
-    const { fault } = await remote.json<AuditVerification>("GET", "/v1/audit/verify");
-    return fault ? [fault] : [];
+    for (const { project } of await remote.list<ProjectSummary>("projects")) await check(projectPath(project));
+    await check("/v1/audit");
   } catch (error) {
     if (!(error instanceof Refusal && error.problem.status === 403)) throw error;
     output.note("The record of refusals and administrative acts was not checked: that takes an admin of the server.");
-    return [];
   }
+  return faults;
 }
 
 async function inBackup(

@@ -98,6 +98,8 @@ class ControlActs {
       tell(model.id, old ? differences(old, model) : `Imported ${JSON.stringify(model.name)} (${model.schema}).`);
     } else if (record.kind === "model-deleted") {
       tell(record.id, `Deleted ${JSON.stringify(this.models.get(record.id)?.name)} and its history.`);
+    } else if (record.kind === "project-created") {
+      tell(null, `Started the records of the project ${JSON.stringify(record.project.name)}.`);
     } else if (record.kind === "token-created") {
       const { token } = record;
       this.tokens.set(token.id, token);

@@ -7,6 +7,7 @@ import { linesOf, unseal } from "../chain/entry.ts";
 import { MODEL_KINDS, type ModelRecord, streamOf } from "../commits/model-record.ts";
 import { DELIVERY_STREAM, Deliveries } from "../deliveries/deliveries.ts";
 import { readEntry } from "../models/checkpoint.ts";
+import { streamOfProject } from "../projects/project-record.ts";
 import type { BackupItem } from "./backup-file.ts";
 
 /** The control stream up to one position, and the streams that it needs there. */
@@ -54,7 +55,7 @@ async function* copy(log: Log, stream: string, needed: readonly string[], upTo?:
   }
   if (last === 0) return;
   for await (const entry of log.read(stream, 1, last)) {
-    const lost = stream === CONTROL_STREAM ? undefined : namedFiles(entry).find((hash) => !hashes.has(hash));
+    const lost = stream.startsWith(streamOf("")) && namedFiles(entry).find((hash) => !hashes.has(hash));
     if (lost) throw problemError("damaged", `The stored file ${lost} is missing.`);
     yield { kind: "entry", stream, ...entry };
   }
@@ -72,6 +73,7 @@ class Control {
   private readonly chain: Chain<ControlRecord>;
   /** Each stream's model. */
   private readonly listed = new Map<string, ModelEntry>();
+  private readonly projects = new Set<string>();
   private readonly unfinished = new Set<string>();
   private readonly gone = new Set<string>();
   private readonly keptFiles = new KeptFiles();
@@ -86,7 +88,7 @@ class Control {
     // Listed first: an import is recorded before its stream is made, so none of these is an import unheard of.
     const present = await this.log.streams();
     await this.chain.catchUp();
-    const streams = [...new Set([...present, ...this.listed.keys()])].filter(
+    const streams = [...new Set([...present, ...this.listed.keys(), ...this.projects])].filter(
       (stream) => stream !== CONTROL_STREAM && !this.unfinished.has(stream) && !this.gone.has(stream),
     );
     return { position: this.chain.head.position, streams };
@@ -114,6 +116,7 @@ class Control {
   private apply(record: ControlRecord): void {
     this.keptFiles.apply(record);
     if (record.kind === "import-begun") this.unfinished.add(streamOf(record.id));
+    else if (record.kind === "project-created") this.projects.add(streamOfProject(record.project.id));
     else if (record.kind === "import-abandoned" || record.kind === "model-deleted") this.gone.add(streamOf(record.id));
     else if (record.kind === "model-created" || record.kind === "model-updated") {
       this.unfinished.delete(streamOf(record.model.id));

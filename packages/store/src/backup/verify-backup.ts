@@ -1,17 +1,19 @@
 import type { Entry } from "#log";
 import { ProblemError, type Verification } from "#protocol";
-import { AUDIT_STREAM } from "../audit/audit.ts";
+import { AUDIT_KINDS, AUDIT_STREAM } from "../audit/audit.ts";
 import { ChainCheck } from "../audit/chain-check.ts";
-import { AuditCheck } from "../audit/verify-audit.ts";
+import { AUDIT_DAMAGED, RecordsCheck } from "../audit/verify-records.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord } from "../catalog/control-record.ts";
 import { KeptFiles } from "../catalog/kept-files.ts";
 import { nameKey } from "../catalog/names.ts";
 import { NO_HASH, sha256, unseal } from "../chain/entry.ts";
 import { streamOf } from "../commits/model-record.ts";
+import { PROJECT_KINDS, projectOfStream } from "../projects/project-record.ts";
+import { projectDamaged } from "../projects/projects.ts";
 import { readBackup } from "./backup-file.ts";
 
 export interface BackupVerification {
-  /** What is wrong with the backup as a whole, with its list of models or with its audit record. */
+  /** What is wrong with the backup as a whole, with its list of models, or with the records of a project or of the audit. */
   readonly faults: string[];
   readonly models: Verification[];
 }
@@ -25,7 +27,8 @@ export async function verifyBackup(
 ): Promise<BackupVerification> {
   const faults: string[] = [];
   const listing = new Listing();
-  const audit = new AuditCheck();
+  const audit = new RecordsCheck(AUDIT_KINDS);
+  const projects = new Map<string, RecordsCheck>();
   const blobs = new Set<string>();
   const checks = new Map<string, ChainCheck>();
   const checkOf = (id: string): ChainCheck => {
@@ -41,7 +44,10 @@ export async function verifyBackup(
     for await (const item of readBackup(chunks, (error) => faults.push(error.message))) {
       begun = true;
       const id = MODEL_STREAM.exec(item.stream)?.[1];
-      if (item.kind === "blob") blobs.add(`${item.stream}/${sha256(item.data)}`);
+      const project = projectOfStream(item.stream);
+      if (project && item.kind === "stream") projects.set(project, new RecordsCheck(PROJECT_KINDS));
+      else if (project && item.kind === "entry") projects.get(project)?.take(item);
+      else if (item.kind === "blob") blobs.add(`${item.stream}/${sha256(item.data)}`);
       else if (item.kind === "entry" && item.stream === CONTROL_STREAM) listing.take(item);
       else if (item.kind === "entry" && item.stream === AUDIT_STREAM) audit.take(item);
       else if (id && item.kind === "entry") await checkOf(id).take(item);
@@ -59,13 +65,20 @@ export async function verifyBackup(
   for (const [id, name] of [...named, ...unnamed.map((id) => [id, id])]) {
     models.push(await checkOf(id).finish(name, listing.keptFiles.hashes(id)));
   }
-  const { fault } = audit.verdict;
-  return { faults: fault ? [...faults, fault] : faults, models };
+  const recordFaults = [...listing.projects].map(([id, name]) => {
+    const check = projects.get(id);
+    return check ? check.outcome(projectDamaged(name)).fault : `${projectDamaged(name)} They are not in the backup.`;
+  });
+  return {
+    faults: [...faults, ...recordFaults, audit.outcome(AUDIT_DAMAGED).fault].filter((fault) => fault !== null),
+    models,
+  };
 }
 
 /** The models that a control stream lists, with its own chain checked. */
 class Listing {
   readonly names = new Map<string, string>();
+  readonly projects = new Map<string, string>();
   readonly keptFiles = new KeptFiles();
   private hash = NO_HASH;
 
@@ -74,6 +87,7 @@ class Listing {
       for (const { record, hash } of unseal<ControlRecord>(entry, CONTROL_KINDS, this.hash)) {
         this.hash = hash;
         this.keptFiles.apply(record);
+        if (record.kind === "project-created") this.projects.set(record.project.id, record.project.name);
         if (record.kind === "model-deleted") this.names.delete(record.id);
         if (record.kind === "model-created" || record.kind === "model-updated") {
           this.names.set(record.model.id, record.model.name);

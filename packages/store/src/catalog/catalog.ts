@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { type ProblemError, problemError } from "#protocol";
+import { didYouMean, type ProblemError, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import { ProjectedStream } from "../chain/projected-stream.ts";
 import { type Environment, newId } from "../environment.ts";
@@ -15,7 +15,8 @@ import {
 } from "./control-record.ts";
 import { KeptFiles } from "./kept-files.ts";
 import { type ModelEvent, Models } from "./models.ts";
-import { checkName } from "./names.ts";
+import { checkName, nameKey } from "./names.ts";
+import { ProjectList } from "./project-list.ts";
 import { Subscriptions } from "./subscriptions.ts";
 import { type TokenEvent, Tokens } from "./tokens.ts";
 
@@ -36,6 +37,7 @@ export function noSuchModel(name: string): ProblemError {
  */
 export class Catalog {
   readonly keptFiles = new KeptFiles();
+  readonly projects = new ProjectList();
   readonly webhooks: Subscriptions;
   private readonly models = new Models((event) => this.listeners.tell(event));
   private readonly tokens = new Tokens((event) => this.listeners.tell(event));
@@ -45,8 +47,8 @@ export class Catalog {
   constructor(private readonly environment: Environment) {
     this.listeners = new Listeners(environment.logger);
     this.webhooks = new Subscriptions(environment, this);
-    const { keptFiles, webhooks, models, tokens } = this;
-    const projections = { keptFiles, webhooks, models, tokens };
+    const { keptFiles, webhooks, models, tokens, projects } = this;
+    const projections = { keptFiles, webhooks, models, tokens, projects };
     this.stream = new ProjectedStream<ControlRecord>(environment, CONTROL_STREAM, CONTROL_KINDS, projections);
   }
 
@@ -74,6 +76,24 @@ export class Catalog {
 
   findModelById(id: string): ModelEntry | undefined {
     return this.models.byId.get(id);
+  }
+
+  /** Archived ones too, by name. */
+  modelsOf(project: string): ModelEntry[] {
+    return this.listModels().filter((model) => model.project !== null && nameKey(model.project) === nameKey(project));
+  }
+
+  /** Those that have a stream, and those that only their models name. In code unit order. */
+  projectNames(): string[] {
+    const named = [...this.models.byId.values()].flatMap(({ project }) => project ?? []);
+    const all = [...named, ...this.projects.list().map(({ name }) => name)];
+    return [...new Map(all.map((name) => [nameKey(name), name])).values()].sort();
+  }
+
+  requireProject(name: string): void {
+    if (this.projects.find(name) || this.modelsOf(name).length > 0) return;
+    const detail = `There is no project named ${JSON.stringify(name)}.`;
+    throw problemError("not-found", detail + didYouMean(name, this.projectNames()));
   }
 
   /** A `project` of null takes the model out of its project. */

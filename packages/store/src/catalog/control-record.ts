@@ -17,6 +17,9 @@ export const modelEntry = z.object({
 });
 export type ModelEntry = Readonly<z.infer<typeof modelEntry>>;
 
+export const projectEntry = z.object({ id: z.string(), name: z.string(), created: z.string() });
+export type ProjectEntry = Readonly<z.infer<typeof projectEntry>>;
+
 export const tokenEntry = z.object({
   id: z.string(),
   user: z.string(),
@@ -62,6 +65,7 @@ export type KeptFile = Readonly<z.infer<typeof keptFile>>;
 export type Act =
   | { readonly kind: "import-begun" | "import-abandoned" | "model-deleted"; readonly id: string }
   | { readonly kind: "model-created" | "model-updated"; readonly model: ModelEntry }
+  | { readonly kind: "project-created"; readonly project: ProjectEntry }
   | { readonly kind: "file-kept"; readonly id: string; readonly file: KeptFile }
   | { readonly kind: "webhook-created"; readonly webhook: Subscription; readonly secret: string }
   | { readonly kind: "webhook-updated"; readonly webhook: Subscription }
@@ -79,6 +83,7 @@ export const CONTROL_KINDS: readonly Act["kind"][] = [
   "model-created",
   "model-updated",
   "model-deleted",
+  "project-created",
   "file-kept",
   "token-created",
   "token-revoked",

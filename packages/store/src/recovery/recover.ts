@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { hashOf, type Log } from "#log";
-import { AUDIT_STREAM, type AuditRecord, AuditWriter } from "../audit/audit.ts";
+import { AUDIT_STREAM, AuditWriter } from "../audit/audit.ts";
 import type { BackupItem } from "../backup/backup-file.ts";
 import { checkNotRestoring } from "../backup/restore.ts";
 import { Catalog } from "../catalog/catalog.ts";
@@ -10,7 +10,8 @@ import { recoverControl } from "./control.ts";
 import { recoverDeliveries } from "./deliveries.ts";
 import { putBackFromBackup } from "./from-backup.ts";
 import { recoverModel } from "./model.ts";
-import { continueWith, remainsOf } from "./remains.ts";
+import { recoverProjects } from "./projects.ts";
+import { recoverRecords } from "./records.ts";
 import type { RecoveryStep } from "./step.ts";
 
 export interface RecoveryOptions {
@@ -35,8 +36,10 @@ export async function recoverLog(log: Log, options: RecoveryOptions = {}): Promi
   const control = await recoverControl(environment, acceptLoss);
   steps.push(...control, ...(await recoverDeliveries(environment)));
   // Without the list, the models have no names.
-  if (control[0]?.outcome !== "refused") steps.push(...(await recoverModels(environment, options)));
-  steps.push(...(await recoverAudit(log, acceptLoss)));
+  if (control[0]?.outcome !== "refused") steps.push(...(await recoverListed(environment, options)));
+  if ((await log.streams()).includes(AUDIT_STREAM)) {
+    steps.push(...(await recoverRecords(log, AUDIT_STREAM, "The audit record", acceptLoss)));
+  }
 
   const audit = new AuditWriter(environment);
   for (const { outcome, model, detail } of steps) {
@@ -47,7 +50,8 @@ export async function recoverLog(log: Log, options: RecoveryOptions = {}): Promi
   return steps;
 }
 
-async function recoverModels(environment: Environment, options: RecoveryOptions): Promise<RecoveryStep[]> {
+/** The models and the projects. */
+async function recoverListed(environment: Environment, options: RecoveryOptions): Promise<RecoveryStep[]> {
   const { acceptLoss = false, files = new Map<string, Uint8Array>() } = options;
   const hashes = new Map<string, string>();
   for (const [name, bytes] of files) hashes.set(name, await hashOf(bytes));
@@ -65,22 +69,10 @@ async function recoverModels(environment: Environment, options: RecoveryOptions)
       const found = await recoverModel(environment, catalog, model, { acceptLoss, fileWith });
       steps.push(...found.map((step) => ({ ...step, model: model.name })));
     }
+    steps.push(...(await recoverProjects(environment, catalog, acceptLoss)));
   } finally {
     await catalog.close();
   }
   for (const name of unused) steps.push({ outcome: "unused", detail: `${name} is none of the files that were lost.` });
   return steps;
-}
-
-async function recoverAudit(log: Log, acceptLoss: boolean): Promise<RecoveryStep[]> {
-  if (!(await log.streams()).includes(AUDIT_STREAM)) return [];
-  const remains = await remainsOf<AuditRecord>(log, AUDIT_STREAM);
-  if (remains.whole && !remains.refused) return [];
-  const detail = `The audit record has lost events after its first ${remains.head.position}.`;
-  if (!remains.whole && !acceptLoss) return [{ outcome: "refused", detail }];
-  const later = remains.later.map(({ links }) => links.map(({ record }) => record));
-  await continueWith(log, AUDIT_STREAM, remains, later);
-  return [
-    remains.whole ? { outcome: "mended", detail: "The audit record is whole again." } : { outcome: "cut", detail },
-  ];
 }

@@ -6,6 +6,7 @@ import { type Head, START } from "../chain/chain.ts";
 import { isDamage, needsNewerRelease } from "../chain/damage.ts";
 import { type Kinded, type SealedRecord, seal, unseal } from "../chain/entry.ts";
 import { MODEL_KINDS } from "../commits/model-record.ts";
+import { PROJECT_KINDS, projectOfStream } from "../projects/project-record.ts";
 
 /** What is left of a stream of hash-chained records. */
 export interface Remains<R> {
@@ -78,10 +79,15 @@ export function ignoreDamage(error: unknown): undefined {
   return undefined;
 }
 
+function kindsOf(stream: string): readonly string[] {
+  if (stream === CONTROL_STREAM) return CONTROL_KINDS;
+  if (stream === AUDIT_STREAM) return AUDIT_KINDS;
+  return projectOfStream(stream) ? PROJECT_KINDS : MODEL_KINDS;
+}
+
 function soundLinks<R extends Kinded>(stream: string, entry: Entry): SealedRecord<R>[] {
-  const kinds = stream === CONTROL_STREAM ? CONTROL_KINDS : stream === AUDIT_STREAM ? AUDIT_KINDS : MODEL_KINDS;
   try {
-    return unseal<R>(entry, kinds);
+    return unseal<R>(entry, kindsOf(stream));
   } catch (error) {
     return ignoreDamage(error) ?? [];
   }

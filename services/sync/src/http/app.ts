@@ -17,6 +17,7 @@ import { meRoutes } from "../routes/me.ts";
 import { modelRoutes } from "../routes/models.ts";
 import { outlineRoutes } from "../routes/outline.ts";
 import { packageRoutes } from "../routes/packages.ts";
+import { projectRoutes } from "../routes/projects.ts";
 import { pushRoutes } from "../routes/pushes.ts";
 import { revertRoutes } from "../routes/reverts.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
@@ -43,6 +44,7 @@ const ROUTES = [
   importRoutes,
   exportRoutes,
   packageRoutes,
+  projectRoutes,
   shapeRoutes,
   entityRoutes,
   outlineRoutes,

@@ -20,6 +20,8 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^DELETE \/v1\/models\/:model$/, "model-deleted"],
   [/^POST \/v1\/tokens$/, "token-created"],
   [/^DELETE \/v1\/tokens\//, "token-revoked"],
+  [/^PUT .*\/schedules\/:name$/, "schedule-saved"],
+  [/^DELETE .*\/schedules\/:name$/, "schedule-deleted"],
   [/^POST .*\/webhooks$/, "webhook-created"],
   [/^PATCH .*\/webhooks\/:id$/, "webhook-updated"],
   [/^DELETE .*\/webhooks\/:id$/, "webhook-deleted"],
@@ -28,7 +30,7 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/webhooks\/:id\/redeliver$/, "webhook-redelivered"],
 ];
 /** What the control stream does not hold. */
-const RECORDED_WHEN_DONE = ["backup", "rebuild", "rules-changed"];
+const RECORDED_WHEN_DONE = ["backup", "rebuild", "rules-changed", "schedule-saved", "schedule-deleted"];
 
 const place = z.object({ model: z.string().optional() });
 /** Parsed, or still as text if the refusal came before that. */

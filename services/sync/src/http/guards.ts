@@ -1,12 +1,16 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Author } from "#model";
-import { MODEL_ID_HEADER, problemError, type Role } from "#protocol";
+import { MODEL_ID_HEADER, problemError, projectName, type Role } from "#protocol";
 import type { ModelEntry, ModelHandle, ServiceStore } from "#store";
 import { type Authenticate, authorize, type Principal, requireRole } from "../access.ts";
 import type { Api } from "./api.ts";
 
 declare module "fastify" {
+  interface FastifyContextConfig {
+    /** Excel and Power BI can keep a password, so the route also takes a token as that of HTTP Basic. For GET only. */
+    refreshable?: boolean;
+  }
   interface FastifyRequest {
     /** On every route under /v1. */
     principal: Principal;
@@ -24,12 +28,18 @@ export function requireToken(app: Api, store: ServiceStore, authenticate: Authen
   app.decorateRequest("principal");
   app.decorateRequest("model");
   app.addHook("onRequest", async (request) => {
-    const token = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    const token = tokenOf(request);
     if (!token) throw problemError("unauthorized", "Send a token in the header `Authorization: Bearer TOKEN`.");
     request.principal = await authenticate(token);
     followModelId(store, request);
   });
   app.addHook("preHandler", async ({ principal }) => checkNotRevoked(store, principal));
+}
+
+function tokenOf({ headers, routeOptions }: FastifyRequest): string | undefined {
+  const [, scheme, value] = /^(Bearer|Basic) +(.+)$/i.exec(headers.authorization ?? "") ?? [];
+  if (scheme?.toLowerCase() !== "basic") return value;
+  return routeOptions.config.refreshable ? /:(.+)$/.exec(Buffer.from(value, "base64").toString())?.[1] : undefined;
 }
 
 /** Puts the present name of the model that the header means where the routes look for it. */
@@ -58,6 +68,15 @@ export function needsOnModel(store: ServiceStore, role: Role): Guard {
   return async (request) => {
     const { model } = modelParameters.parse(request.params);
     request.model = store.models.handle(permittedModel(store, request.principal, role, model).id);
+  };
+}
+
+export const projectParameters = z.object({ project: projectName });
+
+export function needsOnProject(store: ServiceStore, role: Role): Guard {
+  return async ({ principal, params }) => {
+    authorize(principal, role);
+    store.catalog.requireProject((params as z.infer<typeof projectParameters>).project);
   };
 }
 

@@ -26,7 +26,12 @@ export function knownProblem(error: unknown): Problem | undefined {
 
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const problem = problemOf(error, request);
-  if (problem.status === 401) reply.header("www-authenticate", "Bearer");
+  if (problem.status === 401) {
+    // A page that sent a token must not bring up the browser's own password dialog.
+    const offersBasic =
+      request.routeOptions.config?.refreshable && !/^Bearer/i.test(request.headers.authorization ?? "");
+    reply.header("www-authenticate", offersBasic ? ['Basic realm="ifcsync"', "Bearer"] : "Bearer");
+  }
   if (problem.retryAfter !== undefined) reply.header("retry-after", Math.max(1, Math.ceil(problem.retryAfter)));
   reply.removeHeader("content-disposition");
   discardBody(request, reply);

@@ -1,8 +1,8 @@
 import { auditVerification, verification, verifyQuery } from "#protocol";
-import { verifyAudit } from "#store";
+import { verifyAudit, verifyProject } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
-import { modelParameters, needs, permittedModel } from "../http/guards.ts";
+import { modelParameters, needs, needsOnProject, permittedModel, projectParameters } from "../http/guards.ts";
 
 export function verifyRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -24,6 +24,24 @@ export function verifyRoutes(app: Api, { store }: Parts): void {
       reply.header("cache-control", "no-store");
       const entry = permittedModel(store, principal, "viewer", params.model);
       return store.models.handle(entry.id).call("verify", entry, query.head);
+    },
+  );
+
+  app.get(
+    "/projects/:project/verify",
+    {
+      onRequest: needsOnProject(store, "viewer"),
+      exposeHeadRoute: false,
+      schema: {
+        tags: ["history"],
+        summary: "Check the hash chain of a project's own records",
+        params: projectParameters,
+        response: { 200: auditVerification },
+      },
+    },
+    ({ params }, reply) => {
+      reply.header("cache-control", "no-store");
+      return verifyProject(store, params.project);
     },
   );
 

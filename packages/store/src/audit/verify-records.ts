@@ -1,0 +1,66 @@
+import { type Entry, type Log, NoStreamError } from "#log";
+import { type AuditVerification, ProblemError, problemError } from "#protocol";
+import { entriesUpToLoss } from "../chain/damage.ts";
+import { type Kinded, NO_HASH, unseal } from "../chain/entry.ts";
+import { PROJECT_KINDS, streamOfProject } from "../projects/project-record.ts";
+import { projectDamaged } from "../projects/projects.ts";
+import type { ServiceStore } from "../store.ts";
+import { AUDIT_KINDS, AUDIT_STREAM } from "./audit.ts";
+
+/** Follows the chain of the audit stream, or of a project's, up to its first fault. */
+export class RecordsCheck {
+  private hash = NO_HASH;
+  private records = 0;
+  private fault: string | null = null;
+
+  constructor(private readonly kinds: readonly string[]) {}
+
+  /** `lead` goes before a fault, and says what is damaged. */
+  outcome(lead: string): AuditVerification {
+    return { ok: this.fault === null, records: this.records, fault: this.fault && `${lead} ${this.fault}` };
+  }
+
+  take(entry: Entry): void {
+    if (this.fault) return;
+    try {
+      for (const { hash } of unseal<Kinded>(entry, this.kinds, this.hash)) {
+        this.hash = hash;
+        this.records++;
+      }
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  async takeAll(log: Log, stream: string): Promise<void> {
+    try {
+      const { entries, loss } = await entriesUpToLoss(log, stream);
+      for await (const entry of entries) this.take(entry);
+      if (loss) this.fail(loss);
+    } catch (error) {
+      this.fail(error instanceof NoStreamError ? problemError("damaged", "Its log is missing.") : error);
+    }
+  }
+
+  /** Any failure but damage says nothing about what is stored, and is thrown on. */
+  private fail(error: unknown): void {
+    if (!(error instanceof ProblemError && error.problem.code === "damaged")) throw error;
+    this.fault ??= error.message;
+  }
+}
+
+export const AUDIT_DAMAGED = "The record of refusals and administrative acts is damaged.";
+
+export async function verifyAudit({ audit, environment: { log } }: ServiceStore): Promise<AuditVerification> {
+  await audit.flush();
+  const check = new RecordsCheck(AUDIT_KINDS);
+  if ((await log.streams()).includes(AUDIT_STREAM)) await check.takeAll(log, AUDIT_STREAM);
+  return check.outcome(AUDIT_DAMAGED);
+}
+
+export async function verifyProject({ catalog, environment }: ServiceStore, name: string): Promise<AuditVerification> {
+  const entry = catalog.projects.find(name);
+  const check = new RecordsCheck(PROJECT_KINDS);
+  if (entry) await check.takeAll(environment.log, streamOfProject(entry.id));
+  return check.outcome(projectDamaged(name));
+}

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { tableDefinition } from "#protocol";
+import { nameKey } from "../catalog/names.ts";
+import { sha256 } from "../chain/entry.ts";
+
+/** From the name, so that nodes which start a project at the same moment make one stream. */
+export const projectIdOf = (name: string): string => sha256(nameKey(name)).slice(0, 32);
+export const streamOfProject = (id: string): string => `project-${id}`;
+export const projectOfStream = (stream: string): string | undefined => /^project-([0-9a-f]{32})$/.exec(stream)?.[1];
+
+export const storedSchedule = z.object({
+  name: z.string(),
+  definition: tableDefinition,
+  /** By id. */
+  models: z.array(z.string()).optional(),
+});
+export type StoredSchedule = z.infer<typeof storedSchedule>;
+
+export type ProjectAct =
+  | { readonly kind: "schedule-saved"; readonly schedule: StoredSchedule }
+  | { readonly kind: "schedule-deleted"; readonly name: string };
+
+/** A stored format: see docs/internals/storage.md. `project` is its name, by which a recovery lists it again. */
+export type ProjectRecord = ProjectAct & { readonly project: string; readonly time: string; readonly by: string };
+
+export const PROJECT_KINDS: readonly ProjectAct["kind"][] = ["schedule-saved", "schedule-deleted"];

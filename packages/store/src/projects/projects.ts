@@ -1,0 +1,91 @@
+import { NoStreamError } from "#log";
+import { problemError } from "#protocol";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { ProjectEntry } from "../catalog/control-record.ts";
+import { checkName } from "../catalog/names.ts";
+import { isDamage, withWayBack } from "../chain/damage.ts";
+import { ProjectedStream } from "../chain/projected-stream.ts";
+import type { Environment } from "../environment.ts";
+import { PROJECT_KINDS, type ProjectAct, type ProjectRecord, projectIdOf, streamOfProject } from "./project-record.ts";
+import { Schedules } from "./schedules.ts";
+
+/** What a project's stream adds up to. */
+export type ProjectState = ReturnType<typeof emptyState>;
+
+const emptyState = (): { readonly schedules: Schedules } => ({ schedules: new Schedules() });
+
+interface Opened {
+  readonly state: ProjectState;
+  readonly stream: ProjectedStream<ProjectRecord>;
+}
+
+/** The projects' own streams. Each is read when it is first asked for, so a start costs nothing for it. */
+export class Projects {
+  private readonly opened = new Map<string, Opened>();
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly catalog: Catalog,
+  ) {}
+
+  /** With all that any node acknowledged before the catalog was last refreshed. */
+  async read(name: string): Promise<ProjectState> {
+    const entry = this.catalog.projects.find(name);
+    return entry ? (await this.open(entry)).state : emptyState();
+  }
+
+  /** Stores what `decide` returns. It runs on the newest state, and again after a lost race. */
+  async record(
+    name: string,
+    by: string,
+    decide: (state: ProjectState, time: string) => ProjectAct,
+  ): Promise<ProjectState> {
+    const entry = await this.ensure(name, by);
+    const { state, stream } = await this.open(entry);
+    await stream.append(() => {
+      const time = this.environment.clock().toISOString();
+      return [{ ...decide(state, time), project: entry.name, time, by }];
+    });
+    return state;
+  }
+
+  /** The stream is made first, so that one which is listed and missing is known to be lost. */
+  async ensure(name: string, by: string): Promise<ProjectEntry> {
+    const { catalog } = this;
+    const known = catalog.projects.find(name);
+    if (known) return known;
+    checkName("project", name);
+    const id = projectIdOf(name);
+    await this.environment.log.create(streamOfProject(id));
+    await catalog.record(by, (created) =>
+      catalog.projects.find(name) ? undefined : { kind: "project-created", project: { id, name, created } },
+    );
+    return this.ensure(name, by);
+  }
+
+  doubt(): void {
+    for (const { stream } of this.opened.values()) stream.doubt();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.opened.values()].map(({ stream }) => stream.close()));
+  }
+
+  private async open({ id, name }: ProjectEntry): Promise<Opened> {
+    let opened = this.opened.get(id);
+    if (!opened) {
+      const state = emptyState();
+      const stream = new ProjectedStream<ProjectRecord>(this.environment, streamOfProject(id), PROJECT_KINDS, state);
+      opened = { state, stream };
+      this.opened.set(id, opened);
+    }
+    await opened.stream.refresh().catch((cause: unknown) => {
+      const error = cause instanceof NoStreamError ? problemError("damaged", "Its log is missing.") : cause;
+      throw isDamage(error) ? withWayBack(error, projectDamaged(name)) : error;
+    });
+    return opened;
+  }
+}
+
+export const projectDamaged = (name: string): string =>
+  `The records of the project ${JSON.stringify(name)} are damaged.`;
