@@ -14,6 +14,7 @@ const LAYERS = [
   ["ui"],
   ["app"],
   ["admin", "workspace"],
+  ["query"],
   ["offline", "tree", "view"],
   ["history"],
   ["findings"],
