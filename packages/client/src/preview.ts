@@ -22,6 +22,8 @@ export function preview(entity: Entity, op: Op): Entity | undefined {
         definedBy: op.definedBy === undefined ? entity.definedBy : op.definedBy && keyIn(op.definedBy),
         groups: op.group ? [...new Set([...entity.groups, keyIn(op.group)])] : entity.groups,
       };
+    case "classify":
+      return withCode(entity, op);
     case "reclassify":
       return { ...entity, type: op.type, attributes: { ...entity.attributes, ...op.attributes } };
     case "delete":
@@ -45,6 +47,10 @@ export function inverseOf(entity: Entity, op: Op): Op[] {
     return [
       value === undefined ? { op: "removeProperty", id, pset, name } : { op: "setProperty", id, pset, name, value },
     ];
+  }
+  if (op.op === "classify") {
+    const [was, ...more] = entity.classifications.filter(({ system }) => system === op.system);
+    return more.length > 0 ? [] : [{ ...op, code: was?.code ?? null, name: was?.name ?? undefined }];
   }
   return op.op === "contain" && entity.container ? [{ op: "contain", id, container: entity.container }] : [];
 }
@@ -72,6 +78,14 @@ function withAttribute(entity: Entity, attribute: string | Path, change: (value:
   const name = attributeName(attribute);
   if (name === undefined || !Object.hasOwn(entity.attributes, name)) return entity;
   return { ...entity, attributes: { ...entity.attributes, [name]: change(entity.attributes[name]) } };
+}
+
+function withCode(entity: Entity, { system, code, name }: Extract<Op, { op: "classify" }>): Entity {
+  const all = entity.classifications;
+  const kept = all.find((each) => each.system === system && each.code === code);
+  const others = all.filter((each) => each.system !== system);
+  const given = code === null ? [] : [{ system, code, name: name ?? kept?.name ?? null }];
+  return { ...entity, classifications: [...others, ...given] };
 }
 
 const setNameOf = ({ propertySets }: Entity, { pset }: PropertyOp): string =>

@@ -21,6 +21,7 @@ export { attributesOf } from "./reading/json.ts";
 export { lengthUnit } from "./reading/length-unit.ts";
 export { readOutline } from "./reading/outline.ts";
 export { readPropertyNames, readPropertyValues } from "./reading/properties-of-many.ts";
+export { readClassifications } from "./reading/ties.ts";
 export { productsUsing } from "./reading/users.ts";
 export { type Whereabouts, whereabouts } from "./reading/whereabouts.ts";
 export { type Author, type CommitResult, changesOf, type Echo, type Write } from "./record.ts";

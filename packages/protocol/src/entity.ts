@@ -37,6 +37,10 @@ export const propertySet = z.object({
 });
 export type PropertySet = z.infer<typeof propertySet>;
 
+/** `system` is empty where the file names none. */
+export const classification = z.object({ system: z.string(), code: z.string(), name: z.string().nullable() });
+export type Classification = z.infer<typeof classification>;
+
 /** An entity, or a resource: then `key` is `#n`, and all but `type` and `attributes` is empty. */
 export const entity = z
   .object({
@@ -50,6 +54,8 @@ export const entity = z
     /** As `#n`. */
     material: z.string().nullable(),
     groups: z.array(z.string()),
+    /** Its own, and its type's in the other systems. */
+    classifications: z.array(classification),
     attributes: z.record(z.string(), jsonValue),
     properties: z.record(z.string(), z.record(z.string(), jsonValue)),
     propertySets: z.array(propertySet),

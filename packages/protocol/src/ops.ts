@@ -33,6 +33,13 @@ const plainOps = [
     material: jsonValue.optional(),
     group: target.optional(),
   }),
+  z.strictObject({
+    op: z.literal("classify"),
+    id: key,
+    system: z.string().max(255).describe("Its name, which is empty for codes that the file puts in no system."),
+    code: name.nullable(),
+    name: name.optional(),
+  }),
   z.strictObject({ op: z.literal("reclassify"), id: key, type: name, attributes: attributes.optional() }),
   z.strictObject({ op: z.literal("add"), ...members }),
   z.strictObject({ op: z.literal("remove"), ...members }),

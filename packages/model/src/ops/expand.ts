@@ -1,6 +1,7 @@
 import type { Op } from "#protocol";
 import { changeMembers, setAttribute } from "./attributes.ts";
 import { createEntity, reclassify } from "./classes.ts";
+import { classify } from "./classification.ts";
 import { deleteEntity } from "./deletion.ts";
 import type { Draft } from "./draft.ts";
 import { keepingElevations } from "./elevations.ts";
@@ -43,6 +44,9 @@ export function expand(draft: Draft, op: Exclude<Op, { op: "lock" | "unlock" }>)
       break;
     case "assign":
       assign(draft, id, op);
+      break;
+    case "classify":
+      classify(draft, id, op);
       break;
     case "reclassify":
       reclassify(draft, id, op.type, op.attributes ?? {});

@@ -4,6 +4,7 @@ import { attributesOf } from "./json.ts";
 import { historyIdOf, readHistory } from "./owner-history.ts";
 import { inheritedSetsOf, nameOf, ownSetsOf, propertyIdsOf, readProperty } from "./properties.ts";
 import { containerOf, GROUPING, materialOf, type Tie, tiesOf, typeOf } from "./relations.ts";
+import { readClassifications } from "./ties.ts";
 
 const SEARCHED = ["Name", "GlobalId", "Tag", "LongName", "ObjectType", "Description"];
 
@@ -32,6 +33,7 @@ export function readEntity(graph: KeyedGraph, id: number): Entity {
     definedBy: null,
     material: null,
     groups: [],
+    classifications: [],
     attributes: attributesOf(graph, id),
     properties: {},
     propertySets: [],
@@ -48,6 +50,7 @@ export function readEntity(graph: KeyedGraph, id: number): Entity {
     definedBy: keyOf(typeOf(graph, id)),
     material: keyOf(materialOf(graph, id)),
     groups: tiesOf(graph, id, GROUPING).map((tie) => graph.keyOf(tie.target)),
+    classifications: readClassifications(graph, id),
     properties: flatten([...inherited, ...own]),
     propertySets: [...own, ...inherited],
     ownerHistory: history === undefined ? null : readHistory(graph, history),

@@ -1,4 +1,4 @@
-import type { JsonValue } from "#protocol";
+import type { Entity, JsonValue } from "#protocol";
 import type { Graph } from "../graph.ts";
 import { isA, type KeyedGraph, targetOf, textOf, typeName } from "../graphs/keyed-graph.ts";
 import {
@@ -91,19 +91,29 @@ export function ownClassificationsOf(graph: KeyedGraph, id: number): Map<string,
   return systems;
 }
 
+export function readClassifications(graph: KeyedGraph, id: number): Entity["classifications"] {
+  return [...classificationsOf(graph, id)].flatMap(([system, all]) =>
+    [...new Map(all.map(({ target, code }) => [target, code]))].map(([target, code]) => ({
+      system,
+      code,
+      name: textOf(graph, target, "Name") ?? null,
+    })),
+  );
+}
+
 /** How one system's codes read in a field: null, a code, or several in order. */
 export function codesOf(classifications: readonly Classification[] = []): JsonValue {
   const codes = [...new Set(classifications.map(({ code }) => code))].sort();
   return codes.length > 1 ? codes : (codes[0] ?? null);
 }
 
-function codeOf(graph: KeyedGraph, id: number): string {
+export function codeOf(graph: KeyedGraph, id: number): string {
   const facets = referredBy(graph, id, "NotationFacets").flatMap((each) => textOf(graph, each, "NotationValue") ?? []);
   return firstText(graph, id, CODE_ATTRIBUTES) ?? (facets.sort().join(" ") || titleOf(graph, id));
 }
 
 /** From IFC4 on, a reference may lead to its system through broader ones. */
-function systemOf(graph: Graph, reference: number): string {
+export function systemOf(graph: Graph, reference: number): string {
   const chain = new Set([reference]);
   for (const id of chain) {
     if (isA(graph, id, "IfcClassification")) return textOf(graph, id, "Name") ?? "";

@@ -19,6 +19,7 @@ export function givenIn(op: Op | undefined): JsonValue | undefined {
   if ("values" in op) return op.values;
   if (op.op === "move") return op.by;
   if (op.op === "contain") return op.container;
+  if (op.op === "classify") return op.code;
   if (op.op === "assign") return op.definedBy ?? op.material ?? op.group;
   return "type" in op ? [op.type, ...Object.values(op.attributes ?? {})] : undefined;
 }
@@ -28,6 +29,7 @@ function fieldText(op: Op): string {
     const field = `${op.pset} › ${propertyLabel(op.pset, op.name)}`;
     return op.op === "removeProperty" ? t("removal", { field }) : field;
   }
+  if (op.op === "classify" && op.system) return `${t("classify")} › ${op.system}`;
   if (!("attribute" in op)) return t(op.op);
   return [op.attribute]
     .flat()

@@ -42,6 +42,7 @@ export const t = defineTexts({
   delete: ["Delete", "删除"],
   create: ["Create", "新建"],
   assign: ["Assign", "指定"],
+  classify: ["Classification", "分类"],
   reclassify: ["Change class", "更改类"],
   lock: ["Lock", "锁定"],
   unlock: ["Unlock", "解锁"],

@@ -20,22 +20,25 @@ export interface UnsavedEdit {
 
 export const keyOf = (op: Op): string | undefined => (op.op === "create" ? op.globalId : op.id);
 
-/** The attribute, the set and property, or else the kind of op. */
+/** The attribute, the set and property, the system, or else the kind of op. */
 export function pathOf(op: Op): readonly (string | number)[] {
   if ("pset" in op) return [op.pset, op.name];
+  if (op.op === "classify") return ["classifications", op.system];
+  if (op.op === "assign") return [op.op, ...Object.keys(op).filter((name) => name !== "op" && name !== "id")];
   return "attribute" in op ? [op.attribute].flat() : [op.op];
 }
 
 export function typedValueOf({ edit: { ops } }: UnsavedEdit): JsonValue | undefined {
   const [op] = ops;
   if (op?.op === "move") return op.by;
+  if (op?.op === "classify") return op.code;
   return op && "value" in op ? op.value : undefined;
 }
 
 /** The same for edits of which the last speaks for all: values of one field, or tries to take one step back. */
 export function subjectOf({ session, edit: { id, ops, takesBack } }: KeptEdit): string {
   if (takesBack) return JSON.stringify(takesBack.ids.at(0) ?? takesBack.revision);
-  const setsValues = ops.every(({ op }) => op === "set" || op === "setProperty");
+  const setsValues = ops.every(({ op }) => op === "set" || op === "setProperty" || op === "classify");
   return setsValues ? JSON.stringify([session, ops.map((op) => [keyOf(op), ...pathOf(op)])]) : id;
 }
 
