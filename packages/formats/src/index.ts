@@ -1,5 +1,6 @@
 export { type ArchiveEntry, isZip, openArchive } from "./archive.ts";
 export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./bcf.ts";
+export * from "./csv-text.ts";
 export { checkReadable, parseValue } from "./decode.ts";
 export { writeInstance, writeList, writeValue } from "./encode.ts";
 export { asBuffer, MAX_NESTING } from "./lexical.ts";
