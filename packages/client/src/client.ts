@@ -9,6 +9,7 @@ import { locksOf } from "./locks.ts";
 import { pushingOf } from "./push.ts";
 import { revisionsOf } from "./revisions.ts";
 import { Session } from "./session.ts";
+import { queryingOf } from "./tables.ts";
 import type { Client, EditOptions } from "./types.ts";
 import { faultOf, spliced } from "./typing.ts";
 import { verifyingOf } from "./verify.ts";
@@ -42,6 +43,7 @@ function clientOf(session: Session): Client {
     ...verifyingOf(http),
     ...deletingOf(http),
     ...reportingOf(http),
+    ...queryingOf(http),
     ...locksOf(http, edit),
     modelId: session.welcome?.modelId ?? "",
     user: session.welcome?.user ?? "",
@@ -71,13 +73,15 @@ function clientOf(session: Session): Client {
     get: (key) => replicas.get(key),
     release: (key) => replicas.release(key),
     search: (query = {}) =>
-      new Promise((resolve, reject) =>
-        requests.ask(
-          { type: "search", query },
-          (answer) => answer.type === "found" && resolve({ entities: answer.entities, next: answer.next }),
-          (problem) => reject(new ProblemError(problem)),
-        ),
-      ),
+      query.where !== undefined
+        ? http.json("GET", "/entities", { query: { ...query } })
+        : new Promise((resolve, reject) =>
+            requests.ask(
+              { type: "search", query },
+              (answer) => answer.type === "found" && resolve({ entities: answer.entities, next: answer.next }),
+              (problem) => reject(new ProblemError(problem)),
+            ),
+          ),
 
     set: (id, attribute, value, options) => edit({ op: "set", id, attribute, value, shared: options?.shared }, options),
     editText(id, attribute, { index, delete: count = 0, insert = "" }, options) {
@@ -108,6 +112,7 @@ function clientOf(session: Session): Client {
     contain: (id, container, options) => edit({ op: "contain", id, container }, options),
     move: (id, by, options) => edit({ op: "move", id, by }, options),
     assign: (id, to, options) => edit({ ...to, op: "assign", id }, options),
+    classify: (id, system, code, options) => edit({ op: "classify", id, system, code, name: options?.name }, options),
     reclassify: (id, type, options) => edit({ op: "reclassify", id, type, attributes: options?.attributes }, options),
     commit: (ops, options) => session.edit({ ops, message: options?.message, base: options?.base }),
 

@@ -9,6 +9,8 @@ export interface Sending {
   readonly query?: Readonly<Record<string, string | number | boolean | Date | undefined>>;
   readonly json?: unknown;
   readonly bytes?: Uint8Array;
+  /** It changes nothing, whatever its method. */
+  readonly reads?: boolean;
 }
 
 /**
@@ -48,7 +50,7 @@ export class Http {
   async bytes(method: string, path: string, sending: Sending = {}): Promise<Uint8Array> {
     const token = typeof this.token === "string" ? this.token : await this.token();
     const headers = { ...this.naming, authorization: `Bearer ${token.trim()}` };
-    for (let left = method === "GET" ? this.roots.length : 1; ; left--) {
+    for (let left = method === "GET" || sending.reads ? this.roots.length : 1; ; left--) {
       const server = this.server;
       try {
         return await send(method, this.roots[server] + path, headers, sending);

@@ -3,6 +3,8 @@ export type {
   AuditEvent,
   Blame,
   BlamedField,
+  Cell,
+  CellFault,
   Change,
   Commit,
   Conflict,
@@ -22,6 +24,12 @@ export type {
   Peer,
   Problem,
   PushReport,
+  Schedule,
+  ScheduleRequest,
+  SheetCommit,
+  SheetReport,
+  Table,
+  TableRow,
   Verification,
   Webhook,
   WebhookAttempt,
@@ -42,9 +50,11 @@ export type { AuditFilter, LogFilter } from "./history.ts";
 export type { EditStorage, KeptEdit } from "./kept-edits.ts";
 export type { LockOptions } from "./locks.ts";
 export { exportProject, type ImportOptions, importFile, type PackageOptions } from "./packages.ts";
+export { type Project, type ProjectOptions, project } from "./project.ts";
 export type { PushOptions } from "./push.ts";
 export type { ExportOptions, Revision } from "./revisions.ts";
 export type { Page, Query } from "./search.ts";
+export type { SheetOptions, TableFileFormat, TableOptions } from "./tables.ts";
 export type { Transport } from "./transport.ts";
 export type {
   Client,

@@ -10,6 +10,7 @@ import type { Locks } from "./locks.ts";
 import type { Pushing } from "./push.ts";
 import type { Revisions } from "./revisions.ts";
 import type { Page, Query } from "./search.ts";
+import type { Querying } from "./tables.ts";
 import type { Undoing } from "./undo.ts";
 import type { Verifying } from "./verify.ts";
 
@@ -35,6 +36,7 @@ export interface Client
   extends Undoing,
     History,
     Revisions,
+    Querying,
     Locks,
     Pushing,
     Attachments,
@@ -96,6 +98,13 @@ export interface Client
     key: string,
     to: { readonly definedBy?: string | null; readonly material?: JsonValue; readonly group?: string },
     options?: EditOptions,
+  ): Promise<Commit>;
+  /** Gives an entity its code in one system. Null takes it away. */
+  classify(
+    key: string,
+    system: string,
+    code: string | null,
+    options?: EditOptions & { readonly name?: string },
   ): Promise<Commit>;
   reclassify(key: string, type: string, options?: EditOptions & { readonly attributes?: Attributes }): Promise<Commit>;
   /** Several ops that land or come back together. */

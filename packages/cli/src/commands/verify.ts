@@ -55,7 +55,10 @@ async function recordFaults(remote: Remote, output: Output): Promise<string[]> {
     if (fault) faults.push(fault);
   };
   try {
-    for (const { project } of await remote.list<ProjectSummary>("projects")) await check(projectPath(project));
+    for (const { project } of await remote.list<ProjectSummary>("projects")) {
+      // No address reaches these two, so they have no records.
+      if (project !== "." && project !== "..") await check(projectPath(project));
+    }
     await check("/v1/audit");
   } catch (error) {
     if (!(error instanceof Refusal && error.problem.status === 403)) throw error;

@@ -10,6 +10,7 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/commits$/, "commit"],
   [/^POST .*\/revert$/, "revert"],
   [/^POST .*\/pushes$/, "push"],
+  [/^POST .*\/sheets$/, "sheet"],
   [/^PUT .*\/attachments\//, "attachment-added"],
   [/^DELETE .*\/attachments\//, "attachment-removed"],
   [/^POST .*\/rebuild$/, "rebuild"],
@@ -29,6 +30,8 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/webhooks\/:id\/test$/, "webhook-tested"],
   [/^POST .*\/webhooks\/:id\/redeliver$/, "webhook-redelivered"],
 ];
+/** They are posted only because what they ask would not fit in an address. */
+const READS = /^POST .*\/(tables|selections|completions|cell-edits)$/;
 /** What the control stream does not hold. */
 const RECORDED_WHEN_DONE = ["backup", "rebuild", "rules-changed", "schedule-saved", "schedule-deleted"];
 
@@ -79,5 +82,6 @@ function describe({ catalog }: ServiceStore, { principal, params, model }: Fasti
 function actOf({ method, routeOptions: { url } }: FastifyRequest): string | undefined {
   if (url === undefined) return undefined;
   const route = `${method} ${url}`;
+  if (READS.test(route)) return undefined;
   return ACTS.find(([pattern]) => pattern.test(route))?.[1] ?? (["GET", "HEAD"].includes(method) ? undefined : route);
 }

@@ -1,0 +1,31 @@
+import type { Schedule, ScheduleRequest, Table } from "#protocol";
+import { Http, type HttpOptions } from "./http.ts";
+import { type Revision, segment } from "./revisions.ts";
+import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
+
+export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
+
+/** What spans a project's models. */
+export interface Project extends Tables {
+  schedules(): Promise<Schedule[]>;
+  /** Replaces one of that name. */
+  saveSchedule(name: string, schedule: ScheduleRequest): Promise<Schedule>;
+  removeSchedule(name: string): Promise<void>;
+  scheduleTable(name: string, options?: { readonly at?: Revision }): Promise<Table>;
+  scheduleFile(name: string, format: TableFileFormat, options?: { readonly at?: Revision }): Promise<Uint8Array>;
+}
+
+/** It opens no socket, and asks nothing until a method is called. */
+export function project(options: ProjectOptions): Project {
+  const http = new Http({ ...options, model: options.project }, "projects");
+  const schedule = (name: string): string => `/schedules/${segment(name)}`;
+  return {
+    ...tablesOf(http),
+    schedules: async () => (await http.json<{ schedules: Schedule[] }>("GET", "/schedules")).schedules,
+    saveSchedule: async (name, json) => http.json("PUT", schedule(name), { json }),
+    removeSchedule: async (name) => http.json("DELETE", schedule(name)),
+    scheduleTable: async (name, { at } = {}) => http.json("GET", `${schedule(name)}/table`, { query: { at } }),
+    scheduleFile: async (name, format, { at } = {}) =>
+      http.bytes("GET", `${schedule(name)}/table`, { query: { format, at } }),
+  };
+}
