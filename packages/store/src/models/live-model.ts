@@ -2,6 +2,7 @@ import { inSlices } from "#formats";
 import { NoStreamError } from "#log";
 import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
 import { type Commit, type Finding, type ProblemError, problemError } from "#protocol";
+import { QueryIndex } from "#query";
 import { CurrentFindings } from "#validation";
 import type { Catalog } from "../catalog/catalog.ts";
 import { Chain } from "../chain/chain.ts";
@@ -54,6 +55,7 @@ export class LiveModel {
   private used = performance.now();
   private time: string;
   private current?: CurrentFindings;
+  private queryIndex?: QueryIndex;
   private checking?: Promise<void>;
   private ended?: ProblemError;
   private closing = false;
@@ -191,6 +193,12 @@ export class LiveModel {
     return this.packageFindings.length > 0 ? this.packageFindings.concat(listed) : listed;
   }
 
+  /** It follows the commits from its first use on. */
+  get queries(): QueryIndex {
+    this.queryIndex ??= new QueryIndex(this.state);
+    return this.queryIndex;
+  }
+
   /** Resolves once `state` has every commit that any node acknowledged before the call. */
   catchUp(): Promise<void> {
     return this.guarded(() => this.chain.catchUp());
@@ -217,7 +225,7 @@ export class LiveModel {
 
   /** For Store: about how many bytes of memory it takes. */
   get weight(): number {
-    return weightOf(this.state, this.snapshot, this.current !== undefined);
+    return weightOf(this.state, this.snapshot, this.current !== undefined) + (this.queryIndex?.bytes ?? 0);
   }
 
   /** For Store: by `performance.now`. */
@@ -279,7 +287,10 @@ export class LiveModel {
   }
 
   private apply(links: readonly SealedRecord<ModelRecord>[], position: number): void {
-    this.time = applyEntry(this.state, this.index, links, position, (result) => this.advanceFindings(result));
+    this.time = applyEntry(this.state, this.index, links, position, (result) => {
+      this.advanceFindings(result);
+      this.advanceQueries(result);
+    });
     if (this.subscribers.any) this.subscribers.tell(links.map(storedCommitOf));
   }
 
@@ -290,6 +301,15 @@ export class LiveModel {
     } catch (err) {
       this.current = undefined;
       this.environment.logger?.error({ err, model: this.id }, "cannot keep the findings current");
+    }
+  }
+
+  /** An index that fails to follow a commit starts again at its next use. */
+  private advanceQueries(result: CommitResult): void {
+    try {
+      this.queryIndex?.advance(result);
+    } catch (err) {
+      this.environment.logger?.error({ err, model: this.id }, "cannot keep the query index current");
     }
   }
 
