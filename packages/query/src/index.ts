@@ -5,3 +5,4 @@ export { parseQuery, type Query } from "./parse-query.ts";
 export { type Affected, QueryIndex } from "./query-index.ts";
 export type { Reading } from "./reading.ts";
 export { quoteWord } from "./scanner.ts";
+export { isEditable } from "./sheet/editable.ts";

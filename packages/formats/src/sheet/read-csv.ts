@@ -3,6 +3,7 @@ import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { ProblemError, problemError } from "#protocol";
 import { findCharset, guessCharset, toEightBit, UTF8 } from "../charset.ts";
+import { unescapeCsvText } from "../csv-text.ts";
 import {
   HEADER_ROWS,
   headerRowOf,
@@ -19,7 +20,7 @@ const LENIENT = { relax_column_count: true, relax_quotes: true, record_delimiter
 export async function readCsv(file: Uint8Array, encoding: string | undefined): Promise<ReturnedSheet> {
   const { bytes, wasUtf16 } = toEightBit(file);
   const stated = encoding === undefined || wasUtf16 ? undefined : findCharset(encoding);
-  const charset = stated ?? (isUtf8(bytes) ? UTF8 : guessCharset([bytes]));
+  const charset = stated ?? (isUtf8(bytes) ? UTF8 : guessCharset(fieldsPastAscii(bytes)));
   const guess = `The file is not UTF-8, and was read as ${charset.name}. If its text looks wrong, give its encoding.`;
   const warnings = stated || charset === UTF8 ? [] : [guess];
   const text = Buffer.from(charset.decode(bytes));
@@ -29,6 +30,12 @@ export async function readCsv(file: Uint8Array, encoding: string | undefined): P
     if (headerRow >= 0) return { rows: await recordsOf(text, delimiter), headerRow, delimiter, warnings };
   }
   throw noHeader();
+}
+
+function* fieldsPastAscii(bytes: Buffer): Generator<Buffer> {
+  for (const [field] of bytes.toString("latin1").matchAll(/[^,;\t\r\n]+/g)) {
+    if (/[\x80-\xff]/.test(field)) yield Buffer.from(field, "latin1");
+  }
 }
 
 /** With `to` it only looks for the header, so a fault further down does not count. */
@@ -41,7 +48,7 @@ async function recordsOf(text: Buffer, delimiter: string, to?: number): Promise<
     for await (const row of Readable.from(piecesOf(text)).pipe(parser)) {
       cells += row.length;
       if (cells > MAX_SHEET_CELLS) throw tooManyCells();
-      rows.push(row);
+      rows.push(row.map(unescapeCsvText));
     }
   } catch (error) {
     if (error instanceof ProblemError || !(error instanceof Error)) throw error;

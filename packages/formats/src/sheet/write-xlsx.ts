@@ -31,9 +31,10 @@ export async function writeXlsx(table: Table, { units, title, modelIds }: XlsxOp
   }
   const columns = sheetColumns(table);
   const models = Object.entries(table.revisions).map(([name, revision]) => ({ name, revision, id: modelIds?.[name] }));
+  const [headers, keys] = [columns.map(({ header }) => header), table.rows.map(({ key }) => key)];
   const sheets: WriteSheet[] = [
     tableSheet(table, columns, title),
-    { name: ORIGIN_SHEET, hidden: true, rows: originRows({ units, models }) },
+    { name: ORIGIN_SHEET, hidden: true, rows: originRows({ units, models, headers, keys }) },
     { name: CHOICES_SHEET, hidden: true, rows: columns.map(({ options = [] }) => options) },
   ];
   const library = await import("hucre/xlsx");
