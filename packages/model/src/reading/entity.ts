@@ -1,5 +1,5 @@
 import { didYouMean, type Entity, type JsonValue, type PropertySet, problemError } from "#protocol";
-import { globalIdOf, isEntity, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
+import { globalIdOf, isA, isEntity, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
 import { attributesOf } from "./json.ts";
 import { historyIdOf, readHistory } from "./owner-history.ts";
 import { inheritedSetsOf, nameOf, ownSetsOf, propertyIdsOf, readProperty } from "./properties.ts";
@@ -16,6 +16,8 @@ export interface EntityQuery {
   /** The `next` of the page before, or a key. */
   readonly after?: string;
   readonly limit: number;
+  /** Ascending: list only these, which a query selected. They may be resources. */
+  readonly among?: readonly number[];
 }
 
 export interface EntityPage {
@@ -79,7 +81,8 @@ function flatten(sets: readonly PropertySet[]): Entity["properties"] {
 }
 
 /** In the order of their numbers, which edits do not disturb. */
-export function listEntities(graph: KeyedGraph, { type = "IfcRoot", q, after, limit }: EntityQuery): EntityPage {
+export function listEntities(graph: KeyedGraph, query: EntityQuery): EntityPage {
+  const { type = "IfcRoot", q, after, limit, among } = query;
   const ifcClass = graph.schema.findClass(type);
   if (!ifcClass) {
     const names = graph.schema.classes.map(({ name }) => name);
@@ -91,7 +94,10 @@ export function listEntities(graph: KeyedGraph, { type = "IfcRoot", q, after, li
   const matches = (id: number): boolean =>
     !needle || SEARCHED.some((name) => textOf(graph, id, name)?.toLowerCase().includes(needle));
   const entities: Entity[] = [];
-  for (const id of Float64Array.from(graph.idsOf(ifcClass)).sort()) {
+  const ids =
+    among?.filter((id) => query.type === undefined || isA(graph, id, ifcClass.name)) ??
+    Float64Array.from(graph.idsOf(ifcClass)).sort();
+  for (const id of ids) {
     if (id <= from || !matches(id)) continue;
     if (entities.length === limit) return { entities, next: String(entities.at(-1)?.instance ?? from) };
     entities.push(readEntity(graph, id));
