@@ -4,6 +4,7 @@ import { VERSION } from "./installation.ts";
 import { Output } from "./output.ts";
 import { addCommands } from "./program.ts";
 import { refuseRepeatedFlags } from "./repeated-flags.ts";
+import { describeMistake } from "./table-report.ts";
 import { reportUnusedInputs } from "./unused-inputs.ts";
 
 const ENDLESS_COMMANDS = ["serve", "watch"];
@@ -26,6 +27,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
     const problem = problemOf(error instanceof CommanderError ? usageError(error) : error);
     output.failure(problem, `ifcsync: ${problem.detail}`);
+    if (problem.mistake && !json) for (const line of describeMistake(problem.mistake)) output.note(line);
     return exitCodeOf(problem);
   } finally {
     output.endProgress();

@@ -1,6 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import type { ExchangePackage, UnpackedModel } from "#formats";
+import type { ModelState } from "#model";
 import { cannot, hasProblem, Refusal, UsageError } from "./failure.ts";
 
 /** `Tower v1.2.ifc.gz` is the model `Tower v1.2`. */
@@ -21,6 +22,15 @@ export async function readModelFile(
     const { readPackage, unpackModel } = await import("#formats");
     const bytes = await readFile(file);
     return (await readPackage(bytes, { maxBytes })) ?? (await unpackModel(bytes, { maxBytes, encoding }));
+  } catch (error) {
+    throw aboutFile(file, error);
+  }
+}
+
+export async function openModel(file: string, bytes: Uint8Array, encoding: string | undefined): Promise<ModelState> {
+  const [{ readStep }, { ModelState }] = await Promise.all([import("#formats"), import("#model")]);
+  try {
+    return ModelState.open(readStep(bytes, { encoding }));
   } catch (error) {
     throw aboutFile(file, error);
   }

@@ -7,6 +7,7 @@ import { addLocks } from "./locks.ts";
 import { withOidc } from "./oidc.ts";
 import { byteCount, DEFAULT_PORT, encodingOption, integer, setting, uploadOption, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { addQuery } from "./query.ts";
 import { addRevisions } from "./revisions.ts";
 import { addRules } from "./rules.ts";
 import { SERVICES } from "./services.ts";
@@ -105,6 +106,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .action(async (model, options) => (await import("./commands/watch.ts")).watch(model, options, output));
 
   addAttachments(program, output);
+  addQuery(program, output);
   addLocks(program, output);
   addRevisions(program, output);
   addHistory(program, output);

@@ -11,6 +11,7 @@ export { describeReading, draftSchemaWarning, type ReadingNotes, readingNotes } 
 export * from "./sheet/index.ts";
 export type * from "./step-file.ts";
 export * from "./steps.ts";
+export { flatTableFile, tableFile } from "./table/table-file.ts";
 export { textHash } from "./text-hash.ts";
 export { isGzip, type UnpackedModel, unpack, unpackModel } from "./unpack.ts";
 export * from "./value.ts";

@@ -34,4 +34,4 @@ export { readShapes } from "./shapes/shapes.ts";
 export { keysUsing } from "./shapes/using.ts";
 export { ModelState, type SnapshotRow } from "./state.ts";
 export { ownUnitOf } from "./units/measures.ts";
-export { kindName, type Unit, Units, unitTypeOf } from "./units/units.ts";
+export { kindName, SI, type Unit, Units, unitTypeOf } from "./units/units.ts";

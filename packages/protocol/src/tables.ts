@@ -5,6 +5,11 @@ import { columnPath, queryText } from "./query-text.ts";
 import { entityAtQuery } from "./revisions.ts";
 
 export const MAX_COLUMNS = 200;
+/** Rows times columns, with the paths that only sort or group. A table is made in memory. */
+export const MAX_TABLE_CELLS = 5_000_000;
+/** A workbook takes several times the memory of the other formats. */
+export const MAX_XLSX_CELLS = 2_000_000;
+export const MAX_FLAT_ROWS = 2_000_000;
 
 const paths = z.union([columnPath, z.array(columnPath).max(MAX_COLUMNS)]);
 
@@ -27,6 +32,15 @@ export const tableRequest = tableDefinition.extend({
   marks: z.boolean().optional().describe("Tell which cells break a rule."),
 });
 export type TableRequest = z.infer<typeof tableRequest>;
+
+export const projectTableRequest = tableRequest.omit({ since: true }).extend({
+  models: z
+    .array(z.string().min(1).max(255))
+    .min(1)
+    .max(1000)
+    .optional()
+    .describe("By default all that are not archived."),
+});
 
 export const tableFormat = z.enum(["json", "csv", "xlsx", "parquet"]);
 export type TableFormat = z.infer<typeof tableFormat>;
@@ -90,3 +104,32 @@ export type CellEditsRequest = z.infer<typeof cellEditsRequest>;
 /** The ops that write the good cells which differ from the model, and the cells that cannot be written. */
 export const cellEdits = z.object({ revision: z.int(), ops: z.array(op), cells: z.array(cellFault) });
 export type CellEdits = z.infer<typeof cellEdits>;
+
+export const tableFormatQuery = z.strictObject({ format: tableFormat.default("json") });
+
+export const flatTableName = z.enum(["elements", "properties"]);
+export type FlatTableName = z.infer<typeof flatTableName>;
+
+export const flatTableQuery = entityAtQuery.extend({
+  format: tableFormat.exclude(["xlsx"]).default("json"),
+  since: z
+    .string()
+    .min(1)
+    .max(16_384)
+    .optional()
+    .describe(
+      "Only the changes after this revision. For a project also the `revisions` of an earlier answer, as JSON.",
+    ),
+});
+export type FlatTableQuery = z.infer<typeof flatTableQuery>;
+
+/** A table for a warehouse, whose columns are the same for every model. */
+export const flatTable = z
+  .object({
+    /** By model. */
+    revisions: z.record(z.string(), z.int()),
+    columns: z.array(z.object({ name: z.string(), type: columnTerms.shape.type })),
+    rows: z.array(z.array(cell)),
+  })
+  .meta({ id: "FlatTable" });
+export type FlatTable = z.infer<typeof flatTable>;

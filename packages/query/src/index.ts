@@ -6,3 +6,4 @@ export { type Affected, QueryIndex } from "./query-index.ts";
 export type { Reading } from "./reading.ts";
 export { quoteWord } from "./scanner.ts";
 export { isEditable } from "./sheet/editable.ts";
+export * from "./table/index.ts";

@@ -13,6 +13,7 @@ export type { UploadImported } from "./calls/importing.ts";
 export { page, pageSize } from "./calls/page.ts";
 export { type Json, streamOfDownload } from "./calls/results.ts";
 export type { ModelSubscription, Subscriber } from "./calls/subscription.ts";
+export type { TableDownload } from "./calls/tables.ts";
 export { checkServerFilter } from "./calls/webhook-filter.ts";
 export { Catalog, type CatalogEvent } from "./catalog/catalog.ts";
 export type { ModelEntry, Role, Subscription, TokenEntry } from "./catalog/control-record.ts";

@@ -74,6 +74,18 @@ export class CurrentFindings {
     return listed;
   }
 
+  /** Once it is `prepared`, and until the next commit: finds what the checks hold against one instance, at the cost of that. */
+  byInstance(): (instance: number) => Finding[] {
+    const { graph } = this.state;
+    const { levels } = rulebookOf(this.state);
+    const standing = [...this.standing.values()];
+    return (instance) =>
+      standing
+        .filter((faults) => faults.names(instance))
+        .flatMap((faults) => grade(faults.findingsOn(graph, instance), levels.get(faults.check) ?? "off"))
+        .sort(inOrder);
+  }
+
   /** For every commit, just before the state takes it. */
   advance(result: CommitResult): void {
     this.listed = undefined;

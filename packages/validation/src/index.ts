@@ -5,6 +5,7 @@ export { checkSettings } from "./check-settings.ts";
 export { CurrentFindings } from "./current-findings.ts";
 export { groupFindings, groupFindingsInSteps } from "./findings.ts";
 export { classFormOf, propertyTermsOf, termsOfProperty, valueTypesOf } from "./forms/forms.ts";
+export { unitSymbolOf } from "./forms/unit-symbol.ts";
 export {
   attachedIds,
   attachIds,

@@ -51,6 +51,20 @@ export class StandingFaults {
     return findings;
   }
 
+  names(instance: number): boolean {
+    return this.naming.has(instance);
+  }
+
+  findingsOn(graph: Graph, instance: number): Finding[] {
+    const findings: Finding[] = [];
+    for (const entry of this.naming.get(instance) ?? []) {
+      if (entry.fault.instance !== instance) continue;
+      entry.finding ??= toFinding(graph, entry.fault);
+      findings.push(entry.finding);
+    }
+    return findings;
+  }
+
   private add(fault: Fault, finding?: Finding): void {
     const entry = { fault, finding };
     const identity = identify(fault);

@@ -1,13 +1,13 @@
 import { basename } from "node:path";
-import { atOnce, readStep, writeBcf } from "#formats";
-import { ModelState } from "#model";
+import { atOnce, writeBcf } from "#formats";
+import type { ModelState } from "#model";
 import { type Finding, MAX_FILE_BYTES } from "#protocol";
 import { attachIds, checkFile, groupFindings, switchProfileOn, toTopics } from "#validation";
 import { download } from "../download.ts";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { checkBcfName, describeGroups } from "../finding-report.ts";
 import { readIdsFile } from "../ids-file.ts";
-import { aboutFile, readModelFile } from "../model-file.ts";
+import { aboutFile, openModel, readModelFile } from "../model-file.ts";
 import type { Output } from "../output.ts";
 import { describePackage, summarizePackage } from "../package-report.ts";
 import { tuneForLongJobs } from "../v8-flags.ts";
@@ -41,7 +41,7 @@ export async function validate(file: string, options: ValidateOptions, output: O
   let findings: (Finding & { file?: string })[] = received?.findings ?? [];
   const schemas = new Set<string>();
   for (const { path, bytes, encoding, fileType } of models) {
-    const state = openModel(path ? `${file}: ${path}` : file, bytes, options.encoding ?? encoding);
+    const state = await openModel(path ? `${file}: ${path}` : file, bytes, options.encoding ?? encoding);
     schemas.add(state.schema.name);
     await applyOptions(state, options);
     output.progress(`Checking ${path ?? file}`);
@@ -72,14 +72,6 @@ export async function validate(file: string, options: ValidateOptions, output: O
 /** ifcXML is checked as STEP text, whose lines are not those of the user's file. */
 function withoutLine({ line: _, ...finding }: Finding): Finding {
   return finding;
-}
-
-function openModel(file: string, bytes: Uint8Array, encoding: string | undefined): ModelState {
-  try {
-    return ModelState.open(readStep(bytes, { encoding }));
-  } catch (error) {
-    throw aboutFile(file, error);
-  }
 }
 
 /** As a model's settings would have them, with every IDS file refusing. */

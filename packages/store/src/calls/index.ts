@@ -5,10 +5,20 @@ import * as exchange from "./exchange.ts";
 import * as findings from "./findings.ts";
 import * as history from "./history.ts";
 import { subscribe } from "./subscription.ts";
+import * as tables from "./tables.ts";
 import * as upkeep from "./upkeep.ts";
 import * as webhooks from "./webhooks.ts";
 
-export const MODEL_CALLS = { ...entities, ...history, ...findings, ...editing, ...exchange, ...webhooks, subscribe };
+export const MODEL_CALLS = {
+  ...entities,
+  ...tables,
+  ...history,
+  ...findings,
+  ...editing,
+  ...exchange,
+  ...webhooks,
+  subscribe,
+};
 export const LOG_CALLS = upkeep;
 
 type Calls = typeof MODEL_CALLS & typeof LOG_CALLS;

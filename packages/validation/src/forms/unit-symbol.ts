@@ -1,4 +1,5 @@
-import type { Node } from "../engine/node.ts";
+import type { Graph } from "#model";
+import { Node } from "../engine/node.ts";
 
 const table = (entries: Record<string, string>): ReadonlyMap<string, string> => new Map(Object.entries(entries));
 
@@ -29,6 +30,11 @@ export function unitSymbol(unit: Node | undefined): string | undefined {
   }
   if (below.length === 0) return above.join("·") || undefined;
   return `${above.join("·") || "1"}/${below.length > 1 ? `(${below.join("·")})` : below[0]}`;
+}
+
+export function unitSymbolOf(graph: Graph, id: number): string | undefined {
+  const ifcClass = graph.classOf(id);
+  return unitSymbol(ifcClass && Node.subject(graph, id, ifcClass));
 }
 
 function namedSymbol(unit: Node | undefined): string | undefined {

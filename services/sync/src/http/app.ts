@@ -24,6 +24,7 @@ import { revisionRoutes } from "../routes/revisions.ts";
 import { ruleRoutes } from "../routes/rules.ts";
 import { shapeRoutes } from "../routes/shapes.ts";
 import { statusRoutes } from "../routes/status.ts";
+import { tableRoutes } from "../routes/tables.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
 import { verifyRoutes } from "../routes/verify.ts";
 import { webhookRoutes } from "../routes/webhooks.ts";
@@ -47,6 +48,7 @@ const ROUTES = [
   projectRoutes,
   shapeRoutes,
   entityRoutes,
+  tableRoutes,
   outlineRoutes,
   formRoutes,
   commitRoutes,

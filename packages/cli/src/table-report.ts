@@ -1,0 +1,41 @@
+import type { Cell, Mistake, Table } from "#protocol";
+import { table as aligned, plural, printable } from "./output.ts";
+
+/** Sums and conversions leave digits that no one measured. Files and JSON have them all. */
+function shown(cell: Cell): string {
+  return typeof cell === "number" && !Number.isInteger(cell)
+    ? String(Number(cell.toPrecision(10)))
+    : String(cell ?? "");
+}
+
+/** The rows under their headers, and after each group and at the end a line of totals. */
+export function describeTable({ revisions, columns, terms, rows, groups, total }: Table): string[] {
+  const several = Object.keys(revisions).length > 1;
+  const headers = columns.map((path, at) => (terms[at].unit ? `${path} [${terms[at].unit}]` : path));
+  const lines = [[...headers, several ? "Model" : ""]];
+  const sums = ({ count, totals }: NonNullable<Table["total"]>, label: string): string[] => [
+    ...totals.map((sum) => (sum === null ? "" : `= ${shown(sum)}`)),
+    label + plural(count, "row"),
+  ];
+  let start = 0;
+  for (const group of groups ?? [undefined]) {
+    const end = group ? start + group.count : rows.length;
+    for (const { model, cells } of rows.slice(start, end)) lines.push([...cells.map(shown), several ? model : ""]);
+    if (group) lines.push(sums(group, `${group.values.map((value) => shown(value ?? "(empty)")).join(", ")}: `), []);
+    start = end;
+  }
+  if (!total?.totals.some((sum) => sum !== null)) return [...padded(lines), plural(rows.length, "row")];
+  return padded([...lines, sums(total, "")]);
+}
+
+const padded = (lines: string[][]): string[] => aligned(lines.map((line) => lines[0].map((_, at) => line[at] ?? "")));
+
+/** East Asian characters take two places in a terminal. */
+const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\u3000-\u303f\uff01-\uff60]/gu;
+const widthOf = (text: string): number => [...printable(text).replace(WIDE, "  ")].length;
+
+/** The text, and under it a mark at the mistake. */
+export function describeMistake({ text, start, end }: Mistake): string[] {
+  const mark = "^".repeat(Math.max(1, widthOf(text.slice(start, end))));
+  return [`  ${text}`, `  ${" ".repeat(widthOf(text.slice(0, start)))}${mark}`];
+}
