@@ -19,7 +19,7 @@ import { revisionOf, type Target } from "./target.ts";
 /** JSON comes at once, since an open table asks after every commit. */
 export type TableDownload = Pick<Table, "revisions" | "warnings"> & (Download | { readonly bytes: Uint8Array });
 
-interface TableOptions {
+export interface TableOptions {
   readonly format: TableFormat;
   readonly title: string;
   readonly modelIds: Record<string, string>;
@@ -54,12 +54,12 @@ export async function table(
   return download(await tableFile(made, format, { units: request.units, title, modelIds }), facts);
 }
 
-interface FlatRequest extends Pick<FlatTableQuery, "at" | "since"> {
+export interface FlatRequest extends Pick<FlatTableQuery, "at" | "since"> {
   readonly model: string;
   readonly table: FlatTableName;
 }
 
-interface FlatPart {
+export interface FlatPart {
   readonly model: string;
   readonly revision: number;
   readonly rows: Cell[][];
