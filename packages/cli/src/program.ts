@@ -10,6 +10,7 @@ import type { Output } from "./output.ts";
 import { addQuery } from "./query.ts";
 import { addRevisions } from "./revisions.ts";
 import { addRules } from "./rules.ts";
+import { addSchedules } from "./schedules.ts";
 import { SERVICES } from "./services.ts";
 import { withWebhookAddresses } from "./webhook-addresses.ts";
 import { withWebhookDelivery } from "./webhook-delivery.ts";
@@ -108,6 +109,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addAttachments(program, output);
   addQuery(program, output);
   addLocks(program, output);
+  addSchedules(program, output);
   addRevisions(program, output);
   addHistory(program, output);
   addToken(program.command("token").description("create, list and revoke tokens"), output);

@@ -22,6 +22,7 @@ import { pushRoutes } from "../routes/pushes.ts";
 import { revertRoutes } from "../routes/reverts.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
 import { ruleRoutes } from "../routes/rules.ts";
+import { scheduleRoutes } from "../routes/schedules.ts";
 import { shapeRoutes } from "../routes/shapes.ts";
 import { statusRoutes } from "../routes/status.ts";
 import { tableRoutes } from "../routes/tables.ts";
@@ -46,6 +47,7 @@ const ROUTES = [
   exportRoutes,
   packageRoutes,
   projectRoutes,
+  scheduleRoutes,
   shapeRoutes,
   entityRoutes,
   tableRoutes,
