@@ -51,7 +51,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .action(async (from, to, options) => (await import("./commands/convert.ts")).convert(from, to, options, output));
 
   withServer(program.command("push <model> <file>"))
-    .description("merge an edited file into a model, as one commit")
+    .description("merge an edited file, or an xlsx or CSV sheet, into a model as one commit")
     .option("--base <revision>", "what the file's author last saw (default: from its header, or its source)")
     .option("--source <name>", "the authoring model that the file is from, whose previous file is the base")
     .option("--dry-run", "show the changes and conflicts, and store nothing")
@@ -59,6 +59,9 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--accept-errors", "take the errors that the file adds, on the record")
     .option("--allow-mass-delete", "take a file that deletes most of the model")
     .option("--package-model <name>", "which model to push, of a package that holds several")
+    .option("--skip", "of a sheet: land the other cells, though some cannot")
+    .addOption(new Option("--units <system>", "of a sheet: where a header names no unit").choices(["model", "si"]))
+    .addOption(new Option("--decimal <mark>", "of a sheet: what settles 1,234").choices(["point", "comma"]))
     .option("-m, --message <text>", "why, for the log")
     .option("--id <id>", "the commit's id: a retry with it gets the same commit")
     .option("--all", "list every change and conflict, and not only the first 50")

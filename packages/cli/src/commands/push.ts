@@ -3,8 +3,9 @@ import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, 
 import { brief, describeChange, fieldName } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { type Output, plural } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote } from "../remote.ts";
 import { uploadWithRetries } from "../upload.ts";
+import { type AnyPushOptions, isSheet, pushSheet, refuseOptions, SHEET_OPTIONS } from "./push-sheet.ts";
 
 const SHOWN = 50;
 const VALUE_CHARACTERS = 400;
@@ -22,7 +23,6 @@ const OPTIONS = [
   "id",
   "message",
 ] as const;
-type PushOptions = RemoteOptions & { readonly [name in (typeof OPTIONS)[number] | "all"]?: string | boolean };
 
 const ADVICE: Readonly<Record<string, string>> = {
   conflict: "Settle the clashes with --prefer server or --prefer file, and the rest lands.",
@@ -31,7 +31,9 @@ const ADVICE: Readonly<Record<string, string>> = {
 };
 
 /** Resolves with the exit code. A dry run has that of the push. */
-export async function push(model: string, file: string, options: PushOptions, output: Output): Promise<number> {
+export async function push(model: string, file: string, options: AnyPushOptions, output: Output): Promise<number> {
+  if (isSheet(file)) return pushSheet(model, file, options, output);
+  refuseOptions(options, SHEET_OPTIONS, "a model's file. The name of a sheet ends in .xlsx or .csv");
   const remote = new Remote(options);
   const path = `${modelPath(model)}/pushes`;
   const query = Object.fromEntries(OPTIONS.map((name) => [name, options[name]?.toString()]));

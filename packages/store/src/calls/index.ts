@@ -4,6 +4,7 @@ import * as entities from "./entities.ts";
 import * as exchange from "./exchange.ts";
 import * as findings from "./findings.ts";
 import * as history from "./history.ts";
+import * as sheets from "./sheets.ts";
 import { subscribe } from "./subscription.ts";
 import * as tables from "./tables.ts";
 import * as upkeep from "./upkeep.ts";
@@ -17,6 +18,7 @@ export const MODEL_CALLS = {
   ...editing,
   ...exchange,
   ...webhooks,
+  ...sheets,
   subscribe,
 };
 export const LOG_CALLS = upkeep;

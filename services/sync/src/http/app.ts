@@ -24,6 +24,7 @@ import { revisionRoutes } from "../routes/revisions.ts";
 import { ruleRoutes } from "../routes/rules.ts";
 import { scheduleRoutes } from "../routes/schedules.ts";
 import { shapeRoutes } from "../routes/shapes.ts";
+import { sheetRoutes } from "../routes/sheets.ts";
 import { statusRoutes } from "../routes/status.ts";
 import { tableRoutes } from "../routes/tables.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
@@ -55,6 +56,7 @@ const ROUTES = [
   formRoutes,
   commitRoutes,
   revertRoutes,
+  sheetRoutes,
   historyRoutes,
   lockRoutes,
   revisionRoutes,
