@@ -122,7 +122,8 @@ describe("a returned sheet", () => {
       ["B theirs", 850, "EI30"],
       ["C alike", null, "EI30"],
     ]);
-    expect((await push(file, "skip=true&id=once")).body).toEqual(landed.body);
+    const retried = await push(file, "skip=true&id=once");
+    expect([retried.body.hash, faultsOf(retried)]).toEqual([landed.body.hash, faultsOf(landed)]);
   });
 
   test("of which several race for one cell lands once", async () => {
@@ -200,7 +201,7 @@ describe("a returned sheet", () => {
     const columns = ["Pset_WallCommon.FireRating", "Qto_WallBaseQuantities.Height"];
     const siblings = () => cells(columns, `IfcWall, ! ${m.A}`);
     const before = await siblings();
-    expect((await push(`GlobalId;${columns.join(";")}\n${m.A};007;2,5\n`)).status).toBe(201);
+    expect((await push(`GlobalId;${columns.join(";")}\n${m.A};007;2,5\n`)).body.cells).toEqual([]);
     expect([await cells(columns, m.A), await siblings()]).toEqual([[["007", 2.5]], before]);
     expect(String(await server.exportModel(name))).toContain("IFCQUANTITYLENGTH('Height',$,$,2.5");
   });

@@ -5,5 +5,5 @@ export { parseQuery, type Query } from "./parse-query.ts";
 export { type Affected, QueryIndex } from "./query-index.ts";
 export type { Reading } from "./reading.ts";
 export { quoteWord } from "./scanner.ts";
-export * from "./table/index.ts";
 export * from "./sheet/index.ts";
+export * from "./table/index.ts";

@@ -99,16 +99,18 @@ export class Slots {
 
     const standard = graph.schema.findTemplate(pset)?.properties.get(name);
     const known = held.map((each) => valueTypeOf(graph, each)).findLast(Boolean) ?? standard?.valueType;
-    const example = known === undefined ? this.example(pset, name) : undefined;
+    const example = known === undefined && !standard ? this.example(pset, name) : undefined;
     const valueType = known ?? (example === undefined ? undefined : valueTypeOf(graph, example));
     const like = held.at(-1) ?? example;
     const ifcClass = like === undefined ? standard && graph.schema.findClass(standard.className) : graph.classOf(like);
     const holder = valueAttributeOf(ifcClass);
+    const measure = holder?.type.kind === "defined" ? holder.type : undefined;
     const address = { id: graph.keyOf(element), pset, name };
     const isSimple = !ifcClass || (holder !== undefined && holder.name !== "PropertyReference");
     const enumeration = held.map((each) => targetOf(graph, each, "EnumerationReference")).at(-1);
     return {
-      type: valueType === undefined ? undefined : graph.schema.findType(valueType),
+      // A quantity has its measure from its class, and its template gives none.
+      type: valueType === undefined ? measure : graph.schema.findType(valueType),
       options:
         this.itemsOf(enumeration) ?? (ifcClass?.isA("IfcPropertyEnumeratedValue") ? standard?.enumeration : undefined),
       isList: holder !== undefined && "of" in underlying(holder.type),
