@@ -24,6 +24,7 @@ import { nodes } from "./subjects/nodes.ts";
 import { office } from "./subjects/office.ts";
 import { push } from "./subjects/push.ts";
 import { read } from "./subjects/read.ts";
+import { table } from "./subjects/table.ts";
 import { validate } from "./subjects/validate.ts";
 import { wear } from "./subjects/wear.ts";
 import { webhooks } from "./subjects/webhooks.ts";
@@ -43,6 +44,7 @@ const SUBJECTS: Subject[] = [
   nodes,
   push,
   history,
+  table,
   webhooks,
   budget,
   burst,
