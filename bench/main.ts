@@ -23,6 +23,7 @@ import { nats } from "./subjects/nats.ts";
 import { nodes } from "./subjects/nodes.ts";
 import { office } from "./subjects/office.ts";
 import { push } from "./subjects/push.ts";
+import { query } from "./subjects/query.ts";
 import { read } from "./subjects/read.ts";
 import { table } from "./subjects/table.ts";
 import { validate } from "./subjects/validate.ts";
@@ -45,6 +46,7 @@ const SUBJECTS: Subject[] = [
   push,
   history,
   table,
+  query,
   webhooks,
   budget,
   burst,

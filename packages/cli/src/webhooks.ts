@@ -16,6 +16,7 @@ function withFilter(command: Command): Command {
     .option("--global-id <ids>", "only these entities", collectList)
     .option("--container <ids>", "only what is in these buildings, storeys or spaces", collectList)
     .option("--path <path>", "an attribute or property, as Pset_DoorCommon.FireRating; may be repeated", collect)
+    .option("--where <query>", "only entities that this query selects before or after the commit")
     .option("--description <text>", "what it is for");
 }
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { changeAction, field } from "./commit.ts";
 import { entitiesQuery, exportQuery, modelName, packageOptions, tokensQuery } from "./http.ts";
+import { queryText } from "./query-text.ts";
 
 /** What starts like a date is read as a time, so no name may. */
 export const STARTS_WITH_DATE = /^\d{4}-\d\d-\d\d(?:$|[T ]\d\d:)/;
@@ -24,7 +25,7 @@ export const nameRequest = z.strictObject({
 export const nameList = z.object({ names: z.array(namedRevision), next: z.string().optional() });
 
 export const entityAtQuery = z.strictObject({ at });
-export const entitiesAtQuery = entitiesQuery.extend({ at });
+export const entitiesAtQuery = entitiesQuery.extend({ at, where: queryText.optional() });
 export const exportAtQuery = exportQuery.extend({
   ...packageOptions,
   at,

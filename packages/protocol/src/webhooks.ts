@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { changeAction } from "./commit.ts";
+import { queryText } from "./query-text.ts";
 import { filterWarning } from "./warning.ts";
 
 export const MAX_WEBHOOKS_PER_MODEL = 200;
@@ -43,6 +44,7 @@ const criteria = {
     ]),
     'Attributes or properties: `"FireRating"`, `"Pset_DoorCommon.FireRating"` or `["Pset_DoorCommon", "FireRating"]`.',
   ),
+  where: queryText.optional().describe("A query that selects the entity before or after the commit."),
 };
 
 /** Every key that is given must match, by any one of its values. */

@@ -70,6 +70,11 @@ export class Plan {
     );
   }
 
+  /** Whether a group starts from the instance, whatever its filters then say. */
+  considers(id: number): boolean {
+    return this.groups.some((stages) => stages.some(({ kind, test }) => kind === "add" && test(id)));
+  }
+
   private sourceStage({ kind, name, negated }: Source): Stage {
     const stage = kind === "class" ? this.classStage(name.text) : this.instanceStage(name.text);
     return negated ? { kind: "keep", test: (id) => !stage.test(id) } : stage;

@@ -93,6 +93,12 @@ export class QueryIndex {
     return [...ids].filter((id) => plan.selects(id));
   }
 
+  /** Those of `ids` that the query names by class or GlobalId, whatever its filters say of them. */
+  candidates(query: Query, ids: Iterable<number>, facts: QueryFacts = {}): number[] {
+    const plan = this.plan(query, facts);
+    return [...ids].filter((id) => plan.considers(id));
+  }
+
   /** Throws if the path is mistaken. The function reads the state as it is at each call. */
   reader(path: ColumnPath): (id: number) => Reading {
     atOnce(checkPath(this.lookups, path));

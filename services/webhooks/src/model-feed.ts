@@ -53,7 +53,7 @@ export class ModelFeed implements Feed {
       const commit = this.recent.get(revision) ?? (await shared(this.pages, revision, () => this.readPage(revision)));
       const entry = this.store.catalog.findModelById(this.id);
       return entry
-        ? await eventsFor(subscription, entry, commit, (at, keys) => this.model.call("whereabouts", at, keys))
+        ? await eventsFor(subscription, entry, commit, (...asked) => this.model.call("whereabouts", ...asked))
         : [];
     } catch (error) {
       this.cool();

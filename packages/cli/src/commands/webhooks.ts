@@ -13,6 +13,7 @@ interface Options extends RemoteOptions {
   readonly globalId?: string[];
   readonly container?: string[];
   readonly path?: string[];
+  readonly where?: string;
   readonly clearFilter?: boolean;
   readonly overlap?: number;
   readonly wait?: number;
@@ -118,10 +119,10 @@ function print(webhook: Webhook, output: Output): void {
   output.result(webhook, table(rows.flatMap(([name, value]) => (value ? [[name, value]] : []))));
 }
 
-function filterOf({ event, type, changeAction, globalId, container, path }: Options): Record<string, unknown> {
+function filterOf({ event, type, changeAction, globalId, container, path, where }: Options): Record<string, unknown> {
   const changeActions = changeAction?.map((action) => action.toUpperCase());
   const all = { events: event, types: type, changeActions, globalIds: globalId, containers: container, paths: path };
-  return Object.fromEntries(Object.entries(all).filter(([, values]) => values));
+  return Object.fromEntries(Object.entries({ ...all, where }).filter(([, values]) => values !== undefined));
 }
 
 function call<Answer>(options: Options, method: string, path: string, body?: object): Promise<Answer> {

@@ -2,14 +2,20 @@ import type { z } from "zod";
 import { inSlices } from "#formats";
 import * as reading from "#model";
 import * as protocol from "#protocol";
+import { parseQuery } from "#query";
 import { classFormOf, propertyTermsOf, termsOfProperty, valueTypesOf } from "#validation";
 import { page, pageSize } from "./page.ts";
+import { queryable } from "./queryable.ts";
 import { entityOf, stateOf, type Target } from "./target.ts";
 
 type Of<Name extends keyof typeof protocol> = z.infer<(typeof protocol)[Name]>;
 
-export async function entities({ model }: Target, query: Of<"entitiesAtQuery">): Promise<reading.EntityPage> {
-  return (await stateOf(model, query.at)).entities({ ...query, limit: pageSize(query.limit) });
+export async function entities(target: Target, request: Of<"entitiesAtQuery">): Promise<reading.EntityPage> {
+  const limit = pageSize(request.limit);
+  if (request.where === undefined) return (await stateOf(target.model, request.at)).entities({ ...request, limit });
+  const query = parseQuery(request.where);
+  const { state, index, facts } = await queryable(target, request.at, query);
+  return state.entities({ ...request, limit, among: await inSlices(index.selectInSteps(query, facts)) });
 }
 
 export async function entity({ model }: Target, key: string, at?: string): Promise<protocol.Entity> {

@@ -4,6 +4,7 @@ import * as entities from "./entities.ts";
 import * as exchange from "./exchange.ts";
 import * as findings from "./findings.ts";
 import * as history from "./history.ts";
+import * as queries from "./queries.ts";
 import * as sheets from "./sheets.ts";
 import { subscribe } from "./subscription.ts";
 import * as tables from "./tables.ts";
@@ -18,6 +19,7 @@ export const MODEL_CALLS = {
   ...editing,
   ...exchange,
   ...webhooks,
+  ...queries,
   ...sheets,
   subscribe,
 };

@@ -182,6 +182,12 @@ export class LiveModel {
 
   /** Of a revision no older than the call: commits go on landing meanwhile. The array is shared: do not change it. */
   async findings(): Promise<Finding[]> {
+    const listed = await inSlices((await this.checkedFindings()).listInSteps());
+    return this.packageFindings.length > 0 ? this.packageFindings.concat(listed) : listed;
+  }
+
+  /** Resolves once the whole model has been checked. They then follow its commits. */
+  async checkedFindings(): Promise<CurrentFindings> {
     while (!this.current?.prepared) {
       this.current ??= new CurrentFindings(this.state);
       this.checking ??= inSlices(this.current.prepare()).finally(() => {
@@ -189,8 +195,7 @@ export class LiveModel {
       });
       await this.checking;
     }
-    const listed = await inSlices(this.current.listInSteps());
-    return this.packageFindings.length > 0 ? this.packageFindings.concat(listed) : listed;
+    return this.current;
   }
 
   /** It follows the commits from its first use on. */

@@ -121,6 +121,8 @@ export const t = defineTexts({
   globalIdsHint: ["GlobalIds", "GlobalId"],
   containers: ["Within", "所在位置"],
   containersHint: ["GlobalIds of buildings, storeys or spaces", "建筑、楼层或空间的 GlobalId"],
+  query: ["Query", "查询"],
+  queryHint: ["Such as IfcWall, Pset_WallCommon.IsExternal=TRUE", "例如 IfcWall, Pset_WallCommon.IsExternal=TRUE"],
   paths: ["Fields", "字段"],
   pathsHint: ["One to a line, such as Pset_DoorCommon.FireRating", "每行一个，例如 Pset_DoorCommon.FireRating"],
   state: ["State", "状态"],

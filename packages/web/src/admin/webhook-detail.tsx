@@ -150,7 +150,12 @@ function verdict({ attempt }: WebhookReceipt): string {
 function Facts({ webhook: { id, filter, nextAttempt, overlapUntil } }: { webhook: Webhook }): JSX.Element {
   const facts = [
     ["id", id] as const,
-    ...webhookFilter.keyof().options.map((key) => [key, filter[key]?.map(pathText).join(", ")] as const),
+    ...webhookFilter
+      .keyof()
+      .options.map(
+        (key) =>
+          [key === "where" ? "query" : key, filter[key] && [filter[key]].flat().map(pathText).join(", ")] as const,
+      ),
     ["nextAttempt", nextAttempt && <Time at={nextAttempt} />] as const,
     ["overlapUntil", overlapUntil && <Time at={overlapUntil} />] as const,
   ];

@@ -25,6 +25,7 @@ function filterOf(form: FormData, before?: Webhook): object {
       "paths",
       words("paths", /\n/).map((line) => before?.filter.paths?.find((path) => pathText(path) === line) ?? line),
     ],
+    ["where", textOf(form, "where")],
   ];
   return Object.fromEntries(lists.filter(([, values]) => values.length > 0));
 }
@@ -111,6 +112,9 @@ export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormPr
             placeholder={t("pathsHint")}
           />
         )}
+      </Field>
+      <Field label={t("query")}>
+        {(id) => <input id={id} name="where" defaultValue={webhook?.filter.where} placeholder={t("queryHint")} />}
       </Field>
     </FormDialog>
   );

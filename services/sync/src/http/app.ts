@@ -19,6 +19,7 @@ import { outlineRoutes } from "../routes/outline.ts";
 import { packageRoutes } from "../routes/packages.ts";
 import { projectRoutes } from "../routes/projects.ts";
 import { pushRoutes } from "../routes/pushes.ts";
+import { queryRoutes } from "../routes/queries.ts";
 import { revertRoutes } from "../routes/reverts.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
 import { ruleRoutes } from "../routes/rules.ts";
@@ -51,6 +52,7 @@ const ROUTES = [
   scheduleRoutes,
   shapeRoutes,
   entityRoutes,
+  queryRoutes,
   tableRoutes,
   outlineRoutes,
   formRoutes,

@@ -3,11 +3,14 @@ import type { Change, Commit, Finding, WebhookFilter } from "#protocol";
 import type { Schema } from "#schema";
 import { pathMatches } from "./paths.ts";
 
-/** Where some entities were at a revision. Only a filter on containers, or on findings' classes, asks. */
-export type Locate = (revision: number, keys: string[]) => Promise<(Whereabouts | undefined)[]>;
+/** With a query: whether it selects the entity, and whether it could with other values. */
+type Place = Whereabouts & { readonly selected?: boolean; readonly candidate?: boolean };
 
-export const isNarrowed = ({ types, changeActions, globalIds, containers, paths }: WebhookFilter): boolean =>
-  [types, changeActions, globalIds, containers, paths].some(Boolean);
+/** Where some entities were at a revision. Only a filter on containers, a query or findings' classes asks. */
+export type Locate = (revision: number, keys: string[], where?: string) => Promise<(Place | undefined)[]>;
+
+export const isNarrowed = ({ types, changeActions, globalIds, containers, paths, where }: WebhookFilter): boolean =>
+  [types, changeActions, globalIds, containers, paths, where].some(Boolean);
 
 /** With `paths`, each change keeps only the fields that match. */
 export async function matchingChanges(
@@ -19,7 +22,7 @@ export async function matchingChanges(
   const { types, changeActions, paths, containers } = filter;
   const ids = filter.globalIds && new Set(filter.globalIds);
   const isWanted = classTest(types, schema);
-  const changes = commit.changes.flatMap((change) => {
+  const named = commit.changes.flatMap((change) => {
     if (changeActions && !changeActions.includes(change.changeAction)) return [];
     if (ids && !ids.has(change.key) && !ids.has(change.globalId ?? change.key)) return [];
     if (!isWanted(change.type) && !isWanted(formerly(change, "type"))) return [];
@@ -28,6 +31,7 @@ export async function matchingChanges(
     const fields = change.fields.filter(({ path }) => paths.some((wanted) => pathMatches(wanted, path, ifcClass)));
     return fields.length > 0 ? [{ ...change, fields }] : [];
   });
+  const changes = filter.where === undefined ? named : await selectedChanges(filter.where, commit, named, locate);
   if (!containers) return changes;
 
   const isGone = (change: Change): boolean => change.changeAction === "DELETED";
@@ -40,20 +44,49 @@ export async function matchingChanges(
   return changes.filter((change) => found.has(change));
 }
 
+/** A change that takes an entity out of the selection matches too. */
+async function selectedChanges(
+  where: string,
+  { revision }: Commit,
+  changes: Change[],
+  locate: Locate,
+): Promise<Change[]> {
+  const ask = async (at: number, some: Change[]): Promise<(Place | undefined)[]> =>
+    some.length === 0
+      ? []
+      : locate(
+          at,
+          some.map(({ key }) => key),
+          where,
+        );
+  const now = await ask(revision, changes);
+  // An earlier revision costs more to read, so it is asked only where the answer could differ.
+  const doubtful = changes.filter((change, at) => {
+    if (change.changeAction === "DELETED") return true;
+    if (change.changeAction === "ADDED" || now[at]?.selected) return false;
+    return now[at]?.candidate || formerly(change, "type") !== undefined || formerly(change, "GlobalId") !== undefined;
+  });
+  const before = await ask(revision - 1, doubtful);
+  const left = new Set(doubtful.filter((_, at) => before[at]?.selected));
+  return changes.filter((change, at) => left.has(change) || (change.changeAction !== "DELETED" && now[at]?.selected));
+}
+
 /** Judged by the entity that each is about, at `revision`. Change actions and paths say nothing of a finding. */
 export async function matchingFindings(
-  { types, globalIds, containers }: WebhookFilter,
+  { types, globalIds, containers, where }: WebhookFilter,
   schema: Schema | undefined,
   findings: Finding[],
   revision: number,
   locate: Locate,
 ): Promise<Finding[]> {
-  if (!types && !globalIds && !containers) return findings;
+  if (!types && !globalIds && !containers && !where) return findings;
   const [isWanted, isInside] = [classTest(types, schema), placeTest(containers)];
   const keyOf = ({ instance, globalId }: Finding): string => globalId ?? `#${instance}`;
   const named = findings.filter((finding) => !globalIds || globalIds.includes(keyOf(finding)));
-  if (!types && !containers) return named;
-  return located(locate, revision, named, keyOf, (place) => isWanted(place.type) && isInside(place));
+  if (!types && !containers && !where) return named;
+  const test = (place: Place): boolean =>
+    isWanted(place.type) && isInside(place) && (!where || place.selected === true);
+  return located((at, keys) => locate(at, keys, where), revision, named, keyOf, test);
 }
 
 async function located<T>(
@@ -61,7 +94,7 @@ async function located<T>(
   revision: number,
   items: T[],
   keyOf: (item: T) => string,
-  test: (place: Whereabouts) => boolean,
+  test: (place: Place) => boolean,
 ): Promise<T[]> {
   if (items.length === 0) return [];
   const places = await locate(revision, items.map(keyOf));
@@ -81,8 +114,8 @@ function placeTest(containers: string[] | undefined): (place: Whereabouts) => bo
   return (place) => !containers || place.containers.some((key) => containers.includes(key));
 }
 
-/** The class or container that the commit took from the entity. */
-function formerly({ fields }: Change, name: "type" | "container"): string | undefined {
+/** The class, container or GlobalId that the commit took from the entity. */
+function formerly({ fields }: Change, name: "type" | "container" | "GlobalId"): string | undefined {
   const field = fields.find(({ path }) => path.length === 1 && path[0] === name);
   return field && "before" in field && typeof field.before === "string" ? field.before : undefined;
 }

@@ -1,0 +1,81 @@
+import { expect, test } from "vitest";
+import { readStep } from "#formats";
+import { globalIdOf, ModelState } from "#model";
+import { parsePath, parseQuery, QueryIndex } from "#query";
+import { loadModel, modelFile, runChecker, STEP_MODELS } from "../support/shared.ts";
+
+/** IfcOpenShell takes about a millisecond to read an element's properties, so most filters get one class of about this size. */
+const FEW = 60;
+
+const quoted = (value) => `"${String(value).replaceAll('"', '\\"')}"`;
+const isPlain = (value) => typeof value === "string" && /^[^\\"/\n]+$/.test(value) && !value.includes("\ufffd");
+
+/** Queries of every kind, with names and values that the model has. */
+function queriesFor(index: QueryIndex): string[] {
+  const { state } = index;
+  const products = index.select(parseQuery("IfcProduct, ! IfcSpatialStructureElement"));
+  const valuesOf = (path, ids = products) => ids.flatMap((id) => index.reader(parsePath(path))(id).value ?? []);
+  const classes = valuesOf("class");
+  const sizeOf = (name) => index.select(parseQuery(name)).length;
+  const distance = (name) => Math.abs(Math.log(sizeOf(name) / FEW)) + (/Opening|Annotation|Port/.test(name) ? 3 : 0);
+  const [some, other = some] = [...new Set(classes)].sort((a, b) => distance(a) - distance(b));
+  const ids = index.select(parseQuery(some));
+  const middle = (values) => values[values.length >> 1];
+  const textAt = (path, among = ids) => middle(valuesOf(path, among).filter(isPlain)) ?? "none";
+  const [name, globalId] = [textAt("Name"), textAt("GlobalId").padEnd(22, "0")];
+  const start = (text) =>
+    `/${[...text]
+      .slice(0, 3)
+      .join("")
+      .replace(/[^\p{L}\p{N}]/gu, ".")}/`;
+  const properties = state
+    .entity(`#${middle(ids)}`)
+    .propertySets.flatMap((set) => set.properties.map((property) => ({ ...property, set: set.name })))
+    .filter((property) => isPlain(property.set) && isPlain(property.name));
+  const property = (test, otherwise) => {
+    const found = middle(properties.filter(({ value }) => test(value)));
+    return [
+      found ? `${quoted(found.set)}.${quoted(found.name)}` : "Pset_WallCommon.Reference",
+      found?.value ?? otherwise,
+    ];
+  };
+  const [text, word] = property(isPlain, "none");
+  const [measure, number] = property((value) => typeof value === "number" && value !== 0, 1);
+  const [flag] = property((value) => typeof value === "boolean", true);
+  const storey = textAt("storey.Name", products.slice(0, 500));
+  const filters = [
+    ...[`Name=${quoted(name)}`, `Name!=${quoted(name)}`, `Name*=${quoted([...name].slice(1, 4).join(""))}`, "Name!*=a"],
+    ...[`Name=${start(name)}`, "Description=NULL", "ObjectType!=NULL", `GlobalId=${quoted(globalId)}`],
+    ...[`PredefinedType=${quoted(textAt("predefined_type"))}`, "PredefinedType=NULL"],
+    ...[`${text}=${quoted(word)}`, `${text}!=${quoted(word)}`, `${text}=NULL`, `${flag}=TRUE`, `${flag}=FALSE`],
+    ...[">", ">=", "<", "="].map((operator) => `${measure}${operator}${quoted(number)}`),
+    ...["/Pset_.*Common/.IsExternal=TRUE", "/.*Quantities/./.*Length/>1", `query:${quoted(text)}=${quoted(word)}`],
+    ...[`type=${quoted(textAt("type.Name"))}`, `type=${start(textAt("type.Name"))}`],
+    ...[`material=${quoted(textAt("materials.Name"))}`, "material=/.*[Cc]on.*/", "classification=/./"],
+    ...[`location=${quoted(textAt("container.Name"))}`, `location!=${quoted(storey)}`, "group=/./"],
+    ...[`query:"type.Name"=${quoted(textAt("type.Name"))}`, `query:"storey.Name"=${quoted(storey)}`],
+    ...['query:"materials.count">1', `query:"material.Name"=${quoted(textAt("material.Name"))}`],
+    ...['query:"parent.class"=IfcBuildingStorey', 'query:z>"0.123"', `query:class=${some}`],
+  ];
+  return [
+    ...["IfcElement", "IfcTypeProduct", "IfcElement, ! IfcWall, ! IfcOpeningElement", `${some}, ${other}`],
+    ...[globalId, `${some}, ! ${globalId}`, `Name=${quoted(name)}`, `${some}, parent=${quoted(storey)}`],
+    `IfcSpatialStructureElement, location=${quoted(textAt("building.Name"))}`,
+    `IfcDoor, OverallWidth>"0.8" + IfcSlab, PredefinedType=FLOOR + ${other}, Name=/.*1/`,
+    ...filters.map((filter) => `${some}, ${filter}`),
+  ];
+}
+
+test.each(STEP_MODELS)("queries select what IfcOpenShell selects in %s", async (name) => {
+  const index = new QueryIndex(ModelState.open(readStep(await loadModel(name))));
+  const queries = queriesFor(index);
+  const lines = (await runChecker("ifc-select", [modelFile(name)], queries)).trim().split("\n");
+  const theirs: string[][] = lines.map((line) => JSON.parse(line).ids);
+  const differences = queries.flatMap((text, at) => {
+    const ours = index.select(parseQuery(text)).map((id) => globalIdOf(index.state.graph, id));
+    return ours.sort().join() === theirs[at].join() ? [] : [`${text}: ${ours.length}, not ${theirs[at].length}`];
+  });
+  expect(differences).toEqual([]);
+  expect(new Set(queries).size).toBeGreaterThanOrEqual(40);
+  expect(theirs.filter((ids) => ids.length > 0).length).toBeGreaterThan(12);
+});
