@@ -52,7 +52,9 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     const [ana, bo] = await Promise.all(["ana", "bo"].map((user) => server.makeToken(user)));
     await server.commit("facts", rate(A, "EI60"), { token: ana.token });
     await server.commit("facts", rate(A, "EI90"), { token: bo.token });
-    await server.commit("facts", [{ op: "contain", id: C, container: null }], { token: ana.token });
+    await server.commit("facts", [{ op: "remove", id: "#100", attribute: "RelatedElements", values: [{ ref: C }] }], {
+      token: ana.token,
+    });
     expect(await keys("IfcWall, changedBy=ana")).toEqual([A, C]);
     expect(await keys("IfcWall, changedBy=ana", "3")).toEqual([A]);
     expect(await keys("IfcWall, changedBy=ana, changedSince=2")).toEqual([C]);
@@ -81,7 +83,7 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
 
     const { url } = await startReceiver();
     const flags = ["--server", server.url, "--token", server.token, "--json"];
-    const add = (where) => runCli(["webhook", "add", "hook", url, "--where", where, ...flags]);
+    const add = (where) => runCli(["webhook", "create", "hook", "--url", url, "--where", where, ...flags]);
     expect(JSON.parse((await add(RATED)).stdout).filter.where).toBe(RATED);
     const refused = await add("IfcWal");
     expect(refused.stdout + refused.stderr).toContain("Did you mean IfcWall?");

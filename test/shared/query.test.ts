@@ -79,3 +79,28 @@ test.each(STEP_MODELS)("queries select what IfcOpenShell selects in %s", async (
   expect(new Set(queries).size).toBeGreaterThanOrEqual(40);
   expect(theirs.filter((ids) => ids.length > 0).length).toBeGreaterThan(12);
 });
+
+/** A query that means something else here on purpose, one that makes IfcOpenShell select the same, and the reason. */
+const DIFFERENCES = [
+  ['IfcDoor, type!="0915 x 2134mm"', 'IfcDoor, query:"type.Name"!="0915 x 2134mm"', "it passes every element"],
+  ["IfcWall, material!=none", "IfcWall", "it passes only elements without a material"],
+  ["IfcWall, material*=Brick", "IfcWall, material=/.*Brick/", "it negates every operator but = on a relation"],
+  ["IfcWall, material=NULL", "IfcWall, ! IfcWall", "it passes a material that has no category"],
+  ["IfcWall, Pset_WallCommon.IsExternal=true", "IfcWall, Pset_WallCommon.IsExternal=TRUE", "it finds nothing"],
+  ['IfcSpace, Name>"B"', "IfcSpace, Name=/[B-Z]/", "it reads > on a text as ="],
+  ['IfcSpace, query:"storey.Name"="Level 1"', 'IfcSpace, location="Level 1"', "it gives a space no storey"],
+  ["IfcWall, Name=none + Name=Roof", "Name=Roof", "a group that finds nothing empties a next one without a class"],
+  ["IfcWall, IsExternal=TRUE", "IfcWall, Pset_WallCommon.IsExternal=TRUE", "it takes a bare name only as an attribute"],
+];
+
+test("the differences from IfcOpenShell are the intended ones", async () => {
+  const name = "architecture/duplex-revit2011-ifc2x3.ifc.gz";
+  const index = new QueryIndex(ModelState.open(readStep(await loadModel(name))));
+  const queries = DIFFERENCES.flatMap(([text, equivalent]) => [text, equivalent]);
+  const lines = (await runChecker("ifc-select", [modelFile(name)], queries)).trim().split("\n");
+  for (const [at, [text, , reason]] of DIFFERENCES.entries()) {
+    const ours = index.select(parseQuery(text)).map((id) => globalIdOf(index.state.graph, id));
+    expect.soft(ours.sort(), text).toEqual(JSON.parse(lines[2 * at + 1]).ids);
+    expect.soft(ours, reason).not.toEqual(JSON.parse(lines[2 * at]).ids);
+  }
+});

@@ -73,12 +73,10 @@ async function historyOf(model: LiveModel, state: ModelState, query: Query): Pro
     users: authorsOf(model),
     revisionsBy: (user) => postings.of(userTerm(user)),
     revisionsOf: (key) =>
-      state.fields.get(key) === undefined
-        ? []
-        : postings
-            .of(entityTerm("ADDED", key))
-            .concat(postings.of(entityTerm("MODIFIED", key)))
-            .filter((revision) => revision <= state.revision),
+      postings
+        .of(entityTerm("ADDED", key))
+        .concat(postings.of(entityTerm("MODIFIED", key)))
+        .filter((revision) => revision <= state.revision),
   };
 }
 
