@@ -3,6 +3,7 @@ import { parse } from "csv-parse/sync";
 import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { unescapeCsvText } from "#formats";
+import { buildTable, parseTable, TableReader } from "#query";
 import { crowdedModel } from "./support/crowded-model.ts";
 import { entity, facet, idsText, specification } from "./support/ids-text.ts";
 import { natsForTest, rename } from "./support/nodes.ts";
@@ -102,6 +103,7 @@ test.each([
   ["Supply.Cots", "Supply.Cost"],
   ["Suply.Cost", "Supply.Cost"],
   ["Pset_DoorCommon.AcousticRatng", "Pset_DoorCommon.AcousticRating"],
+  ["type.Pset_DoorComon.FireRating.0", "type.Pset_DoorCommon.FireRating"],
   ["contaner.Name", "container"],
 ])("the misspelt column %s is not silently empty", async (column, meant) => {
   for (const request of [{ columns: [column] }, { columns: ["Name"], sort: column }]) {
@@ -137,6 +139,32 @@ test("a table at an earlier revision, and the rows that changed since one", asyn
   }
   expect((await ask({ ...request, since: 4 }, path)).status).toBe(404);
   expect((await ask({ ...request, since: 1 }, PROJECT)).status).toBe(400);
+});
+
+test("a table that is read while commits land is that of the last of them", async () => {
+  await server.importModel("busy", crowdedModel(1000));
+  const request = { where: "IfcWall, Name!=Gone", columns: ["Name", "container.Name"], units: "model" as const };
+  const wall = (id: number) => String(id).padStart(22, "0");
+  const reader = new TableReader((await server.store.model("busy")).queries, parseTable(request));
+  const edits = [
+    [...rename(wall(10), "First"), ...rename(wall(11), "Gone"), { op: "delete", id: wall(1009) }],
+    [
+      { op: "create", type: "IfcWall", container: wall(3) },
+      { op: "delete", id: wall(12) },
+    ],
+  ];
+  let steps = 0;
+  for (const _ of reader.readAll()) await server.commit("busy", rename(wall(20), `Step ${++steps}`));
+  for (const ops of edits) expect((await server.commit("busy", ops)).status).toBe(201);
+  const made = buildTable([reader.finish("busy")], request);
+  expect([steps > 5, made.rows.length]).toEqual([true, 998]);
+  expect(made).toEqual(await table(request, "/v1/models/busy"));
+});
+
+test("a project's table may be of some of its models", async () => {
+  const request = { columns: ["Name"], models: ["west"] };
+  expect(cellsOf(await table(request, PROJECT))).toEqual([["F1"]]);
+  expect((await table({ ...request, models: ["wets"] }, PROJECT)).detail).toContain("Did you mean west?");
 });
 
 test("cells that break a rule are marked, and the marks follow rules and edits", async () => {

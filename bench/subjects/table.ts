@@ -66,6 +66,7 @@ async function afterACommit(server: Server, marks: boolean, runs: number): Promi
     if (!marks) await text(await server.call("PUT", model, wallsModel(walls)));
     const [, { rows, revisions }] = await timeTable(server, model, request);
     if (rows.length !== walls) throw new Error(`The table of ${walls} walls has ${rows.length} rows.`);
+    if (marks && !rows.every((row) => row.marks)) throw new Error("A row lacks its mark.");
     let since = revisions[model];
     async function update(): Promise<number> {
       const ops = [{ op: "set", id: rows[(since * 7919) % walls].key, attribute: "Name", value: `At ${since}` }];
@@ -89,13 +90,13 @@ async function afterACommit(server: Server, marks: boolean, runs: number): Promi
   };
 }
 
-/** Walls on one storey, of one type and one material. Having no placement or shape, they are quick to import. */
+/** Walls on one storey, of one type and one material. Their Reference should be a text, so every row has a mark. */
 function wallsModel(walls: number): Uint8Array {
   const root = (id: number): string => `'${String(id).padStart(22, "0")}',$`;
   const ids = Array.from({ length: walls }, (_, at) => 100 + at * 4);
   const list = (some: number[]): string => `(${some.map((id) => `#${id}`)})`;
   const setOf = (id: number, at: number): string[] => [
-    `#${id + 1}=IFCPROPERTYSINGLEVALUE('Reference',$,IFCIDENTIFIER('W${at}'),$);`,
+    `#${id + 1}=IFCPROPERTYSINGLEVALUE('Reference',$,IFCINTEGER(${at}),$);`,
     `#${id + 2}=IFCPROPERTYSET(${root(id + 2)},'Pset_WallCommon',$,(#${id + 1}));`,
     `#${id + 3}=IFCRELDEFINESBYPROPERTIES(${root(id + 3)},$,$,${list(ids.slice(at, at + WALLS_A_SET))},#${id + 2});`,
   ];

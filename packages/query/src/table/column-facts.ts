@@ -5,7 +5,7 @@ import { type IfcClass, type Schema, type Type, underlying } from "#schema";
 import type { Lookups } from "../lookups.ts";
 import { type ColumnPath, isKeyword } from "../parse-path.ts";
 import { quoteWord } from "../scanner.ts";
-import { attributeNamesOf } from "../schema-names.ts";
+import { attributeNamesOf, namesOf } from "../schema-names.ts";
 
 const QUANTITY_VALUE = 3;
 const CELL_TYPES: Readonly<Record<string, ColumnTerms["type"]>> = {
@@ -46,11 +46,13 @@ export function doubtAbout(lookups: Lookups, path: ColumnPath, classes: readonly
     if (known.has(target.name) || isKeyword(keys[0])) return undefined;
     return nearMatches(target.name, known);
   }
-  const rest = keys.slice(keys.findIndex((key) => !isKeyword(key)));
-  if (keys.some(({ pattern }) => pattern) && rest.length !== 2) return [];
-  if (rest.length !== 2 || isKeyword(rest[1]) || keys[0].text === "classification") return undefined;
-  const [set, name] = rest;
-  const start = keys.slice(0, -2).map(({ text }) => `${text}.`);
+  const { attributes } = namesOf(lookups.graph.schema);
+  // Before it, the path steps from one instance to the next.
+  const at = keys.findIndex((key) => !isKeyword(key) && !attributes.has(key.text) && !/^\d+$/.test(key.text));
+  if ((at < 0 && target.kind !== "property") || keys[0].text === "classification") return undefined;
+  const [set, name] = target.kind === "property" ? keys : keys.slice(at);
+  const start = target.kind === "property" ? [] : keys.slice(0, at).map(({ text }) => `${text}.`);
+  if (!name) return set.pattern ? [] : undefined;
   const sets = propertyNames(lookups);
   const namesIn = (set: string): string[] => [
     ...(sets.get(set) ?? []),

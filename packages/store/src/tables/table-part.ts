@@ -51,6 +51,7 @@ async function remarkedSince(model: LiveModel, since: number, revision: number):
 }
 
 async function findingsOn(model: LiveModel, state: ModelState): Promise<FindingsOn> {
+  if (state === model.state) return (await model.checkedFindings()).byInstance();
   const byInstance = new Map<number | null, Finding[]>();
   for (const finding of await findingsOf(model, state)) {
     if (finding.kind === "syntax") continue;
