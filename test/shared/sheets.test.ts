@@ -91,7 +91,8 @@ test("the Duplex's doors, filled in with openpyxl and saved by LibreOffice, land
 /** Every product and type, with its relations, and properties spread over all that the model has. */
 async function wideTable(model: string, units: string) {
   const where = "IfcProduct, IfcTypeProduct";
-  const { keys } = (await server.call("POST", `${modelPath(model)}/selections`, { body: { where } })).body;
+  const { rows } = (await server.call("POST", `${modelPath(model)}/tables`, { body: { where, columns: ["id"] } })).body;
+  const keys = rows.map(({ key }) => key);
   const { sets } = (await server.call("POST", `${modelPath(model)}/property-names`, { body: { keys } })).body;
   const all = sets.flatMap(({ name, properties }) => properties.map((each) => `${quoteWord(name)}.${quoteWord(each)}`));
   const step = Math.ceil(all.length / Math.min(150, CELLS_PER_SHEET / keys.length));
