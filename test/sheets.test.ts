@@ -266,6 +266,12 @@ describe("a CSV file", () => {
     else expect(body.cells[0].reason).toContain(expected);
   });
 
+  test("changes nothing by padding or by non-breaking spaces", async () => {
+    const { push } = await site();
+    const { body } = await push(`GlobalId;Name;container\n ${A} ; A ;Level\u00a01\n`);
+    expect(body).toEqual({ changes: [], edited: [], cells: [], warnings: [] });
+  });
+
   test("may be in a code page of Windows, or UTF-16", async () => {
     const { push } = await site();
     const text = `GlobalId\tName\n${A}\tTür für Büro\n`;

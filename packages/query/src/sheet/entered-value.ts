@@ -26,8 +26,8 @@ const truthOf = (cell: string | number | boolean): boolean | undefined => TRUTH.
 
 export const isEmpty = (cell: SheetCell): boolean => cell === null || (typeof cell === "string" && cell.trim() === "");
 
-/** Programs change line ends as they save a text. */
-const plainText = (text: string): string => text.replace(/\r\n?/g, "\n").normalize();
+/** Programs change line ends and the kind of a space as they save a text. */
+const plainText = (text: string): string => text.replace(/\r\n?/g, "\n").replaceAll("\u00a0", " ").normalize();
 
 export function isSameCell(a: Cell, b: Cell): boolean {
   if (typeof a === "number" && typeof b === "number") return isSameNumber(a, b);
