@@ -28,10 +28,19 @@ function queriesFor(index: QueryIndex): string[] {
       .slice(0, 3)
       .join("")
       .replace(/[^\p{L}\p{N}]/gu, ".")}/`;
+  // Of an element's or a type's sets of one name, IfcOpenShell reads only the first: see the last difference below.
+  const repeated = new Set(
+    ids.flatMap((id) => {
+      const sets = state.entity(`#${id}`).propertySets;
+      return sets
+        .filter((set) => sets.find((each) => each.name === set.name && each.origin === set.origin) !== set)
+        .map((set) => set.name);
+    }),
+  );
   const properties = state
     .entity(`#${middle(ids)}`)
     .propertySets.flatMap((set) => set.properties.map((property) => ({ ...property, set: set.name })))
-    .filter((property) => isPlain(property.set) && isPlain(property.name));
+    .filter((property) => isPlain(property.set) && !repeated.has(property.set) && isPlain(property.name));
   const property = (test, otherwise) => {
     const found = middle(properties.filter(({ value }) => test(value)));
     return [
@@ -43,13 +52,16 @@ function queriesFor(index: QueryIndex): string[] {
   const [measure, number] = property((value) => typeof value === "number" && value !== 0, 1);
   const [flag] = property((value) => typeof value === "boolean", true);
   const storey = textAt("storey.Name", products.slice(0, 500));
+  // IfcOpenShell fails where it matches a pattern against a set without a name.
+  const hasNamelessSet = sizeOf("IfcPropertySetDefinition, Name=NULL") > 0;
   const filters = [
     ...[`Name=${quoted(name)}`, `Name!=${quoted(name)}`, `Name*=${quoted([...name].slice(1, 4).join(""))}`, "Name!*=a"],
     ...[`Name=${start(name)}`, "Description=NULL", "ObjectType!=NULL", `GlobalId=${quoted(globalId)}`],
     ...[`PredefinedType=${quoted(textAt("predefined_type"))}`, "PredefinedType=NULL"],
     ...[`${text}=${quoted(word)}`, `${text}!=${quoted(word)}`, `${text}=NULL`, `${flag}=TRUE`, `${flag}=FALSE`],
     ...[">", ">=", "<", "="].map((operator) => `${measure}${operator}${quoted(number)}`),
-    ...["/Pset_.*Common/.IsExternal=TRUE", "/.*Quantities/./.*Length/>1", `query:${quoted(text)}=${quoted(word)}`],
+    ...(hasNamelessSet ? [] : ["/Pset_.*Common/.IsExternal=TRUE", "/.*Quantities/./.*Length/>1"]),
+    `query:${quoted(text)}=${quoted(word)}`,
     ...[`type=${quoted(textAt("type.Name"))}`, `type=${start(textAt("type.Name"))}`],
     ...[`material=${quoted(textAt("materials.Name"))}`, "material=/.*[Cc]on.*/", "classification=/./"],
     ...[`location=${quoted(textAt("container.Name"))}`, `location!=${quoted(storey)}`, "group=/./"],
@@ -93,12 +105,22 @@ const DIFFERENCES = [
   ["IfcWall, IsExternal=TRUE", "IfcWall, Pset_WallCommon.IsExternal=TRUE", "it takes a bare name only as an attribute"],
 ];
 
-test("the differences from IfcOpenShell are the intended ones", async () => {
-  const name = "architecture/duplex-revit2011-ifc2x3.ifc.gz";
+const REPEATED_SETS = [
+  [
+    "IfcFlowTerminal, Other.NominalFrequencyRange=60",
+    "IfcFlowTerminal, /Other$/.NominalFrequencyRange=60",
+    "it reads only the first set of a name",
+  ],
+];
+
+test.each([
+  ["architecture/duplex-revit2011-ifc2x3.ifc.gz", DIFFERENCES],
+  ["mep/duplex-electrical-revit2013-ifc2x3.ifc.gz", REPEATED_SETS],
+])("the differences from IfcOpenShell are the intended ones in %s", async (name, rows) => {
   const index = new QueryIndex(ModelState.open(readStep(await loadModel(name))));
-  const queries = DIFFERENCES.flatMap(([text, equivalent]) => [text, equivalent]);
+  const queries = rows.flatMap((row) => row.slice(0, 2));
   const lines = (await runChecker("ifc-select", [modelFile(name)], queries)).trim().split("\n");
-  for (const [at, [text, , reason]] of DIFFERENCES.entries()) {
+  for (const [at, [text, , reason]] of rows.entries()) {
     const ours = index.select(parseQuery(text)).map((id) => globalIdOf(index.state.graph, id));
     expect.soft(ours.sort(), text).toEqual(JSON.parse(lines[2 * at + 1]).ids);
     expect.soft(ours, reason).not.toEqual(JSON.parse(lines[2 * at]).ids);
