@@ -89,9 +89,10 @@ test("the Duplex's doors, filled in with openpyxl and saved by LibreOffice, land
 });
 
 /** Every product and type, with its relations, and properties spread over all that the model has. */
-async function wideTable(model: string, units: string) {
-  const where = "IfcProduct, IfcTypeProduct";
+async function wideTable(model: string, units: string, where = "IfcProduct, IfcTypeProduct") {
   const { rows } = (await server.call("POST", `${modelPath(model)}/tables`, { body: { where, columns: ["id"] } })).body;
+  // A library of classifications has no products.
+  if (rows.length === 0 && where !== "IfcRoot") return wideTable(model, units, "IfcRoot");
   const keys = rows.map(({ key }) => key);
   const { sets } = (await server.call("POST", `${modelPath(model)}/property-names`, { body: { keys } })).body;
   const all = sets.flatMap(({ name, properties }) => properties.map((each) => `${quoteWord(name)}.${quoteWord(each)}`));
