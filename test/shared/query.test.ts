@@ -18,7 +18,7 @@ function queriesFor(index: QueryIndex): string[] {
   const classes = valuesOf("class");
   const sizeOf = (name) => index.select(parseQuery(name)).length;
   const distance = (name) => Math.abs(Math.log(sizeOf(name) / FEW)) + (/Opening|Annotation|Port/.test(name) ? 3 : 0);
-  const [some, other = some] = [...new Set(classes)].sort((a, b) => distance(a) - distance(b));
+  const [some = "IfcWall", other = some] = [...new Set(classes)].sort((a, b) => distance(a) - distance(b));
   const ids = index.select(parseQuery(some));
   const middle = (values) => values[values.length >> 1];
   const textAt = (path, among = ids) => middle(valuesOf(path, among).filter(isPlain)) ?? "none";
@@ -37,9 +37,8 @@ function queriesFor(index: QueryIndex): string[] {
         .map((set) => set.name);
     }),
   );
-  const properties = state
-    .entity(`#${middle(ids)}`)
-    .propertySets.flatMap((set) => set.properties.map((property) => ({ ...property, set: set.name })))
+  const properties = (state.entity(`#${middle(ids)}`)?.propertySets ?? [])
+    .flatMap((set) => set.properties.map((property) => ({ ...property, set: set.name })))
     .filter((property) => isPlain(property.set) && !repeated.has(property.set) && isPlain(property.name));
   const property = (test, otherwise) => {
     const found = middle(properties.filter(({ value }) => test(value)));
@@ -89,12 +88,14 @@ test.each(STEP_MODELS)("queries select what IfcOpenShell selects in %s", async (
   });
   expect(differences).toEqual([]);
   expect(new Set(queries).size).toBeGreaterThanOrEqual(40);
-  expect(theirs.filter((ids) => ids.length > 0).length).toBeGreaterThan(12);
+  // One model is a library of classifications, and has no products to find.
+  const hasProducts = index.select(parseQuery("IfcProduct")).length > 0;
+  expect(theirs.filter((ids) => ids.length > 0).length).toBeGreaterThanOrEqual(hasProducts ? 13 : 0);
 });
 
 /** A query that means something else here on purpose, one that makes IfcOpenShell select the same, and the reason. */
 const DIFFERENCES = [
-  ['IfcDoor, type!="0915 x 2134mm"', 'IfcDoor, query:"type.Name"!="0915 x 2134mm"', "it passes every element"],
+  ['IfcDoor, type!="0762 x 2032mm"', 'IfcDoor, query:"type.Name"!="0762 x 2032mm"', "it passes every element"],
   ["IfcWall, material!=none", "IfcWall", "it passes only elements without a material"],
   ["IfcWall, material*=Brick", "IfcWall, material=/.*Brick/", "it negates every operator but = on a relation"],
   ["IfcWall, material=NULL", "IfcWall, ! IfcWall", "it passes a material that has no category"],
