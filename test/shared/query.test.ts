@@ -22,7 +22,7 @@ function queriesFor(index: QueryIndex): string[] {
   const ids = index.select(parseQuery(some));
   const middle = (values) => values[values.length >> 1];
   const textAt = (path, among = ids) => middle(valuesOf(path, among).filter(isPlain)) ?? "none";
-  const [name, globalId] = [textAt("Name"), textAt("GlobalId").padEnd(22, "0")];
+  const [name, globalId] = [textAt("Name"), middle(valuesOf("GlobalId", ids)) ?? "0".repeat(22)];
   const start = (text) =>
     `/${[...text]
       .slice(0, 3)

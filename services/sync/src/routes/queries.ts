@@ -1,4 +1,4 @@
-import { completionRequest, completions, selection, selectionRequest } from "#protocol";
+import { completionRequest, completions, selected, selectionRequest } from "#protocol";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
@@ -16,7 +16,7 @@ export function queryRoutes(app: Api, { store }: Parts): void {
         summary: "List the keys of all that a query selects",
         params: modelParameters,
         body: selectionRequest,
-        response: { 200: selection },
+        response: { 200: selected },
       },
     },
     ({ model, body }) => model.json("selection", body).then(answer),
