@@ -26,7 +26,7 @@ export interface PropertySet {
 const NONE: readonly never[] = [];
 /** IfcRoot's four come before the values of a set such as IfcDoorLiningProperties. */
 const FIRST_PREDEFINED = 4;
-/** Measured on Revit models, and rounded up. */
+/** An estimate for an entry of a map and the small objects that it holds. */
 const BYTES_PER_ENTRY = 160;
 const BYTES_PER_NUMBER = 8;
 
