@@ -20,7 +20,7 @@ const LAYERS = [
   ["findings"],
   ["attachments"],
   ["inspector", "models"],
-  ["connection"],
+  ["connection", "table"],
   ["workspace-page"],
 ];
 

@@ -67,10 +67,10 @@ export function api<Answer>(method: string, path: string, sending?: Sending): Pr
 
 const KEEP_DOWNLOAD_MS = 60_000;
 
-/** Fetched and then saved, since a plain link would need the token in its address. */
-export async function download(path: string, query: Query, fileName: string): Promise<void> {
+/** Fetched and then saved, since a plain link would need the token in its address. A body is posted. */
+export async function download(path: string, query: Query, fileName: string, body?: object): Promise<void> {
   const file = await track(kindOfRequest(path), async (activity) =>
-    receive(await request("GET", path, { query }), activity),
+    receive(await request(body ? "POST" : "GET", path, { query, body }), activity),
   );
   const href = URL.createObjectURL(file);
   Object.assign(document.createElement("a"), { href, download: fileName }).click();

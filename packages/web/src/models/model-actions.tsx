@@ -26,7 +26,8 @@ export function ModelActions(): JSX.Element {
   const take = (files: File[]): void => (files.length > 1 ? toast(t("oneFile"), "error") : setFile(files[0]));
   const hover = useFileDrop(canEdit && !file ? drop : undefined);
 
-  function drop(files: File[], _model: string | undefined, { attachTo, inspected }: DropPlace): void {
+  function drop(files: File[], _model: string | undefined, { attachTo, inspected, takesSheet }: DropPlace): void {
+    if (takesSheet) return;
     const models = attachTo === undefined ? files.filter(isModel) : [];
     const others = files.filter((each) => !models.includes(each));
     const entity = (attachTo ?? inspected) || undefined;
@@ -61,7 +62,7 @@ export function ModelActions(): JSX.Element {
           {t("invite")}
         </Button>
       )}
-      {hover && (
+      {hover && !hover.takesSheet && (
         <div class="drop-frame">
           <span>{dropText(hover)}</span>
         </div>

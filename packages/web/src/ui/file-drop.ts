@@ -8,12 +8,14 @@ export interface DropPlace {
   readonly attachTo?: string;
   /** From `data-inspected`: the key of the entity that is shown here. */
   readonly inspected?: string;
+  /** From `data-takes-sheet`: a file is handed back to the table here, and not attached. */
+  readonly takesSheet?: boolean;
 }
 
 function placeOf(target: EventTarget | null): DropPlace {
   const read = (name: string): string | undefined =>
     (target instanceof Element ? target.closest(`[${name}]`)?.getAttribute(name) : undefined) ?? undefined;
-  return { model: read("data-model"), attachTo: read("data-attach-to"), inspected: read("data-inspected") };
+  return { model: read("data-model"), attachTo: read("data-attach-to"), inspected: read("data-inspected"), takesSheet: read("data-takes-sheet") !== undefined };
 }
 
 /** Takes files that are dropped anywhere on the page, and tells while some hover over it. */

@@ -1,3 +1,7 @@
+import { Table2 } from "lucide-preact";
+import { Button } from "../ui/button.tsx";
+import { TableDock } from "./table-dock.tsx";
+import { readPreference, writePreference } from "../preferences/preferences.ts";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isNarrow } from "../app/narrow-screen.ts";
@@ -81,6 +85,13 @@ export function Layout(): JSX.Element {
   // A phone fetches and meshes the geometry only if it is looked at.
   const hasView = useRef(false);
   hasView.current ||= !isNarrow.value || front === "view";
+  const [hasTable, setHasTable] = useState(() => readPreference("table") === "shown");
+  const [unsavedCells, setUnsavedCells] = useState(0);
+  const toggleTable = (): void => {
+    setHasTable(!hasTable);
+    writePreference("table", hasTable ? undefined : "shown");
+  };
+  const isTableShown = isNarrow.value ? front === "table" : hasTable;
   const end = (
     <>
       <People />
@@ -101,6 +112,12 @@ export function Layout(): JSX.Element {
         <Revision />
         <span class="top-bar-rule" />
         {canEdit ? <UndoButtons /> : <span class="badge">{t("readOnly")}</span>}
+        {!isNarrow.value && (
+          <Button variant="quiet" icon={Table2} aria-pressed={hasTable} onClick={toggleTable}>
+            {t("table")}
+            {!hasTable && <UnsavedCount n={unsavedCells} />}
+          </Button>
+        )}
       </TopBar>
       <div class="workspace" data-front={front}>
         <Pane side="left" label={t("structure")} initialWidth={300}>
@@ -115,7 +132,8 @@ export function Layout(): JSX.Element {
           <Details />
         </Pane>
       </div>
-      {isNarrow.value && <PaneSwitch front={front} onChange={setFront} />}
+      <TableDock isShown={isTableShown} onUnsaved={setUnsavedCells} />
+      {isNarrow.value && <PaneSwitch front={front} unsavedCells={unsavedCells} onChange={setFront} />}
     </>
   );
 }

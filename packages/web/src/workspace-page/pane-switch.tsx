@@ -1,14 +1,13 @@
-import { Box, ListTree, PanelRight } from "lucide-preact";
+import { Box, ListTree, PanelRight, Table2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { unsavedNotes } from "../inspector/unsaved.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./pane-switch-texts.ts";
 
-const ICONS = { tree: ListTree, view: Box, details: PanelRight };
+const ICONS = { tree: ListTree, view: Box, table: Table2, details: PanelRight };
 export type PaneName = keyof typeof ICONS;
 
-export function UnsavedCount(): JSX.Element | null {
-  const n = unsavedNotes.value.length;
+export function UnsavedCount({ n = unsavedNotes.value.length }: { readonly n?: number }): JSX.Element | null {
   const label = t("unsaved", { n });
   if (n === 0) return null;
   return (
@@ -20,11 +19,12 @@ export function UnsavedCount(): JSX.Element | null {
 
 interface PaneSwitchProps {
   readonly front: PaneName;
+  readonly unsavedCells: number;
   readonly onChange: (pane: PaneName) => void;
 }
 
 /** Chooses the one pane that a narrow screen shows, and says what is selected while the details are out of sight. */
-export function PaneSwitch({ front, onChange }: PaneSwitchProps): JSX.Element {
+export function PaneSwitch({ front, unsavedCells, onChange }: PaneSwitchProps): JSX.Element {
   const { selection, outline } = useWorkspace();
   const keys = selection.value;
   const name = keys.length === 1 && outline.get(keys[0])?.name;
@@ -41,6 +41,7 @@ export function PaneSwitch({ front, onChange }: PaneSwitchProps): JSX.Element {
           <button key={pane} type="button" aria-current={pane === front} onClick={() => onChange(pane)}>
             <Icon size={18} aria-hidden="true" />
             {t(pane)}
+            {pane === "table" && <UnsavedCount n={unsavedCells} />}
             {pane === "details" && <UnsavedCount />}
           </button>
         );

@@ -14,6 +14,8 @@ export const t = defineTexts({
   findings: ["Findings", "问题"],
   history: ["History", "历史"],
   attachments: ["Attachments", "附件"],
+  table: ["Table", "表格"],
+  tableHeight: ["Height of the table", "表格的高度"],
   resize: ["Width of {pane}", "{pane}的宽度"],
   unsaved: ["{n} not saved", "{n} 项未保存"],
 });

@@ -1,0 +1,84 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { ProblemError } from "#protocol";
+import { useLeaveWarning } from "../inspector/unsaved.ts";
+import { Button } from "../ui/button.tsx";
+import { messageOf, Spinner } from "../ui/states.tsx";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { CellWriter } from "./cell-writer.ts";
+import { Grid } from "./grid.tsx";
+import { GridActions } from "./grid-actions.ts";
+import { readSettings, type Settings } from "./settings.ts";
+import { TableBar } from "./table-bar.tsx";
+import { t } from "./texts.ts";
+import { UnsavedCells } from "./unsaved-cells.tsx";
+import { useTable } from "./use-table.ts";
+import "./table.css";
+
+export interface TablePanelProps {
+  readonly isShown: boolean;
+  /** Hears how many cells are neither saved nor in the outbox. */
+  readonly onUnsaved: (count: number) => void;
+}
+
+function Notice({ text, onRetry }: { readonly text: string; readonly onRetry: () => void }): JSX.Element {
+  return (
+    <p class="table-notice" role="alert">
+      {text}
+      <Button onClick={onRetry}>{t("retry")}</Button>
+    </p>
+  );
+}
+
+export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element {
+  const workspace = useWorkspace();
+  const [wanted, setWanted] = useState(() => readSettings(workspace.model));
+  const { table, failure, isReading, readAgain } = useTable(wanted, isShown);
+  const writer = useMemo(() => new CellWriter(workspace), [workspace]);
+  const actions = useRef<GridActions>(undefined);
+  if (table) {
+    actions.current ??= new GridActions(workspace, writer, table);
+    actions.current.table = table;
+  }
+  const batches = writer.batches.value;
+  const revision = table?.revision.value;
+  const unsaved = batches.flatMap(({ stage, cells }) => (stage === "waiting" || stage === "bad" ? cells : [])).length;
+  useLeaveWarning(unsaved > 0);
+  useLayoutEffect(() => onUnsaved(unsaved), [unsaved]);
+  useLayoutEffect(() => () => writer.close(), [writer]);
+  useLayoutEffect(() => {
+    writer.drop((batch) => batch.revision !== undefined && batch.revision <= (revision ?? batch.revision));
+  }, [batches, revision]);
+
+  function change(settings: Settings): void {
+    setWanted(settings);
+    if (failure !== undefined) readAgain();
+  }
+
+  // After a mistake, the next change starts from the table that is still shown.
+  const settings = failure === undefined ? wanted : (table?.settings ?? wanted);
+  const isInAField = failure instanceof ProblemError && failure.problem.mistake && table;
+  const lag = table?.failure.value;
+  return (
+    <div class="table-panel" data-takes-sheet={workspace.canEdit ? "" : undefined}>
+      <TableBar
+        settings={settings}
+        shown={table?.settings}
+        failure={failure}
+        onChange={change}
+        onReadAgain={readAgain}
+        onFillDown={table && (() => actions.current?.fillDown())}
+      />
+      {failure !== undefined && !isInAField && <Notice text={messageOf(failure)} onRetry={readAgain} />}
+      {lag !== undefined && <Notice text={t("behind", { reason: messageOf(lag) })} onRetry={readAgain} />}
+      {table?.warnings.map((warning) => (
+        <p key={warning} class="table-notice">
+          {warning}
+        </p>
+      ))}
+      {table && actions.current && <Grid table={table} actions={actions.current} isBusy={isReading} onChange={change} />}
+      {!table && isReading && <Spinner />}
+      <UnsavedCells writer={writer} />
+    </div>
+  );
+}
