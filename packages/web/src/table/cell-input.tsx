@@ -1,4 +1,4 @@
-import type { JSX, RefObject } from "preact";
+import type { CSSProperties, JSX, RefObject, TargetedEvent, TargetedKeyboardEvent } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { useLeaveWarning } from "../inspector/unsaved.ts";
 import { cellText } from "./cell-text.ts";
@@ -12,7 +12,7 @@ interface CellInputProps {
   readonly gridId: string;
   readonly activeId: string;
   /** The active cell's, within the scrolled content. */
-  readonly box: JSX.CSSProperties;
+  readonly box: CSSProperties;
   /** Has the keys while no cell is being typed in. */
   readonly onKey: (event: KeyboardEvent) => void;
   readonly onMoved: () => void;
@@ -57,7 +57,7 @@ export function CellInput({ actions, field, gridId, activeId, box, onKey, onMove
     onMoved();
   }
 
-  function onKeyDown(event: JSX.TargetedKeyboardEvent<HTMLTextAreaElement>): void {
+  function onKeyDown(event: TargetedKeyboardEvent<HTMLTextAreaElement>): void {
     const { key, shiftKey, currentTarget: input } = event;
     const now = actions.typing.peek();
     if (event.isComposing) return;
@@ -77,7 +77,7 @@ export function CellInput({ actions, field, gridId, activeId, box, onKey, onMove
     event.preventDefault();
   }
 
-  function onInput({ currentTarget: input }: JSX.TargetedEvent<HTMLTextAreaElement>): void {
+  function onInput({ currentTarget: input }: TargetedEvent<HTMLTextAreaElement>): void {
     if (!actions.typing.peek() && !actions.startTyping(false)) input.value = "";
     setFilter(input.value);
     setChosen(-1);
@@ -119,7 +119,9 @@ export function CellInput({ actions, field, gridId, activeId, box, onKey, onMove
         onCut={onCopy}
         onPaste={onPaste}
         // A look at another window, such as the spreadsheet, does not end the typing.
-        onBlur={({ currentTarget: input }) => actions.typing.peek() && document.activeElement !== input && end(input.value)}
+        onBlur={({ currentTarget: input }) =>
+          actions.typing.peek() && document.activeElement !== input && end(input.value)
+        }
       />
       {offered.length > 0 && (
         <div id={`${gridId}-options`} class="grid-options" role="listbox" aria-label={typing?.column}>

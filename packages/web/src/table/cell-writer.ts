@@ -2,9 +2,9 @@ import { computed, type ReadonlySignal, type Signal, signal } from "@preact/sign
 import { EditError } from "#client";
 import { type CellEdits, ProblemError } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
+import { reasonOf } from "../inspector/refusal-note.tsx";
 import { outboxOf } from "../offline/open-client.ts";
 import type { UnsavedEdit } from "../offline/unsaved-edit.ts";
-import { reasonOf } from "../inspector/refusal-note.tsx";
 import { messageOf } from "../ui/states.tsx";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type CellBatch, readBatches, storeBatches, type TypedCell } from "./typed-cells.ts";
@@ -55,7 +55,9 @@ export class CellWriter {
         storeBatches(client.modelId, client.user, own);
       }),
       connection.subscribe(() => void this.send()),
-      outboxOf(client).unsaved.subscribe(() => this.drop((batch) => batch.stage === "refused" && !this.refusalOf(batch))),
+      outboxOf(client).unsaved.subscribe(() =>
+        this.drop((batch) => batch.stage === "refused" && !this.refusalOf(batch)),
+      ),
     ];
   }
 
@@ -137,10 +139,13 @@ export class CellWriter {
 
   private commit(batch: Batch, { ops, cells: faults, revision }: CellEdits): void {
     const badPlaces = new Set(faults.map(({ cell }) => Number(cell)));
-    const bad = faults.map(({ cell, reason }): Batch => ({ ...batch, cells: [batch.cells[Number(cell)]], stage: "bad", reason }));
+    const bad = faults.map(
+      ({ cell, reason }): Batch => ({ ...batch, cells: [batch.cells[Number(cell)]], stage: "bad", reason }),
+    );
     const sent: Batch = { ...batch, cells: batch.cells.filter((_, index) => !badPlaces.has(index)), stage: "sent" };
     this.replace(batch, [sent, ...bad]);
-    const landed = ops.length > 0 ? this.workspace.client.commit(ops, { base: batch.base }) : Promise.resolve({ revision });
+    const landed =
+      ops.length > 0 ? this.workspace.client.commit(ops, { base: batch.base }) : Promise.resolve({ revision });
     landed.then(
       ({ revision }) => this.replace(sent, { ...sent, stage: "landed", revision }),
       (error: unknown) => {

@@ -2,7 +2,13 @@ import { expect, test } from "vitest";
 import { blockHtml, blockText, readBlock } from "./clipboard.ts";
 
 test.each([
-  ["a\tb\r\nc\t\r\n", [["a", "b"], ["c", ""]]],
+  [
+    "a\tb\r\nc\t\r\n",
+    [
+      ["a", "b"],
+      ["c", ""],
+    ],
+  ],
   ['"two\r\nlines"\t"a ""b""\tc"\r\n', [["two\nlines", 'a "b"\tc']]],
   ['36" door\t"A"\t"A" door\t"open', [['36" door', '"A"', '"A" door', '"open']]],
   ["a\n\nb\r", [["a"], [""], ["b"]]],
@@ -12,7 +18,11 @@ test.each([
 });
 
 test("what is copied pastes back the same", () => {
-  const block = [['"A"', "x\ty", '"'], ["two\nlines", "", 'a""b'], ["", "", ""]];
+  const block = [
+    ['"A"', "x\ty", '"'],
+    ["two\nlines", "", 'a""b'],
+    ["", "", ""],
+  ];
   expect(readBlock(blockText(block))).toEqual(block);
 });
 

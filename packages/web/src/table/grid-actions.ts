@@ -73,7 +73,13 @@ export class GridActions {
     this.cursor.moveTo({ line, column });
     this.table.hold(row.id);
     const before = this.valueAt(row, column);
-    this.typing.value = { key: row.key, column: settings.columns[column], before, base: revision.peek() ?? 0, keepsArrows };
+    this.typing.value = {
+      key: row.key,
+      column: settings.columns[column],
+      before,
+      base: revision.peek() ?? 0,
+      keepsArrows,
+    };
     return true;
   }
 

@@ -1,3 +1,5 @@
+// biome-ignore-all lint/a11y/useSemanticElements: the rows of a table element cannot be placed freely
+// biome-ignore-all lint/a11y/useFocusableInteractive: one field has the focus, and points at the active cell
 import { ArrowDown, ArrowUp, ChevronDown, Layers, Lock } from "lucide-preact";
 import type { JSX } from "preact";
 import type { ColumnTerms } from "#protocol";
@@ -60,7 +62,8 @@ export function HeaderCell(props: HeaderCellProps): JSX.Element {
         class="grid-column-edge"
         onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
         onPointerMove={({ currentTarget: edge, pointerId, clientX }) => {
-          if (edge.hasPointerCapture(pointerId)) onWidth(clientX - (edge.parentElement?.getBoundingClientRect().left ?? 0));
+          if (edge.hasPointerCapture(pointerId))
+            onWidth(clientX - (edge.parentElement?.getBoundingClientRect().left ?? 0));
         }}
       />
     </div>

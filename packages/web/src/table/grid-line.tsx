@@ -1,5 +1,7 @@
+// biome-ignore-all lint/a11y/useSemanticElements: the rows of a table element cannot be placed freely
+// biome-ignore-all lint/a11y/useFocusableInteractive: one field has the focus, and points at the active cell
 import { ChevronDown, ChevronRight } from "lucide-preact";
-import type { JSX } from "preact";
+import type { HTMLAttributes, JSX } from "preact";
 import { shownText } from "./cell-text.ts";
 import type { Place, Range } from "./cursor.ts";
 import type { GridActions } from "./grid-actions.ts";
@@ -18,7 +20,7 @@ export interface LineProps<Shown extends Line = Line> {
 }
 
 /** What the cells of rows and of groups have in common. */
-function cellProps({ index, active, range, idOf }: LineProps, column: number): JSX.HTMLAttributes<HTMLDivElement> {
+function cellProps({ index, active, range, idOf }: LineProps, column: number): HTMLAttributes<HTMLDivElement> {
   const isActive = active.line === index && active.column === column;
   const isInRange = index >= range.top && index <= range.bottom && column >= range.left && column <= range.right;
   const data = { "data-column": column, "data-active": isActive || undefined };

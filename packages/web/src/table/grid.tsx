@@ -1,3 +1,5 @@
+// biome-ignore-all lint/a11y/useSemanticElements: the rows of a table element cannot be placed freely
+// biome-ignore-all lint/a11y/useFocusableInteractive: one field has the focus, and points at the active cell
 import type { JSX, RefObject } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { isNarrow } from "../app/narrow-screen.ts";
@@ -68,7 +70,8 @@ export function Grid({ table, actions, isBusy, onChange }: GridProps): JSX.Eleme
     if (!element) return;
     const { scrollTop, scrollLeft, clientHeight, clientWidth } = element;
     // The header and the totals each cover one line.
-    if (line >= 0) element.scrollTop = Math.min(line * rowHeight, Math.max(scrollTop, (line + 3) * rowHeight - clientHeight));
+    if (line >= 0)
+      element.scrollTop = Math.min(line * rowHeight, Math.max(scrollTop, (line + 3) * rowHeight - clientHeight));
     element.scrollLeft = Math.min(leftOf(column) - gutter, Math.max(scrollLeft, leftOf(column + 1) - clientWidth));
   }
 
@@ -104,7 +107,12 @@ export function Grid({ table, actions, isBusy, onChange }: GridProps): JSX.Eleme
   const indexes = [...new Set([...inView, active.line])].sort((a, b) => a - b);
   const columns = [gutter, ...widths].map((width) => `${width}px`).join(" ");
   return (
-    <div class="grid-scroller" ref={scroller} tabIndex={-1} style={{ "--columns": columns, "--line": `${rowHeight}px` }}>
+    <div
+      class="grid-scroller"
+      ref={scroller}
+      tabIndex={-1}
+      style={{ "--columns": columns, "--line": `${rowHeight}px` }}
+    >
       <CellInput
         actions={actions}
         field={field}

@@ -56,7 +56,8 @@ export class LiveTable {
 
   /** Takes settings of the same source. */
   reorder(settings: Settings): void {
-    const isSame = JSON.stringify([settings.groupBy, settings.sort]) === JSON.stringify([this.settings.groupBy, this.settings.sort]);
+    const isSame =
+      JSON.stringify([settings.groupBy, settings.sort]) === JSON.stringify([this.settings.groupBy, this.settings.sort]);
     this.settings = settings;
     if (isSame) return;
     this.rows.reorder(settings);
@@ -88,7 +89,9 @@ export class LiveTable {
     if (this.isReading || this.isOutdated.peek() || since === undefined || since >= revision.peek()) return;
     this.isReading = true;
     try {
-      this.take(await api<Table>("POST", `${modelPath(model)}/tables`, { body: { ...requestOf(this.settings), since } }));
+      this.take(
+        await api<Table>("POST", `${modelPath(model)}/tables`, { body: { ...requestOf(this.settings), since } }),
+      );
       this.failure.value = undefined;
     } catch (error) {
       this.failure.value = error;

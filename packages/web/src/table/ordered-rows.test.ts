@@ -54,7 +54,11 @@ test("one changed row among 20,000 has few others read", () => {
         return Reflect.get(target, name);
       },
     });
-  const all = Array.from({ length: 20_000 }, (_, n) => ({ model: "m", key: `${n}`, cells: counted([`D${n}`, "L", 1]) }));
+  const all = Array.from({ length: 20_000 }, (_, n) => ({
+    model: "m",
+    key: `${n}`,
+    cells: counted([`D${n}`, "L", 1]),
+  }));
   const rows = new OrderedRows(all, { columns, groupBy: [], sort: ["Name"] });
   reads = 0;
   rows.update([{ model: "m", key: "15000", cells: ["A", "L", 1] }], []);

@@ -49,7 +49,11 @@ export function SchedulesDialog({ project, settings, onChange, onClose }: Schedu
   function open(schedule: Schedule): void {
     const { name, models, units = "si" } = schedule;
     const isOfThisModel = models?.length === 1 && models[0] === model;
-    onChange({ ...settingsOf(schedule), schedule: name, ...(isOfThisModel ? { units } : { project, models, units: "si" }) });
+    onChange({
+      ...settingsOf(schedule),
+      schedule: name,
+      ...(isOfThisModel ? { units } : { project, models, units: "si" }),
+    });
     onClose();
   }
 
@@ -77,7 +81,13 @@ export function SchedulesDialog({ project, settings, onChange, onClose }: Schedu
               <strong>{schedule.name}</strong>
               <span class="muted">{t("savedBy", { user: schedule.by })}</span>
               <Button onClick={() => open(schedule)}>{t("open")}</Button>
-              {canEdit && <IconButton icon={Trash2} label={t("delete", { name: schedule.name })} onClick={() => remove(schedule.name)} />}
+              {canEdit && (
+                <IconButton
+                  icon={Trash2}
+                  label={t("delete", { name: schedule.name })}
+                  onClick={() => remove(schedule.name)}
+                />
+              )}
             </header>
             <code>{schedule.where}</code>
             <input

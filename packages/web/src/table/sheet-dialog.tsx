@@ -69,14 +69,21 @@ function TermsFields(props: { terms: Terms; isText: boolean; onChange: (terms: T
         {t("decimal")}
         <select
           value={terms.decimal ?? ""}
-          onChange={({ currentTarget }) => onChange({ ...terms, decimal: (currentTarget.value || undefined) as Terms["decimal"] })}
+          onChange={({ currentTarget }) =>
+            onChange({ ...terms, decimal: (currentTarget.value || undefined) as Terms["decimal"] })
+          }
         >
           <option value="">{t("detect")}</option>
           <option value="point">{t("point")}</option>
           <option value="comma">{t("comma")}</option>
         </select>
       </label>
-      {isText && <EncodingField value={terms.encoding ?? ""} onChange={(name) => onChange({ ...terms, encoding: name || undefined })} />}
+      {isText && (
+        <EncodingField
+          value={terms.encoding ?? ""}
+          onChange={(name) => onChange({ ...terms, encoding: name || undefined })}
+        />
+      )}
     </>
   );
 }
@@ -107,7 +114,8 @@ export function SheetDialog({ file, onClose }: { readonly file: File; readonly o
       if (error instanceof ProblemError && error.problem.cells) setTries(tries + 1);
       throw error;
     });
-    const summary = "revision" in answer ? t("landed", { revision: answer.revision, n: answer.edited.length }) : t("nothing");
+    const summary =
+      "revision" in answer ? t("landed", { revision: answer.revision, n: answer.edited.length }) : t("nothing");
     if (answer.cells.length > 0) return setLanded({ summary, cells: answer.cells });
     toast(summary, "success");
     onClose();

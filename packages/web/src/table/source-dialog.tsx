@@ -25,18 +25,49 @@ export function SourceDialog({ project, settings, onChange, onClose }: SourcePro
       {project !== undefined && (
         <fieldset class="form-options">
           <legend>{t("scope")}</legend>
-          <Choice name="scope" label={t("thisModel")} checked={!draft.project} onChange={() => change({ project: undefined, models: undefined })} />
+          <Choice
+            name="scope"
+            label={t("thisModel")}
+            checked={!draft.project}
+            onChange={() => change({ project: undefined, models: undefined })}
+          />
           {settings.models && (
-            <Choice name="scope" label={settings.models.join(", ")} checked={!!draft.models} onChange={() => change({ project, models: settings.models, units: "si" })} />
+            <Choice
+              name="scope"
+              label={settings.models.join(", ")}
+              checked={!!draft.models}
+              onChange={() => change({ project, models: settings.models, units: "si" })}
+            />
           )}
-          <Choice name="scope" label={t("wholeProject", { project })} checked={!!draft.project && !draft.models} onChange={() => change({ project, models: undefined, units: "si" })} />
+          <Choice
+            name="scope"
+            label={t("wholeProject", { project })}
+            checked={!!draft.project && !draft.models}
+            onChange={() => change({ project, models: undefined, units: "si" })}
+          />
         </fieldset>
       )}
-      <TextField label={t("at")} hint={t("atHint")} placeholder={t("newest")} value={draft.at ?? ""} onInput={(at) => change({ at })} />
+      <TextField
+        label={t("at")}
+        hint={t("atHint")}
+        placeholder={t("newest")}
+        value={draft.at ?? ""}
+        onInput={(at) => change({ at })}
+      />
       <fieldset class="form-options" disabled={draft.project !== undefined}>
         <legend>{t("units")}</legend>
-        <Choice name="units" label={t("modelUnits")} checked={draft.units === "model"} onChange={() => change({ units: "model" })} />
-        <Choice name="units" label={t("siUnits")} checked={draft.units === "si"} onChange={() => change({ units: "si" })} />
+        <Choice
+          name="units"
+          label={t("modelUnits")}
+          checked={draft.units === "model"}
+          onChange={() => change({ units: "model" })}
+        />
+        <Choice
+          name="units"
+          label={t("siUnits")}
+          checked={draft.units === "si"}
+          onChange={() => change({ units: "si" })}
+        />
       </fieldset>
     </FormDialog>
   );

@@ -1,4 +1,4 @@
-import { ChevronsDown, BookMarked, Download, RefreshCw, SlidersHorizontal } from "lucide-preact";
+import { BookMarked, ChevronsDown, Download, RefreshCw, SlidersHorizontal } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { ProblemError, tableFormat } from "#protocol";
@@ -60,7 +60,12 @@ export function TableBar({ settings, shown, failure, onChange, onReadAgain, onFi
       download(tablesPath(model, settings), { format }, name, { ...definitionOf(settings), at, models }).catch(tell);
     },
   }));
-  const source = [settings.models?.join(", ") ?? settings.project, settings.at && t("pastRevision", { at: settings.at })].filter(Boolean).join(" · ");
+  const source = [
+    settings.models?.join(", ") ?? settings.project,
+    settings.at && t("pastRevision", { at: settings.at }),
+  ]
+    .filter(Boolean)
+    .join(" · ");
   const shared = { settings, onChange, onClose: () => setDialog(undefined) };
   return (
     <div class="table-bar">
@@ -75,14 +80,31 @@ export function TableBar({ settings, shown, failure, onChange, onReadAgain, onFi
         />
       </div>
       <div class="table-column">
-        <QueryInput kind="column" label={t("addColumn")} where={settings.where} value={column} onChange={setColumn} onSubmit={addColumn} {...mistaken} />
+        <QueryInput
+          kind="column"
+          label={t("addColumn")}
+          where={settings.where}
+          value={column}
+          onChange={setColumn}
+          onSubmit={addColumn}
+          {...mistaken}
+        />
       </div>
       <div class="table-tools">
-        <Button variant="quiet" class={source ? "" : "icon-button"} icon={SlidersHorizontal} title={t("options")} aria-label={`${t("options")} ${source}`} onClick={() => show("source").catch(tell)}>
+        <Button
+          variant="quiet"
+          class={source ? "" : "icon-button"}
+          icon={SlidersHorizontal}
+          title={t("options")}
+          aria-label={`${t("options")} ${source}`}
+          onClick={() => show("source").catch(tell)}
+        >
           {source}
         </Button>
         {settings.project !== undefined && <IconButton icon={RefreshCw} label={t("readAgain")} onClick={onReadAgain} />}
-        {canEdit && <IconButton icon={ChevronsDown} label={t("fillDown")} disabled={!onFillDown} onClick={onFillDown} />}
+        {canEdit && (
+          <IconButton icon={ChevronsDown} label={t("fillDown")} disabled={!onFillDown} onClick={onFillDown} />
+        )}
         <Button variant="quiet" icon={BookMarked} onClick={() => show("schedules").catch(tell)}>
           {scheduleText("schedules")}
         </Button>

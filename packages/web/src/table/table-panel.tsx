@@ -76,7 +76,9 @@ export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element
           {warning}
         </p>
       ))}
-      {table && actions.current && <Grid table={table} actions={actions.current} isBusy={isReading} onChange={change} />}
+      {table && actions.current && (
+        <Grid table={table} actions={actions.current} isBusy={isReading} onChange={change} />
+      )}
       {!table && isReading && <Spinner />}
       <UnsavedCells writer={writer} />
     </div>

@@ -37,13 +37,21 @@ export function UnsavedCells({ writer }: { readonly writer: CellWriter }): JSX.E
       {failed.length > 0 && (
         <section class="cell-list cell-faults table-unsaved" aria-label={t("notSaved", { n: countOf(failed) })}>
           <header>
-            <h3 role="alert">{t("notSaved", { n: countOf(failed) })}</h3>
-            {canEdit && refusals.length < failed.length && <Button onClick={() => writer.retryBad()}>{t("retry")}</Button>}
-            {canEdit && [...new Set(ways.map(({ kind }) => kind))].map((kind) => (
-              <Button key={kind} onClick={() => { for (const way of ways) if (way.kind === kind) way.take(); }}>
-                {offlineText(kind === "retry" ? "again" : kind)}
-              </Button>
-            ))}
+            <h3><span role="alert">{t("notSaved", { n: countOf(failed) })}</span></h3>
+            {canEdit && refusals.length < failed.length && (
+              <Button onClick={() => writer.retryBad()}>{t("retry")}</Button>
+            )}
+            {canEdit &&
+              [...new Set(ways.map(({ kind }) => kind))].map((kind) => (
+                <Button
+                  key={kind}
+                  onClick={() => {
+                    for (const way of ways) if (way.kind === kind) way.take();
+                  }}
+                >
+                  {offlineText(kind === "retry" ? "again" : kind)}
+                </Button>
+              ))}
             <Button onClick={discard}>{t("discard")}</Button>
           </header>
           <LongList items={failed.flatMap(({ cells, reason }) => cells.map((cell) => ({ ...cell, reason })))}>

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { DOMAttributes } from "preact";
 import { useRef } from "preact/hooks";
 import { useWorkspace } from "../workspace/workspace.ts";
 import type { Place } from "./cursor.ts";
@@ -22,7 +22,7 @@ function placeOf(target: EventTarget | null): Place | undefined {
 }
 
 /** Mouse events, which a tap sends too, while a finger that drags only scrolls. */
-export function usePointer({ actions, focus, open, show }: GridParts): JSX.DOMAttributes<HTMLDivElement> {
+export function usePointer({ actions, focus, open, show }: GridParts): DOMAttributes<HTMLDivElement> {
   const workspace = useWorkspace();
   const { cursor, table } = actions;
   const isTouch = useRef(false);

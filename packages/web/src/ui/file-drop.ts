@@ -15,7 +15,12 @@ export interface DropPlace {
 function placeOf(target: EventTarget | null): DropPlace {
   const read = (name: string): string | undefined =>
     (target instanceof Element ? target.closest(`[${name}]`)?.getAttribute(name) : undefined) ?? undefined;
-  return { model: read("data-model"), attachTo: read("data-attach-to"), inspected: read("data-inspected"), takesSheet: read("data-takes-sheet") !== undefined };
+  return {
+    model: read("data-model"),
+    attachTo: read("data-attach-to"),
+    inspected: read("data-inspected"),
+    takesSheet: read("data-takes-sheet") !== undefined,
+  };
 }
 
 /** Takes files that are dropped anywhere on the page, and tells while some hover over it. */

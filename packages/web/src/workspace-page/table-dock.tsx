@@ -34,7 +34,12 @@ export function TableDock(props: TablePanelProps): JSX.Element {
     writePreference("table-pane", String(next));
   };
   return (
-    <section class="table-dock" aria-label={t("table")} hidden={!props.isShown} style={{ height: isNarrow.value ? undefined : `${height}px` }}>
+    <section
+      class="table-dock"
+      aria-label={t("table")}
+      hidden={!props.isShown}
+      style={{ height: isNarrow.value ? undefined : `${height}px` }}
+    >
       <hr
         class="pane-edge"
         tabIndex={0}
