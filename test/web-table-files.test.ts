@@ -17,7 +17,10 @@ async function openWalls(model: string) {
 
 async function downloaded(page: Page, format: string) {
   await press(page, "Download");
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("menuitem", { name: format }).click()]);
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("menuitem", { name: format }).click(),
+  ]);
   return { name: file.suggestedFilename(), buffer: await readFile(await file.path()) };
 }
 
@@ -53,7 +56,8 @@ test("a table is downloaded, and a sheet is previewed and lands without its conf
 test("a project's table is saved as a schedule, opened, read at a past revision and deleted", async () => {
   const page = await openWalls("north");
   await editor.server.importModel("south", crowdedModel(1));
-  for (const model of ["north", "south"]) await editor.server.call("PATCH", `/v1/models/${model}`, { body: { project: "Site" } });
+  for (const model of ["north", "south"])
+    await editor.server.call("PATCH", `/v1/models/${model}`, { body: { project: "Site" } });
   await press(page, "Models, revision and units");
   await page.getByLabel("Project Site").check();
   await press(page, "Show");
@@ -61,7 +65,11 @@ test("a project's table is saved as a schedule, opened, read at a past revision 
   await cell(page, 1, 1).click();
   await page.keyboard.type("mine\nx");
   await toasted(page, "Open the model south");
-  await soon(() => page.locator('.grid-row [data-column="1"]:not([data-stage])').allTextContents()).toEqual(["", "mine", ""]);
+  await soon(() => page.locator('.grid-row [data-column="1"]:not([data-stage])').allTextContents()).toEqual([
+    "",
+    "mine",
+    "",
+  ]);
 
   await press(page, "Schedules");
   await page.getByLabel("Save this table as").fill("All walls");

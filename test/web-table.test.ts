@@ -16,7 +16,9 @@ async function asBo(model: string, ...ops: object[]) {
 }
 
 async function stored(model: string, ...columns: string[]) {
-  const { body } = await editor.server.call("POST", `/v1/models/${model}/tables`, { body: { where: "IfcWall", columns } });
+  const { body } = await editor.server.call("POST", `/v1/models/${model}/tables`, {
+    body: { where: "IfcWall", columns },
+  });
   return body.rows.flatMap(({ cells }) => cells);
 }
 
@@ -29,7 +31,13 @@ async function openWalls(model: string, count: number, definition: object, optio
 
 test("a table is asked for, ordered and totalled, and shares the selection", async () => {
   const page = await openWalls("asked", 4, { columns: ["Name", "Tag"] });
-  const widths = [0.1, 0.2, 5].map((value, at) => ({ op: "setProperty", id: wall(at + 1), pset: "Survey", name: "Width", value: { type: "IfcReal", value } }));
+  const widths = [0.1, 0.2, 5].map((value, at) => ({
+    op: "setProperty",
+    id: wall(at + 1),
+    pset: "Survey",
+    name: "Width",
+    value: { type: "IfcReal", value },
+  }));
   await asBo("asked", ...widths, set(1, "Tag", "A"), set(2, "Tag", "A"), set(3, "Tag", "B"));
   await enter(page, "Query of the table", "IfcWal");
   await page.locator(".table-bar").getByRole("button", { name: "IfcWall", exact: true }).click();
@@ -37,7 +45,15 @@ test("a table is asked for, ordered and totalled, and shares the selection", asy
   await soon(() => page.locator(".grid-totals > *").allTextContents()).toEqual(["Total", "4 rows", "", "5.3"]);
   await columnMenu(page, "Name", "Sort descending");
   await columnMenu(page, "Tag", "Group by it");
-  await soon(() => columnTexts(page, 0)).toEqual(["A (2)", "Wall 2", "Wall 1", "B (1)", "Wall 3", "No value (1)", "Wall 4"]);
+  await soon(() => columnTexts(page, 0)).toEqual([
+    "A (2)",
+    "Wall 2",
+    "Wall 1",
+    "B (1)",
+    "Wall 3",
+    "No value (1)",
+    "Wall 4",
+  ]);
   expect(await cell(page, 0, 2).textContent()).toBe("0.3");
   await columnMenu(page, "Tag", "Remove the column");
   await soon(() => page.getByRole("columnheader").allTextContents()).toEqual(["#", "Name", "Survey.Width"]);
@@ -58,7 +74,12 @@ test("typing, a choice, a fill, a paste and a clearing are each one commit with 
   await page.keyboard.type("yes\t");
   await page.keyboard.press("Enter");
   await page.getByRole("option", { name: "PARAPET" }).click();
-  await soon(() => stored("typed", RATING, EXTERNAL, "PredefinedType")).toEqual(["007", true, "PARAPET", ...Array(6).fill(null)]);
+  await soon(() => stored("typed", RATING, EXTERNAL, "PredefinedType")).toEqual([
+    "007",
+    true,
+    "PARAPET",
+    ...Array(6).fill(null),
+  ]);
   expect(await revisionOf("typed")).toBe(4);
 
   await cell(page, 0, 1).click();
@@ -104,7 +125,14 @@ test("a colleague's edits show at once, and disturb neither the typing nor the s
   expect(await page.locator(".grid-row").count()).toBeLessThan(50);
 
   const made = { op: "create", type: "IfcWall", attributes: { Name: "A new wall" } };
-  await asBo("live", set(1, "Tag", "gone"), set(2, "Tag", "gone"), set(n, "Tag", "gone"), set(n + 1, "Tag", "theirs"), made);
+  await asBo(
+    "live",
+    set(1, "Tag", "gone"),
+    set(2, "Tag", "gone"),
+    set(n, "Tag", "gone"),
+    set(n + 1, "Tag", "theirs"),
+    made,
+  );
   await page.getByRole("gridcell", { name: "theirs" }).waitFor();
   expect(await page.locator(".grid-totals").textContent()).toContain("299 rows");
   expect(await top()).toBe(before);
@@ -137,7 +165,12 @@ test("what is typed offline waits, and a bad value outlasts a reload", async () 
 test("a viewer on a phone reads the table, with the cells that break a rule marked", async () => {
   const broken = crowdedModel(2).toString().replace("'Wall 2',$,$,$,$,$,$", "'Wall 2',$,$,$,$,$,.BENT.");
   await editor.server.importModel("viewed", broken);
-  const page = await editor.open({ path: "/models/viewed", role: "viewer", viewport: { width: 390, height: 800 }, hasTouch: true });
+  const page = await editor.open({
+    path: "/models/viewed",
+    role: "viewer",
+    viewport: { width: 390, height: 800 },
+    hasTouch: true,
+  });
   await showTable(page, "viewed", { where: "IfcWall", columns: ["Name", "PredefinedType"] });
   expect(await page.locator("[data-column][data-mark]").count()).toBe(1);
   expect(await cell(page, 1, 1).getAttribute("title")).toContain("BENT");

@@ -24,7 +24,7 @@ function cellProps({ index, active, range, idOf }: LineProps, column: number): H
   const isActive = active.line === index && active.column === column;
   const isInRange = index >= range.top && index <= range.bottom && column >= range.left && column <= range.right;
   const data = { "data-column": column, "data-active": isActive || undefined };
-  return { role: "gridcell", id: isActive ? idOf(active) : undefined, "aria-selected": isInRange, ...data };
+  return { id: isActive ? idOf(active) : undefined, "aria-selected": isInRange, ...data };
 }
 
 function markOf({ marks = [] }: Row, column: number | undefined): { severity?: string; message?: string } {
@@ -51,6 +51,7 @@ function RowCells(props: LineProps<Row>): JSX.Element {
         return (
           <div
             key={column}
+            role="gridcell"
             {...cellProps(props, column)}
             class={typeof value === "number" ? "grid-number" : undefined}
             title={reason ?? message ?? (text.length > 20 ? text : undefined)}
@@ -77,7 +78,7 @@ function GroupCells(props: LineProps<Group>): JSX.Element {
         <Twist size={14} aria-hidden="true" />
       </div>
       {actions.table.rows.totals(group).map((total, column) => (
-        <div key={column} {...cellProps(props, column)} class={column > 0 ? "grid-number" : undefined}>
+        <div key={column} role="gridcell" {...cellProps(props, column)} class={column > 0 ? "grid-number" : undefined}>
           {column === 0 && `${name} (${group.rows.length})${total === null ? "" : " Σ "}`}
           {shownText(total)}
         </div>

@@ -37,7 +37,9 @@ export function UnsavedCells({ writer }: { readonly writer: CellWriter }): JSX.E
       {failed.length > 0 && (
         <section class="cell-list cell-faults table-unsaved" aria-label={t("notSaved", { n: countOf(failed) })}>
           <header>
-            <h3><span role="alert">{t("notSaved", { n: countOf(failed) })}</span></h3>
+            <h3>
+              <span role="alert">{t("notSaved", { n: countOf(failed) })}</span>
+            </h3>
             {canEdit && refusals.length < failed.length && (
               <Button onClick={() => writer.retryBad()}>{t("retry")}</Button>
             )}
