@@ -5,6 +5,8 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { type Group, OrderedRows, type Row, rowId } from "./ordered-rows.ts";
 import type { Settings } from "./settings.ts";
 
+const REST_MS = 250;
+
 export const projectPath = (project: string): string => `/v1/projects/${encodeURIComponent(project)}`;
 
 export const tablesPath = (model: string, { project }: Settings): string =>
@@ -96,21 +98,25 @@ export class LiveTable {
     } catch (error) {
       this.failure.value = error;
     }
+    // The marks may take a moment to follow a commit, and the answer is then of the revision before.
+    if (this.revision.peek() === since) await new Promise((resolve) => setTimeout(resolve, REST_MS));
     this.isReading = false;
-    if (this.revision.peek() !== since) await this.catchUp();
+    if (this.failure.peek() === undefined) await this.catchUp();
   }
 
   private take({ rows, removed = [], terms, revisions }: Table): void {
     const { model } = this.workspace;
     const { held } = this;
-    if (terms.some(({ unit }, column) => unit !== undefined && (this.terms[column].unit ?? unit) !== unit)) {
+    const hasNumbers = (column: number): boolean => rows.some(({ cells }) => typeof cells[column] === "number");
+    const isInOtherUnit = terms.map(({ unit }, column) => unit !== this.terms[column].unit && hasNumbers(column));
+    if (isInOtherUnit.some((differs, column) => differs && this.rows.totals()[column] !== null)) {
       this.isOutdated.value = true;
       return;
     }
     // They describe only the rows that came with them, which may be the first to have a value.
     this.terms = this.terms.map((known, column) => ({
       ...known,
-      unit: known.unit ?? terms[column].unit,
+      unit: isInOtherUnit[column] ? terms[column].unit : known.unit,
       options: known.options ?? terms[column].options,
     }));
     const gone = removed.map((key) => rowId(model, key));
