@@ -77,7 +77,7 @@ test("a project's table is saved as a schedule, opened, read at a past revision 
   const address = await page.getByLabel("Refresh address of All walls").inputValue();
   const refreshed = await fetch(address, { headers: { authorization: `Basic ${btoa(`x:${editor.server.token}`)}` } });
   expect(await refreshed.text()).toContain("Wall 2,mine");
-  await press(page, "Close");
+  await page.keyboard.press("Escape");
   await enter(page, "Query of the table", "IfcBuilding");
   await soon(() => columnTexts(page, 0)).toEqual(["Building", "Building"]);
   await press(page, "Schedules");

@@ -91,6 +91,7 @@ function TermsFields(props: { terms: Terms; isText: boolean; onChange: (terms: T
 export function SheetDialog({ file, onClose }: { readonly file: File; readonly onClose: () => void }): JSX.Element {
   const path = `${modelPath(useWorkspace().model)}/sheets`;
   const title = t("title", { file: file.name });
+  const isText = !/\.xlsx$/i.test(file.name);
   const [terms, setTerms] = useState<Terms>({});
   const [{ report, failure }, setPreview] = useState<{ report?: SheetReport; failure?: unknown }>({});
   const [landed, setLanded] = useState<{ readonly summary: string; readonly cells: SheetRemarks["cells"] }>();
@@ -137,10 +138,10 @@ export function SheetDialog({ file, onClose }: { readonly file: File; readonly o
       {report && <Preview {...report} />}
       {!report && failure === undefined && <Spinner label={t("reading")} />}
       <Refusal error={failure} />
-      <details class="sheet-terms" open={failure !== undefined || Object.keys(terms).length > 0}>
+      <details class="sheet-terms" open={isText || failure !== undefined || Object.keys(terms).length > 0}>
         <summary>{t("terms")}</summary>
         <div class="form-stack">
-          <TermsFields terms={terms} isText={!/\.xlsx$/i.test(file.name)} onChange={setTerms} />
+          <TermsFields terms={terms} isText={isText} onChange={setTerms} />
         </div>
       </details>
     </FormDialog>
