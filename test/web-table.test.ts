@@ -70,10 +70,12 @@ test("a table is asked for, ordered and totalled, and shares the selection", asy
 test("typing, a choice, a fill, a paste and a clearing are each one commit with one undo", async () => {
   const page = await openWalls("typed", 3, { columns: ["Name", RATING, EXTERNAL, "PredefinedType"] });
   await cell(page, 0, 1).click();
-  await page.keyboard.type("007\t");
-  await page.keyboard.type("yes\t");
+  await page.keyboard.type("007");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("yes");
+  await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
-  await page.getByRole("option", { name: "PARAPET" }).click();
+  await page.locator(".grid-options").getByRole("option", { name: "PARAPET" }).click();
   await soon(() => stored("typed", RATING, EXTERNAL, "PredefinedType")).toEqual([
     "007",
     true,

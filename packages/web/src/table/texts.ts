@@ -40,6 +40,7 @@ export const t = defineTexts({
   behind: ["The table is behind the model. {reason}", "表格尚未跟上模型。{reason}"],
   retry: ["Try again", "重试"],
   discard: ["Discard", "放弃"],
+  overwrite: ["Overwrite", "覆盖"],
   readOnly: ["You can read this model, but not edit it.", "您只能查看此模型，不能编辑。"],
   pastIsReadOnly: ["A past revision cannot be edited.", "历史版本不能编辑。"],
   otherModel: ["Open the model {model} to edit its rows.", "请打开模型 {model} 以编辑它的行。"],

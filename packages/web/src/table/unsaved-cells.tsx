@@ -51,7 +51,7 @@ export function UnsavedCells({ writer }: { readonly writer: CellWriter }): JSX.E
                     for (const way of ways) if (way.kind === kind) way.take();
                   }}
                 >
-                  {offlineText(kind === "retry" ? "again" : kind)}
+                  {kind === "overwrite" ? t(kind) : offlineText(kind === "retry" ? "again" : kind)}
                 </Button>
               ))}
             <Button onClick={discard}>{t("discard")}</Button>
