@@ -33,7 +33,7 @@ async function open(model) {
       return Object.fromEntries(attachments.map(({ name, entities }) => [name, entities]));
     },
     async inspect(key, name) {
-      await page.getByRole("searchbox").fill(key);
+      await page.getByRole("combobox", { name: /^Search name/ }).fill(key);
       await page.getByRole("treeitem", { name }).first().click();
       await panel.getByRole("list", { name: `Files of ${name}` }).waitFor({ state: "attached" });
     },

@@ -9,7 +9,7 @@ test("a file is attached to the selection, replaced, downloaded by a viewer in C
   const list = async () => (await editor.server.call("GET", "/v1/models/example/attachments")).body.attachments;
   const name = "现场 <b>.html";
   const page = await editor.open();
-  await page.getByRole("searchbox").fill(wall.key);
+  await page.getByRole("combobox", { name: /^Search name/ }).fill(wall.key);
   await page.getByRole("treeitem", { name: wall.attributes.Name }).first().click();
   await page.getByRole("tab", { name: "Attachments" }).click();
   async function choose(button: string, content: string) {

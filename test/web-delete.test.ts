@@ -8,7 +8,7 @@ const soon = <T>(read: () => Promise<T>) => expect.poll(read, PATIENTLY);
 async function select(model: string, name: string) {
   await editor.server.importModel(model, m.smallModel("IFC4"));
   const page = await editor.open({ path: `/models/${model}` });
-  await page.getByRole("searchbox").first().fill(name);
+  await page.getByRole("combobox", { name: /^Search name/ }).fill(name);
   await page.getByRole("treeitem", { name }).last().click();
   await page.locator(".inspector h2", { hasText: name }).waitFor();
   const dialog = page.getByRole("dialog");

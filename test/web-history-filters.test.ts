@@ -98,7 +98,7 @@ test("the list is filtered by element, user and local day, stays live, and is re
   await commitAt("2026-08-03T00:01Z", "sifted", rename(SOUTH, "South 3"));
   await lists([6, 4, 2]);
 
-  await page.getByRole("searchbox").fill(EAST);
+  await page.getByRole("combobox", { name: /^Search name/ }).fill(EAST);
   await page.getByRole("treeitem", { name: "East 3" }).first().click();
   await page.getByRole("tab", { name: "Inspector" }).click();
   await button(panel, "Show its history").click();

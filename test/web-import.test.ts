@@ -108,7 +108,7 @@ test("an integer of 19 digits is shown and edited with every digit", async () =>
   const file = String(MODEL).replace("'FireRating',$,IFCLABEL('EI30')", "'Handle',$,IFCINTEGER(8070450532247928833)");
   await editor.server.importModel("civil", file.replace("'C'", "'Culvert'"));
   const page = await editor.open({ path: "/models/civil" });
-  await page.getByRole("searchbox").first().fill("Culvert");
+  await page.getByRole("combobox", { name: /^Search name/ }).fill("Culvert");
   await page.getByRole("treeitem", { name: "Culvert" }).click();
   const field = page.locator(".inspector").getByLabel("Handle", { exact: true });
   expect(await field.inputValue()).toBe("8070450532247928833");

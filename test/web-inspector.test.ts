@@ -24,7 +24,7 @@ const newest = async () => (await editor.server.call("GET", "/v1/models/example/
 
 async function inspect(wall: Wall, user = "ana") {
   const page = await editor.open({ user });
-  await page.getByRole("searchbox").first().fill("wall");
+  await page.getByRole("combobox", { name: /^Search name/ }).fill("wall");
   await treeRow(page, wall).click();
   await row(page, "PredefinedType").waitFor();
   return page;
@@ -239,7 +239,7 @@ it("edits a date and a list, and shows the material, the groups and a set's Chin
   await soon(() => field(page, "Name").inputValue()).toBe("Envelope");
 
   const chinese = await editor.open({ locale: "zh-CN" });
-  await chinese.getByRole("searchbox").first().fill("wall");
+  await chinese.getByRole("combobox", { name: /^搜索名称/ }).fill("wall");
   await treeRow(chinese, "north").click();
   await soon(() => chinese.locator(`summary[title="${pset}"]`).innerText()).toBe("混凝土构件通用属性集");
   expect(await field(chinese, "名称").inputValue()).toBe("Ground floor north wall");
@@ -247,7 +247,7 @@ it("edits a date and a list, and shows the material, the groups and a set's Chin
 
 it("shows a viewer the values and no controls", async () => {
   const page = await editor.open({ user: "cy", role: "viewer" });
-  await page.getByRole("searchbox").first().fill("wall");
+  await page.getByRole("combobox", { name: /^Search name/ }).fill("wall");
   await treeRow(page, "south").click();
   await soon(() => row(page, "FireRating").innerText()).toContain("REI 90");
   expect(await page.locator(".inspector").locator("input, select, textarea, .button, .inspector-remove").count()).toBe(
@@ -316,7 +316,7 @@ it("shows the values of a resource that an attribute refers to, and follows them
   const TaskTime = { type: "IfcTaskTime", attributes: { ScheduleStart: "2026-03-02T08:00:00" } };
   await asBo({ op: "create", type: "IfcTask", globalId, attributes: { Name: "Pour", IsMilestone: false, TaskTime } });
   const page = await editor.open();
-  await page.getByRole("searchbox").fill("Pour");
+  await page.getByRole("combobox", { name: /^Search name/ }).fill("Pour");
   await page.getByRole("treeitem", { name: "Pour" }).click();
   await soon(() => row(page, "TaskTime").innerText()).toMatch(/ScheduleStart\s+2026-03-02/);
   await asBo({ op: "set", id: globalId, attribute: ["TaskTime", "ScheduleStart"], value: "2026-04-06T08:00:00" });

@@ -20,7 +20,7 @@ const stored = (page) =>
 
 async function inspectThenLoseServer(key: string) {
   const page = await editor.open();
-  await page.getByRole("searchbox", { name: /^Search name/ }).fill(key);
+  await page.getByRole("combobox", { name: /^Search name/ }).fill(key);
   await page.locator(`[role=treeitem][data-key="${key}"]`).click();
   // An attribute without a value shows only once the server has described the class.
   await field(page, "Tag").waitFor();

@@ -30,7 +30,7 @@ async function asBo(...ops: object[]) {
 }
 
 async function select(page: Page, key: string) {
-  await page.getByRole("searchbox").first().fill(key);
+  await page.getByRole("combobox", { name: /^Search name/ }).fill(key);
   await page.locator(`[role=treeitem][data-key="${key}"]`).click();
 }
 

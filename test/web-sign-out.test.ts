@@ -11,7 +11,7 @@ const signInForm = (page: Page) => page.getByRole("heading", { name: "Sign in to
 const nameOf = async (key: string) => (await editor.server.entity("example", key)).attributes.Name;
 
 async function inspect(page: Page, key: string) {
-  await page.getByRole("searchbox", { name: /^Search name/ }).fill(key);
+  await page.getByRole("combobox", { name: /^Search name/ }).fill(key);
   await page.locator(`[role=treeitem][data-key="${key}"]`).click();
   await field(page, "Tag").waitFor();
 }

@@ -17,7 +17,7 @@ const treeRow = (page: Page, key: string) => page.locator(`[role=treeitem][data-
 const revision = async () => (await editor.server.call("GET", "/v1/models/example")).body.revision;
 
 async function inspect(page: Page, key: string) {
-  await page.getByRole("searchbox").first().fill(key);
+  await page.getByRole("combobox", { name: /^Search name/ }).fill(key);
   await treeRow(page, key).click();
   await page.locator('.inspector [data-field="PredefinedType"]').waitFor();
 }

@@ -8,7 +8,7 @@ const MARKUP = "<img src=x onerror=alert(1)>";
 
 const row = (page, name) => page.getByRole("treeitem", { name, exact: true });
 const selected = (page) => page.getByRole("treeitem", { selected: true }).locator(".tree-name").allTextContents();
-const search = (page, text) => page.getByRole("searchbox", { name: /^Search name/ }).fill(text);
+const search = (page, text) => page.getByRole("combobox", { name: /^Search name/ }).fill(text);
 
 async function commit(...ops) {
   const { status, body } = await editor.server.commit("example", ops);

@@ -110,7 +110,7 @@ test("shows another's move, deletion and new element without fetching the model,
 test("marks and isolates a system by its members, shows one element of a hidden storey, and looks down", async () => {
   const { page, other } = await open("grouped");
   const row = (name: string) => page.getByRole("treeitem", { name, exact: true });
-  const search = (text: string) => page.getByRole("searchbox", { name: /^Search name/ }).fill(text);
+  const search = (text: string) => page.getByRole("combobox", { name: /^Search name/ }).fill(text);
   const press = (name: string) => page.locator(".view").getByRole("button", { name }).click();
   const system = other.create("IfcSystem", { Name: "Roofing" });
   await other.assign(SOUTH_PITCH, { group: system.key });

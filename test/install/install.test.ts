@@ -152,7 +152,7 @@ describe.each(Object.entries(projects))("installed from %s", (_source, project) 
     await page.goto(`${url}/healthz`);
     const call = `${outputFiles[0].text}; program.edit(...${JSON.stringify([url, token, "Bundled"])})`;
     expect(await page.evaluate(call)).toEqual({ revision: 2, seen: "Bundled", refused: true });
-    await editor.getByRole("searchbox").first().fill("Bundled");
+    await editor.getByRole("combobox", { name: /^Search name/ }).fill("Bundled");
     await editor.getByRole("treeitem", { name: "Bundled" }).waitFor();
     expect(faults).toEqual([]);
   });

@@ -68,8 +68,25 @@ export function assign(
   }
   draft.require(id, "IfcObjectDefinition", "cannot have a type, a material or a group");
   if (definedBy !== undefined) retie(draft, TYPING, id, definedBy === null ? undefined : draft.find(definedBy));
-  if (material !== undefined) retie(draft, MATERIAL, id, material === null ? undefined : findMaterial(draft, material));
+  if (material !== undefined)
+    retie(draft, MATERIAL, id, material === null ? undefined : usedAs(draft, id, findMaterial(draft, material)));
   if (group !== undefined) attach(draft, GROUPING, id, draft.find(group));
+}
+
+const USAGES = [
+  ["IfcMaterialLayerSet", "ForLayerSet"],
+  ["IfcMaterialProfileSet", "ForProfileSet"],
+];
+
+/** A standard case must have its set through a usage. The new set lies as the old one did. */
+function usedAs(draft: Draft, id: number, material: number): number {
+  const { graph } = draft;
+  const [set, attribute] = USAGES.find(([type]) => isA(graph, material, type)) ?? [];
+  const usage = tiesOf(graph, id, MATERIAL).at(0)?.target;
+  if (!attribute || usage === undefined || !isA(graph, usage, `${set}Usage`)) return material;
+  if (!graph.classOf(id)?.name.endsWith("StandardCase")) return material;
+  if (referredBy(graph, usage, attribute).includes(material)) return usage;
+  return draft.copy(usage, new Map([[draft.attributeOf(usage, attribute).index, new Ref(material)]]));
 }
 
 /** By reference, as a new resource, or by name: then it is made if the model has none of that name. */

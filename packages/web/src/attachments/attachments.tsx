@@ -1,10 +1,10 @@
 import { Link, Paperclip } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { useLive } from "../findings/use-live.ts";
 import { Button } from "../ui/button.tsx";
 import { pickFiles } from "../ui/file-drop.ts";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
+import { useLive } from "../workspace/use-live.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { AttachmentRow } from "./attachment-row.tsx";
 import { t } from "./texts.ts";

@@ -4,11 +4,11 @@ import type { Finding, FindingGroup } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
+import { useLive } from "../workspace/use-live.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { BcfButton } from "./bcf-button.tsx";
 import { RuleGroup, SeverityIcon } from "./rule-group.tsx";
 import { t } from "./texts.ts";
-import { useLive } from "./use-live.ts";
 import "./findings.css";
 
 const SEVERITIES: readonly Finding["severity"][] = ["error", "warning", "note"];

@@ -8,9 +8,9 @@ import { useNames } from "../history/use-names.ts";
 import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
+import { useLive } from "../workspace/use-live.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
-import { useLive } from "./use-live.ts";
 
 const FIRST_SHOWN = 50;
 const ICONS = { error: CircleX, warning: TriangleAlert, note: Info };

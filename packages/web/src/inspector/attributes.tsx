@@ -54,7 +54,7 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
           />
         );
       })}
-      <Relations entity={entity} types={types} blameOf={blameOf} />
+      <Relations entity={entity} form={classForm} types={types} blameOf={blameOf} />
     </Section>
   );
 }

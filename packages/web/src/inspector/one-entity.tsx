@@ -5,6 +5,7 @@ import { classLabel } from "../i18n/standard-names.ts";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Attributes } from "./attributes.tsx";
+import { Classifications } from "./classifications.tsx";
 import { EntityAttachments } from "./entity-attachments.tsx";
 import { Heading } from "./heading.tsx";
 import { Move, Storey } from "./place.tsx";
@@ -61,6 +62,7 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
           {!canEdit && moved && moved.revision > 1 && <Row label="ObjectPlacement" blame={moved} />}
         </Section>
       )}
+      <Classifications {...subject} />
       {takesFiles && <EntityAttachments entityKey={key} label={title} />}
       <PropertySets {...subject} terms={terms} />
       {canEdit && (form?.lineage.includes("IfcObjectDefinition") ?? true) && (

@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
-import type { Entity } from "#protocol";
+import type { ClassForm, Entity } from "#protocol";
 import { classLabel } from "../i18n/standard-names.ts";
+import { Assignment } from "./assignment.tsx";
+import { MADE_OF_MATERIAL, TYPED } from "./fitting.ts";
 import { useAnswer } from "./reading.ts";
 import { Link, refsIn } from "./references.tsx";
 import { Row } from "./row.tsx";
@@ -14,21 +16,22 @@ const MADE_OF = /^(For(Layer|Profile)Set|Material(s|Layers|Profiles|Constituents
 const DEEPEST = 3;
 
 /** The entity's type, material and groups. */
-export function Relations({ entity: { key, definedBy, material, groups }, types, blameOf }: Subject): JSX.Element {
+export function Relations({ entity, form, types, blameOf }: Subject): JSX.Element {
+  const { key, definedBy, material, groups } = entity;
+  const formsIf = (...classes: string[]): ClassForm[] | undefined =>
+    form?.lineage.some((name) => classes.includes(name)) ? [form] : undefined;
   return (
     <>
-      {definedBy && (
-        <Row label={t("type")} blame={blameOf("definedBy")}>
-          <Link to={definedBy} />
-        </Row>
-      )}
-      {material && (
-        <Row label={t("material")} name="Material" blame={blameOf("material")}>
+      <Assignment what="definedBy" keys={[key]} forms={formsIf(...TYPED)} blame={blameOf("definedBy")}>
+        {definedBy && <Link to={definedBy} />}
+      </Assignment>
+      <Assignment what="material" keys={[key]} forms={formsIf(...MADE_OF_MATERIAL)} blame={blameOf("material")}>
+        {material && (
           <div class="inspector-text inspector-material">
             <Material resource={material} owner={key} unit={types?.units.IfcLengthMeasure} depth={0} />
           </div>
-        </Row>
-      )}
+        )}
+      </Assignment>
       {groups.length > 0 && (
         <Row label={t("groups")} name="Groups" blame={blameOf("groups")}>
           <div class="inspector-links">

@@ -1,7 +1,11 @@
 import type { JSX } from "preact";
-import type { SetForm } from "#protocol";
+import type { ClassForm, SetForm } from "#protocol";
 import { classLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { t as assignText } from "./assign-texts.ts";
+import { Assignment } from "./assignment.tsx";
+import { Classify } from "./classifications.tsx";
+import { MADE_OF_MATERIAL, TYPED } from "./fitting.ts";
 import { Heading } from "./heading.tsx";
 import { outermost } from "./outermost.ts";
 import { Storey } from "./place.tsx";
@@ -34,12 +38,28 @@ export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Elem
   const [parent = ""] = parents;
   const sharedStorey = parents.size === 1 && outline.get(parent)?.type === "IfcBuildingStorey" ? parent : undefined;
   const detail = [...counts].map(([type, count]) => `${count} × ${classLabel(type)}`).join(", ");
+  const formsIf = (classes: readonly string[]): ClassForm[] | undefined => {
+    const fitting = forms.flatMap((form) => (form?.lineage.some((name) => classes.includes(name)) ? form : []));
+    return fitting.length > 0 && fitting.length === forms.length ? fitting : undefined;
+  };
+  const [typed, made] = [formsIf(TYPED), formsIf(MADE_OF_MATERIAL)];
   return (
     <>
       <Heading keys={keys} title={t("selected", { n: keys.length })} detail={detail} />
       {canEdit && forms.every((form) => form?.lineage.includes("IfcElement") ?? true) && (
         <Section title={t("place")}>
           <Storey key={keys} keys={outermost(keys, outline)} container={sharedStorey} />
+        </Section>
+      )}
+      {canEdit && (typed || made) && (
+        <Section title={assignText("typeAndMaterial")}>
+          <Assignment what="definedBy" keys={keys} forms={typed} />
+          <Assignment what="material" keys={keys} forms={made} />
+        </Section>
+      )}
+      {canEdit && (
+        <Section title={assignText("classification")}>
+          <Classify keys={keys} />
         </Section>
       )}
       {canEdit && (

@@ -2,7 +2,9 @@ import { defineTexts } from "../i18n/language.ts";
 
 export const t = defineTexts({
   tree: ["Model tree", "模型树"],
-  search: ["Search name, class or GlobalId", "搜索名称、类或 GlobalId"],
+  search: ["Search name, class or GlobalId, or by a query", "搜索名称、类或 GlobalId，或输入查询"],
+  searchHint: ["Search, or type a query", "搜索或输入查询"],
+  endSearch: ["End the search", "结束搜索"],
   found: ["{n} found", "找到 {n} 项"],
   nothingFound: ["Nothing matches", "没有匹配项"],
   nothing: ["This model has no entities", "此模型没有实体"],
@@ -10,6 +12,9 @@ export const t = defineTexts({
   total: ["{n} entities", "{n} 个实体"],
   selectClass: ["Click to select these {n}", "单击选择这 {n} 项"],
   selectFound: ["Select all", "全选"],
+  isolateFound: ["Isolate", "隔离"],
+  hideFound: ["Hide", "隐藏"],
+  colourFound: ["Colour", "着色"],
   collapse: ["Collapse all", "全部折叠"],
   product: ["Not in the building", "未归入空间结构"],
   type: ["Types", "类型"],

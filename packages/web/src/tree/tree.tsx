@@ -1,12 +1,15 @@
-import { ChevronsDownUp, Search } from "lucide-preact";
+import { ChevronsDownUp, Search, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { isNarrow } from "../app/narrow-screen.ts";
+import { QueryInput } from "../query/query-input.tsx";
 import { IconButton } from "../ui/button.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { FoundActions } from "./found-actions.tsx";
 import { pressKey } from "./keys.ts";
 import { holdersOf, peerMarks } from "./marks.ts";
+import { startsLikeQuery } from "./search.ts";
 import { t } from "./texts.ts";
 import { rowId, TreeRow } from "./tree-row.tsx";
 import { useTree } from "./use-tree.ts";
@@ -25,7 +28,7 @@ export function Tree({ onChosen }: TreeProps): JSX.Element {
   const workspace = useWorkspace();
   const { outline, peers, comparison, undrawable } = workspace;
   const tree = useTree();
-  const { layout, rows, active, selected } = tree;
+  const { layout, rows, active, selected, found } = tree;
   const searching = tree.query.trim() !== "";
   const scroller = useRef<HTMLDivElement>(null);
   const inView = useRowsInView(scroller, rows.length, rowHeight);
@@ -46,7 +49,7 @@ export function Tree({ onChosen }: TreeProps): JSX.Element {
   function onSearchKey(event: KeyboardEvent): void {
     if (event.isComposing) return;
     if (event.key === "Escape") tree.search("");
-    if ((event.key !== "ArrowDown" && event.key !== "Enter") || rows.length === 0) return;
+    if ((event.key !== "ArrowDown" && event.key !== "Enter") || rows.length === 0 || found.isWaiting) return;
     event.preventDefault();
     scroller.current?.focus();
     if (searching) tree.pick(0);
@@ -96,18 +99,27 @@ export function Tree({ onChosen }: TreeProps): JSX.Element {
     <div class="tree-panel">
       <div class="tree-tools">
         <Search size={14} aria-hidden="true" />
-        <input
-          type="search"
-          aria-label={t("search")}
-          placeholder={t("search")}
+        <QueryInput
+          kind="query"
+          label={t("search")}
+          placeholder={t("searchHint")}
           value={tree.query}
-          onInput={(event) => tree.search(event.currentTarget.value)}
+          quiet={!startsLikeQuery(tree.query)}
+          mistake={found.mistake}
+          reason={found.reason}
+          onChange={tree.search}
           onKeyDown={onSearchKey}
         />
-        <IconButton icon={ChevronsDownUp} label={t("collapse")} onClick={tree.collapseAll} />
+        {searching ? (
+          <IconButton icon={X} label={t("endSearch")} onClick={() => tree.search("")} />
+        ) : (
+          <IconButton icon={ChevronsDownUp} label={t("collapse")} onClick={tree.collapseAll} />
+        )}
       </div>
       {!ready && (failure ? <Failure error={failure} /> : <Spinner />)}
-      {ready && rows.length === 0 && <Empty title={t(searching ? "nothingFound" : "nothing")} />}
+      {ready && rows.length === 0 && !found.isWaiting && !found.reason && (
+        <Empty title={t(searching ? "nothingFound" : "nothing")} />
+      )}
       <div
         ref={scroller}
         role="tree"
@@ -115,7 +127,7 @@ export function Tree({ onChosen }: TreeProps): JSX.Element {
         tabIndex={0}
         aria-label={t("tree")}
         aria-multiselectable="true"
-        aria-busy={!ready}
+        aria-busy={!ready || found.isWaiting}
         aria-activedescendant={rows.length > 0 ? rowId(active) : undefined}
         onKeyDown={onKeyDown}
       >
@@ -123,16 +135,12 @@ export function Tree({ onChosen }: TreeProps): JSX.Element {
           {shown.map(renderRow)}
         </div>
       </div>
+      {searching && rows.length > 0 && <FoundActions tree={tree} />}
       <div class="tree-status" aria-live="polite">
         <span>
           {searching && t("found", { n: rows.length.toLocaleString() })}
           {!searching && ready && t("total", { n: outline.index.nodes.size.toLocaleString() })}
         </span>
-        {searching && rows.length > 1 && (
-          <button type="button" class="tree-select-all" onClick={tree.pickAll}>
-            {t("selectFound")}
-          </button>
-        )}
         {ready && failure !== undefined && <span class="tree-warning">{t("outOfDate")}</span>}
         {selected.size > 0 && <span>{t("selected", { n: selected.size.toLocaleString() })}</span>}
       </div>

@@ -1,9 +1,7 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { language } from "../i18n/language.ts";
-import { classLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { type Item, Layout, type Row } from "./rows.ts";
-import { searchRows } from "./search.ts";
+import { type Search, useSearch } from "./use-search.ts";
 
 export interface Modifiers {
   readonly range?: boolean;
@@ -14,6 +12,7 @@ export interface TreeState {
   readonly layout: Layout;
   readonly rows: readonly Row[];
   readonly query: string;
+  readonly found: Search;
   /** The row that the keys act on. */
   readonly active: number;
   /** A new object each time that the active row should come into view. */
@@ -58,12 +57,10 @@ export function useTree(): TreeState {
     () => new Layout(outline.index, undrawable.value),
     [outline, outline.version.value, undrawable.value],
   );
+  const found = useSearch(query);
   const rows = useMemo(
-    () =>
-      query.trim()
-        ? searchRows(outline.index, query, classLabel)
-        : layout.rows((item) => opened.get(item.id) ?? startsOpen(item)),
-    [layout, opened, query, language.value],
+    () => found.rows ?? layout.rows((item) => opened.get(item.id) ?? startsOpen(item)),
+    [layout, opened, found.rows],
   );
   const indexOf = (id: string | undefined): number => rows.findIndex(({ item }) => item.id === id);
   const active = useMemo(() => Math.max(0, cursor ? indexOf(cursor.id) : 0), [rows, cursor]);
@@ -142,6 +139,7 @@ export function useTree(): TreeState {
     layout,
     rows,
     query,
+    found,
     active,
     cursor,
     selected,

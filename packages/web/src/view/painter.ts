@@ -1,3 +1,4 @@
+import { type ColourGroup, colouringOf } from "../query/colouring.ts";
 import { userColour } from "../ui/user-colours.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Appearance, Body, Tint } from "./chunk.ts";
@@ -28,6 +29,8 @@ export function paint(workspace: Workspace, stage: Stage, shown: Shown): void {
   const { index } = workspace.outline;
   const isolated = workspace.isolated.value && index.withMembers(workspace.isolated.value);
   const changes = workspace.comparison.value?.changes;
+  const groups = changes ? undefined : colouringOf(workspace).groups.value;
+  const colours = groups && coloursOf(groups);
   const marks = new Map<string, Tint>();
   for (const { user, selection } of workspace.peers.value) {
     const tint = tintOf(userColour(user));
@@ -45,16 +48,16 @@ export function paint(workspace: Workspace, stage: Stage, shown: Shown): void {
     const line = hidden.size > 0 || isolated ? lineOf(workspace, key) : [];
     if (line.some((at) => hidden.has(at)) || (isolated && !line.some((at) => isolated.has(at)))) return { bits: 0 };
     const wanted = kind === "element" || isolated?.has(key) || (kind === "space" ? shown.spaces : shown.openings);
-    const wholes = kind === "element" && marks.size > 0 ? lineOf(workspace, key, true) : [key];
+    const wholes = kind === "element" && (marks.size > 0 || colours) ? lineOf(workspace, key, true) : [key];
     const mark = wholes.map((at) => marks.get(at)).find(Boolean);
     const action = compared ? changes?.get(key) : undefined;
-    const tint = action ? actions[action] : mark;
+    const tint = action ? actions[action] : (mark ?? wholes.map((at) => colours?.get(at)).find(Boolean));
     const drawn = wanted || (action && kind === "space");
     const bits =
       (drawn ? Look.drawn : 0) |
       (tint ? Look.tinted : 0) |
       (mark ? Look.marked : 0) |
-      (changes && !tint ? Look.ghost : 0) |
+      ((changes || colours) && !tint ? Look.ghost : 0) |
       (box.min.y < shown.ceiling && box.max.y > shown.ceiling ? Look.cut : 0);
     return { bits: drawn || mark ? bits : 0, tint };
   };
@@ -64,6 +67,23 @@ export function paint(workspace: Workspace, stage: Stage, shown: Shown): void {
   stage.setting.ink.value.set(red / 255, green / 255, blue / 255, 0.3);
   stage.setting.ceiling.value = shown.ceiling;
   stage.repainted();
+}
+
+const tintsByKey = new WeakMap<readonly ColourGroup[], Map<string, Tint>>();
+
+/** Kept, since each change of the selection paints again. */
+function coloursOf(groups: readonly ColourGroup[]): Map<string, Tint> {
+  const known = tintsByKey.get(groups);
+  if (known) return known;
+  const tints = new Map<string, Tint>();
+  const byColour = new Map<string, Tint>();
+  for (const { colour, keys } of groups.toReversed()) {
+    const tint = byColour.get(colour) ?? tintOf(colour);
+    byColour.set(colour, tint);
+    for (const key of keys) tints.set(key, tint);
+  }
+  tintsByKey.set(groups, tints);
+  return tints;
 }
 
 const swatch = document.createElement("canvas").getContext("2d", { willReadFrequently: true });

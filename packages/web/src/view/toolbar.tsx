@@ -1,12 +1,16 @@
-import { Box, DoorOpen, Eye, EyeOff, Focus, LayoutPanelLeft, Maximize } from "lucide-preact";
+import { Box, DoorOpen, Eye, EyeOff, Focus, LayoutPanelLeft, Maximize, Palette } from "lucide-preact";
 import type { JSX } from "preact";
+import { BLANK_SCHEME, colouringOf } from "../query/colouring.ts";
 import { IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { t as colourText } from "./colour-texts.ts";
 import { t } from "./texts.ts";
 import type { Viewer } from "./viewer.ts";
 
 export function Toolbar({ viewer }: { viewer: Viewer }): JSX.Element {
-  const { selection, hidden, isolated, outline } = useWorkspace();
+  const workspace = useWorkspace();
+  const { selection, hidden, isolated, outline } = workspace;
+  const { scheme } = colouringOf(workspace);
   const { spaces, openings, section } = viewer;
   const nothingSelected = selection.value.length === 0;
   const storeys = viewer.loader.storeys.value;
@@ -40,6 +44,14 @@ export function Toolbar({ viewer }: { viewer: Viewer }): JSX.Element {
         pressed={openings.value}
         onClick={() => {
           openings.value = !openings.value;
+        }}
+      />
+      <IconButton
+        icon={Palette}
+        label={colourText("colours")}
+        pressed={scheme.value !== undefined}
+        onClick={() => {
+          scheme.value = scheme.value ? undefined : BLANK_SCHEME;
         }}
       />
       {storeys.length > 0 && (

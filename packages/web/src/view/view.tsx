@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { ColourCard } from "./colour-card.tsx";
 import { pressKey } from "./keys.ts";
 import { Notices } from "./notices.tsx";
 import { t } from "./texts.ts";
@@ -44,6 +45,7 @@ export function View(): JSX.Element {
     return (
       <div class="view">
         <p class="view-absent">{t(obstacle)}</p>
+        <ColourCard />
       </div>
     );
   }
@@ -69,6 +71,7 @@ export function View(): JSX.Element {
         {t("keys")}
       </p>
       {viewer && <Toolbar viewer={viewer} />}
+      <ColourCard />
       {viewer && <Notices viewer={viewer} />}
     </div>
   );

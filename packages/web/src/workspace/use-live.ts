@@ -1,6 +1,6 @@
 import { effect } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { useWorkspace } from "./workspace.ts";
 
 /** Between two readings, however fast the commits come. */
 const REST_MS = 400;
