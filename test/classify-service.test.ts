@@ -8,9 +8,9 @@ import { A, B, smallModel } from "./support/small-model.ts";
 const WALLS = { system: "Uniclass", code: "EF_25_10", name: "Walls" };
 const FIELD = { path: ["classifications", "Uniclass"], before: null, after: "EF_25_10" };
 
-async function start() {
+async function start(file = smallModel("IFC4")) {
   const server = await startServer({ webhookAddresses: addressPolicy(true) });
-  await server.importModel("m", smallModel("IFC4"));
+  await server.importModel("m", file);
   const client = await connect({ server: server.url, model: "m", token: server.token });
   onTestFinished(async () => {
     client.close();
@@ -39,20 +39,33 @@ test("a code shows before it lands, reaches the log, blame and webhooks, and is 
   expect([client.get(A).classifications, await codes(A)]).toEqual([[WALLS], [WALLS]]);
 });
 
-test("a push keeps a code given meanwhile, and conflicts where the file gives that element another", async () => {
+/** The wall with this number is EF_25_30. */
+const coded = (wall: number) =>
+  smallModel("IFC4", [
+    "#200=IFCCLASSIFICATION($,$,$,'Uniclass',$,$,$);",
+    "#201=IFCCLASSIFICATIONREFERENCE($,'EF_25_30',$,#200,$,$);",
+    `#202=IFCRELASSOCIATESCLASSIFICATION('0coding_______________',#5,$,$,(#${wall}),#201);`,
+  ]);
+const FILED = { system: "Uniclass", code: "EF_25_30", name: null };
+
+test("a push keeps a code given meanwhile to another element", async () => {
   const { server, client, codes } = await start();
-  const push = (wall: number) =>
-    server.call("POST", "/v1/models/m/pushes?base=1", {
-      body: smallModel("IFC4", [
-        "#200=IFCCLASSIFICATION($,$,$,'Uniclass',$,$,$);",
-        "#201=IFCCLASSIFICATIONREFERENCE($,'EF_25_30',$,#200,$,$);",
-        `#202=IFCRELASSOCIATESCLASSIFICATION('0coding_______________',#5,$,$,(#${wall}),#201);`,
-      ]),
-    });
   await client.classify(A, WALLS.system, WALLS.code, { name: WALLS.name });
-  const rival = await push(45);
-  expect([rival.status, await codes(A)]).toEqual([409, [WALLS]]);
-  expect(rival.body.conflicts).toMatchObject([{ key: A, path: FIELD.path, theirs: "EF_25_10", yours: "EF_25_30" }]);
-  expect((await push(55)).status).toBe(201);
-  expect([await codes(A), await codes(B)]).toEqual([[WALLS], [{ system: "Uniclass", code: "EF_25_30", name: null }]]);
+  expect((await server.call("POST", "/v1/models/m/pushes?base=1", { body: coded(55) })).status).toBe(201);
+  expect([await codes(A), await codes(B)]).toEqual([[WALLS], [FILED]]);
+});
+
+test.each([
+  { file: "gives another code", base: smallModel("IFC4"), body: coded(45), yours: "EF_25_30", prefer: "file" },
+  { file: "gives another code", base: smallModel("IFC4"), body: coded(45), yours: "EF_25_30", prefer: "server" },
+  { file: "takes the code away", base: coded(45), body: smallModel("IFC4"), yours: null, prefer: "file" },
+])("a push that $file conflicts with a code given meanwhile, until the $prefer stands", async (each) => {
+  const { server, client, codes } = await start(each.base);
+  const push = (more = "") => server.call("POST", `/v1/models/m/pushes?base=1${more}`, { body: each.body });
+  await client.classify(A, WALLS.system, WALLS.code, { name: WALLS.name });
+  const { status, body } = await push();
+  expect([status, await codes(A)]).toEqual([409, [WALLS]]);
+  expect(body.conflicts).toMatchObject([{ key: A, path: FIELD.path, theirs: "EF_25_10", yours: each.yours }]);
+  expect((await push(`&prefer=${each.prefer}`)).status).toBeLessThan(300);
+  expect(await codes(A)).toEqual(each.prefer === "server" ? [WALLS] : each.yours ? [FILED] : []);
 });

@@ -9,6 +9,7 @@ import type { Draft } from "../ops/draft.ts";
 import type { ModelState } from "../state.ts";
 import { newKinds, requireGeometricUnits, restate } from "../units/restate.ts";
 import { Units } from "../units/units.ts";
+import { settleCodes } from "./codes.ts";
 import { toConflict } from "./conflicts.ts";
 import { settleDeletions } from "./deletions.ts";
 import { mergeEntities } from "./entities.ts";
@@ -134,6 +135,7 @@ function writeFile(values: FileMerge, { changed, loose }: PushPlan): void {
     erase(draft, [...doomed, ...transfer.ghosts]);
     writeOwnedSets(draft, ownedSets);
     settleSingleTies(values, changed);
+    settleCodes(values, changed);
     settlePlacements(values, changed);
     sweepUnused(values, pinned);
   } catch (error) {

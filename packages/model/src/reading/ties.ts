@@ -102,7 +102,7 @@ export function readClassifications(graph: KeyedGraph, id: number): Entity["clas
 }
 
 /** How one system's codes read in a field: null, a code, or several in order. */
-export function codesOf(classifications: readonly Classification[] = []): JsonValue {
+export function codesOf(classifications: readonly Classification[] = []): string | string[] | null {
   const codes = [...new Set(classifications.map(({ code }) => code))].sort();
   return codes.length > 1 ? codes : (codes[0] ?? null);
 }
