@@ -117,6 +117,10 @@ describe("mistakes", () => {
     if (near) expect(mistake.near).toContain(near);
   });
 
+  test("curled quotes are a mistake, and do not just match nothing", () => {
+    expect(problemOf(() => names("IfcWall, Name=“A”")).detail).toContain('straight "quotes"');
+  });
+
   test("a property without its set is a mistake in a column", () => {
     expect(problemOf(() => index.reader(parsePath("FireRating"))).mistake.near).toEqual(["*.FireRating"]);
   });

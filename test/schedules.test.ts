@@ -106,6 +106,8 @@ test("the SDK finds, tabulates, classifies and hands a sheet back", async () => 
   const where = "IfcWall, classification=EF_25_10";
   expect([await client.find(where), await client.find(where, { at: 2 })]).toEqual([[WALL], []]);
   expect((await client.search({ where })).entities.map(({ key }) => key)).toEqual([WALL]);
+  const past = await server.call("POST", "/v1/models/north/tables", { body: { ...WALLS, at: 2 } });
+  expect(past.body.revisions).toEqual({ north: 2 });
   const csv = new TextDecoder().decode(await client.tableFile(WALLS, "csv"));
   await client.pushSheet(Buffer.from(csv.replace("In north", "From a sheet")), { base: 3 });
   expect((await client.table(WALLS)).rows).toEqual([{ model: "north", key: WALL, cells: [WALL, "From a sheet"] }]);

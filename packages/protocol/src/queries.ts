@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { MAX_QUERY_LENGTH, queryText } from "./query-text.ts";
-import { entityAtQuery } from "./revisions.ts";
+import { atBody } from "./revisions.ts";
 
-export const selectionRequest = entityAtQuery.extend({ where: queryText });
+export const selectionRequest = atBody.extend({ where: queryText });
 
 /** In the order of their instance numbers. */
 export const selected = z.object({ revision: z.int(), keys: z.array(z.string()) });

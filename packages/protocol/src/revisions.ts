@@ -25,6 +25,13 @@ export const nameRequest = z.strictObject({
 export const nameList = z.object({ names: z.array(namedRevision), next: z.string().optional() });
 
 export const entityAtQuery = z.strictObject({ at });
+/** In a body, a revision's number may be a JSON number. */
+export const atBody = z.strictObject({
+  at: z
+    .union([revisionText, z.int().positive().transform(String)])
+    .optional()
+    .describe("A revision: its number, an ISO 8601 time or its name."),
+});
 export const entitiesAtQuery = entitiesQuery.extend({ at, where: queryText.optional() });
 export const exportAtQuery = exportQuery.extend({
   ...packageOptions,

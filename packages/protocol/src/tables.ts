@@ -2,7 +2,7 @@ import { z } from "zod";
 import { cellFault } from "./cell-fault.ts";
 import { op } from "./ops.ts";
 import { columnPath, queryText } from "./query-text.ts";
-import { entityAtQuery } from "./revisions.ts";
+import { atBody, entityAtQuery } from "./revisions.ts";
 
 export const MAX_COLUMNS = 200;
 /** Rows times columns, with the paths that only sort or group. A table is made in memory. */
@@ -27,7 +27,7 @@ export const tableDefinition = z.strictObject({
 export type TableDefinition = z.infer<typeof tableDefinition>;
 
 export const tableRequest = tableDefinition.extend({
-  ...entityAtQuery.shape,
+  ...atBody.shape,
   since: z.int().positive().optional().describe("Only the rows that may differ from this revision's, and `removed`."),
   marks: z.boolean().optional().describe("Tell which cells break a rule."),
 });

@@ -43,6 +43,8 @@ export class Scanner {
     if (mark !== '"' && mark !== "/") {
       const text = this.take(bare);
       if (text === undefined) throw this.expected(expected);
+      // Mail and word processors curl quotes, and the value would then just match nothing.
+      if (/^[“„«]/.test(text)) throw mistakeAt(this.placeFrom(start), 'write straight "quotes"');
       return { text, quoted: false, place: this.placeFrom(start) };
     }
     let end = start + 1;
