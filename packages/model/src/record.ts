@@ -8,6 +8,8 @@ export interface Author {
   readonly application: string;
   /** One running client of that user. Commits over HTTP have none. */
   readonly session?: string;
+  /** Their rights are those of their membership of the model's project, when the commit is decided. */
+  readonly asMember?: true;
 }
 
 /**

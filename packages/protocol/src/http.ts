@@ -10,9 +10,13 @@ export const MAX_FILE_BYTES = 2_000_000_000;
 export const role = z.enum(["viewer", "editor", "admin"]);
 export type Role = z.infer<typeof role>;
 
+/** A `member` has the rights of that user's memberships, as they are at each use. */
+export const tokenRole = z.enum([...role.options, "member"]);
+export type TokenRole = z.infer<typeof tokenRole>;
+
 export const identity = z.object({
   user: z.string(),
-  role,
+  role: tokenRole,
   organization: z.string().nullable(),
   model: z.string().nullable().describe("The one model that the token is bound to."),
 });
@@ -41,7 +45,7 @@ const next = z.string().optional().describe("Present while there is more: send i
 
 export const tokenRequest = z.strictObject({
   user: label.describe("A stable id, which commits and owner histories will carry."),
-  role,
+  role: tokenRole,
   organization: label.optional(),
   model: modelName.optional().describe("The one model that the token reaches."),
 });
@@ -51,7 +55,7 @@ export const tokenSummary = z
   .object({
     id: z.string(),
     user: z.string(),
-    role,
+    role: tokenRole,
     organization: z.string().nullable(),
     model: z.string().nullable(),
     created: z.string(),

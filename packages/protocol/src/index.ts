@@ -8,6 +8,8 @@ export * from "./forms.ts";
 export * from "./history.ts";
 export * from "./http.ts";
 export * from "./locks.ts";
+export * from "./members.ts";
+export * from "./milestones.ts";
 export * from "./near-matches.ts";
 export * from "./ops.ts";
 export * from "./outline.ts";

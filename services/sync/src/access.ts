@@ -1,15 +1,22 @@
-import { problemError, type Role } from "#protocol";
+import { type MemberRole, problemError, type Role, type TokenRole } from "#protocol";
+import { type Catalog, nameKey } from "#store";
+
+/** What a route can ask for. A `client` reads only published milestones. */
+export type Rank = Role | "client";
 
 /** Who a token speaks for. */
 export interface Principal {
   readonly user: string;
-  readonly role: Role;
+  /** A `member` may do nothing until `principalIn` has placed them in a project. */
+  readonly role: TokenRole | Rank;
   readonly organization?: string;
   /** The opaque id of the one model that the token reaches, which outlives a rename. */
   readonly model?: string;
+  /** For a member: the one project in which `role` holds. */
+  readonly project?: string;
   /** Absent for a JWT and for the admin token given at start, which cannot be revoked. */
   readonly tokenId?: string;
-  /** Of a JWT. A socket closes then. */
+  /** A socket closes then. */
   readonly expires?: Date;
   /** Why the role may be lower than the user expects, as a sentence for a refusal. */
   readonly roleNote?: string;
@@ -18,27 +25,56 @@ export interface Principal {
 /** Rejects with the problem `unauthorized`, `forbidden` for a user without a role, or `unavailable`. */
 export type Authenticate = (token: string) => Promise<Principal>;
 
-const RANK: Record<Role, number> = { viewer: 0, editor: 1, admin: 2 };
+interface Reachable {
+  readonly id: string;
+  readonly project?: string | null;
+}
 
-export function reaches(principal: Principal, model: { readonly id: string } | undefined): boolean {
+const RANK: Record<Principal["role"], number> = { member: -2, client: -1, viewer: 0, editor: 1, admin: 2 };
+
+export const isMember = ({ role, project }: Principal): boolean => role === "member" || project !== undefined;
+
+/** The role as a project calls it. */
+export const memberRoleOf = (role: Rank): MemberRole => (role === "admin" ? "manager" : role);
+
+/** A member with the role that they have in the project now, or undefined for an outsider. Anyone else as they are. */
+export function principalIn(
+  catalog: Catalog,
+  principal: Principal,
+  project: string | null | undefined,
+): (Principal & { readonly role: Rank }) | undefined {
+  if (principal.role !== "member" && principal.project === undefined) return { ...principal, role: principal.role };
+  const member = catalog.members.find(project, principal.user);
+  if (!member || !project) return undefined;
+  const role = member.role === "manager" ? "admin" : member.role;
+  return { ...principal, role, project, organization: member.organization };
+}
+
+/** Without a model, whether they reach the whole server. */
+export function reaches(principal: Principal, model: Reachable | undefined): boolean {
+  const { project } = principal;
+  if (isMember(principal) && !(project && model?.project && nameKey(model.project) === nameKey(project))) return false;
   return principal.model === undefined || principal.model === model?.id;
 }
 
 /**
  * Throws `forbidden` unless the principal has the role on the model. Without a model it asks about the whole server,
- * which a token bound to one model never reaches. So call it before telling that a model is missing: such a token
- * then cannot learn which other names exist.
+ * which neither a member nor a token bound to one model reaches. So call it before telling that a model is missing: such
+ * a token then cannot learn which other names exist.
  */
-export function authorize(principal: Principal, role: Role, model?: { readonly id: string }): void {
+export function authorize(principal: Principal, role: Rank, model?: Reachable): void {
   if (!reaches(principal, model)) {
-    throw problemError("forbidden", "This token is bound to one model, and reaches nothing else.");
+    const bound = principal.model === undefined ? "to its user's projects" : "to one model";
+    throw problemError("forbidden", `This token is bound ${bound}, and reaches nothing else.`);
   }
   requireRole(principal, role);
 }
 
-export function requireRole(principal: Principal, role: Role): void {
-  if (RANK[principal.role] < RANK[role]) {
-    const lack = `This needs the role ${role}, and the token has the role ${principal.role}.`;
-    throw problemError("forbidden", principal.roleNote ? `${lack} ${principal.roleNote}` : lack);
-  }
+export function requireRole(principal: Principal, role: Rank): void {
+  if (RANK[principal.role] >= RANK[role]) return;
+  const lack =
+    principal.project !== undefined && principal.role !== "member"
+      ? `This needs the role ${memberRoleOf(role)}, and you have the role ${memberRoleOf(principal.role)} in this project.`
+      : `This needs the role ${role}, and the token has the role ${principal.role}.`;
+  throw problemError("forbidden", principal.roleNote ? `${lack} ${principal.roleNote}` : lack);
 }

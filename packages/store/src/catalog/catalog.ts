@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { didYouMean, type ProblemError, problemError } from "#protocol";
+import { type ProblemError, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import { ProjectedStream } from "../chain/projected-stream.ts";
 import { type Environment, newId } from "../environment.ts";
@@ -14,6 +14,7 @@ import {
   type TokenEntry,
 } from "./control-record.ts";
 import { KeptFiles } from "./kept-files.ts";
+import { Members, type RightsEvent } from "./members.ts";
 import { type ModelEvent, Models } from "./models.ts";
 import { checkName, nameKey } from "./names.ts";
 import { ProjectList } from "./project-list.ts";
@@ -21,7 +22,7 @@ import { Subscriptions } from "./subscriptions.ts";
 import { type TokenEvent, Tokens } from "./tokens.ts";
 
 /** Deleting a model also tells of each token that was bound to it, as revoked. */
-export type CatalogEvent = ModelEvent | TokenEvent;
+export type CatalogEvent = ModelEvent | TokenEvent | RightsEvent;
 
 export type ModelPatch = Partial<Pick<ModelEntry, "name" | "project" | "archived">>;
 /** `model` is a model's id. */
@@ -38,6 +39,7 @@ export function noSuchModel(name: string): ProblemError {
 export class Catalog {
   readonly keptFiles = new KeptFiles();
   readonly projects = new ProjectList();
+  readonly members = new Members((event) => this.listeners.tell(event));
   readonly webhooks: Subscriptions;
   private readonly models = new Models((event) => this.listeners.tell(event));
   private readonly tokens = new Tokens((event) => this.listeners.tell(event));
@@ -47,8 +49,8 @@ export class Catalog {
   constructor(private readonly environment: Environment) {
     this.listeners = new Listeners(environment.logger);
     this.webhooks = new Subscriptions(environment, this);
-    const { keptFiles, webhooks, models, tokens, projects } = this;
-    const projections = { keptFiles, webhooks, models, tokens, projects };
+    const { keptFiles, webhooks, models, tokens, projects, members } = this;
+    const projections = { keptFiles, webhooks, models, tokens, projects, members };
     this.stream = new ProjectedStream<ControlRecord>(environment, CONTROL_STREAM, CONTROL_KINDS, projections);
   }
 
@@ -90,10 +92,8 @@ export class Catalog {
     return [...new Map(all.map((name) => [nameKey(name), name])).values()].sort();
   }
 
-  requireProject(name: string): void {
-    if (this.projects.find(name) || this.modelsOf(name).length > 0) return;
-    const detail = `There is no project named ${JSON.stringify(name)}.`;
-    throw problemError("not-found", detail + didYouMean(name, this.projectNames()));
+  hasProject(name: string): boolean {
+    return this.projects.find(name) !== undefined || this.modelsOf(name).length > 0;
   }
 
   /** A `project` of null takes the model out of its project. */

@@ -1,10 +1,7 @@
 import { z } from "zod";
-import { webhookFilter } from "#protocol";
+import { member, type Organization, organization, tokenRole, webhookFilter } from "#protocol";
 
 export const CONTROL_STREAM = "control";
-
-const role = z.enum(["viewer", "editor", "admin"]);
-export type Role = z.infer<typeof role>;
 
 export const modelEntry = z.object({
   /** Opaque, and kept through a rename. */
@@ -20,10 +17,15 @@ export type ModelEntry = Readonly<z.infer<typeof modelEntry>>;
 export const projectEntry = z.object({ id: z.string(), name: z.string(), created: z.string() });
 export type ProjectEntry = Readonly<z.infer<typeof projectEntry>>;
 
+/** Grants name models by their ids. */
+export const memberEntry = member.extend({});
+export type MemberEntry = Readonly<z.infer<typeof memberEntry>>;
+export const organizationEntry = organization;
+
 export const tokenEntry = z.object({
   id: z.string(),
   user: z.string(),
-  role,
+  role: tokenRole,
   organization: z.string().optional(),
   /** The id of the one model that it is good for. */
   model: z.string().optional(),
@@ -66,6 +68,10 @@ export type Act =
   | { readonly kind: "import-begun" | "import-abandoned" | "model-deleted"; readonly id: string }
   | { readonly kind: "model-created" | "model-updated"; readonly model: ModelEntry }
   | { readonly kind: "project-created"; readonly project: ProjectEntry }
+  | { readonly kind: "member-set"; readonly project: string; readonly member: MemberEntry }
+  | { readonly kind: "member-removed"; readonly project: string; readonly user: string }
+  | { readonly kind: "organization-set"; readonly project: string; readonly organization: Organization }
+  | { readonly kind: "organization-removed"; readonly project: string; readonly name: string }
   | { readonly kind: "file-kept"; readonly id: string; readonly file: KeptFile }
   | { readonly kind: "webhook-created"; readonly webhook: Subscription; readonly secret: string }
   | { readonly kind: "webhook-updated"; readonly webhook: Subscription }
@@ -84,6 +90,10 @@ export const CONTROL_KINDS: readonly Act["kind"][] = [
   "model-updated",
   "model-deleted",
   "project-created",
+  "member-set",
+  "member-removed",
+  "organization-set",
+  "organization-removed",
   "file-kept",
   "token-created",
   "token-revoked",

@@ -74,9 +74,14 @@ async function siteWithSnapshot() {
 
 test("each kind of control record has a projection", async () => {
   const { catalog } = await (await startSite()).open();
-  const kinds = [catalog.keptFiles, catalog.webhooks, catalog.models, catalog.tokens, catalog.projects].flatMap(
-    (each) => each.kinds,
-  );
+  const kinds = [
+    catalog.keptFiles,
+    catalog.webhooks,
+    catalog.models,
+    catalog.tokens,
+    catalog.projects,
+    catalog.members,
+  ].flatMap((each) => each.kinds);
   expect(new Set(kinds)).toEqual(new Set(CONTROL_KINDS));
 });
 

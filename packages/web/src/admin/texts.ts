@@ -23,6 +23,7 @@ export const t = defineTexts({
   newToken: ["New token", "新建令牌"],
   tokenOf: ["Token for {user}", "{user} 的令牌"],
   user: ["User", "用户"],
+  member: ["Member", "成员"],
   role: ["Role", "角色"],
   organization: ["Organization", "单位"],
   created: ["Created", "创建时间"],

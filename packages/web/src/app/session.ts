@@ -1,12 +1,12 @@
 import { type Signal, signal } from "@preact/signals";
-import type { Role } from "#protocol";
+import type { TokenRole } from "#protocol";
 
 export interface Session {
   /** Without a closing slash. */
   readonly server: string;
   readonly token: string;
   readonly user: string;
-  readonly role: Role;
+  readonly role: TokenRole;
   /** The one model that the token is bound to, if it is. */
   readonly model?: string;
 }

@@ -1,5 +1,5 @@
 import { batch, type Signal, signal } from "@preact/signals";
-import { type Identity, ProblemError, problemError, role } from "#protocol";
+import { type Identity, ProblemError, problemError, tokenRole } from "#protocol";
 import { readPreference, writePreference } from "../preferences/preferences.ts";
 import { api, lastRefusal } from "./api.ts";
 import { leftEdits } from "./left-edits.ts";
@@ -31,7 +31,7 @@ function keep(next: Session | undefined): void {
 function kept(): Session | undefined {
   try {
     const stored: Session = JSON.parse(readPreference(KEPT) ?? "");
-    return role.safeParse(stored.role).success ? stored : undefined;
+    return tokenRole.safeParse(stored.role).success ? stored : undefined;
   } catch {
     return undefined;
   }

@@ -40,6 +40,7 @@ export const t = defineTexts({
   account: ["Signed in as {user}", "当前用户：{user}"],
   viewerRole: ["Viewer", "查看者"],
   editorRole: ["Editor", "编辑者"],
+  memberRole: ["Member", "成员"],
   adminRole: ["Admin", "管理员"],
   otherLanguage: ["切换到中文", "Switch to English"],
   dark: ["Dark theme", "深色主题"],

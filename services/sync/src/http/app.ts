@@ -14,6 +14,7 @@ import { historyRoutes } from "../routes/history.ts";
 import { importRoutes } from "../routes/import.ts";
 import { lockRoutes } from "../routes/locks.ts";
 import { meRoutes } from "../routes/me.ts";
+import { memberRoutes } from "../routes/members.ts";
 import { modelRoutes } from "../routes/models.ts";
 import { outlineRoutes } from "../routes/outline.ts";
 import { packageRoutes } from "../routes/packages.ts";
@@ -49,6 +50,7 @@ const ROUTES = [
   exportRoutes,
   packageRoutes,
   projectRoutes,
+  memberRoutes,
   scheduleRoutes,
   shapeRoutes,
   entityRoutes,

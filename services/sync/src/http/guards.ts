@@ -1,9 +1,17 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Author } from "#model";
-import { MODEL_ID_HEADER, problemError, projectName, type Role } from "#protocol";
-import type { ModelEntry, ModelHandle, ServiceStore } from "#store";
-import { type Authenticate, authorize, type Principal, requireRole } from "../access.ts";
+import { didYouMean, MODEL_ID_HEADER, problemError, projectName } from "#protocol";
+import { type Catalog, type ModelEntry, type ModelHandle, noSuchModel, type ServiceStore } from "#store";
+import {
+  type Authenticate,
+  authorize,
+  isMember,
+  type Principal,
+  principalIn,
+  type Rank,
+  requireRole,
+} from "../access.ts";
 import type { Api } from "./api.ts";
 
 declare module "fastify" {
@@ -60,35 +68,57 @@ export function checkNotRevoked({ catalog }: ServiceStore, { tokenId }: Principa
   }
 }
 
-export function needs(role: Role): Guard {
+export function needs(role: Rank): Guard {
   return async ({ principal }) => requireRole(principal, role);
 }
 
-export function needsOnModel(store: ServiceStore, role: Role): Guard {
+/** From here on a member's `principal` has their role in the model's project. */
+export function needsOnModel(store: ServiceStore, role: Rank): Guard {
   return async (request) => {
     const { model } = modelParameters.parse(request.params);
-    request.model = store.models.handle(permittedModel(store, request.principal, role, model).id);
+    const { id, project } = permittedModel(store, request.principal, role, model);
+    request.principal = principalIn(store.catalog, request.principal, project) ?? request.principal;
+    request.model = store.models.handle(id);
   };
 }
 
 export const projectParameters = z.object({ project: projectName });
 
-export function needsOnProject(store: ServiceStore, role: Role): Guard {
-  return async ({ principal, params }) => {
-    authorize(principal, role);
-    store.catalog.requireProject((params as z.infer<typeof projectParameters>).project);
+/** From here on a member's `principal` has their role in the project. To an outsider it does not exist. */
+export function needsOnProject({ catalog }: ServiceStore, role: Rank): Guard {
+  return async (request) => {
+    const { project } = request.params as z.infer<typeof projectParameters>;
+    const principal = principalIn(catalog, request.principal, project);
+    if (principal) {
+      if (principal.project === undefined || principal.model !== undefined) authorize(principal, role);
+      else requireRole(principal, role);
+      request.principal = principal;
+      if (catalog.hasProject(project)) return;
+    }
+    const near = didYouMean(project, projectsOf(catalog, request.principal));
+    throw problemError("not-found", `There is no project named ${JSON.stringify(project)}.${near}`);
   };
 }
 
-/** Without loading the model, which may be large or damaged. */
-export function permittedModel({ catalog }: ServiceStore, principal: Principal, role: Role, name: string): ModelEntry {
-  authorize(principal, role, catalog.findModel(name));
+/** The names of those that the principal may know of, in code unit order. */
+export function projectsOf(catalog: Catalog, principal: Principal): string[] {
+  if (principal.model !== undefined) return [];
+  return isMember(principal) ? catalog.members.projectsOf(principal.user).sort() : catalog.projectNames();
+}
+
+/** Without loading the model, which may be large or damaged. To a member, one outside their projects does not exist. */
+export function permittedModel({ catalog }: ServiceStore, principal: Principal, role: Rank, name: string): ModelEntry {
+  const entry = catalog.findModel(name);
+  const placed = principalIn(catalog, principal, entry?.project);
+  if (!placed) throw noSuchModel(name);
+  authorize(placed, role, entry);
   return catalog.requireModel(name);
 }
 
 export function authorOf({ principal, headers }: FastifyRequest, application?: string): Author {
   const { user, organization } = principal;
-  return { user, organization, application: application ?? (applicationOf(headers) || "HTTP client") };
+  const author = { user, organization, application: application ?? (applicationOf(headers) || "HTTP client") };
+  return isMember(principal) ? { ...author, asMember: true } : author;
 }
 
 /** A program names itself in its User-Agent. A browser's says nothing of the page that it runs. */

@@ -7,7 +7,7 @@ export function meRoutes(app: Api, { store }: Parts): void {
     { schema: { tags: ["tokens"], summary: "Whom the token speaks for", response: { 200: identity } } },
     ({ principal: { user, role, organization, model } }) => ({
       user,
-      role,
+      role: role === "client" ? "member" : role,
       organization: organization ?? null,
       model: model === undefined ? null : (store.catalog.findModelById(model)?.name ?? null),
     }),

@@ -11,6 +11,7 @@ import {
   scheduleTableQuery,
 } from "#protocol";
 import type { ModelEntry, ProjectState, SavedSchedule } from "#store";
+import { modelIdIn } from "../grants.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { needsOnProject, projectParameters } from "../http/guards.ts";
 import { sendTable, TABLE_ANSWERS } from "./tables.ts";
@@ -27,16 +28,6 @@ export function scheduleRoutes(app: Api, { store }: Parts): void {
 
   function describe(project: string, { name, definition, models, by, time }: SavedSchedule): Schedule {
     return { name, ...definition, models: models && modelsOf(project, models).map((model) => model.name), by, time };
-  }
-
-  function idOf(project: string, name: string): string {
-    const [model, all] = [catalog.findModel(name), catalog.modelsOf(project)];
-    if (model && all.includes(model)) return model.id;
-    const near = didYouMean(
-      name,
-      all.map((each) => each.name),
-    );
-    throw problemError("bad-request", `body.models: the project has no model named ${JSON.stringify(name)}.${near}`);
   }
 
   app.get(
@@ -63,7 +54,7 @@ export function scheduleRoutes(app: Api, { store }: Parts): void {
       },
     },
     async ({ principal, params: { project, name }, body: { models: names, ...definition } }) => {
-      const models = names?.map((model) => idOf(project, model));
+      const models = names?.map((model) => modelIdIn(catalog, project, model, "body.models"));
       // A mistake is told now, and not to whoever refreshes a report next week.
       const [first] = modelsOf(project, models);
       if (first) await store.models.handle(first.id).call("checkTable", definition);

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { revisionName } from "./revisions.ts";
+
+const comment = z.string().max(4096).optional();
+
+export const milestoneState = z.enum(["shared", "published"]);
+
+export const milestoneRequest = z.strictObject({
+  name: revisionName,
+  state: milestoneState,
+  suitability: z.string().min(1).max(32).optional().describe("A code of ISO 19650, such as S2 or A1."),
+  comment,
+});
+export type MilestoneRequest = z.infer<typeof milestoneRequest>;
+
+export const approvalRequest = z.strictObject({ decision: z.enum(["approve", "reject"]), comment });
+export type ApprovalRequest = z.infer<typeof approvalRequest>;
+
+export const approval = z
+  .object({
+    ...approvalRequest.shape,
+    user: z.string(),
+    organization: z.string().optional(),
+    role: z.string(),
+    time: z.string(),
+  })
+  .meta({ id: "Approval" });
+export type Approval = z.infer<typeof approval>;
+
+export const milestone = z
+  .object({
+    ...milestoneRequest.shape,
+    revisions: z.record(z.string(), z.int()).describe("By model."),
+    hashes: z.record(z.string(), z.string()).describe("Of those revisions."),
+    by: z.string(),
+    time: z.string(),
+    supersededBy: z.string().nullable(),
+    approvals: z.array(approval).describe("Oldest first. A user's last one counts."),
+  })
+  .meta({ id: "Milestone" });
+export type Milestone = z.infer<typeof milestone>;
+
+/** Newest first. */
+export const milestoneList = z.object({ milestones: z.array(milestone) });

@@ -1,0 +1,42 @@
+import { didYouMean, type Grant, type MemberRequest, problemError } from "#protocol";
+import type { Catalog, MemberEntry, ServiceStore } from "#store";
+
+/** Throws unless a request for a membership makes sense in the project. */
+export async function storedMember(
+  store: ServiceStore,
+  project: string,
+  user: string,
+  { role, organization, write }: MemberRequest,
+): Promise<MemberEntry> {
+  if (role !== "editor" && write?.length) {
+    throw problemError("bad-request", `body.write: is for an editor, and not for a ${role}`);
+  }
+  return { user, role, organization, write: write && (await storedGrants(store, project, write)) };
+}
+
+/** With the models' ids, so that a grant follows a rename. A mistake in a query or a field is refused. */
+export async function storedGrants(store: ServiceStore, project: string, grants: readonly Grant[]): Promise<Grant[]> {
+  const stored: Grant[] = [];
+  for (const [at, grant] of grants.entries()) {
+    const models = grant.models?.map((name) => modelIdIn(store.catalog, project, name, `body.write[${at}].models`));
+    stored.push({ ...grant, models });
+  }
+  return stored;
+}
+
+/** Without the models that have left the project. */
+export function shownGrants(catalog: Catalog, project: string, grants: readonly Grant[]): Grant[] {
+  const names = new Map(catalog.modelsOf(project).map(({ id, name }) => [id, name]));
+  return grants.map((grant) => ({ ...grant, models: grant.models?.flatMap((id) => names.get(id) ?? []) }));
+}
+
+/** `place` is where the request names it. */
+export function modelIdIn(catalog: Catalog, project: string, name: string, place: string): string {
+  const [model, all] = [catalog.findModel(name), catalog.modelsOf(project)];
+  if (model && all.includes(model)) return model.id;
+  const near = didYouMean(
+    name,
+    all.map((each) => each.name),
+  );
+  throw problemError("bad-request", `${place}: the project has no model named ${JSON.stringify(name)}.${near}`);
+}
