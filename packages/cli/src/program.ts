@@ -7,6 +7,7 @@ import { addLocks } from "./locks.ts";
 import { withOidc } from "./oidc.ts";
 import { byteCount, DEFAULT_PORT, encodingOption, integer, setting, uploadOption, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { addProjects } from "./projects.ts";
 import { addQuery } from "./query.ts";
 import { addRevisions } from "./revisions.ts";
 import { addRules } from "./rules.ts";
@@ -112,6 +113,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addAttachments(program, output);
   addQuery(program, output);
   addLocks(program, output);
+  addProjects(program, output);
   addSchedules(program, output);
   addRevisions(program, output);
   addHistory(program, output);

@@ -1,12 +1,13 @@
 import type { Schedule, ScheduleRequest, Table } from "#protocol";
 import { Http, type HttpOptions } from "./http.ts";
+import { type Membership, membershipOf } from "./members.ts";
 import { type Revision, segment } from "./revisions.ts";
 import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
 
 export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
 
 /** What spans a project's models. */
-export interface Project extends Tables {
+export interface Project extends Tables, Membership {
   schedules(): Promise<Schedule[]>;
   /** Replaces one of that name. */
   saveSchedule(name: string, schedule: ScheduleRequest): Promise<Schedule>;
@@ -21,6 +22,7 @@ export function project(options: ProjectOptions): Project {
   const schedule = (name: string): string => `/schedules/${segment(name)}`;
   return {
     ...tablesOf(http),
+    ...membershipOf(http),
     schedules: async () => (await http.json<{ schedules: Schedule[] }>("GET", "/schedules")).schedules,
     saveSchedule: async (name, json) => http.json("PUT", schedule(name), { json }),
     removeSchedule: async (name) => http.json("DELETE", schedule(name)),
