@@ -34,7 +34,9 @@ test("every route under /v1 needs a valid token", async () => {
   for (const [method, path] of [...all, ["GET", "/v1/other"]]) {
     for (const token of [null, "wrong"]) {
       const answer = await server.call(method, path, { token });
-      expect([path, answer.status, answer.headers.get("www-authenticate")]).toEqual([path, 401, "Bearer"]);
+      const isRefreshed = method === "GET" && /\/tables?\b/.test(path) && token === null;
+      const challenge = isRefreshed ? 'Basic realm="ifcsync", Bearer' : "Bearer";
+      expect([path, answer.status, answer.headers.get("www-authenticate")]).toEqual([path, 401, challenge]);
     }
   }
 });

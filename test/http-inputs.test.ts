@@ -95,12 +95,15 @@ test("a project that a token cannot see is not suggested to it", async () => {
 
 test("every route refuses a query parameter that it does not know, or that is given twice", async () => {
   const { id } = await subscribe(server, "other");
-  const values = { model: "other", id, revision: "1", key: WALL };
+  await server.call("PATCH", "/v1/models/other", { body: { project: "harbour" } });
+  const values = { model: "other", project: "harbour", id, revision: "1", key: WALL };
   const passed: string[] = [];
   let asked = 0;
   for (const [template, methods] of Object.entries<object>((await get("/openapi.json")).paths)) {
     if (!template.startsWith("/v1/")) continue;
-    const path = template.replace(/\{(\w+)\}/g, (_, name) => values[name] ?? "x");
+    const path = template
+      .replace("/tables/{name}", "/tables/elements")
+      .replace(/\{(\w+)\}/g, (_, name) => values[name] ?? "x");
     for (const [method, { parameters = [], requestBody }] of Object.entries(methods)) {
       const names = parameters.filter((each) => each.in === "query").map(({ name }) => name);
       const schema = requestBody?.content["application/json"];
