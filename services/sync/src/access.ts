@@ -70,8 +70,11 @@ export function authorize(principal: Principal, role: Rank, model?: Reachable): 
   requireRole(principal, role);
 }
 
+export const hasRole = (principal: Principal | undefined, role: Rank): boolean =>
+  principal !== undefined && RANK[principal.role] >= RANK[role];
+
 export function requireRole(principal: Principal, role: Rank): void {
-  if (RANK[principal.role] >= RANK[role]) return;
+  if (hasRole(principal, role)) return;
   const lack =
     principal.project !== undefined && principal.role !== "member"
       ? `This needs the role ${memberRoleOf(role)}, and you have the role ${memberRoleOf(principal.role)} in this project.`
