@@ -13,6 +13,8 @@ interface Started {
   readonly user: string;
   /** Of a push. */
   readonly model?: { readonly id: string };
+  /** Of a member's import. */
+  readonly project?: string;
   readonly job: AnyJob;
 }
 

@@ -6,6 +6,7 @@ import { type Catalog, type ModelEntry, type ModelHandle, noSuchModel, type Serv
 import {
   type Authenticate,
   authorize,
+  hasRole,
   isMember,
   type Principal,
   principalIn,
@@ -56,13 +57,19 @@ function followModelId({ catalog }: ServiceStore, request: FastifyRequest): void
   const { params } = request;
   if (typeof id !== "string" || typeof params !== "object" || params === null || !("model" in params)) return;
   const entry = catalog.findModelById(id);
-  authorize(request.principal, "viewer", entry);
-  if (!entry) throw problemError("not-found", "No model has the id in Ifcsync-Model-Id. It may have been deleted.");
+  const placed = principalIn(catalog, request.principal, entry?.project);
+  if (placed) authorize(placed, "client", entry);
+  if (!entry || !placed)
+    throw problemError("not-found", "No model has the id in Ifcsync-Model-Id. It may have been deleted.");
   params.model = entry.name;
 }
 
 /** For after a body has been read, which takes as long as its sender likes. */
-export function checkNotRevoked({ catalog }: ServiceStore, { tokenId }: Principal): void {
+export function checkNotRevoked({ catalog }: ServiceStore, principal: Principal): void {
+  const { tokenId, project, role } = principal;
+  if (project !== undefined && role !== "member" && !hasRole(principalIn(catalog, principal, project), role)) {
+    throw problemError("forbidden", "Your role in the project changed while the request was on its way.");
+  }
   if (tokenId !== undefined && !catalog.findTokenById(tokenId)) {
     throw problemError("unauthorized", "The token was revoked while the request was on its way.");
   }

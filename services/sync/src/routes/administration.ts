@@ -5,7 +5,7 @@ import { backupItems, writeBackup } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { fileContent } from "../http/file-content.ts";
-import { modelParameters, needs, permittedModel } from "../http/guards.ts";
+import { modelParameters, needsOnModel, permittedModel } from "../http/guards.ts";
 import { problemOf } from "../http/problems.ts";
 
 export function administrationRoutes(app: Api, { store }: Parts): void {
@@ -37,7 +37,7 @@ export function administrationRoutes(app: Api, { store }: Parts): void {
   app.post(
     "/models/:model/rebuild",
     {
-      onRequest: needs("admin"),
+      onRequest: needsOnModel(store, "admin"),
       schema: {
         tags,
         summary: "Rebuild from the log alone, and compare",

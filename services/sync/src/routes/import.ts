@@ -2,7 +2,7 @@ import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { anyJob, type ImportedModel, importedModel, job, modelName, packageImportQuery, problemError } from "#protocol";
 import type { ServiceStore, UploadImported } from "#store";
-import { authorize, reaches, requireRole } from "../access.ts";
+import { authorize, hasRole, isMember, type Principal, principalIn, reaches, requireRole } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { audited } from "../http/auditing.ts";
 import { readUpload } from "../http/body.ts";
@@ -14,7 +14,9 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
   app.put(
     "/models/:model",
     {
-      onRequest: async ({ principal }) => authorize(principal, "editor"),
+      onRequest: async (request) => {
+        request.principal = importer(store, request);
+      },
       schema: {
         tags: ["models"],
         summary: "Import a STEP or ifcXML file, plain, gzipped or zipped; or an exchange package",
@@ -31,7 +33,9 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       const importUpload = async (): Promise<ImportedModel> => {
         try {
           const { attachmentBytes, uploadBytes: maxBytes } = limits;
-          const wanted = { ...request.query, name, attachmentBytes, maxBytes, author: authorOf(request) };
+          // Their right was to import, and the model is in no project yet when its attachments are committed.
+          const { asMember: _asMember, ...author } = authorOf(request);
+          const wanted = { ...request.query, name, attachmentBytes, maxBytes, author };
           const imported = await store.models.import(upload, wanted, () => checkNotRevoked(store, request.principal));
           return await describeImport(store, imported, request.query);
         } finally {
@@ -47,7 +51,9 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
           .send(model);
       }
       const work = audited(store, request, importUpload);
-      const started = jobs.start({ user: request.principal.user }, work, (error) => problemOf(error, request));
+      const started = jobs.start({ user: request.principal.user, project: request.principal.project }, work, (error) =>
+        problemOf(error, request),
+      );
       const headers = { location: `/v1/jobs/${started.id}`, "preference-applied": "respond-async" };
       return reply.code(202).headers(headers).send(started);
     },
@@ -56,7 +62,9 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
   app.get(
     "/jobs/:id",
     {
-      onRequest: async ({ principal }) => requireRole(principal, "editor"),
+      onRequest: async ({ principal }) => {
+        if (!isMember(principal)) requireRole(principal, "editor");
+      },
       schema: {
         tags: ["models"],
         summary: "Follow an import or a push",
@@ -66,14 +74,28 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
     },
     async ({ principal, params }) => {
       const found = await jobs.find(params.id);
-      const mayRead = found?.user === principal.user || principal.role === "admin";
-      if (found && mayRead && reaches(principal, found.model)) return found.job;
+      const project = found?.model ? store.catalog.findModelById(found.model.id)?.project : found?.project;
+      const placed = principalIn(store.catalog, principal, project);
+      const mayRead = hasRole(placed, found?.user === principal.user ? "editor" : "admin");
+      if (found && mayRead && (isMember(principal) || reaches(principal, found.model))) return found.job;
       throw problemError(
         "not-found",
         "You have no such job. A job is forgotten after an hour, or when its node stops. The model's log tells whether it landed.",
       );
     },
   );
+}
+
+/** A member imports into a project in which they may write everything. */
+function importer({ catalog }: ServiceStore, { principal, query }: FastifyRequest): Principal {
+  if (!isMember(principal)) {
+    authorize(principal, "editor");
+    return principal;
+  }
+  const { project = "" } = z.object({ project: z.string().optional() }).safeParse(query).data ?? {};
+  const [member, placed] = [catalog.members.find(project, principal.user), principalIn(catalog, principal, project)];
+  if (member && placed && catalog.members.grantsOf(project, member) === undefined) return placed;
+  throw problemError("forbidden", "Name as `project` one that you manage, or in which you may write everything.");
 }
 
 async function describeImport(

@@ -9,10 +9,11 @@ import {
   modelSummary,
   modelsQuery,
   ProblemError,
+  problemError,
 } from "#protocol";
 import type { ModelEntry, ServiceStore } from "#store";
 import { page } from "#store";
-import { reaches } from "../access.ts";
+import { hasRole, isMember, principalIn, reaches } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, permittedModel } from "../http/guards.ts";
 
@@ -35,7 +36,10 @@ export function modelRoutes(app: Api, { store }: Parts): void {
     },
     async ({ principal, query }) => {
       const { project } = query;
-      const visible = store.catalog.listModels().filter((entry) => reaches(principal, entry));
+      const visible = store.catalog.listModels().filter((entry) => {
+        const placed = principalIn(store.catalog, principal, entry.project);
+        return placed && hasRole(placed, "viewer") && reaches(placed, entry);
+      });
       const wanted = visible.filter(
         (entry) => project === undefined || entry.project?.normalize() === project.normalize(),
       );
@@ -61,6 +65,14 @@ export function modelRoutes(app: Api, { store }: Parts): void {
     async (request) => {
       // Asked again, since the name may have passed to another model while the body was on its way.
       const { name } = permittedModel(store, request.principal, "admin", request.params.model);
+      const { principal, body } = request;
+      if (
+        body.project !== undefined &&
+        isMember(principal) &&
+        !hasRole(principalIn(store.catalog, principal, body.project), "admin")
+      ) {
+        throw problemError("forbidden", "You can move a model only into a project that you manage.");
+      }
       return summarizeModel(store, await store.catalog.updateModel(name, request.body, request.principal.user));
     },
   );

@@ -2,13 +2,13 @@ import { auditVerification, verification, verifyQuery } from "#protocol";
 import { verifyAudit, verifyProject } from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
-import { modelParameters, needs, needsOnProject, permittedModel, projectParameters } from "../http/guards.ts";
+import { modelParameters, needsOnModel, needsOnProject, permittedModel, projectParameters } from "../http/guards.ts";
 
 export function verifyRoutes(app: Api, { store }: Parts): void {
   app.get(
     "/models/:model/verify",
     {
-      onRequest: needs("viewer"),
+      onRequest: needsOnModel(store, "viewer"),
       // Answering HEAD would read the whole log for nothing.
       exposeHeadRoute: false,
       schema: {

@@ -5,11 +5,12 @@ import type { WebSocket } from "ws";
 import { type Author, clientIdOf } from "#model";
 import { type ClientMessage, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
 import type { CatalogEvent } from "#store";
-import { pageSize } from "#store";
-import { authorize, type Principal } from "../access.ts";
+import { noSuchModel, pageSize } from "#store";
+import { authorize, isMember, type Principal, principalIn } from "../access.ts";
 import { catchUp } from "./catch-up.ts";
 import { Frame } from "./frame.ts";
 import type { Hub } from "./hub.ts";
+import { Membership } from "./membership.ts";
 import { readMessage } from "./read-message.ts";
 import type { Member, Room } from "./room.ts";
 import { Rounds } from "./rounds.ts";
@@ -40,6 +41,9 @@ export class Connection {
   private expiry?: NodeJS.Timeout;
   private tokenId?: string;
   private modelId?: string;
+  private membership?: Membership;
+  /** Nothing more of the model is sent, also while its last commits are awaited. */
+  private expelled = false;
   private rounds?: Rounds;
   private claimed?: Promise<void>;
 
@@ -76,6 +80,10 @@ export class Connection {
   onCatalog(event: CatalogEvent): void {
     if (event.kind === "token-revoked" && event.token.id === this.tokenId) this.end(revoked());
     if (event.kind === "model-deleted" && event.model.id === this.modelId) this.end(deleted());
+    if (event.kind !== "rights-changed" && event.kind !== "model-updated") return;
+    const change = this.membership?.change();
+    if (change?.problem.code === "forbidden") this.expelled = true;
+    if (change) this.end(change);
   }
 
   /** Until its first message is whole, a stranger gets little time and little memory. */
@@ -105,7 +113,7 @@ export class Connection {
   }
 
   private async serve(): Promise<void> {
-    const { limits } = this.hub.options;
+    const { limits, store } = this.hub.options;
     const first = await this.wire.next();
     if (!first) return;
     if (first.length > HELLO_BYTES) throw helloTooLarge();
@@ -116,6 +124,11 @@ export class Connection {
 
     let turnEnds = 0;
     for (let bytes = await this.wire.next(); bytes; bytes = await this.wire.next()) {
+      if (this.membership && !store.environment.log.exclusive) {
+        // Another node may have changed their rights a moment ago.
+        await store.catalog.refresh();
+        if (!this.wire.open) return;
+      }
       const reading = readMessage(bytes, limits);
       if ("message" in reading) {
         const { message } = reading;
@@ -135,14 +148,14 @@ export class Connection {
 
   private async admit(hello: ClientMessage<"hello">): Promise<Admitted> {
     const { hub, wire } = this;
-    const principal = await hub.options.authenticate(hello.token.trim());
-    if (principal.expires) this.endAt(principal.expires);
-    const modelId = await this.findModel(principal, hello.modelId);
+    const holder = await hub.options.authenticate(hello.token.trim());
+    if (holder.expires) this.endAt(holder.expires);
+    const { modelId, principal } = await this.findModel(holder, hello.modelId);
     const room = hub.room(modelId);
     const member: Member = {
       keys: this.keys,
       live: false,
-      send: (frame) => wire.send(frame),
+      send: (frame) => (this.expelled ? undefined : wire.send(frame)),
       end: (reason) => {
         // The next batch must not reach a client that missed this one.
         member.live = false;
@@ -153,7 +166,13 @@ export class Connection {
     await room.opened;
     await room.model.catchUp();
     const { user, role, organization } = principal;
-    const author: Author = { user, organization, application: hello.application, session: hello.session };
+    const author: Author = {
+      user,
+      organization,
+      application: hello.application,
+      session: hello.session,
+      ...(this.membership && { asMember: true }),
+    };
     if (hello.after !== undefined && hello.after > room.revision) {
       const detail = `The client has seen revision ${hello.after}, but the model ends at ${room.revision}.`;
       throw problemError("bad-request", detail);
@@ -193,18 +212,22 @@ export class Connection {
     else this.expiry = setTimeout(() => this.endAt(expires), Math.min(left, LONGEST_TIMER_MS));
   }
 
-  private async findModel(principal: Principal, id: string | undefined): Promise<string> {
+  private async findModel(
+    holder: Principal,
+    id: string | undefined,
+  ): Promise<{ modelId: string; principal: Principal }> {
     const { store } = this.hub.options;
     await store.catalog.refresh();
     const entry = id === undefined ? store.catalog.findModel(this.name) : store.catalog.findModelById(id);
-    authorize(principal, "viewer", entry);
-    if (!entry && id !== undefined) throw deleted();
-    if (!entry) throw problemError("not-found", `There is no model named ${JSON.stringify(this.name)}.`);
+    const principal = principalIn(store.catalog, holder, entry?.project);
+    if (principal) authorize(principal, "viewer", entry);
+    if (!entry || !principal) throw id === undefined ? noSuchModel(this.name) : deleted();
+    if (isMember(principal)) this.membership = new Membership(store.catalog, principal, entry.id);
     this.modelId = entry.id;
     this.tokenId = principal.tokenId;
     // From here on a revocation is heard. One since the token was checked was not.
     if (this.tokenId !== undefined && !store.catalog.findTokenById(this.tokenId)) throw revoked();
-    return entry.id;
+    return { modelId: entry.id, principal };
   }
 
   private goLive(member: Member, { modelId, peer }: Admitted): void {
