@@ -16,6 +16,7 @@ import {
   wallKey,
 } from "../../../../test/support/store.ts";
 import { CommitQueue } from "../index.ts";
+import { CommitQueue } from "./commit-queue.ts";
 
 const nameOf = (model) => model.state.entity(WALL).attributes.Name;
 const NEW_WALL = wallKey(99);
