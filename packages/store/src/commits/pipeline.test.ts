@@ -15,7 +15,6 @@ import {
   WALL,
   wallKey,
 } from "../../../../test/support/store.ts";
-import { CommitQueue } from "../index.ts";
 import { CommitQueue } from "./commit-queue.ts";
 
 const nameOf = (model) => model.state.entity(WALL).attributes.Name;
