@@ -1,3 +1,4 @@
+export * from "./activity.ts";
 export * from "./attachments.ts";
 export * from "./cell-fault.ts";
 export * from "./commit.ts";
@@ -15,6 +16,7 @@ export * from "./ops.ts";
 export * from "./outline.ts";
 export * from "./package.ts";
 export * from "./problem.ts";
+export * from "./project-rules.ts";
 export * from "./projects.ts";
 export * from "./push.ts";
 export * from "./queries.ts";

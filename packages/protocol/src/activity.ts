@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { commit } from "./commit.ts";
+import { logQuery } from "./history.ts";
+import { commitsQuery } from "./http.ts";
+import { memberRole } from "./members.ts";
+import { approvalRequest, milestoneState } from "./milestones.ts";
+
+export const activityKind = z.enum([
+  "commit",
+  "model.added",
+  "model.renamed",
+  "model.removed",
+  "member.set",
+  "member.removed",
+  "organization.set",
+  "organization.removed",
+  "schedule.saved",
+  "schedule.deleted",
+  "rules.changed",
+  "milestone.created",
+  "milestone.approved",
+  "milestone.rejected",
+]);
+export type ActivityKind = z.infer<typeof activityKind>;
+
+export const activityItem = z
+  .object({
+    id: z.string(),
+    kind: activityKind.describe("More may come: show the `detail` of one that you do not know."),
+    time: z.string(),
+    user: z.string().nullable().describe("Who did it. null for the server itself."),
+    name: z.string().describe("Of the model, member, organization, schedule, rule or milestone."),
+    detail: z.string().describe("What was done, as an English sentence without the user."),
+    revision: z.int().optional(),
+    message: z.string().optional().describe("A commit's message, or the comment on a milestone or an approval."),
+    changes: z.int().optional().describe("How many entities a commit changed. Absent for a very large commit."),
+    role: memberRole.optional(),
+    organization: z.string().optional(),
+    state: milestoneState.optional().describe("Of the milestone."),
+    suitability: z.string().optional(),
+    decision: approvalRequest.shape.decision.optional(),
+  })
+  .meta({ id: "ActivityItem" });
+export type ActivityItem = z.infer<typeof activityItem>;
+
+const after = z
+  .string()
+  .regex(/^\w+-\d{1,15}(\.\w+-\d{1,15})*$/, "must be the `next` of a page")
+  .optional();
+const next = z.string().optional();
+
+export const activityQuery = z.strictObject({ limit: commitsQuery.shape.limit.describe("50 by default."), after });
+
+/** Newest first. */
+export const activityList = z.object({ activity: z.array(activityItem), next });
+export type ActivityList = z.infer<typeof activityList>;
+
+const { format: _format, entity: _entity, ...filters } = logQuery.shape;
+export const projectLogQuery = z
+  .strictObject({ ...filters, after })
+  .refine(({ fromTime = -Infinity, toTime = Infinity }) => fromTime <= toTime, {
+    path: ["fromTime"],
+    message: "must not be later than toTime",
+  });
+export type ProjectLogQuery = z.infer<typeof projectLogQuery>;
+
+export const projectLogPage = z.object({
+  commits: z.array(commit.extend({ model: z.string() })),
+  next,
+  warning: z.string().optional(),
+});
+export type ProjectLogPage = z.infer<typeof projectLogPage>;
