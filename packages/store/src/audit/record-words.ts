@@ -42,5 +42,6 @@ const WORDING: Wording = {
 };
 
 export function wordsOf(record: ControlRecord): Words | undefined {
-  return WORDING[record.kind]?.(record as never);
+  const word = WORDING[record.kind] as ((record: ControlRecord) => Words) | undefined;
+  return word?.(record);
 }
