@@ -20,7 +20,7 @@ const LAYERS = [
   ["findings"],
   ["attachments"],
   ["inspector", "models"],
-  ["connection", "table"],
+  ["connection", "table", "project"],
   ["workspace-page"],
 ];
 

@@ -2,13 +2,16 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { ActivityIndicator } from "./activity/indicator.tsx";
 import { AdminPage } from "./admin/admin.tsx";
-import { route } from "./app/route.ts";
+import { type Route, route } from "./app/route.ts";
 import { session } from "./app/session.ts";
 import { signingIn } from "./app/sign-in.ts";
 import { SignInPage } from "./app/sign-in-page.tsx";
 import { t } from "./app/texts.ts";
 import { TopBar } from "./app/top-bar.tsx";
 import { ModelsPage } from "./models/models.tsx";
+import { ProjectPage } from "./project/project-page.tsx";
+import { ProjectsPage } from "./project/projects-page.tsx";
+import { t as projectTexts } from "./project/texts.ts";
 import { Boundary } from "./ui/boundary.tsx";
 import { Confirmation } from "./ui/dialog.tsx";
 import { Spinner } from "./ui/states.tsx";
@@ -16,10 +19,23 @@ import { Toasts } from "./ui/toast.tsx";
 import { WorkspacePage } from "./workspace-page/workspace-page.tsx";
 import "./app/app.css";
 
+function titleOf(here: Route): string {
+  if (here.page === "model") return here.model;
+  if (here.page === "project") return here.project;
+  return here.page === "projects" ? projectTexts("projects") : t(here.page);
+}
+
+/** A member's home is their projects. */
+function Content({ here, isMember }: { readonly here: Route; readonly isMember: boolean }): JSX.Element {
+  if (here.page === "admin") return <AdminPage />;
+  if (here.page === "project") return <ProjectPage key={here.project} name={here.project} tab={here.tab} />;
+  return here.page === "projects" || isMember ? <ProjectsPage isHome={here.page !== "projects"} /> : <ModelsPage />;
+}
+
 function Page(): JSX.Element {
   const here = route.value;
   const signedIn = session.value;
-  const title = here.page === "model" ? here.model : t(here.page);
+  const title = titleOf(here);
   useEffect(() => {
     document.title = signedIn ? `${title} · ifcsync` : "ifcsync";
   }, [title, signedIn]);
@@ -39,9 +55,16 @@ function Page(): JSX.Element {
     <>
       <TopBar>
         <nav aria-label={t("pages")}>
-          <a href="#/" aria-current={here.page === "models" ? "page" : undefined}>
-            {t("models")}
-          </a>
+          {signedIn.role !== "member" && (
+            <a href="#/" aria-current={here.page === "models" ? "page" : undefined}>
+              {t("models")}
+            </a>
+          )}
+          {signedIn.model === undefined && (
+            <a href="#/projects" aria-current={here.page === "projects" ? "page" : undefined}>
+              {projectTexts("projects")}
+            </a>
+          )}
           {signedIn.role === "admin" && (
             <a href="#/admin" aria-current={here.page === "admin" ? "page" : undefined}>
               {t("admin")}
@@ -51,7 +74,7 @@ function Page(): JSX.Element {
       </TopBar>
       <main class="app-page">
         <Boundary key={`${signedIn.token} ${here.page}`}>
-          {here.page === "admin" ? <AdminPage /> : <ModelsPage />}
+          <Content here={here} isMember={signedIn.role === "member"} />
         </Boundary>
       </main>
     </>

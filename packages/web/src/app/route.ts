@@ -2,18 +2,26 @@ import { type Signal, signal } from "@preact/signals";
 
 export type Route =
   | { readonly page: "models" }
+  | { readonly page: "projects" }
+  | { readonly page: "project"; readonly project: string; readonly tab?: string }
   | { readonly page: "admin"; readonly query: URLSearchParams }
   | { readonly page: "model"; readonly model: string };
 
 function read(): Route {
   const admin = /^#\/admin(?:\?(.*))?$/.exec(location.hash);
   if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
+  if (location.hash === "#/projects") return { page: "projects" };
+  const [, project, tab] = /^#\/projects\/([^?]+)(?:\?tab=(\w+))?$/.exec(location.hash) ?? [];
+  if (project !== undefined) return { page: "project", project: decoded(project), tab };
   const name = /^#\/models\/(.+)$/.exec(location.hash)?.[1];
-  if (name === undefined) return { page: "models" };
+  return name === undefined ? { page: "models" } : { page: "model", model: decoded(name) };
+}
+
+function decoded(name: string): string {
   try {
-    return { page: "model", model: decodeURIComponent(name) };
+    return decodeURIComponent(name);
   } catch {
-    return { page: "model", model: name };
+    return name;
   }
 }
 
@@ -27,6 +35,10 @@ addEventListener("hashchange", () => {
 export function go(path: string, { replace = false } = {}): void {
   history[replace ? "replaceState" : "pushState"](null, "", `#${path.replace(/^#/, "")}`);
   route.value = read();
+}
+
+export function projectRoute(project: string, tab?: string): string {
+  return `/projects/${encodeURIComponent(project)}${tab ? `?tab=${tab}` : ""}`;
 }
 
 export function modelRoute(model: string): string {

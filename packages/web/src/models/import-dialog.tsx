@@ -22,6 +22,8 @@ export interface FileChoices {
 
 interface Props {
   readonly file: File;
+  /** The project to offer. */
+  readonly into?: string;
   /** How many files come after this one. */
   readonly waiting: number;
   readonly models: readonly ModelSummary[];
@@ -31,9 +33,17 @@ interface Props {
   readonly onClose: () => void;
 }
 
-export function ImportDialog({ file, waiting, models, onImported, onPushInstead, onClose }: Props): JSX.Element {
+export function ImportDialog({
+  file,
+  into = "",
+  waiting,
+  models,
+  onImported,
+  onPushInstead,
+  onClose,
+}: Props): JSX.Element {
   const [name, setName] = useState(modelNameOf(file.name));
-  const [project, setProject] = useState("");
+  const [project, setProject] = useState(into);
   const [source, setSource] = useState("");
   const [encoding, setEncoding] = useState("");
   // These two are undefined until a refusal of a package calls for them.

@@ -1,8 +1,8 @@
 import { Building2, FileUp, Plus, Upload, UserPlus } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { ModelSummary } from "#protocol";
-import { modelRoute } from "../app/route.ts";
+import type { ModelSummary, ProjectSummary } from "#protocol";
+import { modelRoute, projectRoute } from "../app/route.ts";
 import { session } from "../app/session.ts";
 import { language } from "../i18n/language.ts";
 import { Button, IconButton } from "../ui/button.tsx";
@@ -24,12 +24,14 @@ interface Arrival extends FileChoices {
   readonly model?: string;
 }
 
-export function ModelsPage(): JSX.Element {
-  const { models, failure, reload } = useModels();
+/** With `project`, only its models, and with the role that the user has there. */
+export function ModelsPage({ project: only }: { readonly project?: ProjectSummary }): JSX.Element {
+  const { models, failure, reload } = useModels(only?.project);
   const [filter, setFilter] = useState("");
   const [arrivals, setArrivals] = useState<readonly Arrival[]>([]);
   const [inviting, setInviting] = useState<string>();
-  const { role = "viewer", model: onlyModel } = session.value ?? {};
+  const { role: tokenRole = "viewer", model: onlyModel } = session.value ?? {};
+  const role = only?.role ?? tokenRole;
   const canImport = role !== "viewer" && onlyModel === undefined;
 
   function take(files: File[], model = onlyModel): void {
@@ -48,7 +50,7 @@ export function ModelsPage(): JSX.Element {
   return (
     <div class="models-page">
       <header>
-        <h1>{t("models")}</h1>
+        {!only && <h1>{t("models")}</h1>}
         <input
           type="search"
           aria-label={t("filter")}
@@ -73,9 +75,16 @@ export function ModelsPage(): JSX.Element {
       )}
       {projects.map(([project, members]) => (
         <section key={project} aria-label={project || t("noProject")}>
-          <h2>
-            {project || t("noProject")} <span class="badge">{members.length}</span>
-          </h2>
+          {!only && (
+            <h2>
+              {project && onlyModel === undefined ? (
+                <a href={`#${projectRoute(project)}`}>{project}</a>
+              ) : (
+                project || t("noProject")
+              )}{" "}
+              <span class="badge">{members.length}</span>
+            </h2>
+          )}
           <ul>
             {members.map((summary) => (
               <ModelRow
@@ -104,6 +113,7 @@ export function ModelsPage(): JSX.Element {
         <ImportDialog
           key={arrivals.length}
           file={arrival.file}
+          into={only?.project}
           models={models ?? []}
           waiting={arrivals.length - 1}
           onImported={reload}

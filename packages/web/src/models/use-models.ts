@@ -9,12 +9,12 @@ interface Models {
 }
 
 /** Every model that the token reaches, read again whenever the user comes back to the window. */
-export function useModels(): Models {
+export function useModels(project?: string): Models {
   const [state, setState] = useState<Omit<Models, "reload">>({});
   const asked = useRef(0);
   const reload = useCallback(async () => {
     const turn = ++asked.current;
-    const outcome = await listModels().then(
+    const outcome = await listModels(project).then(
       (models) => ({ models, failure: undefined }),
       (failure: unknown) => ({ failure }),
     );
@@ -28,9 +28,9 @@ export function useModels(): Models {
   return { ...state, reload };
 }
 
-export async function listModels(): Promise<ModelSummary[]> {
+export async function listModels(project?: string): Promise<ModelSummary[]> {
   const pages: { models: ModelSummary[]; next?: string }[] = [];
-  do pages.push(await api("GET", "/v1/models", { query: { after: pages.at(-1)?.next } }));
+  do pages.push(await api("GET", "/v1/models", { query: { project, after: pages.at(-1)?.next } }));
   while (pages.at(-1)?.next !== undefined);
   return pages.flatMap(({ models }) => models);
 }

@@ -1,0 +1,44 @@
+import type { JSX } from "preact";
+import type { MemberRole } from "#protocol";
+import { Refusal, Section, Table, Time } from "../admin/parts.tsx";
+import { listAll, useAction, useReading } from "../admin/requests.ts";
+import { api } from "../app/api.ts";
+import { Button } from "../ui/button.tsx";
+import { projectPath } from "./project-path.ts";
+import { t } from "./texts.ts";
+
+interface Pending {
+  readonly id: string;
+  readonly user: string;
+  readonly role: MemberRole;
+  readonly expires: string;
+}
+
+export function Invitations({ project }: { readonly project: string }): JSX.Element | null {
+  const pending = useReading(() => listAll<Pending>(projectPath(project, "invitations"), "invitations"));
+  const action = useAction(pending.reload);
+  if (!pending.data?.length) return <Refusal reason={pending.error} retry={pending.reload} />;
+  return (
+    <Section title={t("invitations")}>
+      <Refusal reason={action.error} />
+      <Table columns={[t("user"), t("role"), t("expires")]} empty="">
+        {pending.data.map(({ id, user, role, expires }) => (
+          <tr key={id}>
+            <th scope="row">{user}</th>
+            <td>
+              <span class="badge">{t(role)}</span>
+            </td>
+            <td>
+              <Time at={expires} />
+            </td>
+            <td>
+              <Button onClick={() => action.run(() => api("DELETE", projectPath(project, "invitations", id)))}>
+                {t("withdraw")}
+              </Button>
+            </td>
+          </tr>
+        ))}
+      </Table>
+    </Section>
+  );
+}

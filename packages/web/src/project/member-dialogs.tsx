@@ -1,0 +1,68 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { type Member, memberRole, type Organization } from "#protocol";
+import { Choice, FormDialog, TextField } from "../ui/form-dialog.tsx";
+import { draftOf, type GrantDraft, GrantFields, grantOf } from "./grant-fields.tsx";
+import { t } from "./texts.ts";
+
+interface Props<Value> {
+  /** Absent for a new one. */
+  readonly old?: Value;
+  readonly models: readonly string[];
+  readonly onSubmit: (value: Value) => Promise<unknown>;
+  readonly onClose: () => void;
+}
+
+export function MemberDialog({ old, models, onSubmit, onClose }: Props<Member>): JSX.Element {
+  const [user, setUser] = useState(old?.user ?? "");
+  const [role, setRole] = useState(old?.role ?? "viewer");
+  const [organization, setOrganization] = useState(old?.organization ?? "");
+  const [drafts, setDrafts] = useState<readonly GrantDraft[]>(old?.write?.map(draftOf) ?? []);
+  // An empty list of grants allows nothing, and saving another change must not turn it into everything.
+  const hasGrants = drafts.length > 0 || old?.write?.length === 0;
+  const write = role === "editor" && hasGrants ? drafts.map(grantOf) : undefined;
+  return (
+    <FormDialog
+      title={old ? t("edit", { name: old.user }) : t("invite")}
+      action={t(old ? "save" : "makeLink")}
+      disabled={!user.trim()}
+      onSubmit={() => onSubmit({ user: user.trim(), role, organization: organization.trim() || undefined, write })}
+      onClose={onClose}
+    >
+      {!old && <TextField label={t("invitee")} value={user} onInput={setUser} />}
+      <TextField label={t("organization")} value={organization} onInput={setOrganization} />
+      <fieldset class="form-options">
+        <legend>{t("role")}</legend>
+        {memberRole.options.map((each) => (
+          <Choice
+            key={each}
+            name="role"
+            label={t(each)}
+            hint={t(`${each}May`)}
+            checked={each === role}
+            onChange={() => setRole(each)}
+          />
+        ))}
+      </fieldset>
+      {role === "editor" && !hasGrants && <p class="form-hint">{t("withoutGrants")}</p>}
+      {role === "editor" && <GrantFields models={models} drafts={drafts} onChange={setDrafts} />}
+    </FormDialog>
+  );
+}
+
+export function OrganizationDialog({ old, models, onSubmit, onClose }: Props<Organization>): JSX.Element {
+  const [name, setName] = useState(old?.name ?? "");
+  const [drafts, setDrafts] = useState<readonly GrantDraft[]>((old?.write ?? [{}]).map(draftOf));
+  return (
+    <FormDialog
+      title={old ? t("edit", { name: old.name }) : t("addOrganization")}
+      action={t("save")}
+      disabled={/^\.{0,2}$/.test(name.trim())}
+      onSubmit={() => onSubmit({ name: name.trim(), write: drafts.map(grantOf) })}
+      onClose={onClose}
+    >
+      {!old && <TextField label={t("organization")} value={name} onInput={setName} />}
+      <GrantFields models={models} drafts={drafts} onChange={setDrafts} />
+    </FormDialog>
+  );
+}

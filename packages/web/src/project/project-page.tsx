@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import type { ProjectSummary } from "#protocol";
+import { Loaded } from "../admin/parts.tsx";
+import { useReading } from "../admin/requests.ts";
+import { api } from "../app/api.ts";
+import { go, projectRoute } from "../app/route.ts";
+import { ModelsPage } from "../models/models.tsx";
+import { Tabs } from "../ui/tabs.tsx";
+import { Members } from "./members.tsx";
+import { Milestones } from "./milestones.tsx";
+import { projectPath } from "./project-path.ts";
+import { t } from "./texts.ts";
+import "./project.css";
+
+/** A change of the user's role shows within this time. */
+const REFRESH_MS = 10_000;
+
+const PANELS = { models: ModelsPage, members: Members, milestones: Milestones };
+type Tab = keyof typeof PANELS;
+const FOR_CLIENTS: readonly Tab[] = ["milestones"];
+
+export function ProjectPage({ name, tab }: { readonly name: string; readonly tab?: string }): JSX.Element {
+  const summary = useReading(() => api<ProjectSummary>("GET", projectPath(name)), REFRESH_MS);
+  return (
+    <div class="admin project">
+      <Loaded reading={summary}>
+        {(project) => {
+          const tabs = project.role === "client" ? FOR_CLIENTS : (Object.keys(PANELS) as Tab[]);
+          const active = tabs.find((each) => each === tab) ?? tabs[0];
+          const Panel = PANELS[active];
+          return (
+            <>
+              <h1>
+                {project.project} <span class="badge">{t(project.role)}</span>
+              </h1>
+              <Tabs
+                label={project.project}
+                tabs={tabs.map((id) => ({ id, label: t(id) }))}
+                active={active}
+                onChange={(id) => {
+                  go(projectRoute(name, id), { replace: true });
+                  void summary.reload();
+                }}
+              >
+                <div class="admin-panel">
+                  <Panel key={project.role} project={project} />
+                </div>
+              </Tabs>
+            </>
+          );
+        }}
+      </Loaded>
+    </div>
+  );
+}
