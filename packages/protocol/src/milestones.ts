@@ -1,6 +1,9 @@
 import { z } from "zod";
 import { revisionName } from "./revisions.ts";
 
+export const MAX_MILESTONES = 1000;
+export const MAX_APPROVALS_PER_USER = 20;
+
 const comment = z.string().max(4096).optional();
 
 export const milestoneState = z.enum(["shared", "published"]);
@@ -23,6 +26,7 @@ export const approval = z
     organization: z.string().optional(),
     role: z.string(),
     time: z.string(),
+    hash: z.string().describe("Covers the approval before it, and so the milestone and its revisions."),
   })
   .meta({ id: "Approval" });
 export type Approval = z.infer<typeof approval>;
@@ -30,8 +34,10 @@ export type Approval = z.infer<typeof approval>;
 export const milestone = z
   .object({
     ...milestoneRequest.shape,
-    revisions: z.record(z.string(), z.int()).describe("By model."),
+    revisions: z.record(z.string(), z.int()).describe("By the name that each model had then."),
     hashes: z.record(z.string(), z.string()).describe("Of those revisions."),
+    modelIds: z.record(z.string(), z.string()).describe("A model keeps its id when it is renamed."),
+    hash: z.string().describe("What the first approval is chained to."),
     by: z.string(),
     time: z.string(),
     supersededBy: z.string().nullable(),

@@ -16,6 +16,7 @@ const PROBLEMS = {
   exists: [409, "It exists already"],
   archived: [409, "The model is archived"],
   "not-archived": [409, "The model is not archived"],
+  pinned: [409, "A milestone pins the model"],
   conflict: [409, "Someone else changed the same thing"],
   "base-needed": [409, "The file's base is not known"],
   "id-reused": [409, "The commit id was used for other ops"],

@@ -46,6 +46,15 @@ export { LogSearch } from "./history/log-search.ts";
 export { exportAt, stateAt } from "./history/past.ts";
 export { nameRevision, revisionNames } from "./history/revision-names.ts";
 export { LiveModel } from "./models/live-model.ts";
+export type { SavedMilestone } from "./projects/milestone-record.ts";
+export {
+  checkMayLeave,
+  createMilestone,
+  modelsAt,
+  requireMilestone,
+  reviewMilestone,
+  visibleMilestones,
+} from "./projects/pinning.ts";
 export type { ProjectState } from "./projects/projects.ts";
 export type { SavedSchedule } from "./projects/schedules.ts";
 export { pushFile } from "./push/push.ts";

@@ -4,6 +4,7 @@ import * as entities from "./entities.ts";
 import * as exchange from "./exchange.ts";
 import * as findings from "./findings.ts";
 import * as history from "./history.ts";
+import * as milestones from "./milestones.ts";
 import * as queries from "./queries.ts";
 import * as sheets from "./sheets.ts";
 import { subscribe } from "./subscription.ts";
@@ -21,6 +22,7 @@ export const MODEL_CALLS = {
   ...webhooks,
   ...queries,
   ...sheets,
+  ...milestones,
   subscribe,
 };
 export const LOG_CALLS = upkeep;

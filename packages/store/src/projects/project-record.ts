@@ -2,6 +2,7 @@ import { z } from "zod";
 import { tableDefinition } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
+import type { MilestoneAct } from "./milestone-record.ts";
 
 /** From the name, so that nodes which start a project at the same moment make one stream. */
 export const projectIdOf = (name: string): string => sha256(nameKey(name)).slice(0, 32);
@@ -17,10 +18,16 @@ export const storedSchedule = z.object({
 export type StoredSchedule = z.infer<typeof storedSchedule>;
 
 export type ProjectAct =
+  | MilestoneAct
   | { readonly kind: "schedule-saved"; readonly schedule: StoredSchedule }
   | { readonly kind: "schedule-deleted"; readonly name: string };
 
 /** A stored format: see docs/internals/storage.md. `project` is its name, by which a recovery lists it again. */
 export type ProjectRecord = ProjectAct & { readonly project: string; readonly time: string; readonly by: string };
 
-export const PROJECT_KINDS: readonly ProjectAct["kind"][] = ["schedule-saved", "schedule-deleted"];
+export const PROJECT_KINDS: readonly ProjectAct["kind"][] = [
+  "milestone-created",
+  "milestone-reviewed",
+  "schedule-saved",
+  "schedule-deleted",
+];

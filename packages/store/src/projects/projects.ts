@@ -6,13 +6,17 @@ import { checkName } from "../catalog/names.ts";
 import { isDamage, withWayBack } from "../chain/damage.ts";
 import { ProjectedStream } from "../chain/projected-stream.ts";
 import type { Environment } from "../environment.ts";
+import { Milestones } from "./milestones.ts";
 import { PROJECT_KINDS, type ProjectAct, type ProjectRecord, projectIdOf, streamOfProject } from "./project-record.ts";
 import { Schedules } from "./schedules.ts";
 
 /** What a project's stream adds up to. */
 export type ProjectState = ReturnType<typeof emptyState>;
 
-const emptyState = (): { readonly schedules: Schedules } => ({ schedules: new Schedules() });
+const emptyState = (): { readonly milestones: Milestones; readonly schedules: Schedules } => ({
+  milestones: new Milestones(),
+  schedules: new Schedules(),
+});
 
 interface Opened {
   readonly state: ProjectState;

@@ -15,6 +15,7 @@ import { importRoutes } from "../routes/import.ts";
 import { lockRoutes } from "../routes/locks.ts";
 import { meRoutes } from "../routes/me.ts";
 import { memberRoutes } from "../routes/members.ts";
+import { milestoneRoutes } from "../routes/milestones.ts";
 import { modelRoutes } from "../routes/models.ts";
 import { outlineRoutes } from "../routes/outline.ts";
 import { packageRoutes } from "../routes/packages.ts";
@@ -51,6 +52,7 @@ const ROUTES = [
   packageRoutes,
   projectRoutes,
   memberRoutes,
+  milestoneRoutes,
   scheduleRoutes,
   shapeRoutes,
   entityRoutes,

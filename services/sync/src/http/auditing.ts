@@ -21,6 +21,8 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^DELETE \/v1\/models\/:model$/, "model-deleted"],
   [/^POST \/v1\/tokens$/, "token-created"],
   [/^DELETE \/v1\/tokens\//, "token-revoked"],
+  [/^POST .*\/milestones$/, "milestone-created"],
+  [/^POST .*\/approvals$/, "milestone-reviewed"],
   [/^PUT .*\/schedules\/:name$/, "schedule-saved"],
   [/^DELETE .*\/schedules\/:name$/, "schedule-deleted"],
   [/^POST .*\/webhooks$/, "webhook-created"],
@@ -33,7 +35,15 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
 /** They are posted only because what they ask would not fit in an address. */
 const READS = /^POST .*\/(tables|selections|completions|cell-edits)$/;
 /** What the control stream does not hold. */
-const RECORDED_WHEN_DONE = ["backup", "rebuild", "rules-changed", "schedule-saved", "schedule-deleted"];
+const RECORDED_WHEN_DONE = [
+  "milestone-created",
+  "milestone-reviewed",
+  "backup",
+  "rebuild",
+  "rules-changed",
+  "schedule-saved",
+  "schedule-deleted",
+];
 
 const place = z.object({ model: z.string().optional() });
 /** Parsed, or still as text if the refusal came before that. */
