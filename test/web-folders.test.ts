@@ -12,6 +12,7 @@ const LAYERS = [
   ["i18n"],
   ["activity"],
   ["ui"],
+  ["provider"],
   ["app"],
   ["admin", "workspace"],
   ["query"],

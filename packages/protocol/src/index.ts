@@ -19,6 +19,7 @@ export * from "./package.ts";
 export * from "./problem.ts";
 export * from "./project-rules.ts";
 export * from "./projects.ts";
+export * from "./provider.ts";
 export * from "./push.ts";
 export * from "./queries.ts";
 export * from "./query-text.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { member, type Organization, organization, tokenRole, webhookFilter } from "#protocol";
+import { member, type Organization, organization, type ProjectGroup, tokenRole, webhookFilter } from "#protocol";
 
 export const CONTROL_STREAM = "control";
 
@@ -68,10 +68,18 @@ export type Act =
   | { readonly kind: "import-begun" | "import-abandoned" | "model-deleted"; readonly id: string }
   | { readonly kind: "model-created" | "model-updated"; readonly model: ModelEntry }
   | { readonly kind: "project-created"; readonly project: ProjectEntry }
-  | { readonly kind: "member-set"; readonly project: string; readonly member: MemberEntry }
+  | {
+      readonly kind: "member-set";
+      readonly project: string;
+      readonly member: MemberEntry;
+      /** The identity provider's groups that it came from. Absent if a manager set it. */
+      readonly groups?: string[];
+    }
   | { readonly kind: "member-removed"; readonly project: string; readonly user: string }
   | { readonly kind: "organization-set"; readonly project: string; readonly organization: Organization }
   | { readonly kind: "organization-removed"; readonly project: string; readonly name: string }
+  | { readonly kind: "group-set"; readonly project: string; readonly group: ProjectGroup }
+  | { readonly kind: "group-removed"; readonly project: string; readonly name: string }
   | { readonly kind: "file-kept"; readonly id: string; readonly file: KeptFile }
   | { readonly kind: "webhook-created"; readonly webhook: Subscription; readonly secret: string }
   | { readonly kind: "webhook-updated"; readonly webhook: Subscription }
@@ -94,6 +102,8 @@ export const CONTROL_KINDS: readonly Act["kind"][] = [
   "member-removed",
   "organization-set",
   "organization-removed",
+  "group-set",
+  "group-removed",
   "file-kept",
   "token-created",
   "token-revoked",

@@ -81,6 +81,7 @@ test("each kind of control record has a projection", async () => {
     catalog.tokens,
     catalog.projects,
     catalog.members,
+    catalog.groups,
   ].flatMap((each) => each.kinds);
   expect(new Set(kinds)).toEqual(new Set(CONTROL_KINDS));
 });
