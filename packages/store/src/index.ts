@@ -51,6 +51,7 @@ export {
   checkMayLeave,
   createMilestone,
   modelsAt,
+  modelsAtMilestone,
   requireMilestone,
   reviewMilestone,
   visibleMilestones,

@@ -116,3 +116,19 @@ export async function checkMayLeave(
   const detail = `${JSON.stringify(taken)} names both a revision of the model and a milestone of that project.`;
   throw problemError("exists", `${detail} Remove the revision's name first.`);
 }
+
+/** Undefined unless `at` names a milestone. A client must name a published one. */
+export async function modelsAtMilestone(
+  store: ServiceStore,
+  project: string,
+  at: string | undefined,
+  role: string,
+): Promise<ModelEntry[] | undefined> {
+  if (at === undefined && role !== "client") return undefined;
+  if (at === undefined)
+    throw problemError("forbidden", "A client reads only published milestones. Name one with `at`.");
+  const state = await store.projects.read(project);
+  return role === "client" || state.milestones.find(at)
+    ? modelsAt(store, requireMilestone(state, at, role))
+    : undefined;
+}
