@@ -60,7 +60,8 @@ async function* againstIfcOpenShell(server: Server, model: BenchModel, runs: num
 
 /** One wall is renamed, and the open table asks for what changed. */
 async function afterACommit(server: Server, marks: boolean, runs: number): Promise<Comparison> {
-  const request = { where: "IfcWall", columns: COLUMNS, marks };
+  // A finding marks the column that names its property, and not one with a pattern.
+  const request = { where: "IfcWall", columns: [...COLUMNS.slice(0, -1), "Pset_WallCommon.Reference"], marks };
   async function openTable(walls: number): Promise<() => Promise<number>> {
     const model = `walls-${walls}`;
     if (!marks) await text(await server.call("PUT", model, wallsModel(walls)));
