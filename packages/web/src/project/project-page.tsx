@@ -6,6 +6,7 @@ import { api } from "../app/api.ts";
 import { go, projectRoute } from "../app/route.ts";
 import { ModelsPage } from "../models/models.tsx";
 import { Tabs } from "../ui/tabs.tsx";
+import { Activity } from "./activity.tsx";
 import { Members } from "./members.tsx";
 import { Milestones } from "./milestones.tsx";
 import { projectPath } from "./project-path.ts";
@@ -15,9 +16,9 @@ import "./project.css";
 /** A change of the user's role shows within this time. */
 const REFRESH_MS = 10_000;
 
-const PANELS = { models: ModelsPage, members: Members, milestones: Milestones };
+const PANELS = { models: ModelsPage, members: Members, milestones: Milestones, activity: Activity };
 type Tab = keyof typeof PANELS;
-const FOR_CLIENTS: readonly Tab[] = ["milestones"];
+const FOR_CLIENTS: readonly Tab[] = ["milestones", "activity"];
 
 export function ProjectPage({ name, tab }: { readonly name: string; readonly tab?: string }): JSX.Element {
   const summary = useReading(() => api<ProjectSummary>("GET", projectPath(name)), REFRESH_MS);

@@ -92,5 +92,8 @@ export const t = defineTexts({
   firstRows: ["The first {shown} of {n} rows. The download has all.", "共 {n} 行，显示前 {shown} 行。下载可获得全部。"],
   download: ["Download as xlsx", "下载为 xlsx"],
   noActivity: ["Nothing has happened yet.", "还没有动态。"],
+  when: ["When", "时间"],
+  what: ["What", "内容"],
+  newest: ["Show the newest", "显示最新动态"],
   older: ["Show older", "显示更早的动态"],
 });

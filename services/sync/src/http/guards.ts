@@ -14,6 +14,7 @@ import {
   requireRole,
 } from "../access.ts";
 import type { Api } from "./api.ts";
+import { holdToPublished } from "./published-only.ts";
 
 declare module "fastify" {
   interface FastifyContextConfig {
@@ -42,7 +43,10 @@ export function requireToken(app: Api, store: ServiceStore, authenticate: Authen
     request.principal = await authenticate(token);
     followModelId(store, request);
   });
-  app.addHook("preHandler", async ({ principal }) => checkNotRevoked(store, principal));
+  app.addHook("preHandler", async (request) => {
+ checkNotRevoked(store, request.principal);
+ await holdToPublished(store, request);
+});
 }
 
 function tokenOf({ headers, routeOptions }: FastifyRequest): string | undefined {

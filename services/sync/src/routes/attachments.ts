@@ -21,7 +21,6 @@ const tags = ["attachments"];
 const params = modelParameters.extend({ name: attachmentName });
 
 export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts): void {
-  const viewer = needsOnModel(store, "viewer");
   const editor = [
     needsOnModel(store, "editor"),
     async ({ principal }: FastifyRequest) => rateLimiter.take(principal.user),
@@ -30,7 +29,7 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
   app.get(
     "/models/:model/attachments",
     {
-      onRequest: viewer,
+      onRequest: needsOnModel(store, "client"),
       schema: {
         tags,
         summary: "List the attachments",
@@ -45,7 +44,7 @@ export function attachmentRoutes(app: Api, { store, limits, rateLimiter }: Parts
   app.get(
     "/models/:model/attachments/:name",
     {
-      onRequest: viewer,
+      onRequest: needsOnModel(store, "client"),
       schema: {
         tags,
         summary: "Download an attachment",

@@ -10,7 +10,7 @@ export function entityRoutes(app: Api, { store }: Parts): void {
   app.get(
     "/models/:model/entities",
     {
-      onRequest,
+      onRequest: needsOnModel(store, "client"),
       schema: {
         tags: ["entities"],
         summary: "List entities",
@@ -25,7 +25,7 @@ export function entityRoutes(app: Api, { store }: Parts): void {
   app.get(
     "/models/:model/entities/:key",
     {
-      onRequest,
+      onRequest: needsOnModel(store, "client"),
       schema: {
         tags: ["entities"],
         summary: "Read an entity or a resource",

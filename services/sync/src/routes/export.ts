@@ -16,7 +16,7 @@ export function exportRoutes(app: Api, { store }: Parts): void {
   app.get(
     "/models/:model/export",
     {
-      onRequest: needsOnModel(store, "viewer"),
+      onRequest: needsOnModel(store, "client"),
       schema: {
         tags: ["models"],
         summary: "Export a revision",

@@ -10,7 +10,7 @@ export function queryRoutes(app: Api, { store }: Parts): void {
   app.post(
     "/models/:model/selections",
     {
-      onRequest,
+      onRequest: needsOnModel(store, "client"),
       schema: {
         tags: ["entities"],
         summary: "List the keys of all that a query selects",

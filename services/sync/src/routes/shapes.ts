@@ -9,7 +9,7 @@ export function shapeRoutes(app: Api, { store }: Parts): void {
   app.post(
     "/models/:model/shapes",
     {
-      onRequest: needsOnModel(store, "viewer"),
+      onRequest: needsOnModel(store, "client"),
       schema: {
         tags: ["models"],
         summary: "List the products that have a body, and export some of them for drawing",

@@ -67,7 +67,7 @@ export function tableRoutes(app: Api, { store }: Parts): void {
   app.post(
     "/models/:model/tables",
     {
-      onRequest: needsOnModel(store, "viewer"),
+      onRequest: needsOnModel(store, "client"),
       schema: { ...tables, summary: "Make a table of a query's result", params: modelParameters },
     },
     ({ params, body, query }, reply) => sendTable(store, reply, ofModel(params.model), body, query.format),
@@ -91,7 +91,7 @@ export function tableRoutes(app: Api, { store }: Parts): void {
   app.get(
     "/models/:model/tables/:name",
     {
-      onRequest: needsOnModel(store, "viewer"),
+      onRequest: needsOnModel(store, "client"),
       config: { refreshable: true },
       schema: {
         ...flatTables,

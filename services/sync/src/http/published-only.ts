@@ -1,0 +1,24 @@
+import type { FastifyRequest } from "fastify";
+import { problemError } from "#protocol";
+import { nameKey, type ServiceStore } from "#store";
+
+/**
+ * A client reads a model only as a published milestone pins it. `at` names the milestone or that revision, and is
+ * replaced by the number, so that nothing later can give it another meaning.
+ */
+export async function holdToPublished(store: ServiceStore, request: FastifyRequest): Promise<void> {
+  const { principal, model } = request;
+  if (principal.role !== "client" || principal.project === undefined || !model) return;
+  const asked = (request.method === "POST" ? request.body : request.query) as { at?: string | number; since?: unknown };
+  const { milestones } = await store.projects.read(principal.project);
+  const at = nameKey(String(asked.at));
+  const pin = milestones
+    .list()
+    .filter(({ state }) => state === "published")
+    .map(({ name, pins }) => ({ name, revision: pins[model.id]?.revision }))
+    .find(({ name, revision }) => revision !== undefined && (nameKey(name) === at || String(revision) === at));
+  if (asked.at === undefined || asked.since !== undefined || !pin) {
+    throw problemError("forbidden", "A client reads only published milestones. Give the name of one as `at`, and no `since`.");
+  }
+  asked.at = typeof asked.at === "number" ? pin.revision : String(pin.revision);
+}
