@@ -25,6 +25,7 @@ import { office } from "./subjects/office.ts";
 import { push } from "./subjects/push.ts";
 import { query } from "./subjects/query.ts";
 import { read } from "./subjects/read.ts";
+import { start } from "./subjects/start.ts";
 import { table } from "./subjects/table.ts";
 import { validate } from "./subjects/validate.ts";
 import { wear } from "./subjects/wear.ts";
@@ -41,6 +42,7 @@ const SUBJECTS: Subject[] = [
   largeCommits,
   check,
   validate,
+  start,
   nats,
   nodes,
   push,

@@ -56,7 +56,10 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     const { tokens } = await site("client", { c: "client" });
     const milestone = (name: string, state: string) =>
       server.call("POST", "/v1/projects/client/milestones", { body: { name, state } });
-    for (const [name, state] of [["Tender", "published"], ["Draft", "shared"]]) {
+    for (const [name, state] of [
+      ["Tender", "published"],
+      ["Draft", "shared"],
+    ]) {
       await server.commit("client", rename(name).ops);
       await milestone(name, state);
     }
@@ -69,7 +72,9 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     const allowed = [read(`${entity}?at=Tender`), read(`${entity}?at=2`), read("tables", { ...table, at: "Tender" })];
     expect(await Promise.all(allowed)).toEqual(["Tender", "Tender", "Tender"]);
     const refused = [
-      ...[entity, `${entity}?at=Draft`, `${entity}?at=3`, `${entity}?at=2999-01-01`, "export?at=Tender&since=4"].map((path) => read(path)),
+      ...[entity, `${entity}?at=Draft`, `${entity}?at=3`, `${entity}?at=2999-01-01`, "export?at=Tender&since=4"].map(
+        (path) => read(path),
+      ),
       read("tables", table),
       read("shapes", { at: 4 }),
     ];
@@ -83,11 +88,16 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
       other.call(method, `/v1/${path}`, { token: tokens[user], body, headers });
     expect((await call("m", "PUT", "models/second", wallsFile())).status).toBe(403);
     const job = await call("m", "PUT", "models/second?project=own", wallsFile(), { prefer: "respond-async" });
-    await expect.poll(async () => (await call("m", "GET", `jobs/${job.body.id}`)).body.status, { timeout: 30_000 }).toBe("done");
+    await expect
+      .poll(async () => (await call("m", "GET", `jobs/${job.body.id}`)).body.status, { timeout: 30_000 })
+      .toBe("done");
     expect((await call("v", "GET", `jobs/${job.body.id}`)).status).toBe(404);
     expect((await call("v", "GET", "models")).body.models.map(({ model }) => model)).toEqual(["own", "second"]);
-    expect((await call("v", "GET", "projects")).body.projects).toEqual([{ project: "own", role: "viewer", models: ["own", "second"] }]);
-    for (const project of ["roles", null]) expect((await call("m", "PATCH", "models/second", { project })).status).toBe(403);
+    expect((await call("v", "GET", "projects")).body.projects).toEqual([
+      { project: "own", role: "viewer", models: ["own", "second"] },
+    ]);
+    for (const project of ["roles", null])
+      expect((await call("m", "PATCH", "models/second", { project })).status).toBe(403);
     expect((await call("m", "DELETE", "projects/own/members/own m")).body.detail).toContain("last manager");
   });
 });
@@ -102,7 +112,9 @@ test("the command line sets members and organizations, and a grant follows a ren
   await cli("member", "set", "harbour", "engineer", "--role", "editor", "--organization", "Fire");
   await server.call("PATCH", "/v1/models/north", { body: { name: "south" } });
   await server.restart();
-  expect((await cli("member", "list", "harbour")).stdout).toMatch(/engineer +editor +Fire[\s\S]*may write \*\.FireRating in south/);
+  expect((await cli("member", "list", "harbour")).stdout).toMatch(
+    /engineer +editor +Fire[\s\S]*may write \*\.FireRating in south/,
+  );
   expect(await cli("organization", "remove", "harbour", "Fire")).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("would write everything"),

@@ -44,9 +44,9 @@ export function requireToken(app: Api, store: ServiceStore, authenticate: Authen
     followModelId(store, request);
   });
   app.addHook("preHandler", async (request) => {
- checkNotRevoked(store, request.principal);
- await holdToPublished(store, request);
-});
+    checkNotRevoked(store, request.principal);
+    await holdToPublished(store, request);
+  });
 }
 
 function tokenOf({ headers, routeOptions }: FastifyRequest): string | undefined {

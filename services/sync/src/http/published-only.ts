@@ -18,7 +18,10 @@ export async function holdToPublished(store: ServiceStore, request: FastifyReque
     .map(({ name, pins }) => ({ name, revision: pins[model.id]?.revision }))
     .find(({ name, revision }) => revision !== undefined && (nameKey(name) === at || String(revision) === at));
   if (asked.at === undefined || asked.since !== undefined || !pin) {
-    throw problemError("forbidden", "A client reads only published milestones. Give the name of one as `at`, and no `since`.");
+    throw problemError(
+      "forbidden",
+      "A client reads only published milestones. Give the name of one as `at`, and no `since`.",
+    );
   }
   asked.at = typeof asked.at === "number" ? pin.revision : String(pin.revision);
 }

@@ -12,7 +12,7 @@ import {
   problemError,
 } from "#protocol";
 import type { ModelEntry, ServiceStore } from "#store";
-import { page } from "#store";
+import { checkMayLeave, page } from "#store";
 import { hasRole, isMember, principalIn, reaches } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, permittedModel } from "../http/guards.ts";
@@ -73,6 +73,7 @@ export function modelRoutes(app: Api, { store }: Parts): void {
       ) {
         throw problemError("forbidden", "You can move a model only into a project that you manage.");
       }
+      if (body.project !== undefined) await checkMayLeave(store, store.catalog.requireModel(name), body.project);
       return summarizeModel(store, await store.catalog.updateModel(name, request.body, request.principal.user));
     },
   );
@@ -89,6 +90,7 @@ export function modelRoutes(app: Api, { store }: Parts): void {
     },
     async (request, reply) => {
       const { name } = permittedModel(store, request.principal, "admin", request.params.model);
+      await checkMayLeave(store, store.catalog.requireModel(name));
       await store.deleteModel(name, request.principal.user);
       return reply.code(204).send();
     },

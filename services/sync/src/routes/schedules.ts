@@ -10,7 +10,7 @@ import {
   scheduleRequest,
   scheduleTableQuery,
 } from "#protocol";
-import type { ModelEntry, ProjectState, SavedSchedule } from "#store";
+import { type ModelEntry, modelsAtMilestone, type ProjectState, type SavedSchedule } from "#store";
 import { modelIdIn } from "../grants.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { needsOnProject, projectParameters } from "../http/guards.ts";
@@ -103,9 +103,14 @@ export function scheduleRoutes(app: Api, { store }: Parts): void {
         response: TABLE_ANSWERS,
       },
     },
-    async ({ params: { project, name }, query: { at, format = "json" } }, reply) => {
+    async ({ principal, params: { project, name }, query: { at, format = "json" } }, reply) => {
       const { definition, models } = requireSchedule(await projects.read(project), name);
-      const scope = { models: modelsOf(project, models), title: name, isProject: true };
+      const pinned = await modelsAtMilestone(store, project, at, principal.role);
+      const scope = {
+        models: pinned?.filter(({ id }) => models?.includes(id) ?? true) ?? modelsOf(project, models),
+        title: name,
+        isProject: true,
+      };
       return sendTable(store, reply.header("cache-control", "no-store"), scope, { ...definition, at }, format);
     },
   );

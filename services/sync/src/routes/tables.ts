@@ -19,7 +19,15 @@ import {
   tableFormatQuery,
   tableRequest,
 } from "#protocol";
-import { type ModelEntry, type ServiceStore, streamOfDownload, type TableDownload } from "#store";
+import {
+  type ModelEntry,
+  modelsAtMilestone,
+  nameKey,
+  type ServiceStore,
+  streamOfDownload,
+  type TableDownload,
+} from "#store";
+import type { Principal } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
@@ -76,7 +84,7 @@ export function tableRoutes(app: Api, { store }: Parts): void {
   app.post(
     "/projects/:project/tables",
     {
-      onRequest: needsOnProject(store, "viewer"),
+      onRequest: needsOnProject(store, "client"),
       schema: {
         ...tables,
         summary: "Make one table over a project's models",
@@ -84,8 +92,14 @@ export function tableRoutes(app: Api, { store }: Parts): void {
         body: projectTableRequest,
       },
     },
-    ({ params, body: { models, ...request }, query }, reply) =>
-      sendTable(store, reply, projectScope(store, params.project, models), request, query.format),
+    async ({ principal, params, body: { models, ...request }, query }, reply) =>
+      sendTable(
+        store,
+        reply,
+        await projectScope(store, principal, params.project, request, models),
+        request,
+        query.format,
+      ),
   );
 
   app.get(
@@ -105,7 +119,7 @@ export function tableRoutes(app: Api, { store }: Parts): void {
   app.get(
     "/projects/:project/tables/:name",
     {
-      onRequest: needsOnProject(store, "viewer"),
+      onRequest: needsOnProject(store, "client"),
       config: { refreshable: true },
       schema: {
         ...flatTables,
@@ -113,15 +127,24 @@ export function tableRoutes(app: Api, { store }: Parts): void {
         params: projectParameters.extend({ name: flatTableName }),
       },
     },
-    ({ params, query }, reply) => sendFlatTable(store, reply, projectScope(store, params.project), params.name, query),
+    async ({ principal, params, query }, reply) =>
+      sendFlatTable(store, reply, await projectScope(store, principal, params.project, query), params.name, query),
   );
 }
 
 /** The models that are named, or else all but the archived ones. */
-export function projectScope({ catalog }: ServiceStore, project: string, names?: readonly string[]): TableScope {
-  const all = catalog.modelsOf(project);
+export async function projectScope(
+  store: ServiceStore,
+  { role }: Principal,
+  project: string,
+  { at, since }: { readonly at?: string; readonly since?: unknown },
+  names?: readonly string[],
+): Promise<TableScope> {
+  if (role === "client" && since !== undefined) throw problemError("forbidden", "A client cannot ask for `since`.");
+  const pinned = await modelsAtMilestone(store, project, at, role);
+  const all = pinned ?? store.catalog.modelsOf(project);
   const named = names?.map((name) => {
-    const entry = all.find(({ id }) => id === catalog.findModel(name)?.id);
+    const entry = all.find((model) => nameKey(model.name) === nameKey(name));
     if (entry) return entry;
     const near = didYouMean(
       name,
@@ -130,7 +153,7 @@ export function projectScope({ catalog }: ServiceStore, project: string, names?:
     throw problemError("not-found", `The project has no model named ${JSON.stringify(name)}.${near}`);
   });
   return {
-    models: named ? [...new Set(named)] : all.filter(({ archived }) => !archived),
+    models: named ? [...new Set(named)] : (pinned ?? all.filter(({ archived }) => !archived)),
     title: project,
     isProject: true,
   };
