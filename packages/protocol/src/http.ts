@@ -43,11 +43,16 @@ const limit = count
 const cursor = "The `next` of the page before.";
 const next = z.string().optional().describe("Present while there is more: send it as `after`.");
 
+export const tokenName = label.describe("What the token is for.");
+export const lifetime = z.int().min(1).max(3_200_000_000).describe("In seconds from now.");
+
 export const tokenRequest = z.strictObject({
   user: label.describe("A stable id, which commits and owner histories will carry."),
   role: tokenRole,
   organization: label.optional(),
   model: modelName.optional().describe("The one model that the token reaches."),
+  name: tokenName.optional(),
+  expiresIn: lifetime.optional(),
 });
 export type TokenRequest = z.infer<typeof tokenRequest>;
 
@@ -59,6 +64,10 @@ export const tokenSummary = z
     organization: z.string().nullable(),
     model: z.string().nullable(),
     created: z.string(),
+    name: z.string().optional(),
+    expires: z.string().optional(),
+    lastUsed: z.string().optional().describe("To within an hour. Kept for members' tokens, and those with a name."),
+    session: z.boolean().optional().describe("It came from signing in."),
   })
   .meta({ id: "Token" });
 export type TokenSummary = z.infer<typeof tokenSummary>;

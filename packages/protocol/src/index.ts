@@ -1,3 +1,4 @@
+export * from "./accounts.ts";
 export * from "./activity.ts";
 export * from "./attachments.ts";
 export * from "./cell-fault.ts";

@@ -15,8 +15,17 @@ export { type Json, streamOfDownload } from "./calls/results.ts";
 export type { ModelSubscription, Subscriber } from "./calls/subscription.ts";
 export type { TableDownload } from "./calls/tables.ts";
 export { checkServerFilter } from "./calls/webhook-filter.ts";
+export { personKey } from "./catalog/accounts.ts";
 export { Catalog, type CatalogEvent, noSuchModel } from "./catalog/catalog.ts";
-export type { MemberEntry, ModelEntry, Subscription, TokenEntry } from "./catalog/control-record.ts";
+export type {
+  AccountEntry,
+  Act,
+  LinkEntry,
+  MemberEntry,
+  ModelEntry,
+  Subscription,
+  TokenEntry,
+} from "./catalog/control-record.ts";
 export { nameKey } from "./catalog/names.ts";
 export { noSuchWebhook } from "./catalog/subscriptions.ts";
 export { LOG_START, LogReader } from "./chain/log-reading.ts";

@@ -30,6 +30,23 @@ const WORDING: Wording = {
     const grants = write ? `, to write ${inWords(write)}` : "";
     return { project, detail: `Gave ${user}${firm} the role ${role} in ${quoted(project)}${grants}.` };
   },
+  "account-created": ({ user, provider }) => ({ detail: `${user} signed in at ${provider} for the first time.` }),
+  "password-set": ({ user }) => ({ detail: `Set the password of ${user}.` }),
+  "passwords-voided": () => ({ detail: "Voided all passwords and invitations, since records were lost." }),
+  "invitation-sent": ({ link: { user, joins } }) => ({
+    project: joins?.project,
+    detail: joins
+      ? `Invited ${user} to ${quoted(joins.project)} as ${joins.member.role}.`
+      : `Made a link that resets the password of ${user}.`,
+  }),
+  "invitation-accepted": ({ user, project }) => ({
+    project,
+    detail: project ? `${user} accepted the invitation to ${quoted(project)}.` : `${user} used a reset link.`,
+  }),
+  "invitation-withdrawn": ({ user, project }) => ({
+    project,
+    detail: `Withdrew the invitation of ${user} to ${quoted(project)}.`,
+  }),
   "member-removed": ({ project, user }) => ({ project, detail: `Removed ${user} from ${quoted(project)}.` }),
   "organization-set": ({ project, organization: { name, write } }) => ({
     project,

@@ -5,6 +5,7 @@ import { ProjectedStream } from "../chain/projected-stream.ts";
 import { type Environment, newId } from "../environment.ts";
 import type { Standing } from "../exchange/orphans.ts";
 import { Listeners } from "../listeners.ts";
+import { Accounts } from "./accounts.ts";
 import {
   type Act,
   CONTROL_KINDS,
@@ -13,6 +14,7 @@ import {
   type ModelEntry,
   type TokenEntry,
 } from "./control-record.ts";
+import { Groups } from "./groups.ts";
 import { KeptFiles } from "./kept-files.ts";
 import { Members, type RightsEvent } from "./members.ts";
 import { type ModelEvent, Models } from "./models.ts";
@@ -26,7 +28,10 @@ export type CatalogEvent = ModelEvent | TokenEvent | RightsEvent;
 
 export type ModelPatch = Partial<Pick<ModelEntry, "name" | "project" | "archived">>;
 /** `model` is a model's id. */
-export type TokenGrant = Omit<TokenEntry, "id" | "created">;
+export type TokenGrant = Omit<TokenEntry, "id" | "created" | "lastUsed"> & {
+  /** In seconds. With `expires` too, the earlier holds. */
+  readonly expiresIn?: number;
+};
 
 export function noSuchModel(name: string): ProblemError {
   return problemError("not-found", `There is no model named ${JSON.stringify(name)}.`);
@@ -38,6 +43,8 @@ export function noSuchModel(name: string): ProblemError {
  */
 export class Catalog {
   readonly keptFiles = new KeptFiles();
+  readonly accounts = new Accounts();
+  readonly groups = new Groups();
   readonly projects = new ProjectList();
   readonly members = new Members((event) => this.listeners.tell(event));
   readonly webhooks: Subscriptions;
@@ -49,8 +56,8 @@ export class Catalog {
   constructor(private readonly environment: Environment) {
     this.listeners = new Listeners(environment.logger);
     this.webhooks = new Subscriptions(environment, this);
-    const { keptFiles, webhooks, models, tokens, projects, members } = this;
-    const projections = { keptFiles, webhooks, models, tokens, projects, members };
+    const { keptFiles, webhooks, models, tokens, projects, members, accounts, groups } = this;
+    const projections = { keptFiles, webhooks, models, tokens, projects, members, accounts, groups };
     this.stream = new ProjectedStream<ControlRecord>(environment, CONTROL_STREAM, CONTROL_KINDS, projections);
   }
 
@@ -109,11 +116,13 @@ export class Catalog {
     return model;
   }
 
-  /** Oldest first, without the revoked ones. */
+  /** Oldest first, without the revoked and the expired ones. */
   listTokens(): TokenEntry[] {
-    return this.tokens.list();
+    const now = this.environment.clock().toISOString();
+    return this.tokens.list().filter(({ expires }) => expires === undefined || expires > now);
   }
 
+  /** It may have expired. */
   findToken(secret: string): TokenEntry | undefined {
     return this.tokens.find(secret);
   }
@@ -123,13 +132,21 @@ export class Catalog {
   }
 
   /** `token` is the secret, which is not stored. It never comes from the `random` option, which may be seeded. */
-  async createToken(grant: TokenGrant, by?: string): Promise<TokenEntry & { readonly token: string }> {
-    const { user, role, organization, model } = grant;
+  async createToken(
+    grant: TokenGrant,
+    by?: string,
+    check?: () => void,
+  ): Promise<TokenEntry & { readonly token: string }> {
+    const { user, role, organization, model, name, session, expiresIn } = grant;
     const secret = `ifcsync_${randomBytes(32).toString("base64url")}`;
     const { token } = await this.record(by, (created) => {
+      check?.();
       if (model !== undefined && !this.findModelById(model))
         throw problemError("not-found", "The model does not exist.");
-      const entry = { id: newId(this.environment), user, role, organization, model, created };
+      const asked =
+        expiresIn === undefined ? undefined : new Date(Date.parse(created) + expiresIn * 1000).toISOString();
+      const [expires] = [asked, grant.expires].sort();
+      const entry = { id: newId(this.environment), user, role, organization, model, created, name, expires, session };
       return { kind: "token-created", token: entry, secretHash: sha256(secret) };
     });
     return { ...token, token: secret };

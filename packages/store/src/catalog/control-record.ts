@@ -30,8 +30,34 @@ export const tokenEntry = z.object({
   /** The id of the one model that it is good for. */
   model: z.string().optional(),
   created: z.string(),
+  name: z.string().optional(),
+  expires: z.string().optional(),
+  lastUsed: z.string().optional(),
+  session: z.boolean().optional(),
 });
 export type TokenEntry = Readonly<z.infer<typeof tokenEntry>>;
+
+/** `provider` is the issuer at which the user signs in, who then has no password. */
+export const accountEntry = z.object({
+  user: z.string(),
+  passwordHash: z.string().optional(),
+  provider: z.string().optional(),
+});
+export type AccountEntry = Readonly<z.infer<typeof accountEntry>>;
+
+/** An invitation or, without `joins`, a link that resets a password. */
+export const linkEntry = z.object({
+  id: z.string(),
+  user: z.string(),
+  joins: z.object({ project: z.string(), member: memberEntry }).optional(),
+  by: z.string(),
+  /** Whether it was sent as a manager of the project, or else as an admin, perhaps with the token `tokenId`. */
+  asMember: z.boolean(),
+  tokenId: z.string().optional(),
+  created: z.string(),
+  expires: z.string(),
+});
+export type LinkEntry = Readonly<z.infer<typeof linkEntry>>;
 
 export const subscription = z.object({
   id: z.string(),
@@ -85,6 +111,15 @@ export type Act =
   | { readonly kind: "webhook-updated"; readonly webhook: Subscription }
   | { readonly kind: "webhook-rotated"; readonly id: string; readonly secret: string; readonly overlapUntil: string }
   | { readonly kind: "webhook-deleted"; readonly id: string }
+  | { readonly kind: "account-created"; readonly user: string; readonly provider: string }
+  | { readonly kind: "password-set"; readonly user: string; readonly passwordHash: string }
+  | { readonly kind: "passwords-voided" }
+  | { readonly kind: "user-seen"; readonly user: string }
+  | { readonly kind: "invitation-sent"; readonly link: LinkEntry; readonly secretHash: string }
+  | { readonly kind: "invitation-accepted"; readonly id: string; readonly user: string; readonly project?: string }
+  | { readonly kind: "invitation-withdrawn"; readonly id: string; readonly user: string; readonly project: string }
+  | { readonly kind: "token-used"; readonly id: string }
+  | { readonly kind: "token-extended"; readonly id: string; readonly expires: string }
   | { readonly kind: "token-created"; readonly token: TokenEntry; readonly secretHash: string }
   | { readonly kind: "token-revoked"; readonly id: string };
 
@@ -105,6 +140,15 @@ export const CONTROL_KINDS: readonly Act["kind"][] = [
   "group-set",
   "group-removed",
   "file-kept",
+  "account-created",
+  "password-set",
+  "passwords-voided",
+  "user-seen",
+  "invitation-sent",
+  "invitation-accepted",
+  "invitation-withdrawn",
+  "token-used",
+  "token-extended",
   "token-created",
   "token-revoked",
   "webhook-created",

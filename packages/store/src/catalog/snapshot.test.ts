@@ -79,6 +79,7 @@ test("each kind of control record has a projection", async () => {
     catalog.webhooks,
     catalog.models,
     catalog.tokens,
+    catalog.accounts,
     catalog.projects,
     catalog.members,
     catalog.groups,

@@ -3,7 +3,9 @@ import { sha256 } from "../chain/entry.ts";
 import type { Projection, RecordOf } from "../chain/projection.ts";
 import { type ControlRecord, type TokenEntry, tokenEntry } from "./control-record.ts";
 
-const KINDS = ["token-created", "token-revoked", "model-deleted"] as const;
+const KINDS = ["token-created", "token-used", "token-extended", "token-revoked", "model-deleted"] as const;
+/** So long an expired token is still known, so that a provider can extend a session. */
+const KEPT_EXPIRED_MS = 30 * 86_400_000;
 type TokenAct = RecordOf<ControlRecord, typeof KINDS>;
 
 const state = z.array(z.object({ token: tokenEntry, secretHash: z.string() }));
@@ -14,13 +16,14 @@ export interface TokenEvent {
   readonly token: TokenEntry;
 }
 
-/** The tokens that are valid. One that is bound to a model ends with it. */
+/** The tokens that were not revoked. One that is bound to a model ends with it. */
 export class Tokens implements Projection<TokenAct, State> {
   readonly kinds = KINDS;
-  readonly version = 1;
+  readonly version = 2;
   readonly schema = state;
   private readonly byHash = new Map<string, TokenEntry>();
   private readonly hashes = new Map<string, string>();
+  private sweptDay = "";
 
   constructor(private readonly tell: (event: TokenEvent) => void) {}
 
@@ -38,7 +41,10 @@ export class Tokens implements Projection<TokenAct, State> {
   }
 
   apply(record: TokenAct): void {
+    this.forgetExpired(record.time.slice(0, 10));
     if (record.kind === "token-created") this.add(record);
+    else if (record.kind === "token-used") this.change(record.id, { lastUsed: record.time });
+    else if (record.kind === "token-extended") this.change(record.id, { expires: record.expires });
     else if (record.kind === "token-revoked") this.drop(record.id);
     else for (const token of this.list()) if (token.model === record.id) this.drop(token.id);
   }
@@ -54,6 +60,18 @@ export class Tokens implements Projection<TokenAct, State> {
   private add({ token, secretHash }: State[number]): void {
     this.byHash.set(secretHash, token);
     this.hashes.set(token.id, secretHash);
+  }
+
+  private change(id: string, patch: Partial<TokenEntry>): void {
+    const [token, hash] = [this.findById(id), this.hashes.get(id)];
+    if (token && hash) this.byHash.set(hash, { ...token, ...patch });
+  }
+
+  private forgetExpired(day: string): void {
+    if (day <= this.sweptDay) return;
+    this.sweptDay = day;
+    const before = Date.parse(day) - KEPT_EXPIRED_MS;
+    for (const { id, expires } of this.list()) if (expires && Date.parse(expires) < before) this.drop(id);
   }
 
   private drop(id: string): void {

@@ -18,6 +18,7 @@ class Survivors {
   readonly tokens = new Set<string>();
   readonly webhooks = new Map<string, Subscription>();
   readonly standings = new Map<string, Standing>();
+  hasPasswordsOrLinks = false;
 
   /** False for a record that means nothing without one that was lost. */
   take(record: ControlRecord): boolean {
@@ -37,6 +38,10 @@ class Survivors {
         // Last in the map is then the last to have taken its name.
         this.models.delete(record.model.id);
         this.models.set(record.model.id, record.model);
+        return true;
+      case "password-set":
+      case "invitation-sent":
+        this.hasPasswordsOrLinks = true;
         return true;
       case "token-created":
         this.tokens.add(record.token.id);
@@ -60,7 +65,8 @@ class Survivors {
 
 /**
  * Joins the records that are left, and lists every model that has a stream. A lost record may have revoked any token
- * or deleted any webhook, so after a loss no token stays valid and no webhook goes on.
+ * or deleted any webhook, changed any password or used any link. So after a loss no token, password or link stays valid,
+ * and no webhook goes on.
  */
 export async function recoverControl(environment: Environment, acceptLoss: boolean): Promise<RecoveryStep[]> {
   const { log, clock } = environment;
@@ -79,10 +85,14 @@ export async function recoverControl(environment: Environment, acceptLoss: boole
   const acts: Act[] = [];
   if (!remains.whole || orphans.some(({ provesLoss }) => provesLoss)) {
     const cost = `all tokens (${survivors.tokens.size}) and pauses all webhooks (${survivors.webhooks.size})`;
-    const detail = `The list of models and tokens has lost records, perhaps a revocation. Going on revokes ${cost}.`;
+    const voided = survivors.hasPasswordsOrLinks
+      ? " It voids all passwords and invitations: people need reset links."
+      : "";
+    const detail = `The list of models and tokens has lost records, perhaps a revocation. Going on revokes ${cost}.${voided}`;
     if (!acceptLoss) return [{ outcome: "refused", detail }];
     steps.push({ outcome: "cut", detail: `${detail} The next start prints a new admin token.` });
     for (const id of survivors.tokens) acts.push({ kind: "token-revoked", id });
+    if (voided) acts.push({ kind: "passwords-voided" });
     for (const webhook of survivors.webhooks.values()) {
       acts.push({ kind: "webhook-updated", webhook: { ...webhook, paused: true } });
     }

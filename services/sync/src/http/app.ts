@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerOptions } from "node:http";
 import fastify, { type FastifyBaseLogger, LogController } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
+import { accountRoutes } from "../routes/account.ts";
 import { administrationRoutes } from "../routes/administration.ts";
 import { attachmentRoutes } from "../routes/attachments.ts";
 import { commitRoutes } from "../routes/commits.ts";
@@ -12,6 +13,7 @@ import { findingRoutes } from "../routes/findings.ts";
 import { formRoutes } from "../routes/forms.ts";
 import { historyRoutes } from "../routes/history.ts";
 import { importRoutes } from "../routes/import.ts";
+import { invitationRoutes } from "../routes/invitations.ts";
 import { lockRoutes } from "../routes/locks.ts";
 import { meRoutes } from "../routes/me.ts";
 import { memberRoutes } from "../routes/members.ts";
@@ -28,6 +30,7 @@ import { ruleRoutes } from "../routes/rules.ts";
 import { scheduleRoutes } from "../routes/schedules.ts";
 import { shapeRoutes } from "../routes/shapes.ts";
 import { sheetRoutes } from "../routes/sheets.ts";
+import { signInRoutes } from "../routes/sign-in.ts";
 import { statusRoutes } from "../routes/status.ts";
 import { tableRoutes } from "../routes/tables.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
@@ -46,6 +49,8 @@ import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./
 const ROUTES = [
   meRoutes,
   tokenRoutes,
+  accountRoutes,
+  invitationRoutes,
   modelRoutes,
   importRoutes,
   exportRoutes,
@@ -103,6 +108,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   await describeRoutes(app);
 
   statusRoutes(app, parts);
+  signInRoutes(app, parts, authenticate);
   await editorRoutes(app, parts);
   await app.register(
     async (v1: Api) => {

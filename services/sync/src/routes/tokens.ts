@@ -3,6 +3,7 @@ import { newToken, problemError, type TokenSummary, tokenList, tokenRequest, tok
 import type { TokenEntry } from "#store";
 import { page } from "#store";
 import { authorize, type Principal } from "../access.ts";
+import { summarizeToken } from "../accounts/sessions.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { needs, permittedModel } from "../http/guards.ts";
 
@@ -10,14 +11,7 @@ export function tokenRoutes(app: Api, { store }: Parts): void {
   const { catalog } = store;
   const onRequest = needs("admin");
   const tags = ["tokens"];
-  const summarize = ({ id, user, role, organization, model, created }: TokenEntry): TokenSummary => ({
-    id,
-    user,
-    role,
-    organization: organization ?? null,
-    model: model === undefined ? null : (catalog.findModelById(model)?.name ?? null),
-    created,
-  });
+  const summarize = (token: TokenEntry): TokenSummary => summarizeToken(catalog, token);
 
   app.post(
     "/tokens",
@@ -25,7 +19,9 @@ export function tokenRoutes(app: Api, { store }: Parts): void {
     async ({ principal, body }, reply) => {
       if (body.model === undefined) authorize(principal, "admin");
       const model = body.model === undefined ? undefined : permittedModel(store, principal, "admin", body.model).id;
-      const made = await catalog.createToken({ ...body, model }, principal.user);
+      // No token outlives the one that made it. A provider's token is short-lived, though its user stays an admin.
+      const expires = principal.tokenId === undefined ? undefined : principal.expires?.toISOString();
+      const made = await catalog.createToken({ ...body, model, expires }, principal.user);
       return reply
         .code(201)
         .header("cache-control", "no-store")
