@@ -76,6 +76,8 @@ export const ROUTE_RIGHTS: Record<string, string> = {
   "GET /v1/models/{model}/entities/{key}/blame": "viewer",
   "GET /v1/audit": "server",
   "GET /v1/models/{model}/audit": "manager",
+  "GET /v1/models/{model}/rights": "viewer",
+  "POST /v1/models/{model}/rights": "viewer",
   "GET /v1/models/{model}/locks": "viewer",
   "GET /v1/models/{model}/diff": "viewer",
   "GET /v1/models/{model}/names": "viewer",

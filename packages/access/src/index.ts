@@ -1,1 +1,2 @@
-export {};
+export { checkGrant } from "./grant.ts";
+export { Rights, type TeamMember } from "./rights.ts";

@@ -5,6 +5,6 @@ export const cellFault = z.object({
   cell: z.string(),
   key: z.string().nullable(),
   reason: z.string(),
-  kind: z.enum(["conflict", "bad-value", "unknown-row", "read-only", "locked", "rule"]),
+  kind: z.enum(["conflict", "bad-value", "unknown-row", "read-only", "locked", "rule", "forbidden"]),
 });
 export type CellFault = z.infer<typeof cellFault>;

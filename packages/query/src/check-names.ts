@@ -19,6 +19,9 @@ import {
 
 const SETS_PER_STEP = 64;
 
+/** A model, or only its schema, which knows no names but the standard ones. */
+type Names = Lookups | { readonly graph: { readonly schema: Schema } };
+
 /** The other schemas are loaded only when the model's own does not do. */
 const inSome = (schema: Schema, anySchema: boolean, test: (schema: Schema) => boolean): boolean =>
   test(schema) || (anySchema && allSchemas().some(test));
@@ -41,7 +44,7 @@ const hasAttribute = (ifcClass: IfcClass, name: string): boolean =>
   ifcClass.children.some((child) => hasAttribute(child, name));
 
 /** Throws the first mistake. Returns the filters whose bare name is a property's, and not an attribute's. */
-export function* checkQuery(lookups: Lookups, { groups, anySchema }: Query): Steps<Set<Filter>> {
+export function* checkQuery(lookups: Names, { groups, anySchema }: Query): Steps<Set<Filter>> {
   const { schema } = lookups.graph;
   const properties = new Set<Filter>();
   for (const group of groups) {
@@ -82,7 +85,7 @@ function checkUnit(schema: Schema, classNames: string[], name: string, { quantit
   throw mistakeAt(place, `${name} measures ${kindName(kind)}, and this unit measures ${kindName(quantity.kind)}`);
 }
 
-function* checkProperty(lookups: Lookups, { text, place }: Word, classNames: string[], anySchema: boolean): Steps {
+function* checkProperty(lookups: Names, { text, place }: Word, classNames: string[], anySchema: boolean): Steps {
   const { schema } = lookups.graph;
   const known = new Set([...attributeNamesOf(classesNamed(schema, classNames)), ...RELATIONS]);
   const isStandard = inSome(schema, anySchema, (each) => isStandardProperty(each, text));
@@ -90,6 +93,10 @@ function* checkProperty(lookups: Lookups, { text, place }: Word, classNames: str
   const isRelation = RELATIONS.some((relation) => relation === text.toLowerCase());
   if (!isRelation) {
     if (isStandard) return;
+    if (!("idsOf" in lookups)) {
+      const near = [...nearMatches(text, known), `*.${text}`];
+      throw mistakeAt(place, `${JSON.stringify(text)} is no attribute or standard property`, near);
+    }
     for (const [at, id] of lookups.idsOf("IfcPropertySetDefinition").entries()) {
       for (const { name } of lookups.propertiesOf(lookups.set(id))) known.add(name);
       if (known.has(text)) return;
@@ -100,8 +107,9 @@ function* checkProperty(lookups: Lookups, { text, place }: Word, classNames: str
   throw mistakeAt(place, cause, nearMatches(text, known).map(quoteWord));
 }
 
-function* hasSet(lookups: Lookups, name: string): Steps<boolean> {
+function* hasSet(lookups: Names, name: string): Steps<boolean> {
   if (lookups.graph.schema.findTemplate(name)) return true;
+  if (!("idsOf" in lookups)) return false;
   for (const className of ["IfcPropertySetDefinition", "IfcExtendedProperties", "IfcExtendedMaterialProperties"]) {
     for (const [at, id] of lookups.idsOf(className).entries()) {
       if (lookups.set(id).name === name) return true;
@@ -112,14 +120,14 @@ function* hasSet(lookups: Lookups, name: string): Steps<boolean> {
 }
 
 /** `type.Name=x` reads as a property of a set called "type", which hardly any model has. */
-function* checkSetName(lookups: Lookups, set: Word, name: Word): Steps {
+function* checkSetName(lookups: Names, set: Word, name: Word): Steps {
   if (set.quoted || !isKeyword(set) || (yield* hasSet(lookups, set.text))) return;
   const place = { ...set.place, end: name.place.end };
   throw mistakeAt(place, "a path needs query: before it", [`query:${place.source.slice(place.start, place.end)}`]);
 }
 
 /** A name that is no keyword or attribute is a set's. That is a mistake at the end of a path, or close to a keyword. */
-export function* checkPath(lookups: Lookups, { keys, anySchema }: ColumnPath): Steps {
+export function* checkPath(lookups: Names, { keys, anySchema }: ColumnPath): Steps {
   const { schema } = lookups.graph;
   for (const [at, key] of keys.entries()) {
     const { text, place } = key;

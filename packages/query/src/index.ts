@@ -6,5 +6,7 @@ export { parseQuery, type Query } from "./parse-query.ts";
 export { type Affected, QueryIndex } from "./query-index.ts";
 export type { Reading } from "./reading.ts";
 export { quoteWord } from "./scanner.ts";
+export { allSchemas } from "./schema-names.ts";
 export * from "./sheet/index.ts";
+export { parseStandaloneQuery, type StandaloneQuery } from "./standalone-query.ts";
 export * from "./table/index.ts";

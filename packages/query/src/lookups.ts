@@ -40,7 +40,7 @@ export class Lookups {
   private readonly properties = new Map<number, Property>();
   private currentUnits?: Units;
 
-  constructor(state: ModelState) {
+  constructor(state: Pick<ModelState, "graph">) {
     this.graph = state.graph;
   }
 

@@ -1,3 +1,4 @@
+import { checkGrant } from "#access";
 import { didYouMean, type Grant, type MemberRequest, problemError } from "#protocol";
 import type { Catalog, MemberEntry, ServiceStore } from "#store";
 
@@ -18,6 +19,7 @@ export async function storedMember(
 export async function storedGrants(store: ServiceStore, project: string, grants: readonly Grant[]): Promise<Grant[]> {
   const stored: Grant[] = [];
   for (const [at, grant] of grants.entries()) {
+    checkGrant(grant, `body.write[${at}]`);
     const models = grant.models?.map((name) => modelIdIn(store.catalog, project, name, `body.write[${at}].models`));
     stored.push({ ...grant, models });
   }

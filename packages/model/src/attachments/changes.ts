@@ -88,6 +88,9 @@ export function decideDetach(state: ModelState, name: string, entity: string | u
 /** New content alters no instance, and yet it alters what these entities say. */
 export function checkUnlocked(state: ModelState, entities: readonly number[], context: Context): void {
   if (entities.length === 0) return;
+  const { graph } = state;
+  const merged = new Map(entities.map((id) => [id, new Set(["documents"])]));
+  context.permit?.({ before: graph, after: graph, touched: new Map(), origins: new Map(), subjects: [], merged });
   const locks = new Locking(state, new Draft(state.graph, context.random), context.author.user, context.time);
   locks.enforce(entities.map((id) => ({ id, action: "MODIFIED", fields: [], echo: false })));
 }

@@ -1,7 +1,7 @@
 import { type Change, type Conflict, type FindingsDelta, problemError, type Setting } from "#protocol";
 import { Workbench } from "../documents/workbench.ts";
 import type { Graph, Transition } from "../graph.ts";
-import { globalIdOf, typeName } from "../graphs/keyed-graph.ts";
+import { globalIdOf, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 import { touchesOf, writesOf } from "../graphs/writes.ts";
 import { Locking } from "../locks/locking.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -15,11 +15,22 @@ import { findChanges } from "./changes.ts";
 import { findConflicts } from "./conflicts.ts";
 import { Stamper } from "./stamp.ts";
 
+/** What a commit is about to change, before its owner histories are written. */
+export interface Attempt extends Transition {
+  readonly before: KeyedGraph;
+  readonly after: KeyedGraph;
+  readonly subjects: readonly Subject[];
+  /** By entity, fields that were written and may read as they did: by a Yjs update, or as an attached file. */
+  readonly merged?: ReadonlyMap<number, ReadonlySet<string>>;
+}
+
 export interface Context {
   readonly author: Author;
   readonly time: Date;
   readonly random: (bytes: number) => Uint8Array;
   readonly check: (transition: Transition) => FindingsDelta;
+  /** Throws unless the author may make the changes. Absent where they may make any. */
+  readonly permit?: (attempt: Attempt) => void;
 }
 
 export interface Decision {
@@ -60,6 +71,9 @@ export function conclude(state: ModelState, draft: Draft, terms: Terms, context:
   const unitChanges = keepMeanings(state, draft, author, terms.past);
 
   const { subjects, refresh } = findChanges(draft);
+  const { before, graph: after, origins } = draft;
+  const { merged } = documents;
+  context.permit?.({ before, after, touched: touchesOf(after), origins, subjects: locks.taken(subjects), merged });
   locks.enforce(subjects);
   const claim = { author, base, typed: documents.typed };
   const conflicts = base < state.revision ? [...misread, ...findConflicts(draft, subjects, state.fields, claim)] : [];
@@ -70,7 +84,6 @@ export function conclude(state: ModelState, draft: Draft, terms: Terms, context:
   const settings = { ...terms.settings, ...unitChanges, ...locks.writes() };
   sweep(draft, keepMaterials);
 
-  const { before, graph: after, origins } = draft;
   const touched = touchesOf(after);
   const findings = check({ before, after, touched, origins });
   const errors = findings.added.filter(({ severity }) => severity === "error");

@@ -36,6 +36,8 @@ interface Open {
 export class Workbench {
   /** Attributes that were typed in, by entity. They merge, and never conflict. */
   readonly typed = new Multimap<number, string>();
+  /** All the attributes that updates wrote, by entity. */
+  readonly merged = new Map<number, Set<string>>();
   private readonly open = new Map<number, Open>();
 
   constructor(
@@ -54,6 +56,8 @@ export class Workbench {
     }
     const { values, texts, members } = admit(open.doc, open.layout, fromBase64(op.update), clientId);
     draft.named.add(id);
+    const written = [...values.keys(), ...texts.keys(), ...members.map(({ attribute }) => attribute)];
+    this.merged.set(id, new Set([...(this.merged.get(id) ?? []), ...written]));
     for (const [attribute, value] of [...values, ...texts]) {
       checkText(draft, id, attribute, value);
       setAttribute(draft, id, { attribute }, value);

@@ -83,7 +83,7 @@ function usersOf(draft: Draft, resources: Set<number>): Set<number> {
   return users;
 }
 
-function hasMoved({ before, graph: after }: Draft, placement: number): boolean {
+export function hasMoved({ before, graph: after }: Record<"before" | "graph", Graph>, placement: number): boolean {
   const [old, now] = [worldFrame(before, placement), worldFrame(after, placement)];
   if (!old || !now) return true;
   return (["origin", "x", "z"] as const).some((part) => {

@@ -106,6 +106,14 @@ export class Locking {
     return [...all.values()];
   }
 
+  /** The subjects, and one more for each lock that is taken or renewed. */
+  taken(subjects: readonly Subject[]): readonly Subject[] {
+    if (this.changed.size === 0) return subjects;
+    const fields: Field[] = [{ path: [LOCK_FIELD], before: null, after: this.user }];
+    const locked = [...this.changed].filter(([, held]) => held);
+    return subjects.concat(locked.map(([id]) => ({ id, action: "MODIFIED", fields, echo: false })));
+  }
+
   /** The IfcStateEnum item that an entity's next owner history must have, if a lock decides it. */
   stateOf(id: number): string | undefined {
     if (this.held.size + this.changed.size === 0) return undefined;

@@ -1,5 +1,5 @@
 import type { SheetCell } from "#formats";
-import { labelOf, type ModelState, outcomeOf, resolveKey } from "#model";
+import { type Context, labelOf, type ModelState, outcomeOf, resolveKey } from "#model";
 import type { Cell, CellEdits, CellEditsRequest, CellFault } from "#protocol";
 import { cellOf } from "../table/cell.ts";
 import { BadCell, quote } from "./bad-cell.ts";
@@ -7,7 +7,7 @@ import { type Field, logPathOf } from "./editable.ts";
 import { isSameCell, type Notation, shows, valueFor } from "./entered-value.ts";
 import { type Column, type Held, inUnit, ModelCells } from "./model-cells.ts";
 import { Slots } from "./slot.ts";
-import type { CellWrite } from "./trial.ts";
+import { type CellWrite, decideCells } from "./trial.ts";
 
 /** A cell that someone filled in. */
 export interface Edit {
@@ -105,8 +105,12 @@ function missing({ fields }: ModelState, key: string): BadCell {
   );
 }
 
-/** The ops for cells that were typed or pasted into a table of the model as it is. */
-export function opsForCells(state: ModelState, { units = "model", cells }: CellEditsRequest): CellEdits {
+/** The ops for cells that were typed or pasted into a table of the model as it is. `context` holds them to a member's grants. */
+export function opsForCells(
+  state: ModelState,
+  { units = "model", cells }: CellEditsRequest,
+  context?: Context,
+): CellEdits {
   const base = new ModelCells(state, units);
   const columns = new Map([...new Set(cells.map(({ column }) => column))].map((text) => [text, base.column(text)]));
   const edits: Edit[] = [];
@@ -117,5 +121,9 @@ export function opsForCells(state: ModelState, { units = "model", cells }: CellE
     else edits.push({ cell, key, column, entered: value });
   }
   const { writes, faults } = planWrites(state, edits, { base, pointIsDecimal: true });
-  return { revision: state.revision, ops: writes.map(({ op }) => op), cells: [...unread, ...faults] };
+  const tried = context?.permit ? decideCells(state, writes, context).faults : [];
+  const forbidden = tried.filter(({ kind }) => kind === "forbidden");
+  const refused = new Set(forbidden.map(({ key, cell }) => `${key} ${cell}`));
+  const ops = writes.flatMap(({ key, cell, op }) => (refused.has(`${key} ${cell}`) ? [] : op));
+  return { revision: state.revision, ops, cells: [...unread, ...faults, ...forbidden] };
 }

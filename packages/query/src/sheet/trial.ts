@@ -73,6 +73,7 @@ function findRefused(trial: ModelState, writes: readonly CellWrite[], context: C
 }
 
 function faultOf({ cell, key }: CellWrite, { problem }: ProblemError): CellFault {
+  if (problem.code === "forbidden") return { cell, key, kind: "forbidden", reason: problem.detail };
   const breaksRule = problem.findings?.some(({ rule }) => !rule.startsWith("Op."));
   const kind = problem.code === "locked" ? "locked" : breaksRule ? "rule" : "bad-value";
   return { cell, key, kind, reason: breaksRule ? `${problem.findings?.[0].rule}: ${problem.detail}` : problem.detail };

@@ -6,6 +6,7 @@ import * as findings from "./findings.ts";
 import * as history from "./history.ts";
 import * as milestones from "./milestones.ts";
 import * as queries from "./queries.ts";
+import * as rights from "./rights.ts";
 import * as sheets from "./sheets.ts";
 import { subscribe } from "./subscription.ts";
 import * as tables from "./tables.ts";
@@ -21,6 +22,7 @@ export const MODEL_CALLS = {
   ...exchange,
   ...webhooks,
   ...queries,
+  ...rights,
   ...sheets,
   ...milestones,
   subscribe,

@@ -1,5 +1,7 @@
+import type { Author } from "#model";
 import type { CellEdits, CellEditsRequest, SheetCommit, SheetReport } from "#protocol";
 import { opsForCells } from "#query";
+import { contextOf } from "../commits/batch.ts";
 import { handBack, type SheetRequest } from "../sheets/hand-back.ts";
 import type { Target } from "./target.ts";
 
@@ -12,6 +14,12 @@ export function pushSheet(
   return handBack(host, model, bytes, request);
 }
 
-export function cellEdits({ model }: Target, request: CellEditsRequest): CellEdits {
-  return opsForCells(model.state, request);
+export function cellEdits(
+  { host: { environment }, model }: Target,
+  request: CellEditsRequest,
+  author?: Author,
+): CellEdits {
+  const { state } = model;
+  const context = author && contextOf(state, author, environment.clock(), environment, model.rightsOf(author));
+  return opsForCells(state, request, context);
 }

@@ -1,4 +1,5 @@
-import { type Author, type Context, type Decision, type ModelState, nextExpiry } from "#model";
+import type { Rights } from "#access";
+import { type Attempt, type Author, type Context, type Decision, type ModelState, nextExpiry } from "#model";
 import { ProblemError } from "#protocol";
 import { checkCommit, rulebookOf } from "#validation";
 import { type SealedRecord, seal } from "../chain/entry.ts";
@@ -36,8 +37,28 @@ export function proposalOf(intent: CommitIntent, id: string, author: Author, que
   return { id, message, digest, prepare, decide, author, queue, place: queue.join() };
 }
 
-export function contextOf(state: ModelState, author: Author, time: Date, { random }: Environment): Context {
-  return { author, time, random, check: (transition) => checkCommit(transition, rulebookOf(state).checks) };
+export function contextOf(
+  state: ModelState,
+  author: Author,
+  time: Date,
+  { random }: Environment,
+  rights?: Rights,
+): Context {
+  const permit = rights?.isNarrow ? (attempt: Attempt) => rights.checkChanges(attempt) : undefined;
+  return { author, time, random, permit, check: (transition) => checkCommit(transition, rulebookOf(state).checks) };
+}
+
+/** Every commit and dry run is decided here, so that no way of asking gets past a member's rights. */
+export function decideWithin(
+  rights: Rights | undefined,
+  intent: CommitIntent,
+  state: ModelState,
+  context: Context,
+): Decision {
+  rights?.checkWriter();
+  const decision = intent.decide(state, context);
+  rights?.checkResult(state, decision.result);
+  return decision;
 }
 
 export type CommitOutcome = { readonly link: SealedRecord<ModelRecord> } | { readonly error: unknown };
@@ -51,6 +72,8 @@ export interface BatchBase {
   readonly landed: ReadonlyMap<string, SealedRecord<ModelRecord>>;
   /** Why the model takes no new commits. */
   readonly refusal?: ProblemError;
+  /** Absent for an import, which makes the model that rights would be about. */
+  readonly rightsOf?: (author: Author) => Rights | undefined;
 }
 
 /**
@@ -82,7 +105,9 @@ export function decideBatch(
     }
     if (batchBase.refusal) throw batchBase.refusal;
     time = Math.max(time, environment.clock().getTime());
-    const { result, findings } = proposal.decide(trial, contextOf(trial, author, new Date(time), environment));
+    const rights = batchBase.rightsOf?.(author);
+    const context = contextOf(trial, author, new Date(time), environment, rights);
+    const { result, findings } = decideWithin(rights, proposal, trial, context);
     // A result that cannot be applied must never reach the log, so the last of a batch is tried too.
     if (proposal === proposals.at(-1) || performance.now() >= deadline) trial.applyLast(result);
     else trial.apply(result);

@@ -1,3 +1,4 @@
+import type { Rights } from "#access";
 import { inSlices } from "#formats";
 import { NoStreamError } from "#log";
 import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
@@ -8,9 +9,10 @@ import type { Catalog } from "../catalog/catalog.ts";
 import { Chain } from "../chain/chain.ts";
 import { isDamage, withWayBack } from "../chain/damage.ts";
 import { damagedEntry, type SealedRecord, unseal } from "../chain/entry.ts";
-import { type BatchBase, type CommitIntent, contextOf, proposalOf } from "../commits/batch.ts";
+import { type BatchBase, type CommitIntent, contextOf, decideWithin, proposalOf } from "../commits/batch.ts";
 import { type CommitQueue, SkippedError } from "../commits/commit-queue.ts";
 import { EXPIRY, SERVER_AUTHOR } from "../commits/lock-expiry.ts";
+import { rightsOf } from "../commits/member-rights.ts";
 import {
   hashOps,
   MODEL_KINDS,
@@ -147,11 +149,14 @@ export class LiveModel {
     const { result, findings } = await this.chain.inTurn(async () => {
       await intent.prepare?.(this.state);
       const trial = this.state.fork();
-      return intent.decide(trial, contextOf(trial, author, environment.clock(), environment));
+      const rights = this.rightsOf(author);
+      return decideWithin(rights, intent, trial, contextOf(trial, author, environment.clock(), environment, rights));
     });
     const { id = "", message = "", digest: opsHash } = intent;
     return storedCommitOf({ record: { kind: "commit", id, message, opsHash, result }, hash: "", aside: findings });
   }
+
+  readonly rightsOf = (author: Author): Rights | undefined => rightsOf(this.catalog, this.id, author);
 
   /** The commits after revision `after`, oldest first, and none newer than `state` was at the call. */
   async read(after: number, limit: number): Promise<StoredCommit[]> {
@@ -354,7 +359,7 @@ export class LiveModel {
     const refusal = entry.archived
       ? problemError("archived", `The model ${JSON.stringify(entry.name)} is archived, and takes no commits.`)
       : undefined;
-    return { state: this.state, hash: this.chain.head.hash, time: this.time, landed, refusal };
+    return { state: this.state, hash: this.chain.head.hash, time: this.time, landed, refusal, rightsOf: this.rightsOf };
   }
 
   private async guarded<T>(action: () => Promise<T>): Promise<T> {

@@ -176,7 +176,8 @@ class Push {
     const decide: CommitIntent["decide"] = (state, context) => {
       const now = linesOf(this.store, this.model.id, state);
       if (base === undefined && JSON.stringify(now) !== JSON.stringify(lines)) throw new NoCommit("overtaken");
-      if (decided && this.stillHolds(decided, state)) return decided;
+      // Grants may have changed since the decision, so a member whom they narrow gets a new one.
+      if (decided && !context.permit && this.stillHolds(decided, state)) return decided;
       const { settings, conflicts, ...remarks } = this.attachments.merge(state, prefer === "file", context);
       this.remarks = { ...remarks, convertedUnits: [...plan().converted] };
       const options = { prefer, acceptErrors, allowMassDelete, note, conflicts };

@@ -66,7 +66,10 @@ export async function handBack(
   /** A retry is answered from the log, which does not hold the cells that were left out. */
   const remarksAt = async (revision: number, time: string): Promise<SheetRemarks> => {
     const before = await stateAt(model, revision - 1);
-    const { decision: _, ...rest } = merge(before, contextOf(before, author, new Date(time), host.environment));
+    const { decision: _, ...rest } = merge(
+      before,
+      contextOf(before, author, new Date(time), host.environment, model.rightsOf(author)),
+    );
     return rest;
   };
   try {
@@ -90,8 +93,9 @@ function exportOf({ models }: SheetOrigin, model: LiveModel, { name, base }: She
 }
 
 function refusalOf({ cells }: SheetRemarks): ProblemError {
-  const [{ cell, reason }] = cells;
+  const forbidden = cells.find(({ kind }) => kind === "forbidden");
+  const { cell, reason } = forbidden ?? cells[0];
   const more = cells.length > 1 ? ` (and ${cells.length - 1} more)` : "";
   const code = cells.some(({ kind }) => kind === "conflict") ? "conflict" : "invalid";
-  return problemError(code, `${cell}: ${reason}${more}`, { cells });
+  return problemError(forbidden ? "forbidden" : code, `${cell}: ${reason}${more}`, { cells });
 }

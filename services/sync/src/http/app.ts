@@ -26,6 +26,7 @@ import { pushRoutes } from "../routes/pushes.ts";
 import { queryRoutes } from "../routes/queries.ts";
 import { revertRoutes } from "../routes/reverts.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
+import { rightsRoutes } from "../routes/rights.ts";
 import { ruleRoutes } from "../routes/rules.ts";
 import { scheduleRoutes } from "../routes/schedules.ts";
 import { shapeRoutes } from "../routes/shapes.ts";
@@ -70,6 +71,7 @@ const ROUTES = [
   sheetRoutes,
   historyRoutes,
   lockRoutes,
+  rightsRoutes,
   revisionRoutes,
   findingRoutes,
   ruleRoutes,

@@ -33,7 +33,7 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/webhooks\/:id\/redeliver$/, "webhook-redelivered"],
 ];
 /** They are posted only because what they ask would not fit in an address. */
-const READS = /^POST .*\/(tables|selections|completions|cell-edits)$/;
+const READS = /^POST .*\/(tables|selections|completions|cell-edits|rights)$/;
 /** What the control stream does not hold. */
 const RECORDED_WHEN_DONE = [
   "milestone-created",

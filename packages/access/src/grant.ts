@@ -1,0 +1,66 @@
+import type { KeyedGraph } from "#model";
+import { coversField, type FieldPattern, type Grant, nearMatches, parseFieldPattern, problemError } from "#protocol";
+import { allSchemas, parseStandaloneQuery, type StandaloneQuery } from "#query";
+import { RELATION_FIELDS } from "./field-names.ts";
+
+/** A grant, parsed. */
+export interface Scope {
+  readonly where?: StandaloneQuery;
+  readonly fields?: readonly FieldPattern[];
+}
+
+const scopes = new WeakMap<Grant, Scope>();
+
+export function scopeOf(grant: Grant): Scope {
+  let scope = scopes.get(grant);
+  if (!scope) {
+    scope = {
+      where: grant.where === undefined ? undefined : parseStandaloneQuery(grant.where),
+      fields: grant.fields?.flatMap((text) => parseFieldPattern(text) ?? []),
+    };
+    scopes.set(grant, scope);
+  }
+  return scope;
+}
+
+/** Without a field, it asks about the entity as a whole. */
+export const reachesField = ({ fields }: Scope, field: FieldPattern | undefined): boolean =>
+  !fields || (field !== undefined && fields.some((pattern) => coversField(pattern, field)));
+
+/** Tells which entities of one graph a scope holds. */
+export class Matcher {
+  private readonly tests = new Map<string, (id: number) => boolean>();
+
+  constructor(readonly graph: KeyedGraph) {}
+
+  holds({ where }: Scope, id: number): boolean {
+    if (!where) return true;
+    const test = this.tests.get(where.text) ?? where.on(this.graph);
+    this.tests.set(where.text, test);
+    return test(id);
+  }
+}
+
+/** Throws `bad-request` for a mistake in the grant's query or fields. `place` is where the request has the grant. */
+export function checkGrant({ where, fields = [] }: Grant, place: string): void {
+  if (where !== undefined) parseStandaloneQuery(where).check(`${place}.where`);
+  for (const [at, text] of fields.entries()) {
+    const cause = faultOf(text);
+    if (cause) throw problemError("bad-request", `${place}.fields[${at}]: ${JSON.stringify(text)} ${cause}`);
+  }
+}
+
+function faultOf(text: string): string | undefined {
+  const pattern = parseFieldPattern(text);
+  if (!pattern) {
+    return 'is no field. Write an attribute, a relation or Set.Property, with * for any name and "quotes" around spaces.';
+  }
+  if (pattern.kind !== "own" || pattern.name === null) return undefined;
+  const attributes = allSchemas().flatMap(({ classes }) =>
+    classes.flatMap((each) => (each.isA("IfcObjectDefinition") ? each.attributes.map(({ name }) => name) : [])),
+  );
+  const known = new Set([...RELATION_FIELDS, ...attributes]);
+  if (known.has(pattern.name)) return undefined;
+  const near = [...nearMatches(pattern.name, known), `*.${text}`];
+  return `is no attribute or relation. Did you mean ${near.join(" or ")}?`;
+}
