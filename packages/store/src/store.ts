@@ -14,14 +14,16 @@ import { hostingInThread } from "./handle/host-service.ts";
 import { Models } from "./handle/models.ts";
 import { weigh } from "./models/model-cache.ts";
 import { ModelHost } from "./models/model-host.ts";
-import { Projects } from "./projects/projects.ts";
 import { type PoolOptions, WorkerPool } from "./workers/worker-pool.ts";
 
 /** Without `workers`, models are held in the caller's thread. Workers use the system's clock and randomness. */
 export type StoreOptions = Partial<Omit<Environment, "log"> & PoolOptions>;
 
 /** A store as the services get it: they reach a model only by a handle from `models`. */
-export type ServiceStore = Omit<Store, Exclude<keyof ModelHost, "catalog" | "environment" | "importedFile">>;
+export type ServiceStore = Omit<
+  Store,
+  Exclude<keyof ModelHost, "catalog" | "projects" | "environment" | "importedFile">
+>;
 
 /** The models and tokens in a log. Any number of stores may share one log, which stays its opener's to close. */
 export class Store extends ModelHost {
@@ -30,13 +32,11 @@ export class Store extends ModelHost {
   /** The positions and attempts of webhooks, and the requests to their service. */
   readonly deliveries: Deliveries;
   readonly models: Models;
-  readonly projects: Projects;
 
   private constructor(environment: Environment, options: StoreOptions) {
     super(environment, options);
     this.audit = new AuditWriter(environment);
     this.deliveries = new Deliveries(environment.log);
-    this.projects = new Projects(environment, this.catalog);
     const { workers, memoryBudget } = options;
     const hosting = workers
       ? new WorkerPool(environment, { ...options, workers }, (id) => this.loads.tell(id))
@@ -79,7 +79,6 @@ export class Store extends ModelHost {
   override doubt(): void {
     super.doubt();
     this.models.doubt();
-    this.projects.doubt();
   }
 
   /** Only an archived model. `by` is the user who acts, for the record. */
@@ -141,7 +140,6 @@ export class Store extends ModelHost {
 
   override async close(): Promise<void> {
     await this.models.close();
-    await this.projects.close();
     await super.close();
     await this.audit.close();
   }

@@ -30,6 +30,8 @@ import { readCommits } from "../history/commit-reading.ts";
 import { Periods } from "../history/periods.ts";
 import type { RevisionIndex } from "../history/revision-index.ts";
 import { Listeners } from "../listeners.ts";
+import type { SavedMilestone } from "../projects/milestone-record.ts";
+import type { Projects } from "../projects/projects.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
 import { encodeSnapshotInSteps } from "./snapshot.ts";
 import { weightOf } from "./weight.ts";
@@ -66,6 +68,7 @@ export class LiveModel {
   constructor(
     private readonly environment: Environment,
     private readonly catalog: Catalog,
+    private readonly projects: Projects,
     readonly id: string,
     checkpoint: Checkpoint,
     private readonly onWake: (model: LiveModel) => void,
@@ -163,6 +166,11 @@ export class LiveModel {
     const first = Math.max(after, 0) + 1;
     const last = Math.min(first + limit - 1, this.state.revision);
     return this.guarded(async () => (await this.links(first, last)).map(storedCommitOf));
+  }
+
+  async projectMilestone(name: string): Promise<SavedMilestone | undefined> {
+    const project = this.catalog.findModelById(this.id)?.project;
+    return project ? (await this.projects.read(project)).milestones.find(name) : undefined;
   }
 
   /** Commits of `state`, in the order given. Neighbours that share an entry share its reading. */

@@ -6,6 +6,7 @@ import { isDamage, withWayBack } from "../chain/damage.ts";
 import type { Environment } from "../environment.ts";
 import { type ImportRequest, runImport } from "../exchange/imports.ts";
 import { Listeners } from "../listeners.ts";
+import { Projects } from "../projects/projects.ts";
 import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
 import { LiveModel, logMissing, modelDeleted, shuttingDown } from "./live-model.ts";
 import { type HeldModel, ModelCache } from "./model-cache.ts";
@@ -22,6 +23,7 @@ export interface HostOptions {
 /** The models that one thread holds, with that thread's view of the catalog. */
 export class ModelHost {
   readonly catalog: Catalog;
+  readonly projects: Projects;
   private readonly cache: ModelCache;
   private readonly imports = new Set<Promise<unknown>>();
   protected readonly loads: Listeners<string>;
@@ -37,6 +39,7 @@ export class ModelHost {
     this.changes = new Listeners(environment.logger);
     this.cache = new ModelCache(memoryBudget, () => this.tellHeld());
     this.catalog = new Catalog(environment);
+    this.projects = new Projects(environment, this.catalog);
     this.catalog.subscribe((event) => {
       if (event.kind === "model-deleted") this.cache.forget(event.model.id);
     });
@@ -70,6 +73,7 @@ export class ModelHost {
   /** For when the log was out of reach, and may have lost entries: what is in memory is checked before its next use. */
   doubt(): void {
     this.catalog.doubt();
+    this.projects.doubt();
     for (const model of this.cache.all) model.doubt();
   }
 
@@ -136,11 +140,14 @@ export class ModelHost {
     clearInterval(this.unloadCheck);
     await Promise.allSettled(this.imports);
     await this.cache.close();
+    await this.projects.close();
     await this.catalog.close();
   }
 
   private start(id: string, checkpoint: Checkpoint): LiveModel {
-    const model = new LiveModel(this.environment, this.catalog, id, checkpoint, (woken) => this.cache.hold(woken));
+    const model = new LiveModel(this.environment, this.catalog, this.projects, id, checkpoint, (woken) =>
+      this.cache.hold(woken),
+    );
     this.cache.hold(model);
     return model;
   }
