@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Role } from "#protocol";
-import type { OidcSettings } from "#sync";
+import type { OidcSettings, ProviderSettings } from "#sync";
 import { UsageError } from "./failure.ts";
 import { setting } from "./options.ts";
 
@@ -15,11 +15,18 @@ export interface OidcOptions {
   readonly oidcEditors?: string[];
   readonly oidcViewers?: string[];
   readonly oidcDefaultRole?: Role;
+  readonly oidcClientId?: string;
+  readonly oidcClientSecret?: string;
+  readonly oidcScope?: string;
+  readonly oidcGroupsClaim?: string;
+  readonly oidcSessionMinutes?: number;
 }
+
+const LONGEST_SESSION_MINUTES = 1440;
 
 export function withOidc(command: Command): Command {
   command
-    .addOption(setting("--oidc-issuer <url>", "also accept JWTs of this identity provider"))
+    .addOption(setting("--oidc-issuer <url>", "an identity provider, for its JWTs or for signing in"))
     .addOption(setting("--oidc-audience <name>", "what a JWT's aud must hold"))
     .addOption(setting("--oidc-jwks <url>", "the provider's keys (default: found by discovery)"))
     .addOption(setting("--oidc-user-claim <claim>", "the user's stable id (default: sub)"))
@@ -29,26 +36,48 @@ export function withOidc(command: Command): Command {
     command.addOption(setting(`--oidc-${role}s <values>`, `values of that claim that give ${role}`).argParser(values));
   }
   const roles = ["viewer", "editor", "admin"];
-  return command.addOption(setting("--oidc-default-role <role>", "for everyone else (default: none)").choices(roles));
+  return command.addOption(setting("--oidc-default-role <role>", "for everyone else (default: none)").choices(roles))
+    .addOption(setting("--oidc-client-id <id>", "let people sign in through the provider, as this client of it"))
+    .addOption(setting("--oidc-client-secret <secret>", "that client's secret (default: a public client)"))
+    .addOption(setting("--oidc-scope <scopes>", "what a sign-in asks for (default: openid profile email offline_access)"))
+    .addOption(setting("--oidc-groups-claim <claim>", "the groups that give memberships (default: groups)"))
+    .addOption(setting("--oidc-session-minutes <n>", "how long a session lasts without a refresh (default: 30)").argParser(minutes));
+}
+
+export function providerSettings(options: OidcOptions): ProviderSettings | undefined {
+  const { oidcIssuer: issuer, oidcClientId: clientId, oidcClientSecret: clientSecret, oidcScope: scope } = options;
+  const { oidcUserClaim: userClaim, oidcGroupsClaim: groupsClaim, oidcSessionMinutes: sessionMinutes } = options;
+  if ([clientId, clientSecret, scope, groupsClaim, sessionMinutes].every((value) => value === undefined)) return undefined;
+  if (!issuer || !clientId) {
+    throw new UsageError("Signing in through a provider needs both --oidc-issuer and --oidc-client-id.");
+  }
+  checkUrl("--oidc-issuer", issuer);
+  if (scope !== undefined && !scope.split(" ").includes("openid")) {
+    throw new UsageError("--oidc-scope must be names parted by spaces, with openid among them.");
+  }
+  return { issuer, clientId, clientSecret, scope, userClaim, groupsClaim, sessionMinutes };
 }
 
 export function oidcSettings(options: OidcOptions): OidcSettings | undefined {
   if (!Object.entries(options).some(([name, value]) => name.startsWith("oidc") && value !== undefined))
     return undefined;
   const { oidcIssuer: issuer, oidcAudience: audience, oidcJwks: jwksUrl } = options;
+  const { oidcAdmins: admin, oidcEditors: editor, oidcViewers: viewer } = options;
+  const { oidcOrganizationClaim: organizationClaim, oidcRoleClaim: roleClaim, oidcDefaultRole: defaultRole } = options;
+  const forJwts = [audience, jwksUrl, organizationClaim, roleClaim, admin, editor, viewer, defaultRole];
+  if (options.oidcClientId !== undefined && forJwts.every((value) => value === undefined)) return undefined;
   if (!issuer || !audience) throw new UsageError("Sign-in by OIDC needs both --oidc-issuer and --oidc-audience.");
   if (jwksUrl === undefined) checkUrl("--oidc-issuer", issuer);
   else checkUrl("--oidc-jwks", jwksUrl);
-  const { oidcAdmins: admin, oidcEditors: editor, oidcViewers: viewer } = options;
   return {
     issuer,
     audience,
     jwksUrl,
     userClaim: options.oidcUserClaim,
-    organizationClaim: options.oidcOrganizationClaim,
-    roleClaim: options.oidcRoleClaim,
+    organizationClaim,
+    roleClaim,
     roles: admin || editor || viewer ? { admin, editor, viewer } : undefined,
-    defaultRole: options.oidcDefaultRole,
+    defaultRole,
   };
 }
 
@@ -56,6 +85,11 @@ function checkUrl(flag: string, text: string): void {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return;
   throw new UsageError(`${flag} must be an http or https address, without a user or password.`);
+}
+
+function minutes(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= LONGEST_SESSION_MINUTES) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${LONGEST_SESSION_MINUTES}.`);
 }
 
 /** Parted by commas, or a JSON list for values that hold commas, as LDAP names do. */

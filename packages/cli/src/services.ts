@@ -7,7 +7,7 @@ import type { WebhookOptions } from "#webhooks";
 
 export type ListenOptions = Pick<
   SyncOptions,
-  "host" | "port" | "adminToken" | "limits" | "oidc" | "webhookAddresses" | "editorFolder"
+  "host" | "port" | "adminToken" | "limits" | "oidc" | "provider" | "webhookAddresses" | "editorFolder"
 > &
   Pick<WebhookOptions, "delivery">;
 

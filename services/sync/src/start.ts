@@ -12,8 +12,9 @@ import { Jobs } from "./jobs.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { startLockTimers } from "./lock-timers.ts";
 import { Metrics } from "./metrics.ts";
-import type { OidcSettings } from "./oidc/settings.ts";
+import type { OidcSettings, ProviderSettings } from "./oidc/settings.ts";
 import { RateLimiter } from "./rate-limit.ts";
+import { providerRoutes } from "./routes/provider.ts";
 import { attachSockets } from "./socket/index.ts";
 
 export interface SyncOptions {
@@ -24,6 +25,8 @@ export interface SyncOptions {
   /** Works beside the stored tokens, and is not stored. */
   readonly adminToken?: string;
   readonly oidc?: OidcSettings;
+  /** Lets people sign in through an identity provider. */
+  readonly provider?: ProviderSettings;
   /** Where webhooks may be sent. Public addresses only, unless given. */
   readonly webhookAddresses?: AddressPolicy;
   /** The bundled browser editor, which is served at `/`. */
@@ -57,6 +60,7 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
   const { webhookAddresses = PUBLIC_ONLY, editorFolder } = options;
   const parts = { store, limits, rateLimiter, jobs, metrics, webhookAddresses, editorFolder, whyNotReady };
   const app = await buildApp(parts, authenticate, logger);
+  providerRoutes(app, parts, options.provider);
   const lockTimers = await startLockTimers(store, logger);
   const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger, metrics, nats });
 

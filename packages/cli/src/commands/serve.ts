@@ -10,7 +10,7 @@ import { importOnce } from "../import-once.ts";
 import { EDITOR_FOLDER, EXAMPLE_FILE } from "../installation.ts";
 import { modelNameOf } from "../model-file.ts";
 import { Node } from "../node.ts";
-import { type OidcOptions, oidcSettings } from "../oidc.ts";
+import { type OidcOptions, oidcSettings, providerSettings } from "../oidc.ts";
 import { DEFAULT_PORT } from "../options.ts";
 import type { Output } from "../output.ts";
 import { describePackageFindings } from "../package-report.ts";
@@ -57,6 +57,7 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   if (only && options.nats === undefined) throw new UsageError("--only needs --nats: one process uses a data folder.");
   const adminToken = process.env.IFCSYNC_TOKEN ? checkedToken(process.env.IFCSYNC_TOKEN) : undefined;
   const oidc = oidcSettings(options);
+  const provider = providerSettings(options);
   const webhookAddresses = webhookAddressesOf(options);
   const logger = pino({ level: options.logLevel }, destination({ dest: 2, sync: true }));
   const memoryBudget = options.memoryBudget ?? halfOfMemory();
@@ -80,6 +81,7 @@ export async function serve(files: readonly string[], options: ServeOptions, out
       port,
       adminToken,
       oidc,
+      provider,
       webhookAddresses,
       editorFolder: EDITOR_FOLDER,
       limits: limitsOf(options),

@@ -1,6 +1,6 @@
 import { problemError, type Role, tokenRequest } from "#protocol";
 import type { Principal } from "../access.ts";
-import type { OidcSettings } from "./settings.ts";
+import type { OidcSettings, ProviderSettings } from "./settings.ts";
 
 const HIGHEST_FIRST: readonly Role[] = ["admin", "editor", "viewer"];
 const LISTED_VALUES = 10;
@@ -10,18 +10,50 @@ export function principalOf(claims: object, settings: OidcSettings): Principal {
   const roleClaims = roleClaim === undefined ? ["roles", "role"] : [roleClaim];
   for (const claim of [userClaim, ...roleClaims, organizationClaim]) if (claim) checkVerified(claims, claim);
 
-  const user = nameIn(claims, userClaim);
-  if (user === undefined) throw problemError("unauthorized", `The JWT has no claim "${userClaim}" to name its user.`);
+  const user = userIn(claims, userClaim);
   const organization = organizationClaim === undefined ? undefined : nameIn(claims, organizationClaim);
 
   const values = roleClaims.flatMap((claim) => valuesIn(claims, claim));
-  // Keycloak writes a group as its path. Only the leading slash may be left out: anyone's subgroup can have any name.
-  const holds = (wanted: string): boolean => values.includes(wanted) || values.includes(`/${wanted}`);
+  const holds = (wanted: string): boolean => includesGroup(values, wanted);
   const role = HIGHEST_FIRST.find((each) => (roles ? (roles[each] ?? []) : [each]).some(holds)) ?? defaultRole;
   const roleNote = overageIn(claims, roleClaims);
   if (role) return { user, role, organization, ...(roleNote && { roleNote }) };
   const lack = `The JWT's claim "${roleClaims[0]}" gives no role on this server.`;
   throw problemError("forbidden", `${lack} ${roleNote ?? describe(values)}`);
+}
+
+/** Someone who signs in through the provider. */
+export interface Person {
+  readonly user: string;
+  readonly groups: readonly unknown[];
+  /** Why `groups` is not whole, if it is not. */
+  readonly groupsNote?: string;
+}
+
+export function personOf(claims: object, settings: ProviderSettings): Person {
+  const { userClaim = "sub", groupsClaim = "groups" } = settings;
+  for (const claim of [userClaim, groupsClaim]) checkVerified(claims, claim);
+  return {
+    user: userIn(claims, userClaim),
+    groups: valuesIn(claims, groupsClaim),
+    groupsNote: overageIn(claims, [groupsClaim]),
+  };
+}
+
+export function hasClaimsOfPerson(claims: object, settings: ProviderSettings): boolean {
+  const { userClaim = "sub", groupsClaim = "groups" } = settings;
+  return [userClaim, groupsClaim].every((claim) => claimAt(claims, claim) !== undefined);
+}
+
+/** Keycloak writes a group as its path. Only the leading slash may be left out: anyone's subgroup can have any name. */
+export function includesGroup(values: readonly unknown[], wanted: string): boolean {
+  return values.includes(wanted) || values.includes(`/${wanted}`);
+}
+
+function userIn(claims: object, claim: string): string {
+  const user = nameIn(claims, claim);
+  if (user === undefined) throw problemError("unauthorized", `The JWT has no claim "${claim}" to name its user.`);
+  return user;
 }
 
 /** Many providers let a user type any address, and copy it into other claims, such as `preferred_username`. */

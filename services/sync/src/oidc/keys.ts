@@ -61,7 +61,7 @@ async function discover(issuer: string): Promise<string> {
   return data.jwks_uri;
 }
 
-function reasonOf(error: unknown): string {
+export function reasonOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   return error.cause instanceof Error && "code" in error.cause
     ? `${error.message} (${error.cause.code})`

@@ -17,3 +17,16 @@ export interface OidcSettings {
   /** For a user whom no value gives a role. Without it they have no access. */
   readonly defaultRole?: Role;
 }
+
+/** For signing in by the code flow. */
+export interface ProviderSettings extends Pick<OidcSettings, "issuer" | "userClaim"> {
+  readonly clientId: string;
+  /** Without it the server is a public client. */
+  readonly clientSecret?: string;
+  /** Parted by spaces. By default `openid profile email offline_access`. */
+  readonly scope?: string;
+  /** By default `groups`. */
+  readonly groupsClaim?: string;
+  /** By default 30. */
+  readonly sessionMinutes?: number;
+}

@@ -1,0 +1,30 @@
+import type { MemberRole, ProjectGroup, ProjectGroupList } from "#protocol";
+import { type Output, table } from "../output.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { describe, type GrantOptions, grantsOf } from "./members.ts";
+
+const groupPath = (project: string, group: string): string => `${projectPath(project)}/groups/${segment(group)}`;
+
+export async function setGroup(
+  project: string,
+  group: string,
+  options: RemoteOptions & GrantOptions & { readonly role: MemberRole; readonly organization?: string },
+  output: Output,
+): Promise<void> {
+  const body = JSON.stringify({ role: options.role, organization: options.organization, write: grantsOf(options) });
+  const set = await new Remote(options).json<ProjectGroup>("PUT", groupPath(project, group), { body });
+  output.result(set, [`The group ${set.group} gives the role ${set.role} in ${project}.`]);
+}
+
+export async function listGroups(project: string, options: RemoteOptions, output: Output): Promise<void> {
+  const list = await new Remote(options).json<ProjectGroupList>("GET", `${projectPath(project)}/groups`);
+  const rows = list.groups.map(({ group, role, organization = "", write, members }) => [
+    group, role, organization, write ? describe(write) : "", members.join(", "),
+  ]);
+  output.result(list, rows.length > 0 ? table([["GROUP", "ROLE", "ORGANIZATION", "GRANTS", "MEMBERS"], ...rows]) : ["No groups."]);
+}
+
+export async function removeGroup(project: string, group: string, options: RemoteOptions, output: Output): Promise<void> {
+  await new Remote(options).delete(groupPath(project, group));
+  output.result({ removed: group }, [`Removed the group ${group} from ${project}, with the memberships that it gave.`]);
+}
