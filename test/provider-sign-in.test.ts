@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { project } from "#client";
@@ -61,7 +62,11 @@ test("a sign-in uses PKCE, state and nonce, and a node that did not begin it fin
   expect((await server.call("GET", "/v1/provider", { token: null })).body).toEqual({ available: true });
   const { url, attempt } = (await post("start", { returnTo })).body;
   expect(Object.fromEntries(new URL(url).searchParams)).toMatchObject({
-    response_type: "code", code_challenge_method: "S256", redirect_uri: returnTo, state: expect.any(String), nonce: expect.any(String),
+    response_type: "code",
+    code_challenge_method: "S256",
+    redirect_uri: returnTo,
+    state: expect.any(String),
+    nonce: expect.any(String),
   });
   expect(url).not.toContain(attempt);
   idp.people.set("ana", []);
@@ -69,7 +74,10 @@ test("a sign-in uses PKCE, state and nonce, and a node that did not begin it fin
   await server.restart();
   const { body } = await post("finish", { attempt, returnTo, answer });
   expect(body).toMatchObject({ user: "ana", expiresIn: 1800 });
-  expect((await server.call("GET", "/v1/me", { token: body.token })).body).toMatchObject({ user: "ana", role: "member" });
+  expect((await server.call("GET", "/v1/me", { token: body.token })).body).toMatchObject({
+    user: "ana",
+    role: "member",
+  });
 });
 
 test("a wrong state, another browser's code, a replayed code and a cancelled sign-in are refused", async () => {
@@ -114,8 +122,12 @@ test("a refresh token extends only a session of its own user that came from the 
 test("signing out revokes the session and the refresh token, and names the provider's page", async () => {
   const [fay, elsewhere] = [await signIn("fay"), await signIn("fay")];
   const { url } = (await post("sign-out", { token: fay.token, refreshToken: fay.refreshToken, returnTo })).body;
-  expect(url).toBe(`${idp.issuer}/session/end?${new URLSearchParams({ post_logout_redirect_uri: returnTo, client_id: "ifcsync" })}`);
-  expect([(await fay.me()).status, (await fay.refresh()).status, (await elsewhere.me()).status]).toEqual([401, 401, 200]);
+  expect(url).toBe(
+    `${idp.issuer}/session/end?${new URLSearchParams({ post_logout_redirect_uri: returnTo, client_id: "ifcsync" })}`,
+  );
+  expect([(await fay.me()).status, (await fay.refresh()).status, (await elsewhere.me()).status]).toEqual([
+    401, 401, 200,
+  ]);
   const reused = await post("refresh", { token: elsewhere.token, refreshToken: fay.refreshToken });
   expect(reused.body.detail).toContain("invalid_grant");
 });
@@ -173,6 +185,24 @@ test("the command line maps groups, and a manager cannot remove the group of the
   expect((await server.call("GET", "/v1/projects/depot", { token })).status).toBe(404);
 });
 
+test("a provider's user and an account with a password never share a name", async () => {
+  await newProject("school");
+  const accept = async (user: string) => {
+    const invited = await server.call("POST", "/v1/projects/school/invitations", { body: { user, role: "viewer" } });
+    const body = { secret: invited.body.secret, password: "a long enough password" };
+    return (await server.call("POST", "/v1/invitations/accept", { token: null, body })).status;
+  };
+  await signIn("jo");
+  expect([await accept("jo"), await accept("kim")]).toEqual([403, 200]);
+  for (const name of ["kim", "Kim", "JO", "admin"]) {
+    idp.people.set(name, []);
+    expect((await post("finish", await comeBack(name))).body).toMatchObject({
+      status: 403,
+      detail: expect.stringContaining("another account"),
+    });
+  }
+});
+
 test("the flags for signing in need an issuer and a client, and accept no JWT without an audience", () => {
   const flags = { oidcIssuer: idp.issuer, oidcClientId: "a" };
   expect([oidcSettings(flags), providerSettings(flags)]).toEqual([undefined, { issuer: idp.issuer, clientId: "a" }]);
@@ -181,10 +211,14 @@ test("the flags for signing in need an issuer and a client, and accept no JWT wi
   expect(() => oidcSettings({ ...flags, oidcAdmins: ["leads"] })).toThrow("--oidc-audience");
 });
 
-test("no secret or code is in the log, the audit trail or a backup", async () => {
+test("no secret or code is in the log, the audit trail or the stored records", async () => {
   await (await signIn("ida")).refresh();
-  const kept = await Promise.all(["/v1/audit?limit=1000", "/v1/backup"].map((path) => server.call("GET", path)));
-  const text = [...logged, ...kept.map(({ bytes }) => bytes)].join("\n");
-  expect(text).toContain("ida");
+  const kept = await Promise.all([
+    server.call("GET", "/v1/audit?limit=1000"),
+    Readable.from(server.store.environment.log.read("control", 1)).toArray(),
+  ]);
+  const [trail, stored] = [String(kept[0].bytes), String(Buffer.concat(kept[1].map(({ data }) => data)))];
+  for (const each of [trail, stored]) expect(each).toContain("ida");
+  const text = [...logged, trail, stored].join("\n");
   expect([...secrets, idp.settings.clientSecret].filter((secret) => text.includes(secret))).toEqual([]);
 });

@@ -36,18 +36,26 @@ export function withOidc(command: Command): Command {
     command.addOption(setting(`--oidc-${role}s <values>`, `values of that claim that give ${role}`).argParser(values));
   }
   const roles = ["viewer", "editor", "admin"];
-  return command.addOption(setting("--oidc-default-role <role>", "for everyone else (default: none)").choices(roles))
+  return command
+    .addOption(setting("--oidc-default-role <role>", "for everyone else (default: none)").choices(roles))
     .addOption(setting("--oidc-client-id <id>", "let people sign in through the provider, as this client of it"))
     .addOption(setting("--oidc-client-secret <secret>", "that client's secret (default: a public client)"))
-    .addOption(setting("--oidc-scope <scopes>", "what a sign-in asks for (default: openid profile email offline_access)"))
+    .addOption(
+      setting("--oidc-scope <scopes>", "what a sign-in asks for (default: openid profile email offline_access)"),
+    )
     .addOption(setting("--oidc-groups-claim <claim>", "the groups that give memberships (default: groups)"))
-    .addOption(setting("--oidc-session-minutes <n>", "how long a session lasts without a refresh (default: 30)").argParser(minutes));
+    .addOption(
+      setting("--oidc-session-minutes <n>", "how long a session lasts without a refresh (default: 30)").argParser(
+        minutes,
+      ),
+    );
 }
 
 export function providerSettings(options: OidcOptions): ProviderSettings | undefined {
   const { oidcIssuer: issuer, oidcClientId: clientId, oidcClientSecret: clientSecret, oidcScope: scope } = options;
   const { oidcUserClaim: userClaim, oidcGroupsClaim: groupsClaim, oidcSessionMinutes: sessionMinutes } = options;
-  if ([clientId, clientSecret, scope, groupsClaim, sessionMinutes].every((value) => value === undefined)) return undefined;
+  if ([clientId, clientSecret, scope, groupsClaim, sessionMinutes].every((value) => value === undefined))
+    return undefined;
   if (!issuer || !clientId) {
     throw new UsageError("Signing in through a provider needs both --oidc-issuer and --oidc-client-id.");
   }

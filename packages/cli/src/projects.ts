@@ -25,6 +25,19 @@ export function addProjects(program: Command, output: Output): void {
     .description("remove a member")
     .action(async (name, user, options) => (await load()).removeMember(name, user, options, output));
 
+  const groups = (): Promise<typeof import("./commands/groups.ts")> => import("./commands/groups.ts");
+  const group = program.command("group").description("give memberships to an identity provider's groups");
+  withGrant(withServer(group.command("set <project> <group>")).addOption(role))
+    .description("set the role and grants of those in a group")
+    .option("--organization <name>", "their firm")
+    .action(async (name, which, options) => (await groups()).setGroup(name, which, options, output));
+  withServer(group.command("list <project>"))
+    .description("list the groups, and who is a member through each")
+    .action(async (name, options) => (await groups()).listGroups(name, options, output));
+  withServer(group.command("remove <project> <group>"))
+    .description("remove a group, and the memberships that it gave")
+    .action(async (name, which, options) => (await groups()).removeGroup(name, which, options, output));
+
   const organization = program.command("organization").description("set what a firm's editors may write");
   withGrant(withServer(organization.command("set <project> <name>")))
     .description("replace an organization's grants")

@@ -27,6 +27,8 @@ export type {
   Path,
   Peer,
   Problem,
+  ProjectGroup,
+  ProjectGroupList,
   ProjectSummary,
   PushReport,
   Schedule,

@@ -1,4 +1,5 @@
 import type { Schedule, ScheduleRequest, Table } from "#protocol";
+import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
 import { type Membership, membershipOf } from "./members.ts";
 import { type Revision, segment } from "./revisions.ts";
@@ -7,7 +8,7 @@ import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
 export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
 
 /** What spans a project's models. */
-export interface Project extends Tables, Membership {
+export interface Project extends Tables, Membership, Groups {
   schedules(): Promise<Schedule[]>;
   /** Replaces one of that name. */
   saveSchedule(name: string, schedule: ScheduleRequest): Promise<Schedule>;
@@ -23,6 +24,7 @@ export function project(options: ProjectOptions): Project {
   return {
     ...tablesOf(http),
     ...membershipOf(http),
+    ...groupsOf(http),
     schedules: async () => (await http.json<{ schedules: Schedule[] }>("GET", "/schedules")).schedules,
     saveSchedule: async (name, json) => http.json("PUT", schedule(name), { json }),
     removeSchedule: async (name) => http.json("DELETE", schedule(name)),

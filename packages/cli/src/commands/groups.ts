@@ -19,12 +19,24 @@ export async function setGroup(
 export async function listGroups(project: string, options: RemoteOptions, output: Output): Promise<void> {
   const list = await new Remote(options).json<ProjectGroupList>("GET", `${projectPath(project)}/groups`);
   const rows = list.groups.map(({ group, role, organization = "", write, members }) => [
-    group, role, organization, write ? describe(write) : "", members.join(", "),
+    group,
+    role,
+    organization,
+    write ? describe(write) : "",
+    members.join(", "),
   ]);
-  output.result(list, rows.length > 0 ? table([["GROUP", "ROLE", "ORGANIZATION", "GRANTS", "MEMBERS"], ...rows]) : ["No groups."]);
+  output.result(
+    list,
+    rows.length > 0 ? table([["GROUP", "ROLE", "ORGANIZATION", "GRANTS", "MEMBERS"], ...rows]) : ["No groups."],
+  );
 }
 
-export async function removeGroup(project: string, group: string, options: RemoteOptions, output: Output): Promise<void> {
+export async function removeGroup(
+  project: string,
+  group: string,
+  options: RemoteOptions,
+  output: Output,
+): Promise<void> {
   await new Remote(options).delete(groupPath(project, group));
   output.result({ removed: group }, [`Removed the group ${group} from ${project}, with the memberships that it gave.`]);
 }

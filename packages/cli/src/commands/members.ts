@@ -17,7 +17,7 @@ export function grantsOf({ models, where, fields, write }: GrantOptions): Grant[
   }
 }
 
-function describe(grants: readonly Grant[]): string {
+export function describe(grants: readonly Grant[]): string {
   const one = ({ models, where, fields }: Grant): string =>
     [fields?.join(", ") ?? "everything", where && `of ${where}`, models && `in ${models.join(", ") || "no model"}`]
       .filter(Boolean)

@@ -25,11 +25,24 @@ const WORDING: Wording = {
     project: name,
     detail: `Started the records of the project ${quoted(name)}.`,
   }),
-  "member-set": ({ project, member: { user, role, organization, write } }) => {
+  "member-set": ({ project, groups, member: { user, role, organization, write } }) => {
     const firm = organization ? ` of ${organization}` : "";
     const grants = write ? `, to write ${inWords(write)}` : "";
-    return { project, detail: `Gave ${user}${firm} the role ${role} in ${quoted(project)}${grants}.` };
+    const source = groups ? `, through the groups ${groups.map(quoted).join(", ")}` : "";
+    return { project, detail: `Gave ${user}${firm} the role ${role} in ${quoted(project)}${grants}${source}.` };
   },
+  "group-set": ({ project, group: { group, role, organization, write } }) => {
+    const firm = organization ? ` of ${organization}` : "";
+    const grants = write ? `, to write ${inWords(write)}` : "";
+    return {
+      project,
+      detail: `Gave the group ${quoted(group)}${firm} the role ${role} in ${quoted(project)}${grants}.`,
+    };
+  },
+  "group-removed": ({ project, name }) => ({
+    project,
+    detail: `Removed the group ${quoted(name)} from ${quoted(project)}.`,
+  }),
   "account-created": ({ user, provider }) => ({ detail: `${user} signed in at ${provider} for the first time.` }),
   "password-set": ({ user }) => ({ detail: `Set the password of ${user}.` }),
   "passwords-voided": () => ({ detail: "Voided all passwords and invitations, since records were lost." }),

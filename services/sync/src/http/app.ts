@@ -11,6 +11,7 @@ import { entityRoutes } from "../routes/entities.ts";
 import { exportRoutes } from "../routes/export.ts";
 import { findingRoutes } from "../routes/findings.ts";
 import { formRoutes } from "../routes/forms.ts";
+import { groupRoutes } from "../routes/groups.ts";
 import { historyRoutes } from "../routes/history.ts";
 import { importRoutes } from "../routes/import.ts";
 import { invitationRoutes } from "../routes/invitations.ts";
@@ -58,6 +59,7 @@ const ROUTES = [
   packageRoutes,
   projectRoutes,
   memberRoutes,
+  groupRoutes,
   milestoneRoutes,
   scheduleRoutes,
   shapeRoutes,

@@ -106,7 +106,10 @@ export class CodeFlow {
 
 function discover({ issuer, clientId, clientSecret }: ProviderSettings): Promise<client.Configuration> {
   const url = new URL(issuer);
-  const execute = [client.enableNonRepudiationChecks, ...(url.protocol === "http:" ? [client.allowInsecureRequests] : [])];
+  const execute = [
+    client.enableNonRepudiationChecks,
+    ...(url.protocol === "http:" ? [client.allowInsecureRequests] : []),
+  ];
   const authenticate: client.ClientAuth = (server, ...rest) => {
     if (clientSecret === undefined) return client.None()(server, ...rest);
     const takesBasic = server.token_endpoint_auth_methods_supported?.includes("client_secret_basic") ?? true;

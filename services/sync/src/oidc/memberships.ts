@@ -8,7 +8,11 @@ export function membershipActsOf(catalog: Catalog, { user, groups, groupsNote }:
     const mapped = catalog.groups.list(project);
     if (groupsNote && mapped.length > 0) throw problemError("forbidden", groupsNote);
     const held = mapped.filter(({ group }) => includesGroup(groups, group));
-    if (held.length > 0 && !catalog.members.find(project, user) && catalog.members.list(project).length >= MAX_MEMBERS) {
+    if (
+      held.length > 0 &&
+      !catalog.members.find(project, user) &&
+      catalog.members.list(project).length >= MAX_MEMBERS
+    ) {
       throw problemError("too-large", `The project ${project} has the ${MAX_MEMBERS} members that a project may have.`);
     }
     return membershipAct(catalog, project, user, held) ?? [];
@@ -20,7 +24,14 @@ export function actsAfterGroupChange(catalog: Catalog, project: string, name: st
   const mapped = [...catalog.groups.list(project).filter(({ group }) => group !== name), ...(next ? [next] : [])];
   return [...catalog.groups.members(project)].flatMap(([user, names]) => {
     if (!names.includes(name)) return [];
-    return membershipAct(catalog, project, user, mapped.filter(({ group }) => names.includes(group))) ?? [];
+    return (
+      membershipAct(
+        catalog,
+        project,
+        user,
+        mapped.filter(({ group }) => names.includes(group)),
+      ) ?? []
+    );
   });
 }
 
@@ -31,8 +42,15 @@ function membershipAct(catalog: Catalog, project: string, user: string, held: Pr
   const sorted = [...held].sort((a, b) => (a.group < b.group ? -1 : 1));
   const [member, groups] = [memberFrom(user, sorted), sorted.map(({ group }) => group)];
   const textOf = (each: MemberEntry | undefined, names: readonly string[] | undefined): string =>
-    JSON.stringify([each?.role, each?.organization, each?.write?.map((grant) => [grant.models, grant.where, grant.fields]), names]);
-  return textOf(member, groups) === textOf(present, source) ? undefined : { kind: "member-set", project, member, groups };
+    JSON.stringify([
+      each?.role,
+      each?.organization,
+      each?.write?.map((grant) => [grant.models, grant.where, grant.fields]),
+      names,
+    ]);
+  return textOf(member, groups) === textOf(present, source)
+    ? undefined
+    : { kind: "member-set", project, member, groups };
 }
 
 /** The highest role wins. The groups that give it add up their grants, and the first to name an organization gives that. */

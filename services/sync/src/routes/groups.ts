@@ -34,7 +34,10 @@ export function groupRoutes(app: Api, { store }: Parts): void {
       }
       const following = actsAfterGroupChange(catalog, project, name, next);
       if (isMember(principal)) checkManagerStays(project, following);
-      return [next ? { kind: "group-set", project, group: next } : { kind: "group-removed", project, name }, ...following];
+      return [
+        next ? { kind: "group-set", project, group: next } : { kind: "group-removed", project, name },
+        ...following,
+      ];
     });
   }
 
@@ -45,20 +48,30 @@ export function groupRoutes(app: Api, { store }: Parts): void {
       else if (act.kind === "member-removed") roles.delete(act.user);
     }
     if ([...roles.values()].includes("manager")) return;
-    throw problemError("conflict", "The project's last managers come from this group. Make someone else a manager first.");
+    throw problemError(
+      "conflict",
+      "The project's last managers come from this group. Make someone else a manager first.",
+    );
   }
 
   app.get(
     "/projects/:project/groups",
     {
       onRequest,
-      schema: { tags, summary: "List the provider's groups that give memberships", params: projectParameters, response: { 200: projectGroupList } },
+      schema: {
+        tags,
+        summary: "List the provider's groups that give memberships",
+        params: projectParameters,
+        response: { 200: projectGroupList },
+      },
     },
     ({ params: { project } }) => ({
       groups: catalog.groups.list(project).map((each) => ({
         ...each,
         write: each.write && shownGrants(catalog, project, each.write),
-        members: [...catalog.groups.members(project)].flatMap(([user, names]) => (names.includes(each.group) ? user : [])),
+        members: [...catalog.groups.members(project)].flatMap(([user, names]) =>
+          names.includes(each.group) ? user : [],
+        ),
       })),
     }),
   );
@@ -67,7 +80,13 @@ export function groupRoutes(app: Api, { store }: Parts): void {
     "/projects/:project/groups/:group",
     {
       onRequest,
-      schema: { tags, summary: "Set the membership that a provider's group gives", params: ofGroup, body: memberRequest, response: { 200: projectGroup } },
+      schema: {
+        tags,
+        summary: "Set the membership that a provider's group gives",
+        params: ofGroup,
+        body: memberRequest,
+        response: { 200: projectGroup },
+      },
     },
     async ({ principal, params: { project, group }, body }) => {
       const { role, organization, write } = await storedMember(store, project, group, body);
@@ -80,7 +99,12 @@ export function groupRoutes(app: Api, { store }: Parts): void {
     "/projects/:project/groups/:group",
     {
       onRequest,
-      schema: { tags, summary: "Remove a group, and the memberships that it gave", params: ofGroup, response: { 204: z.undefined().describe("Removed") } },
+      schema: {
+        tags,
+        summary: "Remove a group, and the memberships that it gave",
+        params: ofGroup,
+        response: { 204: z.undefined().describe("Removed") },
+      },
     },
     async ({ principal, params: { project, group } }, reply) => {
       await change(principal, project, group);
