@@ -215,7 +215,7 @@ test("no secret or code is in the log, the audit trail or the stored records", a
   await (await signIn("ida")).refresh();
   const kept = await Promise.all([
     server.call("GET", "/v1/audit?limit=1000"),
-    Readable.from(server.store.environment.log.read("control", 1)).toArray(),
+    Readable.from(server.store.environment.log.read("control", 1, server.store.catalog.position)).toArray(),
   ]);
   const [trail, stored] = [String(kept[0].bytes), String(Buffer.concat(kept[1].map(({ data }) => data)))];
   for (const each of [trail, stored]) expect(each).toContain("ida");

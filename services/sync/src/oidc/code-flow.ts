@@ -10,7 +10,7 @@ const DEFAULT_SCOPE = "openid profile email offline_access";
 /** The provider answered, and what it said does not pass a check. */
 const FAILED_CHECK = /^OAUTH_(INVALID_RESPONSE|JWT_|JSON_ATTRIBUTE|KEY_SELECTION)/;
 
-type Tokens = Awaited<ReturnType<typeof client.refreshTokenGrant>>;
+type Tokens = client.TokenEndpointResponse & client.TokenEndpointResponseHelpers;
 
 export interface Confirmed {
   readonly person: Person;
