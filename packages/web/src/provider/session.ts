@@ -8,6 +8,7 @@ const CHECK_MS = 15_000;
 interface Kept extends Pick<ProviderSession, "token" | "refreshToken"> {
   /** Half way to its expiry, by this browser's clock. */
   readonly renewAt: number;
+  readonly expiresAt: number;
 }
 
 function kept(): Kept | undefined {
@@ -19,7 +20,8 @@ function kept(): Kept | undefined {
 }
 
 export function keep({ token, refreshToken, expiresIn }: ProviderSession): void {
-  writePreference(KEPT, JSON.stringify({ token, refreshToken, renewAt: Date.now() + expiresIn * 500 }));
+  const [renewAt, expiresAt] = [Date.now() + expiresIn * 500, Date.now() + expiresIn * 1000];
+  writePreference(KEPT, JSON.stringify({ token, refreshToken, renewAt, expiresAt }));
 }
 
 /** A provider may take a refresh token that is used twice for a stolen one, so tabs take turns. Only https has locks. */
@@ -51,6 +53,18 @@ export async function renewProviderSession(token: string): Promise<boolean> {
     renewal = undefined;
   });
   return renewal;
+}
+
+/** For before a request. A session that expired while the page was closed or asleep is renewed first. */
+export async function renewIfExpired(token: string): Promise<void> {
+  if ((kept()?.expiresAt ?? Infinity) <= Date.now()) await renewProviderSession(token);
+}
+
+/** For the SDK, which connects again after a token's expiry only if it is given a function. */
+export function tokenForClient(token: string): string | (() => Promise<string>) {
+  const now = kept();
+  if (now?.token !== token || now.refreshToken === undefined) return token;
+  return () => renewIfExpired(token).then(() => token);
 }
 
 /** Renews the session before it expires, for as long as the page is open. */
