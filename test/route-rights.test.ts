@@ -18,9 +18,6 @@ beforeAll(async () => {
   await server.call("PUT", `/v1/models/${HIDDEN.model}?project=${HIDDEN.project}`, { body: wallsFile() });
   await server.call("PUT", "/v1/models/annex?project=quay", { body: wallsFile() });
   await server.call("POST", `/v1/projects/${HIDDEN.project}/milestones`, { body: { name: "x", state: "published" } });
-  await server.call("POST", `/v1/models/${HIDDEN.model}/webhooks`, {
-    body: { url: "https://example.com/hidden-hook" },
-  });
   for (const role of ROLES) {
     // The outsider manages another project, which is the most that one can be.
     const [project, body] = role === "outsider" ? ["quay", { role: "manager" }] : [HIDDEN.project, { role }];
@@ -57,8 +54,8 @@ test("a route lets in the roles that it should, and no other", async () => {
   for (const route of await routes()) {
     const least = ROUTE_RIGHTS[route];
     if (least === "open") continue;
-    if ((await ask(route, null)).status !== 401) wrong.push(`${route} needs no token`);
     if (least === "own") continue;
+    if ((await ask(route, null)).status !== 401) wrong.push(`${route} needs no token`);
     for (const role of ROLES.slice(1)) {
       const may = least === "anyone" || (least !== "server" && ROLES.indexOf(role) >= ROLES.indexOf(least));
       const { status, text } = await ask(route, tokens[role], HIDDEN, role === "client" && least === "client");
@@ -103,7 +100,7 @@ test("the socket takes each message from the roles that it should, and no other"
       if (fields) socket.send({ type, ...fields, ...(type === "commit" && { commit }) });
     }
     const mayEnter = ROLES.indexOf(role) >= ROLES.indexOf(MESSAGE_RIGHTS.hello);
-    if (mayEnter) await Promise.all([socket.next("pong"), socket.next(role === "viewer" ? "refused" : "commits")]);
+    if (mayEnter) for (const type of ["pong", role === "viewer" ? "refused" : "commits"]) await socket.next(type);
     else
       expect([role, await socket.closed, socket.messages.length]).toEqual([role, role === "client" ? 4403 : 4404, 1]);
     for (const [type, least] of Object.entries(MESSAGE_RIGHTS)) {

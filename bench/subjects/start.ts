@@ -59,7 +59,7 @@ async function timeStart(data: string, listed: number): Promise<number> {
     env: { ...process.env, IFCSYNC_TOKEN: TOKEN },
     stdio: ["ignore", "pipe", "inherit"],
   });
-  const ended = once(child, "close");
+  const ended = once(child, "exit");
   try {
     for await (const line of createInterface(child.stdout)) {
       const url = /Address: (\S+)/.exec(line)?.[1];

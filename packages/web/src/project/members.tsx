@@ -6,6 +6,7 @@ import { Loaded, Refusal, Section, Table } from "../admin/parts.tsx";
 import { useAction, useReading } from "../admin/requests.ts";
 import { SecretDialog } from "../admin/secret-dialog.tsx";
 import { api } from "../app/api.ts";
+import { SERVER } from "../app/session.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
 import { wordsFor } from "./grant-fields.tsx";
@@ -44,8 +45,8 @@ export function Members({ project: { project, role, models } }: { readonly proje
     close();
   }
   async function invite(body: Member): Promise<void> {
-    const { link } = await api<{ link: string }>("POST", projectPath(project, "invitations"), { body });
-    setOpen({ dialog: "link", user: body.user, link });
+    const { secret } = await api<{ secret: string }>("POST", projectPath(project, "invitations"), { body });
+    setOpen({ dialog: "link", user: body.user, link: `${SERVER}/#invitation=${secret}` });
   }
   const controls = (kind: string, name: string, edit: Open): JSX.Element => (
     <td>

@@ -149,7 +149,7 @@ export class Connection {
   private async admit(hello: ClientMessage<"hello">): Promise<Admitted> {
     const { hub, wire } = this;
     const holder = await hub.options.authenticate(hello.token.trim());
-    if (holder.expires) this.endAt(holder.expires);
+    if (holder.expires) this.endAt(holder.expires, holder.tokenId);
     const { modelId, principal } = await this.findModel(holder, hello.modelId);
     const room = hub.room(modelId);
     const member: Member = {
@@ -206,10 +206,13 @@ export class Connection {
     return admitted;
   }
 
-  private endAt(expires: Date): void {
-    const left = expires.getTime() - Date.now();
+  /** A provider's session is extended under the same token. */
+  private endAt(expires: Date, tokenId: string | undefined): void {
+    const extended = tokenId && this.hub.options.store.catalog.findTokenById(tokenId)?.expires;
+    const end = extended ? new Date(extended) : expires;
+    const left = end.getTime() - Date.now();
     if (left <= 0) this.end(problemError("unauthorized", "The token has expired."));
-    else this.expiry = setTimeout(() => this.endAt(expires), Math.min(left, LONGEST_TIMER_MS));
+    else this.expiry = setTimeout(() => this.endAt(end, tokenId), Math.min(left, LONGEST_TIMER_MS));
   }
 
   private async findModel(
