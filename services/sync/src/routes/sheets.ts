@@ -49,6 +49,6 @@ export function sheetRoutes(app: Api, { store, limits, rateLimiter }: Parts): vo
         response: { 200: cellEdits },
       },
     },
-    ({ model, body }) => model.json("cellEdits", body).then(answer),
+    (request) => request.model.json("cellEdits", request.body, authorOf(request)).then(answer),
   );
 }
