@@ -40,6 +40,7 @@ export const ROUTE_RIGHTS: Record<string, string> = {
   "PUT /v1/projects/{project}/organizations/{name}": "manager",
   "DELETE /v1/projects/{project}/organizations/{name}": "manager",
   "POST /v1/projects/{project}/milestones": "manager",
+  "GET /v1/projects/{project}/diff": "client",
   "GET /v1/projects/{project}/milestones": "client",
   "GET /v1/projects/{project}/milestones/{name}": "client",
   "POST /v1/projects/{project}/milestones/{name}/approvals": "client",

@@ -30,6 +30,8 @@ export function addAdministration(program: Command, output: Output, setExitCode:
     .description("check the hash chain and the stored files of a model, or of all, and name the first bad revision")
     .option("--head <hash>", "a commit's hash, noted earlier, which the log must still hold")
     .option("--backup <file>", "check this backup, without a server")
+    .option("--package <file>", "check this exchange package, its milestone and its approvals, without a server")
+    .option("--project <name>", "with --package: also compare it with that milestone of this project on the server")
     .action(async (model, options) => {
       setExitCode(await (await import("./commands/verify.ts")).verify(model, options, output));
     });

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { addMilestones } from "./milestones.ts";
 import { withServer } from "./options.ts";
 import type { Output } from "./output.ts";
 
@@ -45,6 +46,7 @@ export function addProjects(program: Command, output: Output): void {
   withServer(organization.command("remove <project> <name>"))
     .description("remove an organization's grants")
     .action(async (name, firm, options) => (await load()).removeOrganization(name, firm, options, output));
+  addMilestones(program, output);
 }
 
 export function withGrant(command: Command): Command {

@@ -1,4 +1,6 @@
 export type {
+  Approval,
+  ApprovalRequest,
   Attachment,
   AuditEvent,
   Blame,
@@ -21,6 +23,8 @@ export type {
   Member,
   MemberList,
   MemberRequest,
+  Milestone,
+  MilestoneRequest,
   NamedRevision,
   NewWebhook,
   Op,
@@ -29,6 +33,7 @@ export type {
   Problem,
   ProjectGroup,
   ProjectGroupList,
+  ProjectDiff,
   ProjectSummary,
   PushReport,
   Schedule,

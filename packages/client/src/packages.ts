@@ -21,13 +21,13 @@ export interface ImportOptions {
   readonly acceptErrors?: boolean;
 }
 
-/** The models of a project and their attachments, as an exchange package. It opens no socket. */
+/** The models of a project and their attachments, as an exchange package. `at` is a milestone or a time. It opens no socket. */
 export async function exportProject(
-  options: Omit<HttpOptions, "model"> & PackageOptions & { readonly project: string },
+  options: Omit<HttpOptions, "model"> & PackageOptions & { readonly project: string; readonly at?: string | Date },
 ): Promise<Uint8Array> {
-  const { project, fileType, author, version } = options;
+  const { project, at, fileType, author, version } = options;
   return new Http({ ...options, model: project }, "projects").bytes("GET", "/export", {
-    query: { fileType, author, version },
+    query: { at, fileType, author, version },
   });
 }
 

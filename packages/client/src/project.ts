@@ -2,13 +2,14 @@ import type { Schedule, ScheduleRequest, Table } from "#protocol";
 import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
 import { type Membership, membershipOf } from "./members.ts";
+import { type Milestones, milestonesOf } from "./milestones.ts";
 import { type Revision, segment } from "./revisions.ts";
 import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
 
 export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
 
 /** What spans a project's models. */
-export interface Project extends Tables, Membership, Groups {
+export interface Project extends Tables, Milestones, Membership, Groups {
   schedules(): Promise<Schedule[]>;
   /** Replaces one of that name. */
   saveSchedule(name: string, schedule: ScheduleRequest): Promise<Schedule>;
@@ -25,6 +26,7 @@ export function project(options: ProjectOptions): Project {
     ...tablesOf(http),
     ...membershipOf(http),
     ...groupsOf(http),
+    ...milestonesOf(http),
     schedules: async () => (await http.json<{ schedules: Schedule[] }>("GET", "/schedules")).schedules,
     saveSchedule: async (name, json) => http.json("PUT", schedule(name), { json }),
     removeSchedule: async (name) => http.json("DELETE", schedule(name)),

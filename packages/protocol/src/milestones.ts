@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { revisionName } from "./revisions.ts";
+import { tokensQuery } from "./http.ts";
+import { difference, revisionName } from "./revisions.ts";
 
 export const MAX_MILESTONES = 1000;
 export const MAX_APPROVALS_PER_USER = 20;
@@ -48,3 +49,23 @@ export type Milestone = z.infer<typeof milestone>;
 
 /** Newest first. */
 export const milestoneList = z.object({ milestones: z.array(milestone) });
+
+export const projectDiffQuery = tokensQuery.extend({
+  from: revisionName.describe("A milestone."),
+  to: revisionName.optional().describe("A milestone. By default the project as it is now."),
+});
+
+export const projectDiff = z.object({
+  models: z.array(
+    z.object({
+      model: z.string(),
+      id: z.string(),
+      formerName: z.string().optional(),
+      from: z.int().nullable().describe("Its revision, or null if it was added since."),
+      to: z.int().nullable().describe("Its revision, or null if it is no longer included."),
+    }),
+  ),
+  changes: z.array(difference.extend({ model: z.string() })).describe("Of the models that are on both sides."),
+  next: z.string().optional(),
+});
+export type ProjectDiff = z.infer<typeof projectDiff>;

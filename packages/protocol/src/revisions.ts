@@ -7,7 +7,7 @@ import { queryText } from "./query-text.ts";
 export const STARTS_WITH_DATE = /^\d{4}-\d\d-\d\d(?:$|[T ]\d\d:)/;
 
 const revisionText = z.string().min(1).max(255);
-const at = revisionText.optional().describe("A revision: its number, an ISO 8601 time or its name.");
+const at = revisionText.optional().describe("A revision: its number, an ISO 8601 time, its name or a milestone's.");
 
 export const revisionName = modelName.refine(
   (name) => !/^\d+$/.test(name) && !STARTS_WITH_DATE.test(name),
@@ -30,7 +30,7 @@ export const atBody = z.strictObject({
   at: z
     .union([revisionText, z.int().positive().transform(String)])
     .optional()
-    .describe("A revision: its number, an ISO 8601 time or its name."),
+    .describe("A revision: its number, an ISO 8601 time, its name or a milestone's."),
 });
 export const entitiesAtQuery = entitiesQuery.extend({ at, where: queryText.optional() });
 export const exportAtQuery = exportQuery.extend({

@@ -59,6 +59,7 @@ export type { SavedMilestone } from "./projects/milestone-record.ts";
 export {
   checkMayLeave,
   createMilestone,
+  milestoneAt,
   modelsAt,
   modelsAtMilestone,
   requireMilestone,

@@ -17,8 +17,8 @@ export async function exportModel(model: string | undefined, options: ExportOpti
   const format = formatOf(file, options);
   const { project, at, since, deleted, fileType, author, packageVersion: version } = options;
   if ((model === undefined) === (project === undefined)) throw new UsageError("Name either a model or a --project.");
-  if (project !== undefined && (format !== "package" || (at ?? since) !== undefined)) {
-    throw new UsageError("A project is exported as it is now, without --at or --since, to a file ending in .zip.");
+  if (project !== undefined && (format !== "package" || since !== undefined)) {
+    throw new UsageError("A project is exported without --since, to a file ending in .zip.");
   }
   if (deleted && since === undefined) throw new UsageError("--deleted needs --since, to say since when.");
   const query = { format, at, since, deleted: deleted ? "true" : undefined, fileType, author, version };
@@ -30,7 +30,10 @@ export async function exportModel(model: string | undefined, options: ExportOpti
     progress: (received) => output.transferred(`Receiving ${model ?? project}`, received, total),
   });
   const noXmlForm = await reportNoXmlForm(file, output, fileType);
-  const what = model === undefined ? `the project ${project}` : `revision ${revision} of ${model}`;
+  const what =
+    model === undefined
+      ? `the project ${project}${at === undefined ? "" : ` at ${at}`}`
+      : `revision ${revision} of ${model}`;
   const archivedLeftOut = Number(response.headers["ifcsync-archived-left-out"]) || undefined;
   output.result({ model, project, revision, file, format, bytes, noXmlForm, archivedLeftOut }, [
     `Exported ${what} to ${file} (${size(bytes)}).`,

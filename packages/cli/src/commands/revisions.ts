@@ -1,4 +1,4 @@
-import type { Diff, Entity, NamedRevision } from "#protocol";
+import type { Diff, Difference, Entity, NamedRevision } from "#protocol";
 import { type Output, plural, table } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions, segment } from "../remote.ts";
 
@@ -19,12 +19,13 @@ export async function showDiff(
     changes.push(...page.changes);
   }
   output.result({ from: page.from, to: page.to, changes }, [
-    ...changes.flatMap(({ type, name, key, summary }) => [
-      heading(type, name, key),
-      ...summary.map((words) => `  ${words}`),
-    ]),
+    ...changes.flatMap(describeDifference),
     `${plural(changes.length, "change")} from revision ${page.from} to ${page.to}.`,
   ]);
+}
+
+export function describeDifference({ type, name, key, summary }: Difference): string[] {
+  return [heading(type, name, key), ...summary.map((words) => `  ${words}`)];
 }
 
 export async function showEntity(

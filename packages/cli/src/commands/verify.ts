@@ -8,6 +8,8 @@ import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts
 interface VerifyOptions extends RemoteOptions {
   readonly head?: string;
   readonly backup?: string;
+  readonly package?: string;
+  readonly project?: string;
 }
 
 interface Outcome {
@@ -17,6 +19,13 @@ interface Outcome {
 
 /** Resolves with the exit code. */
 export async function verify(model: string | undefined, options: VerifyOptions, output: Output): Promise<number> {
+  if (options.package !== undefined) {
+    if ((model ?? options.head ?? options.backup) !== undefined) {
+      throw new UsageError("--package checks the whole package, and takes no model, --head or --backup.");
+    }
+    return (await import("./verify-package.ts")).verifyPackage(options.package, options, output);
+  }
+  if (options.project !== undefined) throw new UsageError("--project needs --package, to say what to compare with it.");
   const head = options.head?.trim().toLowerCase();
   if (head !== undefined && !/^[0-9a-f]{64}$/.test(head)) {
     throw new UsageError("--head takes a commit's hash: 64 hex digits.");

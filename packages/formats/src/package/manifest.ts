@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { problemError } from "#protocol";
+import { packagedMilestone } from "./milestone.ts";
 
 /** Beside the header, whose schema leaves no room for more. */
 export const MANIFEST_FILE = "ifcsync-package.json";
@@ -21,6 +22,7 @@ const manifest = z.object({
   version: z.literal(MANIFEST_VERSION, `must be ${MANIFEST_VERSION}; a later release of ifcsync may read this one`),
   project: z.string().optional(),
   models: z.array(model),
+  milestone: packagedMilestone.optional(),
 });
 export type Manifest = z.infer<typeof manifest>;
 

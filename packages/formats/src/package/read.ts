@@ -7,6 +7,7 @@ import { CHECKSUM_FILE, checkChecksums, missingFile } from "./checksums.ts";
 import { checkHeader, packageFinding } from "./findings.ts";
 import { type BimHeader, type FileType, HEADER_FILE } from "./header.ts";
 import { MANIFEST_FILE, type Manifest, type PackageOrigin, readManifest } from "./manifest.ts";
+import { checkMilestone, type PackagedMilestone } from "./milestone.ts";
 import { readHeader } from "./read-header.ts";
 
 const HEADER_NAME = /(^|\/)BIMHeader(\.(xml|stp|step|p21|spf|ifc|exp|txt))*$/i;
@@ -29,6 +30,7 @@ export interface PackagedModel {
 export interface ExchangePackage {
   readonly header: BimHeader;
   readonly project?: string;
+  readonly milestone?: PackagedMilestone;
   /** At least one. */
   readonly models: readonly PackagedModel[];
   /** About the package, not about what its models hold. */
@@ -70,11 +72,13 @@ export async function readPackage(
   const listed = manifest?.models.flatMap((model) => [model, ...model.attachments].map(({ path }) => path)) ?? [];
   const unchecked = listed.filter((path) => !files.has(path)).map(missingFile);
   if (manifest) unchecked.push(missingFile(CHECKSUM_FILE));
+  const milestone = manifest?.milestone;
   return {
     header: headers[0]?.header ?? {},
     project: manifest?.project,
+    milestone,
     models,
-    findings: findings.concat(sums?.findings ?? unchecked),
+    findings: findings.concat(sums?.findings ?? unchecked, milestone ? checkMilestone(milestone, models) : []),
     verified: sums?.findings.length === 0,
     changed: sums?.changed.filter((path) => content.has(path)) ?? [],
   };

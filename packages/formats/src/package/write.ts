@@ -6,6 +6,7 @@ import { type ZipEntry, zipFiles } from "../zip.ts";
 import { CHECKSUM_FILE, writeChecksums } from "./checksums.ts";
 import { countReferences, type FileType, HEADER_FILE, writeHeader } from "./header.ts";
 import { MANIFEST_FILE, MANIFEST_VERSION, type Manifest, type PackageOrigin } from "./manifest.ts";
+import { type PackagedMilestone, packagedMilestone } from "./milestone.ts";
 
 export const ATTACHMENT_FOLDER = "attachments";
 /** File systems take 255 bytes, and a number or an extension may follow. */
@@ -27,11 +28,12 @@ export interface PackageToWrite {
   readonly version: string;
   readonly fileType: FileType;
   readonly project?: string;
+  readonly milestone?: PackagedMilestone;
   readonly models: readonly ModelToPack[];
 }
 
 /** The same content gives the same bytes. Several models get a folder each, so that each has its own attachments. */
-export function writePackage({ author, version, fileType, project, models }: PackageToWrite): Readable {
+export function writePackage({ author, version, fileType, project, milestone, models }: PackageToWrite): Readable {
   if (models.length === 0) throw problemError("bad-request", "A package needs at least one model.");
   const freePath = pathGiver([HEADER_FILE, MANIFEST_FILE, CHECKSUM_FILE, "BIMHeader.ifc", "BIMHeader.ifcxml"]);
   const content: ZipEntry[] = [];
@@ -49,7 +51,9 @@ export function writePackage({ author, version, fileType, project, models }: Pac
     return { name, path, encoding, origin, attachments: files };
   });
 
-  const manifest: Manifest = { version: MANIFEST_VERSION, project, models: listed };
+  // Parsing gives the keys one order, and drops those that change later, such as what supersedes it.
+  const fixed = milestone && packagedMilestone.parse(milestone);
+  const manifest: Manifest = { version: MANIFEST_VERSION, project, models: listed, milestone: fixed };
   const counts = countReferences(listed.flatMap(({ attachments }) => attachments.map(({ path }) => path)));
   const header = writeHeader({
     Author: author,

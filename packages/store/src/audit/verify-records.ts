@@ -6,6 +6,7 @@ import { PROJECT_KINDS, streamOfProject } from "../projects/project-record.ts";
 import { projectDamaged } from "../projects/projects.ts";
 import type { ServiceStore } from "../store.ts";
 import { AUDIT_KINDS, AUDIT_STREAM } from "./audit.ts";
+import { pinFaults } from "./verify-milestones.ts";
 
 /** Follows the chain of the audit stream, or of a project's, up to its first fault. */
 export class RecordsCheck {
@@ -58,9 +59,12 @@ export async function verifyAudit({ audit, environment: { log } }: ServiceStore)
   return check.outcome(AUDIT_DAMAGED);
 }
 
-export async function verifyProject({ catalog, environment }: ServiceStore, name: string): Promise<AuditVerification> {
+export async function verifyProject(store: ServiceStore, name: string): Promise<AuditVerification> {
+  const { catalog, environment } = store;
   const entry = catalog.projects.find(name);
   const check = new RecordsCheck(PROJECT_KINDS);
   if (entry) await check.takeAll(environment.log, streamOfProject(entry.id));
-  return check.outcome(projectDamaged(name));
+  const chain = check.outcome(projectDamaged(name));
+  const faults = chain.ok ? await pinFaults(store, name) : [];
+  return faults.length > 0 ? { ...chain, ok: false, fault: faults.join(" ") } : chain;
 }

@@ -58,9 +58,9 @@ export async function exportFile(
   return download(pieces, { revision, length: pieces.reduce((sum, piece) => sum + piece.length, 0) });
 }
 
-/** Of the newest revision, for a package of several models. */
-export function packageListing({ model }: Target): Promise<PackageListing> {
-  return listForPackage(model, model.state);
+/** For a package of several models. */
+export async function packageListing({ model }: Target, at?: string): Promise<PackageListing> {
+  return listForPackage(model, await stateOf(model, at));
 }
 
 export async function packageFile({ model }: Target, revision: number, fileType: FileType): Promise<Download> {

@@ -6,14 +6,19 @@ import { checkRevision } from "./past.ts";
 const NAMES = new SettingKind<Omit<NamedRevision, "name">>("names/");
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+ -]\d\d:?\d\d)?)?$/;
 
-/** A number, an ISO 8601 time or a name, as the number of a revision that the model has. */
+/** A number, an ISO 8601 time, or the name of a milestone or a revision, as the number of a revision that the model has. */
 export async function resolveRevision(model: LiveModel, text: string): Promise<number> {
   if (/^\d+$/.test(text)) {
     checkRevision(model, Number(text));
     return Number(text);
   }
   if (STARTS_WITH_DATE.test(text)) return revisionAt(model, text);
-  return findName(model.state, text).revision;
+  // The milestone comes first, so that a name which a client may use never means a revision that it does not pin.
+  const milestone = await model.projectMilestone(text);
+  if (!milestone) return findName(model.state, text).revision;
+  const pin = milestone.pins[model.id];
+  if (!pin) throw problemError("not-found", `The milestone ${JSON.stringify(milestone.name)} does not pin this model.`);
+  return pin.revision;
 }
 
 /** In the order of their names. */
@@ -28,6 +33,9 @@ export async function nameRevision(
   revision: number,
   author: Author,
 ): Promise<NamedRevision> {
+  if (await model.projectMilestone(name)) {
+    throw problemError("exists", `${JSON.stringify(name)} already names a milestone of the project.`);
+  }
   const known = lookUp(model.state, name);
   if (known?.revision === revision) return known;
   const value = { revision, user: author.user };

@@ -118,17 +118,25 @@ export async function checkMayLeave(
 }
 
 /** Undefined unless `at` names a milestone. A client must name a published one. */
+export async function milestoneAt(
+  { projects }: ServiceStore,
+  project: string,
+  at: string | undefined,
+  role: string,
+): Promise<SavedMilestone | undefined> {
+  if (at === undefined && role !== "client") return undefined;
+  if (at === undefined)
+    throw problemError("forbidden", "A client reads only published milestones. Name one with `at`.");
+  const state = await projects.read(project);
+  return role === "client" ? requireMilestone(state, at, role) : state.milestones.find(at);
+}
+
 export async function modelsAtMilestone(
   store: ServiceStore,
   project: string,
   at: string | undefined,
   role: string,
 ): Promise<ModelEntry[] | undefined> {
-  if (at === undefined && role !== "client") return undefined;
-  if (at === undefined)
-    throw problemError("forbidden", "A client reads only published milestones. Name one with `at`.");
-  const state = await store.projects.read(project);
-  return role === "client" || state.milestones.find(at)
-    ? modelsAt(store, requireMilestone(state, at, role))
-    : undefined;
+  const milestone = await milestoneAt(store, project, at, role);
+  return milestone && modelsAt(store, milestone);
 }

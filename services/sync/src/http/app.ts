@@ -22,6 +22,7 @@ import { milestoneRoutes } from "../routes/milestones.ts";
 import { modelRoutes } from "../routes/models.ts";
 import { outlineRoutes } from "../routes/outline.ts";
 import { packageRoutes } from "../routes/packages.ts";
+import { projectDiffRoutes } from "../routes/project-diff.ts";
 import { projectRoutes } from "../routes/projects.ts";
 import { pushRoutes } from "../routes/pushes.ts";
 import { queryRoutes } from "../routes/queries.ts";
@@ -61,6 +62,7 @@ const ROUTES = [
   memberRoutes,
   groupRoutes,
   milestoneRoutes,
+  projectDiffRoutes,
   scheduleRoutes,
   shapeRoutes,
   entityRoutes,

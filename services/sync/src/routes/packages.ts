@@ -1,50 +1,53 @@
-import { z } from "zod";
-import type { FileType } from "#formats";
-import { type ModelToPack, writePackage } from "#formats";
-import { didYouMean, problemError, projectExportQuery, projectName } from "#protocol";
-import { type ModelHandle, modelToPack, streamOfDownload } from "#store";
-import { authorize } from "../access.ts";
+import { type FileType, type ModelToPack, milestoneHash, writePackage } from "#formats";
+import { didYouMean, problemError, projectExportQuery } from "#protocol";
+import { type ModelHandle, milestoneAt, modelsAt, modelToPack, streamOfDownload } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
+import { needsOnProject, projectParameters, projectsOf } from "../http/guards.ts";
 
 export function packageRoutes(app: Api, { store }: Parts): void {
+  const { catalog } = store;
   app.get(
     "/projects/:project/export",
     {
-      onRequest: async ({ principal }) => authorize(principal, "viewer"),
+      onRequest: needsOnProject(store, "client"),
       schema: {
         tags: ["models"],
         summary: "Export the models of a project, other than archived ones, as an exchange package",
-        params: z.object({ project: projectName }),
+        description: "At a milestone, the package has the models that it pins, and carries its approvals.",
+        params: projectParameters,
         querystring: projectExportQuery,
         response: { 200: { description: "The package", content: { "application/zip": fileContent } } },
       },
     },
-    async ({ params: { project }, query, principal }, reply) => {
-      const { fileType = "EXPRESS", author = principal.user, version = "1" } = query;
-      await store.catalog.refresh();
+    async ({ params, query, principal }, reply) => {
+      const pinned = await milestoneAt(store, params.project, query.at, principal.role);
+      // At a milestone, nothing in the package depends on who asks, or on how they spell the project.
+      const project = (pinned && catalog.projects.find(params.project)?.name) ?? params.project;
+      const { fileType = "EXPRESS", author = pinned?.by ?? principal.user, version = pinned?.name ?? "1" } = query;
+      const all = pinned ? modelsAt(store, pinned) : catalog.modelsOf(project);
       const models: ModelToPack[] = [];
-      const members = store.catalog.listModels().filter((entry) => entry.project?.normalize() === project.normalize());
-      for (const entry of members.filter(({ archived }) => !archived)) {
-        models.push(await newestRevision(store.models.handle(entry.id), entry.name, fileType));
+      for (const { id, name } of all.filter(({ archived }) => pinned || !archived)) {
+        models.push(await packed(store.models.handle(id), name, fileType, query.at));
       }
       if (models.length === 0) {
-        const others = store.catalog.listModels().flatMap((entry) => (entry.archived ? [] : (entry.project ?? [])));
+        const others = projectsOf(catalog, principal).filter((other) => other !== project);
         const detail = `The project ${JSON.stringify(project)} has no models, or only archived ones.`;
-        throw problemError("not-found", detail + didYouMean(project, new Set(others)));
+        throw problemError("not-found", detail + didYouMean(project, others));
       }
+      const milestone = pinned && { ...pinned, hash: milestoneHash(pinned) };
       return reply
         .type("application/zip")
-        .header("content-disposition", attachment(`${fileName(project)}.zip`))
-        .header("ifcsync-archived-left-out", members.length - models.length)
-        .send(writePackage({ author, version, fileType, project, models }));
+        .header("content-disposition", attachment(`${fileName(pinned ? `${project} ${pinned.name}` : project)}.zip`))
+        .header("ifcsync-archived-left-out", all.length - models.length)
+        .send(writePackage({ author, version, fileType, project, milestone, models }));
     },
   );
 }
 
-async function newestRevision(model: ModelHandle, name: string, fileType: FileType): Promise<ModelToPack> {
-  const listing = await model.call("packageListing");
+async function packed(model: ModelHandle, name: string, fileType: FileType, at?: string): Promise<ModelToPack> {
+  const listing = await model.call("packageListing", at);
   const { revision } = listing.origin;
   return modelToPack(listing, {
     name,

@@ -1,0 +1,24 @@
+import { ProblemError } from "#protocol";
+import type { ServiceStore } from "../store.ts";
+
+/** A sentence for each model and milestone where the pinned revision is gone, or has another hash by now. */
+export async function pinFaults({ projects, models }: ServiceStore, project: string): Promise<string[]> {
+  const faults: string[] = [];
+  for (const milestone of (await projects.read(project)).milestones.list()) {
+    for (const [id, { name, revision, hash }] of Object.entries(milestone.pins)) {
+      const cause = await models
+        .handle(id)
+        .call("revisionHash", revision)
+        .then((stored) => (stored === hash ? undefined : "That revision now has another hash."), lossOf);
+      const pin = `The milestone ${JSON.stringify(milestone.name)} pins revision ${revision} of ${JSON.stringify(name)}.`;
+      if (cause) faults.push(`${pin} ${cause}`);
+    }
+  }
+  return faults;
+}
+
+/** Any other failure says nothing about what is stored. */
+function lossOf(error: unknown): string {
+  if (error instanceof ProblemError && ["damaged", "not-found"].includes(error.problem.code)) return error.message;
+  throw error;
+}
