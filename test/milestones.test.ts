@@ -212,7 +212,9 @@ test("a milestone exports the same bytes after edits, renames, a restart and a r
 test("verify names what was altered in a package, even under new checksums", async () => {
   const { a, b, as } = await setUp("checked");
   await as("client").reviewMilestone("Tender", { decision: "reject", comment: "No" });
-  expect((await cli("milestone", "approve", "checked", "Tender")).stdout).toContain("Rejected by client (client, Firm)");
+  expect((await cli("milestone", "approve", "checked", "Tender")).stdout).toContain(
+    "Rejected by client (client, Firm)",
+  );
   const file = join(scratchFolder(), "tender.zip");
   expect((await cli("export", "--project", "checked", "--at", "Tender", "-o", file)).code).toBe(0);
   expect((await cli("verify", "--package", file, "--project", "checked")).stdout).toContain("agrees with the server");
