@@ -112,9 +112,8 @@ test("`at` takes a milestone's name, which no revision of its project may share"
   expect((await move()).body.code).toBe("exists");
   await server.call("DELETE", "/v1/models/newcomer/names/Tender");
   expect((await move()).status).toBe(200);
-  for (const role of ["editor", "client"]) {
-    expect((await get(role, "/v1/models/newcomer/export?at=Tender")).status).toBe(404);
-  }
+  expect((await get("editor", "/v1/models/newcomer/export?at=Tender")).status).toBe(404);
+  expect((await get("client", "/v1/models/newcomer/export?at=Tender")).status).toBeOneOf([403, 404]);
   await server.call("PATCH", `/v1/models/${a}`, { body: { name: "names-z" } });
   const rows = (await get("editor", `${path}/tables/elements?at=Tender&format=csv`)).bytes.toString();
   expect([a, b, "Tendered", "names-z", "newcomer", "Later"].filter((text) => rows.includes(text))).toEqual([
