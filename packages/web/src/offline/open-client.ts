@@ -1,5 +1,6 @@
 import type { Client } from "#client";
 import { trackClient } from "../activity/client-activity.ts";
+import { tokenForClient } from "../provider/session.ts";
 import { openEditDatabase } from "./edit-database.ts";
 import { Outbox } from "./outbox.ts";
 
@@ -9,7 +10,7 @@ const outboxes = new WeakMap<Client, Outbox>();
 export async function openClient({ server, token }: { server: string; token: string }, model: string): Promise<Client> {
   // Without a database the editor still works, and says that edits are not stored.
   const database = await openEditDatabase().catch(() => undefined);
-  const outbox = new Outbox(database, { server, token, model, application: "ifcsync editor" });
+  const outbox = new Outbox(database, { server, token: tokenForClient(token), model, application: "ifcsync editor" });
   const client = await outbox.open();
   outboxes.set(client, outbox);
   trackClient(client);
