@@ -21,7 +21,7 @@ export const saveAttachment = (model: string, name: string): Promise<void> =>
   download(`${modelPath(model)}/attachments/${encodeURIComponent(name)}`, {}, name).catch(complain);
 
 export function AttachmentRow({ attachment }: { readonly attachment: Attachment }): JSX.Element {
-  const { model, client, canEdit, reveal } = useWorkspace();
+  const { model, client, canEdit, rights, reveal } = useWorkspace();
   const nameOf = useNames();
   const { name, size, user, revision, entities } = attachment;
   async function remove(): Promise<void> {
@@ -34,7 +34,9 @@ export function AttachmentRow({ attachment }: { readonly attachment: Attachment 
       <div class="attachment-line">
         <strong>{name}</strong>
         <IconButton icon={Download} label={t("download", { name })} onClick={() => saveAttachment(model, name)} />
-        {canEdit && <IconButton icon={Trash2} label={t("remove", { name })} onClick={remove} />}
+        {canEdit && rights.mayAttach && rights.mayWrite(entities, "documents") && (
+          <IconButton icon={Trash2} label={t("remove", { name })} onClick={remove} />
+        )}
       </div>
       <span class="muted">
         {sizeText(size)} · {user} · {t("revision", { n: revision })}
@@ -44,7 +46,7 @@ export function AttachmentRow({ attachment }: { readonly attachment: Attachment 
           <button type="button" class="attachment-tie" onClick={() => reveal(key)}>
             {nameOf(key) || key}
           </button>
-          {canEdit && (
+          {canEdit && rights.mayWrite([key], "documents") && (
             <IconButton
               icon={Unlink}
               label={t("untie", { name, entity: nameOf(key) || key })}

@@ -14,7 +14,8 @@ import "./attachments.css";
 
 export function Attachments(): JSX.Element {
   const workspace = useWorkspace();
-  const { client, canEdit, selection } = workspace;
+  const { client, rights, selection } = workspace;
+  const canEdit = workspace.canEdit && rights.mayAttach;
   const { value, failure, retry } = useLive(() => client.attachments(), [client]);
   const [isFiltered, setFiltered] = useState(false);
   const selected = new Set(selection.value);
@@ -30,7 +31,11 @@ export function Attachments(): JSX.Element {
             <Button icon={Paperclip} onClick={() => pick()}>
               {t("attach")}
             </Button>
-            <Button icon={Link} disabled={selected.size !== 1} onClick={() => pick(selection.value[0])}>
+            <Button
+              icon={Link}
+              disabled={selected.size !== 1 || !rights.mayWrite(selection.value, "documents")}
+              onClick={() => pick(selection.value[0])}
+            >
               {t("attachTo")}
             </Button>
           </>

@@ -6,12 +6,13 @@ import { t } from "../offline/texts.ts";
 import { useWaiting } from "../offline/use-waiting.ts";
 import { WaitingList } from "../offline/waiting-list.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { t as rightsText } from "../workspace/rights-texts.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { ReturnedEdit } from "./returned.tsx";
 import "./connection.css";
 
 export function ConnectionStatus(): JSX.Element {
-  const { client, connection } = useWorkspace();
+  const { client, connection, rights } = useWorkspace();
   const outbox = outboxOf(client);
   const [reviewing, setReviewing] = useState(false);
   const [listing, setListing] = useState(false);
@@ -26,7 +27,8 @@ export function ConnectionStatus(): JSX.Element {
   const state = live ? (waiting > 0 ? "saving" : "online") : connection.value === "closed" ? "closed" : "offline";
   const durable = outbox.durable.value;
   const offlineHint = t(durable ? "offlineHint" : "notDurable");
-  const hint = state === "closed" ? outbox.reason.value?.detail : live ? t("onlineHint") : offlineHint;
+  const whyClosed = rights.isRemoved ? rightsText("removed") : outbox.reason.value?.detail;
+  const hint = state === "closed" ? whyClosed : live ? t("onlineHint") : offlineHint;
   const unsaved = t(returned.length === 1 ? "oneReturned" : "returned", { n: returned.length });
   return (
     <div class="connection">

@@ -7,6 +7,7 @@ import { IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./assign-texts.ts";
 import { Choice } from "./choice.tsx";
+import { useFieldRights } from "./field-rights.tsx";
 import { fitsAsType, materialClassesFor } from "./fitting.ts";
 import { useLocked } from "./locked.ts";
 import { useClassForms } from "./reading.ts";
@@ -33,7 +34,8 @@ interface AssignmentProps {
 
 /** The type or the material of some entities, with a button to choose another for all of them. */
 export function Assignment({ what, keys, forms, blame, children }: AssignmentProps): JSX.Element | null {
-  const { client, canEdit } = useWorkspace();
+  const { client } = useWorkspace();
+  const { canEdit, why } = useFieldRights(keys)(what === "definedBy" ? "type" : what);
   const id = useId();
   const locked = useLocked();
   // The revision at which the choosing began, after which a colleague's change is a conflict.
@@ -57,6 +59,7 @@ export function Assignment({ what, keys, forms, blame, children }: AssignmentPro
       name={isType ? "Type" : "Material"}
       control={choosing ? id : undefined}
       blame={blame}
+      why={why}
       note={<RefusalNote {...refusal} />}
     >
       {choosing ? (

@@ -3,6 +3,7 @@ import type { JsonValue, ValueForm } from "#protocol";
 import { attributeLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Field } from "./field.tsx";
+import { ownField, useFieldRights } from "./field-rights.tsx";
 import { LiveText } from "./live-text.tsx";
 import { isResource, References, refsIn } from "./references.tsx";
 import { Relations } from "./relations.tsx";
@@ -17,6 +18,7 @@ const SHOWN_ELSEWHERE = ["ObjectPlacement", "Representation", "RepresentationMap
 export function Attributes({ entity, form: classForm, types, blameOf }: Subject): JSX.Element {
   const { canEdit } = useWorkspace();
   const { key } = entity;
+  const rightTo = useFieldRights([key]);
   const shared = isResource(key);
   const formOf = (name: string, value: JsonValue): ValueForm => {
     const guessed = guessForm(value);
@@ -33,6 +35,7 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
         const form = formOf(name, value);
         if (SHOWN_ELSEWHERE.includes(name) || (form.kind === "other" && value === null)) return null;
         const row = { label: attributeLabel(name), name, blame: blameOf(name) };
+        const right = rightTo(ownField(name));
         const refs = refsIn(value);
         if (refs.length > 0) {
           return (
@@ -41,12 +44,13 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
             </Row>
           );
         }
-        if (canEdit && !shared && form.kind === "text" && !form.list)
+        if (right.canEdit && !shared && form.kind === "text" && !form.list)
           return <LiveText key={name} entityKey={key} {...row} />;
         return (
           <Field
             key={name}
             {...row}
+            {...right}
             value={value}
             form={form}
             unit={form.valueType && types?.units[form.valueType]}

@@ -6,6 +6,7 @@ import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./assign-texts.ts";
 import { Field } from "./field.tsx";
+import { FormIf, mayWriteSome, useFieldRights } from "./field-rights.tsx";
 import { useLocked } from "./locked.ts";
 import { useAnswer } from "./reading.ts";
 import { Row, Section } from "./row.tsx";
@@ -21,56 +22,64 @@ const inSystem = (all: readonly Classification[], system: string): Classificatio
 
 /** An entity's code in each system. */
 export function Classifications({ entity, form, blameOf }: Subject): JSX.Element | null {
-  const { client, canEdit } = useWorkspace();
+  const { client, canEdit, rights } = useWorkspace();
   const locked = useLocked();
   const { key, definedBy, classifications } = entity;
+  const rightTo = useFieldRights([key]);
   const ofType = useAnswer<Entity>(
     definedBy && classifications.length > 0 ? `/entities/${encodeURIComponent(definedBy)}` : undefined,
     ({ changes }) => changes.some((change) => change.key === definedBy),
   )?.classifications;
-  const takesCodes = canEdit && form?.lineage.includes("IfcObjectDefinition");
-  if (classifications.length === 0 && !takesCodes) return null;
+  const isObject = form?.lineage.includes("IfcObjectDefinition") ?? false;
+  const takesCodes = canEdit && isObject && mayWriteSome(rights, [key], "classification");
   return (
-    <Section title={t("classification")}>
-      {[...new Set(classifications.map(({ system }) => system))].sort().map((system) => {
-        const codes = inSystem(classifications, system);
-        const inherited = JSON.stringify(codes) === JSON.stringify(inSystem(ofType ?? [], system));
-        const label = system || t("noSystem");
-        const row = { label, inherited, blame: blameOf("classifications", system) };
-        const write = (code: string | null): Op => ({ op: "classify", id: key, system, code });
-        const remove = canEdit && !locked && !inherited && (
-          <button
-            type="button"
-            class="inspector-remove"
-            title={inspectorText("remove", { name: label })}
-            onClick={() => client.commit([write(null)])}
-          >
-            <X size={12} aria-hidden />
-          </button>
-        );
-        return (
-          <div key={system}>
-            {codes.length === 1 ? (
-              <Field
-                {...row}
-                value={codes[0].code}
-                form={{ kind: "string" }}
-                write={(value) => write(textOf(value).trim() || null)}
-              >
-                {remove}
-              </Field>
-            ) : (
-              <Row {...row}>
-                <span class="inspector-text">{codes.map(({ code }) => code).join("\n")}</span>
-                {remove}
-              </Row>
-            )}
-            <p class="inspector-code-title">{codes.flatMap(({ name }) => name ?? []).join(", ")}</p>
-          </div>
-        );
-      })}
-      {takesCodes && !locked && <Classify keys={[key]} />}
-    </Section>
+    <FormIf allowed={classifications.length > 0 || takesCodes}>
+      {" "}
+      <Section title={t("classification")}>
+        {[...new Set(classifications.map(({ system }) => system))].sort().map((system) => {
+          const codes = inSystem(classifications, system);
+          const inherited = JSON.stringify(codes) === JSON.stringify(inSystem(ofType ?? [], system));
+          const label = system || t("noSystem");
+          const right = rightTo({ kind: "classification", name: system });
+          const row = { label, inherited, why: right.why, blame: blameOf("classifications", system) };
+          const write = (code: string | null): Op => ({ op: "classify", id: key, system, code });
+          const remove = right.canEdit && !locked && !inherited && (
+            <button
+              type="button"
+              class="inspector-remove"
+              title={inspectorText("remove", { name: label })}
+              onClick={() => client.commit([write(null)])}
+            >
+              <X size={12} aria-hidden />
+            </button>
+          );
+          return (
+            <div key={system}>
+              {codes.length === 1 ? (
+                <Field
+                  {...row}
+                  canEdit={right.canEdit}
+                  value={codes[0].code}
+                  form={{ kind: "string" }}
+                  write={(value) => write(textOf(value).trim() || null)}
+                >
+                  {remove}
+                </Field>
+              ) : (
+                <Row {...row}>
+                  <span class="inspector-text">{codes.map(({ code }) => code).join("\n")}</span>
+                  {remove}
+                </Row>
+              )}
+              <p class="inspector-code-title">{codes.flatMap(({ name }) => name ?? []).join(", ")}</p>
+            </div>
+          );
+        })}
+        <FormIf allowed={takesCodes && !locked}>
+          <Classify keys={[key]} />
+        </FormIf>
+      </Section>
+    </FormIf>
   );
 }
 
@@ -95,6 +104,8 @@ function CodeForm({ keys, onDone }: { keys: readonly string[]; onDone: () => voi
   const systems = useResources(["IfcClassification"])?.map(({ attributes }) => textOf(attributes.Name ?? null));
   useLayoutEffect(() => document.getElementById(`${id}-system`)?.focus(), []);
   const [system, code, name] = [texts.system.trim(), texts.code.trim(), texts.title.trim() || undefined];
+  const right = useFieldRights(keys)({ kind: "classification", name: system });
+  const mayClassify = system !== "" && right.canEdit;
   const save = (given: { code: string | null; name?: string }): void => {
     const ops = keys.map((key): Op => ({ op: "classify", id: key, system, ...given }));
     void client.commit(ops, { base });
@@ -122,6 +133,7 @@ function CodeForm({ keys, onDone }: { keys: readonly string[]; onDone: () => voi
           />
         </Row>
       ))}
+      {system && right.why && <p class="inspector-hint">{right.why}</p>}
       <datalist id={`${id}-systems`}>
         {[...new Set(systems)].map((each) => (
           <option key={each} value={each} />
@@ -132,11 +144,11 @@ function CodeForm({ keys, onDone }: { keys: readonly string[]; onDone: () => voi
           {t("cancel")}
         </Button>
         {keys.length > 1 && (
-          <Button disabled={!system} onClick={() => save({ code: null })}>
+          <Button disabled={!mayClassify} onClick={() => save({ code: null })}>
             {t("removeCodes")}
           </Button>
         )}
-        <Button type="submit" disabled={!system || !code}>
+        <Button type="submit" disabled={!mayClassify || !code}>
           {t("classify")}
         </Button>
       </div>

@@ -8,6 +8,7 @@ import { uploadsOf } from "../attachments/uploads.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { pickFiles } from "../ui/file-drop.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { useFieldRights } from "./field-rights.tsx";
 import { useAnswer } from "./reading.ts";
 import { Section } from "./row.tsx";
 import "../attachments/attachments.css";
@@ -19,7 +20,8 @@ const outdates = (commit: Commit): boolean =>
 /** The inspector's section. */
 export function EntityAttachments({ entityKey, label }: { entityKey: string; label: string }): JSX.Element | null {
   const workspace = useWorkspace();
-  const { model, client, canEdit } = workspace;
+  const { model, client } = workspace;
+  const { canEdit } = useFieldRights([entityKey])("documents");
   const path = `/attachments?entity=${encodeURIComponent(entityKey)}&limit=${MAX_ATTACHMENTS}`;
   const attachments = useAnswer<{ attachments: Attachment[] }>(path, outdates)?.attachments ?? [];
   if (attachments.length === 0 && !canEdit) return null;

@@ -6,13 +6,14 @@ import { outboxOf } from "../offline/open-client.ts";
 import { typedValueOf } from "../offline/unsaved-edit.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Control } from "./control.tsx";
+import type { FieldRight } from "./field-rights.tsx";
 import { Note, RefusalNote, reasonOf } from "./refusal-note.tsx";
 import { fieldOf, useRefusal } from "./refusals.ts";
 import { Row, type RowProps } from "./row.tsx";
 import { useLeaveWarning } from "./unsaved.ts";
 import { parse, textOf, wordsFor } from "./values.ts";
 
-interface FieldProps extends Omit<RowProps, "control" | "note"> {
+interface FieldProps extends Omit<RowProps, "control" | "note">, FieldRight {
   readonly value: JsonValue;
   readonly form: ValueForm;
   readonly unit?: string;
@@ -27,8 +28,8 @@ interface Draft {
 }
 
 /** One value, which is saved as a whole. What was typed stays in it until it has landed or is discarded. */
-export function Field({ value, form, unit, write, children, ...row }: FieldProps): JSX.Element {
-  const { client, canEdit } = useWorkspace();
+export function Field({ value, form, unit, write, canEdit, children, ...row }: FieldProps): JSX.Element {
+  const { client } = useWorkspace();
   const id = useId();
   const leaving = useRef<(() => void) | undefined>(undefined);
   // A click in the 3D view changes the selection without taking the focus.
@@ -39,7 +40,8 @@ export function Field({ value, form, unit, write, children, ...row }: FieldProps
   const shownAt = useRef(client.revision);
   // During a catch-up the revision runs ahead of the value.
   if (client.state === "online") shownAt.current = client.revision;
-  if (!canEdit || form.kind === "other") {
+  // What was typed before a right was lost stays in sight.
+  if (!(canEdit || draft.value || error) || form.kind === "other") {
     return (
       <Row {...row}>
         <span class="inspector-text">{wordsFor(value)}</span>

@@ -5,6 +5,7 @@ import type { LockList } from "#protocol";
 import { IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { DeleteDialog } from "./delete-dialog.tsx";
+import { RightsNote } from "./field-rights.tsx";
 import { altersLocks } from "./locked.ts";
 import { outermost } from "./outermost.ts";
 import { useAnswer } from "./reading.ts";
@@ -20,8 +21,9 @@ interface HeadingProps {
 
 /** What is selected and who has locked it, with the buttons that lock and delete it. */
 export function Heading({ keys, title, detail }: HeadingProps): JSX.Element {
-  const { client, outline, ...workspace } = useWorkspace();
+  const { client, outline, rights, ...workspace } = useWorkspace();
   const canEdit = workspace.canEdit && !keys.some(isResource);
+  const mayDelete = canEdit && rights.mayDelete(keys);
   const [deleting, setDeleting] = useState(false);
   const single = keys.length === 1;
   const answer = useAnswer<LockList>(
@@ -30,9 +32,7 @@ export function Heading({ keys, title, detail }: HeadingProps): JSX.Element {
   );
   const chosen = new Set(keys);
   const locks = answer?.locks.filter(({ key }) => single || chosen.has(key)) ?? [];
-  const liftable = locks.filter(
-    ({ key, holder }) => chosen.has(key) && (holder === client.user || client.role === "admin"),
-  );
+  const liftable = locks.filter(({ key, holder }) => chosen.has(key) && (holder === client.user || rights.isAdmin));
   const lines = locks.map(({ key, name, holder, expires, reason }) => {
     const who = chosen.has(key) ? t("lockedBy", { holder }) : t("lockedThrough", { holder, name: name ?? key });
     return [who, expires && t("until", { time: timeOf(expires) }), reason].filter(Boolean).join(" · ");
@@ -59,12 +59,13 @@ export function Heading({ keys, title, detail }: HeadingProps): JSX.Element {
             }
           />
         )}
-        {canEdit && locks.length === 0 && (
+        {mayDelete && locks.length === 0 && (
           <IconButton icon={Lock} label={t("lock")} onClick={() => commitAll("lock", outermost(keys, outline))} />
         )}
-        {canEdit && <IconButton icon={Trash2} label={t("delete")} onClick={() => setDeleting(true)} />}
+        {mayDelete && <IconButton icon={Trash2} label={t("delete")} onClick={() => setDeleting(true)} />}
       </header>
       {deleting && <DeleteDialog keys={keys} name={title} onClose={() => setDeleting(false)} />}
+      <RightsNote keys={keys} />
       {[...new Set(lines)].map((line) => (
         <p key={line} class="inspector-lock" role="status">
           <Lock size={13} aria-hidden /> {line}

@@ -7,6 +7,7 @@ import { useWorkspace } from "../workspace/workspace.ts";
 import { Attributes } from "./attributes.tsx";
 import { Classifications } from "./classifications.tsx";
 import { EntityAttachments } from "./entity-attachments.tsx";
+import { FormIf, mayWriteSome, useFieldRights } from "./field-rights.tsx";
 import { Heading } from "./heading.tsx";
 import { Move, Storey } from "./place.tsx";
 import { PropertyForm } from "./property-form.tsx";
@@ -19,7 +20,8 @@ import { t } from "./texts.ts";
 import { textOf } from "./values.ts";
 
 export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Element {
-  const { canEdit, connection, outline } = useWorkspace();
+  const { canEdit, rights, connection, outline } = useWorkspace();
+  const mayMove = useFieldRights([key])("ObjectPlacement").canEdit;
   const { entity, gone, failure } = useEntity(key);
   const touches = ({ changes }: Commit): boolean => changes.some((change) => change.key === key);
   const address = gone ? undefined : `/entities/${encodeURIComponent(key)}`;
@@ -49,27 +51,30 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
   const contained = entity.container !== null || form?.lineage.includes("IfcElement");
   const moved = subject.blameOf("ObjectPlacement");
   const title = textOf(entity.attributes.Name ?? null) || (isResource(key) ? key : t("unnamed"));
+  const takesProperties = form?.lineage.includes("IfcObjectDefinition") ?? true;
   const takesFiles = form?.lineage.some((name) => name === "IfcObjectDefinition" || name === "IfcPropertyDefinition");
   return (
     <div data-inspected={takesFiles ? key : undefined}>
       <Heading keys={keys} title={title} detail={classLabel(entity.type)} />
       {entity.globalId !== null && <EntityHistoryLinks entityKey={key} blame={blame} />}
       <Attributes {...subject} />
-      {(contained || (placed && canEdit)) && (
+      {(contained || (placed && mayMove)) && (
         <Section title={t("place")}>
           {contained && <Storey keys={keys} container={entity.container} blame={subject.blameOf("container")} />}
-          {placed && canEdit && <Move entityKey={key} unit={types?.units.IfcLengthMeasure} blame={moved} />}
-          {!canEdit && moved && moved.revision > 1 && <Row label="ObjectPlacement" blame={moved} />}
+          <FormIf allowed={placed && mayMove}>
+            <Move entityKey={key} unit={types?.units.IfcLengthMeasure} blame={moved} />
+          </FormIf>
+          {!mayMove && moved && moved.revision > 1 && <Row label="ObjectPlacement" blame={moved} />}
         </Section>
       )}
       <Classifications {...subject} />
       {takesFiles && <EntityAttachments entityKey={key} label={title} />}
       <PropertySets {...subject} terms={terms} />
-      {canEdit && (form?.lineage.includes("IfcObjectDefinition") ?? true) && (
+      <FormIf allowed={canEdit && takesProperties && mayWriteSome(rights, keys, "property")}>
         <Section title={t("addProperty")}>
           <PropertyForm keys={keys} sets={setsFor(entity, form)} types={types} action={t("add")} />
         </Section>
-      )}
+      </FormIf>
     </div>
   );
 }

@@ -6,6 +6,7 @@ import { CancelAction } from "../offline/waiting-list.tsx";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Choice } from "./choice.tsx";
+import { useFieldRights } from "./field-rights.tsx";
 import { useLocked } from "./locked.ts";
 import { Note, RefusalNote } from "./refusal-note.tsx";
 import { fieldOf, useRefusal } from "./refusals.ts";
@@ -24,7 +25,8 @@ interface StoreyProps {
 }
 
 export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
-  const { client, canEdit, outline } = useWorkspace();
+  const { client, outline } = useWorkspace();
+  const { canEdit, why } = useFieldRights(keys)("container");
   const id = useId();
   const locked = useLocked();
   const opsFor = (storey: string): Op[] => keys.map((key) => ({ op: "contain", id: key, container: storey }));
@@ -32,7 +34,7 @@ export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
   const current = container ? outline.get(container)?.name || container : t("choose");
   if (!canEdit) {
     return (
-      <Row label={t("storey")} blame={blame}>
+      <Row label={t("storey")} blame={blame} why={why} note={<RefusalNote {...refusal} />}>
         <span class="inspector-text">{container && current}</span>
       </Row>
     );

@@ -6,6 +6,7 @@ import { Button } from "../ui/button.tsx";
 import { toast } from "../ui/toast.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Control } from "./control.tsx";
+import { useFieldRights } from "./field-rights.tsx";
 import { useLocked } from "./locked.ts";
 import { PresentValues } from "./present-values.tsx";
 import { t as say } from "./property-form-texts.ts";
@@ -68,6 +69,8 @@ export function PropertyForm({ keys, sets, present = [], types, action }: Proper
     () => (pset && name ? { keys, pset, name } : undefined),
     [keys.length === 1 ? keys[0] : keys, pset, name],
   );
+  const rightTo = useFieldRights(keys);
+  const why = address && rightTo({ kind: "property", set: pset, name }).why;
   const reading = usePropertyValues(address);
   const [last, setLast] = useState<Outcome>({});
   const outcome = last.address === address ? last : {};
@@ -214,11 +217,12 @@ export function PropertyForm({ keys, sets, present = [], types, action }: Proper
           />
         </Row>
       )}
+      {why && <p class="inspector-hint">{why}</p>}
       <RefusalNote {...refusal} />
       <div class="inspector-submit">
         <span role="status">{status}</span>
         {isNamed && (
-          <Button type="submit" disabled={!address || isLocked}>
+          <Button type="submit" disabled={!address || isLocked || why !== undefined}>
             {action}
           </Button>
         )}

@@ -5,6 +5,7 @@ import type { Entity, Property, PropertyTerms } from "#protocol";
 import { propertyLabel, setLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Field } from "./field.tsx";
+import { useFieldRights } from "./field-rights.tsx";
 import { useLocked } from "./locked.ts";
 import { Section } from "./row.tsx";
 import type { Subject } from "./subject.ts";
@@ -55,7 +56,8 @@ export function PropertySets({
   blameOf,
   terms,
 }: Subject & { terms?: PropertyTerms }): JSX.Element {
-  const { client, canEdit } = useWorkspace();
+  const { client } = useWorkspace();
+  const rightTo = useFieldRights([entity.key]);
   const locked = useLocked();
   const groups = groupsOf(entity);
   const many = groups.reduce((sum, { entries }) => sum + entries.size, 0) > FEW;
@@ -93,10 +95,12 @@ export function PropertySets({
                 const valueForm = propertyForm(property, standard, types, own?.items);
                 const valueType = property.valueType ?? valueForm.valueType;
                 const label = propertyLabel(setName, name);
+                const right = rightTo({ kind: "property", set: setName, name });
                 const blame = blameOf(setName, name);
                 return (
                   <Field
                     key={name}
+                    {...right}
                     label={label}
                     name={name}
                     inherited={inherited}
@@ -106,7 +110,7 @@ export function PropertySets({
                     unit={own?.unit ?? (valueType && types?.units[valueType])}
                     write={(value) => ({ op: "setProperty", id: entity.key, pset, name, value })}
                   >
-                    {canEdit && !locked && !inherited && (
+                    {right.canEdit && !locked && !inherited && (
                       <button
                         type="button"
                         class="inspector-remove"

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { JsonValue } from "#client";
+import { session } from "../app/session.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import { deletionOf, keyOf, pathOf, typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
 import { type WayOn, wayOn } from "../offline/way-on.ts";
@@ -62,6 +63,8 @@ export function reasonOf(unsaved: UnsavedEdit): string {
   if (conflict && edit.ops[0].op === "delete") return t("changedBeforeDelete", { user: conflict.user });
   if (conflict) return conflictReason(conflict.user, conflict.theirs);
   if (problem.locks?.length) return t("locked", { holder: problem.locks[0].holder });
+  // The server names the field, and who may write it.
+  if (code === "forbidden" && session.peek()?.role === "member") return problem.detail;
   if (code === "forbidden" || code === "archived") return t(code);
   if (findings.length === 0) return problem.detail;
   const rest = findings.length - MAX_REASONS;
@@ -75,9 +78,9 @@ export function RefusalNote({
   dismiss,
   ...note
 }: FieldRefusal & Pick<NoteProps, "id" | "subject">): JSX.Element | null {
-  const { client } = useWorkspace();
+  const { client, canEdit } = useWorkspace();
   if (!error) return null;
-  const way = wayOn(client, error);
+  const way = canEdit ? wayOn(client, error) : undefined;
   // The same value would be refused again. Typing may have been mended since.
   const hopeless = way?.kind === "retry" && error.code === "invalid" && !error.edit.typing;
   return (

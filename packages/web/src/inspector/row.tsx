@@ -14,6 +14,8 @@ export interface RowProps {
   readonly control?: string;
   readonly inherited?: boolean;
   readonly blame?: BlamedField;
+  /** Why the user may not change it. */
+  readonly why?: string;
   readonly note?: ComponentChildren;
   readonly children?: ComponentChildren;
 }
@@ -25,7 +27,7 @@ export const timeOf = (time: string): string =>
 const breakable = (label: string): ComponentChildren =>
   label.split(/(?<=[a-z])(?=[A-Z])|(?<=[_/])/).flatMap((word, at) => (at > 0 ? [<wbr key={at} />, word] : word));
 
-export function Row({ label, name = label, control, inherited, blame, note, children }: RowProps): JSX.Element {
+export function Row({ label, name = label, control, inherited, blame, why, note, children }: RowProps): JSX.Element {
   return (
     <div class="inspector-row" data-field={name}>
       <div class="inspector-label" title={name}>
@@ -36,7 +38,9 @@ export function Row({ label, name = label, control, inherited, blame, note, chil
           </span>
         )}
       </div>
-      <div class="inspector-value">{children}</div>
+      <div class="inspector-value" title={why}>
+        {children}
+      </div>
       {blame && blame.revision > 1 && <BlameMark blame={blame} />}
       {note}
     </div>

@@ -5,6 +5,7 @@ import { useWorkspace } from "../workspace/workspace.ts";
 import { t as assignText } from "./assign-texts.ts";
 import { Assignment } from "./assignment.tsx";
 import { Classify } from "./classifications.tsx";
+import { FormIf, mayWriteSome, useFieldRights } from "./field-rights.tsx";
 import { MADE_OF_MATERIAL, TYPED } from "./fitting.ts";
 import { Heading } from "./heading.tsx";
 import { outermost } from "./outermost.ts";
@@ -22,7 +23,8 @@ function SetOnAll({ keys, sets }: { keys: readonly string[]; sets: readonly SetF
 }
 
 export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Element {
-  const { canEdit, outline } = useWorkspace();
+  const { canEdit, rights, outline } = useWorkspace();
+  const rightTo = useFieldRights(keys);
   const counts = new Map<string, number>();
   for (const key of keys) {
     const type = outline.get(key)?.type;
@@ -46,27 +48,27 @@ export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Elem
   return (
     <>
       <Heading keys={keys} title={t("selected", { n: keys.length })} detail={detail} />
-      {canEdit && forms.every((form) => form?.lineage.includes("IfcElement") ?? true) && (
+      {rightTo("container").canEdit && forms.every((form) => form?.lineage.includes("IfcElement") ?? true) && (
         <Section title={t("place")}>
           <Storey key={keys} keys={outermost(keys, outline)} container={sharedStorey} />
         </Section>
       )}
-      {canEdit && (typed || made) && (
+      {((typed && rightTo("type").canEdit) || (made && rightTo("material").canEdit)) && (
         <Section title={assignText("typeAndMaterial")}>
           <Assignment what="definedBy" keys={keys} forms={typed} />
           <Assignment what="material" keys={keys} forms={made} />
         </Section>
       )}
-      {canEdit && (
+      <FormIf allowed={canEdit && mayWriteSome(rights, keys, "classification")}>
         <Section title={assignText("classification")}>
           <Classify keys={keys} />
         </Section>
-      )}
-      {canEdit && (
+      </FormIf>
+      <FormIf allowed={canEdit && mayWriteSome(rights, keys, "property")}>
         <Section title={t("setOnAll")}>
           <SetOnAll keys={keys} sets={sets} />
         </Section>
-      )}
+      </FormIf>
     </>
   );
 }

@@ -1,6 +1,7 @@
 import { Upload, UserPlus } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { go, projectRoute } from "../app/route.ts";
 import { NameTakenDialog } from "../attachments/name-taken-dialog.tsx";
 import { t as attachmentText } from "../attachments/texts.ts";
 import { uploadsOf } from "../attachments/uploads.ts";
@@ -20,11 +21,14 @@ const isModel = ({ name }: File): boolean => FILE_ENDINGS.some((ending) => name.
 
 export function ModelActions(): JSX.Element {
   const workspace = useWorkspace();
-  const { model, client, canEdit, outline } = workspace;
+  const { model, project, rights, canEdit, outline } = workspace;
   const [file, setFile] = useState<File>();
   const [isInviting, setInviting] = useState(false);
   const take = (files: File[]): void => (files.length > 1 ? toast(t("oneFile"), "error") : setFile(files[0]));
   const hover = useFileDrop(canEdit && !file ? drop : undefined);
+
+  // A manager cannot make tokens, and invites people to the whole project.
+  const invite = (): void => (rights.isMember && project ? go(projectRoute(project, "members")) : setInviting(true));
 
   function drop(files: File[], _model: string | undefined, { attachTo, inspected, takesSheet }: DropPlace): void {
     if (takesSheet) return;
@@ -57,8 +61,8 @@ export function ModelActions(): JSX.Element {
         </Button>
       )}
       <ExportMenu model={model} />
-      {client.role === "admin" && (
-        <Button variant="quiet" icon={UserPlus} onClick={() => setInviting(true)}>
+      {rights.isAdmin && (
+        <Button variant="quiet" icon={UserPlus} onClick={invite}>
           {t("invite")}
         </Button>
       )}

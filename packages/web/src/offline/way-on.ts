@@ -1,4 +1,5 @@
 import type { Client } from "#client";
+import { session } from "../app/session.ts";
 import { outboxOf } from "./open-client.ts";
 import { deletionOf, type UnsavedEdit } from "./unsaved-edit.ts";
 
@@ -14,6 +15,7 @@ export function wayOn(client: Client, unsaved: UnsavedEdit): WayOn | undefined {
   const reverts = edit.takesBack !== undefined && !edit.typing;
   if (code === "bad-request" || code === "too-large" || code === "nothing-to-revert") return undefined;
   if (reverts && code === "invalid") {
+    if (session.peek()?.role === "member" && client.role !== "admin") return undefined;
     return { kind: "acceptErrors", take: () => outbox.retry(unsaved, { acceptErrors: true }) };
   }
   if (!reverts && code === "conflict" && !deletionOf(unsaved)) {

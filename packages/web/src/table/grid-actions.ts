@@ -1,6 +1,7 @@
 import { type Signal, signal } from "@preact/signals";
 import { type Cell, MAX_CELL_EDITS } from "#protocol";
 import { toast } from "../ui/toast.tsx";
+import { whyReadOnly } from "../workspace/rights-texts.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { cellText } from "./cell-text.ts";
 import { type CellWriter, cellId, type ShownCell } from "./cell-writer.ts";
@@ -45,7 +46,14 @@ export class GridActions {
   }
 
   canEdit(row: Row, column: number): boolean {
-    return this.table.canEdit(row) && this.table.terms[column].editable;
+    return this.table.canEdit(row) && this.table.terms[column].editable && this.mayWrite(row, column);
+  }
+
+  /** Why a member may not change a cell that others could, and who may. */
+  whyReadOnly({ model, key }: Row, column: number): string | undefined {
+    const { settings, terms } = this.table;
+    if (model !== this.workspace.model || settings.at !== undefined || !terms[column].editable) return undefined;
+    return whyReadOnly(this.workspace.rights, [key], settings.columns[column]);
   }
 
   /** A group's line stands for all its rows. With `toggle`, the selection gains them, or loses them if it has them all. */
@@ -142,9 +150,22 @@ export class GridActions {
       this.explainReadOnly(foreign, left);
       return;
     }
+    // A block that was copied whole holds cells that are not the user's, which matter only if they differ.
+    const barred = entries.find(
+      ({ row, column, value }) => value !== cellText(row.cells[column]) && this.whyReadOnly(row, column),
+    );
+    if (barred) {
+      this.explainReadOnly(barred.row, barred.column);
+      return;
+    }
     this.cursor.moveTo({ line: Math.max(top, 0), column: left }, { line: line - 1, column: left + width - 1 });
     this.select();
     this.write(entries);
+  }
+
+  private mayWrite({ key }: Row, column: number): boolean {
+    const { rights } = this.workspace;
+    return !rights.isLimited || rights.mayWrite([key], this.table.settings.columns[column]);
   }
 
   private fill(rows: readonly Row[], valueIn: (column: number) => Cell): void {
@@ -168,7 +189,9 @@ export class GridActions {
 
   private explainReadOnly(row: Row, column: number): void {
     const { at, columns } = this.table.settings;
-    if (!this.workspace.canEdit) toast(t("readOnly"));
+    const why = this.whyReadOnly(row, column);
+    if (why) toast(why);
+    else if (!this.workspace.canEdit) toast(t("readOnly"));
     else if (at !== undefined) toast(t("pastIsReadOnly"));
     else if (!this.table.canEdit(row)) toast(t("otherModel", { model: row.model }));
     else toast(t("columnIsReadOnly", { column: columns[column] }));

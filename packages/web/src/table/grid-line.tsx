@@ -54,7 +54,7 @@ function RowCells(props: LineProps<Row>): JSX.Element {
             role="gridcell"
             {...cellProps(props, column)}
             class={typeof value === "number" ? "grid-number" : undefined}
-            title={reason ?? message ?? (text.length > 20 ? text : undefined)}
+            title={reason ?? message ?? (text.length > 20 ? text : actions.whyReadOnly(row, column))}
             aria-readonly={!actions.canEdit(row, column)}
             aria-invalid={reason !== undefined || severity === "error" || undefined}
             data-mark={severity}

@@ -2,6 +2,8 @@ import { Table2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isNarrow } from "../app/narrow-screen.ts";
+import { projectRoute } from "../app/route.ts";
+import { session } from "../app/session.ts";
 import { TopBar } from "../app/top-bar.tsx";
 import { Attachments } from "../attachments/attachments.tsx";
 import { ConnectionStatus } from "../connection/connection.tsx";
@@ -79,7 +81,7 @@ function Revision(): JSX.Element {
 }
 
 export function Layout(): JSX.Element {
-  const { model, schema, canEdit } = useWorkspace();
+  const { model, project, schema, canEdit } = useWorkspace();
   const [front, setFront] = useState<PaneName>("tree");
   usePanelRequests(() => setFront("details"));
   // A phone fetches and meshes the geometry only if it is looked at.
@@ -107,6 +109,16 @@ export function Layout(): JSX.Element {
         <span class="muted" aria-hidden="true">
           /
         </span>
+        {project !== undefined && !session.value?.model && (
+          <>
+            <a class="top-bar-project" href={`#${projectRoute(project)}`} title={t("openProject", { project })}>
+              {project}
+            </a>
+            <span class="muted" aria-hidden="true">
+              /
+            </span>
+          </>
+        )}
         <h1>{model}</h1>
         <span class="badge">{schema}</span>
         <Revision />

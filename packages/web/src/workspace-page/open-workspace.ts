@@ -4,10 +4,21 @@ import { classLabel } from "../i18n/standard-names.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import { shareColours } from "../ui/user-colours.ts";
 import { openOutline } from "../workspace/outline.ts";
+import type { Rights } from "../workspace/rights.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { followRename } from "./follow-rename.ts";
 
-export function openWorkspace(client: Client, model: string, archived: boolean): Workspace {
+export interface ModelFacts {
+  readonly archived: boolean;
+  readonly project?: string | null;
+}
+
+export function openWorkspace(
+  client: Client,
+  model: string,
+  { archived, project }: ModelFacts,
+  rights: Rights,
+): Workspace {
   const revision = signal(client.revision);
   const connection = signal(client.state);
   const peers = signal(client.peers);
@@ -44,7 +55,11 @@ export function openWorkspace(client: Client, model: string, archived: boolean):
     model,
     schema: client.schema,
     client,
-    canEdit: client.role !== "viewer" && !archived,
+    project: project ?? undefined,
+    get canEdit() {
+      return rights.writesSome && !archived;
+    },
+    rights,
     revision,
     connection,
     peers,
@@ -65,6 +80,7 @@ export function openWorkspace(client: Client, model: string, archived: boolean):
     outline,
     close() {
       for (const end of subscriptions) end();
+      rights.close();
       outline.close();
       client.close();
     },

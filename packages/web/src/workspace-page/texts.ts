@@ -3,6 +3,7 @@ import { defineTexts } from "../i18n/language.ts";
 export const t = defineTexts({
   opening: ["Opening {model}…", "正在打开 {model}…"],
   revision: ["Revision {n}", "版本 {n}"],
+  openProject: ["Open the project {project}", "打开项目 {project}"],
   readOnly: ["Read-only", "只读"],
   undo: ["Undo", "撤销"],
   redo: ["Redo", "重做"],

@@ -6,17 +6,19 @@ import { isUnauthorized, tokenRefused } from "../app/sign-in.ts";
 import { TopBar } from "../app/top-bar.tsx";
 import { openClient } from "../offline/open-client.ts";
 import { Failure, Spinner } from "../ui/states.tsx";
+import { Rights, readRights } from "../workspace/rights.ts";
 import { type Workspace, WorkspaceContext } from "../workspace/workspace.ts";
 import { followSession } from "./follow-session.ts";
 import { Layout } from "./layout.tsx";
-import { openWorkspace } from "./open-workspace.ts";
+import { type ModelFacts, openWorkspace } from "./open-workspace.ts";
 import { t } from "./texts.ts";
 
 async function open(session: Session, model: string): Promise<Workspace> {
   // The client tells of any failure, or does without the server.
-  const summary = api<{ archived: boolean }>("GET", modelPath(model)).catch(() => ({ archived: false }));
-  const [client, { archived }] = await Promise.all([openClient(session, model), summary]);
-  const workspace = openWorkspace(client, model, archived);
+  const summary = api<ModelFacts>("GET", modelPath(model)).catch(() => ({ archived: false }));
+  const grants = session.role === "member" ? readRights(model).catch(() => ({})) : undefined;
+  const [client, facts, granted] = await Promise.all([openClient(session, model), summary, grants]);
+  const workspace = openWorkspace(client, model, facts, new Rights(client, model, granted));
   followSession(workspace, session);
   return workspace;
 }

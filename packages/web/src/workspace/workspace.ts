@@ -3,6 +3,7 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Client, ConnectionState, Peer } from "#client";
 import type { Outline } from "./outline.ts";
+import type { Rights } from "./rights.ts";
 
 export interface Comparison {
   readonly from: number;
@@ -15,7 +16,10 @@ export interface Workspace {
   readonly model: string;
   readonly schema: string;
   readonly client: Client;
+  readonly project?: string;
+  /** Whether the user may change anything at all. A component that reads it follows a change of rights. */
   readonly canEdit: boolean;
+  readonly rights: Rights;
   readonly revision: Signal<number>;
   readonly connection: Signal<ConnectionState>;
   readonly peers: Signal<readonly Peer[]>;
