@@ -24,6 +24,7 @@ export function AttachmentRow({ attachment }: { readonly attachment: Attachment 
   const { model, client, canEdit, rights, reveal } = useWorkspace();
   const nameOf = useNames();
   const { name, size, user, revision, entities } = attachment;
+  const mayRemove = canEdit && (!rights.isLimited || (user === client.user && rights.mayWrite(entities, "documents")));
   async function remove(): Promise<void> {
     const question = { title: t("remove", { name }), message: t("removeNote"), action: t("removeAction") };
     if (await confirm({ ...question, danger: true })) await client.removeAttachment(name).catch(complain);
@@ -34,9 +35,7 @@ export function AttachmentRow({ attachment }: { readonly attachment: Attachment 
       <div class="attachment-line">
         <strong>{name}</strong>
         <IconButton icon={Download} label={t("download", { name })} onClick={() => saveAttachment(model, name)} />
-        {canEdit && rights.mayAttach && rights.mayWrite(entities, "documents") && (
-          <IconButton icon={Trash2} label={t("remove", { name })} onClick={remove} />
-        )}
+        {mayRemove && <IconButton icon={Trash2} label={t("remove", { name })} onClick={remove} />}
       </div>
       <span class="muted">
         {sizeText(size)} · {user} · {t("revision", { n: revision })}

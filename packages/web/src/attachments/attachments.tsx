@@ -14,8 +14,7 @@ import "./attachments.css";
 
 export function Attachments(): JSX.Element {
   const workspace = useWorkspace();
-  const { client, rights, selection } = workspace;
-  const canEdit = workspace.canEdit && rights.mayAttach;
+  const { client, canEdit, rights, selection } = workspace;
   const { value, failure, retry } = useLive(() => client.attachments(), [client]);
   const [isFiltered, setFiltered] = useState(false);
   const selected = new Set(selection.value);
@@ -28,7 +27,7 @@ export function Attachments(): JSX.Element {
       <div class="attachments-bar">
         {canEdit && (
           <>
-            <Button icon={Paperclip} onClick={() => pick()}>
+            <Button icon={Paperclip} disabled={rights.isLimited} onClick={() => pick()}>
               {t("attach")}
             </Button>
             <Button

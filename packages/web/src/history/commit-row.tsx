@@ -43,7 +43,7 @@ export function CommitRow(props: Props): JSX.Element {
   const { names, reversal, entity, isTarget, onRevert, onName, onCompare } = props;
   const [whole, setWhole] = useState<Commit>();
   const commit = whole ?? props.commit;
-  const { canEdit, reveal } = useWorkspace();
+  const { canEdit, rights, reveal } = useWorkspace();
   const nameOf = useNames();
   const [isOpen, setOpen] = useState(false);
   const element = useRef<HTMLLIElement>(null);
@@ -108,7 +108,7 @@ export function CommitRow(props: Props): JSX.Element {
           {added + fixed > 0 && <p class="commit-findings">{t("findingsDelta", { added, fixed })}</p>}
           <div class="commit-actions">
             {canEdit && (changes.length > 0 || hasAttachments) && <Button onClick={onRevert}>{t("revert")}</Button>}
-            {canEdit && <Button onClick={onName}>{t("name")}</Button>}
+            {canEdit && !rights.isLimited && <Button onClick={onName}>{t("name")}</Button>}
             <Button onClick={onCompare}>{t("compareWithNow")}</Button>
           </div>
         </div>

@@ -71,7 +71,8 @@ export function Assignment({ what, keys, forms, blame, children }: AssignmentPro
           <Options forms={choosing} />
         </Choice>
       ) : (
-        children
+        children ||
+        (keys.length === 1 && <span class="inspector-text muted">{t(isType ? "noType" : "noMaterial")}</span>)
       )}
       {changeable && (
         <IconButton

@@ -84,11 +84,6 @@ export class Rights {
     return this.isMember && !(this.writesSome && isWhole);
   }
 
-  /** Whether some grant covers attachments. */
-  get mayAttach(): boolean {
-    return this.writesSome && mayWriteField(fieldsOf(this.grants.value ?? [{}]), "documents");
-  }
-
   /** Until the server has answered, and offline, every grant's query counts as matching. */
   writable(key: string): Writable {
     if (!this.isLimited) return this.writesSome ? "all" : "none";
