@@ -102,11 +102,11 @@ test("the open page follows a change of rights, and of what a grant's query matc
 test("a member who is removed is told so, and keeps what they were typing", async () => {
   const page = await openAs("rob", FIRE);
   await row(page, "Property set").locator("select").selectOption("*");
-  await page.getByLabel("Property name").fill("Not yet sent");
+  await input(page, "Name of the property").fill("Not yet sent");
   await input(page, "FireRating").fill("EI 240");
   await editor.server.call("DELETE", memberPath("rob"));
   await page.locator(".top-bar").getByText("You no longer have access to this model.").waitFor();
-  expect(await page.getByLabel("Property name").inputValue()).toBe("Not yet sent");
+  expect(await input(page, "Name of the property").inputValue()).toBe("Not yet sent");
   await input(page, "FireRating").press("Enter");
   await press(page, "1 edit not saved");
   expect(await page.getByRole("dialog").innerText()).toContain("EI 240");
