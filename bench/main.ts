@@ -15,6 +15,7 @@ import { crowd } from "./subjects/crowd.ts";
 import { editor } from "./subjects/editor.ts";
 import { exporting } from "./subjects/export.ts";
 import { gigabyte } from "./subjects/gigabyte.ts";
+import { grants } from "./subjects/grants.ts";
 import { history } from "./subjects/history.ts";
 import { importing } from "./subjects/import.ts";
 import { largeCommits } from "./subjects/large-commits.ts";
@@ -40,6 +41,7 @@ const SUBJECTS: Subject[] = [
   exporting,
   commit,
   largeCommits,
+  grants,
   check,
   validate,
   start,

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Log, openLevelLog } from "#log";
 import { type Author, decide, type Graph, type Transition } from "#model";
-import type { FindingsDelta, Op } from "#protocol";
+import type { FindingsDelta, Grant, Op } from "#protocol";
 import { type LiveModel, Store } from "#store";
 import { checkCommit, rulebookOf } from "#validation";
 import type { BenchModel } from "./subject.ts";
@@ -23,6 +23,7 @@ export class Workload {
   private readonly storeys: string[];
   private created = "";
   private step = 0;
+  private author = AUTHOR;
 
   private constructor(
     readonly store: Store,
@@ -48,7 +49,7 @@ export class Workload {
       await rm(folder, { recursive: true });
     };
     try {
-      await store.importModel({ name: "bench", bytes, author: AUTHOR });
+      await store.importModel({ name: "bench", project: "bench", bytes, author: AUTHOR });
       const workload = new Workload(store, await store.model("bench"), close);
       if (workload.elements.length > 0 && workload.storeys.length > 0) return workload;
       throw new Error(`${name} has no elements in storeys to edit.`);
@@ -58,13 +59,22 @@ export class Workload {
     }
   }
 
+  /** Its commits are those of an editor with these grants. */
+  static async openAsMember(model: BenchModel, write: Grant[]): Promise<Workload> {
+    const workload = await Workload.open(model);
+    const member = { user: AUTHOR.user, role: "editor", write } as const;
+    await workload.store.catalog.record(AUTHOR.user, () => ({ kind: "member-set", project: "bench", member }));
+    workload.author = { ...AUTHOR, asMember: true };
+    return workload;
+  }
+
   /** Lands the next commit. A refusal throws, so that it cannot pass for a quick commit. */
   async commit(): Promise<{ kind: Kind; milliseconds: number }> {
     const kind = KINDS[this.step % KINDS.length];
     const ops = [this.op(kind)];
     this.step++;
     const start = performance.now();
-    await this.model.commit({ ops }, AUTHOR);
+    await this.model.commit({ ops }, this.author);
     return { kind, milliseconds: performance.now() - start };
   }
 

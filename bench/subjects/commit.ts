@@ -1,11 +1,11 @@
 import { bothSizes } from "../peer-tools.ts";
-import type { BenchModel, Comparison, Subject } from "../subject.ts";
+import type { Comparison, Subject } from "../subject.ts";
 import { mean } from "../timing.ts";
 import { KINDS, type Kind, Workload } from "../workload.ts";
 
 const COMMITS_A_RUN = 300;
 
-type Run = { kind: Kind; milliseconds: number }[];
+export type Run = { kind: Kind; milliseconds: number }[];
 
 export const commit: Subject = {
   name: "commit",
@@ -17,7 +17,7 @@ export const commit: Subject = {
     // A model alone is set against itself, which shows the noise.
     if (grown || pairs.length === 0) pairs.push([grown ?? largest, largest]);
     for (const [model, smaller] of pairs) {
-      const [large, small] = await commitInTurns([model, smaller], runs);
+      const [large, small] = await commitInTurns([() => Workload.open(model), () => Workload.open(smaller)], runs);
       const compare = (measure: string, kinds: readonly Kind[]): Comparison => {
         const cost = (run: Run): number =>
           mean(run.filter(({ kind }) => kinds.includes(kind)).map((c) => c.milliseconds));
@@ -33,15 +33,17 @@ export const commit: Subject = {
   },
 };
 
-/** For each model its runs, less a first one that warms up. The models alternate commit by commit. */
-async function commitInTurns(models: BenchModel[], runs: number): Promise<Run[][]> {
+/** For each workload its runs, less a first one that warms up. They alternate commit by commit, and in who goes first. */
+export async function commitInTurns(openers: (() => Promise<Workload>)[], runs: number): Promise<Run[][]> {
   const workloads: Workload[] = [];
   try {
-    for (const model of models) workloads.push(await Workload.open(model));
-    const results = models.map(() => Array.from({ length: runs + 1 }, (): Run => []));
+    for (const open of openers) workloads.push(await open());
+    const results = openers.map(() => Array.from({ length: runs + 1 }, (): Run => []));
     for (let run = 0; run <= runs; run++) {
       for (let count = 0; count < COMMITS_A_RUN; count++) {
-        for (const [index, workload] of workloads.entries()) results[index][run].push(await workload.commit());
+        const turns = [...workloads.entries()];
+        if (Math.floor(count / KINDS.length) % 2 === 1) turns.reverse();
+        for (const [index, workload] of turns) results[index][run].push(await workload.commit());
       }
     }
     return results.map((result) => result.slice(1));

@@ -29,15 +29,17 @@ export const reachesField = ({ fields }: Scope, field: FieldPattern | undefined)
 
 /** Tells which entities of one graph a scope holds. */
 export class Matcher {
-  private readonly tests = new Map<string, (id: number) => boolean>();
+  private readonly queries = new Map<string, { test: (id: number) => boolean; answers: Map<number, boolean> }>();
 
   constructor(readonly graph: KeyedGraph) {}
 
   holds({ where }: Scope, id: number): boolean {
     if (!where) return true;
-    const test = this.tests.get(where.text) ?? where.on(this.graph);
-    this.tests.set(where.text, test);
-    return test(id);
+    const known = this.queries.get(where.text) ?? { test: where.on(this.graph), answers: new Map() };
+    this.queries.set(where.text, known);
+    const answer = known.answers.get(id) ?? known.test(id);
+    known.answers.set(id, answer);
+    return answer;
   }
 }
 

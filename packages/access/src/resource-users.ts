@@ -62,7 +62,6 @@ function climb(transition: Transition, graph: Graph, seeds: readonly number[], u
 /** What a style or a layer is on. A layer that only gains or loses members leaves its others alone. */
 function describedBy({ before, after, touched }: Transition, graph: Graph, id: number, users: ResourceUsers): number[] {
   const touch = touched.get(id);
-  const described: number[] = [];
   for (const { index } of graph.classOf(id)?.attributes ?? []) {
     if (roleOf(graph, { source: id, attribute: index }) !== "describes") continue;
     const [was, is] = [before, after].map((each) => () => (each.has(id) ? refsIn(each.attribute(id, index)) : []));
@@ -78,5 +77,5 @@ function describedBy({ before, after, touched }: Transition, graph: Graph, id: n
       return [...old, ...now].filter((member) => old.has(member) !== now.has(member));
     }
   }
-  return described;
+  return [];
 }

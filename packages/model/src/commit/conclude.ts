@@ -68,12 +68,21 @@ export function conclude(state: ModelState, draft: Draft, terms: Terms, context:
   const revision = state.revision + 1;
   sweep(draft, keepMaterials);
   const misread = base < state.revision ? unitConflicts(state, draft, base, author) : [];
-  const unitChanges = keepMeanings(state, draft, author, terms.past);
-
-  const { subjects, refresh } = findChanges(draft);
   const { before, graph: after, origins } = draft;
   const { merged } = documents;
-  context.permit?.({ before, after, touched: touchesOf(after), origins, subjects: locks.taken(subjects), merged });
+  const permit = (subjects: readonly Subject[]): void =>
+    context.permit?.({ before, after, touched: touchesOf(after), origins, subjects: locks.taken(subjects), merged });
+  let unitChanges: ReturnType<typeof keepMeanings>;
+  try {
+    unitChanges = keepMeanings(state, draft, author, terms.past);
+  } catch (error) {
+    // Someone who may not change the units is told that, and not why they cannot be converted.
+    permit([]);
+    throw error;
+  }
+
+  const { subjects, refresh } = findChanges(draft);
+  permit(subjects);
   locks.enforce(subjects);
   const claim = { author, base, typed: documents.typed };
   const conflicts = base < state.revision ? [...misread, ...findConflicts(draft, subjects, state.fields, claim)] : [];
