@@ -13,6 +13,15 @@ export function integer(least: number, most: number): (text: string) => number {
   };
 }
 
+const SECONDS: Record<string, number> = { "": 1, s: 1, m: 60, h: 3600, d: 86_400 };
+
+/** In seconds. */
+export function duration(text: string): number {
+  const [, count, unit] = /^([1-9]\d*)([smhd]?)$/.exec(text) ?? [];
+  if (count) return Number(count) * SECONDS[unit];
+  throw new InvalidArgumentError("It must be a time such as 90s, 30m, 12h or 7d.");
+}
+
 export function byteCount(most: string): (text: string) => number {
   return (text) => {
     const bytes = parseBytes(text);
@@ -37,7 +46,7 @@ export function setting(flags: string, description: string): Option {
 export function withServer(command: Command): Command {
   return command
     .addOption(setting("--server <url>", "the server's address").default(`http://127.0.0.1:${DEFAULT_PORT}`))
-    .addOption(setting("--token <token>", "a token of that server"));
+    .addOption(setting("--token <token>", "a token of that server (default: that of `login`)"));
 }
 
 export function encodingOption(): Option {

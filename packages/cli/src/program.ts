@@ -1,11 +1,21 @@
 import { type Command, Option } from "commander";
+import { addAccounts } from "./accounts.ts";
 import { addAdministration } from "./administration.ts";
 import { addAttachments } from "./attachments.ts";
 import { withBackend } from "./backend.ts";
 import { addHistory } from "./history.ts";
 import { addLocks } from "./locks.ts";
 import { withOidc } from "./oidc.ts";
-import { byteCount, DEFAULT_PORT, encodingOption, integer, setting, uploadOption, withServer } from "./options.ts";
+import {
+  byteCount,
+  DEFAULT_PORT,
+  duration,
+  encodingOption,
+  integer,
+  setting,
+  uploadOption,
+  withServer,
+} from "./options.ts";
 import type { Output } from "./output.ts";
 import { addProjects } from "./projects.ts";
 import { addQuery } from "./query.ts";
@@ -117,6 +127,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addSchedules(program, output);
   addRevisions(program, output);
   addHistory(program, output);
+  addAccounts(program, output);
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);
   addRules(program.command("rules").description("show and change what a model is checked against"), output);
@@ -195,15 +206,23 @@ function addToken(token: Command, output: Output): void {
   withServer(token.command("create"))
     .description("make a token, and print it once")
     .requiredOption("--user <id>", "a stable id, which commits and owner histories will carry")
-    .addOption(new Option("--role <role>").choices(["viewer", "editor", "admin"]).makeOptionMandatory())
+    .addOption(new Option("--role <role>").choices(["viewer", "editor", "admin", "member"]).makeOptionMandatory())
     .option("--organization <name>", "for owner histories")
     .option("--model <name>", "the one model that it reaches (default: all)")
+    .option("--name <name>", "what it is for")
+    .option("--expires-in <time>", "such as 12h or 90d (default: never)", duration)
     .action(async (options) => (await load()).createToken(options, output));
+  withServer(token.command("create-own <name>"))
+    .description("make a token with your own rights, for a program; it needs `login`")
+    .option("--expires-in <time>", "up to 366d (default: 90d)", duration)
+    .action(async (name, options) => (await load()).createOwnToken(name, options, output));
   withServer(token.command("list"))
     .description("list the tokens that work")
+    .option("--own", "your own tokens and sessions")
     .action(async (options) => (await load()).listTokens(options, output));
   withServer(token.command("revoke <id>"))
     .description("end a token, and close its sockets")
+    .option("--own", "one of your own")
     .action(async (id, options) => (await load()).revokeToken(id, options, output));
 }
 

@@ -3,6 +3,7 @@ import https from "node:https";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { cannot, Refusal, UsageError } from "./failure.ts";
+import { keptToken } from "./kept-tokens.ts";
 import type { Output } from "./output.ts";
 
 export interface RemoteOptions {
@@ -38,6 +39,15 @@ export function checkedToken(token: string): string {
   return trimmed;
 }
 
+/** Without a closing slash. */
+export function serverUrl(server: string): string {
+  const url = server.includes("://") ? server : `http://${server}`;
+  if (!/^https?:/i.test(url) || !URL.canParse(url)) {
+    throw new UsageError(`The server "${server}" is not an http or https address.`);
+  }
+  return url.replace(/\/+$/, "");
+}
+
 /** A server's HTTP API. It uses node:http, since fetch gives up on an answer after five minutes. */
 export class Remote {
   readonly url: string;
@@ -48,13 +58,10 @@ export class Remote {
     { server, token }: RemoteOptions,
     private readonly output?: Output,
   ) {
-    const url = server.includes("://") ? server : `http://${server}`;
-    if (!/^https?:/i.test(url) || !URL.canParse(url)) {
-      throw new UsageError(`The server "${server}" is not an http or https address.`);
-    }
-    if (!token) throw new UsageError("A token is needed: give --token, or set IFCSYNC_TOKEN.");
-    this.url = url.replace(/\/+$/, "");
-    this.token = checkedToken(token);
+    this.url = serverUrl(server);
+    const chosen = token ?? keptToken(this.url);
+    if (!chosen) throw new UsageError("A token is needed: give --token, or set IFCSYNC_TOKEN. Or run `ifcsync login`.");
+    this.token = checkedToken(chosen);
   }
 
   /** Resolves with a successful answer, whose body is still to be read. */

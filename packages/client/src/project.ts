@@ -1,7 +1,8 @@
 import type { Schedule, ScheduleRequest, Table } from "#protocol";
 import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
-import { type Membership, membershipOf } from "./members.ts";
+import { type Invitations, invitationsOf } from "./invitations.ts";
+import { type Membership, Invitations, membershipOf } from "./members.ts";
 import { type Milestones, milestonesOf } from "./milestones.ts";
 import { type Revision, segment } from "./revisions.ts";
 import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
@@ -25,6 +26,7 @@ export function project(options: ProjectOptions): Project {
   return {
     ...tablesOf(http),
     ...membershipOf(http),
+    ...invitationsOf(http),
     ...groupsOf(http),
     ...milestonesOf(http),
     schedules: async () => (await http.json<{ schedules: Schedule[] }>("GET", "/schedules")).schedules,

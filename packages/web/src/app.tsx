@@ -1,7 +1,11 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { ActivityIndicator } from "./activity/indicator.tsx";
+import { AccountPage } from "./admin/account.tsx";
 import { AdminPage } from "./admin/admin.tsx";
+import { t as accountTexts } from "./app/account-texts.ts";
+import { invitationSecret } from "./app/invitation.ts";
+import { InvitationPage } from "./app/invitation-page.tsx";
 import { type Route, route } from "./app/route.ts";
 import { session } from "./app/session.ts";
 import { signingIn } from "./app/sign-in.ts";
@@ -21,12 +25,14 @@ import "./app/app.css";
 
 function titleOf(here: Route): string {
   if (here.page === "model") return here.model;
+  if (here.page === "account") return accountTexts("account");
   if (here.page === "project") return here.project;
   return here.page === "projects" ? projectTexts("projects") : t(here.page);
 }
 
 /** A member's home is their projects. */
 function Content({ here, isMember }: { readonly here: Route; readonly isMember: boolean }): JSX.Element {
+  if (here.page === "account") return <AccountPage />;
   if (here.page === "admin") return <AdminPage />;
   if (here.page === "project") return <ProjectPage key={here.project} name={here.project} tab={here.tab} />;
   return here.page === "projects" || isMember ? <ProjectsPage isHome={here.page !== "projects"} /> : <ModelsPage />;
@@ -40,6 +46,17 @@ function Page(): JSX.Element {
     document.title = signedIn ? `${title} · ifcsync` : "ifcsync";
   }, [title, signedIn]);
 
+  const secret = invitationSecret.value;
+  if (secret !== undefined) {
+    return (
+      <>
+        <TopBar />
+        <main class="app-page">
+          <InvitationPage key={secret} secret={secret} />
+        </main>
+      </>
+    );
+  }
   if (!signedIn) {
     return (
       <>

@@ -4,23 +4,46 @@ import { Remote, type RemoteOptions } from "../remote.ts";
 
 /** Stdout holds the token alone, for `TOKEN=$(ifcsync token create …)`. */
 export async function createToken(options: RemoteOptions & TokenRequest, output: Output): Promise<void> {
-  const { user, role, organization, model } = options;
-  const body = JSON.stringify({ user, role, organization, model });
+  const { user, role, organization, model, name, expiresIn } = options;
+  const body = JSON.stringify({ user, role, organization, model, name, expiresIn });
   const made = await new Remote(options).json<NewToken>("POST", "/v1/tokens", { body });
   output.note(`Made the ${role} token ${made.id} for ${user}. It is shown only this once.`);
   output.result(made, [made.token]);
 }
 
-export async function listTokens(options: RemoteOptions, output: Output): Promise<void> {
-  const tokens = await new Remote(options).list<TokenSummary>("tokens");
-  const rows = tokens.map(({ id, user, role, model, created }) => [id, user, role, model ?? "(all)", created]);
+export async function createOwnToken(
+  name: string,
+  options: RemoteOptions & { readonly expiresIn?: number },
+  output: Output,
+): Promise<void> {
+  const body = JSON.stringify({ name, expiresIn: options.expiresIn });
+  const made = await new Remote(options).json<NewToken>("POST", "/v1/me/tokens", { body });
+  output.note(`Made the token ${made.id}, which expires at ${made.expires}. It is shown only this once.`);
+  output.result(made, [made.token]);
+}
+
+type Whose = RemoteOptions & { readonly own?: boolean };
+const parentOf = ({ own }: Whose): string => (own ? "/v1/me" : "/v1");
+
+export async function listTokens(options: Whose, output: Output): Promise<void> {
+  const tokens = await new Remote(options).list<TokenSummary>("tokens", {}, parentOf(options));
+  const hasMore = tokens.some(({ name, expires, lastUsed }) => name ?? expires ?? lastUsed);
+  const rows = tokens.map(({ id, user, role, model, created, name, session, expires = "", lastUsed = "" }) => [
+    ...[id, user, role, model ?? "(all)", created],
+    ...(hasMore ? [name ?? (session ? "(session)" : ""), expires, lastUsed] : []),
+  ]);
   output.result(
     { tokens },
-    rows.length ? table([["ID", "USER", "ROLE", "MODEL", "CREATED"], ...rows]) : ["No tokens."],
+    rows.length
+      ? table([
+          ["ID", "USER", "ROLE", "MODEL", "CREATED", ...(hasMore ? ["NAME", "EXPIRES", "LAST USED"] : [])],
+          ...rows,
+        ])
+      : ["No tokens."],
   );
 }
 
-export async function revokeToken(id: string, options: RemoteOptions, output: Output): Promise<void> {
-  await new Remote(options).delete(`/v1/tokens/${encodeURIComponent(id)}`);
+export async function revokeToken(id: string, options: Whose, output: Output): Promise<void> {
+  await new Remote(options).delete(`${parentOf(options)}/tokens/${encodeURIComponent(id)}`);
   output.result({ id, revoked: true }, [`Revoked the token ${id}.`]);
 }

@@ -16,6 +16,9 @@ export interface Sending {
   readonly token?: string;
 }
 
+/** For a route that needs none. */
+export const NO_TOKEN = "";
+
 /** Counts the answers that something was not found. */
 export const misses: Signal<number> = signal(0);
 
@@ -34,7 +37,7 @@ export async function request(method: string, path: string, sending: Sending = {
   const url = new URL(SERVER + path);
   for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, String(value));
   const isRaw = body instanceof Blob || body instanceof ArrayBuffer || body instanceof Uint8Array;
-  const headers: Record<string, string> = { authorization: `Bearer ${token}` };
+  const headers: Record<string, string> = token === NO_TOKEN ? {} : { authorization: `Bearer ${token}` };
   if (body !== undefined) headers["content-type"] = isRaw ? "application/octet-stream" : "application/json";
   const sent = isRaw ? (body as BodyInit) : JSON.stringify(body);
   const stop = AbortSignal.any([signal, ended].filter((each) => each !== undefined));

@@ -3,6 +3,7 @@ import { type Signal, signal } from "@preact/signals";
 export type Route =
   | { readonly page: "models" }
   | { readonly page: "projects" }
+  | { readonly page: "account" }
   | { readonly page: "project"; readonly project: string; readonly tab?: string }
   | { readonly page: "admin"; readonly query: URLSearchParams }
   | { readonly page: "model"; readonly model: string };
@@ -10,6 +11,7 @@ export type Route =
 function read(): Route {
   const admin = /^#\/admin(?:\?(.*))?$/.exec(location.hash);
   if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
+  if (location.hash === "#/account") return { page: "account" };
   if (location.hash === "#/projects") return { page: "projects" };
   const [, project, tab] = /^#\/projects\/([^?]+)(?:\?tab=(\w+))?$/.exec(location.hash) ?? [];
   if (project !== undefined) return { page: "project", project: decoded(project), tab };

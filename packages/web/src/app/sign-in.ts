@@ -1,7 +1,10 @@
 import { batch, type Signal, signal } from "@preact/signals";
-import { type Identity, ProblemError, problemError, tokenRole } from "#protocol";
+import { type Account, type Identity, ProblemError, problemError, tokenRole } from "#protocol";
 import { readPreference, writePreference } from "../preferences/preferences.ts";
+import { endProviderSession, keepProviderSession, renewProviderSession } from "../provider/session.ts";
+import { providerReturn } from "../provider/sign-in.ts";
 import { api, lastRefusal } from "./api.ts";
+import { holdInvitation, secretIn } from "./invitation.ts";
 import { leftEdits } from "./left-edits.ts";
 import { go, modelRoute } from "./route.ts";
 import { SERVER, type Session, session } from "./session.ts";
@@ -57,6 +60,7 @@ function linkFields(address: string): URLSearchParams | undefined {
 
 /** With a token, or a whole link. A link that names no place opens the model, if there is only one. */
 export async function signIn(given: string): Promise<void> {
+  if (secretIn(given)) return holdInvitation(secretIn(given));
   const link = linkFields(given.trim());
   const token = (link?.get("token") ?? given).trim();
   signingIn.value = true;
@@ -85,8 +89,18 @@ function endSession(reason?: unknown): void {
   });
 }
 
+/** A token that someone was given stays valid, since it is their only way in. */
+async function revokeSession(token: string): Promise<void> {
+  if ((await api<Account>("GET", "/v1/me/account", { token })).session)
+    await api("DELETE", "/v1/sessions/current", { token });
+}
+
 /** In every tab, whoever is signed in there: the next person at this computer must find none open. */
 export function signOut(): void {
+  const open = [session.peek(), kept()].flatMap((each) => (each?.role === "member" ? each.token : []));
+  if (!endProviderSession(session.peek()?.token)) {
+    for (const token of new Set(open)) revokeSession(token).catch(() => undefined);
+  }
   writePreference(KEPT, undefined);
   tabs.postMessage(null);
   endSession();
@@ -94,6 +108,10 @@ export function signOut(): void {
 
 /** Ends that token's session in every tab. One that was started since, with another token, goes on. */
 export function tokenRefused(token: string, error: unknown): void {
+  void renewProviderSession(token).then((isRenewed) => isRenewed || giveUp(token, error));
+}
+
+function giveUp(token: string, error: unknown): void {
   if (kept()?.token === token) writePreference(KEPT, undefined);
   if (session.peek()?.token !== token) return;
   tabs.postMessage(token);
@@ -121,6 +139,10 @@ function watchSession(): void {
 
 function followLink(): boolean {
   const address = location.href;
+  if (secretIn(address)) {
+    go("/", { replace: true });
+    holdInvitation(secretIn(address));
+  }
   if (!linkFields(address)) return false;
   go("/", { replace: true });
   void signIn(address);
@@ -129,8 +151,25 @@ function followLink(): boolean {
 
 /** A kept session holds at once, so that the page opens without the server, and is then checked. */
 export function startSession(): void {
+  const returning = providerReturn();
   watchSession();
+  keepProviderSession();
   addEventListener("hashchange", followLink);
+  if (returning) {
+    signingIn.value = true;
+    returning.then(
+      ({ token, path }) => {
+        go(path, { replace: true });
+        return signIn(token);
+      },
+      (error: unknown) => {
+        signingIn.value = false;
+        // As a plain error, so that the page tells the provider's reason and does not blame a token.
+        signInFailure.value = error instanceof ProblemError ? new Error(error.problem.detail) : error;
+      },
+    );
+    return;
+  }
   if (followLink()) return;
   const earlier = kept();
   session.value = earlier;

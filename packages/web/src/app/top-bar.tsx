@@ -1,9 +1,10 @@
-import { Boxes, Languages, LogOut, Moon, Settings, Sun } from "lucide-preact";
+import { Boxes, Languages, LogOut, Moon, Settings, Sun, UserRound } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { chooseLanguage, language } from "../i18n/language.ts";
 import { Avatar } from "../ui/avatar.tsx";
 import { IconButton } from "../ui/button.tsx";
 import { Menu } from "../ui/menu.tsx";
+import { t as accountTexts } from "./account-texts.ts";
 import { go } from "./route.ts";
 import { type Session, session } from "./session.ts";
 import { signOut } from "./sign-in.ts";
@@ -14,6 +15,7 @@ function Account({ user, role }: Session): JSX.Element {
   const items = [
     { label: t("models"), icon: Boxes, onSelect: () => go("/") },
     ...(role === "admin" ? [{ label: t("admin"), icon: Settings, onSelect: () => go("/admin") }] : []),
+    ...(role === "member" ? [{ label: accountTexts("account"), icon: UserRound, onSelect: () => go("/account") }] : []),
     { label: t("signOut"), icon: LogOut, onSelect: () => signOut() },
   ];
   const heading = (
