@@ -4,10 +4,11 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Level } from "level";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { connect, project } from "#client";
+import { project } from "#client";
 import { recoverLog } from "#store";
 import { ROOT, runCli, scratchFolder } from "./support/cli.ts";
 import { natsForTest, startNode } from "./support/nodes.ts";
+import { RawSocket } from "./support/raw-socket.ts";
 import { startServer, type TestServer } from "./support/server.ts";
 import { startSite } from "./support/store.ts";
 
@@ -143,10 +144,16 @@ test("people's own tokens have a name, an expiry and a last use, and make no fur
 
 test("a token's socket closes when it expires", async () => {
   await server.importModel("example");
-  const { token } = (await post("/v1/tokens", { user: "brief", role: "viewer", expiresIn: 3 }, server.token)).body;
-  const client = await connect({ server: server.url, model: "example", token });
-  onTestFinished(() => client.close());
-  await expect.poll(() => client.status, { timeout: 20_000 }).toBe("closed");
+  const { token } = (await post("/v1/tokens", { user: "brief", role: "viewer", expiresIn: 600 }, server.token)).body;
+  // The clock stands still just before the expiry, however slow the machine is.
+  const expires = Date.parse(server.store.catalog.findToken(token)?.expires ?? "");
+  vi.useFakeTimers({ toFake: ["Date"], now: expires - 50 });
+  onTestFinished(() => void vi.useRealTimers());
+  const socket = (await RawSocket.open(server.url, "example")).hello(token);
+  await socket.next("welcome");
+  vi.setSystemTime(expires);
+  await socket.closed;
+  expect(JSON.stringify(socket.messages.at(-1))).toContain("The token has expired.");
 });
 
 test("the CLI signs in, invites with the kept token, and signs out", async () => {

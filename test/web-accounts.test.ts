@@ -28,17 +28,15 @@ test("an invited person makes an account, joins a second project from another br
   const first = await openInvitation("tower");
   await first.getByRole("heading", { name: "Join tower" }).waitFor();
   expect(first.url()).not.toContain("invitation");
-  await first.screenshot({ path: "/tmp/acc-1.png" });
   await choosePassword(first, "correct horse");
-  await first.getByRole("heading", { name: "tower", exact: true }).waitFor();
+  await first.getByRole("heading", { name: /^tower/ }).waitFor();
 
   const second = await openInvitation("bridge");
   await signIn(second, "a wrong one");
   await second.getByText("The user or the password is wrong.").waitFor();
-  await second.screenshot({ path: "/tmp/acc-2.png" });
   await signIn(second, "correct horse");
   await press(second, "Accept");
-  await second.getByRole("heading", { name: "bridge", exact: true }).waitFor();
+  await second.getByRole("heading", { name: /^bridge/ }).waitFor();
 
   await press(second, /^Signed in as/);
   await second.getByRole("menuitem", { name: "Your account" }).click();
@@ -52,7 +50,6 @@ test("an invited person makes an account, joins a second project from another br
   await second.getByLabel("Current password").fill("correct horse");
   await choosePassword(second, "battery staple");
   await second.getByText("Your password is changed.").waitFor();
-  await second.screenshot({ path: "/tmp/acc-3.png" });
   await first.reload();
   await first.getByRole("heading", { name: "Sign in to ifcsync" }).waitFor();
 

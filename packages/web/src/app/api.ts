@@ -2,6 +2,7 @@ import { type Signal, signal } from "@preact/signals";
 import { type Problem, ProblemError, problemError } from "#protocol";
 import { type Activity, track } from "../activity/activities.ts";
 import { kindOfRequest } from "../activity/request-kind.ts";
+import { renewIfExpired } from "../provider/session.ts";
 import { SERVER, session, sessionEnd } from "./session.ts";
 import { t } from "./texts.ts";
 
@@ -41,6 +42,7 @@ export async function request(method: string, path: string, sending: Sending = {
   if (body !== undefined) headers["content-type"] = isRaw ? "application/octet-stream" : "application/json";
   const sent = isRaw ? (body as BodyInit) : JSON.stringify(body);
   const stop = AbortSignal.any([signal, ended].filter((each) => each !== undefined));
+  await renewIfExpired(token);
   const response = await fetch(url, { method, headers, signal: stop, body: sent }).catch((error: unknown) => {
     if (ended?.aborted) throw problemError("unauthorized", t("signedOut"));
     throw signal?.aborted ? error : problemError("unavailable", t("noAnswer"));
