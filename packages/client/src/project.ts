@@ -2,7 +2,7 @@ import type { Schedule, ScheduleRequest, Table } from "#protocol";
 import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
 import { type Invitations, invitationsOf } from "./invitations.ts";
-import { type Membership, Invitations, membershipOf } from "./members.ts";
+import { type Membership, membershipOf } from "./members.ts";
 import { type Milestones, milestonesOf } from "./milestones.ts";
 import { type Revision, segment } from "./revisions.ts";
 import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
@@ -10,7 +10,7 @@ import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
 export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
 
 /** What spans a project's models. */
-export interface Project extends Tables, Milestones, Membership, Groups {
+export interface Project extends Tables, Milestones, Membership, Invitations, Groups {
   schedules(): Promise<Schedule[]>;
   /** Replaces one of that name. */
   saveSchedule(name: string, schedule: ScheduleRequest): Promise<Schedule>;

@@ -52,11 +52,7 @@ function OwnTokens(): JSX.Element {
                 <td>
                   <Time at={token.created} />
                 </td>
-                <td>
-                  {token.expires
-                    ? new Date(token.expires).toLocaleDateString(document.documentElement.lang)
-                    : t("never")}
-                </td>
+                <td>{token.expires ? <Time at={token.expires} /> : t("never")}</td>
                 <td>{token.lastUsed && <Time at={token.lastUsed} />}</td>
                 <td>
                   <Button onClick={() => revoke(token)}>{admin("revoke")}</Button>
