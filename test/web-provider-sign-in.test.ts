@@ -24,12 +24,12 @@ test("a person signs in with the button, stays signed in, and signs out at the p
   const home = page.getByRole("link", { name: "example" }).first();
 
   await button.click();
-  await page.getByRole("button", { name: "Continue" }).click();
+  await page.getByRole("button", { name: "Confirm" }).click();
   await expect.poll(() => page.getByRole("alert").textContent(), PATIENTLY).toContain("access_denied");
 
   await button.click();
   await page.getByLabel("Name", { exact: true }).fill("ana");
-  await page.getByRole("button", { name: "Continue" }).click();
+  await page.getByRole("button", { name: "Confirm" }).click();
   await home.waitFor();
   expect(page.url()).not.toMatch(/code=|state=/);
 
@@ -47,7 +47,7 @@ test("a person signs in with the button, stays signed in, and signs out at the p
   await page.getByText("Sign out").click();
   await page.getByRole("button", { name: "Leave" }).click();
   await button.click();
-  await page.getByRole("button", { name: "Continue" }).waitFor();
+  await page.getByRole("button", { name: "Confirm" }).waitFor();
   expect(server.store.catalog.findTokenById(id)).toBeUndefined();
   expect(addresses.filter((address) => /[?&]code=|token_hint/.test(address))).toEqual([]);
   expect(editor.faults.filter((fault) => !fault.startsWith(`Request to ${idp.issuer}/`))).toEqual([]);

@@ -96,7 +96,7 @@ async function askForName(provider: Provider, request: IncomingMessage, response
   const accountId = new URL(request.url ?? "", provider.issuer).searchParams.get("name");
   if (accountId === null) {
     response.writeHead(200, { "content-type": "text/html" });
-    response.end('<!doctype html><form><input name="name" aria-label="Name"><button>Continue</button></form>');
+    response.end('<!doctype html><form><input name="name" aria-label="Name"><button>Confirm</button></form>');
   } else if (accountId === "") await provider.interactionFinished(request, response, { error: "access_denied" });
   else {
     const grant = new provider.Grant({ accountId, clientId: CLIENT.clientId });
