@@ -1,5 +1,7 @@
 import { z } from "zod";
-import { publicEvent } from "#protocol";
+import { projectEvent, publicEvent } from "#protocol";
 
 // As input, objects stay open, so that a consumer's copy of the schema still holds when a field is added.
-console.log(JSON.stringify(z.toJSONSchema(publicEvent, { io: "input" }), null, 2));
+const schema = z.toJSONSchema(publicEvent, { io: "input" });
+const { $schema: _dialect, ...ofProject } = z.toJSONSchema(projectEvent, { io: "input" });
+console.log(JSON.stringify({ ...schema, $defs: { ...schema.$defs, ProjectEvent: ofProject } }, null, 2));

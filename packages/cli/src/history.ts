@@ -33,3 +33,20 @@ export function addHistory(program: Command, output: Output): void {
     .addOption(new Option("--outcome <outcome>", "only these").choices(["done", "refused"]))
     .action(async (model, options) => (await load()).showAudit(model, options, output));
 }
+
+export function addProjectHistory(project: Command, output: Output): void {
+  const load = (): Promise<typeof import("./commands/history.ts")> => import("./commands/history.ts");
+  withServer(project.command("activity <project>"))
+    .description("list what has happened in a project, newest first")
+    .option("-n, --limit <count>", "at most so many", integer(1, 1e12), 50)
+    .action(async (name, options) => (await load()).showActivity(name, options, output));
+  withSpan(project.command("log <project>"))
+    .description("list the commits of all a project's models")
+    .option("--type <class>", "only changes of this class and its subtypes")
+    .option("--action <action>", "only changes of this kind: added, modified or deleted")
+    .action(async (name, options) => (await load()).showProjectLog(name, options, output));
+  withSpan(project.command("audit <project>"))
+    .description("list a project's refused commits and administrative acts")
+    .addOption(new Option("--outcome <outcome>", "only these").choices(["done", "refused"]))
+    .action(async (name, options) => (await load()).showAudit(undefined, { ...options, project: name }, output));
+}

@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
+import { addProjectHistory } from "./history.ts";
 import { addMilestones } from "./milestones.ts";
 import { withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { addRules } from "./rules.ts";
 
 export function addProjects(program: Command, output: Output): void {
   const load = (): Promise<typeof import("./commands/members.ts")> => import("./commands/members.ts");
@@ -12,6 +14,8 @@ export function addProjects(program: Command, output: Output): void {
   withServer(project.command("list"))
     .description("list your projects")
     .action(async (options) => (await load()).listProjects(options, output));
+  addProjectHistory(project, output);
+  addRules(project.command("rules").description("set the rules of all a project's models"), output, "project");
 
   const member = program.command("member").description("set who is in a project, and what they may write");
   const role = new Option("--role <role>").choices(["client", "viewer", "editor", "manager"]).makeOptionMandatory();

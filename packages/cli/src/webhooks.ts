@@ -10,7 +10,7 @@ const collectList = (value: string, earlier: string[] = []): string[] => [
 
 function withFilter(command: Command): Command {
   return command
-    .option("--event <types>", "commit, model.imported, findings.added or findings.fixed", collectList)
+    .option("--event <types>", "such as commit, model.imported, findings.added or milestone.approved", collectList)
     .option("--type <classes>", "IFC classes, each with its subtypes", collectList)
     .option("--change-action <actions>", "ADDED, MODIFIED or DELETED", collectList)
     .option("--global-id <ids>", "only these entities", collectList)
@@ -28,9 +28,11 @@ export function addWebhooks(program: Command, output: Output, setExitCode: (code
   const load = (): Promise<typeof import("./commands/webhooks.ts")> => import("./commands/webhooks.ts");
   const webhook = program.command("webhook").description("tell other systems of commits, imports and findings");
   const command = (usage: string, description: string): Command =>
-    withServer(webhook.command(usage)).description(description);
+    withServer(webhook.command(usage))
+      .description(description)
+      .option("--project <name>", "in this project, as its manager");
 
-  withFilter(command("create [model]", "subscribe to a model, or without one to all imports; prints the secret once"))
+  withFilter(command("create [model]", "subscribe to a model, a project, or else all imports; prints the secret once"))
     .requiredOption("--url <url>", "where the events go")
     .option("--after <revision>", "send what follows this number, time or name (default: the newest)")
     .action(async (model, options) => (await load()).create(model, options, output));
@@ -61,6 +63,7 @@ export function addWebhooks(program: Command, output: Output, setExitCode: (code
     (await load()).attempts(id, options, output),
   );
   withWait(command("redeliver <id>", "send the events of a revision again"))
+    .option("--model <name>", "for a webhook on a project: whose revision it is")
     .argument("<revision>", "as the attempts show it", integer(1, Number.MAX_SAFE_INTEGER))
     .action(async (id, revision, options) =>
       setExitCode(await (await load()).redeliver(id, revision, options, output)),

@@ -1,4 +1,5 @@
 export type {
+  ActivityItem,
   Approval,
   ApprovalRequest,
   Attachment,
@@ -32,8 +33,10 @@ export type {
   Peer,
   Problem,
   ProjectDiff,
+  ProjectEvent,
   ProjectGroup,
   ProjectGroupList,
+  ProjectRules,
   ProjectSummary,
   PushReport,
   Schedule,
@@ -52,6 +55,7 @@ export type {
 } from "#protocol";
 export { ProblemError } from "#protocol";
 export type { PendingAction } from "./actions.ts";
+export type { ProjectLogFilter } from "./activity.ts";
 export type { AttachOptions } from "./attachments.ts";
 export { connect } from "./client.ts";
 export type { ConnectOptions } from "./connect-options.ts";

@@ -1,16 +1,21 @@
 import type { Schedule, ScheduleRequest, Table } from "#protocol";
+import { type Activity, activityOf } from "./activity.ts";
 import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
 import { type Invitations, invitationsOf } from "./invitations.ts";
 import { type Membership, membershipOf } from "./members.ts";
 import { type Milestones, milestonesOf } from "./milestones.ts";
+import { type Rules, rulesOf } from "./project-rules.ts";
 import { type Revision, segment } from "./revisions.ts";
 import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
+import { type Webhooks, webhooksOf } from "./webhooks.ts";
 
 export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
 
 /** What spans a project's models. */
-export interface Project extends Tables, Milestones, Membership, Invitations, Groups {
+export interface Project extends Activity, Rules, Tables, Milestones, Membership, Groups, Invitations {
+  /** The project's own and its models'. For managers. */
+  readonly webhooks: Webhooks;
   schedules(): Promise<Schedule[]>;
   /** Replaces one of that name. */
   saveSchedule(name: string, schedule: ScheduleRequest): Promise<Schedule>;
@@ -24,6 +29,9 @@ export function project(options: ProjectOptions): Project {
   const http = new Http({ ...options, model: options.project }, "projects");
   const schedule = (name: string): string => `/schedules/${segment(name)}`;
   return {
+    ...activityOf(http),
+    ...rulesOf(http),
+    webhooks: webhooksOf(http),
     ...tablesOf(http),
     ...membershipOf(http),
     ...invitationsOf(http),

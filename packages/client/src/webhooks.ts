@@ -1,4 +1,5 @@
 import {
+  MAX_WEBHOOKS,
   type NewWebhook,
   problemError,
   type Webhook,
@@ -24,13 +25,20 @@ export interface Webhooks {
   redeliver(
     id: string,
     revision: number,
-    options?: { readonly eventId?: string; readonly waitSeconds?: number },
+    options?: {
+      /** For a webhook on a project: whose revision it is. */ readonly model?: string;
+      readonly eventId?: string;
+      readonly waitSeconds?: number;
+    },
   ): Promise<WebhookReceipt>;
 }
 
 /** A model's webhooks, for an admin. It opens no socket. */
 export function webhooks(options: HttpOptions): Webhooks {
-  const http = new Http(options);
+  return webhooksOf(new Http(options));
+}
+
+export function webhooksOf(http: Http): Webhooks {
   const call = async <Answer>(method: string, id: string, action = "", json?: object): Promise<Answer> => {
     // An address drops `..`, and the request would go to the model itself.
     if (!/^\w+$/.test(id)) throw problemError("not-found", "No webhook has that id.");
@@ -38,8 +46,8 @@ export function webhooks(options: HttpOptions): Webhooks {
   };
   return {
     create: (json) => http.json("POST", "/webhooks", { json }),
-    // A model has fewer than a page holds.
-    list: async () => (await http.json<{ webhooks: Webhook[] }>("GET", "/webhooks")).webhooks,
+    list: async () =>
+      (await http.json<{ webhooks: Webhook[] }>("GET", "/webhooks", { query: { limit: MAX_WEBHOOKS } })).webhooks,
     get: (id) => call("GET", id),
     update: (id, patch) => call("PATCH", id, "", patch),
     delete: (id) => call("DELETE", id),

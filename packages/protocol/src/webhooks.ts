@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { activityItem, activityKind } from "./activity.ts";
 import { changeAction } from "./commit.ts";
 import { queryText } from "./query-text.ts";
 import { filterWarning } from "./warning.ts";
@@ -12,9 +13,22 @@ const DAY_SECONDS = 24 * 60 * 60;
 export const webhookEventType = z.enum(["commit", "model.imported", "findings.added", "findings.fixed"]);
 export type WebhookEventType = z.infer<typeof webhookEventType>;
 
+/** What a subscription on a project can ask for besides. */
+export const projectEventType = activityKind.exclude(["commit"]);
+export type ProjectEventType = z.infer<typeof projectEventType>;
+
+export const projectEvent = z
+  .object({
+    type: projectEventType,
+    timestamp: z.string(),
+    data: activityItem.omit({ kind: true, revision: true, changes: true }).extend({ project: z.string() }),
+  })
+  .describe("The body of a delivery to a project's webhook, of anything that is not in a model's log.");
+export type ProjectEvent = z.infer<typeof projectEvent>;
+
 /** The body of a delivery. */
 export interface WebhookBody {
-  readonly type: WebhookEventType | "test";
+  readonly type: WebhookEventType | ProjectEventType | "test";
   readonly timestamp: string;
   readonly data: object;
 }
@@ -29,7 +43,10 @@ const anyOf = <Item extends z.ZodType>(item: Item, description: string) =>
     .describe(description);
 
 const criteria = {
-  events: anyOf(webhookEventType, "By default `commit` on a model, and `model.imported` on the server."),
+  events: anyOf(
+    z.enum([...webhookEventType.options, ...projectEventType.options]),
+    "By default `commit` on a model, `model.imported` on the server, and on a project `commit` and its own events.",
+  ),
   types: anyOf(text, "IFC classes, each with its subtypes."),
   changeActions: anyOf(changeAction, "What happened to the entity."),
   globalIds: anyOf(text, "GlobalIds or keys of entities."),
@@ -95,7 +112,8 @@ export const webhookAttempt = z
   .object({
     eventId: z.string().describe("The `webhook-id`."),
     type: z.string(),
-    revision: z.int().nullable().describe("null for a test event."),
+    revision: z.int().nullable().describe("null for a test event, and for a project's own."),
+    model: z.string().optional().describe("For a webhook on a project: whose revision it is."),
     cause: z.enum(["log", "test", "redeliver"]),
     requestId: z.string().optional(),
     attempt: z.int().describe("Counts the tries in a row, from 1."),
@@ -111,7 +129,9 @@ export type WebhookAttempt = z.infer<typeof webhookAttempt>;
 export const webhook = z
   .object({
     id: z.string(),
-    model: z.string().nullable().describe("null for one on the server."),
+    model: z.string().nullable().describe("null for one on a project or on the server."),
+    project: z.string().optional().describe("For one on a project."),
+    manager: z.string().optional().describe("The member who answers for it. It is paused once they are no manager."),
     url: z.string(),
     description: z.string(),
     filter: webhookFilter,
@@ -120,6 +140,7 @@ export const webhook = z
     halted: z.enum(["failing", "gone"]).nullable().describe("Why the server paused it, if it did."),
     state: z.enum(["active", "retrying", "paused", "disabled"]).describe("`disabled` is paused by an answer of 410."),
     delivered: z.int().describe("All up to this revision is delivered. On the server it counts imports."),
+    revisions: z.record(z.string(), z.int()).optional().describe("On a project, in place of `delivered`: by model."),
     failures: z.int().describe("The tries that failed in a row."),
     nextAttempt: z.string().nullable(),
     lastAttempt: webhookAttempt.nullable(),
@@ -139,6 +160,7 @@ const waitSeconds = z.number().min(0).max(60).optional().describe("How long to w
 export const testRequest = z.strictObject({ waitSeconds });
 export const redeliveryRequest = z.strictObject({
   revision: z.int().min(1),
+  model: text.optional().describe("For a webhook on a project: whose revision it is."),
   eventId: text.optional().describe("Only this one of the revision's events."),
   waitSeconds,
 });

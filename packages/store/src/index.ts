@@ -1,3 +1,6 @@
+export { readActivity } from "./activity/activity.ts";
+export type { Arrival, Happening } from "./activity/journal.ts";
+export { readProjectLog } from "./activity/project-log.ts";
 export type { AuditAct } from "./audit/audit.ts";
 export { readAudit } from "./audit/audit-reading.ts";
 export { verifyModel } from "./audit/verify.ts";
@@ -14,7 +17,7 @@ export { page, pageSize } from "./calls/page.ts";
 export { type Json, streamOfDownload } from "./calls/results.ts";
 export type { ModelSubscription, Subscriber } from "./calls/subscription.ts";
 export type { TableDownload } from "./calls/tables.ts";
-export { checkServerFilter } from "./calls/webhook-filter.ts";
+export { checkProjectFilter, checkServerFilter } from "./calls/webhook-filter.ts";
 export { personKey } from "./catalog/accounts.ts";
 export { Catalog, type CatalogEvent, noSuchModel } from "./catalog/catalog.ts";
 export type {
@@ -26,7 +29,9 @@ export type {
   Subscription,
   TokenEntry,
 } from "./catalog/control-record.ts";
+export { CONTROL_STREAM } from "./catalog/control-record.ts";
 export { nameKey } from "./catalog/names.ts";
+export { isSameProject } from "./catalog/same-project.ts";
 export { noSuchWebhook } from "./catalog/subscriptions.ts";
 export { LOG_START, LogReader } from "./chain/log-reading.ts";
 export { SkippedError } from "./commits/commit-queue.ts";
@@ -42,6 +47,9 @@ export {
   type DeliveryWish,
   KEPT_ATTEMPTS,
   keepAttempt,
+  laneKey,
+  laneOf,
+  PROJECT_LANE,
   progressAt,
 } from "./deliveries/delivery-state.ts";
 export type { Logger } from "./environment.ts";
@@ -66,7 +74,10 @@ export {
   reviewMilestone,
   visibleMilestones,
 } from "./projects/pinning.ts";
+export { projectIdOf, streamOfProject } from "./projects/project-record.ts";
 export type { ProjectState } from "./projects/projects.ts";
+export type { ProjectRule } from "./projects/rule-record.ts";
+export { isRemoval } from "./projects/rules.ts";
 export type { SavedSchedule } from "./projects/schedules.ts";
 export { pushFile } from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";

@@ -9,7 +9,10 @@ export { unitSymbolOf } from "./forms/unit-symbol.ts";
 export {
   attachedIds,
   attachIds,
+  checkRuleName,
   detachIds,
+  MAX_IDS_FILES,
+  readIds,
   setIdsLevel,
   setRuleLevel,
   switchProfileOn,

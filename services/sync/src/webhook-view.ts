@@ -1,15 +1,24 @@
 import type { Webhook, WebhookAttempt } from "#protocol";
-import { type Catalog, type DeliveryState, progressAt, type Subscription } from "#store";
+import { type Catalog, type DeliveryState, laneOf, progressAt, type Subscription } from "#store";
 
 /** A subscription and how far its delivery has come. It holds no secret. */
 export function webhookView(catalog: Catalog, deliveries: DeliveryState, subscription: Subscription): Webhook {
-  const { id, model, url, description, filter, created, paused, halted = null, after } = subscription;
-  const { revision, failures, nextAttempt, attempts } = deliveries.progress[id] ?? progressAt(after);
+  const { id, model, url, description, filter, created, paused, halted = null, after, project, manager } = subscription;
+  const main = deliveries.progress[id] ?? progressAt(after);
+  const lanes = project ? Object.entries(deliveries.progress).filter(([key]) => laneOf(key).subscription === id) : [];
+  const { failures, nextAttempt } = lanes.reduce(
+    (worst, [, each]) => (each.failures > worst.failures ? each : worst),
+    main,
+  );
+  const revisionOf = (model: string): number =>
+    lanes.findLast(([key]) => laneOf(key).lane === model)?.[1].revision ?? subscription.starts?.[model] ?? 0;
   const stopped = halted === "gone" ? "disabled" : "paused";
   const running = failures > 0 ? "retrying" : "active";
   return {
     id,
     model: model === null ? null : (catalog.findModelById(model)?.name ?? null),
+    project,
+    manager: manager?.user,
     url: withoutPassword(url),
     description,
     filter,
@@ -17,10 +26,13 @@ export function webhookView(catalog: Catalog, deliveries: DeliveryState, subscri
     paused,
     halted,
     state: paused ? stopped : running,
-    delivered: revision,
+    delivered: project ? 0 : main.revision,
+    revisions: project
+      ? Object.fromEntries(catalog.modelsOf(project).map(({ id, name }) => [name, revisionOf(id)]))
+      : undefined,
     failures,
     nextAttempt: paused ? null : nextAttempt,
-    lastAttempt: attempts[0] ?? null,
+    lastAttempt: main.attempts[0] ?? null,
     overlapUntil: catalog.webhooks.overlapOf(id),
   };
 }

@@ -1,5 +1,5 @@
 import type { Commit } from "#protocol";
-import { LogReader, type ModelHandle, type ServiceStore, type Subscription } from "#store";
+import { isSameProject, LogReader, type ModelHandle, type ServiceStore, type Subscription } from "#store";
 import { eventsFor, type WebhookEvent } from "./events/events.ts";
 import type { Feed } from "./feed.ts";
 
@@ -51,8 +51,11 @@ export class ModelFeed implements Feed {
     this.cooling.refresh();
     try {
       const commit = this.recent.get(revision) ?? (await shared(this.pages, revision, () => this.readPage(revision)));
+      const project = subscription.project ?? subscription.manager?.project;
+      // The commit may have come from another node sooner than a change of rights that was made before it.
+      if (project) await this.store.catalog.refresh();
       const entry = this.store.catalog.findModelById(this.id);
-      return entry
+      return entry && (!project || isSameProject(project, entry.project))
         ? await eventsFor(subscription, entry, commit, (...asked) => this.model.call("whereabouts", ...asked))
         : [];
     } catch (error) {

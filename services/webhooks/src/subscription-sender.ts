@@ -36,7 +36,16 @@ export interface SenderContext {
 
 type Occasion = Pick<DeliveryAttempt, "revision" | "cause" | "attempt" | "requestId">;
 
-/** Serves one subscription: its events one at a time and in order, and beside them its tests and redeliveries. */
+export type Sender = Pick<SubscriptionSender, "standing" | "update" | "startAfresh" | "stop">;
+
+/** One of the streams that a subscription on a project follows. Its attempts are kept with those of `main`. */
+export interface Lane {
+  /** A model's id, or PROJECT_LANE. */
+  readonly name: string;
+  readonly main: DeliveryProgress;
+}
+
+/** Serves one subscription, or one lane of it: its events one at a time and in order, and beside them its tests and redeliveries. */
 export class SubscriptionSender {
   private readonly bells = { log: new Bell(), requests: new Bell() };
   private readonly aborter = new AbortController();
@@ -50,6 +59,7 @@ export class SubscriptionSender {
     private readonly progress: DeliveryProgress,
     private readonly feed: Feed,
     private readonly context: SenderContext,
+    private readonly lane?: Lane,
   ) {
     this.running = Promise.all([this.repeat(() => this.advance()), this.repeat(() => this.answerRequest())]);
   }
@@ -79,13 +89,14 @@ export class SubscriptionSender {
     this.bells.log.ring();
   }
 
-  /** An attempt that takes longer than `graceMs` is broken off, and counts for nothing. */
+  /** An attempt that takes longer than `graceMs` is broken off, and counts for nothing. Closes the feed. */
   async stop(graceMs: number): Promise<void> {
     this.stopped = true;
     this.update(this.subscription);
     const timer = setTimeout(() => this.aborter.abort(), graceMs);
     await this.running;
     clearTimeout(timer);
+    this.feed.close();
   }
 
   private async repeat(step: () => Promise<void>): Promise<void> {
@@ -126,7 +137,11 @@ export class SubscriptionSender {
     const { id, url } = this.subscription;
     // It was paused at the end of its schedule, and resumed while no process served it.
     if (progress.failures > context.retryMs.length) progress.failures = 0;
-    const outcome = await this.attempt(event, { revision, cause: "log", attempt: progress.failures + 1 });
+    const outcome = await this.attempt(event, {
+      revision: event.revision && revision,
+      cause: "log",
+      attempt: progress.failures + 1,
+    });
     progress.nextAttempt = null;
     if (outcome.ok) {
       progress.sent.push(event.id);
@@ -146,7 +161,12 @@ export class SubscriptionSender {
 
   private async answerRequest(): Promise<void> {
     const { state } = this.context;
-    const request = state.requests.find((each) => each.subscription === this.subscription.id && each.kind !== "resume");
+    const request = state.requests.find(
+      (each) =>
+        each.subscription === this.subscription.id &&
+        each.kind !== "resume" &&
+        (each.kind === "redeliver" ? each.model : undefined) === this.lane?.name,
+    );
     if (!request || !this.context.mayAct()) return this.bells.requests.wait();
     const revision = request.kind === "redeliver" ? request.revision : null;
     const cause = revision === null ? "test" : "redeliver";
@@ -175,7 +195,9 @@ export class SubscriptionSender {
     const { subscription, feed } = this;
     if (request.kind !== "redeliver") {
       const model = this.context.catalog.findModelById(subscription.model ?? "");
-      return [testEvent(subscription.id, model?.name ?? null, request.id, new Date().toISOString())];
+      return [
+        testEvent(subscription.id, model?.name ?? null, request.id, new Date().toISOString(), subscription.project),
+      ];
     }
     const { revision, eventId } = request;
     const all = revision >= 1 && (await feed.has(revision)) ? await feed.eventsAt(subscription, revision) : [];
@@ -202,7 +224,18 @@ export class SubscriptionSender {
     const { ok, status, durationMs } = outcome;
     const error = outcome.error?.slice(0, MAX_ERROR_LENGTH) ?? null;
     const { id: eventId, type } = event;
-    keepAttempt(this.progress, { eventId, type, ...occasion, time: time.toISOString(), durationMs, ok, status, error });
+    const model = this.context.catalog.findModelById(this.lane?.name ?? "")?.name;
+    keepAttempt(this.lane?.main ?? this.progress, {
+      eventId,
+      type,
+      ...(model && { model }),
+      ...occasion,
+      time: time.toISOString(),
+      durationMs,
+      ok,
+      status,
+      error,
+    });
     this.context.changed();
   }
 }

@@ -1,11 +1,11 @@
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type AuditEvent, type Blame, type Commit, type LogContext, reversalsOf } from "#protocol";
+import { type ActivityItem, type AuditEvent, type Blame, type Commit, type LogContext, reversalsOf } from "#protocol";
 import { brief, CHANGES_SHOWN, describeCommit, fieldName } from "../commit-report.ts";
 import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
 import { type Output, size, table } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
 
 const PAGE = 1000;
 
@@ -77,6 +77,31 @@ async function describeLog(model: string, commits: readonly Commit[], options: R
   return commits.flatMap((commit) => describeCommit(commit, lengthUnits, reversals.get(commit.revision)));
 }
 
+export async function showProjectLog(project: string, options: LogOptions, output: Output): Promise<void> {
+  const { type, action } = options;
+  const maxChanges = output.json ? undefined : String(CHANGES_SHOWN);
+  const query = { ...spanOf(options), type, action, changes: "matching", maxChanges };
+  const path = `${projectPath(project)}/commits`;
+  const commits = await gather<Commit & { model: string }>(options, path, "commits", query, output);
+  const remote = new Remote(options);
+  const contexts = new Map<string, LogContext>();
+  const lines: string[] = [];
+  for (const commit of output.json ? [] : commits) {
+    const { model, revision } = commit;
+    const context = contexts.get(model) ?? (await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`));
+    contexts.set(model, context);
+    const [heading, ...rest] = describeCommit(commit, context.lengthUnits, reversalsOf(context.reverts).get(revision));
+    lines.push(`${model}: ${heading}`, ...rest);
+  }
+  output.result({ commits }, commits.length > 0 ? lines : ["No commit matches."]);
+}
+
+export async function showActivity(project: string, options: SpanOptions, output: Output): Promise<void> {
+  const activity = await gather<ActivityItem>(options, `${projectPath(project)}/activity`, "activity", {}, output);
+  const rows = activity.map(({ time, user, detail, message = "" }) => [time, user ?? "(server)", detail, message]);
+  output.result({ activity }, rows.length > 0 ? table([["TIME", "USER", "WHAT", "WHY"], ...rows]) : ["Nothing yet."]);
+}
+
 export async function showBlame(model: string, key: string, options: RemoteOptions, output: Output): Promise<void> {
   const path = `${modelPath(model)}/entities/${encodeURIComponent(key)}/blame`;
   const blame = await new Remote(options).json<Blame>("GET", path);
@@ -94,10 +119,11 @@ export async function showBlame(model: string, key: string, options: RemoteOptio
 
 export async function showAudit(
   model: string | undefined,
-  options: SpanOptions & { readonly outcome?: string },
+  options: SpanOptions & { readonly outcome?: string; readonly project?: string },
   output: Output,
 ): Promise<void> {
-  const path = `${model === undefined ? "/v1" : modelPath(model)}/audit`;
+  const wider = options.project === undefined ? "/v1" : projectPath(options.project);
+  const path = `${model === undefined ? wider : modelPath(model)}/audit`;
   const events = await gather<AuditEvent>(
     options,
     path,

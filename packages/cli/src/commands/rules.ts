@@ -2,22 +2,33 @@ import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import type { Commit, RuleSettings } from "#protocol";
+import type { Commit, ProjectRules, RuleSettings } from "#protocol";
 import { cannot, UsageError } from "../failure.ts";
 import { readIdsFile } from "../ids-file.ts";
 import { type Output, plural, size, table } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
 
-const readSettings = (remote: Remote, model: string): Promise<RuleSettings> =>
-  remote.json("GET", `${modelPath(model)}/rules`);
-
-function pathOf(model: string, part: "sets" | "levels" | "ids", name: string): string {
-  if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot be the name of a set, a rule or an IDS file.`);
-  return `${modelPath(model)}/rules/${part}/${encodeURIComponent(name)}`;
+/** Whose rules they are. */
+interface Owner {
+  readonly kind: "model" | "project";
+  readonly name: string;
 }
 
-export async function showRules(model: string, options: RemoteOptions, output: Output): Promise<void> {
-  const settings = await readSettings(new Remote(options), model);
+const rootOf = ({ kind, name }: Owner): string => (kind === "model" ? modelPath(name) : projectPath(name));
+
+const unappliedLines = ({ unapplied = [] }: Partial<ProjectRules>): string[] =>
+  unapplied.map(({ model, detail }) => `Not in ${model}. ${detail}`);
+
+const readSettings = (remote: Remote, owner: Owner): Promise<RuleSettings> =>
+  remote.json("GET", `${rootOf(owner)}/rules`);
+
+function pathOf(owner: Owner, part: "sets" | "levels" | "ids", name: string): string {
+  if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot be the name of a set, a rule or an IDS file.`);
+  return `${rootOf(owner)}/rules/${part}/${encodeURIComponent(name)}`;
+}
+
+export async function showRules(owner: Owner, options: RemoteOptions, output: Output): Promise<void> {
+  const settings = await readSettings(new Remote(options), owner);
   output.result(
     settings,
     table([
@@ -25,66 +36,71 @@ export async function showRules(model: string, options: RemoteOptions, output: O
       ...settings.sets.map(({ name, enabled, description }) => ["set", name, enabled ? "on" : "off", description]),
       ...settings.rules.map(({ rule, level }) => ["rule", rule, level, ""]),
       ...settings.ids.map((file) => ["ids", file.name, file.level, size(file.size)]),
-    ]),
+    ]).concat(unappliedLines(settings)),
   );
 }
 
 export async function switchSet(
-  model: string,
+  owner: Owner,
   set: string,
   enabled: boolean,
   options: RemoteOptions,
   output: Output,
 ): Promise<void> {
   const body = JSON.stringify({ enabled });
-  report(await new Remote(options).json("PUT", pathOf(model, "sets", set), { body }), output);
+  report(await new Remote(options).json("PUT", pathOf(owner, "sets", set), { body }), output);
 }
 
 export async function setLevel(
-  model: string,
+  owner: Owner,
   name: string,
   level: string,
   options: RemoteOptions,
   output: Output,
 ): Promise<void> {
   const remote = new Remote(options);
-  const isFile = (await readSettings(remote, model)).ids.some((file) => file.name === name);
+  const isFile = (await readSettings(remote, owner)).ids.some((file) => file.name === name);
   const body = JSON.stringify({ level: isFile && level === "default" ? "warn" : level });
-  report(await remote.json(isFile ? "PATCH" : "PUT", pathOf(model, isFile ? "ids" : "levels", name), { body }), output);
+  report(await remote.json(isFile ? "PATCH" : "PUT", pathOf(owner, isFile ? "ids" : "levels", name), { body }), output);
 }
 
 export async function attach(
-  model: string,
+  owner: Owner,
   file: string,
   options: RemoteOptions & { name?: string; level?: string },
   output: Output,
 ): Promise<void> {
   const bytes = await readIdsFile(file);
   const sending = { query: { level: options.level }, body: Readable.from([bytes]), length: bytes.length };
-  report(await new Remote(options).json("PUT", pathOf(model, "ids", options.name ?? basename(file)), sending), output);
+  report(await new Remote(options).json("PUT", pathOf(owner, "ids", options.name ?? basename(file)), sending), output);
 }
 
 export async function downloadIds(
-  model: string,
+  owner: Owner,
   name: string,
   options: RemoteOptions & { output: string },
   output: Output,
 ): Promise<void> {
-  const bytes = await buffer(await new Remote(options).open("GET", pathOf(model, "ids", name)));
+  const bytes = await buffer(await new Remote(options).open("GET", pathOf(owner, "ids", name)));
   await writeFile(options.output, bytes).catch((error: unknown) => {
     throw cannot(`write ${options.output}`, error);
   });
   output.result({ file: options.output, bytes: bytes.length }, [`Wrote ${options.output} (${size(bytes.length)}).`]);
 }
 
-export async function detach(model: string, name: string, options: RemoteOptions, output: Output): Promise<void> {
-  report(await new Remote(options).json("DELETE", pathOf(model, "ids", name)), output);
+export async function detach(owner: Owner, name: string, options: RemoteOptions, output: Output): Promise<void> {
+  report(await new Remote(options).json("DELETE", pathOf(owner, "ids", name)), output);
 }
 
-function report(commit: Commit, output: Output): void {
+function report(answer: Commit | ProjectRules, output: Output): void {
+  const lines = "unapplied" in answer ? ["Set for the project.", ...unappliedLines(answer)] : [commitLine(answer)];
+  output.result(answer, lines);
+}
+
+function commitLine(commit: Commit): string {
   const { revision, message, findings } = commit;
   const [added, fixed] = (["added", "fixed"] as const).map(
     (side) => findings[side].length + (findings.omitted?.[side] ?? 0),
   );
-  output.result(commit, [`Revision ${revision}: ${message}. ${plural(added, "finding")} added, ${fixed} gone.`]);
+  return `Revision ${revision}: ${message}. ${plural(added, "finding")} added, ${fixed} gone.`;
 }

@@ -1,9 +1,11 @@
 import type { NewWebhook, Webhook, WebhookAttempt, WebhookReceipt } from "#protocol";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { type Output, table } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
 
 interface Options extends RemoteOptions {
+  readonly project?: string;
+  readonly model?: string;
   readonly url?: string;
   readonly description?: string;
   readonly after?: string;
@@ -23,21 +25,21 @@ interface Options extends RemoteOptions {
 export async function create(model: string | undefined, options: Options, output: Output): Promise<void> {
   const { url, description, after } = options;
   const body = { url, description, after, filter: filterOf(options) };
-  const made = await call<NewWebhook>(options, "POST", `${parentOf(model)}/webhooks`, body);
+  const made = await call<NewWebhook>(options, "POST", `${parentOf(model, options)}/webhooks`, body);
   if (made.warning) output.note(made.warning);
   output.note(`Made the webhook ${made.id}. Its secret is shown only this once.`);
   output.result(made, [made.secret]);
 }
 
 export async function list(model: string | undefined, options: Options, output: Output): Promise<void> {
-  const webhooks = await new Remote(options).list<Webhook>("webhooks", {}, parentOf(model));
-  const rows = webhooks.map((each) => [each.id, each.model ?? "(imports)", each.state, `${each.delivered}`, each.url]);
+  const webhooks = await new Remote(options).list<Webhook>("webhooks", {}, parentOf(model, options));
+  const rows = webhooks.map((each) => [each.id, subjectOf(each), each.state, deliveredOf(each), each.url]);
   const lines = rows.length ? table([["ID", "MODEL", "STATE", "DELIVERED", "URL"], ...rows]) : ["No webhooks."];
   output.result({ webhooks }, lines);
 }
 
 export async function show(id: string, options: Options, output: Output): Promise<void> {
-  print(await call(options, "GET", pathOf(id)), output);
+  print(await call(options, "GET", pathOf(id, options)), output);
 }
 
 export async function change(id: string, options: Options, output: Output): Promise<void> {
@@ -47,43 +49,45 @@ export async function change(id: string, options: Options, output: Output): Prom
   if (!filters && url === undefined && description === undefined) {
     throw new UsageError("Say what to change: --url, --description or a filter's option.");
   }
-  const kept = filters && !clearFilter ? (await call<Webhook>(options, "GET", pathOf(id))).filter : {};
+  const kept = filters && !clearFilter ? (await call<Webhook>(options, "GET", pathOf(id, options))).filter : {};
   const filter = filters ? { ...kept, ...given } : undefined;
-  print(await call(options, "PATCH", pathOf(id), { url, description, filter }), output);
+  print(await call(options, "PATCH", pathOf(id, options), { url, description, filter }), output);
 }
 
 export async function setPaused(id: string, paused: boolean, options: Options, output: Output): Promise<void> {
-  const webhook = await call<Webhook>(options, "PATCH", pathOf(id), { paused });
+  const webhook = await call<Webhook>(options, "PATCH", pathOf(id, options), { paused });
   output.result(webhook, [`${paused ? "Paused" : "Resumed"} the webhook ${id}. It keeps its position.`]);
 }
 
 export async function remove(id: string, options: Options, output: Output): Promise<void> {
-  await new Remote(options).delete(pathOf(id));
+  await new Remote(options).delete(pathOf(id, options));
   output.result({ id, deleted: true }, [`Deleted the webhook ${id}.`]);
 }
 
 export async function rotate(id: string, options: Options, output: Output): Promise<void> {
-  const made = await call<NewWebhook>(options, "POST", `${pathOf(id)}/rotate`, { overlapSeconds: options.overlap });
+  const made = await call<NewWebhook>(options, "POST", `${pathOf(id, options)}/rotate`, {
+    overlapSeconds: options.overlap,
+  });
   const earlier = made.overlapUntil ? `signs too until ${made.overlapUntil}` : "signs no more";
   output.note(`The new secret is shown only this once. The earlier one ${earlier}.`);
   output.result(made, [made.secret]);
 }
 
 export async function test(id: string, options: Options, output: Output): Promise<number> {
-  return report(await call(options, "POST", `${pathOf(id)}/test`, { waitSeconds: options.wait }), output);
+  return report(await call(options, "POST", `${pathOf(id, options)}/test`, { waitSeconds: options.wait }), output);
 }
 
 export async function redeliver(id: string, revision: number, options: Options, output: Output): Promise<number> {
-  const body = { revision, waitSeconds: options.wait };
-  return report(await call(options, "POST", `${pathOf(id)}/redeliver`, body), output);
+  const body = { revision, model: options.model, waitSeconds: options.wait };
+  return report(await call(options, "POST", `${pathOf(id, options)}/redeliver`, body), output);
 }
 
 export async function attempts(id: string, options: Options, output: Output): Promise<void> {
-  const answer = await call<{ attempts: WebhookAttempt[] }>(options, "GET", `${pathOf(id)}/attempts`);
+  const answer = await call<{ attempts: WebhookAttempt[] }>(options, "GET", `${pathOf(id, options)}/attempts`);
   const rows = answer.attempts.map((each) => [
     each.time,
     each.type,
-    `${each.revision ?? "-"}`,
+    [each.model, each.revision ?? "-"].filter(Boolean).join(" "),
     each.cause === "log" ? `${each.attempt}` : each.cause,
     outcomeOf(each),
   ]);
@@ -106,12 +110,12 @@ function print(webhook: Webhook, output: Output): void {
   if (warning) output.note(warning);
   const rows = Object.entries({
     Webhook: webhook.id,
-    Model: webhook.model ?? "(imports)",
+    Model: subjectOf(webhook),
     URL: webhook.url,
     Description: webhook.description,
     Filter: JSON.stringify(webhook.filter),
     State: webhook.halted ? `${webhook.state} by the server: the receiver is ${webhook.halted}` : webhook.state,
-    "Delivered up to": `${webhook.delivered}`,
+    "Delivered up to": deliveredOf(webhook),
     "Last attempt": lastAttempt && `${lastAttempt.time} ${outcomeOf(lastAttempt)}`,
     "Next attempt": webhook.nextAttempt,
     "Earlier secret until": webhook.overlapUntil,
@@ -129,10 +133,24 @@ function call<Answer>(options: Options, method: string, path: string, body?: obj
   return new Remote(options).json(method, path, { body: JSON.stringify(body) });
 }
 
-const parentOf = (model: string | undefined): string => (model === undefined ? "/v1" : modelPath(model));
+function parentOf(model: string | undefined, { project }: Options): string {
+  if (project === undefined) return model === undefined ? "/v1" : modelPath(model);
+  if (model !== undefined) throw new UsageError("Give a model or --project, and not both.");
+  return projectPath(project);
+}
+
+const subjectOf = ({ model, project }: Webhook): string => model ?? (project ? `(project ${project})` : "(imports)");
+
+function deliveredOf({ delivered, revisions }: Webhook): string {
+  return revisions
+    ? Object.entries(revisions)
+        .map((pair) => pair.join(" "))
+        .join(", ")
+    : `${delivered}`;
+}
 
 /** What is given is not repeated or sent, since it may be the secret. */
-function pathOf(id: string): string {
+function pathOf(id: string, options: Options): string {
   if (!/^[0-9a-f]{32}$/.test(id)) throw new UsageError("A webhook's id has 32 hex digits: `webhook list` shows them.");
-  return `/v1/webhooks/${id}`;
+  return `${parentOf(undefined, options)}/webhooks/${id}`;
 }

@@ -1,16 +1,29 @@
 import type { Log } from "#log";
 import { type AuditEvent, type AuditList, type AuditQuery, didYouMean } from "#protocol";
 import type { ControlRecord, ModelEntry, Subscription, TokenEntry } from "../catalog/control-record.ts";
+import { isSameProject } from "../catalog/same-project.ts";
 import { unseal } from "../chain/entry.ts";
 import { LOG_START, LogReader } from "../chain/log-reading.ts";
 import type { ServiceStore } from "../store.ts";
 import { AUDIT_KINDS, AUDIT_STREAM, type AuditRecord } from "./audit.ts";
+import { ModelPlaces } from "./model-places.ts";
+import { wordsOf } from "./record-words.ts";
 
 const ENTRIES_PER_READ = 256;
 /** A page ends early after looking at so many, however few of them matched. */
 const MOST_LOOKED_AT = 20_000;
 
-type Stored = Omit<AuditEvent, "model">;
+type Stored = Omit<AuditEvent, "model"> & {
+  readonly project?: string;
+  /** A move between projects, which each of them is told without the other's name. */
+  readonly move?: { readonly from: string | null; readonly to: string | null };
+};
+
+/** Of a model, a project's readers get only what happened while it was in their project. */
+export interface AuditScope {
+  readonly modelId?: string;
+  readonly project?: string;
+}
 
 /**
  * The acts of the control stream and the records of the audit stream, merged by time. A cursor holds the number of
@@ -20,7 +33,7 @@ export async function readAudit(
   store: ServiceStore,
   query: AuditQuery,
   size: number,
-  modelId?: string,
+  scope: AuditScope = {},
 ): Promise<AuditList> {
   const { log } = store.environment;
   await store.audit.flush();
@@ -43,13 +56,28 @@ export async function readAudit(
     const record = window.get(position);
     const event = act && (!record || act.time <= record.time === step > 0) ? act : record;
     if (!event) return { events, ...(query.after === undefined && warningOf(query, users)) };
-    if (event.user !== null && (modelId ?? event.modelId) === event.modelId) users.add(event.user.normalize());
-    const wanted = matches(event, query, modelId);
+    const shown = shownIn(scope, event, control.models);
+    if (shown?.user) users.add(shown.user.normalize());
+    const wanted = shown && matches(shown, query);
     if (looked === MOST_LOOKED_AT || (wanted && events.length === size)) return { events, next: `${acts}-${records}` };
     if (event === act) acts += step;
     else records += step;
-    if (wanted) events.push({ ...event, model: control.models.get(event.modelId ?? "")?.name ?? null });
+    if (wanted) events.push(shown);
   }
+}
+
+function shownIn({ modelId, project }: AuditScope, stored: Stored, models: ModelPlaces): AuditEvent | undefined {
+  const { project: own, move, ...event } = stored;
+  if ((modelId ?? event.modelId) !== event.modelId) return undefined;
+  const model = models.latest(event.modelId, project)?.name ?? null;
+  if (project === undefined) return { ...event, model };
+  if (!move) {
+    const place = own ?? models.projectAt(event.modelId, event.time);
+    return isSameProject(place, project) ? { ...event, model } : undefined;
+  }
+  if (isSameProject(move.to, project)) return { ...event, model, detail: "Brought the model into the project." };
+  if (isSameProject(move.from, project)) return { ...event, model, detail: "Took the model out of the project." };
+  return undefined;
 }
 
 /** `users` are those of the whole record. */
@@ -69,37 +97,43 @@ async function fill(window: Map<number, Stored>, log: Log, from: number, to: num
   }
 }
 
-function matches(event: Stored, query: AuditQuery, modelId: string | undefined): boolean {
+function matches(event: AuditEvent, query: AuditQuery): boolean {
   const { user, outcome = event.outcome, fromTime = -Infinity, toTime = Infinity } = query;
   const time = Date.parse(event.time);
   if (user !== undefined && user.normalize() !== event.user?.normalize()) return false;
-  return (
-    (modelId ?? event.modelId) === event.modelId && outcome === event.outcome && time >= fromTime && time <= toTime
-  );
+  return outcome === event.outcome && time >= fromTime && time <= toTime;
 }
 
 /** The control stream in words. It holds no secret and no hash of one. */
 class ControlActs {
   readonly acts: Stored[] = [];
-  /** Deleted ones too. */
-  readonly models = new Map<string, ModelEntry>();
+  readonly models = new ModelPlaces();
   private readonly tokens = new Map<string, TokenEntry>();
   private readonly webhooks = new Map<string, Subscription>();
 
   add(record: ControlRecord): void {
-    const tell = (modelId: string | null | undefined, detail: string): void => {
+    const tell = (
+      modelId: string | null | undefined,
+      detail: string,
+      place?: Pick<Stored, "project" | "move">,
+    ): void => {
       const { time, by: user, kind: act } = record;
-      this.acts.push({ time, user, act, outcome: "done", modelId: modelId ?? null, detail });
+      this.acts.push({ time, user, act, outcome: "done", modelId: modelId ?? null, detail, ...place });
     };
-    if (record.kind === "model-created" || record.kind === "model-updated") {
+    const tellOfWebhook = (webhook: Subscription | undefined, detail: string): void =>
+      tell(webhook?.model, detail, { project: webhook?.project });
+    const words = wordsOf(record);
+    if (words) tell(null, words.detail, { project: words.project });
+    else if (record.kind === "model-created" || record.kind === "model-updated") {
       const { model } = record;
-      const old = this.models.get(model.id);
-      this.models.set(model.id, model);
-      tell(model.id, old ? differences(old, model) : `Imported ${JSON.stringify(model.name)} (${model.schema}).`);
+      const old = this.models.latest(model.id);
+      this.models.add(record.time, model);
+      const hasMoved = old && old.project !== model.project && !isSameProject(old.project, model.project);
+      tell(model.id, old ? differences(old, model) : `Imported ${JSON.stringify(model.name)} (${model.schema}).`, {
+        move: hasMoved ? { from: old.project, to: model.project } : undefined,
+      });
     } else if (record.kind === "model-deleted") {
-      tell(record.id, `Deleted ${JSON.stringify(this.models.get(record.id)?.name)} and its history.`);
-    } else if (record.kind === "project-created") {
-      tell(null, `Started the records of the project ${JSON.stringify(record.project.name)}.`);
+      tell(record.id, `Deleted ${JSON.stringify(this.models.latest(record.id)?.name)} and its history.`);
     } else if (record.kind === "token-created") {
       const { token } = record;
       this.tokens.set(token.id, token);
@@ -109,13 +143,13 @@ class ControlActs {
       tell(token?.model, `Revoked the ${token?.role} token ${record.id} of ${token?.user}.`);
     } else if (record.kind === "webhook-created" || record.kind === "webhook-updated") {
       const { webhook } = record;
-      tell(webhook.model, webhookChange(this.webhooks.get(webhook.id), webhook));
+      tellOfWebhook(webhook, webhookChange(this.webhooks.get(webhook.id), webhook));
       this.webhooks.set(webhook.id, webhook);
     } else if (record.kind === "webhook-rotated") {
       const detail = `Gave the webhook ${record.id} a new secret. Earlier ones end by ${record.overlapUntil}.`;
-      tell(this.webhooks.get(record.id)?.model, detail);
+      tellOfWebhook(this.webhooks.get(record.id), detail);
     } else if (record.kind === "webhook-deleted") {
-      tell(this.webhooks.get(record.id)?.model, `Deleted the webhook ${record.id}.`);
+      tellOfWebhook(this.webhooks.get(record.id), `Deleted the webhook ${record.id}.`);
     }
   }
 }

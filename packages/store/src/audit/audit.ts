@@ -13,11 +13,13 @@ const TEXT_LENGTH = 300;
 const LIST_LENGTH = 5;
 
 /** A stored format: see docs/internals/storage.md. */
-export type AuditRecord = Omit<AuditEvent, "model"> & { readonly kind: "audit" };
+export type AuditRecord = Omit<AuditEvent, "model"> & { readonly kind: "audit"; readonly project?: string };
 
 /** Something that was done, or with a `problem` refused. */
 export interface AuditAct extends Pick<AuditEvent, "user" | "act" | "transport" | "commitId" | "message" | "entities"> {
   readonly modelId?: string;
+  /** For an act that is about no model. */
+  readonly project?: string;
   readonly detail?: string;
   readonly problem?: Problem;
 }

@@ -5,6 +5,7 @@ import * as exchange from "./exchange.ts";
 import * as findings from "./findings.ts";
 import * as history from "./history.ts";
 import * as milestones from "./milestones.ts";
+import * as projectRules from "./project-rules.ts";
 import * as queries from "./queries.ts";
 import * as rights from "./rights.ts";
 import * as sheets from "./sheets.ts";
@@ -21,6 +22,7 @@ export const MODEL_CALLS = {
   ...editing,
   ...exchange,
   ...webhooks,
+  ...projectRules,
   ...queries,
   ...rights,
   ...sheets,

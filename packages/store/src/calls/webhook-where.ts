@@ -4,6 +4,7 @@ import { ProblemError, problemError } from "#protocol";
 import { parseQuery } from "#query";
 import { queryable } from "./queryable.ts";
 import type { Target } from "./target.ts";
+import { NO_FINDINGS } from "./webhook-filter.ts";
 
 export interface QueryMatch {
   readonly selected: boolean;
@@ -19,8 +20,7 @@ export async function checkWhere(target: Target, where: string): Promise<void> {
     const query = parseQuery(where);
     // It would take a check of the whole model for each revision that is delivered.
     if (query.needs.findings) {
-      const cause = "a webhook cannot filter on findings. Ask for the events findings.added and findings.fixed";
-      throw problemError("bad-request", `body.filter.where: ${cause}`);
+      throw problemError("bad-request", `body.filter.where: ${NO_FINDINGS}`);
     }
     const { index, facts } = await queryable(target, undefined, query);
     await inSlices(index.selectInSteps(query, facts));

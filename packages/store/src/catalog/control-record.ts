@@ -61,12 +61,17 @@ export type LinkEntry = Readonly<z.infer<typeof linkEntry>>;
 
 export const subscription = z.object({
   id: z.string(),
-  /** A model's id, or null for one on the server, which hears of imports only. */
+  /** A model's id, or null for one on a project, or on the server, which hears of imports only. */
   model: z.string().nullable(),
+  project: z.string().optional(),
+  /** On a project: the revision that each of its models had, by id, and the position of its own stream. */
+  starts: z.record(z.string(), z.int()).optional(),
+  /** The member who last made, readdressed or resumed it, and the project that they manage. */
+  manager: z.object({ user: z.string(), project: z.string() }).optional(),
   url: z.string(),
   filter: webhookFilter,
   description: z.string(),
-  /** Delivery starts after this revision or, on the server, after this many of `Subscriptions.imports`. */
+  /** Delivery starts after this revision or, on the server, after this many of `Subscriptions.imports`. On a project it is a position of the control stream. */
   after: z.int(),
   paused: z.boolean(),
   /** Why the webhook service paused it, if it did: the retries were used up, or the receiver answered 410. */

@@ -5,6 +5,8 @@ import type { Projection, RecordOf } from "../chain/projection.ts";
 import { type Environment, newId } from "../environment.ts";
 import { Listeners } from "../listeners.ts";
 import { type Act, type ControlRecord, type ModelEntry, type Subscription, subscription } from "./control-record.ts";
+import type { Members } from "./members.ts";
+import { isSameProject } from "./same-project.ts";
 
 /** Each adds a signature to the header of every delivery. */
 const MOST_SECRETS = 5;
@@ -15,7 +17,10 @@ const KINDS = [
   "webhook-rotated",
   "webhook-deleted",
   "model-created",
+  "model-updated",
   "model-deleted",
+  "member-set",
+  "member-removed",
 ] as const;
 type WebhookAct = RecordOf<ControlRecord, typeof KINDS>;
 
@@ -29,7 +34,7 @@ const state = z.object({
 type State = z.infer<typeof state>;
 
 export type SubscriptionRequest = Pick<Subscription, "model" | "url"> &
-  Partial<Pick<Subscription, "filter" | "description" | "after">>;
+  Partial<Pick<Subscription, "filter" | "description" | "after" | "project" | "starts" | "manager">>;
 
 /** Deleting a model tells of each of its subscriptions, as deleted. */
 export interface SubscriptionEvent {
@@ -39,6 +44,7 @@ export interface SubscriptionEvent {
 
 /** What is needed of the catalog. */
 interface Recorder {
+  readonly members: Members;
   findModelById(id: string): ModelEntry | undefined;
   record<const A extends Act | undefined>(by: string | undefined, decide: (time: string) => A): Promise<A>;
 }
@@ -58,7 +64,7 @@ const newSecret = (): string => `whsec_${randomBytes(32).toString("base64")}`;
  */
 export class Subscriptions implements Projection<WebhookAct, State> {
   readonly kinds = KINDS;
-  readonly version = 1;
+  readonly version = 2;
   readonly schema = state;
   private readonly entries = new Map<string, Subscription>();
   private readonly secrets = new Map<string, Secret[]>();
@@ -103,27 +109,31 @@ export class Subscriptions implements Projection<WebhookAct, State> {
 
   /** Without `after`, one on a model starts with its import, and one on the server with the next import. */
   async create(request: SubscriptionRequest, by?: string): Promise<{ subscription: Subscription; secret: string }> {
-    const { model, url, filter = {}, description = "" } = request;
+    const { model, project, starts, manager, url, filter = {}, description = "" } = request;
     const secret = newSecret();
     const { webhook } = await this.catalog.record(by, (created) => {
       if (model !== null && !this.catalog.findModelById(model)) {
         throw problemError("not-found", "The model does not exist.");
       }
-      this.checkRoom(model);
+      this.checkManager(manager, model);
+      this.checkRoom(model, project);
       const after = request.after ?? (model === null ? this.imported.length : 0);
       const id = newId(this.environment);
-      const entry = { id, model, url, filter, description, after, paused: false, created };
+      const entry = { id, model, project, starts, manager, url, filter, description, after, paused: false, created };
       return { kind: "webhook-created", webhook: entry, secret };
     });
     return { subscription: webhook, secret };
   }
 
-  async update(id: string, patch: WebhookPatch, by?: string): Promise<Subscription> {
+  /** `actor` is the member who acts, if it is one. Whoever readdresses or resumes it answers for it from then on. */
+  async update(id: string, patch: WebhookPatch, by?: string, actor?: Subscription["manager"]): Promise<Subscription> {
     const { webhook } = await this.catalog.record(by, () => {
       const old = this.require(id);
       const { url = old.url, filter = old.filter, description = old.description, paused = old.paused } = patch;
       const halted = paused ? old.halted : undefined;
-      return { kind: "webhook-updated", webhook: { ...old, url, filter, description, paused, halted } };
+      this.checkManager(actor, old.model);
+      const manager = url !== old.url || (old.paused && !paused) ? actor : old.manager;
+      return { kind: "webhook-updated", webhook: { ...old, url, filter, description, paused, halted, manager } };
     });
     return webhook;
   }
@@ -160,6 +170,7 @@ export class Subscriptions implements Projection<WebhookAct, State> {
       case "webhook-updated": {
         const { kind, webhook } = record;
         if (kind === "webhook-created") this.secrets.set(webhook.id, [{ secret: record.secret, expires: Infinity }]);
+        else if (!this.entries.has(webhook.id)) break;
         this.entries.set(webhook.id, webhook);
         this.listeners.tell({ kind, subscription: webhook });
         break;
@@ -178,6 +189,19 @@ export class Subscriptions implements Projection<WebhookAct, State> {
         break;
       case "model-created":
         this.imported.push(record.model.id);
+        break;
+      case "model-updated":
+        // Not paused, since the model's next project must not see where the last one's went.
+        for (const { id, model, manager } of this.list()) {
+          if (model === record.model.id && manager && !isSameProject(manager.project, record.model.project))
+            this.drop(id);
+        }
+        break;
+      case "member-set":
+        if (record.member.role !== "manager") this.pauseThoseOf(record.member.user, record.project);
+        break;
+      case "member-removed":
+        this.pauseThoseOf(record.user, record.project);
         break;
       case "model-deleted":
         for (const { id, model } of this.list()) if (model === record.id) this.drop(id);
@@ -212,12 +236,32 @@ export class Subscriptions implements Projection<WebhookAct, State> {
     return subscription;
   }
 
-  private checkRoom(model: string | null): void {
+  private pauseThoseOf(user: string, project: string): void {
+    for (const old of this.entries.values()) {
+      if (old.paused || old.manager?.user !== user || !isSameProject(old.manager.project, project)) continue;
+      const subscription = { ...old, paused: true };
+      this.entries.set(old.id, subscription);
+      this.listeners.tell({ kind: "webhook-updated", subscription });
+    }
+  }
+
+  /** At the moment of the act, since a change of rights that came just before it would pause nothing. */
+  private checkManager(manager: Subscription["manager"], model: string | null): void {
+    if (!manager) return;
+    const { user, project } = manager;
+    const isInside = model === null || isSameProject(this.catalog.findModelById(model)?.project, project);
+    if (isInside && this.catalog.members.find(project, user)?.role === "manager") return;
+    throw problemError("forbidden", "You are no longer a manager of this project.");
+  }
+
+  private checkRoom(model: string | null, project: string | undefined): void {
     if (this.entries.size >= MAX_WEBHOOKS) {
       throw problemError("too-large", `A server holds at most ${MAX_WEBHOOKS} webhooks. Delete one first.`);
     }
-    if (this.list().filter((each) => each.model === model).length >= MAX_WEBHOOKS_PER_MODEL) {
-      const place = model === null ? "for imports" : "on one model";
+    if (
+      this.list().filter((each) => each.model === model && each.project === project).length >= MAX_WEBHOOKS_PER_MODEL
+    ) {
+      const place = model === null && !project ? "for imports" : `on one ${project ? "project" : "model"}`;
       throw problemError("too-large", `At most ${MAX_WEBHOOKS_PER_MODEL} webhooks ${place}. Delete one first.`);
     }
   }

@@ -2,6 +2,7 @@ import type { Log } from "#log";
 import { type Commit, problemError } from "#protocol";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord } from "../catalog/control-record.ts";
 import { MODEL_KINDS, type ModelRecord, storedCommitOf, streamOf } from "../commits/model-record.ts";
+import { PROJECT_KINDS, type ProjectRecord, streamOfProject } from "../projects/project-record.ts";
 import type { Head } from "./chain.ts";
 import { type Kinded, NO_HASH, type SealedRecord, unseal } from "./entry.ts";
 
@@ -14,6 +15,12 @@ export class LogReader {
 
   async *control(after: LogPlace): AsyncIterable<{ records: ControlRecord[]; place: LogPlace }> {
     for await (const { links, place } of this.entries<ControlRecord>(CONTROL_STREAM, CONTROL_KINDS, after)) {
+      yield { records: links.map(({ record }) => record), place };
+    }
+  }
+
+  async *project(id: string, after: LogPlace): AsyncIterable<{ records: ProjectRecord[]; place: LogPlace }> {
+    for await (const { links, place } of this.entries<ProjectRecord>(streamOfProject(id), PROJECT_KINDS, after)) {
       yield { records: links.map(({ record }) => record), place };
     }
   }

@@ -7,6 +7,8 @@ export interface DeliveryAttempt {
   readonly type: string;
   /** Null for a test event. */
   readonly revision: number | null;
+  /** For a subscription on a project: the name of the model whose revision it is. */
+  readonly model?: string;
   readonly cause: "log" | "test" | "redeliver";
   /** Of the request that asked for it. */
   readonly requestId?: string;
@@ -36,7 +38,12 @@ export interface DeliveryProgress {
 /** A test or a redelivery is tried once, out of turn. `resume` ends the wait for a retry, and starts the schedule anew. */
 export type DeliveryWish =
   | { readonly kind: "test" | "resume" }
-  | { readonly kind: "redeliver"; readonly revision: number; readonly eventId?: string };
+  | {
+      readonly kind: "redeliver";
+      readonly revision: number;
+      readonly eventId?: string /** By id, on a project. */;
+      readonly model?: string;
+    };
 
 export type DeliveryRequest = DeliveryWish & { readonly id: string; readonly subscription: string };
 
@@ -52,7 +59,7 @@ export interface DeliveryState {
   position: number;
   /** The process that delivers. */
   holder: string | null;
-  /** By subscription id. */
+  /** By subscription id, or by `laneKey`. */
   progress: Record<string, DeliveryProgress>;
   /** Those that are not carried out yet, oldest first. */
   requests: DeliveryRequest[];
@@ -60,6 +67,20 @@ export interface DeliveryState {
 
 export const KEPT_ATTEMPTS = 50;
 const VERSION = 1;
+
+export const PROJECT_LANE = "project";
+
+/**
+ * A subscription on a project follows several streams, each in a lane with its own progress: the control stream under
+ * the subscription's id, the project's own, and each model's since the position at which it `arrived`.
+ */
+export const laneKey = (subscription: string, lane: string, arrived = 0): string =>
+  `${subscription}/${lane}/${arrived}`;
+
+export function laneOf(key: string): { subscription: string; lane?: string } {
+  const [subscription, lane] = key.split("/");
+  return { subscription, lane };
+}
 
 export function progressAt(revision: number): DeliveryProgress {
   return { revision, sent: [], failures: 0, nextAttempt: null, attempts: [] };

@@ -3,6 +3,7 @@ import { tableDefinition } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
 import type { MilestoneAct } from "./milestone-record.ts";
+import type { ProjectRule, RulesApplication } from "./rule-record.ts";
 
 /** From the name, so that nodes which start a project at the same moment make one stream. */
 export const projectIdOf = (name: string): string => sha256(nameKey(name)).slice(0, 32);
@@ -19,6 +20,8 @@ export type StoredSchedule = z.infer<typeof storedSchedule>;
 
 export type ProjectAct =
   | MilestoneAct
+  | { readonly kind: "rule-set"; readonly rule: ProjectRule }
+  | { readonly kind: "rules-applied"; readonly application: RulesApplication }
   | { readonly kind: "schedule-saved"; readonly schedule: StoredSchedule }
   | { readonly kind: "schedule-deleted"; readonly name: string };
 
@@ -28,6 +31,8 @@ export type ProjectRecord = ProjectAct & { readonly project: string; readonly ti
 export const PROJECT_KINDS: readonly ProjectAct["kind"][] = [
   "milestone-created",
   "milestone-reviewed",
+  "rule-set",
+  "rules-applied",
   "schedule-saved",
   "schedule-deleted",
 ];

@@ -1,5 +1,6 @@
 import { NoStreamError } from "#log";
 import { problemError } from "#protocol";
+import { Journal } from "../activity/journal.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { ProjectEntry } from "../catalog/control-record.ts";
 import { checkName } from "../catalog/names.ts";
@@ -8,13 +9,15 @@ import { ProjectedStream } from "../chain/projected-stream.ts";
 import type { Environment } from "../environment.ts";
 import { Milestones } from "./milestones.ts";
 import { PROJECT_KINDS, type ProjectAct, type ProjectRecord, projectIdOf, streamOfProject } from "./project-record.ts";
+import { Rules } from "./rules.ts";
 import { Schedules } from "./schedules.ts";
 
 /** What a project's stream adds up to. */
 export type ProjectState = ReturnType<typeof emptyState>;
 
-const emptyState = (): { readonly milestones: Milestones; readonly schedules: Schedules } => ({
+const emptyState = (): { readonly milestones: Milestones; readonly rules: Rules; readonly schedules: Schedules } => ({
   milestones: new Milestones(),
+  rules: new Rules(),
   schedules: new Schedules(),
 });
 
@@ -25,12 +28,15 @@ interface Opened {
 
 /** The projects' own streams. Each is read when it is first asked for, so a start costs nothing for it. */
 export class Projects {
+  readonly journal: Journal;
   private readonly opened = new Map<string, Opened>();
 
   constructor(
     private readonly environment: Environment,
     private readonly catalog: Catalog,
-  ) {}
+  ) {
+    this.journal = new Journal(environment, catalog);
+  }
 
   /** With all that any node acknowledged before the catalog was last refreshed. */
   async read(name: string): Promise<ProjectState> {

@@ -7,6 +7,7 @@ import {
   type DeliveryState,
   decodeDelivery,
   encodeDelivery,
+  laneOf,
 } from "../deliveries/delivery-state.ts";
 import type { Environment } from "../environment.ts";
 import { ignoreDamage, repairOf } from "./remains.ts";
@@ -32,11 +33,17 @@ export async function recoverDeliveries({ log }: Environment): Promise<RecoveryS
 export async function rewindWebhooks({ log }: Environment, catalog: Catalog, id: string, to: number): Promise<void> {
   const state = await new Deliveries(log).read();
   const webhooks = catalog.webhooks.list().filter(({ model }) => model === id);
-  const ahead = webhooks.flatMap((webhook) => state.progress[webhook.id] ?? []).filter(({ revision }) => revision > to);
+  const ahead = Object.entries(state.progress)
+    .filter(([key]) => laneOf(key).lane === id || webhooks.some((webhook) => webhook.id === key))
+    .flatMap(([, progress]) => (progress.revision > to ? progress : []));
   for (const progress of ahead) progress.revision = to;
   if (ahead.length > 0) await startAnew(log, state);
   for (const webhook of webhooks.filter(({ after }) => after > to)) {
     await catalog.record(undefined, () => ({ kind: "webhook-updated", webhook: { ...webhook, after: to } }));
+  }
+  for (const webhook of catalog.webhooks.list().filter(({ starts }) => (starts?.[id] ?? 0) > to)) {
+    const starts = { ...webhook.starts, [id]: to };
+    await catalog.record(undefined, () => ({ kind: "webhook-updated", webhook: { ...webhook, starts } }));
   }
 }
 

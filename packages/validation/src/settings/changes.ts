@@ -2,12 +2,13 @@ import { fromBase64, toBase64, toHexString } from "lib0/buffer";
 import { digest } from "lib0/hash/sha256";
 import type { ModelState, Settings, SettingWrites } from "#model";
 import { didYouMean, problemError, type RuleLevel } from "#protocol";
+import { findSchema, SCHEMA_NAMES, type Schema } from "#schema";
 import { listSome } from "../wording.ts";
 import { RULE_SETS } from "./rule-sets.ts";
 import { checkOfIds } from "./rulebook.ts";
-import { contentOf, IDS, IDS_CONTENT, LEVELS, SETS, type StoredIds } from "./stored-rules.ts";
+import { contentOf, IDS, IDS_CONTENT, LEVELS, SETS, type StoredContent, type StoredIds } from "./stored-rules.ts";
 
-const MAX_IDS_FILES = 64;
+export const MAX_IDS_FILES = 64;
 const MAX_CHOICES = 12;
 
 export function switchSet(name: string, enabled: boolean): SettingWrites {
@@ -24,7 +25,7 @@ export function switchProfileOn(name: string): SettingWrites {
 
 export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel | "default"): SettingWrites {
   const { schema, settings } = state;
-  const known = [...new Set(RULE_SETS.flatMap((set) => set.ruleIds(schema)))].sort();
+  const known = rulesOf([schema]);
   if (known.includes(rule)) return LEVELS.write(rule, level === "default" ? null : level);
   const file = rule.split("/")[0];
   if (IDS.list(settings).has(file)) {
@@ -38,17 +39,34 @@ export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel |
   throw problemError("not-found", detail);
 }
 
+/** For a project, whose models may have any schema. */
+export function checkRuleName(rule: string): void {
+  const known = rulesOf(SCHEMA_NAMES.flatMap((name) => findSchema(name) ?? []));
+  if (known.includes(rule)) return;
+  const hint = didYouMean(rule, known) || rulesOfClass(known, rule) || " Name it as its findings do.";
+  throw problemError("not-found", `No schema has a rule ${JSON.stringify(rule)} whose level can be set.${hint}`);
+}
+
+function rulesOf(schemas: readonly Schema[]): string[] {
+  return [...new Set(schemas.flatMap((schema) => RULE_SETS.flatMap((set) => set.ruleIds(schema))))].sort();
+}
+
 function rulesOfClass(known: readonly string[], wanted: string): string {
   const start = `${wanted.split(".")[0].toLowerCase()}.`;
   const alike = known.filter((id) => id.toLowerCase().startsWith(start));
   return alike.length > 0 ? ` The nearest rules are ${listSome(alike, MAX_CHOICES)}.` : "";
 }
 
-/** Throws at once if the file is broken. A file that takes another's name keeps its level, unless one is given. */
-export function attachIds(name: string, bytes: Uint8Array, level?: RuleLevel): (state: ModelState) => SettingWrites {
+/** Throws if the file is broken. */
+export function readIds(name: string, bytes: Uint8Array): { content: StoredContent; size: number; hash: string } {
   const content = { base64: toBase64(bytes) };
   checkOfIds(content, name);
-  const facts = { size: bytes.length, hash: toHexString(digest(bytes)) };
+  return { content, size: bytes.length, hash: toHexString(digest(bytes)) };
+}
+
+/** Throws at once if the file is broken. A file that takes another's name keeps its level, unless one is given. */
+export function attachIds(name: string, bytes: Uint8Array, level?: RuleLevel): (state: ModelState) => SettingWrites {
+  const { content, ...facts } = readIds(name, bytes);
   return ({ settings }) => {
     const attached = IDS.list(settings);
     const old = attached.get(name);

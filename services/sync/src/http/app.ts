@@ -3,6 +3,7 @@ import fastify, { type FastifyBaseLogger, LogController } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
 import { accountRoutes } from "../routes/account.ts";
+import { activityRoutes } from "../routes/activity.ts";
 import { administrationRoutes } from "../routes/administration.ts";
 import { attachmentRoutes } from "../routes/attachments.ts";
 import { commitRoutes } from "../routes/commits.ts";
@@ -23,6 +24,7 @@ import { modelRoutes } from "../routes/models.ts";
 import { outlineRoutes } from "../routes/outline.ts";
 import { packageRoutes } from "../routes/packages.ts";
 import { projectDiffRoutes } from "../routes/project-diff.ts";
+import { projectRuleRoutes } from "../routes/project-rules.ts";
 import { projectRoutes } from "../routes/projects.ts";
 import { pushRoutes } from "../routes/pushes.ts";
 import { queryRoutes } from "../routes/queries.ts";
@@ -74,11 +76,13 @@ const ROUTES = [
   revertRoutes,
   sheetRoutes,
   historyRoutes,
+  activityRoutes,
   lockRoutes,
   rightsRoutes,
   revisionRoutes,
   findingRoutes,
   ruleRoutes,
+  projectRuleRoutes,
   pushRoutes,
   attachmentRoutes,
   verifyRoutes,

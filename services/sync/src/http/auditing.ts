@@ -25,6 +25,10 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/approvals$/, "milestone-reviewed"],
   [/^PUT .*\/schedules\/:name$/, "schedule-saved"],
   [/^DELETE .*\/schedules\/:name$/, "schedule-deleted"],
+  [/^PUT .*\/members\/:user$/, "member-set"],
+  [/^DELETE .*\/members\/:user$/, "member-removed"],
+  [/^PUT .*\/organizations\/:name$/, "organization-set"],
+  [/^DELETE .*\/organizations\/:name$/, "organization-removed"],
   [/^POST .*\/webhooks$/, "webhook-created"],
   [/^PATCH .*\/webhooks\/:id$/, "webhook-updated"],
   [/^DELETE .*\/webhooks\/:id$/, "webhook-deleted"],
@@ -45,7 +49,7 @@ const RECORDED_WHEN_DONE = [
   "schedule-deleted",
 ];
 
-const place = z.object({ model: z.string().optional() });
+const place = z.object({ model: z.string().optional(), project: z.string().optional() });
 /** Parsed, or still as text if the refusal came before that. */
 const trial = z.object({ dryRun: z.literal([true, "true", "1", ""]) });
 
@@ -86,7 +90,9 @@ async function recordRefusal(store: ServiceStore, request: FastifyRequest, error
 
 function describe({ catalog }: ServiceStore, { principal, params, model }: FastifyRequest, act: string): AuditAct {
   const modelId = model?.id ?? catalog.findModel(place.safeParse(params).data?.model ?? "")?.id;
-  return { user: principal.user, act, modelId, transport: "http" };
+  const named = modelId === undefined ? place.safeParse(params).data?.project : undefined;
+  const project = named !== undefined && catalog.hasProject(named) ? named : undefined;
+  return { user: principal.user, act, modelId, project, transport: "http" };
 }
 
 function actOf({ method, routeOptions: { url } }: FastifyRequest): string | undefined {

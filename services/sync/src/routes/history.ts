@@ -4,7 +4,7 @@ import { pageSize, readAudit, streamOfDownload } from "#store";
 import { authorize } from "../access.ts";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
-import { modelParameters, needs, needsOnModel, permittedModel } from "../http/guards.ts";
+import { modelParameters, needsOnModel } from "../http/guards.ts";
 
 const MEDIA_TYPES = { csv: "text/csv", jsonl: "application/x-ndjson" };
 
@@ -83,10 +83,10 @@ export function historyRoutes(app: Api, { store }: Parts): void {
   app.get(
     "/models/:model/audit",
     {
-      onRequest: needs("admin"),
+      onRequest: needsOnModel(store, "admin"),
       schema: { ...audit, summary: "List a model's refusals and administrative acts", params: modelParameters },
     },
-    ({ principal, params, query }) =>
-      readAudit(store, query, pageSize(query.limit), permittedModel(store, principal, "admin", params.model).id),
+    ({ principal, model, query }) =>
+      readAudit(store, query, pageSize(query.limit), { modelId: model.id, project: principal.project }),
   );
 }

@@ -4,6 +4,7 @@ import { whyUrlRefused } from "#addresses";
 import {
   attemptList,
   newWebhook,
+  ProblemError,
   problemError,
   redeliveryRequest,
   rotationRequest,
@@ -18,38 +19,59 @@ import {
   webhookReceipt,
   webhookRequest,
 } from "#protocol";
-import { checkServerFilter, type DeliveryWish, noSuchWebhook, page, type Subscription } from "#store";
+import {
+  checkProjectFilter,
+  checkServerFilter,
+  type DeliveryWish,
+  isSameProject,
+  noSuchWebhook,
+  PROJECT_LANE,
+  page,
+  type Subscription,
+  streamOfProject,
+} from "#store";
 import { authorize } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
-import { modelParameters, permittedModel } from "../http/guards.ts";
+import { modelParameters, needsOnModel, needsOnProject, projectParameters } from "../http/guards.ts";
 import { newestFirst, webhookView, withoutPassword } from "../webhook-view.ts";
 
 const tags = ["webhooks"];
-const place = z.object({ model: z.string().optional(), id: z.string().optional() });
+const place = z.object({ model: z.string().optional(), project: z.string().optional(), id: z.string().optional() });
 
-/** Under a model the routes reach its webhooks, and under the server all that the token may manage. */
+/**
+ * Under a model the routes reach its webhooks, under a project its own and its models', and under the server all that
+ * the token may manage.
+ */
 export function webhookRoutes(app: Api, parts: Parts): void {
-  addRoutes(app, parts, "/models/:model/webhooks", modelParameters);
-  addRoutes(app, parts, "/webhooks", z.object({}));
+  addRoutes(app, parts, "/models/:model/webhooks", modelParameters, needsOnModel(parts.store, "admin"));
+  addRoutes(app, parts, "/projects/:project/webhooks", projectParameters, needsOnProject(parts.store, "admin"));
+  addRoutes(app, parts, "/webhooks", z.object({}), async ({ principal }) =>
+    authorize(principal, "admin", principal.model === undefined ? undefined : { id: principal.model }),
+  );
 }
 
-function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, rootParams: z.ZodObject): void {
+const managerOf = ({ principal: { user, project } }: FastifyRequest): Subscription["manager"] =>
+  project === undefined ? undefined : { user, project };
+
+function addRoutes(
+  app: Api,
+  { store, webhookAddresses }: Parts,
+  root: string,
+  rootParams: z.ZodObject,
+  onRequest: (request: FastifyRequest) => Promise<void>,
+): void {
   const { catalog, deliveries } = store;
   const { webhooks } = catalog;
   const params = rootParams.extend({ id: z.string() });
-  const onRequest = async (request: FastifyRequest): Promise<void> => void scopeOf(request);
-
-  /** The id of the model that the request is confined to, if any. */
-  function scopeOf({ principal, params }: FastifyRequest): string | undefined {
-    const { model } = place.parse(params);
-    if (model !== undefined) return permittedModel(store, principal, "admin", model).id;
-    authorize(principal, "admin", principal.model === undefined ? undefined : { id: principal.model });
-    return principal.model;
-  }
 
   function visibleTo(request: FastifyRequest): Subscription[] {
-    const scope = scopeOf(request);
-    return webhooks.list().filter(({ model }) => scope === undefined || model === scope);
+    const { model, project } = place.parse(request.params);
+    const scope = model === undefined ? request.principal.model : request.model.id;
+    const isInProject = (each: Subscription): boolean =>
+      isSameProject(each.project ?? catalog.findModelById(each.model ?? "")?.project, project);
+    return webhooks
+      .list()
+      .filter((each) => (project ? isInProject(each) : scope === undefined || each.model === scope));
   }
 
   function target(request: FastifyRequest): Subscription {
@@ -66,11 +88,55 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
   }
 
   async function checkFilter(
-    model: string | null,
+    { model, project }: Pick<Subscription, "model" | "project">,
     filter: WebhookFilter,
   ): Promise<{ filter: WebhookFilter; warning?: string }> {
+    if (project) return { filter: checkProjectFilter(filter), warning: await misfitOf(project, filter) };
     if (model === null) return { filter: checkServerFilter(filter) };
     return store.models.handle(model).call("checkWebhookFilter", filter);
+  }
+
+  /** Only a warning, since a model that the query fits may join later. */
+  async function misfitOf(project: string, { where }: WebhookFilter): Promise<string | undefined> {
+    let warning: string | undefined;
+    for (const { id } of where === undefined ? [] : catalog.modelsOf(project)) {
+      try {
+        await store.models.handle(id).call("checkWebhookFilter", { where });
+        return undefined;
+      } catch (error) {
+        if (!(error instanceof ProblemError && error.problem.mistake)) throw error;
+        warning ??= `The query fits none of the project's models at present. ${error.message}`;
+      }
+    }
+    return warning;
+  }
+
+  async function startOnProject(
+    name: string,
+    after: string | undefined,
+    user: string,
+  ): Promise<Pick<Subscription, "project" | "after" | "starts">> {
+    if (after !== undefined && after !== "0") {
+      throw problemError("bad-request", "body.after: a project has no revisions. 0 sends all its history too");
+    }
+    const { id, name: project } = await store.projects.ensure(name, user);
+    const [position, models] = [catalog.position, catalog.modelsOf(project)];
+    if (after === "0") return { project, after: 0, starts: Object.fromEntries(models.map((each) => [each.id, 0])) };
+    const starts: Record<string, number> = { [PROJECT_LANE]: await store.environment.log.last(streamOfProject(id)) };
+    for (const model of models) starts[model.id] = await store.revisionOf(model.id);
+    return { project, after: position, starts };
+  }
+
+  /** The id of the model whose revision is to be sent again, if the webhook is on a project. */
+  function laneAskedOf({ project }: Subscription, name: string | undefined): string | undefined {
+    if (!project) {
+      if (name === undefined) return undefined;
+      throw problemError("bad-request", "body.model: only a webhook on a project takes it");
+    }
+    if (name === undefined) throw problemError("bad-request", "body.model: say which model's revision it is");
+    const model = catalog.findModel(name);
+    if (model && isSameProject(model.project, project)) return model.id;
+    throw problemError("not-found", `The project has no model named ${JSON.stringify(name)}.`);
   }
 
   async function startOf(model: string | null, after: string | undefined): Promise<number | undefined> {
@@ -87,7 +153,7 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
   }
 
   async function ask(request: FastifyRequest, wish: DeliveryWish, waitSeconds = 0): Promise<WebhookReceipt> {
-    const { id, model } = target(request);
+    const { id, model, project } = target(request);
     const requestId = await deliveries.request(id, wish);
     const [act, detail] =
       wish.kind === "redeliver"
@@ -97,6 +163,7 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       user: request.principal.user,
       act,
       modelId: model ?? undefined,
+      project,
       transport: "http",
       detail,
     });
@@ -114,7 +181,7 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       onRequest,
       schema: {
         tags,
-        summary: "Subscribe: to a model, or on the server to imports",
+        summary: "Subscribe: to a model or a project, or on the server to imports",
         params: rootParams,
         body: webhookRequest,
         response: { 201: newWebhook },
@@ -122,12 +189,17 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
     },
     async (request, reply) => {
       const { principal, body } = request;
-      if (place.parse(request.params).model === undefined) authorize(principal, "admin");
-      const model = scopeOf(request) ?? null;
+      const { model: name, project } = place.parse(request.params);
+      if ((name ?? project) === undefined) authorize(principal, "admin");
+      const model = name === undefined ? null : request.model.id;
       const url = checkUrl(body.url);
-      const { filter, warning } = await checkFilter(model, body.filter ?? {});
-      const after = await startOf(model, body.after?.toString());
-      const { subscription, secret } = await webhooks.create({ ...body, model, url, filter, after }, principal.user);
+      const { filter, warning } = await checkFilter({ model, project }, body.filter ?? {});
+      const after = body.after?.toString();
+      const start = project
+        ? await startOnProject(project, after, principal.user)
+        : { after: await startOf(model, after) };
+      const wanted = { ...body, model, url, filter, manager: managerOf(request), ...start };
+      const { subscription, secret } = await webhooks.create(wanted, principal.user);
       const made = { ...(await view(subscription)), secret, warning };
       return reply.code(201).header("cache-control", "no-store").send(made);
     },
@@ -162,8 +234,8 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
       const old = target(request);
       // A form sends back the address that it was shown, which has no password.
       const url = body.url === undefined || body.url === withoutPassword(old.url) ? undefined : checkUrl(body.url);
-      const { filter, warning } = body.filter ? await checkFilter(old.model, body.filter) : {};
-      const changed = await webhooks.update(old.id, { ...body, url, filter }, principal.user);
+      const { filter, warning } = body.filter ? await checkFilter(old, body.filter) : {};
+      const changed = await webhooks.update(old.id, { ...body, url, filter }, principal.user, managerOf(request));
       if (!changed.paused && (body.paused === false || url)) await deliveries.request(old.id, { kind: "resume" });
       return { ...(await view(changed)), warning };
     },
@@ -212,13 +284,15 @@ function addRoutes(app: Api, { store, webhookAddresses }: Parts, root: string, r
     `${root}/:id/redeliver`,
     route("Send the events of a revision again", { body: redeliveryRequest, response: { 202: webhookReceipt } }),
     async (request, reply) => {
-      const { model } = target(request);
-      const { waitSeconds, ...which } = request.body;
+      const subscription = target(request);
+      const { waitSeconds, model: name, ...which } = request.body;
+      const lane = laneAskedOf(subscription, name);
+      const model = lane ?? subscription.model;
       const newest = model === null ? webhooks.imports.length : await store.revisionOf(model);
       if (which.revision > newest) {
         throw problemError("not-found", `There is no revision ${which.revision}: the newest is ${newest}.`);
       }
-      return reply.code(202).send(await ask(request, { kind: "redeliver", ...which }, waitSeconds));
+      return reply.code(202).send(await ask(request, { kind: "redeliver", ...which, model: lane }, waitSeconds));
     },
   );
 }

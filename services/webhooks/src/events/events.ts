@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Commit, WebhookBody, WebhookEventType, WebhookFilter } from "#protocol";
+import type { ActivityItem, Commit, ProjectEvent, WebhookBody, WebhookEventType, WebhookFilter } from "#protocol";
 import { findSchema } from "#schema";
 import { fitCommit, fitFindings, headingOf } from "./cutting.ts";
 import { isNarrowed, type Locate, matchingChanges, matchingFindings } from "./matching.ts";
@@ -10,7 +10,7 @@ export interface WebhookEvent {
   /** The `webhook-id`: the same whenever the event is made again. */
   readonly id: string;
   readonly type: WebhookBody["type"];
-  /** Null for a test event. */
+  /** Null for a test event, and for a project's own. */
   readonly revision: number | null;
   /** JSON, to be signed and sent as it is. */
   readonly body: string;
@@ -18,8 +18,9 @@ export interface WebhookEvent {
 
 interface Subscriber {
   readonly id: string;
-  /** Null for one on the server. */
+  /** Null for one on a project or on the server. */
   readonly model: string | null;
+  readonly project?: string;
   readonly filter: WebhookFilter;
 }
 
@@ -37,15 +38,15 @@ export async function eventsFor(
   commit: Commit,
   locate: Locate,
 ): Promise<WebhookEvent[]> {
-  const { filter } = subscription;
+  const { filter, project } = subscription;
   const { revision, time } = commit;
-  const wanted = filter.events ?? [subscription.model === null ? "model.imported" : "commit"];
+  const wanted = filter.events ?? [subscription.model === null && !project ? "model.imported" : "commit"];
   const event = (type: WebhookEventType, data: object): WebhookEvent => ({
     // By hash, since a restored backup uses revision numbers again.
     id: idOf(subscription.id, model.id, commit.hash, type),
     type,
     revision,
-    body: bodyOf({ type, timestamp: time, data: { model: model.name, ...data } }),
+    body: bodyOf({ type, timestamp: time, data: { model: model.name, ...(project && { project }), ...data } }),
   });
   if (revision === 1) {
     const data = { ...headingOf(commit), schema: model.schema, project: model.project };
@@ -73,9 +74,23 @@ export async function eventsFor(
   return events;
 }
 
+/** Unless they are asked for by name, a filter on entities leaves a project's own events out. */
+export function projectEventsFor({ id, project = "", filter }: Subscriber, item: ActivityItem): WebhookEvent[] {
+  const { kind: type, ...data } = item;
+  if (type === "commit" || !(filter.events?.includes(type) ?? !isNarrowed(filter))) return [];
+  const event: ProjectEvent = { type, timestamp: item.time, data: { project, ...data } };
+  return [{ id: idOf(id, item.id, item.time, type), type, revision: null, body: bodyOf(event) }];
+}
+
 /** `request` tells one test from the next. */
-export function testEvent(subscriptionId: string, model: string | null, request: string, time: string): WebhookEvent {
-  const body = bodyOf({ type: "test", timestamp: time, data: { model, webhook: subscriptionId } });
+export function testEvent(
+  subscriptionId: string,
+  model: string | null,
+  request: string,
+  time: string,
+  project?: string,
+): WebhookEvent {
+  const body = bodyOf({ type: "test", timestamp: time, data: { model, project, webhook: subscriptionId } });
   return { id: idOf(subscriptionId, request, "test"), type: "test", revision: null, body };
 }
 

@@ -1,0 +1,128 @@
+import type { ActivityItem } from "#protocol";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { ControlRecord, ModelEntry } from "../catalog/control-record.ts";
+import { nameKey } from "../catalog/names.ts";
+import { LOG_START, type LogPlace, LogReader } from "../chain/log-reading.ts";
+import type { Environment } from "../environment.ts";
+import { type Told, tellMembership, tellProjectAct } from "./telling.ts";
+
+/** `position` is that of its entry in the stream. */
+export interface Happening {
+  readonly position: number;
+  readonly item: ActivityItem;
+}
+
+/** How a model came to be in its project. */
+export interface Arrival {
+  readonly position: number;
+  readonly time: string;
+  readonly imported: boolean;
+}
+
+interface Read {
+  place: LogPlace;
+  readonly happenings: Happening[];
+}
+
+/** What has happened in each project, but for commits. A stream is read when it is first asked for, and then goes on. */
+export class Journal {
+  private readonly reader: LogReader;
+  private place = LOG_START;
+  private readonly models = new Map<string, ModelEntry>();
+  private readonly arrivals = new Map<string, Arrival & { readonly project: string }>();
+  private readonly fromControl = new Map<string, Happening[]>();
+  private readonly fromProjects = new Map<string, Read>();
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    { log }: Environment,
+    private readonly catalog: Catalog,
+  ) {
+    this.reader = new LogReader(log);
+  }
+
+  /** Its models' comings and goings, its members and its organizations. Oldest first. */
+  async ofControl(project: string): Promise<readonly Happening[]> {
+    await this.readControl();
+    return this.fromControl.get(nameKey(project)) ?? [];
+  }
+
+  /** What the project's own stream holds. Oldest first. */
+  async ofProject(project: string): Promise<readonly Happening[]> {
+    const entry = this.catalog.projects.find(project);
+    if (!entry) return [];
+    const read = this.fromProjects.get(entry.id) ?? { place: LOG_START, happenings: [] };
+    this.fromProjects.set(entry.id, read);
+    await this.inTurn(async () => {
+      for await (const { records, place } of this.reader.project(entry.id, read.place)) {
+        for (const record of records) {
+          add(read.happenings, "project", place.position, record, tellProjectAct(record, read.happenings));
+        }
+        read.place = place;
+      }
+    });
+    return read.happenings;
+  }
+
+  /** By id, of the models that are in the project now. */
+  async arrivalsIn(project: string): Promise<Map<string, Arrival>> {
+    await this.readControl();
+    return new Map([...this.arrivals].filter(([, arrival]) => arrival.project === nameKey(project)));
+  }
+
+  private readControl(): Promise<void> {
+    return this.inTurn(async () => {
+      for await (const { records, place } of this.reader.control(this.place)) {
+        for (const record of records) this.apply(record, place.position);
+        this.place = place;
+      }
+    });
+  }
+
+  private apply(record: ControlRecord, position: number): void {
+    const tell = (project: string, told: Told): void => {
+      const happenings = this.fromControl.get(nameKey(project)) ?? [];
+      this.fromControl.set(nameKey(project), happenings);
+      add(happenings, "control", position, record, told);
+    };
+    const membership = tellMembership(record);
+    if (membership) tell(...membership);
+    if (record.kind !== "model-created" && record.kind !== "model-updated" && record.kind !== "model-deleted") return;
+
+    const [id, now] = "model" in record ? [record.model.id, record.model] : [record.id, undefined];
+    const old = this.models.get(id);
+    if (now) this.models.set(id, now);
+    else this.models.delete(id);
+    if (old?.project && now?.project && nameKey(old.project) === nameKey(now.project)) {
+      const detail = `Renamed the model ${JSON.stringify(old.name)} to ${JSON.stringify(now.name)}.`;
+      if (old.name !== now.name) tell(now.project, { kind: "model.renamed", name: now.name, detail });
+      return;
+    }
+    this.arrivals.delete(id);
+    if (old?.project) {
+      const detail = `${now ? "Took out" : "Deleted"} the model ${JSON.stringify(old.name)}.`;
+      tell(old.project, { kind: "model.removed", name: old.name, detail });
+    }
+    if (!now?.project) return;
+    this.arrivals.set(id, { project: nameKey(now.project), position, time: record.time, imported: !old });
+    const detail = `${old ? "Brought in" : "Imported"} the model ${JSON.stringify(now.name)}.`;
+    tell(now.project, { kind: "model.added", name: now.name, detail });
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.turn.then(work);
+    this.turn = done.catch(() => undefined);
+    return done;
+  }
+}
+
+function add(
+  happenings: Happening[],
+  stream: string,
+  position: number,
+  { time, by }: { readonly time: string; readonly by: string | null },
+  told: Told | undefined,
+): void {
+  // Not by position, which would tell how much goes on in other projects.
+  if (told) happenings.push({ position, item: { id: `${stream}.${happenings.length + 1}`, time, user: by, ...told } });
+}
