@@ -12,23 +12,23 @@ interface IdsResult {
 /** Of the files that were chosen, by model. It is kept outside the panel, which a change of tab removes. */
 export const idsResults = signal<ReadonlyMap<string, readonly IdsResult[]>>(new Map());
 
-function update(model: string, change: (results: readonly IdsResult[]) => readonly IdsResult[]): void {
-  idsResults.value = new Map(idsResults.value).set(model, change(idsResults.value.get(model) ?? []));
+function update(root: string, change: (results: readonly IdsResult[]) => readonly IdsResult[]): void {
+  idsResults.value = new Map(idsResults.value).set(root, change(idsResults.value.get(root) ?? []));
 }
 
-export function forgetIdsResult(model: string, name: string): void {
-  update(model, (results) => results.filter((result) => result.name !== name));
+export function forgetIdsResult(root: string, name: string): void {
+  update(root, (results) => results.filter((result) => result.name !== name));
 }
 
 /** Lists the files as waiting, and gives the work that sends each of them, whatever becomes of the others. */
 export function announceIdsFiles(
-  model: string,
+  root: string,
   files: readonly File[],
   attached: readonly string[],
   send: (file: File) => Promise<unknown>,
 ): () => Promise<void> {
   const waiting = files.map(({ name }): IdsResult => ({ name, outcome: "idsWaiting" }));
-  update(model, (results) => [...results.filter(({ name }) => !files.some((file) => file.name === name)), ...waiting]);
+  update(root, (results) => [...results.filter(({ name }) => !files.some((file) => file.name === name)), ...waiting]);
   return async () => {
     for (const [at, file] of files.entries()) {
       const { name } = file;
@@ -36,7 +36,7 @@ export function announceIdsFiles(
         (): IdsResult => ({ name, outcome: attached.includes(name) ? "idsReplaced" : "idsAttached" }),
         (error: unknown): IdsResult => ({ name, outcome: "idsRefused", reason: messageOf(error) }),
       );
-      update(model, (results) => results.map((each) => (each === waiting[at] ? result : each)));
+      update(root, (results) => results.map((each) => (each === waiting[at] ? result : each)));
     }
   };
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Commit, FindingGroup, ModelSummary, RuleLevel, RuleSettings } from "#protocol";
+import type { Commit, FindingGroup, ModelSummary, ProjectRules, RuleLevel, RuleSettings } from "#protocol";
 import { api, download, modelPath } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
@@ -40,14 +40,21 @@ export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Elem
           </select>
         )}
       </Field>
-      {exists ? <ModelRules key={model} model={model} /> : <Refusal reason={t("noSuchModel", { model })} />}
+      {exists ? <RuleSettingsForm key={model} root={`${modelPath(model)}/rules`} hint={t("rulesHint")} model={model} /> : <Refusal reason={t("noSuchModel", { model })} />}
     </>
   );
 }
 
-function ModelRules({ model }: { model: string }): JSX.Element {
-  const root = `${modelPath(model)}/rules`;
-  const settings = useReading(() => api<RuleSettings>("GET", root));
+interface FormProps {
+  /** The address of a model's rules, or of a project's. */
+  readonly root: string;
+  readonly hint: string;
+  /** Whose findings suggest rules. */
+  readonly model?: string;
+}
+
+export function RuleSettingsForm({ root, hint, model }: FormProps): JSX.Element {
+  const settings = useReading(() => api<RuleSettings & Partial<Pick<ProjectRules, "unapplied">>>("GET", root));
   const action = useAction(settings.reload);
   const [saved, setSaved] = useState<number>();
   const [adding, setAdding] = useState(false);
@@ -56,7 +63,7 @@ function ModelRules({ model }: { model: string }): JSX.Element {
   const path = (kind: string, name: string) => `${root}/${kind}/${encodeURIComponent(name)}`;
   async function write(method: string, kind: string, name: string, body?: object): Promise<void> {
     setSaved(undefined);
-    setSaved((await api<Commit>(method, path(kind, name), { body })).revision);
+    setSaved((await api<Partial<Commit>>(method, path(kind, name), { body })).revision);
   }
   const change = (...request: Parameters<typeof write>) => action.run(() => write(...request));
 
@@ -65,17 +72,17 @@ function ModelRules({ model }: { model: string }): JSX.Element {
     // Or the same file, once mended, could not be chosen again.
     input.value = "";
     const attached = settings.data?.ids.map(({ name }) => name) ?? [];
-    await action.run(announceIdsFiles(model, files, attached, (file) => write("PUT", "ids", file.name, file)));
+    await action.run(announceIdsFiles(root, files, attached, (file) => write("PUT", "ids", file.name, file)));
   }
 
   // Files that were chosen before a change of tab go on being attached.
-  const results = idsResults.value.get(model);
+  const results = idsResults.value.get(root);
   useEffect(() => void (results && settings.reload()), [results]);
 
   async function detach(name: string): Promise<void> {
     const question = { title: t("detachTitle", { name }), message: t("detachHint"), action: t("detach"), danger: true };
     if (!(await confirm(question))) return;
-    forgetIdsResult(model, name);
+    forgetIdsResult(root, name);
     await change("DELETE", "ids", name);
   }
 
@@ -92,9 +99,10 @@ function ModelRules({ model }: { model: string }): JSX.Element {
   return (
     <div aria-busy={action.busy}>
       <p class="admin-hint" role="status">
-        {action.busy ? t("checking") : saved === undefined ? t("rulesHint") : t("saved", { revision: saved })}
+        {action.busy ? t("checking") : saved === undefined ? hint : t("saved", { revision: saved })}
       </p>
       <Refusal reason={action.error} />
+      {settings.data?.unapplied?.map((each) => <Refusal key={each.model} reason={`${each.model}: ${each.detail}`} />)}
       <Loaded reading={settings}>
         {({ sets, rules, ids }) => (
           <>
@@ -190,8 +198,8 @@ function ModelRules({ model }: { model: string }): JSX.Element {
 }
 
 /** Suggests the rules that the model breaks now. Any other can be typed. */
-function RuleField({ model }: { model: string }): JSX.Element {
-  const { data } = useReading(() => api<{ groups: FindingGroup[] }>("GET", `${modelPath(model)}/findings/groups`));
+function RuleField({ model }: { model?: string }): JSX.Element {
+  const { data } = useReading(async () => model === undefined ? undefined : api<{ groups: FindingGroup[] }>("GET", `${modelPath(model)}/findings/groups`));
   return (
     <Field label={t("rule")}>
       {(id) => (

@@ -2,7 +2,7 @@ import { Building2, FileUp, Plus, Upload, UserPlus } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ModelSummary, ProjectSummary } from "#protocol";
-import { modelRoute, projectRoute } from "../app/route.ts";
+import { modelRoute } from "../app/route.ts";
 import { session } from "../app/session.ts";
 import { language } from "../i18n/language.ts";
 import { Button, IconButton } from "../ui/button.tsx";
@@ -77,11 +77,7 @@ export function ModelsPage({ project: only }: { readonly project?: ProjectSummar
         <section key={project} aria-label={project || t("noProject")}>
           {!only && (
             <h2>
-              {project && onlyModel === undefined ? (
-                <a href={`#${projectRoute(project)}`}>{project}</a>
-              ) : (
-                project || t("noProject")
-              )}{" "}
+              {project || t("noProject")}{" "}
               <span class="badge">{members.length}</span>
             </h2>
           )}

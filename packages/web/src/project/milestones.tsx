@@ -6,6 +6,7 @@ import { Loaded, Refusal, Section, Time } from "../admin/parts.tsx";
 import { useAction, useReading } from "../admin/requests.ts";
 import { api, download } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
+import { MilestoneChanges } from "./milestone-changes.tsx";
 import { DecisionDialog, MilestoneDialog } from "./milestone-dialogs.tsx";
 import { MilestoneTable } from "./milestone-table.tsx";
 import { projectPath } from "./project-path.ts";
@@ -49,9 +50,9 @@ interface CardProps {
   readonly reload: () => Promise<void>;
 }
 
-function Card({ project: { project }, milestone, reload }: CardProps): JSX.Element {
+function Card({ project: { project, role }, milestone, reload }: CardProps): JSX.Element {
   const { name, state, suitability, comment, revisions, by, time, supersededBy, approvals } = milestone;
-  const [open, setOpen] = useState<ApprovalRequest["decision"] | "table">();
+  const [open, setOpen] = useState<ApprovalRequest["decision"] | "table" | "changes">();
   const action = useAction();
   const close = (): void => setOpen(undefined);
   const exportIt = (): Promise<void> =>
@@ -87,12 +88,14 @@ function Card({ project: { project }, milestone, reload }: CardProps): JSX.Eleme
       <Refusal reason={action.error} />
       <footer>
         <Button onClick={() => setOpen("table")}>{t("open")}</Button>
+        {role !== "client" && <Button onClick={() => setOpen("changes")}>{t("compare")}</Button>}
         <Button aria-busy={action.busy} onClick={() => action.run(exportIt)}>
           {t("export")}
         </Button>
         <Button onClick={() => setOpen("approve")}>{t("approve")}</Button>
         <Button onClick={() => setOpen("reject")}>{t("reject")}</Button>
       </footer>
+      {open === "changes" && <MilestoneChanges project={project} from={name} onClose={close} />}
       {open === "table" && <MilestoneTable project={project} at={name} onClose={close} />}
       {(open === "approve" || open === "reject") && (
         <DecisionDialog

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { ProjectSummary } from "#protocol";
+import type { MemberRole, ProjectSummary } from "#protocol";
 import { Loaded } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
@@ -10,15 +10,17 @@ import { Activity } from "./activity.tsx";
 import { Members } from "./members.tsx";
 import { Milestones } from "./milestones.tsx";
 import { projectPath } from "./project-path.ts";
+import { Rules } from "./rules.tsx";
 import { t } from "./texts.ts";
 import "./project.css";
 
 /** A change of the user's role shows within this time. */
 const REFRESH_MS = 10_000;
 
-const PANELS = { models: ModelsPage, members: Members, milestones: Milestones, activity: Activity };
+const PANELS = { models: ModelsPage, members: Members, milestones: Milestones, activity: Activity, rules: Rules };
 type Tab = keyof typeof PANELS;
-const FOR_CLIENTS: readonly Tab[] = ["milestones", "activity"];
+const FOR_READERS: readonly Tab[] = ["models", "members", "milestones", "activity"];
+const TABS: Record<MemberRole, readonly Tab[]> = { client: ["milestones", "activity"], viewer: FOR_READERS, editor: FOR_READERS, manager: [...FOR_READERS, "rules"] };
 
 export function ProjectPage({ name, tab }: { readonly name: string; readonly tab?: string }): JSX.Element {
   const summary = useReading(() => api<ProjectSummary>("GET", projectPath(name)), REFRESH_MS);
@@ -26,7 +28,7 @@ export function ProjectPage({ name, tab }: { readonly name: string; readonly tab
     <div class="admin project">
       <Loaded reading={summary}>
         {(project) => {
-          const tabs = project.role === "client" ? FOR_CLIENTS : (Object.keys(PANELS) as Tab[]);
+          const tabs = TABS[project.role];
           const active = tabs.find((each) => each === tab) ?? tabs[0];
           const Panel = PANELS[active];
           return (
