@@ -5,7 +5,9 @@ import { playProject } from "./support/project-week.ts";
 
 const editor = useEditor();
 
-test("a manager sets up a project for four firms, and its approved milestone keeps its bytes", { timeout: 360_000 }, async () => {
+test("a manager sets up a project for four firms, and its approved milestone keeps its bytes", {
+  timeout: 360_000,
+}, async () => {
   const file = Buffer.from(exampleBuilding());
   await playProject(editor, { architecture: file, electrical: file });
 });

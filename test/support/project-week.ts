@@ -6,7 +6,13 @@ import type { TestEditor } from "./browser.ts";
 const press = (scope: Page | Locator, name: string) => scope.getByRole("button", { name, exact: true }).click();
 const tab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
 
-async function invite(editor: TestEditor, manager: Page, user: string, role: string, grant?: (form: Locator) => Promise<void>) {
+async function invite(
+  editor: TestEditor,
+  manager: Page,
+  user: string,
+  role: string,
+  grant?: (form: Locator) => Promise<void>,
+) {
   await tab(manager, "Members");
   await press(manager, "Invite");
   const form = manager.getByRole("dialog");
@@ -36,7 +42,11 @@ async function exported(page: Page): Promise<Buffer> {
 }
 
 /** A manager sets up a project of two models in the browser. Four people join, and each can do their part and no more. */
-export async function playProject(editor: TestEditor, files: { architecture: Buffer; electrical: Buffer }, shot = async (_page: Page, _name: string) => {}) {
+export async function playProject(
+  editor: TestEditor,
+  files: { architecture: Buffer; electrical: Buffer },
+  shot = async (_page: Page, _name: string) => {},
+) {
   const { server } = editor;
   const admin = await editor.open({ token: server.token, path: "/projects" });
   await press(admin, "New project");
@@ -46,7 +56,10 @@ export async function playProject(editor: TestEditor, files: { architecture: Buf
   await admin.close();
 
   for (const [name, buffer] of Object.entries(files)) {
-    const [chooser] = await Promise.all([manager.waitForEvent("filechooser"), manager.getByRole("button", { name: /^Import/ }).click()]);
+    const [chooser] = await Promise.all([
+      manager.waitForEvent("filechooser"),
+      manager.getByRole("button", { name: /^Import/ }).click(),
+    ]);
     await chooser.setFiles({ name: `${name}.ifc`, mimeType: "application/octet-stream", buffer });
     await press(manager.getByRole("dialog"), "Import");
     await manager.getByRole("link", { name }).waitFor();
@@ -60,7 +73,9 @@ export async function playProject(editor: TestEditor, files: { architecture: Buf
   };
   const architect = await invite(editor, manager, "architect", "Editor", only("architecture"));
   const electrician = await invite(editor, manager, "electrician", "Editor", only("electrical"));
-  const fire = await invite(editor, manager, "fire", "Editor", (form) => form.getByLabel("Fields").fill("*.FireRating"));
+  const fire = await invite(editor, manager, "fire", "Editor", (form) =>
+    form.getByLabel("Fields").fill("*.FireRating"),
+  );
   const client = await invite(editor, manager, "client", "Client");
 
   const [wall] = await server.entities("architecture", "IfcWall");
@@ -73,10 +88,16 @@ export async function playProject(editor: TestEditor, files: { architecture: Buf
   const outcomes = async (page: Page, who: string) => {
     const token = await tokenOf(page);
     const statuses: number[] = [];
-    for (const [model, op] of attempts) statuses.push((await server.commit(model, [{ ...op, value: `${op.value} ${who}` }], { token })).status);
+    for (const [model, op] of attempts)
+      statuses.push((await server.commit(model, [{ ...op, value: `${op.value} ${who}` }], { token })).status);
     return statuses;
   };
-  expect([await outcomes(architect, "a"), await outcomes(electrician, "e"), await outcomes(fire, "f"), await outcomes(client, "c")]).toEqual([
+  expect([
+    await outcomes(architect, "a"),
+    await outcomes(electrician, "e"),
+    await outcomes(fire, "f"),
+    await outcomes(client, "c"),
+  ]).toEqual([
     [201, 403, 201],
     [403, 201, 403],
     [403, 403, 201],
@@ -90,7 +111,10 @@ export async function playProject(editor: TestEditor, files: { architecture: Buf
   await shot(manager, "members");
 
   await tab(manager, "Milestones");
-  for (const [name, state] of [["Coordination", "Shared"], ["Tender", "Published"]]) {
+  for (const [name, state] of [
+    ["Coordination", "Shared"],
+    ["Tender", "Published"],
+  ]) {
     await press(manager, "New milestone");
     await manager.getByLabel("Name").fill(name);
     await manager.getByRole("radio", { name: new RegExp(`^${state}`) }).check();
@@ -102,7 +126,10 @@ export async function playProject(editor: TestEditor, files: { architecture: Buf
   await client.getByLabel("Comment").fill("As agreed");
   await press(client.getByRole("dialog"), "Approve");
   await client.getByText("client approved").waitFor();
-  expect([await client.getByRole("tab").allTextContents(), await client.getByRole("article").count()]).toEqual([["Milestones", "Activity"], 1]);
+  expect([await client.getByRole("tab").allTextContents(), await client.getByRole("article").count()]).toEqual([
+    ["Milestones", "Activity"],
+    1,
+  ]);
   const before = await exported(client);
 
   await tab(architect, "Models");
@@ -111,7 +138,9 @@ export async function playProject(editor: TestEditor, files: { architecture: Buf
   await architect.getByRole("treeitem", { name: /Party wall a/ }).click();
   await architect.getByLabel("Name", { exact: true }).fill("After the tender");
   await architect.keyboard.press("Enter");
-  await expect.poll(async () => (await server.entity("architecture", wall.key)).attributes.Name, { timeout: 30_000 }).toBe("After the tender");
+  await expect
+    .poll(async () => (await server.entity("architecture", wall.key)).attributes.Name, { timeout: 30_000 })
+    .toBe("After the tender");
   expect((await exported(client)).equals(before)).toBe(true);
 
   await press(client, "Open");

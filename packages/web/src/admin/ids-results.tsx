@@ -9,7 +9,7 @@ interface IdsResult {
   readonly reason?: string;
 }
 
-/** Of the files that were chosen, by model. It is kept outside the panel, which a change of tab removes. */
+/** Of the files that were chosen, by the address of their rules. It is kept outside the panel, which a change of tab removes. */
 export const idsResults = signal<ReadonlyMap<string, readonly IdsResult[]>>(new Map());
 
 function update(root: string, change: (results: readonly IdsResult[]) => readonly IdsResult[]): void {

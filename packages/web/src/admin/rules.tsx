@@ -40,7 +40,11 @@ export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Elem
           </select>
         )}
       </Field>
-      {exists ? <RuleSettingsForm key={model} root={`${modelPath(model)}/rules`} hint={t("rulesHint")} model={model} /> : <Refusal reason={t("noSuchModel", { model })} />}
+      {exists ? (
+        <RuleSettingsForm key={model} root={`${modelPath(model)}/rules`} hint={t("rulesHint")} model={model} />
+      ) : (
+        <Refusal reason={t("noSuchModel", { model })} />
+      )}
     </>
   );
 }
@@ -102,7 +106,9 @@ export function RuleSettingsForm({ root, hint, model }: FormProps): JSX.Element 
         {action.busy ? t("checking") : saved === undefined ? hint : t("saved", { revision: saved })}
       </p>
       <Refusal reason={action.error} />
-      {settings.data?.unapplied?.map((each) => <Refusal key={each.model} reason={`${each.model}: ${each.detail}`} />)}
+      {settings.data?.unapplied?.map((each) => (
+        <Refusal key={each.model} reason={`${each.model}: ${each.detail}`} />
+      ))}
       <Loaded reading={settings}>
         {({ sets, rules, ids }) => (
           <>
@@ -199,7 +205,9 @@ export function RuleSettingsForm({ root, hint, model }: FormProps): JSX.Element 
 
 /** Suggests the rules that the model breaks now. Any other can be typed. */
 function RuleField({ model }: { model?: string }): JSX.Element {
-  const { data } = useReading(async () => model === undefined ? undefined : api<{ groups: FindingGroup[] }>("GET", `${modelPath(model)}/findings/groups`));
+  const { data } = useReading(async () =>
+    model === undefined ? undefined : api<{ groups: FindingGroup[] }>("GET", `${modelPath(model)}/findings/groups`),
+  );
   return (
     <Field label={t("rule")}>
       {(id) => (

@@ -77,8 +77,7 @@ export function ModelsPage({ project: only }: { readonly project?: ProjectSummar
         <section key={project} aria-label={project || t("noProject")}>
           {!only && (
             <h2>
-              {project || t("noProject")}{" "}
-              <span class="badge">{members.length}</span>
+              {project || t("noProject")} <span class="badge">{members.length}</span>
             </h2>
           )}
           <ul>

@@ -17,14 +17,18 @@ interface Props {
 }
 
 export function MilestoneChanges({ project, from, onClose }: Props): JSX.Element {
-  const diff = useReading(() => api<ProjectDiff>("GET", projectPath(project, "diff"), { query: { from, limit: SHOWN } }));
+  const diff = useReading(() =>
+    api<ProjectDiff>("GET", projectPath(project, "diff"), { query: { from, limit: SHOWN } }),
+  );
   return (
     <Dialog wide title={t("changesSince", { name: from })} onClose={onClose}>
       <Loaded reading={diff}>
         {({ models, changes, next }) => (
           <>
             {models.map(({ model, from, to }) =>
-              from === null || to === null ? <p key={model}>{`${model}: ${t(from === null ? "ADDED" : "leftOut")}`}</p> : null,
+              from === null || to === null ? (
+                <p key={model}>{`${model}: ${t(from === null ? "ADDED" : "leftOut")}`}</p>
+              ) : null,
             )}
             {next && <p>{t("firstChanges", { n: changes.length })}</p>}
             <Table columns={[t("model"), t("elements"), t("what")]} empty={t("noChanges")}>
@@ -36,7 +40,9 @@ export function MilestoneChanges({ project, from, onClose }: Props): JSX.Element
                   </td>
                   <td>
                     {t(changeAction)}{" "}
-                    {changeAction === "MODIFIED" && <span class="muted">{[...new Set(fields.map(({ path }) => path.join(".")))].join(", ")}</span>}
+                    {changeAction === "MODIFIED" && (
+                      <span class="muted">{[...new Set(fields.map(({ path }) => path.join(".")))].join(", ")}</span>
+                    )}
                   </td>
                   <td />
                 </tr>

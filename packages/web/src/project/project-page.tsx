@@ -20,7 +20,12 @@ const REFRESH_MS = 10_000;
 const PANELS = { models: ModelsPage, members: Members, milestones: Milestones, activity: Activity, rules: Rules };
 type Tab = keyof typeof PANELS;
 const FOR_READERS: readonly Tab[] = ["models", "members", "milestones", "activity"];
-const TABS: Record<MemberRole, readonly Tab[]> = { client: ["milestones", "activity"], viewer: FOR_READERS, editor: FOR_READERS, manager: [...FOR_READERS, "rules"] };
+const TABS: Record<MemberRole, readonly Tab[]> = {
+  client: ["milestones", "activity"],
+  viewer: FOR_READERS,
+  editor: FOR_READERS,
+  manager: [...FOR_READERS, "rules"],
+};
 
 export function ProjectPage({ name, tab }: { readonly name: string; readonly tab?: string }): JSX.Element {
   const summary = useReading(() => api<ProjectSummary>("GET", projectPath(name)), REFRESH_MS);

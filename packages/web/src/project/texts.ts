@@ -95,7 +95,10 @@ export const t = defineTexts({
   when: ["When", "时间"],
   what: ["What", "内容"],
   newest: ["Show the newest", "显示最新动态"],
-  rulesHint: ["These hold for every model of the project, also one that joins later.", "这些规则适用于项目的所有模型，包括以后加入的模型。"],
+  rulesHint: [
+    "These hold for every model of the project, also one that joins later.",
+    "这些规则适用于项目的所有模型，包括以后加入的模型。",
+  ],
   changesSince: ["Changes since {name}", "自{name}以来的变更"],
   firstChanges: ["These are the first {n}. A model's history has all.", "仅显示前 {n} 项。完整内容见各模型的历史。"],
   noChanges: ["Nothing has changed.", "没有变更。"],
