@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { problemError } from "#protocol";
-import { nameKey, type ServiceStore } from "#store";
+import { nameKey, noSuchModel, type ServiceStore } from "#store";
 
 /**
  * A client reads a model only as a published milestone pins it. `at` names the milestone or that revision, and is
@@ -17,6 +17,9 @@ export async function holdToPublished(store: ServiceStore, request: FastifyReque
     .filter(({ state }) => state === "published")
     .map(({ name, pins }) => ({ name, revision: pins[model.id]?.revision }))
     .find(({ name, revision }) => revision !== undefined && (nameKey(name) === at || String(revision) === at));
+  if (!pin && asked.at !== undefined && milestones.find(at)?.state === "published") {
+ throw noSuchModel((request.params as { model: string }).model);
+}
   if (asked.at === undefined || asked.since !== undefined || !pin) {
     throw problemError(
       "forbidden",
