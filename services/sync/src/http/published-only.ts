@@ -18,8 +18,8 @@ export async function holdToPublished(store: ServiceStore, request: FastifyReque
     .map(({ name, pins }) => ({ name, revision: pins[model.id]?.revision }))
     .find(({ name, revision }) => revision !== undefined && (nameKey(name) === at || String(revision) === at));
   if (!pin && asked.at !== undefined && milestones.find(at)?.state === "published") {
- throw noSuchModel((request.params as { model: string }).model);
-}
+    throw noSuchModel((request.params as { model: string }).model);
+  }
   if (asked.at === undefined || asked.since !== undefined || !pin) {
     throw problemError(
       "forbidden",
