@@ -200,3 +200,14 @@ test("the editor is told what may be written, and by whom", async () => {
   const paths = ['"My set".FireRating', "Pset_WallCommon.IsExternal", "FireRating", "classification.FireRating"];
   expect(paths.map((path) => mayWriteField(["*.FireRating"], path))).toEqual([true, false, false, false]);
 });
+
+test("a narrow member's push does not become the base of someone else's source", async () => {
+  await grant({ fields: ["*.FireRating"] });
+  const file = String(exampleBuilding());
+  const push = (body: string, as: string) => server.call("POST", `${M}/pushes?source=revit`, { token: as, body });
+  expect((await push(file, server.token)).status).toBe(200);
+  await server.commit(model, [rename(WALL, "Renamed here")]);
+  expect((await push(file.replace("Ground floor south wall", "Renamed here"), token)).body.changes).toEqual([]);
+  expect((await push(file, server.token)).body.changes).toEqual([]);
+  expect((await server.entity(model, WALL)).attributes.Name).toBe("Renamed here");
+});

@@ -5,6 +5,9 @@ import { newToken, tokenList } from "#protocol";
 import { exampleBuilding } from "./support/building.ts";
 import { startServer, type TestServer } from "./support/server.ts";
 
+/** The ways to get a token, which need none. */
+const SIGNING_IN = /^\/v1\/(sessions|invitations\/(preview|accept)|provider(\/[\w-]+)?)$/;
+
 let server: TestServer;
 beforeAll(async () => {
   server = await startServer();
@@ -19,7 +22,7 @@ const status = async (token: string | null, method: string, path: string, body?:
 async function routes(model: string): Promise<[method: string, path: string][]> {
   const { paths } = (await server.call("GET", "/openapi.json")).body;
   return Object.keys(paths)
-    .filter((path) => path.startsWith("/v1"))
+    .filter((path) => path.startsWith("/v1") && !SIGNING_IN.test(path))
     .flatMap((path) =>
       Object.keys(paths[path]).map((method): [string, string] => [
         method.toUpperCase(),

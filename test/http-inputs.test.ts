@@ -96,11 +96,16 @@ test("a project that a token cannot see is not suggested to it", async () => {
 test("every route refuses a query parameter that it does not know, or that is given twice", async () => {
   const { id } = await subscribe(server, "other");
   await server.call("PATCH", "/v1/models/other", { body: { project: "harbour" } });
+  const invitation = { user: "invited", role: "viewer" };
+  const { secret } = (await server.call("POST", "/v1/projects/harbour/invitations", { body: invitation })).body;
+  const accepting = { token: null, body: { secret, password: "a long password" } };
+  const session = (await server.call("POST", "/v1/invitations/accept", accepting)).body.session.token;
   const values = { model: "other", project: "harbour", id, revision: "1", key: WALL };
   const passed: string[] = [];
   let asked = 0;
   for (const [template, methods] of Object.entries<object>((await get("/openapi.json")).paths)) {
     if (!template.startsWith("/v1/")) continue;
+    const token = /^\/v1\/(me\/|sessions\/)/.test(template) ? session : server.token;
     const path = template
       .replace("/tables/{name}", "/tables/elements")
       .replace(/\{(\w+)\}/g, (_, name) => values[name] ?? "x");
@@ -113,7 +118,10 @@ test("every route refuses a query parameter that it does not know, or that is gi
       ];
       // A body is checked before the query, so there it is the unknown field that must be named.
       for (const [query, cause] of schema ? [["", "zzz"]] : queries) {
-        const answer = await server.call(method.toUpperCase(), `${path}?${query}`, { body: schema && { zzz: 1 } });
+        const answer = await server.call(method.toUpperCase(), `${path}?${query}`, {
+          token,
+          body: schema && { zzz: 1 },
+        });
         asked++;
         if (answer.status !== 400 || !answer.body.detail.includes(cause)) passed.push(`${method} ${template}?${query}`);
       }

@@ -39,6 +39,13 @@ describe.each(["Level", "NATS"])("on %s", (kind) => {
     const client = await connect({ server: other.url, model: "roles", token: tokens.a });
     onTestFinished(() => client.close());
     await client.set(WALL, "Name", "As an editor");
+    await team.setMember("roles a", { role: "editor", write: [{ fields: ["*.FireRating"] }] });
+    await expect(client.set(WALL, "Name", "Beyond the grant")).rejects.toMatchObject({
+      problem: { code: "forbidden" },
+    });
+    await client.setProperty(WALL, "Pset_WallCommon", "FireRating", "EI30");
+    expect(await client.rights()).toMatchObject({ role: "editor", write: [{ fields: ["*.FireRating"] }] });
+    expect(await client.rightsOn([WALL])).toMatchObject([{ key: WALL }]);
     await team.setMember("roles a", { role: "viewer" });
     await expect(client.set(WALL, "Name", "As a viewer")).rejects.toMatchObject({ problem: { code: "forbidden" } });
     await expect.poll(() => client.role, { timeout: 30_000 }).toBe("viewer");

@@ -8,6 +8,7 @@ import { historyOf } from "./history.ts";
 import { locksOf } from "./locks.ts";
 import { pushingOf } from "./push.ts";
 import { revisionsOf } from "./revisions.ts";
+import { rightsOf } from "./rights.ts";
 import { Session } from "./session.ts";
 import { queryingOf } from "./tables.ts";
 import type { Client, EditOptions } from "./types.ts";
@@ -44,6 +45,7 @@ function clientOf(session: Session): Client {
     ...deletingOf(http),
     ...reportingOf(http),
     ...queryingOf(http),
+    ...rightsOf(http),
     ...locksOf(http, edit),
     modelId: session.welcome?.modelId ?? "",
     user: session.welcome?.user ?? "",

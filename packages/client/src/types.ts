@@ -9,6 +9,7 @@ import type { History } from "./history.ts";
 import type { Locks } from "./locks.ts";
 import type { Pushing } from "./push.ts";
 import type { Revisions } from "./revisions.ts";
+import type { Rights } from "./rights.ts";
 import type { Page, Query } from "./search.ts";
 import type { Querying } from "./tables.ts";
 import type { Undoing } from "./undo.ts";
@@ -37,6 +38,7 @@ export interface Client
     History,
     Revisions,
     Querying,
+    Rights,
     Locks,
     Pushing,
     Attachments,

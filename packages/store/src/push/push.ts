@@ -15,6 +15,7 @@ import {
 import { checkName } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
 import type { CommitIntent } from "../commits/batch.ts";
+import { rightsOf } from "../commits/member-rights.ts";
 import { streamOf } from "../commits/model-record.ts";
 import { type LiveModel, modelDeleted } from "../models/live-model.ts";
 import type { ModelHost } from "../models/model-host.ts";
@@ -93,6 +94,8 @@ class NoCommit extends ProblemError {
 class Push {
   private readonly digest: string;
   private readonly attachments: PushedAttachments;
+  /** The one whose next base the file becomes. */
+  private source?: string;
   /** Of the latest decision. */
   private remarks: Omit<PushRemarks, "encoding" | "textSample"> = {};
 
@@ -125,6 +128,7 @@ class Push {
     const landed = await this.landedBefore();
     if (landed) return landed;
     const lines = linesOf(store, model.id, model.state);
+    this.source = await this.sourceToMove(lines);
     const finder = new BaseFinder(store, model, lines, this.arrival);
     const basis = await (request.base === undefined ? finder.find() : finder.given(request.base));
     await this.attachments.readBase(model, basis);
@@ -132,6 +136,17 @@ class Push {
     const unapplied = lines.length > 0 ? await unappliedValues(model, this.arrival, basis, request, outcome) : [];
     const remarks = Object.entries({ ...this.remarks, unapplied }).filter(([, list]) => list.length > 0);
     return { ...outcome, ...Object.fromEntries(remarks) };
+  }
+
+  /** What a base holds and the next file lacks is taken back. So a member with narrow grants moves no one else's base. */
+  private async sourceToMove(lines: readonly KeptFile[]): Promise<string | undefined> {
+    const { store, model } = this;
+    const { source, author } = this.arrival;
+    if (source === undefined || !rightsOf(store.catalog, model.id, author)?.isNarrow) return source;
+    const last = lines.find(({ line }) => line === sourceLine(source));
+    if (last) return last.user === author.user ? source : undefined;
+    const imported = (await store.importedFile(model.id))?.source;
+    return imported && sourceLine(imported) === sourceLine(source) ? undefined : source;
   }
 
   private async merge(basis: Basis, lines: readonly KeptFile[]): Promise<Commit | PushReport> {
@@ -242,7 +257,8 @@ class Push {
   }
 
   private kept(basis: Basis, revision: number): KeptFile {
-    const { hash, file, author, source, exported = null } = this.arrival;
+    const { hash, file, author, exported = null } = this.arrival;
+    const { source } = this;
     const unnamed = basis.line ?? (exported === null ? `user/${author.user}` : `export/${hash}`);
     const line = source === undefined ? unnamed : sourceLine(source);
     return {

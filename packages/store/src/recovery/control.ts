@@ -90,7 +90,10 @@ export async function recoverControl(environment: Environment, acceptLoss: boole
       : "";
     const detail = `The list of models and tokens has lost records, perhaps a revocation. Going on revokes ${cost}.${voided}`;
     if (!acceptLoss) return [{ outcome: "refused", detail }];
-    steps.push({ outcome: "cut", detail: `${detail} The next start prints a new admin token.` });
+    steps.push({
+      outcome: "cut",
+      detail: `${detail} The next start prints a new admin token. Check the members of each project, since a removal may be lost too.`,
+    });
     for (const id of survivors.tokens) acts.push({ kind: "token-revoked", id });
     if (voided) acts.push({ kind: "passwords-voided" });
     for (const webhook of survivors.webhooks.values()) {

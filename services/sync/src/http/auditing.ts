@@ -85,7 +85,9 @@ async function recordRefusal(store: ServiceStore, request: FastifyRequest, error
   if (!act || !request.principal || !problem || problem.status >= 500) return;
   if (act !== "commit" && trial.safeParse(request.query).success) return;
   const attempt = act === "commit" || act === "revert" ? attemptOf(request.body) : {};
-  await store.audit.record({ ...describe(store, request, act), ...attempt, problem });
+  // The parser's message quotes the body, which may hold a password.
+  const detail = problem.detail.replace(/^(This is not JSON):.*/s, "$1.");
+  await store.audit.record({ ...describe(store, request, act), ...attempt, problem: { ...problem, detail } });
 }
 
 function describe({ catalog }: ServiceStore, { principal, params, model }: FastifyRequest, act: string): AuditAct {

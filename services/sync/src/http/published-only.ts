@@ -12,12 +12,13 @@ export async function holdToPublished(store: ServiceStore, request: FastifyReque
   const asked = (request.method === "POST" ? request.body : request.query) as { at?: string | number; since?: unknown };
   const { milestones } = await store.projects.read(principal.project);
   const at = nameKey(String(asked.at));
-  const pin = milestones
+  const published = milestones
     .list()
     .filter(({ state }) => state === "published")
     .map(({ name, pins }) => ({ name, revision: pins[model.id]?.revision }))
-    .find(({ name, revision }) => revision !== undefined && (nameKey(name) === at || String(revision) === at));
-  if (!pin && asked.at !== undefined && milestones.find(at)?.state === "published") {
+    .filter(({ revision }) => revision !== undefined);
+  const pin = published.find(({ name, revision }) => nameKey(name) === at || String(revision) === at);
+  if (published.length === 0 || (!pin && asked.at !== undefined && milestones.find(at)?.state === "published")) {
     throw noSuchModel((request.params as { model: string }).model);
   }
   if (asked.at === undefined || asked.since !== undefined || !pin) {

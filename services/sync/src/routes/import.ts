@@ -88,7 +88,7 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
 
 /** A member imports into a project in which they may write everything. */
 function importer({ catalog }: ServiceStore, { principal, query }: FastifyRequest): Principal {
-  if (!isMember(principal)) {
+  if (!isMember(principal) || principal.model !== undefined) {
     authorize(principal, "editor");
     return principal;
   }

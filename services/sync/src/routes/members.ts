@@ -81,6 +81,10 @@ export function memberRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params: { project, user }, body }) => {
       const entry = await storedMember(store, project, user, body);
       await act(principal, project, () => {
+        // Any manager can have made an account of that name. Only the person meant can use a link that is sent to them.
+        if (isMember(principal) && !catalog.members.find(project, user) && catalog.accounts.find(user)?.passwordHash) {
+          throw problemError("conflict", `${JSON.stringify(user)} signs in with a password. Send them an invitation.`);
+        }
         if (entry.role !== "manager") checkManagerStays(principal, project, user);
         if (!catalog.members.find(project, user) && catalog.members.list(project).length >= MAX_MEMBERS) {
           throw problemError("too-large", `A project may have ${MAX_MEMBERS} members.`);
@@ -140,9 +144,15 @@ export function memberRoutes(app: Api, { store }: Parts): void {
             `The project has no grants for an organization named ${JSON.stringify(name)}.`,
           );
         }
-        const widened = catalog.members
+        const invited = catalog.accounts
+          .linksOf(project)
+          .flatMap(({ user, joins }) => (joins ? { ...joins.member, user } : []));
+        const groups = catalog.groups
           .list(project)
-          .find((each) => each.role === "editor" && !each.write && isNamed(each.organization));
+          .map(({ group, ...given }) => ({ ...given, user: `the group ${group}` }));
+        const widened = [...catalog.members.list(project), ...invited, ...groups].find(
+          (each) => each.role === "editor" && !each.write && isNamed(each.organization),
+        );
         if (!widened) return { kind: "organization-removed", project, name };
         const detail = `Without these grants ${widened.user} would write everything. Give them grants of their own first.`;
         throw problemError("conflict", detail);

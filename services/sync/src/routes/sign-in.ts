@@ -45,6 +45,15 @@ export function signInRoutes(app: Api, { store }: Parts, authenticate: Authentic
     return [used, { kind: "member-set", project: joins.project, member: { ...joins.member, user } }];
   }
 
+  /** A reset also takes the account from whoever had it, with the tokens that they made. Sessions end in any case. */
+  function ownTokensEnded(user: string): Act[] {
+    if (!accounts.find(user)?.passwordHash) return [];
+    const own = catalog
+      .listTokens()
+      .filter((token) => token.user === user && token.role === "member" && !token.session);
+    return own.map(({ id }) => ({ kind: "token-revoked", id }));
+  }
+
   async function acceptWithPassword(secret: string, password: string): Promise<Acceptance> {
     const permitted = (): LinkEntry => {
       const link = requireLink(store, secret);
@@ -54,7 +63,11 @@ export function signInRoutes(app: Api, { store }: Parts, authenticate: Authentic
     };
     const { user, joins } = permitted();
     const hash = await passwords.hash(password);
-    await catalog.recordAll(user, () => [...useLink(permitted(), user), ...passwordActs(catalog, user, hash)]);
+    await catalog.recordAll(user, () => [
+      ...useLink(permitted(), user),
+      ...passwordActs(catalog, user, hash),
+      ...ownTokensEnded(user),
+    ]);
     return { user, project: joins?.project, session: await sessionFor(user, hash) };
   }
 

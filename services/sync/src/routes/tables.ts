@@ -21,6 +21,7 @@ import {
 } from "#protocol";
 import {
   type ModelEntry,
+  type ModelHandle,
   modelsAtMilestone,
   nameKey,
   type ServiceStore,
@@ -59,11 +60,12 @@ export interface TableScope {
 
 export function tableRoutes(app: Api, { store }: Parts): void {
   const { catalog } = store;
-  const ofModel = (name: string): TableScope => ({
-    models: [catalog.requireModel(name)],
-    title: name,
-    isProject: false,
-  });
+  // By id, since the name may have passed to another model while the body was on its way.
+  const ofModel = ({ id }: ModelHandle): TableScope => {
+    const entry = catalog.findModelById(id);
+    if (!entry) throw problemError("not-found", "The model was deleted.");
+    return { models: [entry], title: entry.name, isProject: false };
+  };
   const tables = {
     tags: ["tables"],
     querystring: tableFormatQuery,
@@ -78,7 +80,7 @@ export function tableRoutes(app: Api, { store }: Parts): void {
       onRequest: needsOnModel(store, "client"),
       schema: { ...tables, summary: "Make a table of a query's result", params: modelParameters },
     },
-    ({ params, body, query }, reply) => sendTable(store, reply, ofModel(params.model), body, query.format),
+    ({ model, body, query }, reply) => sendTable(store, reply, ofModel(model), body, query.format),
   );
 
   app.post(
@@ -113,7 +115,7 @@ export function tableRoutes(app: Api, { store }: Parts): void {
         params: modelParameters.extend({ name: flatTableName }),
       },
     },
-    ({ params, query }, reply) => sendFlatTable(store, reply, ofModel(params.model), params.name, query),
+    ({ model, params, query }, reply) => sendFlatTable(store, reply, ofModel(model), params.name, query),
   );
 
   app.get(

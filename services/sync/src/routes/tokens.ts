@@ -17,7 +17,8 @@ export function tokenRoutes(app: Api, { store }: Parts): void {
     "/tokens",
     { onRequest, schema: { tags, summary: "Make a token", body: tokenRequest, response: { 201: newToken } } },
     async ({ principal, body }, reply) => {
-      if (body.model === undefined) authorize(principal, "admin");
+      // A member's token speaks for its user in their projects, which the admin of one model cannot give.
+      if (body.model === undefined || body.role === "member") authorize(principal, "admin");
       const model = body.model === undefined ? undefined : permittedModel(store, principal, "admin", body.model).id;
       // No token outlives the one that made it. A provider's token is short-lived, though its user stays an admin.
       const expires = principal.tokenId === undefined ? undefined : principal.expires?.toISOString();
