@@ -19,7 +19,6 @@ export type {
   Grant,
   ImportedModel,
   Invitation,
-  InvitationRequest,
   JsonValue,
   Lock,
   LockFilter,
