@@ -95,16 +95,16 @@ export class Remote {
     query: Query = {},
     parent = "/v1",
   ): Promise<Item[]> {
-    const items: Item[] = [];
-    let after: string | undefined;
-    do {
-      const page: Record<typeof name, Item[]> & { next?: string } = await this.json("GET", `${parent}/${name}`, {
-        query: { ...query, after },
-      });
-      items.push(...page[name]);
-      after = page.next;
-    } while (after !== undefined);
-    return items;
+    const pages = await this.pages<Record<typeof name, Item[]> & { next?: string }>(`${parent}/${name}`, query);
+    return pages.flatMap((page) => page[name]);
+  }
+
+  /** The first answer, and each that its `next` leads to. */
+  async pages<Page extends { next?: string }>(path: string, query: Query): Promise<Page[]> {
+    const pages: Page[] = [];
+    do pages.push(await this.json("GET", path, { query: { ...query, after: pages.at(-1)?.next } }));
+    while (pages.at(-1)?.next !== undefined);
+    return pages;
   }
 
   private send(method: string, path: string, { query = {}, body, length }: Sending): Promise<IncomingMessage> {

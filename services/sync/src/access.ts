@@ -1,5 +1,5 @@
 import { type MemberRole, problemError, type Role, type TokenRole } from "#protocol";
-import { type Catalog, nameKey } from "#store";
+import { type Catalog, isSameProject } from "#store";
 
 /** What a route can ask for. A `client` reads only published milestones. */
 export type Rank = Role | "client";
@@ -52,8 +52,7 @@ export function principalIn(
 
 /** Without a model, whether they reach the whole server. */
 export function reaches(principal: Principal, model: Reachable | undefined): boolean {
-  const { project } = principal;
-  if (isMember(principal) && !(project && model?.project && nameKey(model.project) === nameKey(project))) return false;
+  if (isMember(principal) && !isSameProject(model?.project, principal.project)) return false;
   return principal.model === undefined || principal.model === model?.id;
 }
 

@@ -3,27 +3,25 @@ import { didYouMean, type Grant, type MemberRequest, problemError } from "#proto
 import type { Catalog, MemberEntry, ServiceStore } from "#store";
 
 /** Throws unless a request for a membership makes sense in the project. */
-export async function storedMember(
+export function storedMember(
   store: ServiceStore,
   project: string,
   user: string,
   { role, organization, write }: MemberRequest,
-): Promise<MemberEntry> {
+): MemberEntry {
   if (role !== "editor" && write?.length) {
     throw problemError("bad-request", `body.write: is for an editor, and not for a ${role}`);
   }
-  return { user, role, organization, write: write && (await storedGrants(store, project, write)) };
+  return { user, role, organization, write: write && storedGrants(store, project, write) };
 }
 
 /** With the models' ids, so that a grant follows a rename. A mistake in a query or a field is refused. */
-export async function storedGrants(store: ServiceStore, project: string, grants: readonly Grant[]): Promise<Grant[]> {
-  const stored: Grant[] = [];
-  for (const [at, grant] of grants.entries()) {
+export function storedGrants(store: ServiceStore, project: string, grants: readonly Grant[]): Grant[] {
+  return grants.map((grant, at) => {
     checkGrant(grant, `body.write[${at}]`);
     const models = grant.models?.map((name) => modelIdIn(store.catalog, project, name, `body.write[${at}].models`));
-    stored.push({ ...grant, models });
-  }
-  return stored;
+    return { ...grant, models };
+  });
 }
 
 /** Without the models that have left the project. */

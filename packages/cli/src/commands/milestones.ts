@@ -58,12 +58,11 @@ export async function compare(
   options: RemoteOptions,
   output: Output,
 ): Promise<void> {
-  const remote = new Remote(options);
-  const pages: ProjectDiff[] = [];
-  do {
-    const query = { from, to, after: pages.at(-1)?.next, limit: "10000" };
-    pages.push(await remote.json("GET", `${projectPath(project)}/diff`, { query }));
-  } while (pages.at(-1)?.next !== undefined);
+  const pages = await new Remote(options).pages<ProjectDiff>(`${projectPath(project)}/diff`, {
+    from,
+    to,
+    limit: "10000",
+  });
   const [{ models }] = pages;
   const changes = pages.flatMap((page) => page.changes);
   const lines = models.flatMap(({ model, formerName, from: earlier, to: later }) => {

@@ -9,15 +9,9 @@ export async function showDiff(
   options: RemoteOptions,
   output: Output,
 ): Promise<void> {
-  const remote = new Remote(options);
-  const read = (after?: string): Promise<Diff> =>
-    remote.json("GET", `${modelPath(model)}/diff`, { query: { from, to, after, limit: "10000" } });
-  let page = await read();
-  const { changes } = page;
-  while (page.next !== undefined) {
-    page = await read(page.next);
-    changes.push(...page.changes);
-  }
+  const pages = await new Remote(options).pages<Diff>(`${modelPath(model)}/diff`, { from, to, limit: "10000" });
+  const page = pages[pages.length - 1];
+  const changes = pages.flatMap((each) => each.changes);
   output.result({ from: page.from, to: page.to, changes }, [
     ...changes.flatMap(describeDifference),
     `${plural(changes.length, "change")} from revision ${page.from} to ${page.to}.`,

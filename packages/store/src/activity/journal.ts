@@ -2,6 +2,7 @@ import type { ActivityItem } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { ControlRecord, ModelEntry } from "../catalog/control-record.ts";
 import { nameKey } from "../catalog/names.ts";
+import { isSameProject } from "../catalog/same-project.ts";
 import { LOG_START, type LogPlace, LogReader } from "../chain/log-reading.ts";
 import type { Environment } from "../environment.ts";
 import { type Told, tellMembership, tellProjectAct } from "./telling.ts";
@@ -93,7 +94,7 @@ export class Journal {
     const old = this.models.get(id);
     if (now) this.models.set(id, now);
     else this.models.delete(id);
-    if (old?.project && now?.project && nameKey(old.project) === nameKey(now.project)) {
+    if (old?.project && now?.project && isSameProject(old.project, now.project)) {
       const detail = `Renamed the model ${JSON.stringify(old.name)} to ${JSON.stringify(now.name)}.`;
       if (old.name !== now.name) tell(now.project, { kind: "model.renamed", name: now.name, detail });
       return;

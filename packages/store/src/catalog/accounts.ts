@@ -2,7 +2,7 @@ import { z } from "zod";
 import { sha256 } from "../chain/entry.ts";
 import type { Projection, RecordOf } from "../chain/projection.ts";
 import { type AccountEntry, accountEntry, type ControlRecord, type LinkEntry, linkEntry } from "./control-record.ts";
-import { nameKey } from "./names.ts";
+import { isSameProject } from "./same-project.ts";
 
 const KINDS = [
   "account-created",
@@ -136,5 +136,4 @@ export class Accounts implements Projection<AccountAct, State> {
   }
 }
 
-const leadsTo = ({ joins }: LinkEntry, project: string): boolean =>
-  joins !== undefined && nameKey(joins.project) === nameKey(project);
+const leadsTo = ({ joins }: LinkEntry, project: string): boolean => isSameProject(joins?.project, project);

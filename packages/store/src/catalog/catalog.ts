@@ -20,6 +20,7 @@ import { Members, type RightsEvent } from "./members.ts";
 import { type ModelEvent, Models } from "./models.ts";
 import { checkName, nameKey } from "./names.ts";
 import { ProjectList } from "./project-list.ts";
+import { isSameProject } from "./same-project.ts";
 import { Subscriptions } from "./subscriptions.ts";
 import { type TokenEvent, Tokens } from "./tokens.ts";
 
@@ -89,7 +90,7 @@ export class Catalog {
 
   /** Archived ones too, by name. */
   modelsOf(project: string): ModelEntry[] {
-    return this.listModels().filter((model) => model.project !== null && nameKey(model.project) === nameKey(project));
+    return this.listModels().filter((model) => isSameProject(model.project, project));
   }
 
   /** Those that have a stream, and those that only their models name. In code unit order. */

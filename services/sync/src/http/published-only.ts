@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { problemError } from "#protocol";
-import { nameKey, noSuchModel, type ServiceStore } from "#store";
+import { nameKey, noSuchModel, type ServiceStore, visibleMilestones } from "#store";
 
 /**
  * A client reads a model only as a published milestone pins it. `at` names the milestone or that revision, and is
@@ -10,15 +10,13 @@ export async function holdToPublished(store: ServiceStore, request: FastifyReque
   const { principal, model } = request;
   if (principal.role !== "client" || principal.project === undefined || !model) return;
   const asked = (request.method === "POST" ? request.body : request.query) as { at?: string | number; since?: unknown };
-  const { milestones } = await store.projects.read(principal.project);
+  const state = await store.projects.read(principal.project);
   const at = nameKey(String(asked.at));
-  const published = milestones
-    .list()
-    .filter(({ state }) => state === "published")
+  const published = visibleMilestones(state, principal.role)
     .map(({ name, pins }) => ({ name, revision: pins[model.id]?.revision }))
     .filter(({ revision }) => revision !== undefined);
   const pin = published.find(({ name, revision }) => nameKey(name) === at || String(revision) === at);
-  if (published.length === 0 || (!pin && asked.at !== undefined && milestones.find(at)?.state === "published")) {
+  if (published.length === 0 || (!pin && asked.at !== undefined && state.milestones.find(at)?.state === "published")) {
     throw noSuchModel((request.params as { model: string }).model);
   }
   if (asked.at === undefined || asked.since !== undefined || !pin) {

@@ -89,7 +89,7 @@ export function groupRoutes(app: Api, { store }: Parts): void {
       },
     },
     async ({ principal, params: { project, group }, body }) => {
-      const { role, organization, write } = await storedMember(store, project, group, body);
+      const { role, organization, write } = storedMember(store, project, group, body);
       await change(principal, project, group, { group, role, organization, write });
       return { group, ...body };
     },

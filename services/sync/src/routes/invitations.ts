@@ -35,7 +35,7 @@ export function invitationRoutes(app: Api, { store }: Parts): void {
       const { project } = params;
       const { user, expiresIn, ...rights } = request.body;
       if (personKey(user) === "") throw problemError("bad-request", "body.user: must have a visible character");
-      const member = await storedMember(store, project, user, rights);
+      const member = storedMember(store, project, user, rights);
       await store.projects.ensure(project, principal.user);
       const made = await sendLink(store, request, { user, joins: { project, member }, expiresIn }, () => {
         if (principalIn(catalog, principal, project)?.role !== "admin") {

@@ -79,7 +79,7 @@ export function memberRoutes(app: Api, { store }: Parts): void {
       },
     },
     async ({ principal, params: { project, user }, body }) => {
-      const entry = await storedMember(store, project, user, body);
+      const entry = storedMember(store, project, user, body);
       await act(principal, project, () => {
         // Any manager can have made an account of that name. Only the person meant can use a link that is sent to them.
         if (isMember(principal) && !catalog.members.find(project, user) && catalog.accounts.find(user)?.passwordHash) {
@@ -123,7 +123,7 @@ export function memberRoutes(app: Api, { store }: Parts): void {
       },
     },
     async ({ principal, params: { project, name }, body }) => {
-      const write = await storedGrants(store, project, body.write);
+      const write = storedGrants(store, project, body.write);
       await act(principal, project, () => ({ kind: "organization-set", project, organization: { name, write } }));
       return { name, ...body };
     },

@@ -12,7 +12,7 @@ import {
   problemError,
 } from "#protocol";
 import type { ModelEntry, ServiceStore } from "#store";
-import { checkMayLeave, page } from "#store";
+import { checkMayLeave, isSameProject, page } from "#store";
 import { hasRole, isMember, principalIn, reaches } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { modelParameters, permittedModel } from "../http/guards.ts";
@@ -40,9 +40,7 @@ export function modelRoutes(app: Api, { store }: Parts): void {
         const placed = principalIn(store.catalog, principal, entry.project);
         return placed && hasRole(placed, "viewer") && reaches(placed, entry);
       });
-      const wanted = visible.filter(
-        (entry) => project === undefined || entry.project?.normalize() === project.normalize(),
-      );
+      const wanted = visible.filter((entry) => project === undefined || isSameProject(entry.project, project));
       const { items, next } = page(wanted, ({ name }) => name, query);
       // A project exists only through its models, so a program may well ask before the first is imported.
       const warning = project !== undefined && wanted.length === 0 ? noSuchProject(project, visible) : undefined;
