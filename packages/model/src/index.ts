@@ -1,5 +1,6 @@
 export * from "./attachments/changes.ts";
 export * from "./attachments/listing.ts";
+export { firstBranchNumber } from "./branch/numbers.ts";
 export type { Attempt } from "./commit/conclude.ts";
 export { type Context, conclude, type Decision, type Terms } from "./commit/conclude.ts";
 export { decide } from "./commit/decide.ts";

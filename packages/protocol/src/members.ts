@@ -16,6 +16,7 @@ export const grant = z
     models: z.array(modelName).max(1000).optional(),
     where: queryText.optional(),
     fields: z.array(columnPath).max(200).optional().describe("Paths, with `*` for any set: `*.FireRating`."),
+    direct: z.boolean().optional().describe("Also without review, where the model's policy asks for approvals."),
   })
   .meta({ id: "Grant" });
 export type Grant = z.infer<typeof grant>;

@@ -6,6 +6,7 @@ import { type Environment, newId } from "../environment.ts";
 import type { Standing } from "../exchange/orphans.ts";
 import { Listeners } from "../listeners.ts";
 import { Accounts } from "./accounts.ts";
+import { type BranchEvent, Branches } from "./branches.ts";
 import {
   type Act,
   CONTROL_KINDS,
@@ -25,7 +26,7 @@ import { Subscriptions } from "./subscriptions.ts";
 import { type TokenEvent, Tokens } from "./tokens.ts";
 
 /** Deleting a model also tells of each token that was bound to it, as revoked. */
-export type CatalogEvent = ModelEvent | TokenEvent | RightsEvent;
+export type CatalogEvent = ModelEvent | TokenEvent | RightsEvent | BranchEvent;
 
 export type ModelPatch = Partial<Pick<ModelEntry, "name" | "project" | "archived">>;
 /** `model` is a model's id. */
@@ -48,6 +49,7 @@ export class Catalog {
   readonly groups = new Groups();
   readonly projects = new ProjectList();
   readonly members = new Members((event) => this.listeners.tell(event));
+  readonly branches = new Branches((event) => this.listeners.tell(event));
   readonly webhooks: Subscriptions;
   private readonly models = new Models((event) => this.listeners.tell(event));
   private readonly tokens = new Tokens((event) => this.listeners.tell(event));
@@ -57,8 +59,8 @@ export class Catalog {
   constructor(private readonly environment: Environment) {
     this.listeners = new Listeners(environment.logger);
     this.webhooks = new Subscriptions(environment, this);
-    const { keptFiles, webhooks, models, tokens, projects, members, accounts, groups } = this;
-    const projections = { keptFiles, webhooks, models, tokens, projects, members, accounts, groups };
+    const { keptFiles, webhooks, models, tokens, projects, members, accounts, groups, branches } = this;
+    const projections = { keptFiles, webhooks, models, tokens, projects, members, accounts, groups, branches };
     this.stream = new ProjectedStream<ControlRecord>(environment, CONTROL_STREAM, CONTROL_KINDS, projections);
   }
 

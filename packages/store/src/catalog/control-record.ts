@@ -1,5 +1,14 @@
 import { z } from "zod";
-import { member, type Organization, organization, type ProjectGroup, tokenRole, webhookFilter } from "#protocol";
+import {
+  type BranchApproval,
+  branch,
+  member,
+  type Organization,
+  organization,
+  type ProjectGroup,
+  tokenRole,
+  webhookFilter,
+} from "#protocol";
 
 export const CONTROL_STREAM = "control";
 
@@ -13,6 +22,10 @@ export const modelEntry = z.object({
   created: z.string(),
 });
 export type ModelEntry = Readonly<z.infer<typeof modelEntry>>;
+
+/** `model` is its model's id. */
+export const branchEntry = branch.omit({ revision: true }).extend({ model: z.string() });
+export type BranchEntry = Readonly<z.infer<typeof branchEntry>>;
 
 export const projectEntry = z.object({ id: z.string(), name: z.string(), created: z.string() });
 export type ProjectEntry = Readonly<z.infer<typeof projectEntry>>;
@@ -98,6 +111,10 @@ export type KeptFile = Readonly<z.infer<typeof keptFile>>;
 export type Act =
   | { readonly kind: "import-begun" | "import-abandoned" | "model-deleted"; readonly id: string }
   | { readonly kind: "model-created" | "model-updated"; readonly model: ModelEntry }
+  | { readonly kind: "branch-created"; readonly branch: Omit<BranchEntry, "state" | "ended" | "approvals"> }
+  | { readonly kind: "branch-reviewed"; readonly id: string; readonly approval: BranchApproval }
+  | { readonly kind: "branch-merged"; readonly id: string; readonly revision: number }
+  | { readonly kind: "branch-closed"; readonly id: string }
   | { readonly kind: "project-created"; readonly project: ProjectEntry }
   | {
       readonly kind: "member-set";
@@ -137,6 +154,10 @@ export const CONTROL_KINDS: readonly Act["kind"][] = [
   "model-created",
   "model-updated",
   "model-deleted",
+  "branch-created",
+  "branch-reviewed",
+  "branch-merged",
+  "branch-closed",
   "project-created",
   "member-set",
   "member-removed",
