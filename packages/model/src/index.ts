@@ -19,6 +19,7 @@ export { markSince } from "./past/marking.ts";
 export type { Period } from "./past/period.ts";
 export { SEGMENT_VERSION, Segment } from "./past/segment.ts";
 export { Timeline } from "./past/timeline.ts";
+export { policyOf, policyWrites } from "./policy.ts";
 export * from "./push/push.ts";
 export { traceFields } from "./reading/blame.ts";
 export type { EntityPage, EntityQuery } from "./reading/entity.ts";
