@@ -1,6 +1,8 @@
 export * from "./attachments/changes.ts";
 export * from "./attachments/listing.ts";
+export * from "./branch/decide.ts";
 export { firstBranchNumber } from "./branch/numbers.ts";
+export type * from "./branch/request.ts";
 export type { Attempt } from "./commit/conclude.ts";
 export { type Context, conclude, type Decision, type Terms } from "./commit/conclude.ts";
 export { decide } from "./commit/decide.ts";
