@@ -1,5 +1,6 @@
 import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
 import { attachmentsOf } from "./attachments.ts";
+import { branchesOf } from "./branches.ts";
 import type { ConnectOptions } from "./connect-options.ts";
 import { deletingOf } from "./deleting.ts";
 import { reportingOf } from "./findings.ts";
@@ -32,21 +33,24 @@ export async function connect(options: ConnectOptions): Promise<Client> {
 }
 
 function clientOf(session: Session): Client {
-  const { replicas, requests, steps, http } = session;
+  const { replicas, requests, steps, http, mainHttp } = session;
   const edit = (op: Op, options?: EditOptions): Promise<Commit> =>
     session.edit({ ops: [op], message: options?.message });
 
   return {
-    ...historyOf(http),
+    ...historyOf(http, mainHttp),
     ...revisionsOf(http),
     ...attachmentsOf(http),
     ...pushingOf(http),
-    ...verifyingOf(http),
+    ...verifyingOf(mainHttp),
     ...deletingOf(http),
     ...reportingOf(http),
     ...queryingOf(http),
     ...rightsOf(http),
     ...locksOf(http, edit),
+    branches: branchesOf(mainHttp),
+    branch: session.branch,
+    branchId: session.welcome?.branchId,
     modelId: session.welcome?.modelId ?? "",
     user: session.welcome?.user ?? "",
     schema: session.welcome?.schema ?? "",

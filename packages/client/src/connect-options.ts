@@ -5,6 +5,8 @@ export interface ConnectOptions {
   /** Such as `http://127.0.0.1:4380`. Several are tried in turn. */
   readonly server: string | readonly string[];
   readonly model: string;
+  /** The name of an open branch, which all reads and edits then go to. By default, and with `main`, the model itself. */
+  readonly branch?: string;
   /** A function is called before each connection, so that edits outlast a token that expires. */
   readonly token: string | (() => string | Promise<string>);
   /** Goes into the owner history of what this client changes. */

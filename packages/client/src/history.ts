@@ -44,12 +44,12 @@ export interface History {
   audit(filter?: AuditFilter): Promise<AuditList>;
 }
 
-export function historyOf(http: Http): History {
+export function historyOf(http: Http, mainHttp: Http): History {
   return {
     log: (filter) => http.json("GET", "/commits", { query: { ...filter } }),
     logContext: (after) => http.json("GET", "/log-context", { query: { after } }),
     logFile: (format, filter) => http.bytes("GET", "/commits", { query: { ...filter, format } }),
     blame: (key) => http.json("GET", `/entities/${encodeURIComponent(key)}/blame`),
-    audit: (filter) => http.json("GET", "/audit", { query: { ...filter } }),
+    audit: (filter) => mainHttp.json("GET", "/audit", { query: { ...filter } }),
   };
 }

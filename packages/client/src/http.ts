@@ -21,13 +21,19 @@ export class Http {
   private readonly roots: string[];
   private readonly token: HttpOptions["token"];
   private readonly naming: Readonly<Record<string, string>>;
+  private readonly branch?: string;
   private server = 0;
 
-  /** With `projects`, `model` is the name of a project. With `modelId`, it stays with that model through a rename. */
+  /**
+   * With `projects`, `model` is the name of a project. With `modelId`, it stays with that model through a rename.
+   * With `branch`, every request is for that branch.
+   */
   constructor(
     { server, model, token, modelId }: HttpOptions & { readonly modelId?: string },
     collection: "models" | "projects" = "models",
+    branch?: string,
   ) {
+    this.branch = branch;
     this.roots = [server]
       .flat()
       .map((each) => `http${socketUrl(each, model).slice("ws".length, -"/sync".length)}`)
@@ -50,10 +56,11 @@ export class Http {
   async bytes(method: string, path: string, sending: Sending = {}): Promise<Uint8Array> {
     const token = typeof this.token === "string" ? this.token : await this.token();
     const headers = { ...this.naming, authorization: `Bearer ${token.trim()}` };
+    const query = { branch: this.branch, ...sending.query };
     for (let left = method === "GET" || sending.reads ? this.roots.length : 1; ; left--) {
       const server = this.server;
       try {
-        return await send(method, this.roots[server] + path, headers, sending);
+        return await send(method, this.roots[server] + path, headers, { ...sending, query });
       } catch (error) {
         if (error instanceof ProblemError && error.problem.code !== "unavailable") throw error;
         this.server = (server + 1) % this.roots.length;

@@ -1,13 +1,21 @@
 import { problemError } from "#protocol";
 import type { EditError, Intent } from "./edit.ts";
 
-/** Version 2 has `takesBack`. A reader of version 1 would take the ops that such an edit shows for ones to send. */
-export const versionOf = ({ takesBack }: Intent): number => (takesBack ? 2 : 1);
+/**
+ * Version 2 has `takesBack`. A reader of version 1 would take the ops that such an edit shows for ones to send.
+ * Version 3 has `branchId`. An earlier reader would send such an edit to main.
+ */
+export function versionOf({ takesBack }: Intent, branchId: string | undefined): number {
+  if (branchId !== undefined) return 3;
+  return takesBack ? 2 : 1;
+}
 
 /** A pending edit as JSON, with all that a later client needs to land it once. A stored format. */
 export interface KeptEdit {
   readonly version: number;
   readonly modelId: string;
+  /** The branch that it was made on, and the only one that it can land on. Absent for main. */
+  readonly branchId?: string;
   readonly user: string;
   /** The client that made it. */
   readonly session: string;
@@ -25,13 +33,21 @@ export interface EditStorage {
 }
 
 /** In the order in which they were made. */
-export function resumable(kept: readonly KeptEdit[]): KeptEdit[] {
-  for (const { version, session, modelId, user, edit } of kept) {
-    if (version !== versionOf(edit)) {
-      throw problemError("bad-request", `resume: an edit has version ${version}, and not ${versionOf(edit)}`);
+export function resumable(kept: readonly KeptEdit[], branch?: string): KeptEdit[] {
+  for (const { version, session, modelId, branchId, user, edit } of kept) {
+    const expected = versionOf(edit, branchId);
+    if (version !== expected) {
+      throw problemError("bad-request", `resume: an edit has version ${version}, and not ${expected}`);
     }
     if (session !== kept[0].session || modelId !== kept[0].modelId || user !== kept[0].user) {
       throw problemError("bad-request", "resume: the edits are of several sessions. Connect once for each.");
+    }
+    if (branchId !== kept[0].branchId || (branchId === undefined) !== (branch === undefined)) {
+      const made = branchId === undefined ? "main" : "another branch";
+      throw problemError(
+        "bad-request",
+        `resume: an edit was made on ${made}, and this client is for ${branch ?? "main"}`,
+      );
     }
   }
   const once = new Map<string, KeptEdit>();

@@ -2,6 +2,7 @@ import {
   type ClientMessage,
   type Commit,
   commitRequest,
+  MAIN,
   type Peer,
   PROTOCOL_VERSION,
   type Problem,
@@ -49,6 +50,8 @@ export class Session {
   peers: readonly Peer[] = [];
   welcome?: ServerMessage<"welcome">;
   readonly application: string;
+  /** The name of its branch. Undefined on main. */
+  readonly branch?: string;
   /** Why it was closed. */
   ended?: Problem;
   /** Starts the ids of its edits. It is new even where the session is an earlier one. */
@@ -67,12 +70,14 @@ export class Session {
 
   constructor(private readonly options: ConnectOptions) {
     const { model, token, application = "ifcsync client", transport = webSocketTransport } = options;
-    const urls = [options.server].flat().map((server) => socketUrl(server, model));
+    this.branch = options.branch === MAIN ? undefined : options.branch;
+    const query = this.branch === undefined ? "" : `?branch=${encodeURIComponent(this.branch)}`;
+    const urls = [options.server].flat().map((server) => socketUrl(server, model) + query);
     if (urls.length === 0) throw problemError("bad-request", "The list of servers is empty");
     this.random = options.random ?? ((bytes) => crypto.getRandomValues(new Uint8Array(bytes)));
     this.application = application;
     this.storage = options.storage;
-    this.resumed = resumable(options.resume ?? []);
+    this.resumed = resumable(options.resume ?? [], this.branch);
     this.prefix = newGlobalId(this.random);
     this.id = this.resumed.at(0)?.session ?? this.prefix;
     this.edits = this.resumed.at(-1)?.sequence ?? 0;
@@ -84,6 +89,7 @@ export class Session {
         session: this.id,
         application,
         modelId: this.resumed.at(0)?.modelId,
+        branchId: (this.welcome ?? this.resumed.at(0))?.branchId,
         ...(this.welcome && { after: this.revision, modelId: this.welcome.modelId }),
       }),
       message: (message) => this.receive(message),
@@ -113,8 +119,13 @@ export class Session {
 
   /** For use after the welcome, which gives the model's id. */
   get http(): Http {
-    this.routes ??= new Http({ ...this.options, modelId: this.welcome?.modelId });
+    this.routes ??= new Http({ ...this.options, modelId: this.welcome?.modelId }, "models", this.branch);
     return this.routes;
+  }
+
+  /** As `http`, for what a model has once for all its branches. */
+  get mainHttp(): Http {
+    return this.branch === undefined ? this.http : new Http({ ...this.options, modelId: this.welcome?.modelId });
   }
 
   edit(draft: Draft, { fault, record, id = `${this.prefix}-${this.edits + 1}` }: QueueOptions = {}): Promise<Commit> {
@@ -244,8 +255,17 @@ export class Session {
 
   private keep(edit: Intent): void {
     if (!this.storage || !this.welcome) return;
-    const { modelId, user } = this.welcome;
-    const kept = { version: versionOf(edit), modelId, user, session: this.id, sequence: this.edits, edit };
+    const { modelId, branchId, user } = this.welcome;
+    const version = versionOf(edit, branchId);
+    const kept = {
+      version,
+      modelId,
+      ...(branchId && { branchId }),
+      user,
+      session: this.id,
+      sequence: this.edits,
+      edit,
+    };
     this.kept.set(edit.id, kept);
     this.storage.keep(kept);
   }
@@ -264,6 +284,11 @@ export class Session {
   private receive(message: ServerMessage): void {
     switch (message.type) {
       case "welcome":
+        // A server that is older than branches passes over the name, and the edits would land on main.
+        if (this.branch !== undefined && message.branchId === undefined) {
+          this.close(problemError("bad-request", "The server has no branches. Upgrade it.").problem);
+          return;
+        }
         if (!this.welcome) this.revision = message.revision;
         this.welcome = message;
         break;

@@ -19,7 +19,7 @@ export type Transport = (url: string, events: TransportEvents) => OpenSocket;
 /** The platform's WebSocket, or that of ws where there is none. In a browser bundle ws resolves to an empty shell. */
 export const webSocketTransport: Transport = (url, events) => {
   const Native = (globalThis as { WebSocket?: unknown }).WebSocket as typeof NodeWebSocket | undefined;
-  const address = `${url}?deflate=true`;
+  const address = `${url}${url.includes("?") ? "&" : "?"}deflate=true`;
   // A commit is as large as its changes, so what the server sends has no limit.
   const socket = Native ? new Native(address) : new NodeWebSocket(address, { maxPayload: 0 });
   socket.binaryType = "arraybuffer";

@@ -1,6 +1,7 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer } from "#protocol";
 import type { PendingAction } from "./actions.ts";
 import type { Attachments } from "./attachments.ts";
+import type { Branches } from "./branches.ts";
 import type { Deleting } from "./deleting.ts";
 import type { Edit } from "./edit.ts";
 import type { ClientEvents, ConnectionState } from "./events.ts";
@@ -47,6 +48,12 @@ export interface Client
     Deleting {
   /** Stays the same when the model is renamed. */
   readonly modelId: string;
+  /** The name of the branch that it reads and edits. Undefined on main. */
+  readonly branch?: string;
+  /** Tells that branch from an earlier or later one of the same name. */
+  readonly branchId?: string;
+  /** All the model's branches, whichever this client is on. */
+  readonly branches: Branches;
   readonly user: string;
   readonly role: string;
   readonly schema: string;

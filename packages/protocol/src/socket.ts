@@ -31,6 +31,8 @@ export const clientMessage = z.discriminatedUnion("type", [
     after: z.int().nonnegative().optional(),
     /** From an earlier welcome. It goes before the name in the URL, which may have changed since. */
     modelId: z.string().max(255).optional(),
+    /** The same for a branch, whose name may have been used again. */
+    branchId: z.string().max(255).optional(),
   }),
   z.object({ type: z.literal("load"), request, key }),
   z.object({ type: z.literal("release"), key }),
@@ -72,6 +74,8 @@ export const serverMessage = z.discriminatedUnion("type", [
     type: z.literal("welcome"),
     protocol: z.int(),
     modelId: z.string(),
+    /** Absent on main. */
+    branchId: z.string().optional(),
     schema: z.string(),
     revision: z.int(),
     user: z.string(),
