@@ -7,12 +7,14 @@ import {
   LOCKS,
   labelOf,
   type ModelState,
+  policyOf,
   resolveKey,
   storedAttachments,
 } from "#model";
 import {
   ATTACHMENT_PREFIX,
   type EntityRights,
+  type Field,
   type Grant,
   MAX_WRITERS_NAMED,
   type ProblemError,
@@ -28,16 +30,21 @@ export interface TeamMember {
   readonly isManager: boolean;
   /** Those on the model in question. Undefined if nothing narrows what they write. */
   readonly grants: readonly Grant[] | undefined;
+  /** Those that hold without review too. Absent on a branch, where nothing needs one. */
+  readonly direct?: readonly Grant[];
 }
 
 /** Any editor's commit may write these settings, since they only record what it did. */
-const RECORDS = ["lock/", "content/pushes/"];
+const RECORDS = ["lock/", "content/pushes/", "content/branch/"];
 /** These are for whoever may write the whole model. All that is named nowhere here is for managers. */
 const MODEL_WIDE = ["names/", "content/units/", ATTACHMENT_PREFIX];
 const NAMED_IN_REFUSAL = 5;
 
 const isOpen = ({ grants }: TeamMember): boolean =>
   !grants || grants.some(({ where, fields }) => where === undefined && !fields);
+
+const directly = (member: TeamMember): TeamMember => ({ ...member, grants: member.direct ?? member.grants });
+const isLock = ({ path }: Field): boolean => path[0] === "lock";
 
 /** What one member may write in one model. Each check throws `forbidden`. */
 export class Rights {
@@ -57,19 +64,48 @@ export class Rights {
     if (this.member.grants?.length === 0) throw this.refusal("change this model", ({ grants }) => grants?.length !== 0);
   }
 
+  /** Equal for rights that allow the same. */
+  get signature(): string {
+    return JSON.stringify([this.member.user, this.member.isManager, this.member.grants]);
+  }
+
+  /** Whether the model's policy, as `state` has it, sends some of this member's changes through review. */
+  needsReview(state: ModelState): boolean {
+    return this.member.direct !== undefined && !!policyOf(state).approvals && !isOpen(directly(this.member));
+  }
+
+  /** What is left of the rights where `needsReview`. */
+  withoutReview(): Rights {
+    return new Rights(directly(this.member), () => this.team().map(directly));
+  }
+
+  /** For where `needsReview`. A lock changes nothing that a reviewer could judge, so it needs none. */
+  checkUnreviewed(attempt: Attempt): void {
+    const matchers = [new Matcher(attempt.before), new Matcher(attempt.after)];
+    const subjects = attempt.subjects.map((each) => ({
+      ...each,
+      fields: each.fields.filter((field) => !isLock(field)),
+    }));
+    const member = directly(this.member);
+    const unmet = needsOf({ ...attempt, subjects }).find((need) => !meets(member, need, matchers));
+    if (unmet) throw reviewNeeded(actOf({ ...attempt, subjects }, unmet));
+  }
+
+  /** For where `needsReview`: the attached files that `checkUnreviewed` does not see, as no element has them. */
+  checkUnreviewedFiles({ settings }: CommitResult): void {
+    const [written] = attachmentWrites(settings);
+    if (written && !this.member.direct?.length)
+      throw reviewNeeded(`change the attachment ${JSON.stringify(written[0])}`);
+  }
+
   checkChanges(attempt: Attempt): void {
     const { before, after } = attempt;
     const matchers = [new Matcher(before), new Matcher(after)];
     for (const need of needsOf(attempt)) {
       if (meets(this.member, need, matchers)) continue;
-      const { id, field, modelWide } = need;
-      const label = labelOf(before.has(id) ? before : after, id);
-      const verb = !before.has(id) ? "add" : after.has(id) ? "change" : "delete";
-      const isLock = attempt.subjects.some(
-        (each) => each.id === id && each.fields.some(({ path }) => path[0] === "lock"),
-      );
-      const act = field ? `change ${fieldText(field)} of ${label}` : `${isLock ? "lock" : verb} ${label}`;
-      const leaves = verb === "change" && meets(this.member, need, matchers.slice(0, 1));
+      const { id, modelWide } = need;
+      const act = actOf(attempt, need);
+      const leaves = before.has(id) && after.has(id) && meets(this.member, need, matchers.slice(0, 1));
       const cause = modelWide
         ? ", which belongs to no element"
         : leaves
@@ -140,6 +176,18 @@ export class Rights {
     const who = names.length > 0 ? `Ask someone who may: ${names.join(", ")}.` : "Only a manager may.";
     return problemError("forbidden", `You may not ${act}. ${who}`);
   }
+}
+
+function actOf({ before, after, subjects }: Attempt, { id, field }: Need): string {
+  const label = labelOf(before.has(id) ? before : after, id);
+  if (field) return `change ${fieldText(field)} of ${label}`;
+  if (subjects.some((each) => each.id === id && each.fields.some(isLock))) return `lock ${label}`;
+  return `${!before.has(id) ? "add" : after.has(id) ? "change" : "delete"} ${label}`;
+}
+
+function reviewNeeded(act: string): ProblemError {
+  const way = "Make the change on a branch, or propose your file, and merge it once it is approved.";
+  return problemError("forbidden", `You may not ${act} without review, which the model's policy asks for. ${way}`);
 }
 
 /** One grant must do, and its query must hold in each of the graphs that has the entity. */

@@ -18,6 +18,8 @@ export interface CommitIntent {
   readonly message?: string;
   /** Tells a retry of `id` from another commit under the same id. */
   readonly digest: string;
+  /** A merge has had its review. An update brings only what main has, and so needs no grant but to write at all. */
+  readonly kind?: "merge" | "update";
   /** Long work for `decide`, on the same state. The model's other commits wait for it, and other models' do not. */
   prepare?(state: ModelState): Promise<void>;
   /** Asked against the newest state, and again after a lost race. Throws the problem that refuses the commit. */
@@ -33,8 +35,8 @@ export interface Proposal extends CommitIntent {
 
 /** Joins the queue. Like all on a commit's path it has no `{ ...spread, more }`, which takes Node 20 microseconds. */
 export function proposalOf(intent: CommitIntent, id: string, author: Author, queue = new CommitQueue()): Proposal {
-  const { message, digest, prepare, decide } = intent;
-  return { id, message, digest, prepare, decide, author, queue, place: queue.join() };
+  const { message, digest, kind, prepare, decide } = intent;
+  return { id, message, digest, kind, prepare, decide, author, queue, place: queue.join() };
 }
 
 export function contextOf(
@@ -56,8 +58,15 @@ export function decideWithin(
   context: Context,
 ): Decision {
   rights?.checkWriter();
-  const decision = intent.decide(state, context);
+  if (intent.kind === "update") return intent.decide(state, { ...context, permit: undefined });
+  const unreviewed = intent.kind !== "merge" && rights?.needsReview(state) ? rights : undefined;
+  const permit = (attempt: Attempt): void => {
+    context.permit?.(attempt);
+    unreviewed?.checkUnreviewed(attempt);
+  };
+  const decision = intent.decide(state, unreviewed ? { ...context, permit } : context);
   rights?.checkResult(state, decision.result);
+  unreviewed?.checkUnreviewedFiles(decision.result);
   return decision;
 }
 

@@ -1,0 +1,45 @@
+import { z } from "zod";
+import type { Commit } from "#protocol";
+import type { Catalog } from "../catalog/catalog.ts";
+
+/** A merge's `note.merge`. A stored format: see docs/internals/storage.md. */
+const mergeNote = z.object({
+  id: z.string(),
+  branch: z.string(),
+  revision: z.int(),
+  authors: z.array(z.string()),
+  approvers: z.array(z.string()),
+  source: z.string().nullable().optional(),
+});
+export type MergeNote = z.infer<typeof mergeNote>;
+
+/** An update's `note.update`: it took in main's revisions after `from`, up to `to`. A stored format. */
+const updateNote = z.object({ from: z.int(), to: z.int() });
+export type UpdateNote = z.infer<typeof updateNote>;
+
+export const mergeNoteOf = ({ note }: Pick<Commit, "note">): MergeNote | undefined =>
+  mergeNote.safeParse(note?.merge).data;
+export const updateNoteOf = ({ note }: Pick<Commit, "note">): UpdateNote | undefined =>
+  updateNote.safeParse(note?.update).data;
+
+/** Fixed, so that a branch lands once, and main's index of ids tells whether it has. */
+export const mergeIdOf = (branchId: string): string => `merge-${branchId}`;
+
+interface Main {
+  readonly index: { candidates(id: string): number[] };
+  commitsAt(revisions: readonly number[]): Promise<Commit[]>;
+}
+
+/**
+ * Ends the branch in the catalog if main has its merge. The two are separate appends, and a server may stop between
+ * them. It reads nothing for a branch that was not merged.
+ */
+export async function recordLandedMerge(catalog: Catalog, main: Main, id: string): Promise<void> {
+  const isUnrecorded = (): boolean => (catalog.branches.findById(id)?.state ?? "merged") !== "merged";
+  const candidates = isUnrecorded() ? main.index.candidates(mergeIdOf(id)) : [];
+  if (candidates.length === 0) return;
+  const merge = (await main.commitsAt(candidates)).find((commit) => mergeNoteOf(commit)?.id === id);
+  if (!merge) return;
+  const { user, revision } = merge;
+  await catalog.record(user, () => (isUnrecorded() ? { kind: "branch-merged", id, revision } : undefined));
+}
