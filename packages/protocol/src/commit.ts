@@ -66,6 +66,8 @@ export const conflict = z
     name: z.string().optional(),
     /** In a push, where one side deleted the entity: what the other side did to it since the base. */
     lost: z.array(z.object({ path, before: jsonValue, after: jsonValue })).optional(),
+    /** In a push, where an owner in the model's policy settled it: whose value stands. */
+    owner: z.enum(["model", "file"]).optional(),
     user: z.string(),
     revision: z.int(),
     message: z.string(),

@@ -1,8 +1,11 @@
 import { z } from "zod";
+import { branchRequest } from "./branches.ts";
 import { change, commit, conflict, finding, findingsDelta } from "./commit.ts";
 import { importQuery, job } from "./http.ts";
+import { identityMatch } from "./matches.ts";
 import { importedModel } from "./package.ts";
 import { problem } from "./problem.ts";
+import { difference, diffQuery } from "./revisions.ts";
 import { jsonValue, path } from "./value.ts";
 
 /** `?dryRun` alone means true. */
@@ -16,6 +19,10 @@ export const pushQuery = z.strictObject({
     .describe("What the file's author last saw: a revision by number, time or name, or `file:HASH` for a pushed file."),
   source: importQuery.shape.source.describe("The authoring model that the file is from. Its last file is the base."),
   prefer: z.enum(["server", "file"]).optional().describe("Whose value stands in a clash."),
+  propose: branchRequest.shape.name
+    .optional()
+    .describe("Hold the file as this branch, for review. An open proposal of that name or source is updated."),
+  match: flag.describe("Recognise elements whose GlobalId changed. On by default for a proposal."),
   dryRun: flag.describe("Tell what would happen, and store nothing."),
   acceptErrors: flag.describe("Take the errors that the file adds, on the record."),
   allowMassDelete: flag.describe("Take a file that deletes most of the model."),
@@ -57,6 +64,9 @@ export type UnappliedValue = z.infer<typeof unappliedValue>;
 
 /** What a push tells beside its changes. Each is left out where it would be empty. */
 const remarks = z.object({
+  branch: z.string().optional().describe("The branch that holds a proposed file. The revision is that branch's."),
+  settled: z.array(conflict).optional().describe("The conflicts that the owners in the model's policy settled."),
+  matches: z.array(identityMatch).optional().describe("The elements that came with a new GlobalId."),
   attachments: z
     .array(z.object({ name: z.string(), action: z.enum(["added", "replaced"]) }))
     .optional()
@@ -96,3 +106,18 @@ export const sourceList = z.object({
   sources: z.array(z.object({ source: z.string(), revision: z.int().describe("At which its last file came.") })),
 });
 export type SourceList = z.infer<typeof sourceList>;
+
+export const sourceDifferencesQuery = diffQuery.omit({ from: true, to: true });
+
+/** From a source's last file to the model: ADDED is only in the model, and `before` is the file's value. */
+export const sourceDifferences = z
+  .object({
+    source: z.string(),
+    file: z.string().describe("The SHA-256 of its last file."),
+    pushed: z.int().describe("The revision at which that file came."),
+    revision: z.int().describe("Of the model, as it was compared."),
+    changes: z.array(difference),
+    next: z.string().optional(),
+  })
+  .meta({ id: "SourceDifferences" });
+export type SourceDifferences = z.infer<typeof sourceDifferences>;

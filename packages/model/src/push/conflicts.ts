@@ -15,6 +15,17 @@ export interface FieldConflict {
   readonly path: Path;
   /** In the base, the file and the model, each in its own numbers. */
   readonly values: Three<Value>;
+  readonly fileWins: boolean;
+}
+
+export type ConflictPlace = Pick<FieldConflict, "subject" | "path">;
+
+/** What a conflict is about, which is all that its owner depends on. */
+export type ConflictField = Pick<Conflict, "key" | "type" | "path" | "lost">;
+
+export function fieldOf({ base }: Sides, { subject: [side, id], path }: ConflictPlace): ConflictField {
+  const lost = path.length === 0 && isEntity(side.graph, id) ? lostValues(base, side, id) : undefined;
+  return { ...subjectOf(side.graph, id), path, lost };
 }
 
 const VALUES_NAMED = 5;

@@ -73,7 +73,7 @@ function spotOf(side: Side, product: number): Spot | undefined {
 
 /** False where the merge by attribute is right as it is. */
 function settle(merge: FileMerge, product: number, was: Spot, filed: Spot, is: Spot): boolean {
-  const { draft, oursWins } = merge;
+  const { draft } = merge;
   const placement = targetOf(draft.graph, product, "ObjectPlacement");
   if (placement === undefined || !isA(draft.graph, placement, "IfcLocalPlacement")) return false;
   const isRehung = (spot: Spot): boolean => spot.parent !== was.parent;
@@ -94,11 +94,12 @@ function settle(merge: FileMerge, product: number, was: Spot, filed: Spot, is: S
     if (movers.length === 2 && rehung.length === 0) return false;
   }
 
-  const hanger = keeper ?? (rehung.length === 1 ? rehung[0] : oursWins && rehung.length === 2 ? filed : is);
+  const place = { subject: [is.side, product] as const, path: ["ObjectPlacement"] };
+  const hanger =
+    keeper ?? (rehung.length === 1 ? rehung[0] : rehung.length === 2 && merge.fileWins(place) ? filed : is);
   let mover = movers.at(0) ?? hanger;
   if (movers.length === 2) {
     const values = [new Ref(was.placement), new Ref(filed.placement), new Ref(is.placement)] as const;
-    const place = { subject: [is.side, product] as const, path: ["ObjectPlacement"] };
     mover = sameFrame(filed.world, is.world) ? hanger : merge.conflict(place, values) ? filed : is;
   }
   const own = ownPlacement(draft, product, targetOf(draft.graph, product, "ObjectPlacement") ?? placement);

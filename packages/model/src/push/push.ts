@@ -1,5 +1,5 @@
 import { atOnce, filterInSteps, type Steps } from "#formats";
-import { type ConvertedUnit, problemError } from "#protocol";
+import { type Conflict, type ConvertedUnit, problemError } from "#protocol";
 import type { Context, Decision, Terms } from "../commit/conclude.ts";
 import type { Graph } from "../graph.ts";
 import { type Merger, merge } from "../merge/merge.ts";
@@ -10,7 +10,7 @@ import type { ModelState } from "../state.ts";
 import { newKinds, requireGeometricUnits, restate } from "../units/restate.ts";
 import { Units } from "../units/units.ts";
 import { settleCodes } from "./codes.ts";
-import { toConflict } from "./conflicts.ts";
+import { type ConflictField, type ConflictPlace, fieldOf, toConflict } from "./conflicts.ts";
 import { settleDeletions } from "./deletions.ts";
 import { mergeEntities } from "./entities.ts";
 import { refuseMassDelete, requireCompatible } from "./guards.ts";
@@ -21,6 +21,8 @@ import { settlePlacements } from "./placements.ts";
 import { Side, type Sides } from "./side.ts";
 import { settleSingleTies } from "./single-ties.ts";
 import { FileMerge } from "./values.ts";
+
+export type { ConflictField };
 
 /** Above every instance number, so that the tokens of the three sides never meet by chance. */
 const [FILE_TOKENS, HEAD_TOKENS] = [2 ** 33, 2 ** 34];
@@ -42,7 +44,9 @@ export interface PushPlan {
 }
 
 export interface PushOptions extends Pick<Terms, "acceptErrors" | "note" | "conflicts"> {
-  /** Whose value stands in a conflict. Without it, conflicts refuse the push with `conflict`. */
+  /** Settles a conflict ahead of `prefer`. It is then on the commit's record with its `owner`. */
+  readonly ownerOf?: (field: ConflictField) => Conflict["owner"];
+  /** Whose value stands in the other conflicts. Without it, they refuse the push with `conflict`. */
   readonly prefer?: "file" | "server";
   /** Without it, deleting most of the model is refused with `mass-delete`. */
   readonly allowMassDelete?: boolean;
@@ -114,15 +118,26 @@ export function decidePush(state: ModelState, planned: PushPlan, options: PushOp
   const plan = atOnce(aimPush(state, planned));
   const { sides } = plan.aim;
   if (!options.allowMassDelete) refuseMassDelete(sides);
+  const ownerAt = (place: ConflictPlace): Conflict["owner"] => options.ownerOf?.(fieldOf(sides, place));
+  let settled: Conflict[] = [];
   const mergerOn = (draft: Draft): Merger => ({
     write: () => {
-      const values = new FileMerge(sides, draft, prefer === "file");
+      const values = new FileMerge(sides, draft, (place) => (ownerAt(place) ?? prefer) === "file");
       writeFile(values, plan);
-      return values.conflicts.map((conflict) => toConflict(state, sides, conflict)).concat(options.conflicts ?? []);
+      const conflicts = values.conflicts
+        .map((conflict): Conflict => {
+          const owner = ownerAt(conflict);
+          return { ...toConflict(state, sides, conflict), ...(owner && { owner }) };
+        })
+        .concat(options.conflicts ?? []);
+      if (prefer) return conflicts;
+      settled = conflicts.filter(({ owner }) => owner);
+      return conflicts.filter(({ owner }) => !owner);
     },
     terms: () => ({ acceptErrors, note }),
   });
-  return merge(state, mergerOn, prefer ? "record" : "refuse", context);
+  const decision = merge(state, mergerOn, prefer ? "record" : "refuse", context);
+  return settled.length > 0 ? { ...decision, result: { ...decision.result, conflicts: settled } } : decision;
 }
 
 function writeFile(values: FileMerge, { changed, loose }: PushPlan): void {

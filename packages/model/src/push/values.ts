@@ -12,7 +12,7 @@ import { duplicate, edgesIn, isUsed } from "../ops/ownership.ts";
 import { measureSlotsOf, ownUnitOf } from "../units/measures.ts";
 import { isUnit } from "../units/units.ts";
 import { align } from "./align.ts";
-import type { FieldConflict } from "./conflicts.ts";
+import type { ConflictPlace, FieldConflict } from "./conflicts.ts";
 import type { Side, Sides } from "./side.ts";
 import { Transfer } from "./transfer.ts";
 
@@ -33,18 +33,26 @@ function ownUnits(side: Side, id: number): string {
   return units.map((unit) => unit && side.hash(unit)).join();
 }
 
+/** What three versions of a resource were merged into. */
+interface MergedResource {
+  id: number;
+  /** The length of the path to where it was merged. */
+  readonly depth: number;
+  conflicts: FieldConflict[];
+}
+
 /** Merges the values of a file, whose numbers say nothing: entities match by token, and resources by content and name. */
 export class FileMerge extends ValueMerge<Place> {
   readonly conflicts: FieldConflict[] = [];
   readonly transfer: Transfer;
   /** Entities of the base that one side deleted and that stay all the same. They count as added by the other. */
   readonly forgotten = new Set<number>();
-  private readonly merged = new Map<string, { id: number; depth: number; conflicts: FieldConflict[] }>();
+  private readonly merged = new Map<string, MergedResource[]>();
 
   constructor(
     readonly sides: Sides,
     readonly draft: Draft,
-    readonly oursWins: boolean,
+    readonly fileWins: (place: ConflictPlace) => boolean,
   ) {
     super();
     this.transfer = new Transfer(sides, draft, (...ids) =>
@@ -54,9 +62,10 @@ export class FileMerge extends ValueMerge<Place> {
     );
   }
 
-  conflict({ subject, path }: Pick<Place, "subject" | "path">, values: Three<Value>): boolean {
-    this.conflicts.push({ subject, path, values });
-    return this.oursWins;
+  conflict({ subject, path }: ConflictPlace, values: Three<Value>): boolean {
+    const fileWins = this.fileWins({ subject, path });
+    this.conflicts.push({ subject, path, values, fileWins });
+    return fileWins;
   }
 
   protected compare([old, filed, current]: Three<Value>, use: Use): Outcome {
@@ -95,24 +104,31 @@ export class FileMerge extends ValueMerge<Place> {
     const { draft, transfer, conflicts } = this;
     const { base, file, head } = this.sides;
     const [old, filed, current] = ids;
-    const known = this.merged.get(ids.join());
+    const earlier = this.merged.get(ids.join()) ?? [];
+    const here = ({ depth }: MergedResource, { path }: FieldConflict): ConflictPlace => ({
+      subject: place.subject,
+      path: [...place.path, ...path.slice(depth)],
+    });
+    // Two elements that share a resource may have its conflicts settled in different ways.
+    const known = earlier.find((each) =>
+      each.conflicts.every((met) => this.fileWins(here(each, met)) === met.fileWins),
+    );
     if (known) {
-      for (const { path, values } of known.conflicts) {
-        this.conflict({ subject: place.subject, path: [...place.path, ...path.slice(known.depth)] }, values);
-      }
+      for (const met of known.conflicts) this.conflict(here(known, met), met.values);
       return known.id;
     }
     const untouched = old !== NONE && base.hash(old) === head.hash(current);
     const shared = untouched ? transfer.existing(filed) : undefined;
     if (shared !== undefined) return shared;
     const inPlace =
+      earlier.length === 0 &&
       !transfer.reused.has(current) &&
       !transfer.edited.has(current) &&
       ((place.exclusive && !isUsed(head.graph, current, 2)) || this.isRevised(ids));
     if (!inPlace && untouched) return transfer.copy(filed);
 
-    const result = { id: current, depth: place.path.length, conflicts: [] as FieldConflict[] };
-    this.merged.set(ids.join(), result);
+    const result: MergedResource = { id: current, depth: place.path.length, conflicts: [] };
+    this.merged.set(ids.join(), [...earlier, result]);
     if (inPlace) transfer.edited.add(current);
     if (inPlace && !transfer.numbers.has(filed)) transfer.numbers.set(filed, current);
     const first = conflicts.length;
