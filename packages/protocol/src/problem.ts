@@ -15,6 +15,7 @@ const PROBLEMS = {
   stalled: [408, "The request stopped arriving"],
   exists: [409, "It exists already"],
   archived: [409, "The model is archived"],
+  "branch-ended": [409, "The branch was merged or closed"],
   "not-archived": [409, "The model is not archived"],
   pinned: [409, "A milestone pins the model"],
   conflict: [409, "Someone else changed the same thing"],

@@ -10,6 +10,9 @@ export { type BackupItem, readBackup, writeBackup } from "./backup/backup-file.t
 export { rebuildModel } from "./backup/rebuild.ts";
 export { restoreBackup } from "./backup/restore.ts";
 export { verifyBackup } from "./backup/verify-backup.ts";
+export { closeBranch } from "./branches/close.ts";
+export { createBranch } from "./branches/fork.ts";
+export { branchEnded, requireBranch } from "./branches/lookup.ts";
 export { type CommitsText, DEFLATED_FROM, type Touch, unfinishedDeflate } from "./calls/batches.ts";
 export type { RuleChange } from "./calls/editing.ts";
 export type { UploadImported } from "./calls/importing.ts";
@@ -23,6 +26,7 @@ export { Catalog, type CatalogEvent, noSuchModel } from "./catalog/catalog.ts";
 export type {
   AccountEntry,
   Act,
+  BranchEntry,
   LinkEntry,
   MemberEntry,
   ModelEntry,

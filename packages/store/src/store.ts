@@ -83,17 +83,20 @@ export class Store extends ModelHost {
 
   /** Only an archived model. `by` is the user who acts, for the record. */
   async deleteModel(name: string, by?: string): Promise<void> {
+    let branches: string[] = [];
     const { id } = await this.catalog.record(by, () => {
       const model = this.catalog.requireModel(name);
+      branches = this.catalog.branches.of(model.id).map((branch) => branch.id);
       if (model.archived) return { kind: "model-deleted", id: model.id };
       throw problemError("not-archived", `Archive the model ${JSON.stringify(name)} before deleting it.`);
     });
-    await this.environment.log.remove(streamOf(id)).catch((err: unknown) => {
-      this.environment.logger?.warn({ err, model: id }, "a deleted model is left for the next start to sweep");
-    });
+    for (const each of [...branches, id])
+      await this.environment.log.remove(streamOf(each)).catch((err: unknown) => {
+        this.environment.logger?.warn({ err, model: id }, "a deleted model is left for the next start to sweep");
+      });
   }
 
-  /** A model's newest revision, without loading it. */
+  /** A model's or a branch's newest revision, without loading it. */
   async revisionOf(id: string): Promise<number> {
     return (await this.lastCommit(id)).revision;
   }

@@ -26,7 +26,7 @@ export class Timeline extends Period {
    * It starts with the last revision of `previous`, or else with revision 1. A timeline hands over what it has worked
    * out, and must take no more commits.
    */
-  constructor(model: ModelState, previous?: Period) {
+  constructor(model: ModelState, previous?: Pick<Period, "revision" | "rowsAt">) {
     super(model);
     this.first = previous?.revision ?? 1;
     const earlier = previous instanceof Timeline ? previous : undefined;

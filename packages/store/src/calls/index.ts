@@ -3,6 +3,7 @@ import * as editing from "./editing.ts";
 import * as entities from "./entities.ts";
 import * as exchange from "./exchange.ts";
 import * as findings from "./findings.ts";
+import * as forks from "./forks.ts";
 import * as history from "./history.ts";
 import * as milestones from "./milestones.ts";
 import * as projectRules from "./project-rules.ts";
@@ -29,7 +30,7 @@ export const MODEL_CALLS = {
   ...milestones,
   subscribe,
 };
-export const LOG_CALLS = upkeep;
+export const LOG_CALLS = { ...upkeep, ...forks };
 
 type Calls = typeof MODEL_CALLS & typeof LOG_CALLS;
 export type CallName = keyof Calls;
@@ -40,6 +41,7 @@ export type CallResult<Name extends CallName> = Awaited<ReturnType<Calls[Name]>>
 export const ONCE_ONLY: ReadonlySet<CallName> = new Set<CallName>([
   "attach",
   "detach",
+  "fork",
   "changeRules",
   "nameRevision",
   "removeRevisionName",

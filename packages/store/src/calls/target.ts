@@ -15,6 +15,7 @@ export interface Target {
 export interface LogTarget {
   readonly host: ModelHost;
   readonly id: string;
+  readonly branch?: string;
 }
 
 /** The newest unless `text` says otherwise. */

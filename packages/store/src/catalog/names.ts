@@ -3,8 +3,10 @@ import { problemError } from "#protocol";
 /** In UTF-16 code units, for the name of a model, a project or a source. */
 export const MAX_NAME_LENGTH = 255;
 
-export function checkName(what: "model" | "project" | "source", name: string): void {
-  const fault = faultOf(name) ?? (what === "model" && /^\.\.?$/.test(name) ? "cannot be part of a URL" : undefined);
+export function checkName(what: "model" | "branch" | "project" | "source", name: string): void {
+  const fault =
+    faultOf(name) ??
+    ((what === "model" || what === "branch") && /^\.\.?$/.test(name) ? "cannot be part of a URL" : undefined);
   if (fault) throw problemError("bad-request", `The ${what} name ${fault}.`);
 }
 

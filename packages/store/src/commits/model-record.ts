@@ -10,7 +10,8 @@ import {
 } from "#protocol";
 import { type SealedRecord, sha256 } from "../chain/entry.ts";
 
-export const streamOf = (modelId: string): string => `model-${modelId}`;
+/** Of a model or a branch, by its id. */
+export const streamOf = (id: string): string => `model-${id}`;
 
 /** Revision 1. A stored format: see docs/internals/storage.md. */
 export interface ImportRecord {
@@ -43,6 +44,23 @@ export interface CommitRecord {
 export type ModelRecord = ImportRecord | CommitRecord;
 export const MODEL_KINDS: readonly ModelRecord["kind"][] = ["import", "commit"];
 
+/** The first record of a branch's stream, and no revision of its own. A stored format: see docs/internals/storage.md. */
+export interface ForkRecord {
+  readonly kind: "fork";
+  /** Of the branch. */
+  readonly id: string;
+  readonly model: string;
+  /** The model's revision that the branch goes on from, and that revision's hash. */
+  readonly revision: number;
+  readonly hash: string;
+  readonly name: string;
+  readonly user: string;
+  readonly time: string;
+}
+
+export type BranchRecord = ForkRecord | CommitRecord;
+export const BRANCH_KINDS: readonly BranchRecord["kind"][] = ["fork", "commit"];
+
 export type Submission = Omit<CommitRequest, "ops"> & { readonly ops: SocketOp[] };
 
 /** A commit that is in the log. The import has no result. */
@@ -51,7 +69,8 @@ export interface StoredCommit {
   readonly result?: CommitResult;
 }
 
-export function revisionOf(record: ModelRecord): number {
+export function revisionOf(record: ModelRecord | ForkRecord): number {
+  if (record.kind === "fork") return record.revision;
   return record.kind === "import" ? 1 : record.result.revision;
 }
 

@@ -6,6 +6,8 @@ import type { ModelHost } from "../models/model-host.ts";
 
 export interface Call {
   readonly id: string;
+  /** The id of the branch that is meant. It is held wherever its model is. */
+  readonly branch?: string;
   readonly name: CallName;
   /** How much of the catalog the caller has seen. The host sees no less, so it knows that a model is archived. */
   readonly catalogPosition: number;
@@ -34,10 +36,10 @@ export interface Hosting extends HostService {
 type Work<Target> = (target: Target, ...args: unknown[]) => unknown;
 
 export function hostService(host: ModelHost): HostService {
-  async function run({ id, name, catalogPosition }: Call, args: unknown[]): Promise<unknown> {
+  async function run({ id, branch, name, catalogPosition }: Call, args: unknown[]): Promise<unknown> {
     if (host.catalog.position < catalogPosition) await host.catalog.refresh();
-    if (name in LOG_CALLS) return (Reflect.get(LOG_CALLS, name) as Work<object>)({ host, id }, ...args);
-    const model = await host.modelById(id);
+    if (name in LOG_CALLS) return (Reflect.get(LOG_CALLS, name) as Work<object>)({ host, id, branch }, ...args);
+    const model = await (branch === undefined ? host.modelById(id) : host.branchById(branch));
     return (Reflect.get(MODEL_CALLS, name) as Work<object>)({ host, model }, ...args);
   }
   return {

@@ -17,7 +17,9 @@ const BYTES_PER_UNPACKED_BYTE = 4;
 
 /** A model, wherever it is held. Each call sees every commit that was acknowledged before it. */
 export interface ModelHandle {
+  /** Of the model, also for one of its branches. */
   readonly id: string;
+  readonly branch?: string;
   call<Name extends CallName>(name: Name, ...args: CallArguments<Name>): Promise<CallResult<Name>>;
   /** The result is encoded where the model is, so a large one costs the caller's thread nothing. */
   json<Name extends CallName>(name: Name, ...args: CallArguments<Name>): Promise<Json<CallResult<Name>>>;
@@ -52,10 +54,15 @@ export class Models {
     this.owners = await Owners.join(nats, this.hosting, logger);
   }
 
-  handle(id: string): ModelHandle {
+  handle(id: string, branch?: string): ModelHandle {
     const send = <Result>(name: CallName, json: boolean, args: unknown[]): Promise<Result> =>
-      this.send({ id, name, json, catalogPosition: this.catalog.position }, args) as Promise<Result>;
-    return { id, call: (name, ...args) => send(name, false, args), json: (name, ...args) => send(name, true, args) };
+      this.send({ id, branch, name, json, catalogPosition: this.catalog.position }, args) as Promise<Result>;
+    return {
+      id,
+      branch,
+      call: (name, ...args) => send(name, false, args),
+      json: (name, ...args) => send(name, true, args),
+    };
   }
 
   /** The upload is given up. `check` runs when its turn has come, and may refuse it. */

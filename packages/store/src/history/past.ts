@@ -11,6 +11,7 @@ const kept = new WeakMap<LiveModel, Map<number, ModelState>>();
 /** A model as it was. Later commits leave it alone. It may be shared: read or fork it, and apply nothing to it. */
 export async function stateAt(model: LiveModel, revision: number): Promise<ModelState> {
   checkRevision(model, revision);
+  if (model.branch && revision <= model.forkedAt) return stateAt(model.main, revision);
   const states = kept.get(model) ?? new Map<number, ModelState>();
   kept.set(model, states);
   let state = states.get(revision);

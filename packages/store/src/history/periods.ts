@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { inSlices, type Steps } from "#formats";
-import { type ModelState, type Period, Segment, Timeline } from "#model";
+import { type ModelState, type Period, Segment, type SnapshotRow, Timeline } from "#model";
 import { ProblemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import { type StoredCommit, streamOf } from "../commits/model-record.ts";
@@ -14,8 +14,17 @@ const CACHED_BYTES = 16 * 1024 * 1024;
 /** Further behind than this, a node looks for the segments that another has stored. */
 const FAR_BEHIND = 2000;
 
+/** Where the past of a branch starts. */
+export interface Fork {
+  readonly revision: number;
+  /** The model's, which has the revisions up to the fork. */
+  readonly periods: Periods;
+  rows(): Promise<SnapshotRow[]>;
+}
+
 interface Source {
-  readonly id: string;
+  /** Of the model or the branch whose stream it has. */
+  readonly streamId: string;
   readonly state: ModelState;
   read(after: number, limit: number): Promise<StoredCommit[]>;
 }
@@ -36,6 +45,7 @@ export class Periods {
     private readonly environment: Environment,
     private readonly model: Source,
     segments: readonly SegmentRef[] = [],
+    private readonly fork?: Fork,
   ) {
     this.refs = [...segments];
   }
@@ -46,6 +56,7 @@ export class Periods {
 
   /** The period that holds a revision of the model. */
   async at(revision: number): Promise<Period> {
+    if (this.fork && revision <= this.fork.revision) return this.fork.periods.at(revision);
     if (revision - this.reached > FAR_BEHIND) await this.inTurn(() => this.adopt());
     await this.reach(revision);
     const place = countWhile(this.refs.length, (at) => this.refs[at][0] < revision);
@@ -61,7 +72,7 @@ export class Periods {
   }
 
   private get reached(): number {
-    return this.open?.revision ?? this.refs.at(-1)?.[0] ?? 1;
+    return this.open?.revision ?? this.refs.at(-1)?.[0] ?? this.fork?.revision ?? 1;
   }
 
   /** Joins the step that is under way, if there is one. */
@@ -102,7 +113,7 @@ export class Periods {
   }
 
   private async adopt(): Promise<void> {
-    const { id, state } = this.model;
+    const { streamId: id, state } = this.model;
     const { log, logger } = this.environment;
     try {
       const bytes = await log.getSnapshot(streamOf(id));
@@ -118,11 +129,15 @@ export class Periods {
   }
 
   private async opening(place: number): Promise<Timeline> {
+    if (place === 0 && this.fork) {
+      const rows = await this.fork.rows();
+      return new Timeline(this.model.state, { revision: this.fork.revision, rowsAt: () => rows });
+    }
     return new Timeline(this.model.state, place > 0 ? await this.segment(place - 1) : undefined);
   }
 
   private async segment(place: number): Promise<Segment> {
-    const { id, state } = this.model;
+    const { streamId: id, state } = this.model;
     const [last, hash] = this.refs[place];
     try {
       const segment =
@@ -145,8 +160,8 @@ export class Periods {
   /** A full disk does not stop a reader: the segment then counts as lost. */
   private async store(segment: Segment): Promise<string> {
     const { log, logger } = this.environment;
-    const hash = await log.putBlob(streamOf(this.model.id), segment.bytes).catch((err: unknown) => {
-      logger?.warn({ err, model: this.model.id }, "cannot store a segment of the past");
+    const hash = await log.putBlob(streamOf(this.model.streamId), segment.bytes).catch((err: unknown) => {
+      logger?.warn({ err, model: this.model.streamId }, "cannot store a segment of the past");
       return sha256(segment.bytes);
     });
     this.remember(hash, segment);

@@ -27,7 +27,11 @@ export class RevisionIndex {
   private earlier = new Uint32Array(0);
   private linked = 0;
 
-  constructor(stored?: Uint8Array) {
+  /** A branch's index has only the revisions after `from`, its fork. */
+  constructor(
+    stored?: Uint8Array,
+    readonly from = 0,
+  ) {
     const bytes = stored && Buffer.from(stored.buffer, stored.byteOffset, stored.length);
     this.count = bytes?.readUInt32LE() ?? 0;
     const end = 4 + ROW_BYTES * this.count;
@@ -36,7 +40,7 @@ export class RevisionIndex {
   }
 
   get revision(): number {
-    return this.count;
+    return this.from + this.count;
   }
 
   /** Records the next revision. `time` is in milliseconds, and never runs backwards. */
@@ -46,21 +50,23 @@ export class RevisionIndex {
     this.rows.writeUInt32LE(position, at);
     this.rows.writeUInt32LE(hashId(id), at + 4);
     this.rows.writeIntLE(time, at + 8, TIME_BYTES);
-    this.postings.add(++this.count, terms);
+    this.postings.add(this.from + ++this.count, terms);
   }
 
   positionOf(revision: number): number {
-    return this.rows.readUInt32LE(ROW_BYTES * (revision - 1));
+    return this.rows.readUInt32LE(ROW_BYTES * (revision - this.from - 1));
   }
 
   /** The first revision of the entry at this position. */
   firstAt(position: number): number {
-    return countWhile(this.count, (place) => this.positionOf(place + 1) < position) + 1;
+    return this.from + countWhile(this.count, (place) => this.positionOf(this.from + place + 1) < position) + 1;
   }
 
-  /** The newest revision made at or before this time, in milliseconds; 0 if the import came later. */
+  /** The newest revision made at or before this time, in milliseconds; `from` if all came later. */
   revisionAtTime(time: number): number {
-    return countWhile(this.count, (place) => this.rows.readIntLE(ROW_BYTES * place + 8, TIME_BYTES) <= time);
+    return (
+      this.from + countWhile(this.count, (place) => this.rows.readIntLE(ROW_BYTES * place + 8, TIME_BYTES) <= time)
+    );
   }
 
   /** The revisions that may have this commit id. */
@@ -73,7 +79,7 @@ export class RevisionIndex {
       revision;
       revision = this.earlier[revision - 1]
     ) {
-      if (this.hashOf(revision) === hash) found.push(revision);
+      if (this.hashOf(revision) === hash) found.push(this.from + revision);
     }
     return found;
   }

@@ -32,15 +32,29 @@ export function checkpointOfImport(state: ModelState, record: ImportRecord, hash
 }
 
 /** The latest snapshot if it is sound, else revision 1. */
-export async function loadCheckpoint({ log, logger }: Environment, id: string): Promise<Checkpoint> {
+export async function loadCheckpoint(environment: Environment, id: string): Promise<Checkpoint> {
+  const { log } = environment;
   // A log that is known to have lost entries says so here, before a large file is read.
   await log.last(streamOf(id));
   const { record, hash, imported } = await loadImport(log, id);
+  const restored = await checkpointOfSnapshot(environment, id, imported);
+  return restored
+    ? { ...restored, packageFindings: record.package?.findings }
+    : checkpointOfImport(imported, record, hash);
+}
+
+/** Of a model or a branch, if it has a sound snapshot. `imported` is any state of the same file. */
+export async function checkpointOfSnapshot(
+  { log, logger }: Environment,
+  id: string,
+  imported: ModelState,
+): Promise<Checkpoint | undefined> {
   const restored = await restore(log, id, imported).catch((err: unknown) => {
     if (err instanceof ProblemError && err.problem.code === "unavailable") throw err;
     logger?.warn({ err, model: id }, "ignoring an unusable snapshot, and replaying the whole log");
   });
-  if (!restored) return checkpointOfImport(imported, record, hash);
+  // A branch's first entry is no commit, and is read as quickly without a snapshot.
+  if (!restored || (restored.index.from > 0 && restored.head.position === 1)) return undefined;
 
   const { position } = restored.head;
   const last = await log.last(streamOf(id));
@@ -50,7 +64,7 @@ export async function loadCheckpoint({ log, logger }: Environment, id: string): 
   const [link] = (await readEntry(log, id, position)).slice(-1);
   if (link.hash !== restored.head.hash) throw damagedEntry(position, "is not the one that the snapshot was made from");
   const time = link.record.kind === "commit" ? link.record.result.time : link.record.time;
-  return { ...restored, time, packageFindings: record.package?.findings };
+  return { ...restored, time };
 }
 
 export async function loadImport(

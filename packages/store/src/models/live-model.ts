@@ -5,6 +5,7 @@ import { type Author, type CommitResult, decide, type ModelState, nextExpiry } f
 import { type Commit, type Finding, type ProblemError, problemError } from "#protocol";
 import { QueryIndex } from "#query";
 import { CurrentFindings } from "#validation";
+import { branchEnded } from "../branches/lookup.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { Chain } from "../chain/chain.ts";
 import { isDamage, withWayBack } from "../chain/damage.ts";
@@ -26,12 +27,14 @@ import {
 import { Pipeline } from "../commits/pipeline.ts";
 import { type SettingsChange, settingsIntent } from "../commits/settings-change.ts";
 import { type Environment, newId } from "../environment.ts";
+import { branchIndex, type Revisions } from "../history/branch-index.ts";
 import { readCommits } from "../history/commit-reading.ts";
 import { Periods } from "../history/periods.ts";
 import type { RevisionIndex } from "../history/revision-index.ts";
 import { Listeners } from "../listeners.ts";
 import type { SavedMilestone } from "../projects/milestone-record.ts";
 import type { Projects } from "../projects/projects.ts";
+import { rowsAtFork } from "./branch-checkpoint.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
 import { encodeSnapshotInSteps } from "./snapshot.ts";
 import { weightOf } from "./weight.ts";
@@ -40,15 +43,21 @@ export const modelDeleted = (): ProblemError => problemError("not-found", "The m
 export const logMissing = (): ProblemError => problemError("damaged", "The model's log is missing.");
 export const shuttingDown = (): ProblemError => problemError("unavailable", "The server is shutting down.");
 
-/** A model in memory, kept in step with its log. */
+/** A model or one of its branches in memory, kept in step with its log. */
 export class LiveModel {
   /** Only what is in the log. */
   readonly state: ModelState;
   /** The latest that this node loaded or wrote; the import counts as one of no bytes. */
   snapshot: { readonly revision: number; readonly bytes: number };
 
-  readonly index: RevisionIndex;
+  /** The id of the branch that this is. `id` is always the model's. */
+  readonly branch: string | undefined;
+  /** The model itself, which is this unless it is a branch. It may need a `catchUp`. */
+  readonly main: LiveModel;
+  readonly index: Revisions;
   readonly periods: Periods;
+  /** Of the revisions in its own stream. */
+  private readonly ownIndex: RevisionIndex;
   private readonly chain: Chain<ModelRecord>;
   private readonly pipeline: Pipeline;
   private readonly packageFindings: readonly Finding[];
@@ -72,17 +81,23 @@ export class LiveModel {
     readonly id: string,
     checkpoint: Checkpoint,
     private readonly onWake: (model: LiveModel) => void,
+    fork?: { readonly main: LiveModel; readonly branch: string },
   ) {
     const { log, logger } = environment;
     this.state = checkpoint.state;
-    this.index = checkpoint.index;
-    this.packageFindings = checkpoint.packageFindings ?? [];
-    this.periods = new Periods(environment, this, checkpoint.segments);
+    this.branch = fork?.branch;
+    this.main = fork?.main ?? this;
+    this.ownIndex = checkpoint.index;
+    this.index = fork ? branchIndex(fork.main.index, checkpoint.index) : checkpoint.index;
+    this.packageFindings = fork?.main.packageFindings ?? checkpoint.packageFindings ?? [];
+    const { main, forkedAt } = this;
+    const start = fork && { revision: forkedAt, periods: main.periods, rows: () => rowsAtFork(main, forkedAt) };
+    this.periods = new Periods(environment, this, checkpoint.segments, start);
     this.time = checkpoint.time;
     this.snapshot = { revision: this.state.revision, bytes: checkpoint.snapshotBytes };
     this.subscribers = new Listeners(logger);
     this.endListeners = new Listeners(logger);
-    this.chain = new Chain<ModelRecord>(log, streamOf(id), MODEL_KINDS, checkpoint.head, (links, position) =>
+    this.chain = new Chain<ModelRecord>(log, this.stream, MODEL_KINDS, checkpoint.head, (links, position) =>
       this.apply(links, position),
     );
     this.pipeline = new Pipeline(environment, {
@@ -91,6 +106,31 @@ export class LiveModel {
       explain: (error) => this.explain(error),
     });
     this.follow();
+  }
+
+  /** The id in the name of its stream. */
+  get streamId(): string {
+    return this.branch ?? this.id;
+  }
+
+  /** It has the entries. Files that were pushed or attached are in the model's stream, also for a branch. */
+  get stream(): string {
+    return streamOf(this.streamId);
+  }
+
+  /** The last revision that a branch has from its model, and 0 for the model itself. */
+  get forkedAt(): number {
+    return this.ownIndex.from;
+  }
+
+  /** No commit lands through this copy until `action` ends, so it must not wait for one, nor for `catchUp`. */
+  holdingCommits<T>(action: () => Promise<T>): Promise<T> {
+    return this.guarded(() =>
+      this.chain.inTurn(async () => {
+        await this.chain.pull();
+        return action();
+      }),
+    );
   }
 
   /** Resolves once the commit is in the log. Commits are decided and answered in the order of the calls. */
@@ -126,7 +166,12 @@ export class LiveModel {
 
   /** Commits the expiry of the locks whose time has come. Undefined if there are none. */
   expireLocks(): Promise<void> | undefined {
-    if (this.expiring || this.closing || nextExpiry(this.state) > this.environment.clock().getTime()) {
+    if (
+      this.expiring ||
+      this.closing ||
+      this.branchRefusal ||
+      nextExpiry(this.state) > this.environment.clock().getTime()
+    ) {
       return this.expiring;
     }
     this.expiring = this.pipeline
@@ -165,7 +210,11 @@ export class LiveModel {
   async read(after: number, limit: number): Promise<StoredCommit[]> {
     const first = Math.max(after, 0) + 1;
     const last = Math.min(first + limit - 1, this.state.revision);
-    return this.guarded(async () => (await this.links(first, last)).map(storedCommitOf));
+    const inherited = Math.min(last, this.forkedAt) - first + 1;
+    return this.guarded(async () => {
+      const earlier = inherited > 0 ? await this.main.read(first - 1, inherited) : [];
+      return earlier.concat((await this.links(first + earlier.length, last)).map(storedCommitOf));
+    });
   }
 
   async projectMilestone(name: string): Promise<SavedMilestone | undefined> {
@@ -175,7 +224,14 @@ export class LiveModel {
 
   /** Commits of `state`, in the order given. Neighbours that share an entry share its reading. */
   commitsAt(revisions: readonly number[]): Promise<Commit[]> {
-    return this.guarded(() => readCommits(this.environment.log, this.id, this.index, revisions));
+    return this.guarded(async () => {
+      const inherited = revisions.filter((revision) => revision <= this.forkedAt);
+      const own = revisions.filter((revision) => revision > this.forkedAt);
+      const earlier = inherited.length > 0 ? await this.main.commitsAt(inherited) : [];
+      const later = await readCommits(this.environment.log, this.streamId, this.ownIndex, own);
+      let [early, late] = [0, 0];
+      return revisions.map((revision) => (revision <= this.forkedAt ? earlier[early++] : later[late++]));
+    });
   }
 
   /** The listener is called right after `state` took a batch, before any of it is acknowledged. */
@@ -229,9 +285,9 @@ export class LiveModel {
       const { segments } = this.periods;
       const { head } = this.chain;
       const { revision } = this.state;
-      const snapshot = { model: this.id, head, index: this.index, rows: this.state.snapshot(), segments };
+      const snapshot = { model: this.streamId, head, index: this.ownIndex, rows: this.state.snapshot(), segments };
       const bytes = await inSlices(encodeSnapshotInSteps(snapshot));
-      await this.environment.log.putSnapshot(streamOf(this.id), bytes, head.position);
+      await this.environment.log.putSnapshot(this.stream, bytes, head.position);
       this.snapshot = { revision, bytes: bytes.length };
     });
   }
@@ -243,7 +299,10 @@ export class LiveModel {
 
   /** For Store: about how many bytes of memory it takes. */
   get weight(): number {
-    return weightOf(this.state, this.snapshot, this.current !== undefined) + (this.queryIndex?.bytes ?? 0);
+    return (
+      weightOf(this.state, this.snapshot, this.current !== undefined, this.branch !== undefined) +
+      (this.queryIndex?.bytes ?? 0)
+    );
   }
 
   /** For Store: by `performance.now`. */
@@ -290,7 +349,13 @@ export class LiveModel {
     this.endListeners.tell(reason);
   }
 
+  private get branchRefusal(): ProblemError | undefined {
+    const entry = this.branch === undefined ? undefined : this.catalog.branches.findById(this.branch);
+    return entry && entry.state !== "open" ? branchEnded(entry) : undefined;
+  }
+
   private use(): void {
+    if (this.branch) this.main.use();
     this.used = performance.now();
     if (this.unfollow || this.ended) return;
     this.follow();
@@ -305,7 +370,7 @@ export class LiveModel {
   }
 
   private apply(links: readonly SealedRecord<ModelRecord>[], position: number): void {
-    this.time = applyEntry(this.state, this.index, links, position, (result) => {
+    this.time = applyEntry(this.state, this.ownIndex, links, position, (result) => {
       this.advanceFindings(result);
       this.advanceQueries(result);
     });
@@ -333,10 +398,10 @@ export class LiveModel {
 
   private async links(first: number, last: number): Promise<SealedRecord<ModelRecord>[]> {
     if (first > last) return [];
-    const end = this.index.positionOf(last);
+    const end = this.ownIndex.positionOf(last);
     const found: SealedRecord<ModelRecord>[] = [];
     let previous: string | undefined;
-    for await (const entry of this.environment.log.read(streamOf(this.id), this.index.positionOf(first), end)) {
+    for await (const entry of this.environment.log.read(this.stream, this.ownIndex.positionOf(first), end)) {
       for (const link of unseal<ModelRecord>(entry, MODEL_KINDS, previous)) {
         if (revisionOf(link.record) === first + found.length && first + found.length <= last) found.push(link);
         previous = link.hash;
@@ -353,8 +418,8 @@ export class LiveModel {
     const entries = new Map<number, SealedRecord<ModelRecord>[]>();
     for (const id of ids) {
       for (const revision of this.index.candidates(id)) {
-        const position = this.index.positionOf(revision);
-        const links = entries.get(position) ?? (await readEntry(this.environment.log, this.id, position));
+        const position = this.ownIndex.positionOf(revision);
+        const links = entries.get(position) ?? (await readEntry(this.environment.log, this.streamId, position));
         entries.set(position, links);
         const link = links.find(({ record }) => record.id === id);
         if (link) landed.set(id, link);
@@ -366,7 +431,7 @@ export class LiveModel {
     if (!entry) throw modelDeleted();
     const refusal = entry.archived
       ? problemError("archived", `The model ${JSON.stringify(entry.name)} is archived, and takes no commits.`)
-      : undefined;
+      : this.branchRefusal;
     return { state: this.state, hash: this.chain.head.hash, time: this.time, landed, refusal, rightsOf: this.rightsOf };
   }
 

@@ -27,7 +27,7 @@ export function checkRoom(models: readonly Weighed[], budget: number): void {
 }
 
 /**
- * The models in memory, by id. One that is idle, or past the budget, is held only weakly: its memory is freed unless
+ * The models and branches in memory, by id. One that is idle, or past the budget, is held only weakly: its memory is freed unless
  * someone still has it, a slow request perhaps, and then it remains the only copy and works on.
  */
 export class ModelCache {
@@ -43,6 +43,22 @@ export class ModelCache {
 
   get weight(): number {
     return weigh(this.loaded);
+  }
+
+  /** A model counts together with its branches, since they cannot be held without it. */
+  get held(): HeldModel[] {
+    const held = new Map<string, HeldModel>();
+    for (const { id, weight, watched, lastUsed, lag } of this.awake.values()) {
+      const others = held.get(id);
+      held.set(id, {
+        id,
+        weight: weight + (others?.weight ?? 0),
+        watched: watched || (others?.watched ?? false),
+        lag: lag + (others?.lag ?? 0),
+        lastUsed: Math.max(performance.timeOrigin + lastUsed, others?.lastUsed ?? 0),
+      });
+    }
+    return [...held.values()];
   }
 
   get loaded(): LiveModel[] {
@@ -65,35 +81,35 @@ export class ModelCache {
   }
 
   hold(model: LiveModel): void {
-    this.awake.set(model.id, model);
-    this.resting.delete(model.id);
-    this.loads.delete(model.id);
+    this.awake.set(model.streamId, model);
+    this.resting.delete(model.streamId);
+    this.loads.delete(model.streamId);
     this.trim(model);
     this.onChange();
   }
 
   checkRoom(): void {
-    checkRoom(this.loaded, this.budget);
+    checkRoom(this.held, this.budget);
   }
 
   /** Lets the least recently used go until the rest fit. The latest stays, so a model past the budget is still served. */
   trim(latest?: LiveModel): void {
-    let excess = this.weight - this.budget;
-    if (excess <= 0) return;
+    if (this.weight <= this.budget) return;
     const models = this.loaded.sort((a, b) => a.lastUsed - b.lastUsed);
     const kept = latest ?? models.at(-1);
     for (const model of models) {
-      if (excess > 0 && model !== kept && this.release(model, 0)) excess -= model.weight;
+      if (model !== kept && model !== kept?.main && this.release(model, 0) && this.weight <= this.budget) return;
     }
   }
 
   /** Returns the ids of those that it let go. */
   releaseIdle(idleMs: number): string[] {
-    return this.loaded.filter((model) => this.release(model, idleMs)).map(({ id }) => id);
+    return this.loaded.filter((model) => this.release(model, idleMs)).map(({ streamId }) => streamId);
   }
 
-  /** Ends the model, if it is in memory. */
+  /** Ends a branch, or a model with its branches, if in memory. */
   forget(id: string, reason = modelDeleted()): void {
+    for (const { branch } of this.all.filter((model) => model.id === id)) if (branch) this.forget(branch, reason);
     (this.awake.get(id) ?? this.resting.get(id)?.deref())?.end(reason);
     for (const models of [this.loads, this.awake, this.resting]) models.delete(id);
     this.onChange();
@@ -110,9 +126,11 @@ export class ModelCache {
   }
 
   private release(model: LiveModel, idleMs: number): boolean {
-    if (!model.rest(idleMs)) return false;
-    this.awake.delete(model.id);
-    this.resting.set(model.id, new WeakRef(model));
+    const branches = model.branch ? [] : this.loaded.filter(({ id, branch }) => branch && id === model.id);
+    const staying = branches.filter((branch) => !this.release(branch, idleMs));
+    if (staying.length > 0 || !model.rest(idleMs)) return false;
+    this.awake.delete(model.streamId);
+    this.resting.set(model.streamId, new WeakRef(model));
     return true;
   }
 }

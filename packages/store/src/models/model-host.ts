@@ -7,6 +7,7 @@ import type { Environment } from "../environment.ts";
 import { type ImportRequest, runImport } from "../exchange/imports.ts";
 import { Listeners } from "../listeners.ts";
 import { Projects } from "../projects/projects.ts";
+import { loadBranchCheckpoint } from "./branch-checkpoint.ts";
 import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
 import { LiveModel, logMissing, modelDeleted, shuttingDown } from "./live-model.ts";
 import { type HeldModel, ModelCache } from "./model-cache.ts";
@@ -47,13 +48,7 @@ export class ModelHost {
   }
 
   get held(): HeldModel[] {
-    return this.cache.loaded.map(({ id, weight, watched, lastUsed, lag }) => ({
-      id,
-      weight,
-      watched,
-      lag,
-      lastUsed: performance.timeOrigin + lastUsed,
-    }));
+    return this.cache.held;
   }
 
   /** Tells when `held` has changed, and every few seconds, since models grow. */
@@ -118,6 +113,17 @@ export class ModelHost {
     return model;
   }
 
+  /** Also one that has ended, which takes no commits. Its model is loaded with it. */
+  async branchById(branchId: string, { quiet = false } = {}): Promise<LiveModel> {
+    if (!this.catalog.branches.findById(branchId)) await this.catalog.refresh();
+    const entry = this.catalog.branches.findById(branchId);
+    if (!entry) throw modelDeleted();
+    const main = await this.modelById(entry.model, { quiet });
+    const branch = await this.cache.find(branchId, () => this.load(branchId, quiet, main));
+    await branch.catchUp();
+    return branch;
+  }
+
   /** Drops a model from memory, or the damage that is remembered of it. Its sockets close, and their clients return. */
   unload(id: string): void {
     this.cache.forget(id, problemError("unavailable", "The model is being loaded anew.", { retryAfter: 1 }));
@@ -144,25 +150,27 @@ export class ModelHost {
     await this.catalog.close();
   }
 
-  private start(id: string, checkpoint: Checkpoint): LiveModel {
-    const model = new LiveModel(this.environment, this.catalog, this.projects, id, checkpoint, (woken) =>
-      this.cache.hold(woken),
-    );
+  private start(id: string, checkpoint: Checkpoint, main?: LiveModel): LiveModel {
+    const { environment, catalog, projects } = this;
+    const hold = (woken: LiveModel): void => this.cache.hold(woken);
+    const fork = main && { main, branch: id };
+    const model = new LiveModel(environment, catalog, projects, main?.id ?? id, checkpoint, hold, fork);
     this.cache.hold(model);
     return model;
   }
 
   /** Damage is remembered, so that a large file is not read again for every request. Other failures are not. */
-  private async load(id: string, quiet: boolean): Promise<LiveModel> {
+  private async load(id: string, quiet: boolean, main?: LiveModel): Promise<LiveModel> {
     const { logger } = this.environment;
-    const checkpoint = await loadCheckpoint(this.environment, id).catch(async (cause: unknown) => {
+    const loading = main ? loadBranchCheckpoint(this.environment, main, id) : loadCheckpoint(this.environment, id);
+    const checkpoint = await loading.catch(async (cause: unknown) => {
       const error = await this.explain(id, cause).catch(() => cause);
       if (isDamage(error)) logger?.error({ model: id, reason: error.message }, "not serving a damaged model");
       else this.cache.forget(id);
       throw error;
     });
-    if (!this.catalog.findModelById(id)) throw modelDeleted();
-    const model = this.start(id, checkpoint);
+    if (!this.catalog.findModelById(main?.id ?? id)) throw modelDeleted();
+    const model = this.start(id, checkpoint, main);
     if (!quiet) this.loads.tell(id);
     return model;
   }
@@ -171,7 +179,7 @@ export class ModelHost {
   protected async explain(id: string, error: unknown): Promise<unknown> {
     if (!(error instanceof NoStreamError || isDamage(error))) return error;
     await this.catalog.refresh();
-    if (!this.catalog.findModelById(id)) return modelDeleted();
+    if (!this.catalog.findModelById(id) && !this.catalog.branches.findById(id)) return modelDeleted();
     return withWayBack(isDamage(error) ? error : logMissing());
   }
 

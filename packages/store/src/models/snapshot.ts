@@ -16,6 +16,8 @@ export type SegmentRef = readonly [last: number, hash: string];
 interface Header extends Head {
   readonly version: number;
   readonly model: string;
+  /** Only of a branch, whose id is then in `model`: the revision of its fork. */
+  readonly from?: number;
   readonly indexBytes: number;
   readonly past?: { readonly version: number; readonly segments: SegmentRef[] };
 }
@@ -39,7 +41,7 @@ export function* encodeSnapshotInSteps({ model, head, index, rows, segments = []
   const { position, hash } = head;
   const header = { version: VERSION, model, revision: index.revision, position, hash, indexBytes: indexed.length };
   const past = segments.length > 0 ? { version: SEGMENT_VERSION, segments } : undefined;
-  const pieces = [jsonLine({ ...header, past }), indexed];
+  const pieces = [jsonLine({ ...header, from: index.from || undefined, past }), indexed];
   yield* rangesInSteps(rows.length, (from, to) => pieces.push(jsonLine(rows.slice(from, to))), ROWS_PER_LINE);
   const checksum = createHash("sha256");
   yield* eachInSteps(bounded(pieces), (piece) => checksum.update(piece), 1);
@@ -48,14 +50,14 @@ export function* encodeSnapshotInSteps({ model, head, index, rows, segments = []
 
 /** Throws if the snapshot is damaged, or of another version. */
 export function decodeSnapshot(bytes: Uint8Array): Snapshot {
-  const { model, position, hash, indexBytes, indexStart, segments } = decodeHeader(bytes);
+  const { model, position, hash, from, indexBytes, indexStart, segments } = decodeHeader(bytes);
   const indexEnd = indexStart + indexBytes;
   const rows: SnapshotRow[] = [];
   for (const line of linesOf(bytes.subarray(indexEnd))) rows.push(...JSON.parse(line.toString()));
   return {
     model,
     head: { position, hash },
-    index: new RevisionIndex(bytes.subarray(indexStart, indexEnd)),
+    index: new RevisionIndex(bytes.subarray(indexStart, indexEnd), from),
     rows,
     segments,
   };

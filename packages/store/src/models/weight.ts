@@ -5,15 +5,19 @@ const BYTES_PER_MODEL = 64 * 1024;
 const INDEX_BYTES_PER_INSTANCE = 72;
 const FINDINGS_BYTES_PER_INSTANCE = 128;
 const BYTES_PER_SNAPSHOT_BYTE = 6;
+const BYTES_PER_EDITED_INSTANCE = 768;
 const BYTES_PER_LATER_COMMIT = 2560;
 
 /** An estimate of a model's memory in bytes, since V8 cannot tell what one object keeps alive. */
 export function weightOf(
-  { file, revision }: ModelState,
+  { file, revision, edits: overlay }: ModelState,
   snapshot: { readonly revision: number; readonly bytes: number },
   hasFindings: boolean,
+  isBranch = false,
 ): number {
-  const indexes = file.count * (INDEX_BYTES_PER_INSTANCE + (hasFindings ? FINDINGS_BYTES_PER_INSTANCE : 0));
+  const findings = hasFindings ? file.count * FINDINGS_BYTES_PER_INSTANCE : 0;
   const edits = snapshot.bytes * BYTES_PER_SNAPSHOT_BYTE + (revision - snapshot.revision) * BYTES_PER_LATER_COMMIT;
-  return BYTES_PER_MODEL + file.bytes.length + indexes + edits;
+  // A branch shares the file and its indexes, and starts with edits that no commit or snapshot of its own tells of.
+  if (isBranch) return BYTES_PER_MODEL + findings + Math.max(edits, overlay.entries.size * BYTES_PER_EDITED_INSTANCE);
+  return BYTES_PER_MODEL + file.bytes.length + file.count * INDEX_BYTES_PER_INSTANCE + findings + edits;
 }

@@ -1,0 +1,15 @@
+import { didYouMean, type ProblemError, problemError } from "#protocol";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { BranchEntry } from "../catalog/control-record.ts";
+
+/** The newest branch of that name, open or ended. */
+export function requireBranch(catalog: Catalog, modelId: string, name: string): BranchEntry {
+  const branch = catalog.branches.find(modelId, name);
+  if (branch) return branch;
+  const open = catalog.branches.of(modelId).flatMap((each) => (each.state === "open" ? each.name : []));
+  throw problemError("not-found", `The model has no branch named ${JSON.stringify(name)}.${didYouMean(name, open)}`);
+}
+
+export function branchEnded({ name, state }: BranchEntry): ProblemError {
+  return problemError("branch-ended", `The branch ${JSON.stringify(name)} was ${state}, and takes no more changes.`);
+}
