@@ -10,10 +10,11 @@ const rowsOf = ({ state }: LiveModel) => JSON.stringify(state.snapshot());
 async function forked(options = {}) {
   const site = await startSite();
   const store = await site.open(undefined, options);
+  const other = await site.open();
   const main = await importWalls(store);
   await main.commit(rename("before"), EDITOR_A);
   const { id } = await createBranch(store, main.id, { name: "b" }, "a");
-  return { site, store, main, id, branch: await store.branchById(id) };
+  return { other, store, main, id, branch: await store.branchById(id) };
 }
 
 test("a branch goes on from its fork, apart from the model, and reads earlier revisions there", async () => {
@@ -35,13 +36,13 @@ test("a branch goes on from its fork, apart from the model, and reads earlier re
 });
 
 test.each([false, true])("a branch loads as it was after the model has moved on (snapshot: %s)", async (snapshot) => {
-  const { site, main, branch, id } = await forked();
+  const { other, main, branch, id } = await forked();
   await branch.commit(rename("first"), EDITOR_A);
   if (snapshot) await branch.writeSnapshot();
   const submission = { ...rename("second"), id: "once" };
   await branch.commit(submission, EDITOR_A);
   await main.commit(rename("on main"), EDITOR_A);
-  const again = await (await site.open()).branchById(id);
+  const again = await other.branchById(id);
   expect(rowsOf(again)).toBe(rowsOf(branch));
   expect(again.snapshot.revision).toBe(snapshot ? 3 : 2);
   expect((await again.commit(submission, EDITOR_A)).commit.revision).toBe(4);

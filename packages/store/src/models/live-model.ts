@@ -5,6 +5,7 @@ import { type Author, type CommitResult, decide, type ModelState, nextExpiry } f
 import { type Commit, type Finding, type ProblemError, problemError } from "#protocol";
 import { QueryIndex } from "#query";
 import { CurrentFindings } from "#validation";
+import { recordLandedMerge } from "../branches/landed-merge.ts";
 import { branchEnded } from "../branches/lookup.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { Chain } from "../chain/chain.ts";
@@ -204,7 +205,7 @@ export class LiveModel {
     return storedCommitOf({ record: { kind: "commit", id, message, opsHash, result }, hash: "", aside: findings });
   }
 
-  readonly rightsOf = (author: Author): Rights | undefined => rightsOf(this.catalog, this.id, author);
+  readonly rightsOf = (author: Author): Rights | undefined => rightsOf(this.catalog, this.id, author, this.branch);
 
   /** The commits after revision `after`, oldest first, and none newer than `state` was at the call. */
   async read(after: number, limit: number): Promise<StoredCommit[]> {
@@ -425,6 +426,7 @@ export class LiveModel {
         if (link) landed.set(id, link);
       }
     }
+    if (this.branch) await recordLandedMerge(this.catalog, this.main, this.branch);
     // An append proves nothing about the catalog, so a refusal on its word needs the newest.
     if (this.catalog.findModelById(this.id)?.archived) await this.catalog.refresh();
     const entry = this.catalog.findModelById(this.id);

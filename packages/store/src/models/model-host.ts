@@ -1,5 +1,6 @@
 import { NoStreamError } from "#log";
 import { problemError } from "#protocol";
+import { recordLandedMerge } from "../branches/landed-merge.ts";
 import { Catalog } from "../catalog/catalog.ts";
 import type { ModelEntry } from "../catalog/control-record.ts";
 import { isDamage, withWayBack } from "../chain/damage.ts";
@@ -172,7 +173,20 @@ export class ModelHost {
     if (!this.catalog.findModelById(main?.id ?? id)) throw modelDeleted();
     const model = this.start(id, checkpoint, main);
     if (!quiet) this.loads.tell(id);
+    await this.recordLandedMerges(model);
     return model;
+  }
+
+  /** A log that takes no writes must not keep the model from being read. */
+  private async recordLandedMerges(model: LiveModel): Promise<void> {
+    const open = this.catalog.branches.of(model.streamId).filter(({ state }) => state === "open");
+    if (open.length === 0) return;
+    try {
+      await model.catchUp();
+      for (const { id } of open) await recordLandedMerge(this.catalog, model, id);
+    } catch (err) {
+      this.environment.logger?.warn({ err, model: model.id }, "cannot record which branches were merged");
+    }
   }
 
   /** What is missing of a model was deleted with it, or else is damage. */
