@@ -11,6 +11,7 @@ export { clientIdOf } from "./documents/layout.ts";
 export { isGlobalId } from "./global-id.ts";
 export type { Edge, Graph, MemberDelta, Touch, Transition } from "./graph.ts";
 export * from "./graphs/keyed-graph.ts";
+export type { MatchOptions } from "./identity/recognition.ts";
 export { hasMoved } from "./locks/affected.ts";
 export { LOCKS, listLocks, nextExpiry } from "./locks/held.ts";
 export { outcomeOf } from "./merge/three-way.ts";

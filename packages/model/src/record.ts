@@ -18,7 +18,13 @@ export interface Author {
  */
 export type Write =
   | { readonly id: number; readonly delete: true }
-  | { readonly id: number; readonly keyword: string; readonly args: string; readonly key?: string }
+  | {
+      readonly id: number;
+      readonly keyword: string;
+      readonly args: string;
+      readonly key?: string;
+      readonly formerKeys?: readonly string[];
+    }
   | {
       readonly id: number;
       readonly set?: Readonly<Record<number, string>>;

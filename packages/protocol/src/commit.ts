@@ -40,6 +40,10 @@ export type ChangeAction = z.infer<typeof changeAction>;
 export const change = z
   .object({
     key: z.string(),
+    formerKey: z
+      .string()
+      .optional()
+      .describe("The key that the entity had until this commit gave it another GlobalId."),
     globalId: z.string().nullable(),
     type: z.string(),
     changeAction,

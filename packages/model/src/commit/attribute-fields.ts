@@ -3,7 +3,7 @@ import type { Field, Path } from "#protocol";
 import type { Attribute, IfcClass } from "#schema";
 import { isReferenceSet } from "../documents/layout.ts";
 import type { MemberDelta, Touch } from "../graph.ts";
-import { attributeValue, isA, isEntity, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
+import { attributeValue, isA, isEntity, isRekeyed, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 import { Multimap } from "../graphs/multimap.ts";
 import { memberDelta } from "../graphs/writes.ts";
 import { roleOf } from "../ops/ownership.ts";
@@ -53,7 +53,7 @@ export class AttributeFields {
       fields.push({ path: ["type"], before: typeName(before, id), after: typeName(after, id) });
     for (const attribute of attributesOfBoth(before.classOf(id), after.classOf(id))) {
       const { name, derived } = attribute;
-      if (derived || name === "OwnerHistory" || name === "GlobalId") continue;
+      if (derived || name === "OwnerHistory" || (name === "GlobalId" && !isRekeyed(before, after, id))) continue;
       this.compareAttribute(
         attribute,
         attributeValue(before, id, name),

@@ -1,7 +1,7 @@
 import { type Change, type Conflict, type FindingsDelta, problemError, type Setting } from "#protocol";
 import { Workbench } from "../documents/workbench.ts";
 import type { Graph, Transition } from "../graph.ts";
-import { globalIdOf, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
+import { globalIdOf, isRekeyed, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 import { touchesOf, writesOf } from "../graphs/writes.ts";
 import { Locking } from "../locks/locking.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -130,6 +130,7 @@ function stampAll(
     if (!echo) {
       changes.push({
         key,
+        ...(isRekeyed(draft.before, draft.graph, id) && { formerKey: draft.before.keyOf(id) }),
         globalId,
         type,
         changeAction: action,

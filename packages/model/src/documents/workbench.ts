@@ -4,7 +4,7 @@ import * as Y from "yjs";
 import { refsIn } from "#formats";
 import { ATTRIBUTES, type DocumentUpdate, MEMBERS, type MergeOp, memberKey, problemError, textRoot } from "#protocol";
 import type { Touch } from "../graph.ts";
-import { isEntity, resolveKey } from "../graphs/keyed-graph.ts";
+import { isEntity, isRekeyed, resolveKey } from "../graphs/keyed-graph.ts";
 import { Multimap } from "../graphs/multimap.ts";
 import { memberDelta } from "../graphs/writes.ts";
 import type { LayeredMap } from "../layered-map.ts";
@@ -74,7 +74,13 @@ export class Workbench {
     const updates: DocumentUpdate[] = [];
     const entities = new Set(this.open.keys());
     for (const id of touched.keys()) if (isEntity(before, id)) entities.add(id);
+    const renewed = this.namingFormerKeys(entities);
+    const keys = [...renewed].flatMap((id) =>
+      [before, this.draft.graph].flatMap((graph) => (graph.has(id) ? graph.keyOf(id) : [])),
+    );
+    for (const key of new Set(keys)) updates.push({ key, epoch: revision });
     for (const id of entities) {
+      if (renewed.has(id)) continue;
       const touch = touched.get(id);
       const onlyStamped =
         touch?.kind === "edited" && touch.members.size === 0 && [...touch.attributes].every((index) => index === 1);
@@ -96,6 +102,18 @@ export class Workbench {
       updates.push({ key, epoch: open.stored.epoch, update });
     }
     return updates;
+  }
+
+  /** A document names entities by key. So those that took another start afresh, with all that refer to them. */
+  private namingFormerKeys(touched: Iterable<number>): Set<number> {
+    const { before, graph } = this.draft;
+    const ids = new Set<number>();
+    for (const id of touched) {
+      if (!isRekeyed(before, graph, id)) continue;
+      ids.add(id);
+      for (const { source } of before.referrers(id)) if (isEntity(before, source)) ids.add(source);
+    }
+    return ids;
   }
 
   /** Undefined for an entity that this commit creates. */

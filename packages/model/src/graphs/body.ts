@@ -8,6 +8,7 @@ export class Body {
     readonly ifcClass: IfcClass | undefined,
     private held: readonly Value[] | string,
     readonly key: string | undefined,
+    readonly formerKeys: readonly string[],
   ) {}
 
   get args(): readonly Value[] {

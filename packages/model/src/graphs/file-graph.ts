@@ -3,7 +3,7 @@ import type { IfcClass, Schema } from "#schema";
 import { isGlobalId, ownKey } from "../global-id.ts";
 import type { Edge } from "../graph.ts";
 import { GlobalIdIndex } from "./global-id-index.ts";
-import type { KeyedGraph } from "./keyed-graph.ts";
+import { type KeyedGraph, NO_KEYS } from "./keyed-graph.ts";
 
 const CACHE_SLOTS = 4096;
 /** An entity with a set this large stays decoded, so that a commit does not pay for its members again. */
@@ -125,6 +125,14 @@ export class FileGraph implements KeyedGraph {
 
   importedKey(globalId: string): boolean {
     return isGlobalId(globalId) && this.globalIds.first(globalId) !== undefined;
+  }
+
+  formerKeys(): readonly string[] {
+    return NO_KEYS;
+  }
+
+  withFormerKey(): readonly number[] {
+    return [];
   }
 
   private *manyReferrers(row: number): Iterable<Edge> {

@@ -9,19 +9,32 @@ export interface KeyedGraph extends Graph {
   keyOf(id: number): string;
   /** Whether an entity of the imported file had this GlobalId as its key. */
   importedKey(globalId: string): boolean;
+  /** The keys that an entity had before it took another GlobalId, the oldest first. */
+  formerKeys(id: number): readonly string[];
+  /** The entities that once had this key. */
+  withFormerKey(key: string): readonly number[];
 }
+
+export const NO_KEYS: readonly string[] = [];
 
 export function resolveKey(graph: KeyedGraph, key: string): number | undefined {
   if (/^[#~]\d+$/.test(key)) {
     const id = Number(key.slice(1));
-    return graph.has(id) && (key[0] === "#" || graph.keyOf(id) === key) ? id : undefined;
+    const isNamed = key[0] === "#" || graph.keyOf(id) === key || graph.formerKeys(id).includes(key);
+    return graph.has(id) && isNamed ? id : undefined;
   }
   const holders = graph.withGlobalId(key);
   const keyed = holders.find((id) => graph.keyOf(id) === key);
   if (keyed !== undefined) return keyed;
+  const former = graph.withFormerKey(key);
+  if (former.length > 0) return Math.max(...former);
   // A malformed or repaired GlobalId finds its entity too, but a deleted entity's must not find its duplicate.
   return holders.length === 1 && !graph.importedKey(key) ? holders[0] : undefined;
 }
+
+/** Whether an entity that both graphs have took another GlobalId. */
+export const isRekeyed = (before: KeyedGraph, after: KeyedGraph, id: number): boolean =>
+  after.formerKeys(id).length > 0 && before.has(id) && before.keyOf(id) !== after.keyOf(id);
 
 export const isEntity = (graph: Graph, id: number): boolean => graph.classOf(id)?.rooted === true;
 

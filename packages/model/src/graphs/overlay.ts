@@ -5,7 +5,7 @@ import { Body } from "./body.ts";
 import { EdgeDelta } from "./edge-delta.ts";
 import { IdGroups } from "./id-groups.ts";
 import { IdMap } from "./id-map.ts";
-import type { KeyedGraph } from "./keyed-graph.ts";
+import { type KeyedGraph, NO_KEYS } from "./keyed-graph.ts";
 
 interface Members {
   readonly added: Set<number>;
@@ -43,6 +43,8 @@ export class Overlay implements KeyedGraph {
   private readonly byClass = new IdGroups<IfcClass | undefined>();
   /** Nearly every GlobalId has one holder, which then needs no set. */
   private readonly byGlobalId = new Map<string, number | Set<number>>();
+  /** It only grows, so each is checked before use. */
+  private readonly byFormerKey = new Map<string, readonly number[]>();
 
   constructor(readonly parent: KeyedGraph) {
     this.schema = parent.schema;
@@ -77,6 +79,16 @@ export class Overlay implements KeyedGraph {
 
   importedKey(globalId: string): boolean {
     return this.parent.importedKey(globalId);
+  }
+
+  formerKeys(id: number): readonly string[] {
+    const body = this.byId.get(id)?.body;
+    return body === undefined ? this.parent.formerKeys(id) : (body?.formerKeys ?? NO_KEYS);
+  }
+
+  withFormerKey(key: string): readonly number[] {
+    const candidates = new Set([...this.parent.withFormerKey(key), ...(this.byFormerKey.get(key) ?? NO_IDS)]);
+    return [...candidates].filter((id) => this.formerKeys(id).includes(key));
   }
 
   args(id: number): readonly Value[] {
@@ -143,8 +155,18 @@ export class Overlay implements KeyedGraph {
     return candidates.filter((id) => !this.byId.get(id) || this.attribute(id, 0) === globalId);
   }
 
-  /** Creates an instance, or replaces its class and all its arguments. `written` is their text, to keep in their place. */
-  put(id: number, keyword: string, args: readonly Value[], key: string | undefined, written?: string): void {
+  /**
+   * Creates an instance, or replaces its class and all its arguments. `written` is their text, to keep in their place.
+   * Unless `formerKeys` are given, an entity keeps those that it has, and the key that it gives up joins them.
+   */
+  put(
+    id: number,
+    keyword: string,
+    args: readonly Value[],
+    key: string | undefined,
+    written?: string,
+    formerKeys = this.keysLeftBy(id, key),
+  ): void {
     let inherited = NO_ARGS;
     if (this.byId.get(id)?.body === null) {
       inherited = this.parent.args(id);
@@ -154,7 +176,11 @@ export class Overlay implements KeyedGraph {
       if (!this.parent.has(id)) this.byId.delete(id);
     }
     const ifcClass = this.schema.findClass(keyword);
-    this.byId.set(id, entryOf(new Body(keyword, ifcClass, written ?? args, key)));
+    this.byId.set(id, entryOf(new Body(keyword, ifcClass, written ?? args, key, formerKeys)));
+    for (const former of formerKeys) {
+      const holders = this.byFormerKey.get(former) ?? NO_IDS;
+      if (!holders.includes(id)) this.byFormerKey.set(former, [...holders, id]);
+    }
     this.nextId = Math.max(this.nextId, id + 1);
     this.byClass.add(ifcClass, id);
     // An instance that comes back as the parent has it gains and loses no reference.
@@ -191,8 +217,8 @@ export class Overlay implements KeyedGraph {
       const args = [...entry.body.args];
       while (args.length < index) args.push(null);
       args[index] = value;
-      const { keyword, ifcClass, key } = entry.body;
-      entry.body = new Body(keyword, ifcClass, args, key);
+      const { keyword, ifcClass, key, formerKeys } = entry.body;
+      entry.body = new Body(keyword, ifcClass, args, key, formerKeys);
     } else {
       const own = sameValue(value, this.parent.attribute(id, index)) ? undefined : value;
       entry.values = withEntry(entry.values, index, own);
@@ -211,6 +237,12 @@ export class Overlay implements KeyedGraph {
   removeMember(id: number, index: number, member: number): void {
     this.editMembers(id, index, ({ added, removed }) => added.delete(member) || removed.add(member));
     this.edges.unlink(id, index, member);
+  }
+
+  private keysLeftBy(id: number, key: string | undefined): readonly string[] {
+    if (key === undefined || !this.classOf(id)?.rooted) return NO_KEYS;
+    const [former, current] = [this.formerKeys(id), this.keyOf(id)];
+    return current === key ? former : [...former.filter((each) => each !== key), current];
   }
 
   private editMembers(id: number, index: number, change: (members: Members) => unknown): void {

@@ -1,7 +1,9 @@
 import { checkReadable, parseValue, type StepFile, type Value, writeInstance, writeValue } from "#formats";
 import type { MemberDelta, Touch } from "../graph.ts";
 import type { Write } from "../record.ts";
+import type { Body } from "./body.ts";
 import { IdMap } from "./id-map.ts";
+import { NO_KEYS } from "./keyed-graph.ts";
 import type { Entry, Overlay } from "./overlay.ts";
 
 /** An overlay as the log and the snapshot store it. */
@@ -21,7 +23,7 @@ function sortedIds(ids: number[]): Iterable<number> {
 
 export function entryWrites(id: number, { body, values, members }: Entry): Write[] {
   if (body === null) return [{ id, delete: true }];
-  const writes: Write[] = body ? [{ id, keyword: body.keyword, args: body.written(), key: body.key }] : [];
+  const writes: Write[] = body ? [bodyWrite(id, body)] : [];
   if (values.size + members.size === 0) return writes;
   const listed = (side: "added" | "removed"): Record<number, number[]> | undefined =>
     members.size === 0
@@ -37,6 +39,12 @@ export function entryWrites(id: number, { body, values, members }: Entry): Write
   return [...writes, { id, set, remove: listed("removed"), add: listed("added") }];
 }
 
+function bodyWrite(id: number, body: Body): Write {
+  const { keyword, key, formerKeys } = body;
+  const write = { id, keyword, args: body.written(), key };
+  return formerKeys.length > 0 ? { ...write, formerKeys } : write;
+}
+
 function byIndex<T>(pairs: [number, T][]): Record<number, T> | undefined {
   return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
 }
@@ -44,7 +52,15 @@ function byIndex<T>(pairs: [number, T][]): Record<number, T> | undefined {
 export function applyWrite(overlay: Overlay, write: Write): void {
   const { id } = write;
   if ("delete" in write) overlay.delete(id);
-  else if ("keyword" in write) overlay.put(id, write.keyword, parseValue(write.args) as Value[], write.key, write.args);
+  else if ("keyword" in write)
+    overlay.put(
+      id,
+      write.keyword,
+      parseValue(write.args) as Value[],
+      write.key,
+      write.args,
+      write.formerKeys ?? NO_KEYS,
+    );
   else {
     const { set, remove, add } = write;
     for (const index in set) overlay.set(id, Number(index), parseValue(set[Number(index)]));

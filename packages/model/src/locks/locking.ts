@@ -1,5 +1,5 @@
 import { type Field, type LockTerms, MAX_LOCKS, type ProblemError, problemError } from "#protocol";
-import { type KeyedGraph, labelOf, resolveKey } from "../graphs/keyed-graph.ts";
+import { isRekeyed, type KeyedGraph, labelOf, resolveKey } from "../graphs/keyed-graph.ts";
 import type { Draft } from "../ops/draft.ts";
 import { OpRefusal } from "../ops/refusal.ts";
 import { historyIdOf, readHistory } from "../reading/owner-history.ts";
@@ -129,6 +129,10 @@ export class Locking {
     for (const [id, held] of taken) writes.set(after.keyOf(id), held);
     if (this.held.size - lifted + taken.length > MAX_LOCKS) {
       throw problemError("too-large", `A model holds at most ${MAX_LOCKS} locks. Lock a storey in place of its parts`);
+    }
+    for (const id of this.held.size > 0 ? after.entries.keys() : []) {
+      const held = isRekeyed(before, after, id) && !this.changed.has(id) && this.stored(id);
+      if (held) writes.set(before.keyOf(id), null).set(after.keyOf(id), held);
     }
     if (writes.size === 0) return undefined;
     return LOCKS.writeAll(writes);

@@ -1,5 +1,7 @@
 import { eachInSteps, filterInSteps, Ref, refsIn, type Steps } from "#formats";
+import type { IdentityMatch } from "#protocol";
 import { isA, isEntity, textOf } from "../graphs/keyed-graph.ts";
+import { type MatchOptions, recognise } from "../identity/recognition.ts";
 import { NONE } from "../merge/three-way.ts";
 import { ownersOfSet } from "../reading/properties.ts";
 import type { Side } from "./side.ts";
@@ -14,6 +16,7 @@ const soleGlobalId: Keys = (side, id) =>
   globalId(side, id).filter((text) => side.graph.withGlobalId(text).length === 1);
 const globalIdAndTitle: Keys = (side, id) => [`${globalId(side, id)} ${title(side, id)}`];
 const globalIdAndTag: Keys = (side, id) => [`${globalIdAndTitle(side, id)} ${textOf(side.graph, id, "Tag")}`];
+const formerKeys: Keys = ({ graph }, id) => [graph.keyOf(id), ...graph.formerKeys(id).toReversed()];
 const project: Keys = ({ graph }, id) => (isA(graph, id, "IfcProject") ? ["project"] : []);
 
 const content: Keys = (side, id) => [String(side.content(id))];
@@ -49,14 +52,31 @@ const EVIDENCE = [
   ["relationships", [soleGlobalId, content, anchorAndMember, anchorAlone, globalId]],
 ] as const;
 
-/** Gives the entities of `side` the tokens of those they match: in the base, or else among what the file added. */
-export function* matchEntities(side: Side, base: Side, file?: Side): Steps {
+/**
+ * Gives the entities of `side` the tokens of those they match: in the base, or else among what the file added.
+ * It returns the objects that `options` let it recognise under another GlobalId, and its guesses.
+ */
+export function* matchEntities(
+  side: Side,
+  base: Side,
+  file?: Side,
+  options: MatchOptions = {},
+): Steps<IdentityMatch[]> {
+  let matches: IdentityMatch[] = [];
   for (const [kind, evidence] of EVIDENCE) {
     yield* pair(side, side[kind], base, base[kind], evidence);
-    if (!file) continue;
-    const added = yield* filterInSteps(file[kind], (id) => !file.isMatched(id));
-    yield* pair(side, side[kind], file, added, evidence);
+    if (file) {
+      const added = yield* filterInSteps(file[kind], (id) => !file.isMatched(id));
+      yield* pair(side, side[kind], file, added, evidence);
+    }
+    if (kind !== "objects") continue;
+    if (file) {
+      // The model may have taken a new GlobalId since the base, or have the one under which the file brings an object back.
+      yield* pair(side, side.objects, base, base.objects, [formerKeys]);
+      yield* pair(side, side.objects, file, file.objects, [soleGlobalId]);
+    } else if (options.match) matches = yield* recognise(base, side, options.decisions ?? []);
   }
+  return matches;
 }
 
 function* pair(side: Side, ids: number[], other: Side, candidates: number[], evidence: readonly Keys[]): Steps {
