@@ -7,7 +7,9 @@ export const MAIN = "main";
 export const MAX_OPEN_BRANCHES = 200;
 
 export const branchName = modelName;
-export const branchParameter = branchName.optional().describe("An open branch. By default the model itself.");
+export const branchParameter = branchName
+  .optional()
+  .describe("A branch's name. One that has ended can only be read. By default, or as `main`, the model itself.");
 
 export const branchRequest = z.strictObject({
   name: branchName.refine((name) => name !== MAIN, `must not be "${MAIN}", which is the model itself`),

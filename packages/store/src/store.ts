@@ -108,7 +108,7 @@ export class Store extends ModelHost {
   }
 
   /**
-   * Tells the id of each model whose log may be ahead of its snapshot: those that are now, and later each that is
+   * Tells the id of each model or open branch whose log may be ahead of its snapshot: those that are now, and later each that is
    * loaded or that any node commits to. Loads none of them.
    */
   async watchTails(listener: (id: string) => void): Promise<() => void> {
@@ -127,14 +127,23 @@ export class Store extends ModelHost {
         logger?.warn({ err, model: id }, "cannot tell how far the snapshot is behind");
       }
     };
+    const unfollow = (id: string): void => {
+      following.get(id)?.();
+      following.delete(id);
+    };
+    const { branches } = this.catalog;
     const stopLoads = this.loads.add(listener);
     const unsubscribe = this.catalog.subscribe((event) => {
       if (event.kind === "model-created") void follow(event.model.id);
+      if (event.kind === "branch-created") void follow(event.branch.id);
+      if (event.kind === "branch-merged" || event.kind === "branch-closed") unfollow(event.branch.id);
       if (event.kind !== "model-deleted") return;
-      following.get(event.model.id)?.();
-      following.delete(event.model.id);
+      for (const id of following.keys())
+        if (!this.catalog.findModelById(branches.findById(id)?.model ?? id)) unfollow(id);
     });
-    await Promise.all(this.catalog.listModels().map(({ id }) => follow(id)));
+    const models = this.catalog.listModels();
+    const open = models.flatMap(({ id }) => branches.openOf(id));
+    await Promise.all([...models, ...open].map(({ id }) => follow(id)));
     return () => {
       for (const stop of [stopLoads, unsubscribe, ...following.values()]) stop();
       following.clear();

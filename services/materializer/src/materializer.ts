@@ -94,7 +94,7 @@ class Materializer {
   private async tend(id: string, anyTail: boolean): Promise<void> {
     const { commits = 1000, logger, store } = this.options;
     const wanted = anyTail || this.finishing ? undefined : commits;
-    const { written, tail, revision, bytes } = await store.models.handle(id).call("snapshot", wanted);
+    const { written, tail, revision, bytes } = await store.models.handleOfStream(id).call("snapshot", wanted);
     this.tails.set(id, tail);
     if (written) logger?.info({ model: id, revision, bytes }, "wrote a snapshot");
     else if (tail > 0 && this.finishing) this.consider(id, true);

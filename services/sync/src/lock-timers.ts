@@ -28,9 +28,11 @@ export async function startLockTimers(store: ServiceStore, logger: Logger): Prom
 
   async function look(id: string): Promise<void> {
     try {
-      if (store.catalog.findModelById(id)?.archived !== false) return;
+      const branch = store.catalog.branches.findById(id);
+      if (branch && branch.state !== "open") return;
+      if (store.catalog.findModelById(branch?.model ?? id)?.archived !== false) return;
       const wait = (await store.nextExpiry(id)) - store.environment.clock().getTime();
-      if (wait <= 0) await store.models.handle(id).call("expireLocks");
+      if (wait <= 0) await store.models.handleOfStream(id).call("expireLocks");
       if (Number.isFinite(wait)) lookIn(id, wait <= 0 ? LOOK_MS : Math.min(wait, LONGEST_WAIT_MS));
     } catch (err) {
       if (err instanceof ProblemError && ["not-found", "damaged", "archived"].includes(err.problem.code)) return;
@@ -39,11 +41,16 @@ export async function startLockTimers(store: ServiceStore, logger: Logger): Prom
     }
   }
 
+  function lookAtModel(id: string): void {
+    lookIn(id, 0);
+    for (const branch of store.catalog.branches.openOf(id)) lookIn(branch.id, 0);
+  }
+
   const unwatch = await store.watchTails((id) => lookIn(id, LOOK_MS));
   const unsubscribe = store.catalog.subscribe((event) => {
-    if (event.kind === "model-updated") lookIn(event.model.id, 0);
+    if (event.kind === "model-updated") lookAtModel(event.model.id);
   });
-  for (const { id } of store.catalog.listModels()) lookIn(id, 0);
+  for (const { id } of store.catalog.listModels()) lookAtModel(id);
 
   return {
     async stop() {

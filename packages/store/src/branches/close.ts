@@ -1,5 +1,10 @@
+import type { Author } from "#model";
+import { problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
-import { modelDeleted } from "../models/live-model.ts";
+import { isDamage } from "../chain/damage.ts";
+import { type LiveModel, modelDeleted } from "../models/live-model.ts";
+import type { ModelHost } from "../models/model-host.ts";
+import { recordLandedMerge } from "./landed-merge.ts";
 import { branchEnded } from "./lookup.ts";
 
 /** Ends a branch without merging it. It stays readable. Closing it again changes nothing. */
@@ -10,4 +15,29 @@ export async function closeBranch(catalog: Catalog, branchId: string, by: string
     if (branch.state === "merged") throw branchEnded(branch);
     return branch.state === "open" ? { kind: "branch-closed", id: branchId } : undefined;
   });
+}
+
+/** Waits for a commit or a merge that is under way. A member with narrow grants closes only their own branches. */
+export async function closeBranchInTurn(
+  host: ModelHost,
+  main: LiveModel,
+  branchId: string,
+  author: Author,
+): Promise<void> {
+  const { catalog } = host;
+  const entry = catalog.branches.findById(branchId);
+  if (entry && entry.by !== author.user && main.rightsOf(author)?.isNarrow) {
+    const detail = `Only ${entry.by}, who made the branch, or someone who may write the whole model can close it.`;
+    throw problemError("forbidden", detail);
+  }
+  const close = async (): Promise<void> => {
+    await recordLandedMerge(catalog, main, branchId);
+    await closeBranch(catalog, branchId, author.user);
+  };
+  try {
+    await (await host.branchById(branchId)).holdingCommits(close);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    await close();
+  }
 }

@@ -55,7 +55,7 @@ function checkMayFork(catalog: Catalog, modelId: string, name: string): void {
   if (catalog.branches.find(modelId, name)?.state === "open") {
     throw problemError("exists", `The model has an open branch named ${JSON.stringify(name)}.`);
   }
-  if (catalog.branches.of(modelId).filter(({ state }) => state === "open").length >= MAX_OPEN_BRANCHES) {
+  if (catalog.branches.openOf(modelId).length >= MAX_OPEN_BRANCHES) {
     throw problemError("too-large", `A model can have ${MAX_OPEN_BRANCHES} open branches. Merge or close one first.`);
   }
 }

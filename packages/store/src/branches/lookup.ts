@@ -6,7 +6,7 @@ import type { BranchEntry } from "../catalog/control-record.ts";
 export function requireBranch(catalog: Catalog, modelId: string, name: string): BranchEntry {
   const branch = catalog.branches.find(modelId, name);
   if (branch) return branch;
-  const open = catalog.branches.of(modelId).flatMap((each) => (each.state === "open" ? each.name : []));
+  const open = catalog.branches.openOf(modelId).map((each) => each.name);
   throw problemError("not-found", `The model has no branch named ${JSON.stringify(name)}.${didYouMean(name, open)}`);
 }
 

@@ -1,4 +1,5 @@
 // Everything that can be asked of a model. Each call takes and gives plain data, since it may cross threads and nodes.
+import * as branches from "./branches.ts";
 import * as editing from "./editing.ts";
 import * as entities from "./entities.ts";
 import * as exchange from "./exchange.ts";
@@ -16,6 +17,7 @@ import * as upkeep from "./upkeep.ts";
 import * as webhooks from "./webhooks.ts";
 
 export const MODEL_CALLS = {
+  ...branches,
   ...entities,
   ...tables,
   ...history,

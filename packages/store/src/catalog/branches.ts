@@ -37,6 +37,11 @@ export class Branches implements Projection<BranchAct, BranchEntry[]> {
     return (this.idsByModel.get(model) ?? []).flatMap((id) => this.entries.get(id) ?? []);
   }
 
+  /** Oldest first. */
+  openOf(model: string): BranchEntry[] {
+    return this.of(model).filter(({ state }) => state === "open");
+  }
+
   apply(record: BranchAct): void {
     if (record.kind === "model-deleted") {
       for (const { id } of this.of(record.id)) this.entries.delete(id);

@@ -10,6 +10,7 @@ import {
 import { listAttachments, markSince } from "#model";
 import { problemError } from "#protocol";
 import { checkCommit, checkModelInSteps } from "#validation";
+import { originOf } from "../branches/export-origin.ts";
 import { exportAt, stateAt } from "../history/past.ts";
 import type { LiveModel } from "../models/live-model.ts";
 import type { ModelHost } from "../models/model-host.ts";
@@ -28,7 +29,7 @@ export async function exportRevision(model: LiveModel, request: ExportRequest): 
   const { revision, since, deleted = false } = request;
   if (deleted && since === undefined) throw problemError("bad-request", "deleted needs since, to say since when.");
   const pieces = await (since === undefined ? exportAt(model, revision) : marked(model, since, revision, deleted));
-  return withOrigin(model.state.file, pieces, { model: model.id, revision, ...(deleted && { deleted }) });
+  return withOrigin(model.state.file, pieces, { ...originOf(model, revision), ...(deleted && { deleted }) });
 }
 
 /** The ifcXML form of an export. Other requests are served while it is indexed. */

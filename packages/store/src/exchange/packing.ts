@@ -1,5 +1,6 @@
 import type { FileType, ModelToPack, PackageOrigin } from "#formats";
 import { listAttachments, type ModelState } from "#model";
+import { originOf } from "../branches/export-origin.ts";
 import type { LiveModel } from "../models/live-model.ts";
 
 /** What a package must know of a revision before it asks for the files. */
@@ -22,7 +23,7 @@ export async function listForPackage(model: LiveModel, state: ModelState): Promi
   const { revision, file } = state;
   const attachments = listAttachments(state).map(({ name }) => name);
   const [{ hash }] = await model.commitsAt([revision]);
-  return { origin: { model: model.id, revision, hash }, encoding: file.encoding, attachments };
+  return { origin: { ...originOf(model, revision), hash }, encoding: file.encoding, attachments };
 }
 
 export function modelToPack({ origin, encoding, attachments }: PackageListing, files: PackageFiles): ModelToPack {

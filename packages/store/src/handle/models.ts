@@ -65,6 +65,12 @@ export class Models {
     };
   }
 
+  /** For an id that is a model's or a branch's. */
+  handleOfStream(id: string): ModelHandle {
+    const branch = this.catalog.branches.findById(id);
+    return branch ? this.handle(branch.model, id) : this.handle(id);
+  }
+
   /** The upload is given up. `check` runs when its turn has come, and may refuse it. */
   async import(upload: Upload, request: UploadImport, check?: () => void): Promise<UploadImported> {
     const imported = await this.withRoomFor(upload, () => {

@@ -18,6 +18,10 @@ export async function resolveRevision(model: LiveModel, text: string): Promise<n
   if (!milestone) return findName(model.state, text).revision;
   const pin = milestone.pins[model.id];
   if (!pin) throw problemError("not-found", `The milestone ${JSON.stringify(milestone.name)} does not pin this model.`);
+  if (model.branch && pin.revision > model.forkedAt) {
+    const detail = `The milestone ${JSON.stringify(milestone.name)} pins revision ${pin.revision} of the model, and this branch forked before it.`;
+    throw problemError("not-found", detail);
+  }
   return pin.revision;
 }
 

@@ -1,5 +1,5 @@
 import { NoStreamError } from "#log";
-import { problemError } from "#protocol";
+import { type ProblemError, problemError } from "#protocol";
 import { recordLandedMerge } from "../branches/landed-merge.ts";
 import { Catalog } from "../catalog/catalog.ts";
 import type { ModelEntry } from "../catalog/control-record.ts";
@@ -14,6 +14,8 @@ import { LiveModel, logMissing, modelDeleted, shuttingDown } from "./live-model.
 import { type HeldModel, ModelCache } from "./model-cache.ts";
 
 const UNLOAD_CHECK_MS = 10_000;
+
+const reloading = (): ProblemError => problemError("unavailable", "The model is being loaded anew.", { retryAfter: 1 });
 
 export interface HostOptions {
   /** How long a model stays in memory unused. For ever if absent or 0. */
@@ -61,7 +63,7 @@ export class ModelHost {
     this.changes.tell();
   }
 
-  /** Tells the id of each model that is loaded from the log. */
+  /** Tells the id of each model or branch that is loaded from the log. */
   onLoad(listener: (id: string) => void): () => void {
     return this.loads.add(listener);
   }
@@ -121,13 +123,19 @@ export class ModelHost {
     if (!entry) throw modelDeleted();
     const main = await this.modelById(entry.model, { quiet });
     const branch = await this.cache.find(branchId, () => this.load(branchId, quiet, main));
+    if (branch.main !== main) {
+      // The model was loaded anew while the branch was loading.
+      this.cache.forget(branchId, reloading());
+      return this.branchById(branchId, { quiet });
+    }
     await branch.catchUp();
     return branch;
   }
 
   /** Drops a model from memory, or the damage that is remembered of it. Its sockets close, and their clients return. */
   unload(id: string): void {
-    this.cache.forget(id, problemError("unavailable", "The model is being loaded anew.", { retryAfter: 1 }));
+    for (const branch of this.catalog.branches.of(id)) this.cache.forget(branch.id, reloading());
+    this.cache.forget(id, reloading());
   }
 
   /** Lets a model go, unless something is using it. */
@@ -179,7 +187,7 @@ export class ModelHost {
 
   /** A log that takes no writes must not keep the model from being read. */
   private async recordLandedMerges(model: LiveModel): Promise<void> {
-    const open = this.catalog.branches.of(model.streamId).filter(({ state }) => state === "open");
+    const open = this.catalog.branches.openOf(model.streamId);
     if (open.length === 0) return;
     try {
       await model.catchUp();

@@ -10,6 +10,7 @@ import {
   type SheetReport,
 } from "#protocol";
 import { findEdits, mergeSheet } from "#query";
+import { placeOrigin } from "../branches/export-origin.ts";
 import { sha256 } from "../chain/entry.ts";
 import { type CommitIntent, contextOf } from "../commits/batch.ts";
 import { stateAt } from "../history/past.ts";
@@ -40,7 +41,7 @@ export async function handBack(
   const { author, dryRun, skip, decimal } = request;
   const sheet = await readSheet(bytes, request.encoding);
   await model.catchUp();
-  const exported = sheet.origin && exportOf(sheet.origin, model, request);
+  const exported = sheet.origin && exportOf(host, sheet.origin, model, request);
   const base = request.base === undefined ? exported?.revision : await resolveRevision(model, request.base);
   const units = request.units ?? sheet.origin?.units ?? "model";
   const options = { model: exported?.name ?? request.name, units, mark: decimal };
@@ -83,8 +84,14 @@ export async function handBack(
 }
 
 /** This model's entry in a workbook. With `base`, its author vouches for one that is from another model. */
-function exportOf({ models }: SheetOrigin, model: LiveModel, { name, base }: SheetRequest) {
-  const own = models.find((each) => (each.id ? each.id === model.id : each.name === name));
+function exportOf({ catalog }: ModelHost, { models }: SheetOrigin, model: LiveModel, { name, base }: SheetRequest) {
+  const isOwn = (id: string): boolean => (catalog.branches.findById(id)?.model ?? id) === model.id;
+  const own = models.find((each) => (each.id ? isOwn(each.id) : each.name === name));
+  const { elsewhere } = placeOrigin(catalog, model, own && { model: own.id || model.id, revision: own.revision });
+  if (elsewhere && base === undefined) {
+    const detail = `${elsewhere.cause} To merge it here, give a revision as base.`;
+    throw problemError("base-needed", detail, { choices: [elsewhere.shared] });
+  }
   const namesake = models.find((each) => each.name === name);
   if (own || base !== undefined) return own ?? namesake;
   const from = namesake ? `an earlier model called "${name}"` : models.map((each) => `"${each.name}"`).join(", ");

@@ -6,6 +6,7 @@ import { accountRoutes } from "../routes/account.ts";
 import { activityRoutes } from "../routes/activity.ts";
 import { administrationRoutes } from "../routes/administration.ts";
 import { attachmentRoutes } from "../routes/attachments.ts";
+import { branchRoutes } from "../routes/branches.ts";
 import { commitRoutes } from "../routes/commits.ts";
 import { editorRoutes } from "../routes/editor.ts";
 import { entityRoutes } from "../routes/entities.ts";
@@ -46,6 +47,7 @@ import { serialize } from "./answer.ts";
 import type { Api, Parts } from "./api.ts";
 import { auditRequests } from "./auditing.ts";
 import { acceptBodies } from "./body.ts";
+import { acceptBranchParameter } from "./branch-parameter.ts";
 import { allowAnyOrigin, withCorsHeaders } from "./cors.ts";
 import { requireToken } from "./guards.ts";
 import { describeRoutes } from "./openapi.ts";
@@ -73,6 +75,7 @@ const ROUTES = [
   outlineRoutes,
   formRoutes,
   commitRoutes,
+  branchRoutes,
   revertRoutes,
   sheetRoutes,
   historyRoutes,
@@ -123,6 +126,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   await app.register(
     async (v1: Api) => {
       requireToken(v1, parts.store, authenticate);
+      acceptBranchParameter(v1, parts.store);
       auditRequests(v1, parts.store);
       v1.setNotFoundHandler(noSuchRoute);
       for (const addRoutes of ROUTES) addRoutes(v1, parts);

@@ -15,7 +15,7 @@ import type { ModelEntry, ServiceStore } from "#store";
 import { checkMayLeave, isSameProject, page } from "#store";
 import { hasRole, isMember, principalIn, reaches } from "../access.ts";
 import type { Api, Parts } from "../http/api.ts";
-import { modelParameters, permittedModel } from "../http/guards.ts";
+import { modelParameters, needsOnModel, permittedModel } from "../http/guards.ts";
 
 export function modelRoutes(app: Api, { store }: Parts): void {
   const tags = ["models"];
@@ -50,8 +50,16 @@ export function modelRoutes(app: Api, { store }: Parts): void {
 
   app.get(
     "/models/:model",
-    { schema: { tags, summary: "Read a model's summary", params, response: { 200: modelSummary } } },
-    (request) => summarizeModel(store, permittedModel(store, request.principal, "viewer", request.params.model)),
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: { tags, summary: "Read a model's summary", params, response: { 200: modelSummary } },
+    },
+    (request) =>
+      summarizeModel(
+        store,
+        permittedModel(store, request.principal, "viewer", request.params.model),
+        request.model.branch,
+      ),
   );
 
   app.patch(
@@ -100,9 +108,9 @@ function noSuchProject(project: string, models: readonly ModelEntry[]): string {
   return `No model that you can see is in a project named ${JSON.stringify(project)}.${didYouMean(project, projects)}`;
 }
 
-export async function summarizeModel(store: ServiceStore, entry: ModelEntry): Promise<ModelSummary> {
+export async function summarizeModel(store: ServiceStore, entry: ModelEntry, branchId?: string): Promise<ModelSummary> {
   // One model that is damaged, or deleted meanwhile, must not hide the others, and it can still be archived.
-  const revision = await store.revisionOf(entry.id).catch((error: unknown) => {
+  const revision = await store.revisionOf(branchId ?? entry.id).catch((error: unknown) => {
     if (error instanceof ProblemError && ["damaged", "not-found"].includes(error.problem.code)) return null;
     throw error;
   });

@@ -56,15 +56,17 @@ export interface TableScope {
   readonly models: readonly ModelEntry[];
   readonly title: string;
   readonly isProject: boolean;
+  /** The id of the branch that is read, of the only model. */
+  readonly branch?: string;
 }
 
 export function tableRoutes(app: Api, { store }: Parts): void {
   const { catalog } = store;
   // By id, since the name may have passed to another model while the body was on its way.
-  const ofModel = ({ id }: ModelHandle): TableScope => {
+  const ofModel = ({ id, branch }: ModelHandle): TableScope => {
     const entry = catalog.findModelById(id);
     if (!entry) throw problemError("not-found", "The model was deleted.");
-    return { models: [entry], title: entry.name, isProject: false };
+    return { models: [entry], branch, title: entry.name, isProject: false };
   };
   const tables = {
     tags: ["tables"],
@@ -182,9 +184,9 @@ export async function sendTable(
     room -= part.keys.length * part.columns.length;
     others.push(part);
   }
-  const modelIds = Object.fromEntries(scope.models.map(({ name, id }) => [name, id]));
+  const modelIds = Object.fromEntries(scope.models.map(({ name, id }) => [name, scope.branch ?? id]));
   const file = store.models
-    .handle(first.id)
+    .handle(first.id, scope.branch)
     .call("table", first.name, { ...request, units }, { format, title, modelIds, isProject, others, room });
   return send(reply, await about(scope, first.name, file), format, title);
 }
@@ -207,7 +209,9 @@ async function sendFlatTable(
     others.push(part);
   }
   const gone = [...(known?.keys() ?? [])].filter((name) => !scope.models.some((model) => model.name === name));
-  const file = store.models.handle(first.id).call("flatTable", requestFor(first.name), { format, others, gone, room });
+  const file = store.models
+    .handle(first.id, scope.branch)
+    .call("flatTable", requestFor(first.name), { format, others, gone, room });
   return send(reply, await about(scope, first.name, file), format, `${scope.title} ${table}`);
 }
 

@@ -3,9 +3,9 @@ import type { Duplex } from "node:stream";
 import { setTimeout as delay, setImmediate } from "node:timers/promises";
 import type { WebSocket } from "ws";
 import { type Author, clientIdOf } from "#model";
-import { type ClientMessage, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
+import { type ClientMessage, MAIN, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
 import type { CatalogEvent } from "#store";
-import { noSuchModel, pageSize } from "#store";
+import { branchEnded, noSuchModel, pageSize, requireBranch } from "#store";
 import { authorize, isMember, type Principal, principalIn } from "../access.ts";
 import { catchUp } from "./catch-up.ts";
 import { Frame } from "./frame.ts";
@@ -25,7 +25,6 @@ const TURN_MS = 10;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 interface Admitted {
-  readonly modelId: string;
   readonly room: Room;
   readonly rounds: Rounds;
   readonly peer: Peer;
@@ -41,6 +40,7 @@ export class Connection {
   private expiry?: NodeJS.Timeout;
   private tokenId?: string;
   private modelId?: string;
+  private branchId?: string;
   private membership?: Membership;
   /** Nothing more of the model is sent, also while its last commits are awaited. */
   private expelled = false;
@@ -51,7 +51,7 @@ export class Connection {
     private readonly hub: Hub,
     socket: WebSocket,
     stream: Duplex,
-    private readonly name: string,
+    private readonly address: { readonly model: string; readonly branch: string },
     deflates: boolean,
   ) {
     this.wire = new Wire(socket, stream, hub.options.limits.bufferedBytes, hub.heartbeatMs, deflates);
@@ -80,6 +80,9 @@ export class Connection {
   onCatalog(event: CatalogEvent): void {
     if (event.kind === "token-revoked" && event.token.id === this.tokenId) this.end(revoked());
     if (event.kind === "model-deleted" && event.model.id === this.modelId) this.end(deleted());
+    if ("branch" in event && event.branch.id === this.branchId && event.branch.state !== "open") {
+      this.end(branchEnded(event.branch));
+    }
     if (event.kind !== "rights-changed" && event.kind !== "model-updated") return;
     const change = this.membership?.change();
     if (change?.problem.code === "forbidden") this.expelled = true;
@@ -151,7 +154,8 @@ export class Connection {
     const holder = await hub.options.authenticate(hello.token.trim());
     if (holder.expires) this.endAt(holder.expires, holder.tokenId);
     const { modelId, principal } = await this.findModel(holder, hello.modelId);
-    const room = hub.room(modelId);
+    const branchId = this.findBranch(modelId, hello.branchId);
+    const room = hub.room(modelId, branchId);
     const member: Member = {
       keys: this.keys,
       live: false,
@@ -178,7 +182,7 @@ export class Connection {
       throw problemError("bad-request", detail);
     }
 
-    const session = JSON.stringify([modelId, user, hello.session]);
+    const session = JSON.stringify([room.id, user, hello.session]);
     this.claimed = hub.claim(session, this);
     this.cleanUps.push(() => hub.unclaim(session, this));
     await this.claimed;
@@ -186,7 +190,7 @@ export class Connection {
     const rounds = new Rounds(hub, wire, room.model, { modelId, socket: peer.id }, principal, author);
     this.rounds = rounds;
     this.cleanUps.unshift(() => room.model.onRelease([...this.keys], peer.id));
-    const admitted = { modelId, room, rounds, peer };
+    const admitted = { room, rounds, peer };
     if (!wire.open) return admitted;
 
     const { messageBytes, nesting } = hub.options.limits;
@@ -194,6 +198,7 @@ export class Connection {
       type: "welcome",
       protocol: PROTOCOL_VERSION,
       modelId,
+      branchId,
       schema: room.model.schema,
       revision: room.revision,
       user,
@@ -221,10 +226,10 @@ export class Connection {
   ): Promise<{ modelId: string; principal: Principal }> {
     const { store } = this.hub.options;
     await store.catalog.refresh();
-    const entry = id === undefined ? store.catalog.findModel(this.name) : store.catalog.findModelById(id);
+    const entry = id === undefined ? store.catalog.findModel(this.address.model) : store.catalog.findModelById(id);
     const principal = principalIn(store.catalog, holder, entry?.project);
     if (principal) authorize(principal, "viewer", entry);
-    if (!entry || !principal) throw id === undefined ? noSuchModel(this.name) : deleted();
+    if (!entry || !principal) throw id === undefined ? noSuchModel(this.address.model) : deleted();
     if (isMember(principal)) this.membership = new Membership(store.catalog, principal, entry.id);
     this.modelId = entry.id;
     this.tokenId = principal.tokenId;
@@ -233,20 +238,28 @@ export class Connection {
     return { modelId: entry.id, principal };
   }
 
-  private goLive(member: Member, { modelId, peer }: Admitted): void {
+  /** The id goes before the name, which a newer branch may have taken. From here on the branch's end is heard. */
+  private findBranch(modelId: string, id: string | undefined): string | undefined {
+    const { catalog } = this.hub.options.store;
+    if (id === undefined && this.address.branch === MAIN) return undefined;
+    const branch =
+      id === undefined ? requireBranch(catalog, modelId, this.address.branch) : catalog.branches.findById(id);
+    if (branch?.model !== modelId) throw problemError("not-found", "The model has no branch with that id.");
+    if (branch.state !== "open") throw branchEnded(branch);
+    this.branchId = branch.id;
+    return branch.id;
+  }
+
+  private goLive(member: Member, { room, peer }: Admitted): void {
     const { hub, wire } = this;
     member.live = true;
-    this.cleanUps.push(() => hub.presence.remove(modelId, peer.id));
-    hub.presence.set(modelId, peer);
-    wire.tell({ type: "presence", peers: hub.presence.list(modelId), left: [] });
+    this.cleanUps.push(() => hub.presence.remove(room.id, peer.id));
+    hub.presence.set(room.id, peer);
+    wire.tell({ type: "presence", peers: hub.presence.list(room.id), left: [] });
     wire.tell({ type: "live" });
   }
 
-  private async handle(
-    message: ClientMessage,
-    bytes: number,
-    { modelId, room, rounds, peer }: Admitted,
-  ): Promise<void> {
+  private async handle(message: ClientMessage, bytes: number, { room, rounds, peer }: Admitted): Promise<void> {
     switch (message.type) {
       case "commit":
         return rounds.submit(message, bytes);
@@ -266,7 +279,7 @@ export class Connection {
         return this.answer("found", message.request, page);
       }
       case "select":
-        return this.hub.presence.set(modelId, { ...peer, selection: message.selection });
+        return this.hub.presence.set(room.id, { ...peer, selection: message.selection });
       case "sync":
         await room.model.catchUp();
         return this.wire.tell({ type: "synced", request: message.request });

@@ -43,9 +43,10 @@ export class Hub {
   }
 
   /** Join it at once: it closes when its last member leaves. */
-  room(id: string): Room {
-    const room =
-      this.rooms.get(id) ?? new Room(this.options.store.models.handle(id), this.presence, () => this.rooms.delete(id));
+  room(modelId: string, branchId?: string): Room {
+    const id = branchId ?? modelId;
+    const handle = this.options.store.models.handle(modelId, branchId);
+    const room = this.rooms.get(id) ?? new Room(handle, this.presence, () => this.rooms.delete(id));
     this.rooms.set(id, room);
     return room;
   }

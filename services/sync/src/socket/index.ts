@@ -1,13 +1,12 @@
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
 import { WebSocketServer } from "ws";
-import { problemError } from "#protocol";
+import { MAIN, problemError } from "#protocol";
 import { Connection } from "./connection.ts";
 import { Hub, type SocketOptions } from "./hub.ts";
 import { explainingSocket } from "./wire.ts";
 
 const ROUTE = /^\/v1\/models\/([^/?]+)\/sync(?:\?|$)/;
-const DEFLATE = /[?&]deflate=true(?:&|$)/;
 /** A node without NATS hears of no commit and no revocation, so in the end it sends its clients to look for another. */
 const CUT_OFF_SECONDS = 10;
 
@@ -42,7 +41,9 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
     else if (name === undefined) serveAsHttp(server, request, socket, head);
     else {
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
-        const connection = new Connection(hub, webSocket, socket, name, DEFLATE.test(request.url ?? ""));
+        const query = new URLSearchParams(request.url?.replace(/^[^?]*/, ""));
+        const address = { model: name, branch: query.get("branch") ?? MAIN };
+        const connection = new Connection(hub, webSocket, socket, address, query.getAll("deflate").includes("true"));
         connections.add(connection);
         metrics?.sockets.inc();
         void connection.gone.then(() => {

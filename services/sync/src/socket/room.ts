@@ -20,8 +20,10 @@ export interface Member {
   end(reason: unknown): void;
 }
 
-/** The sockets of one model on this node, which share one subscription to it. */
+/** The sockets of one model or branch on this node, which share one subscription to it. */
 export class Room {
+  /** The model's or the branch's. */
+  readonly id: string;
   /** Then `model` can be used. */
   readonly opened: Promise<void>;
   model!: ModelSubscription;
@@ -38,6 +40,7 @@ export class Room {
     presence: Presence,
     private readonly onClose: () => void,
   ) {
+    this.id = handle.branch ?? handle.id;
     const subscriber = reference<Subscriber>({
       onBatch: (commits, touches) => this.broadcast(commits, touches),
       onLoaded: (ticket, key, text) => this.loads.get(ticket)?.(key, text),
@@ -49,7 +52,7 @@ export class Room {
       if (this.closed) model.close();
     });
     this.opened.catch((error) => subscriber.close(error));
-    this.stopPresence = presence.subscribe(handle.id, (change) => {
+    this.stopPresence = presence.subscribe(this.id, (change) => {
       const frame = new Frame(JSON.stringify({ type: "presence", ...change } satisfies ServerMessage));
       for (const member of this.members) if (member.live) member.send(frame);
     });

@@ -1,0 +1,46 @@
+import type { FastifyRequest, RouteOptions } from "fastify";
+import { z } from "zod";
+import { branchParameter, MAIN, problemError } from "#protocol";
+import { requireBranch, type ServiceStore } from "#store";
+import type { Api } from "./api.ts";
+
+const OF_MODEL = /^(GET|HEAD) \/v1\/models\/:model$|^\w+ \/v1\/models\/:model\//;
+/** They are about a model with all its branches. So are its rules, which no merge brings over. */
+const OF_WHOLE_MODEL =
+  /^\w+ \/v1\/models\/:model\/(branches|policy|webhooks|audit|verify|rebuild)\b|^(PUT|PATCH|DELETE) .*\/rules\//;
+
+const takesBranch = ({ method, url }: RouteOptions): boolean =>
+  OF_MODEL.test(`${method} ${url}`) && !OF_WHOLE_MODEL.test(`${method} ${url}`);
+
+/**
+ * Gives `branch` to each route that reads or edits a model. Its handler never sees the parameter: `request.model` is
+ * then the branch. It must come before the routes, and after the hooks that decide who may know of the model.
+ */
+export function acceptBranchParameter(app: Api, store: ServiceStore): void {
+  app.addHook("onRoute", (route) => {
+    if (!takesBranch(route)) return;
+    const query = route.schema?.querystring;
+    if (!(query instanceof z.ZodObject)) throw new Error(`The query of ${route.url} is no object`);
+    route.schema = { ...route.schema, querystring: query.safeExtend({ branch: branchParameter }) };
+  });
+  app.addHook("preHandler", (request) => turnToBranch(store, request));
+  app.addHook("onSend", async (request, reply) => {
+    const location = request.model?.branch && reply.getHeader("location");
+    if (typeof location !== "string" || !location.startsWith("/v1/models/")) return;
+    const name = store.catalog.branches.findById(request.model.branch ?? "")?.name;
+    if (name) reply.header("location", `${location}?branch=${encodeURIComponent(name)}`);
+  });
+}
+
+async function turnToBranch({ catalog, models }: ServiceStore, request: FastifyRequest): Promise<void> {
+  const { branch, ...rest } = request.query as { branch?: string };
+  if (branch === undefined || !request.model) return;
+  request.query = rest;
+  if (branch === MAIN) return;
+  if (request.principal.role === "client") {
+    throw problemError("forbidden", "A client reads only published milestones, and no branch.");
+  }
+  await catalog.refresh();
+  const { id } = request.model;
+  request.model = models.handle(id, requireBranch(catalog, id, branch).id);
+}
