@@ -20,8 +20,10 @@ export class RawSocket {
     this.closed.then(() => this.wake());
   }
 
-  static async open(server: string, model: string, options = {}): Promise<RawSocket> {
-    const raw = new RawSocket(new WebSocket(`${server.replace("http", "ws")}${modelPath(model)}/sync`, options));
+  static async open(server: string, model: string, options = {}, query = ""): Promise<RawSocket> {
+    const raw = new RawSocket(
+      new WebSocket(`${server.replace("http", "ws")}${modelPath(model)}/sync${query}`, options),
+    );
     await once(raw.socket, "open");
     return raw;
   }

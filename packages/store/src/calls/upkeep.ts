@@ -24,9 +24,9 @@ interface SnapshotStatus {
 }
 
 /** Writes a snapshot if enough commits follow the last one: at least `commits`, or without that any at all. */
-export async function snapshot({ host, id }: LogTarget, commits?: number): Promise<SnapshotStatus> {
+export async function snapshot({ host, id, branch }: LogTarget, commits?: number): Promise<SnapshotStatus> {
   // If the materializer heard of its own loads, two models that do not fit in memory together would take turns for ever.
-  const model = await host.modelById(id, { quiet: true });
+  const model = await (branch ? host.branchById(branch, { quiet: true }) : host.modelById(id, { quiet: true }));
   const tail = model.state.revision - model.snapshot.revision;
   const written =
     tail >= (commits === undefined ? 1 : Math.max(commits, model.snapshot.bytes / SNAPSHOT_BYTES_PER_COMMIT));

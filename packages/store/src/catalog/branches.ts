@@ -48,6 +48,11 @@ export class Branches implements Projection<BranchAct, BranchEntry[]> {
       this.idsByModel.delete(record.id);
       return;
     }
+    // Recovery unlists a branch whose fork or stream is gone.
+    if (record.kind === "branch-closed" && "lost" in record) {
+      this.entries.delete(record.id);
+      return;
+    }
     const branch = this.after(record);
     if (!branch) return;
     this.keep(branch);
@@ -75,7 +80,7 @@ export class Branches implements Projection<BranchAct, BranchEntry[]> {
 
   private keep(branch: BranchEntry): void {
     const ids = this.idsByModel.get(branch.model) ?? [];
-    if (!this.entries.has(branch.id)) ids.push(branch.id);
+    if (!this.entries.has(branch.id) && !ids.includes(branch.id)) ids.push(branch.id);
     this.idsByModel.set(branch.model, ids);
     this.entries.set(branch.id, branch);
   }

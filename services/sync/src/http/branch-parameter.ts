@@ -1,4 +1,4 @@
-import type { FastifyRequest, RouteOptions } from "fastify";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { branchParameter, MAIN, problemError } from "#protocol";
 import { requireBranch, type ServiceStore } from "#store";
@@ -9,7 +9,7 @@ const OF_MODEL = /^(GET|HEAD) \/v1\/models\/:model$|^\w+ \/v1\/models\/:model\//
 const OF_WHOLE_MODEL =
   /^\w+ \/v1\/models\/:model\/(branches|policy|webhooks|audit|verify|rebuild)\b|^(PUT|PATCH|DELETE) .*\/rules\//;
 
-const takesBranch = ({ method, url }: RouteOptions): boolean =>
+const takesBranch = ({ method, url }: { method: string | string[]; url?: string }): boolean =>
   OF_MODEL.test(`${method} ${url}`) && !OF_WHOLE_MODEL.test(`${method} ${url}`);
 
 /**
@@ -34,7 +34,7 @@ export function acceptBranchParameter(app: Api, store: ServiceStore): void {
 
 async function turnToBranch({ catalog, models }: ServiceStore, request: FastifyRequest): Promise<void> {
   const { branch, ...rest } = request.query as { branch?: string };
-  if (branch === undefined || !request.model) return;
+  if (branch === undefined || !request.model || !takesBranch(request.routeOptions)) return;
   request.query = rest;
   if (branch === MAIN) return;
   if (request.principal.role === "client") {
