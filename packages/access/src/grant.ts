@@ -1,5 +1,13 @@
 import type { KeyedGraph } from "#model";
-import { coversField, type FieldPattern, type Grant, nearMatches, parseFieldPattern, problemError } from "#protocol";
+import {
+  coversField,
+  type FieldPattern,
+  type Grant,
+  nearMatches,
+  type Policy,
+  parseFieldPattern,
+  problemError,
+} from "#protocol";
 import { allSchemas, parseStandaloneQuery, type StandaloneQuery } from "#query";
 import { RELATION_FIELDS } from "./field-names.ts";
 
@@ -44,15 +52,23 @@ export class Matcher {
 }
 
 /** Throws `bad-request` for a mistake in the grant's query or fields. `place` is where the request has the grant. */
-export function checkGrant({ where, fields = [] }: Grant, place: string): void {
+export function checkGrant({ where, fields = [] }: Grant, place: string, words: readonly string[] = []): void {
   if (where !== undefined) parseStandaloneQuery(where).check(`${place}.where`);
   for (const [at, text] of fields.entries()) {
-    const cause = faultOf(text);
+    const cause = faultOf(text, words);
     if (cause) throw problemError("bad-request", `${place}.fields[${at}]: ${JSON.stringify(text)} ${cause}`);
   }
 }
 
-function faultOf(text: string): string | undefined {
+/** What an owner may name beside the fields of a grant. */
+const OWNED_WORDS = ["geometry", "existence"];
+
+/** Throws `bad-request` for a mistake in an owner's query or fields. */
+export function checkPolicy({ owners = [] }: Policy): void {
+  for (const [at, owner] of owners.entries()) checkGrant(owner, `body.owners[${at}]`, OWNED_WORDS);
+}
+
+function faultOf(text: string, words: readonly string[]): string | undefined {
   const pattern = parseFieldPattern(text);
   if (!pattern) {
     return 'is no field. Write an attribute, a relation or Set.Property, with * for any name and "quotes" around spaces.';
@@ -61,7 +77,7 @@ function faultOf(text: string): string | undefined {
   const attributes = allSchemas().flatMap(({ classes }) =>
     classes.flatMap((each) => (each.isA("IfcObjectDefinition") ? each.attributes.map(({ name }) => name) : [])),
   );
-  const known = new Set([...RELATION_FIELDS, ...attributes]);
+  const known = new Set([...RELATION_FIELDS, ...attributes, ...words]);
   if (known.has(pattern.name)) return undefined;
   const near = [...nearMatches(pattern.name, known), `*.${text}`];
   return `is no attribute or relation. Did you mean ${near.join(" or ")}?`;

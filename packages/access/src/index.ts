@@ -1,2 +1,2 @@
-export { checkGrant } from "./grant.ts";
+export { checkGrant, checkPolicy } from "./grant.ts";
 export { Rights, type TeamMember } from "./rights.ts";

@@ -65,6 +65,10 @@ export const blamedField = z
     user: z.string(),
     time: z.string(),
     message: z.string(),
+    branch: z
+      .object({ name: z.string(), revision: z.int() })
+      .optional()
+      .describe("Where a merged edit was made. The user, time and message are those of that commit."),
     before: jsonValue.optional().describe("What that revision replaced, where it replaced the value as a whole."),
     via: z.string().optional().describe("The key of the property set that holds it."),
     origin: z.enum(["occurrence", "type"]).optional().describe("Whose property set that is."),

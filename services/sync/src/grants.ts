@@ -9,8 +9,10 @@ export function storedMember(
   user: string,
   { role, organization, write }: MemberRequest,
 ): MemberEntry {
-  if (role !== "editor" && write?.length) {
-    throw problemError("bad-request", `body.write: is for an editor, and not for a ${role}`);
+  const isDirectManager = role === "manager" && write?.every(({ direct }) => direct);
+  if (role !== "editor" && write?.length && !isDirectManager) {
+    const unless = role === "manager" ? ", unless each grant is direct" : "";
+    throw problemError("bad-request", `body.write: is for an editor, and not for a ${role}${unless}`);
   }
   return { user, role, organization, write: write && storedGrants(store, project, write) };
 }

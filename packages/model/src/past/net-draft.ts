@@ -5,8 +5,11 @@ import { memberDelta } from "../graphs/writes.ts";
 import { Draft } from "../ops/draft.ts";
 import type { ModelState } from "../state.ts";
 
+/** A side of a comparison. `edited` may give any numbers that include those on which the two sides differ. */
+export type Compared = Pick<ModelState, "graph" | "edited">;
+
 /** A draft that makes no entity, and so needs no randomness. */
-export function draftOn({ graph }: ModelState): Draft {
+export function draftOn({ graph }: Compared): Draft {
   return new Draft(graph, () => {
     throw new Error("This draft cannot make a GlobalId");
   });
@@ -16,7 +19,7 @@ export function draftOn({ graph }: ModelState): Draft {
  * The one commit that would lead from one revision of a model to another, but for the order within sets. It leaves
  * deleted resources lying: they are most of what a deletion writes, and nothing that stays reaches them.
  */
-export function* netDraft(from: ModelState, to: ModelState): Steps<Draft> {
+export function* netDraft(from: Compared, to: Compared): Steps<Draft> {
   const draft = draftOn(from);
   const [before, after, { graph }] = [from.graph, to.graph, draft];
   const ids = new Set<number>();

@@ -5,7 +5,7 @@ import type { Catalog } from "../catalog/catalog.ts";
 /** A merge's `note.merge`. A stored format: see docs/internals/storage.md. */
 const mergeNote = z.object({
   id: z.string(),
-  branch: z.string(),
+  name: z.string(),
   revision: z.int(),
   authors: z.array(z.string()),
   approvers: z.array(z.string()),
@@ -13,8 +13,8 @@ const mergeNote = z.object({
 });
 export type MergeNote = z.infer<typeof mergeNote>;
 
-/** An update's `note.update`: it took in main's revisions after `from`, up to `to`. A stored format. */
-const updateNote = z.object({ from: z.int(), to: z.int() });
+/** An update's `note.update`: it took in main's revisions after `from`, up to `revision`, and settled so many conflicts. A stored format. */
+const updateNote = z.object({ from: z.int(), revision: z.int(), settled: z.int() });
 export type UpdateNote = z.infer<typeof updateNote>;
 
 export const mergeNoteOf = ({ note }: Pick<Commit, "note">): MergeNote | undefined =>

@@ -72,8 +72,8 @@ export function logContext({ model }: Target, after?: number): Promise<LogContex
   return readLogContext(model, after);
 }
 
-export function blame({ model }: Target, key: string): Promise<Blame> {
-  return blameEntity(model, key);
+export function blame({ host, model }: Target, key: string): Promise<Blame> {
+  return blameEntity(model, key, host);
 }
 
 export function names({ model }: Target, query: z.infer<typeof tokensQuery>): z.infer<typeof nameList> {

@@ -9,6 +9,7 @@ import * as history from "./history.ts";
 import * as milestones from "./milestones.ts";
 import * as projectRules from "./project-rules.ts";
 import * as queries from "./queries.ts";
+import * as review from "./review.ts";
 import * as rights from "./rights.ts";
 import * as sheets from "./sheets.ts";
 import { subscribe } from "./subscription.ts";
@@ -27,6 +28,7 @@ export const MODEL_CALLS = {
   ...webhooks,
   ...projectRules,
   ...queries,
+  ...review,
   ...rights,
   ...sheets,
   ...milestones,
@@ -48,4 +50,7 @@ export const ONCE_ONLY: ReadonlySet<CallName> = new Set<CallName>([
   "nameRevision",
   "removeRevisionName",
   "push",
+  "approveBranch",
+  "updateBranch",
+  "mergeBranch",
 ]);

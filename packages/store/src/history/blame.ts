@@ -1,15 +1,20 @@
 import { traceFields } from "#model";
 import { type Blame, type BlamedField, problemError } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
+import type { ModelHost } from "../models/model-host.ts";
+import { birthOf, EditTracer } from "./edit-tracer.ts";
 import { entityTerm } from "./terms.ts";
 
-/** Of the newest revision. It reads only the commits that it names. */
-export async function blameEntity(model: LiveModel, text: string): Promise<Blame> {
+/**
+ * Of the newest revision. It reads only the commits that it names, and behind a merge those on the entity, for which
+ * `host` loads the branch. Without one, a merged edit is put down to the merge.
+ */
+export async function blameEntity(model: LiveModel, text: string, host?: ModelHost): Promise<Blame> {
   const { state, index } = model;
   const { revision } = state;
   const entity = state.entity(text);
   if (!entity) {
-    const deleted = index.postings.of(entityTerm("DELETED", text)).at(-1);
+    const deleted = index.postings.of(entityTerm("DELETED", state.fields.keysOf(text).at(-1) ?? text)).at(-1);
     const detail = deleted
       ? `The entity "${text}" was deleted in revision ${deleted}. The log still has its history.`
       : `Revision ${revision} of the model has no entity "${text}".`;
@@ -19,20 +24,29 @@ export async function blameEntity(model: LiveModel, text: string): Promise<Blame
   if (!state.graph.classOf(instance)?.rooted) {
     throw problemError("bad-request", `${key} is a resource (${type}). Its changes show on the entities that use it.`);
   }
-  const traced = traceFields(state, instance, index.postings.of(entityTerm("ADDED", key)).at(-1) ?? 1);
-  const commits = await model.commitsAt([...new Set(traced.map((field) => field.revision))]);
-  const causes = new Map(
-    commits.map((commit) => {
-      const change = commit.changes.find((each) => each.key === key && each.changeAction === "MODIFIED");
-      return [commit.revision, { commit, edits: new Map(change?.fields.map((f) => [JSON.stringify(f.path), f])) }];
-    }),
+  const keys = state.fields.keysOf(key);
+  const traced = traceFields(state, instance, birthOf(model, keys, revision));
+  const tracer = new EditTracer(host);
+  await tracer.preload(
+    model,
+    traced.map((field) => field.revision),
   );
-  const fields = traced.flatMap((field): BlamedField[] => {
-    const cause = causes.get(field.revision);
-    if (!cause) return [];
-    const { user, time, message } = cause.commit;
-    const edit = cause.edits.get(JSON.stringify(field.path));
-    return [{ ...field, user, time, message, ...(edit && "before" in edit && { before: edit.before }) }];
-  });
+  const fields: BlamedField[] = [];
+  for (const field of traced) {
+    const { commit, branch } = await tracer.editOf(model, field.revision, keys, field.path);
+    const { user, time, message } = commit;
+    const change = await tracer.changeAt(model, field.revision, keys);
+    const path = JSON.stringify(field.path);
+    const edit =
+      change?.changeAction === "MODIFIED" && change.fields.findLast((each) => JSON.stringify(each.path) === path);
+    fields.push({
+      ...field,
+      user,
+      time,
+      message,
+      ...(branch !== undefined && { branch: { name: branch, revision: commit.revision } }),
+      ...(edit && "before" in edit && { before: edit.before }),
+    });
+  }
   return { key, type, revision, fields };
 }

@@ -30,6 +30,7 @@ import { projectRoutes } from "../routes/projects.ts";
 import { pushRoutes } from "../routes/pushes.ts";
 import { queryRoutes } from "../routes/queries.ts";
 import { revertRoutes } from "../routes/reverts.ts";
+import { reviewRoutes } from "../routes/review.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
 import { rightsRoutes } from "../routes/rights.ts";
 import { ruleRoutes } from "../routes/rules.ts";
@@ -77,6 +78,7 @@ const ROUTES = [
   commitRoutes,
   branchRoutes,
   revertRoutes,
+  reviewRoutes,
   sheetRoutes,
   historyRoutes,
   activityRoutes,

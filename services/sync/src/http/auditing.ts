@@ -22,6 +22,10 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST \/v1\/tokens$/, "token-created"],
   [/^DELETE \/v1\/tokens\//, "token-revoked"],
   [/^POST .*\/milestones$/, "milestone-created"],
+  [/^POST .*\/branches\/:name\/approvals$/, "branch-reviewed"],
+  [/^POST .*\/branches\/:name\/merge$/, "branch-merged"],
+  [/^POST .*\/branches\/:name\/update$/, "branch-updated"],
+  [/^PUT .*\/policy$/, "policy-changed"],
   [/^POST .*\/approvals$/, "milestone-reviewed"],
   [/^PUT .*\/schedules\/:name$/, "schedule-saved"],
   [/^DELETE .*\/schedules\/:name$/, "schedule-deleted"],
@@ -37,7 +41,7 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/webhooks\/:id\/redeliver$/, "webhook-redelivered"],
 ];
 /** They are posted only because what they ask would not fit in an address. */
-const READS = /^POST .*\/(tables|selections|completions|cell-edits|rights)$/;
+const READS = /^POST .*\/(tables|selections|completions|cell-edits|rights|review)$/;
 /** What the control stream does not hold. */
 const RECORDED_WHEN_DONE = [
   "milestone-created",
@@ -45,6 +49,7 @@ const RECORDED_WHEN_DONE = [
   "backup",
   "rebuild",
   "rules-changed",
+  "policy-changed",
   "schedule-saved",
   "schedule-deleted",
 ];

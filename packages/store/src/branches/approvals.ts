@@ -1,0 +1,93 @@
+import type { Author } from "#model";
+import {
+  type Branch,
+  type BranchApproval,
+  type BranchApprovalRequest,
+  type Commit,
+  type ProblemError,
+  problemError,
+} from "#protocol";
+import type { BranchEntry } from "../catalog/control-record.ts";
+import { SERVER_AUTHOR } from "../commits/lock-expiry.ts";
+import type { LiveModel } from "../models/live-model.ts";
+import { updateNoteOf } from "./landed-merge.ts";
+import { branchEnded } from "./lookup.ts";
+import type { Sides } from "./sides.ts";
+
+const COMMITS_PER_READ = 250;
+
+const knownAuthors = new WeakMap<LiveModel, { revision: number; readonly users: Set<string> }>();
+
+/** An update that settled no conflict decided nothing, and so a reviewer may make one. */
+const isAuthored = (commit: Commit): boolean =>
+  commit.user !== SERVER_AUTHOR.user && updateNoteOf(commit)?.settled !== 0;
+
+/** Who committed to the branch, in the order of their first commits. Each commit is read once. */
+export async function authorsOf({ branch, entry }: Sides): Promise<string[]> {
+  const known = knownAuthors.get(branch) ?? { revision: entry.from, users: new Set<string>() };
+  knownAuthors.set(branch, known);
+  for (const newest = branch.state.revision; known.revision < newest; ) {
+    for (const { commit } of await branch.read(known.revision, COMMITS_PER_READ)) {
+      if (isAuthored(commit)) known.users.add(commit.user);
+      known.revision = Math.max(known.revision, commit.revision);
+    }
+  }
+  return [...known.users];
+}
+
+/** Each user's last word on that revision of the branch. */
+export function approvalsAt({ approvals }: BranchEntry, revision: number): BranchApproval[] {
+  return [...new Map(approvals.filter((each) => each.revision === revision).map((each) => [each.user, each])).values()];
+}
+
+export const approversIn = (approvals: readonly BranchApproval[]): string[] =>
+  approvals.flatMap(({ decision, user }) => (decision === "approve" ? user : []));
+
+/** Why the approvals of a revision do not let it be merged. */
+export function approvalRefusals(entry: BranchEntry, revision: number, needed: number): ProblemError[] {
+  const approvals = approvalsAt(entry, revision);
+  const name = JSON.stringify(entry.name);
+  const causes = approvals
+    .filter(({ decision }) => decision === "reject")
+    .map(
+      ({ user }) => `${user} rejected the branch ${name}. It can be merged once they approve, or after a new commit.`,
+    );
+  const given = approversIn(approvals).length;
+  if (given < needed) {
+    const voided = entry.approvals.some((each) => each.revision < revision && each.decision === "approve");
+    const lack = `The branch ${name} has ${given} of the ${needed} approvals that the model's policy asks for.`;
+    causes.push(voided ? `${lack} Those from before its last commit no longer count.` : lack);
+  }
+  return causes.map((cause) => problemError("forbidden", cause));
+}
+
+/** Throws if the branch has moved on from the revision that someone read. */
+export function checkUnmoved({ branch, entry }: Sides, read: number | undefined): void {
+  const { revision } = branch.state;
+  if (read === undefined || read === revision) return;
+  const detail = `The branch ${JSON.stringify(entry.name)} is at revision ${revision}, and not ${read}. Review it again.`;
+  throw problemError("conflict", detail);
+}
+
+export function shownBranch({ model: _model, ...entry }: BranchEntry, revision: number): Branch {
+  return { ...entry, revision };
+}
+
+/** Puts an approval or a rejection of the branch's newest revision on record. */
+export async function recordApproval(sides: Sides, request: BranchApprovalRequest, author: Author): Promise<Branch> {
+  const { host, branch } = sides;
+  const { decision, comment } = request;
+  const { user, organization } = author;
+  const { revision } = branch.state;
+  checkUnmoved(sides, request.revision);
+  if (decision === "approve" && (await authorsOf(sides)).includes(user)) {
+    throw problemError("forbidden", "You committed to this branch, and so cannot approve it. Ask someone else.");
+  }
+  await host.catalog.record(user, (time) => {
+    const { entry } = sides;
+    if (entry.state !== "open") throw branchEnded(entry);
+    const approval = { decision, comment, user, organization, time, revision };
+    return { kind: "branch-reviewed", id: entry.id, approval };
+  });
+  return shownBranch(sides.entry, branch.state.revision);
+}

@@ -1,0 +1,106 @@
+import { type ModelState, policyOf } from "#model";
+import {
+  type BranchConflict,
+  type ChangeRef,
+  type Conflict,
+  type ProblemError,
+  problemError,
+  type ReviewRequest,
+  type Side,
+} from "#protocol";
+import { sha256 } from "../chain/entry.ts";
+import { ownerOf } from "../push/owners.ts";
+import { proposalOf } from "../push/proposal-record.ts";
+
+const fieldOf = ({ key, path }: Conflict): string => JSON.stringify([key, path]);
+
+function withId<Settled extends Conflict>(conflict: Settled): Settled & { id: string } {
+  const { key, path, theirs, yours } = conflict;
+  return { ...conflict, id: `file-${sha256(JSON.stringify([key, path, theirs, yours])).slice(0, 16)}` };
+}
+
+/**
+ * How each conflict between main and a branch is settled: by a resolution, else by the policy's owners, else by `take`.
+ * Owners say whether a file or the model wins, so they speak only for a proposed file.
+ */
+export class Choices {
+  private readonly resolutions: ReadonlyMap<string, Side>;
+  /** Those that a proposed file had with the model. The branch has the file's value. */
+  private readonly ofFile: readonly BranchConflict[];
+  private readonly settledOfFile: readonly BranchConflict[];
+  private readonly isProposal: boolean;
+
+  constructor(
+    private readonly request: ReviewRequest,
+    private readonly main: ModelState,
+    private readonly branch: ModelState,
+  ) {
+    this.resolutions = new Map(request.resolutions?.map(({ conflict, take }) => [conflict, take]));
+    const proposal = proposalOf({ state: branch });
+    this.isProposal = proposal !== undefined;
+    this.ofFile = (proposal?.open ?? []).map(withId).map((conflict) => ({ ...conflict, take: this.settle(conflict) }));
+    this.settledOfFile = (proposal?.settled ?? []).map(withId).map((conflict) =>
+      // Where the model won, the branch never got the file's value, so only the file's win can be overruled.
+      this.resolutions.get(conflict.id) === "main" ? { ...conflict, take: "main" } : conflict,
+    );
+  }
+
+  readonly settle = (conflict: BranchConflict): Side | undefined =>
+    this.resolutions.get(conflict.id) ?? this.byOwner(conflict) ?? this.request.take;
+
+  /** What was asked for, and the file's values that lose their conflicts. */
+  get leaveOut(): ChangeRef[] {
+    const overruled = this.settledOfFile.filter(({ id }) => this.resolutions.has(id));
+    const losing = [...this.ofFile, ...overruled].filter(({ take }) => take === "main");
+    const changes = losing.map(({ key, path }) => (path.length > 0 ? { key, path } : { key }));
+    return [...(this.request.leaveOut ?? []), ...changes];
+  }
+
+  /** The file's conflicts in which the model's value is overwritten. */
+  get overwritten(): Conflict[] {
+    const winning = [...this.settledOfFile, ...this.ofFile].filter(({ take }) => take === "branch");
+    return winning.map(({ id: _id, take: _take, ...conflict }) => conflict);
+  }
+
+  /** The merge's own conflicts together with the file's. An own one is the newer, and hides the file's on its field. */
+  sort(own: readonly BranchConflict[]): { conflicts: BranchConflict[]; settled: BranchConflict[] } {
+    const fields = new Set(own.map(fieldOf));
+    const shows = (conflict: Conflict): boolean => !fields.has(fieldOf(conflict));
+    const lists = { conflicts: [] as BranchConflict[], settled: this.settledOfFile.filter(shows) };
+    for (const conflict of [...this.ofFile.filter(shows), ...own]) {
+      lists[this.byOwner(conflict) ? "settled" : "conflicts"].push(conflict);
+    }
+    return lists;
+  }
+
+  /** Why a merge with these conflicts of its own cannot land. */
+  refusalOf(own: readonly BranchConflict[]): ProblemError | undefined {
+    const open = this.sort(own).conflicts.filter(({ take }) => !take);
+    const impossible = this.settledOfFile.find(
+      ({ id, take }) => take === "main" && this.resolutions.get(id) === "branch",
+    );
+    if (impossible) {
+      const cause = `The conflict ${impossible.id} was settled for the model, so the branch lacks the file's value.`;
+      return problemError("bad-request", `${cause} Set it on the branch, or change the policy and propose again.`);
+    }
+    if (open.length === 0) return this.outdated(own);
+    const more = open.length > 1 ? ` (and ${open.length - 1} more)` : "";
+    return problemError("conflict", open[0].message + more, { conflicts: open });
+  }
+
+  /** A conflict has a new id once a value changes, and `take` must not then settle what someone decided otherwise. */
+  outdated(own: readonly BranchConflict[]): ProblemError | undefined {
+    const all = [...own, ...this.ofFile, ...this.settledOfFile];
+    const { take } = this.request;
+    if (!take || all.every((conflict) => this.resolutions.has(conflict.id) || this.byOwner(conflict))) return undefined;
+    const ids = new Set(all.map(({ id }) => id));
+    const [gone] = [...this.resolutions].find(([id, side]) => side !== take && !ids.has(id)) ?? [];
+    const detail = `There is no conflict ${JSON.stringify(gone)} now. Its values may have changed: review the branch again.`;
+    return gone === undefined ? undefined : problemError("conflict", detail);
+  }
+
+  private byOwner(conflict: Conflict): Side | undefined {
+    const keep = this.isProposal && ownerOf(policyOf(this.main), conflict, this.main.graph, this.branch.graph);
+    return keep ? (keep === "model" ? "main" : "branch") : undefined;
+  }
+}

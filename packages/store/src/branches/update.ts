@@ -1,0 +1,50 @@
+import { type Author, decideUpdate, type ModelState } from "#model";
+import { type Commit, ProblemError, problemError, type UpdateRequest } from "#protocol";
+import type { CommitIntent } from "../commits/batch.ts";
+import { Choices } from "./choices.ts";
+import type { UpdateNote } from "./landed-merge.ts";
+import type { Sides } from "./sides.ts";
+
+/** Ends a decision without a commit. It is a problem only so that the pipeline takes it as a refusal. */
+class UpToDate extends ProblemError {
+  constructor() {
+    super(problemError("conflict", "The branch has all of the model's changes.").problem);
+  }
+}
+
+/** Brings main's changes into a branch as one commit. Undefined if main has nothing new, so that approvals stand. */
+export async function updateFromMain(
+  sides: Sides,
+  request: UpdateRequest,
+  author: Author,
+): Promise<Commit | undefined> {
+  let base: ModelState;
+  const intent: CommitIntent = {
+    kind: "update",
+    message: request.message ?? "Update from main",
+    digest: "",
+    async prepare() {
+      base = await sides.base();
+    },
+    decide(state, context) {
+      const ours = sides.main.state;
+      if (ours.revision === base.revision) throw new UpToDate();
+      const choices = new Choices(request, ours, state);
+      const { settle } = choices;
+      const { acceptErrors } = request;
+      const { result, findings, conflicts } = decideUpdate(state, { base, ours, settle, acceptErrors }, context);
+      const outdated = choices.outdated(conflicts);
+      if (outdated) throw outdated;
+      const bringsSettings = Object.keys(result.settings ?? {}).some((key) => !key.startsWith("content/branch/"));
+      if (result.writes.length === 0 && conflicts.length === 0 && !bringsSettings) throw new UpToDate();
+      const update: UpdateNote = { revision: ours.revision, from: base.revision, settled: conflicts.length };
+      return { result: { ...result, note: { update } }, findings };
+    },
+  };
+  try {
+    return (await sides.branch.propose(intent, author)).commit;
+  } catch (error) {
+    if (error instanceof UpToDate) return undefined;
+    throw error;
+  }
+}
