@@ -114,6 +114,8 @@ export const ROUTE_RIGHTS: Record<string, string> = {
   "GET /v1/models/{model}/branches/{name}": "viewer",
   "DELETE /v1/models/{model}/branches/{name}": "editor",
   "GET /v1/models/{model}/sources": "viewer",
+  "GET /v1/models/{model}/sources/{source}/differences": "viewer",
+  "POST /v1/models/{model}/branches/{name}/matches": "editor",
   "POST /v1/models/{model}/pushes": "editor",
   "GET /v1/models/{model}/attachments": "client",
   "GET /v1/models/{model}/attachments/{name}": "client",

@@ -1,7 +1,9 @@
 import { atOnce, filterInSteps, type Steps } from "#formats";
-import { type Conflict, type ConvertedUnit, problemError } from "#protocol";
+import { type Conflict, type ConvertedUnit, type IdentityMatch, problemError } from "#protocol";
 import type { Context, Decision, Terms } from "../commit/conclude.ts";
 import type { Graph } from "../graph.ts";
+import type { MatchOptions } from "../identity/recognition.ts";
+import { takeGlobalIds } from "../identity/rekey.ts";
 import { type Merger, merge } from "../merge/merge.ts";
 import { NONE } from "../merge/three-way.ts";
 import { erase } from "../ops/deletion.ts";
@@ -22,7 +24,8 @@ import { Side, type Sides } from "./side.ts";
 import { settleSingleTies } from "./single-ties.ts";
 import { FileMerge } from "./values.ts";
 
-export type { ConflictField };
+export { decideReplacement, type Replacement } from "./replacement.ts";
+export { type ConflictField, refuseMassDelete };
 
 /** Above every instance number, so that the tokens of the three sides never meet by chance. */
 const [FILE_TOKENS, HEAD_TOKENS] = [2 ** 33, 2 ** 34];
@@ -39,6 +42,11 @@ export interface PushPlan {
   /** The entities of the file that are new or differ. */
   readonly changed: readonly number[];
   readonly loose: LooseChanges;
+  readonly matching: MatchOptions;
+  /** The objects that have another GlobalId in the file. Those with a `doubt` count as deleted and added. */
+  readonly matches: readonly IdentityMatch[];
+  /** Where the base and the model both come from this graph, its objects match by their numbers. */
+  readonly ancestor?: Graph;
   /** What `aimPush` worked out, which holds for one revision. */
   readonly aim?: { readonly revision: number; readonly sides: Sides };
 }
@@ -60,6 +68,7 @@ export function* planPush(
   baseState: ModelState,
   fileState: ModelState,
   model: Graph = baseState.graph,
+  matching: MatchOptions = {},
 ): Steps<PushPlan> {
   requireCompatible(model, fileState.graph);
   const units = new Units(model);
@@ -70,7 +79,7 @@ export function* planPush(
   const base = yield* Side.of((yield* restate(baseState, units, [], "the base")).state, 0);
   const file = yield* Side.of(restated, FILE_TOKENS);
   try {
-    yield* matchEntities(file, base);
+    const matches = yield* matchEntities(file, base, undefined, matching);
     yield* base.hashFaces();
     yield* file.hashFaces();
     const differs = (id: number): boolean => {
@@ -80,26 +89,30 @@ export function* planPush(
     // One at a time, since an element's content includes its geometry.
     const changed = yield* filterInSteps(file.entities(), differs, 1);
     const loose = yield* looseChanges(base, file);
-    return { baseState, baseRevision: baseState.revision, fileState, converted, base, file, changed, loose };
+    const baseRevision = baseState.revision;
+ return { baseState, baseRevision, fileState, converted, base, file, changed, loose, matching, matches };
   } catch (error) {
     throw explainDepth(error);
   }
 }
 
 /** Does ahead of `decidePush` the work that grows with the model. `state` must not change between the steps. */
-export function* aimPush(state: ModelState, plan: PushPlan): Steps<Required<PushPlan>> {
+export function* aimPush(state: ModelState, plan: PushPlan): Steps<PushPlan & Required<Pick<PushPlan, "aim">>> {
   const { revision } = state;
   if (plan.aim?.revision === revision) return { ...plan, aim: plan.aim };
   const [before, now] = [new Units(plan.baseState.graph), new Units(state.graph)];
   // A plan that was aimed before may be in units that the model has left again.
   const isOutdated = before.kindsUnlike(now).length > 0 || plan.base.graph !== plan.baseState.graph;
-  const current = isOutdated ? yield* planPush(plan.baseState, plan.fileState, state.graph) : plan;
+  const current = isOutdated ? { ...plan, ...(yield* planPush(plan.baseState, plan.fileState, state.graph, plan.matching)) } : plan;
   return { ...current, aim: { revision, sides: yield* sidesAt(state, current) } };
 }
 
-function* sidesAt(state: ModelState, { baseState, base, file, loose }: PushPlan): Steps<Sides> {
+function* sidesAt(state: ModelState, { baseState, base, file, loose, ancestor }: PushPlan): Steps<Sides> {
   const head = state === baseState ? base : yield* Side.of(state, HEAD_TOKENS);
   try {
+    for (const id of ancestor ? head.objects : []) {
+      if (ancestor?.has(id) && base.graph.has(id)) head.setToken(id, base.token(id));
+    }
     if (head !== base) yield* matchEntities(head, base, file);
     if (loose.some((ids) => ids.length > 0)) yield* looseChanges(base, head);
   } catch (error) {
@@ -109,8 +122,13 @@ function* sidesAt(state: ModelState, { baseState, base, file, loose }: PushPlan)
   return { base, file, head, missing: yield* filterInSteps(base.entities(), isMissing) };
 }
 
+export interface PushDecision extends Decision {
+  /** Those of the plan, with a `doubt` on each that the model could not follow. */
+  readonly matches: IdentityMatch[];
+}
+
 /** Merges a plan into the newest revision. A push that changes nothing has no `result.writes`. */
-export function decidePush(state: ModelState, planned: PushPlan, options: PushOptions, context: Context): Decision {
+export function decidePush(state: ModelState, planned: PushPlan, options: PushOptions, context: Context): PushDecision {
   const { prefer, acceptErrors, note } = options;
   if (planned.baseState.revision !== planned.baseRevision)
     throw new Error("The base of a push changed after it was planned");
@@ -120,10 +138,12 @@ export function decidePush(state: ModelState, planned: PushPlan, options: PushOp
   if (!options.allowMassDelete) refuseMassDelete(sides);
   const ownerAt = (place: ConflictPlace): Conflict["owner"] => options.ownerOf?.(fieldOf(sides, place));
   let settled: Conflict[] = [];
+  let refused = new Set<IdentityMatch>();
   const mergerOn = (draft: Draft): Merger => ({
     write: () => {
       const values = new FileMerge(sides, draft, (place) => (ownerAt(place) ?? prefer) === "file");
       writeFile(values, plan);
+      refused = new Set(takeGlobalIds(draft, sides, plan.matches));
       const conflicts = values.conflicts
         .map((conflict): Conflict => {
           const owner = ownerAt(conflict);
@@ -136,8 +156,10 @@ export function decidePush(state: ModelState, planned: PushPlan, options: PushOp
     },
     terms: () => ({ acceptErrors, note }),
   });
-  const decision = merge(state, mergerOn, prefer ? "record" : "refuse", context);
-  return settled.length > 0 ? { ...decision, result: { ...decision.result, conflicts: settled } } : decision;
+  const { result, findings } = merge(state, mergerOn, prefer ? "record" : "refuse", context);
+  const doubt = "Another entity of the model has the new GlobalId, so this one keeps its own.";
+  const matches = plan.matches.map((match) => (refused.has(match) ? { ...match, doubt } : match));
+  return { result: settled.length > 0 ? { ...result, conflicts: settled } : result, findings, matches };
 }
 
 function writeFile(values: FileMerge, { changed, loose }: PushPlan): void {

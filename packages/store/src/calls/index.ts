@@ -8,6 +8,7 @@ import * as forks from "./forks.ts";
 import * as history from "./history.ts";
 import * as milestones from "./milestones.ts";
 import * as projectRules from "./project-rules.ts";
+import * as proposals from "./proposals.ts";
 import * as queries from "./queries.ts";
 import * as review from "./review.ts";
 import * as rights from "./rights.ts";
@@ -27,6 +28,7 @@ export const MODEL_CALLS = {
   ...exchange,
   ...webhooks,
   ...projectRules,
+  ...proposals,
   ...queries,
   ...review,
   ...rights,

@@ -1,5 +1,5 @@
 import { inSlices } from "#formats";
-import { type Author, CONTENT_PREFIX, type ModelState, SettingKind } from "#model";
+import { type Author, CONTENT_PREFIX, type ModelState, SettingKind, updatedTo } from "#model";
 import { type PushBase, problemError, type SourceList } from "#protocol";
 import type { KeptFile as KeptModelFile } from "../catalog/control-record.ts";
 import { nameKey } from "../catalog/names.ts";
@@ -37,10 +37,12 @@ export interface Basis extends PushBase {
 }
 
 /** The newest file of each line, newest first. */
-export function linesOf({ catalog }: ModelHost, modelId: string, state: ModelState): KeptFile[] {
+export function linesOf({ catalog }: ModelHost, model: LiveModel, state: ModelState): KeptFile[] {
   const committed = PUSHED_FILES.list(state.settings).values();
+  const seen = model.branch === undefined ? Number.POSITIVE_INFINITY : (updatedTo(state) ?? model.forkedAt);
+  const unchanged = catalog.keptFiles.of(model.id).filter(({ revision }) => revision <= seen);
   // The sort is stable, so a push without changes comes after the commit whose revision it saw.
-  const all = [...committed, ...catalog.keptFiles.of(modelId)].sort((a, b) => a.revision - b.revision);
+  const all = [...committed, ...unchanged].sort((a, b) => a.revision - b.revision);
   return [...new Map(all.map((file) => [file.line, file])).values()].sort((a, b) => b.revision - a.revision);
 }
 
@@ -51,7 +53,7 @@ export async function sourcesOf(store: ModelHost, model: LiveModel): Promise<Sou
   await Promise.all([store.catalog.refresh(), model.catchUp()]);
   const imported = { source: (await store.importedFile(model.id))?.source ?? null, revision: 1 };
   const sources = new Map<string, SourceList["sources"][number]>();
-  for (const { source, revision } of [...linesOf(store, model.id, model.state), imported]) {
+  for (const { source, revision } of [...linesOf(store, model, model.state), imported]) {
     if (source !== null && !sources.has(nameKey(source))) sources.set(nameKey(source), { source, revision });
   }
   return [...sources.values()];

@@ -1,7 +1,7 @@
-import { randomBytes } from "node:crypto";
 import type { Steps } from "#formats";
-import { aimPush, type Context, changesOf, decidePush, type ModelState, planPush } from "#model";
+import { aimPush, changesOf, decidePush, type ModelState, planPush } from "#model";
 import type { Change } from "#protocol";
+import { uncheckedContext } from "./trial.ts";
 
 /** By entity and field, the new value. */
 export type Edits = ReadonlyMap<string, string>;
@@ -12,18 +12,12 @@ const withoutNumbers = (key: string, value: unknown): unknown =>
 
 /** What would make `base` into the file. */
 export function* changesBetween(base: ModelState, file: ModelState): Steps<Change[]> {
-  const context: Context = {
-    author: { user: "", application: "" },
-    time: new Date(0),
-    random: randomBytes,
-    check: () => ({ added: [], fixed: [] }),
-  };
   const trial = base.fork();
   // Only what the file does is of interest here, and not whether it may.
   for (const key of trial.settings.list("").keys()) trial.settings.set(key, null);
   const options = { prefer: "file", acceptErrors: true, allowMassDelete: true } as const;
   const plan = yield* aimPush(trial, yield* planPush(base, file));
-  const { result } = decidePush(trial, plan, options, context);
+  const { result } = decidePush(trial, plan, options, uncheckedContext());
   // Tools make these anew, and what they hold shows on the elements too.
   return changesOf(result).filter(({ type }) => !/^Ifc(Rel[A-Z]|PropertySet|ElementQuantity)/.test(type));
 }

@@ -14,7 +14,7 @@ export async function earlierFiles(
   const files = imported.rawTextSample() === undefined ? [] : [imported];
   if (source === undefined) return files;
   await Promise.all([store.catalog.refresh(), model.catchUp()]);
-  const last = linesOf(store, model.id, model.state).find(({ line }) => line === sourceLine(source));
+  const last = linesOf(store, model, model.state).find(({ line }) => line === sourceLine(source));
   // Where all is UTF-8 there is nothing to learn from reading a whole file.
   if ([last ?? imported, imported].every(({ encoding }) => encoding === "utf-8")) return files;
   if (!last) {

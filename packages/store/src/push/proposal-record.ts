@@ -1,5 +1,5 @@
 import { CONTENT_PREFIX, type ModelState, SettingKind, type SettingWrites } from "#model";
-import type { Conflict, IdentityMatch, MatchDecision, Owner, Side } from "#protocol";
+import type { Commit, Conflict, IdentityMatch, MatchDecision, Owner, Side } from "#protocol";
 import type { KeptFile } from "./base.ts";
 
 /** What a branch keeps of the file that was last proposed on it. A stored format: see docs/internals/storage.md. */
@@ -18,6 +18,8 @@ export type ProposedFile = {
   readonly prefer: "server" | "file" | null;
   /** With the model as the branch had it then. */
   readonly conflicts: Conflict[];
+  /** With edits that were made on the branch before this file came. */
+  readonly overlaps: Conflict[];
   readonly matches: IdentityMatch[];
 };
 
@@ -26,6 +28,8 @@ const NAME = "proposal";
 
 export const proposedFileOf = ({ settings }: ModelState): ProposedFile | undefined => RECORDS.get(settings, NAME);
 export const writeProposedFile = (file: ProposedFile): SettingWrites => RECORDS.write(NAME, file);
+
+export const isProposal = ({ note }: Pick<Commit, "note">): boolean => note?.proposal === true;
 
 export interface ProposalOutcome {
   /** The branch has the file's value, and a person is yet to say whether that lands. */
@@ -39,13 +43,13 @@ export interface ProposalOutcome {
 export function proposalOf({ state }: { readonly state: ModelState }): ProposalOutcome | undefined {
   const proposed = proposedFileOf(state);
   if (!proposed) return undefined;
-  const { conflicts, prefer, matches } = proposed;
+  const { conflicts, overlaps, prefer, matches } = proposed;
   return {
     open: conflicts.filter(({ owner }) => !owner && !prefer),
-    settled: conflicts.flatMap((conflict) => {
+    settled: conflicts.flatMap((conflict): ProposalOutcome["settled"] => {
       const winner = conflict.owner ?? prefer;
       return winner ? [{ ...conflict, take: winner === "file" ? "branch" : "main" }] : [];
-    }),
+    }).concat(overlaps.map((conflict) => ({ ...conflict, take: "branch" }))),
     matches,
   };
 }

@@ -1,4 +1,5 @@
-import { anyJob, type PushedCommit, type PushReport, pushedCommit, pushQuery, pushReport, sourceList } from "#protocol";
+import { z } from "zod";
+import { anyJob, matchesRequest, sourceDifferences, sourceDifferencesQuery, type PushedCommit, type PushReport, pushedCommit, pushQuery, pushReport, sourceList } from "#protocol";
 import { moved } from "#store";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
@@ -23,13 +24,48 @@ export function pushRoutes(app: Api, { store, limits, jobs }: Parts): void {
     ({ model }) => model.call("sources"),
   );
 
+  app.get(
+    "/models/:model/sources/:source/differences",
+    {
+      onRequest: needsOnModel(store, "viewer"),
+      schema: {
+        tags: ["history"],
+        summary: "List where the model differs from a source's last file",
+        params: modelParameters.extend({ source: z.string() }),
+        querystring: sourceDifferencesQuery,
+        response: { 200: sourceDifferences },
+      },
+    },
+    async ({ model, params, query }) => answer(await model.json("sourceDifferences", params.source, query)),
+  );
+
+  app.post(
+    "/models/:model/branches/:name/matches",
+    {
+      onRequest: needsOnModel(store, "editor"),
+      schema: {
+        tags: ["branches"],
+        summary: "Say which elements of a proposed file are the model's under a new GlobalId",
+        description: "The file is proposed again with these decisions. 200 answers decisions that were made before.",
+        params: modelParameters.extend({ name: z.string() }),
+        body: matchesRequest,
+        response: { 200: pushReport, 201: pushedCommit },
+      },
+    },
+    async (request, reply) => {
+      const { model, params, body } = request;
+      const outcome = await model.json("decideMatches", params.name, body.matches, authorOf(request));
+      return reply.code(outcome.revision === undefined ? 200 : 201).send(answer(outcome));
+    },
+  );
+
   app.post(
     "/models/:model/pushes",
     {
       onRequest: needsOnModel(store, "editor"),
       schema: {
         tags: ["history"],
-        summary: "Merge an edited file, as one commit",
+        summary: "Merge an edited file as one commit, or propose it for review",
         description:
           "The body is the file's bytes: plain, gzipped, ifcZIP or an exchange package. The other files of a zip become attachments. 200 answers a dry run, and a file in which nothing differs. With `Prefer: respond-async` it answers 202 and a job to follow.",
         params: modelParameters,
