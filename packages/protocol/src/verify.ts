@@ -22,6 +22,7 @@ export const verification = z
       .object({
         kind: z.enum(["record", "chain", "file", "cut", "head"]),
         revision: z.int().nullable().describe("The first bad revision; null if the fault lies in no known one."),
+        branch: z.string().optional().describe("The branch that is damaged, if the model itself is whole."),
         detail: z.string(),
       })
       .nullable(),

@@ -3,27 +3,67 @@ import type { Log } from "#log";
 import type { ModelState, SnapshotRow } from "#model";
 import { ProblemError, problemError, type Rebuilt } from "#protocol";
 import { Chain } from "../chain/chain.ts";
+import { isDamage } from "../chain/damage.ts";
 import { MODEL_KINDS, type ModelRecord, streamOf } from "../commits/model-record.ts";
 import { Periods } from "../history/periods.ts";
-import { applyEntry, checkpointOfImport, loadImport } from "../models/checkpoint.ts";
+import { loadBranchCheckpoint, rowsAtFork } from "../models/branch-checkpoint.ts";
+import { applyEntry, type Checkpoint, checkpointOfImport, loadImport } from "../models/checkpoint.ts";
+import type { LiveModel } from "../models/live-model.ts";
 import type { ModelHost } from "../models/model-host.ts";
 import { decodeSnapshot, encodeSnapshot, type Snapshot } from "../models/snapshot.ts";
 
+type Outcome = Omit<Rebuilt, "model">;
+
+/** A model or a branch. */
+interface Line {
+  readonly id: string;
+  served(): Promise<LiveModel>;
+  /** Its import or its fork. */
+  start(): Promise<Pick<Checkpoint, "state" | "index" | "head">>;
+}
+
+/** The model, and then each of its branches that is open or has a snapshot. */
+export async function rebuildModel(store: ModelHost, id: string): Promise<Outcome> {
+  const { environment, catalog } = store;
+  const outcome = await rebuild(store, {
+    id,
+    served: () => store.modelById(id),
+    async start() {
+      const { record, hash, imported } = await loadImport(environment.log, id);
+      return checkpointOfImport(imported, record, hash);
+    },
+  });
+  for (const branch of catalog.branches.of(id)) {
+    if (branch.state !== "open" && (await environment.log.snapshotPosition(streamOf(branch.id))) === 0) continue;
+    const lead = `On the branch ${JSON.stringify(branch.name)}:`;
+    const { differences } = await rebuild(store, {
+      id: branch.id,
+      served: () => store.branchById(branch.id),
+      start: async () => loadBranchCheckpoint(environment, await store.modelById(id), branch.id, { snapshot: false }),
+    }).catch((error: unknown) => {
+      throw isDamage(error) ? problemError("damaged", `${lead} ${error.message}`) : error;
+    });
+    outcome.differences.push(...differences.map((difference) => `${lead} ${difference}`));
+  }
+  return { ...outcome, matched: outcome.differences.length === 0 };
+}
+
 /**
- * Replays a model from revision 1, and holds the result against the stored snapshot and against what this node serves,
+ * Replays it from its start, and holds the result against the stored snapshot and against what this node serves,
  * each at its own revision. If either differs, the replay's snapshot replaces the stored one.
  */
-export async function rebuildModel(store: ModelHost, id: string): Promise<Omit<Rebuilt, "model">> {
+async function rebuild(store: ModelHost, line: Line): Promise<Outcome> {
+  const { id } = line;
   const { log, logger } = store.environment;
   const differences: string[] = [];
   const stored = await storedSnapshot(log, id, differences);
-  const served = await store.modelById(id).then(
+  const served = await line.served().then(
     ({ state }) => ({ revision: state.revision, digest: digestOf(state) }),
     (error: unknown) => noteDamage(error, "The model was not being served.", differences),
   );
 
   let snapshotMet = false;
-  const replayed = await replay(log, id, (state, snapshot) => {
+  const replayed = await replay(log, line, (state, snapshot) => {
     const { revision } = state;
     if (stored?.head.position === snapshot.head.position && stored.head.hash === snapshot.head.hash) {
       snapshotMet = true;
@@ -41,7 +81,7 @@ export async function rebuildModel(store: ModelHost, id: string): Promise<Omit<R
     throw problemError("damaged", detail);
   }
   if (stored && stored.model !== id) differences.push("The snapshot belongs to another model.");
-  if (differences.length === 0) differences.push(...(await rebuildPast(store, id, revision, stored)));
+  if (differences.length === 0) differences.push(...(await rebuildPast(store, line, revision, stored)));
 
   const matched = differences.length === 0;
   if (!matched) {
@@ -56,10 +96,12 @@ export async function rebuildModel(store: ModelHost, id: string): Promise<Omit<R
 }
 
 /** Stores each segment afresh, and holds them against those that the snapshot lists. */
-async function rebuildPast(store: ModelHost, id: string, revision: number, stored?: Snapshot): Promise<string[]> {
-  const model = await store.modelById(id);
+async function rebuildPast(store: ModelHost, line: Line, revision: number, stored?: Snapshot): Promise<string[]> {
+  const model = await line.served();
   await model.catchUp();
-  const periods = new Periods(store.environment, model);
+  const { main, forkedAt } = model;
+  const fork = { revision: forkedAt, periods: main.periods, rows: () => rowsAtFork(main, forkedAt) };
+  const periods = new Periods(store.environment, model, [], model.branch ? fork : undefined);
   await periods.reach(revision);
   const wrong = stored?.segments?.find(([last, hash], at) => String(periods.segments[at]) !== String([last, hash]));
   return wrong ? [`The stored past up to revision ${wrong[0]} differs from the log.`] : [];
@@ -68,11 +110,10 @@ async function rebuildPast(store: ModelHost, id: string, revision: number, store
 /** Checks the file and every link of the chain. `visit` is called after each entry. */
 async function replay(
   log: Log,
-  id: string,
+  { id, start }: Line,
   visit: (state: ModelState, at: Omit<Snapshot, "rows">) => void,
 ): Promise<Snapshot> {
-  const { record, hash, imported } = await loadImport(log, id);
-  const { state, index, head } = checkpointOfImport(imported, record, hash);
+  const { state, index, head } = await start();
   visit(state, { model: id, head, index });
   const chain = new Chain<ModelRecord>(log, streamOf(id), MODEL_KINDS, head, (links, position) => {
     applyEntry(state, index, links, position);

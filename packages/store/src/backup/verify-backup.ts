@@ -3,6 +3,7 @@ import { ProblemError, type Verification } from "#protocol";
 import { AUDIT_KINDS, AUDIT_STREAM } from "../audit/audit.ts";
 import { ChainCheck } from "../audit/chain-check.ts";
 import { AUDIT_DAMAGED, RecordsCheck } from "../audit/verify-records.ts";
+import { isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord } from "../catalog/control-record.ts";
 import { KeptFiles } from "../catalog/kept-files.ts";
 import { nameKey } from "../catalog/names.ts";
@@ -32,8 +33,8 @@ export async function verifyBackup(
   const blobs = new Set<string>();
   const checks = new Map<string, ChainCheck>();
   const checkOf = (id: string): ChainCheck => {
-    const fileFault = async (hash: string): Promise<string | undefined> =>
-      blobs.has(`${streamOf(id)}/${hash}`) ? undefined : `The stored file ${hash} is missing or was altered.`;
+    const fileFault = async (owner: string, hash: string): Promise<string | undefined> =>
+      blobs.has(`${streamOf(owner)}/${hash}`) ? undefined : `The stored file ${hash} is missing or was altered.`;
     const check = checks.get(id) ?? new ChainCheck(id, fileFault, head);
     checks.set(id, check);
     return check;
@@ -59,11 +60,13 @@ export async function verifyBackup(
   }
 
   // The list comes last. Where it was not read whole, models go by their ids.
-  const unnamed = faults.length > 0 ? [...checks.keys()].filter((id) => !listing.names.has(id)) : [];
+  const unnamed =
+    faults.length > 0 ? [...checks.keys()].filter((id) => !listing.names.has(id) && !checkOf(id).isOfBranch) : [];
   const named = [...listing.names].filter(([, name]) => model === undefined || nameKey(name) === nameKey(model));
   const models: Verification[] = [];
   for (const [id, name] of [...named, ...unnamed.map((id) => [id, id])]) {
-    models.push(await checkOf(id).finish(name, listing.keptFiles.hashes(id)));
+    const branches = listing.branches.of(id).map((branch) => ({ branch, own: checkOf(branch.id) }));
+    models.push(await checkOf(id).finish(name, listing.keptFiles.hashes(id), branches));
   }
   const recordFaults = [...listing.projects].map(([id, name]) => {
     const check = projects.get(id);
@@ -80,6 +83,7 @@ class Listing {
   readonly names = new Map<string, string>();
   readonly projects = new Map<string, string>();
   readonly keptFiles = new KeptFiles();
+  readonly branches = new ListedBranches();
   private hash = NO_HASH;
 
   take(entry: Entry): void {
@@ -87,6 +91,7 @@ class Listing {
       for (const { record, hash } of unseal<ControlRecord>(entry, CONTROL_KINDS, this.hash)) {
         this.hash = hash;
         this.keptFiles.apply(record);
+        if (isBranchStep(record)) this.branches.take(record);
         if (record.kind === "project-created") this.projects.set(record.project.id, record.project.name);
         if (record.kind === "model-deleted") this.names.delete(record.id);
         if (record.kind === "model-created" || record.kind === "model-updated") {

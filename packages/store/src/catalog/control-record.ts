@@ -72,6 +72,10 @@ export const linkEntry = z.object({
 });
 export type LinkEntry = Readonly<z.infer<typeof linkEntry>>;
 
+/** A position of the control stream, and the revision that each open branch had then, by id. */
+const branchStart = z.object({ position: z.int(), revisions: z.record(z.string(), z.int()) });
+export type BranchStart = z.infer<typeof branchStart>;
+
 export const subscription = z.object({
   id: z.string(),
   /** A model's id, or null for one on a project, or on the server, which hears of imports only. */
@@ -79,6 +83,8 @@ export const subscription = z.object({
   project: z.string().optional(),
   /** On a project: the revision that each of its models had, by id, and the position of its own stream. */
   starts: z.record(z.string(), z.int()).optional(),
+  /** While its filter names events of branches: since when. */
+  branchStart: branchStart.optional(),
   /** The member who last made, readdressed or resumed it, and the project that they manage. */
   manager: z.object({ user: z.string(), project: z.string() }).optional(),
   url: z.string(),
@@ -114,7 +120,7 @@ export type Act =
   | { readonly kind: "branch-created"; readonly branch: Omit<BranchEntry, "state" | "ended" | "approvals"> }
   | { readonly kind: "branch-reviewed"; readonly id: string; readonly approval: BranchApproval }
   | { readonly kind: "branch-merged"; readonly id: string; readonly revision: number }
-  | { readonly kind: "branch-closed"; readonly id: string }
+  | { readonly kind: "branch-closed"; readonly id: string; readonly lost?: true }
   | { readonly kind: "project-created"; readonly project: ProjectEntry }
   | {
       readonly kind: "member-set";

@@ -13,7 +13,7 @@ import { type Environment, newId } from "../environment.ts";
 import { type Checkpoint, checkpointOfImport } from "../models/checkpoint.ts";
 import { openFile } from "../models/open-file.ts";
 import { attachIntent, type NewAttachment } from "./attachments.ts";
-import { modelIdsOf, orphanOf } from "./orphans.ts";
+import { forkOf, modelIdsOf, orphanOf, type Standing } from "./orphans.ts";
 
 /** On a shared log an unfinished import may be another node's, still under way. */
 const IMPORT_GRACE_MS = 60 * 60 * 1000;
@@ -161,26 +161,32 @@ async function fillStream(
   return checkpointOfImport(state, record, link.hash);
 }
 
-/** Throws if a model's stream shows that the control stream has lost records, which may have revoked a token. */
+const standingIn = (catalog: Catalog, id: string): Standing =>
+  catalog.branches.findById(id) ? "listed" : catalog.standingOf(id);
+
+/** Throws if a model's or a branch's stream shows that the control stream has lost records, which may have revoked a token. */
 export async function checkOrphans({ log }: Environment, catalog: Catalog): Promise<void> {
   for (const id of modelIdsOf(await log.streams())) {
-    const standing = catalog.standingOf(id);
-    if (!(await orphanOf(log, id, standing))?.provesLoss) continue;
+    const standing = standingIn(catalog, id);
+    const orphan = await orphanOf(log, id, (each) => (each === id ? standing : catalog.standingOf(each)));
+    if (!orphan?.provesLoss) continue;
     // On a shared log, another node may have gone on with its import meanwhile.
     await catalog.refresh();
-    if (catalog.standingOf(id) !== standing) continue;
-    throw problemError("damaged", `It has lost records: the log holds the model ${id}, which it does not list.`);
+    if (standingIn(catalog, id) !== standing || catalog.discarded.has(orphan.fork?.model ?? id)) continue;
+    const kind = orphan.fork ? "branch" : "model";
+    throw problemError("damaged", `It has lost records: the log holds the ${kind} ${id}, which it does not list.`);
   }
 }
 
 /**
- * Removes what deletions left, and imports that stored nothing. An import that stored its file looks just like an
+ * Removes what deletions and unfinished forks left, and imports that stored nothing. An import that stored its file looks just like an
  * acknowledged one whose listing was lost, and so it stays, unlisted.
  */
-export async function sweep({ log, clock, logger }: Environment, catalog: Catalog): Promise<void> {
+export async function sweep(environment: Environment, catalog: Catalog): Promise<void> {
+  const { log, clock, logger } = environment;
   for (const [id, begun] of [...catalog.unfinishedImports]) {
     if (!log.exclusive && clock().getTime() - begun.getTime() <= IMPORT_GRACE_MS) continue;
-    if (await orphanOf(log, id, "begun")) {
+    if (await orphanOf(log, id, () => "begun")) {
       logger?.warn({ model: id }, "an unfinished import is set aside: `ifcsync recover` lists it as a model");
     } else await abandon(catalog, id);
   }
@@ -189,6 +195,18 @@ export async function sweep({ log, clock, logger }: Environment, catalog: Catalo
     if (!streams.has(streamOf(id))) continue;
     await log.remove(streamOf(id));
     logger?.info({ model: id }, "swept what an unfinished import or deletion left");
+  }
+  await sweepBranches(environment, catalog, modelIdsOf([...streams]));
+}
+
+async function sweepBranches({ log, clock, logger }: Environment, catalog: Catalog, ids: string[]): Promise<void> {
+  for (const id of ids.filter((each) => standingIn(catalog, each) === "unknown")) {
+    const fork = await forkOf(log, id);
+    if (!fork) continue;
+    const isAbandoned = log.exclusive || clock().getTime() - Date.parse(fork.time) > IMPORT_GRACE_MS;
+    if (!catalog.discarded.has(fork.model) && !(isAbandoned && (await log.last(streamOf(id))) === 1)) continue;
+    await log.remove(streamOf(id));
+    logger?.info({ model: fork.model, branch: id }, "swept what an unfinished fork or deletion left");
   }
 }
 

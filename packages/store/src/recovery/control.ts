@@ -1,3 +1,4 @@
+import { type BranchStep, isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import {
   type Act,
   CONTROL_STREAM,
@@ -18,10 +19,19 @@ class Survivors {
   readonly tokens = new Set<string>();
   readonly webhooks = new Map<string, Subscription>();
   readonly standings = new Map<string, Standing>();
+  readonly branches = new ListedBranches();
+  /** About branches whose listing was lost. */
+  readonly straySteps: BranchStep[] = [];
   hasPasswordsOrLinks = false;
 
   /** False for a record that means nothing without one that was lost. */
   take(record: ControlRecord): boolean {
+    if (isBranchStep(record)) {
+      const branch = this.branches.take(record);
+      if (branch) this.standings.set(branch.id, "listed");
+      else this.straySteps.push(record);
+      return branch !== undefined;
+    }
     switch (record.kind) {
       case "import-begun":
         this.standings.set(record.id, "begun");
@@ -64,7 +74,7 @@ class Survivors {
 }
 
 /**
- * Joins the records that are left, and lists every model that has a stream. A lost record may have revoked any token
+ * Joins the records that are left, and lists every model and branch that has a stream. A lost record may have revoked any token
  * or deleted any webhook, changed any password or used any link. So after a loss no token, password or link stays valid,
  * and no webhook goes on.
  */
@@ -77,8 +87,9 @@ export async function recoverControl(environment: Environment, acceptLoss: boole
   const later = remains.later.map(({ links }) => links.map(({ record }) => record).filter((r) => survivors.take(r)));
   const orphans: Orphan[] = [];
   for (const id of modelIdsOf(await log.streams())) {
-    const orphan = await orphanOf(log, id, survivors.standings.get(id) ?? "unknown");
-    if (orphan) orphans.push(orphan);
+    const orphan = await orphanOf(log, id, (each) => survivors.standings.get(each) ?? "unknown");
+    // While no record is lost, a fork without commits was never acknowledged, and the next start sweeps it.
+    if (orphan && (!orphan.fork || orphan.provesLoss || !remains.whole)) orphans.push(orphan);
   }
 
   const steps: RecoveryStep[] = [];
@@ -111,16 +122,28 @@ export async function recoverControl(environment: Environment, acceptLoss: boole
     acts.push({ kind: "model-updated", model: { ...model, name } }, { kind: "model-updated", model: holder });
     steps.push({ outcome: "mended", model: name, detail: `Its last known name is taken: ${model.name}.` });
   }
-  for (const { id } of orphans) {
+  for (const { id } of orphans.filter(({ fork }) => !fork)) {
     const first = await loadImport(log, id).catch(ignoreDamage);
     const [schema, created] = [first?.imported.schema.name ?? "", first?.record.time ?? clock().toISOString()];
     const name = recoveredName(id);
     acts.push({ kind: "model-created", model: { id, name, project: null, archived: false, schema, created } });
     steps.push({ outcome: "mended", model: name, detail: "It was not listed, and now is. Rename it, or delete it." });
   }
+  const strays: BranchStep[] = [];
+  for (const fork of orphans.flatMap((orphan) => orphan.fork ?? [])) {
+    const { id, model, revision: from, user: by, time: created } = fork;
+    const isTaken = survivors.branches.of(model).some((other) => nameKey(other.name) === nameKey(fork.name));
+    const branch = { id, model, name: isTaken ? recoveredName(id) : fork.name, from, by, created };
+    survivors.branches.take({ kind: "branch-created", branch, time: created, by });
+    acts.push({ kind: "branch-created", branch });
+    strays.push(...survivors.straySteps.filter((step) => "id" in step && step.id === id));
+    const detail = `Its branch ${JSON.stringify(branch.name)} was not listed, and now is.`;
+    steps.push({ outcome: "mended", model: survivors.models.get(model)?.name ?? recoveredName(model), detail });
+  }
   if (steps.length === 0) return steps;
   const time = clock().toISOString();
-  await continueWith(log, CONTROL_STREAM, remains, [...later, acts.map((act) => ({ ...act, time, by: null }))]);
+  const mending = acts.map((act) => ({ ...act, time, by: null }));
+  await continueWith<ControlRecord>(log, CONTROL_STREAM, remains, [...later, mending, strays]);
   return steps;
 }
 

@@ -29,7 +29,7 @@ export async function recoverDeliveries({ log }: Environment): Promise<RecoveryS
   return [{ outcome: "mended", detail: "Webhooks go on from their last known positions, and may repeat events." }];
 }
 
-/** A webhook that is ahead of a model that was cut would pass over the next commits. */
+/** A webhook that is ahead of a model or a branch that was cut would pass over the next commits. */
 export async function rewindWebhooks({ log }: Environment, catalog: Catalog, id: string, to: number): Promise<void> {
   const state = await new Deliveries(log).read();
   const webhooks = catalog.webhooks.list().filter(({ model }) => model === id);
@@ -40,6 +40,12 @@ export async function rewindWebhooks({ log }: Environment, catalog: Catalog, id:
   if (ahead.length > 0) await startAnew(log, state);
   for (const webhook of webhooks.filter(({ after }) => after > to)) {
     await catalog.record(undefined, () => ({ kind: "webhook-updated", webhook: { ...webhook, after: to } }));
+  }
+  for (const webhook of catalog.webhooks.list()) {
+    const { branchStart: old } = webhook;
+    if (!old || (old.revisions[id] ?? 0) <= to) continue;
+    const branchStart = { ...old, revisions: { ...old.revisions, [id]: to } };
+    await catalog.record(undefined, () => ({ kind: "webhook-updated", webhook: { ...webhook, branchStart } }));
   }
   for (const webhook of catalog.webhooks.list().filter(({ starts }) => (starts?.[id] ?? 0) > to)) {
     const starts = { ...webhook.starts, [id]: to };

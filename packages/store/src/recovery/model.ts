@@ -1,17 +1,21 @@
 import type { Log } from "#log";
 import type { ModelState } from "#model";
+import { updateNoteOf } from "../branches/landed-merge.ts";
 import type { Catalog } from "../catalog/catalog.ts";
-import type { ModelEntry } from "../catalog/control-record.ts";
+import type { BranchEntry, ModelEntry } from "../catalog/control-record.ts";
 import { filesOf } from "../catalog/kept-files.ts";
-import { type ModelRecord, revisionOf, streamOf } from "../commits/model-record.ts";
+import type { SealedRecord } from "../chain/entry.ts";
+import { type ForkRecord, type ModelRecord, revisionOf, streamOf } from "../commits/model-record.ts";
 import type { Environment } from "../environment.ts";
 import { applyEntry, loadImport } from "../models/checkpoint.ts";
 import { decodeSnapshot, type Snapshot } from "../models/snapshot.ts";
+import { giveUpBranch, mendListing } from "./branch.ts";
 import { rewindWebhooks } from "./deliveries.ts";
 import { continueWith, ignoreDamage, type Remains, remainsOf, repairOf } from "./remains.ts";
 import type { RecoveryStep } from "./step.ts";
 
 type Step = Omit<RecoveryStep, "model">;
+type Link = SealedRecord<ModelRecord | ForkRecord>;
 
 export interface ModelRecovery {
   readonly acceptLoss: boolean;
@@ -19,13 +23,37 @@ export interface ModelRecovery {
   fileWith(hash: string): Uint8Array | undefined;
 }
 
+/** The model, and once that is sound its branches, which can keep only what rests on the revisions that it kept. */
 export async function recoverModel(
   environment: Environment,
   catalog: Catalog,
   { id }: ModelEntry,
   options: ModelRecovery,
 ): Promise<Step[]> {
+  const hashes: string[] = [];
+  const steps = await recoverStream(environment, catalog, { model: id, hashes }, options);
+  if (hashes.length === 0 || steps.some(({ outcome }) => outcome === "refused")) return steps;
+  for (const branch of catalog.branches.of(id)) {
+    const own =
+      (await giveUpBranch(environment, catalog, branch, hashes, options.acceptLoss)) ??
+      (await recoverStream(environment, catalog, { model: id, hashes, branch }, options));
+    if (!own.some(({ outcome }) => outcome === "refused"))
+      own.push(...(await mendListing(environment, catalog, branch.id, hashes.length)));
+    const lead = `On its branch ${JSON.stringify(branch.name)}:`;
+    steps.push(...own.map((step) => ({ ...step, detail: `${lead} ${step.detail}` })));
+  }
+  return steps;
+}
+
+/** `hashes` are those of the model's sound revisions. Without `branch` they are filled in. */
+async function recoverStream(
+  environment: Environment,
+  catalog: Catalog,
+  { model, hashes, branch }: { model: string; hashes: string[]; branch?: BranchEntry },
+  options: ModelRecovery,
+): Promise<Step[]> {
   const { log } = environment;
+  const id = branch?.id ?? model;
   const stream = streamOf(id);
   const beyondRepair = "Give a backup that has it, or delete the model and import its file again.";
   if (!(await log.streams()).includes(stream)) {
@@ -36,16 +64,20 @@ export async function recoverModel(
   const files = new Set(catalog.keptFiles.hashes(id));
   let revision = 0;
   let isSnapshotMet = !snapshot;
-  const remains = await remainsOf<ModelRecord>(log, stream, (links) => {
+  const visit = (links: Link[]): void => {
     for (const { record, hash } of links) {
-      for (const file of filesOf(record)) files.add(file);
+      for (const file of record.kind === "fork" ? [] : filesOf(record)) files.add(file);
+      if (!branch) hashes.push(hash);
       revision = revisionOf(record);
       isSnapshotMet ||= hash === snapshot?.head.hash;
     }
-  });
+  };
+  const tookInLostRevisions = ({ record }: Link): boolean =>
+    record.kind === "commit" && (updateNoteOf(record.result)?.revision ?? 0) > hashes.length;
+  const remains = await remainsOf(log, stream, visit, (links) => !branch || !links.some(tookInLostRevisions));
   if (revision === 0) return [{ outcome: "damaged", detail: `Revision 1 is lost. ${beyondRepair}` }];
 
-  const steps = await recoverFiles(log, stream, files, options);
+  const steps = await recoverFiles(log, streamOf(model), files, options);
   if (remains.whole && isSnapshotMet) {
     if (remains.refused) {
       await continueWith(log, stream, remains, []);
@@ -61,7 +93,7 @@ export async function recoverModel(
   const detail = `Its history is unbroken up to revision ${revision}, and what followed is lost in part or in whole.`;
   const repair = repairOf(log);
   if (!options.acceptLoss) return [...steps, { outcome: "refused", detail }];
-  const newer = snapshot && !isSnapshotMet ? await newestState(log, id, snapshot, remains) : undefined;
+  const newer = snapshot && !isSnapshotMet ? await newestState(log, model, snapshot, remains) : undefined;
   const path = newer && (await repair.setAside(`${stream}-revision-${newer.revision}.ifc`, newer.export()));
   await rewindWebhooks(environment, catalog, id, revision);
   if (stored && !isSnapshotMet) await setSnapshotAside(log, stream, stored);
@@ -103,13 +135,18 @@ async function newestState(
   log: Log,
   id: string,
   snapshot: Snapshot,
-  { later }: Remains<ModelRecord>,
+  { later }: Remains<ModelRecord | ForkRecord>,
 ): Promise<ModelState | undefined> {
   const state = (await loadImport(log, id).catch(ignoreDamage))?.imported.sibling(snapshot.rows);
   let { hash } = snapshot.head;
   for (const { links, position } of later) {
     if (!state || links[0]?.previous !== hash) continue;
-    applyEntry(state, snapshot.index, links, position);
+    applyEntry(
+      state,
+      snapshot.index,
+      links.filter((link): link is SealedRecord<ModelRecord> => link.record.kind !== "fork"),
+      position,
+    );
     hash = links[links.length - 1].hash;
   }
   return state;

@@ -20,18 +20,20 @@ export interface Remains<R> {
   readonly refused: boolean;
 }
 
-/** `visit` gets the entries of the unbroken part. */
+/** `visit` gets the entries of the unbroken part, which also ends before an entry that `stands` refuses. */
 export async function remainsOf<R extends Kinded>(
   log: Log,
   stream: string,
   visit?: (links: SealedRecord<R>[], position: number) => void,
+  stands: (links: SealedRecord<R>[]) => boolean = () => true,
 ): Promise<Remains<R>> {
   const last = await log.last(stream).catch(ignoreDamage);
   const later: Remains<R>["later"][number][] = [];
   let head = START;
   for await (const entry of log.repair?.survivors(stream) ?? log.read(stream, 1, last ?? 0)) {
     const links = soundLinks<R>(stream, entry);
-    if (later.length === 0 && entry.position === head.position + 1 && links[0]?.previous === head.hash) {
+    const follows = later.length === 0 && entry.position === head.position + 1 && links[0]?.previous === head.hash;
+    if (follows && stands(links)) {
       visit?.(links, entry.position);
       head = { position: entry.position, hash: links[links.length - 1].hash };
     } else later.push({ ...entry, links });
@@ -82,7 +84,7 @@ export function ignoreDamage(error: unknown): undefined {
 function kindsOf(stream: string): readonly string[] {
   if (stream === CONTROL_STREAM) return CONTROL_KINDS;
   if (stream === AUDIT_STREAM) return AUDIT_KINDS;
-  return projectOfStream(stream) ? PROJECT_KINDS : MODEL_KINDS;
+  return projectOfStream(stream) ? PROJECT_KINDS : [...MODEL_KINDS, "fork"];
 }
 
 function soundLinks<R extends Kinded>(stream: string, entry: Entry): SealedRecord<R>[] {

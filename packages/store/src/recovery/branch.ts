@@ -1,0 +1,62 @@
+import type { Catalog } from "../catalog/catalog.ts";
+import type { BranchEntry } from "../catalog/control-record.ts";
+import { readLastCommit } from "../commits/last-commit.ts";
+import { type BranchRecord, streamOf } from "../commits/model-record.ts";
+import type { Environment } from "../environment.ts";
+import { remainsOf, repairOf } from "./remains.ts";
+import type { RecoveryStep } from "./step.ts";
+
+/** Undefined if the branch still has its fork, and the model that revision. `hashes` are those of the model's. */
+export async function giveUpBranch(
+  { log }: Environment,
+  catalog: Catalog,
+  { id, from }: BranchEntry,
+  hashes: readonly string[],
+  acceptLoss: boolean,
+): Promise<RecoveryStep[] | undefined> {
+  const stream = streamOf(id);
+  const isThere = (await log.streams()).includes(stream);
+  let forkedHash: string | undefined;
+  if (isThere) {
+    await remainsOf<BranchRecord>(log, stream, ([{ record }]) => {
+      if (record.kind === "fork") forkedHash = record.hash;
+    });
+  }
+  if (forkedHash !== undefined && forkedHash === hashes[from - 1]) return undefined;
+  const detail = forkedHash ? `The revision ${from} that it forks from is lost.` : "Its first record is lost.";
+  if (!acceptLoss) return [{ outcome: "refused", detail: `${detail} Going on gives the branch up.` }];
+  if (isThere) {
+    const entries: Uint8Array[] = [];
+    for await (const { data } of repairOf(log).survivors(stream)) entries.push(data);
+    await repairOf(log).setAside(`${stream}.entries`, entries);
+    // Before the record, since a stream that is not listed would keep the server from starting.
+    await log.remove(stream);
+  }
+  await catalog.record(undefined, () => ({ kind: "branch-closed", id, lost: true }));
+  return [{ outcome: "cut", detail: `${detail} The branch is given up.` }];
+}
+
+/**
+ * Opens a branch anew, which voids its approvals, if its listing names a revision that is lost. Later commits take the
+ * lost numbers, and an approval must not count for one of those.
+ */
+export async function mendListing(
+  { log }: Environment,
+  catalog: Catalog,
+  id: string,
+  modelRevision: number,
+): Promise<RecoveryStep[]> {
+  const entry = catalog.branches.findById(id);
+  if (!entry || entry.state === "closed") return [];
+  const { state, ended, approvals, ...listed } = entry;
+  const { revision } = await readLastCommit(log, id);
+  const isMergeLost = (ended?.revision ?? 0) > modelRevision;
+  if (!isMergeLost && (state !== "open" || approvals.every((each) => each.revision <= revision))) return [];
+  const isLatest = catalog.branches.find(listed.model, listed.name)?.id === id;
+  const name = isLatest ? listed.name : `recovered-${id}`;
+  await catalog.record(undefined, () => ({ kind: "branch-created", branch: { ...listed, name } }));
+  const detail = isMergeLost
+    ? `Its merge is lost, so it is open again as ${JSON.stringify(name)}, without approvals.`
+    : "A revision that was reviewed is lost, so its approvals are void.";
+  return [{ outcome: "mended", detail }];
+}
