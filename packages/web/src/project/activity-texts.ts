@@ -15,4 +15,10 @@ export const t = defineTexts({
   "milestone.created": ["Made the milestone {name}", "创建了里程碑{name}"],
   "milestone.approved": ["Approved {name}", "批准了{name}"],
   "milestone.rejected": ["Rejected {name}", "驳回了{name}"],
+  "branch.created": ["Made the branch {name}", "创建了分支{name}"],
+  "branch.proposed": ["Proposed a file as {name}", "提议了文件，分支为{name}"],
+  "branch.approved": ["Approved the branch {name}", "批准了分支{name}"],
+  "branch.rejected": ["Rejected the branch {name}", "驳回了分支{name}"],
+  "branch.merged": ["Merged the branch {name}", "合并了分支{name}"],
+  "branch.closed": ["Closed the branch {name}", "关闭了分支{name}"],
 });
