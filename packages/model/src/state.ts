@@ -39,6 +39,8 @@ export class ModelState {
   readonly caches: Caches;
   private readonly overlay: Overlay;
   private newest: number;
+  /** Of a state that lies on another: that one, and every write since, in order. */
+  private shared?: { readonly base: ModelState; readonly writes: Write[] };
 
   private constructor(
     readonly file: StepFile,
@@ -84,10 +86,20 @@ export class ModelState {
     return ModelState.fill(new ModelState(this.file, this.imported), rows);
   }
 
+  /**
+   * A sibling that starts with this state's instances, without a copy of them, and then takes the rows. Nothing may be
+   * applied to this state again.
+   */
+  layerInSteps(rows: Iterable<SnapshotRow>): Steps<ModelState> {
+    const state = new ModelState(this.file, this.overlay);
+    state.shared = { base: this, writes: [] };
+    return ModelState.fill(state, rows);
+  }
+
   private static *fill(state: ModelState, rows: Iterable<SnapshotRow>): Steps<ModelState> {
     yield* eachInSteps(rows, (row) => {
       if (row[0] === "head") [, state.newest, state.overlay.nextId] = row;
-      else if (row[0] === "write") applyWrite(state.overlay, row[1]);
+      else if (row[0] === "write") state.write(row[1]);
       else if (row[0] === "document") state.documents.set(row[1], row[2]);
       else if (row[0] === "setting") state.settings.set(row[1], row[2]);
       else state.fields.set(row[1], row[2]);
@@ -110,7 +122,7 @@ export class ModelState {
 
   /** Revision 1. */
   get imported(): KeyedGraph {
-    return this.whole().parent;
+    return this.shared?.base.imported ?? this.whole().parent;
   }
 
   /** What the commits did to the imported file, to be read only. */
@@ -120,7 +132,13 @@ export class ModelState {
 
   /** The numbers of the instances that may differ from the imported file. */
   edited(): Iterable<number> {
+    if (this.shared) return new Set([...this.shared.base.edited(), ...this.overlay.entries.keys()]);
     return this.whole().entries.keys();
+  }
+
+  /** How many edited instances it holds itself, without those of a state that it lies on. */
+  get heldInstances(): number {
+    return this.overlay.entries.size;
   }
 
   /** A state to try further commits on. This one must not change while the fork is in use. */
@@ -132,7 +150,7 @@ export class ModelState {
   apply(result: CommitResult): void {
     const { revision, author } = result;
     this.checkFollows(revision);
-    for (const write of result.writes) applyWrite(this.overlay, write);
+    for (const write of result.writes) this.write(write);
     for (const { key, epoch, update } of result.documents) {
       const updates = update === undefined ? [] : [...(this.documents.get(key) ?? UNEDITED).updates, update];
       this.documents.set(key, { epoch, updates });
@@ -201,8 +219,20 @@ export class ModelState {
     if (revision !== this.newest + 1) throw new Error(`Revision ${revision} does not follow ${this.newest}`);
   }
 
+  private write(write: Write): void {
+    applyWrite(this.overlay, write);
+    this.shared?.writes.push(write);
+  }
+
   private whole(): Overlay {
     if (this.parent) throw new Error("A fork holds only its own commits");
-    return this.overlay;
+    if (!this.shared) return this.overlay;
+    // Each write is replayed, since their net effect could list a set's members in another order than the log does.
+    const whole = new Overlay(this.imported);
+    for (const writes of [writesOf(this.shared.base.whole()), this.shared.writes]) {
+      for (const write of writes) applyWrite(whole, write);
+    }
+    whole.nextId = this.overlay.nextId;
+    return whole;
   }
 }

@@ -19,6 +19,8 @@ export interface Checkpoint {
   readonly time: string;
   /** 0 when it comes from the imported file alone. */
   readonly snapshotBytes: number;
+  /** Of a stored snapshot that is ahead of `state`. */
+  readonly snapshotRevision?: number;
   readonly segments?: readonly SegmentRef[];
   /** About the package that the model came in. */
   readonly packageFindings?: readonly Finding[];

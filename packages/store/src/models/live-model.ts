@@ -35,10 +35,10 @@ import type { RevisionIndex } from "../history/revision-index.ts";
 import { Listeners } from "../listeners.ts";
 import type { SavedMilestone } from "../projects/milestone-record.ts";
 import type { Projects } from "../projects/projects.ts";
-import { rowsAtFork } from "./branch-checkpoint.ts";
 import { applyEntry, type Checkpoint, readEntry } from "./checkpoint.ts";
+import { rowsAtFork, sharedInstances } from "./fork-state.ts";
 import { encodeSnapshotInSteps } from "./snapshot.ts";
-import { weightOf } from "./weight.ts";
+import { weightOf, weightOfEdits } from "./weight.ts";
 
 export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
 export const logMissing = (): ProblemError => problemError("damaged", "The model's log is missing.");
@@ -95,7 +95,7 @@ export class LiveModel {
     const start = fork && { revision: forkedAt, periods: main.periods, rows: () => rowsAtFork(main, forkedAt) };
     this.periods = new Periods(environment, this, checkpoint.segments, start);
     this.time = checkpoint.time;
-    this.snapshot = { revision: this.state.revision, bytes: checkpoint.snapshotBytes };
+    this.snapshot = { revision: checkpoint.snapshotRevision ?? this.state.revision, bytes: checkpoint.snapshotBytes };
     this.subscribers = new Listeners(logger);
     this.endListeners = new Listeners(logger);
     this.chain = new Chain<ModelRecord>(log, this.stream, MODEL_KINDS, checkpoint.head, (links, position) =>
@@ -145,7 +145,13 @@ export class LiveModel {
       id,
       message,
       digest: hashOps(ops),
-      decide: (state, context) => decide(state, { ops, base, overwrite, admin: options.admin }, context),
+      decide: (state, context) => {
+        // A branch knows who changed what only from its fork on, and so could not tell the conflicts.
+        if (this.branch && base !== undefined && base < this.forkedAt) {
+          throw problemError("bad-request", `base is ${base}, but the branch starts at revision ${this.forkedAt}`);
+        }
+        return decide(state, { ops, base, overwrite, admin: options.admin }, context);
+      },
     };
     return this.propose(intent, author, options);
   }
@@ -302,6 +308,7 @@ export class LiveModel {
   get weight(): number {
     return (
       weightOf(this.state, this.snapshot, this.current !== undefined, this.branch !== undefined) +
+      weightOfEdits(sharedInstances(this)) +
       (this.queryIndex?.bytes ?? 0)
     );
   }

@@ -8,16 +8,19 @@ const BYTES_PER_SNAPSHOT_BYTE = 6;
 const BYTES_PER_EDITED_INSTANCE = 768;
 const BYTES_PER_LATER_COMMIT = 2560;
 
+export const weightOfEdits = (instances: number): number => instances * BYTES_PER_EDITED_INSTANCE;
+
 /** An estimate of a model's memory in bytes, since V8 cannot tell what one object keeps alive. */
 export function weightOf(
-  { file, revision, edits: overlay }: ModelState,
+  { file, revision, heldInstances }: ModelState,
   snapshot: { readonly revision: number; readonly bytes: number },
   hasFindings: boolean,
   isBranch = false,
 ): number {
   const findings = hasFindings ? file.count * FINDINGS_BYTES_PER_INSTANCE : 0;
-  const edits = snapshot.bytes * BYTES_PER_SNAPSHOT_BYTE + (revision - snapshot.revision) * BYTES_PER_LATER_COMMIT;
-  // A branch shares the file and its indexes, and starts with edits that no commit or snapshot of its own tells of.
-  if (isBranch) return BYTES_PER_MODEL + findings + Math.max(edits, overlay.entries.size * BYTES_PER_EDITED_INSTANCE);
+  const later = (revision - snapshot.revision) * BYTES_PER_LATER_COMMIT;
+  // A branch shares the file and its indexes, and its snapshot may hold edits that it shares too.
+  if (isBranch) return BYTES_PER_MODEL + findings + weightOfEdits(heldInstances) + later;
+  const edits = snapshot.bytes * BYTES_PER_SNAPSHOT_BYTE + later;
   return BYTES_PER_MODEL + file.bytes.length + file.count * INDEX_BYTES_PER_INSTANCE + findings + edits;
 }
