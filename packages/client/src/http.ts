@@ -1,4 +1,4 @@
-import { MODEL_ID_HEADER, type Problem, ProblemError, problemError } from "#protocol";
+import { BRANCH_ID_HEADER, MODEL_ID_HEADER, type Problem, ProblemError, problemError } from "#protocol";
 import type { ConnectOptions } from "./connect-options.ts";
 import { socketUrl } from "./connection.ts";
 
@@ -26,20 +26,23 @@ export class Http {
 
   /**
    * With `projects`, `model` is the name of a project. With `modelId`, it stays with that model through a rename.
-   * With `branch`, every request is for that branch.
+   * With `branch`, every request is for that branch, and never for a later one of its name.
    */
   constructor(
     { server, model, token, modelId }: HttpOptions & { readonly modelId?: string },
     collection: "models" | "projects" = "models",
-    branch?: string,
+    branch?: { readonly name: string; readonly id: string },
   ) {
-    this.branch = branch;
+    this.branch = branch?.name;
     this.roots = [server]
       .flat()
       .map((each) => `http${socketUrl(each, model).slice("ws".length, -"/sync".length)}`)
       .map((root) => root.replace(/models(?=\/[^/]*$)/, collection));
     this.token = token;
-    this.naming = modelId === undefined ? {} : { [MODEL_ID_HEADER]: modelId };
+    this.naming = {
+      ...(modelId !== undefined && { [MODEL_ID_HEADER]: modelId }),
+      ...(branch && { [BRANCH_ID_HEADER]: branch.id }),
+    };
   }
 
   /** `path` follows the model's address, as "/commits" does. Every failure is a `ProblemError`. */

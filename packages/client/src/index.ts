@@ -60,6 +60,7 @@ export type {
   ScheduleRequest,
   SheetCommit,
   SheetReport,
+  SourceDifferences,
   Table,
   TableRow,
   UpdateRequest,

@@ -33,21 +33,19 @@ export interface EditStorage {
 }
 
 /** In the order in which they were made. */
-export function resumable(kept: readonly KeptEdit[], branch?: string): KeptEdit[] {
+export function resumable(kept: readonly KeptEdit[]): KeptEdit[] {
   for (const { version, session, modelId, branchId, user, edit } of kept) {
     const expected = versionOf(edit, branchId);
     if (version !== expected) {
       throw problemError("bad-request", `resume: an edit has version ${version}, and not ${expected}`);
     }
-    if (session !== kept[0].session || modelId !== kept[0].modelId || user !== kept[0].user) {
+    if (
+      session !== kept[0].session ||
+      modelId !== kept[0].modelId ||
+      branchId !== kept[0].branchId ||
+      user !== kept[0].user
+    ) {
       throw problemError("bad-request", "resume: the edits are of several sessions. Connect once for each.");
-    }
-    if (branchId !== kept[0].branchId || (branchId === undefined) !== (branch === undefined)) {
-      const made = branchId === undefined ? "main" : "another branch";
-      throw problemError(
-        "bad-request",
-        `resume: an edit was made on ${made}, and this client is for ${branch ?? "main"}`,
-      );
     }
   }
   const once = new Map<string, KeptEdit>();

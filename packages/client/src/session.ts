@@ -77,7 +77,7 @@ export class Session {
     this.random = options.random ?? ((bytes) => crypto.getRandomValues(new Uint8Array(bytes)));
     this.application = application;
     this.storage = options.storage;
-    this.resumed = resumable(options.resume ?? [], this.branch);
+    this.resumed = resumable(options.resume ?? []);
     this.prefix = newGlobalId(this.random);
     this.id = this.resumed.at(0)?.session ?? this.prefix;
     this.edits = this.resumed.at(-1)?.sequence ?? 0;
@@ -89,7 +89,7 @@ export class Session {
         session: this.id,
         application,
         modelId: this.resumed.at(0)?.modelId,
-        branchId: (this.welcome ?? this.resumed.at(0))?.branchId,
+        branchId: this.welcome?.branchId,
         ...(this.welcome && { after: this.revision, modelId: this.welcome.modelId }),
       }),
       message: (message) => this.receive(message),
@@ -119,7 +119,9 @@ export class Session {
 
   /** For use after the welcome, which gives the model's id. */
   get http(): Http {
-    this.routes ??= new Http({ ...this.options, modelId: this.welcome?.modelId }, "models", this.branch);
+    const { branch: name, welcome } = this;
+    const branch = name !== undefined && welcome?.branchId !== undefined ? { name, id: welcome.branchId } : undefined;
+    this.routes ??= new Http({ ...this.options, modelId: welcome?.modelId }, "models", branch);
     return this.routes;
   }
 
@@ -188,6 +190,11 @@ export class Session {
     if (resumed.length === 0) return;
     if (resumed[0].user !== this.welcome?.user) {
       this.close(problemError("forbidden", `resume: the edits are those of ${resumed[0].user}`).problem);
+    }
+    if (resumed[0].branchId !== this.welcome?.branchId) {
+      const made = resumed[0].branchId === undefined ? "main" : "another branch";
+      const detail = `resume: the edits were made on ${made}, and this client is for ${this.branch ?? "main"}`;
+      this.close(problemError("bad-request", detail).problem);
     }
     const typedIn = [...new Set(resumed.flatMap(({ edit }) => (edit.typing ? keysOf(edit) : [])))];
     const loads = await Promise.allSettled(typedIn.map((key) => this.replicas.load(key)));

@@ -161,3 +161,5 @@ export type Rebuilt = z.infer<typeof rebuilt>;
 
 /** The header that names a model by its id, in place of the name in the address, which may have passed to another. */
 export const MODEL_ID_HEADER = "ifcsync-model-id";
+/** The same for the branch that the parameter `branch` names. */
+export const BRANCH_ID_HEADER = "ifcsync-branch-id";
