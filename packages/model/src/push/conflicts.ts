@@ -1,6 +1,7 @@
 import type { Value } from "#formats";
 import type { Conflict, Path } from "#protocol";
 import { brief } from "../commit/conflicts.ts";
+import type { Mark } from "../field-log.ts";
 import { isEntity, labelOf, textOf } from "../graphs/keyed-graph.ts";
 import { lastChange, shown, subjectOf } from "../merge/conflicts.ts";
 import type { Three } from "../merge/three-way.ts";
@@ -30,13 +31,20 @@ export function fieldOf({ base }: Sides, { subject: [side, id], path }: Conflict
 
 const VALUES_NAMED = 5;
 
-export function toConflict(state: ModelState, { base, file, head }: Sides, conflict: FieldConflict): Conflict {
+export function toConflict(
+  state: ModelState,
+  { base, file, head }: Sides,
+  conflict: FieldConflict,
+  main?: ModelState,
+): Conflict {
   const [side, id] = conflict.subject;
   const { graph } = side;
   const { path, values } = conflict;
   const [was, yours, theirs] = [base, file, head].map((each, at) => shown(each.graph, values[at]));
   const entity = subjectOf(graph, id);
-  const mark = lastChange(state.fields, entity.key, path, 0) ?? lastChange(state.fields, entity.key, [], 0);
+  const markAt = (place: Path): Mark | undefined =>
+    lastChange(state.fields, entity.key, place, 0) ?? (main && lastChange(main.fields, entity.key, place, 0));
+  const mark = markAt(path) ?? markAt([]);
   const who = mark ? `${mark.user}, revision ${mark.revision}` : "since the base";
   const label = labelOf(graph, id);
   const isDeletion = path.length === 0 && (yours === null || theirs === null) && isEntity(graph, id);

@@ -56,6 +56,8 @@ export interface PushOptions extends Pick<Terms, "acceptErrors" | "note" | "conf
   readonly ownerOf?: (field: ConflictField) => Conflict["owner"];
   /** Whose value stands in the other conflicts. Without it, they refuse the push with `conflict`. */
   readonly prefer?: "file" | "server";
+  /** For a push on a branch, which does not know who changed a field before the fork. */
+  readonly main?: ModelState;
   /** Without it, deleting most of the model is refused with `mass-delete`. */
   readonly allowMassDelete?: boolean;
 }
@@ -90,7 +92,7 @@ export function* planPush(
     const changed = yield* filterInSteps(file.entities(), differs, 1);
     const loose = yield* looseChanges(base, file);
     const baseRevision = baseState.revision;
- return { baseState, baseRevision, fileState, converted, base, file, changed, loose, matching, matches };
+    return { baseState, baseRevision, fileState, converted, base, file, changed, loose, matching, matches };
   } catch (error) {
     throw explainDepth(error);
   }
@@ -103,7 +105,9 @@ export function* aimPush(state: ModelState, plan: PushPlan): Steps<PushPlan & Re
   const [before, now] = [new Units(plan.baseState.graph), new Units(state.graph)];
   // A plan that was aimed before may be in units that the model has left again.
   const isOutdated = before.kindsUnlike(now).length > 0 || plan.base.graph !== plan.baseState.graph;
-  const current = isOutdated ? { ...plan, ...(yield* planPush(plan.baseState, plan.fileState, state.graph, plan.matching)) } : plan;
+  const current = isOutdated
+    ? { ...plan, ...(yield* planPush(plan.baseState, plan.fileState, state.graph, plan.matching)) }
+    : plan;
   return { ...current, aim: { revision, sides: yield* sidesAt(state, current) } };
 }
 
@@ -147,7 +151,7 @@ export function decidePush(state: ModelState, planned: PushPlan, options: PushOp
       const conflicts = values.conflicts
         .map((conflict): Conflict => {
           const owner = ownerAt(conflict);
-          return { ...toConflict(state, sides, conflict), ...(owner && { owner }) };
+          return { ...toConflict(state, sides, conflict, options.main), ...(owner && { owner }) };
         })
         .concat(options.conflicts ?? []);
       if (prefer) return conflicts;

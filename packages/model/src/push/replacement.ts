@@ -79,7 +79,12 @@ class Replacer {
     const pair = (id: number, other: number | undefined): void => {
       if (other === undefined || ancestor.has(id) || ancestor.has(other) || !target.has(id)) return;
       if (this.numbers.has(id) || this.taken.has(other) || this.isStamp(target, id)) return;
-      if (isEntity(target, id) ? target.keyOf(id) !== before.keyOf(other) : target.keywordOf(id) !== before.keywordOf(other)) return;
+      if (
+        isEntity(target, id)
+          ? target.keyOf(id) !== before.keyOf(other)
+          : target.keywordOf(id) !== before.keywordOf(other)
+      )
+        return;
       this.numbers.set(id, other);
       this.taken.add(other);
       pairs.push([id, other]);
@@ -91,7 +96,8 @@ class Replacer {
       edgesIn(graph, id, "describes").map(({ source }) => source);
     for (const id of this.due) if (isEntity(target, id)) pair(id, resolveKey(before, target.keyOf(id)));
     for (const [id, other] of pairs) {
-      for (const [index, value] of target.args(id).entries()) inOrder(refsIn(value), refsIn(before.attribute(other, index)));
+      for (const [index, value] of target.args(id).entries())
+        inOrder(refsIn(value), refsIn(before.attribute(other, index)));
       if (!isEntity(target, id)) inOrder(describing(target, id), describing(before, other));
     }
   }
@@ -117,7 +123,9 @@ class Replacer {
     const rooted = isEntity(target, id);
     const args = target
       .args(id)
-      .map((value, index) => (rooted && index === OWNER_HISTORY ? graph.attribute(number, index) : this.renumbered(value)));
+      .map((value, index) =>
+        rooted && index === OWNER_HISTORY ? graph.attribute(number, index) : this.renumbered(value),
+      );
     const key = rooted ? (target.keyOf(id) === ownKey(id) ? ownKey(number) : target.keyOf(id)) : undefined;
     if (!graph.has(number)) {
       graph.put(number, keyword, args, key, undefined, target.formerKeys(id));

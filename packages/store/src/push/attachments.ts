@@ -48,7 +48,8 @@ export class PushedAttachments {
     // A colleague's package may hold the very same model file, and other drawings.
     this.pushedBefore = kept && (kept.source !== null || kept.user === this.user) ? kept.attachments : undefined;
     if (this.files.length === 0) return;
-    const revision = kept ? (kept.exported ?? 1) : state.revision;
+    const exported = kept?.fork && kept.fork.branch !== model.branch ? kept.fork.revision : kept?.exported;
+    const revision = kept ? (exported ?? 1) : state.revision;
     const seen = kept || revision === 1 ? await stateAt(model, await withImported(model, revision)) : state;
     const held = [...storedAttachments(seen)].map(([name, { hash }]): [string, string] => [name, hash]);
     this.base = new Map([...held, ...Object.entries(this.pushedBefore ?? {})]);

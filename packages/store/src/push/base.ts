@@ -1,6 +1,7 @@
 import { inSlices } from "#formats";
 import { type Author, CONTENT_PREFIX, type ModelState, SettingKind, updatedTo } from "#model";
 import { type PushBase, problemError, type SourceList } from "#protocol";
+import type { ExportedElsewhere } from "../branches/export-origin.ts";
 import type { KeptFile as KeptModelFile } from "../catalog/control-record.ts";
 import { nameKey } from "../catalog/names.ts";
 import { streamOf } from "../commits/model-record.ts";
@@ -17,7 +18,13 @@ const FILES_OFFERED = 20;
 const FILE_BASE = /^file:([0-9a-f]{64})$/;
 
 /** `attachments` has the hash that each name was last pushed with in this line. A stored format: see docs/internals/storage.md. */
-export type KeptFile = KeptModelFile & { readonly attachments?: Readonly<Record<string, string>> };
+export type KeptFile = KeptModelFile & {
+  readonly attachments?: Readonly<Record<string, string>>;
+  readonly fork?: Fork;
+};
+
+/** Where `exported` is a revision of a branch. After the merge, main has another revision of that number. */
+type Fork = { readonly branch: string; readonly revision: number };
 
 export interface Arrival {
   readonly file: ModelState;
@@ -26,6 +33,8 @@ export interface Arrival {
   readonly source?: string;
   /** The revision of this model that the file's header names. */
   readonly exported?: number;
+  readonly fork?: Fork;
+  readonly elsewhere?: ExportedElsewhere;
 }
 
 export interface Basis extends PushBase {
@@ -77,7 +86,8 @@ export class BaseFinder {
   }
 
   async find(): Promise<Basis> {
-    const { source, exported } = this.arrival;
+    const { source, exported, elsewhere } = this.arrival;
+    if (elsewhere) throw this.question(elsewhere.cause, [elsewhere.shared]);
     const previous = source === undefined ? undefined : this.lines.find(({ line }) => line === sourceLine(source));
     if (exported !== undefined) return this.ofExport(exported, previous);
     const named = JSON.stringify(source);
@@ -104,10 +114,10 @@ export class BaseFinder {
     if (exported > this.model.state.revision) {
       throw this.question(`The file's header names revision ${exported}, which this model does not have.`);
     }
-    const { file, hash, author } = this.arrival;
+    const { file, hash, author, fork } = this.arrival;
     const again = "this file as it was pushed before";
     const basis = await this.revision(exported, "named in the file's header");
-    const siblings = this.lines.filter((kept) => kept.exported === exported);
+    const siblings = this.lines.filter((kept) => kept.exported === exported && kept.fork?.branch === fork?.branch);
     const same = siblings.find((kept) => kept.hash === hash);
     if (same) return this.file(same, again);
     if (siblings.length === 0) return basis;

@@ -22,19 +22,28 @@ export async function sourceToMove(
 
 /** `source` is the one whose next base the file becomes. */
 export function keptFileOf(arrival: Arrival, basis: Basis, source: string | undefined, revision: number): KeptFile {
-  const { hash, file, author, exported = null } = arrival;
+  const { hash, file, author, exported = null, fork } = arrival;
   const unnamed = basis.line ?? (exported === null ? `user/${author.user}` : `export/${hash}`);
   const line = source === undefined ? unnamed : sourceLine(source);
-  return { line, hash, encoding: file.file.encoding, source: source ?? null, user: author.user, exported, revision };
+  const { encoding } = file.file;
+  return { line, hash, encoding, source: source ?? null, user: author.user, exported, revision, ...(fork && { fork }) };
 }
 
-export async function storeFile({ catalog, environment }: ModelHost, model: LiveModel, bytes: Uint8Array): Promise<void> {
+export async function storeFile(
+  { catalog, environment }: ModelHost,
+  model: LiveModel,
+  bytes: Uint8Array,
+): Promise<void> {
   await environment.log.putBlob(streamOf(model.id), bytes).catch(async (error: unknown) => {
     await catalog.refresh();
     throw catalog.findModelById(model.id) ? error : modelDeleted();
   });
 }
 
-export async function openKeptFile(store: ModelHost, model: LiveModel, { hash, encoding }: KeptFile): Promise<ModelState> {
+export async function openKeptFile(
+  store: ModelHost,
+  model: LiveModel,
+  { hash, encoding }: KeptFile,
+): Promise<ModelState> {
   return openFile(await store.environment.log.getBlob(streamOf(model.id), hash), encoding);
 }

@@ -46,10 +46,12 @@ export function proposalOf({ state }: { readonly state: ModelState }): ProposalO
   const { conflicts, overlaps, prefer, matches } = proposed;
   return {
     open: conflicts.filter(({ owner }) => !owner && !prefer),
-    settled: conflicts.flatMap((conflict): ProposalOutcome["settled"] => {
-      const winner = conflict.owner ?? prefer;
-      return winner ? [{ ...conflict, take: winner === "file" ? "branch" : "main" }] : [];
-    }).concat(overlaps.map((conflict) => ({ ...conflict, take: "branch" }))),
+    settled: conflicts
+      .flatMap((conflict): ProposalOutcome["settled"] => {
+        const winner = conflict.owner ?? prefer;
+        return winner ? [{ ...conflict, take: winner === "file" ? "branch" : "main" }] : [];
+      })
+      .concat(overlaps.map((conflict) => ({ ...conflict, take: "branch" }))),
     matches,
   };
 }

@@ -51,7 +51,12 @@ export interface ProposalRequest extends PushRequest {
 }
 
 /** The open proposal that a file updates: the one of that name, or else the one of its source. */
-export function findProposal({ catalog }: ModelHost, model: LiveModel, name: string, source?: string): BranchEntry | undefined {
+export function findProposal(
+  { catalog }: ModelHost,
+  model: LiveModel,
+  name: string,
+  source?: string,
+): BranchEntry | undefined {
   const isOfSource = (branch: BranchEntry): boolean =>
     source !== undefined && !!branch.source && nameKey(branch.source) === nameKey(source);
   const named = catalog.branches.find(model.id, name);
@@ -110,7 +115,8 @@ async function basisOf(
   if (request.base !== undefined) return finder.given(request.base);
   return finder.find().catch((error: unknown) => {
     const isUnknown = error instanceof ProblemError && error.problem.code === "base-needed";
-    if (isUnknown && earlier?.file.exported === null && arrival.exported === undefined) return asBefore(earlier);
+    if (isUnknown && earlier?.file.exported === null && (arrival.exported ?? arrival.elsewhere) === undefined)
+      return asBefore(earlier);
     throw error;
   });
 }
@@ -122,7 +128,9 @@ function checkDecisions(decisions: readonly MatchDecision[], { baseState, fileSt
     if (baseState.graph.withGlobalId(from).length === 0) throw refusal(`the file's base has no element ${from}`);
     if (fileState.graph.withGlobalId(to).length === 0) throw refusal(`the proposed file has no element ${to}`);
     if (same && matched.get(from) !== to) {
-      throw refusal(`${from} cannot be taken for ${to}: one has another match, or the file was proposed with match=false`);
+      throw refusal(
+        `${from} cannot be taken for ${to}: one has another match, or the file was proposed with match=false`,
+      );
     }
   }
 }
@@ -231,8 +239,13 @@ class FileProposal {
       prefer,
       allowMassDelete,
       acceptErrors: true,
+      main: this.main.state,
       ownerOf: (field) => ownerOf(this.policy, field, ...graphs),
-      note: { push: { source, file: file.hash, base: basis.base }, proposal: true, ...(decisions && { decidesMatches: true }) },
+      note: {
+        push: { source, file: file.hash, base: basis.base },
+        proposal: true,
+        ...(decisions && { decidesMatches: true }),
+      },
     };
   }
 
@@ -271,14 +284,17 @@ class FileProposal {
     const outcome = await inSlices(scratchCopy(ancestor));
     const aimed = await inSlices(aimPush(ancestor, this.pushPlan));
     const { result: alone, matches } = await inSlices(pushOnto(outcome, aimed, this.options({})));
-const { conflicts, settings } = alone;
+    const { conflicts, settings } = alone;
     let revised: (RevisedProposal & { revision: number }) | undefined;
     const prepare: CommitIntent["prepare"] = async ({ revision }) => {
       if (revised?.revision === revision) return;
       if ((updatedTo(branch.state) ?? from) !== ancestor.revision || proposedFileOf(branch.state) !== earlier) {
         throw new NoCommit("overtaken");
       }
-      revised = { ...(await reviseProposal({ store, main, branch, from, ancestor }, earlier, outcome, policy)), revision };
+      revised = {
+        ...(await reviseProposal({ store, main, branch, from, ancestor }, earlier, outcome, policy)),
+        revision,
+      };
     };
     return (leave) =>
       this.intent({
@@ -290,17 +306,31 @@ const { conflicts, settings } = alone;
           const terms = { ...revised, ...this.options(leave), conflicts: [...conflicts, ...revised.overlaps] };
           const { result, findings } = decideReplacement(state, terms, context);
           const written = { ...revised.settings, ...settings, ...result.settings };
-          return this.recorded({ result: { ...result, settings: written }, findings, matches }, conflicts, context, revised.overlaps);
+          return this.recorded(
+            { result: { ...result, settings: written }, findings, matches },
+            conflicts,
+            context,
+            revised.overlaps,
+          );
         },
       });
   }
 
   /** Adds the attachments, and what the review and the next file need to know. */
-  private recorded(decision: PushDecision, found: readonly Conflict[], context: Context, overlaps: Conflict[] = []): PushDecision {
+  private recorded(
+    decision: PushDecision,
+    found: readonly Conflict[],
+    context: Context,
+    overlaps: Conflict[] = [],
+  ): PushDecision {
     const { prefer, acceptErrors, packageErrors = [] } = this.request;
     const { acceptedErrors: errors = [], ...result } = decision.result;
     const { matches } = decision;
-    const { settings, conflicts: ofFiles, ...attached } = this.attachments.merge(this.grounds.ancestor, prefer !== "server", context);
+    const {
+      settings,
+      conflicts: ofFiles,
+      ...attached
+    } = this.attachments.merge(this.grounds.ancestor, prefer !== "server", context);
     const newKeys = new Map(matches.filter(({ doubt }) => doubt === undefined).map(({ from, to }) => [from, to]));
     const conflicts = [...found, ...ofFiles].map((conflict) => {
       const key = newKeys.get(conflict.key);

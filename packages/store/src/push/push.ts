@@ -1,7 +1,25 @@
 import { exportedFrom, inSlices, readingNotes } from "#formats";
 import { hashOf } from "#log";
-import { type Author, aimPush, type Decision, decidePush, type ModelState, type PushOptions, type PushPlan, planPush, policyOf } from "#model";
-import { type Commit, type MatchDecision, type PushedCommit, type PushRemarks, type PushReport, problemError } from "#protocol";
+import {
+  type Author,
+  aimPush,
+  type Decision,
+  decidePush,
+  type ModelState,
+  type PushOptions,
+  type PushPlan,
+  planPush,
+  policyOf,
+} from "#model";
+import {
+  type Commit,
+  type MatchDecision,
+  type PushedCommit,
+  type PushRemarks,
+  type PushReport,
+  problemError,
+} from "#protocol";
+import { placeOrigin } from "../branches/export-origin.ts";
 import { branchEnded, requireBranch } from "../branches/lookup.ts";
 import { checkName } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
@@ -38,7 +56,10 @@ export function pushFile(store: ModelHost, model: LiveModel, request: PushReques
       return untilLanded(arrival, () => push.attempt());
     }
     if (model.branch !== undefined) {
-      throw problemError("bad-request", "A file is proposed to the model itself. Give `propose` or `branch`, not both.");
+      throw problemError(
+        "bad-request",
+        "A file is proposed to the model itself. Give `propose` or `branch`, not both.",
+      );
     }
     checkName("branch", propose);
     await store.catalog.refresh();
@@ -71,7 +92,9 @@ export function decideMatches(
       message: `Decide ${decisions.length === 1 ? "a match" : `${decisions.length} matches`}`,
       bytes: await read(proposed.file.hash),
       encoding: proposed.file.encoding,
-      attachments: await Promise.all(proposed.attachments.map(async ([name, hash]) => ({ name, bytes: await read(hash) }))),
+      attachments: await Promise.all(
+        proposed.attachments.map(async ([name, hash]) => ({ name, bytes: await read(hash) })),
+      ),
       source: proposed.source ?? undefined,
       prefer: proposed.prefer ?? undefined,
       match: proposed.match,
@@ -108,13 +131,15 @@ async function arrivalOf(
   if (source !== undefined) checkName("source", source);
   const file = await openFile(bytes, encoding, encoding === undefined ? await earlierFiles(store, model, source) : []);
   const origin = exportedFrom(file.file);
-  const exported = origin?.model === model.id ? origin.revision : undefined;
-  if (exported !== undefined && origin?.deleted) {
+  const { exported, elsewhere } = placeOrigin(store.catalog, model, origin);
+  if ((exported ?? elsewhere) !== undefined && origin?.deleted) {
     const cause =
       "The file was exported with the entities that had been deleted, and a push would bring them all back.";
     throw problemError("incompatible-file", `${cause} Edit an export without them.`);
   }
-  return { file, hash: await hashOf(bytes), author, source, exported };
+  const { branch, forkedAt } = model;
+  const fork = branch !== undefined && (exported ?? 0) > forkedAt ? { branch, revision: forkedAt } : undefined;
+  return { file, hash: await hashOf(bytes), author, source, exported, fork, elsewhere };
 }
 
 class Push {
@@ -160,13 +185,14 @@ class Push {
     };
     const intent = (leave: Leave): CommitIntent => ({ ...this.intent(() => plan, basis, lines, leave), prepare });
     if (request.dryRun) {
-return rehearse(basis, request, async (leave) => (await model.dryRun(intent(leave), request.author)).commit);
-}
+      return rehearse(basis, request, async (leave) => (await model.dryRun(intent(leave), request.author)).commit);
+    }
     try {
       // The file is stored before the commit that names it, and a push that is refused must leave none behind.
       const landing = intent(request);
       await model.dryRun(landing, request.author);
-      for (const bytes of [request.bytes, ...this.attachments.missingFrom(model.state)]) await storeFile(store, model, bytes);
+      for (const bytes of [request.bytes, ...this.attachments.missingFrom(model.state)])
+        await storeFile(store, model, bytes);
       return (await model.propose(landing, request.author)).commit;
     } catch (error) {
       if (!isUnchanged(error)) throw error;
@@ -200,9 +226,19 @@ return rehearse(basis, request, async (leave) => (await model.dryRun(intent(leav
       if (decided && !context.permit && this.stillHolds(decided, state)) return decided;
       const { settings, conflicts, ...remarks } = this.attachments.merge(state, prefer === "file", context);
       this.remarks = { ...remarks, convertedUnits: [...plan().converted] };
-      const policy = policyOf(this.model.branch === undefined ? state : this.model.main.state);
-      const options: PushOptions = { prefer, acceptErrors, allowMassDelete, note, conflicts,
-        ownerOf: policy.owners?.length ? (field) => ownerOf(policy, field, state.graph, this.arrival.file.graph) : undefined };
+      const main = this.model.branch === undefined ? undefined : this.model.main.state;
+      const policy = policyOf(main ?? state);
+      const options: PushOptions = {
+        prefer,
+        acceptErrors,
+        allowMassDelete,
+        note,
+        conflicts,
+        main,
+        ownerOf: policy.owners?.length
+          ? (field) => ownerOf(policy, field, state.graph, this.arrival.file.graph)
+          : undefined,
+      };
       const { result, findings, matches } = decidePush(state, plan(), options, context);
       this.remarks = { ...this.remarks, matches, settled: result.conflicts.filter(({ owner }) => owner) };
       if (result.writes.length === 0 && !settings) throw new NoCommit("unchanged");

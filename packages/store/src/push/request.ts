@@ -13,4 +13,3 @@ export interface PushRequest extends PushQuery {
   /** The errors of its package, which its author accepted. */
   readonly packageErrors?: readonly Finding[];
 }
-

@@ -48,7 +48,11 @@ export async function reviseProposal(
   return { target: target.graph, ancestor: ancestor.graph, ids, overlaps, settings };
 }
 
-async function readCommits({ branch, from, ancestor }: OpenProposal): Promise<{ isEdited: boolean; settings: SettingWrites }> {
+async function readCommits({
+  branch,
+  from,
+  ancestor,
+}: OpenProposal): Promise<{ isEdited: boolean; settings: SettingWrites }> {
   const proposed = new Set<string>();
   let isEdited = false;
   for (let after = from; after < branch.state.revision; after += PAGE) {

@@ -1,6 +1,15 @@
 import { randomBytes } from "node:crypto";
 import type { Steps } from "#formats";
-import { aimPush, type PushDecision, type Context, decidePush, LOCKS, type ModelState, type PushOptions, type PushPlan } from "#model";
+import {
+  aimPush,
+  type Context,
+  decidePush,
+  LOCKS,
+  type ModelState,
+  type PushDecision,
+  type PushOptions,
+  type PushPlan,
+} from "#model";
 
 /** For working out what a file does, and not whether it may. */
 export const uncheckedContext = (): Context => ({
