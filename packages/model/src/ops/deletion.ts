@@ -39,7 +39,7 @@ export function contentOf(graph: Graph, id: number): number[] {
 }
 
 /** What has no existence apart from its element. */
-function featuresOf(graph: Graph, id: number): number[] {
+export function featuresOf(graph: Graph, id: number): number[] {
   const ports = membersOf(graph, id, NESTING).filter((member) => isA(graph, member, "IfcPort"));
   return ports.concat([VOIDING, PROJECTING, ADHERING, PORTS].flatMap((kind) => membersOf(graph, id, kind)));
 }

@@ -77,3 +77,14 @@ export function denoised(vector: Vector, scale: number): [number, number, number
   const clean = (value: number): number => Number(value.toFixed(decimals)) + 0;
   return [clean(vector[0]), clean(vector[1]), clean(vector[2])];
 }
+
+/** Relative. A tool that works a placement out again leaves noise far below this. */
+const NOISE = 1e-9;
+
+export function sameFrame(a: Frame, b: Frame): boolean {
+  return (["origin", "x", "z"] as const).every((part) => {
+    // A millimetre counts even at map coordinates.
+    const noise = Math.min(NOISE * Math.max(1, Math.hypot(...a[part])), 1e-5);
+    return a[part].every((value, axis) => Math.abs(value - b[part][axis]) <= noise);
+  });
+}

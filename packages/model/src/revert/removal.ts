@@ -8,6 +8,7 @@ import { isUsed } from "../ops/ownership.ts";
 import { sweep } from "../ops/sweep.ts";
 import { describe } from "../reading/json.ts";
 import { PROPERTIES } from "../reading/relations.ts";
+import type { CommitReversal } from "./commit-reversal.ts";
 import { slotsOf } from "./content.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
@@ -21,7 +22,7 @@ export const isObject = (graph: KeyedGraph, id: number): boolean =>
  * `settleDeletions`, but of either side and for the whole entity, since it may go on and keep it. A revert is refused,
  * so it names each field.
  */
-export function checkRemovable(reversal: Reversal, id: number): void {
+export function checkRemovable(reversal: CommitReversal, id: number): void {
   const { was, made, now, content } = reversal;
   if (made.keywordOf(id) !== now.keywordOf(id)) {
     reversal.builtOn({ id, path: ["type"] }, now.classOf(id)?.name ?? null);

@@ -1,7 +1,7 @@
 import { Ref, refsIn } from "#formats";
 import type { Attribute } from "#schema";
 import { IdTable } from "../graphs/id-table.ts";
-import { isEntity, resolveKey } from "../graphs/keyed-graph.ts";
+import { isEntity, resolveKey, typeName } from "../graphs/keyed-graph.ts";
 import { Copier, type Given } from "../merge/copier.ts";
 import { isSet, PARENT, traitsOf } from "../merge/traits.ts";
 import { edgesIn } from "../ops/ownership.ts";
@@ -60,6 +60,14 @@ export class Restorer extends Copier {
     return id;
   }
 
+  /** A copy of an old instance that stands for it nowhere else. */
+  copy(id: number, given?: Given): number {
+    const known = this.copies.get(id);
+    const copy = this.rebuild(id, true, given);
+    if (known === undefined) this.copies.delete(id);
+    return copy;
+  }
+
   /** Brings an instance back, with `given` in place of some of its old attributes. */
   rebuild(id: number, asCopy: boolean, given?: Given): number {
     const { was, made, now, draft } = this.reversal;
@@ -70,7 +78,7 @@ export class Restorer extends Copier {
     const taken = holder !== undefined && draft.graph.keyOf(holder) === key;
     // An entity that the commit itself put in this one's place is about to go.
     if (taken && !made.has(holder)) this.reversal.taken(id);
-    const target = asCopy ? draft.copy(id) : id;
+    const target = asCopy ? this.blank(id) : id;
     const globalId = asCopy && ifcClass?.rooted ? draft.graph.attribute(target, 0) : undefined;
     const ownKey = asCopy && key !== undefined ? draft.graph.keyOf(target) : key;
     // What its parts bring along may ask whether an entity, a style or a layer is there.
@@ -82,7 +90,7 @@ export class Restorer extends Copier {
     else this.returned.set(id, true);
     const args = this.argsOf(id, given);
     if (globalId !== undefined && args.length > 0) args[0] = globalId;
-    draft.graph.put(target, keyword, args, ownKey);
+    draft.graph.put(target, keyword, args, ownKey, undefined, asCopy ? undefined : was.formerKeys(id));
     // The commit took the styles and layers off what it deleted, so only those that it touched can have had this one.
     const mayBeDescribed = asCopy || made.has(id) || this.described.get(id);
     if (mayBeDescribed) for (const edge of edgesIn(was, id, "describes")) this.attach(edge, target);
@@ -107,9 +115,17 @@ export class Restorer extends Copier {
     }
   }
 
+  /** A new instance with a number and a GlobalId of its own, for a copy of `id`. */
+  private blank(id: number): number {
+    const { was, draft } = this.reversal;
+    return draft.graph.has(id) ? draft.copy(id) : draft.create(typeName(was, id), {});
+  }
+
   /** Whether it is as it was, or will be once the commit's own edits are taken back. */
   private isIntact(id: number): boolean {
-    const { was, made, now, content } = this.reversal;
-    return [was, made].some((graph) => graph.has(id) && content.ofInstance(graph, id) === content.ofInstance(now, id));
+    const { was, made, now, content, isPartial } = this.reversal;
+    return (isPartial ? [was] : [was, made]).some(
+      (graph) => graph.has(id) && content.ofInstance(graph, id) === content.ofInstance(now, id),
+    );
   }
 }

@@ -1,19 +1,13 @@
-import { Ref, type Value } from "#formats";
-import type { Conflict, JsonValue, Path } from "#protocol";
+import type { JsonValue, Path } from "#protocol";
 import { AttributeFields } from "../commit/attribute-fields.ts";
-import { brief } from "../commit/conflicts.ts";
-import type { FieldLog, Mark } from "../field-log.ts";
 import type { Touch } from "../graph.ts";
-import { attributeValue, isEntity, type KeyedGraph, labelOf } from "../graphs/keyed-graph.ts";
-import { Overlay } from "../graphs/overlay.ts";
-import { applyWrite } from "../graphs/writes.ts";
-import { lastChange, NOBODY, newest, subjectOf } from "../merge/conflicts.ts";
+import { isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { isRelationship } from "../merge/relationships.ts";
+import type { Three } from "../merge/three-way.ts";
+import { isSet } from "../merge/traits.ts";
 import type { Draft } from "../ops/draft.ts";
-import type { CommitResult } from "../record.ts";
-import type { ModelState } from "../state.ts";
+import { typesWithSet } from "../reading/properties.ts";
 import { Content } from "./content.ts";
-import { touchesIn } from "./touches.ts";
 
 /** A field as users see it. */
 export interface Place {
@@ -22,133 +16,61 @@ export interface Place {
 }
 
 /**
- * The three revisions that a revert compares: `was` before the commit, `made` by it, and `now`. A number is never
- * given twice, so it means the same instance in all three.
+ * A merge of three versions in which a number means the same instance. It takes back the step from `was` to `made`,
+ * in the model as it is `now`. For a revert that step is the commit. For a branch it leads from the branch to its
+ * base, so taking it back makes the branch's changes.
  */
-export class Reversal {
+export abstract class Reversal {
+  readonly was: KeyedGraph;
   readonly made: KeyedGraph;
   readonly now: KeyedGraph;
-  readonly touched: ReadonlyMap<number, Touch>;
-  /** What the commit edited, and all that reaches it through resources. */
+  /** What the step edited, and all that reaches it through resources or as a type's set. */
   readonly changed: ReadonlySet<number>;
   /** The relationships among `touched`. */
   readonly relationships: number[] = [];
-  /** The entities among `touched`, as they were before the commit or after it. */
+  /** The entities among `touched`, as they were before the step or after it. */
   private readonly entities: number[] = [];
-  readonly content = new Content();
-  private readonly log: FieldLog;
-  private readonly found = new Map<string, Conflict>();
+  /** Whether some of the step is to stay. */
+  readonly isPartial: boolean = false;
 
   constructor(
-    readonly was: KeyedGraph,
-    private readonly commit: CommitResult,
+    [made, was, now]: Three<KeyedGraph>,
+    readonly touched: ReadonlyMap<number, Touch>,
     readonly draft: Draft,
-    state: ModelState,
+    readonly content = new Content(),
   ) {
-    this.log = state.fields;
-    this.now = state.graph;
-    this.made = state.revision === commit.revision ? state.graph : replay(was, commit);
-    this.touched = touchesIn(commit.writes, was);
+    [this.made, this.was, this.now] = [made, was, now];
     const kept = new Map<number, Touch>();
-    this.touched.forEach((touch, id) => {
+    touched.forEach((touch, id) => {
       if (touch.kind === "edited" || touch.kind === "replaced") kept.set(id, touch);
-      if (!isEntity(was, id) && !isEntity(this.made, id)) return;
+      if (!isEntity(was, id) && !isEntity(made, id)) return;
       this.entities.push(id);
-      if (isRelationship(was, id) || isRelationship(this.made, id)) this.relationships.push(id);
+      if (isRelationship(was, id) || isRelationship(made, id)) this.relationships.push(id);
     });
-    const { reaching } = new AttributeFields(was, this.made, kept, new Map());
-    const above = [...reaching.entries()].map(([id]) => id).filter((id) => was.has(id) && this.made.has(id));
-    this.changed = new Set([...kept.keys(), ...above]);
-  }
-
-  get conflicts(): Conflict[] {
-    return [...this.found.values()];
+    const { reaching } = new AttributeFields(was, made, kept, new Map());
+    const above = [...reaching.entries()].map(([id]) => id).filter((id) => was.has(id) && made.has(id));
+    const changed = new Set([...kept.keys(), ...above]);
+    for (const id of changed) {
+      if (isSet(made, id)) for (const type of typesWithSet(made, id)) if (was.has(type)) changed.add(type);
+    }
+    this.changed = changed;
   }
 
   entitiesThatWere(kind: Touch["kind"]): number[] {
     return this.entities.filter((id) => this.touched.get(id)?.kind === kind);
   }
 
-  /** Later work changed a field that the revert would write. */
-  conflict({ id, path }: Place, theirs: JsonValue, yours: JsonValue): void {
-    const values = `it is ${brief(theirs)}, and the revert would make it ${brief(yours)}`;
-    this.report({ id, path }, theirs, yours, (label) => [`changed ${path.join(" > ")} of ${label}`, `: ${values}`]);
+  /** How much of a field is to be taken back. */
+  covers(_place: Place): "all" | "some" | "none" {
+    return "all";
   }
 
-  /** Later work built on an entity that the revert would delete. */
-  builtOn(place: Place, theirs: JsonValue): void {
-    this.report(place, theirs, null, (label) => [`changed ${label}`, ", and the revert would delete it"]);
-  }
+  /** `was` and `now` each changed a field in their own way. True if `yours`, the value in `was`, is to stand. */
+  abstract conflict(place: Place, theirs: JsonValue, yours: JsonValue): boolean;
 
-  /** Later work deleted what the revert needs. */
-  gone(id: number): void {
-    this.report({ id, path: [] }, null, null, (label) => [`deleted ${label}`, ", and the revert needs it"]);
-  }
+  /** `now` lacks an entity that `was` needs. */
+  abstract gone(id: number): void;
 
-  /** Later work gave the key of a deleted entity to another. */
-  taken(id: number): void {
-    const words = (label: string): [string, string] => [`gave the GlobalId of ${label} to another entity`, ""];
-    this.report({ id, path: [] }, null, null, words);
-  }
-
-  private report(
-    { id, path }: Place,
-    theirs: JsonValue,
-    yours: JsonValue,
-    words: (label: string) => [deed: string, outcome: string],
-  ): void {
-    const graph = [this.now, this.made].find((each) => each.has(id)) ?? this.was;
-    const key = graph.keyOf(id);
-    const mark = this.lastChange(key, path) ?? this.lastChangeAround({ id, path }) ?? this.lastChange(key, []);
-    const [deed, outcome] = words(labelOf(graph, id));
-    this.found.set(JSON.stringify([key, path]), {
-      ...subjectOf(graph, id),
-      path,
-      theirs,
-      yours,
-      user: mark?.user ?? "",
-      revision: mark?.revision ?? 0,
-      message: mark ? `${mark.user} ${deed} in revision ${mark.revision}${outcome}` : `Later work ${deed}${outcome}`,
-    });
-  }
-
-  private lastChange(key: string, path: Path): Mark | undefined {
-    return lastChange(this.log, key, path, this.commit.revision);
-  }
-
-  /** An edit of a style or the like is logged on the resource that its op named, which may lie above or below. */
-  private lastChangeAround(place: Place): Mark | undefined {
-    const { now, log, commit } = this;
-    if (!now.has(place.id) || isEntity(now, place.id)) return undefined;
-    const marks = placesAlong(now, place).flatMap(({ id, path }) => this.lastChange(now.keyOf(id), path) ?? []);
-    const overlaps = (path: Path): boolean =>
-      path.every((step, at) => at >= place.path.length || step === place.path[at]);
-    const above = new Set([place.id]);
-    for (const id of above) {
-      for (const { source } of now.referrers(id)) if (!isEntity(now, source)) above.add(source);
-      for (const { path, mark } of log.changesSince(now.keyOf(id), [], commit.revision, NOBODY)) {
-        if (placesAlong(now, { id, path }).some((at) => at.id === place.id && overlaps(at.path))) marks.push(mark);
-      }
-    }
-    return newest(marks);
-  }
-}
-
-function replay(was: KeyedGraph, { writes }: CommitResult): KeyedGraph {
-  const made = new Overlay(was);
-  for (const write of writes) applyWrite(made, write);
-  return made;
-}
-
-/** The same field, as seen from each instance that its path leads through. */
-function placesAlong(graph: KeyedGraph, { id, path }: Place): Place[] {
-  const places: Place[] = [];
-  let value: Value = new Ref(id);
-  for (const [at, step] of path.entries()) {
-    if (value instanceof Ref && graph.has(value.id)) {
-      places.push({ id: value.id, path: path.slice(at) });
-      value = attributeValue(graph, value.id, String(step));
-    } else value = Array.isArray(value) ? (value[Number(step)] ?? null) : null;
-  }
-  return places;
+  /** `now` has given the key of an entity of `was` to another. */
+  abstract taken(id: number): void;
 }

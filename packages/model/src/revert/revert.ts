@@ -5,17 +5,15 @@ import type { Context, Decision } from "../commit/conclude.ts";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
 import { isLockField } from "../locks/locking.ts";
 import { type Merger, merge } from "../merge/merge.ts";
-import { isRelationship, memberListOf } from "../merge/relationships.ts";
-import { isSet } from "../merge/traits.ts";
+import { isRelationship } from "../merge/relationships.ts";
 import { erase } from "../ops/deletion.ts";
 import type { Draft } from "../ops/draft.ts";
-import { PROPERTIES } from "../reading/relations.ts";
 import type { CommitResult } from "../record.ts";
 import type { ModelState } from "../state.ts";
+import { CommitReversal } from "./commit-reversal.ts";
 import { checkRemovable, isObject, revertLooseEnds } from "./removal.ts";
 import { Restorer } from "./restorer.ts";
 import { newErrors } from "./returning-errors.ts";
-import { Reversal } from "./reversal.ts";
 import { TieReverter } from "./ties.ts";
 import { ValueReverter } from "./values.ts";
 
@@ -49,7 +47,7 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
   const { commit, before, acceptErrors } = request;
   checkRevertible(commit);
   const mergerOn = (draft: Draft): Merger => {
-    const reversal = new Reversal(before.graph, commit, draft, state);
+    const reversal = new CommitReversal(before.graph, commit, draft, state);
     const restorer = new Restorer(reversal);
     return {
       write: () => {
@@ -69,7 +67,7 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
   return merge(state, mergerOn, "refuse", context);
 }
 
-function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult): void {
+function takeBack(reversal: CommitReversal, restorer: Restorer, commit: CommitResult): void {
   const { was, made, now, draft, changed } = reversal;
   const values = new ValueReverter(reversal, restorer);
   const ties = new TieReverter(reversal, restorer, values);
@@ -86,11 +84,7 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
   for (const id of created) checkRemovable(reversal, id);
   for (const id of reversal.entitiesThatWere("deleted")) if (isObject(was, id)) restorer.instance(id);
 
-  for (const id of changed) {
-    if (!now.has(id) || !isEntity(made, id) || isSet(made, id)) continue;
-    const list = memberListOf(made, id)?.name;
-    values.inPlace(id, isA(made, id, PROPERTIES.type) ? [PROPERTIES.members, PROPERTIES.target] : list ? [list] : []);
-  }
+  values.entities();
   ties.revertSets();
   for (const id of changed) {
     const stamp = isA(made, id, "IfcOwnerHistory");
@@ -98,6 +92,7 @@ function takeBack(reversal: Reversal, restorer: Restorer, commit: CommitResult):
   }
   ties.revertOthers();
   erase(draft, created);
+  values.keys();
   revertLooseEnds(reversal, restorer);
   for (const id of reversal.entitiesThatWere("created")) {
     if (isRelationship(now, id) && !draft.graph.has(id)) checkRemovable(reversal, id);

@@ -1,38 +1,19 @@
-import { Ref, refsIn, type Value } from "#formats";
+import { Ref, refsIn } from "#formats";
 import { underlying } from "#schema";
 import type { Graph } from "../graph.ts";
 import { isA, isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import { memberDelta } from "../graphs/writes.ts";
-import { isRelationship, leave, memberListOf, membersIn, SINGLE_TIES, targetsOf } from "../merge/relationships.ts";
-import { outcomeOf } from "../merge/three-way.ts";
+import { isRelationship, leave, memberListOf, membersIn, targetsOf } from "../merge/relationships.ts";
 import { isSet } from "../merge/traits.ts";
 import { erase } from "../ops/deletion.ts";
 import { attach } from "../ops/relating.ts";
-import { describe, sameJson } from "../reading/json.ts";
 import { nameOf, ownersOfSet } from "../reading/properties.ts";
-import {
-  CLASSIFYING,
-  FILLING,
-  PROJECTING,
-  PROPERTIES,
-  type RelationshipKind,
-  referredBy,
-  referrersBy,
-  tiesOf,
-  VOIDING,
-} from "../reading/relations.ts";
-import { CLASSIFICATIONS, codesOf, ownClassificationsOf } from "../reading/ties.ts";
+import { PROPERTIES, referredBy, referrersBy, tiesOf } from "../reading/relations.ts";
 import type { Restorer } from "./restorer.ts";
 import type { Reversal } from "./reversal.ts";
+import { TieContest } from "./tie-contest.ts";
+import { SINGLE } from "./tie-paths.ts";
 import type { ValueReverter } from "./values.ts";
-
-/** An entity has at most one of each of these, under this name in a change. It is not whole without it. */
-const SINGLE = new Map<RelationshipKind, string>([
-  ...SINGLE_TIES,
-  [VOIDING, "host"],
-  [FILLING, "opening"],
-  [PROJECTING, "host"],
-]);
 
 const setsOf = (graph: Graph, owner: number): number[] => [
   ...new Set(tiesOf(graph, owner, PROPERTIES).map(({ target }) => target)),
@@ -66,11 +47,12 @@ export class TieReverter {
     for (const id of changed) {
       if (!isSet(made, id)) continue;
       for (const owner of ownersOfSet(made, id)) owners.add(owner);
-      if (now.has(id)) this.spareReturners(id);
+      if (now.has(id) && !this.reversal.isPartial) this.spareReturners(id);
     }
     const joins: [owner: number, sets: number[]][] = [];
     for (const owner of owners) {
       if (!draft.graph.has(owner) || !was.has(owner)) continue;
+      if (this.reversal.covers({ id: owner, path: [] }) === "none") continue;
       const current = setsOf(draft.graph, owner);
       const wanted = this.values.members([setsOf(made, owner), setsOf(was, owner), current], { id: owner, path: [] });
       for (const { target, via } of tiesOf(draft.graph, owner, PROPERTIES)) {
@@ -86,27 +68,43 @@ export class TieReverter {
     const ids = relationships.filter((id) =>
       [was, made].some((graph) => isRelationship(graph, id) && !isA(graph, id, PROPERTIES.type)),
     );
-    const deltas = ids.map((id) => ({ id, ...memberDelta(membersIn(was, id), membersIn(made, id)) }));
-    for (const id of ids) this.checkSingle(id);
-    for (const { id, added, removed } of deltas) {
-      if (!isA(was, id, CLASSIFYING.type) && !isA(made, id, CLASSIFYING.type)) continue;
-      for (const member of [...added, ...removed]) this.checkCodes(member);
+    const contest = new TieContest(this.reversal, ids);
+    const deltas = ids.map((id) => {
+      const { added, removed } = memberDelta(membersIn(was, id), membersIn(made, id));
+      const among = (graph: KeyedGraph, members: ReadonlySet<number>): number[] =>
+        [...members].filter((member) => contest.follows(graph, id, member));
+      return { id, added: among(made, added), removed: among(was, removed) };
+    });
+    for (const [via, member] of contest.lost) {
+      if (memberListOf(draft.graph, via)) this.leave(via, member);
+      else erase(draft, [via]);
     }
     for (const { id, added } of deltas) {
       for (const member of added) {
         // What the commit created leaves its relationships when it goes.
         if (was.has(member) || !made.has(member)) for (const via of this.holders(id, member)) this.leave(via, member);
       }
-      if (!was.has(id) && !memberListOf(made, id) && draft.graph.has(id)) erase(draft, [id]);
+      if (!was.has(id) && !memberListOf(made, id) && draft.graph.has(id) && contest.followsWhole(made, id))
+        erase(draft, [id]);
     }
     for (const { id, removed } of deltas) {
       if (!was.has(id)) continue;
-      const returning = [...removed].filter((member) => draft.graph.has(member) || !was.has(member));
+      const returning = removed.filter((member) => draft.graph.has(member) || !was.has(member));
       if (returning.length > 0) this.join(id, returning);
-      else if (!made.has(id) && !draft.graph.has(id) && membersIn(was, id).length === 0) this.restoreWhole(id);
-      if (made.has(id)) this.reorder(id);
+      else if (!made.has(id) && !draft.graph.has(id) && membersIn(was, id).length === 0) {
+        if (contest.followsWhole(was, id)) this.restoreWhole(id);
+      }
+      if (made.has(id) && this.reversal.covers({ id, path: [] }) === "all") this.reorder(id);
     }
+    for (const [via, member] of contest.won) this.tieAgain(via, member);
     for (const id of this.left) if (draft.graph.has(id) && membersIn(draft.graph, id).length === 0) erase(draft, [id]);
+  }
+
+  /** Ties a member as relationship `id` of `was` does. */
+  tieAgain(id: number, member: number): void {
+    const { was, draft } = this.reversal;
+    if (memberListOf(was, id)) this.join(id, [member]);
+    else if (!draft.graph.has(id)) this.restoreWhole(id);
   }
 
   /** By the relationship that tied each before the commit, where that brings no other set along. */
@@ -141,39 +139,6 @@ export class TieReverter {
         this.leave(via, owner);
         attach(draft, PROPERTIES, owner, copy);
       }
-    }
-  }
-
-  private checkSingle(id: number): void {
-    const { reversal } = this;
-    const { was, made, now, content } = reversal;
-    for (const [kind, name] of SINGLE) {
-      if (!isA(was, id, kind.type) && !isA(made, id, kind.type)) continue;
-      const { added, removed } = memberDelta(referredBy(was, id, kind.members), referredBy(made, id, kind.members));
-      for (const member of [...added, ...removed]) {
-        if (!was.has(member) || !now.has(member) || !made.has(member)) continue;
-        const targetIn = (graph: KeyedGraph): Value => {
-          const tie = tiesOf(graph, member, kind).at(0);
-          return tie ? new Ref(tie.target) : null;
-        };
-        const [old, next, current] = [was, made, now].map((graph) => content.of(graph, targetIn(graph)));
-        if (current === old || current === next) continue;
-        const show = (graph: KeyedGraph, value = targetIn(graph)): ReturnType<typeof describe> =>
-          value instanceof Ref && isEntity(graph, value.id) ? graph.keyOf(value.id) : describe(graph, value);
-        reversal.conflict({ id: member, path: [name] }, show(now), show(was));
-      }
-    }
-  }
-
-  /** A code does not come back beside one that later work gave the element in the same system. */
-  private checkCodes(member: number): void {
-    const { was, made, now } = this.reversal;
-    if (![was, made, now].every((graph) => graph.has(member))) return;
-    const systems = [was, made, now].map((graph) => ownClassificationsOf(graph, member));
-    for (const system of systems[0].keys()) {
-      const [old, next, current] = systems.map((codes) => codesOf(codes.get(system)));
-      if (outcomeOf([next, old, current], sameJson) !== "conflicts") continue;
-      this.reversal.conflict({ id: member, path: [CLASSIFICATIONS, system] }, current, old);
     }
   }
 

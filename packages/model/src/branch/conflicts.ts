@@ -1,0 +1,84 @@
+import type { BranchConflict, Conflict, JsonValue, Path, Side } from "#protocol";
+import { brief } from "../commit/conflicts.ts";
+import { type KeyedGraph, labelOf, textOf } from "../graphs/keyed-graph.ts";
+import { lastChange, subjectOf } from "../merge/conflicts.ts";
+import { hashText } from "../push/hashing.ts";
+import type { Place } from "../revert/reversal.ts";
+import type { ModelState } from "../state.ts";
+import { Digests } from "./digest.ts";
+import type { UpdateTerms } from "./request.ts";
+import type { Work } from "./work.ts";
+
+const VALUES_NAMED = 5;
+
+/** A value, with the version that its references point into. */
+export type Shown = readonly [graph: KeyedGraph, value: JsonValue];
+
+/** Names the conflicts of a merge or an update, and has each settled once. Ours is the side that is brought in. */
+export class BranchConflicts {
+  private readonly found = new Map<string, BranchConflict>();
+  private readonly digests = new Digests();
+
+  constructor(
+    private readonly ourSide: Side,
+    private readonly main: ModelState,
+    private readonly terms: UpdateTerms,
+  ) {}
+
+  get all(): BranchConflict[] {
+    return [...this.found.values()];
+  }
+
+  /** Both sides changed a field. True if ours stands. */
+  field(place: Place, theirs: Shown, ours: Shown): boolean {
+    return this.settle(place, theirs, ours, (label, onMain, onBranch, who) => {
+      const field = place.path.length > 0 ? `${place.path.join(" > ")} of ${label}` : label;
+      return `${field} is ${brief(onMain)} on main (${who}), and ${brief(onBranch)} on the branch`;
+    });
+  }
+
+  /** One side deleted what the other worked on. True if ours stands. */
+  deletion(id: number, theirs: KeyedGraph, ours: KeyedGraph, lost: Work): boolean {
+    const show = (graph: KeyedGraph): Shown => [graph, graph.has(id) ? { ref: graph.keyOf(id) } : null];
+    const named = lost.slice(0, VALUES_NAMED).map(({ path, after }) => `${path.join(" > ")} = ${brief(after)}`);
+    const more = lost.length > VALUES_NAMED ? ` and ${lost.length - VALUES_NAMED} more` : "";
+    const words: Wording = (label, onMain, _onBranch, who) => {
+      const [first, second] = onMain === null ? ["deleted", "changed"] : ["changed", "deleted"];
+      return `${label} was ${first} on main (${who}), and ${second} on the branch. Deleting it loses ${named.join(", ")}${more}`;
+    };
+    return this.settle({ id, path: [] }, show(theirs), show(ours), words, lost);
+  }
+
+  private settle({ id, path }: Place, theirs: Shown, ours: Shown, words: Wording, lost?: Work): boolean {
+    const [onMain, onBranch] = this.ourSide === "main" ? [ours, theirs] : [theirs, ours];
+    const [graph] = onMain[0].has(id) ? onMain : onBranch;
+    const subject = subjectOf(graph, id);
+    const said = [subject.key, path, this.print(onMain), this.print(onBranch), lost && this.print([graph, lost])];
+    const conflictId = hashText(JSON.stringify(said)).toString(36);
+    let conflict = this.found.get(conflictId);
+    if (!conflict) {
+      const { user, revision } = this.changeOnMain(subject.key, path);
+      const name = textOf(graph, id, "Name");
+      const message = words(labelOf(graph, id), onMain[1], onBranch[1], `${user && `${user}, `}revision ${revision}`);
+      const values = { theirs: onMain[1], yours: onBranch[1], ...(name && { name }), ...(lost && { lost }) };
+      conflict = { id: conflictId, ...subject, path, ...values, user, revision, message };
+      const take = this.terms.settle?.(conflict);
+      if (take) conflict = { ...conflict, take };
+      this.found.set(conflictId, conflict);
+    }
+    return (conflict.take ?? "branch") === this.ourSide;
+  }
+
+  private changeOnMain(key: string, path: Path): Pick<Conflict, "user" | "revision"> {
+    const { fields, revision } = this.main;
+    const since = this.terms.base.revision;
+    return lastChange(fields, key, path, since) ?? lastChange(fields, key, [], since) ?? { user: "", revision };
+  }
+
+  /** A resource counts by what it says: its number changes as main grows, and stays the same when it is edited. */
+  private print([graph, value]: readonly [KeyedGraph, unknown]): string {
+    return JSON.stringify(value).replace(/"ref":"#(\d+)"/g, (_, id) => `${this.digests.ofInstance(graph, Number(id))}`);
+  }
+}
+
+type Wording = (label: string, onMain: JsonValue, onBranch: JsonValue, who: string) => string;
