@@ -18,9 +18,9 @@ const COMMITS_PER_READ = 250;
 
 const knownAuthors = new WeakMap<LiveModel, { revision: number; readonly users: Set<string> }>();
 
-/** An update that settled no conflict decided nothing, and so a reviewer may make one. */
+/** A reviewer may decide on matches, and make an update that settles no conflict. */
 const isAuthored = (commit: Commit): boolean =>
-  commit.user !== SERVER_AUTHOR.user && updateNoteOf(commit)?.settled !== 0;
+  commit.user !== SERVER_AUTHOR.user && commit.note?.decidesMatches !== true && updateNoteOf(commit)?.settled !== 0;
 
 /** Who committed to the branch, in the order of their first commits. Each commit is read once. */
 export async function authorsOf({ branch, entry }: Sides): Promise<string[]> {

@@ -1,5 +1,6 @@
-import { type ModelState, policyOf } from "#model";
+import { type ModelState, policyOf, resolveKey, type SettingWrites } from "#model";
 import {
+  ATTACHMENT_PREFIX,
   type BranchConflict,
   type ChangeRef,
   type Conflict,
@@ -12,6 +13,7 @@ import { sha256 } from "../chain/entry.ts";
 import { ownerOf } from "../push/owners.ts";
 import { proposalOf } from "../push/proposal-record.ts";
 
+const isAttachment = ({ type }: Conflict): boolean => type === "Attachment";
 const fieldOf = ({ key, path }: Conflict): string => JSON.stringify([key, path]);
 
 function withId<Settled extends Conflict>(conflict: Settled): Settled & { id: string } {
@@ -50,10 +52,18 @@ export class Choices {
 
   /** What was asked for, and the file's values that lose their conflicts. */
   get leaveOut(): ChangeRef[] {
-    const overruled = this.settledOfFile.filter(({ id }) => this.resolutions.has(id));
-    const losing = [...this.ofFile, ...overruled].filter(({ take }) => take === "main");
-    const changes = losing.map(({ key, path }) => (path.length > 0 ? { key, path } : { key }));
+    // Both sides may have deleted an entity since the file was proposed.
+    const exists = (key: string): boolean =>
+      [this.main, this.branch].some(({ graph }) => resolveKey(graph, key) !== undefined);
+    const fields = this.losing.filter((conflict) => !isAttachment(conflict) && exists(conflict.key));
+    const changes = fields.map(({ key, path }) => (path.length > 0 ? { key, path } : { key }));
     return [...(this.request.leaveOut ?? []), ...changes];
+  }
+
+  /** A merge's settings, without the attachments of the file that lose their conflicts. */
+  landingOf(settings: SettingWrites): SettingWrites {
+    const kept = new Set(this.losing.filter(isAttachment).map(({ key }) => ATTACHMENT_PREFIX + key));
+    return Object.fromEntries(Object.entries(settings).filter(([key]) => !kept.has(key)));
   }
 
   /** The file's conflicts in which the model's value is overwritten. */
@@ -97,6 +107,12 @@ export class Choices {
     const [gone] = [...this.resolutions].find(([id, side]) => side !== take && !ids.has(id)) ?? [];
     const detail = `There is no conflict ${JSON.stringify(gone)} now. Its values may have changed: review the branch again.`;
     return gone === undefined ? undefined : problemError("conflict", detail);
+  }
+
+  /** The file's conflicts that go to main, though the branch has the file's value. */
+  private get losing(): BranchConflict[] {
+    const overruled = this.settledOfFile.filter(({ id }) => this.resolutions.has(id));
+    return [...this.ofFile, ...overruled].filter(({ take }) => take === "main");
   }
 
   private byOwner(conflict: Conflict): Side | undefined {

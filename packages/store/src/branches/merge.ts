@@ -75,5 +75,7 @@ function decideMerge(state: ModelState, { sides, base, authors, request }: Mergi
   const refusal = choices.refusalOf(decision.conflicts);
   if (refusal) throw refusal;
   const { result, findings } = decision;
-  return { result: { ...result, conflicts: [...result.conflicts, ...choices.overwritten] }, findings };
+  const conflicts = [...result.conflicts, ...choices.overwritten];
+  const settings = result.settings && choices.landingOf(result.settings);
+  return { result: { ...result, conflicts, settings }, findings };
 }

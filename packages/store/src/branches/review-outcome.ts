@@ -99,7 +99,7 @@ function rehearse(
     try {
       return check();
     } catch (error) {
-      if (!(error instanceof ProblemError)) throw error;
+      if (!(error instanceof ProblemError) || error.problem.code === "bad-request") throw error;
       if (!refusals.has(error.problem.code)) refusals.set(error.problem.code, error.problem);
       return undefined;
     }
