@@ -1,5 +1,5 @@
-import { inSlices } from "#formats";
-import { firstBranchNumber, LOCKS, type ModelState, type SnapshotRow } from "#model";
+import { eachInSteps, inSlices } from "#formats";
+import { firstBranchNumber, LOCKS, type ModelState, resolveKey, type SnapshotRow } from "#model";
 import type { StoredCommit } from "../commits/model-record.ts";
 import type { Periods } from "../history/periods.ts";
 
@@ -34,6 +34,21 @@ export async function rowsAtFork(main: Main, revision: number): Promise<Snapshot
 
 /** The state of `rowsAtFork`. The model's edits are held once for all the branches that fork near each other. */
 export async function stateAtFork(main: Main, revision: number): Promise<ModelState> {
+  const state = await instancesAtFork(main, revision);
+  await inSlices(eachInSteps(state.edited(), (id) => recallFormerKeys(state, id)));
+  return state;
+}
+
+/** So that the log and blame on a branch follow an entity back through the keys that it had before the fork. */
+function recallFormerKeys({ graph, fields }: ModelState, id: number): void {
+  const formerKeys = graph.formerKeys(id).filter((former) => resolveKey(graph, former) === id);
+  if (formerKeys.length === 0) return;
+  const key = graph.keyOf(id);
+  for (const former of formerKeys) fields.set(former, { fields: {}, movedTo: key });
+  fields.set(key, { fields: {}, formerKeys });
+}
+
+async function instancesAtFork(main: Main, revision: number): Promise<ModelState> {
   const [near] = basesOf(main)
     .filter((base) => base.revision <= revision && revision - base.revision <= MOST_BRIDGED)
     .sort((a, b) => b.revision - a.revision);
