@@ -15,7 +15,7 @@ export function rebuild({ host, id }: LogTarget): Promise<Omit<Rebuilt, "model">
   return rebuildModel(host, id);
 }
 
-interface SnapshotStatus {
+export interface SnapshotStatus {
   readonly written: boolean;
   readonly revision: number;
   readonly bytes: number;

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { branchParameter, MAIN, problemError } from "#protocol";
+import { BRANCH_ID_HEADER, branchParameter, MAIN, problemError } from "#protocol";
 import { requireBranch, type ServiceStore } from "#store";
 import type { Api } from "./api.ts";
 
@@ -42,5 +42,8 @@ async function turnToBranch({ catalog, models }: ServiceStore, request: FastifyR
   }
   await catalog.refresh();
   const { id } = request.model;
-  request.model = models.handle(id, requireBranch(catalog, id, branch).id);
+  const given = request.headers[BRANCH_ID_HEADER];
+  const entry = typeof given === "string" ? catalog.branches.findById(given) : requireBranch(catalog, id, branch);
+  if (entry?.model !== id) throw problemError("not-found", "The model has no branch with the id in Ifcsync-Branch-Id.");
+  request.model = models.handle(id, entry.id);
 }
