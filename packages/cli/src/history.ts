@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { integer, withServer } from "./options.ts";
+import { integer, withBranch, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
 
 function withSpan(command: Command): Command {
-  return withServer(command)
+  return command
     .option("--user <id>", "only those of this user")
     .option("--from <time>", "none before this date or time, such as 2026-01-05 or 2026-01-05T09:30+08:00")
     .option("--to <time>", "none after this date or time")
@@ -13,7 +13,7 @@ function withSpan(command: Command): Command {
 
 export function addHistory(program: Command, output: Output): void {
   const load = (): Promise<typeof import("./commands/history.ts")> => import("./commands/history.ts");
-  withSpan(program.command("log <model>"))
+  withSpan(withBranch(program.command("log <model>")))
     .description("list a model's commits: who changed what, when and why")
     .option("--entity <id>", "only changes of this entity, a deleted one too")
     .option("--type <class>", "only changes of this class and its subtypes")
@@ -24,11 +24,11 @@ export function addHistory(program: Command, output: Output): void {
     .option("-o, --output <file>", "write a file, ending in .csv or .jsonl")
     .action(async (model, options) => (await load()).showLog(model, options, output));
 
-  withServer(program.command("blame <model> <entity>"))
+  withBranch(program.command("blame <model> <entity>"))
     .description("tell who last changed each attribute and property of an entity")
     .action(async (model, entity, options) => (await load()).showBlame(model, entity, options, output));
 
-  withSpan(program.command("audit [model]"))
+  withSpan(withServer(program.command("audit [model]")))
     .description("list refused commits and administrative acts")
     .addOption(new Option("--outcome <outcome>", "only these").choices(["done", "refused"]))
     .action(async (model, options) => (await load()).showAudit(model, options, output));
@@ -40,12 +40,12 @@ export function addProjectHistory(project: Command, output: Output): void {
     .description("list what has happened in a project, newest first")
     .option("-n, --limit <count>", "at most so many", integer(1, 1e12), 50)
     .action(async (name, options) => (await load()).showActivity(name, options, output));
-  withSpan(project.command("log <project>"))
+  withSpan(withServer(project.command("log <project>")))
     .description("list the commits of all a project's models")
     .option("--type <class>", "only changes of this class and its subtypes")
     .option("--action <action>", "only changes of this kind: added, modified or deleted")
     .action(async (name, options) => (await load()).showProjectLog(name, options, output));
-  withSpan(project.command("audit <project>"))
+  withSpan(withServer(project.command("audit <project>")))
     .description("list a project's refused commits and administrative acts")
     .addOption(new Option("--outcome <outcome>", "only these").choices(["done", "refused"]))
     .action(async (name, options) => (await load()).showAudit(undefined, { ...options, project: name }, output));

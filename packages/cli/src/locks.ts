@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { withServer } from "./options.ts";
+import { withBranch } from "./options.ts";
 import type { Output } from "./output.ts";
 
 const SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
@@ -14,15 +14,15 @@ function expiry(text: string): { expiresIn: number } | { expires: string } {
 
 export function addLocks(program: Command, output: Output): void {
   const load = (): Promise<typeof import("./commands/locks.ts")> => import("./commands/locks.ts");
-  withServer(program.command("lock <model> <entities...>"))
+  withBranch(program.command("lock <model> <entities...>"))
     .description("keep others from editing entities, and all that is in them")
     .option("--expires <when>", "a span such as 8h, or a time with its zone (default: never)", expiry)
     .option("--reason <text>", "shown to those whom it stops")
     .action(async (model, keys, options) => (await load()).lock(model, keys, options, output));
-  withServer(program.command("unlock <model> <entities...>"))
+  withBranch(program.command("unlock <model> <entities...>"))
     .description("lift your own locks or, as an admin, anyone's")
     .action(async (model, keys, options) => (await load()).unlock(model, keys, options, output));
-  withServer(program.command("locks <model>"))
+  withBranch(program.command("locks <model>"))
     .description("list the locks in force")
     .option("--holder <user>", "only this user's")
     .option("--entity <key>", "only those on this entity, and on what it is in")

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { UsageError } from "./failure.ts";
 
 export const DEFAULT_PORT = 4380;
 
@@ -47,6 +48,20 @@ export function withServer(command: Command): Command {
   return command
     .addOption(setting("--server <url>", "the server's address").default(`http://127.0.0.1:${DEFAULT_PORT}`))
     .addOption(setting("--token <token>", "a token of that server (default: that of `login`)"));
+}
+
+/** For a command that reads or edits a model. */
+export function withBranch(command: Command): Command {
+  return withServer(command).option("--branch <name>", "a branch of the model (default: main)");
+}
+
+/** The server checks its shape. */
+export function jsonOption<Value>(flag: string, text: string): Value {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new UsageError(`${flag} is not JSON: ${error instanceof Error ? error.message : error}.`);
+  }
 }
 
 export function encodingOption(): Option {

@@ -16,6 +16,14 @@ export function size(bytes: number): string {
   return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
+/** How many items of one kind a report lists. */
+export const mostShown = (all: unknown): number => (all ? Number.POSITIVE_INFINITY : 50);
+
+export function some<Item>(items: readonly Item[], most: number, describe: (item: Item) => string[]): string[] {
+  const rest = items.length > most ? [`  and ${items.length - most} more (--all lists them)`] : [];
+  return [...items.slice(0, most).flatMap((item) => describe(item)), ...rest];
+}
+
 export function table(rows: readonly string[][]): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));

@@ -3,6 +3,7 @@ import { addAccounts } from "./accounts.ts";
 import { addAdministration } from "./administration.ts";
 import { addAttachments } from "./attachments.ts";
 import { withBackend } from "./backend.ts";
+import { addBranches } from "./branches.ts";
 import { addHistory } from "./history.ts";
 import { addLocks } from "./locks.ts";
 import { withOidc } from "./oidc.ts";
@@ -14,6 +15,7 @@ import {
   integer,
   setting,
   uploadOption,
+  withBranch,
   withServer,
 } from "./options.ts";
 import type { Output } from "./output.ts";
@@ -45,7 +47,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .addOption(encodingOption())
     .action(async (file, options) => (await import("./commands/import.ts")).importFile(file, options, output));
 
-  withPackage(withServer(program.command("export [model]")))
+  withPackage(withBranch(program.command("export [model]")))
     .description("write a revision of a model to a file")
     .requiredOption("-o, --output <file>", "ending in .ifc, .ifczip, .ifcxml or, for an exchange package, .zip")
     .option("--project <name>", "all the models of this project, as one package")
@@ -61,10 +63,13 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .addOption(uploadOption())
     .action(async (from, to, options) => (await import("./commands/convert.ts")).convert(from, to, options, output));
 
-  withServer(program.command("push <model> <file>"))
+  withBranch(program.command("push <model> <file>"))
     .description("merge an edited file, or an xlsx or CSV sheet, into a model as one commit")
     .option("--base <revision>", "what the file's author last saw (default: from its header, or its source)")
     .option("--source <name>", "the authoring model that the file is from, whose previous file is the base")
+    .option("--propose <name>", "hold the file for review as this branch, or update that proposal")
+    .option("--match", "recognise elements whose GlobalId changed (default: only with --propose)")
+    .option("--no-match", "with --propose: take an element with a new GlobalId for a new one")
     .option("--dry-run", "show the changes and conflicts, and store nothing")
     .addOption(new Option("--prefer <side>", "whose value stands in a conflict").choices(["server", "file"]))
     .option("--accept-errors", "take the errors that the file adds, on the record")
@@ -81,7 +86,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
       setExitCode(await (await import("./commands/push.ts")).push(model, file, options, output));
     });
 
-  withServer(program.command("revert"))
+  withBranch(program.command("revert"))
     .description("take a commit back, as a new commit")
     .argument("<model>")
     .argument("<revision>", "the commit's number, as log shows it", integer(1, Number.MAX_SAFE_INTEGER))
@@ -105,7 +110,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
       setExitCode(await (await import("./commands/validate.ts")).validate(file, options, output));
     });
 
-  withServer(program.command("findings <model>"))
+  withBranch(program.command("findings <model>"))
     .description("report a model's current findings, grouped by rule")
     .addOption(new Option("--severity <severity>", "only those of this severity").choices(["error", "warning", "note"]))
     .option("--rule <rule>", "only those of this rule, rule set or attached IDS file")
@@ -116,7 +121,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
       setExitCode(await (await import("./commands/findings.ts")).showFindings(model, options, output));
     });
 
-  withServer(program.command("watch <model>"))
+  withBranch(program.command("watch <model>"))
     .description("print a model's commits as they land")
     .action(async (model, options) => (await import("./commands/watch.ts")).watch(model, options, output));
 
@@ -127,6 +132,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addSchedules(program, output);
   addRevisions(program, output);
   addHistory(program, output);
+  addBranches(program, output, setExitCode);
   addAccounts(program, output);
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);

@@ -54,10 +54,11 @@ export function addProjects(program: Command, output: Output): void {
 }
 
 export function withGrant(command: Command): Command {
-  const several = new Option("--write <json>", "several grants, as a JSON list of {models, where, fields}");
+  const several = new Option("--write <json>", "several grants, as a JSON list of {models, where, fields, direct}");
   return command
     .option("--models <name...>", "write only in these models")
     .option("--where <query>", "write only these elements")
     .option("--fields <path...>", "write only these fields, such as *.FireRating")
-    .addOption(several.conflicts(["models", "where", "fields"]));
+    .option("--direct", "write that without review too, where a model's policy asks for approvals")
+    .addOption(several.conflicts(["models", "where", "fields", "direct"]));
 }

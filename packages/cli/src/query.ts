@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { encodingOption, uploadOption, withServer } from "./options.ts";
+import { encodingOption, uploadOption, withBranch } from "./options.ts";
 import type { Output } from "./output.ts";
 
 export function addQuery(program: Command, output: Output): void {
-  withServer(program.command("query"))
+  withBranch(program.command("query"))
     .description("list what a query selects as a table; a file needs no server")
     .argument("<source>", "a model or an IFC file, or with --project a project")
     .argument("<query>", 'such as "IfcWall, Pset_WallCommon.IsExternal=TRUE"')

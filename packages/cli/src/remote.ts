@@ -9,6 +9,8 @@ import type { Output } from "./output.ts";
 export interface RemoteOptions {
   readonly server: string;
   readonly token?: string;
+  /** Every request is for this branch. */
+  readonly branch?: string;
 }
 
 type Query = Record<string, string | undefined>;
@@ -21,6 +23,10 @@ interface Sending {
 export function modelPath(name: string): string {
   if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot be the name of a model.`);
   return `/v1/models/${encodeURIComponent(name)}`;
+}
+
+export function branchPath(model: string, name: string): string {
+  return `${modelPath(model)}/branches/${segment(name)}`;
 }
 
 export function projectPath(name: string): string {
@@ -52,13 +58,15 @@ export function serverUrl(server: string): string {
 export class Remote {
   readonly url: string;
   readonly token: string;
+  private readonly branch?: string;
 
   /** With `output`, an answer's `warning` is told to the user. */
   constructor(
-    { server, token }: RemoteOptions,
+    { server, token, branch }: RemoteOptions,
     private readonly output?: Output,
   ) {
     this.url = serverUrl(server);
+    this.branch = branch;
     const chosen = token ?? keptToken(this.url);
     if (!chosen) throw new UsageError("A token is needed: give --token, or set IFCSYNC_TOKEN. Or run `ifcsync login`.");
     this.token = checkedToken(chosen);
@@ -109,6 +117,7 @@ export class Remote {
 
   private send(method: string, path: string, { query = {}, body, length }: Sending): Promise<IncomingMessage> {
     const url = new URL(this.url + path);
+    if (this.branch !== undefined) url.searchParams.set("branch", this.branch);
     for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, value);
     return new Promise((resolve, reject) => {
       const headers = { authorization: `Bearer ${this.token}`, "user-agent": "ifcsync-cli" };

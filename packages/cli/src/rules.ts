@@ -1,12 +1,14 @@
 import { Argument, type Command, Option } from "commander";
-import { withServer } from "./options.ts";
+import { withBranch, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
 
 const LEVELS = ["refuse", "warn", "off"];
 
 export function addRules(rules: Command, output: Output, kind: "model" | "project" = "model"): void {
   const load = (): Promise<typeof import("./commands/rules.ts")> => import("./commands/rules.ts");
-  withServer(rules.command(`show <${kind}>`))
+  // A branch keeps the rules that it forked with, which can be read and not changed.
+  const withReading = kind === "model" ? withBranch : withServer;
+  withReading(rules.command(`show <${kind}>`))
     .description("list the rule sets, the rules whose level was set, and the IDS files")
     .action(async (owner, options) => (await load()).showRules({ kind, name: owner }, options, output));
   for (const word of ["on", "off"]) {
@@ -27,7 +29,7 @@ export function addRules(rules: Command, output: Output, kind: "model" | "projec
     .option("--name <name>", "what to call it (default: the file's name)")
     .addOption(new Option("--level <level>", "default: that of the file that it replaces, or warn").choices(LEVELS))
     .action(async (owner, file, options) => (await load()).attach({ kind, name: owner }, file, options, output));
-  withServer(rules.command(`download <${kind}> <name>`))
+  withReading(rules.command(`download <${kind}> <name>`))
     .description("write an attached IDS file to a file")
     .requiredOption("-o, --output <file>")
     .action(async (owner, name, options) => (await load()).downloadIds({ kind, name: owner }, name, options, output));

@@ -20,6 +20,8 @@ export async function exportModel(model: string | undefined, options: ExportOpti
   if (project !== undefined && (format !== "package" || since !== undefined)) {
     throw new UsageError("A project is exported without --since, to a file ending in .zip.");
   }
+  if (project !== undefined && options.branch !== undefined)
+    throw new UsageError("--branch is for one model, and not for a --project.");
   if (deleted && since === undefined) throw new UsageError("--deleted needs --since, to say since when.");
   const query = { format, at, since, deleted: deleted ? "true" : undefined, fileType, author, version };
   const path = model === undefined ? `/v1/projects/${encodeURIComponent(project ?? "")}` : modelPath(model);
@@ -33,7 +35,7 @@ export async function exportModel(model: string | undefined, options: ExportOpti
   const what =
     model === undefined
       ? `the project ${project}${at === undefined ? "" : ` at ${at}`}`
-      : `revision ${revision} of ${model}`;
+      : `revision ${revision} of ${model}${options.branch === undefined ? "" : ` on ${options.branch}`}`;
   const archivedLeftOut = Number(response.headers["ifcsync-archived-left-out"]) || undefined;
   output.result({ model, project, revision, file, format, bytes, noXmlForm, archivedLeftOut }, [
     `Exported ${what} to ${file} (${size(bytes)}).`,

@@ -1,5 +1,6 @@
 import type { Grant, Member, MemberList, MemberRole, Organization, ProjectSummary } from "#protocol";
 import { UsageError } from "../failure.ts";
+import { jsonOption } from "../options.ts";
 import { type Output, table } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
 
@@ -7,19 +8,21 @@ export interface GrantOptions extends Grant {
   readonly write?: string;
 }
 
-/** Undefined if no flag narrows what is written. The server checks their shape. */
-export function grantsOf({ models, where, fields, write }: GrantOptions): Grant[] | undefined {
-  if (write === undefined) return (models ?? where ?? fields) === undefined ? undefined : [{ models, where, fields }];
-  try {
-    return JSON.parse(write);
-  } catch (error) {
-    throw new UsageError(`--write is not JSON: ${error instanceof Error ? error.message : error}.`);
-  }
+/** Undefined if no flag says what is written. The server checks their shape. */
+export function grantsOf({ models, where, fields, direct, write }: GrantOptions): Grant[] | undefined {
+  if (write !== undefined) return jsonOption("--write", write);
+  if ((models ?? where ?? fields ?? direct) === undefined) return undefined;
+  return [{ models, where, fields, direct }];
 }
 
 export function describe(grants: readonly Grant[]): string {
-  const one = ({ models, where, fields }: Grant): string =>
-    [fields?.join(", ") ?? "everything", where && `of ${where}`, models && `in ${models.join(", ") || "no model"}`]
+  const one = ({ models, where, fields, direct }: Grant): string =>
+    [
+      fields?.join(", ") ?? "everything",
+      where && `of ${where}`,
+      models && `in ${models.join(", ") || "no model"}`,
+      direct && "without review",
+    ]
       .filter(Boolean)
       .join(" ");
   return grants.map(one).join("; ") || "nothing";

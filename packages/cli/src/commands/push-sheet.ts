@@ -12,7 +12,15 @@ const VALUE_CHARACTERS = 200;
 /** Those that mean nothing for a model's file. */
 export const SHEET_OPTIONS = ["skip", "units", "decimal"] as const;
 const OPTIONS = [...SHEET_OPTIONS, "base", "dryRun", "encoding", "id", "message"] as const;
-const MODEL_OPTIONS = ["source", "prefer", "acceptErrors", "allowMassDelete", "packageModel"] as const;
+const MODEL_OPTIONS = [
+  "source",
+  "prefer",
+  "propose",
+  "match",
+  "acceptErrors",
+  "allowMassDelete",
+  "packageModel",
+] as const;
 export type AnyPushOptions = RemoteOptions & {
   readonly [name in (typeof OPTIONS | typeof MODEL_OPTIONS)[number] | "all"]?: string | boolean;
 };

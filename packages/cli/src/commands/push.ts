@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
 import { brief, describeChange, fieldName } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
-import { type Output, plural } from "../output.ts";
+import { mostShown, type Output, plural, some } from "../output.ts";
 import { modelPath, Remote } from "../remote.ts";
+import { describeMatch, doubtfulFirst } from "../review-report.ts";
 import { uploadWithRetries } from "../upload.ts";
 import { type AnyPushOptions, isSheet, pushSheet, refuseOptions, SHEET_OPTIONS } from "./push-sheet.ts";
 
-const SHOWN = 50;
 const VALUE_CHARACTERS = 400;
 const SUPPORTING = /^Ifc(Rel[A-Z]|PropertySet|ElementQuantity)/;
 
@@ -15,6 +15,8 @@ const OPTIONS = [
   "base",
   "source",
   "prefer",
+  "propose",
+  "match",
   "dryRun",
   "acceptErrors",
   "allowMassDelete",
@@ -39,7 +41,7 @@ export async function push(model: string, file: string, options: AnyPushOptions,
   const query = Object.fromEntries(OPTIONS.map((name) => [name, options[name]?.toString()]));
   // A try that was answered 503 may have landed, and the next then gets its commit.
   query.id ??= randomUUID();
-  const most = options.all ? Number.POSITIVE_INFINITY : SHOWN;
+  const most = mostShown(options.all);
   let outcome: PushedCommit | PushReport;
   try {
     outcome = await uploadWithRetries(file, "Merging", output, (content) =>
@@ -74,13 +76,16 @@ export async function push(model: string, file: string, options: AnyPushOptions,
       ...changes,
       ...some(outcome.conflicts, most, describeClash),
       ...some(accepted, most, ({ rule, message }) => [`  accepted error ${rule}: ${message}`]),
-      `Pushed ${file} as revision ${outcome.revision}: ${count}.`,
+      outcome.branch === undefined
+        ? `Pushed ${file} as revision ${outcome.revision}${options.branch === undefined ? "" : ` of "${options.branch}"`}: ${count}.`
+        : `Proposed ${file} as the branch "${outcome.branch}": ${count}. \`branch review\` shows what its merge would do.`,
     ]);
     return 0;
   }
   const { against, refusals = [], conflicts = [] } = outcome;
   if (!against) {
-    output.result(outcome, [...changes, `No changes: ${file} brings nothing to merge.`]);
+    const where = outcome.branch === undefined ? "to merge" : `new to the proposal "${outcome.branch}"`;
+    output.result(outcome, [...changes, `No changes: ${file} brings nothing ${where}.`]);
     return 0;
   }
   output.result(outcome, [
@@ -95,6 +100,8 @@ export async function push(model: string, file: string, options: AnyPushOptions,
 
 function describeRemarks(remarks: PushRemarks, most: number): string[] {
   const {
+    settled = [],
+    matches = [],
     attachments = [],
     skippedAttachments = [],
     convertedUnits = [],
@@ -103,6 +110,11 @@ function describeRemarks(remarks: PushRemarks, most: number): string[] {
   } = remarks;
   const reverts = new Set(unapplied.filter(({ cause }) => cause === "reverted").map(({ revision }) => revision));
   return [
+    ...some(doubtfulFirst(matches), most, describeMatch),
+    ...some(settled, most, (clash) => [
+      ...describeClash(clash),
+      `    settled by the policy: the ${clash.owner} keeps it`,
+    ]),
     ...some(attachments, most, ({ name, action }) => [`  attachment ${JSON.stringify(name)} ${action}`]),
     ...some(skippedAttachments, most, (name) => [
       `  attachment ${JSON.stringify(name)} NOT stored: it was replaced or removed in the model since the base`,
@@ -150,9 +162,4 @@ function describeClash({ type, key, name, path, base, theirs, yours, user, revis
     `    server: ${brief(theirs, VALUE_CHARACTERS)}${user ? ` (${user}, revision ${revision})` : ""}`,
     `    file:   ${brief(yours, VALUE_CHARACTERS)}`,
   ];
-}
-
-function some<Item>(items: readonly Item[], most: number, describe: (item: Item) => string[]): string[] {
-  const rest = items.length > most ? [`  and ${items.length - most} more (--all lists them)`] : [];
-  return [...items.slice(0, most).flatMap((item) => describe(item)), ...rest];
 }

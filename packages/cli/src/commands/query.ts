@@ -37,7 +37,11 @@ export interface TableSource {
 
 export async function query(name: string, where: string, options: QueryOptions, output: Output): Promise<void> {
   const request = { ...definitionOf(where, options), at: options.at };
-  if (isFile(name, options)) return deliverTable(localTable(name, request, options), options.output, output);
+  const local = isFile(name, options);
+  if (options.branch !== undefined && (local || options.project)) {
+    throw new UsageError(`--branch is for one model on a server, and ${name} is a ${local ? "file" : "project"}.`);
+  }
+  if (local) return deliverTable(localTable(name, request, options), options.output, output);
   const path = `${options.project ? projectPath(name) : modelPath(name)}/tables`;
   const source = remoteTable(new Remote(options), "POST", path, { body: JSON.stringify(request) });
   return deliverTable(source, options.output, output);

@@ -19,7 +19,7 @@ export async function showDiff(
 }
 
 export function describeDifference({ type, name, key, summary }: Difference): string[] {
-  return [heading(type, name, key), ...summary.map((words) => `  ${words}`)];
+  return [entityHeading(type, name, key), ...summary.map((words) => `  ${words}`)];
 }
 
 export async function showEntity(
@@ -38,7 +38,7 @@ export async function showEntity(
     ),
   ];
   output.result(entity, [
-    heading(entity.type, attributes.Name, entity.key),
+    entityHeading(entity.type, attributes.Name, entity.key),
     ...values.filter(([, value]) => value !== null).map(([name, value]) => `  ${name}: ${JSON.stringify(value)}`),
   ]);
 }
@@ -66,7 +66,7 @@ export async function removeName(model: string, name: string, options: RemoteOpt
   output.result({ removed: name }, [`Removed the name "${name}".`]);
 }
 
-const heading = (type: string, name: unknown, key: string): string =>
+export const entityHeading = (type: string, name: unknown, key: string): string =>
   name ? `${type} ${JSON.stringify(name)} (${key})` : `${type} ${key}`;
 
 const namePath = (model: string, name: string): string => `${modelPath(model)}/names/${segment(name)}`;

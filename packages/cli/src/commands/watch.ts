@@ -10,7 +10,13 @@ export async function watch(model: string, options: RemoteOptions, output: Outpu
   const remote = new Remote(options);
   // Over HTTP first, so that a wrong address, token or name is told as by every other command.
   let { lengthUnits } = await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`);
-  const client = await connect({ server: remote.url, token: remote.token, model, application: "ifcsync watch" });
+  const client = await connect({
+    server: remote.url,
+    token: remote.token,
+    model,
+    branch: options.branch,
+    application: "ifcsync watch",
+  });
   client.on("commit", (commit) => {
     // The unit may be another from here on, and no unit is better than a wrong one.
     if (changesUnits(commit)) lengthUnits = [];

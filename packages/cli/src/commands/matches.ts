@@ -1,0 +1,48 @@
+import type { IdentityMatch, MatchDecision, Review } from "#protocol";
+import { UsageError } from "../failure.ts";
+import { mostShown, type Output, some } from "../output.ts";
+import { branchPath, Remote, type RemoteOptions } from "../remote.ts";
+import { describeMatch, doubtfulFirst } from "../review-report.ts";
+
+interface MatchesOptions extends RemoteOptions {
+  readonly same?: string[];
+  readonly different?: string[];
+  readonly all?: boolean;
+}
+
+/** Lists the matches, after the decisions if there are any. */
+export async function decideMatches(
+  model: string,
+  name: string,
+  options: MatchesOptions,
+  output: Output,
+): Promise<void> {
+  const { same = [], different = [] } = options;
+  const remote = new Remote(options);
+  const path = branchPath(model, name);
+  const read = async (): Promise<IdentityMatch[]> =>
+    (await remote.json<Review>("GET", `${path}/review`, { query: { limit: "1" } })).matches;
+  let matches = await read();
+  const decisions = [
+    ...same.map((pair) => ({ ...pairOf(pair, matches), same: true })),
+    ...different.map((pair) => ({ ...pairOf(pair, matches), same: false })),
+  ];
+  if (decisions.length > 0) {
+    await remote.json("POST", `${path}/matches`, { body: JSON.stringify({ matches: decisions }) });
+    matches = await read();
+  }
+  const doubtful = matches.filter(({ doubt }) => doubt !== undefined).length;
+  output.result({ matches }, [
+    ...some(doubtfulFirst(matches), mostShown(options.all), describeMatch),
+    `${matches.length - doubtful} matched, and ${doubtful} doubtful.`,
+    ...(doubtful > 0 ? ["A doubtful one counts as two elements until you confirm it with --same."] : []),
+  ]);
+}
+
+function pairOf(text: string, matches: readonly IdentityMatch[]): Omit<MatchDecision, "same"> {
+  const [, from, to] = /^([^=]+)=([^=]+)$/.exec(text) ?? [];
+  if (from) return { from, to };
+  const listed = matches.filter((match) => match.from === text);
+  if (listed.length === 1) return { from: text, to: listed[0].to };
+  throw new UsageError(`${text} is the old GlobalId of ${listed.length} listed matches. Give the pair, as OLD=NEW.`);
+}

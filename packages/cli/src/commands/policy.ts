@@ -1,0 +1,54 @@
+import type { Owner, Policy } from "#protocol";
+import { UsageError } from "../failure.ts";
+import { jsonOption } from "../options.ts";
+import { type Output, plural } from "../output.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+
+interface PolicyOptions extends RemoteOptions {
+  readonly approvals?: number;
+  readonly modelKeeps?: string[];
+  readonly fileKeeps?: string[];
+  readonly owners?: string;
+}
+
+export async function showPolicy(model: string, options: RemoteOptions, output: Output): Promise<void> {
+  const policy = await new Remote(options).json<Policy>("GET", `${modelPath(model)}/policy`);
+  output.result(policy, describe(policy));
+}
+
+/** What no flag names stays as it is. */
+export async function setPolicy(model: string, options: PolicyOptions, output: Output): Promise<void> {
+  const { approvals } = options;
+  const owners = ownersOf(options);
+  if (approvals === undefined && owners === undefined) {
+    throw new UsageError("Say what to change, with --approvals, --model-keeps, --file-keeps or --owners.");
+  }
+  const remote = new Remote(options);
+  const path = `${modelPath(model)}/policy`;
+  const before = await remote.json<Policy>("GET", path);
+  const body = JSON.stringify({
+    approvals: approvals ?? before.approvals,
+    owners: owners === undefined ? before.owners : owners,
+  });
+  const policy = await remote.json<Policy>("PUT", path, { body });
+  output.result(policy, describe(policy));
+}
+
+function ownersOf({ modelKeeps, fileKeeps, owners }: PolicyOptions): Owner[] | undefined {
+  if (owners !== undefined) return jsonOption("--owners", owners);
+  if (!modelKeeps && !fileKeeps) return undefined;
+  return [
+    ...(modelKeeps ? [{ fields: modelKeeps, keep: "model" as const }] : []),
+    ...(fileKeeps ? [{ fields: fileKeeps, keep: "file" as const }] : []),
+  ];
+}
+
+function describe({ approvals = 0, owners = [] }: Policy): string[] {
+  return [
+    approvals === 0
+      ? "A merge needs no approvals."
+      : `A merge needs ${plural(approvals, "approval")}, and members change main only through review or a direct grant.`,
+    ...owners.map(({ fields, where, keep }) => `The ${keep} keeps ${fields.join(", ")}${where ? ` of ${where}` : ""}.`),
+    ...(owners.length === 0 ? ["No field has an owner."] : []),
+  ];
+}
