@@ -46,6 +46,7 @@ export const diffQuery = tokensQuery.extend({ from: revisionText.describe("A rev
 export const difference = z
   .object({
     key: z.string(),
+    formerKey: z.string().optional().describe("Its key in the first revision, if it has taken another GlobalId."),
     globalId: z.string().nullable(),
     type: z.string(),
     name: z.string().nullable(),

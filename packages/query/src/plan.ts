@@ -1,4 +1,5 @@
 import type { Steps } from "#formats";
+import { resolveKey } from "#model";
 import type { QueryFacts } from "./facts.ts";
 import { type Predicate, predicateOf } from "./filters.ts";
 import type { Lookups } from "./lookups.ts";
@@ -87,7 +88,9 @@ export class Plan {
   }
 
   private instanceStage(globalId: string): Stage {
-    const ids = [...this.lookups.graph.withGlobalId(globalId)].sort((a, b) => a - b);
+    const { graph } = this.lookups;
+    const holders = graph.withGlobalId(globalId);
+    const ids = holders.length > 0 ? holders.toSorted((a, b) => a - b) : [resolveKey(graph, globalId) ?? []].flat();
     return { kind: "add", ids: () => ids, test: (id) => ids.includes(id) };
   }
 }

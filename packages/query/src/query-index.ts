@@ -121,9 +121,12 @@ export class QueryIndex {
   private affectedBy(effects: readonly CommitEffect[], uses: Uses): Affected {
     const { lookups } = this;
     const { graph } = lookups;
-    const deleted = [...new Set(effects.flatMap((effect) => effect.deleted))].filter(
-      (key) => resolveKey(graph, key) === undefined,
-    );
+    // A former key still finds its entity, but no row goes by it any more.
+    const isGone = (key: string): boolean => {
+      const id = resolveKey(graph, key);
+      return id === undefined || graph.formerKeys(id).includes(key);
+    };
+    const deleted = [...new Set(effects.flatMap((effect) => effect.deleted))].filter(isGone);
     if (effects.length === 0) return { ids: [], deleted };
     const reached = readsFar(graph.schema, uses) ? undefined : dependentsOf(graph, effects);
     if (reached) return { ids: [...reached].filter((id) => graph.has(id)).sort((a, b) => a - b), deleted };

@@ -81,7 +81,7 @@ class Wording {
     const keyed = KEY_FIELDS.get(path);
     const name = keyed ?? (path === "type" ? "class" : path);
     const show = (graph: KeyedGraph, value: JsonValue): string =>
-      shown(graph, keyed && typeof value === "string" ? { ref: value } : value);
+      shown([graph, this.after], keyed && typeof value === "string" ? { ref: value } : value);
     if ("added" in field) {
       const list = (verb: string, graph: KeyedGraph, values: JsonValue[]): string[] =>
         values.length > 0 ? [`${verb} ${values.map((value) => show(graph, value)).join(", ")}`] : [];
@@ -95,17 +95,19 @@ class Wording {
   }
 }
 
-/** An instance goes by its name where it has one. */
-function shown(graph: KeyedGraph, value: JsonValue): string {
+/** An instance goes by its name where it has one, in the first of the graphs that knows its key. */
+function shown(graphs: readonly KeyedGraph[], value: JsonValue): string {
   if (value === null || typeof value !== "object") return JSON.stringify(value);
-  if (Array.isArray(value)) return `(${value.map((item) => shown(graph, item)).join(", ")})`;
-  if ("value" in value) return shown(graph, value.value);
+  if (Array.isArray(value)) return `(${value.map((item) => shown(graphs, item)).join(", ")})`;
+  if ("value" in value) return shown(graphs, value.value);
   if ("attributes" in value) {
     const { Name } = value.attributes;
     return typeof Name === "string" ? JSON.stringify(Name) : value.type;
   }
-  const id = resolveKey(graph, value.ref);
-  const name = id === undefined ? undefined : textOf(graph, id, "Name");
+  const [name] = graphs.flatMap((graph) => {
+    const id = resolveKey(graph, value.ref);
+    return id === undefined ? [] : [textOf(graph, id, "Name")];
+  });
   return name ? JSON.stringify(name) : value.ref;
 }
 

@@ -6,6 +6,7 @@ import { RelatedFields } from "../commit/related-fields.ts";
 import { TieFields } from "../commit/tie-fields.ts";
 import { isReferenceSet } from "../documents/layout.ts";
 import { attributeValue, globalIdOf, isA, isEntity, type KeyedGraph, textOf, typeName } from "../graphs/keyed-graph.ts";
+import { Overlay } from "../graphs/overlay.ts";
 import { touchesOf } from "../graphs/writes.ts";
 import type { Draft } from "../ops/draft.ts";
 import { describes } from "../ops/ownership.ts";
@@ -31,8 +32,9 @@ type Particulars = Pick<Difference, "moved" | "rotated" | "geometry" | "fields">
 
 /** Every entity that reads differently in two revisions of a model, whatever happened in between. */
 export function* netChanges(from: ModelState, to: ModelState): Steps<NetChange[]> {
-  const [before, after] = [from.graph, to.graph];
+  const after = to.graph;
   const draft = yield* netDraft(from, to);
+  const before = yield* underLaterKeys(from.graph, after, draft.graph.entries.keys());
   const differing = [...draft.graph.entries.keys()].filter((id) => !isA(after, id, "IfcOwnerHistory"));
   const comparison = new Comparison(before, after, new Likeness(before, after, differing));
   yield;
@@ -47,10 +49,21 @@ export function* netChanges(from: ModelState, to: ModelState): Steps<NetChange[]
   // One at a time, since a comparison may read all of an element's geometry.
   for (const [key, { old, now }] of holders) {
     const change = comparison.of(key, old, now);
-    if (change) changes.push(change);
+    const formerKey = old === undefined ? key : from.graph.keyOf(old);
+    if (change) changes.push(formerKey === key ? change : { ...change, formerKey });
     yield;
   }
   return changes;
+}
+
+/** An entity that took another GlobalId is still the same, and so is whatever refers to it. */
+function* underLaterKeys(before: KeyedGraph, after: KeyedGraph, differing: Iterable<number>): Steps<KeyedGraph> {
+  const graph = new Overlay(before);
+  yield* eachInSteps(differing, (id) => {
+    if (!isEntity(before, id) || !isEntity(after, id) || before.keyOf(id) === after.keyOf(id)) return;
+    graph.put(id, before.keywordOf(id) ?? "", before.args(id), after.keyOf(id));
+  });
+  return graph.entries.size > 0 ? graph : before;
 }
 
 /** In order, the entities that may read differently, and the edited resources that show on none: a layer, a style. */

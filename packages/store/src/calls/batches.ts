@@ -55,11 +55,19 @@ export function touchesOf(
     if (typeof how === "string") found[how] = true;
     else found.updates.push(how.update);
   }
+  /** A client may follow an entity under a former key, which no change names. So it gets the entity whole each time. */
+  function touchEntity(key: string, how: Parameters<typeof touch>[1] | "stamped"): void {
+    for (const name of state.fields.keysOf(key)) {
+      if (name !== key) touch(name, "fresh");
+      if (how !== "stamped") touch(name, how);
+    }
+  }
   for (const { commit, result } of batch) {
     if (!result) continue;
-    for (const { key, update } of result.documents) touch(key, update === undefined ? "reset" : { update });
-    for (const { key, changeAction } of commit.changes) if (changeAction === "ADDED") touch(key, "reset");
-    for (const key of result.refresh) touch(key, "fresh");
+    for (const { key, update } of result.documents) touchEntity(key, update === undefined ? "reset" : { update });
+    for (const { key, changeAction } of commit.changes)
+      touchEntity(key, changeAction === "ADDED" ? "reset" : "stamped");
+    for (const key of result.refresh) touchEntity(key, "fresh");
     // A resource has no document.
     for (const { id } of result.writes) touch(`#${id}`, "fresh");
   }
@@ -72,6 +80,7 @@ export function touchesOf(
 
 export function entityState(state: ModelState, name: string, withDocument: boolean): EntityState {
   const entity = state.entity(name) ?? null;
-  const key = entity?.key ?? name;
+  // A client that loaded it before it took another GlobalId still files it under the former key.
+  const key = entity && !state.graph.formerKeys(entity.instance).includes(name) ? entity.key : name;
   return { key, entity, document: entity && withDocument ? state.document(key) : undefined };
 }

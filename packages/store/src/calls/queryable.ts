@@ -73,9 +73,9 @@ async function historyOf(model: LiveModel, state: ModelState, query: Query): Pro
     users: authorsOf(model),
     revisionsBy: (user) => postings.of(userTerm(user)),
     revisionsOf: (key) =>
-      postings
-        .of(entityTerm("ADDED", key))
-        .concat(postings.of(entityTerm("MODIFIED", key)))
+      model.state.fields
+        .keysOf(key)
+        .flatMap((each) => postings.of(entityTerm("ADDED", each)).concat(postings.of(entityTerm("MODIFIED", each))))
         .filter((revision) => revision <= state.revision),
   };
 }

@@ -15,7 +15,8 @@ const noEntity = (entity: string): string =>
 
 /** The commits that match a filter, as of the revision at which it was made. Only those are read from the log. */
 export class LogSearch {
-  private readonly key?: string;
+  /** All that the entity has had. */
+  private readonly keys?: readonly string[];
   private readonly classes?: ReadonlySet<string>;
   private readonly count: number;
   /** The candidate at a place, ascending. */
@@ -27,7 +28,7 @@ export class LogSearch {
   ) {
     const { entity, type, after, order, fromTime, toTime } = query;
     const { index } = model;
-    this.key = entity === undefined ? undefined : this.keyOf(entity);
+    this.keys = entity === undefined ? undefined : model.state.fields.keysOf(this.keyOf(entity));
     this.classes = type === undefined ? undefined : this.subtypes(type);
 
     let first = fromTime === undefined ? 1 : index.revisionAtTime(fromTime - 1) + 1;
@@ -65,7 +66,7 @@ export class LogSearch {
   /** In the order asked for. With `trimmed`, a commit keeps only the changes that match. */
   async *commits(limit: number, trimmed: boolean): AsyncGenerator<Commit> {
     const { action, order } = this.query;
-    const byChange = (this.key ?? this.classes ?? action) !== undefined;
+    const byChange = (this.keys ?? this.classes ?? action) !== undefined;
     let left = limit;
     for (let done = 0, size = FIRST_READ; done < this.count && left > 0; size = Math.min(2 * size, LARGEST_READ)) {
       const revisions = Array.from({ length: Math.min(size, left, this.count - done) }, (_, step) =>
@@ -84,22 +85,22 @@ export class LogSearch {
 
   /** A commit must have one term of each. */
   private conditions(): string[][] {
-    const { key, classes } = this;
+    const { keys, classes } = this;
     const { user, action } = this.query;
     const actions = action ? [action] : changeAction.options;
     const conditions: string[][] = [];
     if (user !== undefined) conditions.push([userTerm(user)]);
-    if (key !== undefined) conditions.push(actions.map((each) => entityTerm(each, key)));
+    if (keys) conditions.push(actions.flatMap((each) => keys.map((key) => entityTerm(each, key))));
     if (classes) conditions.push(actions.flatMap((each) => [...classes].map((name) => classTerm(each, name))));
-    if (action && key === undefined && !classes) conditions.push([actionTerm(action)]);
+    if (action && !keys && !classes) conditions.push([actionTerm(action)]);
     return conditions;
   }
 
   private matches(change: Change): boolean {
-    const { key = change.key, classes } = this;
+    const { keys = [change.key], classes } = this;
     const { action = change.changeAction } = this.query;
     const ofClass = !classes || classesOf(change).some((name) => classes.has(name));
-    return change.key === key && change.changeAction === action && ofClass;
+    return keys.includes(change.key) && change.changeAction === action && ofClass;
   }
 
   private keyOf(entity: string): string {
@@ -111,7 +112,7 @@ export class LogSearch {
   private knownKey(entity: string): string | undefined {
     const { state, index } = this.model;
     const isLogged = changeAction.options.some((action) => index.postings.of(entityTerm(action, entity)).length > 0);
-    return state.entity(entity)?.key ?? (isLogged ? entity : undefined);
+    return state.entity(entity)?.key ?? (isLogged || state.fields.get(entity) ? entity : undefined);
   }
 
   private subtypes(type: string): Set<string> {
