@@ -54,7 +54,10 @@ describe("recognising", () => {
   test("a Tag finds a wall that moved and changed, and the wall its opening", () => {
     const base = tagged(BASE, "Lone", "4711");
     const file = reshapedLone(movedLone(base)).replace(LONE, NEW).replace(OPENING, OTHER);
-    expect(matchesOf(base, file)).toEqual([[LONE, NEW, "tag"], [OPENING, OTHER, "relation"]]);
+    expect(matchesOf(base, file)).toEqual([
+      [LONE, NEW, "tag"],
+      [OPENING, OTHER, "relation"],
+    ]);
   });
 
   test("a wall that was drawn again is found by place and shape, through rounding noise", () => {
@@ -79,7 +82,10 @@ describe("recognising", () => {
   });
 
   test("marks that were swapped, or that several share, decide nothing", () => {
-    const marked = (a, lone) => tagged(tagged(BASE, "A", a), "Lone", lone).replace("'A'", "'W'").replace("'Lone'", "'W'");
+    const marked = (a, lone) =>
+      tagged(tagged(BASE, "A", a), "Lone", lone)
+        .replace("'A'", "'W'")
+        .replace("'Lone'", "'W'");
     const swapped = marked("2", "1").replace(A, NEW).replace(LONE, OTHER);
     expect(matchesOf(marked("1", "2"), swapped).map(([, , by]) => by)).toEqual(["doubt", "doubt"]);
     const shared = marked("1", "1");
@@ -88,7 +94,10 @@ describe("recognising", () => {
 
   test("walls that lie in one another are told apart by name, and else left to the reviewer", () => {
     const renewed = (file) => file.replace(A, NEW).replace(B, OTHER);
-    expect(matchesOf(BASE, resaved(renewed(BASE))).toSorted()).toEqual([[A, NEW, "place"], [B, OTHER, "place"]]);
+    expect(matchesOf(BASE, resaved(renewed(BASE))).toSorted()).toEqual([
+      [A, NEW, "place"],
+      [B, OTHER, "place"],
+    ]);
     const twins = BASE.replace("'B'", "'A'");
     expect(matchesOf(twins, renewed(twins)).map(([, , by]) => by)).toEqual(["doubt", "doubt"]);
   });
@@ -96,14 +105,20 @@ describe("recognising", () => {
   test("a reviewer's last word stands, and what hangs on a confirmed match follows", () => {
     const file = movedLone(BASE).replace(LONE, NEW).replace(OPENING, OTHER);
     const [yes, no] = [true, false].map((same) => ({ from: LONE, to: NEW, same }));
-    expect(matchesOf(BASE, file, [no, yes])).toEqual([[LONE, NEW, "reviewer"], [OPENING, OTHER, "relation"]]);
+    expect(matchesOf(BASE, file, [no, yes])).toEqual([
+      [LONE, NEW, "reviewer"],
+      [OPENING, OTHER, "relation"],
+    ]);
     expect(matchesOf(BASE, BASE.replace(LONE, NEW), [yes, no])).toEqual([]);
     const absurd = () => matchesOf(BASE, file.replace(TYPE, NEWER), [{ from: LONE, to: NEWER, same: true }]);
     expect(problemOf(absurd).detail).toContain("too far apart");
   });
 
   test("a guess, and a push that asks for no matching, delete and add", () => {
-    for (const [file, matching] of [[movedLone(BASE), { match: true }], [BASE, {}]]) {
+    for (const [file, matching] of [
+      [movedLone(BASE), { match: true }],
+      [BASE, {}],
+    ]) {
       const model = team();
       model.push(BASE, file.replace(LONE, NEW), matching);
       expect(model.entity(LONE)).toBeUndefined();
@@ -124,10 +139,18 @@ describe("an element that took a new GlobalId", () => {
     model.commit({ op: "set", id: A, attribute: "Name", value: "Renamed" }, { user: "architect" });
     for (const state of [model.state, model.state.sibling(JSON.parse(JSON.stringify(model.state.snapshot())))]) {
       for (const key of [A, NEW, NEWER]) {
-        expect(state.entity(key)).toMatchObject({ key: NEWER, globalId: NEWER, instance: 45, attributes: { Name: "Renamed" } });
+        expect(state.entity(key)).toMatchObject({
+          key: NEWER,
+          globalId: NEWER,
+          instance: 45,
+          attributes: { Name: "Renamed" },
+        });
         expect(state.fields.keysOf(key)).toEqual([A, NEW, NEWER]);
       }
-      expect(traceFields(state, 45, 1).find(({ path }) => path[0] === "Fire")).toMatchObject({ value: "EI90", revision: 2 });
+      expect(traceFields(state, 45, 1).find(({ path }) => path[0] === "Fire")).toMatchObject({
+        value: "EI90",
+        revision: 2,
+      });
       expect(listLocks(state, NOW)).toMatchObject([{ key: NEWER, holder: "architect" }]);
     }
     expect(model.text()).not.toContain(A);

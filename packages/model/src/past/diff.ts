@@ -5,8 +5,8 @@ import { lengthUnit } from "../reading/length-unit.ts";
 import { isPropertySet, listingOf, ownersOfSet } from "../reading/properties.ts";
 import { AGGREGATION, CONTAINMENT, GROUPING, MATERIAL, PROPERTIES, TYPING } from "../reading/relations.ts";
 import { ASSOCIATIONS, CLASSIFICATIONS } from "../reading/ties.ts";
-import type { ModelState } from "../state.ts";
 import { type NetChange, netChanges } from "./differences.ts";
+import type { Compared } from "./net-draft.ts";
 
 /** What these say is reported on their members. */
 const SHOWN_ON_MEMBERS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING, ...ASSOCIATIONS];
@@ -28,7 +28,7 @@ const METRES = new Map([
 ]);
 
 /** What a coordinator would list between two revisions: each change once, on the element that it concerns. */
-export function* diffStates(from: ModelState, to: ModelState): Steps<Difference[]> {
+export function* diffStates(from: Compared, to: Compared): Steps<Difference[]> {
   const wording = new Wording(from.graph, to.graph);
   const differences: Difference[] = [];
   yield* eachInSteps(yield* netChanges(from, to), (change) => {

@@ -13,10 +13,9 @@ import { describes } from "../ops/ownership.ts";
 import { describe, sameJson } from "../reading/json.ts";
 import { inheritedSetsOf, nameOf, ownSetsOf, valuesOf } from "../reading/properties.ts";
 import { containerOf, GROUPING, materialOf, referredBy, type Tie, tiesOf, typeOf } from "../reading/relations.ts";
-import type { ModelState } from "../state.ts";
 import { Likeness } from "./likeness.ts";
 import { movementOf } from "./movement.ts";
-import { netDraft } from "./net-draft.ts";
+import { type Compared, netDraft } from "./net-draft.ts";
 
 const GEOMETRY = ["Representation", "RepresentationMaps", "ConnectionGeometry"];
 /** Resources that no entity reaches and that people still see, with the attribute that says what they describe. */
@@ -31,7 +30,7 @@ export type NetChange = Omit<Difference, "summary"> & { readonly id: number };
 type Particulars = Pick<Difference, "moved" | "rotated" | "geometry" | "fields">;
 
 /** Every entity that reads differently in two revisions of a model, whatever happened in between. */
-export function* netChanges(from: ModelState, to: ModelState): Steps<NetChange[]> {
+export function* netChanges(from: Compared, to: Compared): Steps<NetChange[]> {
   const after = to.graph;
   const draft = yield* netDraft(from, to);
   const before = yield* underLaterKeys(from.graph, after, draft.graph.entries.keys());
@@ -82,7 +81,7 @@ function* suspects(draft: Draft, differing: readonly number[]): Steps<Float64Arr
 }
 
 /** Those that only one revision has, on something that both have. Any other came or went with what it describes. */
-function* descriptionsBetween(from: ModelState, to: ModelState): Steps<number[]> {
+function* descriptionsBetween(from: Compared, to: Compared): Steps<number[]> {
   const [before, after] = [from.graph, to.graph];
   const cameOrWent = (id: number): boolean => {
     if (before.has(id) === after.has(id)) return false;
