@@ -15,9 +15,9 @@ afterAll(() => server.stop());
 const get = async (model, path) => (await server.call("GET", modelPath(model) + path)).body;
 const rename = (id, value) => ({ op: "set", id, attribute: "Name", value });
 
-async function pushAs(model, globalId) {
+async function pushAs(model, globalId, base = "") {
   const body = BASE.replace(A, globalId);
-  const answer = await server.call("POST", `${modelPath(model)}/pushes?source=revit&match=true`, { body });
+  const answer = await server.call("POST", `${modelPath(model)}/pushes?source=revit&match=true${base}`, { body });
   expect(answer.status, answer.bytes.toString()).toBe(201);
   return answer.body;
 }
@@ -26,7 +26,9 @@ test("each old id finds the element in routes, queries, the log and blame, also 
   await server.importModel("chain", BASE);
   const { token } = await server.makeToken("fire");
   await server.commit("chain", [{ op: "setProperty", id: A, pset: "Fire", name: "Rating", value: "EI90" }], { token });
-  expect((await pushAs("chain", NEW)).changes).toMatchObject([{ key: NEW, formerKey: A, changeAction: "MODIFIED" }]);
+  expect((await pushAs("chain", NEW, "&base=1")).changes).toMatchObject([
+    { key: NEW, formerKey: A, changeAction: "MODIFIED" },
+  ]);
   await pushAs("chain", NEWER);
   await server.commit("chain", [rename(NEW, "Renamed")]);
   await server.restart();

@@ -1,30 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { writeValue } from "#formats";
 import { opened, pushInto } from "../support/merging.ts";
-import { ifcFindings, modelFile, runChecker } from "../support/shared.ts";
+import { houseHistory, ifcFindings, modelFile, runChecker } from "../support/shared.ts";
 
-function history() {
-  const folder = mkdtempSync(join(tmpdir(), "ifcsync-history-"));
-  try {
-    execFileSync("tar", [
-      "xzf",
-      modelFile("revisions/simple-house-bonsai-history.tar.gz"),
-      "-C",
-      folder,
-      "--strip-components=1",
-    ]);
-    const names = readdirSync(folder).filter((name) => name.endsWith(".ifc"));
-    return new Map(names.map((name) => [Number(name.slice(0, 2)), readFileSync(join(folder, name))]));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-const HOUSE = history();
+const HOUSE = houseHistory();
 const exported = (state) => Buffer.concat(state.export());
 const same = (a, b) => runChecker("ifc-same", [a, b], ["--ignore-history"]);
 const all = (state, type) => state.entities({ type, limit: Number.POSITIVE_INFINITY }).entities;

@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
   existsSync,
@@ -24,6 +24,24 @@ export const STEP_MODELS = readdirSync(modelFile(""), { recursive: true, encodin
   .sort();
 
 export const loadModel = (name: string) => unpack(readFileSync(modelFile(name)), { maxBytes: 2 ** 31 });
+
+/** The revisions of a house that was edited in Bonsai, by their numbers. */
+export function houseHistory() {
+  const folder = mkdtempSync(join(tmpdir(), "ifcsync-history-"));
+  try {
+    execFileSync("tar", [
+      "xzf",
+      modelFile("revisions/simple-house-bonsai-history.tar.gz"),
+      "-C",
+      folder,
+      "--strip-components=1",
+    ]);
+    const names = readdirSync(folder).filter((name) => name.endsWith(".ifc"));
+    return new Map(names.map((name) => [Number(name.slice(0, 2)), readFileSync(join(folder, name))]));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
 
 const ANSWERS = join(tmpdir(), "ifcsync-checker-answers");
 

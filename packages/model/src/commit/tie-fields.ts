@@ -83,13 +83,17 @@ export class TieFields {
 
   private key(name: string, old?: Tie, now?: Tie): Field[] {
     const [before, after] = [old ? this.before.keyOf(old.target) : null, now ? this.after.keyOf(now.target) : null];
-    return before === after ? [] : [{ path: [name], before, after, via: this.via(old, now) }];
+    return before === after || old?.target === now?.target
+      ? []
+      : [{ path: [name], before, after, via: this.via(old, now) }];
   }
 
   private keys(name: string, was: Tie[], is: Tie[]): Field[] {
     const keyed = (graph: KeyedGraph, ties: Tie[]): Labelled[] =>
       ties.map((tie) => ({ ...tie, label: graph.keyOf(tie.target) }));
-    const { left, joined } = pairUp(keyed(this.before, was), keyed(this.after, is), ({ label }) => label);
+    // A target that took another GlobalId is still the same.
+    const latest = ({ target, label }: Labelled): string => (this.after.has(target) ? this.after.keyOf(target) : label);
+    const { left, joined } = pairUp(keyed(this.before, was), keyed(this.after, is), latest);
     return this.members(name, left, joined);
   }
 

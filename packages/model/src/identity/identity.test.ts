@@ -154,7 +154,7 @@ describe("an element that took a new GlobalId", () => {
       expect(listLocks(state, NOW)).toMatchObject([{ key: NEWER, holder: "architect" }]);
     }
     expect(model.text()).not.toContain(A);
-    expect(model.refusal(rating(A)).code).toBe("locked");
+    expect(model.refusal({ op: "delete", id: A }).code).toBe("locked");
   });
 
   test("still conflicts with an edit made before, and says who deleted it under its old id", () => {
@@ -211,6 +211,15 @@ describe("an element that took a new GlobalId", () => {
     expect(atOnce(diffStates(model.state.sibling([]), model.state))).toMatchObject([
       { key: NEW, formerKey: GROUND, changeAction: "MODIFIED", fields: [field] },
     ]);
+  });
+
+  test("is still blamed on the import as the host of its door", () => {
+    const model = team();
+    model.push(BASE, BASE.replace(LONE, NEW));
+    expect(traceFields(model.state, 95, 1).find(({ path }) => path[0] === "host")).toMatchObject({
+      value: NEW,
+      revision: 1,
+    });
   });
 
   test("starts a new document, as do the relationships that name it, and no others", () => {

@@ -48,13 +48,16 @@ export function traceFields(state: ModelState, id: number, born: number): Traced
 }
 
 /** A tie is listed while the entity has it, and after a commit took it away. */
-function traceTies({ graph, imported }: ModelState, id: number, marks: readonly [Path, number][]): Traced[] {
+function traceTies({ graph, imported, fields }: ModelState, id: number, marks: readonly [Path, number][]): Traced[] {
   const lost = marks.flatMap(([path]) => {
     const value = emptyTie(path);
     return value === undefined ? [] : [{ path, value }];
   });
   const byPath = new Map([...lost, ...readTies(graph, id)].map((tie) => [JSON.stringify(tie.path), tie]));
-  const asImported = new Set(readTies(imported, id).map((tie) => JSON.stringify(tie)));
+  // What it is tied to may have taken another GlobalId since.
+  const newestKey = (_: string, value: unknown): unknown =>
+    typeof value === "string" ? fields.keysOf(value).at(-1) : value;
+  const asImported = new Set(readTies(imported, id).map((tie) => JSON.stringify(tie, newestKey)));
   return [...byPath.values()].flatMap((tie) => {
     const within = marks.filter(([path]) => tie.path.every((step, at) => step === path[at]));
     // Commits that version 0.1.0 stored have no such fields, and their work is not to be put down to the import.
