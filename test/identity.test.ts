@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { connect } from "#client";
 import { modelPath, startServer, type TestServer } from "./support/server.ts";
-import { A, guid, smallModel } from "./support/small-model.ts";
+import { A, guid, LONE, smallModel } from "./support/small-model.ts";
 
 const [NEW, NEWER] = ["new", "newer"].map(guid);
 const BASE = Buffer.from(smallModel("IFC4")).toString("latin1");
@@ -35,8 +35,8 @@ test("each old id finds the element in routes, queries, the log and blame, also 
 
   const revisions = async (key) =>
     (await get("chain", `/commits?entity=${key}`)).commits.map(({ revision }) => revision).toSorted();
-  const selected = async (query) =>
-    (await get("chain", `/entities?query=${encodeURIComponent(query)}`)).entities.map(({ key }) => key);
+  const selected = async (where) =>
+    (await server.call("POST", `${modelPath("chain")}/selections`, { body: { where } })).body.keys;
   for (const key of [A, NEW, NEWER]) {
     expect(await server.entity("chain", key)).toMatchObject({ key: NEWER, properties: { Fire: { Rating: "EI90" } } });
     expect(await selected(key)).toEqual([NEWER]);
@@ -70,4 +70,24 @@ test("a client that loaded the old id goes on seeing and making edits, also afte
   } finally {
     client.close();
   }
+});
+
+test("a guess that a reviewer confirms keeps, through the merge, what was added on main meanwhile", async () => {
+  await server.importModel("proposed", BASE);
+  const post = async (path, body) => {
+    const answer = await server.call("POST", modelPath("proposed") + path, { body });
+    expect(answer.status, answer.bytes.toString()).toBeLessThan(300);
+    return answer.body;
+  };
+  await post("/pushes?source=revit&propose=week&base=1", BASE.replace(LONE, NEW).replace("((1.,0.,0.))", "((7.,0.,0.))"));
+  await server.commit("proposed", [{ op: "setProperty", id: LONE, pset: "Fire", name: "Rating", value: "EI90" }]);
+  const listed = async () => (await get("proposed", "/branches/week/review")).matches;
+  expect(await listed()).toMatchObject([{ from: LONE, to: NEW, doubt: expect.any(String) }]);
+  await post("/branches/week/matches", { matches: [{ from: LONE, to: NEW, same: true }] });
+  expect(await listed()).toMatchObject([{ from: LONE, to: NEW, by: "reviewer" }]);
+  const { revision } = await post("/branches/week/merge", {});
+  const properties = { Fire: { Rating: "EI90" } };
+  expect(await server.entity("proposed", LONE)).toMatchObject({ key: NEW, instance: 75, properties });
+  await post(`/commits/${revision}/revert`, {});
+  expect(await server.entity("proposed", NEW)).toMatchObject({ key: LONE, globalId: LONE, properties });
 });

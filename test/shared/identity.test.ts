@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { atOnce } from "#formats";
 import { isA, planPush, resolveKey } from "#model";
-import { opened } from "../support/merging.ts";
+import { opened, pushInto } from "../support/merging.ts";
 import { globalIdFor, rewritten } from "../support/reidentified.ts";
 import { houseHistory, loadModel, STEP_MODELS } from "../support/shared.ts";
 
@@ -60,5 +60,20 @@ test.each([false, true])(
     }
     console.log(`Real revisions: ${matched} of ${kept} objects`);
     expect(matched).toBeGreaterThanOrEqual(0.99 * kept);
+  },
+);
+
+test.each(["architecture/duplex-revit2011-ifc2x3.ifc.gz", "mep/floor-heating-revit-ifc4.ifc.gz"])(
+  "%s takes all its new GlobalIds, and nothing else changes",
+  async (name) => {
+    const bytes = await loadModel(name);
+    const state = opened(bytes);
+    const objects = [...state.graph.idsOf(state.schema.findClass("IfcObjectDefinition"))];
+    const { changes } = pushInto(state, bytes, rewritten(bytes, { globalIds: true }), { match: true });
+    expect(changes).toHaveLength(objects.length - 1);
+    for (const { key, formerKey, fields } of changes) {
+      expect(fields).toEqual([{ path: ["GlobalId"], before: formerKey, after: key }]);
+      expect(globalIdFor(state.entity(formerKey).instance)).toBe(key);
+    }
   },
 );
