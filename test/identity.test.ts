@@ -79,7 +79,10 @@ test("a guess that a reviewer confirms keeps, through the merge, what was added 
     expect(answer.status, answer.bytes.toString()).toBeLessThan(300);
     return answer.body;
   };
-  await post("/pushes?source=revit&propose=week&base=1", BASE.replace(LONE, NEW).replace("((1.,0.,0.))", "((7.,0.,0.))"));
+  await post(
+    "/pushes?source=revit&propose=week&base=1",
+    BASE.replace(LONE, NEW).replace("((1.,0.,0.))", "((7.,0.,0.))"),
+  );
   await server.commit("proposed", [{ op: "setProperty", id: LONE, pset: "Fire", name: "Rating", value: "EI90" }]);
   const listed = async () => (await get("proposed", "/branches/week/review")).matches;
   expect(await listed()).toMatchObject([{ from: LONE, to: NEW, doubt: expect.any(String) }]);

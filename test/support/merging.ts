@@ -11,7 +11,7 @@ export function pushInto(state, base, file, options = {}) {
   const next = seeded(state.revision + 1000);
   const random = (count) => Uint8Array.from({ length: count }, () => next() * 256);
   const context = { author: { user: "pusher", application: "tests" }, time: NOW, random, check: checkCommit };
-  const plan = atOnce(planPush(base instanceof ModelState ? base : opened(base), opened(file)));
+  const plan = atOnce(planPush(base instanceof ModelState ? base : opened(base), opened(file), undefined, options));
   const { result, findings } = decidePush(state, plan, options, context);
   if (result.writes.length > 0) state.apply(JSON.parse(JSON.stringify(result)));
   return { ...result, findings, changes: changesOf(result) };
