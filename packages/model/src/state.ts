@@ -122,7 +122,7 @@ export class ModelState {
 
   /** Revision 1. */
   get imported(): KeyedGraph {
-    return this.shared?.base.imported ?? this.whole().parent;
+    return (this.parent ?? this.shared?.base)?.imported ?? this.overlay.parent;
   }
 
   /** What the commits did to the imported file, to be read only. */
