@@ -150,6 +150,7 @@ test("blame follows merges and updates to who made each edit, after a restart to
   await site.edit("cy", "work", rate(A, "EI90"), rename(NEW, "Newer"));
   const { revision } = await merged("work");
   await site.must("boss", "POST", "/branches/other/update");
+  await site.fork("later");
   await server.restart();
   expect(await site.blame(A, ["Name"])).toMatchObject({
     user: "ben",
@@ -157,7 +158,7 @@ test("blame follows merges and updates to who made each edit, after a restart to
     before: "A",
     branch: { name: "work", revision: 2 },
   });
-  for (const branch of ["main", "other"]) {
+  for (const branch of ["main", "other", "later"]) {
     const users = [
       [A, ["Name"]],
       [A, RATING],
@@ -243,5 +244,16 @@ describe("a proposed file", () => {
     await merged("week", { take: "main" });
     expect((await site.ask("ana", "GET", "/attachments/notes.txt")).bytes.toString()).toBe("Main's");
     expect(await nameOf(LONE)).toBe("File");
+  });
+
+  test("shows an element with a new GlobalId as one change, and keeps who added its data", async () => {
+    await site.edit("ben", "main", rate(LONE, "EI90"));
+    await propose(file((text) => text.replace(LONE, NEW)));
+    const { changes, matches, lost } = await site.review("week");
+    expect(matches).toMatchObject([{ from: LONE, to: NEW }]);
+    expect(changes.filter(({ type }) => type === "IfcWall")).toMatchObject([{ key: NEW, changeAction: "MODIFIED" }]);
+    expect(lost).toEqual([]);
+    await merged("week");
+    expect(await site.blame(NEW, RATING)).toMatchObject({ user: "ben", value: "EI90" });
   });
 });

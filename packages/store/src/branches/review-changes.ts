@@ -6,7 +6,6 @@ import {
   HOSTING,
   isA,
   type KeyedGraph,
-  type ModelState,
   resolveKey,
   textOf,
   tiesOf,
@@ -24,13 +23,10 @@ export function* reviewedChanges(
   const ids = new Set(writes.map(({ id }) => id));
   const edited = (): Iterable<number> => ids;
   const changes: ReviewedChange[] = [];
-  yield* eachInSteps(
-    yield* diffStates({ graph: before, edited } as ModelState, { graph: after, edited } as ModelState),
-    (difference) => {
-      const graph = difference.changeAction === "DELETED" ? before : after;
-      changes.push({ ...difference, storey: storeyOf(graph, resolveKey(graph, difference.key)) });
-    },
-  );
+  yield* eachInSteps(yield* diffStates({ graph: before, edited }, { graph: after, edited }), (difference) => {
+    const graph = difference.changeAction === "DELETED" ? before : after;
+    changes.push({ ...difference, storey: storeyOf(graph, resolveKey(graph, difference.key)) });
+  });
   return changes.sort((a, b) => compare(a.type, b.type) || compare(a.storey ?? "", b.storey ?? ""));
 }
 

@@ -3,6 +3,7 @@ import { type Blame, type BlamedField, problemError } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
 import type { ModelHost } from "../models/model-host.ts";
 import { birthOf, EditTracer } from "./edit-tracer.ts";
+import { withInheritedMarks } from "./inherited-marks.ts";
 import { entityTerm } from "./terms.ts";
 
 /**
@@ -10,7 +11,8 @@ import { entityTerm } from "./terms.ts";
  * `host` loads the branch. Without one, a merged edit is put down to the merge.
  */
 export async function blameEntity(model: LiveModel, text: string, host?: ModelHost): Promise<Blame> {
-  const { state, index } = model;
+  const { index } = model;
+  const state = await withInheritedMarks(model, text);
   const { revision } = state;
   const entity = state.entity(text);
   if (!entity) {
