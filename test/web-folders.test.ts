@@ -22,6 +22,8 @@ const LAYERS = [
   ["attachments"],
   ["inspector", "models"],
   ["connection", "table", "project"],
+  ["branches"],
+  ["review"],
   ["workspace-page"],
 ];
 

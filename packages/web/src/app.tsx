@@ -24,7 +24,7 @@ import { WorkspacePage } from "./workspace-page/workspace-page.tsx";
 import "./app/app.css";
 
 function titleOf(here: Route): string {
-  if (here.page === "model") return here.model;
+  if (here.page === "model") return [here.review ?? here.branch, here.model].filter(Boolean).join(" · ");
   if (here.page === "account") return accountTexts("account");
   if (here.page === "project") return here.project;
   return here.page === "projects" ? projectTexts("projects") : t(here.page);
@@ -66,7 +66,9 @@ function Page(): JSX.Element {
     );
   }
   if (here.page === "model") {
-    return <WorkspacePage key={`${signedIn.token} ${here.model}`} session={signedIn} model={here.model} />;
+    return (
+      <WorkspacePage key={JSON.stringify([signedIn.token, here.model, here.branch])} session={signedIn} place={here} />
+    );
   }
   return (
     <>

@@ -3,6 +3,7 @@ import { type Problem, ProblemError, problemError } from "#protocol";
 import { type Activity, track } from "../activity/activities.ts";
 import { kindOfRequest } from "../activity/request-kind.ts";
 import { renewIfExpired } from "../provider/session.ts";
+import { route } from "./route.ts";
 import { SERVER, session, sessionEnd } from "./session.ts";
 import { t } from "./texts.ts";
 
@@ -30,13 +31,28 @@ export function modelPath(model: string): string {
   return `/v1/models/${encodeURIComponent(model)}`;
 }
 
-/** `path` is whole, as "/v1/models" is. Every failure but an abort is a `ProblemError`. */
+/** The routes of a model that are the same on all its branches. */
+const MODEL_WIDE = /^\/(branches|policy|webhooks)(\/|$)/;
+
+function openBranchFor(path: string): string | undefined {
+  const here = route.peek();
+  if (here.page !== "model") return undefined;
+  const root = modelPath(here.model);
+  return path.startsWith(`${root}/`) && !MODEL_WIDE.test(path.slice(root.length)) ? here.branch : undefined;
+}
+
+/**
+ * `path` is whole, as "/v1/models" is. Every failure but an abort is a `ProblemError`.
+ * A request below the open model goes to the open branch, unless its query has the key `branch`. Whatever writes must
+ * give that key, since the user may have gone to another branch by the time that it is sent.
+ */
 export async function request(method: string, path: string, sending: Sending = {}): Promise<Response> {
   const { query = {}, body, signal, token = session.peek()?.token } = sending;
   if (token === undefined) throw problemError("unauthorized", t("signedOut"));
   const ended = sending.token === undefined ? sessionEnd() : undefined;
   const url = new URL(SERVER + path);
-  for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, String(value));
+  for (const [name, value] of Object.entries({ branch: openBranchFor(path), ...query }))
+    if (value !== undefined) url.searchParams.set(name, String(value));
   const isRaw = body instanceof Blob || body instanceof ArrayBuffer || body instanceof Uint8Array;
   const headers: Record<string, string> = token === NO_TOKEN ? {} : { authorization: `Bearer ${token}` };
   if (body !== undefined) headers["content-type"] = isRaw ? "application/octet-stream" : "application/json";

@@ -1,4 +1,14 @@
 import { type Signal, signal } from "@preact/signals";
+import { MAIN } from "#protocol";
+
+/** Without any of these, the model itself is open in the editor. */
+export interface ModelView {
+  /** The branch that is open in the editor. */
+  readonly branch?: string;
+  /** The branch that is being reviewed. */
+  readonly review?: string;
+  readonly view?: "branches";
+}
 
 export type Route =
   | { readonly page: "models" }
@@ -6,7 +16,7 @@ export type Route =
   | { readonly page: "account" }
   | { readonly page: "project"; readonly project: string; readonly tab?: string }
   | { readonly page: "admin"; readonly query: URLSearchParams }
-  | { readonly page: "model"; readonly model: string };
+  | ({ readonly page: "model"; readonly model: string } & ModelView);
 
 function read(): Route {
   const admin = /^#\/admin(?:\?(.*))?$/.exec(location.hash);
@@ -15,8 +25,11 @@ function read(): Route {
   if (location.hash === "#/projects") return { page: "projects" };
   const [, project, tab] = /^#\/projects\/([^?]+)(?:\?tab=(\w+))?$/.exec(location.hash) ?? [];
   if (project !== undefined) return { page: "project", project: decoded(project), tab };
-  const name = /^#\/models\/(.+)$/.exec(location.hash)?.[1];
-  return name === undefined ? { page: "models" } : { page: "model", model: decoded(name) };
+  const [, name, kind, value] = /^#\/models\/(.+?)(?:\?(branch|review|view)=(.+))?$/.exec(location.hash) ?? [];
+  if (name === undefined) return { page: "models" };
+  const model = { page: "model", model: decoded(name) } as const;
+  if (kind === "view") return { ...model, view: "branches" };
+  return kind === undefined || decoded(value) === MAIN ? model : { ...model, [kind]: decoded(value) };
 }
 
 function decoded(name: string): string {
@@ -43,6 +56,7 @@ export function projectRoute(project: string, tab?: string): string {
   return `/projects/${encodeURIComponent(project)}${tab ? `?tab=${tab}` : ""}`;
 }
 
-export function modelRoute(model: string): string {
-  return `/models/${encodeURIComponent(model)}`;
+export function modelRoute(model: string, { branch, review, view }: ModelView = {}): string {
+  const [kind, value] = Object.entries({ branch, review, view }).find(([, given]) => given !== undefined) ?? [];
+  return `/models/${encodeURIComponent(model)}${value === undefined ? "" : `?${kind}=${encodeURIComponent(value)}`}`;
 }

@@ -93,7 +93,10 @@ export class Uploads {
   /** Not through the SDK, so that the browser streams a large file from its disk. */
   private put({ file, entity }: Upload, name: string, choice?: Choice): Promise<Commit | undefined> {
     const path = `${modelPath(this.workspace.model)}/attachments/${encodeURIComponent(name)}`;
-    return api("PUT", path, { query: { entity, ...(choice && { [choice]: true }) }, body: file });
+    return api("PUT", path, {
+      query: { branch: this.workspace.branch, entity, ...(choice && { [choice]: true }) },
+      body: file,
+    });
   }
 
   private ask(holder: Attachment): Promise<Choice> {

@@ -10,11 +10,12 @@ import { type NameOf, pathText, valueText } from "./value-text.ts";
 import "./changes.css";
 
 const ACTIONS: readonly ChangeAction[] = ["ADDED", "MODIFIED", "DELETED"];
-const SIGNS = { ADDED: "+", MODIFIED: "~", DELETED: "−" };
+export const SIGNS = { ADDED: "+", MODIFIED: "~", DELETED: "−" };
 
 type AnyChange = Change | Difference;
 
-const follows = ({ type }: AnyChange): boolean => /^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type);
+export const follows = ({ type }: { readonly type: string }): boolean =>
+  /^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type);
 
 /** Relationships and property sets mostly follow from what was done to an object. They count where there is none. */
 export function mainChanges(changes: readonly AnyChange[]): readonly AnyChange[] {
@@ -110,7 +111,7 @@ function OneChange({ change, nameOf, onPick }: Omit<ChangesProps, "changes"> & {
 const membersText = (members: JsonValue[], nameOf?: NameOf): string =>
   valueText(members.length === 1 ? members[0] : members, nameOf);
 
-function FieldChange({ field, nameOf }: { field: Field; nameOf?: NameOf }): JSX.Element {
+export function FieldChange({ field, nameOf }: { field: Field; nameOf?: NameOf }): JSX.Element {
   const isSet = "added" in field;
   return (
     <p>

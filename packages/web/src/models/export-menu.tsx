@@ -8,16 +8,24 @@ import { toast } from "../ui/toast.tsx";
 import { FORMATS } from "./formats.ts";
 import { t } from "./texts.ts";
 
-export function ExportMenu({ model, iconOnly }: { readonly model: string; readonly iconOnly?: boolean }): JSX.Element {
+interface Props {
+  readonly model: string;
+  readonly branch?: string;
+  readonly iconOnly?: boolean;
+}
+
+export function ExportMenu({ model, branch, iconOnly }: Props): JSX.Element {
   const [isBusy, setBusy] = useState(false);
   const items = FORMATS.map(({ format, extension }) => ({
     label: `${t(format)} (${extension})`,
     disabled: isBusy,
     async onSelect(): Promise<void> {
       setBusy(true);
-      await download(`${modelPath(model)}/export`, { format }, model + extension).catch((error: unknown) =>
-        toast(messageOf(error), "error"),
-      );
+      await download(
+        `${modelPath(model)}/export`,
+        { format, branch },
+        (branch ? `${model}-${branch}` : model) + extension,
+      ).catch((error: unknown) => toast(messageOf(error), "error"));
       setBusy(false);
     },
   }));

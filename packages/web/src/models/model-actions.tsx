@@ -21,7 +21,7 @@ const isModel = ({ name }: File): boolean => FILE_ENDINGS.some((ending) => name.
 
 export function ModelActions(): JSX.Element {
   const workspace = useWorkspace();
-  const { model, project, rights, canEdit, outline } = workspace;
+  const { model, branch, project, rights, canEdit, outline } = workspace;
   const [file, setFile] = useState<File>();
   const [isInviting, setInviting] = useState(false);
   const take = (files: File[]): void => (files.length > 1 ? toast(t("oneFile"), "error") : setFile(files[0]));
@@ -60,7 +60,7 @@ export function ModelActions(): JSX.Element {
           {t("push")}
         </Button>
       )}
-      <ExportMenu model={model} />
+      <ExportMenu model={model} branch={branch} />
       {rights.isAdmin && (
         <Button variant="quiet" icon={UserPlus} onClick={invite}>
           {t("invite")}
@@ -74,6 +74,7 @@ export function ModelActions(): JSX.Element {
       {file && (
         <PushDialog
           model={model}
+          branch={branch}
           file={file}
           nameOf={(key) => outline.get(key)?.name}
           onClose={() => setFile(undefined)}

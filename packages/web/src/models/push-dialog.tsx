@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { PushedCommit, PushReport } from "#protocol";
+import { go, modelRoute } from "../app/route.ts";
 import { Changes, Conflicts, NewErrors, Tally } from "../history/changes.tsx";
 import { PresentLengthUnit } from "../history/length-unit.tsx";
 import type { NameOf } from "../history/value-text.ts";
@@ -10,6 +11,7 @@ import { Choice, FormDialog, Refusal, TextField } from "../ui/form-dialog.tsx";
 import { messageOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import { ProgressBar } from "./progress-bar.tsx";
+import { ProposeFields } from "./propose-fields.tsx";
 import { type Preview, Push, toSettle } from "./push.ts";
 import { Remarks } from "./push-remarks.tsx";
 import { baseText, TermsFields, useTypedTerms } from "./push-terms.tsx";
@@ -19,6 +21,8 @@ import "./push-dialog.css";
 
 interface Props {
   readonly model: string;
+  /** The branch that it is pushed to. */
+  readonly branch?: string;
   readonly file: File;
   /** What was typed before the dialog opened. */
   readonly source?: string;
@@ -30,10 +34,10 @@ interface Props {
 const headlineOf = (outcome: PushedCommit | PushReport): string =>
   "revision" in outcome ? t("pushed", { n: outcome.revision }) : t("nothingDiffers");
 
-export function PushDialog({ model, file, source = "", encoding = "", nameOf, onClose }: Props): JSX.Element {
+export function PushDialog({ model, branch, file, source = "", encoding = "", nameOf, onClose }: Props): JSX.Element {
   const { push, closed } = useMemo(
-    () => ({ push: new Push(model, file), closed: new AbortController() }),
-    [model, file],
+    () => ({ push: new Push(model, file, branch), closed: new AbortController() }),
+    [model, branch, file],
   );
   const typed = useTypedTerms(push, { source, encoding });
   useEffect(() => {
@@ -47,6 +51,7 @@ export function PushDialog({ model, file, source = "", encoding = "", nameOf, on
   // Each consent is to what one preview asked, and lapses when that changes.
   const [errorsAcceptedFor, acceptErrorsFor] = useState<string>();
   const [deletionAllowedFor, allowDeletionFor] = useState<string>();
+  const [isProposing, setProposing] = useState(false);
   const [isLanding, setLanding] = useState(false);
   const [landed, setLanded] = useState<PushedCommit | PushReport>();
 
@@ -63,7 +68,7 @@ export function PushDialog({ model, file, source = "", encoding = "", nameOf, on
     const isSettled =
       // A file without changes still becomes the base of its source's next.
       (shown.changes.length > 0 || shown.conflicts.length > 0 || shown.attachments || terms.source !== undefined) &&
-      (shown.conflicts.length === 0 || terms.prefer !== undefined) &&
+      (shown.conflicts.length === 0 || terms.prefer !== undefined || terms.propose !== undefined) &&
       (shown.errors.length === 0 || acceptErrors) &&
       (!shown.massDelete || allowMassDelete);
     return isSettled ? { acceptErrors, allowMassDelete } : undefined;
@@ -78,10 +83,19 @@ export function PushDialog({ model, file, source = "", encoding = "", nameOf, on
     const consent = closed.signal.aborted || isOvertaken ? undefined : consentTo(push.preview.value);
     const outcome = consent && (await push.land({ ...consent, message: message.trim() }));
     setLanding(false);
+    const proposal = push.terms.value.propose && outcome?.branch;
+    if (proposal) return showProposal(proposal);
     if (outcome) toast(headlineOf(outcome), "success");
     if (closed.signal.aborted) tellAfterClose(outcome);
     else if (outcome?.unapplied || outcome?.skippedAttachments) setLanded(outcome);
     else if (outcome) onClose();
+  }
+
+  function showProposal(name: string): void {
+    toast(pushText("proposed", { name }), "success");
+    if (closed.signal.aborted) return;
+    onClose();
+    go(modelRoute(model, { review: name }));
   }
 
   function tellAfterClose(outcome: PushedCommit | PushReport | undefined): void {
@@ -112,17 +126,38 @@ export function PushDialog({ model, file, source = "", encoding = "", nameOf, on
   return (
     <FormDialog
       wide
-      title={t("pushTitle", { file: file.name, model })}
-      action={t("push")}
-      disabled={!mayPush}
+      title={
+        isProposing
+          ? pushText("proposeTitle", { file: file.name, model })
+          : t("pushTitle", { file: file.name, model: branch ? `${model} (${branch})` : model })
+      }
+      action={isProposing ? pushText("propose") : t("push")}
+      disabled={!mayPush || (isProposing && !typed.texts.propose.trim())}
       isPastCancel={push.isPastCancel}
       onSubmit={land}
       onClose={onClose}
     >
       <fieldset class="push-form" disabled={isLanding}>
+        {branch === undefined && (
+          <ProposeFields
+            model={model}
+            fileName={file.name}
+            push={push}
+            typed={typed}
+            isProposing={isProposing}
+            onChange={setProposing}
+          />
+        )}
         <TermsFields model={model} push={push} typed={typed} />
         {preview && push.overtaken.value && <Refusal error={t("overtaken")} />}
-        {preview && preview.conflicts.length > 0 && <ConflictQuestion push={push} preview={preview} nameOf={nameOf} />}
+        {preview &&
+          preview.conflicts.length > 0 &&
+          (isProposing ? (
+            <p class="form-question">{pushText("laterConflicts", { n: preview.conflicts.length })}</p>
+          ) : (
+            <ConflictQuestion push={push} preview={preview} nameOf={nameOf} />
+          ))}
+        {preview && <Settled preview={preview} nameOf={nameOf} />}
         {preview?.massDelete && (
           <section class="form-question" aria-label={t("massDelete")}>
             <h3>{t("massDelete")}</h3>
@@ -198,6 +233,35 @@ function ConflictQuestion({ push, preview, nameOf }: PreviewProps & { readonly p
         ))}
       </div>
     </section>
+  );
+}
+
+/** What needs no answer from the user: the conflicts that have an owner, and the elements that were recognised. */
+function Settled({ preview: { settled = [], matches = [] }, nameOf }: PreviewProps): JSX.Element {
+  const names = new Map(settled.map(({ key, name }) => [key, name]));
+  const matched = matches.filter(({ doubt }) => doubt === undefined).length;
+  return (
+    <>
+      {matched > 0 && <p>{pushText("matched", { n: matched })}</p>}
+      {settled.length > 0 && (
+        <details>
+          <summary>
+            {pushText("settled")} <span class="badge">{settled.length}</span>
+          </summary>
+          <div class="form-scroll">
+            {(["model", "file"] as const).map((owner) => (
+              <Conflicts
+                key={owner}
+                conflicts={settled.filter((each) => each.owner === owner)}
+                yours={t("inFile")}
+                winner={owner === "file" ? "yours" : "theirs"}
+                nameOf={(key) => names.get(key) ?? nameOf?.(key)}
+              />
+            ))}
+          </div>
+        </details>
+      )}
+    </>
   );
 }
 

@@ -8,7 +8,7 @@ import type { Push, Terms } from "./push.ts";
 import { t as pushText } from "./push-texts.ts";
 import { t } from "./texts.ts";
 
-type Texts = Readonly<Record<"source" | "encoding" | "base", string>>;
+type Texts = Readonly<Record<"source" | "encoding" | "base" | "propose", string>>;
 
 export interface TypedTerms {
   readonly texts: Texts;
@@ -21,13 +21,13 @@ export interface TypedTerms {
 
 export const baseText = (base: string): string => (/^\d+$/.test(base) ? t("revision", { n: base }) : t("earlierFile"));
 
-export function useTypedTerms(push: Push, first: Omit<Texts, "base">): TypedTerms {
-  const [texts, setTexts] = useState<Texts>({ ...first, base: "" });
+export function useTypedTerms(push: Push, first: Omit<Texts, "base" | "propose">): TypedTerms {
+  const [texts, setTexts] = useState<Texts>({ ...first, base: "", propose: "" });
   const latest = useRef(texts);
   const taken = useRef(texts);
   const awaited = useRef<Terms | undefined>(undefined);
   const isNew = (name: keyof Texts): boolean => latest.current[name].trim() !== taken.current[name].trim();
-  const hasNew = (): boolean => isNew("source") || isNew("encoding") || isNew("base");
+  const hasNew = (): boolean => isNew("source") || isNew("encoding") || isNew("base") || isNew("propose");
   return {
     texts,
     isPending: hasNew() || (awaited.current === push.terms.value && push.progress.value !== undefined),
@@ -37,14 +37,14 @@ export function useTypedTerms(push: Push, first: Omit<Texts, "base">): TypedTerm
     },
     take() {
       if (!hasNew()) return;
-      const [source, encoding, typedBase] = (["source", "encoding", "base"] as const).map(
+      const [source, encoding, typedBase, propose] = (["source", "encoding", "base", "propose"] as const).map(
         (name) => latest.current[name].trim() || undefined,
       );
-      const { base: chosen, packageModel } = push.terms.value;
+      const { base: chosen, packageModel, match } = push.terms.value;
       // A base that was picked from the list answered a question about the source of that time.
       const base = isNew("base") || isNew("source") ? typedBase : chosen;
       taken.current = latest.current;
-      awaited.current = { source, encoding, base, packageModel };
+      awaited.current = { source, encoding, base, packageModel, propose, match };
       push.rehearse(awaited.current);
     },
   };
@@ -137,6 +137,13 @@ export function TermsFields({ model, push, typed }: Props): JSX.Element {
         <div class="form-stack">
           {field("base", t("otherBase"))}
           {field("encoding", pushText("encoding"), pushText("encodingHint"))}
+          {terms.propose === undefined && (
+            <Choice
+              label={pushText("match")}
+              checked={terms.match ?? false}
+              onChange={(on) => push.rehearse({ ...terms, match: on || undefined, prefer: undefined })}
+            />
+          )}
         </div>
       </details>
     </>

@@ -14,7 +14,7 @@ import { api, modelPath } from "../app/api.ts";
 import { isSent, type Progress, upload } from "./upload.ts";
 
 /** What the outcome depends on. */
-export type Terms = Pick<PushQuery, "source" | "base" | "prefer" | "encoding" | "packageModel">;
+export type Terms = Pick<PushQuery, "source" | "base" | "prefer" | "encoding" | "packageModel" | "propose" | "match">;
 type Consent = Pick<PushQuery, "acceptErrors" | "allowMassDelete" | "message">;
 
 export interface Preview extends PushReport {
@@ -45,6 +45,7 @@ export class Push {
   constructor(
     private readonly model: string,
     private readonly file: File,
+    private readonly branch?: string,
   ) {}
 
   /** The server has the file, and will land it whatever the page does. */
@@ -58,7 +59,7 @@ export class Push {
 
   rehearse(terms: Terms): void {
     const before = this.terms.value;
-    const isSameBase = (["source", "base", "encoding", "packageModel"] as const).every(
+    const isSameBase = (["source", "base", "encoding", "packageModel", "propose", "match"] as const).every(
       (name) => terms[name] === before[name],
     );
     if (terms.source !== before.source) this.choices.value = [];
@@ -112,7 +113,7 @@ export class Push {
   }
 
   private async revision(): Promise<number | null> {
-    return (await api<ModelSummary>("GET", modelPath(this.model))).revision;
+    return (await api<ModelSummary>("GET", modelPath(this.model), { query: { branch: this.branch } })).revision;
   }
 
   private send<Result>(query: PushQuery, stop: AbortSignal): Promise<Result> {
@@ -121,7 +122,7 @@ export class Push {
     };
     return upload("POST", `${modelPath(this.model)}/pushes`, this.file, {
       kind: "push",
-      query,
+      query: { ...query, branch: this.branch },
       onProgress,
       signal: stop,
     });

@@ -11,6 +11,7 @@ import {
   type RetryOptions,
 } from "#client";
 import type { EditDatabase, StoredEdit } from "./edit-database.ts";
+import { editsOfEndedBranches } from "./ended-branches.ts";
 import { holdSession, whenAbandoned } from "./session-locks.ts";
 import { editsOf, groupRows, keyOf, type RefusedRow, subjectOf, type UnsavedEdit } from "./unsaved-edit.ts";
 
@@ -107,11 +108,18 @@ export class Outbox implements EditStorage {
   /** Keeps what the user typed and the editor did not send: a value that cannot be read, or words after a refusal. */
   keepUnsent(edit: Omit<KeptEdit["edit"], "id" | "base">, refusal: Problem, session = this.ownSession): void {
     if (!this.client) return;
-    const { modelId, user, revision } = this.client;
+    const { modelId, branchId, user, revision } = this.client;
     // A time sorts after all that a client has numbered, such as keystrokes that are still on their way back.
     this.lastUnsent = Math.max(Date.now(), this.lastUnsent + 1);
     const whole = { base: revision, ...edit, id: `unsent-${crypto.getRandomValues(new Uint32Array(2)).join("-")}` };
-    const kept = { version: 1, modelId, user, session, sequence: this.lastUnsent, edit: whole };
+    const kept = {
+      ...(branchId === undefined ? { version: 1 } : { version: 3, branchId }),
+      modelId,
+      user,
+      session,
+      sequence: this.lastUnsent,
+      edit: whole,
+    };
     this.add({ kept, refusal, name: this.nameIn(whole) }, true);
   }
 
@@ -197,6 +205,10 @@ export class Outbox implements EditStorage {
   }
 
   private async stored(): Promise<StoredEdit[]> {
+    return (await this.storedOnAnyBranch()).filter(({ kept }) => kept.branchId === this.client?.branchId);
+  }
+
+  private async storedOnAnyBranch(): Promise<StoredEdit[]> {
     const { client, database } = this;
     const all = client && (await database?.getAllFromIndex("edits", "owner", [client.modelId, client.user]));
     return (all ?? []).sort((a, b) => a.kept.sequence - b.kept.sequence);
@@ -213,6 +225,10 @@ export class Outbox implements EditStorage {
   }
 
   private async sendAbandoned(): Promise<void> {
+    if (this.client?.branchId === undefined) {
+      const left = await editsOfEndedBranches(this.options.model, await this.storedOnAnyBranch());
+      if (left.length > 0) this.write(left, [], true);
+    }
     await this.readRefused();
     const stored = await this.stored();
     const sessions = new Set(stored.flatMap(({ kept, refusal }) => (refusal ? [] : kept.session)));

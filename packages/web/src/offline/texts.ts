@@ -1,6 +1,10 @@
 import { defineTexts } from "../i18n/language.ts";
 
 export const t = defineTexts({
+  branchEnded: [
+    "It was made on the branch “{name}”, which has ended. Sending it again puts it in the model.",
+    "此修改是在已结束的分支“{name}”上做出的。重新发送会将其写入模型。",
+  ],
   online: ["Live", "已连接"],
   saving: ["Saving", "正在保存"],
   offline: ["Offline", "离线"],

@@ -10,31 +10,35 @@ export interface GrantDraft {
   readonly models?: readonly string[];
   readonly where: string;
   readonly fields: string;
+  readonly direct?: boolean;
 }
 
-export const draftOf = ({ models, where = "", fields }: Grant): GrantDraft => ({
+export const draftOf = ({ models, where = "", fields, direct }: Grant): GrantDraft => ({
   models,
   where,
   fields: fields?.join("; ") ?? "",
+  direct,
 });
 
 export const pathsIn = (text: string): string[] => text.split(";").flatMap((path) => path.trim() || []);
 
-export function grantOf({ models, where, fields }: GrantDraft): Grant {
+export function grantOf({ models, where, fields, direct }: GrantDraft): Grant {
   const paths = pathsIn(fields);
   return {
     models: models && [...models],
     where: where.trim() || undefined,
     fields: paths.length > 0 ? paths : undefined,
+    direct: direct || undefined,
   };
 }
 
 export function wordsFor(grants: readonly Grant[]): string {
-  const one = ({ models, where, fields }: Grant): string =>
+  const one = ({ models, where, fields, direct }: Grant): string =>
     [
       fields?.join(", ") ?? t("everything"),
       where && t("ofElements", { where }),
       models && t("inModels", { models: models.join(", ") }),
+      direct && t("withoutReview"),
     ]
       .filter(Boolean)
       .join(" ");
@@ -92,6 +96,7 @@ export function GrantFields({ models, drafts, onChange }: Props): JSX.Element {
               value={draft.fields}
               onInput={(fields) => change({ fields })}
             />
+            <Choice label={t("direct")} checked={draft.direct ?? false} onChange={(direct) => change({ direct })} />
             <Button variant="quiet" onClick={() => onChange(drafts.filter((each) => each !== draft))}>
               {t("removeGrant")}
             </Button>

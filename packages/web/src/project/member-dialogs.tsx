@@ -20,7 +20,9 @@ export function MemberDialog({ old, models, onSubmit, onClose }: Props<Member>):
   const [drafts, setDrafts] = useState<readonly GrantDraft[]>(old?.write?.map(draftOf) ?? []);
   // An empty list of grants allows nothing, and saving another change must not turn it into everything.
   const hasGrants = drafts.length > 0 || old?.write?.length === 0;
-  const write = role === "editor" && hasGrants ? drafts.map(grantOf) : undefined;
+  const [isDirect, setDirect] = useState(old?.role === "manager" && (old.write?.some(({ direct }) => direct) ?? false));
+  const managerGrants = role === "manager" && isDirect ? [{ direct: true }] : undefined;
+  const write = role === "editor" && hasGrants ? drafts.map(grantOf) : managerGrants;
   return (
     <FormDialog
       title={old ? t("edit", { name: old.user }) : t("invite")}
@@ -44,6 +46,7 @@ export function MemberDialog({ old, models, onSubmit, onClose }: Props<Member>):
           />
         ))}
       </fieldset>
+      {role === "manager" && <Choice label={t("direct")} checked={isDirect} onChange={setDirect} />}
       {role === "editor" && !hasGrants && <p class="form-hint">{t("withoutGrants")}</p>}
       {role === "editor" && <GrantFields models={models} drafts={drafts} onChange={setDrafts} />}
     </FormDialog>

@@ -47,6 +47,8 @@ export const t = defineTexts({
   edit: ["Edit {name}", "编辑{name}"],
   remove: ["Remove {name}", "移除{name}"],
   removeQuestion: ["Remove {name} from the project?", "将{name}移出项目？"],
+  direct: ["Also without review, where a model asks for approvals", "即使模型要求批准，也可不经评审直接修改"],
+  withoutReview: ["(also without review)", "（可不经评审）"],
   grant: ["Grant {n}", "授权 {n}"],
   addGrant: ["Add a grant", "添加授权"],
   removeGrant: ["Remove this grant", "移除此授权"],

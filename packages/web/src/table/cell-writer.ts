@@ -125,7 +125,10 @@ export class CellWriter {
     const path = `${modelPath(this.workspace.model)}/cell-edits`;
     let isStalled = false;
     try {
-      const edits = await api<CellEdits>("POST", path, { body: { units: batch.units, cells } });
+      const edits = await api<CellEdits>("POST", path, {
+        query: { branch: this.workspace.branch },
+        body: { units: batch.units, cells },
+      });
       if (!this.isClosed && this.batches.peek().includes(batch)) this.commit(batch, edits);
     } catch (error) {
       isStalled = error instanceof ProblemError && error.problem.code === "unavailable";

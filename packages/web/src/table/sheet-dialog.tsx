@@ -89,7 +89,8 @@ function TermsFields(props: { terms: Terms; isText: boolean; onChange: (terms: T
 }
 
 export function SheetDialog({ file, onClose }: { readonly file: File; readonly onClose: () => void }): JSX.Element {
-  const path = `${modelPath(useWorkspace().model)}/sheets`;
+  const { model, branch } = useWorkspace();
+  const path = `${modelPath(model)}/sheets`;
   const title = t("title", { file: file.name });
   const isText = !/\.xlsx$/i.test(file.name);
   const [terms, setTerms] = useState<Terms>({});
@@ -109,7 +110,7 @@ export function SheetDialog({ file, onClose }: { readonly file: File; readonly o
   }, [file, tries, terms.base, terms.decimal, terms.encoding]);
 
   async function land(): Promise<void> {
-    const query = { ...terms, skip: report && report.cells.length > 0 };
+    const query = { ...terms, branch, skip: report && report.cells.length > 0 };
     const answer = await api<SheetCommit | SheetReport>("POST", path, { query, body: file }).catch((error: unknown) => {
       // A colleague has changed one of the cells since the preview.
       if (error instanceof ProblemError && error.problem.cells) setTries(tries + 1);

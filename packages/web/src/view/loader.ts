@@ -1,11 +1,19 @@
 import { signal } from "@preact/signals";
 import { MAX_SHAPE_KEYS, type Shapes, type ShapesRequest, type StoreyLevel } from "#protocol";
-import { api, modelPath } from "../app/api.ts";
+import { track } from "../activity/activities.ts";
+import { api, modelPath, type Query, request } from "../app/api.ts";
 import type { Comparison, Workspace } from "../workspace/workspace.ts";
 import type { Layer } from "./layer.ts";
 import { Mesher } from "./mesher.ts";
 import { reshapedBy } from "./reshaped.ts";
 import type { Stage } from "./stage.ts";
+
+function exported(model: string, query: Query): Promise<Uint8Array> {
+  return track(
+    "export",
+    async () => new Uint8Array(await (await request("GET", `${modelPath(model)}/export`, { query })).arrayBuffer()),
+  );
+}
 
 /** Keeps the stage's layers in step with the model and the comparison, fetching only what changed. */
 export class Loader {
@@ -98,27 +106,33 @@ export class Loader {
         (action === "DELETED") === deleted ? [key] : [],
       );
       const at = deleted ? comparison.from : comparison.to;
-      while (keys.length > 0) await this.draw(this.stage.compared, { at, keys: keys.splice(0, MAX_SHAPE_KEYS) }, []);
+      const query =
+        deleted || comparison.review?.side === "before"
+          ? {}
+          : comparison.review && { branch: comparison.review.branch };
+      while (keys.length > 0)
+        await this.draw(this.stage.compared, { at, keys: keys.splice(0, MAX_SHAPE_KEYS) }, [], query);
     }
     this.compared = comparison;
   }
 
   /** Those of `expected` that the answer lacks have no body any more. */
-  private async draw(layer: Layer, request: ShapesRequest, expected: readonly string[]): Promise<void> {
-    const { client, model } = this.workspace;
+  private async draw(layer: Layer, body: ShapesRequest, expected: readonly string[], query?: Query): Promise<void> {
+    const { model } = this.workspace;
     const path = `${modelPath(model)}/shapes`;
-    const { revision, products, storeys, file } = await api<Shapes>("POST", path, { body: request });
+    const { revision, products, storeys, file } = await api<Shapes>("POST", path, { body, query });
     const present = new Set(products.map(({ key }) => key));
     for (const key of expected) if (!present.has(key)) layer.remove(key);
     if (products.length > 0) {
-      const bytes = file === undefined ? await client.export({ at: revision }) : new TextEncoder().encode(file);
+      const bytes =
+        file === undefined ? await exported(model, { ...query, at: revision }) : new TextEncoder().encode(file);
       const begun = performance.now();
       let shownAfter = 0;
       let done = 0;
       const failed = await this.mesher.mesh(bytes, products, (batch) => {
         layer.add(batch);
         done += batch.pieces.length;
-        if (!request.keys) this.progress.value = done / products.length;
+        if (!body.keys) this.progress.value = done / products.length;
         // Ever more rarely, or a slow graphics card spends the whole wait drawing what it has so far.
         const elapsed = performance.now() - begun;
         if (elapsed < shownAfter * 2) return;

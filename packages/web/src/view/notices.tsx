@@ -32,7 +32,7 @@ export function Notices({ viewer: { loader, stage } }: { viewer: Viewer }): JSX.
           <Button onClick={() => loader.catchUp()}>{t("retry")}</Button>
         </p>
       )}
-      {comparison && (
+      {comparison && !comparison.review && (
         <p class="view-card view-comparison">
           {t("comparing", { from: comparison.from, to: comparison.to })}
           {(["ADDED", "MODIFIED", "DELETED"] as const).map((action) => (

@@ -51,6 +51,7 @@ export function paint(workspace: Workspace, stage: Stage, shown: Shown): void {
     const wholes = kind === "element" && (marks.size > 0 || colours) ? lineOf(workspace, key, true) : [key];
     const mark = wholes.map((at) => marks.get(at)).find(Boolean);
     const action = compared ? changes?.get(key) : undefined;
+    if (action === "DELETED" && workspace.comparison.value?.review?.side === "after") return { bits: 0 };
     const tint = action ? actions[action] : (mark ?? wholes.map((at) => colours?.get(at)).find(Boolean));
     const drawn = wanted || (action && kind === "space");
     const bits =

@@ -15,11 +15,12 @@ const HOST_FIELDS = new Set<unknown>(["RelatingBuildingElement", "RelatingElemen
 
 /** The keys whose drawing a commit may have changed. The server knows what else depends on them. */
 export function reshapedBy({ changes }: Commit): string[] {
-  return changes.flatMap(({ key, type, changeAction, fields }) => {
+  return changes.flatMap(({ key, formerKey: old, type, changeAction, fields }) => {
     // Once an opening is deleted, only the commit remembers its host.
     if (FEATURE_TIES.has(type))
       return [key, ...fields.filter(({ path }) => HOST_FIELDS.has(path[0])).flatMap(formerKey)];
     if (/^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type)) return [];
+    if (old !== undefined) return [old, key];
     const matters =
       changeAction !== "MODIFIED" || key[0] === "#" || fields.some(({ path }) => SHAPE_FIELDS.has(path[0]));
     return matters ? [key] : [];

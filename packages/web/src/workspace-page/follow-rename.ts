@@ -1,6 +1,6 @@
 import type { Client } from "#client";
 import { misses } from "../app/api.ts";
-import { go, modelRoute } from "../app/route.ts";
+import { go, modelRoute, route } from "../app/route.ts";
 import { listModels } from "../models/use-models.ts";
 
 /**
@@ -15,6 +15,8 @@ export function followRename(client: Client, model: string): () => void {
     asking = true;
     const now = (await listModels().catch(() => [])).find(({ id }) => id === client.modelId);
     asking = false;
-    if (now && now.model !== model && client.state !== "closed") go(modelRoute(now.model), { replace: true });
+    const here = route.peek();
+    if (!now || now.model === model || client.state === "closed" || here.page !== "model") return;
+    go(modelRoute(now.model, here), { replace: true });
   });
 }

@@ -2,10 +2,9 @@ import { Table2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isNarrow } from "../app/narrow-screen.ts";
-import { projectRoute } from "../app/route.ts";
-import { session } from "../app/session.ts";
 import { TopBar } from "../app/top-bar.tsx";
 import { Attachments } from "../attachments/attachments.tsx";
+import { BranchBar } from "../branches/branch-bar.tsx";
 import { ConnectionStatus } from "../connection/connection.tsx";
 import { Findings } from "../findings/findings.tsx";
 import { History } from "../history/history.tsx";
@@ -21,6 +20,7 @@ import { Tabs } from "../ui/tabs.tsx";
 import { View } from "../view/view.tsx";
 import { panelRequest, showPanel } from "../workspace/panel-request.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { ModelTitle } from "./model-title.tsx";
 import { Pane } from "./pane.tsx";
 import { type PaneName, PaneSwitch, UnsavedCount } from "./pane-switch.tsx";
 import { TableDock } from "./table-dock.tsx";
@@ -81,7 +81,7 @@ function Revision(): JSX.Element {
 }
 
 export function Layout(): JSX.Element {
-  const { model, project, schema, canEdit } = useWorkspace();
+  const { schema, canEdit } = useWorkspace();
   const [front, setFront] = useState<PaneName>("tree");
   usePanelRequests(() => setFront("details"));
   // A phone fetches and meshes the geometry only if it is looked at.
@@ -106,20 +106,7 @@ export function Layout(): JSX.Element {
   return (
     <>
       <TopBar end={end}>
-        <span class="muted" aria-hidden="true">
-          /
-        </span>
-        {project !== undefined && !session.value?.model && (
-          <>
-            <a class="top-bar-project" href={`#${projectRoute(project)}`} title={t("openProject", { project })}>
-              {project}
-            </a>
-            <span class="muted" aria-hidden="true">
-              /
-            </span>
-          </>
-        )}
-        <h1>{model}</h1>
+        <ModelTitle />
         <span class="badge">{schema}</span>
         <Revision />
         <span class="top-bar-rule" />
@@ -131,6 +118,7 @@ export function Layout(): JSX.Element {
           </Button>
         )}
       </TopBar>
+      <BranchBar />
       <div class="workspace" data-front={front}>
         <Pane side="left" label={t("structure")} initialWidth={300}>
           <Boundary>

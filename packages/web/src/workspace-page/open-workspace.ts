@@ -15,7 +15,7 @@ export interface ModelFacts {
 
 export function openWorkspace(
   client: Client,
-  model: string,
+  { model, branch }: Pick<Workspace, "model" | "branch">,
   { archived, project }: ModelFacts,
   rights: Rights,
 ): Workspace {
@@ -39,6 +39,11 @@ export function openWorkspace(
       const keys = selection.peek();
       if (keys.length > 1 && keys.some((key) => deleted.has(key)))
         selection.value = keys.filter((key) => !deleted.has(key));
+      const moved = new Map(
+        commit.changes.flatMap(({ key, formerKey }) => (formerKey ? [[formerKey, key] as const] : [])),
+      );
+      if (selection.peek().some((key) => moved.has(key)))
+        selection.value = selection.peek().map((key) => moved.get(key) ?? key);
     }),
     client.on("state", (state) => {
       connection.value = state;
@@ -53,6 +58,7 @@ export function openWorkspace(
   ];
   return {
     model,
+    branch,
     schema: client.schema,
     client,
     project: project ?? undefined,

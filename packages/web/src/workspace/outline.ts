@@ -116,7 +116,7 @@ export function openOutline(client: Client, model: string): Outline {
 }
 
 /** The keys whose nodes a change may have altered. */
-function affected({ key, type, changeAction, fields }: Change, index: NodeIndex): string[] {
+function affected({ key, formerKey, type, changeAction, fields }: Change, index: NodeIndex): string[] {
   const withChildren = (parent: string): string[] => [parent, ...index.children(parent).map((child) => child.key)];
   if (PART_OF.test(type)) {
     return fields.flatMap((field) => {
@@ -127,6 +127,7 @@ function affected({ key, type, changeAction, fields }: Change, index: NodeIndex)
     });
   }
   if (/^Ifc(Rel[A-Z]|PropertySet|ElementQuantity)/.test(type) || key.startsWith("#")) return [];
+  if (formerKey !== undefined) return [key, ...withChildren(formerKey)];
   if (changeAction === "DELETED") return withChildren(key);
   const differs = index.nodes.get(key)?.type !== type || fields.some(({ path }) => SHOWN_FIELDS.has(path[0]));
   return differs || changeAction === "ADDED" ? [key] : [];

@@ -78,6 +78,11 @@ export class Rights {
     return this.role.value !== "viewer" && !this.isRemoved && this.grants.value?.length !== 0;
   }
 
+  /** Whether some changes need no review, whatever the model's policy asks. */
+  get writesDirectly(): boolean {
+    return !this.isMember || (this.grants.value?.some(({ direct }) => direct) ?? false);
+  }
+
   /** Whether a member may change less than everything. */
   get isLimited(): boolean {
     const isWhole = this.grants.value?.some(({ where, fields }) => !where && !fields) ?? true;

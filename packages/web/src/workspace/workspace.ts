@@ -9,11 +9,15 @@ export interface Comparison {
   readonly from: number;
   readonly to: number;
   readonly changes: ReadonlyMap<string, "ADDED" | "MODIFIED" | "DELETED">;
+  /** In a review: the branch that `to` is a revision of, and which side of it is shown. */
+  readonly review?: { readonly branch: string; readonly side: "before" | "both" | "after" };
 }
 
 /** What the panels of one open model share. */
 export interface Workspace {
   readonly model: string;
+  /** Absent on the model itself. */
+  readonly branch?: string;
   readonly schema: string;
   readonly client: Client;
   readonly project?: string;

@@ -1,0 +1,56 @@
+import type { JSX } from "preact";
+import { mainChanges } from "../history/changes.tsx";
+import { Tabs } from "../ui/tabs.tsx";
+import { ChangeList } from "./change-list.tsx";
+import { ConflictList } from "./conflict-list.tsx";
+import { ApprovalList, FindingList, LeftOutList, LostList } from "./lists.tsx";
+import { MatchList } from "./match-list.tsx";
+import { approvalsGiven, type PanelName } from "./status.tsx";
+import { t } from "./texts.ts";
+import type { Reviewing } from "./use-review.ts";
+
+const PANELS = {
+  changes: ChangeList,
+  conflicts: ConflictList,
+  lost: LostList,
+  matches: MatchList,
+  findings: FindingList,
+  approvals: ApprovalList,
+  leftOut: LeftOutList,
+};
+
+interface Props {
+  readonly reviewing: Reviewing;
+  readonly active: PanelName;
+  readonly onChange: (panel: PanelName) => void;
+}
+
+export function Panels({ reviewing, active, onChange }: Props): JSX.Element {
+  const { review, choices } = reviewing;
+  const { added, fixed } = review.findings;
+  const counts: Record<PanelName, number | string> = {
+    changes: mainChanges(review.changes).length,
+    conflicts: review.conflicts.length + review.settled.length,
+    lost: review.lost.length,
+    matches: review.matches.length,
+    findings: added.length + fixed.length,
+    approvals:
+      review.approvalsNeeded > 0 ? `${approvalsGiven(review)}/${review.approvalsNeeded}` : review.approvals.length,
+    leftOut: choices.value.leaveOut.length,
+  };
+  const names = (Object.keys(PANELS) as PanelName[]).filter((id) => id !== "leftOut" || counts[id] || id === active);
+  const tabs = names.map((id) => ({
+    id,
+    label: (
+      <>
+        {t(id)} {counts[id] !== 0 && <span class="badge">{counts[id]}</span>}
+      </>
+    ),
+  }));
+  const Panel = PANELS[active];
+  return (
+    <Tabs label={t("review")} tabs={tabs} active={active} onChange={onChange}>
+      <Panel reviewing={reviewing} />
+    </Tabs>
+  );
+}
