@@ -66,7 +66,8 @@ export function MergeDialog({ reviewing, onClose }: Props): JSX.Element {
   const { review, choices, path, isCurrent, refresh } = reviewing;
   const [revision] = useState(review.revisions.branch);
   const [message, setMessage] = useState("");
-  const consent = useConsent(review.refusals.filter(isAcceptable).flatMap(({ findings = [] }) => findings));
+  const errors = review.findings.added.filter(({ severity }) => severity === "error");
+  const consent = useConsent(review.refusals.filter(isAcceptable).flatMap(({ findings = errors }) => findings));
   const leftOut = choices.value.leaveOut.length;
   async function merge(): Promise<void> {
     const body = { ...choices.value, revision, acceptErrors: consent.isGiven, message: message.trim() || undefined };
