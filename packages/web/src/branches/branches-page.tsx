@@ -35,7 +35,9 @@ export function BranchesPage(): JSX.Element {
   );
   return (
     <div class="admin">
-      <a href={`#${modelRoute(model)}`}>{t("backToMain")}</a>
+      <a class="branches-back" href={`#${modelRoute(model)}`}>
+        {t("backToMain")}
+      </a>
       <Section title={t("allBranches")} hint={t("branchesHint")} actions={fork}>
         <Loaded reading={reading}>
           {(all) => (

@@ -49,5 +49,8 @@ export function matches(view: HistoryView, commit: Commit): boolean {
   const time = new Date(commit.time);
   const { entity, user = commit.user, fromTime = time, toTime = time } = filterOf(view);
   if (user.normalize() !== commit.user.normalize() || time < fromTime || time > toTime) return false;
-  return entity === undefined || commit.changes.some(({ key, globalId, formerKey }) => [key, globalId, formerKey].includes(entity));
+  return (
+    entity === undefined ||
+    commit.changes.some(({ key, globalId, formerKey }) => [key, globalId, formerKey].includes(entity))
+  );
 }

@@ -93,7 +93,9 @@ function OneConflict({ conflict, take, isFixed, reviewing: { choices, nameOf } }
       <ElementLink entity={key} name={name ?? nameOf(key)} type={type} />
       {isWhole && <p>{message}</p>}
       {isFixed && !isWhole && <p>{pathText(path)}</p>}
-      {!isWhole && base !== undefined && <p class="form-hint">{t("was", { value: valueText(base, nameOf) })}</p>}
+      {!isWhole && base !== undefined && base !== null && (
+        <p class="form-hint">{t("was", { value: valueText(base, nameOf) })}</p>
+      )}
       <LongList items={lost}>
         {({ path, after }) => (
           <p class="form-hint">
