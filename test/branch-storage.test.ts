@@ -96,7 +96,8 @@ test("a start sweeps an unfinished fork and the branches of a deleted model, and
   const { log } = site;
   const dying = await site.open(
     intercept(log, {
-      append: (stream, ...rest) => (stream === "control" ? Promise.reject(new Error("killed")) : log.append(stream, ...rest)),
+      append: (stream, ...rest) =>
+        stream === "control" ? Promise.reject(new Error("killed")) : log.append(stream, ...rest),
     }),
   );
   await expect(createBranch(dying, main.id, { name: "unfinished" }, "a")).rejects.toThrow();
