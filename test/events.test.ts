@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import { connectNats, type Log, openNatsLog } from "#log";
 import { startPublisher } from "#materializer";
-import { problemError, projectEvent, publicEvent } from "#protocol";
+import { branchStepEvent, problemError, projectEvent, publicEvent } from "#protocol";
 import { Store } from "#store";
 import { stepFile } from "./support/building.ts";
 import { Cli, ROOT } from "./support/cli.ts";
@@ -47,9 +47,12 @@ const idsOf = (model: string, revision: number, count: number) =>
   Array.from({ length: count }, (_, index) => `${model}.${revision}.${index}`);
 
 test("the published schema is the one that zod gives (npm run event-schema)", () => {
-  const { ProjectEvent, ...$defs } = EVENT_SCHEMA.$defs;
+  const { ProjectEvent, BranchStepEvent, ...$defs } = EVENT_SCHEMA.$defs;
   expect({ ...EVENT_SCHEMA, $defs }).toEqual(z.toJSONSchema(publicEvent, { io: "input" }));
   expect({ $schema: EVENT_SCHEMA.$schema, ...ProjectEvent }).toEqual(z.toJSONSchema(projectEvent, { io: "input" }));
+  expect({ $schema: EVENT_SCHEMA.$schema, ...BranchStepEvent }).toEqual(
+    z.toJSONSchema(branchStepEvent, { io: "input" }),
+  );
 });
 
 natsTest("a model's life is told in order, without secrets, and again alike once the stream is deleted", async () => {

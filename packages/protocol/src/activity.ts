@@ -5,6 +5,15 @@ import { commitsQuery } from "./http.ts";
 import { memberRole } from "./members.ts";
 import { approvalRequest, milestoneState } from "./milestones.ts";
 
+export const branchStepType = z.enum([
+  "branch.created",
+  "branch.proposed",
+  "branch.approved",
+  "branch.rejected",
+  "branch.merged",
+  "branch.closed",
+]);
+
 export const activityKind = z.enum([
   "commit",
   "model.added",
@@ -20,6 +29,7 @@ export const activityKind = z.enum([
   "milestone.created",
   "milestone.approved",
   "milestone.rejected",
+  ...branchStepType.options,
 ]);
 export type ActivityKind = z.infer<typeof activityKind>;
 
@@ -29,7 +39,9 @@ export const activityItem = z
     kind: activityKind.describe("More may come: show the `detail` of one that you do not know."),
     time: z.string(),
     user: z.string().nullable().describe("Who did it. null for the server itself."),
-    name: z.string().describe("Of the model, member, organization, schedule, rule or milestone."),
+    name: z.string().describe("Of the model, member, organization, schedule, rule, milestone or branch."),
+    model: z.string().optional().describe("The model that a branch is of."),
+    source: z.string().optional().describe("Of a proposed file."),
     detail: z.string().describe("What was done, as an English sentence without the user."),
     revision: z.int().optional(),
     message: z.string().optional().describe("A commit's message, or the comment on a milestone or an approval."),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { activityItem, activityKind } from "./activity.ts";
+import { activityItem, activityKind, branchStepType } from "./activity.ts";
 import { changeAction } from "./commit.ts";
 import { queryText } from "./query-text.ts";
 import { filterWarning } from "./warning.ts";
@@ -14,21 +14,53 @@ export const webhookEventType = z.enum(["commit", "model.imported", "findings.ad
 export type WebhookEventType = z.infer<typeof webhookEventType>;
 
 /** What a subscription on a project can ask for besides. */
-export const projectEventType = activityKind.exclude(["commit"]);
+export const projectEventType = activityKind.exclude(["commit", ...branchStepType.options]);
 export type ProjectEventType = z.infer<typeof projectEventType>;
 
 export const projectEvent = z
   .object({
     type: projectEventType,
     timestamp: z.string(),
-    data: activityItem.omit({ kind: true, revision: true, changes: true }).extend({ project: z.string() }),
+    data: activityItem
+      .omit({ kind: true, revision: true, changes: true, model: true, source: true })
+      .extend({ project: z.string() }),
   })
   .describe("The body of a delivery to a project's webhook, of anything that is not in a model's log.");
 export type ProjectEvent = z.infer<typeof projectEvent>;
 
+export const branchCommitType = z.enum(["branch.commit", "branch.updated"]);
+/** What a subscription on a model or a project gets only if it asks for it by name. */
+export const branchEventType = z.enum([...branchStepType.options, ...branchCommitType.options]);
+export type BranchEventType = z.infer<typeof branchEventType>;
+
+export const branchStepEvent = z
+  .object({
+    type: branchStepType,
+    timestamp: z.string(),
+    data: activityItem
+      .pick({
+        id: true,
+        time: true,
+        user: true,
+        detail: true,
+        message: true,
+        source: true,
+        organization: true,
+        decision: true,
+      })
+      .extend({
+        model: z.string(),
+        branch: z.string(),
+        project: z.string().optional().describe("For a webhook on a project."),
+        revision: z.int().optional().describe("Of the model at a fork or a merge, and of the branch in an approval."),
+      }),
+  })
+  .describe("The body of a delivery about a step in a branch's review.");
+export type BranchStepEvent = z.infer<typeof branchStepEvent>;
+
 /** The body of a delivery. */
 export interface WebhookBody {
-  readonly type: WebhookEventType | ProjectEventType | "test";
+  readonly type: WebhookEventType | ProjectEventType | BranchEventType | "test";
   readonly timestamp: string;
   readonly data: object;
 }
@@ -44,8 +76,8 @@ const anyOf = <Item extends z.ZodType>(item: Item, description: string) =>
 
 const criteria = {
   events: anyOf(
-    z.enum([...webhookEventType.options, ...projectEventType.options]),
-    "By default `commit` on a model, `model.imported` on the server, and on a project `commit` and its own events.",
+    z.enum([...webhookEventType.options, ...projectEventType.options, ...branchEventType.options]),
+    "By default `commit` on a model, `model.imported` on the server, and on a project `commit` and its own events. Those of branches must be named.",
   ),
   types: anyOf(text, "IFC classes, each with its subtypes."),
   changeActions: anyOf(changeAction, "What happened to the entity."),
@@ -114,6 +146,7 @@ export const webhookAttempt = z
     type: z.string(),
     revision: z.int().nullable().describe("null for a test event, and for a project's own."),
     model: z.string().optional().describe("For a webhook on a project: whose revision it is."),
+    branch: z.string().optional().describe("If it is a revision of a branch."),
     cause: z.enum(["log", "test", "redeliver"]),
     requestId: z.string().optional(),
     attempt: z.int().describe("Counts the tries in a row, from 1."),

@@ -27,6 +27,7 @@ export type {
   AccountEntry,
   Act,
   BranchEntry,
+  BranchStart,
   LinkEntry,
   MemberEntry,
   ModelEntry,
@@ -43,6 +44,8 @@ export type { Submission } from "./commits/model-record.ts";
 export { revertCommit } from "./commits/revert.ts";
 export type { SettingsChange } from "./commits/settings-change.ts";
 export {
+  BRANCH_STEPS_LANE,
+  branchLaneKey,
   checkpointOf,
   type DeliveryAttempt,
   type DeliveryProgress,

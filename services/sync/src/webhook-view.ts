@@ -5,7 +5,10 @@ import { type Catalog, type DeliveryState, laneOf, progressAt, type Subscription
 export function webhookView(catalog: Catalog, deliveries: DeliveryState, subscription: Subscription): Webhook {
   const { id, model, url, description, filter, created, paused, halted = null, after, project, manager } = subscription;
   const main = deliveries.progress[id] ?? progressAt(after);
-  const lanes = project ? Object.entries(deliveries.progress).filter(([key]) => laneOf(key).subscription === id) : [];
+  const lanes =
+    project || subscription.branchStart
+      ? Object.entries(deliveries.progress).filter(([key]) => laneOf(key).subscription === id)
+      : [];
   const { failures, nextAttempt } = lanes.reduce(
     (worst, [, each]) => (each.failures > worst.failures ? each : worst),
     main,

@@ -1,11 +1,13 @@
 import { laneOf, progressAt, type ServiceStore, type Subscription } from "#store";
+import { BranchSender } from "./branch-sender.ts";
 import { ProjectSender } from "./project-sender.ts";
 import { SharedFeeds } from "./shared-feeds.ts";
 import { type Sender, type SenderContext, SubscriptionSender } from "./subscription-sender.ts";
 
-/** Keeps a sender for each subscription. */
+/** Keeps a sender for each subscription, and a second for one that asks about branches. */
 export class Dispatcher {
   private readonly senders = new Map<string, Sender>();
+  private readonly branchSenders = new Map<string, BranchSender>();
   private readonly feeds: SharedFeeds;
   private readonly unsubscribe: () => void;
 
@@ -25,15 +27,18 @@ export class Dispatcher {
   }
 
   get standing(): { lag: number; failing: number } {
-    const all = [...this.senders.values()].map(({ standing }) => standing);
-    return { lag: all.reduce((sum, { lag }) => sum + lag, 0), failing: all.filter(({ failing }) => failing).length };
+    const all = Array.from(this.senders.keys(), (id) => this.sendersOf(id).map(({ standing }) => standing));
+    return {
+      lag: all.flat().reduce((sum, { lag }) => sum + lag, 0),
+      failing: all.filter((own) => own.some(({ failing }) => failing)).length,
+    };
   }
 
   /** Also forgets what the state holds of deleted subscriptions, and wakes every sender. */
   takeRequests(): void {
     const { state } = this.context;
     for (const { kind, subscription } of state.requests) {
-      if (kind === "resume") this.senders.get(subscription)?.startAfresh();
+      if (kind === "resume") for (const sender of this.sendersOf(subscription)) sender.startAfresh();
     }
     state.requests = state.requests.filter((each) => each.kind !== "resume" && this.senders.has(each.subscription));
     this.forgetDeleted();
@@ -42,13 +47,35 @@ export class Dispatcher {
 
   async stop(graceMs: number): Promise<void> {
     this.unsubscribe();
-    await Promise.all([...this.senders.values()].map((sender) => sender.stop(graceMs)));
+    await Promise.all([...this.senders.values(), ...this.branchSenders.values()].map((sender) => sender.stop(graceMs)));
   }
 
   private serve(subscription: Subscription): void {
     const known = this.senders.get(subscription.id);
     if (known) known.update(subscription);
     else this.senders.set(subscription.id, this.senderOf(subscription));
+    this.serveBranches(subscription);
+  }
+
+  private serveBranches(subscription: Subscription): void {
+    const { id, branchStart } = subscription;
+    const known = this.branchSenders.get(id);
+    if (known?.start.position === branchStart?.position) {
+      known?.update(subscription);
+      return;
+    }
+    void known?.stop(0);
+    if (branchStart) {
+      this.branchSenders.set(id, new BranchSender(subscription, branchStart, this.store, this.feeds, this.context));
+    } else {
+      this.branchSenders.delete(id);
+      this.forgetDeleted();
+      this.context.changed();
+    }
+  }
+
+  private sendersOf(id: string): Sender[] {
+    return [this.senders.get(id), this.branchSenders.get(id)].filter((sender) => sender !== undefined);
   }
 
   private senderOf(subscription: Subscription): Sender {
@@ -65,14 +92,18 @@ export class Dispatcher {
   }
 
   private drop({ id }: Subscription): void {
-    void this.senders.get(id)?.stop(0);
+    for (const sender of this.sendersOf(id)) void sender.stop(0);
     this.senders.delete(id);
+    this.branchSenders.delete(id);
     this.forgetDeleted();
     this.context.changed();
   }
 
   private forgetDeleted(): void {
     const { progress } = this.context.state;
-    for (const key of Object.keys(progress)) if (!this.senders.has(laneOf(key).subscription)) delete progress[key];
+    for (const key of Object.keys(progress)) {
+      const { subscription, ofBranches } = laneOf(key);
+      if (!(ofBranches ? this.branchSenders : this.senders).has(subscription)) delete progress[key];
+    }
   }
 }

@@ -10,6 +10,7 @@ export class JournalFeed implements Feed {
     private readonly catalog: Catalog,
     private readonly read: () => Promise<readonly Happening[]>,
     readonly close: () => void,
+    private readonly eventsOf = projectEventsFor,
   ) {}
 
   get head(): number {
@@ -25,6 +26,6 @@ export class JournalFeed implements Feed {
     const found = this.happenings.filter((each) => each.position === position);
     // The journal may be ahead of the catalog, which knows whether the subscription still runs.
     if (found.length > 0) await this.catalog.refresh();
-    return found.flatMap(({ item }) => projectEventsFor(subscription, item));
+    return found.flatMap(({ item }) => this.eventsOf(subscription, item));
   }
 }

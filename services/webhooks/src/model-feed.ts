@@ -1,6 +1,13 @@
 import type { Commit } from "#protocol";
-import { isSameProject, LogReader, type ModelHandle, type ServiceStore, type Subscription } from "#store";
-import { eventsFor, type WebhookEvent } from "./events/events.ts";
+import {
+  type BranchEntry,
+  isSameProject,
+  LogReader,
+  type ModelHandle,
+  type ServiceStore,
+  type Subscription,
+} from "#store";
+import { branchCommitEventsFor, eventsFor, type Locate, type WebhookEvent } from "./events/events.ts";
 import type { Feed } from "./feed.ts";
 
 const PAGE = 32;
@@ -14,7 +21,7 @@ const RECHECK_MS = 10_000;
 const weightOf = ({ changes }: Commit): number => COMMIT_WEIGHT + changes.length;
 
 /**
- * One model's commits, read once for all its subscriptions. Whoever is behind reads from the log, so a backlog takes no
+ * The commits of one model or branch, read once for all its subscriptions. Whoever is behind reads from the log, so a backlog takes no
  * memory. The model is loaded only when a commit is asked for.
  */
 export class ModelFeed implements Feed {
@@ -33,9 +40,10 @@ export class ModelFeed implements Feed {
     private readonly store: ServiceStore,
     private readonly id: string,
     onNews: () => void,
+    private readonly branch?: BranchEntry,
   ) {
-    this.model = store.models.handle(id);
-    this.unfollow = new LogReader(store.environment.log).follow(id, () => {
+    this.model = store.models.handle(id, branch?.id);
+    this.unfollow = new LogReader(store.environment.log).follow(branch?.id ?? id, () => {
       this.stale = true;
       onNews();
     });
@@ -55,9 +63,11 @@ export class ModelFeed implements Feed {
       // The commit may have come from another node sooner than a change of rights that was made before it.
       if (project) await this.store.catalog.refresh();
       const entry = this.store.catalog.findModelById(this.id);
-      return entry && (!project || isSameProject(project, entry.project))
-        ? await eventsFor(subscription, entry, commit, (...asked) => this.model.call("whereabouts", ...asked))
-        : [];
+      if (!entry || (project && !isSameProject(project, entry.project))) return [];
+      const locate: Locate = (...asked) => this.model.call("whereabouts", ...asked);
+      return await (this.branch
+        ? branchCommitEventsFor(subscription, entry, this.branch.name, commit, locate)
+        : eventsFor(subscription, entry, commit, locate));
     } catch (error) {
       this.cool();
       throw error;
@@ -83,7 +93,7 @@ export class ModelFeed implements Feed {
   private async findHead(): Promise<void> {
     this.stale = false;
     try {
-      this.head = await this.store.revisionOf(this.id);
+      this.head = await this.store.revisionOf(this.branch?.id ?? this.id);
     } catch (error) {
       this.stale = true;
       this.cool();

@@ -14,26 +14,24 @@ import {
 import { Bell } from "./bell.ts";
 import type { Feed } from "./feed.ts";
 import { JournalFeed } from "./journal-feed.ts";
+import { Lanes, RECHECK_MS } from "./lanes.ts";
 import type { SharedFeeds } from "./shared-feeds.ts";
-import { type Sender, type SenderContext, SubscriptionSender } from "./subscription-sender.ts";
-
-/** In case a notice was lost, or the log could not be read. */
-const RECHECK_MS = 10_000;
+import { type SenderContext, SubscriptionSender } from "./subscription-sender.ts";
 
 /** Serves a subscription on a project, with a lane for each stream. Lanes come and go as the project's models do. */
-export class ProjectSender implements Sender {
-  private readonly lanes = new Map<string, SubscriptionSender>();
+export class ProjectSender extends Lanes {
   private readonly bell = new Bell();
   private readonly running: Promise<void>;
   private stopped = false;
 
   constructor(
-    private subscription: Subscription,
+    subscription: Subscription,
     private readonly project: string,
     private readonly store: ServiceStore,
     private readonly feeds: SharedFeeds,
     private readonly context: SenderContext,
   ) {
+    super(subscription);
     const { catalog, projects, environment } = store;
     const { id, after, starts } = subscription;
     const unsubscribe = catalog.subscribe((event) => {
@@ -49,24 +47,10 @@ export class ProjectSender implements Sender {
     this.running = this.run();
   }
 
-  get standing(): { lag: number; failing: boolean } {
-    const all = [...this.lanes.values()].map(({ standing }) => standing);
-    return { lag: all.reduce((sum, { lag }) => sum + lag, 0), failing: all.some(({ failing }) => failing) };
-  }
-
-  update(subscription: Subscription): void {
-    this.subscription = subscription;
-    for (const lane of this.lanes.values()) lane.update(subscription);
-  }
-
-  startAfresh(): void {
-    for (const lane of this.lanes.values()) lane.startAfresh();
-  }
-
-  async stop(graceMs: number): Promise<void> {
+  override async stop(graceMs: number): Promise<void> {
     this.stopped = true;
     this.bell.ring();
-    await Promise.all([this.running, ...Array.from(this.lanes.values(), (lane) => lane.stop(graceMs))]);
+    await Promise.all([this.running, super.stop(graceMs)]);
   }
 
   private async run(): Promise<void> {
@@ -100,10 +84,9 @@ export class ProjectSender implements Sender {
       Array.from(arrivals, ([model, each]) => [laneKey(id, model, each.position), { model, each }]),
     );
     for (const key of Object.keys(state.progress)) {
-      const { subscription, lane = PROJECT_LANE } = laneOf(key);
-      if (subscription !== id || lane === PROJECT_LANE || wanted.has(key)) continue;
-      void this.lanes.get(key)?.stop(0);
-      this.lanes.delete(key);
+      const { subscription, lane = PROJECT_LANE, ofBranches } = laneOf(key);
+      if (subscription !== id || ofBranches || lane === PROJECT_LANE || wanted.has(key)) continue;
+      this.close(key);
       delete state.progress[key];
       state.requests = state.requests.filter(
         (request) => request.subscription !== id || request.kind !== "redeliver" || request.model !== lane,

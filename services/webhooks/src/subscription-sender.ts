@@ -38,9 +38,9 @@ type Occasion = Pick<DeliveryAttempt, "revision" | "cause" | "attempt" | "reques
 
 export type Sender = Pick<SubscriptionSender, "standing" | "update" | "startAfresh" | "stop">;
 
-/** One of the streams that a subscription on a project follows. Its attempts are kept with those of `main`. */
+/** One of the streams that a subscription follows. Its attempts are kept with those of `main`. */
 export interface Lane {
-  /** A model's id, or PROJECT_LANE. */
+  /** The id of a model or a branch, PROJECT_LANE or BRANCH_STEPS_LANE. */
   readonly name: string;
   readonly main: DeliveryProgress;
 }
@@ -224,11 +224,14 @@ export class SubscriptionSender {
     const { ok, status, durationMs } = outcome;
     const error = outcome.error?.slice(0, MAX_ERROR_LENGTH) ?? null;
     const { id: eventId, type } = event;
-    const model = this.context.catalog.findModelById(this.lane?.name ?? "")?.name;
+    const { catalog } = this.context;
+    const branch = catalog.branches.findById(this.lane?.name ?? "");
+    const model = catalog.findModelById(branch?.model ?? this.lane?.name ?? "")?.name;
     keepAttempt(this.lane?.main ?? this.progress, {
       eventId,
       type,
       ...(model && { model }),
+      ...(branch && { branch: branch.name }),
       ...occasion,
       time: time.toISOString(),
       durationMs,

@@ -1,16 +1,19 @@
 import type { ActivityItem } from "#protocol";
+import { type BranchStep, isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { ControlRecord, ModelEntry } from "../catalog/control-record.ts";
 import { nameKey } from "../catalog/names.ts";
 import { isSameProject } from "../catalog/same-project.ts";
 import { LOG_START, type LogPlace, LogReader } from "../chain/log-reading.ts";
 import type { Environment } from "../environment.ts";
-import { type Told, tellMembership, tellProjectAct } from "./telling.ts";
+import { type Told, tellBranchStep, tellMembership, tellProjectAct } from "./telling.ts";
 
 /** `position` is that of its entry in the stream. */
 export interface Happening {
   readonly position: number;
   readonly item: ActivityItem;
+  /** The id of the branch that it is about. */
+  readonly branch?: string;
 }
 
 /** How a model came to be in its project. */
@@ -32,6 +35,8 @@ export class Journal {
   private readonly models = new Map<string, ModelEntry>();
   private readonly arrivals = new Map<string, Arrival & { readonly project: string }>();
   private readonly fromControl = new Map<string, Happening[]>();
+  private readonly branches = new ListedBranches();
+  private readonly branchSteps = new Map<string, Happening[]>();
   private readonly fromProjects = new Map<string, Read>();
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -42,10 +47,16 @@ export class Journal {
     this.reader = new LogReader(log);
   }
 
-  /** Its models' comings and goings, its members and its organizations. Oldest first. */
+  /** Its models' comings and goings, their branches, its members and its organizations. Oldest first. */
   async ofControl(project: string): Promise<readonly Happening[]> {
     await this.readControl();
     return this.fromControl.get(nameKey(project)) ?? [];
+  }
+
+  /** The steps of one model's branches, in whatever project. Oldest first. */
+  async ofBranches(model: string): Promise<readonly Happening[]> {
+    await this.readControl();
+    return this.branchSteps.get(model) ?? [];
   }
 
   /** What the project's own stream holds. Oldest first. */
@@ -81,11 +92,9 @@ export class Journal {
   }
 
   private apply(record: ControlRecord, position: number): void {
-    const tell = (project: string, told: Told): void => {
-      const happenings = this.fromControl.get(nameKey(project)) ?? [];
-      this.fromControl.set(nameKey(project), happenings);
-      add(happenings, "control", position, record, told);
-    };
+    if (isBranchStep(record)) this.applyBranchStep(record, position);
+    const tell = (project: string, told: Told): void =>
+      add(listIn(this.fromControl, nameKey(project)), "control", position, record, told);
     const membership = tellMembership(record);
     if (membership) tell(...membership);
     if (record.kind !== "model-created" && record.kind !== "model-updated" && record.kind !== "model-deleted") return;
@@ -110,11 +119,27 @@ export class Journal {
     tell(now.project, { kind: "model.added", name: now.name, detail });
   }
 
+  private applyBranchStep(record: BranchStep, position: number): void {
+    const branch = this.branches.take(record);
+    const model = branch && this.models.get(branch.model);
+    if (!model) return;
+    const told = tellBranchStep(record, branch.name, model.name);
+    add(listIn(this.branchSteps, model.id), "branches", position, record, told, branch.id);
+    if (model.project)
+      add(listIn(this.fromControl, nameKey(model.project)), "control", position, record, told, branch.id);
+  }
+
   private inTurn(work: () => Promise<void>): Promise<void> {
     const done = this.turn.then(work);
     this.turn = done.catch(() => undefined);
     return done;
   }
+}
+
+function listIn(lists: Map<string, Happening[]>, key: string): Happening[] {
+  const list = lists.get(key) ?? [];
+  lists.set(key, list);
+  return list;
 }
 
 function add(
@@ -123,7 +148,9 @@ function add(
   position: number,
   { time, by }: { readonly time: string; readonly by: string | null },
   told: Told | undefined,
+  branch?: string,
 ): void {
   // Not by position, which would tell how much goes on in other projects.
-  if (told) happenings.push({ position, item: { id: `${stream}.${happenings.length + 1}`, time, user: by, ...told } });
+  if (told)
+    happenings.push({ position, branch, item: { id: `${stream}.${happenings.length + 1}`, time, user: by, ...told } });
 }

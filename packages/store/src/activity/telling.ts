@@ -1,5 +1,6 @@
 import type { ActivityItem } from "#protocol";
 import { wordsOf } from "../audit/record-words.ts";
+import type { BranchStep } from "../catalog/branch-records.ts";
 import type { ControlRecord } from "../catalog/control-record.ts";
 import { nameKey } from "../catalog/names.ts";
 import type { ProjectRecord } from "../projects/project-record.ts";
@@ -23,6 +24,34 @@ export function tellMembership(record: ControlRecord): [string, Told] | undefine
       return [record.project, { kind: "organization.removed", name: record.name, detail: detail() }];
     default:
       return undefined;
+  }
+}
+
+/** `name` is the branch's, and `model` the name of its model. */
+export function tellBranchStep(record: BranchStep, name: string, model: string): Told {
+  const told = (kind: Told["kind"], verb: string, more?: Partial<Told>, end = ""): Told => {
+    const detail = `${verb} the branch ${JSON.stringify(name)} of ${JSON.stringify(model)}${end}.`;
+    return { kind, name, model, detail, ...more };
+  };
+  switch (record.kind) {
+    case "branch-created": {
+      const { from: revision, description: message, source } = record.branch;
+      return source === undefined
+        ? told("branch.created", "Made", { revision, message }, ` from revision ${revision}`)
+        : told("branch.proposed", "Proposed a file as", { revision, message, source: source ?? undefined });
+    }
+    case "branch-reviewed": {
+      const { decision, organization, revision, comment: message } = record.approval;
+      const [kind, verb] =
+        decision === "approve"
+          ? (["branch.approved", "Approved"] as const)
+          : (["branch.rejected", "Rejected"] as const);
+      return told(kind, verb, { decision, organization, revision, message }, ` at its revision ${revision}`);
+    }
+    case "branch-merged":
+      return told("branch.merged", "Merged", { revision: record.revision }, ` as revision ${record.revision}`);
+    case "branch-closed":
+      return told("branch.closed", record.lost ? "Gave up" : "Closed");
   }
 }
 

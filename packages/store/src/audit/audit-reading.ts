@@ -1,5 +1,7 @@
 import type { Log } from "#log";
 import { type AuditEvent, type AuditList, type AuditQuery, didYouMean } from "#protocol";
+import { tellBranchStep } from "../activity/telling.ts";
+import { isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import type { ControlRecord, ModelEntry, Subscription, TokenEntry } from "../catalog/control-record.ts";
 import { isSameProject } from "../catalog/same-project.ts";
 import { unseal } from "../chain/entry.ts";
@@ -108,6 +110,7 @@ function matches(event: AuditEvent, query: AuditQuery): boolean {
 class ControlActs {
   readonly acts: Stored[] = [];
   readonly models = new ModelPlaces();
+  private readonly branches = new ListedBranches();
   private readonly tokens = new Map<string, TokenEntry>();
   private readonly webhooks = new Map<string, Subscription>();
 
@@ -134,6 +137,10 @@ class ControlActs {
       });
     } else if (record.kind === "model-deleted") {
       tell(record.id, `Deleted ${JSON.stringify(this.models.latest(record.id)?.name)} and its history.`);
+    } else if (isBranchStep(record)) {
+      const branch = this.branches.take(record);
+      const model = this.models.latest(branch?.model);
+      if (branch && model) tell(model.id, tellBranchStep(record, branch.name, model.name).detail);
     } else if (record.kind === "token-created") {
       const { token } = record;
       this.tokens.set(token.id, token);

@@ -12,8 +12,13 @@ type Wording = { readonly [Kind in ControlRecord["kind"]]?: (record: ControlReco
 const quoted = (text: string): string => JSON.stringify(text);
 
 function inWords(grants: readonly Grant[]): string {
-  const one = ({ models, where, fields }: Grant): string =>
-    [fields?.join(", ") ?? "everything", where && `of ${where}`, models && `in ${models.length} of the models`]
+  const one = ({ models, where, fields, direct }: Grant): string =>
+    [
+      fields?.join(", ") ?? "everything",
+      where && `of ${where}`,
+      models && `in ${models.length} of the models`,
+      direct && "without review",
+    ]
       .filter(Boolean)
       .join(" ");
   return grants.map(one).join("; ") || "nothing";

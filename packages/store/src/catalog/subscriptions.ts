@@ -34,7 +34,7 @@ const state = z.object({
 type State = z.infer<typeof state>;
 
 export type SubscriptionRequest = Pick<Subscription, "model" | "url"> &
-  Partial<Pick<Subscription, "filter" | "description" | "after" | "project" | "starts" | "manager">>;
+  Partial<Pick<Subscription, "filter" | "description" | "after" | "project" | "starts" | "branchStart" | "manager">>;
 
 /** Deleting a model tells of each of its subscriptions, as deleted. */
 export interface SubscriptionEvent {
@@ -109,7 +109,7 @@ export class Subscriptions implements Projection<WebhookAct, State> {
 
   /** Without `after`, one on a model starts with its import, and one on the server with the next import. */
   async create(request: SubscriptionRequest, by?: string): Promise<{ subscription: Subscription; secret: string }> {
-    const { model, project, starts, manager, url, filter = {}, description = "" } = request;
+    const { model, project, starts, branchStart, manager, url, filter = {}, description = "" } = request;
     const secret = newSecret();
     const { webhook } = await this.catalog.record(by, (created) => {
       if (model !== null && !this.catalog.findModelById(model)) {
@@ -120,20 +120,29 @@ export class Subscriptions implements Projection<WebhookAct, State> {
       const after = request.after ?? (model === null ? this.imported.length : 0);
       const id = newId(this.environment);
       const entry = { id, model, project, starts, manager, url, filter, description, after, paused: false, created };
-      return { kind: "webhook-created", webhook: entry, secret };
+      return { kind: "webhook-created", webhook: { ...entry, branchStart }, secret };
     });
     return { subscription: webhook, secret };
   }
 
   /** `actor` is the member who acts, if it is one. Whoever readdresses or resumes it answers for it from then on. */
-  async update(id: string, patch: WebhookPatch, by?: string, actor?: Subscription["manager"]): Promise<Subscription> {
+  async update(
+    id: string,
+    patch: WebhookPatch & Pick<Subscription, "branchStart">,
+    by?: string,
+    actor?: Subscription["manager"],
+  ): Promise<Subscription> {
     const { webhook } = await this.catalog.record(by, () => {
       const old = this.require(id);
       const { url = old.url, filter = old.filter, description = old.description, paused = old.paused } = patch;
       const halted = paused ? old.halted : undefined;
       this.checkManager(actor, old.model);
       const manager = url !== old.url || (old.paused && !paused) ? actor : old.manager;
-      return { kind: "webhook-updated", webhook: { ...old, url, filter, description, paused, halted, manager } };
+      const branchStart = patch.filter ? patch.branchStart : old.branchStart;
+      return {
+        kind: "webhook-updated",
+        webhook: { ...old, url, filter, description, paused, halted, manager, branchStart },
+      };
     });
     return webhook;
   }

@@ -9,6 +9,8 @@ export interface DeliveryAttempt {
   readonly revision: number | null;
   /** For a subscription on a project: the name of the model whose revision it is. */
   readonly model?: string;
+  /** If it is a revision of a branch: its name. */
+  readonly branch?: string;
   readonly cause: "log" | "test" | "redeliver";
   /** Of the request that asked for it. */
   readonly requestId?: string;
@@ -77,9 +79,15 @@ export const PROJECT_LANE = "project";
 export const laneKey = (subscription: string, lane: string, arrived = 0): string =>
   `${subscription}/${lane}/${arrived}`;
 
-export function laneOf(key: string): { subscription: string; lane?: string } {
-  const [subscription, lane] = key.split("/");
-  return { subscription, lane };
+export const BRANCH_STEPS_LANE = "steps";
+
+/** `lane` is a branch's id or BRANCH_STEPS_LANE, and `since` the position at which the subscription asked for them. */
+export const branchLaneKey = (subscription: string, lane: string, since: number): string =>
+  `${laneKey(subscription, lane, since)}/branches`;
+
+export function laneOf(key: string): { subscription: string; lane?: string; ofBranches: boolean } {
+  const [subscription, lane, , mark] = key.split("/");
+  return { subscription, lane, ofBranches: mark !== undefined };
 }
 
 export function progressAt(revision: number): DeliveryProgress {

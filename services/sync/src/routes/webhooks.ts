@@ -3,6 +3,7 @@ import { z } from "zod";
 import { whyUrlRefused } from "#addresses";
 import {
   attemptList,
+  branchEventType,
   newWebhook,
   ProblemError,
   problemError,
@@ -127,6 +128,23 @@ function addRoutes(
     return { project, after: position, starts };
   }
 
+  /** Undefined unless the filter names events of branches. */
+  async function startOnBranches(
+    { model, project }: Pick<Subscription, "model" | "project">,
+    filter: WebhookFilter | undefined,
+    after?: string,
+  ): Promise<Subscription["branchStart"]> {
+    if (!filter?.events?.some((type) => branchEventType.safeParse(type).success)) return undefined;
+    const revisions: Record<string, number> = {};
+    if (after === "0") return { position: 0, revisions };
+    const { position } = catalog;
+    const models = project ? catalog.modelsOf(project).map(({ id }) => id) : [model ?? ""];
+    for (const { id, state } of models.flatMap((each) => catalog.branches.of(each))) {
+      if (state === "open") revisions[id] = await store.revisionOf(id);
+    }
+    return { position, revisions };
+  }
+
   /** The id of the model whose revision is to be sent again, if the webhook is on a project. */
   function laneAskedOf({ project }: Subscription, name: string | undefined): string | undefined {
     if (!project) {
@@ -198,7 +216,8 @@ function addRoutes(
       const start = project
         ? await startOnProject(project, after, principal.user)
         : { after: await startOf(model, after) };
-      const wanted = { ...body, model, url, filter, manager: managerOf(request), ...start };
+      const branchStart = await startOnBranches({ model, project }, filter, after);
+      const wanted = { ...body, model, url, filter, branchStart, manager: managerOf(request), ...start };
       const { subscription, secret } = await webhooks.create(wanted, principal.user);
       const made = { ...(await view(subscription)), secret, warning };
       return reply.code(201).header("cache-control", "no-store").send(made);
@@ -235,7 +254,9 @@ function addRoutes(
       // A form sends back the address that it was shown, which has no password.
       const url = body.url === undefined || body.url === withoutPassword(old.url) ? undefined : checkUrl(body.url);
       const { filter, warning } = body.filter ? await checkFilter(old, body.filter) : {};
-      const changed = await webhooks.update(old.id, { ...body, url, filter }, principal.user, managerOf(request));
+      const asked = await startOnBranches(old, filter);
+      const patch = { ...body, url, filter, branchStart: asked && (old.branchStart ?? asked) };
+      const changed = await webhooks.update(old.id, patch, principal.user, managerOf(request));
       if (!changed.paused && (body.paused === false || url)) await deliveries.request(old.id, { kind: "resume" });
       return { ...(await view(changed)), warning };
     },

@@ -1,5 +1,15 @@
 import { createHash } from "node:crypto";
-import type { ActivityItem, Commit, ProjectEvent, WebhookBody, WebhookEventType, WebhookFilter } from "#protocol";
+import {
+  type ActivityItem,
+  type BranchStepEvent,
+  branchStepType,
+  type Commit,
+  type ProjectEvent,
+  projectEventType,
+  type WebhookBody,
+  type WebhookEventType,
+  type WebhookFilter,
+} from "#protocol";
 import { findSchema } from "#schema";
 import { fitCommit, fitFindings, headingOf } from "./cutting.ts";
 import { isNarrowed, type Locate, matchingChanges, matchingFindings } from "./matching.ts";
@@ -54,7 +64,7 @@ export async function eventsFor(
   }
 
   const schema = findSchema(model.schema);
-  const href = `/v1/models/${encodeURIComponent(model.name)}/commits/${revision}`;
+  const href = hrefOf(model, revision);
   const events: WebhookEvent[] = [];
   if (wanted.includes("commit")) {
     const changes = await matchingChanges(filter, schema, commit, locate);
@@ -76,10 +86,37 @@ export async function eventsFor(
 
 /** Unless they are asked for by name, a filter on entities leaves a project's own events out. */
 export function projectEventsFor({ id, project = "", filter }: Subscriber, item: ActivityItem): WebhookEvent[] {
-  const { kind: type, ...data } = item;
-  if (type === "commit" || !(filter.events?.includes(type) ?? !isNarrowed(filter))) return [];
+  const { kind, ...data } = item;
+  const type = projectEventType.safeParse(kind).data;
+  if (!type || !(filter.events?.includes(type) ?? !isNarrowed(filter))) return [];
   const event: ProjectEvent = { type, timestamp: item.time, data: { project, ...data } };
   return [{ id: idOf(id, item.id, item.time, type), type, revision: null, body: bodyOf(event) }];
+}
+
+/** Events of branches are sent only if they are asked for by name, since older receivers do not know them. */
+export function branchStepEventsFor({ id, project, filter }: Subscriber, item: ActivityItem): WebhookEvent[] {
+  const { kind, name: branch, model = "", ...rest } = item;
+  const type = branchStepType.safeParse(kind).data;
+  if (!type || !filter.events?.includes(type)) return [];
+  const event: BranchStepEvent = { type, timestamp: item.time, data: { model, branch, project, ...rest } };
+  return [{ id: idOf(id, item.id, item.time, type), type, revision: null, body: bodyOf(event) }];
+}
+
+export async function branchCommitEventsFor(
+  { id, project, filter }: Subscriber,
+  model: EventModel,
+  branch: string,
+  commit: Commit,
+  locate: Locate,
+): Promise<WebhookEvent[]> {
+  const { revision, time, hash, note } = commit;
+  const type = note?.update ? "branch.updated" : "branch.commit";
+  if (!filter.events?.includes(type)) return [];
+  const changes = await matchingChanges(filter, findSchema(model.schema), commit, locate);
+  if (changes.length === 0 && isNarrowed(filter)) return [];
+  const href = `${hrefOf(model, revision)}?branch=${encodeURIComponent(branch)}`;
+  const data = { model: model.name, branch, project, ...fitCommit({ ...commit, changes }, href) };
+  return [{ id: idOf(id, model.id, hash, type), type, revision, body: bodyOf({ type, timestamp: time, data }) }];
 }
 
 /** `request` tells one test from the next. */
@@ -93,6 +130,9 @@ export function testEvent(
   const body = bodyOf({ type: "test", timestamp: time, data: { model, project, webhook: subscriptionId } });
   return { id: idOf(subscriptionId, request, "test"), type: "test", revision: null, body };
 }
+
+const hrefOf = ({ name }: EventModel, revision: number): string =>
+  `/v1/models/${encodeURIComponent(name)}/commits/${revision}`;
 
 const bodyOf = (body: WebhookBody): string => JSON.stringify(body);
 

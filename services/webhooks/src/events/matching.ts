@@ -24,7 +24,7 @@ export async function matchingChanges(
   const isWanted = classTest(types, schema);
   const named = commit.changes.flatMap((change) => {
     if (changeActions && !changeActions.includes(change.changeAction)) return [];
-    if (ids && !ids.has(change.key) && !ids.has(change.globalId ?? change.key)) return [];
+    if (ids && ![change.key, change.globalId, change.formerKey].some((id) => id && ids.has(id))) return [];
     if (!isWanted(change.type) && !isWanted(formerly(change, "type"))) return [];
     if (!paths) return [change];
     const ifcClass = schema?.findClass(change.type);
