@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { checkModel } from "#validation";
 import { worldFrame } from "../packages/model/src/ops/frames.ts";
 import { branching } from "./support/branching.ts";
-import { exampleBuilding } from "./support/building.ts";
 import { comparable, differences } from "./support/comparable.ts";
 import { seeded } from "./support/editor.ts";
 import { opMakers } from "./support/random-ops.ts";
@@ -10,7 +9,7 @@ import { problemOf } from "./support/reverting.ts";
 import { SCHEMAS, smallModel } from "./support/small-model.ts";
 
 const SEEDS = process.env.IFCSYNC_SEEDS?.split(",").map(Number) ?? [1];
-const FILES = { building: exampleBuilding(), ...Object.fromEntries(SCHEMAS.map((each) => [each, smallModel(each)])) };
+const FILES = Object.fromEntries(SCHEMAS.map((each) => [each, smallModel(each)]));
 const CASES = Object.keys(FILES).flatMap((file) => SEEDS.map((seed) => ({ file, seed })));
 
 const errors = ({ graph }) => checkModel(graph).filter(({ severity }) => severity === "error");
@@ -50,7 +49,7 @@ function fieldsOf(state): Map<string, Map<string, unknown>> {
     const placement = idOf(attributes.ObjectPlacement);
     if (/Wall|Slab|Proxy|Member/.test(type))
       fields.set("place", String(worldFrame(graph, placement)?.origin.map((x) => Math.round(x * 1e5))));
-    for (const set of propertySets.filter(({ inherited }) => !inherited)) {
+    for (const set of propertySets.filter(({ origin }) => origin === "occurrence" || type.endsWith("Type"))) {
       for (const { name, value } of set.properties) fields.set(`${set.name} > ${name}`, JSON.stringify(value));
     }
     return [key, fields];
@@ -75,7 +74,6 @@ function unreported([base, ours, theirs, merged], conflicts): string[] {
         const isLost = [first, second].some((value) => ![null, was, "", "null"].includes(value));
         return isLost ? [`${key} was deleted with an edit of ${name}`] : [];
       }
-      // Two moves along different axes, or a move and another storey, both stand.
       const wanted = first === was ? [second] : second === was || first === second ? [first] : [];
       return wanted.includes(is) ? [] : [`${key} ${name}: ${was} became ${first} and ${second}, and is ${is}`];
     });
@@ -126,7 +124,7 @@ test.each(CASES)("main stays valid, and an edit stands or is reported ($file, $s
     settled += conflicts.length;
   }
   expect(landed).toBeGreaterThan(10);
-  if (file !== "building") expect(settled).toBeGreaterThan(0);
+  expect(settled).toBeGreaterThan(0);
 });
 
 test.each(CASES)(

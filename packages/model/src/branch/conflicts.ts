@@ -1,10 +1,12 @@
 import type { BranchConflict, Conflict, JsonValue, Path, Side } from "#protocol";
 import { brief } from "../commit/conflicts.ts";
+import type { Mark } from "../field-log.ts";
 import { type KeyedGraph, labelOf, textOf } from "../graphs/keyed-graph.ts";
-import { lastChange, subjectOf } from "../merge/conflicts.ts";
+import { lastChange, newest, subjectOf } from "../merge/conflicts.ts";
 import { hashText } from "../push/hashing.ts";
 import type { Place } from "../revert/reversal.ts";
 import type { ModelState } from "../state.ts";
+import { heldBy } from "./dependants.ts";
 import { Digests } from "./digest.ts";
 import type { UpdateTerms } from "./request.ts";
 import type { Work } from "./work.ts";
@@ -57,7 +59,7 @@ export class BranchConflicts {
     const conflictId = hashText(JSON.stringify(said)).toString(36);
     let conflict = this.found.get(conflictId);
     if (!conflict) {
-      const { user, revision } = this.changeOnMain(subject.key, path);
+      const { user, revision } = this.changeOnMain(id, subject.key, path);
       const name = textOf(graph, id, "Name");
       const message = words(labelOf(graph, id), onMain[1], onBranch[1], `${user && `${user}, `}revision ${revision}`);
       const values = { theirs: onMain[1], yours: onBranch[1], ...(name && { name }), ...(lost && { lost }) };
@@ -69,10 +71,14 @@ export class BranchConflicts {
     return (conflict.take ?? "branch") === this.ourSide;
   }
 
-  private changeOnMain(key: string, path: Path): Pick<Conflict, "user" | "revision"> {
-    const { fields, revision } = this.main;
+  private changeOnMain(id: number, key: string, path: Path): Pick<Conflict, "user" | "revision"> {
+    const { graph, fields, revision } = this.main;
     const since = this.terms.base.revision;
-    return lastChange(fields, key, path, since) ?? lastChange(fields, key, [], since) ?? { user: "", revision };
+    const own = lastChange(fields, key, path, since) ?? lastChange(fields, key, [], since);
+    // Putting something into a storey is logged on that thing.
+    const within = (): Mark[] =>
+      heldBy(graph, id).flatMap((held) => lastChange(fields, graph.keyOf(held), [], since) ?? []);
+    return own ?? newest(within()) ?? { user: "", revision };
   }
 
   /** A resource counts by what it says: its number changes as main grows, and stays the same when it is edited. */

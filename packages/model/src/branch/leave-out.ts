@@ -16,6 +16,7 @@ import { ValueReverter } from "../revert/values.ts";
 import { heldBy, reachedFrom, remove } from "./dependants.ts";
 import { touchesBetween } from "./differences.ts";
 import type { Versions } from "./versions.ts";
+import { isOnlyRehung } from "./work.ts";
 
 const SINGLE_NAMES = new Set<unknown>(SINGLE.values());
 
@@ -36,6 +37,7 @@ export function leaveOut(versions: Versions, changes: readonly ChangeRef[]): Rev
     list(id, path, cause);
     // A whole holds its parts in the same way as a storey holds its spaces.
     fields.add(id, path[0] === "partOf" ? ["container"] : path);
+    if (path[0] === "container" && isOnlyRehung(id, base, ours)) fields.add(id, ["ObjectPlacement"]);
   };
 
   const [created, deleted]: number[][] = [[], []];

@@ -89,11 +89,7 @@ export class BranchValues extends ValueReverter {
     const isRehung = (spot: Spot): boolean => spot.parent !== old.parent;
     const isRewritten = (spot: Spot): boolean => isRehung(spot) || !sameFrame(spot.local, old.local);
     if (!isRewritten(our) || !isRewritten(their)) return false;
-    const hasMoved = (spot: Spot): boolean => {
-      if (!isRehung(spot)) return true;
-      // Its old parent may have moved on that side, and taken it along before it was hung elsewhere.
-      return !sameFrame(spot.world, old.world);
-    };
+    const hasMoved = (spot: Spot): boolean => !isRehung(spot) || !sameFrame(spot.world, old.world);
     const movers = [our, their].filter(hasMoved);
     const isContested =
       (movers.length === 2 && !sameFrame(our.world, their.world)) ||

@@ -30,7 +30,7 @@ export function workOn(id: number, base: KeyedGraph, side: KeyedGraph, content: 
 }
 
 /** Deleting a wall hangs its door on something else, and leaves it where it is. */
-function isOnlyRehung(id: number, base: KeyedGraph, side: KeyedGraph): boolean {
+export function isOnlyRehung(id: number, base: KeyedGraph, side: KeyedGraph): boolean {
   const movement = movementOf(base, id, side, id);
   return movement !== undefined && Object.keys(movement).length === 0;
 }

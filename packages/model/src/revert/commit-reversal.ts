@@ -14,6 +14,7 @@ import { touchesIn } from "./touches.ts";
 
 /** The reversal of one commit. It collects the conflicts with later work, any of which refuses the revert. */
 export class CommitReversal extends Reversal {
+  override readonly revertsInPlace = true;
   private readonly log: FieldLog;
   private readonly found = new Map<string, Conflict>();
 

@@ -18,6 +18,9 @@ export class Restorer extends Copier {
   /** What was described by the styles, layers and such that the commit touched. */
   private readonly described = new IdTable<true>();
 
+  /** Those whose edits are being taken back where they stand, and that no one else has edited. */
+  readonly reverting = new Set<number>();
+
   constructor(private readonly reversal: Reversal) {
     super(reversal.was, reversal.draft);
     const { was, touched } = reversal;
@@ -123,8 +126,9 @@ export class Restorer extends Copier {
 
   /** Whether it is as it was, or will be once the commit's own edits are taken back. */
   private isIntact(id: number): boolean {
-    const { was, made, now, content, isPartial } = this.reversal;
-    return (isPartial ? [was] : [was, made]).some(
+    const { was, made, now, content, revertsInPlace } = this.reversal;
+    if (this.reverting.has(id)) return true;
+    return (revertsInPlace ? [was, made] : [was]).some(
       (graph) => graph.has(id) && content.ofInstance(graph, id) === content.ofInstance(now, id),
     );
   }

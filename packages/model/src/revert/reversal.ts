@@ -32,6 +32,8 @@ export abstract class Reversal {
   private readonly entities: number[] = [];
   /** Whether some of the step is to stay. */
   readonly isPartial: boolean = false;
+  /** Whether each edited instance is sure to be reverted where it stands, whoever uses it. */
+  readonly revertsInPlace: boolean = false;
 
   constructor(
     [made, was, now]: Three<KeyedGraph>,

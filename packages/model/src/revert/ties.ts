@@ -173,7 +173,8 @@ export class TieReverter {
       draft.graph.keywordOf(via) === was.keywordOf(id) && String(targetsOf(draft.graph, via)) === String(targets);
     if (draft.graph.has(id) && !fits(id) && membersIn(draft.graph, id).length === 0) draft.delete(id);
     // IFC allows a type, or an IFC2X3 group, only one relationship, and later work may have made another.
-    const isLater = (via: number): boolean => now.has(via) && !was.has(via) && membersIn(draft.graph, via).length > 0;
+    const stays = (member: number): boolean => was.has(member) || !reversal.made.has(member);
+    const isLater = (via: number): boolean => now.has(via) && !was.has(via) && membersIn(draft.graph, via).some(stays);
     const others = (): number[] => [...draft.graph.referrers(targets[0])].map(({ source }) => source).filter(isLater);
     const standIn = restorer.successorOf(id);
     const home =

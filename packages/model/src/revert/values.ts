@@ -105,7 +105,7 @@ export class ValueReverter extends ValueMerge<Field> {
       if (reversal.covers(at) === "none") continue;
       if (present === NONE) {
         if (before === NONE || !this.isMissed(before, member)) continue;
-        if (this.wins(at, null, this.show(was, new Ref(before)))) returning.push([position, this.exactly(before)]);
+        if (this.wins(at, null, this.show(was, new Ref(before)))) returning.push([position, restorer.instance(before)]);
       } else if (before !== NONE) outcome.set(present, this.mergeReferences(before, member, present, at));
       else outcome.set(present, this.withdraw(member, present, at));
     }
@@ -125,7 +125,7 @@ export class ValueReverter extends ValueMerge<Field> {
       else if (listingOf(was.classOf(member)) && was.classOf(member) === now.classOf(rival)) {
         outcome.set(rival, this.relist(propertyIdsOf(was, member), [], rival, at));
       } else if (this.wins(at, this.show(now, new Ref(rival)), this.show(was, new Ref(member)))) {
-        outcome.set(rival, this.exactly(member));
+        outcome.set(rival, restorer.instance(member));
       }
     }
     const result = current.flatMap((member) => (outcome.has(member) ? (outcome.get(member) ?? []) : member));
@@ -237,11 +237,12 @@ export class ValueReverter extends ValueMerge<Field> {
     if (!alike && old === made && made === current && keyword !== reversal.made.keywordOf(made)) return current;
     if (!alike || !isValue(was, old)) {
       const lands = this.wins(at, this.show(now, new Ref(current)), this.show(was, new Ref(old)));
-      return lands ? this.exactly(old) : current;
+      return lands ? restorer.instance(old) : current;
     }
     const stays = old === made && made === current && !reversal.isPartial && this.isForAll(current);
     const target = stays ? current : this.own(current);
     this.results.set(key, target);
+    if (stays && this.same(reversal.made, made, now, current)) restorer.reverting.add(old);
     if (stays || made === current || !now.has(made)) this.visited.add(made);
     const earlier = this.conflictCount;
     this.attributes(old, made, target, at);
@@ -262,13 +263,6 @@ export class ValueReverter extends ValueMerge<Field> {
   /** Whether the commit only shared a member that was there before, so that later edits of it are not lost with it. */
   protected isOthers(made: number, current: number): boolean {
     return made === current && this.reversal.was.has(made);
-  }
-
-  /** An instance as it was, where a conflict may have kept the edits of that very instance from being taken back. */
-  private exactly(id: number): number {
-    const { was, now, draft } = this.reversal;
-    const differs = draft.graph.has(id) && now.has(id) && isValue(was, id) && !this.same(was, id, now, id);
-    return differs ? this.restorer.copy(id) : this.restorer.instance(id);
   }
 
   /** A copy of an old set with only those of its properties that are covered. */
