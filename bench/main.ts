@@ -6,6 +6,7 @@ import { Command, Option } from "commander";
 import { unpack } from "#formats";
 import { heading, machine, row } from "./report.ts";
 import type { BenchModel, Subject } from "./subject.ts";
+import { branches } from "./subjects/branches.ts";
 import { budget } from "./subjects/budget.ts";
 import { burst } from "./subjects/burst.ts";
 import { busy } from "./subjects/busy.ts";
@@ -48,6 +49,7 @@ const SUBJECTS: Subject[] = [
   nats,
   nodes,
   push,
+  branches,
   history,
   table,
   query,

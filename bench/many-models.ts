@@ -2,21 +2,14 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { setTimeout } from "node:timers/promises";
 import { openLevelLog } from "#log";
 import { Store } from "#store";
+import { heldBytes } from "./held-bytes.ts";
 import { ownPeakMemory } from "./peak-memory.ts";
 
 // Copies of the file on stdin, in a process of its own. Takes their number and a budget in bytes, and prints MB.
 const [count, memoryBudget] = process.argv.slice(2).map(Number);
 const author = { user: "editor-a", application: "ifcsync-bench" };
-
-async function heldBytes(): Promise<number> {
-  // Buffers are freed a moment after the collection that finds them.
-  for (let pass = 0; pass < 3; pass++) await setTimeout(50).then(() => globalThis.gc?.());
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
-}
 
 const file = await buffer(process.stdin);
 const folder = await mkdtemp(join(tmpdir(), "ifcsync-bench-"));
