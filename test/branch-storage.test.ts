@@ -36,6 +36,8 @@ async function forked() {
 }
 
 const verify = (store) => verifyModel(store, store.catalog.requireModel("m"));
+const combine = (store, call: "mergeBranch" | "updateBranch") =>
+  store.models.handle(store.catalog.requireModel("m").id).json(call, "b", { take: "branch" }, EDITOR_A);
 const outcomes = (steps) => steps.map(({ outcome }) => outcome);
 
 async function collect(items: AsyncIterable<BackupItem>, meanwhile?: (item: BackupItem) => unknown) {
@@ -179,4 +181,46 @@ test("a branch whose listing was lost is listed again, with the steps that survi
   expect(mended.catalog.listModels().map(({ name }) => name)).toEqual(["m"]);
   expect(mended.catalog.branches.of(main.id)).toMatchObject([{ name: "b", from: 2, state: "closed" }]);
   expect(exported(await mended.branchById(id))).toBe(file);
+});
+
+test("a backup that meets a merge holds all of the merged branch", async () => {
+  const { site, store, main, branch } = await forked();
+  let asked = 0;
+  // After the branch's end is taken for the second time, which would be the last without the merge.
+  const last = async (stream: string): Promise<number> => {
+    const position = await site.log.last(stream);
+    if (stream === branch.stream && ++asked === 2) {
+      await branch.commit(rename("last"), EDITOR_A);
+      await combine(store, "mergeBranch");
+    }
+    return position;
+  };
+  const copy = await restored(await collect(backupItems(intercept(site.log, { last }))));
+  expect(await verify(copy)).toMatchObject({ fault: null, revision: 4 });
+  expect(copy.catalog.branches.of(main.id)).toMatchObject([{ state: "merged" }]);
+});
+
+test("a model that loses what a branch took in, and its merge, leaves the branch open from before the update", async () => {
+  const { site, store, main, branch, id, lose } = await forked();
+  const file = exported(branch);
+  await combine(store, "updateBranch");
+  await combine(store, "mergeBranch");
+  await lose(main.stream, 3);
+  expect(outcomes(await recoverLog(site.log, { acceptLoss: true }))).toEqual(["cut", "cut", "mended"]);
+  const mended = await site.open();
+  expect(exported(await mended.branchById(id))).toBe(file);
+  await combine(mended, "mergeBranch");
+  expect(exported(await mended.model("m"))).toContain("'second'");
+  expect(await verify(mended)).toMatchObject({ fault: null, revision: 3 });
+});
+
+test("a merged branch that lost a commit is given up, and the model keeps the merge", async () => {
+  const { site, store, branch, lose } = await forked();
+  await combine(store, "mergeBranch");
+  await lose(branch.stream, 3);
+  expect(outcomes(await recoverLog(site.log))).toEqual(["refused"]);
+  expect(outcomes(await recoverLog(site.log, { acceptLoss: true }))).toEqual(["cut"]);
+  const mended = await site.open();
+  expect(exported(await mended.model("m"))).toContain("'second'");
+  expect(await verify(mended)).toMatchObject({ fault: null, revision: 4 });
 });

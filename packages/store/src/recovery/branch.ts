@@ -1,29 +1,43 @@
 import type { Catalog } from "../catalog/catalog.ts";
 import type { BranchEntry } from "../catalog/control-record.ts";
 import { readLastCommit } from "../commits/last-commit.ts";
-import { type BranchRecord, streamOf } from "../commits/model-record.ts";
+import { type BranchRecord, revisionOf, streamOf } from "../commits/model-record.ts";
 import type { Environment } from "../environment.ts";
 import { remainsOf, repairOf } from "./remains.ts";
 import type { RecoveryStep } from "./step.ts";
 
-/** Undefined if the branch still has its fork, and the model that revision. `hashes` are those of the model's. */
+/** What a model's sound revisions hold. */
+export interface SoundHistory {
+  readonly hashes: string[];
+  /** By a branch's id: its revision that was merged. */
+  readonly merged: Map<string, number>;
+}
+
+/** Undefined if the branch still has its fork and all that was merged of it, and the model the forked revision. */
 export async function giveUpBranch(
   { log }: Environment,
   catalog: Catalog,
   { id, from }: BranchEntry,
-  hashes: readonly string[],
+  { hashes, merged }: SoundHistory,
   acceptLoss: boolean,
 ): Promise<RecoveryStep[] | undefined> {
   const stream = streamOf(id);
   const isThere = (await log.streams()).includes(stream);
   let forkedHash: string | undefined;
+  let revision = 0;
   if (isThere) {
-    await remainsOf<BranchRecord>(log, stream, ([{ record }]) => {
-      if (record.kind === "fork") forkedHash = record.hash;
+    await remainsOf<BranchRecord>(log, stream, (links) => {
+      for (const { record } of links) {
+        if (record.kind === "fork") forkedHash = record.hash;
+        revision = revisionOf(record);
+      }
     });
   }
-  if (forkedHash !== undefined && forkedHash === hashes[from - 1]) return undefined;
-  const detail = forkedHash ? `The revision ${from} that it forks from is lost.` : "Its first record is lost.";
+  const detail =
+    (!forkedHash && "Its first record is lost.") ||
+    (forkedHash !== hashes[from - 1] && `The revision ${from} that it forks from is lost.`) ||
+    (revision < (merged.get(id) ?? 0) && "Some of its commits are lost. The model keeps their merge.");
+  if (!detail) return undefined;
   if (!acceptLoss) return [{ outcome: "refused", detail: `${detail} Going on gives the branch up.` }];
   if (isThere) {
     const entries: Uint8Array[] = [];

@@ -1,6 +1,6 @@
 import type { Log } from "#log";
 import type { ModelState } from "#model";
-import { updateNoteOf } from "../branches/landed-merge.ts";
+import { mergeNoteOf, updateNoteOf } from "../branches/landed-merge.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { BranchEntry, ModelEntry } from "../catalog/control-record.ts";
 import { filesOf } from "../catalog/kept-files.ts";
@@ -9,7 +9,7 @@ import { type ForkRecord, type ModelRecord, revisionOf, streamOf } from "../comm
 import type { Environment } from "../environment.ts";
 import { applyEntry, loadImport } from "../models/checkpoint.ts";
 import { decodeSnapshot, type Snapshot } from "../models/snapshot.ts";
-import { giveUpBranch, mendListing } from "./branch.ts";
+import { giveUpBranch, mendListing, type SoundHistory } from "./branch.ts";
 import { rewindWebhooks } from "./deliveries.ts";
 import { continueWith, ignoreDamage, type Remains, remainsOf, repairOf } from "./remains.ts";
 import type { RecoveryStep } from "./step.ts";
@@ -30,13 +30,14 @@ export async function recoverModel(
   { id }: ModelEntry,
   options: ModelRecovery,
 ): Promise<Step[]> {
-  const hashes: string[] = [];
-  const steps = await recoverStream(environment, catalog, { model: id, hashes }, options);
+  const sound: SoundHistory = { hashes: [], merged: new Map() };
+  const { hashes } = sound;
+  const steps = await recoverStream(environment, catalog, { model: id, sound }, options);
   if (hashes.length === 0 || steps.some(({ outcome }) => outcome === "refused")) return steps;
   for (const branch of catalog.branches.of(id)) {
     const own =
-      (await giveUpBranch(environment, catalog, branch, hashes, options.acceptLoss)) ??
-      (await recoverStream(environment, catalog, { model: id, hashes, branch }, options));
+      (await giveUpBranch(environment, catalog, branch, sound, options.acceptLoss)) ??
+      (await recoverStream(environment, catalog, { model: id, sound, branch }, options));
     if (!own.some(({ outcome }) => outcome === "refused"))
       own.push(...(await mendListing(environment, catalog, branch.id, hashes.length)));
     const lead = `On its branch ${JSON.stringify(branch.name)}:`;
@@ -45,11 +46,11 @@ export async function recoverModel(
   return steps;
 }
 
-/** `hashes` are those of the model's sound revisions. Without `branch` they are filled in. */
+/** Without `branch`, it fills in `sound`. */
 async function recoverStream(
   environment: Environment,
   catalog: Catalog,
-  { model, hashes, branch }: { model: string; hashes: string[]; branch?: BranchEntry },
+  { model, sound: { hashes, merged }, branch }: { model: string; sound: SoundHistory; branch?: BranchEntry },
   options: ModelRecovery,
 ): Promise<Step[]> {
   const { log } = environment;
@@ -68,6 +69,8 @@ async function recoverStream(
     for (const { record, hash } of links) {
       for (const file of record.kind === "fork" ? [] : filesOf(record)) files.add(file);
       if (!branch) hashes.push(hash);
+      const merge = record.kind === "commit" && mergeNoteOf(record.result);
+      if (merge) merged.set(merge.id, merge.revision);
       revision = revisionOf(record);
       isSnapshotMet ||= hash === snapshot?.head.hash;
     }
