@@ -26,7 +26,8 @@ export type SnapshotRow =
 
 /** They save work, and never change a result. */
 interface Caches {
-  readonly documentCache: DocumentCache;
+  /** It gives a document only for the very same updates, so states of one model may share it. */
+  documentCache: DocumentCache;
   readonly actors: Map<string, number>;
 }
 

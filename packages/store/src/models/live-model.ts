@@ -88,6 +88,8 @@ export class LiveModel {
     this.state = checkpoint.state;
     this.branch = fork?.branch;
     this.main = fork?.main ?? this;
+    // Live documents would otherwise be most of what a branch adds to memory.
+    this.state.caches.documentCache = this.main.state.caches.documentCache;
     this.ownIndex = checkpoint.index;
     this.index = fork ? branchIndex(fork.main.index, checkpoint.index) : checkpoint.index;
     this.packageFindings = fork?.main.packageFindings ?? checkpoint.packageFindings ?? [];
