@@ -1,15 +1,12 @@
 import { Ref } from "#formats";
 import { attributeValue, isA, targetOf } from "../graphs/keyed-graph.ts";
 import { NONE } from "../merge/three-way.ts";
-import { denoised, type Frame, localFrame, relativeTo, worldFrame } from "../ops/frames.ts";
+import { denoised, type Frame, localFrame, relativeTo, sameFrame, worldFrame } from "../ops/frames.ts";
 import { edgesIn } from "../ops/ownership.ts";
 import { writePath } from "../ops/paths.ts";
 import { ownPlacement, reframe } from "../ops/placement.ts";
 import type { Side } from "./side.ts";
 import type { FileMerge } from "./values.ts";
-
-/** Relative. A tool that works a placement out again leaves noise far below this. */
-const NOISE = 1e-9;
 
 /** Where one side has a product. */
 interface Spot {
@@ -118,12 +115,4 @@ function frameWithin(hanger: Spot, mover: Spot): Frame {
   const frame = relativeTo(parent, mover.world);
   const scale = Math.max(Math.hypot(...mover.world.origin), Math.hypot(...parent.origin));
   return { ...frame, origin: denoised(frame.origin, scale) };
-}
-
-function sameFrame(a: Frame, b: Frame): boolean {
-  return (["origin", "x", "z"] as const).every((part) => {
-    // A millimetre counts even at map coordinates.
-    const noise = Math.min(NOISE * Math.max(1, Math.hypot(...a[part])), 1e-5);
-    return a[part].every((value, axis) => Math.abs(value - b[part][axis]) <= noise);
-  });
 }

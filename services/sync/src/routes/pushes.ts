@@ -1,5 +1,16 @@
 import { z } from "zod";
-import { anyJob, matchesRequest, sourceDifferences, sourceDifferencesQuery, type PushedCommit, type PushReport, pushedCommit, pushQuery, pushReport, sourceList } from "#protocol";
+import {
+  anyJob,
+  matchesRequest,
+  type PushedCommit,
+  type PushReport,
+  pushedCommit,
+  pushQuery,
+  pushReport,
+  sourceDifferences,
+  sourceDifferencesQuery,
+  sourceList,
+} from "#protocol";
 import { moved } from "#store";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
