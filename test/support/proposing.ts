@@ -1,3 +1,4 @@
+import { rate } from "./review-site.ts";
 import type { TestServer } from "./server.ts";
 
 export const OWNERS = [
@@ -5,13 +6,7 @@ export const OWNERS = [
   { fields: ["geometry", "existence"], keep: "file" },
 ];
 
-export const rate = (id: string, value: string) => ({
-  op: "setProperty",
-  id,
-  pset: "Pset_WallCommon",
-  name: "FireRating",
-  value,
-});
+export { rate };
 
 let count = 0;
 

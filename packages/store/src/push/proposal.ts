@@ -43,6 +43,7 @@ import { isUnchanged, type Leave, NoCommit, rehearse } from "./rehearsal.ts";
 import type { PushRequest } from "./request.ts";
 import { type RevisedProposal, reviseProposal } from "./revised-proposal.ts";
 import { pushOnto, scratchCopy, withoutLocks } from "./trial.ts";
+import { unappliedValues } from "./unapplied.ts";
 
 export interface ProposalRequest extends PushRequest {
   readonly propose: string;
@@ -92,7 +93,13 @@ export async function proposeFile(
   const proposal = new FileProposal(store, main, request, { ancestor, basis, file, earlier });
   await proposal.plan(arrival.file);
   const outcome = await (entry && branch ? proposal.update(entry, branch) : proposal.open());
-  const remarks = Object.entries(proposal.remarks).filter(([, list]) => Array.isArray(list) && list.length > 0);
+  // The outcome's revision is the branch's, and says nothing about main's history.
+  const told = { changes: outcome.changes, conflicts: outcome.conflicts };
+  const unapplied =
+    lines.length > 0 && told.changes.length > 0 ? await unappliedValues(main, arrival, basis, request, told) : [];
+  const remarks = Object.entries({ ...proposal.remarks, unapplied }).filter(
+    ([, list]) => Array.isArray(list) && list.length > 0,
+  );
   return { ...outcome, ...Object.fromEntries(remarks), branch: entry?.name ?? request.propose };
 }
 

@@ -10,6 +10,7 @@ import {
   shorten,
   type UnappliedValue,
 } from "#protocol";
+import { mergeNoteOf } from "../branches/landed-merge.ts";
 import { stateAt } from "../history/past.ts";
 import type { LiveModel } from "../models/live-model.ts";
 import type { Arrival, Basis } from "./base.ts";
@@ -40,6 +41,7 @@ async function pushHistoryOf(model: LiveModel): Promise<PushHistory> {
       const { revision, user, note: { push, reverts: target } = {} } = commit;
       if (push && typeof push === "object" && "source" in push)
         pushes.set(revision, push.source === null ? user : null);
+      else if (mergeNoteOf(commit)?.source !== undefined) pushes.set(revision, null);
       if (typeof target === "number") {
         const [takenBack, broughtBack] = [pushes.has(target) ? target : returns.get(target), reverts.get(target)];
         if (takenBack !== undefined) reverts.set(revision, takenBack);
