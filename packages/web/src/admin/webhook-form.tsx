@@ -1,5 +1,12 @@
 import type { JSX } from "preact";
-import { changeAction, type ModelSummary, type NewWebhook, type Webhook, webhookEventType } from "#protocol";
+import {
+  branchEventType,
+  changeAction,
+  type ModelSummary,
+  type NewWebhook,
+  type Webhook,
+  webhookEventType,
+} from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import { Field, FormDialog, ModelField, textOf } from "./form-dialog.tsx";
 import { t } from "./texts.ts";
@@ -88,7 +95,7 @@ export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormPr
       )}
       <h3>{t("filter")}</h3>
       <p class="admin-hint">{t("filterHint")}</p>
-      {choices("events", webhookEventType.options)}
+      {choices("events", [...webhookEventType.options, ...branchEventType.options])}
       {choices("changeActions", changeAction.options)}
       {LISTS.map((name) => (
         <Field key={name} label={t(name)}>

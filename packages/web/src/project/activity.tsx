@@ -45,7 +45,12 @@ function Page({ project, after, onOlder }: PageProps): JSX.Element {
                 <td>
                   {sentence(item)} {item.message && <span class="muted">{item.message}</span>}
                 </td>
-                <td>{item.kind === "commit" && <a href={`#${modelRoute(item.name)}`}>{t("open")}</a>}</td>
+                <td>
+                  {item.kind === "commit" && <a href={`#${modelRoute(item.name)}`}>{t("open")}</a>}
+                  {item.kind.startsWith("branch.") && item.model !== undefined && (
+                    <a href={`#${modelRoute(item.model, { review: item.name })}`}>{item.model}</a>
+                  )}
+                </td>
               </tr>
             ))}
           </Table>
