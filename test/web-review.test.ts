@@ -68,6 +68,7 @@ test("a proposal goes from upload to merge between two people", async () => {
 
   await button(mia, "Leave out West in the file").click();
   await button(mia, "Leave out West in the file").waitFor({ state: "detached" });
+  await mia.getByText(`GlobalId: ${EAST} → ${NEW_EAST}`).waitFor();
   await tab(mia, "Matches");
   await mia.getByText(`${EAST} → ${NEW_EAST}`).waitFor();
   await tab(mia, "Conflicts");

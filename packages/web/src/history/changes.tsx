@@ -111,7 +111,12 @@ function OneChange({ change, nameOf, onPick }: Omit<ChangesProps, "changes"> & {
 const membersText = (members: JsonValue[], nameOf?: NameOf): string =>
   valueText(members.length === 1 ? members[0] : members, nameOf);
 
-export function FieldChange({ field, nameOf }: { field: Field; nameOf?: NameOf }): JSX.Element {
+/** A GlobalId that changes is shown as it is, and not as the name of the entity that has it. */
+export const namesIn = ({ path }: Field, nameOf?: NameOf): NameOf | undefined =>
+  path[0] === "GlobalId" ? undefined : nameOf;
+
+export function FieldChange({ field, nameOf: anyName }: { field: Field; nameOf?: NameOf }): JSX.Element {
+  const nameOf = namesIn(field, anyName);
   const isSet = "added" in field;
   return (
     <p>

@@ -2,7 +2,7 @@ import { ChevronDown, ChevronRight } from "lucide-preact";
 import type { JSX } from "preact";
 import { useContext, useMemo, useRef, useState } from "preact/hooks";
 import type { ChangeRef, ReviewedChange } from "#protocol";
-import { FieldChange, SIGNS, Tally } from "../history/changes.tsx";
+import { FieldChange, namesIn, SIGNS, Tally } from "../history/changes.tsx";
 import { MetresPerUnit } from "../history/length-unit.tsx";
 import { LongList } from "../history/long-list.tsx";
 import { wordMovement } from "../history/movement-text.ts";
@@ -124,9 +124,10 @@ function ChangeRow({ change, reviewing }: Props & { readonly change: ReviewedCha
   const { words, rest } = useWords(change);
   const fields = rest.slice(0, FIELDS_IN_ROW).map((field) => {
     const label = pathText(field.path).split(" › ").at(-1);
+    const nameOf = namesIn(field, reviewing.nameOf);
     return "added" in field
       ? label
-      : `${label}: ${valueText(field.before, reviewing.nameOf)} → ${valueText(field.after, reviewing.nameOf)}`;
+      : `${label}: ${valueText(field.before, nameOf)} → ${valueText(field.after, nameOf)}`;
   });
   return (
     <>
