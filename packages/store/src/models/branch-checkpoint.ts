@@ -6,8 +6,6 @@ import { RevisionIndex } from "../history/revision-index.ts";
 import { type Checkpoint, checkpointOfSnapshot } from "./checkpoint.ts";
 import { FEWEST_SHARED, type Main, stateAtFork } from "./fork-state.ts";
 
-export { rowsAtFork } from "./fork-state.ts";
-
 /** A branch with no more commits than this replays them in place of its snapshot, and so shares its model's edits. */
 const REPLAYED_COMMITS = 1000;
 
