@@ -59,6 +59,16 @@ describe.each(["IFC2X3", "IFC4"] as const)("%s", (schema) => {
   };
   const alone = (ops) => comparable(sides(ops, []).state);
 
+  test("leaving out the deletion of a storey makes no conflict of what was in it", () => {
+    const { state, branch } = sides([], [drop(GROUND)]);
+    const leaveOut = [{ key: GROUND }];
+    expect(branch.review({ leaveOut }).conflicts).toEqual([]);
+    branch.merge({ leaveOut });
+    expect(state.entity(GROUND)).toBeDefined();
+    expect(state.entity(A)).toBeUndefined();
+    expect(errors(state)).toEqual([]);
+  });
+
   const CONTESTS = [
     ["a name", rename(A, "Main"), rename(A, "Branch"), A, ["Name"]],
     ["a shared property", rate(A, "EI60"), rate(A, "EI90"), A, [SET, "FireRating"]],

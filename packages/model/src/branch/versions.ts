@@ -28,11 +28,14 @@ export class Versions {
   readonly twins: ReadonlyMap<number, number>;
   /** The lowest number that the merge may give to an instance of its own. */
   nextId: number;
+  /** Work is measured from here. From a trimmed base, all that is in a kept storey would seem to have been put there. */
+  private readonly wholeBase: KeyedGraph;
 
   constructor(
     [base, ours, theirs]: Three<KeyedGraph>,
     private readonly random: Context["random"],
   ) {
+    this.wholeBase = base;
     const created = createdIn(ours, base);
     this.twins = findTwins([base, ours, theirs], created);
     const numbers = new Map(this.twins);
@@ -74,7 +77,7 @@ export class Versions {
       const [kept, gone]: number[][] = [[], []];
       for (const id of numbersBetween(base, deleter)) {
         if (deleter.has(id) || !keeper.has(id) || !canBeContested(base, id)) continue;
-        const lost = workOn(id, base, keeper, content);
+        const lost = workOn(id, this.wholeBase, keeper, content);
         if (lost.length > 0) (conflicts.deletion(id, theirs, ours, lost) === (keeper === ours) ? kept : gone).push(id);
       }
       return { kept, gone };
