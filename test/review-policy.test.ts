@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { type ReviewSite, rate, rename, reviewSite } from "./support/review-site.ts";
 import { startServer, type TestServer } from "./support/server.ts";
-import { A, B, C, smallModel } from "./support/small-model.ts";
+import { A, B, C, LONE, smallModel } from "./support/small-model.ts";
 
 let server: TestServer;
 let site: ReviewSite;
@@ -107,4 +107,46 @@ test("grants hold on a branch and for who merges, and not for an update", async 
   expect(outcomeOf(await site.merge("work", {}, "cy"))).toMatch(/^403 You may not change Name/);
   expect((await site.review("work")).mergeable).toBe(true);
   expect(outcomeOf(await site.merge("work"))).toBe("lands");
+});
+
+test("a narrow direct grant does not open the attachments of others", async () => {
+  await site.must("admin", "PUT", "/attachments/a.txt", "text");
+  await site.member("ana", { role: "editor", write: [{}, { fields: ["*.FireRating"], direct: true }] });
+  expect(outcomeOf(await site.ask("ana", "DELETE", "/attachments/a.txt"))).toMatch(/^403 .*remove.* without review/);
+  expect(outcomeOf(await site.ask("ana", "PUT", "/attachments/b.txt", "more"))).toMatch(/^403 .* without review/);
+  await site.member("ana", { role: "editor", write: [{ direct: true }] });
+  expect(outcomeOf(await site.ask("ana", "DELETE", "/attachments/a.txt"))).toBe("lands");
+});
+
+test("a lock or a name on the branch lifts no rejection, voids no approval and makes no author", async () => {
+  await site.fork("work");
+  const { revision } = await site.edit("ana", "work", rename(A, "First"));
+  await site.decide("ben", "work", "reject");
+  await site.edit("ben", "work", { op: "lock", id: C });
+  expect(outcomeOf(await site.merge("work"))).toMatch(/^403 ben rejected/);
+  expect((await site.decide("ben", "work", "approve")).status).toBe(201);
+  await site.must("ben", "PUT", "/names/checked?branch=work", { revision });
+  await site.edit("ben", "work", { op: "unlock", id: C });
+  expect(await site.review("work")).toMatchObject({ mergeable: true, authors: ["ana"] });
+  expect((await site.merge("work")).body.note.merge.approvers).toEqual(["ben"]);
+});
+
+test("no other commit can take the id of a branch's merge", async () => {
+  const { id } = await site.fork("work");
+  await site.edit("ana", "work", rename(A, "First"));
+  await site.decide("ben", "work", "approve");
+  const lock = (commitId) => site.ask("cy", "POST", "/commits", { id: commitId, ops: [{ op: "lock", id: C }] });
+  expect((await lock(`merge-${id}`)).body.code).toBe("id-reused");
+  expect(outcomeOf(await lock("merge-1"))).toBe("lands");
+  expect(outcomeOf(await site.merge("work"))).toBe("lands");
+});
+
+test("a proposed file's conflict is not asked again once an update has settled its field", async () => {
+  await site.edit("admin", "main", rename(LONE, "First on main"));
+  const file = smallModel("IFC4").toString().replace("'Lone'", "'In the file'");
+  await site.must("ana", "POST", "/pushes?base=1&propose=week", file);
+  expect((await site.review("week")).conflicts).toMatchObject([{ theirs: "First on main" }]);
+  await site.edit("admin", "main", rename(LONE, "Second on main"));
+  await site.must("ana", "POST", "/branches/week/update", { take: "branch" });
+  expect(await site.review("week")).toMatchObject({ conflicts: [], lost: [{ value: "Second on main" }] });
 });

@@ -92,10 +92,12 @@ export class Rights {
   }
 
   /** For where `needsReview`: the attached files that `checkUnreviewed` does not see, as no element has them. */
-  checkUnreviewedFiles({ settings }: CommitResult): void {
-    const [written] = attachmentWrites(settings);
+  checkUnreviewedFiles(state: ModelState, result: CommitResult): void {
+    const [written] = attachmentWrites(result.settings);
     if (written && !this.member.direct?.length)
       throw reviewNeeded(`change the attachment ${JSON.stringify(written[0])}`);
+    const act = this.modelWideActOnFiles(state, result);
+    if (act) throw reviewNeeded(act);
   }
 
   checkChanges(attempt: Attempt): void {
@@ -133,7 +135,8 @@ export class Rights {
       if (!this.isNarrow || key.startsWith(ATTACHMENT_PREFIX)) continue;
       throw this.refusal(key.startsWith("names/") ? "name a revision" : "change the model's units", isOpen);
     }
-    if (this.isNarrow) this.checkAttachments(state, result);
+    const act = this.isNarrow && this.modelWideActOnFiles(state, result);
+    if (act) throw this.refusal(act, isOpen);
   }
 
   /** For each key. One that names no element cannot be written by a narrow grant. */
@@ -153,16 +156,14 @@ export class Rights {
   }
 
   /** The ties of a file are fields of elements. The file itself is its author's, and comes with a tie. */
-  private checkAttachments(state: ModelState, { settings, writes }: CommitResult): void {
+  private modelWideActOnFiles(state: ModelState, { settings, writes }: CommitResult): string | undefined {
     for (const [name, now] of attachmentWrites(settings)) {
       const old = storedAttachments(state).get(name);
       if (old ? old.hash === now?.hash || old.user === this.member.user : writes.length > 0) continue;
       const file = JSON.stringify(name);
-      const act = old
-        ? `${now ? "replace" : "remove"} ${file}, which ${old.user} attached`
-        : `attach ${file} to no element`;
-      throw this.refusal(act, isOpen);
+      return old ? `${now ? "replace" : "remove"} ${file}, which ${old.user} attached` : `attach ${file} to no element`;
     }
+    return undefined;
   }
 
   private others(): TeamMember[] {

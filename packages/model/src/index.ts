@@ -14,6 +14,7 @@ export * from "./graphs/keyed-graph.ts";
 export type { MatchOptions } from "./identity/recognition.ts";
 export { hasMoved } from "./locks/affected.ts";
 export { LOCKS, listLocks, nextExpiry } from "./locks/held.ts";
+export { isLockField } from "./locks/locking.ts";
 export { outcomeOf } from "./merge/three-way.ts";
 export { previewDelete } from "./ops/delete-preview.ts";
 export { roleOf } from "./ops/ownership.ts";

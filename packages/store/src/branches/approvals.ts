@@ -1,4 +1,4 @@
-import type { Author } from "#model";
+import { type Author, type CommitResult, isLockField } from "#model";
 import {
   type Branch,
   type BranchApproval,
@@ -16,7 +16,26 @@ import type { Sides } from "./sides.ts";
 
 const COMMITS_PER_READ = 250;
 
-const knownAuthors = new WeakMap<LiveModel, { revision: number; readonly users: Set<string> }>();
+/** No merge brings these to main, so a commit of nothing else changes nothing that a reviewer judged. */
+const UNMERGED_SETTINGS = ["lock/", "names/"];
+
+interface ReadCommits {
+  revision: number;
+  readonly users: Set<string>;
+  /** The revisions that wrote only `UNMERGED_SETTINGS`. */
+  readonly unmerged: Set<number>;
+}
+
+const readCommits = new WeakMap<LiveModel, ReadCommits>();
+
+function isUnmerged({ writes, changes, echoes, settings = {} }: CommitResult): boolean {
+  const keys = Object.keys(settings);
+  const stays = (key: string): boolean => UNMERGED_SETTINGS.some((prefix) => key.startsWith(prefix));
+  // A lock writes its entity's owner history.
+  const onlyLocks = changes.every(({ fields }) => fields.length > 0 && fields.every(isLockField));
+  const editsNothing = changes.length > 0 ? onlyLocks && echoes.length === 0 : writes.length === 0;
+  return editsNothing && keys.length > 0 && keys.every(stays);
+}
 
 /** A reviewer may decide on matches, and make an update that settles no conflict. */
 const isAuthored = (commit: Commit): boolean =>
@@ -24,28 +43,33 @@ const isAuthored = (commit: Commit): boolean =>
 
 /** Who committed to the branch, in the order of their first commits. Each commit is read once. */
 export async function authorsOf({ branch, entry }: Sides): Promise<string[]> {
-  const known = knownAuthors.get(branch) ?? { revision: entry.from, users: new Set<string>() };
-  knownAuthors.set(branch, known);
+  const known = readCommits.get(branch) ?? { revision: entry.from, users: new Set(), unmerged: new Set() };
+  readCommits.set(branch, known);
   for (const newest = branch.state.revision; known.revision < newest; ) {
-    for (const { commit } of await branch.read(known.revision, COMMITS_PER_READ)) {
-      if (isAuthored(commit)) known.users.add(commit.user);
+    for (const { commit, result } of await branch.read(known.revision, COMMITS_PER_READ)) {
+      if (result && isUnmerged(result)) known.unmerged.add(commit.revision);
+      else if (isAuthored(commit)) known.users.add(commit.user);
       known.revision = Math.max(known.revision, commit.revision);
     }
   }
   return [...known.users];
 }
 
-/** Each user's last word on that revision of the branch. */
-export function approvalsAt({ approvals }: BranchEntry, revision: number): BranchApproval[] {
-  return [...new Map(approvals.filter((each) => each.revision === revision).map((each) => [each.user, each])).values()];
+/** Each user's last word on what the branch holds at that revision. It goes by the commits that `authorsOf` has read. */
+export function approvalsAt({ branch, entry }: Sides, revision: number): BranchApproval[] {
+  let edited = revision;
+  while (readCommits.get(branch)?.unmerged.has(edited)) edited--;
+  const standing = entry.approvals.filter((each) => each.revision >= edited && each.revision <= revision);
+  return [...new Map(standing.map((each) => [each.user, each])).values()];
 }
 
 export const approversIn = (approvals: readonly BranchApproval[]): string[] =>
   approvals.flatMap(({ decision, user }) => (decision === "approve" ? user : []));
 
 /** Why the approvals of a revision do not let it be merged. */
-export function approvalRefusals(entry: BranchEntry, revision: number, needed: number): ProblemError[] {
-  const approvals = approvalsAt(entry, revision);
+export function approvalRefusals(sides: Sides, revision: number, needed: number): ProblemError[] {
+  const { entry } = sides;
+  const approvals = approvalsAt(sides, revision);
   const name = JSON.stringify(entry.name);
   const causes = approvals
     .filter(({ decision }) => decision === "reject")
@@ -54,7 +78,8 @@ export function approvalRefusals(entry: BranchEntry, revision: number, needed: n
     );
   const given = approversIn(approvals).length;
   if (given < needed) {
-    const voided = entry.approvals.some((each) => each.revision < revision && each.decision === "approve");
+    const spoke = new Set(approvals.map(({ user }) => user));
+    const voided = approversIn(entry.approvals).some((user) => !spoke.has(user));
     const lack = `The branch ${name} has ${given} of the ${needed} approvals that the model's policy asks for.`;
     causes.push(voided ? `${lack} Those from before its last commit no longer count.` : lack);
   }

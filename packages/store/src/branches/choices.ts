@@ -11,7 +11,7 @@ import {
 } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import { ownerOf } from "../push/owners.ts";
-import { proposalOf } from "../push/proposal-record.ts";
+import { proposalOf, proposedFileOf, writeProposedFile } from "../push/proposal-record.ts";
 
 const isAttachment = ({ type }: Conflict): boolean => type === "Attachment";
 const fieldOf = ({ key, path }: Conflict): string => JSON.stringify([key, path]);
@@ -19,6 +19,15 @@ const fieldOf = ({ key, path }: Conflict): string => JSON.stringify([key, path])
 function withId<Settled extends Conflict>(conflict: Settled): Settled & { id: string } {
   const { key, path, theirs, yours } = conflict;
   return { ...conflict, id: `file-${sha256(JSON.stringify([key, path, theirs, yours])).slice(0, 16)}` };
+}
+
+/** An update that settles a field anew takes the proposed file's older conflict on it off the record. */
+export function supersedeFileConflicts(branch: ModelState, settled: readonly Conflict[]): SettingWrites {
+  const proposed = proposedFileOf(branch);
+  if (!proposed) return {};
+  const fields = new Set(settled.map(fieldOf));
+  const conflicts = proposed.conflicts.filter((conflict) => !fields.has(fieldOf(conflict)));
+  return conflicts.length < proposed.conflicts.length ? writeProposedFile({ ...proposed, conflicts }) : {};
 }
 
 /**

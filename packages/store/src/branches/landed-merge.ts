@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Commit } from "#protocol";
+import { type Commit, type ProblemError, problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
 
 /** A merge's `note.merge`. A stored format: see docs/internals/storage.md. */
@@ -22,8 +22,17 @@ export const mergeNoteOf = ({ note }: Pick<Commit, "note">): MergeNote | undefin
 export const updateNoteOf = ({ note }: Pick<Commit, "note">): UpdateNote | undefined =>
   updateNote.safeParse(note?.update).data;
 
+const MERGE_ID_PREFIX = "merge-";
+
 /** Fixed, so that a branch lands once, and main's index of ids tells whether it has. */
-export const mergeIdOf = (branchId: string): string => `merge-${branchId}`;
+export const mergeIdOf = (branchId: string): string => MERGE_ID_PREFIX + branchId;
+
+/** Another commit under the id of a branch's merge would keep that branch from ever landing. */
+export function mergeIdRefusal(catalog: Catalog, id: string): ProblemError | undefined {
+  const branch = id.startsWith(MERGE_ID_PREFIX) && catalog.branches.findById(id.slice(MERGE_ID_PREFIX.length));
+  if (!branch) return undefined;
+  return problemError("id-reused", `The commit id ${JSON.stringify(id)} is kept for the merge of a branch.`);
+}
 
 interface Main {
   readonly index: { candidates(id: string): number[] };

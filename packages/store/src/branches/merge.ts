@@ -41,14 +41,14 @@ function decideMerge(state: ModelState, { sides, base, authors, request }: Mergi
   const { entry } = sides;
   const ours = sides.branch.state;
   if (entry.state !== "open") throw branchEnded(entry);
-  const [unapproved] = approvalRefusals(entry, ours.revision, policyOf(state).approvals ?? 0);
+  const [unapproved] = approvalRefusals(sides, ours.revision, policyOf(state).approvals ?? 0);
   if (unapproved) throw unapproved;
   const merge: MergeNote = {
     id: entry.id,
     name: entry.name,
     revision: ours.revision,
     authors,
-    approvers: approversIn(approvalsAt(entry, ours.revision)),
+    approvers: approversIn(approvalsAt(sides, ours.revision)),
     ...(entry.source !== undefined && { source: entry.source }),
   };
   const choices = new Choices(request, state, ours);

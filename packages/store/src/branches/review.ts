@@ -3,7 +3,7 @@ import { type Author, policyOf } from "#model";
 import { problemError, type Review, type ReviewRequest, type reviewQuery } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import type { LiveModel } from "../models/live-model.ts";
-import { approvalRefusals, approvalsAt, shownBranch } from "./approvals.ts";
+import { approvalRefusals, approvalsAt, authorsOf, shownBranch } from "./approvals.ts";
 import { branchEnded } from "./lookup.ts";
 import { landedOutcomeOf, type Outcome, outcomeOf } from "./review-outcome.ts";
 import type { Sides } from "./sides.ts";
@@ -25,6 +25,8 @@ export async function reviewOf(
   const { host, main, branch } = sides;
   const cursor = query.after === undefined ? undefined : readCursor(query.after);
   const outcome = await keptOutcome(sides, request, author, cursor?.revisions);
+  // The branch may have been loaded anew since the outcome was kept.
+  await authorsOf(sides);
   const { revisions, changes } = outcome;
   if (cursor && cursor.revisions !== `${revisions.main}-${revisions.branch}`) {
     throw problemError("conflict", "The model or the branch has changed since the first page. Read the review again.");
@@ -34,7 +36,7 @@ export async function reviewOf(
   const { entry } = sides;
   const approvalsNeeded = policyOf(main.state).approvals ?? 0;
   const barriers =
-    entry.state === "open" ? approvalRefusals(entry, revisions.branch, approvalsNeeded) : [branchEnded(entry)];
+    entry.state === "open" ? approvalRefusals(sides, revisions.branch, approvalsNeeded) : [branchEnded(entry)];
   if (host.catalog.findModelById(main.id)?.archived) {
     barriers.push(problemError("archived", "The model is archived, and takes no commits."));
   }
@@ -44,7 +46,7 @@ export async function reviewOf(
     ...outcome,
     changes: changes.slice(start, end),
     next: end < changes.length ? `${revisions.main}-${revisions.branch}-${end}` : undefined,
-    approvals: approvalsAt(entry, revisions.branch),
+    approvals: approvalsAt(sides, revisions.branch),
     approvalsNeeded,
     refusals,
     mergeable: refusals.length === 0,

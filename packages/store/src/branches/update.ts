@@ -1,7 +1,7 @@
 import { type Author, decideUpdate, type ModelState } from "#model";
 import { type Commit, ProblemError, problemError, type UpdateRequest } from "#protocol";
 import type { CommitIntent } from "../commits/batch.ts";
-import { Choices } from "./choices.ts";
+import { Choices, supersedeFileConflicts } from "./choices.ts";
 import type { UpdateNote } from "./landed-merge.ts";
 import type { Sides } from "./sides.ts";
 
@@ -38,7 +38,8 @@ export async function updateFromMain(
       const bringsSettings = Object.keys(result.settings ?? {}).some((key) => !key.startsWith("content/branch/"));
       if (result.writes.length === 0 && conflicts.length === 0 && !bringsSettings) throw new UpToDate();
       const update: UpdateNote = { revision: ours.revision, from: base.revision, settled: conflicts.length };
-      return { result: { ...result, note: { update } }, findings };
+      const settings = { ...result.settings, ...supersedeFileConflicts(state, conflicts) };
+      return { result: { ...result, settings, note: { update } }, findings };
     },
   };
   try {

@@ -66,7 +66,7 @@ export function decideWithin(
   };
   const decision = intent.decide(state, unreviewed ? { ...context, permit } : context);
   rights?.checkResult(state, decision.result);
-  unreviewed?.checkUnreviewedFiles(decision.result);
+  unreviewed?.checkUnreviewedFiles(state, decision.result);
   return decision;
 }
 

@@ -5,7 +5,7 @@ import { type Author, type CommitResult, decide, type ModelState, nextExpiry } f
 import { type Commit, type Finding, type ProblemError, problemError } from "#protocol";
 import { QueryIndex } from "#query";
 import { CurrentFindings } from "#validation";
-import { recordLandedMerge } from "../branches/landed-merge.ts";
+import { mergeIdRefusal, recordLandedMerge } from "../branches/landed-merge.ts";
 import { branchEnded } from "../branches/lookup.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { Chain } from "../chain/chain.ts";
@@ -170,6 +170,11 @@ export class LiveModel {
     // So the log shows an expiry before the edit that it lets through. If it fails, the next commit tries again.
     this.expireLocks()?.catch(() => undefined);
     const id = intent.id ?? newId(this.environment);
+    const refusal = intent.kind === "merge" ? undefined : mergeIdRefusal(this.catalog, id);
+    if (refusal) {
+      options.queue?.halt();
+      throw refusal;
+    }
     return this.pipeline.submit(proposalOf(intent, id, author, options.queue));
   }
 
