@@ -109,6 +109,19 @@ test("grants hold on a branch and for who merges, and not for an update", async 
   expect(outcomeOf(await site.merge("work"))).toBe("lands");
 });
 
+test("a narrow grant discards no edit in an update, and an update is not reverted", async () => {
+  await site.member("cy", { role: "editor", write: [{ fields: ["*.FireRating"] }] });
+  await site.fork("work");
+  await site.edit("ana", "work", rename(A, "On the branch"));
+  await site.edit("admin", "main", rename(A, "On main"));
+  expect(outcomeOf(await site.ask("cy", "POST", "/branches/work/update", { take: "main" }))).toMatch(
+    /^403 Only someone/,
+  );
+  const { revision } = await site.must("ana", "POST", "/branches/work/update", { take: "main" });
+  const reverted = await site.ask("ana", "POST", `/commits/${revision}/revert?branch=work`, {});
+  expect(outcomeOf(reverted)).toMatch(/^409 .*brought main's changes/);
+});
+
 test("a narrow direct grant does not open the attachments of others", async () => {
   await site.must("admin", "PUT", "/attachments/a.txt", "text");
   await site.member("ana", { role: "editor", write: [{}, { fields: ["*.FireRating"], direct: true }] });

@@ -29,6 +29,10 @@ const nothingToRevert = (detail: string): ProblemError => problemError("nothing-
 /** Refuses what no state could make revertible. The import has no result. */
 export function checkRevertible(commit: CommitResult | undefined): asserts commit is CommitResult {
   if (!commit) throw nothingToRevert("Revision 1 is the import, which cannot be reverted. Delete the model instead.");
+  if (commit.note?.update) {
+    const cause = "brought main's changes into the branch. Without them, a merge would take them back on main";
+    throw nothingToRevert(`Revision ${commit.revision} ${cause}. Edit what is to differ instead.`);
+  }
   if (attachmentWrites(commit.settings).length > 0) return;
   const onlyStamps = commit.changes.every(
     ({ changeAction, fields }) => changeAction === "MODIFIED" && fields.every(isLockField),

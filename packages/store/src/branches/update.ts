@@ -32,7 +32,15 @@ export async function updateFromMain(
       const choices = new Choices(request, ours, state);
       const { settle } = choices;
       const { acceptErrors } = request;
-      const { result, findings, conflicts } = decideUpdate(state, { base, ours, settle, acceptErrors }, context);
+      // What main has was permitted there. Only discarding an edit of the branch is this author's own act.
+      const { permit: isNarrow, ...unchecked } = context;
+      const { result, findings, conflicts } = decideUpdate(state, { base, ours, settle, acceptErrors }, unchecked);
+      if (isNarrow && conflicts.some(({ take }) => take === "main")) {
+        throw problemError(
+          "forbidden",
+          "Only someone who may write the whole model can discard a branch's edit in an update.",
+        );
+      }
       const outdated = choices.outdated(conflicts);
       if (outdated) throw outdated;
       const bringsSettings = Object.keys(result.settings ?? {}).some((key) => !key.startsWith("content/branch/"));

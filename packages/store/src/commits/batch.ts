@@ -58,7 +58,7 @@ export function decideWithin(
   context: Context,
 ): Decision {
   rights?.checkWriter();
-  if (intent.kind === "update") return intent.decide(state, { ...context, permit: undefined });
+  if (intent.kind === "update") return intent.decide(state, context);
   const unreviewed = intent.kind !== "merge" && rights?.needsReview(state) ? rights : undefined;
   const permit = (attempt: Attempt): void => {
     context.permit?.(attempt);
