@@ -1,0 +1,1 @@
+export type { Body, Matrix, Mesh, Part, Point } from "./mesh.ts";
