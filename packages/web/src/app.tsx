@@ -26,7 +26,7 @@ import "./app/app.css";
 function titleOf(here: Route): string {
   if (here.page === "model") return [here.review ?? here.branch, here.model].filter(Boolean).join(" · ");
   if (here.page === "account") return accountTexts("account");
-  if (here.page === "project") return here.project;
+  if (here.page === "project" || here.page === "project-view") return here.project;
   return here.page === "projects" ? projectTexts("projects") : t(here.page);
 }
 

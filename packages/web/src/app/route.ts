@@ -15,6 +15,7 @@ export type Route =
   | { readonly page: "projects" }
   | { readonly page: "account" }
   | { readonly page: "project"; readonly project: string; readonly tab?: string }
+  | { readonly page: "project-view"; readonly project: string; readonly clash?: string }
   | { readonly page: "admin"; readonly query: URLSearchParams }
   | ({ readonly page: "model"; readonly model: string } & ModelView);
 
@@ -23,6 +24,8 @@ function read(): Route {
   if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
   if (location.hash === "#/account") return { page: "account" };
   if (location.hash === "#/projects") return { page: "projects" };
+  const [, viewed, clash] = /^#\/projects\/([^?]+)\/view(?:\?clash=(.+))?$/.exec(location.hash) ?? [];
+  if (viewed !== undefined) return { page: "project-view", project: decoded(viewed), clash: clash && decoded(clash) };
   const [, project, tab] = /^#\/projects\/([^?]+)(?:\?tab=(\w+))?$/.exec(location.hash) ?? [];
   if (project !== undefined) return { page: "project", project: decoded(project), tab };
   const [, name, kind, value] = /^#\/models\/(.+?)(?:\?(branch|review|view)=(.+))?$/.exec(location.hash) ?? [];
@@ -54,6 +57,11 @@ export function go(path: string, { replace = false } = {}): void {
 
 export function projectRoute(project: string, tab?: string): string {
   return `/projects/${encodeURIComponent(project)}${tab ? `?tab=${tab}` : ""}`;
+}
+
+/** All of a project's models in 3D. */
+export function projectViewRoute(project: string, { clash }: { readonly clash?: string } = {}): string {
+  return `${projectRoute(project)}/view${clash ? `?clash=${encodeURIComponent(clash)}` : ""}`;
 }
 
 export function modelRoute(model: string, { branch, review, view }: ModelView = {}): string {
