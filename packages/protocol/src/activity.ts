@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CLASHES_PER_EVENT, clashSummary } from "./clashes.ts";
 import { commit } from "./commit.ts";
 import { logQuery } from "./history.ts";
 import { commitsQuery } from "./http.ts";
@@ -12,6 +13,15 @@ export const branchStepType = z.enum([
   "branch.rejected",
   "branch.merged",
   "branch.closed",
+]);
+
+export const clashEventType = z.enum([
+  "clash-test.set",
+  "clash-test.removed",
+  "clash.found",
+  "clash.ended",
+  "clash.accepted",
+  "clash.reopened",
 ]);
 
 export const activityKind = z.enum([
@@ -30,6 +40,7 @@ export const activityKind = z.enum([
   "milestone.approved",
   "milestone.rejected",
   ...branchStepType.options,
+  ...clashEventType.options,
 ]);
 export type ActivityKind = z.infer<typeof activityKind>;
 
@@ -39,8 +50,8 @@ export const activityItem = z
     kind: activityKind.describe("More may come: show the `detail` of one that you do not know."),
     time: z.string(),
     user: z.string().nullable().describe("Who did it. null for the server itself."),
-    name: z.string().describe("Of the model, member, organization, schedule, rule, milestone or branch."),
-    model: z.string().optional().describe("The model that a branch is of."),
+    name: z.string().describe("Of the model, member, organization, schedule, rule, milestone, branch or clash test."),
+    model: z.string().optional().describe("The model that a branch is of, or whose change found or ended clashes."),
     source: z.string().optional().describe("Of a proposed file."),
     detail: z.string().describe("What was done, as an English sentence without the user."),
     revision: z.int().optional(),
@@ -51,6 +62,8 @@ export const activityItem = z
     state: milestoneState.optional().describe("Of the milestone."),
     suitability: z.string().optional(),
     decision: approvalRequest.shape.decision.optional(),
+    count: z.int().optional().describe("How many clashes it is about."),
+    clashes: z.array(clashSummary).optional().describe(`The first ${CLASHES_PER_EVENT} of them.`),
   })
   .meta({ id: "ActivityItem" });
 export type ActivityItem = z.infer<typeof activityItem>;

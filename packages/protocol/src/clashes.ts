@@ -5,6 +5,11 @@ import { unmeshed } from "./scene.ts";
 
 export const DEFAULT_TOLERANCE = 0.002;
 export const MAX_CLASH_TESTS = 100;
+/** Of one test at one time. */
+export const MAX_CLASHES = 20_000;
+export const CLASHES_PER_EVENT = 100;
+
+export const clashTestName = modelName;
 
 const clashSide = z.strictObject({
   models: z.array(modelName).min(1).max(1000).optional().describe("By default all of the project's."),
@@ -71,11 +76,25 @@ export const clash = z
   .meta({ id: "Clash" });
 export type Clash = z.infer<typeof clash>;
 
+export const clashSummary = clash.omit({ test: true, status: true, history: true });
+export type ClashSummary = z.infer<typeof clashSummary>;
+
+const branchClash = clash.omit({ status: true, history: true });
+
+/** Against the other models as they are now. */
+export const branchClashes = z.object({
+  added: z.array(branchClash),
+  ended: z.array(branchClash),
+  incomplete: z.string().optional().describe("Why the lists may lack some, such as that meshing is still going on."),
+});
+export type BranchClashes = z.infer<typeof branchClashes>;
+
 export const clashesQuery = z.strictObject({
   wait: z.stringbool().optional().describe("Until it reflects every commit that was acknowledged before."),
   status: z.enum(["open", "accepted", "ended", "all"]).optional().describe("By default those that stand."),
   groupBy: z.enum(["element", "storey"]).optional(),
 });
+export type ClashesQuery = z.infer<typeof clashesQuery>;
 
 export const clashList = z.object({
   revisions: z.record(z.string(), z.int()).describe("By model: what it reflects."),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { branch, branchApproval } from "./branches.ts";
+import { branchClashes } from "./clashes.ts";
 import { conflict, findingsDelta } from "./commit.ts";
 import { commitsQuery } from "./http.ts";
 import { identityMatch } from "./matches.ts";
@@ -90,6 +91,7 @@ export const review = z
     lost: z.array(lostValue),
     matches: z.array(identityMatch),
     findings: findingsDelta,
+    clashes: branchClashes.optional().describe("On the first page, for an open branch in a project with clash tests."),
     approvals: z.array(branchApproval).describe("Each user's last one on the newest revision."),
     approvalsNeeded: z.int(),
     authors: z.array(z.string()).describe("Who committed to the branch, and so cannot approve it."),

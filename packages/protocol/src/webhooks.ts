@@ -22,7 +22,7 @@ export const projectEvent = z
     type: projectEventType,
     timestamp: z.string(),
     data: activityItem
-      .omit({ kind: true, revision: true, changes: true, model: true, source: true })
+      .omit({ kind: true, changes: true, source: true })
       .extend({ project: z.string() }),
   })
   .describe("The body of a delivery to a project's webhook, of anything that is not in a model's log.");
@@ -77,7 +77,7 @@ const anyOf = <Item extends z.ZodType>(item: Item, description: string) =>
 const criteria = {
   events: anyOf(
     z.enum([...webhookEventType.options, ...projectEventType.options, ...branchEventType.options]),
-    "By default `commit` on a model, `model.imported` on the server, and on a project `commit` and its own events. Those of branches must be named.",
+    "By default `commit` on a model, `model.imported` on the server, and on a project `commit` and its own events. Those of branches and clashes must be named.",
   ),
   types: anyOf(text, "IFC classes, each with its subtypes."),
   changeActions: anyOf(changeAction, "What happened to the entity."),

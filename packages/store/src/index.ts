@@ -93,3 +93,5 @@ export { type ServiceStore, Store, type StoreOptions } from "./store.ts";
 export { reference } from "./workers/channel.ts";
 export { ranOutOfMemory } from "./workers/model-worker.ts";
 export { moved } from "./workers/moved-bytes.ts";
+export { type ClashCause, type ClashChange, type ClashDefinition, pairKey, type RecordedClash, type StoredClash } from "./projects/clash-record.ts";
+export type { RecordedTest } from "./projects/clashes.ts";

@@ -6,6 +6,8 @@ import { nameKey } from "../catalog/names.ts";
 import { isSameProject } from "../catalog/same-project.ts";
 import { LOG_START, type LogPlace, LogReader } from "../chain/log-reading.ts";
 import type { Environment } from "../environment.ts";
+import { isClashAct } from "../projects/clash-record.ts";
+import { tellClashAct } from "./clash-telling.ts";
 import { type Told, tellBranchStep, tellMembership, tellProjectAct } from "./telling.ts";
 
 /** `position` is that of its entry in the stream. */
@@ -68,7 +70,8 @@ export class Journal {
     await this.inTurn(async () => {
       for await (const { records, place } of this.reader.project(entry.id, read.place)) {
         for (const record of records) {
-          add(read.happenings, "project", place.position, record, tellProjectAct(record, read.happenings));
+          const all = isClashAct(record) ? tellClashAct(record) : [tellProjectAct(record, read.happenings)];
+          for (const told of all) add(read.happenings, "project", place.position, record, told);
         }
         read.place = place;
       }

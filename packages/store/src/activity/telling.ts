@@ -6,7 +6,7 @@ import { nameKey } from "../catalog/names.ts";
 import type { ProjectRecord } from "../projects/project-record.ts";
 import { ruleInWords } from "../projects/rules.ts";
 
-export type Told = Omit<ActivityItem, "id" | "time" | "user">;
+export type Told = Omit<ActivityItem, "id" | "time" | "user"> & { readonly user?: string | null };
 
 /** With the name of the project. */
 export function tellMembership(record: ControlRecord): [string, Told] | undefined {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { tableDefinition } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
+import { CLASH_KINDS, type ClashAct } from "./clash-record.ts";
 import type { MilestoneAct } from "./milestone-record.ts";
 import type { ProjectRule, RulesApplication } from "./rule-record.ts";
 
@@ -19,6 +20,7 @@ export const storedSchedule = z.object({
 export type StoredSchedule = z.infer<typeof storedSchedule>;
 
 export type ProjectAct =
+  | ClashAct
   | MilestoneAct
   | { readonly kind: "rule-set"; readonly rule: ProjectRule }
   | { readonly kind: "rules-applied"; readonly application: RulesApplication }
@@ -29,6 +31,7 @@ export type ProjectAct =
 export type ProjectRecord = ProjectAct & { readonly project: string; readonly time: string; readonly by: string };
 
 export const PROJECT_KINDS: readonly ProjectAct["kind"][] = [
+  ...CLASH_KINDS,
   "milestone-created",
   "milestone-reviewed",
   "rule-set",

@@ -7,6 +7,7 @@ import { checkName } from "../catalog/names.ts";
 import { isDamage, withWayBack } from "../chain/damage.ts";
 import { ProjectedStream } from "../chain/projected-stream.ts";
 import type { Environment } from "../environment.ts";
+import { Clashes } from "./clashes.ts";
 import { Milestones } from "./milestones.ts";
 import { PROJECT_KINDS, type ProjectAct, type ProjectRecord, projectIdOf, streamOfProject } from "./project-record.ts";
 import { Rules } from "./rules.ts";
@@ -15,7 +16,8 @@ import { Schedules } from "./schedules.ts";
 /** What a project's stream adds up to. */
 export type ProjectState = ReturnType<typeof emptyState>;
 
-const emptyState = (): { readonly milestones: Milestones; readonly rules: Rules; readonly schedules: Schedules } => ({
+const emptyState = (): { readonly clashes: Clashes; readonly milestones: Milestones; readonly rules: Rules; readonly schedules: Schedules } => ({
+  clashes: new Clashes(),
   milestones: new Milestones(),
   rules: new Rules(),
   schedules: new Schedules(),
@@ -44,17 +46,18 @@ export class Projects {
     return entry ? (await this.open(entry)).state : emptyState();
   }
 
-  /** Stores what `decide` returns. It runs on the newest state, and again after a lost race. */
+  /** Stores what `decide` returns, if anything. It runs on the newest state, and again after a lost race. */
   async record(
     name: string,
     by: string,
-    decide: (state: ProjectState, time: string) => ProjectAct,
+    decide: (state: ProjectState, time: string) => ProjectAct | undefined,
   ): Promise<ProjectState> {
     const entry = await this.ensure(name, by);
     const { state, stream } = await this.open(entry);
     await stream.append(() => {
       const time = this.environment.clock().toISOString();
-      return [{ ...decide(state, time), project: entry.name, time, by }];
+      const act = decide(state, time);
+      return act ? [{ ...act, project: entry.name, time, by }] : [];
     });
     return state;
   }

@@ -21,4 +21,10 @@ export const t = defineTexts({
   "branch.rejected": ["Rejected the branch {name}", "驳回了分支{name}"],
   "branch.merged": ["Merged the branch {name}", "合并了分支{name}"],
   "branch.closed": ["Closed the branch {name}", "关闭了分支{name}"],
+  "clash-test.set": ["Set the clash test {name}", "设置了碰撞检查{name}"],
+  "clash-test.removed": ["Removed the clash test {name}", "删除了碰撞检查{name}"],
+  "clash.found": ["New clashes in {name}: {count}", "{name}中新增 {count} 处碰撞"],
+  "clash.ended": ["Ended clashes in {name}: {count}", "{name}中消除 {count} 处碰撞"],
+  "clash.accepted": ["Accepted a clash in {name}", "接受了{name}中的一处碰撞"],
+  "clash.reopened": ["Reopened clashes in {name}: {count}", "{name}中重新打开 {count} 处碰撞"],
 });

@@ -61,6 +61,6 @@ function Page({ project, after, onOlder }: PageProps): JSX.Element {
   );
 }
 
-function sentence({ kind, name, revision = 0, role }: ActivityItem): string {
-  return words(kind, { name, revision, role: role ? t(role) : "" });
+function sentence({ kind, name, revision = 0, role, count = 0 }: ActivityItem): string {
+  return words(kind, { name, revision, count, role: role ? t(role) : "" });
 }

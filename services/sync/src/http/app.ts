@@ -7,6 +7,8 @@ import { activityRoutes } from "../routes/activity.ts";
 import { administrationRoutes } from "../routes/administration.ts";
 import { attachmentRoutes } from "../routes/attachments.ts";
 import { branchRoutes } from "../routes/branches.ts";
+import { clashTestRoutes } from "../routes/clash-tests.ts";
+import { projectPositionRoutes } from "../routes/project-position.ts";
 import { commitRoutes } from "../routes/commits.ts";
 import { editorRoutes } from "../routes/editor.ts";
 import { entityRoutes } from "../routes/entities.ts";
@@ -69,6 +71,8 @@ const ROUTES = [
   milestoneRoutes,
   projectDiffRoutes,
   scheduleRoutes,
+  projectPositionRoutes,
+  clashTestRoutes,
   shapeRoutes,
   entityRoutes,
   queryRoutes,

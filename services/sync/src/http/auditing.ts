@@ -29,6 +29,10 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^POST .*\/approvals$/, "milestone-reviewed"],
   [/^PUT .*\/schedules\/:name$/, "schedule-saved"],
   [/^DELETE .*\/schedules\/:name$/, "schedule-deleted"],
+  [/^PUT .*\/clash-tests\/:name$/, "clash-test-set"],
+  [/^DELETE .*\/clash-tests\/:name$/, "clash-test-removed"],
+  [/^PUT .*\/acceptance$/, "clash-accepted"],
+  [/^DELETE .*\/acceptance$/, "clash-reopened"],
   [/^PUT .*\/members\/:user$/, "member-set"],
   [/^DELETE .*\/members\/:user$/, "member-removed"],
   [/^PUT .*\/organizations\/:name$/, "organization-set"],
@@ -52,6 +56,8 @@ const RECORDED_WHEN_DONE = [
   "policy-changed",
   "schedule-saved",
   "schedule-deleted",
+  "clash-test-set",
+  "clash-test-removed",
 ];
 
 const place = z.object({ model: z.string().optional(), project: z.string().optional() });

@@ -4,6 +4,7 @@ import {
   type BranchStepEvent,
   branchStepType,
   type Commit,
+  clashEventType,
   type ProjectEvent,
   projectEventType,
   type WebhookBody,
@@ -84,11 +85,15 @@ export async function eventsFor(
   return events;
 }
 
-/** Unless they are asked for by name, a filter on entities leaves a project's own events out. */
+/**
+ * Unless they are asked for by name, a filter on entities leaves a project's own events out. Those of clashes must
+ * always be named, since older receivers do not know them.
+ */
 export function projectEventsFor({ id, project = "", filter }: Subscriber, item: ActivityItem): WebhookEvent[] {
   const { kind, ...data } = item;
   const type = projectEventType.safeParse(kind).data;
-  if (!type || !(filter.events?.includes(type) ?? !isNarrowed(filter))) return [];
+  const isDefault = !isNarrowed(filter) && !clashEventType.safeParse(kind).success;
+  if (!type || !(filter.events?.includes(type) ?? isDefault)) return [];
   const event: ProjectEvent = { type, timestamp: item.time, data: { project, ...data } };
   return [{ id: idOf(id, item.id, item.time, type), type, revision: null, body: bodyOf(event) }];
 }

@@ -1,0 +1,33 @@
+import { type ClashSummary, CLASHES_PER_EVENT } from "#protocol";
+import type { ClashAct, StoredClash } from "../projects/clash-record.ts";
+import type { Told } from "./telling.ts";
+
+const VERBS = { found: "Found", ended: "Ended", reopened: "Reopened", accepted: "Accepted" } as const;
+
+/** One commit may both cause clashes and end others. */
+export function tellClashAct(act: ClashAct): Told[] {
+  if (act.kind === "clash-test-set" || act.kind === "clash-test-removed") {
+    const [kind, verb] =
+      act.kind === "clash-test-set" ? (["clash-test.set", "Set"] as const) : (["clash-test.removed", "Removed"] as const);
+    return [{ kind, name: act.name, detail: `${verb} the clash test ${JSON.stringify(act.name)}.` }];
+  }
+  const { test: name, modelNames } = act;
+  const named = ({ a, b, ...rest }: StoredClash): ClashSummary => ({
+    ...rest,
+    a: { ...a, model: modelNames[a.model] },
+    b: { ...b, model: modelNames[b.model] },
+  });
+  const tell = (what: keyof typeof VERBS, clashes: readonly StoredClash[]): Told => ({
+    kind: `clash.${what}`,
+    name,
+    detail: `${VERBS[what]} ${clashes.length === 1 ? "a clash" : `${clashes.length} clashes`} of the test ${JSON.stringify(name)}.`,
+    count: clashes.length,
+    clashes: clashes.slice(0, CLASHES_PER_EVENT).map(named),
+  });
+  if (act.kind === "clash-accepted") return [{ ...tell("accepted", [act.clash]), message: act.reason }];
+  if (act.kind === "clash-reopened") return [tell("reopened", [act.clash])];
+  const { user, model, revision } = act.cause;
+  return (["ended", "reopened", "found"] as const)
+    .filter((what) => act[what].length > 0)
+    .map((what) => ({ ...tell(what, act[what]), user, model: model && modelNames[model], revision }));
+}
