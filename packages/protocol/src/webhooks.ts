@@ -21,9 +21,7 @@ export const projectEvent = z
   .object({
     type: projectEventType,
     timestamp: z.string(),
-    data: activityItem
-      .omit({ kind: true, changes: true, source: true })
-      .extend({ project: z.string() }),
+    data: activityItem.omit({ kind: true, changes: true, source: true }).extend({ project: z.string() }),
   })
   .describe("The body of a delivery to a project's webhook, of anything that is not in a model's log.");
 export type ProjectEvent = z.infer<typeof projectEvent>;

@@ -13,7 +13,7 @@ import { allSchemas } from "./schema-names.ts";
 export interface StandaloneQuery {
   readonly text: string;
   /** Throws the first mistake, told at `place`. Its names must make sense without a model. */
-  check(place: string): void;
+  check(place: string, purpose?: string): void;
   /** The test holds until the graph changes. */
   on(graph: KeyedGraph): (id: number) => boolean;
 }
@@ -29,13 +29,13 @@ export function parseStandaloneQuery(text: string): StandaloneQuery {
   };
   return {
     text,
-    check(place) {
+    check(place, purpose = "permit one") {
       try {
         for (const facet of query().groups.flat()) {
           const stamp = facet.kind === "path" && facet.path.keys.find((key) => key.text === "OwnerHistory");
           const late = stamp ? stamp.text : facet.kind === "fact" ? facet.fact : undefined;
           if (late && "comparison" in facet) {
-            throw mistakeAt(facet.comparison.place, `${late} is known only after a commit, so it cannot permit one`);
+            throw mistakeAt(facet.comparison.place, `${late} is known only after a commit, so it cannot ${purpose}`);
           }
         }
         for (const schema of allSchemas()) propertiesIn(schema);

@@ -70,6 +70,15 @@ export { LogSearch } from "./history/log-search.ts";
 export { exportAt, stateAt } from "./history/past.ts";
 export { nameRevision, revisionNames } from "./history/revision-names.ts";
 export { LiveModel } from "./models/live-model.ts";
+export {
+  type ClashCause,
+  type ClashChange,
+  type ClashDefinition,
+  pairKey,
+  type RecordedClash,
+  type StoredClash,
+} from "./projects/clash-record.ts";
+export type { RecordedTest } from "./projects/clashes.ts";
 export type { SavedMilestone } from "./projects/milestone-record.ts";
 export {
   checkMayLeave,
@@ -93,5 +102,3 @@ export { type ServiceStore, Store, type StoreOptions } from "./store.ts";
 export { reference } from "./workers/channel.ts";
 export { ranOutOfMemory } from "./workers/model-worker.ts";
 export { moved } from "./workers/moved-bytes.ts";
-export { type ClashCause, type ClashChange, type ClashDefinition, pairKey, type RecordedClash, type StoredClash } from "./projects/clash-record.ts";
-export type { RecordedTest } from "./projects/clashes.ts";

@@ -1,4 +1,4 @@
-import { type ClashSummary, CLASHES_PER_EVENT } from "#protocol";
+import { CLASHES_PER_EVENT, type ClashSummary } from "#protocol";
 import type { ClashAct, StoredClash } from "../projects/clash-record.ts";
 import type { Told } from "./telling.ts";
 
@@ -8,7 +8,9 @@ const VERBS = { found: "Found", ended: "Ended", reopened: "Reopened", accepted: 
 export function tellClashAct(act: ClashAct): Told[] {
   if (act.kind === "clash-test-set" || act.kind === "clash-test-removed") {
     const [kind, verb] =
-      act.kind === "clash-test-set" ? (["clash-test.set", "Set"] as const) : (["clash-test.removed", "Removed"] as const);
+      act.kind === "clash-test-set"
+        ? (["clash-test.set", "Set"] as const)
+        : (["clash-test.removed", "Removed"] as const);
     return [{ kind, name: act.name, detail: `${verb} the clash test ${JSON.stringify(act.name)}.` }];
   }
   const { test: name, modelNames } = act;

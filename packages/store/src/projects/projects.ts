@@ -16,7 +16,12 @@ import { Schedules } from "./schedules.ts";
 /** What a project's stream adds up to. */
 export type ProjectState = ReturnType<typeof emptyState>;
 
-const emptyState = (): { readonly clashes: Clashes; readonly milestones: Milestones; readonly rules: Rules; readonly schedules: Schedules } => ({
+const emptyState = (): {
+  readonly clashes: Clashes;
+  readonly milestones: Milestones;
+  readonly rules: Rules;
+  readonly schedules: Schedules;
+} => ({
   clashes: new Clashes(),
   milestones: new Milestones(),
   rules: new Rules(),

@@ -55,7 +55,7 @@ export function clashTestRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params: { project, name }, body }) => {
       const stored = (side: "a" | "b"): ClashDefinition["a"] => {
         const { models, where } = body[side];
-        parseStandaloneQuery(where).check(`body.${side}.where`);
+        parseStandaloneQuery(where).check(`body.${side}.where`, "choose what is tested for clashes");
         return { models: models?.map((model) => modelIdIn(catalog, project, model, `body.${side}.models`)), where };
       };
       const definition = { ...body, a: stored("a"), b: stored("b") };
