@@ -125,6 +125,9 @@ function clientOf(session: Session): Client {
     get canUndo() {
       return steps.canUndo;
     },
+    get nextSteps() {
+      return steps.nextSteps;
+    },
     get canRedo() {
       return steps.canRedo;
     },

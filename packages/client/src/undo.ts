@@ -21,6 +21,9 @@ const TEMPORARY_FAILURES = new Set([
   CANCELLED.code,
 ]);
 
+/** Shared, so that the steps of several clients can be put in one order. */
+let stepsMade = 0;
+
 export type RevertOptions = Pick<RevertRequest, "id" | "message" | "acceptErrors">;
 
 export interface UndoOptions {
@@ -31,6 +34,8 @@ export interface UndoOptions {
 export interface Undoing {
   readonly canUndo: boolean;
   readonly canRedo: boolean;
+  /** Numbers the steps that `undo` and `redo` would take. Over all a program's clients, a later step has a higher one. */
+  readonly nextSteps: { readonly undo?: number; readonly redo?: number };
   /** Takes back what is now this client's last edit, or run of typing. Undefined if no commit was needed. */
   undo(options?: UndoOptions): Promise<Commit | undefined>;
   /** Takes back the last undo, unless an edit was made since. */
@@ -82,7 +87,6 @@ export class UndoStack {
   private readonly undone: Step[] = [];
   /** By the id of each part that is in the queue. */
   private readonly pending = new Map<string, Step>();
-  private count = 0;
   /** The order of the last new edit, which ended what could be redone. */
   private lastEdit = 0;
   private told = { canUndo: false, canRedo: false };
@@ -95,6 +99,10 @@ export class UndoStack {
 
   get canRedo(): boolean {
     return this.undone.length > 0;
+  }
+
+  get nextSteps(): Undoing["nextSteps"] {
+    return { undo: this.done.at(-1)?.order, redo: this.undone.at(-1)?.order };
   }
 
   undo(options?: UndoOptions): Promise<Commit | undefined> {
@@ -233,7 +241,7 @@ export class UndoStack {
   }
 
   private push(stack: Step[], step: Step): Step {
-    step.order = ++this.count;
+    step.order = ++stepsMade;
     if (stack.push(step) > MAX_STEPS) stack.shift();
     return step;
   }
