@@ -36,7 +36,8 @@ export function findClash(first: Body, second: Body, { tolerance, clearance }: C
 
   const allowed = tolerance ?? Math.min(DEFAULT_TOLERANCE, clearance ?? DEFAULT_TOLERANCE);
   let overlap: Measure | undefined;
-  for (const [one, other] of pairsWithin(a, b, 0)) overlap = greater(overlap, overlapOf(one, other, overlap?.size ?? allowed));
+  for (const [one, other] of pairsWithin(a, b, 0))
+    overlap = greater(overlap, overlapOf(one, other, overlap?.size ?? allowed));
   if (overlap) {
     const held = [contains(a, b, CONTAINED_WITHIN), contains(b, a, CONTAINED_WITHIN)].filter(Boolean).length;
     return contact(held === 2 ? "duplicate" : held === 1 ? "containment" : "overlap", overlap);
@@ -48,7 +49,8 @@ export function findClash(first: Body, second: Body, { tolerance, clearance }: C
   if (clearance === undefined) return undefined;
 
   let gap: Measure | undefined;
-  for (const [one, other] of pairsWithin(a, b, clearance)) gap = gapOf(one, other, (gap?.size ?? clearance) - PRECISION) ?? gap;
+  for (const [one, other] of pairsWithin(a, b, clearance))
+    gap = gapOf(one, other, (gap?.size ?? clearance) - PRECISION) ?? gap;
   return gap && contact("clearance", { size: clearance - gap.size, point: gap.point });
 }
 
@@ -62,7 +64,12 @@ function inOrder(a: Body, b: Body): boolean {
   const [first, second] = [a, b].map((body) => [
     ...boxOf(body),
     body.parts.length,
-    ...place(body).solids.flatMap(({ solid, pose }) => [solid.triangleCount, ...pose.origin, ...pose.axes.flat(), ...solid.span([1, 2, 3])]),
+    ...place(body).solids.flatMap(({ solid, pose }) => [
+      solid.triangleCount,
+      ...pose.origin,
+      ...pose.axes.flat(),
+      ...solid.span([1, 2, 3]),
+    ]),
   ]);
   const at = first.findIndex((value, index) => value !== second[index]);
   return at < 0 || first[at] < second[at];
@@ -86,6 +93,8 @@ function contains(outer: Body, inner: Body, slack: number): boolean {
       return solid.tree.distanceTo(own, slack) < slack || solid.encloses(own);
     });
   return place(inner).solids.every(({ solid, pose }) =>
-    solid.sample(SAMPLED_TRIANGLES).every((triangle) => [mean(triangle), ...triangle].every((point) => holds(outOf(pose, point)))),
+    solid
+      .sample(SAMPLED_TRIANGLES)
+      .every((triangle) => [mean(triangle), ...triangle].every((point) => holds(outOf(pose, point)))),
   );
 }

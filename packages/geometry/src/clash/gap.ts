@@ -24,7 +24,12 @@ export function gapOf(a: PlacedSolid, b: PlacedSolid, most: number): Measure | u
     if (atLeast >= limit) continue;
     const box = boxAround(triangle);
     for (const other of tree.near(grown(box, Math.min(limit, away + PRECISION)))) {
-      if (!boxesMeet(grown(box, limit), boxAround(other)) || planeParts(triangle, other, limit) || planeParts(other, triangle, limit)) continue;
+      if (
+        !boxesMeet(grown(box, limit), boxAround(other)) ||
+        planeParts(triangle, other, limit) ||
+        planeParts(other, triangle, limit)
+      )
+        continue;
       const gap = gapBetween(triangle, other);
       if (gap.size >= limit) continue;
       best = gap;

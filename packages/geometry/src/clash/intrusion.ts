@@ -19,7 +19,8 @@ export interface Intrusion {
   readonly pieces: readonly Polygon[];
 }
 
-export const greater = (a: Measure | undefined, b: Measure | undefined): Measure | undefined => (b && (!a || b.size > a.size) ? b : a);
+export const greater = (a: Measure | undefined, b: Measure | undefined): Measure | undefined =>
+  b && (!a || b.size > a.size) ? b : a;
 
 /** The triangles of `a` that may come within the margin of `b`, in the axes of `b`. */
 export function trianglesNear(a: PlacedSolid, b: PlacedSolid, margin: number): Triangle[] {

@@ -31,7 +31,10 @@ export function overlapOf(a: PlacedSolid, b: PlacedSolid, tolerance: number): Me
   if (!found) return undefined;
   const [low, high] = span(pieces.flat(), move.direction);
   // Where what they share is as thick as the move is long, their hollows play no part in it.
-  return { size: high - low > move.size - 4 * PRECISION ? move.size : Math.min(found.size, move.size), point: found.point };
+  return {
+    size: high - low > move.size - 4 * PRECISION ? move.size : Math.min(found.size, move.size),
+    point: found.point,
+  };
 }
 
 /** A move that is sure to part them. The search stops at one that is short enough. */

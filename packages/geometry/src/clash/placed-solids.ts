@@ -44,9 +44,14 @@ function placePart({ mesh, matrix }: Part, outer: Matrix): PlacedSolid | undefin
   if (!x || !y || mesh.triangles.length === 0) return undefined;
   const z = times(cross(x, y), dot(cross(x, y), third) < 0 ? -1 : 1);
   const stretch = [dot(x, first), dot(x, second), dot(x, third), dot(y, second), dot(y, third), dot(z, third)];
-  const solid = solidOf(mesh, stretch.map((factor) => Math.round(factor * 1e9) / 1e9));
+  const solid = solidOf(
+    mesh,
+    stretch.map((factor) => Math.round(factor * 1e9) / 1e9),
+  );
   const origin = plus(shift, column(outer, 12));
-  const [wide, deep, high] = [0, 1, 2].map((axis) => solid.span([x[axis], y[axis], z[axis]]).map((reach) => reach + origin[axis]));
+  const [wide, deep, high] = [0, 1, 2].map((axis) =>
+    solid.span([x[axis], y[axis], z[axis]]).map((reach) => reach + origin[axis]),
+  );
   const box: Box = [wide[0], deep[0], high[0], wide[1], deep[1], high[1]];
   return box.every(Number.isFinite) ? { solid, pose: { axes: [x, y, z], origin }, box } : undefined;
 }
@@ -56,7 +61,9 @@ const column = (matrix: Matrix, at: number): Point => [matrix[at], matrix[at + 1
 function solidOf(mesh: Mesh, stretch: readonly number[]): Solid {
   const name = stretch.join();
   const known = solids.get(mesh) ?? new Map<string, Solid>();
-  const solid = known.get(name) ?? new Solid(name === UNSTRETCHED ? mesh.positions : stretched(mesh.positions, stretch), mesh.triangles);
+  const solid =
+    known.get(name) ??
+    new Solid(name === UNSTRETCHED ? mesh.positions : stretched(mesh.positions, stretch), mesh.triangles);
   solids.set(mesh, known.set(name, solid));
   return solid;
 }

@@ -6,7 +6,14 @@ import { between, cross, distance, dot, minus, times, unit } from "./vectors.ts"
 /** Flat and convex. */
 export type Polygon = readonly Point[];
 
-const SIDES: readonly Point[] = [[-1, 0, 0], [0, -1, 0], [0, 0, -1], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const SIDES: readonly Point[] = [
+  [-1, 0, 0],
+  [0, -1, 0],
+  [0, 0, -1],
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 export function polygonArea(polygon: Polygon): number {
   let area = 0;
@@ -21,7 +28,8 @@ function polygonBelow(polygon: Polygon, normal: Point, level: number): Polygon {
     const here = dot(polygon[at], normal) - level;
     const there = dot(next, normal) - level;
     if (here <= FLAT) kept.push(polygon[at]);
-    if (Math.min(here, there) < -FLAT && Math.max(here, there) > FLAT) kept.push(between(polygon[at], next, here / (here - there)));
+    if (Math.min(here, there) < -FLAT && Math.max(here, there) > FLAT)
+      kept.push(between(polygon[at], next, here / (here - there)));
   }
   return kept;
 }
@@ -66,7 +74,10 @@ export function divide(polygon: Polygon, normal: Point, segments: readonly Segme
     else {
       for (const side of [across, times(across, -1)]) {
         const level = dot(side, knife[0]);
-        waiting.push({ polygon: polygonBelow(next.polygon, side, level), segments: segmentsBelow(next.segments, side, level) });
+        waiting.push({
+          polygon: polygonBelow(next.polygon, side, level),
+          segments: segmentsBelow(next.segments, side, level),
+        });
       }
     }
   }

@@ -47,8 +47,12 @@ export class TriangleTree {
     const found: Triangle[] = [];
     this.visit(
       (at) =>
-        boxes[at] <= box[3] && boxes[at + 1] <= box[4] && boxes[at + 2] <= box[5] &&
-        boxes[at + 3] >= box[0] && boxes[at + 4] >= box[1] && boxes[at + 5] >= box[2],
+        boxes[at] <= box[3] &&
+        boxes[at + 1] <= box[4] &&
+        boxes[at + 2] <= box[5] &&
+        boxes[at + 3] >= box[0] &&
+        boxes[at + 4] >= box[1] &&
+        boxes[at + 5] >= box[2],
       (triangle) => found.push(triangle),
     );
     return found;

@@ -16,7 +16,11 @@ export interface Measure {
 const areaVector = (t: Triangle): Point => cross(minus(t[1], t[0]), minus(t[2], t[0]));
 export const normalOf = (t: Triangle): Point | undefined => unit(areaVector(t));
 export const areaOf = (t: Triangle): number => length(areaVector(t)) / 2;
-export const edgesOf = (t: Triangle): Segment[] => [[t[0], t[1]], [t[1], t[2]], [t[2], t[0]]];
+export const edgesOf = (t: Triangle): Segment[] => [
+  [t[0], t[1]],
+  [t[1], t[2]],
+  [t[2], t[0]],
+];
 
 const clamp = (share: number): number => (share > 0 ? Math.min(share, 1) : 0);
 
@@ -78,7 +82,8 @@ export function crossingDepth(a: Triangle, b: Triangle, least: number): number {
   for (let at = -2; at < 9 && depth > least; at++) {
     const i = at % 3;
     const j = (at - i) / 3;
-    const direction = at < 0 ? normalOf(at === -1 ? a : b) : unit(cross(minus(a[(i + 1) % 3], a[i]), minus(b[(j + 1) % 3], b[j])));
+    const direction =
+      at < 0 ? normalOf(at === -1 ? a : b) : unit(cross(minus(a[(i + 1) % 3], a[i]), minus(b[(j + 1) % 3], b[j])));
     if (direction) depth = Math.min(depth, overlapAlong(a, b, direction));
   }
   return depth > least && Number.isFinite(depth) ? depth : 0;
@@ -90,7 +95,10 @@ export function gapBetween(a: Triangle, b: Triangle): Measure {
     const size = distance(p, q);
     if (size < gap.size) gap = { size, point: mean([p, q]) };
   };
-  for (const [one, other] of [[a, b], [b, a]]) {
+  for (const [one, other] of [
+    [a, b],
+    [b, a],
+  ]) {
     for (const [from, to] of edgesOf(one)) {
       consider(from, nearestOnTriangle(other, from));
       const share = rayHit(other, from, minus(to, from));
