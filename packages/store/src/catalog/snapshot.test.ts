@@ -83,6 +83,7 @@ test("each kind of control record has a projection", async () => {
     catalog.projects,
     catalog.members,
     catalog.groups,
+    catalog.branches,
   ].flatMap((each) => each.kinds);
   expect(new Set(kinds)).toEqual(new Set(CONTROL_KINDS));
 });
