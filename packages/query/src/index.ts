@@ -1,4 +1,5 @@
 export type { Uses } from "./affected.ts";
+export { type ClashFacts, clashFacts, type ElementFacts } from "./clash-facts.ts";
 export { complete } from "./completion.ts";
 export { type QueryFacts, type QueryHistory, sinceTexts } from "./facts.ts";
 export { type ColumnPath, type ParseOptions, type PathTarget, parsePath } from "./parse-path.ts";

@@ -12,10 +12,10 @@ export interface Frame {
   readonly z: Vector;
 }
 
-const WORLD: Frame = { origin: [0, 0, 0], x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
+export const WORLD: Frame = { origin: [0, 0, 0], x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
 
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const scaled = (a: Vector, by: number): Vector => [a[0] * by, a[1] * by, a[2] * by];
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const scaled = (a: Vector, by: number): Vector => [a[0] * by, a[1] * by, a[2] * by];
 const unit = (a: Vector): Vector => scaled(a, 1 / Math.hypot(...a));
 export const sum = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 const cross = (a: Vector, b: Vector): Vector => [
@@ -33,6 +33,12 @@ export function relativeTo(parent: Frame, frame: Frame): Frame {
   return { origin, x: into(parent, frame.x), y: into(parent, frame.y), z: into(parent, frame.z) };
 }
 
+/** The reverse of `relativeTo`. */
+export function within(parent: Frame, frame: Frame): Frame {
+  const origin = sum(parent.origin, outOf(parent, frame.origin));
+  return { origin, x: outOf(parent, frame.x), y: outOf(parent, frame.y), z: outOf(parent, frame.z) };
+}
+
 /** Undefined where the chain has a cycle, broken numbers, a grid, or an alignment without a Cartesian position. */
 export function worldFrame(graph: Graph, placement: number | undefined): Frame | undefined {
   const seen = new Set<number>();
@@ -41,8 +47,7 @@ export function worldFrame(graph: Graph, placement: number | undefined): Frame |
     const parent = localFrame(graph, at);
     if (!parent || seen.has(at)) return undefined;
     seen.add(at);
-    const origin = sum(parent.origin, outOf(parent, frame.origin));
-    frame = { origin, x: outOf(parent, frame.x), y: outOf(parent, frame.y), z: outOf(parent, frame.z) };
+    frame = within(parent, frame);
   }
   return frame;
 }
@@ -53,15 +58,20 @@ export function localFrame(graph: Graph, placement: number): Frame | undefined {
     placement,
     isA(graph, placement, "IfcLinearPlacement") ? "CartesianPosition" : "RelativePlacement",
   );
-  const origin = axes === undefined ? undefined : vectorOf(graph, axes, "Location", "Coordinates");
-  if (axes === undefined || !origin) return undefined;
+  return axes === undefined ? undefined : frameOfAxes(graph, axes);
+}
+
+/** Of an IfcAxis2Placement. */
+export function frameOfAxes(graph: Graph, axes: number): Frame | undefined {
+  const origin = vectorOf(graph, axes, "Location", "Coordinates");
+  if (!origin) return undefined;
   const z = unit(vectorOf(graph, axes, "Axis", "DirectionRatios") ?? WORLD.z);
   const hint = vectorOf(graph, axes, "RefDirection", "DirectionRatios") ?? (Math.abs(z[0]) === 1 ? WORLD.y : WORLD.x);
   const x = unit(sum(hint, scaled(z, -dot(hint, z))));
   return [...origin, ...x, ...z].every(Number.isFinite) ? { origin, x, y: cross(z, x), z } : undefined;
 }
 
-function vectorOf(graph: Graph, axes: number, attribute: string, numbers: string): Vector | undefined {
+export function vectorOf(graph: Graph, axes: number, attribute: string, numbers: string): Vector | undefined {
   const id = targetOf(graph, axes, attribute);
   const values = id === undefined ? null : attributeValue(graph, id, numbers);
   if (!Array.isArray(values)) return undefined;

@@ -43,7 +43,7 @@ function itemOf(graph: Graph, id: number, attribute: string): string {
   return value instanceof Enum ? value.name : "";
 }
 
-function metresOf(graph: Graph, unit: number, depth: number): number {
+export function metresOf(graph: Graph, unit: number, depth: number): number {
   const factor = targetOf(graph, unit, "ConversionFactor");
   if (factor === undefined || depth > MAX_CONVERSIONS) return PREFIXES[itemOf(graph, unit, "Prefix")] ?? 1;
   const base = targetOf(graph, factor, "UnitComponent");

@@ -6,20 +6,13 @@ import {
   MATERIAL,
   PROJECTING,
   type RelationshipKind,
-  referrersBy,
   relationshipsTo,
   TYPING,
   tiesOf,
   VOIDING,
 } from "../reading/relations.ts";
+import { looksOf } from "./looks.ts";
 import { instancesOf } from "./products.ts";
-
-/** For a class, who adds to its look by referring to it, and with which attribute. */
-const LOOKS = [
-  ["IfcRepresentationItem", "IfcStyledItem", "Item"],
-  ["IfcTessellatedFaceSet", "IfcIndexedColourMap", "MappedTo"],
-  ["IfcMaterial", "IfcMaterialDefinitionRepresentation", "RepresentedMaterial"],
-];
 
 /**
  * A STEP file of some products with their placements, openings, materials, styles and units, under their own numbers.
@@ -52,29 +45,28 @@ export function excerpt(graph: Graph, products: readonly number[], limit: number
       for (const kind of [MATERIAL, TYPING]) tie(id, kind);
       // The openings of a layered wall cut its parts.
       if (isA(graph, id, "IfcElement")) tie(id, AGGREGATION);
-    } else if (!isA(graph, id, "IfcPoint") && !isA(graph, id, "IfcDirection")) {
-      for (const [styled, type, attribute] of LOOKS) {
-        if (isA(graph, id, styled)) for (const look of referrersBy(graph, id, type, attribute)) kept.add(look);
-      }
-    }
+    } else for (const look of looksOf(graph, id)) kept.add(look);
   }
 
   const decoder = new TextDecoder();
-  return [
+  const lines = [...kept]
+    .sort((a, b) => a - b)
+    .flatMap((id) => {
+      const keyword = graph.keywordOf(id);
+      return keyword && graph.classOf(id) ? [decoder.decode(writeInstance(id, keyword, argsOf(id)))] : [];
+    });
+  return [fileStart(graph), ...lines, FILE_END].join("\n");
+}
+
+export const fileStart = ({ schema }: Graph): string =>
+  [
     "ISO-10303-21;",
     "HEADER;",
     "FILE_DESCRIPTION(('Shapes'),'2;1');",
     "FILE_NAME('','',(''),(''),'ifcsync','','');",
-    `FILE_SCHEMA(('${graph.schema.name}'));`,
+    `FILE_SCHEMA(('${schema.name}'));`,
     "ENDSEC;",
     "DATA;",
-    ...[...kept]
-      .sort((a, b) => a - b)
-      .flatMap((id) => {
-        const keyword = graph.keywordOf(id);
-        return keyword && graph.classOf(id) ? [decoder.decode(writeInstance(id, keyword, argsOf(id)))] : [];
-      }),
-    "ENDSEC;",
-    "END-ISO-10303-21;\n",
   ].join("\n");
-}
+
+export const FILE_END = "ENDSEC;\nEND-ISO-10303-21;\n";

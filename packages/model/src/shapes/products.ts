@@ -10,7 +10,7 @@ const BODILESS =
 /** Those of some instances, by default of all, that are products with a body. */
 export function shapedProducts(graph: KeyedGraph, ids = instancesOf(graph, "IfcProduct")): ShapedProduct[] {
   return [...ids]
-    .filter((id) => isA(graph, id, "IfcProduct") && hasBody(graph, id))
+    .filter((id) => isA(graph, id, "IfcProduct") && bodiesOf(graph, id).length > 0)
     .map((id) => ({ key: graph.keyOf(id), instance: id, type: typeName(graph, id), kind: kindOf(graph, id) }));
 }
 
@@ -19,10 +19,11 @@ export function instancesOf(graph: Graph, type: string): Iterable<number> {
   return ifcClass ? graph.idsOf(ifcClass) : [];
 }
 
-function hasBody(graph: Graph, product: number): boolean {
+/** The representations that give a product a surface. */
+export function bodiesOf(graph: Graph, product: number): number[] {
   const shape = targetOf(graph, product, "Representation");
-  if (shape === undefined) return false;
-  return referredBy(graph, shape, "Representations").some(
+  if (shape === undefined) return [];
+  return referredBy(graph, shape, "Representations").filter(
     (id) =>
       isA(graph, id, "IfcShapeRepresentation") &&
       !["RepresentationIdentifier", "RepresentationType"].some((name) => BODILESS.test(textOf(graph, id, name) ?? "")),

@@ -12,6 +12,7 @@ import * as proposals from "./proposals.ts";
 import * as queries from "./queries.ts";
 import * as review from "./review.ts";
 import * as rights from "./rights.ts";
+import * as shapes from "./shapes.ts";
 import * as sheets from "./sheets.ts";
 import { subscribe } from "./subscription.ts";
 import * as tables from "./tables.ts";
@@ -32,6 +33,7 @@ export const MODEL_CALLS = {
   ...queries,
   ...review,
   ...rights,
+  ...shapes,
   ...sheets,
   ...milestones,
   subscribe,

@@ -1,0 +1,76 @@
+import { eachInSteps, type Steps } from "#formats";
+import { jointsOf, nearestOfClass, shapedProducts, textOf, withParts, withWholes } from "#model";
+import { ProblemError } from "#protocol";
+import type { QueryFacts } from "./facts.ts";
+import type { Query } from "./parse-query.ts";
+import type { QueryIndex } from "./query-index.ts";
+
+/** What a clash test needs to know of an element, apart from its body. */
+export interface ElementFacts {
+  readonly key: string;
+  readonly instance: number;
+  readonly type: string;
+  readonly name: string | null;
+  /** Its name. */
+  readonly storey: string | null;
+  /** The positions of the queries that select it, or a whole that it is a part of. */
+  readonly selectedBy: number[];
+  /** For `meantToTouch`. */
+  readonly joints: number[];
+}
+
+export interface ClashFacts {
+  /** Never an opening. */
+  readonly elements: ElementFacts[];
+  /** For each query, why it does not fit this model, in which it then selects nothing. */
+  readonly mistakes: (string | null)[];
+}
+
+/**
+ * Of the products with a body that any query selects. With `among`, of those instances and their parts, selected or not.
+ * The index's state must not change between the steps.
+ */
+export function* clashFacts(
+  index: QueryIndex,
+  queries: readonly { readonly query: Query; readonly facts?: QueryFacts }[],
+  among?: Iterable<number>,
+): Steps<ClashFacts> {
+  const { graph } = index.state;
+  const asked = among && withParts(graph, among);
+  const products = asked && shapedProducts(graph, asked);
+  const wholes = products && new Set(products.flatMap(({ instance }) => withWholes(graph, instance)));
+  const mistakes: ClashFacts["mistakes"] = queries.map(() => null);
+  const selections: Set<number>[] = [];
+  for (const [at, { query, facts }] of queries.entries()) {
+    try {
+      selections.push(new Set(wholes ? index.filter(query, wholes, facts) : yield* index.selectInSteps(query, facts)));
+    } catch (error) {
+      if (!(error instanceof ProblemError) || error.problem.mistake === undefined) throw error;
+      mistakes[at] = error.message;
+      selections.push(new Set());
+    }
+  }
+  const elements: ElementFacts[] = [];
+  const ids =
+    products?.map(({ instance }) => instance) ??
+    withParts(
+      graph,
+      selections.flatMap((each) => [...each]),
+    );
+  yield* eachInSteps(ids, (id) => {
+    const product = shapedProducts(graph, [id]).at(0);
+    if (!product || product.kind === "opening") return;
+    const standsFor = withWholes(graph, id);
+    const storey = nearestOfClass(graph, id, "IfcBuildingStorey");
+    elements.push({
+      key: product.key,
+      instance: id,
+      type: product.type,
+      name: textOf(graph, id, "Name") ?? null,
+      storey: storey === undefined ? null : (textOf(graph, storey, "Name") ?? null),
+      selectedBy: selections.flatMap((selected, at) => (standsFor.some((each) => selected.has(each)) ? [at] : [])),
+      joints: jointsOf(graph, id),
+    });
+  });
+  return { elements, mistakes };
+}
