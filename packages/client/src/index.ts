@@ -13,6 +13,11 @@ export type {
   CellFault,
   Change,
   ChangeRef,
+  Clash,
+  ClashEvent,
+  ClashList,
+  ClashTest,
+  ClashTestRequest,
   Commit,
   Conflict,
   DeletePreview,
@@ -36,6 +41,7 @@ export type {
   MergeRequest,
   Milestone,
   MilestoneRequest,
+  ModelOffset,
   ModelRights,
   NamedRevision,
   NewLink,
@@ -83,6 +89,7 @@ export {
   branches,
   type ReviewOptions,
 } from "./branches.ts";
+export type { ClashFilter } from "./clashes.ts";
 export { connect } from "./client.ts";
 export type { ConnectOptions } from "./connect-options.ts";
 export { type Edit, EditError } from "./edit.ts";

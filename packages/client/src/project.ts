@@ -1,10 +1,12 @@
 import type { Schedule, ScheduleRequest, Table } from "#protocol";
 import { type Activity, activityOf } from "./activity.ts";
+import { type Clashes, clashesOf } from "./clashes.ts";
 import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
 import { type Invitations, invitationsOf } from "./invitations.ts";
 import { type Membership, membershipOf } from "./members.ts";
 import { type Milestones, milestonesOf } from "./milestones.ts";
+import { type Offsets, offsetsOf } from "./offsets.ts";
 import { type Rules, rulesOf } from "./project-rules.ts";
 import { type Revision, segment } from "./revisions.ts";
 import { type TableFileFormat, type Tables, tablesOf } from "./tables.ts";
@@ -13,7 +15,7 @@ import { type Webhooks, webhooksOf } from "./webhooks.ts";
 export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
 
 /** What spans a project's models. */
-export interface Project extends Activity, Rules, Tables, Milestones, Membership, Groups, Invitations {
+export interface Project extends Activity, Rules, Tables, Milestones, Membership, Groups, Invitations, Clashes, Offsets {
   /** The project's own and its models'. For managers. */
   readonly webhooks: Webhooks;
   schedules(): Promise<Schedule[]>;
@@ -37,6 +39,8 @@ export function project(options: ProjectOptions): Project {
     ...invitationsOf(http),
     ...groupsOf(http),
     ...milestonesOf(http),
+    ...clashesOf(http),
+    ...offsetsOf(http),
     schedules: async () => (await http.json<{ schedules: Schedule[] }>("GET", "/schedules")).schedules,
     saveSchedule: async (name, json) => http.json("PUT", schedule(name), { json }),
     removeSchedule: async (name) => http.json("DELETE", schedule(name)),

@@ -1,0 +1,68 @@
+import type { ClashTest, ClashTestRequest } from "#protocol";
+import { UsageError } from "../failure.ts";
+import { type Output, table } from "../output.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+
+interface SetOptions extends RemoteOptions, Pick<ClashTestRequest, "tolerance" | "clearance" | "betweenModels"> {
+  readonly a?: string;
+  readonly b?: string;
+  readonly aModels?: string[];
+  readonly bModels?: string[];
+}
+
+export const testPath = (project: string, name: string): string =>
+  `${projectPath(project)}/clash-tests/${segment(name)}`;
+
+export function readTests(remote: Remote, project: string): Promise<{ tests: ClashTest[]; suggested?: ClashTestRequest }> {
+  return remote.json("GET", `${projectPath(project)}/clash-tests`);
+}
+
+async function queriesOf(remote: Remote, project: string, { a, b }: SetOptions): Promise<ClashTestRequest> {
+  if (a !== undefined && b !== undefined) return { a: { where: a }, b: { where: b } };
+  const suggested = a === undefined && b === undefined && (await readTests(remote, project)).suggested;
+  if (suggested) return suggested;
+  throw new UsageError("Give both --a and --b. Only a project's first test may have neither.");
+}
+
+export async function setTest(project: string, name: string, options: SetOptions, output: Output): Promise<void> {
+  const remote = new Remote(options);
+  const { a, b, betweenModels, tolerance } = await queriesOf(remote, project, options);
+  const wanted: ClashTestRequest = {
+    a: { ...a, models: options.aModels ?? a.models },
+    b: { ...b, models: options.bModels ?? b.models },
+    betweenModels: options.betweenModels ?? betweenModels,
+    tolerance: options.clearance === undefined ? (options.tolerance ?? tolerance) : undefined,
+    clearance: options.clearance,
+  };
+  const saved = await remote.json<ClashTest>("PUT", testPath(project, name), { body: JSON.stringify(wanted) });
+  output.result(saved, [
+    `Saved the clash test "${saved.name}": ${describeSide(saved.a)} against ${describeSide(saved.b)}.`,
+  ]);
+}
+
+export async function listTests(project: string, options: RemoteOptions, output: Output): Promise<void> {
+  const answer = await readTests(new Remote(options), project);
+  const rows = answer.tests.map((test) => [
+    test.name,
+    String(test.standing),
+    describeLimits(test),
+    describeSide(test.a),
+    describeSide(test.b),
+  ]);
+  output.result(answer, table([["NAME", "CLASHES", "LIMITS", "A", "B"], ...rows]));
+}
+
+export async function removeTest(project: string, name: string, options: RemoteOptions, output: Output): Promise<void> {
+  await new Remote(options).delete(testPath(project, name));
+  output.result({ removed: name }, [`Removed the clash test "${name}".`]);
+}
+
+const describeSide = ({ where, models }: ClashTest["a"]): string => (models ? `${where} in ${models.join(", ")}` : where);
+
+function describeLimits({ tolerance, clearance, betweenModels }: ClashTest): string {
+  return [
+    ...(tolerance === undefined ? [] : [`tolerance ${tolerance} m`]),
+    ...(clearance === undefined ? [] : [`clearance ${clearance} m`]),
+    ...(betweenModels ? ["between models"] : []),
+  ].join(", ");
+}

@@ -1,0 +1,29 @@
+import type { ModelOffset } from "#protocol";
+import { type Output, table } from "../output.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+
+const offsetPath = (project: string, model: string): string => `${projectPath(project)}/offsets/${segment(model)}`;
+
+export async function setOffset(
+  project: string,
+  model: string,
+  options: RemoteOptions & ModelOffset,
+  output: Output,
+): Promise<void> {
+  const { by, rotation } = options;
+  const body = JSON.stringify({ by, rotation });
+  const saved = await new Remote(options).json("PUT", offsetPath(project, model), { body });
+  output.result(saved, [`${model} is offset by ${by.join(", ")} m${rotation ? `, and turned by ${rotation}°` : ""}.`]);
+}
+
+export async function listOffsets(project: string, options: RemoteOptions, output: Output): Promise<void> {
+  const path = `${projectPath(project)}/offsets`;
+  const { offsets } = await new Remote(options).json<{ offsets: Record<string, ModelOffset> }>("GET", path);
+  const rows = Object.entries(offsets).map(([model, { by, rotation = 0 }]) => [model, ...[...by, rotation].map(String)]);
+  output.result({ offsets }, table([["MODEL", "X", "Y", "Z", "ROTATION"], ...rows]));
+}
+
+export async function removeOffset(project: string, model: string, options: RemoteOptions, output: Output): Promise<void> {
+  await new Remote(options).delete(offsetPath(project, model));
+  output.result({ removed: model }, [`${model} has no offset now.`]);
+}
