@@ -22,7 +22,7 @@ const LAYERS = [
   ["attachments"],
   ["inspector", "models"],
   ["connection", "table", "project"],
-  ["branches"],
+  ["branches", "clashes"],
   ["review"],
   ["workspace-page"],
 ];

@@ -22,14 +22,22 @@ export function describeClashEvent({ kind, time, user, model, revision, reason }
   return `  ${time}  ${what}${user ? ` by ${user}` : ""}${cause}${reason ? `: ${JSON.stringify(reason)}` : ""}`;
 }
 
-export function describeClashList(test: string, { clashes, groups, current, untested }: ClashList, most: number): string[] {
+export function describeClashList(
+  test: string,
+  { clashes, groups, current, untested }: ClashList,
+  most: number,
+): string[] {
   const counts = (["open", "accepted", "ended"] as const)
     .map((status) => [clashes.filter((clash) => clash.status === status).length, status])
     .flatMap(([count, status]) => (count ? `${count} ${status}` : []));
   const byId = new Map(clashes.map((clash) => [clash.id, clash]));
   const describeGroup = ({ label, clashes: ids }: NonNullable<typeof groups>[number]): string[] => [
     `${label ?? "No name"} (${ids.length})`,
-    ...some(ids.flatMap((id) => byId.get(id) ?? []), most, describeClash),
+    ...some(
+      ids.flatMap((id) => byId.get(id) ?? []),
+      most,
+      describeClash,
+    ),
   ];
   return [
     `${test}: ${counts.join(", ") || (current ? "no clashes" : "no clashes so far")}`,

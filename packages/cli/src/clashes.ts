@@ -25,7 +25,9 @@ export function addClashes(program: Command, output: Output, setExitCode: (code:
     .option("--b-models <name...>", "the models of --b (default: all)")
     .option("--between-models", "leave out pairs within one model")
     .option("--tolerance <metres>", "the overlap that does not count (default: 0.002)", decimal)
-    .addOption(new Option("--clearance <metres>", "the gap that must stay free").argParser(decimal).conflicts("tolerance"))
+    .addOption(
+      new Option("--clearance <metres>", "the gap that must stay free").argParser(decimal).conflicts("tolerance"),
+    )
     .action(async (project, name, options) => (await loadTests()).setTest(project, name, options, output));
   withServer(test.command("list <project>"))
     .description("list the tests")

@@ -1,4 +1,5 @@
 import type { BranchConflict, Conflict, Finding, IdentityMatch, Review, ReviewedChange } from "#protocol";
+import { describeClash } from "./clash-report.ts";
 import { describeDifference, entityHeading } from "./commands/revisions.ts";
 import { brief, fieldName } from "./commit-report.ts";
 import { plural, some, table } from "./output.ts";
@@ -29,6 +30,9 @@ export function describeReview(review: Review, most: number): string[] {
     ...section("Findings fixed", findings.fixed, (finding) => [describeFinding("fixed", finding)]),
     ...section("Findings added", findings.added, (finding) => [describeFinding("added", finding)]),
     ...(omitted > 0 ? [`  and ${plural(omitted, "more finding")} added or fixed`] : []),
+    ...section("Clashes ended", review.clashes?.ended ?? [], describeClash),
+    ...section("Clashes added", review.clashes?.added ?? [], describeClash),
+    ...(review.clashes?.incomplete ? ["", review.clashes.incomplete] : []),
     ...section("Settled by the policy", review.settled, describeConflict),
     ...section("Data that would be lost", review.lost, ({ type, name, key, path, value, user, revision }) => [
       `  ${entityHeading(type, name, key)} ${fieldName(path)}: ${shown(value)} (${user}, revision ${revision})`,

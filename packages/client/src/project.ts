@@ -15,7 +15,16 @@ import { type Webhooks, webhooksOf } from "./webhooks.ts";
 export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: string };
 
 /** What spans a project's models. */
-export interface Project extends Activity, Rules, Tables, Milestones, Membership, Groups, Invitations, Clashes, Offsets {
+export interface Project
+  extends Activity,
+    Rules,
+    Tables,
+    Milestones,
+    Membership,
+    Groups,
+    Invitations,
+    Clashes,
+    Offsets {
   /** The project's own and its models'. For managers. */
   readonly webhooks: Webhooks;
   schedules(): Promise<Schedule[]>;

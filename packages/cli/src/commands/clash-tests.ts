@@ -13,7 +13,10 @@ interface SetOptions extends RemoteOptions, Pick<ClashTestRequest, "tolerance" |
 export const testPath = (project: string, name: string): string =>
   `${projectPath(project)}/clash-tests/${segment(name)}`;
 
-export function readTests(remote: Remote, project: string): Promise<{ tests: ClashTest[]; suggested?: ClashTestRequest }> {
+export function readTests(
+  remote: Remote,
+  project: string,
+): Promise<{ tests: ClashTest[]; suggested?: ClashTestRequest }> {
   return remote.json("GET", `${projectPath(project)}/clash-tests`);
 }
 
@@ -57,7 +60,8 @@ export async function removeTest(project: string, name: string, options: RemoteO
   output.result({ removed: name }, [`Removed the clash test "${name}".`]);
 }
 
-const describeSide = ({ where, models }: ClashTest["a"]): string => (models ? `${where} in ${models.join(", ")}` : where);
+const describeSide = ({ where, models }: ClashTest["a"]): string =>
+  models ? `${where} in ${models.join(", ")}` : where;
 
 function describeLimits({ tolerance, clearance, betweenModels }: ClashTest): string {
   return [

@@ -40,7 +40,12 @@ export async function listClashes(
 
 export async function showClash(project: string, id: string, options: RemoteOptions, output: Output): Promise<void> {
   const clash = await new Remote(options).json<Clash>("GET", clashPath(project, id));
-  output.result(clash, [`${clash.test}:`, ...describeClash(clash), "History:", ...clash.history.map(describeClashEvent)]);
+  output.result(clash, [
+    `${clash.test}:`,
+    ...describeClash(clash),
+    "History:",
+    ...clash.history.map(describeClashEvent),
+  ]);
 }
 
 export async function acceptClash(

@@ -19,11 +19,19 @@ export async function setOffset(
 export async function listOffsets(project: string, options: RemoteOptions, output: Output): Promise<void> {
   const path = `${projectPath(project)}/offsets`;
   const { offsets } = await new Remote(options).json<{ offsets: Record<string, ModelOffset> }>("GET", path);
-  const rows = Object.entries(offsets).map(([model, { by, rotation = 0 }]) => [model, ...[...by, rotation].map(String)]);
+  const rows = Object.entries(offsets).map(([model, { by, rotation = 0 }]) => [
+    model,
+    ...[...by, rotation].map(String),
+  ]);
   output.result({ offsets }, table([["MODEL", "X", "Y", "Z", "ROTATION"], ...rows]));
 }
 
-export async function removeOffset(project: string, model: string, options: RemoteOptions, output: Output): Promise<void> {
+export async function removeOffset(
+  project: string,
+  model: string,
+  options: RemoteOptions,
+  output: Output,
+): Promise<void> {
   await new Remote(options).delete(offsetPath(project, model));
   output.result({ removed: model }, [`${model} has no offset now.`]);
 }

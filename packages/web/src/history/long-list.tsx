@@ -7,12 +7,15 @@ const STEP = 50;
 
 interface Props<Item> {
   readonly items: readonly Item[];
+  /** The index of an item that must be drawn. */
+  readonly reaching?: number;
   readonly children: (item: Item) => ComponentChildren;
 }
 
 /** A push or a comparison may hold many thousands of items, so they are drawn a step at a time. */
-export function LongList<Item>({ items, children }: Props<Item>): JSX.Element {
-  const [shown, setShown] = useState(STEP);
+export function LongList<Item>({ items, reaching = -1, children }: Props<Item>): JSX.Element {
+  const [asked, setShown] = useState(STEP);
+  const shown = Math.max(asked, reaching + 1);
   return (
     <ul class="long-list">
       {items.slice(0, shown).map((item, at) => (

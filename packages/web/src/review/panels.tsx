@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { BranchClashList } from "../clashes/branch-clashes.tsx";
 import { mainChanges } from "../history/changes.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { ChangeList } from "./change-list.tsx";
@@ -9,12 +10,17 @@ import { approvalsGiven, type PanelName } from "./status.tsx";
 import { t } from "./texts.ts";
 import type { Reviewing } from "./use-review.ts";
 
+function ClashList({ reviewing: { review } }: { readonly reviewing: Reviewing }): JSX.Element {
+  return <BranchClashList clashes={review.clashes ?? { added: [], ended: [] }} />;
+}
+
 const PANELS = {
   changes: ChangeList,
   conflicts: ConflictList,
   lost: LostList,
   matches: MatchList,
   findings: FindingList,
+  clashes: ClashList,
   approvals: ApprovalList,
   leftOut: LeftOutList,
 };
@@ -34,11 +40,13 @@ export function Panels({ reviewing, active, onChange }: Props): JSX.Element {
     lost: review.lost.length,
     matches: review.matches.length,
     findings: added.length + fixed.length,
+    clashes: (review.clashes?.added.length ?? 0) + (review.clashes?.ended.length ?? 0),
     approvals:
       review.approvalsNeeded > 0 ? `${approvalsGiven(review)}/${review.approvalsNeeded}` : review.approvals.length,
     leftOut: choices.value.leaveOut.length,
   };
-  const names = (Object.keys(PANELS) as PanelName[]).filter((id) => id !== "leftOut" || counts[id] || id === active);
+  const absent: Partial<Record<PanelName, boolean>> = { leftOut: counts.leftOut === 0, clashes: !review.clashes };
+  const names = (Object.keys(PANELS) as PanelName[]).filter((id) => !absent[id] || id === active);
   const tabs = names.map((id) => ({
     id,
     label: (

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import type { Problem, Review } from "#protocol";
 import { t } from "./texts.ts";
 
-export type PanelName = "changes" | "conflicts" | "lost" | "matches" | "findings" | "approvals" | "leftOut";
+export type PanelName = "changes" | "conflicts" | "lost" | "matches" | "findings" | "clashes" | "approvals" | "leftOut";
 
 interface Point {
   readonly text: string;
@@ -18,8 +18,11 @@ export const approvalsGiven = ({ approvals }: Review): number =>
   approvals.filter(({ decision }) => decision === "approve").length;
 
 function pointsOf(review: Review): Point[] {
-  const count = (panel: "conflicts" | "lost" | "matches" | "findings", n: number, blocks = false): Point[] =>
-    n > 0 ? [{ text: t(`${panel}Point`, { n }), panel, blocks }] : [];
+  const count = (
+    panel: "conflicts" | "lost" | "matches" | "findings" | "clashes",
+    n: number,
+    blocks = false,
+  ): Point[] => (n > 0 ? [{ text: t(`${panel}Point`, { n }), panel, blocks }] : []);
   const open = review.conflicts.filter(({ take }) => !take).length;
   const lacking = review.approvalsNeeded - approvalsGiven(review);
   const approvals = [
@@ -35,6 +38,7 @@ function pointsOf(review: Review): Point[] {
     ...approvals.map((text): Point => ({ text, panel: "approvals", blocks: true })),
     ...review.refusals.filter((each) => !isTold(each)).map(({ detail }) => ({ text: detail, blocks: true })),
     ...count("findings", review.findings.added.filter(({ severity }) => severity === "error").length),
+    ...count("clashes", review.clashes?.added.length ?? 0),
     ...count("lost", review.lost.length),
     ...count("matches", review.matches.filter(({ doubt }) => doubt !== undefined).length),
   ];
