@@ -44,4 +44,5 @@ rmSync(outdir, { recursive: true, force: true });
 await Promise.all([
   bundle({ cli: "packages/cli/src/index.ts", "progress-worker": "packages/cli/src/progress-worker.ts" }),
   bundle({ "model-worker": "packages/store/src/workers/worker.ts" }),
+  bundle({ "mesh-worker": "services/geometry/src/meshing/mesh-worker.ts" }),
 ]);

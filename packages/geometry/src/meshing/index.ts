@@ -1,0 +1,2 @@
+// Apart from the package's index, which browsers load.
+export { FileMesher, type MeshTask } from "./file-mesher.ts";

@@ -1,0 +1,69 @@
+import type { IfcAPI } from "web-ifc";
+
+const REFERENCE = 5;
+const PREFIXES: Record<string, number> = {
+  KILO: 1e3,
+  HECTO: 100,
+  DECA: 10,
+  DECI: 0.1,
+  CENTI: 0.01,
+  MILLI: 1e-3,
+  MICRO: 1e-6,
+};
+
+/** Reads attributes by position from a file that web-ifc has open. Its typed reading is many times slower. */
+export class StepReader {
+  constructor(
+    private readonly ifc: IfcAPI,
+    private readonly model: number,
+  ) {}
+
+  code(type: string): number {
+    return this.ifc.GetTypeCodeFromName(type.toUpperCase());
+  }
+
+  codeOf(instance: number): number {
+    return this.ifc.GetLineType(this.model, instance);
+  }
+
+  /** Without subtypes. */
+  all(type: string): number[] {
+    return [...this.ifc.GetLineIDsWithType(this.model, this.code(type))];
+  }
+
+  /** A number, a text or the instance that is referred to. */
+  value(instance: number, attribute: number): unknown {
+    const token = this.attributes(instance)[attribute];
+    return token && typeof token === "object" && "value" in token ? token.value : (token ?? undefined);
+  }
+
+  /** The instances that one attribute refers to, or all of them. */
+  references(instance: number, attribute?: number): number[] {
+    const attributes = this.attributes(instance);
+    const tokens = (attribute === undefined ? attributes : [attributes[attribute]]).flat();
+    return tokens.filter(isReference).map(({ value }) => value);
+  }
+
+  metresPerUnit(): number {
+    const unit = this.all("IfcProject")
+      .flatMap((project) => this.references(project, 8))
+      .flatMap((assignment) => this.references(assignment, 0))
+      .find((each) => this.value(each, 1) === "LENGTHUNIT");
+    return this.metresIn(unit, 8);
+  }
+
+  private metresIn(unit: number | undefined, depth: number): number {
+    if (unit === undefined || depth === 0) return 1;
+    if (this.codeOf(unit) === this.code("IfcSIUnit")) return PREFIXES[String(this.value(unit, 2))] ?? 1;
+    const [measure] = this.references(unit, 3);
+    if (measure === undefined) return 1;
+    return (Number(this.value(measure, 0)) || 1) * this.metresIn(this.references(measure, 1)[0], depth - 1);
+  }
+
+  private attributes(instance: number): unknown[] {
+    return this.ifc.GetRawLineData(this.model, instance)?.arguments ?? [];
+  }
+}
+
+const isReference = (token: unknown): token is { value: number } =>
+  typeof token === "object" && token !== null && "type" in token && token.type === REFERENCE;
