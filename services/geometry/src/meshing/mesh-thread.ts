@@ -34,7 +34,7 @@ export class MeshThread {
       execArgv: [],
       workerData: { background, current: this.current } satisfies MeshWorkerSettings,
     });
-    this.worker.on("message", (reply: never) => this.waiting?.resolve(reply));
+    this.worker.on("message", (reply: unknown) => this.waiting?.resolve(reply as never));
     this.worker.on("error", (error) => this.end(`web-ifc failed: ${error?.message ?? error}`, "failed"));
     this.worker.on("exit", () => this.end("The thread of web-ifc stopped.", "failed"));
     this.worker.unref();
