@@ -1,0 +1,50 @@
+import { resolve } from "node:path";
+import { MeshPool } from "#geometry-service";
+import { findFileClashes } from "../clash-files/file-clashes.ts";
+import { type FileOptions, openClashFile } from "../clash-files/clash-file.ts";
+import { describeClash } from "../clash-report.ts";
+import { EXIT_REFUSED } from "../failure.ts";
+import { modelNameOf } from "../model-file.ts";
+import { mostShown, type Output, plural, some } from "../output.ts";
+import { tuneForLongJobs } from "../v8-flags.ts";
+
+interface ClashOptions extends FileOptions {
+  readonly a: string;
+  readonly b: string;
+  readonly tolerance?: number;
+  readonly clearance?: number;
+  readonly includeJoined?: boolean;
+  readonly threads?: number;
+  readonly all?: boolean;
+}
+
+export async function clashFiles(file: string, other: string | undefined, options: ClashOptions, output: Output): Promise<number> {
+  tuneForLongJobs();
+  const pool = new MeshPool({ threads: options.threads, background: false });
+  try {
+    pool.warm();
+    const alone = other === undefined || resolve(other) === resolve(file);
+    const nameOf = !alone && modelNameOf(file) === modelNameOf(other) ? (path: string) => path : modelNameOf;
+    output.progress(`Reading ${file}`);
+    const first = await openClashFile(file, nameOf(file), options);
+    if (!alone) output.progress(`Reading ${other}`);
+    const second = alone ? first : await openClashFile(other, nameOf(other), options);
+    const sides = [first.select("--a", options.a), second.select("--b", options.b)] as const;
+    const warnings = sides.flatMap(({ elements }, at) =>
+      elements.length > 0 ? [] : `${at === 0 ? "--a" : "--b"} selects no element that has a body, so nothing was tested.`,
+    );
+    output.progress("Meshing and testing");
+    const { clashes, untested } = await findFileClashes(...sides, pool, options);
+    const most = mostShown(options.all);
+    output.result({ clashes, untested, ...(warnings.length > 0 && { warnings }) }, [
+      `${clashes.length} ${clashes.length === 1 ? "clash" : "clashes"}, of ${plural(sides[0].elements.length, "element")} against ${sides[1].elements.length}`,
+      ...some(clashes, most, describeClash),
+      ...(untested.length > 0 ? [`${plural(untested.length, "element")} could not be meshed, and may clash too:`] : []),
+      ...some(untested, most, ({ model, key, reason }) => [`  ${model}: ${key} (${reason})`]),
+      ...warnings,
+    ]);
+    return clashes.length > 0 ? EXIT_REFUSED : 0;
+  } finally {
+    await pool.close();
+  }
+}
