@@ -5,6 +5,7 @@ import { addAttachments } from "./attachments.ts";
 import { withBackend } from "./backend.ts";
 import { addBranches } from "./branches.ts";
 import { addClashes } from "./clashes.ts";
+import { addFileClash } from "./file-clash.ts";
 import { addHistory } from "./history.ts";
 import { addLocks } from "./locks.ts";
 import { withOidc } from "./oidc.ts";
@@ -135,6 +136,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addHistory(program, output);
   addBranches(program, output, setExitCode);
   addClashes(program, output, setExitCode);
+  addFileClash(program, output, setExitCode);
   addAccounts(program, output);
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);
