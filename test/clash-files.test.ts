@@ -69,12 +69,17 @@ it("finds the clashes between files in different units, and lists what has no me
     code: 0,
     stdout: expect.stringMatching(/^0 clashes, of 3 elements against 3\n1 element could not be meshed/),
   });
-  expect(await pairs("walls.ifc", "ducts.ifc", "--b", "IfcPipeSegment", "--clearance", "0.5")).toEqual(["one pipe clearance 0.3"]);
+  expect(await pairs("walls.ifc", "ducts.ifc", "--b", "IfcPipeSegment", "--clearance", "0.5")).toEqual([
+    "one pipe clearance 0.3",
+  ]);
 });
 
 it("names each pair within a file once, and leaves out what is joined", async () => {
   expect(await pairs("walls.ifc")).toEqual(["two post overlap 0.2"]);
-  expect(await pairs("walls.ifc", "walls.ifc", "--include-joined")).toEqual(["two post overlap 0.2", "one two overlap 0.1"]);
+  expect(await pairs("walls.ifc", "walls.ifc", "--include-joined")).toEqual([
+    "two post overlap 0.2",
+    "one two overlap 0.1",
+  ]);
   expect(await pairs("walls.ifc", "--a", "IfcColumn")).toEqual(["post two overlap 0.2"]);
 });
 

@@ -4,4 +4,5 @@ export { type ClashLimits, type Contact, findClash } from "./clash/find-clash.ts
 export { boxOf } from "./clash/placed-solids.ts";
 export type { Body, Matrix, Mesh, Part, Point } from "./mesh.ts";
 export type { MeshedBatch, MeshedShape, WantedShape } from "./meshing/meshed-shape.ts";
+export { multiply } from "./meshing/part-matrix.ts";
 export { type OutlinedMesh, readPack, writePack } from "./packs/pack.ts";

@@ -28,7 +28,10 @@ export async function findFileClashes(
   const untested = new Map<string, FileClashes["untested"][number]>();
   const sides: Meshed[][] = [];
   for (const [at, { file, elements }] of [a, b].entries()) {
-    const bodies = await file.bodies(elements.map(({ instance }) => instance), pool);
+    const bodies = await file.bodies(
+      elements.map(({ instance }) => instance),
+      pool,
+    );
     sides.push(
       elements.flatMap((facts) => {
         const body = bodies.get(facts.instance) ?? "failed";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { MeshPool } from "#geometry-service";
-import { findFileClashes } from "../clash-files/file-clashes.ts";
 import { type FileOptions, openClashFile } from "../clash-files/clash-file.ts";
+import { findFileClashes } from "../clash-files/file-clashes.ts";
 import { describeClash } from "../clash-report.ts";
 import { EXIT_REFUSED } from "../failure.ts";
 import { modelNameOf } from "../model-file.ts";
@@ -18,7 +18,12 @@ interface ClashOptions extends FileOptions {
   readonly all?: boolean;
 }
 
-export async function clashFiles(file: string, other: string | undefined, options: ClashOptions, output: Output): Promise<number> {
+export async function clashFiles(
+  file: string,
+  other: string | undefined,
+  options: ClashOptions,
+  output: Output,
+): Promise<number> {
   tuneForLongJobs();
   const pool = new MeshPool({ threads: options.threads, background: false });
   try {
@@ -31,7 +36,9 @@ export async function clashFiles(file: string, other: string | undefined, option
     const second = alone ? first : await openClashFile(other, nameOf(other), options);
     const sides = [first.select("--a", options.a), second.select("--b", options.b)] as const;
     const warnings = sides.flatMap(({ elements }, at) =>
-      elements.length > 0 ? [] : `${at === 0 ? "--a" : "--b"} selects no element that has a body, so nothing was tested.`,
+      elements.length > 0
+        ? []
+        : `${at === 0 ? "--a" : "--b"} selects no element that has a body, so nothing was tested.`,
     );
     output.progress("Meshing and testing");
     const { clashes, untested } = await findFileClashes(...sides, pool, options);

@@ -1,0 +1,1 @@
+export { MeshPool } from "./meshing/mesh-pool.ts";
