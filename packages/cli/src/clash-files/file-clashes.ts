@@ -53,7 +53,7 @@ export async function findFileClashes(
   for (const { facts, body } of sides[0]) {
     for (const other of index.near(boxOf(body), options.clearance)) {
       const contact = leftOut(facts, other.facts) ? undefined : findClash(body, other.body, options);
-      if (contact) clashes.push({ a: named(a.file, facts), b: named(b.file, other.facts), ...contact });
+      if (contact) clashes.push({ a: named(a.file, facts), b: named(b.file, other.facts), ...contact, point: [...contact.point] });
     }
   }
   clashes.sort((x, y) => y.depth - x.depth || (`${x.a.key} ${x.b.key}` < `${y.a.key} ${y.b.key}` ? -1 : 1));
