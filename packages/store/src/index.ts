@@ -35,6 +35,7 @@ export type {
   TokenEntry,
 } from "./catalog/control-record.ts";
 export { CONTROL_STREAM } from "./catalog/control-record.ts";
+export { streamOfMeshes } from "./catalog/mesh-stream.ts";
 export { nameKey } from "./catalog/names.ts";
 export { isSameProject } from "./catalog/same-project.ts";
 export { noSuchWebhook } from "./catalog/subscriptions.ts";

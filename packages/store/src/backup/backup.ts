@@ -3,6 +3,7 @@ import { ATTACHMENT_PREFIX, problemError } from "#protocol";
 import { isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord, type ModelEntry } from "../catalog/control-record.ts";
 import { filesOf, KeptFiles } from "../catalog/kept-files.ts";
+import { isMeshStream } from "../catalog/mesh-stream.ts";
 import { Chain, START } from "../chain/chain.ts";
 import { isDamage } from "../chain/damage.ts";
 import { linesOf, unseal } from "../chain/entry.ts";
@@ -162,7 +163,7 @@ class Control {
   }
 
   private async isPart(stream: string): Promise<boolean> {
-    if (stream === CONTROL_STREAM || stream === DELIVERY_STREAM) return false;
+    if (stream === CONTROL_STREAM || stream === DELIVERY_STREAM || isMeshStream(stream)) return false;
     if (this.unfinished.has(stream) || this.gone.has(stream) || this.branchNames.has(stream)) return false;
     const [id] = modelIdsOf([stream]);
     if (!id || this.listed.has(stream)) return true;

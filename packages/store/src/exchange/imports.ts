@@ -4,6 +4,7 @@ import type { Author, ModelState } from "#model";
 import { type ProblemError, problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Act, ModelEntry } from "../catalog/control-record.ts";
+import { streamOfMeshes } from "../catalog/mesh-stream.ts";
 import { checkName, nameKey } from "../catalog/names.ts";
 import { Chain, START } from "../chain/chain.ts";
 import { NO_HASH, seal } from "../chain/entry.ts";
@@ -192,6 +193,7 @@ export async function sweep(environment: Environment, catalog: Catalog): Promise
   }
   const streams = new Set(await log.streams());
   for (const id of catalog.discarded) {
+    if (streams.has(streamOfMeshes(id))) await log.remove(streamOfMeshes(id));
     if (!streams.has(streamOf(id))) continue;
     await log.remove(streamOf(id));
     logger?.info({ model: id }, "swept what an unfinished import or deletion left");
