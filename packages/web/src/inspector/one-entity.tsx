@@ -62,7 +62,7 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
         <Section title={t("place")}>
           {contained && <Storey keys={keys} container={entity.container} blame={subject.blameOf("container")} />}
           <FormIf allowed={placed && mayMove}>
-            <Move entityKey={key} unit={types?.units.IfcLengthMeasure} blame={moved} />
+            <Move keys={keys} unit={types?.units.IfcLengthMeasure} blame={moved} />
           </FormIf>
           {!mayMove && moved && moved.revision > 1 && <Row label="ObjectPlacement" blame={moved} />}
         </Section>

@@ -6,16 +6,13 @@ import { CancelAction } from "../offline/waiting-list.tsx";
 import { Button } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Choice } from "./choice.tsx";
+import { DistanceFields, moveOps, parseDistance, STILL } from "./distance.tsx";
 import { useFieldRights } from "./field-rights.tsx";
 import { useLocked } from "./locked.ts";
 import { Note, RefusalNote } from "./refusal-note.tsx";
 import { fieldOf, useRefusal } from "./refusals.ts";
 import { Row } from "./row.tsx";
 import { t } from "./texts.ts";
-import { parse } from "./values.ts";
-
-const AXES = ["X", "Y", "Z"];
-const STILL = ["", "", ""];
 
 interface StoreyProps {
   readonly keys: readonly string[];
@@ -63,16 +60,17 @@ export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
 }
 
 interface MoveProps {
-  readonly entityKey: string;
+  readonly keys: readonly string[];
   readonly unit?: string;
   readonly blame?: BlamedField;
 }
 
-export function Move({ entityKey, unit, blame }: MoveProps): JSX.Element {
+/** Moves one element or several, as one commit. */
+export function Move({ keys, unit, blame }: MoveProps): JSX.Element {
   const { client } = useWorkspace();
   const [texts, setTexts] = useState(STILL);
   const [fault, setFault] = useState<string>();
-  const refusal = useRefusal(fieldOf([{ op: "move", id: entityKey, by: [0, 0, 0] }]));
+  const refusal = useRefusal(fieldOf(moveOps(keys, [0, 0, 0])));
   const locked = useLocked();
   const refused = refusal.error?.edit;
   // A refused distance is in the fields for as long as its note is.
@@ -82,38 +80,22 @@ export function Move({ entityKey, unit, blame }: MoveProps): JSX.Element {
   }, [refused?.id]);
   const waiting = useWaiting().flatMap((action) => {
     const op = action.ops.at(0);
-    return action.kind === "edit" && op?.op === "move" && op.id === entityKey ? { action, by: op.by.join(", ") } : [];
+    return action.kind === "edit" && op?.op === "move" && op.id === keys[0] ? { action, by: op.by.join(", ") } : [];
   });
   const submit = (event: Event): void => {
     event.preventDefault();
-    const parsed = texts.map((text) => parse(text, { kind: "real" }));
-    const [wrong] = parsed.flatMap((each) => ("fault" in each ? each.fault : []));
-    const [x, y, z] = parsed.map((each) => ("value" in each ? Number(each.value) : 0));
+    const { by, fault: wrong } = parseDistance(texts);
     setFault(wrong);
-    if (wrong || (x === 0 && y === 0 && z === 0)) return;
+    if (!by) return;
     refusal.dismiss();
     setTexts(STILL);
-    void client.move(entityKey, [x, y, z]);
+    void client.commit(moveOps(keys, by));
   };
   const note = fault ? <Note reason={fault} /> : <RefusalNote {...refusal} />;
   return (
     <form class="inspector-form inspector-move" onSubmit={submit}>
       <Row label={unit ? `${t("moveBy")} (${unit})` : t("moveBy")} name="ObjectPlacement" blame={blame} note={note}>
-        {AXES.map((axis, index) => (
-          <input
-            key={axis}
-            type="text"
-            inputMode="decimal"
-            aria-label={t("moveAlong", { axis })}
-            placeholder={axis}
-            readOnly={locked}
-            data-saved={texts.some(Boolean) ? undefined : ""}
-            value={texts[index]}
-            onInput={({ currentTarget: { value } }) =>
-              setTexts((all) => all.map((text, at) => (at === index ? value : text)))
-            }
-          />
-        ))}
+        <DistanceFields texts={texts} readOnly={locked} onInput={setTexts} />
       </Row>
       {waiting.map(({ action, by }) => (
         <div key={action.id} class="inspector-waiting" role="status">

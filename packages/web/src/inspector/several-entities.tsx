@@ -9,7 +9,7 @@ import { FormIf, mayWriteSome, useFieldRights } from "./field-rights.tsx";
 import { MADE_OF_MATERIAL, TYPED } from "./fitting.ts";
 import { Heading } from "./heading.tsx";
 import { outermost } from "./outermost.ts";
-import { Storey } from "./place.tsx";
+import { Move, Storey } from "./place.tsx";
 import { PropertyForm } from "./property-form.tsx";
 import { usePropertyNames } from "./property-readings.ts";
 import { useClassForms, useValueTypes } from "./reading.ts";
@@ -45,12 +45,20 @@ export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Elem
     return fitting.length > 0 && fitting.length === forms.length ? fitting : undefined;
   };
   const [typed, made] = [formsIf(TYPED), formsIf(MADE_OF_MATERIAL)];
+  const areAll = (name: string): boolean => forms.every((form) => form?.lineage.includes(name) ?? true);
+  const mayContain = rightTo("container").canEdit && areAll("IfcElement");
+  const mayMove = rightTo("ObjectPlacement").canEdit && areAll("IfcProduct");
+  const outer = outermost(keys, outline);
+  const unit = useValueTypes()?.units.IfcLengthMeasure;
   return (
     <>
       <Heading keys={keys} title={t("selected", { n: keys.length })} detail={detail} />
-      {rightTo("container").canEdit && forms.every((form) => form?.lineage.includes("IfcElement") ?? true) && (
+      {(mayContain || mayMove) && (
         <Section title={t("place")}>
-          <Storey key={keys} keys={outermost(keys, outline)} container={sharedStorey} />
+          {mayContain && <Storey key={keys} keys={outer} container={sharedStorey} />}
+          <FormIf allowed={mayMove}>
+            <Move keys={outer} unit={unit} />
+          </FormIf>
         </Section>
       )}
       {((typed && rightTo("type").canEdit) || (made && rightTo("material").canEdit)) && (

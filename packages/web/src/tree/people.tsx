@@ -1,24 +1,26 @@
 import type { JSX } from "preact";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Avatar } from "../ui/avatar.tsx";
-import { useWorkspace } from "../workspace/workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 import "./people.css";
 
 const MOST_SHOWN = 6;
 
 /** Who else is here. A click on someone goes to what they have selected. */
-export function People(): JSX.Element {
-  const { client, peers, outline, reveal } = useWorkspace();
-  const others = [...new Set(peers.value.map(({ user }) => user))].filter((user) => user !== client.user).sort();
+export function People({ workspaces }: { readonly workspaces: readonly Workspace[] }): JSX.Element {
+  const present = workspaces.flatMap((workspace) =>
+    workspace.peers.value.flatMap((peer) => (peer.user === workspace.client.user ? [] : { ...peer, workspace })),
+  );
+  const others = [...new Set(present.map(({ user }) => user))].sort();
   const rest = others.slice(MOST_SHOWN);
-  const selectedBy = (user: string): string | undefined =>
-    peers.value.findLast((peer) => peer.user === user && peer.selection.length > 0)?.selection.at(-1);
 
   return (
     <ul class="people" aria-label={t("people")}>
       {others.slice(0, MOST_SHOWN).map((user) => {
-        const node = outline.version.value > 0 ? outline.get(selectedBy(user) ?? "") : undefined;
+        const { workspace, selection } =
+          present.findLast((peer) => peer.user === user && peer.selection.length > 0) ?? {};
+        const node = workspace?.outline.version.value ? workspace.outline.get(selection?.at(-1) ?? "") : undefined;
         const label = node ? t("goTo", { user, name: node.name || classLabel(node.type) }) : user;
         return (
           <li key={user}>
@@ -27,7 +29,7 @@ export function People(): JSX.Element {
               aria-label={label}
               title={label}
               aria-disabled={!node}
-              onClick={() => node && reveal(node.key)}
+              onClick={() => node && workspace?.reveal(node.key)}
             >
               <Avatar user={user} />
             </button>

@@ -12,6 +12,7 @@ const DEEPEST_INDENT = 12;
 const END_NUMBER = /(?<!\d)\d{1,10}$/;
 
 export interface RowProps {
+  readonly id: string;
   readonly row: Row;
   readonly at: number;
   readonly height: number;
@@ -29,8 +30,6 @@ export interface RowProps {
   onToggle(): void;
   onHide(): void;
 }
-
-export const rowId = (at: number): string => `tree-row-${at}`;
 
 function labelOf(item: Item): string {
   if (item.is === "section") return t(item.section);
@@ -59,7 +58,7 @@ export function TreeRow(props: RowProps): JSX.Element {
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents lint/a11y/useFocusableInteractive: the tree uses aria-activedescendant
     <div
-      id={rowId(at)}
+      id={props.id}
       role="treeitem"
       class={`tree-row ${item.is}${props.active ? " active" : ""}${hidden ? " unseen" : ""}`}
       aria-label={label}

@@ -1,3 +1,4 @@
+import type { Signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { type Item, Layout, type Row } from "./rows.ts";
@@ -16,7 +17,7 @@ export interface TreeState {
   /** The row that the keys act on. */
   readonly active: number;
   /** A new object each time that the active row should come into view. */
-  readonly cursor: object | undefined;
+  readonly cursor: { readonly id: string } | undefined;
   readonly selected: ReadonlySet<string>;
   search(query: string): void;
   focus(at: number): void;
@@ -44,10 +45,16 @@ const startsOpen = (item: Item): boolean =>
 const isInRange = ({ item, open }: Row, last: Item): boolean =>
   "node" in item || (item.is === "class" && (!open || item === last));
 
-/** What is open, searched for and active in the tree, and what picking a row does to the workspace. */
-export function useTree(): TreeState {
+/**
+ * What is open, searched for and active in the tree, and what picking a row does to the workspace. `onReplace` comes
+ * before a pick that starts a new selection.
+ */
+export function useTree(searched: Signal<string>, onReplace?: () => void): TreeState {
   const { outline, selection, select, revealed, hidden, undrawable } = useWorkspace();
-  const [query, setQuery] = useState("");
+  const query = searched.value;
+  const setQuery = (text: string): void => {
+    searched.value = text;
+  };
   const [opened, setOpened] = useState<ReadonlyMap<string, boolean>>(new Map());
   const [cursor, setCursor] = useState<{ id: string }>();
   const anchor = useRef<string | undefined>(undefined);
@@ -109,6 +116,7 @@ export function useTree(): TreeState {
     const all = [...keys];
     if (all.at(-1) !== selection.peek().at(-1)) pickedHere.current = all.at(-1);
     setCursor({ id: item.id });
+    if (!toggle) onReplace?.();
     select(all);
   }
 

@@ -3,19 +3,30 @@ import { useLayoutEffect, useState } from "preact/hooks";
 
 const MARGIN_ROWS = 8;
 
-/** Which of a list's equally high rows are in or near a scrolling element's view. */
-export function useRowsInView(scroller: RefObject<HTMLElement | null>, count: number, rowHeight: number): number[] {
+/** How far below the start of what scrolls a list begins. */
+export const offsetIn = (scroller: HTMLElement, list: HTMLElement | null | undefined): number =>
+  list ? list.getBoundingClientRect().top - scroller.getBoundingClientRect().top + scroller.scrollTop : 0;
+
+/** Which of a list's equally high rows are in or near a scrolling element's view. Give `list` if other things precede it. */
+export function useRowsInView(
+  scroller: RefObject<HTMLElement | null>,
+  count: number,
+  rowHeight: number,
+  list?: RefObject<HTMLElement | null>,
+): number[] {
   const [first, setFirst] = useState(0);
   const [fitting, setFitting] = useState(0);
   useLayoutEffect(() => {
     const element = scroller.current;
     if (!element) return;
     const measure = (): void => {
-      setFirst(Math.floor(element.scrollTop / rowHeight));
+      setFirst(Math.floor((element.scrollTop - offsetIn(element, list?.current)) / rowHeight));
       setFitting(Math.ceil(element.clientHeight / rowHeight));
     };
     const observer = new ResizeObserver(measure);
     observer.observe(element);
+    // The list moves when what precedes it grows or shrinks.
+    if (list && element.firstElementChild) observer.observe(element.firstElementChild);
     element.addEventListener("scroll", measure, { passive: true });
     return () => {
       observer.disconnect();

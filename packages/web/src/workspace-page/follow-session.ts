@@ -37,7 +37,9 @@ export function followSession(workspace: Workspace, { token, user }: Session): v
       lost: [...new Set(lost.map((edit) => wordsOf(edit, workspace)))],
     };
     if (session.peek()) return;
-    leftEdits.value = left.waiting + left.unsaved + left.lost.length > 0 ? { user, model, ...left } : undefined;
+    if (left.waiting + left.unsaved + left.lost.length > 0) leftEdits.value = { user, model, ...left };
+    // A project's page has several models open, and one with nothing left must not silence another.
+    else if (leftEdits.peek()?.model === model) leftEdits.value = undefined;
   };
   client.on("refused", ({ edit }) => {
     if (client.state === "closed") givenBack.value = [...givenBack.peek(), edit];

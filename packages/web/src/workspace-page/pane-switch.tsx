@@ -1,7 +1,7 @@
 import { Box, ListTree, PanelRight, Table2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { unsavedNotes } from "../inspector/unsaved.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { t } from "./pane-switch-texts.ts";
 
 const ICONS = { tree: ListTree, view: Box, table: Table2, details: PanelRight };
@@ -19,15 +19,18 @@ export function UnsavedCount({ n = unsavedNotes.value.length }: { readonly n?: n
 
 interface PaneSwitchProps {
   readonly front: PaneName;
-  readonly unsavedCells: number;
+  /** The model whose selection is named. */
+  readonly workspace?: Workspace;
+  /** Absent on a page that has no table. */
+  readonly unsavedCells?: number;
   readonly onChange: (pane: PaneName) => void;
 }
 
 /** Chooses the one pane that a narrow screen shows, and says what is selected while the details are out of sight. */
-export function PaneSwitch({ front, unsavedCells, onChange }: PaneSwitchProps): JSX.Element {
-  const { selection, outline } = useWorkspace();
-  const keys = selection.value;
-  const name = keys.length === 1 && outline.get(keys[0])?.name;
+export function PaneSwitch({ front, workspace, unsavedCells, onChange }: PaneSwitchProps): JSX.Element {
+  const keys = workspace?.selection.value ?? [];
+  const panes = (Object.keys(ICONS) as PaneName[]).filter((pane) => pane !== "table" || unsavedCells !== undefined);
+  const name = keys.length === 1 && workspace?.outline.get(keys[0])?.name;
   return (
     <nav class="pane-switch" aria-label={t("panes")}>
       {front === "view" && keys.length > 0 && (
@@ -35,7 +38,7 @@ export function PaneSwitch({ front, unsavedCells, onChange }: PaneSwitchProps): 
           {name || t("selected", { n: keys.length })}
         </button>
       )}
-      {(Object.keys(ICONS) as PaneName[]).map((pane) => {
+      {panes.map((pane) => {
         const Icon = ICONS[pane];
         return (
           <button key={pane} type="button" aria-current={pane === front} onClick={() => onChange(pane)}>

@@ -1,0 +1,66 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { Attachments } from "../attachments/attachments.tsx";
+import { Findings } from "../findings/findings.tsx";
+import { History } from "../history/history.tsx";
+import { Inspector } from "../inspector/inspector.tsx";
+import { showUnsavedNote } from "../inspector/unsaved.ts";
+import { Boundary } from "../ui/boundary.tsx";
+import { Tabs } from "../ui/tabs.tsx";
+import { type PanelName, panelRequest } from "../workspace/panel-request.ts";
+import { UnsavedCount } from "./pane-switch.tsx";
+import { t } from "./texts.ts";
+
+export interface Panel {
+  readonly id: PanelName;
+  readonly label: ComponentChildren;
+  readonly content: ComponentChildren;
+}
+
+/** The panels about one model. */
+export const modelPanels = (): Panel[] => [
+  { id: "inspector", label: <InspectorLabel />, content: <Inspector /> },
+  { id: "findings", label: t("findings"), content: <Findings /> },
+  { id: "history", label: t("history"), content: <History /> },
+  { id: "attachments", label: t("attachments"), content: <Attachments /> },
+];
+
+function InspectorLabel(): JSX.Element {
+  return (
+    <>
+      {t("inspector")}
+      <UnsavedCount />
+    </>
+  );
+}
+
+export function usePanelRequests(onRequest: (panel: PanelName) => void): void {
+  useLayoutEffect(() => {
+    const before = panelRequest.peek();
+    return panelRequest.subscribe((request) => {
+      if (request && request !== before) onRequest(request.panel);
+    });
+  }, []);
+}
+
+/** A panel stays once it has been opened, so that a change of tab loses nothing typed. */
+export function Details({ panels }: { readonly panels: readonly Panel[] }): JSX.Element {
+  const [opened, setOpened] = useState<readonly PanelName[]>(["inspector"]);
+  const [active] = opened;
+  const open = (name: PanelName): void => setOpened((old) => [...new Set([name, ...old])]);
+  useLayoutEffect(() => {
+    if (active === "inspector") showUnsavedNote();
+  }, [opened]);
+  usePanelRequests(open);
+  return (
+    <Tabs label={t("details")} tabs={panels} active={active} onChange={open}>
+      {panels
+        .filter(({ id }) => opened.includes(id))
+        .map(({ id, content }) => (
+          <div key={id} class="pane-content" hidden={id !== active}>
+            <Boundary>{content}</Boundary>
+          </div>
+        ))}
+    </Tabs>
+  );
+}
