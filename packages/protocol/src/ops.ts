@@ -25,7 +25,16 @@ const plainOps = [
   }),
   z.strictObject({ op: z.literal("delete"), id: key, cascade: z.boolean().optional() }),
   z.strictObject({ op: z.literal("contain"), id: key, container: target }),
-  z.strictObject({ op: z.literal("move"), id: key, by: z.tuple([z.number(), z.number(), z.number()]) }),
+  z.strictObject({
+    op: z.literal("move"),
+    id: key,
+    by: z.tuple([z.number(), z.number(), z.number()]),
+    with: z
+      .array(key)
+      .max(10_000)
+      .optional()
+      .describe("Others that move too. Each moves once, even if it is placed on another."),
+  }),
   z.strictObject({
     op: z.literal("assign"),
     id: key,

@@ -32,8 +32,8 @@ export function decide(state: ModelState, request: Request, context: Context): D
   const draft = new Draft(state.graph, random);
   const documents = new Workbench(draft, state.documents, state.caches.documentCache);
   const locks = new Locking(state, draft, author.user, time);
-  const moved = ops.flatMap((op) => (op.op === "move" ? (resolveKey(state.graph, op.id) ?? []) : []));
-  for (const id of moved) draft.moving.add(id);
+  const moved = ops.flatMap((op) => (op.op === "move" ? [op.id, ...(op.with ?? [])] : []));
+  for (const id of moved.flatMap((key) => resolveKey(state.graph, key) ?? [])) draft.moving.add(id);
   for (const [position, op] of ops.entries()) {
     try {
       // `pset` may be a name too, so the key of a set that is gone would otherwise name a new one.

@@ -19,9 +19,12 @@ interface Level {
 }
 
 /** Carries out an action that may raise a site, a building or a storey, and changes their elevations by as much. */
-export function keepingElevations(draft: Draft, id: number, action: () => void): void {
+export function keepingElevations(draft: Draft, ids: readonly number[], action: () => void): void {
   const { graph } = draft;
-  const levels = isSpatial(graph, id) ? levelsIn(graph, id) : [];
+  const levels = levelsIn(
+    graph,
+    ids.filter((id) => isSpatial(graph, id)),
+  );
   action();
   for (const { id: place, attribute, value, absolute, height } of levels) {
     if (draft.stated.get(place)?.has(attribute)) continue;
@@ -31,8 +34,8 @@ export function keepingElevations(draft: Draft, id: number, action: () => void):
   }
 }
 
-function levelsIn(graph: Graph, id: number): Level[] {
-  const places = new Set([id]);
+function levelsIn(graph: Graph, ids: readonly number[]): Level[] {
+  const places = new Set(ids);
   for (const place of places) for (const part of membersOf(graph, place, AGGREGATION)) places.add(part);
   const ofClass = (type: string): number[] => [...places].filter((place) => isA(graph, place, type));
   const storeys = ofClass("IfcBuildingStorey").flatMap((storey) => storeyLevel(graph, storey) ?? []);

@@ -37,11 +37,14 @@ export function expand(draft: Draft, op: Exclude<Op, { op: "lock" | "unlock" }>)
       deleteEntity(draft, id, op.cascade === true);
       break;
     case "contain":
-      keepingElevations(draft, id, () => containWithHosted(draft, id, draft.find(op.container)));
+      keepingElevations(draft, [id], () => containWithHosted(draft, id, draft.find(op.container)));
       break;
-    case "move":
-      keepingElevations(draft, id, () => moveWithHosted(draft, id, op.by));
+    case "move": {
+      const ids = [id, ...(op.with ?? []).map((key) => draft.find(key))];
+      for (const each of ids) draft.named.add(each);
+      keepingElevations(draft, ids, () => moveWithHosted(draft, ids, op.by));
       break;
+    }
     case "assign":
       assign(draft, id, op);
       break;

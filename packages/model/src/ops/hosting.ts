@@ -17,19 +17,21 @@ import { move, placeIn } from "./placement.ts";
 import { contain } from "./relating.ts";
 
 /**
- * Moves an element with its openings and their doors, or a door with its opening. Exporters place these relative to
+ * Moves each element with its openings and their doors, or a door with its opening. Exporters place these relative to
  * each other or to the storey, so each is moved only if its placement did not follow by itself.
  */
-export function moveWithHosted(draft: Draft, id: number, by: Vector): void {
+export function moveWithHosted(draft: Draft, ids: readonly number[], by: Vector): void {
   const { graph, moving } = draft;
-  const opening = openingToMove(draft, id);
-  const others = opening === undefined ? hostedBy(graph, id, (each) => !moving.has(each)) : [opening];
-  const placed = others.filter((each) => placementsOf(graph, each).length > 0 && originOf(graph, each));
-  const starts = new Map([...placed, id].map((each) => [each, originOf(graph, each)]));
-  const depth = (each: number): number => placementsOf(graph, each).length;
-  // Of two that share a placement the host goes first, since it hands its own copy on.
-  const hostFirst = opening === undefined ? [id, ...placed] : [...placed, id];
-  for (const each of hostFirst.sort((a, b) => depth(a) - depth(b))) {
+  const hostFirst = ids.flatMap((id) => {
+    const opening = openingToMove(draft, id);
+    const others = opening === undefined ? hostedBy(graph, id, (each) => !moving.has(each)) : [opening];
+    const placed = others.filter((each) => placementsOf(graph, each).length > 0 && originOf(graph, each));
+    // Of two that share a placement the host goes first, since it hands its own copy on.
+    return opening === undefined ? [id, ...placed] : [...placed, id];
+  });
+  const starts = new Map(hostFirst.map((each) => [each, originOf(graph, each)]));
+  const depths = new Map(hostFirst.map((each) => [each, placementsOf(graph, each).length]));
+  for (const [each] of [...depths].sort(([, a], [, b]) => a - b)) {
     if (String(originOf(graph, each)) === String(starts.get(each))) move(draft, each, by);
   }
 }
