@@ -1,5 +1,5 @@
 import { eachInSteps, type Steps } from "#formats";
-import { jointsOf, nearestOfClass, shapedProducts, textOf, withParts, withWholes } from "#model";
+import { globalIdOf, isA, jointsOf, nearestOfClass, shapedProducts, textOf, withParts, withWholes } from "#model";
 import { ProblemError } from "#protocol";
 import type { QueryFacts } from "./facts.ts";
 import type { Query } from "./parse-query.ts";
@@ -50,6 +50,7 @@ export function* clashFacts(
       selections.push(new Set());
     }
   }
+  const takesPart = queries.map(({ query, facts }) => partTest(index, query, facts));
   const elements: ElementFacts[] = [];
   const ids =
     products?.map(({ instance }) => instance) ??
@@ -61,6 +62,10 @@ export function* clashFacts(
     const product = shapedProducts(graph, [id]).at(0);
     if (!product || product.kind === "opening") return;
     const standsFor = withWholes(graph, id);
+    const selectedBy = selections.flatMap((selected, at) =>
+      selected.has(id) || (standsFor.some((each) => selected.has(each)) && takesPart[at](id, standsFor)) ? [at] : [],
+    );
+    if (!asked && selectedBy.length === 0) return;
     const storey = nearestOfClass(graph, id, "IfcBuildingStorey");
     elements.push({
       key: product.key,
@@ -68,9 +73,26 @@ export function* clashFacts(
       type: product.type,
       name: textOf(graph, id, "Name") ?? null,
       storey: storey === undefined ? null : (textOf(graph, storey, "Name") ?? null),
-      selectedBy: selections.flatMap((selected, at) => (standsFor.some((each) => selected.has(each)) ? [at] : [])),
+      selectedBy,
       joints: jointsOf(graph, id),
     });
   });
   return { elements, mistakes };
+}
+
+/** Whether a part goes with its selected whole. It does not in a group that takes it away, as `IfcElement, ! IfcMember` does. */
+function partTest(index: QueryIndex, query: Query, facts?: QueryFacts): (part: number, wholes: number[]) => boolean {
+  const { graph } = index.state;
+  const groups = query.groups.map((group) => ({ ...query, groups: [group] }));
+  const takesAway = (group: Query, part: number): boolean =>
+    group.groups[0].some((facet) => {
+      if (facet.kind === "instance") return facet.negated && facet.name.text === globalIdOf(graph, part);
+      return (
+        facet.kind === "class" && facet.negated && isA(graph, part, graph.schema.findClass(facet.name.text)?.name ?? "")
+      );
+    });
+  return (part, wholes) => {
+    const keeping = groups.filter((group) => !takesAway(group, part));
+    return keeping.length === groups.length || keeping.some((group) => index.filter(group, wholes, facts).length > 0);
+  };
 }
