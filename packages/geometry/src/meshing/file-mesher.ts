@@ -5,7 +5,7 @@ import type { Matrix } from "../mesh.ts";
 import { CIRCLE_SIDES, circleSides } from "./circle-sides.ts";
 import { featureEdges } from "./feature-edges.ts";
 import type { MeshedBatch, MeshedShape, WantedShape } from "./meshed-shape.ts";
-import { determinant, fromPlacement, multiply, splitRigid, Y_UP_TO_Z_UP } from "./part-matrix.ts";
+import { fromPlacement, multiply, splitRigid, Y_UP_TO_Z_UP } from "./part-matrix.ts";
 import { StepReader } from "./step-reader.ts";
 import { weld } from "./weld.ts";
 
@@ -107,7 +107,7 @@ export class FileMesher {
     const source = `${hashOf(vertices, indices)} ${rest}`;
     let mesh = welded.get(source);
     if (mesh === undefined) {
-      const made = weld(vertices, indices, rest, determinant(rest) < 0);
+      const made = weld(vertices, indices, rest);
       if (made.triangles.length === 0) return undefined;
       mesh = hashOf(made.positions, made.triangles);
       welded.set(source, mesh);

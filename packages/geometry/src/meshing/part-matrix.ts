@@ -23,7 +23,7 @@ export function multiply(a: Matrix, b: Matrix): number[] {
   });
 }
 
-export function determinant(m: Matrix): number {
+function determinant(m: Matrix): number {
   const [x, y, z] = axes(m);
   return dot(cross(x, y), z);
 }

@@ -31,9 +31,9 @@ export class StepReader {
     return [...this.ifc.GetLineIDsWithType(this.model, this.code(type))];
   }
 
-  /** A number, a text or the instance that is referred to. */
+  /** A number, a text or the instance that is referred to. A negative position counts from the end. */
   value(instance: number, attribute: number): unknown {
-    const token = this.attributes(instance)[attribute];
+    const token = this.attributes(instance).at(attribute);
     return token && typeof token === "object" && "value" in token ? token.value : (token ?? undefined);
   }
 
@@ -44,17 +44,18 @@ export class StepReader {
     return tokens.filter(isReference).map(({ value }) => value);
   }
 
+  /** Reads a unit from its end, since web-ifc drops the `*` with which an IfcSIUnit starts. */
   metresPerUnit(): number {
     const unit = this.all("IfcProject")
       .flatMap((project) => this.references(project, 8))
       .flatMap((assignment) => this.references(assignment, 0))
-      .find((each) => this.value(each, 1) === "LENGTHUNIT");
+      .find((each) => this.value(each, -3) === "LENGTHUNIT");
     return this.metresIn(unit, 8);
   }
 
   private metresIn(unit: number | undefined, depth: number): number {
     if (unit === undefined || depth === 0) return 1;
-    if (this.codeOf(unit) === this.code("IfcSIUnit")) return PREFIXES[String(this.value(unit, 2))] ?? 1;
+    if (this.codeOf(unit) === this.code("IfcSIUnit")) return PREFIXES[String(this.value(unit, -2))] ?? 1;
     const [measure] = this.references(unit, 3);
     if (measure === undefined) return 1;
     return (Number(this.value(measure, 0)) || 1) * this.metresIn(this.references(measure, 1)[0], depth - 1);

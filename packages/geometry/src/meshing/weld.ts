@@ -8,7 +8,7 @@ const STRIDE = 6;
  * Transforms web-ifc's vertices, puts them on the grid of the packs, and joins those at one place.
  * It runs over millions of vertices, hence the hash table in a typed array.
  */
-export function weld(vertices: Float32Array, indices: Uint32Array, m: Matrix, mirrored: boolean): Mesh {
+export function weld(vertices: Float32Array, indices: Uint32Array, m: Matrix): Mesh {
   const count = vertices.length / STRIDE;
   const mask = 2 ** Math.ceil(Math.log2(count * 2 + 1)) - 1;
   const table = new Int32Array(mask + 1).fill(-1);
@@ -49,12 +49,29 @@ export function weld(vertices: Float32Array, indices: Uint32Array, m: Matrix, mi
   let length = 0;
   for (let at = 0; at < indices.length; at += 3) {
     const a = place(indices[at]);
-    const b = place(indices[at + (mirrored ? 2 : 1)]);
-    const c = place(indices[at + (mirrored ? 1 : 2)]);
+    const b = place(indices[at + 1]);
+    const c = place(indices[at + 2]);
     if (a === b || b === c || c === a) continue;
     triangles[length++] = a;
     triangles[length++] = b;
     triangles[length++] = c;
   }
-  return { positions: positions.slice(0, welded * 3), triangles: triangles.slice(0, length) };
+  const mesh = { positions: positions.slice(0, welded * 3), triangles: triangles.slice(0, length) };
+  // A section shows the insides of solids, so one that is mirrored or wound inwards must still face outwards.
+  if (facesInwards(mesh)) mesh.triangles.reverse();
+  return mesh;
+}
+
+function facesInwards({ positions: p, triangles }: Mesh): boolean {
+  let volume = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const a = triangles[at] * 3;
+    const b = triangles[at + 1] * 3;
+    const c = triangles[at + 2] * 3;
+    volume +=
+      p[a] * (p[b + 1] * p[c + 2] - p[b + 2] * p[c + 1]) +
+      p[a + 1] * (p[b + 2] * p[c] - p[b] * p[c + 2]) +
+      p[a + 2] * (p[b] * p[c + 1] - p[b + 1] * p[c]);
+  }
+  return volume < 0;
 }
