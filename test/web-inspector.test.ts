@@ -161,8 +161,14 @@ it("moves, changes storey, sets a property on a selection in one commit, and del
   await field(page, "Storey").selectOption({ label: "Upper floor" });
   await soon(async () => (await stored("hall")).container).toBe(UPPER_FLOOR);
 
-  const { revision } = await newest();
   await treeRow(page, "middle").click({ modifiers: ["Control"] });
+  await page.getByRole("heading", { name: "2 selected" }).waitFor();
+  await enter(page, "Move along Y", "0.25");
+  await soon(async () => (await newest()).changes.map(({ key }) => key)).toEqual(
+    expect.arrayContaining([WALLS.hall, WALLS.middle]),
+  );
+
+  const { revision } = await newest();
   await field(page, "Property set").selectOption("Pset_WallCommon");
   await field(page, "Property").selectOption("FireRating");
   await enter(page, "Value", "EI 45");

@@ -8,7 +8,10 @@ export type Distance = [x: number, y: number, z: number];
 const AXES = ["X", "Y", "Z"];
 export const STILL: readonly string[] = ["", "", ""];
 
-export const moveOps = (keys: readonly string[], by: Distance): Op[] => keys.map((id) => ({ op: "move", id, by }));
+/** One op for all, since separate ones would move a door twice if its wall were among them. */
+export const moveOps = ([id, ...others]: readonly string[], by: Distance): Op[] => [
+  { op: "move", id, by, ...(others.length > 0 && { with: others }) },
+];
 
 /** An empty field is zero. There is no distance if a text is at fault, or if all are zero. */
 export function parseDistance(texts: readonly string[]): { by?: Distance; fault?: string } {

@@ -48,16 +48,15 @@ export function SeveralEntities({ keys }: { keys: readonly string[] }): JSX.Elem
   const areAll = (name: string): boolean => forms.every((form) => form?.lineage.includes(name) ?? true);
   const mayContain = rightTo("container").canEdit && areAll("IfcElement");
   const mayMove = rightTo("ObjectPlacement").canEdit && areAll("IfcProduct");
-  const outer = outermost(keys, outline);
   const unit = useValueTypes()?.units.IfcLengthMeasure;
   return (
     <>
       <Heading keys={keys} title={t("selected", { n: keys.length })} detail={detail} />
       {(mayContain || mayMove) && (
         <Section title={t("place")}>
-          {mayContain && <Storey key={keys} keys={outer} container={sharedStorey} />}
+          {mayContain && <Storey key={keys} keys={outermost(keys, outline)} container={sharedStorey} />}
           <FormIf allowed={mayMove}>
-            <Move keys={outer} unit={unit} />
+            <Move keys={keys} unit={unit} />
           </FormIf>
         </Section>
       )}
