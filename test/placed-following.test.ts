@@ -2,10 +2,11 @@ import { expect, test } from "vitest";
 import { atOnce } from "#formats";
 import { placeModel } from "#model";
 import { clashFacts, parseQuery, QueryIndex } from "#query";
+import { createBranch } from "#store";
 import * as calls from "../packages/store/src/calls/shapes.ts";
 import { seeded } from "./support/editor.ts";
 import { opened } from "./support/merging.ts";
-import { placedSite } from "./support/placed-site.ts";
+import { PIPE, placedSite } from "./support/placed-site.ts";
 import { opMakers } from "./support/random-ops.ts";
 import { GROUND, guid, TYPE, UPPER } from "./support/small-model.ts";
 import { EDITOR_A, startSite } from "./support/store.ts";
@@ -88,4 +89,29 @@ test.each([1, 2, 3, 4, 5, 6])("seed %i: following the commits equals reading afr
   expect(partial).toBeGreaterThan(40);
   expect(byKey((await calls.placedModel(target, 1)).elements)).toEqual(byKey(first.elements));
   expect((await calls.placedChanges(target, { after: 20, limit: 3 })).changes).toEqual(changes.slice(19, 22));
+});
+
+test("a branch is followed from before its fork, apart from its model", async () => {
+  const store = await (await startSite()).open();
+  await store.importModel({ name: "m", bytes: placedSite(), author: EDITOR_A });
+  const main = await store.model("m");
+  const move = (model, x) => model.commit({ ops: [{ op: "move", id: PIPE, by: [x, 0, 0] }] }, EDITOR_A);
+  await move(main, 1);
+  const branch = await store.branchById((await createBranch(store, main.id, { name: "b" }, "a")).id);
+  await move(main, 100);
+  await move(branch, 2);
+  await move(branch, 4);
+  const places = async (model) =>
+    (await calls.placedChanges({ model }, { after: 1 })).changes.map(({ elements }) => elements[0].matrix[12]);
+  expect([await places(main), await places(branch)]).toEqual([
+    [31, 131],
+    [31, 33, 37],
+  ]);
+  const pipe = byKey((await calls.placedModel({ model: branch }, 3)).elements).get(PIPE);
+  expect(pipe.matrix[12]).toBe(33);
+  expect((await calls.shapeFile({ model: branch }, { at: 4, keys: [PIPE] })).shapes).toMatchObject([
+    { shape: pipe.shape },
+  ]);
+  expect((await calls.georeference({ model: branch }, 3)).mapped).toBe(false);
+  await expect(calls.placedChanges({ model: branch }, { after: 5 })).rejects.toThrow("revisions 1 to 4");
 });
