@@ -98,7 +98,13 @@ export class TestServer {
     this.node = await Node.open({ data: this.data, workers: WORKERS, ...this.options });
     this.running = true;
     const port = this.url ? Number(new URL(this.url).port) : 0;
-    this.url = await this.node.listen({ host: "127.0.0.1", port, adminToken: this.token, ...this.options });
+    this.url = await this.node.listen({
+      host: "127.0.0.1",
+      port,
+      adminToken: this.token,
+      meshAfterMs: false,
+      ...this.options,
+    });
   }
 
   async restart(): Promise<void> {

@@ -5,7 +5,7 @@ import type { Log, Nats } from "#log";
 import { Store } from "#store";
 import { type Backend, type BackendOptions, openBackend } from "./backend.ts";
 import { problemOf } from "./failure.ts";
-import { type ListenOptions, type Running, SERVICES, type ServiceName, type Surroundings } from "./services.ts";
+import { type ListenOptions, partsOf, type Running, type ServiceName, type Surroundings } from "./services.ts";
 import { startStatusServer } from "./status-server.ts";
 
 const READY_WITHIN_MS = 2000;
@@ -58,9 +58,18 @@ export class Node {
     const { store, log, nats } = this;
     const { only, logger } = this.options;
     const whyNotReady = (): Promise<string | undefined> => this.whyNotReady();
-    const surroundings: Surroundings = { ...settings, store, log, nats, logger, registry: this.measure(), whyNotReady };
+    const surroundings: Surroundings = {
+      ...settings,
+      store,
+      log,
+      nats,
+      logger,
+      registry: this.measure(),
+      whyNotReady,
+      dedicated: only === "geometry",
+    };
     let url: string | undefined;
-    for (const start of only ? SERVICES[only] : Object.values(SERVICES).flat()) {
+    for (const start of partsOf(only)) {
       const running: Running | undefined = await start(surroundings);
       if (running) this.stops.push(() => running.stop());
       url ??= running?.url;

@@ -51,3 +51,5 @@ export const modelOffset = z.strictObject({
   rotation: z.number().min(-360).max(360).optional().describe("Anticlockwise about the model's origin, in degrees."),
 });
 export type ModelOffset = z.infer<typeof modelOffset>;
+
+export const offsetList = z.object({ offsets: z.record(z.string(), modelOffset).describe("By the model's name.") });

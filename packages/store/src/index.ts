@@ -17,7 +17,7 @@ export { type CommitsText, DEFLATED_FROM, type Touch, unfinishedDeflate } from "
 export type { RuleChange } from "./calls/editing.ts";
 export type { UploadImported } from "./calls/importing.ts";
 export { page, pageSize } from "./calls/page.ts";
-export { type Json, streamOfDownload } from "./calls/results.ts";
+export { encodeJson, type Json, streamOfDownload } from "./calls/results.ts";
 export type { ModelSubscription, Subscriber } from "./calls/subscription.ts";
 export type { TableDownload } from "./calls/tables.ts";
 export { checkProjectFilter, checkServerFilter } from "./calls/webhook-filter.ts";
@@ -42,6 +42,7 @@ export { noSuchWebhook } from "./catalog/subscriptions.ts";
 export { LOG_START, LogReader } from "./chain/log-reading.ts";
 export { SkippedError } from "./commits/commit-queue.ts";
 export type { Submission } from "./commits/model-record.ts";
+export { streamOf } from "./commits/model-record.ts";
 export { revertCommit } from "./commits/revert.ts";
 export type { SettingsChange } from "./commits/settings-change.ts";
 export {
@@ -65,11 +66,14 @@ export { newId } from "./environment.ts";
 export { addAttachments, readAttachment, removeAttachment } from "./exchange/attachments.ts";
 export { exportRevision } from "./exchange/export.ts";
 export { modelToPack } from "./exchange/packing.ts";
+export type { GeometryCalls, SceneRequest } from "./geometry/calls.ts";
+export type { GeometryProvider } from "./geometry/geometry.ts";
 export type { ModelHandle } from "./handle/models.ts";
 export { blameEntity } from "./history/blame.ts";
 export { LogSearch } from "./history/log-search.ts";
 export { exportAt, stateAt } from "./history/past.ts";
 export { nameRevision, revisionNames } from "./history/revision-names.ts";
+export { Listeners } from "./listeners.ts";
 export { LiveModel } from "./models/live-model.ts";
 export {
   type ClashCause,
@@ -93,6 +97,7 @@ export {
 } from "./projects/pinning.ts";
 export { projectIdOf, streamOfProject } from "./projects/project-record.ts";
 export type { ProjectState } from "./projects/projects.ts";
+export { Projects } from "./projects/projects.ts";
 export type { ProjectRule } from "./projects/rule-record.ts";
 export { isRemoval } from "./projects/rules.ts";
 export type { SavedSchedule } from "./projects/schedules.ts";
@@ -100,6 +105,8 @@ export { pushFile } from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";
 export { type ServiceStore, Store, type StoreOptions } from "./store.ts";
-export { reference } from "./workers/channel.ts";
+export { Channel, type Message, reference } from "./workers/channel.ts";
 export { ranOutOfMemory } from "./workers/model-worker.ts";
 export { moved } from "./workers/moved-bytes.ts";
+export { type LogService, remoteLog, serveLog } from "./workers/remote-log.ts";
+export { yieldProcessor } from "./workers/thread-tuning.ts";

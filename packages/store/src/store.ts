@@ -4,12 +4,14 @@ import { problemError } from "#protocol";
 import { AuditWriter } from "./audit/audit.ts";
 import { checkNotRestoring } from "./backup/restore.ts";
 import { CONTROL_STREAM } from "./catalog/control-record.ts";
+import { streamOfMeshes } from "./catalog/mesh-stream.ts";
 import { isDamage, withWayBack } from "./chain/damage.ts";
 import { type LastCommit, readLastCommit } from "./commits/last-commit.ts";
 import { streamOf } from "./commits/model-record.ts";
 import { Deliveries } from "./deliveries/deliveries.ts";
 import type { Environment } from "./environment.ts";
 import { checkOrphans, sweep } from "./exchange/imports.ts";
+import { Geometry } from "./geometry/geometry.ts";
 import { hostingInThread } from "./handle/host-service.ts";
 import { Models } from "./handle/models.ts";
 import { weigh } from "./models/model-cache.ts";
@@ -32,6 +34,7 @@ export class Store extends ModelHost {
   /** The positions and attempts of webhooks, and the requests to their service. */
   readonly deliveries: Deliveries;
   readonly models: Models;
+  readonly geometry = new Geometry();
 
   private constructor(environment: Environment, options: StoreOptions) {
     super(environment, options);
@@ -90,8 +93,8 @@ export class Store extends ModelHost {
       if (model.archived) return { kind: "model-deleted", id: model.id };
       throw problemError("not-archived", `Archive the model ${JSON.stringify(name)} before deleting it.`);
     });
-    for (const each of [...branches, id])
-      await this.environment.log.remove(streamOf(each)).catch((err: unknown) => {
+    for (const stream of [...[...branches, id].map(streamOf), streamOfMeshes(id)])
+      await this.environment.log.remove(stream).catch((err: unknown) => {
         this.environment.logger?.warn({ err, model: id }, "a deleted model is left for the next start to sweep");
       });
   }

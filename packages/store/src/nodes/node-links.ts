@@ -1,6 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Nats } from "#log";
-import type { HostService } from "../handle/host-service.ts";
 import { Channel } from "../workers/channel.ts";
 import { NatsPort, NodeLostError } from "./nats-port.ts";
 
@@ -9,9 +8,7 @@ const SUBJECT = "ifcsync.calls.v1";
 const UNKNOWN_LINK = "?";
 const FAREWELL_MS = 5000;
 
-type Calls = Pick<HostService, "call">;
-
-interface NodeLink {
+interface NodeLink<Calls> {
   readonly node: string;
   readonly port: NatsPort;
   readonly channel: Channel<Calls>;
@@ -19,8 +16,8 @@ interface NodeLink {
 }
 
 /** This node's channels to the others. A link is named by the node that opened it, and ends at its first lost packet. */
-export class NodeLinks {
-  private readonly links = new Map<string, NodeLink>();
+export class NodeLinks<Calls extends { call(...args: never[]): Promise<unknown> }> {
+  private readonly links = new Map<string, NodeLink<Calls>>();
   private readonly opened = new Map<string, string>();
   private readonly serving = new Set<Promise<unknown>>();
   private readonly subscription: { unsubscribe(): void };
@@ -91,12 +88,12 @@ export class NodeLinks {
     for (const name of this.links.keys()) this.end(name, new NodeLostError());
   }
 
-  private open(node: string, name: string): NodeLink {
+  private open(node: string, name: string): NodeLink<Calls> {
     const port = new NatsPort(this.nats, `${SUBJECT}.${node}.${this.self}.${name}`, (error, isGone) => {
       this.end(name, error);
       if (isGone) this.onGone(node);
     });
-    const call: Calls["call"] = (...args) => {
+    const call = (...args: never[]): Promise<unknown> => {
       const result = this.host.call(...args);
       const ended: Promise<unknown> = result.catch(() => undefined).finally(() => this.serving.delete(ended));
       this.serving.add(ended);

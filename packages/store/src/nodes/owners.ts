@@ -9,9 +9,9 @@ import { shuttingDown } from "../models/live-model.ts";
 import { NodeLinks } from "./node-links.ts";
 
 const SUBJECT = "ifcsync.owners.v1";
-const BEAT_MS = 500;
+export const BEAT_MS = 500;
 /** Counted in this node's own beats, so that one which stood still does not take the others for dead. */
-const LEASE_BEATS = 8;
+export const LEASE_BEATS = 8;
 /** How long a new node listens for the others' answers before it takes a model. */
 const GREETING_MS = 100;
 
@@ -30,7 +30,7 @@ const beat = z.object({
 export class Owners {
   private readonly self = randomBytes(8).toString("hex");
   private readonly others = new Map<string, { models: ReadonlySet<string>; silentBeats: number }>();
-  private readonly links: NodeLinks;
+  private readonly links: NodeLinks<Pick<HostService, "call">>;
   private readonly subscription: { unsubscribe(): void };
   private readonly beating = setInterval(() => this.tick(), BEAT_MS).unref();
   private leaving = false;
@@ -123,7 +123,7 @@ export class Owners {
 }
 
 /** Rendezvous hashing: when a node comes or goes, the others keep their models. */
-function pick(nodes: readonly string[], id: string): string {
+export function pick(nodes: readonly string[], id: string): string {
   if (nodes.length === 1) return nodes[0];
   return nodes.reduce((best, node) => (sha256(node + id) > sha256(best + id) ? node : best));
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { tableDefinition } from "#protocol";
+import { type ModelOffset, tableDefinition } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
 import { CLASH_KINDS, type ClashAct } from "./clash-record.ts";
@@ -22,6 +22,8 @@ export type StoredSchedule = z.infer<typeof storedSchedule>;
 export type ProjectAct =
   | ClashAct
   | MilestoneAct
+  /** `model` is an id, and `name` what it was called then. Without `offset`, the model's is removed. */
+  | { readonly kind: "offset-set"; readonly model: string; readonly name: string; readonly offset?: ModelOffset }
   | { readonly kind: "rule-set"; readonly rule: ProjectRule }
   | { readonly kind: "rules-applied"; readonly application: RulesApplication }
   | { readonly kind: "schedule-saved"; readonly schedule: StoredSchedule }
@@ -34,6 +36,7 @@ export const PROJECT_KINDS: readonly ProjectAct["kind"][] = [
   ...CLASH_KINDS,
   "milestone-created",
   "milestone-reviewed",
+  "offset-set",
   "rule-set",
   "rules-applied",
   "schedule-saved",

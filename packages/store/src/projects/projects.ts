@@ -7,6 +7,7 @@ import { checkName } from "../catalog/names.ts";
 import { isDamage, withWayBack } from "../chain/damage.ts";
 import { ProjectedStream } from "../chain/projected-stream.ts";
 import type { Environment } from "../environment.ts";
+import { Offsets } from "../geometry/offsets.ts";
 import { Clashes } from "./clashes.ts";
 import { Milestones } from "./milestones.ts";
 import { PROJECT_KINDS, type ProjectAct, type ProjectRecord, projectIdOf, streamOfProject } from "./project-record.ts";
@@ -19,11 +20,13 @@ export type ProjectState = ReturnType<typeof emptyState>;
 const emptyState = (): {
   readonly clashes: Clashes;
   readonly milestones: Milestones;
+  readonly offsets: Offsets;
   readonly rules: Rules;
   readonly schedules: Schedules;
 } => ({
   clashes: new Clashes(),
   milestones: new Milestones(),
+  offsets: new Offsets(),
   rules: new Rules(),
   schedules: new Schedules(),
 });

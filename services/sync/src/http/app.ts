@@ -36,6 +36,7 @@ import { reviewRoutes } from "../routes/review.ts";
 import { revisionRoutes } from "../routes/revisions.ts";
 import { rightsRoutes } from "../routes/rights.ts";
 import { ruleRoutes } from "../routes/rules.ts";
+import { sceneRoutes } from "../routes/scenes.ts";
 import { scheduleRoutes } from "../routes/schedules.ts";
 import { shapeRoutes } from "../routes/shapes.ts";
 import { sheetRoutes } from "../routes/sheets.ts";
@@ -70,6 +71,7 @@ const ROUTES = [
   groupRoutes,
   milestoneRoutes,
   projectDiffRoutes,
+  sceneRoutes,
   scheduleRoutes,
   projectPositionRoutes,
   clashTestRoutes,

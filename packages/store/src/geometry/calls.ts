@@ -1,0 +1,24 @@
+import type { Scene } from "#protocol";
+import type { Json } from "../calls/results.ts";
+
+export interface SceneRequest {
+  readonly project: string | null;
+  /** Ids, of the model and of its branch. */
+  readonly model: string;
+  readonly branch?: string;
+  /** A revision or its name. By default the newest. */
+  readonly at?: string;
+  readonly since?: number;
+  /** Until nothing is pending. */
+  readonly wait?: boolean;
+}
+
+/**
+ * What the geometry service can be asked. Each call takes one request, whose project decides which process answers.
+ * It may be sent twice, if a process is lost.
+ */
+export interface GeometryCalls {
+  scene(request: SceneRequest): Promise<Json<Scene>>;
+  /** Undefined if the model has none of that name. */
+  pack(request: { project: string | null; model: string; name: string }): Promise<Uint8Array | undefined>;
+}
