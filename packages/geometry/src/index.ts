@@ -1,4 +1,4 @@
-export type { Box } from "./clash/box.ts";
+export { type Box, boxAround } from "./clash/box.ts";
 export { BoxIndex } from "./clash/box-index.ts";
 export { type ClashLimits, type Contact, findClash } from "./clash/find-clash.ts";
 export { boxOf } from "./clash/placed-solids.ts";

@@ -51,3 +51,4 @@ export { keysUsing } from "./shapes/using.ts";
 export { ModelState, type SnapshotRow } from "./state.ts";
 export { ownUnitOf } from "./units/measures.ts";
 export { kindName, SI, type Unit, Units, unitTypeOf } from "./units/units.ts";
+export { OuterCorners } from "./shapes/outer-corners.ts";

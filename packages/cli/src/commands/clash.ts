@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
-import { MeshPool } from "#geometry-service";
-import { type FileOptions, openClashFile } from "../clash-files/clash-file.ts";
-import { findFileClashes } from "../clash-files/file-clashes.ts";
+import { MeshPool } from "#mesh-pool";
+import type { FileOptions } from "../clash-files/clash-file.ts";
 import { describeClash } from "../clash-report.ts";
 import { EXIT_REFUSED } from "../failure.ts";
 import { modelNameOf } from "../model-file.ts";
@@ -28,6 +27,8 @@ export async function clashFiles(
   const pool = new MeshPool({ threads: options.threads, background: false });
   try {
     pool.warm();
+    // Loaded only now, so that web-ifc loads at the same time.
+    const [{ openClashFile }, { findFileClashes }] = await Promise.all([import("../clash-files/clash-file.ts"), import("../clash-files/file-clashes.ts")]);
     const alone = other === undefined || resolve(other) === resolve(file);
     const nameOf = !alone && modelNameOf(file) === modelNameOf(other) ? (path: string) => path : modelNameOf;
     output.progress(`Reading ${file}`);

@@ -12,7 +12,7 @@ const SEARCHED_PIECES = 4;
 /** What one solid has in another. Points are in the project's frame. */
 export interface Intrusion {
   /** The point that is furthest under the other's surface. */
-  readonly deepest?: Measure;
+  deepest(): Measure | undefined;
   /** The two triangles that cross furthest. Sheets and broken meshes have no inside, and show only in this way. */
   readonly crossing?: Measure;
   /** The pieces of its surface that are in or on the other. */
@@ -60,12 +60,15 @@ export function intrusionOf(a: PlacedSolid, b: PlacedSolid, tolerance: number): 
       if (size >= PRECISION && polygonArea(piece) > 0) buried.push({ size, point, piece });
     }
   }
-  const deepest = buried
-    .sort((first, second) => second.size - first.size)
-    .slice(0, SEARCHED_PIECES)
-    .map((start) => deepestIn(start.piece, start, solid))
-    .reduce(greater, sharedCore(a, b));
-  return { deepest: deepest && { size: deepest.size, point: outOf(b.pose, deepest.point) }, crossing, pieces };
+  const deepest = (): Measure | undefined => {
+    const found = buried
+      .sort((first, second) => second.size - first.size)
+      .slice(0, SEARCHED_PIECES)
+      .map((start) => deepestIn(start.piece, start, solid))
+      .reduce(greater, sharedCore(a, b));
+    return found && { size: found.size, point: outOf(b.pose, found.point) };
+  };
+  return { deepest, crossing, pieces };
 }
 
 /** Steps towards the corners, ever shorter, for as long as that leads deeper. */

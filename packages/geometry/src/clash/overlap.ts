@@ -22,19 +22,16 @@ export function overlapOf(a: PlacedSolid, b: PlacedSolid, tolerance: number): Me
   if (move.size <= least) return undefined;
   const [first, second] = [intrusionOf(a, b, least), intrusionOf(b, a, least)];
   const pieces = [...first.pieces, ...second.pieces];
-  const deepest = greater(first.deepest, second.deepest);
-  const found = deepest && deepest.size > least ? deepest : greater(first.crossing, second.crossing);
-  if (a.solid.directions.edges && b.solid.directions.edges) {
-    const point = centreOf(pieces) ?? found?.point;
-    return point && { size: move.size, point };
-  }
-  if (!found) return undefined;
+  const centre = centreOf(pieces);
+  const crossing = greater(first.crossing, second.crossing);
+  if (centre && a.solid.directions.edges && b.solid.directions.edges) return { size: move.size, point: centre };
+
   const [low, high] = span(pieces.flat(), move.direction);
   // Where what they share is as thick as the move is long, their hollows play no part in it.
-  return {
-    size: high - low > move.size - 4 * PRECISION ? move.size : Math.min(found.size, move.size),
-    point: found.point,
-  };
+  const moveIsDepth = high - low > move.size - 4 * PRECISION;
+  const deepest = greater(first.deepest(), second.deepest());
+  const found = deepest && deepest.size > least ? deepest : crossing;
+  return found && { size: moveIsDepth ? move.size : Math.min(found.size, move.size), point: found.point };
 }
 
 /** A move that is sure to part them. The search stops at one that is short enough. */
