@@ -36,7 +36,12 @@ export async function findFileClashes(
   const placed: Map<number, PlacedElement>[] = [];
   for (const [at, { file }] of [a, b].entries()) {
     const elements = withinReach(rough[at], rough[1 - at], clearance, counts);
-    placed.push(await queue.add(file.state, elements.map(({ instance }) => instance)));
+    placed.push(
+      await queue.add(
+        file.state,
+        elements.map(({ instance }) => instance),
+      ),
+    );
   }
   await queue.finished();
   const sides = [a, b].map(({ file, elements }, at) =>
@@ -59,7 +64,8 @@ export async function findFileClashes(
     for (const other of index.near(boxOf(body), clearance)) {
       if (!counts(facts, other.facts) || testedTheOtherWay(facts, other.facts)) continue;
       const contact = findClash(body, other.body, options);
-      if (contact) clashes.push({ a: named(a.file, facts), b: named(b.file, other.facts), ...contact, point: [...contact.point] });
+      if (contact)
+        clashes.push({ a: named(a.file, facts), b: named(b.file, other.facts), ...contact, point: [...contact.point] });
     }
   }
   clashes.sort((x, y) => y.depth - x.depth || (`${x.a.key} ${x.b.key}` < `${y.a.key} ${y.b.key}` ? -1 : 1));

@@ -36,6 +36,8 @@ export function withinReach(
   }
   return [...side].flatMap(([one, box]) => {
     const mayClash = (other: ElementFacts): boolean => counts(one, other);
-    return box === ANYWHERE || anywhere.some(mayClash) || index.near(box, clearance + SLACK).some(mayClash) ? [one] : [];
+    return box === ANYWHERE || anywhere.some(mayClash) || index.near(box, clearance + SLACK).some(mayClash)
+      ? [one]
+      : [];
   });
 }

@@ -28,7 +28,10 @@ export async function clashFiles(
   try {
     pool.warm();
     // Loaded only now, so that web-ifc loads at the same time.
-    const [{ openClashFile }, { findFileClashes }] = await Promise.all([import("../clash-files/clash-file.ts"), import("../clash-files/file-clashes.ts")]);
+    const [{ openClashFile }, { findFileClashes }] = await Promise.all([
+      import("../clash-files/clash-file.ts"),
+      import("../clash-files/file-clashes.ts"),
+    ]);
     const alone = other === undefined || resolve(other) === resolve(file);
     const nameOf = !alone && modelNameOf(file) === modelNameOf(other) ? (path: string) => path : modelNameOf;
     output.progress(`Reading ${file}`);

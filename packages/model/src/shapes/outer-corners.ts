@@ -81,7 +81,11 @@ export class OuterCorners {
       if (!way) return undefined;
       // The direction need not have length one, and readers differ on whether its length counts.
       const ends = [0, 1, 1 / Math.hypot(...way)].map((share) => scaled(way, share * number("Depth")));
-      return this.placed(held("SweptArea")?.flatMap((point) => ends.map((end) => sum(point, end))), id, "Position");
+      return this.placed(
+        held("SweptArea")?.flatMap((point) => ends.map((end) => sum(point, end))),
+        id,
+        "Position",
+      );
     }
     if (type === "IfcCircle" || isA(graph, id, "IfcCircleProfileDef")) {
       return this.placed(centred(number("Radius"), number("Radius"), 0), id, "Position");
@@ -136,7 +140,11 @@ function pointOf(value: Value): Vector {
 const centred = (x: number, y: number, z: number): Vector[] => cornersBetween([-x, -y, -z], [x, y, z]);
 
 function cornersBetween(low: readonly number[], high: readonly number[]): Vector[] {
-  return [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => [(bits & 1 ? high : low)[0], (bits & 2 ? high : low)[1], (bits & 4 ? high : low)[2]]);
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => [
+    (bits & 1 ? high : low)[0],
+    (bits & 2 ? high : low)[1],
+    (bits & 4 ? high : low)[2],
+  ]);
 }
 
 /** No more than eight points. */
