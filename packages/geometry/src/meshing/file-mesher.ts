@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { FlatMesh, IfcAPI, PlacedGeometry } from "web-ifc";
 import type { ShapePart } from "#protocol";
 import type { Matrix } from "../mesh.ts";
-import { CIRCLE_SIDES, circleSides } from "./circle-sides.ts";
+import { circleSides, USUAL_SIDES } from "./circle-sides.ts";
 import { featureEdges } from "./feature-edges.ts";
 import type { MeshedBatch, MeshedShape, WantedShape } from "./meshed-shape.ts";
 import { fromPlacement, multiply, splitRigid, Y_UP_TO_Z_UP } from "./part-matrix.ts";
@@ -13,14 +13,14 @@ const TRIANGLES = 0;
 const OBJECT_PLACEMENT = 5;
 
 export interface MeshTask extends WantedShape {
-  /** Of a circle. Tasks should come in their order: the file is read again whenever it changes. */
+  /** Of a circle. Tasks with the same number should come together: the file is read again whenever it changes. */
   readonly sides: number;
 }
 
 /** Meshes the products of one STEP file. After it throws, web-ifc is in no state to go on. */
 export class FileMesher {
   private model: number;
-  private sides: number = CIRCLE_SIDES[0];
+  private sides: number = USUAL_SIDES;
   private readonly metres: number;
   /** By web-ifc's vertices and their transformation, so that the instances of a type are welded once for a batch. */
   private readonly welded = new WeakMap<MeshedBatch, Map<string, string>>();
@@ -30,7 +30,7 @@ export class FileMesher {
     private readonly file: Uint8Array,
   ) {
     this.model = this.open();
-    this.metres = this.reader.metresPerUnit();
+    this.metres = this.reader.unitSize("LENGTHUNIT");
   }
 
   plan(wanted: readonly WantedShape[]): MeshTask[] {
@@ -40,7 +40,7 @@ export class FileMesher {
     );
     return wanted
       .map(({ shape, instance }, at) => ({ shape, instance, sides: sides[at] }))
-      .sort((a, b) => a.sides - b.sides);
+      .sort((a, b) => Number(b.sides === USUAL_SIDES) - Number(a.sides === USUAL_SIDES) || b.sides - a.sides);
   }
 
   /** Reads the file again if the task needs that. It is a step of its own, since its time is not the product's. */

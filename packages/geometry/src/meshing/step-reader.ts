@@ -37,6 +37,12 @@ export class StepReader {
     return token && typeof token === "object" && "value" in token ? token.value : (token ?? undefined);
   }
 
+  /** The first number in a list of selects. */
+  numberAmong(instance: number, attribute: number): number | undefined {
+    const token = [this.attributes(instance)[attribute]].flat().find((each) => !isReference(each));
+    return token && typeof token === "object" && "value" in token ? Number(token.value) : undefined;
+  }
+
   /** The instances that one attribute refers to, or all of them. */
   references(instance: number, attribute?: number): number[] {
     const attributes = this.attributes(instance);
@@ -44,21 +50,21 @@ export class StepReader {
     return tokens.filter(isReference).map(({ value }) => value);
   }
 
-  /** Reads a unit from its end, since web-ifc drops the `*` with which an IfcSIUnit starts. */
-  metresPerUnit(): number {
+  /** In metres or radians. A unit is read from its end, since web-ifc drops the `*` with which an IfcSIUnit starts. */
+  unitSize(type: "LENGTHUNIT" | "PLANEANGLEUNIT"): number {
     const unit = this.all("IfcProject")
       .flatMap((project) => this.references(project, 8))
       .flatMap((assignment) => this.references(assignment, 0))
-      .find((each) => this.value(each, -3) === "LENGTHUNIT");
-    return this.metresIn(unit, 8);
+      .find((each) => this.value(each, -3) === type);
+    return this.sizeOf(unit, 8);
   }
 
-  private metresIn(unit: number | undefined, depth: number): number {
+  private sizeOf(unit: number | undefined, depth: number): number {
     if (unit === undefined || depth === 0) return 1;
     if (this.codeOf(unit) === this.code("IfcSIUnit")) return PREFIXES[String(this.value(unit, -2))] ?? 1;
     const [measure] = this.references(unit, 3);
     if (measure === undefined) return 1;
-    return (Number(this.value(measure, 0)) || 1) * this.metresIn(this.references(measure, 1)[0], depth - 1);
+    return (Number(this.value(measure, 0)) || 1) * this.sizeOf(this.references(measure, 1)[0], depth - 1);
   }
 
   private attributes(instance: number): unknown[] {
