@@ -45,4 +45,5 @@ await Promise.all([
   bundle({ cli: "packages/cli/src/index.ts", "progress-worker": "packages/cli/src/progress-worker.ts" }),
   bundle({ "model-worker": "packages/store/src/workers/worker.ts" }),
   bundle({ "mesh-worker": "services/geometry/src/meshing/mesh-worker.ts" }),
+  bundle({ "geometry-worker": "services/geometry/src/engine-worker.ts" }),
 ]);
