@@ -51,8 +51,8 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
 
   withPackage(withBranch(program.command("export [model]")))
     .description("write a revision of a model to a file")
-    .requiredOption("-o, --output <file>", "ending in .ifc, .ifczip, .ifcxml or, for an exchange package, .zip")
-    .option("--project <name>", "all the models of this project, as one package")
+    .requiredOption("-o, --output <file>", "ending in .ifc, .ifczip, .ifcxml, .glb or, for an exchange package, .zip")
+    .option("--project <name>", "all the models of this project, as one package or glb")
     .option("--at <revision>", "a number, a time or a name (default: the newest)")
     .option("--since <revision>", "mark each entity ADDED, MODIFIED or NOCHANGE against this revision")
     .option("--deleted", "with --since: keep what was deleted, marked DELETED")

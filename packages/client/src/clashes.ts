@@ -21,7 +21,7 @@ export interface Clashes {
   /** It stays accepted until either element is moved or reshaped. */
   acceptClash(id: string, reason: string): Promise<Clash>;
   /** Takes an acceptance back. */
-  reopenClash(id: string): Promise<void>;
+  reopenClash(id: string): Promise<Clash>;
 }
 
 export function clashesOf(http: Http): Clashes {
@@ -34,6 +34,6 @@ export function clashesOf(http: Http): Clashes {
     clashes: async (test, filter) => http.json("GET", `${testPath(test)}/clashes`, { query: { ...filter } }),
     clash: async (id) => http.json("GET", clashPath(id)),
     acceptClash: async (id, reason) => http.json("PUT", `${clashPath(id)}/acceptance`, { json: { reason } }),
-    reopenClash: async (id) => void (await http.json("DELETE", `${clashPath(id)}/acceptance`)),
+    reopenClash: async (id) => http.json("DELETE", `${clashPath(id)}/acceptance`),
   };
 }

@@ -116,7 +116,7 @@ function clientOf(session: Session): Client {
     },
     delete: (id, options) => edit({ op: "delete", id, cascade: options?.cascade }, options),
     contain: (id, container, options) => edit({ op: "contain", id, container }, options),
-    move: (id, by, options) => edit({ op: "move", id, by }, options),
+    move: (id, by, options) => edit({ op: "move", id, by, ...(options?.with && { with: [...options.with] }) }, options),
     assign: (id, to, options) => edit({ ...to, op: "assign", id }, options),
     classify: (id, system, code, options) => edit({ op: "classify", id, system, code, name: options?.name }, options),
     reclassify: (id, type, options) => edit({ op: "reclassify", id, type, attributes: options?.attributes }, options),

@@ -21,13 +21,14 @@ export interface ImportOptions {
   readonly acceptErrors?: boolean;
 }
 
-/** The models of a project and their attachments, as an exchange package. `at` is a milestone or a time. It opens no socket. */
+/** A project as an exchange package, with its attachments, or as a glb. `at` is a milestone or a time. It opens no socket. */
 export async function exportProject(
-  options: Omit<HttpOptions, "model"> & PackageOptions & { readonly project: string; readonly at?: string | Date },
+  options: Omit<HttpOptions, "model"> &
+    PackageOptions & { readonly project: string; readonly at?: string | Date; readonly format?: "package" | "glb" },
 ): Promise<Uint8Array> {
-  const { project, at, fileType, author, version } = options;
+  const { project, at, format, fileType, author, version } = options;
   return new Http({ ...options, model: project }, "projects").bytes("GET", "/export", {
-    query: { at, fileType, author, version },
+    query: { at, format, fileType, author, version },
   });
 }
 

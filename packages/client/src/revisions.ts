@@ -13,7 +13,7 @@ export interface ExportOptions extends PackageOptions {
   readonly since?: Revision;
   /** With `since`: keeps what was deleted, marked DELETED. */
   readonly deleted?: boolean;
-  readonly format?: "ifc" | "ifczip" | "ifcxml" | "package";
+  readonly format?: "ifc" | "ifczip" | "ifcxml" | "package" | "glb";
 }
 
 /** The model as it was. What these give is a copy, which later commits leave alone. */

@@ -102,7 +102,12 @@ export interface Client
   ): Promise<Commit> & { readonly key: string };
   delete(key: string, options?: EditOptions & { readonly cascade?: boolean }): Promise<Commit>;
   contain(key: string, container: string, options?: EditOptions): Promise<Commit>;
-  move(key: string, by: [x: number, y: number, z: number], options?: EditOptions): Promise<Commit>;
+  /** Those in `with` move along, each once. */
+  move(
+    key: string,
+    by: [x: number, y: number, z: number],
+    options?: EditOptions & { readonly with?: readonly string[] },
+  ): Promise<Commit>;
   assign(
     key: string,
     to: { readonly definedBy?: string | null; readonly material?: JsonValue; readonly group?: string },
