@@ -1,21 +1,27 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import type { BranchClashes } from "#protocol";
+import { Refusal } from "../admin/parts.tsx";
 import { LongList } from "../history/long-list.tsx";
 import { Empty } from "../ui/states.tsx";
 import { ClashChoice } from "./clash-choice.ts";
 import { ClashRow } from "./clash-row.tsx";
 import { t } from "./texts.ts";
 
+interface Props {
+  readonly clashes: BranchClashes;
+  readonly onRetry: () => void;
+}
+
 /** The clashes that merging a branch would add and end. */
-export function BranchClashList({ clashes }: { readonly clashes: BranchClashes }): JSX.Element {
+export function BranchClashList({ clashes, onRetry }: Props): JSX.Element {
   const choice = useMemo(() => new ClashChoice(), []);
   useEffect(() => () => choice.clear(), []);
   useEffect(() => choice.follow([...clashes.added, ...clashes.ended]), [clashes]);
   const kinds = (["added", "ended"] as const).filter((kind) => clashes[kind].length > 0);
   return (
     <div class="clash-list">
-      {clashes.incomplete && <p class="form-question">{clashes.incomplete}</p>}
+      <Refusal reason={clashes.incomplete} retry={onRetry} />
       {kinds.length === 0 && !clashes.incomplete && <Empty>{t("noneByBranch")}</Empty>}
       {kinds.map((kind) => (
         <section key={kind} aria-label={t(`${kind}ByBranch`)}>

@@ -10,8 +10,8 @@ import { approvalsGiven, type PanelName } from "./status.tsx";
 import { t } from "./texts.ts";
 import type { Reviewing } from "./use-review.ts";
 
-function ClashList({ reviewing: { review } }: { readonly reviewing: Reviewing }): JSX.Element {
-  return <BranchClashList clashes={review.clashes ?? { added: [], ended: [] }} />;
+function ClashList({ reviewing: { review, refresh } }: { readonly reviewing: Reviewing }): JSX.Element {
+  return <BranchClashList clashes={review.clashes ?? { added: [], ended: [] }} onRetry={refresh} />;
 }
 
 const PANELS = {

@@ -39,6 +39,7 @@ function pointsOf(review: Review): Point[] {
     ...review.refusals.filter((each) => !isTold(each)).map(({ detail }) => ({ text: detail, blocks: true })),
     ...count("findings", review.findings.added.filter(({ severity }) => severity === "error").length),
     ...count("clashes", review.clashes?.added.length ?? 0),
+    ...(review.clashes?.incomplete ? [{ text: t("clashesIncomplete"), panel: "clashes" } as const] : []),
     ...count("lost", review.lost.length),
     ...count("matches", review.matches.filter(({ doubt }) => doubt !== undefined).length),
   ];

@@ -11,6 +11,7 @@ export const t = defineTexts({
   rejectedPoint: ["Rejected by {user}", "{user} 已驳回"],
   findingsPoint: ["New errors: {n}", "新增错误：{n}"],
   clashes: ["Clashes", "碰撞"],
+  clashesIncomplete: ["Not fully tested for clashes", "碰撞检查尚不完整"],
   clashesPoint: ["New clashes: {n}", "新增碰撞：{n}"],
   lostPoint: ["Colleagues' values that would be lost: {n}", "将丢失的同事数据：{n}"],
   matchesPoint: ["Doubtful matches: {n}", "存疑的匹配：{n}"],
