@@ -16,6 +16,7 @@ export const branchStepType = z.enum([
 ]);
 
 export const clashEventType = z.enum([
+  "offset.set",
   "clash-test.set",
   "clash-test.removed",
   "clash.found",

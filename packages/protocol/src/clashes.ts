@@ -102,6 +102,10 @@ export const clashList = z.object({
   clashes: z.array(clash),
   groups: z.array(z.object({ label: z.string().nullable(), clashes: z.array(z.string()) })).optional(),
   untested: z.array(unmeshed.extend({ model: z.string() })).describe("They have no mesh, so they may clash too."),
+  warnings: z
+    .array(z.string())
+    .optional()
+    .describe("Where a query does not fit a model, and so selects nothing in it."),
 });
 export type ClashList = z.infer<typeof clashList>;
 

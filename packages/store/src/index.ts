@@ -75,6 +75,7 @@ export { exportAt, stateAt } from "./history/past.ts";
 export { nameRevision, revisionNames } from "./history/revision-names.ts";
 export { Listeners } from "./listeners.ts";
 export { LiveModel } from "./models/live-model.ts";
+export type { BranchQuestion, ClashCalls } from "./projects/clash-calls.ts";
 export {
   type ClashCause,
   type ClashChange,

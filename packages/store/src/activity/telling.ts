@@ -85,6 +85,11 @@ export function tellProjectAct(
       const detail = `${verb} the milestone ${JSON.stringify(name)}.`;
       return { kind, name, state, decision, organization, message, detail };
     }
+    case "offset-set": {
+      const { name, offset } = record;
+      const detail = `${offset ? "Set" : "Removed"} the offset of the model ${JSON.stringify(name)}.`;
+      return { kind: "offset.set", name, detail };
+    }
     case "rule-set":
       return { kind: "rules.changed", name: record.rule.name, detail: ruleInWords(record.rule) };
     default:

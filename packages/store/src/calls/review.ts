@@ -2,6 +2,7 @@ import { type Author, policyOf, policyWrites } from "#model";
 import type {
   Branch,
   BranchApprovalRequest,
+  BranchClashes,
   Commit,
   MergeRequest,
   Policy,
@@ -24,8 +25,9 @@ export async function reviewBranch(
   request: ReviewRequest,
   query: ReviewQuery,
   author: Author,
+  clashes?: BranchClashes,
 ): Promise<Review> {
-  return reviewOf(await Sides.of(host, model, name), request, query, author);
+  return { ...(await reviewOf(await Sides.of(host, model, name), request, query, author)), clashes };
 }
 
 export async function approveBranch(

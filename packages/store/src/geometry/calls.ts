@@ -1,5 +1,6 @@
 import type { Scene } from "#protocol";
 import type { Json } from "../calls/results.ts";
+import type { ClashCalls } from "../projects/clash-calls.ts";
 
 export interface SceneRequest {
   readonly project: string | null;
@@ -17,7 +18,7 @@ export interface SceneRequest {
  * What the geometry service can be asked. Each call takes one request, whose project decides which process answers.
  * It may be sent twice, if a process is lost.
  */
-export interface GeometryCalls {
+export interface GeometryCalls extends ClashCalls {
   scene(request: SceneRequest): Promise<Json<Scene>>;
   /** Undefined if the model has none of that name. */
   pack(request: { project: string | null; model: string; name: string }): Promise<Uint8Array | undefined>;

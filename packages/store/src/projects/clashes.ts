@@ -19,6 +19,7 @@ const state = z.array(
     name: z.string(),
     definition: clashDefinition,
     revisions: z.record(z.string(), z.int()).optional(),
+    modelNames: z.record(z.string(), z.string()),
     clashes: z.array(recordedClash),
   }),
 );
@@ -28,6 +29,8 @@ type State = z.infer<typeof state>;
 export class RecordedTest {
   /** By model id: what the recorded set reflects. Absent until the definition has been run. */
   revisions?: Readonly<Record<string, number>>;
+  /** By id, as they were last recorded. */
+  modelNames: Readonly<Record<string, string>> = {};
   /** Counts the records about it that this process has applied. */
   records = 0;
   readonly byId = new Map<string, RecordedClash>();
@@ -101,6 +104,7 @@ export class Clashes implements Projection<RecordOf<ProjectRecord, typeof CLASH_
       const test = this.find(record.test);
       if (!test) return;
       test.records++;
+      test.modelNames = record.modelNames;
       const { time, by: user } = record;
       if (record.kind === "clashes-changed") applyChange(test, record, time);
       else if (record.kind === "clash-reopened") test.note(record.clash, { kind: "reopened", time, user });
@@ -109,18 +113,20 @@ export class Clashes implements Projection<RecordOf<ProjectRecord, typeof CLASH_
   }
 
   snapshot(): State {
-    return this.list().map(({ name, definition, revisions, byId }) => ({
+    return this.list().map(({ name, definition, revisions, modelNames, byId }) => ({
       name,
       definition,
       revisions,
+      modelNames,
       clashes: [...byId.values()],
     }));
   }
 
   restore(tests: State): void {
-    for (const { name, definition, revisions, clashes } of tests) {
+    for (const { name, definition, revisions, modelNames, clashes } of tests) {
       const test = this.define(name, definition);
       test.revisions = revisions;
+      test.modelNames = modelNames;
       for (const entry of clashes) test.add(entry);
     }
   }

@@ -21,6 +21,7 @@ export const t = defineTexts({
   "branch.rejected": ["Rejected the branch {name}", "驳回了分支{name}"],
   "branch.merged": ["Merged the branch {name}", "合并了分支{name}"],
   "branch.closed": ["Closed the branch {name}", "关闭了分支{name}"],
+  "offset.set": ["Changed the offset of {name}", "更改了{name}的偏移"],
   "clash-test.set": ["Set the clash test {name}", "设置了碰撞检查{name}"],
   "clash-test.removed": ["Removed the clash test {name}", "删除了碰撞检查{name}"],
   "clash.found": ["New clashes in {name}: {count}", "{name}中新增 {count} 处碰撞"],

@@ -8,6 +8,7 @@ import { administrationRoutes } from "../routes/administration.ts";
 import { attachmentRoutes } from "../routes/attachments.ts";
 import { branchRoutes } from "../routes/branches.ts";
 import { clashTestRoutes } from "../routes/clash-tests.ts";
+import { clashRoutes } from "../routes/clashes.ts";
 import { commitRoutes } from "../routes/commits.ts";
 import { editorRoutes } from "../routes/editor.ts";
 import { entityRoutes } from "../routes/entities.ts";
@@ -75,6 +76,7 @@ const ROUTES = [
   scheduleRoutes,
   projectPositionRoutes,
   clashTestRoutes,
+  clashRoutes,
   shapeRoutes,
   entityRoutes,
   queryRoutes,

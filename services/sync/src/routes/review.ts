@@ -8,6 +8,8 @@ import {
   commit,
   mergeRequest,
   policy,
+  type Review,
+  type ReviewRequest,
   review,
   reviewQuery,
   reviewRequest,
@@ -16,6 +18,7 @@ import {
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { authorOf, modelParameters, needsOnModel } from "../http/guards.ts";
+import { reviewClashes } from "../review-clashes.ts";
 
 const BRANCH = "/models/:model/branches/:name";
 
@@ -30,11 +33,21 @@ export function reviewRoutes(app: Api, { store, rateLimiter }: Parts): void {
   ];
   const reviewing = { tags, params, querystring: reviewQuery, response: { 200: review } };
 
+  async function reviewOf(
+    request: FastifyRequest,
+    name: string,
+    choices: ReviewRequest,
+    query: z.infer<typeof reviewQuery>,
+  ): Promise<Review> {
+    const [{ model }, author] = [request, authorOf(request)];
+    const clashes = query.after === undefined ? await reviewClashes(store, model, name, choices, author) : undefined;
+    return answer(await model.json("reviewBranch", name, choices, query, author, clashes));
+  }
+
   app.get(
     `${BRANCH}/review`,
     { onRequest: reads, schema: { ...reviewing, summary: "Show what merging a branch would do now" } },
-    async (request) =>
-      answer(await request.model.json("reviewBranch", request.params.name, {}, request.query, authorOf(request))),
+    (request) => reviewOf(request, request.params.name, {}, request.query),
   );
 
   app.post(
@@ -47,10 +60,7 @@ export function reviewRoutes(app: Api, { store, rateLimiter }: Parts): void {
         body: reviewRequest.optional(),
       },
     },
-    async (request) => {
-      const { model, params, body, query } = request;
-      return answer(await model.json("reviewBranch", params.name, body ?? {}, query, authorOf(request)));
-    },
+    (request) => reviewOf(request, request.params.name, request.body ?? {}, request.query),
   );
 
   app.post(
