@@ -1,6 +1,5 @@
 // Bundles the browser editor into a folder, by default dist/web.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -9,13 +8,9 @@ import { build } from "esbuild";
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const source = join(root, "packages", "web", "src");
-const COPIED = [
-  join(source, "index.html"),
-  join(source, "icon.svg"),
-  createRequire(import.meta.url).resolve("web-ifc/web-ifc.wasm"),
-];
+const COPIED = [join(source, "index.html"), join(source, "icon.svg")];
 
-async function compile(entry, options) {
+async function compile(entry) {
   const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: [join(source, entry)],
@@ -30,18 +25,16 @@ async function compile(entry, options) {
     // Zod would try `new Function`, which the page's policy forbids. Any chunk may be the first to build a schema.
     banner: { js: "globalThis.__zod_globalConfig??={jitless:true};" },
     logLevel: "error",
-    ...options,
+    splitting: true,
+    chunkNames: "chunk-[hash]",
   });
   return outputFiles.map(({ path, contents }) => [basename(path), contents]);
 }
 
 export async function bundleEditor(folder) {
-  const compiled = await Promise.all([
-    compile("main.tsx", { splitting: true, chunkNames: "chunk-[hash]" }),
-    compile("view/geometry-worker.ts"),
-  ]);
+  const compiled = await compile("main.tsx");
   // main.css holds the styles of the lazy chunks too.
-  const files = [...compiled.flat(), ...COPIED.map((path) => [basename(path), readFileSync(path)])].filter(
+  const files = [...compiled, ...COPIED.map((path) => [basename(path), readFileSync(path)])].filter(
     ([name]) => !/^chunk-.*\.css$/.test(name),
   );
 

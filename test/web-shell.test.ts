@@ -18,7 +18,7 @@ test("the editor's files are typed, compressed and cached, and other names are n
     "/": "text/html",
     "/main.js": "text/javascript",
     "/main.css": "text/css",
-    "/web-ifc.wasm": "application/wasm",
+    "/icon.svg": "image/svg+xml",
   };
   for (const [path, type] of Object.entries(types)) {
     const { status, headers } = await get(path);

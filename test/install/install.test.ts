@@ -104,7 +104,7 @@ describe.each(Object.entries(projects))("installed from %s", (_source, project) 
 
   test("it holds the build, and no sources, tests or build tools", async () => {
     const files = readdirSync(join(project, "node_modules/ifcsync"), { recursive: true }).map(String);
-    expect(files).toEqual(expect.arrayContaining(["LICENSE", "NOTICE", join("dist", "web", "web-ifc.wasm")]));
+    expect(files).toEqual(expect.arrayContaining(["LICENSE", "NOTICE", join("dist", "web", "main.js")]));
     expect(files.filter((file) => /^(packages|services|test|scripts|dist\/\.)|\.test\./.test(file))).toEqual([]);
     expect(readdirSync(join(project, "node_modules"))).not.toContain("typescript");
     const version = await run(project, "npm", "exec", "--offline", "--", "ifcsync", "--version");
@@ -144,7 +144,7 @@ describe.each(Object.entries(projects))("installed from %s", (_source, project) 
     editor.context().on("response", (response) => response.status() >= 400 && faults.push(response.url()));
     editor.setDefaultTimeout(120_000);
     const geometry = editor.context().waitForEvent("response", {
-      predicate: (response) => response.url().endsWith(".wasm"),
+      predicate: (response) => response.url().includes("/meshes/"),
       timeout: 120_000,
     });
     await Promise.all([editor.goto(link), geometry]);

@@ -7,7 +7,7 @@ const KINDS = new Map<string, ActivityKind>([
   ["diff", "compare"],
   ["commits", "history"],
   ["outline", "outline"],
-  ["shapes", "geometry"],
+  ["scene", "geometry"],
   ["attachments", "attachment"],
   ["delete-preview", "deletePreview"],
 ]);

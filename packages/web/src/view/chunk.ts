@@ -1,18 +1,24 @@
 import {
   Box3,
-  BufferAttribute,
-  BufferGeometry,
   DataTexture,
   Group,
   LineSegments,
   Mesh,
-  type Ray,
+  type Object3D,
   type ShaderMaterial,
   Sphere,
   Vector3,
 } from "three";
-import type { Batch, Piece } from "./batch.ts";
-import { Look, materialOf, PASSES, type Setting } from "./materials.ts";
+import { type Buffers, instanced, merged, type Owned } from "./buffers.ts";
+import { Look, materialOf, PASSES, type Pass, type Setting } from "./materials.ts";
+import type { Product } from "./solids.ts";
+
+/** The widest texture that every graphics card takes. */
+export const MAX_PRODUCTS = 2048;
+/** A mesh gets draw calls of its own once that saves this many copied vertices. */
+const INSTANCING_SAVES = 4000;
+/** Smaller instances leave most of a graphics card idle. */
+const MIN_INSTANCE_VERTICES = 48;
 
 export type Tint = readonly [red: number, green: number, blue: number];
 
@@ -21,97 +27,104 @@ export interface Appearance {
   readonly tint?: Tint;
 }
 
-export interface Body extends Piece {
-  readonly box: Box3;
+export interface Body extends Product {
+  readonly model: string;
   /** Its texel, and its vertices' `owner`. */
   readonly slot: number;
   readonly chunk: Chunk;
   bits: number;
 }
 
-/** A batch on the graphics card: a few draw calls, however many products it has. */
+/** Solids that are drawn together, with one object for each of the passes. */
+interface Batch extends Buffers {
+  readonly slots: readonly number[];
+  readonly isGlass: boolean;
+  readonly drawings: readonly Object3D[];
+}
+
+const isGlass = ({ solid }: Owned): boolean => solid.colour[3] < 255;
+
+/**
+ * Products that lie near one another, on the graphics card. Their vertices are measured from the chunk's middle, and
+ * three.js subtracts the camera's place from that in 64 bits, so nothing jitters at map coordinates.
+ */
 export class Chunk extends Group {
   /** Those that have not been replaced or deleted. */
   readonly bodies = new Set<Body>();
   private readonly texels: Uint8Array<ArrayBuffer>;
   private readonly looks: DataTexture;
-  private readonly drawings: (Mesh<BufferGeometry, ShaderMaterial> | LineSegments<BufferGeometry, ShaderMaterial>)[];
+  private readonly materials = new Map<boolean, ShaderMaterial[]>();
+  private readonly batches: Batch[] = [];
 
   constructor(
-    private readonly batch: Batch,
-    setting: Setting,
+    model: string,
+    products: readonly Product[],
+    private readonly setting: Setting,
   ) {
     super();
-    const bounds = new Box3();
-    for (const [slot, piece] of batch.pieces.entries()) {
-      if (piece.indexCount === 0) continue;
-      const box = new Box3(new Vector3(...piece.min), new Vector3(...piece.max));
-      this.bodies.add({ ...piece, box, slot, chunk: this, bits: 0 });
-      bounds.union(box);
+    for (const [slot, product] of products.entries())
+      this.bodies.add({ ...product, model, slot, chunk: this, bits: 0 });
+    this.texels = new Uint8Array(products.length * 4);
+    this.looks = new DataTexture(this.texels, products.length, 1);
+    products.reduce((all, { box }) => all.union(box), new Box3()).getCenter(this.position);
+
+    const all = products.flatMap(({ solids }, slot) => solids.map((solid) => ({ solid, slot })));
+    for (const alike of Map.groupBy(all, isGlass).values()) {
+      const copied: Owned[][] = [];
+      for (const uses of Map.groupBy(alike, ({ solid }) => solid.mesh).values()) {
+        const vertices = uses[0].solid.mesh.positions.length / 3;
+        if (vertices < MIN_INSTANCE_VERTICES || vertices * (uses.length - 1) < INSTANCING_SAVES) copied.push(uses);
+        else {
+          const sides = Map.groupBy(uses, ({ solid }) => solid.matrix.determinant() < 0);
+          for (const side of sides.values()) this.addBatch(side, true);
+        }
+      }
+      if (copied.length > 0) this.addBatch(copied.flat(), false);
     }
-    this.texels = new Uint8Array(batch.pieces.length * 4);
-    this.looks = new DataTexture(this.texels, batch.pieces.length, 1);
-    const attributes = {
-      position: new BufferAttribute(batch.positions, 3),
-      facing: new BufferAttribute(batch.normals, 4, true),
-      colour: new BufferAttribute(batch.colours, 4, true),
-      owner: new BufferAttribute(Float32Array.from(batch.owners), 1),
-    };
-    const [faces, edges] = [batch.triangles, batch.edges].map((indices) => {
-      const geometry = new BufferGeometry().setIndex(new BufferAttribute(indices, 1));
-      for (const [name, attribute] of Object.entries(attributes)) geometry.setAttribute(name, attribute);
-      geometry.boundingSphere = bounds.getBoundingSphere(new Sphere());
-      return geometry;
-    });
-    this.drawings = PASSES.map((pass, order) => {
-      const material = materialOf(pass, this.looks, setting);
-      const drawing = pass.lines ? new LineSegments(edges, material) : new Mesh(faces, material);
-      drawing.renderOrder = order;
-      return drawing;
-    });
-    this.add(...this.drawings);
   }
 
   paint(appearanceOf: (body: Body) => Appearance): void {
     this.texels.fill(0);
-    let used = 0;
-    let glass = false;
     for (const body of this.bodies) {
       const { bits, tint = [0, 0, 0] } = appearanceOf(body);
       this.texels.set([...tint, bits], body.slot * 4);
       body.bits = bits;
-      used |= bits;
-      glass ||= body.hasGlass && (bits & Look.drawn) !== 0;
     }
     this.looks.needsUpdate = true;
-    for (const [at, pass] of PASSES.entries()) {
-      this.drawings[at].visible = (used & pass.needs) !== 0 || (glass && pass.glass === true);
+    for (const { slots, isGlass, drawings } of this.batches) {
+      const used = [...new Set(slots.map((slot) => this.texels[slot * 4 + 3]))];
+      const takes = ({ needs, clear }: Pass, bits: number): boolean =>
+        (bits & needs) === needs && (clear === undefined || clear === (isGlass || (bits & Look.ghost) !== 0));
+      for (const [at, pass] of PASSES.entries()) drawings[at].visible = used.some((bits) => takes(pass, bits));
     }
-  }
-
-  /** How far along a ray it first meets a body below `ceiling`; Infinity if it does not. */
-  distanceTo({ box, firstIndex, indexCount }: Body, ray: Ray, ceiling: number): number {
-    let nearest = Number.POSITIVE_INFINITY;
-    if (!ray.intersectsBox(box)) return nearest;
-    const { positions, triangles } = this.batch;
-    const [a, b, c, hit] = [new Vector3(), new Vector3(), new Vector3(), new Vector3()];
-    for (let at = firstIndex; at < firstIndex + indexCount; at += 3) {
-      a.fromArray(positions, triangles[at] * 3);
-      b.fromArray(positions, triangles[at + 1] * 3);
-      c.fromArray(positions, triangles[at + 2] * 3);
-      if (ray.intersectTriangle(a, b, c, false, hit) && hit.y <= ceiling) {
-        nearest = Math.min(nearest, hit.distanceTo(ray.origin));
-      }
-    }
-    return nearest;
   }
 
   discard(): void {
     this.removeFromParent();
     this.looks.dispose();
-    for (const { geometry, material } of this.drawings) {
-      geometry.dispose();
-      material.dispose();
+    for (const material of [...this.materials.values()].flat()) material.dispose();
+    for (const { faces, edges } of this.batches) {
+      faces.dispose();
+      edges.dispose();
     }
+  }
+
+  private addBatch(solids: readonly Owned[], isInstanced: boolean): void {
+    const { faces, edges } = (isInstanced ? instanced : merged)(solids, this.position);
+    const bounds = solids.reduce((all, { solid }) => all.union(solid.box), new Box3());
+    faces.boundingSphere = bounds.translate(new Vector3().sub(this.position)).getBoundingSphere(new Sphere());
+    edges.boundingSphere = faces.boundingSphere;
+    const materials =
+      this.materials.get(isInstanced) ?? PASSES.map((pass) => materialOf(pass, isInstanced, this.looks, this.setting));
+    this.materials.set(isInstanced, materials);
+    const drawings = PASSES.map((pass, order) => {
+      const drawing = pass.lines ? new LineSegments(edges, materials[order]) : new Mesh(faces, materials[order]);
+      drawing.renderOrder = order;
+      drawing.matrixAutoUpdate = false;
+      return drawing;
+    });
+    this.add(...drawings);
+    const slots = [...new Set(solids.map(({ slot }) => slot))];
+    this.batches.push({ faces, edges, slots, isGlass: isGlass(solids[0]), drawings });
   }
 }

@@ -1,4 +1,3 @@
-import type { Workspace } from "../workspace/workspace.ts";
 import type { Viewer } from "./viewer.ts";
 
 const TURN = Math.PI / 18;
@@ -6,7 +5,7 @@ const PAN = 0.04;
 const ZOOM = 1.2;
 
 /** The keys of the focused canvas. */
-export function pressKey(event: KeyboardEvent, canvas: HTMLElement, viewer: Viewer, workspace: Workspace): void {
+export function pressKey(event: KeyboardEvent, canvas: HTMLElement, viewer: Viewer): void {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const { stage } = viewer;
   const steer = (right: number, up: number) => (): void =>
@@ -20,7 +19,7 @@ export function pressKey(event: KeyboardEvent, canvas: HTMLElement, viewer: View
     "=": () => stage.orbit(0, 0, 1 / ZOOM),
     "-": () => stage.orbit(0, 0, ZOOM),
     enter: () => viewer.pick(canvas.clientWidth / 2, canvas.clientHeight / 2, event.shiftKey),
-    escape: () => workspace.select([]),
+    escape: () => viewer.selectNothing(),
     home: () => viewer.fit(),
     f: () => viewer.fitSelection(),
     t: () => viewer.lookDown(),

@@ -1,28 +1,40 @@
-import { Object3D } from "three";
-import type { Batch } from "./batch.ts";
-import { type Appearance, type Body, Chunk } from "./chunk.ts";
+import { Object3D, Vector3 } from "three";
+import { type Appearance, type Body, Chunk, MAX_PRODUCTS } from "./chunk.ts";
 import type { Setting } from "./materials.ts";
+import type { Product } from "./solids.ts";
 
-/** At most one body for each key: the model as it is, or what a comparison shows. */
+/** Within this many metres, 32 bits tell a tenth of a millimetre. */
+const CHUNK_WIDTH = 1000;
+
+/** Spaces and openings are mostly hidden, and a chunk that is wholly hidden costs nothing to draw. */
+function chunkKey({ element, box }: Product): string {
+  return `${element.kind} ${box.getCenter(new Vector3()).divideScalar(CHUNK_WIDTH).round().toArray()}`;
+}
+
+/** At most one body for each key: a model as it is, or what a comparison shows of it. */
 export class Layer {
   readonly root = new Object3D();
   readonly bodies = new Map<string, Body>();
   readonly undrawable = new Set<string>();
   private readonly chunks = new Set<Chunk>();
 
-  constructor(private readonly setting: Setting) {}
+  constructor(
+    private readonly model: string,
+    private readonly setting: Setting,
+  ) {}
 
   /** Replaces the bodies that it has of the same products. */
-  add(batch: Batch): void {
-    for (const { product, indexCount } of batch.pieces) {
-      this.remove(product.key);
-      if (indexCount === 0 && product.kind !== "opening") this.undrawable.add(product.key);
+  add(products: readonly Product[]): void {
+    for (const { element } of products) this.remove(element.key);
+    const solid = products.filter(({ solids }) => solids.length > 0);
+    for (const near of Map.groupBy(solid, chunkKey).values()) {
+      while (near.length > 0) {
+        const chunk = new Chunk(this.model, near.splice(0, MAX_PRODUCTS), this.setting);
+        for (const body of chunk.bodies) this.bodies.set(body.element.key, body);
+        this.chunks.add(chunk);
+        this.root.add(chunk);
+      }
     }
-    if (batch.triangles.length === 0) return;
-    const chunk = new Chunk(batch, this.setting);
-    for (const body of chunk.bodies) this.bodies.set(body.product.key, body);
-    this.chunks.add(chunk);
-    this.root.add(chunk);
   }
 
   remove(key: string): void {

@@ -1,152 +1,191 @@
 import { signal } from "@preact/signals";
-import { MAX_SHAPE_KEYS, type Shapes, type ShapesRequest, type StoreyLevel } from "#protocol";
-import { track } from "../activity/activities.ts";
-import { api, modelPath, type Query, request } from "../app/api.ts";
+import type { PlacedElement, Scene, StoreyLevel } from "#protocol";
+import { api, modelPath, type Query } from "../app/api.ts";
 import type { Comparison, Workspace } from "../workspace/workspace.ts";
 import type { Layer } from "./layer.ts";
-import { Mesher } from "./mesher.ts";
+import type { MeshCache } from "./mesh-cache.ts";
 import { reshapedBy } from "./reshaped.ts";
+import { productOf } from "./solids.ts";
 import type { Stage } from "./stage.ts";
+import { t } from "./texts.ts";
 
-function exported(model: string, query: Query): Promise<Uint8Array> {
-  return track(
-    "export",
-    async () => new Uint8Array(await (await request("GET", `${modelPath(model)}/export`, { query })).arrayBuffer()),
-  );
+const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+/** Before asking again for what the server is still meshing. */
+const PAUSE_MS = 250;
+/** Packs that arrive within this time are drawn together, in fewer draw calls. */
+const GATHER_MS = 300;
+
+export interface ModelSource {
+  readonly model: string;
+  /** With one, the drawing follows commits and shows the selection, colleagues, colours and comparison. */
+  readonly workspace?: Workspace;
+  /** A revision or a milestone to draw, instead of the newest. */
+  readonly at?: number | string;
 }
 
-/** Keeps the stage's layers in step with the model and the comparison, fetching only what changed. */
+const isSame = (a: readonly number[], b: readonly number[]): boolean => a.every((value, at) => value === b[at]);
+const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+
+/** Keeps one model's layers in step with it and with its comparison, fetching only what changed. */
 export class Loader {
+  readonly current: Layer;
+  readonly compared: Layer;
   /** Counts changes to the layers. */
   readonly version = signal(0);
   readonly busy = signal(true);
   /** The share that is drawn, while the whole model loads. */
   readonly progress = signal<number | undefined>(0);
   readonly failure = signal<unknown>(undefined);
-  /** With heights as on the stage. */
+  /** From the model's axes to the project's. */
+  readonly frame = signal<readonly number[]>(IDENTITY);
+  /** With heights in the project. */
   readonly storeys = signal<readonly StoreyLevel[]>([]);
-  private readonly mesher = new Mesher();
-  private readonly stale = new Set<string>();
-  private readonly stops: (() => void)[];
-  private loaded = false;
-  private compared: Comparison | undefined;
+  private readonly stops: (() => void)[] = [];
+  private readonly closing = new AbortController();
+  /** The revision that `current` shows exactly, if there is one. */
+  private revision: number | undefined;
+  private comparison: Comparison | undefined;
+  private stale = true;
   private working = false;
-  private closed = false;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly source: ModelSource,
     private readonly stage: Stage,
+    private readonly cache: MeshCache,
   ) {
-    this.stops = [
-      workspace.client.on("commit", (commit) => {
-        for (const key of reshapedBy(commit)) this.stale.add(key);
-        if (this.stale.size > 0) this.catchUp();
-      }),
-      workspace.client.on("state", (state) => state === "online" && this.catchUp()),
-      workspace.comparison.subscribe(() => this.catchUp()),
-    ];
+    this.current = stage.addLayer(source.model);
+    this.compared = stage.addLayer(source.model);
+    const { workspace } = source;
+    if (workspace) {
+      this.stops.push(
+        workspace.client.on("commit", (commit) => reshapedBy(commit).length > 0 && this.catchUp()),
+        workspace.client.on("state", (state) => state === "online" && this.catchUp()),
+        workspace.comparison.subscribe(() => this.work()),
+      );
+    } else this.work();
   }
 
-  /** Does what is due, including what failed before. */
-  async catchUp(): Promise<void> {
+  /** Asks what has changed, and does again what failed. */
+  catchUp(): Promise<void> {
+    this.stale = true;
+    return this.work();
+  }
+
+  close(): void {
+    this.closing.abort();
+    for (const stop of this.stops) stop();
+    this.stage.removeLayer(this.current);
+    this.stage.removeLayer(this.compared);
+  }
+
+  private async work(): Promise<void> {
     if (this.working) return;
     this.working = true;
     this.busy.value = true;
     this.failure.value = undefined;
     try {
-      while (!this.closed) {
-        if (!this.loaded || this.stale.size > MAX_SHAPE_KEYS) await this.loadAll();
-        else if (this.stale.size > 0) await this.loadStale();
-        else if (this.compared !== this.workspace.comparison.peek()) await this.loadComparison();
+      while (!this.closing.signal.aborted) {
+        if (this.stale) await this.loadCurrent();
+        else if (this.comparison !== this.source.workspace?.comparison.peek()) await this.loadComparison();
         else break;
       }
     } catch (error) {
-      this.failure.value = error;
+      this.stale = true;
+      if (!this.closing.signal.aborted) this.failure.value = error;
     }
     this.working = false;
     this.progress.value = undefined;
     this.busy.value = false;
   }
 
-  close(): void {
-    this.closed = true;
-    for (const stop of this.stops) stop();
-    this.mesher.close();
+  private scene(query: Query): Promise<Scene> {
+    return api<Scene>("GET", `${modelPath(this.source.model)}/scene`, { query, signal: this.closing.signal });
   }
 
-  private async loadAll(): Promise<void> {
-    this.loaded = false;
-    this.stale.clear();
-    this.progress.value = 0;
-    await this.draw(this.stage.model, {}, this.stage.model.keys());
-    this.progress.value = undefined;
-    this.loaded = true;
-  }
-
-  private async loadStale(): Promise<void> {
-    const keys = [...this.stale];
-    this.stale.clear();
-    try {
-      await this.draw(this.stage.model, { keys, dependents: true }, keys);
-    } catch (error) {
-      for (const key of keys) this.stale.add(key);
-      throw error;
+  private async loadCurrent(): Promise<void> {
+    const { current: layer, revision: since } = this;
+    const { at } = this.source;
+    this.stale = false;
+    let scene = await this.scene({ at, since });
+    const isMoved = !isSame(scene.frame, this.frame.peek());
+    if (isMoved && scene.since !== undefined) scene = await this.scene({ at });
+    this.revision = undefined;
+    if (isMoved) {
+      layer.clear();
+      this.compared.clear();
+      this.comparison = undefined;
+      this.frame.value = scene.frame;
     }
+    const { frame, revision } = scene;
+    this.storeys.value = scene.storeys.map(({ key, height }) => ({ key, height: frame[10] * height + frame[14] }));
+    for (;;) {
+      for (const key of scene.removed) layer.remove(key);
+      await this.draw(layer, scene, scene.elements);
+      if (scene.pending === 0) break;
+      await pause();
+      scene = { ...(await this.scene({ at: at ?? revision, since: scene.since })), frame };
+    }
+    if (scene.since === undefined) {
+      const present = new Set(scene.elements.map(({ key }) => key));
+      for (const key of layer.keys()) if (!present.has(key)) layer.remove(key);
+    }
+    const openings = new Set(scene.elements.flatMap(({ key, kind }) => (kind === "opening" ? key : [])));
+    for (const { key } of scene.unmeshed) {
+      layer.remove(key);
+      if (!openings.has(key)) layer.undrawable.add(key);
+    }
+    this.revision = revision;
+    this.version.value++;
+    this.progress.value = undefined;
   }
 
   /** What was deleted is drawn as it was before, and the other changes as they were after. */
   private async loadComparison(): Promise<void> {
-    const comparison = this.workspace.comparison.peek();
-    this.compared = undefined;
-    this.stage.compared.clear();
+    const comparison = this.source.workspace?.comparison.peek();
+    this.comparison = undefined;
+    this.compared.clear();
     this.version.value++;
     if (!comparison) return;
+    const { changes, from, to, review } = comparison;
     for (const deleted of [true, false]) {
-      const keys = [...comparison.changes].flatMap(([key, action]) =>
-        (action === "DELETED") === deleted ? [key] : [],
-      );
-      const at = deleted ? comparison.from : comparison.to;
-      const query =
-        deleted || comparison.review?.side === "before"
-          ? {}
-          : comparison.review && { branch: comparison.review.branch };
-      while (keys.length > 0)
-        await this.draw(this.stage.compared, { at, keys: keys.splice(0, MAX_SHAPE_KEYS) }, [], query);
-    }
-    this.compared = comparison;
-  }
-
-  /** Those of `expected` that the answer lacks have no body any more. */
-  private async draw(layer: Layer, body: ShapesRequest, expected: readonly string[], query?: Query): Promise<void> {
-    const { model } = this.workspace;
-    const path = `${modelPath(model)}/shapes`;
-    const { revision, products, storeys, file } = await api<Shapes>("POST", path, { body, query });
-    const present = new Set(products.map(({ key }) => key));
-    for (const key of expected) if (!present.has(key)) layer.remove(key);
-    if (products.length > 0) {
-      const bytes =
-        file === undefined ? await exported(model, { ...query, at: revision }) : new TextEncoder().encode(file);
-      const begun = performance.now();
-      let shownAfter = 0;
-      let done = 0;
-      const failed = await this.mesher.mesh(bytes, products, (batch) => {
-        layer.add(batch);
-        done += batch.pieces.length;
-        if (!body.keys) this.progress.value = done / products.length;
-        // Ever more rarely, or a slow graphics card spends the whole wait drawing what it has so far.
-        const elapsed = performance.now() - begun;
-        if (elapsed < shownAfter * 2) return;
-        shownAfter = elapsed;
-        this.version.value++;
-      });
-      for (const { key } of failed) {
-        layer.remove(key);
-        layer.undrawable.add(key);
+      const keys = new Set([...changes].flatMap(([key, action]) => ((action === "DELETED") === deleted ? key : [])));
+      const branch = !deleted && review && review.side !== "before" ? { branch: review.branch } : {};
+      while (keys.size > 0) {
+        const scene = await this.scene({ at: deleted ? from : to, ...branch });
+        const changed = scene.elements.filter(({ key }) => keys.has(key));
+        await this.draw(this.compared, scene, changed);
+        if (scene.pending === 0) break;
+        await pause();
       }
     }
-    const ground = this.mesher.origin?.[1] ?? 0;
-    if (layer === this.stage.model)
-      this.storeys.value = storeys.map(({ key, height }) => ({ key, height: height - ground }));
-    this.version.value++;
+    this.comparison = comparison;
+  }
+
+  /** Draws those of a scene's elements that the layer lacks or has otherwise, as their meshes arrive. */
+  private async draw(layer: Layer, scene: Scene, elements: readonly PlacedElement[]): Promise<void> {
+    let waiting = elements.filter(({ key, shape, matrix, type }) => {
+      const drawn = layer.bodies.get(key)?.element;
+      return shape in scene.shapes && !(drawn?.shape === shape && drawn.type === type && isSame(drawn.matrix, matrix));
+    });
+    const addReady = (): void => {
+      this.closing.signal.throwIfAborted();
+      const products = waiting.map((each) => productOf(each, scene.shapes[each.shape], this.cache.meshes, scene.frame));
+      waiting = waiting.filter((_, at) => !products[at]);
+      if (this.progress.peek() !== undefined)
+        this.progress.value = (elements.length - waiting.length) / (elements.length + scene.pending || 1);
+      if (waiting.length === products.length) return;
+      layer.add(products.filter((product) => product !== undefined));
+      this.version.value++;
+    };
+    addReady();
+    if (waiting.length === 0) return;
+    let due = 0;
+    for await (const _ of this.cache.fetch(this.source.model, scene.packs, this.closing.signal)) {
+      if (performance.now() < due) continue;
+      addReady();
+      due = performance.now() + GATHER_MS;
+    }
+    addReady();
+    if (waiting.length > 0) throw new Error(t("meshMissing"));
   }
 }

@@ -1,65 +1,72 @@
 import { BackSide, DoubleSide, ShaderMaterial, type ShaderMaterialParameters, type Texture, type Vector4 } from "three";
 
-/** How a product is drawn. These bits and a tint are its texel in its batch's texture, so a change uploads no geometry. */
+/** How a product is drawn. These bits and a tint are its texel in its chunk's texture, so a change uploads no geometry. */
 export const Look = { drawn: 1, tinted: 2, ghost: 4, marked: 8, cut: 16 } as const;
 
-/** The uniforms that all batches share. */
+/** The uniforms that all chunks share. */
 export interface Setting {
-  /** The height above which nothing is drawn. */
-  readonly ceiling: { value: number };
+  /** The section's plane in the camera's axes. Nothing on its positive side is drawn. */
+  readonly section: { value: Vector4 };
   readonly ink: { value: Vector4 };
 }
 
 export interface Pass {
   readonly lines?: true;
-  /** A batch skips the pass unless some product has one of these bits, or it has glass and the pass is for that. */
+  /** The bits that a product must have to take part. */
   readonly needs: number;
-  readonly glass?: true;
-  /** GLSL: which vertices take part, and their colour. */
-  readonly when: string;
+  /** Whether it is for glass and ghosts alone, or for the others alone. */
+  readonly clear?: boolean;
+  readonly lit?: true;
+  /** GLSL: which of those vertices take part, and their colour. */
+  readonly when?: string;
   readonly colour: string;
   readonly options: ShaderMaterialParameters;
 }
 
 const behindLines = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 2 };
-const clear = { transparent: true, depthWrite: false };
+const blended = { transparent: true, depthWrite: false };
 
 /** In the order of drawing. */
 export const PASSES: readonly Pass[] = [
-  { needs: Look.drawn, when: "drawn && !ghost && colour.a == 1.", colour: "vec4(lit, 1.)", options: behindLines },
+  { needs: Look.drawn, clear: false, lit: true, colour: "vec4(base, 1.)", options: behindLines },
   // Looking into a cut solid, one sees its back faces. Filled flat, they read as the cut.
   {
-    needs: Look.cut,
-    when: "drawn && cut && !ghost && colour.a == 1.",
+    needs: Look.drawn | Look.cut,
+    clear: false,
     colour: "vec4(tinted ? look.rgb * .7 : vec3(.2, .21, .23), 1.)",
     options: { ...behindLines, side: BackSide, polygonOffsetFactor: 0.4, polygonOffsetUnits: 1 },
   },
   {
-    needs: Look.ghost,
-    glass: true,
-    when: "drawn && (ghost || colour.a < 1.)",
-    colour: "ghost ? vec4(ink.rgb, .025) : vec4(lit, tinted ? max(colour.a, .5) : colour.a)",
-    options: { ...behindLines, ...clear },
+    needs: Look.drawn,
+    clear: true,
+    lit: true,
+    colour: "ghost ? vec4(ink.rgb, ink.a / 12.) : vec4(base, tinted ? max(colour.a, .5) : colour.a)",
+    options: { ...behindLines, ...blended },
   },
   {
     lines: true,
     needs: Look.drawn,
-    when: "drawn && (ghost || legible > 0.)",
-    colour: "ghost ? vec4(ink.rgb, ink.a) : vec4(base * .25, .55 * legible)",
-    options: clear,
+    when: "legible > 0.",
+    colour: "ghost ? vec4(ink.rgb, ink.a * legible) : vec4(base * .25, .55 * legible)",
+    options: blended,
   },
-  { needs: Look.marked, when: "marked", colour: "vec4(look.rgb, .1)", options: { ...clear, depthTest: false } },
-  {
-    lines: true,
-    needs: Look.marked,
-    when: "marked",
-    colour: "vec4(look.rgb, .9)",
-    options: { ...clear, depthTest: false },
-  },
+  { needs: Look.marked, colour: "vec4(look.rgb, .1)", options: { ...blended, depthTest: false } },
+  { lines: true, needs: Look.marked, colour: "vec4(look.rgb, .9)", options: { ...blended, depthTest: false } },
 ];
 
-export function materialOf({ when, colour, options }: Pass, looks: Texture, setting: Setting): ShaderMaterial {
+/** Meshes have no normals: a face's is taken from how its place changes across the screen. */
+const LIGHT = `
+  vec3 n = normalize(cross(dFdx(seen), dFdy(seen)));
+  float facing = abs(dot(n, normalize(seen)));
+  n = n * mat3(viewMatrix);
+  float sun = max(dot(n, normalize(vec3(-.35, -.6, .75))), 0.);
+  vec3 sky = mix(vec3(.62, .6, .58), vec3(.74, .76, .79), n.z * .5 + .5);
+  gl_FragColor.rgb *= sky + sun * vec3(.3, .28, .24) + .15 * facing;`;
+
+export function materialOf(pass: Pass, isInstanced: boolean, looks: Texture, setting: Setting): ShaderMaterial {
+  const { needs, clear, lit, when = "true", colour, options } = pass;
   const bits = Object.entries(Look).map(([name, bit]) => `bool ${name} = (bits & ${bit}) != 0;`);
+  const isOfKind = clear === undefined ? "true" : `(ghost || colour.a < 1.) == ${clear}`;
   return new ShaderMaterial({
     side: DoubleSide,
     forceSinglePass: true,
@@ -69,35 +76,33 @@ export function materialOf({ when, colour, options }: Pass, looks: Texture, sett
       uniform sampler2D looks;
       uniform vec4 ink;
       attribute vec4 colour;
-      attribute vec4 facing;
-      attribute float owner;
+      // The product's texel, and the solid's size in metres.
+      attribute vec2 owner;
+      ${isInstanced ? "attribute mat4 place;" : ""}
       varying vec4 shade;
-      varying float height;
+      varying vec3 seen;
       void main() {
-        vec4 look = texelFetch(looks, ivec2(int(owner), 0), 0);
+        vec4 look = texelFetch(looks, ivec2(int(owner.x), 0), 0);
         int bits = int(look.a * 255. + .5);
         ${bits.join("\n")}
-        vec3 toEye = normalize(cameraPosition - position);
-        vec3 n = dot(facing.xyz, toEye) < 0. ? -facing.xyz : facing.xyz;
-        float sun = max(dot(n, normalize(vec3(-.35, .75, .6))), 0.);
-        vec3 sky = mix(vec3(.62, .6, .58), vec3(.74, .76, .79), n.y * .5 + .5);
+        seen = (modelViewMatrix * (${isInstanced ? "place * " : ""}vec4(position, 1.))).xyz;
         // Authoring tools' colours are often garish: a little paler and greyer, they sit together.
         vec3 own = mix(colour.rgb, vec3(.55 + .45 * dot(colour.rgb, vec3(.3, .59, .11))), .26);
         vec3 base = tinted ? mix(own, look.rgb, .85) : own;
-        vec3 lit = base * (sky + sun * vec3(.3, .28, .24) + .15 * dot(n, toEye));
         // The lines of a solid a few pixels wide would only blacken it.
-        float legible = smoothstep(.007, .02, exp2(facing.w * 127. / 8.) / distance(cameraPosition, position));
+        float legible = smoothstep(.025, .07, owner.y * projectionMatrix[1][1] / length(seen));
         shade = ${colour};
-        height = position.y;
-        gl_Position = ${when} ? projectionMatrix * modelViewMatrix * vec4(position, 1.) : vec4(2., 2., 2., 1.);
+        bool takesPart = (bits & ${needs}) == ${needs} && ${isOfKind} && ${when};
+        gl_Position = takesPart ? projectionMatrix * vec4(seen, 1.) : vec4(2., 2., 2., 1.);
       }`,
     fragmentShader: `
-      uniform float ceiling;
+      uniform vec4 section;
       varying vec4 shade;
-      varying float height;
+      varying vec3 seen;
       void main() {
-        if (height > ceiling) discard;
         gl_FragColor = shade;
+        ${lit ? LIGHT : ""}
+        if (dot(section, vec4(seen, 1.)) > 0.) discard;
       }`,
   });
 }

@@ -2,22 +2,28 @@ import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Button, IconButton } from "../ui/button.tsx";
-import { useWorkspace } from "../workspace/workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 import type { Viewer } from "./viewer.ts";
 
 const MAX_LISTED = 500;
 
 /** What the view has to say, over its lower edge. */
-export function Notices({ viewer: { loader, stage } }: { viewer: Viewer }): JSX.Element {
-  const workspace = useWorkspace();
-  const comparison = workspace.comparison.value;
+export function Notices({ viewer }: { viewer: Viewer }): JSX.Element {
+  const models = viewer.models.value;
+  const loaders = models.map(({ loader }) => loader);
+  const compared = models.find(({ workspace }) => workspace?.comparison.value)?.workspace;
+  const comparison = compared?.comparison.value;
   const endComparison = (): void => {
-    workspace.comparison.value = undefined;
+    if (compared) compared.comparison.value = undefined;
   };
-  const progress = loader.progress.value;
-  const failure = loader.failure.value;
-  const empty = !loader.busy.value && !failure && stage.model.keys().length === 0;
+  const shares = loaders.map(({ progress }) => progress.value);
+  const progress = shares.some((share) => share !== undefined)
+    ? shares.reduce<number>((sum, share) => sum + (share ?? 1), 0) / shares.length
+    : undefined;
+  const failure = loaders.map((loader) => loader.failure.value).find((each) => each !== undefined);
+  const empty =
+    models.length > 0 && !viewer.busy.value && !failure && loaders.every(({ current }) => current.keys().length === 0);
   return (
     <div class="view-notices">
       {progress !== undefined && (
@@ -29,7 +35,7 @@ export function Notices({ viewer: { loader, stage } }: { viewer: Viewer }): JSX.
       {failure !== undefined && (
         <p class="view-card" role="alert">
           {t("failed")} {failure instanceof Error && failure.message}
-          <Button onClick={() => loader.catchUp()}>{t("retry")}</Button>
+          <Button onClick={() => Promise.all(loaders.map((loader) => loader.catchUp()))}>{t("retry")}</Button>
         </p>
       )}
       {comparison && !comparison.review && (
@@ -43,24 +49,25 @@ export function Notices({ viewer: { loader, stage } }: { viewer: Viewer }): JSX.
           <IconButton icon={X} label={t("endComparison")} onClick={endComparison} />
         </p>
       )}
-      <Undrawable />
+      <Undrawable workspaces={models.flatMap(({ workspace }) => workspace ?? [])} />
     </div>
   );
 }
 
-function Undrawable(): JSX.Element | null {
-  const workspace = useWorkspace();
-  const keys = [...workspace.undrawable.value];
-  workspace.outline.version.value;
+function Undrawable({ workspaces }: { workspaces: readonly Workspace[] }): JSX.Element | null {
+  const keys = workspaces.flatMap((workspace) => {
+    workspace.outline.version.value;
+    return [...workspace.undrawable.value].map((key) => ({ workspace, key }));
+  });
   if (keys.length === 0) return null;
   return (
     <details class="view-card view-undrawable">
       <summary>{t("undrawable", { n: keys.length })}</summary>
       <ul>
-        {keys.slice(0, MAX_LISTED).map((key) => {
+        {keys.slice(0, MAX_LISTED).map(({ workspace, key }) => {
           const node = workspace.outline.get(key);
           return (
-            <li key={key}>
+            <li key={`${workspace.model} ${key}`}>
               <button type="button" onClick={() => workspace.reveal(key)}>
                 {node?.name || key} <small>{node && classLabel(node.type)}</small>
               </button>

@@ -2,14 +2,29 @@ import { type ColourGroup, colouringOf } from "../query/colouring.ts";
 import { userColour } from "../ui/user-colours.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Appearance, Body, Tint } from "./chunk.ts";
+import type { DrawnModel } from "./drawn-model.ts";
+import { focus } from "./focus.ts";
 import { Look } from "./materials.ts";
 import type { Stage } from "./stage.ts";
 
 export interface Shown {
   readonly spaces: boolean;
   readonly openings: boolean;
-  readonly ceiling: number;
 }
+
+/** What a workspace says of one of its bodies. */
+interface Treatment {
+  readonly hidden?: boolean;
+  /** Drawn though it is a space or an opening. */
+  readonly wanted?: boolean;
+  readonly ghost?: boolean;
+  readonly marked?: boolean;
+  readonly tint?: Tint;
+}
+
+const FOCUS_COLOURS = ["var(--deleted)", "var(--added)"];
+/** The opacity of a ghost's lines. */
+const INK = { usual: 0.3, aroundFocus: 0.16 };
 
 const SPATIAL = /^Ifc(Project|Site|Building|BuildingStorey|Space|Facility|Bridge|Road|Railway|MarineFacility)(Part)?$/;
 
@@ -23,12 +38,50 @@ export function lineOf({ outline }: Workspace, key: string, wholesOnly = false):
   return line;
 }
 
-/** Gives every body its look. Called in an effect, it runs again when a signal that it reads changes. */
-export function paint(workspace: Workspace, stage: Stage, shown: Shown): void {
+/** Gives a model's bodies their looks. Called in an effect, it runs again when a signal that it reads changes. */
+export function paint(drawn: DrawnModel, stage: Stage, shown: Shown): void {
+  const tints = new Map<string, Tint>();
+  const tintFor = (colour: string): Tint =>
+    tints.get(colour) ?? (tints.set(colour, tintOf(colour)).get(colour) as Tint);
+  const [look, keyLooks, focused] = [drawn.look.value, drawn.keyLooks.value, focus.value];
+  const setApart = new Map(
+    focused?.elements.flatMap(({ model, key, colour }, at) =>
+      model === drawn.model ? [[key, tintFor(colour ?? FOCUS_COLOURS[at % FOCUS_COLOURS.length])] as const] : [],
+    ),
+  );
+  const { workspace } = drawn;
+  const treatmentOf = workspace ? treatments(workspace) : (): Treatment => ({});
+
+  const appearanceOf = (body: Body, compared: boolean): Appearance => {
+    const { key, kind } = body.element;
+    const cut = stage.section?.intersectsBox(body.box) ? Look.cut : 0;
+    if (setApart.has(key)) return { bits: Look.drawn | Look.tinted | Look.marked | cut, tint: setApart.get(key) };
+    const wholes = workspace && keyLooks.size > 0 ? lineOf(workspace, key, true) : [key];
+    const own = { ...look, ...wholes.map((at) => keyLooks.get(at)).find(Boolean) };
+    const treatment = treatmentOf(body, compared);
+    if (own.hidden || treatment.hidden || focused?.others === "hidden") return { bits: 0 };
+    const { marked } = treatment;
+    const isDrawn = kind === "element" || treatment.wanted || (kind === "space" ? shown.spaces : shown.openings);
+    const tint = treatment.tint ?? (own.colour === undefined ? undefined : tintFor(own.colour));
+    const ghost = focused || (own.ghost && !treatment.tint) || (treatment.ghost && !tint);
+    const bits =
+      (isDrawn ? Look.drawn : 0) | (tint ? Look.tinted : 0) | (marked ? Look.marked : 0) | (ghost ? Look.ghost : 0);
+    return { bits: isDrawn || marked ? bits | cut : 0, tint };
+  };
+  const { current, compared } = drawn.loader;
+  current.paint((body) => (compared.bodies.has(body.element.key) ? { bits: 0 } : appearanceOf(body, false)));
+  compared.paint((body) => appearanceOf(body, true));
+  const [red, green, blue] = tintOf("var(--muted)");
+  stage.setting.ink.value.set(red / 255, green / 255, blue / 255, focused ? INK.aroundFocus : INK.usual);
+  stage.repainted();
+}
+
+function treatments(workspace: Workspace): (body: Body, compared: boolean) => Treatment {
+  workspace.outline.version.value;
   const hidden = workspace.hidden.value;
   const { index } = workspace.outline;
   const isolated = workspace.isolated.value && index.withMembers(workspace.isolated.value);
-  const changes = workspace.comparison.value?.changes;
+  const { changes, review } = workspace.comparison.value ?? {};
   const groups = changes ? undefined : colouringOf(workspace).groups.value;
   const colours = groups && coloursOf(groups);
   const marks = new Map<string, Tint>();
@@ -44,30 +97,21 @@ export function paint(workspace: Workspace, stage: Stage, shown: Shown): void {
     DELETED: tintOf("var(--deleted)"),
   };
 
-  const appearanceOf = ({ product: { key, kind }, box }: Body, compared: boolean): Appearance => {
+  return ({ element: { key, kind } }, compared) => {
     const line = hidden.size > 0 || isolated ? lineOf(workspace, key) : [];
-    if (line.some((at) => hidden.has(at)) || (isolated && !line.some((at) => isolated.has(at)))) return { bits: 0 };
-    const wanted = kind === "element" || isolated?.has(key) || (kind === "space" ? shown.spaces : shown.openings);
+    if (line.some((at) => hidden.has(at)) || (isolated && !line.some((at) => isolated.has(at))))
+      return { hidden: true };
     const wholes = kind === "element" && (marks.size > 0 || colours) ? lineOf(workspace, key, true) : [key];
     const mark = wholes.map((at) => marks.get(at)).find(Boolean);
     const action = compared ? changes?.get(key) : undefined;
-    if (action === "DELETED" && workspace.comparison.value?.review?.side === "after") return { bits: 0 };
-    const tint = action ? actions[action] : (mark ?? wholes.map((at) => colours?.get(at)).find(Boolean));
-    const drawn = wanted || (action && kind === "space");
-    const bits =
-      (drawn ? Look.drawn : 0) |
-      (tint ? Look.tinted : 0) |
-      (mark ? Look.marked : 0) |
-      ((changes || colours) && !tint ? Look.ghost : 0) |
-      (box.min.y < shown.ceiling && box.max.y > shown.ceiling ? Look.cut : 0);
-    return { bits: drawn || mark ? bits : 0, tint };
+    return {
+      hidden: action === "DELETED" && review?.side === "after",
+      wanted: isolated?.has(key) || (action !== undefined && kind === "space"),
+      ghost: changes !== undefined || colours !== undefined,
+      marked: mark !== undefined,
+      tint: action ? actions[action] : (mark ?? wholes.map((at) => colours?.get(at)).find(Boolean)),
+    };
   };
-  stage.model.paint((body) => (stage.compared.bodies.has(body.product.key) ? { bits: 0 } : appearanceOf(body, false)));
-  stage.compared.paint((body) => appearanceOf(body, true));
-  const [red, green, blue] = tintOf("var(--muted)");
-  stage.setting.ink.value.set(red / 255, green / 255, blue / 255, 0.3);
-  stage.setting.ceiling.value = shown.ceiling;
-  stage.repainted();
 }
 
 const tintsByKey = new WeakMap<readonly ColourGroup[], Map<string, Tint>>();

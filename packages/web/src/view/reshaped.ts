@@ -19,6 +19,8 @@ export function reshapedBy({ changes }: Commit): string[] {
     // Once an opening is deleted, only the commit remembers its host.
     if (FEATURE_TIES.has(type))
       return [key, ...fields.filter(({ path }) => HOST_FIELDS.has(path[0])).flatMap(formerKey)];
+    // IFC2X3 keeps the map conversion in a property set.
+    if (fields.some(({ path }) => path.some((step) => /^ePSet_MapConversion$/i.test(String(step))))) return [key];
     if (/^Ifc(Rel[A-Z]|PropertySet$|ElementQuantity$)/.test(type)) return [];
     if (old !== undefined) return [old, key];
     const matters =

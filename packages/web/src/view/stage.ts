@@ -1,6 +1,9 @@
+import { signal } from "@preact/signals";
 import {
   Box3,
   PerspectiveCamera,
+  type Plane,
+  Quaternion,
   Raycaster,
   Scene,
   Sphere,
@@ -12,28 +15,41 @@ import {
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Body } from "./chunk.ts";
+import type { Hit, Point } from "./focus.ts";
 import { Layer } from "./layer.ts";
-import { Look, type Setting } from "./materials.ts";
+import type { Setting } from "./materials.ts";
 import { Pacer } from "./pacer.ts";
+import { firstHit } from "./picking.ts";
 
-export const NO_CEILING = 1e30;
 /** From the south-east, and above. */
-const FIRST_DIRECTION = new Vector3(0.7, 0.52, 1);
+const FIRST_DIRECTION = new Vector3(0.7, -1, 0.52);
+const UP = new Vector3(0, 0, 1);
+/** To the axes of `Spherical`, which has y up. */
+const TO_Y_UP = new Quaternion().setFromUnitVectors(UP, new Vector3(0, 1, 0));
+/** In degrees. From far away through a narrow angle, no perspective is to be seen. */
+const FIELD_OF_VIEW = { perspective: 32, parallel: 0.5 };
 const MARGIN = 1.15;
 /** Slow frames get a fifth of the time while the model arrives, and half of it afterwards. */
 const REST = { arriving: 4, complete: 1 };
 
-/** The canvas and its camera. It draws only when something has changed, off the page, and copies the frame over. */
+/**
+ * The canvas and its camera, in the project's axes. It draws only when something has changed, off the page, and copies
+ * the frame over.
+ */
 export class Stage {
-  readonly setting: Setting = { ceiling: { value: NO_CEILING }, ink: { value: new Vector4() } };
-  readonly model = new Layer(this.setting);
-  readonly compared = new Layer(this.setting);
+  readonly setting: Setting = { section: { value: new Vector4() }, ink: { value: new Vector4() } };
+  /** Nothing on its positive side is drawn. */
+  section: Plane | undefined;
   /** Whether the user has moved the camera, after which arriving geometry leaves it alone. */
   steered = false;
   /** Whether more of the model is on its way. */
   arriving = true;
-  private readonly scene = new Scene().add(this.model.root, this.compared.root);
-  private readonly camera = new PerspectiveCamera(32);
+  private readonly scene = new Scene();
+  private readonly layers = new Set<Layer>();
+  private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW.perspective);
+  /** The camera of the frame that the page shows. */
+  private readonly shownFrom = signal<PerspectiveCamera | undefined>(undefined);
+  private drawnFrom: PerspectiveCamera | undefined;
   private readonly renderer: WebGLRenderer;
   private readonly controls: OrbitControls;
   private readonly resizes = new ResizeObserver(() => this.resize());
@@ -41,7 +57,7 @@ export class Stage {
   private readonly pacer: Pacer;
 
   constructor(
-    private readonly canvas: HTMLCanvasElement,
+    readonly canvas: HTMLCanvasElement,
     context: WebGL2RenderingContext,
   ) {
     this.renderer = new WebGLRenderer({ canvas: context.canvas, context, alpha: true });
@@ -51,6 +67,7 @@ export class Stage {
       rest: () => (this.arriving ? REST.arriving : REST.complete),
       behind: (is) => canvas.setAttribute("aria-busy", String(is)),
     });
+    this.camera.up.copy(UP);
     this.camera.position.copy(FIRST_DIRECTION);
     this.controls = new OrbitControls(this.camera, canvas);
     this.controls.zoomToCursor = true;
@@ -63,6 +80,19 @@ export class Stage {
     this.resize();
   }
 
+  addLayer(model: string): Layer {
+    const layer = new Layer(model, this.setting);
+    this.layers.add(layer);
+    this.scene.add(layer.root);
+    return layer;
+  }
+
+  removeLayer(layer: Layer): void {
+    layer.clear();
+    layer.root.removeFromParent();
+    this.layers.delete(layer);
+  }
+
   /** After the layers have been painted. */
   repainted(): void {
     this.boundsOf((body) => body.bits !== 0).getBoundingSphere(this.extent);
@@ -71,18 +101,24 @@ export class Stage {
 
   /** Frames the bodies that `wanted` picks, if there are any. */
   fit(wanted: (body: Body) => boolean): boolean {
-    const { camera, controls } = this;
+    return this.fitBoxes(this.bodies().flatMap((body) => (wanted(body) ? body.box : [])));
+  }
+
+  fitBoxes(boxes: readonly Box3[]): boolean {
+    const { camera, controls, section } = this;
     const up = Math.tan((camera.fov * Math.PI) / 360) / MARGIN;
     const across = up * camera.aspect;
     const toCamera = camera.quaternion.clone().invert();
     // In the camera's axes, each side of its pyramid is pushed in until it touches a corner.
     const [low, high] = [new Box3(), new Box3()];
     const corner = new Vector3();
-    for (const { box } of this.bodies().filter(wanted)) {
-      const top = Math.max(box.min.y, Math.min(box.max.y, this.setting.ceiling.value));
+    const near = boxes.reduce((all, box) => all.union(box), new Box3()).getCenter(new Vector3());
+    for (const box of boxes) {
       for (let at = 0; at < 8; at++) {
-        corner.set(at & 1 ? box.max.x : box.min.x, at & 2 ? top : box.min.y, at & 4 ? box.max.z : box.min.z);
-        const { x, y, z } = corner.applyQuaternion(toCamera);
+        corner.set(at & 1 ? box.max.x : box.min.x, at & 2 ? box.max.y : box.min.y, at & 4 ? box.max.z : box.min.z);
+        if (section && section.distanceToPoint(corner) > 0)
+          box.clampPoint(section.projectPoint(corner, new Vector3()), corner);
+        const { x, y, z } = corner.sub(near).applyQuaternion(toCamera);
         low.expandByPoint(corner.set(x - z * across, y - z * up, z));
         high.expandByPoint(corner.set(x + z * across, y + z * up, z));
       }
@@ -90,8 +126,8 @@ export class Stage {
     if (low.isEmpty()) return false;
     const centre = low.min.clone().add(high.max).divideScalar(2);
     const depth = Math.max((high.max.x - centre.x) / across, (high.max.y - centre.y) / up, high.max.z + 0.5);
-    camera.position.copy(centre).setZ(depth).applyQuaternion(camera.quaternion);
-    controls.target.copy(centre).applyQuaternion(camera.quaternion);
+    camera.position.copy(centre).setZ(depth).applyQuaternion(camera.quaternion).add(near);
+    controls.target.copy(centre).applyQuaternion(camera.quaternion).add(near);
     controls.update();
     return true;
   }
@@ -100,8 +136,11 @@ export class Stage {
   orbit(around: number, down: number, scale = 1): void {
     const { position } = this.camera;
     const { target } = this.controls;
-    const { radius, phi, theta } = new Spherical().setFromVector3(position.clone().sub(target));
-    position.setFromSpherical(new Spherical(radius * scale, phi + down, theta + around).makeSafe()).add(target);
+    const { radius, phi, theta } = new Spherical().setFromVector3(
+      position.clone().sub(target).applyQuaternion(TO_Y_UP),
+    );
+    position.setFromSpherical(new Spherical(radius * scale, phi + down, theta + around).makeSafe());
+    position.applyQuaternion(TO_Y_UP.clone().invert()).add(target);
     this.steered = true;
     this.controls.update();
   }
@@ -110,45 +149,66 @@ export class Stage {
     this.orbit(-this.controls.getAzimuthalAngle(), -Math.PI);
   }
 
+  /** Takes the perspective away, as a plan needs, or brings it back. What is looked at keeps its size. */
+  setParallel(isParallel: boolean): void {
+    const { camera } = this;
+    const before = camera.getFocalLength();
+    camera.fov = isParallel ? FIELD_OF_VIEW.parallel : FIELD_OF_VIEW.perspective;
+    camera.updateProjectionMatrix();
+    const { target } = this.controls;
+    camera.position
+      .sub(target)
+      .multiplyScalar(camera.getFocalLength() / before)
+      .add(target);
+    this.controls.update();
+  }
+
   /** By fractions of the distance to what the camera looks at. */
   pan(right: number, up: number): void {
     const { camera, controls } = this;
-    const step = new Vector3(right, up, 0).multiplyScalar(controls.getDistance()).applyQuaternion(camera.quaternion);
+    const reach = (controls.getDistance() * camera.fov) / FIELD_OF_VIEW.perspective;
+    const step = new Vector3(right, up, 0).multiplyScalar(reach).applyQuaternion(camera.quaternion);
     camera.position.add(step);
     controls.target.add(step);
     this.steered = true;
     controls.update();
   }
 
-  /** The key of what is seen at a point of the canvas, in CSS pixels. Ghosts yield to what is solid. */
-  pick(x: number, y: number): string | undefined {
+  /** What is seen at a point of the canvas, in CSS pixels. Ghosts yield to what is solid. */
+  pick(x: number, y: number): Hit | undefined {
     const caster = new Raycaster();
     const { clientWidth, clientHeight } = this.canvas;
     this.camera.updateMatrixWorld();
     caster.setFromCamera(new Vector2((x / clientWidth) * 2 - 1, 1 - (y / clientHeight) * 2), this.camera);
-    const hits = this.bodies().flatMap((body) => {
-      if (!(body.bits & Look.drawn)) return [];
-      const distance = body.chunk.distanceTo(body, caster.ray, this.setting.ceiling.value);
-      // The foot of a cut wall lies in the floor, and it is the wall that one sees there.
-      const lead = body.bits & Look.cut ? 0.002 : 0;
-      return Number.isFinite(distance) ? [{ body, distance: distance - lead }] : [];
-    });
-    hits.sort((a, b) => a.distance - b.distance);
-    return (hits.find(({ body }) => !(body.bits & Look.ghost)) ?? hits.at(0))?.body.product.key;
+    return firstHit(this.bodies(), caster.ray, this.section);
+  }
+
+  /** Where a point is on the canvas, in CSS pixels, unless it is behind the camera. Reading it follows every frame. */
+  toScreen(point: Point): [x: number, y: number] | undefined {
+    const camera = this.shownFrom.value;
+    const seen = camera && new Vector3(...point).applyMatrix4(camera.matrixWorldInverse);
+    if (!seen || seen.z >= 0) return undefined;
+    const { x, y } = seen.applyMatrix4(camera.projectionMatrix);
+    return [((x + 1) / 2) * this.canvas.clientWidth, ((1 - y) / 2) * this.canvas.clientHeight];
+  }
+
+  /** Of all bodies, shown or not. */
+  bounds(): { min: Point; max: Point } | undefined {
+    const box = this.boundsOf(() => true);
+    return box.isEmpty() ? undefined : { min: box.min.toArray(), max: box.max.toArray() };
   }
 
   close(): void {
     this.pacer.close();
     this.resizes.disconnect();
     this.controls.dispose();
-    this.model.clear();
-    this.compared.clear();
+    for (const layer of this.layers) this.removeLayer(layer);
     this.renderer.dispose();
     this.renderer.forceContextLoss();
   }
 
   bodies(): Body[] {
-    return [...this.model.bodies.values(), ...this.compared.bodies.values()];
+    return [...this.layers].flatMap(({ bodies }) => [...bodies.values()]);
   }
 
   private boundsOf(wanted: (body: Body) => boolean): Box3 {
@@ -170,6 +230,7 @@ export class Stage {
     const page = this.canvas.getContext("2d");
     page?.clearRect(0, 0, width, height);
     page?.drawImage(frame, 0, 0);
+    this.shownFrom.value = this.drawnFrom;
   }
 
   private draw(): void {
@@ -185,6 +246,11 @@ export class Stage {
     camera.near = Math.max((distance - extent.radius) * 0.9, this.controls.getDistance() / 100, 0.02);
     camera.near = Math.min(camera.near, camera.far / 2);
     camera.updateProjectionMatrix();
+    camera.updateMatrixWorld();
+    const section = this.section?.clone().applyMatrix4(camera.matrixWorldInverse);
+    if (section) this.setting.section.value.set(...section.normal.toArray(), section.constant);
+    else this.setting.section.value.set(0, 0, 0, 0);
+    this.drawnFrom = camera.clone();
     this.renderer.render(this.scene, camera);
   }
 }

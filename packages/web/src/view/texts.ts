@@ -18,6 +18,8 @@ export const t = defineTexts({
   loading: ["Drawing the model", "正在绘制模型"],
   empty: ["This model has no geometry to draw.", "此模型没有可绘制的几何体。"],
   failed: ["The 3D view could not be brought up to date.", "无法更新三维视图。"],
+  spot: ["The marked spot", "标记的位置"],
+  meshMissing: ["The server did not send all the meshes.", "服务器未发送全部网格。"],
   retry: ["Try again", "重试"],
   noWebGl: [
     "This browser has no WebGL, so there is no 3D view. Everything else works.",

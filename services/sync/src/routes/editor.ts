@@ -6,7 +6,7 @@ import type { Api, Parts } from "../http/api.ts";
 const SECURITY_HEADERS = {
   "content-security-policy": [
     "default-src 'none'",
-    "script-src 'self' 'wasm-unsafe-eval'",
+    "script-src 'self'",
     "style-src 'self'",
     "img-src 'self'",
     "connect-src 'self'",
@@ -40,7 +40,7 @@ export async function editorRoutes(app: Api, { editorFolder }: Parts): Promise<v
     });
     editor.get("/", { schema: { hide: true } }, (_request, reply) => reply.sendFile("index.html"));
     editor.get(
-      "/:file(^[\\w-]+[.](?:html|js|css|svg|wasm)$)",
+      "/:file(^[\\w-]+[.](?:html|js|css|svg)$)",
       { schema: { hide: true, params: z.object({ file: z.string() }) } },
       (request, reply) => reply.sendFile(request.params.file),
     );
