@@ -75,7 +75,7 @@ test("shows another's move, deletion and new element without fetching the model,
   await amount(page, oak).toBeGreaterThan(300);
   const door = await find(page, oak);
   const requests: string[] = [];
-  page.on("request", (request) => requests.push(`${new URL(request.url()).pathname} ${request.postData()}`));
+  page.on("request", (request) => requests.push(request.url()));
 
   await other.set(SOUTH_WALL, "Name", "Front");
   await other.move(SOUTH_WALL, [-1.5, 0, 0]);
@@ -94,9 +94,12 @@ test("shows another's move, deletion and new element without fetching the model,
   await amount(page, purple).toBeGreaterThan(1000);
   other.select([]);
 
-  const fetched = requests.filter((request) => /\/(shapes|export) /.test(request));
+  const fetched = requests.filter((request) => /\/(scene|shapes|export)\b/.test(request));
+  expect(fetched.length).toBeGreaterThan(0);
   expect(fetched.length).toBeLessThanOrEqual(4);
-  expect(fetched.filter((request) => !request.includes('"keys"'))).toEqual([]);
+  expect(fetched.filter((request) => !request.includes("since="))).toEqual([]);
+  // Nothing here has a shape that the browser lacked.
+  expect(requests.filter((request) => request.includes("/meshes/"))).toEqual([]);
 
   await page.getByRole("tab", { name: "History" }).click();
   await page.getByRole("button", { name: "Compare", exact: true }).click();
@@ -150,6 +153,16 @@ test("lists an element that cannot be drawn, and draws the rest", async () => {
   await page.getByText("1 could not be drawn").click();
   await page.locator(".view").getByRole("button", { name: "South pitch" }).click();
   await expect.poll(selection, PATIENTLY).toEqual([SOUTH_PITCH]);
+  await amount(page, brick).toBeGreaterThan(10_000);
+});
+
+test("says that the meshes could not be fetched, and draws them on another try", async () => {
+  const { page } = await open("retried");
+  await page.route("**/meshes/*", (route) => route.abort());
+  await page.reload();
+  await page.getByText("The 3D view could not be brought up to date.").waitFor();
+  await page.unroute("**/meshes/*");
+  await page.locator(".view").getByRole("button", { name: "Try again" }).click();
   await amount(page, brick).toBeGreaterThan(10_000);
 });
 

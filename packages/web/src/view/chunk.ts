@@ -10,6 +10,7 @@ import {
   Vector3,
 } from "three";
 import { type Buffers, instanced, merged, type Owned } from "./buffers.ts";
+import { grouped } from "./grouped.ts";
 import { Look, materialOf, PASSES, type Pass, type Setting } from "./materials.ts";
 import type { Product } from "./solids.ts";
 
@@ -69,14 +70,14 @@ export class Chunk extends Group {
     products.reduce((all, { box }) => all.union(box), new Box3()).getCenter(this.position);
 
     const all = products.flatMap(({ solids }, slot) => solids.map((solid) => ({ solid, slot })));
-    for (const alike of Map.groupBy(all, isGlass).values()) {
+    for (const alike of grouped(all, isGlass)) {
       const copied: Owned[][] = [];
-      for (const uses of Map.groupBy(alike, ({ solid }) => solid.mesh).values()) {
+      for (const uses of grouped(alike, ({ solid }) => solid.mesh)) {
         const vertices = uses[0].solid.mesh.positions.length / 3;
         if (vertices < MIN_INSTANCE_VERTICES || vertices * (uses.length - 1) < INSTANCING_SAVES) copied.push(uses);
         else {
-          const sides = Map.groupBy(uses, ({ solid }) => solid.matrix.determinant() < 0);
-          for (const side of sides.values()) this.addBatch(side, true);
+          const sides = grouped(uses, ({ solid }) => solid.matrix.determinant() < 0);
+          for (const side of sides) this.addBatch(side, true);
         }
       }
       if (copied.length > 0) this.addBatch(copied.flat(), false);

@@ -1,5 +1,6 @@
 import { Object3D, Vector3 } from "three";
 import { type Appearance, type Body, Chunk, MAX_PRODUCTS } from "./chunk.ts";
+import { grouped } from "./grouped.ts";
 import type { Setting } from "./materials.ts";
 import type { Product } from "./solids.ts";
 
@@ -27,7 +28,7 @@ export class Layer {
   add(products: readonly Product[]): void {
     for (const { element } of products) this.remove(element.key);
     const solid = products.filter(({ solids }) => solids.length > 0);
-    for (const near of Map.groupBy(solid, chunkKey).values()) {
+    for (const near of grouped(solid, chunkKey)) {
       while (near.length > 0) {
         const chunk = new Chunk(this.model, near.splice(0, MAX_PRODUCTS), this.setting);
         for (const body of chunk.bodies) this.bodies.set(body.element.key, body);
