@@ -11,8 +11,8 @@ import {
 } from "three";
 import { type Buffers, instanced, merged, type Owned } from "./buffers.ts";
 import { grouped } from "./grouped.ts";
-import { Look, materialOf, PASSES, type Pass, type Setting } from "./materials.ts";
-import type { Product } from "./solids.ts";
+import { LEGIBLE, Look, materialOf, PASSES, type Pass, type Setting } from "./materials.ts";
+import { type Product, sizeOf } from "./solids.ts";
 
 /** The widest texture that every graphics card takes. */
 export const MAX_PRODUCTS = 2048;
@@ -36,13 +36,27 @@ export interface Body extends Product {
   bits: number;
 }
 
+/** The camera. Lengths on the canvas are in halves of its height. */
+export interface Eye {
+  readonly position: Vector3;
+  readonly focalLength: number;
+  readonly pixel: number;
+}
+
 /** Solids that are drawn together, with one object for each of the passes. */
 interface Batch extends Buffers {
   readonly slots: readonly number[];
   readonly isGlass: boolean;
+  readonly bounds: Box3;
+  /** Of its largest solid, in metres. */
+  readonly size: number;
   readonly drawings: readonly Object3D[];
+  /** Whether each pass has anything to draw. */
+  needed: readonly boolean[];
 }
 
+/** Solids of a like size are batched together, so that a far camera can skip the small ones. */
+const sizeClass = ({ solid }: Owned): number => Math.min(Math.ceil(Math.log2(sizeOf(solid.box) + 0.02) / 1.5), 1);
 const isGlass = ({ solid }: Owned): boolean => solid.colour[3] < 255;
 
 /**
@@ -80,7 +94,7 @@ export class Chunk extends Group {
           for (const side of sides) this.addBatch(side, true);
         }
       }
-      if (copied.length > 0) this.addBatch(copied.flat(), false);
+      for (const sized of grouped(copied.flat(), sizeClass)) this.addBatch(sized, false);
     }
   }
 
@@ -92,11 +106,21 @@ export class Chunk extends Group {
       body.bits = bits;
     }
     this.looks.needsUpdate = true;
-    for (const { slots, isGlass, drawings } of this.batches) {
+    for (const batch of this.batches) {
+      const { slots, isGlass } = batch;
       const used = [...new Set(slots.map((slot) => this.texels[slot * 4 + 3]))];
       const takes = ({ needs, clear }: Pass, bits: number): boolean =>
         (bits & needs) === needs && (clear === undefined || clear === (isGlass || (bits & Look.ghost) !== 0));
-      for (const [at, pass] of PASSES.entries()) drawings[at].visible = used.some((bits) => takes(pass, bits));
+      batch.needed = PASSES.map((pass) => used.some((bits) => takes(pass, bits)));
+    }
+  }
+
+  /** Before each frame: leaves out what is too small to be seen, unless it is marked. */
+  cull({ position, focalLength, pixel }: Eye): void {
+    for (const { bounds, size, drawings, needed } of this.batches) {
+      const seen = (size * focalLength) / bounds.distanceToPoint(position);
+      for (const [at, { lines, needs }] of PASSES.entries())
+        drawings[at].visible = needed[at] === true && (needs === Look.marked || seen > (lines ? LEGIBLE.from : pixel));
     }
   }
 
@@ -113,7 +137,7 @@ export class Chunk extends Group {
   private addBatch(solids: readonly Owned[], isInstanced: boolean): void {
     const { faces, edges } = (isInstanced ? instanced : merged)(solids, this.position);
     const bounds = solids.reduce((all, { solid }) => all.union(solid.box), new Box3());
-    faces.boundingSphere = bounds.translate(new Vector3().sub(this.position)).getBoundingSphere(new Sphere());
+    faces.boundingSphere = bounds.clone().translate(new Vector3().sub(this.position)).getBoundingSphere(new Sphere());
     edges.boundingSphere = faces.boundingSphere;
     const materials =
       this.materials.get(isInstanced) ?? PASSES.map((pass) => materialOf(pass, isInstanced, this.looks, this.setting));
@@ -126,6 +150,7 @@ export class Chunk extends Group {
     });
     this.add(...drawings);
     const slots = [...new Set(solids.map(({ slot }) => slot))];
-    this.batches.push({ faces, edges, slots, isGlass: isGlass(solids[0]), drawings });
+    const size = solids.reduce((largest, { solid }) => Math.max(largest, sizeOf(solid.box)), 0);
+    this.batches.push({ faces, edges, slots, isGlass: isGlass(solids[0]), bounds, size, drawings, needed: [] });
   }
 }

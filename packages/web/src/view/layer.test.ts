@@ -32,6 +32,7 @@ function layerOf(products: Product[]): Layer {
   const layer = new Layer("house", { section: { value: new Vector4() }, ink: { value: new Vector4() } });
   layer.add(products);
   layer.paint(() => ({ bits: Look.drawn }));
+  layer.cull({ position: MAP, focalLength: 1, pixel: 0 });
   return layer;
 }
 
@@ -80,6 +81,16 @@ test("instances a large mesh that is used often, copies a small one, and keeps m
     [20, false],
   ]);
   for (const { corners: [a, b, c] } of drawn) expect(b.clone().sub(a).cross(c.clone().sub(a)).z).toBeGreaterThan(0);
+});
+
+test("skips what is smaller than a pixel until the camera comes near", () => {
+  const layer = layerOf([product("slab", "coarse", at(1)), product("screw", "coarse", at(5).scale(new Vector3(0.01, 0.01, 0.01)))]);
+  const seenFrom = (height: number): number[] => {
+    layer.cull({ position: new Vector3(5, 0, height).add(MAP), focalLength: 3.5, pixel: 2 / 900 });
+    return firstTriangles(layer).map(({ corners }) => Math.round(corners[0].x));
+  };
+  expect(seenFrom(100)).toEqual([1]);
+  expect(seenFrom(5)).toEqual([1, 5]);
 });
 
 test("picks the nearest face that a slanted section leaves, and a ghost only if there is nothing else", () => {

@@ -1,5 +1,5 @@
 import { Object3D, Vector3 } from "three";
-import { type Appearance, type Body, Chunk, MAX_PRODUCTS } from "./chunk.ts";
+import { type Appearance, type Body, Chunk, type Eye, MAX_PRODUCTS } from "./chunk.ts";
 import { grouped } from "./grouped.ts";
 import type { Setting } from "./materials.ts";
 import type { Product } from "./solids.ts";
@@ -55,6 +55,10 @@ export class Layer {
 
   clear(): void {
     for (const key of this.keys()) this.remove(key);
+  }
+
+  cull(eye: Eye): void {
+    for (const chunk of this.chunks) chunk.cull(eye);
   }
 
   paint(appearanceOf: (body: Body) => Appearance): void {

@@ -23,6 +23,9 @@ export interface Pass {
   readonly options: ShaderMaterialParameters;
 }
 
+/** Lines fade in as a solid grows between these sizes, in halves of the canvas's height. */
+export const LEGIBLE = { from: 0.025, fully: 0.07 };
+
 const behindLines = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 2 };
 const blended = { transparent: true, depthWrite: false };
 
@@ -90,7 +93,7 @@ export function materialOf(pass: Pass, isInstanced: boolean, looks: Texture, set
         vec3 own = mix(colour.rgb, vec3(.55 + .45 * dot(colour.rgb, vec3(.3, .59, .11))), .26);
         vec3 base = tinted ? mix(own, look.rgb, .85) : own;
         // The lines of a solid a few pixels wide would only blacken it.
-        float legible = smoothstep(.025, .07, owner.y * projectionMatrix[1][1] / length(seen));
+        float legible = smoothstep(${LEGIBLE.from}, ${LEGIBLE.fully}, owner.y * projectionMatrix[1][1] / length(seen));
         shade = ${colour};
         bool takesPart = (bits & ${needs}) == ${needs} && ${isOfKind} && ${when};
         gl_Position = takesPart ? projectionMatrix * vec4(seen, 1.) : vec4(2., 2., 2., 1.);

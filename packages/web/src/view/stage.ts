@@ -250,6 +250,8 @@ export class Stage {
     const section = this.section?.clone().applyMatrix4(camera.matrixWorldInverse);
     if (section) this.setting.section.value.set(...section.normal.toArray(), section.constant);
     else this.setting.section.value.set(0, 0, 0, 0);
+    const eye = { position: camera.position, focalLength: camera.projectionMatrix.elements[5], pixel: 2 / height };
+    for (const layer of this.layers) layer.cull(eye);
     this.drawnFrom = camera.clone();
     this.renderer.render(this.scene, camera);
   }
