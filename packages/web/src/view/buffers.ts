@@ -5,7 +5,7 @@ import {
   InstancedBufferGeometry,
   type Vector3,
 } from "three";
-import { type Solid, sizeOf } from "./solids.ts";
+import type { Solid } from "./solids.ts";
 
 /** A solid, and the texel that holds its product's look. */
 export interface Owned {
@@ -42,7 +42,6 @@ export function merged(all: readonly Owned[], origin: Vector3): Buffers {
     for (let at = 0; at < ends.length; at++) edges[edge++] = vertex + ends[at];
     const m = solid.matrix.elements;
     const shift = [m[12] - origin.x, m[13] - origin.y, m[14] - origin.z];
-    const size = sizeOf(solid.box);
     for (let at = 0; at < from.length; at += 3, vertex++) {
       for (let axis = 0; axis < 3; axis++) {
         positions[vertex * 3 + axis] =
@@ -50,7 +49,7 @@ export function merged(all: readonly Owned[], origin: Vector3): Buffers {
       }
       for (let channel = 0; channel < 4; channel++) colours[vertex * 4 + channel] = solid.colour[channel];
       owners[vertex * 2] = slot;
-      owners[vertex * 2 + 1] = size;
+      owners[vertex * 2 + 1] = solid.lineSize;
     }
   }
   const attributes = {
@@ -70,7 +69,7 @@ export function instanced(all: readonly Owned[], origin: Vector3): Buffers {
   const places = all.flatMap(({ solid: { matrix } }) =>
     matrix.elements.map((value, at) => (at >= 12 && at < 15 ? value - origin.getComponent(at - 12) : value)),
   );
-  const owners = all.flatMap(({ solid, slot }) => [slot, sizeOf(solid.box)]);
+  const owners = all.flatMap(({ solid, slot }) => [slot, solid.lineSize]);
   const attributes = {
     position: new BufferAttribute(first.mesh.positions, 3),
     place: new InstancedBufferAttribute(new Float32Array(places), 16),

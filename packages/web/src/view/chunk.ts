@@ -1,18 +1,9 @@
-import {
-  Box3,
-  DataTexture,
-  Group,
-  LineSegments,
-  Mesh,
-  type Object3D,
-  type ShaderMaterial,
-  Sphere,
-  Vector3,
-} from "three";
-import { type Buffers, instanced, merged, type Owned } from "./buffers.ts";
+import { Box3, DataTexture, Group, type ShaderMaterial } from "three";
+import { Batch, type Eye, isGlass } from "./batch.ts";
+import type { Owned } from "./buffers.ts";
 import { grouped } from "./grouped.ts";
-import { LEGIBLE, Look, materialOf, PASSES, type Pass, type Setting } from "./materials.ts";
-import { type Product, sizeOf } from "./solids.ts";
+import { materialOf, PASSES, type Setting } from "./materials.ts";
+import type { Product } from "./solids.ts";
 
 /** The widest texture that every graphics card takes. */
 export const MAX_PRODUCTS = 2048;
@@ -36,28 +27,8 @@ export interface Body extends Product {
   bits: number;
 }
 
-/** The camera. Lengths on the canvas are in halves of its height. */
-export interface Eye {
-  readonly position: Vector3;
-  readonly focalLength: number;
-  readonly pixel: number;
-}
-
-/** Solids that are drawn together, with one object for each of the passes. */
-interface Batch extends Buffers {
-  readonly slots: readonly number[];
-  readonly isGlass: boolean;
-  readonly bounds: Box3;
-  /** Of its largest solid, in metres. */
-  readonly size: number;
-  readonly drawings: readonly Object3D[];
-  /** Whether each pass has anything to draw. */
-  needed: readonly boolean[];
-}
-
 /** Solids of a like size are batched together, so that a far camera can skip the small ones. */
-const sizeClass = ({ solid }: Owned): number => Math.min(Math.ceil(Math.log2(sizeOf(solid.box) + 0.02) / 1.5), 1);
-const isGlass = ({ solid }: Owned): boolean => solid.colour[3] < 255;
+const sizeClass = ({ solid }: Owned): number => Math.min(Math.ceil(Math.log2(solid.lineSize + 0.02) / 1.5), 1);
 
 /**
  * Products that lie near one another, on the graphics card. Their vertices are measured from the chunk's middle, and
@@ -106,51 +77,26 @@ export class Chunk extends Group {
       body.bits = bits;
     }
     this.looks.needsUpdate = true;
-    for (const batch of this.batches) {
-      const { slots, isGlass } = batch;
-      const used = [...new Set(slots.map((slot) => this.texels[slot * 4 + 3]))];
-      const takes = ({ needs, clear }: Pass, bits: number): boolean =>
-        (bits & needs) === needs && (clear === undefined || clear === (isGlass || (bits & Look.ghost) !== 0));
-      batch.needed = PASSES.map((pass) => used.some((bits) => takes(pass, bits)));
-    }
+    for (const batch of this.batches) batch.repaint((slot) => this.texels[slot * 4 + 3]);
   }
 
-  /** Before each frame: leaves out what is too small to be seen, unless it is marked. */
-  cull({ position, focalLength, pixel }: Eye): void {
-    for (const { bounds, size, drawings, needed } of this.batches) {
-      const seen = (size * focalLength) / bounds.distanceToPoint(position);
-      for (const [at, { lines, needs }] of PASSES.entries())
-        drawings[at].visible = needed[at] === true && (needs === Look.marked || seen > (lines ? LEGIBLE.from : pixel));
-    }
+  cull(eye: Eye): void {
+    for (const batch of this.batches) batch.cull(eye);
   }
 
   discard(): void {
     this.removeFromParent();
     this.looks.dispose();
     for (const material of [...this.materials.values()].flat()) material.dispose();
-    for (const { faces, edges } of this.batches) {
-      faces.dispose();
-      edges.dispose();
-    }
+    for (const batch of this.batches) batch.discard();
   }
 
   private addBatch(solids: readonly Owned[], isInstanced: boolean): void {
-    const { faces, edges } = (isInstanced ? instanced : merged)(solids, this.position);
-    const bounds = solids.reduce((all, { solid }) => all.union(solid.box), new Box3());
-    faces.boundingSphere = bounds.clone().translate(new Vector3().sub(this.position)).getBoundingSphere(new Sphere());
-    edges.boundingSphere = faces.boundingSphere;
     const materials =
       this.materials.get(isInstanced) ?? PASSES.map((pass) => materialOf(pass, isInstanced, this.looks, this.setting));
     this.materials.set(isInstanced, materials);
-    const drawings = PASSES.map((pass, order) => {
-      const drawing = pass.lines ? new LineSegments(edges, materials[order]) : new Mesh(faces, materials[order]);
-      drawing.renderOrder = order;
-      drawing.matrixAutoUpdate = false;
-      return drawing;
-    });
-    this.add(...drawings);
-    const slots = [...new Set(solids.map(({ slot }) => slot))];
-    const size = solids.reduce((largest, { solid }) => Math.max(largest, sizeOf(solid.box)), 0);
-    this.batches.push({ faces, edges, slots, isGlass: isGlass(solids[0]), bounds, size, drawings, needed: [] });
+    const batch = new Batch(solids, isInstanced, this.position, materials);
+    this.batches.push(batch);
+    this.add(batch);
   }
 }

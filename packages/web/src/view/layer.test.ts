@@ -39,7 +39,7 @@ function layerOf(products: Product[]): Layer {
 /** The first triangle of each instance, as the graphics card gets it, measured from `MAP`. */
 function firstTriangles(layer: Layer): { corners: Vector3[]; isInstanced: boolean }[] {
   return layer.root.children.flatMap((chunk) =>
-    chunk.children.flatMap((drawing) => {
+    chunk.children.flatMap((batch) => batch.children).flatMap((drawing) => {
       if (!(drawing instanceof Mesh) || !drawing.visible) return [];
       const { attributes, index }: BufferGeometry = drawing.geometry;
       const isInstanced = drawing.geometry instanceof InstancedBufferGeometry;
@@ -91,6 +91,18 @@ test("skips what is smaller than a pixel until the camera comes near", () => {
   };
   expect(seenFrom(100)).toEqual([1]);
   expect(seenFrom(5)).toEqual([1, 5]);
+});
+
+test("draws an intricate mesh with fewer triangles from afar, within a pixel of its place", () => {
+  const layer = layerOf([product("grating", "fine", at(0))]);
+  const seenFrom = (height: number) => {
+    layer.cull({ position: new Vector3(0, 0, height).add(MAP), focalLength: 4, pixel: 1 / 256 });
+    const { geometry } = layer.root.getObjectByProperty("isMesh", true) as Mesh;
+    geometry.computeBoundingBox();
+    return { triangles: (geometry.index?.count ?? 0) / 3, size: geometry.boundingBox?.getSize(new Vector3()).toArray() };
+  };
+  expect(seenFrom(80)).toEqual({ triangles: 32, size: [1, 1, 0] });
+  expect(seenFrom(2)).toEqual({ triangles: 2048, size: [1, 1, 0] });
 });
 
 test("picks the nearest face that a slanted section leaves, and a ghost only if there is nothing else", () => {

@@ -1,5 +1,6 @@
 import { Object3D, Vector3 } from "three";
-import { type Appearance, type Body, Chunk, type Eye, MAX_PRODUCTS } from "./chunk.ts";
+import type { Eye } from "./batch.ts";
+import { type Appearance, type Body, Chunk, MAX_PRODUCTS } from "./chunk.ts";
 import { grouped } from "./grouped.ts";
 import type { Setting } from "./materials.ts";
 import type { Product } from "./solids.ts";

@@ -79,7 +79,7 @@ export function materialOf(pass: Pass, isInstanced: boolean, looks: Texture, set
       uniform sampler2D looks;
       uniform vec4 ink;
       attribute vec4 colour;
-      // The product's texel, and the solid's size in metres.
+      // The product's texel, and the solid's lineSize.
       attribute vec2 owner;
       ${isInstanced ? "attribute mat4 place;" : ""}
       varying vec4 shade;

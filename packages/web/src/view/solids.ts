@@ -8,6 +8,8 @@ export interface Solid {
   readonly matrix: Matrix4;
   readonly colour: readonly number[];
   readonly box: Box3;
+  /** How large it counts as when deciding whether its lines can be told apart: less, the more lines it has. */
+  readonly lineSize: number;
 }
 
 /** An element that is ready to draw. */
@@ -16,6 +18,9 @@ export interface Product {
   readonly solids: readonly Solid[];
   readonly box: Box3;
 }
+
+/** A solid with up to this many lines counts at its full size. */
+const PLAIN_LINES = 60;
 
 const boxes = new WeakMap<OutlinedMesh, Box3>();
 
@@ -45,7 +50,9 @@ export function productOf(
     const mesh = meshes.get(part.mesh);
     if (!mesh?.triangles.length) return [];
     const matrix = part.matrix ? new Matrix4().fromArray(part.matrix).premultiply(placement) : placement;
-    return [{ mesh, matrix, colour: colourOf(element, part), box: boxOf(mesh).clone().applyMatrix4(matrix) }];
+    const box = boxOf(mesh).clone().applyMatrix4(matrix);
+    const lineSize = sizeOf(box) * Math.min(1, Math.sqrt((PLAIN_LINES * 2) / mesh.edges.length));
+    return [{ mesh, matrix, colour: colourOf(element, part), box, lineSize }];
   });
   return { element, solids, box: solids.reduce((all, { box }) => all.union(box), new Box3()) };
 }
