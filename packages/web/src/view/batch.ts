@@ -85,7 +85,10 @@ export class Batch extends Group {
   private level(cell: number): Buffers {
     const known = this.levels.get(cell);
     if (known) return known;
-    const solids = this.solids.map(({ solid, slot }) => ({ solid: { ...solid, mesh: coarsened(solid.mesh, cell) }, slot }));
+    const solids = this.solids.map(({ solid, slot }) => ({
+      solid: { ...solid, mesh: coarsened(solid.mesh, cell) },
+      slot,
+    }));
     const buffers = (this.isInstanced ? instanced : merged)(solids, this.origin);
     const sphere = this.bounds.getBoundingSphere(new Sphere()).translate(this.origin.clone().negate());
     buffers.faces.boundingSphere = sphere;

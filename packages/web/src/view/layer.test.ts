@@ -39,22 +39,24 @@ function layerOf(products: Product[]): Layer {
 /** The first triangle of each instance, as the graphics card gets it, measured from `MAP`. */
 function firstTriangles(layer: Layer): { corners: Vector3[]; isInstanced: boolean }[] {
   return layer.root.children.flatMap((chunk) =>
-    chunk.children.flatMap((batch) => batch.children).flatMap((drawing) => {
-      if (!(drawing instanceof Mesh) || !drawing.visible) return [];
-      const { attributes, index }: BufferGeometry = drawing.geometry;
-      const isInstanced = drawing.geometry instanceof InstancedBufferGeometry;
-      return Array.from({ length: isInstanced ? attributes.place.count : 1 }, (_, instance) => {
-        const place = isInstanced ? new Matrix4().fromArray(attributes.place.array, instance * 16) : new Matrix4();
-        const corners = [0, 1, 2].map((at) =>
-          new Vector3()
-            .fromBufferAttribute(attributes.position, index?.getX(at) ?? -1)
-            .applyMatrix4(place)
-            .add(chunk.position)
-            .sub(MAP),
-        );
-        return { corners, isInstanced };
-      });
-    }),
+    chunk.children
+      .flatMap((batch) => batch.children)
+      .flatMap((drawing) => {
+        if (!(drawing instanceof Mesh) || !drawing.visible) return [];
+        const { attributes, index }: BufferGeometry = drawing.geometry;
+        const isInstanced = drawing.geometry instanceof InstancedBufferGeometry;
+        return Array.from({ length: isInstanced ? attributes.place.count : 1 }, (_, instance) => {
+          const place = isInstanced ? new Matrix4().fromArray(attributes.place.array, instance * 16) : new Matrix4();
+          const corners = [0, 1, 2].map((at) =>
+            new Vector3()
+              .fromBufferAttribute(attributes.position, index?.getX(at) ?? -1)
+              .applyMatrix4(place)
+              .add(chunk.position)
+              .sub(MAP),
+          );
+          return { corners, isInstanced };
+        });
+      }),
   );
 }
 
@@ -80,11 +82,17 @@ test("instances a large mesh that is used often, copies a small one, and keeps m
     [19, true],
     [20, false],
   ]);
-  for (const { corners: [a, b, c] } of drawn) expect(b.clone().sub(a).cross(c.clone().sub(a)).z).toBeGreaterThan(0);
+  for (const {
+    corners: [a, b, c],
+  } of drawn)
+    expect(b.clone().sub(a).cross(c.clone().sub(a)).z).toBeGreaterThan(0);
 });
 
 test("skips what is smaller than a pixel until the camera comes near", () => {
-  const layer = layerOf([product("slab", "coarse", at(1)), product("screw", "coarse", at(5).scale(new Vector3(0.01, 0.01, 0.01)))]);
+  const layer = layerOf([
+    product("slab", "coarse", at(1)),
+    product("screw", "coarse", at(5).scale(new Vector3(0.01, 0.01, 0.01))),
+  ]);
   const seenFrom = (height: number): number[] => {
     layer.cull({ position: new Vector3(5, 0, height).add(MAP), focalLength: 3.5, pixel: 2 / 900 });
     return firstTriangles(layer).map(({ corners }) => Math.round(corners[0].x));
@@ -99,7 +107,10 @@ test("draws an intricate mesh with fewer triangles from afar, within a pixel of 
     layer.cull({ position: new Vector3(0, 0, height).add(MAP), focalLength: 4, pixel: 1 / 256 });
     const { geometry } = layer.root.getObjectByProperty("isMesh", true) as Mesh;
     geometry.computeBoundingBox();
-    return { triangles: (geometry.index?.count ?? 0) / 3, size: geometry.boundingBox?.getSize(new Vector3()).toArray() };
+    return {
+      triangles: (geometry.index?.count ?? 0) / 3,
+      size: geometry.boundingBox?.getSize(new Vector3()).toArray(),
+    };
   };
   expect(seenFrom(80)).toEqual({ triangles: 32, size: [1, 1, 0] });
   expect(seenFrom(2)).toEqual({ triangles: 2048, size: [1, 1, 0] });
