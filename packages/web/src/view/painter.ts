@@ -73,6 +73,7 @@ export function paint(drawn: DrawnModel, stage: Stage, shown: Shown): void {
   compared.paint((body) => appearanceOf(body, true));
   const [red, green, blue] = tintOf("var(--muted)");
   stage.setting.ink.value.set(red / 255, green / 255, blue / 255, focused ? INK.aroundFocus : INK.usual);
+  stage.hasShadow = focused === undefined;
   stage.repainted();
 }
 

@@ -16,8 +16,9 @@ import {
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Body } from "./chunk.ts";
 import type { Hit, Point } from "./focus.ts";
+import { GroundShadow } from "./ground-shadow.ts";
 import { Layer } from "./layer.ts";
-import type { Setting } from "./materials.ts";
+import { Look, type Setting } from "./materials.ts";
 import { Pacer } from "./pacer.ts";
 import { firstHit } from "./picking.ts";
 
@@ -29,6 +30,8 @@ const TO_Y_UP = new Quaternion().setFromUnitVectors(UP, new Vector3(0, 1, 0));
 /** In degrees. From far away through a narrow angle, no perspective is to be seen. */
 const FIELD_OF_VIEW = { perspective: 32, parallel: 0.5 };
 const MARGIN = 1.15;
+/** How far the shadow reaches, as a multiple of the radius of what casts it. */
+const SHADOW_REACH = 1.3;
 /** Slow frames get a fifth of the time while the model arrives, and half of it afterwards. */
 const REST = { arriving: 4, complete: 1 };
 
@@ -40,11 +43,14 @@ export class Stage {
   readonly setting: Setting = { section: { value: new Vector4() }, ink: { value: new Vector4() } };
   /** Nothing on its positive side is drawn. */
   section: Plane | undefined;
+  hasShadow = true;
   /** Whether the user has moved the camera, after which arriving geometry leaves it alone. */
   steered = false;
   /** Whether more of the model is on its way. */
   arriving = true;
-  private readonly scene = new Scene();
+  private readonly shadow = new GroundShadow();
+  private readonly scene = new Scene().add(this.shadow);
+  private isRepainted = false;
   private readonly layers = new Set<Layer>();
   private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW.perspective);
   /** The camera of the frame that the page shows. */
@@ -95,7 +101,7 @@ export class Stage {
 
   /** After the layers have been painted. */
   repainted(): void {
-    this.boundsOf((body) => body.bits !== 0).getBoundingSphere(this.extent);
+    this.isRepainted = true;
     this.pacer.request();
   }
 
@@ -203,6 +209,7 @@ export class Stage {
     this.resizes.disconnect();
     this.controls.dispose();
     for (const layer of this.layers) this.removeLayer(layer);
+    this.shadow.discard();
     this.renderer.dispose();
     this.renderer.forceContextLoss();
   }
@@ -241,6 +248,13 @@ export class Stage {
     );
     if (renderer.domElement.width !== width || renderer.domElement.height !== height)
       renderer.setSize(width, height, false);
+    if (this.isRepainted) {
+      this.boundsOf((body) => body.bits !== 0).getBoundingSphere(extent);
+      extent.radius *= SHADOW_REACH;
+      this.shadow.cast(this.bodies().filter(({ bits }) => (bits & (Look.drawn | Look.ghost)) === Look.drawn));
+      this.isRepainted = false;
+    }
+    this.shadow.material.visible = this.hasShadow && camera.fov === FIELD_OF_VIEW.perspective;
     const distance = camera.position.distanceTo(extent.center);
     camera.far = distance + Math.max(extent.radius, 0) * 1.1 + 1;
     camera.near = Math.max((distance - extent.radius) * 0.9, this.controls.getDistance() / 100, 0.02);
