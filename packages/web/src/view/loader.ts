@@ -180,7 +180,7 @@ export class Loader {
     addReady();
     if (waiting.length === 0) return;
     let due = 0;
-    for await (const _ of this.cache.fetch(this.source.model, scene.packs, this.closing.signal)) {
+    for await (const _ of this.cache.fetch(this.source, scene.packs, this.closing.signal)) {
       if (performance.now() < due) continue;
       addReady();
       due = performance.now() + GATHER_MS;

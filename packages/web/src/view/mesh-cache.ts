@@ -8,12 +8,16 @@ export class MeshCache {
   private readonly read = new Set<string>();
 
   /** Asks for all the packs at once, and yields as each is read, in their order. */
-  async *fetch(model: string, packs: readonly string[], signal: AbortSignal): AsyncGenerator<void> {
+  async *fetch(
+    { model, at: milestone }: { model: string; at?: number | string },
+    packs: readonly string[],
+    signal: AbortSignal,
+  ): AsyncGenerator<void> {
     const wanted = packs.filter((pack) => !this.read.has(`${model} ${pack}`));
     const answers = wanted.map((pack) =>
       track("geometry", async () => {
-        // Without a branch, the browser keeps one copy for all of them.
-        const sending = { query: { branch: undefined }, signal };
+        // Without a branch, the browser keeps one copy for all of them. A client may read only at a milestone.
+        const sending = { query: { branch: undefined, at: milestone }, signal };
         return (await request("GET", `${modelPath(model)}/meshes/${pack}`, sending)).arrayBuffer();
       }),
     );
