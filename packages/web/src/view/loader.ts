@@ -172,7 +172,7 @@ export class Loader {
       const products = waiting.map((each) => productOf(each, scene.shapes[each.shape], this.cache.meshes, scene.frame));
       waiting = waiting.filter((_, at) => !products[at]);
       if (this.progress.peek() !== undefined)
-        this.progress.value = (elements.length - waiting.length) / (elements.length + scene.pending || 1);
+        this.progress.value = 1 - (waiting.length + scene.pending) / (scene.elements.length || 1);
       if (waiting.length === products.length) return;
       layer.add(products.filter((product) => product !== undefined));
       this.version.value++;
