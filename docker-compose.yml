@@ -66,6 +66,11 @@ services:
     command: [serve, --nats, "nats://nats:4222", --only, materializer]
     environment: *settings
 
+  geometry:
+    <<: *service
+    command: [serve, --nats, "nats://nats:4222", --only, geometry]
+    environment: *settings
+
   webhooks:
     <<: *service
     command: [serve, --nats, "nats://nats:4222", --only, webhooks]

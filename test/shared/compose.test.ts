@@ -29,7 +29,7 @@ test("Docker Compose accepts the file, and refuses it without any one secret", (
       encoding: "utf8",
     });
   const { services } = JSON.parse(config(SECRETS).stdout);
-  expect(Object.keys(services).sort()).toEqual(["materializer", "nats", "sync-1", "sync-2", "webhooks"]);
+  expect(Object.keys(services).sort()).toEqual(["geometry", "materializer", "nats", "sync-1", "sync-2", "webhooks"]);
   expect(services["sync-2"].environment).toMatchObject({ IFCSYNC_TOKEN: "token", IFCSYNC_NATS_PASSWORD: "services" });
   for (const name of Object.keys(SECRETS)) {
     const { status, stderr } = config({ ...SECRETS, [name]: "" });

@@ -11,7 +11,7 @@ export type ListenOptions = Pick<
   "host" | "port" | "adminToken" | "limits" | "oidc" | "provider" | "webhookAddresses" | "editorFolder"
 > &
   Pick<WebhookOptions, "delivery"> &
-  Pick<GeometryOptions, "meshAfterMs">;
+  Pick<GeometryOptions, "meshAfterMs" | "meshFromBytes">;
 
 /** What the services of one process share. */
 export interface Surroundings extends ListenOptions {

@@ -111,3 +111,4 @@ export { ranOutOfMemory } from "./workers/model-worker.ts";
 export { moved } from "./workers/moved-bytes.ts";
 export { type LogService, remoteLog, serveLog } from "./workers/remote-log.ts";
 export { yieldProcessor } from "./workers/thread-tuning.ts";
+export { importedSize } from "./geometry/imported-size.ts";

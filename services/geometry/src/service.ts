@@ -3,6 +3,7 @@ import type { Nats } from "#log";
 import { ProblemError } from "#protocol";
 import {
   CONTROL_STREAM,
+  importedSize,
   type Logger,
   type ModelEntry,
   nameKey,
@@ -18,6 +19,8 @@ const IDLE_MS = 10 * 60_000;
 const SETTLING_MS = 1000;
 /** An import is followed by its checks and its first readers, which come first. */
 const AFTER_IMPORT_MS = 5000;
+/** A smaller file is meshed quickly enough when it is first drawn. */
+const MESHED_AHEAD_FROM_BYTES = 1 << 20;
 
 export interface GeometryOptions {
   readonly store: ServiceStore;
@@ -28,6 +31,8 @@ export interface GeometryOptions {
   readonly dedicated?: boolean;
   /** How long after its import a model is meshed unasked. `false` leaves it until it is drawn or tested. */
   readonly meshAfterMs?: number | false;
+  /** The smallest file that is meshed unasked. */
+  readonly meshFromBytes?: number;
 }
 
 /** Answers `store.geometry`, and follows the logs for it. Stop it before closing its store. */
@@ -161,13 +166,14 @@ class GeometryService {
   }
 
   private meshAhead({ id }: ModelEntry): void {
-    const { store, logger, meshAfterMs = AFTER_IMPORT_MS } = this.options;
+    const { store, logger, meshAfterMs = AFTER_IMPORT_MS, meshFromBytes = MESHED_AHEAD_FROM_BYTES } = this.options;
     if (meshAfterMs === false) return;
     const mesh = async (): Promise<void> => {
       const model = store.catalog.findModelById(id);
       if (this.stopped || !model || model.archived) return;
       const request = { project: model.project, model: id, wait: true };
-      if (store.geometry.isOwn(request)) await store.geometry.call("scene", request);
+      if (!store.geometry.isOwn(request) || (await importedSize(store.environment.log, id)) < meshFromBytes) return;
+      await store.geometry.call("scene", request);
     };
     this.after(meshAfterMs, () => {
       this.meshingAhead = this.meshingAhead.then(mesh).catch((err: unknown) => {

@@ -33,6 +33,8 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^DELETE .*\/clash-tests\/:name$/, "clash-test-removed"],
   [/^PUT .*\/acceptance$/, "clash-accepted"],
   [/^DELETE .*\/acceptance$/, "clash-reopened"],
+  [/^PUT .*\/offsets\/:model$/, "offset-set"],
+  [/^DELETE .*\/offsets\/:model$/, "offset-removed"],
   [/^PUT .*\/members\/:user$/, "member-set"],
   [/^DELETE .*\/members\/:user$/, "member-removed"],
   [/^PUT .*\/organizations\/:name$/, "organization-set"],
@@ -56,6 +58,8 @@ const RECORDED_WHEN_DONE = [
   "policy-changed",
   "schedule-saved",
   "schedule-deleted",
+  "offset-set",
+  "offset-removed",
   "clash-test-set",
   "clash-test-removed",
 ];
