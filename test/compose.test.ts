@@ -61,9 +61,9 @@ test("no secret has a default, nothing runs as root, and NATS flushes each write
 });
 
 test.skipIf(!natsServerPath())("the services work with the compose file's commands and settings", async () => {
-  const names = ["sync-1", "sync-2", "materializer", "webhooks"];
+  const names = ["sync-1", "sync-2", "materializer", "geometry", "webhooks"];
   expect(Object.keys(services)).toEqual(["nats", ...names]);
-  const [natsPort, monitor, ...ports] = await freePorts(6);
+  const [natsPort, monitor, ...ports] = await freePorts(7);
   const address = `127.0.0.1:${natsPort}`;
   const [, entry] = JSON.parse(/^ENTRYPOINT (.*)$/m.exec(read("infra/Dockerfile"))?.[1] ?? "");
   const envOf = (i: number) => ({
