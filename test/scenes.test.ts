@@ -35,7 +35,10 @@ async function heightOf(on: TestServer, model: string, scene: Scene, key: string
   for (const { mesh } of Object.values(scene.shapes).flat()) expect(meshes.has(mesh)).toBe(true);
   const [{ mesh, matrix: m = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] }] = scene.shapes[elementOf(scene, key)?.shape ?? ""];
   const p = meshes.get(mesh)?.positions ?? [];
-  const heights = Array.from({ length: p.length / 3 }, (_, i) => m[2] * p[3 * i] + m[6] * p[3 * i + 1] + m[10] * p[3 * i + 2]);
+  const heights = Array.from(
+    { length: p.length / 3 },
+    (_, i) => m[2] * p[3 * i] + m[6] * p[3 * i + 1] + m[10] * p[3 * i + 2],
+  );
   return Math.max(...heights) - Math.min(...heights);
 }
 
