@@ -4,7 +4,10 @@ import { importQuery, modelSummary, packageOptions } from "./http.ts";
 import { entityAtQuery } from "./revisions.ts";
 
 export const projectName = importQuery.shape.project.unwrap();
-export const projectExportQuery = entityAtQuery.extend({ format: z.literal("package").optional(), ...packageOptions });
+export const projectExportQuery = entityAtQuery.extend({
+  format: z.enum(["package", "glb"]).optional(),
+  ...packageOptions,
+});
 
 export const packageImportQuery = importQuery.extend({
   prefix: z.string().max(128).optional().describe("Goes before each name, for a package of several models."),

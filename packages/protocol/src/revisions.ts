@@ -34,6 +34,7 @@ export const atBody = z.strictObject({
 });
 export const entitiesAtQuery = entitiesQuery.extend({ at, where: queryText.optional() });
 export const exportAtQuery = exportQuery.extend({
+  format: z.enum([...exportQuery.shape.format.unwrap().options, "glb"]).default("ifc"),
   ...packageOptions,
   at,
   since: revisionText.optional().describe("Marks each entity ADDED, MODIFIED or NOCHANGE against this revision."),

@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import { formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
@@ -14,11 +15,11 @@ interface ExportOptions extends RemoteOptions, PackageOptions {
 
 export async function exportModel(model: string | undefined, options: ExportOptions, output: Output): Promise<void> {
   const file = options.output;
-  const format = formatOf(file, options);
+  const format = extname(file).toLowerCase() === ".glb" ? "glb" : formatOf(file, options);
   const { project, at, since, deleted, fileType, author, packageVersion: version } = options;
   if ((model === undefined) === (project === undefined)) throw new UsageError("Name either a model or a --project.");
-  if (project !== undefined && (format !== "package" || since !== undefined)) {
-    throw new UsageError("A project is exported without --since, to a file ending in .zip.");
+  if (project !== undefined && ((format !== "package" && format !== "glb") || since !== undefined)) {
+    throw new UsageError("A project is exported without --since, to a file ending in .zip or .glb.");
   }
   if (project !== undefined && options.branch !== undefined)
     throw new UsageError("--branch is for one model, and not for a --project.");
@@ -31,14 +32,16 @@ export async function exportModel(model: string | undefined, options: ExportOpti
   const { bytes } = await download(response, file, {
     progress: (received) => output.transferred(`Receiving ${model ?? project}`, received, total),
   });
-  const noXmlForm = await reportNoXmlForm(file, output, fileType);
+  const noXmlForm = format === "glb" ? undefined : await reportNoXmlForm(file, output, fileType);
   const what =
     model === undefined
       ? `the project ${project}${at === undefined ? "" : ` at ${at}`}`
       : `revision ${revision} of ${model}${options.branch === undefined ? "" : ` on ${options.branch}`}`;
   const archivedLeftOut = Number(response.headers["ifcsync-archived-left-out"]) || undefined;
-  output.result({ model, project, revision, file, format, bytes, noXmlForm, archivedLeftOut }, [
+  const unmeshed = Number(response.headers["ifcsync-unmeshed"]) || undefined;
+  output.result({ model, project, revision, file, format, bytes, noXmlForm, archivedLeftOut, unmeshed }, [
     `Exported ${what} to ${file} (${size(bytes)}).`,
     ...(archivedLeftOut ? [`Left out ${plural(archivedLeftOut, "archived model")}.`] : []),
+    ...(unmeshed ? [`Left out ${plural(unmeshed, "element")} that could not be meshed. The file lists each.`] : []),
   ]);
 }

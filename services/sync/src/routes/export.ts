@@ -4,6 +4,7 @@ import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
+import { checkGlbQuery, GLB_TYPE, glbModel, sendGlb } from "./glb.ts";
 
 const FORMATS = {
   ifc: ["application/x-step", "ifc"],
@@ -29,12 +30,18 @@ export function exportRoutes(app: Api, { store }: Parts): void {
               "application/x-step": fileContent,
               "application/xml": fileContent,
               "application/zip": fileContent,
+              [GLB_TYPE]: fileContent,
             },
           },
         },
       },
     },
     async ({ model, params, query, principal }, reply) => {
+      if (query.format === "glb") {
+        checkGlbQuery(query);
+        const meshed = await glbModel(store, { id: model.id, branch: model.branch, name: params.model }, query.at);
+        return sendGlb(reply.header("ifcsync-revision", meshed.scene.revision), params.model, [meshed]);
+      }
       const naming = { name: params.model, fileName: fileName(params.model), user: principal.user };
       const file = await model.call("exportFile", query, naming);
       const [type, extension] = FORMATS[query.format];

@@ -1,10 +1,12 @@
 import { type FileType, type ModelToPack, milestoneHash, writePackage } from "#formats";
+import type { GlbModel } from "#geometry";
 import { didYouMean, problemError, projectExportQuery } from "#protocol";
 import { type ModelHandle, milestoneAt, modelsAt, modelToPack, streamOfDownload } from "#store";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { needsOnProject, projectParameters, projectsOf } from "../http/guards.ts";
+import { checkGlbQuery, GLB_TYPE, glbModel, sendGlb } from "./glb.ts";
 
 export function packageRoutes(app: Api, { store }: Parts): void {
   const { catalog } = store;
@@ -14,11 +16,13 @@ export function packageRoutes(app: Api, { store }: Parts): void {
       onRequest: needsOnProject(store, "client"),
       schema: {
         tags: ["models"],
-        summary: "Export the models of a project, other than archived ones, as an exchange package",
+        summary: "Export the models of a project, other than archived ones, as an exchange package or a glb",
         description: "At a milestone, the package has the models that it pins, and carries its approvals.",
         params: projectParameters,
         querystring: projectExportQuery,
-        response: { 200: { description: "The package", content: { "application/zip": fileContent } } },
+        response: {
+          200: { description: "The file", content: { "application/zip": fileContent, [GLB_TYPE]: fileContent } },
+        },
       },
     },
     async ({ params, query, principal }, reply) => {
@@ -27,20 +31,29 @@ export function packageRoutes(app: Api, { store }: Parts): void {
       const project = (pinned && catalog.projects.find(params.project)?.name) ?? params.project;
       const { fileType = "EXPRESS", author = pinned?.by ?? principal.user, version = pinned?.name ?? "1" } = query;
       const all = pinned ? modelsAt(store, pinned) : catalog.modelsOf(project);
-      const models: ModelToPack[] = [];
-      for (const { id, name } of all.filter(({ archived }) => pinned || !archived)) {
-        models.push(await packed(store.models.handle(id), name, fileType, query.at));
-      }
-      if (models.length === 0) {
+      const chosen = all.filter(({ archived }) => pinned || !archived);
+      if (chosen.length === 0) {
         const others = projectsOf(catalog, principal).filter((other) => other !== project);
         const detail = `The project ${JSON.stringify(project)} has no models, or only archived ones.`;
         throw problemError("not-found", detail + didYouMean(project, others));
       }
+      const title = pinned ? `${project} ${pinned.name}` : project;
+      const leftOut = { "ifcsync-archived-left-out": all.length - chosen.length };
+      if (query.format === "glb") {
+        checkGlbQuery(query);
+        const meshed: GlbModel[] = [];
+        for (const { id, name } of chosen) meshed.push(await glbModel(store, { id, name }, query.at));
+        return sendGlb(reply.headers(leftOut), title, meshed);
+      }
+      const models: ModelToPack[] = [];
+      for (const { id, name } of chosen) {
+        models.push(await packed(store.models.handle(id), name, fileType, query.at));
+      }
       const milestone = pinned && { ...pinned, hash: milestoneHash(pinned) };
       return reply
         .type("application/zip")
-        .header("content-disposition", attachment(`${fileName(pinned ? `${project} ${pinned.name}` : project)}.zip`))
-        .header("ifcsync-archived-left-out", all.length - models.length)
+        .header("content-disposition", attachment(`${fileName(title)}.zip`))
+        .headers(leftOut)
         .send(writePackage({ author, version, fileType, project, milestone, models }));
     },
   );
