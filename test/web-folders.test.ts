@@ -25,6 +25,7 @@ const LAYERS = [
   ["branches", "clashes"],
   ["review"],
   ["workspace-page"],
+  ["federated"],
 ];
 
 const folderOf = (file: string): string => file.split(sep)[0];

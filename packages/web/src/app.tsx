@@ -12,6 +12,7 @@ import { signingIn } from "./app/sign-in.ts";
 import { SignInPage } from "./app/sign-in-page.tsx";
 import { t } from "./app/texts.ts";
 import { TopBar } from "./app/top-bar.tsx";
+import { ProjectViewPage } from "./federated/project-view-page.tsx";
 import { ModelsPage } from "./models/models.tsx";
 import { ProjectPage } from "./project/project-page.tsx";
 import { ProjectsPage } from "./project/projects-page.tsx";
@@ -69,6 +70,9 @@ function Page(): JSX.Element {
     return (
       <WorkspacePage key={JSON.stringify([signedIn.token, here.model, here.branch])} session={signedIn} place={here} />
     );
+  }
+  if (here.page === "project-view") {
+    return <ProjectViewPage key={JSON.stringify([signedIn.token, here.project])} session={signedIn} place={here} />;
   }
   return (
     <>

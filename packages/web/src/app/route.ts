@@ -10,12 +10,20 @@ export interface ModelView {
   readonly view?: "branches";
 }
 
+/** Without any of these, a project's models are shown as they are now. */
+export interface ProjectView {
+  /** The clash that is shown. */
+  readonly clash?: string;
+  /** The milestone that is shown. */
+  readonly at?: string;
+}
+
 export type Route =
   | { readonly page: "models" }
   | { readonly page: "projects" }
   | { readonly page: "account" }
   | { readonly page: "project"; readonly project: string; readonly tab?: string }
-  | { readonly page: "project-view"; readonly project: string; readonly clash?: string }
+  | ({ readonly page: "project-view"; readonly project: string } & ProjectView)
   | { readonly page: "admin"; readonly query: URLSearchParams }
   | ({ readonly page: "model"; readonly model: string } & ModelView);
 
@@ -24,8 +32,9 @@ function read(): Route {
   if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
   if (location.hash === "#/account") return { page: "account" };
   if (location.hash === "#/projects") return { page: "projects" };
-  const [, viewed, clash] = /^#\/projects\/([^?]+)\/view(?:\?clash=(.+))?$/.exec(location.hash) ?? [];
-  if (viewed !== undefined) return { page: "project-view", project: decoded(viewed), clash: clash && decoded(clash) };
+  const [, viewed, what, which] = /^#\/projects\/([^?]+)\/view(?:\?(clash|at)=(.+))?$/.exec(location.hash) ?? [];
+  if (viewed !== undefined)
+    return { page: "project-view", project: decoded(viewed), ...(what && { [what]: decoded(which) }) };
   const [, project, tab] = /^#\/projects\/([^?]+)(?:\?tab=(\w+))?$/.exec(location.hash) ?? [];
   if (project !== undefined) return { page: "project", project: decoded(project), tab };
   const [, name, kind, value] = /^#\/models\/(.+?)(?:\?(branch|review|view)=(.+))?$/.exec(location.hash) ?? [];
@@ -60,8 +69,9 @@ export function projectRoute(project: string, tab?: string): string {
 }
 
 /** All of a project's models in 3D. */
-export function projectViewRoute(project: string, { clash }: { readonly clash?: string } = {}): string {
-  return `${projectRoute(project)}/view${clash ? `?clash=${encodeURIComponent(clash)}` : ""}`;
+export function projectViewRoute(project: string, { clash, at }: ProjectView = {}): string {
+  const [what, which] = clash ? ["clash", clash] : ["at", at];
+  return `${projectRoute(project)}/view${which ? `?${what}=${encodeURIComponent(which)}` : ""}`;
 }
 
 export function modelRoute(model: string, { branch, review, view }: ModelView = {}): string {

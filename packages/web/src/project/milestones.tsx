@@ -5,6 +5,7 @@ import type { ApprovalRequest, Milestone, ProjectSummary } from "#protocol";
 import { Loaded, Refusal, Section, Time } from "../admin/parts.tsx";
 import { useAction, useReading } from "../admin/requests.ts";
 import { api, download } from "../app/api.ts";
+import { go, projectViewRoute } from "../app/route.ts";
 import { Button } from "../ui/button.tsx";
 import { MilestoneChanges } from "./milestone-changes.tsx";
 import { DecisionDialog, MilestoneDialog } from "./milestone-dialogs.tsx";
@@ -88,6 +89,7 @@ function Card({ project: { project, role }, milestone, reload }: CardProps): JSX
       <Refusal reason={action.error} />
       <footer>
         <Button onClick={() => setOpen("table")}>{t("open")}</Button>
+        <Button onClick={() => go(projectViewRoute(project, { at: name }))}>{t("seeIn3d")}</Button>
         {role !== "client" && <Button onClick={() => setOpen("changes")}>{t("compare")}</Button>}
         <Button aria-busy={action.busy} onClick={() => action.run(exportIt)}>
           {t("export")}

@@ -1,9 +1,10 @@
+import { Box } from "lucide-preact";
 import type { JSX } from "preact";
 import type { MemberRole, ProjectSummary } from "#protocol";
 import { Loaded } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
-import { go, projectRoute } from "../app/route.ts";
+import { go, projectRoute, projectViewRoute } from "../app/route.ts";
 import { ModelsPage } from "../models/models.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { Activity } from "./activity.tsx";
@@ -38,9 +39,17 @@ export function ProjectPage({ name, tab }: { readonly name: string; readonly tab
           const Panel = PANELS[active];
           return (
             <>
-              <h1>
-                {project.project} <span class="badge">{t(project.role)}</span>
-              </h1>
+              <header class="project-heading">
+                <h1>
+                  {project.project} <span class="badge">{t(project.role)}</span>
+                </h1>
+                {project.role !== "client" && project.models.length > 0 && (
+                  <a class="button button-primary" href={`#${projectViewRoute(name)}`}>
+                    <Box size={14} aria-hidden="true" />
+                    {t("seeAll")}
+                  </a>
+                )}
+              </header>
               <Tabs
                 label={project.project}
                 tabs={tabs.map((id) => ({ id, label: t(id) }))}
