@@ -26,7 +26,10 @@ export class ClashSet {
   private readonly neighbours = new Neighbours();
   private readonly pairsOf = new Map<string, Set<string>>();
 
-  constructor(private readonly definition: ClashDefinition) {}
+  constructor(
+    private readonly definition: ClashDefinition,
+    private readonly limit = MAX_CLASHES,
+  ) {}
 
   /** Returns the pairs that it looked at again. After it has thrown, the set is of no use. */
   *update({ model, changed, removed }: ElementChanges): Steps<Set<string>> {
@@ -41,7 +44,7 @@ export class ClashSet {
         for (const id of [clash.a, clash.b].map(idOf))
           this.pairsOf.set(id, (this.pairsOf.get(id) ?? new Set()).add(pair));
       }
-      checkCount(this.found.size);
+      checkCount(this.found.size, this.limit);
       this.elements.set(idOf(element), element);
       this.neighbours.add(element);
       if (!element.body) this.untested.add(element);
@@ -59,7 +62,7 @@ export class ClashSet {
     for (const element of changed) {
       const staying = this.neighbours.of(element, this.definition).filter((other) => !replaced.has(idOf(other)));
       after.push(...(yield* this.clashesOf(element, [...staying, ...added.of(element, this.definition)])));
-      checkCount(after.length);
+      checkCount(after.length, this.limit);
       added.add(element);
     }
     return { before, after };
@@ -119,10 +122,10 @@ class Neighbours {
   }
 }
 
-function checkCount(count: number): void {
-  if (count <= MAX_CLASHES) return;
+function checkCount(count: number, limit: number): void {
+  if (count <= limit) return;
   const advice = "Narrow its queries, raise its tolerance, or check that no model is in the project twice.";
-  throw problemError("too-large", `The test finds more than ${MAX_CLASHES.toLocaleString("en")} clashes. ${advice}`);
+  throw problemError("too-large", `The test finds more than ${limit.toLocaleString("en")} clashes. ${advice}`);
 }
 
 export function summaryOf(id: string, { a, b, kind, depth, point }: FoundClash): StoredClash {
