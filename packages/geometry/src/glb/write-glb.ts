@@ -1,4 +1,3 @@
-import type { Steps } from "#formats";
 import type { PlacedElement, Scene, ShapePart } from "#protocol";
 import type { Matrix, Mesh } from "../mesh.ts";
 import { multiply, Z_UP_TO_Y_UP } from "../meshing/part-matrix.ts";
@@ -18,7 +17,7 @@ export interface GlbModel {
  * A node for each model, and below it one for each element, named by its GlobalId. Spaces and openings are left out.
  * `asset.extras.origin` is the point of the project, with z up, that lies at the file's origin.
  */
-export function* writeGlb(name: string, models: readonly GlbModel[]): Steps<Uint8Array[]> {
+export function* writeGlb(name: string, models: readonly GlbModel[]): Generator<void, Uint8Array[], void> {
   const writer = new NodeWriter();
   const origin = originOf(models);
   const roots: number[] = [];
