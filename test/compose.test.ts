@@ -122,7 +122,7 @@ test.skipIf(!natsServerPath())("the services work with the compose file's comman
     expect(String(await consumer.subscribe(subject).closed)).toMatch(/permission/i);
   }
 
-  expect(await Promise.all(running.map((service) => service.stop()))).toEqual([0, 0, 0, 0]);
+  expect(await Promise.all(running.map((service) => service.stop()))).toEqual([0, 0, 0, 0, 0]);
   // The containers' disks are read-only.
   expect(readdirSync(cwd)).toEqual([]);
   for (const secret of Object.values(SECRETS)) {
