@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { Box3, type Object3D, Vector3 } from "three";
 import { GLTFLoader } from "three/examples/jsm/loaders/GLTFLoader.js";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { exportProject } from "#client";
+import { backupItems } from "#store";
 import { exampleBuilding } from "./support/building.ts";
 import { runCli, scratchFolder } from "./support/cli.ts";
 import { startServer, type TestServer } from "./support/server.ts";
@@ -64,21 +66,26 @@ describe("a glb", () => {
     expect([status, body.detail]).toEqual([400, "since does not go with format=glb."]);
   });
 
-  it("is written by the command line", async () => {
+  it("is written by the command line and by the SDK", async () => {
     const file = join(scratchFolder(), "site.glb");
     await runCli(["export", "--project", "site", "-o", file], {
       env: { IFCSYNC_SERVER: server.url, IFCSYNC_TOKEN: server.token },
     });
     expect((await load(readFileSync(file))).scene.children).toHaveLength(2);
+    const bytes = await exportProject({ server: server.url, token: server.token, project: "site", format: "glb" });
+    expect(readFileSync(file).equals(bytes)).toBe(true);
   });
 });
 
-describe("a deleted model", () => {
-  it("takes its meshes along", async () => {
+describe("a model's meshes", () => {
+  it("are in no backup, and are deleted with it", async () => {
     await server.importModel("shed");
     await exported("/v1/models/shed/export?format=glb");
     const stream = `meshes-${server.store.catalog.requireModel("shed").id}`;
     expect(await server.store.environment.log.streams()).toContain(stream);
+    const copied = new Set<string>();
+    for await (const item of backupItems(server.store.environment.log)) copied.add(item.stream);
+    expect([copied.has(stream.replace("meshes", "model")), copied.has(stream)]).toEqual([true, false]);
     await server.call("PATCH", "/v1/models/shed", { body: { archived: true } });
     await server.call("DELETE", "/v1/models/shed");
     expect(await server.store.environment.log.streams()).not.toContain(stream);
