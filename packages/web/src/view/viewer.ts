@@ -66,11 +66,6 @@ export class Viewer {
     ];
   }
 
-  /** The first model's. */
-  get loader(): Loader {
-    return this.models.value[0].loader;
-  }
-
   /** Takes the place of a model of the same name. */
   add(source: ModelSource): DrawnModel {
     return batch(() => untracked(() => this.open(source)));
