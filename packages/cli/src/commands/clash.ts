@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { MeshPool } from "#mesh-pool";
 import type { FileOptions } from "../clash-files/clash-file.ts";
 import { describeClash } from "../clash-report.ts";
@@ -24,6 +25,9 @@ export async function clashFiles(
   output: Output,
 ): Promise<number> {
   tuneForLongJobs();
+  // By default V8 spends a third of a run on optimising code that will hardly run again.
+  setFlagsFromString("--wasm-tiering-budget=1000000000");
+  setFlagsFromString("--interrupt-budget=1000000");
   const pool = new MeshPool({ threads: options.threads, background: false });
   try {
     pool.warm();

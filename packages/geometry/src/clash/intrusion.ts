@@ -53,9 +53,8 @@ export function intrusionOf(a: PlacedSolid, b: PlacedSolid, tolerance: number): 
     }
     for (const piece of divide(polygon, normal, cuts)) {
       const point = mean(piece);
-      const inside = solid.encloses(point);
-      const size = solid.tree.distanceTo(point, inside ? undefined : PRECISION);
-      if (!inside && size >= PRECISION) continue;
+      const size = solid.tree.distanceTo(point);
+      if (size >= PRECISION && !solid.encloses(point)) continue;
       pieces.push(piece.map((corner) => outOf(b.pose, corner)));
       if (size >= PRECISION && polygonArea(piece) > 0) buried.push({ size, point, piece });
     }

@@ -1,7 +1,7 @@
 import type { Point } from "../mesh.ts";
 import type { Box } from "./box.ts";
 import { areaOf, FLAT, type Segment } from "./triangles.ts";
-import { between, cross, distance, dot, minus, times, unit } from "./vectors.ts";
+import { between, cross, distance, dot, minus, span, times, unit } from "./vectors.ts";
 
 /** Flat and convex. */
 export type Polygon = readonly Point[];
@@ -22,6 +22,7 @@ export function polygonArea(polygon: Polygon): number {
 }
 
 function polygonBelow(polygon: Polygon, normal: Point, level: number): Polygon {
+  if (span(polygon, normal)[1] - level <= FLAT) return polygon;
   const kept: Point[] = [];
   for (let at = 0; at < polygon.length; at++) {
     const next = polygon[(at + 1) % polygon.length];

@@ -1,7 +1,7 @@
 import type { Point } from "../mesh.ts";
 import type { Box } from "./box.ts";
-import { nearestOnTriangle, rayHit, type Triangle } from "./triangles.ts";
-import { distance } from "./vectors.ts";
+import { rayHitAt, squaredDistanceAt } from "./packed-triangles.ts";
+import type { Triangle } from "./triangles.ts";
 
 const LEAF_SIZE = 4;
 
@@ -53,7 +53,7 @@ export class TriangleTree {
         boxes[at + 3] >= box[0] &&
         boxes[at + 4] >= box[1] &&
         boxes[at + 5] >= box[2],
-      (triangle) => found.push(triangle),
+      (index) => found.push(this.triangle(index)),
     );
     return found;
   }
@@ -74,8 +74,8 @@ export class TriangleTree {
         }
         return enter <= leave;
       },
-      (triangle) => {
-        const reach = rayHit(triangle, from, direction);
+      (index) => {
+        const reach = rayHitAt(this.positions, this.corners, index, from, direction);
         if (reach > 0) found.push(reach);
       },
     );
@@ -89,7 +89,7 @@ export class TriangleTree {
     let least = most;
     if (second === 0) {
       for (let at = links[node * 3]; at < links[node * 3 + 1]; at++) {
-        const size = distance(nearestOnTriangle(this.triangle(this.order[at]), point), point);
+        const size = Math.sqrt(squaredDistanceAt(this.positions, this.corners, this.order[at], point));
         if (size < least) least = size;
       }
       return least;
@@ -116,13 +116,13 @@ export class TriangleTree {
     return [this.positions[at], this.positions[at + 1], this.positions[at + 2]];
   }
 
-  private visit(enters: (boxAt: number) => boolean, take: (triangle: Triangle) => void): void {
+  private visit(enters: (boxAt: number) => boolean, take: (index: number) => void): void {
     const { links } = this;
     const waiting = [0];
     for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
       if (!enters(node * 6)) continue;
       if (links[node * 3 + 2] > 0) waiting.push(links[node * 3 + 2], node + 1);
-      else for (let at = links[node * 3]; at < links[node * 3 + 1]; at++) take(this.triangle(this.order[at]));
+      else for (let at = links[node * 3]; at < links[node * 3 + 1]; at++) take(this.order[at]);
     }
   }
 

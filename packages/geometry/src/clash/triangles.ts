@@ -29,7 +29,7 @@ function nearestOnSegment(from: Point, to: Point, point: Point): Point {
   return between(from, to, clamp(dot(minus(point, from), along) / dot(along, along)));
 }
 
-export function nearestOnTriangle(t: Triangle, point: Point): Point {
+function nearestOnTriangle(t: Triangle, point: Point): Point {
   const normal = areaVector(t);
   let nearest: Point | undefined;
   for (let at = 0; at < 3; at++) {
@@ -40,20 +40,6 @@ export function nearestOnTriangle(t: Triangle, point: Point): Point {
     if (!nearest || distance(onEdge, point) < distance(nearest, point)) nearest = onEdge;
   }
   return nearest ?? minus(point, times(normal, dot(minus(point, t[0]), normal) / dot(normal, normal)));
-}
-
-/** How far along a ray it meets the triangle, or NaN. */
-export function rayHit(t: Triangle, from: Point, direction: Point): number {
-  const first = minus(t[1], t[0]);
-  const second = minus(t[2], t[0]);
-  const across = cross(direction, second);
-  const volume = dot(first, across);
-  const start = minus(from, t[0]);
-  const u = dot(start, across) / volume;
-  if (!(u >= 0 && u <= 1)) return Number.NaN;
-  const up = cross(start, first);
-  const v = dot(direction, up) / volume;
-  return v >= 0 && u + v <= 1 ? dot(second, up) / volume : Number.NaN;
 }
 
 /** Where a triangle meets a plane, unless that is a single point or the whole of it. */
@@ -101,8 +87,9 @@ export function gapBetween(a: Triangle, b: Triangle): Measure {
   ]) {
     for (const [from, to] of edgesOf(one)) {
       consider(from, nearestOnTriangle(other, from));
-      const share = rayHit(other, from, minus(to, from));
-      if (share < 0 || !(share <= 1)) continue;
+      const normal = areaVector(other);
+      const share = dot(minus(other[0], from), normal) / dot(minus(to, from), normal);
+      if (!(share >= 0 && share <= 1)) continue;
       const through = between(from, to, share);
       consider(through, nearestOnTriangle(other, through));
     }
