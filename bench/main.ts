@@ -11,8 +11,11 @@ import { budget } from "./subjects/budget.ts";
 import { burst } from "./subjects/burst.ts";
 import { busy } from "./subjects/busy.ts";
 import { check } from "./subjects/check.ts";
+import { clashFiles } from "./subjects/clash-files.ts";
+import { clashMoves } from "./subjects/clash-moves.ts";
 import { commit } from "./subjects/commit.ts";
 import { crowd } from "./subjects/crowd.ts";
+import { drawing } from "./subjects/drawing.ts";
 import { editor } from "./subjects/editor.ts";
 import { exporting } from "./subjects/export.ts";
 import { gigabyte } from "./subjects/gigabyte.ts";
@@ -21,6 +24,7 @@ import { history } from "./subjects/history.ts";
 import { importing } from "./subjects/import.ts";
 import { largeCommits } from "./subjects/large-commits.ts";
 import { live } from "./subjects/live.ts";
+import { meshing } from "./subjects/meshing.ts";
 import { nats } from "./subjects/nats.ts";
 import { nodes } from "./subjects/nodes.ts";
 import { office } from "./subjects/office.ts";
@@ -57,6 +61,10 @@ const SUBJECTS: Subject[] = [
   budget,
   burst,
   editor,
+  drawing,
+  meshing,
+  clashFiles,
+  clashMoves,
   live,
   crowd,
   office,
