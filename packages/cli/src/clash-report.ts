@@ -24,7 +24,7 @@ export function describeClashEvent({ kind, time, user, model, revision, reason }
 
 export function describeClashList(
   test: string,
-  { clashes, groups, current, untested }: ClashList,
+  { clashes, groups, current, untested, warnings = [] }: ClashList,
   most: number,
 ): string[] {
   const counts = (["open", "accepted", "ended"] as const)
@@ -44,6 +44,7 @@ export function describeClashList(
     ...(groups ? some(groups, most, describeGroup) : some(clashes, most, describeClash)),
     ...(untested.length > 0 ? [`${plural(untested.length, "element")} could not be meshed, and may clash too:`] : []),
     ...some(untested, most, ({ model, key, reason }) => [`  ${model}: ${key} (${reason})`]),
+    ...warnings,
     ...(current ? [] : ["The newest commits are not tested yet. --wait waits for them."]),
   ];
 }

@@ -87,6 +87,11 @@ export function ClashResults({ clashes, results: { standing, ended, failure }, m
         </ClashGroups>
       </div>
       {shown.length > 0 && !list?.current && <p class="clash-foot">{t("testing")}</p>}
+      {standing?.warnings?.map((warning) => (
+        <p key={warning} class="clash-foot clash-warning">
+          {warning}
+        </p>
+      ))}
       {standing && standing.untested.length > 0 && <Untested elements={standing.untested} />}
       {accepting && <AcceptDialog clash={accepting} clashes={clashes} onClose={() => setAccepting(undefined)} />}
     </>
