@@ -103,7 +103,7 @@ export function LiveProject({ session, project, clash }: Props): JSX.Element {
           <ProjectDetails open={open} project={name} viewer={viewer} clash={clash} />
         </Pane>
       </div>
-      {isNarrow.value && <PaneSwitch front={front} workspace={open.active.value} onChange={setFront} />}
+      {isNarrow.value && <PaneSwitch front={front} workspaces={workspaces} onChange={setFront} />}
       {offsetOf !== undefined && (
         <OffsetDialog
           project={name}

@@ -87,7 +87,7 @@ export function Layout(): JSX.Element {
       </div>
       <TableDock isShown={isTableShown} onUnsaved={setUnsavedCells} />
       {isNarrow.value && (
-        <PaneSwitch front={front} workspace={workspace} unsavedCells={unsavedCells} onChange={setFront} />
+        <PaneSwitch front={front} workspaces={[workspace]} unsavedCells={unsavedCells} onChange={setFront} />
       )}
     </>
   );

@@ -19,16 +19,17 @@ export function UnsavedCount({ n = unsavedNotes.value.length }: { readonly n?: n
 
 interface PaneSwitchProps {
   readonly front: PaneName;
-  /** The model whose selection is named. */
-  readonly workspace?: Workspace;
+  /** The models whose selection is named. */
+  readonly workspaces: readonly Workspace[];
   /** Absent on a page that has no table. */
   readonly unsavedCells?: number;
   readonly onChange: (pane: PaneName) => void;
 }
 
 /** Chooses the one pane that a narrow screen shows, and says what is selected while the details are out of sight. */
-export function PaneSwitch({ front, workspace, unsavedCells, onChange }: PaneSwitchProps): JSX.Element {
-  const keys = workspace?.selection.value ?? [];
+export function PaneSwitch({ front, workspaces, unsavedCells, onChange }: PaneSwitchProps): JSX.Element {
+  const keys = workspaces.flatMap(({ selection }) => selection.value);
+  const workspace = workspaces.find(({ selection }) => selection.value.length > 0);
   const panes = (Object.keys(ICONS) as PaneName[]).filter((pane) => pane !== "table" || unsavedCells !== undefined);
   const name = keys.length === 1 && workspace?.outline.get(keys[0])?.name;
   return (
