@@ -34,8 +34,8 @@ function cube(name: string, x: number, perMetre: 1 | 1000): Buffer {
 }
 
 type Colour = (red: number, green: number, blue: number) => boolean;
-const red: Colour = (r, g, b) => r - g > 60 && r - b > 60;
-const green: Colour = (r, g, b) => g - r > 40 && g - b > 20;
+const warm: Colour = (r, g, b) => r > g && r - b > 50;
+const green: Colour = (r, g, b) => g - r > 35 && g > b;
 const find = async (page: Page, colour: Colour) => (await lookAt(page)).find(colour);
 const amount = (page: Page, colour: Colour) => expect.poll(async () => (await find(page, colour)).count, PATIENTLY);
 
@@ -67,7 +67,7 @@ test("a project's models share a scene and a tree, move and undo together, and a
   await press("Colour by model");
   await drawn();
   await amount(page, green).toBeGreaterThan(3000);
-  const [east, west] = [red, green].map((await lookAt(page)).find);
+  const [east, west] = [warm, green].map((await lookAt(page)).find);
   expect(east.x).toBeGreaterThan(west.x + 100);
 
   // The two blocks have one GlobalId, so only their model tells them apart.
@@ -96,10 +96,10 @@ test("a project's models share a scene and a tree, move and undo together, and a
   await page.keyboard.press("Escape");
 
   await press("Hide east");
-  await amount(page, red).toBe(0);
+  await amount(page, warm).toBe(0);
   await press("Show or colour by query");
   await page.getByLabel("Query 1", { exact: true }).fill('IfcWall, Name="East block"');
-  await amount(page, red).toBeGreaterThan(3000);
+  await amount(page, warm).toBeGreaterThan(3000);
   await press("Remove query 1");
   await press("Show east");
 
@@ -107,7 +107,7 @@ test("a project's models share a scene and a tree, move and undo together, and a
   await page.getByRole("menuitem", { name: "Correct its position" }).click();
   await page.getByLabel("Z (m)").fill("0.25");
   await press("Save");
-  await expect.poll(async () => (await find(page, red)).y, PATIENTLY).toBeLessThan(east.y - 4);
+  await expect.poll(async () => (await find(page, warm)).y, PATIENTLY).toBeLessThan(east.y - 4);
   await server.commit("west", [{ op: "move", id: BLOCK, by: [0, 0, -0.5] }]);
   await expect.poll(async () => (await find(page, green)).y, PATIENTLY).toBeGreaterThan(west.y + 8);
 
@@ -115,7 +115,7 @@ test("a project's models share a scene and a tree, move and undo together, and a
   await press("See the storey as a plan");
   await page.getByLabel("Section by storey").waitFor();
   await drawn();
-  const plan = [red, green].map((await lookAt(page)).find);
+  const plan = [warm, green].map((await lookAt(page)).find);
   expect(Math.abs(plan[0].y - plan[1].y)).toBeLessThan(2);
   await press("Measure a distance");
   for (const { x, y } of plan) await page.mouse.click(x, y);
@@ -125,15 +125,15 @@ test("a project's models share a scene and a tree, move and undo together, and a
 
   await press("Cut a section");
   await press("Cut across X");
-  await amount(page, red).toBe(0);
+  await amount(page, warm).toBe(0);
   await press("Keep the other side");
   await amount(page, green).toBe(0);
-  await amount(page, red).toBeGreaterThan(3000);
+  await amount(page, warm).toBeGreaterThan(3000);
 
   await page.getByRole("link", { name: "yard" }).click();
   await page.getByRole("tab", { name: "Milestones" }).click();
   await press("See in 3D");
   await press("Colour by model");
   await amount(page, green).toBeGreaterThan(3000);
-  await amount(page, red).toBeGreaterThan(3000);
+  await amount(page, warm).toBeGreaterThan(3000);
 });

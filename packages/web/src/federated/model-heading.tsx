@@ -1,10 +1,13 @@
 import { batch } from "@preact/signals";
 import { Blend, Eye, EyeOff, Palette } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { nthColour } from "../query/colouring.ts";
 import { IconButton } from "../ui/button.tsx";
 import type { Viewer } from "../view/viewer.ts";
 import { t } from "./texts.ts";
+
+/** Calmer than those of queries and clashes, which must stand out against them. */
+const MODEL_COLOURS = ["#d9a441", "#2f9c85", "#8e6fc1", "#c4735a", "#7fa6bf", "#97a857", "#c583a8", "#77716b"];
+const colourOf = (at: number): string => MODEL_COLOURS[at % MODEL_COLOURS.length];
 
 interface ModelHeadingProps {
   readonly model: string;
@@ -59,7 +62,7 @@ export function ColourByModel({ viewer }: { readonly viewer: Viewer }): JSX.Elem
   const toggle = (): void =>
     batch(() => {
       for (const [at, { look }] of models.entries())
-        look.value = { ...look.value, colour: isOn ? undefined : nthColour(at) };
+        look.value = { ...look.value, colour: isOn ? undefined : colourOf(at) };
     });
   return <IconButton icon={Palette} label={t("colourByModel")} pressed={isOn} onClick={toggle} />;
 }
