@@ -1,5 +1,7 @@
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { block, blocksFile, clashSite, DUCTS_AND_WALLS } from "./support/clash-site.ts";
+import { runCli, scratchFolder } from "./support/cli.ts";
 import { seeded } from "./support/editor.ts";
 import { startNats } from "./support/nats.ts";
 import { startServer } from "./support/server.ts";
@@ -56,3 +58,29 @@ test.each(["Level", "NATS"])(
     expect(await ok("GET", `${path}/verify`)).toMatchObject({ ok: true });
   },
 );
+
+test("clashes go through a backup onto NATS, where two nodes record a commit once", async () => {
+  const [source, nats] = [await startServer(), await startNats()];
+  const servers = [source];
+  onTestFinished(async () => {
+    for (const server of servers) await server.stop();
+    await nats.stop();
+  });
+  const duct = block(2, "Duct", [0.9, 0, 0]);
+  const { path, ductModel, ok, first } = await clashSite(source, "kept", [block(1, "Wall", [0, 0, 0])], [duct]);
+  const clashPath = `${path}/clashes/${first.clashes[0].id}`;
+  const accepted = await ok("PUT", `${clashPath}/acceptance`, { reason: "Sleeved" });
+  const backup = join(scratchFolder(), "backup");
+  const env = { IFCSYNC_SERVER: source.url, IFCSYNC_TOKEN: source.token };
+  expect(await runCli(["backup", backup], { env })).toMatchObject({ code: 0 });
+  expect(await runCli(["restore", backup, "--nats", nats.url])).toMatchObject({ code: 0 });
+
+  const nodes = [await startServer({ nats: nats.url }), await startServer({ nats: nats.url })];
+  servers.push(...nodes);
+  const read = async (node) => (await node.call("GET", `${path}/clash-tests/ducts/clashes?wait=true&status=all`)).body;
+  expect((await read(nodes[0])).clashes).toEqual([accepted]);
+  await nodes[1].commit(ductModel, [{ op: "move", id: duct.key, by: [1, 0, 0] }]);
+  for (const { clashes } of await Promise.all(nodes.map(read))) {
+    expect(clashes[0].history).toMatchObject([{ kind: "found" }, { kind: "accepted" }, { kind: "ended", revision: 2 }]);
+  }
+});
