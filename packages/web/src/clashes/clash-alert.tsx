@@ -28,9 +28,9 @@ export function ClashAlert({ project, onShow }: Props): JSX.Element | null {
       <TriangleAlert size={20} aria-hidden="true" />
       <div>
         <strong>{caused.length === 1 ? t("causedOne") : t("causedMany", { n: caused.length })}</strong>
-        <p>
-          {elementName(first.a)} × {elementName(first.b)} · {measureOf(first)}
-        </p>
+        <p>{elementName(first.a)}</p>
+        <p>{elementName(first.b)}</p>
+        <p>{measureOf(first)}</p>
       </div>
       <Button variant="primary" onClick={show}>
         {t("show")}
