@@ -86,5 +86,7 @@ function Spot({ viewer }: { viewer: Viewer }): JSX.Element | null {
   const point = focus.value?.point;
   const place = point && viewer.stage.toScreen(point);
   if (!place) return null;
-  return <div class="view-spot" role="img" aria-label={t("spot")} style={{ left: place[0], top: place[1] }} />;
+  return (
+    <div class="view-spot" role="img" aria-label={t("spot")} style={{ left: `${place[0]}px`, top: `${place[1]}px` }} />
+  );
 }
