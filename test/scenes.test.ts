@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { readPack } from "#geometry";
 import type { Scene } from "#protocol";
 import { streamOfMeshes } from "#store";
+import { block, blocksFile } from "./support/clash-site.ts";
 import { metric, natsForTest, startNode } from "./support/nodes.ts";
 import { BEND, PIPE, placedSite, RAIL } from "./support/placed-site.ts";
 import { startServer, type TestServer } from "./support/server.ts";
@@ -93,6 +94,25 @@ test("a branch has its own scene, and a client sees only a published one", async
   expect([status, headers.get("cache-control")]).toEqual([200, "private, max-age=31536000, immutable"]);
   await importSite(server, "other");
   expect((await server.call("GET", `/v1/models/other/meshes/${pack}`)).status).toBe(404);
+});
+
+test("a client's pack holds no mesh of an unpublished revision", async () => {
+  const model = "unpublished";
+  const blocks = [block(1, "Kept", [0, 0, 0]), block(2, "Dropped", [5, 0, 0], [2, 3, 4])];
+  await server.call("PUT", `/v1/models/${model}?project=${model}`, { body: blocksFile("IFCWALL", blocks) });
+  const project = `/v1/projects/${model}`;
+  const meshesOf = ({ shapes }: Scene) => new Set(Object.values(shapes).flatMap((parts) => parts.map((p) => p.mesh)));
+  const draft = await sceneOf(server, model);
+  await server.commit(model, [{ op: "delete", id: blocks[1].key }]);
+  await server.call("POST", `${project}/milestones`, { body: { name: "Tender", state: "published" } });
+  await server.call("PUT", `${project}/members/carl`, { body: { role: "client" } });
+  const { token } = (await server.call("POST", "/v1/tokens", { body: { user: "carl", role: "member" } })).body;
+  const scene = await sceneOf(server, model, "at=Tender", token);
+  expect(meshesOf(scene)).not.toEqual(meshesOf(draft));
+  const packs = await Promise.all(
+    scene.packs.map((pack) => server.call("GET", `/v1/models/${model}/meshes/${pack}?at=Tender`, { token })),
+  );
+  expect(new Set(packs.flatMap(({ bytes }) => [...readPack(new Uint8Array(bytes)).keys()]))).toEqual(meshesOf(scene));
 });
 
 test("an offset turns and shifts the frame until it is removed", async () => {

@@ -1,3 +1,4 @@
+import { readPack, writePack } from "#geometry";
 import { encodeJson, type GeometryCalls, moved } from "#store";
 import { clashCalls } from "./clashes/clash-calls.ts";
 import type { Engine } from "./engine.ts";
@@ -9,9 +10,11 @@ export function geometryCalls(engine: Engine): GeometryCalls {
   return {
     ...clashCalls(engine),
     scene: (request) => scenes.scene(request).then(encodeJson),
-    async pack({ model, name }) {
+    async pack({ model, name, onlyAt }) {
       const bytes = await engine.shapesOf(model).store.pack(name);
-      return bytes && moved(bytes);
+      if (!bytes || onlyAt === undefined) return bytes && moved(bytes);
+      const used = await scenes.meshesAt(model, onlyAt);
+      return moved(writePack([...readPack(bytes)].filter(([hash]) => used.has(hash))));
     },
   };
 }

@@ -19,10 +19,13 @@ interface Held {
 export class Scenes {
   /** By the id of the model or the branch, with the one that was used last at the end. */
   private readonly held = new Map<string, Held>();
+  /** The revision whose packs were last asked for, since a browser asks for all of them at once. */
+  private pinned?: { readonly key: string; readonly placed: Promise<Placed> };
 
   constructor(private readonly engine: Engine) {
     engine.idle.add((since) => {
       for (const [id, { used }] of this.held) if (used < since) this.held.delete(id);
+      this.pinned = undefined;
     });
     engine.committed.add((id) => {
       this.meshCommits(id).catch((err: unknown) => {
@@ -54,7 +57,21 @@ export class Scenes {
     return scene;
   }
 
-  private async place({ model, branch, at, since }: SceneRequest): Promise<Placed> {
+  /** The hashes of the meshes that a revision uses, once it is meshed. `at` is its number. */
+  async meshesAt(model: string, at: string): Promise<Set<string>> {
+    const key = `${model} ${at}`;
+    if (this.pinned?.key !== key) this.pinned = { key, placed: this.place({ model, at }) };
+    const { revision, elements } = await this.pinned.placed.catch((error: unknown) => {
+      this.pinned = undefined;
+      throw error;
+    });
+    const shapes = this.engine.shapesOf(model);
+    // A shape that is meshed later may use a mesh of the same pack, which the browser keeps for good.
+    await shapes.mesh(this.engine.handle(model), revision, elements);
+    return new Set(elements.flatMap(({ shape }) => shapes.store.shape(shape)?.parts.map(({ mesh }) => mesh) ?? []));
+  }
+
+  private async place({ model, branch, at, since }: Omit<SceneRequest, "project">): Promise<Placed> {
     if (at === undefined || /^\d+$/.test(at)) {
       const recent = await this.recentOf(model, branch);
       const revision = at === undefined ? recent.newest : Number(at);

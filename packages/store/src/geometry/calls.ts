@@ -14,6 +14,12 @@ export interface SceneRequest {
   readonly wait?: boolean;
 }
 
+export interface PackRequest extends Pick<SceneRequest, "project" | "model"> {
+  readonly name: string;
+  /** Leaves out the meshes that this revision of the model does not use. */
+  readonly onlyAt?: string;
+}
+
 /**
  * What the geometry service can be asked. Each call takes one request, whose project decides which process answers.
  * It may be sent twice, if a process is lost.
@@ -21,5 +27,5 @@ export interface SceneRequest {
 export interface GeometryCalls extends ClashCalls {
   scene(request: SceneRequest): Promise<Json<Scene>>;
   /** Undefined if the model has none of that name. */
-  pack(request: { project: string | null; model: string; name: string }): Promise<Uint8Array | undefined>;
+  pack(request: PackRequest): Promise<Uint8Array | undefined>;
 }

@@ -54,7 +54,7 @@ export function sceneRoutes(app: Api, { store }: Parts): void {
       schema: {
         tags,
         summary: "Download a pack of meshes that a scene names",
-        description: "A pack never changes. Only a client needs `at`, to name a published milestone.",
+        description: "A pack never changes. A client names a published milestone as `at`, and gets only its meshes.",
         params: modelParameters.extend({ pack: z.string() }),
         querystring: entityAtQuery,
         response: { 200: { description: "The pack", content: { "application/octet-stream": fileContent } } },
@@ -63,7 +63,9 @@ export function sceneRoutes(app: Api, { store }: Parts): void {
     async (request, reply) => {
       const { pack: name } = request.params;
       const isHash = /^[0-9a-f]{64}$/.test(name);
-      const bytes = isHash && (await geometry.call("pack", { ...scopeOf(request.model.id), name }));
+      // A pack mixes the meshes of revisions and branches, and a client may see only what is published.
+      const onlyAt = request.principal.role === "client" ? request.query.at : undefined;
+      const bytes = isHash && (await geometry.call("pack", { ...scopeOf(request.model.id), name, onlyAt }));
       if (!bytes) throw problemError("not-found", "The model has no such pack of meshes. Ask for its scene again.");
       reply.type("application/octet-stream").header("cache-control", "private, max-age=31536000, immutable");
       return sendCompressed(request, reply, bytes);
