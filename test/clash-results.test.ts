@@ -132,3 +132,18 @@ test("a review lists the clashes that a branch adds and ends, and webhooks and a
   await ok("PUT", `${path}/schedules/later`, { where: "IfcWall", columns: ["Name"] });
   await eventually(() => expect(plain.calls.map(({ type }) => type).sort()).toEqual(["commit", "schedule.saved"]));
 });
+
+test("a test warns of a model that it names and that has left the project", async () => {
+  const { path, ductModel, ok, list } = await clashSite(server, "leaving", WALLS, DUCTS);
+  await ok("PUT", `${path}/clash-tests/ducts`, {
+    ...DUCTS_AND_WALLS,
+    a: { ...DUCTS_AND_WALLS.a, models: [ductModel] },
+  });
+  await ok("PATCH", `/v1/models/${ductModel}`, { archived: true });
+  expect((await list()).warnings).toBeUndefined();
+  await ok("DELETE", `/v1/models/${ductModel}`);
+  expect(await list()).toMatchObject({
+    clashes: [],
+    warnings: [`Side a names "${ductModel}", which is no longer in the project and is not tested.`],
+  });
+});

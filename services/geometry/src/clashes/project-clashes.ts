@@ -123,14 +123,22 @@ export class ProjectClashes {
     return describeClash(test, entry, modelNamesOf(catalog, this.project, test), this.follower.runs.get(test)?.set);
   }
 
-  private warningsOf({ definition }: RecordedTest): string[] | undefined {
-    const warnings = this.engine.catalog.modelsOf(this.project).flatMap((entry) =>
+  private warningsOf({ definition, modelNames }: RecordedTest): string[] | undefined {
+    const models = this.engine.catalog.modelsOf(this.project);
+    const warnings = models.flatMap((entry) =>
       (["a", "b"] as const).flatMap((side) => {
         const mistake = this.follower.models.get(entry.id)?.mistakes.get(definition[side].where);
         const isAsked = mistake !== undefined && covers(definition[side], entry);
         return isAsked ? [`Side ${side} selects nothing in ${JSON.stringify(entry.name)}: ${mistake}`] : [];
       }),
     );
+    for (const side of ["a", "b"] as const) {
+      for (const id of definition[side].models ?? []) {
+        if (models.some((entry) => entry.id === id)) continue;
+        const name = id in modelNames ? `${JSON.stringify(modelNames[id])}, which` : "a model that";
+        warnings.push(`Side ${side} names ${name} is no longer in the project and is not tested.`);
+      }
+    }
     return warnings.length > 0 ? warnings : undefined;
   }
 
