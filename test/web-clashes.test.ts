@@ -42,6 +42,8 @@ test("whoever causes a clash is told at once, and can look at it and accept it",
   await move(INTO_WALL);
   await button(alert, "Show").click();
   await ana.locator(".view-spot").waitFor();
+  const across = (spot: HTMLElement) => spot.offsetLeft / spot.offsetParent.clientWidth;
+  await soon(() => ana.locator(".view-spot").evaluate(across)).toBeCloseTo(0.5, 1);
   expect(await ana.locator(".clash-detail li").allInnerTexts()).toEqual([
     expect.stringMatching(/Caused by ana.*live-ducts, revision 2/s),
     expect.stringMatching(/Ended by ana.*revision 3/s),

@@ -61,7 +61,7 @@ export async function removeTest(project: string, name: string, options: RemoteO
 }
 
 const describeSide = ({ where, models }: ClashTest["a"]): string =>
-  models ? `${where} in ${models.join(", ")}` : where;
+  models ? `${where} in ${models.join(", ") || "no model"}` : where;
 
 function describeLimits({ tolerance, clearance, betweenModels }: ClashTest): string {
   return [
