@@ -69,6 +69,7 @@ export { modelToPack } from "./exchange/packing.ts";
 export type { GeometryCalls, SceneRequest } from "./geometry/calls.ts";
 export type { GeometryProvider } from "./geometry/geometry.ts";
 export { importedSize } from "./geometry/imported-size.ts";
+export type { DrawnView, PictureRequest } from "./geometry/picture-calls.ts";
 export type { ModelHandle } from "./handle/models.ts";
 export { blameEntity } from "./history/blame.ts";
 export { LogSearch } from "./history/log-search.ts";

@@ -9,6 +9,7 @@ export function geometryCalls(engine: Engine): GeometryCalls {
   const scenes = new Scenes(engine);
   return {
     ...clashCalls(engine),
+    picture: async ({ view = {} }) => ({ view, revisions: {}, pending: false }),
     scene: (request) => scenes.scene(request).then(encodeJson),
     async pack({ model, name, onlyAt }) {
       const bytes = await engine.shapesOf(model).store.pack(name);

@@ -1,6 +1,7 @@
 import type { Scene } from "#protocol";
 import type { Json } from "../calls/results.ts";
 import type { ClashCalls } from "../projects/clash-calls.ts";
+import type { PictureCalls } from "./picture-calls.ts";
 
 export interface SceneRequest {
   readonly project: string | null;
@@ -24,7 +25,7 @@ export interface PackRequest extends Pick<SceneRequest, "project" | "model"> {
  * What the geometry service can be asked. Each call takes one request, whose project decides which process answers.
  * It may be sent twice, if a process is lost.
  */
-export interface GeometryCalls extends ClashCalls {
+export interface GeometryCalls extends ClashCalls, PictureCalls {
   scene(request: SceneRequest): Promise<Json<Scene>>;
   /** Undefined if the model has none of that name. */
   pack(request: PackRequest): Promise<Uint8Array | undefined>;
