@@ -25,12 +25,13 @@ export class Http {
   private server = 0;
 
   /**
-   * With `projects`, `model` is the name of a project. With `modelId`, it stays with that model through a rename.
+   * With `projects`, `model` is the name of a project, and with `me` of something that is the user's own.
+   * With `modelId`, it stays with that model through a rename.
    * With `branch`, every request is for that branch, and never for a later one of its name.
    */
   constructor(
     { server, model, token, modelId }: HttpOptions & { readonly modelId?: string },
-    collection: "models" | "projects" = "models",
+    collection: "models" | "projects" | "me" = "models",
     branch?: { readonly name: string; readonly id: string },
   ) {
     this.branch = branch?.name;

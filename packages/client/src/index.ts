@@ -4,11 +4,13 @@ export type {
   ApprovalRequest,
   Attachment,
   AuditEvent,
+  BcfImport,
   Blame,
   BlamedField,
   Branch,
   BranchApproval,
   BranchConflict,
+  Camera,
   Cell,
   CellFault,
   Change,
@@ -18,6 +20,8 @@ export type {
   ClashList,
   ClashTest,
   ClashTestRequest,
+  Comment,
+  CommentRequest,
   Commit,
   Conflict,
   DeletePreview,
@@ -28,7 +32,15 @@ export type {
   Grant,
   IdentityMatch,
   ImportedModel,
+  Inbox,
   Invitation,
+  Issue,
+  IssueList,
+  IssuePatch,
+  IssueRequest,
+  IssueSettings,
+  IssueSummary,
+  IssuesQuery,
   JsonValue,
   Lock,
   LockFilter,
@@ -71,6 +83,9 @@ export type {
   TableRow,
   UpdateRequest,
   Verification,
+  View,
+  Viewpoint,
+  ViewpointRequest,
   Webhook,
   WebhookAttempt,
   WebhookFilter,
@@ -96,6 +111,7 @@ export { type Edit, EditError } from "./edit.ts";
 export type { ClientEvents, ConnectionState } from "./events.ts";
 export type { BcfOptions } from "./findings.ts";
 export type { AuditFilter, LogFilter } from "./history.ts";
+export { inbox } from "./issues.ts";
 export type { EditStorage, KeptEdit } from "./kept-edits.ts";
 export type { LockOptions } from "./locks.ts";
 export { exportProject, type ImportOptions, importFile, type PackageOptions } from "./packages.ts";

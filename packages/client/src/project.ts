@@ -4,6 +4,7 @@ import { type Clashes, clashesOf } from "./clashes.ts";
 import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
 import { type Invitations, invitationsOf } from "./invitations.ts";
+import { type Issues, issuesOf } from "./issues.ts";
 import { type Membership, membershipOf } from "./members.ts";
 import { type Milestones, milestonesOf } from "./milestones.ts";
 import { type Offsets, offsetsOf } from "./offsets.ts";
@@ -24,6 +25,7 @@ export interface Project
     Groups,
     Invitations,
     Clashes,
+    Issues,
     Offsets {
   /** The project's own and its models'. For managers. */
   readonly webhooks: Webhooks;
@@ -49,6 +51,7 @@ export function project(options: ProjectOptions): Project {
     ...groupsOf(http),
     ...milestonesOf(http),
     ...clashesOf(http),
+    ...issuesOf(http),
     ...offsetsOf(http),
     schedules: async () => (await http.json<{ schedules: Schedule[] }>("GET", "/schedules")).schedules,
     saveSchedule: async (name, json) => http.json("PUT", schedule(name), { json }),
