@@ -15,7 +15,7 @@ const LAYERS = [
   ["provider"],
   ["app"],
   ["admin", "workspace"],
-  ["query"],
+  ["query", "raising"],
   ["offline", "tree", "view"],
   ["history"],
   ["findings"],

@@ -16,6 +16,8 @@ export interface ProjectView {
   readonly clash?: string;
   /** The milestone that is shown. */
   readonly at?: string;
+  /** The issue that is shown. Empty for the list of them. */
+  readonly issue?: string;
 }
 
 export type Route =
@@ -32,7 +34,9 @@ function read(): Route {
   if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
   if (location.hash === "#/account") return { page: "account" };
   if (location.hash === "#/projects") return { page: "projects" };
-  const [, viewed, what, which] = /^#\/projects\/([^?]+)\/view(?:\?(clash|at)=(.+))?$/.exec(location.hash) ?? [];
+  const [, viewed, what, which, issues] =
+    /^#\/projects\/([^?]+)\/view(?:\?(clash|at|issue)=(.+)|\?(issues))?$/.exec(location.hash) ?? [];
+  if (issues) return { page: "project-view", project: decoded(viewed), issue: "" };
   if (viewed !== undefined)
     return { page: "project-view", project: decoded(viewed), ...(what && { [what]: decoded(which) }) };
   const [, project, tab] = /^#\/projects\/([^?]+)(?:\?tab=(\w+))?$/.exec(location.hash) ?? [];
@@ -72,6 +76,11 @@ export function projectRoute(project: string, tab?: string): string {
 export function projectViewRoute(project: string, { clash, at }: ProjectView = {}): string {
   const [what, which] = clash ? ["clash", clash] : ["at", at];
   return `${projectRoute(project)}/view${which ? `?${what}=${encodeURIComponent(which)}` : ""}`;
+}
+
+/** An issue beside the project's models, or the list of them. */
+export function issueRoute(project: string, id?: string): string {
+  return `${projectViewRoute(project)}?${id ? `issue=${encodeURIComponent(id)}` : "issues"}`;
 }
 
 export function modelRoute(model: string, { branch, review, view }: ModelView = {}): string {

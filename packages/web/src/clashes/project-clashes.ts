@@ -2,9 +2,9 @@ import { batch, computed, type ReadonlySignal, type Signal, signal } from "@prea
 import { useLayoutEffect, useMemo } from "preact/hooks";
 import type { Clash, ClashList, ClashTest, ClashTestRequest, ProjectSummary } from "#protocol";
 import { type Query, request } from "../app/api.ts";
+import { followProject } from "../app/follow-project.ts";
 import { projectPath } from "../project/project-path.ts";
 import { ClashChoice } from "./clash-choice.ts";
-import { followProject } from "./follow-project.ts";
 
 /** Between two readings of results that are not current. */
 const REST_MS = 500;
