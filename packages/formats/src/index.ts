@@ -1,5 +1,5 @@
 export { type ArchiveEntry, isZip, openArchive } from "./archive.ts";
-export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./bcf.ts";
+export * from "./bcf/index.ts";
 export * from "./csv-text.ts";
 export { checkReadable, parseValue } from "./decode.ts";
 export { writeInstance, writeList, writeValue } from "./encode.ts";
@@ -18,6 +18,7 @@ export * from "./value.ts";
 export { readNoXmlFormNote } from "./xml/carried.ts";
 export { xmlEncodingOf } from "./xml/encoding.ts";
 export { isIfcXml, xmlToStep } from "./xml/read.ts";
+export * from "./xml/read-tree.ts";
 export { writeIfcXml } from "./xml/write.ts";
 export { type ZipEntry, zipModel } from "./zip.ts";
 export { placeImages, type ZippedFile } from "./zipped-files.ts";

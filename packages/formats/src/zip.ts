@@ -13,6 +13,8 @@ export interface ZipEntry {
   onPiece?(piece: Uint8Array): void;
 }
 
+type ZipEntries = Iterable<ZipEntry> | AsyncIterable<ZipEntry>;
+
 /** An ifcZIP archive whose first entry is `name` with the extension .ifc. The same content gives the same bytes. */
 export function zipModel(name: string, pieces: readonly Uint8Array[], others: readonly ZipEntry[] = []): Readable {
   const path = `${name.replace(/\.ifc$/i, "").replace(/[/\\:]/g, "_")}.ifc`;
@@ -20,7 +22,7 @@ export function zipModel(name: string, pieces: readonly Uint8Array[], others: re
 }
 
 /** Without a `time`, the same entries give the same bytes, however their content is cut into pieces. */
-export function zipFiles(entries: Iterable<ZipEntry>, time?: Date): Readable {
+export function zipFiles(entries: ZipEntries, time?: Date): Readable {
   const output = new PassThrough();
   writeZip(entries, time, output).then(
     () => output.end(),
@@ -29,7 +31,7 @@ export function zipFiles(entries: Iterable<ZipEntry>, time?: Date): Readable {
   return output;
 }
 
-async function writeZip(entries: Iterable<ZipEntry>, time: Date | undefined, output: PassThrough): Promise<void> {
+async function writeZip(entries: ZipEntries, time: Date | undefined, output: PassThrough): Promise<void> {
   const { ZipWriter } = await zipLibrary();
   // Writable.toWeb counts chunks where the stream means bytes, and would queue a whole archive for a slow reader.
   const writable = new WritableStream<Uint8Array>({
@@ -37,7 +39,7 @@ async function writeZip(entries: Iterable<ZipEntry>, time: Date | undefined, out
       new Promise((resolve, reject) => output.write(chunk, (error) => (error ? reject(error) : resolve()))),
   });
   const zip = new ZipWriter(writable, time ? { lastModDate: time } : FIXED_TIME);
-  for (const { path, read, onPiece } of entries) {
+  for await (const { path, read, onPiece } of entries) {
     const pieces = await read();
     // An entry of unknown size is written as zip64, which older readers refuse.
     const size = Array.isArray(pieces) ? pieces.reduce((total, piece) => total + piece.length, 0) : undefined;

@@ -1,0 +1,1 @@
+export { type BcfComponent, type BcfReport, type BcfTopic, writeBcf } from "./report.ts";
