@@ -25,6 +25,18 @@ export const clashEventType = z.enum([
   "clash.reopened",
 ]);
 
+export const issueEventType = z.enum([
+  "issue.raised",
+  "issue.changed",
+  "issue.resolved",
+  "issue.closed",
+  "issue.reopened",
+  "issue.deleted",
+  "issue.commented",
+  "issue.comment-changed",
+  "issue.comment-deleted",
+]);
+
 export const activityKind = z.enum([
   "commit",
   "model.added",
@@ -42,6 +54,7 @@ export const activityKind = z.enum([
   "milestone.rejected",
   ...branchStepType.options,
   ...clashEventType.options,
+  ...issueEventType.options,
 ]);
 export type ActivityKind = z.infer<typeof activityKind>;
 
@@ -51,12 +64,24 @@ export const activityItem = z
     kind: activityKind.describe("More may come: show the `detail` of one that you do not know."),
     time: z.string(),
     user: z.string().nullable().describe("Who did it. null for the server itself."),
-    name: z.string().describe("Of the model, member, organization, schedule, rule, milestone, branch or clash test."),
-    model: z.string().optional().describe("The model that a branch is of, or whose change found or ended clashes."),
+    name: z
+      .string()
+      .describe(
+        "Of the model, member, organization, schedule, rule, milestone, branch or clash test, or an issue's title.",
+      ),
+    model: z
+      .string()
+      .optional()
+      .describe(
+        "The model that a branch is of, or whose change found or ended clashes, or resolved or reopened an issue.",
+      ),
     source: z.string().optional().describe("Of a proposed file."),
     detail: z.string().describe("What was done, as an English sentence without the user."),
     revision: z.int().optional(),
-    message: z.string().optional().describe("A commit's message, or the comment on a milestone or an approval."),
+    message: z
+      .string()
+      .optional()
+      .describe("A commit's message, or the comment on a milestone, an approval or an issue."),
     changes: z.int().optional().describe("How many entities a commit changed. Absent for a very large commit."),
     role: memberRole.optional(),
     organization: z.string().optional(),
@@ -65,6 +90,13 @@ export const activityItem = z
     decision: approvalRequest.shape.decision.optional(),
     count: z.int().optional().describe("How many clashes it is about."),
     clashes: z.array(clashSummary).optional().describe(`The first ${CLASHES_PER_EVENT} of them.`),
+    issue: z
+      .object({ id: z.string(), number: z.int(), status: z.string(), assignee: z.string().nullable() })
+      .optional()
+      .describe("As it is afterwards."),
+    fields: z.array(z.string()).optional().describe("Those of the issue that were set."),
+    comment: z.string().optional().describe("The id of the comment on an issue."),
+    mentions: z.array(z.string()).optional().describe("The members whom that comment mentions."),
   })
   .meta({ id: "ActivityItem" });
 export type ActivityItem = z.infer<typeof activityItem>;

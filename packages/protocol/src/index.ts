@@ -12,6 +12,7 @@ export * from "./field-patterns.ts";
 export * from "./forms.ts";
 export * from "./history.ts";
 export * from "./http.ts";
+export * from "./issue-changes.ts";
 export * from "./issues.ts";
 export * from "./locks.ts";
 export * from "./matches.ts";

@@ -75,7 +75,7 @@ const anyOf = <Item extends z.ZodType>(item: Item, description: string) =>
 const criteria = {
   events: anyOf(
     z.enum([...webhookEventType.options, ...projectEventType.options, ...branchEventType.options]),
-    "By default `commit` on a model, `model.imported` on the server, and on a project `commit` and its own events. Those of branches and clashes must be named.",
+    "By default `commit` on a model, `model.imported` on the server, and on a project `commit` and its own events. Those of branches, clashes and issues must be named.",
   ),
   types: anyOf(text, "IFC classes, each with its subtypes."),
   changeActions: anyOf(changeAction, "What happened to the entity."),

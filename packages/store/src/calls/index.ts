@@ -16,6 +16,7 @@ import * as shapes from "./shapes.ts";
 import * as sheets from "./sheets.ts";
 import { subscribe } from "./subscription.ts";
 import * as tables from "./tables.ts";
+import * as ties from "./ties.ts";
 import * as upkeep from "./upkeep.ts";
 import * as webhooks from "./webhooks.ts";
 
@@ -36,6 +37,7 @@ export const MODEL_CALLS = {
   ...shapes,
   ...sheets,
   ...milestones,
+  ...ties,
   subscribe,
 };
 export const LOG_CALLS = { ...upkeep, ...forks };

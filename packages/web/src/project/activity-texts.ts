@@ -28,4 +28,13 @@ export const t = defineTexts({
   "clash.ended": ["Ended clashes in {name}: {count}", "{name}中消除 {count} 处碰撞"],
   "clash.accepted": ["Accepted a clash in {name}", "接受了{name}中的一处碰撞"],
   "clash.reopened": ["Reopened clashes in {name}: {count}", "{name}中重新打开 {count} 处碰撞"],
+  "issue.raised": ["Raised the issue {name}", "提出了问题{name}"],
+  "issue.changed": ["Changed the issue {name}", "更改了问题{name}"],
+  "issue.resolved": ["Resolved the issue {name}", "解决了问题{name}"],
+  "issue.closed": ["Closed the issue {name}", "关闭了问题{name}"],
+  "issue.reopened": ["Reopened the issue {name}", "重新打开了问题{name}"],
+  "issue.deleted": ["Deleted the issue {name}", "删除了问题{name}"],
+  "issue.commented": ["Commented on {name}", "评论了{name}"],
+  "issue.comment-changed": ["Edited a comment on {name}", "编辑了{name}的一条评论"],
+  "issue.comment-deleted": ["Deleted a comment on {name}", "删除了{name}的一条评论"],
 });

@@ -5,6 +5,7 @@ import {
   branchStepType,
   type Commit,
   clashEventType,
+  issueEventType,
   type ProjectEvent,
   projectEventType,
   type WebhookBody,
@@ -86,13 +87,14 @@ export async function eventsFor(
 }
 
 /**
- * Unless they are asked for by name, a filter on entities leaves a project's own events out. Those of clashes must
- * always be named, since older receivers do not know them.
+ * Unless they are asked for by name, a filter on entities leaves a project's own events out. Those of clashes and
+ * issues must always be named, since older receivers do not know them.
  */
 export function projectEventsFor({ id, project = "", filter }: Subscriber, item: ActivityItem): WebhookEvent[] {
   const { kind, ...data } = item;
   const type = projectEventType.safeParse(kind).data;
-  const isDefault = !isNarrowed(filter) && !clashEventType.safeParse(kind).success;
+  const isDefault =
+    !isNarrowed(filter) && ![clashEventType, issueEventType].some((named) => named.safeParse(kind).success);
   if (!type || !(filter.events?.includes(type) ?? isDefault)) return [];
   const event: ProjectEvent = { type, timestamp: item.time, data: { project, ...data } };
   return [{ id: idOf(id, item.id, item.time, type), type, revision: null, body: bodyOf(event) }];
