@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { ISSUE_KINDS, type IssueAct } from "#issues";
 import { type ModelOffset, tableDefinition } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
@@ -21,6 +22,7 @@ export type StoredSchedule = z.infer<typeof storedSchedule>;
 
 export type ProjectAct =
   | ClashAct
+  | IssueAct
   | MilestoneAct
   /** `model` is an id, and `name` what it was called then. Without `offset`, the model's is removed. */
   | { readonly kind: "offset-set"; readonly model: string; readonly name: string; readonly offset?: ModelOffset }
@@ -34,6 +36,7 @@ export type ProjectRecord = ProjectAct & { readonly project: string; readonly ti
 
 export const PROJECT_KINDS: readonly ProjectAct["kind"][] = [
   ...CLASH_KINDS,
+  ...ISSUE_KINDS,
   "milestone-created",
   "milestone-reviewed",
   "offset-set",

@@ -1,3 +1,4 @@
+import { Issues } from "#issues";
 import { NoStreamError } from "#log";
 import { problemError } from "#protocol";
 import { Journal } from "../activity/journal.ts";
@@ -19,12 +20,14 @@ export type ProjectState = ReturnType<typeof emptyState>;
 
 const emptyState = (): {
   readonly clashes: Clashes;
+  readonly issues: Issues;
   readonly milestones: Milestones;
   readonly offsets: Offsets;
   readonly rules: Rules;
   readonly schedules: Schedules;
 } => ({
   clashes: new Clashes(),
+  issues: new Issues(),
   milestones: new Milestones(),
   offsets: new Offsets(),
   rules: new Rules(),
@@ -54,18 +57,17 @@ export class Projects {
     return entry ? (await this.open(entry)).state : emptyState();
   }
 
-  /** Stores what `decide` returns, if anything. It runs on the newest state, and again after a lost race. */
+  /** Stores what `decide` returns, if anything, as one entry. It runs on the newest state, and again after a lost race. */
   async record(
     name: string,
     by: string,
-    decide: (state: ProjectState, time: string) => ProjectAct | undefined,
+    decide: (state: ProjectState, time: string) => ProjectAct | readonly ProjectAct[] | undefined,
   ): Promise<ProjectState> {
     const entry = await this.ensure(name, by);
     const { state, stream } = await this.open(entry);
     await stream.append(() => {
       const time = this.environment.clock().toISOString();
-      const act = decide(state, time);
-      return act ? [{ ...act, project: entry.name, time, by }] : [];
+      return [decide(state, time) ?? []].flat().map((act) => ({ ...act, project: entry.name, time, by }));
     });
     return state;
   }
