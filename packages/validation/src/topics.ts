@@ -1,16 +1,33 @@
 import { type BcfComponent, type BcfReport, type BcfTopic, eachInSteps, type Steps } from "#formats";
-import { type Graph, isGlobalId, productsUsing } from "#model";
-import type { Finding } from "#protocol";
+import { isGlobalId, type KeyedGraph, productsUsing } from "#model";
+import { type Finding, problemError } from "#protocol";
 import { globalIdOf, groupFindingsInSteps } from "./findings.ts";
 
 const FINDINGS_PER_TOPIC = 200;
 const TYPES = { error: "Error", warning: "Warning", note: "Info" };
+/** Each has a picture to be drawn. */
+const MAX_ELEMENT_TOPICS = 5000;
 
-/** Findings as BCF topics: one for each rule and severity, or several where it has many findings. */
-export function* toTopics(graph: Graph, findings: readonly Finding[]): Steps<Pick<BcfReport, "project" | "topics">> {
+/**
+ * Findings as BCF topics: one for each rule and severity, or several where it has many findings. By element, each
+ * element has one for all its findings, and only those that concern no element go by rule.
+ */
+export function* toTopics(
+  graph: KeyedGraph,
+  findings: readonly Finding[],
+  by: "rule" | "element" = "rule",
+): Steps<Pick<BcfReport, "project" | "topics">> {
   const projectClass = graph.schema.findClass("IfcProject");
   const [projectId] = projectClass ? graph.idsOf(projectClass) : [];
   const project = projectId === undefined ? undefined : wellFormedId(graph, projectId);
+  if (by === "rule") return { project, topics: yield* ruleTopics(graph, project, findings) };
+  const { byElement, others } = yield* findingsByElement(graph, findings);
+  const topics: BcfTopic[] = [];
+  yield* eachInSteps(byElement, ([id, own]) => topics.push(elementTopic(graph, project, id, own)));
+  return { project, topics: topics.concat(yield* ruleTopics(graph, project, others)) };
+}
+
+function* ruleTopics(graph: KeyedGraph, project: string | undefined, findings: readonly Finding[]): Steps<BcfTopic[]> {
   const topics: BcfTopic[] = [];
   for (const { severity, kind, rule, examples } of yield* groupFindingsInSteps(findings, Number.POSITIVE_INFINITY)) {
     const parts = Math.ceil(examples.length / FINDINGS_PER_TOPIC);
@@ -27,10 +44,58 @@ export function* toTopics(graph: Graph, findings: readonly Finding[]): Steps<Pic
       yield;
     }
   }
-  return { project, topics };
+  return topics;
 }
 
-function* selectionOf(graph: Graph, findings: readonly Finding[]): Steps<BcfComponent[]> {
+function* findingsByElement(
+  graph: KeyedGraph,
+  findings: readonly Finding[],
+): Steps<{ byElement: Map<number, Finding[]>; others: Finding[] }> {
+  const byElement = new Map<number, Finding[]>();
+  const others: Finding[] = [];
+  for (const finding of findings) {
+    const elements = finding.instance === null ? [] : yield* productsUsing(graph, [finding.instance]);
+    if (elements.length === 0) others.push(finding);
+    for (const id of elements) {
+      const own = byElement.get(id);
+      if (own) own.push(finding);
+      else byElement.set(id, [finding]);
+    }
+    if (byElement.size > MAX_ELEMENT_TOPICS) {
+      const detail = `These findings concern more than ${MAX_ELEMENT_TOPICS} elements, which is too many for a topic each. Choose a rule or a severity.`;
+      throw problemError("bad-request", detail);
+    }
+    yield;
+  }
+  return { byElement, others };
+}
+
+function elementTopic(
+  graph: KeyedGraph,
+  project: string | undefined,
+  id: number,
+  findings: readonly Finding[],
+): BcfTopic {
+  const component = componentOf(graph, id);
+  const { severity, kind } =
+    findings.find((each) => each.severity === "error") ??
+    findings.find((each) => each.severity === "warning") ??
+    findings[0];
+  const lines = findings.slice(0, FINDINGS_PER_TOPIC).map(({ rule, message }) => `${rule}: ${message}`);
+  if (findings.length > lines.length) lines.push(`and ${findings.length - lines.length} more`);
+  // A file may give several elements one GlobalId, and each needs a topic GUID of its own.
+  const key = graph.keyOf(id);
+  return {
+    identity: JSON.stringify([project, key]),
+    type: TYPES[severity],
+    title: `${graph.classOf(id)?.name} ${textOf(graph, id, "Name") ?? key}`,
+    description: lines.join("\n"),
+    label: kind,
+    selection: (component.globalId ?? component.tag) ? [component] : [],
+  };
+}
+
+function* selectionOf(graph: KeyedGraph, findings: readonly Finding[]): Steps<BcfComponent[]> {
   const instances = findings.flatMap(({ instance }) => instance ?? []);
   const selection: BcfComponent[] = [];
   yield* eachInSteps(yield* productsUsing(graph, instances), (id) => {
@@ -40,13 +105,17 @@ function* selectionOf(graph: Graph, findings: readonly Finding[]): Steps<BcfComp
   return selection;
 }
 
-function componentOf(graph: Graph, id: number): BcfComponent {
-  const index = graph.classOf(id)?.attributes.findIndex(({ name }) => name === "Tag") ?? -1;
-  const tag = index < 0 ? null : graph.attribute(id, index);
-  return { globalId: wellFormedId(graph, id), tag: typeof tag === "string" && tag !== "" ? tag : undefined };
+function componentOf(graph: KeyedGraph, id: number): BcfComponent {
+  return { globalId: wellFormedId(graph, id), tag: textOf(graph, id, "Tag") };
 }
 
-function wellFormedId(graph: Graph, id: number): string | undefined {
+function textOf(graph: KeyedGraph, id: number, attribute: string): string | undefined {
+  const index = graph.classOf(id)?.attributes.findIndex(({ name }) => name === attribute) ?? -1;
+  const value = index < 0 ? null : graph.attribute(id, index);
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+function wellFormedId(graph: KeyedGraph, id: number): string | undefined {
   const globalId = globalIdOf(graph, id);
   return globalId !== null && isGlobalId(globalId) ? globalId : undefined;
 }
