@@ -19,7 +19,7 @@ const LAYERS = [
   ["offline", "tree", "view"],
   ["history"],
   ["findings"],
-  ["attachments"],
+  ["attachments", "inbox"],
   ["inspector", "models"],
   ["connection", "table", "project"],
   ["branches", "clashes"],
