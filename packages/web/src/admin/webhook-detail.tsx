@@ -110,7 +110,9 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
                     {each.revision !== null && (
                       <Button
                         disabled={sending.busy}
-                        onClick={() => send("redeliver", { revision: each.revision, eventId: each.eventId })}
+                        onClick={() =>
+                          send("redeliver", { revision: each.revision, model: each.model, eventId: each.eventId })
+                        }
                       >
                         {t("redeliver")}
                       </Button>

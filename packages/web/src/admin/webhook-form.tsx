@@ -1,9 +1,13 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import {
   branchEventType,
   changeAction,
+  clashEventType,
+  issueEventType,
   type ModelSummary,
   type NewWebhook,
+  projectEventType,
   type Webhook,
   webhookEventType,
 } from "#protocol";
@@ -14,6 +18,8 @@ import { t } from "./texts.ts";
 /** A property's name may hold a comma or a space, so paths go one to a line. */
 const SEPARATORS = /[\s,，、;；]+/;
 const LISTS = ["types", "globalIds", "containers"] as const;
+
+const OTHER_PROJECT_EVENTS = projectEventType.exclude([...clashEventType.options, ...issueEventType.options]).options;
 
 export const pathText = (path: unknown): string => (typeof path === "string" ? path : JSON.stringify(path));
 
@@ -37,6 +43,8 @@ function filterOf(form: FormData, before?: Webhook): object {
   return Object.fromEntries(lists.filter(([, values]) => values.length > 0));
 }
 
+type Text = Parameters<typeof t>[0];
+
 interface WebhookFormProps {
   readonly models: readonly ModelSummary[];
   /** The one to change. Without it the form makes a new one. */
@@ -46,6 +54,8 @@ interface WebhookFormProps {
 }
 
 export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormProps): JSX.Element {
+  const [project, setProject] = useState(webhook?.project);
+
   async function submit(form: FormData): Promise<void> {
     const [url, description, model, after] = ["url", "description", "model", "after"].map((name) => textOf(form, name));
     const filter = filterOf(form, webhook);
@@ -56,12 +66,13 @@ export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormPr
       return onSaved(await api<Webhook>("PATCH", `/v1/webhooks/${webhook.id}`, { body }));
     }
     const body = { url, description, filter, after: /^\d+$/.test(after) ? Number(after) : after || undefined };
-    onSaved(await api<NewWebhook>("POST", `${model ? modelPath(model) : "/v1"}/webhooks`, { body }));
+    const owner = project ? `/v1/projects/${encodeURIComponent(project)}` : model ? modelPath(model) : "/v1";
+    onSaved(await api<NewWebhook>("POST", `${owner}/webhooks`, { body }));
   }
 
-  const choices = (name: "events" | "changeActions", values: readonly Parameters<typeof t>[0][]) => (
+  const choices = (name: "events" | "changeActions", values: readonly Text[], legend: Text = name) => (
     <fieldset class="admin-choices">
-      <legend>{t(name)}</legend>
+      <legend>{t(legend)}</legend>
       {values.map((value) => (
         <label key={value}>
           <input
@@ -89,13 +100,24 @@ export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormPr
       <Field label={t("description")}>
         {(id) => <input id={id} name="description" defaultValue={webhook?.description} placeholder={t("optional")} />}
       </Field>
-      {!webhook && <ModelField models={models} whole={t("newModels")} />}
+      {!webhook && <ModelField models={models} whole={t("newModels")} onProject={setProject} />}
       {!webhook && (
-        <Field label={t("after")}>{(id) => <input id={id} name="after" placeholder={t("afterHint")} />}</Field>
+        <Field label={t("after")}>
+          {(id) => <input id={id} name="after" placeholder={t(project ? "afterOnProject" : "afterHint")} />}
+        </Field>
       )}
       <h3>{t("filter")}</h3>
       <p class="admin-hint">{t("filterHint")}</p>
       {choices("events", [...webhookEventType.options, ...branchEventType.options])}
+      {project === undefined ? (
+        !webhook && <p class="admin-hint">{t("projectEventsHint")}</p>
+      ) : (
+        <>
+          {choices("events", clashEventType.options, "clashEvents")}
+          {choices("events", issueEventType.options, "issueEvents")}
+          {choices("events", OTHER_PROJECT_EVENTS, "projectEvents")}
+        </>
+      )}
       {choices("changeActions", changeAction.options)}
       {LISTS.map((name) => (
         <Field key={name} label={t(name)}>

@@ -48,11 +48,17 @@ export function Webhooks({ models }: { models: readonly ModelSummary[] }): JSX.E
                   <th scope="row">
                     {each.url} <span class="admin-hint">{each.description}</span>
                   </th>
-                  <td>{each.model ?? <span class="admin-hint">{t("newModels")}</span>}</td>
+                  <td>
+                    {each.model ?? (
+                      <span class="admin-hint">
+                        {each.project ? t("wholeProject", { project: each.project }) : t("newModels")}
+                      </span>
+                    )}
+                  </td>
                   <td>
                     <span class={`badge admin-${each.state}`}>{t(each.state)}</span>
                   </td>
-                  <td>{each.delivered}</td>
+                  <td>{each.project === undefined && each.delivered}</td>
                   <td>{each.lastAttempt && <Outcome attempt={each.lastAttempt} />}</td>
                   <td>
                     <Button
