@@ -1,4 +1,4 @@
-import { type BcfComponent, type BcfReport, type BcfTopic, eachInSteps, type Steps } from "#formats";
+import { type BcfComponent, type BcfTopic, eachInSteps, type Steps } from "#formats";
 import { isGlobalId, type KeyedGraph, productsUsing } from "#model";
 import { type Finding, problemError } from "#protocol";
 import { globalIdOf, groupFindingsInSteps } from "./findings.ts";
@@ -8,6 +8,11 @@ const TYPES = { error: "Error", warning: "Warning", note: "Info" };
 /** Each has a picture to be drawn. */
 const MAX_ELEMENT_TOPICS = 5000;
 
+export interface FindingTopic extends BcfTopic {
+  /** Of its elements, for its picture. A GlobalId may be malformed, or that of several. */
+  readonly keys: readonly string[];
+}
+
 /**
  * Findings as BCF topics: one for each rule and severity, or several where it has many findings. By element, each
  * element has one for all its findings, and only those that concern no element go by rule.
@@ -16,19 +21,23 @@ export function* toTopics(
   graph: KeyedGraph,
   findings: readonly Finding[],
   by: "rule" | "element" = "rule",
-): Steps<Pick<BcfReport, "project" | "topics">> {
+): Steps<{ project?: string; topics: FindingTopic[] }> {
   const projectClass = graph.schema.findClass("IfcProject");
   const [projectId] = projectClass ? graph.idsOf(projectClass) : [];
   const project = projectId === undefined ? undefined : wellFormedId(graph, projectId);
   if (by === "rule") return { project, topics: yield* ruleTopics(graph, project, findings) };
   const { byElement, others } = yield* findingsByElement(graph, findings);
-  const topics: BcfTopic[] = [];
+  const topics: FindingTopic[] = [];
   yield* eachInSteps(byElement, ([id, own]) => topics.push(elementTopic(graph, project, id, own)));
   return { project, topics: topics.concat(yield* ruleTopics(graph, project, others)) };
 }
 
-function* ruleTopics(graph: KeyedGraph, project: string | undefined, findings: readonly Finding[]): Steps<BcfTopic[]> {
-  const topics: BcfTopic[] = [];
+function* ruleTopics(
+  graph: KeyedGraph,
+  project: string | undefined,
+  findings: readonly Finding[],
+): Steps<FindingTopic[]> {
+  const topics: FindingTopic[] = [];
   for (const { severity, kind, rule, examples } of yield* groupFindingsInSteps(findings, Number.POSITIVE_INFINITY)) {
     const parts = Math.ceil(examples.length / FINDINGS_PER_TOPIC);
     for (let part = 0; part < parts; part++) {
@@ -39,7 +48,7 @@ function* ruleTopics(graph: KeyedGraph, project: string | undefined, findings: r
         title: parts > 1 ? `${rule} (part ${part + 1} of ${parts})` : rule,
         description: own.map(({ message }) => message).join("\n"),
         label: kind,
-        selection: yield* selectionOf(graph, own),
+        ...(yield* selectionOf(graph, own)),
       });
       yield;
     }
@@ -75,7 +84,7 @@ function elementTopic(
   project: string | undefined,
   id: number,
   findings: readonly Finding[],
-): BcfTopic {
+): FindingTopic {
   const component = componentOf(graph, id);
   const { severity, kind } =
     findings.find((each) => each.severity === "error") ??
@@ -92,17 +101,23 @@ function elementTopic(
     description: lines.join("\n"),
     label: kind,
     selection: (component.globalId ?? component.tag) ? [component] : [],
+    keys: [key],
   };
 }
 
-function* selectionOf(graph: KeyedGraph, findings: readonly Finding[]): Steps<BcfComponent[]> {
+function* selectionOf(
+  graph: KeyedGraph,
+  findings: readonly Finding[],
+): Steps<Pick<FindingTopic, "selection" | "keys">> {
   const instances = findings.flatMap(({ instance }) => instance ?? []);
   const selection: BcfComponent[] = [];
+  const keys: string[] = [];
   yield* eachInSteps(yield* productsUsing(graph, instances), (id) => {
     const component = componentOf(graph, id);
     if (component.globalId ?? component.tag) selection.push(component);
+    keys.push(graph.keyOf(id));
   });
-  return selection;
+  return { selection, keys };
 }
 
 function componentOf(graph: KeyedGraph, id: number): BcfComponent {

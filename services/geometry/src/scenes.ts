@@ -71,7 +71,7 @@ export class Scenes {
     return new Set(elements.flatMap(({ shape }) => shapes.store.shape(shape)?.parts.map(({ mesh }) => mesh) ?? []));
   }
 
-  private async place({ model, branch, at, since }: Omit<SceneRequest, "project">): Promise<Placed> {
+  async place({ model, branch, at, since }: Omit<SceneRequest, "project">): Promise<Placed> {
     if (at === undefined || /^\d+$/.test(at)) {
       const recent = await this.recentOf(model, branch);
       const revision = at === undefined ? recent.newest : Number(at);

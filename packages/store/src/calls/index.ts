@@ -1,4 +1,5 @@
 // Everything that can be asked of a model. Each call takes and gives plain data, since it may cross threads and nodes.
+import { bodyKeys } from "./body-keys.ts";
 import * as branches from "./branches.ts";
 import * as editing from "./editing.ts";
 import * as entities from "./entities.ts";
@@ -38,6 +39,7 @@ export const MODEL_CALLS = {
   ...sheets,
   ...milestones,
   ...ties,
+  bodyKeys,
   subscribe,
 };
 export const LOG_CALLS = { ...upkeep, ...forks };
