@@ -21,4 +21,4 @@ export {
 export { ruleFilter } from "./settings/rule-filter.ts";
 export { rulebookOf } from "./settings/rulebook.ts";
 export { ruleSettings } from "./settings/stored-rules.ts";
-export { toTopics } from "./topics.ts";
+export { type FindingTopic, toTopics } from "./topics.ts";

@@ -90,7 +90,7 @@ function paint(
 /** Where a surface ends, has a crease, or lies in front of another stretch of itself. */
 function isOutline({ surface, light, nearness }: Raster, at: number, step: number): boolean {
   if (surface[at] !== surface[at + step] || surface[at - step] === 0) return true;
-  if (Math.abs(light[at] - light[at + step]) > 24) return true;
+  if (Math.abs(light[at] - light[at + step]) > 20) return true;
   const bulge = 2 * nearness[at] - nearness[at - step] - nearness[at + step];
   return surface[at - step] === surface[at] && bulge > Math.abs(nearness[at]) * 0.01;
 }

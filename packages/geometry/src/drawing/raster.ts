@@ -139,7 +139,7 @@ function lightOn(p: Float64Array, a: number, b: number, c: number, area: number)
   const y = uz * vx - ux * vz;
   const z = ux * vy - uy * vx;
   const facing = (Math.sign(area) * (x * LAMP_X + y * LAMP_Y + z * LAMP_Z)) / Math.sqrt(x * x + y * y + z * z);
-  return Math.min(255, 195 + 60 * facing) | 0;
+  return Math.min(255, 208 + 52 * facing) | 0;
 }
 
 function clipped(polygon: readonly number[], { normal, offset }: HalfSpace): number[] {
