@@ -30,6 +30,7 @@ const PAIRS = [
   ["1h", "2h"],
   ["1s", "2s"],
   ["1GB", "2GB"],
+  ["1,0,0", "2,0,0"],
 ];
 
 test("every flag that is given twice keeps both values, or is a usage error", () => {
@@ -37,7 +38,7 @@ test("every flag that is given twice keeps both values, or is a usage error", ()
   const collecting = new Set<string>();
   for (const [at, { options }] of freshLeaves().entries()) {
     for (const option of options.filter(({ required }) => required)) {
-      const outcomes = (option.argChoices ? [option.argChoices] : PAIRS).map(([first, second]) => {
+      const outcomeOf = ([first, second]) => {
         const command = freshLeaves()[at];
         try {
           command.parseOptions([`--${option.name()}`, first, `--${option.name()}=${second}`]);
@@ -46,8 +47,10 @@ test("every flag that is given twice keeps both values, or is a usage error", ()
         }
         const kept = String(command.getOptionValue(option.attributeName())).split(",");
         return kept.includes(first) && kept.includes(second) ? "both" : "dropped";
-      });
-      const outcome = outcomes.find((each) => each !== "invalid");
+      };
+      // Each try builds the whole program, so none is made after one that tells.
+      const pairs = option.argChoices ? [option.argChoices] : PAIRS;
+      const outcome = pairs.reduce((last, pair) => (last === "invalid" ? outcomeOf(pair) : last), "invalid");
       if (outcome === "both") collecting.add(option.name());
       else if (outcome !== "refused") dropped.push(`${option.flags}: ${outcome}`);
     }

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { readStep } from "#formats";
 import { ModelState } from "#model";
@@ -98,8 +99,6 @@ it.each(SEEDS)("five clients agree after random edits, delays and disconnections
   const { clients, world, attempts, heard } = await run(seed);
   const model = await team.server.store.model(team.model);
   const log = await model.read(1, Number.POSITIVE_INFINITY);
-  // Before the checks, which can hold this thread for so long that the server drops the kept connection.
-  const exported = withoutOrigin(await team.server.exportModel(team.model));
   const landed = attempts.filter(({ commit }) => commit);
   const refused = attempts.filter(({ error }) => error);
 
@@ -125,9 +124,12 @@ it.each(SEEDS)("five clients agree after random edits, delays and disconnections
     replay.apply(result);
     expect(checkModel(replay.graph).filter(({ severity }) => severity === "error")).toEqual([]);
     audit(replay, commit);
+    // The server shares this thread. Held for long, it would drop a kept connection just as the next request uses it.
+    await setImmediate();
   }
 
   // A replay of the log exports the same bytes.
+  const exported = withoutOrigin(await team.server.exportModel(team.model));
   expect(Buffer.concat(replay.export()).equals(exported)).toBe(true);
   expect(Buffer.concat(snapshot.export()).equals(exported)).toBe(true);
 
