@@ -113,6 +113,18 @@ test("a spot is framed closely, however large its elements", async () => {
   expect(Math.hypot(...spot.map((value, axis) => value - (view.camera?.position[axis] ?? 0)))).toBeLessThan(6);
 });
 
+test("of two elements at a spot, the camera is on the side where the smaller is seen, and each has its colour", async () => {
+  const elements = [
+    { model: walls, key: SCREEN.key },
+    { model: ducts, key: SCREENED.key },
+  ];
+  const { view, png } = await draw({ elements, point: [100, -0.5, 0.5] });
+  expect(view.camera?.position[1]).toBeGreaterThan(-0.9);
+  const { marked, area } = readPng(png);
+  expect(marked.share).toBeGreaterThan(0.02);
+  expect(area((red, _, blue) => blue > 2 * red).share).toBeGreaterThan(marked.share);
+});
+
 test("pictures follow commits and offsets, and can show an earlier revision or a model in its own axes", async () => {
   expect((await of(MOVING)).point).toEqual([300, 0, 0.5]);
   expect((await server.commit("ducts", [{ op: "move", id: MOVING.key, by: [0, 7, 0] }])).status).toBeLessThan(300);

@@ -11,7 +11,7 @@ type Planes = NonNullable<View["clippingPlanes"]>;
 
 /** The narrowest that BCF 2.1 allows, in degrees. */
 const FIELD_OF_VIEW = 45;
-/** In metres: how much is shown around a spot, and the least distance from a small element. */
+/** In metres: the most that is framed around a spot, and the least distance from a small element. */
 const [AROUND_SPOT, LEAST_DISTANCE] = [1, 1.5];
 /** Each way of looking is tried on a picture this small, with the largest bodies only. */
 const [TRIAL_WIDTH, TRIAL_HEIGHT, TRIAL_TRIANGLES] = [64, 48, 12_000];
@@ -35,7 +35,8 @@ export function frameView(
 ): Pick<View, "camera" | "clippingPlanes"> | undefined {
   const framed = marked.length > 0 ? marked : others;
   if (framed.length === 0) return undefined;
-  const box = point ? grown(boxAround([point]), AROUND_SPOT) : boxAroundAll(framed);
+  const whole = boxAroundAll(framed);
+  const box = point ? grown(boxAround([point]), Math.min(AROUND_SPOT, 2 * radiusOf(whole))) : whole;
   const cameraFrom = ({ turn, rise }: (typeof DIRECTIONS)[number]): Camera =>
     cameraOn(box, framed[0].heading + radians(turn), radians(rise), marked.length > 0 ? 1.3 : 1.05);
   if (marked.length === 0) return viewOf(cameraFrom(DIRECTIONS[0]), ownPlanes);
@@ -49,7 +50,7 @@ export function frameView(
     TRIAL_TRIANGLES,
     (each) => radiusOf(each) / (distance(middleOf(each), middle) + 1),
   );
-  const top = Math.min(box[5], boxAroundAll(marked)[5]);
+  const top = Math.min(box[5], whole[5]);
   const above: Planes = [{ location: [middle[0], middle[1], top + 0.005], direction: [0, 0, 1] }];
   const cuts: ((camera: Camera) => Planes)[] =
     ownPlanes.length > 0

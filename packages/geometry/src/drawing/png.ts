@@ -13,7 +13,7 @@ export function writePng(rgb: Uint8Array, width: number, height: number): Uint8A
   const stride = width * 3;
   const rows = Buffer.alloc((stride + 1) * height);
   for (let y = 0; y < height; y++) rows.set(rgb.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);
-  const chunks = [chunk("IHDR", header), chunk("IDAT", deflateSync(rows, { level: 4 })), chunk("IEND", Buffer.of())];
+  const chunks = [chunk("IHDR", header), chunk("IDAT", deflateSync(rows, { level: 3 })), chunk("IEND", Buffer.of())];
   return new Uint8Array(Buffer.concat([SIGNATURE, ...chunks]));
 }
 

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { type DrawnBody, drawView, frameView, pinOf, type Subject } from "#drawing";
+import { type DrawnBody, drawView, frameView, pinOf, type Subject, subjectOf } from "#drawing";
 import type { Component } from "#protocol";
 import type { DrawnView, PictureRequest } from "#store";
 import type { Engine } from "../engine.ts";
@@ -39,7 +39,11 @@ export class Pictures {
     if (!contributions) return { view: asked, point: spot && [...spot], revisions: {}, pending: true };
 
     const marked = contributions.flatMap((each) => each.marked);
-    const subject = { marked, others: contributions.flatMap((each) => each.others), point: spot };
+    const subject = subjectOf(
+      marked,
+      contributions.flatMap((each) => each.others),
+      spot,
+    );
     const canFrame = !asked.camera && !contributions.some((each) => each.lacksMarked);
     const framed = canFrame ? frameView(subject, asked.clippingPlanes) : undefined;
     const view = { ...asked, ...framed };
