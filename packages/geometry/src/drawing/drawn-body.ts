@@ -53,8 +53,12 @@ export function pinOf(bodies: readonly DrawnBody[]): Point | undefined {
 }
 
 /** Those that `sizeOf` puts first, as far as the triangles allow, and always the first of all. */
-export function largestOf(bodies: readonly DrawnBody[], triangles: number, sizeOf: (box: Box) => number): DrawnBody[] {
-  const sized = bodies.map((body) => ({ body, size: sizeOf(body.box) })).sort((a, b) => b.size - a.size);
+export function largestOf(
+  bodies: readonly DrawnBody[],
+  triangles: number,
+  sizeOf: (body: DrawnBody) => number,
+): DrawnBody[] {
+  const sized = bodies.map((body) => ({ body, size: sizeOf(body) })).sort((a, b) => b.size - a.size);
   const taken: DrawnBody[] = [];
   let left = triangles;
   for (const { body } of sized) {

@@ -3,7 +3,7 @@ import { type Box, boxAround, boxesMeet, cornersOf, grown } from "../clash/box.t
 import { cross, distance, dot, minus, plus, span, times } from "../clash/vectors.ts";
 import type { Point } from "../mesh.ts";
 import { boxAroundAll, type DrawnBody, largestOf, middleOf, radiusOf } from "./drawn-body.ts";
-import { ASPECT_RATIO, type Subject } from "./picture.ts";
+import { ASPECT_RATIO, rasterOf, type Subject } from "./picture.ts";
 import { Projection } from "./projection.ts";
 import { isInFront, Raster } from "./raster.ts";
 
@@ -17,6 +17,7 @@ const [AROUND_SPOT, LEAST_DISTANCE] = [1, 1.5];
 const [TRIAL_WIDTH, TRIAL_HEIGHT, TRIAL_TRIANGLES] = [64, 48, 12_000];
 /** Nothing more is cut away once this share is seen of what could be seen without any surroundings. */
 const SEEN_ENOUGH = 0.72;
+const MAX_ROUNDS = 3;
 
 /** In degrees from the element's own axes, with how much each is liked. From above a corner reads best. */
 const DIRECTIONS = [
@@ -44,11 +45,13 @@ export function frameView(
   const middle = middleOf(box);
   const cameras = DIRECTIONS.map(cameraFrom);
   const reach = boxAround([...cornersOf(box), ...cameras.map(({ position: [x, y, z] }): Point => [x, y, z])]);
-  const targets = largestOf(marked, TRIAL_TRIANGLES, radiusOf);
+  const targets = largestOf(marked, TRIAL_TRIANGLES, (body) => radiusOf(body.box));
+  const near = others.filter((body) => boxesMeet(body.box, reach));
   const obstacles = largestOf(
-    others.filter((body) => boxesMeet(body.box, reach)),
+    near,
     TRIAL_TRIANGLES,
-    (each) => radiusOf(each) / (distance(middleOf(each), middle) + 1),
+    // A plain wall hides more than a washbasin, and for far fewer triangles.
+    (body) => radiusOf(body.box) / (distance(middleOf(body.box), middle) + 1) / Math.sqrt(body.triangles),
   );
   const top = Math.min(box[5], whole[5]);
   const above: Planes = [{ location: [middle[0], middle[1], top + 0.005], direction: [0, 0, 1] }];
@@ -57,7 +60,24 @@ export function frameView(
       ? [() => ownPlanes]
       : [() => [], () => above, (camera) => [...above, planeBefore(box, camera)]];
 
-  let best = { camera: cameras[0], clippingPlanes: ownPlanes, seen: 0 };
+  // The chosen view is checked against all that is near, and chosen again if a body that was left out spoils it.
+  for (let round = 1; ; round++) {
+    const view = bestView(cameras, cuts, targets, obstacles);
+    const overlooked =
+      round < MAX_ROUNDS ? hiding(view, targets, near).filter((body) => !obstacles.includes(body)) : [];
+    if (overlooked.length === 0) return view;
+    obstacles.push(...overlooked);
+  }
+}
+
+/** `cuts` go from the least to the most. */
+function bestView(
+  cameras: readonly Camera[],
+  cuts: readonly ((camera: Camera) => Planes)[],
+  targets: readonly DrawnBody[],
+  obstacles: readonly DrawnBody[],
+): View {
+  let best = { camera: cameras[0], clippingPlanes: cuts[0](cameras[0]), seen: 0 };
   let unhidden = 0;
   for (const cut of cuts) {
     // A further cut must gain something, since it takes away what tells where the elements are.
@@ -71,6 +91,22 @@ export function frameView(
     if (best.seen >= unhidden * SEEN_ENOUGH) break;
   }
   return viewOf(best.camera, best.clippingPlanes);
+}
+
+/** The bodies that each hide a tenth or more of the targets. */
+function hiding({ camera, clippingPlanes }: View, targets: readonly DrawnBody[], bodies: DrawnBody[]): DrawnBody[] {
+  const projection = camera && Projection.of(camera, clippingPlanes, TRIAL_WIDTH, TRIAL_HEIGHT);
+  if (!projection) return [];
+  const [front, back] = [new Raster(projection).draw(targets), rasterOf(bodies, projection)];
+  const hidden = new Map<DrawnBody, number>();
+  let all = 0;
+  for (let at = 0; at < front.surface.length; at++) {
+    if (front.surface[at] === 0) continue;
+    all++;
+    const { body } = back.surfaces[back.surface[at]];
+    if (body && !isInFront(front, back, at)) hidden.set(body, (hidden.get(body) ?? 0) + 1);
+  }
+  return [...hidden].flatMap(([body, pixels]) => (pixels >= all / 10 ? body : []));
 }
 
 const viewOf = (camera: Camera, clippingPlanes: Planes): View =>

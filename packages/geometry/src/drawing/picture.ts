@@ -1,5 +1,4 @@
 import type { View } from "#protocol";
-import type { Box } from "../clash/box.ts";
 import { distance } from "../clash/vectors.ts";
 import type { Point } from "../mesh.ts";
 import { type DrawnBody, largestOf, middleOf, radiusOf } from "./drawn-body.ts";
@@ -56,8 +55,8 @@ export function drawView(subject: Subject, { camera, clippingPlanes }: View): Ui
   return writePng(rgb, width, HEIGHT);
 }
 
-function rasterOf(bodies: readonly DrawnBody[], projection: Projection): Raster {
-  const sizeOf = (box: Box): number =>
+export function rasterOf(bodies: readonly DrawnBody[], projection: Projection): Raster {
+  const sizeOf = ({ box }: DrawnBody): number =>
     radiusOf(box) / (projection.isPerspective ? distance(middleOf(box), projection.pose.origin) + 1 : 1);
   const shown = bodies.filter(({ box }) => projection.mayShow(box));
   return new Raster(projection).draw(largestOf(shown, MAX_TRIANGLES, sizeOf));
