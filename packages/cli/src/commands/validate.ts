@@ -1,8 +1,7 @@
 import { basename } from "node:path";
-import { atOnce, writeBcf } from "#formats";
 import type { ModelState } from "#model";
 import { type Finding, MAX_FILE_BYTES } from "#protocol";
-import { attachIds, checkFile, groupFindings, switchProfileOn, toTopics } from "#validation";
+import { attachIds, checkFile, groupFindings, switchProfileOn } from "#validation";
 import { download } from "../download.ts";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { checkBcfName, describeGroups } from "../finding-report.ts";
@@ -48,13 +47,10 @@ export async function validate(file: string, options: ValidateOptions, output: O
     const found = fileType === "XML" ? checkFile(state).map(withoutLine) : checkFile(state);
     findings = findings.concat(path ? found.map((finding) => ({ ...finding, file: path })) : found);
     if (options.bcf !== undefined) {
-      const report = {
-        ...atOnce(toTopics(state.graph, findings)),
-        fileName: basename(file),
-        author: "ifcsync",
-        time: new Date(),
-      };
-      await download(writeBcf(report), options.bcf, { progress: () => output.progress(`Writing ${options.bcf}`) });
+      output.progress(`Drawing ${path ?? file}`);
+      const { drawnFindings } = await import("../finding-pictures.ts");
+      const bcf = await drawnFindings(state, findings, basename(file));
+      await download(bcf, options.bcf, { progress: () => output.progress(`Writing ${options.bcf}`) });
     }
   }
 
