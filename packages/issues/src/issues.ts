@@ -122,7 +122,7 @@ export class Issues {
   private change(issue: HeldIssue, record: IssueRecord): void {
     const stamp = { user: ("user" in record && record.user) || record.by, time: record.time };
     const note = (field: string, before: unknown, after: unknown, more: Partial<TopicEvent>): void => {
-      issue.history.push({ ...stamp, field, before: before ?? null, after: after ?? null, ...more } as TopicEvent);
+      issue.history.push({ ...stamp, field, before: before ?? null, after: after ?? null, ...more });
     };
     switch (record.kind) {
       case "issue-deleted":

@@ -28,7 +28,12 @@ export type IssueAct =
     })
   | (OfIssue & { readonly kind: "issue-deleted" })
   | (OfIssue & { readonly kind: "issue-commented" | "issue-comment-edited"; readonly comment: TopicComment })
-  | (OfIssue & { readonly kind: "issue-viewpoint-set"; readonly viewpoint: TopicViewpoint })
+  | (OfIssue & {
+      readonly kind: "issue-viewpoint-set";
+      readonly viewpoint: TopicViewpoint;
+      /** The server has finished one that was there, which is no news to anyone. */
+      readonly drawn?: true;
+    })
   | (OfIssue & { readonly kind: "issue-comment-deleted" | "issue-viewpoint-deleted"; readonly id: string })
   | { readonly kind: "issue-document-set"; readonly document: IssueDocument }
   | { readonly kind: "issue-settings-set"; readonly settings: IssueSettings };

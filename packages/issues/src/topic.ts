@@ -127,6 +127,8 @@ export interface Topic extends TopicFields {
   readonly created: Stamp;
   /** Of its fields. A comment or a viewpoint has its own stamps. */
   readonly modified?: Stamp;
+  /** Its last change according to the BCF file that first brought it. An older file changes none of its fields. */
+  readonly importedAsOf?: string;
   /** By model id, when it was raised or first imported. */
   readonly revisions: Readonly<Record<string, number>>;
   readonly comments: readonly TopicComment[];

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { modelName } from "./http.ts";
-import { jsonValue } from "./value.ts";
 import { picture, pictureData, viewpoint, viewpointRequest } from "./viewpoints.ts";
 
 export const MAX_ISSUES = 100_000;
@@ -24,7 +23,12 @@ const fields = {
   stage: word.nullable(),
   labels: z.array(word).max(100),
   assignee: word.nullable(),
-  due: z.string().max(64).nullable().describe("An ISO 8601 date, or a time."),
+  due: z
+    .union([z.iso.date(), z.iso.datetime({ offset: true, local: true })], {
+      error: "must be a date such as 2027-03-31, or a time such as 2027-03-31T16:00:00Z",
+    })
+    .nullable()
+    .describe("An ISO 8601 date, or a time."),
   elements: z.array(issueElement).max(10_000),
 };
 
@@ -55,6 +59,8 @@ export const commentRequest = z.strictObject({
 });
 export type CommentRequest = z.infer<typeof commentRequest>;
 
+export const commentPatch = commentRequest.pick({ text: true });
+
 const stamp = z.object({ user: z.string(), time: z.string() });
 
 export const comment = z
@@ -73,8 +79,9 @@ export type Comment = z.infer<typeof comment>;
 export const issueEvent = z.object({
   ...stamp.shape,
   field: z.string(),
-  before: jsonValue,
-  after: jsonValue,
+  item: z.string().optional().describe("Where `field` is `comment` or `viewpoint`: its id."),
+  before: z.unknown(),
+  after: z.unknown(),
   commit: z.object({ model: z.string(), revision: z.int() }).optional().describe("Where a commit of `user` did it."),
 });
 export type IssueEvent = z.infer<typeof issueEvent>;
@@ -103,6 +110,8 @@ export type Issue = z.infer<typeof issue>;
 
 export const issuesQuery = z.strictObject({
   status: word.optional(),
+  open: z.enum(["true", "false"]).optional().describe("Whether it is neither resolved nor closed."),
+  stage: word.optional(),
   assignee: word.optional(),
   author: word.optional(),
   type: word.optional(),

@@ -7,6 +7,7 @@ import * as exchange from "./exchange.ts";
 import * as findings from "./findings.ts";
 import * as forks from "./forks.ts";
 import * as history from "./history.ts";
+import * as issues from "./issues.ts";
 import * as milestones from "./milestones.ts";
 import * as projectRules from "./project-rules.ts";
 import * as proposals from "./proposals.ts";
@@ -38,6 +39,7 @@ export const MODEL_CALLS = {
   ...shapes,
   ...sheets,
   ...milestones,
+  ...issues,
   ...ties,
   bodyKeys,
   subscribe,

@@ -3,7 +3,7 @@ import type { ServiceStore } from "../store.ts";
 
 /** Whose issues, and who acts on them. */
 export interface IssueScope {
-  readonly store: Pick<ServiceStore, "catalog" | "projects" | "environment" | "revisionOf">;
+  readonly store: ServiceStore;
   readonly project: string;
   readonly actor: IssueActor;
 }

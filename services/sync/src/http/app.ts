@@ -18,7 +18,10 @@ import { formRoutes } from "../routes/forms.ts";
 import { groupRoutes } from "../routes/groups.ts";
 import { historyRoutes } from "../routes/history.ts";
 import { importRoutes } from "../routes/import.ts";
+import { inboxRoutes } from "../routes/inbox.ts";
 import { invitationRoutes } from "../routes/invitations.ts";
+import { issueDiscussionRoutes } from "../routes/issue-discussion.ts";
+import { issueRoutes } from "../routes/issues.ts";
 import { lockRoutes } from "../routes/locks.ts";
 import { meRoutes } from "../routes/me.ts";
 import { memberRoutes } from "../routes/members.ts";
@@ -77,6 +80,9 @@ const ROUTES = [
   projectPositionRoutes,
   clashTestRoutes,
   clashRoutes,
+  issueRoutes,
+  issueDiscussionRoutes,
+  inboxRoutes,
   shapeRoutes,
   entityRoutes,
   queryRoutes,

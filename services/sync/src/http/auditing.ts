@@ -33,6 +33,10 @@ const ACTS: readonly (readonly [RegExp, string])[] = [
   [/^DELETE .*\/clash-tests\/:name$/, "clash-test-removed"],
   [/^PUT .*\/acceptance$/, "clash-accepted"],
   [/^DELETE .*\/acceptance$/, "clash-reopened"],
+  [/^POST .*\/issues(\/batch)?$/, "issue-raised"],
+  [/^PATCH .*\/issues\/:id$/, "issue-changed"],
+  [/^DELETE .*\/issues\/:id$/, "issue-deleted"],
+  [/^PUT .*\/issue-settings$/, "issue-settings-set"],
   [/^PUT .*\/offsets\/:model$/, "offset-set"],
   [/^DELETE .*\/offsets\/:model$/, "offset-removed"],
   [/^PUT .*\/members\/:user$/, "member-set"],
@@ -62,6 +66,8 @@ const RECORDED_WHEN_DONE = [
   "offset-removed",
   "clash-test-set",
   "clash-test-removed",
+  "issue-deleted",
+  "issue-settings-set",
 ];
 
 const place = z.object({ model: z.string().optional(), project: z.string().optional() });
