@@ -17,6 +17,7 @@ export { isGzip, type UnpackedModel, unpack, unpackModel } from "./unpack.ts";
 export * from "./value.ts";
 export { readNoXmlFormNote } from "./xml/carried.ts";
 export { xmlEncodingOf } from "./xml/encoding.ts";
+export { escapeXml } from "./xml/escape.ts";
 export { isIfcXml, xmlToStep } from "./xml/read.ts";
 export * from "./xml/read-tree.ts";
 export { writeIfcXml } from "./xml/write.ts";

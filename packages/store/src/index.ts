@@ -22,7 +22,7 @@ export type { ModelSubscription, Subscriber } from "./calls/subscription.ts";
 export type { TableDownload } from "./calls/tables.ts";
 export { checkProjectFilter, checkServerFilter } from "./calls/webhook-filter.ts";
 export { personKey } from "./catalog/accounts.ts";
-export { Catalog, type CatalogEvent, noSuchModel } from "./catalog/catalog.ts";
+export { Catalog, type CatalogEvent, newTokenSecret, noSuchModel, type TokenGrant } from "./catalog/catalog.ts";
 export type {
   AccountEntry,
   Act,

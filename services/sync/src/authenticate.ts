@@ -44,7 +44,8 @@ export function authenticator(
       return principal;
     }
     const entry = catalog.findToken(token);
-    if (!entry) throw problemError("unauthorized", "The token is not known to this server, or was revoked.");
+    if (!entry || entry.oauth)
+      throw problemError("unauthorized", "The token is not known to this server, or was revoked.");
     const { id: tokenId, user, role, organization, model } = entry;
     const expires = entry.expires === undefined ? undefined : new Date(entry.expires);
     if (expires && expires <= environment.clock()) throw problemError("unauthorized", "The token has expired.");

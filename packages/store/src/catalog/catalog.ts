@@ -35,6 +35,8 @@ export type TokenGrant = Omit<TokenEntry, "id" | "created" | "lastUsed"> & {
   readonly expiresIn?: number;
 };
 
+export const newTokenSecret = (): string => `ifcsync_${randomBytes(32).toString("base64url")}`;
+
 export function noSuchModel(name: string): ProblemError {
   return problemError("not-found", `There is no model named ${JSON.stringify(name)}.`);
 }
@@ -140,19 +142,23 @@ export class Catalog {
     by?: string,
     check?: () => void,
   ): Promise<TokenEntry & { readonly token: string }> {
-    const { user, role, organization, model, name, session, expiresIn } = grant;
-    const secret = `ifcsync_${randomBytes(32).toString("base64url")}`;
+    const secret = newTokenSecret();
     const { token } = await this.record(by, (created) => {
       check?.();
-      if (model !== undefined && !this.findModelById(model))
-        throw problemError("not-found", "The model does not exist.");
-      const asked =
-        expiresIn === undefined ? undefined : new Date(Date.parse(created) + expiresIn * 1000).toISOString();
-      const [expires] = [asked, grant.expires].sort();
-      const entry = { id: newId(this.environment), user, role, organization, model, created, name, expires, session };
-      return { kind: "token-created", token: entry, secretHash: sha256(secret) };
+      return this.tokenAct(grant, secret, created);
     });
     return { ...token, token: secret };
+  }
+
+  /** For `recordAll`, where a token must land together with other acts. */
+  tokenAct(grant: TokenGrant, secret: string, created: string): Extract<Act, { kind: "token-created" }> {
+    const { user, role, organization, model, name, session, parent, oauth, expiresIn } = grant;
+    if (model !== undefined && !this.findModelById(model)) throw problemError("not-found", "The model does not exist.");
+    const asked = expiresIn === undefined ? undefined : new Date(Date.parse(created) + expiresIn * 1000).toISOString();
+    const [expires] = [asked, grant.expires].sort();
+    const id = newId(this.environment);
+    const token = { id, user, role, organization, model, created, name, expires, session, parent, oauth };
+    return { kind: "token-created", token, secretHash: sha256(secret) };
   }
 
   async revokeToken(id: string, by?: string): Promise<void> {

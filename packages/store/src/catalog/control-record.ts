@@ -47,6 +47,21 @@ export const tokenEntry = z.object({
   expires: z.string().optional(),
   lastUsed: z.string().optional(),
   session: z.boolean().optional(),
+  /** The id of the token that it came from, and ends with. */
+  parent: z.string().optional(),
+  /** Marks an OAuth2 authorization code or refresh token, which opens nothing and is only exchanged for tokens. */
+  oauth: z
+    .object({
+      kind: z.enum(["code", "refresh"]),
+      client: z.string(),
+      /** Whether the client has a secret. */
+      confidential: z.boolean().optional(),
+      redirect: z.string().optional(),
+      challenge: z.string().optional(),
+      /** When the refresh token that a code is exchanged for expires. */
+      until: z.string().optional(),
+    })
+    .optional(),
 });
 export type TokenEntry = Readonly<z.infer<typeof tokenEntry>>;
 

@@ -16,13 +16,14 @@ export interface TokenEvent {
   readonly token: TokenEntry;
 }
 
-/** The tokens that were not revoked. One that is bound to a model ends with it. */
+/** The tokens that were not revoked. One that is bound to a model ends with it, and one that has a parent with that. */
 export class Tokens implements Projection<TokenAct, State> {
   readonly kinds = KINDS;
   readonly version = 2;
   readonly schema = state;
   private readonly byHash = new Map<string, TokenEntry>();
   private readonly hashes = new Map<string, string>();
+  private readonly children = new Map<string, Set<string>>();
   private sweptDay = "";
 
   constructor(private readonly tell: (event: TokenEvent) => void) {}
@@ -60,6 +61,8 @@ export class Tokens implements Projection<TokenAct, State> {
   private add({ token, secretHash }: State[number]): void {
     this.byHash.set(secretHash, token);
     this.hashes.set(token.id, secretHash);
+    if (token.parent === undefined) return;
+    this.children.set(token.parent, (this.children.get(token.parent) ?? new Set<string>()).add(token.id));
   }
 
   private change(id: string, patch: Partial<TokenEntry>): void {
@@ -78,6 +81,10 @@ export class Tokens implements Projection<TokenAct, State> {
     const token = this.findById(id);
     this.byHash.delete(this.hashes.get(id) ?? "");
     this.hashes.delete(id);
-    if (token) this.tell({ kind: "token-revoked", token });
+    if (!token) return;
+    this.tell({ kind: "token-revoked", token });
+    this.children.get(token.parent ?? "")?.delete(id);
+    for (const child of this.children.get(id) ?? []) this.drop(child);
+    this.children.delete(id);
   }
 }

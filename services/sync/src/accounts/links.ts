@@ -3,14 +3,16 @@ import type { FastifyRequest } from "fastify";
 import { type NewLink, problemError } from "#protocol";
 import type { LinkEntry, ServiceStore } from "#store";
 import { isMember } from "../access.ts";
+import { publicAddress } from "../http/public-address.ts";
 
 /** Makes a link that works once. `check` runs at the moment of the act, and throws to refuse it. */
 export async function sendLink(
   { catalog }: ServiceStore,
-  { principal, headers, protocol, host }: FastifyRequest,
+  request: FastifyRequest,
   { user, joins, expiresIn }: Pick<LinkEntry, "user" | "joins"> & { readonly expiresIn: number },
   check: () => void,
 ): Promise<NewLink> {
+  const { principal } = request;
   const [id, secret] = [randomBytes(16).toString("hex"), randomBytes(32).toString("base64url")];
   const secretHash = createHash("sha256").update(secret).digest("hex");
   const asMember = isMember(principal);
@@ -20,8 +22,7 @@ export async function sendLink(
     const expires = new Date(Date.parse(created) + expiresIn * 1000).toISOString();
     return { kind: "invitation-sent", link: { id, user, joins, ...sender, created, expires }, secretHash };
   });
-  const scheme = headers["x-forwarded-proto"] === "https" ? "https" : protocol;
-  return { id, link: `${scheme}://${host}/#invitation=${secret}`, secret, expires: link.expires };
+  return { id, link: `${publicAddress(request)}/#invitation=${secret}`, secret, expires: link.expires };
 }
 
 /** A manager's links end with their role, which `Accounts` sees to. An admin's end with the token that made them. */

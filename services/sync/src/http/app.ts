@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerOptions } from "node:http";
 import fastify, { type FastifyBaseLogger, LogController } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Authenticate } from "../access.ts";
+import { bcfApi } from "../bcf-api/bcf-api.ts";
 import { accountRoutes } from "../routes/account.ts";
 import { activityRoutes } from "../routes/activity.ts";
 import { administrationRoutes } from "../routes/administration.ts";
@@ -138,6 +139,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
 
   statusRoutes(app, parts);
   signInRoutes(app, parts, authenticate);
+  await bcfApi(app, parts, authenticate);
   await editorRoutes(app, parts);
   await app.register(
     async (v1: Api) => {

@@ -13,12 +13,15 @@ const UPLOADS = [
   ["post", "/v1/models/{model}/pushes"],
 ] as const;
 
+/** The query of a route that declares none. */
+export const NO_PARAMETERS = z.strictObject({});
+
 /** Must come before the routes, whose schemas it collects. */
 export async function describeRoutes(app: FastifyInstance): Promise<void> {
   app.addHook("onRoute", (route) => {
     const response = { ...(route.schema?.response ?? {}), default: failure };
     // A parameter that is not known must not pass for one that was obeyed.
-    route.schema = { querystring: z.strictObject({}), ...route.schema, response };
+    route.schema = { querystring: NO_PARAMETERS, ...route.schema, response };
   });
   await app.register(swagger, {
     openapi: {

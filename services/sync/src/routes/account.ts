@@ -17,8 +17,10 @@ export function accountRoutes(app: Api, { store }: Parts): void {
   const { catalog } = store;
   const passwords = passwordsOf(catalog);
   const isSession = ({ tokenId = "" }: Principal): boolean => catalog.findTokenById(tokenId)?.session === true;
+  /** A BCF tool is listed once, by its refresh token, which its access tokens end with. */
+  const isListed = ({ parent, oauth }: TokenEntry): boolean => (oauth ? oauth.kind === "refresh" : !parent);
   const tokensOf = (user: string): TokenEntry[] =>
-    catalog.listTokens().filter((token) => token.user === user && token.role === "member");
+    catalog.listTokens().filter((token) => token.user === user && token.role === "member" && isListed(token));
 
   /** A program's token that has leaked must not be able to outlive its revocation, or lock its owner out. */
   async function onRequest({ principal }: FastifyRequest): Promise<void> {
