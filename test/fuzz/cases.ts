@@ -1,12 +1,13 @@
 import { ProblemError } from "#protocol";
 import { seeded } from "../support/editor.ts";
+import { bcf } from "./bcf.ts";
 import { socket, yjs } from "./edits.ts";
 import { ids, ifcxml, step } from "./files.ts";
 import type { Plan, Progress } from "./run.ts";
 import { sheet } from "./sheets.ts";
 
 // The process that tries the cases. It names each before it starts, so that a hang or an abort can be traced.
-const TRIALS = { step, ifcxml, ids, socket, yjs, sheet };
+const TRIALS = { step, ifcxml, ids, socket, yjs, sheet, bcf };
 const tell = (progress: Progress) => new Promise((resolve) => process.send(progress, resolve));
 
 const { targets, seed: first, cases = Infinity, seconds = Infinity }: Plan = JSON.parse(process.argv[2]);

@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 
-export const TARGETS = ["step", "ifcxml", "ids", "socket", "yjs", "sheet"] as const;
+export const TARGETS = ["step", "ifcxml", "ids", "socket", "yjs", "sheet", "bcf"] as const;
 type Target = (typeof TARGETS)[number];
 
 /** Each target gets the seeds from `seed` on, until it has had `cases`, or its share of `seconds`. */

@@ -35,6 +35,8 @@ export const ROUTE_RIGHTS: Record<string, string> = {
   "POST /v1/models/{model}/branches/{name}/merge": "editor",
   "GET /v1/models/{model}/policy": "viewer",
   "PUT /v1/models/{model}/policy": "manager",
+  "POST /v1/projects/{project}/issues/bcf": "editor",
+  "GET /v1/projects/{project}/issues/bcf": "viewer",
   "GET /v1/jobs/{id}": "anyone",
   "GET /v1/models/{model}/export": "client",
   "GET /v1/projects/{project}/export": "client",

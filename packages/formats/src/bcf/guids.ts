@@ -17,3 +17,13 @@ export function plainGuid(written: string): string | undefined {
 export function ifcGuid(text: string | undefined): string | undefined {
   return text !== undefined && /^[\w$]{22}$/.test(text) ? text : undefined;
 }
+
+/** An id that is no GUID gives the same GUID each time. */
+export function asGuid(id: string): string {
+  return plainGuid(id) ?? guidOf(id);
+}
+
+/** Of the viewpoint that is made for an issue that has elements, and no viewpoint of its own. */
+export function madeViewpointId(topicId: string): string {
+  return guidOf(`${asGuid(topicId)}/made viewpoint`);
+}

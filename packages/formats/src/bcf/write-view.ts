@@ -88,7 +88,7 @@ function cameraOf(version: BcfVersion, camera: Camera): string {
   return tag("PerspectiveCamera", {}, aim, leaf("FieldOfView", allowedFieldOfView(version, camera.fieldOfView)), ratio);
 }
 
-export function allowedFieldOfView(version: BcfVersion, degrees: number): number {
+function allowedFieldOfView(version: BcfVersion, degrees: number): number {
   const [least, most] = FIELD_OF_VIEW[version];
   return Math.min(Math.max(degrees, least), most);
 }

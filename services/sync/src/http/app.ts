@@ -21,6 +21,7 @@ import { historyRoutes } from "../routes/history.ts";
 import { importRoutes } from "../routes/import.ts";
 import { inboxRoutes } from "../routes/inbox.ts";
 import { invitationRoutes } from "../routes/invitations.ts";
+import { issueBcfRoutes } from "../routes/issue-bcf.ts";
 import { issueDiscussionRoutes } from "../routes/issue-discussion.ts";
 import { issueRoutes } from "../routes/issues.ts";
 import { lockRoutes } from "../routes/locks.ts";
@@ -82,6 +83,7 @@ const ROUTES = [
   clashTestRoutes,
   clashRoutes,
   issueRoutes,
+  issueBcfRoutes,
   issueDiscussionRoutes,
   inboxRoutes,
   shapeRoutes,
