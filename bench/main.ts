@@ -22,6 +22,7 @@ import { gigabyte } from "./subjects/gigabyte.ts";
 import { grants } from "./subjects/grants.ts";
 import { history } from "./subjects/history.ts";
 import { importing } from "./subjects/import.ts";
+import { issues } from "./subjects/issues.ts";
 import { largeCommits } from "./subjects/large-commits.ts";
 import { live } from "./subjects/live.ts";
 import { meshing } from "./subjects/meshing.ts";
@@ -65,6 +66,7 @@ const SUBJECTS: Subject[] = [
   meshing,
   clashFiles,
   clashMoves,
+  issues,
   live,
   crowd,
   office,
