@@ -83,6 +83,7 @@ export const ROUTE_RIGHTS: Record<string, string> = {
   "DELETE /v1/projects/{project}/clash-tests/{name}": "editor",
   "GET /v1/projects/{project}/clash-tests/{name}/clashes": "viewer",
   "GET /v1/projects/{project}/clashes/{id}": "viewer",
+  "GET /v1/projects/{project}/issues/{id}/changes": "viewer",
   "PUT /v1/projects/{project}/clashes/{id}/acceptance": "editor",
   "DELETE /v1/projects/{project}/clashes/{id}/acceptance": "editor",
   "GET /v1/projects/{project}/schedules": "viewer",

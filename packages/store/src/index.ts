@@ -112,6 +112,8 @@ export { pushFile } from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";
 export { type ServiceStore, Store, type StoreOptions } from "./store.ts";
+export { TieFollower } from "./ties/tie-follower.ts";
+export { recordedClashesOf } from "./ties/tied-clashes.ts";
 export { Channel, type Message, reference } from "./workers/channel.ts";
 export { ranOutOfMemory } from "./workers/model-worker.ts";
 export { moved } from "./workers/moved-bytes.ts";

@@ -8,6 +8,7 @@ import type { Nats } from "#log";
 import type { ServiceStore } from "#store";
 import { authenticator } from "./authenticate.ts";
 import { buildApp } from "./http/app.ts";
+import { startIssueTies } from "./issue-ties.ts";
 import { Jobs } from "./jobs.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { startLockTimers } from "./lock-timers.ts";
@@ -62,6 +63,7 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
   const app = await buildApp(parts, authenticate, logger);
   providerRoutes(app, parts, options.provider);
   const lockTimers = await startLockTimers(store, logger);
+  const issueTies = await startIssueTies(store, logger, nats);
   const sockets = attachSockets(app.server, { store, authenticate, limits, rateLimiter, logger, metrics, nats });
 
   const stop = async (): Promise<void> => {
@@ -69,7 +71,7 @@ export async function startSync(options: SyncOptions): Promise<RunningSync> {
     const sweep = setInterval(() => app.server.closeIdleConnections(), SWEEP_MILLISECONDS);
     const deadline = setTimeout(() => app.server.closeAllConnections(), GRACE_MILLISECONDS);
     try {
-      await Promise.all([sockets.close(), app.close(), lockTimers.stop()]);
+      await Promise.all([sockets.close(), app.close(), lockTimers.stop(), issueTies.stop()]);
       await jobs.close();
     } finally {
       clearInterval(sweep);

@@ -1,3 +1,4 @@
+import { isIssueAct } from "#issues";
 import type { ActivityItem } from "#protocol";
 import { type BranchStep, isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import type { Catalog } from "../catalog/catalog.ts";
@@ -8,6 +9,7 @@ import { LOG_START, type LogPlace, LogReader } from "../chain/log-reading.ts";
 import type { Environment } from "../environment.ts";
 import { isClashAct } from "../projects/clash-record.ts";
 import { tellClashAct } from "./clash-telling.ts";
+import { IssueTelling } from "./issue-telling.ts";
 import { type Told, tellBranchStep, tellMembership, tellProjectAct } from "./telling.ts";
 
 /** `position` is that of its entry in the stream. */
@@ -28,6 +30,7 @@ export interface Arrival {
 interface Read {
   place: LogPlace;
   readonly happenings: Happening[];
+  readonly issues: IssueTelling;
 }
 
 /** What has happened in each project, but for commits. A stream is read when it is first asked for, and then goes on. */
@@ -65,12 +68,18 @@ export class Journal {
   async ofProject(project: string): Promise<readonly Happening[]> {
     const entry = this.catalog.projects.find(project);
     if (!entry) return [];
-    const read = this.fromProjects.get(entry.id) ?? { place: LOG_START, happenings: [] };
+    const read = this.fromProjects.get(entry.id) ?? {
+      place: LOG_START,
+      happenings: [],
+      issues: new IssueTelling((id) => this.catalog.findModelById(id)?.name),
+    };
     this.fromProjects.set(entry.id, read);
     await this.inTurn(async () => {
       for await (const { records, place } of this.reader.project(entry.id, read.place)) {
         for (const record of records) {
-          const all = isClashAct(record) ? tellClashAct(record) : [tellProjectAct(record, read.happenings)];
+          const all = isClashAct(record)
+            ? tellClashAct(record)
+            : [isIssueAct(record) ? read.issues.tell(record) : tellProjectAct(record, read.happenings)];
           for (const told of all) add(read.happenings, "project", place.position, record, told);
         }
         read.place = place;

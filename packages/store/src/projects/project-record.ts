@@ -3,6 +3,7 @@ import { ISSUE_KINDS, type IssueAct } from "#issues";
 import { type ModelOffset, tableDefinition } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import { sha256 } from "../chain/entry.ts";
+import type { FollowedAct } from "../ties/followed-record.ts";
 import { CLASH_KINDS, type ClashAct } from "./clash-record.ts";
 import type { MilestoneAct } from "./milestone-record.ts";
 import type { ProjectRule, RulesApplication } from "./rule-record.ts";
@@ -22,6 +23,7 @@ export type StoredSchedule = z.infer<typeof storedSchedule>;
 
 export type ProjectAct =
   | ClashAct
+  | FollowedAct
   | IssueAct
   | MilestoneAct
   /** `model` is an id, and `name` what it was called then. Without `offset`, the model's is removed. */
@@ -37,6 +39,7 @@ export type ProjectRecord = ProjectAct & { readonly project: string; readonly ti
 export const PROJECT_KINDS: readonly ProjectAct["kind"][] = [
   ...CLASH_KINDS,
   ...ISSUE_KINDS,
+  "issues-followed",
   "milestone-created",
   "milestone-reviewed",
   "offset-set",

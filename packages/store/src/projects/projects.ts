@@ -9,6 +9,7 @@ import { isDamage, withWayBack } from "../chain/damage.ts";
 import { ProjectedStream } from "../chain/projected-stream.ts";
 import type { Environment } from "../environment.ts";
 import { Offsets } from "../geometry/offsets.ts";
+import { FollowedRevisions } from "../ties/followed-revisions.ts";
 import { Clashes } from "./clashes.ts";
 import { Milestones } from "./milestones.ts";
 import { PROJECT_KINDS, type ProjectAct, type ProjectRecord, projectIdOf, streamOfProject } from "./project-record.ts";
@@ -20,6 +21,7 @@ export type ProjectState = ReturnType<typeof emptyState>;
 
 const emptyState = (): {
   readonly clashes: Clashes;
+  readonly followed: FollowedRevisions;
   readonly issues: Issues;
   readonly milestones: Milestones;
   readonly offsets: Offsets;
@@ -27,6 +29,7 @@ const emptyState = (): {
   readonly schedules: Schedules;
 } => ({
   clashes: new Clashes(),
+  followed: new FollowedRevisions(),
   issues: new Issues(),
   milestones: new Milestones(),
   offsets: new Offsets(),

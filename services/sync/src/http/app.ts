@@ -24,6 +24,7 @@ import { invitationRoutes } from "../routes/invitations.ts";
 import { issueBcfRoutes } from "../routes/issue-bcf.ts";
 import { issueDiscussionRoutes } from "../routes/issue-discussion.ts";
 import { issueRoutes } from "../routes/issues.ts";
+import { issueChangeRoutes } from "../routes/issue-changes.ts";
 import { lockRoutes } from "../routes/locks.ts";
 import { meRoutes } from "../routes/me.ts";
 import { memberRoutes } from "../routes/members.ts";
@@ -86,6 +87,7 @@ const ROUTES = [
   issueBcfRoutes,
   issueDiscussionRoutes,
   inboxRoutes,
+  issueChangeRoutes,
   shapeRoutes,
   entityRoutes,
   queryRoutes,
