@@ -14,8 +14,8 @@ export function describeGroups(groups: readonly FindingGroup[], subject: string)
 }
 
 /** Keeps `--bcf` from replacing a model that was named by mistake. */
-export function checkBcfName(file: string): void {
-  if (!/\.bcf(zip)?$/i.test(file)) throw new UsageError(`--bcf writes a file: ${file} must end in .bcf or .bcfzip.`);
+export function checkBcfName(file: string, flag = "--bcf"): void {
+  if (!/\.bcf(zip)?$/i.test(file)) throw new UsageError(`${flag} writes a file: ${file} must end in .bcf or .bcfzip.`);
 }
 
 function describeGroup({ severity, rule, count, examples }: FindingGroup): string[] {

@@ -7,6 +7,7 @@ import { addBranches } from "./branches.ts";
 import { addClashes } from "./clashes.ts";
 import { addFileClash } from "./file-clash.ts";
 import { addHistory } from "./history.ts";
+import { addIssues } from "./issues.ts";
 import { addLocks } from "./locks.ts";
 import { withOidc } from "./oidc.ts";
 import {
@@ -137,6 +138,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
   addBranches(program, output, setExitCode);
   addClashes(program, output, setExitCode);
   addFileClash(program, output, setExitCode);
+  addIssues(program, output);
   addAccounts(program, output);
   addToken(program.command("token").description("create, list and revoke tokens"), output);
   addModel(program.command("model").description("list, rename, move, archive, restore and delete models"), output);

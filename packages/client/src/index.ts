@@ -35,6 +35,7 @@ export type {
   Inbox,
   Invitation,
   Issue,
+  IssueChanges,
   IssueList,
   IssuePatch,
   IssueRequest,

@@ -4,6 +4,7 @@ import type {
   CommentRequest,
   Inbox,
   Issue,
+  IssueChanges,
   IssueList,
   IssuePatch,
   IssueRequest,
@@ -20,6 +21,8 @@ export interface Issues {
   /** A page of those that match, newest first. `after` is the `next` of the page before. */
   issues(filter?: IssuesQuery): Promise<IssueList>;
   issue(id: string): Promise<Issue>;
+  /** What has changed in its elements since it was raised. */
+  issueChanges(id: string): Promise<IssueChanges>;
   /** With an `id`, a retry gets the same issue. */
   raiseIssue(issue: IssueRequest): Promise<Issue>;
   /** Up to 1,000. All of them are raised, or none. */
@@ -48,6 +51,7 @@ export function issuesOf(http: Http): Issues {
   return {
     issues: (filter) => http.json("GET", "/issues", { query: { ...filter } }),
     issue: async (id) => http.json("GET", path(id)),
+    issueChanges: async (id) => http.json("GET", path(id, "changes")),
     raiseIssue: (json) => http.json("POST", "/issues", { json }),
     raiseIssues: async (issues) => (await http.json<IssueList>("POST", path("batch"), { json: { issues } })).issues,
     changeIssue: async (id, json) => http.json("PATCH", path(id), { json }),
