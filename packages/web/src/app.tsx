@@ -13,6 +13,7 @@ import { SignInPage } from "./app/sign-in-page.tsx";
 import { t } from "./app/texts.ts";
 import { TopBar } from "./app/top-bar.tsx";
 import { ProjectViewPage } from "./federated/project-view-page.tsx";
+import { InboxPage } from "./inbox/inbox-page.tsx";
 import { ModelsPage } from "./models/models.tsx";
 import { ProjectPage } from "./project/project-page.tsx";
 import { ProjectsPage } from "./project/projects-page.tsx";
@@ -34,6 +35,7 @@ function titleOf(here: Route): string {
 /** A member's home is their projects. */
 function Content({ here, isMember }: { readonly here: Route; readonly isMember: boolean }): JSX.Element {
   if (here.page === "account") return <AccountPage />;
+  if (here.page === "inbox") return <InboxPage />;
   if (here.page === "admin") return <AdminPage />;
   if (here.page === "project") return <ProjectPage key={here.project} name={here.project} tab={here.tab} />;
   return here.page === "projects" || isMember ? <ProjectsPage isHome={here.page !== "projects"} /> : <ModelsPage />;
@@ -86,6 +88,11 @@ function Page(): JSX.Element {
           {signedIn.model === undefined && (
             <a href="#/projects" aria-current={here.page === "projects" ? "page" : undefined}>
               {projectTexts("projects")}
+            </a>
+          )}
+          {signedIn.model === undefined && (
+            <a href="#/inbox" aria-current={here.page === "inbox" ? "page" : undefined}>
+              {t("inbox")}
             </a>
           )}
           {signedIn.role === "admin" && (

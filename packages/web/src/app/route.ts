@@ -24,6 +24,7 @@ export type Route =
   | { readonly page: "models" }
   | { readonly page: "projects" }
   | { readonly page: "account" }
+  | { readonly page: "inbox" }
   | { readonly page: "project"; readonly project: string; readonly tab?: string }
   | ({ readonly page: "project-view"; readonly project: string } & ProjectView)
   | { readonly page: "admin"; readonly query: URLSearchParams }
@@ -33,6 +34,7 @@ function read(): Route {
   const admin = /^#\/admin(?:\?(.*))?$/.exec(location.hash);
   if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
   if (location.hash === "#/account") return { page: "account" };
+  if (location.hash === "#/inbox") return { page: "inbox" };
   if (location.hash === "#/projects") return { page: "projects" };
   const [, viewed, what, which, issues] =
     /^#\/projects\/([^?]+)\/view(?:\?(clash|at|issue)=(.+)|\?(issues))?$/.exec(location.hash) ?? [];

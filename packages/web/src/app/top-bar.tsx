@@ -1,4 +1,4 @@
-import { Boxes, Languages, LogOut, Moon, Settings, Sun, UserRound } from "lucide-preact";
+import { Boxes, Inbox, Languages, LogOut, Moon, Settings, Sun, UserRound } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { chooseLanguage, language } from "../i18n/language.ts";
 import { Avatar } from "../ui/avatar.tsx";
@@ -11,9 +11,10 @@ import { signOut } from "./sign-in.ts";
 import { t } from "./texts.ts";
 import { chooseTheme, theme } from "./theme.ts";
 
-function Account({ user, role }: Session): JSX.Element {
+function Account({ user, role, model }: Session): JSX.Element {
   const items = [
     { label: t("models"), icon: Boxes, onSelect: () => go("/") },
+    ...(model === undefined ? [{ label: t("inbox"), icon: Inbox, onSelect: () => go("/inbox") }] : []),
     ...(role === "admin" ? [{ label: t("admin"), icon: Settings, onSelect: () => go("/admin") }] : []),
     ...(role === "member" ? [{ label: accountTexts("account"), icon: UserRound, onSelect: () => go("/account") }] : []),
     { label: t("signOut"), icon: LogOut, onSelect: () => signOut() },

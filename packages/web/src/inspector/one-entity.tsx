@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import type { Blame, ClassForm, Commit, Entity, PropertyTerms, SetForm } from "#protocol";
 import { EntityHistoryLinks } from "../history/entity-history.tsx";
 import { classLabel } from "../i18n/standard-names.ts";
+import { IssueMarks } from "../inbox/issue-marks.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Attributes } from "./attributes.tsx";
@@ -57,6 +58,7 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
     <div data-inspected={takesFiles ? key : undefined}>
       <Heading keys={keys} title={title} detail={classLabel(entity.type)} />
       {entity.globalId !== null && <EntityHistoryLinks entityKey={key} blame={blame} />}
+      <IssueMarks entityKey={key} />
       <Attributes {...subject} />
       {(contained || (placed && mayMove)) && (
         <Section title={t("place")}>
