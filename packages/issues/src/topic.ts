@@ -33,7 +33,6 @@ export interface TopicViewpoint extends Stamp {
   readonly revisions: Readonly<Record<string, number>>;
   readonly index?: number;
   readonly bitmaps?: readonly TopicBitmap[];
-  readonly unknownXml?: readonly string[];
   /** What a BCF file called its two files, and the GUID in the first if that is not `id`. */
   readonly source?: { readonly viewpoint?: string; readonly snapshot?: string; readonly guid?: string };
 }
@@ -48,7 +47,6 @@ export interface TopicComment extends Stamp {
   readonly viewpoint?: string;
   /** The id of another comment, which only the BCF API 2.1 has. */
   readonly replyTo?: string;
-  readonly unknownXml?: readonly string[];
 }
 
 /** A model file that a BCF topic says it is about. */
@@ -117,8 +115,6 @@ export interface TopicFields {
   readonly snippet: Snippet | null;
   /** Files of a BCF archive that no part of the format names, by their paths from the topic's folder. */
   readonly otherFiles: readonly KeptFile[];
-  /** Elements that BCF's schema does not name, as they were written. */
-  readonly unknownXml: readonly string[];
 }
 
 /** A stored format, for our API, BCF files and the BCF API alike. GUIDs keep their case, and match in any. */
@@ -168,7 +164,6 @@ export const EMPTY_FIELDS: TopicFields = {
   documentReferences: [],
   snippet: null,
   otherFiles: [],
-  unknownXml: [],
 };
 
 export const TOPIC_FIELDS = Object.keys(EMPTY_FIELDS) as readonly (keyof TopicFields)[];

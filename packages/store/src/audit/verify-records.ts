@@ -1,3 +1,4 @@
+import { filesNamedBy, isIssueAct } from "#issues";
 import { type Entry, type Log, NoStreamError } from "#log";
 import { type AuditVerification, ProblemError, problemError } from "#protocol";
 import { entriesUpToLoss } from "../chain/damage.ts";
@@ -13,6 +14,7 @@ export class RecordsCheck {
   private hash = NO_HASH;
   private records = 0;
   private fault: string | null = null;
+  private readonly files = new Set<string>();
 
   constructor(private readonly kinds: readonly string[]) {}
 
@@ -24,7 +26,8 @@ export class RecordsCheck {
   take(entry: Entry): void {
     if (this.fault) return;
     try {
-      for (const { hash } of unseal<Kinded>(entry, this.kinds, this.hash)) {
+      for (const { hash, record } of unseal<Kinded>(entry, this.kinds, this.hash)) {
+        if (isIssueAct(record)) for (const file of filesNamedBy(record)) this.files.add(file);
         this.hash = hash;
         this.records++;
       }
@@ -33,11 +36,13 @@ export class RecordsCheck {
     }
   }
 
+  /** With the files that the records name. */
   async takeAll(log: Log, stream: string): Promise<void> {
     try {
       const { entries, loss } = await entriesUpToLoss(log, stream);
       for await (const entry of entries) this.take(entry);
       if (loss) this.fail(loss);
+      for (const hash of this.files) await log.getBlob(stream, hash);
     } catch (error) {
       this.fail(error instanceof NoStreamError ? problemError("damaged", "Its log is missing.") : error);
     }

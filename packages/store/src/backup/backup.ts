@@ -1,3 +1,4 @@
+import { filesNamedBy, isIssueAct } from "#issues";
 import { type Entry, type Log, NoStreamError } from "#log";
 import { ATTACHMENT_PREFIX, problemError } from "#protocol";
 import { isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
@@ -11,7 +12,7 @@ import { MODEL_KINDS, type ModelRecord, streamOf } from "../commits/model-record
 import { DELIVERY_STREAM, Deliveries } from "../deliveries/deliveries.ts";
 import { modelIdsOf, orphanOf } from "../exchange/orphans.ts";
 import { readEntry } from "../models/checkpoint.ts";
-import { streamOfProject } from "../projects/project-record.ts";
+import { PROJECT_KINDS, type ProjectRecord, projectOfStream, streamOfProject } from "../projects/project-record.ts";
 import type { BackupItem } from "./backup-file.ts";
 
 /** A stream that the control stream needs. A model's comes with those of its branches. */
@@ -115,14 +116,19 @@ async function* copy(
   }
   if (last === 0) return;
   for await (const entry of log.read(stream, 1, last)) {
-    const lost = stream.startsWith(streamOf("")) && namedFiles(entry).find((hash) => !files.has(hash));
+    const lost = namedFiles(stream, entry).find((hash) => !files.has(hash));
     if (lost) throw problemError("damaged", `The stored file ${lost} is missing.`);
     yield { kind: "entry", stream, ...entry };
   }
 }
 
-/** Only the records that may be pushes or hold attachments are decoded. */
-function namedFiles({ position, data }: Entry): string[] {
+/** Of a model, only the records that may be pushes or hold attachments are decoded. */
+function namedFiles(stream: string, { position, data }: Entry): string[] {
+  if (projectOfStream(stream)) {
+    const records = unseal<ProjectRecord>({ position, data }, PROJECT_KINDS).map(({ record }) => record);
+    return records.flatMap((record) => (isIssueAct(record) ? filesNamedBy(record) : []));
+  }
+  if (!stream.startsWith(streamOf(""))) return [];
   return [...linesOf(data)]
     .filter((line) => line.includes('"note":{"push":') || line.includes(`"${ATTACHMENT_PREFIX}`))
     .flatMap((line) => filesOf(unseal<ModelRecord>({ position, data: line }, MODEL_KINDS)[0].record));
