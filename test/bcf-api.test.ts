@@ -75,13 +75,15 @@ test("a tool sees our issue with a camera and a snapshot, and changes nothing by
   expect(ours).toMatchObject({ ...body, history: [], comments: [{ mentions: ["viewer"] }] });
 });
 
-test("a tool's viewpoint gains a snapshot", async () => {
+test("a tool's viewpoint gains a snapshot, and its selection becomes the issue's elements", async () => {
   const [wall] = await server.entities("house", "IfcWall");
   const { guid } = await raise({ title: "Seen in a tool" });
   const components = { selection: [{ ifc_guid: wall.key }, { ifc_guid: "0".repeat(22) }] };
   const body = { perspective_camera: { ...AIM, field_of_view: 60 }, components };
   await server.call("POST", `${P}/topics/${guid}/viewpoints`, { body });
   expect((await server.call("GET", `${P}/topics/${guid}/viewpoints`)).body).toMatchObject([{ snapshot: {} }]);
+  const { elements } = (await server.call("GET", `/v1/projects/quay/issues/${guid}`)).body;
+  expect(elements).toEqual([{ model: "house", key: wall.key }]);
 });
 
 test.each([

@@ -1,16 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { findByGuid, type StoredIssue, type TopicBitmap, type TopicViewpoint } from "#issues";
-import { problemError } from "#protocol";
+import { findByGuid, mayChangeIssue, type StoredIssue, type TopicBitmap, type TopicViewpoint } from "#issues";
+import { problemError, type View } from "#protocol";
 import {
   addViewpoint,
+  changeIssue,
   type DrawnView,
   deleteViewpoint,
   type IssueScope,
   putPicture,
   readIssueFile,
   requireViewpoint,
+  type ServiceStore,
 } from "#store";
 import type { Api, Parts } from "../http/api.ts";
+import { elementsByGlobalId } from "../issues/bcf-components.ts";
 import { DRAWING_WAIT_MS, drawView } from "../issues/viewpoint-making.ts";
 import { partActions } from "./actions.ts";
 import { checkNew, partParameters, readTopic, topicParameters } from "./context.ts";
@@ -21,6 +24,7 @@ import { sendPicture } from "./transfer.ts";
 import { shortText } from "./values.ts";
 import { bitmapsOf, COMPONENT_LISTS, type ViewpointBody, viewOf, viewpointBody, viewpointJson } from "./view-json.ts";
 
+const MOST_ELEMENTS = 10_000;
 const FIELDS: Fields<TopicViewpoint> = {
   guid: { kind: "guid", read: ({ id }) => id },
   index: { kind: "number", read: ({ index }) => index },
@@ -33,6 +37,27 @@ async function storeBitmaps(scope: IssueScope, { bitmaps = [] }: ViewpointBody):
     stored.push({ id: randomUUID(), format: picture.type, picture, ...place });
   }
   return stored;
+}
+
+/** BCF has no other way to say what a topic is about, so an issue without elements takes those that are selected. */
+async function takeSelection(
+  store: ServiceStore,
+  scope: IssueScope,
+  issue: StoredIssue,
+  { selection = [] }: View,
+  point?: number[],
+): Promise<void> {
+  if (issue.elements.length > 0 || !mayChangeIssue(scope.actor, issue)) return;
+  const found = await elementsByGlobalId(
+    store,
+    scope.project,
+    selection.flatMap(({ globalId }) => globalId ?? []),
+  );
+  const elements = [...found.values()].flat().slice(0, MOST_ELEMENTS);
+  if (elements.length === 0) return;
+  await changeIssue(scope, issue.id, (newest) =>
+    newest.elements.length > 0 ? {} : { elements, point: newest.point ?? point },
+  );
 }
 
 /** Some tools refuse a viewpoint without a snapshot, so one that has none is drawn when it is asked for. */
@@ -83,6 +108,7 @@ export function viewpointRoutes(app: Api, { store }: Parts, version: BcfVersion)
     const snapshot = sent ?? (drawn?.png && (await putPicture(scope, drawn.png)));
     const given = { id: body.guid, index: body.index, view: drawn?.view ?? view, snapshot, bitmaps };
     const viewpoint = await addViewpoint(scope, issue.id, given);
+    await takeSelection(store, scope, issue, view, drawn?.point);
     return reply.code(201).send(describe(scope, viewpoint, request.query.includeAuthorization));
   });
 
