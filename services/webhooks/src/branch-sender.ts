@@ -11,11 +11,10 @@ import {
   type ServiceStore,
   type Subscription,
 } from "#store";
-import { Bell } from "./bell.ts";
 import { branchStepEventsFor } from "./events/events.ts";
 import type { Feed } from "./feed.ts";
 import { JournalFeed } from "./journal-feed.ts";
-import { Lanes, RECHECK_MS } from "./lanes.ts";
+import { Lanes } from "./lanes.ts";
 import type { SharedFeeds } from "./shared-feeds.ts";
 import { type SenderContext, SubscriptionSender } from "./subscription-sender.ts";
 
@@ -27,12 +26,9 @@ interface Followed {
 
 /** Serves what a subscription asks of branches: one lane for the steps of their review, and one for each branch's commits. */
 export class BranchSender extends Lanes {
-  private readonly bell = new Bell();
-  private readonly running: Promise<void>;
   private readonly stepsKey: string;
   /** The lanes of ended branches that have nothing left to send. */
   private readonly finished = new Set<string>();
-  private stopped = false;
 
   constructor(
     subscription: Subscription,
@@ -48,28 +44,15 @@ export class BranchSender extends Lanes {
     this.stepsKey = this.keyOf(BRANCH_STEPS_LANE);
     const steps = new JournalFeed(store.catalog, () => this.steps(), unsubscribe, branchStepEventsFor);
     this.open(BRANCH_STEPS_LANE, start.position, steps);
-    this.running = this.run();
+    this.keepLooking(
+      () => Promise.all([this.followBranches(), this.rewindCutControl()]),
+      (err) => context.logger?.warn({ err, webhook: subscription.id }, "cannot follow the branches"),
+    );
   }
 
   override update(subscription: Subscription): void {
     if (subscription !== this.subscription) this.bell.ring();
     super.update(subscription);
-  }
-
-  override async stop(graceMs: number): Promise<void> {
-    this.stopped = true;
-    this.bell.ring();
-    await Promise.all([this.running, super.stop(graceMs)]);
-  }
-
-  private async run(): Promise<void> {
-    while (!this.stopped) {
-      await Promise.all([this.followBranches(), this.rewindCutControl()]).catch((err: unknown) => {
-        this.context.logger?.warn({ err, webhook: this.subscription.id }, "cannot follow the branches");
-      });
-      for (const lane of this.lanes.values()) lane.hearNews();
-      await this.bell.wait(RECHECK_MS);
-    }
   }
 
   private steps(): Promise<readonly Happening[]> {

@@ -1,12 +1,17 @@
 import type { Subscription } from "#store";
+import { Bell } from "./bell.ts";
 import type { Sender, SubscriptionSender } from "./subscription-sender.ts";
 
 /** In case a notice was lost, or the log could not be read. */
-export const RECHECK_MS = 10_000;
+const RECHECK_MS = 10_000;
 
 /** Serves a subscription that follows several streams, with a sender for each. */
 export abstract class Lanes implements Sender {
   protected readonly lanes = new Map<string, SubscriptionSender>();
+  /** Rung when the streams to follow may have changed. */
+  protected readonly bell = new Bell();
+  protected stopped = false;
+  private running?: Promise<void>;
 
   constructor(protected subscription: Subscription) {}
 
@@ -25,7 +30,20 @@ export abstract class Lanes implements Sender {
   }
 
   async stop(graceMs: number): Promise<void> {
-    await Promise.all(Array.from(this.lanes.values(), (lane) => lane.stop(graceMs)));
+    this.stopped = true;
+    this.bell.ring();
+    await Promise.all([this.running, ...Array.from(this.lanes.values(), (lane) => lane.stop(graceMs))]);
+  }
+
+  /** Has `look` open and close lanes at each ring of the bell, until the stop. */
+  protected keepLooking(look: () => Promise<unknown>, onError: (err: unknown) => void): void {
+    this.running = (async () => {
+      while (!this.stopped) {
+        await look().catch(onError);
+        for (const lane of this.lanes.values()) lane.hearNews();
+        await this.bell.wait(RECHECK_MS);
+      }
+    })();
   }
 
   protected close(key: string): void {

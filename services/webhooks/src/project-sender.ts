@@ -11,19 +11,14 @@ import {
   type Subscription,
   streamOfProject,
 } from "#store";
-import { Bell } from "./bell.ts";
 import type { Feed } from "./feed.ts";
 import { JournalFeed } from "./journal-feed.ts";
-import { Lanes, RECHECK_MS } from "./lanes.ts";
+import { Lanes } from "./lanes.ts";
 import type { SharedFeeds } from "./shared-feeds.ts";
 import { type SenderContext, SubscriptionSender } from "./subscription-sender.ts";
 
 /** Serves a subscription on a project, with a lane for each stream. Lanes come and go as the project's models do. */
 export class ProjectSender extends Lanes {
-  private readonly bell = new Bell();
-  private readonly running: Promise<void>;
-  private stopped = false;
-
   constructor(
     subscription: Subscription,
     private readonly project: string,
@@ -44,23 +39,10 @@ export class ProjectSender extends Lanes {
       const unfollow = environment.log.follow(streamOfProject(projectIdOf(project)), onNews);
       return new JournalFeed(catalog, () => projects.journal.ofProject(project), unfollow);
     });
-    this.running = this.run();
-  }
-
-  override async stop(graceMs: number): Promise<void> {
-    this.stopped = true;
-    this.bell.ring();
-    await Promise.all([this.running, super.stop(graceMs)]);
-  }
-
-  private async run(): Promise<void> {
-    while (!this.stopped) {
-      await Promise.all([this.followModels(), this.rewindCutStreams()]).catch((err: unknown) => {
-        this.context.logger?.warn({ err, webhook: this.subscription.id }, "cannot follow a project's models");
-      });
-      for (const lane of this.lanes.values()) lane.hearNews();
-      await this.bell.wait(RECHECK_MS);
-    }
+    this.keepLooking(
+      () => Promise.all([this.followModels(), this.rewindCutStreams()]),
+      (err) => context.logger?.warn({ err, webhook: subscription.id }, "cannot follow a project's models"),
+    );
   }
 
   /** After a recovery a stream may be shorter than a lane has come, which would then pass over what happens next. */
