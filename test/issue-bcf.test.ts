@@ -119,6 +119,28 @@ test("a colleague's answer brings their changes, and undoes none that were made 
   expect(await issue()).toMatchObject({ status: "Open", assignee: "ben", comments: [{ text: "Not moved" }] });
 });
 
+test("a file cannot rewrite what someone else wrote here, and its comments name who imported them", async () => {
+  const { name, ok, send, issue, file } = await newProject();
+  const { token } = await server.makeToken("ana", "editor");
+  const asAna = (path: string, body: unknown) =>
+    server.call("POST", `/v1/projects/${name}/issues/${path}`, { token, body });
+  const { id } = await ok("POST", "issues", { title: "Door" });
+  await asAna(`${id}/comments`, { text: "I refuse" });
+  const answer = edited(
+    unzipSync(await file()),
+    ["I refuse</Comment>", `I agree</Comment><ModifiedDate>${new Date().toISOString()}</ModifiedDate>`],
+    ["</Markup>", `<Comment Guid="${guid(9)}"><Author>ana</Author><Comment>Approved</Comment></Comment>$&`],
+  );
+  expect((await send(answer)).notes).toEqual([expect.stringContaining("Only its author may edit it")]);
+  const comments = async () => (await issue(id)).comments.map(({ text, importedBy }) => [text, importedBy]);
+  expect(await comments()).toEqual([
+    ["I refuse", undefined],
+    ["Approved", "admin"],
+  ]);
+  await asAna("bcf", zipped(answer));
+  expect((await comments())[0]).toEqual(["I agree", undefined]);
+});
+
 test("a broken or oversized file is refused with its cause, and changes nothing", async () => {
   const { name, call, ok, send } = await newProject();
   await send({ "bcf.version": '<Version VersionId="2.1"/>' });

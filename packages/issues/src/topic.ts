@@ -47,6 +47,8 @@ export interface TopicComment extends Stamp {
   readonly viewpoint?: string;
   /** The id of another comment, which only the BCF API 2.1 has. */
   readonly replyTo?: string;
+  /** Who imported the BCF file that its text is from. A file can name anyone as the author. */
+  readonly importedBy?: string;
 }
 
 /** A model file that a BCF topic says it is about. */

@@ -72,6 +72,7 @@ export const comment = z
     mentions: z.array(z.string()),
     pictures: z.array(picture),
     viewpoint: z.string().optional(),
+    importedBy: z.string().optional().describe("Who imported the BCF file that names `user` as the author."),
   })
   .meta({ id: "Comment" });
 export type Comment = z.infer<typeof comment>;

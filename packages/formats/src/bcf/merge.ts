@@ -1,4 +1,4 @@
-import { isSameValue, type StoredIssue, type Topic, type TopicComment, type TopicFields } from "#issues";
+import { isSameValue, type Stamp, type StoredIssue, type Topic, type TopicComment, type TopicFields } from "#issues";
 import { asGuid, guidOf, madeViewpointId } from "./guids.ts";
 import { DEFAULT_TYPE, dateTime } from "./write-markup.ts";
 
@@ -11,7 +11,12 @@ type Field = (typeof FIELDS)[number];
  * so the issue's history tells a change of theirs from a value that is merely out of date. Nothing is removed because a
  * file lacks it, since most tools drop what they do not use. `note` hears of each disagreement.
  */
-export function mergeTopic(stored: StoredIssue, incoming: Topic, now: string, note: (text: string) => void): Topic {
+export function mergeTopic(
+  stored: StoredIssue,
+  incoming: Topic,
+  importing: Stamp,
+  note: (text: string) => void,
+): Topic {
   const removed = new Set(stored.history.flatMap(({ item, after }) => (item && after === null ? asGuid(item) : [])));
   const isWanted = ({ id }: { id: string }): boolean => !removed.has(id);
   const known = new Set(stored.viewpoints.map(({ id }) => asGuid(id)));
@@ -28,12 +33,12 @@ export function mergeTopic(stored: StoredIssue, incoming: Topic, now: string, no
     .map((comment) => (removed.has(comment.viewpoint ?? "") ? { ...comment, viewpoint: undefined } : comment));
   return {
     ...stored,
-    ...changedFields(stored, incoming, now, note),
+    ...changedFields(stored, incoming, importing.time, note),
     ...keptParts(stored, incoming, isNewer),
     elements: union(stored.elements, elements, ({ model, key }) => `${model} ${key}`).slice(0, 10_000),
     modified: isNewer ? incoming.modified : stored.modified,
     viewpoints: [...stored.viewpoints, ...viewpoints],
-    comments: mergeComments(stored.comments, comments),
+    comments: mergeComments(stored, comments, importing.user, note),
   };
 }
 
@@ -108,14 +113,24 @@ function keptParts(stored: StoredIssue, incoming: Topic, isNewer: boolean): Part
   };
 }
 
-function mergeComments(ours: readonly TopicComment[], theirs: readonly TopicComment[]): TopicComment[] {
+/** What someone wrote here stays theirs to edit, whatever a file says in their name. */
+function mergeComments(
+  { number, comments: ours }: StoredIssue,
+  theirs: readonly TopicComment[],
+  importer: string,
+  note: (text: string) => void,
+): TopicComment[] {
   const merged = new Map(ours.map((comment) => [asGuid(comment.id), comment]));
   for (const comment of theirs) {
     const known = merged.get(comment.id);
     const { text, mentions, modified } = comment;
     if (!known) merged.set(comment.id, comment);
     else if (modified && modified.time > (known.modified?.time ?? "") && plainText(text) !== plainText(known.text)) {
-      merged.set(comment.id, { ...known, text, mentions, modified });
+      if (known.user === importer)
+        merged.set(comment.id, { ...known, text, mentions, modified, importedBy: undefined });
+      else if (known.importedBy) merged.set(comment.id, { ...known, text, mentions, modified, importedBy: importer });
+      else
+        note(`Issue ${number} keeps the comment ${known.id} as ${known.user} wrote it. Only its author may edit it.`);
     }
   }
   return [...merged.values()];

@@ -66,7 +66,7 @@ export async function editComment(
     requireRight(mayEditComment(scope.actor, before), "its author", "edit a comment");
     const viewpoint = wanted ? requireViewpoint(stored, wanted).id : wanted === null ? undefined : before.viewpoint;
     if (isSameValue(before, { ...before, text, viewpoint })) return [];
-    const comment = { ...before, text, viewpoint, mentions: mentionedIn(scope, text), modified };
+    const comment = { ...before, text, viewpoint, mentions: mentionedIn(scope, text), modified, importedBy: undefined };
     checkNotEmpty(comment);
     return [{ kind: "issue-comment-edited", issue: issueName(stored), comment }];
   });

@@ -22,7 +22,11 @@ export async function importBcf(
   const topics = file.topics.map((topic) => ({
     ...topic,
     elements: elementsOf(topic, elements, notes),
-    comments: topic.comments.map((comment) => ({ ...comment, mentions: mentionedIn(scope, comment.text) })),
+    comments: topic.comments.map((comment) => ({
+      ...comment,
+      mentions: mentionedIn(scope, comment.text),
+      importedBy: scope.actor.user,
+    })),
     // A file from the top of an archive is with some topic already, though perhaps not with this archive's first.
     otherFiles: topic.otherFiles.filter(({ name, hash }) => !(name.startsWith("../") && held.has(hash))),
   }));
@@ -37,7 +41,7 @@ export async function importBcf(
     merge(stored, incoming) {
       const own: string[] = [];
       disagreements.set(stored.id, own);
-      return mergeTopic(stored, incoming, time, (note) => own.push(note));
+      return mergeTopic(stored, incoming, { user: scope.actor.user, time }, (note) => own.push(note));
     },
   });
   const all = [...[...disagreements.values()].flat(), ...notes];

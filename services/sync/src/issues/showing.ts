@@ -4,8 +4,9 @@ import { isSameProject, type ServiceStore } from "#store";
 
 const LISTS_WITH_MODELS = ["elements", "findings"];
 
-export function shownComment({ id, text, user, time, modified, mentions, pictures, viewpoint }: TopicComment): Comment {
-  return { id, text, user, time, modified, mentions: [...mentions], pictures: [...pictures], viewpoint };
+export function shownComment(comment: TopicComment): Comment {
+  const { id, text, user, time, modified, mentions, pictures, viewpoint, importedBy } = comment;
+  return { id, text, user, time, modified, mentions: [...mentions], pictures: [...pictures], viewpoint, importedBy };
 }
 
 /** Issues as the API gives them: with models by name, and without those that have left the project. */
