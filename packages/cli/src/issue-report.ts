@@ -1,5 +1,5 @@
 import type { Comment, Inbox, Issue, IssueEvent, IssueSummary } from "#protocol";
-import { plural, table } from "./output.ts";
+import { plural, some, table } from "./output.ts";
 
 const indented = (text: string, indent: string): string[] => text.split(/\r?\n/).map((line) => indent + line);
 
@@ -33,7 +33,7 @@ export function section(heading: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? [`${heading}:`, ...lines] : [];
 }
 
-export function describeIssue(issue: Issue): string[] {
+export function describeIssue(issue: Issue, most: number): string[] {
   const { id, status, assignee, due, type, priority, stage, labels, created, change } = issue;
   const facts = Object.entries({
     Id: id,
@@ -53,15 +53,15 @@ export function describeIssue(issue: Issue): string[] {
     ...section("Description", issue.description ? indented(issue.description, "  ") : []),
     ...section(
       "Elements",
-      issue.elements.map(({ model, key }) => `  ${model}: ${key}`),
+      some(issue.elements, most, ({ model, key }) => [`  ${model}: ${key}`]),
     ),
     ...section(
       "Findings",
-      issue.findings.map(({ model, key, rule }) => `  ${model}: ${key}  ${rule}`),
+      some(issue.findings, most, ({ model, key, rule }) => [`  ${model}: ${key}  ${rule}`]),
     ),
     ...section(
       "Clashes",
-      issue.clashes.map((clash) => `  ${clash}`),
+      some(issue.clashes, most, (clash) => [`  ${clash}`]),
     ),
     ...section("Comments", issue.comments.flatMap(describeComment)),
     ...section("History", issue.history.map(describeEvent)),

@@ -48,7 +48,9 @@ export function addIssues(program: Command, output: Output): void {
   command(
     "show <project> <issue>",
     "print an issue, by its number or id, with its comments, its history and what has changed",
-  ).action(async (project, id, options) => (await load()).showIssue(project, id, options, output));
+  )
+    .option("--all", "list every element, finding and clash, and not only the first 50")
+    .action(async (project, id, options) => (await load()).showIssue(project, id, options, output));
   withElements(withFields(command("raise <project> <title>", "raise an issue")))
     .option("--rule <rule>", "tie it to the elements' findings of this rule")
     .option("--clash <id>", "tie it to this clash; may be repeated", collect)

@@ -48,7 +48,12 @@ export async function listIssues(project: string, options: ListOptions, output: 
   output.result({ issues }, issues.length > 0 ? [...describeIssues(issues), ...more] : ["No issues."]);
 }
 
-export async function showIssue(project: string, id: string, options: RemoteOptions, output: Output): Promise<void> {
+export async function showIssue(
+  project: string,
+  id: string,
+  options: RemoteOptions & { readonly all?: boolean },
+  output: Output,
+): Promise<void> {
   const remote = new Remote(options);
   const issue = await remote.json<Issue>("GET", issuePath(project, id));
   const { models } = await remote.json<IssueChanges>("GET", `${issuePath(project, issue.id)}/changes`);
@@ -58,7 +63,7 @@ export async function showIssue(project: string, id: string, options: RemoteOpti
       changes.flatMap(describeDifference).map((line) => `  ${line}`),
     ),
   );
-  output.result({ ...issue, changes: models }, [...describeIssue(issue), ...changed]);
+  output.result({ ...issue, changes: models }, [...describeIssue(issue, mostShown(options.all)), ...changed]);
 }
 
 export async function raiseIssue(
