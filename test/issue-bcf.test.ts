@@ -141,6 +141,18 @@ test("a file cannot rewrite what someone else wrote here, and its comments name 
   expect((await comments())[0]).toEqual(["I agree", undefined]);
 });
 
+test.each([
+  ["9999-12-31T23:59:59-08:00", "9999-12-31T23:59:59.999Z"],
+  ["0001-01-01T00:00:00+01:00", "0001-01-01T00:00:00.000Z"],
+])("a topic from the BCF API that is due at %s goes out in a file that comes back unchanged", async (due_date, due) => {
+  const { name, send, issue, file } = await newProject();
+  const topics = `/bcf/3.0/projects/${name}/topics`;
+  await server.call("POST", topics, { body: { guid: TOPIC, title: "Door", due_date } });
+  await server.call("POST", `${topics}/${TOPIC}/document_references`, { body: { url: "https://example.com/a " } });
+  expect(await send(await file())).toMatchObject(UNCHANGED);
+  expect(await issue()).toMatchObject({ due });
+});
+
 test("a broken or oversized file is refused with its cause, and changes nothing", async () => {
   const { name, call, ok, send } = await newProject();
   await send({ "bcf.version": '<Version VersionId="2.1"/>' });

@@ -107,7 +107,7 @@ function keptParts(stored: StoredIssue, incoming: Topic, isNewer: boolean): Part
     relatedTopics: union(stored.relatedTopics, incoming.relatedTopics, asGuid),
     files: hasOwnHeader ? [] : union(stored.files, incoming.files, (each) => each.filename ?? each.ifcProject),
     documentReferences: union(stored.documentReferences, references, ({ document, url }) =>
-      document ? asGuid(document) : url,
+      document ? asGuid(document) : url?.trim(),
     ),
     otherFiles: union(stored.otherFiles, incoming.otherFiles, ({ hash }) => hash),
   };

@@ -17,11 +17,14 @@ export function instantOf(text: string): number {
   return day ? Date.parse(day + clock + zone.replace(" ", "+").replace(/(\d\d)(\d\d)/, "$1:$2")) : Number.NaN;
 }
 
+const [FIRST, LAST] = ["0001-01-01T00:00:00Z", "9999-12-31T23:59:59.999Z"].map(Date.parse);
+
+/** A tool's least or greatest date, in its own zone, can lie in a year of UTC that no BCF file can hold. */
 export const dateTime = z
   .string()
   .max(64)
   .refine((text) => !Number.isNaN(instantOf(text)), "must be an ISO 8601 time")
-  .transform((text) => new Date(instantOf(text)).toISOString());
+  .transform((text) => new Date(Math.min(Math.max(instantOf(text), FIRST), LAST)).toISOString());
 
 /** For what a BCF file gave no GUID, and the API must name. It is the same on every call. */
 export function derivedGuid(...parts: unknown[]): string {
