@@ -6,9 +6,11 @@ import { Refusal, Time } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { projectViewRoute, route } from "../app/route.ts";
+import { RaiseButton } from "../raising/raise-button.tsx";
 import { Button } from "../ui/button.tsx";
 import { FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { elementName } from "./clash-row.tsx";
+import { clashSubject } from "./clash-subject.ts";
 import type { ProjectClashes } from "./project-clashes.ts";
 import { t } from "./texts.ts";
 
@@ -45,6 +47,9 @@ export function ClashDetail({ clash, clashes, canEdit, onAccept }: Props): JSX.E
       </ol>
       <Refusal reason={error} />
       <div class="form-row">
+        {clash.status !== "ended" && (
+          <RaiseButton onDraft={() => ({ subjects: [clashSubject(clash)], isInView: true })} />
+        )}
         {canEdit && clash.status === "open" && (
           <Button icon={Check} onClick={() => onAccept(clash)}>
             {t("accept")}

@@ -3,11 +3,14 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Clash, ClashList } from "#protocol";
 import { LongList } from "../history/long-list.tsx";
+import type { Draft } from "../raising/draft.ts";
+import { RaiseButton } from "../raising/raise-button.tsx";
 import { Button } from "../ui/button.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { AcceptDialog, ClashDetail, eventText } from "./clash-detail.tsx";
 import { ClashGroups } from "./clash-groups.tsx";
 import { ClashRow } from "./clash-row.tsx";
+import { clashSubject } from "./clash-subject.ts";
 import type { Grouping, ProjectClashes, TestResults } from "./project-clashes.ts";
 import { t } from "./texts.ts";
 
@@ -33,6 +36,7 @@ export function ClashResults({ clashes, results: { standing, ended, failure }, m
   const having = (wanted: Clash["status"], from?: ClashList): Clash[] =>
     from?.clashes.filter((clash) => clash.status === wanted && involves(clash, model)) ?? [];
   const shown = having(status, list);
+  const unnamed = t(clashes.groupBy.value === "storey" ? "noStorey" : "noName");
   function turnTo(next: Clash["status"]): void {
     clashes.status.value = next;
     clashes.choice.clear();
@@ -41,6 +45,10 @@ export function ClashResults({ clashes, results: { standing, ended, failure }, m
   function regroup(next: Grouping): void {
     clashes.groupBy.value = next;
     void clashes.refresh();
+  }
+  function draftOfAll(): Draft {
+    const groups = new Map(list?.groups?.flatMap(({ label, clashes: ids }) => ids.map((id) => [id, label ?? unnamed])));
+    return { subjects: shown.map((clash) => clashSubject(clash, groups.get(clash.id))) };
   }
   const row = (clash: Clash): JSX.Element => {
     const last = clash.history.at(-1);
@@ -77,14 +85,14 @@ export function ClashResults({ clashes, results: { standing, ended, failure }, m
             {t(NONE[status])}
           </Empty>
         )}
-        <ClashGroups
-          clashes={shown}
-          groups={list?.groups}
-          unnamed={t(clashes.groupBy.value === "storey" ? "noStorey" : "noName")}
-          choice={clashes.choice}
-        >
+        <ClashGroups clashes={shown} groups={list?.groups} unnamed={unnamed} choice={clashes.choice}>
           {row}
         </ClashGroups>
+        {status === "open" && shown.length > 1 && (
+          <div class="clash-raise">
+            <RaiseButton label="raiseMany" onDraft={draftOfAll} />
+          </div>
+        )}
       </div>
       {shown.length > 0 && !list?.current && <p class="clash-foot">{t("testing")}</p>}
       {standing?.warnings?.map((warning) => (

@@ -8,6 +8,7 @@ import type { Session } from "../app/session.ts";
 import { TopBar } from "../app/top-bar.tsx";
 import { ClashAlert } from "../clashes/clash-alert.tsx";
 import { useProjectClashes } from "../clashes/project-clashes.ts";
+import { Raising } from "../issues/raise-dialog.tsx";
 import { listModels } from "../models/use-models.ts";
 import { Boundary } from "../ui/boundary.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
@@ -37,9 +38,10 @@ interface Props {
   readonly session: Session;
   readonly project: ProjectSummary;
   readonly clash?: string;
+  readonly issue?: string;
 }
 
-export function LiveProject({ session, project, clash }: Props): JSX.Element {
+export function LiveProject({ session, project, clash, issue }: Props): JSX.Element {
   const name = project.project;
   const open = useMemo(() => new OpenModels(session), []);
   const listed = useReading(() => listModels(name), REFRESH_MS);
@@ -100,10 +102,18 @@ export function LiveProject({ session, project, clash }: Props): JSX.Element {
           </Boundary>
         </main>
         <Pane side="right" label={pageText("details")} initialWidth={380}>
-          <ProjectDetails open={open} project={name} viewer={viewer} clash={clash} />
+          <ProjectDetails
+            open={open}
+            project={name}
+            viewer={viewer}
+            clash={clash}
+            issue={issue}
+            isListed={listed.data !== undefined}
+          />
         </Pane>
       </div>
       {isNarrow.value && <PaneSwitch front={front} workspaces={workspaces} onChange={setFront} />}
+      <Raising project={name} />
       {offsetOf !== undefined && (
         <OffsetDialog
           project={name}

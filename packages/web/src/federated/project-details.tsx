@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { ClashPane, ClashTabLabel } from "../clashes/clash-pane.tsx";
+import { IssuePane } from "../issues/issue-pane.tsx";
+import { t as issueText } from "../issues/texts.ts";
 import { Empty } from "../ui/states.tsx";
 import type { Viewer } from "../view/viewer.ts";
 import { showPanel } from "../workspace/panel-request.ts";
@@ -15,6 +17,9 @@ interface Props {
   readonly project: string;
   readonly viewer?: Viewer;
   readonly clash?: string;
+  readonly issue?: string;
+  /** Whether `open` has been told of the project's models. */
+  readonly isListed: boolean;
 }
 
 /** Shows a panel for one model, and lets the user choose among those that hold the selection. */
@@ -45,15 +50,19 @@ function InActiveModel({ open, children }: { open: OpenModels; children: Compone
   );
 }
 
-function Clashes({ open, project, clash }: Props): JSX.Element {
+function Clashes({ open, project, clash }: Pick<Props, "open" | "project" | "clash">): JSX.Element {
   const revision = open.workspaces.value.reduce((sum, workspace) => sum + workspace.revision.value, 0);
   return <ClashPane project={project} clash={clash} revision={revision} />;
 }
 
-export function ProjectDetails({ open, project, viewer, clash }: Props): JSX.Element {
+export function ProjectDetails({ open, project, viewer, clash, issue, isListed }: Props): JSX.Element {
   useEffect(() => {
     if (clash !== undefined) showPanel("clashes");
   }, [clash]);
+  useEffect(() => {
+    if (issue !== undefined) showPanel("issues");
+  }, [issue]);
+  const isOpening = !isListed || open.models.value.some(({ workspace, error }) => !workspace && error === undefined);
   const panels: Panel[] = modelPanels().map((panel) => ({
     ...panel,
     content: (
@@ -63,10 +72,19 @@ export function ProjectDetails({ open, project, viewer, clash }: Props): JSX.Ele
       </>
     ),
   }));
-  panels.splice(2, 0, {
-    id: "clashes",
-    label: <ClashTabLabel project={project} />,
-    content: <Clashes open={open} project={project} clash={clash} />,
-  });
+  panels.splice(
+    2,
+    0,
+    {
+      id: "clashes",
+      label: <ClashTabLabel project={project} />,
+      content: <Clashes open={open} project={project} clash={clash} />,
+    },
+    {
+      id: "issues",
+      label: issueText("issues"),
+      content: <IssuePane project={project} workspaces={open.workspaces.value} isOpening={isOpening} />,
+    },
+  );
   return <Details panels={panels} />;
 }

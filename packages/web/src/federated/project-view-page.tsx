@@ -22,10 +22,11 @@ interface Props {
 }
 
 /** All of a project's models in 3D: as they are, or at a milestone. */
-export function ProjectViewPage({ session, place: { project, clash, at } }: Props): JSX.Element {
+export function ProjectViewPage({ session, place: { project, clash, issue, at } }: Props): JSX.Element {
   const { data, error, reload } = useReading(() => api<ProjectSummary>("GET", projectPath(project)), REFRESH_MS);
   if (at !== undefined) return <MilestoneView key={at} project={project} at={at} />;
-  if (data && data.role !== "client") return <LiveProject session={session} project={data} clash={clash} />;
+  if (data && data.role !== "client")
+    return <LiveProject session={session} project={data} clash={clash} issue={issue} />;
   return (
     <>
       <TopBar>

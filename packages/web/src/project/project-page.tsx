@@ -1,11 +1,12 @@
-import { Box } from "lucide-preact";
+import { Box, MessagesSquare } from "lucide-preact";
 import type { JSX } from "preact";
 import type { MemberRole, ProjectSummary } from "#protocol";
 import { Loaded } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
-import { go, projectRoute, projectViewRoute } from "../app/route.ts";
+import { go, issueRoute, projectRoute, projectViewRoute } from "../app/route.ts";
 import { ModelsPage } from "../models/models.tsx";
+import { t as raisingText } from "../raising/texts.ts";
 import { Tabs } from "../ui/tabs.tsx";
 import { Activity } from "./activity.tsx";
 import { Members } from "./members.tsx";
@@ -43,6 +44,12 @@ export function ProjectPage({ name, tab }: { readonly name: string; readonly tab
                 <h1>
                   {project.project} <span class="badge">{t(project.role)}</span>
                 </h1>
+                {project.role !== "client" && (
+                  <a class="button button-plain project-issues" href={`#${issueRoute(name)}`}>
+                    <MessagesSquare size={14} aria-hidden="true" />
+                    {raisingText("issues")}
+                  </a>
+                )}
                 {project.role !== "client" && project.models.length > 0 && (
                   <a class="button button-primary" href={`#${projectViewRoute(name)}`}>
                     <Box size={14} aria-hidden="true" />

@@ -10,6 +10,7 @@ import { t as historyText } from "../history/texts.ts";
 import { pathText, valueText } from "../history/value-text.ts";
 import { language } from "../i18n/language.ts";
 import { classLabel } from "../i18n/standard-names.ts";
+import { RaiseButton } from "../raising/raise-button.tsx";
 import { useRowsInView } from "../tree/viewport.ts";
 import { Button } from "../ui/button.tsx";
 import { Empty } from "../ui/states.tsx";
@@ -151,6 +152,12 @@ function ChangeDetail({ change, reviewing }: Props & { readonly change: Reviewed
   const { key, name, type, storey, changeAction } = change;
   const { words, rest } = useWords(change);
   const isModified = changeAction === "MODIFIED";
+  const { model } = useWorkspace();
+  const draft = {
+    subjects: [{ title: name || key, elements: [{ model, key }] }],
+    change: { model, branch: reviewing.review.branch.name },
+    isInView: true,
+  };
   return (
     <section class="review-detail" aria-label={t("selected")}>
       <h3>{name || key}</h3>
@@ -168,6 +175,7 @@ function ChangeDetail({ change, reviewing }: Props & { readonly change: Reviewed
           )}
         </LongList>
       </div>
+      <RaiseButton onDraft={() => draft} />
     </section>
   );
 }

@@ -4,6 +4,8 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { ProblemError, tableFormat } from "#protocol";
 import { api, download, modelPath } from "../app/api.ts";
 import { QueryInput } from "../query/query-input.tsx";
+import type { Draft } from "../raising/draft.ts";
+import { RaiseButton } from "../raising/raise-button.tsx";
 import { Button, IconButton } from "../ui/button.tsx";
 import { Menu } from "../ui/menu.tsx";
 import { messageOf } from "../ui/states.tsx";
@@ -26,11 +28,13 @@ interface TableBarProps {
   readonly onChange: (settings: Settings) => void;
   readonly onReadAgain: () => void;
   readonly onFillDown?: () => void;
+  readonly onDraft?: () => Draft;
 }
 
 const tell = (error: unknown): void => toast(messageOf(error), "error");
 
-export function TableBar({ settings, shown, failure, onChange, onReadAgain, onFillDown }: TableBarProps): JSX.Element {
+export function TableBar(props: TableBarProps): JSX.Element {
+  const { settings, shown, failure, onChange, onReadAgain, onFillDown, onDraft } = props;
   const { model, canEdit } = useWorkspace();
   const [where, setWhere] = useState(settings.where);
   const [column, setColumn] = useState("");
@@ -105,6 +109,7 @@ export function TableBar({ settings, shown, failure, onChange, onReadAgain, onFi
         {canEdit && (
           <IconButton icon={ChevronsDown} label={t("fillDown")} disabled={!onFillDown} onClick={onFillDown} />
         )}
+        {onDraft && <RaiseButton iconOnly label="fromRows" onDraft={onDraft} />}
         <Button variant="quiet" icon={BookMarked} onClick={() => show("schedules").catch(tell)}>
           {scheduleText("schedules")}
         </Button>

@@ -2,12 +2,14 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ProblemError } from "#protocol";
 import { useLeaveWarning } from "../inspector/unsaved.ts";
+import type { Draft } from "../raising/draft.ts";
 import { Button } from "../ui/button.tsx";
 import { messageOf, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { CellWriter } from "./cell-writer.ts";
 import { Grid } from "./grid.tsx";
 import { GridActions } from "./grid-actions.ts";
+import { isRow } from "./ordered-rows.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import { TableBar } from "./table-bar.tsx";
 import { t } from "./texts.ts";
@@ -55,6 +57,25 @@ export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element
     if (failure !== undefined) readAgain();
   }
 
+  /** The rows under the cursor, with those that were added to the selection one by one. */
+  function draftOfRows(): Draft {
+    const { model, branch, outline, selection } = workspace;
+    const rows = (actions.current?.cursor.lines ?? []).flatMap((line) =>
+      isRow(line) ? line : line.isFolded ? line.rows : [],
+    );
+    const isOwn = selection.peek() === actions.current?.ownSelection;
+    const elements = isOwn
+      ? [...selection.peek().map((key) => ({ model, key })), ...rows.filter((row) => row.model !== model)]
+      : rows;
+    return {
+      subjects: elements.map(({ model, key }) => ({
+        title: outline.get(key)?.name || key,
+        elements: [{ model, key }],
+      })),
+      change: branch === undefined ? undefined : { model, branch },
+    };
+  }
+
   // After a mistake, the next change starts from the table that is still shown.
   const settings = failure === undefined ? wanted : (table?.settings ?? wanted);
   const isInAField = failure instanceof ProblemError && failure.problem.mistake && table;
@@ -67,6 +88,7 @@ export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element
         failure={failure}
         onChange={change}
         onReadAgain={readAgain}
+        onDraft={table && draftOfRows}
         onFillDown={table && (() => actions.current?.fillDown())}
       />
       {failure !== undefined && !isInAField && <Notice text={messageOf(failure)} onRetry={readAgain} />}

@@ -31,6 +31,8 @@ export interface Focus {
   readonly point?: Point;
   /** What becomes of everything else. By default it is a ghost. */
   readonly others?: "ghost" | "hidden";
+  /** The camera is not moved to frame them. */
+  readonly keepsCamera?: boolean;
 }
 
 /** The open 3D view frames this and sets it apart. Show all ends it, as does closing the view. */

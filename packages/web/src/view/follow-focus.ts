@@ -38,6 +38,10 @@ export function followFocus(viewer: FocusedView): () => void {
     }),
     effect(() => {
       const focused = focus.value;
+      if (focused?.keepsCamera) {
+        framed = undefined;
+        return;
+      }
       const name = JSON.stringify(focused?.elements.map(({ model, key }) => [model, key]));
       if (name === framed || (focused && viewer.busy.value)) return;
       framed = name;

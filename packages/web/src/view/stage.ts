@@ -1,6 +1,7 @@
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import {
   Box3,
+  MathUtils,
   PerspectiveCamera,
   type Plane,
   Quaternion,
@@ -14,6 +15,7 @@ import {
   WebGLRenderer,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import type { Camera } from "#protocol";
 import type { Body } from "./chunk.ts";
 import type { Hit, Point } from "./focus.ts";
 import { GroundShadow } from "./ground-shadow.ts";
@@ -30,10 +32,14 @@ const TO_Y_UP = new Quaternion().setFromUnitVectors(UP, new Vector3(0, 1, 0));
 /** In degrees. From far away through a narrow angle, no perspective is to be seen. */
 const FIELD_OF_VIEW = { perspective: 32, parallel: 0.5 };
 const MARGIN = 1.15;
+/** How far ahead a restored camera turns about, in metres, if nothing tells. */
+const USUAL_DEPTH = 10;
 /** How far the shadow reaches, as a multiple of the radius of what casts it. */
 const SHADOW_REACH = 1.3;
 /** Slow frames get a fifth of the time while the model arrives, and half of it afterwards. */
 const REST = { arriving: 4, complete: 1 };
+
+const halfTangent = (degrees: number): number => Math.tan((degrees * Math.PI) / 360);
 
 /**
  * The canvas and its camera, in the project's axes. It draws only when something has changed, off the page, and copies
@@ -54,7 +60,8 @@ export class Stage {
   private readonly layers = new Set<Layer>();
   private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW.perspective);
   /** The camera of the frame that the page shows. */
-  private readonly shownFrom = signal<PerspectiveCamera | undefined>(undefined);
+  readonly shownFrom = signal<PerspectiveCamera | undefined>(undefined);
+  readonly hasDrawn = computed(() => this.shownFrom.value !== undefined);
   private drawnFrom: PerspectiveCamera | undefined;
   private readonly renderer: WebGLRenderer;
   private readonly controls: OrbitControls;
@@ -112,7 +119,7 @@ export class Stage {
 
   fitBoxes(boxes: readonly Box3[]): boolean {
     const { camera, controls, section } = this;
-    const up = Math.tan((camera.fov * Math.PI) / 360) / MARGIN;
+    const up = halfTangent(camera.fov) / MARGIN;
     const across = up * camera.aspect;
     const toCamera = camera.quaternion.clone().invert();
     // In the camera's axes, each side of its pyramid is pushed in until it touches a corner.
@@ -167,6 +174,48 @@ export class Stage {
       .multiplyScalar(camera.getFocalLength() / before)
       .add(target);
     this.controls.update();
+  }
+
+  saveCamera(): Camera {
+    const { camera, controls } = this;
+    const direction = camera.getWorldDirection(new Vector3());
+    const up = new Vector3(0, 1, 0).applyQuaternion(camera.quaternion);
+    const aim = { direction: direction.toArray(), up: up.toArray(), aspectRatio: camera.aspect };
+    if (camera.fov !== FIELD_OF_VIEW.parallel)
+      return { kind: "perspective", position: camera.position.toArray(), ...aim, fieldOfView: camera.fov };
+    // Other viewers would clip a building that is kilometres away.
+    const position = controls.target.clone().addScaledVector(direction, -2 * Math.max(this.extent.radius, 1));
+    const height = 2 * controls.getDistance() * halfTangent(camera.fov);
+    return { kind: "orthogonal", position: position.toArray(), ...aim, height };
+  }
+
+  /** It then turns about the depth of `subject`. A canvas that is narrower than the saved one shows all its width. */
+  restoreCamera(saved: Camera, subject?: Point): void {
+    const { camera, controls } = this;
+    const position = new Vector3(...saved.position);
+    const direction = new Vector3(...saved.direction).normalize();
+    if (direction.lengthSq() === 0) return;
+    // Straight down or up, only a slight tilt tells the controls which way is up on the screen.
+    if (Math.abs(direction.z) > 1 - 1e-9)
+      direction.addScaledVector(new Vector3(...saved.up).normalize(), -Math.sign(direction.z) * 1e-5).normalize();
+    const middle = subject ? new Vector3(...subject) : this.boundsOf(() => true).getCenter(new Vector3());
+    const ahead = middle.sub(position).dot(direction);
+    const depth = ahead > 0.1 ? ahead : USUAL_DEPTH;
+    const wider = Math.max(1, (saved.aspectRatio ?? 0) / camera.aspect);
+    controls.target.copy(position).addScaledVector(direction, depth);
+    if (saved.kind === "perspective") {
+      const angle = MathUtils.radToDeg(2 * Math.atan(wider * halfTangent(MathUtils.clamp(saved.fieldOfView, 1, 170))));
+      camera.fov = angle;
+      camera.position.copy(position);
+    } else {
+      camera.fov = FIELD_OF_VIEW.parallel;
+      const distance = (wider * Math.max(saved.height, 0.01)) / 2 / halfTangent(camera.fov);
+      camera.position.copy(controls.target).addScaledVector(direction, -distance);
+    }
+    camera.updateProjectionMatrix();
+    this.steered = true;
+    controls.update();
+    this.pacer.request();
   }
 
   /** By fractions of the distance to what the camera looks at. */
@@ -254,7 +303,7 @@ export class Stage {
       this.shadow.cast(this.bodies().filter(({ bits }) => (bits & (Look.drawn | Look.ghost)) === Look.drawn));
       this.isRepainted = false;
     }
-    this.shadow.material.visible = this.hasShadow && camera.fov === FIELD_OF_VIEW.perspective;
+    this.shadow.material.visible = this.hasShadow && camera.fov !== FIELD_OF_VIEW.parallel;
     const distance = camera.position.distanceTo(extent.center);
     camera.far = distance + Math.max(extent.radius, 0) * 1.1 + 1;
     camera.near = Math.max((distance - extent.radius) * 0.9, this.controls.getDistance() / 100, 0.02);

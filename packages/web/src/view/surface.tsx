@@ -3,6 +3,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { focus } from "./focus.ts";
 import { pressKey } from "./keys.ts";
 import { Notices } from "./notices.tsx";
+import { openViewer } from "./open-viewer.ts";
+import { Pins } from "./pins.tsx";
 import { t } from "./texts.ts";
 import type { Viewer } from "./viewer.ts";
 import "./view.css";
@@ -39,10 +41,12 @@ export function Surface({ onOpen, children }: Props): JSX.Element {
         opened = new Viewer(element, context);
         onOpen(opened);
         setViewer(opened);
+        openViewer.value = opened;
       })
       .catch(() => setObstacle("notLoaded"));
     return () => {
       gone = true;
+      if (openViewer.peek() === opened) openViewer.value = undefined;
       opened?.close();
     };
   }, []);
@@ -76,6 +80,7 @@ export function Surface({ onOpen, children }: Props): JSX.Element {
         {t("keys")}
       </p>
       {viewer && <Spot viewer={viewer} />}
+      {viewer && <Pins viewer={viewer} />}
       {children(viewer)}
       {viewer && <Notices viewer={viewer} />}
     </div>

@@ -3,6 +3,8 @@ import { Box, DoorOpen, Eye, EyeOff, Focus, LayoutPanelLeft, Maximize, Palette, 
 import type { JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
 import { BLANK_SCHEME, colouringOf } from "../query/colouring.ts";
+import { RaiseButton } from "../raising/raise-button.tsx";
+import { selectionDraft } from "../raising/selection-draft.ts";
 import { IconButton } from "../ui/button.tsx";
 import { WorkspaceContext } from "../workspace/workspace.ts";
 import { t as colourText } from "./colour-texts.ts";
@@ -84,6 +86,11 @@ export function Toolbar({ viewer }: { viewer: Viewer }): JSX.Element {
           label={toolText("section")}
           pressed={plane.value !== undefined}
           onClick={toggleSection}
+        />
+        <RaiseButton
+          iconOnly
+          label="fromView"
+          onDraft={() => selectionDraft(viewer.models.peek().flatMap((drawn) => drawn.workspace ?? []))}
         />
         <Storeys viewer={viewer} />
       </fieldset>

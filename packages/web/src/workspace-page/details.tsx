@@ -1,3 +1,4 @@
+import { History as HistoryIcon, type LucideIcon, Paperclip } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { Attachments } from "../attachments/attachments.tsx";
@@ -15,14 +16,32 @@ export interface Panel {
   readonly id: PanelName;
   readonly label: ComponentChildren;
   readonly content: ComponentChildren;
+  /** Stands for a label of plain text where the tabs are many. */
+  readonly icon?: LucideIcon;
+}
+
+/** No more labels fit side by side. */
+const MOST_LABELS = 5;
+
+function asIcon({ id, label, icon: Icon }: Panel): Pick<Panel, "id" | "label"> {
+  if (!Icon) return { id, label };
+  return {
+    id,
+    label: (
+      <span class="tab-icon" title={String(label)}>
+        <Icon size={16} aria-hidden="true" />
+        <span class="visually-hidden">{label}</span>
+      </span>
+    ),
+  };
 }
 
 /** The panels about one model. */
 export const modelPanels = (): Panel[] => [
   { id: "inspector", label: <InspectorLabel />, content: <Inspector /> },
   { id: "findings", label: t("findings"), content: <Findings /> },
-  { id: "history", label: t("history"), content: <History /> },
-  { id: "attachments", label: t("attachments"), content: <Attachments /> },
+  { id: "history", label: t("history"), content: <History />, icon: HistoryIcon },
+  { id: "attachments", label: t("attachments"), content: <Attachments />, icon: Paperclip },
 ];
 
 function InspectorLabel(): JSX.Element {
@@ -53,7 +72,12 @@ export function Details({ panels }: { readonly panels: readonly Panel[] }): JSX.
   }, [opened]);
   usePanelRequests(open);
   return (
-    <Tabs label={t("details")} tabs={panels} active={active} onChange={open}>
+    <Tabs
+      label={t("details")}
+      tabs={panels.length > MOST_LABELS ? panels.map(asIcon) : panels}
+      active={active}
+      onChange={open}
+    >
       {panels
         .filter(({ id }) => opened.includes(id))
         .map(({ id, content }) => (

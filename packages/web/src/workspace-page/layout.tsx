@@ -6,6 +6,8 @@ import { TopBar } from "../app/top-bar.tsx";
 import { BranchBar } from "../branches/branch-bar.tsx";
 import { ModelClashAlert, ModelClashes, ModelClashesLabel, useClashProject } from "../clashes/model-clashes.tsx";
 import { ConnectionStatus } from "../connection/connection.tsx";
+import { IssuePane } from "../issues/issue-pane.tsx";
+import { t as issueText } from "../issues/texts.ts";
 import { ModelActions } from "../models/model-actions.tsx";
 import { readPreference, writePreference } from "../preferences/preferences.ts";
 import { People } from "../tree/people.tsx";
@@ -44,8 +46,16 @@ export function Layout(): JSX.Element {
   };
   const isTableShown = isNarrow.value ? front === "table" : hasTable;
   const panels = modelPanels();
-  if (useClashProject() !== undefined)
-    panels.splice(2, 0, { id: "clashes", label: <ModelClashesLabel />, content: <ModelClashes /> });
+  const project = useClashProject();
+  if (project !== undefined) {
+    const issues = <IssuePane project={project} model={workspace.model} workspaces={[workspace]} />;
+    panels.splice(
+      2,
+      0,
+      { id: "clashes", label: <ModelClashesLabel />, content: <ModelClashes /> },
+      { id: "issues", label: issueText("issues"), content: issues },
+    );
+  }
   const end = (
     <>
       <People workspaces={[workspace]} />

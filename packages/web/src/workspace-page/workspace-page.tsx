@@ -4,6 +4,7 @@ import { type ModelView, modelRoute } from "../app/route.ts";
 import type { Session } from "../app/session.ts";
 import { isUnauthorized, tokenRefused } from "../app/sign-in.ts";
 import { TopBar } from "../app/top-bar.tsx";
+import { Raising } from "../issues/raise-dialog.tsx";
 import { Failure, Spinner } from "../ui/states.tsx";
 import { type Workspace, WorkspaceContext } from "../workspace/workspace.ts";
 import { BranchesLayout } from "./branches-layout.tsx";
@@ -41,6 +42,7 @@ export function WorkspacePage({ session, place }: Props): JSX.Element {
     return (
       <WorkspaceContext.Provider value={workspace}>
         {place.review === undefined && place.view === undefined ? <Layout /> : <BranchesLayout review={place.review} />}
+        {workspace.project !== undefined && session.model === undefined && <Raising project={workspace.project} />}
       </WorkspaceContext.Provider>
     );
   }
