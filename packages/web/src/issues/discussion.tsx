@@ -116,6 +116,7 @@ function CommentRow({
         <strong>{comment.user}</strong>
         <small class="muted">
           <Time at={comment.time} />
+          {comment.importedBy && ` · ${t("importedBy", { user: comment.importedBy })}`}
           {comment.modified && ` · ${t("edited")}`}
         </small>
         {(isOwn || isManager) && <Menu label={t("commentActions")} icon={Ellipsis} items={actions} iconOnly />}

@@ -72,6 +72,7 @@ export const t = defineTexts({
   withView: ["Attach the present view", "附上当前视图"],
   commentActions: ["Actions for this comment", "此评论的操作"],
   removeComment: ["Delete this comment?", "删除此评论？"],
+  importedBy: ["imported by {user}", "由 {user} 导入"],
   edited: ["edited", "已编辑"],
   set: ["{user} set {field} to {value}", "{user} 将{field}设为 {value}"],
   emptied: ["{user} emptied {field}", "{user} 清空了{field}"],

@@ -61,7 +61,10 @@ export class Stage {
   private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW.perspective);
   /** The camera of the frame that the page shows. */
   readonly shownFrom = signal<PerspectiveCamera | undefined>(undefined);
-  readonly hasDrawn = computed(() => this.shownFrom.value !== undefined);
+  /** Whether there has been a frame, and something to draw in it. */
+  readonly hasDrawn = computed(
+    () => this.shownFrom.value !== undefined && [...this.layers].some(({ bodies }) => bodies.size > 0),
+  );
   private drawnFrom: PerspectiveCamera | undefined;
   private readonly renderer: WebGLRenderer;
   private readonly controls: OrbitControls;
