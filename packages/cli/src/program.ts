@@ -6,6 +6,7 @@ import { withBackend } from "./backend.ts";
 import { addBranches } from "./branches.ts";
 import { addClashes } from "./clashes.ts";
 import { addFileClash } from "./file-clash.ts";
+import { addWaiversAndReport } from "./findings.ts";
 import { addHistory } from "./history.ts";
 import { addIssues } from "./issues.ts";
 import { addLocks } from "./locks.ts";
@@ -120,6 +121,9 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--entity <id>", "only those on this entity: a key, a GlobalId or #n")
     .option("--all", "list every finding, and not only the first few of each rule")
     .option("--bcf <file>", "also write the findings as a BCF 2.1 file")
+    .addOption(new Option("--topics <each>", "what a BCF topic is about (default: rule)").choices(["rule", "element"]))
+    .option("--at <revision>", "a number, a time, a name or a milestone (default: the newest)")
+    .addOption(new Option("--waived <which>", "(default: exclude)").choices(["exclude", "include", "only"]))
     .action(async (model, options) => {
       setExitCode(await (await import("./commands/findings.ts")).showFindings(model, options, output));
     });
@@ -128,6 +132,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .description("print a model's commits as they land")
     .action(async (model, options) => (await import("./commands/watch.ts")).watch(model, options, output));
 
+  addWaiversAndReport(program, output);
   addAttachments(program, output);
   addQuery(program, output);
   addLocks(program, output);

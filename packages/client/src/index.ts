@@ -29,6 +29,8 @@ export type {
   Entity,
   EntityRights,
   Finding,
+  FindingGroup,
+  FindingsReport,
   Grant,
   IdentityMatch,
   ImportedModel,
@@ -43,6 +45,7 @@ export type {
   IssueSummary,
   IssuesQuery,
   JsonValue,
+  ListedFinding,
   Lock,
   LockFilter,
   LogContext,
@@ -87,6 +90,8 @@ export type {
   View,
   Viewpoint,
   ViewpointRequest,
+  Waiver,
+  WaiverRequest,
   Webhook,
   WebhookAttempt,
   WebhookFilter,
@@ -110,7 +115,7 @@ export { connect } from "./client.ts";
 export type { ConnectOptions } from "./connect-options.ts";
 export { type Edit, EditError } from "./edit.ts";
 export type { ClientEvents, ConnectionState } from "./events.ts";
-export type { BcfOptions } from "./findings.ts";
+export type { BcfOptions, FindingOptions, ReportOptions } from "./findings.ts";
 export type { AuditFilter, LogFilter } from "./history.ts";
 export { inbox } from "./issues.ts";
 export type { EditStorage, KeptEdit } from "./kept-edits.ts";

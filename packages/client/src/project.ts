@@ -1,6 +1,7 @@
 import type { Schedule, ScheduleRequest, Table } from "#protocol";
 import { type Activity, activityOf } from "./activity.ts";
 import { type Clashes, clashesOf } from "./clashes.ts";
+import { type Reports, reportsOf } from "./findings.ts";
 import { type Groups, groupsOf } from "./groups.ts";
 import { Http, type HttpOptions } from "./http.ts";
 import { type Invitations, invitationsOf } from "./invitations.ts";
@@ -19,6 +20,7 @@ export type ProjectOptions = Omit<HttpOptions, "model"> & { readonly project: st
 export interface Project
   extends Activity,
     Rules,
+    Reports,
     Tables,
     Milestones,
     Membership,
@@ -44,6 +46,7 @@ export function project(options: ProjectOptions): Project {
   return {
     ...activityOf(http),
     ...rulesOf(http),
+    ...reportsOf(http),
     webhooks: webhooksOf(http),
     ...tablesOf(http),
     ...membershipOf(http),

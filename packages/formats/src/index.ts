@@ -8,6 +8,8 @@ export { type ExportOrigin, exportedFrom, withOrigin } from "./origin.ts";
 export * from "./package/index.ts";
 export { readStep, readStepInSteps } from "./read.ts";
 export { describeReading, draftSchemaWarning, type ReadingNotes, readingNotes } from "./reading-notes.ts";
+export { reportAsHtml } from "./report/html.ts";
+export { reportAsXlsx } from "./report/xlsx.ts";
 export * from "./sheet/index.ts";
 export type * from "./step-file.ts";
 export * from "./steps.ts";

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { finding } from "./commit.ts";
-import { findingsQuery, modelName } from "./http.ts";
+import { findingList, findingsQuery, modelName } from "./http.ts";
+import { entityAtQuery } from "./revisions.ts";
+import { listedFinding } from "./waivers.ts";
 import { filterWarning } from "./warning.ts";
 
 export const MAX_IDS_BYTES = 4 * 1024 * 1024;
@@ -28,9 +30,21 @@ export const attachQuery = z.strictObject({
 
 export const findingGroup = finding
   .pick({ severity: true, kind: true, rule: true })
-  .extend({ count: z.int(), examples: z.array(finding).describe("The first three.") })
+  .extend({ count: z.int(), examples: z.array(listedFinding).describe("The first three.") })
   .meta({ id: "FindingGroup" });
 export type FindingGroup = z.infer<typeof findingGroup>;
 
-export const findingGroupsQuery = findingsQuery.pick({ severity: true, entity: true, rule: true });
-export const findingGroupList = z.object({ groups: z.array(findingGroup), warning: filterWarning });
+export const findingGroupsQuery = findingsQuery.pick({ severity: true, entity: true, rule: true }).extend({
+  ...entityAtQuery.shape,
+  waived: z.enum(["exclude", "include", "only"]).optional().describe("By default waived findings are left out."),
+  order: z.literal("priority").optional().describe("Failures of IDS files first, and then by severity."),
+});
+export type FindingFilter = z.infer<typeof findingGroupsQuery>;
+export const findingPageQuery = findingsQuery.extend(findingGroupsQuery.shape);
+export type FindingPageQuery = z.infer<typeof findingPageQuery>;
+
+const waived = z.int().optional().describe("How many of the findings asked for are waived, if any are.");
+export const findingGroupList = z.object({ groups: z.array(findingGroup), waived, warning: filterWarning });
+export type FindingGroupList = z.infer<typeof findingGroupList>;
+export const findingPage = findingList.extend({ findings: z.array(listedFinding), waived, warning: filterWarning });
+export type FindingPage = z.infer<typeof findingPage>;

@@ -6,6 +6,8 @@ export { CurrentFindings } from "./current-findings.ts";
 export { groupFindings, groupFindingsInSteps } from "./findings.ts";
 export { classFormOf, propertyTermsOf, termsOfProperty, valueTypesOf } from "./forms/forms.ts";
 export { unitSymbolOf } from "./forms/unit-symbol.ts";
+export { byPriority, priorityOf } from "./priority.ts";
+export { reportOn } from "./report.ts";
 export {
   attachedIds,
   attachIds,
@@ -22,3 +24,4 @@ export { ruleFilter } from "./settings/rule-filter.ts";
 export { rulebookOf } from "./settings/rulebook.ts";
 export { ruleSettings } from "./settings/stored-rules.ts";
 export { type FindingTopic, toTopics } from "./topics.ts";
+export { addWaivers, draftWaivers, removeWaivers, waiverFinder, waiversOf } from "./waivers.ts";

@@ -1,32 +1,44 @@
-import type { Finding } from "#protocol";
-import { groupFindings } from "#validation";
+import type { FindingPage, ListedFinding } from "#protocol";
+import { byPriority, groupFindings } from "#validation";
 import { download } from "../download.ts";
-import { EXIT_REFUSED } from "../failure.ts";
+import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { checkBcfName, describeGroups } from "../finding-report.ts";
-import type { Output } from "../output.ts";
+import { type Output, plural } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 
 interface FindingsOptions extends RemoteOptions {
   readonly severity?: string;
   readonly rule?: string;
   readonly entity?: string;
+  readonly at?: string;
+  readonly waived?: string;
   readonly bcf?: string;
+  readonly topics?: string;
   readonly all?: boolean;
 }
 
 export async function showFindings(model: string, options: FindingsOptions, output: Output): Promise<number> {
-  const { severity, rule, entity, all, bcf } = options;
+  const { severity, rule, entity, at, waived, all, bcf, topics } = options;
   if (bcf !== undefined) checkBcfName(bcf);
+  else if (topics !== undefined) throw new UsageError("--topics has no effect without --bcf.");
   const remote = new Remote(options, output);
-  const query = { severity, rule, entity, limit: "10000" };
-  const findings = await remote.list<Finding>("findings", query, modelPath(model));
+  const filter = { severity, rule, entity, at, waived };
+  const pages = await remote.pages<FindingPage>(`${modelPath(model)}/findings`, { ...filter, limit: "10000" });
+  const findings = pages.flatMap((page) => page.findings);
   if (bcf !== undefined) {
-    const response = await remote.open("GET", `${modelPath(model)}/findings/bcf`, {
-      query: { severity, rule, entity },
-    });
+    const response = await remote.open("GET", `${modelPath(model)}/findings/bcf`, { query: { ...filter, topics } });
     await download(response, bcf, { progress: () => output.progress(`Writing ${bcf}`) });
   }
-  const groups = groupFindings(findings, all ? Number.POSITIVE_INFINITY : undefined);
-  output.result({ findings }, describeGroups(groups, model));
-  return groups.some((group) => group.severity === "error") ? EXIT_REFUSED : 0;
+  const groups = groupFindings(findings.map(withReason), all ? Number.POSITIVE_INFINITY : undefined).sort(byPriority);
+  const leftOut = waived === undefined ? pages[0].waived : undefined;
+  output.result({ findings, waived: pages[0].waived }, [
+    ...describeGroups(groups, model),
+    ...(leftOut ? [`Left out: ${plural(leftOut, "waived finding")} (--waived only lists them)`] : []),
+  ]);
+  return findings.some((finding) => finding.severity === "error" && !finding.waiver) ? EXIT_REFUSED : 0;
+}
+
+function withReason(finding: ListedFinding): ListedFinding {
+  const { waiver, message } = finding;
+  return waiver ? { ...finding, message: `${message} Waived by ${waiver.user}: ${waiver.reason}` } : finding;
 }

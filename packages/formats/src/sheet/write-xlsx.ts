@@ -42,27 +42,37 @@ export async function writeXlsx(table: Table, { units, title, modelIds }: XlsxOp
 }
 
 function tableSheet(table: Table, columns: readonly SheetColumn[], title = "Table"): WriteSheet {
-  const rows = [
-    columns.map(({ header }): Cell => header),
-    ...table.rows.map((row) => columns.map(({ read }) => fitted(read(row)))),
-  ];
-  const cells = new Map<string, Partial<XlsxCell>>(columns.map((_, at) => [`0,${at}`, { style: HEADER_STYLE }]));
+  const headers = columns.map(({ header }) => header);
+  const rows = table.rows.map((row) => columns.map(({ read }) => read(row)));
+  return {
+    ...plainSheet(sheetName(title), headers, rows, (at) => styleOf(columns[at])),
+    dataValidations: columns.flatMap((column, at) => validationsOf(column, at, Math.max(rows.length, 1))),
+    protection: { sheet: true, ...ALLOWED },
+  };
+}
+
+/** Rows under a header that stays in view. Text stays text, whatever it starts with. */
+export function plainSheet(
+  name: string,
+  headers: readonly string[],
+  body: readonly (readonly Cell[])[],
+  styleAt: (column: number) => CellStyle,
+): WriteSheet {
+  const rows = [[...headers], ...body.map((row) => row.map(fitted))];
+  const cells = new Map<string, Partial<XlsxCell>>(headers.map((_, at) => [`0,${at}`, { style: HEADER_STYLE }]));
   for (const [row, values] of rows.entries()) {
     for (const [at, text] of values.entries()) {
       // The library would write a text such as #N/A as an error.
       if (typeof text === "string" && text.startsWith("#")) cells.set(`${row},${at}`, { richText: [{ text }] });
     }
   }
-  const lastRow = Math.max(table.rows.length, 1);
   return {
-    name: sheetName(title),
+    name,
     rows,
     cells,
-    columns: columns.map((column, at) => ({ width: widthOf(rows, at), style: styleOf(column) })),
-    dataValidations: columns.flatMap((column, at) => validationsOf(column, at, lastRow)),
+    columns: headers.map((_, at) => ({ width: widthOf(rows, at), style: styleAt(at) })),
     freezePane: { rows: 1 },
-    autoFilter: { range: `A1:${cellName(lastRow, columns.length - 1)}` },
-    protection: { sheet: true, ...ALLOWED },
+    autoFilter: { range: `A1:${cellName(Math.max(body.length, 1), headers.length - 1)}` },
   };
 }
 

@@ -1,49 +1,64 @@
-import type { z } from "zod";
-import { filterInSteps, inSlices, rangesInSteps, type Steps, writeBcf } from "#formats";
+import { eachInSteps, inSlices, rangesInSteps, type Steps, writeBcf } from "#formats";
+import type { ModelState } from "#model";
 import {
   type Finding,
-  type FindingGroup,
-  type findingGroupsQuery,
-  type findingsQuery,
+  type FindingFilter,
+  type FindingGroupList,
+  type FindingPage,
+  type FindingPageQuery,
+  type ListedFinding,
   problemError,
   type RuleSettings,
 } from "#protocol";
-import { attachedIds, groupFindingsInSteps, ruleFilter, ruleSettings, toTopics } from "#validation";
+import {
+  attachedIds,
+  byPriority,
+  groupFindingsInSteps,
+  priorityOf,
+  ruleFilter,
+  ruleSettings,
+  toTopics,
+  waiverFinder,
+} from "#validation";
 import type { LiveModel } from "../models/live-model.ts";
 import { page, pageSize } from "./page.ts";
+import { findingsOf } from "./queryable.ts";
 import { type Download, download } from "./results.ts";
-import { entityOf, type Target } from "./target.ts";
+import { entityOf, stateOf, type Target } from "./target.ts";
 
 const DIGITS = 10;
 const FINDINGS_PER_STEP = 1024;
 
-type Filter = z.infer<typeof findingGroupsQuery>;
-
-export async function findings(
-  { model }: Target,
-  query: z.infer<typeof findingsQuery>,
-): Promise<{ findings: Finding[]; next?: string; warning?: string }> {
-  if (query.after !== undefined && !/^\d+-\d+$/.test(query.after)) {
+export async function findings({ model }: Target, query: FindingPageQuery): Promise<FindingPage> {
+  const [place] = /^\d+(?=-\d+$)/.exec(query.after ?? "") ?? [""];
+  // A cursor of the one order would skip findings unseen in the other.
+  if (query.after !== undefined && (place === "" || place.length > DIGITS !== Boolean(query.order))) {
     throw problemError("bad-request", "query.after: must be the `next` of the page before");
   }
-  const { findings, warning } = await wanted(model, query);
+  const { findings, waived, warning } = await wanted(model, query);
   const { items, next } = page(await inSlices(nearest(findings, query)), ({ key }) => key, query);
-  return { findings: items.map(({ finding }) => finding), next, warning };
+  return { findings: items.map(({ finding }) => finding), next, waived, warning };
 }
 
-export async function findingGroups(
+export async function findingGroups({ model }: Target, filter: FindingFilter): Promise<FindingGroupList> {
+  const { findings, waived, warning } = await wanted(model, filter);
+  const groups = await inSlices(groupFindingsInSteps(findings));
+  return { groups: filter.order ? groups.sort(byPriority) : groups, waived, warning };
+}
+
+export async function findingTopics(
   { model }: Target,
-  filter: Filter,
-): Promise<{ groups: FindingGroup[]; warning?: string }> {
-  const { findings, warning } = await wanted(model, filter);
-  return { groups: await inSlices(groupFindingsInSteps(findings)), warning };
+  filter: FindingFilter,
+  by: "rule" | "element",
+): Promise<ReturnType<typeof toTopics> extends Steps<infer Topics> ? Topics : never> {
+  const { state, findings } = await wanted(model, filter);
+  // A copy, since commits land between the slices.
+  const { graph } = state.sibling(state.snapshot());
+  return inSlices(toTopics(graph, findings, by));
 }
 
-export async function bcf({ model }: Target, filter: Filter, fileName: string): Promise<Download> {
-  const { findings } = await wanted(model, filter);
-  // A copy, since commits land between the slices.
-  const { graph } = model.state.sibling(model.state.snapshot());
-  const topics = await inSlices(toTopics(graph, findings));
+export async function bcf(target: Target, filter: FindingFilter, fileName: string): Promise<Download> {
+  const topics = await findingTopics(target, filter, "rule");
   return download(writeBcf({ ...topics, fileName, author: "ifcsync", time: new Date() }), {});
 }
 
@@ -55,31 +70,48 @@ export function idsFile({ model }: Target, name: string): Uint8Array {
   return Buffer.from(attachedIds(model.state, name));
 }
 
-async function wanted(
-  model: LiveModel,
-  { severity, entity, rule }: Filter,
-): Promise<{ findings: Finding[]; warning?: string }> {
-  const instance = entity === undefined ? undefined : entityOf(model.state, entity).instance;
-  const all = await model.findings();
-  const byRule = rule === undefined ? undefined : ruleFilter(model.state, rule, all);
+interface Wanted {
+  readonly state: ModelState;
+  readonly findings: ListedFinding[];
+  readonly waived?: number;
+  readonly warning?: string;
+}
+
+async function wanted(model: LiveModel, filter: FindingFilter): Promise<Wanted> {
+  const { severity, entity, rule, at, waived: shown = "exclude" } = filter;
+  const state = await stateOf(model, at);
+  const instance = entity === undefined ? undefined : entityOf(state, entity).instance;
+  const all = await findingsOf(model, state);
+  const byRule = rule === undefined ? undefined : ruleFilter(state, rule, all);
   const matches = (finding: Finding): boolean =>
     (severity === undefined || finding.severity === severity) &&
     (byRule === undefined || byRule.matches(finding.rule)) &&
     (instance === undefined || finding.instance === instance);
-  return { findings: await inSlices(filterInSteps(all, matches)), warning: byRule?.warning };
+  const waiverOf = waiverFinder(state);
+  const findings: ListedFinding[] = [];
+  let waived = 0;
+  const take = (finding: Finding): void => {
+    if (!matches(finding)) return;
+    const waiver = waiverOf(finding);
+    if (waiver) waived++;
+    if (shown !== (waiver ? "exclude" : "only")) findings.push(waiver ? { ...finding, waiver } : finding);
+  };
+  await inSlices(eachInSteps(all, take));
+  return { state, findings, waived: waived || undefined, warning: byRule?.warning };
 }
 
 interface Keyed {
-  readonly finding: Finding;
+  readonly finding: ListedFinding;
   readonly key: string;
 }
 
 /** A page's findings and one more. A large model has too many to sort in one go. */
-function* nearest(findings: readonly Finding[], query: { limit?: number; after?: string }): Steps<Keyed[]> {
+function* nearest(findings: readonly ListedFinding[], query: FindingPageQuery): Steps<Keyed[]> {
   const keyOf = findingKeys();
+  const rankOf = (finding: Finding): string => (query.order ? String(priorityOf(finding)) : "");
   let kept: Keyed[] = [];
   const take = (from: number, to: number): void => {
-    const keyed = findings.slice(from, to).map((finding) => ({ finding, key: keyOf(finding) }));
+    const keyed = findings.slice(from, to).map((finding) => ({ finding, key: rankOf(finding) + keyOf(finding) }));
     kept = kept.concat(keyed.filter(({ key }) => key > (query.after ?? "")));
     kept = kept.sort((a, b) => (a.key < b.key ? -1 : 1)).slice(0, pageSize(query.limit) + 1);
   };

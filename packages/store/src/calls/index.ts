@@ -12,6 +12,7 @@ import * as milestones from "./milestones.ts";
 import * as projectRules from "./project-rules.ts";
 import * as proposals from "./proposals.ts";
 import * as queries from "./queries.ts";
+import * as report from "./report.ts";
 import * as review from "./review.ts";
 import * as rights from "./rights.ts";
 import * as shapes from "./shapes.ts";
@@ -20,6 +21,7 @@ import { subscribe } from "./subscription.ts";
 import * as tables from "./tables.ts";
 import * as ties from "./ties.ts";
 import * as upkeep from "./upkeep.ts";
+import * as waivers from "./waivers.ts";
 import * as webhooks from "./webhooks.ts";
 
 export const MODEL_CALLS = {
@@ -28,6 +30,8 @@ export const MODEL_CALLS = {
   ...tables,
   ...history,
   ...findings,
+  ...waivers,
+  ...report,
   ...editing,
   ...exchange,
   ...webhooks,
@@ -57,6 +61,8 @@ export const ONCE_ONLY: ReadonlySet<CallName> = new Set<CallName>([
   "detach",
   "fork",
   "changeRules",
+  "waive",
+  "withdrawWaivers",
   "nameRevision",
   "removeRevisionName",
   "push",

@@ -1,4 +1,4 @@
-import { eachInSteps } from "#formats";
+import { eachInSteps, type Steps } from "#formats";
 import type { Graph } from "#model";
 import type { IfcClass, Schema } from "#schema";
 import { type Check, type Fault, type FaultsAround, stepping, type Trial } from "../check.ts";
@@ -12,9 +12,17 @@ function facetsOf({ applicability, requirements }: Specification): Facet[] {
   return [...applicability, ...requirements.map(({ facet }) => facet)];
 }
 
+export interface SpecificationResult {
+  readonly specification: Specification;
+  /** How many instances it applies to. */
+  readonly applicable: number;
+  readonly faults: readonly Fault[];
+}
+
 export interface IdsCheck extends Check {
   /** One for each specification. */
   readonly ruleIds: readonly string[];
+  results(graph: Graph): Steps<SpecificationResult[]>;
 }
 
 /** It keeps nothing of a model, so one check serves many. */
@@ -73,22 +81,28 @@ export function idsCheck({ specifications }: Ids): IdsCheck {
     return { before: faults[0], after: faults[1] };
   }
 
+  function* results(graph: Graph): Steps<SpecificationResult[]> {
+    const inspection = inspect(graph);
+    const all: SpecificationResult[] = [];
+    for (const specification of specifications) {
+      const faults: Fault[] = [];
+      let applicable = 0;
+      yield* eachInSteps(inspection.candidates(specification), (id) => {
+        if (collect(inspection, specification, [id], faults)) applicable++;
+      });
+      if (applicable === 0 && specification.cardinality === "required") faults.push(unmet(specification));
+      all.push({ specification, applicable, faults });
+      yield;
+    }
+    return all;
+  }
+
   return {
+    results,
     ruleIds: specifications.map(({ rule }) => rule),
     around,
     ...stepping(function* (graph) {
-      const inspection = inspect(graph);
-      const faults: Fault[] = [];
-      for (const specification of specifications) {
-        let applies = false;
-        yield* eachInSteps(inspection.candidates(specification), (id) => {
-          if (collect(inspection, specification, [id], faults)) applies = true;
-        });
-        if (!applies && specification.cardinality === "required") faults.push(unmet(specification));
-        faults.push(...doubtsAbout(specification));
-        yield;
-      }
-      return faults;
+      return (yield* results(graph)).flatMap(({ specification, faults }) => faults.concat(doubtsAbout(specification)));
     }),
     at(graph, id, rule) {
       const faults: Fault[] = [];

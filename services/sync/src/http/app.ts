@@ -15,6 +15,7 @@ import { editorRoutes } from "../routes/editor.ts";
 import { entityRoutes } from "../routes/entities.ts";
 import { exportRoutes } from "../routes/export.ts";
 import { findingRoutes } from "../routes/findings.ts";
+import { findingsReportRoutes } from "../routes/findings-report.ts";
 import { formRoutes } from "../routes/forms.ts";
 import { groupRoutes } from "../routes/groups.ts";
 import { historyRoutes } from "../routes/history.ts";
@@ -52,6 +53,7 @@ import { statusRoutes } from "../routes/status.ts";
 import { tableRoutes } from "../routes/tables.ts";
 import { tokenRoutes } from "../routes/tokens.ts";
 import { verifyRoutes } from "../routes/verify.ts";
+import { waiverRoutes } from "../routes/waivers.ts";
 import { webhookRoutes } from "../routes/webhooks.ts";
 import { socketModelOf } from "../socket/index.ts";
 import { serialize } from "./answer.ts";
@@ -105,6 +107,8 @@ const ROUTES = [
   rightsRoutes,
   revisionRoutes,
   findingRoutes,
+  findingsReportRoutes,
+  waiverRoutes,
   ruleRoutes,
   projectRuleRoutes,
   pushRoutes,

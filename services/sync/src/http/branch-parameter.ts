@@ -5,9 +5,9 @@ import { requireBranch, type ServiceStore } from "#store";
 import type { Api } from "./api.ts";
 
 const OF_MODEL = /^(GET|HEAD) \/v1\/models\/:model$|^\w+ \/v1\/models\/:model\//;
-/** They are about a model with all its branches. So are its rules, which no merge brings over. */
+/** They are about a model with all its branches. So are its rules and waivers, which no merge brings over. */
 const OF_WHOLE_MODEL =
-  /^\w+ \/v1\/models\/:model\/(branches|policy|webhooks|audit|verify|rebuild)\b|^(PUT|PATCH|DELETE) .*\/rules\//;
+  /^\w+ \/v1\/models\/:model\/(branches|policy|webhooks|audit|verify|rebuild)\b|^(PUT|PATCH|DELETE) .*\/rules\/|^(POST|DELETE) .*\/waivers$/;
 
 const takesBranch = ({ method, url }: { method: string | string[]; url?: string }): boolean =>
   OF_MODEL.test(`${method} ${url}`) && !OF_WHOLE_MODEL.test(`${method} ${url}`);

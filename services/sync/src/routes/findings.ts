@@ -1,4 +1,4 @@
-import { filterWarning, findingGroupList, findingGroupsQuery, findingList, findingsQuery } from "#protocol";
+import { findingGroupList, findingGroupsQuery, findingPage, findingPageQuery } from "#protocol";
 import { streamOfDownload } from "#store";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
@@ -13,10 +13,10 @@ export function findingRoutes(app: Api, { store }: Parts): void {
       onRequest: needsOnModel(store, "viewer"),
       schema: {
         tags: ["findings"],
-        summary: "List the findings of the newest revision, by instance",
+        summary: "List the findings of a revision, by instance",
         params: modelParameters,
-        querystring: findingsQuery,
-        response: { 200: findingList.extend({ warning: filterWarning }) },
+        querystring: findingPageQuery,
+        response: { 200: findingPage },
       },
     },
     ({ model, query }) => model.json("findings", query).then(answer),
@@ -28,7 +28,7 @@ export function findingRoutes(app: Api, { store }: Parts): void {
       onRequest: needsOnModel(store, "viewer"),
       schema: {
         tags: ["findings"],
-        summary: "Count the findings of the newest revision, by rule",
+        summary: "Count the findings of a revision, by rule",
         params: modelParameters,
         querystring: findingGroupsQuery,
         response: { 200: findingGroupList },
@@ -43,9 +43,9 @@ export function findingRoutes(app: Api, { store }: Parts): void {
       onRequest: needsOnModel(store, "viewer"),
       schema: {
         tags: ["findings"],
-        summary: "Export the findings of the newest revision as BCF 2.1",
+        summary: "Export the findings of a revision as BCF 2.1",
         params: modelParameters,
-        querystring: findingGroupsQuery,
+        querystring: findingGroupsQuery.omit({ order: true }),
         response: { 200: { description: "The file", content: { "application/zip": fileContent } } },
       },
     },
