@@ -1,4 +1,4 @@
-import { eachInSteps, inSlices, rangesInSteps, type Steps, writeBcf } from "#formats";
+import { eachInSteps, inSlices, rangesInSteps, type Steps } from "#formats";
 import type { ModelState } from "#model";
 import {
   type Finding,
@@ -13,6 +13,7 @@ import {
 import {
   attachedIds,
   byPriority,
+  type FindingTopic,
   groupFindingsInSteps,
   priorityOf,
   ruleFilter,
@@ -23,7 +24,6 @@ import {
 import type { LiveModel } from "../models/live-model.ts";
 import { page, pageSize } from "./page.ts";
 import { findingsOf } from "./queryable.ts";
-import { type Download, download } from "./results.ts";
 import { entityOf, stateOf, type Target } from "./target.ts";
 
 const DIGITS = 10;
@@ -50,16 +50,11 @@ export async function findingTopics(
   { model }: Target,
   filter: FindingFilter,
   by: "rule" | "element",
-): Promise<ReturnType<typeof toTopics> extends Steps<infer Topics> ? Topics : never> {
+): Promise<{ project?: string; topics: FindingTopic[] }> {
   const { state, findings } = await wanted(model, filter);
   // A copy, since commits land between the slices.
   const { graph } = state.sibling(state.snapshot());
   return inSlices(toTopics(graph, findings, by));
-}
-
-export async function bcf(target: Target, filter: FindingFilter, fileName: string): Promise<Download> {
-  const topics = await findingTopics(target, filter, "rule");
-  return download(writeBcf({ ...topics, fileName, author: "ifcsync", time: new Date() }), {});
 }
 
 export function rules({ model }: Target): RuleSettings {

@@ -1,10 +1,11 @@
+import { z } from "zod";
 import { findingGroupList, findingGroupsQuery, findingPage, findingPageQuery } from "#protocol";
-import { streamOfDownload } from "#store";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
+import { drawnFindings } from "../issues/drawn-findings.ts";
 
 export function findingRoutes(app: Api, { store }: Parts): void {
   app.get(
@@ -45,17 +46,17 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         tags: ["findings"],
         summary: "Export the findings of a revision as BCF 2.1",
         params: modelParameters,
-        querystring: findingGroupsQuery.omit({ order: true }),
+        querystring: findingGroupsQuery.omit({ order: true }).extend({ topics: z.enum(["rule", "element"]).optional().describe("What each topic is about. By default a rule.") }),
         response: { 200: { description: "The file", content: { "application/zip": fileContent } } },
       },
     },
-    async ({ model, params, query }, reply) => {
+    async ({ model, params, query: { topics = "rule", ...filter } }, reply) => {
       const name = fileName(params.model);
-      const file = await model.call("bcf", query, `${name}.ifc`);
+      const report = await model.call("findingTopics", filter, topics);
       return reply
         .type("application/zip")
         .header("content-disposition", attachment(`${name}.bcf`))
-        .send(streamOfDownload(file));
+        .send(drawnFindings(store, model, { ...report, fileName: `${name}.ifc`, at: filter.at }));
     },
   );
 }
