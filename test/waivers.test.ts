@@ -22,12 +22,20 @@ const waive = (model, body, query = "") =>
 test("priority puts the project's requirements before an error, page by page, and the default order stays", async () => {
   await importFailingDoors(server, "order");
   const rules = (all) => all.map(({ rule }) => rule);
-  expect(rules((await get("order", "findings/groups")).groups)).toEqual([WALL_RULE, DOOR_RULE]);
-  expect(rules((await get("order", "findings/groups?order=priority")).groups)).toEqual([DOOR_RULE, WALL_RULE]);
+  expect(rules((await get("order", "findings/groups")).groups)).toEqual([WALL_RULE, DOOR_RULE, "OJT001"]);
+  expect(rules((await get("order", "findings/groups?order=priority")).groups)).toEqual([
+    DOOR_RULE,
+    WALL_RULE,
+    "OJT001",
+  ]);
   expect((await get("order", "findings")).findings[0].rule).toBe(WALL_RULE);
   const first = await get("order", "findings?order=priority&limit=3");
   const second = await get("order", `findings?order=priority&after=${first.next}`);
-  expect(rules([...first.findings, ...second.findings])).toEqual([...NARROW_DOORS.map(() => DOOR_RULE), WALL_RULE]);
+  expect(rules([...first.findings, ...second.findings])).toEqual([
+    ...NARROW_DOORS.map(() => DOOR_RULE),
+    WALL_RULE,
+    "OJT001",
+  ]);
   expect((await get("order", `findings?after=${first.next}`)).status).toBe(400);
 });
 
@@ -37,7 +45,7 @@ test("findings, their groups and their BCF file are given at any revision", asyn
   await server.commit("past", [setWidth(DOOR, 1.2)]);
   expect(await doors("past")).toEqual(NARROW_DOORS.slice(1));
   expect(await doors("past", "at=Stage 2")).toEqual(NARROW_DOORS);
-  expect((await get("past", "findings/groups?at=1")).groups).toMatchObject([{ rule: WALL_RULE }]);
+  expect((await get("past", "findings/groups?at=1")).groups).toMatchObject([{ rule: WALL_RULE }, { rule: "OJT001" }]);
   const { bytes } = await server.call("GET", `/v1/models/past/findings/bcf?at=2&rule=${DOOR_RULE}`);
   expect((await readBcf(bytes)).topics[0].selected.sort()).toEqual(NARROW_DOORS.toSorted());
   expect((await get("past", "findings?at=9")).status).toBe(404);
@@ -51,10 +59,9 @@ test("a waiver is a commit, outlasts a restart, a new name and a new GlobalId, a
   expect(await doors("kept", "at=2")).toEqual(NARROW_DOORS);
 
   const renamed = "0".repeat(22);
-  const changes = Object.entries({ Name: "Cupboard", GlobalId: renamed });
-  for (const [attribute, value] of changes) {
-    expect((await server.commit("kept", [{ op: "set", id: DOOR, attribute, value }])).status).toBe(201);
-  }
+  await server.commit("kept", [{ op: "set", id: DOOR, attribute: "Name", value: "Cupboard" }]);
+  const body = Buffer.from(String(await server.exportModel("kept")).replace(DOOR, renamed));
+  expect((await server.call("POST", "/v1/models/kept/pushes?match=true", { body })).status).toBe(201);
   await server.restart();
   expect(await doors("kept")).toEqual(NARROW_DOORS.slice(1));
   expect(await get("kept", "findings?waived=only")).toMatchObject({
@@ -99,6 +106,7 @@ test("the SDK waives the rest of a rule, keeps an earlier reason, and withdraws"
   expect((await client.findingGroups()).map(({ rule, count }) => [rule, count])).toEqual([
     [DOOR_RULE, 1],
     [WALL_RULE, 1],
+    ["OJT001", 1],
   ]);
   await client.withdrawWaivers(DOOR_RULE);
   expect([await client.waivers(), (await client.waivers({ at: 4 })).length]).toEqual([[], 4]);

@@ -21,12 +21,16 @@ test("a manager waives and withdraws, a viewer follows, and the pane gives the p
     await page.getByLabel("Reason").fill(reason);
     await button(page.getByRole("dialog"), action).click();
   };
-  expect(await page.locator(".rule-name").allTextContents()).toEqual([DOOR_RULE, "IfcWall.CorrectPredefinedType"]);
+  expect(await page.locator(".rule-name").allTextContents()).toEqual([
+    DOOR_RULE,
+    "IfcWall.CorrectPredefinedType",
+    "OJT001",
+  ]);
   await page.locator(".finding").first().click();
   await waive("Waive", MARKUP);
-  await button(viewer, "Warnings 3").waitFor();
+  await button(viewer, "Warnings 4").waitFor();
   expect(await button(viewer, "Waive all").count()).toBe(0);
-  await button(page, "Warnings 3").waitFor();
+  await button(page, "Warnings 4").waitFor();
   await waive("Waive all", "Agreed");
 
   await button(page, "Waived 4").click();
@@ -40,11 +44,11 @@ test("a manager waives and withdraws, a viewer follows, and the pane gives the p
   await button(page, "Waived 3").waitFor();
   await button(page, "Withdraw all").click();
   await button(page.getByRole("dialog"), "Withdraw all").click();
-  await button(viewer, "Warnings 4").waitFor();
+  await button(viewer, "Warnings 5").waitFor();
 
   await viewer.getByLabel("At revision or milestone").fill("1");
   await viewer.keyboard.press("Enter");
   await expect
     .poll(() => viewer.locator(".rule-name").allTextContents(), PATIENTLY)
-    .toEqual(["IfcWall.CorrectPredefinedType"]);
+    .toEqual(["IfcWall.CorrectPredefinedType", "OJT001"]);
 });

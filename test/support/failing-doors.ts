@@ -16,7 +16,7 @@ const WIDE = specification(
   facet("attribute", { name: "OverallWidth", value: { base: "double", minInclusive: 1 } }),
 );
 
-/** Revision 2 of a model with one schema error, and four of five doors narrower than its IDS file asks. */
+/** Revision 2 of a model with an error and a warning on a wall, and four of five doors narrower than its IDS file asks. */
 export async function importFailingDoors(server: TestServer, model: string, project?: string, ...more: string[]) {
   const body = String(exampleBuilding()).replace("#229,#239,$,$", "#229,#239,$,.USERDEFINED.");
   await server.call("PUT", `/v1/models/${model}${project ? `?project=${project}` : ""}`, { body });
