@@ -1,7 +1,7 @@
 import type { Readable } from "node:stream";
 import { type BcfTopic, writeBcf } from "#formats";
 import { ProblemError } from "#protocol";
-import type { ModelHandle, Store } from "#store";
+import type { ModelHandle, ServiceStore } from "#store";
 import type { FindingTopic } from "#validation";
 
 interface FindingReport {
@@ -13,7 +13,11 @@ interface FindingReport {
 }
 
 /** A BCF file whose topics are drawn as it is read. It names one model, so its cameras are in that model's axes. */
-export function drawnFindings(store: Store, { id, branch }: ModelHandle, { at, ...report }: FindingReport): Readable {
+export function drawnFindings(
+  store: ServiceStore,
+  { id, branch }: ModelHandle,
+  { at, ...report }: FindingReport,
+): Readable {
   const scope = { project: store.catalog.findModelById(id)?.project ?? null, model: id };
   const keys = new Map<BcfTopic, readonly string[]>(report.topics.map((topic) => [topic, topic.keys]));
   let canDraw = true;

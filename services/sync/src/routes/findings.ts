@@ -46,11 +46,9 @@ export function findingRoutes(app: Api, { store }: Parts): void {
         tags: ["findings"],
         summary: "Export the findings of a revision as BCF 2.1",
         params: modelParameters,
-        querystring: findingGroupsQuery
-          .omit({ order: true })
-          .extend({
-            topics: z.enum(["rule", "element"]).optional().describe("What each topic is about. By default a rule."),
-          }),
+        querystring: findingGroupsQuery.omit({ order: true }).extend({
+          topics: z.enum(["rule", "element"]).optional().describe("What each topic is about. By default a rule."),
+        }),
         response: { 200: { description: "The file", content: { "application/zip": fileContent } } },
       },
     },
