@@ -64,7 +64,9 @@ export const compileValidator: FastifySchemaCompiler<z.ZodType> =
     const result = schema.safeParse(data);
     if (result.success) return { value: result.data };
     const { issues } = result.error;
-    const told = issues
+    // A misspelt name is often why others are missing, so it is never among those left untold.
+    const isUnknown = ({ code }: z.core.$ZodIssue): number => Number(code === "unrecognized_keys");
+    const told = (issues.length > ISSUES_TOLD ? issues.toSorted((a, b) => isUnknown(b) - isUnknown(a)) : issues)
       .slice(0, ISSUES_TOLD)
       .map((issue) => describeIssue(PARTS[httpPart] ?? httpPart, issue, causeOf(issue, schema, httpPart, data)));
     if (issues.length > told.length) told.push(`and ${issues.length - told.length} more`);
