@@ -217,6 +217,6 @@ test("OpenAPI has `branch` on every route of a model but those about all of it",
       Object.values(methods).some(({ parameters }) => !parameters.some(({ name }) => name === "branch")),
     )
     .map(([path]) => path.split("/")[4]);
-  const expected = ["audit", "branches", "rebuild", "rules", "verify", "webhooks"];
-  expect([...new Set(without)].filter((name) => name !== "policy").sort()).toEqual(expected);
+  const expected = ["audit", "branches", "policy", "rebuild", "rules", "verify", "waivers", "webhooks"];
+  expect([...new Set(without)].sort()).toEqual(expected);
 });

@@ -4,7 +4,6 @@ import type {
   FindingGroupList,
   FindingPage,
   FindingsReport,
-  ListedFinding,
   Waiver,
   WaiverList,
   WaiverRequest,
@@ -45,7 +44,7 @@ export interface Reports {
 
 export interface Reporting extends Reports {
   /** Failures of IDS files first, and then by severity. */
-  findings(options?: FindingOptions): Promise<ListedFinding[]>;
+  findings(options?: FindingOptions): Promise<Finding[]>;
   /** One for each rule and severity, in the same order. */
   findingGroups(options?: FindingOptions): Promise<FindingGroup[]>;
   /** The findings as a BCF 2.1 file. */

@@ -45,7 +45,6 @@ export type {
   IssueSummary,
   IssuesQuery,
   JsonValue,
-  ListedFinding,
   Lock,
   LockFilter,
   LogContext,

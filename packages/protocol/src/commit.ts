@@ -2,6 +2,8 @@ import { z } from "zod";
 import { ownerHistory } from "./entity.ts";
 import { jsonValue, path } from "./value.ts";
 
+export const waiverNote = z.object({ reason: z.string(), user: z.string(), time: z.string() });
+
 export const finding = z
   .object({
     severity: z.enum(["error", "warning", "note"]),
@@ -14,6 +16,8 @@ export const finding = z
     line: z.int().optional(),
     /** The keys to pick from, where an op named something ambiguous. */
     choices: z.array(z.string()).optional(),
+    /** In a list that was asked for with the waived findings. */
+    waiver: waiverNote.optional(),
   })
   .meta({ id: "Finding" });
 export type Finding = z.infer<typeof finding>;

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { waiverNote } from "./commit.ts";
 import { entityAtQuery } from "./revisions.ts";
-import { waiverNote } from "./waivers.ts";
 
 export const reportQuery = entityAtQuery.extend({
   since: z.string().min(1).max(255).optional().describe("The milestone to compare with. By default the last before."),

@@ -2,7 +2,6 @@ import { z } from "zod";
 import { finding } from "./commit.ts";
 import { findingList, findingsQuery, modelName } from "./http.ts";
 import { entityAtQuery } from "./revisions.ts";
-import { listedFinding } from "./waivers.ts";
 import { filterWarning } from "./warning.ts";
 
 export const MAX_IDS_BYTES = 4 * 1024 * 1024;
@@ -30,7 +29,7 @@ export const attachQuery = z.strictObject({
 
 export const findingGroup = finding
   .pick({ severity: true, kind: true, rule: true })
-  .extend({ count: z.int(), examples: z.array(listedFinding).describe("The first three.") })
+  .extend({ count: z.int(), examples: z.array(finding).describe("The first three.") })
   .meta({ id: "FindingGroup" });
 export type FindingGroup = z.infer<typeof findingGroup>;
 
@@ -46,5 +45,5 @@ export type FindingPageQuery = z.infer<typeof findingPageQuery>;
 const waived = z.int().optional().describe("How many of the findings asked for are waived, if any are.");
 export const findingGroupList = z.object({ groups: z.array(findingGroup), waived, warning: filterWarning });
 export type FindingGroupList = z.infer<typeof findingGroupList>;
-export const findingPage = findingList.extend({ findings: z.array(listedFinding), waived, warning: filterWarning });
+export const findingPage = findingList.extend({ waived, warning: filterWarning });
 export type FindingPage = z.infer<typeof findingPage>;

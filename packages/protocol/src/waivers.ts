@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { finding } from "./commit.ts";
+import { waiverNote } from "./commit.ts";
 
 export const MAX_WAIVED_AT_ONCE = 1000;
 export const MAX_WAIVERS = 10_000;
@@ -10,7 +10,6 @@ export const WHOLE_MODEL = "model";
 const rule = z.string().min(1).max(1024).describe("A finding's `rule`.");
 const entity = z.string().min(1).max(255).describe("A key, a GlobalId or `#n`, or `model` for the model as a whole.");
 
-export const waiverNote = z.object({ reason: z.string(), user: z.string(), time: z.string() });
 export type WaiverNote = z.infer<typeof waiverNote>;
 
 export const waiver = waiverNote
@@ -34,6 +33,3 @@ export type WithdrawalQuery = z.infer<typeof withdrawalQuery>;
 
 export const waiverList = z.object({ revision: z.int(), waivers: z.array(waiver) });
 export type WaiverList = z.infer<typeof waiverList>;
-
-export const listedFinding = finding.extend({ waiver: waiverNote.optional() }).meta({ id: "ListedFinding" });
-export type ListedFinding = z.infer<typeof listedFinding>;

@@ -1,4 +1,4 @@
-import type { FindingPage, ListedFinding } from "#protocol";
+import type { Finding, FindingPage } from "#protocol";
 import { byPriority, groupFindings } from "#validation";
 import { download } from "../download.ts";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
@@ -38,7 +38,7 @@ export async function showFindings(model: string, options: FindingsOptions, outp
   return findings.some((finding) => finding.severity === "error" && !finding.waiver) ? EXIT_REFUSED : 0;
 }
 
-function withReason(finding: ListedFinding): ListedFinding {
+function withReason(finding: Finding): Finding {
   const { waiver, message } = finding;
   return waiver ? { ...finding, message: `${message} Waived by ${waiver.user}: ${waiver.reason}` } : finding;
 }

@@ -6,7 +6,6 @@ import {
   type FindingGroupList,
   type FindingPage,
   type FindingPageQuery,
-  type ListedFinding,
   problemError,
   type RuleSettings,
 } from "#protocol";
@@ -67,7 +66,7 @@ export function idsFile({ model }: Target, name: string): Uint8Array {
 
 interface Wanted {
   readonly state: ModelState;
-  readonly findings: ListedFinding[];
+  readonly findings: Finding[];
   readonly waived?: number;
   readonly warning?: string;
 }
@@ -83,7 +82,7 @@ async function wanted(model: LiveModel, filter: FindingFilter): Promise<Wanted> 
     (byRule === undefined || byRule.matches(finding.rule)) &&
     (instance === undefined || finding.instance === instance);
   const waiverOf = waiverFinder(state);
-  const findings: ListedFinding[] = [];
+  const findings: Finding[] = [];
   let waived = 0;
   const take = (finding: Finding): void => {
     if (!matches(finding)) return;
@@ -96,12 +95,12 @@ async function wanted(model: LiveModel, filter: FindingFilter): Promise<Wanted> 
 }
 
 interface Keyed {
-  readonly finding: ListedFinding;
+  readonly finding: Finding;
   readonly key: string;
 }
 
 /** A page's findings and one more. A large model has too many to sort in one go. */
-function* nearest(findings: readonly ListedFinding[], query: FindingPageQuery): Steps<Keyed[]> {
+function* nearest(findings: readonly Finding[], query: FindingPageQuery): Steps<Keyed[]> {
   const keyOf = findingKeys();
   const rankOf = (finding: Finding): string => (query.order ? String(priorityOf(finding)) : "");
   let kept: Keyed[] = [];

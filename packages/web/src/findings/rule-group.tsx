@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronRight, CircleX, Info, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type Entity, type Finding, type FindingGroup, type ListedFinding, MAX_SELECTION } from "#protocol";
+import { type Entity, type Finding, type FindingGroup, MAX_SELECTION } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import { useNames } from "../history/use-names.ts";
 import { RaiseFindings } from "../raising/raise-findings.tsx";
@@ -63,7 +63,7 @@ function RuleFindings({ group: { rule, severity, count, examples }, scope }: Gro
   const [wanted, setWanted] = useState(FIRST_SHOWN);
   const [picked, setPicked] = useState<string>();
   const { value, failure, retry } = useLive(async () => {
-    let all: ListedFinding[] = [];
+    let all: Finding[] = [];
     let after: string | undefined;
     do {
       const query = { ...scope, rule, severity, after, limit: wanted - all.length };
@@ -106,7 +106,7 @@ function tell(error: Error): undefined {
   toast(error.message, "error");
 }
 
-function FindingRow({ finding, onPick }: { finding: ListedFinding; onPick(): void }): JSX.Element {
+function FindingRow({ finding, onPick }: { finding: Finding; onPick(): void }): JSX.Element {
   const { model, outline, reveal, select, selection } = useWorkspace();
   const nameOf = useNames();
   const { instance, globalId, line, message, waiver } = finding;

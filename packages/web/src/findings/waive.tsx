@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type ListedFinding, MAX_WAIVER_REASON, WHOLE_MODEL } from "#protocol";
+import { type Finding, MAX_WAIVER_REASON, WHOLE_MODEL } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
 import { FormDialog, TextField } from "../ui/form-dialog.tsx";
@@ -12,7 +12,7 @@ import { t } from "./texts.ts";
 interface WaiveProps {
   readonly rule: string;
   /** Without one, it is about all of the rule's findings. */
-  readonly finding?: ListedFinding;
+  readonly finding?: Finding;
   /** What it is about is waived already. */
   readonly isWaived: boolean;
 }
