@@ -65,8 +65,18 @@ const documentState = z.object({ epoch: z.int(), texts: names, sets: names, upda
 const entityState = z.object({ key: z.string(), entity: entity.nullable(), document: documentState.optional() });
 export type EntityState = z.infer<typeof entityState>;
 
+/** A text as someone has typed it so far, before it is committed. */
+export const unsavedText = z.object({ key: z.string(), attribute: z.string(), text: z.string() });
+export type UnsavedText = z.infer<typeof unsavedText>;
+
 /** One connection to a model. */
-const peer = z.object({ id: z.string(), user: z.string(), application: z.string(), selection: z.array(z.string()) });
+const peer = z.object({
+  id: z.string(),
+  user: z.string(),
+  application: z.string(),
+  selection: z.array(z.string()),
+  typing: unsavedText.optional(),
+});
 export type Peer = z.infer<typeof peer>;
 
 export const serverMessage = z.discriminatedUnion("type", [
