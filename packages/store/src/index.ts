@@ -81,6 +81,7 @@ export * from "./issues/issue-scope.ts";
 export * from "./issues/issue-writing.ts";
 export { Listeners } from "./listeners.ts";
 export { LiveModel } from "./models/live-model.ts";
+export type { DocumentListener, DocumentMembership, Joiner, UpdateTerms } from "./open-documents/membership.ts";
 export type { BranchQuestion, ClashCalls } from "./projects/clash-calls.ts";
 export {
   type ClashCause,

@@ -9,6 +9,7 @@ import * as forks from "./forks.ts";
 import * as history from "./history.ts";
 import * as issues from "./issues.ts";
 import * as milestones from "./milestones.ts";
+import { joinDocument } from "./open-documents.ts";
 import * as projectRules from "./project-rules.ts";
 import * as proposals from "./proposals.ts";
 import * as queries from "./queries.ts";
@@ -46,6 +47,7 @@ export const MODEL_CALLS = {
   ...issues,
   ...ties,
   bodyKeys,
+  joinDocument,
   subscribe,
 };
 export const LOG_CALLS = { ...upkeep, ...forks };
