@@ -23,6 +23,7 @@ export * from "./near-matches.ts";
 export * from "./ops.ts";
 export * from "./outline.ts";
 export * from "./package.ts";
+export * from "./phrases.ts";
 export * from "./policy.ts";
 export * from "./problem.ts";
 export * from "./project-rules.ts";

@@ -20,6 +20,8 @@ export interface Request {
   readonly overwrite?: boolean;
   /** The author may lift the locks of others. */
   readonly admin?: boolean;
+  /** The run of typing that this is a phrase of. It becomes `note.typing`. */
+  readonly typing?: string;
 }
 
 /** Works out the next revision, or throws the problem that refuses it. The state stays as it is. */
@@ -52,7 +54,8 @@ export function decide(state: ModelState, request: Request, context: Context): D
     }
   }
   const keepMaterials = !ops.some(({ op }) => op === "delete");
-  return conclude(state, draft, { base, overwrite: request.overwrite, keepMaterials, documents, locks }, context);
+  const note = request.typing === undefined ? undefined : { typing: request.typing };
+  return conclude(state, draft, { base, overwrite: request.overwrite, keepMaterials, documents, locks, note }, context);
 }
 
 function isDeleted({ fields }: ModelState, { graph }: Draft, key: string): boolean {
