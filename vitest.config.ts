@@ -2,8 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { findProgram, providePrograms } from "./scripts/programs.mjs";
+import { providePython } from "./scripts/python.mjs";
 
+// micromamba works while apt does.
+const python = providePython();
 providePrograms();
+await python;
 
 /** The test files that start a program which is missing, unless they ask for its path and so see to that themselves. */
 function needing(program: string, start: string, path: string): string[] {

@@ -112,6 +112,14 @@ export function fetchProgram(name) {
   }
 }
 
+/** Warns now and at the end of the run, or throws in CI. */
+export function reportMissing(missing) {
+  if (!["", "false", "0"].includes(process.env.CI ?? "")) throw new Error(`${missing} CI must run its tests.`);
+  const warn = () => console.error(`\n${"!".repeat(80)}\n${missing}\nITS TESTS ARE SKIPPED.\n${"!".repeat(80)}\n`);
+  warn();
+  process.once("exit", warn);
+}
+
 /** Warns of each program that cannot be had. In CI that is an error. */
 export function providePrograms() {
   for (const name of Object.keys(PROGRAMS)) {
@@ -124,10 +132,6 @@ export function providePrograms() {
     }
     if (findProgram(name)) continue;
     const { oldest } = PROGRAMS[name];
-    const missing = `${name}${oldest ? ` ${oldest} or later` : ""} is not on the PATH, and could not be fetched.`;
-    if (!["", "false", "0"].includes(process.env.CI ?? "")) throw new Error(`${missing} CI must run its tests.`);
-    const warn = () => console.error(`\n${"!".repeat(80)}\n${missing}\nITS TESTS ARE SKIPPED.\n${"!".repeat(80)}\n`);
-    warn();
-    process.once("exit", warn);
+    reportMissing(`${name}${oldest ? ` ${oldest} or later` : ""} is not on the PATH, and could not be fetched.`);
   }
 }

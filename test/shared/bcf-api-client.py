@@ -1,10 +1,10 @@
 """Signs in to a server with bcf-client, works on a topic, and prints what it reads back."""
 
+import http.server
 import json
 import sys
 import threading
 import webbrowser
-import http.server
 
 import requests
 from bcf.v3.bcfapi import BcfClient, FoundationClient

@@ -15,7 +15,9 @@ def plain(value):
     """Without what is empty, since BCF gives an empty list and a missing one the same meaning."""
     if isinstance(value, XmlDateTime):
         time = value.to_datetime()
-        return time.replace(tzinfo=time.tzinfo or timezone.utc).astimezone(timezone.utc).isoformat(timespec="milliseconds")
+        return (
+            time.replace(tzinfo=time.tzinfo or timezone.utc).astimezone(timezone.utc).isoformat(timespec="milliseconds")
+        )
     if isinstance(value, bytes):
         return hashlib.sha256(value).hexdigest()
     if isinstance(value, enum.Enum):
