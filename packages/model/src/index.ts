@@ -38,6 +38,7 @@ export { productsUsing } from "./reading/users.ts";
 export { type Whereabouts, whereabouts } from "./reading/whereabouts.ts";
 export { type Author, type CommitResult, changesOf, type Echo, type Write } from "./record.ts";
 export { checkRevertible, decideRevert } from "./revert/revert.ts";
+export { decideRunRevert } from "./revert/typing-run.ts";
 export * from "./settings.ts";
 export { ContentHashes } from "./shapes/content-hashes.ts";
 export { type Georeference, georeferenceOf, projectFrames } from "./shapes/georeference.ts";

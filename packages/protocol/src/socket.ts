@@ -19,6 +19,13 @@ const round = z.int().nonnegative();
 
 export const selection = z.array(key).max(MAX_SELECTION);
 
+/** A longer text is not shown to colleagues until its phrase lands. */
+export const MAX_UNSAVED_TEXT = 10_000;
+
+/** A text as someone has typed it so far, before it is committed. */
+export const unsavedText = z.object({ key: z.string(), attribute: z.string(), text: z.string() });
+export type UnsavedText = z.infer<typeof unsavedText>;
+
 export const clientMessage = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("hello"),
@@ -50,8 +57,15 @@ export const clientMessage = z.discriminatedUnion("type", [
     type: z.literal("commit"),
     round,
     commit: commitRequest.extend({ id: commitRequest.shape.id.unwrap(), ops: z.array(socketOp).min(1) }),
+    /** The run of typing that the commit is a phrase of. It lies beside `commit`, where an older server passes over it. */
+    run: z.string().min(1).max(128).optional(),
   }),
   z.object({ type: z.literal("select"), selection }),
+  /** Without `typing`, nothing is unsaved any more. */
+  z.object({
+    type: z.literal("typing"),
+    typing: z.object({ key, attribute: key, text: z.string().max(MAX_UNSAVED_TEXT) }).optional(),
+  }),
   /** Answered after every commit that the server has. */
   z.object({ type: z.literal("sync"), request }),
   z.object({ type: z.literal("ping") }),
@@ -64,10 +78,6 @@ const documentState = z.object({ epoch: z.int(), texts: names, sets: names, upda
 /** An entity as it is now: null if there is none. With `document`, the client's replica starts afresh. */
 const entityState = z.object({ key: z.string(), entity: entity.nullable(), document: documentState.optional() });
 export type EntityState = z.infer<typeof entityState>;
-
-/** A text as someone has typed it so far, before it is committed. */
-export const unsavedText = z.object({ key: z.string(), attribute: z.string(), text: z.string() });
-export type UnsavedText = z.infer<typeof unsavedText>;
 
 /** One connection to a model. */
 const peer = z.object({

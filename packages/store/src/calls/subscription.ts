@@ -1,5 +1,5 @@
-import type { Author, EntityQuery } from "#model";
-import type { Commit } from "#protocol";
+import { type Author, decide, type EntityQuery } from "#model";
+import { type Commit, ProblemError, type UnsavedText } from "#protocol";
 import { CommitQueue } from "../commits/commit-queue.ts";
 import type { Submission } from "../commits/model-record.ts";
 import { type Closable, reference } from "../workers/channel.ts";
@@ -31,6 +31,8 @@ export interface ModelSubscription extends Closable {
   readonly revision: number;
   /** Commits are decided in the order of the calls. Resolves with the commit if it is a retry that no batch will bring. */
   commit(submission: Submission, turn: Turn): Promise<Commit | undefined>;
+  /** Whether that text differs from the model's, and a commit of it would land now. */
+  wouldLand(text: UnsavedText, author: Author): Promise<boolean>;
   load(key: string, ticket: number): Promise<void>;
   /** Undoes one `load` of each key. With `socket`, that has closed. */
   onRelease(keys: string[], socket?: string): void;
@@ -91,6 +93,20 @@ export function subscribe({ host, model }: Target, subscriber: Subscriber): Mode
       if (refreshing === awaited) refreshing = undefined;
       const { commit } = await model.commit(submission, turn.author, { queue, admin: turn.admin });
       return commit.revision <= broadcastUpTo ? commit : undefined;
+    },
+
+    async wouldLand({ key: id, attribute, text: value }, author) {
+      const ops = [{ op: "set", id, attribute, value } as const];
+      try {
+        const tried = await model.dryRun(
+          { digest: "", decide: (state, context) => decide(state, { ops }, context) },
+          author,
+        );
+        return tried.commit.changes.length > 0;
+      } catch (error) {
+        if (error instanceof ProblemError) return false;
+        throw error;
+      }
     },
 
     async load(name, ticket) {

@@ -61,7 +61,11 @@ export interface ForkRecord {
 export type BranchRecord = ForkRecord | CommitRecord;
 export const BRANCH_KINDS: readonly BranchRecord["kind"][] = ["fork", "commit"];
 
-export type Submission = Omit<CommitRequest, "ops"> & { readonly ops: SocketOp[] };
+export type Submission = Omit<CommitRequest, "ops"> & {
+  readonly ops: SocketOp[];
+  /** The run of typing that it is a phrase of. */
+  readonly typing?: string;
+};
 
 /** A commit that is in the log. The import has no result. */
 export interface StoredCommit {

@@ -142,7 +142,7 @@ export class LiveModel {
     author: Author,
     options: { queue?: CommitQueue; admin?: boolean } = {},
   ): Promise<StoredCommit> {
-    const { id, message, ops, base, overwrite } = submission;
+    const { id, message, ops, base, overwrite, typing } = submission;
     const intent: CommitIntent = {
       id,
       message,
@@ -152,7 +152,7 @@ export class LiveModel {
         if (this.branch && base !== undefined && base < this.forkedAt) {
           throw problemError("bad-request", `base is ${base}, but the branch starts at revision ${this.forkedAt}`);
         }
-        return decide(state, { ops, base, overwrite, admin: options.admin }, context);
+        return decide(state, { ops, base, overwrite, typing, admin: options.admin }, context);
       },
     };
     return this.propose(intent, author, options);

@@ -6,11 +6,12 @@ import { type Author, clientIdOf } from "#model";
 import { type ClientMessage, MAIN, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
 import type { CatalogEvent } from "#store";
 import { branchEnded, noSuchModel, pageSize, requireBranch } from "#store";
-import { authorize, isMember, type Principal, principalIn } from "../access.ts";
+import { authorize, hasRole, isMember, type Principal, principalIn } from "../access.ts";
 import { catchUp } from "./catch-up.ts";
 import { Frame } from "./frame.ts";
 import type { Hub } from "./hub.ts";
 import { Membership } from "./membership.ts";
+import { OwnPresence } from "./own-presence.ts";
 import { readMessage } from "./read-message.ts";
 import type { Member, Room } from "./room.ts";
 import { Rounds } from "./rounds.ts";
@@ -28,6 +29,7 @@ interface Admitted {
   readonly room: Room;
   readonly rounds: Rounds;
   readonly peer: Peer;
+  readonly presence: OwnPresence;
 }
 
 /** One socket, from its hello to its end. Its messages are handled one at a time. */
@@ -190,7 +192,13 @@ export class Connection {
     const rounds = new Rounds(hub, wire, room.model, { modelId, socket: peer.id }, principal, author);
     this.rounds = rounds;
     this.cleanUps.unshift(() => room.model.onRelease([...this.keys], peer.id));
-    const admitted = { room, rounds, peer };
+    const presence = new OwnPresence(
+      peer,
+      (changed) => hub.presence.set(room.id, changed),
+      async (text) => hasRole(principal, "editor") && room.model.wouldLand(text, author),
+    );
+    this.cleanUps.unshift(() => presence.close());
+    const admitted = { room, rounds, peer, presence };
     if (!wire.open) return admitted;
 
     const { messageBytes, nesting } = hub.options.limits;
@@ -259,7 +267,7 @@ export class Connection {
     wire.tell({ type: "live" });
   }
 
-  private async handle(message: ClientMessage, bytes: number, { room, rounds, peer }: Admitted): Promise<void> {
+  private async handle(message: ClientMessage, bytes: number, { room, rounds, presence }: Admitted): Promise<void> {
     switch (message.type) {
       case "commit":
         return rounds.submit(message, bytes);
@@ -279,7 +287,9 @@ export class Connection {
         return this.answer("found", message.request, page);
       }
       case "select":
-        return this.hub.presence.set(room.id, { ...peer, selection: message.selection });
+        return presence.select(message.selection);
+      case "typing":
+        return presence.type(message.typing);
       case "sync":
         await room.model.catchUp();
         return this.wire.tell({ type: "synced", request: message.request });

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import type { Nats } from "#log";
-import type { Peer } from "#protocol";
+import { type Peer, unsavedText } from "#protocol";
 import type { Logger } from "#store";
 import { LocalPresence, type Presence, type PresenceChange } from "./presence.ts";
 
@@ -16,7 +16,13 @@ const notice = z.object({
   asks: z.boolean().optional(),
   /** A peer that came or changed. Each has a notice of its own, since selections can be long. */
   peer: z
-    .object({ id: z.string(), user: z.string(), application: z.string(), selection: z.array(z.string()) })
+    .object({
+      id: z.string(),
+      user: z.string(),
+      application: z.string(),
+      selection: z.array(z.string()),
+      typing: unsavedText.optional(),
+    })
     .optional(),
   serial: z.int().optional(),
   /** All of the sender's peers, each with the serial of its last change. */

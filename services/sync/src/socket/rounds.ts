@@ -36,7 +36,7 @@ export class Rounds {
   ) {}
 
   /** Resolves once there is room for another commit. */
-  async submit({ round: number, commit }: ClientMessage<"commit">, bytes: number): Promise<void> {
+  async submit({ round: number, commit, run }: ClientMessage<"commit">, bytes: number): Promise<void> {
     const round = this.enter(number);
     if (!round) return;
     try {
@@ -51,7 +51,7 @@ export class Rounds {
     const admin = this.principal.role === "admin";
     const catalogPosition = this.hub.options.store.catalog.position;
     const turn = { socket: this.place.socket, round: number, author: this.author, admin, catalogPosition };
-    const outcome = this.model.commit(commit, turn).then(
+    const outcome = this.model.commit(run === undefined ? commit : { ...commit, typing: run }, turn).then(
       (retried) => {
         timer?.();
         return { retried };
