@@ -8,6 +8,7 @@ export { type Context, conclude, type Decision, type Terms } from "./commit/conc
 export { decide } from "./commit/decide.ts";
 export { decideExpiry } from "./commit/lock-expiry.ts";
 export { clientIdOf } from "./documents/layout.ts";
+export { flatProperties, type PropertyOp, propertyOp } from "./documents/properties.ts";
 export { isGlobalId } from "./global-id.ts";
 export type { Edge, Graph, MemberDelta, Touch, Transition } from "./graph.ts";
 export * from "./graphs/keyed-graph.ts";
