@@ -6,8 +6,10 @@ import { connect } from "#client";
 import { PATIENTLY, useEditor } from "./support/browser.ts";
 import { exampleBuilding } from "./support/building.ts";
 import { ROOT, runCli, scratchFolder } from "./support/cli.ts";
+import { freePorts } from "./support/nats.ts";
 import { startNginx } from "./support/nginx.ts";
 import { modelPath, TestServer } from "./support/server.ts";
+import { stockClient } from "./support/yjs-socket.ts";
 
 const editor = useEditor();
 
@@ -17,12 +19,13 @@ const LARGE = Buffer.from(exampleBuilding())
   .replace("DATA;", `DATA;\n/* ${randomBytes(2_000_000).toString("hex")} */`);
 
 /** The file that we ship, with one of its two locations, our addresses and no TLS. */
-function shipped(listen: string, prefix: string): string {
+function shipped(listen: string, prefix: string, upstream = new URL(editor.server.url).host): string {
   return readFileSync(join(ROOT, "infra/nginx.conf"), "utf8")
-    .replace("127.0.0.1:4380", new URL(editor.server.url).host)
+    .replace("127.0.0.1:4380", upstream)
+    .replace("/var/log/nginx/", "")
     .replace("443 ssl", listen)
     .replaceAll(/^ *ssl_.*$/gm, "")
-    .replaceAll(/location (\S+) \{[^}]*\}/g, (block, path) => (path === `${prefix}/` ? block : ""));
+    .replaceAll(/^ {2}location (\S+) \{.*?^ {2}\}/gms, (block, path) => (path === `${prefix}/` ? block : ""));
 }
 
 describe.each(["", "/ifcsync"])("infra/nginx.conf, serving at %j", (prefix) => {
@@ -63,6 +66,25 @@ describe.each(["", "/ifcsync"])("infra/nginx.conf, serving at %j", (prefix) => {
     expect((await run("wrong")).stderr).toMatch(/token/i);
     expect((await run(proxied.token)).code).toBe(0);
     expect((await run(proxied.token)).stderr).toMatch(/exists|already/);
+  });
+
+  test("a stock Yjs client joins, and its token is in no log, also while the server is down", async () => {
+    const [wall] = await proxied.entities(model, "IfcWall");
+    const client = stockClient(proxied, wall.key, { model });
+    await client.synced;
+    expect(client.doc.getMap("attributes").get("Name")).toBe(wall.attributes.Name);
+    client.provider.destroy();
+    await expect.poll(() => nginx.log("ifcsync.log")).toContain(`/yjs/${wall.key} HTTP/1.1" 101`);
+
+    const [unused] = await freePorts(1);
+    const down = await startNginx((listen) => shipped(listen, prefix, `127.0.0.1:${unused}`));
+    onTestFinished(() => down.stop());
+    const address = `${down.url}${prefix}/v1/models/m`;
+    expect((await fetch(`${address}/yjs/${wall.key}?token=${proxied.token}`)).status).toBe(502);
+    await fetch(`${address}/export`);
+    await expect.poll(down.errors).toContain("/v1/models/m/export");
+    expect(down.log("ifcsync.log")).toContain(`/yjs/${wall.key} HTTP/1.1" 502`);
+    for (const each of [nginx, down]) expect(each.errors() + each.log("ifcsync.log")).not.toContain(proxied.token);
   });
 
   test("an edit by the SDK shows live in the editor", async () => {

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { vi } from "vitest";
@@ -30,6 +30,9 @@ export async function startNginx(site: (listen: string) => string) {
   if (child.exitCode !== null) throw new Error(`nginx did not start:\n${output}`);
   return {
     url,
+    errors: () => output,
+    /** A log that `site` names by a relative path. */
+    log: (name: string) => readFileSync(join(folder, name), "utf8"),
     async stop() {
       if (child.kill()) await once(child, "exit");
       rmSync(folder, { recursive: true, force: true });

@@ -55,7 +55,7 @@ import { tokenRoutes } from "../routes/tokens.ts";
 import { verifyRoutes } from "../routes/verify.ts";
 import { waiverRoutes } from "../routes/waivers.ts";
 import { webhookRoutes } from "../routes/webhooks.ts";
-import { socketModelOf } from "../socket/index.ts";
+import { socketRouteOf } from "../socket/route.ts";
 import { serialize } from "./answer.ts";
 import type { Api, Parts } from "./api.ts";
 import { auditRequests } from "./auditing.ts";
@@ -120,7 +120,7 @@ const ROUTES = [
 
 /** Any other offer to upgrade, such as h2c, is declined. Node 20 neither reads nor declares the option. */
 const HTTP: ServerOptions & { shouldUpgradeCallback(request: IncomingMessage): boolean } = {
-  shouldUpgradeCallback: (request) => socketModelOf(request) !== undefined,
+  shouldUpgradeCallback: (request) => socketRouteOf(request) !== undefined,
 };
 
 export async function buildApp(parts: Parts, authenticate: Authenticate, logger: FastifyBaseLogger): Promise<Api> {

@@ -1,5 +1,5 @@
 import type { Duplex } from "node:stream";
-import type { FastifyReply, FastifyRequest, FastifySchemaCompiler } from "fastify";
+import { errorCodes, type FastifyReply, type FastifyRequest, type FastifySchemaCompiler } from "fastify";
 import { z } from "zod";
 import { didYouMean, type Problem, ProblemError, problemError } from "#protocol";
 import { discardBody } from "./body.ts";
@@ -18,6 +18,11 @@ export function problemOf(error: unknown, request: FastifyRequest): Problem {
 
 export function knownProblem(error: unknown): Problem | undefined {
   if (error instanceof ProblemError) return error.problem;
+  // Fastify's message repeats the query, which may hold a token.
+  if (error instanceof errorCodes.FST_ERR_BAD_URL) {
+    return problemError("bad-request", "The address is not a valid URL. Write a percent sign in a name as %25.")
+      .problem;
+  }
   if (error instanceof Error && "statusCode" in error && Number(error.statusCode) < 500) {
     return problemError("bad-request", error.message).problem;
   }

@@ -2,28 +2,26 @@ import { randomUUID } from "node:crypto";
 import type { Duplex } from "node:stream";
 import { setTimeout as delay, setImmediate } from "node:timers/promises";
 import type { WebSocket } from "ws";
-import { type Author, clientIdOf } from "#model";
-import { type ClientMessage, MAIN, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
-import type { CatalogEvent } from "#store";
-import { branchEnded, noSuchModel, pageSize, requireBranch } from "#store";
-import { authorize, hasRole, isMember, type Principal, principalIn } from "../access.ts";
+import { clientIdOf } from "#model";
+import { type ClientMessage, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
+import { pageSize } from "#store";
+import { hasRole } from "../access.ts";
+import { Admission } from "./admission.ts";
 import { catchUp } from "./catch-up.ts";
 import { Frame } from "./frame.ts";
 import type { Hub } from "./hub.ts";
-import { Membership } from "./membership.ts";
 import { OwnPresence } from "./own-presence.ts";
+import { withoutAwareness } from "./presence.ts";
 import { readMessage } from "./read-message.ts";
 import type { Member, Room } from "./room.ts";
 import { Rounds } from "./rounds.ts";
-import { Wire } from "./wire.ts";
+import type { SocketRoute } from "./route.ts";
+import { OWN_PROTOCOL, Wire } from "./wire.ts";
 
 const HELLO_BYTES = 16 * 1024;
 const MAX_LOADED = 250_000;
 /** How long the last message waits for commits under way, so that the client hears what became of them. */
 const FAREWELL_MS = 2000;
-/** How long one client's messages may keep the event loop. */
-const TURN_MS = 10;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 interface Admitted {
   readonly room: Room;
@@ -36,16 +34,10 @@ interface Admitted {
 export class Connection {
   /** Resolves once the socket is closed and its commits are decided. */
   readonly gone: Promise<void>;
+  readonly admission: Admission;
   private readonly wire: Wire;
   private readonly keys = new Set<string>();
   private readonly cleanUps: (() => void)[] = [];
-  private expiry?: NodeJS.Timeout;
-  private tokenId?: string;
-  private modelId?: string;
-  private branchId?: string;
-  private membership?: Membership;
-  /** Nothing more of the model is sent, also while its last commits are awaited. */
-  private expelled = false;
   private rounds?: Rounds;
   private claimed?: Promise<void>;
 
@@ -53,14 +45,15 @@ export class Connection {
     private readonly hub: Hub,
     socket: WebSocket,
     stream: Duplex,
-    private readonly address: { readonly model: string; readonly branch: string },
-    deflates: boolean,
+    private readonly route: SocketRoute,
   ) {
-    this.wire = new Wire(socket, stream, hub.options.limits.bufferedBytes, hub.heartbeatMs, deflates);
+    const protocol = { ...OWN_PROTOCOL, deflates: route.query.getAll("deflate").includes("true") };
+    this.wire = new Wire(socket, stream, hub.options.limits.bufferedBytes, hub.heartbeatMs, protocol);
+    this.admission = new Admission(hub.options, (reason) => this.end(reason));
     this.guardHello(socket, stream);
     const served = this.serve().catch((error: unknown) => this.end(error));
     this.gone = Promise.all([served, this.wire.closed]).then(async () => {
-      clearTimeout(this.expiry);
+      this.admission.close();
       await this.rounds?.answered;
       for (const cleanUp of this.cleanUps) cleanUp();
     });
@@ -77,18 +70,6 @@ export class Connection {
   async giveWay(): Promise<void> {
     this.end(problemError("unavailable", "A newer connection took over this session."));
     await Promise.all([this.claimed, this.rounds?.answered]);
-  }
-
-  onCatalog(event: CatalogEvent): void {
-    if (event.kind === "token-revoked" && event.token.id === this.tokenId) this.end(revoked());
-    if (event.kind === "model-deleted" && event.model.id === this.modelId) this.end(deleted());
-    if ("branch" in event && event.branch.id === this.branchId && event.branch.state !== "open") {
-      this.end(branchEnded(event.branch));
-    }
-    if (event.kind !== "rights-changed" && event.kind !== "model-updated") return;
-    const change = this.membership?.change();
-    if (change?.problem.code === "forbidden") this.expelled = true;
-    if (change) this.end(change);
   }
 
   /** Until its first message is whole, a stranger gets little time and little memory. */
@@ -127,10 +108,8 @@ export class Connection {
     if (hello.message.type !== "hello") throw problemError("unauthorized", "The first message must be a hello.");
     const admitted = await this.admit(hello.message);
 
-    let turnEnds = 0;
-    for (let bytes = await this.wire.next(); bytes; bytes = await this.wire.next()) {
-      if (this.membership && !store.environment.log.exclusive) {
-        // Another node may have changed their rights a moment ago.
+    for await (const bytes of this.wire.messages()) {
+      if (this.admission.mayBeStale) {
         await store.catalog.refresh();
         if (!this.wire.open) return;
       }
@@ -144,24 +123,18 @@ export class Connection {
         if (type === "commit" && commit && round !== undefined) admitted.rounds.refuse(round, commit, reading.error);
         else this.complain(reading.error, request);
       }
-      if (performance.now() > turnEnds) {
-        await setImmediate();
-        turnEnds = performance.now() + TURN_MS;
-      }
     }
   }
 
   private async admit(hello: ClientMessage<"hello">): Promise<Admitted> {
     const { hub, wire } = this;
-    const holder = await hub.options.authenticate(hello.token.trim());
-    if (holder.expires) this.endAt(holder.expires, holder.tokenId);
-    const { modelId, principal } = await this.findModel(holder, hello.modelId);
-    const branchId = this.findBranch(modelId, hello.branchId);
+    const address = { ...this.route, modelId: hello.modelId, branchId: hello.branchId };
+    const { modelId, branchId, principal } = await this.admission.check(hello.token, address);
     const room = hub.room(modelId, branchId);
     const member: Member = {
       keys: this.keys,
       live: false,
-      send: (frame) => (this.expelled ? undefined : wire.send(frame)),
+      send: (frame) => (this.admission.expelled ? undefined : wire.send(frame)),
       end: (reason) => {
         // The next batch must not reach a client that missed this one.
         member.live = false;
@@ -171,14 +144,8 @@ export class Connection {
     this.cleanUps.push(room.join(member));
     await room.opened;
     await room.model.catchUp();
-    const { user, role, organization } = principal;
-    const author: Author = {
-      user,
-      organization,
-      application: hello.application,
-      session: hello.session,
-      ...(this.membership && { asMember: true }),
-    };
+    const { user, role } = principal;
+    const author = this.admission.authorOf(principal, hello.application, hello.session);
     if (hello.after !== undefined && hello.after > room.revision) {
       const detail = `The client has seen revision ${hello.after}, but the model ends at ${room.revision}.`;
       throw problemError("bad-request", detail);
@@ -219,51 +186,12 @@ export class Connection {
     return admitted;
   }
 
-  /** A provider's session is extended under the same token. */
-  private endAt(expires: Date, tokenId: string | undefined): void {
-    const extended = tokenId && this.hub.options.store.catalog.findTokenById(tokenId)?.expires;
-    const end = extended ? new Date(extended) : expires;
-    const left = end.getTime() - Date.now();
-    if (left <= 0) this.end(problemError("unauthorized", "The token has expired."));
-    else this.expiry = setTimeout(() => this.endAt(end, tokenId), Math.min(left, LONGEST_TIMER_MS));
-  }
-
-  private async findModel(
-    holder: Principal,
-    id: string | undefined,
-  ): Promise<{ modelId: string; principal: Principal }> {
-    const { store } = this.hub.options;
-    await store.catalog.refresh();
-    const entry = id === undefined ? store.catalog.findModel(this.address.model) : store.catalog.findModelById(id);
-    const principal = principalIn(store.catalog, holder, entry?.project);
-    if (principal) authorize(principal, "viewer", entry);
-    if (!entry || !principal) throw id === undefined ? noSuchModel(this.address.model) : deleted();
-    if (isMember(principal)) this.membership = new Membership(store.catalog, principal, entry.id);
-    this.modelId = entry.id;
-    this.tokenId = principal.tokenId;
-    // From here on a revocation is heard. One since the token was checked was not.
-    if (this.tokenId !== undefined && !store.catalog.findTokenById(this.tokenId)) throw revoked();
-    return { modelId: entry.id, principal };
-  }
-
-  /** The id goes before the name, which a newer branch may have taken. From here on the branch's end is heard. */
-  private findBranch(modelId: string, id: string | undefined): string | undefined {
-    const { catalog } = this.hub.options.store;
-    if (id === undefined && this.address.branch === MAIN) return undefined;
-    const branch =
-      id === undefined ? requireBranch(catalog, modelId, this.address.branch) : catalog.branches.findById(id);
-    if (branch?.model !== modelId) throw problemError("not-found", "The model has no branch with that id.");
-    if (branch.state !== "open") throw branchEnded(branch);
-    this.branchId = branch.id;
-    return branch.id;
-  }
-
   private goLive(member: Member, { room, peer }: Admitted): void {
     const { hub, wire } = this;
     member.live = true;
     this.cleanUps.push(() => hub.presence.remove(room.id, peer.id));
     hub.presence.set(room.id, peer);
-    wire.tell({ type: "presence", peers: hub.presence.list(room.id), left: [] });
+    wire.tell({ type: "presence", peers: hub.presence.list(room.id).map(withoutAwareness), left: [] });
     wire.tell({ type: "live" });
   }
 
@@ -310,8 +238,6 @@ export class Connection {
   }
 }
 
-const revoked = (): Error => problemError("unauthorized", "The token was revoked.");
-const deleted = (): Error => problemError("not-found", "The model was deleted.");
 const helloTooLarge = (): Error => problemError("too-large", `A hello may have ${HELLO_BYTES} bytes at most.`);
 const tooManyLoaded = (): Error =>
   problemError("too-large", `A client may have ${MAX_LOADED} entities loaded. Release some.`);

@@ -1,30 +1,35 @@
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
 import { WebSocketServer } from "ws";
-import { MAIN, problemError } from "#protocol";
+import { problemError } from "#protocol";
+import { YjsConnection } from "../yjs/connection.ts";
+import { YJS_PROTOCOL } from "../yjs/protocol.ts";
 import { Connection } from "./connection.ts";
 import { Hub, type SocketOptions } from "./hub.ts";
-import { explainingSocket } from "./wire.ts";
+import { socketRouteOf } from "./route.ts";
+import { explainingSocket, OWN_PROTOCOL, type WireProtocol } from "./wire.ts";
 
-const ROUTE = /^\/v1\/models\/([^/?]+)\/sync(?:\?|$)/;
 /** A node without NATS hears of no commit and no revocation, so in the end it sends its clients to look for another. */
 const CUT_OFF_SECONDS = 10;
 
-/** Serves `GET /v1/models/{model}/sync` on an HTTP server. */
+/** Serves `GET /v1/models/{model}/sync` and `GET /v1/models/{model}/yjs/{key}` on an HTTP server. */
 export function attachSockets(server: Server, options: SocketOptions): { close(): Promise<void> } {
   const hub = new Hub(options);
-  const sockets = new WebSocketServer({
-    noServer: true,
-    clientTracking: false,
-    maxPayload: options.limits.messageBytes,
-    WebSocket: explainingSocket(options.limits.messageBytes),
-  });
-  const connections = new Set<Connection>();
+  const { messageBytes } = options.limits;
+  const serverOf = (protocol: WireProtocol): WebSocketServer =>
+    new WebSocketServer({
+      noServer: true,
+      clientTracking: false,
+      maxPayload: messageBytes,
+      WebSocket: explainingSocket(messageBytes, protocol),
+    });
+  const [own, yjs] = [serverOf(OWN_PROTOCOL), serverOf(YJS_PROTOCOL)];
+  const connections = new Set<Connection | YjsConnection>();
   const stopping = problemError("unavailable", "The server is shutting down.");
   let closed = false;
 
   const unsubscribe = options.store.catalog.subscribe((event) => {
-    for (const connection of connections) connection.onCatalog(event);
+    for (const connection of connections) connection.admission.onCatalog(event);
   });
 
   const { nats, metrics } = options;
@@ -36,14 +41,13 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
   }, 1000).unref();
 
   server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
-    const name = socketModelOf(request);
+    const route = socketRouteOf(request);
     if (closed) socket.destroy();
-    else if (name === undefined) serveAsHttp(server, request, socket, head);
+    else if (route === undefined) serveAsHttp(server, request, socket, head);
     else {
+      const [sockets, Kind] = route.key === undefined ? [own, Connection] : [yjs, YjsConnection];
       sockets.handleUpgrade(request, socket, head, (webSocket) => {
-        const query = new URLSearchParams(request.url?.replace(/^[^?]*/, ""));
-        const address = { model: name, branch: query.get("branch") ?? MAIN };
-        const connection = new Connection(hub, webSocket, socket, address, query.getAll("deflate").includes("true"));
+        const connection = new Kind(hub, webSocket, socket, route);
         connections.add(connection);
         metrics?.sockets.inc();
         void connection.gone.then(() => {
@@ -63,17 +67,6 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
       await Promise.all([...connections].map((connection) => connection.gone));
     },
   };
-}
-
-/** The model whose socket a request asks for, if it does. */
-export function socketModelOf({ url = "", headers }: IncomingMessage): string | undefined {
-  if (headers.upgrade?.toLowerCase() !== "websocket") return undefined;
-  const name = ROUTE.exec(url)?.[1];
-  try {
-    return name && decodeURIComponent(name);
-  } catch {
-    return undefined;
-  }
 }
 
 /**

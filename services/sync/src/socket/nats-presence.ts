@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import type { Nats } from "#log";
-import { type Peer, unsavedText } from "#protocol";
+import { unsavedText } from "#protocol";
 import type { Logger } from "#store";
-import { LocalPresence, type Presence, type PresenceChange } from "./presence.ts";
+import { LocalPresence, type Presence, type PresenceChange, type Present } from "./presence.ts";
 
 const BEAT_MS = 2000;
 /** Counted in this node's own beats, so that its being busy makes no other node seem dead. */
@@ -22,6 +22,7 @@ const notice = z.object({
       application: z.string(),
       selection: z.array(z.string()),
       typing: unsavedText.optional(),
+      awareness: z.object({ client: z.int(), clock: z.int(), state: z.string() }).nullish(),
     })
     .optional(),
   serial: z.int().optional(),
@@ -34,13 +35,14 @@ type Notice = z.infer<typeof notice>;
 export class NatsPresence implements Presence {
   private readonly own = new LocalPresence();
   private readonly all = new LocalPresence();
+  private readonly exchanges = new Map<string, { readonly exchange: Exchange; subscribers: number }>();
 
   constructor(
     private readonly nats: Nats,
     private readonly logger?: Logger,
   ) {}
 
-  set(model: string, peer: Peer): void {
+  set(model: string, peer: Present): void {
     this.own.set(model, peer);
     this.all.set(model, peer);
   }
@@ -50,17 +52,24 @@ export class NatsPresence implements Presence {
     this.all.remove(model, id);
   }
 
-  list(model: string): Peer[] {
+  list(model: string): Present[] {
     return this.all.list(model);
   }
 
-  /** A model has one subscriber on a node, its room, for as long as it has peers there. */
+  /** Other nodes hear of a peer only while its model has a subscriber here. */
   subscribe(model: string, listener: (change: PresenceChange) => void): () => void {
-    const exchange = new Exchange(this.nats, model, this.own, this.all, this.logger);
+    const shared = this.exchanges.get(model) ?? {
+      exchange: new Exchange(this.nats, model, this.own, this.all, this.logger),
+      subscribers: 0,
+    };
+    this.exchanges.set(model, shared);
+    shared.subscribers++;
     const unsubscribe = this.all.subscribe(model, listener);
     return () => {
       unsubscribe();
-      exchange.close();
+      if (--shared.subscribers > 0) return;
+      this.exchanges.delete(model);
+      shared.exchange.close();
     };
   }
 }

@@ -1,23 +1,31 @@
 import type { Peer } from "#protocol";
 
 /** Changes are gathered for this long, so a client that selects in a loop cannot flood the others. */
-const GATHER_MS = 40;
+export const GATHER_MS = 40;
+
+export interface Present extends Peer {
+  /** Only a stock Yjs client has it: its state as JSON, or null until it gives one. */
+  readonly awareness?: { readonly client: number; readonly clock: number; readonly state: string } | null;
+}
+
+/** As clients of our own protocol see it. */
+export const withoutAwareness = ({ awareness: _, ...peer }: Present): Peer => peer;
 
 export interface PresenceChange {
-  readonly peers: Peer[];
+  readonly peers: Present[];
   readonly left: string[];
 }
 
 /** Who is connected to each model, by the model's id. Nothing of it is stored. */
 export interface Presence {
-  set(model: string, peer: Peer): void;
+  set(model: string, peer: Present): void;
   remove(model: string, id: string): void;
-  list(model: string): Peer[];
+  list(model: string): Present[];
   subscribe(model: string, listener: (change: PresenceChange) => void): () => void;
 }
 
 interface Board {
-  readonly peers: Map<string, Peer>;
+  readonly peers: Map<string, Present>;
   readonly changed: Set<string>;
   readonly listeners: Set<(change: PresenceChange) => void>;
 }
@@ -26,7 +34,7 @@ interface Board {
 export class LocalPresence implements Presence {
   private readonly boards = new Map<string, Board>();
 
-  set(model: string, peer: Peer): void {
+  set(model: string, peer: Present): void {
     this.board(model).peers.set(peer.id, peer);
     this.changed(model, peer.id);
   }
@@ -35,7 +43,7 @@ export class LocalPresence implements Presence {
     if (this.boards.get(model)?.peers.delete(id)) this.changed(model, id);
   }
 
-  list(model: string): Peer[] {
+  list(model: string): Present[] {
     return [...(this.boards.get(model)?.peers.values() ?? [])];
   }
 

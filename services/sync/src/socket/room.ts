@@ -9,7 +9,7 @@ import {
 } from "#store";
 import { BatchFrames } from "./batch-frames.ts";
 import { Frame } from "./frame.ts";
-import type { Presence } from "./presence.ts";
+import { type Presence, withoutAwareness } from "./presence.ts";
 
 export interface Member {
   /** The keys that it has loaded. */
@@ -52,8 +52,9 @@ export class Room {
       if (this.closed) model.close();
     });
     this.opened.catch((error) => subscriber.close(error));
-    this.stopPresence = presence.subscribe(this.id, (change) => {
-      const frame = new Frame(JSON.stringify({ type: "presence", ...change } satisfies ServerMessage));
+    this.stopPresence = presence.subscribe(this.id, ({ peers, left }) => {
+      const message: ServerMessage = { type: "presence", peers: peers.map(withoutAwareness), left };
+      const frame = new Frame(JSON.stringify(message));
       for (const member of this.members) if (member.live) member.send(frame);
     });
   }

@@ -1,4 +1,5 @@
 import type { Duplex } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { WebSocket } from "ws";
 import { type Problem, problemError, type ServerMessage } from "#protocol";
 import { Frame } from "./frame.ts";
@@ -11,16 +12,39 @@ const INBOX_BYTES = 1024 * 1024;
 const INBOX_MESSAGES = 1024;
 const SILENT_BEATS = 2;
 const CLOSING_MS = 1000;
+/** How long one client's messages may keep the event loop. */
+const TURN_MS = 10;
 
-/** ws closes by itself at a frame that is too long, before reading it. This says why first. */
-export function explainingSocket(messageBytes: number): typeof WebSocket {
+export interface Farewell {
+  readonly code: number;
+  readonly reason: string;
+  /** Sent before the socket closes. */
+  readonly message?: ServerMessage;
+}
+
+/** What differs between the protocols that a socket can carry. */
+export interface WireProtocol {
+  farewell(problem: Problem): Farewell;
+  /** Whether messages are still handled after the client has hung up. Without acknowledgements it cannot wait. */
+  readonly outlastsClient?: boolean;
+  readonly deflates?: boolean;
+}
+
+export const OWN_PROTOCOL: WireProtocol = {
+  farewell: (problem) => ({ code: 4000 + problem.status, reason: problem.code, message: { type: "closing", problem } }),
+};
+
+/** ws closes by itself at a frame that is too long, before reading it. This says why. */
+export function explainingSocket(messageBytes: number, protocol: WireProtocol): typeof WebSocket {
   const { problem } = problemError("too-large", `A message may have ${messageBytes} bytes at most.`);
+  const farewell = protocol.farewell(problem);
   class ExplainingSocket extends WebSocket {
     override close(code?: number, reason?: string | Buffer): void {
-      if (code === MESSAGE_TOO_BIG && this.readyState === WebSocket.OPEN) {
-        this.send(JSON.stringify({ type: "closing", problem } satisfies ServerMessage));
-      }
-      super.close(code, reason);
+      const isTooBig = code === MESSAGE_TOO_BIG && this.readyState === WebSocket.OPEN;
+      if (isTooBig && farewell.message) this.send(JSON.stringify(farewell.message));
+      // Where no message can say why, the close code and reason must.
+      if (isTooBig && !farewell.message) super.close(farewell.code, farewell.reason);
+      else super.close(code, reason);
     }
   }
   return ExplainingSocket as typeof WebSocket;
@@ -35,6 +59,7 @@ export class Wire {
   private unsentBytes = 0;
   private silentBeats = 0;
   private accepting = true;
+  private hungUp = false;
   private wake?: () => void;
 
   constructor(
@@ -42,7 +67,7 @@ export class Wire {
     stream: Duplex,
     private readonly bufferedBytes: number,
     heartbeatMs: number,
-    private readonly deflates: boolean,
+    private readonly protocol: WireProtocol,
   ) {
     const heartbeat = setInterval(() => {
       if (++this.silentBeats > SILENT_BEATS) socket.terminate();
@@ -59,7 +84,9 @@ export class Wire {
     this.closed = new Promise((resolve) => {
       socket.once("close", () => {
         clearInterval(heartbeat);
-        this.stopReading();
+        this.hungUp = true;
+        if (protocol.outlastsClient) this.wake?.();
+        else this.stopReading();
         resolve();
       });
     });
@@ -71,11 +98,23 @@ export class Wire {
 
   /** The next message, once the client has read most of what was sent. Undefined at the end. */
   async next(): Promise<Buffer | undefined> {
-    await this.until(() => this.inbox.length > 0 && !this.congested);
+    await this.until(() => this.hungUp || (this.inbox.length > 0 && !this.congested));
     const message = this.inbox.shift();
     this.inboxBytes -= message?.length ?? 0;
     if (this.inbox.length === 0 && this.socket.isPaused) this.socket.resume();
     return message;
+  }
+
+  /** Every further message, with pauses in which other clients have their turn. */
+  async *messages(): AsyncGenerator<Buffer> {
+    let turnEnds = 0;
+    for (let message = await this.next(); message; message = await this.next()) {
+      yield message;
+      if (performance.now() > turnEnds) {
+        await setImmediate();
+        turnEnds = performance.now() + TURN_MS;
+      }
+    }
   }
 
   drained(): Promise<void> {
@@ -88,8 +127,12 @@ export class Wire {
 
   send(frame: Frame): void {
     if (this.socket.readyState !== WebSocket.OPEN) return;
-    const binary = this.deflates && frame.worthDeflating;
-    const bytes = binary ? frame.deflated : frame.plain;
+    const binary = this.protocol.deflates === true && frame.worthDeflating;
+    this.sendBytes(binary ? frame.deflated : frame.plain, binary);
+  }
+
+  sendBytes(bytes: Uint8Array, binary: boolean): void {
+    if (this.socket.readyState !== WebSocket.OPEN) return;
     this.unsent.push(bytes.length);
     this.unsentBytes += bytes.length;
     if (this.overflowing()) {
@@ -112,8 +155,9 @@ export class Wire {
   }
 
   close(problem: Problem): void {
-    this.tell({ type: "closing", problem });
-    this.socket.close(4000 + problem.status, problem.code);
+    const { code, reason, message } = this.protocol.farewell(problem);
+    if (message) this.tell(message);
+    this.socket.close(code, reason);
     this.closeSoon();
   }
 
