@@ -55,8 +55,9 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))("the model ends as s
   const storage = {
     keep(kept) {
       const { id, typing, takesBack } = kept.edit;
-      const own = pressed.filter((mark) => takesBack || !typing || typing.insert === letterOf(mark));
-      if (!marksOf.has(id)) marksOf.set(id, own);
+      const own = pressed.filter((mark) => takesBack || !typing || typing.insert.includes(letterOf(mark)));
+      // A phrase is kept again with each keystroke.
+      if (!marksOf.has(id) || (typing && !takesBack)) marksOf.set(id, own);
       saved.set(id, JSON.stringify(kept));
     },
     forget({ edit }, error) {

@@ -77,7 +77,7 @@ test("only what has not been sent can be cancelled, and a run of typing is one a
   const revert = a.revert(2);
   const undo = a.undo();
   a.move(team.wall, [1, 0, 0]);
-  expect([a.pending, a.actions.map(({ kind }) => kind)]).toEqual([7, ["edit", "revert", "undo", "edit"]]);
+  expect([a.pending, a.actions.map(({ kind }) => kind)]).toEqual([4, ["edit", "revert", "undo", "edit"]]);
   for (const { id } of a.actions.toReversed()) expect(a.cancel(id)).toBe(true);
   expect([(await refusal(keystroke)).code, (await refusal(revert)).code]).toEqual(["cancelled", "cancelled"]);
   expect([await undo, shown(a).Description, left()]).toEqual([undefined, "wall", []]);

@@ -85,8 +85,12 @@ describe("edits that merge", () => {
   it("loses no keystroke when the document starts afresh under it", async () => {
     const [a, b] = await pair();
     const [fromA, fromB] = ["abcdefghij".repeat(30), "0123456789".repeat(30)];
-    for (const letter of fromA) append(a, letter);
-    for (const letter of fromB) append(b, letter);
+    // Waiting for a keystroke makes it a commit of its own.
+    await Promise.all(
+      [...fromA]
+        .map((letter) => append(a, letter).then(Boolean))
+        .concat([...fromB].map((letter) => append(b, letter).then(Boolean))),
+    );
     const text = (await expectAgreement(a, b)).attributes.Description;
     expect([text.replace(/\d/g, ""), text.replace(/\D/g, "")]).toEqual([fromA, fromB]);
     expect(new Set([...a.line.ops, ...b.line.ops].map(({ epoch }) => epoch)).size).toBeGreaterThan(1);
@@ -221,7 +225,7 @@ describe("edits that are refused or cut off", () => {
   it("sends a commit again that was lost on the way", async () => {
     const a = await team.join("editor-a");
     a.line.outgoing = () => [];
-    const edits = [append(a, "lo"), append(a, "st")];
+    const edits = [append(a, "lo").then(Boolean), append(a, "st").then(Boolean)];
     a.line.cut();
     a.line.outgoing = (message) => [message];
     await Promise.all(edits);

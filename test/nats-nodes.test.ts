@@ -36,7 +36,8 @@ test("two nodes import once, share tokens, jobs and presence, and a client outli
   const letters = [..."the quick brown fox jumps over the lazy dog"];
   const edits = [];
   for (const [index, insert] of letters.entries()) {
-    edits.push(typist.editText(key, "Description", { index, insert }));
+    // Waiting for a keystroke makes it a commit of its own.
+    edits.push(typist.editText(key, "Description", { index, insert }).then((commit) => commit));
     if (index === 20) {
       await edits[5];
       void a.cli.stop("SIGKILL");

@@ -1,6 +1,7 @@
 import {
   type Change,
   type Commit,
+  type HistoryRow,
   inMetres,
   type LogContext,
   type Movement,
@@ -31,11 +32,29 @@ export function describeCommit(commit: Commit, lengthUnits: LogContext["lengthUn
   ];
 }
 
+export function describeRow(
+  { commit, parts }: HistoryRow,
+  lengthUnits: LogContext["lengthUnits"],
+  reversals: ReadonlyMap<number, Reversal>,
+): string[] {
+  const [heading, ...rest] = describeCommit(commit, lengthUnits, reversals.get(commit.revision));
+  if (parts.length === 1) return [heading, ...rest];
+  const typed = `  typed in ${parts.length} phrases from revision ${parts[0].revision} on (revert --run takes all back)`;
+  const reverted = parts.slice(0, -1).flatMap((part) => {
+    return describeReverts(part, reversals.get(part.revision)).map(
+      (line) => `  revision ${part.revision} was ${line.trim()}`,
+    );
+  });
+  return [heading, typed, ...reverted, ...rest];
+}
+
 function describeReverts(commit: Commit, reversal: Reversal | undefined): string[] {
   const target = revertTarget(commit);
   const restored = reversal?.restoredIn === undefined ? "" : `, and restored in revision ${reversal.restoredIn}`;
+  const from = commit.note?.revertsFrom;
+  const what = from ? `the typing of revisions ${from} to ${target}` : `revision ${target}`;
   return [
-    ...(target === undefined ? [] : [`  reverts revision ${target}`]),
+    ...(target === undefined ? [] : [`  reverts ${what}`]),
     ...(reversal ? [`  reverted in revision ${reversal.revertedIn}${restored}`] : []),
   ];
 }

@@ -94,6 +94,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .description("take a commit back, as a new commit")
     .argument("<model>")
     .argument("<revision>", "the commit's number, as log shows it", integer(1, Number.MAX_SAFE_INTEGER))
+    .option("--run", "take back the whole run of typing that the revision is a phrase of")
     .option("--accept-errors", "take the errors that the revert adds, on the record")
     .option("-m, --message <text>", "why, for the log")
     .option("--id <id>", "the commit's id: a retry with it gets the same commit")

@@ -51,7 +51,8 @@ export function describeAction(entries: readonly { readonly edit: Intent; readon
  */
 export function joinKeystrokes(edits: readonly Edit[]): Intent[] {
   const joined: Intent[] = [];
-  for (const edit of edits as readonly Intent[]) {
+  // All the keystrokes of a phrase come back with the same edit.
+  for (const edit of new Map<string, Intent>(edits.map((each) => [each.id, each])).values()) {
     const last = joined.at(-1);
     const [earlier, { typing }] = [last?.typing, edit];
     if (last && earlier && typing && typeInOneText(last, edit) && typing.before === spliced(earlier.before, earlier)) {

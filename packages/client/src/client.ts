@@ -99,8 +99,10 @@ function clientOf(session: Session): Client {
       if (value !== null && typeof value !== "string") fault = `${id} has no text named ${attribute}`;
       if (!entity) fault = `${id} is deleted or not loaded`;
       const op: Op = { op: "set", id, attribute, value: spliced(typing.before, typing) };
-      return session.edit({ ops: [op], typing, message: options?.message }, { fault });
+      const outcome = session.edit({ ops: [op], typing, message: options?.message }, { fault, keystroke: true });
+      return options?.unhurried ? outcome : session.phrases.sentWhenAwaited(outcome);
     },
+    endTyping: () => session.endTyping(),
     add: (id, attribute, values, options) =>
       edit({ op: "add", id, attribute, values, shared: options?.shared }, options),
     remove: (id, attribute, values, options) =>

@@ -20,7 +20,7 @@ const MAX_RELOADS = 3;
 const UPDATE_GROWTH = 8;
 
 interface QueuedEdit {
-  readonly edit: Intent;
+  edit: Intent;
   readonly outcome: Promise<Commit>;
   readonly resolve: (commit: Commit) => void;
   readonly reject: (error: EditError) => void;
@@ -59,6 +59,8 @@ interface QueueEvents {
 export class EditQueue {
   /** Counts the changes of `actions`. */
   version = 0;
+  /** The open phrase: the last edit, which is not sent while keystrokes may join it. */
+  held?: Intent;
   private readonly edits = new Map<string, QueuedEdit>();
   private readonly takingBack = new Set<QueuedEdit>();
   private readonly inFlight = new Set<QueuedEdit>();
@@ -107,6 +109,25 @@ export class EditQueue {
     this.replicas.editMade(edit);
     this.pump();
     return outcome;
+  }
+
+  /** Queues a phrase without sending it. It replaces the held one of the same id. */
+  hold(phrase: Intent): Promise<Commit> {
+    const queued = this.edits.get(phrase.id);
+    this.held = phrase;
+    if (!queued) return this.add(phrase);
+    const shorter = queued.edit;
+    queued.edit = phrase;
+    this.version++;
+    this.replicas.editMade(phrase);
+    this.replicas.editEnded(shorter, false);
+    return queued.outcome;
+  }
+
+  release(): void {
+    if (!this.held) return;
+    this.held = undefined;
+    this.pump();
   }
 
   /** False if there is no such action, or some of it has been sent. */
@@ -202,6 +223,7 @@ export class EditQueue {
     if (!this.connection || this.wait) return;
     for (const queued of this.edits.values()) {
       if (this.inFlight.size >= this.window || (this.repeat && this.inFlight.has(this.repeat))) return;
+      if (queued.edit === this.held) return;
       if (!this.inFlight.has(queued)) {
         if (queued.edit.takesBack && this.inFlight.size > 0) return;
         if (isRevert(queued.edit)) void this.sendRevert(queued);
@@ -229,11 +251,12 @@ export class EditQueue {
   /** False if the edit has to wait for earlier ones, or for its entity. */
   private send(queued: QueuedEdit, { welcome, send }: OpenConnection): boolean {
     const { edit } = queued;
-    const { id, base, message, overwrite } = edit;
+    const { id, base, message, overwrite, run } = edit;
     const carrying = (ops: SocketOp[]): ClientMessage => ({
       type: "commit",
       round: this.round,
       commit: { id, base, message, overwrite, ops },
+      run,
     });
 
     // The server could not tell which commit these were, so they are refused here.
@@ -290,6 +313,7 @@ export class EditQueue {
   }
 
   private remove(queued: QueuedEdit, landed: boolean): void {
+    if (queued.edit === this.held) this.held = undefined;
     this.edits.delete(queued.edit.id);
     this.takingBack.delete(queued);
     this.inFlight.delete(queued);

@@ -20,6 +20,8 @@ export interface TakingBack {
   /** Set once the step has landed. */
   revision?: number;
   readonly acceptErrors?: boolean;
+  /** The whole run of typing that the revision is a phrase of. */
+  readonly run?: boolean;
   /** The ops of the step as it was first made. */
   readonly about: readonly Op[];
 }
@@ -27,6 +29,8 @@ export interface TakingBack {
 /** An edit with all that is needed to make it again on another state of its document. */
 export interface Intent extends Edit {
   readonly typing?: Typing;
+  /** The run of typing that it is a phrase of. */
+  readonly run?: string;
   readonly takesBack?: TakingBack;
 }
 
@@ -35,6 +39,8 @@ export type Draft = Omit<Intent, "id" | "base"> & { readonly base?: number };
 export interface QueueOptions {
   /** The edit comes back at once for this reason. */
   readonly fault?: string;
+  /** It is a keystroke, which waits for the rest of its phrase. */
+  readonly keystroke?: boolean;
   /** For its commit, in place of a new one. */
   readonly id?: string;
   /** Hears of the edit before it shows, in place of the undo stack, for which it is then no new step. */

@@ -4,8 +4,10 @@ import type { EditError, Intent } from "./edit.ts";
 /**
  * Version 2 has `takesBack`. A reader of version 1 would take the ops that such an edit shows for ones to send.
  * Version 3 has `branchId`. An earlier reader would send such an edit to main.
+ * Version 4 has `takesBack.run`. An earlier reader would revert only one phrase.
  */
 export function versionOf({ takesBack }: Intent, branchId: string | undefined): number {
+  if (takesBack?.run) return 4;
   if (branchId !== undefined) return 3;
   return takesBack ? 2 : 1;
 }
@@ -26,7 +28,10 @@ export interface KeptEdit {
 
 /** Where pending edits outlast their client. Neither call is waited for, and neither may throw. */
 export interface EditStorage {
-  /** An undo is given again, under the same `edit.id`, when the edit that it waits for has landed. */
+  /**
+   * An edit may be given again under the same `edit.id`, and then replaces the earlier one: a phrase with each keystroke,
+   * and an undo when the edit that it waits for has landed.
+   */
   keep(kept: KeptEdit): void;
   /** The edit landed, was cancelled, or was refused. One that ends with `close()` or with its token is not forgotten. */
   forget(kept: KeptEdit, refusal?: EditError): void;

@@ -9,6 +9,7 @@ import {
   ProblemError,
   problemError,
   type ServerMessage,
+  type UnsavedText,
 } from "#protocol";
 import { joinKeystrokes } from "./actions.ts";
 import type { ConnectOptions } from "./connect-options.ts";
@@ -29,6 +30,7 @@ import { newGlobalId } from "./global-id.ts";
 import { Http } from "./http.ts";
 import { type EditStorage, type KeptEdit, resumable, versionOf } from "./kept-edits.ts";
 import { Listeners } from "./listeners.ts";
+import { Phrases } from "./phrases.ts";
 import { Replicas } from "./replicas.ts";
 import { Requests } from "./requests.ts";
 import { webSocketTransport } from "./transport.ts";
@@ -44,6 +46,7 @@ export class Session {
   readonly replicas: Replicas;
   readonly queue: EditQueue;
   readonly steps: UndoStack = new UndoStack(this);
+  readonly phrases: Phrases = new Phrases(this);
   readonly random: (bytes: number) => Uint8Array;
   state: ConnectionState = "offline";
   revision = 0;
@@ -94,7 +97,11 @@ export class Session {
       }),
       message: (message) => this.receive(message),
       lost: (problem) => this.leave("connecting", problem),
-      failed: (problem) => this.close(problem),
+      failed: (problem) => {
+        // Nothing more can be sent, so the open phrase must not come back as one that may have landed.
+        this.queue.pause();
+        this.close(problem);
+      },
     });
     this.replicas = new Replicas(this.requests, {
       send: (message) => this.live && this.connection.send(message),
@@ -130,7 +137,10 @@ export class Session {
     return this.branch === undefined ? this.http : new Http({ ...this.options, modelId: this.welcome?.modelId });
   }
 
-  edit(draft: Draft, { fault, record, id = `${this.prefix}-${this.edits + 1}` }: QueueOptions = {}): Promise<Commit> {
+  edit(
+    draft: Draft,
+    { fault, record, keystroke, id = `${this.prefix}-${this.edits + 1}` }: QueueOptions = {},
+  ): Promise<Commit> {
     const asked = this.queue.outcomeOf(id);
     if (asked) return asked;
     this.edits++;
@@ -147,10 +157,12 @@ export class Session {
     );
     const based = { ...edit, base: draft.base ?? seen };
     if (this.ended) return this.queue.giveBack(based, this.ended);
-    this.keep(based);
-    if (record) record(based);
-    else this.steps.record(based);
-    const outcome = this.queue.add(based);
+    if (!keystroke) this.phrases.endRun();
+    const intent = keystroke ? this.phrases.take(based) : based;
+    this.keep(intent);
+    if (record) record(intent);
+    else this.steps.record(intent);
+    const outcome = keystroke ? this.queue.hold(intent) : this.queue.add(intent);
     this.announce();
     return outcome;
   }
@@ -177,6 +189,7 @@ export class Session {
   announce(): void {
     this.replicas.notify();
     this.steps.tell();
+    this.phrases.show();
     if (this.announced !== this.queue.version) {
       this.announced = this.queue.version;
       this.events.emit("actions");
@@ -214,8 +227,18 @@ export class Session {
     if (this.live) this.connection.send({ type: "select", selection });
   }
 
+  showTyping(typing: UnsavedText | undefined): void {
+    if (this.live) this.connection.send({ type: "typing", typing });
+  }
+
+  endTyping(): void {
+    this.phrases.endRun();
+    this.announce();
+  }
+
   async settled(): Promise<void> {
     for (;;) {
+      this.phrases.send();
       while (!this.idle) await new Promise<void>((resolve) => this.whenIdle.push(resolve));
       const problem = await new Promise<Problem | undefined>((resolve) =>
         this.requests.ask({ type: "sync" }, () => resolve(undefined), resolve),
@@ -234,12 +257,14 @@ export class Session {
 
   stop(): void {
     if (this.state === "closed") return;
+    this.phrases.send();
     this.connection.stop();
     this.leave("offline");
   }
 
   close(problem: Problem): void {
     if (this.state === "closed") return;
+    this.phrases.endRun();
     this.live = false;
     this.connection.stop();
     this.ended = problem;
@@ -253,6 +278,7 @@ export class Session {
       id,
       message,
       acceptErrors: takesBack?.acceptErrors,
+      run: takesBack?.run,
       application: this.application,
       session: this.id,
     };
@@ -308,6 +334,7 @@ export class Session {
         break;
       case "live":
         this.live = true;
+        this.phrases.forgetShown();
         if (this.selection.length > 0) this.select(this.selection);
         this.requests.resume((request) => this.connection.send(request));
         if (this.replicas.fresh) this.goOnline();

@@ -31,7 +31,7 @@ type Shared = EditOptions & { readonly shared?: boolean };
 type Attributes = Record<string, JsonValue>;
 
 /**
- * A live connection to one model. Each edit is one commit: it shows at once in the loaded entities,
+ * A live connection to one model. Each edit, or phrase of typing, is one commit: it shows at once in the loaded entities,
  * and its promise gives the commit or rejects with an `EditError`.
  */
 export interface Client
@@ -62,7 +62,7 @@ export interface Client
   readonly state: ConnectionState;
   /** The other connections to this model. */
   readonly peers: readonly Peer[];
-  /** How many commits have neither landed nor come back. Each keystroke is one. */
+  /** How many commits have neither landed nor come back. Each phrase of typing is one. */
   readonly pending: number;
   /** The same, as the edits, undos and reverts that the user asked for, in the order in which they land. */
   readonly actions: readonly PendingAction[];
@@ -80,7 +80,10 @@ export interface Client
   search(query?: Query): Promise<Page>;
 
   set(key: string, attribute: string | Path, value: JsonValue, options?: Shared): Promise<Commit>;
-  /** Types in a text of a loaded entity. Positions count UTF-16 units, as in a JavaScript string. */
+  /**
+   * Types in a text of a loaded entity. Positions count UTF-16 units, as in a JavaScript string. Keystrokes are
+   * committed in phrases, and waiting for the promise sends the phrase at once.
+   */
   editText(
     key: string,
     attribute: string,
@@ -88,8 +91,12 @@ export interface Client
     options?: EditOptions & {
       /** The text that the positions count in, if the user saw an earlier one. What others typed since is kept. */
       readonly before?: string;
+      /** The phrase stays open although the promise is waited for, as it should while a person types. */
+      readonly unhurried?: boolean;
     },
   ): Promise<Commit>;
+  /** Sends the open phrase, and ends its run. Call it when the text loses the focus. */
+  endTyping(): void;
   add(key: string, attribute: string | Path, values: JsonValue[], options?: Shared): Promise<Commit>;
   remove(key: string, attribute: string | Path, values: JsonValue[], options?: Shared): Promise<Commit>;
   setProperty(key: string, pset: string, name: string, value: JsonValue, options?: Shared): Promise<Commit>;

@@ -26,6 +26,54 @@ export function spliceBetween(before: string, after: string): Splice {
   return { index: old.slice(0, head).join("").length, delete: middle(old).length, insert: middle(now) };
 }
 
+/**
+ * The one change that does both, if `next` goes on at the caret that `earlier` left. Others may have changed the text
+ * around it meanwhile.
+ */
+export function joinTyping(earlier: Typing, next: Typing): Typing | undefined {
+  if (earlier.attribute !== next.attribute) return undefined;
+  const end = next.index + next.delete;
+  const placed =
+    next.before === spliced(earlier.before, earlier)
+      ? earlier
+      : (endingAt(earlier, next.before, end) ?? endingAt(earlier, next.before, next.index));
+  if (!placed) return undefined;
+  const caret = placed.index + placed.insert.length;
+  if (caret < next.index || caret > end) return undefined;
+  const index = Math.min(placed.index, next.index);
+  const insert = placed.insert.slice(0, next.index - index) + next.insert;
+  return { ...placed, index, delete: placed.index - index + placed.delete + end - caret, insert };
+}
+
+/** The same typing as part of `text`, if that has it just before `caret`. */
+function endingAt(typing: Typing, text: string, caret: number): Typing | undefined {
+  const index = caret - typing.insert.length;
+  if (index < 0 || !text.startsWith(typing.insert, index)) return undefined;
+  const before = spliced(text, { ...inverseTyping(typing), index });
+  const isSure =
+    isOnceIn(text, typing.insert) || new TextMapping().map(typing, before).reduce(spliced, before) === text;
+  return isSure ? { ...typing, before, index } : undefined;
+}
+
+function inverseTyping(typing: Typing): Typing {
+  const { attribute, before, index, insert } = typing;
+  const deleted = before.slice(index, index + typing.delete);
+  return { attribute, before: spliced(before, typing), index, delete: insert.length, insert: deleted };
+}
+
+/** `text` with that typing taken back. What others have typed since stays. */
+export function withoutTyping(text: string, typing: Typing): string {
+  const inverse = inverseTyping(typing);
+  // A diff could mistake a neighbour's words for these, where they start alike.
+  if (isOnceIn(inverse.before, typing.insert) && isOnceIn(text, typing.insert)) {
+    return spliced(text, { ...inverse, index: text.indexOf(typing.insert) });
+  }
+  return new TextMapping().map(inverse, text).reduce(spliced, text);
+}
+
+const isOnceIn = (text: string, part: string): boolean =>
+  part !== "" && text.includes(part) && text.indexOf(part) === text.lastIndexOf(part);
+
 /** Why this typing cannot be done, if so. */
 export function faultOf({ before, index, delete: count, insert }: Typing): string | undefined {
   if (![index, count].every((n) => Number.isInteger(n) && n >= 0) || index + count > before.length) {

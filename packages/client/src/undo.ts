@@ -3,14 +3,13 @@ import { CANCELLED, type Draft, EditError, type Intent, keyOf, type QueueOptions
 import type { EditQueue } from "./edit-queue.ts";
 import type { ClientEvents } from "./events.ts";
 import type { Listeners } from "./listeners.ts";
+import type { Phrases } from "./phrases.ts";
 import { inverseOf } from "./preview.ts";
 import type { Replicas } from "./replicas.ts";
-import { spliceBetween, spliced, TextMapping, type Typing } from "./typing.ts";
+import { joinTyping, spliceBetween, spliced, type Typing, withoutTyping } from "./typing.ts";
 
 /** The oldest steps past this many are forgotten. */
 const MAX_STEPS = 200;
-/** A longer pause in typing starts another step. */
-const PAUSE_MS = 1000;
 /** After an undo or a redo has ended for one of these, its step is there for another try. */
 const TEMPORARY_FAILURES = new Set([
   "unavailable",
@@ -24,7 +23,7 @@ const TEMPORARY_FAILURES = new Set([
 /** Shared, so that the steps of several clients can be put in one order. */
 let stepsMade = 0;
 
-export type RevertOptions = Pick<RevertRequest, "id" | "message" | "acceptErrors">;
+export type RevertOptions = Pick<RevertRequest, "id" | "message" | "acceptErrors" | "run">;
 
 export interface UndoOptions {
   /** A step that has not been sent is taken out of the queue, and leaves no commit. Its promise rejects as `cancelled`. */
@@ -49,6 +48,7 @@ interface EditingSession {
   readonly events: Listeners<ClientEvents>;
   readonly queue: EditQueue;
   readonly replicas: Replicas;
+  readonly phrases: Phrases;
   edit(draft: Draft, options?: QueueOptions): Promise<Commit>;
   announce(): void;
 }
@@ -61,7 +61,7 @@ interface Part {
 }
 
 interface Step {
-  /** One edit, or the keystrokes of a run. Those that did not land are taken out. */
+  /** One edit, or the phrases of a run. Those that did not land are taken out. */
   parts: Part[];
   /** The ops that show it as taken back, until the server has done so. */
   readonly inverse: readonly Op[];
@@ -73,8 +73,6 @@ interface Step {
   readonly cancelled?: boolean;
   /** Each stack is in this order. */
   order: number;
-  /** When its last keystroke was made; undefined once nothing may join it. */
-  time?: number;
 }
 
 /**
@@ -113,19 +111,21 @@ export class UndoStack {
     return this.takeBack(this.undone, this.done, "redo", options);
   }
 
-  revert(revision: number, { id, message, acceptErrors }: RevertOptions = {}): Promise<Commit> {
-    const takesBack: TakingBack = { kind: "revert", ids: [], revision, acceptErrors, about: [] };
+  revert(revision: number, { id, message, acceptErrors, run }: RevertOptions = {}): Promise<Commit> {
+    const takesBack: TakingBack = { kind: "revert", ids: [], revision, acceptErrors, run, about: [] };
     return this.session.edit({ ops: [], message, takesBack }, { id });
   }
 
   /** A new edit, before it shows. */
   record(edit: Intent): void {
-    const { ops, typing } = edit;
+    const { ops, run } = edit;
     if (ops.length > 0 && ops.every(({ op }) => op === "lock" || op === "unlock")) return;
     const last = this.done.at(-1);
-    const step = last && continues(last, edit) ? last : this.push(this.done, this.stepFor(edit));
+    const continues = last && run !== undefined && last.parts[0].edit.run === run;
+    const step = continues ? last : this.push(this.done, this.stepFor(edit));
+    // The open phrase comes again with each keystroke.
+    if (step.parts.at(-1)?.edit.id === edit.id) step.parts.pop();
     this.join(step, edit);
-    if (typing) step.time = Date.now();
     this.lastEdit = step.order;
     this.undone.length = 0;
   }
@@ -160,12 +160,12 @@ export class UndoStack {
   ): Promise<Commit | undefined> {
     const step = from.pop();
     if (!step) return undefined;
-    for (const closed of [step, this.done.at(-1)]) if (closed) closed.time = undefined;
     let outcome: Promise<Commit> | undefined;
     if (step.cancelled) outcome = this.queueAgain(step, to);
     else if (cancelUnsent && step.parts.every(({ edit }) => this.session.queue.isUnsent(edit.id)))
       this.cancel(step, to);
     else outcome = this.queueInverse(step, from, to, kind);
+    this.session.phrases.endRun();
     this.session.announce();
     try {
       return await outcome;
@@ -208,21 +208,17 @@ export class UndoStack {
 
   /** The typing that takes a run back. Undefined if others have done so. */
   private retyped({ parts, wasUnset }: Step, last: Typing): { draft: Draft; shown: Typing } | undefined {
-    const { edit, typing: first = last } = parts[0];
+    const { edit } = parts[0];
     const { attribute } = last;
     const id = keyOf(edit.ops[0]) ?? "";
-    const before = spliced(last.before, last);
-    const typing: Typing = { attribute, before, ...spliceBetween(before, first.before) };
     const entity = this.session.replicas.find(id)?.shown;
-    const current = entity ? String(entity.attributes[attribute] ?? "") : before;
-    const text = new TextMapping().map(typing, current).reduce(spliced, current);
+    const current = entity ? String(entity.attributes[attribute] ?? "") : spliced(last.before, last);
+    const text = stretchesOf(parts).reduceRight(withoutTyping, current);
     if (text === current) return undefined;
     const op: Op = { op: "set", id, attribute, value: wasUnset && text === "" ? null : text };
-    return {
-      // Of an entity that is not loaded, nothing has been seen since the step.
-      draft: { ops: [op], typing, base: entity ? undefined : edit.base },
-      shown: { attribute, before: current, ...spliceBetween(current, text) },
-    };
+    const typing = { attribute, before: current, ...spliceBetween(current, text) };
+    // Of an entity that is not loaded, nothing has been seen since the step.
+    return { draft: { ops: [op], typing, base: entity ? undefined : edit.base }, shown: typing };
   }
 
   private stepFor({ ops, typing }: Intent): Step {
@@ -252,11 +248,14 @@ export class UndoStack {
   }
 }
 
-/** Whether a keystroke follows the last at once, at the same place of a text that no one else changed between. */
-function continues({ parts, time }: Step, { ops, typing: next }: Intent): boolean {
-  const { edit, typing: last } = parts[parts.length - 1];
-  if (!last || !next || time === undefined || Date.now() - time > PAUSE_MS) return false;
-  if (keyOf(edit.ops[0]) !== keyOf(ops[0]) || last.attribute !== next.attribute) return false;
-  const caret = last.index + last.insert.length;
-  return next.before === spliced(last.before, last) && next.index <= caret && caret <= next.index + next.delete;
+/** A run's phrases, joined as far as no one has typed between them. */
+function stretchesOf(parts: readonly Part[]): Typing[] {
+  const stretches: Typing[] = [];
+  for (const typing of parts.flatMap((part) => part.typing ?? [])) {
+    const last = stretches.at(-1);
+    const joined = last && joinTyping(last, typing);
+    if (joined) stretches.pop();
+    stretches.push(joined ?? typing);
+  }
+  return stretches;
 }

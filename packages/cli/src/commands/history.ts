@@ -1,7 +1,15 @@
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type ActivityItem, type AuditEvent, type Blame, type Commit, type LogContext, reversalsOf } from "#protocol";
-import { brief, CHANGES_SHOWN, describeCommit, fieldName } from "../commit-report.ts";
+import {
+  type ActivityItem,
+  type AuditEvent,
+  type Blame,
+  type Commit,
+  historyRows,
+  type LogContext,
+  reversalsOf,
+} from "#protocol";
+import { brief, CHANGES_SHOWN, describeRow, fieldName } from "../commit-report.ts";
 import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
 import { type Output, size, table } from "../output.ts";
@@ -74,7 +82,7 @@ async function describeLog(model: string, commits: readonly Commit[], options: R
   const path = `${modelPath(model)}/log-context`;
   const { lengthUnits, reverts } = await new Remote(options).json<LogContext>("GET", path, { query: { after } });
   const reversals = reversalsOf(reverts);
-  return commits.flatMap((commit) => describeCommit(commit, lengthUnits, reversals.get(commit.revision)));
+  return historyRows(commits).flatMap((row) => describeRow(row, lengthUnits, reversals));
 }
 
 export async function showProjectLog(project: string, options: LogOptions, output: Output): Promise<void> {
@@ -86,11 +94,19 @@ export async function showProjectLog(project: string, options: LogOptions, outpu
   const remote = new Remote(options);
   const contexts = new Map<string, LogContext>();
   const lines: string[] = [];
+  const models = new Set(commits.map(({ model }) => model));
+  const rows = new Map(
+    [...models]
+      .flatMap((name) => historyRows(commits.filter(({ model }) => model === name)))
+      .map((row) => [row.parts.at(-1), row]),
+  );
   for (const commit of output.json ? [] : commits) {
-    const { model, revision } = commit;
+    const { model } = commit;
+    const row = rows.get(commit);
+    if (!row) continue;
     const context = contexts.get(model) ?? (await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`));
     contexts.set(model, context);
-    const [heading, ...rest] = describeCommit(commit, context.lengthUnits, reversalsOf(context.reverts).get(revision));
+    const [heading, ...rest] = describeRow(row, context.lengthUnits, reversalsOf(context.reverts));
     lines.push(`${model}: ${heading}`, ...rest);
   }
   output.result({ commits }, commits.length > 0 ? lines : ["No commit matches."]);

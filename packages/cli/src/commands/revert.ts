@@ -8,6 +8,7 @@ const SHOWN = 50;
 
 interface RevertOptions extends RemoteOptions {
   readonly acceptErrors?: boolean;
+  readonly run?: boolean;
   readonly message?: string;
   readonly id?: string;
 }
@@ -19,14 +20,16 @@ const ADVICE: Readonly<Record<string, string>> = {
 
 /** Resolves with the exit code. */
 export async function revert(model: string, revision: number, options: RevertOptions, output: Output): Promise<number> {
-  const { acceptErrors, message, id } = options;
+  const { acceptErrors, message, id, run } = options;
   const path = `${modelPath(model)}/commits/${revision}/revert`;
   try {
-    const body = JSON.stringify({ acceptErrors, message, id });
+    const body = JSON.stringify({ acceptErrors, message, id, run });
     const remote = new Remote(options);
     const { lengthUnits } = await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`);
     const commit = await remote.json<Commit>("POST", path, { body });
-    const outcome = `Reverted revision ${revision} as revision ${commit.revision}: ${plural(commit.changes.length, "change")}.`;
+    const { revertsFrom, reverts } = commit.note ?? {};
+    const what = revertsFrom ? `the typing of revisions ${revertsFrom} to ${reverts}` : `revision ${revision}`;
+    const outcome = `Reverted ${what} as revision ${commit.revision}: ${plural(commit.changes.length, "change")}.`;
     output.result(commit, [...describeCommit(commit, lengthUnits), outcome]);
     return 0;
   } catch (error) {

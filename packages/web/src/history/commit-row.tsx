@@ -26,7 +26,14 @@ import { t } from "./texts.ts";
 import { useNames } from "./use-names.ts";
 import { type NameOf, pathText } from "./value-text.ts";
 
+/** Of a row that stands for a run of typing. */
+export interface Phrases {
+  readonly count: number;
+  readonly show: () => void;
+}
+
 interface Props {
+  readonly phrases?: Phrases;
   readonly commit: Commit;
   readonly names: readonly NamedRevision[];
   readonly reversal?: Reversal;
@@ -40,7 +47,7 @@ interface Props {
 }
 
 export function CommitRow(props: Props): JSX.Element {
-  const { names, reversal, entity, isTarget, onRevert, onName, onCompare } = props;
+  const { phrases, names, reversal, entity, isTarget, onRevert, onName, onCompare } = props;
   const [whole, setWhole] = useState<Commit>();
   const commit = whole ?? props.commit;
   const { canEdit, rights, reveal } = useWorkspace();
@@ -110,6 +117,7 @@ export function CommitRow(props: Props): JSX.Element {
             {canEdit && (changes.length > 0 || hasAttachments) && <Button onClick={onRevert}>{t("revert")}</Button>}
             {canEdit && !rights.isLimited && <Button onClick={onName}>{t("name")}</Button>}
             <Button onClick={onCompare}>{t("compareWithNow")}</Button>
+            {phrases && <Button onClick={phrases.show}>{t("showPhrases", { n: phrases.count })}</Button>}
           </div>
         </div>
       )}

@@ -1,11 +1,11 @@
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { type Commit, metresPerUnitAt } from "#protocol";
+import { type Commit, type HistoryRow, metresPerUnitAt, phraseOf } from "#protocol";
 import { Button } from "../ui/button.tsx";
 import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { CommitRow } from "./commit-row.tsx";
+import { CommitRow, type Phrases } from "./commit-row.tsx";
 import { CompareForm, Differences, useComparing } from "./compare.tsx";
 import { Feed } from "./feed.ts";
 import { Filters } from "./filters.tsx";
@@ -24,8 +24,9 @@ export function History(): JSX.Element {
   const feed = useMemo(() => new Feed(client, view), [client, view]);
   useEffect(() => feed.follow(), [feed]);
   const comparing = useComparing();
-  const [reverting, setReverting] = useState<Commit>();
+  const [reverting, setReverting] = useState<{ commit: Commit; run: boolean }>();
   const [naming, setNaming] = useState<number>();
+  const [split, setSplit] = useState<readonly number[]>([]);
   const commits = feed.commits.value;
   const names = feed.names.value;
   const failure = feed.failure.value;
@@ -33,7 +34,7 @@ export function History(): JSX.Element {
   const reversals = feed.reversals.value;
   const unfolded = new Set([...names.map(({ revision }) => revision), ...reversals.keys(), view.revision ?? 0]);
   const isListHidden = comparing.isBusy || comparison.value !== undefined;
-  const rowOf = (commit: Commit): JSX.Element => (
+  const commitRow = (commit: Commit, run: boolean, phrases?: Phrases): JSX.Element => (
     <MetresPerUnit.Provider key={commit.revision} value={metresPerUnitAt(lengthUnits, commit.revision)}>
       <CommitRow
         commit={commit}
@@ -41,12 +42,22 @@ export function History(): JSX.Element {
         reversal={reversals.get(commit.revision)}
         entity={view.entity}
         isTarget={commit.revision === view.revision}
-        onRevert={() => setReverting(commit)}
+        phrases={phrases}
+        onRevert={() => setReverting({ commit, run })}
         onName={() => setNaming(commit.revision)}
         onCompare={() => comparing.start(String(commit.revision))}
       />
     </MetresPerUnit.Provider>
   );
+  const rowOf = ({ commit, parts }: HistoryRow): JSX.Element => {
+    const first = parts[0].revision;
+    // A name, a revert or a link that is about an earlier phrase needs that phrase's own row.
+    if (split.includes(first) || parts.slice(0, -1).some(({ revision }) => unfolded.has(revision))) {
+      return <Fragment key={first}>{parts.toReversed().map((part) => commitRow(part, false))}</Fragment>;
+    }
+    const phrases = parts.length > 1 ? { count: parts.length, show: () => setSplit([...split, first]) } : undefined;
+    return <Fragment key={first}>{commitRow(commit, phraseOf(commit) !== undefined, phrases)}</Fragment>;
+  };
 
   return (
     <div class="history">
@@ -71,7 +82,7 @@ export function History(): JSX.Element {
         )}
         <ol class="commits" aria-label={t("commits")}>
           {runsOf(commits ?? [], unfolded).map((run) => (
-            <Run key={run.at(-1)?.revision} run={run} rowOf={rowOf} />
+            <Run key={run.at(-1)?.parts[0].revision} run={run} rowOf={rowOf} />
           ))}
         </ol>
         {failure !== undefined && <Failure error={failure} retry={() => feed.retry()} />}
@@ -82,8 +93,8 @@ export function History(): JSX.Element {
         )}
       </div>
       {reverting && (
-        <MetresPerUnit.Provider value={metresPerUnitAt(lengthUnits, reverting.revision)}>
-          <RevertDialog commit={reverting} onClose={() => setReverting(undefined)} />
+        <MetresPerUnit.Provider value={metresPerUnitAt(lengthUnits, reverting.commit.revision)}>
+          <RevertDialog {...reverting} onClose={() => setReverting(undefined)} />
         </MetresPerUnit.Provider>
       )}
       {naming && <NameDialog revision={naming} onClose={() => setNaming(undefined)} />}
@@ -91,11 +102,11 @@ export function History(): JSX.Element {
   );
 }
 
-function Run({ run, rowOf }: { run: readonly Commit[]; rowOf: (commit: Commit) => JSX.Element }): JSX.Element {
+function Run({ run, rowOf }: { run: readonly HistoryRow[]; rowOf: (row: HistoryRow) => JSX.Element }): JSX.Element {
   const [isOpen, setOpen] = useState(false);
   const [newest, ...earlier] = run;
   if (isOpen || earlier.length < 2) return <>{run.map(rowOf)}</>;
-  const users = [...new Set(earlier.map(({ user }) => user))].join(", ");
+  const users = [...new Set(earlier.map(({ commit }) => commit.user))].join(", ");
   return (
     <>
       {rowOf(newest)}

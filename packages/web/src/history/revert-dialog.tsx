@@ -15,7 +15,14 @@ import { readSummaries } from "./summaries.ts";
 import { t } from "./texts.ts";
 import { useNames } from "./use-names.ts";
 
-export function RevertDialog({ commit, onClose }: { commit: Commit; onClose: () => void }): JSX.Element {
+interface Props {
+  readonly commit: Commit;
+  /** It stands for its whole run of typing. */
+  readonly run?: boolean;
+  readonly onClose: () => void;
+}
+
+export function RevertDialog({ commit, run, onClose }: Props): JSX.Element {
   const { client } = useWorkspace();
   const outbox = outboxOf(client);
   const nameOf = useNames();
@@ -41,7 +48,11 @@ export function RevertDialog({ commit, onClose }: { commit: Commit; onClose: () 
     if (pending) return;
     setFailure(undefined);
     try {
-      await client.revert(n, { message: message.trim() || undefined, acceptErrors: errors && true });
+      await client.revert(n, {
+        message: message.trim() || undefined,
+        acceptErrors: errors && true,
+        run: run || undefined,
+      });
       toast(t("reverted", { n }), "success");
       if (open.current) onClose();
     } catch (error) {
@@ -72,7 +83,7 @@ export function RevertDialog({ commit, onClose }: { commit: Commit; onClose: () 
   return (
     <Dialog title={t("revertTitle", { n })} actions={actions} onClose={cancel}>
       <form id={form} class="form-stack" onSubmit={revert}>
-        <p class="form-hint">{t("revertHint")}</p>
+        <p class="form-hint">{run ? revertText("runHint") : t("revertHint")}</p>
         <OmittedChanges commit={listed} onLoaded={setListed} />
         <div class="form-scroll">
           <Changes changes={listed.changes} nameOf={nameOf} />

@@ -112,5 +112,6 @@ export const t = defineTexts({
   endComparison: ["End the comparison", "结束比较"],
   same: ["Nothing differs between these revisions.", "这两个版本之间没有差异。"],
   following: ["Relationships and property sets ({n})", "关系与属性集（{n}）"],
+  showPhrases: ["Show its {n} revisions", "显示其 {n} 个版本"],
   earlierTyping: ["{n} earlier edits of this text, by {users}", "{users} 此前对该文本的 {n} 次编辑"],
 });

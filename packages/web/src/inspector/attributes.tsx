@@ -1,7 +1,8 @@
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import type { JsonValue, ValueForm } from "#protocol";
 import { attributeLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
+import { ColleaguesTyping } from "./colleagues-typing.tsx";
 import { Field } from "./field.tsx";
 import { ownField, useFieldRights } from "./field-rights.tsx";
 import { LiveText } from "./live-text.tsx";
@@ -44,18 +45,25 @@ export function Attributes({ entity, form: classForm, types, blameOf }: Subject)
             </Row>
           );
         }
-        if (right.canEdit && !shared && form.kind === "text" && !form.list)
-          return <LiveText key={name} entityKey={key} {...row} />;
+        const isText = form.kind === "text" && !form.list;
+        const field =
+          right.canEdit && !shared && isText ? (
+            <LiveText entityKey={key} {...row} />
+          ) : (
+            <Field
+              {...row}
+              {...right}
+              value={value}
+              form={form}
+              unit={form.valueType && types?.units[form.valueType]}
+              write={(typed) => ({ op: "set", id: key, attribute: name, value: typed, ...(shared && { shared }) })}
+            />
+          );
         return (
-          <Field
-            key={name}
-            {...row}
-            {...right}
-            value={value}
-            form={form}
-            unit={form.valueType && types?.units[form.valueType]}
-            write={(typed) => ({ op: "set", id: key, attribute: name, value: typed, ...(shared && { shared }) })}
-          />
+          <Fragment key={name}>
+            {field}
+            {isText && <ColleaguesTyping entityKey={key} name={name} text={typeof value === "string" ? value : ""} />}
+          </Fragment>
         );
       })}
       <Relations entity={entity} form={classForm} types={types} blameOf={blameOf} />

@@ -34,6 +34,8 @@ export class TextBinding {
     area.addEventListener("compositionstart", compose(true), { signal });
     area.addEventListener("compositionend", compose(false), { signal });
     area.addEventListener("input", () => this.send(), { signal });
+    area.addEventListener("blur", () => client.endTyping(), { signal });
+    addEventListener("pagehide", () => client.endTyping(), { signal });
     const field = fieldOf([{ op: "set", id: key, attribute, value: null }]);
     this.subscriptions = [
       // It hears of a refusal before the text is rolled back, so no keystroke falls on that text.
@@ -44,6 +46,7 @@ export class TextBinding {
 
   close(): void {
     this.listening.abort();
+    this.client.endTyping();
     for (const end of this.subscriptions) end();
   }
 
@@ -71,7 +74,7 @@ export class TextBinding {
       } else {
         const answered = (): number => this.sending--;
         this.sending++;
-        this.client.editText(key, attribute, change, { before: seen }).then(answered, answered);
+        this.client.editText(key, attribute, change, { before: seen, unhurried: true }).then(answered, answered);
       }
     }
     this.show();

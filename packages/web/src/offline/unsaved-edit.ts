@@ -5,7 +5,7 @@ export type RefusedRow = StoredEdit & { readonly refusal: Problem };
 
 /** What came back for one field, or of one other action. It stays until its author settles it. */
 export interface UnsavedEdit {
-  /** Oldest first. A run of typing has a row for each keystroke. */
+  /** Oldest first. A run of typing has a row for each phrase. */
   readonly rows: readonly RefusedRow[];
   /** The last, which holds all that was typed. */
   readonly edit: KeptEdit["edit"];
