@@ -22,6 +22,7 @@ const doc = new Y.Doc();
 const provider = new WebsocketProvider(`${model.replace(/^http/, "ws")}/yjs`, wall.key, doc, {
   params: { token },
   WebSocketPolyfill: WebSocket,
+  disableBc: true,
 });
 provider.on("closed", ({ reason }) => fail(reason));
 await new Promise((resolve) => provider.once("sync", resolve));
