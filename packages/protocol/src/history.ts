@@ -54,6 +54,20 @@ export const logQuery = commitsQuery
   .refine(isSpan, NO_SPAN);
 export type LogQuery = z.infer<typeof logQuery>;
 
+export const waitingLogQuery = logQuery
+  .safeExtend({
+    waitSeconds: z.coerce
+      .number()
+      .min(0)
+      .max(60)
+      .optional()
+      .describe("While no commit matches, wait up to this long for one."),
+  })
+  .refine(({ waitSeconds, order }) => waitSeconds === undefined || order !== "newest", {
+    path: ["waitSeconds"],
+    message: "needs the oldest first, since with order=newest a page leads into the past",
+  });
+
 export const logPage = commitList.extend({ warning });
 export type LogPage = z.infer<typeof logPage>;
 

@@ -1,10 +1,20 @@
 import { z } from "zod";
-import { auditList, auditQuery, blame, logContext, logContextQuery, logPage, logQuery } from "#protocol";
+import {
+  auditList,
+  auditQuery,
+  blame,
+  logContext,
+  logContextQuery,
+  logPage,
+  problemError,
+  waitingLogQuery,
+} from "#protocol";
 import { pageSize, readAudit, streamOfDownload } from "#store";
 import { authorize } from "../access.ts";
 import { answer } from "../http/answer.ts";
 import type { Api, Parts } from "../http/api.ts";
-import { modelParameters, needsOnModel } from "../http/guards.ts";
+import { CommitWaits } from "../http/commit-waits.ts";
+import { checkNotRevoked, modelParameters, needsOnModel } from "../http/guards.ts";
 
 const MEDIA_TYPES = { csv: "text/csv", jsonl: "application/x-ndjson" };
 
@@ -13,6 +23,8 @@ export function historyRoutes(app: Api, { store }: Parts): void {
   const tags = ["history"];
   const text = { schema: z.string() };
   const content = { "application/json": { schema: logPage }, "text/csv": text, "application/x-ndjson": text };
+  const waits = new CommitWaits(store.catalog);
+  app.addHook("preClose", async () => waits.close());
 
   app.get(
     "/models/:model/commits",
@@ -22,11 +34,19 @@ export function historyRoutes(app: Api, { store }: Parts): void {
         tags: ["commits"],
         summary: "List the commits that match",
         params: modelParameters,
-        querystring: logQuery,
+        querystring: waitingLogQuery,
         response: { 200: { description: "A page, or a file", content } },
       },
     },
-    async ({ model, query }, reply) => {
+    async ({ model, principal, query: { waitSeconds, ...query } }, reply) => {
+      if (waitSeconds !== undefined) {
+        const projectNow = () => store.catalog.findModelById(model.id)?.project;
+        const project = projectNow();
+        await waits.untilMatch(model, query, waitSeconds, reply.header("cache-control", "no-store").raw);
+        checkNotRevoked(store, principal);
+        // The caller's rights are those that they had in its old project.
+        if (projectNow() !== project) throw problemError("unavailable", "The model has left its project. Ask again.");
+      }
       const { format = "json" } = query;
       if (format === "json") return answer(await model.json("logPage", query));
       const file = await model.call("logFile", query);
