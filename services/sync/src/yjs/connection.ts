@@ -83,10 +83,11 @@ export class YjsConnection {
     const listener = reference<DocumentListener>({
       onUpdate: (update) => this.send(updateMessage(update)),
       onSynced: (update, stateVector) => {
-        this.send(syncAnswer(update));
+        // The request goes first: once merged, an offline value that lost is gone, and `refusals` could not list it.
         // Once is enough, since the client sends every later edit by itself.
         if (!this.askedBack) this.send(syncRequest(stateVector));
         this.askedBack = true;
+        this.send(syncAnswer(update));
       },
       onAwareness: () => {},
       onTyping: (typing) => this.joined?.awareness.setTyping(typing),
