@@ -5,6 +5,7 @@ import { problemError } from "#protocol";
 import { hasCode, isDiskFull, namesIn, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
 import { checkFormat, formatFor, writeFormat } from "./folder-format.ts";
 import { hashOf, isHash } from "./hash.ts";
+import { checkedKey, withDigest, withoutDigest } from "./keyed-value.ts";
 import { LevelEntries } from "./level-entries.ts";
 import { newSetAsideFolder, salvageIfDamaged } from "./level-salvage.ts";
 import {
@@ -175,6 +176,14 @@ class LevelLog implements Log {
   async snapshotPosition(stream: string): Promise<number> {
     const prefix = await this.getFile(stream, "snapshot", POSITION_BYTES);
     return prefix?.length === POSITION_BYTES ? Number(prefix.readBigUInt64LE()) : 0;
+  }
+
+  async putKeyed(stream: string, key: string, data: Uint8Array): Promise<void> {
+    await this.putFile(stream, `keyed-${checkedKey(key)}`, [withDigest(data)]);
+  }
+
+  async getKeyed(stream: string, key: string): Promise<Uint8Array | undefined> {
+    return withoutDigest(await this.getFile(stream, `keyed-${checkedKey(key)}`));
   }
 
   close(): Promise<void> {

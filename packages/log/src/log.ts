@@ -18,7 +18,7 @@ export interface Log {
   streams(): Promise<string[]>;
   /** Leaves a stream that exists as it is. */
   create(stream: string): Promise<void>;
-  /** With its blobs and its snapshot. If it is interrupted, the stream is still listed, and can be removed again. */
+  /** With its blobs, snapshot and keyed values. If it is interrupted, the stream is still listed, and can be removed again. */
   remove(stream: string): Promise<void>;
 
   /** Stores `data` at `expectedLast + 1`, durably. Throws LostRaceError or UnknownOutcomeError. */
@@ -46,6 +46,14 @@ export interface Log {
   getSnapshot(stream: string): Promise<Uint8Array | undefined>;
   /** Without fetching the snapshot; 0 if there is none. */
   snapshotPosition(stream: string): Promise<number>;
+
+  /**
+   * Replaces a value that is kept beside the entries, durably, and whole or not at all. A key is spelled like the name
+   * of a stream. No backup has these values, so their users must bear losing them.
+   */
+  putKeyed(stream: string, key: string, data: Uint8Array): Promise<void>;
+  /** Undefined also for one that was altered. */
+  getKeyed(stream: string, key: string): Promise<Uint8Array | undefined>;
 
   close(): Promise<void>;
 }

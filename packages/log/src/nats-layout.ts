@@ -10,10 +10,19 @@ export const entriesSubject = (stream: string): string => `ifcsync.log.entries.$
 export const noticeSubject = (stream: string): string => `ifcsync.log.notices.${stream}`;
 export const filesBucket = (stream: string): string => `${PREFIX}FILES_${stream}`;
 export const snapshotsBucket = (stream: string): string => `${PREFIX}SNAPSHOTS_${stream}`;
+/** Without `PREFIX`, by which the log's own streams are listed. */
+export const keyedStream = (stream: string): string => `IFCSYNC_KEYED_${stream}`;
+export const keyedSubject = (stream: string, name: string): string => `ifcsync.log.keyed.${stream}.${name}`;
 export const bucketStream = (bucket: string): string => `OBJ_${bucket}`;
 
 /** Makes the stream if need be. One that is not ours, is newer, or would drop messages is refused untouched. */
-export async function ensureStream(js: JetStream, name: string, subjects: string[], permanent: boolean): Promise<void> {
+export async function ensureStream(
+  js: JetStream,
+  name: string,
+  subjects: string[],
+  permanent: boolean,
+  perSubject = -1,
+): Promise<void> {
   const { replicas, streamBytes = -1, logger } = js.nats;
   const config = await js.add({
     name,
@@ -26,11 +35,11 @@ export async function ensureStream(js: JetStream, name: string, subjects: string
     max_age: 0,
     max_msgs: -1,
     max_bytes: streamBytes,
-    max_msgs_per_subject: -1,
+    max_msgs_per_subject: perSubject,
     deny_delete: permanent,
     deny_purge: permanent,
   });
-  const fault = faultOf(config);
+  const fault = faultOf(config, perSubject);
   if (fault) throw problemError("unavailable", `The NATS stream ${name} ${fault}`);
   if (config.num_replicas !== replicas) {
     logger?.warn({ stream: name, has: config.num_replicas, replicas }, "a stream keeps its own number of replicas");
@@ -41,11 +50,15 @@ export function ensureBucket(js: JetStream, bucket: string, permanent: boolean):
   return ensureStream(js, bucketStream(bucket), [`$O.${bucket}.C.>`, `$O.${bucket}.M.>`], permanent);
 }
 
-function faultOf(config: StreamConfig): string | undefined {
+export function ensureKeyedStream(js: JetStream, stream: string): Promise<void> {
+  return ensureStream(js, keyedStream(stream), [keyedSubject(stream, ">")], false, 1);
+}
+
+function faultOf(config: StreamConfig, perSubject: number): string | undefined {
   const version = Number(config.description?.match(/^ifcsync log, format (\d+)$/)?.[1]);
   if (!version) return "was not made by ifcsync.";
   if (version > VERSION) return `has format ${version}, and this ifcsync reads up to ${VERSION}. Use a newer ifcsync.`;
-  if (config.max_age > 0 || config.max_msgs_per_subject > 0 || config.discard !== "new") {
+  if (config.max_age > 0 || (perSubject < 0 && config.max_msgs_per_subject > 0) || config.discard !== "new") {
     return "is set to drop old messages. Remove its limits of age and per subject, and set it to discard new ones.";
   }
   return undefined;

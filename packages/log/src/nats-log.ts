@@ -2,11 +2,13 @@ import { setTimeout } from "node:timers/promises";
 import { problemError } from "#protocol";
 import { hashOf, isHash } from "./hash.ts";
 import { AbsentError, JetStream } from "./jetstream.ts";
+import { checkedKey, withDigest, withoutDigest } from "./keyed-value.ts";
 import { checkStreamName, type Entry, type Log, NoStreamError } from "./log.ts";
 import { Bucket } from "./nats-bucket.ts";
 import type { Nats } from "./nats-connection.ts";
 import { NatsEntries } from "./nats-entries.ts";
 import { Follower } from "./nats-follower.ts";
+import { NatsKeyed } from "./nats-keyed.ts";
 import * as layout from "./nats-layout.ts";
 import { NatsSnapshots } from "./nats-snapshots.ts";
 
@@ -27,6 +29,7 @@ export async function openNatsLog(nats: Nats): Promise<Log> {
 class NatsLog implements Log {
   readonly exclusive = false;
   private readonly entries = new Map<string, NatsEntries>();
+  private readonly keyed = new Map<string, NatsKeyed>();
   private readonly followers = new Set<Follower>();
   private readonly running = new Set<Promise<unknown>>();
   private closed = false;
@@ -57,6 +60,8 @@ class NatsLog implements Log {
 
   remove(stream: string): Promise<void> {
     return this.on(stream, async () => {
+      this.keyed.delete(stream);
+      await this.js.delete(layout.keyedStream(stream));
       await this.js.delete(layout.bucketStream(layout.snapshotsBucket(stream)));
       await this.js.delete(layout.bucketStream(layout.filesBucket(stream)));
       await this.js.delete(layout.entriesStream(stream));
@@ -141,6 +146,14 @@ class NatsLog implements Log {
     return this.on(stream, () => new NatsSnapshots(this.js, stream).position());
   }
 
+  putKeyed(stream: string, key: string, data: Uint8Array): Promise<void> {
+    return this.on(stream, () => this.keyedOf(stream).put(checkedKey(key), withDigest(data)));
+  }
+
+  getKeyed(stream: string, key: string): Promise<Uint8Array | undefined> {
+    return this.on(stream, async () => withoutDigest(await this.keyedOf(stream).get(checkedKey(key))));
+  }
+
   async close(): Promise<void> {
     this.closed = true;
     for (const follower of this.followers) follower.stop();
@@ -162,6 +175,12 @@ class NatsLog implements Log {
     return entries;
   }
 
+  private keyedOf(stream: string): NatsKeyed {
+    const keyed = this.keyed.get(stream) ?? new NatsKeyed(this.js, stream);
+    this.keyed.set(stream, keyed);
+    return keyed;
+  }
+
   private async on<T>(stream: string, action: () => Promise<T>): Promise<T> {
     this.checkOpen();
     checkStreamName(stream);
@@ -172,6 +191,7 @@ class NatsLog implements Log {
     } catch (error) {
       if (!(error instanceof AbsentError)) throw error;
       this.entries.delete(stream);
+      this.keyed.delete(stream);
       throw new NoStreamError(stream);
     } finally {
       this.running.delete(result);

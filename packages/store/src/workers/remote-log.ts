@@ -53,14 +53,16 @@ export function serveLog(log: Log): LogService {
     putSnapshot: (stream, data, position) => log.putSnapshot(stream, data, position),
     getSnapshot: (stream) => log.getSnapshot(stream).then((data) => data && moved(data)),
     snapshotPosition: (stream) => log.snapshotPosition(stream),
+    putKeyed: (stream, key, data) => log.putKeyed(stream, key, data),
+    getKeyed: (stream, key) => log.getKeyed(stream, key),
   };
 }
 
 /** The main thread's log, as a worker uses it. */
 export function remoteLog(service: LogService, exclusive: boolean): Log {
-  const { streams, create, remove, last, blobs, getBlob, getSnapshot, snapshotPosition } = service;
+  const { streams, create, remove, last, blobs, getBlob, getSnapshot, snapshotPosition, getKeyed } = service;
   return {
-    ...{ exclusive, streams, create, remove, last, blobs, getBlob, getSnapshot, snapshotPosition },
+    ...{ exclusive, streams, create, remove, last, blobs, getBlob, getSnapshot, snapshotPosition, getKeyed },
     append: (stream, data, expectedLast) => service.append(stream, copied(data), expectedLast),
     async *read(stream, first, end) {
       for (let next = first; next <= end; ) {
@@ -81,6 +83,7 @@ export function remoteLog(service: LogService, exclusive: boolean): Log {
     },
     putBlob: (stream, data) => service.putBlob(stream, copied(data)),
     putSnapshot: (stream, data, position) => service.putSnapshot(stream, copied(data), position),
+    putKeyed: (stream, key, data) => service.putKeyed(stream, key, copied(data)),
     close: async () => undefined,
   };
 }
