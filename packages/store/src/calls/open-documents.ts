@@ -1,14 +1,13 @@
-import { problemError } from "#protocol";
+import { holdDocument } from "../open-documents/held-documents.ts";
 import type { DocumentListener, DocumentMembership, Joiner } from "../open-documents/membership.ts";
-import { entityOf, type Target } from "./target.ts";
+import type { Target } from "./target.ts";
 
 /** The listener must be a `reference`. Fails with `not-found` if there is no such entity. */
 export async function joinDocument(
-  { model }: Target,
+  { host, model }: Target,
   key: string,
-  _joiner: Joiner,
-  _listener: DocumentListener,
+  joiner: Joiner,
+  listener: DocumentListener,
 ): Promise<DocumentMembership> {
-  entityOf(model.state, key);
-  throw problemError("unavailable", "This server cannot open documents.");
+  return holdDocument(host, model, key).join(joiner, listener);
 }

@@ -7,6 +7,7 @@ import { isDamage, withWayBack } from "../chain/damage.ts";
 import type { Environment } from "../environment.ts";
 import { type ImportRequest, runImport } from "../exchange/imports.ts";
 import { Listeners } from "../listeners.ts";
+import { flushDocuments } from "../open-documents/held-documents.ts";
 import { Projects } from "../projects/projects.ts";
 import { loadBranchCheckpoint } from "./branch-checkpoint.ts";
 import { type Checkpoint, loadCheckpoint, readEntry } from "./checkpoint.ts";
@@ -154,6 +155,7 @@ export class ModelHost {
     this.closed = true;
     clearInterval(this.unloadCheck);
     await Promise.allSettled(this.imports);
+    await Promise.all(this.cache.all.map(flushDocuments));
     await this.cache.close();
     await this.projects.close();
     await this.catalog.close();

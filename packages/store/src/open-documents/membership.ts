@@ -20,10 +20,11 @@ export interface UpdateTerms {
 export interface DocumentListener extends Closable {
   /** A Yjs update, which is stored already. Nothing comes before the first `sync` has been answered. */
   onUpdate(update: Uint8Array): void;
-  /** The answer to `sync`: what the client lacks, and the document's state vector. */
+  /**
+   * The answer to `sync`: what the client lacks, and the document's state vector. Send the state vector first. A client
+   * that merges before it answers drops those of its values that lose, and `refusals` could not give them back.
+   */
   onSynced(update: Uint8Array, stateVector: Uint8Array): void;
-  /** The latest that another member gave to `onAwareness`, also from before the join. Undefined once they have left. */
-  onAwareness(member: string, state: Uint8Array | undefined): void;
   /** The text that this member is typing in, as it stands. Undefined once their typing is committed or taken back. */
   onTyping(typing: UnsavedText | undefined): void;
 }
@@ -39,6 +40,4 @@ export interface DocumentMembership extends Closable {
    * update again at its next sync.
    */
   update(update: Uint8Array, terms: UpdateTerms): Promise<void>;
-  /** The bytes are passed on unread. They replace the member's earlier ones, so they should be its whole state. */
-  onAwareness(state: Uint8Array): void;
 }

@@ -89,7 +89,6 @@ export class YjsConnection {
         this.askedBack = true;
         this.send(syncAnswer(update));
       },
-      onAwareness: () => {},
       onTyping: (typing) => this.joined?.awareness.setTyping(typing),
       close: (reason) => this.end(reason ?? problemError("unavailable", "The model is no longer held there.")),
     });
