@@ -1,4 +1,4 @@
-"""The tests use the server at IFCSYNC_URL, with the admin's token in IFCSYNC_TOKEN. `npm test` starts one."""
+"""The tests use the server at IFCSYNC_SERVER, with the admin's token in IFCSYNC_TOKEN. `npm test` starts one."""
 
 import json
 import os
@@ -19,7 +19,7 @@ def admin():
     def call(method, path, body=None):
         headers = {"Authorization": f"Bearer {os.environ['IFCSYNC_TOKEN']}", "Content-Type": "application/json"}
         data = None if body is None else json.dumps(body).encode()
-        with urlopen(Request(os.environ["IFCSYNC_URL"] + path, data, headers, method=method)) as response:
+        with urlopen(Request(os.environ["IFCSYNC_SERVER"] + path, data, headers, method=method)) as response:
             return json.loads(response.read() or "null")
 
     return call

@@ -15,7 +15,7 @@ from .model import File, Model, read_file
 class Client:
     """A server, as one user sees it. It holds no connection, and threads may share it.
 
-    `url` and `token` default to IFCSYNC_URL and IFCSYNC_TOKEN. `application` names your program in commits.
+    `url` and `token` default to IFCSYNC_SERVER and IFCSYNC_TOKEN. `application` names your program in commits.
     `timeout` is the longest silence of the server, and `retry_for` how long a failed request is tried again, in
     seconds.
     """
@@ -30,7 +30,7 @@ class Client:
         retry_for: float = 60,
     ) -> None:
         if url is None:
-            url = os.environ.get("IFCSYNC_URL") or "http://127.0.0.1:4380"
+            url = os.environ.get("IFCSYNC_SERVER") or "http://127.0.0.1:4380"
         if token is None:
             token = os.environ.get("IFCSYNC_TOKEN")
         if token is None:
