@@ -34,6 +34,7 @@ import { query } from "./subjects/query.ts";
 import { read } from "./subjects/read.ts";
 import { start } from "./subjects/start.ts";
 import { table } from "./subjects/table.ts";
+import { typing } from "./subjects/typing.ts";
 import { validate } from "./subjects/validate.ts";
 import { wear } from "./subjects/wear.ts";
 import { webhooks } from "./subjects/webhooks.ts";
@@ -68,6 +69,7 @@ const SUBJECTS: Subject[] = [
   clashMoves,
   issues,
   live,
+  typing,
   crowd,
   office,
   wear,

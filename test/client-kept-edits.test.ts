@@ -31,7 +31,7 @@ test("edits outlast their client, and typing merges with what others typed meanw
   type(first, ", painted", 10);
   first.set(team.wall, "Name", "Party wall");
   first.close();
-  expect(left()).toHaveLength(10);
+  expect(left()).toHaveLength(2);
 
   const other = await team.join("editor-b");
   type(other, "Old ", 0);
@@ -51,7 +51,8 @@ test("edits that landed unheard do not land again, however often they are resume
   first.line.incoming = () => [];
   first.move(team.wall, [1, 0, 0]);
   type(first, "s and", 4);
-  await vi.waitFor(async () => expect(await team.revision()).toBe(start + 6));
+  first.endTyping();
+  await vi.waitFor(async () => expect(await team.revision()).toBe(start + 2));
   first.disconnect();
   type(first, " more", 9);
   first.close();
@@ -62,7 +63,7 @@ test("edits that landed unheard do not land again, however often they are resume
     await later.settled();
     later.close();
   }
-  expect([await team.revision(), (await attributes()).Description]).toEqual([start + 11, "walls and more"]);
+  expect([await team.revision(), (await attributes()).Description]).toEqual([start + 3, "walls and more"]);
   expect([left(), refusals]).toEqual([[], []]);
 });
 

@@ -31,6 +31,10 @@ test("two nodes import once, share tokens, jobs and presence, and a client outli
   const typist = await join([a.url, b.url], editor.token);
   await typist.set(key, "Description", "");
   await typist.load(key);
+  typist.editText(key, "Description", { index: 0, insert: "Draft" });
+  await soon(() => expect(watcher.peers.map(({ typing }) => typing?.text)).toContain("Draft"));
+  await typist.editText(key, "Description", { index: 0, delete: 5 });
+  const first = typist.revision + 1;
   const heard = [];
   typist.on("commit", ({ revision }) => heard.push(revision));
   const letters = [..."the quick brown fox jumps over the lazy dog"];
@@ -43,7 +47,7 @@ test("two nodes import once, share tokens, jobs and presence, and a client outli
       void a.cli.stop("SIGKILL");
     }
   }
-  const revisions = letters.map((_, index) => index + 3);
+  const revisions = letters.map((_, index) => index + first);
   expect((await Promise.all(edits)).map(({ revision }) => revision)).toEqual(revisions);
   expect(heard).toEqual(revisions);
   expect((await b.entity("example", key)).attributes.Description).toBe(letters.join(""));

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { historyRows, MAX_UNSAVED_TEXT, PHRASE_PAUSE_MS, RUN_PAUSE_MS } from "#protocol";
+import { runCli } from "./support/cli.ts";
 import { refusal, settle, useTeam } from "./support/clients.ts";
 
 const team = useTeam();
@@ -170,6 +171,19 @@ describe("a run with a colleague's typing between its phrases", () => {
     expect((await refusal(bo.revert(2, { run: true }))).code).toBe("nothing-to-revert");
     await bo.undo();
     expect(await saved()).toBe("the door and the wall is damp");
+  });
+
+  it("is one row and one revert on the command line, also with a phrase that changed nothing", async () => {
+    const [ana] = await interleaved();
+    type(ana, "x");
+    await ana.editText(team.wall, "Description", { index: shown(ana).length - 1, delete: 1 });
+    const env = { IFCSYNC_SERVER: team.server.url, IFCSYNC_TOKEN: team.server.token };
+    const { stdout } = await runCli(["log", team.model], { env });
+    expect(stdout.match(/^Revision \d+/gm)).toEqual(["Revision 1", "Revision 5", "Revision 6"]);
+    expect((await runCli(["revert", team.model, "6", "--run"], { env })).stdout).toContain(
+      "typing of revisions 2 to 6",
+    );
+    expect(await saved()).toBe("the door and ");
   });
 
   it("gets back what it deleted, once, and does not touch a text that was rewritten", async () => {

@@ -57,7 +57,11 @@ export function historyRows(commits: readonly Commit[]): HistoryRow[] {
   for (const commit of commits.toSorted((a, b) => a.revision - b.revision)) {
     if (!runs.get(nameOf(commit))?.push(commit)) runs.set(nameOf(commit), [commit]);
   }
+  const typingOf = (commit: Commit): string => JSON.stringify([commit.user, typingRunOf(commit)]);
+  const typed = new Set(commits.filter(phraseOf).map(typingOf));
   return commits.flatMap((commit) => {
+    // A phrase that was typed and erased again adds nothing to the row of its run.
+    if (commit.changes.length === 0 && typed.has(typingOf(commit))) return [];
     const parts = runs.get(nameOf(commit)) ?? [];
     return parts.at(-1) === commit ? { commit: joined(parts), parts } : [];
   });
