@@ -191,6 +191,18 @@ test("each typist's phrase is a commit of its own, and others' commits map aroun
   expect([server.entity.Description, text(server.pull(ann))]).toEqual(["stone side wall 🧱", "stone side wall 🧱"]);
 });
 
+test("a foreign history deletes nothing, not even a colleague's unsaved characters", () => {
+  const server = serve();
+  const [ann, bob] = [server.join(), serve().join()];
+  ann.getText(TEXT).insert(10, "s");
+  server.send(ann);
+  const mixed = server.pull(bob).getText(TEXT);
+  mixed.delete(0, mixed.length);
+  expect(text(server.sync(bob, "bob"))).toBe("brick walls");
+  server.commit("ann");
+  expect(server.entity.Description).toBe("brick walls");
+});
+
 test("refused typing brings back what it deleted, and leaves the keys before it", () => {
   const server = serve();
   const ann = server.join();

@@ -1,6 +1,6 @@
 import { equalityDeep } from "lib0/function";
 import * as Y from "yjs";
-import { type JsonValue, ProblemError, problemError, textRoot } from "#protocol";
+import { type JsonValue, problemError, textRoot } from "#protocol";
 import { Arrival, type KeyArrival, SERVERS_ROOT, type Stray, serversOf } from "./arrival.ts";
 import { MapKeys } from "./map-keys.ts";
 import { type Piece, rebased, renamed, saved, takenBack, textOf } from "./pieces.ts";
@@ -43,6 +43,8 @@ export interface Received {
   /** Attributes, for `keepTyping` or `refuseTyping`. */
   readonly typed: string[];
 }
+
+type Writes = Omit<Received, "typed">;
 
 /** One entity's Yjs document for clients that cannot be made to forget an update. The graph stays the truth. */
 export class OpenDocument {
@@ -106,16 +108,20 @@ export class OpenDocument {
       copy.store.pendingStructs = copy.store.pendingDs = null;
       const strays: Stray[] = hasGaps ? [{ path: [], value: null, reason: INCOMPLETE }] : [];
       const foreign = sender.foreign || arrival.isForeign;
-      const result = foreign
+      const writes = foreign
         ? this.discard(transaction, arrival, keys, view, strays)
         : this.sort(transaction, arrival, keys, { user: sender.user, hasGaps }, view, strays);
       for (const stray of strays) this.refuse({ ...stray, user: sender.user });
-      return result;
+      return { ...writes, typed: this.markTyping(transaction, arrival, view), foreign };
     });
     if (received === "gaps") return received;
     const listedBefore = this.doc.getArray<DocumentRefusal>(REFUSALS).toArray();
     this.doc = copy;
     this.restoreRefusals(listedBefore, sender.user);
+    if (received.foreign) {
+      for (const attribute of received.typed.splice(0))
+        this.rewrite(attribute, (pieces) => takenBack(pieces, ARRIVING));
+    }
     return received;
   }
 
@@ -191,8 +197,8 @@ export class OpenDocument {
     { user, hasGaps }: { user: string; hasGaps: boolean },
     view: EntityView,
     strays: Stray[],
-  ): Received {
-    const received: Received = { writes: [], conflicts: [], typed: [] };
+  ): Writes {
+    const received: Writes = { writes: [], conflicts: [] };
     for (const stray of arrival.deleteStrays(view)) strays.push(stray);
     for (const each of keys) {
       const { root, key, edit } = each;
@@ -208,7 +214,12 @@ export class OpenDocument {
       if (knew && edit !== "lost") received.writes.push({ root, key, value, arrival: each });
       else received.conflicts.push({ root, key, value, blind: each.saw === undefined });
     }
-    for (const attribute of view.texts.keys()) {
+    return received;
+  }
+
+  /** Marks what the update inserted and deleted in the texts, and returns their attributes. */
+  private markTyping(transaction: Y.Transaction, arrival: Arrival, view: EntityView): string[] {
+    return [...view.texts.keys()].filter((attribute) => {
       const text = transaction.doc.getText(textRoot(attribute));
       let typed = false;
       const pieces = readPieces(transaction, text, this.unsaved.get(attribute) ?? [], (item, known) => {
@@ -218,9 +229,8 @@ export class OpenDocument {
         return item.deleted ? { ...piece, deletedBy: ARRIVING } : { ...piece, insertedBy: ARRIVING };
       });
       this.keepUnsaved(attribute, writePieces(transaction, text, pieces));
-      if (typed) received.typed.push(attribute);
-    }
-    return received;
+      return typed;
+    });
   }
 
   /** Deletes all that a foreign history brings, and names what its clients wrote that the entity does not have. */
@@ -230,7 +240,7 @@ export class OpenDocument {
     keys: readonly KeyArrival[],
     view: EntityView,
     strays: Stray[],
-  ): Received {
+  ): Writes {
     const servers = serversOf(transaction.doc);
     for (const each of keys) {
       const { root, key, item, edit } = each;
@@ -250,7 +260,7 @@ export class OpenDocument {
       const present = view.texts.get(root.slice(TEXT_ROOT.length)) ?? "";
       if (!present.includes(value)) strays.push({ path: [root], value, reason: FOREIGN });
     }
-    return { writes: [], conflicts: [], typed: [] };
+    return { writes: [], conflicts: [] };
   }
 
   private restoreRefusals(before: DocumentRefusal[], user: string): void {
@@ -312,8 +322,7 @@ function documentOf(state: Uint8Array | undefined, texts: Iterable<string>): Y.D
 function readable<T>(what: string, read: () => T): T {
   try {
     return read();
-  } catch (error) {
-    if (error instanceof ProblemError) throw error;
+  } catch {
     throw problemError("bad-request", `The bytes are not a Yjs ${what} in the version 1 encoding.`);
   }
 }

@@ -35,7 +35,6 @@ export function readPieces(
 
 /** Inserts the pieces that are new and removes those that are gone. Returns the unsaved ones. */
 export function writePieces(transaction: Y.Transaction, text: Y.Text, pieces: readonly Piece[]): Piece[] {
-  const { doc } = transaction;
   const unsaved: Piece[] = [];
   let left: Y.Item | null = null;
   for (const piece of pieces) {
@@ -45,16 +44,22 @@ export function writePieces(transaction: Y.Transaction, text: Y.Text, pieces: re
       if (piece.gone) for (const item of items) item.delete(transaction);
       left = items.at(-1) ?? left;
     } else {
-      const right: Y.Item | null = left ? left.right : text._start;
-      const own = Y.createID(doc.clientID, Y.getState(doc.store, doc.clientID));
-      const content = new Y.ContentString(piece.text);
-      left = new Y.Item(own, left, left?.lastId ?? null, right, right?.id ?? null, text, null, content);
-      left.integrate(transaction, 0);
-      id = own;
+      left = insertAfter(transaction, text, left, piece.text);
+      id = left.id;
     }
     if (!piece.gone && (piece.insertedBy || piece.deletedBy)) addTo(unsaved, { ...piece, id });
   }
   return unsaved;
+}
+
+function insertAfter(transaction: Y.Transaction, text: Y.Text, left: Y.Item | null, characters: string): Y.Item {
+  const { clientID, store } = transaction.doc;
+  const right = left ? left.right : text._start;
+  const id = Y.createID(clientID, Y.getState(store, clientID));
+  const content = new Y.ContentString(characters);
+  const item = new Y.Item(id, left, left?.lastId ?? null, right, right?.id ?? null, text, null, content);
+  item.integrate(transaction, 0);
+  return item;
 }
 
 /** Keys that were typed one after the other make one piece. */
