@@ -9,9 +9,12 @@ export const pycrdtPython = findPython("pycrdt");
 
 export const PYTHON_CLIENT = fileURLToPath(new URL("../../clients/python/", import.meta.url));
 
-/** Runs `clientPython` with the package `ifcsync` on its path. Resolves with stdout, or rejects with all its output. */
+/** Puts the package `ifcsync` on Python's path. */
+export const pythonEnvironment = () => ({ ...process.env, PYTHONPATH: `${PYTHON_CLIENT}src`, PYTHONUTF8: "1" });
+
+/** Runs `clientPython`. Resolves with stdout, or rejects with all its output. */
 export function runPython(args: string[], env: Record<string, string> = {}, cwd?: string): Promise<string> {
-  const options = { cwd, env: { ...process.env, PYTHONPATH: `${PYTHON_CLIENT}src`, PYTHONUTF8: "1", ...env } };
+  const options = { cwd, env: { ...pythonEnvironment(), ...env } };
   return new Promise((resolve, reject) => {
     if (!clientPython) throw new Error("Python is missing. Install micromamba, and let `npm test` fetch it.");
     execFile(clientPython, args, options, (error, stdout) =>

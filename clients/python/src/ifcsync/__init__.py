@@ -1,6 +1,7 @@
 """Query and edit a shared IFC model on an ifcsync server. Begin with `Client`."""
 
 from . import api
+from .checkout import Checkout
 from .client import Client
 from .edit import Edit
 from .errors import (
@@ -27,6 +28,7 @@ __all__ = [
     "BadRequestError",
     "Branch",
     "BranchEndedError",
+    "Checkout",
     "Client",
     "ConflictError",
     "Edit",

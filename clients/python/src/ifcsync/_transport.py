@@ -69,7 +69,10 @@ class Transport:
         except ValueError:
             raise IfcsyncError(f"{self.url} did not answer with JSON. Is it an ifcsync server?") from None
 
-    def send(
+    def send(self, method: str, path: str, parts: Mapping[str, str], **options: Any) -> bytes:
+        return self.exchange(method, path, parts, **options)[0]
+
+    def exchange(
         self,
         method: str,
         path: str,
@@ -78,7 +81,7 @@ class Transport:
         query: Mapping[str, Parameter] | None = None,
         body: bytes | Mapping[str, object] | None = None,
         once: bool = False,
-    ) -> bytes:
+    ) -> tuple[bytes, Message]:
         """Sends the same bytes until they are answered. With `once`, only while they cannot have been acted on."""
         url = self.url + path.format_map({name: quote(part, safe="") for name, part in parts.items()})
         given = {name: _text(value) for name, value in (query or {}).items() if value is not None}
@@ -99,7 +102,7 @@ class Transport:
             pause = min(pause * 2, LONGEST_PAUSE)
         return outcome
 
-    def _attempt(self, method: str, url: str, data: bytes | None, kind: str) -> bytes | _Failure:
+    def _attempt(self, method: str, url: str, data: bytes | None, kind: str) -> tuple[bytes, Message] | _Failure:
         request = Request(url, data, {**self._headers, "User-Agent": _user_agent(self.application)}, method=method)
         request.add_unredirected_header("Authorization", f"Bearer {self._token}")
         if data is not None:
@@ -116,7 +119,7 @@ class Transport:
             message = self._without_token(f"{asked} got no answer: {cause}.{doubt}")
             return _Failure(NoAnswerError(message), may_pass=not untrusted, may_have_landed=not unsent)
         if 200 <= response.status < 300:
-            return content
+            return content, response.headers
         return self._failure(asked, response.status, response.headers, content)
 
     def _failure(self, asked: str, status: int, headers: Message, content: bytes) -> _Failure:

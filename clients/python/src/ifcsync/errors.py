@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from .api import Conflict, Finding, Lock, Problem
+
+if TYPE_CHECKING:
+    from .checkout import Checkout
 
 _REASONS_SHOWN = 5
 
 
 class IfcsyncError(Exception):
     """The base of every error of this package."""
+
+    checkout: Checkout | None = None
+    """Where sending a checkout failed: that checkout, which still has the changes."""
 
 
 class NoAnswerError(IfcsyncError):

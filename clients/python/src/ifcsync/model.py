@@ -13,6 +13,7 @@ from typing import Literal, TypeAlias, cast
 from . import api
 from ._following import follow
 from ._routes import Routes
+from .checkout import Checkout
 from .edit import Edit
 from .errors import BranchEndedError, IfcsyncError
 from .table import Table
@@ -109,6 +110,30 @@ class Model:
             )
 
         return Edit(commit_id, read, self.id, send)
+
+    def checkout(
+        self,
+        message: str | None = None,
+        *,
+        prefer: Literal["server", "file"] | None = None,
+        propose: str | None = None,
+        accept_errors: bool = False,
+        allow_mass_delete: bool = False,
+    ) -> Checkout:
+        """Gives a `with` block the model as an `ifcopenshell.file`, and merges what the block changed as one commit.
+
+        An exception in the block sends nothing. Where the changes need a review, they are proposed.
+        """
+        return Checkout(
+            self._routes,
+            self.name,
+            self._branch,
+            message=message,
+            prefer=prefer,
+            propose=propose,
+            accept_errors=accept_errors,
+            allow_mass_delete=allow_mass_delete,
+        )
 
     def export(
         self, *, at: int | str | None = None, format: Literal["ifc", "ifczip", "ifcxml", "glb"] = "ifc"

@@ -30,7 +30,7 @@ export async function exportFile(
   { host, model }: Target,
   query: z.infer<typeof exportAtQuery>,
   { name, fileName, user }: Naming,
-): Promise<Download & { revision: number; length?: number }> {
+): Promise<Download & { revision: number; length?: number; encoding?: string }> {
   const { format } = query;
   const revision = await revisionOf(model, query.at);
   const since = query.since === undefined ? undefined : await resolveRevision(model, query.since);
@@ -55,7 +55,8 @@ export async function exportFile(
   if (format === "ifczip")
     return download(zipModel(fileName, pieces, await imagesOf(host, model, revision)), { revision });
   if (format === "ifcxml") return download(await asIfcXml(pieces, model.state.file.encoding), { revision });
-  return download(pieces, { revision, length: pieces.reduce((sum, piece) => sum + piece.length, 0) });
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  return download(pieces, { revision, length, encoding: model.state.file.encoding });
 }
 
 /** For a package of several models. */

@@ -46,6 +46,7 @@ export function exportRoutes(app: Api, { store }: Parts): void {
       const file = await model.call("exportFile", query, naming);
       const [type, extension] = FORMATS[query.format];
       if (file.length !== undefined) reply.header("content-length", file.length);
+      if (file.encoding !== undefined) reply.header("ifcsync-encoding", file.encoding);
       return reply
         .type(type)
         .header("content-disposition", attachment(`${naming.fileName}.${extension}`))
