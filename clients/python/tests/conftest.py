@@ -3,13 +3,12 @@
 import json
 import os
 import uuid
-from pathlib import Path
 from urllib.request import Request, urlopen
 
 import ifcsync
 import pytest
-
-BUILDING = Path(__file__).parents[3] / "examples" / "building.ifc"
+from building import BUILDING
+from proxy import Proxy
 
 
 @pytest.fixture(scope="session")
@@ -49,3 +48,15 @@ def model(client):
 def colleague(client_of, model):
     """The same model, as another user."""
     return client_of("colleague").model(model.name)
+
+
+@pytest.fixture
+def proxy():
+    with Proxy(os.environ["IFCSYNC_SERVER"]) as running:
+        yield running
+
+
+@pytest.fixture
+def through_proxy(proxy, model):
+    """The same model, by way of the proxy."""
+    return ifcsync.Client(proxy.url).model(model.name)
