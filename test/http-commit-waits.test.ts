@@ -11,7 +11,8 @@ describe("GET M/commits with waitSeconds", () => {
   });
   afterAll(() => server.stop());
 
-  const rename = (model: string, id: string) => server.commit(model, [{ op: "set", id, attribute: "Name", value: "x" }]);
+  const rename = (model: string, id: string) =>
+    server.commit(model, [{ op: "set", id, attribute: "Name", value: "x" }]);
 
   /** Resolves once the request is waiting, as far as a shorter wait that began after it can tell. */
   async function waiting(model: string, query = "", token?: string) {

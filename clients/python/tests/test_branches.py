@@ -4,7 +4,6 @@ from building import DOOR, WALL, name_of, rename
 
 
 def test_fork_review_update_approve_and_merge(admin, model, colleague):
-    admin("PUT", f"/v1/models/{model.name}/policy", {"approvals": 1})
     branch = model.fork("fire", description="Ratings")
     assert branch.update() is None
     rename(branch, DOOR, "Fire door")
@@ -15,6 +14,7 @@ def test_fork_review_update_approve_and_merge(admin, model, colleague):
     rename(colleague, WALL, "Theirs")
     assert branch.update()["revision"] == 4
     assert name_of(branch, WALL) == "Theirs"
+    admin("PUT", f"/v1/models/{model.name}/policy", {"approvals": 1})
     with pytest.raises(ifcsync.ForbiddenError):
         branch.merge()
 
@@ -23,7 +23,7 @@ def test_fork_review_update_approve_and_merge(admin, model, colleague):
     assert [change["key"] for change in review["changes"]] == [DOOR]
     assert theirs.reject("Why?")["approvals"][0]["decision"] == "reject"
     theirs.approve(revision=review["revisions"]["branch"])
-    assert branch.merge("Fire doors")["revision"] == 3
+    assert branch.merge("Fire doors")["revision"] == 4
     assert name_of(model, DOOR) == "Fire door 1"
     with pytest.raises(ifcsync.BranchEndedError):
         rename(branch, DOOR, "Late")

@@ -24,12 +24,12 @@ def test_none_is_sent_where_it_means_something(model):
         edit.assign(DOOR, material="Oak")
         edit.set(DOOR, "Name", None)
     door = model.entity(DOOR)
-    assert (door["material"], door["attributes"]["Name"]) == ("Oak", None)
+    assert (name_of(model, door["material"]), door["attributes"]["Name"]) == ("Oak", None)
     assert door["definedBy"] is not None
     with model.edit() as edit:
         edit.assign(DOOR, defined_by=None)
     door = model.entity(DOOR)
-    assert (door["material"], door["definedBy"]) == ("Oak", None)
+    assert (name_of(model, door["material"]), door["definedBy"]) == ("Oak", None)
 
 
 def test_a_block_that_raises_or_is_empty_sends_nothing(model):

@@ -33,6 +33,12 @@ def test_an_edit_can_be_sent_again_after_the_client_gave_up(model, proxy):
     assert edit.send()["revision"] == model.revision() == 2
 
 
+def test_a_refusal_to_try_again_does_not_hide_a_lost_answer(proxy, through_proxy):
+    proxy.faults = ["drop", problem(429, "rate-limited", "3600")]
+    with pytest.raises(ifcsync.NoAnswerError, match="may have been carried out"):
+        rename(through_proxy, WALL, "Landed")
+
+
 def test_a_push_an_issue_and_a_comment_whose_answers_are_lost_land_once(model, proxy, through_proxy):
     proxy.faults = ["drop", None, "drop", None, "drop"]
     assert through_proxy.push(model.export().replace(b"'Door 1'", b"'Entrance'"))["revision"] == 2

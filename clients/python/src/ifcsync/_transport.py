@@ -18,8 +18,9 @@ from http.client import HTTPException
 from typing import Any, TypeAlias
 from urllib.error import URLError
 from urllib.parse import quote, urlencode, urlsplit
-from urllib.request import HTTPHandler, HTTPSHandler, OpenerDirector, ProxyHandler, Request
+from urllib.request import Request
 
+from ._opener import opener
 from .errors import IfcsyncError, NoAnswerError, refusal
 
 Parameter: TypeAlias = str | float | bool | None
@@ -52,10 +53,7 @@ class Transport:
         self.retry_for = retry_for
         self._token = token
         self._headers: dict[str, str] = {}
-        # Without urllib's other handlers, no redirect is followed and no status raises.
-        self._opener = OpenerDirector()
-        for handler in (ProxyHandler(), HTTPHandler(), HTTPSHandler()):
-            self._opener.add_handler(handler)
+        self._opener = opener()
 
     def with_headers(self, headers: Mapping[str, str]) -> Transport:
         other = copy.copy(self)
@@ -90,14 +88,18 @@ class Transport:
         data = body if body is None or isinstance(body, bytes) else encode(body)
         kind = "application/octet-stream" if isinstance(body, bytes) else "application/json"
 
-        deadline = None
+        deadline = doubt = None
         pause = FIRST_PAUSE
         while isinstance(outcome := self._attempt(method, url, data, kind), _Failure):
             deadline = deadline or time.monotonic() + self.retry_for
             wait = max(outcome.retry_after, pause * random.uniform(0.5, 1))
-            if not outcome.may_pass or (once and outcome.may_have_landed) or time.monotonic() + wait > deadline:
+            if not outcome.may_pass or (once and outcome.may_have_landed):
                 raise outcome.error
-            log.info("Trying again in %.1f s: %s", wait, outcome.error)
+            doubt = outcome.error if outcome.may_have_landed else doubt
+            if time.monotonic() + wait > deadline:
+                # That a later try was turned away does not show that an earlier one was.
+                raise doubt or outcome.error
+            log.warning("Trying again in %.1f s: %s", wait, outcome.error)
             time.sleep(wait)
             pause = min(pause * 2, LONGEST_PAUSE)
         return outcome
