@@ -1,4 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { natsServerPath } from "./support/nats.ts";
+import { natsForTest, rename, startNode } from "./support/nodes.ts";
 import { startServer, type TestServer } from "./support/server.ts";
 
 const WALL = "2FSPbBygFk3cMc$kVgIOqY";
@@ -11,9 +13,6 @@ describe("GET M/commits with waitSeconds", () => {
   });
   afterAll(() => server.stop());
 
-  const rename = (model: string, id: string) =>
-    server.commit(model, [{ op: "set", id, attribute: "Name", value: "x" }]);
-
   /** Resolves once the request is waiting, as far as a shorter wait that began after it can tell. */
   async function waiting(model: string, query = "", token?: string) {
     await server.importModel(model);
@@ -25,8 +24,8 @@ describe("GET M/commits with waitSeconds", () => {
 
   test("waits on past a commit that does not match", async () => {
     const { answer } = await waiting("filtered", "&type=IfcDoor");
-    await rename("filtered", WALL);
-    await rename("filtered", DOOR);
+    await server.commit("filtered", rename(WALL, "x"));
+    await server.commit("filtered", rename(DOOR, "x"));
     expect((await answer).body.commits).toMatchObject([{ revision: 3 }]);
   });
 
@@ -34,14 +33,14 @@ describe("GET M/commits with waitSeconds", () => {
     const { id, token } = await server.makeToken("leaver", "viewer");
     const { answer } = await waiting("revoked", "", token);
     await server.call("DELETE", `/v1/tokens/${id}`);
-    await rename("revoked", WALL);
+    await server.commit("revoked", rename(WALL, "x"));
     expect((await answer).status).toBe(401);
   });
 
   test("gives nothing of a model that has left its project meanwhile", async () => {
     const { answer } = await waiting("moved");
     await server.call("PATCH", "/v1/models/moved", { body: { project: "elsewhere" } });
-    await rename("moved", WALL);
+    await server.commit("moved", rename(WALL, "x"));
     expect((await answer).body.code).toBe("unavailable");
   });
 
@@ -62,4 +61,16 @@ describe("GET M/commits with waitSeconds", () => {
     await server.pause();
     expect((await answer).body.code).toBe("unavailable");
   });
+});
+
+test.skipIf(!natsServerPath())("on NATS a commit wakes those who wait at its owner and at another node", async () => {
+  const nats = await natsForTest();
+  const first = await startNode(nats);
+  const nodes = [first, await startNode(nats)];
+  const wait = (seconds: number) =>
+    Promise.all(nodes.map((node) => node.call("GET", `/v1/models/example/commits?after=1&waitSeconds=${seconds}`)));
+  const answers = wait(60);
+  expect((await wait(0.2)).map(({ body }) => body)).toEqual([{ commits: [] }, { commits: [] }]);
+  await first.commit("example", rename(WALL, "x"));
+  for (const { body } of await answers) expect(body.commits).toMatchObject([{ revision: 2 }]);
 });
