@@ -1,6 +1,6 @@
 import type { Entity, JsonValue, Op, Path, PropertySet } from "#protocol";
 
-type PropertyOp = Extract<Op, { op: "setProperty" | "removeProperty" }>;
+export type PropertyOp = Extract<Op, { op: "setProperty" | "removeProperty" }>;
 
 /** An entity as an op on it is expected to leave it. What needs the rest of the model shows once it has landed. */
 export function preview(entity: Entity, op: Op): Entity | undefined {

@@ -5,7 +5,16 @@ import { preview } from "./preview.ts";
 import { spliced, TextMapping } from "./typing.ts";
 
 /** Ops that the server turns into updates of the named entity's document. */
-const WRITES_DOCUMENT: ReadonlySet<Op["op"]> = new Set(["set", "add", "remove", "reclassify", "create", "delete"]);
+const WRITES_DOCUMENT: ReadonlySet<Op["op"]> = new Set([
+  "set",
+  "add",
+  "remove",
+  "setProperty",
+  "removeProperty",
+  "reclassify",
+  "create",
+  "delete",
+]);
 
 /** An edit whose revert is pending too does not show, since no op could show a delete as taken back. */
 function withoutReverted(pending: readonly Intent[]): Intent[] {
@@ -58,7 +67,7 @@ export class Replica {
 
   replace({ entity, document }: EntityState): void {
     this.confirmed = entity ?? undefined;
-    if (document) this.document = new EntityDocument(this.key, document);
+    if (document) this.document = new EntityDocument(this.key, document, () => this.confirmed, this.document);
     if (!entity) this.document = undefined;
     this.cache = undefined;
   }

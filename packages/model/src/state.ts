@@ -1,10 +1,11 @@
-import { toBase64 } from "lib0/buffer";
+import { fromBase64, toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
 import { atOnce, eachInSteps, type StepFile, type Steps } from "#formats";
 import { type DocumentState, type Entity, problemError, type Setting } from "#protocol";
 import { nearestSchema, type Schema } from "#schema";
 import { DocumentCache, type StoredDocument, UNEDITED } from "./documents/document-cache.ts";
 import { genesis, layoutOf } from "./documents/layout.ts";
+import { propertyBase } from "./documents/property-base.ts";
 import { FieldLog, type FieldMarks } from "./field-log.ts";
 import type { Transition } from "./graph.ts";
 import { FileGraph } from "./graphs/file-graph.ts";
@@ -152,9 +153,9 @@ export class ModelState {
     const { revision, author } = result;
     this.checkFollows(revision);
     for (const write of result.writes) this.write(write);
-    for (const { key, epoch, update } of result.documents) {
+    for (const { key, epoch, update, properties } of result.documents) {
       const updates = update === undefined ? [] : [...(this.documents.get(key) ?? UNEDITED).updates, update];
-      this.documents.set(key, { epoch, updates });
+      this.documents.set(key, { epoch, updates, ...(properties && { properties }) });
     }
     const mark = { revision, user: author.user, ...(author.session !== undefined && { session: author.session }) };
     // A deletion goes first, since a commit may give a deleted entity's key to a new one.
@@ -211,9 +212,15 @@ export class ModelState {
     const ifcClass = id === undefined ? undefined : overlay.classOf(id);
     if (id === undefined || !ifcClass?.rooted) return undefined;
     const layout = layoutOf(ifcClass);
-    const { epoch, updates } = this.documents.get(overlay.keyOf(id)) ?? UNEDITED;
-    const state = updates.length > 0 ? updates : [toBase64(Y.encodeStateAsUpdate(genesis(overlay, id, layout)))];
-    return { epoch, updates: state, texts: layout.texts, sets: layout.sets };
+    const { epoch, updates, properties } = this.documents.get(overlay.keyOf(id)) ?? UNEDITED;
+    const start = [updates.length > 0 ? fromBase64(updates[0]) : Y.encodeStateAsUpdate(genesis(overlay, id, layout))];
+    if (!properties && ifcClass.isA("IfcObjectDefinition")) start.push(propertyBase(overlay, id));
+    return {
+      epoch,
+      updates: [toBase64(Y.mergeUpdates(start)), ...updates.slice(1)],
+      texts: layout.texts,
+      sets: layout.sets,
+    };
   }
 
   private checkFollows(revision: number): void {

@@ -7,9 +7,12 @@ import type { JsonValue } from "./value.ts";
  * - The map `attributes` holds each attribute but OwnerHistory and the sets, as JSON text.
  * - An IfcText attribute also has a root text, which is its value unless it is empty.
  * - The map `members` holds, for each SET of references, true or false for members added or removed in this epoch.
+ * - The map `properties` holds each property and quantity by `Set.Name`, as JSON text. A client removes one by setting
+ *   it to null: Yjs would lose the deletion of a key that someone else has set meanwhile.
  */
 export const ATTRIBUTES = "attributes";
 export const MEMBERS = "members";
+export const PROPERTY_MAP = "properties";
 export const textRoot = (attribute: string): string => `text/${attribute}`;
 export const memberKey = (attribute: string, ref: string): string => `${attribute}/${ref}`;
 
@@ -38,6 +41,8 @@ export interface DocumentUpdate {
   readonly epoch: number;
   /** Base64. Absent when the document starts afresh under a new epoch, and must be loaded again. */
   readonly update?: string;
+  /** With this update the stored document holds the map `properties`, which until then is read from the model. */
+  readonly properties?: true;
 }
 
 /** The value of any attribute but a set. */

@@ -98,15 +98,16 @@ export function conclude(state: ModelState, draft: Draft, terms: Terms, context:
   const errors = findings.added.filter(({ severity }) => severity === "error");
   if (errors.length > 0 && !terms.acceptErrors) throw problemError("invalid", summary(errors), { findings: errors });
 
+  const refreshed = [...new Set([...refresh].map((id) => (after.has(id) ? after : before).keyOf(id)))];
   const result: CommitResult = {
     revision,
     author,
     time: time.toISOString(),
     writes: writesOf(after),
-    documents: documents.finish(touched, revision),
+    documents: documents.finish(touched, refreshed, revision),
     changes,
     echoes,
-    refresh: [...new Set([...refresh].map((id) => (after.has(id) ? after : before).keyOf(id)))],
+    refresh: refreshed,
     conflicts: [...(terms.conflicts ?? []), ...conflicts],
     ...(origins.size > 0 && { origins: [...origins] }),
     ...(errors.length > 0 && { acceptedErrors: errors }),

@@ -1,4 +1,6 @@
+import { fromBase64 } from "lib0/buffer";
 import { type Conflict, type ProblemError, problemError, type SocketOp } from "#protocol";
+import { soleValueOf } from "../documents/guard.ts";
 import { clientIdOf } from "../documents/layout.ts";
 import { Workbench } from "../documents/workbench.ts";
 import { isSomeoneElse } from "../field-log.ts";
@@ -79,7 +81,7 @@ function deletedMeanwhile(
     error.message = message;
     return undefined;
   }
-  const yours = "value" in op ? op.value : null;
+  const yours = "value" in op ? op.value : op.op === "merge" ? soleValueOf(fromBase64(op.update)) : null;
   const conflict: Conflict = {
     key: error.key,
     globalId,

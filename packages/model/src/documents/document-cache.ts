@@ -7,6 +7,8 @@ import { blankDocument } from "./layout.ts";
 export interface StoredDocument {
   readonly epoch: number;
   readonly updates: readonly string[];
+  /** The updates hold the properties. Otherwise those are the `propertyBase` of the entity as it stands. */
+  readonly properties?: true;
 }
 
 export const UNEDITED: StoredDocument = { epoch: 1, updates: [] };

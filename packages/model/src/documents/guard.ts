@@ -4,12 +4,14 @@ import {
   type JsonValue,
   jsonValue,
   MEMBERS,
+  PROPERTY_MAP,
   type ProblemError,
   problemError,
   splitMemberKey,
   textRoot,
 } from "#protocol";
 import type { ClassLayout } from "./layout.ts";
+import { isBaseClient } from "./property-base.ts";
 
 /** Far deeper than any value, and shallow enough for the code that recurses on one. */
 const MAX_VALUE_DEPTH = 64;
@@ -19,6 +21,8 @@ export interface Intents {
   readonly values: Map<string, JsonValue>;
   readonly texts: Map<string, string>;
   readonly members: { attribute: string; ref: string; present: boolean }[];
+  /** By flat key. Undefined removes the property. */
+  readonly properties: Map<string, JsonValue | undefined>;
 }
 
 const forged = (cause: string): ProblemError => problemError("forged-update", `The Yjs update ${cause}`);
@@ -26,9 +30,23 @@ const forged = (cause: string): ProblemError => problemError("forged-update", `T
 /**
  * Applies a client's update to a scratch document, which is spoilt if this throws: Yjs cannot take an update back,
  * and does not apply one atomically. It reads Yjs's structs, so package.json pins the version.
+ * `addProperties` is called first if the update may write a property, and has to put them in the document.
  */
-export function admit(doc: Y.Doc, layout: ClassLayout, update: Uint8Array, clientId: number): Intents {
+export function admit(
+  doc: Y.Doc,
+  layout: ClassLayout,
+  update: Uint8Array,
+  clientId: number,
+  addProperties: () => void,
+): Intents {
   const items = decode(update, clientId, Y.getState(doc.store, clientId));
+  const bases = items.flatMap(({ origin }) => (origin && isBaseClient(origin.client) ? origin.client : []));
+  if (bases.length > 0 || items.some(({ parent }) => (parent as unknown) === PROPERTY_MAP)) addProperties();
+  if (bases.some((base) => !doc.store.clients.has(base))) {
+    throw problemError("stale-document", "The Yjs update was made on properties that have changed since");
+  }
+  const properties = doc.getMap(PROPERTY_MAP);
+  const propertyKeys = [...properties.keys()];
   const attributes = doc.getMap(ATTRIBUTES);
   const members = doc.getMap(MEMBERS);
   const texts = new Map(layout.texts.map((name) => [doc.getText(textRoot(name)), name]));
@@ -40,11 +58,16 @@ export function admit(doc: Y.Doc, layout: ClassLayout, update: Uint8Array, clien
   }
   if (doc.store.pendingStructs || doc.store.pendingDs) throw forged("builds on edits that the server does not have");
   if (doc.share.size !== before.roots) throw forged("adds a root that the document does not have");
-  if (layout.values.some(({ name }) => !attributes.has(name)) || before.flags.some((key) => !members.has(key))) {
+  if (
+    layout.values.some(({ name }) => !attributes.has(name)) ||
+    before.flags.some((key) => !members.has(key)) ||
+    propertyKeys.some((key) => !properties.has(key))
+  ) {
     throw forged("deletes a key, where it should set a value");
   }
 
-  const intents: Intents = { values: new Map(), texts: new Map(), members: [] };
+  const intents: Intents = { values: new Map(), texts: new Map(), members: [], properties: new Map() };
+  const replaced = new Set<string>();
   for (const { id, content } of items) {
     const { parent, parentSub: key } = Y.getItem(doc.store, id);
     const value: unknown = content.getContent().at(-1);
@@ -61,12 +84,28 @@ export function admit(doc: Y.Doc, layout: ClassLayout, update: Uint8Array, clien
       if (!layout.sets.includes(attribute)) throw forged(`names '${key}', which is not a member of a set`);
       if (typeof value === "boolean") intents.members.push({ attribute, ref, present: value });
       else if (!overwritten) throw forged(`marks '${key}' with something other than true or false`);
+    } else if (parent === properties) {
+      if (overwritten) replaced.add(key);
+      else intents.properties.set(key, value === null ? undefined : parse(key, value));
     } else throw forged("sets a key outside the document's maps");
   }
+  if ([...replaced].some((key) => !intents.properties.has(key)))
+    throw forged("deletes a key, where it should set a value");
   for (const [at, [text, name]] of [...texts].entries()) {
     if (text.toString() !== before.texts[at]) intents.texts.set(name, text.toString());
   }
   return intents;
+}
+
+/** The one value that an update sets, or null, for when its document is gone and its key cannot be told. */
+export function soleValueOf(update: Uint8Array): JsonValue {
+  try {
+    const [only, ...more] = Y.decodeUpdate(update).structs;
+    const isValue = only instanceof Y.Item && only.content instanceof Y.ContentAny && more.length === 0;
+    return isValue ? parse("", only.content.getContent().at(-1)) : null;
+  } catch {
+    return null;
+  }
 }
 
 function decode(update: Uint8Array, clientId: number, expectedClock: number): Y.Item[] {

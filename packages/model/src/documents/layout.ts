@@ -1,5 +1,5 @@
 import * as Y from "yjs";
-import { ATTRIBUTES, type DocumentLayout, type JsonValue, MEMBERS, textRoot } from "#protocol";
+import { ATTRIBUTES, type DocumentLayout, type JsonValue, MEMBERS, PROPERTY_MAP, textRoot } from "#protocol";
 import { type Attribute, type IfcClass, type Type, underlying } from "#schema";
 import type { KeyedGraph } from "../graphs/keyed-graph.ts";
 import { toJson } from "../reading/json.ts";
@@ -43,6 +43,7 @@ export function blankDocument(layout: DocumentLayout): Y.Doc {
   doc.clientID = IDLE_CLIENT;
   doc.getMap(ATTRIBUTES);
   doc.getMap(MEMBERS);
+  doc.getMap(PROPERTY_MAP);
   for (const name of layout.texts) doc.getText(textRoot(name));
   return doc;
 }

@@ -2,7 +2,16 @@ import diff from "fast-diff";
 import { fromBase64, toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
 import { refsIn } from "#formats";
-import { ATTRIBUTES, type DocumentUpdate, MEMBERS, type MergeOp, memberKey, problemError, textRoot } from "#protocol";
+import {
+  ATTRIBUTES,
+  type DocumentUpdate,
+  MEMBERS,
+  type MergeOp,
+  memberKey,
+  PROPERTY_MAP,
+  problemError,
+  textRoot,
+} from "#protocol";
 import type { Touch } from "../graph.ts";
 import { isEntity, isRekeyed, resolveKey } from "../graphs/keyed-graph.ts";
 import { Multimap } from "../graphs/multimap.ts";
@@ -10,11 +19,14 @@ import { memberDelta } from "../graphs/writes.ts";
 import type { LayeredMap } from "../layered-map.ts";
 import { changeMembers, setAttribute } from "../ops/attributes.ts";
 import type { Draft } from "../ops/draft.ts";
-import { checkText } from "../ops/text-limit.ts";
+import { expand } from "../ops/expand.ts";
+import { checkText, checkTextsOf } from "../ops/text-limit.ts";
 import { toJson } from "../reading/json.ts";
 import { type DocumentCache, type StoredDocument, UNEDITED } from "./document-cache.ts";
 import { admit } from "./guard.ts";
 import { type ClassLayout, genesis, IDLE_CLIENT, layoutOf, SERVER_CLIENT, spell } from "./layout.ts";
+import { propertyOp } from "./properties.ts";
+import { propertyBase, spellProperties } from "./property-base.ts";
 
 /** A document grows with every overwrite, so after this many updates, or members in one, it starts afresh. */
 const EPOCH_UPDATES = 200;
@@ -30,6 +42,9 @@ interface Open {
   readonly record: (update: Uint8Array) => void;
   /** Keys of `members` that a client set. */
   readonly flagged: { attribute: string; ref: string }[];
+  holdsProperties: boolean;
+  /** Its properties were written, or may read differently in the graph. */
+  propertiesInDoubt: boolean;
 }
 
 /** The documents of one commit. The graph is the truth, and at the end each document is made to agree with it. */
@@ -54,7 +69,11 @@ export class Workbench {
     if (!open || open.stored.epoch !== op.epoch || draft.graph.classOf(id) !== draft.before.classOf(id)) {
       throw problemError("stale-document", `The document of ${draft.label(id)} is no longer at epoch ${op.epoch}`);
     }
-    const { values, texts, members } = admit(open.doc, open.layout, fromBase64(op.update), clientId);
+    const { values, texts, members, properties } = admit(open.doc, open.layout, fromBase64(op.update), clientId, () => {
+      draft.require(id, "IfcObjectDefinition", "has no properties in its document");
+      if (!open.holdsProperties) Y.applyUpdate(open.doc, propertyBase(draft.before, id));
+      open.holdsProperties = true;
+    });
     draft.named.add(id);
     const written = [...values.keys(), ...texts.keys(), ...members.map(({ attribute }) => attribute)];
     this.merged.set(id, new Set([...(this.merged.get(id) ?? []), ...written]));
@@ -67,10 +86,22 @@ export class Workbench {
       changeMembers(draft, id, { attribute }, present ? "add" : "remove", [{ ref }]);
       open.flagged.push({ attribute, ref });
     }
+    for (const [key, value] of properties) {
+      const write = propertyOp(draft.graph, id, key, value);
+      checkTextsOf(draft, write, "");
+      expand(draft, write);
+      open.propertiesInDoubt = true;
+    }
   }
 
-  finish(touched: ReadonlyMap<number, Touch>, revision: number): DocumentUpdate[] {
+  /** `refreshed` has the keys of the entities that may read differently, though they were not touched. */
+  finish(touched: ReadonlyMap<number, Touch>, refreshed: readonly string[], revision: number): DocumentUpdate[] {
     const { before } = this.draft;
+    for (const key of refreshed) {
+      const id = this.stored.get(key)?.properties ? resolveKey(before, key) : undefined;
+      const open = id === undefined ? undefined : this.openDocument(id);
+      if (open) open.propertiesInDoubt = true;
+    }
     const updates: DocumentUpdate[] = [];
     const entities = new Set(this.open.keys());
     for (const id of touched.keys()) if (isEntity(before, id)) entities.add(id);
@@ -99,7 +130,7 @@ export class Workbench {
       const bytes = open.stored.updates.length === 0 ? Y.encodeStateAsUpdate(open.doc) : Y.mergeUpdates(open.updates);
       const update = toBase64(bytes);
       this.documentCache.put(key, [...open.stored.updates, update], open.doc);
-      updates.push({ key, epoch: open.stored.epoch, update });
+      updates.push({ key, epoch: open.stored.epoch, update, ...(open.holdsProperties && { properties: true }) });
     }
     return updates;
   }
@@ -127,7 +158,16 @@ export class Workbench {
     const doc =
       stored.updates.length === 0 ? genesis(before, id, layout) : this.documentCache.take(key, stored.updates, layout);
     const updates: Uint8Array[] = [];
-    const open: Open = { doc, layout, stored, updates, record: (update) => updates.push(update), flagged: [] };
+    const open: Open = {
+      doc,
+      layout,
+      stored,
+      updates,
+      record: (update) => updates.push(update),
+      flagged: [],
+      holdsProperties: stored.properties === true,
+      propertiesInDoubt: false,
+    };
     doc.on("update", open.record);
     this.open.set(id, open);
     return open;
@@ -151,7 +191,8 @@ export class Workbench {
     });
   }
 
-  private reconcile(id: number, { doc, layout, flagged }: Open, members: [string, boolean][]): void {
+  private reconcile(id: number, open: Open, members: [string, boolean][]): void {
+    const { doc, layout, flagged } = open;
     const { graph } = this.draft;
     const attributes = doc.getMap(ATTRIBUTES);
     const flags = doc.getMap(MEMBERS);
@@ -161,6 +202,12 @@ export class Workbench {
       if (attributes.get(name) !== json) corrections.push(() => attributes.set(name, json));
       const shown = layout.texts.includes(name) ? doc.getText(textRoot(name)) : undefined;
       if (shown && shown.toString() !== text) corrections.push(() => rewrite(shown, text));
+    }
+    if (open.holdsProperties && open.propertiesInDoubt) {
+      const held = doc.getMap(PROPERTY_MAP);
+      const wanted = spellProperties(graph, id);
+      for (const key of held.keys()) if (!wanted.has(key)) corrections.push(() => held.delete(key));
+      for (const [key, json] of wanted) if (held.get(key) !== json) corrections.push(() => held.set(key, json));
     }
     // A client's update mostly stands as it is, and even an empty transaction is slow.
     if (corrections.length + flagged.length + members.length === 0) return;

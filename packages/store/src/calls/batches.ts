@@ -46,11 +46,11 @@ export function touchesOf(
   state: ModelState,
   followed: { has(key: string): boolean },
 ): Touch[] {
-  /** `fresh`: the entity must be read again. `reset`: its document started afresh. */
-  const touched = new Map<string, { updates: string[]; fresh: boolean; reset: boolean }>();
-  function touch(key: string, how: "fresh" | "reset" | { update: string }): void {
+  /** `fresh`: the entity must be read again. `rebased`: so must its document. `reset`: that started afresh. */
+  const touched = new Map<string, { updates: string[]; fresh: boolean; rebased: boolean; reset: boolean }>();
+  function touch(key: string, how: "fresh" | "rebased" | "reset" | { update: string }): void {
     if (!followed.has(key)) return;
-    const found = touched.get(key) ?? { updates: [], fresh: false, reset: false };
+    const found = touched.get(key) ?? { updates: [], fresh: false, rebased: false, reset: false };
     touched.set(key, found);
     if (typeof how === "string") found[how] = true;
     else found.updates.push(how.update);
@@ -67,14 +67,16 @@ export function touchesOf(
     for (const { key, update } of result.documents) touchEntity(key, update === undefined ? "reset" : { update });
     for (const { key, changeAction } of commit.changes)
       touchEntity(key, changeAction === "ADDED" ? "reset" : "stamped");
-    for (const key of result.refresh) touchEntity(key, "fresh");
+    // Properties that the log's document does not hold change with no update, so the document is sent again.
+    const updated = new Set(result.documents.flatMap(({ key, properties }) => (properties ? key : [])));
+    for (const key of result.refresh) touchEntity(key, updated.has(key) ? "fresh" : "rebased");
     // A resource has no document.
     for (const { id } of result.writes) touch(`#${id}`, "fresh");
   }
-  return Array.from(touched, ([key, { updates, fresh, reset }]) => ({
+  return Array.from(touched, ([key, { updates, fresh, rebased, reset }]) => ({
     key,
     documents: reset ? [] : updates.map((update) => JSON.stringify({ key, update })),
-    entities: fresh || reset ? [JSON.stringify(entityState(state, key, reset))] : [],
+    entities: fresh || rebased || reset ? [JSON.stringify(entityState(state, key, rebased || reset))] : [],
   }));
 }
 
