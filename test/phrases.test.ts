@@ -2,6 +2,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { historyRows, MAX_UNSAVED_TEXT, PHRASE_PAUSE_MS, RUN_PAUSE_MS } from "#protocol";
 import { runCli } from "./support/cli.ts";
 import { refusal, settle, useTeam } from "./support/clients.ts";
+import { stockClient } from "./support/yjs-socket.ts";
 
 const team = useTeam();
 const pair = () => Promise.all([team.join("ana"), team.join("bo")]);
@@ -184,6 +185,22 @@ describe("a run with a colleague's typing between its phrases", () => {
       "typing of revisions 2 to 6",
     );
     expect(await saved()).toBe("the door and ");
+  });
+
+  it("is one row and one revert when a stock Yjs client typed it", async () => {
+    const bo = await team.join("bo");
+    const { doc, synced } = stockClient(team.server, team.wall, { model: team.model });
+    await synced;
+    const text = doc.getText("text/Description");
+    text.insert(0, "the wall");
+    await expect.poll(() => shown(bo), { timeout: 10_000 }).toBe("the wall");
+    await phrases([bo, "the door ", 0]);
+    await expect.poll(() => text.length).toBe(17);
+    text.insert(17, " is damp");
+    await expect.poll(() => bo.revision, { timeout: 10_000 }).toBe(4);
+    expect(historyRows(await log(bo)).map(({ parts }) => parts.length)).toEqual([1, 2]);
+    await bo.revert(4, { run: true });
+    await expect.poll(() => text.toString()).toBe("the door ");
   });
 
   it("gets back what it deleted, once, and does not touch a text that was rewritten", async () => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { spliced, TextMapping } from "./typing.ts";
+import { joinTyping, spliced, TextMapping } from "./typing.ts";
 
 /** Makes the splices on `seen`, one after another, and carries each over to `current`. */
 function carry(seen, current, splices) {
@@ -49,4 +49,20 @@ it("keeps what either side added, and nothing that either removed", () => {
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+it("joins keystrokes at the caret into one change that makes the same text", () => {
+  const word = fc.string({ unit: fc.constantFrom("a", "b", " "), maxLength: 6 });
+  const key = fc.record({ back: fc.nat(3), ahead: fc.nat(2), insert: word });
+  const property = fc.property(word, word, fc.array(key, { minLength: 1 }), (head, tail, keys) => {
+    let [text, caret] = [head + tail, head.length];
+    let phrase = { attribute: "Description", before: text, index: caret, delete: 0, insert: "" };
+    for (const { back, ahead, insert } of keys) {
+      const index = Math.max(0, caret - back);
+      const next = { ...phrase, before: text, index, delete: Math.min(text.length, caret + ahead) - index, insert };
+      [phrase, text, caret] = [joinTyping(phrase, next), spliced(text, next), index + insert.length];
+    }
+    expect([phrase.before, spliced(phrase.before, phrase)]).toEqual([head + tail, text]);
+  });
+  fc.assert(property, { seed: 1 });
 });
