@@ -109,9 +109,16 @@ export const typing: Subject = {
       const keys = (await client.search({ type: "IfcElement", limit: 2 })).entities.map(({ key }) => key);
       if (keys.length < 2) throw new Error("The smallest model has no two elements to type in.");
       const { revision } = await client.commit(keys.map((id) => ({ op: "set", id, attribute: ATTRIBUTE, value: "" })));
+      const [ours, ...ourColleagues] = [await seats.sdk(keys[0]), await seats.sdk(keys[0])];
+      const [stock, ...itsColleagues] = [
+        await seats.stock(keys[1]),
+        await seats.stock(keys[1]),
+        await seats.sdk(keys[1]),
+      ];
+      // The server gathers presence for a moment, so a key that closely followed the other typist's would wait less.
       const [[bySdk], [byStock, acrossKinds]] = await Promise.all([
-        typeAll(await seats.sdk(keys[0]), [await seats.sdk(keys[0])]),
-        typeAll(await seats.stock(keys[1]), [await seats.stock(keys[1]), await seats.sdk(keys[1])]),
+        typeAll(ours, ourColleagues),
+        delay(KEY_MS / 2).then(() => typeAll(stock, itsColleagues)),
       ]);
 
       for (const [at, label] of ["the SDK", "y-websocket"].entries()) {
