@@ -148,6 +148,27 @@ describe.each(Object.entries(implementations))("a log on %s", (_name, prepare) =
     expect([text(await log.getSnapshot("a")), await log.snapshotPosition("a")]).toEqual(["newer", 7]);
   });
 
+  test("keeps the latest value of each key, of any size, until its stream goes", async () => {
+    expect(await log.getKeyed("a", "one")).toBeUndefined();
+    await log.putKeyed("a", "two", bytes("other"));
+    for (const size of [3, 2_500_000, 1_200_000, 1_100_000, 0, 5]) {
+      const data = Buffer.alloc(size, `value of ${size}`);
+      await log.putKeyed("a", "one", data);
+      expect(data.equals(await log.getKeyed("a", "one"))).toBe(true);
+    }
+    await reopen();
+    expect([text(await log.getKeyed("a", "two")), await log.blobs("a"), await log.streams()]).toEqual([
+      "other",
+      [],
+      ["a"],
+    ]);
+    await expect(log.putKeyed("a", "../up", bytes("x"))).rejects.toThrow("not a key");
+    await log.remove("a");
+    await expect(log.putKeyed("a", "one", bytes("late"))).rejects.toThrow(NoStreamError);
+    await log.create("a");
+    expect(await log.getKeyed("a", "two")).toBeUndefined();
+  });
+
   test("removes a stream with all it had, and no late write brings it back", async () => {
     await log.append("a", bytes("x"), 0);
     const hash = await log.putBlob("a", bytes("file"));

@@ -13,18 +13,7 @@ export function viewOf(graph: KeyedGraph, id: number): EntityView | undefined {
   const layout = layoutOf(ifcClass);
   const attributes = new Map(layout.values.map(({ name, index }) => [name, toJson(graph, graph.attribute(id, index))]));
   const texts = new Map(layout.texts.map((name) => [name, committedText(graph, id, name)]));
-  return {
-    attributes: encodable(attributes),
-    properties: encodable(flatProperties(graph, id)),
-    texts: encodable(texts),
-  };
-}
-
-/** Yjs sends UTF-8, which has no lone surrogates. A value with one would differ, and be corrected, after every update. */
-function encodable<Value>(map: Map<string, Value>): Map<string, Value> {
-  const json = JSON.stringify([...map]);
-  const mended = json.replace(/\\\\|\\ud[89a-f]../g, (match) => (match === "\\\\" ? match : "\ufffd"));
-  return mended === json ? map : new Map(JSON.parse(mended));
+  return { attributes, properties: flatProperties(graph, id), texts };
 }
 
 export function committedText(graph: KeyedGraph, id: number, attribute: string): string {

@@ -15,6 +15,7 @@ import { mergeIntoMain } from "../branches/merge.ts";
 import { type ReviewQuery, reviewOf } from "../branches/review.ts";
 import { Sides } from "../branches/sides.ts";
 import { updateFromMain } from "../branches/update.ts";
+import { flushDocuments } from "../open-documents/held-documents.ts";
 import type { Target } from "./target.ts";
 
 // The target of each is the model itself, and the branch goes by its name.
@@ -54,7 +55,10 @@ export async function mergeBranch(
   request: MergeRequest,
   author: Author,
 ): Promise<Commit> {
-  return mergeIntoMain(await Sides.of(host, model, name), request, author);
+  const sides = await Sides.of(host, model, name);
+  // Once the branch has ended, what stock clients have typed on it could be neither saved nor handed back.
+  await flushDocuments(sides.branch);
+  return mergeIntoMain(sides, request, author);
 }
 
 export function policy({ model }: Target): Policy {
