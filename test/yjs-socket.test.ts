@@ -6,6 +6,7 @@ import { pino } from "pino";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { awarenessMessage, readYjsMessage } from "../services/sync/src/yjs/messages.ts";
+import { exampleBuilding } from "./support/building.ts";
 import { ROOT } from "./support/cli.ts";
 import { metric, natsForTest } from "./support/nodes.ts";
 import { RawSocket } from "./support/raw-socket.ts";
@@ -79,7 +80,7 @@ describe("the document", () => {
   test("a GlobalId with a dollar sign may come encoded or not", async () => {
     const key = "0$tockYjs$Client0000_1";
     const create = { op: "create", type: "IfcWall", attributes: { GlobalId: key, Name: "Dollar" } };
-    expect((await server.commit(model, [create])).body).toMatchObject({ revision: 1 });
+    expect((await server.commit(model, [create])).status).toBe(201);
     for (const written of [key, encodeURIComponent(key)]) {
       expect((await enter("ann", { key: written })).attributes.get("Name")).toBe("Dollar");
     }
@@ -163,6 +164,23 @@ describe("a refusal", () => {
     expect(await ann.closed).toEqual({ code: 4401, reason: "The token was revoked." });
     expect(ann.attributes.get("Name")).not.toBe("Secret");
     expect((await server.entity(model, wall)).attributes.Tag).not.toBe("Late");
+  });
+
+  test("follows a member's role, and ends with their membership", async () => {
+    const model = "quay-wall";
+    await server.call("PUT", `/v1/models/${model}?project=quay`, { body: exampleBuilding() });
+    const member = "/v1/projects/quay/members/mia";
+    await server.call("PUT", member, { body: { role: "editor" } });
+    const mia = await enter("mia", { role: "member", model });
+    const rejoined = new Promise((resolve) => mia.provider.on("sync", (synced) => synced && resolve()));
+    await server.call("PUT", member, { body: { role: "viewer" } });
+    await rejoined;
+    mia.attributes.set("Name", "Mine");
+    await eventually(() => mia.doc.getArray("refusals").toJSON()).toMatchObject([
+      { reason: expect.stringContaining("you have the role viewer") },
+    ]);
+    await server.call("DELETE", member);
+    expect(await mia.closed).toEqual({ code: 4403, reason: "You may no longer read this model." });
   });
 
   test("names what is wrong with a message", async () => {
