@@ -18,10 +18,9 @@ export function problemOf(error: unknown, request: FastifyRequest): Problem {
 
 export function knownProblem(error: unknown): Problem | undefined {
   if (error instanceof ProblemError) return error.problem;
-  // Fastify's message repeats the query, which may hold a token.
+  // Fastify's message quotes the address with its query, which may hold a token.
   if (error instanceof errorCodes.FST_ERR_BAD_URL) {
-    return problemError("bad-request", "The address is not a valid URL. Write a percent sign in a name as %25.")
-      .problem;
+    return problemError("bad-request", error.message.replace(/\?.*'/, "'")).problem;
   }
   if (error instanceof Error && "statusCode" in error && Number(error.statusCode) < 500) {
     return problemError("bad-request", error.message).problem;
