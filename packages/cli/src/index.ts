@@ -7,7 +7,7 @@ import { refuseRepeatedFlags } from "./repeated-flags.ts";
 import { describeMistake } from "./table-report.ts";
 import { reportUnusedInputs } from "./unused-inputs.ts";
 
-const ENDLESS_COMMANDS = ["serve", "watch"];
+const ENDLESS_COMMANDS = ["serve", "watch", "link"];
 
 /** Runs one command, and resolves with its exit code. */
 export async function main(args: readonly string[]): Promise<number> {

@@ -90,6 +90,26 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
       setExitCode(await (await import("./commands/push.ts")).push(model, file, options, output));
     });
 
+  withBranch(program.command("link <model> <path>"))
+    .description("push each save of a file, or each export into a folder, or propose it where review is required")
+    .option("--pull", "write colleagues' changes to the file while it holds nothing unpushed")
+    .option("--once", "do what is due and exit, with 1 if something is left waiting or refused")
+    .option("--source <name>", "the authoring model that the files are from, whose previous file is the base")
+    .option("--propose <name>", "hold the saves for review as this branch, even where none is required")
+    .option("--match", "recognise elements whose GlobalId changed (default: only in a proposal)")
+    .option("--settle <ms>", "how long a file must stay as it is to count as saved", integer(20, 600_000), 1000)
+    .option("--base <revision>", "for the save that waits now: what its author last saw")
+    .addOption(
+      new Option("--prefer <side>", "for the save that waits now: whose value stands").choices(["server", "file"]),
+    )
+    .option("--accept-errors", "for the save that waits now: take its errors, on the record")
+    .option("--allow-mass-delete", "for the save that waits now: let it delete most of the model")
+    .option("-m, --message <text>", "why, for the log (default: the file's name)")
+    .addOption(encodingOption())
+    .action(async (model, path, options) => {
+      setExitCode(await (await import("./commands/link.ts")).link(model, path, options, output));
+    });
+
   withBranch(program.command("revert"))
     .description("take a commit back, as a new commit")
     .argument("<model>")

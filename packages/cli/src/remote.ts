@@ -18,6 +18,7 @@ interface Sending {
   readonly query?: Query;
   readonly body?: string | Readable;
   readonly length?: number;
+  readonly signal?: AbortSignal;
 }
 
 export function modelPath(name: string): string {
@@ -115,13 +116,13 @@ export class Remote {
     return pages;
   }
 
-  private send(method: string, path: string, { query = {}, body, length }: Sending): Promise<IncomingMessage> {
+  private send(method: string, path: string, { query = {}, body, length, signal }: Sending): Promise<IncomingMessage> {
     const url = new URL(this.url + path);
     if (this.branch !== undefined) url.searchParams.set("branch", this.branch);
     for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, value);
     return new Promise((resolve, reject) => {
       const headers = { authorization: `Bearer ${this.token}`, "user-agent": "ifcsync-cli" };
-      const request = (url.protocol === "https:" ? https : http).request(url, { method, headers }, resolve);
+      const request = (url.protocol === "https:" ? https : http).request(url, { method, headers, signal }, resolve);
       request.on("error", reject);
       if (body instanceof Readable) {
         request.setHeader("content-type", "application/octet-stream");

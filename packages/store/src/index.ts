@@ -109,6 +109,7 @@ export { Projects } from "./projects/projects.ts";
 export type { ProjectRule } from "./projects/rule-record.ts";
 export { isRemoval } from "./projects/rules.ts";
 export type { SavedSchedule } from "./projects/schedules.ts";
+export { compareEdits, editsBetween } from "./push/compare-edits.ts";
 export { pushFile } from "./push/push.ts";
 export { recoverLog } from "./recovery/recover.ts";
 export type { RecoveryStep } from "./recovery/step.ts";

@@ -98,7 +98,7 @@ export async function push(model: string, file: string, options: AnyPushOptions,
   return refusals.length > 0 ? EXIT_REFUSED : 0;
 }
 
-function describeRemarks(remarks: PushRemarks, most: number): string[] {
+export function describeRemarks(remarks: PushRemarks, most: number): string[] {
   const {
     settled = [],
     matches = [],
@@ -128,9 +128,10 @@ function describeRemarks(remarks: PushRemarks, most: number): string[] {
   ];
 }
 
-function describeRefusal(
+export function describeRefusal(
   { code, detail, conflicts = [], findings = [], choices = [], models = [] }: Problem,
   most: number,
+  advice = ADVICE,
 ): string[] {
   return [
     detail,
@@ -140,11 +141,22 @@ function describeRefusal(
     ]),
     ...choices.flatMap(({ base, reason }) => [`  --base ${base}`, `      ${reason}`]),
     ...models.map((name) => `  --package-model ${JSON.stringify(name)}`),
-    ...(ADVICE[code] ? [ADVICE[code]] : []),
+    ...(advice[code] ? [advice[code]] : []),
   ];
 }
 
-function describeClash({ type, key, name, path, base, theirs, yours, user, revision, lost }: Conflict): string[] {
+export function describeClash({
+  type,
+  key,
+  name,
+  path,
+  base,
+  theirs,
+  yours,
+  user,
+  revision,
+  lost,
+}: Conflict): string[] {
   const heading = `  CLASH ${type} ${key} ${fieldName(path)}`.trimEnd() + (name ? ` (${JSON.stringify(name)})` : "");
   if (lost) {
     const who = user ? ` (${user}, revision ${revision})` : "";
