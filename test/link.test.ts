@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { runCli } from "./support/cli.ts";
 import { linkSite, renamed, withoutHeader } from "./support/linking.ts";
 import { startServer, type TestServer } from "./support/server.ts";
-import { A, B, C, smallModel } from "./support/small-model.ts";
+import { A, B, C, LONE, smallModel } from "./support/small-model.ts";
 
 let server: TestServer;
 beforeAll(async () => {
@@ -69,8 +69,10 @@ test("among many pulls, it finds the one that a tool without headers loaded", as
     await site.once("--pull");
     if (at === 2) memory = withoutHeader(site.read());
   }
-  expect(await site.save(renamed(memory, C, "Mine"))).toEqual(PUSHED);
-  expect(await site.names()).toEqual(["Edit 8", "Edit 9", "Mine"]);
+  // This could as well come from the pull before, whose author never saw the colleague's name for C.
+  expect(await site.save(renamed(memory, C, "Mine"))).toEqual(["conflict"]);
+  expect(await site.save(renamed(memory, LONE, "Mine"))).toEqual(PUSHED);
+  expect(await site.names()).toEqual(["Edit 8", "Edit 9", "Edit 2"]);
 });
 
 test("two windows with copies of different age take turns", async () => {

@@ -28,6 +28,7 @@ test("an IfcOpenShell script and a colleague both change the Duplex, with the li
   onTestFinished(() => server.stop());
   await server.importModel("duplex", await loadModel("architecture/duplex-revit2011-ifc2x3.ifc.gz"));
   const [first, second, third] = await server.entities("duplex", "IfcWallStandardCase");
+  const before = await server.entity("duplex", first.key);
   const file = join(scratchFolder(), "duplex.ifc");
   const env = { IFCSYNC_SERVER: server.url, IFCSYNC_TOKEN: (await server.makeToken("author")).token };
   const start = () => new Cli(["link", "duplex", file, "--pull", "--settle", "200"], { env });
@@ -49,7 +50,7 @@ test("an IfcOpenShell script and a colleague both change the Duplex, with the li
   const walls = await Promise.all([first, second, third].map(({ key }) => server.entity("duplex", key)));
   expect(walls).toMatchObject([
     {
-      attributes: { Name: first.name },
+      attributes: { Name: before.attributes.Name },
       properties: { Site: { Crew: "North" }, Pset_WallCommon: { FireRating: "EI 90" } },
     },
     { attributes: { Name: "Party wall", Description: "Checked on site" } },

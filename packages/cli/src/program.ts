@@ -97,7 +97,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--source <name>", "the authoring model that the files are from, whose previous file is the base")
     .option("--propose <name>", "hold the saves for review as this branch, even where none is required")
     .option("--match", "recognise elements whose GlobalId changed (default: only in a proposal)")
-    .option("--settle <ms>", "how long a file must stay as it is to count as saved", integer(20, 600_000), 1000)
+    .option("--settle <ms>", "how long a file must stay as it is to count as saved", integer(1, 600_000), 1000)
     .option("--base <revision>", "for the save that waits now: what its author last saw")
     .addOption(
       new Option("--prefer <side>", "for the save that waits now: whose value stands").choices(["server", "file"]),
