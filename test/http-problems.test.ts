@@ -142,7 +142,9 @@ test("the OpenAPI document has the bodies and parameters, and no loose reference
   const commits = document.paths["/v1/models/{model}/commits"];
   expect(commits.post.requestBody.content["application/json"].schema.required).toEqual(["ops"]);
   expect(commits.get.parameters.map(({ name }) => name).sort()).toEqual(
-    "action after branch changes entity format fromTime limit maxChanges model order toTime type user".split(" "),
+    "action after branch changes entity format fromTime limit maxChanges model order toTime type user waitSeconds".split(
+      " ",
+    ),
   );
   const at = (path) => document.paths[`/v1/models/{model}${path}`];
   for (const upload of [at("").put, at("/pushes").post, at("/attachments/{name}").put, at("/rules/ids/{name}").put]) {
