@@ -38,7 +38,7 @@ test("offline edits survive the tab, merge, and land once though two tabs return
   await field(page, "Name").fill("Party wall");
   await page.keyboard.press("Enter");
   await status(page, "Offline · 2 edits waiting");
-  await expect.poll(() => stored(page), PATIENTLY).toBe(6);
+  await expect.poll(() => stored(page), PATIENTLY).toBe(2);
   const context = page.context();
   await page.close();
 
@@ -49,7 +49,7 @@ test("offline edits survive the tab, merge, and land once though two tabs return
   for (const tab of tabs) await status(tab, "Live");
   await expect.poll(() => stored(tabs[0]), PATIENTLY).toBe(0);
   expect(await attributes(SOUTH)).toMatchObject({ Name: "Party wall", Description: "Old brick wall, red" });
-  expect(await revision()).toBe(before + 6);
+  expect(await revision()).toBe(before + 2);
 });
 
 test("an edit that is refused on return is shown with the typed value, until it is settled", async () => {
