@@ -86,7 +86,7 @@ export class Arrival {
         for (let item: Y.Item | null = last; item; item = item.left) if (this.isNew(item.id)) brought.push(item);
         const standing = brought.find((item) => this.stands(item));
         const item = standing ?? brought[0];
-        const removed = !former || !live || Y.isDeleted(this.deletions, former);
+        const removed = former && live ? Y.isDeleted(this.deletions, former) : item.right === null;
         const edit = standing ? plainValueOf(standing) : removed ? "removed" : "lost";
         return [{ root, key, former, item, saw: this.firstOrigin(item), edit }];
       });

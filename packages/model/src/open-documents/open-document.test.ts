@@ -147,6 +147,15 @@ describe.each([1, 2 ** 31])("a client with the id %i", (id) => {
     expect(shown(ann)).toEqual(server.entity);
   });
 
+  test("is told of a write that lost to a colleague's removal before it was sent", () => {
+    const server = serve();
+    const ann = server.join(id);
+    ann.getMap("properties").set("A.b", 2);
+    server.change("A.b", undefined);
+    expect(shown(server.sync(server.pull(ann)))).not.toHaveProperty(["A.b"]);
+    expect(refusals(ann)).toMatchObject([{ path: ["properties", "A.b"], reason: "conflict" }]);
+  });
+
   test("doubles no text and commits nothing stale with a history that the server has lost", () => {
     const lost = serve();
     const [ann, bob] = [lost.join(id), lost.join(id + 1)];

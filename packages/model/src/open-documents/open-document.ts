@@ -210,7 +210,7 @@ export class OpenDocument {
       }
       const value = typeof edit === "object" ? edit.value : undefined;
       // With gaps, what looks like a removal may be half of an overwrite.
-      if (equalityDeep(value, view[root].get(key)) || (hasGaps && edit === "removed")) continue;
+      if ((edit !== "lost" && equalityDeep(value, view[root].get(key))) || (hasGaps && edit === "removed")) continue;
       if (knew && edit !== "lost") received.writes.push({ root, key, value, arrival: each });
       else received.conflicts.push({ root, key, value, blind: each.saw === undefined });
     }
