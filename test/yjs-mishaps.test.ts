@@ -89,6 +89,20 @@ test.each(IDS)("offline, client %i neither removes a newer value nor revives a r
   expect(refusedValues(ana)).toContainEqual(["ana", "EI 15"]);
 });
 
+test.each(["set", "removed"])("a write that was lost on its way, to a value since %s, is listed", async (how) => {
+  const cable = await Cable.to(() => server.url);
+  const ana = await stock("ana", { clientId: 1 }, cable.url).online();
+  cable.lose("up");
+  ana.properties.set(RATING, "EI 15");
+  const property = { id: WALL, pset: "Pset_WallCommon", name: "FireRating" };
+  const newer = how === "set" ? "EI 120" : undefined;
+  await commit(newer ? { op: "setProperty", ...property, value: newer } : { op: "removeProperty", ...property });
+  await soon(() => expect(ana.properties.get(RATING)).toBe(newer));
+  cable.mend();
+  expect((await agree(ana, stock("bo"))).properties[RATING]).toBe(newer);
+  expect(ana.refusals).toMatchObject([{ path: ["properties", RATING], user: "ana" }]);
+});
+
 test("a client that is ahead of a restored backup takes the restored values, and can go on", async () => {
   let current = server;
   const cable = await Cable.to(() => current.url);

@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { Cable } from "./support/cable.ts";
 import { scratchFolder } from "./support/cli.ts";
 import { EditRecord } from "./support/edit-record.ts";
@@ -41,8 +41,8 @@ test.each(runs)("stock clients end equal to the export, on $kind with seed $seed
   const below = (count: number) => Math.floor(random() * count);
   const pick = <T>(items: readonly T[]): T => items[below(items.length)];
 
-  const place = kind === "NATS" ? ["--nats", (await natsForTest()).url] : ["--data", scratchFolder()];
-  const flags = [...place, "--only", "sync", "--workers", String(1 - (seed % 2)), "--max-rate", "100000"];
+  const place = kind === "NATS" ? ["--nats", (await natsForTest()).url, "--only", "sync"] : ["--data", scratchFolder()];
+  const flags = [...place, "--workers", String(1 - (seed % 2)), "--max-rate", "100000"];
   const start = () => whenReady(spawnNode(flags));
   const nodes = await Promise.all(kind === "NATS" ? [start(), start()] : [start()]);
   const cableToANode = () => {
@@ -62,6 +62,10 @@ test.each(runs)("stock clients end equal to the export, on $kind with seed $seed
   const cables = [await cableToANode()];
   const sdk = await join(cables[0].url, tokens.sdk);
   for (const { key } of walls) await sdk.load(key);
+  // Each provider listens for the end of the process.
+  const listeners = process.getMaxListeners();
+  process.setMaxListeners(listeners + 20);
+  onTestFinished(() => void process.setMaxListeners(listeners));
   const replicas = [];
   for (const { user, role, write, tabs, may } of PEOPLE) {
     const [token, cable] = [await tokenOf(user, { role, write }), await cableToANode()];
@@ -217,12 +221,15 @@ test.each(runs)("stock clients end equal to the export, on $kind with seed $seed
     const { commits } = (await server.call("GET", `${M}/commits?limit=1000&after=1&entity=${key}`)).body;
     const edits = commits.filter(({ user }) => user !== "keeper");
     const blame = (await server.call("GET", `${M}/entities/${key}/blame`)).body.fields;
-    expect(record.faults(key, edits, text, blame)).toEqual([]);
+    const faults = record.faults(key, edits, text, blame);
+    if (faults.length > 0) console.log(record.story(edits));
+    expect(faults).toEqual([]);
     for (const { user } of edits) landed.set(user, (landed.get(user) ?? 0) + 1);
     expect(text.length).toBeGreaterThan(10);
   }
   expect((await server.call("GET", `${M}/verify`)).body).toMatchObject({ fault: null });
   const printed = [...errors, ...nodes.map(({ cli }) => cli.stderr)].join("");
+  expect(printed).not.toContain("Yjs was already imported");
   expect(printed.split("\n").filter((line) => /"level":(50|60|"error"|"fatal")/.test(line))).toEqual([]);
 
   const refusals = walls.flatMap(({ record }) => record.refusals);

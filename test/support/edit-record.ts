@@ -78,6 +78,16 @@ export class EditRecord {
     ];
   }
 
+  /** For finding the cause of a fault, since a seed does not repeat the timing. */
+  story(commits): string {
+    const writes = this.writes.map(({ user, field, value, replaced }) => `write ${user} ${field} ${replaced} ${value}`);
+    const refusals = this.refusals.map((refusal) => `refusal ${JSON.stringify(refusal)}`);
+    const log = commits.map(({ revision, user, changes }) => {
+      return `commit ${revision} ${user} ${JSON.stringify(changes.flatMap(({ fields }) => fields))}`;
+    });
+    return [...writes, ...refusals, ...log].join("\n");
+  }
+
   private *faultsOfWrites(log) {
     for (const { user, field, value, replaced, seen, mustFail } of this.writes) {
       const what = `${user}'s ${field} = ${value}`;
@@ -96,7 +106,9 @@ export class EditRecord {
       if (landed.length > 0 && !same(landed[0])) yield `${what} is in the log as ${JSON.stringify(landed[0])}`;
       if (landed.length > 0 && (refused || mustFail)) yield `${what} is in the log, and was or should be refused`;
       if (landed.length > 0) continue;
-      if (!refused && !superseded) yield `${what} was lost unseen`;
+      // A client drops a value that loses to one it receives. If it was not yet delivered, the server cannot quote it.
+      const unquoted = seen && this.refusals.some((refusal) => same(refusal) && refusal.value === null);
+      if (!refused && !superseded && !unquoted) yield `${what} was lost unseen`;
       for (const other of this.othersShown(user, value)) yield `${what} was never committed, but ${other} saw it`;
     }
   }

@@ -64,7 +64,7 @@ export class StockClient {
 
   /** One update for each character. */
   type(index: number, characters: string): void {
-    for (const [at, character] of [...characters].entries()) this.text.insert(index + at, character);
+    for (const { 0: character, index: at } of characters.matchAll(/./gsu)) this.text.insert(index + at, character);
   }
 
   close(): void {
