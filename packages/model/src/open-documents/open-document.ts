@@ -11,6 +11,8 @@ import { charactersOf, readPieces, writePieces } from "./text-items.ts";
 
 export const MAX_DOCUMENT_UPDATE_BYTES = 4 * 1024 * 1024;
 export const MAX_DOCUMENT_BYTES = 8 * 1024 * 1024;
+/** What is taken back leaves traces, and each step costs by the document's size, so a viewer must not fill it. */
+const MAX_BYTES_FOR_VIEWERS = 256 * 1024;
 /** Yjs keeps the name of a key or a root for ever, also of a refused edit. */
 const MAX_NAME_LENGTH = 1024;
 const MAX_KEYS_PER_UPDATE = 2000;
@@ -26,6 +28,8 @@ export interface Sender {
   readonly user: string;
   /** It synced with a state that `isForeign`. */
   readonly foreign?: boolean;
+  /** All its edits will be refused. */
+  readonly isViewer?: boolean;
   /** Take what can be taken of an update with gaps. */
   readonly despiteGaps?: boolean;
 }
@@ -97,7 +101,11 @@ export class OpenDocument {
   receive(update: Uint8Array, sender: Sender, view: EntityView): Received | "gaps" {
     const state = Y.encodeStateAsUpdate(this.doc);
     checkSize(update.length, state.length);
-    const { ds } = readable("update", () => Y.decodeUpdate(update));
+    const { structs, ds } = readable("update", () => Y.decodeUpdate(update));
+    if (sender.isViewer && structs.length > 0 && update.length + state.length > MAX_BYTES_FOR_VIEWERS) {
+      const limit = `its edits are taken back only while the document stays within ${MAX_BYTES_FOR_VIEWERS} bytes`;
+      throw problemError("too-large", `A viewer cannot edit, and ${limit}.`);
+    }
     const copy = documentOf(state, view.texts.keys());
     const received = copy.transact((transaction) => {
       const arrival = readable("update", () => new Arrival(transaction, update, ds));

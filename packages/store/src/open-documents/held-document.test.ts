@@ -188,3 +188,27 @@ test("typing in an entity that is deleted is handed back before the end", async 
   await vi.waitFor(() => expect(client.ended?.problem.code).toBe("not-found"));
   expect(client.refusals()).toMatchObject([{ value: "brick", reason: expect.stringContaining("deleted") }]);
 });
+
+test("a viewer's edits cannot fill the document, and a viewer still reads a large one", async () => {
+  const { store, model, client } = await start();
+  const viewer = await enter(store, model);
+  const terms = { catalogPosition: 0, refusal: "Viewers only read." };
+  const writeKeys = (letter) => {
+    const before = Y.encodeStateVector(viewer.doc);
+    viewer.doc.transact(() => {
+      for (let at = 0; at < 100; at++) viewer.properties.set(`${at}`.padEnd(1000, letter), 1);
+    });
+    return viewer.document.update(Y.encodeStateAsUpdate(viewer.doc, before), terms);
+  };
+  await writeKeys("a");
+  expect(client.refusals()).toHaveLength(100);
+  await expect(writeKeys("b")).rejects.toMatchObject({ problem: { code: "too-large" } });
+  expect(Y.encodeStateAsUpdate(client.doc).length).toBeLessThan(256 * 1024);
+
+  const reader = await enter(store, model);
+  const before = Y.encodeStateVector(client.doc);
+  client.text.insert(0, "x".repeat(100_000));
+  await client.send(Y.encodeStateAsUpdate(client.doc, before));
+  await reader.document.update(Y.encodeStateAsUpdate(reader.doc, Y.encodeStateVector(reader.doc)), terms);
+  expect(reader.text.length).toBe(100_000);
+});

@@ -143,7 +143,7 @@ export class HeldDocument {
     const { user } = member.author;
     const base = this.model.state.revision;
     if (!this.follow()) await this.settle();
-    const sender = { user, foreign: member.foreign, despiteGaps };
+    const sender = { user, foreign: member.foreign, despiteGaps, isViewer: terms.refusal !== undefined };
     const received = asInput(() => this.document.receive(update, sender, this.view));
     if (received === "gaps") return false;
     member.foreign = false;
