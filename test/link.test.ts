@@ -1,6 +1,10 @@
 import { mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { Link } from "../packages/cli/src/link/link.ts";
+import { LinkedModel } from "../packages/cli/src/link/linked-model.ts";
+import { sight } from "../packages/cli/src/link/saves.ts";
+import { StateFolder } from "../packages/cli/src/link/state.ts";
 import { runCli } from "./support/cli.ts";
 import { linkSite, renamed, withoutHeader } from "./support/linking.ts";
 import { startServer, type TestServer } from "./support/server.ts";
@@ -217,6 +221,39 @@ test.each(["ifc", "ifczip", "ifcxml"])(
     expect(await site.names()).toEqual(["A1", "B1", "C"]);
   },
 );
+
+test("a slow pull is followed by a rest from pulling, and a save is pushed meanwhile", async () => {
+  const site = await linkSite(server);
+  await site.once("--pull");
+  const options = { server: server.url, token: site.token.token, pull: true, settle: 0 };
+  const model = new LinkedModel(site.model, options, new AbortController().signal);
+  const folder = await StateFolder.open(join(site.folder, ".house.ifc.ifcsync"), site.file);
+  const link = new Link({ path: site.file, isFolder: false }, model, folder, options, () => {});
+  const step = async () => (await link.step(sight(site.file)))?.event;
+  let now = Math.ceil(performance.now());
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+  onTestFinished(() => {
+    clock.mockRestore();
+    return folder.close();
+  });
+  const download = model.export.bind(model);
+  model.export = (...args) => {
+    now += 10_000;
+    return download(...args);
+  };
+
+  await site.colleague(B, "B1");
+  expect(await step()).toBe("pulled");
+  await site.colleague(C, "C1");
+  now += 39_000;
+  expect(await step()).toBe("current");
+  writeFileSync(site.file, renamed(site.read(), A, "A1"));
+  await step();
+  expect(await site.names()).toEqual(["A1", "B1", "C1"]);
+  now += 1000;
+  expect(await step()).toBe("pulled");
+  expect(site.read()).toContain("'C1'");
+});
 
 test("a state that is damaged or of a newer version is refused", async () => {
   const site = await linkSite(server);

@@ -13,6 +13,8 @@ import type { PendingSave, StateFolder } from "./state.ts";
 
 const PULLS_KEPT = 1000;
 const RETRY_REFUSED_MS = 30_000;
+/** A pull is a whole export. While colleagues type there is always one due, so a rest of so many times its length follows. */
+const REST_PER_PULL = 4;
 /** Only a new commit can lift these. */
 const ABOUT_CONTENT = ["conflict", "invalid", "mass-delete", "base-needed", "incompatible-file", "too-large"];
 
@@ -34,6 +36,7 @@ export class Link {
   private first?: string;
   /** Once a file has been seen, its absence may be the middle of a save. */
   private mayCreate = true;
+  private nextPull = 0;
 
   constructor(
     private readonly place: Place,
@@ -186,15 +189,17 @@ export class Link {
       const cause = `The model is back at revision ${head.revision} from ${last.revision}, and may lack work in ${save.name}.`;
       return waiting("behind", `${cause} To push that again, delete ${this.folder.path()} and start the link again.`);
     }
-    if (!this.options.pull || upTo >= head.revision) {
+    if (!this.options.pull || upTo >= head.revision || performance.now() < this.nextPull) {
       return { event: "current", lines: [`${save.name} holds nothing unpushed.`] };
     }
     const { revision } = head;
+    const began = performance.now();
     const bytes = await this.model.export(revision, formatOf(save.path));
     const pulls = [...this.folder.current.pulls, { hash: sha256(bytes), revision }].slice(-PULLS_KEPT);
     await this.folder.update({ pulls });
     this.recover();
     if (!(await this.replacement.write(bytes, save))) return undefined;
+    this.nextPull = performance.now() + REST_PER_PULL * (performance.now() - began);
     const line = `Pulled revision ${revision} into ${save.name}. Load it again in your tool to see the changes.`;
     const notice: Notice = { event: "pulled", revision, lines: [line] };
     this.tell(notice);
