@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { Readable } from "node:stream";
-import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import * as Y from "yjs";
 import { connect } from "#client";
 import { openLevelLog } from "#log";
 import { readBackup, restoreBackup } from "#store";
@@ -101,6 +102,70 @@ test.each(["set", "removed"])("a write that was lost on its way, to a value sinc
   cable.mend();
   expect((await agree(ana, stock("bo"))).properties[RATING]).toBe(newer);
   expect(ana.refusals).toMatchObject([{ path: ["properties", RATING], user: "ana" }]);
+});
+
+/** The next time that the document is stored after a commit fails, which leaves what a crash at that point would. */
+async function failToStoreAfterACommit() {
+  const { log: storage } = server.node;
+  const [before, putKeyed] = [(await log()).length, storage.putKeyed.bind(storage)];
+  const state = { failed: false };
+  vi.spyOn(storage, "putKeyed").mockImplementation(async (...args) => {
+    if (state.failed || (await log()).length === before) return putKeyed(...args);
+    state.failed = true;
+    throw new Error("The disk is gone");
+  });
+  return state;
+}
+
+test("a phrase that was committed but not marked so lands once", async () => {
+  const [ana, bo] = [await stock("ana").online(), await stock("bo").online()];
+  const storing = await failToStoreAfterACommit();
+  ana.text.insert(0, "Once. ");
+  await soon(() => expect(storing.failed).toBe(true));
+  ana.text.insert(6, "More. ");
+  expect((await agree(ana, bo)).text).toBe("Once. More. Brick wall.");
+  expect([(await log()).length, ana.refusals]).toEqual([2, []]);
+});
+
+test.each(IDS)("a write of client %i that was committed but not stored lands once, unrefused", async (clientId) => {
+  const [ana, bo] = [await stock("ana", { clientId }).online(), await stock("bo").online()];
+  const storing = await failToStoreAfterACommit();
+  ana.attributes.set("Name", "Once");
+  await soon(() => expect(storing.failed).toBe(true));
+  expect((await agree(ana, bo)).attributes.Name).toBe("Once");
+  ana.attributes.set("Name", "Next");
+  expect((await agree(ana, bo)).attributes.Name).toBe("Next");
+  expect([(await log()).length, ana.refusals]).toEqual([2, []]);
+});
+
+test("Yjs's own UndoManager takes back a write, a new property and typing", async () => {
+  const [ana, bo] = [await stock("ana").online(), await stock("bo").online()];
+  const before = await agree(ana, bo);
+  const undo = new Y.UndoManager([ana.attributes, ana.properties, ana.text], { ignoreRemoteMapChanges: true });
+  ana.doc.transact(() => {
+    ana.attributes.set("Name", "Party wall");
+    ana.properties.set("Site.Note", "New");
+    ana.text.delete(0, 5);
+    ana.text.insert(0, "Stone");
+  });
+  const after = await agree(ana, bo);
+  expect(after.text).toBe("Stone wall.");
+  undo.undo();
+  expect(await agree(ana, bo)).toMatchObject({ ...before, attributes: { Name: before.attributes.Name } });
+  expect(bo.properties.has("Site.Note")).toBe(false);
+  undo.redo();
+  expect(await agree(ana, bo)).toMatchObject({ ...after, attributes: { Name: "Party wall" } });
+  expect(ana.refusals).toEqual([]);
+});
+
+test("a refused deletion of a text brings it back once, and offline typing in it stays", async () => {
+  const ana = await stock("ana").online();
+  ana.offline();
+  ana.type(6, "garden ");
+  const viewer = await stock("vi", { token: (await server.makeToken("vi", "viewer")).token }).online();
+  viewer.text.delete(0, 11);
+  expect((await agree(viewer)).text).toBe("Brick wall.");
+  expect((await agree(await ana.online(), viewer)).text).toBe("garden Brick wall.");
 });
 
 test("a client that is ahead of a restored backup takes the restored values, and can go on", async () => {
@@ -220,7 +285,7 @@ test("a colleague's commit in the middle of a phrase keeps both, and a revert ta
   expect((await agree(ana, bo)).text).toBe("Red Brick garden wall.");
 
   const { revision } = (await log()).findLast(({ user }) => user === "ana");
-  const reverted = await server.call("POST", `${M}/commits/${revision}/revert`);
+  const reverted = await server.call("POST", `${M}/commits/${revision}/revert`, { body: { run: true } });
   expect(reverted.status, `${reverted.bytes}`).toBe(201);
   expect((await agree(ana, bo)).text).toBe("Red Brick wall.");
 });
