@@ -222,7 +222,7 @@ test.each(runs)("stock clients end equal to the export, on $kind with seed $seed
     const edits = commits.filter(({ user }) => user !== "keeper");
     const blame = (await server.call("GET", `${M}/entities/${key}/blame`)).body.fields;
     const faults = record.faults(key, edits, text, blame);
-    if (faults.length > 0) console.log(record.story(edits));
+    if (faults.length > 0) console.log([record.story(edits), ...faults].join("\n"));
     expect(faults).toEqual([]);
     for (const { user } of edits) landed.set(user, (landed.get(user) ?? 0) + 1);
     expect(text.length).toBeGreaterThan(10);
