@@ -37,9 +37,16 @@ export class EditRecord {
   private readonly refused = new Map<string, { user: string; field: string; value: unknown; reason: string }>();
   /** The values and characters that each user's documents have shown. */
   private readonly shown = new Map<string, Set<unknown>>();
+  /** The values that the server wrote anew, to take back an edit of their key. */
+  private readonly rewritten = new Set<unknown>();
 
   watch(user: string, client: StockClient): void {
     const shown = this.shownTo(user);
+    client.doc.getArray<{ path: string[] }>("refusals").observe(({ delta }) => {
+      for (const { path } of delta.flatMap(({ insert }) => (insert ?? []) as { path: string[] }[])) {
+        this.rewritten.add(client.values[path[0]]?.[path[1]]);
+      }
+    });
     client.doc.on("afterTransaction", () => {
       for (const value of [...client.attributes.values(), ...client.properties.values()]) shown.add(value);
       for (const character of client.text.toString()) shown.add(character);
@@ -96,7 +103,8 @@ export class EditRecord {
       if (value === null) {
         // Another may have replaced or removed the value first, which leaves nothing to remove.
         const ended = log.some((entry) => entry.field === field && entry.before === replaced);
-        const stood = log.some((entry) => entry.after === replaced);
+        // A removal names an item, so it misses a value that was written anew meanwhile. docs/live.md says so.
+        const stood = log.some((entry) => entry.after === replaced) && !this.rewritten.has(replaced);
         if (stood && !ended && !refused && !this.refusals.some(same)) yield `${what} over ${replaced} was lost unseen`;
         continue;
       }
