@@ -9,7 +9,8 @@ const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const outdir = join(root, "dist", "server");
 
 /** The packages of many small modules. The last must share our copy of zod. NOTICE names them. */
-const BUNDLED = /^(zod|yjs|y-protocols|lib0|@zip\.js\/zip\.js|fastify-type-provider-zod)(\/|$)/;
+const BUNDLED =
+  /^(zod|yjs|intl-messageformat|@formatjs|y-protocols|lib0|@zip\.js\/zip\.js|fastify-type-provider-zod)(\/|$)/;
 
 const plugin = {
   name: "ifcsync",

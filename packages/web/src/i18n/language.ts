@@ -1,8 +1,8 @@
 import { type Signal, signal } from "@preact/signals";
+import { type Catalogue, type Language, textsIn, type Values } from "#catalogue";
 import { readPreference, writePreference } from "../preferences/preferences.ts";
 
-export type Language = "en" | "zh";
-type Values = Readonly<Record<string, string | number>>;
+export type { Language };
 
 const preferred = readPreference("language") ?? globalThis.navigator?.language ?? "en";
 
@@ -13,12 +13,9 @@ export function chooseLanguage(chosen: Language): void {
   writePreference("language", chosen);
 }
 
-/** Each text is English, then Chinese. `{name}` stands for a value. A component that calls `t` follows the language. */
+/** Each text is English, then Chinese, in ICU MessageFormat. A component that calls `t` follows the language. */
 export function defineTexts<Key extends string>(
-  texts: Readonly<Record<Key, readonly [english: string, chinese: string]>>,
+  texts: Readonly<Record<Key, Catalogue[string]>>,
 ): (key: Key, values?: Values) => string {
-  return (key, values = {}) =>
-    texts[key][language.value === "zh" ? 1 : 0].replace(/\{(\w+)\}/g, (place, name: string) =>
-      String(values[name] ?? place),
-    );
+  return textsIn<Catalogue>(() => language.value, texts);
 }

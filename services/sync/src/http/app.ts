@@ -63,6 +63,7 @@ import { acceptBodies } from "./body.ts";
 import { acceptBranchParameter } from "./branch-parameter.ts";
 import { allowAnyOrigin, withCorsHeaders } from "./cors.ts";
 import { requireToken } from "./guards.ts";
+import { translateAnswers, translateProblems } from "./languages.ts";
 import { describeRoutes } from "./openapi.ts";
 import { compileValidator, noSuchRoute, refuseConnection, sendProblem } from "./problems.ts";
 
@@ -142,6 +143,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
   app.setErrorHandler(sendProblem);
   app.setNotFoundHandler(noSuchRoute);
   await allowAnyOrigin(app);
+  translateProblems(app);
   acceptBodies(app, parts.limits);
   await describeRoutes(app);
 
@@ -154,6 +156,7 @@ export async function buildApp(parts: Parts, authenticate: Authenticate, logger:
       requireToken(v1, parts.store, authenticate);
       acceptBranchParameter(v1, parts.store);
       auditRequests(v1, parts.store);
+      translateAnswers(v1);
       v1.setNotFoundHandler(noSuchRoute);
       for (const addRoutes of ROUTES) addRoutes(v1, parts);
     },

@@ -1,0 +1,44 @@
+import type { Language } from "./catalogue.ts";
+import { inLanguage, recognise, translate, translateTitle } from "./translate.ts";
+
+type Holder = Record<string, unknown>;
+
+/** What lies under these names is users' data, whatever it looks like. */
+const DATA = new Set(
+  "attributes properties quantities entities entity rows changes fields before after theirs yours base settings note".split(
+    " ",
+  ),
+);
+/** These hold a message, or a list of them, wherever they stand. */
+const MESSAGE_FIELDS = ["detail", "warning", "warnings", "doubt", "summary", "fault"];
+
+/**
+ * Puts the messages in a parsed answer of the API in a language, in place, and gives each finding, conflict and problem
+ * its code and parameters as `text`. It yields after each object, so that a long answer can be done in turns.
+ */
+export function* translateAnswer(value: unknown, language: Language): Generator<void> {
+  if (typeof value !== "object" || value === null) return;
+  for (const [name, inner] of Object.entries(value)) if (!DATA.has(name)) yield* translateAnswer(inner, language);
+  if (!Array.isArray(value)) translateFields(value as Holder, language);
+  yield;
+}
+
+function translateFields(holder: Holder, language: Language): void {
+  const change = (name: string, how = translate): void => {
+    const inner = holder[name];
+    if (typeof inner === "string") holder[name] = how(inner, language);
+    if (Array.isArray(inner))
+      holder[name] = inner.map((item) => (typeof item === "string" ? how(item, language) : item));
+  };
+  const isProblem = "status" in holder && "detail" in holder;
+  const isFindingOrConflict = "rule" in holder || "theirs" in holder || "cause" in holder;
+  const main = isProblem ? "detail" : isFindingOrConflict ? "message" : undefined;
+  const text = main && typeof holder[main] === "string" ? recognise(holder[main]) : undefined;
+  if (main && text) Object.assign(holder, { text }, language !== "en" && { [main]: inLanguage(text, language) });
+
+  for (const name of MESSAGE_FIELDS) if (name !== main) change(name);
+  if (isProblem) change("title");
+  if (!main) change("message", translateTitle);
+  // The reason of a lock or a waiver is its author's.
+  if (!("user" in holder)) change("reason");
+}
