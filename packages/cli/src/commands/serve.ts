@@ -17,6 +17,7 @@ import { describePackageFindings } from "../package-report.ts";
 import { checkedToken } from "../remote.ts";
 import type { ServiceName } from "../services.ts";
 import { stopSignal } from "../stop-signal.ts";
+import { t } from "../texts/serve.ts";
 import { tuneForLongJobs } from "../v8-flags.ts";
 import { type WebhookAddressOptions, webhookAddressesOf } from "../webhook-addresses.ts";
 import { deliveryOf, type WebhookDeliveryOptions } from "../webhook-delivery.ts";
@@ -53,8 +54,8 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   // The other services leave the known port to a sync node on the same machine.
   const { host, port = runsSync(options) ? DEFAULT_PORT : 0, only } = options;
   // Node would take an empty host for every address.
-  if (host === "") throw new UsageError("--host cannot be empty.");
-  if (only && options.nats === undefined) throw new UsageError("--only needs --nats: one process uses a data folder.");
+  if (host === "") throw new UsageError(t("emptyHost"));
+  if (only && options.nats === undefined) throw new UsageError(t("onlyNeedsNats"));
   const adminToken = process.env.IFCSYNC_TOKEN ? checkedToken(process.env.IFCSYNC_TOKEN) : undefined;
   const oidc = oidcSettings(options);
   const provider = providerSettings(options);
@@ -88,23 +89,23 @@ export async function serve(files: readonly string[], options: ServeOptions, out
       delivery: deliveryOf(options),
     };
     const url = await node.listen(settings).catch((error) => {
-      throw cannot(`listen on ${host}:${port}`, error);
+      throw cannot(t("listenOn", { host, port }), error);
     });
     const stopped = stopSignal();
     // Made last: had the start failed after it, no one would ever see it.
     const needsToken = options.newToken || (runsSync(options) && adminToken === undefined && !hasAdmin(catalog));
     const token = needsToken ? (await catalog.createToken({ user: ADMIN_USER, role: "admin" })).token : undefined;
     const models = catalog.listModels().map(({ name }) => name);
-    const more = models.length > MODELS_NAMED ? ` and ${models.length - MODELS_NAMED} more` : "";
-    const earlier = "as printed before. If it is lost, start with --new-token.";
-    const tokenLine = `Token:   ${token ?? (adminToken ? "the value of IFCSYNC_TOKEN" : earlier)}`;
+    const more = models.length > MODELS_NAMED ? t("moreModels", { n: models.length - MODELS_NAMED }) : "";
+    const earlier = t("tokenAsBefore");
+    const tokenLine = t("token", { token: token ?? (adminToken ? t("tokenFromVariable") : earlier) });
     output.result({ url, token, models, imported }, [
-      `Address: ${url}`,
+      t("address", { url }),
       ...(token || runsSync(options) ? [tokenLine] : []),
-      `Models:  ${models.slice(0, MODELS_NAMED).join(", ")}${more}`,
-      `Data:    ${node.nats ? "on NATS" : resolve(options.data)}`,
-      ...(runsSync(options) ? [`Editor:  ${editorLink(url, token, imported[0] ?? nameOfFirst(files))}`] : []),
-      ...(token ? ["Keep this admin token: it cannot be shown again."] : []),
+      t("models", { models: models.slice(0, MODELS_NAMED).join(", "), more }),
+      t("data", { place: node.nats ? t("onNats") : resolve(options.data) }),
+      ...(runsSync(options) ? [t("editor", { link: editorLink(url, token, imported[0] ?? nameOfFirst(files)) })] : []),
+      ...(token ? [t("keepToken")] : []),
     ]);
     logger.info({ url, only }, "ready");
     await stopped;
@@ -160,7 +161,7 @@ async function importFiles(
   }
   const imported: string[] = [];
   for (const { file, name } of wanted) {
-    output.progress(`Reading ${file}`);
+    output.progress(t("reading", { file }));
     const maxBytes = (files.length > 0 && options.maxUpload) || DEFAULT_LIMITS.uploadBytes;
     const { attachmentBytes } = limitsOf(options);
     const served = await importOnce(store, { file, name, encoding: options.encoding, maxBytes, attachmentBytes });
@@ -169,12 +170,9 @@ async function importFiles(
     for (const line of served.warnings ?? []) output.note(`${file}: ${line}`);
     if (outcome === "imported") imported.push(model.name, ...others.map((other) => other.name));
     else if (files.length === 0) continue;
-    else if (outcome === "known") output.note(`${file} was imported before, and is the model ${model.name}.`);
+    else if (outcome === "known") output.note(t("importedBefore", { file, name: model.name }));
     else {
-      output.note(
-        `${file} was NOT imported: the model ${model.name} came from a different file, and is served as it is. ` +
-          "To add this one, use `ifcsync import FILE --model NAME` with another name.",
-      );
+      output.note(t("notImported", { file, name: model.name }));
     }
   }
   return imported;
