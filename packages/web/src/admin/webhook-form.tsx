@@ -12,6 +12,7 @@ import {
   webhookEventType,
 } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
+import type { PlainKey } from "../i18n/language.ts";
 import { Field, FormDialog, ModelField, textOf } from "./form-dialog.tsx";
 import { t } from "./texts.ts";
 
@@ -43,7 +44,7 @@ function filterOf(form: FormData, before?: Webhook): object {
   return Object.fromEntries(lists.filter(([, values]) => values.length > 0));
 }
 
-type Text = Parameters<typeof t>[0];
+type Text = PlainKey<typeof t>;
 
 interface WebhookFormProps {
   readonly models: readonly ModelSummary[];

@@ -4,7 +4,12 @@ import { useNames } from "../history/use-names.ts";
 import { IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
-import { type Upload, uploadsOf } from "./uploads.ts";
+import { type Outcome, type Upload, uploadsOf } from "./uploads.ts";
+
+function outcomeText(outcome: Outcome): string {
+  if (outcome.state === "failed") return t("failed", outcome);
+  return outcome.state === "renamed" ? t("renamed", outcome) : t(outcome.state);
+}
 
 /** What became of each file. With `entity`, only of those that were meant for it. */
 export function UploadResults({ entity }: { readonly entity?: string }): JSX.Element | null {
@@ -23,7 +28,7 @@ export function UploadResults({ entity }: { readonly entity?: string }): JSX.Ele
           <li key={at} class="attachment-line" data-state={outcome.state}>
             <span>
               {name}
-              {target(upload)}: {t(outcome.state, outcome)}
+              {target(upload)}: {outcomeText(outcome)}
             </span>
             {outcome.state === "failed" && (
               <IconButton icon={RotateCw} label={t("retry", { name })} onClick={() => uploads.retry(upload)} />

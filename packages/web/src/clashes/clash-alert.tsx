@@ -27,7 +27,7 @@ export function ClashAlert({ project, onShow }: Props): JSX.Element | null {
     <div class="clash-alert" role="alert">
       <TriangleAlert size={20} aria-hidden="true" />
       <div>
-        <strong>{caused.length === 1 ? t("causedOne") : t("causedMany", { n: caused.length })}</strong>
+        <strong>{t("caused", { n: caused.length })}</strong>
         <p>{elementName(first.a)}</p>
         <p>{elementName(first.b)}</p>
         <p>{measureOf(first)}</p>

@@ -73,8 +73,10 @@ export const t = defineTexts({
   onlyThisModel: ["These are the clashes of {model}.", "以下是 {model} 的碰撞。"],
   onBranch: ["The review lists the clashes that this branch adds and ends.", "审阅页列出此分支新增和消除的碰撞。"],
   openReview: ["Open the review", "打开审阅"],
-  causedOne: ["Your change caused a clash", "您的修改造成了一处碰撞"],
-  causedMany: ["Your changes caused {n} clashes", "您的修改造成了 {n} 处碰撞"],
+  caused: [
+    "Your {n, plural, one {change caused a clash} other {changes caused {n} clashes}}",
+    "您的修改造成了 {n} 处碰撞",
+  ],
   show: ["Show", "查看"],
   dismiss: ["Dismiss", "忽略"],
   addedByBranch: ["Clashes that it adds", "新增的碰撞"],

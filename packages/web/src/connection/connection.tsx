@@ -29,7 +29,7 @@ export function ConnectionStatus(): JSX.Element {
   const offlineHint = t(durable ? "offlineHint" : "notDurable");
   const whyClosed = rights.isRemoved ? rightsText("removed") : outbox.reason.value?.detail;
   const hint = state === "closed" ? whyClosed : live ? t("onlineHint") : offlineHint;
-  const unsaved = t(returned.length === 1 ? "oneReturned" : "returned", { n: returned.length });
+  const unsaved = t("returned", { n: returned.length });
   return (
     <div class="connection">
       {returned.length > 0 && (
@@ -43,7 +43,7 @@ export function ConnectionStatus(): JSX.Element {
         <span role="status">
           {t(state)}
           {state === "closed" && hint && ` · ${hint}`}
-          {waiting > 0 && ` · ${t(waiting === 1 ? "oneWaiting" : "waiting", { n: waiting })}`}
+          {waiting > 0 && ` · ${t("waiting", { n: waiting })}`}
           {!live && !durable && ` · ${t("notDurable")}`}
         </span>
         {waiting > 0 && (

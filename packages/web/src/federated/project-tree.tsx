@@ -104,8 +104,8 @@ function Found({ trees, searched, onColour }: SearchProps & { readonly onColour?
 }
 
 function Counts({ open, trees, searched }: SearchProps & { readonly open: OpenModels }): JSX.Element {
-  const sum = (count: (model: ModelTree) => number): string =>
-    [...trees.value.values()].reduce((total, model) => total + count(model), 0).toLocaleString();
+  const sum = (count: (model: ModelTree) => number): number =>
+    [...trees.value.values()].reduce((total, model) => total + count(model), 0);
   return (
     <div class="tree-status" aria-live="polite">
       <span>

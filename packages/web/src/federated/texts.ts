@@ -37,7 +37,10 @@ export const t = defineTexts({
   hasOffset: ["offset", "已偏移"],
   offsetIs: ["Moved by {by} m and turned by {rotation}°", "已移动 {by} 米，旋转 {rotation}°"],
   save: ["Save", "保存"],
-  selectedIn: ["{n} selected in {models} models", "已在 {models} 个模型中选择 {n} 项"],
+  selectedIn: [
+    "{n} selected in {models} {models, plural, one {model} other {models}}",
+    "已在 {models} 个模型中选择 {n} 项",
+  ],
   moveTogether: ["Move together", "一起移动"],
   moveAllBy: ["Move all by (m)", "全部移动（米）"],
   mayNotMove: [

@@ -51,7 +51,7 @@ export const t = defineTexts({
   MODIFIED: ["Modified", "修改"],
   DELETED: ["Deleted", "删除"],
   findingsDelta: ["Findings: {added} new, {fixed} fixed", "检查结果：新增 {added} 项，修复 {fixed} 项"],
-  changeCount: ["{n} changes", "{n} 项更改"],
+  changeCount: ["{n} {n, plural, one {change} other {changes}}", "{n} 项更改"],
   someChanges: ["Only {shown} of its {n} changes are listed.", "共 {n} 项更改，此处仅列出 {shown} 项。"],
   loadChanges: ["Load them all", "全部加载"],
   more: ["Show more ({n} left)", "显示更多（还有 {n} 项）"],
@@ -113,5 +113,8 @@ export const t = defineTexts({
   same: ["Nothing differs between these revisions.", "这两个版本之间没有差异。"],
   following: ["Relationships and property sets ({n})", "关系与属性集（{n}）"],
   showPhrases: ["Show its {n} revisions", "显示其 {n} 个版本"],
-  earlierTyping: ["{n} earlier edits of this text, by {users}", "{users} 此前对该文本的 {n} 次编辑"],
+  earlierTyping: [
+    "{n} earlier {n, plural, one {edit} other {edits}} of this text, by {users}",
+    "{users} 此前对该文本的 {n} 次编辑",
+  ],
 });

@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import { type Catalogue, type Language, textsIn, type Values } from "#catalogue";
+import { type Catalogue, type Language, type Texts, textsIn } from "#catalogue";
 import { readPreference, writePreference } from "../preferences/preferences.ts";
 
 export type { Language };
@@ -14,8 +14,11 @@ export function chooseLanguage(chosen: Language): void {
 }
 
 /** Each text is English, then Chinese, in ICU MessageFormat. A component that calls `t` follows the language. */
-export function defineTexts<Key extends string>(
-  texts: Readonly<Record<Key, Catalogue[string]>>,
-): (key: Key, values?: Values) => string {
-  return textsIn<Catalogue>(() => language.value, texts);
+export function defineTexts<const Entries extends Catalogue>(texts: Entries): Texts<Entries> {
+  return textsIn(() => language.value, texts);
 }
+
+/** The keys of the texts that take no values. */
+export type PlainKey<Of extends { readonly catalogue: Catalogue }> = {
+  [Key in keyof Of["catalogue"]]: Of["catalogue"][Key][0] extends `${string}{${string}` ? never : Key;
+}[keyof Of["catalogue"]];

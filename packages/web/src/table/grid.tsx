@@ -167,7 +167,7 @@ export function Grid({ table, actions, isBusy, onChange }: GridProps): JSX.Eleme
           <div role="rowheader">{t("total")}</div>
           {rows.totals().map((total, column) => (
             <div key={column} role="gridcell" class={column > 0 ? "grid-number" : undefined}>
-              {column === 0 && t(rows.size === 1 ? "oneRow" : "rows", { n: rows.size.toLocaleString("en") })}
+              {column === 0 && t("rows", { n: rows.size })}
               {column === 0 && total !== null && " Σ "}
               {shownText(total)}
             </div>

@@ -74,11 +74,11 @@ export function Tree({ onChosen }: TreeProps): JSX.Element {
       )}
       <div class="tree-status" aria-live="polite">
         <span>
-          {searching && t("found", { n: rows.length.toLocaleString() })}
-          {!searching && ready && t("total", { n: outline.index.nodes.size.toLocaleString() })}
+          {searching && t("found", { n: rows.length })}
+          {!searching && ready && t("total", { n: outline.index.nodes.size })}
         </span>
         {ready && failure !== undefined && <span class="tree-warning">{t("outOfDate")}</span>}
-        {selected.size > 0 && <span>{t("selected", { n: selected.size.toLocaleString() })}</span>}
+        {selected.size > 0 && <span>{t("selected", { n: selected.size })}</span>}
       </div>
     </div>
   );
