@@ -1,7 +1,7 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { writeHouse } from "../examples/building/house.ts";
-import { exampleBuilding } from "./support/building.ts";
+import { exampleFiles } from "../examples/building/files.ts";
 
-test("the example building is what its generator writes", () => {
-  expect(writeHouse()).toBe(exampleBuilding().toString());
+test.each(exampleFiles())("examples/$file is what its generator writes", (draft) => {
+  expect(draft.toString()).toBe(readFileSync(new URL(`../examples/${draft.file}`, import.meta.url), "utf8"));
 });

@@ -15,8 +15,13 @@ export class Draft {
   private readonly lines: string[] = [];
   private readonly resources = new Map<string, Ref>();
   private readonly history: Ref;
+  private readonly globalIds: string[] = [];
 
-  constructor() {
+  /** A later export of the same entities, in the same order, takes their GlobalIds from the `earlier` one. */
+  constructor(
+    readonly file: string,
+    private readonly earlier?: Draft,
+  ) {
     const organization = this.add("IfcOrganization", null, "ifcsync", ...unset(3));
     const person = this.add("IfcPerson", "example", ...unset(7));
     const user = this.add("IfcPersonAndOrganization", person, organization, null);
@@ -41,9 +46,12 @@ export class Draft {
 
   /** `rest` holds the attributes after Description. */
   rooted(type: string, name: string | null, ...rest: Value[]): Ref {
-    const hash = createHash("sha256").update(`ifcsync example ${this.lines.length}`).digest();
+    const seed = this.file === "building.ifc" ? "ifcsync example" : this.file;
+    const hash = createHash("sha256").update(`${seed} ${this.lines.length}`).digest();
     const digits = Array.from(hash.subarray(0, 22), (byte, at) => GLOBAL_ID_DIGITS[byte % (at === 0 ? 4 : 64)]);
-    return this.add(type, digits.join(""), this.history, name, null, ...rest);
+    const globalId = this.earlier?.globalIds[this.globalIds.length] ?? digits.join("");
+    this.globalIds.push(globalId);
+    return this.add(type, globalId, this.history, name, null, ...rest);
   }
 
   relate(type: string, ...rest: Value[]): void {
@@ -96,7 +104,7 @@ export class Draft {
       "ISO-10303-21;",
       "HEADER;",
       "FILE_DESCRIPTION(('ViewDefinition [DesignTransferView]'),'2;1');",
-      `FILE_NAME('building.ifc','${time}',('example'),('ifcsync'),'ifcsync','ifcsync example building','');`,
+      `FILE_NAME('${this.file}','${time}',('example'),('ifcsync'),'ifcsync','ifcsync example building','');`,
       "FILE_SCHEMA(('IFC4'));",
       "ENDSEC;",
       "DATA;",

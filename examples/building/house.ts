@@ -1,42 +1,35 @@
 import { type Ref, Typed } from "#formats";
-import { Draft, item, type Point, unset } from "./draft.ts";
-import { LENGTH, ROOF_RISE, SLAB, STOREY_HEIGHT, STOREYS, type StoreyPlan, WALL_TYPES, WIDTH } from "./plan.ts";
+import { type Draft, item, type Point } from "./draft.ts";
+import { LENGTH, ROOF_RISE, SLAB, STOREY_HEIGHT, type StoreyPlan, WALL_TYPES, WIDTH } from "./plan.ts";
 import { type Material, Shapes } from "./shapes.ts";
+import { addSite } from "./site.ts";
 import { Walls } from "./walls.ts";
 
 const OUTER = WALL_TYPES["Brick wall 300"].thickness;
 const STAIR = { x: OUTER, y: 2.4, width: 1, risers: 16, tread: 0.25 };
 const EAVES = 0.5;
 
-/** The text of examples/building.ifc. */
-export function writeHouse(): string {
-  return new House().write();
+/** The architecture. */
+export function drawHouse(draft: Draft, storeys: readonly StoreyPlan[]): Draft {
+  new House(draft).draw(storeys);
+  return draft;
 }
 
 class House {
-  private readonly draft = new Draft();
-  private readonly shapes = new Shapes(this.draft);
-  private readonly walls = new Walls(this.draft, this.shapes);
+  private readonly shapes: Shapes;
+  private readonly walls: Walls;
 
-  write(): string {
+  constructor(private readonly draft: Draft) {
+    this.shapes = new Shapes(draft);
+    this.walls = new Walls(draft, this.shapes);
+  }
+
+  draw(plans: readonly StoreyPlan[]): void {
     const { draft } = this;
-    const units = draft.add("IfcUnitAssignment", [
-      draft.unit("LENGTHUNIT", "METRE"),
-      draft.unit("AREAUNIT", "SQUARE_METRE"),
-      draft.unit("VOLUMEUNIT", "CUBIC_METRE"),
-      draft.unit("PLANEANGLEUNIT", "RADIAN"),
-    ]);
-    const project = draft.rooted("IfcProject", "Example project", ...unset(3), [this.shapes.context], units);
-    const ground = draft.placement(null);
-    const site = draft.rooted("IfcSite", "Example site", null, ground, null, null, item("ELEMENT"), ...unset(5));
-    const base = draft.placement(ground);
-    const building = draft.rooted("IfcBuilding", "Example house", null, base, null, null, item("ELEMENT"), ...unset(3));
-    draft.relate("IfcRelAggregates", project, [site]);
-    draft.relate("IfcRelAggregates", site, [building]);
-    const storeys = STOREYS.map((plan, level) => this.storey(plan, level, base));
+    const { building, base } = addSite(draft, this.shapes);
+    const storeys = plans.map((plan, level) => this.storey(plan, level, base));
     draft.relate("IfcRelAggregates", building, storeys);
     this.walls.assignTypes();
-    return draft.toString();
   }
 
   private storey(plan: StoreyPlan, level: number, base: Ref): Ref {

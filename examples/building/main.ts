@@ -1,5 +1,5 @@
-// Writes examples/building.ifc: npx tsx --conditions=ifcsync-source examples/building/main.ts
+// Writes the IFC files of examples/: npx tsx --conditions=ifcsync-source examples/building/main.ts
 import { writeFileSync } from "node:fs";
-import { writeHouse } from "./house.ts";
+import { exampleFiles } from "./files.ts";
 
-writeFileSync(new URL("../building.ifc", import.meta.url), writeHouse());
+for (const draft of exampleFiles()) writeFileSync(new URL(`../${draft.file}`, import.meta.url), draft.toString());

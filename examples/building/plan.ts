@@ -80,3 +80,9 @@ export const STOREYS: StoreyPlan[] = [
   storey("Ground floor", "0", entranceFront, ["Hall", "Living room", "Kitchen"]),
   storey("Upper floor", "1", small(1.8, 5.2, 9), ["Landing", "Bedroom", "Study"]),
 ];
+
+/** A week later, an upper window has moved by 0.6 m and the study has become a guest room. */
+export const STOREYS_OF_WEEK_2: StoreyPlan[] = [
+  STOREYS[0],
+  storey("Upper floor", "1", small(1.8, 5.8, 9), ["Landing", "Bedroom", "Guest room"]),
+];

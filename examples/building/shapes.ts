@@ -9,6 +9,9 @@ const MATERIALS = {
   Slate: ["stone", [0.24, 0.27, 0.31], 0],
   Oak: ["wood", [0.6, 0.43, 0.24], 0],
   Aluminium: ["aluminium", [0.95, 0.95, 0.95], 0],
+  Steel: ["steel", [0.25, 0.42, 0.68], 0],
+  "Galvanised steel": ["steel", [0.35, 0.7, 0.62], 0],
+  Copper: ["copper", [0.8, 0.45, 0.2], 0],
   Glass: ["glass", [0.55, 0.75, 0.88], 0.55],
 } as const;
 export type Material = keyof typeof MATERIALS;
