@@ -1,13 +1,19 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
+import { parse, TYPE } from "@formatjs/icu-messageformat-parser";
 import { transform } from "esbuild";
 import { expect, test } from "vitest";
 
 const root = fileURLToPath(new URL("../packages/web/src/", import.meta.url));
 const files = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith("texts.ts"));
 
-const placeholders = (text: string) => [...new Set(text.match(/\{\w+\}/g))].sort().join(" ");
+const namesIn = (elements) =>
+  elements.flatMap(({ type, value, options = {} }) => [
+    ...(type === TYPE.literal || type === TYPE.pound ? [] : [value]),
+    ...Object.values<{ value: unknown[] }>(options).flatMap((option) => namesIn(option.value)),
+  ]);
+const placeholders = (text: string) => [...new Set(namesIn(parse(text, { ignoreTag: true })))].sort().join(" ");
 /** Names of formats, products and keys, which are the same in both languages. */
 const UNTRANSLATED = /\{\w+\}|\b(Webhook|GlobalId|ifc\w*|English|Ctrl|Shift|Enter|Esc)\b/gi;
 

@@ -88,7 +88,8 @@ async function send(
     // An invalid date goes as its text, for the server to name.
     if (value !== undefined) url.searchParams.set(name, (value instanceof Date && value.toJSON()) || String(value));
   }
-  const headers = { ...given };
+  // A browser would ask for its user's language, and the SDK's messages are English wherever it runs.
+  const headers: Record<string, string> = { "accept-language": "*", ...given };
   if (bytes || json !== undefined) headers["content-type"] = bytes ? "application/octet-stream" : "application/json";
   const body = (bytes as Uint8Array<ArrayBuffer> | undefined) ?? JSON.stringify(json);
   const response = await fetch(url, { method, headers, body });

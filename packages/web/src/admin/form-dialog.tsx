@@ -2,9 +2,10 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId, useRef } from "preact/hooks";
 import type { ModelSummary } from "#protocol";
 import { session } from "../app/session.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
-import { messageOf } from "../ui/states.tsx";
+import { englishOf } from "../ui/states.tsx";
 import { Refusal } from "./parts.tsx";
 import { useAction } from "./requests.ts";
 import { t } from "./texts.ts";
@@ -21,11 +22,11 @@ export const textOf = (form: FormData, name: string): string => String(form.get(
 
 /** The server names a place in the request, such as `body.filter.types[0]`. The user is led to its field instead. */
 function blameField(form: HTMLFormElement, error: unknown): never {
-  const [, name, reason] = /^body\.(?:filter\.)?(\w+)\S*: (.*)/s.exec(messageOf(error)) ?? [];
+  const [, name, reason] = /^body\.(?:filter\.)?(\w+)\S*: (.*)/s.exec(englishOf(error)) ?? [];
   const field = name && form.querySelector<HTMLInputElement>(`.admin-field [name="${name}"]`);
   if (!field) throw error;
   field.focus();
-  throw new Error(`${field.labels?.[0].textContent}: ${reason}`);
+  throw new Error(`${field.labels?.[0].textContent}: ${translated(reason)}`);
 }
 
 /** A refusal shows in the form, which keeps what was typed. What is sent cannot be cancelled, so the form stays. */

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { messageOf } from "../ui/states.tsx";
+import { translated } from "../i18n/messages.ts";
+import { englishOf } from "../ui/states.tsx";
 import { t } from "./texts.ts";
 
 interface IdsResult {
@@ -34,7 +35,7 @@ export function announceIdsFiles(
       const { name } = file;
       const result = await send(file).then(
         (): IdsResult => ({ name, outcome: attached.includes(name) ? "idsReplaced" : "idsAttached" }),
-        (error: unknown): IdsResult => ({ name, outcome: "idsRefused", reason: messageOf(error) }),
+        (error: unknown): IdsResult => ({ name, outcome: "idsRefused", reason: englishOf(error) }),
       );
       update(root, (results) => results.map((each) => (each === waiting[at] ? result : each)));
     }
@@ -47,7 +48,7 @@ export function IdsResults({ results }: { results: readonly IdsResult[] }): JSX.
       {results.map(({ name, outcome, reason = "" }) => (
         <li key={name}>
           <div class={reason ? "admin-refusal" : "admin-hint"} role={reason ? "alert" : undefined}>
-            {t(outcome, { name, reason })}
+            {t(outcome, { name, reason: translated(reason) })}
           </div>
         </li>
       ))}

@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import { api } from "../app/api.ts";
-import { messageOf } from "../ui/states.tsx";
+import { translated } from "../i18n/messages.ts";
+import { englishOf } from "../ui/states.tsx";
 
 /** Every page of a list, whose items are under `key`. */
 export async function listAll<Item>(path: string, key: string): Promise<Item[]> {
@@ -29,7 +30,7 @@ export function useReading<Data>(read: () => Promise<Data>, everyMs?: number): R
     const turn = ++newest.current;
     const answer = await read().then(
       (data) => ({ data, error: undefined }),
-      (error: unknown) => ({ error: messageOf(error) }),
+      (error: unknown) => ({ error: englishOf(error) }),
     );
     if (turn === newest.current) setState((before) => ({ ...before, ...answer }));
   }, []);
@@ -46,7 +47,7 @@ export function useReading<Data>(read: () => Promise<Data>, everyMs?: number): R
       clearTimeout(timer);
     };
   }, []);
-  return { ...state, reload };
+  return { data: state.data, error: translated(state.error), reload };
 }
 
 export interface Action {
@@ -59,7 +60,7 @@ export interface Action {
 
 /** `afterwards` follows a failure too, since a write without an answer may have landed. */
 export function useAction(afterwards?: () => Promise<unknown>): Action {
-  const [state, setState] = useState<{ busy: boolean; error?: string }>({ busy: false });
+  const [state, setState] = useState<{ busy: boolean; errors?: string[] }>({ busy: false });
   const queue = useRef({ last: Promise.resolve(), waiting: 0, errors: new Set<string>() }).current;
   function run(work: () => Promise<unknown>): Promise<void> {
     if (queue.waiting++ === 0) {
@@ -67,11 +68,11 @@ export function useAction(afterwards?: () => Promise<unknown>): Action {
       setState({ busy: true });
     }
     queue.last = queue.last.then(async () => {
-      await work().catch((error: unknown) => queue.errors.add(messageOf(error)));
+      await work().catch((error: unknown) => queue.errors.add(englishOf(error)));
       await afterwards?.();
-      setState({ busy: --queue.waiting > 0, error: [...queue.errors].join(" ") || undefined });
+      setState({ busy: --queue.waiting > 0, errors: [...queue.errors] });
     });
     return queue.last;
   }
-  return { ...state, run };
+  return { busy: state.busy, error: state.errors?.map(translated).join(" ") || undefined, run };
 }

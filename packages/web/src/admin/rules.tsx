@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Commit, FindingGroup, ModelSummary, ProjectRules, RuleLevel, RuleSettings } from "#protocol";
 import { api, download, modelPath } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
 import { choose, chosen } from "./address.ts";
@@ -107,7 +108,7 @@ export function RuleSettingsForm({ root, hint, model }: FormProps): JSX.Element 
       </p>
       <Refusal reason={action.error} />
       {settings.data?.unapplied?.map((each) => (
-        <Refusal key={each.model} reason={`${each.model}: ${each.detail}`} />
+        <Refusal key={each.model} reason={`${each.model}: ${translated(each.detail)}`} />
       ))}
       <Loaded reading={settings}>
         {({ sets, rules, ids }) => (

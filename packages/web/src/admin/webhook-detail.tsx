@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type NewWebhook, type Webhook, type WebhookAttempt, type WebhookReceipt, webhookFilter } from "#protocol";
 import { api } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
 import { Field, FormDialog, textOf } from "./form-dialog.tsx";
@@ -103,7 +104,7 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
                   <td>{each.revision}</td>
                   <td>{each.cause === "log" ? t("try", { n: each.attempt }) : t(`${each.cause}Cause`)}</td>
                   <td>
-                    <Outcome attempt={each} /> {each.error}
+                    <Outcome attempt={each} /> {translated(each.error)}
                   </td>
                   <td>{Math.round(each.durationMs)} ms</td>
                   <td>
@@ -146,7 +147,7 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
 
 function verdict({ attempt }: WebhookReceipt): string {
   if (!attempt) return t("queued");
-  return attempt.ok ? t("taken") : t("notTaken", { reason: attempt.error ?? String(attempt.status) });
+  return attempt.ok ? t("taken") : t("notTaken", { reason: translated(attempt.error) ?? String(attempt.status) });
 }
 
 function Facts({ webhook: { id, filter, nextAttempt, overlapUntil } }: { webhook: Webhook }): JSX.Element {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ModelSummary, NewWebhook, Webhook } from "#protocol";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Loaded, Refusal, Section, Table } from "./parts.tsx";
 import { listAll, useReading } from "./requests.ts";
@@ -34,7 +35,9 @@ export function Webhooks({ models }: { models: readonly ModelSummary[] }): JSX.E
       <Section title={t("webhooks")} hint={t("webhooksHint")} actions={add}>
         <Refusal
           reason={
-            warned?.id === open?.id && warned?.warning ? t("filterWarning", { warning: warned.warning }) : undefined
+            warned?.id === open?.id && warned?.warning
+              ? t("filterWarning", { warning: translated(warned.warning) })
+              : undefined
           }
         />
         <Loaded reading={webhooks}>

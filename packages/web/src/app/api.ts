@@ -2,6 +2,8 @@ import { type Signal, signal } from "@preact/signals";
 import { type Problem, ProblemError, problemError } from "#protocol";
 import { type Activity, track } from "../activity/activities.ts";
 import { kindOfRequest } from "../activity/request-kind.ts";
+import { language as chosenLanguage, type Language } from "../i18n/language.ts";
+import { IN_ENGLISH } from "../i18n/messages.ts";
 import { renewIfExpired } from "../provider/session.ts";
 import { route } from "./route.ts";
 import { SERVER, session, sessionEnd } from "./session.ts";
@@ -16,6 +18,8 @@ export interface Sending {
   readonly signal?: AbortSignal;
   /** The session's unless given. */
   readonly token?: string;
+  /** For a file that people read, such as a report. English unless given. */
+  readonly language?: Language;
 }
 
 /** For a route that needs none. */
@@ -47,14 +51,15 @@ function openBranchFor(path: string): string | undefined {
  * give that key, since the user may have gone to another branch by the time that it is sent.
  */
 export async function request(method: string, path: string, sending: Sending = {}): Promise<Response> {
-  const { query = {}, body, signal, token = session.peek()?.token } = sending;
+  const { query = {}, body, signal, language, token = session.peek()?.token } = sending;
   if (token === undefined) throw problemError("unauthorized", t("signedOut"));
   const ended = sending.token === undefined ? sessionEnd() : undefined;
   const url = new URL(SERVER + path);
   for (const [name, value] of Object.entries({ branch: openBranchFor(path), ...query }))
     if (value !== undefined) url.searchParams.set(name, String(value));
   const isRaw = body instanceof Blob || body instanceof ArrayBuffer || body instanceof Uint8Array;
-  const headers: Record<string, string> = token === NO_TOKEN ? {} : { authorization: `Bearer ${token}` };
+  const headers: Record<string, string> = { ...IN_ENGLISH, ...(language && { "accept-language": language }) };
+  if (token !== NO_TOKEN) headers.authorization = `Bearer ${token}`;
   if (body !== undefined) headers["content-type"] = isRaw ? "application/octet-stream" : "application/json";
   const sent = isRaw ? (body as BodyInit) : JSON.stringify(body);
   const stop = AbortSignal.any([signal, ended].filter((each) => each !== undefined));
@@ -91,7 +96,7 @@ const KEEP_DOWNLOAD_MS = 60_000;
 /** Fetched and then saved, since a plain link would need the token in its address. A body is posted. */
 export async function download(path: string, query: Query, fileName: string, body?: object): Promise<void> {
   const file = await track(kindOfRequest(path), async (activity) =>
-    receive(await request(body ? "POST" : "GET", path, { query, body }), activity),
+    receive(await request(body ? "POST" : "GET", path, { query, body, language: chosenLanguage.peek() }), activity),
   );
   const href = URL.createObjectURL(file);
   Object.assign(document.createElement("a"), { href, download: fileName }).click();

@@ -1,13 +1,14 @@
 import { RotateCw, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useNames } from "../history/use-names.ts";
+import { translated } from "../i18n/messages.ts";
 import { IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 import { type Outcome, type Upload, uploadsOf } from "./uploads.ts";
 
 function outcomeText(outcome: Outcome): string {
-  if (outcome.state === "failed") return t("failed", outcome);
+  if (outcome.state === "failed") return t("failed", { reason: translated(outcome.reason) });
   return outcome.state === "renamed" ? t("renamed", outcome) : t(outcome.state);
 }
 

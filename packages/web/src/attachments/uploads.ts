@@ -1,7 +1,8 @@
 import { signal } from "@preact/signals";
 import { type Attachment, attachmentsTouchedBy, type Commit, ProblemError } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
-import { messageOf } from "../ui/states.tsx";
+import { translated } from "../i18n/messages.ts";
+import { englishOf } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 import type { Workspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
@@ -56,11 +57,12 @@ export class Uploads {
     for (let waiting = next(); waiting; waiting = next()) {
       const upload = this.update(waiting, { state: "sending" });
       const outcome = await this.send(upload).catch(
-        (error): Outcome => ({ state: "failed", reason: messageOf(error) }),
+        (error): Outcome => ({ state: "failed", reason: englishOf(error) }),
       );
       this.update(upload, outcome);
       // The user may have gone on to another entity or tab.
-      if (outcome.state === "failed") toast(`${upload.file.name}: ${t("failed", outcome)}`, "error");
+      if (outcome.state === "failed")
+        toast(`${upload.file.name}: ${t("failed", { reason: translated(outcome.reason) })}`, "error");
     }
     this.isWorking = false;
   }

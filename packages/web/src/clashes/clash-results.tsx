@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Clash, ClashList } from "#protocol";
 import { LongList } from "../history/long-list.tsx";
+import { translated } from "../i18n/messages.ts";
 import type { Draft } from "../raising/draft.ts";
 import { RaiseButton } from "../raising/raise-button.tsx";
 import { Button } from "../ui/button.tsx";
@@ -97,7 +98,7 @@ export function ClashResults({ clashes, results: { standing, ended, failure }, m
       {shown.length > 0 && !list?.current && <p class="clash-foot">{t("testing")}</p>}
       {standing?.warnings?.map((warning) => (
         <p key={warning} class="clash-foot clash-warning">
-          {warning}
+          {translated(warning)}
         </p>
       ))}
       {standing && standing.untested.length > 0 && <Untested elements={standing.untested} />}

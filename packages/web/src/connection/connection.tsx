@@ -1,6 +1,7 @@
 import { CloudOff, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { translated } from "../i18n/messages.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import { t } from "../offline/texts.ts";
 import { useWaiting } from "../offline/use-waiting.ts";
@@ -27,7 +28,7 @@ export function ConnectionStatus(): JSX.Element {
   const state = live ? (waiting > 0 ? "saving" : "online") : connection.value === "closed" ? "closed" : "offline";
   const durable = outbox.durable.value;
   const offlineHint = t(durable ? "offlineHint" : "notDurable");
-  const whyClosed = rights.isRemoved ? rightsText("removed") : outbox.reason.value?.detail;
+  const whyClosed = rights.isRemoved ? rightsText("removed") : translated(outbox.reason.value?.detail);
   const hint = state === "closed" ? whyClosed : live ? t("onlineHint") : offlineHint;
   const unsaved = t("returned", { n: returned.length });
   return (

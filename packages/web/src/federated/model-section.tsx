@@ -4,6 +4,7 @@ import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { ModelOffset } from "#protocol";
 import { go, modelRoute } from "../app/route.ts";
+import { translated } from "../i18n/messages.ts";
 import type { ModelTree } from "../tree/found-actions.tsx";
 import { t as treeText } from "../tree/texts.ts";
 import { TreeRows } from "../tree/tree-rows.tsx";
@@ -105,7 +106,9 @@ function Rows({
     <>
       {failure !== undefined && <p class="federated-note tree-warning">{treeText("outOfDate")}</p>}
       {tree.rows.length === 0 && !tree.found.isWaiting && (
-        <p class="federated-note muted">{tree.found.reason ?? treeText(tree.query ? "nothingFound" : "nothing")}</p>
+        <p class="federated-note muted">
+          {translated(tree.found.reason) ?? treeText(tree.query ? "nothingFound" : "nothing")}
+        </p>
       )}
       <TreeRows tree={tree} label={model} within={scroller} onChosen={onChosen} />
     </>

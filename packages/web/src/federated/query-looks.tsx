@@ -3,6 +3,7 @@ import { Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import type { Selected } from "#protocol";
+import { language } from "../i18n/language.ts";
 import { BLANK_SCHEME, type ColourRule, withRule } from "../query/colouring.ts";
 import { QueryInput } from "../query/query-input.tsx";
 import { type Outcome, useAnswerTo } from "../query/use-answer-to.ts";
@@ -147,7 +148,7 @@ function RuleLine({ open, rule, outcomes, n, onChange }: RuleLineProps): JSX.Ele
         )}
         {isAnswered && (
           <Button variant="quiet" title={colourText("select", { n: count })} onClick={select}>
-            {count.toLocaleString()}
+            {count.toLocaleString(language.value)}
           </Button>
         )}
         <IconButton icon={Trash2} label={colourText("removeQuery", { n })} onClick={() => onChange(undefined)} />

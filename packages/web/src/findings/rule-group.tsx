@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 import { type Entity, type Finding, type FindingGroup, MAX_SELECTION } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import { useNames } from "../history/use-names.ts";
+import { translated } from "../i18n/messages.ts";
 import { RaiseFindings } from "../raising/raise-findings.tsx";
 import { Button } from "../ui/button.tsx";
 import { Failure } from "../ui/states.tsx";
@@ -48,7 +49,7 @@ export function RuleGroup({ group, scope }: GroupProps): JSX.Element {
         <SeverityIcon severity={group.severity} />
         <span class="rule-name">{group.rule}</span>
         <span class="badge">{group.count}</span>
-        {!isOpen && <span class="rule-example">{group.examples.at(0)?.message}</span>}
+        {!isOpen && <span class="rule-example">{translated(group.examples.at(0)?.message)}</span>}
       </button>
       {isOpen && <RuleFindings group={group} scope={scope} />}
     </li>
@@ -103,7 +104,7 @@ function RuleFindings({ group: { rule, severity, count, examples }, scope }: Gro
 
 /** What the finding itself names is selected all the same. */
 function tell(error: Error): undefined {
-  toast(error.message, "error");
+  toast(translated(error.message), "error");
 }
 
 function FindingRow({ finding, onPick }: { finding: Finding; onPick(): void }): JSX.Element {
@@ -114,7 +115,7 @@ function FindingRow({ finding, onPick }: { finding: Finding; onPick(): void }): 
   const content = (
     <>
       <span class="finding-subject">{(globalId && nameOf(globalId)) || place}</span>
-      <span class="finding-message">{message}</span>
+      <span class="finding-message">{translated(message)}</span>
       {waiver && <span class="finding-waiver">{t("waivedBy", { user: waiver.user, reason: waiver.reason })}</span>}
     </>
   );

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Finding, MAX_WAIVER_REASON, WHOLE_MODEL } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { messageOf } from "../ui/states.tsx";
@@ -47,7 +48,9 @@ export function Waive({ rule, finding, isWaived }: WaiveProps): JSX.Element | nu
           onSubmit={() => (isWaived ? withdraw() : waive()).then(close)}
           onClose={close}
         >
-          <p class="waive-subject">{finding?.message ?? t(isWaived ? "allWaiversOf" : "allFindingsOf", { rule })}</p>
+          <p class="waive-subject">
+            {translated(finding?.message) ?? t(isWaived ? "allWaiversOf" : "allFindingsOf", { rule })}
+          </p>
           {!isWaived && (
             <TextField
               label={t("reason")}

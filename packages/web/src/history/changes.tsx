@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
 import type { Change, ChangeAction, Conflict, Difference, Field, Finding, JsonValue } from "#protocol";
+import { translated } from "../i18n/messages.ts";
 import { classLabel } from "../i18n/standard-names.ts";
 import { MetresPerUnit } from "./length-unit.tsx";
 import { LongList } from "./long-list.tsx";
@@ -152,7 +153,7 @@ export function Conflicts({ conflicts, yours, winner, nameOf }: ConflictsProps):
             <span class="change-class">{classLabel(conflict.type)}</span>
           </div>
           {conflict.path.length === 0 ? (
-            <p>{conflict.message}</p>
+            <p>{translated(conflict.message)}</p>
           ) : (
             <dl>
               {conflict.base !== undefined && (
@@ -185,7 +186,7 @@ export function NewErrors({ findings }: { findings: readonly Finding[] }): JSX.E
     <LongList items={findings}>
       {({ rule, message }) => (
         <p class="new-error">
-          <strong>{rule}</strong> {message}
+          <strong>{rule}</strong> {translated(message)}
         </p>
       )}
     </LongList>

@@ -11,6 +11,7 @@ import {
   splitMovement,
 } from "#protocol";
 import { language } from "../i18n/language.ts";
+import { translatedTitle } from "../i18n/messages.ts";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Avatar } from "../ui/avatar.tsx";
 import { Button } from "../ui/button.tsx";
@@ -82,7 +83,7 @@ export function CommitRow(props: Props): JSX.Element {
     >
       <button type="button" class="commit-head" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         <Avatar user={user} />
-        <span class="commit-title">{commit.message || summaryOf(commit, nameOf, own.at(0))}</span>
+        <span class="commit-title">{translatedTitle(commit.message) || summaryOf(commit, nameOf, own.at(0))}</span>
         {commit.omittedChanges ? (
           <span class="tally">{t("changeCount", { n: countChanges(commit) })}</span>
         ) : (

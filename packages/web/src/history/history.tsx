@@ -1,6 +1,7 @@
 import { Fragment, type JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { type Commit, type HistoryRow, metresPerUnitAt, phraseOf } from "#protocol";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
@@ -78,7 +79,9 @@ export function History(): JSX.Element {
           </div>
         )}
         {commits?.length === 0 && (
-          <Empty>{feed.warning.value ?? t(view.entity === undefined ? "noMatch" : "noMatchForElement")}</Empty>
+          <Empty>
+            {translated(feed.warning.value) ?? t(view.entity === undefined ? "noMatch" : "noMatchForElement")}
+          </Empty>
         )}
         <ol class="commits" aria-label={t("commits")}>
           {runsOf(commits ?? [], unfolded).map((run) => (

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { type Commit, type Conflict, EditError } from "#client";
+import { translated } from "../i18n/messages.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
@@ -58,7 +59,7 @@ export function RevertDialog({ commit, run, onClose }: Props): JSX.Element {
     } catch (error) {
       if (!(error instanceof EditError)) throw error;
       if (error.code === "cancelled" || client.state === "closed") return;
-      if (!open.current) return toast(revertText("failed", { n, reason: error.message }), "error");
+      if (!open.current) return toast(revertText("failed", { n, reason: translated(error.message) }), "error");
       // This dialog shows the refusal, and closing it gives the revert up.
       outbox.settle(error.edit.id);
       setFailure(error);

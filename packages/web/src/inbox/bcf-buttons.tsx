@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { BcfImport } from "#protocol";
 import { api, download } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { Menu } from "../ui/menu.tsx";
 import { messageOf } from "../ui/states.tsx";
@@ -63,7 +64,7 @@ export function BcfButtons({ project }: { readonly project: string }): JSX.Eleme
           <p>{outcome.message}</p>
           <ul class="bcf-notes">
             {outcome.notes.map((note) => (
-              <li key={note}>{note}</li>
+              <li key={note}>{translated(note)}</li>
             ))}
           </ul>
         </Dialog>

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { JsonValue } from "#client";
 import { session } from "../app/session.ts";
+import { translated } from "../i18n/messages.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import { deletionOf, keyOf, pathOf, typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
 import { type WayOn, wayOn } from "../offline/way-on.ts";
@@ -59,16 +60,16 @@ export function reasonOf(unsaved: UnsavedEdit): string {
   const deletion = deletionOf(unsaved);
   if (deletion) return t("deletedBy", { user: deletion.user, n: deletion.revision });
   const conflict = conflicts.at(0);
-  if (conflict && edit.takesBack) return problem.detail;
+  if (conflict && edit.takesBack) return translated(problem.detail);
   if (conflict && edit.ops[0].op === "delete") return t("changedBeforeDelete", { user: conflict.user });
   if (conflict) return conflictReason(conflict.user, conflict.theirs);
   if (problem.locks?.length) return t("locked", { holder: problem.locks[0].holder });
   // The server names the field, and who may write it.
-  if (code === "forbidden" && session.peek()?.role === "member") return problem.detail;
+  if (code === "forbidden" && session.peek()?.role === "member") return translated(problem.detail);
   if (code === "forbidden" || code === "archived") return t(code);
-  if (findings.length === 0) return problem.detail;
+  if (findings.length === 0) return translated(problem.detail);
   const rest = findings.length - MAX_REASONS;
-  const messages = findings.slice(0, MAX_REASONS).map(({ message }) => message);
+  const messages = findings.slice(0, MAX_REASONS).map(({ message }) => translated(message));
   return [...messages, ...(rest > 0 ? [t("more", { n: rest })] : [])].join("\n");
 }
 

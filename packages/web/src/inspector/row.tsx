@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import type { BlamedField } from "#client";
 import { showHistory } from "../history/history-view.ts";
 import { language } from "../i18n/language.ts";
+import { translatedTitle } from "../i18n/messages.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
 import { wordsFor } from "./values.ts";
@@ -52,7 +53,7 @@ function BlameMark({ blame: { user, revision, time, message, before } }: { blame
   const workspace = useWorkspace();
   const lines = [
     t("changed", { user, n: revision, time: timeOf(time) }),
-    message,
+    translatedTitle(message),
     before !== undefined && t("was", { value: wordsFor(before) || t("empty") }),
   ];
   const story = lines.filter(Boolean).join("\n");

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type ImportedModel, type ModelSummary, ProblemError } from "#protocol";
 import { modelPath } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Choice, FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { messageOf } from "../ui/states.tsx";
@@ -79,7 +80,8 @@ export function ImportDialog({
     const { findings = [] } = result;
     const notes = notesOn(result);
     onImported();
-    if (findings.length > 0) toast(t("packageFindings", { n: findings.length, first: findings[0].message }), "error");
+    if (findings.length > 0)
+      toast(t("packageFindings", { n: findings.length, first: translated(findings[0].message) }), "error");
     if (notes.length > 0 && !isClosed()) setImported(result);
     else {
       toast(importedText(result), "success");

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { ImportedModel } from "#protocol";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { t } from "./import-texts.ts";
@@ -9,7 +10,7 @@ import { t as modelTexts } from "./texts.ts";
 export function notesOn(imported: ImportedModel): string[] {
   const { attachments, encoding, textSample = "", fileSchema, schema, warnings = [] } = imported;
   // The fields tell only of a package's first model.
-  if ((imported.package?.models.length ?? 1) > 1) return warnings;
+  if ((imported.package?.models.length ?? 1) > 1) return warnings.map(translated);
   return [
     ...(attachments ? [t("attached", { names: attachments.join(", ") })] : []),
     ...(fileSchema ? [t("nearestSchema", { fileSchema, schema })] : []),

@@ -5,6 +5,7 @@ import { go, modelRoute } from "../app/route.ts";
 import { Changes, Conflicts, NewErrors, Tally } from "../history/changes.tsx";
 import { PresentLengthUnit } from "../history/length-unit.tsx";
 import type { NameOf } from "../history/value-text.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Choice, FormDialog, Refusal, TextField } from "../ui/form-dialog.tsx";
@@ -100,7 +101,7 @@ export function PushDialog({ model, branch, file, source = "", encoding = "", na
 
   function tellAfterClose(outcome: PushedCommit | PushReport | undefined): void {
     const [name] = outcome?.skippedAttachments ?? [];
-    const first = outcome?.unapplied?.[0].message ?? (name && pushText("skipped", { name }));
+    const first = translated(outcome?.unapplied?.[0].message) ?? (name && pushText("skipped", { name }));
     if (first) toast(pushText("someUnapplied", { file: file.name, first }), "error");
     if (outcome || push.isCancelled) return;
     const cause = push.failure.value === undefined ? t("overtaken") : messageOf(push.failure.value);
@@ -161,7 +162,7 @@ export function PushDialog({ model, branch, file, source = "", encoding = "", na
         {preview?.massDelete && (
           <section class="form-question" aria-label={t("massDelete")}>
             <h3>{t("massDelete")}</h3>
-            <p>{preview.massDelete.detail}</p>
+            <p>{translated(preview.massDelete.detail)}</p>
             <Choice
               label={t("allowMassDelete")}
               checked={deletionAllowedFor === asked}
@@ -272,7 +273,9 @@ function Outcome({ preview, nameOf }: PreviewProps): JSX.Element {
       <h3 class="form-row">
         {t("changes")} <Tally changes={changes} long />
       </h3>
-      {against && <p class="form-hint">{t("against", { base: baseText(against.base), reason: against.reason })}</p>}
+      {against && (
+        <p class="form-hint">{t("against", { base: baseText(against.base), reason: translated(against.reason) })}</p>
+      )}
       {changes.length === 0 && !attachments && <p>{t(conflicts.length > 0 ? "onlyConflicts" : "nothingDiffers")}</p>}
       <div class="form-scroll">
         <Changes changes={changes} nameOf={nameOf} />

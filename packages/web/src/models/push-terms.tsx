@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { SourceList } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Choice, TextField } from "../ui/form-dialog.tsx";
 import type { Push, Terms } from "./push.ts";
@@ -124,7 +125,7 @@ export function TermsFields({ model, push, typed }: Props): JSX.Element {
                 key={base}
                 name="base"
                 label={baseText(base)}
-                hint={reason}
+                hint={translated(reason)}
                 checked={base === terms.base}
                 onChange={() => chooseBase(base)}
               />

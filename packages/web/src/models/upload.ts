@@ -2,6 +2,7 @@ import { type AnyJob, type Problem, ProblemError, problemError, secondsUntilRetr
 import { track } from "../activity/activities.ts";
 import { api, foreignAnswer } from "../app/api.ts";
 import { session, sessionEnd } from "../app/session.ts";
+import { IN_ENGLISH } from "../i18n/messages.ts";
 import { t } from "./texts.ts";
 
 const FIRST_POLL_MS = 50;
@@ -99,6 +100,7 @@ function send(
     request.responseType = "json";
     request.setRequestHeader("authorization", `Bearer ${session.value?.token}`);
     request.setRequestHeader("content-type", "application/octet-stream");
+    request.setRequestHeader("accept-language", IN_ENGLISH["accept-language"]);
     request.setRequestHeader("prefer", "respond-async");
     request.upload.onprogress = ({ loaded }) => onProgress({ sent: loaded, total: file.size });
     // Progress is told only now and then, and the last byte must be known at once.

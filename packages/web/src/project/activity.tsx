@@ -5,6 +5,7 @@ import { Loaded, Table, Time } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { modelRoute } from "../app/route.ts";
+import { translatedTitle } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { t as words } from "./activity-texts.ts";
 import { projectPath } from "./project-path.ts";
@@ -43,7 +44,10 @@ function Page({ project, after, onOlder }: PageProps): JSX.Element {
                 </td>
                 <td>{item.user}</td>
                 <td>
-                  {sentence(item)} {item.message && <span class="muted">{item.message}</span>}
+                  {sentence(item)}{" "}
+                  {item.message && (
+                    <span class="muted">{item.kind === "commit" ? translatedTitle(item.message) : item.message}</span>
+                  )}
                 </td>
                 <td>
                   {item.kind === "commit" && <a href={`#${modelRoute(item.name)}`}>{t("open")}</a>}

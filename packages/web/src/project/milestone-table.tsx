@@ -4,6 +4,7 @@ import type { Table as Result } from "#protocol";
 import { Refusal, Table } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api, download } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { pathsIn } from "./grant-fields.tsx";
@@ -39,7 +40,8 @@ export function MilestoneTable({ project, at, onClose }: Props): JSX.Element {
       {result && (
         <>
           <p role="status">
-            {n > SHOWN_ROWS ? t("firstRows", { shown: SHOWN_ROWS, n }) : t("rows", { n })} {result.warnings?.join(" ")}{" "}
+            {n > SHOWN_ROWS ? t("firstRows", { shown: SHOWN_ROWS, n }) : t("rows", { n })}{" "}
+            {result.warnings?.map(translated).join(" ")}{" "}
             <Button onClick={() => action.run(() => download(path, { format: "xlsx" }, `${project} ${at}.xlsx`, body))}>
               {t("download")}
             </Button>

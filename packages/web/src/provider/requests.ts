@@ -1,4 +1,5 @@
 import { type Problem, ProblemError, problemError } from "#protocol";
+import { IN_ENGLISH } from "../i18n/messages.ts";
 import { t } from "./texts.ts";
 
 /** The editor's address as the browser sees it, which the server behind a proxy cannot know. */
@@ -8,11 +9,13 @@ export const EDITOR: string = new URL(".", location.href).href;
 export async function askProvider<Answer>(path: string, body?: object): Promise<Answer> {
   const sending = body && {
     method: "POST",
-    headers: { "content-type": "application/json" },
+    headers: { ...IN_ENGLISH, "content-type": "application/json" },
     body: JSON.stringify(body),
     keepalive: true,
   };
-  const response = await fetch(`${EDITOR}v1/provider${path}`, sending).catch(() => undefined);
+  const response = await fetch(`${EDITOR}v1/provider${path}`, sending ?? { headers: IN_ENGLISH }).catch(
+    () => undefined,
+  );
   if (response?.ok) return response.json();
   if (response?.headers.get("content-type")?.startsWith("application/problem+json")) {
     throw new ProblemError((await response.json()) as Problem);

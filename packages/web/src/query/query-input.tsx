@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { MAX_QUERY_LENGTH, type Mistake } from "#protocol";
+import { language } from "../i18n/language.ts";
+import { translated } from "../i18n/messages.ts";
 import { t } from "./texts.ts";
 import { useCompletions } from "./use-completions.ts";
 import "./query-input.css";
@@ -136,7 +138,7 @@ export function QueryInput(props: QueryInputProps): JSX.Element {
               }}
             >
               <span>{option.text}</span>
-              <small>{option.count?.toLocaleString() ?? t(option.kind)}</small>
+              <small>{option.count?.toLocaleString(language.value) ?? t(option.kind)}</small>
             </div>
           ))}
         </div>
@@ -150,7 +152,7 @@ export function QueryInput(props: QueryInputProps): JSX.Element {
               {value.slice(mistake.end, mistake.end + CONTEXT)}
             </code>
           )}
-          {reason && <p>{reason}</p>}
+          {reason && <p>{translated(reason)}</p>}
           {mistake && mistake.near.length > 0 && (
             <p class="query-near">
               {t("didYouMean")}

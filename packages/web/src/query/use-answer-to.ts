@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { type Mistake, ProblemError } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
-import { messageOf } from "../ui/states.tsx";
+import { englishOf } from "../ui/states.tsx";
 import { useLive } from "../workspace/use-live.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 
@@ -44,7 +44,7 @@ export function useAnswerTo<Answer>(route: string, body: object | undefined): Li
   if (!body) return { isWaiting: false };
   const isCurrent = value?.question === typed;
   if (failure !== undefined) {
-    return { answer: isCurrent ? value?.answer : undefined, reason: messageOf(failure), isWaiting: false };
+    return { answer: isCurrent ? value?.answer : undefined, reason: englishOf(failure), isWaiting: false };
   }
   return isCurrent ? { ...value, isWaiting: false } : { answer: value?.answer, isWaiting: true };
 }

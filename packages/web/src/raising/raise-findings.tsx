@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import type { Finding } from "#protocol";
 import { listAll } from "../admin/requests.ts";
 import { modelPath } from "../app/api.ts";
+import { translated } from "../i18n/messages.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import type { Draft, Subject } from "./draft.ts";
 import { RaiseButton } from "./raise-button.tsx";
@@ -20,7 +21,7 @@ export function RaiseFindings({
 
   function subjectOf({ rule, globalId, instance, message }: Finding): Subject {
     const key = globalId || (instance === null ? undefined : `#${instance}`);
-    const about = { description: message, group: rule };
+    const about = { description: translated(message), group: rule };
     if (key === undefined) return { ...about, title: rule, elements: [] };
     const title = `${outline.get(key)?.name || key}: ${rule}`;
     return { ...about, title, elements: [{ model, key }], finding: { model, key, rule } };

@@ -4,6 +4,7 @@ import { type BranchConflict, type Side, side } from "#protocol";
 import { LongList } from "../history/long-list.tsx";
 import { t as historyText } from "../history/texts.ts";
 import { pathText, valueText } from "../history/value-text.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Empty } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
@@ -91,7 +92,7 @@ function OneConflict({ conflict, take, isFixed, reviewing: { choices, nameOf } }
   return (
     <div class="review-card">
       <ElementLink entity={key} name={name ?? nameOf(key)} type={type} />
-      {isWhole && <p>{message}</p>}
+      {isWhole && <p>{translated(message)}</p>}
       {isFixed && !isWhole && <p>{pathText(path)}</p>}
       {!isWhole && base !== undefined && base !== null && (
         <p class="form-hint">{t("was", { value: valueText(base, nameOf) })}</p>

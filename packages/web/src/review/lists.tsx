@@ -4,6 +4,7 @@ import { Time } from "../admin/parts.tsx";
 import { t as branchText } from "../branches/texts.ts";
 import { LongList } from "../history/long-list.tsx";
 import { pathText, valueText } from "../history/value-text.ts";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Empty } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
@@ -56,7 +57,7 @@ export function FindingList({ reviewing: { review, nameOf } }: Props): JSX.Eleme
         <span class="badge" data-severity={severity}>
           {t(severity)}
         </span>{" "}
-        <span class="muted">{rule}</span> {message}
+        <span class="muted">{rule}</span> {translated(message)}
       </p>
     </div>
   );

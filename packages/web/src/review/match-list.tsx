@@ -4,6 +4,7 @@ import { Refusal } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { LongList } from "../history/long-list.tsx";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Empty } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
@@ -28,7 +29,7 @@ export function MatchList({ reviewing: { review, path, refresh } }: { readonly r
             <ElementLink entity={match.to} name={match.name} type={match.type} />
             <div class="review-line">
               <p>
-                {match.doubt === undefined ? t(`${match.by}Match`) : t("doubt", { reason: match.doubt })}
+                {match.doubt === undefined ? t(`${match.by}Match`) : t("doubt", { reason: translated(match.doubt) })}
                 <br />
                 <code class="muted">
                   {match.from} → {match.to}

@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck } from "lucide-preact";
 import type { JSX } from "preact";
 import type { Problem, Review } from "#protocol";
+import { translated } from "../i18n/messages.ts";
 import { t } from "./texts.ts";
 
 export type PanelName = "changes" | "conflicts" | "lost" | "matches" | "findings" | "clashes" | "approvals" | "leftOut";
@@ -36,7 +37,9 @@ function pointsOf(review: Review): Point[] {
   return [
     ...count("conflicts", open, true),
     ...approvals.map((text): Point => ({ text, panel: "approvals", blocks: true })),
-    ...review.refusals.filter((each) => !isTold(each)).map(({ detail }) => ({ text: detail, blocks: true })),
+    ...review.refusals
+      .filter((each) => !isTold(each))
+      .map(({ detail }) => ({ text: translated(detail), blocks: true })),
     ...count("findings", review.findings.added.filter(({ severity }) => severity === "error").length),
     ...count("clashes", review.clashes?.added.length ?? 0),
     ...(review.clashes?.incomplete ? [{ text: t("clashesIncomplete"), panel: "clashes" } as const] : []),

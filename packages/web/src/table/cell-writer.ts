@@ -5,7 +5,7 @@ import { api, modelPath } from "../app/api.ts";
 import { reasonOf } from "../inspector/refusal-note.tsx";
 import { outboxOf } from "../offline/open-client.ts";
 import type { UnsavedEdit } from "../offline/unsaved-edit.ts";
-import { messageOf } from "../ui/states.tsx";
+import { englishOf } from "../ui/states.tsx";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type CellBatch, readBatches, storeBatches, type TypedCell } from "./typed-cells.ts";
 
@@ -132,7 +132,7 @@ export class CellWriter {
       if (!this.isClosed && this.batches.peek().includes(batch)) this.commit(batch, edits);
     } catch (error) {
       isStalled = error instanceof ProblemError && error.problem.code === "unavailable";
-      if (!isStalled) this.replace(batch, { ...batch, stage: "bad", reason: messageOf(error) });
+      if (!isStalled) this.replace(batch, { ...batch, stage: "bad", reason: englishOf(error) });
     }
     this.isSending = false;
     this.isStalled.value = isStalled;

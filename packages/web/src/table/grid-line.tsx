@@ -1,7 +1,9 @@
 // biome-ignore-all lint/a11y/useSemanticElements: the rows of a table element cannot be placed freely
 // biome-ignore-all lint/a11y/useFocusableInteractive: one field has the focus, and points at the active cell
+
 import { ChevronDown, ChevronRight } from "lucide-preact";
 import type { HTMLAttributes, JSX } from "preact";
+import { translated } from "../i18n/messages.ts";
 import { shownText } from "./cell-text.ts";
 import type { Place, Range } from "./cursor.ts";
 import type { GridActions } from "./grid-actions.ts";
@@ -31,7 +33,7 @@ function markOf({ marks = [] }: Row, column: number | undefined): { severity?: s
   const own = marks.filter((mark) => mark.column === column);
   if (own.length === 0) return {};
   const { severity } = own.find((mark) => mark.severity === "error") ?? own[0];
-  return { severity, message: own.map(({ message }) => message).join("\n") };
+  return { severity, message: own.map(({ message }) => translated(message)).join("\n") };
 }
 
 function RowCells(props: LineProps<Row>): JSX.Element {
@@ -47,7 +49,7 @@ function RowCells(props: LineProps<Row>): JSX.Element {
         const value = typed ? typed.cell.value : held;
         const text = shownText(value);
         const { severity, message } = markOf(row, column);
-        const reason = typed?.batch.reason;
+        const reason = translated(typed?.batch.reason);
         return (
           <div
             key={column}

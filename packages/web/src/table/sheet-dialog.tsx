@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { ProblemError, type SheetCommit, type SheetQuery, type SheetRemarks, type SheetReport } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import { LongList } from "../history/long-list.tsx";
+import { translated } from "../i18n/messages.ts";
 import { EncodingField } from "../models/encoding-field.tsx";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
@@ -23,7 +24,7 @@ function Faults({ cells }: Pick<SheetRemarks, "cells">): JSX.Element | null {
       <LongList items={cells}>
         {({ cell, key, reason }) => (
           <>
-            <CellName cell={cell} entity={key} /> {reason}
+            <CellName cell={cell} entity={key} /> {translated(reason)}
           </>
         )}
       </LongList>
@@ -50,7 +51,7 @@ function Preview({ edited, cells, warnings }: SheetRemarks): JSX.Element {
       )}
       {warnings.map((warning) => (
         <p key={warning} class="form-question">
-          {warning}
+          {translated(warning)}
         </p>
       ))}
     </>
@@ -127,7 +128,7 @@ export function SheetDialog({ file, onClose }: { readonly file: File; readonly o
     return (
       <Dialog title={title} wide onClose={onClose} actions={<Button onClick={onClose}>{t("close")}</Button>}>
         <div class="form-stack">
-          <p role="status">{landed.summary}</p>
+          <p role="status">{translated(landed.summary)}</p>
           <Faults cells={landed.cells} />
         </div>
       </Dialog>

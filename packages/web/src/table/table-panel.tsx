@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ProblemError } from "#protocol";
+import { translated } from "../i18n/messages.ts";
 import { useLeaveWarning } from "../inspector/unsaved.ts";
 import type { Draft } from "../raising/draft.ts";
 import { Button } from "../ui/button.tsx";
@@ -95,7 +96,7 @@ export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element
       {lag !== undefined && <Notice text={t("behind", { reason: messageOf(lag) })} onRetry={readAgain} />}
       {table?.warnings.map((warning) => (
         <p key={warning} class="table-notice">
-          {warning}
+          {translated(warning)}
         </p>
       ))}
       {table && actions.current && (

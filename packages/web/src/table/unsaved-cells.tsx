@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { LongList } from "../history/long-list.tsx";
+import { translated } from "../i18n/messages.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import { t as offlineText } from "../offline/texts.ts";
 import { wayOn } from "../offline/way-on.ts";
@@ -59,7 +60,7 @@ export function UnsavedCells({ writer }: { readonly writer: CellWriter }): JSX.E
           <LongList items={failed.flatMap(({ cells, reason }) => cells.map((cell) => ({ ...cell, reason })))}>
             {({ key, column, value, reason }) => (
               <>
-                <CellName entity={key} column={column} /> <code>{valueText(value)}</code> {reason}
+                <CellName entity={key} column={column} /> <code>{valueText(value)}</code> {translated(reason)}
               </>
             )}
           </LongList>

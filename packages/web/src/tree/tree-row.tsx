@@ -1,5 +1,6 @@
 import { ChevronRight, Eye, EyeOff, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
+import { language } from "../i18n/language.ts";
 import { classLabel } from "../i18n/standard-names.ts";
 import { userColour } from "../ui/user-colours.ts";
 import { iconOf } from "./icons.ts";
@@ -106,7 +107,7 @@ export function TreeRow(props: RowProps): JSX.Element {
           {[...user][0]}
         </span>
       ))}
-      {count !== undefined && <span class="tree-count">{count.toLocaleString()}</span>}
+      {count !== undefined && <span class="tree-count">{count.toLocaleString(language.value)}</span>}
       {hidden !== undefined && (
         <button
           type="button"

@@ -1,5 +1,6 @@
 import { CircleAlert, type LucideIcon } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "./button.tsx";
 import { t } from "./texts.ts";
 import "./states.css";
@@ -29,8 +30,13 @@ export function Spinner({ label = t("loading") }: { readonly label?: string }): 
   );
 }
 
-export function messageOf(error: unknown): string {
+/** For a message that is kept, and `translated` where it is shown. */
+export function englishOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+export function messageOf(error: unknown): string {
+  return translated(englishOf(error));
 }
 
 export function Failure({ error, retry }: { readonly error: unknown; readonly retry?: () => void }): JSX.Element {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo } from "preact/hooks";
 import type { Cell, Table } from "#protocol";
+import { language } from "../i18n/language.ts";
 import { type ColourScheme, colouringOf } from "../query/colouring.ts";
 import { QueryInput } from "../query/query-input.tsx";
 import { useAnswerTo } from "../query/use-answer-to.ts";
@@ -17,7 +18,7 @@ interface Props {
 
 function wordsFor(value: Cell): string {
   if (typeof value === "boolean") return t(value ? "yes" : "no");
-  if (typeof value === "number") return value.toLocaleString(undefined, { maximumSignificantDigits: 6 });
+  if (typeof value === "number") return value.toLocaleString(language.value, { maximumSignificantDigits: 6 });
   return value ?? t("noValue");
 }
 
@@ -63,7 +64,7 @@ export function ColourByColumn({ scheme, onChange }: Props): JSX.Element {
                   {values.map(wordsFor).join(" – ")}
                   {unit && typeof values[0] === "number" && ` ${unit}`}
                 </span>
-                <small>{keys.length.toLocaleString()}</small>
+                <small>{keys.length.toLocaleString(language.value)}</small>
               </button>
             </li>
           ))}

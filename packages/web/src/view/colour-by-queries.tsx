@@ -2,6 +2,7 @@ import { Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Selected } from "#protocol";
+import { language } from "../i18n/language.ts";
 import { type ColourRule, type ColourScheme, colouringOf, withRule } from "../query/colouring.ts";
 import { QueryInput } from "../query/query-input.tsx";
 import { useAnswerTo } from "../query/use-answer-to.ts";
@@ -78,7 +79,7 @@ function RuleLine({ rule, n, onChange, onFound }: RuleLineProps): JSX.Element {
       />
       {keys && (
         <Button variant="quiet" title={t("select", { n: keys.length })} onClick={() => select(keys)}>
-          {keys.length.toLocaleString()}
+          {keys.length.toLocaleString(language.value)}
         </Button>
       )}
       <IconButton icon={Trash2} label={t("removeQuery", { n })} onClick={() => onChange(undefined)} />

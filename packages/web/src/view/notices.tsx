@@ -1,5 +1,6 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
+import { translated } from "../i18n/messages.ts";
 import { classLabel } from "../i18n/standard-names.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -34,7 +35,7 @@ export function Notices({ viewer }: { viewer: Viewer }): JSX.Element {
       {empty && <p class="view-card">{t("empty")}</p>}
       {failure !== undefined && (
         <p class="view-card" role="alert">
-          {t("failed")} {failure instanceof Error && failure.message}
+          {t("failed")} {failure instanceof Error && translated(failure.message)}
           <Button onClick={() => Promise.all(loaders.map((loader) => loader.catchUp()))}>{t("retry")}</Button>
         </p>
       )}
