@@ -1,3 +1,4 @@
+import { say } from "#messages/rights";
 import type { KeyedGraph } from "#model";
 import {
   coversField,
@@ -71,7 +72,7 @@ export function checkPolicy({ owners = [] }: Policy): void {
 function faultOf(text: string, words: readonly string[]): string | undefined {
   const pattern = parseFieldPattern(text);
   if (!pattern) {
-    return 'is no field. Write an attribute, a relation or Set.Property, with * for any name and "quotes" around spaces.';
+    return say("noField");
   }
   if (pattern.kind !== "own" || pattern.name === null) return undefined;
   const attributes = allSchemas().flatMap(({ classes }) =>
@@ -80,5 +81,5 @@ function faultOf(text: string, words: readonly string[]): string | undefined {
   const known = new Set([...RELATION_FIELDS, ...attributes, ...words]);
   if (known.has(pattern.name)) return undefined;
   const near = [...nearMatches(pattern.name, known), `*.${text}`];
-  return `is no attribute or relation. Did you mean ${near.join(" or ")}?`;
+  return say("noAttribute", { Near: near.join(" or ") });
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/rights";
 import {
   type Attempt,
   attachmentWrites,
@@ -61,7 +62,7 @@ export class Rights {
 
   /** Before anything is decided. */
   checkWriter(): void {
-    if (this.member.grants?.length === 0) throw this.refusal("change this model", ({ grants }) => grants?.length !== 0);
+    if (this.member.grants?.length === 0) throw this.refusal(say("changeModel"), ({ grants }) => grants?.length !== 0);
   }
 
   /** Equal for rights that allow the same. */
@@ -95,7 +96,7 @@ export class Rights {
   checkUnreviewedFiles(state: ModelState, result: CommitResult): void {
     const [written] = attachmentWrites(result.settings);
     if (written && !this.member.direct?.length)
-      throw reviewNeeded(`change the attachment ${JSON.stringify(written[0])}`);
+      throw reviewNeeded(say("changeAttachment", { name: JSON.stringify(written[0]) }));
     const act = this.modelWideActOnFiles(state, result);
     if (act) throw reviewNeeded(act);
   }
@@ -106,14 +107,10 @@ export class Rights {
     for (const need of needsOf(attempt)) {
       if (meets(this.member, need, matchers)) continue;
       const { id, modelWide } = need;
-      const act = actOf(attempt, need);
+      const Act = actOf(attempt, need);
       const leaves = before.has(id) && after.has(id) && meets(this.member, need, matchers.slice(0, 1));
-      const cause = modelWide
-        ? ", which belongs to no element"
-        : leaves
-          ? " so that your grant no longer covers it"
-          : "";
-      throw this.refusal(act + cause, (other) => meets(other, need, matchers));
+      const refused = modelWide ? say("ofNoElement", { Act }) : leaves ? say("outOfGrant", { Act }) : Act;
+      throw this.refusal(refused, (other) => meets(other, need, matchers));
     }
   }
 
@@ -121,19 +118,19 @@ export class Rights {
   checkResult(state: ModelState, result: CommitResult): void {
     if (this.member.isManager) return;
     const forManagers = (act: string): ProblemError => this.refusal(act, ({ isManager }) => isManager);
-    if (result.acceptedErrors?.length) throw forManagers("accept errors");
+    if (result.acceptedErrors?.length) throw forManagers(say("acceptErrors"));
     const { settings } = result;
     if (!settings) return;
     for (const [key] of LOCKS.writtenBy(settings)) {
       const held = LOCKS.get(state.settings, key);
       const holds = held && held.holder !== this.member.user && (held.expires === null || held.expires > result.time);
-      if (holds) throw forManagers(`lift the lock that ${held.holder} has on ${key}`);
+      if (holds) throw forManagers(say("liftLock", { holder: held.holder, key }));
     }
     for (const key of Object.keys(settings)) {
       if (RECORDS.some((prefix) => key.startsWith(prefix))) continue;
-      if (!MODEL_WIDE.some((prefix) => key.startsWith(prefix))) throw forManagers("change the model's rules");
+      if (!MODEL_WIDE.some((prefix) => key.startsWith(prefix))) throw forManagers(say("changeRules"));
       if (!this.isNarrow || key.startsWith(ATTACHMENT_PREFIX)) continue;
-      throw this.refusal(key.startsWith("names/") ? "name a revision" : "change the model's units", isOpen);
+      throw this.refusal(key.startsWith("names/") ? say("nameRevision") : say("changeUnits"), isOpen);
     }
     const act = this.isNarrow && this.modelWideActOnFiles(state, result);
     if (act) throw this.refusal(act, isOpen);
@@ -161,7 +158,9 @@ export class Rights {
       const old = storedAttachments(state).get(name);
       if (old ? old.hash === now?.hash || old.user === this.member.user : writes.length > 0) continue;
       const file = JSON.stringify(name);
-      return old ? `${now ? "replace" : "remove"} ${file}, which ${old.user} attached` : `attach ${file} to no element`;
+      return old
+        ? say("replaceOthersFile", { file, user: old.user, replaces: Boolean(now) })
+        : say("attachToNothing", { file });
     }
     return undefined;
   }
@@ -174,21 +173,21 @@ export class Rights {
   private refusal(act: string, may: (other: TeamMember) => boolean): ProblemError {
     const names: string[] = [];
     for (const other of this.others()) if (may(other) && names.push(other.user) === NAMED_IN_REFUSAL) break;
-    const who = names.length > 0 ? `Ask someone who may: ${names.join(", ")}.` : "Only a manager may.";
-    return problemError("forbidden", `You may not ${act}. ${who}`);
+    const who = names.length > 0 ? say("askSomeone", { names: names.join(", ") }) : say("onlyManager");
+    return problemError("forbidden", say("mayNot", { Act: act, Who: who }));
   }
 }
 
 function actOf({ before, after, subjects }: Attempt, { id, field }: Need): string {
   const label = labelOf(before.has(id) ? before : after, id);
-  if (field) return `change ${fieldText(field)} of ${label}`;
-  if (subjects.some((each) => each.id === id && each.fields.some(isLock))) return `lock ${label}`;
-  return `${!before.has(id) ? "add" : after.has(id) ? "change" : "delete"} ${label}`;
+  if (field) return say("changeField", { field: fieldText(field), label });
+  if (subjects.some((each) => each.id === id && each.fields.some(isLock))) return say("lock", { label });
+  return say("changeEntity", { act: !before.has(id) ? "add" : after.has(id) ? "change" : "delete", label });
 }
 
 function reviewNeeded(act: string): ProblemError {
-  const way = "Make the change on a branch, or propose your file, and merge it once it is approved.";
-  return problemError("forbidden", `You may not ${act} without review, which the model's policy asks for. ${way}`);
+  const way = say("useBranch");
+  return problemError("forbidden", say("reviewNeeded", { Act: act, Way: way }));
 }
 
 /** One grant must do, and its query must hold in each of the graphs that has the entity. */

@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
 import { attachmentsOf } from "./attachments.ts";
 import { branchesOf } from "./branches.ts";
@@ -96,8 +97,8 @@ function clientOf(session: Session): Client {
       const before = options?.before ?? (typeof value === "string" ? value : "");
       const typing = { attribute, before, index, delete: count, insert };
       let fault = faultOf(typing);
-      if (value !== null && typeof value !== "string") fault = `${id} has no text named ${attribute}`;
-      if (!entity) fault = `${id} is deleted or not loaded`;
+      if (value !== null && typeof value !== "string") fault = say("noText", { id, attribute });
+      if (!entity) fault = say("notLoaded", { id });
       const op: Op = { op: "set", id, attribute, value: spliced(typing.before, typing) };
       const outcome = session.edit({ ops: [op], typing, message: options?.message }, { fault, keystroke: true });
       return options?.unhurried ? outcome : session.phrases.sentWhenAwaited(outcome);
@@ -139,7 +140,7 @@ function clientOf(session: Session): Client {
 
     select(keys) {
       const { data } = selection.safeParse(keys.slice(0, MAX_SELECTION));
-      if (!data) throw problemError("bad-request", "A selection is a list of keys");
+      if (!data) throw problemError("bad-request", say("notSelection"));
       session.select(data);
     },
     on: (event, listener) => session.events.add(event, listener),
@@ -148,6 +149,6 @@ function clientOf(session: Session): Client {
     settled: () => session.settled(),
     disconnect: () => session.stop(),
     reconnect: () => session.start(),
-    close: () => session.close(problemError("unavailable", "The client was closed").problem),
+    close: () => session.close(problemError("unavailable", say("closed")).problem),
   };
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import { type ClientMessage, type Problem, problemError, type ServerMessage } from "#protocol";
 import type { ConnectOptions } from "./connect-options.ts";
 import type { OpenSocket, Transport } from "./transport.ts";
@@ -17,7 +18,7 @@ export interface ConnectionEvents {
 
 export function socketUrl(server: string, model: string): string {
   if (!/^(http|ws)s?:\/\//i.test(server) || !URL.canParse(server)) {
-    throw problemError("bad-request", `The server "${server}" is not a URL that starts with http:// or https://`);
+    throw problemError("bad-request", say("badServer", { server }));
   }
   const { protocol, host, pathname } = new URL(server);
   const root = `${protocol.replace("http", "ws")}//${host}${pathname.replace(/\/+$/, "")}`;
@@ -55,7 +56,7 @@ export class Connection {
     const { stops } = this;
     try {
       const token = await getToken();
-      if (typeof token !== "string") throw new Error("the token function gave no text");
+      if (typeof token !== "string") throw new Error(say("noToken"));
       if (stops === this.stops) this.open(token);
     } catch (error) {
       if (stops === this.stops) this.lose(error instanceof Error ? error.message : String(error));
@@ -91,7 +92,7 @@ export class Connection {
   }
 
   lose(reason: string): void {
-    this.end(problemError("unavailable", `No connection to ${this.urls[this.server]}: ${reason}`).problem);
+    this.end(problemError("unavailable", say("noConnection", { url: this.urls[this.server], Reason: reason })).problem);
   }
 
   private receive(text: string): void {
@@ -100,7 +101,7 @@ export class Connection {
     try {
       message = JSON.parse(text);
     } catch {
-      this.lose("the server sent something other than JSON");
+      this.lose(say("notJson"));
       return;
     }
     if (message?.type === "welcome") {
@@ -118,7 +119,7 @@ export class Connection {
     this.heartbeat = setInterval(() => {
       if (++this.silentBeats > this.allowedSilence) {
         this.allowedSilence = Math.min(this.allowedSilence * 2, 16);
-        this.lose("the server is silent");
+        this.lose(say("silent"));
       } else if (ping) this.send({ type: "ping" });
     }, interval);
   }

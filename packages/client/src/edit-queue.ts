@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import {
   type ClientMessage,
   type Commit,
@@ -218,7 +219,7 @@ export class EditQueue {
     for (const queued of this.takingBack) {
       const { takesBack } = queued.edit;
       if (takesBack?.revision !== undefined || takesBack?.ids.some((id) => this.edits.has(id))) continue;
-      this.refuse(queued, problemError("nothing-to-revert", "The edit that this takes back did not land").problem);
+      this.refuse(queued, problemError("nothing-to-revert", say("undoneNotLanded")).problem);
     }
     if (!this.connection || this.wait) return;
     for (const queued of this.edits.values()) {
@@ -264,8 +265,8 @@ export class EditQueue {
     const plain = carrying([...edit.ops]);
     const bytes = new TextEncoder().encode(JSON.stringify(plain)).length;
     if (bytes > messageBytes || nestsDeeperThan(plain, nesting)) {
-      const limit = bytes > messageBytes ? `${messageBytes} bytes` : `${nesting} levels of nesting`;
-      this.refuse(queued, problemError("too-large", `The commit is past the server's limit of ${limit}`).problem);
+      const limit = bytes > messageBytes ? say("bytes", { n: messageBytes }) : say("nesting", { n: nesting });
+      this.refuse(queued, problemError("too-large", say("pastLimit", { Limit: limit })).problem);
       return true;
     }
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import { type Commit, type Conflict, type Finding, type Op, type Problem, ProblemError } from "#protocol";
 import type { Typing } from "./typing.ts";
 
@@ -53,9 +54,9 @@ export const isRevert = ({ takesBack, typing }: Pick<Intent, "takesBack" | "typi
 
 export const CANCELLED: Problem = {
   type: "urn:ifcsync:problem:cancelled",
-  title: "It was cancelled",
+  title: say("cancelled"),
   status: 409,
-  detail: "It was cancelled before it was sent",
+  detail: say("cancelledUnsent"),
   code: "cancelled",
 };
 

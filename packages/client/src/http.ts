@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import { BRANCH_ID_HEADER, MODEL_ID_HEADER, type Problem, ProblemError, problemError } from "#protocol";
 import type { ConnectOptions } from "./connect-options.ts";
 import { socketUrl } from "./connection.ts";
@@ -52,7 +53,7 @@ export class Http {
     try {
       return text === "" ? (undefined as Answer) : JSON.parse(text);
     } catch {
-      throw problemError("unavailable", "The answer is not that of an ifcsync server");
+      throw problemError("unavailable", say("foreignAnswer"));
     }
   }
 
@@ -70,7 +71,10 @@ export class Http {
         this.server = (server + 1) % this.roots.length;
         if (left > 1) continue;
         if (error instanceof ProblemError) throw error;
-        throw problemError("unavailable", `No answer from ${new URL(this.roots[server]).origin}: ${error}`);
+        throw problemError(
+          "unavailable",
+          say("noAnswer", { origin: new URL(this.roots[server]).origin, error: String(error) }),
+        );
       }
     }
   }
@@ -99,8 +103,8 @@ async function send(
   }
   await response.body?.cancel();
   if (response.status === 413) {
-    const advice = "Raise its limit: in nginx, client_max_body_size.";
-    throw problemError("too-large", `A proxy at ${url.origin} refused the request as too large. ${advice}`);
+    const advice = say("raiseProxyLimit");
+    throw problemError("too-large", say("proxyRefused", { origin: url.origin, Advice: advice }));
   }
-  throw problemError("unavailable", `${url.origin} answered ${response.status}, and not as an ifcsync server does`);
+  throw problemError("unavailable", say("foreignStatus", { origin: url.origin, status: response.status }));
 }

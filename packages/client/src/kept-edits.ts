@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import { problemError } from "#protocol";
 import type { EditError, Intent } from "./edit.ts";
 
@@ -42,7 +43,7 @@ export function resumable(kept: readonly KeptEdit[]): KeptEdit[] {
   for (const { version, session, modelId, branchId, user, edit } of kept) {
     const expected = versionOf(edit, branchId);
     if (version !== expected) {
-      throw problemError("bad-request", `resume: an edit has version ${version}, and not ${expected}`);
+      throw problemError("bad-request", say("keptVersion", { version, expected }));
     }
     if (
       session !== kept[0].session ||
@@ -50,7 +51,7 @@ export function resumable(kept: readonly KeptEdit[]): KeptEdit[] {
       branchId !== kept[0].branchId ||
       user !== kept[0].user
     ) {
-      throw problemError("bad-request", "resume: the edits are of several sessions. Connect once for each.");
+      throw problemError("bad-request", say("keptSessions"));
     }
   }
   const once = new Map<string, KeptEdit>();

@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import {
   type ClientMessage,
   type Entity,
@@ -58,7 +59,7 @@ export class Replicas {
       const give = (replica: Replica): void => {
         replica.released = false;
         if (replica.shown) resolve(replica.shown);
-        else reject(problemError("not-found", `The model has no entity ${name}`));
+        else reject(problemError("not-found", say("noEntity", { name })));
       };
       const known = this.byKey.get(this.keyFor(name));
       if (known) return give(known);

@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import { type Diff, type Difference, type Entity, type NamedRevision, problemError } from "#protocol";
 import type { Http } from "./http.ts";
 import type { PackageOptions } from "./packages.ts";
@@ -54,6 +55,6 @@ export function revisionsOf(http: Http): Revisions {
 
 /** An address drops these, and the request would go to the model itself. */
 export function segment(text: string): string {
-  if (/^\.{0,2}$/.test(text)) throw problemError("bad-request", `"${text}" cannot be a name or a key`);
+  if (/^\.{0,2}$/.test(text)) throw problemError("bad-request", say("badName", { text }));
   return encodeURIComponent(text);
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import {
   type ClientMessage,
   type Commit,
@@ -76,7 +77,7 @@ export class Session {
     this.branch = options.branch === MAIN ? undefined : options.branch;
     const query = this.branch === undefined ? "" : `?branch=${encodeURIComponent(this.branch)}`;
     const urls = [options.server].flat().map((server) => socketUrl(server, model) + query);
-    if (urls.length === 0) throw problemError("bad-request", "The list of servers is empty");
+    if (urls.length === 0) throw problemError("bad-request", say("noServers"));
     this.random = options.random ?? ((bytes) => crypto.getRandomValues(new Uint8Array(bytes)));
     this.application = application;
     this.storage = options.storage;
@@ -172,7 +173,7 @@ export class Session {
       if (!takesBack || edit.typing) return this.edit({ ...edit, overwrite: overwrite ?? edit.overwrite });
       return this.edit({ ...edit, takesBack: { ...takesBack, acceptErrors: acceptErrors ?? takesBack.acceptErrors } });
     });
-    if (outcomes.length === 0) throw problemError("bad-request", "retry: the list of edits is empty");
+    if (outcomes.length === 0) throw problemError("bad-request", say("noEdits"));
     const outcome = Promise.all(outcomes).then((commits) => commits[commits.length - 1]);
     // As for any edit, an application may listen for `refused` instead.
     outcome.catch(() => {});
@@ -202,11 +203,11 @@ export class Session {
     const { resumed } = this;
     if (resumed.length === 0) return;
     if (resumed[0].user !== this.welcome?.user) {
-      this.close(problemError("forbidden", `resume: the edits are those of ${resumed[0].user}`).problem);
+      this.close(problemError("forbidden", say("keptUser", { user: resumed[0].user })).problem);
     }
     if (resumed[0].branchId !== this.welcome?.branchId) {
-      const made = resumed[0].branchId === undefined ? "main" : "another branch";
-      const detail = `resume: the edits were made on ${made}, and this client is for ${this.branch ?? "main"}`;
+      const made = resumed[0].branchId === undefined ? "main" : say("anotherBranch");
+      const detail = say("keptBranch", { Made: made, branch: this.branch ?? "main" });
       this.close(problemError("bad-request", detail).problem);
     }
     const typedIn = [...new Set(resumed.flatMap(({ edit }) => (edit.typing ? keysOf(edit) : [])))];
@@ -319,7 +320,7 @@ export class Session {
       case "welcome":
         // A server that is older than branches passes over the name, and the edits would land on main.
         if (this.branch !== undefined && message.branchId === undefined) {
-          this.close(problemError("bad-request", "The server has no branches. Upgrade it.").problem);
+          this.close(problemError("bad-request", say("noBranches")).problem);
           return;
         }
         if (!this.welcome) this.revision = message.revision;
@@ -399,6 +400,6 @@ function check({ ops, message, base }: Draft): Intent["ops"] | string {
     const { error } = commitRequest.safeParse({ ops, message, base });
     return error ? `${error.issues[0].path.join(".")}: ${error.issues[0].message}` : JSON.parse(JSON.stringify(ops));
   } catch {
-    return "A value is nested too deeply, or contains itself";
+    return say("tooDeep");
   }
 }

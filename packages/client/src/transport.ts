@@ -1,5 +1,6 @@
 import { inflateSync, strFromU8 } from "fflate/browser";
 import NodeWebSocket from "ws";
+import { say } from "#messages/client";
 
 export interface TransportEvents {
   open(): void;
@@ -25,8 +26,8 @@ export const webSocketTransport: Transport = (url, events) => {
   socket.binaryType = "arraybuffer";
   socket.onopen = () => events.open();
   socket.onmessage = ({ data }) => events.message(typeof data === "string" ? data : inflated(data as ArrayBuffer));
-  socket.onerror = ({ message }) => events.close(message || "the connection failed");
-  socket.onclose = ({ code }) => events.close(`the connection closed with code ${code}`);
+  socket.onerror = ({ message }) => events.close(message || say("connectionFailed"));
+  socket.onclose = ({ code }) => events.close(say("connectionClosed", { code }));
   return {
     send: (text) => socket.send(text),
     // Waiting for a dead peer's closing handshake would keep a Node process alive.

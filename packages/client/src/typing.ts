@@ -1,4 +1,5 @@
 import diff from "fast-diff";
+import { say } from "#messages/client";
 
 export interface Splice {
   readonly index: number;
@@ -77,12 +78,12 @@ const isOnceIn = (text: string, part: string): boolean =>
 /** Why this typing cannot be done, if so. */
 export function faultOf({ before, index, delete: count, insert }: Typing): string | undefined {
   if (![index, count].every((n) => Number.isInteger(n) && n >= 0) || index + count > before.length) {
-    return `The range of ${count} at ${index} is not within the text, whose length is ${before.length}`;
+    return say("outsideText", { count, index, n: before.length });
   }
-  if (typeof insert !== "string") return "What is inserted must be a string";
+  if (typeof insert !== "string") return say("notString");
   // Yjs would put U+FFFD in place of each half.
   const pieces = [before.slice(0, index), insert, before.slice(index + count)];
-  return pieces.some((piece) => /\p{Surrogate}/u.test(piece)) ? "The edit splits a surrogate pair" : undefined;
+  return pieces.some((piece) => /\p{Surrogate}/u.test(piece)) ? say("splitsPair") : undefined;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import type { Commit, Op, RevertRequest } from "#protocol";
 import { CANCELLED, type Draft, EditError, type Intent, keyOf, type QueueOptions, type TakingBack } from "./edit.ts";
 import type { EditQueue } from "./edit-queue.ts";
@@ -203,7 +204,10 @@ export class UndoStack {
       const opposite = { ...this.stepFor(edit), inverse: last.edit.ops, tookBack: { step, from } };
       this.join(this.push(to, opposite), edit, inverse.shown);
     };
-    return this.session.edit({ ...inverse.draft, message: kind === "undo" ? "Undo" : "Redo", takesBack }, { record });
+    return this.session.edit(
+      { ...inverse.draft, message: kind === "undo" ? sayTitle("undo") : sayTitle("redo"), takesBack },
+      { record },
+    );
   }
 
   /** The typing that takes a run back. Undefined if others have done so. */

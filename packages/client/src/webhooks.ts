@@ -1,3 +1,4 @@
+import { say } from "#messages/client";
 import {
   MAX_WEBHOOKS,
   type NewWebhook,
@@ -41,7 +42,7 @@ export function webhooks(options: HttpOptions): Webhooks {
 export function webhooksOf(http: Http): Webhooks {
   const call = async <Answer>(method: string, id: string, action = "", json?: object): Promise<Answer> => {
     // An address drops `..`, and the request would go to the model itself.
-    if (!/^\w+$/.test(id)) throw problemError("not-found", "No webhook has that id.");
+    if (!/^\w+$/.test(id)) throw problemError("not-found", say("noWebhook"));
     return http.json(method, `/webhooks/${id}${action}`, { json });
   };
   return {

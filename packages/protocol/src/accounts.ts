@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { lifetime, newToken, tokenName } from "./http.ts";
 import { member, memberRequest, memberRole, userName } from "./members.ts";
 
@@ -7,7 +8,7 @@ export const SESSION_SECONDS: number = 30 * DAY;
 export const MIN_PASSWORD_LENGTH = 10;
 
 const password = z.string().max(1024);
-const newPassword = password.min(MIN_PASSWORD_LENGTH, `must have at least ${MIN_PASSWORD_LENGTH} characters`);
+const newPassword = password.min(MIN_PASSWORD_LENGTH, say("shortPassword", { n: MIN_PASSWORD_LENGTH }));
 const secret = z.string().max(200).describe("What follows `#invitation=` in the link.");
 
 export const signInRequest = z.strictObject({ user: userName, password });

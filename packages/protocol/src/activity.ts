@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { CLASHES_PER_EVENT, clashSummary } from "./clashes.ts";
 import { commit } from "./commit.ts";
 import { logQuery } from "./history.ts";
@@ -103,7 +104,7 @@ export type ActivityItem = z.infer<typeof activityItem>;
 
 const after = z
   .string()
-  .regex(/^\w+-\d{1,15}(\.\w+-\d{1,15})*$/, "must be the `next` of a page")
+  .regex(/^\w+-\d{1,15}(\.\w+-\d{1,15})*$/, say("notNext"))
   .optional();
 const next = z.string().optional();
 
@@ -118,7 +119,7 @@ export const projectLogQuery = z
   .strictObject({ ...filters, after })
   .refine(({ fromTime = -Infinity, toTime = Infinity }) => fromTime <= toTime, {
     path: ["fromTime"],
-    message: "must not be later than toTime",
+    message: say("afterToTime"),
   });
 export type ProjectLogQuery = z.infer<typeof projectLogQuery>;
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import type { Commit } from "./commit.ts";
 import { tokensQuery } from "./http.ts";
 
@@ -18,12 +19,12 @@ const NAME_BYTES = 240;
 /** It must serve as a file's name when a package is unpacked. */
 export const attachmentName = z
   .string()
-  .refine((name) => name !== "" && name === name.trim(), "must not be empty, or have a space at either end")
-  .refine((name) => name !== "." && name !== "..", "cannot be . or ..")
-  .refine((name) => !/[\p{Cc}\p{Cs}/\\]/u.test(name), "must hold no slash, backslash or control character")
+  .refine((name) => name !== "" && name === name.trim(), say("emptyOrSpaced"))
+  .refine((name) => name !== "." && name !== "..", say("dots"))
+  .refine((name) => !/[\p{Cc}\p{Cs}/\\]/u.test(name), say("slash"))
   .refine(
     (name) => new TextEncoder().encode(name.normalize()).length <= NAME_BYTES,
-    `must be at most ${NAME_BYTES} bytes long in UTF-8`,
+    say("tooManyBytes", { n: NAME_BYTES }),
   );
 
 export const attachment = z
@@ -63,7 +64,7 @@ export const addAttachmentQuery = z
   })
   .refine(({ replace, keepBoth }) => replace !== "true" || keepBoth !== "true", {
     path: ["keepBoth"],
-    message: "cannot go with replace",
+    message: say("withReplace"),
   });
 export const removeAttachmentQuery = z.strictObject({
   entity: key.describe("Only unties it from this entity, and keeps the file."),

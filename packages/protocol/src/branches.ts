@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { modelName } from "./http.ts";
 import { approvalRequest } from "./milestones.ts";
 
@@ -12,7 +13,7 @@ export const branchParameter = branchName
   .describe("A branch's name. One that has ended can only be read. By default, or as `main`, the model itself.");
 
 export const branchRequest = z.strictObject({
-  name: branchName.refine((name) => name !== MAIN, `must not be "${MAIN}", which is the model itself`),
+  name: branchName.refine((name) => name !== MAIN, say("mainBranch", { main: MAIN })),
   from: z
     .union([z.int().positive(), z.string().min(1).max(255)])
     .optional()

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { modelName } from "./http.ts";
 import { queryText } from "./query-text.ts";
 import { unmeshed } from "./scene.ts";
@@ -26,7 +27,7 @@ export const clashTestRequest = z
   })
   .refine(({ tolerance, clearance }) => tolerance === undefined || clearance === undefined, {
     path: ["clearance"],
-    message: "cannot be given with a tolerance",
+    message: say("withTolerance"),
   });
 export type ClashTestRequest = z.infer<typeof clashTestRequest>;
 

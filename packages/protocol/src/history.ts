@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { changeAction } from "./commit.ts";
 import { commitList, commitsQuery } from "./http.ts";
 import { jsonValue, path } from "./value.ts";
@@ -16,7 +17,7 @@ function moment(intoDay: number): z.ZodType<number, string> {
     // In an address, a plus that is not escaped arrives as a space.
     const time = Date.parse(`${date}T${clock ?? "00:00"}${zone.toUpperCase().replace(" ", "+")}`);
     if (z.iso.date().safeParse(date).success && !Number.isNaN(time)) return clock ? time : time + intoDay;
-    context.addIssue("must be a date or a time, such as 2026-01-05 or 2026-01-05T09:30:00+08:00");
+    context.addIssue(say("notTime"));
     return z.NEVER;
   });
 }
@@ -33,7 +34,7 @@ const shared = {
 
 const isSpan = ({ fromTime = -Infinity, toTime = Infinity }: { fromTime?: number; toTime?: number }): boolean =>
   fromTime <= toTime;
-const NO_SPAN = { path: ["fromTime"], message: "must not be later than toTime" };
+const NO_SPAN = { path: ["fromTime"], message: say("afterToTime") };
 const warning = z.string().optional().describe("Says that the filter names a user who never occurs.");
 
 export const logQuery = commitsQuery
@@ -65,7 +66,7 @@ export const waitingLogQuery = logQuery
   })
   .refine(({ waitSeconds, order }) => waitSeconds === undefined || order !== "newest", {
     path: ["waitSeconds"],
-    message: "needs the oldest first, since with order=newest a page leads into the past",
+    message: say("needsOldestFirst"),
   });
 
 export const logPage = commitList.extend({ warning });
@@ -120,7 +121,7 @@ export const auditQuery = z
     limit: commitsQuery.shape.limit,
     after: z
       .string()
-      .regex(/^\d{1,15}-\d{1,15}$/, "must be the `next` of a page")
+      .regex(/^\d{1,15}-\d{1,15}$/, say("notNext"))
       .optional(),
   })
   .refine(isSpan, NO_SPAN);

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { commit, finding } from "./commit.ts";
 import { entity } from "./entity.ts";
 import { commitRequest } from "./ops.ts";
@@ -27,14 +28,14 @@ const label = z
   .string()
   .min(1)
   .max(255)
-  .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), "must not hold control characters or half a surrogate pair")
-  .refine((text) => text === text.trim(), "must not start or end with a space");
+  .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), say("controlCharacters"))
+  .refine((text) => text === text.trim(), say("spaced"));
 
-export const modelName = label.refine((name) => name !== "." && name !== "..", "cannot be . or .., which URLs drop");
+export const modelName = label.refine((name) => name !== "." && name !== "..", say("urlDots"));
 
 const count = z
   .string()
-  .regex(/^\d{1,15}$/, "must be a whole number")
+  .regex(/^\d{1,15}$/, say("notWhole"))
   .transform(Number);
 const limit = count
   .pipe(z.int().min(1))

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { modelName } from "./http.ts";
 import { picture, pictureData, viewpoint, viewpointRequest } from "./viewpoints.ts";
 
@@ -25,7 +26,7 @@ const fields = {
   assignee: word.nullable(),
   due: z
     .union([z.iso.date(), z.iso.datetime({ offset: true, local: true })], {
-      error: "must be a date such as 2027-03-31, or a time such as 2027-03-31T16:00:00Z",
+      error: say("notDate"),
     })
     .nullable()
     .describe("An ISO 8601 date, or a time."),

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { say } from "#messages/inputs";
 
 const MAX_MATCHES = 3;
 /** Longer names are compared by their beginnings, so that the cost does not depend on what was sent. */
@@ -27,5 +28,5 @@ function hasPart(name: string, part: string): boolean {
 /** A sentence to put after another, with its leading space. It is empty if nothing is near. */
 export function didYouMean(wanted: string, known: Iterable<string>): string {
   const matches = nearMatches(wanted, known);
-  return matches.length > 0 ? ` Did you mean ${matches.join(" or ")}?` : "";
+  return matches.length > 0 ? say("didYouMean", { Matches: matches.join(" or ") }) : "";
 }

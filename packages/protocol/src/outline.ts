@@ -1,14 +1,15 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 
 export const MAX_OUTLINE_KEYS = 200;
 
 export const outlineQuery = z.strictObject({
   keys: z
     .string()
-    .refine((keys) => keys.split(",").length <= MAX_OUTLINE_KEYS, `Give at most ${MAX_OUTLINE_KEYS} keys`)
+    .refine((keys) => keys.split(",").length <= MAX_OUTLINE_KEYS, say("tooManyKeys", { n: MAX_OUTLINE_KEYS }))
     .optional()
     .describe("Only these entities, separated by commas. One that does not exist is left out."),
-  after: z.string().regex(/^\d+$/, "This is not the 'next' of a page").optional(),
+  after: z.string().regex(/^\d+$/, say("notCursor")).optional(),
   limit: z.coerce.number().int().min(1).optional(),
 });
 

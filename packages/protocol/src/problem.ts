@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/problems";
 import { cellFault } from "./cell-fault.ts";
 import { conflict, finding } from "./commit.ts";
 import { lock } from "./locks.ts";
@@ -6,34 +7,34 @@ import { mistake } from "./query-text.ts";
 
 /** Every way that a request can fail, with its HTTP status and title. */
 const PROBLEMS = {
-  "bad-request": [400, "The request is malformed"],
-  "unreadable-file": [400, "The file cannot be read"],
-  "forged-update": [400, "The Yjs update is not acceptable"],
-  unauthorized: [401, "A valid token is needed"],
-  forbidden: [403, "The token does not allow this"],
-  "not-found": [404, "Not found"],
-  stalled: [408, "The request stopped arriving"],
-  exists: [409, "It exists already"],
-  archived: [409, "The model is archived"],
-  "branch-ended": [409, "The branch was merged or closed"],
-  "not-archived": [409, "The model is not archived"],
-  pinned: [409, "A milestone pins the model"],
-  conflict: [409, "Someone else changed the same thing"],
-  "base-needed": [409, "The file's base is not known"],
-  "id-reused": [409, "The commit id was used for other ops"],
-  "nothing-to-revert": [409, "There is nothing to revert"],
-  "stale-document": [409, "The document has moved on"],
-  "mass-delete": [409, "The file would delete most of the model"],
-  "incompatible-file": [422, "The file has another schema, or a unit that cannot be converted"],
-  "incompatible-unit": [422, "A value cannot be converted to the new unit"],
-  "too-large": [413, "Past a limit of size or nesting"],
-  invalid: [422, "The commit would add errors"],
-  locked: [423, "Someone else has locked it"],
-  "rate-limited": [429, "Too many commits"],
-  internal: [500, "The server failed"],
-  damaged: [500, "The stored model is damaged"],
-  unavailable: [503, "Not available now"],
-  "storage-full": [507, "The disk is full"],
+  "bad-request": [400, say("badRequest")],
+  "unreadable-file": [400, say("unreadableFile")],
+  "forged-update": [400, say("forgedUpdate")],
+  unauthorized: [401, say("unauthorized")],
+  forbidden: [403, say("forbidden")],
+  "not-found": [404, say("notFound")],
+  stalled: [408, say("stalled")],
+  exists: [409, say("exists")],
+  archived: [409, say("archived")],
+  "branch-ended": [409, say("branchEnded")],
+  "not-archived": [409, say("notArchived")],
+  pinned: [409, say("pinned")],
+  conflict: [409, say("conflict")],
+  "base-needed": [409, say("baseNeeded")],
+  "id-reused": [409, say("idReused")],
+  "nothing-to-revert": [409, say("nothingToRevert")],
+  "stale-document": [409, say("staleDocument")],
+  "mass-delete": [409, say("massDelete")],
+  "incompatible-file": [422, say("incompatibleFile")],
+  "incompatible-unit": [422, say("incompatibleUnit")],
+  "too-large": [413, say("tooLarge")],
+  invalid: [422, say("invalid")],
+  locked: [423, say("locked")],
+  "rate-limited": [429, say("rateLimited")],
+  internal: [500, say("internal")],
+  damaged: [500, say("damaged")],
+  unavailable: [503, say("unavailable")],
+  "storage-full": [507, say("storageFull")],
 } as const;
 
 export type ProblemCode = keyof typeof PROBLEMS;

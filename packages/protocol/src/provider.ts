@@ -1,11 +1,12 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { memberRequest } from "./members.ts";
 
 export const groupName = z
   .string()
   .min(1)
   .max(500)
-  .regex(/^\P{Cc}*$/u, "may hold no control character");
+  .regex(/^\P{Cc}*$/u, say("controlCharacter"));
 
 /** The membership that an identity provider's group gives to those in it. */
 export const projectGroup = z.object({ group: z.string(), ...memberRequest.shape }).meta({ id: "ProjectGroup" });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { changeAction, field } from "./commit.ts";
 import { entitiesQuery, exportQuery, modelName, packageOptions, tokensQuery } from "./http.ts";
 import { queryText } from "./query-text.ts";
@@ -11,7 +12,7 @@ const at = revisionText.optional().describe("A revision: its number, an ISO 8601
 
 export const revisionName = modelName.refine(
   (name) => !/^\d+$/.test(name) && !STARTS_WITH_DATE.test(name),
-  "must not read as a number or a time",
+  say("numberOrTime"),
 );
 
 export const namedRevision = z

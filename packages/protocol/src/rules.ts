@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { finding } from "./commit.ts";
 import { findingList, findingsQuery, modelName } from "./http.ts";
 import { entityAtQuery } from "./revisions.ts";
@@ -9,7 +10,7 @@ export const MAX_IDS_BYTES = 4 * 1024 * 1024;
 export const ruleLevel = z.enum(["refuse", "warn", "off"]);
 export type RuleLevel = z.infer<typeof ruleLevel>;
 
-export const idsName = modelName.refine((name) => !name.includes("/"), "must not hold a /");
+export const idsName = modelName.refine((name) => !name.includes("/"), say("holdsSlash"));
 
 export const ruleSettings = z
   .object({

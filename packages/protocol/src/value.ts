@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 
 export type JsonValue =
   | null
@@ -23,7 +24,7 @@ export const jsonValue: z.ZodType<JsonValue, JsonValue> = z
         z.strictObject({ type: z.string(), value: jsonValue }),
         z.strictObject({ type: z.string(), attributes: z.record(z.string(), jsonValue) }),
       ],
-      { error: "a value is null, a string, a number, a boolean, an array, {ref}, {type, value} or {type, attributes}" },
+      { error: say("notValue", { objects: "{ref}, {type, value}", last: "{type, attributes}" }) },
     ),
   )
   .meta({ id: "Value" });

@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 
 export const verifyQuery = z.strictObject({
   head: z
     .string()
     .trim()
-    .regex(/^[0-9a-f]{64}$/i, "must be a commit's hash: 64 hex digits")
+    .regex(/^[0-9a-f]{64}$/i, say("notHash"))
     .toLowerCase()
     .optional()
     .describe("The hash of a commit, noted earlier. The log must still hold it."),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/inputs";
 import { activityItem, activityKind, branchStepType } from "./activity.ts";
 import { changeAction } from "./commit.ts";
 import { queryText } from "./query-text.ts";
@@ -65,12 +66,7 @@ export interface WebhookBody {
 
 const text = z.string().min(1).max(255);
 const anyOf = <Item extends z.ZodType>(item: Item, description: string) =>
-  z
-    .array(item)
-    .min(1, "an empty list would match nothing: leave the key out to match everything")
-    .max(MAX_FILTER_VALUES)
-    .optional()
-    .describe(description);
+  z.array(item).min(1, say("emptyList")).max(MAX_FILTER_VALUES).optional().describe(description);
 
 const criteria = {
   events: anyOf(
@@ -99,7 +95,10 @@ export const webhookFilter = z
   .strictObject(criteria, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? `unknown key ${JSON.stringify(issue.keys[0].slice(0, 100))}. The keys are ${Object.keys(criteria).join(", ")}`
+        ? say("unknownKey", {
+            key: JSON.stringify(issue.keys[0].slice(0, 100)),
+            keys: Object.keys(criteria).join(", "),
+          })
         : undefined,
   })
   .meta({ id: "WebhookFilter" });

@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import { type Author, type Context, type Decision, decideBranchMerge, type ModelState, policyOf } from "#model";
 import { type BranchConflict, type Commit, type MergeRequest, ProblemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
@@ -20,7 +21,7 @@ export function mergeIntoMain(sides: Sides, request: MergeRequest, author: Autho
     const intent: CommitIntent = {
       id: mergeIdOf(id),
       kind: "merge",
-      message: request.message ?? `Merge the branch ${JSON.stringify(name)}`,
+      message: request.message ?? sayTitle("mergeBranch", { name: JSON.stringify(name) }),
       digest: sha256(`merge ${id}`),
       decide: (state, context) => decideMerge(state, { sides, base, authors, request }, context),
     };

@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import { type Author, decideUpdate, type ModelState } from "#model";
 import { type Commit, ProblemError, problemError, type UpdateRequest } from "#protocol";
 import type { CommitIntent } from "../commits/batch.ts";
@@ -21,7 +22,7 @@ export async function updateFromMain(
   let base: ModelState;
   const intent: CommitIntent = {
     kind: "update",
-    message: request.message ?? "Update from main",
+    message: request.message ?? sayTitle("updateBranch"),
     digest: "",
     async prepare() {
       base = await sides.base();

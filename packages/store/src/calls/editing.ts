@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import type { Author } from "#model";
 import type { Commit, NamedRevision, RevertRequest } from "#protocol";
 import { attachIds, detachIds, setIdsLevel, setRuleLevel, switchSet } from "#validation";
@@ -63,23 +64,23 @@ function settingsChangeOf(change: RuleChange): SettingsChange {
     case "switchSet": {
       const { enabled } = change;
       return {
-        message: `Turn the rule set ${name} ${enabled ? "on" : "off"}`,
+        message: sayTitle("turnRuleSet", { name, enabled }),
         settings: () => switchSet(name, enabled),
       };
     }
     case "ruleLevel":
       return {
-        message: `Set the rule ${name} to ${change.level}`,
+        message: sayTitle("setRule", { name, level: change.level }),
         settings: (state) => setRuleLevel(state, name, change.level),
       };
     case "attachIds":
-      return { message: `Attach the IDS file ${name}`, settings: attachIds(name, change.bytes, change.level) };
+      return { message: sayTitle("attachIds", { name }), settings: attachIds(name, change.bytes, change.level) };
     case "idsLevel":
       return {
-        message: `Set the IDS file ${name} to ${change.level}`,
+        message: sayTitle("setIds", { name, level: change.level }),
         settings: (state) => setIdsLevel(state, name, change.level),
       };
     case "detachIds":
-      return { message: `Detach the IDS file ${name}`, settings: (state) => detachIds(state, name) };
+      return { message: sayTitle("detachIds", { name }), settings: (state) => detachIds(state, name) };
   }
 }

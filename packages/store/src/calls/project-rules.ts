@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import type { ModelState, SettingWrites } from "#model";
 import { ProblemError, problemError } from "#protocol";
 import { attachIds, detachIds, ruleSettings, setRuleLevel, switchSet } from "#validation";
@@ -12,7 +13,7 @@ export async function applyProjectRule({ model }: Target, rule: ProjectRule, use
     if (holds(state, rule)) throw problemError("not-found", "There is nothing to change.");
     return writes(state);
   };
-  const message = `For the project: ${ruleInWords(rule)}`;
+  const message = sayTitle("projectRule", { Rule: ruleInWords(rule) });
   await model.changeSettings({ message, settings }, { user, application: "ifcsync" }).catch((error: unknown) => {
     if (!(error instanceof ProblemError && error.problem.code === "not-found")) throw error;
   });

@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import { type Author, policyOf, policyWrites } from "#model";
 import type {
   Branch,
@@ -68,6 +69,6 @@ export function policy({ model }: Target): Policy {
 /** Setting the policy that the model has makes no revision. */
 export async function setPolicy({ model }: Target, wanted: Policy, author: Author): Promise<Policy> {
   if (JSON.stringify(policyOf(model.state)) === JSON.stringify(wanted)) return wanted;
-  await model.changeSettings({ message: "Set the review policy", settings: () => policyWrites(wanted) }, author);
+  await model.changeSettings({ message: sayTitle("setPolicy"), settings: () => policyWrites(wanted) }, author);
   return wanted;
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
+import { say } from "#messages/client";
 import { MAX_WEBHOOKS, MAX_WEBHOOKS_PER_MODEL, problemError, type WebhookPatch } from "#protocol";
 import type { Projection, RecordOf } from "../chain/projection.ts";
 import { type Environment, newId } from "../environment.ts";
@@ -285,5 +286,5 @@ export class Subscriptions implements Projection<WebhookAct, State> {
 
 /** The id is not repeated, since a secret may have been given in its place. */
 export function noSuchWebhook(): Error {
-  return problemError("not-found", "No webhook has that id.");
+  return problemError("not-found", say("noWebhook"));
 }

@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import { type Author, decideExpiry } from "#model";
 import type { CommitIntent } from "./batch.ts";
 import { SkippedError } from "./commit-queue.ts";
@@ -6,7 +7,7 @@ export const SERVER_AUTHOR: Author = { user: "ifcsync", application: "ifcsync" }
 
 /** Of several nodes that propose it at once, one lands it, and the others find nothing left to do. */
 export const EXPIRY: CommitIntent = {
-  message: "Lift expired locks",
+  message: sayTitle("liftLocks"),
   digest: "",
   decide(state, context) {
     const decision = decideExpiry(state, context);

@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import { type Author, type CommitResult, checkRevertible, decideRevert, decideRunRevert } from "#model";
 import { type Phrase, phraseOf, type RevertRequest } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
@@ -22,7 +23,7 @@ export async function revertCommit(
   const before = await stateAt(model, revision - 1);
   const intent: CommitIntent = {
     id,
-    message: message ?? `Revert revision ${revision}`,
+    message: message ?? sayTitle("revert", { revision }),
     digest: sha256(`revert ${revision}`),
     decide: (state, context) => decideRevert(state, { commit, before, acceptErrors }, context),
   };
@@ -34,7 +35,7 @@ async function runIntent(model: LiveModel, phrase: Phrase, request: RevertReques
   const commits = await model.commitsAt(model.index.postings.of(entityTerm("MODIFIED", phrase.key)));
   return {
     id,
-    message: message ?? `Revert typing in ${phrase.attribute}`,
+    message: message ?? sayTitle("revertTyping", { attribute: phrase.attribute }),
     digest: sha256(`revert ${phrase.run}`),
     decide: (state, context) => decideRunRevert(state, { phrase, commits, acceptErrors }, context),
   };

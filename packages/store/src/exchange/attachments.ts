@@ -1,4 +1,5 @@
 import { NoStreamError } from "#log";
+import { say as sayTitle } from "#messages/titles";
 import { type Addition, type Author, decideAttach, decideDetach, type ModelState, requireAttachment } from "#model";
 import { attachmentName, attachmentsTouchedBy, type Commit, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
@@ -38,8 +39,7 @@ export async function addAttachments(
   }
 }
 
-const messageFor = (names: readonly string[]): string =>
-  `Attach ${names.length === 1 ? names[0] : `${names.length} files`}`;
+const messageFor = (names: readonly string[]): string => sayTitle("attach", { n: names.length, name: names[0] });
 
 export function attachIntent(files: readonly NewAttachment[], message?: string): CommitIntent {
   const additions = files.map(({ bytes, ...file }): Addition => {
@@ -66,7 +66,8 @@ export async function removeAttachment(
   author: Author,
 ): Promise<Commit> {
   const intent: CommitIntent = {
-    message: message ?? (entity === undefined ? `Remove the attachment ${name}` : `Untie ${name} from ${entity}`),
+    message:
+      message ?? (entity === undefined ? sayTitle("removeAttachment", { name }) : sayTitle("untie", { name, entity })),
     digest: "",
     decide: (state, context) => decideDetach(state, name, entity, context),
   };

@@ -1,3 +1,4 @@
+import { say as sayTitle } from "#messages/titles";
 import { type Author, type ModelState, SettingKind } from "#model";
 import { didYouMean, type NamedRevision, problemError, STARTS_WITH_DATE } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
@@ -45,7 +46,7 @@ export async function nameRevision(
   const value = { revision, user: author.user };
   await model.changeSettings(
     {
-      message: `Name revision ${revision} ${JSON.stringify(name)}`,
+      message: sayTitle("nameRevision", { revision, name: JSON.stringify(name) }),
       settings(state) {
         const taken = lookUp(state, name);
         if (!taken || taken.revision === revision) return NAMES.write(name.normalize(), value);
@@ -58,7 +59,7 @@ export async function nameRevision(
 }
 
 export async function removeRevisionName(model: LiveModel, name: string, author: Author): Promise<void> {
-  const message = `Remove the name ${JSON.stringify(name)}`;
+  const message = sayTitle("removeName", { name: JSON.stringify(name) });
   await model.changeSettings({ message, settings: (state) => NAMES.write(findName(state, name).name, null) }, author);
 }
 

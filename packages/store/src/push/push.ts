@@ -1,5 +1,6 @@
 import { exportedFrom, inSlices, readingNotes } from "#formats";
 import { hashOf } from "#log";
+import { say as sayTitle } from "#messages/titles";
 import {
   type Author,
   aimPush,
@@ -89,7 +90,7 @@ export function decideMatches(
     const read = (hash: string): Promise<Uint8Array> => store.environment.log.getBlob(streamOf(main.id), hash);
     const request = {
       propose: entry.name,
-      message: `Decide ${decisions.length === 1 ? "a match" : `${decisions.length} matches`}`,
+      message: sayTitle("decideMatches", { n: decisions.length }),
       bytes: await read(proposed.file.hash),
       encoding: proposed.file.encoding,
       attachments: await Promise.all(

@@ -1,0 +1,65 @@
+import { defineMessages } from "../catalogue.ts";
+
+export const say = defineMessages({
+  noText: ["{id} has no text named {attribute}", "{id} 没有名为 {attribute} 的文本"],
+  notLoaded: ["{id} is deleted or not loaded", "{id} 已删除或尚未加载"],
+  notSelection: ["A selection is a list of keys", "选择集应是键的列表"],
+  closed: ["The client was closed", "客户端已关闭"],
+  badServer: [
+    'The server "{server}" is not a URL that starts with http:// or https://',
+    "服务器“{server}”不是以 http:// 或 https:// 开头的 URL",
+  ],
+  noToken: ["the token function gave no text", "令牌函数没有返回文本"],
+  noConnection: ["No connection to {url}: {Reason}", "无法连接到 {url}：{Reason}"],
+  notJson: ["the server sent something other than JSON", "服务器发来的不是 JSON"],
+  silent: ["the server is silent", "服务器没有响应"],
+  undoneNotLanded: ["The edit that this takes back did not land", "要撤销的那次编辑并未提交成功"],
+  bytes: ["{n} bytes", "{n} 字节"],
+  nesting: ["{n} levels of nesting", "{n} 层嵌套"],
+  pastLimit: ["The commit is past the server's limit of {Limit}", "提交超出了服务器的限制（{Limit}）"],
+  cancelled: ["It was cancelled", "已取消"],
+  cancelledUnsent: ["It was cancelled before it was sent", "已在发送前取消"],
+  foreignAnswer: ["The answer is not that of an ifcsync server", "该响应并非来自 ifcsync 服务器"],
+  noAnswer: ["No answer from {origin}: {error}", "{origin} 没有响应：{error}"],
+  raiseProxyLimit: [
+    "Raise its limit: in nginx, client_max_body_size.",
+    "请提高它的限制：在 nginx 中是 client_max_body_size。",
+  ],
+  proxyRefused: [
+    "A proxy at {origin} refused the request as too large. {Advice}",
+    "{origin} 处的代理因请求过大而拒绝了它。{Advice}",
+  ],
+  foreignStatus: [
+    "{origin} answered {status}, and not as an ifcsync server does",
+    "{origin} 返回了 {status}，这不是 ifcsync 服务器的响应方式",
+  ],
+  keptVersion: [
+    "resume: an edit has version {version}, and not {expected}",
+    "resume：有一项编辑的格式版本是 {version}，而不是 {expected}",
+  ],
+  keptSessions: [
+    "resume: the edits are of several sessions. Connect once for each.",
+    "resume：这些编辑属于多个会话。请为每个会话分别连接。",
+  ],
+  noEntity: ["The model has no entity {name}", "模型中没有实体 {name}"],
+  badName: ['"{text}" cannot be a name or a key', "“{text}”不能用作名称或键"],
+  noServers: ["The list of servers is empty", "服务器列表为空"],
+  noEdits: ["retry: the list of edits is empty", "retry：编辑列表为空"],
+  keptUser: ["resume: the edits are those of {user}", "resume：这些编辑属于 {user}"],
+  anotherBranch: ["another branch", "另一个分支"],
+  keptBranch: [
+    "resume: the edits were made on {Made}, and this client is for {branch}",
+    "resume：这些编辑是在 {Made} 上做的，而此客户端连接的是 {branch}",
+  ],
+  noBranches: ["The server has no branches. Upgrade it.", "该服务器不支持分支。请升级。"],
+  tooDeep: ["A value is nested too deeply, or contains itself", "有值嵌套过深，或包含了自身"],
+  connectionFailed: ["the connection failed", "连接失败"],
+  connectionClosed: ["the connection closed with code {code}", "连接已关闭，代码为 {code}"],
+  outsideText: [
+    "The range of {count} at {index} is not within the text, whose length is {n}",
+    "从 {index} 起长为 {count} 的范围超出了文本，文本长度为 {n}",
+  ],
+  notString: ["What is inserted must be a string", "插入的内容必须是字符串"],
+  splitsPair: ["The edit splits a surrogate pair", "该编辑会拆开一个代理对"],
+  noWebhook: ["No webhook has that id.", "没有此 ID 的 Webhook。"],
+});
