@@ -1,3 +1,4 @@
+import { cross, dot } from "#measures";
 import type { Field } from "./commit.ts";
 import type { JsonValue } from "./value.ts";
 
@@ -95,11 +96,5 @@ function sidesAt(fields: readonly Field[], wanted: readonly string[]): Sides<Jso
   return [inside(field.before, steps), inside(field.after, steps)];
 }
 
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const minus = (a: Vector, b: Vector): Vector => a.map((value, axis) => value - b[axis]);
 const unit = (a: Vector): Vector => a.map((value) => value / Math.hypot(...a));
-const cross = (a: Vector, b: Vector): Vector => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];

@@ -1,4 +1,5 @@
 // The parts of a path that read an element's placement and shape.
+import { cross, dot } from "#measures";
 import { type Found, Scalar, textIn } from "./found.ts";
 import type { Lookups } from "./lookups.ts";
 import { findProperty } from "./properties.ts";
@@ -6,8 +7,6 @@ import { follow, materialOf, materialsIn } from "./related.ts";
 
 type Vector = readonly number[];
 
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Vector, b: Vector): Vector => [1, 2, 0].map((i) => a[i] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i]);
 const normalized = (a: Vector): Vector => a.map((part) => part / (Math.hypot(...a) || 1));
 const numberIn = (found: Found | undefined): number =>
   found instanceof Scalar && typeof found.value === "number" ? found.value : 0;

@@ -1,10 +1,11 @@
+import { dot } from "#measures";
 import type { Point } from "../mesh.ts";
 import { boxAround, boxOutOf, grown } from "./box.ts";
 import type { PlacedSolid } from "./placed-solids.ts";
 import { divide, type Polygon, polygonArea, withinBox, withinPolygon } from "./polygons.ts";
 import { PRECISION, type Solid } from "./solid.ts";
 import { crossingDepth, cutByPlane, type Measure, normalOf, type Segment, type Triangle } from "./triangles.ts";
-import { between, dot, mean, outOf, relative } from "./vectors.ts";
+import { between, mean, outOf, relative } from "./vectors.ts";
 
 /** How many of the deepest pieces are searched for their deepest point. */
 const SEARCHED_PIECES = 4;

@@ -1,10 +1,11 @@
+import { cross, dot } from "#measures";
 import type { Point } from "../mesh.ts";
 import { greater, intrusionOf } from "./intrusion.ts";
 import type { PlacedSolid } from "./placed-solids.ts";
 import { type Polygon, polygonArea } from "./polygons.ts";
 import { PRECISION } from "./solid.ts";
 import type { Measure } from "./triangles.ts";
-import { cross, dot, mean, minus, plus, span, times, turn, turnBack, unit } from "./vectors.ts";
+import { mean, minus, plus, span, times, turn, turnBack, unit } from "./vectors.ts";
 
 interface Move {
   readonly size: number;

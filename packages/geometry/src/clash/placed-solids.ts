@@ -1,7 +1,8 @@
+import { cross, dot } from "#measures";
 import type { Body, Matrix, Mesh, Part, Point } from "../mesh.ts";
 import { type Box, boxAround, cornersOf } from "./box.ts";
 import { Solid } from "./solid.ts";
-import { cross, dot, minus, type Pose, plus, times, unit } from "./vectors.ts";
+import { minus, type Pose, plus, times, unit } from "./vectors.ts";
 
 export interface PlacedSolid {
   readonly solid: Solid;

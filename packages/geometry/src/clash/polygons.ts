@@ -1,7 +1,8 @@
+import { cross, dot } from "#measures";
 import type { Point } from "../mesh.ts";
 import type { Box } from "./box.ts";
 import { areaOf, FLAT, type Segment } from "./triangles.ts";
-import { between, cross, distance, dot, minus, span, times, unit } from "./vectors.ts";
+import { between, distance, minus, span, times, unit } from "./vectors.ts";
 
 /** Flat and convex. */
 export type Polygon = readonly Point[];

@@ -1,8 +1,9 @@
+import { cross, dot } from "#measures";
 import type { Point } from "../mesh.ts";
 import type { Box } from "./box.ts";
 import { TriangleTree } from "./triangle-tree.ts";
 import { areaOf, edgesOf, FLAT, type Measure, normalOf, type Triangle } from "./triangles.ts";
-import { cross, dot, length, mean, minus, plus, span, times, unit } from "./vectors.ts";
+import { length, mean, minus, plus, span, times, unit } from "./vectors.ts";
 
 /** What 32 bits lose across a building, in metres. Lengths that differ by less are the same. */
 export const PRECISION = 2e-5;

@@ -1,5 +1,6 @@
+import { cross, dot } from "#measures";
 import type { Point } from "../mesh.ts";
-import { between, cross, distance, dot, length, mean, minus, span, times, unit } from "./vectors.ts";
+import { between, distance, length, mean, minus, span, times, unit } from "./vectors.ts";
 
 export type Triangle = readonly [Point, Point, Point];
 export type Segment = readonly [Point, Point];

@@ -1,15 +1,11 @@
+import { dot } from "#measures";
 import type { Point } from "../mesh.ts";
 
 export const plus = (a: Point, b: Point): Point => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 export const times = (a: Point, factor: number): Point => [a[0] * factor, a[1] * factor, a[2] * factor];
-export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const length = (a: Point): number => Math.sqrt(dot(a, a));
 export const distance = (a: Point, b: Point): number => length(minus(a, b));
-
-export function cross(a: Point, b: Point): Point {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-}
 
 /** Undefined for a vector that is too short to have a direction. */
 export function unit(a: Point): Point | undefined {

@@ -1,6 +1,7 @@
+import { cross, dot } from "#measures";
 import type { Camera, View } from "#protocol";
 import { type Box, boxAround, boxesMeet, cornersOf, grown } from "../clash/box.ts";
-import { cross, distance, dot, minus, plus, span, times } from "../clash/vectors.ts";
+import { distance, minus, plus, span, times } from "../clash/vectors.ts";
 import type { Point } from "../mesh.ts";
 import { boxAroundAll, type DrawnBody, largestOf, middleOf, radiusOf } from "./drawn-body.ts";
 import { ASPECT_RATIO, rasterOf, type Subject } from "./picture.ts";

@@ -1,6 +1,7 @@
+import { cross, dot } from "#measures";
 import type { Camera, View } from "#protocol";
 import type { Box } from "../clash/box.ts";
-import { cross, dot, into, minus, type Pose, times, turnBack, unit } from "../clash/vectors.ts";
+import { into, minus, type Pose, times, turnBack, unit } from "../clash/vectors.ts";
 import type { Matrix, Point } from "../mesh.ts";
 
 /** In metres: what is nearer to the camera is not drawn. */

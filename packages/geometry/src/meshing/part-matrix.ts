@@ -1,3 +1,4 @@
+import { cross, dot } from "#measures";
 import type { Matrix } from "../mesh.ts";
 
 const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
@@ -5,12 +6,6 @@ export const Y_UP_TO_Z_UP: Matrix = [1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 
 export const Z_UP_TO_Y_UP: Matrix = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1];
 
 type Axis = readonly number[];
-const dot = (a: Axis, b: Axis): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Axis, b: Axis): Axis => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
 const unit = (a: Axis): Axis => a.map((value) => value / Math.sqrt(dot(a, a)));
 const axes = (m: Matrix): Axis[] => [m.slice(0, 3), m.slice(4, 7), m.slice(8, 11), m.slice(12, 15)];
 const round = (value: number, steps: number): number => Math.round(value * steps) / steps + 0;

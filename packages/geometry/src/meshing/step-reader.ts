@@ -1,15 +1,7 @@
 import type { IfcAPI } from "web-ifc";
+import { prefixFactor } from "#measures";
 
 const REFERENCE = 5;
-const PREFIXES: Record<string, number> = {
-  KILO: 1e3,
-  HECTO: 100,
-  DECA: 10,
-  DECI: 0.1,
-  CENTI: 0.01,
-  MILLI: 1e-3,
-  MICRO: 1e-6,
-};
 
 /** Reads attributes by position from a file that web-ifc has open. Its typed reading is many times slower. */
 export class StepReader {
@@ -61,7 +53,7 @@ export class StepReader {
 
   private sizeOf(unit: number | undefined, depth: number): number {
     if (unit === undefined || depth === 0) return 1;
-    if (this.codeOf(unit) === this.code("IfcSIUnit")) return PREFIXES[String(this.value(unit, -2))] ?? 1;
+    if (this.codeOf(unit) === this.code("IfcSIUnit")) return prefixFactor(String(this.value(unit, -2)));
     const [measure] = this.references(unit, 3);
     if (measure === undefined) return 1;
     return (Number(this.value(measure, 0)) || 1) * this.sizeOf(this.references(measure, 1)[0], depth - 1);

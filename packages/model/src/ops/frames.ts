@@ -1,4 +1,5 @@
 import { Int } from "#formats";
+import { cross, dot } from "#measures";
 import type { Graph } from "../graph.ts";
 import { attributeValue, isA, targetOf } from "../graphs/keyed-graph.ts";
 
@@ -14,15 +15,9 @@ export interface Frame {
 
 export const WORLD: Frame = { origin: [0, 0, 0], x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
 
-export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const scaled = (a: Vector, by: number): Vector => [a[0] * by, a[1] * by, a[2] * by];
 const unit = (a: Vector): Vector => scaled(a, 1 / Math.hypot(...a));
 export const sum = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
-const cross = (a: Vector, b: Vector): Vector => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
 
 const outOf = ({ x, y, z }: Frame, v: Vector): Vector => sum(sum(scaled(x, v[0]), scaled(y, v[1])), scaled(z, v[2]));
 /** A direction in the frame's own axes. */

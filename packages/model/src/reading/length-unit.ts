@@ -1,17 +1,9 @@
 import { Enum, Int, Typed, type Value } from "#formats";
+import { prefixFactor } from "#measures";
 import type { Graph } from "../graph.ts";
 import { attributeValue, targetOf, textOf } from "../graphs/keyed-graph.ts";
 import { referredBy } from "./relations.ts";
 
-const PREFIXES: Record<string, number> = {
-  KILO: 1e3,
-  HECTO: 100,
-  DECA: 10,
-  DECI: 0.1,
-  CENTI: 0.01,
-  MILLI: 1e-3,
-  MICRO: 1e-6,
-};
 const MAX_CONVERSIONS = 8;
 
 interface LengthUnit {
@@ -45,7 +37,7 @@ function itemOf(graph: Graph, id: number, attribute: string): string {
 
 export function metresOf(graph: Graph, unit: number, depth: number): number {
   const factor = targetOf(graph, unit, "ConversionFactor");
-  if (factor === undefined || depth > MAX_CONVERSIONS) return PREFIXES[itemOf(graph, unit, "Prefix")] ?? 1;
+  if (factor === undefined || depth > MAX_CONVERSIONS) return prefixFactor(itemOf(graph, unit, "Prefix"));
   const base = targetOf(graph, factor, "UnitComponent");
   const size = numberIn(attributeValue(graph, factor, "ValueComponent")) || 1;
   return base === undefined ? size : size * metresOf(graph, base, depth + 1);

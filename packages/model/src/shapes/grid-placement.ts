@@ -1,7 +1,8 @@
 import { Enum, type Value } from "#formats";
+import { dot } from "#measures";
 import type { Graph } from "../graph.ts";
 import { attributeValue, isA, targetOf } from "../graphs/keyed-graph.ts";
-import { dot, type Frame, scaled, sum, type Vector, vectorOf, WORLD } from "../ops/frames.ts";
+import { type Frame, scaled, sum, type Vector, vectorOf, WORLD } from "../ops/frames.ts";
 import { numberIn } from "../reading/length-unit.ts";
 import { referredBy } from "../reading/relations.ts";
 

@@ -1,4 +1,5 @@
 import { Enum } from "#formats";
+import { prefixExponent } from "#measures";
 import type { Graph } from "../graph.ts";
 import { attributeValue, isA, targetOf, textOf } from "../graphs/keyed-graph.ts";
 import { numberIn } from "../reading/length-unit.ts";
@@ -21,12 +22,6 @@ export const CURRENCY = "MONETARYUNIT";
 /** Tools round the length of a foot differently. */
 const SAME_SIZE = 1e-5;
 const MAX_DEPTH = 16;
-const PREFIXES = new Map(
-  Object.entries({
-    ...{ EXA: 18, PETA: 15, TERA: 12, GIGA: 9, MEGA: 6, KILO: 3, HECTO: 2, DECA: 1 },
-    ...{ DECI: -1, CENTI: -2, MILLI: -3, MICRO: -6, NANO: -9, PICO: -12, FEMTO: -15, ATTO: -18 },
-  }),
-);
 /** Other measures are named as their kind of unit is. */
 const KINDS = new Map([
   ["IfcThermalConductivityMeasure", "THERMALCONDUCTANCEUNIT"],
@@ -96,7 +91,7 @@ export class Units {
     if (isA(graph, id, "IfcSIUnit")) {
       const prefix = this.word(id, "Prefix");
       const power = name === "SQUARE_METRE" ? 2 : name === "CUBIC_METRE" ? 3 : 1;
-      const exponent = (PREFIXES.get(prefix) ?? 0) * power - (name === "GRAM" ? 3 : 0);
+      const exponent = prefixExponent(prefix) * power - (name === "GRAM" ? 3 : 0);
       const spelled = (power > 1 ? name.replace("_", ` ${prefix}`) : prefix + name.replace("_", " ")).toLowerCase();
       return { name: spelled, factor: Number(`1e${exponent}`), offset: name === "DEGREE_CELSIUS" ? 273.15 : 0 };
     }

@@ -41,6 +41,8 @@ export function noSuchModel(name: string): ProblemError {
   return problemError("not-found", `There is no model named ${JSON.stringify(name)}.`);
 }
 
+const byName = (a: ModelEntry, b: ModelEntry): number => (a.name < b.name ? -1 : 1);
+
 /**
  * The models and tokens, from the control stream. Look-ups answer from memory, which follows the log; after
  * `refresh()` they see all that any node acknowledged before it. `by` is the user who acts, for the record.
@@ -81,7 +83,7 @@ export class Catalog {
 
   /** By name, in code unit order. */
   listModels(): ModelEntry[] {
-    return [...this.models.byId.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+    return [...this.models.byId.values()].sort(byName);
   }
 
   findModel(name: string): ModelEntry | undefined {
@@ -94,7 +96,7 @@ export class Catalog {
 
   /** Archived ones too, by name. */
   modelsOf(project: string): ModelEntry[] {
-    return this.listModels().filter((model) => isSameProject(model.project, project));
+    return [...this.models.byId.values()].filter((model) => isSameProject(model.project, project)).sort(byName);
   }
 
   /** Those that have a stream, and those that only their models name. In code unit order. */

@@ -1,3 +1,4 @@
+import { cross } from "#measures";
 import type { Graph } from "#model";
 import type { Trial } from "../check.ts";
 import { Node } from "../engine/node.ts";
@@ -83,4 +84,3 @@ function axesOf(placement: Node): Vector[] {
 
 const inSpace = (values: Vector | undefined): Vector => (values ? [values[0], values[1], values[2] ?? 0] : UNKNOWN);
 const unit = (vector: Vector): Vector => vector.map((value) => value / Math.hypot(...vector));
-const cross = ([a, b, c]: Vector, [x, y, z]: Vector): Vector => [b * z - c * y, c * x - a * z, a * y - b * x];

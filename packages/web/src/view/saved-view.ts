@@ -1,9 +1,9 @@
 import { batch } from "@preact/signals";
+import { dot } from "#measures";
 import type { Component, View } from "#protocol";
 import type { Workspace } from "../workspace/workspace.ts";
 import { focus, type ModelElement, type Point } from "./focus.ts";
 import { grouped } from "./grouped.ts";
-import { dot } from "./tools/points.ts";
 import type { Viewer } from "./viewer.ts";
 
 const GLOBAL_ID = /^[\w$]{22}$/;

@@ -1,10 +1,11 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { dot } from "#measures";
 import { IconButton } from "../../ui/button.tsx";
 import type { Hit, Point } from "../focus.ts";
 import type { Viewer } from "../viewer.ts";
-import { along, dot } from "./points.ts";
+import { along } from "./points.ts";
 import { t } from "./texts.ts";
 import { useClicks } from "./use-clicks.ts";
 
