@@ -1,4 +1,5 @@
 import ipaddr from "ipaddr.js";
+import { say } from "#messages/webhooks";
 
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
 type Range = [Address, number];
@@ -14,13 +15,10 @@ export interface AddressPolicy {
 const GLOBAL_UNICAST = ipaddr.IPv6.parseCIDR("2000::/3");
 const NAT64 = ipaddr.IPv6.parseCIDR("64:ff9b::/96");
 const HOST_NAME = /^([\w-]+\.)*(?!0x)[a-z_][\w-]*\.?$/i;
+/** Ranges that are told as another. */
 const KINDS: Record<string, string> = {
-  loopback: "a loopback",
-  private: "a private",
-  uniqueLocal: "a private",
-  carrierGradeNat: "a private",
-  linkLocal: "a link-local",
-  multicast: "a multicast",
+  uniqueLocal: "private",
+  carrierGradeNat: "private",
 };
 
 /** Each of `allowed` is an address, a CIDR range or a host name. Throws on anything else. */
@@ -36,13 +34,13 @@ export const PUBLIC_ONLY = addressPolicy();
 
 /** Undefined if `address`, which `host` resolved to, may be connected to. */
 export function whyRefused(address: string, policy: AddressPolicy, host = address): string | undefined {
-  if (!ipaddr.isValid(address)) return `${address} is not an IP address`;
+  if (!ipaddr.isValid(address)) return say("notAddress", { address });
   if (policy.allowPrivate || policy.hosts.includes(plainHost(host))) return undefined;
   const target = destinationOf(ipaddr.parse(address));
   if (policy.ranges.some((range) => within(target, range))) return undefined;
   const kind = target.range();
   if (kind === "unicast" && (target.kind() === "ipv4" || within(target, GLOBAL_UNICAST))) return undefined;
-  return `${address} is ${KINDS[kind] ?? "a reserved"} address`;
+  return say("refusedAddress", { address, kind: KINDS[kind] ?? kind });
 }
 
 export function plainHost(host: string): string {
@@ -65,7 +63,7 @@ function rangeOf(entry: string): Range {
   // The short and octal forms are refused: 10/8 would be read as 0.0.0.10/8.
   const spelledOut = text.includes(":") || ipaddr.IPv4.isValidFourPartDecimal(text);
   if (!spelledOut || !ipaddr.isValidCIDR(cidr)) {
-    throw new Error(`'${entry}' is not an address, a range such as 10.1.0.0/16, or a host name.`);
+    throw new Error(say("badAllowed", { entry }));
   }
   const [address, bits] = ipaddr.parseCIDR(cidr);
   const target = destinationOf(address);

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { type FileHandle, open, readdir, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { say } from "#messages/storage";
 import { type ProblemError, problemError } from "#protocol";
 
 /** Node reads less than 2 GiB at a time. */
@@ -20,7 +21,7 @@ export function isDiskFull(error: unknown): boolean {
 }
 
 export function storageFull(): ProblemError {
-  return problemError("storage-full", "The server has no room left in its data folder. Free some, then try again.");
+  return problemError("storage-full", say("diskFull"));
 }
 
 /** A new or renamed file survives a power cut only once its folder is flushed too. Windows has no such call. */

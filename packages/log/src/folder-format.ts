@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { z } from "zod";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { readIfPresent, writeDurably } from "./disk.ts";
 
@@ -18,15 +19,11 @@ export async function checkFormat(folder: string): Promise<number | undefined> {
   try {
     version = marker.parse(JSON.parse(bytes.toString())).version;
   } catch {
-    const wayBack = "If the folder is one, the file is damaged: remove it, and the next start writes it anew.";
-    throw problemError("damaged", `${path} does not describe an ifcsync data folder. ${wayBack}`);
+    const wayBack = say("formatFileDamaged");
+    throw problemError("damaged", say("notDataFolder", { path, WayBack: wayBack }));
   }
   if (version > WITH_LOSSES) {
-    throw problemError(
-      "unavailable",
-      `The data folder ${folder} has format ${version}, and this ifcsync reads up to ${WITH_LOSSES}. Use a newer ifcsync. ` +
-        `If none has used the folder, ${FILE} is damaged: remove it, and the next start writes it anew.`,
-    );
+    throw problemError("unavailable", say("newerFolder", { folder, version, newest: WITH_LOSSES, file: FILE }));
   }
   return version;
 }

@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { StreamConfig, StreamInfo } from "@nats-io/jetstream";
 import type { MsgHdrs } from "@nats-io/transport-node";
+import { say } from "#messages/storage";
 import { ProblemError, problemError } from "#protocol";
 import type { Nats } from "./nats-connection.ts";
 
@@ -24,12 +25,11 @@ const NEEDS_CLUSTER = 10074;
 const NOT_STORED = 10077;
 /** The limits of an account that no waiting cures. */
 const LIMITS: Record<number, string> = {
-  10027: "The NATS account is at its limit max_streams, and a model takes three. Raise it, or delete a model.",
-  10113: "The NATS account has max_bytes_required. Give each stream a size with --nats-stream-size.",
-  10122: "The size of a stream is above the NATS account's disk_max_stream_bytes. Lower --nats-stream-size.",
+  10027: say("maxStreams"),
+  10113: say("sizeRequired"),
+  10122: say("streamTooLarge"),
 };
-const STREAM_FULL =
-  "A NATS stream is at its limit max_bytes. Raise that on the stream, and --nats-stream-size for new ones.";
+const STREAM_FULL = say("streamFull");
 
 /** `unheard`: nothing listened, so nothing was stored. `silent`: it may have been. A number is the server's refusal. */
 export class JetStreamFailure extends Error {
@@ -101,7 +101,7 @@ export class JetStream {
           absences = names && !names.includes(stream) ? absences + 1 : 0;
           if (absences === 3) throw new AbsentError(stream);
         }
-        if (waited >= patience) throw unavailable(`NATS JetStream is not available: ${error.message}.`);
+        if (waited >= patience) throw unavailable(say("jetStreamUnavailable", { Cause: error.message }));
       }
       this.checkConnected();
       await setTimeout(RETRY_MS);
@@ -162,11 +162,12 @@ export class JetStream {
       .unlessLost(this.nats.connection.request(subject, data, { timeout: ANSWER_MS, headers }))
       .catch((error: Error) => {
         const cause = error.cause instanceof Error ? error.cause : error;
-        if (cause.name === "PermissionViolationError") throw unavailable(`NATS refuses this user: ${cause.message}.`);
+        if (cause.name === "PermissionViolationError")
+          throw unavailable(say("natsRefuses", { message: cause.message }));
         if (cause.name.startsWith("NoResponders")) {
-          throw new JetStreamFailure("unheard", "it is not enabled, or has no leader");
+          throw new JetStreamFailure("unheard", say("noLeader"));
         }
-        throw new JetStreamFailure("silent", `no answer (${error.message})`);
+        throw new JetStreamFailure("silent", say("noAnswer", { message: error.message }));
       });
     const answer = reply.json<T & Refusal>();
     if (!answer.error) return answer;
@@ -174,14 +175,14 @@ export class JetStream {
     const limit = code === NOT_STORED && /maximum bytes/i.test(description) ? STREAM_FULL : LIMITS[code];
     if (limit) throw problemError("storage-full", limit);
     if (NO_ROOM.includes(code) || /no space left/i.test(description)) {
-      throw problemError("storage-full", `NATS has no room left (${description}). Free some, then try again.`);
+      throw problemError("storage-full", say("natsFull", { description }));
     }
-    if (code === NEEDS_CLUSTER) throw unavailable(`${this.nats.replicas} replicas need a NATS cluster.`);
+    if (code === NEEDS_CLUSTER) throw unavailable(say("needsCluster", { replicas: this.nats.replicas }));
     throw new JetStreamFailure(code, description);
   }
 
   private checkConnected(): void {
-    if (!this.nats.connected()) throw unavailable("NATS cannot be reached.");
+    if (!this.nats.connected()) throw unavailable(say("natsUnreachable"));
   }
 }
 

@@ -1,5 +1,6 @@
 import { statfs } from "node:fs/promises";
 import { Level } from "level";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { hasCode, isDiskFull, storageFull } from "./disk.ts";
 import { entryKey, lossKey, streamKey, under } from "./level-keys.ts";
@@ -53,9 +54,8 @@ export class LevelEntries {
       const noted = await this.db.get(lossKey(stream));
       lasts.set(stream, last);
       if (noted) losses.set(stream, Buffer.from(noted).toString());
-      else if (last < (end ?? 0))
-        losses.set(stream, `The log ends at entry ${last}, and entry ${end} was acknowledged.`);
-      else if (!listed.has(stream) && end !== 0) losses.set(stream, "The log's entries are missing.");
+      else if (last < (end ?? 0)) losses.set(stream, say("endsBeforeAcknowledged", { last, end }));
+      else if (!listed.has(stream) && end !== 0) losses.set(stream, say("entriesMissing"));
       else {
         if (!listed.has(stream)) await this.db.put(streamKey(stream), new Uint8Array(), { sync: true });
         if (last !== end) await this.ends.write(stream, last);
@@ -86,8 +86,7 @@ export class LevelEntries {
     try {
       return await this.db.getMany(positions.map((position) => entryKey(stream, position)));
     } catch (error) {
-      if (hasCode(error, "LEVEL_CORRUPTION"))
-        throw problemError("damaged", "LevelDB found a corrupt block in the log.");
+      if (hasCode(error, "LEVEL_CORRUPTION")) throw problemError("damaged", say("corruptBlock"));
       throw hasCode(error, "LEVEL_DATABASE_NOT_OPEN") && this.failed ? storageFull() : error;
     }
   }
@@ -191,7 +190,7 @@ export class LevelEntries {
       await action();
     } catch (error) {
       this.failed = true;
-      throw isDiskFull(error) ? storageFull() : new UnknownOutcomeError("A write to the log failed", { cause: error });
+      throw isDiskFull(error) ? storageFull() : new UnknownOutcomeError(say("writeFailed"), { cause: error });
     }
   }
 
@@ -220,6 +219,6 @@ export class LevelEntries {
   }
 
   private checkOpen(): void {
-    if (this.closed) throw problemError("unavailable", "The log is closed.");
+    if (this.closed) throw problemError("unavailable", say("logClosed"));
   }
 }

@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import { mkdir, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { hasCode, isDiskFull, namesIn, readIfPresent, storageFull, syncFolder, writeDurably } from "./disk.ts";
 import { checkFormat, formatFor, writeFormat } from "./folder-format.ts";
@@ -26,10 +27,7 @@ const POSITION_BYTES = 8;
 const scratchIn = (folder: string): string => join(folder, "streams", ".drafts");
 
 const lostFile = (hash: string, fault: string): Error =>
-  problemError(
-    "damaged",
-    `The stored file ${hash} ${fault}. \`ifcsync recover\` puts it back from a backup or a copy.`,
-  );
+  problemError("damaged", say("lostFile", { hash, Fault: fault }));
 
 /** The log of one process, in a folder that is made if need be. */
 export async function openLevelLog(dir: string, logger?: LogLogger): Promise<Log> {
@@ -42,9 +40,10 @@ export async function openLevelLog(dir: string, logger?: LogLogger): Promise<Log
   } catch (error) {
     const cause = error instanceof Error ? error.cause : undefined;
     if (hasCode(cause, "LEVEL_LOCKED")) {
-      throw problemError("unavailable", `Another ifcsync server is using ${folder}. Stop it, or use another folder.`);
+      throw problemError("unavailable", say("folderInUse", { folder }));
     }
-    if (hasCode(cause, "LEVEL_CORRUPTION")) throw problemError("damaged", `The log in ${folder} is corrupt: ${cause}`);
+    if (hasCode(cause, "LEVEL_CORRUPTION"))
+      throw problemError("damaged", say("logCorrupt", { folder, Cause: String(cause) }));
     throw isDiskFull(error) ? storageFull() : error;
   }
 }
@@ -134,7 +133,7 @@ class LevelLog implements Log {
         if (data) yield { position: start + i, data };
         else {
           this.entries.checkExists(stream); // A stream that was removed meanwhile is not a damaged one.
-          throw problemError("damaged", `Entry ${start + i} of the log is missing.`);
+          throw problemError("damaged", say("entryMissing", { position: start + i }));
         }
       }
     }
@@ -158,8 +157,8 @@ class LevelLog implements Log {
 
   async getBlob(stream: string, hash: string): Promise<Uint8Array> {
     const data = isHash(hash) ? await this.getFile(stream, hash) : undefined;
-    if (!data) throw lostFile(hash, "is missing");
-    if ((await hashOf(data)) !== hash) throw lostFile(hash, "was altered");
+    if (!data) throw lostFile(hash, say("isMissing"));
+    if ((await hashOf(data)) !== hash) throw lostFile(hash, say("wasAltered"));
     return data;
   }
 

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdir, mkdtemp, readFile, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Level } from "level";
+import { say } from "#messages/storage";
 import { hasCode, namesIn, syncFolder, writeDurably } from "./disk.ts";
 import { formatFor, writeFormat } from "./folder-format.ts";
 import { entryKey, entryKeysIn, lossKey, streamKey } from "./level-keys.ts";
@@ -97,7 +98,7 @@ async function copySoundRecords(
     for (const [stream, last] of lasts) {
       const isNamed = named.flat().some((key) => key.stream === stream && key.position > last);
       const isInDoubt = ends.get(stream) === undefined && (isNamed || !isAllPlain);
-      const doubt = `The log's files were damaged, and entries after ${last} may be lost.`;
+      const doubt = say("filesDamaged", { last });
       const loss = losses.get(stream) ?? (isInDoubt ? doubt : undefined);
       batch.put(streamKey(stream), new Uint8Array());
       if (loss) batch.put(lossKey(stream), Buffer.from(loss));
@@ -127,7 +128,7 @@ async function findGaps(
     const next = (lasts.get(stream) ?? 0) + 1;
     if (kind === "stream") lasts.set(stream, next - 1);
     if (kind !== "entry") continue;
-    if (Number(position) > next && !losses.has(stream)) losses.set(stream, `Entry ${next} of the log is missing.`);
+    if (Number(position) > next && !losses.has(stream)) losses.set(stream, say("entryMissing", { position: next }));
     lasts.set(stream, Number(position));
   }
   return { lasts, losses };

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { isIP } from "node:net";
 import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import type { ConnectionOptions, NatsConnection } from "@nats-io/transport-node";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 
 export interface NatsSettings {
@@ -52,16 +53,16 @@ const STAYING_CONNECTED: ConnectionOptions = {
 /** Fails if no server can be reached now. Once connected, it reconnects for ever. */
 export async function connectNats(settings: NatsSettings, logger?: Logger): Promise<Nats> {
   const { replicas = 1 } = settings;
-  if (!Number.isInteger(replicas) || replicas < 1 || replicas > 5) throw unusable("NATS keeps 1 to 5 replicas.");
-  if (settings.servers.length === 0) throw unusable("No NATS server is named.");
+  if (!Number.isInteger(replicas) || replicas < 1 || replicas > 5) throw unusable(say("replicaCount"));
+  if (settings.servers.length === 0) throw unusable(say("noNatsServer"));
   const urls = settings.servers.map(parseServer);
   const servers = urls.map((url) => url.host);
   const options = { ...(await credentialsOf(settings, urls)), ...(await tlsOf(settings, urls)) };
   const { connect } = await import("@nats-io/transport-node");
   const connection = await connect({ ...STAYING_CONNECTED, ...options, servers, name: "ifcsync" }).catch(
     (error: Error) => {
-      const cause = /'tls'/.test(error.message) ? "it does not offer TLS" : error.message;
-      throw unusable(`Cannot connect to NATS at ${servers.join(", ")}: ${cause.trim()}.`);
+      const cause = /'tls'/.test(error.message) ? say("noTls") : error.message;
+      throw unusable(say("cannotConnect", { servers: servers.join(", "), Cause: cause.trim() }));
     },
   );
   if (connection.info?.cluster && replicas === 1) {
@@ -71,9 +72,7 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
   // Older replicas reset, and lose entries, after the refused appends by which the log finds a stream's end.
   if (cluster && version.localeCompare(FIRST_FOR_CLUSTERS, "en", { numeric: true }) < 0) {
     await connection.close();
-    throw unusable(
-      `This NATS cluster runs ${version}, which can lose acknowledged commits. Upgrade it to ${FIRST_FOR_CLUSTERS} or later.`,
-    );
+    throw unusable(say("oldCluster", { version, needed: FIRST_FOR_CLUSTERS }));
   }
 
   let connected = true;
@@ -82,7 +81,7 @@ export async function connectNats(settings: NatsSettings, logger?: Logger): Prom
     for await (const status of connection.status()) {
       if (status.type === "disconnect" && connected) {
         connected = false;
-        for (const fail of waiting) fail(new Error("the connection was lost"));
+        for (const fail of waiting) fail(new Error(say("connectionLost")));
         logger?.warn({ server: status.server }, "lost the connection to NATS");
       } else if (status.type === "reconnect") {
         connected = true;
@@ -113,15 +112,13 @@ function parseServer(server: string, index: number): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   const isBare = url?.hostname && url.pathname.length <= 1 && !url.search && !url.hash;
   if (isBare && ["nats:", "tls:"].includes(url.protocol) && !/%(?![0-9a-f]{2})/i.test(text)) return url;
-  throw unusable(
-    `NATS address ${index + 1} is not like nats://HOST:PORT or tls://HOST:PORT. Percent-encode a password in it.`,
-  );
+  throw unusable(say("badNatsAddress", { index: index + 1 }));
 }
 
 async function credentialsOf(settings: NatsSettings, urls: URL[]): Promise<ConnectionOptions> {
   const { user, password, token, credentialsFile } = settings;
   if ([user, token, credentialsFile].filter(Boolean).length > 1) {
-    throw unusable("Give NATS only one of a user, a token and a credentials file.");
+    throw unusable(say("oneCredential"));
   }
   if (credentialsFile) {
     const { credsAuthenticator } = await import("@nats-io/transport-node");
@@ -131,14 +128,14 @@ async function credentialsOf(settings: NatsSettings, urls: URL[]): Promise<Conne
   const url = urls.find(({ username }) => username);
   const name = user || decodeURIComponent(url?.username ?? "");
   const pass = password || decodeURIComponent(url?.password ?? "");
-  if (pass && !name) throw unusable("A NATS password needs a user.");
+  if (pass && !name) throw unusable(say("passwordNeedsUser"));
   if (user || pass) return { user: name, pass };
   return name ? { token: name } : {};
 }
 
 /** Any TLS setting makes TLS a must, so that no secret is sent to a server that does not offer it. */
 async function tlsOf({ tlsCa, tlsCert, tlsKey }: NatsSettings, urls: URL[]): Promise<ConnectionOptions> {
-  if (!tlsCert !== !tlsKey) throw unusable("A TLS certificate for NATS and its key go together.");
+  if (!tlsCert !== !tlsKey) throw unusable(say("certificateNeedsKey"));
   if (!tlsCa && !tlsCert && !urls.some((url) => url.protocol === "tls:")) return {};
   const read = async (what: string, path?: string): Promise<string | undefined> =>
     path ? (await readSetting(what, path)).toString() : undefined;
@@ -164,6 +161,6 @@ function identityCheck(urls: URL[]): typeof checkServerIdentity {
 
 function readSetting(what: string, path: string): Promise<Buffer> {
   return readFile(path).catch((error: NodeJS.ErrnoException) => {
-    throw unusable(`Cannot read the NATS ${what} file ${path} (${error.code}).`);
+    throw unusable(say("unreadableSetting", { what, path, code: error.code }));
   });
 }

@@ -1,4 +1,5 @@
 import { setTimeout } from "node:timers/promises";
+import { say } from "#messages/storage";
 import {
   EXPECTED,
   failedWith,
@@ -41,7 +42,7 @@ export class NatsEntries {
           throw new LostRaceError(`Stream ${stream} does not end at ${expectedLast}`);
         }
         if (!(error instanceof JetStreamFailure) || error.reason === "unheard") throw error;
-        throw new UnknownOutcomeError("NATS did not confirm a write to the log", { cause: error });
+        throw new UnknownOutcomeError(say("writeUnconfirmed"), { cause: error });
       }),
     );
     this.saw(expectedLast + 1);
@@ -91,7 +92,7 @@ export class NatsEntries {
       // A new leader may have dropped them. Later appends need not be waited for.
       last = Math.min(last, await this.probe());
     }
-    throw unavailable("NATS has taken a write that its replicas have not confirmed yet.");
+    throw unavailable(say("replicasBehind"));
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { StreamConfig } from "@nats-io/jetstream";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import type { JetStream } from "./jetstream.ts";
 
@@ -40,7 +41,7 @@ export async function ensureStream(
     deny_purge: permanent,
   });
   const fault = faultOf(config, perSubject);
-  if (fault) throw problemError("unavailable", `The NATS stream ${name} ${fault}`);
+  if (fault) throw problemError("unavailable", say("streamFault", { name, Fault: fault }));
   if (config.num_replicas !== replicas) {
     logger?.warn({ stream: name, has: config.num_replicas, replicas }, "a stream keeps its own number of replicas");
   }
@@ -56,10 +57,10 @@ export function ensureKeyedStream(js: JetStream, stream: string): Promise<void> 
 
 function faultOf(config: StreamConfig, perSubject: number): string | undefined {
   const version = Number(config.description?.match(/^ifcsync log, format (\d+)$/)?.[1]);
-  if (!version) return "was not made by ifcsync.";
-  if (version > VERSION) return `has format ${version}, and this ifcsync reads up to ${VERSION}. Use a newer ifcsync.`;
+  if (!version) return say("foreignStream");
+  if (version > VERSION) return say("newerStream", { version, newest: VERSION });
   if (config.max_age > 0 || (perSubject < 0 && config.max_msgs_per_subject > 0) || config.discard !== "new") {
-    return "is set to drop old messages. Remove its limits of age and per subject, and set it to discard new ones.";
+    return say("dropsMessages");
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 import { setTimeout } from "node:timers/promises";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { hashOf, isHash } from "./hash.ts";
 import { AbsentError, JetStream } from "./jetstream.ts";
@@ -20,7 +21,7 @@ const FILE_RETRY_MS = 300;
 /** The log that any number of processes share. The connection stays its opener's to close. */
 export async function openNatsLog(nats: Nats): Promise<Log> {
   if (nats.connection.info?.jetstream !== true && nats.connected()) {
-    throw problemError("unavailable", "This NATS server runs without JetStream. Start it with -js.");
+    throw problemError("unavailable", say("noJetStream"));
   }
   const { headers } = await import("@nats-io/transport-node");
   return new NatsLog(new JetStream(nats, headers));
@@ -88,7 +89,7 @@ class NatsLog implements Log {
           Promise.all(positions.map((at) => this.entriesOf(stream).get(at))),
         );
         for (const [i, content] of contents.entries()) {
-          if (content === undefined) throw problemError("damaged", `Entry ${start + i} of the log is missing.`);
+          if (content === undefined) throw problemError("damaged", say("entryMissing", { position: start + i }));
           yield {
             position: start + i,
             data: typeof content === "string" ? await this.getBlob(stream, content) : content,
@@ -130,7 +131,7 @@ class NatsLog implements Log {
         if (file?.hash === hash) return file.data;
         await this.entriesOf(stream).last();
       }
-      throw problemError("damaged", `The stored file ${hash} is missing or was altered.`);
+      throw problemError("damaged", say("fileMissingOrAltered", { hash }));
     });
   }
 
@@ -199,6 +200,6 @@ class NatsLog implements Log {
   }
 
   private checkOpen(): void {
-    if (this.closed) throw problemError("unavailable", "The log is closed.");
+    if (this.closed) throw problemError("unavailable", say("logClosed"));
   }
 }

@@ -1,5 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Log } from "#log";
+import { say as sayModels } from "#messages/models";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { AuditWriter } from "./audit/audit.ts";
 import { checkNotRestoring } from "./backup/restore.ts";
@@ -58,7 +60,7 @@ export class Store extends ModelHost {
     } catch (error) {
       await store.close();
       if (!isDamage(error)) throw error;
-      throw withWayBack(error, "The list of models and tokens is damaged.");
+      throw withWayBack(error, say("catalogDamaged"));
     }
     // A full disk must not keep the models from being read.
     await sweep(store.environment, store.catalog).catch((err: unknown) => logger?.warn({ err }, "cannot sweep"));
@@ -91,7 +93,7 @@ export class Store extends ModelHost {
       const model = this.catalog.requireModel(name);
       branches = this.catalog.branches.of(model.id).map((branch) => branch.id);
       if (model.archived) return { kind: "model-deleted", id: model.id };
-      throw problemError("not-archived", `Archive the model ${JSON.stringify(name)} before deleting it.`);
+      throw problemError("not-archived", sayModels("archiveFirst", { name: JSON.stringify(name) }));
     });
     for (const stream of [...[...branches, id].map(streamOf), streamOfMeshes(id)])
       await this.environment.log.remove(stream).catch((err: unknown) => {

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
+import { say } from "#messages/geometry";
 import { problemError } from "#protocol";
 import {
   Channel,
@@ -66,7 +67,7 @@ export class EngineThread {
     this.thread.on("error", (err) => logger?.error({ err }, "the geometry thread died, and will be started again"));
     this.ended = new Promise((resolve) => {
       this.thread.once("exit", () => {
-        channel.close(problemError("unavailable", "The geometry service stopped.", { retryAfter: 1 }));
+        channel.close(problemError("unavailable", say("stopped"), { retryAfter: 1 }));
         resolve();
       });
     });

@@ -1,4 +1,5 @@
 import type { Body } from "#geometry";
+import { say } from "#messages/geometry";
 import type { Georeference, PlacedChange, PlacedModel } from "#model";
 import { type PlacedElement, problemError, type Unmeshed } from "#protocol";
 import type { Json, ModelHandle } from "#store";
@@ -75,6 +76,6 @@ export class ModelBodies {
       }
       if (bodies.size === new Set(elements).size) return bodies;
     }
-    throw problemError("unavailable", "The model's meshes were lost, and are being made again.", { retryAfter: 1 });
+    throw problemError("unavailable", say("meshesLost"), { retryAfter: 1 });
   }
 }

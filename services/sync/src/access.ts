@@ -1,3 +1,4 @@
+import { say } from "#messages/accounts";
 import { type MemberRole, problemError, type Role, type TokenRole } from "#protocol";
 import { type Catalog, isSameProject } from "#store";
 
@@ -63,8 +64,8 @@ export function reaches(principal: Principal, model: Reachable | undefined): boo
  */
 export function authorize(principal: Principal, role: Rank, model?: Reachable): void {
   if (!reaches(principal, model)) {
-    const bound = principal.model === undefined ? "to its user's projects" : "to one model";
-    throw problemError("forbidden", `This token is bound ${bound}, and reaches nothing else.`);
+    const bound = principal.model === undefined ? say("toProjects") : say("toModel");
+    throw problemError("forbidden", say("bound", { Bound: bound }));
   }
   requireRole(principal, role);
 }
@@ -76,7 +77,7 @@ export function requireRole(principal: Principal, role: Rank): void {
   if (hasRole(principal, role)) return;
   const lack =
     principal.project !== undefined && principal.role !== "member"
-      ? `This needs the role ${memberRoleOf(role)}, and you have the role ${memberRoleOf(principal.role)} in this project.`
-      : `This needs the role ${role}, and the token has the role ${principal.role}.`;
+      ? say("needsMemberRole", { role: memberRoleOf(role), held: memberRoleOf(principal.role) })
+      : say("needsTokenRole", { role, role2: principal.role });
   throw problemError("forbidden", principal.roleNote ? `${lack} ${principal.roleNote}` : lack);
 }

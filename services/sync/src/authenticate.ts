@@ -1,4 +1,5 @@
 import { createHash, timingSafeEqual } from "node:crypto";
+import { say } from "#messages/accounts";
 import { problemError } from "#protocol";
 import type { Act, ServiceStore, TokenEntry } from "#store";
 import type { Authenticate } from "./access.ts";
@@ -44,11 +45,10 @@ export function authenticator(
       return principal;
     }
     const entry = catalog.findToken(token);
-    if (!entry || entry.oauth)
-      throw problemError("unauthorized", "The token is not known to this server, or was revoked.");
+    if (!entry || entry.oauth) throw problemError("unauthorized", say("unknownToken"));
     const { id: tokenId, user, role, organization, model } = entry;
     const expires = entry.expires === undefined ? undefined : new Date(entry.expires);
-    if (expires && expires <= environment.clock()) throw problemError("unauthorized", "The token has expired.");
+    if (expires && expires <= environment.clock()) throw problemError("unauthorized", say("tokenExpired"));
     await note({ kind: "token-used", id: tokenId }, () => isUseDue(catalog.findTokenById(tokenId)));
     return { user, role, organization, model, tokenId, expires };
   };

@@ -1,4 +1,5 @@
 import { checkGrant } from "#access";
+import { say } from "#messages/projects";
 import { didYouMean, type Grant, type MemberRequest, problemError } from "#protocol";
 import type { Catalog, MemberEntry, ServiceStore } from "#store";
 
@@ -11,8 +12,8 @@ export function storedMember(
 ): MemberEntry {
   const isDirectManager = role === "manager" && write?.every(({ direct }) => direct);
   if (role !== "editor" && write?.length && !isDirectManager) {
-    const unless = role === "manager" ? ", unless each grant is direct" : "";
-    throw problemError("bad-request", `body.write: is for an editor, and not for a ${role}${unless}`);
+    const unless = role === "manager" ? say("unlessDirect") : "";
+    throw problemError("bad-request", say("grantsForEditors", { role, Unless: unless }));
   }
   return { user, role, organization, write: write && storedGrants(store, project, write) };
 }
@@ -40,5 +41,5 @@ export function modelIdIn(catalog: Catalog, project: string, name: string, place
     name,
     all.map((each) => each.name),
   );
-  throw problemError("bad-request", `${place}: the project has no model named ${JSON.stringify(name)}.${near}`);
+  throw problemError("bad-request", say("grantModel", { place, name: JSON.stringify(name), Hint: near }));
 }

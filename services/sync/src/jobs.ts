@@ -1,6 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import type { Nats } from "#log";
+import { say } from "#messages/requests";
 import { type AnyJob, type Job, type Problem, problemError } from "#protocol";
 
 const KEPT_MILLISECONDS = 60 * 60 * 1000;
@@ -65,7 +66,7 @@ export class Jobs {
     } catch (error) {
       const { RequestError } = await import("@nats-io/transport-node");
       if (error instanceof RequestError && error.isNoResponders()) return undefined;
-      throw problemError("unavailable", "The node that has the job does not answer.", { retryAfter: 1 });
+      throw problemError("unavailable", say("jobNodeSilent"), { retryAfter: 1 });
     }
   }
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/projects";
 import { Settings } from "#model";
 import { ProblemError, type ProjectRules } from "#protocol";
 import { type Arrival, isRemoval, type Logger, type ServiceStore } from "#store";
@@ -111,7 +112,7 @@ export async function projectRulesOf({ catalog, projects }: ServiceStore, projec
     const model = catalog.findModelById(id);
     if (!model) continue;
     const { upTo, refused } = rules.applicationTo(id, time);
-    const wait = model.archived ? "It is archived, and gets them when it is restored." : "It has not got them all yet.";
+    const wait = model.archived ? say("rulesWhenRestored") : say("rulesPending");
     const details = [...(upTo < rules.newest ? [wait] : []), ...refused.map(({ detail }) => detail)];
     answer.unapplied.push(...details.map((detail) => ({ model: model.name, detail })));
   }

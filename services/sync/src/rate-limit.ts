@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { say } from "#messages/requests";
 import { problemError } from "#protocol";
 
 interface Bucket {
@@ -19,7 +20,7 @@ export class RateLimiter {
   take(user: string): void {
     const retryAfter = this.tryTake(user);
     if (retryAfter === 0) return;
-    const detail = `A user may make ${this.perSecond} commits a second. Send this one again.`;
+    const detail = say("rateLimited", { n: this.perSecond });
     throw problemError("rate-limited", detail, { retryAfter });
   }
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/requests";
 import { ProblemError, problemError } from "#protocol";
 import { refuseRepeatedKeys } from "./repeated-keys.ts";
 
@@ -17,19 +18,22 @@ export function readJsonBody(bytes: Uint8Array, maxNesting: number): unknown {
 }
 
 function parse(text: string, maxNesting: number): unknown {
-  if (text === "") throw problemError("bad-request", "There is no JSON: the body is empty.");
+  if (text === "") throw problemError("bad-request", say("emptyBody"));
   checkNesting(text, maxNesting);
   try {
     return JSON.parse(text, /__proto__|\\u00[5-7]/.test(text) ? refuseProtoKey : undefined);
   } catch (error) {
     if (error instanceof ProblemError) throw error;
-    throw problemError("bad-request", `This is not JSON: ${error instanceof Error ? error.message : error}.`);
+    throw problemError(
+      "bad-request",
+      say("notJson", { reason: error instanceof Error ? error.message : String(error) }),
+    );
   }
 }
 
 /** No field or attribute has this name, and zod would drop it from a record without a word. */
 function refuseProtoKey(key: string, value: unknown): unknown {
-  if (key === "__proto__") throw problemError("bad-request", 'There is no field or attribute named "__proto__".');
+  if (key === "__proto__") throw problemError("bad-request", say("proto"));
   return value;
 }
 
@@ -39,7 +43,7 @@ function decode(bytes: Uint8Array): string {
   try {
     return decoder.decode(bytes);
   } catch {
-    throw problemError("bad-request", "The JSON is not in UTF-8. Save or send it in that encoding.");
+    throw problemError("bad-request", say("notUtf8"));
   }
 }
 
@@ -54,7 +58,7 @@ function checkNesting(text: string, limit: number): void {
     } else if (character === '"') inString = true;
     else if (character === "]" || character === "}") depth--;
     else if ((character === "[" || character === "{") && ++depth > limit) {
-      throw problemError("too-large", `The JSON is nested more than ${limit} deep, at position ${at}.`);
+      throw problemError("too-large", say("tooDeep", { limit, at }));
     }
   }
 }

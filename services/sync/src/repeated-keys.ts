@@ -1,3 +1,4 @@
+import { say } from "#messages/requests";
 import { problemError, shorten } from "#protocol";
 
 interface OpenObject {
@@ -33,7 +34,7 @@ function endValue({ values, key, valueStart }: OpenObject, value: string): void 
   if (key === undefined) return;
   if ((values.get(key) ?? value) !== value) {
     const field = JSON.stringify(shorten(key, 100));
-    throw problemError("bad-request", `The field ${field} is given twice, the second time at position ${valueStart}.`);
+    throw problemError("bad-request", say("fieldTwice", { field, at: valueStart }));
   }
   values.set(key, value);
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/geometry";
 import type { Author } from "#model";
 import { type BranchClashes, ProblemError, type ReviewRequest } from "#protocol";
 import type { ModelHandle, ServiceStore } from "#store";
@@ -25,6 +26,6 @@ export async function reviewClashes(
   };
   return store.geometry.call("branchClashes", question).catch((error: unknown) => {
     if (!(error instanceof ProblemError)) throw error;
-    return { added: [], ended: [], incomplete: `The clashes cannot be worked out. ${error.message}` };
+    return { added: [], ended: [], incomplete: say("noClashes", { Cause: error.message }) };
   });
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/webhooks";
 import type { Commit } from "#protocol";
 import {
   type BranchEntry,
@@ -104,7 +105,7 @@ export class ModelFeed implements Feed {
   /** Resolves with the first commit of the page. */
   private async readPage(first: number): Promise<Commit> {
     const page = await this.model.call("commitsAfter", first - 1, PAGE);
-    if (page.length === 0) throw new Error(`The model has no revision ${first}.`);
+    if (page.length === 0) throw new Error(say("modelLacksRevision", { revision: first }));
     for (const commit of page) {
       if (this.recent.has(commit.revision)) continue;
       this.recent.set(commit.revision, commit);

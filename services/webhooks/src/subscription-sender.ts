@@ -1,3 +1,4 @@
+import { say } from "#messages/webhooks";
 import {
   type Catalog,
   type DeliveryAttempt,
@@ -202,7 +203,7 @@ export class SubscriptionSender {
     const { revision, eventId } = request;
     const all = revision >= 1 && (await feed.has(revision)) ? await feed.eventsAt(subscription, revision) : [];
     const events = all.filter(({ id }) => eventId === undefined || id === eventId);
-    if (events.length === 0) throw new Error(`Revision ${revision} has no such event for this webhook's filter.`);
+    if (events.length === 0) throw new Error(say("noSuchEvent", { revision }));
     return events;
   }
 
@@ -212,7 +213,7 @@ export class SubscriptionSender {
     const { signal } = this.aborter;
     const time = new Date();
     const secrets = catalog.webhooks.secretsOf(id);
-    if (secrets.length === 0) throw new Error("The webhook was deleted.");
+    if (secrets.length === 0) throw new Error(say("deleted"));
     const outcome = await send({ url, id: event.id, body: event.body, secrets, signal }, policy);
     if (!outcome.ok) signal.throwIfAborted();
     metrics.attempts.inc({ result: outcome.ok ? "delivered" : "failed" });

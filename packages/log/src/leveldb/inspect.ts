@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { say } from "#messages/storage";
 import { namesIn, readIfPresent } from "../disk.ts";
 import type { Write } from "./encoding.ts";
 import { readJournal, writesOfRecord } from "./journal.ts";
@@ -29,14 +30,14 @@ export async function inspect(location: string): Promise<Inspection> {
   const isNamed = names.includes(current);
   const newest = names.findLast((name) => /^MANIFEST-\d+$/.test(name));
   const manifest = await manifestIn(location, isNamed ? current : newest);
-  if (!isNamed || !manifest) found.faults.push("CURRENT or the MANIFEST is missing or damaged");
+  if (!isNamed || !manifest) found.faults.push(say("manifestDamaged"));
   // Without a manifest, nothing says whether a file is missing.
   if (!manifest) found.unreadable.push(NOTHING);
   else {
     const needed = [...manifest.tables].map((number) => nameOf(number, "ldb"));
     if (manifest.journal > 0) needed.push(nameOf(manifest.journal, "log"));
     for (const name of needed.filter((each) => !names.includes(each))) {
-      found.faults.push(`${name} is missing`);
+      found.faults.push(say("fileMissing", { name }));
       found.unreadable.push(NOTHING);
     }
   }
@@ -44,11 +45,11 @@ export async function inspect(location: string): Promise<Inspection> {
     if (isJournal(name) && numberOf(name) >= (manifest?.journal ?? 0)) {
       const { damage, torn } = readJournal(await contentOf(location, name));
       if (torn) found.torn.push(name);
-      if (damage.length > 0) found.faults.push(`${name} is damaged`);
+      if (damage.length > 0) found.faults.push(say("fileDamaged", { name }));
       found.unreadable.push(...damage);
     } else if (isTable(name) && (manifest?.tables.has(numberOf(name)) ?? true)) {
       const { sound, complete } = readTable(await contentOf(location, name));
-      if (!sound) found.faults.push(`${name} is damaged`);
+      if (!sound) found.faults.push(say("fileDamaged", { name }));
       if (!complete) found.unreadable.push(NOTHING);
     }
   }

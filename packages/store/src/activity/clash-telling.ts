@@ -1,8 +1,7 @@
+import { say } from "#messages/activity";
 import { CLASHES_PER_EVENT, type ClashSummary } from "#protocol";
 import type { ClashAct, StoredClash } from "../projects/clash-record.ts";
 import type { Told } from "./telling.ts";
-
-const VERBS = { found: "Found", ended: "Ended", reopened: "Reopened", accepted: "Accepted" } as const;
 
 /** One commit may both cause clashes and end others. */
 export function tellClashAct(act: ClashAct): Told[] {
@@ -11,7 +10,7 @@ export function tellClashAct(act: ClashAct): Told[] {
       act.kind === "clash-test-set"
         ? (["clash-test.set", "Set"] as const)
         : (["clash-test.removed", "Removed"] as const);
-    return [{ kind, name: act.name, detail: `${verb} the clash test ${JSON.stringify(act.name)}.` }];
+    return [{ kind, name: act.name, detail: say("clashTest", { verb, name: JSON.stringify(act.name) }) }];
   }
   const { test: name, modelNames } = act;
   const named = ({ a, b, ...rest }: StoredClash): ClashSummary => ({
@@ -19,10 +18,10 @@ export function tellClashAct(act: ClashAct): Told[] {
     a: { ...a, model: modelNames[a.model] },
     b: { ...b, model: modelNames[b.model] },
   });
-  const tell = (what: keyof typeof VERBS, clashes: readonly StoredClash[]): Told => ({
+  const tell = (what: "found" | "ended" | "reopened" | "accepted", clashes: readonly StoredClash[]): Told => ({
     kind: `clash.${what}`,
     name,
-    detail: `${VERBS[what]} ${clashes.length === 1 ? "a clash" : `${clashes.length} clashes`} of the test ${JSON.stringify(name)}.`,
+    detail: say("clashes", { name: JSON.stringify(name), act: what, n: clashes.length }),
     count: clashes.length,
     clashes: clashes.slice(0, CLASHES_PER_EVENT).map(named),
   });

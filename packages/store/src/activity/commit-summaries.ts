@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/activity";
 import { changesOf } from "#model";
 import type { ActivityItem } from "#protocol";
 import type { ModelEntry } from "../catalog/control-record.ts";
@@ -29,7 +30,7 @@ export async function* commitSummaries(
       const place = position * PLACES_PER_ENTRY + index;
       const summary = place < before && summaryOf(line, position);
       if (!summary) continue;
-      const detail = `Made revision ${summary.revision} of ${JSON.stringify(name)}.`;
+      const detail = say("revision", { revision: summary.revision, name: JSON.stringify(name) });
       yield { place, item: { id: `${id}.${summary.revision}`, kind: "commit", name, detail, ...summary } };
     }
   }

@@ -1,4 +1,5 @@
 import { type IssueAct, isOpen, type TopicFields } from "#issues";
+import { say } from "#messages/activity";
 import { CLOSED } from "#protocol";
 import type { Told } from "./telling.ts";
 
@@ -24,15 +25,15 @@ export class IssueTelling {
     const { status, assignee } = { ...before, ...(act.kind === "issue-changed" && act.set) };
     this.byNumber.set(number, { status, assignee });
     const told = (kind: Told["kind"], verb: string, more?: Partial<Told>): Told => {
-      const detail = `${verb} issue ${number}, ${JSON.stringify(name)}.`;
+      const detail = say("issue", { number, name: JSON.stringify(name), act: verb });
       return { kind, name, detail, issue: { id, number, status, assignee }, ...more };
     };
     switch (act.kind) {
       case "issue-raised":
-        return told("issue.raised", "Raised");
+        return told("issue.raised", "raised");
       case "issue-deleted":
         this.byNumber.delete(number);
-        return told("issue.deleted", "Deleted");
+        return told("issue.deleted", "deleted");
       case "issue-changed": {
         const { set, user, commit } = act;
         const fields = Object.keys(set).filter((field) => !UNTOLD_FIELDS.includes(field));
@@ -45,11 +46,11 @@ export class IssueTelling {
         const { id: comment, text, mentions } = act.comment;
         const more = { comment, message: [...text].slice(0, MESSAGE_LENGTH).join(""), mentions: [...mentions] };
         return act.kind === "issue-commented"
-          ? told("issue.commented", "Commented on", more)
-          : told("issue.comment-changed", "Edited a comment on", more);
+          ? told("issue.commented", "commented", more)
+          : told("issue.comment-changed", "commentChanged", more);
       }
       case "issue-comment-deleted":
-        return told("issue.comment-deleted", "Deleted a comment on", { comment: act.id });
+        return told("issue.comment-deleted", "commentDeleted", { comment: act.id });
       default:
         return undefined;
     }
@@ -58,7 +59,7 @@ export class IssueTelling {
 
 function changeOf(before: Standing, after: Standing): [Told["kind"], string] {
   const [was, is] = [before, after].map(({ status }) => status.toLowerCase());
-  if (was === is || (isOpen(before) && isOpen(after))) return ["issue.changed", "Changed"];
-  if (isOpen(after)) return ["issue.reopened", "Reopened"];
-  return is === CLOSED.toLowerCase() ? ["issue.closed", "Closed"] : ["issue.resolved", "Resolved"];
+  if (was === is || (isOpen(before) && isOpen(after))) return ["issue.changed", "changed"];
+  if (isOpen(after)) return ["issue.reopened", "reopened"];
+  return is === CLOSED.toLowerCase() ? ["issue.closed", "closed"] : ["issue.resolved", "resolved"];
 }

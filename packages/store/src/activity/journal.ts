@@ -1,4 +1,5 @@
 import { isIssueAct } from "#issues";
+import { say } from "#messages/activity";
 import type { ActivityItem } from "#protocol";
 import { type BranchStep, isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import type { Catalog } from "../catalog/catalog.ts";
@@ -116,18 +117,18 @@ export class Journal {
     if (now) this.models.set(id, now);
     else this.models.delete(id);
     if (old?.project && now?.project && isSameProject(old.project, now.project)) {
-      const detail = `Renamed the model ${JSON.stringify(old.name)} to ${JSON.stringify(now.name)}.`;
+      const detail = say("renamedModel", { name: JSON.stringify(old.name), to: JSON.stringify(now.name) });
       if (old.name !== now.name) tell(now.project, { kind: "model.renamed", name: now.name, detail });
       return;
     }
     this.arrivals.delete(id);
     if (old?.project) {
-      const detail = `${now ? "Took out" : "Deleted"} the model ${JSON.stringify(old.name)}.`;
+      const detail = say("addedModel", { name: JSON.stringify(old.name), existed: Boolean(old) });
       tell(old.project, { kind: "model.removed", name: old.name, detail });
     }
     if (!now?.project) return;
     this.arrivals.set(id, { project: nameKey(now.project), position, time: record.time, imported: !old });
-    const detail = `${old ? "Brought in" : "Imported"} the model ${JSON.stringify(now.name)}.`;
+    const detail = say("addedModel", { name: JSON.stringify(now.name), existed: Boolean(old) });
     tell(now.project, { kind: "model.added", name: now.name, detail });
   }
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/activity";
 import { ProblemError, type ProjectLogPage, type ProjectLogQuery } from "#protocol";
 import { pageSize } from "../calls/page.ts";
 import type { ServiceStore } from "../store.ts";
@@ -45,6 +46,6 @@ export async function readProjectLog(
   };
   const { items, next } = await mergeByTime(sources, { after, newestFirst: filter.order === "newest", isFull });
   const isUnknown = warned.size > 0 && warned.size === entries.length;
-  const warning = isUnknown ? `No commit of this project is by ${JSON.stringify(filter.user)}.` : undefined;
+  const warning = isUnknown ? say("noCommitBy", { user: JSON.stringify(filter.user) }) : undefined;
   return { commits: items, next, warning };
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/activity";
 import type { ActivityItem } from "#protocol";
 import { wordsOf } from "../audit/record-words.ts";
 import type { BranchStep } from "../catalog/branch-records.ts";
@@ -29,29 +30,33 @@ export function tellMembership(record: ControlRecord): [string, Told] | undefine
 
 /** `name` is the branch's, and `model` the name of its model. */
 export function tellBranchStep(record: BranchStep, name: string, model: string): Told {
-  const told = (kind: Told["kind"], verb: string, more?: Partial<Told>, end = ""): Told => {
-    const detail = `${verb} the branch ${JSON.stringify(name)} of ${JSON.stringify(model)}${end}.`;
-    return { kind, name, model, detail, ...more };
-  };
+  const names = { name: JSON.stringify(name), model: JSON.stringify(model) };
+  const told = (kind: Told["kind"], detail: string, more?: Partial<Told>): Told => ({
+    kind,
+    name,
+    model,
+    detail,
+    ...more,
+  });
   switch (record.kind) {
     case "branch-created": {
       const { from: revision, description: message, source } = record.branch;
       return source === undefined
-        ? told("branch.created", "Made", { revision, message }, ` from revision ${revision}`)
-        : told("branch.proposed", "Proposed a file as", { revision, message, source: source ?? undefined });
+        ? told("branch.created", say("branchMade", { ...names, revision }), { revision, message })
+        : told("branch.proposed", say("branchProposed", names), { revision, message, source: source ?? undefined });
     }
     case "branch-reviewed": {
       const { decision, organization, revision, comment: message } = record.approval;
-      const [kind, verb] =
-        decision === "approve"
-          ? (["branch.approved", "Approved"] as const)
-          : (["branch.rejected", "Rejected"] as const);
-      return told(kind, verb, { decision, organization, revision, message }, ` at its revision ${revision}`);
+      const kind = decision === "approve" ? "branch.approved" : "branch.rejected";
+      const detail = say("branchReviewed", { ...names, decision, revision });
+      return told(kind, detail, { decision, organization, revision, message });
     }
-    case "branch-merged":
-      return told("branch.merged", "Merged", { revision: record.revision }, ` as revision ${record.revision}`);
+    case "branch-merged": {
+      const { revision } = record;
+      return told("branch.merged", say("branchMerged", { ...names, revision }), { revision });
+    }
     case "branch-closed":
-      return told("branch.closed", record.lost ? "Gave up" : "Closed");
+      return told("branch.closed", say("branchClosed", { ...names, lost: Boolean(record.lost) }));
   }
 }
 
@@ -62,15 +67,15 @@ export function tellProjectAct(
   switch (record.kind) {
     case "schedule-saved": {
       const { name } = record.schedule;
-      return { kind: "schedule.saved", name, detail: `Saved the schedule ${JSON.stringify(name)}.` };
+      return { kind: "schedule.saved", name, detail: say("savedSchedule", { name: JSON.stringify(name) }) };
     }
     case "schedule-deleted": {
       const { name } = record;
-      return { kind: "schedule.deleted", name, detail: `Deleted the schedule ${JSON.stringify(name)}.` };
+      return { kind: "schedule.deleted", name, detail: say("deletedSchedule", { name: JSON.stringify(name) }) };
     }
     case "milestone-created": {
       const { name, state, suitability, comment: message } = record.milestone;
-      const detail = `${state === "published" ? "Published" : "Shared"} the milestone ${JSON.stringify(name)}.`;
+      const detail = say("madeMilestone", { name: JSON.stringify(name), state });
       return { kind: "milestone.created", name, state, suitability, message, detail };
     }
     case "milestone-reviewed": {
@@ -78,16 +83,13 @@ export function tellProjectAct(
       const isIt = ({ kind, name }: ActivityItem): boolean =>
         kind === "milestone.created" && nameKey(name) === nameKey(record.name);
       const { name = record.name, state } = earlier.findLast(({ item }) => isIt(item))?.item ?? {};
-      const [kind, verb] =
-        decision === "approve"
-          ? (["milestone.approved", "Approved"] as const)
-          : (["milestone.rejected", "Rejected"] as const);
-      const detail = `${verb} the milestone ${JSON.stringify(name)}.`;
+      const kind = decision === "approve" ? "milestone.approved" : "milestone.rejected";
+      const detail = say("reviewedMilestone", { name: JSON.stringify(name), decision });
       return { kind, name, state, decision, organization, message, detail };
     }
     case "offset-set": {
       const { name, offset } = record;
-      const detail = `${offset ? "Set" : "Removed"} the offset of the model ${JSON.stringify(name)}.`;
+      const detail = say("offset", { name: JSON.stringify(name), isSet: Boolean(offset) });
       return { kind: "offset.set", name, detail };
     }
     case "rule-set":

@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/activity";
 import { type AuditEvent, type AuditList, type AuditQuery, didYouMean } from "#protocol";
 import { tellBranchStep } from "../activity/telling.ts";
 import { isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
@@ -77,15 +78,15 @@ function shownIn({ modelId, project }: AuditScope, stored: Stored, models: Model
     const place = own ?? models.projectAt(event.modelId, event.time);
     return isSameProject(place, project) ? { ...event, model } : undefined;
   }
-  if (isSameProject(move.to, project)) return { ...event, model, detail: "Brought the model into the project." };
-  if (isSameProject(move.from, project)) return { ...event, model, detail: "Took the model out of the project." };
+  if (isSameProject(move.to, project)) return { ...event, model, detail: say("broughtIn") };
+  if (isSameProject(move.from, project)) return { ...event, model, detail: say("tookOut") };
   return undefined;
 }
 
 /** `users` are those of the whole record. */
 function warningOf({ user }: AuditQuery, users: ReadonlySet<string>): Pick<AuditList, "warning"> {
   if (user === undefined || users.has(user.normalize())) return {};
-  return { warning: `No event of this record is by ${JSON.stringify(user)}.${didYouMean(user, users)}` };
+  return { warning: say("noEventBy", { user: JSON.stringify(user), Hint: didYouMean(user, users) }) };
 }
 
 async function fill(window: Map<number, Stored>, log: Log, from: number, to: number): Promise<void> {
@@ -132,11 +133,15 @@ class ControlActs {
       const old = this.models.latest(model.id);
       this.models.add(record.time, model);
       const hasMoved = old && old.project !== model.project && !isSameProject(old.project, model.project);
-      tell(model.id, old ? differences(old, model) : `Imported ${JSON.stringify(model.name)} (${model.schema}).`, {
-        move: hasMoved ? { from: old.project, to: model.project } : undefined,
-      });
+      tell(
+        model.id,
+        old ? differences(old, model) : say("imported", { name: JSON.stringify(model.name), schema: model.schema }),
+        {
+          move: hasMoved ? { from: old.project, to: model.project } : undefined,
+        },
+      );
     } else if (record.kind === "model-deleted") {
-      tell(record.id, `Deleted ${JSON.stringify(this.models.latest(record.id)?.name)} and its history.`);
+      tell(record.id, say("deletedModel", { name: JSON.stringify(this.models.latest(record.id)?.name) }));
     } else if (isBranchStep(record)) {
       const branch = this.branches.take(record);
       const model = this.models.latest(branch?.model);
@@ -144,19 +149,19 @@ class ControlActs {
     } else if (record.kind === "token-created") {
       const { token } = record;
       this.tokens.set(token.id, token);
-      tell(token.model, `Made the ${token.role} token ${token.id} for ${token.user}.`);
+      tell(token.model, say("madeToken", { role: token.role, id: token.id, user: token.user }));
     } else if (record.kind === "token-revoked") {
       const token = this.tokens.get(record.id);
-      tell(token?.model, `Revoked the ${token?.role} token ${record.id} of ${token?.user}.`);
+      tell(token?.model, say("revokedToken", { role: token?.role, id: record.id, user: token?.user }));
     } else if (record.kind === "webhook-created" || record.kind === "webhook-updated") {
       const { webhook } = record;
       tellOfWebhook(webhook, webhookChange(this.webhooks.get(webhook.id), webhook));
       this.webhooks.set(webhook.id, webhook);
     } else if (record.kind === "webhook-rotated") {
-      const detail = `Gave the webhook ${record.id} a new secret. Earlier ones end by ${record.overlapUntil}.`;
+      const detail = say("newSecret", { id: record.id, overlapUntil: record.overlapUntil });
       tellOfWebhook(this.webhooks.get(record.id), detail);
     } else if (record.kind === "webhook-deleted") {
-      tellOfWebhook(this.webhooks.get(record.id), `Deleted the webhook ${record.id}.`);
+      tellOfWebhook(this.webhooks.get(record.id), say("deletedWebhook", { id: record.id }));
     }
   }
 }
@@ -164,20 +169,20 @@ class ControlActs {
 /** Of an address only the origin is told, since its path or query is often a secret too. */
 function webhookChange(old: Subscription | undefined, now: Subscription): string {
   const { origin } = new URL(now.url);
-  if (!old) return `Made the webhook ${now.id} to ${origin}.`;
+  if (!old) return say("madeWebhook", { id: now.id, origin });
   const told = [
-    old.url !== now.url && `its address, now at ${origin}`,
-    JSON.stringify(old.filter) !== JSON.stringify(now.filter) && "its filter",
-    old.description !== now.description && "its description",
-    old.paused !== now.paused && (now.paused ? "paused" : "resumed"),
-    now.halted && !old.halted && `the receiver is ${now.halted}`,
+    old.url !== now.url && say("itsAddress", { origin }),
+    JSON.stringify(old.filter) !== JSON.stringify(now.filter) && say("itsFilter"),
+    old.description !== now.description && say("itsDescription"),
+    old.paused !== now.paused && say("paused", { paused: now.paused }),
+    now.halted && !old.halted && say("receiverHalted", { halted: now.halted }),
   ];
-  return `Changed the webhook ${now.id}: ${told.filter(Boolean).join("; ") || "nothing"}.`;
+  return say("changedWebhook", { id: now.id, Changes: told.filter(Boolean).join("; ") || say("nothing") });
 }
 
 function differences(old: ModelEntry, now: ModelEntry): string {
   const told = (["name", "project", "archived"] as const)
     .filter((field) => old[field] !== now[field])
-    .map((field) => `Changed ${field} from ${JSON.stringify(old[field])} to ${JSON.stringify(now[field])}.`);
-  return told.join(" ") || "Changed nothing.";
+    .map((field) => say("changedField", { field, old: JSON.stringify(old[field]), now: JSON.stringify(now[field]) }));
+  return told.join(" ") || say("changedNothing");
 }

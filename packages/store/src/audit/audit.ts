@@ -1,3 +1,4 @@
+import { say } from "#messages/activity";
 import { type AuditEvent, type Problem, shorten } from "#protocol";
 import { backOff, Chain, START } from "../chain/chain.ts";
 import { seal, unseal } from "../chain/entry.ts";
@@ -61,7 +62,7 @@ export class AuditWriter {
   /** Resolves once all that this node has recorded or counted is stored. */
   flush(): Promise<void> {
     for (const count of this.omitted.values()) {
-      const detail = `Further refusals, counted and not listed: ${count.omitted}.`;
+      const detail = say("furtherRefusals", { n: count.omitted });
       void this.write({ ...count, act: "flood", outcome: "refused", detail });
     }
     this.omitted.clear();

@@ -1,4 +1,5 @@
 import type { Entry } from "#log";
+import { say } from "#messages/recovery";
 import { ProblemError, type Verification } from "#protocol";
 import { mergeNoteOf, updateNoteOf } from "../branches/landed-merge.ts";
 import type { ListedBranch } from "../catalog/branch-records.ts";
@@ -13,7 +14,7 @@ type Link = SealedRecord<ModelRecord | ForkRecord>;
 /** Why the model's stored file with this hash is not whole, if it is not. */
 export type FileFault = (model: string, hash: string) => Promise<string | undefined>;
 
-const MISPLACED = "Another record stands in its place.";
+const MISPLACED = say("misplaced");
 
 /** Walks a model's or a branch's entries from the first, up to the first fault. It replays nothing, and so needs no model. */
 export class ChainCheck {
@@ -40,7 +41,7 @@ export class ChainCheck {
   }
 
   async take({ position, data }: Entry): Promise<void> {
-    if (data.length === 0) this.failNext("record", `Entry ${position} of the log is empty.`);
+    if (data.length === 0) this.failNext("record", say("entryEmpty", { position }));
     // Line by line, since an entry holds a batch of revisions.
     for (const line of linesOf(data)) {
       if (this.fault) return;
@@ -52,7 +53,7 @@ export class ChainCheck {
   /** Blames the revision after the last good one. */
   failNext(kind: Fault["kind"], cause: string): void {
     const revision = this.revision + 1;
-    this.fault ??= { kind, revision, detail: `Revision ${revision} is the first bad one. ${cause}` };
+    this.fault ??= { kind, revision, detail: say("firstBad", { revision, Cause: cause }) };
   }
 
   hasMergedMoreOf(branch: ChainCheck): boolean {
@@ -65,14 +66,14 @@ export class ChainCheck {
     otherFiles: Iterable<string>,
     branches: readonly { branch: ListedBranch; own: ChainCheck }[],
   ): Promise<Verification> {
-    if (this.revision === 0) this.failNext("cut", "The model's log is missing or empty.");
+    if (this.revision === 0) this.failNext("cut", say("logMissingOrEmpty"));
     if (this.head !== undefined && this.headRevision === null) {
-      const detail = `No revision up to ${this.revision} has the hash ${this.head}: the log was cut or rewritten, or the hash is another model's.`;
+      const detail = say("headNotFound", { revision: this.revision, head: this.head });
       this.fault ??= { kind: "head", revision: null, detail };
     }
     for (const hash of otherFiles) {
       const cause = this.fault ? undefined : await this.checkFile(hash);
-      if (cause) this.fault = { kind: "file", revision: null, detail: `${cause} A push without changes brought it.` };
+      if (cause) this.fault = { kind: "file", revision: null, detail: say("ofEmptyPush", { Cause: cause }) };
     }
     for (const { branch, own } of branches) if (!this.fault) this.include(branch, own);
     const { revision, headRevision, fault } = this;
@@ -82,28 +83,26 @@ export class ChainCheck {
 
   private include({ id, name, from }: ListedBranch, branch: ChainCheck): void {
     const { fork } = branch;
-    if (!fork)
-      branch.fault = { kind: branch.fault?.kind ?? "cut", revision: null, detail: "Its first record is lost." };
+    if (!fork) branch.fault = { kind: branch.fault?.kind ?? "cut", revision: null, detail: say("firstRecordLost") };
     else if (fork.model !== this.id || fork.revision !== from || this.hashes[from - 1] !== fork.hash) {
       branch.fault = {
         kind: "chain",
         revision: null,
-        detail: `It forks from another revision ${from} than the model has.`,
+        detail: say("otherFork", { from }),
       };
     }
-    if (this.hasMergedMoreOf(branch))
-      branch.failNext("cut", `The model has merged its revision ${this.takenIn.get(id)}.`);
+    if (this.hasMergedMoreOf(branch)) branch.failNext("cut", say("mergedRevision", { revision: this.takenIn.get(id) }));
     const updated = branch.takenIn.get(this.id) ?? 0;
     if (updated > this.revision) {
       branch.fault ??= {
         kind: "cut",
         revision: null,
-        detail: `It has taken in the model's revision ${updated}, which is lost.`,
+        detail: say("updateLost", { updated }),
       };
     }
     for (const hash of branch.files) this.files.add(hash);
     if (!branch.fault) return;
-    const detail = `The branch ${JSON.stringify(name)} is damaged. ${branch.fault.detail}`;
+    const detail = say("branchDamaged", { name: JSON.stringify(name), Detail: branch.fault.detail });
     this.fault = { ...branch.fault, branch: name, detail };
   }
 
@@ -131,10 +130,10 @@ export class ChainCheck {
     if (!isInPlace) return this.failNext("chain", MISPLACED);
     if (previous !== this.hash) {
       // Both match their own hashes, so nothing vouches for the earlier one any more.
-      if (this.headRevision === this.revision) return this.failNext("chain", "It does not follow the noted head.");
+      if (this.headRevision === this.revision) return this.failNext("chain", say("notAfterHead"));
       this.revision--;
       this.hash = this.previous;
-      return this.failNext("chain", `Revision ${next} names another hash for it: one of the two was rewritten.`);
+      return this.failNext("chain", say("otherHashNamed", { next }));
     }
     for (const file of filesOf(record)) {
       const cause = await this.checkFile(file);

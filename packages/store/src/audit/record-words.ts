@@ -1,3 +1,4 @@
+import { say } from "#messages/activity";
 import type { Grant } from "#protocol";
 import type { ControlRecord } from "../catalog/control-record.ts";
 
@@ -12,67 +13,76 @@ type Wording = { readonly [Kind in ControlRecord["kind"]]?: (record: ControlReco
 const quoted = (text: string): string => JSON.stringify(text);
 
 function inWords(grants: readonly Grant[]): string {
-  const one = ({ models, where, fields, direct }: Grant): string =>
-    [
-      fields?.join(", ") ?? "everything",
-      where && `of ${where}`,
-      models && `in ${models.length} of the models`,
-      direct && "without review",
-    ]
-      .filter(Boolean)
-      .join(" ");
-  return grants.map(one).join("; ") || "nothing";
+  const one = ({ models, where, fields, direct }: Grant): string => {
+    const Fields = fields?.join(", ") ?? say("everything");
+    const chosen = where ? say("grantWhere", { Fields, where }) : Fields;
+    const placed = models ? say("grantModels", { Grant: chosen, n: models.length }) : chosen;
+    return direct ? say("grantDirect", { Grant: placed }) : placed;
+  };
+  return grants.map(one).join("; ") || say("nothing");
 }
 
 /** How the audit trail tells each record of the control stream that can be told by itself. */
 const WORDING: Wording = {
   "project-created": ({ project: { name } }) => ({
     project: name,
-    detail: `Started the records of the project ${quoted(name)}.`,
+    detail: say("startedProject", { name: quoted(name) }),
   }),
   "member-set": ({ project, groups, member: { user, role, organization, write } }) => {
-    const firm = organization ? ` of ${organization}` : "";
-    const grants = write ? `, to write ${inWords(write)}` : "";
-    const source = groups ? `, through the groups ${groups.map(quoted).join(", ")}` : "";
-    return { project, detail: `Gave ${user}${firm} the role ${role} in ${quoted(project)}${grants}${source}.` };
-  },
-  "group-set": ({ project, group: { group, role, organization, write } }) => {
-    const firm = organization ? ` of ${organization}` : "";
-    const grants = write ? `, to write ${inWords(write)}` : "";
+    const firm = organization ? say("ofFirm", { organization }) : "";
+    const grants = write ? say("toWrite", { Grants: inWords(write) }) : "";
+    const source = groups ? say("throughGroups", { groups: groups.map(quoted).join(", ") }) : "";
     return {
       project,
-      detail: `Gave the group ${quoted(group)}${firm} the role ${role} in ${quoted(project)}${grants}.`,
+      detail: say("gaveRole", { user, Firm: firm, role, project: quoted(project), Grants: grants, Source: source }),
+    };
+  },
+  "group-set": ({ project, group: { group, role, organization, write } }) => {
+    const firm = organization ? say("ofFirm", { organization }) : "";
+    const grants = write ? say("toWrite", { Grants: inWords(write) }) : "";
+    return {
+      project,
+      detail: say("gaveGroupRole", {
+        group: quoted(group),
+        Firm: firm,
+        role,
+        project: quoted(project),
+        Grants: grants,
+      }),
     };
   },
   "group-removed": ({ project, name }) => ({
     project,
-    detail: `Removed the group ${quoted(name)} from ${quoted(project)}.`,
+    detail: say("removedGroup", { name: quoted(name), project: quoted(project) }),
   }),
-  "account-created": ({ user, provider }) => ({ detail: `${user} signed in at ${provider} for the first time.` }),
-  "password-set": ({ user }) => ({ detail: `Set the password of ${user}.` }),
-  "passwords-voided": () => ({ detail: "Voided all passwords and invitations, since records were lost." }),
+  "account-created": ({ user, provider }) => ({ detail: say("firstSignIn", { user, provider }) }),
+  "password-set": ({ user }) => ({ detail: say("setPassword", { user }) }),
+  "passwords-voided": () => ({ detail: say("voidedPasswords") }),
   "invitation-sent": ({ link: { user, joins } }) => ({
     project: joins?.project,
     detail: joins
-      ? `Invited ${user} to ${quoted(joins.project)} as ${joins.member.role}.`
-      : `Made a link that resets the password of ${user}.`,
+      ? say("invited", { user, project: quoted(joins.project), role: joins.member.role })
+      : say("madeResetLink", { user }),
   }),
   "invitation-accepted": ({ user, project }) => ({
     project,
-    detail: project ? `${user} accepted the invitation to ${quoted(project)}.` : `${user} used a reset link.`,
+    detail: project ? say("acceptedInvitation", { user, project: quoted(project) }) : say("usedResetLink", { user }),
   }),
   "invitation-withdrawn": ({ user, project }) => ({
     project,
-    detail: `Withdrew the invitation of ${user} to ${quoted(project)}.`,
+    detail: say("withdrewInvitation", { user, project: quoted(project) }),
   }),
-  "member-removed": ({ project, user }) => ({ project, detail: `Removed ${user} from ${quoted(project)}.` }),
+  "member-removed": ({ project, user }) => ({
+    project,
+    detail: say("removedMember", { user, project: quoted(project) }),
+  }),
   "organization-set": ({ project, organization: { name, write } }) => ({
     project,
-    detail: `Let the editors of ${name} in ${quoted(project)} write ${inWords(write)}.`,
+    detail: say("grantedFirm", { name, project: quoted(project), Grants: inWords(write) }),
   }),
   "organization-removed": ({ project, name }) => ({
     project,
-    detail: `Removed the grants of ${name} in ${quoted(project)}.`,
+    detail: say("removedGrants", { name, project: quoted(project) }),
   }),
 };
 

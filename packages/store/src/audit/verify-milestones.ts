@@ -1,3 +1,4 @@
+import { say } from "#messages/recovery";
 import { ProblemError } from "#protocol";
 import type { ServiceStore } from "../store.ts";
 
@@ -9,8 +10,8 @@ export async function pinFaults({ projects, models }: ServiceStore, project: str
       const cause = await models
         .handle(id)
         .call("revisionHash", revision)
-        .then((stored) => (stored === hash ? undefined : "That revision now has another hash."), lossOf);
-      const pin = `The milestone ${JSON.stringify(milestone.name)} pins revision ${revision} of ${JSON.stringify(name)}.`;
+        .then((stored) => (stored === hash ? undefined : say("otherHashNow")), lossOf);
+      const pin = say("pins", { name: JSON.stringify(milestone.name), revision, model: JSON.stringify(name) });
       if (cause) faults.push(`${pin} ${cause}`);
     }
   }

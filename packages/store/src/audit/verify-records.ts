@@ -1,5 +1,7 @@
 import { filesNamedBy, isIssueAct } from "#issues";
 import { type Entry, type Log, NoStreamError } from "#log";
+import { say as sayRecovery } from "#messages/recovery";
+import { say } from "#messages/storage";
 import { type AuditVerification, ProblemError, problemError } from "#protocol";
 import { entriesUpToLoss } from "../chain/damage.ts";
 import { type Kinded, NO_HASH, unseal } from "../chain/entry.ts";
@@ -44,7 +46,7 @@ export class RecordsCheck {
       if (loss) this.fail(loss);
       for (const hash of this.files) await log.getBlob(stream, hash);
     } catch (error) {
-      this.fail(error instanceof NoStreamError ? problemError("damaged", "Its log is missing.") : error);
+      this.fail(error instanceof NoStreamError ? problemError("damaged", say("itsLogMissing")) : error);
     }
   }
 
@@ -55,7 +57,7 @@ export class RecordsCheck {
   }
 }
 
-export const AUDIT_DAMAGED = "The record of refusals and administrative acts is damaged.";
+export const AUDIT_DAMAGED = sayRecovery("auditDamaged");
 
 export async function verifyAudit({ audit, environment: { log } }: ServiceStore): Promise<AuditVerification> {
   await audit.flush();

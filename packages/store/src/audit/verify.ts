@@ -1,5 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { type Log, NoStreamError } from "#log";
+import { say } from "#messages/recovery";
+import { say as sayStorage } from "#messages/storage";
 import { ProblemError, type Verification } from "#protocol";
 import type { ModelEntry } from "../catalog/control-record.ts";
 import { entriesUpToLoss } from "../chain/damage.ts";
@@ -44,8 +46,7 @@ async function walk(log: Log, id: string, check: ChainCheck, after = 0): Promise
       if (entry.position % ENTRIES_PER_TURN === 0) await setImmediate();
     }
     if (loss) check.failNext("cut", loss.message);
-    if (last < covered)
-      check.failNext("cut", `The log ends at entry ${last}, and its snapshot is of entry ${covered}.`);
+    if (last < covered) check.failNext("cut", say("snapshotAhead", { last, covered }));
     return last;
   } catch (error) {
     check.failNext("record", damageOf(error));
@@ -55,7 +56,7 @@ async function walk(log: Log, id: string, check: ChainCheck, after = 0): Promise
 
 /** Any other failure, such as a log out of reach, says nothing about what is stored. */
 function damageOf(error: unknown): string {
-  if (error instanceof NoStreamError) return "The model's log is missing.";
+  if (error instanceof NoStreamError) return sayStorage("modelLogMissing");
   if (error instanceof ProblemError && error.problem.code === "damaged") return error.message;
   throw error;
 }

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { isGzip } from "#formats";
+import { say } from "#messages/recovery";
 import { type ProblemError, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 
@@ -79,7 +80,7 @@ export async function* readBackup(
       if (line.toString("latin1", 0, HASH_LENGTH + 1) !== `${checksum}\t`) throw altered(at);
       const item = parseHeading(text, at);
       if (item.kind === "end") break;
-      if (item.kind === "failed") throw problemError("damaged", `The server did not finish the backup. ${item.detail}`);
+      if (item.kind === "failed") throw problemError("damaged", say("backupUnfinished", { Detail: item.detail }));
       if (item.kind !== "entry" && item.kind !== "blob") {
         yield item;
         continue;
@@ -94,7 +95,7 @@ export async function* readBackup(
       yield { ...fields, data };
     }
     const end = source.offset;
-    if ((await source.take(1)).length > 0) throw refused(`The backup was altered: bytes follow its end at ${end}.`);
+    if ((await source.take(1)).length > 0) throw refused(say("bytesAfterEnd", { end }));
   } finally {
     await source.close();
   }
@@ -105,13 +106,11 @@ async function readFirstLine(source: Source): Promise<Buffer> {
   const version = /^ifcsync-backup ([1-9]\d{0,8})(\r?)\n$/.exec(line.toString("latin1"));
   if (!version) {
     const packed = isGzip(line);
-    throw refused(packed ? "The file is gzipped: unpack it first." : "The file is not an ifcsync backup.");
+    throw refused(packed ? say("gzipped") : say("notBackup"));
   }
-  if (version[2]) throw refused("The backup was altered: it was copied as text, which changed its line ends.");
+  if (version[2]) throw refused(say("copiedAsText"));
   if (Number(version[1]) > VERSION) {
-    throw refused(
-      `The backup has version ${version[1]}, and this ifcsync reads up to ${VERSION}. Use a newer ifcsync.`,
-    );
+    throw refused(say("newerBackup", { version: version[1], newest: VERSION }));
   }
   return line;
 }
@@ -120,14 +119,13 @@ function parseHeading(text: string, at: number): Heading {
   try {
     return heading.parse(JSON.parse(text));
   } catch {
-    throw refused(`The item at byte ${at} of the backup is not one that this ifcsync knows.`);
+    throw refused(say("unknownItem", { at }));
   }
 }
 
 const refused = (detail: string): ProblemError => problemError("unreadable-file", detail);
-const altered = (at: number): ProblemError =>
-  refused(`The backup was altered: the item at byte ${at} does not match its checksum.`);
-const cutShort = ({ offset }: Source): ProblemError => refused(`The backup is truncated: it ends at byte ${offset}.`);
+const altered = (at: number): ProblemError => refused(say("itemAltered", { at }));
+const cutShort = ({ offset }: Source): ProblemError => refused(say("truncated", { offset }));
 
 /** In steps, so that a large file does not hold up the server. */
 async function hashOf(data: Uint8Array): Promise<string> {

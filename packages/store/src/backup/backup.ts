@@ -1,5 +1,6 @@
 import { filesNamedBy, isIssueAct } from "#issues";
 import { type Entry, type Log, NoStreamError } from "#log";
+import { say } from "#messages/recovery";
 import { ATTACHMENT_PREFIX, problemError } from "#protocol";
 import { isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord, type ModelEntry } from "../catalog/control-record.ts";
@@ -117,7 +118,7 @@ async function* copy(
   if (last === 0) return;
   for await (const entry of log.read(stream, 1, last)) {
     const lost = namedFiles(stream, entry).find((hash) => !files.has(hash));
-    if (lost) throw problemError("damaged", `The stored file ${lost} is missing.`);
+    if (lost) throw problemError("damaged", say("storedFileMissing", { hash: lost }));
     yield { kind: "entry", stream, ...entry };
   }
 }
@@ -193,8 +194,10 @@ class Control {
     if (!(isDamage(error) || error instanceof NoStreamError)) return error;
     const name = this.listed.get(stream)?.name;
     const what =
-      name === undefined ? (this.branchNames.get(stream) ?? `stream ${stream}`) : `model ${JSON.stringify(name)}`;
-    return problemError("damaged", `The ${what} is damaged. ${error.message}`);
+      name === undefined
+        ? (this.branchNames.get(stream) ?? say("stream", { stream }))
+        : say("model", { name: JSON.stringify(name) });
+    return problemError("damaged", say("partDamaged", { What: what, Cause: error.message }));
   }
 
   private apply(record: ControlRecord): void {
@@ -204,7 +207,10 @@ class Control {
       if (!branch) return;
       const model = streamOf(branch.model);
       this.steps.set(model, (this.steps.get(model) ?? 0) + 1);
-      const words = `branch ${JSON.stringify(branch.name)} of ${JSON.stringify(this.listed.get(model)?.name)}`;
+      const words = say("branch", {
+        name: JSON.stringify(branch.name),
+        model: JSON.stringify(this.listed.get(model)?.name),
+      });
       this.branchNames.set(streamOf(branch.id), words);
     } else if (record.kind === "import-begun") this.unfinished.add(streamOf(record.id));
     else if (record.kind === "project-created") this.projects.add(streamOfProject(record.project.id));

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Log } from "#log";
+import { say } from "#messages/recovery";
 import type { ModelState, SnapshotRow } from "#model";
 import { ProblemError, problemError, type Rebuilt } from "#protocol";
 import { Chain } from "../chain/chain.ts";
@@ -36,7 +37,7 @@ export async function rebuildModel(store: ModelHost, id: string): Promise<Outcom
   });
   for (const branch of catalog.branches.of(id)) {
     if (branch.state !== "open" && (await environment.log.snapshotPosition(streamOf(branch.id))) === 0) continue;
-    const lead = `On the branch ${JSON.stringify(branch.name)}:`;
+    const lead = say("onBranch", { name: JSON.stringify(branch.name) });
     const { differences } = await rebuild(store, {
       id: branch.id,
       served: () => store.branchById(branch.id),
@@ -60,7 +61,7 @@ async function rebuild(store: ModelHost, line: Line): Promise<Outcome> {
   const stored = await storedSnapshot(log, id, differences);
   const served = await line.served().then(
     ({ state }) => ({ revision: state.revision, digest: digestOf(state) }),
-    (error: unknown) => noteDamage(error, "The model was not being served.", differences),
+    (error: unknown) => noteDamage(error, say("notServed"), differences),
   );
 
   let snapshotMet = false;
@@ -69,19 +70,19 @@ async function rebuild(store: ModelHost, line: Line): Promise<Outcome> {
     if (stored?.head.position === snapshot.head.position && stored.head.hash === snapshot.head.hash) {
       snapshotMet = true;
       const same = isSame(stored, { ...snapshot, rows: state.snapshot() });
-      if (!same) differences.push(`The snapshot of revision ${revision} differs from the log.`);
+      if (!same) differences.push(say("snapshotDiffers", { revision }));
     }
     if (served?.revision === revision && served.digest !== digestOf(state)) {
-      differences.push(`What was served as revision ${revision} differs from the log.`);
+      differences.push(say("servedDiffers", { revision }));
     }
   });
   const { revision } = replayed.index;
   if (stored?.model === id && !snapshotMet) {
     // The snapshot is the only sign that history was lost, so it stays.
-    const detail = `The log, which ends at revision ${revision}, was cut or rewritten since its snapshot of revision ${stored.index.revision}. Restore a backup.`;
+    const detail = say("cutSinceSnapshot", { revision, snapshot: stored.index.revision });
     throw problemError("damaged", detail);
   }
-  if (stored && stored.model !== id) differences.push("The snapshot belongs to another model.");
+  if (stored && stored.model !== id) differences.push(say("foreignSnapshot"));
   if (differences.length === 0) differences.push(...(await rebuildPast(store, line, revision, stored)));
 
   const matched = differences.length === 0;
@@ -105,7 +106,7 @@ async function rebuildPast(store: ModelHost, line: Line, revision: number, store
   const periods = new Periods(store.environment, model, [], model.branch ? fork : undefined);
   await periods.reach(revision);
   const wrong = stored?.segments?.find(([last, hash], at) => String(periods.segments[at]) !== String([last, hash]));
-  return wrong ? [`The stored past up to revision ${wrong[0]} differs from the log.`] : [];
+  return wrong ? [say("pastDiffers", { revision: wrong[0] })] : [];
 }
 
 /** Checks the file and every link of the chain. `visit` is called after each entry. */
@@ -129,10 +130,10 @@ async function storedSnapshot(log: Log, id: string, differences: string[]): Prom
   const bytes = await log.getSnapshot(streamOf(id));
   if (!bytes && covered === 0) return undefined;
   try {
-    if (!bytes) throw new Error("a part of it is missing");
+    if (!bytes) throw new Error(say("partMissing"));
     return decodeSnapshot(bytes);
   } catch (error) {
-    differences.push(`The snapshot cannot be read: ${error instanceof Error ? error.message : error}.`);
+    differences.push(say("snapshotUnreadable", { Cause: error instanceof Error ? error.message : String(error) }));
     return undefined;
   }
 }

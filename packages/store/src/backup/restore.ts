@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/recovery";
 import { problemError } from "#protocol";
 import type { BackupItem } from "./backup-file.ts";
 
@@ -9,7 +10,7 @@ const MARK = "restoring";
 export async function restoreBackup(log: Log, items: AsyncIterable<BackupItem>): Promise<void> {
   const streams = await log.streams();
   if (streams.length > 0 && !streams.includes(MARK)) {
-    throw problemError("exists", "The target is not empty: restore into one that no server has been started on.");
+    throw problemError("exists", say("targetNotEmpty"));
   }
   // A damaged log may have lost the removal of its mark, and must not be cleared for that. This throws if it is one.
   for (const stream of streams) await log.last(stream);
@@ -24,11 +25,11 @@ export async function restoreBackup(log: Log, items: AsyncIterable<BackupItem>):
     else if (item.kind === "stream") await log.create(item.stream);
     else await log.remove(item.stream);
   }
-  if ((await log.last(MARK)) !== attempt) throw problemError("conflict", "Another restore took over the target.");
+  if ((await log.last(MARK)) !== attempt) throw problemError("conflict", say("targetTaken"));
   await log.remove(MARK);
 }
 
 export async function checkNotRestoring(log: Log): Promise<void> {
   if (!(await log.streams()).includes(MARK)) return;
-  throw problemError("unavailable", "A restore into this log has not finished. Wait for it, or run it again.");
+  throw problemError("unavailable", say("restoreUnfinished"));
 }

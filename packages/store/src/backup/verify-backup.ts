@@ -1,4 +1,6 @@
 import type { Entry } from "#log";
+import { say } from "#messages/recovery";
+import { say as sayStorage } from "#messages/storage";
 import { ProblemError, type Verification } from "#protocol";
 import { AUDIT_KINDS, AUDIT_STREAM } from "../audit/audit.ts";
 import { ChainCheck } from "../audit/chain-check.ts";
@@ -34,7 +36,7 @@ export async function verifyBackup(
   const checks = new Map<string, ChainCheck>();
   const checkOf = (id: string): ChainCheck => {
     const fileFault = async (owner: string, hash: string): Promise<string | undefined> =>
-      blobs.has(`${streamOf(owner)}/${hash}`) ? undefined : `The stored file ${hash} is missing or was altered.`;
+      blobs.has(`${streamOf(owner)}/${hash}`) ? undefined : sayStorage("fileMissingOrAltered", { hash });
     const check = checks.get(id) ?? new ChainCheck(id, fileFault, head);
     checks.set(id, check);
     return check;
@@ -70,7 +72,7 @@ export async function verifyBackup(
   }
   const recordFaults = [...listing.projects].map(([id, name]) => {
     const check = projects.get(id);
-    return check ? check.outcome(projectDamaged(name)).fault : `${projectDamaged(name)} They are not in the backup.`;
+    return check ? check.outcome(projectDamaged(name)).fault : say("notInBackup", { Damage: projectDamaged(name) });
   });
   return {
     faults: [...faults, ...recordFaults, audit.outcome(AUDIT_DAMAGED).fault].filter((fault) => fault !== null),
@@ -102,7 +104,7 @@ class Listing {
       if (!(error instanceof ProblemError)) throw error;
       throw new ProblemError({
         ...error.problem,
-        detail: `The list of models and tokens is damaged. ${error.message}`,
+        detail: say("catalogDamaged", { Cause: error.message }),
       });
     }
   }

@@ -1,3 +1,4 @@
+import { say } from "#messages/branches";
 import { type Author, type CommitResult, isLockField } from "#model";
 import {
   type Branch,
@@ -73,15 +74,13 @@ export function approvalRefusals(sides: Sides, revision: number, needed: number)
   const name = JSON.stringify(entry.name);
   const causes = approvals
     .filter(({ decision }) => decision === "reject")
-    .map(
-      ({ user }) => `${user} rejected the branch ${name}. It can be merged once they approve, or after a new commit.`,
-    );
+    .map(({ user }) => say("rejected", { user, name }));
   const given = approversIn(approvals).length;
   if (given < needed) {
     const spoke = new Set(approvals.map(({ user }) => user));
     const voided = approversIn(entry.approvals).some((user) => !spoke.has(user));
-    const lack = `The branch ${name} has ${given} of the ${needed} approvals that the model's policy asks for.`;
-    causes.push(voided ? `${lack} Those from before its last commit no longer count.` : lack);
+    const lack = say("lacksApprovals", { name, given, needed });
+    causes.push(voided ? say("staleApprovals", { Lack: lack }) : lack);
   }
   return causes.map((cause) => problemError("forbidden", cause));
 }
@@ -90,7 +89,7 @@ export function approvalRefusals(sides: Sides, revision: number, needed: number)
 export function checkUnmoved({ branch, entry }: Sides, read: number | undefined): void {
   const { revision } = branch.state;
   if (read === undefined || read === revision) return;
-  const detail = `The branch ${JSON.stringify(entry.name)} is at revision ${revision}, and not ${read}. Review it again.`;
+  const detail = say("movedOn", { name: JSON.stringify(entry.name), revision, read });
   throw problemError("conflict", detail);
 }
 
@@ -106,7 +105,7 @@ export async function recordApproval(sides: Sides, request: BranchApprovalReques
   const { revision } = branch.state;
   checkUnmoved(sides, request.revision);
   if (decision === "approve" && (await authorsOf(sides)).includes(user)) {
-    throw problemError("forbidden", "You committed to this branch, and so cannot approve it. Ask someone else.");
+    throw problemError("forbidden", say("ownBranch"));
   }
   await host.catalog.record(user, (time) => {
     const { entry } = sides;

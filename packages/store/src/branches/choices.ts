@@ -1,3 +1,4 @@
+import { say } from "#messages/branches";
 import { type ModelState, policyOf, resolveKey, type SettingWrites } from "#model";
 import {
   ATTACHMENT_PREFIX,
@@ -99,12 +100,13 @@ export class Choices {
       ({ id, take }) => take === "main" && this.resolutions.get(id) === "branch",
     );
     if (impossible) {
-      const cause = `The conflict ${impossible.id} was settled for the model, so the branch lacks the file's value.`;
-      return problemError("bad-request", `${cause} Set it on the branch, or change the policy and propose again.`);
+      const cause = say("settledForModel", { id: impossible.id });
+      return problemError("bad-request", say("setOnBranch", { Cause: cause }));
     }
     if (open.length === 0) return this.outdated(own);
-    const more = open.length > 1 ? ` (and ${open.length - 1} more)` : "";
-    return problemError("conflict", open[0].message + more, { conflicts: open });
+    const First = open[0].message;
+    const detail = open.length > 1 ? say("firstOfMany", { First, n: open.length - 1 }) : First;
+    return problemError("conflict", detail, { conflicts: open });
   }
 
   /** A conflict has a new id once a value changes, and `take` must not then settle what someone decided otherwise. */
@@ -114,7 +116,7 @@ export class Choices {
     if (!take || all.every((conflict) => this.resolutions.has(conflict.id) || this.byOwner(conflict))) return undefined;
     const ids = new Set(all.map(({ id }) => id));
     const [gone] = [...this.resolutions].find(([id, side]) => side !== take && !ids.has(id)) ?? [];
-    const detail = `There is no conflict ${JSON.stringify(gone)} now. Its values may have changed: review the branch again.`;
+    const detail = say("conflictGone", { id: JSON.stringify(gone) });
     return gone === undefined ? undefined : problemError("conflict", detail);
   }
 

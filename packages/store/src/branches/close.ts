@@ -1,3 +1,4 @@
+import { say } from "#messages/branches";
 import type { Author } from "#model";
 import { problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
@@ -27,7 +28,7 @@ export async function closeBranchInTurn(
   const { catalog } = host;
   const entry = catalog.branches.findById(branchId);
   if (entry && entry.by !== author.user && main.rightsOf(author)?.isNarrow) {
-    const detail = `Only ${entry.by}, who made the branch, or someone who may write the whole model can close it.`;
+    const detail = say("mayNotClose", { by: entry.by });
     throw problemError("forbidden", detail);
   }
   const close = async (): Promise<void> => {

@@ -1,4 +1,5 @@
 import type { ExportOrigin } from "#formats";
+import { say } from "#messages/branches";
 import type { PushBase } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { LiveModel } from "../models/live-model.ts";
@@ -28,9 +29,9 @@ export function placeOrigin(
   if ((branch?.model ?? origin.model) !== model.id) return {};
   const shared = Math.min(branch?.from ?? revision, model.branch ? model.forkedAt : revision);
   if (revision <= shared) return { exported: revision };
-  const where = branch ? `the branch ${JSON.stringify(branch.name)}` : "the model";
-  const here = model.branch ? "this branch" : "the model";
-  const cause = `The file was exported from revision ${revision} of ${where}, which is not in the history of ${here}.`;
-  const reason = `the last revision that both have: this also brings what ${where} changed after it`;
+  const where = branch ? say("theBranch", { name: JSON.stringify(branch.name) }) : say("theModel");
+  const here = model.branch ? say("thisBranch") : say("theModel");
+  const cause = say("exportedElsewhere", { revision, Where: where, Here: here });
+  const reason = say("lastShared", { Where: where });
   return { elsewhere: { cause, shared: { base: String(shared), reason } } };
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/branches";
 import { type BranchRequest, MAIN, MAX_OPEN_BRANCHES, problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { BranchEntry } from "../catalog/control-record.ts";
@@ -49,14 +50,14 @@ function checkMayFork(catalog: Catalog, modelId: string, name: string): void {
   const model = catalog.findModelById(modelId);
   if (!model) throw modelDeleted();
   if (model.archived) {
-    throw problemError("archived", `The model ${JSON.stringify(model.name)} is archived, and takes no branches.`);
+    throw problemError("archived", say("archived", { name: JSON.stringify(model.name) }));
   }
-  if (name === MAIN) throw problemError("bad-request", `"${MAIN}" is the model itself, and cannot name a branch.`);
+  if (name === MAIN) throw problemError("bad-request", say("mainReserved", { main: MAIN }));
   if (catalog.branches.find(modelId, name)?.state === "open") {
-    throw problemError("exists", `The model has an open branch named ${JSON.stringify(name)}.`);
+    throw problemError("exists", say("exists", { name: JSON.stringify(name) }));
   }
   if (catalog.branches.openOf(modelId).length >= MAX_OPEN_BRANCHES) {
-    throw problemError("too-large", `A model can have ${MAX_OPEN_BRANCHES} open branches. Merge or close one first.`);
+    throw problemError("too-large", say("tooMany", { n: MAX_OPEN_BRANCHES }));
   }
 }
 
@@ -85,5 +86,5 @@ async function unusedId(host: ModelHost): Promise<string> {
 async function writeFork({ environment }: ModelHost, fork: ForkRecord): Promise<void> {
   const chain = new Chain<BranchRecord>(environment.log, streamOf(fork.id), BRANCH_KINDS, START, () => undefined);
   if (await chain.append([seal(fork, NO_HASH)])) return;
-  throw problemError("unavailable", "Another writer took the branch's stream.", { retryAfter: 1 });
+  throw problemError("unavailable", say("streamTaken"), { retryAfter: 1 });
 }

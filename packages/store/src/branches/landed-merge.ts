@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/branches";
 import { type Commit, type ProblemError, problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
 
@@ -31,7 +32,7 @@ export const mergeIdOf = (branchId: string): string => MERGE_ID_PREFIX + branchI
 export function mergeIdRefusal(catalog: Catalog, id: string): ProblemError | undefined {
   const branch = id.startsWith(MERGE_ID_PREFIX) && catalog.branches.findById(id.slice(MERGE_ID_PREFIX.length));
   if (!branch) return undefined;
-  return problemError("id-reused", `The commit id ${JSON.stringify(id)} is kept for the merge of a branch.`);
+  return problemError("id-reused", say("reservedId", { id: JSON.stringify(id) }));
 }
 
 interface Main {

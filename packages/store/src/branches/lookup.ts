@@ -1,3 +1,4 @@
+import { say } from "#messages/branches";
 import { didYouMean, type ProblemError, problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { BranchEntry } from "../catalog/control-record.ts";
@@ -7,9 +8,9 @@ export function requireBranch(catalog: Catalog, modelId: string, name: string): 
   const branch = catalog.branches.find(modelId, name);
   if (branch) return branch;
   const open = catalog.branches.openOf(modelId).map((each) => each.name);
-  throw problemError("not-found", `The model has no branch named ${JSON.stringify(name)}.${didYouMean(name, open)}`);
+  throw problemError("not-found", say("noSuchBranch", { name: JSON.stringify(name), Hint: didYouMean(name, open) }));
 }
 
 export function branchEnded({ name, state }: BranchEntry): ProblemError {
-  return problemError("branch-ended", `The branch ${JSON.stringify(name)} was ${state}, and takes no more changes.`);
+  return problemError("branch-ended", say("ended", { name: JSON.stringify(name), state }));
 }

@@ -1,5 +1,6 @@
 import type { Rights } from "#access";
 import { inSlices } from "#formats";
+import { say } from "#messages/branches";
 import { type Attempt, type Author, type BranchDecision, decideBranchMerge, LOCKS, type ModelState } from "#model";
 import { type Problem, ProblemError, problemError, type Review, type ReviewRequest } from "#protocol";
 import { contextOf } from "../commits/batch.ts";
@@ -119,8 +120,9 @@ function rehearse(
   if (decision) {
     const { acceptedErrors: errors = [], ...result } = decision.result;
     noting(() => rights?.checkResult(before, result));
-    const more = errors.length > 1 ? ` (and ${errors.length - 1} more)` : "";
-    if (errors.length > 0) refusals.set("invalid", problemError("invalid", errors[0].message + more).problem);
+    const First = errors[0]?.message;
+    const detail = errors.length > 1 ? say("firstOfMany", { First, n: errors.length - 1 }) : First;
+    if (errors.length > 0) refusals.set("invalid", problemError("invalid", detail).problem);
   }
   return { decision, refusals: [...refusals.values()] };
 }

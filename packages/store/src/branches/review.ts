@@ -1,4 +1,6 @@
 import type { z } from "zod";
+import { say } from "#messages/branches";
+import { say as sayModels } from "#messages/models";
 import { type Author, policyOf } from "#model";
 import { problemError, type Review, type ReviewRequest, type reviewQuery } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
@@ -29,7 +31,7 @@ export async function reviewOf(
   await authorsOf(sides);
   const { revisions, changes } = outcome;
   if (cursor && cursor.revisions !== `${revisions.main}-${revisions.branch}`) {
-    throw problemError("conflict", "The model or the branch has changed since the first page. Read the review again.");
+    throw problemError("conflict", say("changedWhilePaging"));
   }
   const start = cursor?.start ?? 0;
   const end = start + (query.limit ?? changes.length);
@@ -38,7 +40,7 @@ export async function reviewOf(
   const barriers =
     entry.state === "open" ? approvalRefusals(sides, revisions.branch, approvalsNeeded) : [branchEnded(entry)];
   if (host.catalog.findModelById(main.id)?.archived) {
-    barriers.push(problemError("archived", "The model is archived, and takes no commits."));
+    barriers.push(problemError("archived", say("modelArchived")));
   }
   const refusals = [...barriers.map(({ problem }) => problem), ...outcome.refusals];
   return {
@@ -88,5 +90,5 @@ async function keptOutcome(sides: Sides, request: ReviewRequest, author: Author,
 function readCursor(cursor: string): { revisions: string; start: number } {
   const [, revisions, start] = /^(\d+-\d+)-(\d+)$/.exec(cursor) ?? [];
   if (revisions) return { revisions, start: Number(start) };
-  throw problemError("bad-request", `after: '${cursor}' is not the 'next' of a page`);
+  throw problemError("bad-request", sayModels("badCursor", { cursor }));
 }

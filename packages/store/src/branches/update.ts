@@ -1,3 +1,4 @@
+import { say } from "#messages/branches";
 import { say as sayTitle } from "#messages/titles";
 import { type Author, decideUpdate, type ModelState } from "#model";
 import { type Commit, ProblemError, problemError, type UpdateRequest } from "#protocol";
@@ -9,7 +10,7 @@ import type { Sides } from "./sides.ts";
 /** Ends a decision without a commit. It is a problem only so that the pipeline takes it as a refusal. */
 class UpToDate extends ProblemError {
   constructor() {
-    super(problemError("conflict", "The branch has all of the model's changes.").problem);
+    super(problemError("conflict", say("upToDate")).problem);
   }
 }
 
@@ -37,10 +38,7 @@ export async function updateFromMain(
       const { permit: isNarrow, ...unchecked } = context;
       const { result, findings, conflicts } = decideUpdate(state, { base, ours, settle, acceptErrors }, unchecked);
       if (isNarrow && conflicts.some(({ take }) => take === "main")) {
-        throw problemError(
-          "forbidden",
-          "Only someone who may write the whole model can discard a branch's edit in an update.",
-        );
+        throw problemError("forbidden", say("mayNotDiscard"));
       }
       const outdated = choices.outdated(conflicts);
       if (outdated) throw outdated;

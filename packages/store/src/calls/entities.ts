@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { inSlices } from "#formats";
+import { say } from "#messages/models";
 import * as reading from "#model";
 import * as protocol from "#protocol";
 import { parseQuery } from "#query";
@@ -44,7 +45,7 @@ export async function products({ model }: Target, name: string): Promise<{ produ
 export function classForm({ model }: Target, name: string): Of<"classForm"> {
   const { schema } = model.state.graph;
   const ifcClass = schema.findClass(name);
-  if (!ifcClass) throw protocol.problemError("not-found", `${schema.name} has no class "${name}".`);
+  if (!ifcClass) throw protocol.problemError("not-found", say("noClass", { schema: schema.name, name }));
   return classFormOf(schema, ifcClass);
 }
 
@@ -82,5 +83,5 @@ export function locks({ host, model }: Target, query: Of<"tokensQuery"> & Of<"lo
 function holdsNothing(user: string, all: readonly protocol.Lock[]): string | undefined {
   const holders = all.map(({ holder }) => holder);
   if (holders.includes(user)) return undefined;
-  return `No user named ${JSON.stringify(user)} holds a lock in this model.${protocol.didYouMean(user, holders)}`;
+  return say("noLockBy", { user: JSON.stringify(user), Hint: protocol.didYouMean(user, holders) });
 }

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { asBuffer, type FileType, readPackage, unpackModel, writePackage, zipModel } from "#formats";
+import { say } from "#messages/exchange";
 import { type Author, listAttachments, requireAttachment } from "#model";
 import {
   type attachmentList,
@@ -49,7 +50,7 @@ export async function exportFile(
     return download(writePackage({ author, version, fileType, models: [packed] }), { revision });
   }
   if (query.fileType ?? query.author ?? query.version) {
-    throw problemError("bad-request", "fileType, author and version need format=package.");
+    throw problemError("bad-request", say("needsPackage"));
   }
   const pieces = await exportRevision(model, wanted);
   if (format === "ifczip")

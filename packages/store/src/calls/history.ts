@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { inSlices } from "#formats";
+import { say } from "#messages/models";
 import { diffStates } from "#model";
 import {
   type Blame,
@@ -33,7 +34,7 @@ export function revision({ model }: Target, text?: string): Promise<number> {
 export async function commitAt({ model }: Target, wanted: number): Promise<Commit> {
   const [stored] = wanted > 0 ? await model.read(wanted - 1, 1) : [];
   if (stored) return stored.commit;
-  throw problemError("not-found", `The model has revisions 1 to ${model.state.revision}, and not ${wanted}.`);
+  throw problemError("not-found", say("noSuchRevision", { revision: model.state.revision, wanted }));
 }
 
 export async function commitsAfter({ model }: Target, after: number, limit: number): Promise<Commit[]> {
@@ -98,10 +99,10 @@ export async function diff({ model }: Target, query: z.infer<typeof diffQuery>):
 /** A name or a time may stand for another revision by now. A number cannot. */
 function checkContinues(name: string, given: string | undefined, compared: number): void {
   if (given === undefined || !/^\d+$/.test(given) || Number(given) === compared) return;
-  throw problemError("bad-request", `after: it continues a comparison ${name} revision ${compared}, and not ${given}`);
+  throw problemError("bad-request", say("otherComparison", { compared, given, end: name }));
 }
 
 function readCursor(cursor: string): number[] {
   if (/^\d+-\d+-\d+$/.test(cursor)) return cursor.split("-").map(Number);
-  throw problemError("bad-request", `after: '${cursor}' is not the 'next' of a page`);
+  throw problemError("bad-request", say("badCursor", { cursor }));
 }

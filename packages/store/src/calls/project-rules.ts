@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import { say as sayTitle } from "#messages/titles";
 import type { ModelState, SettingWrites } from "#model";
 import { ProblemError, problemError } from "#protocol";
@@ -10,7 +11,7 @@ import type { Target } from "./target.ts";
 export async function applyProjectRule({ model }: Target, rule: ProjectRule, user: string): Promise<void> {
   const writes = writesOf(rule);
   const settings = (state: ModelState): SettingWrites => {
-    if (holds(state, rule)) throw problemError("not-found", "There is nothing to change.");
+    if (holds(state, rule)) throw problemError("not-found", say("nothingToChange"));
     return writes(state);
   };
   const message = sayTitle("projectRule", { Rule: ruleInWords(rule) });

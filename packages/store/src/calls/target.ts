@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import type { ModelState } from "#model";
 import { type Entity, problemError } from "#protocol";
 import { stateAt } from "../history/past.ts";
@@ -30,6 +31,6 @@ export async function stateOf(model: LiveModel, at: string | undefined): Promise
 export function entityOf(state: ModelState, key: string): Entity {
   const found = state.entity(key);
   if (found) return found;
-  const hint = key === "" ? " In an address, # is written %23." : "";
-  throw problemError("not-found", `Revision ${state.revision} of the model has no entity "${key}".${hint}`);
+  const hint = key === "" ? say("hashInAddress") : "";
+  throw problemError("not-found", say("noEntityHinted", { revision: state.revision, key, Hint: hint }));
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/webhooks";
 import type { ModelState } from "#model";
 import { didYouMean, ProblemError, problemError, projectEventType, type WebhookFilter } from "#protocol";
 import { parseQuery } from "#query";
@@ -5,14 +6,14 @@ import { findSchema, SCHEMA_NAMES, type Schema } from "#schema";
 
 const GLOBAL_ID = /^[0-3][\w$]{21}$/;
 
-export const NO_FINDINGS = "a webhook cannot filter on findings. Ask for the events findings.added and findings.fixed";
+export const NO_FINDINGS = say("noFindings");
 
 const refusal = (place: string, cause: string): Error => problemError("bad-request", `body.filter.${place}: ${cause}`);
 
 /** Refuses what could never match on the model, and spells classes as its schema does. */
 export function checkModelFilter(filter: WebhookFilter, state: ModelState): WebhookFilter {
   const ofProject = filter.events?.find((type) => projectEventType.safeParse(type).success);
-  if (ofProject) throw refusal("events", `only a webhook on a project hears of ${ofProject}`);
+  if (ofProject) throw refusal("events", say("projectEvent", { event: ofProject }));
   return checkNames(filter, [state.graph.schema], (id) => state.entity(id) !== undefined);
 }
 
@@ -33,8 +34,7 @@ function checkNames(filter: WebhookFilter, schemas: readonly Schema[], isKey?: (
     for (const [index, id] of (filter[key] ?? []).entries()) {
       // A well-formed one may be of an entity that is deleted, or still to come.
       if (GLOBAL_ID.test(id) || isKey?.(id)) continue;
-      const fault = isKey ? "neither a GlobalId nor a key in this model" : "not a GlobalId";
-      throw refusal(`${key}[${index}]`, `${JSON.stringify(id)} is ${fault}`);
+      throw refusal(`${key}[${index}]`, say("badId", { id: JSON.stringify(id), inModel: Boolean(isKey) }));
     }
   }
   const types = filter.types?.map((name, index) => {
@@ -46,7 +46,11 @@ function checkNames(filter: WebhookFilter, schemas: readonly Schema[], isKey?: (
     );
     throw refusal(
       `types[${index}]`,
-      `${schemas.length === 1 ? schemas[0].name : "IFC"} has no class ${JSON.stringify(name)}.${hint}`,
+      say("noClass", {
+        schema: schemas.length === 1 ? schemas[0].name : "IFC",
+        name: JSON.stringify(name),
+        Hint: hint,
+      }),
     );
   });
   return types ? { ...filter, types } : filter;
@@ -55,6 +59,6 @@ function checkNames(filter: WebhookFilter, schemas: readonly Schema[], isKey?: (
 /** A subscription on the server hears of imports alone. */
 export function checkServerFilter({ events = [], ...rest }: WebhookFilter): WebhookFilter {
   const [key] = events.some((type) => type !== "model.imported") ? ["events"] : Object.keys(rest);
-  if (key) throw refusal(key, "a webhook on the server hears only of model.imported. Subscribe on a model for more");
+  if (key) throw refusal(key, say("serverEvents"));
   return { events: ["model.imported"] };
 }

@@ -1,4 +1,5 @@
 import { eachInSteps, type Steps } from "#formats";
+import { say } from "#messages/webhooks";
 import type { Graph, ModelState } from "#model";
 import { didYouMean, type WebhookFilter } from "#protocol";
 
@@ -32,7 +33,7 @@ type WantedPath = NonNullable<WebhookFilter["paths"]>[number];
 export function* filterWarningOf(filter: WebhookFilter, state: ModelState): Steps<string | undefined> {
   const sentences = unusedKeys(filter);
   for (const id of [...(filter.globalIds ?? []), ...(filter.containers ?? [])]) {
-    if (!state.entity(id)) sentences.push(`The model has no entity ${JSON.stringify(id)} at present.`);
+    if (!state.entity(id)) sentences.push(say("noEntityYet", { id: JSON.stringify(id) }));
   }
   if (filter.paths) {
     // A copy, since commits land between the steps.
@@ -40,10 +41,10 @@ export function* filterWarningOf(filter: WebhookFilter, state: ModelState): Step
     for (const path of filter.paths.filter((each) => !isKnown(each, names))) {
       const last = String((typeof path === "string" ? path.split(".") : path).at(-1));
       const hint = sentences.length < MAX_TOLD && !names.has(last) ? didYouMean(last, names) : "";
-      sentences.push(`Neither the model nor the standard has a field ${JSON.stringify(path)}.${hint}`);
+      sentences.push(say("noField", { path: JSON.stringify(path), Hint: hint }));
     }
   }
-  const more = sentences.length > MAX_TOLD ? [`There are ${sentences.length - MAX_TOLD} more of these.`] : [];
+  const more = sentences.length > MAX_TOLD ? [say("moreOfThese", { n: sentences.length - MAX_TOLD })] : [];
   return [...sentences.slice(0, MAX_TOLD), ...more].join(" ") || undefined;
 }
 
@@ -51,7 +52,7 @@ function unusedKeys({ events = ["commit"], ...others }: WebhookFilter): string[]
   if (events.includes("commit")) return [];
   const hasFindings = events.some((type) => type.startsWith("findings."));
   const unused = Object.keys(others).filter((key) => !hasFindings || key === "changeActions" || key === "paths");
-  return unused.map((key) => `The filter's ${key} have no effect on ${events.join(" or ")}.`);
+  return unused.map((key) => say("noEffect", { key, Events: events.join(" or ") }));
 }
 
 /** Of attributes, sets and properties. */

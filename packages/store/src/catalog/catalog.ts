@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { say } from "#messages/models";
 import { type ProblemError, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
 import { ProjectedStream } from "../chain/projected-stream.ts";
@@ -38,7 +39,7 @@ export type TokenGrant = Omit<TokenEntry, "id" | "created" | "lastUsed"> & {
 export const newTokenSecret = (): string => `ifcsync_${randomBytes(32).toString("base64url")}`;
 
 export function noSuchModel(name: string): ProblemError {
-  return problemError("not-found", `There is no model named ${JSON.stringify(name)}.`);
+  return problemError("not-found", say("noSuchModel", { name: JSON.stringify(name) }));
 }
 
 const byName = (a: ModelEntry, b: ModelEntry): number => (a.name < b.name ? -1 : 1);
@@ -155,7 +156,7 @@ export class Catalog {
   /** For `recordAll`, where a token must land together with other acts. */
   tokenAct(grant: TokenGrant, secret: string, created: string): Extract<Act, { kind: "token-created" }> {
     const { user, role, organization, model, name, session, parent, oauth, expiresIn } = grant;
-    if (model !== undefined && !this.findModelById(model)) throw problemError("not-found", "The model does not exist.");
+    if (model !== undefined && !this.findModelById(model)) throw problemError("not-found", say("modelGone"));
     const asked = expiresIn === undefined ? undefined : new Date(Date.parse(created) + expiresIn * 1000).toISOString();
     const [expires] = [asked, grant.expires].sort();
     const id = newId(this.environment);
@@ -165,7 +166,7 @@ export class Catalog {
 
   async revokeToken(id: string, by?: string): Promise<void> {
     await this.record(by, () => {
-      if (!this.findTokenById(id)) throw problemError("not-found", `There is no token ${JSON.stringify(id)}.`);
+      if (!this.findTokenById(id)) throw problemError("not-found", say("noSuchToken", { id: JSON.stringify(id) }));
       return { kind: "token-revoked", id };
     });
   }
@@ -180,7 +181,8 @@ export class Catalog {
 
   checkFree(name: string, exceptId?: string): void {
     const holder = this.findModel(name);
-    if (holder && holder.id !== exceptId) throw problemError("exists", `A model named ${JSON.stringify(name)} exists.`);
+    if (holder && holder.id !== exceptId)
+      throw problemError("exists", say("modelExists", { name: JSON.stringify(name) }));
   }
 
   /** By model id, when each began. */

@@ -1,6 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { say } from "#messages/client";
+import { say as sayModels } from "#messages/models";
+import { say as sayProjects } from "#messages/projects";
+import { say as sayWebhooks } from "#messages/webhooks";
 import { MAX_WEBHOOKS, MAX_WEBHOOKS_PER_MODEL, problemError, type WebhookPatch } from "#protocol";
 import type { Projection, RecordOf } from "../chain/projection.ts";
 import { type Environment, newId } from "../environment.ts";
@@ -114,7 +117,7 @@ export class Subscriptions implements Projection<WebhookAct, State> {
     const secret = newSecret();
     const { webhook } = await this.catalog.record(by, (created) => {
       if (model !== null && !this.catalog.findModelById(model)) {
-        throw problemError("not-found", "The model does not exist.");
+        throw problemError("not-found", sayModels("modelGone"));
       }
       this.checkManager(manager, model);
       this.checkRoom(model, project);
@@ -162,7 +165,7 @@ export class Subscriptions implements Projection<WebhookAct, State> {
     await this.catalog.record(by, (time) => {
       this.require(id);
       if (overlapSeconds > 0 && this.validSecrets(id, Date.parse(time)).length >= MOST_SECRETS) {
-        throw problemError("too-large", `${MOST_SECRETS} secrets sign already. Wait, or rotate with an overlap of 0.`);
+        throw problemError("too-large", sayWebhooks("tooManySecrets", { n: MOST_SECRETS }));
       }
       const overlapUntil = new Date(Date.parse(time) + overlapSeconds * 1000).toISOString();
       return { kind: "webhook-rotated", id, secret, overlapUntil };
@@ -261,18 +264,19 @@ export class Subscriptions implements Projection<WebhookAct, State> {
     const { user, project } = manager;
     const isInside = model === null || isSameProject(this.catalog.findModelById(model)?.project, project);
     if (isInside && this.catalog.members.find(project, user)?.role === "manager") return;
-    throw problemError("forbidden", "You are no longer a manager of this project.");
+    throw problemError("forbidden", sayProjects("noLongerManager"));
   }
 
   private checkRoom(model: string | null, project: string | undefined): void {
     if (this.entries.size >= MAX_WEBHOOKS) {
-      throw problemError("too-large", `A server holds at most ${MAX_WEBHOOKS} webhooks. Delete one first.`);
+      throw problemError("too-large", sayWebhooks("tooManyOnServer", { n: MAX_WEBHOOKS }));
     }
     if (
       this.list().filter((each) => each.model === model && each.project === project).length >= MAX_WEBHOOKS_PER_MODEL
     ) {
-      const place = model === null && !project ? "for imports" : `on one ${project ? "project" : "model"}`;
-      throw problemError("too-large", `At most ${MAX_WEBHOOKS_PER_MODEL} webhooks ${place}. Delete one first.`);
+      const place =
+        model === null && !project ? sayWebhooks("forImports") : sayWebhooks("onOne", { ofProject: Boolean(project) });
+      throw problemError("too-large", sayWebhooks("tooMany", { n: MAX_WEBHOOKS_PER_MODEL, Place: place }));
     }
   }
 

@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { type Log, LostRaceError, UnknownOutcomeError } from "#log";
+import { say } from "#messages/storage";
 import { ProblemError, problemError } from "#protocol";
 import { damagedEntry, type Kinded, NO_HASH, type SealedRecord, unseal } from "./entry.ts";
 import { sharedAfterCall } from "./shared-call.ts";
@@ -110,7 +111,7 @@ export class Chain<R extends Kinded> {
         if (!(error instanceof UnknownOutcomeError)) throw error;
         // Looking is not enough, since the entry may still be on its way. Sent again, it can land only once.
         if (unknown + 1 === MAX_UNKNOWN_OUTCOMES) {
-          throw problemError("unavailable", "The log did not confirm the write, which may yet land.", {
+          throw problemError("unavailable", say("mayYetLand"), {
             retryAfter: 1,
           });
         }
@@ -125,7 +126,7 @@ export class Chain<R extends Kinded> {
     if (!this.doubted || position === 0) return;
     await this.last();
     for await (const entry of this.log.read(this.stream, position, position)) {
-      if (unseal<R>(entry, this.kinds).at(-1)?.hash !== hash) throw damagedEntry(position, "is not what it was before");
+      if (unseal<R>(entry, this.kinds).at(-1)?.hash !== hash) throw damagedEntry(position, say("entryChanged"));
     }
     this.doubted = false;
   }
@@ -139,7 +140,7 @@ export class Chain<R extends Kinded> {
     const { position } = this.head;
     const last = await this.log.last(this.stream);
     if (last >= position) return last;
-    throw problemError("damaged", `The log ends at entry ${last}, and was already read up to entry ${position}.`);
+    throw problemError("damaged", say("endsBeforeRead", { last, position }));
   }
 
   private async pullTo(last: number): Promise<void> {
@@ -157,6 +158,6 @@ export class Chain<R extends Kinded> {
 
 /** Waits after the nth lost race in a row, so that writers fall out of step, and gives up in the end. */
 export async function backOff(races: number): Promise<void> {
-  if (races >= MAX_RACES) throw problemError("unavailable", "Other writers kept coming first.", { retryAfter: 1 });
+  if (races >= MAX_RACES) throw problemError("unavailable", say("lostRaces"), { retryAfter: 1 });
   if (races > 2) await setTimeout(Math.random() * 4);
 }

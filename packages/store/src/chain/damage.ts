@@ -1,7 +1,8 @@
 import type { Entry, Log } from "#log";
+import { say } from "#messages/storage";
 import { ProblemError, problemError } from "#protocol";
 
-const WAY_BACK = "What is left is kept. Stop the server and run `ifcsync recover` on its data, or restore a backup.";
+const WAY_BACK = say("wayBack");
 
 export function isDamage(error: unknown): error is ProblemError {
   return error instanceof ProblemError && error.problem.code === "damaged";

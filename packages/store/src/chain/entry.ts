@@ -1,5 +1,6 @@
 import { hash as digest } from "node:crypto";
 import type { Entry } from "#log";
+import { say } from "#messages/storage";
 import { type ProblemError, problemError } from "#protocol";
 
 /** An entry is lines of `hash TAB record TAB aside`. JSON holds no raw tab or line end. See docs/internals/storage.md. */
@@ -62,10 +63,10 @@ export function unseal<R extends Kinded>(
   for (const line of linesOf(entry.data)) {
     const link = unsealLine<R>(line, kinds, entry.position);
     const expected = links.at(-1)?.hash ?? previous ?? link.previous;
-    if (link.previous !== expected) throw damagedEntry(entry.position, "does not follow from the record before it");
+    if (link.previous !== expected) throw damagedEntry(entry.position, say("doesNotFollow"));
     links.push(link);
   }
-  if (links.length === 0) throw damagedEntry(entry.position, "is empty");
+  if (links.length === 0) throw damagedEntry(entry.position, say("isEmpty"));
   return links;
 }
 
@@ -73,22 +74,22 @@ function unsealLine<R extends Kinded>(line: Buffer, kinds: readonly string[], po
   const hash = line.toString("latin1", 0, HASH_LENGTH);
   const end = line.lastIndexOf(TAB);
   const body = line.subarray(HASH_LENGTH + 1, end);
-  if (end <= HASH_LENGTH || sha256(body) !== hash) throw damagedEntry(position, "does not match its hash");
+  if (end <= HASH_LENGTH || sha256(body) !== hash) throw damagedEntry(position, say("wrongHash"));
   let record: R & { version: number; previous: string };
   let aside: unknown;
   try {
     record = { ...JSON.parse(body.toString()) };
     aside = JSON.parse(line.toString("utf8", end + 1));
   } catch {
-    throw damagedEntry(position, "cannot be read");
+    throw damagedEntry(position, say("unreadable"));
   }
   if (record.version !== VERSION || !kinds.includes(record.kind)) {
-    const what = `kind ${JSON.stringify(record.kind)}, version ${JSON.stringify(record.version)}`;
-    throw damagedEntry(position, `holds a record (${what}) that only a newer ifcsync can read`);
+    const what = say("recordKind", { kind: JSON.stringify(record.kind), version: JSON.stringify(record.version) });
+    throw damagedEntry(position, say("newerRecord", { What: what }));
   }
   return { hash, previous: record.previous, record, aside, line };
 }
 
 export function damagedEntry(position: number, fault: string): ProblemError {
-  return problemError("damaged", `Entry ${position} of the log ${fault}.`);
+  return problemError("damaged", say("entryFault", { position, Fault: fault }));
 }

@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/storage";
 import { type Commit, problemError } from "#protocol";
 import { CONTROL_KINDS, CONTROL_STREAM, type ControlRecord } from "../catalog/control-record.ts";
 import { MODEL_KINDS, type ModelRecord, storedCommitOf, streamOf } from "../commits/model-record.ts";
@@ -46,10 +47,7 @@ export class LogReader {
   ): AsyncIterable<{ links: SealedRecord<R>[]; place: LogPlace }> {
     const last = await this.log.last(stream);
     if (last < after.position) {
-      throw problemError(
-        "damaged",
-        `The log ends at entry ${last}, and was already read up to entry ${after.position}.`,
-      );
+      throw problemError("damaged", say("endsBeforeRead", { last, position: after.position }));
     }
     if (last === after.position) return;
     let { hash } = after;

@@ -1,4 +1,5 @@
 import { createHash, type Hash } from "node:crypto";
+import { say } from "#messages/storage";
 import type { Environment } from "../environment.ts";
 import { backOff, Chain, START } from "./chain.ts";
 import { type Kinded, type SealedRecord, seal } from "./entry.ts";
@@ -91,10 +92,10 @@ export class ProjectedStream<R extends Kinded> {
       if (!bytes) return;
       const snapshot = decodeProjections(this.projections, this.kinds, bytes);
       const covered = snapshot.head.position;
-      if ((await log.last(stream)) < covered) throw new Error("it is ahead of the log");
+      if ((await log.last(stream)) < covered) throw new Error(say("aheadOfLog"));
       const digest = createHash("sha256");
       for await (const { position, data } of log.read(stream, 1, covered)) addEntry(digest, position, [data]);
-      if (digest.copy().digest("hex") !== snapshot.digest) throw new Error("it was made from other entries");
+      if (digest.copy().digest("hex") !== snapshot.digest) throw new Error(say("otherEntries"));
       snapshot.restore();
       this.chain.head = snapshot.head;
       this.digest = digest;

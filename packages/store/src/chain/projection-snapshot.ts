@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/storage";
 import type { Head } from "./chain.ts";
 import { type Kinded, sha256 } from "./entry.ts";
 import type { Projection } from "./projection.ts";
@@ -45,7 +46,7 @@ export function decodeProjections<R extends Kinded>(
   bytes: Uint8Array,
 ): Covered & { restore(): void } {
   const [checksum, body] = [bytes.subarray(0, CHECKSUM_LINE), bytes.subarray(CHECKSUM_LINE)];
-  if (new TextDecoder().decode(checksum) !== `${sha256(body)}\n`) throw new Error("its checksum is wrong");
+  if (new TextDecoder().decode(checksum) !== `${sha256(body)}\n`) throw new Error(say("wrongChecksum"));
   const snapshot = stored.parse(JSON.parse(new TextDecoder().decode(body)));
   // A record that this release cannot read must stop it, also where a newer release has made a snapshot of it.
   if (snapshot.kinds.some((kind) => !kinds.includes(kind))) throw new Error("it covers unknown kinds of record");

@@ -1,9 +1,11 @@
+import { say } from "#messages/models";
+
 /** The commit was not decided, because an earlier one of its queue was refused. */
 export class SkippedError extends Error {
   override readonly name = "SkippedError";
 
   constructor() {
-    super("An earlier commit of this round was refused");
+    super(say("earlierRefused"));
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/storage";
 import { damagedEntry, linesOf, unseal } from "../chain/entry.ts";
 import { type ForkRecord, MODEL_KINDS, type ModelRecord, revisionOf, streamOf } from "./model-record.ts";
 
@@ -24,7 +25,7 @@ export async function readLastCommit(log: Log, id: string): Promise<LastCommit> 
     if (record.kind === "fork") return { revision: record.revision, hash: record.hash };
     return { revision: revisionOf(record), hash, nextExpiry: record.kind === "commit" ? record.nextExpiry : undefined };
   }
-  throw damagedEntry(position, "is missing");
+  throw damagedEntry(position, say("isMissing"));
 }
 
 /** Parsing a commit of many megabytes would hold up the main thread. Inside a JSON string no quote is bare. */

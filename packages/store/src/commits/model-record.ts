@@ -1,4 +1,5 @@
 import type { PackageOrigin } from "#formats";
+import { say } from "#messages/models";
 import { type Author, CONTENT_PREFIX, type CommitResult, changesOf } from "#model";
 import {
   type Commit,
@@ -122,7 +123,7 @@ export function checkRetry(record: ModelRecord, author: Author, opsHash: string)
   const sameUser = record.kind === "commit" && record.result.author.user === author.user;
   if (sameUser && record.opsHash === opsHash) return;
   if (sameUser && author.session !== undefined && record.result.author.session === author.session) return;
-  const how = sameUser ? "with other ops" : "by another user, or for the import";
-  const detail = `The commit id ${JSON.stringify(record.id)} was used in revision ${revisionOf(record)}, ${how}.`;
+  const how = sameUser ? say("withOtherOps") : say("byAnotherUser");
+  const detail = say("idReused", { id: JSON.stringify(record.id), revision: revisionOf(record), How: how });
   throw problemError("id-reused", detail);
 }

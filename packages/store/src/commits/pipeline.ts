@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { say } from "#messages/models";
 import { problemError } from "#protocol";
 import { backOff, type Chain } from "../chain/chain.ts";
 import type { Environment } from "../environment.ts";
@@ -36,7 +37,7 @@ export class Pipeline {
       if (this.waiting.length >= MAX_WAITING) {
         if (proposal.queue.skips(proposal.place)) throw new SkippedError();
         proposal.queue.haltAfter(proposal.place);
-        throw problemError("unavailable", "Too many commits are waiting for this model.", { retryAfter: 1 });
+        throw problemError("unavailable", say("queueFull"), { retryAfter: 1 });
       }
       this.waiting.push({ resolve, reject, ...proposal });
       this.running ??= this.run();

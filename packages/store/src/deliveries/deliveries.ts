@@ -3,6 +3,8 @@ import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import { type Log, LostRaceError, UnknownOutcomeError } from "#log";
+import { say as sayStorage } from "#messages/storage";
+import { say } from "#messages/webhooks";
 import { problemError } from "#protocol";
 import type { BackupItem } from "../backup/backup-file.ts";
 import { backOff } from "../chain/chain.ts";
@@ -53,7 +55,7 @@ export class Deliveries {
     for (let races = 1; !state.requests.some(({ id }) => id === request.id); races++) {
       const pending = state.requests.filter((each) => each.subscription === subscription && each.kind !== "resume");
       if (wish.kind !== "resume" && pending.length >= MAX_PENDING) {
-        const detail = `${MAX_PENDING} test events and redeliveries are waiting for this webhook already.`;
+        const detail = say("tooManyPending", { n: MAX_PENDING });
         throw problemError("unavailable", detail, { retryAfter: 5 });
       }
       await backOff(races);
@@ -82,7 +84,7 @@ export class Deliveries {
 
   async pull(state: DeliveryState): Promise<void> {
     const last = await this.log.last(DELIVERY_STREAM);
-    if (last < state.position) throw problemError("damaged", "The record of webhook deliveries has lost entries.");
+    if (last < state.position) throw problemError("damaged", sayStorage("deliveriesLost"));
     for await (const { data } of this.log.read(DELIVERY_STREAM, state.position + 1, last)) {
       applyDeliveryRecord(state, decodeDelivery<DeliveryRecord>(data));
     }

@@ -1,3 +1,4 @@
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 
 /** One try to hand an event to a receiver. */
@@ -128,8 +129,8 @@ export function decodeDelivery<T extends DeliveryRecord | DeliveryState>(data: U
   try {
     value = { ...JSON.parse(Buffer.from(data).toString()) };
   } catch {
-    throw problemError("damaged", "The record of webhook deliveries cannot be read.");
+    throw problemError("damaged", say("deliveriesUnreadable"));
   }
   if (value.version === VERSION) return value;
-  throw problemError("damaged", `The record of webhook deliveries has version ${value.version}. Use a newer ifcsync.`);
+  throw problemError("damaged", say("deliveriesNewer", { version: value.version }));
 }

@@ -1,4 +1,5 @@
 import { NoStreamError } from "#log";
+import { say } from "#messages/exchange";
 import { say as sayTitle } from "#messages/titles";
 import { type Addition, type Author, decideAttach, decideDetach, type ModelState, requireAttachment } from "#model";
 import { attachmentName, attachmentsTouchedBy, type Commit, problemError } from "#protocol";
@@ -44,7 +45,8 @@ const messageFor = (names: readonly string[]): string => sayTitle("attach", { n:
 export function attachIntent(files: readonly NewAttachment[], message?: string): CommitIntent {
   const additions = files.map(({ bytes, ...file }): Addition => {
     const fault = attachmentName.safeParse(file.name).error?.issues[0].message;
-    if (fault) throw problemError("bad-request", `The attachment name ${JSON.stringify(file.name)} ${fault}.`);
+    if (fault)
+      throw problemError("bad-request", say("badAttachmentName", { name: JSON.stringify(file.name), Fault: fault }));
     return { ...file, hash: sha256(bytes), size: bytes.length };
   });
   return {

@@ -7,6 +7,7 @@ import {
   writeIfcXml,
   type ZipEntry,
 } from "#formats";
+import { say } from "#messages/exchange";
 import { listAttachments, markSince } from "#model";
 import { problemError } from "#protocol";
 import { checkCommit, checkModelInSteps } from "#validation";
@@ -27,7 +28,7 @@ export interface ExportRequest {
 /** A revision's STEP file, whose header says where it came from. */
 export async function exportRevision(model: LiveModel, request: ExportRequest): Promise<Uint8Array[]> {
   const { revision, since, deleted = false } = request;
-  if (deleted && since === undefined) throw problemError("bad-request", "deleted needs since, to say since when.");
+  if (deleted && since === undefined) throw problemError("bad-request", say("deletedNeedsSince"));
   const pieces = await (since === undefined ? exportAt(model, revision) : marked(model, since, revision, deleted));
   return withOrigin(model.state.file, pieces, { ...originOf(model, revision), ...(deleted && { deleted }) });
 }
@@ -56,7 +57,7 @@ export async function imagesOf(store: ModelHost, model: LiveModel, revision: num
 
 async function marked(model: LiveModel, since: number, revision: number, deleted: boolean): Promise<Uint8Array[]> {
   if (since > revision) {
-    throw problemError("bad-request", `since is revision ${since}, which comes after the exported one, ${revision}.`);
+    throw problemError("bad-request", say("sinceTooLate", { since, revision }));
   }
   const state = await stateAt(model, revision);
   const baseline = await stateAt(model, since);
@@ -71,6 +72,6 @@ async function marked(model: LiveModel, since: number, revision: number, deleted
   const known = new Set(errors.length > 0 ? (await inSlices(checkModelInSteps(baseline.graph))).map(key) : []);
   const findings = errors.filter((error) => !known.has(key(error)));
   if (findings.length === 0) return file.pieces;
-  const detail = `What was deleted cannot stand beside what is there now: ${findings[0].message}`;
+  const detail = say("deletedDoesNotFit", { Cause: findings[0].message });
   throw problemError("invalid", detail, { findings });
 }

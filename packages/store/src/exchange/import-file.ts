@@ -1,4 +1,5 @@
 import { describeReading, type ReadingNotes, readingNotes, type UnpackedModel } from "#formats";
+import { say } from "#messages/exchange";
 import { problemError } from "#protocol";
 import type { ModelEntry } from "../catalog/control-record.ts";
 import type { ModelHost } from "../models/model-host.ts";
@@ -18,8 +19,8 @@ export async function importFile(
 ): Promise<ModelEntry> {
   const large = attachments.find((file) => file.bytes.length > attachmentBytes);
   if (large) {
-    const detail = `${large.path} in the zip has ${large.bytes.length} bytes, and the limit for an attachment is ${attachmentBytes}.`;
-    throw problemError("too-large", `${detail} Zip the model without it.`);
+    const detail = say("zippedTooLarge", { path: large.path, n: large.bytes.length, limit: attachmentBytes });
+    throw problemError("too-large", say("zipWithout", { Detail: detail }));
   }
   return store.importModel({
     name,
@@ -51,9 +52,7 @@ export async function importNotes(
   );
   if (zipped.length === 0) return { ...notes[0], warnings };
   const attachments = zipped.map(({ name }) => name);
-  const more = attachments.length > NAMES_SHOWN ? ` and ${attachments.length - NAMES_SHOWN} more` : "";
-  warnings.push(
-    `The other files of the zip are now attachments: ${attachments.slice(0, NAMES_SHOWN).join(", ")}${more}.`,
-  );
+  const more = attachments.length > NAMES_SHOWN ? say("andMore", { n: attachments.length - NAMES_SHOWN }) : "";
+  warnings.push(say("nowAttachments", { attachments: attachments.slice(0, NAMES_SHOWN).join(", "), More: more }));
   return { ...notes[0], attachments, warnings };
 }

@@ -1,5 +1,7 @@
 import { inPackage } from "#formats";
 import { NoStreamError } from "#log";
+import { say } from "#messages/exchange";
+import { say as sayStorage } from "#messages/storage";
 import type { Author, ModelState } from "#model";
 import { type ProblemError, problemError } from "#protocol";
 import type { Catalog } from "../catalog/catalog.ts";
@@ -32,8 +34,7 @@ export interface ImportRequest {
   readonly package?: ImportRecord["package"];
 }
 
-const swept = (): ProblemError =>
-  problemError("unavailable", "The import was cleared away as unfinished. Send the file again.");
+const swept = (): ProblemError => problemError("unavailable", say("importCleared"));
 
 /**
  * Stores each model's files and revisions, then lists all the models in one entry of the catalog, so none is listed
@@ -99,7 +100,7 @@ function checkNames(requests: readonly ImportRequest[]): void {
     checkName("model", name);
     if (project !== undefined) checkName("project", project);
     if (source !== undefined) checkName("source", source);
-    if (seen.has(nameKey(name))) throw problemError("bad-request", `Two models are named ${JSON.stringify(name)}.`);
+    if (seen.has(nameKey(name))) throw problemError("bad-request", say("twoModels", { name: JSON.stringify(name) }));
     seen.add(nameKey(name));
   }
 }
@@ -175,7 +176,7 @@ export async function checkOrphans({ log }: Environment, catalog: Catalog): Prom
     await catalog.refresh();
     if (standingIn(catalog, id) !== standing || catalog.discarded.has(orphan.fork?.model ?? id)) continue;
     const kind = orphan.fork ? "branch" : "model";
-    throw problemError("damaged", `It has lost records: the log holds the ${kind} ${id}, which it does not list.`);
+    throw problemError("damaged", sayStorage("unlisted", { kind, id }));
   }
 }
 

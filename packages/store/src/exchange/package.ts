@@ -1,4 +1,5 @@
 import type { ExchangePackage } from "#formats";
+import { say } from "#messages/exchange";
 import { type Finding, type ProblemError, type PushedCommit, type PushReport, problemError } from "#protocol";
 import type { ModelEntry } from "../catalog/control-record.ts";
 import type { LiveModel } from "../models/live-model.ts";
@@ -19,9 +20,9 @@ export interface PackageImport extends Pick<ImportRequest, "project" | "source" 
 
 function refusalOfChanged({ changed, findings }: ExchangePackage): ProblemError | undefined {
   if (changed.length === 0) return undefined;
-  const which = changed.length > 1 ? `${changed[0]} and ${changed.length - 1} more` : changed[0];
-  const advice = "Ask for the package again, or accept the errors.";
-  return problemError("invalid", `The package was changed after it was made: ${which}. ${advice}`, { findings });
+  const which = changed.length > 1 ? say("namedAndMore", { name: changed[0], n: changed.length - 1 }) : changed[0];
+  const advice = say("askAgain");
+  return problemError("invalid", say("packageChanged", { Files: which, Advice: advice }), { findings });
 }
 
 /** Merges one of its models, with that model's attachments. */
@@ -47,8 +48,11 @@ function chooseModel({ models }: ExchangePackage, wanted: string | undefined): E
   const chosen = models.filter(({ name }) => wanted === undefined || name.normalize() === wanted.normalize());
   if (chosen.length === 1) return chosen[0];
   const names = models.map(({ name }) => name);
-  const cause = wanted === undefined ? `holds ${models.length} models` : `has no model ${JSON.stringify(wanted)}`;
-  throw problemError("unreadable-file", `The package ${cause}. Name the one to push: ${names.join(", ")}.`, {
+  const cause =
+    wanted === undefined
+      ? say("holdsModels", { n: models.length })
+      : say("hasNoModel", { wanted: JSON.stringify(wanted) });
+  throw problemError("unreadable-file", say("nameOne", { Cause: cause, names: names.join(", ") }), {
     models: names,
   });
 }
@@ -64,7 +68,7 @@ export async function importPackage(
   const { models, findings, project: packagedProject } = received;
   const large = models.flatMap((model) => model.attachments).find(({ bytes }) => bytes.length > attachmentBytes);
   if (large) {
-    const detail = `The attachment ${large.name} has ${large.bytes.length} bytes, and the limit is ${attachmentBytes}.`;
+    const detail = say("attachmentTooLarge", { name: large.name, n: large.bytes.length, limit: attachmentBytes });
     throw problemError("too-large", detail);
   }
   const several = models.length > 1;

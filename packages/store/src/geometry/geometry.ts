@@ -1,4 +1,5 @@
 import type { Nats } from "#log";
+import { say } from "#messages/geometry";
 import { problemError } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import type { Logger } from "../environment.ts";
@@ -40,7 +41,7 @@ export class Geometry {
   ): Promise<Awaited<ReturnType<GeometryCalls[Name]>>> {
     for (let tried = 1; ; tried++) {
       const provider = this.nodes?.providerFor(keyOf(request)) ?? this.provider;
-      if (!provider) throw problemError("unavailable", "The geometry service is not running.", { retryAfter: 1 });
+      if (!provider) throw problemError("unavailable", say("notRunning"), { retryAfter: 1 });
       try {
         return (await provider.call(name, request)) as Awaited<ReturnType<GeometryCalls[Name]>>;
       } catch (error) {

@@ -1,4 +1,5 @@
 import { isGzip, isZip } from "#formats";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import type { Upload } from "../calls/importing.ts";
 
@@ -62,6 +63,6 @@ export class MemoryQueue {
 }
 
 function full(): Error {
-  const detail = "Other imports and pushes fill this node's memory budget. Try again later, or raise --memory-budget.";
+  const detail = say("memoryBusy");
   return problemError("unavailable", detail, { retryAfter: RETRY_SECONDS });
 }

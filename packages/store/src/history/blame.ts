@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import { traceFields } from "#model";
 import { type Blame, type BlamedField, problemError } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
@@ -17,14 +18,12 @@ export async function blameEntity(model: LiveModel, text: string, host?: ModelHo
   const entity = state.entity(text);
   if (!entity) {
     const deleted = index.postings.of(entityTerm("DELETED", state.fields.keysOf(text).at(-1) ?? text)).at(-1);
-    const detail = deleted
-      ? `The entity "${text}" was deleted in revision ${deleted}. The log still has its history.`
-      : `Revision ${revision} of the model has no entity "${text}".`;
+    const detail = deleted ? say("entityDeletedIn", { text, deleted }) : say("noEntityQuoted", { revision, key: text });
     throw problemError("not-found", detail);
   }
   const { key, type, instance } = entity;
   if (!state.graph.classOf(instance)?.rooted) {
-    throw problemError("bad-request", `${key} is a resource (${type}). Its changes show on the entities that use it.`);
+    throw problemError("bad-request", say("resourceHistory", { key, type }));
   }
   const keys = state.fields.keysOf(key);
   const traced = traceFields(state, instance, birthOf(model, keys, revision));

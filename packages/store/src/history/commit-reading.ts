@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/storage";
 import type { Commit } from "#protocol";
 import { damagedEntry, linesOf, unseal } from "../chain/entry.ts";
 import { MODEL_KINDS, type ModelRecord, revisionOf, storedCommitOf, streamOf } from "../commits/model-record.ts";
@@ -27,7 +28,7 @@ export async function readCommits(
   }
   return revisions.map((revision) => {
     const commit = found.get(revision);
-    if (!commit) throw damagedEntry(index.positionOf(revision), `does not hold revision ${revision}`);
+    if (!commit) throw damagedEntry(index.positionOf(revision), say("lacksRevision", { revision }));
     return commit;
   });
 }

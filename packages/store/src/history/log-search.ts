@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import { isGlobalId } from "#model";
 import { type Change, type Commit, changeAction, didYouMean, type LogQuery, problemError } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
@@ -10,8 +11,7 @@ export { readLogContext } from "./log-context.ts";
 const FIRST_READ = 16;
 const LARGEST_READ = 256;
 
-const noEntity = (entity: string): string =>
-  `The model has no entity ${JSON.stringify(entity)}, and no commit changed one.`;
+const noEntity = (entity: string): string => say("neverEntity", { entity: JSON.stringify(entity) });
 
 /** The commits that match a filter, as of the revision at which it was made. Only those are read from the log. */
 export class LogSearch {
@@ -55,7 +55,7 @@ export class LogSearch {
     const { user, entity } = this.query;
     if (entity !== undefined && this.knownKey(entity) === undefined) return noEntity(entity);
     if (user === undefined || this.model.index.postings.of(userTerm(user)).length > 0) return undefined;
-    return `No commit of this model is by ${JSON.stringify(user)}.${didYouMean(user, authorsOf(this.model))}`;
+    return say("noCommitBy", { user: JSON.stringify(user), Hint: didYouMean(user, authorsOf(this.model)) });
   }
 
   /** Whether the index lists more after this one. */
@@ -105,7 +105,7 @@ export class LogSearch {
 
   private keyOf(entity: string): string {
     const key = this.knownKey(entity) ?? (isGlobalId(entity) ? entity : undefined);
-    if (key === undefined) throw problemError("not-found", `${noEntity(entity)} Give a key or a GlobalId.`);
+    if (key === undefined) throw problemError("not-found", say("giveKey", { Cause: noEntity(entity) }));
     return key;
   }
 
@@ -120,7 +120,7 @@ export class LogSearch {
     const root = schema.findClass(type);
     if (!root) {
       const names = schema.classes.map(({ name }) => name);
-      throw problemError("bad-request", `type: ${schema.name} has no class '${type}'.${didYouMean(type, names)}`);
+      throw problemError("bad-request", say("noType", { schema: schema.name, type, Hint: didYouMean(type, names) }));
     }
     return new Set(schema.classes.filter((each) => each.isA(root.name)).map(({ name }) => name));
   }

@@ -1,4 +1,5 @@
 import { inSlices } from "#formats";
+import { say } from "#messages/models";
 import type { ModelState } from "#model";
 import { problemError } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
@@ -35,5 +36,5 @@ export async function exportAt(model: LiveModel, revision: number): Promise<Uint
 
 export function checkRevision({ state }: LiveModel, revision: number): void {
   if (Number.isInteger(revision) && revision >= 1 && revision <= state.revision) return;
-  throw problemError("not-found", `The model has revisions 1 to ${state.revision}, and not ${revision}.`);
+  throw problemError("not-found", say("noSuchRevision", { revision: state.revision, wanted: revision }));
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import { say as sayTitle } from "#messages/titles";
 import { type Author, type ModelState, SettingKind } from "#model";
 import { didYouMean, type NamedRevision, problemError, STARTS_WITH_DATE } from "#protocol";
@@ -18,9 +19,9 @@ export async function resolveRevision(model: LiveModel, text: string): Promise<n
   const milestone = await model.projectMilestone(text);
   if (!milestone) return findName(model.state, text).revision;
   const pin = milestone.pins[model.id];
-  if (!pin) throw problemError("not-found", `The milestone ${JSON.stringify(milestone.name)} does not pin this model.`);
+  if (!pin) throw problemError("not-found", say("notPinned", { name: JSON.stringify(milestone.name) }));
   if (model.branch && pin.revision > model.forkedAt) {
-    const detail = `The milestone ${JSON.stringify(milestone.name)} pins revision ${pin.revision} of the model, and this branch forked before it.`;
+    const detail = say("forkedBeforePin", { name: JSON.stringify(milestone.name), revision: pin.revision });
     throw problemError("not-found", detail);
   }
   return pin.revision;
@@ -39,7 +40,7 @@ export async function nameRevision(
   author: Author,
 ): Promise<NamedRevision> {
   if (await model.projectMilestone(name)) {
-    throw problemError("exists", `${JSON.stringify(name)} already names a milestone of the project.`);
+    throw problemError("exists", say("namesMilestone", { name: JSON.stringify(name) }));
   }
   const known = lookUp(model.state, name);
   if (known?.revision === revision) return known;
@@ -50,7 +51,7 @@ export async function nameRevision(
       settings(state) {
         const taken = lookUp(state, name);
         if (!taken || taken.revision === revision) return NAMES.write(name.normalize(), value);
-        throw problemError("exists", `${JSON.stringify(name)} already names revision ${taken.revision}.`);
+        throw problemError("exists", say("namesRevision", { name: JSON.stringify(name), revision: taken.revision }));
       },
     },
     author,
@@ -70,9 +71,9 @@ function lookUp(state: ModelState, name: string): NamedRevision | undefined {
 function findName(state: ModelState, name: string): NamedRevision {
   const named = lookUp(state, name);
   if (named) return named;
-  const forms = "Give a number, a time such as 2026-01-05T09:30Z, or a name that was given";
+  const forms = say("revisionForms");
   const near = didYouMean(name, NAMES.list(state.settings).keys());
-  throw problemError("not-found", `No revision is named ${JSON.stringify(name)}.${near} ${forms}.`);
+  throw problemError("not-found", say("noRevisionNamed", { name: JSON.stringify(name), Hint: near, Forms: forms }));
 }
 
 function revisionAt(model: LiveModel, text: string): number {
@@ -80,7 +81,7 @@ function revisionAt(model: LiveModel, text: string): number {
   const revision = model.index.revisionAtTime(time);
   if (revision > 0) return revision;
   const told = TIME.exec(text)?.[3] ? text : new Date(time).toISOString();
-  throw problemError("not-found", `The model was imported after ${told}. Its first revision is 1.`);
+  throw problemError("not-found", say("importedLater", { time: told }));
 }
 
 /** A day stands for its end, and no offset for UTC. An address turns an offset's + into a space. */
@@ -88,5 +89,5 @@ function parseTime(text: string): number {
   const [, day, clock = "23:59:59.999", offset = "Z"] = TIME.exec(text) ?? [];
   const time = Date.parse(`${day}T${clock}${offset.replace(" ", "+")}`);
   if (!Number.isNaN(time) && new Date(day).toISOString().startsWith(day)) return time;
-  throw problemError("bad-request", `${JSON.stringify(text)} is not a time such as 2026-01-05T09:30:00+01:00.`);
+  throw problemError("bad-request", say("notTime", { text: JSON.stringify(text) }));
 }

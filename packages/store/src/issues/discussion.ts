@@ -12,6 +12,7 @@ import {
   type TopicComment,
   type TopicViewpoint,
 } from "#issues";
+import { say } from "#messages/discussions";
 import { problemError } from "#protocol";
 import { type IssueScope, mentionedIn, projectRevisions, recordIssues } from "./issue-scope.ts";
 
@@ -63,7 +64,7 @@ export async function editComment(
   const issues = await recordIssues(scope, (issues, modified) => {
     const stored = issues.require(issueId);
     const before = requireComment(stored, id);
-    requireRight(mayEditComment(scope.actor, before), "its author", "edit a comment");
+    requireRight(mayEditComment(scope.actor, before), say("author"), say("editComment"));
     const viewpoint = wanted ? requireViewpoint(stored, wanted).id : wanted === null ? undefined : before.viewpoint;
     if (isSameValue(before, { ...before, text, viewpoint })) return [];
     const comment = { ...before, text, viewpoint, mentions: mentionedIn(scope, text), modified, importedBy: undefined };
@@ -77,7 +78,7 @@ export async function deleteComment(scope: IssueScope, issueId: string, id: stri
   await recordIssues(scope, (issues) => {
     const stored = issues.require(issueId);
     const comment = requireComment(stored, id);
-    requireRight(mayDeletePart(scope.actor, comment), "its author or a manager", "delete a comment");
+    requireRight(mayDeletePart(scope.actor, comment), say("authorOrManager"), say("deleteComment"));
     return [{ kind: "issue-comment-deleted", issue: issueName(stored), id: comment.id }];
   });
 }
@@ -99,21 +100,21 @@ export async function deleteViewpoint(scope: IssueScope, issueId: string, id: st
   await recordIssues(scope, (issues) => {
     const stored = issues.require(issueId);
     const viewpoint = requireViewpoint(stored, id);
-    requireRight(mayDeletePart(scope.actor, viewpoint), "its author or a manager", "delete a viewpoint");
+    requireRight(mayDeletePart(scope.actor, viewpoint), say("authorOrManager"), say("deleteViewpoint"));
     return [{ kind: "issue-viewpoint-deleted", issue: issueName(stored), id: viewpoint.id }];
   });
 }
 
 function isRetry(known: (Stamp & { readonly id: string }) | undefined, { user }: Stamp, what: string): boolean {
-  if (known && known.user !== user) throw problemError("exists", `Someone else's ${what} has the id ${known.id}.`);
+  if (known && known.user !== user) throw problemError("exists", say("idTaken", { what, id: known.id }));
   return known !== undefined;
 }
 
 function checkNotEmpty({ text, pictures, viewpoint }: TopicComment): void {
   if (text.trim() || pictures.length > 0 || viewpoint) return;
-  throw problemError("bad-request", "A comment needs a text, a picture or a viewpoint.");
+  throw problemError("bad-request", say("emptyComment"));
 }
 
 function refuseMissing({ number }: StoredIssue, what: string, id: string): never {
-  throw problemError("not-found", `Issue ${number} has no ${what} with the id ${JSON.stringify(id)}.`);
+  throw problemError("not-found", say("noPart", { number, what, id: JSON.stringify(id) }));
 }

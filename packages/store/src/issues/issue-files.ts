@@ -1,4 +1,5 @@
 import { type KeptFile, pictureTypeOf } from "#issues";
+import { say } from "#messages/discussions";
 import { type Picture, problemError } from "#protocol";
 import { projectIdOf, streamOfProject } from "../projects/project-record.ts";
 import type { IssueScope } from "./issue-scope.ts";
@@ -11,9 +12,9 @@ export async function putIssueFile(scope: IssueScope, name: string, bytes: Uint8
 }
 
 /** `what` names it in a refusal. */
-export async function putPicture(scope: IssueScope, bytes: Uint8Array, what = "The picture"): Promise<Picture> {
+export async function putPicture(scope: IssueScope, bytes: Uint8Array, what = say("picture")): Promise<Picture> {
   const type = pictureTypeOf(bytes);
-  if (!type) throw problemError("bad-request", `${what} is neither a PNG nor a JPEG file.`);
+  if (!type) throw problemError("bad-request", say("notPicture", { What: what }));
   return { hash: (await putIssueFile(scope, what, bytes)).hash, type };
 }
 

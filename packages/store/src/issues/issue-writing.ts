@@ -17,6 +17,7 @@ import {
   type TopicFields,
   updatingActs,
 } from "#issues";
+import { say } from "#messages/discussions";
 import { CLOSED, didYouMean, type IssueSettings, OPEN, problemError, RESOLVED } from "#protocol";
 import { type NewViewpoint, stampViewpoint } from "./discussion.ts";
 import { type IssueScope, projectRevisions, recordIssues } from "./issue-scope.ts";
@@ -32,13 +33,13 @@ export async function raiseIssues(scope: IssueScope, requested: readonly NewIssu
   const revisions = await projectRevisions(scope);
   const drafts = requested.map((each) => ({ ...each, id: each.id ?? randomUUID() }));
   if (new Set(drafts.map(({ id }) => guidKey(id))).size < drafts.length) {
-    throw problemError("bad-request", "Two of the issues have the same id.");
+    throw problemError("bad-request", say("sameId"));
   }
   const issues = await recordIssues(scope, (issues, created) => {
     const topics = drafts.flatMap(({ viewpoints = [], ...fields }) => {
       const known = issues.find(fields.id);
       if (known?.created.user === created.user) return [];
-      if (known) throw problemError("exists", `Someone else has raised an issue with the id ${fields.id}.`);
+      if (known) throw problemError("exists", say("raisedByOther", { id: fields.id }));
       checkStatus(issues, fields.status);
       const stamped = viewpoints.map((each) => stampViewpoint(each, created, revisions));
       return newTopic({ ...fields, created, revisions, viewpoints: stamped });
@@ -56,7 +57,7 @@ export async function changeIssue(
 ): Promise<StoredIssue> {
   const issues = await recordIssues(scope, (issues) => {
     const issue = issues.require(id);
-    requireRight(mayChangeIssue(scope.actor, issue), "an editor, its author or its assignee", "change an issue");
+    requireRight(mayChangeIssue(scope.actor, issue), say("involved"), say("changeIssue"));
     const set = typeof change === "function" ? change(issue) : change;
     if (set.status !== issue.status) checkStatus(issues, set.status);
     return changingActs(issue, set);
@@ -65,13 +66,13 @@ export async function changeIssue(
 }
 
 export async function deleteIssue(scope: IssueScope, id: string): Promise<void> {
-  requireRight(scope.actor.role === "manager", "a manager", "delete an issue");
+  requireRight(scope.actor.role === "manager", say("manager"), say("deleteIssue"));
   await recordIssues(scope, (issues) => [{ kind: "issue-deleted", issue: issueName(issues.require(id)) }]);
 }
 
 /** `Open`, `Resolved` and `Closed` are always among the statuses. */
 export async function setIssueSettings(scope: IssueScope, given: IssueSettings): Promise<IssueSettings> {
-  requireRight(scope.actor.role === "manager", "a manager", "set the values of issues");
+  requireRight(scope.actor.role === "manager", say("manager"), say("setValues"));
   const lists = { ...given, statuses: [...given.statuses, OPEN, RESOLVED, CLOSED] };
   const settings = Object.fromEntries(
     Object.entries(lists).map(([name, list]) => [name, [...new Set(list)]]),
@@ -87,7 +88,7 @@ export async function putIssueDocument(scope: IssueScope, document: IssueDocumen
   await recordIssues(scope, (issues) => {
     const acts = documentActs(issues, [document]);
     const replaces = acts.length > 0 && issues.findDocument(document.id) !== undefined;
-    requireRight(!replaces || scope.actor.role !== "viewer", "an editor", "replace a document");
+    requireRight(!replaces || scope.actor.role !== "viewer", say("editor"), say("replaceDocument"));
     return acts;
   });
 }
@@ -107,7 +108,7 @@ export async function putTopics(
   scope: IssueScope,
   { topics, documents = [], values, merge }: TopicImport,
 ): Promise<{ added: number; updated: number; unchanged: number }> {
-  requireRight(scope.actor.role !== "viewer", "an editor", "import issues");
+  requireRight(scope.actor.role !== "viewer", say("editor"), say("importIssues"));
   const revisions = await projectRevisions(scope);
   let [added, updated] = [0, 0];
   await recordIssues(scope, (issues) => {
@@ -137,6 +138,6 @@ function documentActs(issues: Issues, documents: readonly IssueDocument[]): Issu
 
 function checkStatus({ settings: { statuses } }: Issues, status: string | undefined): void {
   if (status === undefined || statuses.includes(status)) return;
-  const detail = `The status ${JSON.stringify(status)} is not one of the project's: ${statuses.join(", ")}.`;
+  const detail = say("unknownStatus", { status: JSON.stringify(status), statuses: statuses.join(", ") });
   throw problemError("bad-request", detail + didYouMean(status, statuses));
 }

@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/storage";
 import { damagedEntry, NO_HASH, unseal } from "../chain/entry.ts";
 import { BRANCH_KINDS, type BranchRecord, type ForkRecord, streamOf } from "../commits/model-record.ts";
 import type { Environment } from "../environment.ts";
@@ -16,9 +17,9 @@ export async function readFork(log: Log, branchId: string): Promise<{ record: Fo
     if (record.kind === "fork" && record.id === branchId && previous === NO_HASH && others.length === 0) {
       return { record, hash };
     }
-    throw damagedEntry(1, "is not this branch's fork");
+    throw damagedEntry(1, say("notFork"));
   }
-  throw damagedEntry(1, "is missing");
+  throw damagedEntry(1, say("isMissing"));
 }
 
 /** The branch's latest snapshot if it is sound, else its fork. Without `snapshot`, always its fork. */
@@ -33,7 +34,7 @@ export async function loadBranchCheckpoint(
   const { revision, time } = record;
   const [forked] = record.model === main.id ? await main.read(revision - 1, 1) : [];
   if (forked?.commit.hash !== record.hash) {
-    throw damagedEntry(1, `forks from a revision ${revision} that its model does not have`);
+    throw damagedEntry(1, say("forksFromNothing", { revision }));
   }
   const restored = snapshot ? await checkpointOfSnapshot(environment, branchId, main.state) : undefined;
   const mayShare = main.state.heldInstances >= FEWEST_SHARED;

@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/storage";
 import type { CommitResult, ModelState } from "#model";
 import { type Finding, ProblemError, problemError } from "#protocol";
 import type { Head } from "../chain/chain.ts";
@@ -61,10 +62,10 @@ export async function checkpointOfSnapshot(
   const { position } = restored.head;
   const last = await log.last(streamOf(id));
   if (last < position) {
-    throw problemError("damaged", `The log ends at entry ${last}, behind its snapshot of entry ${position}.`);
+    throw problemError("damaged", say("endsBeforeSnapshot", { last, position }));
   }
   const [link] = (await readEntry(log, id, position)).slice(-1);
-  if (link.hash !== restored.head.hash) throw damagedEntry(position, "is not the one that the snapshot was made from");
+  if (link.hash !== restored.head.hash) throw damagedEntry(position, say("notOfSnapshot"));
   const time = link.record.kind === "commit" ? link.record.result.time : link.record.time;
   return { ...restored, time };
 }
@@ -75,7 +76,7 @@ export async function loadImport(
 ): Promise<{ record: ImportRecord; hash: string; imported: ModelState }> {
   const [{ record, hash, previous }, ...others] = await readEntry(log, id, 1);
   if (record.kind !== "import" || record.model !== id || previous !== NO_HASH || others.length > 0) {
-    throw damagedEntry(1, "is not this model's import");
+    throw damagedEntry(1, say("notImport"));
   }
   const imported = await openFile(await log.getBlob(streamOf(id), record.file.hash), record.file.encoding);
   return { record, hash, imported };
@@ -93,13 +94,13 @@ export function applyEntry(
   for (const { record } of links) {
     const revision = state.revision + 1;
     if (record.kind !== "commit" || record.result?.revision !== revision) {
-      throw damagedEntry(position, `does not hold revision ${revision}`);
+      throw damagedEntry(position, say("lacksRevision", { revision }));
     }
     beforeEach?.(record.result);
     try {
       state.apply(record.result);
     } catch (error) {
-      throw damagedEntry(position, `holds revision ${revision}, which cannot be applied (${error})`);
+      throw damagedEntry(position, say("cannotApply", { revision, error: String(error) }));
     }
     index.add(record.id, position, Date.parse(record.result.time), termsOf(record));
     time = record.result.time;
@@ -111,13 +112,13 @@ async function restore(log: Log, id: string, imported: ModelState): Promise<Omit
   const bytes = await log.getSnapshot(streamOf(id));
   if (!bytes) return undefined;
   const { model, head, index, rows, segments } = decodeSnapshot(bytes);
-  if (model !== id) throw new Error("it belongs to another model");
+  if (model !== id) throw new Error(say("otherModel"));
   const state = imported.sibling(rows);
-  if (state.revision !== index.revision) throw new Error("its rows are of another revision");
+  if (state.revision !== index.revision) throw new Error(say("otherRevision"));
   return { state, index, head, segments, snapshotBytes: bytes.length };
 }
 
 export async function readEntry(log: Log, id: string, position: number): Promise<SealedRecord<ModelRecord>[]> {
   for await (const entry of log.read(streamOf(id), position, position)) return unseal<ModelRecord>(entry, MODEL_KINDS);
-  throw damagedEntry(position, "is missing");
+  throw damagedEntry(position, say("isMissing"));
 }

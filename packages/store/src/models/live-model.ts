@@ -1,6 +1,8 @@
 import type { Rights } from "#access";
 import { inSlices } from "#formats";
 import { NoStreamError } from "#log";
+import { say } from "#messages/models";
+import { say as sayStorage } from "#messages/storage";
 import { type Author, type CommitResult, decide, type ModelState, nextExpiry } from "#model";
 import { type Commit, type Finding, type ProblemError, problemError } from "#protocol";
 import { QueryIndex } from "#query";
@@ -40,9 +42,9 @@ import { rowsAtFork, sharedInstances } from "./fork-state.ts";
 import { encodeSnapshotInSteps } from "./snapshot.ts";
 import { weightOf, weightOfEdits } from "./weight.ts";
 
-export const modelDeleted = (): ProblemError => problemError("not-found", "The model was deleted.");
-export const logMissing = (): ProblemError => problemError("damaged", "The model's log is missing.");
-export const shuttingDown = (): ProblemError => problemError("unavailable", "The server is shutting down.");
+export const modelDeleted = (): ProblemError => problemError("not-found", say("deleted"));
+export const logMissing = (): ProblemError => problemError("damaged", sayStorage("modelLogMissing"));
+export const shuttingDown = (): ProblemError => problemError("unavailable", sayStorage("shuttingDown"));
 
 /** A model or one of its branches in memory, kept in step with its log. */
 export class LiveModel {
@@ -150,7 +152,7 @@ export class LiveModel {
       decide: (state, context) => {
         // A branch knows who changed what only from its fork on, and so could not tell the conflicts.
         if (this.branch && base !== undefined && base < this.forkedAt) {
-          throw problemError("bad-request", `base is ${base}, but the branch starts at revision ${this.forkedAt}`);
+          throw problemError("bad-request", say("baseBeforeFork", { base, forkedAt: this.forkedAt }));
         }
         return decide(state, { ops, base, overwrite, typing, admin: options.admin }, context);
       },
@@ -422,7 +424,7 @@ export class LiveModel {
         previous = link.hash;
       }
     }
-    if (first + found.length <= last) throw damagedEntry(end, `does not hold revision ${last}`);
+    if (first + found.length <= last) throw damagedEntry(end, sayStorage("lacksRevision", { revision: last }));
     return found;
   }
 
@@ -446,7 +448,7 @@ export class LiveModel {
     const entry = this.catalog.findModelById(this.id);
     if (!entry) throw modelDeleted();
     const refusal = entry.archived
-      ? problemError("archived", `The model ${JSON.stringify(entry.name)} is archived, and takes no commits.`)
+      ? problemError("archived", say("archived", { name: JSON.stringify(entry.name) }))
       : this.branchRefusal;
     return { state: this.state, hash: this.chain.head.hash, time: this.time, landed, refusal, rightsOf: this.rightsOf };
   }

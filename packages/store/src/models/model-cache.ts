@@ -1,3 +1,4 @@
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { type LiveModel, modelDeleted } from "./live-model.ts";
 
@@ -22,7 +23,7 @@ export const weigh = (models: readonly Weighed[]): number => models.reduce((sum,
 /** Throws if the models that cannot be let go fill the budget by themselves. */
 export function checkRoom(models: readonly Weighed[], budget: number): void {
   if (weigh(models.filter((model) => model.watched)) < budget) return;
-  const detail = `Models with connected clients fill this node's memory budget of ${budget} bytes. Try again later, or raise --memory-budget.`;
+  const detail = say("memoryFull", { budget });
   throw problemError("unavailable", detail, { retryAfter: RETRY_SECONDS });
 }
 

@@ -1,4 +1,5 @@
 import { NoStreamError } from "#log";
+import { say } from "#messages/storage";
 import { type ProblemError, problemError } from "#protocol";
 import { recordLandedMerge } from "../branches/landed-merge.ts";
 import { Catalog } from "../catalog/catalog.ts";
@@ -16,7 +17,7 @@ import { type HeldModel, ModelCache } from "./model-cache.ts";
 
 const UNLOAD_CHECK_MS = 10_000;
 
-const reloading = (): ProblemError => problemError("unavailable", "The model is being loaded anew.", { retryAfter: 1 });
+const reloading = (): ProblemError => problemError("unavailable", say("reloading"), { retryAfter: 1 });
 
 export interface HostOptions {
   /** How long a model stays in memory unused. For ever if absent or 0. */

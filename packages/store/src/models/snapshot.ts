@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { atOnce, bounded, concatInSteps, eachInSteps, rangesInSteps, type Steps } from "#formats";
+import { say } from "#messages/storage";
 import { SEGMENT_VERSION, type SnapshotRow } from "#model";
 import type { Head } from "../chain/chain.ts";
 import { linesOf, sha256 } from "../chain/entry.ts";
@@ -71,9 +72,10 @@ export function decodeSegments(bytes: Uint8Array, id: string): SegmentRef[] {
 
 function decodeHeader(bytes: Uint8Array): Header & { indexStart: number; segments: SegmentRef[] } {
   const [checksum, headerLine] = linesOf(bytes);
-  if (checksum?.toString() !== `${sha256(bytes.subarray(CHECKSUM_LINE))}\n`) throw new Error("its checksum is wrong");
+  if (checksum?.toString() !== `${sha256(bytes.subarray(CHECKSUM_LINE))}\n`) throw new Error(say("wrongChecksum"));
   const header: Header = JSON.parse(headerLine.toString());
-  if (header.version !== VERSION) throw new Error(`it has version ${header.version}, not ${VERSION}`);
+  if (header.version !== VERSION)
+    throw new Error(say("snapshotVersion", { version: header.version, expected: VERSION }));
   const segments = header.past?.version === SEGMENT_VERSION ? header.past.segments : [];
   return { ...header, indexStart: CHECKSUM_LINE + headerLine.length, segments };
 }

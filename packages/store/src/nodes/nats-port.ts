@@ -1,5 +1,6 @@
 import { deserialize, serialize } from "node:v8";
 import type { Nats } from "#log";
+import { say } from "#messages/storage";
 import { ProblemError, problemError } from "#protocol";
 import type { Message, Port } from "../workers/channel.ts";
 
@@ -12,7 +13,7 @@ const ACKNOWLEDGED_WITHIN_MS = 10_000;
 export class NodeLostError extends ProblemError {
   /** Unless it is sure that no call under way reached the node. */
   constructor(readonly mayHaveActed = true) {
-    super(problemError("unavailable", "The node that held this model stopped answering.", { retryAfter: 1 }).problem);
+    super(problemError("unavailable", say("nodeSilent"), { retryAfter: 1 }).problem);
   }
 }
 

@@ -1,4 +1,5 @@
 import * as Y from "yjs";
+import { say } from "#messages/models";
 import {
   type Author,
   conflictReason,
@@ -250,7 +251,7 @@ export class HeldDocument {
       // It brings what was waiting for a gap to close at its next sync.
       clearTimeout(member.early?.timer);
       await this.commitPhrases(({ id }) => this.members.size === 0 || id === member.typing?.phrase.id);
-      if (this.members.size === 0) this.end(problemError("unavailable", "The document was closed."));
+      if (this.members.size === 0) this.end(problemError("unavailable", say("documentClosed")));
     });
   }
 
@@ -267,7 +268,7 @@ export class HeldDocument {
   }
 
   private deleted(): Error {
-    return problemError("not-found", `The entity ${this.key} was deleted.`);
+    return problemError("not-found", say("entityDeleted", { key: this.key }));
   }
 
   private step(action: () => Promise<void>): Promise<void> {

@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import { resolveKey, viewOf } from "#model";
 import { problemError } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
@@ -10,10 +11,10 @@ export function holdDocument(host: DocumentHost, model: LiveModel, key: string):
   const { graph, revision } = model.state;
   const instance = resolveKey(graph, key);
   if (instance === undefined) {
-    throw problemError("not-found", `Revision ${revision} of the model has no entity ${JSON.stringify(key)}.`);
+    throw problemError("not-found", say("noEntity", { revision, key: JSON.stringify(key) }));
   }
   const view = viewOf(graph, instance);
-  if (!view) throw problemError("not-found", `${key} is a resource, which has no document.`);
+  if (!view) throw problemError("not-found", say("resourceDocument", { key }));
   const documents = held.get(model) ?? new Map<number, HeldDocument>();
   held.set(model, documents);
   const document =

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/projects";
 import { type ClashEvent, didYouMean, problemError } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
 import type { Projection, RecordOf } from "../chain/projection.ts";
@@ -79,7 +80,7 @@ export class Clashes implements Projection<RecordOf<ProjectRecord, typeof CLASH_
     const found = this.find(name);
     if (found) return found;
     const names = this.list().map((each) => each.name);
-    const detail = `The project has no clash test named ${JSON.stringify(name)}.${didYouMean(name, names)}`;
+    const detail = say("noClashTest", { name: JSON.stringify(name), Hint: didYouMean(name, names) });
     throw problemError("not-found", detail);
   }
 
@@ -88,7 +89,7 @@ export class Clashes implements Projection<RecordOf<ProjectRecord, typeof CLASH_
       const entry = test.byId.get(id);
       if (entry) return { test, entry };
     }
-    throw problemError("not-found", `The project has no clash with the id ${JSON.stringify(id)}.`);
+    throw problemError("not-found", say("noClash", { id: JSON.stringify(id) }));
   }
 
   /** By name, in code unit order. */

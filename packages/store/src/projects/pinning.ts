@@ -1,4 +1,5 @@
 import { approvalHash, milestoneHash } from "#formats";
+import { say } from "#messages/projects";
 import {
   type Approval,
   didYouMean,
@@ -25,7 +26,7 @@ export function requireMilestone(state: ProjectState, name: string, role?: strin
     name,
     visible.map((each) => each.name),
   );
-  throw problemError("not-found", `The project has no milestone named ${JSON.stringify(name)}.${near}`);
+  throw problemError("not-found", say("noMilestone", { name: JSON.stringify(name), Hint: near }));
 }
 
 /** Pins the newest revision of each model that is not archived. */
@@ -40,26 +41,26 @@ export async function createMilestone(
   for (const model of catalog.modelsOf(project).filter(({ archived }) => !archived)) {
     const { revision, hash, names } = await models.handle(model.id).call("newestRevision");
     if (names.includes(name)) {
-      const detail = `${JSON.stringify(name)} already names a revision of the model ${JSON.stringify(model.name)}.`;
-      throw problemError("exists", `${detail} Give the milestone another name.`);
+      const detail = say("namesRevision", { name: JSON.stringify(name), model: JSON.stringify(model.name) });
+      throw problemError("exists", say("renameMilestone", { Detail: detail }));
     }
     pins[model.id] = { name: model.name, revision, hash };
   }
   if (Object.keys(pins).length === 0) {
-    throw problemError("bad-request", `The project ${JSON.stringify(project)} has no models, or only archived ones.`);
+    throw problemError("bad-request", say("noModels", { project: JSON.stringify(project) }));
   }
   await catalog.refresh();
   const state = await projects.record(project, by, ({ milestones }) => {
     if (milestones.find(name)) {
-      throw problemError("exists", `The project has a milestone named ${JSON.stringify(name)}, which never changes.`);
+      throw problemError("exists", say("milestoneExists", { name: JSON.stringify(name) }));
     }
     if (milestones.list().length >= MAX_MILESTONES) {
-      throw problemError("too-large", `A project may have ${MAX_MILESTONES} milestones.`);
+      throw problemError("too-large", say("tooManyMilestones", { n: MAX_MILESTONES }));
     }
     const present = new Set(catalog.modelsOf(project).map(({ id }) => id));
     const gone = Object.keys(pins).find((id) => !present.has(id));
     if (gone) {
-      throw problemError("not-found", `The model ${JSON.stringify(pins[gone].name)} has just left the project.`);
+      throw problemError("not-found", say("modelLeft", { name: JSON.stringify(pins[gone].name) }));
     }
     return { kind: "milestone-created", milestone: { ...request, name, pins } };
   });
@@ -77,7 +78,7 @@ export async function reviewMilestone(
     const milestone = requireMilestone(state, name, role);
     const { approvals } = milestone;
     if (approvals.filter((given) => given.user === user).length >= MAX_APPROVALS_PER_USER) {
-      throw problemError("too-large", `One user may decide on a milestone ${MAX_APPROVALS_PER_USER} times.`);
+      throw problemError("too-large", say("tooManyDecisions", { n: MAX_APPROVALS_PER_USER }));
     }
     const hash = approvalHash(approvals.at(-1)?.hash ?? milestoneHash(milestone), { ...review, time });
     return { kind: "milestone-reviewed", name: milestone.name, approval: { ...review, time, hash } };
@@ -90,7 +91,7 @@ export function modelsAt({ catalog }: ServiceStore, milestone: SavedMilestone): 
   const entries = Object.entries(milestone.pins).map(([id, { name }]) => {
     const entry = catalog.findModelById(id);
     if (entry) return { ...entry, name };
-    const detail = `The model ${JSON.stringify(name)} of the milestone ${JSON.stringify(milestone.name)} is missing.`;
+    const detail = say("pinnedMissing", { name: JSON.stringify(name), milestone: JSON.stringify(milestone.name) });
     throw problemError("damaged", detail);
   });
   return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -105,16 +106,16 @@ export async function checkMayLeave(
   if (destination?.normalize() === project?.normalize()) return;
   const pinning = project ? (await projects.read(project)).milestones.list().find(({ pins }) => pins[id]) : undefined;
   if (pinning) {
-    const cause = `The milestone ${JSON.stringify(pinning.name)} pins the model ${JSON.stringify(name)}`;
-    throw problemError("pinned", `${cause}, so it must stay in its project. It can be archived.`);
+    const cause = say("pins", { name: JSON.stringify(pinning.name), model: JSON.stringify(name) });
+    throw problemError("pinned", say("mustStay", { Cause: cause }));
   }
   if (!destination) return;
   const { milestones } = await projects.read(destination);
   if (milestones.list().length === 0) return;
   const taken = (await models.handle(id).call("newestRevision")).names.find((each) => milestones.find(each));
   if (taken === undefined) return;
-  const detail = `${JSON.stringify(taken)} names both a revision of the model and a milestone of that project.`;
-  throw problemError("exists", `${detail} Remove the revision's name first.`);
+  const detail = say("namesBoth", { taken: JSON.stringify(taken) });
+  throw problemError("exists", say("removeNameFirst", { Detail: detail }));
 }
 
 /** Undefined unless `at` names a milestone. A client must name a published one. */
@@ -125,8 +126,7 @@ export async function milestoneAt(
   role: string,
 ): Promise<SavedMilestone | undefined> {
   if (at === undefined && role !== "client") return undefined;
-  if (at === undefined)
-    throw problemError("forbidden", "A client reads only published milestones. Name one with `at`.");
+  if (at === undefined) throw problemError("forbidden", say("clientNeedsAt"));
   const state = await projects.read(project);
   return role === "client" ? requireMilestone(state, at, role) : state.milestones.find(at);
 }

@@ -1,5 +1,6 @@
 import { Issues } from "#issues";
 import { NoStreamError } from "#log";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { Journal } from "../activity/journal.ts";
 import type { Catalog } from "../catalog/catalog.ts";
@@ -106,12 +107,11 @@ export class Projects {
       this.opened.set(id, opened);
     }
     await opened.stream.refresh().catch((cause: unknown) => {
-      const error = cause instanceof NoStreamError ? problemError("damaged", "Its log is missing.") : cause;
+      const error = cause instanceof NoStreamError ? problemError("damaged", say("itsLogMissing")) : cause;
       throw isDamage(error) ? withWayBack(error, projectDamaged(name)) : error;
     });
     return opened;
   }
 }
 
-export const projectDamaged = (name: string): string =>
-  `The records of the project ${JSON.stringify(name)} are damaged.`;
+export const projectDamaged = (name: string): string => say("projectDamaged", { name: JSON.stringify(name) });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/activity";
 import type { Projection, RecordOf } from "../chain/projection.ts";
 import type { ProjectRecord } from "./project-record.ts";
 import { application, type idsFile, type ProjectRule, projectRule, type RulesApplication } from "./rule-record.ts";
@@ -18,9 +19,11 @@ export const isRemoval = (rule: ProjectRule): boolean =>
   rule.part === "ids" ? rule.file === null : rule.part === "level" && rule.level === "default";
 
 export function ruleInWords(rule: ProjectRule): string {
-  if (rule.part === "set") return `Turned the rule set ${rule.name} ${rule.enabled ? "on" : "off"}.`;
-  if (rule.part === "level") return `Set the rule ${rule.name} to ${rule.level}.`;
-  return rule.file ? `Set the IDS file ${rule.name}, to ${rule.file.level}.` : `Detached the IDS file ${rule.name}.`;
+  if (rule.part === "set") return say("turnedRuleSet", { name: rule.name, enabled: rule.enabled });
+  if (rule.part === "level") return say("setRule", { name: rule.name, level: rule.level });
+  return rule.file
+    ? say("setIds", { name: rule.name, level: rule.file.level })
+    : say("detachedIds", { name: rule.name });
 }
 
 /** The last word on each rule, set and IDS file, numbered in the order of setting, and how far each model has come. */

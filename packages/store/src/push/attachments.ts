@@ -1,3 +1,4 @@
+import { say } from "#messages/exchange";
 import { type Context, type ModelState, outcomeOf, type SettingWrites, storedAttachments } from "#model";
 import { type Conflict, type PushRemarks, problemError } from "#protocol";
 import { sha256 } from "../chain/entry.ts";
@@ -33,7 +34,7 @@ export class PushedAttachments {
   constructor({ attachments = [], attachmentBytes = Infinity, author }: Arriving) {
     const large = attachments.find(({ bytes }) => bytes.length > attachmentBytes);
     if (large) {
-      const detail = `The attachment ${large.name} has ${large.bytes.length} bytes, and the limit is ${attachmentBytes}.`;
+      const detail = say("attachmentTooLarge", { name: large.name, n: large.bytes.length, limit: attachmentBytes });
       throw problemError("too-large", detail);
     }
     this.files = attachments.map(({ name, bytes }) => ({ name: name.normalize(), bytes, hash: sha256(bytes) }));
@@ -65,10 +66,8 @@ export class PushedAttachments {
       const outcome = outcomeOf([was, hash, held?.hash]);
       if (outcome === "conflicts") {
         const { user = "", revision = state.revision } = held ?? {};
-        const fate = held
-          ? `has other content in the model (${user}, revision ${revision})`
-          : "was removed from the model";
-        const message = `The attachment ${JSON.stringify(name)} ${fate}, and the file brings a new one`;
+        const fate = held ? say("otherContent", { user, revision }) : say("wasRemoved");
+        const message = say("attachmentConflict", { name: JSON.stringify(name), Fate: fate });
         const values = { base: was ?? null, theirs: held?.hash ?? null, yours: hash };
         conflicts.push({ key: name, globalId: null, type: "Attachment", path: [], ...values, user, revision, message });
       }

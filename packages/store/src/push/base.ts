@@ -1,4 +1,5 @@
 import { inSlices } from "#formats";
+import { say } from "#messages/exchange";
 import { type Author, CONTENT_PREFIX, type ModelState, SettingKind, updatedTo } from "#model";
 import { type PushBase, problemError, type SourceList } from "#protocol";
 import type { ExportedElsewhere } from "../branches/export-origin.ts";
@@ -79,10 +80,10 @@ export class BaseFinder {
 
   async given(text: string): Promise<Basis> {
     const hash = FILE_BASE.exec(text)?.[1];
-    if (hash === undefined) return this.revision(await resolveRevision(this.model, text), "as given");
+    if (hash === undefined) return this.revision(await resolveRevision(this.model, text), say("asGiven"));
     const kept = this.lines.find((file) => file.hash === hash);
-    if (kept) return this.file(kept, "as given");
-    throw this.question(`No source or export has ${hash} as its last pushed file.`);
+    if (kept) return this.file(kept, say("asGiven"));
+    throw this.question(say("unknownFileHash", { hash }));
   }
 
   async find(): Promise<Basis> {
@@ -91,32 +92,32 @@ export class BaseFinder {
     const previous = source === undefined ? undefined : this.lines.find(({ line }) => line === sourceLine(source));
     if (exported !== undefined) return this.ofExport(exported, previous);
     const named = JSON.stringify(source);
-    if (previous?.exported === null) return this.file(previous, `the previous file of the source ${named}`);
+    if (previous?.exported === null) return this.file(previous, say("previousFile", { source: named }));
     if (previous) {
       // That file held the edits made here. This one may never have, and would then take them all back.
-      throw this.question(`The previous file of the source ${named} was an export of this model, and this is not.`);
+      throw this.question(say("noLongerExport", { source: named }));
     }
     const imported = (await this.store.importedFile(this.model.id))?.source;
     if (source !== undefined && imported && nameKey(imported) === nameKey(source)) {
-      return this.revision(1, `the imported file, of the source ${named}`);
+      return this.revision(1, say("importedOfSource", { source: named }));
     }
-    if (this.model.state.revision === 1) return this.revision(1, "the model's only revision");
-    const why = source === undefined ? "no source is named" : `the source ${named} has no earlier file`;
+    if (this.model.state.revision === 1) return this.revision(1, say("onlyRevision"));
+    const why = source === undefined ? say("noSourceNamed") : say("noEarlierFile", { source: named });
     const known = (await sourcesOf(this.store, this.model))
       .slice(0, FILES_OFFERED)
       .map((each) => JSON.stringify(each.source));
-    const offer = known.length > 0 ? ` The model has had files from ${known.join(", ")}.` : "";
-    throw this.question(`The file's header names no revision of this model, and ${why}.${offer}`);
+    const offer = known.length > 0 ? say("knownSources", { known: known.join(", ") }) : "";
+    throw this.question(say("noBaseInHeader", { Why: why, Offer: offer }));
   }
 
   /** A file that is edited in place keeps its header, though it has moved on with each push. */
   private async ofExport(exported: number, previous: KeptFile | undefined): Promise<Basis> {
     if (exported > this.model.state.revision) {
-      throw this.question(`The file's header names revision ${exported}, which this model does not have.`);
+      throw this.question(say("unknownRevision", { exported }));
     }
     const { file, hash, author, fork } = this.arrival;
-    const again = "this file as it was pushed before";
-    const basis = await this.revision(exported, "named in the file's header");
+    const again = say("sameFile");
+    const basis = await this.revision(exported, say("namedInHeader"));
     const siblings = this.lines.filter((kept) => kept.exported === exported && kept.fork?.branch === fork?.branch);
     const same = siblings.find((kept) => kept.hash === hash);
     if (same) return this.file(same, again);
@@ -142,13 +143,10 @@ export class BaseFinder {
     }
     if (best) return best.basis;
     if (!doubted) return basis;
-    throw this.question(
-      `The file holds ${edits.size === 0 ? "none" : "only some"} of the edits that you pushed from the same export in revision ${doubted.revision}.`,
-      [
-        { base: `file:${doubted.hash}`, reason: "that file, if this is the same one: the edits that it lacks go back" },
-        { base: String(exported), reason: "the export, if this is another copy of it: those edits stay" },
-      ],
-    );
+    throw this.question(say("lacksEdits", { revision: doubted.revision, none: edits.size === 0 }), [
+      { base: `file:${doubted.hash}`, reason: say("thatFile") },
+      { base: String(exported), reason: say("theExport") },
+    ]);
   }
 
   private async revision(revision: number, reason: string): Promise<Basis> {
@@ -173,13 +171,13 @@ export class BaseFinder {
     const all = [
       ...first,
       ...this.lines.slice(0, FILES_OFFERED).map(({ hash, source, user, revision }) => {
-        const of = source === null ? "" : ` of the source ${JSON.stringify(source)}`;
-        return { base: `file:${hash}`, reason: `the file${of} that ${user} pushed at revision ${revision}` };
+        const of = source === null ? "" : say("ofSource", { source: JSON.stringify(source) });
+        return { base: `file:${hash}`, reason: say("pushedFile", { Source: of, user, revision }) };
       }),
-      { base: "1", reason: "the imported file" },
-      { base: String(newest), reason: "the newest revision: this takes back every edit that the file lacks" },
+      { base: "1", reason: say("importedFile") },
+      { base: String(newest), reason: say("newestRevision") },
     ];
     const choices = all.filter(({ base }, index) => all.findIndex((other) => other.base === base) === index);
-    return problemError("base-needed", `${cause} Give the base: what the file's author last saw.`, { choices });
+    return problemError("base-needed", say("giveBase", { Cause: cause }), { choices });
   }
 }

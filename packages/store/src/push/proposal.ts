@@ -1,4 +1,5 @@
 import { inSlices } from "#formats";
+import { say } from "#messages/branches";
 import {
   aimPush,
   type Context,
@@ -65,9 +66,9 @@ export function findProposal(
     return catalog.branches.of(model.id).findLast((branch) => branch.state === "open" && isOfSource(branch));
   }
   if (named.source !== undefined && (source === undefined || isOfSource(named))) return named;
-  const held = named.source ? `the source ${JSON.stringify(named.source)}` : "no source";
-  const what = named.source === undefined ? "is no proposed file" : `holds a file of ${held}`;
-  throw problemError("exists", `The open branch ${JSON.stringify(named.name)} ${what}. Propose under another name.`);
+  const held = named.source ? say("theSource", { source: JSON.stringify(named.source) }) : say("noSource");
+  const what = named.source === undefined ? say("noProposal") : say("holdsFileOf", { Held: held });
+  throw problemError("exists", say("proposalNameTaken", { name: JSON.stringify(named.name), What: what }));
 }
 
 /** Holds a file as a branch of `main`: a new one, or that of `entry`. */
@@ -85,8 +86,8 @@ export async function proposeFile(
   const lines = linesOf(store, main, ancestor).filter(({ revision }) => revision <= ancestor.revision);
   const basis = await basisOf(store, main, lines, request, arrival, earlier);
   if (!basis.kept && basis.state.revision > ancestor.revision) {
-    const cause = `The file's base is revision ${basis.base}, and the proposal has the model only up to ${ancestor.revision}.`;
-    throw problemError("bad-request", `${cause} Update the branch ${JSON.stringify(entry?.name)}, and propose again.`);
+    const cause = say("proposalBehind", { base: basis.base, revision: ancestor.revision });
+    throw problemError("bad-request", say("updateAndPropose", { Cause: cause, name: JSON.stringify(entry?.name) }));
   }
   const source = await sourceToMove(store, main, arrival, lines);
   const file = request.decisions && earlier ? earlier.file : keptFileOf(arrival, basis, source, 0);
@@ -114,7 +115,7 @@ async function basisOf(
 ): Promise<Basis> {
   const finder = new BaseFinder(store, main, lines, arrival);
   const asBefore = async ({ base }: ProposedFile): Promise<Basis> => {
-    const reason = "that of the file proposed before";
+    const reason = say("baseOfProposed");
     if (typeof base === "number") return { base: String(base), reason, state: await stateAt(main, base) };
     return { base: `file:${base.hash}`, reason, state: await openKeptFile(store, main, base), kept: base };
   };
@@ -132,12 +133,10 @@ function checkDecisions(decisions: readonly MatchDecision[], { baseState, fileSt
   const matched = new Map(matches.filter(({ doubt }) => doubt === undefined).map(({ from, to }) => [from, to]));
   for (const [at, { from, to, same }] of decisions.entries()) {
     const refusal = (cause: string): ProblemError => problemError("bad-request", `matches[${at}]: ${cause}`);
-    if (baseState.graph.withGlobalId(from).length === 0) throw refusal(`the file's base has no element ${from}`);
-    if (fileState.graph.withGlobalId(to).length === 0) throw refusal(`the proposed file has no element ${to}`);
+    if (baseState.graph.withGlobalId(from).length === 0) throw refusal(say("notInBase", { from }));
+    if (fileState.graph.withGlobalId(to).length === 0) throw refusal(say("notInProposal", { to }));
     if (same && matched.get(from) !== to) {
-      throw refusal(
-        `${from} cannot be taken for ${to}: one has another match, or the file was proposed with match=false`,
-      );
+      throw refusal(say("cannotMatch", { from, to }));
     }
   }
 }

@@ -1,5 +1,7 @@
 import { exportedFrom, inSlices, readingNotes } from "#formats";
 import { hashOf } from "#log";
+import { say as sayBranches } from "#messages/branches";
+import { say } from "#messages/exchange";
 import { say as sayTitle } from "#messages/titles";
 import {
   type Author,
@@ -57,10 +59,7 @@ export function pushFile(store: ModelHost, model: LiveModel, request: PushReques
       return untilLanded(arrival, () => push.attempt());
     }
     if (model.branch !== undefined) {
-      throw problemError(
-        "bad-request",
-        "A file is proposed to the model itself. Give `propose` or `branch`, not both.",
-      );
+      throw problemError("bad-request", sayBranches("proposeOrBranch"));
     }
     checkName("branch", propose);
     await store.catalog.refresh();
@@ -85,7 +84,7 @@ export function decideMatches(
     if (entry.state !== "open") throw branchEnded(entry);
     const proposed = proposedFileOf((await store.branchById(entry.id)).state);
     if (!proposed) {
-      throw problemError("bad-request", `The branch ${JSON.stringify(name)} is no proposed file, and has no matches.`);
+      throw problemError("bad-request", sayBranches("noMatches", { name: JSON.stringify(name) }));
     }
     const read = (hash: string): Promise<Uint8Array> => store.environment.log.getBlob(streamOf(main.id), hash);
     const request = {
@@ -127,16 +126,14 @@ async function arrivalOf(
   model: LiveModel,
   { bytes, encoding, source, author, packageModel }: PushRequest,
 ): Promise<Arrival> {
-  if (packageModel !== undefined)
-    throw problemError("bad-request", "A package's model is named, but the file is no package.");
+  if (packageModel !== undefined) throw problemError("bad-request", say("notPackage"));
   if (source !== undefined) checkName("source", source);
   const file = await openFile(bytes, encoding, encoding === undefined ? await earlierFiles(store, model, source) : []);
   const origin = exportedFrom(file.file);
   const { exported, elsewhere } = placeOrigin(store.catalog, model, origin);
   if ((exported ?? elsewhere) !== undefined && origin?.deleted) {
-    const cause =
-      "The file was exported with the entities that had been deleted, and a push would bring them all back.";
-    throw problemError("incompatible-file", `${cause} Edit an export without them.`);
+    const cause = say("exportedWithDeleted");
+    throw problemError("incompatible-file", say("editWithout", { Cause: cause }));
   }
   const { branch, forkedAt } = model;
   const fork = branch !== undefined && (exported ?? 0) > forkedAt ? { branch, revision: forkedAt } : undefined;

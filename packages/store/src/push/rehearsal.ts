@@ -1,3 +1,4 @@
+import { say } from "#messages/exchange";
 import { type Commit, type Problem, ProblemError, type PushQuery, type PushReport, problemError } from "#protocol";
 import type { Basis } from "./base.ts";
 
@@ -13,7 +14,7 @@ const LEAVES: Readonly<Record<string, Leave>> = {
 /** Ends a decision without a commit. It is a problem only so that the rest of the batch goes on. */
 export class NoCommit extends ProblemError {
   constructor(readonly why: "unchanged" | "overtaken") {
-    super(problemError("unavailable", "Other pushes kept coming first.", { retryAfter: 1 }).problem);
+    super(problemError("unavailable", say("lostRaces"), { retryAfter: 1 }).problem);
   }
 }
 

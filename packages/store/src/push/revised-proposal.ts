@@ -1,4 +1,5 @@
 import { inSlices } from "#formats";
+import { say } from "#messages/branches";
 import { type ConflictField, type ModelState, planPush, type Replacement, type SettingWrites } from "#model";
 import type { Conflict, Policy } from "#protocol";
 import { updateNoteOf } from "../branches/landed-merge.ts";
@@ -84,9 +85,10 @@ async function carryEdits(
   const { result } = await inSlices(pushOnto(target, { ...plan, ancestor: ancestor.graph }, { ownerOf: swapped }));
   return result.conflicts.map(({ owner, theirs, yours, ...conflict }): Conflict => {
     const { key, type, name, path } = conflict;
-    const label = `${path.length > 0 ? `${path.join(" > ")} of ` : ""}${type} ${name ? `'${name}' ` : ""}(${key})`;
-    const fate = owner === "file" ? "The edit stands" : "The file's version stands";
-    const message = `${label} was edited on the branch, and the new file ${theirs === null ? "deletes" : "changes"} it. ${fate}`;
+    const entity = `${type} ${name ? `'${name}' ` : ""}(${key})`;
+    const label = path.length > 0 ? say("fieldOf", { path: path.join(" > "), entity }) : entity;
+    const fate = owner === "file" ? say("editStands") : say("fileStands");
+    const message = say("editedOnBranch", { Fate: fate, Subject: label, deletes: theirs === null });
     const [mark] = branch.state.fields.changesSince(key, path, proposal.from, { user: "", application: "" });
     const { user = "", revision = branch.state.revision } = mark?.mark ?? {};
     return { ...conflict, theirs: yours, yours: theirs, user, revision, message };

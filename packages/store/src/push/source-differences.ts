@@ -1,4 +1,5 @@
 import { inSlices } from "#formats";
+import { say } from "#messages/exchange";
 import { diffStates, type ModelState, planPush } from "#model";
 import { problemError, type SourceDifferences } from "#protocol";
 import { nameKey } from "../catalog/names.ts";
@@ -20,8 +21,8 @@ export function differencesFromSource(store: ModelHost, model: LiveModel, name: 
     const found = sources.find(({ source }) => nameKey(source) === nameKey(name));
     if (!found) {
       const known = sources.map(({ source }) => JSON.stringify(source)).join(", ");
-      const offer = known ? ` It has had files from ${known}.` : "";
-      throw problemError("not-found", `The model has had no file from the source ${JSON.stringify(name)}.${offer}`);
+      const offer = known ? say("itsSources", { known }) : "";
+      throw problemError("not-found", say("unknownSource", { name: JSON.stringify(name), Offer: offer }));
     }
     const kept = linesOf(store, model, model.state).find(({ line }) => line === sourceLine(name));
     const file = kept?.hash ?? (await store.importedFile(model.id))?.hash ?? "";

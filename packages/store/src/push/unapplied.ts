@@ -1,4 +1,5 @@
 import { inSlices } from "#formats";
+import { say } from "#messages/exchange";
 import type { ModelState } from "#model";
 import {
   type Change,
@@ -72,14 +73,14 @@ export async function unappliedValues(
   const causes = new Map<number, Cause>();
   for (const [revision, push] of reverts) {
     if (isUnseen(revision))
-      causes.set(revision, { cause: "reverted", message: `reverted the push of revision ${push}` });
+      causes.set(revision, { cause: "reverted", message: say("revertedPush", { revision: push }) });
   }
   if (exported !== undefined && !basis.kept && query.base === undefined) {
     for (const [revision, user] of pushes) {
       if (user !== author.user || !isUnseen(revision)) continue;
       causes.set(revision, {
         cause: "other-copy",
-        message: "pushed that from what counts as another copy of the export",
+        message: say("pushedFromCopy"),
       });
     }
   }
@@ -101,7 +102,12 @@ export async function unappliedValues(
       const name = (state.entity(key) ?? file.entity(key))?.attributes.Name;
       const label = typeof name === "string" ? `${type} '${name}' (${key})` : `${type} ${key}`;
       const { user, revision } = mark;
-      const message = `${sentenceOf(label, difference)}: in revision ${revision}, ${user} ${cause.message}`;
+      const message = say("unapplied", {
+        Difference: sentenceOf(label, difference),
+        revision,
+        user,
+        Deed: cause.message,
+      });
       return [
         { key, type, ...(typeof name === "string" && { name }), ...difference, ...cause, user, revision, message },
       ];
@@ -129,7 +135,7 @@ function marksOf({ fields }: ModelState, key: string, path: Path): { user: strin
 }
 
 function sentenceOf(label: string, { path, file, model }: Difference): string {
-  if (path.length === 0) return `${label} is only in the ${file === null ? "model" : "file"}`;
+  if (path.length === 0) return say("onlyIn", { label, inModel: file === null });
   const shown = (value: JsonValue): string => shorten(JSON.stringify(value), 80);
-  return `${path.join(" > ")} of ${label} is ${shown(file)} in the file and ${shown(model)} in the model`;
+  return say("differs", { path: path.join(" > "), label, file: shown(file), model: shown(model) });
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/recovery";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { BranchEntry } from "../catalog/control-record.ts";
 import { readLastCommit } from "../commits/last-commit.ts";
@@ -34,11 +35,11 @@ export async function giveUpBranch(
     });
   }
   const detail =
-    (!forkedHash && "Its first record is lost.") ||
-    (forkedHash !== hashes[from - 1] && `The revision ${from} that it forks from is lost.`) ||
-    (revision < (merged.get(id) ?? 0) && "Some of its commits are lost. The model keeps their merge.");
+    (!forkedHash && say("firstRecordLost")) ||
+    (forkedHash !== hashes[from - 1] && say("forkLost", { from })) ||
+    (revision < (merged.get(id) ?? 0) && say("commitsLost"));
   if (!detail) return undefined;
-  if (!acceptLoss) return [{ outcome: "refused", detail: `${detail} Going on gives the branch up.` }];
+  if (!acceptLoss) return [{ outcome: "refused", detail: say("wouldGiveUp", { Detail: detail }) }];
   if (isThere) {
     const entries: Uint8Array[] = [];
     for await (const { data } of repairOf(log).survivors(stream)) entries.push(data);
@@ -47,7 +48,7 @@ export async function giveUpBranch(
     await log.remove(stream);
   }
   await catalog.record(undefined, () => ({ kind: "branch-closed", id, lost: true }));
-  return [{ outcome: "cut", detail: `${detail} The branch is given up.` }];
+  return [{ outcome: "cut", detail: say("givenUp", { Detail: detail }) }];
 }
 
 /**
@@ -69,8 +70,6 @@ export async function mendListing(
   const isLatest = catalog.branches.find(listed.model, listed.name)?.id === id;
   const name = isLatest ? listed.name : `recovered-${id}`;
   await catalog.record(undefined, () => ({ kind: "branch-created", branch: { ...listed, name } }));
-  const detail = isMergeLost
-    ? `Its merge is lost, so it is open again as ${JSON.stringify(name)}, without approvals.`
-    : "A revision that was reviewed is lost, so its approvals are void.";
+  const detail = isMergeLost ? say("mergeLost", { name: JSON.stringify(name) }) : say("reviewedLost");
   return [{ outcome: "mended", detail }];
 }

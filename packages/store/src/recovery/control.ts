@@ -1,3 +1,4 @@
+import { say } from "#messages/recovery";
 import { type BranchStep, isBranchStep, ListedBranches } from "../catalog/branch-records.ts";
 import {
   type Act,
@@ -95,23 +96,20 @@ export async function recoverControl(environment: Environment, acceptLoss: boole
   const steps: RecoveryStep[] = [];
   const acts: Act[] = [];
   if (!remains.whole || orphans.some(({ provesLoss }) => provesLoss)) {
-    const cost = `all tokens (${survivors.tokens.size}) and pauses all webhooks (${survivors.webhooks.size})`;
-    const voided = survivors.hasPasswordsOrLinks
-      ? " It voids all passwords and invitations: people need reset links."
-      : "";
-    const detail = `The list of models and tokens has lost records, perhaps a revocation. Going on revokes ${cost}.${voided}`;
+    const cost = say("tokensAndWebhooks", { n: survivors.tokens.size, webhooks: survivors.webhooks.size });
+    const voided = survivors.hasPasswordsOrLinks ? say("voidsPasswords") : "";
+    const detail = say("catalogLost", { Cost: cost, Voided: voided });
     if (!acceptLoss) return [{ outcome: "refused", detail }];
     steps.push({
       outcome: "cut",
-      detail: `${detail} The next start prints a new admin token. Check the members of each project, since a removal may be lost too.`,
+      detail: say("newAdminToken", { Detail: detail }),
     });
     for (const id of survivors.tokens) acts.push({ kind: "token-revoked", id });
     if (voided) acts.push({ kind: "passwords-voided" });
     for (const webhook of survivors.webhooks.values()) {
       acts.push({ kind: "webhook-updated", webhook: { ...webhook, paused: true } });
     }
-  } else if (remains.refused)
-    steps.push({ outcome: "mended", detail: "The list of models and tokens is whole again." });
+  } else if (remains.refused) steps.push({ outcome: "mended", detail: say("catalogWhole") });
 
   const holders = new Map([...survivors.models.values()].map((model) => [nameKey(model.name), model]));
   for (const model of survivors.models.values()) {
@@ -120,14 +118,14 @@ export async function recoverControl(environment: Environment, acceptLoss: boole
     const name = recoveredName(model.id);
     // The second gives the name back to its holder, since a rename frees it.
     acts.push({ kind: "model-updated", model: { ...model, name } }, { kind: "model-updated", model: holder });
-    steps.push({ outcome: "mended", model: name, detail: `Its last known name is taken: ${model.name}.` });
+    steps.push({ outcome: "mended", model: name, detail: say("nameTaken", { name: model.name }) });
   }
   for (const { id } of orphans.filter(({ fork }) => !fork)) {
     const first = await loadImport(log, id).catch(ignoreDamage);
     const [schema, created] = [first?.imported.schema.name ?? "", first?.record.time ?? clock().toISOString()];
     const name = recoveredName(id);
     acts.push({ kind: "model-created", model: { id, name, project: null, archived: false, schema, created } });
-    steps.push({ outcome: "mended", model: name, detail: "It was not listed, and now is. Rename it, or delete it." });
+    steps.push({ outcome: "mended", model: name, detail: say("nowListed") });
   }
   const strays: BranchStep[] = [];
   for (const fork of orphans.flatMap((orphan) => orphan.fork ?? [])) {
@@ -137,7 +135,7 @@ export async function recoverControl(environment: Environment, acceptLoss: boole
     survivors.branches.take({ kind: "branch-created", branch, time: created, by });
     acts.push({ kind: "branch-created", branch });
     strays.push(...survivors.straySteps.filter((step) => "id" in step && step.id === id));
-    const detail = `Its branch ${JSON.stringify(branch.name)} was not listed, and now is.`;
+    const detail = say("branchNowListed", { name: JSON.stringify(branch.name) });
     steps.push({ outcome: "mended", model: survivors.models.get(model)?.name ?? recoveredName(model), detail });
   }
   if (steps.length === 0) return steps;

@@ -1,3 +1,4 @@
+import { say } from "#messages/recovery";
 import type { Catalog } from "../catalog/catalog.ts";
 import { DELIVERY_STREAM, Deliveries } from "../deliveries/deliveries.ts";
 import {
@@ -26,7 +27,7 @@ export async function recoverDeliveries({ log }: Environment): Promise<RecoveryS
     }
   }
   await startAnew(log, known);
-  return [{ outcome: "mended", detail: "Webhooks go on from their last known positions, and may repeat events." }];
+  return [{ outcome: "mended", detail: say("webhooksResume") }];
 }
 
 /** A webhook that is ahead of a model or a branch that was cut would pass over the next commits. */

@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/recovery";
 import type { ModelState } from "#model";
 import { mergeNoteOf, updateNoteOf } from "../branches/landed-merge.ts";
 import type { Catalog } from "../catalog/catalog.ts";
@@ -40,7 +41,7 @@ export async function recoverModel(
       (await recoverStream(environment, catalog, { model: id, sound, branch }, options));
     if (!own.some(({ outcome }) => outcome === "refused"))
       own.push(...(await mendListing(environment, catalog, branch.id, hashes.length)));
-    const lead = `On its branch ${JSON.stringify(branch.name)}:`;
+    const lead = say("onItsBranch", { name: JSON.stringify(branch.name) });
     steps.push(...own.map((step) => ({ ...step, detail: `${lead} ${step.detail}` })));
   }
   return steps;
@@ -56,9 +57,9 @@ async function recoverStream(
   const { log } = environment;
   const id = branch?.id ?? model;
   const stream = streamOf(id);
-  const beyondRepair = "Give a backup that has it, or delete the model and import its file again.";
+  const beyondRepair = say("beyondRepair");
   if (!(await log.streams()).includes(stream)) {
-    return [{ outcome: "damaged", detail: "Its log is missing. Restore a backup, or delete the model." }];
+    return [{ outcome: "damaged", detail: say("logMissing") }];
   }
   const stored = await log.getSnapshot(stream);
   const snapshot = stored && soundSnapshot(stored, id);
@@ -78,22 +79,22 @@ async function recoverStream(
   const tookInLostRevisions = ({ record }: Link): boolean =>
     record.kind === "commit" && (updateNoteOf(record.result)?.revision ?? 0) > hashes.length;
   const remains = await remainsOf(log, stream, visit, (links) => !branch || !links.some(tookInLostRevisions));
-  if (revision === 0) return [{ outcome: "damaged", detail: `Revision 1 is lost. ${beyondRepair}` }];
+  if (revision === 0) return [{ outcome: "damaged", detail: say("firstRevisionLost", { Advice: beyondRepair }) }];
 
   const steps = await recoverFiles(log, streamOf(model), files, options);
   if (remains.whole && isSnapshotMet) {
     if (remains.refused) {
       await continueWith(log, stream, remains, []);
-      steps.push({ outcome: "mended", detail: `It is whole again, at revision ${revision}.` });
+      steps.push({ outcome: "mended", detail: say("wholeAt", { revision }) });
     }
     if (stored && log.repair && snapshot?.head.position !== (await log.snapshotPosition(stream))) {
       await setSnapshotAside(log, stream, stored);
-      steps.push({ outcome: "mended", detail: "Its snapshot was unusable, and is made again from the log." });
+      steps.push({ outcome: "mended", detail: say("snapshotRemade") });
     }
     return steps;
   }
 
-  const detail = `Its history is unbroken up to revision ${revision}, and what followed is lost in part or in whole.`;
+  const detail = say("unbrokenUpTo", { revision });
   const repair = repairOf(log);
   if (!options.acceptLoss) return [...steps, { outcome: "refused", detail }];
   const newer = snapshot && !isSnapshotMet ? await newestState(log, model, snapshot, remains) : undefined;
@@ -101,10 +102,8 @@ async function recoverStream(
   await rewindWebhooks(environment, catalog, id, revision);
   if (stored && !isSnapshotMet) await setSnapshotAside(log, stream, stored);
   await continueWith(log, stream, remains, []);
-  const rescue = newer
-    ? ` Revision ${newer.revision} was rescued from the snapshot: import ${path}, or push it with --base ${revision}.`
-    : "";
-  return [...steps, { outcome: "cut", detail: `${detail} It goes on from revision ${revision}.${rescue}` }];
+  const rescue = newer ? say("rescued", { revision: newer.revision, path, base: revision }) : "";
+  return [...steps, { outcome: "cut", detail: say("goesOn", { Detail: detail, revision, Rescue: rescue }) }];
 }
 
 async function recoverFiles(log: Log, stream: string, hashes: Set<string>, options: ModelRecovery): Promise<Step[]> {
@@ -113,8 +112,8 @@ async function recoverFiles(log: Log, stream: string, hashes: Set<string>, optio
     if (await log.getBlob(stream, hash).catch(ignoreDamage)) continue;
     const copy = options.fileWith(hash);
     if (copy) await log.putBlob(stream, copy);
-    const detail = copy ? "was put back." : "is missing or altered. Give a backup, or a file with that SHA-256.";
-    steps.push({ outcome: copy ? "mended" : "damaged", detail: `The stored file ${hash} ${detail}` });
+    const detail = copy ? say("putBack") : say("stillLost");
+    steps.push({ outcome: copy ? "mended" : "damaged", detail: say("storedFile", { hash, Fate: detail }) });
   }
   return steps;
 }

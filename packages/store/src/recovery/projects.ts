@@ -1,3 +1,4 @@
+import { say } from "#messages/recovery";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Environment } from "../environment.ts";
 import { type ProjectRecord, projectOfStream, streamOfProject } from "../projects/project-record.ts";
@@ -22,14 +23,14 @@ export async function recoverProjects(
     if (!first) continue;
     const project = { id, name: first.project, created: first.time };
     await catalog.record(undefined, () => ({ kind: "project-created", project }));
-    steps.push({ outcome: "mended", detail: `The project ${JSON.stringify(project.name)} is listed again.` });
+    steps.push({ outcome: "mended", detail: say("projectListed", { name: JSON.stringify(project.name) }) });
   }
   for (const { id, name } of catalog.projects.list()) {
-    const [stream, what] = [streamOfProject(id), `The record of the project ${JSON.stringify(name)}`];
+    const [stream, what] = [streamOfProject(id), say("projectRecord", { name: JSON.stringify(name) })];
     if (streams.includes(stream)) steps.push(...(await recoverRecords(log, stream, what, acceptLoss)));
     else {
       if (acceptLoss) await log.create(stream);
-      steps.push({ outcome: acceptLoss ? "cut" : "refused", detail: `${what} is missing.` });
+      steps.push({ outcome: acceptLoss ? "cut" : "refused", detail: say("recordMissing", { What: what }) });
     }
   }
   return steps;

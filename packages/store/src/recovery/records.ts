@@ -1,4 +1,5 @@
 import type { Log } from "#log";
+import { say } from "#messages/recovery";
 import type { Kinded } from "../chain/entry.ts";
 import { continueWith, remainsOf } from "./remains.ts";
 import type { RecoveryStep } from "./step.ts";
@@ -12,9 +13,11 @@ export async function recoverRecords(
 ): Promise<RecoveryStep[]> {
   const remains = await remainsOf<Kinded>(log, stream);
   if (remains.whole && !remains.refused) return [];
-  const detail = `${what} has lost events after its first ${remains.head.position}.`;
+  const detail = say("recordCut", { What: what, position: remains.head.position });
   if (!remains.whole && !acceptLoss) return [{ outcome: "refused", detail }];
   const later = remains.later.map(({ links }) => links.map(({ record }) => record));
   await continueWith(log, stream, remains, later);
-  return [remains.whole ? { outcome: "mended", detail: `${what} is whole again.` } : { outcome: "cut", detail }];
+  return [
+    remains.whole ? { outcome: "mended", detail: say("recordWhole", { What: what }) } : { outcome: "cut", detail },
+  ];
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { hashOf, type Log } from "#log";
+import { say } from "#messages/recovery";
 import { AUDIT_STREAM, AuditWriter } from "../audit/audit.ts";
 import type { BackupItem } from "../backup/backup-file.ts";
 import { checkNotRestoring } from "../backup/restore.ts";
@@ -30,7 +31,7 @@ export async function recoverLog(log: Log, options: RecoveryOptions = {}): Promi
   await log.create(CONTROL_STREAM);
   const steps: RecoveryStep[] = [];
   if (backup) {
-    const detail = `Entries and files that were put back from the backup: ${await putBackFromBackup(log, backup)}.`;
+    const detail = say("fromBackup", { n: await putBackFromBackup(log, backup) });
     steps.push({ outcome: "mended", detail });
   }
   const control = await recoverControl(environment, acceptLoss);
@@ -38,7 +39,7 @@ export async function recoverLog(log: Log, options: RecoveryOptions = {}): Promi
   // Without the list, the models have no names.
   if (control[0]?.outcome !== "refused") steps.push(...(await recoverListed(environment, options)));
   if ((await log.streams()).includes(AUDIT_STREAM)) {
-    steps.push(...(await recoverRecords(log, AUDIT_STREAM, "The audit record", acceptLoss)));
+    steps.push(...(await recoverRecords(log, AUDIT_STREAM, say("auditRecord"), acceptLoss)));
   }
 
   const audit = new AuditWriter(environment);
@@ -73,6 +74,6 @@ async function recoverListed(environment: Environment, options: RecoveryOptions)
   } finally {
     await catalog.close();
   }
-  for (const name of unused) steps.push({ outcome: "unused", detail: `${name} is none of the files that were lost.` });
+  for (const name of unused) steps.push({ outcome: "unused", detail: say("notLostFile", { name }) });
   return steps;
 }

@@ -1,4 +1,5 @@
 import type { Entry, Log, Repair } from "#log";
+import { say } from "#messages/recovery";
 import { problemError } from "#protocol";
 import { AUDIT_KINDS, AUDIT_STREAM } from "../audit/audit.ts";
 import { CONTROL_KINDS, CONTROL_STREAM } from "../catalog/control-record.ts";
@@ -73,7 +74,7 @@ export async function continueWith<R extends Kinded>(
 
 export function repairOf(log: Log): Repair {
   if (log.repair) return log.repair;
-  throw problemError("damaged", "Entries on NATS cannot be rewritten. Restore a backup into an empty account.");
+  throw problemError("damaged", say("natsNotRewritable"));
 }
 
 export function ignoreDamage(error: unknown): undefined {

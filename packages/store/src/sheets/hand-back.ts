@@ -1,5 +1,7 @@
 import { inSlices, readSheet, type SheetOrigin } from "#formats";
 import { hashOf } from "#log";
+import { say as sayBranches } from "#messages/branches";
+import { say } from "#messages/exchange";
 import type { Author, Context, ModelState } from "#model";
 import {
   ProblemError,
@@ -27,7 +29,7 @@ export interface SheetRequest extends SheetQuery {
 /** Ends a decision without a commit. It is a problem only so that the rest of the batch goes on. */
 class NothingToLand extends ProblemError {
   constructor(readonly remarks: SheetRemarks) {
-    super(problemError("bad-request", "The sheet changes nothing.").problem);
+    super(problemError("bad-request", say("sheetUnchanged")).problem);
   }
 }
 
@@ -89,20 +91,21 @@ function exportOf({ catalog }: ModelHost, { models }: SheetOrigin, model: LiveMo
   const own = models.find((each) => (each.id ? isOwn(each.id) : each.name === name));
   const { elsewhere } = placeOrigin(catalog, model, own && { model: own.id || model.id, revision: own.revision });
   if (elsewhere && base === undefined) {
-    const detail = `${elsewhere.cause} To merge it here, give a revision as base.`;
+    const detail = say("giveRevision", { Cause: elsewhere.cause });
     throw problemError("base-needed", detail, { choices: [elsewhere.shared] });
   }
   const namesake = models.find((each) => each.name === name);
   if (own || base !== undefined) return own ?? namesake;
-  const from = namesake ? `an earlier model called "${name}"` : models.map((each) => `"${each.name}"`).join(", ");
-  const detail = `The workbook was exported from ${from}. To merge it into this model, give a revision of this one as base.`;
+  const from = namesake ? say("earlierModel", { name }) : models.map((each) => `"${each.name}"`).join(", ");
+  const detail = say("foreignWorkbook", { From: from });
   throw problemError("base-needed", detail);
 }
 
 function refusalOf({ cells }: SheetRemarks): ProblemError {
   const forbidden = cells.find(({ kind }) => kind === "forbidden");
   const { cell, reason } = forbidden ?? cells[0];
-  const more = cells.length > 1 ? ` (and ${cells.length - 1} more)` : "";
+  const First = `${cell}: ${reason}`;
+  const detail = cells.length > 1 ? sayBranches("firstOfMany", { First, n: cells.length - 1 }) : First;
   const code = cells.some(({ kind }) => kind === "conflict") ? "conflict" : "invalid";
-  return problemError(forbidden ? "forbidden" : code, `${cell}: ${reason}${more}`, { cells });
+  return problemError(forbidden ? "forbidden" : code, detail, { cells });
 }

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
+import { say } from "#messages/storage";
 import { ProblemError, problemError } from "#protocol";
 import type { Environment, Logger } from "../environment.ts";
 import type { HostService } from "../handle/host-service.ts";
@@ -75,7 +76,7 @@ export class ModelWorker {
   }
 }
 
-const OUT_OF_MEMORY = "ran out of memory. Do less at once, or raise --memory-budget";
+const OUT_OF_MEMORY = say("outOfMemory");
 
 /** By its text, since the failure may have come from another node. */
 export function ranOutOfMemory(error: unknown): boolean {
@@ -83,7 +84,7 @@ export function ranOutOfMemory(error: unknown): boolean {
 }
 
 function died(outOfMemory: boolean): ProblemError {
-  const cause = outOfMemory ? OUT_OF_MEMORY : "stopped";
-  const detail = `The thread that held this model ${cause}. The model's log tells whether a commit landed.`;
+  const cause = outOfMemory ? OUT_OF_MEMORY : say("stopped");
+  const detail = say("threadDied", { Cause: cause });
   return problemError("unavailable", detail, { retryAfter: 1 });
 }

@@ -1,4 +1,5 @@
 import { inSlices } from "#formats";
+import { say } from "#messages/geometry";
 import { type BranchClashes, type PlacedElement, ProblemError } from "#protocol";
 import type { BranchQuestion } from "#store";
 import { pairKey } from "#store";
@@ -67,7 +68,7 @@ export async function clashesOfBranch(
   const clashes: BranchClashes = { added: [], ended: [] };
   const gaps: string[] = [];
   const unmeshed = changes.changed.filter(({ reason }) => reason !== undefined).length;
-  if (unmeshed > 0) gaps.push(`${unmeshed} of the changed elements could not be meshed, so they may clash too.`);
+  if (unmeshed > 0) gaps.push(say("unmeshed", { n: unmeshed }));
   for (const { recorded, definition, set, failure } of runs.values()) {
     const names = modelNamesOf(catalog, project, recorded);
     const pairOf = ({ a, b }: Pick<FoundClash, "a" | "b">): string => pairKey(a, b);

@@ -1,5 +1,6 @@
 import type { Steps } from "#formats";
 import { BoxIndex, boxOf, type Contact, findClash } from "#geometry";
+import { say } from "#messages/geometry";
 import { meantToTouch } from "#model";
 import { MAX_CLASHES, problemError } from "#protocol";
 import { type ClashDefinition, pairKey, type StoredClash } from "#store";
@@ -124,8 +125,8 @@ class Neighbours {
 
 function checkCount(count: number, limit: number): void {
   if (count <= limit) return;
-  const advice = "Narrow its queries, raise its tolerance, or check that no model is in the project twice.";
-  throw problemError("too-large", `The test finds more than ${limit.toLocaleString("en")} clashes. ${advice}`);
+  const advice = say("narrowTest");
+  throw problemError("too-large", say("tooManyClashes", { limit: limit.toLocaleString("en"), Advice: advice }));
 }
 
 export function summaryOf(id: string, { a, b, kind, depth, point }: FoundClash): StoredClash {

@@ -1,3 +1,4 @@
+import { say } from "#messages/geometry";
 import { type BranchClashes, type Clash, type ClashesQuery, type ClashList, problemError } from "#protocol";
 import type { BranchQuestion } from "#store";
 import { pairKey, type RecordedTest } from "#store";
@@ -87,8 +88,7 @@ export class ProjectClashes {
         const about = { test: test.name, clash, modelNames: modelNamesOf(catalog, this.project, test) };
         const isAccepted = statusOf(entry) === "accepted";
         if (reason === undefined) return isAccepted ? { kind: "clash-reopened", ...about } : undefined;
-        if (!found)
-          throw run?.failure ?? problemError("conflict", "The clash has ended, so there is nothing to accept.");
+        if (!found) throw run?.failure ?? problemError("conflict", say("clashEnded"));
         const last = entry.history.at(-1);
         if (isAccepted && last?.user === user && last.reason === reason) return undefined;
         return { kind: "clash-accepted", ...about, reason, pose: poseOf(found) };
@@ -109,7 +109,7 @@ export class ProjectClashes {
       for (const oldest of this.branches.keys()) if (this.branches.size > KEPT_BRANCHES) this.branches.delete(oldest);
       return clashesOfBranch(this.engine, this.project, this.follower, changes);
     });
-    const incomplete = "The clashes are still being worked out. Read the review again in a moment.";
+    const incomplete = say("stillWorking");
     return within(REVIEW_PATIENCE_MS, work, { added: [], ended: [], incomplete });
   }
 
@@ -129,14 +129,14 @@ export class ProjectClashes {
       (["a", "b"] as const).flatMap((side) => {
         const mistake = this.follower.models.get(entry.id)?.mistakes.get(definition[side].where);
         const isAsked = mistake !== undefined && covers(definition[side], entry);
-        return isAsked ? [`Side ${side} selects nothing in ${JSON.stringify(entry.name)}: ${mistake}`] : [];
+        return isAsked ? [say("sideEmpty", { side, name: JSON.stringify(entry.name), Mistake: mistake })] : [];
       }),
     );
     for (const side of ["a", "b"] as const) {
       for (const id of definition[side].models ?? []) {
         if (models.some((entry) => entry.id === id)) continue;
-        const name = id in modelNames ? `${JSON.stringify(modelNames[id])}, which` : "a model that";
-        warnings.push(`Side ${side} names ${name} is no longer in the project and is not tested.`);
+        const name = JSON.stringify(modelNames[id]);
+        warnings.push(id in modelNames ? say("sideModelLeft", { side, name }) : say("sideModelGone", { side }));
       }
     }
     return warnings.length > 0 ? warnings : undefined;

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { MeshedBatch, WantedShape } from "#geometry";
 import type { MeshTask } from "#meshing";
+import { say } from "#messages/geometry";
 import { NO_TASK } from "./mesh-messages.ts";
 import { MeshThread, MeshThreadEnded } from "./mesh-thread.ts";
 
@@ -124,7 +125,7 @@ export class MeshPool {
   }
 
   private takeThread(): MeshThread {
-    if (this.closed) throw new Error("Meshing was stopped.");
+    if (this.closed) throw new Error(say("meshingStopped"));
     for (const [thread, timer] of this.idle) {
       clearTimeout(timer);
       this.idle.delete(thread);

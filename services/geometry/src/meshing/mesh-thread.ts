@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
+import { say } from "#messages/geometry";
 import { type MeshReplies, type MeshRequest, type MeshWorkerSettings, NO_TASK } from "./mesh-messages.ts";
 
 /** Reading a file may take this many times as long as one element. */
@@ -35,8 +36,8 @@ export class MeshThread {
       workerData: { background, current: this.current } satisfies MeshWorkerSettings,
     });
     this.worker.on("message", (reply: unknown) => this.waiting?.resolve(reply as never));
-    this.worker.on("error", (error) => this.end(`web-ifc failed: ${error?.message ?? error}`, "failed"));
-    this.worker.on("exit", () => this.end("The thread of web-ifc stopped.", "failed"));
+    this.worker.on("error", (error) => this.end(say("mesherFailed", { message: error?.message ?? error }), "failed"));
+    this.worker.on("exit", () => this.end(say("mesherStopped"), "failed"));
     this.worker.unref();
   }
 
@@ -53,7 +54,7 @@ export class MeshThread {
       const now = Atomics.load(this.current, 0);
       ticks = now === task ? ticks + 1 : 0;
       task = now;
-      if (ticks >= (task === NO_TASK ? 10 * READING_PATIENCE : 10)) this.end("web-ifc took too long.", "too-slow");
+      if (ticks >= (task === NO_TASK ? 10 * READING_PATIENCE : 10)) this.end(say("mesherSlow"), "too-slow");
     }, this.patienceMs / 10);
     try {
       return await new Promise((resolve, reject) => {
@@ -67,7 +68,7 @@ export class MeshThread {
   }
 
   async stop(): Promise<void> {
-    this.ended ??= new MeshThreadEnded("Meshing was stopped.", "failed", NO_TASK);
+    this.ended ??= new MeshThreadEnded(say("meshingStopped"), "failed", NO_TASK);
     this.waiting?.reject(this.ended);
     await this.worker.terminate();
   }

@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import type { FastifyRequest } from "fastify";
+import { say } from "#messages/accounts";
 import { type NewLink, problemError } from "#protocol";
 import type { LinkEntry, ServiceStore } from "#store";
 import { isMember } from "../access.ts";
@@ -35,5 +36,5 @@ export function isOpen({ catalog, environment }: ServiceStore, { expires, tokenI
 export function requireLink(store: ServiceStore, secret: string): LinkEntry {
   const link = store.catalog.accounts.findLink(secret);
   if (link && isOpen(store, link)) return link;
-  throw problemError("not-found", "This link was used, was withdrawn or has expired. Ask for a new one.");
+  throw problemError("not-found", say("linkSpent"));
 }

@@ -1,5 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { RateLimiterMemory } from "rate-limiter-flexible";
+import { say } from "#messages/accounts";
 import { ProblemError, problemError } from "#protocol";
 import { type AccountEntry, type Catalog, personKey } from "#store";
 
@@ -49,7 +50,7 @@ export class Passwords {
 
   private async derive(password: string, salt: string): Promise<Buffer> {
     if (this.waiting >= MOST_WAITING) {
-      throw problemError("unavailable", "Too many people are signing in. Try again in a moment.", { retryAfter: 5 });
+      throw problemError("unavailable", say("busy"), { retryAfter: 5 });
     }
     this.waiting++;
     const derived = this.last.then(
@@ -67,10 +68,10 @@ export class Passwords {
 
 function refuseGuess({ msBeforeNext }: { msBeforeNext: number }): never {
   const retryAfter = Math.ceil(msBeforeNext / 1000);
-  const detail = `There were too many wrong passwords. Try again in ${Math.ceil(retryAfter / 60)} min.`;
+  const detail = say("wrongTooOften", { minutes: Math.ceil(retryAfter / 60) });
   throw new ProblemError({
     ...problemError("rate-limited", detail, { retryAfter }).problem,
-    title: "Too many attempts",
+    title: say("tooManyAttempts"),
   });
 }
 

@@ -1,6 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Issues, StoredIssue } from "#issues";
+import { say } from "#messages/discussions";
 import { problemError } from "#protocol";
 import type { IssueScope, ServiceStore } from "#store";
 import { projectParameters } from "../http/guards.ts";
@@ -34,5 +35,5 @@ export async function readTopic(
 
 /** Our own API takes a repeated id for a retry. This one must refuse it (Foundation API, section 1.5.1). */
 export function checkNew(guid: string | undefined, find: (guid: string) => unknown, what: string): void {
-  if (guid !== undefined && find(guid)) throw problemError("exists", `A ${what} with the guid ${guid} exists.`);
+  if (guid !== undefined && find(guid)) throw problemError("exists", say("guidExists", { what, guid }));
 }

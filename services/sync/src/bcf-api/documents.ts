@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { type DocumentReference, findByGuid, type IssueDocument, type Issues, type StoredIssue } from "#issues";
+import { say } from "#messages/discussions";
 import { problemError } from "#protocol";
 import { changeIssue, putIssueDocument } from "#store";
 import type { Api, Parts } from "../http/api.ts";
@@ -20,7 +21,7 @@ const FIELDS: Fields<IssueDocument> = {
 const wishedGuid = z.object({ guid: optional(z.guid()) });
 const body = wishedGuid
   .extend({ document_guid: optional(shortText), url: optional(shortText), description: optional(shortText) })
-  .refine((given) => !given.document_guid !== !given.url, "needs either a document_guid or a url");
+  .refine((given) => !given.document_guid !== !given.url, say("documentOrUrl"));
 
 const documentJson = ({ id, name }: IssueDocument): object => ({ guid: id, filename: name });
 const referenceJson = ({ id, document, url, description }: DocumentReference): object => ({
@@ -39,7 +40,7 @@ function referenceOf(issues: Issues, id: string, given: z.infer<typeof body>): D
   if (guid === undefined) return { id, url, isExternal: true, description };
   const document = issues.findDocument(guid)?.id;
   if (document) return { id, document, description };
-  throw problemError("bad-request", `document_guid: the project has no document ${JSON.stringify(guid)}.`);
+  throw problemError("bad-request", say("noDocumentGuid", { guid: JSON.stringify(guid) }));
 }
 
 export function documentRoutes(app: Api, parts: Parts): void {
@@ -63,7 +64,7 @@ export function documentRoutes(app: Api, parts: Parts): void {
     const { scope, issues } = await readProject(store, request);
     const document = issues.findDocument(request.params.id);
     if (document) return sendFile(reply, scope, document);
-    throw problemError("not-found", `The project has no document ${JSON.stringify(request.params.id)}.`);
+    throw problemError("not-found", say("noDocument", { id: JSON.stringify(request.params.id) }));
   });
 
   app.get(references, { schema: { params: topicParameters } }, async (request) =>
@@ -76,7 +77,7 @@ export function documentRoutes(app: Api, parts: Parts): void {
     await changeIssue(scope, issue.id, (newest) => {
       checkNew(added.id, (guid) => findByGuid(referencesOf(newest), guid), "document reference");
       if (newest.documentReferences.length >= MOST_REFERENCES) {
-        throw problemError("too-large", `A topic may refer to ${MOST_REFERENCES} documents.`);
+        throw problemError("too-large", say("tooManyReferences", { n: MOST_REFERENCES }));
       }
       return { documentReferences: [...newest.documentReferences, added] };
     });
@@ -90,10 +91,7 @@ export function documentRoutes(app: Api, parts: Parts): void {
       const all = referencesOf(newest);
       const found = findByGuid(all, request.params.id);
       if (!found) {
-        throw problemError(
-          "not-found",
-          `Issue ${issue.number} has no document reference ${JSON.stringify(changed.id)}.`,
-        );
+        throw problemError("not-found", say("noReference", { number: issue.number, id: JSON.stringify(changed.id) }));
       }
       return { documentReferences: newest.documentReferences.map((each, at) => (all[at] === found ? changed : each)) };
     });

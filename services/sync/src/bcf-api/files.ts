@@ -1,6 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { type HeaderFile, mayChangeIssue, requireRight, type StoredIssue } from "#issues";
+import { say } from "#messages/discussions";
 import { problemError } from "#protocol";
 import { changeIssue } from "#store";
 import type { Api, Parts } from "../http/api.ts";
@@ -14,7 +15,7 @@ import { receiveFile, sendFile } from "./transfer.ts";
 import { dateTime, optional, shortText } from "./values.ts";
 
 const text = optional(shortText);
-const globalId = optional(z.string().regex(/^[\w$]{22}$/, "must be a GlobalId"));
+const globalId = optional(z.string().regex(/^[\w$]{22}$/, say("notGlobalId")));
 const fileBody = z.object({
   ifc_project: globalId,
   ifc_spatial_structure_element: globalId,
@@ -91,7 +92,7 @@ export function fileRoutes(app: Api, parts: Parts, version: BcfVersion): void {
 
   app.get("/topics/:topic/snippet", { schema: { params } }, async (request, reply) => {
     const { scope, issue } = await readTopic(store, request);
-    if (!issue.snippet?.file) throw problemError("not-found", `Issue ${issue.number} has no snippet file.`);
+    if (!issue.snippet?.file) throw problemError("not-found", say("noSnippet", { number: issue.number }));
     return sendFile(reply, scope, issue.snippet.file);
   });
 
@@ -99,7 +100,7 @@ export function fileRoutes(app: Api, parts: Parts, version: BcfVersion): void {
     const context = await readTopic(store, request);
     const { scope, issue } = context;
     // Before the upload, which would else be stored for nothing.
-    requireRight(mayChangeIssue(scope.actor, issue), "an editor, its author or its assignee", "change an issue");
+    requireRight(mayChangeIssue(scope.actor, issue), say("involved"), say("changeIssue"));
     const file = await receiveFile(parts, scope, reply, issue.snippet?.reference);
     const changed = await changeIssue(scope, issue.id, ({ snippet }) => ({
       snippet: { type: "File", referenceSchema: "", ...snippet, isExternal: false, reference: file.name, file },

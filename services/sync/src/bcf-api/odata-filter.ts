@@ -1,3 +1,4 @@
+import { say } from "#messages/discussions";
 import { didYouMean, problemError } from "#protocol";
 import { instantOf } from "./values.ts";
 
@@ -34,8 +35,8 @@ export function comparable<Item>({ kind, read }: Field<Item>, item: Item): Value
 export function fieldNamed<Item>(fields: Fields<Item>, name: string, parameter: string): Field<Item> {
   if (Object.hasOwn(fields, name)) return fields[name];
   const known = Object.keys(fields);
-  const hint = didYouMean(name, known) || ` The fields are ${known.join(", ")}.`;
-  throw problemError("bad-request", `${parameter}: there is no field ${JSON.stringify(name)}.${hint}`);
+  const hint = didYouMean(name, known) || say("knownFields", { known: known.join(", ") });
+  throw problemError("bad-request", say("noField", { parameter, name: JSON.stringify(name), Hint: hint }));
 }
 
 type Test<Item> = (item: Item) => boolean;
@@ -43,17 +44,17 @@ type Test<Item> = (item: Item) => boolean;
 /** Reads the part of OData 4's `$filter` that compares fields with literals. */
 export function readFilter<Item>(filter: string, itemFields: Fields<Item>): Test<Item> {
   const tokens = Array.from(filter.matchAll(TOKEN), ([, token]) => token);
-  if (tokens.length > MOST_TOKENS) throw problemError("bad-request", `$filter: has more than ${MOST_TOKENS} parts.`);
+  if (tokens.length > MOST_TOKENS) throw problemError("bad-request", say("longFilter", { n: MOST_TOKENS }));
   let at = 0;
 
   function fail(wanted: string): never {
-    const found = at < tokens.length ? JSON.stringify(tokens[at]) : "the end";
-    const place = at > 0 ? ` after ${JSON.stringify(tokens[at - 1])}` : "";
-    throw problemError("bad-request", `$filter: expected ${wanted}${place}, and found ${found}.`);
+    const found = at < tokens.length ? JSON.stringify(tokens[at]) : say("end");
+    const place = at > 0 ? say("after", { token: JSON.stringify(tokens[at - 1]) }) : "";
+    throw problemError("bad-request", say("expected", { Wanted: wanted, Place: place, Found: found }));
   }
   const takes = (token: string): boolean => tokens[at] === token && ++at > 0;
   const expect = (token: string): unknown => takes(token) || fail(JSON.stringify(token));
-  const name = (): string => (/^[A-Za-z_]\w*$/.test(tokens[at] ?? "") ? tokens[at++] : fail("a field"));
+  const name = (): string => (/^[A-Za-z_]\w*$/.test(tokens[at] ?? "") ? tokens[at++] : fail(say("field")));
 
   function literal(kind: Field<unknown>["kind"]): Value {
     if (takes("null")) return null;
@@ -63,7 +64,7 @@ export function readFilter<Item>(filter: string, itemFields: Fields<Item>): Test
     const value = kind === "time" ? instantOf(text) : kind === "number" ? Number(text || Number.NaN) : quoted;
     const read = kind === "guid" && /^[\w-]+$/.test(text) ? text.toLowerCase() : value;
     if (read === undefined || Number.isNaN(read)) {
-      fail(kind === "time" ? "a time" : kind === "number" ? "a number" : "a text in single quotes");
+      fail(kind === "time" ? say("time") : kind === "number" ? say("number") : say("quotedText"));
     }
     at++;
     return read;
@@ -83,7 +84,7 @@ export function readFilter<Item>(filter: string, itemFields: Fields<Item>): Test
   }
 
   function lambda<Of>(field: Field<Of>): Test<Of> {
-    const method = takes("any") ? "some" : takes("all") ? "every" : fail("any or all");
+    const method = takes("any") ? "some" : takes("all") ? "every" : fail(say("anyOrAll"));
     expect("(");
     if (method === "some" && takes(")")) return (item) => textsOf(field, item).length > 0;
     const variable = name();
@@ -101,7 +102,7 @@ export function readFilter<Item>(filter: string, itemFields: Fields<Item>): Test
       expect(")");
       return (item) => values.includes(comparable(field, item));
     }
-    if (!Object.hasOwn(COMPARISONS, tokens[at])) fail("eq, ne, gt, ge, lt, le or in");
+    if (!Object.hasOwn(COMPARISONS, tokens[at])) fail(say("comparison"));
     const compare = COMPARISONS[tokens[at++]];
     const value = literal(field.kind);
     return (item) => compare(comparable(field, item), value);

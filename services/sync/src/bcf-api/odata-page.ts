@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/discussions";
 import { problemError } from "#protocol";
 import { comparable, type Fields, fieldNamed, readFilter } from "./odata-filter.ts";
 
@@ -18,7 +19,7 @@ export type ListQuery = z.infer<typeof listQuery>;
 function sorted<Item>(items: readonly Item[], order: string, fields: Fields<Item>): Item[] {
   const columns = order.split(",").map((part) => {
     const [, name, way] = /^(\w+)(?: +(asc|desc))?$/.exec(part.trim()) ?? [];
-    if (!name) throw problemError("bad-request", `$orderby: ${JSON.stringify(part)} is no field with asc or desc.`);
+    if (!name) throw problemError("bad-request", say("badOrder", { part: JSON.stringify(part) }));
     return { field: fieldNamed(fields, name, "$orderby"), sign: way === "desc" ? -1 : 1 };
   });
   const rows = items.map((item) => ({ item, keys: columns.map(({ field }) => comparable(field, item)) }));

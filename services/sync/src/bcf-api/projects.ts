@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/discussions";
 import { problemError } from "#protocol";
 import { nameKey } from "#store";
 import { hasRole, principalIn } from "../access.ts";
@@ -32,7 +33,7 @@ export function projectRoutes(app: Api, { store }: Parts, version: BcfVersion): 
 
   app.put("/", { schema: { params, body: z.object({ name: z.string() }) } }, ({ params, body }) => {
     if (nameKey(body.name) === nameKey(params.project)) return describe(params.project);
-    throw problemError("forbidden", "A project cannot be renamed.");
+    throw problemError("forbidden", say("noRenaming"));
   });
 
   app.get("/extensions", { schema: { params } }, async (request) => {

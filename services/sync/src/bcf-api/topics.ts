@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { guidKey, type StoredIssue } from "#issues";
+import { say } from "#messages/discussions";
 import { problemError } from "#protocol";
 import { changeIssue, deleteIssue, raiseIssues } from "#store";
 import type { Api, Parts } from "../http/api.ts";
@@ -66,7 +67,7 @@ export function topicRoutes(app: Api, { store }: Parts): void {
     const related = request.body.map(({ related_topic_guid: guid }) => {
       const found = known.get(guidKey(guid)) ?? issues.find(guid)?.id;
       if (found) return found;
-      throw problemError("bad-request", `related_topic_guid: the project has no topic ${JSON.stringify(guid)}.`);
+      throw problemError("bad-request", say("noRelatedTopic", { guid: JSON.stringify(guid) }));
     });
     return relatedJson(await changeIssue(scope, issue.id, { relatedTopics: [...new Set(related)] }));
   });

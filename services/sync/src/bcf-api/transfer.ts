@@ -2,6 +2,7 @@ import { unescape as percentDecode } from "node:querystring";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { asBuffer } from "#formats";
 import { type KeptFile, PICTURE_MEDIA_TYPES } from "#issues";
+import { say } from "#messages/discussions";
 import { type Picture, problemError } from "#protocol";
 import { type IssueScope, putIssueFile, readIssueFile } from "#store";
 import type { Parts } from "../http/api.ts";
@@ -28,7 +29,7 @@ export async function receiveFile(
 ): Promise<KeptFile> {
   const name = uploadName(reply.request) ?? defaultName;
   if (!name || name.length > 255) {
-    const detail = 'Name the file, in at most 255 characters: Content-Disposition: attachment; filename="plan.pdf".';
+    const detail = say("nameFile");
     throw problemError("bad-request", detail);
   }
   const { upload, release } = await readUpload(store, reply.request, reply, limits.attachmentBytes);

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import { say } from "#messages/discussions";
 
 type Optional<Schema extends z.ZodType> = z.ZodPreprocess<z.ZodOptional<Schema>>;
 
@@ -23,7 +24,7 @@ const [FIRST, LAST] = ["0001-01-01T00:00:00Z", "9999-12-31T23:59:59.999Z"].map(D
 export const dateTime = z
   .string()
   .max(64)
-  .refine((text) => !Number.isNaN(instantOf(text)), "must be an ISO 8601 time")
+  .refine((text) => !Number.isNaN(instantOf(text)), say("notIsoTime"))
   .transform((text) => new Date(Math.min(Math.max(instantOf(text), FIRST), LAST)).toISOString());
 
 /** For what a BCF file gave no GUID, and the API must name. It is the same on every call. */

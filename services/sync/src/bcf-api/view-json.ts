@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { TopicBitmap, TopicViewpoint } from "#issues";
+import { say } from "#messages/discussions";
 import { type Camera, type Component, pictureData, type View } from "#protocol";
 import type { BcfVersion } from "./foundation.ts";
 import { derivedGuid, optional } from "./values.ts";
@@ -7,7 +8,7 @@ import { derivedGuid, optional } from "./values.ts";
 const MOST_COMPONENTS = 100_000;
 
 const point = z.object({ x: z.number(), y: z.number(), z: z.number() }).transform((at) => [at.x, at.y, at.z]);
-const direction = point.refine((vector) => vector.some((part) => part !== 0), "must not be a zero vector");
+const direction = point.refine((vector) => vector.some((part) => part !== 0), say("zeroVector"));
 const text = optional(z.string().max(1024));
 const flag = optional(z.boolean());
 const list = <Item extends z.ZodType>(item: Item, most: number): ReturnType<typeof optional<z.ZodArray<Item>>> =>
@@ -23,7 +24,7 @@ const components = list(
   ),
   MOST_COMPONENTS,
 );
-const colour = z.string().regex(/^#?([0-9A-Fa-f]{2}){3,4}$/, "must be 6 or 8 hexadecimal digits");
+const colour = z.string().regex(/^#?([0-9A-Fa-f]{2}){3,4}$/, say("notColour"));
 const hints = z.object({ spaces_visible: flag, space_boundaries_visible: flag, openings_visible: flag });
 const aim = z.object({
   camera_view_point: point,
@@ -55,10 +56,10 @@ export const viewpointBody = z
       }),
     ),
   })
-  .refine((body) => !(body.perspective_camera && body.orthogonal_camera), "must not have two cameras")
+  .refine((body) => !(body.perspective_camera && body.orthogonal_camera), say("twoCameras"))
   .refine(
     (body) => body.perspective_camera || body.orthogonal_camera || body.snapshot || body.components?.selection?.length,
-    "needs a camera, a snapshot or selected components",
+    say("emptyViewpoint"),
   );
 export type ViewpointBody = z.infer<typeof viewpointBody>;
 

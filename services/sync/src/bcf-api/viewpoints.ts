@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { findByGuid, mayChangeIssue, type StoredIssue, type TopicBitmap, type TopicViewpoint } from "#issues";
+import { say } from "#messages/discussions";
 import { problemError, type View } from "#protocol";
 import {
   addViewpoint,
@@ -33,7 +34,11 @@ const FIELDS: Fields<TopicViewpoint> = {
 async function storeBitmaps(scope: IssueScope, { bitmaps = [] }: ViewpointBody): Promise<TopicBitmap[]> {
   const stored: TopicBitmap[] = [];
   for (const { bitmap_data, ...place } of bitmaps) {
-    const picture = await putPicture(scope, Buffer.from(bitmap_data, "base64"), `Bitmap ${stored.length + 1}`);
+    const picture = await putPicture(
+      scope,
+      Buffer.from(bitmap_data, "base64"),
+      say("bitmap", { n: stored.length + 1 }),
+    );
     stored.push({ id: randomUUID(), format: picture.type, picture, ...place });
   }
   return stored;
@@ -99,7 +104,7 @@ export function viewpointRoutes(app: Api, { store }: Parts, version: BcfVersion)
     checkNew(body.guid, (guid) => findByGuid(issue.viewpoints, guid), "viewpoint");
     const view = viewOf(body);
     const sent =
-      body.snapshot && (await putPicture(scope, Buffer.from(body.snapshot.snapshot_data, "base64"), "The snapshot"));
+      body.snapshot && (await putPicture(scope, Buffer.from(body.snapshot.snapshot_data, "base64"), say("snapshot")));
     const bitmaps = await storeBitmaps(scope, body);
     // A photograph from the site has no camera, and gains none.
     const deadline = performance.now() + DRAWING_WAIT_MS;
@@ -136,7 +141,7 @@ export function viewpointRoutes(app: Api, { store }: Parts, version: BcfVersion)
     const { snapshot } = viewpoint;
     if (snapshot) return sendPicture(reply, snapshot.type, await readIssueFile(scope, snapshot.hash));
     const drawn = await drawMissing(scope, issue, viewpoint);
-    if (!drawn?.png) throw problemError("not-found", "The viewpoint has no snapshot, and none could be drawn.");
+    if (!drawn?.png) throw problemError("not-found", say("noSnapshot"));
     return sendPicture(reply, "png", drawn.png);
   });
 
@@ -145,7 +150,7 @@ export function viewpointRoutes(app: Api, { store }: Parts, version: BcfVersion)
     const { scope, issue } = await readTopic(store, request);
     const { id, bitmap } = request.params;
     const picture = findByGuid(bitmapsOf(requireViewpoint(issue, id)), bitmap)?.picture;
-    if (!picture) throw problemError("not-found", `The viewpoint has no bitmap ${JSON.stringify(bitmap)}.`);
+    if (!picture) throw problemError("not-found", say("noBitmap", { bitmap: JSON.stringify(bitmap) }));
     return sendPicture(reply, picture.type, await readIssueFile(scope, picture.hash));
   });
 }

@@ -2,6 +2,7 @@ import { finished } from "node:stream/promises";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { ZodOptional } from "zod";
 import { concatInSteps, inSlices } from "#formats";
+import { say } from "#messages/requests";
 import { problemError } from "#protocol";
 import type { ServiceStore } from "#store";
 import type { Limits } from "../limits.ts";
@@ -46,7 +47,7 @@ async function refuseUnreadBody(request: FastifyRequest, reply: FastifyReply, li
   if (!hasBody || is404 || (method !== "GET" && method !== "DELETE")) return;
   const text = (await readBody(request, reply, limit)).toString().trim();
   if (["", "{}", "null", '""'].includes(text)) return;
-  throw problemError("bad-request", `A ${method} takes no body. Its parameters go in the query.`);
+  throw problemError("bad-request", say("takesNoBody", { method }));
 }
 
 /** Reads a model's file once the memory budget has room for it. Call `release` when the work on it has ended. */
@@ -72,13 +73,13 @@ export async function readUpload(
 
 function checkNotForm(upload: Buffer): void {
   if (/^--.*\r\ncontent-disposition: form-data/i.test(upload.toString("latin1", 0, 256))) {
-    throw problemError("bad-request", "The body is a multipart form. Send the file's bytes alone, as `curl -T` does.");
+    throw problemError("bad-request", say("multipart"));
   }
 }
 
 export async function readBody(request: FastifyRequest, reply: FastifyReply, limit: number): Promise<Buffer> {
   const declared = Number(request.headers["content-length"] ?? 0);
-  if (declared > limit) throw problemError("too-large", `The body has ${declared} bytes, and the limit is ${limit}.`);
+  if (declared > limit) throw problemError("too-large", say("bodyTooLarge", { declared, limit }));
   if (request.headers.expect) reply.raw.writeContinue();
 
   // With the length known, a large file is held once and not twice.
@@ -98,21 +99,19 @@ export async function readBody(request: FastifyRequest, reply: FastifyReply, lim
       // If it was the server that was busy, what came meanwhile is read before this runs.
       setImmediate(() => {
         if (length > before) return;
-        refuse(problemError("stalled", `Nothing came for ${stallSeconds} seconds, after ${length} bytes of the body.`));
+        refuse(problemError("stalled", say("stalled", { seconds: stallSeconds, length })));
       });
     }, stallSeconds * 1000);
     const take = (chunk: Buffer): void => {
       stall?.refresh();
       if (length + chunk.length > limit) {
-        refuse(problemError("too-large", `The body is past the limit of ${limit} bytes.`));
+        refuse(problemError("too-large", say("bodyPastLimit", { limit })));
       } else if (whole) chunk.copy(whole, length);
       else chunks.push(chunk);
       length += chunk.length;
     };
     request.raw.on("data", take);
-    finished(request.raw).then(resolve, () =>
-      reject(problemError("bad-request", `The connection closed after ${length} bytes of the body.`)),
-    );
+    finished(request.raw).then(resolve, () => reject(problemError("bad-request", say("bodyCut", { length }))));
   }).finally(() => clearTimeout(stall));
   return whole ?? inSlices(concatInSteps(chunks));
 }

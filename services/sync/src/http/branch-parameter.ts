@@ -1,5 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say as sayModels } from "#messages/models";
+import { say } from "#messages/projects";
 import { BRANCH_ID_HEADER, branchParameter, MAIN, problemError } from "#protocol";
 import { requireBranch, type ServiceStore } from "#store";
 import type { Api } from "./api.ts";
@@ -38,12 +40,12 @@ async function turnToBranch({ catalog, models }: ServiceStore, request: FastifyR
   request.query = rest;
   if (branch === MAIN) return;
   if (request.principal.role === "client") {
-    throw problemError("forbidden", "A client reads only published milestones, and no branch.");
+    throw problemError("forbidden", say("clientNoBranch"));
   }
   await catalog.refresh();
   const { id } = request.model;
   const given = request.headers[BRANCH_ID_HEADER];
   const entry = typeof given === "string" ? catalog.branches.findById(given) : requireBranch(catalog, id, branch);
-  if (entry?.model !== id) throw problemError("not-found", "The model has no branch with the id in Ifcsync-Branch-Id.");
+  if (entry?.model !== id) throw problemError("not-found", sayModels("unknownBranchId"));
   request.model = models.handle(id, entry.id);
 }

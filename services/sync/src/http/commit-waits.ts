@@ -1,4 +1,6 @@
 import type { ServerResponse } from "node:http";
+import { say } from "#messages/models";
+import { say as sayRequests } from "#messages/requests";
 import { type LogQuery, problemError } from "#protocol";
 import { branchEnded, type ModelHandle, reference, type ServiceStore, type Subscriber } from "#store";
 
@@ -32,10 +34,10 @@ export class CommitWaits {
           wake();
         },
         onLoaded: () => undefined,
-        close: (reason) => end(reason ?? problemError("unavailable", "The model is no longer held there.")),
+        close: (reason) => end(reason ?? problemError("unavailable", say("notHeld"))),
       }),
     );
-    const stop = (): void => end(problemError("unavailable", "The server is stopping."));
+    const stop = (): void => end(problemError("unavailable", sayRequests("stopping")));
     const checkBranch = (): void => {
       const branch = model.branch && this.catalog.branches.findById(model.branch);
       if (branch && branch.state !== "open") end(branchEnded(branch));
@@ -50,7 +52,7 @@ export class CommitWaits {
       newest = Math.max(newest, subscription.revision);
       let searched = query.after ?? 0;
       // Such a caller saw a history that a restore has undone. To wait would skip the commits that take its place.
-      if (searched > newest) throw problemError("bad-request", `after is ${searched}, but the log ends at ${newest}.`);
+      if (searched > newest) throw problemError("bad-request", say("afterTooLate", { searched, newest }));
       while (!isOver || newest > searched) {
         if (newest > searched) {
           const reached = newest;

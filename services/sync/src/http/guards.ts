@@ -1,5 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say } from "#messages/accounts";
+import { say as sayModels } from "#messages/models";
+import { say as sayProjects } from "#messages/projects";
 import type { Author } from "#model";
 import { didYouMean, MODEL_ID_HEADER, problemError, projectName } from "#protocol";
 import { type Catalog, type ModelEntry, type ModelHandle, noSuchModel, type ServiceStore } from "#store";
@@ -39,7 +42,7 @@ export function requireToken(app: Api, store: ServiceStore, authenticate: Authen
   app.decorateRequest("model");
   app.addHook("onRequest", async (request) => {
     const token = tokenOf(request);
-    if (!token) throw problemError("unauthorized", "Send a token in the header `Authorization: Bearer TOKEN`.");
+    if (!token) throw problemError("unauthorized", say("sendToken"));
     request.principal = await authenticate(token);
     followModelId(store, request);
   });
@@ -63,8 +66,7 @@ function followModelId({ catalog }: ServiceStore, request: FastifyRequest): void
   const entry = catalog.findModelById(id);
   const placed = principalIn(catalog, request.principal, entry?.project);
   if (placed) authorize(placed, "client", entry);
-  if (!entry || !placed)
-    throw problemError("not-found", "No model has the id in Ifcsync-Model-Id. It may have been deleted.");
+  if (!entry || !placed) throw problemError("not-found", sayModels("unknownModelId"));
   params.model = entry.name;
 }
 
@@ -72,10 +74,10 @@ function followModelId({ catalog }: ServiceStore, request: FastifyRequest): void
 export function checkNotRevoked({ catalog }: ServiceStore, principal: Principal): void {
   const { tokenId, project, role } = principal;
   if (project !== undefined && role !== "member" && !hasRole(principalIn(catalog, principal, project), role)) {
-    throw problemError("forbidden", "Your role in the project changed while the request was on its way.");
+    throw problemError("forbidden", say("roleChanged"));
   }
   if (tokenId !== undefined && !catalog.findTokenById(tokenId)) {
-    throw problemError("unauthorized", "The token was revoked while the request was on its way.");
+    throw problemError("unauthorized", say("revokedMeanwhile"));
   }
 }
 
@@ -107,7 +109,7 @@ export function needsOnProject({ catalog }: ServiceStore, role: Rank): Guard {
       if (catalog.hasProject(project)) return;
     }
     const near = didYouMean(project, projectsOf(catalog, request.principal));
-    throw problemError("not-found", `There is no project named ${JSON.stringify(project)}.${near}`);
+    throw problemError("not-found", sayProjects("noSuchProject", { project: JSON.stringify(project), Hint: near }));
   };
 }
 

@@ -1,7 +1,8 @@
 import type { Duplex } from "node:stream";
 import { errorCodes, type FastifyReply, type FastifyRequest, type FastifySchemaCompiler } from "fastify";
 import { z } from "zod";
-import { didYouMean, type Problem, ProblemError, problemError } from "#protocol";
+import { say } from "#messages/requests";
+import { nearMatches, type Problem, ProblemError, problemError } from "#protocol";
 import { discardBody } from "./body.ts";
 
 const MEDIA_TYPE = "application/problem+json; charset=utf-8";
@@ -10,7 +11,7 @@ const PARTS: Record<string, string> = { querystring: "query", params: "path" };
 
 /** What the user is told of a failure. One that is not theirs is logged, and told without its particulars. */
 export function problemOf(error: unknown, request: FastifyRequest): Problem {
-  const problem = knownProblem(error) ?? problemError("internal", `See request ${request.id} in its log.`).problem;
+  const problem = knownProblem(error) ?? problemError("internal", say("seeLog", { id: request.id })).problem;
   if (problem.status === 503) request.log.warn({ reason: problem.detail }, "request refused for now");
   else if (problem.status >= 500) request.log.error({ err: error }, "request failed");
   return problem;
@@ -44,7 +45,7 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
 
 export function noSuchRoute(request: FastifyRequest): never {
   const [path] = request.url.split("?");
-  throw problemError("not-found", `There is no route ${request.method} ${path}. /openapi.json lists the routes.`);
+  throw problemError("not-found", say("noRoute", { method: request.method, path }));
 }
 
 /** For what Node cannot read as HTTP, which reaches no route. */
@@ -55,8 +56,8 @@ export function refuseConnection(error: Error & { code?: string }, socket: Duple
   }
   const { problem } =
     error.code === "HPE_HEADER_OVERFLOW"
-      ? problemError("too-large", "The request's address and headers are too long.")
-      : problemError("bad-request", `The request cannot be read as HTTP: ${error.message}.`);
+      ? problemError("too-large", say("headersTooLong"))
+      : problemError("bad-request", say("notHttp", { message: error.message }));
   const body = JSON.stringify(problem);
   const headers = `Connection: close\r\nContent-Type: ${MEDIA_TYPE}\r\nContent-Length: ${Buffer.byteLength(body)}`;
   socket.end(`HTTP/1.1 ${problem.status} ${problem.title}\r\n${headers}\r\n\r\n${body}`, () => socket.destroy());
@@ -73,19 +74,22 @@ export const compileValidator: FastifySchemaCompiler<z.ZodType> =
     const told = (issues.length > ISSUES_TOLD ? issues.toSorted((a, b) => isUnknown(b) - isUnknown(a)) : issues)
       .slice(0, ISSUES_TOLD)
       .map((issue) => describeIssue(PARTS[httpPart] ?? httpPart, issue, causeOf(issue, schema, httpPart, data)));
-    if (issues.length > told.length) told.push(`and ${issues.length - told.length} more`);
+    if (issues.length > told.length) told.push(say("andMore", { n: issues.length - told.length }));
     return { error: problemError("bad-request", told.join("; ")) };
   };
 
 function causeOf(issue: z.core.$ZodIssue, schema: z.ZodType, httpPart: string, data: unknown): string {
   const [first] = issue.path;
-  if (httpPart === "querystring" && Array.isArray(Object(data)[first])) return "is given more than once";
+  if (httpPart === "querystring" && Array.isArray(Object(data)[first])) return say("repeated");
   const object = schema instanceof z.ZodOptional ? schema.unwrap() : schema;
   if (issue.code !== "unrecognized_keys" || first !== undefined || !(object instanceof z.ZodObject)) {
     return issue.message;
   }
   const known = Object.keys(object.shape);
-  return `${issue.message}.${didYouMean(issue.keys[0], known) || ` The route takes ${known.join(", ") || "none"}.`}`;
+  const Cause = issue.message;
+  const near = nearMatches(issue.keys[0], known);
+  if (near.length > 0) return say("hinted", { Cause, Matches: near.join(" or ") });
+  return known.length > 0 ? say("routeTakes", { Cause, known: known.join(", ") }) : say("routeTakesNone", { Cause });
 }
 
 function describeIssue(part: string, issue: z.core.$ZodIssue, cause: string): string {

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from "fastify";
+import { say } from "#messages/projects";
 import { problemError } from "#protocol";
 import { nameKey, noSuchModel, type ServiceStore, visibleMilestones } from "#store";
 
@@ -20,10 +21,7 @@ export async function holdToPublished(store: ServiceStore, request: FastifyReque
     throw noSuchModel((request.params as { model: string }).model);
   }
   if (asked.at === undefined || asked.since !== undefined || !pin) {
-    throw problemError(
-      "forbidden",
-      "A client reads only published milestones. Give the name of one as `at`, and no `since`.",
-    );
+    throw problemError("forbidden", say("clientNoSince"));
   }
   asked.at = typeof asked.at === "number" ? pin.revision : String(pin.revision);
 }

@@ -1,5 +1,6 @@
 import { fewNotes, mergeTopic, type ReadTopics, readBcfTopics } from "#formats";
 import type { Issues, KeptFile, Topic } from "#issues";
+import { say } from "#messages/discussions";
 import type { BcfImport, IssueElement, IssueSettings } from "#protocol";
 import { type IssueScope, mentionedIn, putIssueFile, putTopics, type ServiceStore } from "#store";
 import { elementsByGlobalId } from "./bcf-components.ts";
@@ -61,8 +62,8 @@ async function findElements(
   const found = await elementsByGlobalId(store, project, globalIds);
   const missing = globalIds.filter((globalId) => !found.has(globalId));
   if (missing.length > 0) {
-    const count = `${missing.length} of the ${globalIds.length} selected elements`;
-    notes.unshift(`No model of the project has ${count}, such as ${missing[0]}. The viewpoints still name them.`);
+    const count = say("someSelected", { n: missing.length, all: globalIds.length });
+    notes.unshift(say("unknownElements", { Count: count, missing: missing[0] }));
   }
   return found;
 }
@@ -71,9 +72,7 @@ function elementsOf(topic: Topic, found: ReadonlyMap<string, IssueElement[]>, no
   const all = selectedIn(topic).flatMap((globalId) => found.get(globalId) ?? []);
   const elements = [...new Map(all.map((each) => [`${each.model} ${each.key}`, each])).values()];
   if (elements.length > MAX_ELEMENTS) {
-    notes.push(
-      `The topic ${topic.id} selects ${elements.length} elements, and its issue lists the first ${MAX_ELEMENTS}.`,
-    );
+    notes.push(say("manySelected", { id: topic.id, n: elements.length, listed: MAX_ELEMENTS }));
   }
   return elements.slice(0, MAX_ELEMENTS);
 }

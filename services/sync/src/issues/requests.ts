@@ -1,4 +1,6 @@
 import type { TopicFields } from "#issues";
+import { say } from "#messages/discussions";
+import { say as sayProjects } from "#messages/projects";
 import { didYouMean, type IssueElement, type IssueFinding, type IssueRequest, problemError } from "#protocol";
 import { type IssueScope, isSameProject, type NewIssue } from "#store";
 
@@ -14,7 +16,10 @@ export function modelIdIn({ store: { catalog }, project }: Place, name: string):
   const entry = catalog.findModel(name);
   if (entry && isSameProject(entry.project, project)) return entry.id;
   const names = catalog.modelsOf(project).map((each) => each.name);
-  throw problemError("not-found", `The project has no model named ${JSON.stringify(name)}.${didYouMean(name, names)}`);
+  throw problemError(
+    "not-found",
+    sayProjects("noModel", { name: JSON.stringify(name), Hint: didYouMean(name, names) }),
+  );
 }
 
 /** With models by id and elements by their present keys. An issue is also about the elements of its findings and clashes. */
@@ -26,7 +31,7 @@ export async function requestedIssues(place: Place, requests: readonly IssueRequ
     const isRetry = request.id !== undefined && issues.find(request.id) !== undefined;
     const change = request.change && byId(request.change);
     if (change && !place.store.catalog.branches.find(change.model, change.branch)) {
-      throw problemError("not-found", `The model has no branch named ${JSON.stringify(change.branch)}.`);
+      throw problemError("not-found", say("noBranch", { branch: JSON.stringify(change.branch) }));
     }
     return {
       ...request,
@@ -98,7 +103,7 @@ async function presentElements(
     for (const [at, { element }] of group.entries()) {
       const key = onMain[at] ?? onBranch[at];
       const name = JSON.stringify(catalog.findModelById(model)?.name);
-      if (!key) throw problemError("not-found", `The model ${name} has no entity ${JSON.stringify(element.key)}.`);
+      if (!key) throw problemError("not-found", say("noEntity", { name, key: JSON.stringify(element.key) }));
       keys.set(element, key);
     }
   }
@@ -114,9 +119,6 @@ async function checkStanding({ store }: Place, findings: readonly IssueFinding[]
     const [rule, key, model] = [absent.rule, absent.key, store.catalog.findModelById(absent.model)?.name].map((each) =>
       JSON.stringify(each),
     );
-    throw problemError(
-      "not-found",
-      `The entity ${key} of ${model} has no finding of the rule ${rule}. It may have been mended.`,
-    );
+    throw problemError("not-found", say("noFinding", { key, model, rule }));
   }
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/accounts";
 import { problemError, type Role, tokenRequest } from "#protocol";
 import type { Principal } from "../access.ts";
 import type { OidcSettings, ProviderSettings } from "./settings.ts";
@@ -18,7 +19,7 @@ export function principalOf(claims: object, settings: OidcSettings): Principal {
   const role = HIGHEST_FIRST.find((each) => (roles ? (roles[each] ?? []) : [each]).some(holds)) ?? defaultRole;
   const roleNote = overageIn(claims, roleClaims);
   if (role) return { user, role, organization, ...(roleNote && { roleNote }) };
-  const lack = `The JWT's claim "${roleClaims[0]}" gives no role on this server.`;
+  const lack = say("noRoleClaim", { claim: roleClaims[0] });
   throw problemError("forbidden", `${lack} ${roleNote ?? describe(values)}`);
 }
 
@@ -52,7 +53,7 @@ export function includesGroup(values: readonly unknown[], wanted: string): boole
 
 function userIn(claims: object, claim: string): string {
   const user = nameIn(claims, claim);
-  if (user === undefined) throw problemError("unauthorized", `The JWT has no claim "${claim}" to name its user.`);
+  if (user === undefined) throw problemError("unauthorized", say("noUserClaim", { claim }));
   return user;
 }
 
@@ -66,10 +67,7 @@ function checkVerified(claims: object, claim: string): void {
   const flags = [`${claim}_verified`, ...(readsAddress ? ["email_verified", "xms_edov"] : [])];
   const flag = values.length > 0 ? flags.find(isDenied) : undefined;
   if (flag === undefined) return;
-  throw problemError(
-    "unauthorized",
-    `The JWT's claim "${claim}" holds an address that is not verified: "${flag}" is false.`,
-  );
+  throw problemError("unauthorized", say("unverified", { claim, flag }));
 }
 
 /** Entra leaves out the groups of a user who has too many, and marks that it did. */
@@ -77,17 +75,13 @@ function overageIn(claims: object, roleClaims: readonly string[]): string | unde
   const isLeftOut = (claim: string): boolean =>
     claimAt(claims, `_claim_names.${claim}`) !== undefined || (claim === "groups" && !!claimAt(claims, "hasgroups"));
   const claim = roleClaims.find(isLeftOut);
-  return (
-    claim &&
-    `The provider left "${claim}" out of the JWT, as Entra does for a user with too many groups (overage). ` +
-      "Have it send only the groups that are assigned to the application, or use app roles."
-  );
+  return claim && say("overage", { claim });
 }
 
 function describe(values: readonly unknown[]): string {
-  if (values.length === 0) return "The claim is missing or empty.";
-  const more = values.length > LISTED_VALUES ? `, and ${values.length - LISTED_VALUES} more` : "";
-  return `It holds ${JSON.stringify(values.slice(0, LISTED_VALUES)).slice(1, -1)}${more}.`;
+  if (values.length === 0) return say("claimEmpty");
+  const more = values.length > LISTED_VALUES ? say("andMore", { n: values.length - LISTED_VALUES }) : "";
+  return say("claimHolds", { values: JSON.stringify(values.slice(0, LISTED_VALUES)).slice(1, -1), More: more });
 }
 
 /** Held to the rules for our own tokens, since it goes into owner histories. Of several, the first. */
@@ -95,7 +89,7 @@ function nameIn(claims: object, claim: string): string | undefined {
   const [value] = valuesIn(claims, claim);
   if (value === undefined) return undefined;
   const { data, error } = tokenRequest.shape.user.safeParse(Number.isSafeInteger(value) ? String(value) : value);
-  if (error) throw problemError("unauthorized", `The JWT's claim "${claim}" is no name: ${error.issues[0].message}.`);
+  if (error) throw problemError("unauthorized", say("claimNotName", { claim, Cause: error.issues[0].message }));
   return data;
 }
 

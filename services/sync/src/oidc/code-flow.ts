@@ -1,5 +1,6 @@
 import { createHmac, randomBytes } from "node:crypto";
 import * as client from "openid-client";
+import { say } from "#messages/accounts";
 import { ProblemError, type ProviderStart, problemError } from "#protocol";
 import { hasClaimsOfPerson, type Person, personOf } from "./claims.ts";
 import { reasonOf } from "./keys.ts";
@@ -119,18 +120,20 @@ function discover({ issuer, clientId, clientSecret }: ProviderSettings): Promise
 }
 
 const unavailable = (reason: string): ProblemError =>
-  problemError("unavailable", `The identity provider cannot be used: ${reason}.`, { retryAfter: 2 });
+  problemError("unavailable", say("providerUnusable", { Reason: reason }), { retryAfter: 2 });
 
 /** It carries no cause, since the library's errors hold codes and tokens, which would reach the log. */
 function problemOf(error: unknown): ProblemError {
   if (error instanceof ProblemError) return error;
-  const refused = (reason: string): ProblemError => problemError("unauthorized", `The sign-in is refused: ${reason}.`);
-  if (error instanceof client.AuthorizationResponseError) return refused(`the provider answered ${error.error}`);
+  const refused = (reason: string): ProblemError =>
+    problemError("unauthorized", say("signInRefused", { Reason: reason }));
+  if (error instanceof client.AuthorizationResponseError)
+    return refused(say("providerAnswered", { error: error.error }));
   if (error instanceof client.ResponseBodyError) {
-    return (error.error === "invalid_grant" ? refused : unavailable)(`the provider answered ${error.error}`);
+    return (error.error === "invalid_grant" ? refused : unavailable)(say("providerAnswered", { error: error.error }));
   }
   if (error instanceof client.WWWAuthenticateChallengeError) {
-    return unavailable(`the provider answered ${error.cause[0]?.parameters.error ?? error.status}`);
+    return unavailable(say("providerAnswered", { error: error.cause[0]?.parameters.error ?? error.status }));
   }
   if (error instanceof client.ClientError && FAILED_CHECK.test(error.code ?? "")) {
     return refused(error.cause instanceof Error ? error.cause.message : error.message);

@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { createRemoteJWKSet, errors, type JWTVerifyGetKey } from "jose";
 import { z } from "zod";
+import { say } from "#messages/accounts";
 import { problemError } from "#protocol";
 import type { OidcSettings } from "./settings.ts";
 
@@ -34,7 +35,7 @@ export function providerKeys(settings: OidcSettings): JWTVerifyGetKey {
       });
     } catch (error) {
       if (error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys) throw error;
-      throw problemError("unavailable", `The identity provider's keys cannot be had: ${reasonOf(error)}.`, {
+      throw problemError("unavailable", say("noKeys", { Cause: reasonOf(error) }), {
         retryAfter: 2,
       });
     }
@@ -51,12 +52,12 @@ async function discover(issuer: string): Promise<string> {
   const url = `${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`;
   const response = await fetch(url, { redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS) });
   const body: unknown = await response.json().catch(() => undefined);
-  if (response.status !== 200) throw new Error(`discovery answered ${response.status}`);
+  if (response.status !== 200) throw new Error(say("discoveryAnswered", { status: response.status }));
   const { data } = configuration.safeParse(body);
-  if (!data) throw new Error("discovery gave no issuer and jwks_uri");
-  if (data.issuer !== issuer) throw new Error(`discovery names another issuer, ${JSON.stringify(data.issuer)}`);
+  if (!data) throw new Error(say("discoveryIncomplete"));
+  if (data.issuer !== issuer) throw new Error(say("otherIssuer", { issuer: JSON.stringify(data.issuer) }));
   if (new URL(issuer).protocol === "https:" && new URL(data.jwks_uri).protocol !== "https:") {
-    throw new Error("discovery gave a jwks_uri without https");
+    throw new Error(say("keysWithoutHttps"));
   }
   return data.jwks_uri;
 }

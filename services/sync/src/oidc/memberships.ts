@@ -1,3 +1,4 @@
+import { say } from "#messages/projects";
 import { MAX_MEMBERS, memberRole, type ProjectGroup, problemError } from "#protocol";
 import type { Act, Catalog, MemberEntry } from "#store";
 import { includesGroup, type Person } from "./claims.ts";
@@ -13,7 +14,7 @@ export function membershipActsOf(catalog: Catalog, { user, groups, groupsNote }:
       !catalog.members.find(project, user) &&
       catalog.members.list(project).length >= MAX_MEMBERS
     ) {
-      throw problemError("too-large", `The project ${project} has the ${MAX_MEMBERS} members that a project may have.`);
+      throw problemError("too-large", say("membersFull", { project, n: MAX_MEMBERS }));
     }
     return membershipAct(catalog, project, user, held) ?? [];
   });

@@ -1,4 +1,5 @@
 import type { FastifyBaseLogger } from "fastify";
+import { say } from "#messages/accounts";
 import { ProblemError, type ProviderSession, type ProviderSignOut, problemError } from "#protocol";
 import { type Act, type Catalog, personKey, type TokenEntry } from "#store";
 import { startSession } from "../accounts/sessions.ts";
@@ -40,7 +41,7 @@ export class ProviderSessions {
     const { id, user } = this.requireSession(token);
     try {
       const { person, refreshToken } = await this.flow.refresh(given);
-      if (person.user !== user) throw problemError("unauthorized", "The provider names another user. Sign in again.");
+      if (person.user !== user) throw problemError("unauthorized", say("otherUser"));
       await catalog.recordAll(undefined, (time): Act[] => {
         this.requireSession(token);
         const expires = new Date(Date.parse(time) + expiresIn * 1000).toISOString();
@@ -69,7 +70,7 @@ export class ProviderSessions {
     if (account?.provider !== undefined && account.user === user) return undefined;
     if (!account && personKey(user) !== ADMIN_USER)
       return { kind: "account-created", user, provider: this.settings.issuer };
-    throw problemError("forbidden", `The name ${JSON.stringify(user)} belongs to another account on this server.`);
+    throw problemError("forbidden", say("nameTaken", { user: JSON.stringify(user) }));
   }
 
   /** An expired one too. */
@@ -80,7 +81,7 @@ export class ProviderSessions {
 
   private requireSession(token: string): TokenEntry {
     const entry = this.findSession(token);
-    if (!entry) throw problemError("unauthorized", "The session has ended. Sign in again.");
+    if (!entry) throw problemError("unauthorized", say("sessionEnded"));
     return entry;
   }
 

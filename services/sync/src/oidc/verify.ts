@@ -1,4 +1,5 @@
 import { errors, type JWTPayload, type JWTVerifyGetKey, type JWTVerifyOptions, jwtVerify } from "jose";
+import { say } from "#messages/accounts";
 import { ProblemError, problemError } from "#protocol";
 import type { Authenticate } from "../access.ts";
 import { principalOf } from "./claims.ts";
@@ -47,11 +48,14 @@ async function verify(token: string, keys: JWTVerifyGetKey, options: JWTVerifyOp
   }
 }
 
-const expired = (): ProblemError => problemError("unauthorized", "The JWT has expired.");
+const expired = (): ProblemError => problemError("unauthorized", say("jwtExpired"));
 
 /** It carries no cause, since jose's errors hold the claims, which would reach the log. */
 function refusalOf(error: unknown): ProblemError {
   if (error instanceof ProblemError) return error;
   if (error instanceof errors.JWTExpired) return expired();
-  return problemError("unauthorized", `The JWT is not accepted: ${error instanceof Error ? error.message : error}.`);
+  return problemError(
+    "unauthorized",
+    say("jwtRefused", { reason: error instanceof Error ? error.message : String(error) }),
+  );
 }

@@ -1,5 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say } from "#messages/accounts";
 import { account, newToken, ownTokenRequest, passwordChange, problemError, tokenList, tokensQuery } from "#protocol";
 import { page, type TokenEntry } from "#store";
 import type { Principal } from "../access.ts";
@@ -25,7 +26,7 @@ export function accountRoutes(app: Api, { store }: Parts): void {
   /** A program's token that has leaked must not be able to outlive its revocation, or lock its owner out. */
   async function onRequest({ principal }: FastifyRequest): Promise<void> {
     if (isSession(principal)) return;
-    throw problemError("forbidden", "This needs a session: sign in, in the editor or with `ifcsync login`.");
+    throw problemError("forbidden", say("needsSession"));
   }
 
   app.get(
@@ -62,7 +63,7 @@ export function accountRoutes(app: Api, { store }: Parts): void {
       const { user, tokenId } = principal;
       const known = await passwords.check(user, body.current, ip);
       // Not 401, on which a client gives up its session.
-      if (known?.user !== user) throw problemError("forbidden", "The current password is wrong.");
+      if (known?.user !== user) throw problemError("forbidden", say("wrongCurrentPassword"));
       const hash = await passwords.hash(body.password);
       await catalog.recordAll(user, () => {
         checkNotRevoked(store, principal);
@@ -88,7 +89,7 @@ export function accountRoutes(app: Api, { store }: Parts): void {
       const made = await catalog.createToken({ ...body, user, role: "member" }, user, () => {
         checkNotRevoked(store, principal);
         if (tokensOf(user).filter(({ session }) => !session).length >= MOST_OWN_TOKENS) {
-          throw problemError("too-large", `You may have ${MOST_OWN_TOKENS} tokens. Revoke one first.`);
+          throw problemError("too-large", say("tooManyTokens", { n: MOST_OWN_TOKENS }));
         }
       });
       return reply
@@ -127,8 +128,7 @@ export function accountRoutes(app: Api, { store }: Parts): void {
       },
     },
     async ({ principal: { user }, params }, reply) => {
-      if (!tokensOf(user).some(({ id }) => id === params.id))
-        throw problemError("not-found", "No token of yours has that id.");
+      if (!tokensOf(user).some(({ id }) => id === params.id)) throw problemError("not-found", say("noOwnToken"));
       await catalog.revokeToken(params.id, user);
       return reply.code(204).send();
     },

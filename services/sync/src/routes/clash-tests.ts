@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/projects";
 import {
   type ClashTest,
   type ClashTestRequest,
@@ -55,13 +56,13 @@ export function clashTestRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params: { project, name }, body }) => {
       const stored = (side: "a" | "b"): ClashDefinition["a"] => {
         const { models, where } = body[side];
-        parseStandaloneQuery(where).check(`body.${side}.where`, "choose what is tested for clashes");
+        parseStandaloneQuery(where).check(`body.${side}.where`, say("chooseClashing"));
         return { models: models?.map((model) => modelIdIn(catalog, project, model, `body.${side}.models`)), where };
       };
       const definition = { ...body, a: stored("a"), b: stored("b") };
       const state = await projects.record(project, principal.user, ({ clashes }) => {
         if (!clashes.find(name) && clashes.list().length >= MAX_CLASH_TESTS) {
-          throw problemError("too-large", `A project may have ${MAX_CLASH_TESTS} clash tests. Remove one first.`);
+          throw problemError("too-large", say("tooManyClashTests", { n: MAX_CLASH_TESTS }));
         }
         return { kind: "clash-test-set", name, definition };
       });

@@ -1,5 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say as sayModels } from "#messages/models";
+import { say } from "#messages/requests";
 import { commit, postedCommit, problemError, revisionParameter } from "#protocol";
 import { newId } from "#store";
 import { answer } from "../http/answer.ts";
@@ -52,7 +54,7 @@ export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): v
     { schema: { tags: ["commits"], summary: "Edit and follow live", description, params: modelParameters, response } },
     ({ principal, params }) => {
       permittedModel(store, principal, "viewer", params.model);
-      throw problemError("bad-request", "This route is a WebSocket. A proxy must pass on the Upgrade header.");
+      throw problemError("bad-request", say("needsUpgrade"));
     },
   );
 }
@@ -61,6 +63,6 @@ export function commitRoutes(app: Api, { store, limits, rateLimiter }: Parts): v
 function checkOpCount({ body }: FastifyRequest, limit: number): void {
   const ops = typeof body === "object" && body !== null && "ops" in body ? body.ops : undefined;
   if (Array.isArray(ops) && ops.length > limit) {
-    throw problemError("too-large", `The commit has ${ops.length} ops, and the limit is ${limit}.`);
+    throw problemError("too-large", sayModels("tooManyOps", { n: ops.length, limit }));
   }
 }

@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import type { FastifyReply } from "fastify";
 import { inSlices } from "#formats";
 import { type GlbModel, type Mesh, readPack, writeGlb } from "#geometry";
+import { say } from "#messages/geometry";
 import { problemError, type Scene } from "#protocol";
 import type { ServiceStore } from "#store";
 import { attachment, fileName } from "../http/download-name.ts";
@@ -11,7 +12,7 @@ export const GLB_TYPE = "model/gltf-binary";
 /** Refuses what only an IFC file or a package can do. */
 export function checkGlbQuery(query: object): void {
   const other = Object.keys(query).find((name) => !["format", "at", "branch"].includes(name));
-  if (other) throw problemError("bad-request", `${other} does not go with format=glb.`);
+  if (other) throw problemError("bad-request", say("notWithGlb", { other }));
 }
 
 /** Waits until the model is meshed. */
@@ -24,7 +25,7 @@ export async function glbModel(
   const { bytes } = await geometry.call("scene", { ...scope, branch, at, wait: true });
   const scene: Scene = JSON.parse(new TextDecoder().decode(bytes));
   const meshes = new Map<string, Mesh>();
-  const unready = problemError("unavailable", `The model ${JSON.stringify(name)} is being meshed.`, { retryAfter: 1 });
+  const unready = problemError("unavailable", say("beingMeshed", { name: JSON.stringify(name) }), { retryAfter: 1 });
   if (scene.pending > 0) throw unready;
   for (const pack of scene.packs) {
     const stored = await geometry.call("pack", { ...scope, name: pack });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/projects";
 import { groupName, memberRequest, type ProjectGroup, problemError, projectGroup, projectGroupList } from "#protocol";
 import type { Act } from "#store";
 import { isMember, type Principal, principalIn } from "../access.ts";
@@ -22,15 +23,15 @@ export function groupRoutes(app: Api, { store }: Parts): void {
     await projects.ensure(project, principal.user);
     await catalog.recordAll(principal.user, (): Act[] => {
       if (principalIn(catalog, principal, project)?.role !== "admin") {
-        throw problemError("forbidden", "You are no longer a manager of this project.");
+        throw problemError("forbidden", say("noLongerManager"));
       }
       const all = catalog.groups.list(project);
       const others = all.filter(({ group }) => group !== name);
       if (!next && others.length === all.length) {
-        throw problemError("not-found", `The project has no group named ${JSON.stringify(name)}.`);
+        throw problemError("not-found", say("noGroup", { name: JSON.stringify(name) }));
       }
       if ([...others, next].flatMap((each) => each?.write ?? []).length > MAX_GRANTS) {
-        throw problemError("too-large", `A project's groups may have ${MAX_GRANTS} grants together.`);
+        throw problemError("too-large", say("tooManyGrants", { n: MAX_GRANTS }));
       }
       const following = actsAfterGroupChange(catalog, project, name, next);
       if (isMember(principal)) checkManagerStays(project, following);
@@ -48,10 +49,7 @@ export function groupRoutes(app: Api, { store }: Parts): void {
       else if (act.kind === "member-removed") roles.delete(act.user);
     }
     if ([...roles.values()].includes("manager")) return;
-    throw problemError(
-      "conflict",
-      "The project's last managers come from this group. Make someone else a manager first.",
-    );
+    throw problemError("conflict", say("lastManagersGroup"));
   }
 
   app.get(

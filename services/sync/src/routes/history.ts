@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/models";
 import {
   auditList,
   auditQuery,
@@ -45,7 +46,7 @@ export function historyRoutes(app: Api, { store }: Parts): void {
         await waits.untilMatch(model, query, waitSeconds, reply.header("cache-control", "no-store").raw);
         checkNotRevoked(store, principal);
         // The caller's rights are those that they had in its old project.
-        if (projectNow() !== project) throw problemError("unavailable", "The model has left its project. Ask again.");
+        if (projectNow() !== project) throw problemError("unavailable", say("leftProject"));
       }
       const { format = "json" } = query;
       if (format === "json") return answer(await model.json("logPage", query));

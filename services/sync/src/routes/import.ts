@@ -1,5 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say } from "#messages/exchange";
+import { say as sayModels } from "#messages/models";
+import { say as sayProjects } from "#messages/projects";
 import { anyJob, type ImportedModel, importedModel, job, modelName, packageImportQuery, problemError } from "#protocol";
 import type { ServiceStore, UploadImported } from "#store";
 import { authorize, hasRole, isMember, type Principal, principalIn, reaches, requireRole } from "../access.ts";
@@ -78,10 +81,7 @@ export function importRoutes(app: Api, { store, limits, jobs }: Parts): void {
       const placed = principalIn(store.catalog, principal, project);
       const mayRead = hasRole(placed, found?.user === principal.user ? "editor" : "admin");
       if (found && mayRead && (isMember(principal) || reaches(principal, found.model))) return found.job;
-      throw problemError(
-        "not-found",
-        "You have no such job. A job is forgotten after an hour, or when its node stops. The model's log tells whether it landed.",
-      );
+      throw problemError("not-found", sayModels("noSuchJob"));
     },
   );
 }
@@ -95,7 +95,7 @@ function importer({ catalog }: ServiceStore, { principal, query }: FastifyReques
   const { project = "" } = z.object({ project: z.string().optional() }).safeParse(query).data ?? {};
   const [member, placed] = [catalog.members.find(project, principal.user), principalIn(catalog, principal, project)];
   if (member && placed && catalog.members.grantsOf(project, member) === undefined) return placed;
-  throw problemError("forbidden", "Name as `project` one that you manage, or in which you may write everything.");
+  throw problemError("forbidden", sayProjects("nameOwnProject"));
 }
 
 async function describeImport(
@@ -119,8 +119,8 @@ function unusedOptions(
 ): string[] {
   const isSeveral = received !== undefined && received.models.length > 1;
   return [
-    ...(prefix && !isSeveral ? ["The prefix was not used: it is for a package of several models."] : []),
-    ...(acceptErrors && !received ? ["Accepting errors changed nothing: it is for the checksums of a package."] : []),
+    ...(prefix && !isSeveral ? [say("prefixUnused")] : []),
+    ...(acceptErrors && !received ? [say("acceptUnused")] : []),
   ];
 }
 

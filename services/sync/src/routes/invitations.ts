@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/projects";
 import { invitationList, invitationRequest, newLink, problemError, userName } from "#protocol";
 import { type LinkEntry, personKey } from "#store";
 import { authorize, principalIn } from "../access.ts";
@@ -34,17 +35,17 @@ export function invitationRoutes(app: Api, { store }: Parts): void {
       const { principal, params } = request;
       const { project } = params;
       const { user, expiresIn, ...rights } = request.body;
-      if (personKey(user) === "") throw problemError("bad-request", "body.user: must have a visible character");
+      if (personKey(user) === "") throw problemError("bad-request", say("invisibleUser"));
       const member = storedMember(store, project, user, rights);
       await store.projects.ensure(project, principal.user);
       const made = await sendLink(store, request, { user, joins: { project, member }, expiresIn }, () => {
         if (principalIn(catalog, principal, project)?.role !== "admin") {
-          throw problemError("forbidden", "You are no longer a manager of this project.");
+          throw problemError("forbidden", say("noLongerManager"));
         }
         const twin = catalog.members.list(project).find((each) => personKey(each.user) === personKey(user));
-        if (twin) throw problemError("exists", `${JSON.stringify(twin.user)} is a member of the project already.`);
+        if (twin) throw problemError("exists", say("alreadyMember", { user: JSON.stringify(twin.user) }));
         if (openLinks(project).length >= MOST_OPEN) {
-          throw problemError("too-large", `A project may have ${MOST_OPEN} open invitations.`);
+          throw problemError("too-large", say("tooManyInvitations", { n: MOST_OPEN }));
         }
       });
       return reply.code(201).header("cache-control", "no-store").send(made);
@@ -80,7 +81,7 @@ export function invitationRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params: { project, id } }, reply) => {
       await catalog.record(principal.user, () => {
         const link = openLinks(project).find((each) => each.id === id);
-        if (!link) throw problemError("not-found", "The project has no open invitation with that id.");
+        if (!link) throw problemError("not-found", say("noInvitation"));
         return { kind: "invitation-withdrawn", id, user: link.user, project };
       });
       return reply.code(204).send();
@@ -103,10 +104,10 @@ export function invitationRoutes(app: Api, { store }: Parts): void {
       const user = account?.user ?? request.params.user;
       const made = await sendLink(store, request, { user, expiresIn: RESET_SECONDS }, () => {
         if (account?.provider || personKey(user) === ADMIN_USER) {
-          throw problemError("conflict", `${JSON.stringify(user)} does not sign in with a password.`);
+          throw problemError("conflict", say("noPasswordUser", { user: JSON.stringify(user) }));
         }
         if (!catalog.accounts.hasExactly(user))
-          throw problemError("not-found", `There is no user ${JSON.stringify(user)}.`);
+          throw problemError("not-found", say("noUser", { user: JSON.stringify(user) }));
       });
       return reply.code(201).header("cache-control", "no-store").send(made);
     },

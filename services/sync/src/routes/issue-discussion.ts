@@ -2,6 +2,7 @@ import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { asBuffer } from "#formats";
 import { PICTURE_MEDIA_TYPES, picturesOf, type StoredIssue } from "#issues";
+import { say } from "#messages/discussions";
 import { comment, commentPatch, commentRequest, problemError, viewpoint, viewpointRequest } from "#protocol";
 import {
   addComment,
@@ -54,7 +55,7 @@ export function issueDiscussionRoutes(app: Api, { store, rateLimiter }: Parts): 
       const issue = await issueOf(project, id);
       const pictures = [];
       for (const [at, data] of (body.pictures ?? []).entries()) {
-        pictures.push(await putPicture(scope, Buffer.from(data, "base64"), `Picture ${at + 1}`));
+        pictures.push(await putPicture(scope, Buffer.from(data, "base64"), say("numberedPicture", { n: at + 1 })));
       }
       const made = body.viewpoint && (await makeViewpoint(scope, issue, body.viewpoint));
       const added = await addComment(scope, id, {
@@ -137,7 +138,8 @@ export function issueDiscussionRoutes(app: Api, { store, rateLimiter }: Parts): 
     async ({ params: { project, id, hash } }, reply) => {
       const issue = await issueOf(project, id);
       const picture = picturesOf(issue).find((each) => each.hash === hash);
-      if (!picture) throw problemError("not-found", `Issue ${issue.number} has no picture ${JSON.stringify(hash)}.`);
+      if (!picture)
+        throw problemError("not-found", say("noPicture", { number: issue.number, hash: JSON.stringify(hash) }));
       const bytes = await readIssueFile({ store, project }, hash);
       return reply
         .type(PICTURE_MEDIA_TYPES[picture.type])

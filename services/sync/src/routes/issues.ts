@@ -1,6 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { StoredIssue } from "#issues";
+import { say as sayDiscussions } from "#messages/discussions";
+import { say } from "#messages/models";
 import {
   type IssueRequest,
   issue,
@@ -106,10 +108,10 @@ export function issueRoutes(app: Api, { store, rateLimiter }: Parts): void {
     },
     async ({ params: { project }, query: { limit = PAGE_SIZE, after, open, model, ...values } }) => {
       if (after !== undefined && !/^\d{1,15}$/.test(after)) {
-        throw problemError("bad-request", "query.after: must be the `next` of the page before");
+        throw problemError("bad-request", say("badAfter"));
       }
       if (values.key !== undefined && model === undefined)
-        throw problemError("bad-request", "query.key: needs `model`");
+        throw problemError("bad-request", sayDiscussions("keyNeedsModel"));
       const filter = { ...values, model: model && modelIdIn({ store, project }, model), open: open && open === "true" };
       const showing = new IssueShowing(store, project);
       const issues = [];

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/projects";
 import {
   MAX_MEMBERS,
   member,
@@ -34,7 +35,7 @@ export function memberRoutes(app: Api, { store }: Parts): void {
     await projects.ensure(project, principal.user);
     await catalog.record(principal.user, (time) => {
       if (principalIn(catalog, principal, project)?.role === "admin") return decide(time);
-      throw problemError("forbidden", "You are no longer a manager of this project.");
+      throw problemError("forbidden", say("noLongerManager"));
     });
   }
 
@@ -42,7 +43,7 @@ export function memberRoutes(app: Api, { store }: Parts): void {
   function checkManagerStays(principal: Principal, project: string, user: string): void {
     const managers = catalog.members.list(project).filter(({ role }) => role === "manager");
     if (!isMember(principal) || managers.some((each) => each.user !== user)) return;
-    throw problemError("conflict", "You are the project's last manager. Make someone else a manager first.");
+    throw problemError("conflict", say("lastManager"));
   }
 
   app.get(
@@ -83,11 +84,11 @@ export function memberRoutes(app: Api, { store }: Parts): void {
       await act(principal, project, () => {
         // Any manager can have made an account of that name. Only the person meant can use a link that is sent to them.
         if (isMember(principal) && !catalog.members.find(project, user) && catalog.accounts.find(user)?.passwordHash) {
-          throw problemError("conflict", `${JSON.stringify(user)} signs in with a password. Send them an invitation.`);
+          throw problemError("conflict", say("needsInvitation", { user: JSON.stringify(user) }));
         }
         if (entry.role !== "manager") checkManagerStays(principal, project, user);
         if (!catalog.members.find(project, user) && catalog.members.list(project).length >= MAX_MEMBERS) {
-          throw problemError("too-large", `A project may have ${MAX_MEMBERS} members.`);
+          throw problemError("too-large", say("tooManyMembers", { n: MAX_MEMBERS }));
         }
         return { kind: "member-set", project, member: entry };
       });
@@ -101,7 +102,7 @@ export function memberRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params: { project, user } }, reply) => {
       await act(principal, project, () => {
         if (!catalog.members.find(project, user)) {
-          throw problemError("not-found", `The project has no member named ${JSON.stringify(user)}.`);
+          throw problemError("not-found", say("noMember", { user: JSON.stringify(user) }));
         }
         checkManagerStays(principal, project, user);
         return { kind: "member-removed", project, user };
@@ -139,22 +140,19 @@ export function memberRoutes(app: Api, { store }: Parts): void {
       const isNamed = (other: string | undefined): boolean => other !== undefined && nameKey(other) === nameKey(name);
       await act(principal, project, () => {
         if (!catalog.members.organizations(project).some((each) => isNamed(each.name))) {
-          throw problemError(
-            "not-found",
-            `The project has no grants for an organization named ${JSON.stringify(name)}.`,
-          );
+          throw problemError("not-found", say("noOrganization", { name: JSON.stringify(name) }));
         }
         const invited = catalog.accounts
           .linksOf(project)
           .flatMap(({ user, joins }) => (joins ? { ...joins.member, user } : []));
         const groups = catalog.groups
           .list(project)
-          .map(({ group, ...given }) => ({ ...given, user: `the group ${group}` }));
+          .map(({ group, ...given }) => ({ ...given, user: say("theGroup", { group }) }));
         const widened = [...catalog.members.list(project), ...invited, ...groups].find(
           (each) => each.role === "editor" && !each.write && isNamed(each.organization),
         );
         if (!widened) return { kind: "organization-removed", project, name };
-        const detail = `Without these grants ${widened.user} would write everything. Give them grants of their own first.`;
+        const detail = say("wouldWiden", { Who: widened.user });
         throw problemError("conflict", detail);
       });
       return reply.code(204).send();

@@ -1,5 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say } from "#messages/projects";
 import {
   didYouMean,
   filterWarning,
@@ -77,7 +78,7 @@ export function modelRoutes(app: Api, { store }: Parts): void {
         isMember(principal) &&
         !hasRole(principalIn(store.catalog, principal, body.project), "admin")
       ) {
-        throw problemError("forbidden", "You can move a model only into a project that you manage.");
+        throw problemError("forbidden", say("moveNeedsManager"));
       }
       if (body.project !== undefined) await checkMayLeave(store, store.catalog.requireModel(name), body.project);
       return summarizeModel(store, await store.catalog.updateModel(name, request.body, request.principal.user));
@@ -105,7 +106,7 @@ export function modelRoutes(app: Api, { store }: Parts): void {
 
 function noSuchProject(project: string, models: readonly ModelEntry[]): string {
   const projects = models.flatMap((entry) => entry.project ?? []);
-  return `No model that you can see is in a project named ${JSON.stringify(project)}.${didYouMean(project, projects)}`;
+  return say("noModelInProject", { project: JSON.stringify(project), Hint: didYouMean(project, projects) });
 }
 
 export async function summarizeModel(store: ServiceStore, entry: ModelEntry, branchId?: string): Promise<ModelSummary> {

@@ -1,5 +1,6 @@
 import { type FileType, type ModelToPack, milestoneHash, writePackage } from "#formats";
 import type { GlbModel } from "#geometry";
+import { say } from "#messages/projects";
 import { didYouMean, problemError, projectExportQuery } from "#protocol";
 import { type ModelHandle, milestoneAt, modelsAt, modelToPack, streamOfDownload } from "#store";
 import type { Api, Parts } from "../http/api.ts";
@@ -34,7 +35,7 @@ export function packageRoutes(app: Api, { store }: Parts): void {
       const chosen = all.filter(({ archived }) => pinned || !archived);
       if (chosen.length === 0) {
         const others = projectsOf(catalog, principal).filter((other) => other !== project);
-        const detail = `The project ${JSON.stringify(project)} has no models, or only archived ones.`;
+        const detail = say("noModels", { project: JSON.stringify(project) });
         throw problemError("not-found", detail + didYouMean(project, others));
       }
       const title = pinned ? `${project} ${pinned.name}` : project;

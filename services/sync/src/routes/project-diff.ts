@@ -1,3 +1,5 @@
+import { say as sayModels } from "#messages/models";
+import { say } from "#messages/projects";
 import { type ProjectDiff, problemError, projectDiff, projectDiffQuery } from "#protocol";
 import { pageSize, requireMilestone, type SavedMilestone, type ServiceStore } from "#store";
 import type { Api, Parts } from "../http/api.ts";
@@ -21,7 +23,7 @@ export function projectDiffRoutes(app: Api, { store }: Parts): void {
     },
     async ({ principal: { role }, params: { project }, query: { from, to, after, limit } }) => {
       if (to === undefined && role === "client") {
-        throw problemError("forbidden", "A client compares only published milestones. Name the second with `to`.");
+        throw problemError("forbidden", say("clientNeedsTo"));
       }
       const state = await store.projects.read(project);
       const before = pinned(requireMilestone(state, from, role));
@@ -58,7 +60,7 @@ async function pageOfChanges(
 ): Promise<Omit<ProjectDiff, "models">> {
   const [first, place] = cursor?.split(".") ?? [];
   const start = cursor === undefined ? 0 : models.findIndex(({ id }) => id === first);
-  if (start < 0) throw problemError("bad-request", `after: '${cursor}' is not the 'next' of a page`);
+  if (start < 0) throw problemError("bad-request", sayModels("badCursor", { cursor }));
   const changes: ProjectDiff["changes"] = [];
   for (const { model, id, from, to } of models.slice(start)) {
     if (from === null || to === null || from === to) continue;

@@ -1,5 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say } from "#messages/projects";
 import {
   attachQuery,
   idsLevelChange,
@@ -30,7 +31,7 @@ type Rules = ProjectState["rules"];
 function requireIds(rules: Rules, name: string): NonNullable<ReturnType<Rules["idsFile"]>> {
   const file = rules.idsFile(name);
   if (file) return file;
-  throw problemError("not-found", `The project has no IDS file ${JSON.stringify(name)}.`);
+  throw problemError("not-found", say("noIds", { name: JSON.stringify(name) }));
 }
 
 export function projectRuleRoutes(app: Api, { store }: Parts): void {
@@ -52,7 +53,7 @@ export function projectRuleRoutes(app: Api, { store }: Parts): void {
     await store.projects.record(project, principal.user, ({ rules }) => {
       if (principalIn(store.catalog, principal, project)?.role === "admin")
         return { kind: "rule-set", rule: decide(rules) };
-      throw problemError("forbidden", "You are no longer a manager of this project.");
+      throw problemError("forbidden", say("noLongerManager"));
     });
     await applier.applyIn(project);
     return projectRulesOf(store, project);
@@ -109,7 +110,7 @@ export function projectRuleRoutes(app: Api, { store }: Parts): void {
       return change(request, (rules) => {
         const old = rules.idsFile(name);
         if (!old && rules.list().filter(({ rule }) => rule.part === "ids" && rule.file).length >= MAX_IDS_FILES) {
-          throw problemError("too-large", `A project takes at most ${MAX_IDS_FILES} IDS files. Detach one first.`);
+          throw problemError("too-large", say("tooManyIds", { n: MAX_IDS_FILES }));
         }
         return {
           part: "ids",

@@ -1,3 +1,4 @@
+import { say } from "#messages/accounts";
 import {
   problemError,
   providerFinishRequest,
@@ -20,7 +21,7 @@ export function providerRoutes(app: Api, { store }: Parts, settings: ProviderSet
   const configured = settings && new ProviderSessions(store.catalog, settings, app.log);
   const sessions = (): ProviderSessions => {
     if (configured) return configured;
-    throw problemError("not-found", "This server has no identity provider to sign in through.");
+    throw problemError("not-found", say("noProvider"));
   };
 
   app.get(

@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import { commit, problemError, revertQuery, revertRequest, revisionParameter } from "#protocol";
 import { newId } from "#store";
 import { answer } from "../http/answer.ts";
@@ -21,7 +22,7 @@ export function revertRoutes(app: Api, { store, rateLimiter }: Parts): void {
     async (request, reply) => {
       const { model, params, query, body } = request;
       if (query.acceptErrors !== undefined && (body?.acceptErrors ?? query.acceptErrors) !== query.acceptErrors) {
-        throw problemError("bad-request", "acceptErrors is in both the query and the body, with different values.");
+        throw problemError("bad-request", say("acceptErrorsTwice"));
       }
       const wanted = {
         ...body,

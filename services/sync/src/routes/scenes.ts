@@ -3,6 +3,7 @@ import { gzip } from "node:zlib";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { asBuffer } from "#formats";
+import { say } from "#messages/geometry";
 import { entityAtQuery, modelName, modelOffset, offsetList, problemError, scene, sceneQuery } from "#protocol";
 import { modelIdIn } from "../grants.ts";
 import type { Api, Parts } from "../http/api.ts";
@@ -66,7 +67,7 @@ export function sceneRoutes(app: Api, { store }: Parts): void {
       // A pack mixes the meshes of revisions and branches, and a client may see only what is published.
       const onlyAt = request.principal.role === "client" ? request.query.at : undefined;
       const bytes = isHash && (await geometry.call("pack", { ...scopeOf(request.model.id), name, onlyAt }));
-      if (!bytes) throw problemError("not-found", "The model has no such pack of meshes. Ask for its scene again.");
+      if (!bytes) throw problemError("not-found", say("noPack"));
       reply.type("application/octet-stream").header("cache-control", "private, max-age=31536000, immutable");
       return sendCompressed(request, reply, bytes);
     },

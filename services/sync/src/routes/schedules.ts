@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/projects";
 import {
   didYouMean,
   MAX_SCHEDULES,
@@ -60,7 +61,7 @@ export function scheduleRoutes(app: Api, { store }: Parts): void {
       if (first) await store.models.handle(first.id).call("checkTable", definition);
       const state = await projects.record(project, principal.user, ({ schedules }) => {
         if (!schedules.find(name) && schedules.list().length >= MAX_SCHEDULES) {
-          throw problemError("too-large", `A project may have ${MAX_SCHEDULES} schedules. Remove one first.`);
+          throw problemError("too-large", say("tooManySchedules", { n: MAX_SCHEDULES }));
         }
         return { kind: "schedule-saved", schedule: { name, definition, models } };
       });
@@ -123,5 +124,5 @@ function requireSchedule({ schedules }: ProjectState, name: string): SavedSchedu
     name,
     schedules.list().map((each) => each.name),
   );
-  throw problemError("not-found", `The project has no schedule named ${JSON.stringify(name)}.${near}`);
+  throw problemError("not-found", say("noSchedule", { name: JSON.stringify(name), Hint: near }));
 }

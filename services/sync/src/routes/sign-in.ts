@@ -1,3 +1,5 @@
+import { say } from "#messages/accounts";
+import { say as sayProjects } from "#messages/projects";
 import {
   type Acceptance,
   acceptance,
@@ -18,7 +20,7 @@ import { passwordActs, startSession } from "../accounts/sessions.ts";
 import type { Api, Parts } from "../http/api.ts";
 
 const open = { tags: ["accounts"], security: [] };
-const wrongPassword = (): Error => problemError("unauthorized", "The user or the password is wrong.");
+const wrongPassword = (): Error => problemError("unauthorized", say("wrongPassword"));
 
 /** The routes for someone who has no token yet. */
 export function signInRoutes(app: Api, { store }: Parts, authenticate: Authenticate): void {
@@ -28,7 +30,7 @@ export function signInRoutes(app: Api, { store }: Parts, authenticate: Authentic
 
   const needsSignIn = (link: LinkEntry): boolean => link.joins !== undefined && accounts.isTaken(link.user);
   const mustSignIn = ({ user }: LinkEntry): Error =>
-    problemError("forbidden", `${JSON.stringify(user)} exists already. Sign in as that user, and open the link again.`);
+    problemError("forbidden", say("userExists", { user: JSON.stringify(user) }));
 
   /** The password may have been changed while it was being hashed. */
   const sessionFor = (user: string, passwordHash: string | undefined): ReturnType<typeof startSession> =>
@@ -40,7 +42,7 @@ export function signInRoutes(app: Api, { store }: Parts, authenticate: Authentic
     const used: Act = { kind: "invitation-accepted", id, user, project: joins?.project };
     if (!joins) return [used];
     if (catalog.members.list(joins.project).length >= MAX_MEMBERS) {
-      throw problemError("too-large", `A project may have ${MAX_MEMBERS} members.`);
+      throw problemError("too-large", sayProjects("tooManyMembers", { n: MAX_MEMBERS }));
     }
     return [used, { kind: "member-set", project: joins.project, member: { ...joins.member, user } }];
   }
@@ -74,13 +76,13 @@ export function signInRoutes(app: Api, { store }: Parts, authenticate: Authentic
   async function acceptAs(secret: string, principal: Principal | undefined): Promise<Acceptance> {
     const link = requireLink(store, secret);
     if (!link.joins || (!principal && !needsSignIn(link))) {
-      throw problemError("bad-request", "body.password: is needed, for the account that this link makes or resets.");
+      throw problemError("bad-request", say("passwordNeeded"));
     }
     // Whoever manages one model can make a token for it in any name.
     if (!principal || principal.model !== undefined) throw mustSignIn(link);
     const { user } = principal;
     const isMeant = accounts.hasExactly(link.user) ? user === link.user : personKey(user) === personKey(link.user);
-    if (!isMeant) throw problemError("forbidden", `This link is for ${link.user}, and you are signed in as ${user}.`);
+    if (!isMeant) throw problemError("forbidden", say("linkForOther", { user: link.user, current: user }));
     await catalog.recordAll(user, () => useLink(requireLink(store, secret), user));
     return { user, project: link.joins.project };
   }

@@ -1,6 +1,8 @@
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { asBuffer } from "#formats";
+import { say as sayModels } from "#messages/models";
+import { say } from "#messages/projects";
 import {
   didYouMean,
   type FlatTableName,
@@ -65,7 +67,7 @@ export function tableRoutes(app: Api, { store }: Parts): void {
   // By id, since the name may have passed to another model while the body was on its way.
   const ofModel = ({ id, branch }: ModelHandle): TableScope => {
     const entry = catalog.findModelById(id);
-    if (!entry) throw problemError("not-found", "The model was deleted.");
+    if (!entry) throw problemError("not-found", sayModels("deleted"));
     return { models: [entry], branch, title: entry.name, isProject: false };
   };
   const tables = {
@@ -144,7 +146,7 @@ export async function projectScope(
   { at, since }: { readonly at?: string; readonly since?: unknown },
   names?: readonly string[],
 ): Promise<TableScope> {
-  if (role === "client" && since !== undefined) throw problemError("forbidden", "A client cannot ask for `since`.");
+  if (role === "client" && since !== undefined) throw problemError("forbidden", say("clientSince"));
   const pinned = await modelsAtMilestone(store, project, at, role);
   const all = pinned ?? store.catalog.modelsOf(project);
   const named = names?.map((name) => {
@@ -154,7 +156,7 @@ export async function projectScope(
       name,
       all.map((model) => model.name),
     );
-    throw problemError("not-found", `The project has no model named ${JSON.stringify(name)}.${near}`);
+    throw problemError("not-found", say("noModel", { name: JSON.stringify(name), Hint: near }));
   });
   return {
     models: named ? [...new Set(named)] : (pinned ?? all.filter(({ archived }) => !archived)),
@@ -173,7 +175,7 @@ export async function sendTable(
 ): Promise<FastifyReply> {
   const { title, isProject } = scope;
   if (request.since !== undefined && (isProject || format !== "json" || request.at !== undefined)) {
-    throw problemError("bad-request", "body.since: is for the newest revision of one model, as JSON");
+    throw problemError("bad-request", say("sinceForOneModel"));
   }
   const [first, ...rest] = modelsIn(scope);
   const { units = isProject ? "si" : "model" } = request;
@@ -217,14 +219,14 @@ async function sendFlatTable(
 
 function modelsIn({ models, title }: TableScope): readonly ModelEntry[] {
   if (models.length > 0) return models;
-  throw problemError("not-found", `There are no models for the table of ${JSON.stringify(title)}.`);
+  throw problemError("not-found", say("noModelsForTable", { title: JSON.stringify(title) }));
 }
 
 function revisionsIn(since: string): Map<string, number> {
   try {
     return new Map(z.array(z.tuple([z.string(), z.int().positive()])).parse(Object.entries(JSON.parse(since))));
   } catch {
-    throw problemError("bad-request", 'query.since: must be a time, a name, or revisions such as {"Tower":12}');
+    throw problemError("bad-request", say("badSince", { example: '{"Tower":12}' }));
   }
 }
 
@@ -253,7 +255,7 @@ function send(reply: FastifyReply, file: TableDownload, format: TableFormat, tit
 function fewOf(warnings: readonly string[]): string[] {
   const kept = warnings.filter((_, at) => headerJson(warnings.slice(0, at + 1)).length <= MAX_WARNINGS_HEADER);
   const more = warnings.length - kept.length;
-  return more > 0 ? [...kept, `Ask for the table as JSON to see its other warnings (${more}).`] : kept;
+  return more > 0 ? [...kept, say("moreWarnings", { more })] : kept;
 }
 
 /** A header holds only ASCII. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/accounts";
 import { newToken, problemError, type TokenSummary, tokenList, tokenRequest, tokensQuery } from "#protocol";
 import type { TokenEntry } from "#store";
 import { page } from "#store";
@@ -54,7 +55,7 @@ export function tokenRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params }, reply) => {
       const token = catalog.findTokenById(params.id);
       // The id is not repeated, since a secret may have been given in its place.
-      if (!token || !manages(principal, token)) throw problemError("not-found", "No token has that id.");
+      if (!token || !manages(principal, token)) throw problemError("not-found", say("noToken"));
       await catalog.revokeToken(token.id, principal.user);
       return reply.code(204).send();
     },

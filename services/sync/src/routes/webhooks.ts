@@ -1,6 +1,9 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { whyUrlRefused } from "#addresses";
+import { say as sayActivity } from "#messages/activity";
+import { say as sayProjects } from "#messages/projects";
+import { say } from "#messages/webhooks";
 import {
   attemptList,
   branchEventType,
@@ -106,7 +109,7 @@ function addRoutes(
         return undefined;
       } catch (error) {
         if (!(error instanceof ProblemError && error.problem.mistake)) throw error;
-        warning ??= `The query fits none of the project's models at present. ${error.message}`;
+        warning ??= say("fitsNoModel", { Cause: error.message });
       }
     }
     return warning;
@@ -118,7 +121,7 @@ function addRoutes(
     user: string,
   ): Promise<Pick<Subscription, "project" | "after" | "starts">> {
     if (after !== undefined && after !== "0") {
-      throw problemError("bad-request", "body.after: a project has no revisions. 0 sends all its history too");
+      throw problemError("bad-request", say("projectAfter"));
     }
     const { id, name: project } = await store.projects.ensure(name, user);
     const [position, models] = [catalog.position, catalog.modelsOf(project)];
@@ -149,19 +152,19 @@ function addRoutes(
   function laneAskedOf({ project }: Subscription, name: string | undefined): string | undefined {
     if (!project) {
       if (name === undefined) return undefined;
-      throw problemError("bad-request", "body.model: only a webhook on a project takes it");
+      throw problemError("bad-request", say("modelOnlyOnProject"));
     }
-    if (name === undefined) throw problemError("bad-request", "body.model: say which model's revision it is");
+    if (name === undefined) throw problemError("bad-request", say("whichModel"));
     const model = catalog.findModel(name);
     if (model && isSameProject(model.project, project)) return model.id;
-    throw problemError("not-found", `The project has no model named ${JSON.stringify(name)}.`);
+    throw problemError("not-found", sayProjects("noModelNamed", { name: JSON.stringify(name) }));
   }
 
   async function startOf(model: string | null, after: string | undefined): Promise<number | undefined> {
     if (after === "0") return 0;
     if (model === null) {
       if (after === undefined) return undefined;
-      throw problemError("bad-request", "body.after: the server has no revisions. 0 sends the earlier imports too");
+      throw problemError("bad-request", say("serverAfter"));
     }
     return store.models.handle(model).call("revision", after);
   }
@@ -175,8 +178,8 @@ function addRoutes(
     const requestId = await deliveries.request(id, wish);
     const [act, detail] =
       wish.kind === "redeliver"
-        ? ["webhook-redelivered", `Asked for revision ${wish.revision} again, to the webhook ${id}.`]
-        : ["webhook-tested", `Asked for a test event to the webhook ${id}.`];
+        ? ["webhook-redelivered", sayActivity("askedAgain", { revision: wish.revision, id })]
+        : ["webhook-tested", sayActivity("askedTest", { id })];
     await store.audit.record({
       user: request.principal.user,
       act,
@@ -311,7 +314,7 @@ function addRoutes(
       const model = lane ?? subscription.model;
       const newest = model === null ? webhooks.imports.length : await store.revisionOf(model);
       if (which.revision > newest) {
-        throw problemError("not-found", `There is no revision ${which.revision}: the newest is ${newest}.`);
+        throw problemError("not-found", say("noRevision", { revision: which.revision, newest }));
       }
       return reply.code(202).send(await ask(request, { kind: "redeliver", ...which, model: lane }, waitSeconds));
     },

@@ -1,3 +1,6 @@
+import { say } from "#messages/accounts";
+import { say as sayModels } from "#messages/models";
+import { say as sayRequests } from "#messages/requests";
 import type { Author } from "#model";
 import { MAIN, problemError } from "#protocol";
 import { branchEnded, type CatalogEvent, noSuchModel, requireBranch } from "#store";
@@ -67,7 +70,7 @@ export class Admission {
     const extended = tokenId && this.options.store.catalog.findTokenById(tokenId)?.expires;
     const end = extended ? new Date(extended) : expires;
     const left = end.getTime() - Date.now();
-    if (left <= 0) this.end(problemError("unauthorized", "The token has expired."));
+    if (left <= 0) this.end(problemError("unauthorized", say("tokenExpired")));
     else this.expiry = setTimeout(() => this.endAt(end, tokenId), Math.min(left, LONGEST_TIMER_MS));
   }
 
@@ -94,12 +97,12 @@ export class Admission {
     const { catalog } = this.options.store;
     if (id === undefined && name === MAIN) return undefined;
     const branch = id === undefined ? requireBranch(catalog, modelId, name) : catalog.branches.findById(id);
-    if (branch?.model !== modelId) throw problemError("not-found", "The model has no branch with that id.");
+    if (branch?.model !== modelId) throw problemError("not-found", sayRequests("noBranchId"));
     if (branch.state !== "open") throw branchEnded(branch);
     this.branchId = branch.id;
     return branch.id;
   }
 }
 
-const revoked = (): Error => problemError("unauthorized", "The token was revoked.");
-const deleted = (): Error => problemError("not-found", "The model was deleted.");
+const revoked = (): Error => problemError("unauthorized", say("tokenRevoked"));
+const deleted = (): Error => problemError("not-found", sayModels("deleted"));

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Duplex } from "node:stream";
 import { setTimeout as delay, setImmediate } from "node:timers/promises";
 import type { WebSocket } from "ws";
+import { say } from "#messages/requests";
 import { clientIdOf } from "#model";
 import { type ClientMessage, type Peer, PROTOCOL_VERSION, problemError } from "#protocol";
 import { pageSize } from "#store";
@@ -68,13 +69,13 @@ export class Connection {
   }
 
   async giveWay(): Promise<void> {
-    this.end(problemError("unavailable", "A newer connection took over this session."));
+    this.end(problemError("unavailable", say("takenOver")));
     await Promise.all([this.claimed, this.rounds?.answered]);
   }
 
   /** Until its first message is whole, a stranger gets little time and little memory. */
   private guardHello(socket: WebSocket, stream: Duplex): void {
-    const late = problemError("unavailable", `No hello came within ${this.hub.helloMs} ms.`);
+    const late = problemError("unavailable", say("noHello", { ms: this.hub.helloMs }));
     let bytes = 0;
     let guarding = true;
     const deadline = setTimeout(async () => {
@@ -105,7 +106,7 @@ export class Connection {
     if (first.length > HELLO_BYTES) throw helloTooLarge();
     const hello = readMessage(first, limits);
     if ("error" in hello) throw hello.error;
-    if (hello.message.type !== "hello") throw problemError("unauthorized", "The first message must be a hello.");
+    if (hello.message.type !== "hello") throw problemError("unauthorized", say("helloFirst"));
     const admitted = await this.admit(hello.message);
 
     for await (const bytes of this.wire.messages()) {
@@ -147,7 +148,7 @@ export class Connection {
     const { user, role } = principal;
     const author = this.admission.authorOf(principal, hello.application, hello.session);
     if (hello.after !== undefined && hello.after > room.revision) {
-      const detail = `The client has seen revision ${hello.after}, but the model ends at ${room.revision}.`;
+      const detail = say("clientAhead", { after: hello.after, revision: room.revision });
       throw problemError("bad-request", detail);
     }
 
@@ -224,7 +225,7 @@ export class Connection {
       case "ping":
         return this.wire.tell({ type: "pong" });
       case "hello":
-        throw problemError("bad-request", "This connection has had its hello.");
+        throw problemError("bad-request", say("secondHello"));
     }
   }
 
@@ -238,6 +239,5 @@ export class Connection {
   }
 }
 
-const helloTooLarge = (): Error => problemError("too-large", `A hello may have ${HELLO_BYTES} bytes at most.`);
-const tooManyLoaded = (): Error =>
-  problemError("too-large", `A client may have ${MAX_LOADED} entities loaded. Release some.`);
+const helloTooLarge = (): Error => problemError("too-large", say("helloTooLarge", { n: HELLO_BYTES }));
+const tooManyLoaded = (): Error => problemError("too-large", say("tooManyLoaded", { n: MAX_LOADED }));

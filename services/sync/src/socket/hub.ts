@@ -1,4 +1,5 @@
 import type { Nats } from "#log";
+import { say } from "#messages/requests";
 import { type Problem, ProblemError, problemError } from "#protocol";
 import type { Logger, ServiceStore } from "#store";
 import type { Authenticate } from "../access.ts";
@@ -66,6 +67,6 @@ export class Hub {
   problemOf(error: unknown): Problem {
     if (error instanceof ProblemError) return error.problem;
     this.options.logger?.error({ err: error }, "socket message failed");
-    return problemError("internal", "The cause is in the server's log.").problem;
+    return problemError("internal", say("causeInLog")).problem;
   }
 }

@@ -1,6 +1,8 @@
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
 import { WebSocketServer } from "ws";
+import { say as sayRequests } from "#messages/requests";
+import { say } from "#messages/storage";
 import { problemError } from "#protocol";
 import { YjsConnection } from "../yjs/connection.ts";
 import { YJS_PROTOCOL } from "../yjs/protocol.ts";
@@ -25,7 +27,7 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
     });
   const [own, yjs] = [serverOf(OWN_PROTOCOL), serverOf(YJS_PROTOCOL)];
   const connections = new Set<Connection | YjsConnection>();
-  const stopping = problemError("unavailable", "The server is shutting down.");
+  const stopping = problemError("unavailable", say("shuttingDown"));
   let closed = false;
 
   const unsubscribe = options.store.catalog.subscribe((event) => {
@@ -33,7 +35,7 @@ export function attachSockets(server: Server, options: SocketOptions): { close()
   });
 
   const { nats, metrics } = options;
-  const cutOff = problemError("unavailable", "This node cannot reach NATS.");
+  const cutOff = problemError("unavailable", sayRequests("noNats"));
   let secondsCutOff = 0;
   const watch = setInterval(() => {
     secondsCutOff = nats && !nats.connected() ? secondsCutOff + 1 : 0;

@@ -1,3 +1,4 @@
+import { say } from "#messages/requests";
 import { type ProblemError, problemError } from "#protocol";
 import type { Catalog } from "#store";
 import type { Principal } from "../access.ts";
@@ -18,8 +19,8 @@ export class Membership {
   change(): ProblemError | undefined {
     const now = this.now();
     if (now === this.opened) return undefined;
-    if (now === undefined) return problemError("forbidden", "You may no longer read this model.");
-    return problemError("unavailable", "Your rights in this project have changed.", { retryAfter: 0 });
+    if (now === undefined) return problemError("forbidden", say("noLongerReader"));
+    return problemError("unavailable", say("rightsChanged"), { retryAfter: 0 });
   }
 
   private now(): string | undefined {

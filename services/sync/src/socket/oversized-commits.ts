@@ -1,3 +1,4 @@
+import { say } from "#messages/requests";
 import { problemError } from "#protocol";
 import { ranOutOfMemory, type Submission } from "#store";
 
@@ -19,7 +20,7 @@ export class OversizedCommits {
 
   check(modelId: string, { id }: Submission): void {
     if (this.deaths.size === 0 || (this.deaths.get(`${modelId} ${id}`) ?? 0) < MAX_DEATHS) return;
-    const detail = `The server ran out of memory ${MAX_DEATHS} times while it held this commit. Do less at once, or raise --memory-budget.`;
+    const detail = say("commitTooHeavy", { n: MAX_DEATHS });
     throw problemError("too-large", detail);
   }
 }

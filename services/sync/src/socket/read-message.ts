@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { say as sayModels } from "#messages/models";
+import { say } from "#messages/requests";
 import { type ClientMessage, clientMessage, PROTOCOL_VERSION, problemError } from "#protocol";
 import type { Limits } from "../limits.ts";
 import { readJson } from "../read-json.ts";
@@ -28,11 +30,11 @@ export function readMessage(bytes: Buffer, limits: Limits): Reading {
     // Before the schema, since another version's hello may have another shape.
     if (about.type === "hello" && about.protocol !== PROTOCOL_VERSION) {
       const theirs = String(JSON.stringify(about.protocol)).slice(0, 20);
-      throw problemError("bad-request", `This server speaks protocol ${PROTOCOL_VERSION}, and not ${theirs}.`);
+      throw problemError("bad-request", say("otherProtocol", { ours: PROTOCOL_VERSION, theirs }));
     }
     const ops = about.commit?.ops;
     if (Array.isArray(ops) && ops.length > limits.opsPerCommit) {
-      throw problemError("too-large", `The commit has ${ops.length} ops, and the limit is ${limits.opsPerCommit}.`);
+      throw problemError("too-large", sayModels("tooManyOps", { n: ops.length, limit: limits.opsPerCommit }));
     }
     const { data: message, error } = clientMessage.safeParse(json);
     if (message) return { message };

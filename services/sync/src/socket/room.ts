@@ -1,3 +1,4 @@
+import { say } from "#messages/models";
 import { problemError, type ServerMessage } from "#protocol";
 import {
   type CommitsText,
@@ -44,7 +45,7 @@ export class Room {
     const subscriber = reference<Subscriber>({
       onBatch: (commits, touches) => this.broadcast(commits, touches),
       onLoaded: (ticket, key, text) => this.loads.get(ticket)?.(key, text),
-      close: (reason) => this.close(reason ?? problemError("unavailable", "The model is no longer held there.")),
+      close: (reason) => this.close(reason ?? problemError("unavailable", say("notHeld"))),
     });
     this.opened = handle.call("subscribe", subscriber).then((model) => {
       this.model = model;

@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { WebSocket } from "ws";
+import { say } from "#messages/requests";
 import { type Problem, problemError, type ServerMessage } from "#protocol";
 import { Frame } from "./frame.ts";
 
@@ -36,7 +37,7 @@ export const OWN_PROTOCOL: WireProtocol = {
 
 /** ws closes by itself at a frame that is too long, before reading it. This says why. */
 export function explainingSocket(messageBytes: number, protocol: WireProtocol): typeof WebSocket {
-  const { problem } = problemError("too-large", `A message may have ${messageBytes} bytes at most.`);
+  const { problem } = problemError("too-large", say("messageTooLarge", { n: messageBytes }));
   const farewell = protocol.farewell(problem);
   class ExplainingSocket extends WebSocket {
     override close(code?: number, reason?: string | Buffer): void {

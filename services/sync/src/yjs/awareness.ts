@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import { say } from "#messages/requests";
 import { MAX_UNSAVED_TEXT, problemError, type UnsavedText } from "#protocol";
 import { readJson } from "../read-json.ts";
 import { GATHER_MS, type Presence, type Present } from "../socket/presence.ts";
@@ -85,10 +86,10 @@ export class EntityAwareness {
   private signed(text: string): string {
     const bytes = Buffer.from(text);
     if (bytes.length > STATE_BYTES) {
-      throw problemError("too-large", `An awareness state may have ${STATE_BYTES} bytes at most.`);
+      throw problemError("too-large", say("awarenessTooLarge", { n: STATE_BYTES }));
     }
     const state = fields.safeParse(readJson(bytes, STATE_NESTING)).data;
-    if (!state) throw problemError("bad-request", "An awareness state must be a JSON object or null.");
+    if (!state) throw problemError("bad-request", say("awarenessNotObject"));
     const { user, application } = this.self;
     const named = { ...fields.safeParse(state.user).data, name: user };
     return JSON.stringify({ ...state, user: named, ifcsync: { user, application } });

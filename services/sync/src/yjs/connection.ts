@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { Duplex } from "node:stream";
 import type { WebSocket } from "ws";
+import { say as sayModels } from "#messages/models";
+import { say } from "#messages/requests";
 import { ProblemError, problemError } from "#protocol";
 import { type DocumentListener, type DocumentMembership, reference } from "#store";
 import { type Principal, requireRole } from "../access.ts";
@@ -75,9 +77,9 @@ export class YjsConnection {
   private async join({ key, query, ...address }: SocketRoute): Promise<Joined> {
     const { store } = this.hub.options;
     const token = query.get("token");
-    if (!token) throw problemError("unauthorized", "Give a token in the address, as `?token=TOKEN`.");
+    if (!token) throw problemError("unauthorized", say("tokenInAddress"));
     const { modelId, branchId, principal } = await this.admission.check(token, address);
-    if (!key) throw problemError("not-found", "The address must end in /yjs/ and the entity's GlobalId.");
+    if (!key) throw problemError("not-found", say("badYjsAddress"));
     this.trust();
 
     const listener = reference<DocumentListener>({
@@ -90,7 +92,7 @@ export class YjsConnection {
         this.send(syncAnswer(update));
       },
       onTyping: (typing) => this.joined?.awareness.setTyping(typing),
-      close: (reason) => this.end(reason ?? problemError("unavailable", "The model is no longer held there.")),
+      close: (reason) => this.end(reason ?? problemError("unavailable", sayModels("notHeld"))),
     });
     const author = this.admission.authorOf(principal, APPLICATION);
     const document = await store.models.handle(modelId, branchId).call("joinDocument", key, { author }, listener);

@@ -1,6 +1,7 @@
 import * as decoding from "lib0/decoding";
 import * as encoding from "lib0/encoding";
 import { messageYjsSyncStep1, messageYjsSyncStep2, messageYjsUpdate } from "y-protocols/sync";
+import { say } from "#messages/requests";
 import { problemError } from "#protocol";
 
 // The first number of a frame, which y-websocket assigns and other providers follow.
@@ -31,15 +32,15 @@ export function readYjsMessage(bytes: Uint8Array): YjsMessage {
     const type = decoding.readVarUint(decoder);
     if (type === QUERY_AWARENESS) return { type: "query-awareness" };
     if (type === AWARENESS) return { type: "awareness", entries: readEntries(decoding.readVarUint8Array(decoder)) };
-    if (type !== SYNC) throw new Error(`Unknown type ${type}`);
+    if (type !== SYNC) throw new Error(say("unknownType", { type }));
     const step = decoding.readVarUint(decoder);
     const content = decoding.readVarUint8Array(decoder);
     if (step === messageYjsSyncStep1) return { type: "sync", stateVector: content };
     if (step === messageYjsSyncStep2 || step === messageYjsUpdate) return { type: "update", update: content };
-    throw new Error(`Unknown step ${step}`);
+    throw new Error(say("unknownStep", { step }));
   } catch (error) {
     const cause = error instanceof Error ? error.message : error;
-    throw problemError("bad-request", `The message is not of the Yjs sync or awareness protocol: ${cause}.`);
+    throw problemError("bad-request", say("notYjs", { Cause: String(cause) }));
   }
 }
 
@@ -47,12 +48,12 @@ function readEntries(update: Uint8Array): AwarenessEntry[] {
   const decoder = decoding.createDecoder(update);
   const entries: AwarenessEntry[] = [];
   const count = decoding.readVarUint(decoder);
-  if (count > MAX_ENTRIES) throw new Error(`More than ${MAX_ENTRIES} awareness states`);
+  if (count > MAX_ENTRIES) throw new Error(say("tooManyStates", { n: MAX_ENTRIES }));
   while (entries.length < count) {
     const client = decoding.readVarUint(decoder);
     const clock = decoding.readVarUint(decoder);
     // They are passed on, and a larger one would break the clients that are built on yrs.
-    if (!Number.isSafeInteger(client) || !(clock < 2 ** 32)) throw new Error("Awareness id or clock out of range");
+    if (!Number.isSafeInteger(client) || !(clock < 2 ** 32)) throw new Error(say("awarenessRange"));
     entries.push({ client, clock, state: decoding.readVarString(decoder) });
   }
   return entries;

@@ -1,6 +1,7 @@
 import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { type AddressPolicy, type Resolver, systemResolver, whyUrlRefused } from "#addresses";
+import { say } from "#messages/webhooks";
 import { agentFor, guardedLookup } from "./agents.ts";
 import { retryAfterMs } from "./retry-after.ts";
 import { signedHeaders } from "./signature.ts";
@@ -49,7 +50,7 @@ export async function send(request: SendRequest, policy: SendPolicy): Promise<Ou
     const status = answer.statusCode ?? 0;
     const response = await startOf(answer);
     if (status >= 200 && status < 300) return { ok: true, status, response, durationMs: elapsed() };
-    const error = `The receiver answered ${status}.${status >= 300 && status < 400 ? " Redirects are not followed." : ""}`;
+    const error = say("receiverAnswered", { status, Note: status >= 300 && status < 400 ? say("noRedirects") : "" });
     const wait = retryAfterMs(answer.headers["retry-after"], Date.now());
     return { ok: false, status, error, retryAfterMs: wait, response, durationMs: elapsed() };
   } catch (error) {
@@ -76,8 +77,8 @@ function post({ url, id, body, secrets, signal }: SendRequest, policy: SendPolic
         ...signedHeaders(id, body, secrets, Date.now()),
       },
     });
-    const timer = setTimeout(() => outgoing.destroy(new Error(`Timed out after ${timeoutMs} ms.`)), timeoutMs);
-    const abort = (): void => void outgoing.destroy(new Error("The attempt was aborted."));
+    const timer = setTimeout(() => outgoing.destroy(new Error(say("timedOut", { ms: timeoutMs }))), timeoutMs);
+    const abort = (): void => void outgoing.destroy(new Error(say("aborted")));
     signal?.addEventListener("abort", abort);
     let heard = false;
     outgoing.on("error", failed).on("response", (answer) => {
@@ -88,7 +89,7 @@ function post({ url, id, body, secrets, signal }: SendRequest, policy: SendPolic
       clearTimeout(timer);
       signal?.removeEventListener("abort", abort);
       // An answer of 101 closes the request with neither a response nor an error.
-      if (!heard) failed(new Error("The connection closed without an answer."));
+      if (!heard) failed(new Error(say("closedEarly")));
     });
     outgoing.end(body);
   });

@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
+import { say } from "#messages/accounts";
 import { problemError } from "#protocol";
 
 const REGISTERED = "registered.";
@@ -29,7 +30,7 @@ const redirectUrl = z
   .max(1000)
   .refine(
     (address) => isLoopback(address) || /^https:$|\./.test(parseUrl(address)?.protocol ?? ""),
-    "must be an https address, one on localhost, or have a scheme like com.example.tool:",
+    say("badRedirect"),
   );
 
 export const registration = z.object({ client_name: z.string().trim().min(1).max(60), redirect_url: redirectUrl });
@@ -53,13 +54,13 @@ export function clientOf(id: string): Client {
     const [name, redirect, secretHash] = registered.parse(JSON.parse(held));
     return { key, name: name.replace(/\p{C}/gu, ""), redirect, secretHash };
   } catch {
-    throw problemError("bad-request", "client_id: is not whole. Register the program again.");
+    throw problemError("bad-request", say("brokenClientId"));
   }
 }
 
 /** Where the user's answer goes: to this computer, or to the address that the client registered. */
 export function redirectOf(client: Client, asked = client.redirect): URL {
-  if (asked === undefined) throw problemError("bad-request", "redirect_uri: is needed.");
+  if (asked === undefined) throw problemError("bad-request", say("redirectNeeded"));
   if (asked === client.redirect || isLoopback(asked)) return new URL(asked);
-  throw problemError("bad-request", "redirect_uri: must be on localhost, or the address that the program registered.");
+  throw problemError("bad-request", say("foreignRedirect"));
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/accounts";
 import { problemError } from "#protocol";
 import { type Act, type Catalog, newTokenSecret, type TokenEntry, type TokenGrant } from "#store";
 import { type Client, digest } from "./clients.ts";
@@ -55,7 +56,7 @@ export class Grants {
     await this.catalog.record(grantor.user, (time) => {
       grantor.check();
       if (this.catalog.listTokens().filter(({ user, oauth }) => oauth && user === grantor.user).length >= MOST_GRANTS) {
-        throw problemError("too-large", `You may sign in to ${MOST_GRANTS} programs. Revoke a token of one first.`);
+        throw problemError("too-large", say("tooManyPrograms", { n: MOST_GRANTS }));
       }
       const [until] = [new Date(Date.parse(time) + GRANT_MS).toISOString(), grantor.expires].sort();
       const oauth = { kind: "code", client: client.key, redirect, challenge, until } as const;

@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
+import { say } from "#messages/accounts";
 import { problemError } from "#protocol";
 import type { Authenticate } from "../../access.ts";
 import { passwordsOf } from "../../accounts/passwords.ts";
@@ -25,7 +26,7 @@ const authorization = z
   })
   .refine((query) => !query.code_challenge === !query.code_challenge_method, {
     path: ["code_challenge_method"],
-    error: "must be S256, and come with a code_challenge",
+    error: say("notS256"),
   });
 
 async function readForm(request: FastifyRequest, reply: FastifyReply): Promise<URLSearchParams> {
@@ -60,7 +61,7 @@ export function oauthRoutes(app: Api, { store }: Parts, authenticate: Authentica
     void reply.header("cache-control", "no-store");
 
   async function byPassword(name: string, password: string, ip: string): Promise<Grantor> {
-    const wrong = problemError("unauthorized", "The user or the password is wrong.");
+    const wrong = problemError("unauthorized", say("wrongPassword"));
     const account = await passwords.check(name, password, ip);
     if (!account) throw wrong;
     const { user, passwordHash } = account;
@@ -73,9 +74,9 @@ export function oauthRoutes(app: Api, { store }: Parts, authenticate: Authentica
   async function byToken(token: string): Promise<Grantor> {
     const principal = await authenticate(token);
     const { user, role, organization, model, tokenId, expires } = principal;
-    if (role === "client") throw problemError("forbidden", "A client sees no issues.");
+    if (role === "client") throw problemError("forbidden", say("clientNoIssues"));
     if (catalog.findTokenById(tokenId ?? "")?.parent !== undefined) {
-      throw problemError("forbidden", "This token was given to a program, and cannot sign in another.");
+      throw problemError("forbidden", say("programToken"));
     }
     const check = (): void => checkNotRevoked(store, principal);
     return { user, role, organization, model, parent: tokenId, expires: expires?.toISOString(), check };

@@ -1,0 +1,196 @@
+import { defineMessages } from "../catalogue.ts";
+
+export const say = defineMessages({
+  diskFull: [
+    "The server has no room left in its data folder. Free some, then try again.",
+    "服务器的数据文件夹已没有空间。请释放一些空间后重试。",
+  ],
+  formatFileDamaged: [
+    "If the folder is one, the file is damaged: remove it, and the next start writes it anew.",
+    "如果它确实是数据文件夹，则该文件已损坏：删除它，下次启动时会重新写入。",
+  ],
+  notDataFolder: [
+    "{path} does not describe an ifcsync data folder. {WayBack}",
+    "{path} 描述的不是 ifcsync 数据文件夹。{WayBack}",
+  ],
+  newerFolder: [
+    "The data folder {folder} has format {version}, and this ifcsync reads up to {newest}. Use a newer ifcsync. If none has used the folder, {file} is damaged: remove it, and the next start writes it anew.",
+    "数据文件夹 {folder} 的格式为 {version}，而此 ifcsync 最高只能读取 {newest}。请使用更新的 ifcsync。如果没有更新的 ifcsync 用过该文件夹，则 {file} 已损坏：删除它，下次启动时会重新写入。",
+  ],
+  maxStreams: [
+    "The NATS account is at its limit max_streams, and a model takes three. Raise it, or delete a model.",
+    "NATS 账户已达到 max_streams 上限，而每个模型需要三个流。请提高上限或删除一个模型。",
+  ],
+  sizeRequired: [
+    "The NATS account has max_bytes_required. Give each stream a size with --nats-stream-size.",
+    "NATS 账户设置了 max_bytes_required。请用 --nats-stream-size 指定每个流的大小。",
+  ],
+  streamTooLarge: [
+    "The size of a stream is above the NATS account's disk_max_stream_bytes. Lower --nats-stream-size.",
+    "流的大小超过了 NATS 账户的 disk_max_stream_bytes。请调低 --nats-stream-size。",
+  ],
+  streamFull: [
+    "A NATS stream is at its limit max_bytes. Raise that on the stream, and --nats-stream-size for new ones.",
+    "有一个 NATS 流已达到 max_bytes 上限。请提高该流的上限，并为新流提高 --nats-stream-size。",
+  ],
+  jetStreamUnavailable: ["NATS JetStream is not available: {Cause}.", "NATS JetStream 不可用：{Cause}。"],
+  natsRefuses: ["NATS refuses this user: {message}.", "NATS 拒绝了此用户：{message}。"],
+  noLeader: ["it is not enabled, or has no leader", "它未启用，或没有主节点"],
+  noAnswer: ["no answer ({message})", "没有响应（{message}）"],
+  natsFull: [
+    "NATS has no room left ({description}). Free some, then try again.",
+    "NATS 已没有空间（{description}）。请释放一些空间后重试。",
+  ],
+  needsCluster: ["{replicas} replicas need a NATS cluster.", "{replicas} 个副本需要 NATS 集群。"],
+  natsUnreachable: ["NATS cannot be reached.", "无法连接 NATS。"],
+  endsBeforeAcknowledged: [
+    "The log ends at entry {last}, and entry {end} was acknowledged.",
+    "日志止于条目 {last}，而条目 {end} 已得到确认。",
+  ],
+  entriesMissing: ["The log's entries are missing.", "日志的条目已丢失。"],
+  corruptBlock: ["LevelDB found a corrupt block in the log.", "LevelDB 在日志中发现了损坏的数据块。"],
+  writeFailed: ["A write to the log failed", "写入日志失败"],
+  logClosed: ["The log is closed.", "日志已关闭。"],
+  lostFile: [
+    "The stored file {hash} {Fault}. `ifcsync recover` puts it back from a backup or a copy.",
+    "存储的文件 {hash} {Fault}。`ifcsync recover` 可从备份或副本中将它恢复。",
+  ],
+  folderInUse: [
+    "Another ifcsync server is using {folder}. Stop it, or use another folder.",
+    "另一个 ifcsync 服务器正在使用 {folder}。请停止它，或改用其他文件夹。",
+  ],
+  logCorrupt: ["The log in {folder} is corrupt: {Cause}", "{folder} 中的日志已损坏：{Cause}"],
+  entryMissing: ["Entry {position} of the log is missing.", "日志的条目 {position} 已丢失。"],
+  isMissing: ["is missing", "已丢失"],
+  wasAltered: ["was altered", "已被改动"],
+  filesDamaged: [
+    "The log's files were damaged, and entries after {last} may be lost.",
+    "日志文件已损坏，{last} 之后的条目可能已丢失。",
+  ],
+  manifestDamaged: ["CURRENT or the MANIFEST is missing or damaged", "CURRENT 或 MANIFEST 已丢失或损坏"],
+  fileMissing: ["{name} is missing", "{name} 已丢失"],
+  fileDamaged: ["{name} is damaged", "{name} 已损坏"],
+  replicaCount: ["NATS keeps 1 to 5 replicas.", "NATS 可保存 1 至 5 个副本。"],
+  noNatsServer: ["No NATS server is named.", "未指定 NATS 服务器。"],
+  noTls: ["it does not offer TLS", "它不提供 TLS"],
+  cannotConnect: ["Cannot connect to NATS at {servers}: {Cause}.", "无法连接 {servers} 处的 NATS：{Cause}。"],
+  oldCluster: [
+    "This NATS cluster runs {version}, which can lose acknowledged commits. Upgrade it to {needed} or later.",
+    "此 NATS 集群运行的是 {version}，可能丢失已确认的提交。请升级到 {needed} 或更高。",
+  ],
+  connectionLost: ["the connection was lost", "连接已断开"],
+  badNatsAddress: [
+    "NATS address {index} is not like nats://HOST:PORT or tls://HOST:PORT. Percent-encode a password in it.",
+    "第 {index} 个 NATS 地址不是 nats://HOST:PORT 或 tls://HOST:PORT 的形式。其中的密码需作百分号编码。",
+  ],
+  oneCredential: [
+    "Give NATS only one of a user, a token and a credentials file.",
+    "用户、令牌和凭据文件只能向 NATS 提供其中一种。",
+  ],
+  passwordNeedsUser: ["A NATS password needs a user.", "提供 NATS 密码时也需要用户名。"],
+  certificateNeedsKey: [
+    "A TLS certificate for NATS and its key go together.",
+    "NATS 的 TLS 证书及其密钥必须同时提供。",
+  ],
+  unreadableSetting: [
+    "Cannot read the NATS {what} file {path} ({code}).",
+    "无法读取 NATS 的{what, select, credentials {凭据} certificate {证书} key {密钥} other { {what} }}文件 {path}（{code}）。",
+  ],
+  writeUnconfirmed: ["NATS did not confirm a write to the log", "NATS 未确认对日志的写入"],
+  replicasBehind: [
+    "NATS has taken a write that its replicas have not confirmed yet.",
+    "NATS 已接收一次写入，但其副本尚未确认。",
+  ],
+  streamFault: ["The NATS stream {name} {Fault}", "NATS 流 {name} {Fault}"],
+  foreignStream: ["was not made by ifcsync.", "不是由 ifcsync 创建的。"],
+  newerStream: [
+    "has format {version}, and this ifcsync reads up to {newest}. Use a newer ifcsync.",
+    "的格式为 {version}，而此 ifcsync 最高只能读取 {newest}。请使用更新的 ifcsync。",
+  ],
+  dropsMessages: [
+    "is set to drop old messages. Remove its limits of age and per subject, and set it to discard new ones.",
+    "被设为丢弃旧消息。请取消它的时长限制和每主题限制，并改为丢弃新消息。",
+  ],
+  noJetStream: [
+    "This NATS server runs without JetStream. Start it with -js.",
+    "此 NATS 服务器未启用 JetStream。请用 -js 启动它。",
+  ],
+  fileMissingOrAltered: ["The stored file {hash} is missing or was altered.", "存储的文件 {hash} 已丢失或被改动。"],
+  mayYetLand: ["The log did not confirm the write, which may yet land.", "日志未确认此次写入，但它仍可能生效。"],
+  entryChanged: ["is not what it was before", "与之前不同"],
+  endsBeforeRead: [
+    "The log ends at entry {last}, and was already read up to entry {position}.",
+    "日志止于条目 {last}，而此前已读到条目 {position}。",
+  ],
+  lostRaces: ["Other writers kept coming first.", "其他写入者总是抢先一步。"],
+  wayBack: [
+    "What is left is kept. Stop the server and run `ifcsync recover` on its data, or restore a backup.",
+    "剩余的数据已保留。请停止服务器并对其数据运行 `ifcsync recover`，或从备份恢复。",
+  ],
+  doesNotFollow: ["does not follow from the record before it", "与前一条记录接不上"],
+  isEmpty: ["is empty", "为空"],
+  wrongHash: ["does not match its hash", "与其哈希值不符"],
+  unreadable: ["cannot be read", "无法读取"],
+  recordKind: ["kind {kind}, version {version}", "种类 {kind}，格式版本 {version}"],
+  newerRecord: [
+    "holds a record ({What}) that only a newer ifcsync can read",
+    "含有只有更新的 ifcsync 才能读取的记录（{What}）",
+  ],
+  entryFault: ["Entry {position} of the log {Fault}.", "日志的条目 {position} {Fault}。"],
+  aheadOfLog: ["it is ahead of the log", "它超前于日志"],
+  otherEntries: ["it was made from other entries", "它是由其他条目生成的"],
+  wrongChecksum: ["its checksum is wrong", "它的校验和不对"],
+  deliveriesLost: ["The record of webhook deliveries has lost entries.", "Webhook 投递记录丢失了条目。"],
+  deliveriesUnreadable: ["The record of webhook deliveries cannot be read.", "无法读取 Webhook 投递记录。"],
+  deliveriesNewer: [
+    "The record of webhook deliveries has version {version}. Use a newer ifcsync.",
+    "Webhook 投递记录的格式版本为 {version}。请使用更新的 ifcsync。",
+  ],
+  unlisted: [
+    "It has lost records: the log holds the {kind} {id}, which it does not list.",
+    "它丢失了记录：日志中有{kind, select, comment {评论} viewpoint {视点} topic {问题} document {文档} model {模型} project {项目} branch {分支} user {用户} source {来源} milestone {里程碑} schedule {明细表} token {令牌} code {授权码} revision {版本} name {名称} archived {归档状态} webhook {Webhook} other {{kind}}} {id}，但它并未列出。",
+  ],
+  lacksRevision: ["does not hold revision {revision}", "不含版本 {revision}"],
+  notFork: ["is not this branch's fork", "不是此分支的起点"],
+  forksFromNothing: [
+    "forks from a revision {revision} that its model does not have",
+    "起自版本 {revision}，而其模型没有该版本",
+  ],
+  endsBeforeSnapshot: [
+    "The log ends at entry {last}, behind its snapshot of entry {position}.",
+    "日志止于条目 {last}，落后于它在条目 {position} 处的快照。",
+  ],
+  notOfSnapshot: ["is not the one that the snapshot was made from", "不是生成快照时的那一条"],
+  notImport: ["is not this model's import", "不是此模型的导入记录"],
+  cannotApply: [
+    "holds revision {revision}, which cannot be applied ({error})",
+    "含有版本 {revision}，但无法应用（{error}）",
+  ],
+  otherModel: ["it belongs to another model", "它属于另一个模型"],
+  otherRevision: ["its rows are of another revision", "它的数据行属于另一个版本"],
+  snapshotVersion: ["it has version {version}, not {expected}", "它的格式版本是 {version}，而不是 {expected}"],
+  modelLogMissing: ["The model's log is missing.", "模型的日志已丢失。"],
+  itsLogMissing: ["Its log is missing.", "它的日志已丢失。"],
+  projectDamaged: ["The records of the project {name} are damaged.", "项目 {name} 的记录已损坏。"],
+  catalogDamaged: ["The list of models and tokens is damaged.", "模型与令牌清单已损坏。"],
+  memoryBusy: [
+    "Other imports and pushes fill this node's memory budget. Try again later, or raise --memory-budget.",
+    "其他导入和推送已占满此节点的内存预算。请稍后重试，或提高 --memory-budget。",
+  ],
+  memoryFull: [
+    "Models with connected clients fill this node's memory budget of {budget} bytes. Try again later, or raise --memory-budget.",
+    "有客户端连接的模型已占满此节点 {budget} 字节的内存预算。请稍后重试，或提高 --memory-budget。",
+  ],
+  reloading: ["The model is being loaded anew.", "模型正在重新加载。"],
+  nodeSilent: ["The node that held this model stopped answering.", "持有此模型的节点已停止响应。"],
+  shuttingDown: ["The server is shutting down.", "服务器正在关闭。"],
+  outOfMemory: [
+    "ran out of memory. Do less at once, or raise --memory-budget",
+    "耗尽了内存。请减少单次操作的量，或提高 --memory-budget",
+  ],
+  stopped: ["stopped", "已停止"],
+  threadDied: [
+    "The thread that held this model {Cause}. The model's log tells whether a commit landed.",
+    "持有此模型的线程{Cause}。提交是否生效，可查看模型的日志。",
+  ],
+});
