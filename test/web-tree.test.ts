@@ -45,7 +45,7 @@ test("one click selects a storey's doors, and neither that nor a Ctrl-click take
   await storey.locator(".tree-twist").click();
   await row(page, "IfcDoor").click();
   const doors = await page.locator(".tree-row[aria-selected=true][data-key]").count();
-  expect(await row(page, "IfcDoor").locator(".tree-count").innerText()).toBe(String(doors));
+  expect(await row(page, "IfcDoor").locator(".tree-count").getAttribute("data-text")).toBe(String(doors));
   expect(await storey.getAttribute("aria-selected")).toBe("false");
   await row(page, "IfcDoor").click();
   await page.getByRole("treeitem", { name: "IfcDoor", expanded: false, selected: true }).waitFor();

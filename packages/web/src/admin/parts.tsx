@@ -70,7 +70,7 @@ export function Table({ columns, empty, children }: TableProps): JSX.Element {
                 {column}
               </th>
             ))}
-            <th scope="col" aria-label={t("actions")} />
+            <th scope="col"><span class="visually-hidden">{t("actions")}</span></th>
           </tr>
         </thead>
         <tbody>{children}</tbody>

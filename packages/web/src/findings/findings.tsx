@@ -80,7 +80,7 @@ export function Findings(): JSX.Element {
       <div class="findings-sections">
         {sections.map(({ title, own }) => (
           <section key={title}>
-            {hasRequirements && <h3>{title}</h3>}
+            {hasRequirements && <h2>{title}</h2>}
             <ul class="findings-rules" aria-label={hasRequirements ? title : t("findings")}>
               {own.map((group) => (
                 <RuleGroup key={`${group.severity} ${group.rule}`} group={group} scope={scope} />

@@ -25,13 +25,13 @@ export const t = defineTexts({
   withdrawAll: ["Withdraw all", "全部撤销"],
   allFindingsOf: [
     "Everything that breaks {rule} now. Later failures are not waived.",
-    "当前违反 {rule} 的所有对象。之后出现的问题不会被豁免。",
+    "当前违反 {rule} 的所有对象。之后出现的检查结果不会被豁免。",
   ],
   allWaiversOf: ["Every waiver of {rule} is withdrawn.", "将撤销 {rule} 的所有豁免。"],
   reason: ["Reason", "理由"],
   reasonHint: [
     "It is shown in the history and the report. The waiver covers what this rule finds here now, and no other fault.",
-    "理由会显示在历史和报告中。豁免仅涵盖此规则目前在此发现的问题，不涵盖其他问题。",
+    "理由会显示在历史和报告中。豁免仅涵盖此规则目前在此得出的检查结果，不涵盖其他结果。",
   ],
   waivedBy: ["Waived by {user}: {reason}", "{user} 已豁免：{reason}"],
   report: ["Report", "报告"],

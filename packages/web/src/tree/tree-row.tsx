@@ -51,7 +51,10 @@ export function TreeRow(props: RowProps): JSX.Element {
   const label = labelOf(item);
   const number = END_NUMBER.exec(label)?.[0] ?? "";
   const Icon = iconOf(item);
+  const countText = count?.toLocaleString(language.value);
   const notes = [
+    countText,
+    props.place,
     props.undrawable && t("undrawable"),
     change && t(change),
     ...users.map((user) => t("selectedBy", { user })),
@@ -95,7 +98,7 @@ export function TreeRow(props: RowProps): JSX.Element {
         <span>{label.slice(0, label.length - number.length).replace(/\s/g, " ")}</span>
         {number && <span>{number}</span>}
       </span>
-      {props.place && <span class="tree-place">{props.place}</span>}
+      {props.place && <span class="tree-place" data-text={props.place} />}
       {props.undrawable && (
         <span class="tree-warning" title={t("undrawable")}>
           <TriangleAlert size={13} />
@@ -103,11 +106,9 @@ export function TreeRow(props: RowProps): JSX.Element {
       )}
       {change && <span class="tree-change" title={t(change)} />}
       {users.slice(0, 3).map((user) => (
-        <span key={user} class="tree-peer" title={t("selectedBy", { user })} style={{ background: userColour(user) }}>
-          {[...user][0]}
-        </span>
+        <span key={user} class="tree-peer" title={t("selectedBy", { user })} style={{ background: userColour(user) }} data-text={[...user][0]} />
       ))}
-      {count !== undefined && <span class="tree-count">{count.toLocaleString(language.value)}</span>}
+      {countText && <span class="tree-count" data-text={countText} />}
       {hidden !== undefined && (
         <button
           type="button"

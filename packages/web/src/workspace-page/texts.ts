@@ -13,7 +13,7 @@ export const t = defineTexts({
   structure: ["Model structure", "模型结构"],
   details: ["Details", "详情"],
   inspector: ["Inspector", "属性"],
-  findings: ["Findings", "问题"],
+  findings: ["Findings", "检查"],
   history: ["History", "历史"],
   attachments: ["Attachments", "附件"],
   table: ["Table", "表格"],
