@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { setImmediate } from "node:timers/promises";
 import { crc32 } from "node:zlib";
 import type { Entry } from "@zip.js/zip.js";
+import { say } from "#messages/reading";
 import { ProblemError, problemError } from "#protocol";
 import { findCharset, guessCharset } from "./charset.ts";
 import { asBuffer } from "./lexical.ts";
@@ -52,7 +53,7 @@ export async function openArchive(bytes: Uint8Array, { maxBytes }: { maxBytes: n
     .filter(({ name }) => name !== "" && !NO_CONTENT.test(name));
   const seen = new Set<string>();
   for (const { entry, name } of files) {
-    if (seen.has(name)) throw problemError("unreadable-file", `The zip file holds ${name} twice.`);
+    if (seen.has(name)) throw problemError("unreadable-file", say("zipDuplicate", { name }));
     seen.add(name);
     checkReadable(entry, name);
   }
@@ -67,7 +68,7 @@ export async function openArchive(bytes: Uint8Array, { maxBytes }: { maxBytes: n
 }
 
 async function unpackEntry(entry: Entry, write: (chunk: Uint8Array) => void, signal?: AbortSignal): Promise<void> {
-  if (entry.directory) throw new Error(`${entry.filename} is marked as a folder`);
+  if (entry.directory) throw new Error(say("markedFolder", { filename: entry.filename }));
   const writable = new WritableStream<Uint8Array>({
     write(chunk) {
       write(chunk);
@@ -89,9 +90,9 @@ async function readWhole(entry: Entry, name: string): Promise<Buffer> {
     checksum = crc32(chunk, checksum);
   }).catch((error: Error) => {
     if (error.message !== ERR_INVALID_UNCOMPRESSED_SIZE) throw error;
-    throw new Error(`${name} has too many bytes or too few`);
+    throw new Error(say("wrongSize", { name }));
   });
-  if (checksum !== entry.crc32) throw new Error(`the checksum of ${name} is wrong`);
+  if (checksum !== entry.crc32) throw new Error(say("wrongChecksum", { name }));
   return content;
 }
 
@@ -109,12 +110,12 @@ async function readStart(entry: Entry): Promise<Buffer> {
 }
 
 export function unpacksPast(maxBytes: number): ProblemError {
-  return problemError("too-large", `Unpacked, the file is past the limit of ${maxBytes} bytes.`);
+  return problemError("too-large", say("unpackedLarge", { maxBytes }));
 }
 
 function damaged(error: unknown): never {
   if (error instanceof ProblemError || !(error instanceof Error)) throw error;
-  throw problemError("unreadable-file", `The zip file is damaged or truncated (${error.message}).`);
+  throw problemError("unreadable-file", say("zipDamaged", { Cause: error.message }));
 }
 
 async function readDirectory(bytes: Uint8Array): Promise<Entry[]> {
@@ -128,7 +129,7 @@ async function readDirectory(bytes: Uint8Array): Promise<Entry[]> {
   };
   for await (const entry of zip.getEntriesGenerator({ onprogress })) {
     if (count > MAX_ENTRIES) {
-      throw problemError("too-large", `The zip file has ${count} entries, and the limit is ${MAX_ENTRIES}.`);
+      throw problemError("too-large", say("zipEntries", { count, max: MAX_ENTRIES }));
     }
     if (entries.push(entry) % ENTRIES_PER_TURN === 0) await setImmediate();
   }
@@ -162,10 +163,10 @@ function checkedPath(written: string): string {
   const path = written.replaceAll("\\", "/").normalize("NFC");
   if (/^(\/|[a-z]:\/)|(^|\/)\.\.(\/|$)/i.test(path)) {
     const entry = JSON.stringify(written);
-    throw problemError("unreadable-file", `The zip entry ${entry} points outside the archive's folder.`);
+    throw problemError("unreadable-file", say("zipEscapes", { entry }));
   }
   if (/\p{Cc}/u.test(path) && !NO_CONTENT.test(path) && !path.endsWith("Icon\r")) {
-    throw problemError("unreadable-file", `The zip entry ${JSON.stringify(written)} has a control character.`);
+    throw problemError("unreadable-file", say("zipControlCharacter", { entry: JSON.stringify(written) }));
   }
   // `Icon\r` is the picture of a folder on macOS.
   return path.endsWith("Icon\r") ? "" : path.replace(/(?<=^|\/)\.?\//g, "");
@@ -173,10 +174,10 @@ function checkedPath(written: string): string {
 
 function checkReadable(entry: Entry, name: string): void {
   if (entry.encrypted) {
-    throw problemError("unreadable-file", `${name} is encrypted. Zip it again without a password.`);
+    throw problemError("unreadable-file", say("encrypted", { name }));
   }
   const method = entry.compressionMethod;
   if (method === STORED || method === DEFLATE || method === DEFLATE64) return;
-  const compression = METHOD_NAMES[method] ?? `method ${method}`;
-  throw problemError("unreadable-file", `${name} is compressed with ${compression}. Zip it again with Deflate.`);
+  const compression = METHOD_NAMES[method] ?? say("method", { method });
+  throw problemError("unreadable-file", say("compression", { name, Compression: compression }));
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { asBuffer } from "./lexical.ts";
 
@@ -19,10 +20,7 @@ export function findCharset(label: string): Charset {
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
   }
-  throw problemError(
-    "bad-request",
-    `"${label}" is no encoding for the text of a STEP file. Use a name such as utf-8, gbk, shift_jis or windows-1252.`,
-  );
+  throw problemError("bad-request", say("unknownCharset", { label }));
 }
 
 export const UTF8: Charset = findCharset("utf-8");

@@ -1,4 +1,5 @@
 // Validation decodes every instance of a file, so this reads bytes directly and makes no tokens.
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { type Charset, UTF8 } from "./charset.ts";
 import * as lexical from "./lexical.ts";
@@ -26,7 +27,7 @@ export class Decoder {
 
   /** `bounds` receives the start and the end of each item. */
   list(depth: number, bounds?: number[]): Value[] {
-    if (depth > MAX_NESTING) throw problemError("too-large", `A value is nested more than ${MAX_NESTING} deep.`);
+    if (depth > MAX_NESTING) throw problemError("too-large", say("valueDeep", { max: MAX_NESTING }));
     const bytes = this.bytes;
     this.at++;
     if (this.peek() === CLOSE) {

@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { MAX_ID } from "./lexical.ts";
 import { escapeNonAscii, escapeText } from "./text.ts";
@@ -14,7 +15,7 @@ export function writeValue(value: Value): string {
   if (value instanceof Int) return writeInteger(value.value);
   if (value instanceof Enum) return `.${writeName(value.name)}.`;
   if (value instanceof Typed) return `${writeName(value.keyword)}(${writeValue(value.value)})`;
-  if (value instanceof Binary) return `"${spelled(value.digits, /^[\dA-F]*$/, "a binary value")}"`;
+  if (value instanceof Binary) return `"${spelled(value.digits, /^[\dA-F]*$/, "notBinary")}"`;
   if (value instanceof Raw) return escapeNonAscii(value.text);
   return "*";
 }
@@ -36,7 +37,7 @@ export function writeInstance(id: number, keyword: string, args: Value[]): Uint8
 }
 
 function writeReal(real: number): string {
-  if (!Number.isFinite(real)) throw problemError("bad-request", `${real} cannot be written as a STEP real.`);
+  if (!Number.isFinite(real)) throw problemError("bad-request", say("badReal", { real }));
   const text = Object.is(real, -0) ? "-0" : String(real);
   if (!text.includes("e")) return Number.isInteger(real) ? `${text}.` : text;
   const [mantissa, exponent] = text.split("e");
@@ -46,20 +47,20 @@ function writeReal(real: number): string {
 
 function writeInteger(integer: number): string {
   if (Number.isSafeInteger(integer)) return String(integer);
-  throw problemError("bad-request", `${integer} cannot be written exactly as a STEP integer.`);
+  throw problemError("bad-request", say("badInteger", { integer }));
 }
 
 function writeId(id: number): string {
   if (id >>> 0 === id) return `#${id}`;
-  throw problemError("too-large", `#${id} is outside the instance numbers, which go up to ${MAX_ID}.`);
+  throw problemError("too-large", say("badId", { id, maxId: MAX_ID }));
 }
 
 function writeName(name: string): string {
-  return spelled(name, /^[A-Z_!][\w!]*$/, "a STEP name");
+  return spelled(name, /^[A-Z_!][\w!]*$/, "notStepName");
 }
 
-function spelled(text: string, form: RegExp, what: string): string {
+function spelled(text: string, form: RegExp, refusal: "notBinary" | "notStepName"): string {
   const capitals = text.toUpperCase();
   if (form.test(capitals)) return capitals;
-  throw problemError("bad-request", `${JSON.stringify(text)} is not ${what}.`);
+  throw problemError("bad-request", say(refusal, { text: JSON.stringify(text) }));
 }

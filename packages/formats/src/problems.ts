@@ -1,4 +1,5 @@
 import { isAscii } from "node:buffer";
+import { say } from "#messages/reading";
 import type { Charset } from "./charset.ts";
 import type { Lines } from "./lines.ts";
 import type { Rows } from "./rows.ts";
@@ -16,11 +17,11 @@ export interface Oddities {
 }
 
 const TEXT_FAULTS: Record<TextFault, [rule: string, message: string]> = {
-  apostrophe: ["Step.Apostrophe", "An apostrophe in a string is not doubled. It is read as part of the text."],
-  backslash: ["Step.Escape", "A backslash in a string is not doubled. It is read as part of the text."],
-  "lower-case": ["Step.Escape", "An escape in a string has lower-case hex digits."],
-  unclosed: ["Step.Escape", "A \\X2\\ or \\X4\\ escape in a string is not closed with \\X0\\."],
-  character: ["Step.Escape", "An escape in a string names no Unicode character. It is read as U+FFFD."],
+  apostrophe: ["Step.Apostrophe", say("loneApostrophe")],
+  backslash: ["Step.Escape", say("loneBackslash")],
+  "lower-case": ["Step.Escape", say("lowerCaseEscape")],
+  unclosed: ["Step.Escape", say("openEscape")],
+  character: ["Step.Escape", say("noCharacter")],
 };
 
 /** What was read leniently, by line. */
@@ -34,8 +35,8 @@ export function findProblems({ bytes, lines, rows, charset, oddStrings, trailer 
     const start = oddStrings[pair];
     const written = bytes.subarray(start + 1, oddStrings[pair + 1] - 1);
     if (!isAscii(written)) {
-      const advice = "If the text looks wrong, name the encoding when importing.";
-      warn(start, "Step.RawText", `A string has characters that are not escaped, read as ${charset.name}. ${advice}`);
+      const advice = say("nameEncoding");
+      warn(start, "Step.RawText", say("unescaped", { name: charset.name, Advice: advice }));
     }
     const faults = new Set<TextFault>();
     unescapeText(charset.decode(written), (fault) => faults.add(fault));
@@ -44,13 +45,12 @@ export function findProblems({ bytes, lines, rows, charset, oddStrings, trailer 
 
   for (const [id, spans] of rows.shadowed) {
     const last = lines.at(rows.starts[rows.rowOf(id)]);
-    const message = `#${id} is defined again on line ${last}, and only that definition is used.`;
+    const message = say("definedAgain", { id, line: last });
     for (const { start } of spans) {
       problems.push({ severity: "error", rule: "Step.DuplicateNumber", line: lines.at(start), instance: id, message });
     }
   }
 
-  if (trailer !== undefined)
-    warn(trailer, "Step.TrailingText", "Text follows the end marker. It is kept, but not read.");
+  if (trailer !== undefined) warn(trailer, "Step.TrailingText", say("afterEnd"));
   return problems.sort((a, b) => a.line - b.line);
 }

@@ -1,4 +1,5 @@
 import { isAscii } from "node:buffer";
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { type Charset, findCharset, guessCharset, toEightBit, UTF8 } from "./charset.ts";
 import { Decoder } from "./decode.ts";
@@ -32,7 +33,7 @@ export function readStep(input: Uint8Array, options: ReadOptions = {}): StepFile
 }
 
 export function* readStepInSteps(input: Uint8Array, { encoding, earlier = [] }: ReadOptions = {}): Steps<StepFile> {
-  if (input.length > MAX_BYTES) throw problemError("too-large", `The file is larger than ${MAX_BYTES} bytes.`);
+  if (input.length > MAX_BYTES) throw problemError("too-large", say("fileLarger", { maxBytes: MAX_BYTES }));
   const { bytes, wasUtf16 } = toEightBit(input);
   const given = wasUtf16 ? UTF8 : encoding === undefined ? undefined : findCharset(encoding);
   const scanner = new Scanner(bytes);
@@ -83,10 +84,10 @@ class IndexedFile implements StepFile {
       return { keyword, args: this.decoder.list(1, bounds), line: lines.at(start), start, bounds };
     });
     const schema = header.findIndex(({ keyword }) => keyword === "FILE_SCHEMA");
-    if (schema < 0) throw scanner.unreadable(headerEnd, "the header has no FILE_SCHEMA");
+    if (schema < 0) throw scanner.unreadable(headerEnd, say("noFileSchema"));
     const [names] = this.header[schema].args;
     const name = Array.isArray(names) ? names[0] : names;
-    if (typeof name !== "string") throw scanner.unreadable(header[schema].start, "FILE_SCHEMA names no schema");
+    if (typeof name !== "string") throw scanner.unreadable(header[schema].start, say("emptyFileSchema"));
     this.schemaName = name;
     this.schemaLine = this.header[schema].line;
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { isDraftSchema } from "#schema";
 import type { StepFile } from "./step-file.ts";
 
@@ -20,14 +21,11 @@ export function readingNotes(file: StepFile): ReadingNotes {
 
 export function describeReading({ encoding, textSample, fileSchema }: ReadingNotes): string[] {
   return [
-    ...(encoding ? [`Text that is not escaped was read as ${encoding}, as in ${JSON.stringify(textSample)}.`] : []),
+    ...(encoding ? [say("readAs", { encoding, sample: JSON.stringify(textSample) })] : []),
     ...(fileSchema ? [draftSchemaWarning(fileSchema)] : []),
   ];
 }
 
 export function draftSchemaWarning(fileSchema: string): string {
-  return (
-    `The schema ${fileSchema} is read as IFC4X3, the nearest that ifcsync has. ` +
-    "Classes and attributes that differ are kept as they are, and may show as errors."
-  );
+  return say("nearestSchema", { fileSchema });
 }

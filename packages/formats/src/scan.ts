@@ -1,4 +1,5 @@
 // The one pass over the file. It finds where instances lie and what they refer to, and decodes nothing else.
+import { say } from "#messages/reading";
 import { type ProblemError, problemError } from "#protocol";
 import { estimateCounts } from "./estimate.ts";
 import { excerpt } from "./excerpt.ts";
@@ -105,7 +106,7 @@ export class Scanner {
         if (id > this.maxId) this.raiseMaxId(id, first);
         if (id > 0 || bytes[first] === ZERO) this.addReference(id, attribute);
       } else if (byte === OPEN) {
-        if (++depth > MAX_NESTING) throw this.tooLarge(at, `values are nested more than ${MAX_NESTING} deep`);
+        if (++depth > MAX_NESTING) throw this.tooLarge(at, say("valuesDeep", { max: MAX_NESTING }));
       } else if (byte === CLOSE) {
         if (--depth === 0) return bytes[at] === SEMICOLON ? at + 1 : this.expect(at, SEMICOLON, at - 1);
         if (complex && depth === 1 && attribute < 255) attribute++;
@@ -114,14 +115,14 @@ export class Scanner {
         while (PLAIN_TEXT[bytes[at]] === 1) at++;
         const plain = bytes[at] === QUOTE && (bytes[at + 1] === COMMA || bytes[at + 1] === CLOSE);
         at = plain ? at + 1 : this.oddString(open);
-      } else if (byte === SEMICOLON || byte === EQUALS) throw this.unreadable(start, "a parenthesis is not closed");
+      } else if (byte === SEMICOLON || byte === EQUALS) throw this.unreadable(start, say("openParenthesis"));
       else if (byte === SLASH && bytes[at] === STAR) {
         const end = commentEnd(bytes, at - 1);
-        if (end < 0) throw this.unexpected(at - 1, "a value");
+        if (end < 0) throw this.unexpected(at - 1, say("value"));
         at = end;
       } else at = nextMark(view, at, length);
     }
-    throw this.unreadable(start, "the file is truncated in the middle of an instance");
+    throw this.unreadable(start, say("truncatedInstance"));
   }
 
   /** Past `byte`, which must come next. A failure is told at `place`, when given. */
@@ -133,21 +134,21 @@ export class Scanner {
 
   unexpected(at: number, wanted: string, place: number = at): ProblemError {
     const rest = this.bytes.toString("latin1", at, at + 24);
-    if (rest.startsWith("/*")) return this.unreadable(at, "a comment is not closed, or the file is truncated");
+    if (rest.startsWith("/*")) return this.unreadable(at, say("openComment"));
     const lastWord = at + rest.length >= this.bytes.length && !rest.includes(";");
-    if (lastWord) return this.unreadable(place, `the file is truncated where ${wanted} should follow`);
+    if (lastWord) return this.unreadable(place, say("truncatedBefore", { Wanted: wanted }));
     const found = excerpt(this.bytes, at);
-    return this.unreadable(place, `expected ${wanted} but found "${found}"`);
+    return this.unreadable(place, say("unexpected", { Wanted: wanted, found }));
   }
 
   unreadable(at: number, cause: string): ProblemError {
     const line = this.lines.at(Math.min(at, this.bytes.length - 1));
-    return problemError("unreadable-file", `Line ${line}: ${cause}.`, { line });
+    return problemError("unreadable-file", say("atLine", { line, Cause: cause }), { line });
   }
 
   private tooLarge(at: number, cause: string): ProblemError {
     const line = this.lines.at(at);
-    return problemError("too-large", `Line ${line}: ${cause}.`, { line });
+    return problemError("too-large", say("atLine", { line, Cause: cause }), { line });
   }
 
   private instance(start: number): number {
@@ -155,7 +156,7 @@ export class Scanner {
     let at = start + 1;
     let id = 0;
     for (let byte = bytes[at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) id = id * 10 + (byte - ZERO);
-    if (at === start + 1) throw this.unexpected(at, "an instance number");
+    if (at === start + 1) throw this.unexpected(at, say("instanceNumber"));
     if (id > this.maxId) this.raiseMaxId(id, start);
     at = bytes[at] === EQUALS ? at + 1 : this.expect(at, EQUALS);
     if (bytes[at] === SPACE) at++;
@@ -182,7 +183,7 @@ export class Scanner {
       this.complexKeyword = this.positionOf(COMPLEX, first);
       return { position: this.complexKeyword, start, length: first - start };
     }
-    if (NAME_START[bytes[first]] !== 1) throw this.unexpected(first, "a class name");
+    if (NAME_START[bytes[first]] !== 1) throw this.unexpected(first, say("className"));
     const end = nameEnd(bytes, first);
     const open = this.expect(end, OPEN) - 1;
     const keyword = { position: this.positionOf(nameAt(bytes, first, end), first), start, length: open - start };
@@ -193,19 +194,19 @@ export class Scanner {
 
   private oddString(start: number): number {
     const end = stringEnd(this.bytes, start);
-    if (end < 0) throw this.unreadable(start, "a string is not closed, or the file is truncated");
+    if (end < 0) throw this.unreadable(start, say("openString"));
     this.oddStrings.push(start, end);
     return end;
   }
 
   private raiseMaxId(id: number, at: number): void {
-    if (id > MAX_ID) throw this.tooLarge(at, `an instance number is above ${MAX_ID}`);
+    if (id > MAX_ID) throw this.tooLarge(at, say("idTooHigh", { maxId: MAX_ID }));
     this.maxId = id;
   }
 
   private positionOf(keyword: string, at: number): number {
     const position = this.keywords.get(keyword) ?? this.keywords.size;
-    if (position === MAX_KEYWORDS) throw this.tooLarge(at, `the file names more than ${MAX_KEYWORDS} classes`);
+    if (position === MAX_KEYWORDS) throw this.tooLarge(at, say("manyClasses", { max: MAX_KEYWORDS }));
     this.keywords.set(keyword, position);
     return position;
   }

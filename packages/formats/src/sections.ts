@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { NAME_START, nameAt, nameEnd, OPEN, SEMICOLON, skipBlank } from "./lexical.ts";
 import type { Scanner } from "./scan.ts";
@@ -8,13 +9,13 @@ const END_MARKER = "END-ISO-10303-21";
 
 /** What people pass for a model, by how it begins. */
 const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
-  [/^<(!doctype html|html)/i, "a web page, such as a failed download leaves"],
-  [/^<.*<(\w+:)?ids[\s>]|^<(\w+:)?ids\s/s, "an IDS file"],
-  [/^</, "XML whose root element is neither ifcXML nor iso_10303_28"],
-  [/^(Rar!|7z\xbc\xaf)/, "a RAR or 7z archive. Unpack it first"],
-  [/^\xd0\xcf.\xe0/, "a file of Revit or Office. Export the model as IFC"],
-  [/^AC10\d\d/, "a DWG drawing"],
-  [/^%PDF/, "a PDF document"],
+  [/^<(!doctype html|html)/i, say("webPage")],
+  [/^<.*<(\w+:)?ids[\s>]|^<(\w+:)?ids\s/s, say("idsFile")],
+  [/^</, say("otherXml")],
+  [/^(Rar!|7z\xbc\xaf)/, say("otherArchive")],
+  [/^\xd0\xcf.\xe0/, say("nativeFile")],
+  [/^AC10\d\d/, say("dwg")],
+  [/^%PDF/, say("pdf")],
 ];
 
 /** Offsets of the parts of a file. */
@@ -61,7 +62,7 @@ export function* scanSections(scanner: Scanner): Steps<Sections> {
     const next = skipBlank(bytes, at + "DATA".length);
     at = isAt(at, "DATA") && bytes[next] === OPEN ? unindexedParameters(next) : statement(at, "DATA");
     dataEnd = yield* scanner.instances(at);
-    at = statement(dataEnd, "ENDSEC", "an instance or ENDSEC");
+    at = statement(dataEnd, "ENDSEC", say("instanceOrEnd"));
   } while (isAt(at, "DATA"));
 
   if (!isAt(at, END_MARKER)) throw scanner.unexpected(at, END_MARKER);
@@ -71,13 +72,13 @@ export function* scanSections(scanner: Scanner): Steps<Sections> {
 }
 
 function notStep(scanner: Scanner, at: number): Error {
-  if (at >= scanner.bytes.length) return problemError("unreadable-file", "The file is empty.", { line: 1 });
+  if (at >= scanner.bytes.length) return problemError("unreadable-file", say("emptyFile"), { line: 1 });
   const start = scanner.bytes.toString("latin1", at, at + 2048);
   if (START_MARKER.startsWith(start) || start.startsWith("/*")) return scanner.unexpected(at, START_MARKER);
   const mistaken = OTHER_FILES.find(([pattern]) => pattern.test(start));
-  if (mistaken) return scanner.unreadable(at, `this is not an IFC file, but ${mistaken[1]}`);
+  if (mistaken) return scanner.unreadable(at, say("otherKind", { Kind: mistaken[1] }));
   if (start.startsWith("version https://git-lfs")) {
-    return scanner.unreadable(at, 'this is a Git LFS pointer, not the model. Fetch the model with "git lfs pull"');
+    return scanner.unreadable(at, say("lfsPointer"));
   }
-  return scanner.unreadable(at, `this is not an IFC file, which would begin with ${START_MARKER}`);
+  return scanner.unreadable(at, say("notIfc", { startMarker: START_MARKER }));
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 
 export type TextFault = "apostrophe" | "backslash" | "lower-case" | "unclosed" | "character";
@@ -65,7 +66,7 @@ export function escapeText(text: string): string {
 export function escapeNonAscii(text: string): string {
   if (!/[^ -~]/.test(text)) return text;
   if (text.search(LONE_SURROGATE) >= 0) {
-    throw problemError("bad-request", "The text holds half of a surrogate pair, which is no Unicode character.");
+    throw problemError("bad-request", say("halfSurrogate"));
   }
   return text.replace(/[^ -~]+/g, (run) => {
     const codes = Array.from(run, (character) => character.codePointAt(0) ?? 0);

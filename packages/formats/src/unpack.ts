@@ -1,4 +1,5 @@
 import { createGunzip } from "node:zlib";
+import { say } from "#messages/reading";
 import { ProblemError, problemError } from "#protocol";
 import { isZip, openArchive, unpacksPast } from "./archive.ts";
 import { concatInSteps, inSlices } from "./steps.ts";
@@ -48,7 +49,7 @@ async function decompress(
     return { text: await model.read(), attachments: await filesBeside(model, entries) };
   }
   if (isGzip(bytes)) return { text: await gunzip(bytes, maxBytes), attachments: [] };
-  if (bytes.length > maxBytes) throw problemError("too-large", `The file is past the limit of ${maxBytes} bytes.`);
+  if (bytes.length > maxBytes) throw problemError("too-large", say("pastLimit", { maxBytes }));
   return { text: bytes, attachments: [] };
 }
 
@@ -63,7 +64,7 @@ async function gunzip(bytes: Uint8Array, maxBytes: number): Promise<Buffer> {
     }
   } catch (error) {
     if (error instanceof ProblemError || !(error instanceof Error)) throw error;
-    throw problemError("unreadable-file", `The gzip file is damaged or truncated (${error.message}).`);
+    throw problemError("unreadable-file", say("gzipDamaged", { Cause: error.message }));
   }
   return inSlices(concatInSteps(chunks));
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import type { ArchiveEntry } from "./archive.ts";
 import { toEightBit } from "./charset.ts";
@@ -15,12 +16,12 @@ export async function chooseModel(entries: readonly ArchiveEntry[]): Promise<Arc
   const models = named.find((found) => found.length > 0) ?? (await byContent(files));
   if (models.length === 1) return models[0];
   if (models.length > 1) {
-    const detail = `The zip file holds ${models.length} models (${listed(models)}). Import them one by one.`;
+    const detail = say("manyModels", { n: models.length, Models: listed(models) });
     throw problemError("unreadable-file", detail);
   }
   const nested = files.find(({ name }) => /\.(ifczip|zip|gz)$/i.test(name));
-  const advice = nested ? ` Take ${nested.name} out of it first.` : "";
-  throw problemError("unreadable-file", `The zip file holds no IFC model (${listed(entries)}).${advice}`);
+  const advice = nested ? say("takeOutFirst", { name: nested.name }) : "";
+  throw problemError("unreadable-file", say("noModel", { Entries: listed(entries), Advice: advice }));
 }
 
 async function byContent(files: readonly ArchiveEntry[]): Promise<ArchiveEntry[]> {
@@ -33,5 +34,5 @@ async function byContent(files: readonly ArchiveEntry[]): Promise<ArchiveEntry[]
 
 function listed(files: readonly ArchiveEntry[]): string {
   const names = files.slice(0, NAMES_SHOWN).map(({ name }) => name);
-  return names.join(", ") + (files.length > NAMES_SHOWN ? ", ..." : "") || "it is empty";
+  return names.join(", ") + (files.length > NAMES_SHOWN ? ", ..." : "") || say("emptyZip");
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { type IssueSettings, issueSettings, MAX_ISSUES, problemError } from "#protocol";
 import type { Issues } from "./issues.ts";
 import { type IssueAct, type IssueCause, issueName } from "./records.ts";
@@ -13,7 +14,7 @@ export function isSameValue(a: unknown, b: unknown): boolean {
 /** The topics' ids must be new, and differ. */
 export function raisingActs(issues: Issues, topics: readonly Topic[]): IssueAct[] {
   if (issues.size + topics.length > MAX_ISSUES) {
-    const detail = `A project holds at most ${MAX_ISSUES} issues. It has ${issues.size}, and these are ${topics.length} more.`;
+    const detail = say("issueLimit", { max: MAX_ISSUES, n: issues.size, added: topics.length });
     throw problemError("too-large", detail);
   }
   return topics.map((topic, place) => ({

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/edits";
 import { CLOSED, type IssueSettings, issueSettings, OPEN, problemError, RESOLVED } from "#protocol";
 import { ISSUE_KINDS, type IssueRecord } from "./records.ts";
 import { TermIndex } from "./term-index.ts";
@@ -62,7 +63,7 @@ export class Issues {
   require(id: string): StoredIssue {
     const found = this.find(id) ?? (/^\d+$/.test(id) ? this.byNumber.get(Number(id)) : undefined);
     if (found) return found;
-    throw problemError("not-found", `The project has no issue ${JSON.stringify(id)}.`);
+    throw problemError("not-found", say("noSuchIssue", { id: JSON.stringify(id) }));
   }
 
   /** Oldest first. */

@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { problemError } from "#protocol";
 import type { Stamp, StoredIssue } from "./topic.ts";
 
@@ -18,5 +19,5 @@ export const mayDeletePart = ({ user, role }: IssueActor, part: Stamp): boolean 
   role === "manager" || user === part.user;
 
 export function requireRight(isAllowed: boolean, who: string, action: string): void {
-  if (!isAllowed) throw problemError("forbidden", `Only ${who} may ${action}.`);
+  if (!isAllowed) throw problemError("forbidden", say("onlyMay", { Who: who, Action: action }));
 }

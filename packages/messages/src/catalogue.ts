@@ -13,11 +13,13 @@ type Value = string | number | bigint | boolean | null | undefined;
 export type Values = Readonly<Record<string, Value>>;
 
 type AfterChoice<Text> = Text extends `${string}}}${infer Rest}` ? Rest : "";
-/** The parameters that a text names outside the branches of a plural or select. */
+/** The parameters that a text names outside the branches of a plural or select. `'{'` is a brace, and names none. */
 type Names<Text> = Text extends `${string}{${infer Inside}}${infer Rest}`
-  ? Inside extends `${infer Name}, ${string}`
-    ? Name | Names<AfterChoice<Rest>>
-    : Inside | Names<Rest>
+  ? Inside extends `'${string}`
+    ? Names<Rest>
+    : Inside extends `${infer Name}, ${string}`
+      ? Name | Names<AfterChoice<Rest>>
+      : Inside | Names<Rest>
   : never;
 type ValuesFor<Text> = [Names<Text>] extends [never]
   ? [values?: Values]

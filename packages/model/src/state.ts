@@ -1,6 +1,7 @@
 import { fromBase64, toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
 import { atOnce, eachInSteps, type StepFile, type Steps } from "#formats";
+import { say } from "#messages/edits";
 import { type DocumentState, type Entity, problemError, type Setting } from "#protocol";
 import { nearestSchema, type Schema } from "#schema";
 import { DocumentCache, type StoredDocument, UNEDITED } from "./documents/document-cache.ts";
@@ -66,7 +67,7 @@ export class ModelState {
   static *openInSteps(file: StepFile): Steps<ModelState> {
     const schema = nearestSchema(file.schemaName);
     if (schema) return new ModelState(file, yield* FileGraph.of(file, schema));
-    const detail = `Line ${file.schemaLine}: the schema '${file.schemaName}' is unknown. IFC2X3, IFC4 and IFC4X3 can be read`;
+    const detail = say("unknownSchema", { line: file.schemaLine, schemaName: file.schemaName });
     throw problemError("unreadable-file", detail, { line: file.schemaLine });
   }
 

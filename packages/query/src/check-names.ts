@@ -1,5 +1,7 @@
 // A name that the schema lacks is a mistake, where it would otherwise just find nothing.
+
 import type { Steps } from "#formats";
+import { say } from "#messages/queries";
 import { kindName, unitTypeOf } from "#model";
 import { nearMatches } from "#protocol";
 import type { IfcClass, Schema } from "#schema";
@@ -71,7 +73,12 @@ export function* checkQuery(lookups: Names, { groups, anySchema }: Query): Steps
 function checkClass(schema: Schema, { text, place }: Word, anySchema: boolean): void {
   if (inSome(schema, anySchema, (each) => each.findClass(text) !== undefined)) return;
   const names = (anySchema ? allSchemas() : [schema]).flatMap(({ classes }) => classes.map(({ name }) => name));
-  throw unknownName(place, `${anySchema ? "IFC" : schema.name} has no class`, text, names);
+  throw unknownName(
+    place,
+    (name) => say("noSuchClass", { schema: anySchema ? "IFC" : schema.name, name }),
+    text,
+    names,
+  );
 }
 
 function checkUnit(schema: Schema, classNames: string[], name: string, { quantity, place }: Comparison): void {
@@ -82,7 +89,7 @@ function checkUnit(schema: Schema, classNames: string[], name: string, { quantit
   });
   const [kind] = kinds;
   if (kind === undefined || kinds.some((each) => each === undefined || each === quantity.kind)) return;
-  throw mistakeAt(place, `${name} measures ${kindName(kind)}, and this unit measures ${kindName(quantity.kind)}`);
+  throw mistakeAt(place, say("unitKind", { name, kind: kindName(kind), unitKind: kindName(quantity.kind) }));
 }
 
 function* checkProperty(lookups: Names, { text, place }: Word, classNames: string[], anySchema: boolean): Steps {
@@ -95,7 +102,7 @@ function* checkProperty(lookups: Names, { text, place }: Word, classNames: strin
     if (isStandard) return;
     if (!("idsOf" in lookups)) {
       const near = [...nearMatches(text, known), `*.${text}`];
-      throw mistakeAt(place, `${JSON.stringify(text)} is no attribute or standard property`, near);
+      throw mistakeAt(place, say("notAttribute", { text: JSON.stringify(text) }), near);
     }
     for (const [at, id] of lookups.idsOf("IfcPropertySetDefinition").entries()) {
       for (const { name } of lookups.propertiesOf(lookups.set(id))) known.add(name);
@@ -103,7 +110,11 @@ function* checkProperty(lookups: Names, { text, place }: Word, classNames: strin
       if (at % SETS_PER_STEP === 0) yield;
     }
   }
-  const cause = `${classNames.join(" or ")} has no attribute ${isRelation ? "" : "or property "}${JSON.stringify(text)}`;
+  const cause = say("noSuchAttribute", {
+    Classes: classNames.join(" or "),
+    Also: isRelation ? "" : say("orProperty"),
+    text: JSON.stringify(text),
+  });
   throw mistakeAt(place, cause, nearMatches(text, known).map(quoteWord));
 }
 
@@ -123,7 +134,7 @@ function* hasSet(lookups: Names, name: string): Steps<boolean> {
 function* checkSetName(lookups: Names, set: Word, name: Word): Steps {
   if (set.quoted || !isKeyword(set) || (yield* hasSet(lookups, set.text))) return;
   const place = { ...set.place, end: name.place.end };
-  throw mistakeAt(place, "a path needs query: before it", [`query:${place.source.slice(place.start, place.end)}`]);
+  throw mistakeAt(place, say("pathPrefix"), [`query:${place.source.slice(place.start, place.end)}`]);
 }
 
 /** A name that is no keyword or attribute is a set's. That is a mistake at the end of a path, or close to a keyword. */
@@ -142,9 +153,9 @@ export function* checkPath(lookups: Names, { keys, anySchema }: ColumnPath): Ste
     const isSuspect = isLast || (!key.quoted && /^[a-z]+$/.test(text) && nearMatches(text, keywords).length > 0);
     if (!isSuspect || (yield* hasSet(lookups, text))) return;
     if (isLast && isStandardProperty(schema, text)) {
-      throw mistakeAt(place, `${text} is a property, so it needs the name of its set, or * for any`, [`*.${text}`]);
+      throw mistakeAt(place, say("setNeeded", { text }), [`*.${text}`]);
     }
     const known = isLast ? [...keywords, ...namesOf(schema).attributes] : keywords;
-    throw unknownName(place, "there is no attribute, relation or property set", text, known);
+    throw unknownName(place, (name) => say("noSuchStep", { name }), text, known);
   }
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import { type Finding, nearMatches } from "#protocol";
 import { plainTest } from "./compare.ts";
 import { Scalar } from "./found.ts";
@@ -41,7 +42,7 @@ export function factTest(
   const plain = plainTest(lookups, comparison);
   const matches = (text: string): boolean => value === null || plain(new Scalar(text));
   if (fact === "finding") {
-    if (!findings) throw mistakeAt(place, "findings are not known here");
+    if (!findings) throw mistakeAt(place, say("noFindings"));
     const having = new Set<number | null>();
     for (const { severity, kind, rule, instance, globalId } of findings) {
       if (![severity, kind, rule].some(matches)) continue;
@@ -51,7 +52,7 @@ export function factTest(
     if (having.size === 0 && typeof value === "string" && comparison.operator === "=") checkSeverity(comparison, value);
     return (id) => having.has(id) !== (value === null);
   }
-  if (!history) throw mistakeAt(place, "the model's history is not known here");
+  if (!history) throw mistakeAt(place, say("noHistory"));
   const revisionsOf = (id: number): readonly number[] => history.revisionsOf(lookups.graph.keyOf(id));
   if (fact === "changedSince") {
     const since = revisionNamed(history, comparison);
@@ -67,15 +68,12 @@ export function factTest(
 /** A rule without findings is no mistake, but `finding=errors` is. */
 function checkSeverity({ place }: Comparison, value: string): void {
   const near = SEVERITIES.includes(value) || value.length < 4 ? [] : nearMatches(value, SEVERITIES);
-  if (near.length > 0 && value !== "rule") throw mistakeAt(place, `there is no severity "${value}"`, near);
+  if (near.length > 0 && value !== "rule") throw mistakeAt(place, say("noSuchSeverity", { value }), near);
 }
 
 function revisionNamed({ since }: QueryHistory, { operator, value, place }: Comparison): number {
-  if (operator !== "=") throw mistakeAt(place, "changedSince takes = or !=");
+  if (operator !== "=") throw mistakeAt(place, say("changedSinceOperator"));
   const revision = typeof value === "string" ? since.get(value) : undefined;
   if (revision !== undefined) return revision;
-  throw mistakeAt(
-    place,
-    "expected a revision of this model, by its number or name, or a time such as 2026-03-01T12:00Z",
-  );
+  throw mistakeAt(place, say("revisionExpected"));
 }

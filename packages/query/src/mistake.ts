@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import { nearMatches, type ProblemError, problemError } from "#protocol";
 
 /** A stretch of a query or a path. */
@@ -9,10 +10,15 @@ export interface Place {
 }
 
 export function mistakeAt({ source, start, end }: Place, cause: string, near: string[] = []): ProblemError {
-  const hint = near.length > 0 ? ` Did you mean ${near.join(" or ")}?` : "";
+  const hint = near.length > 0 ? say("didYouMean", { Near: near.join(" or ") }) : "";
   const mistake = { text: source, start, end, near };
-  return problemError("bad-request", `At character ${start + 1}: ${cause}.${hint}`, { mistake });
+  return problemError("bad-request", say("mistake", { at: start + 1, Cause: cause, Hint: hint }), { mistake });
 }
 
-export const unknownName = (place: Place, cause: string, name: string, known: Iterable<string>): ProblemError =>
-  mistakeAt(place, `${cause} ${JSON.stringify(name)}`, nearMatches(name, known));
+/** `cause` is given the name in quotes. */
+export const unknownName = (
+  place: Place,
+  cause: (name: string) => string,
+  name: string,
+  known: Iterable<string>,
+): ProblemError => mistakeAt(place, cause(JSON.stringify(name)), nearMatches(name, known));

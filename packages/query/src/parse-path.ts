@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import { mistakeAt, type Place } from "./mistake.ts";
 import { Pattern } from "./pattern.ts";
 import { Scanner, type Word } from "./scanner.ts";
@@ -55,10 +56,10 @@ export function parsePathWithin(text: string, { anySchema = false }: ParseOption
   const scanner = new Scanner(text, within);
   const keys: Word[] = [];
   do {
-    const key = withWildcard(scanner.word(BARE_KEY, "a name"));
-    if (keys.push(key) > MAX_KEYS) throw mistakeAt(key.place, `a path has at most ${MAX_KEYS} parts`);
+    const key = withWildcard(scanner.word(BARE_KEY, say("name")));
+    if (keys.push(key) > MAX_KEYS) throw mistakeAt(key.place, say("pathLong", { max: MAX_KEYS }));
   } while (scanner.take(/\./y));
-  if (!scanner.done) throw scanner.expected('a dot (write a name that has spaces in "quotes")');
+  if (!scanner.done) throw scanner.expected(say("dot"));
   return { text, keys, target: targetOf(keys), anySchema };
 }
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import { MAX_QUERY_LENGTH, nearMatches } from "#protocol";
 import { mistakeAt, type Place, unknownName } from "./mistake.ts";
 import { type ColumnPath, type ParseOptions, parsePathWithin, withWildcard } from "./parse-path.ts";
@@ -64,7 +65,7 @@ export const isSource = (facet: Facet): facet is Source => facet.kind === "class
 export function parseQuery(text: string, options: ParseOptions = {}): Query {
   if (text.length > MAX_QUERY_LENGTH) {
     const place = { source: text.slice(0, MAX_QUERY_LENGTH), start: MAX_QUERY_LENGTH, end: MAX_QUERY_LENGTH };
-    throw mistakeAt(place, `a query has at most ${MAX_QUERY_LENGTH} characters`);
+    throw mistakeAt(place, say("queryLong", { max: MAX_QUERY_LENGTH }));
   }
   const scanner = new Scanner(text);
   const groups: Facet[][] = [];
@@ -74,7 +75,7 @@ export function parseQuery(text: string, options: ParseOptions = {}): Query {
     while (scanner.take(/,/y));
     groups.push(facets);
   } while (scanner.take(/\+/y));
-  if (!scanner.done) throw scanner.expected('a comma or + (write a value that has spaces in "quotes")');
+  if (!scanner.done) throw scanner.expected(say("commaAfterValue"));
   const facts = groups.flat().flatMap((facet) => (facet.kind === "fact" ? [facet.fact] : []));
   const needs = { history: facts.some((fact) => fact !== "finding"), findings: facts.includes("finding") };
   return { text, groups, anySchema: options.anySchema ?? false, needs };
@@ -84,30 +85,30 @@ function readSource(scanner: Scanner): Source | undefined {
   const negated = scanner.take(/!/y) !== undefined;
   const text = scanner.take(BARE_SOURCE);
   if (text === undefined) {
-    if (negated) throw scanner.expected("a class or a GlobalId after !");
+    if (negated) throw scanner.expected(say("negated"));
     return undefined;
   }
   const name = { text, quoted: false, place: scanner.placeFrom(scanner.at - text.length) };
   if (GLOBAL_ID.test(text)) return { kind: "instance", negated, name };
   if (/^ifc/i.test(text)) return { kind: "class", negated, name };
   const classes = allSchemas().flatMap((schema) => schema.classes.map((each) => each.name));
-  throw mistakeAt(name.place, `"${text}" is no class or GlobalId, and has no comparison`, nearMatches(text, classes));
+  throw mistakeAt(name.place, say("bareWord", { text }), nearMatches(text, classes));
 }
 
 function readFilter(scanner: Scanner, options: ParseOptions): Filter {
   if (scanner.take(/query:/y)) {
-    const { text, place, pattern } = scanner.word(BARE_PATH, "a path");
-    if (pattern) throw mistakeAt(place, 'write a path that starts with a pattern in "quotes"');
+    const { text, place, pattern } = scanner.word(BARE_PATH, say("path"));
+    if (pattern) throw mistakeAt(place, say("quotePath"));
     return { kind: "path", path: parsePathWithin(text, options, place), comparison: readComparison(scanner) };
   }
-  const first = withWildcard(scanner.word(BARE_NAME, "a class, a GlobalId or a filter"));
+  const first = withWildcard(scanner.word(BARE_NAME, say("facet")));
   if (scanner.take(/\./y)) {
-    const name = withWildcard(scanner.word(BARE_NAME, "the name of a property"));
+    const name = withWildcard(scanner.word(BARE_NAME, say("propertyName")));
     return { kind: "property", set: first, name, comparison: readComparison(scanner) };
   }
-  if (first.pattern) throw scanner.expected("a dot and the name of a property");
+  if (first.pattern) throw scanner.expected(say("dotAndProperty"));
   if (/^Ifc[A-Z]/.test(first.text) && !/^\s*[!=<>*]/.test(scanner.text.slice(scanner.at))) {
-    throw scanner.expected("a comma or +");
+    throw scanner.expected(say("comma"));
   }
   const comparison = readComparison(scanner);
   if (first.quoted || !/^[a-z]/.test(first.text)) return { kind: "attribute", name: first, comparison };
@@ -116,29 +117,29 @@ function readFilter(scanner: Scanner, options: ParseOptions): Filter {
   const fact = FACTS.find((each) => each === first.text);
   if (fact) return { kind: "fact", fact, comparison };
   if (/^(storey|level|floor|space|container|building|site)$/.test(first.text)) {
-    throw mistakeAt(first.place, `there is no relation "${first.text}"`, ["location"]);
+    throw mistakeAt(first.place, say("noSuchRelation", { text: first.text }), ["location"]);
   }
   const known = [...RELATIONS, ...FACTS, "Name", "Description", "Tag", "GlobalId", "ObjectType", "PredefinedType"];
-  throw unknownName(first.place, "there is no relation", first.text, known);
+  throw unknownName(first.place, (name) => say("noRelationNamed", { name }), first.text, known);
 }
 
 function readComparison(scanner: Scanner): Comparison {
   const written = scanner.take(/!?\*?=|[<>]=?/y);
-  if (written === undefined) throw scanner.expected("one of = != > >= < <= *= !*=");
+  if (written === undefined) throw scanner.expected(say("operator"));
   const negated = written.startsWith("!");
   const operator = written.replace("!", "") as Comparison["operator"];
-  const word = scanner.word(BARE_VALUE, "a value");
+  const word = scanner.word(BARE_VALUE, say("value"));
   const text = word.quoted || word.pattern ? word.text : withUnit(scanner, word.text);
   const place = scanner.placeFrom(word.place.start);
   const special = word.quoted ? undefined : SPECIAL.get(text);
   const value = word.pattern ?? (special === undefined ? text : special);
   const quantity = typeof value === "string" ? parseQuantity(value) : undefined;
   if (operator !== "=" && operator !== "*=") {
-    if (typeof value !== "string") throw mistakeAt(place, `${operator} needs a number or a text`);
+    if (typeof value !== "string") throw mistakeAt(place, say("operand", { operator }));
     const symbol = quantity || word.quoted ? undefined : suffixOf(value);
     if (symbol && /^[\p{L}°]/u.test(symbol)) {
       const near = nearMatches(symbol, UNIT_SYMBOLS).map((each) => `${Number.parseFloat(value)}${each}`);
-      throw mistakeAt(place, `there is no unit ${quoteWord(symbol)}`, near);
+      throw mistakeAt(place, say("noSuchUnit", { symbol: quoteWord(symbol) }), near);
     }
   }
   return { operator, negated, value, quantity, place };

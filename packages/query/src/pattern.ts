@@ -1,4 +1,5 @@
 import { RE2JS, RE2JSException } from "re2js";
+import { say } from "#messages/queries";
 import { mistakeAt, type Place } from "./mistake.ts";
 
 /** A short pattern such as `(a{30}){30}` is a long program, and matching costs its size for each character. */
@@ -19,9 +20,9 @@ export class Pattern {
       this.program = RE2JS.compile(text);
     } catch (error) {
       if (!(error instanceof RE2JSException)) throw error;
-      throw mistakeAt(place, `the pattern cannot be used (${error.message.replace("error parsing regexp: ", "")})`);
+      throw mistakeAt(place, say("badPattern", { cause: error.message.replace("error parsing regexp: ", "") }));
     }
-    if (this.program.programSize() > MAX_PROGRAM_SIZE) throw mistakeAt(place, "the pattern is too large");
+    if (this.program.programSize() > MAX_PROGRAM_SIZE) throw mistakeAt(place, say("patternLarge"));
   }
 
   matches(text: string): boolean {

@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import type { ProblemError } from "#protocol";
 import { mistakeAt, type Place } from "./mistake.ts";
 import { Pattern } from "./pattern.ts";
@@ -44,14 +45,14 @@ export class Scanner {
       const text = this.take(bare);
       if (text === undefined) throw this.expected(expected);
       // Mail and word processors curl quotes, and the value would then just match nothing.
-      if (/^[“„«]/.test(text)) throw mistakeAt(this.placeFrom(start), 'write straight "quotes"');
+      if (/^[“„«]/.test(text)) throw mistakeAt(this.placeFrom(start), say("straightQuotes"));
       return { text, quoted: false, place: this.placeFrom(start) };
     }
     let end = start + 1;
     while (end < this.text.length && this.text[end] !== mark) end += this.text[end] === "\\" ? 2 : 1;
     this.at = Math.min(end + 1, this.text.length);
     const place = this.placeFrom(start);
-    if (end >= this.text.length) throw mistakeAt(place, `the closing ${mark} is missing`);
+    if (end >= this.text.length) throw mistakeAt(place, say("unclosed", { mark }));
     const inner = this.text.slice(start + 1, end);
     if (mark === "/") return { text: inner, quoted: false, pattern: new Pattern(inner, place), place };
     return { text: inner.replace(/\\(["\\])/g, "$1"), quoted: true, place };
@@ -61,7 +62,7 @@ export class Scanner {
     this.skipSpace();
     const start = this.at;
     const found = this.take(/[^\s,]{1,40}|,/y);
-    const cause = `expected ${what}, and found ${found === undefined ? "the end" : JSON.stringify(found)}`;
+    const cause = say("unexpected", { What: what, Found: found === undefined ? say("end") : JSON.stringify(found) });
     return mistakeAt(this.placeFrom(start), cause, near);
   }
 

@@ -1,4 +1,5 @@
 import { atOnce } from "#formats";
+import { say } from "#messages/queries";
 import type { KeyedGraph } from "#model";
 import { ProblemError, problemError } from "#protocol";
 import type { Schema } from "#schema";
@@ -29,13 +30,13 @@ export function parseStandaloneQuery(text: string): StandaloneQuery {
   };
   return {
     text,
-    check(place, purpose = "permit one") {
+    check(place, purpose = say("permit")) {
       try {
         for (const facet of query().groups.flat()) {
           const stamp = facet.kind === "path" && facet.path.keys.find((key) => key.text === "OwnerHistory");
           const late = stamp ? stamp.text : facet.kind === "fact" ? facet.fact : undefined;
           if (late && "comparison" in facet) {
-            throw mistakeAt(facet.comparison.place, `${late} is known only after a commit, so it cannot ${purpose}`);
+            throw mistakeAt(facet.comparison.place, say("knownLate", { late, Purpose: purpose }));
           }
         }
         for (const schema of allSchemas()) propertiesIn(schema);

@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import { listingOf, typeName } from "#model";
 import { type Found, Instance, instance, instances, type Properties, Scalar, textIn } from "./found.ts";
 import { coordinateOf, mapCoordinateOf, profilesOf, stylesOf } from "./geometry.ts";
@@ -110,7 +111,7 @@ function step(lookups: Lookups, from: Found, key: Word, next?: Word): Found {
     if (Array.isArray(found)) for (const item of found) all.push(item);
     // A set that a pattern matched, and that lacks the property, adds nothing.
     else if (found !== null || !(each instanceof Map)) all.push(found);
-    if (all.length > MAX_VALUES) throw mistakeAt(key.place, `the path leads to more than ${MAX_VALUES} values`);
+    if (all.length > MAX_VALUES) throw mistakeAt(key.place, say("manyValues", { max: MAX_VALUES }));
   }
   return all.length === 0 && from[0] instanceof Map ? null : all.length === 1 && from[0] instanceof Map ? all[0] : all;
 }

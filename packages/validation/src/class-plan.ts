@@ -1,4 +1,5 @@
 import { Derived } from "#formats";
+import { say } from "#messages/findings";
 import { type Attribute, type IfcClass, type Inverse, type Schema, type Type, underlying } from "#schema";
 import { PerClass } from "./per-class.ts";
 import { type ValueCheck, valueCheck } from "./value-check.ts";
@@ -65,13 +66,14 @@ function attributeCheck({ type, optional, derived }: Attribute): ValueCheck {
   if (derived) {
     return (value, flaws) => {
       if (value instanceof Derived) return;
-      const message = `has ${show(value)}, but this class derives it, so it must be written as *`;
+      const message = say("derived", { value: show(value) });
       flaws.push({ flaw: "value", culprits: [value], message });
     };
   }
   const check = valueCheck(type);
   return (value, flaws) => {
     if (value !== null) check(value, flaws);
-    else if (!optional) flaws.push({ flaw: "value", culprits: [null], message: `is required: give ${nameType(type)}` });
+    else if (!optional)
+      flaws.push({ flaw: "value", culprits: [null], message: say("required", { Type: nameType(type) }) });
   };
 }

@@ -1,4 +1,5 @@
 import { atOnce, eachInSteps, type Steps } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import type { Finding, FindingGroup } from "#protocol";
 import type { Fault } from "./check.ts";
@@ -18,7 +19,7 @@ export function toFindings(graph: Graph, faults: readonly Fault[]): Finding[] {
 
 /** Instance 0 stands for the model as a whole, unless the file has a #0. */
 export function toFinding(graph: Graph, { severity, kind, rule, instance, message, onceValid }: Fault): Finding {
-  const excuse = onceValid ? ` It was valid in the first release of ${graph.schema.name}.` : "";
+  const excuse = onceValid ? say("onceValid", { name: graph.schema.name }) : "";
   const whole = instance === 0 && !graph.has(0);
   return {
     severity: onceValid ? "warning" : severity,
@@ -28,7 +29,7 @@ export function toFinding(graph: Graph, { severity, kind, rule, instance, messag
     globalId: globalIdOf(graph, instance),
     message: whole
       ? `${message.charAt(0).toUpperCase()}${message.slice(1)}.`
-      : `${nameInstance(graph, instance)}: ${message}.${excuse}`,
+      : say("finding", { instance: nameInstance(graph, instance), Fault: message, Excuse: excuse }),
   };
 }
 

@@ -1,4 +1,5 @@
 import { draftSchemaWarning, type StepFile, type Value } from "#formats";
+import { say } from "#messages/findings";
 import type { Finding } from "#protocol";
 import { isDraftSchema } from "#schema";
 import { show } from "./wording.ts";
@@ -42,17 +43,17 @@ function checkFields(file: StepFile): Finding[] {
       message,
       line: entity?.line ?? file.schemaLine,
     });
-    if (!entity) return [error("Required", `The header has no ${keyword}: add one.`)];
+    if (!entity) return [error("Required", say("headerLacks", { keyword }))];
     const { args } = entity;
     if (args.length !== fields.length) {
-      return [error("AttributeCount", `${keyword} has ${args.length} attributes, and must have ${fields.length}.`)];
+      return [error("AttributeCount", say("headerCount", { keyword, n: args.length, wanted: fields.length }))];
     }
     return fields.flatMap((field, index) => {
       const name = field.replace(/[[\]]/g, "");
       const isList = name !== field;
       if (isList ? isTextList(args[index]) : typeof args[index] === "string") return [];
-      const demand = isList ? "a list of texts, which may be ('')" : "text, which may be ''";
-      return [error(name, `${keyword}: ${name} has ${show(args[index])}, which must be ${demand}.`)];
+      const demand = isList ? say("textList") : say("textOrEmpty");
+      return [error(name, say("headerValue", { keyword, name, value: show(args[index]), Demand: demand }))];
     });
   });
 }

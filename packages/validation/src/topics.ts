@@ -1,4 +1,5 @@
 import { type BcfComponent, type BcfTopic, eachInSteps, type Steps } from "#formats";
+import { say } from "#messages/findings";
 import { isGlobalId, type KeyedGraph, productsUsing } from "#model";
 import { type Finding, problemError } from "#protocol";
 import { globalIdOf, groupFindingsInSteps } from "./findings.ts";
@@ -71,7 +72,7 @@ function* findingsByElement(
       else byElement.set(id, [finding]);
     }
     if (byElement.size > MAX_ELEMENT_TOPICS) {
-      const detail = `These findings concern more than ${MAX_ELEMENT_TOPICS} elements, which is too many for a topic each. Choose a rule or a severity.`;
+      const detail = say("tooManyTopics", { max: MAX_ELEMENT_TOPICS });
       throw problemError("bad-request", detail);
     }
     yield;

@@ -1,4 +1,5 @@
 import { Binary, Enum, Int, Ref, Typed, type Value } from "#formats";
+import { say } from "#messages/findings";
 import type { AggregateType, SelectType, SimpleType, Type } from "#schema";
 import { nameBounds, nameType, show, spell } from "./wording.ts";
 
@@ -55,7 +56,7 @@ function compile(type: Type, named: Type): ValueCheck {
 }
 
 function wrong(value: Value, demand: string): Flaw {
-  return { flaw: "value", culprits: [value], message: `has ${show(value)}, which must be ${demand}` };
+  return { flaw: "value", culprits: [value], message: say("wrongValue", { value: show(value), Demand: demand }) };
 }
 
 function expect(type: Type, fits: (value: Value) => boolean): ValueCheck {
@@ -71,7 +72,7 @@ function expectItem(type: Type, items: readonly string[]): ValueCheck {
 
 function checkGlobalId(value: Value, flaws: Flaw[]): void {
   if (typeof value === "string" && GLOBAL_ID.test(value)) return;
-  flaws.push(wrong(value, "22 characters out of 0-9, A-Z, a-z, _ and $, of which the first is 0, 1, 2 or 3"));
+  flaws.push(wrong(value, say("globalIdForm")));
 }
 
 function fitsBinary(digits: string, width: number): boolean {
@@ -83,7 +84,7 @@ function compileString({ width = Infinity }: SimpleType, named: Type): ValueChec
     if (typeof value !== "string") flaws.push(wrong(value, nameType(named)));
     // A width counts characters, and one outside the basic plane is two units of a JavaScript string.
     else if (value.length > width && (value.length > 2 * width || [...value].length > width)) {
-      flaws.push(wrong(value, `shortened to at most ${width} characters`));
+      flaws.push(wrong(value, say("shortened", { width })));
     }
   };
 }
@@ -99,7 +100,7 @@ function compileSelect(type: SelectType): ValueCheck {
     const check = value instanceof Typed && checks.get(value.keyword);
     if (check) return check(value.value, flaws);
     const lacksType = checks.size > 0 && !(value instanceof Typed || value instanceof Ref);
-    flaws.push(wrong(value, (lacksType ? "given with its type, as " : "") + nameType(type)));
+    flaws.push(wrong(value, lacksType ? say("withItsType", { Type: nameType(type) }) : nameType(type)));
   };
 }
 
@@ -118,8 +119,8 @@ function compileAggregate(type: AggregateType, named: Type): ValueCheck {
 }
 
 function outOfBounds(members: Value[], type: AggregateType): Flaw {
-  const count = members.length === 1 ? "1 member" : `${members.length} members`;
-  const message = `has ${count} in ${show(members)}, and must have ${nameBounds(type)}`;
+  const count = members.length;
+  const message = say("memberCount", { count, members: show(members), Bounds: nameBounds(type) });
   return members.length > type.max
     ? { flaw: "too-many", culprits: members, message }
     : { flaw: "too-few", culprits: new Array(type.min - members.length).fill(null), message };
@@ -140,7 +141,7 @@ function findRepeats(members: Value[], flaws: Flaw[]): void {
   for (const member of members) {
     const identity = member instanceof Ref ? member.id : spell(member);
     if (seen.has(identity)) {
-      flaws.push({ flaw: "repeated", culprits: [member], message: `has ${show(member)} twice, and may have it once` });
+      flaws.push({ flaw: "repeated", culprits: [member], message: say("repeatedMember", { member: show(member) }) });
     }
     seen.add(identity);
   }

@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import { type Graph, type ModelState, resolveKey, SettingKind, type SettingWrites } from "#model";
 import {
   type Finding,
@@ -61,15 +62,18 @@ export function draftWaivers(
   const named = entities?.map((entity) => {
     const own = bySubject.get(subjectOf(state, entity));
     if (own) return own;
-    throw problemError("not-found", `${JSON.stringify(entity)} has no finding of the rule ${JSON.stringify(rule)}.`);
+    throw problemError(
+      "not-found",
+      say("nothingToWaiveOn", { entity: JSON.stringify(entity), rule: JSON.stringify(rule) }),
+    );
   });
   const chosen = named ? [...new Set(named)] : [...bySubject.values()].filter((own) => !own.every(waiverOf));
   if (chosen.length === 0) {
-    throw problemError("not-found", `The model has no finding of the rule ${JSON.stringify(rule)} to waive.`);
+    throw problemError("not-found", say("nothingToWaive", { rule: JSON.stringify(rule) }));
   }
   if (chosen.length > MAX_WAIVED_AT_ONCE) {
-    const detail = `${chosen.length} entities break the rule, and one request waives at most ${MAX_WAIVED_AT_ONCE}.`;
-    throw problemError("too-large", `${detail} Name some of them, or turn the rule off.`);
+    const detail = say("tooManyToWaive", { n: chosen.length, max: MAX_WAIVED_AT_ONCE });
+    throw problemError("too-large", say("waiveFewer", { Detail: detail }));
   }
   return chosen.map((own) => {
     const [{ instance }] = own;
@@ -85,7 +89,7 @@ export function addWaivers(state: ModelState, added: readonly Waiver[]): Setting
   const known = waiversOf(state);
   const replaced = known.filter((each) => places.has(place(each)));
   if (known.length - replaced.length + added.length > MAX_WAIVERS) {
-    throw problemError("too-large", `A model may have ${MAX_WAIVERS} waivers. Withdraw some, or turn their rule off.`);
+    throw problemError("too-large", say("waiverLimit", { max: MAX_WAIVERS }));
   }
   return {
     ...WAIVERS.writeAll(replaced.map((each) => [nameOf(each), null])),
@@ -105,8 +109,8 @@ export function removeWaivers(state: ModelState, { rule, entity }: WithdrawalQue
     entity === undefined || key === entity || (subject !== undefined && subjectOf(state, key) === subject);
   const removed = waiversOf(state).filter((each) => each.rule === rule && isNamed(each.entity));
   if (removed.length > 0) return WAIVERS.writeAll(removed.map((each) => [nameOf(each), null]));
-  const holder = entity === undefined ? "The model" : JSON.stringify(entity);
-  throw problemError("not-found", `${holder} has no waiver of the rule ${JSON.stringify(rule)}.`);
+  const holder = entity === undefined ? say("theModel") : JSON.stringify(entity);
+  throw problemError("not-found", say("noWaiver", { Holder: holder, rule: JSON.stringify(rule) }));
 }
 
 /** Undefined for an entity that is gone. A finding about the file may name a number that the model lacks. */

@@ -1,4 +1,5 @@
 import { Binary, Enum, Int, Raw, Ref, Typed, type Value } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import { type Type, underlying } from "#schema";
 
@@ -37,35 +38,38 @@ export function nameInstance(graph: Graph, id: number): string {
 
 export function nameInstances(graph: Graph, ids: readonly number[]): string {
   const named = ids.slice(0, 3).map((id) => nameInstance(graph, id));
-  return named.join(", ") + (ids.length > named.length ? ` and ${ids.length - named.length} more` : "");
+  const names = named.join(", ");
+  return ids.length > named.length ? say("namesAndMore", { names, n: ids.length - named.length }) : names;
 }
 
 export function listSome(names: readonly string[], limit: number = MAX_LISTED): string {
-  return names.slice(0, limit).join(", ") + (names.length > limit ? ` or ${names.length - limit} others` : "");
+  const listed = names.slice(0, limit).join(", ");
+  return names.length > limit ? say("orOthers", { names: listed, n: names.length - limit }) : listed;
 }
 
 export function nameBounds({ min, max }: { readonly min: number; readonly max: number }): string {
-  if (min === max) return `exactly ${min}`;
-  if (max === Infinity) return `at least ${min}`;
-  return min === 0 ? `at most ${max}` : `${min} to ${max}`;
+  if (min === max) return say("exactly", { min });
+  if (max === Infinity) return say("atLeast", { min });
+  return min === 0 ? say("atMost", { max }) : say("between", { min, max });
 }
 
 const SIMPLE_TYPES = {
-  integer: "a whole number, without a point",
-  real: "a real number, written with a point",
-  number: "a number",
-  string: "text",
-  boolean: "true or false",
-  logical: "true, false or unknown",
-  binary: "binary data",
+  integer: say("integer"),
+  real: say("real"),
+  number: say("number"),
+  string: say("text"),
+  boolean: say("boolean"),
+  logical: say("logical"),
+  binary: say("binary"),
 } as const;
 
 /** What a type takes, to follow "must be". */
 export function nameType(type: Type): string {
-  if (type.kind === "defined") return `${nameType(underlying(type))} (${type.name})`;
-  if (type.kind === "class") return `a reference to an ${type.name}`;
-  if (type.kind === "enumeration") return `an ${type.name}: ${listSome(type.items, 24)}`;
-  if (type.kind === "select") return `an ${type.name}: ${listSome(type.options.map((option) => option.name))}`;
-  if ("of" in type) return `a list in which each member is ${nameType(type.of)}`;
+  if (type.kind === "defined") return say("definedType", { Type: nameType(underlying(type)), name: type.name });
+  if (type.kind === "class") return say("reference", { name: type.name });
+  if (type.kind === "enumeration") return say("choice", { name: type.name, Options: listSome(type.items, 24) });
+  if (type.kind === "select")
+    return say("choice", { name: type.name, Options: listSome(type.options.map((option) => option.name)) });
+  if ("of" in type) return say("list", { Member: nameType(type.of) });
   return SIMPLE_TYPES[type.kind];
 }

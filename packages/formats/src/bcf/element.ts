@@ -1,3 +1,4 @@
+import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { quoted } from "../xml/read-fault.ts";
 import type { XmlElement, XmlRefusal } from "../xml/read-tree.ts";
@@ -7,7 +8,7 @@ const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?\s?(Z|[+-](?:0\d|1[0-4]):?\d\d)?)?$/;
 
 export const refuse: XmlRefusal = ({ file, line }, cause, code = "unreadable-file") => {
-  throw problemError(code, `BCF file, ${file}, line ${line}: ${cause}.`, { line });
+  throw problemError(code, say("bcfFault", { file, line, Cause: cause }), { line });
 };
 
 /** An XML element of a BCF file. It remembers what was asked of it, so that the rest can be reported. */
@@ -27,7 +28,7 @@ export class BcfElement {
 
   child(name: string): BcfElement | undefined {
     const [first, second] = this.children(name);
-    return second ? second.refuse(`<${this.xml.name}> can hold only one <${name}>`) : first;
+    return second ? second.refuse(say("secondChild", { name: this.xml.name, child: name })) : first;
   }
 
   required(name: string): BcfElement {
@@ -62,27 +63,27 @@ export class BcfElement {
   flag(name: string): boolean | undefined {
     const text = this.attribute(name);
     if (text === undefined) return undefined;
-    if (!/^(true|false|1|0)$/i.test(text)) this.refuse(`${name} is ${quoted(text)}, and must be true or false`);
+    if (!/^(true|false|1|0)$/i.test(text)) this.refuse(say("notBoolean", { name, text: quoted(text) }));
     return /^[t1]/i.test(text);
   }
 
   guid(): string | undefined {
     const text = this.attribute("Guid");
     if (text === undefined) return undefined;
-    return plainGuid(text) ?? this.refuse(`the Guid ${quoted(text)} of <${this.xml.name}> is no GUID`);
+    return plainGuid(text) ?? this.refuse(say("notGuid", { text: quoted(text), name: this.xml.name }));
   }
 
   number(): number {
     const text = this.content() ?? "";
     if (NUMBER.test(text) && Number.isFinite(Number(text))) return Number(text) || 0;
-    return this.refuse(`<${this.xml.name}> is ${quoted(text)}, and must be a number such as 1.5`);
+    return this.refuse(say("notNumber", { name: this.xml.name, text: quoted(text) }));
   }
 
   index(): number | undefined {
     const child = this.child("Index");
     if (child?.content() === undefined) return undefined;
     const index = child.number();
-    return index === (index | 0) ? index : child.refuse(`<Index> is ${index}, and must be a whole number of 32 bits`);
+    return index === (index | 0) ? index : child.refuse(say("badIndex", { index }));
   }
 
   /** In UTC. */
@@ -100,13 +101,14 @@ export class BcfElement {
     const time = `${day}T${minute}${second}${zone.replace(/(?<=\d\d)(?=\d\d)/, ":")}`;
     // `Date` takes the 30th of February for a day in March.
     if (/^(?!0000)\d/.test(new Date(time).toJSON() ?? "-") && new Date(day).toJSON()?.startsWith(day)) return time;
-    return child.refuse(`<${name}> is ${quoted(text)}, and must be a time such as 2026-03-31T14:00:00Z`);
+    return child.refuse(say("notTime", { name, text: quoted(text) }));
   }
 
   /** The elements and attributes at any depth that nothing has asked for. */
   *unread(): Iterable<string> {
     const { name, attributes, children } = this.xml;
-    for (const key of attributes.keys()) if (!this.askedAttributes.includes(key)) yield `${key} of <${name}>`;
+    for (const key of attributes.keys())
+      if (!this.askedAttributes.includes(key)) yield say("attributeOf", { key, name });
     for (const child of children) yield* this.asked.get(child)?.unread() ?? [`<${child.name}> in <${name}>`];
   }
 
@@ -118,6 +120,6 @@ export class BcfElement {
 
   private within(what: string, text: string | undefined, max: number): string | undefined {
     if (!text || text.length <= max) return text || undefined;
-    return this.refuse(`${what} has ${text.length} characters, and the limit is ${max}`, "too-large");
+    return this.refuse(say("textLong", { What: what, n: text.length, max }), "too-large");
   }
 }

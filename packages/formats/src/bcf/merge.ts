@@ -1,4 +1,5 @@
 import { isSameValue, type Stamp, type StoredIssue, type Topic, type TopicComment, type TopicFields } from "#issues";
+import { say } from "#messages/exchange-files";
 import { asGuid, guidOf, madeViewpointId } from "./guids.ts";
 import { DEFAULT_TYPE, dateTime } from "./write-markup.ts";
 
@@ -86,7 +87,7 @@ function changedFields(
       : time >= timeOf(stored) || (time >= changed && time >= (stored.importedAsOf ?? ""));
     if (!isTaken) {
       const [ours, theirs] = [stored, incoming].map((topic) => JSON.stringify(topic[field]).slice(0, 80));
-      note(`Issue ${stored.number} keeps its ${field} ${ours}, which was set after the file's ${theirs}.`);
+      note(say("keepsField", { number: stored.number, field, ours, theirs }));
     }
     return isTaken;
   });
@@ -129,8 +130,7 @@ function mergeComments(
       if (known.user === importer)
         merged.set(comment.id, { ...known, text, mentions, modified, importedBy: undefined });
       else if (known.importedBy) merged.set(comment.id, { ...known, text, mentions, modified, importedBy: importer });
-      else
-        note(`Issue ${number} keeps the comment ${known.id} as ${known.user} wrote it. Only its author may edit it.`);
+      else note(say("keepsComment", { number, id: known.id, user: known.user }));
     }
   }
   return [...merged.values()];

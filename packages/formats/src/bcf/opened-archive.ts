@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import type { KeptFile } from "#issues";
+import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { type ArchiveEntry, isZip, openArchive } from "../archive.ts";
 import { bounded, eachInSteps, inSlices } from "../steps.ts";
@@ -35,8 +36,8 @@ export class OpenedArchive {
 
   static async open(bytes: Uint8Array): Promise<OpenedArchive> {
     if (!isZip(bytes)) {
-      const cause = bytes.length === 0 ? "The file is empty" : "The file is no zip archive";
-      throw problemError("unreadable-file", `${cause}, so it is no BCF file. Send the .bcf or .bcfzip file whole.`);
+      const cause = bytes.length === 0 ? say("emptyFile") : say("notZip");
+      throw problemError("unreadable-file", say("notBcf", { Cause: cause }));
     }
     const entries = await openArchive(bytes, { maxBytes: MAX_BCF_BYTES });
     checkXmlBytes(entries.reduce((total, { name, size }) => total + (XML_NAME.test(name) ? size : 0), 0));
@@ -44,10 +45,10 @@ export class OpenedArchive {
     const [version] = entries
       .filter(({ name }) => /(^|\/)bcf\.version$/i.test(name))
       .sort((a, b) => a.name.length - b.name.length);
-    if (!version) throw problemError("unreadable-file", "The zip file has no bcf.version, so it is no BCF file.");
+    if (!version) throw problemError("unreadable-file", say("noBcfVersion"));
     const root = version.name.slice(0, -"bcf.version".length);
     const outside = entries.find(({ name }) => !name.startsWith(root));
-    if (outside) throw problemError("unreadable-file", `${outside.name} is outside ${root}, which holds the BCF file.`);
+    if (outside) throw problemError("unreadable-file", say("outsideRoot", { name: outside.name, root }));
     return new OpenedArchive(entries.map((entry) => ({ ...entry, name: entry.name.slice(root.length) })));
   }
 
@@ -65,7 +66,7 @@ export class OpenedArchive {
     this.used.add(entry);
     const source = decodeXml(await entry.read(), entry.name, refuse);
     const root = await inSlices(readXmlTree(source, entry.name, MAX_ELEMENTS_IN_A_FILE, refuse));
-    if (root.name !== rootName) refuse(root, `the root element is <${root.name}>, not <${rootName}>`);
+    if (root.name !== rootName) refuse(root, say("wrongRoot", { name: root.name, rootName }));
     return new BcfElement(root);
   }
 
@@ -101,7 +102,7 @@ export class OpenedArchive {
   }
 
   noteUnread(root: BcfElement): void {
-    for (const part of root.unread()) this.note(`${part} has no place in an issue, and was left out.`);
+    for (const part of root.unread()) this.note(say("leftOut", { Part: part }));
   }
 
   get notes(): string[] {
@@ -111,11 +112,11 @@ export class OpenedArchive {
 
 export function fewNotes(notes: readonly string[]): string[] {
   if (notes.length <= MAX_NOTES + 1) return [...notes];
-  return [...notes.slice(0, MAX_NOTES), `There are ${notes.length - MAX_NOTES} more notes.`];
+  return [...notes.slice(0, MAX_NOTES), say("moreNotes", { n: notes.length - MAX_NOTES })];
 }
 
 function checkXmlBytes(bytes: number): void {
   if (bytes <= MAX_XML_BYTES) return;
-  const detail = `The topics and viewpoints of the BCF file are past the limit of ${MAX_XML_BYTES / 2 ** 20} MiB of XML.`;
-  throw problemError("too-large", `${detail} Export them in several files.`);
+  const detail = say("bcfLarge", { max: MAX_XML_BYTES / 2 ** 20 });
+  throw problemError("too-large", say("exportInParts", { Detail: detail }));
 }

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { IssueDocument } from "#issues";
+import { say } from "#messages/exchange-files";
 import type { ArchiveEntry } from "../archive.ts";
 import { guidOf } from "./guids.ts";
 import type { OpenedArchive } from "./opened-archive.ts";
@@ -26,7 +27,7 @@ export class ReadDocuments {
       const [name, description] = [element.text("Filename") ?? id, element.text("Description", 65_536)];
       const file = archive.find("Documents", id) ?? archive.find("Documents", name);
       if (file) this.byId.set(id, { id, ...(await archive.take(file, name)), description });
-      else archive.note(`The document ${name} is listed, but is not in the file.`);
+      else archive.note(say("listedDocumentMissing", { name }));
     }
     archive.noteUnread(root);
   }

@@ -10,6 +10,7 @@ import {
   type TopicComment,
   type TopicViewpoint,
 } from "#issues";
+import { say } from "#messages/exchange-files";
 import type { ArchiveEntry } from "../archive.ts";
 import type { BcfElement } from "./element.ts";
 import { guidOf, plainGuid } from "./guids.ts";
@@ -39,9 +40,7 @@ export async function readTopic(
   const modified = stampOf(element, "Modified", created);
   const place = { archive, folder, id, created };
   const few = <Item>(what: string, items: Item[], max = MAX_PARTS): Item[] =>
-    items.length <= max
-      ? items
-      : element.refuse(`the topic has ${items.length} ${what}, and the limit is ${max}`, "too-large");
+    items.length <= max ? items : element.refuse(say("topicLimit", { n: items.length, what, max }), "too-large");
   const each = async <Part>(what: string, items: BcfElement[], read: (item: BcfElement) => Promise<Part> | Part) => {
     const parts: Part[] = [];
     for (const item of few(what, items)) parts.push(await read(item));
@@ -79,7 +78,7 @@ export async function readTopic(
     referenceLinks: few("links", element.items("ReferenceLinks", "ReferenceLink")).flatMap(
       (link) => link.content(LONG_TEXT) ?? [],
     ),
-    relatedTopics: few("related topics", element.items("RelatedTopics", "RelatedTopic")).flatMap(
+    relatedTopics: few("related", element.items("RelatedTopics", "RelatedTopic")).flatMap(
       (related) => related.guid() ?? [],
     ),
     files: await each("files", markup.child("Header")?.items("Files", "File") ?? [], (file) => readFile(place, file)),
@@ -107,8 +106,7 @@ function readComment(topic: TopicFolder, element: BcfElement, viewpoints: readon
   const id = element.guid() ?? guidOf(JSON.stringify([topic.id, stamp.user, element.time("Date"), text]));
   const wanted = plainGuid(element.child("Viewpoint")?.attribute("Guid") ?? "");
   const viewpoint = wanted && viewpoints.find((each) => each.id === wanted || each.source?.guid === wanted)?.id;
-  if (wanted && !viewpoint)
-    topic.archive.note(`The comment ${id} names the viewpoint ${wanted}, which its topic lacks.`);
+  if (wanted && !viewpoint) topic.archive.note(say("commentViewpoint", { id, wanted }));
   return { id, text, ...stamp, modified: stampOf(element, "Modified", stamp), mentions: [], pictures: [], viewpoint };
 }
 
@@ -162,13 +160,13 @@ async function readReference(
   const common = { id: element.guid(), description: element.text("Description", LONG_TEXT) };
   const document = plainGuid(element.text("DocumentGuid") ?? "");
   if (document) {
-    if (!documents.has(document)) archive.note(`The document ${document} is not in the file.`);
+    if (!documents.has(document)) archive.note(say("documentMissing", { document }));
     return { ...common, document };
   }
   const path = element.text("ReferencedDocument", LONG_TEXT);
   const external = isExternal(element);
   const entry = archive.find(folder, path);
   if (entry) return { ...common, document: await documents.add(entry) };
-  if (path && !external && !URL.canParse(path)) archive.note(`The document ${path} is not in the file.`);
+  if (path && !external && !URL.canParse(path)) archive.note(say("documentMissing", { document: path }));
   return { ...common, url: path ?? element.text("Url", LONG_TEXT), isExternal: path ? (external ?? false) : undefined };
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/exchange-files";
 import { type Camera, type Component, type View, view as viewSchema } from "#protocol";
 import { eachInSteps, type Steps } from "../steps.ts";
 import { quoted } from "../xml/read-fault.ts";
@@ -34,7 +35,7 @@ export function* readView(root: BcfElement): Steps<View> {
     ),
   };
   const [fault] = viewSchema.safeParse(view).error?.issues ?? [];
-  return fault ? root.refuse(`the view's ${fault.path.join(".")} cannot be stored (${fault.message})`) : view;
+  return fault ? root.refuse(say("viewNotStored", { path: fault.path.join("."), Cause: fault.message })) : view;
 }
 
 export function readBitmaps(root: BcfElement): WrittenBitmap[] {
@@ -65,7 +66,7 @@ function* componentsIn(parent: BcfElement | undefined, list: string): Steps<Comp
 function colourOf(element: BcfElement): string {
   const text = element.attribute("Color") ?? "";
   const digits = /^#?((?:[\da-f]{2}){3,4})$/i.exec(text)?.[1];
-  return digits ?? element.refuse(`the colour ${quoted(text)} must be 6 or 8 hexadecimal digits`);
+  return digits ?? element.refuse(say("badColour", { text: quoted(text) }));
 }
 
 /** BCF 2.1 allows both kinds at once, and viewers then show the perspective. */

@@ -1,4 +1,5 @@
 import { pictureTypeOf, type Stamp, type TopicBitmap, type TopicViewpoint } from "#issues";
+import { say } from "#messages/exchange-files";
 import type { Picture } from "#protocol";
 import { inSlices } from "../steps.ts";
 import type { BcfElement } from "./element.ts";
@@ -22,7 +23,7 @@ export async function readViewpoint(topic: TopicFolder, element: BcfElement): Pr
   const viewpoint = { id, ...topic.created, view: {}, snapshot, revisions: {}, index: element.index(), source };
   const entry = archive.find(folder, source.viewpoint);
   if (!entry) {
-    if (source.viewpoint) archive.note(`The viewpoint ${folder}/${source.viewpoint} is not in the file.`);
+    if (source.viewpoint) archive.note(say("viewpointMissing", { folder, viewpoint: source.viewpoint }));
     return viewpoint;
   }
   const root = await archive.xml(entry, "VisualizationInfo");
@@ -47,7 +48,7 @@ async function readPicture({ archive, folder }: TopicFolder, name: string | unde
   const file = entry && (await archive.keep(entry, name));
   const type = file && pictureTypeOf(archive.blobs.get(file.hash) ?? new Uint8Array());
   if (entry && type) return { hash: (await archive.take(entry, name)).hash, type };
-  const cause = entry ? "is neither PNG nor JPEG. It is kept, but not shown" : "is not in the file";
-  archive.note(`The picture ${folder}/${name} ${cause}.`);
+  const cause = entry ? say("pictureType") : say("notInFile");
+  archive.note(say("picture", { folder, name, Cause: cause }));
   return undefined;
 }

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { IssueDocument, KeptFile, Stamp, Topic } from "#issues";
+import { say } from "#messages/exchange-files";
 import type { IssueSettings } from "#protocol";
 import { quoted } from "../xml/read-fault.ts";
 import { refuse } from "./element.ts";
@@ -36,7 +37,7 @@ export async function readBcfTopics(
   for (const entry of archive.entries.filter(({ name }) => /\/markup\.bcf$/i.test(name))) {
     const topic = await readTopic(archive, entry, documents, importing);
     const other = paths.get(topic.id);
-    if (other) refuse({ file: entry.name, line: 1 }, `the topic has the same GUID as that of ${other}`);
+    if (other) refuse({ file: entry.name, line: 1 }, say("sameGuid", { other }));
     paths.set(topic.id, entry.name);
     byFolder.set(posix.dirname(entry.name), { ...topic, otherFiles: [] });
   }
@@ -47,9 +48,9 @@ export async function readBcfTopics(
     const [folder] = entry.name.split("/");
     const own = byFolder.get(folder);
     const name = own ? entry.name.slice(folder.length + 1) : `../${entry.name}`;
-    if (!own && /\/.*\.bcfv$/i.test(entry.name)) archive.note(`${entry.name} belongs to no topic with a markup.bcf.`);
+    if (!own && /\/.*\.bcfv$/i.test(entry.name)) archive.note(say("noTopic", { name: entry.name }));
     if (first) (own ?? first).otherFiles.push(await archive.keep(entry, name));
-    else archive.note(`${entry.name} was left out, since the file has no topic to keep it with.`);
+    else archive.note(say("noTopicToKeep", { name: entry.name }));
   }
   const { blobs, notes } = archive;
   return { topics: [...byFolder.values()], documents: documents.list(), values, blobs, notes };
@@ -60,5 +61,5 @@ async function checkVersion(archive: OpenedArchive): Promise<void> {
   const root = entry && (await archive.xml(entry, "Version"));
   const version = root?.attribute("VersionId") ?? root?.text("DetailedVersion") ?? "";
   if (/^(2\.1|3\.0)\b/.test(version)) return;
-  root?.refuse(`the version is ${quoted(version)}; save the file as BCF 2.1 or 3.0`);
+  root?.refuse(say("bcfVersion", { version: quoted(version) }));
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { say } from "#messages/exchange-files";
 import type { Finding } from "#protocol";
 import { toEightBit } from "../charset.ts";
 import { packageFinding } from "./findings.ts";
@@ -25,7 +26,7 @@ export function checkChecksums(
     if (line.trim() === "") continue;
     const [, sum, written] = /^([0-9a-f]{64}) [ *]?(?:\.\/)?(.+)$/is.exec(line) ?? [];
     if (!sum) {
-      const message = `Line ${index + 1} of ${CHECKSUM_FILE} is not a SHA-256 and a path. The rest was not checked.`;
+      const message = say("badChecksumLine", { line: index + 1, checksumFile: CHECKSUM_FILE });
       return { findings: [...findings, packageFinding("Package.ChecksumList", message, "syntax")], changed };
     }
     const path = written.normalize("NFC");
@@ -35,15 +36,15 @@ export function checkChecksums(
     if (!bytes) findings.push(missingFile(path));
     else if (createHash("sha256").update(bytes).digest("hex") !== sum.toLowerCase()) {
       changed.push(path);
-      findings.push(packageFinding("Package.Checksum", `${path} differs from its checksum.`));
+      findings.push(packageFinding("Package.Checksum", say("checksumDiffers", { path })));
     }
   }
   for (const path of files.keys()) {
-    if (!listed.has(path)) findings.push(packageFinding("Package.UnlistedFile", `${path} has no checksum.`));
+    if (!listed.has(path)) findings.push(packageFinding("Package.UnlistedFile", say("noChecksum", { path })));
   }
   return { findings, changed };
 }
 
 export function missingFile(path: string): Finding {
-  return packageFinding("Package.MissingFile", `${path} is listed, but is not in the package.`);
+  return packageFinding("Package.MissingFile", say("listedMissing", { path }));
 }

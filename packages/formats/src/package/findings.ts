@@ -1,15 +1,16 @@
+import { say } from "#messages/exchange-files";
 import type { Finding } from "#protocol";
 import { countReferences, type FileType, HEADER_PARTS, type HeaderField } from "./header.ts";
 import type { ReadHeader } from "./read-header.ts";
 
 const COUNTED = {
-  FileCount: "model files",
-  TextNumber: "text references",
-  ImageNumber: "image references",
-  AudioNumber: "audio references",
-  VideoNumber: "video references",
-  OthersNumber: "other references",
-  TotalRefNumber: "references in all",
+  FileCount: say("modelFiles"),
+  TextNumber: say("textReferences"),
+  ImageNumber: say("imageReferences"),
+  AudioNumber: say("audioReferences"),
+  VideoNumber: say("videoReferences"),
+  OthersNumber: say("otherReferences"),
+  TotalRefNumber: say("allReferences"),
 } as const;
 
 export function packageFinding(rule: string, message: string, kind: Finding["kind"] = "structure"): Finding {
@@ -22,30 +23,33 @@ export function checkHeader(
   models: readonly { readonly path: string; readonly fileType: FileType }[],
   references: readonly string[],
 ): Finding[] {
-  const findings = faults.map((fault) => packageFinding("BIMHeader.Form", `The header ${fault}.`, "schema"));
+  const findings = faults.map((fault) => packageFinding("BIMHeader.Form", say("header", { Fault: fault }), "schema"));
   const held = { FileCount: models.length, ...countReferences(references) };
 
   function check(field: HeaderField): [fault: string, kind: Finding["kind"]] | undefined {
     const text = header[field];
-    if (text === undefined) return [`has no ${field}`, "schema"];
+    if (text === undefined) return [say("lacksField", { field }), "schema"];
     if (field === "Author" || field === "Version") return undefined;
-    const gives = `gives ${field} as ${JSON.stringify(text.slice(0, 40))}`;
+    const gives = say("gives", { field, text: JSON.stringify(text.slice(0, 40)) });
     if (field === "FileType") {
-      if (text !== "XML" && text !== "EXPRESS") return [`${gives}, and it must be XML or EXPRESS`, "schema"];
+      if (text !== "XML" && text !== "EXPRESS") return [say("badFileType", { Gives: gives }), "schema"];
       const other = models.find(({ fileType }) => fileType !== text);
-      return other && [`${gives}, but ${other.path} is ${other.fileType}`, "structure"];
+      return other && [say("otherFileType", { Gives: gives, path: other.path, fileType: other.fileType }), "structure"];
     }
     const least = field === "FileCount" ? 1 : 0;
     if (!/^[+-]?\d+$/.test(text) || Number(text) < least) {
-      return [`${gives}, and it must be a whole number from ${least}`, "schema"];
+      return [say("badCount", { Gives: gives, least }), "schema"];
     }
     if (Number(text) === held[field]) return undefined;
-    return [`counts ${Number(text)} ${COUNTED[field]} (${field}), but the package holds ${held[field]}`, "structure"];
+    return [
+      say("countDiffers", { count: Number(text), Counted: COUNTED[field], field, held: held[field] }),
+      "structure",
+    ];
   }
 
   for (const field of Object.values(HEADER_PARTS).flat()) {
     const found = check(field);
-    if (found) findings.push(packageFinding(`BIMHeader.${field}`, `The header ${found[0]}.`, found[1]));
+    if (found) findings.push(packageFinding(`BIMHeader.${field}`, say("header", { Fault: found[0] }), found[1]));
   }
   return findings;
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { packagedMilestone } from "./milestone.ts";
 
@@ -19,7 +20,7 @@ const model = z.object({
   attachments: z.array(attachment),
 });
 const manifest = z.object({
-  version: z.literal(MANIFEST_VERSION, `must be ${MANIFEST_VERSION}; a later release of ifcsync may read this one`),
+  version: z.literal(MANIFEST_VERSION, say("manifestVersion", { manifestVersion: MANIFEST_VERSION })),
   project: z.string().optional(),
   models: z.array(model),
   milestone: packagedMilestone.optional(),
@@ -31,11 +32,11 @@ export function readManifest(bytes: Uint8Array): Manifest {
   try {
     json = JSON.parse(new TextDecoder().decode(bytes));
   } catch (error) {
-    throw problemError("unreadable-file", `It is not JSON (${error}).`);
+    throw problemError("unreadable-file", say("notJson", { error: String(error) }));
   }
   const { data, error } = manifest.safeParse(json);
   if (error) throw problemError("unreadable-file", `${error.issues[0].path.join(".")}: ${error.issues[0].message}.`);
   const paths = data.models.flatMap((each) => [each, ...each.attachments].map(({ path }) => path));
-  if (new Set(paths).size < paths.length) throw problemError("unreadable-file", "It lists a path twice.");
+  if (new Set(paths).size < paths.length) throw problemError("unreadable-file", say("pathTwice"));
   return data;
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { SaxesParser } from "saxes";
+import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { findCharset, guessCharset, toEightBit } from "../charset.ts";
 import { writeValue } from "../encode.ts";
@@ -30,17 +31,18 @@ function fromXml(bytes: Buffer): ReadHeader {
   const open: string[] = [];
   let text = "";
   const refuse = (cause: string): never => {
-    throw problemError("unreadable-file", `Line ${parser.line}: ${cause}.`, { line: parser.line });
+    throw problemError("unreadable-file", say("atLine", { line: parser.line, Cause: cause }), { line: parser.line });
   };
   const addText = (more: string): void => {
     text += more;
   };
-  parser.on("error", ({ message }) => refuse(`not well-formed XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`));
-  parser.on("doctype", () => refuse("a DOCTYPE is not allowed, as entities are never expanded"));
+  parser.on("error", ({ message }) => refuse(say("malformedXml", { cause: message.replace(/^\d+:\d+: |\.$/g, "") })));
+  parser.on("doctype", () => refuse(say("doctype")));
   parser.on("opentag", ({ local, uri }) => {
-    if (open.length === 0 && local !== "BIMHeader") refuse(`the root element is <${local}>, not <BIMHeader>`);
-    if (open.length === 0 && uri !== HEADER_NAMESPACE) faults.push(`is not in the namespace ${HEADER_NAMESPACE}`);
-    if (open.push(local) > MAX_DEPTH) refuse(`elements are nested more than ${MAX_DEPTH} deep`);
+    if (open.length === 0 && local !== "BIMHeader") refuse(say("notBimHeader", { local }));
+    if (open.length === 0 && uri !== HEADER_NAMESPACE)
+      faults.push(say("wrongNamespace", { headerNamespace: HEADER_NAMESPACE }));
+    if (open.push(local) > MAX_DEPTH) refuse(say("elementsDeep", { max: MAX_DEPTH }));
     text = "";
   });
   parser.on("text", addText);
@@ -49,7 +51,7 @@ function fromXml(bytes: Buffer): ReadHeader {
     const field = open.length === 3 && PARTS.get(open[1].toUpperCase())?.find((each) => each === local);
     open.pop();
     if (!field) return;
-    if (field in header) faults.push(`gives ${field} more than once`);
+    if (field in header) faults.push(say("fieldTwice", { field }));
     else header[field] = text.trim();
   });
   parser.write(decode(bytes).trimStart()).close();
@@ -75,7 +77,7 @@ function fromStep(bytes: Buffer): ReadHeader {
   for (const { keyword, args } of [...file.header, ...instances]) {
     for (const [index, field] of PARTS.get(keyword)?.entries() ?? []) {
       const value = args[index] ?? null;
-      if (field in header) faults.push(`gives ${field} more than once`);
+      if (field in header) faults.push(say("fieldTwice", { field }));
       else if (value !== null) header[field] = textOf(value);
     }
   }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { say } from "#messages/exchange-files";
 import { type Finding, ProblemError, problemError } from "#protocol";
 import { type ArchiveEntry, isZip, openArchive, unpacksPast } from "../archive.ts";
 import { toEightBit } from "../charset.ts";
@@ -68,7 +69,8 @@ export async function readPackage(
   shareOut(references, models, manifest);
 
   const findings = headers.flatMap((header) => (header ? checkHeader(header, models, [...references.keys()]) : []));
-  if (headers.length === 0) findings.push(packageFinding("BIMHeader.Missing", `The package has no ${HEADER_FILE}.`));
+  if (headers.length === 0)
+    findings.push(packageFinding("BIMHeader.Missing", say("noHeader", { headerFile: HEADER_FILE })));
   const listed = manifest?.models.flatMap((model) => [model, ...model.attachments].map(({ path }) => path)) ?? [];
   const unchecked = listed.filter((path) => !files.has(path)).map(missingFile);
   if (manifest) unchecked.push(missingFile(CHECKSUM_FILE));
@@ -87,7 +89,7 @@ export async function readPackage(
 /** The same failure, with the place in the package. */
 export function inPackage(path: string, error: unknown): unknown {
   if (!(error instanceof ProblemError)) return error;
-  return new ProblemError({ ...error.problem, detail: `${path} in the package: ${error.problem.detail}` });
+  return new ProblemError({ ...error.problem, detail: say("inPackage", { path, Detail: error.problem.detail }) });
 }
 
 /** People zip the folder as often as its content. */
@@ -99,7 +101,7 @@ function rootOf(entries: readonly ArchiveEntry[]): string | undefined {
 function readPart<Part>(files: Files, path: string, limit: number, read: (bytes: Buffer) => Part): Part | undefined {
   const bytes = files.get(path);
   try {
-    if (bytes && bytes.length > limit) throw problemError("too-large", `It is past the limit of ${limit} bytes.`);
+    if (bytes && bytes.length > limit) throw problemError("too-large", say("pastLimit", { limit }));
     return bytes && read(bytes);
   } catch (error) {
     throw inPackage(path, error);
@@ -112,9 +114,9 @@ async function readModels(content: Files, manifest: Manifest | undefined, maxByt
   const found = [...content].filter(
     ([path, bytes]) => listed.has(path) || (!attached.has(path) && isModel(path, bytes)),
   );
-  if (found.length === 0) throw problemError("unreadable-file", "The package holds no model: no .ifc or .ifcxml file.");
+  if (found.length === 0) throw problemError("unreadable-file", say("noModel"));
   if (found.length > MAX_MODELS) {
-    throw problemError("too-large", `The package holds ${found.length} models, and the limit is ${MAX_MODELS}.`);
+    throw problemError("too-large", say("manyModels", { n: found.length, max: MAX_MODELS }));
   }
   const stems = found.map(([path]) => posix.parse(path.replace(/\.gz$/i, "")).name.trim());
   const models: PackagedModel[] = [];

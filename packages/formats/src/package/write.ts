@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import type { Readable } from "node:stream";
+import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { type ZipEntry, zipFiles } from "../zip.ts";
 import { CHECKSUM_FILE, writeChecksums } from "./checksums.ts";
@@ -34,7 +35,7 @@ export interface PackageToWrite {
 
 /** The same content gives the same bytes. Several models get a folder each, so that each has its own attachments. */
 export function writePackage({ author, version, fileType, project, milestone, models }: PackageToWrite): Readable {
-  if (models.length === 0) throw problemError("bad-request", "A package needs at least one model.");
+  if (models.length === 0) throw problemError("bad-request", say("emptyPackage"));
   const freePath = pathGiver([HEADER_FILE, MANIFEST_FILE, CHECKSUM_FILE, "BIMHeader.ifc", "BIMHeader.ifcxml"]);
   const content: ZipEntry[] = [];
   const listed = models.map(({ name, pieces, encoding, origin, attachments }) => {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { say } from "#messages/exchange-files";
 import { problemError, tableUnits } from "#protocol";
 
 /** A hidden sheet, because every program that saves a workbook keeps its sheets, and not all keep its properties. */
@@ -31,6 +32,6 @@ export function originIn(rows: readonly (readonly unknown[])[]): SheetOrigin {
   const keys = labelled("keys").flatMap(([, text]) => String(text).split(" "));
   const { data } = sheetOrigin.safeParse({ units: labelled("units")[0]?.[1], models, headers, keys });
   if (data && labelled("version")[0]?.[1] === VERSION) return data;
-  const cause = `The hidden sheet "${ORIGIN_SHEET}" was changed, or is from a later version.`;
-  throw problemError("unreadable-file", `${cause} Delete it, and give the revision of the export as base.`);
+  const cause = say("originChanged", { originSheet: ORIGIN_SHEET });
+  throw problemError("unreadable-file", say("deleteOrigin", { Cause: cause }));
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
+import { say } from "#messages/exchange-files";
 import { ProblemError, problemError } from "#protocol";
 import { findCharset, guessCharset, toEightBit, UTF8 } from "../charset.ts";
 import { unescapeCsvText } from "../csv-text.ts";
@@ -21,7 +22,7 @@ export async function readCsv(file: Uint8Array, encoding: string | undefined): P
   const { bytes, wasUtf16 } = toEightBit(file);
   const stated = encoding === undefined || wasUtf16 ? undefined : findCharset(encoding);
   const charset = stated ?? (isUtf8(bytes) ? UTF8 : guessCharset(fieldsPastAscii(bytes)));
-  const guess = `The file is not UTF-8, and was read as ${charset.name}. If its text looks wrong, give its encoding.`;
+  const guess = say("notUtf8", { name: charset.name });
   const warnings = stated || charset === UTF8 ? [] : [guess];
   const text = Buffer.from(charset.decode(bytes));
   // The delimiter is the one that makes the key's header a field.
@@ -52,7 +53,7 @@ async function recordsOf(text: Buffer, delimiter: string, to?: number): Promise<
     }
   } catch (error) {
     if (error instanceof ProblemError || !(error instanceof Error)) throw error;
-    throw problemError("unreadable-file", `The CSV file cannot be read. ${error.message}.`);
+    throw problemError("unreadable-file", say("csvUnreadable", { cause: error.message }));
   }
   return rows;
 }

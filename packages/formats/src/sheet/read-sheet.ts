@@ -1,3 +1,4 @@
+import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { isZip } from "../archive.ts";
 import { readCsv } from "./read-csv.ts";
@@ -9,10 +10,10 @@ const COMPOUND_FILE = Buffer.from("d0cf11e0", "hex");
 /** An xlsx or CSV file, told by its content. */
 export async function readSheet(bytes: Uint8Array, encoding?: string): Promise<ReturnedSheet> {
   if (bytes.length > MAX_SHEET_BYTES) {
-    throw problemError("too-large", `The file is past the limit of ${MAX_SHEET_BYTES} bytes for a sheet.`);
+    throw problemError("too-large", say("sheetLarge", { max: MAX_SHEET_BYTES }));
   }
   if (COMPOUND_FILE.equals(bytes.subarray(0, COMPOUND_FILE.length))) {
-    const detail = "The file is an old .xls workbook, or has a password. Save it as xlsx without a password.";
+    const detail = say("oldWorkbook");
     throw problemError("unreadable-file", detail);
   }
   return isZip(bytes) ? readXlsx(bytes) : readCsv(bytes, encoding);

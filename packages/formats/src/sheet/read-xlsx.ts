@@ -1,4 +1,5 @@
 import type { Sheet } from "hucre";
+import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { openArchive } from "../archive.ts";
 import { ORIGIN_SHEET, originIn } from "./origin.ts";
@@ -18,7 +19,7 @@ type Library = typeof import("hucre/xlsx");
 export async function readXlsx(bytes: Uint8Array): Promise<ReturnedSheet> {
   const library = await import("hucre/xlsx");
   const { sheets } = await library.readXlsx(await bounded(bytes, library)).catch((error: Error) => {
-    throw problemError("unreadable-file", `The file is no xlsx workbook that can be read (${error.message}).`);
+    throw problemError("unreadable-file", say("xlsxUnreadable", { Cause: error.message }));
   });
   const origin = sheets.find(({ name }) => name === ORIGIN_SHEET);
   const [sheet, ...others] = sheets.filter((each) => each !== origin && headerRowOf(each.rows) >= 0);
@@ -27,7 +28,7 @@ export async function readXlsx(bytes: Uint8Array): Promise<ReturnedSheet> {
     rows: cellsOf(sheet),
     headerRow: headerRowOf(sheet.rows),
     origin: origin && originIn(origin.rows),
-    warnings: others.map(({ name }) => `The sheet "${name}" was not read: only the first table is, "${sheet.name}".`),
+    warnings: others.map(({ name }) => say("sheetSkipped", { name, first: sheet.name })),
   };
 }
 
@@ -42,7 +43,7 @@ async function bounded(bytes: Uint8Array, library: Library): Promise<Uint8Array>
     parts.push([entry.name, content]);
   }
   if (!parts.some(([name]) => name === "[Content_Types].xml")) {
-    throw problemError("unreadable-file", "The zip file is no xlsx workbook. Save the sheet as xlsx or CSV.");
+    throw problemError("unreadable-file", say("notWorkbook"));
   }
   return (await import("fflate")).zipSync(Object.fromEntries(parts), { level: 0 });
 }
@@ -61,9 +62,10 @@ function cellsOf({ rows, cells = new Map(), merges = [] }: Sheet): SheetCell[][]
   const result: SheetCell[][] = rows;
   for (const [place, { type, value, formula }] of cells) {
     const [row, column] = place.split(",").map(Number);
-    if (type === "error") result[row][column] = new UnreadableCell(String(value), `The cell shows the error ${value}.`);
+    if (type === "error")
+      result[row][column] = new UnreadableCell(String(value), say("cellError", { value: String(value) }));
     else if (formula !== undefined && value === null) {
-      const reason = "The formula has no saved result. Open the workbook in a spreadsheet program, and save it.";
+      const reason = say("noFormulaResult");
       result[row][column] = new UnreadableCell(`=${formula}`, reason);
     }
   }

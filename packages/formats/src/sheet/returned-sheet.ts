@@ -1,3 +1,4 @@
+import { say } from "#messages/exchange-files";
 import { type Cell, problemError } from "#protocol";
 import { KEY_HEADER } from "./layout.ts";
 import type { SheetOrigin } from "./origin.ts";
@@ -38,10 +39,6 @@ export const headerRowOf = (rows: readonly (readonly unknown[])[]): number =>
   rows.slice(0, HEADER_ROWS).findIndex((row) => row.some(isKeyHeader));
 
 export const noHeader = () =>
-  problemError(
-    "unreadable-file",
-    `The file has no header ${KEY_HEADER} in its first ${HEADER_ROWS} rows. That column tells each row's element.`,
-  );
+  problemError("unreadable-file", say("noKeyHeader", { keyHeader: KEY_HEADER, headerRows: HEADER_ROWS }));
 
-export const tooManyCells = () =>
-  problemError("too-large", `The file spans more than ${MAX_SHEET_CELLS} cells. Remove rows or columns.`);
+export const tooManyCells = () => problemError("too-large", say("manyCells", { max: MAX_SHEET_CELLS }));

@@ -1,4 +1,5 @@
 import type { CellStyle, DataValidation, WriteSheet, Cell as XlsxCell } from "hucre";
+import { say } from "#messages/exchange-files";
 import { type Cell, problemError, type Table, type TableUnits } from "#protocol";
 import { cellName, columnName, type SheetColumn, sheetColumns } from "./layout.ts";
 import { ORIGIN_SHEET, originRows } from "./origin.ts";
@@ -27,7 +28,7 @@ export interface XlsxOptions {
 /** A workbook to fill in and hand back. */
 export async function writeXlsx(table: Table, { units, title, modelIds }: XlsxOptions): Promise<Uint8Array> {
   if (table.rows.length > MAX_ROWS) {
-    throw problemError("too-large", `A sheet holds ${MAX_ROWS} rows, and the table has ${table.rows.length}.`);
+    throw problemError("too-large", say("manyRows", { maxRows: MAX_ROWS, n: table.rows.length }));
   }
   const columns = sheetColumns(table);
   const models = Object.entries(table.revisions).map(([name, revision]) => ({ name, revision, id: modelIds?.[name] }));

@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { type Cell, type FlatTable, MAX_XLSX_CELLS, problemError, type Table, type TableFormat } from "#protocol";
 import { CSV_START, csvLines, escapeCsvText } from "../csv-text.ts";
 import { sheetColumns } from "../sheet/layout.ts";
@@ -16,11 +17,8 @@ export async function tableFile(
   if (format === "xlsx") {
     const cells = columns.length * table.rows.length;
     if (cells <= MAX_XLSX_CELLS) return [await writeXlsx(table, options)];
-    const advice = "Narrow the query, or take CSV or Parquet.";
-    throw problemError(
-      "too-large",
-      `The table has ${cells} cells, and a workbook may have ${MAX_XLSX_CELLS}. ${advice}`,
-    );
+    const advice = say("narrowQuery");
+    throw problemError("too-large", say("workbookLarge", { cells, max: MAX_XLSX_CELLS, Advice: advice }));
   }
   const flat = {
     revisions: table.revisions,

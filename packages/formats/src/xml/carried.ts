@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { writeValue } from "../encode.ts";
 import type { Value } from "../value.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
@@ -30,7 +31,7 @@ export function readNoXmlFormNote(line: string): string | undefined {
 /** One attribute by its `index`, or all those of an instance of the class `keyword`. */
 export function readCarried(body: string): { id: string; index: number; keyword: string | undefined; step: string } {
   const parts = CARRIED_STEP.exec(body.trim());
-  if (!parts) throw new XmlFault(`<?${CARRIED}?> cannot hold ${quoted(body)}`);
+  if (!parts) throw new XmlFault(say("badInstruction", { carried: CARRIED, body: quoted(body) }));
   return { id: parts[1], index: Number(parts[2]), keyword: parts[3], step: parts[4] };
 }
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { nearestSchema } from "#schema";
 import { writeValue } from "../encode.ts";
 import { type Frame, findClass, openInstance, type Reading, refuseText } from "./read-elements.ts";
@@ -36,7 +37,7 @@ export class XmlDocument implements Frame {
   child(tag: Tag): Frame {
     const name = tag.name.toLowerCase();
     if (!this.root) {
-      if (name !== "ifcxml" && name !== "iso_10303_28") throw new XmlFault(`<${tag.name}> is not the root of ifcXML`);
+      if (name !== "ifcxml" && name !== "iso_10303_28") throw new XmlFault(say("wrongRoot", { name: tag.name }));
       this.root = tag;
       if (name === "ifcxml") this.chooseSchema(tag);
       return this;
@@ -48,7 +49,7 @@ export class XmlDocument implements Frame {
       this.chooseSchema(tag);
       return this;
     }
-    if (!this.reading) throw new XmlFault(`<${tag.name}> is outside <uos>`);
+    if (!this.reading) throw new XmlFault(say("outsideUos", { name: tag.name }));
     return openInstance(this.reading, tag, findClass(this.reading.schema, tag.name));
   }
 
@@ -59,7 +60,7 @@ export class XmlDocument implements Frame {
   close(): void {}
 
   toStep(goTo: (line: number) => void): Buffer {
-    if (!this.reading) throw new XmlFault("there is no <uos>, and so no model");
+    if (!this.reading) throw new XmlFault(say("noUos"));
     const { schema } = this.reading;
     const data = this.instances.finish((keyword) => findClass(schema, keyword), goTo);
     return Buffer.concat([Buffer.from(this.stepHeader()), ...data, Buffer.from("ENDSEC;\nEND-ISO-10303-21;\n")]);
@@ -74,15 +75,15 @@ export class XmlDocument implements Frame {
     const version = SCHEMA_IN_NAMESPACE.exec(stated)?.[1] ?? "";
     const schemaName = `IFC${version.replace(/[/_]/, "x")}`.toUpperCase();
     const schema = nearestSchema(schemaName);
-    if (!schema) throw new XmlFault(`the namespace ${quoted(namespace)} of <${name}> names no IFC2X3, IFC4 or IFC4X3`);
-    if (this.reading && this.reading.schema !== schema) throw new XmlFault("the file holds more than one schema");
+    if (!schema) throw new XmlFault(say("unknownNamespace", { namespace: quoted(namespace), name }));
+    if (this.reading && this.reading.schema !== schema) throw new XmlFault(say("manySchemas"));
     this.schemaName = schemaName === "IFC4X3" ? "IFC4X3_ADD2" : schemaName;
     this.reading = { schema, instances: this.instances, inline: schema.name !== "IFC2X3", line: this.line };
   }
 
   private headerFrame(header: Tag): Frame {
     const textsOf = (name: string): string[] => {
-      if (!HEADER_FIELDS.includes(name)) throw new XmlFault(`<${header.name}> cannot hold <${name}>`);
+      if (!HEADER_FIELDS.includes(name)) throw new XmlFault(say("wrongChild", { name: header.name, child: name }));
       const texts = this.header.get(name) ?? [];
       this.header.set(name, texts);
       return texts;

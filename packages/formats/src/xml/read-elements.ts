@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { type Attribute, type IfcClass, type NamedType, type Schema, type Type, underlying } from "#schema";
 import { quoted, XmlFault } from "./read-fault.ts";
 import { applyInverse, type Instances, type InverseOwner } from "./read-instances.ts";
@@ -43,7 +44,7 @@ function findType(schema: Schema, name: string): NamedType | undefined {
 }
 
 export function refuseText(name: string, text: string): void {
-  if (text.trim() !== "") throw new XmlFault(`<${name}> cannot hold the text ${quoted(text.trim())}`);
+  if (text.trim() !== "") throw new XmlFault(say("strayText", { name, text: quoted(text.trim()) }));
 }
 
 /** An element that is an instance, or a reference to one. */
@@ -56,7 +57,7 @@ export function openInstance(
 ): Frame {
   const { type, pos, id, href } = tag.marks;
   if (href !== undefined && !/^#?[^#/:]+$/.test(href)) {
-    throw new XmlFault(`<${tag.name}> refers to ${quoted(href)}, outside the file`);
+    throw new XmlFault(say("outsideReference", { name: tag.name, href: quoted(href) }));
   }
   const target = tag.marks.ref ?? href?.replace("#", "");
   if (target !== undefined) {
@@ -67,7 +68,7 @@ export function openInstance(
   }
   const name = type?.slice(type.indexOf(":") + 1);
   const ifcClass = name === undefined ? declared : findClass(reading.schema, name);
-  if (!ifcClass) throw new XmlFault(`${reading.schema.name} has no class ${name ?? tag.name}`);
+  if (!ifcClass) throw new XmlFault(say("noSuchClass", { schema: reading.schema.name, name: name ?? tag.name }));
   const step = reading.instances.reference(id?.trim());
   deliver?.({ step, pos });
   return new InstanceFrame(reading, tag, ifcClass, step, link);
@@ -76,7 +77,7 @@ export function openInstance(
 /** A reference, or an unset value. */
 class EmptyFrame implements Frame {
   constructor(private readonly tag: Tag) {
-    if (tag.values.length > 0) this.refuse(`the attribute ${tag.values[0][0]}`);
+    if (tag.values.length > 0) this.refuse(say("theAttribute", { name: tag.values[0][0] }));
   }
 
   child({ name }: Tag): Frame {
@@ -90,7 +91,7 @@ class EmptyFrame implements Frame {
   close(): void {}
 
   private refuse(what: string): never {
-    throw new XmlFault(`<${this.tag.name}> is a reference or nil, and cannot have ${what}`);
+    throw new XmlFault(say("referenceWithContent", { name: this.tag.name, What: what }));
   }
 }
 
@@ -177,7 +178,8 @@ class InstanceFrame implements Frame {
     const { schema } = this.reading;
     const found =
       this.ifcClass.attribute(name) ?? schema.firstRelease()?.findClass(this.ifcClass.name)?.attribute(name);
-    if (!found) throw new XmlFault(`${this.ifcClass.name} has no attribute ${name} in ${schema.name}`);
+    if (!found)
+      throw new XmlFault(say("noSuchAttribute", { name: this.ifcClass.name, attribute: name, schema: schema.name }));
     return found;
   }
 
@@ -191,7 +193,7 @@ class InstanceFrame implements Frame {
   private set({ index, name, derived }: Attribute, step: string): void {
     // The XSDs let a subtype keep some attributes that it derives, and writers fill them in.
     if (step === "$" || derived) return;
-    if (this.args[index] !== undefined) throw new XmlFault(`${name} of an ${this.ifcClass.name} is given twice`);
+    if (this.args[index] !== undefined) throw new XmlFault(say("givenTwice", { name, className: this.ifcClass.name }));
     this.args[index] = step;
   }
 }
@@ -213,8 +215,8 @@ function openValue(reading: Reading, tag: Tag, type: Type, deliver: Deliver, lin
   if ((kind === "class" && (claims || id !== undefined)) || (kind === "select" && claims)) {
     return openInstance(reading, tag, type.kind === "class" ? type : undefined, deliver, link);
   }
-  if (refers) throw new XmlFault(`<${tag.name}> holds a value, and cannot be a reference`);
-  if (tag.values.length > 0) throw new XmlFault(`<${tag.name}> cannot have the attribute ${tag.values[0][0]}`);
+  if (refers) throw new XmlFault(say("valueAsReference", { name: tag.name }));
+  if (tag.values.length > 0) throw new XmlFault(say("wrongAttribute", { name: tag.name, attribute: tag.values[0][0] }));
   return new ValueFrame(reading, tag, type, deliver, link);
 }
 
@@ -281,6 +283,6 @@ class ValueFrame implements Frame {
     else if (members.length === 0) this.deliver({ step: stepOfText(this.content, type, tag.marks), pos });
     else if (aggregate) this.deliver({ step: stepOfMembers(members, aggregate, arraySize), pos });
     else if (members.length === 1) this.deliver({ step: members[0].step, pos });
-    else throw new XmlFault(`<${tag.name}> holds ${members.length} values, and takes one`);
+    else throw new XmlFault(say("manyValues", { name: tag.name, n: members.length }));
   }
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import type { IfcClass, Inverse } from "#schema";
 import { MAX_ID } from "../lexical.ts";
 import { readCarried } from "./carried.ts";
@@ -16,7 +17,8 @@ export interface InverseOwner {
 
 export function applyInverse(ifcClass: IfcClass, args: string[], { inverse, owner }: InverseOwner): void {
   const { attribute, name, source } = inverse;
-  if (!ifcClass.isA(source.name)) throw new XmlFault(`${name} holds an ${ifcClass.name}, and takes ${source.name}`);
+  if (!ifcClass.isA(source.name))
+    throw new XmlFault(say("wrongClass", { name, found: ifcClass.name, wanted: source.name }));
   const held = args[attribute];
   if (held === owner || held.includes(`${owner},`) || held.includes(`${owner})`)) return;
   if (asAggregate(ifcClass.attributes[attribute].type)) {
@@ -24,7 +26,7 @@ export function applyInverse(ifcClass: IfcClass, args: string[], { inverse, owne
   } else if (held === "$") args[attribute] = owner;
   else {
     const other = ifcClass.attributes[attribute].name;
-    throw new XmlFault(`an ${ifcClass.name} is listed under ${name} of one instance, but its ${other} is another`);
+    throw new XmlFault(say("inverseDisagrees", { className: ifcClass.name, inverse: name, other }));
   }
 }
 
@@ -84,7 +86,7 @@ export class Instances {
 
   /** The lines of the DATA section. `goTo` is told the line of the file that a fault would be on. */
   *finish(findClass: (keyword: string) => IfcClass | undefined, goTo: (line: number) => void): Iterable<Buffer> {
-    if (this.highest + this.pending > MAX_ID) throw new XmlFault(`the instance numbers would pass ${MAX_ID}`);
+    if (this.highest + this.pending > MAX_ID) throw new XmlFault(say("idsRunOut", { maxId: MAX_ID }));
     this.closeBlock();
     const linked = (text: string): string => {
       const reference = text.slice(0, text.indexOf("="));
@@ -113,7 +115,7 @@ export class Instances {
     }
     for (const [{ link, line }] of this.links.values()) {
       goTo(line);
-      throw new XmlFault(`${link.inverse.name} refers to an id that the file does not define`);
+      throw new XmlFault(say("undefinedId", { name: link.inverse.name }));
     }
   }
 

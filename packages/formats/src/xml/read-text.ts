@@ -1,4 +1,5 @@
 import { isAscii } from "node:buffer";
+import { say } from "#messages/reading";
 import { asBuffer } from "../lexical.ts";
 import { declaredEncoding, markedEncoding } from "./encoding.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
@@ -33,7 +34,7 @@ export class XmlDecoder {
     try {
       this.strict = new TextDecoder(encoding, { fatal: true });
     } catch {
-      throw new XmlFault(`the encoding ${quoted(encoding)} is unknown`);
+      throw new XmlFault(say("unknownEncoding", { encoding: quoted(encoding) }));
     }
   }
 
@@ -47,7 +48,7 @@ export class XmlDecoder {
       // The piece before may end in the middle of a character.
       lenient.decode(this.previous, { stream: true });
       this.emit(lenient.decode(piece).split("\ufffd", 1)[0]);
-      throw new XmlFault(`the text is not valid ${this.strict.encoding}; save it as UTF-8, or declare its encoding`);
+      throw new XmlFault(say("declareEncoding", { encoding: this.strict.encoding }));
     }
     if (piece) this.previous = piece;
     this.emit(text);

@@ -1,4 +1,5 @@
 import { SaxesParser } from "saxes";
+import { say } from "#messages/reading";
 import { rangesInSteps, type Steps } from "../steps.ts";
 import { xmlEncodingOf } from "./encoding.ts";
 
@@ -34,15 +35,17 @@ export function* readXmlTree(source: string, file: string, maxElements: number, 
     const element = open.at(-1);
     if (element) element.text += text;
   };
-  parser.on("error", ({ message }) => refuse(here(), `not well-formed XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`));
-  parser.on("doctype", () => refuse(here(), "a DOCTYPE is not allowed, as entities are never expanded"));
+  parser.on("error", ({ message }) =>
+    refuse(here(), say("malformedXml", { cause: message.replace(/^\d+:\d+: |\.$/g, "") })),
+  );
+  parser.on("doctype", () => refuse(here(), say("doctype")));
   parser.on("opentagstart", () => {
     // The parser has read one character past the name, which can be a line break.
     line = parser.column === 0 ? parser.line - 1 : parser.line;
   });
   parser.on("opentag", (tag) => {
-    if (open.length >= MAX_DEPTH) refuse(here(), `elements are nested more than ${MAX_DEPTH} deep`, "too-large");
-    if (++count > maxElements) refuse(here(), `there are more than ${maxElements} elements`, "too-large");
+    if (open.length >= MAX_DEPTH) refuse(here(), say("elementsDeep", { max: MAX_DEPTH }), "too-large");
+    if (++count > maxElements) refuse(here(), say("manyElements", { max: maxElements }), "too-large");
     const plain = Object.values(tag.attributes).filter(({ uri }) => uri === "");
     const attributes = plain.length > 0 ? new Map(plain.map(({ local, value }) => [local, value])) : NO_ATTRIBUTES;
     const element = { file, line, namespace: tag.uri, name: tag.local, attributes, children: [], text: "" };
@@ -57,7 +60,7 @@ export function* readXmlTree(source: string, file: string, maxElements: number, 
   const text = source.replace(/^(\s+)(<\?xml\s[^>]*>)/, "$2$1");
   yield* rangesInSteps(text.length, (from, to) => parser.write(text.slice(from, to)), CHARACTERS_PER_STEP);
   parser.close();
-  return root ?? refuse(here(), "the file has no element");
+  return root ?? refuse(here(), say("noElement"));
 }
 
 export function decodeXml(bytes: Uint8Array, file: string, refuse: XmlRefusal): string {
@@ -67,11 +70,8 @@ export function decodeXml(bytes: Uint8Array, file: string, refuse: XmlRefusal): 
     // Without `stream`, some releases of Node read windows-1252 as ISO 8859-1 and lose the euro sign.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (error) {
-    if (error instanceof RangeError) refuse({ file, line: 1 }, `the encoding ${encoding} is unknown`);
+    if (error instanceof RangeError) refuse({ file, line: 1 }, say("unknownEncoding", { encoding }));
     const [readable] = new TextDecoder(encoding).decode(bytes).split("\ufffd", 1);
-    return refuse(
-      { file, line: readable.split(/\r\n?|\n/).length },
-      `the text is not valid ${encoding}; save it as UTF-8`,
-    );
+    return refuse({ file, line: readable.split(/\r\n?|\n/).length }, say("invalidText", { encoding }));
   }
 }

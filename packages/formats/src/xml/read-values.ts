@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { type AggregateType, type Type, underlying } from "#schema";
 import { writeValue } from "../encode.ts";
 import { XmlFault } from "./read-fault.ts";
@@ -93,7 +94,7 @@ function binary(hex: string, extraBits: string): string | undefined {
 /** An aggregate from its elements, in the order of `pos` where all have one. */
 export function stepOfMembers(members: Member[], type: AggregateType, arraySize: string | undefined): string {
   if (members.length > 0 && members.every(({ row }) => row)) return list(members.map(({ step }) => step));
-  if (members.some(({ row }) => row)) throw new XmlFault("a list mixes rows with single values");
+  if (members.some(({ row }) => row)) throw new XmlFault(say("mixedList"));
   const steps = members.map(({ step }) => step);
   if (members.length === 0 || members.some(({ pos }) => pos === undefined)) return stepOfFlat(steps, type, arraySize);
   const placed = members.map(({ step, pos = "" }) => ({ step, at: pos.trim().split(/\s+/).map(Number) }));
@@ -119,7 +120,7 @@ function stepOfFlat(steps: string[], type: AggregateType, arraySize: string | un
   if (!inner || steps.length === 0) return list(steps);
   const given = Number(arraySize?.trim().split(/\s+/)[1]);
   const width = Number.isInteger(given) && given > 0 ? given : inner.min === inner.max ? inner.min : undefined;
-  if (!width) throw new XmlFault("a list of lists has neither arraySize nor pos to tell where its rows end");
+  if (!width) throw new XmlFault(say("rowsUnknown"));
   const rows: string[] = [];
   for (let at = 0; at < steps.length; at += width) rows.push(list(steps.slice(at, at + width)));
   return list(rows);

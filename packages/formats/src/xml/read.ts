@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { SaxesParser } from "saxes";
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { CARRIED } from "./carried.ts";
 import { xmlEncodingOf } from "./encoding.ts";
@@ -30,7 +31,7 @@ export async function xmlToStep(
 ): Promise<Uint8Array> {
   const reader = new XmlReader();
   const limit = (size: number): void => {
-    if (size > maxBytes) throw problemError("too-large", `The ifcXML file is past the limit of ${maxBytes} bytes.`);
+    if (size > maxBytes) throw problemError("too-large", say("xmlLarge", { maxBytes }));
   };
   try {
     if (source instanceof Uint8Array) limit(source.length);
@@ -93,16 +94,16 @@ class XmlReader {
     const text = (content: string): void => top.text(content);
     parser.on("error", ({ message }) => {
       const cause = message.replace(/^\d+:\d+: |\.$/g, "");
-      throw new XmlFault(`the XML is ${this.ending ? "truncated" : "not well-formed"} (${cause})`);
+      throw new XmlFault(say("brokenXml", { Fault: this.ending ? say("truncated") : say("notWellFormed"), cause }));
     });
     parser.on("doctype", () => {
-      throw new XmlFault("a DOCTYPE is not allowed, as entities are never expanded or fetched");
+      throw new XmlFault(say("doctypeInModel"));
     });
     const listener: MarkupListener = {
       attribute: (name, value) => tags.attribute(name, value),
       open: (name) => {
         if (open.length >= MAX_XML_DEPTH) {
-          throw this.refusal("too-large", `elements are nested more than ${MAX_XML_DEPTH} deep`);
+          throw this.refusal("too-large", say("elementsDeep", { max: MAX_XML_DEPTH }));
         }
         open.push(top);
         top = top.child(tags.open(name));
@@ -128,7 +129,7 @@ class XmlReader {
   }
 
   finish(): Buffer {
-    if (!this.started) throw new XmlFault("the file is empty");
+    if (!this.started) throw new XmlFault(say("empty"));
     // Closing the parser resets its line.
     this.earlierLine = this.line;
     this.ending = true;
@@ -139,7 +140,7 @@ class XmlReader {
   }
 
   refusal(code: "unreadable-file" | "too-large", cause: string): Error {
-    return problemError(code, `The ifcXML file cannot be read, at line ${this.line}: ${cause}.`, { line: this.line });
+    return problemError(code, say("xmlUnreadable", { line: this.line, Cause: cause }), { line: this.line });
   }
 
   private get line(): number {

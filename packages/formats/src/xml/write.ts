@@ -1,3 +1,4 @@
+import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { isDraftSchema, nearestSchema, SCHEMA_NAMES, type Schema, type SchemaName } from "#schema";
 import type { StepFile } from "../step-file.ts";
@@ -18,7 +19,7 @@ const PIECE_LENGTH = 1 << 16;
 export function writeIfcXml(file: StepFile): Iterable<Uint8Array> {
   const schema = nearestSchema(file.schemaName);
   if (schema) return pieces(file, schema);
-  const detail = `The schema ${file.schemaName} cannot be written as ifcXML. These can: ${SCHEMA_NAMES.join(", ")}.`;
+  const detail = say("noXmlForm", { schemaName: file.schemaName, schemaNames: SCHEMA_NAMES.join(", ") });
   throw problemError("unreadable-file", detail, { line: file.schemaLine });
 }
 

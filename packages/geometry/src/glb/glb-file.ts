@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { problemError } from "#protocol";
 import type { Mesh } from "../mesh.ts";
 
@@ -41,7 +42,7 @@ export class GlbFile {
     const binary = byteLength > 0 ? [words(byteLength, WORDS.binary), ...this.pieces] : [];
     const chunks = [words(json.length + spaces.length, WORDS.json), json, spaces, ...binary];
     const length = chunks.reduce((sum, piece) => sum + piece.length, 12);
-    if (length > MAX_BYTES) throw problemError("too-large", `A glb holds 4 GB, and this one needs ${length} bytes.`);
+    if (length > MAX_BYTES) throw problemError("too-large", say("glbTooLarge", { length }));
     return [words(WORDS.magic, 2, length), ...chunks].filter((piece) => piece.length > 0);
   }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { FlatMesh, IfcAPI, PlacedGeometry } from "web-ifc";
+import { say } from "#messages/edits";
 import type { ShapePart } from "#protocol";
 import type { Matrix } from "../mesh.ts";
 import { circleSides, USUAL_SIDES } from "./circle-sides.ts";
@@ -88,7 +89,7 @@ export class FileMesher {
     // web-ifc counts the point that closes a circle, and by default takes 64 MB for the smallest file.
     const TAPE_SIZE = Math.min(64 << 20, (1 << 20) + this.file.length * 2);
     const model = this.ifc.OpenModel(this.file, { CIRCLE_SEGMENTS: this.sides + 1, TAPE_SIZE });
-    if (model < 0) throw new Error("web-ifc cannot open the file.");
+    if (model < 0) throw new Error(say("meshUnopened"));
     return model;
   }
 
@@ -100,7 +101,7 @@ export class FileMesher {
     if (indices.length === 0) return undefined;
 
     const whole = multiply(toShape, placed.flatTransformation);
-    if (!whole.every(Number.isFinite)) throw new RangeError("A solid has no finite position.");
+    if (!whole.every(Number.isFinite)) throw new RangeError(say("solidNotFinite"));
     const { rigid, rest } = splitRigid(whole);
     const welded = this.welded.get(batch) ?? new Map<string, string>();
     this.welded.set(batch, welded);

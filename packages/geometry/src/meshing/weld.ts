@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import type { Matrix, Mesh } from "../mesh.ts";
 import { STEPS_PER_METRE } from "../packs/pack.ts";
 
@@ -25,7 +26,7 @@ export function weld(vertices: Float32Array, indices: Uint32Array, m: Matrix): M
     const i = Math.round((m[0] * a + m[4] * b + m[8] * c + m[12]) * STEPS_PER_METRE) + 0;
     const j = Math.round((m[1] * a + m[5] * b + m[9] * c + m[13]) * STEPS_PER_METRE) + 0;
     const k = Math.round((m[2] * a + m[6] * b + m[10] * c + m[14]) * STEPS_PER_METRE) + 0;
-    if (!Number.isSafeInteger(i + j + k)) throw new RangeError("A vertex has no finite position.");
+    if (!Number.isSafeInteger(i + j + k)) throw new RangeError(say("vertexNotFinite"));
     const x = Math.fround(i / STEPS_PER_METRE);
     const y = Math.fround(j / STEPS_PER_METRE);
     const z = Math.fround(k / STEPS_PER_METRE);

@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { MAX_ATTACHMENTS, problemError } from "#protocol";
 import { type Context, conclude, type Decision } from "../commit/conclude.ts";
 import { isA } from "../graphs/keyed-graph.ts";
@@ -44,14 +45,16 @@ export function decideAttach(state: ModelState, files: readonly Addition[], cont
     const name = keepBoth ? freeName(asked, hash, (each) => holderOf(each, each !== asked)) : asked;
     const spelling = spellings.get(name.toLowerCase()) ?? name;
     if (spelling !== name) {
-      const detail = `The model has the attachment ${JSON.stringify(spelling)}, and names must differ in more than case.`;
+      const detail = say("attachmentCase", { spelling: JSON.stringify(spelling) });
       throw problemError("exists", detail);
     }
     const old = stored.get(name);
     const tied = tiedTo(state.graph, references.get(name));
     if (old && old.hash !== hash && !replace) {
-      const ways = `Keep both, choose another name, or replace it${tied.length > 0 ? ` for ${labelsOf(draft, tied)} too` : ""}`;
-      throw problemError("exists", `${old.user} attached another file as ${JSON.stringify(name)}. ${ways}.`);
+      const ways = say("attachmentWays", {
+        Also: tied.length > 0 ? say("alsoFor", { Tied: labelsOf(draft, tied) }) : "",
+      });
+      throw problemError("exists", say("attachmentTaken", { user: old.user, name: JSON.stringify(name), Ways: ways }));
     }
     if (old?.hash !== hash) checkUnlocked(state, tied, context);
     const untied = entities.map((key) => requireEntity(state, key)).filter((id) => !tied.includes(id));
@@ -63,7 +66,7 @@ export function decideAttach(state: ModelState, files: readonly Addition[], cont
     spellings.set(name.toLowerCase(), name);
   }
   if (stored.size > MAX_ATTACHMENTS) {
-    throw problemError("too-large", `A model holds at most ${MAX_ATTACHMENTS} attachments.`);
+    throw problemError("too-large", say("attachmentLimit", { max: MAX_ATTACHMENTS }));
   }
   return written.size > 0 ? conclude(state, draft, { settings: ATTACHMENTS.writeAll(written) }, context) : undefined;
 }
@@ -78,7 +81,7 @@ export function decideDetach(state: ModelState, name: string, entity: string | u
     const id = requireEntity(state, entity);
     const ties = tiesOf(state.graph, id, DOCUMENTS).filter(({ target }) => references.includes(target));
     if (ties.length === 0)
-      throw problemError("not-found", `${JSON.stringify(name)} is not tied to ${draft.label(id)}.`);
+      throw problemError("not-found", say("notTied", { name: JSON.stringify(name), entity: draft.label(id) }));
     for (const { via } of ties) detach(draft, DOCUMENTS, id, via);
   }
   const settings = ATTACHMENTS.write(name.normalize(), entity === undefined ? null : stored);
@@ -97,14 +100,14 @@ export function checkUnlocked(state: ModelState, entities: readonly number[], co
 
 function labelsOf(draft: Draft, ids: readonly number[]): string {
   const labels = ids.slice(0, LABELS_TOLD).map((id) => draft.label(id));
-  return labels.join(", ") + (ids.length > LABELS_TOLD ? ` and ${ids.length - LABELS_TOLD} more` : "");
+  return labels.join(", ") + (ids.length > LABELS_TOLD ? say("andMore", { n: ids.length - LABELS_TOLD }) : "");
 }
 
 function tie(draft: Draft, entities: readonly number[], name: string, existing: number | undefined): void {
   const reference = existing ?? draft.create(REFERENCE, { Location: locationOf(name), Name: name });
   for (const id of entities) {
     if (!isA(draft.graph, id, "IfcObjectDefinition") && !isA(draft.graph, id, "IfcPropertyDefinition")) {
-      const detail = `${draft.label(id)} cannot have a document: only an object, a type or a property set can.`;
+      const detail = say("takesNoDocument", { entity: draft.label(id) });
       throw problemError("bad-request", detail);
     }
     attach(draft, DOCUMENTS, id, reference);

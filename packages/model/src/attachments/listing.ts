@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { ATTACHMENT_PREFIX, type Attachment, didYouMean, problemError } from "#protocol";
 import { resolveKey } from "../graphs/keyed-graph.ts";
 import { SettingKind, type SettingWrites } from "../settings.ts";
@@ -21,13 +22,16 @@ export function requireAttachment(state: ModelState, name: string): StoredAttach
   const stored = storedAttachments(state).get(name.normalize());
   if (stored) return stored;
   const near = didYouMean(name, storedAttachments(state).keys());
-  throw problemError("not-found", `Revision ${state.revision} has no attachment named ${JSON.stringify(name)}.${near}`);
+  throw problemError(
+    "not-found",
+    say("noSuchAttachment", { revision: state.revision, name: JSON.stringify(name), Near: near }),
+  );
 }
 
 export function requireEntity({ graph }: ModelState, key: string): number {
   const id = resolveKey(graph, key);
   if (id !== undefined) return id;
-  throw problemError("not-found", `The model has nothing with the key ${JSON.stringify(key)}.`);
+  throw problemError("not-found", say("noSuchKey", { key: JSON.stringify(key) }));
 }
 
 /** In the order of their names. With `entity`, only those that are tied to it. */

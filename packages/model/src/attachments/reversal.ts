@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { type ProblemError, problemError } from "#protocol";
 import type { Context } from "../commit/conclude.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -27,7 +28,10 @@ export function revertAttachments(
   for (const [name, made] of writes) {
     const [was, now] = [before, state].map((each) => storedAttachments(each).get(name));
     const conflict = (what: string): ProblemError =>
-      problemError("conflict", `The attachment ${JSON.stringify(name)} was ${what} after revision ${commit.revision}.`);
+      problemError(
+        "conflict",
+        say("attachmentChanged", { name: JSON.stringify(name), What: what, revision: commit.revision }),
+      );
     const tied = tiedTo(draft.graph, left.get(name));
     if (was?.hash === made?.hash || was?.hash === now?.hash) {
       // Only ties are left to take back. The setting is repeated, so that this revert can be reverted in turn.
@@ -35,12 +39,12 @@ export function revertAttachments(
       if (now && draft.graph.entries.size > 0) written.set(name, now);
       continue;
     }
-    if (now?.hash !== made?.hash) throw conflict(now ? "replaced" : "removed");
+    if (now?.hash !== made?.hash) throw conflict(say(now ? "replaced" : "removed"));
     const tiedBefore = tiedTo(before.graph, earlier.get(name));
     const later = was ? undefined : tied.find((id) => !tiedBefore.includes(id));
-    if (later !== undefined) throw conflict(`tied to ${draft.label(later)}`);
+    if (later !== undefined) throw conflict(say("tiedTo", { entity: draft.label(later) }));
     const twin = now ? undefined : twinOf(state, name);
-    if (twin !== undefined) throw conflict(`added again as ${JSON.stringify(twin)}`);
+    if (twin !== undefined) throw conflict(say("addedAgain", { twin: JSON.stringify(twin) }));
     const standing = tied.filter((id) => state.graph.has(id));
     checkUnlocked(state, standing, context);
     written.set(name, was ?? null);

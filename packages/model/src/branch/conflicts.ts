@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import type { BranchConflict, Conflict, JsonValue, Path, Side } from "#protocol";
 import { brief } from "../commit/conflicts.ts";
 import type { Mark } from "../field-log.ts";
@@ -34,8 +35,8 @@ export class BranchConflicts {
   /** Both sides changed a field. True if ours stands. */
   field(place: Place, theirs: Shown, ours: Shown): boolean {
     return this.settle(place, theirs, ours, (label, onMain, onBranch, who) => {
-      const field = place.path.length > 0 ? `${place.path.join(" > ")} of ${label}` : label;
-      return `${field} is ${brief(onMain)} on main (${who}), and ${brief(onBranch)} on the branch`;
+      const field = place.path.length > 0 ? say("fieldOf", { path: place.path.join(" > "), label }) : label;
+      return say("branchValue", { Field: field, onMain: brief(onMain), Who: who, onBranch: brief(onBranch) });
     });
   }
 
@@ -43,10 +44,10 @@ export class BranchConflicts {
   deletion(id: number, theirs: KeyedGraph, ours: KeyedGraph, lost: Work): boolean {
     const show = (graph: KeyedGraph): Shown => [graph, graph.has(id) ? { ref: graph.keyOf(id) } : null];
     const named = lost.slice(0, VALUES_NAMED).map(({ path, after }) => `${path.join(" > ")} = ${brief(after)}`);
-    const more = lost.length > VALUES_NAMED ? ` and ${lost.length - VALUES_NAMED} more` : "";
+    const more = lost.length > VALUES_NAMED ? say("andMore", { n: lost.length - VALUES_NAMED }) : "";
     const words: Wording = (label, onMain, _onBranch, who) => {
       const [first, second] = onMain === null ? ["deleted", "changed"] : ["changed", "deleted"];
-      return `${label} was ${first} on main (${who}), and ${second} on the branch. Deleting it loses ${named.join(", ")}${more}`;
+      return say("branchDeletion", { label, first, Who: who, second, named: named.join(", "), More: more });
     };
     return this.settle({ id, path: [] }, show(theirs), show(ours), words, lost);
   }
@@ -61,7 +62,12 @@ export class BranchConflicts {
     if (!conflict) {
       const { user, revision } = this.changeOnMain(id, subject.key, path);
       const name = textOf(graph, id, "Name");
-      const message = words(labelOf(graph, id), onMain[1], onBranch[1], `${user && `${user}, `}revision ${revision}`);
+      const message = words(
+        labelOf(graph, id),
+        onMain[1],
+        onBranch[1],
+        user ? say("userAndRevision", { user, revision }) : say("revision", { revision }),
+      );
       const values = { theirs: onMain[1], yours: onBranch[1], ...(name && { name }), ...(lost && { lost }) };
       conflict = { id: conflictId, ...subject, path, ...values, user, revision, message };
       const take = this.terms.settle?.(conflict);

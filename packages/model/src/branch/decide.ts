@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { problemError, type Side } from "#protocol";
 import type { Context } from "../commit/conclude.ts";
 import { type Merger, merge } from "../merge/merge.ts";
@@ -52,12 +53,12 @@ function bringIn(side: Side, state: ModelState, terms: BranchMergeTerms, context
         settings = { ...settings, ...attachments, ...mergePushedFiles(states, side) };
         return conflicts.all.map(({ id: _id, take = "branch", ...conflict }) => ({
           ...conflict,
-          message: `${conflict.message}. Settled for ${take === "main" ? "main" : "the branch"}`,
+          message: say("settled", { Conflict: conflict.message, which: take === "main" ? "main" : "the branch" }),
         }));
       },
       terms: () => {
         const open = terms.preview ? [] : conflicts.all.filter(({ take }) => !take);
-        const more = open.length > 1 ? ` (and ${open.length - 1} more)` : "";
+        const more = open.length > 1 ? say("moreFaults", { n: open.length - 1 }) : "";
         if (open.length > 0) throw problemError("conflict", open[0].message + more, { conflicts: open });
         return { acceptErrors, note, settings, past: versions.ours };
       },

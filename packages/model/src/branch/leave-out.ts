@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { type ChangeRef, type Path, problemError, type Review } from "#protocol";
 import { type KeyedGraph, resolveKey } from "../graphs/keyed-graph.ts";
 import { Multimap } from "../graphs/multimap.ts";
@@ -44,7 +45,7 @@ export function leaveOut(versions: Versions, changes: readonly ChangeRef[]): Rev
   for (const { key, path = [] } of changes) {
     const id = resolveKey(ours, key) ?? resolveKey(base, key);
     if (id === undefined) {
-      throw problemError("bad-request", `Cannot leave out ${JSON.stringify(key)}: the branch has no change of it.`);
+      throw problemError("bad-request", say("nothingToLeaveOut", { key: JSON.stringify(key) }));
     }
     if (!ours.has(id)) deleted.push(id);
     else if (!base.has(id) && path.length === 0) created.push(id);

@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { type Change, type Conflict, type FindingsDelta, problemError, type Setting } from "#protocol";
 import { Workbench } from "../documents/workbench.ts";
 import type { Graph, Transition } from "../graph.ts";
@@ -149,5 +150,7 @@ function stampAll(
 }
 
 function summary(reasons: readonly { message: string }[]): string {
-  return reasons.length > 1 ? `${reasons[0].message} (and ${reasons.length - 1} more)` : reasons[0].message;
+  return reasons.length > 1
+    ? say("firstOfMany", { First: reasons[0].message, n: reasons.length - 1 })
+    : reasons[0].message;
 }

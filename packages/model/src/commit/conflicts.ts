@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import type { Conflict, Field, JsonValue, Path } from "#protocol";
 import { isReferenceSet } from "../documents/layout.ts";
 import type { FieldLog, Mark } from "../field-log.ts";
@@ -39,8 +40,14 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
     const report = (path: Path, field: Field | undefined, { user, revision }: Mark, outcome?: string): void => {
       shownOnElement.add(field?.via);
       const [theirs, yours] = valuesOf(draft, id, field);
-      const values = `: it is ${brief(theirs)}, and this commit has ${brief(yours)}`;
-      const message = `${user} changed ${path.join(" > ")} of ${labelOf(before, id)} in revision ${revision}${outcome ?? values}`;
+      const values = say("values", { theirs: brief(theirs), yours: brief(yours) });
+      const message = say("changed", {
+        user,
+        path: path.join(" > "),
+        entity: labelOf(before, id),
+        revision,
+        Outcome: outcome ?? values,
+      });
       conflicts.push({
         key,
         globalId: globalIdOf(before, id),
@@ -57,7 +64,7 @@ export function findConflicts(draft: Draft, subjects: readonly Subject[], log: F
       for (const { path, mark } of log.changesSince(key, [], claim.base, claim.author)) {
         if (isLockField({ path }) || (isIncidental(subject) && isBookkeeping(before, id, path))) continue;
         const lost = fields.find((field) => field.path.every((step, at) => step === path[at]));
-        report(path, lost, mark, ", and this commit deletes it");
+        report(path, lost, mark, say("commitDeletes"));
       }
       continue;
     }

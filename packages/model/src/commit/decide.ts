@@ -1,4 +1,5 @@
 import { fromBase64 } from "lib0/buffer";
+import { say } from "#messages/conflicts";
 import { type Conflict, type ProblemError, problemError, type SocketOp } from "#protocol";
 import { soleValueOf } from "../documents/guard.ts";
 import { clientIdOf } from "../documents/layout.ts";
@@ -31,7 +32,7 @@ export function decide(state: ModelState, request: Request, context: Context): D
   const { author, time, random } = context;
   const { ops, base = state.revision } = request;
   if (base > state.revision) {
-    throw problemError("bad-request", `base is ${base}, but the newest revision is ${state.revision}`);
+    throw problemError("bad-request", say("baseAhead", { base, revision: state.revision }));
   }
   const draft = new Draft(state.graph, random);
   const documents = new Workbench(draft, state.documents, state.caches.documentCache);
@@ -76,7 +77,7 @@ function deletedMeanwhile(
   const known = error instanceof UnknownKey ? state.fields.get(error.key) : undefined;
   if (!(error instanceof UnknownKey) || !known || !("deleted" in known)) return undefined;
   const { deleted, type, globalId } = known;
-  const message = `${deleted.user} deleted ${type} ${error.key} in revision ${deleted.revision}`;
+  const message = say("deleted", { user: deleted.user, type, key: error.key, revision: deleted.revision });
   if (deleted.revision <= base || !isSomeoneElse(deleted, author)) {
     error.message = message;
     return undefined;

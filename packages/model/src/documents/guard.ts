@@ -1,4 +1,5 @@
 import * as Y from "yjs";
+import { say } from "#messages/edits";
 import {
   ATTRIBUTES,
   type JsonValue,
@@ -25,7 +26,7 @@ export interface Intents {
   readonly properties: Map<string, JsonValue | undefined>;
 }
 
-const forged = (cause: string): ProblemError => problemError("forged-update", `The Yjs update ${cause}`);
+const forged = (cause: string): ProblemError => problemError("forged-update", say("badUpdate", { Cause: cause }));
 
 /**
  * Applies a client's update to a scratch document, which is spoilt if this throws: Yjs cannot take an update back,
@@ -43,7 +44,7 @@ export function admit(
   const bases = items.flatMap(({ origin }) => (origin && isBaseClient(origin.client) ? origin.client : []));
   if (bases.length > 0 || items.some(({ parent }) => (parent as unknown) === PROPERTY_MAP)) addProperties();
   if (bases.some((base) => !doc.store.clients.has(base))) {
-    throw problemError("stale-document", "The Yjs update was made on properties that have changed since");
+    throw problemError("stale-document", say("staleProperties"));
   }
   const properties = doc.getMap(PROPERTY_MAP);
   const propertyKeys = [...properties.keys()];
@@ -54,16 +55,16 @@ export function admit(
   try {
     Y.applyUpdate(doc, update);
   } catch {
-    throw forged("cannot be applied");
+    throw forged(say("notApplicable"));
   }
-  if (doc.store.pendingStructs || doc.store.pendingDs) throw forged("builds on edits that the server does not have");
-  if (doc.share.size !== before.roots) throw forged("adds a root that the document does not have");
+  if (doc.store.pendingStructs || doc.store.pendingDs) throw forged(say("unknownEdits"));
+  if (doc.share.size !== before.roots) throw forged(say("unknownRoot"));
   if (
     layout.values.some(({ name }) => !attributes.has(name)) ||
     before.flags.some((key) => !members.has(key)) ||
     propertyKeys.some((key) => !properties.has(key))
   ) {
-    throw forged("deletes a key, where it should set a value");
+    throw forged(say("deletesKey"));
   }
 
   const intents: Intents = { values: new Map(), texts: new Map(), members: [], properties: new Map() };
@@ -73,24 +74,23 @@ export function admit(
     const value: unknown = content.getContent().at(-1);
     const overwritten = content instanceof Y.ContentDeleted;
     if (parent instanceof Y.Text && key === null && (overwritten || content instanceof Y.ContentString)) continue;
-    if (!key || !(overwritten || content instanceof Y.ContentAny)) throw forged("holds content that has no place here");
+    if (!key || !(overwritten || content instanceof Y.ContentAny)) throw forged(say("strayContent"));
     if (parent === attributes) {
       if (layout.texts.includes(key) || !layout.values.some(({ name }) => name === key)) {
-        throw forged(`sets '${key}', which is not a plain attribute of this class`);
+        throw forged(say("notPlain", { key }));
       }
       if (!overwritten) intents.values.set(key, parse(key, value));
     } else if (parent === members) {
       const [attribute, ref] = splitMemberKey(key);
-      if (!layout.sets.includes(attribute)) throw forged(`names '${key}', which is not a member of a set`);
+      if (!layout.sets.includes(attribute)) throw forged(say("notMember", { key }));
       if (typeof value === "boolean") intents.members.push({ attribute, ref, present: value });
-      else if (!overwritten) throw forged(`marks '${key}' with something other than true or false`);
+      else if (!overwritten) throw forged(say("notBoolean", { key }));
     } else if (parent === properties) {
       if (overwritten) replaced.add(key);
       else intents.properties.set(key, value === null ? undefined : parse(key, value));
-    } else throw forged("sets a key outside the document's maps");
+    } else throw forged(say("outsideMaps"));
   }
-  if ([...replaced].some((key) => !intents.properties.has(key)))
-    throw forged("deletes a key, where it should set a value");
+  if ([...replaced].some((key) => !intents.properties.has(key))) throw forged(say("deletesKey"));
   for (const [at, [text, name]] of [...texts].entries()) {
     if (text.toString() !== before.texts[at]) intents.texts.set(name, text.toString());
   }
@@ -113,17 +113,14 @@ function decode(update: Uint8Array, clientId: number, expectedClock: number): Y.
   try {
     structs = Y.decodeUpdate(update).structs;
   } catch {
-    throw forged("is cut short or malformed");
+    throw forged(say("malformed"));
   }
   let clock = expectedClock;
   return structs.map((struct) => {
-    if (struct.id.client !== clientId) throw forged(`writes as client ${struct.id.client}, not as ${clientId}`);
-    if (!(struct instanceof Y.Item) || struct.length === 0) throw forged("has a gap");
+    if (struct.id.client !== clientId) throw forged(say("otherClient", { client: struct.id.client, clientId }));
+    if (!(struct instanceof Y.Item) || struct.length === 0) throw forged(say("gap"));
     if (struct.id.clock !== clock) {
-      throw problemError(
-        "stale-document",
-        `The Yjs update starts at clock ${struct.id.clock}, and the server is at ${clock}`,
-      );
+      throw problemError("stale-document", say("wrongClock", { clock: struct.id.clock, serverClock: clock }));
     }
     clock += struct.length;
     return struct;
@@ -135,13 +132,13 @@ function parse(key: string, text: unknown): JsonValue {
   try {
     json = typeof text === "string" ? JSON.parse(text) : undefined;
   } catch {
-    throw forged(`gives '${key}' a value that is not JSON text`);
+    throw forged(say("notJson", { key }));
   }
   if (isDeeperThan(json, MAX_VALUE_DEPTH)) {
-    throw problemError("too-large", `The value of '${key}' is nested more than ${MAX_VALUE_DEPTH} deep`);
+    throw problemError("too-large", say("valueDeep", { key, max: MAX_VALUE_DEPTH }));
   }
   const parsed = jsonValue.safeParse(json);
-  if (!parsed.success) throw forged(`gives '${key}' something that is not a value`);
+  if (!parsed.success) throw forged(say("notValue", { key }));
   return parsed.data;
 }
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { type JsonValue, type Op, problemError } from "#protocol";
 import { type KeyedGraph, resolveKey } from "../graphs/keyed-graph.ts";
 import { inheritedSetsOf, nameOf, ownSetsOf, valuesOf } from "../reading/properties.ts";
@@ -60,8 +61,8 @@ function newAddress(graph: KeyedGraph, id: number, key: string): { pset: string;
     .reduce((at, setName) => (key.startsWith(`${setName}.`) ? Math.max(at, setName.length) : at), key.indexOf("."));
   const [pset, name] = [key.slice(0, Math.max(dot, 0)), key.slice(dot + 1)];
   if (isName(pset) && isName(name)) return { pset, name };
-  const rule = `write it as Set.Name, with 1 to ${MAX_NAME_LENGTH} characters on each side of the dot`;
-  throw problemError("bad-request", `${JSON.stringify(key.slice(0, 80))} is not the key of a property: ${rule}`);
+  const rule = say("propertyKeyForm", { max: MAX_NAME_LENGTH });
+  throw problemError("bad-request", say("badPropertyKey", { key: JSON.stringify(key.slice(0, 80)), Rule: rule }));
 }
 
 const isName = (text: string): boolean => text.length > 0 && text.length <= MAX_NAME_LENGTH;

@@ -2,6 +2,7 @@ import diff from "fast-diff";
 import { fromBase64, toBase64 } from "lib0/buffer";
 import * as Y from "yjs";
 import { refsIn } from "#formats";
+import { say } from "#messages/edits";
 import {
   ATTRIBUTES,
   type DocumentUpdate,
@@ -64,13 +65,13 @@ export class Workbench {
   merge(op: MergeOp, clientId: number): void {
     const { draft } = this;
     const id = draft.find(op.id);
-    draft.require(id, "IfcRoot", "is a resource, which has no document: edit it with a set op");
+    draft.require(id, "IfcRoot", say("resourceDocument"));
     const open = this.openDocument(id);
     if (!open || open.stored.epoch !== op.epoch || draft.graph.classOf(id) !== draft.before.classOf(id)) {
-      throw problemError("stale-document", `The document of ${draft.label(id)} is no longer at epoch ${op.epoch}`);
+      throw problemError("stale-document", say("oldEpoch", { entity: draft.label(id), epoch: op.epoch }));
     }
     const { values, texts, members, properties } = admit(open.doc, open.layout, fromBase64(op.update), clientId, () => {
-      draft.require(id, "IfcObjectDefinition", "has no properties in its document");
+      draft.require(id, "IfcObjectDefinition", say("noDocumentProperties"));
       if (!open.holdsProperties) Y.applyUpdate(open.doc, propertyBase(draft.before, id));
       open.holdsProperties = true;
     });

@@ -1,4 +1,5 @@
 import { eachInSteps, filterInSteps, type Steps } from "#formats";
+import { say } from "#messages/conflicts";
 import { type IdentityMatch, type MatchDecision, problemError } from "#protocol";
 import { isGlobalId } from "../global-id.ts";
 import { labelOf, textOf, typeName } from "../graphs/keyed-graph.ts";
@@ -88,7 +89,7 @@ class Recognition {
       if (!same) this.denied.add(`${old} ${now}`);
       if (!this.isOpen(old, now)) return;
       if (FAMILIES.some((family) => was.is(old, family) !== is.is(now, family))) {
-        const detail = `${labelOf(base.graph, old)} cannot be the same as ${labelOf(file.graph, now)}: their classes are too far apart.`;
+        const detail = say("classesApart", { old: labelOf(base.graph, old), now: labelOf(file.graph, now) });
         throw problemError("bad-request", detail);
       }
       this.pair(old, now, "reviewer");
@@ -107,9 +108,8 @@ class Recognition {
         (feature) => was[feature](old) !== "" && was[feature](old) === is[feature](now),
       );
       let doubt: string | undefined;
-      if (from !== to && (newPlaces.has(from) || oldPlaces.has(to)))
-        doubt = "It has the same Tag, but place and shape point to another element.";
-      else if (!agree) doubt = "It has the same Tag, but another name, type, place and shape.";
+      if (from !== to && (newPlaces.has(from) || oldPlaces.has(to))) doubt = say("tagButOtherElement");
+      else if (!agree) doubt = say("tagOnly");
       this.pair(old, now, "tag", doubt);
     });
   }
@@ -125,8 +125,8 @@ class Recognition {
       const others = news.get(text) ?? [];
       const doubt =
         ids.length + others.length > 2
-          ? `The model has ${ids.length} that look the same, and the file has ${others.length}.`
-          : "It looks the same, but is related to other objects.";
+          ? say("lookAlikes", { n: ids.length, inFile: others.length })
+          : say("otherRelations");
       for (const [at, old] of ids.entries())
         if (this.isOpen(old, others[at])) this.pair(old, others[at], "place", doubt);
     });

@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import type { IdentityMatch } from "#protocol";
 import type { Features } from "./features.ts";
 
@@ -77,31 +78,31 @@ export const GUESSES: readonly Rule[] = [
     by: "tag",
     signature: (f, id) => (f.is(id, "IfcElement") && !hangs(f, id) ? having([f.tag(id)]) : undefined),
     amongAll: true,
-    doubt: "It has the same Tag, but another class.",
+    doubt: say("tagButOtherClass"),
   },
   {
     by: "place",
     signature: PLACE_AND_SHAPE,
-    doubt: "It has the same place and shape, but its type or its host is not known to be the same.",
+    doubt: say("placeAndShape"),
   },
   {
     by: "place",
     signature: (f, id) => having([f.place(id), f.type(id) || f.name(id)], f.kind(id)),
-    doubt: "It has the same place and type or name, but the shape does not confirm it.",
+    doubt: say("placeOnly"),
   },
   {
     by: "relation",
     signature: (f, id) => having([f.members(id)], f.kind(id)),
-    doubt: "It holds the same objects, but has another name.",
+    doubt: say("sameContent"),
   },
   {
     by: "relation",
     signature: (f, id) => having([f.name(id)], f.kind(id), f.container(id)),
-    doubt: "It has the same name and container, but place and shape do not confirm it.",
+    doubt: say("nameAndContainer"),
   },
   {
     by: "place",
     signature: (f, id) => having([f.shape(id)], f.kind(id), f.type(id), f.container(id)),
-    doubt: "It has the same type and shape, but another place or name.",
+    doubt: say("typeAndShape"),
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { type Lock, type LockFilter, problemError } from "#protocol";
 import { globalIdOf, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
 import { SettingKind } from "../settings.ts";
@@ -40,7 +41,7 @@ export function listLocks(state: ModelState, time: Date, { holder, entity }: Loc
   const locks = heldLocks(state);
   const asked = entity === undefined ? undefined : resolveKey(graph, entity);
   if (entity !== undefined && asked === undefined) {
-    throw problemError("not-found", `The model has nothing with the key '${entity}'`);
+    throw problemError("not-found", say("unknownKey", { key: entity }));
   }
   const ids =
     asked === undefined ? [...locks.keys()].flatMap((key) => resolveKey(graph, key) ?? []) : enclosing(graph, asked);

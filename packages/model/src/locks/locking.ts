@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { type Field, type LockTerms, MAX_LOCKS, type ProblemError, problemError } from "#protocol";
 import { isRekeyed, type KeyedGraph, labelOf, resolveKey } from "../graphs/keyed-graph.ts";
 import type { Draft } from "../ops/draft.ts";
@@ -42,7 +43,7 @@ export class Locking {
   /** Takes a lock, or renews the user's own on new terms. */
   lock(id: number, terms: LockTerms): void {
     const { draft, time } = this;
-    draft.require(id, "IfcRoot", "is a resource, which cannot be locked: lock an entity that uses it");
+    draft.require(id, "IfcRoot", say("resourceNotLockable"));
     const expires = this.endOf(id, terms);
     const obstacles = this.around(draft.graph, id).filter(({ held }) => held.holder !== this.user);
     if (obstacles.length > 0) throw locked(obstacles);
@@ -61,10 +62,10 @@ export class Locking {
     const { draft } = this;
     const nearest = this.around(draft.graph, id).at(0);
     if (nearest?.id !== id) {
-      const hint = nearest ? `. It is in ${draft.label(nearest.id)}, which ${nearest.held.holder} has locked` : "";
-      throw new OpRefusal("NotLocked", `${draft.label(id)} has no lock of its own${hint}`, id);
+      const hint = nearest ? say("lockAbove", { entity: draft.label(nearest.id), holder: nearest.held.holder }) : "";
+      throw new OpRefusal("NotLocked", say("noOwnLock", { entity: draft.label(id), Hint: hint }), id);
     }
-    if (nearest.held.holder !== this.user && !admin) throw locked([nearest], "Only the holder or an admin can unlock");
+    if (nearest.held.holder !== this.user && !admin) throw locked([nearest], say("holderUnlocks"));
     this.changed.set(id, null);
   }
 
@@ -128,7 +129,7 @@ export class Locking {
     const taken = [...this.changed].filter(([id, held]) => held && after.has(id));
     for (const [id, held] of taken) writes.set(after.keyOf(id), held);
     if (this.held.size - lifted + taken.length > MAX_LOCKS) {
-      throw problemError("too-large", `A model holds at most ${MAX_LOCKS} locks. Lock a storey in place of its parts`);
+      throw problemError("too-large", say("lockLimit", { max: MAX_LOCKS }));
     }
     for (const id of this.held.size > 0 ? after.entries.keys() : []) {
       const held = isRekeyed(before, after, id) && !this.changed.has(id) && this.stored(id);
@@ -170,13 +171,13 @@ export class Locking {
 
   private endOf(id: number, { expires, expiresIn }: LockTerms): string | null {
     const refuse = (cause: string): OpRefusal =>
-      new OpRefusal("Expiry", `The lock on ${this.draft.label(id)} ${cause}`, id);
-    if (expires !== undefined && expiresIn !== undefined) throw refuse("takes expires or expiresIn, not both");
+      new OpRefusal("Expiry", say("badLock", { entity: this.draft.label(id), Cause: cause }), id);
+    if (expires !== undefined && expiresIn !== undefined) throw refuse(say("expiresTwice"));
     const now = this.time.getTime();
     if (expiresIn !== undefined) return new Date(now + Math.ceil(expiresIn * 1000)).toISOString();
     if (expires === undefined) return null;
     if (Date.parse(expires) > now) return new Date(expires).toISOString();
-    throw refuse(`would expire at ${expires}, and it is ${this.time.toISOString()} already`);
+    throw refuse(say("expiredAlready", { expires, time: this.time.toISOString() }));
   }
 
   private stateBefore(id: number): string {
@@ -188,14 +189,15 @@ export class Locking {
 
 function locked(obstacles: readonly Obstacle[], advice?: string): ProblemError {
   const [{ graph, id, held, entity }] = obstacles;
-  const detail = [
-    entity === id ? labelOf(graph, id) : `${labelOf(graph, entity)} is in ${labelOf(graph, id)}, which`,
-    ` is locked by ${held.holder}`,
-    held.expires ? ` until ${held.expires}` : "",
-    held.reason ? `: ${held.reason}` : "",
-    obstacles.length > 1 ? ` (and ${obstacles.length - 1} more)` : "",
-    advice ? `. ${advice}` : "",
-  ].join("");
+  const detail = say(entity === id ? "locked" : "lockedAbove", {
+    entity: labelOf(graph, entity),
+    whole: labelOf(graph, id),
+    holder: held.holder,
+    Until: held.expires ? say("until", { time: held.expires }) : "",
+    Reason: held.reason ? say("lockReason", { reason: held.reason }) : "",
+    More: obstacles.length > 1 ? say("moreFaults", { n: obstacles.length - 1 }) : "",
+    Advice: advice ? say("advice", { Advice: advice }) : "",
+  });
   const locks = obstacles.slice(0, LOCKS_NAMED).map((each) => describeLock(each.graph, each.id, each.held));
   return problemError("locked", detail, { locks });
 }

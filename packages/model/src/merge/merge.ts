@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { type Conflict, type Finding, type FindingsDelta, problemError } from "#protocol";
 import { type Context, conclude, type Decision, type Terms } from "../commit/conclude.ts";
 import type { Transition } from "../graph.ts";
@@ -29,7 +30,7 @@ export function merge(
   const conflicts = merger.write();
   for (const id of draft.named) if (!draft.graph.has(id) && !draft.before.has(id)) draft.named.delete(id);
   if (conflicts.length > 0 && onConflict === "refuse") {
-    const more = conflicts.length > 1 ? ` (and ${conflicts.length - 1} more)` : "";
+    const more = conflicts.length > 1 ? say("moreFaults", { n: conflicts.length - 1 }) : "";
     throw problemError("conflict", conflicts[0].message + more, { conflicts: [...conflicts] });
   }
 

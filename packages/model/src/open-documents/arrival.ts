@@ -1,5 +1,7 @@
 // What an update did to a document, read inside the transaction that applied it, where deleted items still have content.
+
 import * as Y from "yjs";
+import { say } from "#messages/edits";
 import { type JsonValue, textRoot } from "#protocol";
 import { plainValueOf } from "./plain-value.ts";
 import { type EntityView, isMapRoot, MAP_ROOTS, MARKERS, type MapRoot, REFUSALS } from "./roots.ts";
@@ -117,7 +119,7 @@ export class Arrival {
   }
 }
 
-export const SERVERS_ROOT = "Only the server writes here.";
+export const SERVERS_ROOT = say("serverOnly");
 
 /** The client ids under which a server wrote, in this document's history or in another that a client brought. */
 export function serversOf(doc: Y.Doc): Set<number> {
@@ -131,11 +133,11 @@ export function serversOf(doc: Y.Doc): Set<number> {
 }
 
 function strayReason(root: string, { parentSub, content }: Y.Item, textRoots: string[]): string | undefined {
-  if (isMapRoot(root)) return parentSub === null ? `${root} is a Y.Map.` : undefined;
+  if (isMapRoot(root)) return parentSub === null ? say("isMap", { root }) : undefined;
   if (root === REFUSALS || root === MARKERS) return SERVERS_ROOT;
   if (!textRoots.includes(root)) {
-    return `The document has no such root. You can edit ${[...MAP_ROOTS, ...textRoots].join(", ")}.`;
+    return say("noSuchRoot", { roots: [...MAP_ROOTS, ...textRoots].join(", ") });
   }
   if (parentSub === null && content instanceof Y.ContentString) return undefined;
-  return `${root} is a Y.Text of plain characters, without formatting or embeds.`;
+  return say("isText", { root });
 }

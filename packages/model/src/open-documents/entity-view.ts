@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { type Op, problemError } from "#protocol";
 import { layoutOf } from "../documents/layout.ts";
 import { flatProperties, propertyOp } from "../documents/properties.ts";
@@ -34,7 +35,7 @@ export function writeOp(graph: KeyedGraph, id: number, { root, key, value }: Map
   if (root === "properties") return propertyOp(graph, id, key, value);
   const names = layoutOf(ifcClass).values.map(({ name }) => name);
   if (names.includes(key)) return { op: "set", id: graph.keyOf(id), attribute: key, value: value ?? null };
-  const detail = `${JSON.stringify(key)} is none of the attributes that the document of an ${ifcClass.name} has`;
+  const detail = say("notInDocument", { key: JSON.stringify(key), name: ifcClass.name });
   throw problemError("bad-request", `${detail}: ${names.join(", ")}.`);
 }
 
@@ -47,14 +48,14 @@ export function conflictReason(state: ModelState, id: number, write: MapWrite & 
     .sort((a, b) => b.mark.revision - a.mark.revision);
   if (last) {
     const { user, revision } = last.mark;
-    return `Conflict: ${user} changed ${write.key} in revision ${revision}, and this edit was made without seeing that.`;
+    return say("unseenChange", { user, key: write.key, revision });
   }
-  const advice = write.blind ? " Wait for the first sync before you write." : "";
-  return `Conflict: this edit was made without seeing the present value of ${write.key}.${advice}`;
+  const advice = write.blind ? say("waitForSync") : "";
+  return say("unseenValue", { key: write.key, Advice: advice });
 }
 
 function classOf(graph: KeyedGraph, id: number): NonNullable<ReturnType<KeyedGraph["classOf"]>> {
   const ifcClass = graph.classOf(id);
-  if (!ifcClass) throw problemError("not-found", "The entity was deleted.");
+  if (!ifcClass) throw problemError("not-found", say("entityDeleted"));
   return ifcClass;
 }

@@ -1,5 +1,6 @@
 import { equalityDeep } from "lib0/function";
 import * as Y from "yjs";
+import { say } from "#messages/edits";
 import { type JsonValue, problemError, textRoot } from "#protocol";
 import { Arrival, type KeyArrival, SERVERS_ROOT, type Stray, serversOf } from "./arrival.ts";
 import { MapKeys } from "./map-keys.ts";
@@ -20,9 +21,8 @@ const MAX_KEYS_PER_UPDATE = 2000;
 const ARRIVING = "arriving";
 const TEXT_ROOT = textRoot("");
 
-const FOREIGN =
-  "It was made in a copy of the document that the server does not have, such as one from before a restore or of another branch.";
-const INCOMPLETE = "The update builds on others that the server never got. Reconnect to send them.";
+const FOREIGN = say("foreignCopy");
+const INCOMPLETE = say("missingUpdates");
 
 export interface Sender {
   readonly user: string;
@@ -90,7 +90,7 @@ export class OpenDocument {
 
   /** For a client's first step of a sync. `foreign`: it has only ever synced with another history. */
   answer(stateVector: Uint8Array): { update: Uint8Array; stateVector: Uint8Array; foreign: boolean } {
-    const known = readable("state vector", () => Y.decodeStateVector(stateVector));
+    const known = readable("stateVector", () => Y.decodeStateVector(stateVector));
     const has = (client: number): boolean => known.has(client);
     const update = Y.encodeStateAsUpdate(this.doc, stateVector);
     const foreign = !this.servers.some(has) && [...serversOf(this.doc)].some(has);
@@ -103,8 +103,8 @@ export class OpenDocument {
     checkSize(update.length, state.length);
     const { structs, ds } = readable("update", () => Y.decodeUpdate(update));
     if (sender.isViewer && structs.length > 0 && update.length + state.length > MAX_BYTES_FOR_VIEWERS) {
-      const limit = `its edits are taken back only while the document stays within ${MAX_BYTES_FOR_VIEWERS} bytes`;
-      throw problemError("too-large", `A viewer cannot edit, and ${limit}.`);
+      const limit = say("viewerLimit", { max: MAX_BYTES_FOR_VIEWERS });
+      throw problemError("too-large", say("viewerEdits", { Limit: limit }));
     }
     const copy = documentOf(state, view.texts.keys());
     const received = copy.transact((transaction) => {
@@ -327,31 +327,28 @@ function documentOf(state: Uint8Array | undefined, texts: Iterable<string>): Y.D
   return doc;
 }
 
-function readable<T>(what: string, read: () => T): T {
+function readable<T>(what: "update" | "stateVector", read: () => T): T {
   try {
     return read();
   } catch {
-    throw problemError("bad-request", `The bytes are not a Yjs ${what} in the version 1 encoding.`);
+    throw problemError("bad-request", say("notYjs", { What: say(what) }));
   }
 }
 
 function checkSize(update: number, document: number): void {
   if (update > MAX_DOCUMENT_UPDATE_BYTES) {
-    throw problemError("too-large", `The update has ${update} bytes, and the limit is ${MAX_DOCUMENT_UPDATE_BYTES}.`);
+    throw problemError("too-large", say("updateLarge", { size: update, max: MAX_DOCUMENT_UPDATE_BYTES }));
   }
   if (update + document > MAX_DOCUMENT_BYTES) {
-    throw problemError(
-      "too-large",
-      `The update would take the document past its limit of ${MAX_DOCUMENT_BYTES} bytes.`,
-    );
+    throw problemError("too-large", say("documentLarge", { max: MAX_DOCUMENT_BYTES }));
   }
 }
 
 function checkNames({ items }: Arrival, keys: readonly KeyArrival[]): void {
   if (keys.length > MAX_KEYS_PER_UPDATE) {
-    throw problemError("too-large", `The update writes ${keys.length} keys, and the limit is ${MAX_KEYS_PER_UPDATE}.`);
+    throw problemError("too-large", say("manyKeys", { n: keys.length, max: MAX_KEYS_PER_UPDATE }));
   }
   if (items.some(({ root, item }) => Math.max(root.length, item.parentSub?.length ?? 0) > MAX_NAME_LENGTH)) {
-    throw problemError("too-large", `The name of a root or a key has more than ${MAX_NAME_LENGTH} characters.`);
+    throw problemError("too-large", say("longKey", { max: MAX_NAME_LENGTH }));
   }
 }

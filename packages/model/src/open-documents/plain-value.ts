@@ -1,4 +1,5 @@
 import * as Y from "yjs";
+import { say } from "#messages/edits";
 import { type JsonValue, jsonValue } from "#protocol";
 
 const MAX_NESTING = 32;
@@ -6,12 +7,12 @@ const MAX_NESTING = 32;
 /** The value of a map's item, or why it is none that an op could take. */
 export function plainValueOf(item: Y.Item): { value: JsonValue } | { fault: string } {
   if (!(item.content instanceof Y.ContentAny || item.content instanceof Y.ContentJSON)) {
-    return { fault: "A value must be plain JSON, not bytes or a nested Yjs type." };
+    return { fault: say("plainJson") };
   }
   const parsed = jsonValue.safeParse(withNumbers(item.content.getContent().at(-1), MAX_NESTING));
   if (parsed.success) return { value: parsed.data };
   return {
-    fault: `A value is null, a string, a finite number, a boolean, an array, {ref}, {type, value} or {type, attributes}, nested at most ${MAX_NESTING} deep.`,
+    fault: say("valueForms", { max: MAX_NESTING }),
   };
 }
 

@@ -1,4 +1,5 @@
 import { Ref, sameValue, type Value } from "#formats";
+import { say } from "#messages/edits";
 import type { JsonValue, Path } from "#protocol";
 import { underlying } from "#schema";
 import { isA, isEntity, targetOf } from "../graphs/keyed-graph.ts";
@@ -21,7 +22,7 @@ export function setAttribute(draft: Draft, id: number, place: Place, json: JsonV
   if (sameValue(old, value)) return;
   const { name } = found.attribute;
   if (name === "GlobalId" && draft.graph.keyOf(id) === old) {
-    throw new OpRefusal("GlobalId", `${draft.label(id)} is known by its GlobalId, which cannot change`, id);
+    throw new OpRefusal("GlobalId", say("globalIdFixed", { entity: draft.label(id) }), id);
   }
   if (Array.isArray(old) || Array.isArray(value)) draft.replacedWhole.add(id);
   const inPlacement = !place.shared && found.id !== id && place.attribute[0] === "ObjectPlacement";
@@ -41,12 +42,12 @@ export function changeMembers(
   const found = slotOf(draft, id, place, false);
   const type = found.type && underlying(found.type);
   if (!type || !("of" in type)) {
-    throw new OpRefusal("NotASet", `${found.attribute.name} of ${draft.label(id)} has no members: set it`, id);
+    throw new OpRefusal("NotASet", say("noMembers", { name: found.attribute.name, entity: draft.label(id) }), id);
   }
   const { nextId } = draft.graph;
   const values = json.map((item) => memberFromJson(draft, item, type.of, action));
   if (action === "remove" && draft.graph.nextId !== nextId) {
-    throw new OpRefusal("NotAMember", "{type, attributes} makes a new resource: name the member to remove by ref", id);
+    throw new OpRefusal("NotAMember", say("removeByRef"), id);
   }
   if (type.kind === "set" && found.positions.length === 0 && values.every((value) => value instanceof Ref)) {
     const pending = values.filter((ref) => draft.holds(found.id, found.attribute.index, ref.id) !== (action === "add"));
@@ -75,10 +76,10 @@ function memberFromJson(draft: Draft, json: JsonValue, type: Slot["type"], actio
 
 function slotOf(draft: Draft, id: number, { attribute, shared }: Place, writing: boolean): Slot {
   if (isA(draft.graph, id, "IfcOwnerHistory")) {
-    throw new OpRefusal("OwnerHistory", "An owner history is stamped by each commit, and cannot be edited", id);
+    throw new OpRefusal("OwnerHistory", say("historyStamped"), id);
   }
   if (!shared && !isEntity(draft.graph, id)) {
-    const message = `${draft.label(id)} is a resource. Say shared to change it for all who use it, or give a path from one entity`;
+    const message = say("sharedResource", { entity: draft.label(id) });
     throw new OpRefusal("SharedResource", message, id);
   }
   return locate(draft, id, typeof attribute === "string" ? [attribute] : attribute, writing && !shared);

@@ -1,4 +1,5 @@
 import { DERIVED, Derived, Enum, type Value } from "#formats";
+import { say } from "#messages/edits";
 import type { JsonValue } from "#protocol";
 import { type Attribute, type IfcClass, underlying } from "#schema";
 import { attributeValue, isA } from "../graphs/keyed-graph.ts";
@@ -18,12 +19,12 @@ export function createEntity(draft: Draft, type: string, globalId: string | unde
 /** Attributes carry over by name. One that the new class lacks is dropped, and shows in the change. */
 export function reclassify(draft: Draft, id: number, type: string, attributes: Attributes): void {
   const { graph } = draft;
-  draft.require(id, "IfcRoot", "is not an entity, so it cannot be reclassified");
+  draft.require(id, "IfcRoot", say("notReclassifiable"));
   const ifcClass = entityClass(draft, type);
   const given = valuesFromJson(draft, ifcClass, attributes);
-  if ("GlobalId" in given) throw new OpRefusal("GlobalId", "A reclassified entity keeps its GlobalId", id);
+  if ("GlobalId" in given) throw new OpRefusal("GlobalId", say("keepsGlobalId"), id);
   if (ifcClass !== graph.classOf(id)) {
-    if (isA(graph, id, "IfcProject")) throw new OpRefusal("Project", "A model cannot do without its project", id);
+    if (isA(graph, id, "IfcProject")) throw new OpRefusal("Project", say("projectNeeded"), id);
     const args = ifcClass.attributes.map((attribute) => carried(attribute, attributeValue(graph, id, attribute.name)));
     draft.replace(id, ifcClass, args);
   }
@@ -33,10 +34,7 @@ export function reclassify(draft: Draft, id: number, type: string, attributes: A
 function entityClass(draft: Draft, type: string): IfcClass {
   const ifcClass = draft.classNamed(type);
   if (ifcClass.rooted) return ifcClass;
-  throw new OpRefusal(
-    "NotAnEntity",
-    `${ifcClass.name} has no GlobalId: give it as {type, attributes} where it is used`,
-  );
+  throw new OpRefusal("NotAnEntity", say("notRooted", { name: ifcClass.name }));
 }
 
 function carried({ type, optional, derived }: Attribute, value: Value): Value {

@@ -1,4 +1,5 @@
 import { Ref } from "#formats";
+import { say } from "#messages/edits";
 import { isA, textOf } from "../graphs/keyed-graph.ts";
 import { Multimap } from "../graphs/multimap.ts";
 import { CLASSIFYING } from "../reading/relations.ts";
@@ -19,10 +20,10 @@ interface Coding {
 /** Leaves the entity with this one code of its own in the system, or with none. */
 export function classify(draft: Draft, id: number, op: Omit<Coding, "code"> & { readonly code: string | null }): void {
   const { system, code, name } = op;
-  if (!isA(draft.graph, id, "IfcPropertyDefinition")) draft.require(id, "IfcObjectDefinition", "cannot be classified");
+  if (!isA(draft.graph, id, "IfcPropertyDefinition")) draft.require(id, "IfcObjectDefinition", say("notClassifiable"));
   const own = ownClassificationsOf(draft.graph, id).get(system) ?? [];
   if (code === null && own.length === 0 && classificationsOf(draft.graph, id).has(system)) {
-    const message = `Cannot remove the code in '${system}': ${draft.label(id)} has it from its type: remove it there`;
+    const message = say("codeFromType", { system, entity: draft.label(id) });
     throw new OpRefusal("InheritedClassification", message, id);
   }
   const held = own.map(({ target }) => target);

@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { type ClassCount, type DeletePreview, type Loss, NAMED_PER_CLASS, type Op, problemError } from "#protocol";
 import { isA, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
 import { draftOn } from "../past/net-draft.ts";
@@ -25,7 +26,7 @@ export function previewDelete(state: ModelState, keys: readonly string[]): Delet
   const ops = keys.flatMap((key): Op[] => {
     const id = resolveKey(before, key);
     if (id !== undefined) return after.has(id) ? [tryDelete(draft, id)] : [];
-    throw problemError("not-found", `Revision ${state.revision} of the model has no entity "${key}".`);
+    throw problemError("not-found", say("noEntityAtRevision", { revision: state.revision, key }));
   });
   const gone = [...after.entries.keys()].filter((id) => !after.has(id));
   const objects = gone.filter((id) => isObject(before, id));

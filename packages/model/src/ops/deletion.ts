@@ -1,4 +1,5 @@
 import { Ref, refsIn, Typed } from "#formats";
+import { say } from "#messages/edits";
 import { type Attribute, underlying } from "#schema";
 import type { Edge, Graph } from "../graph.ts";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
@@ -19,11 +20,11 @@ import { OpRefusal } from "./refusal.ts";
 
 export function deleteEntity(draft: Draft, id: number, cascade: boolean): void {
   const { graph } = draft;
-  draft.require(id, "IfcRoot", "is a resource, which goes when the last entity that uses it does");
-  if (isA(graph, id, "IfcProject")) throw new OpRefusal("Project", "A model cannot do without its project", id);
+  draft.require(id, "IfcRoot", say("resourceNotDeleted"));
+  if (isA(graph, id, "IfcProject")) throw new OpRefusal("Project", say("projectNeeded"), id);
   const content = contentOf(graph, id);
   if (content.length > 0 && !cascade) {
-    const message = `${draft.label(id)} still holds ${content.length}, such as ${draft.label(content[0])}. Move them out, or say cascade`;
+    const message = say("stillHolds", { entity: draft.label(id), n: content.length, example: draft.label(content[0]) });
     throw new OpRefusal("NotEmpty", message, id);
   }
   const doomed = new Set([id]);

@@ -1,4 +1,5 @@
 import { DERIVED, forEachRef, Ref, refsIn, sameValue, type Value } from "#formats";
+import { say } from "#messages/edits";
 import type { Attribute, IfcClass } from "#schema";
 import { isGlobalId, newGlobalId, ownKey } from "../global-id.ts";
 import { IdSet } from "../graphs/id-set.ts";
@@ -49,7 +50,7 @@ export class Draft {
 
   classNamed(name: string): IfcClass {
     const ifcClass = this.graph.schema.findClass(name);
-    if (!ifcClass) throw new OpRefusal("UnknownClass", `${this.graph.schema.name} has no class '${name}'`);
+    if (!ifcClass) throw new OpRefusal("UnknownClass", say("noSuchClass", { schema: this.graph.schema.name, name }));
     return ifcClass;
   }
 
@@ -57,7 +58,7 @@ export class Draft {
     const ifcClass = this.graph.classOf(id);
     if (ifcClass) return attributeNamed(ifcClass, name, id);
     const schema = this.graph.schema.name;
-    throw new OpRefusal("UnknownClass", `${this.label(id)} is of no class of ${schema}, so it has no '${name}'`, id);
+    throw new OpRefusal("UnknownClass", say("classless", { entity: this.label(id), schema, name }), id);
   }
 
   create(type: string, values: Readonly<Record<string, Value>>): number {
@@ -144,12 +145,16 @@ export class Draft {
 export function attributeNamed(ifcClass: IfcClass, name: string, instance?: number): Attribute {
   const attribute = ifcClass.attribute(name);
   if (attribute?.derived) {
-    throw new OpRefusal("DerivedAttribute", `${ifcClass.name}.${name} is derived, and takes no value`, instance);
+    throw new OpRefusal("DerivedAttribute", say("derived", { name: ifcClass.name, attribute: name }), instance);
   }
   if (attribute && name === "OwnerHistory") {
-    throw new OpRefusal("OwnerHistory", "OwnerHistory is stamped by each commit, and cannot be edited", instance);
+    throw new OpRefusal("OwnerHistory", say("ownerHistoryStamped"), instance);
   }
   if (attribute) return attribute;
   const names = ifcClass.attributes.map((known) => known.name).join(", ");
-  throw new OpRefusal("UnknownAttribute", `${ifcClass.name} has no attribute '${name}'. It has ${names}`, instance);
+  throw new OpRefusal(
+    "UnknownAttribute",
+    say("noSuchAttribute", { name: ifcClass.name, attribute: name, names }),
+    instance,
+  );
 }

@@ -1,4 +1,5 @@
 import { Binary, Enum, Int, LongInt, Ref, Typed, type Value } from "#formats";
+import { say } from "#messages/edits";
 import type { JsonValue } from "#protocol";
 import { type IfcClass, type NamedType, type SelectType, type Type, underlying } from "#schema";
 import { attributeNamed, type Draft } from "./draft.ts";
@@ -20,7 +21,7 @@ export function fromJson(draft: Draft, json: JsonValue, type: Type | undefined, 
     if ("attributes" in json) return new Ref(createResource(draft, json.type, json.attributes));
     const named = draft.graph.schema.findType(json.type);
     if (!named || named.kind === "select") {
-      throw new OpRefusal("UnknownType", `${draft.graph.schema.name} has no type of value called '${json.type}'`);
+      throw new OpRefusal("UnknownType", say("noSuchType", { schema: draft.graph.schema.name, type: json.type }));
     }
     const redundant = base?.kind !== "select" && isDefinedAs(type, named);
     return redundant ? fromJson(draft, json.value, type) : typed(draft, json.value, named);
@@ -40,10 +41,7 @@ export function fromJson(draft: Draft, json: JsonValue, type: Type | undefined, 
 
 function exactInteger(number: number): Int {
   if (Number.isSafeInteger(number)) return new Int(number);
-  throw new OpRefusal(
-    "InexactInteger",
-    `The number ${number} may have lost digits in JSON: give its digits as a string`,
-  );
+  throw new OpRefusal("InexactInteger", say("lostDigits", { number }));
 }
 
 const isLongInteger = (text: string): boolean => /^[+-]?\d+$/.test(text) && !Number.isSafeInteger(Number(text));
@@ -68,8 +66,8 @@ export function typeIn(value: Value): string | undefined {
 export function checkedText(text: string): string {
   const hasNul = text.includes("\0");
   if (!hasNul && !/\p{Surrogate}/u.test(text)) return text;
-  const fault = hasNul ? "the character U+0000" : "half of a surrogate pair";
-  throw new OpRefusal("BrokenText", `The text ${JSON.stringify(text.slice(0, 40))} holds ${fault}`);
+  const fault = hasNul ? say("nul") : say("halfSurrogate");
+  throw new OpRefusal("BrokenText", say("badText", { text: JSON.stringify(text.slice(0, 40)), Fault: fault }));
 }
 
 function fromText(text: string, base: Type | undefined): Value {
@@ -91,7 +89,7 @@ function isDefinedAs(type: Type | undefined, named: NamedType): boolean {
 function createResource(draft: Draft, type: string, attributes: Record<string, JsonValue>): number {
   const ifcClass = draft.classNamed(type);
   if (ifcClass.rooted) {
-    throw new OpRefusal("NotAResource", `${ifcClass.name} has a GlobalId: make it with a create op, and refer to it`);
+    throw new OpRefusal("NotAResource", say("rooted", { name: ifcClass.name }));
   }
   return draft.create(ifcClass.name, valuesFromJson(draft, ifcClass, attributes));
 }
@@ -106,7 +104,7 @@ function pickOption(draft: Draft, json: JsonValue, select: SelectType, preferred
   const fitting = options.filter((option) => fits(json, underlying(option)));
   if (fitting.length < 2) return fitting[0];
   const names = fitting.map((option) => option.name);
-  const message = `${JSON.stringify(json)} could be any of ${names.join(", ")}: give it as {type, value}`;
+  const message = say("ambiguousValue", { json: JSON.stringify(json), names: names.join(", ") });
   throw new OpRefusal("AmbiguousType", message, undefined, names);
 }
 

@@ -1,4 +1,5 @@
 import { Ref, refsIn, sameValue, type Value } from "#formats";
+import { say } from "#messages/edits";
 import type { Path } from "#protocol";
 import { type Attribute, type Type, underlying } from "#schema";
 import { isA, isEntity } from "../graphs/keyed-graph.ts";
@@ -22,25 +23,25 @@ export function locate(draft: Draft, start: number, path: Path, copying: boolean
     const attribute = draft.attributeOf(id, name);
     return { id, attribute, positions: [], type: attribute.type };
   };
-  if (typeof path[0] !== "string") throw refuse(1, "is no attribute name");
+  if (typeof path[0] !== "string") throw refuse(1, say("notAttributeName"));
   let slot = enter(start, path[0]);
   for (let at = 1; at < path.length; at++) {
     const step = path[at];
     const value = readSlot(draft, slot);
     if (typeof step === "number") {
-      if (!Array.isArray(value) || step >= value.length) throw refuse(at, `has no position ${step}`);
+      if (!Array.isArray(value) || step >= value.length) throw refuse(at, say("noPosition", { step }));
       const base = slot.type && underlying(slot.type);
       slot = { ...slot, positions: [...slot.positions, step], type: base && "of" in base ? base.of : undefined };
       continue;
     }
-    if (!(value instanceof Ref) || !draft.graph.has(value.id)) throw refuse(at, `refers to nothing that has '${step}'`);
-    if (isEntity(draft.graph, value.id)) throw refuse(at, `is ${draft.label(value.id)}: name that entity in the op`);
+    if (!(value instanceof Ref) || !draft.graph.has(value.id)) throw refuse(at, say("deadEnd", { step }));
+    if (isEntity(draft.graph, value.id)) throw refuse(at, say("pathReachesEntity", { entity: draft.label(value.id) }));
     if (copying && slot.attribute.name === "PlacementRelTo") {
-      throw refuse(at, "is the placement of something else: edit that, or say shared");
+      throw refuse(at, say("othersPlacement"));
     }
     // A copy would part the project from the context that its shapes, subcontexts and map conversion refer to.
     if (copying && isA(draft.graph, value.id, "IfcRepresentationContext") && isUsed(draft.graph, value.id, 2)) {
-      const message = `${draft.label(value.id)} is the context of other shapes too. Say shared to change it for all`;
+      const message = say("sharedContext", { entity: draft.label(value.id) });
       throw new OpRefusal("SharedResource", message, start);
     }
     slot = enter(copying ? takeOwnership(draft, slot, value.id) : value.id, step);

@@ -1,4 +1,5 @@
 import { Ref } from "#formats";
+import { say } from "#messages/edits";
 import type { Graph } from "../graph.ts";
 import { isA, targetOf } from "../graphs/keyed-graph.ts";
 import {
@@ -25,15 +26,15 @@ export function move(draft: Draft, id: number, by: Vector): void {
   const { graph } = draft;
   const refuse = (cause: string): OpRefusal => new OpRefusal("CannotMove", `${draft.label(id)} ${cause}`, id);
   const placement = targetOf(graph, id, "ObjectPlacement");
-  if (placement === undefined) throw refuse("has no placement to move: set its ObjectPlacement");
-  draft.require(placement, "IfcLocalPlacement", "follows a grid or an alignment: edit its position there");
+  if (placement === undefined) throw refuse(say("noPlacement"));
+  draft.require(placement, "IfcLocalPlacement", say("followsGrid"));
   const parent = worldFrame(graph, targetOf(graph, placement, "PlacementRelTo"));
   const local = localFrame(graph, placement);
-  if (!parent || !local) throw refuse("has a placement whose position in the world cannot be worked out");
+  if (!parent || !local) throw refuse(say("placementUnknown"));
   if (by.every((distance) => distance === 0)) return;
   const turned = parent.x[0] !== 1 || parent.z[2] !== 1;
   const location = sum(local.origin, turned ? denoised(into(parent, by), Math.hypot(...by)) : by);
-  if (!location.every(Number.isFinite)) throw refuse("would end up beyond the range of numbers");
+  if (!location.every(Number.isFinite)) throw refuse(say("beyondNumbers"));
   position(draft, ownPlacement(draft, id, placement), location);
 }
 

@@ -1,4 +1,5 @@
 import { Ref, sameValue, type Value } from "#formats";
+import { say } from "#messages/edits";
 import type { JsonValue } from "#protocol";
 import { type Attribute, type IfcClass, underlying } from "#schema";
 import { isA, isEntity, resolveKey } from "../graphs/keyed-graph.ts";
@@ -110,10 +111,10 @@ export function removeProperty(draft: Draft, id: number, address: Address): void
     const inherited = inheritedSetsOf(graph, id).some(
       (other) => nameOf(graph, other) === setName && propertiesNamed(draft, other, address.name).length > 0,
     );
-    const cause = inherited ? "has it from its type: remove it there" : "has no such property";
+    const cause = inherited ? say("fromType") : say("noSuchProperty");
     throw new OpRefusal(
       "UnknownProperty",
-      `Cannot remove '${address.name}' of '${setName}': ${draft.label(id)} ${cause}`,
+      say("notRemovable", { name: address.name, setName, entity: draft.label(id), Cause: cause }),
       id,
     );
   }
@@ -128,22 +129,28 @@ export function removeProperty(draft: Draft, id: number, address: Address): void
 function findSet(draft: Draft, id: number, pset: string): { set: number | undefined; setName: string } {
   const { graph, origins } = draft;
   const itself = isPropertySet(graph, id);
-  if (!itself) draft.require(id, "IfcObjectDefinition", "cannot have properties");
+  if (!itself) draft.require(id, "IfcObjectDefinition", say("takesNoProperties"));
   const own = itself ? [id] : ownSetsOf(graph, id);
   const keyed = resolveKey(graph, pset) ?? resolveKey(draft.before, pset);
   // An earlier op of the commit may have deleted it.
   const holding = keyed === undefined || graph.has(keyed) ? graph : draft.before;
   const byKey = keyed !== undefined && isPropertySet(holding, keyed);
   if (keyed !== undefined && !byKey && isEntity(graph, keyed)) {
-    throw new OpRefusal("WrongSet", `${draft.label(keyed)} is no set of properties or quantities`, id);
+    throw new OpRefusal("WrongSet", say("notASet", { entity: draft.label(keyed) }), id);
   }
   const exact = byKey ? own.find((set) => set === keyed || origins.get(set) === keyed) : undefined;
   const setName = byKey ? nameOf(holding, keyed) : pset;
   const sets = exact === undefined ? own.filter((set) => nameOf(graph, set) === setName) : [exact];
-  if (itself && sets.length === 0) throw new OpRefusal("WrongSet", `${draft.label(id)} is not the set '${pset}'`, id);
+  if (itself && sets.length === 0)
+    throw new OpRefusal("WrongSet", say("otherSet", { entity: draft.label(id), pset }), id);
   if (sets.length < 2) return { set: sets.at(0), setName };
   const choices = sets.map((set) => graph.keyOf(set));
-  const message = `${draft.label(id)} has ${sets.length} sets called '${setName}'. Give one of these as pset: ${choices.join(", ")}`;
+  const message = say("ambiguousSet", {
+    entity: draft.label(id),
+    n: sets.length,
+    setName,
+    choices: choices.join(", "),
+  });
   throw new OpRefusal("AmbiguousSet", message, id, choices);
 }
 
@@ -188,7 +195,7 @@ function takeAway(draft: Draft, id: number, set: number): void {
 function valueAttribute(draft: Draft, ifcClass: IfcClass | undefined, id: number, { name }: Address): Attribute {
   const attribute = valueAttributeOf(ifcClass);
   if (attribute) return attribute;
-  const message = `'${name}' of ${draft.label(id)} is an ${ifcClass?.name}, which has several values: give it as {type, attributes}`;
+  const message = say("severalValues", { name, entity: draft.label(id), className: ifcClass?.name });
   throw new OpRefusal("NotASimpleProperty", message, id);
 }
 
@@ -205,6 +212,6 @@ function classFor(draft: Draft, id: number, json: JsonValue, quantity: boolean, 
   const kinds = draft.classNamed("IfcPhysicalSimpleQuantity").children;
   const ifcClass = kinds.find((kind) => measure && valueAttributeOf(kind)?.type === measure);
   if (ifcClass) return ifcClass;
-  const message = `The new quantity '${name}' needs its kind: give the value as, say, {"type": "IfcAreaMeasure", "value": 12}`;
+  const message = say("quantityKind", { name });
   throw new OpRefusal("UnknownQuantity", message, id);
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { type Finding, type ProblemError, problemError } from "#protocol";
 import type { Graph } from "../graph.ts";
 import { globalIdOf } from "../graphs/keyed-graph.ts";
@@ -16,7 +17,7 @@ export class OpRefusal extends Error {
 
 export class UnknownKey extends OpRefusal {
   constructor(readonly key: string) {
-    super("UnknownEntity", `The model has nothing with the key '${key}'`);
+    super("UnknownEntity", say("unknownKey", { key }));
   }
 }
 

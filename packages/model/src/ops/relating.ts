@@ -1,4 +1,5 @@
 import { Ref } from "#formats";
+import { say } from "#messages/edits";
 import type { JsonValue } from "#protocol";
 import { isA, isEntity, textOf } from "../graphs/keyed-graph.ts";
 import {
@@ -49,9 +50,9 @@ function retie(draft: Draft, kind: RelationshipKind, member: number, target: num
 export function contain(draft: Draft, id: number, container: number): void {
   const { graph } = draft;
   const spatial = isSpatial(graph, id);
-  draft.require(id, "IfcProduct", "is not a product, so it has no container");
+  draft.require(id, "IfcProduct", say("notProduct"));
   if (!isSpatial(graph, container) && !(spatial && isA(graph, container, "IfcProject"))) {
-    const message = `${draft.label(container)} is no site, building, storey or space, so it cannot hold ${draft.label(id)}`;
+    const message = say("notContainer", { entity: draft.label(container), content: draft.label(id) });
     throw new OpRefusal("NotAContainer", message, id);
   }
   retie(draft, spatial ? AGGREGATION : CONTAINMENT, id, container);
@@ -64,9 +65,9 @@ export function assign(
 ): void {
   const { definedBy, material, group } = to;
   if (definedBy === undefined && material === undefined && group === undefined) {
-    throw new OpRefusal("NothingToAssign", "An assign op needs definedBy, material or group", id);
+    throw new OpRefusal("NothingToAssign", say("emptyAssign"), id);
   }
-  draft.require(id, "IfcObjectDefinition", "cannot have a type, a material or a group");
+  draft.require(id, "IfcObjectDefinition", say("notAssignable"));
   if (definedBy !== undefined) retie(draft, TYPING, id, definedBy === null ? undefined : draft.find(definedBy));
   if (material !== undefined)
     retie(draft, MATERIAL, id, material === null ? undefined : usedAs(draft, id, findMaterial(draft, material)));
@@ -95,7 +96,7 @@ function findMaterial(draft: Draft, json: JsonValue): number {
   if (typeof json !== "string") {
     const value = fromJson(draft, json, undefined);
     if (value instanceof Ref && !isEntity(graph, value.id)) return value.id;
-    throw new OpRefusal("NotAMaterial", "A material is a name, a reference such as #12, or {type, attributes}");
+    throw new OpRefusal("NotAMaterial", say("materialForms"));
   }
   if (/^#\d+$/.test(json)) return draft.find(json);
   const named = [...graph.idsOf(draft.classNamed("IfcMaterial"))].filter((id) => textOf(graph, id, "Name") === json);
@@ -103,7 +104,7 @@ function findMaterial(draft: Draft, json: JsonValue): number {
   const choices = named.map((id) => `#${id}`);
   throw new OpRefusal(
     "AmbiguousMaterial",
-    `Several materials are called '${json}': pick one of ${choices.join(", ")}`,
+    say("ambiguousMaterial", { name: json, choices: choices.join(", ") }),
     undefined,
     choices,
   );

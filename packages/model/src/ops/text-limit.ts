@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { type JsonValue, problemError, type SocketOp } from "#protocol";
 import { readEntity } from "../reading/entity.ts";
 import type { Draft } from "./draft.ts";
@@ -13,13 +14,13 @@ export function checkTextsOf(draft: Draft, op: SocketOp, position: string): void
   const check = (name: string, value: JsonValue | undefined): void => {
     const length = longestIn(value, name);
     if (length <= MAX_TEXT_LENGTH) return;
-    if (op.op === "create") refuse(`${position}${name} of the new ${op.type}`, length);
+    if (op.op === "create") refuse(say("ofNew", { position, name, type: op.type }), length);
     checkText(draft, draft.find(op.id), name, value, position);
   };
-  if (op.op === "setProperty") check(`the property ${JSON.stringify(`${op.pset}.${op.name}`)}`, op.value);
+  if (op.op === "setProperty") check(say("theProperty", { name: JSON.stringify(`${op.pset}.${op.name}`) }), op.value);
   else if (op.op === "set") check([op.attribute].flat().join("."), op.value);
   else if (op.op === "add") check([op.attribute].flat().join("."), op.values);
-  else if (op.op === "assign") check("the material", op.material);
+  else if (op.op === "assign") check(say("theMaterial"), op.material);
   else if ("attributes" in op) for (const [name, value] of Object.entries(op.attributes ?? {})) check(name, value);
 }
 
@@ -27,12 +28,12 @@ export function checkTextsOf(draft: Draft, op: SocketOp, position: string): void
 export function checkText(draft: Draft, id: number, name: string, value: JsonValue | undefined, position = ""): void {
   const length = longestIn(value, name);
   if (length > MAX_TEXT_LENGTH && length > longestIn(readEntity(draft.graph, id))) {
-    refuse(`${position}${name} of ${draft.label(id)}`, length);
+    refuse(say("attributeOf", { position, name, entity: draft.label(id) }), length);
   }
 }
 
 function refuse(place: string, length: number): never {
-  throw problemError("too-large", `${place} has a text of ${length} characters, and the limit is ${MAX_TEXT_LENGTH}`);
+  throw problemError("too-large", say("textLong", { Place: place, length, max: MAX_TEXT_LENGTH }));
 }
 
 function longestIn(json: unknown, name = ""): number {

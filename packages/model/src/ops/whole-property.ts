@@ -1,4 +1,5 @@
 import type { Value } from "#formats";
+import { say } from "#messages/edits";
 import type { JsonValue } from "#protocol";
 import type { Attribute, IfcClass } from "#schema";
 import { attributeValue } from "../graphs/keyed-graph.ts";
@@ -25,7 +26,7 @@ export class WholeProperty {
     if (!ifcClass.isA("IfcProperty") && !ifcClass.isA("IfcPhysicalQuantity")) return undefined;
     const { Name = name, ...attributes } = json.attributes;
     if (Name === name) return new WholeProperty(draft, ifcClass, name, attributes);
-    throw new OpRefusal("PropertyName", `The op names the property '${name}', so leave Name out of its attributes`);
+    throw new OpRefusal("PropertyName", say("nameTwice", { name }));
   }
 
   /** The attributes that were given. A plain value keeps the type that it has in `old`, else takes `valueType`. */

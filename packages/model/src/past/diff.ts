@@ -1,4 +1,5 @@
 import { eachInSteps, type Steps } from "#formats";
+import { say } from "#messages/conflicts";
 import type { Difference, Field, JsonValue } from "#protocol";
 import { isA, isEntity, type KeyedGraph, resolveKey, textOf } from "../graphs/keyed-graph.ts";
 import { lengthUnit } from "../reading/length-unit.ts";
@@ -66,9 +67,12 @@ class Wording {
   of({ changeAction, moved, rotated, geometry, fields }: NetChange): string[] {
     if (changeAction !== "MODIFIED") return [changeAction.toLowerCase()];
     const words: string[] = [];
-    if (moved) words.push(`moved by ${Number(Math.hypot(...moved).toFixed(6))}${this.unit} (${moved.join(", ")})`);
-    if (rotated) words.push(`rotated by ${rotated}°`);
-    if (geometry) words.push("geometry changed");
+    if (moved)
+      words.push(
+        say("moved", { distance: Number(Math.hypot(...moved).toFixed(6)), unit: this.unit, moved: moved.join(", ") }),
+      );
+    if (rotated) words.push(say("rotated", { rotated }));
+    if (geometry) words.push(say("reshaped"));
     return words.concat(fields.map((field) => this.field(field)));
   }
 
@@ -89,9 +93,9 @@ class Wording {
       return `${name} ${parts.join(" and ")}`;
     }
     const [was, is] = [show(this.before, field.before), show(this.after, field.after)];
-    if (field.before === null) return `${name} set to ${is}`;
-    if (field.after === null) return `${name} removed (was ${was})`;
-    return was === is ? `${name} changed within ${is}` : `${name} changed from ${was} to ${is}`;
+    if (field.before === null) return say("fieldSet", { name, is });
+    if (field.after === null) return say("fieldRemoved", { name, was });
+    return was === is ? say("fieldChangedWithin", { name, is }) : say("fieldChanged", { name, was, is });
   }
 }
 

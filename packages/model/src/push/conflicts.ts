@@ -1,4 +1,5 @@
 import type { Value } from "#formats";
+import { say } from "#messages/conflicts";
 import type { Conflict, Path } from "#protocol";
 import { brief } from "../commit/conflicts.ts";
 import type { Mark } from "../field-log.ts";
@@ -45,14 +46,27 @@ export function toConflict(
   const markAt = (place: Path): Mark | undefined =>
     lastChange(state.fields, entity.key, place, 0) ?? (main && lastChange(main.fields, entity.key, place, 0));
   const mark = markAt(path) ?? markAt([]);
-  const who = mark ? `${mark.user}, revision ${mark.revision}` : "since the base";
+  const who = mark ? say("userAndRevision", { user: mark.user, revision: mark.revision }) : say("sinceBase");
   const label = labelOf(graph, id);
   const isDeletion = path.length === 0 && (yours === null || theirs === null) && isEntity(graph, id);
   const lost = isDeletion ? lostValues(base, side, id) : [];
   const message =
     path.length > 0
-      ? `${path.join(" > ")} of ${label} was ${brief(was)}, is ${brief(theirs)} in the model (${who}), and is ${brief(yours)} in the file`
-      : `${label} was ${theirs === null ? "deleted" : "changed"} in the model (${who}), and the file ${yours === null ? "deletes" : "changes"} it${lossOf(lost)}`;
+      ? say("pushValue", {
+          path: path.join(" > "),
+          label,
+          was: brief(was),
+          theirs: brief(theirs),
+          Who: who,
+          yours: brief(yours),
+        })
+      : say("pushDeletion", {
+          label,
+          which: theirs === null ? "deleted" : "changed",
+          Who: who,
+          inFile: yours === null ? "deletes" : "changes",
+          Lost: lossOf(lost),
+        });
   const { user = "", revision = state.revision } = mark ?? {};
   const name = textOf(graph, id, "Name");
   const particulars = { ...(name && { name }), ...(isDeletion && { lost }) };
@@ -61,6 +75,6 @@ export function toConflict(
 
 function lossOf(lost: NonNullable<Conflict["lost"]>): string {
   const named = lost.slice(0, VALUES_NAMED).map(({ path, after }) => `${path.join(" > ")} = ${brief(after)}`);
-  const more = lost.length > VALUES_NAMED ? ` and ${lost.length - VALUES_NAMED} more` : "";
-  return lost.length > 0 ? `. Deleting it loses ${named.join(", ")}${more}` : "";
+  const more = lost.length > VALUES_NAMED ? say("andMore", { n: lost.length - VALUES_NAMED }) : "";
+  return lost.length > 0 ? say("loses", { named: named.join(", "), More: more }) : "";
 }

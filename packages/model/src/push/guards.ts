@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { problemError } from "#protocol";
 import type { Graph } from "../graph.ts";
 import { NONE } from "../merge/three-way.ts";
@@ -10,12 +11,12 @@ const SAME_UNIT = 1e-5;
 /** Refuses a file whose classes or numbers mean something else than the model's. */
 export function requireCompatible(model: Graph, file: Graph): void {
   if (model.schema.name !== file.schema.name) {
-    const detail = `The file is ${file.schema.name}, but the model is ${model.schema.name}. Export it as ${model.schema.name}`;
+    const detail = say("otherSchema", { file: file.schema.name, model: model.schema.name });
     throw problemError("incompatible-file", detail);
   }
   const [ours, theirs] = [lengthUnit(model), lengthUnit(file)];
   if (!ours || !theirs || Math.abs(ours.metres / theirs.metres - 1) < SAME_UNIT) return;
-  const detail = `The file's length unit is ${theirs.name}, but the model's is ${ours.name}. Export it with the model's unit`;
+  const detail = say("otherLengthUnit", { file: theirs.name, model: ours.name });
   throw problemError("incompatible-file", detail);
 }
 
@@ -30,8 +31,8 @@ export function refuseMassDelete({ base, file, head, missing }: Sides): void {
   ] as const) {
     const deleted = ids.filter(isDeleted).length;
     if (deleted < 2 || deleted * 2 <= ids.length) continue;
-    const cause = "It may be another model, a part of this one, or an export with new GlobalIds";
-    const detail = `The file would delete ${deleted} of the model's ${ids.length} ${noun}. ${cause}. If that is meant, allow the mass delete`;
+    const cause = say("maybeOtherModel");
+    const detail = say("massDelete", { deleted, n: ids.length, noun, Cause: cause });
     throw problemError("mass-delete", detail);
   }
 }

@@ -1,4 +1,5 @@
 import { atOnce, filterInSteps, type Steps } from "#formats";
+import { say } from "#messages/conflicts";
 import { type Conflict, type ConvertedUnit, type IdentityMatch, problemError } from "#protocol";
 import type { Context, Decision, Terms } from "../commit/conclude.ts";
 import type { Graph } from "../graph.ts";
@@ -77,8 +78,8 @@ export function* planPush(
   const [fileUnits, baseUnits] = [new Units(fileState.graph), new Units(baseState.graph)];
   requireGeometricUnits(fileUnits, baseUnits, units);
   const added = newKinds(fileUnits, baseUnits, units);
-  const { state: restated, converted } = yield* restate(fileState, units, added, "the file");
-  const base = yield* Side.of((yield* restate(baseState, units, [], "the base")).state, 0);
+  const { state: restated, converted } = yield* restate(fileState, units, added, say("theFile"));
+  const base = yield* Side.of((yield* restate(baseState, units, [], say("theBase"))).state, 0);
   const file = yield* Side.of(restated, FILE_TOKENS);
   try {
     const matches = yield* matchEntities(file, base, undefined, matching);
@@ -161,7 +162,7 @@ export function decidePush(state: ModelState, planned: PushPlan, options: PushOp
     terms: () => ({ acceptErrors, note }),
   });
   const { result, findings } = merge(state, mergerOn, prefer ? "record" : "refuse", context);
-  const doubt = "Another entity of the model has the new GlobalId, so this one keeps its own.";
+  const doubt = say("globalIdTaken");
   const matches = plan.matches.map((match) => (refused.has(match) ? { ...match, doubt } : match));
   return { result: settled.length > 0 ? { ...result, conflicts: settled } : result, findings, matches };
 }
@@ -186,5 +187,5 @@ function writeFile(values: FileMerge, { changed, loose }: PushPlan): void {
 
 function explainDepth(error: unknown): unknown {
   if (!(error instanceof RangeError && error.message.includes("call stack"))) return error;
-  return problemError("too-large", "The file has a chain of resources, each made of the next, too long to be merged");
+  return problemError("too-large", say("resourceChain"));
 }

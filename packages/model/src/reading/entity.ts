@@ -1,3 +1,4 @@
+import { say } from "#messages/edits";
 import { didYouMean, type Entity, type JsonValue, type PropertySet, problemError } from "#protocol";
 import { globalIdOf, isA, isEntity, type KeyedGraph, resolveKey, textOf, typeName } from "../graphs/keyed-graph.ts";
 import { attributesOf } from "./json.ts";
@@ -86,10 +87,13 @@ export function listEntities(graph: KeyedGraph, query: EntityQuery): EntityPage 
   const ifcClass = graph.schema.findClass(type);
   if (!ifcClass) {
     const names = graph.schema.classes.map(({ name }) => name);
-    throw problemError("bad-request", `type: ${graph.schema.name} has no class '${type}'.${didYouMean(type, names)}`);
+    throw problemError(
+      "bad-request",
+      say("noSuchTypeFilter", { schema: graph.schema.name, type, Near: didYouMean(type, names) }),
+    );
   }
   const from = after === undefined ? -1 : /^\d+$/.test(after) ? Number(after) : resolveKey(graph, after);
-  if (from === undefined) throw problemError("bad-request", `after: '${after}' is not the 'next' of a page`);
+  if (from === undefined) throw problemError("bad-request", say("badCursor", { after }));
   const needle = q?.toLowerCase();
   const matches = (id: number): boolean =>
     !needle || SEARCHED.some((name) => textOf(graph, id, name)?.toLowerCase().includes(needle));

@@ -1,4 +1,5 @@
 import { Ref, type Value } from "#formats";
+import { say } from "#messages/conflicts";
 import type { Conflict, JsonValue, Path } from "#protocol";
 import { brief } from "../commit/conflicts.ts";
 import type { FieldLog, Mark } from "../field-log.ts";
@@ -35,24 +36,27 @@ export class CommitReversal extends Reversal {
 
   /** Later work changed a field that the revert would write, and always stands. */
   conflict({ id, path }: Place, theirs: JsonValue, yours: JsonValue): boolean {
-    const values = `it is ${brief(theirs)}, and the revert would make it ${brief(yours)}`;
-    this.report({ id, path }, theirs, yours, (label) => [`changed ${path.join(" > ")} of ${label}`, `: ${values}`]);
+    const values = say("revertValues", { theirs: brief(theirs), yours: brief(yours) });
+    this.report({ id, path }, theirs, yours, (label) => [
+      say("changedField", { path: path.join(" > "), label }),
+      `: ${values}`,
+    ]);
     return false;
   }
 
   /** Later work built on an entity that the revert would delete. */
   builtOn(place: Place, theirs: JsonValue): void {
-    this.report(place, theirs, null, (label) => [`changed ${label}`, ", and the revert would delete it"]);
+    this.report(place, theirs, null, (label) => [say("changedEntity", { label }), say("revertDeletes")]);
   }
 
   /** Later work deleted what the revert needs. */
   gone(id: number): void {
-    this.report({ id, path: [] }, null, null, (label) => [`deleted ${label}`, ", and the revert needs it"]);
+    this.report({ id, path: [] }, null, null, (label) => [say("deletedEntity", { label }), say("revertNeeds")]);
   }
 
   /** Later work gave the key of a deleted entity to another. */
   taken(id: number): void {
-    const words = (label: string): [string, string] => [`gave the GlobalId of ${label} to another entity`, ""];
+    const words = (label: string): [string, string] => [say("gaveGlobalId", { label }), ""];
     this.report({ id, path: [] }, null, null, words);
   }
 
@@ -73,7 +77,9 @@ export class CommitReversal extends Reversal {
       yours,
       user: mark?.user ?? "",
       revision: mark?.revision ?? 0,
-      message: mark ? `${mark.user} ${deed} in revision ${mark.revision}${outcome}` : `Later work ${deed}${outcome}`,
+      message: mark
+        ? say("laterCommit", { user: mark.user, Deed: deed, revision: mark.revision, Outcome: outcome })
+        : say("laterWork", { Deed: deed, Outcome: outcome }),
     });
   }
 

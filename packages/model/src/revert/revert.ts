@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { type ProblemError, problemError } from "#protocol";
 import { attachmentWrites } from "../attachments/listing.ts";
 import { revertAttachments } from "../attachments/reversal.ts";
@@ -28,22 +29,20 @@ const nothingToRevert = (detail: string): ProblemError => problemError("nothing-
 
 /** Refuses what no state could make revertible. The import has no result. */
 export function checkRevertible(commit: CommitResult | undefined): asserts commit is CommitResult {
-  if (!commit) throw nothingToRevert("Revision 1 is the import, which cannot be reverted. Delete the model instead.");
+  if (!commit) throw nothingToRevert(say("importNotReverted"));
   if (commit.note?.update) {
-    const cause = "brought main's changes into the branch. Without them, a merge would take them back on main";
-    throw nothingToRevert(`Revision ${commit.revision} ${cause}. Edit what is to differ instead.`);
+    const cause = say("broughtMain");
+    throw nothingToRevert(say("notRevertible", { revision: commit.revision, Cause: cause }));
   }
   if (attachmentWrites(commit.settings).length > 0) return;
   const onlyStamps = commit.changes.every(
     ({ changeAction, fields }) => changeAction === "MODIFIED" && fields.every(isLockField),
   );
   if (commit.settings && onlyStamps && (commit.changes.length > 0 || commit.writes.length === 0)) {
-    const advice = "Change the setting again, or lock or unlock.";
-    throw nothingToRevert(
-      `Revision ${commit.revision} changed only settings or locks, which are not reverted. ${advice}`,
-    );
+    const advice = say("changeAgain");
+    throw nothingToRevert(say("onlySettings", { revision: commit.revision, Advice: advice }));
   }
-  if (commit.writes.length === 0) throw nothingToRevert(`Revision ${commit.revision} changed nothing.`);
+  if (commit.writes.length === 0) throw nothingToRevert(say("emptyRevision", { revision: commit.revision }));
 }
 
 /** Works out the revision that takes a commit back, or throws the problem that refuses it. */
@@ -61,7 +60,7 @@ export function decideRevert(state: ModelState, request: RevertRequest, context:
       terms: () => {
         const settings = revertAttachments(state, request, draft, context);
         if (draft.graph.entries.size === 0 && Object.keys(settings).length === 0) {
-          throw nothingToRevert(`Nothing of revision ${commit.revision} is left to revert: later work took it back.`);
+          throw nothingToRevert(say("nothingLeft", { revision: commit.revision }));
         }
         return { acceptErrors, settings, past: before.graph, note: { reverts: commit.revision } };
       },

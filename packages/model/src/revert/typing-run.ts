@@ -1,3 +1,4 @@
+import { say } from "#messages/conflicts";
 import { type Commit, type Phrase, phraseOf, problemError } from "#protocol";
 import { type Context, conclude, type Decision } from "../commit/conclude.ts";
 import { Draft } from "../ops/draft.ts";
@@ -34,18 +35,18 @@ export function decideRunRevert(state: ModelState, request: RunRevertRequest, co
   }
 
   const entity = state.entity(key);
-  if (!entity) throw problemError("conflict", `Later work deleted ${key}, and the revert needs it`, { conflicts: [] });
+  if (!entity) throw problemError("conflict", say("typedInDeleted", { key }), { conflicts: [] });
   const current = entity.attributes[attribute] ?? null;
   // Commits may have landed since the log was read.
   history.apply({ after: textOf(current), run: "" });
   const text = history.withoutRun;
   if (text === history.text || (rewriter && !history.hasInserted)) {
-    throw problemError("nothing-to-revert", `Nothing of the typing up to revision ${last} is left to revert.`);
+    throw problemError("nothing-to-revert", say("noTypingLeft", { last }));
   }
   if (rewriter) {
     const { user, revision } = rewriter;
     const { globalId, type } = entity;
-    const message = `${user} rewrote what was typed in ${attribute} of ${type} ${key}, in revision ${revision}`;
+    const message = say("typingRewritten", { user, attribute, type, key, revision });
     const conflict = { key, globalId, type, path: [attribute], theirs: current, yours: original, user, revision };
     throw problemError("conflict", message, { conflicts: [{ ...conflict, message }] });
   }

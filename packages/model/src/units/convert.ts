@@ -1,4 +1,5 @@
 import { eachInSteps, type Steps, sameValue } from "#formats";
+import { say } from "#messages/edits";
 import type { Attribute } from "#schema";
 import type { Graph } from "../graph.ts";
 import { isA } from "../graphs/keyed-graph.ts";
@@ -20,7 +21,7 @@ export class Unconvertible extends Error {
     readonly from: Unit,
     readonly to: Unit,
   ) {
-    super(`${from.name} cannot be converted to ${to.name}`);
+    super(say("notConvertible", { from: from.name, to: to.name }));
   }
 }
 

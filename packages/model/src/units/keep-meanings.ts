@@ -1,4 +1,5 @@
 import { atOnce, sameValue } from "#formats";
+import { say } from "#messages/edits";
 import { type Conflict, problemError } from "#protocol";
 import type { IfcClass } from "#schema";
 import { isSomeoneElse } from "../field-log.ts";
@@ -87,7 +88,12 @@ export function keepMeanings(state: ModelState, draft: Draft, author: Author, pa
   } catch (error) {
     if (!(error instanceof Unconvertible)) throw error;
     const [instance, { name }] = error.place;
-    const message = `${name} of ${draft.label(instance)} is in ${error.from.name}, and would be read in ${error.to.name}. It cannot be converted, so the unit has to stay`;
+    const message = say("unitMustStay", {
+      name,
+      entity: draft.label(instance),
+      From: error.from.name,
+      To: error.to.name,
+    });
     const globalId = globalIdOf(graph, instance);
     const findings = [{ severity: "error", kind: "schema", rule: "Unit.Change", instance, globalId, message } as const];
     throw problemError("incompatible-unit", message, { findings });
@@ -103,7 +109,15 @@ export function unitConflicts(state: ModelState, draft: Draft, base: number, aut
     const place = writtenPlaces(draft).find((each) => projectKindAt(graph, each, [kind]));
     const { project } = new Units(graph);
     if (!place || project === undefined) return [];
-    const message = `${user} changed the ${kindName(kind)} unit from ${from} to ${to} in revision ${revision}, and this commit sets ${place[1].name} of ${draft.label(place[0])}`;
+    const message = say("unitChanged", {
+      user,
+      kind: kindName(kind),
+      From: from,
+      To: to,
+      revision,
+      name: place[1].name,
+      entity: draft.label(place[0]),
+    });
     const entity = { key: graph.keyOf(project), globalId: globalIdOf(graph, project), type: typeName(graph, project) };
     return [{ ...entity, path: ["UnitsInContext"], theirs: to, yours: from, user, revision, message }];
   });

@@ -1,4 +1,5 @@
 import { mapRefs, Ref, type Steps } from "#formats";
+import { say } from "#messages/edits";
 import { type ConvertedUnit, problemError } from "#protocol";
 import type { Graph } from "../graph.ts";
 import { writesOf } from "../graphs/writes.ts";
@@ -23,7 +24,7 @@ export function requireGeometricUnits(file: Units, base: Units, model: Units): v
   for (const kind of GEOMETRIC) {
     const unit = model.ofKind(kind);
     if (file.assigned.has(kind) || !base.assigned.has(kind) || isSameUnit(SI, unit)) continue;
-    const detail = `The file names no ${kindName(kind)} unit, and its base did. Export it with the model's unit, ${unit.name}`;
+    const detail = say("unitMissing", { kind: kindName(kind), Unit: unit.name });
     throw problemError("incompatible-file", detail);
   }
 }
@@ -57,7 +58,13 @@ export function* restate(state: ModelState, model: Units, except: readonly strin
   } catch (error) {
     if (!(error instanceof Unconvertible)) throw error;
     const [id, { name }] = error.place;
-    const detail = `In ${noun}, ${name} of ${draft.label(id)} is in ${error.from.name}, which cannot be converted to the model's unit, ${error.to.name}. Export it with the model's unit`;
+    const detail = say("unitDiffers", {
+      Source: noun,
+      name,
+      entity: draft.label(id),
+      From: error.from.name,
+      To: error.to.name,
+    });
     throw problemError("incompatible-file", detail);
   }
   const restated = state.fork();

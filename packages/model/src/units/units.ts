@@ -1,5 +1,6 @@
 import { Enum } from "#formats";
 import { prefixExponent } from "#measures";
+import { say } from "#messages/edits";
 import type { Graph } from "../graph.ts";
 import { attributeValue, isA, targetOf, textOf } from "../graphs/keyed-graph.ts";
 import { numberIn } from "../reading/length-unit.ts";
@@ -16,7 +17,7 @@ export interface Unit {
 }
 
 /** What a value is in where the project names no unit for its kind. */
-export const SI: Unit = { name: "the SI unit", factor: 1, offset: 0 };
+export const SI: Unit = { name: say("siUnit"), factor: 1, offset: 0 };
 export const CURRENCY = "MONETARYUNIT";
 
 /** Tools round the length of a foot differently. */

@@ -1,4 +1,5 @@
 import type { SheetCell } from "#formats";
+import { say } from "#messages/queries";
 import { type Context, labelOf, type ModelState, outcomeOf, resolveKey } from "#model";
 import type { Cell, CellEdits, CellEditsRequest, CellFault } from "#protocol";
 import { cellOf } from "../table/cell.ts";
@@ -45,7 +46,7 @@ export function planWrites(
     const notationIn = (unit: Held["unit"]) => ({ mark, pointIsDecimal, convert: base.converter(unit, column.unit) });
     if (shows(entered, now.value, notationIn(now.unit))) return undefined;
     const { field } = column;
-    if (!field) return new BadCell(`${column.path.text} cannot be edited. It is ${quote(now.value)}.`, "read-only");
+    if (!field) return new BadCell(say("readOnly", { text: column.path.text, value: quote(now.value) }), "read-only");
     const slot = slots.of(id, field, now.value !== null);
     if (slot instanceof BadCell) return slot;
     const unit = now.unit ?? model.unitOf(slot);
@@ -58,9 +59,19 @@ export function planWrites(
     const show = (each: Cell): Cell => base.shown({ value: each, unit }, column.unit);
     if (outcome === "conflicts") {
       const last = lastChange(state, key, field, base.state.revision);
-      const [who, when] = last ? [last.user, ` in revision ${last.revision}`] : ["Someone", " since the export"];
-      const change = `${column.path.text} of ${labelOf(graph, id)} from ${quote(show(seen))} to ${quote(show(now.value))}`;
-      return new BadCell(`${who} changed ${change}${when}. The sheet has ${quote(show(ours))}.`, "conflict");
+      const [who, when] = last
+        ? [last.user, say("inRevision", { revision: last.revision })]
+        : [say("someone"), say("sinceExport")];
+      const change = say("change", {
+        text: column.path.text,
+        entity: labelOf(graph, id),
+        seen: quote(show(seen)),
+        value: quote(show(now.value)),
+      });
+      return new BadCell(
+        say("cellConflict", { Who: who, Change: change, When: when, ours: quote(show(ours)) }),
+        "conflict",
+      );
     }
     const doubt = terms.doubt?.(edit, field, now);
     if (doubt) return new BadCell(doubt, "conflict");
@@ -84,7 +95,7 @@ export function planWrites(
   for (const [first, ...repeats] of byField.values()) {
     const other = repeats.find(({ after }) => !isSameCell(after, first.after));
     if (!other) writes.push(first);
-    const reason = `${first.cell} and ${other?.cell} give the same field different values.`;
+    const reason = say("cellsDisagree", { cell: first.cell, other: other?.cell });
     for (const { cell, key } of other ? [first, ...repeats] : []) faults.push({ cell, key, reason, kind: "bad-value" });
   }
   return { writes, faults };
@@ -98,9 +109,9 @@ export function lastChange(state: ModelState, key: string, field: Field, after: 
 
 function missing({ fields }: ModelState, key: string): BadCell {
   const known = fields.get(key);
-  if (!known || !("deleted" in known)) return new BadCell(`The model has no element ${quote(key)}.`, "unknown-row");
+  if (!known || !("deleted" in known)) return new BadCell(say("noSuchElement", { key: quote(key) }), "unknown-row");
   return new BadCell(
-    `${known.deleted.user} deleted this ${known.type} in revision ${known.deleted.revision}.`,
+    say("elementDeleted", { user: known.deleted.user, type: known.type, revision: known.deleted.revision }),
     "conflict",
   );
 }

@@ -1,4 +1,5 @@
 import { MAX_CELL_TEXT, type SheetCell, UnreadableCell } from "#formats";
+import { say } from "#messages/queries";
 import { type Cell, didYouMean, type JsonValue } from "#protocol";
 import { underlying } from "#schema";
 import { BadCell, quote } from "./bad-cell.ts";
@@ -86,7 +87,7 @@ function singleValue(cell: string | number | boolean, slot: Slot, notation: Nota
   if (kind === undefined) return cell;
   if (kind === "boolean" || kind === "logical") {
     if (kind === "logical" && /^unknown$/i.test(String(cell).trim())) return "UNKNOWN";
-    return truthOf(cell) ?? new BadCell(`${quote(cell)} is neither TRUE nor FALSE.`);
+    return truthOf(cell) ?? new BadCell(say("notBoolean", { cell: quote(cell) }));
   }
   if (kind === "real" || kind === "number" || kind === "integer") return numberFor(cell, kind === "integer", notation);
   return typeof cell === "boolean" ? String(cell).toUpperCase() : String(cell);
@@ -94,21 +95,23 @@ function singleValue(cell: string | number | boolean, slot: Slot, notation: Nota
 
 function numberFor(cell: string | number | boolean, whole: boolean, notation: Notation): number | BadCell {
   const [number, other] = numbersIn(cell, notation);
-  if (number === undefined) return new BadCell(`${quote(cell)} is not a number.`);
+  if (number === undefined) return new BadCell(say("notNumber", { cell: quote(cell) }));
   if (number instanceof BadCell) return number;
   if (other !== undefined) {
     const readings = readNumber(String(cell))?.readings.join(" or ");
-    return new BadCell(`${quote(cell)} may mean ${readings}. Write it with one more decimal, or without the mark.`);
+    return new BadCell(say("ambiguousNumber", { cell: quote(cell), Readings: readings }));
   }
-  if (!Number.isFinite(number)) return new BadCell(`${quote(cell)} is too large.`);
-  return whole && !Number.isInteger(number) ? new BadCell(`${quote(cell)} is not a whole number.`) : number;
+  if (!Number.isFinite(number)) return new BadCell(say("numberLarge", { cell: quote(cell) }));
+  return whole && !Number.isInteger(number) ? new BadCell(say("notWhole", { cell: quote(cell) })) : number;
 }
 
 function optionFor(text: string, options: readonly string[]): string | BadCell {
   const fold = (each: string): string => each.trim().toUpperCase().replace(/[ -]/g, "_");
   const option = options.includes(text) ? text : options.find((each) => fold(each) === fold(text));
   const listed = options.slice(0, OPTIONS_LISTED).join(", ") + (options.length > OPTIONS_LISTED ? ", …" : "");
-  return option ?? new BadCell(`${quote(text)} is not one of ${listed}.${didYouMean(text, options)}`);
+  return (
+    option ?? new BadCell(say("notOption", { text: quote(text), Listed: listed, Near: didYouMean(text, options) }))
+  );
 }
 
 function dateFor(date: Date, { type }: Slot): string | BadCell {
@@ -116,5 +119,5 @@ function dateFor(date: Date, { type }: Slot): string | BadCell {
   const name = type && "name" in type ? type.name : undefined;
   if (time && name === "IfcDateTime") return time;
   if (time && (name === "IfcDate" || type === undefined)) return time.slice(0, 10);
-  return new BadCell("The spreadsheet holds this cell as a date. Format it as text, and type the value again.");
+  return new BadCell(say("date"));
 }

@@ -1,4 +1,5 @@
 import { columnName, isKeyHeader, MODEL_HEADER, type ReturnedSheet } from "#formats";
+import { say } from "#messages/queries";
 import { MAX_COLUMNS, problemError } from "#protocol";
 import { quote } from "./bad-cell.ts";
 import { isEmpty } from "./entered-value.ts";
@@ -35,10 +36,10 @@ export function readHeaders({ rows, headerRow, origin }: ReturnedSheet, base: Mo
     const column = base.column(text);
     const unit = (square ?? round)?.trim() || undefined;
     if (typeof column === "string")
-      warnings.push(`Column ${columnName(at)}, ${quote(header)}, was not read. ${column}`);
+      warnings.push(say("columnSkipped", { at: columnName(at), header: quote(header), Cause: column }));
     else columns.push({ ...column, at, unit, isAdded: exported?.has(text) === false });
     if (columns.length + warnings.length > 2 * MAX_COLUMNS) {
-      throw problemError("too-large", `The sheet has more than ${2 * MAX_COLUMNS} columns.`);
+      throw problemError("too-large", say("manyColumns", { max: 2 * MAX_COLUMNS }));
     }
   }
   return { key: headers.findIndex(isKeyHeader), model: model < 0 ? undefined : model, columns, warnings };

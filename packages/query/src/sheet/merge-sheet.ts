@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import { type Context, type Decision, type ModelState, resolveKey } from "#model";
 import type { CellFault, SheetRemarks } from "#protocol";
 import { type EditTerms, lastChange, planWrites } from "./edits.ts";
@@ -38,16 +39,22 @@ function doubtsWithoutBase(
   user: string,
 ): EditTerms["doubt"] {
   const first = new ModelCells(imported, terms.base.system);
-  const advice = "The sheet may be older than that: give the revision that it was exported at as base.";
+  const advice = say("olderSheet");
   return ({ key, column, entered }, field, now) => {
     const theirs = lastChange(state, key, field, 1, user);
-    if (theirs) return `${theirs.user} changed ${column.path.text} in revision ${theirs.revision}. ${advice}`;
+    if (theirs)
+      return say("changedInRevision", {
+        user: theirs.user,
+        text: column.path.text,
+        revision: theirs.revision,
+        Advice: advice,
+      });
     const id = resolveKey(imported.graph, key);
     const was = id === undefined ? now : first.read(column, id);
     if (isSameCell(inUnit(was, now.unit), now.value)) return undefined;
     const isOld = shows(entered, was.value, { ...terms, convert: terms.base.converter(was.unit, column.unit) });
     const isOwn = lastChange(state, key, field, 1) !== undefined;
-    return isOwn && !isOld ? undefined : `${column.path.text} has changed since the model was imported. ${advice}`;
+    return isOwn && !isOld ? undefined : say("changedSinceImport", { text: column.path.text, Advice: advice });
   };
 }
 

@@ -1,4 +1,5 @@
 import { atOnce } from "#formats";
+import { say } from "#messages/queries";
 import { kindName, type ModelState, unitTypeOf } from "#model";
 import { type Cell, columnPath, ProblemError, type TableUnits } from "#protocol";
 import { checkPath } from "../check-names.ts";
@@ -43,7 +44,7 @@ export class ModelCells {
 
   /** Or why the text is none. */
   column(text: string): Column | string {
-    if (!columnPath.safeParse(text).success) return "It is no path.";
+    if (!columnPath.safeParse(text).success) return say("notPath");
     try {
       const path = parsePath(text, { anySchema: true });
       atOnce(checkPath(this.lookups, path));
@@ -74,10 +75,10 @@ export class ModelCells {
   /** Takes a sheet's numbers to `to`. The unit in a header is nothing to a number that measures nothing. */
   converter(to: CellUnit | undefined, header: string | undefined): Notation["convert"] {
     return (number, own) => {
-      if (!to) return own === undefined ? number : new BadCell(`This number takes no unit, and has ${quote(own)}.`);
+      if (!to) return own === undefined ? number : new BadCell(say("takesNoUnit", { own: quote(own) }));
       const from = this.unitNamed(own ?? header, to);
       if (from) return convertCell(number, from, to);
-      return new BadCell(`${quote(own ?? header ?? "")} is no known unit of ${kindName(to.kind)}.`);
+      return new BadCell(say("unknownUnit", { own: quote(own ?? header ?? ""), kind: kindName(to.kind) }));
     };
   }
 

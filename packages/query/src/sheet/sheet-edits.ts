@@ -1,4 +1,5 @@
 import { cellName, eachInSteps, isKeyHeader, type ReturnedSheet, type SheetCell, type Steps } from "#formats";
+import { say } from "#messages/queries";
 import { type ModelState, resolveKey } from "#model";
 import { type CellFault, MAX_CELL_EDITS, problemError, type TableUnits } from "#protocol";
 import { quote } from "./bad-cell.ts";
@@ -49,11 +50,11 @@ export function* findEdits(sheet: ReturnedSheet, state: ModelState, options: She
       if (key !== "") notes.push(at + 1);
     } else if (id === undefined) {
       const reason = key
-        ? `Revision ${state.revision} of the model has no element ${quote(key)}.`
-        : "The row has no GlobalId. A sheet adds no elements.";
+        ? say("noElementAtRevision", { revision: state.revision, key: quote(key) })
+        : say("noGlobalId");
       faults.push({ cell: keyCell, key: key || null, reason, kind: "unknown-row" });
     } else if (delimiter && row.slice(rows[headerRow].length).some((cell) => !isEmpty(cell))) {
-      const reason = `The row has more fields than the header. Put a value that holds "${delimiter}" in quotes.`;
+      const reason = say("manyFields", { delimiter });
       faults.push({ cell: keyCell, key, reason, kind: "bad-value" });
     } else readCells(row, at, key, id);
   }
@@ -73,7 +74,7 @@ export function* findEdits(sheet: ReturnedSheet, state: ModelState, options: She
       if (shows(entered, trimmed(seen.value), notation)) continue;
       const cell = cellName(at, column.at);
       if ((delimiter || typeof entered === "number") && becameNumber(entered, seen.value)) {
-        const reason = `${quote(seen.value)} has become ${entered}, as it does when a spreadsheet takes a text for a number. Put it back, or enter the new value as text in an xlsx export.`;
+        const reason = say("textAsNumber", { value: quote(seen.value), entered: String(entered) });
         faults.push({ cell, key, reason, kind: "bad-value" });
       } else edits.push({ cell, key, column, entered, seen });
     }
@@ -84,12 +85,12 @@ export function* findEdits(sheet: ReturnedSheet, state: ModelState, options: She
     if (isForeign(row)) foreign++;
     else readRow(row, at);
     if (edits.length + faults.length > MAX_CELL_EDITS) {
-      throw problemError("too-large", `The sheet changes more than ${MAX_CELL_EDITS} cells. Hand it back in parts.`);
+      throw problemError("too-large", say("manyEdits", { max: MAX_CELL_EDITS }));
     }
   });
   const warnings = [...sheet.warnings, ...headers.warnings];
-  if (foreign > 0) warnings.push(`Rows of other models were not read: ${foreign}. Hand the sheet to those models too.`);
-  if (notes.length > 0) warnings.push(`Rows with no element and no values were not read: ${listed(notes)}.`);
+  if (foreign > 0) warnings.push(say("foreignRows", { Rows: foreign }));
+  if (notes.length > 0) warnings.push(say("emptyRows", { Rows: listed(notes) }));
   return { edits, terms, faults, warnings };
 }
 
@@ -99,7 +100,7 @@ const listed = (rows: readonly number[]): string => rows.slice(0, 10).join(", ")
 function foreignRows({ rows, origin }: ReturnedSheet, { model: at }: Headers, model: string) {
   const exported = origin?.models.map(({ name }) => name);
   if (at === undefined && exported && exported.length > 1) {
-    throw problemError("unreadable-file", "The workbook is of several models, and its column Model is missing.");
+    throw problemError("unreadable-file", say("noModelColumn"));
   }
   const nameIn = (row: readonly SheetCell[]): string => (at === undefined ? "" : textOf(row[at]));
   const named = new Set(exported ?? rows.map(nameIn));

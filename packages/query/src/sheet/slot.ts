@@ -1,4 +1,5 @@
 import { Typed } from "#formats";
+import { say } from "#messages/queries";
 import {
   attributeValue,
   inheritedSetsOf,
@@ -65,8 +66,8 @@ export class Slots {
         });
       case "container":
         return byName((name) => {
-          if (name === null) return new BadCell("An element cannot be left without a container.");
-          const container = this.find(["IfcSpatialStructureElement"], "site, building, storey or space", name);
+          if (name === null) return new BadCell(say("containerNeeded"));
+          const container = this.find(["IfcSpatialStructureElement"], say("container"), name);
           return container instanceof BadCell ? container : { op: "contain", id, container };
         });
     }
@@ -76,11 +77,14 @@ export class Slots {
     const ifcClass = this.graph.classOf(element);
     const attribute = ifcClass?.attribute(name);
     if (!attribute || attribute.derived) {
-      return new BadCell(`An ${ifcClass?.name} of ${this.graph.schema.name} has no ${name} to set.`, "read-only");
+      return new BadCell(
+        say("notSettable", { name: ifcClass?.name, schema: this.graph.schema.name, attribute: name }),
+        "read-only",
+      );
     }
     const plain = underlying(attribute.type);
     if (plain.kind === "class" || plain.kind === "select" || "of" in plain) {
-      return new BadCell(`${name} holds no single value, so a cell cannot set it.`, "read-only");
+      return new BadCell(say("notSingle", { name }), "read-only");
     }
     const id = this.graph.keyOf(element);
     const options = plain.kind === "enumeration" ? plain.items : undefined;
@@ -92,10 +96,9 @@ export class Slots {
     const { graph } = this;
     const sets = [...inheritedSetsOf(graph, element), ...ownSetsOf(graph, element)];
     const held = this.propertiesIn(sets, pset, name);
-    if (hasValue && held.length === 0)
-      return new BadCell(`${pset} is no set of properties or quantities.`, "read-only");
+    if (hasValue && held.length === 0) return new BadCell(say("notASet", { pset }), "read-only");
     const misspelt = held.length === 0 && this.otherSpelling(sets, pset, name);
-    if (misspelt) return new BadCell(`The column would add ${pset}.${name} beside ${misspelt}. Correct its header.`);
+    if (misspelt) return new BadCell(say("misspeltColumn", { pset, name, misspelt }));
 
     const standard = graph.schema.findTemplate(pset)?.properties.get(name);
     const known = held.map((each) => valueTypeOf(graph, each)).findLast(Boolean) ?? standard?.valueType;
@@ -117,7 +120,7 @@ export class Slots {
       ownUnit: held.map((each) => targetOf(graph, enumeration ?? each, "Unit")).at(-1),
       write(value) {
         if (value === null) return { op: "removeProperty", ...address };
-        if (!isSimple) return new BadCell(`${name} is an ${ifcClass.name}, which a cell cannot set.`, "read-only");
+        if (!isSimple) return new BadCell(say("complexProperty", { name, className: ifcClass.name }), "read-only");
         return { op: "setProperty", ...address, value: known ? value : typed(value, valueType, ifcClass) };
       },
     };
@@ -166,20 +169,20 @@ export class Slots {
       // The op would read a bare name such as #12 as a reference.
       return /^#\d+$/.test(name) ? { type: "IfcMaterial", attributes: { Name: name } } : name;
     }
-    return this.find(MATERIALS, "material", name);
+    return this.find(MATERIALS, say("material"), name);
   }
 
   private noMaterial(element: number): null | BadCell {
     const isOwn = tiesOf(this.graph, element, MATERIAL).length > 0;
-    return isOwn ? null : new BadCell("The element has its material from its type: remove it there.");
+    return isOwn ? null : new BadCell(say("materialFromType"));
   }
 
   private find(classes: readonly string[], noun: string, name: string): string | BadCell {
     const keys = classes.flatMap((kind) => this.withName(kind).get(name) ?? []).map((id) => this.graph.keyOf(id));
     if (keys.length === 1) return keys[0];
-    if (keys.length === 0) return new BadCell(`The model has no ${noun} called ${quote(name)}.`);
+    if (keys.length === 0) return new BadCell(say("noneCalled", { Noun: noun, name: quote(name) }));
     const some = keys.slice(0, NAMES_LISTED).join(", ");
-    return new BadCell(`${quote(name)} names ${keys.length} entities, such as ${some}. Give each its own name.`);
+    return new BadCell(say("ambiguousName", { name: quote(name), n: keys.length, some }));
   }
 
   private withName(className: string): Map<string, number[]> {

@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import {
   type Cell,
   type ColumnTerms,
@@ -54,14 +55,16 @@ function joinColumn(
   const { cells, unit, strays } = inOneUnit(parts, units);
   const warnings: string[] = [];
   if (strays.count > 0) {
-    const others = `${strays.count} in ${strays.symbols.join(" or ")}`;
-    const outcome = "Those cannot be converted, so they are given as text and left out of totals.";
-    warnings.push(`The column ${path} has numbers in ${unit?.symbol ?? "no unit"}, and ${others}. ${outcome}`);
+    const others = say("strays", { count: strays.count, Symbols: strays.symbols.join(" or ") });
+    const outcome = say("givenAsText");
+    warnings.push(say("mixedUnits", { path, Symbol: unit?.symbol ?? say("noUnit"), Others: others, Outcome: outcome }));
   }
   const doubts = parts.filter(({ cells }) => cells.length > 0).map(({ unknown }) => unknown);
   if (doubts.length > 0 && doubts.every((doubt) => doubt !== undefined)) {
     const near = [...new Set(doubts.flat())].slice(0, 3);
-    warnings.push(`No row has ${path}.${near.length > 0 ? ` Did you mean ${near.join(" or ")}?` : ""}`);
+    warnings.push(
+      say("emptyColumn", { path, Hint: near.length > 0 ? say("didYouMean", { Near: near.join(" or ") }) : "" }),
+    );
   }
   const options = [...new Set(parts.flatMap(({ options }) => options))];
   const terms = {

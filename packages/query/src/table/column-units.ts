@@ -1,3 +1,4 @@
+import { say } from "#messages/queries";
 import type { Cell, TableUnits } from "#protocol";
 
 /** A value in SI units is `value * factor + offset`. */
@@ -94,7 +95,7 @@ export function inOneUnit(
     };
     for (const [row, cell] of cells.entries()) all.push(typeof cell === "number" ? converted(cell, row) : cell);
   }
-  const symbols = others.map(([dimension]) => targets.get(dimension)?.symbol ?? "no unit");
+  const symbols = others.map(([dimension]) => targets.get(dimension)?.symbol ?? say("noUnit"));
   const count = others.reduce((sum, [, each]) => sum + each, 0);
   return { cells: all, unit: targets.get(chosen), strays: { count, symbols } };
 }

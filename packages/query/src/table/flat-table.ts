@@ -1,4 +1,5 @@
 import { eachInSteps, type Steps } from "#formats";
+import { say } from "#messages/queries";
 import { resolveKey } from "#model";
 import { type Cell, type FlatTable, type FlatTableName, MAX_FLAT_ROWS, problemError } from "#protocol";
 import type { QueryIndex } from "../query-index.ts";
@@ -47,10 +48,7 @@ export function* flatRows(
     }
     for (const cells of before.values()) rows.push([model, revision, "deleted", key, ...cells]);
     if (rows.length <= room) return;
-    throw problemError(
-      "too-large",
-      `The table is past the limit of ${MAX_FLAT_ROWS} rows. Ask for one model at a time.`,
-    );
+    throw problemError("too-large", say("manyRows", { max: MAX_FLAT_ROWS }));
   }
   yield* eachInSteps(keys.concat(affected?.deleted ?? []), compare, ELEMENTS_PER_STEP);
   return rows;

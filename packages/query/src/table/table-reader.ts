@@ -1,4 +1,5 @@
 import { eachInSteps, type Steps } from "#formats";
+import { say } from "#messages/queries";
 import { MAX_TABLE_CELLS, pathsToRead, problemError, type TableDefinition } from "#protocol";
 import type { QueryFacts } from "../facts.ts";
 import { type ColumnPath, type ParseOptions, parsePath } from "../parse-path.ts";
@@ -79,9 +80,9 @@ export class TableReader {
   private *read(ids: readonly number[], revision: number): Steps {
     this.revision = revision;
     if (ids.length * this.columns.length > this.room) {
-      const size = `With ${ids.length} rows of ${this.columns.length} columns from this model`;
-      const advice = "Narrow the query, or take fewer columns.";
-      throw problemError("too-large", `${size}, the table is past the limit of ${MAX_TABLE_CELLS} cells. ${advice}`);
+      const size = say("tableSize", { rows: ids.length, columns: this.columns.length });
+      const advice = say("narrow");
+      throw problemError("too-large", say("tableLarge", { Size: size, max: MAX_TABLE_CELLS, Advice: advice }));
     }
     yield* eachInSteps(ids, (id) => this.add(id), Math.ceil(CELLS_PER_STEP / this.columns.length));
   }
@@ -110,8 +111,7 @@ export class TableReader {
     const slots = this.ids.map((_, slot) => slot);
     if (this.revision === index.state.revision) return slots;
     const affected = index.affectedSince(this.revision, table);
-    if (!affected && this.removed)
-      throw problemError("unavailable", "The model changed too much meanwhile. Ask again.");
+    if (!affected && this.removed) throw problemError("unavailable", say("changedMeanwhile"));
     const stale = new Set(affected?.ids ?? this.ids);
     const kept = slots.filter((slot) => !stale.has(this.ids[slot]) && index.state.graph.has(this.ids[slot]));
     const again = affected ? this.stillSelected(affected) : index.select(table.query, this.facts);

@@ -1,4 +1,5 @@
 import { atOnce, eachInSteps, Ref, refsIn, type Steps } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import type { ChangedEdge } from "../changed-edges.ts";
 import { type Check, clearingAllBut, type Fault, onBothSides, stepping } from "../check.ts";
@@ -52,7 +53,7 @@ export const aggregationCycles: Check = acyclic({
   },
   isLink: (graph, { source, attribute }) =>
     (attribute === RELATING_OBJECT || attribute === RELATED_OBJECTS) && isDecomposition(graph, source),
-  message: (parents) => `it is a part of itself, by way of ${parents}: take one of them out of its whole`,
+  message: (parents) => say("partOfItself", { Parents: parents }),
 });
 
 export const placementCycles: Check = acyclic({
@@ -61,7 +62,7 @@ export const placementCycles: Check = acyclic({
   namedBy: relativeTo,
   parentsOf: relativeTo,
   isLink: (graph, { source, attribute }) => graph.classOf(source)?.attributes[attribute]?.name === "PlacementRelTo",
-  message: (parents) => `it is placed relative to itself, by way of ${parents}: change one PlacementRelTo`,
+  message: (parents) => say("placedOnItself", { Parents: parents }),
 });
 
 export function acyclic(hierarchy: Hierarchy): Check {

@@ -1,4 +1,5 @@
 import { forEachRef, Ref, Typed, type Value } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
 import { attributesToRead } from "../changed-edges.ts";
@@ -71,25 +72,25 @@ function checkValues(graph: Graph, id: number, only: readonly number[] | undefin
 function checkClass(graph: Graph, id: number, ifcClass: IfcClass | undefined, count: number, faults: Fault[]): void {
   if (!ifcClass || (ifcClass.name === "IfcRoot" && graph.keywordOf(id) !== ifcClass.keyword)) {
     const keyword = graph.keywordOf(id) ?? "";
-    const message = `${graph.schema.name} has no such class: use one that it has, or check the file's schema name`;
+    const message = say("unknownClass", { schema: graph.schema.name });
     faults.push({ ...SCHEMA_ERROR, rule: "Schema.UnknownClass", instance: id, flaw: keyword, culprits: [], message });
     return;
   }
   const { name, attributes } = ifcClass;
   if (ifcClass.abstract) {
-    const message = `the class is abstract: use a subtype, such as ${listSome(concreteSubtypes(ifcClass), 3)}`;
+    const message = say("abstractClass", { Subtypes: listSome(concreteSubtypes(ifcClass), 3) });
     faults.push({ ...SCHEMA_ERROR, rule: `${name}.Abstract`, instance: id, flaw: "abstract", culprits: [], message });
   }
   if (count === attributes.length) return;
   const missing = attributes.slice(count).map((attribute) => attribute.name);
-  const fix = missing.length > 0 ? `add ${missing.join(", ")}` : "remove the surplus";
+  const fix = missing.length > 0 ? say("addAttributes", { missing: missing.join(", ") }) : say("removeSurplus");
   faults.push({
     ...SCHEMA_ERROR,
     rule: `${name}.AttributeCount`,
     instance: id,
     flaw: missing.length > 0 ? "too-few" : "too-many",
     culprits: new Array(Math.abs(count - attributes.length)).fill(null),
-    message: `it has ${count} attributes, and in ${graph.schema.name} must have ${attributes.length}: ${fix}`,
+    message: say("attributeCount", { count, schema: graph.schema.name, n: attributes.length, Fix: fix }),
     onceValid: graph.schema.firstRelease()?.findClass(name)?.attributes.length === count,
   });
 }
@@ -118,7 +119,7 @@ function reportFlaws(
   const onceValid = fitsFirstRelease(graph, id, plan.attribute.index, value);
   for (const flaw of new Set(flaws.map((found) => found.flaw))) {
     const alike = flaws.filter((found) => found.flaw === flaw);
-    const others = alike.length > 1 ? `; ${alike.length - 1} more like it` : "";
+    const others = alike.length > 1 ? say("moreLikeIt", { n: alike.length - 1 }) : "";
     const message = `${plan.attribute.name} ${alike[0].message}${others}`;
     const culprits = alike.flatMap((found) => found.culprits);
     faults.push({ ...SCHEMA_ERROR, rule: plan.rule, instance: id, flaw, culprits, message, onceValid });

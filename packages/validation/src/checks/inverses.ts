@@ -1,4 +1,5 @@
 import { eachInSteps, Ref, refsIn, type Steps } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import { type Inverse, underlying } from "#schema";
 import { type Check, type Fault, onBothSides, SCHEMA_ERROR, stepping, type Trial } from "../check.ts";
@@ -128,9 +129,14 @@ function judge(graph: Graph, id: number, inverse: Inverse, members: number[]): F
           graph,
           members.sort((a, b) => a - b),
         )
-      : "none";
+      : say("none");
   const attribute = source.attributes[inverse.attribute].name;
-  const demand = `${nameBounds(inverse)} ${source.name} ${over ? "may" : "must"} name it in ${attribute}`;
+  const demand = say("inverseDemand", {
+    Bounds: nameBounds(inverse),
+    name: source.name,
+    which: over ? "may" : "must",
+    attribute,
+  });
   const earlier = graph.schema.firstRelease()?.findClass(graph.keywordOf(id) ?? "");
   return [
     {
@@ -139,7 +145,12 @@ function judge(graph: Graph, id: number, inverse: Inverse, members: number[]): F
       instance: id,
       flaw: over ? "too-many" : "too-few",
       culprits: over ? members.map((member) => new Ref(member)) : new Array(min - members.length).fill(null),
-      message: `${name} has ${found}, but ${demand}: ${over ? "remove it from the others" : "add one, or delete this"}`,
+      message: say("inverseCount", {
+        name,
+        Found: found,
+        Demand: demand,
+        Fix: over ? say("removeFromOthers") : say("addOrDelete"),
+      }),
       onceValid: earlier !== undefined && earlier.inverse(name) === undefined,
     },
   ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import type { IfcClass } from "#schema";
 import { type Fault, type FaultsAround, SCHEMA_ERROR, type Trial } from "../check.ts";
@@ -21,15 +22,15 @@ export function referenceFault(
   if (accepts(plan, graph.classOf(target))) return undefined;
   const rule = plan?.rule ?? "Schema.Reference";
   const common = { ...SCHEMA_ERROR, rule, instance: source, target, culprits: [] };
-  const holder = plan?.attribute.name ?? "an attribute";
+  const holder = plan?.attribute.name ?? say("someAttribute");
   if (!graph.has(target)) {
-    const message = `${holder} refers to #${target}, which does not exist: remove or replace the reference`;
+    const message = say("dangling", { Holder: holder, target });
     return { ...common, flaw: "dangling", message };
   }
   // A reference where none belongs is reported as a wrong value.
   if (!plan || plan.targets.length === 0) return undefined;
   const allowed = listSome(plan.targets.map((ifcClass) => ifcClass.name));
-  const message = `${holder} refers to ${nameInstance(graph, target)}, and must refer to an ${allowed}`;
+  const message = say("referenceClass", { Holder: holder, target: nameInstance(graph, target), Allowed: allowed });
   return { ...common, flaw: "class", message };
 }
 

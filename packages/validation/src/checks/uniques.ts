@@ -1,4 +1,5 @@
 import { atOnce, eachInSteps, type Steps, type Value } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import type { UniqueRule } from "#schema";
 import { type Check, type Fault, onBothSides, SCHEMA_ERROR, stepping } from "../check.ts";
@@ -80,10 +81,10 @@ function clash(graph: Graph, rule: UniqueRule, group: number[]): Fault[] {
   const [first, second] = group.sort((a, b) => a - b);
   const key = keyOf(graph, first, rule);
   const values = rule.attributes.map((index, at) => `${rule.declaredBy.attributes[index].name} ${show(key[at])}`);
-  const more = group.length > 2 ? ` and ${group.length - 2} more` : "";
+  const more = group.length > 2 ? say("andMore", { n: group.length - 2 }) : "";
   return group.map((id) => {
     const other = nameInstance(graph, id === first ? second : first);
-    const message = `it shares ${values.join(" and ")} with ${other}${more}: give each its own`;
+    const message = say("notUnique", { Values: values.join(" and "), other, More: more });
     return { ...SCHEMA_ERROR, rule: nameOf(rule), instance: id, flaw: "shared", culprits: [key], message };
   });
 }

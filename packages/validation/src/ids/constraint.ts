@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import { listSome, show } from "../wording.ts";
 import type { Datum } from "./datum.ts";
 import { type Pattern, PatternError, type Patterns } from "./pattern.ts";
@@ -27,15 +28,15 @@ const SECONDS = [31_556_952, 2_629_746, 86_400, 3600, 60, 1];
 
 type Limit = readonly [words: string, holds: (order: number) => boolean];
 const BOUNDS = new Map<string, Limit>([
-  ["minInclusive", ["at least", (order) => order >= 0]],
-  ["maxInclusive", ["at most", (order) => order <= 0]],
-  ["minExclusive", ["more than", (order) => order > 0]],
-  ["maxExclusive", ["less than", (order) => order < 0]],
+  ["minInclusive", ["atLeast", (order) => order >= 0]],
+  ["maxInclusive", ["atMost", (order) => order <= 0]],
+  ["minExclusive", ["moreThan", (order) => order > 0]],
+  ["maxExclusive", ["lessThan", (order) => order < 0]],
 ]);
 const LENGTHS = new Map<string, Limit>([
   ["length", ["exactly", (order) => order === 0]],
-  ["minLength", ["at least", (order) => order >= 0]],
-  ["maxLength", ["at most", (order) => order <= 0]],
+  ["minLength", ["atLeast", (order) => order >= 0]],
+  ["maxLength", ["atMost", (order) => order <= 0]],
 ]);
 const DIGITS = ["totalDigits", "fractionDigits"];
 const PARTS = ["enumeration", "pattern", ...BOUNDS.keys(), ...LENGTHS.keys(), ...DIGITS, "whiteSpace", "annotation"];
@@ -43,7 +44,7 @@ const PARTS = ["enumeration", "pattern", ...BOUNDS.keys(), ...LENGTHS.keys(), ..
 export function readConstraint(element: XmlElement, patterns: Patterns): Constraint {
   allowOnly(element, ["simpleValue", "restriction"]);
   const [child] = element.children;
-  if (element.children.length !== 1) refuse(element, `<${element.name}> needs one <simpleValue> or one <restriction>`);
+  if (element.children.length !== 1) refuse(element, say("oneConstraint", { name: element.name }));
   if (child.name === "restriction") return readRestriction(child, patterns);
   allowOnly(child, []);
   return oneOf([child.text]);
@@ -66,7 +67,7 @@ function readRestriction(element: XmlElement, patterns: Patterns): Constraint {
   const respace = (text: string): string =>
     spacing === "collapse" ? text.replace(/[ \t\n\r]+/g, " ").trim() : text.replace(/[\t\n\r]/g, " ");
   return {
-    wanted: tests.map(({ wanted }) => wanted).join(" and ") || "of any value",
+    wanted: tests.map(({ wanted }) => wanted).join(" and ") || say("anyValue"),
     literals,
     isRange: named(...BOUNDS.keys()).length > 0,
     accepts(datum) {
@@ -82,9 +83,7 @@ function valueIn(part: XmlElement): string {
 
 function countIn(part: XmlElement): number {
   const text = valueIn(part).trim();
-  return /^\+?\d+$/.test(text)
-    ? Number(text)
-    : refuse(part, `${part.name} is ${show(text)}, and must be a whole number`);
+  return /^\+?\d+$/.test(text) ? Number(text) : refuse(part, say("notWhole", { name: part.name, text: show(text) }));
 }
 
 /** Below, at or above zero. Reals are equal within the tolerance, whose own edge must survive rounding. */
@@ -103,7 +102,7 @@ function oneOf(literals: readonly string[]): Constraint {
       .filter(Number.isFinite);
   const [integers, reals] = [numbers(INTEGER), numbers(REAL)];
   return {
-    wanted: (literals.length > 1 ? "one of " : "") + listSome(literals.map(show)),
+    wanted: literals.length > 1 ? say("oneOf", { Values: listSome(literals.map(show)) }) : listSome(literals.map(show)),
     literals,
     accepts({ value, integer, digits }) {
       if (digits) return trimmed.some((text) => INTEGER.test(text) && BigInt(text) === BigInt(digits));
@@ -121,12 +120,12 @@ function anyPattern(parts: readonly XmlElement[], patterns: Patterns): Test {
       return patterns.compile(valueIn(part));
     } catch (error) {
       if (error instanceof PatternError)
-        refuse(part, `the pattern ${show(valueIn(part))} cannot be used: ${error.message}`);
+        refuse(part, say("badPattern", { pattern: show(valueIn(part)), Cause: error.message }));
       throw error;
     }
   });
   return {
-    wanted: `matching ${listSome(parts.map(valueIn).map(show))}`,
+    wanted: say("matching", { Patterns: listSome(parts.map(valueIn).map(show)) }),
     accepts: ({ value }) => typeof value === "string" && compiled.some((matches) => matches(value)),
   };
 }
@@ -136,9 +135,9 @@ function bounded(part: XmlElement, [words, holds]: Limit, base: string): Test {
   const temporal = ["date", "dateTime", "time", "duration"].includes(base);
   const limit = temporal ? timeIn(text, base) : REAL.test(text) ? Number(text) : Number.NaN;
   if (!Number.isFinite(limit))
-    refuse(part, `${part.name} is ${show(text)}, and must be a ${temporal ? base : "number"}`);
+    refuse(part, say("badBound", { name: part.name, text: show(text), Kind: temporal ? base : say("number") }));
   return {
-    wanted: `${words} ${text}`,
+    wanted: say("bound", { relation: words, limit: text }),
     accepts: ({ value, integer }) =>
       temporal
         ? typeof value === "string" && holds(timeIn(value, base) - limit)
@@ -160,14 +159,14 @@ function timeIn(text: string, base: string): number {
 
 function ofLength(count: number, [words, holds]: Limit): Test {
   return {
-    wanted: `of ${words} ${count} characters`,
+    wanted: say("length", { relation: words, count }),
     accepts: ({ value }) => typeof value === "string" && holds([...value].length - count),
   };
 }
 
 function ofDigits(count: number, total: boolean): Test {
   return {
-    wanted: `of at most ${count} ${total ? "digits" : "decimals"}`,
+    wanted: say("digits", { count, which: total ? "digits" : "decimals" }),
     accepts({ value }) {
       if (typeof value !== "number") return false;
       const [mantissa, exponent] = Number(Math.abs(value).toPrecision(15)).toExponential().split("e");

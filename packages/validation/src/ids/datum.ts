@@ -1,4 +1,5 @@
 import { Binary, Enum, Int, LongInt, Typed, type Value } from "#formats";
+import { say } from "#messages/ids";
 import { type Schema, type Type, underlying } from "#schema";
 import { show } from "../wording.ts";
 import type { Scale } from "./units.ts";
@@ -42,7 +43,7 @@ export function toDatum(
 
 export function showDatum({ value, converted, digits }: Datum): string {
   if (digits) return digits;
-  if (value === undefined) return "set to a reference or a list";
+  if (value === undefined) return say("notSimple");
   if (typeof value === "string") return show(value);
-  return converted ? `${Number(Number(value).toPrecision(12))} (in SI units)` : String(value);
+  return converted ? say("inSiUnits", { value: Number(Number(value).toPrecision(12)) }) : String(value);
 }

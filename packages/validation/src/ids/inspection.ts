@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import type { Graph } from "#model";
 import { shorten } from "#protocol";
 import type { IfcClass } from "#schema";
@@ -52,7 +53,7 @@ export class Inspection {
           ...place,
           flaw: "prohibited",
           culprits: [],
-          message: `${show(name)} prohibits anything with ${scopeOf(specification)}`,
+          message: say("prohibited", { name: show(name), Scope: scopeOf(specification) }),
         },
       ];
     }
@@ -72,14 +73,14 @@ export class Inspection {
 /** The fault of a required specification that applies to nothing. */
 export function unmet(specification: Specification): Fault {
   const { rule, name } = specification;
-  const message = `${show(name)} requires something with ${scopeOf(specification)}, and there is none`;
+  const message = say("noneApplicable", { name: show(name), Scope: scopeOf(specification) });
   return { ...IDS_ERROR, rule, instance: 0, flaw: "required", culprits: [], message };
 }
 
 /** A note, since the pattern is valid. In an applicability it would otherwise pass every element unseen. */
 export function doubtsAbout({ rule, name, doubts }: Specification): Fault[] {
   return Array.from(doubts, ([pattern, reason]) => {
-    const message = `the pattern ${show(pattern)} of ${show(name)} may not match what was meant: ${reason}`;
+    const message = say("doubtfulPattern", { pattern: show(pattern), name: show(name), Reason: reason });
     return { severity: "note", kind: "ids", rule, instance: 0, flaw: `pattern ${pattern}`, culprits: [], message };
   });
 }
@@ -89,10 +90,17 @@ function scopeOf({ applicability }: Specification): string {
 }
 
 function explain(name: string, { facet, cardinality, instructions }: Requirement, found: readonly string[]): string {
-  const more = found.length > MAX_FOUND ? ` and ${found.length - MAX_FOUND} more` : "";
-  const verb = { required: "requires", optional: "allows only", prohibited: "prohibits" }[cardinality];
-  const advice = instructions ? `. ${clip(instructions).replace(/\.$/, "")}` : "";
-  return `has ${found.slice(0, MAX_FOUND).join(", ")}${more}, but ${show(name)} ${verb} ${clip(facet.wanted)}${advice}`;
+  const more = found.length > MAX_FOUND ? say("andMore", { n: found.length - MAX_FOUND }) : "";
+
+  const advice = instructions ? say("instructions", { text: clip(instructions).replace(/\.$/, "") }) : "";
+  return say("unmet", {
+    Found: found.slice(0, MAX_FOUND).join(", "),
+    More: more,
+    name: show(name),
+    verb: cardinality,
+    Wanted: clip(facet.wanted),
+    Advice: advice,
+  });
 }
 
 /** Text of the IDS file is repeated in every finding. */

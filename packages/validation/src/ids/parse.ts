@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import { findSchema } from "#schema";
 import { show } from "../wording.ts";
 import { Patterns } from "./pattern.ts";
@@ -12,22 +13,20 @@ const MAX_NAME = 1000;
 /** `name` starts the rule id of each finding. */
 export function parseIds(bytes: Uint8Array, name: string): Ids {
   const root = readXml(bytes, name);
-  if (root.name !== "ids" || root.namespace !== NAMESPACE)
-    refuse(root, `the root element must be <ids> in the namespace ${NAMESPACE}`);
+  if (root.name !== "ids" || root.namespace !== NAMESPACE) refuse(root, say("wrongRoot", { namespace: NAMESPACE }));
   allowOnly(root, ["info", "specifications"]);
   const title = requiredChild(requiredChild(root, "info"), "title").text;
   const list = requiredChild(root, "specifications");
   allowOnly(list, ["specification"]);
   if (list.children.length === 0) refuse(list, "<specifications> needs a <specification>");
   if (list.children.length > MAX_SPECIFICATIONS)
-    refuse(list, `there are more than ${MAX_SPECIFICATIONS} specifications`, "too-large");
+    refuse(list, say("tooManySpecifications", { max: MAX_SPECIFICATIONS }), "too-large");
 
   const patterns = new Patterns();
   const rules = new Set<string>();
   const specifications = list.children.map((element, at) => {
     const label = element.attributes.get("identifier") || requiredAttribute(element, "name");
-    if (label.length > MAX_NAME)
-      refuse(element, `its name or identifier is longer than ${MAX_NAME} characters`, "too-large");
+    if (label.length > MAX_NAME) refuse(element, say("longName", { max: MAX_NAME }), "too-large");
     let rule = `${name}/${label}`;
     while (rules.has(rule)) rule += ` (${at + 1})`;
     rules.add(rule);
@@ -44,17 +43,16 @@ function readSpecification(element: XmlElement, rule: string, patterns: Patterns
   );
   // The standard makes the version a note for readers: it decides no verdict.
   for (const version of requiredAttribute(element, "ifcVersion").trim().split(/\s+/)) {
-    if (!findSchema(version))
-      refuse(element, `ifcVersion has ${show(version)}, and takes IFC2X3, IFC4 and IFC4X3_ADD2`);
+    if (!findSchema(version)) refuse(element, say("ifcVersion", { version: show(version) }));
   }
   const applicability = requiredChild(element, "applicability");
   allowOnly(applicability, FACETS, ["minOccurs", "maxOccurs"]);
-  if (applicability.children.length === 0) refuse(applicability, "<applicability> needs a facet");
+  if (applicability.children.length === 0) refuse(applicability, say("noFacet"));
   const cardinality = readOccurs(applicability);
   const requirements = optionalChild(element, "requirements");
   if (requirements) allowOnly(requirements, FACETS, ["description"]);
   if (cardinality === "prohibited" && requirements?.children.length) {
-    refuse(requirements, 'a prohibited specification (maxOccurs="0") cannot have requirements');
+    refuse(requirements, say("prohibitedRequirements"));
   }
   return {
     rule,
@@ -73,10 +71,7 @@ function readOccurs(element: XmlElement): Cardinality {
     if (min === "0") return "optional";
     if ((min ?? "1") === "1") return "required";
   }
-  return refuse(
-    element,
-    "minOccurs and maxOccurs must be 1 and unbounded (required), 0 and unbounded (optional), or 0 and 0 (prohibited)",
-  );
+  return refuse(element, say("occurs"));
 }
 
 function readRequirement(element: XmlElement, patterns: Patterns): Requirement {
@@ -86,7 +81,7 @@ function readRequirement(element: XmlElement, patterns: Patterns): Requirement {
   const given = element.attributes.get("cardinality") ?? "required";
   const cardinality =
     allowed.find((each) => each === given) ??
-    refuse(element, `the cardinality of <${element.name}> is ${show(given)}, and must be ${allowed.join(" or ")}`);
+    refuse(element, say("cardinality", { name: element.name, given: show(given), Allowed: allowed.join(" or ") }));
   const facet = readFacet(element, patterns, ["cardinality", "instructions", "uri"]);
   return { facet, cardinality, instructions: element.attributes.get("instructions")?.trim() };
 }

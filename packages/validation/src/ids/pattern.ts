@@ -1,4 +1,5 @@
 import { RE2JS, RE2JSException } from "re2js";
+import { say } from "#messages/ids";
 import { character, namedSet, SHORTHANDS, subtract } from "./character-sets.ts";
 import { likelyMisreading, whyNoSuchEscape, whyNoSuchGroup, whyNoSuchRepeat } from "./perl-syntax.ts";
 
@@ -35,7 +36,7 @@ export class Patterns {
     if (doubt) this.doubts.set(source, doubt);
     const known = this.compiled.get(source);
     if (known) return known;
-    if (source.length > MAX_LENGTH) throw new PatternError(`it is longer than ${MAX_LENGTH} characters`);
+    if (source.length > MAX_LENGTH) throw new PatternError(say("patternLong", { max: MAX_LENGTH }));
     const { text, size } = new Translation([...source], (cost) => this.spend(cost)).whole();
     this.spend(size);
     try {
@@ -50,7 +51,7 @@ export class Patterns {
 
   private spend(cost: number): void {
     this.spent += cost;
-    if (this.spent > BUDGET) throw new PatternError("the patterns of this file are too large together");
+    if (this.spent > BUDGET) throw new PatternError(say("patternsLarge"));
   }
 }
 
@@ -69,18 +70,18 @@ class Translation {
 
   whole(): Piece {
     const piece = this.branches(0);
-    return this.at < this.source.length ? this.fail("a ) closes nothing") : piece;
+    return this.at < this.source.length ? this.fail(say("strayParenthesis")) : piece;
   }
 
   private branches(depth: number): Piece {
-    if (depth > MAX_DEPTH) this.fail(`groups are nested more than ${MAX_DEPTH} deep`);
+    if (depth > MAX_DEPTH) this.fail(say("groupsDeep", { max: MAX_DEPTH }));
     let text = "";
     let size = 1;
     while (this.at < this.source.length && this.source[this.at] !== ")") {
       const piece = this.take("|") ? { text: "|", size: 1 } : this.repeated(this.atom(depth));
       text += piece.text;
       size += piece.size;
-      if (size > MAX_SIZE) this.fail(`with its repeats written out it is longer than ${MAX_SIZE} characters`);
+      if (size > MAX_SIZE) this.fail(say("expandedLong", { max: MAX_SIZE }));
     }
     return { text, size };
   }
@@ -90,11 +91,11 @@ class Translation {
       // Not XSD, but common, and it can mean only one thing.
       if (!this.take("?:") && this.take("?")) this.fail(whyNoSuchGroup(this.source.slice(this.at).join("")));
       const { text, size } = this.branches(depth + 1);
-      return this.take(")") ? { text: `(?:${text})`, size } : this.fail("a ( is not closed");
+      return this.take(")") ? { text: `(?:${text})`, size } : this.fail(say("openParenthesis"));
     }
     if (this.take("[")) return { text: this.characterClass(), size: 1 };
     if (this.take(".")) return { text: "[^\\n\\r]", size: 1 };
-    if ("?*+".includes(this.source[this.at])) this.fail(`a ${this.source[this.at]} has nothing to repeat`);
+    if ("?*+".includes(this.source[this.at])) this.fail(say("nothingToRepeat", { sign: this.source[this.at] }));
     const member = this.member();
     return { text: typeof member === "number" ? character(member) : `[${member}]`, size: 1 };
   }
@@ -108,28 +109,27 @@ class Translation {
   private repeatOf({ text, size }: Piece): Piece | undefined {
     for (const sign of "?*+") if (this.take(sign)) return { text: text + sign, size: size + 1 };
     if (!this.take("{")) return undefined;
-    const [, min, comma = "", max] =
-      /^(\d+)(?:(,)(\d+)?)?$/.exec(this.upTo("}")) ?? this.fail("a repeat must be {n}, {n,} or {n,m}");
+    const [, min, comma = "", max] = /^(\d+)(?:(,)(\d+)?)?$/.exec(this.upTo("}")) ?? this.fail(say("repeatForm"));
     const most = Number(max ?? min);
-    if (most > MAX_REPEAT) this.fail(`it repeats more than ${MAX_REPEAT} times`);
-    if (most < Number(min)) this.fail("a repeat ends below its start");
+    if (most > MAX_REPEAT) this.fail(say("repeatsOften", { max: MAX_REPEAT }));
+    if (most < Number(min)) this.fail(say("repeatReversed"));
     return { text: `${text}{${Number(min)}${comma}${max ? most : ""}}`, size: size * (most + 1) };
   }
 
   private characterClass(): string {
     let text = this.take("^") ? "[^" : "[";
-    if (this.take("]")) this.fail("a class is empty");
+    if (this.take("]")) this.fail(say("emptyClass"));
     while (!this.take("]")) {
       if (text.length > 2 && this.take("-[")) {
         this.spend(SUBTRACTION_COST);
         const part = this.characterClass();
-        return this.take("]") ? subtract(`${text}]`, part) : this.fail("a subtraction must end its class");
+        return this.take("]") ? subtract(`${text}]`, part) : this.fail(say("subtraction"));
       }
       const first = this.member();
       text += typeof first === "number" ? character(first) : first;
       if (typeof first !== "number" || "[]".includes(this.source[this.at + 1]) || !this.take("-")) continue;
       const last = this.member();
-      if (typeof last !== "number" || last < first) this.fail("a range must end at a character after its start");
+      if (typeof last !== "number" || last < first) this.fail(say("rangeReversed"));
       text += `-${character(last)}`;
     }
     return `${text}]`;
@@ -138,21 +138,19 @@ class Translation {
   /** A code point, or a set. */
   private member(): number | string {
     const escaped = this.take("\\");
-    const next = this.source[this.at++] ?? this.fail(escaped ? "it ends in a backslash" : "a [ is not closed");
+    const next = this.source[this.at++] ?? this.fail(escaped ? say("trailingBackslash") : say("openBracket"));
     if (!escaped || !/[a-z\d]/i.test(next)) return next.codePointAt(0) ?? 0;
     const control = CONTROLS.get(next);
     if (control) return control;
     this.spend(CATEGORY_COST);
     if (!"pP".includes(next) || !this.take("{")) return SHORTHANDS.get(next) ?? this.fail(whyNoSuchEscape(next));
     const name = this.upTo("}");
-    return (
-      namedSet(name, next === "P") ?? this.fail(`${name} is not a supported category or block; give a range instead`)
-    );
+    return namedSet(name, next === "P") ?? this.fail(say("unknownCategory", { name }));
   }
 
   private upTo(end: string): string {
     const stop = this.source.indexOf(end, this.at);
-    if (stop < 0) this.fail(`a ${end} is missing`);
+    if (stop < 0) this.fail(say("signMissing", { end }));
     const text = this.source.slice(this.at, stop).join("");
     this.at = stop + 1;
     return text;

@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import { findSchema, SCHEMA_NAMES, type Schema } from "#schema";
 import { show } from "../wording.ts";
 import { type Constraint, readConstraint } from "./constraint.ts";
@@ -29,8 +30,9 @@ export function readFacet(element: XmlElement, patterns: Patterns, attributes: r
       allowOnly(element, ["name", "predefinedType"], attributes);
       const name = required("name");
       for (const text of name.literals) {
-        if (!inSomeSchema((schema) => schema.findClass(text))) refuse(element, `${show(text)} is not a class of IFC`);
-        if (text !== text.toUpperCase()) refuse(element, `the class ${text} must be written ${text.toUpperCase()}`);
+        if (!inSomeSchema((schema) => schema.findClass(text)))
+          refuse(element, say("unknownClass", { text: show(text) }));
+        if (text !== text.toUpperCase()) refuse(element, say("classCapitals", { text, capitals: text.toUpperCase() }));
       }
       return entityFacet(name, optional("predefinedType"));
     }
@@ -39,7 +41,7 @@ export function readFacet(element: XmlElement, patterns: Patterns, attributes: r
       const name = element.attributes.get("relation");
       const relation = name === undefined ? undefined : RELATIONS.get(name);
       if (name !== undefined && !relation)
-        refuse(element, `relation is ${show(name)}, and must be one of ${[...RELATIONS.keys()].map(show).join(", ")}`);
+        refuse(element, say("relation", { name: show(name), allowed: [...RELATIONS.keys()].map(show).join(", ") }));
       return partOfFacet(readFacet(requiredChild(element, "entity"), patterns, []), relation);
     }
     case "classification":
@@ -52,7 +54,7 @@ export function readFacet(element: XmlElement, patterns: Patterns, attributes: r
       allowOnly(element, ["propertySet", "baseName", "value"], [...attributes, "dataType"]);
       const type = element.attributes.get("dataType");
       if (type !== undefined && (type !== type.toUpperCase() || !inSomeSchema((schema) => schema.findType(type)))) {
-        refuse(element, `dataType is ${show(type)}, and must be a type of IFC in capitals, such as IFCLABEL`);
+        refuse(element, say("dataType", { type: show(type) }));
       }
       return propertyFacet(required("propertySet"), required("baseName"), type, optional("value"));
     }

@@ -48,7 +48,7 @@ export interface Outcome {
   readonly found: () => readonly string[];
 }
 
-export const absent = (what: string): Outcome => ({ verdict: "absent", found: () => [`no ${what}`] });
+export const absent = (lack: () => string): Outcome => ({ verdict: "absent", found: () => [lack()] });
 
 export const judged = (matches: boolean, found: Outcome["found"]): Outcome => ({
   verdict: matches ? "matches" : "differs",

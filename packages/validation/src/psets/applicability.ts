@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import { type IfcClass, type Schema, type SetTemplate, underlying } from "#schema";
 import type { Node } from "../engine/node.ts";
 import type { Breach, Rule } from "../engine/rule.ts";
@@ -30,7 +31,8 @@ export const applicability = (kind: SetKind): Rule => ({
     const breaches: Breach[] = [];
     for (const template of templates) {
       const reason = template && misfit(self, template);
-      if (reason) breaches.push({ flaw: template.name, message: `has ${template.name}, which ${reason}` });
+      if (reason)
+        breaches.push({ flaw: template.name, message: say("setMisapplied", { name: template.name, Reason: reason }) });
     }
     return breaches;
   },
@@ -43,10 +45,10 @@ function misfit(self: Node, template: SetTemplate): string | undefined {
     const names = targets.map(
       ({ className, predefinedType }) => className + (predefinedType ? ` ${predefinedType}` : ""),
     );
-    return `is only for ${listSome(names)}: remove it, or use the set for this kind of object`;
+    return say("setOnlyFor", { Names: listSome(names) });
   }
   const misplaced = onlyOccurrences(schema, template) && self.is("IfcTypeObject");
-  return misplaced ? "is not for types: move it to the occurrences" : undefined;
+  return misplaced ? say("setNotForTypes") : undefined;
 }
 
 const onlyOccurrences = (schema: Schema, { usage }: SetTemplate): boolean =>

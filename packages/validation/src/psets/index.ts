@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import type { Check } from "../check.ts";
 import type { Rule } from "../engine/rule.ts";
 import { type Rules, ruleCheck } from "../engine/rule-check.ts";
@@ -12,7 +13,7 @@ const reservedPrefix = (kind: SetKind): Rule => ({
   on: [kind.className],
   check: (self) =>
     self.text("Name")?.startsWith(kind.prefix) && !templateOf(self, kind)
-      ? `is not a set of ${self.graph.schema.name}, and ${kind.prefix} is reserved for those: correct the name, or use another prefix`
+      ? say("reservedPrefix", { schema: self.graph.schema.name, prefix: kind.prefix })
       : undefined,
 });
 
@@ -23,7 +24,7 @@ const lookalikePrefix: Rule = {
   check(self) {
     const name = self.text("Name") ?? "";
     if (!/^pset/i.test(name) || name.startsWith(PROPERTY_SETS.prefix)) return undefined;
-    return "has a name that looks like a standard set's: write Pset_ if it is one, and use another prefix if not";
+    return say("nearlyStandard");
   },
 };
 
@@ -34,8 +35,8 @@ const methodOfMeasurement: Rule = {
   check(self) {
     const method = self.text("MethodOfMeasurement");
     if (method === "BaseQuantities" || !templateOf(self, QUANTITY_SETS)) return undefined;
-    const found = method === undefined ? "no MethodOfMeasurement" : `MethodOfMeasurement ${show(method)}`;
-    return [{ flaw: "method", message: `has ${found}, and a standard set needs 'BaseQuantities'` }];
+    const found = method === undefined ? say("noMethod") : `MethodOfMeasurement ${show(method)}`;
+    return [{ flaw: "method", message: say("method", { Found: found }) }];
   },
 };
 

@@ -1,4 +1,5 @@
 import { Typed } from "#formats";
+import { say } from "#messages/findings";
 import type { PropertyTemplate } from "#schema";
 import type { Node } from "../engine/node.ts";
 import type { Breach, Rule } from "../engine/rule.ts";
@@ -31,11 +32,11 @@ export const members = (kind: SetKind): Rule => ({
     const expected = template.properties.get(name);
     if (!expected) {
       const alike = [...template.properties.keys()].find((each) => each.toLowerCase() === name.trim().toLowerCase());
-      const fix = alike ? `rename it ${alike}` : "move it to a set of your own";
-      return [{ flaw: `name ${name}`, message: `has ${show(name)}, which the standard's set lacks: ${fix}` }];
+      const fix = alike ? say("renameTo", { alike }) : say("moveToOwnSet");
+      return [{ flaw: `name ${name}`, message: say("unknownMember", { name: show(name), Fix: fix }) }];
     }
     if (member.is(expected.className)) return wrongValues(member, expected);
-    return [{ flaw: "class", message: `has ${name} as an ${member.type}, which must be an ${expected.className}` }];
+    return [{ flaw: "class", message: say("memberClass", { name, type: member.type, className: expected.className }) }];
   },
 });
 
@@ -55,10 +56,10 @@ function wrongValues(property: Node, { name, valueType, secondValueType, enumera
         : !type || type.kind === "select" || keyword.toUpperCase() === type.name.toUpperCase();
     const wrong = (Array.isArray(held) ? held : [held]).find((value) => value instanceof Typed && !fits(value));
     if (!(wrong instanceof Typed)) continue;
-    const wanted = items ? `one of ${listSome(items, 24)}` : `an ${type?.name}`;
+    const wanted = items ? say("oneOf", { Values: listSome(items, 24) }) : say("anyOf", { Classes: type?.name });
     breaches.push({
       flaw: `${attribute} ${items ? spell(wrong) : wrong.keyword}`,
-      message: `has ${show(wrong)} for ${name}, which must be ${wanted}`,
+      message: say("memberValue", { wrong: show(wrong), name, Wanted: wanted }),
     });
   }
   return breaches;

@@ -1,5 +1,6 @@
 import { fromBase64, toBase64, toHexString } from "lib0/buffer";
 import { digest } from "lib0/hash/sha256";
+import { say } from "#messages/findings";
 import type { ModelState, Settings, SettingWrites } from "#model";
 import { didYouMean, problemError, type RuleLevel } from "#protocol";
 import { findSchema, SCHEMA_NAMES, type Schema } from "#schema";
@@ -14,13 +15,13 @@ const MAX_CHOICES = 12;
 export function switchSet(name: string, enabled: boolean): SettingWrites {
   const names = RULE_SETS.map((set) => set.name);
   if (names.includes(name)) return SETS.write(name, enabled);
-  throw problemError("not-found", `There is no rule set ${JSON.stringify(name)}. The sets are ${names.join(", ")}.`);
+  throw problemError("not-found", say("noSuchSet", { name: JSON.stringify(name), names: names.join(", ") }));
 }
 
 export function switchProfileOn(name: string): SettingWrites {
   const names = RULE_SETS.filter((set) => set.profile).map((set) => set.name);
   if (names.includes(name)) return switchSet(name, true);
-  throw problemError("bad-request", `There is no profile ${JSON.stringify(name)}. Choose from: ${names.join(", ")}.`);
+  throw problemError("bad-request", say("noSuchProfile", { name: JSON.stringify(name), names: names.join(", ") }));
 }
 
 export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel | "default"): SettingWrites {
@@ -29,13 +30,12 @@ export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel |
   if (known.includes(rule)) return LEVELS.write(rule, level === "default" ? null : level);
   const file = rule.split("/")[0];
   if (IDS.list(settings).has(file)) {
-    const detail = `An IDS file has one level for all its specifications. Set that of the file ${JSON.stringify(file)}.`;
+    const detail = say("oneIdsLevel", { file: JSON.stringify(file) });
     throw problemError("not-found", detail);
   }
   const detail =
-    `${schema.name} has no rule ${JSON.stringify(rule)} whose level can be set. ` +
-    "The checks of attributes, inverses, uniqueness and cycles always refuse." +
-    (didYouMean(rule, known) || rulesOfClass(known, rule) || " Name it as its findings do.");
+    say("noLevelInSchema", { schema: schema.name, rule: JSON.stringify(rule) }) +
+    (didYouMean(rule, known) || rulesOfClass(known, rule) || say("nameAsFindings"));
   throw problemError("not-found", detail);
 }
 
@@ -43,8 +43,8 @@ export function setRuleLevel(state: ModelState, rule: string, level: RuleLevel |
 export function checkRuleName(rule: string): void {
   const known = rulesOf(SCHEMA_NAMES.flatMap((name) => findSchema(name) ?? []));
   if (known.includes(rule)) return;
-  const hint = didYouMean(rule, known) || rulesOfClass(known, rule) || " Name it as its findings do.";
-  throw problemError("not-found", `No schema has a rule ${JSON.stringify(rule)} whose level can be set.${hint}`);
+  const hint = didYouMean(rule, known) || rulesOfClass(known, rule) || say("nameAsFindings");
+  throw problemError("not-found", say("noLevel", { rule: JSON.stringify(rule), Hint: hint }));
 }
 
 function rulesOf(schemas: readonly Schema[]): string[] {
@@ -54,7 +54,7 @@ function rulesOf(schemas: readonly Schema[]): string[] {
 function rulesOfClass(known: readonly string[], wanted: string): string {
   const start = `${wanted.split(".")[0].toLowerCase()}.`;
   const alike = known.filter((id) => id.toLowerCase().startsWith(start));
-  return alike.length > 0 ? ` The nearest rules are ${listSome(alike, MAX_CHOICES)}.` : "";
+  return alike.length > 0 ? say("nearestRules", { Rules: listSome(alike, MAX_CHOICES) }) : "";
 }
 
 /** Throws if the file is broken. */
@@ -71,7 +71,7 @@ export function attachIds(name: string, bytes: Uint8Array, level?: RuleLevel): (
     const attached = IDS.list(settings);
     const old = attached.get(name);
     if (!old && attached.size >= MAX_IDS_FILES) {
-      throw problemError("too-large", `A model takes at most ${MAX_IDS_FILES} IDS files. Detach one first.`);
+      throw problemError("too-large", say("tooManyIdsFiles", { max: MAX_IDS_FILES }));
     }
     const stored = { level: level ?? old?.level ?? "warn", ...facts };
     return { ...IDS.write(name, stored), ...IDS_CONTENT.write(name, content) };
@@ -96,6 +96,6 @@ function requireIds(settings: Settings, name: string): StoredIds {
   const attached = IDS.list(settings);
   const stored = attached.get(name);
   if (stored) return stored;
-  const choices = [...attached.keys()].join(", ") || "none";
-  throw problemError("not-found", `No IDS file ${JSON.stringify(name)} is attached. The model has ${choices}.`);
+  const choices = [...attached.keys()].join(", ") || say("none");
+  throw problemError("not-found", say("idsNotAttached", { name: JSON.stringify(name), Choices: choices }));
 }

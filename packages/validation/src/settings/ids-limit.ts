@@ -1,4 +1,5 @@
 import { fromBase64 } from "lib0/buffer";
+import { say } from "#messages/findings";
 import type { Graph, Settings } from "#model";
 import { problemError } from "#protocol";
 import { parseIds } from "../ids/index.ts";
@@ -21,10 +22,13 @@ export function limitIdsFindings(graph: Graph, before: Settings, after: Settings
     const { specifications } = parseIds(fromBase64(contentOf(after, name).base64), name);
     const at = firstBeyond(graph, specifications, limit);
     if (at === undefined) continue;
-    const detail =
-      `The IDS file ${JSON.stringify(name)} gives this model more than ${limit} findings, which is the limit. ` +
-      `It passes that at specification ${at + 1} of ${specifications.length}, ${show(specifications[at].name)}. ` +
-      "Attach fewer specifications, or check an export against all of them with ifcsync validate --ids.";
+    const detail = say("idsFindingLimit", {
+      name: JSON.stringify(name),
+      limit,
+      at: at + 1,
+      n: specifications.length,
+      specification: show(specifications[at].name),
+    });
     throw problemError("too-large", detail);
   }
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import type { ModelState } from "#model";
 import { didYouMean, type Finding, problemError, shorten } from "#protocol";
 import { findSchema, type Schema } from "#schema";
@@ -25,21 +26,21 @@ export function ruleFilter(state: ModelState, name: string, findings: readonly F
   const quoted = JSON.stringify(shorten(name, 200));
   const exactly = (rule: string): boolean => rule === name;
   const offWarning = (isOff: boolean, what: string): string | undefined =>
-    isOff ? `${what} is turned off, so the model was not checked against it.` : undefined;
+    isOff ? say("turnedOff", { What: what }) : undefined;
   const specificationsOf = (file: string): readonly string[] => checkOfIds(contentOf(settings, file), file).ruleIds;
 
   const file = ids.find((each) => each.name === name.split("/")[0]);
   if (file && (file.name === name || specificationsOf(file.name).includes(name))) {
     const matches = (rule: string): boolean => exactly(rule) || (file.name === name && rule.startsWith(`${name}/`));
-    return { matches, warning: offWarning(file.level === "off", `The IDS file ${JSON.stringify(file.name)}`) };
+    return { matches, warning: offWarning(file.level === "off", say("idsFile", { name: JSON.stringify(file.name) })) };
   }
   for (const [at, set] of RULE_SETS.entries()) {
     const members = new Set(set.ruleIds(schema));
-    const warning = offWarning(!sets[at].enabled, `The rule set ${set.name}`);
+    const warning = offWarning(!sets[at].enabled, say("ruleSet", { name: set.name }));
     if (set.name === name) return { matches: (rule) => members.has(rule), warning };
     if (!members.has(name)) continue;
     const isOff = rules.some(({ rule, level }) => rule === name && level === "off");
-    return { matches: exactly, warning: warning ?? offWarning(isOff, `The rule ${name}`) };
+    return { matches: exactly, warning: warning ?? offWarning(isOff, say("rule", { name })) };
   }
   const broken = new Set(findings.map(({ rule }) => rule));
   if (broken.has(name) || builtInRules(schema).has(name)) return { matches: exactly };
@@ -51,22 +52,25 @@ export function ruleFilter(state: ModelState, name: string, findings: readonly F
     ...builtInRules(schema),
   ];
   const hint = inheritedRule(schema, name) ?? didYouMean(name, known);
-  if (ABOUT_THE_FILE.test(name)) return { matches: exactly, warning: `No finding has the rule ${quoted}.${hint}` };
+  if (ABOUT_THE_FILE.test(name)) return { matches: exactly, warning: say("noFindingOfRule", { quoted, Hint: hint }) };
   // One script may ask the same of models in several schemas.
   const other = SCHEMA_NAMES.flatMap((each) => findSchema(each) ?? []).find((each) => builtInRules(each).has(name));
   if (other) {
-    return { matches: exactly, warning: `${name} is a rule of ${other.name}, and the model is ${schema.name}.${hint}` };
+    return {
+      matches: exactly,
+      warning: say("ruleOfOtherSchema", { name, Schemas: other.name, schema: schema.name, Hint: hint }),
+    };
   }
   const files = ids.map((each) => each.name).join(", ") || "none";
-  const advice = hint || ` The sets are ${sets.map((set) => set.name).join(", ")}. Attached IDS files: ${files}.`;
-  throw problemError("bad-request", `rule: the model has no rule, rule set or IDS file named ${quoted}.${advice}`);
+  const advice = hint || say("setsAndFiles", { sets: sets.map((set) => set.name).join(", "), Files: files });
+  throw problemError("bad-request", say("unknownRule", { quoted, Advice: advice }));
 }
 
 /** A rule is named after the class that declares it, which is often not the class that a user has in mind. */
 function inheritedRule(schema: Schema, name: string): string | undefined {
   const [className, label] = name.split(".");
   for (let above = schema.findClass(className)?.parent; above; above = above.parent) {
-    if (builtInRules(schema).has(`${above.name}.${label}`)) return ` Did you mean ${above.name}.${label}?`;
+    if (builtInRules(schema).has(`${above.name}.${label}`)) return say("didYouMeanRule", { name: above.name, label });
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import type { Schema } from "#schema";
 import type { Check } from "../check.ts";
 import { type Rules, ruleCheck } from "../engine/rule-check.ts";
@@ -32,7 +33,7 @@ function typeRuleIds(schema: Schema): string[] {
 export const RULE_SETS: readonly RuleSet[] = [
   {
     name: "where",
-    description: "The schema's WHERE rules and global rules",
+    description: say("whereRules"),
     profile: false,
     checks: [ruleCheck(whereRules), typeRules, globalRules],
     ruleIds: (schema) => [
@@ -44,21 +45,21 @@ export const RULE_SETS: readonly RuleSet[] = [
   },
   {
     name: "psets",
-    description: "Property and quantity sets against the standard's templates",
+    description: say("psetRules"),
     profile: false,
     checks: psetChecks,
     ruleIds: (schema) => idsOf(psetRules, schema),
   },
   {
     name: "structure",
-    description: "buildingSMART's agreements on model structure",
+    description: say("structureRules"),
     profile: false,
     checks: structureChecks,
     ruleIds: (schema) => [...idsOf(structureRules, schema), "GRP001", "IFC105", "PJS101", "SPS001"],
   },
   {
     name: "cn-storage",
-    description: "Clauses of China's standard for the storage of building information models",
+    description: say("storageRules"),
     profile: true,
     checks: cnStorageChecks,
     ruleIds: (schema) => idsOf(cnStorageRules, schema),

@@ -1,19 +1,20 @@
+import { say } from "#messages/findings";
 import type { Node } from "../engine/node.ts";
 import type { Agreement } from "./agreement.ts";
 import { HOST, hostOf, WHOLE, wholeOf } from "./relatives.ts";
 
 /** Only some products have the inverse, and any of them can be put in the relationship. */
 const CONTAINED = "IfcRelContainedInSpatialStructure.RelatedElements";
-const UNCONTAIN = "take it out of its IfcRelContainedInSpatialStructure";
+const UNCONTAIN = say("uncontain");
 
 /** The inverses that give an element its place in the model. */
 const PLACES = Object.entries({
-  ContainedInStructure: "contained in a spatial element",
-  Decomposes: "a part of a whole",
-  Nests: "nested in a host",
-  VoidsElements: "an opening in an element",
-  ProjectsElements: "a projection of an element",
-  AdheresToElement: "adhering to an element",
+  ContainedInStructure: say("contained"),
+  Decomposes: say("part"),
+  Nests: say("nested"),
+  VoidsElements: say("opening"),
+  ProjectsElements: say("projection"),
+  AdheresToElement: say("adhering"),
 });
 
 const has = (self: Node, step: string): boolean => self.one(step) !== undefined;
@@ -38,9 +39,7 @@ export const containment: readonly Agreement[] = [
     readsNothingElse: true,
     check(self) {
       const whole = self.one("Decomposes")?.one("RelatingObject");
-      return whole && has(self, CONTAINED)
-        ? `is a part of ${whole.label}, and goes where that goes: ${UNCONTAIN}`
-        : undefined;
+      return whole && has(self, CONTAINED) ? say("partContained", { label: whole.label, Fix: UNCONTAIN }) : undefined;
     },
   },
   {
@@ -50,7 +49,7 @@ export const containment: readonly Agreement[] = [
     reads: ["PositionedRelativeTo", CONTAINED],
     check: (self) =>
       has(self, "PositionedRelativeTo") && has(self, CONTAINED)
-        ? `is both positioned by an IfcRelPositions and contained in a spatial element: ${UNCONTAIN}`
+        ? say("positionedAndContained", { Fix: UNCONTAIN })
         : undefined,
   },
   {
@@ -61,8 +60,8 @@ export const containment: readonly Agreement[] = [
     check(self) {
       const places = PLACES.filter(([step]) => has(self, step)).map(([, words]) => words);
       if (places.length === 1) return undefined;
-      if (places.length > 1) return [{ flaw: "several", message: `is ${places.join(" and ")}: keep one of these` }];
-      return "has no place in the model: contain it in a spatial element, or attach it to another element";
+      if (places.length > 1) return [{ flaw: "several", message: say("manyPlaces", { Places: places.join(" and ") }) }];
+      return say("noPlace");
     },
   },
   {
@@ -72,7 +71,7 @@ export const containment: readonly Agreement[] = [
     reads: ["PositionedRelativeTo", "ReferencedInStructures"],
     check: (self) =>
       has(self, "PositionedRelativeTo") && !has(self, "ReferencedInStructures")
-        ? "is positioned by an IfcRelPositions, so it needs an IfcRelReferencedInSpatialStructure too"
+        ? say("positionedUnreferenced")
         : undefined,
   },
   {
@@ -86,11 +85,11 @@ export const containment: readonly Agreement[] = [
       const containers = self.all(CONTAINED).map((relationship) => relationship.one("RelatingStructure"));
       if (needed) {
         if (containers.some((container) => container?.is("IfcSpatialStructureElement"))) return undefined;
-        return "is not in the spatial structure: contain it in a storey, a space or the like";
+        return say("uncontained");
       }
       if (containers.length === 0) return undefined;
-      const what = self.is("IfcElement") ? "a part of another element" : `an ${self.type}`;
-      return [{ flaw: "contained", message: `is ${what}, which cannot be in a spatial container: ${UNCONTAIN}` }];
+      const what = self.is("IfcElement") ? say("partOfElement") : `an ${self.type}`;
+      return [{ flaw: "contained", message: say("notContainable", { What: what, Fix: UNCONTAIN }) }];
     },
   },
 ];

@@ -1,4 +1,5 @@
 import { refsIn } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import type { Check } from "../check.ts";
 import { acyclic } from "../checks/cycles.ts";
@@ -24,5 +25,5 @@ export const groupCycles: Check = acyclic({
   },
   isLink: (graph, { source, attribute }) =>
     (attribute === RELATED_OBJECTS || attribute === RELATING_GROUP) && isAssignment(graph, source),
-  message: (groups) => `it is a member of itself, by way of ${groups}: take one of them out of its group`,
+  message: (groups) => say("memberOfItself", { Groups: groups }),
 });

@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import { isGlobalId } from "#model";
 import { show } from "../wording.ts";
 import type { Agreement } from "./agreement.ts";
@@ -28,7 +29,7 @@ export const objects: readonly Agreement[] = [
       const [own, base] = [self.one("ObjectPlacement"), whole.one("ObjectPlacement")];
       if (!own || !base) return undefined;
       if (own.is("IfcLocalPlacement") && own.one("PlacementRelTo")?.id === base.id) return undefined;
-      return `is a part of ${whole.label}, so it needs an IfcLocalPlacement whose PlacementRelTo is #${base.id}`;
+      return say("partPlacement", { label: whole.label, id: base.id });
     },
   },
   {
@@ -42,13 +43,11 @@ export const objects: readonly Agreement[] = [
       if (type) {
         const given = type.item("PredefinedType") ?? "NOTDEFINED";
         if (given === "NOTDEFINED" || self.graph.schema.name === "IFC2X3") return undefined;
-        const message = `has PredefinedType ${own}, but ${type.label} already gives it ${given}: clear its own`;
+        const message = say("typeOverridden", { own, label: type.label, given });
         return [{ flaw: "twice", message }];
       }
       const name = own === "USERDEFINED" && OWN_TYPE_NAMES.find((each) => self.ifcClass.attribute(each));
-      return name && !self.text(name)?.trim()
-        ? `has PredefinedType USERDEFINED, so its ${name} must be filled in`
-        : undefined;
+      return name && !self.text(name)?.trim() ? say("userDefined", { name }) : undefined;
     },
   },
   {
@@ -58,7 +57,7 @@ export const objects: readonly Agreement[] = [
     check: (self, member) =>
       member.is(...DECLARABLE) || !self.one("RelatingContext")?.is("IfcProject")
         ? undefined
-        : `declares ${member.label} in the project, which cannot declare an ${member.type}: take it out of RelatedDefinitions`,
+        : say("notDeclarable", { label: member.label, type: member.type }),
   },
   {
     id: "PJS003",
@@ -66,7 +65,7 @@ export const objects: readonly Agreement[] = [
     check(self) {
       const globalId = self.value("GlobalId") ?? null;
       if (isGlobalId(globalId)) return undefined;
-      return `has the GlobalId ${show(globalId)}: give it 22 characters of 0-9, A-Z, a-z, _ and $ that start with 0 to 3`;
+      return say("globalId", { globalId: show(globalId) });
     },
   },
 ];

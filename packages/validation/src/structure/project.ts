@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import { type Check, clearingAllBut, type Fault, onBothSides, type Trial } from "../check.ts";
 import { Node } from "../engine/node.ts";
@@ -33,9 +34,9 @@ function census(find: (graph: Graph) => Fault[], concerns: (trial: Trial) => boo
 export const oneProject: Check = census(
   (graph) => {
     const projects = instancesOf(graph, "IfcProject");
-    if (projects.length === 0) return [warning("PJS101", MODEL, "The model has no IfcProject: add one")];
+    if (projects.length === 0) return [warning("PJS101", MODEL, say("noProject"))];
     if (projects.length === 1) return [];
-    return projects.map(({ id }) => warning("PJS101", id, "is not the only IfcProject: keep one"));
+    return projects.map(({ id }) => warning("PJS101", id, say("secondProject")));
   },
   (trial) => changesCount(trial, ["IfcProject"]),
 );
@@ -50,9 +51,9 @@ export const siteAndBuildings: Check = census(
     const rivals = sites.length > 1 ? sites : [];
     const strays = buildings.filter((building) => !wholeOf(building)?.is(parent, "IfcBuilding"));
     return [
-      ...(buildings.length === 0 ? [warning("SPS001", MODEL, "The model has no IfcBuilding: add one")] : []),
-      ...rivals.map(({ id }) => warning("SPS001", id, "is not the only IfcSite: keep one", "site")),
-      ...strays.map(({ id }) => warning("SPS001", id, `is not a part of the ${parent}: aggregate it there`, parent)),
+      ...(buildings.length === 0 ? [warning("SPS001", MODEL, say("noBuilding"))] : []),
+      ...rivals.map(({ id }) => warning("SPS001", id, say("secondSite"), "site")),
+      ...strays.map(({ id }) => warning("SPS001", id, say("notInParent", { parent }), parent)),
     ];
   },
   (trial) =>

@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import type { IfcClass } from "#schema";
 import type { Node } from "../engine/node.ts";
 import type { Agreement } from "./agreement.ts";
@@ -34,9 +35,7 @@ const wholesFor = (ifcClass: IfcClass | undefined): string[] =>
   ifcClass ? (WHOLES.get(ifcClass.name) ?? wholesFor(ifcClass.parent)) : [];
 
 const withoutShape = (self: Node): string | undefined =>
-  self.has("Representation")
-    ? "has a Representation, but is shown by what it contains: move the shape to an element"
-    : undefined;
+  self.has("Representation") ? say("containerShape") : undefined;
 
 export const spatialBreakdown: readonly Agreement[] = [
   {
@@ -48,7 +47,7 @@ export const spatialBreakdown: readonly Agreement[] = [
       const [whole, allowed] = [wholeOf(self), wholesFor(self.ifcClass)];
       if (whole?.is(...allowed)) return undefined;
       const choices = allowed.filter((name) => self.graph.schema.findClass(name)).join(" or ");
-      return `is a part of ${whole?.label ?? "nothing"}: aggregate it into an ${choices}`;
+      return say("wrongWhole", { Whole: whole?.label ?? say("nothing"), Choices: choices });
     },
   },
   {
@@ -59,7 +58,7 @@ export const spatialBreakdown: readonly Agreement[] = [
     check: (self, member) =>
       member.is("IfcSpatialElement", "IfcAlignment") || !self.one("RelatingObject")?.is("IfcProject")
         ? undefined
-        : `makes ${member.label} a part of the project, which takes only spatial elements and alignments: take it out of RelatedObjects`,
+        : say("projectPart", { label: member.label }),
   },
   {
     id: "SPS008",

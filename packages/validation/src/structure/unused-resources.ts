@@ -1,11 +1,12 @@
 import { eachInSteps } from "#formats";
+import { say } from "#messages/findings";
 import type { Graph } from "#model";
 import { type Check, type Fault, stepping } from "../check.ts";
 import { Flags } from "../flags.ts";
 import { warning } from "./agreement.ts";
 import { attachingAttributes, Usage } from "./usage.ts";
 
-const MESSAGE = "is used by no entity, directly or through other resources: refer to it, or delete it";
+const MESSAGE = say("unusedResource");
 
 function unusedAmong(graph: Graph, ids: Iterable<number>, usage: Usage = new Usage(graph)): Fault[] {
   const faults: Fault[] = [];

@@ -1,4 +1,5 @@
 import { Ref } from "#formats";
+import { say } from "#messages/entity-rules";
 import type { Graph } from "#model";
 import { type Check, clearingAllBut, type Fault, onBothSides, type Trial } from "../check.ts";
 import { nameInstances } from "../wording.ts";
@@ -22,14 +23,13 @@ const GLOBAL_RULES: readonly GlobalRule[] = [
       const projects = ifcClass ? [...graph.idsOf(ifcClass)].sort((a, b) => a - b) : [];
       return projects.length > 1 ? projects : [];
     },
-    message: (names) => `there is more than one project (${names}): keep one, and move what the others hold into it`,
+    message: (names) => say("manyProjects", { Names: names }),
   },
   {
     id: "IfcRepresentationContextSameWCS",
     concerns: movesContexts,
     culprits: contextsApart,
-    message: (names) =>
-      `the WorldCoordinateSystem or Precision of ${names} differs from the first context's: give all contexts the same`,
+    message: (names) => say("contextsDiffer", { Names: names }),
   },
 ];
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Node } from "../engine/node.ts";
 import type { Breach, Test } from "../engine/rule.ts";
 import { show } from "../wording.ts";
@@ -30,8 +31,7 @@ export function repeatedNames(members: readonly Node[], noun: string): Breach[] 
   return repeats(
     members,
     (member) => member.text("Name"),
-    (first, again, name) =>
-      `has more than one ${noun} named ${show(name)} (#${first.id} and #${again.id}), so rename or remove one`,
+    (first, again, name) => say("repeatedName", { Noun: noun, name: show(name), id: first.id, other: again.id }),
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Value } from "#formats";
+import { say } from "#messages/entity-rules";
 import { numberIn } from "../engine/node.ts";
 
 /** One meaning of the WHERE rules of defined types. A value of the wrong kind is UNKNOWN, and is not outside. */
@@ -13,7 +14,7 @@ type Meaning = Omit<Domain, "labels">;
 
 function number(demand: string, holds: (value: number) => boolean): Meaning {
   return {
-    demand: `be ${demand}`,
+    demand: say("mustBe", { Demand: demand }),
     excludes(value) {
       const found = numberIn(value);
       return found !== undefined && !holds(found);
@@ -22,12 +23,12 @@ function number(demand: string, holds: (value: number) => boolean): Meaning {
 }
 
 const between = (min: number, max: number): Meaning =>
-  number(`from ${min} to ${max}`, (value) => min <= value && value <= max);
+  number(say("range", { min, max }), (value) => min <= value && value <= max);
 
 /** These are keywords of CSS, which takes them in any case. */
 function keyword(...words: string[]): Meaning {
   return {
-    demand: `be one of ${words.join(", ")}`,
+    demand: say("mustBeOneOf", { words: words.join(", ") }),
     excludes: (value) => typeof value === "string" && !words.includes(value.toLowerCase()),
   };
 }
@@ -35,7 +36,7 @@ function keyword(...words: string[]): Meaning {
 /** A missing part of an angle is NaN, with which no comparison is true. */
 function angle(demand: string, excludes: (parts: number[]) => boolean): Meaning {
   return {
-    demand: `have ${demand}`,
+    demand: say("mustHave", { Demand: demand }),
     excludes: (value) => Array.isArray(value) && excludes([0, 1, 2, 3].map((at) => numberIn(value[at]) ?? Number.NaN)),
   };
 }
@@ -58,9 +59,9 @@ export const DOMAINS: readonly Domain[] = [
       "IfcPositivePlaneAngleMeasure.WR1",
       "IfcPositiveRatioMeasure.WR1",
     ],
-    ...number("greater than 0", (value) => value > 0),
+    ...number(say("positive"), (value) => value > 0),
   },
-  { labels: ["IfcNonNegativeLengthMeasure.NotNegative"], ...number("0 or more", (value) => value >= 0) },
+  { labels: ["IfcNonNegativeLengthMeasure.NotNegative"], ...number(say("notNegative"), (value) => value >= 0) },
   { labels: ["IfcNormalisedRatioMeasure.WR1", "IfcSpecularRoughness.WR1"], ...between(0, 1) },
   { labels: ["IfcPHMeasure.WR21"], ...between(0, 14) },
   { labels: ["IfcDimensionCount.WR1"], ...between(1, 3) },
@@ -71,22 +72,22 @@ export const DOMAINS: readonly Domain[] = [
   { labels: ["IfcDaylightSavingHour.WR1"], ...between(0, 2) },
   { labels: ["IfcHourInDay.WR1"], ...between(0, 23) },
   { labels: ["IfcMinuteInHour.WR1"], ...between(0, 59) },
-  { labels: ["IfcSecondInMinute.WR1"], ...number("0 or more, and less than 60", (value) => value >= 0 && value < 60) },
+  { labels: ["IfcSecondInMinute.WR1"], ...number(say("belowSixty"), (value) => value >= 0 && value < 60) },
 
-  { labels: [`${ANGLE}.WR1`], ...angle("degrees from -360 to 359", ([degrees]) => degrees < -360 || degrees >= 360) },
-  { labels: [`${ANGLE}.WR2`], ...angle("minutes from -60 to 59", (parts) => parts[1] < -60 || parts[1] >= 60) },
-  { labels: [`${ANGLE}.WR3`], ...angle("seconds from -60 to 59", (parts) => parts[2] < -60 || parts[2] >= 60) },
+  { labels: [`${ANGLE}.WR1`], ...angle(say("degrees"), ([degrees]) => degrees < -360 || degrees >= 360) },
+  { labels: [`${ANGLE}.WR2`], ...angle(say("minutesFrom60"), (parts) => parts[1] < -60 || parts[1] >= 60) },
+  { labels: [`${ANGLE}.WR3`], ...angle(say("secondsFrom60"), (parts) => parts[2] < -60 || parts[2] >= 60) },
   {
     labels: [`${ANGLE}.WR4`],
-    ...angle("one sign for degrees, minutes and seconds", (parts) => mixedSigns(parts.slice(0, 3))),
+    ...angle(say("oneSign"), (parts) => mixedSigns(parts.slice(0, 3))),
   },
-  { labels: [`${ANGLE}.MinutesInRange`], ...angle("minutes from -59 to 59", (parts) => Math.abs(parts[1]) >= 60) },
-  { labels: [`${ANGLE}.SecondsInRange`], ...angle("seconds from -59 to 59", (parts) => Math.abs(parts[2]) >= 60) },
+  { labels: [`${ANGLE}.MinutesInRange`], ...angle(say("minutesFrom59"), (parts) => Math.abs(parts[1]) >= 60) },
+  { labels: [`${ANGLE}.SecondsInRange`], ...angle(say("secondsFrom59"), (parts) => Math.abs(parts[2]) >= 60) },
   {
     labels: [`${ANGLE}.MicrosecondsInRange`],
-    ...angle("microseconds from -999999 to 999999", (parts) => Math.abs(parts[3]) >= 1e6),
+    ...angle(say("microseconds"), (parts) => Math.abs(parts[3]) >= 1e6),
   },
-  { labels: [`${ANGLE}.ConsistentSign`], ...angle("one sign for all its parts", mixedSigns) },
+  { labels: [`${ANGLE}.ConsistentSign`], ...angle(say("oneSignForAll"), mixedSigns) },
 
   { labels: ["IfcBoxAlignment.WR1"], ...keyword(...ALIGNMENTS) },
   { labels: ["IfcFontStyle.WR1"], ...keyword("normal", "italic", "oblique") },

@@ -1,4 +1,5 @@
 import { Typed, type Value } from "#formats";
+import { say } from "#messages/entity-rules";
 import type { Graph } from "#model";
 import type { Attribute, IfcClass, Type } from "#schema";
 import { type Check, type Fault, onBothSides, visiting } from "../check.ts";
@@ -63,8 +64,8 @@ function checkInstance(
 function toFaults(instance: number, attribute: string, strays: readonly Stray[]): Fault[] {
   return [...new Map(strays.map(({ rule, domain }) => [rule, domain]))].map(([rule, { demand }]) => {
     const culprits = strays.filter((stray) => stray.rule === rule).map(({ value }) => value);
-    const others = culprits.length > 1 ? `; ${culprits.length - 1} more like it` : "";
-    const message = `${attribute} has ${show(culprits[0])}, which must ${demand}${others}`;
+    const others = culprits.length > 1 ? say("moreLikeIt", { n: culprits.length - 1 }) : "";
+    const message = say("outsideDomain", { attribute, value: show(culprits[0]), Demand: demand, Others: others });
     return { severity: "error", kind: "rule", rule, instance, flaw: attribute, culprits, message };
   });
 }

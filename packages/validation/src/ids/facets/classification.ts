@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import type { Node } from "../../engine/node.ts";
 import { show } from "../../wording.ts";
 import { acceptsText, type Constraint } from "../constraint.ts";
@@ -63,18 +64,22 @@ function classificationsOf(node: Node): Classification[] {
 }
 
 const describe = ({ system, codes }: Classification): string =>
-  `classification ${codes.length ? `${show(codes[0])} ` : ""}in ${system ? `system ${show(system)}` : "no named system"}`;
+  say("classified", {
+    code: codes.length ? `${show(codes[0])} ` : "",
+    System: system ? say("system", { system: show(system) }) : say("unnamedSystem"),
+  });
 
 export function classificationFacet(system: Constraint | undefined, value: Constraint | undefined): Facet {
   const fits = (each: Classification): boolean =>
     (!system || acceptsText(system, each.system)) && (!value || each.codes.some((code) => acceptsText(value, code)));
+  const wanted = value ? say("classificationLike", { Wanted: value.wanted }) : say("anyClassification");
   return {
-    wanted: `a classification${value ? ` ${value.wanted}` : ""}${system ? ` in system ${system.wanted}` : ""}`,
+    wanted: system ? say("inSystem", { Classification: wanted, Wanted: system.wanted }) : wanted,
     flows: [CLASSIFICATIONS],
     admits: (ifcClass) => !ifcClass.isA("IfcRepresentationItem") && !ifcClass.isA("IfcRelationship"),
     test(node) {
       const found = classificationsOf(node);
-      return found.length ? judged(found.some(fits), () => found.map(describe)) : absent("classification");
+      return found.length ? judged(found.some(fits), () => found.map(describe)) : absent(() => say("noClassification"));
     },
   };
 }

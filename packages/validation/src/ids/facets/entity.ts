@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import type { IfcClass, Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import { show } from "../../wording.ts";
@@ -52,7 +53,10 @@ export function entityFacet(name: Constraint, predefinedType: Constraint | undef
     return verdict;
   };
   return {
-    wanted: `class ${name.wanted}${predefinedType ? ` with predefined type ${predefinedType.wanted}` : ""}`,
+    wanted: say("class", {
+      Name: name.wanted,
+      Kind: predefinedType ? say("withPredefinedType", { Wanted: predefinedType.wanted }) : "",
+    }),
     flows: [KINDS],
     admits: (ifcClass, schema) =>
       isNamed(ifcClass.keyword) || refiningTypes(ifcClass, schema).map(occurrenceName).some(isNamed),
@@ -62,8 +66,8 @@ export function entityFacet(name: Constraint, predefinedType: Constraint | undef
       const matches =
         classNames.some(isNamed) && (!predefinedType || kinds.some((kind) => acceptsText(predefinedType, kind)));
       return judged(matches, () => {
-        const kind = kinds.length ? `predefined type ${show(kinds[0])}` : "no predefined type";
-        return [`class ${classNames[0]}${predefinedType ? ` with ${kind}` : ""}`];
+        const kind = kinds.length ? say("predefinedType", { kind: show(kinds[0]) }) : say("noPredefinedType");
+        return [say("class", { Name: classNames[0], Kind: predefinedType ? say("withKind", { Kind: kind }) : "" })];
       });
     },
   };

@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import type { Node } from "../../engine/node.ts";
 import { show } from "../../wording.ts";
 import { acceptsText, type Constraint } from "../constraint.ts";
@@ -41,16 +42,18 @@ function labelsOf(materials: readonly Node[]): string[] {
 
 export function materialFacet(value: Constraint | undefined): Facet {
   return {
-    wanted: `a material${value ? ` ${value.wanted}` : ""}`,
+    wanted: value ? say("materialLike", { Wanted: value.wanted }) : say("anyMaterial"),
     flows: [MATERIALS],
     admits: (ifcClass) => ifcClass.isA("IfcObjectDefinition"),
     test(node) {
       const own = ownMaterials(node);
       const materials = own.length ? own : ownMaterials(typeOf(node));
-      if (materials.length === 0) return absent("material");
+      if (materials.length === 0) return absent(() => say("noMaterial"));
       return judged(!value || labelsOf(materials).some((label) => acceptsText(value, label)), () => {
         const labels = labelsOf(materials);
-        return labels.length ? labels.map((label) => `material ${show(label)}`) : ["a material without a name"];
+        return labels.length
+          ? labels.map((label) => say("material", { label: show(label) }))
+          : [say("unnamedMaterial")];
       });
     },
   };

@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import type { Node } from "../../engine/node.ts";
 import type { Flow } from "../reach.ts";
 import { absent, type Facet, judged } from "../specification.ts";
@@ -44,17 +45,17 @@ function wholesOf(node: Node, links: readonly PartRelationship[]): Node[] {
 
 export function partOfFacet(entity: Facet, only: Relation | undefined): Facet {
   const { links, flow } = only ?? ANY_RELATION;
-  const through = only ? ` through ${links.map(([name]) => name).join(" and ")}` : "";
+  const through = only ? say("through", { Links: links.map(([name]) => name).join(" and ") }) : "";
   return {
-    wanted: `being part of an object of ${entity.wanted}${through}`,
+    wanted: say("partOf", { Whole: entity.wanted, Through: through }),
     flows: [flow],
     admits: (ifcClass) => ifcClass.isA("IfcObjectDefinition"),
     test(node, units) {
       const outcomes = wholesOf(node, links).map((whole) => entity.test(whole, units));
-      if (outcomes.length === 0) return absent(`whole above it${through}`);
+      if (outcomes.length === 0) return absent(() => say("noWhole", { Through: through }));
       const matching = outcomes.filter(({ verdict }) => verdict === "matches");
       return judged(matching.length > 0, () =>
-        (matching.length ? matching : outcomes).map(({ found }) => `a whole of ${found()[0]}`),
+        (matching.length ? matching : outcomes).map(({ found }) => say("whole", { Found: found()[0] })),
       );
     },
   };

@@ -1,3 +1,4 @@
+import { say } from "#messages/ids";
 import { listSome, show } from "../../wording.ts";
 import { acceptsText, type Constraint } from "../constraint.ts";
 import { type Datum, showDatum } from "../datum.ts";
@@ -15,7 +16,7 @@ export function propertyFacet(
   const wantsSet = (text: string): boolean => acceptsText(set, text);
   const wants = (text: string): boolean => acceptsText(name, text);
   const isTyped = ({ type }: Datum): boolean => !dataType || type?.toUpperCase() === dataType;
-  const missing = (where: string): string => `no property ${name.wanted} in ${where}`;
+  const missing = (where: string): string => say("noProperty", { Name: name.wanted, Set: where });
 
   function fits({ values, openEnd }: Property): boolean {
     const typed = values.filter(isTyped);
@@ -26,14 +27,23 @@ export function propertyFacet(
 
   function describe(setName: string, property: Property): string {
     const shown = property.values.map(
-      (datum) => showDatum(datum) + (isTyped(datum) ? "" : ` as ${datum.type ?? "no type"}`),
+      (datum) => showDatum(datum) + (isTyped(datum) ? "" : say("asType", { Type: datum.type ?? say("noType") })),
     );
-    const open = property.openEnd ? ` and ${property.openEnd > 0 ? "above" : "below"}` : "";
-    return `property ${show(property.name)} in ${show(setName)} with ${shown.length ? `value ${listSome(shown)}${open}` : "no value"}`;
+    const open = property.openEnd ? say("openEnd", { which: property.openEnd > 0 ? "above" : "below" }) : "";
+    return say("propertyFound", {
+      name: show(property.name),
+      setName: show(setName),
+      Value: shown.length ? say("value", { Shown: listSome(shown), Open: open }) : say("noValue"),
+    });
   }
 
   return {
-    wanted: `property ${name.wanted} in ${set.wanted}${value ? ` with value ${value.wanted}` : ""}${dataType ? ` as ${dataType}` : ""}`,
+    wanted: say("propertyWanted", {
+      Name: name.wanted,
+      Set: set.wanted,
+      Value: value ? say("withValue", { Wanted: value.wanted }) : "",
+      Type: dataType ? say("asType", { Type: dataType }) : "",
+    }),
     flows: [PROPERTIES],
     looksAt: (kind, text) => (kind === "set" ? wantsSet(text) : wants(text)),
     usesUnits: true,

@@ -1,3 +1,4 @@
+import { say } from "#messages/findings";
 import type { Node } from "../../engine/node.ts";
 import type { Breach, Read, Rule } from "../../engine/rule.ts";
 
@@ -27,7 +28,10 @@ export function clause(place: string, force: Force, on: string | readonly string
   const cited = cite(place);
   const word = (outcome: Outcome): Breach[] | undefined =>
     outcome &&
-    [outcome].flat().map(({ flaw, en, zh }) => ({ flaw, message: `${en} (${cited.en}). ${zh}（${cited.zh}）` }));
+    [outcome].flat().map(({ flaw, en, zh }) => ({
+      flaw,
+      message: say("storageClause", { en, clause: cited.en, zh: `${zh}（${cited.zh}）` }),
+    }));
   const facts = {
     id: `CN-${place}`,
     kind: "profile",
@@ -45,7 +49,7 @@ function cite(place: string): { en: string; zh: string } {
   const number = parts.slice(0, 3).join(".");
   const [item, sub] = parts.slice(3);
   return {
-    en: `cn-storage clause ${number}${item ? `, item ${item}` : ""}${sub ? `.${sub}` : ""}`,
+    en: `${number}${item ? `, item ${item}` : ""}${sub ? `.${sub}` : ""}`,
     zh: `存储标准第 ${number} 条${item ? `第 ${item} 款` : ""}${sub ? `第 ${sub} 项` : ""}`,
   };
 }

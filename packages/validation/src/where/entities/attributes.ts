@@ -1,7 +1,8 @@
+import { say } from "#messages/entity-rules";
 import type { WhereRule } from "../where-rule.ts";
 import { needs } from "./rule-forms.ts";
 
-const UNPLACED = "has a shape, so it needs an ObjectPlacement";
+const UNPLACED = say("shapeUnplaced");
 
 /** Attributes that a class makes required. */
 export const attributes: readonly WhereRule[] = [
@@ -28,7 +29,7 @@ export const attributes: readonly WhereRule[] = [
   },
   {
     labels: ["IfcGrid.WR41", "IfcGrid.HasPlacement", "IfcPositioningElement.HasPlacement"],
-    check: (self) => (self.has("ObjectPlacement") ? undefined : "needs an ObjectPlacement"),
+    check: (self) => (self.has("ObjectPlacement") ? undefined : say("unplaced")),
   },
   {
     labels: ["IfcProduct.WR1"],

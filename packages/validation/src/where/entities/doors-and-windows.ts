@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Schema } from "#schema";
 import type { Test } from "../../engine/rule.ts";
 import { anyOf } from "../target-classes.ts";
@@ -6,7 +7,7 @@ import { needs } from "./rule-forms.ts";
 
 const together = (one: string, other: string): Test => ({
   check(self) {
-    if (self.has(one) !== self.has(other)) return `has only one of ${one} and ${other}, and needs both or neither`;
+    if (self.has(one) !== self.has(other)) return say("bothOrNeither", { one, other });
   },
 });
 
@@ -15,7 +16,7 @@ const definesType = (schema: Schema, ...classes: string[]): Test => ({
   check(self) {
     const type = self.one("DefinesType");
     if (!type?.is(...classes))
-      return `belongs to ${type?.label ?? "no type"}, and must be among the HasPropertySets of ${anyOf(schema, classes)}`;
+      return say("wrongOwner", { Owner: type?.label ?? say("noType"), Classes: anyOf(schema, classes) });
   },
 });
 

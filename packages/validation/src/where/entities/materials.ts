@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
 import type { WhereRule } from "../where-rule.ts";
@@ -10,11 +11,8 @@ const exactlyOne = (usage: string): Test => ({
   reads: ["HasAssociations/RelatingMaterial"],
   check(self) {
     const usages = associations(self).filter((each) => each.one("RelatingMaterial")?.is(usage));
-    if (usages.length === 0) return `is a standard case, so it needs an ${usage} as its material`;
-    return surplus(
-      usages,
-      (extra, first) => `has an ${usage} from ${extra.label} as well as ${first.label}, and can have only one`,
-    );
+    if (usages.length === 0) return say("standardCase", { usage });
+    return surplus(usages, (extra, first) => say("twoUsages", { usage, label: extra.label, other: first.label }));
   },
 });
 
@@ -27,10 +25,7 @@ export const materials: readonly WhereRule[] = [
     ],
     reads: ["HasAssociations"],
     check: (self) =>
-      surplus(
-        associations(self),
-        (extra, first) => `has a material from ${extra.label} as well as ${first.label}, and can have only one`,
-      ),
+      surplus(associations(self), (extra, first) => say("twoMaterials", { label: extra.label, other: first.label })),
   },
   {
     labels: [

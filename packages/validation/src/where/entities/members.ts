@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
@@ -14,14 +15,14 @@ const ASSIGNED_CLASSES = new Map(
 const only = (schema: Schema, ...classes: string[]): Test => ({
   each: "RelatedObjects",
   check(_, member) {
-    if (!member.is(...classes))
-      return `has ${member.label} in RelatedObjects, where each must be ${anyOf(schema, classes)}`;
+    if (!member.is(...classes)) return say("relatedClass", { label: member.label, Classes: anyOf(schema, classes) });
   },
 });
 
 const never = (each: string, isBarred: (member: Node) => boolean, reason: string): Test => ({
   each,
-  check: (_, member) => (isBarred(member) ? `has ${member.label} in ${each}, but ${reason}` : undefined),
+  check: (_, member) =>
+    isBarred(member) ? say("barredMember", { label: member.label, each, Reason: reason }) : undefined,
 });
 
 const isSpatial = (member: Node): boolean => member.is("IfcSpatialStructureElement");
@@ -52,7 +53,7 @@ function holdsOnly(
       if (member.is(...classes)) return;
       const owner = self.one(relating);
       if (!owner?.is(ownerClass) || owner.one(inverse)?.id !== self.id) return;
-      const message = `has ${member.label} assigned to it, and can take only ${anyOf(schema, classes)}`;
+      const message = say("assignedClass", { label: member.label, Classes: anyOf(schema, classes) });
       return [{ flaw: "", message, owner: owner.id }];
     },
   };
@@ -77,31 +78,27 @@ export const members = (schema: Schema): WhereRule[] => [
     ...never(
       "RelatedObjects",
       (member) => member.is("IfcFeatureElementSubtraction", "IfcVirtualElement"),
-      "a void or a virtual element can have no material",
+      say("voidMaterial"),
     ),
   },
   {
     labels: ["IfcRelDefinesByProperties.NoRelatedTypeObject"],
-    ...never("RelatedObjects", (member) => member.is("IfcTypeObject"), "a type keeps its sets in HasPropertySets"),
+    ...never("RelatedObjects", (member) => member.is("IfcTypeObject"), say("typeSets")),
   },
   {
     labels: ["IfcRelContainedInSpatialStructure.WR31", "IfcRelReferencedInSpatialStructure.WR31"],
-    ...never("RelatedElements", isSpatial, "a spatial structure element joins its whole through IfcRelAggregates"),
+    ...never("RelatedElements", isSpatial, say("spatialAggregates")),
   },
   {
     labels: ["IfcRelReferencedInSpatialStructure.AllowedRelatedElements"],
-    ...never(
-      "RelatedElements",
-      (member) => isSpatial(member) && !member.is("IfcSpace"),
-      "of the spatial structure only a space can be referenced",
-    ),
+    ...never("RelatedElements", (member) => isSpatial(member) && !member.is("IfcSpace"), say("onlySpaces")),
   },
   {
     labels: ["IfcProject.WR32", "IfcProject.CorrectContext"],
     ...never(
       "RepresentationContexts",
       (member) => member.is("IfcGeometricRepresentationSubContext"),
-      "only its parent context belongs there",
+      say("onlyParentContext"),
     ),
   },
   {
@@ -110,8 +107,7 @@ export const members = (schema: Schema): WhereRule[] => [
     check(self, member) {
       const kind = self.item("RelatedObjectsType");
       const expected = kind && ASSIGNED_CLASSES.get(kind);
-      if (expected && !member.is(expected))
-        return `has RelatedObjectsType ${kind}, so ${member.label} must be an ${expected}`;
+      if (expected && !member.is(expected)) return say("relatedType", { kind, label: member.label, expected });
     },
   },
   {
@@ -120,7 +116,7 @@ export const members = (schema: Schema): WhereRule[] => [
     check(self, member) {
       const whole = self.one("RelatingObject");
       if (member.type !== whole?.type)
-        return `nests ${member.label} in ${whole?.label ?? "nothing"}, and IFC2X3 nests only objects of the same class`;
+        return say("nestsOtherClass", { label: member.label, Whole: whole?.label ?? say("nothing") });
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Schema } from "#schema";
 import type { Test } from "../../engine/rule.ts";
 import { anyOf, refersTo } from "../target-classes.ts";
@@ -13,7 +14,7 @@ const nestedOnly = (inverse: string): Test => ({
       .filter((relationship) => !relationship.is("IfcRelNests"))
       .map(({ label }, at) => ({
         flaw: `${at}`,
-        message: `takes part in ${label}, and a process needs IfcRelNests instead`,
+        message: say("processAggregated", { label }),
       })),
 });
 
@@ -24,24 +25,22 @@ export const processes = (schema: Schema): WhereRule[] => [
   {
     labels: ["IfcMove.WR1"],
     reads: ["OperatesOn"],
-    check: (self) =>
-      self.one("OperatesOn") ? undefined : "operates on nothing, so it needs an IfcRelAssignsToProcess",
+    check: (self) => (self.one("OperatesOn") ? undefined : say("noOperand")),
   },
   {
     labels: ["IfcMove.WR2"],
     reads: ["OperatesOn/RelatedObjects"],
     check(self) {
       const moved = self.all("OperatesOn").flatMap((assignment) => assignment.all("RelatedObjects"));
-      if (!moved.some((each) => each.is(...MOVABLE))) return `must operate on ${anyOf(schema, MOVABLE)}`;
+      if (!moved.some((each) => each.is(...MOVABLE))) return say("operandClass", { Movable: anyOf(schema, MOVABLE) });
     },
   },
   {
     labels: ["IfcConstructionMaterialResource.WR1", "IfcConstructionProductResource.WR1"],
     reads: ["ResourceOf"],
     check: (self) =>
-      surplus(
-        self.all("ResourceOf"),
-        (extra, first) => `is the resource of ${extra.label} as well as ${first.label}, so merge the two`,
+      surplus(self.all("ResourceOf"), (extra, first) =>
+        say("resourceTwice", { label: extra.label, other: first.label }),
       ),
   },
   {
@@ -51,7 +50,7 @@ export const processes = (schema: Schema): WhereRule[] => [
       const assignment = self.one("ResourceOf");
       const kind = assignment?.item("RelatedObjectsType");
       if (assignment && kind !== undefined && kind !== "PRODUCT")
-        return `is the resource of ${assignment.label}, whose RelatedObjectsType is ${kind} and must be PRODUCT`;
+        return say("resourceKind", { label: assignment.label, kind });
     },
   },
   { labels: ["IfcRelAssignsTasks.WR2"], ...refersTo("RelatedObjects", "IfcTask") },

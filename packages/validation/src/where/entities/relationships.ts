@@ -1,11 +1,11 @@
+import { say } from "#messages/entity-rules";
 import type { Test } from "../../engine/rule.ts";
 import type { WhereRule } from "../where-rule.ts";
 
 const notAmong = (relating: string, each: string): Test => ({
   each,
   check(self, member) {
-    if (self.one(relating)?.id === member.id)
-      return `has ${member.label} as ${relating}, so it cannot be in ${each} too`;
+    if (self.one(relating)?.id === member.id) return say("relatesItself", { label: member.label, relating, each });
   },
 });
 
@@ -13,7 +13,7 @@ const differentEnds = (noun: string): Test => ({
   check(self) {
     const relating = self.one(`Relating${noun}`);
     if (relating && relating.id === self.one(`Related${noun}`)?.id)
-      return `has ${relating.label} as both Relating${noun} and Related${noun}, which must differ`;
+      return say("bothEnds", { label: relating.label, noun });
   },
 });
 
@@ -23,7 +23,7 @@ const percentages = (attribute: string): Test => ({
       .filter((priority) => priority < 0 || priority > 100)
       .map((priority) => ({
         flaw: `${priority}`,
-        message: `has ${priority} in ${attribute}, where each must be from 0 to 100`,
+        message: say("priority", { priority, attribute }),
       })),
 });
 
@@ -33,9 +33,12 @@ const boundary = (virtualClasses: readonly string[], { elementOptional }: { elem
     const element = self.one("RelatedBuildingElement");
     const absent = elementOptional && !self.has("RelatedBuildingElement");
     if (kind === "PHYSICAL" && (absent || element?.is("IfcVirtualElement")))
-      return `is PHYSICAL, so it needs a physical RelatedBuildingElement, and has ${element?.label ?? "none"}`;
+      return say("physicalBoundary", { Element: element?.label ?? say("none") });
     if (kind === "VIRTUAL" && !absent && !element?.is(...virtualClasses))
-      return `is VIRTUAL, so its RelatedBuildingElement must be an ${virtualClasses.join(" or ")}, and is ${element?.label ?? "missing"}`;
+      return say("virtualBoundary", {
+        Classes: virtualClasses.join(" or "),
+        Element: element?.label ?? say("missing"),
+      });
   },
 });
 
@@ -53,7 +56,7 @@ export const relationships: readonly WhereRule[] = [
   {
     labels: ["IfcComplexPropertyTemplate.NoSelfReference"],
     each: "HasPropertyTemplates",
-    check: (self, member) => (self.id === member.id ? "cannot be among its own HasPropertyTemplates" : undefined),
+    check: (self, member) => (self.id === member.id ? say("ownTemplate") : undefined),
   },
   {
     labels: [
@@ -77,7 +80,7 @@ export const relationships: readonly WhereRule[] = [
     labels: ["IfcRelAssignsTasks.WR1", "IfcRelOverridesProperties.WR1"],
     check(self) {
       const count = self.has("RelatedObjects") ? self.count("RelatedObjects") : undefined;
-      if (count !== undefined && count !== 1) return `has ${count} RelatedObjects, and must have exactly one`;
+      if (count !== undefined && count !== 1) return say("oneRelated", { count });
     },
   },
 ];

@@ -1,7 +1,8 @@
+import { say } from "#messages/entity-rules";
 import type { Node } from "../../engine/node.ts";
 import type { Breach, Test } from "../../engine/rule.ts";
 
-export const labelOf = (node: Node | undefined): string => node?.label ?? "missing";
+export const labelOf = (node: Node | undefined): string => node?.label ?? say("missing");
 
 /** An inverse is a set, even where a relationship lists the instance twice. */
 export const distinct = (nodes: Node[]): Node[] =>
@@ -13,7 +14,7 @@ export const surplus = (nodes: readonly Node[], describe: (extra: Node, first: N
 
 export const needs = (given: string, needed: string): Test => ({
   check(self) {
-    if (self.has(given) && !self.has(needed)) return `has ${given}, so it needs ${needed} too`;
+    if (self.has(given) && !self.has(needed)) return say("needsToo", { given, needed });
   },
 });
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
 import { refersTo } from "../target-classes.ts";
@@ -6,15 +7,14 @@ import type { WhereRule } from "../where-rule.ts";
 const predefinedAs = (expected: string): Test => ({
   check(self) {
     const kind = self.item("PredefinedType");
-    if (kind !== undefined && kind !== expected) return `has PredefinedType ${kind}, and this class needs ${expected}`;
+    if (kind !== undefined && kind !== expected) return say("predefinedType", { kind, Expected: expected });
   },
 });
 
 const neverPredefinedAs = (...barred: string[]): Test => ({
   check(self) {
     const kind = self.item("PredefinedType");
-    if (kind !== undefined && barred.includes(kind))
-      return `has PredefinedType ${kind}, which this class does not allow`;
+    if (kind !== undefined && barred.includes(kind)) return say("barredType", { kind });
   },
 });
 
@@ -25,7 +25,7 @@ const thicknessLocations = (isWrong: (representation: Node) => boolean, fix: str
       .one("VaryingThicknessLocation")
       ?.all("ShapeRepresentations")
       .filter(isWrong)
-      .map(({ label }, at) => ({ flaw: `${at}`, message: `locates a thickness with ${label}, which ${fix}` })),
+      .map(({ label }, at) => ({ flaw: `${at}`, message: say("thicknessLocation", { label, Fix: fix }) })),
 });
 
 const load = (...kinds: string[]): Test => refersTo("AppliedLoad", ...kinds.map((kind) => `IfcStructuralLoad${kind}`));
@@ -50,7 +50,7 @@ export const structural: readonly WhereRule[] = [
     labels: ["IfcStructuralCurveAction.ProjectedIsGlobal", "IfcStructuralSurfaceAction.ProjectedIsGlobal"],
     check(self) {
       if (self.item("ProjectedOrTrue") === "PROJECTED_LENGTH" && self.item("GlobalOrLocal") === "LOCAL_COORDS")
-        return "has ProjectedOrTrue PROJECTED_LENGTH, so its GlobalOrLocal must be GLOBAL_COORDS";
+        return say("projectedLoad");
     },
   },
   {
@@ -59,13 +59,13 @@ export const structural: readonly WhereRule[] = [
   },
   {
     labels: ["IfcStructuralSurfaceMemberVarying.WR62"],
-    ...thicknessLocations((each) => each.has("Items") && each.count("Items") !== 1, "must have exactly one item"),
+    ...thicknessLocations((each) => each.has("Items") && each.count("Items") !== 1, say("oneItem")),
   },
   {
     labels: ["IfcStructuralSurfaceMemberVarying.WR63"],
     ...thicknessLocations(
       (each) => !each.one("Items")?.is("IfcCartesianPoint", "IfcPointOnSurface"),
-      "must hold an IfcCartesianPoint or IfcPointOnSurface",
+      say("holdsPoint"),
     ),
   },
 ];

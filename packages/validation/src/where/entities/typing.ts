@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import { schemaTypo } from "../schema-typo.ts";
@@ -12,8 +13,8 @@ const NOT_ABOUT_TYPES = "IfcEvent";
 function typeAssigned(schema: Schema, occurrence: string): WhereRule {
   const expected = `${occurrence}Type`;
   const fix = schema.findClass(expected)
-    ? `and needs an ${expected} or no type`
-    : `and can have none, because ${schema.name} asks for an ${expected}, a class that it lacks`;
+    ? say("typeWanted", { expected })
+    : say("typeImpossible", { name: schema.name, expected });
   const isMisspelt = schema.name === "IFC4" && occurrence === "IfcTransformer";
   return {
     labels: LABELS.map((label) => `${occurrence}.${label}`),
@@ -22,8 +23,9 @@ function typeAssigned(schema: Schema, occurrence: string): WhereRule {
     check(self) {
       const relationship = self.one("IsTypedBy");
       const type = relationship?.one("RelatingType");
-      if (relationship && !type?.is(expected)) return `has ${type?.label ?? "nothing valid"} as its type, ${fix}`;
-      if (type && isMisspelt) return schemaTypo(`has ${type.label} as its type`, "it asks for an IfcTranformerType");
+      if (relationship && !type?.is(expected))
+        return say("wrongType", { Type: type?.label ?? say("nothingValid"), Fix: fix });
+      if (type && isMisspelt) return schemaTypo(say("typedAs", { label: type.label }), say("transformerTypo"));
     },
   };
 }
@@ -40,9 +42,6 @@ export const typing = (schema: Schema): WhereRule[] => [
     reads: ["IsDefinedBy"],
     readsNothingElse: true,
     check: (self) =>
-      surplus(
-        typings(self),
-        (extra, first) => `is typed by ${extra.label} as well as ${first.label}, and can have only one type`,
-      ),
+      surplus(typings(self), (extra, first) => say("twoTypes", { label: extra.label, other: first.label })),
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Node } from "../../engine/node.ts";
 import type { Verdict } from "../../engine/rule.ts";
 import { repeatedNames, uniqueIn } from "../repeats.ts";
@@ -8,15 +9,18 @@ import { distinct } from "./rule-forms.ts";
 const duplicateSets = (sets: readonly Node[]): Verdict =>
   repeatedNames(
     sets.filter((set) => set.is("IfcPropertySet")),
-    "property set",
+    say("propertySet"),
   );
 
 export const uniqueNames: readonly WhereRule[] = [
-  { labels: ["IfcPropertySet.WR32", "IfcPropertySet.UniquePropertyNames"], ...uniqueIn("HasProperties", "property") },
-  { labels: ["IfcElementQuantity.UniqueQuantityNames"], ...uniqueIn("Quantities", "quantity") },
+  {
+    labels: ["IfcPropertySet.WR32", "IfcPropertySet.UniquePropertyNames"],
+    ...uniqueIn("HasProperties", say("property")),
+  },
+  { labels: ["IfcElementQuantity.UniqueQuantityNames"], ...uniqueIn("Quantities", say("quantity")) },
   {
     labels: ["IfcPropertySetTemplate.UniquePropertyNames", "IfcComplexPropertyTemplate.UniquePropertyNames"],
-    ...uniqueIn("HasPropertyTemplates", "property template"),
+    ...uniqueIn("HasPropertyTemplates", say("propertyTemplate")),
   },
   {
     labels: ["IfcTypeObject.UniquePropertySetNames"],

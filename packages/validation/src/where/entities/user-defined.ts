@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { IfcClass, Schema } from "#schema";
 import type { Test } from "../../engine/rule.ts";
 import type { WhereRule } from "../where-rule.ts";
@@ -43,7 +44,7 @@ const namedIn = (name: string, enumerations: readonly string[]): Test => ({
   check(self) {
     const enumeration = enumerations.find((each) => self.item(each) === "USERDEFINED");
     if (enumeration && !self.has(name))
-      return `has ${enumeration} USERDEFINED, so it needs ${/^[EO]/.test(name) ? "an" : "a"} ${name}`;
+      return say("userDefined", { enumeration, article: /^[EO]/.test(name) ? "an" : "a", name });
   },
 });
 
@@ -63,8 +64,7 @@ export const userDefined = (schema: Schema): WhereRule[] => [
   {
     labels: ["IfcServiceLifeFactor.WR31"],
     check(self) {
-      if (self.item("PredefinedType") === "USERDEFINED")
-        return "has PredefinedType USERDEFINED, for which the schema asks an ObjectType that this class lacks, so choose another";
+      if (self.item("PredefinedType") === "USERDEFINED") return say("userDefinedImpossible");
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import type { Node } from "../../engine/node.ts";
 import { neverRefersTo, refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
@@ -17,7 +18,7 @@ export const annotations: readonly WhereRule[] = [
     labels: labelsOf("IfcGeometricCurveSet", "WR1", "NoSurfaces"),
     each: "Elements",
     check(_, element) {
-      if (element.is("IfcSurface")) return `its Elements have ${element.label}, and may be only points and curves`;
+      if (element.is("IfcSurface")) return say("onlyPointsAndCurves", { label: element.label });
     },
   },
   {
@@ -40,14 +41,14 @@ export const annotations: readonly WhereRule[] = [
     labels: ["IfcDimensionCurveDirectedCallout.WR41"],
     check(self) {
       const count = countContents(self, "IfcDimensionCurve");
-      if (self.has("Contents") && count !== 1) return `needs one IfcDimensionCurve in its Contents, and has ${count}`;
+      if (self.has("Contents") && count !== 1) return say("oneDimensionCurve", { count });
     },
   },
   {
     labels: ["IfcDimensionCurveDirectedCallout.WR42"],
     check(self) {
       const count = countContents(self, "IfcProjectionCurve");
-      if (count > 2) return `has ${count} of IfcProjectionCurve in its Contents, and may have 2`;
+      if (count > 2) return say("projectionCurves", { count });
     },
   },
   {
@@ -57,7 +58,7 @@ export const annotations: readonly WhereRule[] = [
     check(_, content) {
       const name = content.is("IfcAnnotationTextOccurrence") ? content.text("Name") : undefined;
       if (name !== undefined && !CALLOUT_TEXTS.includes(name))
-        return `its text ${content.label} must have one of these names: ${CALLOUT_TEXTS.join(", ")}`;
+        return say("calloutName", { label: content.label, calloutTexts: CALLOUT_TEXTS.join(", ") });
     },
   },
 ];

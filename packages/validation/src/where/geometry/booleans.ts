@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal } from "../../engine/logic.ts";
 import type { Test } from "../../engine/rule.ts";
 import { schemaTypo } from "../schema-typo.ts";
@@ -16,7 +17,7 @@ const closedIfMesh = (attribute: string): Test => ({
   check(self) {
     const operand = self.one(attribute);
     if (operand?.is("IfcTessellatedFaceSet") && !operand.flag("Closed"))
-      return `its ${attribute} ${operand.label} must have Closed set to true`;
+      return say("operandOpen", { attribute, label: operand.label });
   },
 });
 
@@ -31,7 +32,7 @@ export const booleans: readonly WhereRule[] = [
     check(self) {
       const operand = self.one("FirstOperand");
       if (!operand?.is("IfcSweptDiskSolid")) return clippable.check(self);
-      return schemaTypo(`it clips ${operand.label}`, "it allows an IfcSweptDiscSolid, which is no class");
+      return schemaTypo(say("clips", { label: operand.label }), say("sweptDiscTypo"));
     },
   },
   { labels: labelsOf(CLIPPING, "WR2", "SecondOperandType"), ...refersTo("SecondOperand", "IfcHalfSpaceSolid") },
@@ -39,7 +40,7 @@ export const booleans: readonly WhereRule[] = [
     labels: labelsOf(CLIPPING, "WR3", "OperatorType"),
     check(self) {
       const operator = self.item("Operator");
-      if (equal(operator, "DIFFERENCE") === false) return `its Operator is ${operator}, and must be DIFFERENCE`;
+      if (equal(operator, "DIFFERENCE") === false) return say("operator", { operator });
     },
   },
   {

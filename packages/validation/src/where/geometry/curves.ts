@@ -1,4 +1,5 @@
 import { Ref, Typed, type Value } from "#formats";
+import { say } from "#messages/shape-rules";
 import { equal } from "../../engine/logic.ts";
 import { type Node, numberIn } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
@@ -17,7 +18,7 @@ const trimsDiffer = (attribute: string): Test => ({
     if (!Array.isArray(trims) || trims.length < 2) return;
     const [one, other] = trims;
     if ((one instanceof Ref && other instanceof Ref) || (one instanceof Typed && other instanceof Typed))
-      return `its ${attribute} has two values of one kind, and may have one point and one parameter`;
+      return say("trimsAlike", { attribute });
   },
 });
 
@@ -36,8 +37,7 @@ export const curves: readonly WhereRule[] = [
       for (let at = 1; at < segments.length; at++) {
         const end = numberIn(indicesOf(segments[at - 1]).at(-1));
         const start = numberIn(indicesOf(segments[at]).at(0));
-        if (equal(end, start) === false)
-          return `its segment ${at + 1} starts at point ${start}, and must start at ${end}, where the one before ends`;
+        if (equal(end, start) === false) return say("segmentGap", { at: at + 1, start, end });
       }
     },
   },
@@ -57,7 +57,7 @@ export const curves: readonly WhereRule[] = [
       const early = segments.slice(0, -1).filter(isBreak);
       // Without the last transition it is unknown whether the curve is open, and an open curve has one break.
       const tolerated = segments.at(-1)?.item("Transition") === undefined ? 1 : 0;
-      if (early.length > tolerated) return `its segment ${early[0].label} is DISCONTINUOUS, which only the last may be`;
+      if (early.length > tolerated) return say("discontinuous", { label: early[0].label });
     },
   },
   { labels: labelsOf("IfcCompositeCurve", "WR42", "SameDim"), ...membersShareDim("Segments") },
@@ -66,7 +66,7 @@ export const curves: readonly WhereRule[] = [
     reads: ["Segments/Transition"],
     check(self) {
       const last = self.all("Segments").at(-1);
-      if (last && isBreak(last)) return `must be closed, so its last segment ${last.label} must not be DISCONTINUOUS`;
+      if (last && isBreak(last)) return say("notClosed", { label: last.label });
     },
   },
   { labels: ["Ifc2DCompositeCurve.WR2"], ...hasDim("Segments", 2) },
@@ -80,15 +80,14 @@ export const curves: readonly WhereRule[] = [
     reads: [["Position", DIM]],
     check(self) {
       const dim = dimOf(self, "Position");
-      if (dim === 2 ? self.has("CoefficientsZ") : equal(dim, 3) === false)
-        return `its Position is ${dim}D, and must be 3D, or 2D without CoefficientsZ`;
+      if (dim === 2 ? self.has("CoefficientsZ") : equal(dim, 3) === false) return say("polynomialPosition", { dim });
     },
   },
   {
     labels: ["IfcPolynomialCurve.ValidCoefficients"],
     check(self) {
       if (["CoefficientsX", "CoefficientsY", "CoefficientsZ"].filter((name) => self.has(name)).length < 2)
-        return "needs at least two of CoefficientsX, CoefficientsY and CoefficientsZ";
+        return say("coefficients");
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal } from "../../engine/logic.ts";
 import type { Test } from "../../engine/rule.ts";
 import { DIM, dimOf } from "../dim.ts";
@@ -6,7 +7,7 @@ export const hasDim = (attribute: string, wanted: number): Test => ({
   reads: [[attribute, DIM]],
   check(self) {
     const dim = dimOf(self, attribute);
-    if (equal(dim, wanted) === false) return `its ${attribute} is ${dim}D, and must be ${wanted}D`;
+    if (equal(dim, wanted) === false) return say("dimension", { attribute, dim, wanted });
   },
 });
 
@@ -17,8 +18,7 @@ export const sameDim = (one: string, other: string): Test => ({
   ],
   check(self) {
     const [dim, otherDim] = [dimOf(self, one), dimOf(self, other)];
-    if (equal(dim, otherDim) === false)
-      return `its ${one} is ${dim}D and its ${other} is ${otherDim}D, and they must be the same`;
+    if (equal(dim, otherDim) === false) return say("dimensionsDiffer", { one, dim, other, otherDim });
   },
 });
 
@@ -30,6 +30,6 @@ export const membersShareDim = (attribute: string): Test => ({
     const dim = members.at(0)?.derive(DIM);
     if (dim === undefined) return;
     const odd = members.find((member, at) => at > 0 && equal(member.derive(DIM), dim) === false);
-    if (odd) return `in its ${attribute}, ${odd.label} is ${odd.derive(DIM)}D, and must be ${dim}D like the first`;
+    if (odd) return say("memberDimension", { attribute, label: odd.label, dim: odd.derive(DIM), wanted: dim });
   },
 });

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { less } from "../../engine/logic.ts";
 import type { Derived } from "../../engine/rule.ts";
 import { DIM, dimOf } from "../dim.ts";
@@ -34,21 +35,20 @@ export const placements: readonly WhereRule[] = [
   {
     labels: labelsOf("IfcCartesianPoint", "WR1", "CP2Dor3D"),
     check(self) {
-      if (less(self.count("Coordinates"), 2)) return "has fewer than 2 Coordinates, and needs 2 or 3";
+      if (less(self.count("Coordinates"), 2)) return say("fewCoordinates");
     },
   },
   {
     labels: ["IfcDirection.MagnitudeGreaterZero"],
     check(self) {
-      if (self.numbers("DirectionRatios")?.every((ratio) => ratio === 0))
-        return "its DirectionRatios are all 0, and one must differ from 0 to give a direction";
+      if (self.numbers("DirectionRatios")?.every((ratio) => ratio === 0)) return say("zeroDirection");
     },
   },
   {
     labels: labelsOf("IfcVector", "WR1", "MagGreaterOrEqualZero"),
     check(self) {
       const magnitude = self.number("Magnitude");
-      if (less(magnitude, 0)) return `its Magnitude is ${magnitude}, and must be 0 or more`;
+      if (less(magnitude, 0)) return say("magnitude", { magnitude });
     },
   },
   {
@@ -80,14 +80,13 @@ export const placements: readonly WhereRule[] = [
       const axis = self.one("Axis")?.numbers("DirectionRatios");
       const reference = axis && self.one("RefDirection")?.numbers("DirectionRatios");
       if (axis?.length === 3 && reference?.length === 3 && areParallel(axis, reference))
-        return `its Axis (${axis.join(", ")}) and RefDirection (${reference.join(", ")}) must not be parallel`;
+        return say("parallelAxes", { axis: axis.join(", "), reference: reference.join(", ") });
     },
   },
   {
     labels: labelsOf("IfcAxis2Placement3D", "WR5", "AxisAndRefDirProvision"),
     check(self) {
-      if (self.has("Axis") !== self.has("RefDirection"))
-        return "has only one of Axis and RefDirection, and needs both or neither";
+      if (self.has("Axis") !== self.has("RefDirection")) return say("oneAxis");
     },
   },
   {
@@ -96,7 +95,7 @@ export const placements: readonly WhereRule[] = [
     check(self) {
       const parent = self.one("PlacementRelTo");
       if (parent?.derive(IS_SPATIAL) === false && self.one("RelativePlacement")?.is("IfcAxis2Placement3D"))
-        return `is 3D, so ${parent.label}, which it is relative to, must be 3D too`;
+        return say("parentPlacement", { label: parent.label });
     },
   },
   { labels: labelsOf(OPERATOR, "WR1", "ScaleGreaterZero"), ...positive("Scale") },
@@ -121,8 +120,7 @@ export const placements: readonly WhereRule[] = [
     reads: GRID_LISTS,
     check(self) {
       // The schemas join the three with XOR, which an axis in all of them passes too.
-      if (GRID_LISTS.filter((inverse) => self.count(inverse) === 1).length % 2 === 0)
-        return "must be in exactly one of the UAxes, VAxes and WAxes of one grid";
+      if (GRID_LISTS.filter((inverse) => self.count(inverse) === 1).length % 2 === 0) return say("gridAxis");
     },
   },
 ];

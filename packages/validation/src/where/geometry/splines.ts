@@ -1,4 +1,5 @@
 import type { Value } from "#formats";
+import { say } from "#messages/shape-rules";
 import { atMost, equal } from "../../engine/logic.ts";
 import { type Node, numberIn } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
@@ -23,26 +24,25 @@ const knotsFit = (
   check(self) {
     const [degree, knots, points] = [self.number(degreeName), self.numbers(knotsName), countPoints(self)];
     if (degree === undefined || knots === undefined || points === undefined) return;
-    if (degree < 1) return `its ${degreeName} is ${degree}, and must be 1 or more`;
-    if (knots.length < 2) return `needs at least 2 ${knotsName}`;
-    if (points <= degree) return `has ${points} control points, and its ${degreeName} of ${degree} needs more`;
-    if (knots.some((knot, at) => at > 0 && knot <= knots[at - 1]))
-      return `each of its ${knotsName} must be greater than the one before`;
+    if (degree < 1) return say("degree", { degreeName, degree });
+    if (knots.length < 2) return say("fewKnots", { knotsName });
+    if (points <= degree) return say("fewControlPoints", { points, degreeName, degree });
+    if (knots.some((knot, at) => at > 0 && knot <= knots[at - 1])) return say("knotOrder", { knotsName });
     const multiplicities = self.numbers(multiplicitiesName)?.slice(0, knots.length) ?? [];
     const sum = multiplicities.reduce((total, each) => total + each, 0);
     if (multiplicities.length === knots.length && sum !== degree + points + 1)
-      return `its ${multiplicitiesName} add up to ${sum}, and must add up to ${degree + points + 1}`;
+      return say("multiplicitySum", { multiplicitiesName, sum, wanted: degree + points + 1 });
     for (const [at, multiplicity] of multiplicities.entries()) {
       const limit = at === 0 || at === knots.length - 1 ? degree + 1 : degree;
       if (multiplicity < 1 || multiplicity > limit)
-        return `member ${at + 1} of its ${multiplicitiesName} is ${multiplicity}, and must be from 1 to ${limit}`;
+        return say("multiplicity", { at: at + 1, multiplicitiesName, multiplicity, limit });
     }
   },
 });
 
 function weightFault(weights: readonly Value[]): string | undefined {
   const weight = weights.map(numberIn).find((each) => atMost(each, 0));
-  if (weight !== undefined) return `its WeightsData has ${weight}, and each weight must be more than 0`;
+  if (weight !== undefined) return say("weight", { weight });
 }
 
 /** The weights are derived, and so judged, only where there is one for each control point. */
@@ -80,7 +80,12 @@ export const splines: readonly WhereRule[] = [
       const weights = [self.count("WeightsData"), rowsOf(self, "WeightsData").at(0)?.length];
       const points = [controlRows(self), controlColumns(self)];
       if (weights.some((count, at) => equal(count, points[at]) === false))
-        return `its WeightsData is ${weights.join(" by ")}, and must be ${points.join(" by ")} like its ControlPointsList`;
+        return say("weightGrid", {
+          rows: weights[0] ?? "",
+          columns: weights[1] ?? "",
+          pointRows: points[0] ?? "",
+          pointColumns: points[1] ?? "",
+        });
     },
   },
   {

@@ -1,4 +1,5 @@
 import { Ref, type Value } from "#formats";
+import { say } from "#messages/shape-rules";
 import { equal, type Logical } from "../../engine/logic.ts";
 import type { Node } from "../../engine/node.ts";
 import type { Derived } from "../../engine/rule.ts";
@@ -72,28 +73,28 @@ export const surfaceCurves: readonly WhereRule[] = [
     labels: ["IfcIntersectionCurve.TwoPCurves", "IfcSeamCurve.TwoPCurves"],
     check(self) {
       const count = self.count("AssociatedGeometry");
-      if (equal(count, 2) === false) return `needs 2 curves as its AssociatedGeometry, and has ${count}`;
+      if (equal(count, 2) === false) return say("twoCurves", { count });
     },
   },
   {
     labels: ["IfcIntersectionCurve.DistinctSurfaces"],
     reads: SURFACE_READS,
     check(self) {
-      if (liesOnOneSurface(self)) return "the two curves of its AssociatedGeometry must lie on different surfaces";
+      if (liesOnOneSurface(self)) return say("differentSurfaces");
     },
   },
   {
     labels: ["IfcSeamCurve.SameSurface"],
     reads: SURFACE_READS,
     check(self) {
-      if (liesOnOneSurface(self) === false) return "the two curves of its AssociatedGeometry must lie on one surface";
+      if (liesOnOneSurface(self) === false) return say("oneSurface");
     },
   },
   {
     labels: ["IfcCompositeCurveOnSurface.SameSurface"],
     reads: [BASIS_SURFACES],
     check(self) {
-      if (self.derive(BASIS_SURFACES)?.length === 0) return "its Segments must all be curves on one surface";
+      if (self.derive(BASIS_SURFACES)?.length === 0) return say("segmentsOnSurface");
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal, less } from "../../engine/logic.ts";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
@@ -10,16 +11,14 @@ const TRIMMED = "IfcRectangularTrimmedSurface";
 const hasWidth = (direction: string): Test => ({
   check(self) {
     const start = self.number(`${direction}1`);
-    if (equal(start, self.number(`${direction}2`)))
-      return `its ${direction}1 and ${direction}2 are both ${start}, and must differ`;
+    if (equal(start, self.number(`${direction}2`))) return say("emptyTrim", { direction, start });
   },
 });
 
 function senseFault(self: Node, direction: string): string | undefined {
   const [start, end] = [self.number(`${direction}1`), self.number(`${direction}2`)];
   const rises = less(start, end);
-  if (equal(self.flag(`${direction}sense`), rises) === false)
-    return `runs from ${direction}1 ${start} to ${direction}2 ${end}, so its ${direction}sense must be ${rises}`;
+  if (equal(self.flag(`${direction}sense`), rises) === false) return say("sense", { direction, start, end, rises });
 }
 
 export const surfaces: readonly WhereRule[] = [
@@ -38,7 +37,7 @@ export const surfaces: readonly WhereRule[] = [
   {
     labels: ["IfcTriangulatedIrregularNetwork.NotClosed"],
     check(self) {
-      if (self.flag("Closed")) return "is a terrain, so Closed must be false";
+      if (self.flag("Closed")) return say("terrain");
     },
   },
 ];

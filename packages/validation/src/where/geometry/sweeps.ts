@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal, less } from "../../engine/logic.ts";
 import type { Test } from "../../engine/rule.ts";
 import { neverRefersTo } from "../target-classes.ts";
@@ -10,7 +11,7 @@ const hasProfileType = (attribute: string, wanted: string): Test => ({
   reads: [`${attribute}/ProfileType`],
   check(self) {
     const type = self.one(attribute)?.item("ProfileType");
-    if (equal(type, wanted) === false) return `its ${attribute} has ProfileType ${type}, and needs ${wanted}`;
+    if (equal(type, wanted) === false) return say("sweptProfileType", { attribute, type, wanted });
   },
 });
 
@@ -19,7 +20,7 @@ const positionsLack = (...offsets: string[]): Test => ({
   each: "CrossSectionPositions",
   check(_, position) {
     const offset = offsets.find((name) => position.one("Location")?.has(name));
-    if (offset) return `the Location of its position ${position.label} must have no ${offset}`;
+    if (offset) return say("positionOffset", { label: position.label, offset });
   },
 });
 
@@ -35,7 +36,7 @@ export const sweeps: readonly WhereRule[] = [
     check(self) {
       const ratios = self.one("ExtrudedDirection")?.numbers("DirectionRatios");
       if (ratios?.length === 3 && ratios[2] === 0 && ratios.some((ratio) => ratio !== 0))
-        return `its ExtrudedDirection (${ratios.join(", ")}) lies in the plane of the profile, and needs a Z other than 0`;
+        return say("flatExtrusion", { ratios: ratios.join(", ") });
     },
   },
   {
@@ -43,9 +44,9 @@ export const sweeps: readonly WhereRule[] = [
     reads: ["Axis/Location/Coordinates"],
     check(self) {
       const start = self.one("Axis")?.one("Location");
-      if (start && !start.is("IfcCartesianPoint")) return `its Axis starts at ${start.label}, not an IfcCartesianPoint`;
+      if (start && !start.is("IfcCartesianPoint")) return say("axisStart", { label: start.label });
       const z = start?.numbers("Coordinates")?.at(2);
-      if (equal(z, 0) === false) return `its Axis starts at a Z of ${z}, and must start at a Z of 0`;
+      if (equal(z, 0) === false) return say("axisHeight", { z });
     },
   },
   {
@@ -55,8 +56,7 @@ export const sweeps: readonly WhereRule[] = [
       const axis = self.one("Axis");
       const given = axis?.one("Axis")?.numbers("DirectionRatios");
       const ratios = given?.some((ratio) => ratio !== 0) ? given : [0, 0, 1];
-      if (axis && equal(ratios.at(2), 0) === false)
-        return `its Axis points along (${ratios.join(", ")}), and needs a direction with a Z of 0`;
+      if (axis && equal(ratios.at(2), 0) === false) return say("axisDirection", { ratios: ratios.join(", ") });
     },
   },
   {
@@ -70,8 +70,7 @@ export const sweeps: readonly WhereRule[] = [
       const fits = end?.is("IfcDerivedProfileDef")
         ? equal(start?.id, end.one("ParentProfile")?.id)
         : start?.type === end?.type && start?.is("IfcParameterizedProfileDef") === true;
-      if (fits === false)
-        return "its EndSweptArea must be derived from its SweptArea, or both be parameterized profiles of one class";
+      if (fits === false) return say("endProfile");
     },
   },
   {
@@ -86,7 +85,7 @@ export const sweeps: readonly WhereRule[] = [
         !(self.has("StartParam") && self.has("EndParam")) &&
         !self.one("Directrix")?.is("IfcConic", "IfcBoundedCurve")
       )
-        return "its Directrix is neither bounded nor a conic, so it needs a StartParam and an EndParam";
+        return say("unboundedDirectrix");
     },
   },
   {
@@ -104,14 +103,14 @@ export const sweeps: readonly WhereRule[] = [
     check(self) {
       const directrix = self.one("Directrix");
       if (!(directrix?.is("IfcIndexedPolyCurve") ? !directrix.has("Segments") : directrix?.is("IfcPolyline")))
-        return "its Directrix must be an IfcPolyline, or an IfcIndexedPolyCurve without Segments";
+        return say("polygonalDirectrix");
     },
   },
   {
     labels: ["IfcSweptDiskSolidPolygonal.CorrectRadii"],
     check(self) {
       const [fillet, radius] = [self.number("FilletRadius"), self.number("Radius")];
-      if (less(fillet, radius)) return `its FilletRadius is ${fillet}, and must be at least its Radius of ${radius}`;
+      if (less(fillet, radius)) return say("fillet", { fillet, radius });
     },
   },
   { labels: labelsOf("IfcSectionedSpine", "WR3", "SpineCurveDim"), ...hasDim("SpineCurve", 3) },
@@ -133,7 +132,7 @@ export const sweeps: readonly WhereRule[] = [
       const sections = self.all("CrossSections");
       const type = sections.at(0)?.item("ProfileType");
       const odd = sections.find((section) => equal(section.item("ProfileType"), type) === false);
-      if (odd) return `its cross section ${odd.label} must have ProfileType ${type} like the first`;
+      if (odd) return say("sectionType", { label: odd.label, type });
     },
   },
   {
@@ -141,7 +140,7 @@ export const sweeps: readonly WhereRule[] = [
     check(self) {
       const sections = self.all("CrossSections");
       const odd = sections.find(({ type }) => type !== sections[0].type);
-      if (odd) return `its cross section ${odd.label} must be an ${sections[0].type} like the first`;
+      if (odd) return say("sectionClass", { label: odd.label, type: sections[0].type });
     },
   },
   {
@@ -149,7 +148,7 @@ export const sweeps: readonly WhereRule[] = [
     reads: ["CrossSections/ProfileType"],
     check(self) {
       if (self.has("CrossSections") && !self.all("CrossSections").some((each) => each.item("ProfileType") === "CURVE"))
-        return "needs a cross section with ProfileType CURVE";
+        return say("curveSection");
     },
   },
   { labels: ["IfcSectionedSolidHorizontal.NoLongitudinalOffsets"], ...positionsLack("OffsetLongitudinal") },

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal } from "../../engine/logic.ts";
 import type { Node } from "../../engine/node.ts";
 import type { Derived } from "../../engine/rule.ts";
@@ -31,7 +32,7 @@ export const topology: readonly WhereRule[] = [
     check(self) {
       if (self.count("Bounds") === 1) return;
       const outer = self.all("Bounds").filter((bound) => bound.is("IfcFaceOuterBound")).length;
-      if (outer > 1) return `has ${outer} of IfcFaceOuterBound among its Bounds, and may have one`;
+      if (outer > 1) return say("outerBounds", { outer });
     },
   },
   {
@@ -44,7 +45,7 @@ export const topology: readonly WhereRule[] = [
     check(self) {
       const edges = self.all("EdgeList");
       const [start, end] = [edges.at(0)?.derive(ENDS)?.start, edges.at(-1)?.derive(ENDS)?.end];
-      if (equal(start, end) === false) return `ends at vertex #${end}, and must end at #${start}, where it starts`;
+      if (equal(start, end) === false) return say("openLoop", { end, start });
     },
   },
   {
@@ -54,8 +55,7 @@ export const topology: readonly WhereRule[] = [
       let reached: number | undefined;
       for (const edge of self.all("EdgeList")) {
         const ends = edge.derive(ENDS);
-        if (equal(reached, ends?.start) === false)
-          return `its edge ${edge.label} must start at vertex #${reached}, where the one before ends`;
+        if (equal(reached, ends?.start) === false) return say("edgeGap", { label: edge.label, reached });
         reached = ends?.end;
       }
     },
@@ -70,7 +70,7 @@ export const topology: readonly WhereRule[] = [
     each: "Bounds",
     check(_, bound) {
       const odd = edgesOf(bound).find((edge) => !edge.one("EdgeElement")?.is("IfcEdgeCurve"));
-      if (odd) return `its edge ${odd.label} must have an IfcEdgeCurve as its EdgeElement`;
+      if (odd) return say("edgeElement", { label: odd.label });
     },
   },
   {
@@ -80,7 +80,7 @@ export const topology: readonly WhereRule[] = [
     check(_, bound) {
       const curveOf = (edge: Node): Node | undefined => edge.one("EdgeElement")?.one("EdgeGeometry");
       const odd = edgesOf(bound).find((edge) => !curveOf(edge)?.is(...EDGE_CURVES));
-      if (odd) return `its edge ${odd.label} must run along an ${EDGE_CURVES.join(" or ")}`;
+      if (odd) return say("edgeCurve", { label: odd.label, Curves: EDGE_CURVES.join(" or ") });
     },
   },
   {
@@ -89,7 +89,7 @@ export const topology: readonly WhereRule[] = [
     check(self) {
       const faces = self.one("Outer")?.all("CfsFaces");
       const odd = faces?.find((face) => !isAdvanced(face));
-      if (odd) return `its face ${odd.label} must be an IfcAdvancedFace`;
+      if (odd) return say("advancedFace", { label: odd.label });
     },
   },
   {
@@ -98,7 +98,7 @@ export const topology: readonly WhereRule[] = [
     each: "Voids",
     check(_, shell) {
       if (shell.has("CfsFaces") && shell.all("CfsFaces").every(isAdvanced))
-        return schemaTypo(`its void ${shell.label} has only advanced faces`, "its text says the opposite of its name");
+        return schemaTypo(say("advancedVoid", { label: shell.label }), say("oppositeTypo"));
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { WhereRule } from "../where-rule.ts";
 import { namedIfUserDefined, needsOneOf } from "./attribute-tests.ts";
 
@@ -15,8 +16,7 @@ export const actors: readonly WhereRule[] = [
   {
     labels: ["IfcPerson.ValidSetOfNames"],
     check(self) {
-      if (self.has("MiddleNames") && !self.has("FamilyName") && !self.has("GivenName"))
-        return "has MiddleNames, so it needs a FamilyName or GivenName";
+      if (self.has("MiddleNames") && !self.has("FamilyName") && !self.has("GivenName")) return say("middleNames");
     },
   },
   {
@@ -24,7 +24,7 @@ export const actors: readonly WhereRule[] = [
     check(self) {
       const action = self.item("ChangeAction");
       if (action && action !== "NOTDEFINED" && action !== "NOCHANGE" && !self.has("LastModifiedDate"))
-        return `has ChangeAction ${action}, so it needs a LastModifiedDate`;
+        return say("changeAction", { action });
     },
   },
 ];

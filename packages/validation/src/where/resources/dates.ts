@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { WhereRule } from "../where-rule.ts";
 
 const isLeap = (year: number): boolean => (year % 4 === 0 && year % 100 !== 0) || year % 400 === 0;
@@ -13,15 +14,13 @@ export const dates: readonly WhereRule[] = [
     check(self) {
       const day = self.number("DayComponent");
       const days = daysIn(self.number("MonthComponent"), self.number("YearComponent"));
-      if (day !== undefined && (day < 1 || day > days))
-        return `its DayComponent is ${day}, and must be from 1 to ${days} in that month`;
+      if (day !== undefined && (day < 1 || day > days)) return say("day", { day, days });
     },
   },
   {
     labels: ["IfcLocalTime.WR21"],
     check(self) {
-      if (self.has("SecondComponent") && !self.has("MinuteComponent"))
-        return "has a SecondComponent, so it needs a MinuteComponent";
+      if (self.has("SecondComponent") && !self.has("MinuteComponent")) return say("seconds");
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { textAmong } from "./attribute-tests.ts";
@@ -40,8 +41,7 @@ export const draughting: readonly WhereRule[] = [
     labels: ["IfcDimensionCalloutRelationship.WR13"],
     check(self) {
       const related = self.one("RelatedDraughtingCallout");
-      if (related?.is("IfcDimensionCurveDirectedCallout"))
-        return `its RelatedDraughtingCallout is ${related.label}, and must not be an IfcDimensionCurveDirectedCallout`;
+      if (related?.is("IfcDimensionCurveDirectedCallout")) return say("directedCallout", { label: related.label });
     },
   },
 ];

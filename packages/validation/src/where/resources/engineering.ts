@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Test } from "../../engine/rule.ts";
 import type { WhereRule } from "../where-rule.ts";
 import { needsOneOf, sameSize, within } from "./attribute-tests.ts";
@@ -20,7 +21,7 @@ const NOT_NEGATIVE = {
 const areasNotNegative = (attribute: string): Test => ({
   check(self) {
     const negative = self.numbers(attribute)?.find((area, at) => at < 2 && area < 0);
-    if (negative !== undefined) return `its ${attribute} holds ${negative}, and an area must be at least 0`;
+    if (negative !== undefined) return say("negativeArea", { attribute, negative });
   },
 });
 
@@ -35,7 +36,7 @@ export const engineering: readonly WhereRule[] = [
     labels: ["IfcGeneralProfileProperties.WR1"],
     check(self) {
       const area = self.number("CrossSectionArea");
-      if (area !== undefined && area <= 0) return `its CrossSectionArea is ${area}, and must be more than 0`;
+      if (area !== undefined && area <= 0) return say("crossSectionArea", { area });
     },
   },
   { labels: ["IfcStructuralLoadConfiguration.ValidListSize"], ...sameSize("Locations", "Values") },

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import { show } from "../../wording.ts";
 import { refersTo } from "../target-classes.ts";
 import type { WhereRule } from "../where-rule.ts";
@@ -9,8 +10,7 @@ export const georeferencing: readonly WhereRule[] = [
     labels: ["IfcCoordinateReferenceSystem.NameOrWKT"],
     reads: ["WellKnownText"],
     check(self) {
-      if (!self.has("Name") && self.count("WellKnownText") !== 1)
-        return "has no Name, so it needs exactly one IfcWellKnownText";
+      if (!self.has("Name") && self.count("WellKnownText") !== 1) return say("wellKnownText");
     },
   },
   { labels: ["IfcGeographicCRS.AngleUnitIsPlaneAngle"], ...unitOfType("AngleUnit", "PLANEANGLEUNIT") },
@@ -25,7 +25,7 @@ export const georeferencing: readonly WhereRule[] = [
     check(self) {
       const both = [self.value("FirstCoordinate") ?? null, self.value("SecondCoordinate") ?? null];
       if (!both.every(isLength) && !both.every(isPlaneAngle))
-        return `its coordinates are ${both.map(show).join(" and ")}, and must be two lengths or two plane angles`;
+        return say("coordinateKinds", { Both: both.map(show).join(" and ") });
     },
   },
 ];

@@ -1,4 +1,5 @@
 import { Typed, type Value } from "#formats";
+import { say } from "#messages/entity-rules";
 import { type Node, numberIn } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
 import { listSome, show, spell } from "../../wording.ts";
@@ -21,7 +22,7 @@ const sameType = (first: string, second: string): Test => ({
   check(self) {
     const [a, b] = [self.value(first), self.value(second)];
     if (a !== undefined && b !== undefined && keywordOf(a) !== keywordOf(b))
-      return `its ${first} is ${show(a)} and its ${second} is ${show(b)}, and they must have the same type`;
+      return say("typesDiffer", { first, a: show(a), second, b: show(b) });
   },
 });
 
@@ -29,8 +30,7 @@ const allOfOneType = (attribute: string): Test => ({
   check(self) {
     const values = listIn(self, attribute) ?? [];
     const odd = values.find((value) => keywordOf(value) !== keywordOf(values[0]));
-    if (odd !== undefined)
-      return `its ${attribute} hold ${show(values[0])} and ${show(odd)}, and must all have the same type`;
+    if (odd !== undefined) return say("mixedValues", { attribute, values: show(values[0]), odd: show(odd) });
   },
 });
 
@@ -41,7 +41,7 @@ const quantity = (name: string, unitType: string): WhereRule[] => [
 
 export const properties: readonly WhereRule[] = [
   { labels: ["IfcComplexProperty.WR21"], ...notOwnMember("HasProperties") },
-  { labels: ["IfcComplexProperty.WR22"], ...uniqueIn("HasProperties", "property") },
+  { labels: ["IfcComplexProperty.WR22"], ...uniqueIn("HasProperties", say("property")) },
   { labels: ["IfcPropertyBoundedValue.WR22"], ...needsOneOf("UpperBoundValue", "LowerBoundValue") },
   {
     labels: ["IfcPropertyBoundedValue.WR21", "IfcPropertyBoundedValue.SameUnitUpperLower"],
@@ -54,7 +54,7 @@ export const properties: readonly WhereRule[] = [
     check(self) {
       const depending = self.one("DependingProperty");
       if (depending && depending.id === self.one("DependantProperty")?.id)
-        return `makes ${depending.label} depend on itself, and needs two different properties`;
+        return say("selfDependency", { label: depending.label });
     },
   },
   {
@@ -69,7 +69,7 @@ export const properties: readonly WhereRule[] = [
       const offered = listSome(choices.map(show));
       return [...new Map(strays.map((value) => [spell(value), value]))].map(([flaw, value]) => ({
         flaw,
-        message: `has the value ${show(value)}, and its EnumerationReference allows only ${offered}`,
+        message: say("notOffered", { value: show(value), Offered: offered }),
       }));
     },
   },
@@ -86,7 +86,7 @@ export const properties: readonly WhereRule[] = [
     labels: ["IfcPhysicalComplexQuantity.WR21", "IfcPhysicalComplexQuantity.NoSelfReference"],
     ...notOwnMember("HasQuantities"),
   },
-  { labels: ["IfcPhysicalComplexQuantity.UniqueQuantityNames"], ...uniqueIn("HasQuantities", "quantity") },
+  { labels: ["IfcPhysicalComplexQuantity.UniqueQuantityNames"], ...uniqueIn("HasQuantities", say("quantity")) },
   { labels: ["IfcQuantityCount.WR21"], ...within("CountValue", 0) },
   ...quantity("Length", "LENGTHUNIT"),
   ...quantity("Area", "AREAUNIT"),

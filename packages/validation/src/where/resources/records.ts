@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Schema } from "#schema";
 import type { WhereRule } from "../where-rule.ts";
 import { namedIfUserDefined, needsOneOf } from "./attribute-tests.ts";
@@ -17,8 +18,7 @@ export function records(schema: Schema): WhereRule[] {
       labels: ["IfcConstraintRelationship.WR11", "IfcConstraintAggregationRelationship.WR11"],
       each: "RelatedConstraints",
       check(self, member) {
-        if (member.id === self.one("RelatingConstraint")?.id)
-          return `relates ${member.label} to itself, so that must leave RelatedConstraints`;
+        if (member.id === self.one("RelatingConstraint")?.id) return say("constrainsItself", { label: member.label });
       },
     },
     { labels: ["IfcDocumentElectronicFormat.WR1"], ...needsOneOf("FileExtension", "MimeContentType") },
@@ -29,7 +29,7 @@ export function records(schema: Schema): WhereRule[] {
       check(self) {
         const named = self.has("Name");
         if (named === (self.has(document) || self.one(document) !== undefined))
-          return `has ${named ? "both a Name and" : "neither a Name nor"} a ${document}, and needs exactly one of them`;
+          return say("nameOrDocument", { Which: named ? say("nameAnd") : say("neitherName"), document });
       },
     },
   ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import { type Node, numberIn } from "../../engine/node.ts";
 import type { Breach, Test } from "../../engine/rule.ts";
 import { show } from "../../wording.ts";
@@ -14,7 +15,7 @@ const surplus = (styles: readonly Node[], kind: string, classes: readonly string
   repeats(
     styles,
     (style) => (style.is(...classes) ? kind : undefined),
-    (first, again) => `has both ${first.label} and ${again.label}, and may have only one ${kind}`,
+    (first, again) => say("styleTwice", { label: first.label, other: again.label, kind }),
   );
 
 const atMostOne = (attribute: string, kind: string, classes: readonly string[] = [kind]): Test => ({
@@ -31,7 +32,7 @@ function fillConflicts(self: Node): Breach[] {
   const styles = self.all("FillStyles");
   const find = (...classes: string[]): Node | undefined => styles.find((style) => style.is(...classes));
   const clash = (flaw: string, a?: Node, b?: Node): Breach[] =>
-    a && b ? [{ flaw, message: `has both ${a.label} and ${b.label}, which cannot be combined, so one must go` }] : [];
+    a && b ? [{ flaw, message: say("stylesExclusive", { label: a.label, other: b.label }) }] : [];
   const [hatching, tiles] = [find("IfcFillAreaStyleHatching"), find("IfcFillAreaStyleTiles")];
   return [
     ...surplus(styles, EXTERNAL_HATCH, [EXTERNAL_HATCH]),
@@ -49,7 +50,7 @@ export const styles: readonly WhereRule[] = [
       const keyword = keywordOf(width);
       if (width === undefined || keyword === "IFCPOSITIVELENGTHMEASURE") return;
       if (keyword !== "IFCDESCRIPTIVEMEASURE" || self.text("CurveWidth") !== "by layer")
-        return `its CurveWidth is ${show(width)}, and must be an IfcPositiveLengthMeasure or the IfcDescriptiveMeasure 'by layer'`;
+        return say("curveWidth", { width: show(width) });
     },
   },
   { labels: ["IfcCurveStyle.IdentifiableCurveStyle"], ...needsOneOf("CurveFont", "CurveWidth", "CurveColour") },
@@ -76,8 +77,7 @@ export const styles: readonly WhereRule[] = [
     check(self) {
       const value = self.value("FontSize") ?? null;
       const size = numberIn(value);
-      if (!isLength(value) || (size !== undefined && size <= 0))
-        return `its FontSize is ${show(value)}, and must be a length of more than 0`;
+      if (!isLength(value) || (size !== undefined && size <= 0)) return say("fontSize", { value: show(value) });
     },
   },
   {

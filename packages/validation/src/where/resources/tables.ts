@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Test } from "../../engine/rule.ts";
 import { repeats } from "../repeats.ts";
 import type { WhereRule } from "../where-rule.ts";
@@ -8,7 +9,7 @@ const evenRows: Test = {
     const cells = self.one("Rows")?.count("RowCells");
     if (cells === undefined) return;
     const odd = self.all("Rows").find((row) => (row.count("RowCells") ?? cells) !== cells);
-    if (odd) return `its row ${odd.label} has ${odd.count("RowCells")} cells, and needs ${cells} like the first`;
+    if (odd) return say("rowCells", { label: odd.label, count: odd.count("RowCells"), cells });
   },
 };
 
@@ -18,7 +19,7 @@ const oneHeading: Test = {
     repeats(
       self.all("Rows"),
       (row) => (row.flag("IsHeading") ? "heading" : undefined),
-      (first, again) => `has both ${first.label} and ${again.label} as headings, and may have only one`,
+      (first, again) => say("twoHeadings", { label: first.label, other: again.label }),
     ),
 };
 

@@ -1,4 +1,5 @@
 import { Binary, type Value } from "#formats";
+import { say } from "#messages/entity-rules";
 import type { WhereRule } from "../where-rule.ts";
 import { either, textAmong, within } from "./attribute-tests.ts";
 
@@ -19,7 +20,7 @@ export const textures: readonly WhereRule[] = [
     labels: ["IfcBlobTexture.RasterCodeByteStream"],
     check(self) {
       const bits = bitsIn(self.value("RasterCode"));
-      if (bits !== undefined && bits % 8 !== 0) return `its RasterCode has ${bits} bits, and must be whole bytes`;
+      if (bits !== undefined && bits % 8 !== 0) return say("rasterBits", { bits });
     },
   },
   { labels: ["IfcPixelTexture.WR21", "IfcPixelTexture.MinPixelInS"], ...within("Width", 1) },
@@ -30,7 +31,7 @@ export const textures: readonly WhereRule[] = [
     check(self) {
       const [count, width, height] = [self.count("Pixel"), self.number("Width"), self.number("Height")];
       if (count !== undefined && width !== undefined && height !== undefined && count !== width * height)
-        return `has ${count} pixels, and needs ${width * height} for its size of ${width} by ${height}`;
+        return say("pixelCount", { count, needed: width * height, width, height });
     },
   },
   {
@@ -39,8 +40,7 @@ export const textures: readonly WhereRule[] = [
       const pixels = self.value("Pixel");
       const sizes = Array.isArray(pixels) ? pixels.map(bitsIn) : [];
       const at = sizes.findIndex((bits) => bits === undefined || bits % 8 !== 0 || bits !== sizes[0]);
-      if (at >= 0)
-        return `its pixel ${at + 1} has ${sizes[at] ?? "no"} bits, and all need the same number of whole bytes`;
+      if (at >= 0) return say("pixelBits", { at: at + 1, sizes: sizes[at] ?? "no" });
     },
   },
   {
@@ -48,7 +48,8 @@ export const textures: readonly WhereRule[] = [
     reads: ["AnnotatedSurface/Item"],
     check(self) {
       const item = self.one("AnnotatedSurface")?.one("Item");
-      if (!item?.is(...FACETED)) return `is mapped onto ${item?.label ?? "nothing"}, and needs an ${either(FACETED)}`;
+      if (!item?.is(...FACETED))
+        return say("textureTarget", { Item: item?.label ?? say("nothing"), Faceted: either(FACETED) });
     },
   },
 ];

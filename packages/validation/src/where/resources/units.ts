@@ -1,3 +1,4 @@
+import { say } from "#messages/entity-rules";
 import type { Schema } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import type { Test } from "../../engine/rule.ts";
@@ -10,8 +11,7 @@ export const unitOfType = (attribute: string, wanted: string): Test => ({
   reads: [`${attribute}/UnitType`],
   check(self) {
     const unitType = self.one(attribute)?.item("UnitType");
-    if (unitType !== undefined && unitType !== wanted)
-      return `its ${attribute} has UnitType ${unitType}, and must have ${wanted}`;
+    if (unitType !== undefined && unitType !== wanted) return say("unitType", { attribute, unitType, wanted });
   },
 });
 
@@ -27,7 +27,7 @@ function correctDimensions(schema: Schema): Test {
       const exponents = self.one("Dimensions");
       const found = dimensions.get(siName) ?? EXPONENTS.map((name) => exponents?.number(name) ?? "$").join();
       if (found !== wanted)
-        return `${siName ? `its Name ${siName} ` : ""}has the dimensions (${found}), and UnitType ${unitType} needs (${wanted})`;
+        return say("unitDimensions", { Name: siName ? say("unitName", { siName }) : "", found, unitType, wanted });
     },
   };
 }
@@ -46,8 +46,7 @@ export const units = (schema: Schema): WhereRule[] => [
     reads: ["Elements/Exponent"],
     check(self) {
       const count = self.count("Elements");
-      if (count === 0 || (count === 1 && self.one("Elements")?.number("Exponent") === 1))
-        return "needs several Elements, or one whose Exponent is not 1; otherwise use a named unit";
+      if (count === 0 || (count === 1 && self.one("Elements")?.number("Exponent") === 1)) return say("trivialUnit");
     },
   },
   { labels: ["IfcDerivedUnit.WR2"], ...namedIfUserDefined("UnitType", "UserDefinedType") },
@@ -55,10 +54,8 @@ export const units = (schema: Schema): WhereRule[] => [
     labels: ["IfcUnitAssignment.WR01"],
     reads: ["Units/UnitType"],
     check: (self) =>
-      repeats(
-        self.all("Units"),
-        measuredBy,
-        (first, again, key) => `assigns both ${first.label} and ${again.label} for ${key}, and may keep only one`,
+      repeats(self.all("Units"), measuredBy, (first, again, key) =>
+        say("twoUnits", { label: first.label, other: again.label, key }),
       ),
   },
 ];

@@ -1,10 +1,11 @@
+import { say } from "#messages/shape-rules";
 import type { Test } from "../../engine/rule.ts";
 
 export function mustNotBe(attribute: string, className: string, fix: string): Test {
   return {
     check(self) {
       const target = self.one(attribute);
-      if (target?.is(className)) return `its ${attribute} is ${target.label}, which is not allowed: ${fix}`;
+      if (target?.is(className)) return say("barred", { attribute, label: target.label, Fix: fix });
     },
   };
 }
@@ -13,7 +14,7 @@ export function noneMayBe(attribute: string, className: string, fix: string): Te
   return {
     each: attribute,
     check(_, member) {
-      if (member.is(className)) return `has ${member.label} among its ${attribute}, which is not allowed: ${fix}`;
+      if (member.is(className)) return say("barredMember", { label: member.label, attribute, Fix: fix });
     },
   };
 }

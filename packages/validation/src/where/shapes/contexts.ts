@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal } from "../../engine/logic.ts";
 import type { Derived } from "../../engine/rule.ts";
 import { namedIfUserDefined } from "../resources/attribute-tests.ts";
@@ -22,12 +23,12 @@ export const contexts: readonly WhereRule[] = [
     check(self) {
       const dim = self.derive(NORTH_DIM);
       if (equal(dim, 2) !== false) return;
-      return `${self.is(SUB) ? "its parent's" : "its"} TrueNorth has ${dim} DirectionRatios, and must have 2`;
+      return say("trueNorth", { Whose: self.is(SUB) ? say("parents") : say("own"), dim });
     },
   },
   {
     labels: [`${SUB}.WR31`, `${SUB}.ParentNoSub`],
-    ...mustNotBe("ParentContext", SUB, "use the main context above it"),
+    ...mustNotBe("ParentContext", SUB, say("useMainContext")),
   },
   {
     labels: [`${SUB}.WR32`, `${SUB}.UserTargetProvided`],
@@ -38,7 +39,7 @@ export const contexts: readonly WhereRule[] = [
     reads: ["HasCoordinateOperation"],
     check(self) {
       const operation = self.one("HasCoordinateOperation");
-      if (operation) return `is the SourceCRS of ${operation.label}, which must start from the parent context instead`;
+      if (operation) return say("subcontextSource", { label: operation.label });
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import type { Test } from "../../engine/rule.ts";
 import type { WhereRule } from "../where-rule.ts";
 
@@ -5,44 +6,43 @@ import type { WhereRule } from "../where-rule.ts";
 type Sizes = (attribute: string) => number;
 type Limit = readonly [wording: string, value: (size: Sizes) => number];
 
-const whole = (name: string): Limit => [`its ${name}`, (size) => size(name)];
-const half = (name: string): Limit => [`half its ${name}`, (size) => size(name) / 2];
+const whole = (name: string): Limit => [say("size", { name }), (size) => size(name)];
+const half = (name: string): Limit => [say("halfSize", { name }), (size) => size(name) / 2];
 const halfInsideWall = (name: string): Limit => [
-  `half its ${name} less the WallThickness`,
+  say("halfInside", { name }),
   (size) => size(name) / 2 - size("WallThickness"),
 ];
 const overhang = (name: string): Limit => [
-  `half of what the WebThickness leaves of its ${name}`,
+  say("halfBesideWeb", { name }),
   (size) => (size(name) - size("WebThickness")) / 2,
 ];
 const halfWebHeight: Limit = [
-  "half of what the flanges leave of its OverallDepth",
+  say("halfBetweenFlanges"),
   (size) => (size("OverallDepth") - 2 * size("FlangeThickness")) / 2,
 ];
 
-function limited(attribute: string, relation: "less than" | "at most", limits: readonly Limit[]): Test {
+function limited(attribute: string, relation: "below" | "upTo", limits: readonly Limit[]): Test {
   return {
     check(self) {
       const size: Sizes = (name) => self.number(name) ?? Number.NaN;
       const value = size(attribute);
       for (const [wording, limitOf] of limits) {
         const limit = limitOf(size);
-        if (relation === "at most" ? value > limit : value >= limit)
-          return `has ${attribute} ${value}, which must be ${relation} ${wording} (${Number(limit.toPrecision(12))})`;
+        if (relation === "upTo" ? value > limit : value >= limit)
+          return say("sizeLimit", { attribute, value, relation, Limit: wording, limit: Number(limit.toPrecision(12)) });
       }
     },
   };
 }
 
-const below = (attribute: string, ...limits: Limit[]): Test => limited(attribute, "less than", limits);
-const upTo = (attribute: string, ...limits: Limit[]): Test => limited(attribute, "at most", limits);
+const below = (attribute: string, ...limits: Limit[]): Test => limited(attribute, "below", limits);
+const upTo = (attribute: string, ...limits: Limit[]): Test => limited(attribute, "upTo", limits);
 
 const flangesFit: Test = {
   check(self) {
     const size: Sizes = (name) => self.number(name) ?? Number.NaN;
     const [bottom, top, depth] = ["BottomFlangeThickness", "TopFlangeThickness", "OverallDepth"].map(size);
-    if (bottom + top >= depth)
-      return `its flanges are ${bottom} and ${top} thick, and together must be less than its OverallDepth (${depth})`;
+    if (bottom + top >= depth) return say("flanges", { bottom, top, depth });
   },
 };
 

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal } from "../../engine/logic.ts";
 import type { Node } from "../../engine/node.ts";
 import type { Test, Verdict } from "../../engine/rule.ts";
@@ -7,7 +8,7 @@ import { mustNotBe, noneMayBe } from "./barred-classes.ts";
 
 function flat(attribute: string, curve: Node | undefined): Verdict {
   const dim = curve?.derive(DIM);
-  if (equal(dim, 2) === false) return `${curve?.label} in its ${attribute} is ${dim}D, and a profile needs 2D curves`;
+  if (equal(dim, 2) === false) return say("profileDimension", { label: curve?.label, attribute, dim });
 }
 
 const flatCurve = (attribute: string): Test => ({
@@ -17,15 +18,15 @@ const flatCurve = (attribute: string): Test => ({
 
 function ofType(self: Node, wanted: string | undefined, why = ""): Verdict {
   const type = self.item("ProfileType");
-  if (equal(type, wanted) === false) return `has ProfileType ${type}, which must be ${wanted}${why}`;
+  if (equal(type, wanted) === false) return say("profileType", { type, wanted, Why: why });
 }
 
 export const profiles: readonly WhereRule[] = [
   { labels: ["IfcArbitraryClosedProfileDef.WR1"], ...flatCurve("OuterCurve") },
-  { labels: ["IfcArbitraryClosedProfileDef.WR2"], ...mustNotBe("OuterCurve", "IfcLine", "use a closed curve") },
+  { labels: ["IfcArbitraryClosedProfileDef.WR2"], ...mustNotBe("OuterCurve", "IfcLine", say("useClosedCurve")) },
   {
     labels: ["IfcArbitraryClosedProfileDef.WR3"],
-    ...mustNotBe("OuterCurve", "IfcOffsetCurve2D", "draw the outline itself"),
+    ...mustNotBe("OuterCurve", "IfcOffsetCurve2D", say("drawOutline")),
   },
   {
     labels: ["IfcArbitraryOpenProfileDef.WR11"],
@@ -39,31 +40,31 @@ export const profiles: readonly WhereRule[] = [
     reads: [["InnerCurves", DIM]],
     check: (_, curve) => flat("InnerCurves", curve),
   },
-  { labels: ["IfcArbitraryProfileDefWithVoids.WR3"], ...noneMayBe("InnerCurves", "IfcLine", "use a closed curve") },
+  { labels: ["IfcArbitraryProfileDefWithVoids.WR3"], ...noneMayBe("InnerCurves", "IfcLine", say("useClosedCurve")) },
   {
     labels: ["IfcCompositeProfileDef.WR1", "IfcCompositeProfileDef.InvariantProfileType"],
     reads: ["Profiles/ProfileType"],
     check(self) {
       const first = self.one("Profiles")?.item("ProfileType");
       const odd = self.all("Profiles").find((profile) => equal(profile.item("ProfileType"), first) === false);
-      if (odd) return `the first of its Profiles has ProfileType ${first}, so ${odd.label} must have that too`;
+      if (odd) return say("mixedProfiles", { first, label: odd.label });
     },
   },
   {
     labels: ["IfcCompositeProfileDef.WR2", "IfcCompositeProfileDef.NoRecursion"],
-    ...noneMayBe("Profiles", "IfcCompositeProfileDef", "list the parts of that one instead"),
+    ...noneMayBe("Profiles", "IfcCompositeProfileDef", say("listParts")),
   },
   {
     labels: ["IfcDerivedProfileDef.WR1", "IfcDerivedProfileDef.InvariantProfileType"],
     reads: ["ParentProfile/ProfileType"],
-    check: (self) => ofType(self, self.one("ParentProfile")?.item("ProfileType"), ", as in its ParentProfile"),
+    check: (self) => ofType(self, self.one("ParentProfile")?.item("ProfileType"), say("asParent")),
   },
   { labels: ["IfcOpenCrossProfileDef.CorrectProfileType"], check: (self) => ofType(self, "CURVE") },
   {
     labels: ["IfcOpenCrossProfileDef.CorrespondingSlopeWidths"],
     check(self) {
       const [slopes, widths] = [self.count("Slopes"), self.count("Widths")];
-      if (equal(slopes, widths) === false) return `has ${slopes} Slopes and ${widths} Widths: give as many of each`;
+      if (equal(slopes, widths) === false) return say("slopesAndWidths", { slopes, widths });
     },
   },
   {
@@ -71,7 +72,7 @@ export const profiles: readonly WhereRule[] = [
     check(self) {
       const [slopes, tags] = [self.count("Slopes"), self.count("Tags")];
       if (slopes === undefined || tags === undefined || tags === slopes + 1) return;
-      return `has ${tags} Tags, and with ${slopes} Slopes needs ${slopes + 1}, one for each point`;
+      return say("tags", { tags, slopes, points: slopes + 1 });
     },
   },
 ];

@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import type { SchemaName } from "#schema";
 import type { Node } from "../../engine/node.ts";
 import type { Breach, Derived, Verdict } from "../../engine/rule.ts";
@@ -20,7 +21,7 @@ const HAS_SURFACE: Derived<boolean> = {
 const of = (...classes: string[]): Content => ({ classes });
 const inDimension = (className: string, dim: number): Content => ({
   classes: [className],
-  proviso: { wording: `in ${dim}D`, holds: (item) => item.derive(DIM) === dim },
+  proviso: { wording: say("inDimension", { dim }), holds: (item) => item.derive(DIM) === dim },
 });
 
 const ANNOTATIONS = ["IfcPoint", "IfcCurve", "IfcGeometricCurveSet", "IfcAnnotationFillArea", "IfcTextLiteral"];
@@ -31,7 +32,7 @@ const IN_EVERY_SCHEMA: Contents = {
   GeometricSet: of("IfcGeometricSet", "IfcPoint", "IfcCurve", "IfcSurface"),
   GeometricCurveSet: {
     classes: ["IfcGeometricSet", "IfcPoint", "IfcCurve"],
-    proviso: { wording: "without surfaces", holds: (item) => !item.derive(HAS_SURFACE) },
+    proviso: { wording: say("withoutSurfaces"), holds: (item) => !item.derive(HAS_SURFACE) },
   },
   SolidModel: of("IfcSolidModel"),
   BoundingBox: of("IfcBoundingBox"),
@@ -69,7 +70,7 @@ const IFC4: Contents = {
   SweptSolid: {
     classes: ["IfcExtrudedAreaSolid", "IfcRevolvedAreaSolid"],
     proviso: {
-      wording: "that is not tapered",
+      wording: say("notTapered"),
       holds: (item) => !item.is("IfcExtrudedAreaSolidTapered", "IfcRevolvedAreaSolidTapered"),
     },
   },
@@ -105,15 +106,14 @@ function itemsFit(self: Node, contents: Contents): Verdict {
   if (type === undefined || !Object.hasOwn(contents, type)) return;
   const { classes, proviso } = contents[type];
   const items = self.all("Items");
-  if (type === "BoundingBox" && items.length > 1)
-    return `has RepresentationType 'BoundingBox' and ${items.length} Items: keep one IfcBoundingBox`;
+  if (type === "BoundingBox" && items.length > 1) return say("oneBoundingBox", { n: items.length });
   const misfits = items.filter((item) => !item.is(...classes) || proviso?.holds(item) === false);
   if (misfits.length === 0) return;
   const wanted = [classes.join(" or "), proviso?.wording].filter(Boolean).join(" ");
   return [...new Set(misfits.map((item) => item.type))].map(
     (flaw): Breach => ({
       flaw,
-      message: `has RepresentationType '${type}', which takes an ${wanted}, and an ${flaw} among its Items does not fit: change the type or the item`,
+      message: say("itemMisfit", { type, Wanted: wanted, flaw }),
     }),
   );
 }

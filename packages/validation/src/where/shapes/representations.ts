@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import type { Test } from "../../engine/rule.ts";
 import { membersAre } from "../resources/attribute-tests.ts";
 import { refersTo } from "../target-classes.ts";
@@ -6,7 +7,7 @@ import type { WhereRule } from "../where-rule.ts";
 const USES = ["OfProductRepresentation", "RepresentationMap", "OfShapeAspect"];
 
 const needs = (attribute: string, example: string): Test => ({
-  check: (self) => (self.has(attribute) ? undefined : `has no ${attribute}: give one, such as '${example}'`),
+  check: (self) => (self.has(attribute) ? undefined : say("unlabelled", { attribute, example })),
 });
 
 export const representations: readonly WhereRule[] = [
@@ -18,9 +19,8 @@ export const representations: readonly WhereRule[] = [
       // The text chains two XORs, which all three uses together satisfy too.
       if (counts.filter((count) => count === 1).length % 2 === 1) return;
       const [shapes, maps, aspects] = counts;
-      if (counts.every((count) => count === 0))
-        return "nothing uses it: add it to a product's shape, a representation map or a shape aspect, or delete it";
-      return `is used by ${shapes} product shapes, ${maps} representation maps and ${aspects} shape aspects, and must have one user: give the others a copy`;
+      if (counts.every((count) => count === 0)) return say("unusedShape");
+      return say("sharedShape", { shapes, maps, aspects });
     },
   },
   {
@@ -32,7 +32,7 @@ export const representations: readonly WhereRule[] = [
     each: "Items",
     check(_, item) {
       if (item.is("IfcTopologicalRepresentationItem") && !item.is("IfcVertexPoint", "IfcEdgeCurve", "IfcFaceSurface"))
-        return `has ${item.label} among its Items, which is only topology: put it in an IfcTopologyRepresentation`;
+        return say("topologyItem", { label: item.label });
     },
   },
   {

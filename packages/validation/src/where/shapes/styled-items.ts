@@ -1,3 +1,4 @@
+import { say } from "#messages/shape-rules";
 import { equal } from "../../engine/logic.ts";
 import { either } from "../resources/attribute-tests.ts";
 import { refersTo } from "../target-classes.ts";
@@ -8,7 +9,7 @@ const occurrence = (className: string, ...items: string[]): WhereRule => ({
   labels: [`${className}.WR31`],
   check(self) {
     const item = self.one("Item");
-    if (item && !item.is(...items)) return `its Item is ${item.label}, and must be an ${either(items)}`;
+    if (item && !item.is(...items)) return say("styledItem", { label: item.label, Items: either(items) });
   },
 });
 
@@ -17,12 +18,12 @@ export const styledItems: readonly WhereRule[] = [
     labels: ["IfcStyledItem.WR11"],
     check(self) {
       const count = self.count("Styles");
-      if (equal(count, 1) === false) return `has ${count} Styles: put them in one IfcPresentationStyleAssignment`;
+      if (equal(count, 1) === false) return say("manyStyles", { count });
     },
   },
   {
     labels: ["IfcStyledItem.WR12", "IfcStyledItem.ApplicableItem"],
-    ...mustNotBe("Item", "IfcStyledItem", "style the geometry itself"),
+    ...mustNotBe("Item", "IfcStyledItem", say("styleGeometry")),
   },
   occurrence("IfcAnnotationCurveOccurrence", "IfcCurve"),
   occurrence("IfcAnnotationFillAreaOccurrence", "IfcAnnotationFillArea"),
@@ -39,7 +40,7 @@ export const styledItems: readonly WhereRule[] = [
     labels: ["IfcDimensionCurve.WR51"],
     reads: ["IfcDraughtingCallout.Contents"],
     check(self) {
-      if (!self.one("IfcDraughtingCallout.Contents")) return "is in no IfcDraughtingCallout: add it to one's Contents";
+      if (!self.one("IfcDraughtingCallout.Contents")) return say("noCallout");
     },
   },
   {
@@ -48,7 +49,7 @@ export const styledItems: readonly WhereRule[] = [
     check(self) {
       const roles = self.all("AnnotatedBySymbols").map((symbol) => symbol.item("Role"));
       const repeated = ["ORIGIN", "TARGET"].find((role) => roles.indexOf(role) !== roles.lastIndexOf(role));
-      if (repeated) return `has more than one terminator with Role ${repeated}: keep one for each end`;
+      if (repeated) return say("terminators", { repeated });
     },
   },
   {
@@ -56,7 +57,7 @@ export const styledItems: readonly WhereRule[] = [
     reads: ["AnnotatedBySymbols"],
     check(self) {
       const odd = self.all("AnnotatedBySymbols").find((symbol) => !symbol.is("IfcDimensionCurveTerminator"));
-      if (odd) return `is annotated by ${odd.label}, which must be an IfcDimensionCurveTerminator`;
+      if (odd) return say("terminatorClass", { label: odd.label });
     },
   },
   { labels: ["IfcDimensionCurveTerminator.WR61"], ...refersTo("AnnotatedCurve", "IfcDimensionCurve") },
