@@ -27,7 +27,7 @@ export class Server {
     const token = randomUUID();
     const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("IFCSYNC_"));
     const child = spawn(process.execPath, [COMMAND, "serve", "--data", data, "--port", "0", ...flags], {
-      env: { ...Object.fromEntries(inherited), IFCSYNC_TOKEN: token },
+      env: { ...Object.fromEntries(inherited), IFCSYNC_EXAMPLE: "model", IFCSYNC_TOKEN: token },
       stdio: ["ignore", "pipe", "pipe"],
     });
     const ended = once(child, "close");

@@ -56,7 +56,7 @@ async function fill(data: string): Promise<void> {
 async function timeStart(data: string, listed: number): Promise<number> {
   const began = performance.now();
   const child = spawn(process.execPath, [COMMAND, "serve", "--data", data, "--port", "0"], {
-    env: { ...process.env, IFCSYNC_TOKEN: TOKEN },
+    env: { ...process.env, IFCSYNC_EXAMPLE: "model", IFCSYNC_TOKEN: TOKEN },
     stdio: ["ignore", "pipe", "inherit"],
   });
   const ended = once(child, "exit");

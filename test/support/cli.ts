@@ -25,7 +25,8 @@ export function scratchFolder(): string {
 
 function environment(own: RunOptions["env"]) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(IFCSYNC_|INIT_CWD)/.test(name));
-  return { ...Object.fromEntries(inherited), ...own };
+  // Most tests need one model, and the whole example project takes seconds to make.
+  return { ...Object.fromEntries(inherited), IFCSYNC_EXAMPLE: "model", ...own };
 }
 
 /** The built command in a process of its own, which ends with the test at the latest. */

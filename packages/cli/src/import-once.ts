@@ -20,6 +20,9 @@ export interface Served {
 interface FileToServe {
   readonly file: string;
   readonly name: string;
+  readonly project?: string;
+  /** Who imports it: by default the admin. */
+  readonly user?: string;
   readonly encoding?: string;
   readonly maxBytes: number;
   readonly attachmentBytes: number;
@@ -27,7 +30,7 @@ interface FileToServe {
 
 /** The import keeps its first name as its source, by which it is still known after a rename. */
 export async function importOnce(store: Store, wanted: FileToServe): Promise<Served> {
-  const { file, name, encoding, maxBytes, attachmentBytes } = wanted;
+  const { file, name, project, user = ADMIN_USER, encoding, maxBytes, attachmentBytes } = wanted;
   const input = await readModelFile(file, maxBytes, encoding);
   const [first, second] = "models" in input ? input.models : [{ name, bytes: input.bytes }];
   const hash = createHash("sha256").update(first.bytes).digest("hex");
@@ -43,9 +46,9 @@ export async function importOnce(store: Store, wanted: FileToServe): Promise<Ser
   }
   if (holder) return { model: holder, outcome: "differs" };
 
-  const author = { user: ADMIN_USER, application: "ifcsync serve" };
+  const author = { user, application: "ifcsync serve" };
   try {
-    const request = { name, source: name, encoding, author, attachmentBytes, maxBytes };
+    const request = { name, project, source: name, encoding, author, attachmentBytes, maxBytes };
     const imported = await store.models.import(input, request);
     const [model, ...others] = imported.models;
     const { warnings } = imported.notes;

@@ -7,4 +7,4 @@ const manifest = createRequire(import.meta.url).resolve("ifcsync/package.json");
 
 export const VERSION: string = JSON.parse(readFileSync(manifest, "utf8")).version;
 export const EDITOR_FOLDER = join(dirname(manifest), "dist", "web");
-export const EXAMPLE_FILE = join(dirname(manifest), "examples", "building.ifc");
+export const EXAMPLES_FOLDER = join(dirname(manifest), "examples");

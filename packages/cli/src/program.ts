@@ -186,6 +186,7 @@ function addServe(program: Command, output: Output): void {
     .addOption(setting("--host <host>", t("serveHost")).default("127.0.0.1"))
     .addOption(setting("--port <n>", t("servePort", { defaultPort: DEFAULT_PORT })).argParser(integer(0, 65535)))
     .option("--new-token", t("serveNewToken"))
+    .addOption(setting("--example <what>", t("serveExample")).choices(["project", "model", "none"]).default("project"))
     .addOption(encodingOption())
     .addOption(setting("--log-level <level>", t("serveLogLevel")).choices(levels).default("warn"))
     .addOption(setting("--idle-unload <seconds>", t("serveIdleUnload")).argParser(integer(0, 1e6)).default(900))

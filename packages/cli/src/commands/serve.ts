@@ -1,13 +1,14 @@
 import { availableParallelism, totalmem } from "node:os";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { destination, type Logger, pino } from "pino";
 import type { Catalog, Store } from "#store";
 import { ADMIN_USER, DEFAULT_LIMITS, type Limits } from "#sync";
 import { type BackendOptions, unusableFolder } from "../backend.ts";
+import { EXAMPLE_PROJECT, ExampleProject } from "../example-project.ts";
 import { cannot, problemOf, UsageError } from "../failure.ts";
 import { importOnce } from "../import-once.ts";
-import { EDITOR_FOLDER, EXAMPLE_FILE } from "../installation.ts";
+import { EDITOR_FOLDER, EXAMPLES_FOLDER } from "../installation.ts";
 import { modelNameOf } from "../model-file.ts";
 import { Node } from "../node.ts";
 import { type OidcOptions, oidcSettings, providerSettings } from "../oidc.ts";
@@ -30,6 +31,7 @@ interface ServeOptions extends BackendOptions, OidcOptions, WebhookAddressOption
   readonly drain: number;
   readonly host: string;
   readonly port?: number;
+  readonly example: "project" | "model" | "none";
   readonly newToken?: boolean;
   readonly encoding?: string;
   readonly logLevel: string;
@@ -76,7 +78,13 @@ export async function serve(files: readonly string[], options: ServeOptions, out
   let drainMs = 0;
   try {
     const { catalog } = node.store;
-    const imported = await onceAvailable(logger, () => importFiles(node.store, files, options, output));
+    const wantsProject = exampleOf(files, options) === "project";
+    const example = wantsProject ? await onceAvailable(logger, () => ExampleProject.begin(node.store)) : undefined;
+    if (example) output.progress(t("makingExample"));
+    const imported = await onceAvailable(
+      logger,
+      () => example?.importModels() ?? importFiles(node.store, files, options, output),
+    );
     const settings = {
       host,
       port,
@@ -92,6 +100,10 @@ export async function serve(files: readonly string[], options: ServeOptions, out
       throw cannot(t("listenOn", { host, port }), error);
     });
     const stopped = stopSignal();
+    // Tight limits can refuse a part of it, and the server is of use without.
+    await example
+      ?.finish(url)
+      .catch((error) => output.note(t("exampleIncomplete", { Cause: problemOf(error).detail })));
     // Made last: had the start failed after it, no one would ever see it.
     const needsToken = options.newToken || (runsSync(options) && adminToken === undefined && !hasAdmin(catalog));
     const token = needsToken ? (await catalog.createToken({ user: ADMIN_USER, role: "admin" })).token : undefined;
@@ -99,12 +111,13 @@ export async function serve(files: readonly string[], options: ServeOptions, out
     const more = models.length > MODELS_NAMED ? t("moreModels", { n: models.length - MODELS_NAMED }) : "";
     const earlier = t("tokenAsBefore");
     const tokenLine = t("token", { token: token ?? (adminToken ? t("tokenFromVariable") : earlier) });
+    const place = placeToOpen(catalog, files, imported);
     output.result({ url, token, models, imported }, [
       t("address", { url }),
       ...(token || runsSync(options) ? [tokenLine] : []),
       t("models", { models: models.slice(0, MODELS_NAMED).join(", "), more }),
       t("data", { place: node.nats ? t("onNats") : resolve(options.data) }),
-      ...(runsSync(options) ? [t("editor", { link: editorLink(url, token, imported[0] ?? nameOfFirst(files)) })] : []),
+      ...(runsSync(options) ? [t("editor", { link: editorLink(url, token, place) })] : []),
       ...(token ? [t("keepToken")] : []),
     ]);
     logger.info({ url, only }, "ready");
@@ -135,13 +148,23 @@ async function onceAvailable<T>(logger: Logger, attempt: () => Promise<T>): Prom
   }
 }
 
-function nameOfFirst(files: readonly string[]): string | undefined {
-  return files.length > 0 ? modelNameOf(files[0]) : undefined;
+function exampleOf(files: readonly string[], options: ServeOptions): ServeOptions["example"] {
+  return files.length === 0 && runsSync(options) ? options.example : "none";
+}
+
+/** The fields of a sign-in link that say where it leads: to the example project for as long as there is nothing else. */
+function placeToOpen(catalog: Catalog, files: readonly string[], imported: readonly string[]): Record<string, string> {
+  const { length } = catalog.modelsOf(EXAMPLE_PROJECT);
+  if (files.length === 0 && length > 0 && length === catalog.listModels().length) {
+    return { path: `/projects/${EXAMPLE_PROJECT}` };
+  }
+  const [model] = [...imported, ...files.map(modelNameOf)];
+  return model ? { model } : {};
 }
 
 /** The token is in the fragment, which a browser sends to no server. */
-function editorLink(url: string, token: string | undefined, model: string | undefined): string {
-  return `${url}/${token ? `#${new URLSearchParams({ token, ...(model && { model }) })}` : ""}`;
+function editorLink(url: string, token: string | undefined, place: Record<string, string>): string {
+  return `${url}/${token ? `#${new URLSearchParams({ token, ...place })}` : ""}`;
 }
 
 function runsSync({ only = "sync" }: ServeOptions): boolean {
@@ -156,8 +179,8 @@ async function importFiles(
   output: Output,
 ): Promise<string[]> {
   const wanted = files.map((file) => ({ file, name: modelNameOf(file) }));
-  if (files.length === 0 && runsSync(options) && store.catalog.listModels().length === 0) {
-    wanted.push({ file: EXAMPLE_FILE, name: "example" });
+  if (exampleOf(files, options) === "model" && store.catalog.listModels().length === 0) {
+    wanted.push({ file: join(EXAMPLES_FOLDER, "building.ifc"), name: "example" });
   }
   const imported: string[] = [];
   for (const { file, name } of wanted) {

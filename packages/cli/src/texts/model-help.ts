@@ -145,6 +145,10 @@ export const t = defineTexts({
     "0 picks a free one (default: {defaultPort}, or 0 without sync)",
     "0 表示任选空闲端口（默认：{defaultPort}；不运行 sync 时为 0）",
   ],
+  serveExample: [
+    "what a server without models starts with, if no file is given",
+    "没有模型且未指定文件时，服务器启动时载入的示例",
+  ],
   serveNewToken: ["make and print another admin token", "再生成并显示一个管理员令牌"],
   serveLogLevel: ["of the JSON log on stderr", "stderr 上 JSON 日志的级别"],
   serveIdleUnload: ["when an unused model leaves memory; 0 for never", "模型闲置多久后移出内存；0 表示永不"],

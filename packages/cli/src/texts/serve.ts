@@ -20,6 +20,14 @@ export const t = defineTexts({
   onNats: ["on NATS", "在 NATS 上"],
   editor: ["Editor:  {link}", "编辑器：{link}"],
   keepToken: ["Keep this admin token: it cannot be shown again.", "请保存好此管理员令牌：它不会再次显示。"],
+  makingExample: ["Making the example project", "正在创建示例项目"],
+  exampleIncomplete: ["The example project is not complete. {Cause}", "示例项目未能创建完整。{Cause}"],
+  exampleIssue: ["The kitchen duct runs through beam B2", "厨房风管穿过梁 B2"],
+  exampleIssueText: [
+    "The beam cannot take an opening. The proposal {proposal} lowers the duct: approve and merge it, and this issue resolves itself.",
+    "该梁不能开洞。分支 {proposal} 降低了风管：批准并合并后，此问题会自动解决。",
+  ],
+  exampleProposal: ["Lower the kitchen duct below beam B2", "将厨房风管降到梁 B2 以下"],
   reading: ["Reading {file}", "正在读取 {file}"],
   importedBefore: ["{file} was imported before, and is the model {name}.", "{file} 此前已导入，即模型 {name}。"],
   notImported: [
