@@ -1,14 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { branches, connect, project } from "#client";
+import { EXAMPLE_PROJECT } from "#protocol";
 import type { Catalog, Store } from "#store";
 import { ADMIN_USER, DEFAULT_LIMITS } from "#sync";
 import { problemOf } from "./failure.ts";
 import { importOnce } from "./import-once.ts";
 import { EXAMPLES_FOLDER } from "./installation.ts";
 import { t } from "./texts/serve.ts";
-
-export const EXAMPLE_PROJECT = "example";
 
 // Prefixed, since an invitation cannot make an account of a name that was ever a member's.
 const COORDINATOR = "example-coordinator";

@@ -1,6 +1,9 @@
 import { z } from "zod";
 import { memberRole } from "./members.ts";
 
+/** The project that a server without models starts with. */
+export const EXAMPLE_PROJECT = "example";
+
 export const projectSummary = z
   .object({
     project: z.string(),

@@ -25,7 +25,7 @@ export const t = defineTexts({
   exampleIssue: ["The kitchen duct runs through beam B2", "厨房风管穿过梁 B2"],
   exampleIssueText: [
     "The beam cannot take an opening. The proposal {proposal} lowers the duct: approve and merge it, and this issue resolves itself.",
-    "该梁不能开洞。分支 {proposal} 降低了风管：批准并合并后，此问题会自动解决。",
+    "该梁不能开洞。提案 {proposal} 降低了风管：批准并合并后，此议题会自动解决。",
   ],
   exampleProposal: ["Lower the kitchen duct below beam B2", "将厨房风管降到梁 B2 以下"],
   reading: ["Reading {file}", "正在读取 {file}"],

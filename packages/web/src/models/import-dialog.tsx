@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type ImportedModel, type ModelSummary, ProblemError } from "#protocol";
 import { modelPath } from "../app/api.ts";
 import { translated } from "../i18n/messages.ts";
@@ -27,9 +27,11 @@ interface Props {
   readonly into?: string;
   /** How many files come after this one. */
   readonly waiting: number;
+  /** The user has asked for this file along with an earlier one, so it is sent without a question. */
+  readonly startsAtOnce?: boolean;
   readonly models: readonly ModelSummary[];
   /** Also called after the dialog has closed, for an import that went on. */
-  readonly onImported: () => void;
+  readonly onImported: (imported: ImportedModel, withTheRest: boolean) => void;
   readonly onPushInstead: (model: string, choices: FileChoices) => void;
   readonly onClose: () => void;
 }
@@ -38,6 +40,7 @@ export function ImportDialog({
   file,
   into = "",
   waiting,
+  startsAtOnce = false,
   models,
   onImported,
   onPushInstead,
@@ -51,11 +54,16 @@ export function ImportDialog({
   const [prefix, setPrefix] = useState<string>();
   const [acceptErrors, setAcceptErrors] = useState<boolean>();
   const [imported, setImported] = useState<ImportedModel>();
+  const [withTheRest, setWithTheRest] = useState(true);
+  const fields = useRef<HTMLFieldSetElement>(null);
   const { progress, send, isClosed } = useImportUpload(file);
   const list = useId();
   const taken = models.find(({ model }) => model.normalize() === name.trim().normalize());
   // An address drops the names . and ..
   const isUnfit = /^\.{0,2}$/.test(name.trim()) || taken !== undefined;
+  useEffect(() => {
+    if (startsAtOnce && !isUnfit) fields.current?.form?.requestSubmit();
+  }, []);
 
   async function start(): Promise<void> {
     const query = {
@@ -79,7 +87,7 @@ export function ImportDialog({
   function tell(result: ImportedModel): void {
     const { findings = [] } = result;
     const notes = notesOn(result);
-    onImported();
+    onImported(result, withTheRest && !isClosed());
     if (findings.length > 0)
       toast(t("packageFindings", { n: findings.length, first: translated(findings[0].message) }), "error");
     if (notes.length > 0 && !isClosed()) setImported(result);
@@ -101,7 +109,7 @@ export function ImportDialog({
       onSubmit={start}
       onClose={onClose}
     >
-      <fieldset disabled={progress !== undefined}>
+      <fieldset ref={fields} disabled={progress !== undefined}>
         <TextField label={t("modelName")} value={name} onInput={setName} />
         {taken && (
           <div class="form-row" role="status">
@@ -109,7 +117,13 @@ export function ImportDialog({
             {!taken.archived && <Button onClick={() => onPushInstead(taken.model, choices)}>{t("pushInstead")}</Button>}
           </div>
         )}
-        <TextField label={t("project")} list={list} value={project} onInput={setProject} />
+        <TextField
+          label={t("project")}
+          hint={importTexts("projectHint")}
+          list={list}
+          value={project}
+          onInput={setProject}
+        />
         <datalist id={list}>
           {[...new Set(models.map((model) => model.project))].map((each) => each && <option key={each} value={each} />)}
         </datalist>
@@ -127,6 +141,7 @@ export function ImportDialog({
         {acceptErrors !== undefined && (
           <Choice label={importTexts("acceptErrors")} checked={acceptErrors} onChange={setAcceptErrors} />
         )}
+        {waiting > 0 && <Choice label={importTexts("withTheRest")} checked={withTheRest} onChange={setWithTheRest} />}
       </fieldset>
       {waiting > 0 && <p class="form-hint">{importTexts("waiting", { n: waiting })}</p>}
       {progress && <ProgressBar progress={progress} />}

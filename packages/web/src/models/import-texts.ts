@@ -27,6 +27,21 @@ export const t = defineTexts({
   ],
   acceptErrors: ["Accept the errors, on the record", "接受这些错误并记录在案"],
   waiting: ["Files that come after this one: {n}", "此后还有 {n} 个文件待导入"],
+  withTheRest: [
+    "Import the other files in the same way, each under its own name",
+    "以同样方式导入其余文件，各用其文件名",
+  ],
+  projectHint: [
+    "Models that belong together are seen in one view, and tested for clashes. A new name makes a project.",
+    "同属一个项目的模型可在同一视图中查看，并进行碰撞检测。填写新名称即可创建项目。",
+  ],
+  firstProject: ["My project", "我的项目"],
+  nextInProject: [
+    "Your file is in. Next, see it with the other models, look for clashes, add an IDS file or invite people.",
+    "文件已导入。接下来可以与其他模型一起查看、查找碰撞、添加 IDS 文件或邀请他人。",
+  ],
+  nextInModel: ["Your file is in. Open it to see, check and edit it.", "文件已导入。打开即可查看、检查和编辑。"],
+  goOn: ["Continue", "继续"],
   busy: [
     "The server is busy. Waiting {seconds} s for try {nextTry} of {tries}.",
     "服务器繁忙。等待 {seconds} 秒后进行第 {nextTry} 次尝试（最多 {tries} 次）。",

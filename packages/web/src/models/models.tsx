@@ -1,8 +1,8 @@
 import { Building2, FileUp, Plus, Upload, UserPlus } from "lucide-preact";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import type { ModelSummary, ProjectSummary } from "#protocol";
-import { modelRoute } from "../app/route.ts";
+import { useEffect, useState } from "preact/hooks";
+import { EXAMPLE_PROJECT, type ImportedModel, type ModelSummary, type ProjectSummary } from "#protocol";
+import { go, modelRoute, projectRoute } from "../app/route.ts";
 import { session } from "../app/session.ts";
 import { language } from "../i18n/language.ts";
 import { Button, IconButton } from "../ui/button.tsx";
@@ -12,6 +12,7 @@ import { toast } from "../ui/toast.tsx";
 import { ExportMenu } from "./export-menu.tsx";
 import { FILE_ENDINGS } from "./formats.ts";
 import { type FileChoices, ImportDialog } from "./import-dialog.tsx";
+import { t as importTexts } from "./import-texts.ts";
 import { InviteDialog } from "./invite-dialog.tsx";
 import { PushDialog } from "./push-dialog.tsx";
 import { t } from "./texts.ts";
@@ -22,6 +23,10 @@ import "./models.css";
 interface Arrival extends FileChoices {
   readonly file: File;
   readonly model?: string;
+  /** The project to offer for it. */
+  readonly into?: string;
+  readonly startsAtOnce?: boolean;
+  readonly isOneOfSeveral?: boolean;
 }
 
 /** With `project`, only its models, and with the role that the user has there. */
@@ -29,6 +34,9 @@ export function ModelsPage({ project: only }: { readonly project?: ProjectSummar
   const { models, failure, reload } = useModels(only?.project);
   const [filter, setFilter] = useState("");
   const [arrivals, setArrivals] = useState<readonly Arrival[]>([]);
+  const [imported, setImported] = useState<ImportedModel>();
+  // After several files, or from another project's page, the user is taken to where the files went.
+  const [leads, setLeads] = useState(false);
   const [inviting, setInviting] = useState<string>();
   const { role: tokenRole = "viewer", model: onlyModel } = session.value ?? {};
   const role = only?.role ?? tokenRole;
@@ -36,13 +44,31 @@ export function ModelsPage({ project: only }: { readonly project?: ProjectSummar
 
   function take(files: File[], model = onlyModel): void {
     if (model !== undefined && files.length > 1) toast(t("oneFile"), "error");
-    else setArrivals(files.map((file) => ({ file, model })));
+    else {
+      const isOneOfSeveral = files.length > 1;
+      // A first start opens on the example, and files of one's own do not belong in it.
+      const here = only?.project === EXAMPLE_PROJECT && tokenRole !== "member" ? undefined : only?.project;
+      const into = here ?? (isOneOfSeveral || only ? importTexts("firstProject") : undefined);
+      setImported(undefined);
+      setArrivals(files.map((file) => ({ file, model, into, isOneOfSeveral })));
+    }
+  }
+  function noteImport(model: ImportedModel, withTheRest: boolean): void {
+    setImported(model);
+    const alike = { into: model.project ?? undefined, startsAtOnce: true };
+    if (withTheRest) setArrivals((waiting) => waiting.map((each, at) => (at > 0 ? { ...each, ...alike } : each)));
+    void reload();
   }
   function next(): void {
+    setLeads(arrivals.length === 1 && (only !== undefined || arrivals[0].isOneOfSeveral === true));
     setArrivals((waiting) => waiting.slice(1));
     void reload();
   }
   const arrival = arrivals.at(0);
+  const elsewhere = imported && imported.project !== only?.project ? imported : undefined;
+  useEffect(() => {
+    if (leads && !arrival && elsewhere?.project) go(projectRoute(elsewhere.project));
+  }, [leads, arrival]);
   const hover = useFileDrop(role !== "viewer" && !arrival ? take : undefined);
   const target = hover && (hover.model ?? onlyModel);
   const projects = byProject(models ?? [], filter);
@@ -68,10 +94,13 @@ export function ModelsPage({ project: only }: { readonly project?: ProjectSummar
           </Button>
         )}
       </header>
+      {elsewhere && !arrival && <NextAfterImport imported={elsewhere} />}
       {failure !== undefined && <Failure error={failure} retry={reload} />}
       {!models && !failure && <Spinner />}
       {models && projects.length === 0 && (
-        <Empty icon={Building2} title={t(models.length > 0 ? "noMatch" : "noModels")} />
+        <Empty icon={Building2} title={t(models.length > 0 ? "noMatch" : "noModels")}>
+          {models.length === 0 && t("noModelsHint")}
+        </Empty>
       )}
       {projects.map(([project, members]) => (
         <section key={project} aria-label={project || t("noProject")}>
@@ -108,16 +137,28 @@ export function ModelsPage({ project: only }: { readonly project?: ProjectSummar
         <ImportDialog
           key={arrivals.length}
           file={arrival.file}
-          into={only?.project}
+          into={arrival.into}
+          startsAtOnce={arrival.startsAtOnce}
           models={models ?? []}
           waiting={arrivals.length - 1}
-          onImported={reload}
+          onImported={noteImport}
           onPushInstead={(model, choices) => setArrivals([{ ...arrival, ...choices, model }, ...arrivals.slice(1)])}
           onClose={next}
         />
       )}
       {inviting && <InviteDialog model={inviting} onClose={() => setInviting(undefined)} />}
     </div>
+  );
+}
+
+function NextAfterImport({ imported: { model, project } }: { readonly imported: ImportedModel }): JSX.Element {
+  return (
+    <p class="after-import" role="status">
+      {importTexts(project ? "nextInProject" : "nextInModel")}
+      <a class="button button-primary" href={`#${project ? projectRoute(project) : modelRoute(model)}`}>
+        {importTexts("goOn")}
+      </a>
+    </p>
   );
 }
 

@@ -5,10 +5,14 @@ export const t = defineTexts({
   filter: ["Filter models", "筛选模型"],
   noProject: ["No project", "未归入项目"],
   noModels: ["No models yet.", "还没有模型。"],
+  noModelsHint: [
+    "A model is an IFC file that your team edits, checks and coordinates here.",
+    "模型就是团队在这里编辑、检查和协调的 IFC 文件。",
+  ],
   noMatch: ["No model or project has that name.", "没有符合该名称的模型或项目。"],
   dropHint: [
-    "Drop an IFC file here to import it, or on a model to push it.",
-    "将 IFC 文件拖到此处即可导入，拖到某个模型上即可推送。",
+    "Drop an IFC file here to import it, or several. Drop one on a model to push it.",
+    "将一个或多个 IFC 文件拖到此处即可导入，拖到某个模型上即可推送。",
   ],
   dropToImport: ["Drop to import as a new model", "松开以导入为新模型"],
   dropToPush: ["Drop to push into {model}", "松开以推送到 {model}"],
