@@ -3,41 +3,42 @@ import { type BackendOptions, withBackend } from "./backend.ts";
 import { UsageError } from "./failure.ts";
 import { withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { t } from "./texts/server-help.ts";
 
 export function addAdministration(program: Command, output: Output, setExitCode: (code: number) => void): void {
   withServer(program.command("backup [file]"))
-    .description("write a running server's models, with their history, and its tokens to one file")
-    .option("-o, --output <file>", "another way to name the file")
+    .description(t("backup"))
+    .option("-o, --output <file>", t("backupOutput"))
     .action(async (file, options) => (await import("./commands/backup.ts")).backup(file, options, output));
 
   withBackend(program.command("restore <file>"))
-    .description("fill an empty data folder or NATS from a backup, before any server is started on it")
+    .description(t("restore"))
     .action(async (file, options, command) => {
       checkOneTarget(options, command);
       await (await import("./commands/restore.ts")).restore(file, options, output);
     });
 
   withBackend(program.command("recover [files...]"))
-    .description("mend a damaged log while no server runs; the files are copies of stored files that were lost")
-    .option("--backup <file>", "put back the lost entries and files that this backup has")
-    .option("--accept-loss", "go on without what cannot be put back")
+    .description(t("recover"))
+    .option("--backup <file>", t("recoverBackup"))
+    .option("--accept-loss", t("recoverAcceptLoss"))
     .action(async (files, options, command) => {
       checkOneTarget(options, command);
       setExitCode(await (await import("./commands/recover.ts")).recover(files, options, output));
     });
 
   withServer(program.command("verify [model]"))
-    .description("check the hash chain and the stored files of a model, or of all, and name the first bad revision")
-    .option("--head <hash>", "a commit's hash, noted earlier, which the log must still hold")
-    .option("--backup <file>", "check this backup, without a server")
-    .option("--package <file>", "check this exchange package, its milestone and its approvals, without a server")
-    .option("--project <name>", "with --package: also compare it with that milestone of this project on the server")
+    .description(t("verify"))
+    .option("--head <hash>", t("verifyHead"))
+    .option("--backup <file>", t("verifyBackup"))
+    .option("--package <file>", t("verifyPackage"))
+    .option("--project <name>", t("verifyProject"))
     .action(async (model, options) => {
       setExitCode(await (await import("./commands/verify.ts")).verify(model, options, output));
     });
 
   withServer(program.command("rebuild [model]"))
-    .description("rebuild a model, or all, from the log alone, and tell whether the result matched")
+    .description(t("rebuild"))
     .action(async (model, options) => {
       setExitCode(await (await import("./commands/rebuild.ts")).rebuild(model, options, output));
     });
@@ -45,6 +46,6 @@ export function addAdministration(program: Command, output: Output, setExitCode:
 
 function checkOneTarget(options: BackendOptions, command: Command): void {
   if (options.nats !== undefined && command.getOptionValueSource("data") === "cli") {
-    throw new UsageError("Name one target: --data, or NATS by --nats or IFCSYNC_NATS.");
+    throw new UsageError(t("oneTarget"));
   }
 }

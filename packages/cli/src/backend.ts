@@ -4,6 +4,7 @@ import type { Logger } from "pino";
 import type { Log, Nats, NatsSettings } from "#log";
 import { cannot, problemOf, UsageError } from "./failure.ts";
 import { byteCount, integer, setting } from "./options.ts";
+import { t } from "./texts/server-help.ts";
 
 export interface BackendOptions {
   readonly data: string;
@@ -28,28 +29,24 @@ export interface Backend {
 
 export function withBackend(command: Command): Command {
   return command
-    .addOption(setting("--data <dir>", "where models and tokens are stored, without --nats").default("./ifcsync-data"))
-    .addOption(setting("--nats <urls>", "store them on NATS JetStream: its addresses, with commas between"))
-    .addOption(setting("--nats-replicas <n>", "the copies of each new stream (default: 1)").argParser(integer(1, 5)))
-    .addOption(
-      setting("--nats-stream-size <size>", "the most that each new stream holds (default: no limit)").argParser(
-        byteCount("1024GiB"),
-      ),
-    )
-    .addOption(setting("--nats-user <name>", "the user to sign in to NATS as"))
-    .addOption(setting("--nats-password <password>", "that user's password"))
-    .addOption(setting("--nats-token <token>", "a NATS token, in place of user and password"))
-    .addOption(setting("--nats-creds <file>", "a NATS credentials file"))
-    .addOption(setting("--nats-tls-ca <file>", "the authority that signed the NATS server's certificate"))
-    .addOption(setting("--nats-tls-cert <file>", "a client certificate for NATS"))
-    .addOption(setting("--nats-tls-key <file>", "that certificate's key"));
+    .addOption(setting("--data <dir>", t("data")).default("./ifcsync-data"))
+    .addOption(setting("--nats <urls>", t("nats")))
+    .addOption(setting("--nats-replicas <n>", t("natsReplicas")).argParser(integer(1, 5)))
+    .addOption(setting("--nats-stream-size <size>", t("natsMaxBytes")).argParser(byteCount("1024GiB")))
+    .addOption(setting("--nats-user <name>", t("natsUser")))
+    .addOption(setting("--nats-password <password>", t("natsPassword")))
+    .addOption(setting("--nats-token <token>", t("natsToken")))
+    .addOption(setting("--nats-creds <file>", t("natsCredentials")))
+    .addOption(setting("--nats-tls-ca <file>", t("natsAuthority")))
+    .addOption(setting("--nats-tls-cert <file>", t("natsCertificate")))
+    .addOption(setting("--nats-tls-key <file>", t("natsKey")));
 }
 
 export async function openBackend(options: BackendOptions, logger?: Logger): Promise<Backend> {
   const { connectNats, openLevelLog, openNatsLog } = await import("#log");
   if (options.nats === undefined) {
     // Node would take an empty path for this folder.
-    if (options.data === "") throw new UsageError("--data cannot be empty.");
+    if (options.data === "") throw new UsageError(t("emptyData"));
     const log = await openLevelLog(resolve(options.data), logger).catch((error: unknown) => {
       throw unusableFolder(options.data, error);
     });
@@ -69,7 +66,7 @@ export async function openBackend(options: BackendOptions, logger?: Logger): Pro
 
 export function unusableFolder(data: string, error: unknown): unknown {
   if (problemOf(error).code === "damaged") return error;
-  return new UsageError(problemOf(cannot(`use the data folder ${resolve(data)}`, error)).detail);
+  return new UsageError(problemOf(cannot(t("useDataFolder", { data: resolve(data) }), error)).detail);
 }
 
 /** No waiting cures a wrong address, file, password or certificate. */
@@ -80,7 +77,7 @@ function mayPass(detail: string): boolean {
 
 function natsSettings(addresses: string, options: BackendOptions): NatsSettings {
   const servers = addresses.split(",").flatMap((address) => address.trim() || []);
-  if (servers.length === 0) throw new UsageError("--nats needs an address, such as nats://127.0.0.1:4222.");
+  if (servers.length === 0) throw new UsageError(t("natsNeedsAddress"));
   return {
     servers,
     replicas: options.natsReplicas,

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import { type BackupItem, readBackup } from "#store";
 import type { Output } from "./output.ts";
+import { t } from "./texts/administration.ts";
 
 export interface BackupSummary {
   readonly streams: number;
@@ -19,7 +20,7 @@ export async function* backupIn(file: string, doing: string, output: Output): As
 /** Reads the file to its end, and throws unless it is whole. */
 export async function checkBackup(file: string, output: Output): Promise<BackupSummary> {
   const counts = new Map<string, { entry: number; blob: number }>();
-  for await (const { kind, stream } of backupIn(file, "Checking the backup", output)) {
+  for await (const { kind, stream } of backupIn(file, t("checkingBackup"), output)) {
     const count = counts.get(stream) ?? { entry: 0, blob: 0 };
     counts.set(stream, count);
     if (kind === "drop") counts.delete(stream);

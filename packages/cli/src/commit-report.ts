@@ -12,7 +12,8 @@ import {
   shorten,
   splitMovement,
 } from "#protocol";
-import { plural } from "./output.ts";
+import { t } from "./texts/history.ts";
+import { term } from "./texts/terms.ts";
 
 export const CHANGES_SHOWN = 20;
 const FINDINGS_SHOWN = 5;
@@ -23,10 +24,10 @@ export function describeCommit(commit: Commit, lengthUnits: LogContext["lengthUn
   const metresPerUnit = metresPerUnitAt(lengthUnits, revision);
   const rest = Math.max(0, changes.length - CHANGES_SHOWN) + omittedChanges;
   return [
-    `Revision ${revision}  ${time}  ${user}  ${message}`.trimEnd(),
+    t("commitHeading", { revision, time, user, message }).trimEnd(),
     ...describeReverts(commit, reversal),
     ...changes.slice(0, CHANGES_SHOWN).flatMap((change) => describeChange(change, { metresPerUnit })),
-    ...(rest > 0 ? [`  and ${plural(rest, "more change")}`] : []),
+    ...(rest > 0 ? [t("moreChanges", { rest })] : []),
     ...describeFindings(findings, "added"),
     ...describeFindings(findings, "fixed"),
   ];
@@ -39,10 +40,10 @@ export function describeRow(
 ): string[] {
   const [heading, ...rest] = describeCommit(commit, lengthUnits, reversals.get(commit.revision));
   if (parts.length === 1) return [heading, ...rest];
-  const typed = `  typed in ${parts.length} phrases from revision ${parts[0].revision} on (revert --run takes all back)`;
+  const typed = t("typed", { n: parts.length, revision: parts[0].revision });
   const reverted = parts.slice(0, -1).flatMap((part) => {
-    return describeReverts(part, reversals.get(part.revision)).map(
-      (line) => `  revision ${part.revision} was ${line.trim()}`,
+    return describeReverts(part, reversals.get(part.revision)).map((line) =>
+      t("revisionWas", { revision: part.revision, line: line.trim() }),
     );
   });
   return [heading, typed, ...reverted, ...rest];
@@ -50,12 +51,12 @@ export function describeRow(
 
 function describeReverts(commit: Commit, reversal: Reversal | undefined): string[] {
   const target = revertTarget(commit);
-  const restored = reversal?.restoredIn === undefined ? "" : `, and restored in revision ${reversal.restoredIn}`;
+  const restored = reversal?.restoredIn === undefined ? "" : t("restoredIn", { restoredIn: reversal.restoredIn });
   const from = commit.note?.revertsFrom;
-  const what = from ? `the typing of revisions ${from} to ${target}` : `revision ${target}`;
+  const what = from ? t("typingOf", { from: String(from), target }) : t("revertTarget", { target });
   return [
-    ...(target === undefined ? [] : [`  reverts ${what}`]),
-    ...(reversal ? [`  reverted in revision ${reversal.revertedIn}${restored}`] : []),
+    ...(target === undefined ? [] : [t("reverts", { what })]),
+    ...(reversal ? [t("revertedIn", { revertedIn: reversal.revertedIn, restored })] : []),
   ];
 }
 
@@ -63,8 +64,8 @@ function describeFindings(delta: Commit["findings"], side: "added" | "fixed"): s
   const shown = delta[side].slice(0, FINDINGS_SHOWN);
   const rest = delta[side].length + (delta.omitted?.[side] ?? 0) - shown.length;
   return [
-    ...shown.map(({ severity, rule, message }) => `  ${side} ${severity} ${rule}: ${message}`),
-    ...(rest > 0 ? [`  and ${plural(rest, "more finding")} ${side}`] : []),
+    ...shown.map(({ severity, rule, message }) => `  ${term(side)} ${term(severity)} ${rule}: ${message}`),
+    ...(rest > 0 ? [t("moreFindings", { rest, side })] : []),
   ];
 }
 
@@ -79,11 +80,11 @@ export function describeChange(
   const edits = rest.map((field) => {
     const values =
       "added" in field
-        ? `${members(field.added)} added, ${members(field.removed)} removed`
+        ? t("members", { added: members(field.added), removed: members(field.removed) })
         : `${brief(field.before)} -> ${brief(field.after)}`;
     return `    ${fieldName(field.path)}: ${values}`;
   });
-  return [`  ${changeAction} ${type} ${key}`, ...describeMovement(movement, metresPerUnit), ...edits];
+  return [`  ${term(changeAction)} ${type} ${key}`, ...describeMovement(movement, metresPerUnit), ...edits];
 }
 
 /** Names, as of documents, are told. References are counted. */
@@ -97,11 +98,13 @@ function describeMovement({ distance, degrees, reparented }: Movement, metresPer
   const lines: string[] = [];
   if (distance) {
     lines.push(
-      `    moved ${metresPerUnit ? `${inMetres(distance, metresPerUnit)} m` : `${distance} in the model's unit`}`,
+      t("moved", {
+        distance: metresPerUnit ? `${inMetres(distance, metresPerUnit)} m` : t("inModelUnit", { distance }),
+      }),
     );
   }
-  if (degrees) lines.push(`    turned ${degrees}°`);
-  if (reparented) lines.push("    placed relative to something else (diff tells whether it moved)");
+  if (degrees) lines.push(t("turned", { degrees }));
+  if (reparented) lines.push(t("reparented"));
   return lines;
 }
 

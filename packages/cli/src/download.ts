@@ -6,6 +6,7 @@ import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { cannot } from "./failure.ts";
 import { beforeSignalEnds } from "./stop-signal.ts";
+import { t } from "./texts/usage.ts";
 
 interface DownloadOptions<Checked> {
   readonly mode?: number;
@@ -34,7 +35,7 @@ export async function download<Checked>(
   } catch (error) {
     if (!target.closed) await new Promise<void>((resolve) => target.once("close", resolve));
     if (existsSync(partial)) removePartial();
-    throw cannot(`write ${file}`, error);
+    throw cannot(t("writeFile", { file }), error);
   } finally {
     forget();
   }

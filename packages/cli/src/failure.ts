@@ -1,4 +1,6 @@
 import type { Problem } from "#protocol";
+import { translated } from "./texts/language.ts";
+import { t } from "./texts/usage.ts";
 
 export const EXIT_REFUSED = 1;
 const EXIT_USAGE = 2;
@@ -9,7 +11,7 @@ export class UsageError extends Error {
 
   constructor(detail: string) {
     super(detail);
-    const title = "Wrong usage or unreadable input";
+    const title = t("wrongUsage");
     this.problem = { type: "urn:ifcsync:problem:usage", title, status: 400, detail, code: "usage" };
   }
 }
@@ -28,31 +30,32 @@ export function hasProblem(error: unknown): error is Error & { problem: Problem 
 export function problemOf(error: unknown): Problem {
   if (hasProblem(error)) return error.problem;
   const detail = error instanceof Error ? error.message : String(error);
-  return { type: "urn:ifcsync:problem:internal", title: "The command failed", status: 500, detail, code: "internal" };
+  return { type: "urn:ifcsync:problem:internal", title: t("commandFailed"), status: 500, detail, code: "internal" };
 }
 
 export function exitCodeOf(problem: Problem): number {
   return problem.status === 400 || problem.status === 413 ? EXIT_USAGE : EXIT_REFUSED;
 }
 
-const REASONS: Record<string, string> = {
-  EACCES: "permission denied",
-  EADDRINUSE: "the port is in use. Stop what uses it, or pick another with --port",
-  EADDRNOTAVAIL: "that is not an address of this machine",
-  ECONNREFUSED: "nothing listens there. Start `ifcsync serve`, or name the server with --server",
-  ECONNRESET: "the connection broke",
-  EISDIR: "it is a folder",
-  ENOENT: "there is no such file or folder",
-  ENOSPC: "the disk is full",
-  ENOTDIR: "a part of the path is not a folder",
-  ENOTFOUND: "there is no such host",
-  EPERM: "permission denied",
-  EROFS: "the disk is read-only",
-};
+const REASONS = {
+  EACCES: "permissionDenied",
+  EADDRINUSE: "portInUse",
+  EADDRNOTAVAIL: "foreignAddress",
+  ECONNREFUSED: "nothingListens",
+  ECONNRESET: "connectionBroke",
+  EISDIR: "isFolder",
+  ENOENT: "noSuchFile",
+  ENOSPC: "diskFull",
+  ENOTDIR: "notFolder",
+  ENOTFOUND: "noSuchHost",
+  EPERM: "permissionDenied",
+  EROFS: "readOnlyDisk",
+} as const;
 
 /** Puts a system's error in plain words, and leaves a problem as it is. */
 export function cannot(doing: string, error: unknown): Error {
   if (hasProblem(error)) return error;
   const code = error instanceof Error && "code" in error ? String(error.code) : "";
-  return new UsageError(`Cannot ${doing}: ${REASONS[code] ?? problemOf(error).detail}.`);
+  const reason = code in REASONS ? t(REASONS[code as keyof typeof REASONS]) : translated(problemOf(error).detail);
+  return new UsageError(t("cannot", { doing, reason }));
 }

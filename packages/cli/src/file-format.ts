@@ -4,7 +4,9 @@ import { extname } from "node:path";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { UsageError } from "./failure.ts";
-import { type Output, plural } from "./output.ts";
+import type { Output } from "./output.ts";
+import { t } from "./texts/files.ts";
+import { translated } from "./texts/language.ts";
 
 const FORMATS = { ".ifc": "ifc", ".ifczip": "ifczip", ".ifcxml": "ifcxml", ".zip": "package" } as const;
 const NOTES_SHOWN = 10;
@@ -21,10 +23,10 @@ export interface PackageOptions {
 export function formatOf(file: string, { fileType, author, packageVersion }: PackageOptions = {}): FileFormat {
   const format = Object.entries(FORMATS).find(([extension]) => extname(file).toLowerCase() === extension)?.[1];
   if (format !== "package" && (fileType ?? author ?? packageVersion) !== undefined) {
-    throw new UsageError("--file-type, --author and --package-version are for an exchange package, ending in .zip.");
+    throw new UsageError(t("packageFlags"));
   }
   if (format) return format;
-  throw new UsageError(`The extension picks the format: ${file} must end in ${Object.keys(FORMATS).join(" or ")}.`);
+  throw new UsageError(t("modelExtension", { file, extensions: Object.keys(FORMATS).join(t("eitherOf")) }));
 }
 
 /** Passes on what a written ifcXML file says has no XML form, and returns all of it. Undefined for another format. */
@@ -39,9 +41,9 @@ export async function reportNoXmlForm(file: string, output: Output, fileType?: s
     }
   }
   if (notes.length === 0 || output.json) return notes;
-  output.note(`No XML form for ${plural(notes.length, "value")}, which other programs will not see:`);
-  for (const note of notes.slice(0, NOTES_SHOWN)) output.note(`  ${note}`);
-  if (notes.length > NOTES_SHOWN) output.note("  The file has a comment on each, and --json lists them all.");
+  output.note(t("noXmlForm", { n: notes.length }));
+  for (const note of notes.slice(0, NOTES_SHOWN)) output.note(`  ${translated(note)}`);
+  if (notes.length > NOTES_SHOWN) output.note(t("xmlComments"));
   return notes;
 }
 

@@ -1,6 +1,8 @@
 import type { Finding, FindingGroup } from "#protocol";
 import { UsageError } from "./failure.ts";
-import { plural } from "./output.ts";
+import { counted } from "./texts/counts.ts";
+import { t } from "./texts/findings.ts";
+import { term } from "./texts/terms.ts";
 
 const SEVERITIES = ["error", "warning", "note"] as const;
 
@@ -8,25 +10,28 @@ const SEVERITIES = ["error", "warning", "note"] as const;
 export function describeGroups(groups: readonly FindingGroup[], subject: string): string[] {
   const totals = SEVERITIES.map((severity) => {
     const total = groups.reduce((sum, group) => sum + (group.severity === severity ? group.count : 0), 0);
-    return plural(total, severity);
+    return counted(total, severity);
   });
   return [...groups.flatMap(describeGroup), `${subject}: ${totals.join(", ")}`];
 }
 
 /** Keeps `--bcf` from replacing a model that was named by mistake. */
 export function checkBcfName(file: string, flag = "--bcf"): void {
-  if (!/\.bcf(zip)?$/i.test(file)) throw new UsageError(`${flag} writes a file: ${file} must end in .bcf or .bcfzip.`);
+  if (!/\.bcf(zip)?$/i.test(file)) throw new UsageError(t("bcfExtension", { flag, file }));
 }
 
 function describeGroup({ severity, rule, count, examples }: FindingGroup): string[] {
   return [
-    `${severity} ${rule} (${count})`,
+    `${term(severity)} ${rule} (${count})`,
     ...examples.map((finding) => `  ${placeOf(finding)}: ${finding.message}`),
-    ...(count > examples.length ? [`  and ${count - examples.length} more (--all lists them)`] : []),
+    ...(count > examples.length ? [t("moreOfRule", { count: count - examples.length })] : []),
     "",
   ];
 }
 
 function placeOf({ line, instance, globalId }: Finding): string {
-  return [line && `line ${line}`, instance !== null && `#${instance}`, globalId].filter(Boolean).join(" ") || "file";
+  return (
+    [line && t("line", { line }), instance !== null && `#${instance}`, globalId].filter(Boolean).join(" ") ||
+    t("wholeFile")
+  );
 }

@@ -2,11 +2,12 @@ import { readFile, stat } from "node:fs/promises";
 import { MAX_IDS_BYTES } from "#protocol";
 import { UsageError } from "./failure.ts";
 import { aboutFile } from "./model-file.ts";
+import { t } from "./texts/files.ts";
 
 export async function readIdsFile(file: string): Promise<Buffer> {
   try {
     const { size } = await stat(file);
-    if (size > MAX_IDS_BYTES) throw new UsageError(`It has ${size} bytes, and the limit is ${MAX_IDS_BYTES}.`);
+    if (size > MAX_IDS_BYTES) throw new UsageError(t("idsTooLarge", { size, maxIdsBytes: MAX_IDS_BYTES }));
     return await readFile(file);
   } catch (error) {
     throw aboutFile(file, error);

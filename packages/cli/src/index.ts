@@ -1,10 +1,15 @@
 import { Command, CommanderError } from "commander";
+import { LANGUAGES } from "#catalogue";
 import { exitCodeOf, problemOf, UsageError } from "./failure.ts";
 import { VERSION } from "./installation.ts";
+import { setting } from "./options.ts";
 import { Output } from "./output.ts";
+import { HELP_IN_LANGUAGE, parserError } from "./parser-language.ts";
 import { addCommands } from "./program.ts";
 import { refuseRepeatedFlags } from "./repeated-flags.ts";
 import { describeMistake } from "./table-report.ts";
+import { chooseLanguage, withTranslations } from "./texts/language.ts";
+import { t } from "./texts/usage.ts";
 import { reportUnusedInputs } from "./unused-inputs.ts";
 
 const ENDLESS_COMMANDS = ["serve", "watch", "link"];
@@ -12,7 +17,9 @@ const ENDLESS_COMMANDS = ["serve", "watch", "link"];
 /** Runs one command, and resolves with its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   // Looked for by hand, since an error in the other arguments must be JSON too.
-  const json = args.slice(0, args.includes("--") ? args.indexOf("--") : undefined).includes("--json");
+  const flags = args.slice(0, args.includes("--") ? args.indexOf("--") : undefined);
+  const json = flags.includes("--json");
+  await chooseLanguage(flags, json);
   const output = new Output(json);
   let exitCode = 0;
 
@@ -25,7 +32,7 @@ export async function main(args: readonly string[]): Promise<number> {
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
-    const problem = problemOf(error instanceof CommanderError ? usageError(error) : error);
+    const problem = withTranslations(problemOf(error instanceof CommanderError ? await usageError(error) : error));
     output.failure(problem, `ifcsync: ${problem.detail}`);
     if (problem.mistake && !json) for (const line of describeMistake(problem.mistake)) output.note(line);
     return exitCodeOf(problem);
@@ -36,13 +43,16 @@ export async function main(args: readonly string[]): Promise<number> {
 
 export function createProgram(output: Output, setExitCode: (code: number) => void): Command {
   const program = new Command("ifcsync")
-    .description("Edit one IFC model together, live.")
-    .version(VERSION)
-    .option("--json", "print the result, or the error, as JSON")
-    .configureHelp({ showGlobalOptions: true })
+    .description(t("program"))
+    .version(VERSION, "-V, --version", t("version"))
+    .helpOption("-h, --help", t("help"))
+    .option("--json", t("json"))
+    .addOption(setting("--language <code>", t("language")).choices(LANGUAGES))
+    .configureHelp({ ...HELP_IN_LANGUAGE, showGlobalOptions: true })
     .configureOutput({ outputError: () => {} })
     .exitOverride();
   addCommands(program, output, setExitCode);
+  describeHelpCommands(program);
   refuseRepeatedFlags(program);
   reportUnusedInputs(program, output);
   program.hook("preAction", (_, command) => showProgressOf(command, output));
@@ -53,10 +63,17 @@ export function createProgram(output: Output, setExitCode: (code: number) => voi
 function showProgressOf(command: Command, output: Output): void {
   if (ENDLESS_COMMANDS.includes(command.name())) return;
   const name = command.parent?.parent ? `${command.parent.name()} ${command.name()}` : command.name();
-  output.progress("server" in command.opts() ? `Waiting for the server (${name})` : `Running ${name}`);
+  output.progress("server" in command.opts() ? t("waitingForServer", { name }) : t("running", { name }));
 }
 
-function usageError({ code, message }: CommanderError): UsageError {
-  if (code === "commander.help") return new UsageError("A command is needed.");
-  return new UsageError(`${message.replace(/^error: /, "").replaceAll("\n", " ")} (see --help)`);
+function describeHelpCommands(command: Command): void {
+  if (command.commands.length === 0) return;
+  command.helpCommand("help [command]", t("help"));
+  for (const each of command.commands) describeHelpCommands(each);
+}
+
+async function usageError({ code, message }: CommanderError): Promise<UsageError> {
+  if (code === "commander.help") return new UsageError(t("commandNeeded"));
+  const error = await parserError(message.replace(/^error: /, "").replaceAll("\n", " "));
+  return new UsageError(t("seeHelp", { error }));
 }

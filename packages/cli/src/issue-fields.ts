@@ -1,6 +1,7 @@
 import type { IssueElement, IssuePatch } from "#protocol";
 import { UsageError } from "./failure.ts";
 import type { RemoteOptions } from "./remote.ts";
+import { t } from "./texts/issues.ts";
 
 export interface FieldOptions extends RemoteOptions {
   readonly title?: string;
@@ -20,10 +21,9 @@ const OPTIONAL_FIELDS = ["description", "assignee", "due", "type", "priority", "
 
 function elementsOf({ model, element }: FieldOptions): IssueElement[] | undefined {
   const keys = element?.filter(Boolean);
-  if (model !== undefined && keys === undefined)
-    throw new UsageError("--model names the model of --element. Give both.");
+  if (model !== undefined && keys === undefined) throw new UsageError(t("modelNeedsElement"));
   return keys?.map((key) => {
-    if (model === undefined) throw new UsageError("--element needs --model, the model that it is in.");
+    if (model === undefined) throw new UsageError(t("elementNeedsModel"));
     return { model, key };
   });
 }

@@ -1,11 +1,13 @@
 import type { Comment, Inbox, Issue, IssueEvent, IssueSummary } from "#protocol";
-import { plural, some, table } from "./output.ts";
+import { some, table } from "./output.ts";
+import { factRows, headings } from "./texts/headings.ts";
+import { t } from "./texts/issues.ts";
 
 const indented = (text: string, indent: string): string[] => text.split(/\r?\n/).map((line) => indent + line);
 
 export function describeIssues(issues: readonly IssueSummary[]): string[] {
   return table([
-    ["Issue", "Status", "Assignee", "Due", "Title"],
+    headings("Issue", "Status", "Assignee", "Due", "Title"),
     ...issues.map(({ number, status, assignee, due, title }) => [
       String(number),
       status,
@@ -17,12 +19,12 @@ export function describeIssues(issues: readonly IssueSummary[]): string[] {
 }
 
 function describeComment({ time, user, text, pictures }: Comment): string[] {
-  const attached = pictures.length > 0 ? `, with ${plural(pictures.length, "picture")}` : "";
+  const attached = pictures.length > 0 ? t("withPictures", { n: pictures.length }) : "";
   return [`  ${time}  ${user}${attached}`, ...indented(text, "    ")];
 }
 
 function describeEvent({ time, user, field, before, after, commit }: IssueEvent): string {
-  const cause = commit ? `, in revision ${commit.revision} of ${commit.model}` : "";
+  const cause = commit ? t("inRevision", { revision: commit.revision, model: commit.model }) : "";
   const values = [before, after].filter((value, at) => value !== null || (at === 1 && before !== null));
   const change = values.map((value) => JSON.stringify(value)).join(" -> ");
   return `  ${time}  ${user}${cause}: ${field} ${change}`.trimEnd();
@@ -35,7 +37,7 @@ export function section(heading: string, lines: readonly string[]): string[] {
 
 export function describeIssue(issue: Issue, most: number): string[] {
   const { id, status, assignee, due, type, priority, stage, labels, created, change } = issue;
-  const facts = Object.entries({
+  const facts = factRows({
     Id: id,
     Status: status,
     Assignee: assignee,
@@ -44,49 +46,49 @@ export function describeIssue(issue: Issue, most: number): string[] {
     Priority: priority,
     Stage: stage,
     Labels: labels.join(", "),
-    Review: change && `${change.branch} of ${change.model}`,
-    Raised: `${created.time} by ${created.user}`,
-  }).flatMap(([name, value]) => (value ? [[`  ${name}`, value]] : []));
+    Review: change && t("branchOfModel", { branch: change.branch, model: change.model }),
+    Raised: t("raisedBy", { time: created.time, user: created.user }),
+  }).map(([name, value]) => [`  ${name}`, value]);
   return [
-    `Issue ${issue.number}: ${issue.title}`,
+    t("issueHeading", { number: issue.number, title: issue.title }),
     ...table(facts),
-    ...section("Description", issue.description ? indented(issue.description, "  ") : []),
+    ...section(t("description"), issue.description ? indented(issue.description, "  ") : []),
     ...section(
-      "Elements",
+      t("elements"),
       some(issue.elements, most, ({ model, key }) => [`  ${model}: ${key}`]),
     ),
     ...section(
-      "Findings",
+      t("findingsHeading"),
       some(issue.findings, most, ({ model, key, rule }) => [`  ${model}: ${key}  ${rule}`]),
     ),
     ...section(
-      "Clashes",
+      t("clashesHeading"),
       some(issue.clashes, most, (clash) => [`  ${clash}`]),
     ),
-    ...section("Comments", issue.comments.flatMap(describeComment)),
-    ...section("History", issue.history.map(describeEvent)),
+    ...section(t("comments"), issue.comments.flatMap(describeComment)),
+    ...section(t("history"), issue.history.map(describeEvent)),
   ];
 }
 
 export function describeInbox({ assigned, mentions, reviews }: Inbox): string[] {
   const lines = [
     ...section(
-      "Assigned to you",
+      t("assignedToYou"),
       assigned.map(
-        ({ project, number, title, due }) => `  ${project} ${number}: ${title}${due ? ` (due ${due})` : ""}`,
+        ({ project, number, title, due }) => `  ${project} ${number}: ${title}${due ? t("due", { due }) : ""}`,
       ),
     ),
     ...section(
-      "Mentions",
+      t("mentions"),
       mentions.flatMap(({ project, number, title, comment }) => [
         `  ${project} ${number}: ${title}`,
         ...describeComment(comment).map((line) => `  ${line}`),
       ]),
     ),
     ...section(
-      "Reviews that wait",
-      reviews.map(({ project, model, branch, by }) => `  ${project}: ${branch} of ${model}, by ${by}`),
+      t("waitingReviews"),
+      reviews.map(({ project, model, branch, by }) => t("waitingReview", { project, branch, model, by })),
     ),
   ];
-  return lines.length > 0 ? lines : ["Nothing waits for you."];
+  return lines.length > 0 ? lines : [t("emptyInbox")];
 }

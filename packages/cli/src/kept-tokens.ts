@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { cannot } from "./failure.ts";
+import { t } from "./texts/usage.ts";
 
 /** A file for each server, so that a token goes to no other, and two logins at once lose nothing. */
 function fileOf(server: string): string {
@@ -16,10 +17,10 @@ export function keptToken(server: string): string | undefined {
   if (!existsSync(file)) return undefined;
   try {
     const { version, token } = JSON.parse(readFileSync(file, "utf8"));
-    if (version !== 1 || typeof token !== "string") throw new Error("it is not of version 1");
+    if (version !== 1 || typeof token !== "string") throw new Error(t("notVersionOne"));
     return token;
   } catch (error) {
-    throw cannot(`read ${file}`, error);
+    throw cannot(t("readFile", { file }), error);
   }
 }
 
@@ -32,7 +33,7 @@ export function keepToken(server: string, token: string): string {
     writeFileSync(draft, JSON.stringify({ version: 1, server, token }), { mode: 0o600 });
     renameSync(draft, file);
   } catch (error) {
-    throw cannot(`write ${file}`, error);
+    throw cannot(t("writeFile", { file }), error);
   }
   return file;
 }

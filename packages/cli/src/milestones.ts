@@ -1,29 +1,32 @@
 import { type Command, Option } from "commander";
 import { withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { t } from "./texts/project-help.ts";
 
 export function addMilestones(program: Command, output: Output): void {
   const load = (): Promise<typeof import("./commands/milestones.ts")> => import("./commands/milestones.ts");
-  const milestone = program.command("milestone").description("pin a project's revisions, and approve or reject them");
+  const milestone = program.command("milestone").description(t("milestone"));
   withServer(milestone.command("create <project> <name>"))
-    .description("pin the newest revision of each model that is not archived")
-    .addOption(new Option("--state <state>", "who sees it").choices(["shared", "published"]).makeOptionMandatory())
-    .option("--suitability <code>", "a code of ISO 19650, such as S2 or A1")
-    .option("--comment <text>", "what it is for")
+    .description(t("milestoneCreate"))
+    .addOption(
+      new Option("--state <state>", t("milestoneAudience")).choices(["shared", "published"]).makeOptionMandatory(),
+    )
+    .option("--suitability <code>", t("milestoneSuitability"))
+    .option("--comment <text>", t("purpose"))
     .action(async (project, name, options) => (await load()).createMilestone(project, name, options, output));
   withServer(milestone.command("list <project>"))
-    .description("list the milestones, newest first")
+    .description(t("milestoneList"))
     .action(async (project, options) => (await load()).listMilestones(project, options, output));
   withServer(milestone.command("show <project> <name>"))
-    .description("print a milestone's revisions and approvals")
+    .description(t("milestoneShow"))
     .action(async (project, name, options) => (await load()).showMilestone(project, name, options, output));
   for (const decision of ["approve", "reject"] as const) {
     withServer(milestone.command(`${decision} <project> <name>`))
-      .description(`${decision} a milestone`)
+      .description(t("milestoneDecide", { decision }))
       .option("--comment <text>", "why")
       .action(async (project, name, options) => (await load()).review(project, name, decision, options, output));
   }
   withServer(milestone.command("diff <project> <from> [to]"))
-    .description("list what differs between two milestones (default: between one and now)")
+    .description(t("milestoneDiff"))
     .action(async (project, from, to, options) => (await load()).compare(project, from, to, options, output));
 }

@@ -3,6 +3,8 @@ import { basename } from "node:path";
 import type { ExchangePackage, UnpackedModel } from "#formats";
 import type { ModelState } from "#model";
 import { cannot, hasProblem, Refusal, UsageError } from "./failure.ts";
+import { t } from "./texts/files.ts";
+import { translated } from "./texts/language.ts";
 
 /** `Tower v1.2.ifc.gz` is the model `Tower v1.2`. */
 export function modelNameOf(file: string): string {
@@ -18,7 +20,7 @@ export async function readModelFile(
 ): Promise<UnpackedModel | ExchangePackage> {
   try {
     const { size } = await stat(file);
-    if (size > maxBytes) throw new UsageError(`It has ${size} bytes, and the limit is ${maxBytes}.`);
+    if (size > maxBytes) throw new UsageError(t("fileTooLarge", { size, maxBytes }));
     const { readPackage, unpackModel } = await import("#formats");
     const bytes = await readFile(file);
     return (await readPackage(bytes, { maxBytes })) ?? (await unpackModel(bytes, { maxBytes, encoding }));
@@ -38,6 +40,6 @@ export async function openModel(file: string, bytes: Uint8Array, encoding: strin
 
 /** The same failure, with the file's name in it. */
 export function aboutFile(file: string, error: unknown): Error {
-  if (!hasProblem(error)) return cannot(`read ${file}`, error);
-  return new Refusal({ ...error.problem, detail: `${file}: ${error.problem.detail}` });
+  if (!hasProblem(error)) return cannot(t("readFile", { file }), error);
+  return new Refusal({ ...error.problem, detail: `${file}: ${translated(error.problem.detail)}` });
 }

@@ -3,6 +3,7 @@ import type { Role } from "#protocol";
 import type { OidcSettings, ProviderSettings } from "#sync";
 import { UsageError } from "./failure.ts";
 import { setting } from "./options.ts";
+import { t } from "./texts/server-help.ts";
 
 export interface OidcOptions {
   readonly oidcIssuer?: string;
@@ -26,29 +27,23 @@ const LONGEST_SESSION_MINUTES = 1440;
 
 export function withOidc(command: Command): Command {
   command
-    .addOption(setting("--oidc-issuer <url>", "an identity provider, for its JWTs or for signing in"))
-    .addOption(setting("--oidc-audience <name>", "what a JWT's aud must hold"))
-    .addOption(setting("--oidc-jwks <url>", "the provider's keys (default: found by discovery)"))
-    .addOption(setting("--oidc-user-claim <claim>", "the user's stable id (default: sub)"))
-    .addOption(setting("--oidc-organization-claim <claim>", "the user's organization"))
-    .addOption(setting("--oidc-role-claim <claim>", "the user's roles or groups (default: roles and role)"));
+    .addOption(setting("--oidc-issuer <url>", t("oidcIssuer")))
+    .addOption(setting("--oidc-audience <name>", t("oidcAudience")))
+    .addOption(setting("--oidc-jwks <url>", t("oidcKeys")))
+    .addOption(setting("--oidc-user-claim <claim>", t("oidcUser")))
+    .addOption(setting("--oidc-organization-claim <claim>", t("oidcOrganization")))
+    .addOption(setting("--oidc-role-claim <claim>", t("oidcRoles")));
   for (const role of ["admin", "editor", "viewer"]) {
-    command.addOption(setting(`--oidc-${role}s <values>`, `values of that claim that give ${role}`).argParser(values));
+    command.addOption(setting(`--oidc-${role}s <values>`, t("oidcRoleValues", { role })).argParser(values));
   }
   const roles = ["viewer", "editor", "admin"];
   return command
-    .addOption(setting("--oidc-default-role <role>", "for everyone else (default: none)").choices(roles))
-    .addOption(setting("--oidc-client-id <id>", "let people sign in through the provider, as this client of it"))
-    .addOption(setting("--oidc-client-secret <secret>", "that client's secret (default: a public client)"))
-    .addOption(
-      setting("--oidc-scope <scopes>", "what a sign-in asks for (default: openid profile email offline_access)"),
-    )
-    .addOption(setting("--oidc-groups-claim <claim>", "the groups that give memberships (default: groups)"))
-    .addOption(
-      setting("--oidc-session-minutes <n>", "how long a session lasts without a refresh (default: 30)").argParser(
-        minutes,
-      ),
-    );
+    .addOption(setting("--oidc-default-role <role>", t("oidcDefaultRole")).choices(roles))
+    .addOption(setting("--oidc-client-id <id>", t("oidcClient")))
+    .addOption(setting("--oidc-client-secret <secret>", t("oidcSecret")))
+    .addOption(setting("--oidc-scope <scopes>", t("oidcScope")))
+    .addOption(setting("--oidc-groups-claim <claim>", t("oidcGroups")))
+    .addOption(setting("--oidc-session-minutes <n>", t("oidcSession")).argParser(minutes));
 }
 
 export function providerSettings(options: OidcOptions): ProviderSettings | undefined {
@@ -57,11 +52,11 @@ export function providerSettings(options: OidcOptions): ProviderSettings | undef
   if ([clientId, clientSecret, scope, groupsClaim, sessionMinutes].every((value) => value === undefined))
     return undefined;
   if (!issuer || !clientId) {
-    throw new UsageError("Signing in through a provider needs both --oidc-issuer and --oidc-client-id.");
+    throw new UsageError(t("signInNeedsClient"));
   }
   checkUrl("--oidc-issuer", issuer);
   if (scope !== undefined && !scope.split(" ").includes("openid")) {
-    throw new UsageError("--oidc-scope must be names parted by spaces, with openid among them.");
+    throw new UsageError(t("badScope"));
   }
   return { issuer, clientId, clientSecret, scope, userClaim, groupsClaim, sessionMinutes };
 }
@@ -74,7 +69,7 @@ export function oidcSettings(options: OidcOptions): OidcSettings | undefined {
   const { oidcOrganizationClaim: organizationClaim, oidcRoleClaim: roleClaim, oidcDefaultRole: defaultRole } = options;
   const forJwts = [audience, jwksUrl, organizationClaim, roleClaim, admin, editor, viewer, defaultRole];
   if (options.oidcClientId !== undefined && forJwts.every((value) => value === undefined)) return undefined;
-  if (!issuer || !audience) throw new UsageError("Sign-in by OIDC needs both --oidc-issuer and --oidc-audience.");
+  if (!issuer || !audience) throw new UsageError(t("oidcNeedsAudience"));
   if (jwksUrl === undefined) checkUrl("--oidc-issuer", issuer);
   else checkUrl("--oidc-jwks", jwksUrl);
   return {
@@ -92,12 +87,12 @@ export function oidcSettings(options: OidcOptions): OidcSettings | undefined {
 function checkUrl(flag: string, text: string): void {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return;
-  throw new UsageError(`${flag} must be an http or https address, without a user or password.`);
+  throw new UsageError(t("notHttpAddress", { flag }));
 }
 
 function minutes(text: string): number {
   if (/^[1-9]\d*$/.test(text) && Number(text) <= LONGEST_SESSION_MINUTES) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${LONGEST_SESSION_MINUTES}.`);
+  throw new InvalidArgumentError(t("notMinutes", { longestSessionMinutes: LONGEST_SESSION_MINUTES }));
 }
 
 /** Parted by commas, or a JSON list for values that hold commas, as LDAP names do. */
@@ -109,5 +104,5 @@ function values(text: string, earlier: string[] = []): string[] {
     list = [null];
   }
   if (list.every((value): value is string => typeof value === "string" && value !== "")) return [...earlier, ...list];
-  throw new InvalidArgumentError("It must be names parted by commas, or a JSON list of names.");
+  throw new InvalidArgumentError(t("notNames"));
 }

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "./failure.ts";
+import { t } from "./texts/usage.ts";
 
 export const DEFAULT_PORT = 4380;
 
@@ -10,7 +11,7 @@ const UNITS = new Map(
 export function integer(least: number, most: number): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+    throw new InvalidArgumentError(t("notInteger", { least, most }));
   };
 }
 
@@ -20,14 +21,14 @@ const SECONDS: Record<string, number> = { "": 1, s: 1, m: 60, h: 3600, d: 86_400
 export function duration(text: string): number {
   const [, count, unit] = /^([1-9]\d*)([smhd]?)$/.exec(text) ?? [];
   if (count) return Number(count) * SECONDS[unit];
-  throw new InvalidArgumentError("It must be a time such as 90s, 30m, 12h or 7d.");
+  throw new InvalidArgumentError(t("notDuration"));
 }
 
 export function byteCount(most: string): (text: string) => number {
   return (text) => {
     const bytes = parseBytes(text);
     if (bytes >= 1 && bytes <= parseBytes(most)) return bytes;
-    throw new InvalidArgumentError(`It must be a size such as 65536, 500kB or 32MiB, up to ${most}.`);
+    throw new InvalidArgumentError(t("notSize", { most }));
   };
 }
 
@@ -46,13 +47,13 @@ export function setting(flags: string, description: string): Option {
 
 export function withServer(command: Command): Command {
   return command
-    .addOption(setting("--server <url>", "the server's address").default(`http://127.0.0.1:${DEFAULT_PORT}`))
-    .addOption(setting("--token <token>", "a token of that server (default: that of `login`)"));
+    .addOption(setting("--server <url>", t("server")).default(`http://127.0.0.1:${DEFAULT_PORT}`))
+    .addOption(setting("--token <token>", t("serverToken")));
 }
 
 /** For a command that reads or edits a model. */
 export function withBranch(command: Command): Command {
-  return withServer(command).option("--branch <name>", "a branch of the model (default: main)");
+  return withServer(command).option("--branch <name>", t("branchOption"));
 }
 
 /** The server checks its shape. */
@@ -60,16 +61,14 @@ export function jsonOption<Value>(flag: string, text: string): Value {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new UsageError(`${flag} is not JSON: ${error instanceof Error ? error.message : error}.`);
+    throw new UsageError(t("notJson", { flag, cause: error instanceof Error ? error.message : String(error) }));
   }
 }
 
 export function encodingOption(): Option {
-  return new Option("--encoding <name>", "what raw 8-bit text is read as, such as gbk or latin1 (default: a guess)");
+  return new Option("--encoding <name>", t("encoding"));
 }
 
 export function uploadOption(): Option {
-  return setting("--max-upload <size>", "the largest file, packed or unpacked (default: 2GB)").argParser(
-    byteCount("2GiB"),
-  );
+  return setting("--max-upload <size>", t("maxUpload")).argParser(byteCount("2GiB"));
 }

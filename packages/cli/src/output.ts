@@ -1,4 +1,6 @@
+import stringWidth from "string-width";
 import { ProgressLine } from "./progress-line.ts";
+import { t } from "./texts/usage.ts";
 
 /** Controls, line separators, and the marks that reorder text. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -6,10 +8,6 @@ const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** Text from a file or a user must not steer the terminal. The escapes are JSON's, so JSON keeps its meaning. */
 export function printable(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function size(bytes: number): string {
@@ -20,16 +18,16 @@ export function size(bytes: number): string {
 export const mostShown = (all: unknown): number => (all ? Number.POSITIVE_INFINITY : 50);
 
 export function some<Item>(items: readonly Item[], most: number, describe: (item: Item) => string[]): string[] {
-  const rest = items.length > most ? [`  and ${items.length - most} more (--all lists them)`] : [];
+  const rest = items.length > most ? [t("more", { n: items.length - most })] : [];
   return [...items.slice(0, most).flatMap((item) => describe(item)), ...rest];
 }
 
 export function table(rows: readonly string[][]): string[] {
   const cells = rows.map((row) => row.map(printable));
-  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, stringWidth(row[column])), 0));
   return cells.map((row) =>
     row
-      .map((cell, column) => cell.padEnd(widths[column]))
+      .map((cell, column) => cell + " ".repeat(widths[column] - stringWidth(cell)))
       .join("  ")
       .trimEnd(),
   );
@@ -70,7 +68,7 @@ export class Output {
   }
 
   transferred(doing: string, bytes: number, total?: number): void {
-    this.progressLine?.show(`${printable(doing)}: ${size(bytes)}${total ? ` of ${size(total)}` : ""}`);
+    this.progressLine?.show(`${printable(doing)}: ${size(bytes)}${total ? t("ofTotal", { total: size(total) }) : ""}`);
   }
 
   endProgress(): void {

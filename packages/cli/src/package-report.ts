@@ -1,25 +1,40 @@
 import type { ExchangePackage } from "#formats";
 import type { Approval, Finding } from "#protocol";
-import { plural } from "./output.ts";
+import { t } from "./texts/files.ts";
+import { term } from "./texts/terms.ts";
 
 /** What a receiver checks against the sender's word. */
 export function describePackage({ header, models, milestone, verified }: ExchangePackage): string[] {
   return [
-    `Exchange package by ${header.Author ?? "no author"}, version ${header.Version ?? "none"}`,
+    t("packageHeading", { author: header.Author ?? t("noAuthor"), version: header.Version ?? t("noVersion") }),
     ...models.flatMap(({ path, fileType, attachments, origin }) => [
-      `  ${path}: ${fileType}, ${plural(attachments.length, "attachment")}`,
-      ...(origin ? [`    revision ${origin.revision}, hash ${origin.hash}`] : []),
+      t("packageModel", { path, fileType, n: attachments.length }),
+      ...(origin ? [t("packageRevision", { revision: origin.revision, hash: origin.hash })] : []),
     ]),
-    ...(milestone ? [`  Milestone ${milestone.name}: ${milestone.state} by ${milestone.by} at ${milestone.time}`] : []),
+    ...(milestone
+      ? [
+          t("packageMilestone", {
+            name: milestone.name,
+            state: term(milestone.state),
+            by: milestone.by,
+            time: milestone.time,
+          }),
+        ]
+      : []),
     ...(milestone?.approvals.map(describeApproval) ?? []),
-    verified ? "  Every file agrees with its checksum." : "  Not verified: checksums are absent or disagree.",
+    verified ? t("checksumsAgree") : t("notVerified"),
     "",
   ];
 }
 
 export function describeApproval({ decision, user, organization, role, time, comment }: Approval): string {
   const who = `${user} (${organization ? `${role}, ${organization}` : role})`;
-  return `  ${decision === "approve" ? "Approved" : "Rejected"} by ${who} at ${time}${comment ? `: ${JSON.stringify(comment)}` : ""}`;
+  return t("packageDecision", {
+    decision: decision === "approve" ? t("approved") : t("rejected"),
+    who,
+    time,
+    comment: comment ? `: ${JSON.stringify(comment)}` : "",
+  });
 }
 
 export function describePackageFindings(findings: readonly Finding[] = []): string[] {

@@ -4,61 +4,62 @@ import { addMilestones } from "./milestones.ts";
 import { withServer } from "./options.ts";
 import type { Output } from "./output.ts";
 import { addRules } from "./rules.ts";
+import { t } from "./texts/project-help.ts";
 
 export function addProjects(program: Command, output: Output): void {
   const load = (): Promise<typeof import("./commands/members.ts")> => import("./commands/members.ts");
-  const project = program.command("project").description("make and list projects");
+  const project = program.command("project").description(t("project"));
   withServer(project.command("create <project>"))
-    .description("make a project without models")
+    .description(t("projectCreate"))
     .action(async (name, options) => (await load()).createProject(name, options, output));
   withServer(project.command("list"))
-    .description("list your projects")
+    .description(t("projectList"))
     .action(async (options) => (await load()).listProjects(options, output));
   addProjectHistory(project, output);
-  addRules(project.command("rules").description("set the rules of all a project's models"), output, "project");
+  addRules(project.command("rules").description(t("projectRules")), output, "project");
 
-  const member = program.command("member").description("set who is in a project, and what they may write");
+  const member = program.command("member").description(t("member"));
   const role = new Option("--role <role>").choices(["client", "viewer", "editor", "manager"]).makeOptionMandatory();
   withGrant(withServer(member.command("set <project> <user>")).addOption(role))
-    .description("add a member, or replace their role and grants")
-    .option("--organization <name>", "their firm")
+    .description(t("memberAdd"))
+    .option("--organization <name>", t("firm"))
     .action(async (name, user, options) => (await load()).setMember(name, user, options, output));
   withServer(member.command("list <project>"))
-    .description("list the members and the organizations' grants")
+    .description(t("memberList"))
     .action(async (name, options) => (await load()).listMembers(name, options, output));
   withServer(member.command("remove <project> <user>"))
-    .description("remove a member")
+    .description(t("memberRemove"))
     .action(async (name, user, options) => (await load()).removeMember(name, user, options, output));
 
   const groups = (): Promise<typeof import("./commands/groups.ts")> => import("./commands/groups.ts");
-  const group = program.command("group").description("give memberships to an identity provider's groups");
+  const group = program.command("group").description(t("group"));
   withGrant(withServer(group.command("set <project> <group>")).addOption(role))
-    .description("set the role and grants of those in a group")
-    .option("--organization <name>", "their firm")
+    .description(t("groupGrant"))
+    .option("--organization <name>", t("firm"))
     .action(async (name, which, options) => (await groups()).setGroup(name, which, options, output));
   withServer(group.command("list <project>"))
-    .description("list the groups, and who is a member through each")
+    .description(t("groupList"))
     .action(async (name, options) => (await groups()).listGroups(name, options, output));
   withServer(group.command("remove <project> <group>"))
-    .description("remove a group, and the memberships that it gave")
+    .description(t("groupRemove"))
     .action(async (name, which, options) => (await groups()).removeGroup(name, which, options, output));
 
-  const organization = program.command("organization").description("set what a firm's editors may write");
+  const organization = program.command("organization").description(t("organization"));
   withGrant(withServer(organization.command("set <project> <name>")))
-    .description("replace an organization's grants")
+    .description(t("organizationSet"))
     .action(async (name, firm, options) => (await load()).setOrganization(name, firm, options, output));
   withServer(organization.command("remove <project> <name>"))
-    .description("remove an organization's grants")
+    .description(t("organizationRemove"))
     .action(async (name, firm, options) => (await load()).removeOrganization(name, firm, options, output));
   addMilestones(program, output);
 }
 
 export function withGrant(command: Command): Command {
-  const several = new Option("--write <json>", "several grants, as a JSON list of {models, where, fields, direct}");
+  const several = new Option("--write <json>", t("grants", { shape: "{models, where, fields, direct}" }));
   return command
-    .option("--models <name...>", "write only in these models")
-    .option("--where <query>", "write only these elements")
-    .option("--fields <path...>", "write only these fields, such as *.FireRating")
-    .option("--direct", "write that without review too, where a model's policy asks for approvals")
+    .option("--models <name...>", t("writeModels"))
+    .option("--where <query>", t("writeWhere"))
+    .option("--fields <path...>", t("writeFields"))
+    .option("--direct", t("writeDirect"))
     .addOption(several.conflicts(["models", "where", "fields", "direct"]));
 }

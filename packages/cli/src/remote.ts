@@ -5,6 +5,8 @@ import { text } from "node:stream/consumers";
 import { cannot, Refusal, UsageError } from "./failure.ts";
 import { keptToken } from "./kept-tokens.ts";
 import type { Output } from "./output.ts";
+import { language } from "./texts/language.ts";
+import { t } from "./texts/usage.ts";
 
 export interface RemoteOptions {
   readonly server: string;
@@ -22,7 +24,7 @@ interface Sending {
 }
 
 export function modelPath(name: string): string {
-  if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot be the name of a model.`);
+  if (/^\.{0,2}$/.test(name)) throw new UsageError(t("badModelName", { name }));
   return `/v1/models/${encodeURIComponent(name)}`;
 }
 
@@ -36,13 +38,13 @@ export function projectPath(name: string): string {
 
 /** An address drops these, and the request would go to the route above. */
 export function segment(text: string): string {
-  if (/^\.{0,2}$/.test(text)) throw new UsageError(`"${text}" cannot be a name or a key.`);
+  if (/^\.{0,2}$/.test(text)) throw new UsageError(t("badSegment", { text }));
   return encodeURIComponent(text);
 }
 
 export function checkedToken(token: string): string {
   const trimmed = token.trim();
-  if (!/^[\x20-\x7e]+$/.test(trimmed)) throw new UsageError("A token is made of printable ASCII characters.");
+  if (!/^[\x20-\x7e]+$/.test(trimmed)) throw new UsageError(t("badToken"));
   return trimmed;
 }
 
@@ -50,7 +52,7 @@ export function checkedToken(token: string): string {
 export function serverUrl(server: string): string {
   const url = server.includes("://") ? server : `http://${server}`;
   if (!/^https?:/i.test(url) || !URL.canParse(url)) {
-    throw new UsageError(`The server "${server}" is not an http or https address.`);
+    throw new UsageError(t("badServer", { server }));
   }
   return url.replace(/\/+$/, "");
 }
@@ -69,14 +71,14 @@ export class Remote {
     this.url = serverUrl(server);
     this.branch = branch;
     const chosen = token ?? keptToken(this.url);
-    if (!chosen) throw new UsageError("A token is needed: give --token, or set IFCSYNC_TOKEN. Or run `ifcsync login`.");
+    if (!chosen) throw new UsageError(t("tokenNeeded"));
     this.token = checkedToken(chosen);
   }
 
   /** Resolves with a successful answer, whose body is still to be read. */
   async open(method: string, path: string, sending: Sending = {}): Promise<IncomingMessage> {
     const response = await this.send(method, path, sending).catch((error) => {
-      throw cannot(`reach ${this.url}`, error);
+      throw cannot(t("reach", { url: this.url }), error);
     });
     if (Number(response.statusCode) < 300) return response;
     if (!response.headers["content-type"]?.startsWith("application/problem+json")) throw this.stranger(response);
@@ -123,6 +125,7 @@ export class Remote {
     return new Promise((resolve, reject) => {
       const headers = { authorization: `Bearer ${this.token}`, "user-agent": "ifcsync-cli" };
       const request = (url.protocol === "https:" ? https : http).request(url, { method, headers, signal }, resolve);
+      if (language() !== "en") request.setHeader("accept-language", language());
       request.on("error", reject);
       if (body instanceof Readable) {
         request.setHeader("content-type", "application/octet-stream");
@@ -139,9 +142,9 @@ export class Remote {
   private stranger(response: IncomingMessage): Error {
     response.destroy();
     if (response.statusCode === 413) {
-      const advice = "Raise its limit: in nginx, client_max_body_size.";
-      return new UsageError(`A proxy in front of ${this.url} refused the request as too large. ${advice}`);
+      const advice = t("proxyAdvice");
+      return new UsageError(t("proxyRefused", { url: this.url, advice }));
     }
-    return new UsageError(`${this.url} answered ${response.statusCode}, and not as an ifcsync server does.`);
+    return new UsageError(t("notOurServer", { url: this.url, statusCode: response.statusCode }));
   }
 }

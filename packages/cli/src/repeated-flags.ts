@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Command, Option } from "commander";
 import { UsageError } from "./failure.ts";
+import { t } from "./texts/usage.ts";
 
 /** Of a flag that is given twice, commander keeps the last value. This covers the commands below `command` too. */
 export function refuseRepeatedFlags(command: Command): void {
@@ -18,7 +19,7 @@ function watch(command: Command, option: Option): void {
     const replaced = isDeepStrictEqual(value, option.parseArg?.(text, undefined) ?? text);
     if (earlier !== undefined && replaced && !isDeepStrictEqual(value, earlier)) {
       // The values are not repeated, since they may be secrets.
-      throw new UsageError(`--${option.name()} is given twice, with different values. It takes one.`);
+      throw new UsageError(t("givenTwice", { name: option.name() }));
     }
     earlier = value;
   });

@@ -1,6 +1,7 @@
 import type { BranchConflict, ChangeRef, Resolution, Review, Side } from "#protocol";
 import { fieldName } from "./commit-report.ts";
 import { UsageError } from "./failure.ts";
+import { t } from "./texts/merging.ts";
 
 /**
  * Each name is a conflict's id, or else the key, the field or the class of open conflicts. The first of these that
@@ -9,7 +10,7 @@ import { UsageError } from "./failure.ts";
 export function resolutionsOf({ conflicts, settled }: Review, names: Readonly<Record<Side, string[]>>): Resolution[] {
   const sides = new Map<string, Side>(names.main.map((name) => [name, "main"]));
   for (const name of names.branch) {
-    if (sides.get(name) === "main") throw new UsageError(`${name} is given for both --take-main and --take-branch.`);
+    if (sides.get(name) === "main") throw new UsageError(t("takenTwice", { name }));
     sides.set(name, "branch");
   }
   const unused = new Set(sides.keys());
@@ -23,9 +24,7 @@ export function resolutionsOf({ conflicts, settled }: Review, names: Readonly<Re
     ...settled.flatMap((each) => resolve(each, [each.id])),
   ];
   if (unused.size === 0) return resolutions;
-  throw new UsageError(
-    `No conflict has the id, key, field or class ${[...unused].join(" or ")}. See \`branch review\`.`,
-  );
+  throw new UsageError(t("noSuchConflict", { names: [...unused].join(t("eitherOf")) }));
 }
 
 /** The name of a set or a property can hold dots, so a field is looked up among the changes, and not parsed. */
@@ -42,5 +41,5 @@ export function leftOutOf({ changes }: Review, names: readonly string[]): Change
   const [missing] = wanted;
   const changed = changes.find(({ key }) => missing.startsWith(`${key}:`));
   const fields = changed?.fields.map(({ path }) => fieldName(path)).join(", ");
-  throw new UsageError(`--leave-out: the branch has no change ${missing}.${fields ? ` It changes ${fields}.` : ""}`);
+  throw new UsageError(t("noSuchChange", { missing, changed: fields ? t("itChanges", { fields }) : "" }));
 }

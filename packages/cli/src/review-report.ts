@@ -2,11 +2,12 @@ import type { BranchConflict, Conflict, Finding, IdentityMatch, Review, Reviewed
 import { describeClash } from "./clash-report.ts";
 import { describeDifference, entityHeading } from "./commands/revisions.ts";
 import { brief, fieldName } from "./commit-report.ts";
-import { plural, some, table } from "./output.ts";
+import { some, table } from "./output.ts";
+import { headings } from "./texts/headings.ts";
+import { t } from "./texts/merging.ts";
+import { term } from "./texts/terms.ts";
 
 const VALUE_CHARACTERS = 400;
-
-export const SETTLE_ADVICE = "Settle conflicts with --take-main or --take-branch, and all that are left with --take.";
 
 /** What needs a decision comes last, where a terminal leaves it in view. */
 export function describeReview(review: Review, most: number): string[] {
@@ -16,33 +17,39 @@ export function describeReview(review: Review, most: number): string[] {
   const omitted = (findings.omitted?.added ?? 0) + (findings.omitted?.fixed ?? 0);
   const behind = revisions.main - revisions.base;
   return [
-    `"${branch.name}" at its revision ${revisions.branch}, against main at revision ${revisions.main}.`,
+    t("reviewHeading", { name: branch.name, branch: revisions.branch, main: revisions.main }),
     ...(branch.description ? [branch.description] : []),
-    ...(review.authors.length > 0 ? [`By ${review.authors.join(", ")}.`] : []),
-    ...(behind > 0 ? [`Main has ${plural(behind, "commit")} that the branch has not taken in.`] : []),
+    ...(review.authors.length > 0 ? [t("authors", { authors: review.authors.join(", ") })] : []),
+    ...(behind > 0 ? [t("behind", { behind })] : []),
     "",
     ...describeSummary(review),
-    ...section("Changes", changes, describeReviewedChange),
-    ...section("Left out", review.leftOut, ({ key, path, because }) => [
-      `  ${key}${path ? `:${fieldName(path)}` : ""}${because ? `, which depends on ${because}` : ""}`,
+    ...section(t("changesHeading"), changes, describeReviewedChange),
+    ...section(t("leftOut"), review.leftOut, ({ key, path, because }) => [
+      `  ${key}${path ? `:${fieldName(path)}` : ""}${because ? t("dependsOn", { because }) : ""}`,
     ]),
-    ...section("Recognised under new GlobalIds", doubtfulFirst(review.matches), describeMatch),
-    ...section("Findings fixed", findings.fixed, (finding) => [describeFinding("fixed", finding)]),
-    ...section("Findings added", findings.added, (finding) => [describeFinding("added", finding)]),
-    ...(omitted > 0 ? [`  and ${plural(omitted, "more finding")} added or fixed`] : []),
-    ...section("Clashes ended", review.clashes?.ended ?? [], describeClash),
-    ...section("Clashes added", review.clashes?.added ?? [], describeClash),
+    ...section(t("recognised"), doubtfulFirst(review.matches), describeMatch),
+    ...section(t("findingsFixed"), findings.fixed, (finding) => [describeFinding("fixed", finding)]),
+    ...section(t("findingsAdded"), findings.added, (finding) => [describeFinding("added", finding)]),
+    ...(omitted > 0 ? [t("findingsOmitted", { omitted })] : []),
+    ...section(t("clashesEnded"), review.clashes?.ended ?? [], describeClash),
+    ...section(t("clashesAdded"), review.clashes?.added ?? [], describeClash),
     ...(review.clashes?.incomplete ? ["", review.clashes.incomplete] : []),
-    ...section("Settled by the policy", review.settled, describeConflict),
-    ...section("Data that would be lost", review.lost, ({ type, name, key, path, value, user, revision }) => [
-      `  ${entityHeading(type, name, key)} ${fieldName(path)}: ${shown(value)} (${user}, revision ${revision})`,
+    ...section(t("settledHeading"), review.settled, describeConflict),
+    ...section(t("wouldBeLost"), review.lost, ({ type, name, key, path, value, user, revision }) => [
+      t("lostValue", {
+        key: entityHeading(type, name, key),
+        path: fieldName(path),
+        value: shown(value),
+        user,
+        revision,
+      }),
     ]),
-    ...section("Conflicts", review.conflicts, describeConflict),
-    ...(review.conflicts.some(({ take }) => !take) ? [SETTLE_ADVICE] : []),
+    ...section(t("conflicts"), review.conflicts, describeConflict),
+    ...(review.conflicts.some(({ take }) => !take) ? [t("settleAdvice")] : []),
     "",
     ...describeApprovals(review),
-    ...review.refusals.map(({ detail }) => `Refused: ${detail}`),
-    review.mergeable ? "It can be merged." : "It cannot be merged now.",
+    ...review.refusals.map(({ detail }) => t("refused", { detail })),
+    review.mergeable ? t("mergeable") : t("notMergeable"),
   ];
 }
 
@@ -52,7 +59,9 @@ function describeSummary({ summary }: Review): string[] {
     storey ?? "",
     ...[added, modified, deleted].map(String),
   ]);
-  return rows.length > 0 ? table([["CLASS", "STOREY", "ADDED", "CHANGED", "DELETED"], ...rows]) : ["No changes."];
+  return rows.length > 0
+    ? table([headings("CLASS", "STOREY", "ADDED", "CHANGED", "DELETED"), ...rows])
+    : [t("noChanges")];
 }
 
 function describeReviewedChange(change: ReviewedChange): string[] {
@@ -62,39 +71,41 @@ function describeReviewedChange(change: ReviewedChange): string[] {
 function describeApprovals({ approvals, approvalsNeeded }: Review): string[] {
   const given = approvals.filter(({ decision }) => decision === "approve").length;
   return [
-    `Approvals: ${given}, and the policy asks for ${approvalsNeeded}.`,
-    ...approvals.map(
-      ({ decision, user, time, comment }) =>
-        `  ${decision === "approve" ? "Approved" : "Rejected"} by ${user} at ${time}${comment ? `: ${JSON.stringify(comment)}` : ""}`,
+    t("approvalCount", { given, approvalsNeeded }),
+    ...approvals.map(({ decision, user, time, comment }) =>
+      t("decision", {
+        decision: decision === "approve" ? t("approved") : t("rejected"),
+        user,
+        time,
+        comment: comment ? `: ${JSON.stringify(comment)}` : "",
+      }),
     ),
   ];
 }
 
 export function describeConflict(conflict: Conflict & Partial<BranchConflict>): string[] {
   const { id, type, name, key, path, base, theirs, yours, user, revision, lost, take } = conflict;
-  const who = user ? ` (${user}, revision ${revision})` : "";
+  const who = user ? t("changedBy", { user, revision }) : "";
   const values = lost
     ? [
-        yours === null
-          ? `deleted on the branch, changed on main${who}`
-          : `deleted on main${who}, changed on the branch`,
-        ...lost.map((field) => `deleting it loses ${fieldName(field.path)}: ${shown(field.after)}`),
+        yours === null ? t("deletedOnBranch", { who }) : t("deletedOnMain", { who }),
+        ...lost.map((field) => t("deletionLoses", { path: fieldName(field.path), after: shown(field.after) })),
       ]
     : [
-        ...(base === undefined ? [] : [`base:   ${shown(base)}`]),
-        `main:   ${shown(theirs)}${who}`,
-        `branch: ${shown(yours)}`,
+        ...(base === undefined ? [] : [t("inBase", { base: shown(base) })]),
+        t("inMain", { theirs: shown(theirs), who }),
+        t("inBranch", { yours: shown(yours) }),
       ];
   return [
     `  ${[id, entityHeading(type, name, key), fieldName(path)].filter(Boolean).join(" ")}`,
-    ...[...values, ...(take ? [`settled for ${take === "main" ? "main" : "the branch"}`] : [])].map(
+    ...[...values, ...(take ? [t("settledFor", { side: take === "main" ? "main" : t("theBranch") })] : [])].map(
       (line) => `    ${line}`,
     ),
   ];
 }
 
 export function describeFinding(what: string, { severity, rule, globalId, message }: Finding): string {
-  return `  ${what} ${severity} ${rule}${globalId ? ` on ${globalId}` : ""}: ${message}`;
+  return `  ${term(what)} ${term(severity)} ${rule}${globalId ? t("onElement", { globalId }) : ""}: ${message}`;
 }
 
 export function doubtfulFirst(matches: readonly IdentityMatch[]): IdentityMatch[] {
@@ -102,8 +113,8 @@ export function doubtfulFirst(matches: readonly IdentityMatch[]): IdentityMatch[
 }
 
 export function describeMatch({ type, name, from, to, by, doubt }: IdentityMatch): string[] {
-  const pair = `${entityHeading(type, name, `${from}=${to}`)}, by ${by}`;
-  return doubt === undefined ? [`  MATCHED ${pair}`] : [`  DOUBTFUL ${pair}`, `    ${doubt}`];
+  const pair = t("matchedBy", { type: entityHeading(type, name, `${from}=${to}`), by });
+  return doubt === undefined ? [t("matchedPair", { pair })] : [t("doubtfulPair", { pair }), `    ${doubt}`];
 }
 
 const shown = (value: unknown): string => brief(value, VALUE_CHARACTERS);

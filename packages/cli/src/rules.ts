@@ -1,6 +1,7 @@
 import { Argument, type Command, Option } from "commander";
 import { withBranch, withServer } from "./options.ts";
 import type { Output } from "./output.ts";
+import { t } from "./texts/project-help.ts";
 
 const LEVELS = ["refuse", "warn", "off"];
 
@@ -9,31 +10,31 @@ export function addRules(rules: Command, output: Output, kind: "model" | "projec
   // A branch keeps the rules that it forked with, which can be read and not changed.
   const withReading = kind === "model" ? withBranch : withServer;
   withReading(rules.command(`show <${kind}>`))
-    .description("list the rule sets, the rules whose level was set, and the IDS files")
+    .description(t("rulesList"))
     .action(async (owner, options) => (await load()).showRules({ kind, name: owner }, options, output));
   for (const word of ["on", "off"]) {
     withServer(rules.command(`${word} <${kind}> <set>`))
-      .description(`turn a rule set ${word}`)
+      .description(t("rulesTurn", { word }))
       .action(async (owner, set, options) =>
         (await load()).switchSet({ kind, name: owner }, set, word === "on", options, output),
       );
   }
   withServer(rules.command(`level <${kind}> <rule>`))
-    .description("make a rule, or an attached IDS file, refuse commits or only warn, or turn it off")
+    .description(t("rulesLevel"))
     .addArgument(new Argument("<level>").choices([...LEVELS, "default"]))
     .action(async (owner, rule, level, options) =>
       (await load()).setLevel({ kind, name: owner }, rule, level, options, output),
     );
   withServer(rules.command(`attach <${kind}> <file>`))
-    .description(`check the ${kind} against an IDS file from now on`)
-    .option("--name <name>", "what to call it (default: the file's name)")
-    .addOption(new Option("--level <level>", "default: that of the file that it replaces, or warn").choices(LEVELS))
+    .description(t("rulesAttach", { kind }))
+    .option("--name <name>", t("nameOfFile"))
+    .addOption(new Option("--level <level>", t("rulesAttachLevel")).choices(LEVELS))
     .action(async (owner, file, options) => (await load()).attach({ kind, name: owner }, file, options, output));
   withReading(rules.command(`download <${kind}> <name>`))
-    .description("write an attached IDS file to a file")
+    .description(t("rulesGet"))
     .requiredOption("-o, --output <file>")
     .action(async (owner, name, options) => (await load()).downloadIds({ kind, name: owner }, name, options, output));
   withServer(rules.command(`detach <${kind}> <name>`))
-    .description(`stop checking the ${kind} against an IDS file`)
+    .description(t("rulesDetach", { kind }))
     .action(async (owner, name, options) => (await load()).detach({ kind, name: owner }, name, options, output));
 }

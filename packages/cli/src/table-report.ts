@@ -1,5 +1,8 @@
+import stringWidth from "string-width";
 import type { Cell, Mistake, Table } from "#protocol";
-import { table as aligned, plural, printable } from "./output.ts";
+import { table as aligned, printable } from "./output.ts";
+import { counted } from "./texts/counts.ts";
+import { t } from "./texts/files.ts";
 
 /** Sums and conversions leave digits that no one measured. Files and JSON have them all. */
 function shown(cell: Cell): string {
@@ -12,30 +15,26 @@ function shown(cell: Cell): string {
 export function describeTable({ revisions, columns, terms, rows, groups, total }: Table): string[] {
   const several = Object.keys(revisions).length > 1;
   const headers = columns.map((path, at) => (terms[at].unit ? `${path} [${terms[at].unit}]` : path));
-  const lines = [[...headers, several ? "Model" : ""]];
+  const lines = [[...headers, several ? t("modelColumn") : ""]];
   const sums = ({ count, totals }: NonNullable<Table["total"]>, label: string): string[] => [
     ...totals.map((sum) => (sum === null ? "" : `= ${shown(sum)}`)),
-    label + plural(count, "row"),
+    label + counted(count, "row"),
   ];
   let start = 0;
   for (const group of groups ?? [undefined]) {
     const end = group ? start + group.count : rows.length;
     for (const { model, cells } of rows.slice(start, end)) lines.push([...cells.map(shown), several ? model : ""]);
-    if (group) lines.push(sums(group, `${group.values.map((value) => shown(value ?? "(empty)")).join(", ")}: `), []);
+    if (group) lines.push(sums(group, `${group.values.map((value) => shown(value ?? t("empty"))).join(", ")}: `), []);
     start = end;
   }
-  if (!total?.totals.some((sum) => sum !== null)) return [...padded(lines), plural(rows.length, "row")];
+  if (!total?.totals.some((sum) => sum !== null)) return [...padded(lines), counted(rows.length, "row")];
   return padded([...lines, sums(total, "")]);
 }
 
 const padded = (lines: string[][]): string[] => aligned(lines.map((line) => lines[0].map((_, at) => line[at] ?? "")));
 
-/** East Asian characters take two places in a terminal. */
-const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\u3000-\u303f\uff01-\uff60]/gu;
-const widthOf = (text: string): number => [...printable(text).replace(WIDE, "  ")].length;
-
 /** The text, and under it a mark at the mistake. */
 export function describeMistake({ text, start, end }: Mistake): string[] {
-  const mark = "^".repeat(Math.max(1, widthOf(text.slice(start, end))));
-  return [`  ${text}`, `  ${" ".repeat(widthOf(text.slice(0, start)))}${mark}`];
+  const mark = "^".repeat(Math.max(1, stringWidth(printable(text.slice(start, end)))));
+  return [`  ${text}`, `  ${" ".repeat(stringWidth(printable(text.slice(0, start))))}${mark}`];
 }

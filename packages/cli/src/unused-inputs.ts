@@ -1,12 +1,13 @@
 import type { Command, OptionValues } from "commander";
 import { UsageError } from "./failure.ts";
 import type { Output } from "./output.ts";
+import { t } from "./texts/usage.ts";
 
 interface UnusedFlags {
   readonly commands: readonly string[];
   readonly flags: RegExp;
   readonly when: (options: OptionValues, args: readonly string[]) => boolean;
-  readonly reason: string;
+  readonly reason: () => string;
 }
 
 const UNUSED: readonly UnusedFlags[] = [
@@ -14,37 +15,37 @@ const UNUSED: readonly UnusedFlags[] = [
     commands: ["serve"],
     flags: /^data$/,
     when: ({ nats }) => nats !== undefined,
-    reason: "with --nats or IFCSYNC_NATS, which stores everything on NATS",
+    reason: () => t("withNats"),
   },
   {
     commands: ["serve", "restore", "recover"],
     flags: /^nats-/,
     when: ({ nats }) => nats === undefined,
-    reason: "without --nats: the data folder is used",
+    reason: () => t("withoutNats"),
   },
   {
     commands: ["serve"],
     flags: /^encoding$/,
     when: (_, files) => files.length === 0,
-    reason: "without a file to import",
+    reason: () => t("withoutFile"),
   },
   {
     commands: ["serve"],
     flags: /^oidc-/,
     when: ({ only = "sync" }) => only !== "sync",
-    reason: "in a process that does not run sync",
+    reason: () => t("withoutSync"),
   },
   {
     commands: ["serve"],
     flags: /^webhook-/,
     when: ({ only = "webhooks" }) => only !== "webhooks",
-    reason: "in a process that does not deliver webhooks",
+    reason: () => t("withoutWebhooks"),
   },
   {
     commands: ["verify"],
     flags: /^(server|token)$/,
     when: ({ backup }) => backup !== undefined,
-    reason: "with --backup, which checks the file alone",
+    reason: () => t("withBackup"),
   },
 ];
 
@@ -57,7 +58,7 @@ export function reportUnusedInputs(program: Command, output: Output): void {
   program.hook("preAction", async (_, command) => {
     const options = command.opts();
     if (options.type !== undefined && (options.class ?? options.type) !== options.type) {
-      throw new UsageError("--class is another name for --type. Give one class.");
+      throw new UsageError(t("classAndType"));
     }
     for (const line of [...unusedFlags(command), ...(await misspeltVariables(program))]) output.note(line);
   });
@@ -69,7 +70,9 @@ function unusedFlags(command: Command): string[] {
   return UNUSED.filter(
     ({ commands, when }) => commands.includes(command.name()) && when(command.opts(), command.args),
   ).flatMap(({ flags, reason }) =>
-    typed.filter((option) => flags.test(option.name())).map((option) => `--${option.name()} has no effect ${reason}.`),
+    typed
+      .filter((option) => flags.test(option.name()))
+      .map((option) => t("noEffect", { name: option.name(), reason: reason() })),
   );
 }
 
@@ -84,7 +87,7 @@ async function misspeltVariables(program: Command): Promise<string[]> {
   const endings = known.map((name) => name.slice(PREFIX.length));
   return unknown.flatMap((name) => {
     const meant = nearMatches(name.slice(PREFIX.length), endings).map((ending) => PREFIX + ending);
-    return meant.length > 0 ? [`${name} is not a setting, and has no effect. Did you mean ${meant.join(" or ")}?`] : [];
+    return meant.length > 0 ? [t("notSetting", { name, meant: meant.join(t("eitherOf")) })] : [];
   });
 }
 

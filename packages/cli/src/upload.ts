@@ -4,6 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import { cannot, hasProblem, UsageError } from "./failure.ts";
 import { aboutFile } from "./model-file.ts";
 import type { Output } from "./output.ts";
+import { t } from "./texts/usage.ts";
 
 type Send<Answer> = (content: { body: Readable; length?: number }) => Promise<Answer>;
 
@@ -23,9 +24,9 @@ export async function uploadWithRetries<Answer>(
       const seconds = secondsUntilRetry(error.problem, tries);
       // A pipe cannot be read twice.
       if (seconds === undefined || !(await stat(file)).isFile()) throw error;
-      const next = `Waiting ${Math.ceil(seconds)} s for try ${tries + 1} of ${UPLOAD_TRIES}.`;
-      output.note(`The server is busy. ${next} It says: ${error.problem.detail}`);
-      output.progress(`Waiting to send ${file} again`);
+      const next = t("nextTry", { seconds: Math.ceil(seconds), tries: tries + 1, uploadTries: UPLOAD_TRIES });
+      output.note(t("serverBusy", { next, detail: error.problem.detail }));
+      output.progress(t("waitingToResend", { file }));
       await setTimeout(seconds * 1000);
     }
   }
@@ -33,14 +34,14 @@ export async function uploadWithRetries<Answer>(
 
 /** Hands `send` the file as a stream, and shows the progress. `doing` is what the server does with it. */
 export async function upload<Answer>(file: string, doing: string, output: Output, send: Send<Answer>): Promise<Answer> {
-  const handle = await open(file).catch((error) => Promise.reject(cannot(`read ${file}`, error)));
+  const handle = await open(file).catch((error) => Promise.reject(cannot(t("readFile", { file }), error)));
   try {
     const stats = await handle.stat();
-    if (stats.isDirectory()) throw new UsageError(`Cannot read ${file}: it is a folder.`);
+    if (stats.isDirectory()) throw new UsageError(t("uploadIsFolder", { file }));
     const length = stats.isFile() ? stats.size : undefined;
     const body = handle.createReadStream({ highWaterMark: 1 << 20 });
     // Paused, so that counting does not start the flow before the request takes it.
-    body.pause().on("data", () => output.transferred(`Sending ${file}`, body.bytesRead, length));
+    body.pause().on("data", () => output.transferred(t("sending", { file }), body.bytesRead, length));
     body.on("end", () => output.progress(`${doing} ${file}`));
     return await send({ body, length });
   } catch (error) {

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { type AddressPolicy, addressPolicy } from "#addresses";
 import { UsageError } from "./failure.ts";
 import { setting } from "./options.ts";
+import { t } from "./texts/server-help.ts";
 
 export interface WebhookAddressOptions {
   readonly allowPrivateWebhooks?: boolean;
@@ -11,9 +12,9 @@ export interface WebhookAddressOptions {
 const VARIABLE = "IFCSYNC_ALLOW_PRIVATE_WEBHOOKS";
 
 export function withWebhookAddresses(command: Command): Command {
-  const list = "addresses, CIDR ranges and host names that webhooks may reach besides public ones, with commas between";
+  const list = t("webhookAddresses");
   return command
-    .option("--allow-private-webhooks", `let webhooks reach loopback and private addresses (env: ${VARIABLE})`)
+    .option("--allow-private-webhooks", t("privateWebhooks", { variable: VARIABLE }))
     .addOption(
       setting("--allow-webhooks-to <list>", list).argParser((value, earlier?: string) => `${earlier ?? ""},${value}`),
     );
@@ -25,7 +26,7 @@ export function webhookAddressesOf({
 }: WebhookAddressOptions): AddressPolicy {
   // Read here, because commander takes any value of a switch's variable for true, "false" too.
   const variable = process.env[VARIABLE] ?? "";
-  if (!/^(true|false|1|0|)$/i.test(variable)) throw new UsageError(`${VARIABLE} must be true or false.`);
+  if (!/^(true|false|1|0|)$/i.test(variable)) throw new UsageError(t("notBoolean", { variable: VARIABLE }));
   const entries = allowWebhooksTo.split(/[\s,]+/).filter(Boolean);
   try {
     return addressPolicy(allowPrivateWebhooks || /^(true|1)$/i.test(variable), entries);

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { DeliverySettings } from "#webhooks";
 import { setting } from "./options.ts";
+import { t } from "./texts/server-help.ts";
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
@@ -19,27 +20,19 @@ function duration(least: string, most: string): (text: string) => number {
   return (text) => {
     const ms = millisecondsOf(text);
     if (ms >= millisecondsOf(least) && ms <= millisecondsOf(most)) return ms;
-    throw new InvalidArgumentError(`A duration is a number and ms, s, m, h or d, from ${least} to ${most}.`);
+    throw new InvalidArgumentError(t("notWait", { least, most }));
   };
 }
 
 export function withWebhookDelivery(command: Command): Command {
   return command
     .addOption(
-      setting("--webhook-retries <list>", "the waits between tries, such as 5s,1m,2h (default: 1s up to 1d)").argParser(
-        (text) => text.split(",").map(duration("10ms", "30d")),
+      setting("--webhook-retries <list>", t("webhookRetries")).argParser((text) =>
+        text.split(",").map(duration("10ms", "30d")),
       ),
     )
-    .addOption(
-      setting("--webhook-timeout <duration>", "how long a receiver may take (default: 15s)").argParser(
-        duration("10ms", "10m"),
-      ),
-    )
-    .addOption(
-      setting("--webhook-lease <duration>", "the silence after which another process delivers (default: 5s)").argParser(
-        duration("500ms", "10m"),
-      ),
-    );
+    .addOption(setting("--webhook-timeout <duration>", t("webhookTimeout")).argParser(duration("10ms", "10m")))
+    .addOption(setting("--webhook-lease <duration>", t("webhookLease")).argParser(duration("500ms", "10m")));
 }
 
 export function deliveryOf(options: WebhookDeliveryOptions): DeliverySettings {

@@ -39,9 +39,12 @@ export function compiled(text: string, language: Language): IntlMessageFormat {
 }
 
 export function format(entry: Catalogue[string], language: Language, values: Values = {}): string {
+  const text = entry[LANGUAGES.indexOf(language)];
+  // The CLI's help has hundreds of texts with nothing to parse, and is built at each start.
+  if (!/[{}]|''/.test(text)) return text;
   const plain: Record<string, string | number> = {};
   for (const name in values) plain[name] = typeof values[name] === "number" ? values[name] : String(values[name]);
-  return compiled(entry[LANGUAGES.indexOf(language)], language).format(plain) as string;
+  return compiled(text, language).format(plain) as string;
 }
 
 /** Texts that are shown where they are made, in the language that `language` gives at that moment. */

@@ -4,6 +4,7 @@ import { MAX_FILE_BYTES } from "#protocol";
 import { clashFacts, type ElementFacts, parseQuery, QueryIndex } from "#query";
 import { hasProblem, Refusal, UsageError } from "../failure.ts";
 import { openModel, readModelFile } from "../model-file.ts";
+import { t } from "../texts/issues.ts";
 
 export interface FileOptions {
   readonly encoding?: string;
@@ -20,7 +21,7 @@ export async function openClashFile(path: string, name: string, options: FileOpt
   const input = await readModelFile(path, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
   if (!("models" in input)) return new ClashFile(name, await openModel(path, input.bytes, options.encoding));
   if (input.models.length !== 1) {
-    throw new UsageError(`${path} holds ${input.models.length} models. Take one out with convert --model.`);
+    throw new UsageError(t("severalModels", { path, n: input.models.length }));
   }
   const [{ bytes, encoding }] = input.models;
   return new ClashFile(name, await openModel(path, bytes, options.encoding ?? encoding));
@@ -42,7 +43,7 @@ export class ClashFile {
     try {
       const query = parseQuery(text);
       if (query.needs.history || query.needs.findings) {
-        throw new UsageError("A file has no history and no stored findings to select by.");
+        throw new UsageError(t("fileHasNoHistory"));
       }
       const { elements, mistakes } = atOnce(clashFacts(this.index, [{ query }]));
       if (mistakes[0]) throw new UsageError(mistakes[0]);

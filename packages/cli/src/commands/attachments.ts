@@ -5,6 +5,8 @@ import { download } from "../download.ts";
 import { problemOf, Refusal, UsageError } from "../failure.ts";
 import { type Output, size, table } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/files.ts";
+import { headings } from "../texts/headings.ts";
 import { upload } from "../upload.ts";
 
 interface Options extends RemoteOptions {
@@ -14,7 +16,7 @@ interface Options extends RemoteOptions {
 }
 
 function pathOf(model: string, name: string): string {
-  if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot be the name of an attachment.`);
+  if (/^\.{0,2}$/.test(name)) throw new UsageError(t("badAttachmentName", { name }));
   return `${modelPath(model)}/attachments/${encodeURIComponent(name)}`;
 }
 
@@ -28,48 +30,46 @@ interface AddOptions extends Options {
 export async function add(model: string, files: string[], options: AddOptions, output: Output): Promise<void> {
   const remote = new Remote(options);
   if (files.length === 1) return addOne(remote, model, files[0], options, output);
-  if (options.name !== undefined) throw new UsageError("--name goes with one file only.");
+  if (options.name !== undefined) throw new UsageError(t("nameForOneFile"));
   const names = files.map((file) => basename(file).normalize());
   const twice = names.find((name, at) => names.indexOf(name) < at);
   if (twice !== undefined && options.replace) {
-    throw new UsageError(`Two of the files are named ${twice}, so one would replace the other. Use --keep-both.`);
+    throw new UsageError(t("sameNameTwice", { twice }));
   }
   const failures: Problem[] = [];
   for (const file of files) {
     await addOne(remote, model, file, options, output).catch((error: unknown) => {
       const problem = problemOf(error);
       failures.push(problem);
-      output.failure({ ...problem, file }, `ifcsync: ${file} was not attached. ${problem.detail}`);
+      output.failure({ ...problem, file }, t("notAttached", { file, detail: problem.detail }));
     });
   }
   if (failures.length === 0) return;
-  throw new Refusal({ ...failures[0], detail: `${failures.length} of ${files.length} files were not attached.` });
+  throw new Refusal({ ...failures[0], detail: t("someNotAttached", { n: failures.length, total: files.length }) });
 }
 
 async function addOne(remote: Remote, model: string, file: string, options: AddOptions, output: Output): Promise<void> {
   const { name = basename(file), entity, message, replace, keepBoth } = options;
   const query = { entity, message, replace: replace ? "true" : undefined, keepBoth: keepBoth ? "true" : undefined };
-  const response = await upload(file, "Storing", output, (content) =>
+  const response = await upload(file, t("storing"), output, (content) =>
     remote.open("PUT", pathOf(model, name), { ...content, query }),
   ).catch((error: unknown) => {
     if (!(error instanceof Refusal && error.problem.code === "exists")) throw error;
-    throw new Refusal({ ...error.problem, detail: `${error.problem.detail} See --keep-both, --name and --replace.` });
+    throw new Refusal({ ...error.problem, detail: t("seeKeepBoth", { detail: error.problem.detail }) });
   });
   if (response.statusCode === 204) {
     response.resume();
-    return output.result({ changes: [] }, [`${model} has ${name} already. Nothing changed.`]);
+    return output.result({ changes: [] }, [t("attachedAlready", { model, name })]);
   }
   const commit = (await json(response)) as Commit;
   report(commit, output);
   const [stored] = attachmentsTouchedBy(commit);
-  if (stored !== name.normalize()) output.note(`${name} was taken, so ${file} is kept as ${stored}.`);
+  if (stored !== name.normalize()) output.note(t("nameTaken", { name, file, stored }));
   if (!replace || entity === undefined) return;
   const all = await remote.list<Attachment>("attachments", { entity, at: String(commit.revision) }, modelPath(model));
   const replaced = all.find((each) => each.name === stored && each.revision === commit.revision);
   if (replaced && replaced.entities.length > 1) {
-    output.note(
-      `${stored} is replaced for all that have it: ${replaced.entities.join(" ")}. --keep-both keeps a file apart.`,
-    );
+    output.note(t("replacedForAll", { stored, entities: replaced.entities.join(" ") }));
   }
 }
 
@@ -84,7 +84,7 @@ export async function list(model: string, options: Options, output: Output): Pro
     each.entities.join(" "),
   ]);
   const lines =
-    rows.length > 0 ? table([["NAME", "SIZE", "REVISION", "USER", "TIED TO"], ...rows]) : ["No attachments."];
+    rows.length > 0 ? table([headings("NAME", "SIZE", "REVISION", "USER", "TIED TO"), ...rows]) : [t("noAttachments")];
   output.result({ attachments }, lines);
 }
 
@@ -98,9 +98,9 @@ export async function save(
   const response = await new Remote(options).open("GET", pathOf(model, name), { query: { at: options.at } });
   const total = Number(response.headers["content-length"]);
   const { bytes } = await download(response, file, {
-    progress: (received) => output.transferred(`Receiving ${name}`, received, total),
+    progress: (received) => output.transferred(t("receivingNamed", { name }), received, total),
   });
-  output.result({ file, bytes }, [`Wrote ${file} (${size(bytes)}).`]);
+  output.result({ file, bytes }, [t("wroteSized", { file, bytes: size(bytes) })]);
 }
 
 export async function remove(model: string, name: string, options: Options, output: Output): Promise<void> {
@@ -109,5 +109,5 @@ export async function remove(model: string, name: string, options: Options, outp
 }
 
 function report(commit: Commit, output: Output): void {
-  output.result(commit, [`Revision ${commit.revision}: ${commit.message}`]);
+  output.result(commit, [t("revisionTitled", { revision: commit.revision, message: commit.message })]);
 }

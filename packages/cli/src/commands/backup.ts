@@ -3,6 +3,7 @@ import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import { type Output, size } from "../output.ts";
 import { Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/administration.ts";
 
 export async function backup(
   argument: string | undefined,
@@ -10,12 +11,12 @@ export async function backup(
   output: Output,
 ): Promise<void> {
   const file = argument ?? options.output;
-  if (!file || (options.output ?? file) !== file) throw new UsageError("Name one file: ifcsync backup FILE.");
+  if (!file || (options.output ?? file) !== file) throw new UsageError(t("oneBackupFile"));
   const response = await new Remote(options).open("GET", "/v1/backup");
   const { bytes, checked } = await download(response, file, {
     mode: 0o600,
-    progress: (received) => output.transferred("Receiving the backup", received),
+    progress: (received) => output.transferred(t("receivingBackup"), received),
     check: (partial) => checkBackup(partial, output),
   });
-  output.result({ file, bytes, ...checked }, [`Backed up to ${file} (${size(bytes)}), and checked it.`]);
+  output.result({ file, bytes, ...checked }, [t("backedUp", { file, bytes: size(bytes) })]);
 }

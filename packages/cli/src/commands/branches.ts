@@ -1,6 +1,9 @@
 import type { Branch, BranchApprovalRequest } from "#protocol";
 import { type Output, table } from "../output.ts";
 import { branchPath, modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/merging.ts";
+import { term } from "../texts/terms.ts";
 
 export async function createBranch(
   model: string,
@@ -10,7 +13,7 @@ export async function createBranch(
 ): Promise<void> {
   const body = JSON.stringify({ name, from: options.from, description: options.description });
   const made = await new Remote(options).json<Branch>("POST", `${modelPath(model)}/branches`, { body });
-  output.result(made, [`Forked the branch "${made.name}" from revision ${made.from} of ${model}.`]);
+  output.result(made, [t("forked", { name: made.name, from: made.from, model })]);
 }
 
 export async function listBranches(
@@ -22,16 +25,16 @@ export async function listBranches(
   const list = await new Remote(options).json<{ branches: Branch[] }>("GET", `${modelPath(model)}/branches`, { query });
   const rows = list.branches.map(({ name, state, ended, from, revision, by, created, source, description = "" }) => [
     name,
-    ended?.revision === undefined ? state : `${state} as ${ended.revision}`,
+    ended?.revision === undefined ? term(state) : t("mergedAs", { revision: ended.revision }),
     String(from),
     String(revision),
     by,
     created,
-    source === undefined ? "" : (source ?? "(no source)"),
+    source === undefined ? "" : (source ?? t("noSource")),
     description,
   ]);
-  const heading = ["NAME", "STATE", "FROM", "REVISION", "BY", "CREATED", "PROPOSED FROM", "DESCRIPTION"];
-  output.result(list, rows.length > 0 ? table([heading, ...rows]) : ["No branches."]);
+  const heading = headings("NAME", "STATE", "FROM", "REVISION", "BY", "CREATED", "PROPOSED FROM", "DESCRIPTION");
+  output.result(list, rows.length > 0 ? table([heading, ...rows]) : [t("noBranches")]);
 }
 
 export async function decide(
@@ -43,11 +46,11 @@ export async function decide(
 ): Promise<void> {
   const body = JSON.stringify({ decision, comment: options.comment, revision: options.revision });
   const branch = await new Remote(options).json<Branch>("POST", `${branchPath(model, name)}/approvals`, { body });
-  const done = decision === "approve" ? "Approved" : "Rejected";
-  output.result(branch, [`${done} "${branch.name}" at its revision ${branch.approvals.at(-1)?.revision}.`]);
+  const done = decision === "approve" ? t("approved") : t("rejected");
+  output.result(branch, [t("branchDecided", { done, name: branch.name, revision: branch.approvals.at(-1)?.revision })]);
 }
 
 export async function closeBranch(model: string, name: string, options: RemoteOptions, output: Output): Promise<void> {
   await new Remote(options).delete(branchPath(model, name));
-  output.result({ closed: name }, [`Closed "${name}" without merging it.`]);
+  output.result({ closed: name }, [t("branchClosed", { name })]);
 }

@@ -2,6 +2,8 @@ import type { ClashTest, ClashTestRequest } from "#protocol";
 import { UsageError } from "../failure.ts";
 import { type Output, table } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/issues.ts";
 
 interface SetOptions extends RemoteOptions, Pick<ClashTestRequest, "tolerance" | "clearance" | "betweenModels"> {
   readonly a?: string;
@@ -24,7 +26,7 @@ async function queriesOf(remote: Remote, project: string, { a, b }: SetOptions):
   if (a !== undefined && b !== undefined) return { a: { where: a }, b: { where: b } };
   const suggested = a === undefined && b === undefined && (await readTests(remote, project)).suggested;
   if (suggested) return suggested;
-  throw new UsageError("Give both --a and --b. Only a project's first test may have neither.");
+  throw new UsageError(t("bothSides"));
 }
 
 export async function setTest(project: string, name: string, options: SetOptions, output: Output): Promise<void> {
@@ -38,9 +40,7 @@ export async function setTest(project: string, name: string, options: SetOptions
     clearance: options.clearance,
   };
   const saved = await remote.json<ClashTest>("PUT", testPath(project, name), { body: JSON.stringify(wanted) });
-  output.result(saved, [
-    `Saved the clash test "${saved.name}": ${describeSide(saved.a)} against ${describeSide(saved.b)}.`,
-  ]);
+  output.result(saved, [t("testSaved", { name: saved.name, a: describeSide(saved.a), b: describeSide(saved.b) })]);
 }
 
 export async function listTests(project: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -52,21 +52,21 @@ export async function listTests(project: string, options: RemoteOptions, output:
     describeSide(test.a),
     describeSide(test.b),
   ]);
-  output.result(answer, table([["NAME", "CLASHES", "LIMITS", "A", "B"], ...rows]));
+  output.result(answer, table([headings("NAME", "CLASHES", "LIMITS", "A", "B"), ...rows]));
 }
 
 export async function removeTest(project: string, name: string, options: RemoteOptions, output: Output): Promise<void> {
   await new Remote(options).delete(testPath(project, name));
-  output.result({ removed: name }, [`Removed the clash test "${name}".`]);
+  output.result({ removed: name }, [t("testRemoved", { name })]);
 }
 
 const describeSide = ({ where, models }: ClashTest["a"]): string =>
-  models ? `${where} in ${models.join(", ") || "no model"}` : where;
+  models ? t("side", { where, models: models.join(", ") || t("noModel") }) : where;
 
 function describeLimits({ tolerance, clearance, betweenModels }: ClashTest): string {
   return [
-    ...(tolerance === undefined ? [] : [`tolerance ${tolerance} m`]),
-    ...(clearance === undefined ? [] : [`clearance ${clearance} m`]),
-    ...(betweenModels ? ["between models"] : []),
+    ...(tolerance === undefined ? [] : [t("toleranceOf", { tolerance })]),
+    ...(clearance === undefined ? [] : [t("clearanceOf", { clearance })]),
+    ...(betweenModels ? [t("onlyBetweenModels")] : []),
   ].join(", ");
 }

@@ -5,7 +5,9 @@ import type { FileOptions } from "../clash-files/clash-file.ts";
 import { describeClash } from "../clash-report.ts";
 import { EXIT_REFUSED } from "../failure.ts";
 import { modelNameOf } from "../model-file.ts";
-import { mostShown, type Output, plural, some } from "../output.ts";
+import { mostShown, type Output, some } from "../output.ts";
+import { t } from "../texts/issues.ts";
+import { translated } from "../texts/language.ts";
 import { tuneForLongJobs } from "../v8-flags.ts";
 
 interface ClashOptions extends FileOptions {
@@ -38,24 +40,22 @@ export async function clashFiles(
     ]);
     const alone = other === undefined || resolve(other) === resolve(file);
     const nameOf = !alone && modelNameOf(file) === modelNameOf(other) ? (path: string) => path : modelNameOf;
-    output.progress(`Reading ${file}`);
+    output.progress(t("reading", { file }));
     const first = await openClashFile(file, nameOf(file), options);
-    if (!alone) output.progress(`Reading ${other}`);
+    if (!alone) output.progress(t("readingOther", { other }));
     const second = alone ? first : await openClashFile(other, nameOf(other), options);
     const sides = [first.select("--a", options.a), second.select("--b", options.b)] as const;
     const warnings = sides.flatMap(({ elements }, at) =>
-      elements.length > 0
-        ? []
-        : `${at === 0 ? "--a" : "--b"} selects no element that has a body, so nothing was tested.`,
+      elements.length > 0 ? [] : t("nothingSelected", { flag: at === 0 ? "--a" : "--b" }),
     );
-    output.progress("Meshing and testing");
+    output.progress(t("meshing"));
     const { clashes, untested } = await findFileClashes(...sides, pool, options);
     const most = mostShown(options.all);
     output.result({ clashes, untested, ...(warnings.length > 0 && { warnings }) }, [
-      `${clashes.length} ${clashes.length === 1 ? "clash" : "clashes"}, of ${plural(sides[0].elements.length, "element")} against ${sides[1].elements.length}`,
+      t("clashCount", { n: clashes.length, a: sides[0].elements.length, b: sides[1].elements.length }),
       ...some(clashes, most, describeClash),
-      ...(untested.length > 0 ? [`${plural(untested.length, "element")} could not be meshed, and may clash too:`] : []),
-      ...some(untested, most, ({ model, key, reason }) => [`  ${model}: ${key} (${reason})`]),
+      ...(untested.length > 0 ? [t("unmeshedMayClash", { n: untested.length })] : []),
+      ...some(untested, most, ({ model, key, reason }) => [`  ${model}: ${key} (${translated(reason)})`]),
       ...warnings,
     ]);
     return clashes.length > 0 ? EXIT_REFUSED : 0;

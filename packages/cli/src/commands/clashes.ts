@@ -3,6 +3,7 @@ import { describeClash, describeClashEvent, describeClashList } from "../clash-r
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { mostShown, type Output } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { t } from "../texts/issues.ts";
 import { readTests, testPath } from "./clash-tests.ts";
 
 interface ListOptions extends RemoteOptions {
@@ -23,11 +24,11 @@ export async function listClashes(
   const remote = new Remote(options);
   const names = test === undefined ? (await readTests(remote, project)).tests.map(({ name }) => name) : [test];
   // A script must not take a project that is never tested for one without clashes.
-  if (names.length === 0) throw new UsageError(`${project} has no clash test. \`ifcsync clash-test set\` makes one.`);
+  if (names.length === 0) throw new UsageError(t("noClashTest", { project }));
   const query = { wait: options.wait ? "true" : undefined, status: options.status, groupBy: options.groupBy };
   const lists: (ClashList & { test: string })[] = [];
   for (const name of names) {
-    output.progress(`Testing ${name}`);
+    output.progress(t("testing", { name }));
     let list: ClashList;
     do list = await remote.json("GET", `${testPath(project, name)}/clashes`, { query });
     while (options.wait && !list.current);
@@ -43,7 +44,7 @@ export async function showClash(project: string, id: string, options: RemoteOpti
   output.result(clash, [
     `${clash.test}:`,
     ...describeClash(clash),
-    "History:",
+    t("clashHistory"),
     ...clash.history.map(describeClashEvent),
   ]);
 }
@@ -56,10 +57,10 @@ export async function acceptClash(
 ): Promise<void> {
   const body = JSON.stringify({ reason: options.reason });
   const clash = await new Remote(options).json<Clash>("PUT", `${clashPath(project, id)}/acceptance`, { body });
-  output.result(clash, [`Accepted the clash ${id}, until either element is moved or reshaped.`]);
+  output.result(clash, [t("clashAccepted", { id })]);
 }
 
 export async function reopenClash(project: string, id: string, options: RemoteOptions, output: Output): Promise<void> {
   await new Remote(options).delete(`${clashPath(project, id)}/acceptance`);
-  output.result({ reopened: id }, [`The clash ${id} is no longer accepted.`]);
+  output.result({ reopened: id }, [t("clashReopened", { id })]);
 }

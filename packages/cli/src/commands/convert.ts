@@ -19,8 +19,9 @@ import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import { type FileFormat, formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
 import { aboutFile, modelNameOf, readModelFile } from "../model-file.ts";
-import { type Output, plural, size } from "../output.ts";
+import { type Output, size } from "../output.ts";
 import { describePackageFindings } from "../package-report.ts";
+import { t } from "../texts/files.ts";
 
 interface ConvertOptions extends PackageOptions {
   readonly model?: string;
@@ -32,7 +33,7 @@ type Model = Pick<PackagedModel, "name" | "origin" | "attachments"> & { readonly
 
 export async function convert(from: string, file: string, options: ConvertOptions, output: Output): Promise<void> {
   const format = formatOf(file, options);
-  output.progress(`Reading ${from}`);
+  output.progress(t("readingFrom", { from }));
   const input = await readModelFile(from, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
   const source = "models" in input ? input : undefined;
   const zipped = "models" in input ? [] : input.attachments;
@@ -51,21 +52,19 @@ export async function convert(from: string, file: string, options: ConvertOption
     throw aboutFile(from, error);
   }
   const { bytes } = await download(content, file, {
-    progress: (written) => output.transferred(`Writing ${file}`, written),
+    progress: (written) => output.transferred(t("writing", { file }), written),
   });
   const noXmlForm = await reportNoXmlForm(file, output, options.fileType);
   const leftOut =
     format === "package" || (format === "ifczip" && !source) ? [] : models[0].attachments.map(({ name }) => name);
   const guessed = noXmlForm && options.encoding === undefined ? models.flatMap(guessAbout) : [];
   for (const { model, encoding, line } of output.json ? [] : guessed) {
-    output.note(
-      `${model} has text that is not escaped, first on line ${line}. It was read as ${encoding}: if names look wrong, give --encoding.`,
-    );
+    output.note(t("unescapedText", { model, line, encoding }));
   }
   const guessedEncodings = guessed.length > 0 ? guessed : undefined;
   const warnings = models.flatMap(({ step }) => aboutSchema(step));
   if (options.model !== undefined && !source && format !== "package") {
-    warnings.push("--model was not used: it picks a model out of a package, or names the model in a new one.");
+    warnings.push(t("modelUnused"));
   }
   if (
     options.encoding !== undefined &&
@@ -74,7 +73,7 @@ export async function convert(from: string, file: string, options: ConvertOption
     "fileType" in input &&
     input.fileType !== "XML"
   ) {
-    warnings.push("--encoding changed nothing: a STEP file is written with the bytes that it had.");
+    warnings.push(t("encodingUnused"));
   }
   for (const warning of output.json ? [] : warnings) output.note(warning);
   const told = { ...(leftOut.length > 0 && { leftOut }), ...(warnings.length > 0 && { warnings }) };
@@ -89,12 +88,9 @@ export async function convert(from: string, file: string, options: ConvertOption
       ...(source && { findings: source.findings, leftOut }),
     },
     [
-      `Converted ${from} to ${file} (${size(bytes)}).`,
+      t("converted", { from, file, bytes: size(bytes) }),
       ...(leftOut.length > 0
-        ? [
-            `Left out ${plural(leftOut.length, "attachment")}, which only a package can hold.`,
-            ...leftOut.map((name) => `  ${name}`),
-          ]
+        ? [t("attachmentsLeftOut", { n: leftOut.length }), ...leftOut.map((name) => `  ${name}`)]
         : []),
       ...describePackageFindings(source?.findings),
     ],
@@ -107,9 +103,7 @@ function stepOf({ bytes, fileType }: UnpackedModel, { encoding }: ConvertOptions
 
 function aboutSchema({ schemaName }: StepFile): string[] {
   if (isDraftSchema(schemaName)) return [draftSchemaWarning(schemaName)];
-  return nearestSchema(schemaName)
-    ? []
-    : [`The schema ${schemaName} is unknown, so the file cannot be imported or validated.`];
+  return nearestSchema(schemaName) ? [] : [t("unknownSchema", { schemaName })];
 }
 
 /** STEP keeps the bytes of raw text, while XML keeps only what they were read as. */
@@ -124,10 +118,10 @@ function modelsOf(
   options: ConvertOptions,
 ): Model[] {
   // A new package would vouch for the changed files.
-  if (changed.length > 0) throw problemError("invalid", `${changed[0]} differs from its checksum.`, { findings });
+  if (changed.length > 0) throw problemError("invalid", t("checksumDiffers", { changed: changed[0] }), { findings });
   const chosen = models.filter(({ name }) => (options.model ?? name).normalize() === name.normalize());
   if (chosen.length === 0 || (chosen.length > 1 && format !== "package")) {
-    throw new UsageError(`Pick one of its models with --model: ${models.map(({ name }) => name).join(", ")}.`);
+    throw new UsageError(t("pickModel", { models: models.map(({ name }) => name).join(", ") }));
   }
   return chosen.map((model) => {
     try {

@@ -3,8 +3,9 @@ import { byPriority, groupFindings } from "#validation";
 import { download } from "../download.ts";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { checkBcfName, describeGroups } from "../finding-report.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/findings.ts";
 
 interface FindingsOptions extends RemoteOptions {
   readonly severity?: string;
@@ -20,25 +21,27 @@ interface FindingsOptions extends RemoteOptions {
 export async function showFindings(model: string, options: FindingsOptions, output: Output): Promise<number> {
   const { severity, rule, entity, at, waived, all, bcf, topics } = options;
   if (bcf !== undefined) checkBcfName(bcf);
-  else if (topics !== undefined) throw new UsageError("--topics has no effect without --bcf.");
+  else if (topics !== undefined) throw new UsageError(t("topicsNeedBcf"));
   const remote = new Remote(options, output);
   const filter = { severity, rule, entity, at, waived };
   const pages = await remote.pages<FindingPage>(`${modelPath(model)}/findings`, { ...filter, limit: "10000" });
   const findings = pages.flatMap((page) => page.findings);
   if (bcf !== undefined) {
     const response = await remote.open("GET", `${modelPath(model)}/findings/bcf`, { query: { ...filter, topics } });
-    await download(response, bcf, { progress: () => output.progress(`Writing ${bcf}`) });
+    await download(response, bcf, { progress: () => output.progress(t("writingBcf", { bcf })) });
   }
   const groups = groupFindings(findings.map(withReason), all ? Number.POSITIVE_INFINITY : undefined).sort(byPriority);
   const leftOut = waived === undefined ? pages[0].waived : undefined;
   output.result({ findings, waived: pages[0].waived }, [
     ...describeGroups(groups, model),
-    ...(leftOut ? [`Left out: ${plural(leftOut, "waived finding")} (--waived only lists them)`] : []),
+    ...(leftOut ? [t("waivedLeftOut", { leftOut })] : []),
   ]);
   return findings.some((finding) => finding.severity === "error" && !finding.waiver) ? EXIT_REFUSED : 0;
 }
 
 function withReason(finding: Finding): Finding {
   const { waiver, message } = finding;
-  return waiver ? { ...finding, message: `${message} Waived by ${waiver.user}: ${waiver.reason}` } : finding;
+  return waiver
+    ? { ...finding, message: t("waivedBy", { message, user: waiver.user, reason: waiver.reason }) }
+    : finding;
 }

@@ -1,6 +1,9 @@
 import type { MemberRole, ProjectGroup, ProjectGroupList } from "#protocol";
 import { type Output, table } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { t } from "../texts/administration.ts";
+import { headings } from "../texts/headings.ts";
+import { term } from "../texts/terms.ts";
 import { describe, type GrantOptions, grantsOf } from "./members.ts";
 
 const groupPath = (project: string, group: string): string => `${projectPath(project)}/groups/${segment(group)}`;
@@ -13,21 +16,23 @@ export async function setGroup(
 ): Promise<void> {
   const body = JSON.stringify({ role: options.role, organization: options.organization, write: grantsOf(options) });
   const set = await new Remote(options).json<ProjectGroup>("PUT", groupPath(project, group), { body });
-  output.result(set, [`The group ${set.group} gives the role ${set.role} in ${project}.`]);
+  output.result(set, [t("groupSet", { group: set.group, role: term(set.role), project })]);
 }
 
 export async function listGroups(project: string, options: RemoteOptions, output: Output): Promise<void> {
   const list = await new Remote(options).json<ProjectGroupList>("GET", `${projectPath(project)}/groups`);
   const rows = list.groups.map(({ group, role, organization = "", write, members }) => [
     group,
-    role,
+    term(role),
     organization,
     write ? describe(write) : "",
     members.join(", "),
   ]);
   output.result(
     list,
-    rows.length > 0 ? table([["GROUP", "ROLE", "ORGANIZATION", "GRANTS", "MEMBERS"], ...rows]) : ["No groups."],
+    rows.length > 0
+      ? table([headings("GROUP", "ROLE", "ORGANIZATION", "GRANTS", "MEMBERS"), ...rows])
+      : [t("noGroups")],
   );
 }
 
@@ -38,5 +43,5 @@ export async function removeGroup(
   output: Output,
 ): Promise<void> {
   await new Remote(options).delete(groupPath(project, group));
-  output.result({ removed: group }, [`Removed the group ${group} from ${project}, with the memberships that it gave.`]);
+  output.result({ removed: group }, [t("groupRemoved", { group, project })]);
 }

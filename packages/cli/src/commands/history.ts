@@ -14,6 +14,8 @@ import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
 import { type Output, size, table } from "../output.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/history.ts";
 
 const PAGE = 1000;
 
@@ -48,18 +50,18 @@ export async function showLog(model: string, options: LogOptions, output: Output
     return output.result({ commits }, output.json ? [] : await describeLog(model, commits, options));
   }
   if (format !== "csv" && format !== "jsonl") {
-    throw new UsageError(`The extension picks the format: ${file} must end in .csv or .jsonl, or give --format.`);
+    throw new UsageError(t("logExtension", { file }));
   }
   if (output.json && file === undefined && format === "csv") {
-    throw new UsageError("--json and --format csv both ask for the output. Give one, or write the file with -o.");
+    throw new UsageError(t("jsonAndCsv"));
   }
   const limit = options.limit?.toString();
   const response = await new Remote(options).open("GET", path, { query: { ...query, format, limit } });
   const warning = response.headers["ifcsync-warning"];
   if (warning) output.note(decodeURIComponent(String(warning)));
   if (file !== undefined) {
-    const { bytes } = await download(response, file, { progress: (done) => output.transferred("Receiving", done) });
-    return output.result({ model, file, format, bytes }, [`Wrote the log of ${model} to ${file} (${size(bytes)}).`]);
+    const { bytes } = await download(response, file, { progress: (done) => output.transferred(t("receiving"), done) });
+    return output.result({ model, file, format, bytes }, [t("wroteLog", { model, file, bytes: size(bytes) })]);
   }
   // A file goes byte for byte, but users' text must not steer a terminal.
   if (process.stdout.isTTY) {
@@ -71,13 +73,13 @@ export async function showLog(model: string, options: LogOptions, output: Output
   // What reads the pipe may be a pager on the same terminal.
   output.endProgress();
   await Promise.race([pipeline(response, process.stdout, { end: false }), output.unread]).catch((error: unknown) => {
-    throw cannot("receive the whole log", error);
+    throw cannot(t("receiveLog"), error);
   });
   response.destroy();
 }
 
 async function describeLog(model: string, commits: readonly Commit[], options: RemoteOptions): Promise<string[]> {
-  if (commits.length === 0) return ["No commit matches."];
+  if (commits.length === 0) return [t("noCommit")];
   const after = String(Math.min(commits[0].revision, commits[commits.length - 1].revision));
   const path = `${modelPath(model)}/log-context`;
   const { lengthUnits, reverts } = await new Remote(options).json<LogContext>("GET", path, { query: { after } });
@@ -109,27 +111,30 @@ export async function showProjectLog(project: string, options: LogOptions, outpu
     const [heading, ...rest] = describeRow(row, context.lengthUnits, reversalsOf(context.reverts));
     lines.push(`${model}: ${heading}`, ...rest);
   }
-  output.result({ commits }, commits.length > 0 ? lines : ["No commit matches."]);
+  output.result({ commits }, commits.length > 0 ? lines : [t("noCommit")]);
 }
 
 export async function showActivity(project: string, options: SpanOptions, output: Output): Promise<void> {
   const activity = await gather<ActivityItem>(options, `${projectPath(project)}/activity`, "activity", {}, output);
-  const rows = activity.map(({ time, user, detail, message = "" }) => [time, user ?? "(server)", detail, message]);
-  output.result({ activity }, rows.length > 0 ? table([["TIME", "USER", "WHAT", "WHY"], ...rows]) : ["Nothing yet."]);
+  const rows = activity.map(({ time, user, detail, message = "" }) => [time, user ?? t("byServer"), detail, message]);
+  output.result(
+    { activity },
+    rows.length > 0 ? table([headings("TIME", "USER", "WHAT", "WHY"), ...rows]) : [t("nothingYet")],
+  );
 }
 
 export async function showBlame(model: string, key: string, options: RemoteOptions, output: Output): Promise<void> {
   const path = `${modelPath(model)}/entities/${encodeURIComponent(key)}/blame`;
   const blame = await new Remote(options).json<Blame>("GET", path);
   const rows = blame.fields.map(({ path, value, revision, user, time, message, before, origin }) => [
-    fieldName(path) + (origin === "type" ? " (from its type)" : ""),
-    brief(value) + (before === undefined ? "" : `, was ${brief(before)}`),
+    fieldName(path) + (origin === "type" ? t("fromType") : ""),
+    brief(value) + (before === undefined ? "" : t("was", { before: brief(before) })),
     String(revision),
     time,
     user,
-    revision === 1 ? "(import)" : message,
+    revision === 1 ? t("byImport") : message,
   ]);
-  const heading = ["FIELD", "VALUE", "REVISION", "TIME", "USER", "WHY"];
+  const heading = headings("FIELD", "VALUE", "REVISION", "TIME", "USER", "WHY");
   output.result(blame, [`${blame.type} ${blame.key}`, ...table([heading, ...rows])]);
 }
 
@@ -149,13 +154,13 @@ export async function showAudit(
   );
   const rows = events.map(({ time, user, model, act, outcome, code, detail }) => [
     time,
-    user ?? "(server)",
+    user ?? t("byServer"),
     model ?? "",
     act,
     code ? `${outcome}: ${code}` : outcome,
     detail,
   ]);
-  output.result({ events }, table([["TIME", "USER", "MODEL", "ACT", "OUTCOME", "DETAIL"], ...rows]));
+  output.result({ events }, table([headings("TIME", "USER", "MODEL", "ACT", "OUTCOME", "DETAIL"), ...rows]));
 }
 
 function spanOf({ user, from, to, newest }: SpanOptions): Query {

@@ -1,8 +1,9 @@
 import type { ImportedModel } from "#protocol";
 import { modelNameOf } from "../model-file.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { describePackageFindings } from "../package-report.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/files.ts";
 import { uploadWithRetries } from "../upload.ts";
 
 interface ImportOptions extends RemoteOptions {
@@ -19,22 +20,19 @@ export async function importFile(file: string, options: ImportOptions, output: O
   const path = modelPath(options.model ?? modelNameOf(file));
   const { project, source, encoding, prefix } = options;
   const query = { project, source, encoding, prefix, acceptErrors: options.acceptErrors ? "true" : undefined };
-  const model = await uploadWithRetries(file, "Importing", output, (content) =>
+  const model = await uploadWithRetries(file, t("importing"), output, (content) =>
     remote.json<ImportedModel>("PUT", path, { query, ...content }),
   );
-  const lines = model.package?.models.map(
-    (each) =>
-      `Imported the model ${each.model} (${each.schema}) and ${plural(each.attachments, "attachment")} from ${file}.`,
+  const lines = model.package?.models.map((each) =>
+    t("importedFromPackage", { model: each.model, schema: each.schema, attachments: each.attachments, file }),
   );
   output.result(model, [
-    ...(lines ?? [`Imported ${file} as the model ${model.model} (${model.schema}).`]),
+    ...(lines ?? [t("imported", { file, model: model.model, schema: model.schema })]),
     ...(model.warnings ?? []),
-    ...(model.encoding && encoding === undefined
-      ? ["If that looks wrong, import the file again with --encoding."]
-      : []),
+    ...(model.encoding && encoding === undefined ? [t("importWithEncoding")] : []),
     ...describePackageFindings(model.findings),
   ]);
   if (options.model !== undefined && (model.package?.models.length ?? 1) > 1) {
-    output.note("--model named no model: those of a package of several keep their own names, after any --prefix.");
+    output.note(t("modelNamedNone"));
   }
 }

@@ -3,16 +3,17 @@ import { download } from "../download.ts";
 import { checkBcfName } from "../finding-report.ts";
 import { type Output, size } from "../output.ts";
 import { Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/issues.ts";
 import { uploadWithRetries } from "../upload.ts";
 import { issuesPath } from "./issues.ts";
 
 export async function importBcf(project: string, file: string, options: RemoteOptions, output: Output): Promise<void> {
   const remote = new Remote(options);
-  const report = await uploadWithRetries(file, "Merging", output, (content) =>
+  const report = await uploadWithRetries(file, t("merging"), output, (content) =>
     remote.json<BcfImport>("POST", `${issuesPath(project)}/bcf`, content),
   );
   const { added, updated, unchanged, notes } = report;
-  output.result(report, [`Issues of ${file}: ${added} added, ${updated} updated, ${unchanged} unchanged.`, ...notes]);
+  output.result(report, [t("issuesMerged", { file, added, updated, unchanged }), ...notes]);
 }
 
 export async function exportBcf(
@@ -24,7 +25,7 @@ export async function exportBcf(
   checkBcfName(file, "--output");
   const response = await new Remote(options).open("GET", `${issuesPath(project)}/bcf`, { query: { version } });
   const { bytes } = await download(response, file, {
-    progress: (count) => output.transferred(`Writing ${file}`, count),
+    progress: (count) => output.transferred(t("writing", { file }), count),
   });
-  output.result({ file, version, bytes }, [`Wrote the issues to ${file}, as BCF ${version} (${size(bytes)}).`]);
+  output.result({ file, version, bytes }, [t("wroteIssues", { file, version, bytes: size(bytes) })]);
 }

@@ -13,6 +13,7 @@ import { type FieldOptions, fieldsOf } from "../issue-fields.ts";
 import { describeInbox, describeIssue, describeIssues, section } from "../issue-report.ts";
 import { mostShown, type Output, table } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { t } from "../texts/issues.ts";
 import { describeDifference } from "./revisions.ts";
 
 type Filter =
@@ -34,8 +35,7 @@ export async function allIssues(
 
 export async function listIssues(project: string, options: ListOptions, output: Output): Promise<void> {
   const { status, stage, assignee, author, type, priority, label, model, element: key, clash, text, all } = options;
-  if (key !== undefined && model === undefined)
-    throw new UsageError("--element needs --model, the model that it is in.");
+  if (key !== undefined && model === undefined) throw new UsageError(t("elementNeedsModel"));
   const remote = new Remote(options);
   const open = options.open ? "true" : undefined;
   const query = { open, status, stage, assignee, author, type, priority, label, model, key, clash, text };
@@ -44,8 +44,8 @@ export async function listIssues(project: string, options: ListOptions, output: 
     all || output.json
       ? await allIssues(remote, project, query)
       : await remote.json<IssueList>("GET", issuesPath(project), { query: { ...query, limit: `${mostShown(all)}` } });
-  const more = next === undefined ? [] : ["There are more (--all lists them)."];
-  output.result({ issues }, issues.length > 0 ? [...describeIssues(issues), ...more] : ["No issues."]);
+  const more = next === undefined ? [] : [t("moreIssues")];
+  output.result({ issues }, issues.length > 0 ? [...describeIssues(issues), ...more] : [t("noIssues")]);
 }
 
 export async function showIssue(
@@ -59,7 +59,7 @@ export async function showIssue(
   const { models } = await remote.json<IssueChanges>("GET", `${issuePath(project, issue.id)}/changes`);
   const changed = models.flatMap(({ model, from, changes }) =>
     section(
-      `Changed in ${model} since revision ${from}`,
+      t("changedSince", { model, from }),
       changes.flatMap(describeDifference).map((line) => `  ${line}`),
     ),
   );
@@ -75,20 +75,20 @@ export async function raiseIssue(
   const { id, rule, clash: clashes } = options;
   const fields = fieldsOf(options);
   if (rule !== undefined && !fields.elements?.length) {
-    throw new UsageError("--rule needs --model and --element. `issue raise-findings` takes all of a rule's findings.");
+    throw new UsageError(t("ruleNeedsElement"));
   }
   const findings = rule === undefined ? undefined : fields.elements?.map((element) => ({ ...element, rule }));
   const body = JSON.stringify({ ...fields, id, title, findings, clashes });
   const issue = await new Remote(options).json<Issue>("POST", issuesPath(project), { body });
-  output.result(issue, [`Raised issue ${issue.number}: ${issue.title}`]);
+  output.result(issue, [t("issueRaised", { number: issue.number, title: issue.title })]);
 }
 
 export async function setIssue(project: string, id: string, options: FieldOptions, output: Output): Promise<void> {
   const patch = fieldsOf(options);
   const names = Object.keys(patch);
-  if (names.length === 0) throw new UsageError("Give a field to change, such as --status or --assignee.");
+  if (names.length === 0) throw new UsageError(t("noIssueField"));
   const issue = await new Remote(options).json<Issue>("PATCH", issuePath(project, id), { body: JSON.stringify(patch) });
-  output.result(issue, [`Set the ${names.join(", ")} of issue ${issue.number}.`]);
+  output.result(issue, [t("issueSet", { names: names.join(", "), number: issue.number })]);
 }
 
 export async function addComment(
@@ -99,17 +99,17 @@ export async function addComment(
   output: Output,
 ): Promise<void> {
   const read = (file: string): Promise<string> =>
-    readFile(file, "base64").catch((error) => Promise.reject(cannot(`read ${file}`, error)));
+    readFile(file, "base64").catch((error) => Promise.reject(cannot(t("readFile", { file }), error)));
   const pictures = options.picture && (await Promise.all(options.picture.map(read)));
   const body = JSON.stringify({ id: options.id, text, pictures });
   const comment = await new Remote(options).json<Comment>("POST", `${issuePath(project, id)}/comments`, { body });
-  const mentioned = comment.mentions.length > 0 ? `, and mentioned ${comment.mentions.join(", ")}` : "";
-  output.result(comment, [`Commented on issue ${id}${mentioned}.`]);
+  const mentioned = comment.mentions.length > 0 ? t("mentioned", { mentions: comment.mentions.join(", ") }) : "";
+  output.result(comment, [t("commented", { id, mentioned })]);
 }
 
 export async function deleteIssue(project: string, id: string, options: RemoteOptions, output: Output): Promise<void> {
   await new Remote(options).delete(issuePath(project, id));
-  output.result({ deleted: id }, [`Deleted issue ${id}.`]);
+  output.result({ deleted: id }, [t("issueDeleted", { id })]);
 }
 
 export async function issueSettings(

@@ -10,6 +10,7 @@ import { MODEL_FILE, newestIn, sight } from "../link/saves.ts";
 import { StateFolder } from "../link/state.ts";
 import type { Output } from "../output.ts";
 import { stopSignal } from "../stop-signal.ts";
+import { t } from "../texts/link.ts";
 
 /** The file is polled, since a network share sends no events. */
 const LOOK_MS = 200;
@@ -28,7 +29,7 @@ export async function link(model: string, path: string, options: LinkOptions, ou
   const folder = await StateFolder.open(kept, path);
   if (!options.once) {
     void stopSignal().then(() => stop.abort());
-    output.note(`Linking ${path} to ${model}. Ctrl-C stops.`);
+    output.note(t("linking", { path, model }));
   }
   let told = "";
   const tell = ({ lines, ...notice }: Notice): void => {
@@ -48,11 +49,11 @@ function placeOf(given: string, { pull, propose, branch }: LinkOptions): Place {
   const path = existsSync(given) ? realpathSync(given) : resolve(given);
   const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
   if (!isFolder && !MODEL_FILE.test(path)) {
-    throw new UsageError(`${given} is no folder, and does not end in .ifc, .ifczip or .ifcxml.`);
+    throw new UsageError(t("notLinkable", { given }));
   }
-  if (!existsSync(dirname(path))) throw new UsageError(`Cannot link ${given}: there is no folder ${dirname(path)}.`);
-  if (isFolder && pull) throw new UsageError("--pull is for a file. A tool does not read what it exports to a folder.");
-  if (propose !== undefined && branch !== undefined) throw new UsageError("Give --propose or --branch, not both.");
+  if (!existsSync(dirname(path))) throw new UsageError(t("noFolder", { given, path: dirname(path) }));
+  if (isFolder && pull) throw new UsageError(t("pullNeedsFile"));
+  if (propose !== undefined && branch !== undefined) throw new UsageError(t("proposeOrBranch"));
   return { path, isFolder };
 }
 

@@ -1,6 +1,9 @@
 import type { Commit, Lock, LockFilter, LockTerms, Op } from "#protocol";
 import { type Output, table } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/history.ts";
+import { term } from "../texts/terms.ts";
 
 export function lock(
   model: string,
@@ -9,12 +12,12 @@ export function lock(
   output: Output,
 ): Promise<void> {
   const ops = [...new Set(keys)].map((id): Op => ({ op: "lock", id, ...options.expires, reason: options.reason }));
-  return send(model, ops, "Locked", options, output);
+  return send(model, ops, t("locked"), options, output);
 }
 
 export function unlock(model: string, keys: string[], options: RemoteOptions, output: Output): Promise<void> {
   const ops = [...new Set(keys)].map((id): Op => ({ op: "unlock", id }));
-  return send(model, ops, "Unlocked", options, output);
+  return send(model, ops, t("unlocked"), options, output);
 }
 
 export async function showLocks(model: string, options: RemoteOptions & LockFilter, output: Output): Promise<void> {
@@ -26,11 +29,11 @@ export async function showLocks(model: string, options: RemoteOptions & LockFilt
     name ?? "",
     holder,
     since,
-    expires ?? "never",
+    expires ?? term("never"),
     reason ?? "",
   ]);
-  const heading = ["KEY", "CLASS", "NAME", "HOLDER", "SINCE", "EXPIRES", "REASON"];
-  output.result({ locks }, locks.length > 0 ? table([heading, ...rows]) : ["No locks."]);
+  const heading = headings("KEY", "CLASS", "NAME", "HOLDER", "SINCE", "EXPIRES", "REASON");
+  output.result({ locks }, locks.length > 0 ? table([heading, ...rows]) : [t("noLocks")]);
 }
 
 async function send(model: string, ops: Op[], done: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -38,6 +41,6 @@ async function send(model: string, ops: Op[], done: string, options: RemoteOptio
   const commit = await new Remote(options).json<Commit>("POST", `${modelPath(model)}/commits`, { body });
   output.result(
     commit,
-    commit.changes.map(({ type, key }) => `${done} ${type} ${key} in revision ${commit.revision}.`),
+    commit.changes.map(({ type, key }) => t("lockChanged", { done, type, key, revision: commit.revision })),
   );
 }

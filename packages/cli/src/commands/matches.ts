@@ -3,6 +3,7 @@ import { UsageError } from "../failure.ts";
 import { mostShown, type Output, some } from "../output.ts";
 import { branchPath, Remote, type RemoteOptions } from "../remote.ts";
 import { describeMatch, doubtfulFirst } from "../review-report.ts";
+import { t } from "../texts/merging.ts";
 
 interface MatchesOptions extends RemoteOptions {
   readonly same?: string[];
@@ -34,8 +35,8 @@ export async function decideMatches(
   const doubtful = matches.filter(({ doubt }) => doubt !== undefined).length;
   output.result({ matches }, [
     ...some(doubtfulFirst(matches), mostShown(options.all), describeMatch),
-    `${matches.length - doubtful} matched, and ${doubtful} doubtful.`,
-    ...(doubtful > 0 ? ["A doubtful one counts as two elements until you confirm it with --same."] : []),
+    t("matchCount", { n: matches.length - doubtful, doubtful }),
+    ...(doubtful > 0 ? [t("doubtfulAdvice")] : []),
   ]);
 }
 
@@ -44,5 +45,5 @@ function pairOf(text: string, matches: readonly IdentityMatch[]): Omit<MatchDeci
   if (from) return { from, to };
   const listed = matches.filter((match) => match.from === text);
   if (listed.length === 1) return { from: text, to: listed[0].to };
-  throw new UsageError(`${text} is the old GlobalId of ${listed.length} listed matches. Give the pair, as OLD=NEW.`);
+  throw new UsageError(t("ambiguousMatch", { text, n: listed.length }));
 }

@@ -3,6 +3,9 @@ import { UsageError } from "../failure.ts";
 import { jsonOption } from "../options.ts";
 import { type Output, table } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { t } from "../texts/administration.ts";
+import { headings } from "../texts/headings.ts";
+import { term } from "../texts/terms.ts";
 
 export interface GrantOptions extends Grant {
   readonly write?: string;
@@ -18,27 +21,27 @@ export function grantsOf({ models, where, fields, direct, write }: GrantOptions)
 export function describe(grants: readonly Grant[]): string {
   const one = ({ models, where, fields, direct }: Grant): string =>
     [
-      fields?.join(", ") ?? "everything",
-      where && `of ${where}`,
-      models && `in ${models.join(", ") || "no model"}`,
-      direct && "without review",
+      fields?.join(", ") ?? term("everything"),
+      where && t("grantWhere", { where }),
+      models && t("grantModels", { models: models.join(", ") || t("noModel") }),
+      direct && t("grantDirect"),
     ]
       .filter(Boolean)
       .join(" ");
-  return grants.map(one).join("; ") || "nothing";
+  return grants.map(one).join("; ") || term("nothing");
 }
 
 export async function createProject(project: string, options: RemoteOptions, output: Output): Promise<void> {
   const made = await new Remote(options).json<ProjectSummary>("PUT", projectPath(project), { body: "{}" });
-  output.result(made, [`The project "${made.project}" is there.`]);
+  output.result(made, [t("projectMade", { project: made.project })]);
 }
 
 export async function listProjects(options: RemoteOptions, output: Output): Promise<void> {
   const projects = await new Remote(options).list<ProjectSummary>("projects");
-  const rows = projects.map(({ project, role, models }) => [project, role, models.join(", ")]);
+  const rows = projects.map(({ project, role, models }) => [project, term(role), models.join(", ")]);
   output.result(
     { projects },
-    rows.length > 0 ? table([["PROJECT", "YOUR ROLE", "MODELS"], ...rows]) : ["No projects."],
+    rows.length > 0 ? table([headings("PROJECT", "YOUR ROLE", "MODELS"), ...rows]) : [t("noProjects")],
   );
 }
 
@@ -50,20 +53,20 @@ export async function setMember(
 ): Promise<void> {
   const body = JSON.stringify({ role: options.role, organization: options.organization, write: grantsOf(options) });
   const member = await new Remote(options).json<Member>("PUT", memberPath(project, user), { body });
-  output.result(member, [`${member.user} has the role ${member.role} in ${project}.`]);
+  output.result(member, [t("memberSet", { user: member.user, role: term(member.role), project })]);
 }
 
 export async function listMembers(project: string, options: RemoteOptions, output: Output): Promise<void> {
   const list = await new Remote(options).json<MemberList>("GET", `${projectPath(project)}/members`);
   const rows = list.members.map(({ user, role, organization = "", write }) => [
     user,
-    role,
+    term(role),
     organization,
     write ? describe(write) : "",
   ]);
   output.result(list, [
-    ...table([["USER", "ROLE", "ORGANIZATION", "OWN GRANTS"], ...rows]),
-    ...list.organizations.map(({ name, write }) => `The editors of ${name} may write ${describe(write)}.`),
+    ...table([headings("USER", "ROLE", "ORGANIZATION", "OWN GRANTS"), ...rows]),
+    ...list.organizations.map(({ name, write }) => t("editorsMayWrite", { name, write: describe(write) })),
   ]);
 }
 
@@ -74,7 +77,7 @@ export async function removeMember(
   output: Output,
 ): Promise<void> {
   await new Remote(options).delete(memberPath(project, user));
-  output.result({ removed: user }, [`Removed ${user} from ${project}.`]);
+  output.result({ removed: user }, [t("memberRemoved", { user, project })]);
 }
 
 export async function setOrganization(
@@ -84,10 +87,10 @@ export async function setOrganization(
   output: Output,
 ): Promise<void> {
   const write = grantsOf(options);
-  if (!write) throw new UsageError("Say what they may write, with --models, --where, --fields or --write.");
+  if (!write) throw new UsageError(t("noGrant"));
   const body = JSON.stringify({ write });
   const set = await new Remote(options).json<Organization>("PUT", organizationPath(project, name), { body });
-  output.result(set, [`The editors of ${set.name} may write ${describe(set.write)}.`]);
+  output.result(set, [t("editorsMayWrite", { name: set.name, write: describe(set.write) })]);
 }
 
 export async function removeOrganization(
@@ -97,7 +100,7 @@ export async function removeOrganization(
   output: Output,
 ): Promise<void> {
   await new Remote(options).delete(organizationPath(project, name));
-  output.result({ removed: name }, [`Removed the grants of ${name}.`]);
+  output.result({ removed: name }, [t("grantsRemoved", { name })]);
 }
 
 const memberPath = (project: string, user: string): string => `${projectPath(project)}/members/${segment(user)}`;

@@ -1,7 +1,10 @@
 import type { ApprovalRequest, Milestone, MilestoneRequest, ProjectDiff } from "#protocol";
-import { type Output, plural, table } from "../output.ts";
+import { type Output, table } from "../output.ts";
 import { describeApproval } from "../package-report.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/history.ts";
+import { term } from "../texts/terms.ts";
 import { describeDifference } from "./revisions.ts";
 
 export async function createMilestone(
@@ -21,10 +24,10 @@ export async function listMilestones(project: string, options: RemoteOptions, ou
   const rows = list.milestones.map(({ name, state, suitability = "", time, approvals, supersededBy }) => {
     const last = [...new Map(approvals.map(({ user, decision }) => [user, decision])).values()];
     const approved = last.filter((decision) => decision === "approve").length;
-    return [name, state, suitability, time, String(approved), String(last.length - approved), supersededBy ?? ""];
+    return [name, term(state), suitability, time, String(approved), String(last.length - approved), supersededBy ?? ""];
   });
-  const heading = ["NAME", "STATE", "SUITABILITY", "TIME", "APPROVED", "REJECTED", "SUPERSEDED BY"];
-  output.result(list, rows.length > 0 ? table([heading, ...rows]) : ["No milestones."]);
+  const heading = headings("NAME", "STATE", "SUITABILITY", "TIME", "APPROVED", "REJECTED", "SUPERSEDED BY");
+  output.result(list, rows.length > 0 ? table([heading, ...rows]) : [t("noMilestones")]);
 }
 
 export async function showMilestone(
@@ -66,12 +69,12 @@ export async function compare(
   const [{ models }] = pages;
   const changes = pages.flatMap((page) => page.changes);
   const lines = models.flatMap(({ model, formerName, from: earlier, to: later }) => {
-    const title = formerName === undefined ? model : `${model} (formerly ${formerName})`;
-    if (earlier === null) return [`${title}: added, at revision ${later}.`];
-    if (later === null) return [`${title}: no longer included.`];
+    const title = formerName === undefined ? model : t("formerly", { model, formerName });
+    if (earlier === null) return [t("modelAdded", { title, later })];
+    if (later === null) return [t("modelDropped", { title })];
     const own = changes.filter((change) => change.model === model);
     const details = own.flatMap(describeDifference).map((line) => `  ${line}`);
-    return [`${title}: ${plural(own.length, "change")} from revision ${earlier} to ${later}.`, ...details];
+    return [t("modelChanged", { title, n: own.length, earlier, later }), ...details];
   });
   output.result({ models, changes }, lines);
 }
@@ -81,10 +84,16 @@ const milestonePath = (project: string, name: string): string => `${projectPath(
 function describe(milestone: Milestone): string[] {
   const { name, state, suitability, comment, by, time, supersededBy, revisions, hashes, approvals } = milestone;
   return [
-    `${name}: ${state}${suitability ? ` as ${suitability}` : ""} by ${by} at ${time}`,
+    t("milestoneState", {
+      name,
+      state: term(state),
+      suitability: suitability ? t("suitability", { suitability }) : "",
+      by,
+      time,
+    }),
     ...(comment ? [`  ${comment}`] : []),
-    ...(supersededBy === null ? [] : [`  Superseded by ${supersededBy}.`]),
-    ...Object.keys(revisions).map((model) => `  ${model}: revision ${revisions[model]}, hash ${hashes[model]}`),
+    ...(supersededBy === null ? [] : [t("superseded", { supersededBy })]),
+    ...Object.keys(revisions).map((model) => t("pinned", { model, revision: revisions[model], hash: hashes[model] })),
     ...approvals.map(describeApproval),
   ];
 }

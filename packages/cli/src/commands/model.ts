@@ -1,10 +1,13 @@
 import type { ModelPatch, ModelSummary } from "#protocol";
 import { type Output, table } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/files.ts";
+import { headings } from "../texts/headings.ts";
+import { term } from "../texts/terms.ts";
 
 export async function listModels(options: RemoteOptions & { project?: string }, output: Output): Promise<void> {
   const models = await new Remote(options, output).list<ModelSummary>("models", { project: options.project });
-  output.result({ models }, models.length > 0 ? modelTable(models) : ["No models."]);
+  output.result({ models }, models.length > 0 ? modelTable(models) : [t("noModels")]);
 }
 
 export async function updateModel(
@@ -19,18 +22,18 @@ export async function updateModel(
 
 export async function deleteModel(name: string, options: RemoteOptions, output: Output): Promise<void> {
   await new Remote(options).delete(modelPath(name));
-  output.result({ model: name, deleted: true }, [`Deleted the model ${name} and its history.`]);
+  output.result({ model: name, deleted: true }, [t("modelDeleted", { name })]);
 }
 
 function modelTable(models: readonly ModelSummary[]): string[] {
   return table([
-    ["MODEL", "PROJECT", "SCHEMA", "REVISION", "STATE"],
+    headings("MODEL", "PROJECT", "SCHEMA", "REVISION", "STATE"),
     ...models.map(({ model, project, schema, revision, archived }) => [
       model,
       project ?? "-",
       schema,
       String(revision),
-      archived ? "archived" : "active",
+      term(archived ? "archived" : "active"),
     ]),
   ]);
 }

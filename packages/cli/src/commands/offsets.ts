@@ -1,6 +1,8 @@
 import type { ModelOffset } from "#protocol";
 import { type Output, table } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/issues.ts";
 
 const offsetPath = (project: string, model: string): string => `${projectPath(project)}/offsets/${segment(model)}`;
 
@@ -13,7 +15,9 @@ export async function setOffset(
   const { by, rotation } = options;
   const body = JSON.stringify({ by, rotation });
   const saved = await new Remote(options).json("PUT", offsetPath(project, model), { body });
-  output.result(saved, [`${model} is offset by ${by.join(", ")} m${rotation ? `, and turned by ${rotation}°` : ""}.`]);
+  output.result(saved, [
+    t("offsetIs", { model, by: by.join(", "), turned: rotation ? t("offsetTurned", { rotation }) : "" }),
+  ]);
 }
 
 export async function listOffsets(project: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -23,7 +27,7 @@ export async function listOffsets(project: string, options: RemoteOptions, outpu
     model,
     ...[...by, rotation].map(String),
   ]);
-  output.result({ offsets }, table([["MODEL", "X", "Y", "Z", "ROTATION"], ...rows]));
+  output.result({ offsets }, table([headings("MODEL", "X", "Y", "Z", "ROTATION"), ...rows]));
 }
 
 export async function removeOffset(
@@ -33,5 +37,5 @@ export async function removeOffset(
   output: Output,
 ): Promise<void> {
   await new Remote(options).delete(offsetPath(project, model));
-  output.result({ removed: model }, [`${model} has no offset now.`]);
+  output.result({ removed: model }, [t("noOffset", { model })]);
 }

@@ -1,8 +1,9 @@
 import type { Owner, Policy } from "#protocol";
 import { UsageError } from "../failure.ts";
 import { jsonOption } from "../options.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/merging.ts";
 
 interface PolicyOptions extends RemoteOptions {
   readonly approvals?: number;
@@ -21,7 +22,7 @@ export async function setPolicy(model: string, options: PolicyOptions, output: O
   const { approvals } = options;
   const owners = ownersOf(options);
   if (approvals === undefined && owners === undefined) {
-    throw new UsageError("Say what to change, with --approvals, --model-keeps, --file-keeps or --owners.");
+    throw new UsageError(t("noPolicyChange"));
   }
   const remote = new Remote(options);
   const path = `${modelPath(model)}/policy`;
@@ -45,10 +46,10 @@ function ownersOf({ modelKeeps, fileKeeps, owners }: PolicyOptions): Owner[] | u
 
 function describe({ approvals = 0, owners = [] }: Policy): string[] {
   return [
-    approvals === 0
-      ? "A merge needs no approvals."
-      : `A merge needs ${plural(approvals, "approval")}, and members change main only through review or a direct grant.`,
-    ...owners.map(({ fields, where, keep }) => `The ${keep} keeps ${fields.join(", ")}${where ? ` of ${where}` : ""}.`),
-    ...(owners.length === 0 ? ["No field has an owner."] : []),
+    approvals === 0 ? t("noApprovals") : t("approvalsNeeded", { approvals }),
+    ...owners.map(({ fields, where, keep }) =>
+      t("keeps", { keep, fields: fields.join(", "), where: where ? t("keepsWhere", { where }) : "" }),
+    ),
+    ...(owners.length === 0 ? [t("noOwners")] : []),
   ];
 }

@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import type { Cell, CellFault, EditedCell, SheetCommit, SheetReport } from "#protocol";
 import { brief } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal, UsageError } from "../failure.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/merging.ts";
 import { uploadWithRetries } from "../upload.ts";
 
 const SHOWN = 50;
@@ -31,45 +32,43 @@ export const isSheet = (file: string): boolean => /\.(xlsx|xlsm|xls|ods|csv|tsv)
 export function refuseOptions(options: AnyPushOptions, names: readonly (keyof AnyPushOptions)[], what: string): void {
   const given = names.find((name) => options[name] !== undefined);
   const flag = given?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  if (flag) throw new UsageError(`--${flag} is not for ${what}.`);
+  if (flag) throw new UsageError(t("flagNotFor", { flag, what }));
 }
 
 /** Resolves with the exit code. A dry run has that of the push. */
 export async function pushSheet(model: string, file: string, options: AnyPushOptions, output: Output): Promise<number> {
-  refuseOptions(options, MODEL_OPTIONS, "a sheet");
+  refuseOptions(options, MODEL_OPTIONS, t("aSheet"));
   const remote = new Remote(options);
   const query = Object.fromEntries(OPTIONS.map((name) => [name, options[name]?.toString()]));
   query.id ??= randomUUID();
   const some = (lines: string[]): string[] =>
-    options.all || lines.length <= SHOWN
-      ? lines
-      : [...lines.slice(0, SHOWN), `  and ${lines.length - SHOWN} more (--all lists them)`];
+    options.all || lines.length <= SHOWN ? lines : [...lines.slice(0, SHOWN), t("more", { n: lines.length - SHOWN })];
   let outcome: SheetCommit | SheetReport;
   try {
-    outcome = await uploadWithRetries(file, "Merging", output, (content) =>
+    outcome = await uploadWithRetries(file, t("merging"), output, (content) =>
       remote.json<SheetCommit | SheetReport>("POST", `${modelPath(model)}/sheets`, { query, ...content }),
     );
   } catch (error) {
     if (!(error instanceof Refusal && error.problem.cells)) throw error;
     const { cells } = error.problem;
-    output.failure(
-      error.problem,
-      `ifcsync: ${plural(cells.length, "cell")} of ${file} cannot land. Nothing was stored.`,
-    );
-    const lines = [...some(cells.map(describeFault)), "Mend the sheet, or land the rest with --skip."];
+    output.failure(error.problem, t("cellsRefused", { n: cells.length, file }));
+    const lines = [...some(cells.map(describeFault)), t("mendSheet")];
     if (!output.json) for (const line of lines) output.note(line);
     return EXIT_REFUSED;
   }
 
   const { edited, cells, warnings } = outcome;
   const isRefused = cells.length > 0 && !options.skip;
-  const count = `${plural(edited.length, "cell")} changed${cells.length > 0 ? `, ${cells.length} cannot land` : ""}`;
+  const count = t("cellsChanged", {
+    n: edited.length,
+    refused: cells.length > 0 ? t("cellsCannotLand", { n: cells.length }) : "",
+  });
   const summary =
     "revision" in outcome
-      ? `Pushed ${file} as revision ${outcome.revision}: ${count}.`
+      ? t("sheetPushed", { file, revision: outcome.revision, count })
       : options.dryRun
-        ? `Dry run: ${count}${isRefused ? ", so the push needs --skip" : ""}. Nothing was stored.`
-        : `No changes: ${file} brings nothing to merge.`;
+        ? t("dryRun", { count, refused: isRefused ? t("needsSkip") : "" })
+        : t("sheetUnchanged", { file });
   output.result(outcome, [...some(edited.map(describeEdit)), ...some(cells.map(describeFault)), ...warnings, summary]);
   return isRefused ? EXIT_REFUSED : 0;
 }

@@ -2,9 +2,12 @@ import { randomUUID } from "node:crypto";
 import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
 import { brief, describeChange, fieldName } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
-import { mostShown, type Output, plural, some } from "../output.ts";
+import { mostShown, type Output, some } from "../output.ts";
 import { modelPath, Remote } from "../remote.ts";
 import { describeMatch, doubtfulFirst } from "../review-report.ts";
+import { counted } from "../texts/counts.ts";
+import { t } from "../texts/merging.ts";
+import { term } from "../texts/terms.ts";
 import { uploadWithRetries } from "../upload.ts";
 import { type AnyPushOptions, isSheet, pushSheet, refuseOptions, SHEET_OPTIONS } from "./push-sheet.ts";
 
@@ -26,16 +29,16 @@ const OPTIONS = [
   "message",
 ] as const;
 
-const ADVICE: Readonly<Record<string, string>> = {
-  conflict: "Settle the clashes with --prefer server or --prefer file, and the rest lands.",
-  invalid: "Mend the file, or take its errors on the record with --accept-errors.",
-  "mass-delete": "If that is meant, push with --allow-mass-delete.",
-};
+const advices = (): Readonly<Record<string, string>> => ({
+  conflict: t("preferAdvice"),
+  invalid: t("mendFile"),
+  "mass-delete": t("massDeleteAdvice"),
+});
 
 /** Resolves with the exit code. A dry run has that of the push. */
 export async function push(model: string, file: string, options: AnyPushOptions, output: Output): Promise<number> {
   if (isSheet(file)) return pushSheet(model, file, options, output);
-  refuseOptions(options, SHEET_OPTIONS, "a model's file. The name of a sheet ends in .xlsx or .csv");
+  refuseOptions(options, SHEET_OPTIONS, t("aModelFile"));
   const remote = new Remote(options);
   const path = `${modelPath(model)}/pushes`;
   const query = Object.fromEntries(OPTIONS.map((name) => [name, options[name]?.toString()]));
@@ -44,7 +47,7 @@ export async function push(model: string, file: string, options: AnyPushOptions,
   const most = mostShown(options.all);
   let outcome: PushedCommit | PushReport;
   try {
-    outcome = await uploadWithRetries(file, "Merging", output, (content) =>
+    outcome = await uploadWithRetries(file, t("merging"), output, (content) =>
       remote.json<PushedCommit | PushReport>("POST", path, { query, ...content }),
     );
   } catch (error) {
@@ -66,34 +69,39 @@ export async function push(model: string, file: string, options: AnyPushOptions,
     ...some(elementsFirst, most, (change) => describeChange(change, { metresPerUnit })),
     ...describeRemarks(outcome, most),
     ...(outcome.encoding ? (await import("#formats")).describeReading(outcome) : []),
-    ...(outcome.encoding && !options.encoding ? ["If that looks wrong, push the file again with --encoding."] : []),
+    ...(outcome.encoding && !options.encoding ? [t("pushWithEncoding")] : []),
   ];
-  const attached = outcome.attachments ? ` and ${plural(outcome.attachments.length, "attachment")}` : "";
-  const count = plural(outcome.changes.length, "change") + attached;
+  const attached = outcome.attachments ? t("andAttachments", { n: outcome.attachments.length }) : "";
+  const count = counted(outcome.changes.length, "change") + attached;
   if ("revision" in outcome) {
     const accepted = outcome.acceptedErrors ?? [];
     output.result(outcome, [
       ...changes,
       ...some(outcome.conflicts, most, describeClash),
-      ...some(accepted, most, ({ rule, message }) => [`  accepted error ${rule}: ${message}`]),
+      ...some(accepted, most, ({ rule, message }) => [t("acceptedError", { rule, message })]),
       outcome.branch === undefined
-        ? `Pushed ${file} as revision ${outcome.revision}${options.branch === undefined ? "" : ` of "${options.branch}"`}: ${count}.`
-        : `Proposed ${file} as the branch "${outcome.branch}": ${count}. \`branch review\` shows what its merge would do.`,
+        ? t("pushed", {
+            file,
+            revision: outcome.revision,
+            branch: options.branch === undefined ? "" : t("ofBranch", { branch: options.branch }),
+            count,
+          })
+        : t("proposed", { file, branch: outcome.branch, count }),
     ]);
     return 0;
   }
   const { against, refusals = [], conflicts = [] } = outcome;
   if (!against) {
-    const where = outcome.branch === undefined ? "to merge" : `new to the proposal "${outcome.branch}"`;
-    output.result(outcome, [...changes, `No changes: ${file} brings nothing ${where}.`]);
+    const where = outcome.branch === undefined ? t("toMerge") : t("newToProposal", { branch: outcome.branch });
+    output.result(outcome, [...changes, t("bringsNothing", { file, where })]);
     return 0;
   }
   output.result(outcome, [
-    `Base: ${against.base} (${against.reason})`,
+    t("base", { base: against.base, reason: against.reason }),
     ...changes,
     ...(refusals.some((refusal) => refusal.conflicts) ? [] : some(conflicts, most, describeClash)),
     ...refusals.flatMap((refusal) => describeRefusal(refusal, most)),
-    `Dry run: ${count}${refusals.length > 0 ? ", and the push would be refused" : ""}. Nothing was stored.`,
+    t("dryRun", { count, refused: refusals.length > 0 ? t("wouldBeRefused") : "" }),
   ]);
   return refusals.length > 0 ? EXIT_REFUSED : 0;
 }
@@ -111,33 +119,30 @@ export function describeRemarks(remarks: PushRemarks, most: number): string[] {
   const reverts = new Set(unapplied.filter(({ cause }) => cause === "reverted").map(({ revision }) => revision));
   return [
     ...some(doubtfulFirst(matches), most, describeMatch),
-    ...some(settled, most, (clash) => [
-      ...describeClash(clash),
-      `    settled by the policy: the ${clash.owner} keeps it`,
+    ...some(settled, most, (clash) => [...describeClash(clash), t("settledByPolicy", { owner: clash.owner })]),
+    ...some(attachments, most, ({ name, action }) => [
+      t("attachmentAction", { name: JSON.stringify(name), action: term(action) }),
     ]),
-    ...some(attachments, most, ({ name, action }) => [`  attachment ${JSON.stringify(name)} ${action}`]),
-    ...some(skippedAttachments, most, (name) => [
-      `  attachment ${JSON.stringify(name)} NOT stored: it was replaced or removed in the model since the base`,
+    ...some(skippedAttachments, most, (name) => [t("attachmentNotStored", { name: JSON.stringify(name) })]),
+    ...convertedUnits.map(({ kind, file, model }) => t("unitsConverted", { kind, file, model })),
+    ...some(packageFindings, most, ({ severity, rule, message }) => [
+      t("packageFinding", { severity: term(severity), rule, message }),
     ]),
-    ...convertedUnits.map(
-      ({ kind, file, model }) => `  ${kind} values converted from ${file} to ${model}, the model's unit`,
-    ),
-    ...some(packageFindings, most, ({ severity, rule, message }) => [`  package ${severity} ${rule}: ${message}`]),
-    ...some(unapplied, most, ({ message }) => [`  DIFFERS ${message}`]),
-    ...(reverts.size > 0 ? [`To bring back what was reverted, revert revision ${[...reverts].join(" and ")}.`] : []),
+    ...some(unapplied, most, ({ message }) => [t("differs", { message })]),
+    ...(reverts.size > 0 ? [t("bringBack", { revisions: [...reverts].join(t("bothOf")) })] : []),
   ];
 }
 
 export function describeRefusal(
   { code, detail, conflicts = [], findings = [], choices = [], models = [] }: Problem,
   most: number,
-  advice = ADVICE,
+  advice = advices(),
 ): string[] {
   return [
     detail,
     ...some(conflicts, most, describeClash),
     ...some(findings, most, ({ severity, rule, globalId, message }) => [
-      `  ${severity} ${rule}${globalId ? ` on ${globalId}` : ""}: ${message}`,
+      `  ${term(severity)} ${rule}${globalId ? t("onElement", { globalId }) : ""}: ${message}`,
     ]),
     ...choices.flatMap(({ base, reason }) => [`  --base ${base}`, `      ${reason}`]),
     ...models.map((name) => `  --package-model ${JSON.stringify(name)}`),
@@ -157,21 +162,22 @@ export function describeClash({
   revision,
   lost,
 }: Conflict): string[] {
-  const heading = `  CLASH ${type} ${key} ${fieldName(path)}`.trimEnd() + (name ? ` (${JSON.stringify(name)})` : "");
+  const heading =
+    `  ${t("conflictMark")} ${type} ${key} ${fieldName(path)}`.trimEnd() + (name ? ` (${JSON.stringify(name)})` : "");
   if (lost) {
-    const who = user ? ` (${user}, revision ${revision})` : "";
+    const who = user ? t("changedBy", { user, revision }) : "";
     return [
       heading,
-      yours === null
-        ? `    deleted in the file, changed on the server${who}`
-        : `    deleted on the server${who}, changed in the file`,
-      ...lost.map((field) => `    deleting it loses ${fieldName(field.path)}: ${brief(field.after, VALUE_CHARACTERS)}`),
+      yours === null ? t("deletedInFile", { who }) : t("deletedOnServer", { who }),
+      ...lost.map((field) =>
+        t("deletingLoses", { path: fieldName(field.path), value: brief(field.after, VALUE_CHARACTERS) }),
+      ),
     ];
   }
   return [
     heading,
-    `    base:   ${brief(base ?? null, VALUE_CHARACTERS)}`,
-    `    server: ${brief(theirs, VALUE_CHARACTERS)}${user ? ` (${user}, revision ${revision})` : ""}`,
-    `    file:   ${brief(yours, VALUE_CHARACTERS)}`,
+    t("baseValue", { value: brief(base ?? null, VALUE_CHARACTERS) }),
+    t("serverValue", { value: brief(theirs, VALUE_CHARACTERS), who: user ? t("changedBy", { user, revision }) : "" }),
+    t("fileValue", { value: brief(yours, VALUE_CHARACTERS) }),
   ];
 }

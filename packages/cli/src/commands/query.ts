@@ -16,6 +16,8 @@ import { UsageError } from "../failure.ts";
 import { type Output, size } from "../output.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
 import { describeTable } from "../table-report.ts";
+import { t } from "../texts/files.ts";
+import { translated } from "../texts/language.ts";
 
 interface QueryOptions extends RemoteOptions {
   readonly columns?: string;
@@ -39,7 +41,7 @@ export async function query(name: string, where: string, options: QueryOptions, 
   const request = { ...definitionOf(where, options), at: options.at };
   const local = isFile(name, options);
   if (options.branch !== undefined && (local || options.project)) {
-    throw new UsageError(`--branch is for one model on a server, and ${name} is a ${local ? "file" : "project"}.`);
+    throw new UsageError(t("branchNeedsModel", { name, which: local ? "file" : "project" }));
   }
   if (local) return deliverTable(localTable(name, request, options), options.output, output);
   const path = `${options.project ? projectPath(name) : modelPath(name)}/tables`;
@@ -57,8 +59,10 @@ export async function deliverTable(source: TableSource, file: string | undefined
   }
   const format = formatOf(file);
   const { stream, revisions, warnings } = await source.file(format);
-  const { bytes } = await download(stream, file, { progress: (count) => output.transferred(`Writing ${file}`, count) });
-  output.result({ file, format, bytes, revisions, warnings }, [`Wrote the table to ${file} (${size(bytes)}).`]);
+  const { bytes } = await download(stream, file, {
+    progress: (count) => output.transferred(t("writing", { file }), count),
+  });
+  output.result({ file, format, bytes, revisions, warnings }, [t("wroteTable", { file, bytes: size(bytes) })]);
   for (const warning of warnings ?? []) output.note(warning);
 }
 
@@ -70,8 +74,8 @@ export function definitionOf(
   const { data, error } = tableDefinition.safeParse({ where, ...paths, units });
   if (data) return data;
   const [{ path, message }] = error.issues;
-  const place = path[0] === "where" ? "The query" : `--${String(path[0]).replace("By", "")}`;
-  throw new UsageError(`${place}: ${message}.`);
+  const place = path[0] === "where" ? t("theQuery") : `--${String(path[0]).replace("By", "")}`;
+  throw new UsageError(`${place}: ${translated(message)}.`);
 }
 
 /** A comma in a quoted name or in a pattern is part of its path. */
@@ -83,7 +87,7 @@ function pathsIn(list: string): string[] {
 function formatOf(file: string): TableFormat {
   const { data } = tableFormat.safeParse(extname(file).slice(1).toLowerCase());
   if (data) return data;
-  throw new UsageError(`The name ${file} must end in .xlsx, .csv, .parquet or .json.`);
+  throw new UsageError(t("tableExtension", { file }));
 }
 
 /** Without a token, a name such as a file has is one, so that a misspelt path is reported as that. */
@@ -109,7 +113,7 @@ export function remoteTable(
 }
 
 function localTable(file: string, request: TableRequest, { at, maxUpload, encoding }: QueryOptions): TableSource {
-  if (at !== undefined) throw new UsageError(`--at is for a model on a server, and ${file} is a file.`);
+  if (at !== undefined) throw new UsageError(t("atNeedsModel", { file }));
   const table = async (): Promise<Table> =>
     (await import("../file-table.ts")).tableOfFile(file, request, maxUpload ?? MAX_FILE_BYTES, encoding);
   return {

@@ -1,8 +1,10 @@
 import type { Clash, ClashList, Finding, IssueFinding, IssueList, IssueRequest, IssueSummary } from "#protocol";
 import { type FieldOptions, fieldsOf } from "../issue-fields.ts";
 import { describeIssues } from "../issue-report.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { modelPath, Remote } from "../remote.ts";
+import { counted } from "../texts/counts.ts";
+import { t } from "../texts/issues.ts";
 import { testPath } from "./clash-tests.ts";
 import { allIssues, issuesPath } from "./issues.ts";
 
@@ -52,13 +54,13 @@ export async function raiseFindings(
       groups.set(name, (groups.get(name) ?? new Map()).set(idOf(tie), { tie, message }));
     }
   }
-  if (unplaced > 0) output.note(`Left out ${plural(unplaced, "finding")} about the file as a whole.`);
+  if (unplaced > 0) output.note(t("unplacedLeftOut", { unplaced }));
 
   const requests = [...groups].flatMap(([name, group]) =>
     chunks([...group.values()], MOST_TIES).map((each) => {
-      const count = plural(each.length, by === "rule" ? "element" : "finding");
+      const count = counted(each.length, by === "rule" ? "element" : "finding");
       const quoted = each.slice(0, MESSAGES_QUOTED).map(({ tie, message }) => `${tie.key}: ${shortened(message)}`);
-      const rest = each.length > quoted.length ? [`and ${each.length - quoted.length} more`] : [];
+      const rest = each.length > quoted.length ? [t("andMore", { n: each.length - quoted.length })] : [];
       return {
         title: shortened(each.length === 1 ? each[0].message : `${name} (${count})`),
         description: [...quoted, ...rest].join("\n"),
@@ -77,7 +79,7 @@ export async function raiseClashes(
 ): Promise<void> {
   const remote = new Remote(options, output);
   const query = { wait: "true", status: "open", groupBy: options.by === "clash" ? undefined : options.by };
-  output.progress(`Testing ${test}`);
+  output.progress(t("runningTest", { test }));
   let list: ClashList;
   do list = await remote.json("GET", `${testPath(project, test)}/clashes`, { query });
   while (!list.current);
@@ -93,8 +95,8 @@ export async function raiseClashes(
     ).map((clashes) => ({
       title: shortened(
         clashes.length === 1
-          ? `${nameOf(clashes[0].a)} clashes with ${nameOf(clashes[0].b)}`
-          : `${label ?? test}: ${clashes.length} clashes`,
+          ? t("clashesWith", { a: nameOf(clashes[0].a), b: nameOf(clashes[0].b) })
+          : t("clashesOf", { label: label ?? test, n: clashes.length }),
       ),
       clashes: clashes.map(({ id }) => id),
     })),
@@ -113,21 +115,21 @@ async function raiseAll(
 ): Promise<void> {
   const fields = fieldsOf(options);
   const wanted = requests.map((request) => ({ ...request, ...fields }));
-  const passedOver = known > 0 ? ` Passed over ${known} that already had one.` : "";
+  const passedOver = known > 0 ? t("passedOver", { known }) : "";
   if (options.dryRun) {
-    const summary = `Would raise ${plural(wanted.length, "issue")}.${passedOver}`;
+    const summary = t("wouldRaise", { n: wanted.length, passedOver });
     return output.result({ issues: wanted, known }, [...wanted.map(({ title }) => `  ${title}`), summary]);
   }
   const issues: IssueSummary[] = [];
   for (const batch of chunks(wanted, ISSUES_PER_REQUEST)) {
-    output.progress(`Raising issues: ${issues.length} of ${wanted.length}`);
+    output.progress(t("raising", { n: issues.length, total: wanted.length }));
     const body = JSON.stringify({ issues: batch });
     const raised = await remote.json<IssueList>("POST", `${issuesPath(project)}/batch`, { body }).catch((error) => {
-      if (issues.length > 0) output.note(`Raised ${issues.length} of ${wanted.length}. Run it again for the rest.`);
+      if (issues.length > 0) output.note(t("raisedSome", { n: issues.length, total: wanted.length }));
       throw error;
     });
     issues.push(...raised.issues);
   }
-  const summary = `Raised ${plural(issues.length, "issue")}.${passedOver}`;
+  const summary = t("raised", { n: issues.length, passedOver });
   output.result({ issues, known }, [...(issues.length > 0 ? describeIssues(issues) : []), summary]);
 }

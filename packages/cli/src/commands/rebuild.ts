@@ -2,6 +2,7 @@ import type { ModelSummary, Problem, Rebuilt } from "#protocol";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/administration.ts";
 
 type Outcome = Rebuilt | { readonly model: string; readonly matched: false; readonly problem: Problem };
 
@@ -11,7 +12,7 @@ export async function rebuild(name: string | undefined, options: RemoteOptions, 
   const names = name === undefined ? (await remote.list<ModelSummary>("models")).map(({ model }) => model) : [name];
   const models: Outcome[] = [];
   for (const model of names) {
-    output.progress(`Rebuilding ${model}`);
+    output.progress(t("rebuilding", { model }));
     try {
       models.push(await remote.json<Rebuilt>("POST", `${modelPath(model)}/rebuild`));
     } catch (error) {
@@ -22,13 +23,13 @@ export async function rebuild(name: string | undefined, options: RemoteOptions, 
     }
   }
   const matched = models.every((outcome) => outcome.matched);
-  output.result({ matched, models }, models.length > 0 ? models.map(describe) : ["No models."]);
+  output.result({ matched, models }, models.length > 0 ? models.map(describe) : [t("noModels")]);
   return matched ? 0 : EXIT_REFUSED;
 }
 
 function describe(outcome: Outcome): string {
-  if ("problem" in outcome) return `${outcome.model}: cannot be rebuilt. ${outcome.problem.detail}`;
+  if ("problem" in outcome) return t("cannotRebuild", { model: outcome.model, detail: outcome.problem.detail });
   const { model, revision, matched, differences } = outcome;
-  const verdict = matched ? "matched." : `did NOT match. ${differences.join(" ")} The snapshot was replaced.`;
-  return `${model}: rebuilt to revision ${revision}, and ${verdict}`;
+  const verdict = matched ? t("matched") : t("notMatched", { differences: differences.join(" ") });
+  return t("rebuilt", { model, revision, verdict });
 }

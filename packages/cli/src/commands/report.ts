@@ -2,6 +2,7 @@ import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/findings.ts";
 
 interface ReportOptions extends RemoteOptions {
   readonly output: string;
@@ -13,9 +14,9 @@ interface ReportOptions extends RemoteOptions {
 export async function writeReport(name: string, options: ReportOptions, output: Output): Promise<void> {
   const { output: file, at, since } = options;
   const format = /\.(html|xlsx|json)$/i.exec(file)?.[1].toLowerCase();
-  if (!format) throw new UsageError(`${file} must end in .html, .xlsx or .json.`);
+  if (!format) throw new UsageError(t("reportExtension", { file }));
   const path = `${options.model ? modelPath(name) : projectPath(name)}/findings/report`;
   const response = await new Remote(options, output).open("GET", path, { query: { at, since, format } });
-  const { bytes } = await download(response, file, { progress: () => output.progress(`Writing ${file}`) });
-  output.result({ file, bytes }, [`Wrote ${file}.`]);
+  const { bytes } = await download(response, file, { progress: () => output.progress(t("writing", { file })) });
+  output.result({ file, bytes }, [t("wrote", { file })]);
 }

@@ -1,8 +1,9 @@
 import type { Commit, LogContext } from "#protocol";
 import { describeCommit } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/history.ts";
 
 const SHOWN = 50;
 
@@ -13,10 +14,10 @@ interface RevertOptions extends RemoteOptions {
   readonly id?: string;
 }
 
-const ADVICE: Readonly<Record<string, string>> = {
-  conflict: "Revert the later revisions first, or make the change as an edit.",
-  invalid: "To take these errors on the record, revert with --accept-errors.",
-};
+const advices = (): Readonly<Record<string, string>> => ({
+  conflict: t("revertLaterFirst"),
+  invalid: t("revertWithErrors"),
+});
 
 /** Resolves with the exit code. */
 export async function revert(model: string, revision: number, options: RevertOptions, output: Output): Promise<number> {
@@ -28,17 +29,19 @@ export async function revert(model: string, revision: number, options: RevertOpt
     const { lengthUnits } = await remote.json<LogContext>("GET", `${modelPath(model)}/log-context`);
     const commit = await remote.json<Commit>("POST", path, { body });
     const { revertsFrom, reverts } = commit.note ?? {};
-    const what = revertsFrom ? `the typing of revisions ${revertsFrom} to ${reverts}` : `revision ${revision}`;
-    const outcome = `Reverted ${what} as revision ${commit.revision}: ${plural(commit.changes.length, "change")}.`;
+    const what = revertsFrom
+      ? t("typingReverted", { revertsFrom: String(revertsFrom), reverts: String(reverts) })
+      : t("revision", { revision });
+    const outcome = t("reverted", { what, revision: commit.revision, n: commit.changes.length });
     output.result(commit, [...describeCommit(commit, lengthUnits), outcome]);
     return 0;
   } catch (error) {
-    if (!(error instanceof Refusal && ADVICE[error.problem.code])) throw error;
+    if (!(error instanceof Refusal && advices()[error.problem.code])) throw error;
     const { code, conflicts = [], findings = [] } = error.problem;
     const reasons = [...conflicts, ...findings].map((reason) => `  ${reason.message}`);
-    output.failure(error.problem, `ifcsync: revision ${revision} was not reverted`);
-    const rest = reasons.length > SHOWN ? [`  and ${reasons.length - SHOWN} more (--json lists them)`] : [];
-    if (!output.json) for (const line of [...reasons.slice(0, SHOWN), ...rest, ADVICE[code]]) output.note(line);
+    output.failure(error.problem, t("notReverted", { revision }));
+    const rest = reasons.length > SHOWN ? [t("moreInJson", { n: reasons.length - SHOWN })] : [];
+    if (!output.json) for (const line of [...reasons.slice(0, SHOWN), ...rest, advices()[code]]) output.note(line);
     return EXIT_REFUSED;
   }
 }

@@ -1,9 +1,10 @@
 import type { Commit, Problem, Review, ReviewRequest, Side } from "#protocol";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
-import { mostShown, type Output, plural, some } from "../output.ts";
+import { mostShown, type Output, some } from "../output.ts";
 import { branchPath, Remote, type RemoteOptions } from "../remote.ts";
 import { leftOutOf, resolutionsOf } from "../review-choices.ts";
-import { describeConflict, describeFinding, describeReview, SETTLE_ADVICE } from "../review-report.ts";
+import { describeConflict, describeFinding, describeReview } from "../review-report.ts";
+import { t } from "../texts/merging.ts";
 
 interface ReviewOptions extends RemoteOptions {
   readonly takeMain?: string[];
@@ -19,10 +20,10 @@ interface LandOptions extends ReviewOptions {
   readonly revision?: number;
 }
 
-const ADVICE: Readonly<Record<string, string>> = {
-  conflict: SETTLE_ADVICE,
-  invalid: "Mend the branch, or take these errors on the record with --accept-errors.",
-};
+const advices = (): Readonly<Record<string, string>> => ({
+  conflict: t("settleAdvice"),
+  invalid: t("mendBranch"),
+});
 
 /** Resolves with the exit code that the merge would have. */
 export async function showReview(model: string, name: string, options: ReviewOptions, output: Output): Promise<number> {
@@ -59,13 +60,13 @@ export async function land(
     return EXIT_REFUSED;
   }
   if (!("revision" in outcome)) {
-    output.result(outcome, [`No changes: "${name}" has all that main has.`]);
+    output.result(outcome, [t("upToDate", { name })]);
     return 0;
   }
-  const done = action === "merge" ? `Merged "${name}" into ${model} as` : `Updated "${name}" from main, as its`;
+  const done = action === "merge" ? t("mergedInto", { name, model }) : t("updatedFromMain", { name });
   output.result(outcome, [
     ...some(outcome.acceptedErrors ?? [], most, (finding) => [describeFinding("accepted", finding)]),
-    `${done} revision ${outcome.revision}: ${plural(outcome.changes.length, "change")}.`,
+    t("landedAs", { done, revision: outcome.revision, n: outcome.changes.length }),
   ]);
   return 0;
 }
@@ -87,5 +88,5 @@ function describeReasons({ code, conflicts = [], findings = [] }: Problem, most:
     ...some(conflicts, most, describeConflict),
     ...some(findings, most, (finding) => [describeFinding("added", finding)]),
   ];
-  return reasons.length > 0 && ADVICE[code] ? [...reasons, ADVICE[code]] : reasons;
+  return reasons.length > 0 && advices()[code] ? [...reasons, advices()[code]] : reasons;
 }

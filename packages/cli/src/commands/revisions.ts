@@ -1,6 +1,8 @@
 import type { Diff, Difference, Entity, NamedRevision } from "#protocol";
-import { type Output, plural, table } from "../output.ts";
+import { type Output, table } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/history.ts";
 
 export async function showDiff(
   model: string,
@@ -14,7 +16,7 @@ export async function showDiff(
   const changes = pages.flatMap((each) => each.changes);
   output.result({ from: page.from, to: page.to, changes }, [
     ...changes.flatMap(describeDifference),
-    `${plural(changes.length, "change")} from revision ${page.from} to ${page.to}.`,
+    t("changesBetween", { n: changes.length, from: page.from, to: page.to }),
   ]);
 }
 
@@ -52,18 +54,18 @@ export async function addName(
 ): Promise<void> {
   const body = JSON.stringify({ revision });
   const named = await new Remote(options).json<NamedRevision>("PUT", namePath(model, name), { body });
-  output.result(named, [`Revision ${named.revision} of ${model} is named "${named.name}".`]);
+  output.result(named, [t("named", { revision: named.revision, model, name: named.name })]);
 }
 
 export async function listNames(model: string, options: RemoteOptions, output: Output): Promise<void> {
   const names = await new Remote(options).list<NamedRevision>("names", {}, modelPath(model));
   const rows = names.map(({ name, revision, user }) => [name, String(revision), user]);
-  output.result({ names }, table([["NAME", "REVISION", "NAMED BY"], ...rows]));
+  output.result({ names }, table([headings("NAME", "REVISION", "NAMED BY"), ...rows]));
 }
 
 export async function removeName(model: string, name: string, options: RemoteOptions, output: Output): Promise<void> {
   await new Remote(options).delete(namePath(model, name));
-  output.result({ removed: name }, [`Removed the name "${name}".`]);
+  output.result({ removed: name }, [t("nameRemoved", { name })]);
 }
 
 export const entityHeading = (type: string, name: unknown, key: string): string =>

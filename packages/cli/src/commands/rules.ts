@@ -5,8 +5,12 @@ import { buffer } from "node:stream/consumers";
 import type { Commit, ProjectRules, RuleSettings } from "#protocol";
 import { cannot, UsageError } from "../failure.ts";
 import { readIdsFile } from "../ids-file.ts";
-import { type Output, plural, size, table } from "../output.ts";
+import { type Output, size, table } from "../output.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/findings.ts";
+import { headings } from "../texts/headings.ts";
+import { translated } from "../texts/language.ts";
+import { term } from "../texts/terms.ts";
 
 /** Whose rules they are. */
 interface Owner {
@@ -17,13 +21,13 @@ interface Owner {
 const rootOf = ({ kind, name }: Owner): string => (kind === "model" ? modelPath(name) : projectPath(name));
 
 const unappliedLines = ({ unapplied = [] }: Partial<ProjectRules>): string[] =>
-  unapplied.map(({ model, detail }) => `Not in ${model}. ${detail}`);
+  unapplied.map(({ model, detail }) => t("notInModel", { model, detail }));
 
 const readSettings = (remote: Remote, owner: Owner): Promise<RuleSettings> =>
   remote.json("GET", `${rootOf(owner)}/rules`);
 
 function pathOf(owner: Owner, part: "sets" | "levels" | "ids", name: string): string {
-  if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot be the name of a set, a rule or an IDS file.`);
+  if (/^\.{0,2}$/.test(name)) throw new UsageError(t("badRuleName", { name }));
   return `${rootOf(owner)}/rules/${part}/${encodeURIComponent(name)}`;
 }
 
@@ -32,10 +36,15 @@ export async function showRules(owner: Owner, options: RemoteOptions, output: Ou
   output.result(
     settings,
     table([
-      ["KIND", "NAME", "STATE", "ABOUT"],
-      ...settings.sets.map(({ name, enabled, description }) => ["set", name, enabled ? "on" : "off", description]),
-      ...settings.rules.map(({ rule, level }) => ["rule", rule, level, ""]),
-      ...settings.ids.map((file) => ["ids", file.name, file.level, size(file.size)]),
+      headings("KIND", "NAME", "STATE", "ABOUT"),
+      ...settings.sets.map(({ name, enabled, description }) => [
+        term("set"),
+        name,
+        term(enabled ? "on" : "off"),
+        translated(description),
+      ]),
+      ...settings.rules.map(({ rule, level }) => [term("rule"), rule, term(level), ""]),
+      ...settings.ids.map((file) => ["ids", file.name, term(file.level), size(file.size)]),
     ]).concat(unappliedLines(settings)),
   );
 }
@@ -83,9 +92,11 @@ export async function downloadIds(
 ): Promise<void> {
   const bytes = await buffer(await new Remote(options).open("GET", pathOf(owner, "ids", name)));
   await writeFile(options.output, bytes).catch((error: unknown) => {
-    throw cannot(`write ${options.output}`, error);
+    throw cannot(t("writeOutput", { output: options.output }), error);
   });
-  output.result({ file: options.output, bytes: bytes.length }, [`Wrote ${options.output} (${size(bytes.length)}).`]);
+  output.result({ file: options.output, bytes: bytes.length }, [
+    t("wroteIds", { output: options.output, size: size(bytes.length) }),
+  ]);
 }
 
 export async function detach(owner: Owner, name: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -93,7 +104,7 @@ export async function detach(owner: Owner, name: string, options: RemoteOptions,
 }
 
 function report(answer: Commit | ProjectRules, output: Output): void {
-  const lines = "unapplied" in answer ? ["Set for the project.", ...unappliedLines(answer)] : [commitLine(answer)];
+  const lines = "unapplied" in answer ? [t("setForProject"), ...unappliedLines(answer)] : [commitLine(answer)];
   output.result(answer, lines);
 }
 
@@ -102,5 +113,5 @@ function commitLine(commit: Commit): string {
   const [added, fixed] = (["added", "fixed"] as const).map(
     (side) => findings[side].length + (findings.omitted?.[side] ?? 0),
   );
-  return `Revision ${revision}: ${message}. ${plural(added, "finding")} added, ${fixed} gone.`;
+  return t("rulesChanged", { revision, message, added, fixed });
 }

@@ -1,6 +1,8 @@
 import type { Schedule, ScheduleRequest, TableUnits } from "#protocol";
 import { type Output, table } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { t } from "../texts/files.ts";
+import { headings } from "../texts/headings.ts";
 import { definitionOf, deliverTable, remoteTable } from "./query.ts";
 
 interface SaveOptions extends RemoteOptions {
@@ -25,10 +27,7 @@ export async function save(
   const wanted: ScheduleRequest = { ...definitionOf(where, options), models: options.model };
   const saved = await remote.json<Schedule>("PUT", path, { body: JSON.stringify(wanted) });
   const address = `${remote.url}${path}/table?format=csv`;
-  output.result({ ...saved, address }, [
-    `Saved the schedule "${saved.name}". Excel and Power BI can refresh it from:`,
-    address,
-  ]);
+  output.result({ ...saved, address }, [t("scheduleSaved", { name: saved.name }), address]);
 }
 
 export async function list(project: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -37,7 +36,7 @@ export async function list(project: string, options: RemoteOptions, output: Outp
     `${projectPath(project)}/schedules`,
   );
   const rows = schedules.map(({ name, where, by }) => [name, where, by]);
-  output.result({ schedules }, table([["NAME", "QUERY", "SAVED BY"], ...rows]));
+  output.result({ schedules }, table([headings("NAME", "QUERY", "SAVED BY"), ...rows]));
 }
 
 export async function show(
@@ -54,5 +53,5 @@ export async function show(
 
 export async function remove(project: string, name: string, options: RemoteOptions, output: Output): Promise<void> {
   await new Remote(options).delete(schedulePath(project, name));
-  output.result({ removed: name }, [`Removed the schedule "${name}".`]);
+  output.result({ removed: name }, [t("scheduleRemoved", { name })]);
 }

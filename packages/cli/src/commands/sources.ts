@@ -1,12 +1,17 @@
 import type { SourceDifferences, SourceList } from "#protocol";
-import { type Output, plural, table } from "../output.ts";
+import { type Output, table } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { headings } from "../texts/headings.ts";
+import { t } from "../texts/merging.ts";
 import { describeDifference } from "./revisions.ts";
 
 export async function listSources(model: string, options: RemoteOptions, output: Output): Promise<void> {
   const list = await new Remote(options).json<SourceList>("GET", `${modelPath(model)}/sources`);
   const rows = list.sources.map(({ source, revision }) => [source, String(revision)]);
-  output.result(list, rows.length > 0 ? table([["SOURCE", "LAST FILE AT REVISION"], ...rows]) : ["No sources."]);
+  output.result(
+    list,
+    rows.length > 0 ? table([headings("SOURCE", "LAST FILE AT REVISION"), ...rows]) : [t("noSources")],
+  );
 }
 
 export async function showDifferences(
@@ -21,6 +26,6 @@ export async function showDifferences(
   const changes = pages.flatMap((page) => page.changes);
   output.result({ ...last, changes }, [
     ...changes.flatMap(describeDifference),
-    `${plural(changes.length, "change")} from the last file of ${last.source}, which came at revision ${last.pushed}, to revision ${last.revision}.`,
+    t("changesFromSource", { n: changes.length, source: last.source, pushed: last.pushed, revision: last.revision }),
   ]);
 }

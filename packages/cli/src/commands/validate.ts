@@ -9,6 +9,8 @@ import { readIdsFile } from "../ids-file.ts";
 import { aboutFile, openModel, readModelFile } from "../model-file.ts";
 import type { Output } from "../output.ts";
 import { describePackage, summarizePackage } from "../package-report.ts";
+import { t } from "../texts/findings.ts";
+import { withTranslations } from "../texts/language.ts";
 import { tuneForLongJobs } from "../v8-flags.ts";
 
 interface ValidateOptions {
@@ -23,19 +25,15 @@ interface ValidateOptions {
 export async function validate(file: string, options: ValidateOptions, output: Output): Promise<number> {
   tuneForLongJobs();
   if (options.bcf !== undefined) checkBcfName(options.bcf);
-  output.progress(`Reading ${file}`);
+  output.progress(t("reading", { file }));
   const input = await readModelFile(file, options.maxUpload ?? MAX_FILE_BYTES, options.encoding);
   const received = "models" in input ? input : undefined;
   if (!("models" in input) && input.attachments.length > 0) {
-    output.note(
-      `Only the model is checked. The zip also holds ${input.attachments.map(({ path }) => path).join(", ")}.`,
-    );
+    output.note(t("onlyModelChecked", { attachments: input.attachments.map(({ path }) => path).join(", ") }));
   }
   const models = "models" in input ? input.models : [{ ...input, path: undefined, encoding: undefined }];
   if (models.length > 1 && options.bcf !== undefined) {
-    throw new UsageError(
-      `--bcf is for one model, and ${file} holds ${models.length}. Take one out with convert --model.`,
-    );
+    throw new UsageError(t("bcfForOneModel", { file, n: models.length }));
   }
   let findings: (Finding & { file?: string })[] = received?.findings ?? [];
   const schemas = new Set<string>();
@@ -43,24 +41,25 @@ export async function validate(file: string, options: ValidateOptions, output: O
     const state = await openModel(path ? `${file}: ${path}` : file, bytes, options.encoding ?? encoding);
     schemas.add(state.schema.name);
     await applyOptions(state, options);
-    output.progress(`Checking ${path ?? file}`);
+    output.progress(t("checking", { path: path ?? file }));
     const found = fileType === "XML" ? checkFile(state).map(withoutLine) : checkFile(state);
     findings = findings.concat(path ? found.map((finding) => ({ ...finding, file: path })) : found);
     if (options.bcf !== undefined) {
-      output.progress(`Drawing ${path ?? file}`);
+      output.progress(t("drawing", { path: path ?? file }));
       const { drawnFindings } = await import("../finding-pictures.ts");
       const bcf = await drawnFindings(state, findings, basename(file));
-      await download(bcf, options.bcf, { progress: () => output.progress(`Writing ${options.bcf}`) });
+      await download(bcf, options.bcf, { progress: () => output.progress(t("writingBcf", { bcf: options.bcf })) });
     }
   }
 
+  if (output.json) findings = withTranslations(findings);
   const placed = findings.map((each) =>
     models.length > 1 && each.file ? { ...each, message: `${each.file}: ${each.message}` } : each,
   );
   const groups = groupFindings(placed, options.all ? Number.POSITIVE_INFINITY : undefined);
   output.result({ findings, package: received && summarizePackage(received) }, [
     ...(received ? describePackage(received) : []),
-    ...describeGroups(groups, `${file} (${[...schemas].join(", ")})`),
+    ...describeGroups(output.json ? [] : withTranslations(groups), `${file} (${[...schemas].join(", ")})`),
   ]);
   return groups.some(({ severity }) => severity === "error") ? EXIT_REFUSED : 0;
 }

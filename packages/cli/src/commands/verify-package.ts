@@ -4,9 +4,11 @@ import { type ExchangePackage, readPackage } from "#formats";
 import { MAX_FILE_BYTES } from "#protocol";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { readModelFile } from "../model-file.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { describePackage, summarizePackage } from "../package-report.ts";
 import { projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/administration.ts";
+import { translated } from "../texts/language.ts";
 
 /** Resolves with the exit code. */
 export async function verifyPackage(
@@ -15,17 +17,16 @@ export async function verifyPackage(
   output: Output,
 ): Promise<number> {
   const received = await readModelFile(file, MAX_FILE_BYTES);
-  if (!("models" in received)) throw new UsageError(`${file} is not an exchange package.`);
-  const faults = received.findings.map(({ message }) => message);
-  if (!received.verified && faults.length === 0) faults.push("The package has no checksums.");
+  if (!("models" in received)) throw new UsageError(t("notPackage", { file }));
+  const faults = received.findings.map(({ message }) => translated(message));
+  if (!received.verified && faults.length === 0) faults.push(t("noChecksums"));
   const { project } = options;
   if (project !== undefined) faults.push(...(await differencesFromServer(received, project, options, output)));
   const ok = faults.length === 0;
-  const intact =
-    project === undefined ? "The package is intact." : "The package is intact, and agrees with the server.";
+  const intact = project === undefined ? t("packageIntact") : t("packageAgrees");
   output.result({ ok, faults, package: summarizePackage(received) }, [
     ...describePackage(received),
-    ...(ok ? [intact] : faults.map((fault) => `FAILED. ${fault}`)),
+    ...(ok ? [intact] : faults.map((fault) => t("faulty", { fault }))),
   ]);
   return ok ? 0 : EXIT_REFUSED;
 }
@@ -37,23 +38,23 @@ async function differencesFromServer(
   options: RemoteOptions,
   output: Output,
 ): Promise<string[]> {
-  if (!milestone) return ["The package carries no milestone to compare with the server's."];
+  if (!milestone) return [t("noMilestone")];
   const query = { at: milestone.name, fileType: models[0].fileType };
   const bytes = await buffer(await new Remote(options).open("GET", `${projectPath(project)}/export`, { query }));
   const original = await readPackage(bytes, { maxBytes: MAX_FILE_BYTES });
   if (original?.milestone?.hash !== milestone.hash) {
-    return [`The server has another record of the milestone ${JSON.stringify(milestone.name)}.`];
+    return [t("milestoneDiffers", { name: JSON.stringify(milestone.name) })];
   }
   const { approvals } = original.milestone;
   const later = approvals.length - milestone.approvals.length;
-  if (later > 0) output.note(`The server has ${plural(later, "later decision")} that the package lacks.`);
+  if (later > 0) output.note(t("laterDecisions", { later }));
   const originals = new Map(original.models.map((model) => [model.path, model]));
   return [
     ...models
       .filter((model) => !isDeepStrictEqual(model, originals.get(model.path)))
-      .map(({ path }) => `${path}, or one of its attachments, differs from the server's.`),
+      .map(({ path }) => t("fileDiffers", { path })),
     ...milestone.approvals.flatMap(({ hash, user }, index) =>
-      hash === approvals[index]?.hash ? [] : `Approval ${index + 1}, by ${JSON.stringify(user)}, is not the server's.`,
+      hash === approvals[index]?.hash ? [] : t("approvalDiffers", { index: index + 1, user: JSON.stringify(user) }),
     ),
   ];
 }

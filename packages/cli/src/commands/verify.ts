@@ -2,8 +2,10 @@ import { createReadStream } from "node:fs";
 import type { AuditVerification, ModelSummary, ProjectSummary, Verification } from "#protocol";
 import { EXIT_REFUSED, Refusal, UsageError } from "../failure.ts";
 import { aboutFile } from "../model-file.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/administration.ts";
+import { translated } from "../texts/language.ts";
 
 interface VerifyOptions extends RemoteOptions {
   readonly head?: string;
@@ -21,23 +23,23 @@ interface Outcome {
 export async function verify(model: string | undefined, options: VerifyOptions, output: Output): Promise<number> {
   if (options.package !== undefined) {
     if ((model ?? options.head ?? options.backup) !== undefined) {
-      throw new UsageError("--package checks the whole package, and takes no model, --head or --backup.");
+      throw new UsageError(t("packageAlone"));
     }
     return (await import("./verify-package.ts")).verifyPackage(options.package, options, output);
   }
-  if (options.project !== undefined) throw new UsageError("--project needs --package, to say what to compare with it.");
+  if (options.project !== undefined) throw new UsageError(t("projectNeedsPackage"));
   const head = options.head?.trim().toLowerCase();
   if (head !== undefined && !/^[0-9a-f]{64}$/.test(head)) {
-    throw new UsageError("--head takes a commit's hash: 64 hex digits.");
+    throw new UsageError(t("badHead"));
   }
-  if (head !== undefined && model === undefined) throw new UsageError("Name the model that --head is of.");
+  if (head !== undefined && model === undefined) throw new UsageError(t("headNeedsModel"));
   const { faults, models } =
     options.backup === undefined
       ? await onServer(new Remote(options), model, head, output)
       : await inBackup(options.backup, model, head, output);
   const ok = faults.length === 0 && models.every((verdict) => verdict.ok);
-  const lines = [...faults, ...models.flatMap(describe)];
-  output.result({ ok, faults, models }, lines.length > 0 ? lines : ["No models."]);
+  const lines = [...faults.map(translated), ...models.flatMap(describe)];
+  output.result({ ok, faults, models }, lines.length > 0 ? lines : [t("noModels")]);
   return ok ? 0 : EXIT_REFUSED;
 }
 
@@ -50,7 +52,7 @@ async function onServer(
   const names = model === undefined ? (await remote.list<ModelSummary>("models")).map(({ model }) => model) : [model];
   const models: Verification[] = [];
   for (const name of names) {
-    output.progress(`Verifying ${name}`);
+    output.progress(t("verifying", { name }));
     models.push(await remote.json<Verification>("GET", `${modelPath(name)}/verify`, { query: { head } }));
   }
   return { faults: model === undefined ? await recordFaults(remote, output) : [], models };
@@ -71,7 +73,7 @@ async function recordFaults(remote: Remote, output: Output): Promise<string[]> {
     await check("/v1/audit");
   } catch (error) {
     if (!(error instanceof Refusal && error.problem.status === 403)) throw error;
-    output.note("The record of refusals and administrative acts was not checked: that takes an admin of the server.");
+    output.note(t("auditNotChecked"));
   }
   return faults;
 }
@@ -84,19 +86,19 @@ async function inBackup(
 ): Promise<Outcome> {
   const { verifyBackup } = await import("#store");
   const source = createReadStream(file, { highWaterMark: 1 << 20 });
-  source.pause().on("data", () => output.transferred(`Verifying ${file}`, source.bytesRead));
+  source.pause().on("data", () => output.transferred(t("verifyingFile", { file }), source.bytesRead));
   const outcome = await verifyBackup(source, { model, head }).catch((error) => Promise.reject(aboutFile(file, error)));
   if (model !== undefined && outcome.models.length === 0) {
-    outcome.faults.push(`No model ${JSON.stringify(model)} was found in the backup.`);
+    outcome.faults.push(t("notInBackup", { model: JSON.stringify(model) }));
   }
   return outcome;
 }
 
 function describe({ model, revision, hash, files, headRevision, fault }: Verification): string[] {
-  if (fault) return [`${model}: FAILED. ${fault.detail}`];
+  if (fault) return [`${model}: ${t("faulty", { fault: translated(fault.detail) })}`];
   return [
-    `${model}: ${plural(revision, "revision")} and ${plural(files, "file")} are intact.`,
-    ...(headRevision === null ? [] : [`  The noted head is revision ${headRevision}.`]),
-    `  Head: ${hash}`,
+    t("intact", { model, revision, files }),
+    ...(headRevision === null ? [] : [t("notedHead", { headRevision })]),
+    t("head", { hash }),
   ];
 }

@@ -1,7 +1,8 @@
 import type { Waiver, WaiverList } from "#protocol";
 import { UsageError } from "../failure.ts";
-import { type Output, plural } from "../output.ts";
+import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/findings.ts";
 
 interface WaiverOptions extends RemoteOptions {
   readonly reason?: string;
@@ -21,16 +22,14 @@ export async function addWaivers(
   checkChoice(entities.length > 0, options);
   const body = JSON.stringify({ rule, entities: options.all ? undefined : entities, reason: options.reason });
   const answer = await new Remote(options, output).json<WaiverList>("POST", pathOf(model), { body });
-  output.result(answer, [
-    `Added ${plural(answer.waivers.length, "waiver")} of ${rule}, as revision ${answer.revision}.`,
-  ]);
+  output.result(answer, [t("waiversAdded", { n: answer.waivers.length, rule, revision: answer.revision })]);
 }
 
 export async function listWaivers(model: string, options: WaiverOptions, output: Output): Promise<void> {
   const answer = await new Remote(options, output).json<WaiverList>("GET", pathOf(model), {
     query: { at: options.at },
   });
-  output.result(answer, [...answer.waivers.flatMap(describe), `${model}: ${plural(answer.waivers.length, "waiver")}`]);
+  output.result(answer, [...answer.waivers.flatMap(describe), t("waiverCount", { model, n: answer.waivers.length })]);
 }
 
 export async function removeWaivers(
@@ -43,14 +42,14 @@ export async function removeWaivers(
   checkChoice(entity !== undefined, options);
   (await new Remote(options, output).open("DELETE", pathOf(model), { query: { rule, entity } })).resume();
   output.result({ rule, entity }, [
-    `Withdrew ${entity ? `the waiver of ${rule} for ${entity}` : `the waivers of ${rule}`}.`,
+    t("withdrew", { waivers: entity ? t("waiverOf", { rule, entity }) : t("waiversOf", { rule }) }),
   ]);
 }
 
 function checkChoice(namesEntity: boolean, { all = false }: WaiverOptions): void {
-  if (namesEntity === all) throw new UsageError("Either name an entity, or give --all.");
+  if (namesEntity === all) throw new UsageError(t("entityOrAll"));
 }
 
 function describe({ rule, entity, faults, reason, user, time }: Waiver): string[] {
-  return [`${rule} on ${entity}`, ...faults.map((fault) => `  ${fault}`), `  ${user}, ${time}: ${reason}`, ""];
+  return [t("ruleOn", { rule, entity }), ...faults.map((fault) => `  ${fault}`), `  ${user}, ${time}: ${reason}`, ""];
 }

@@ -5,6 +5,8 @@ import { Refusal } from "../failure.ts";
 import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
 import { stopSignal } from "../stop-signal.ts";
+import { t } from "../texts/history.ts";
+import { withTranslations } from "../texts/language.ts";
 
 export async function watch(model: string, options: RemoteOptions, output: Output): Promise<void> {
   const remote = new Remote(options);
@@ -20,16 +22,17 @@ export async function watch(model: string, options: RemoteOptions, output: Outpu
   client.on("commit", (commit) => {
     // The unit may be another from here on, and no unit is better than a wrong one.
     if (changesUnits(commit)) lengthUnits = [];
-    output.result(commit, describeCommit(commit, lengthUnits));
+    const shown = withTranslations(commit);
+    output.result(shown, describeCommit(shown, lengthUnits));
   });
   const closed = new Promise<Problem | undefined>((resolve) => {
     client.on("state", (state, reason) => {
       if (state === "closed") resolve(reason);
-      else output.note(state === "online" ? "Connected again." : "The connection was lost. Trying again.");
+      else output.note(state === "online" ? t("reconnected") : t("connectionLost"));
     });
   });
   const stopped = stopSignal();
-  output.note(`Watching ${model} after revision ${client.revision}. Ctrl-C stops.`);
+  output.note(t("watching", { model, revision: client.revision }));
 
   const reason = await Promise.race([closed, stopped, output.unread]);
   client.close();

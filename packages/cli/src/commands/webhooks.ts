@@ -2,6 +2,9 @@ import type { NewWebhook, Webhook, WebhookAttempt, WebhookReceipt } from "#proto
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { type Output, table } from "../output.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/administration.ts";
+import { factRows, headings } from "../texts/headings.ts";
+import { term } from "../texts/terms.ts";
 
 interface Options extends RemoteOptions {
   readonly project?: string;
@@ -27,14 +30,16 @@ export async function create(model: string | undefined, options: Options, output
   const body = { url, description, after, filter: filterOf(options) };
   const made = await call<NewWebhook>(options, "POST", `${parentOf(model, options)}/webhooks`, body);
   if (made.warning) output.note(made.warning);
-  output.note(`Made the webhook ${made.id}. Its secret is shown only this once.`);
+  output.note(t("webhookMade", { id: made.id }));
   output.result(made, [made.secret]);
 }
 
 export async function list(model: string | undefined, options: Options, output: Output): Promise<void> {
   const webhooks = await new Remote(options).list<Webhook>("webhooks", {}, parentOf(model, options));
-  const rows = webhooks.map((each) => [each.id, subjectOf(each), each.state, deliveredOf(each), each.url]);
-  const lines = rows.length ? table([["ID", "MODEL", "STATE", "DELIVERED", "URL"], ...rows]) : ["No webhooks."];
+  const rows = webhooks.map((each) => [each.id, subjectOf(each), term(each.state), deliveredOf(each), each.url]);
+  const lines = rows.length
+    ? table([headings("ID", "MODEL", "STATE", "DELIVERED", "URL"), ...rows])
+    : [t("noWebhooks")];
   output.result({ webhooks }, lines);
 }
 
@@ -47,7 +52,7 @@ export async function change(id: string, options: Options, output: Output): Prom
   const given = filterOf(options);
   const filters = clearFilter || Object.keys(given).length > 0;
   if (!filters && url === undefined && description === undefined) {
-    throw new UsageError("Say what to change: --url, --description or a filter's option.");
+    throw new UsageError(t("noWebhookChange"));
   }
   const kept = filters && !clearFilter ? (await call<Webhook>(options, "GET", pathOf(id, options))).filter : {};
   const filter = filters ? { ...kept, ...given } : undefined;
@@ -56,20 +61,20 @@ export async function change(id: string, options: Options, output: Output): Prom
 
 export async function setPaused(id: string, paused: boolean, options: Options, output: Output): Promise<void> {
   const webhook = await call<Webhook>(options, "PATCH", pathOf(id, options), { paused });
-  output.result(webhook, [`${paused ? "Paused" : "Resumed"} the webhook ${id}. It keeps its position.`]);
+  output.result(webhook, [t("webhookSwitched", { done: paused ? t("paused") : t("resumed"), id })]);
 }
 
 export async function remove(id: string, options: Options, output: Output): Promise<void> {
   await new Remote(options).delete(pathOf(id, options));
-  output.result({ id, deleted: true }, [`Deleted the webhook ${id}.`]);
+  output.result({ id, deleted: true }, [t("webhookDeleted", { id })]);
 }
 
 export async function rotate(id: string, options: Options, output: Output): Promise<void> {
   const made = await call<NewWebhook>(options, "POST", `${pathOf(id, options)}/rotate`, {
     overlapSeconds: options.overlap,
   });
-  const earlier = made.overlapUntil ? `signs too until ${made.overlapUntil}` : "signs no more";
-  output.note(`The new secret is shown only this once. The earlier one ${earlier}.`);
+  const earlier = made.overlapUntil ? t("signsUntil", { overlapUntil: made.overlapUntil }) : t("signsNoMore");
+  output.note(t("newSecret", { earlier }));
   output.result(made, [made.secret]);
 }
 
@@ -91,36 +96,42 @@ export async function attempts(id: string, options: Options, output: Output): Pr
     each.cause === "log" ? `${each.attempt}` : each.cause,
     outcomeOf(each),
   ]);
-  const lines = rows.length ? table([["TIME", "EVENT", "REVISION", "TRY", "OUTCOME"], ...rows]) : ["No attempts."];
+  const lines = rows.length
+    ? table([headings("TIME", "EVENT", "REVISION", "TRY", "OUTCOME"), ...rows])
+    : [t("noAttempts")];
   output.result(answer, lines);
 }
 
 function report(receipt: WebhookReceipt, output: Output): number {
   const { attempt } = receipt;
-  output.result(receipt, [attempt ? outcomeOf(attempt) : "Asked for, and not tried yet. See `webhook attempts`."]);
+  output.result(receipt, [attempt ? outcomeOf(attempt) : t("notTriedYet")]);
   return attempt?.ok === false ? EXIT_REFUSED : 0;
 }
 
 function outcomeOf({ ok, status, error, durationMs }: WebhookAttempt): string {
-  return `${ok ? "Delivered" : "Failed"} in ${Math.round(durationMs)} ms: ${error ?? status}`;
+  return t("attempt", {
+    outcome: ok ? t("delivered") : t("failed"),
+    durationMs: Math.round(durationMs),
+    error: error ?? status,
+  });
 }
 
 function print(webhook: Webhook, output: Output): void {
   const { lastAttempt, warning } = webhook;
   if (warning) output.note(warning);
-  const rows = Object.entries({
+  const rows = factRows({
     Webhook: webhook.id,
     Model: subjectOf(webhook),
     URL: webhook.url,
     Description: webhook.description,
     Filter: JSON.stringify(webhook.filter),
-    State: webhook.halted ? `${webhook.state} by the server: the receiver is ${webhook.halted}` : webhook.state,
+    State: webhook.halted ? t("halted", { state: term(webhook.state), halted: webhook.halted }) : term(webhook.state),
     "Delivered up to": deliveredOf(webhook),
     "Last attempt": lastAttempt && `${lastAttempt.time} ${outcomeOf(lastAttempt)}`,
     "Next attempt": webhook.nextAttempt,
     "Earlier secret until": webhook.overlapUntil,
   });
-  output.result(webhook, table(rows.flatMap(([name, value]) => (value ? [[name, value]] : []))));
+  output.result(webhook, table(rows));
 }
 
 function filterOf({ event, type, changeAction, globalId, container, path, where }: Options): Record<string, unknown> {
@@ -135,11 +146,12 @@ function call<Answer>(options: Options, method: string, path: string, body?: obj
 
 function parentOf(model: string | undefined, { project }: Options): string {
   if (project === undefined) return model === undefined ? "/v1" : modelPath(model);
-  if (model !== undefined) throw new UsageError("Give a model or --project, and not both.");
+  if (model !== undefined) throw new UsageError(t("modelAndProject"));
   return projectPath(project);
 }
 
-const subjectOf = ({ model, project }: Webhook): string => model ?? (project ? `(project ${project})` : "(imports)");
+const subjectOf = ({ model, project }: Webhook): string =>
+  model ?? (project ? t("ofProject", { project }) : "(imports)");
 
 function deliveredOf({ delivered, revisions }: Webhook): string {
   return revisions
@@ -151,6 +163,6 @@ function deliveredOf({ delivered, revisions }: Webhook): string {
 
 /** What is given is not repeated or sent, since it may be the secret. */
 function pathOf(id: string, options: Options): string {
-  if (!/^[0-9a-f]{32}$/.test(id)) throw new UsageError("A webhook's id has 32 hex digits: `webhook list` shows them.");
+  if (!/^[0-9a-f]{32}$/.test(id)) throw new UsageError(t("badWebhookId"));
   return `${parentOf(undefined, options)}/webhooks/${id}`;
 }

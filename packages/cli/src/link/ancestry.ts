@@ -2,6 +2,7 @@ import { atOnce } from "#formats";
 import { ModelState } from "#model";
 import { type PushBase, problemError } from "#protocol";
 import { compareEdits, editsBetween } from "#store";
+import { t } from "../texts/link.ts";
 import type { LinkedModel } from "./linked-model.ts";
 import { type Content, contentOf, originKey } from "./saves.ts";
 import type { Ancestry, StateFolder } from "./state.ts";
@@ -47,7 +48,7 @@ async function byContent(content: Content, { folder, model, encoding, source }: 
   const choices: PushBase[] = last.bases
     .flatMap((base) => base ?? [])
     .slice(-1)
-    .map((base) => ({ base, reason: "the save before, if the tool went on from that" }));
+    .map((base) => ({ base, reason: t("baseSaveBefore") }));
 
   let best = { ancestry: last as Ancestry, state: previous, rank: 0 };
   let isUnclear = false;
@@ -62,16 +63,15 @@ async function byContent(content: Content, { folder, model, encoding, source }: 
     if (relation === "apart") continue;
     choices.push({
       base: String(revision),
-      reason: "a pulled file, if the tool loaded it: what the save lacks goes back",
+      reason: t("basePulled"),
     });
     isUnclear ||= relation === "unclear";
     // Where the save has another value than a pull, its author may not have seen that one. So one held whole wins.
     const rank = { holds: 1 + brought.size, grown: 1, unclear: 0 }[relation];
     if (rank > best.rank) best = { ancestry: { bases: [String(revision)], upTo: revision }, state, rank };
   }
-  const question = (cause: string): Error =>
-    problemError("base-needed", `The file's header names no revision, and ${cause}.`, { choices });
-  if (best.rank === 0 && isUnclear) throw question("it holds only some of what was pulled");
+  const question = (cause: string): Error => problemError("base-needed", t("baseUnknown", { cause }), { choices });
+  if (best.rank === 0 && isUnclear) throw question(t("holdsSomePulled"));
   if (!last.isExport) return best.ancestry;
 
   // The first file without a header may be a fresh export of a tool that never saw the edits made here.
@@ -80,8 +80,8 @@ async function byContent(content: Content, { folder, model, encoding, source }: 
   const relation = history.size === 0 ? "holds" : compareEdits(history, atOnce(editsBetween(imported, saved)));
   if (relation === "holds" || relation === "grown") return best.ancestry;
   if (source !== undefined) return UNKNOWN;
-  choices.push({ base: "1", reason: "the imported file, if the tool exports afresh from the model that made it" });
-  throw question("it lacks edits that the file before it had");
+  choices.push({ base: "1", reason: t("baseImported") });
+  throw question(t("lacksEdits"));
 }
 
 /** Each comparison costs a download. So of many pulls, take those up to the first that changes what the save does not. */

@@ -2,6 +2,8 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { basename, parse } from "node:path";
 import { hasProblem, problemOf, UsageError } from "../failure.ts";
 import { formatOf } from "../file-format.ts";
+import { translated } from "../texts/language.ts";
+import { t } from "../texts/link.ts";
 import { ancestryOf } from "./ancestry.ts";
 import { afterDelivery, deliver } from "./delivery.ts";
 import type { Head, LinkedModel } from "./linked-model.ts";
@@ -52,8 +54,8 @@ export class Link {
   recover(): void {
     const kept = this.folder.state && this.replacement.recover();
     if (!kept) return;
-    const advice = `It is kept as ${kept}, and is NOT pushed. Save again, or move it over the linked file.`;
-    this.tell(waiting("set-aside", `A save reached the old file while a pull replaced it. ${advice}`));
+    const advice = t("keptAside", { kept });
+    this.tell(waiting("set-aside", t("savedDuringPull", { advice })));
   }
 
   /** Does what is due for a file that has settled, and says how things stand. Undefined if it has changed again. */
@@ -78,7 +80,7 @@ export class Link {
     const upTo = save.hash === last?.hash ? last.upTo : pulls.findLast(({ hash }) => hash === save.hash)?.revision;
     if (upTo !== undefined) return this.follow(save, upTo, head);
     if (this.place.isFolder && last && save.modified < last.modified) {
-      return waiting("older", `${save.name} is older than ${last.name}, which was pushed. Waiting for a new export.`);
+      return waiting("older", t("olderExport", { name: save.name, pushed: last.name }));
     }
     return this.standingRefusal(save, head) ?? this.offer(save, head);
   }
@@ -89,8 +91,8 @@ export class Link {
     const { target } = head;
     if (!folder.state) await folder.write({ version: 1, target, source: this.newName(), copies: [], pulls: [] });
     if (folder.current.target.join() !== target.join()) {
-      const cause = `${this.place.path} is linked to another model or branch, or to an earlier one of this name.`;
-      throw new OtherTarget(`${cause} To link it afresh, delete ${folder.path()}.`);
+      const cause = t("linkedElsewhere", { path: this.place.path });
+      throw new OtherTarget(t("linkAfresh", { cause, path: folder.path() }));
     }
     return head;
   }
@@ -110,7 +112,7 @@ export class Link {
       content = await contentOf(bytes, this.options.encoding);
     } catch (error) {
       if (!hasProblem(error)) throw error;
-      const line = `${save.name} is not a whole IFC file, and waits for its save to finish: ${error.problem.detail}`;
+      const line = t("notWhole", { name: save.name, detail: translated(error.problem.detail) });
       this.unfinished = { stamp: save.stamp, notice: waiting("unfinished", line) };
       return this.unfinished.notice;
     }
@@ -167,7 +169,7 @@ export class Link {
   /** For a file that the server has, and that holds everybody's work up to the revision `upTo`. */
   private async follow(save: Save, upTo: number, head: Head): Promise<Notice | undefined> {
     const { proposal: branch, last } = this.folder.current;
-    const afresh = "To give it up, move the file away and start the link again.";
+    const afresh = t("giveUpAdvice");
     if (branch !== undefined) {
       const state = (await this.model.branch(branch))?.state;
       if (state === "merged") {
@@ -175,22 +177,22 @@ export class Link {
         return undefined;
       }
       if (state === "open") {
-        const line = `${save.name} waits for review as the branch "${branch}". Later saves update it.`;
+        const line = t("waitsForReview", { name: save.name, branch });
         return {
           event: "in-review",
           branch,
-          lines: [line + (this.options.pull ? " Nothing is pulled until its merge." : "")],
+          lines: [line + (this.options.pull ? t("noPullUntilMerge") : "")],
         };
       }
-      const cause = `The proposal "${branch}" was closed, so ${save.name} holds work that the model lacks.`;
-      return { ...waiting("closed", `${cause} A save with a change proposes it again. ${afresh}`), branch };
+      const cause = t("proposalClosed", { branch, name: save.name });
+      return { ...waiting("closed", t("proposeAgain", { cause, afresh })), branch };
     }
     if (last && head.revision < last.revision) {
-      const cause = `The model is back at revision ${head.revision} from ${last.revision}, and may lack work in ${save.name}.`;
-      return waiting("behind", `${cause} To push that again, delete ${this.folder.path()} and start the link again.`);
+      const cause = t("modelWentBack", { revision: head.revision, earlier: last.revision, name: save.name });
+      return waiting("behind", t("pushAgain", { cause, path: this.folder.path() }));
     }
     if (!this.options.pull || upTo >= head.revision || performance.now() < this.nextPull) {
-      return { event: "current", lines: [`${save.name} holds nothing unpushed.`] };
+      return { event: "current", lines: [t("nothingUnpushed", { name: save.name })] };
     }
     const { revision } = head;
     const began = performance.now();
@@ -200,7 +202,7 @@ export class Link {
     this.recover();
     if (!(await this.replacement.write(bytes, save))) return undefined;
     this.nextPull = performance.now() + REST_PER_PULL * (performance.now() - began);
-    const line = `Pulled revision ${revision} into ${save.name}. Load it again in your tool to see the changes.`;
+    const line = t("pulledReload", { revision, name: save.name });
     const notice: Notice = { event: "pulled", revision, lines: [line] };
     this.tell(notice);
     return notice;
@@ -208,8 +210,8 @@ export class Link {
 
   private async withoutFile({ revision }: Head): Promise<Notice | undefined> {
     const { path, isFolder } = this.place;
-    if (isFolder) return waiting("missing", `${path} holds no IFC file. Waiting for an export.`);
-    if (!this.options.pull || !this.mayCreate) return waiting("missing", `${path} is not there. Waiting for a save.`);
+    if (isFolder) return waiting("missing", t("waitingForExport", { path }));
+    if (!this.options.pull || !this.mayCreate) return waiting("missing", t("waitingForSave", { path }));
     const bytes = await this.model.export(revision, formatOf(path));
     const origin = originKey((await contentOf(bytes)).origin);
     const [name, hash] = [basename(path), sha256(bytes)];
@@ -218,7 +220,7 @@ export class Link {
     await this.folder.keepSave(hash, bytes);
     const last = { name, hash, modified: Date.now(), origin, isExport: true, revision, ...ancestry };
     await this.folder.update({ last, pulls: [], proposal: undefined });
-    const notice: Notice = { event: "pulled", revision, lines: [`Pulled revision ${revision} into ${name}.`] };
+    const notice: Notice = { event: "pulled", revision, lines: [t("pulled", { revision, name })] };
     this.tell(notice);
     return notice;
   }

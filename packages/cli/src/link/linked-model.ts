@@ -4,6 +4,7 @@ import type { Branch, ModelSummary, PushedCommit, PushReport } from "#protocol";
 import { cannot, Refusal, UsageError } from "../failure.ts";
 import type { FileFormat } from "../file-format.ts";
 import { branchPath, modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { t } from "../texts/link.ts";
 
 /** A network can go silent without breaking a connection. */
 const [QUESTION_MS, TRANSFER_MS] = [30_000, 30 * 60_000];
@@ -24,7 +25,7 @@ export class LinkedModel {
 
   async head(): Promise<Head> {
     const { id, revision } = await this.ask<ModelSummary>(modelPath(this.name));
-    if (revision === null) throw new UsageError(`The server cannot read the log of ${this.name}.`);
+    if (revision === null) throw new UsageError(t("logUnreadable", { name: this.name }));
     if ((this.options.branch ?? "main") === "main") return { target: [id], revision };
     const branch = await this.ask<Branch>(branchPath(this.name, String(this.options.branch)));
     return { target: [id, branch.id], revision: branch.revision };
@@ -69,8 +70,8 @@ export class LinkedModel {
     try {
       return await call(remote, request.signal);
     } catch (error) {
-      if (request.signal.aborted) throw new UsageError(`${remote.url} did not answer in ${ms / 1000} s.`);
-      throw cannot(`reach ${remote.url}`, error);
+      if (request.signal.aborted) throw new UsageError(t("noAnswer", { url: remote.url, seconds: ms / 1000 }));
+      throw cannot(t("reach", { url: remote.url }), error);
     } finally {
       clearTimeout(timer);
       this.stop.removeEventListener("abort", abort);

@@ -1,6 +1,7 @@
 import { chmodSync, existsSync, linkSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { cannot } from "../failure.ts";
+import { t } from "../texts/link.ts";
 import { type Save, sha256, sight } from "./saves.ts";
 import type { StateFolder } from "./state.ts";
 
@@ -41,7 +42,7 @@ export class Replacement {
       }
       return this.place(incoming);
     } catch (error) {
-      throw cannot(`write ${file}`, error);
+      throw cannot(t("writeFile", { file }), error);
     } finally {
       this.finish();
     }

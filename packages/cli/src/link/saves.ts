@@ -4,6 +4,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { type ExportOrigin, exportedFrom, readStep, type StepFile, unpack } from "#formats";
 import { cannot } from "../failure.ts";
+import { t } from "../texts/link.ts";
 
 export const MODEL_FILE = /\.(ifc|ifczip|ifcxml)$/i;
 /** Such as `~$tower.ifc`, `.tower.ifc`, `tower.tmp.ifc` and `tower_backup2.ifc`. */
@@ -33,7 +34,7 @@ export function sight(path: string): Sighting | undefined {
 
 /** Each export is whole, so only the newest counts. */
 export async function newestIn(folder: string): Promise<Sighting | undefined> {
-  const names = await readdir(folder).catch((error) => Promise.reject(cannot(`read ${folder}`, error)));
+  const names = await readdir(folder).catch((error) => Promise.reject(cannot(t("readFolder", { folder }), error)));
   return names
     .filter((name) => MODEL_FILE.test(name) && !TEMPORARY.test(name))
     .flatMap((name) => sight(join(folder, name)) ?? [])
@@ -45,7 +46,7 @@ export async function newestIn(folder: string): Promise<Sighting | undefined> {
 export async function readSave(seen: Sighting): Promise<{ save: Save; bytes: Buffer } | undefined> {
   const isSame = (): boolean => sight(seen.path)?.stamp === seen.stamp;
   const bytes = await readFile(seen.path).catch((error) => {
-    if (isSame()) throw cannot(`read ${seen.path}`, error);
+    if (isSame()) throw cannot(t("readPath", { path: seen.path }), error);
   });
   return bytes && isSame() ? { save: { ...seen, name: basename(seen.path), hash: sha256(bytes) }, bytes } : undefined;
 }

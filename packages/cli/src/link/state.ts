@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Level } from "level";
 import { z } from "zod";
 import { cannot, UsageError } from "../failure.ts";
+import { t } from "../texts/link.ts";
 
 const ancestry = z.object({
   /** What the next save is compared with: the first of these that the server has. null lets the server find it. */
@@ -67,12 +68,14 @@ export class StateFolder {
   ) {}
 
   static async open(folder: string, linked: string): Promise<StateFolder> {
-    await mkdir(folder, { recursive: true }).catch((error) => Promise.reject(cannot(`make ${folder}`, error)));
+    await mkdir(folder, { recursive: true }).catch((error) =>
+      Promise.reject(cannot(t("makeFolder", { folder }), error)),
+    );
     // Node has no file lock of its own. The system frees Level's when the process ends, however it ends.
     const lock = new Level(join(folder, "lock"));
     await lock.open().catch((error) => {
-      if (error.cause?.code !== "LEVEL_LOCKED") throw cannot(`lock ${folder}`, error.cause ?? error);
-      throw new UsageError(`Another \`ifcsync link\` is running on ${linked}. Stop that one first.`);
+      if (error.cause?.code !== "LEVEL_LOCKED") throw cannot(t("lockFolder", { folder }), error.cause ?? error);
+      throw new UsageError(t("otherLink", { linked }));
     });
     const file = join(folder, "state.json");
     try {
@@ -80,8 +83,8 @@ export class StateFolder {
       return new StateFolder(folder, lock, state);
     } catch (error) {
       await lock.close();
-      if (!(error instanceof SyntaxError || error instanceof z.ZodError)) throw cannot(`read ${file}`, error);
-      throw new UsageError(`${file} is damaged, or from a newer ifcsync. To link afresh, delete ${folder}.`);
+      if (!(error instanceof SyntaxError || error instanceof z.ZodError)) throw cannot(t("readFile", { file }), error);
+      throw new UsageError(t("stateDamaged", { file, folder }));
     }
   }
 
@@ -125,7 +128,7 @@ export class StateFolder {
       await writeFile(this.path("next"), content, { flush: true });
       await rename(this.path("next"), this.path(name));
     } catch (error) {
-      throw cannot(`write ${this.path(name)}`, error);
+      throw cannot(t("writeNamed", { name: this.path(name) }), error);
     }
   }
 }

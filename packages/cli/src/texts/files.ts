@@ -1,0 +1,147 @@
+import { defineTexts } from "./language.ts";
+
+export const t = defineTexts({
+  badAttachmentName: ['"{name}" cannot be the name of an attachment.', "“{name}”不能用作附件名称。"],
+  nameForOneFile: ["--name goes with one file only.", "--name 只能用于一个文件。"],
+  sameNameTwice: [
+    "Two of the files are named {twice}, so one would replace the other. Use --keep-both.",
+    "有两个文件都名为 {twice}，其中一个会替换另一个。请使用 --keep-both。",
+  ],
+  notAttached: ["ifcsync: {file} was not attached. {detail}", "ifcsync: 未能附加 {file}。{detail}"],
+  someNotAttached: ["{n} of {total} files were not attached.", "{total} 个文件中有 {n} 个未能附加。"],
+  storing: ["Storing", "正在保存"],
+  seeKeepBoth: ["{detail} See --keep-both, --name and --replace.", "{detail}参见 --keep-both、--name 和 --replace。"],
+  attachedAlready: ["{model} has {name} already. Nothing changed.", "{model} 已有 {name}，未作更改。"],
+  nameTaken: ["{name} was taken, so {file} is kept as {stored}.", "名称 {name} 已被占用，{file} 保存为 {stored}。"],
+  replacedForAll: [
+    "{stored} is replaced for all that have it: {entities}. --keep-both keeps a file apart.",
+    "已为所有关联 {stored} 的实体替换该附件：{entities}。--keep-both 可另存文件。",
+  ],
+  noAttachments: ["No attachments.", "没有附件。"],
+  receivingNamed: ["Receiving {name}", "正在接收 {name}"],
+  wroteSized: ["Wrote {file} ({bytes}).", "已写入 {file}（{bytes}）。"],
+  revisionTitled: ["Revision {revision}: {message}", "版本 {revision}：{message}"],
+  readingFrom: ["Reading {from}", "正在读取 {from}"],
+  writing: ["Writing {file}", "正在写入 {file}"],
+  unescapedText: [
+    "{model} has text that is not escaped, first on line {line}. It was read as {encoding}: if names look wrong, give --encoding.",
+    "{model} 含有未转义的文本，首次出现在第 {line} 行。已按 {encoding} 读取：如名称显示有误，请给出 --encoding。",
+  ],
+  modelUnused: [
+    "--model was not used: it picks a model out of a package, or names the model in a new one.",
+    "--model 未被使用：它用于从交换包中选取模型，或为新交换包中的模型命名。",
+  ],
+  encodingUnused: [
+    "--encoding changed nothing: a STEP file is written with the bytes that it had.",
+    "--encoding 未起作用：STEP 文件按原有字节写出。",
+  ],
+  converted: ["Converted {from} to {file} ({bytes}).", "已将 {from} 转换为 {file}（{bytes}）。"],
+  attachmentsLeftOut: [
+    "Left out {n} {n, plural, one {attachment} other {attachments}}, which only a package can hold.",
+    "已略去 {n} 个附件，只有交换包能容纳附件。",
+  ],
+  unknownSchema: [
+    "The schema {schemaName} is unknown, so the file cannot be imported or validated.",
+    "模式 {schemaName} 未知，因此无法导入或检查该文件。",
+  ],
+  checksumDiffers: ["{changed} differs from its checksum.", "{changed} 与其校验和不符。"],
+  pickModel: ["Pick one of its models with --model: {models}.", "请用 --model 选择其中一个模型：{models}。"],
+  modelOrProject: ["Name either a model or a --project.", "请指定模型或 --project，二者取其一。"],
+  projectExport: [
+    "A project is exported without --since, to a file ending in .zip or .glb.",
+    "导出项目时不能用 --since，且文件须以 .zip 或 .glb 结尾。",
+  ],
+  branchOfProject: [
+    "--branch is for one model, and not for a --project.",
+    "--branch 用于单个模型，不能用于 --project。",
+  ],
+  deletedNeedsSince: ["--deleted needs --since, to say since when.", "--deleted 需要用 --since 指明起始版本。"],
+  receivingModel: ["Receiving {model}", "正在接收 {model}"],
+  theProject: ["the project {project}{at}", "项目 {project}{at}"],
+  projectAt: [" at {at}", "（{at}）"],
+  revisionOfModel: ["revision {revision} of {model}{branch}", "模型 {model}{branch} 的版本 {revision}"],
+  onBranch: [" on {branch}", " 分支 {branch}"],
+  exported: ["Exported {what} to {file} ({bytes}).", "已将{what} 导出到 {file}（{bytes}）。"],
+  archivedLeftOut: [
+    "Left out {archivedLeftOut} {archivedLeftOut, plural, one {archived model} other {archived models}}.",
+    "已略去 {archivedLeftOut} 个已归档的模型。",
+  ],
+  unmeshedLeftOut: [
+    "Left out {unmeshed} {unmeshed, plural, one {element} other {elements}} that could not be meshed. The file lists each.",
+    "已略去 {unmeshed} 个无法生成网格的构件，文件中逐一列出。",
+  ],
+  importing: ["Importing", "正在导入"],
+  importedFromPackage: [
+    "Imported the model {model} ({schema}) and {attachments} {attachments, plural, one {attachment} other {attachments}} from {file}.",
+    "已从 {file} 导入模型 {model}（{schema}）和 {attachments} 个附件。",
+  ],
+  imported: ["Imported {file} as the model {model} ({schema}).", "已将 {file} 导入为模型 {model}（{schema}）。"],
+  importWithEncoding: [
+    "If that looks wrong, import the file again with --encoding.",
+    "如显示有误，请加上 --encoding 重新导入。",
+  ],
+  modelNamedNone: [
+    "--model named no model: those of a package of several keep their own names, after any --prefix.",
+    "--model 未用于任何模型：交换包含多个模型时，它们保留各自的名称，前面加上 --prefix（如有）。",
+  ],
+  noModels: ["No models.", "没有模型。"],
+  modelDeleted: ["Deleted the model {name} and its history.", "已删除模型 {name} 及其历史。"],
+  branchNeedsModel: [
+    "--branch is for one model on a server, and {name} is a {which}.",
+    "--branch 用于服务器上的单个模型，而 {name} 是{which, select, file {文件} other {项目}}。",
+  ],
+  wroteTable: ["Wrote the table to {file} ({bytes}).", "已将表格写入 {file}（{bytes}）。"],
+  tableExtension: [
+    "The name {file} must end in .xlsx, .csv, .parquet or .json.",
+    "文件名 {file} 须以 .xlsx、.csv、.parquet 或 .json 结尾。",
+  ],
+  atNeedsModel: [
+    "--at is for a model on a server, and {file} is a file.",
+    "--at 用于服务器上的模型，而 {file} 是文件。",
+  ],
+  scheduleSaved: [
+    'Saved the schedule "{name}". Excel and Power BI can refresh it from:',
+    "已保存明细表“{name}”。Excel 和 Power BI 可从此地址刷新：",
+  ],
+  scheduleRemoved: ['Removed the schedule "{name}".', "已移除明细表“{name}”。"],
+  packageFlags: [
+    "--file-type, --author and --package-version are for an exchange package, ending in .zip.",
+    "--file-type、--author 和 --package-version 只用于以 .zip 结尾的交换包。",
+  ],
+  modelExtension: [
+    "The extension picks the format: {file} must end in {extensions}.",
+    "格式由扩展名决定：{file} 须以 {extensions} 结尾。",
+  ],
+  noXmlForm: [
+    "No XML form for {n} {n, plural, one {value} other {values}}, which other programs will not see:",
+    "有 {n} 个值没有 XML 形式，其他程序将看不到它们：",
+  ],
+  xmlComments: [
+    "  The file has a comment on each, and --json lists them all.",
+    "  文件中对每个值都有注释，--json 可列出全部。",
+  ],
+  idsTooLarge: ["It has {size} bytes, and the limit is {maxIdsBytes}.", "它有 {size} 字节，上限为 {maxIdsBytes}。"],
+  fileTooLarge: ["It has {size} bytes, and the limit is {maxBytes}.", "它有 {size} 字节，上限为 {maxBytes}。"],
+  readFile: ["read {file}", "读取 {file}"],
+  packageHeading: ["Exchange package by {author}, version {version}", "交换包，作者：{author}，版本：{version}"],
+  noAuthor: ["no author", "未注明"],
+  noVersion: ["none", "未注明"],
+  packageModel: [
+    "  {path}: {fileType}, {n} {n, plural, one {attachment} other {attachments}}",
+    "  {path}：{fileType}，{n} 个附件",
+  ],
+  packageRevision: ["    revision {revision}, hash {hash}", "    版本 {revision}，哈希 {hash}"],
+  packageMilestone: [
+    "  Milestone {name}: {state} by {by} at {time}",
+    "  里程碑 {name}：{state}，由 {by} 于 {time} 设定",
+  ],
+  checksumsAgree: ["  Every file agrees with its checksum.", "  每个文件都与其校验和一致。"],
+  notVerified: ["  Not verified: checksums are absent or disagree.", "  未通过校验：校验和缺失或不符。"],
+  packageDecision: ["  {decision} by {who} at {time}{comment}", "  {who} 于 {time} {decision}{comment}"],
+  approved: ["Approved", "已批准"],
+  rejected: ["Rejected", "已驳回"],
+  modelColumn: ["Model", "模型"],
+  empty: ["(empty)", "（空）"],
+  theQuery: ["The query", "查询"],
+  eitherOf: [" or ", " 或 "],
+});
