@@ -5,6 +5,7 @@ import { type ModelState, resolveKey, withParts } from "#model";
 import type { Finding, PlacedElement } from "#protocol";
 import { toTopics } from "#validation";
 import { ShapeQueue } from "./clash-files/shape-queue.ts";
+import { language } from "./texts/language.ts";
 
 type Bodies = Map<number, { kind: PlacedElement["kind"]; body: DrawnBody }>;
 
@@ -15,7 +16,7 @@ export async function drawnFindings(
   fileName: string,
 ): Promise<ReturnType<typeof writeBcf>> {
   const { graph } = state;
-  const report = atOnce(toTopics(graph, findings));
+  const report = atOnce(toTopics(graph, findings, "rule", language()));
   const keys = new Map<BcfTopic, readonly string[]>(report.topics.map((topic) => [topic, topic.keys]));
   const bodies: Bodies = report.topics.some(({ selection }) => selection.length > 0)
     ? await bodiesOf(state)

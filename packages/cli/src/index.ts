@@ -1,14 +1,12 @@
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, type HelpConfiguration } from "commander";
 import { LANGUAGES } from "#catalogue";
 import { exitCodeOf, problemOf, UsageError } from "./failure.ts";
 import { VERSION } from "./installation.ts";
 import { setting } from "./options.ts";
 import { Output } from "./output.ts";
-import { HELP_IN_LANGUAGE, parserError } from "./parser-language.ts";
 import { addCommands } from "./program.ts";
 import { refuseRepeatedFlags } from "./repeated-flags.ts";
-import { describeMistake } from "./table-report.ts";
-import { chooseLanguage, withTranslations } from "./texts/language.ts";
+import { chooseLanguage, language, withTranslations } from "./texts/language.ts";
 import { t } from "./texts/usage.ts";
 import { reportUnusedInputs } from "./unused-inputs.ts";
 
@@ -23,32 +21,40 @@ export async function main(args: readonly string[]): Promise<number> {
   const output = new Output(json);
   let exitCode = 0;
 
-  const program = createProgram(output, (code) => {
+  // Commander speaks English by itself, and measuring wide characters takes a library that is slow to load.
+  const parser = language() === "en" ? undefined : await import("./parser-language.ts");
+  const setExitCode = (code: number): void => {
     exitCode = code;
-  });
+  };
+  const program = createProgram(output, setExitCode, parser?.HELP_IN_LANGUAGE);
 
   try {
     await program.parseAsync(args, { from: "user" });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
-    const problem = withTranslations(problemOf(error instanceof CommanderError ? await usageError(error) : error));
+    const problem = withTranslations(
+      problemOf(error instanceof CommanderError ? usageError(error, parser?.parserError) : error),
+    );
     output.failure(problem, `ifcsync: ${problem.detail}`);
-    if (problem.mistake && !json) for (const line of describeMistake(problem.mistake)) output.note(line);
+    if (problem.mistake && !json) {
+      const { describeMistake } = await import("./table-report.ts");
+      for (const line of describeMistake(problem.mistake)) output.note(line);
+    }
     return exitCodeOf(problem);
   } finally {
     output.endProgress();
   }
 }
 
-export function createProgram(output: Output, setExitCode: (code: number) => void): Command {
+export function createProgram(output: Output, setExitCode: (code: number) => void, help?: HelpConfiguration): Command {
   const program = new Command("ifcsync")
     .description(t("program"))
     .version(VERSION, "-V, --version", t("version"))
     .helpOption("-h, --help", t("help"))
     .option("--json", t("json"))
     .addOption(setting("--language <code>", t("language")).choices(LANGUAGES))
-    .configureHelp({ ...HELP_IN_LANGUAGE, showGlobalOptions: true })
+    .configureHelp({ ...help, showGlobalOptions: true })
     .configureOutput({ outputError: () => {} })
     .exitOverride();
   addCommands(program, output, setExitCode);
@@ -72,8 +78,8 @@ function describeHelpCommands(command: Command): void {
   for (const each of command.commands) describeHelpCommands(each);
 }
 
-async function usageError({ code, message }: CommanderError): Promise<UsageError> {
+function usageError({ code, message }: CommanderError, translate = (english: string): string => english): UsageError {
   if (code === "commander.help") return new UsageError(t("commandNeeded"));
-  const error = await parserError(message.replace(/^error: /, "").replaceAll("\n", " "));
+  const error = translate(message.replace(/^error: /, "").replaceAll("\n", " "));
   return new UsageError(t("seeHelp", { error }));
 }

@@ -1,5 +1,6 @@
 import type { Comment, Inbox, Issue, IssueEvent, IssueSummary } from "#protocol";
-import { some, table } from "./output.ts";
+import { some } from "./output.ts";
+import { table } from "./text-table.ts";
 import { factRows, headings } from "./texts/headings.ts";
 import { t } from "./texts/issues.ts";
 

@@ -1,4 +1,3 @@
-import stringWidth from "string-width";
 import { ProgressLine } from "./progress-line.ts";
 import { t } from "./texts/usage.ts";
 
@@ -20,17 +19,6 @@ export const mostShown = (all: unknown): number => (all ? Number.POSITIVE_INFINI
 export function some<Item>(items: readonly Item[], most: number, describe: (item: Item) => string[]): string[] {
   const rest = items.length > most ? [t("more", { n: items.length - most })] : [];
   return [...items.slice(0, most).flatMap((item) => describe(item)), ...rest];
-}
-
-export function table(rows: readonly string[][]): string[] {
-  const cells = rows.map((row) => row.map(printable));
-  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, stringWidth(row[column])), 0));
-  return cells.map((row) =>
-    row
-      .map((cell, column) => cell + " ".repeat(widths[column] - stringWidth(cell)))
-      .join("  ")
-      .trimEnd(),
-  );
 }
 
 /** Results go to stdout, as lines or as one line of JSON. Everything else goes to stderr. */

@@ -1,7 +1,7 @@
 import { type Argument, Help, type HelpConfiguration, type Option } from "commander";
 import stringWidth from "string-width";
 import { format } from "#catalogue";
-import type { Message } from "#messages";
+import { type Message, Recogniser } from "#messages";
 import { language } from "./texts/language.ts";
 import { t as parserTexts } from "./texts/parser.ts";
 import { t } from "./texts/usage.ts";
@@ -37,9 +37,7 @@ function withRemarks({ description }: Option | Argument, whole: string): string 
 }
 
 /** Commander gives its errors as English text, without their parameters. */
-export async function parserError(english: string): Promise<string> {
-  if (language() === "en") return english;
-  const { Recogniser } = await import("#messages");
+export function parserError(english: string): string {
   const message = new Recogniser(Object.entries(parserTexts.catalogue)).recognise(english);
   return message ? written(message) : english;
 }

@@ -2,7 +2,8 @@ import type { BranchConflict, Conflict, Finding, IdentityMatch, Review, Reviewed
 import { describeClash } from "./clash-report.ts";
 import { describeDifference, entityHeading } from "./commands/revisions.ts";
 import { brief, fieldName } from "./commit-report.ts";
-import { some, table } from "./output.ts";
+import { some } from "./output.ts";
+import { table } from "./text-table.ts";
 import { headings } from "./texts/headings.ts";
 import { t } from "./texts/merging.ts";
 import { term } from "./texts/terms.ts";

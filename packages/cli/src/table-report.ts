@@ -1,6 +1,7 @@
 import stringWidth from "string-width";
 import type { Cell, Mistake, Table } from "#protocol";
-import { table as aligned, printable } from "./output.ts";
+import { printable } from "./output.ts";
+import { table as aligned } from "./text-table.ts";
 import { counted } from "./texts/counts.ts";
 import { t } from "./texts/files.ts";
 

@@ -10,7 +10,7 @@ const DATA = new Set(
   ),
 );
 /** These hold a message, or a list of them, wherever they stand. */
-const MESSAGE_FIELDS = ["detail", "warning", "warnings", "doubt", "summary", "fault"];
+const MESSAGE_FIELDS = ["detail", "warning", "warnings", "doubt", "summary", "fault", "faults"];
 
 /**
  * Puts the messages in a parsed answer of the API in a language, in place, and gives each finding, conflict and problem

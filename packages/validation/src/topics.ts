@@ -1,4 +1,6 @@
+import { format } from "#catalogue";
 import { type BcfComponent, type BcfTopic, eachInSteps, type Steps } from "#formats";
+import { type Language, translate } from "#messages";
 import { say } from "#messages/findings";
 import { isGlobalId, type KeyedGraph, productsUsing } from "#model";
 import { type Finding, problemError } from "#protocol";
@@ -8,6 +10,10 @@ const FINDINGS_PER_TOPIC = 200;
 const TYPES = { error: "Error", warning: "Warning", note: "Info" };
 /** Each has a picture to be drawn. */
 const MAX_ELEMENT_TOPICS = 5000;
+const TOPIC_TEXTS = {
+  part: ["{rule} (part {part} of {parts})", "{rule}（第 {part} 部分，共 {parts} 部分）"],
+  more: ["and {n} more", "另有 {n} 个"],
+} as const;
 
 export interface FindingTopic extends BcfTopic {
   /** Of its elements, for its picture. A GlobalId may be malformed, or that of several. */
@@ -22,32 +28,36 @@ export function* toTopics(
   graph: KeyedGraph,
   findings: readonly Finding[],
   by: "rule" | "element" = "rule",
+  language: Language = "en",
 ): Steps<{ project?: string; topics: FindingTopic[] }> {
   const projectClass = graph.schema.findClass("IfcProject");
   const [projectId] = projectClass ? graph.idsOf(projectClass) : [];
   const project = projectId === undefined ? undefined : wellFormedId(graph, projectId);
-  if (by === "rule") return { project, topics: yield* ruleTopics(graph, project, findings) };
+  if (by === "rule") return { project, topics: yield* ruleTopics(graph, project, findings, language) };
   const { byElement, others } = yield* findingsByElement(graph, findings);
   const topics: FindingTopic[] = [];
-  yield* eachInSteps(byElement, ([id, own]) => topics.push(elementTopic(graph, project, id, own)));
-  return { project, topics: topics.concat(yield* ruleTopics(graph, project, others)) };
+  yield* eachInSteps(byElement, ([id, own]) => topics.push(elementTopic(graph, project, id, own, language)));
+  return { project, topics: topics.concat(yield* ruleTopics(graph, project, others, language)) };
 }
 
 function* ruleTopics(
   graph: KeyedGraph,
   project: string | undefined,
   findings: readonly Finding[],
+  language: Language,
 ): Steps<FindingTopic[]> {
   const topics: FindingTopic[] = [];
   for (const { severity, kind, rule, examples } of yield* groupFindingsInSteps(findings, Number.POSITIVE_INFINITY)) {
     const parts = Math.ceil(examples.length / FINDINGS_PER_TOPIC);
     for (let part = 0; part < parts; part++) {
       const own = examples.slice(part * FINDINGS_PER_TOPIC, (part + 1) * FINDINGS_PER_TOPIC);
+      const lines: string[] = [];
+      yield* eachInSteps(own, ({ message }) => lines.push(translate(message, language)));
       topics.push({
         identity: JSON.stringify([project, severity, rule, part]),
         type: TYPES[severity],
-        title: parts > 1 ? `${rule} (part ${part + 1} of ${parts})` : rule,
-        description: own.map(({ message }) => message).join("\n"),
+        title: parts > 1 ? format(TOPIC_TEXTS.part, language, { rule, part: part + 1, parts }) : rule,
+        description: lines.join("\n"),
         label: kind,
         ...(yield* selectionOf(graph, own)),
       });
@@ -85,14 +95,18 @@ function elementTopic(
   project: string | undefined,
   id: number,
   findings: readonly Finding[],
+  language: Language,
 ): FindingTopic {
   const component = componentOf(graph, id);
   const { severity, kind } =
     findings.find((each) => each.severity === "error") ??
     findings.find((each) => each.severity === "warning") ??
     findings[0];
-  const lines = findings.slice(0, FINDINGS_PER_TOPIC).map(({ rule, message }) => `${rule}: ${message}`);
-  if (findings.length > lines.length) lines.push(`and ${findings.length - lines.length} more`);
+  const lines = findings
+    .slice(0, FINDINGS_PER_TOPIC)
+    .map(({ rule, message }) => `${rule}: ${translate(message, language)}`);
+  if (findings.length > lines.length)
+    lines.push(format(TOPIC_TEXTS.more, language, { n: findings.length - lines.length }));
   // A file may give several elements one GlobalId, and each needs a topic GUID of its own.
   const key = graph.keyOf(id);
   return {

@@ -12,8 +12,9 @@ import {
 import { brief, CHANGES_SHOWN, describeRow, fieldName } from "../commit-report.ts";
 import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
-import { type Output, size, table } from "../output.ts";
+import { type Output, size } from "../output.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { table } from "../text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
 

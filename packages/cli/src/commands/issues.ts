@@ -11,8 +11,9 @@ import {
 import { cannot, UsageError } from "../failure.ts";
 import { type FieldOptions, fieldsOf } from "../issue-fields.ts";
 import { describeInbox, describeIssue, describeIssues, section } from "../issue-report.ts";
-import { mostShown, type Output, table } from "../output.ts";
+import { mostShown, type Output } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { table } from "../text-table.ts";
 import { t } from "../texts/issues.ts";
 import { describeDifference } from "./revisions.ts";
 

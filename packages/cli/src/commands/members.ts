@@ -1,8 +1,9 @@
 import type { Grant, Member, MemberList, MemberRole, Organization, ProjectSummary } from "#protocol";
 import { UsageError } from "../failure.ts";
 import { jsonOption } from "../options.ts";
-import { type Output, table } from "../output.ts";
+import type { Output } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { table } from "../text-table.ts";
 import { t } from "../texts/administration.ts";
 import { headings } from "../texts/headings.ts";
 import { term } from "../texts/terms.ts";

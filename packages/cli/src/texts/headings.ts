@@ -67,7 +67,7 @@ export const t = defineTexts({
   APPROVED: ["APPROVED", "批准"],
   REJECTED: ["REJECTED", "驳回"],
   "SUPERSEDED BY": ["SUPERSEDED BY", "取代者"],
-  Issue: ["Issue", "问题"],
+  Issue: ["Issue", "议题"],
   Status: ["Status", "状态"],
   Assignee: ["Assignee", "负责人"],
   Due: ["Due", "截止日期"],

@@ -18,7 +18,7 @@ export const t = defineTexts({
   recoverAcceptLoss: ["go on without what cannot be put back", "放弃无法找回的内容并继续"],
   verify: [
     "check the hash chain and the stored files of a model, or of all, and name the first bad revision",
-    "检查一个或全部模型的哈希链和存储文件，并指出第一个有问题的版本",
+    "检查一个或全部模型的哈希链和存储文件，并指出第一个出错的版本",
   ],
   verifyHead: ["a commit's hash, noted earlier, which the log must still hold", "此前记下的提交哈希，日志中必须仍有它"],
   verifyBackup: ["check this backup, without a server", "检查此备份，无需服务器"],

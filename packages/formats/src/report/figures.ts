@@ -1,11 +1,12 @@
 import type { FindingsReport, ReportCounts, ReportedModel, ReportedSpecification } from "#protocol";
+import type { ReportTexts } from "./texts.ts";
 
 export type Figures = Pick<ReportedSpecification, keyof ReportCounts | "before" | "fixed"> & {
   /** Absent with nothing to compare with. */
   readonly added?: number;
 };
 
-export type Result = "Passes" | "Fails" | "Waived" | "Applies to nothing";
+export type Result = "passes" | "fails" | "waived" | "appliesToNothing";
 
 /** From 0 to 1. Undefined where there is nothing to judge. */
 export function passRate({ passed, failed, waived }: ReportCounts): number | undefined {
@@ -14,9 +15,9 @@ export function passRate({ passed, failed, waived }: ReportCounts): number | und
 }
 
 export function resultOf({ passed, failed, waived }: ReportCounts): Result {
-  if (failed > 0) return "Fails";
-  if (waived > 0) return "Waived";
-  return passed > 0 ? "Passes" : "Applies to nothing";
+  if (failed > 0) return "fails";
+  if (waived > 0) return "waived";
+  return passed > 0 ? "passes" : "appliesToNothing";
 }
 
 /** The trend is of those that have an earlier revision. */
@@ -37,21 +38,21 @@ function sum(all: readonly ReportCounts[]): ReportCounts {
 }
 
 /** What was checked, and when. */
-export function scopeOf({ at, since, time }: FindingsReport): string {
-  const trend = since === undefined ? "There is no earlier milestone to compare with." : `Compared with ${since}.`;
-  const state = at === undefined ? "The newest revisions" : `As at ${at}`;
-  return `${state}, checked on ${time.slice(0, 10)} at ${time.slice(11, 16)} UTC. ${trend}`;
+export function scopeOf({ at, since, time }: FindingsReport, t: ReportTexts): string {
+  const trend = since === undefined ? t("noTrend") : t("comparedWith", { since });
+  const state = at === undefined ? t("newest") : t("asAt", { at });
+  return t("scope", { state, day: time.slice(0, 10), time: time.slice(11, 16), trend });
 }
 
 /** What a reader must know to read a model's figures rightly. */
-export function remarksOn({ specifications, unchecked, sinceRevision }: ReportedModel, since?: string): string[] {
+export function remarksOn(
+  { specifications, unchecked, sinceRevision }: ReportedModel,
+  since: string | undefined,
+  t: ReportTexts,
+): string[] {
   return [
-    ...(specifications.length === 0 ? ["It was checked against no IDS file."] : []),
-    ...unchecked.map((file) => `${file} is turned off, and was not checked.`),
-    ...(since !== undefined && sinceRevision === undefined ? [`It is not part of ${since}.`] : []),
+    ...(specifications.length === 0 ? [t("noIds")] : []),
+    ...unchecked.map((file) => t("turnedOff", { file })),
+    ...(since !== undefined && sinceRevision === undefined ? [t("notPartOf", { since })] : []),
   ];
 }
-
-export const METHOD =
-  "An element is counted once for each specification that applies to it. The pass rate is the share that passes, " +
-  "and a waived element does not pass. The earlier milestone is checked against the same specifications.";

@@ -1,13 +1,25 @@
 import type { WriteSheet } from "hucre";
+import { type Language, translate } from "#messages";
 import { type Cell, type FindingsReport, MAX_XLSX_CELLS, problemError } from "#protocol";
 import { plainSheet } from "../sheet/write-xlsx.ts";
-import { type Figures, figuresOf, METHOD, passRate, remarksOn, resultOf, scopeOf } from "./figures.ts";
+import { type Figures, figuresOf, passRate, remarksOn, resultOf, scopeOf } from "./figures.ts";
+import { type ReportTexts, reportTexts } from "./texts.ts";
 
-const FIGURES = ["Result", "Pass rate", "Passed", "Failed", "Waived", "Earlier pass rate", "Fixed", "New"];
-const ELEMENT = ["GlobalId", "Class", "Name", "What is wrong", "Status", "Reason", "Waived by", "Waived on"];
-const PLACE = ["Model", "IDS file", "Specification"];
+const FIGURES = ["result", "passRate", "passed", "failed", "waived", "earlierPassRate", "fixed", "new"] as const;
+const ELEMENT = ["globalId", "class", "name", "fault", "status", "reason", "waivedBy", "waivedOn"] as const;
+const PLACE = ["model", "idsFile", "specification"] as const;
 
-export async function reportAsXlsx(report: FindingsReport): Promise<Uint8Array> {
+type Header = (typeof FIGURES | typeof ELEMENT | typeof PLACE)[number] | "revision" | "remarks" | "report";
+
+export async function reportAsXlsx(report: FindingsReport, language: Language = "en"): Promise<Uint8Array> {
+  const t = reportTexts(language);
+  const sheet = (name: string, headers: Header[], rows: Cell[][]): WriteSheet =>
+    plainSheet(
+      name,
+      headers.map((header) => t(header)),
+      rows,
+      (at) => (/passRate$/i.test(headers[at]) ? { numFmt: "0.0%" } : {}),
+    );
   const { subject, models, since } = report;
   const specifications = models.flatMap(({ model, specifications }) =>
     specifications.map((each) => ({ ...each, place: [model, each.file, each.name] })),
@@ -22,35 +34,35 @@ export async function reportAsXlsx(report: FindingsReport): Promise<Uint8Array> 
     each.model,
     each.revision,
     ...(each.specifications.length > 0
-      ? cellsOf(figuresOf(each.specifications))
-      : ["Not checked", ...FIGURES.slice(1).map(() => null)]),
-    remarksOn(each, since).join(" ") || null,
+      ? cellsOf(figuresOf(each.specifications), t)
+      : [t("notChecked"), ...FIGURES.slice(1).map(() => null)]),
+    remarksOn(each, since, t).join(" ") || null,
   ]);
   const elements = specifications.flatMap(({ place, failures }) =>
     failures.map(({ key, type, name, faults, isNew, waiver }) => [
-      ...[...place, key, type, name, faults.join("\n")],
+      ...[...place, key, type, name, faults.map((fault) => translate(fault, language)).join("\n")],
       ...(waiver
-        ? ["Waived", waiver.reason, waiver.user, waiver.time.slice(0, 10)]
-        : [isNew ? "New failure" : "Fails"]),
+        ? [t("waived"), waiver.reason, waiver.user, waiver.time.slice(0, 10)]
+        : [t(isNew ? "newFailure" : "fails")]),
     ]),
   );
   const sheets = [
-    sheet("Models", ["Model", "Revision", ...FIGURES, "Remarks"], summary),
+    sheet(t("models"), ["model", "revision", ...FIGURES, "remarks"], summary),
     sheet(
-      "Specifications",
+      t("specifications"),
       [...PLACE, ...FIGURES],
-      specifications.map((each) => [...each.place, ...cellsOf(figuresOf([each]))]),
+      specifications.map((each) => [...each.place, ...cellsOf(figuresOf([each]), t)]),
     ),
-    sheet("Failing elements", [...PLACE, ...ELEMENT], elements),
-    sheet("About", ["Requirements report"], [[subject], [scopeOf(report)], [METHOD]]),
+    sheet(t("failingElements"), [...PLACE, ...ELEMENT], elements),
+    sheet(t("about"), ["report"], [[subject], [scopeOf(report, t)], [t("method")]]),
   ];
   return (await import("hucre/xlsx")).writeXlsx({ sheets });
 }
 
-function cellsOf(figures: Figures): Cell[] {
+function cellsOf(figures: Figures, t: ReportTexts): Cell[] {
   const { passed, failed, waived, before, fixed, added } = figures;
   const cells = [
-    resultOf(figures),
+    t(resultOf(figures)),
     passRate(figures),
     passed,
     failed,
@@ -60,8 +72,4 @@ function cellsOf(figures: Figures): Cell[] {
     added,
   ];
   return cells.map((cell) => cell ?? null);
-}
-
-function sheet(name: string, headers: string[], rows: Cell[][]): WriteSheet {
-  return plainSheet(name, headers, rows, (at) => (/pass rate$/i.test(headers[at]) ? { numFmt: "0.0%" } : {}));
 }

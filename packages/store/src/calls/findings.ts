@@ -1,4 +1,5 @@
 import { eachInSteps, inSlices, rangesInSteps, type Steps } from "#formats";
+import type { Language } from "#messages";
 import type { ModelState } from "#model";
 import {
   type Finding,
@@ -49,11 +50,12 @@ export async function findingTopics(
   { model }: Target,
   filter: FindingFilter,
   by: "rule" | "element",
+  language?: Language,
 ): Promise<{ project?: string; topics: FindingTopic[] }> {
   const { state, findings } = await wanted(model, filter);
   // A copy, since commits land between the slices.
   const { graph } = state.sibling(state.snapshot());
-  return inSlices(toTopics(graph, findings, by));
+  return inSlices(toTopics(graph, findings, by, language));
 }
 
 export function rules({ model }: Target): RuleSettings {

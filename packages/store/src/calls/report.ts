@@ -1,4 +1,5 @@
 import { inSlices, reportAsHtml, reportAsXlsx } from "#formats";
+import type { Language } from "#messages";
 import type { ModelState } from "#model";
 import type { FindingsReport, ReportedModel } from "#protocol";
 import { reportOn } from "#validation";
@@ -25,6 +26,14 @@ export async function reportPart(
 }
 
 /** A call, so that a large report is not written on the main thread. */
-export async function reportFile(_: Target, report: FindingsReport, format: "html" | "xlsx"): Promise<Download> {
-  return download([format === "html" ? Buffer.from(reportAsHtml(report)) : await reportAsXlsx(report)], {});
+export async function reportFile(
+  _: Target,
+  report: FindingsReport,
+  format: "html" | "xlsx",
+  language?: Language,
+): Promise<Download> {
+  return download(
+    [format === "html" ? Buffer.from(reportAsHtml(report, language)) : await reportAsXlsx(report, language)],
+    {},
+  );
 }

@@ -12,6 +12,7 @@ import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel, needsOnProject, projectParameters } from "../http/guards.ts";
+import { languageOf } from "../http/languages.ts";
 
 const TYPES = { html: "text/html", xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet" };
 
@@ -86,8 +87,9 @@ export function findingsReportRoutes(app: Api, { store }: Parts): void {
     }
     const report = { subject, time: store.environment.clock().toISOString(), at, since: milestone?.name, models };
     if (format === "json") return reply.send(report);
-    const file = await subjects[0].handle.call("reportFile", report, format);
+    const file = await subjects[0].handle.call("reportFile", report, format, languageOf(reply.request));
     return reply
+      .header("vary", "accept-language")
       .type(format === "html" ? `${TYPES.html}; charset=utf-8` : TYPES.xlsx)
       .header("content-disposition", attachment(`${fileName(subject)} report.${format}`))
       .send(streamOfDownload(file));

@@ -5,6 +5,7 @@ import type { Api, Parts } from "../http/api.ts";
 import { attachment, fileName } from "../http/download-name.ts";
 import { fileContent } from "../http/file-content.ts";
 import { modelParameters, needsOnModel } from "../http/guards.ts";
+import { languageOf } from "../http/languages.ts";
 import { drawnFindings } from "../issues/drawn-findings.ts";
 
 export function findingRoutes(app: Api, { store }: Parts): void {
@@ -54,8 +55,9 @@ export function findingRoutes(app: Api, { store }: Parts): void {
     },
     async ({ model, params, query: { topics = "rule", ...filter } }, reply) => {
       const name = fileName(params.model);
-      const report = await model.call("findingTopics", filter, topics);
+      const report = await model.call("findingTopics", filter, topics, languageOf(reply.request));
       return reply
+        .header("vary", "accept-language")
         .type("application/zip")
         .header("content-disposition", attachment(`${name}.bcf`))
         .send(drawnFindings(store, model, { ...report, fileName: `${name}.ifc`, at: filter.at }));
