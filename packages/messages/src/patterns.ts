@@ -16,6 +16,7 @@ export interface Pattern {
   readonly chosen: Readonly<Record<string, string | number>>;
   /** How many letters its literals have. */
   readonly letters: number;
+  readonly hasQuotes: boolean;
   /** How much of a text it explains: its letters, and a little for its punctuation. */
   readonly weight: number;
 }
@@ -40,7 +41,15 @@ export function patternsOf(code: string, [english]: Catalogue[string]): Pattern[
     }
     const marks = literals.join("").replace(/\s/g, "");
     const letters = marks.replace(/[^a-z]/gi, "").length;
-    return { code, literals, slots, chosen, letters, weight: letters + (marks.length - letters) / 10 };
+    return {
+      code,
+      literals,
+      slots,
+      chosen,
+      letters,
+      hasQuotes: /['"]/.test(marks),
+      weight: letters + (marks.length - letters) / 10,
+    };
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Catalogue } from "./catalogue.ts";
-import { type Pattern, patternsOf } from "./patterns.ts";
+import { type Pattern, patternsOf, type Slot } from "./patterns.ts";
 
 /** A message as its code and parameters. A parameter may be a message itself. */
 export interface Message {
@@ -15,14 +15,20 @@ interface Match {
 
 /** In letters. A reading pays this for a message inside it that no catalogue has, such as a library's. */
 const UNKNOWN_COST = 8;
-/** A value that ends inside quotes was more likely cut out of a user's text. */
-const OPEN_QUOTE_COST = 0.4;
+/** For each word of prose in a value that opens a message, which could otherwise swallow all that precedes it. */
+const SWALLOWED_WORD_COST = 3;
+/** A joining word alone, as in "A and B", makes no message. */
+const MIN_SCORE = 3.5;
 /** Among equal readings, the one of fewer messages wins. */
 const MESSAGE_COST = 0.01;
 /** A text that takes more steps, or is longer, stays English. */
 const MAX_STEPS = 100_000;
 const MAX_LENGTH = 10_000;
 const WORDS = /[a-z]+/g;
+/** Users' text, in single quotes with inner ones doubled and perhaps cut short, or as a JSON string. */
+const QUOTED = /(?<![\w'])'(?:[^'…]|''|…(?![:,.)]? |[.)]?$))*(?:'(?!\w)|…)|(?<![\w"])"(?:[^"\\]|\\.)*"(?!\w)/g;
+const PROSE = /(?<= )[a-z]{2,}\b/g;
+const WORD_CHARACTER = /\w/;
 
 /**
  * Finds the code and parameters of an English message. Messages travel and are stored as English text, which the hash
@@ -61,20 +67,28 @@ function longestWholeWord({ literals }: Pattern): string | undefined {
   return words.sort((a, b) => b.length - a.length)[0];
 }
 
-const isQuoteOpen = (text: string): boolean => (text.match(/['"]/g)?.length ?? 0) % 2 === 1;
-
 class Search {
   private readonly known = new Map<number, Match | undefined>();
+  /** For each place between two characters, the number of the quotation that it lies in, or 0. */
+  private readonly quotation: Uint16Array;
+  /** The text with its quotations blanked. */
+  private readonly unquoted: string;
   private steps = 0;
 
   constructor(
     private readonly text: string,
     private readonly candidates: readonly Pattern[],
-  ) {}
+  ) {
+    this.quotation = new Uint16Array(text.length + 1);
+    this.unquoted = text.replace(QUOTED, (quoted, at: number) => {
+      this.quotation.fill(at + 1, at + 1, at + quoted.length);
+      return "_".repeat(quoted.length);
+    });
+  }
 
   whole(): Message | undefined {
     const match = this.best(0, this.text.length);
-    return match && match.score > 0 && this.steps < MAX_STEPS ? match.message : undefined;
+    return match && match.score > MIN_SCORE && this.steps < MAX_STEPS ? match.message : undefined;
   }
 
   private best(start: number, end: number): Match | undefined {
@@ -86,7 +100,9 @@ class Search {
     let best: Match | undefined;
     for (const pattern of this.candidates) {
       const { literals, code, chosen, weight } = pattern;
-      const filled = this.opensWith(literals[0], start) && this.fill(pattern, 0, start + literals[0].length, end);
+      if (!this.text.endsWith(literals.length > 1 ? literals[literals.length - 1] : "", end)) continue;
+      if (!this.opensWith(literals[0], start)) continue;
+      const filled = this.fill(pattern, 0, start + literals[0].length, end, this.quotation[start]);
       if (!filled) continue;
       const score = filled.score + weight - MESSAGE_COST;
       if (!best || score > best.score) best = { message: { code, parameters: { ...chosen, ...filled.values } }, score };
@@ -98,24 +114,33 @@ class Search {
   /** A clause gets a capital where it starts a sentence, and a sentence loses it inside another. */
   private opensWith(literal: string, start: number): boolean {
     const { text } = this;
-    if (literal === "") return true;
+    if (text.startsWith(literal, start)) return true;
+    const isCapital = text[start] !== text[start]?.toLowerCase();
+    // After a colon or a word, a capital starts a name such as `Material`.
+    if (isCapital && start > 0 && !/[.?!] $|\n$/.test(text.slice(Math.max(0, start - 2), start))) return false;
     return (
       text.charAt(start).toLowerCase() === literal[0].toLowerCase() && text.startsWith(literal.slice(1), start + 1)
     );
   }
 
-  /** The best values for the slots from `at` on, if the rest of the pattern spans `start` to `end`. */
-  private fill(pattern: Pattern, at: number, start: number, end: number): Filled | undefined {
+  /**
+   * The best values for the slots from `at` on, if the rest of the pattern spans `start` to `end`. A slot ends in no
+   * quotation but the one that the pattern lies `within`, unless the pattern has quotes of its own.
+   */
+  private fill(pattern: Pattern, at: number, start: number, end: number, within: number): Filled | undefined {
     const { literals, slots } = pattern;
     if (at === slots.length) return start === end ? { values: {}, score: 0 } : undefined;
     const next = literals[at + 1];
     const last = end - next.length;
     let best: Filled | undefined;
-    if (at === slots.length - 1 && !this.text.endsWith(next, end)) return undefined;
     let stop = at === slots.length - 1 ? last : this.text.indexOf(next, start);
-    for (; stop >= start && stop <= last && this.steps++ < MAX_STEPS; stop = this.nextStop(next, stop)) {
-      const here = this.value(pattern, at, start, stop);
-      const rest = here && this.fill(pattern, at + 1, stop + next.length, end);
+    for (; stop >= start && stop <= last; stop = this.nextStop(next, stop)) {
+      if (this.quotation[stop] !== within && !pattern.hasQuotes) continue;
+      if (next === "" && stop > start && stop < end && this.isInWord(stop)) continue;
+      if (at === 0 && pattern.weight === 0 && next === " " && !this.endsPart(slots[0], start, stop)) continue;
+      if (this.steps++ >= MAX_STEPS) break;
+      const rest = this.fill(pattern, at + 1, stop + next.length, end, within);
+      const here = rest && this.value(pattern, at, start, stop);
       if (!here || !rest || (best && best.score >= here.score + rest.score)) continue;
       best = { values: { ...here.values, ...rest.values }, score: here.score + rest.score };
     }
@@ -126,17 +151,37 @@ class Search {
     return literal ? this.text.indexOf(literal, stop + 1) : stop + 1;
   }
 
-  private value({ slots, letters }: Pattern, at: number, start: number, end: number): Filled | undefined {
+  /** Where only a space joins two parts, the first is a name, or ends with a mark. Trying every space costs n³. */
+  private endsPart({ holds }: Slot, start: number, end: number): boolean {
+    return holds === "data" ? this.proseIn(start, end) === 0 : !/[a-z,]/.test(this.text[end - 1]);
+  }
+
+  private isInWord(at: number): boolean {
+    return WORD_CHARACTER.test(this.text[at - 1]) && WORD_CHARACTER.test(this.text[at]);
+  }
+
+  private proseIn(start: number, end: number): number {
+    return this.unquoted.slice(start, end).match(PROSE)?.length ?? 0;
+  }
+
+  private value({ literals, slots, letters }: Pattern, at: number, start: number, end: number): Filled | undefined {
     const { name, holds } = slots[at];
     const text = this.text.slice(start, end);
-    if (holds === "data") return { values: { [name]: text }, score: isQuoteOpen(text) ? -OPEN_QUOTE_COST : 0 };
+    if (holds === "data") {
+      const swallowed = at === 0 && literals[0] === "" ? this.proseIn(start, end) : 0;
+      return { values: { [name]: text }, score: -swallowed * SWALLOWED_WORD_COST };
+    }
     if (holds === "number") {
       return /^\d[\d,.]*$/.test(text) ? { values: { [name]: Number(text.replaceAll(",", "")) }, score: 0 } : undefined;
     }
     if (text === "") return { values: { [name]: "" }, score: 0 };
     const inner = this.best(start, end);
-    if (inner) return { values: { [name]: inner.message }, score: inner.score };
-    return letters > 0 ? { values: { [name]: text }, score: -UNKNOWN_COST } : undefined;
+    // Names and numbers stand in for a message at no cost.
+    const isPlain = !/^[a-z ]/.test(text) && this.proseIn(start, end) === 0;
+    const asItIs =
+      letters > 0 ? { values: { [name]: text }, score: isPlain ? -MESSAGE_COST : -UNKNOWN_COST } : undefined;
+    if (!inner || (asItIs && asItIs.score > inner.score)) return asItIs;
+    return { values: { [name]: inner.message }, score: inner.score };
   }
 }
 

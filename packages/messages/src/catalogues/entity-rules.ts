@@ -239,10 +239,6 @@ export const say = defineMessages({
   nameOrDocument: ["has {Which} a {document}, and needs exactly one of them", "{Which} {document}，两者应恰好有一项"],
   nameAnd: ["both a Name and", "既有 Name 又有"],
   neitherName: ["neither a Name nor", "既没有 Name 也没有"],
-  styleTwice: [
-    "has both {label} and {other}, and may have only one {kind}",
-    "同时有 {label} 和 {other}，但只允许一个 {kind}",
-  ],
   stylesExclusive: [
     "has both {label} and {other}, which cannot be combined, so one must go",
     "同时有 {label} 和 {other}，两者不能并用，应移除其一",
@@ -286,10 +282,6 @@ export const say = defineMessages({
     "needs several Elements, or one whose Exponent is not 1; otherwise use a named unit",
     "应有多个 Elements，或一个 Exponent 不为 1 的元素；否则请使用命名单位",
   ],
-  twoUnits: [
-    "assigns both {label} and {other} for {key}, and may keep only one",
-    "为 {key} 同时指定了 {label} 和 {other}，只能保留一个",
-  ],
   schemaTypo: [
     "{What}. That is sound, and breaks this rule only because of a known typo in the schema: {Typo}",
     "{What}。这本身没有问题，违反此规则只是因为模式中一处已知的笔误：{Typo}",
@@ -325,5 +317,16 @@ export const say = defineMessages({
   userDefined: [
     "has {enumeration} USERDEFINED, so it needs {article, select, an {an} other {a}} {name}",
     "{enumeration} 为 USERDEFINED，因此应填写 {name}{article, select, other {}}",
+  ],
+  needs: ["needs a {attribute}", "应填写 {attribute}"],
+  money: ["money", "货币"],
+  twoUnits: [
+    "assigns both {label} and {other} for {Kind}, and may keep only one",
+    "为 {Kind} 同时指定了 {label} 和 {other}，只能保留一个",
+  ],
+  colour: ["colour", "颜色"],
+  styleTwice: [
+    "has both {label} and {other}, and may have only one {Kind}",
+    "同时有 {label} 和 {other}，但只允许一个 {Kind}",
   ],
 });

@@ -265,5 +265,4 @@ export const say = defineMessages({
   definedType: ["{Type} ({name})", "{Type}（{name}）"],
   finding: ["{instance}: {Fault}.{Excuse}", "{instance}：{Fault}。{Excuse}"],
   none: ["none", "无"],
-  storageClause: ["{en} (cn-storage clause {clause}). {zh}", "{zh}{en, select, other {}}{clause, select, other {}}"],
 });

@@ -7,8 +7,8 @@ import { say as conflicts } from "./conflicts.ts";
 import { say as discussions } from "./discussions.ts";
 import { say as edits } from "./edits.ts";
 import { say as entityRules } from "./entity-rules.ts";
-import { say as exchangeFiles } from "./exchange-files.ts";
 import { say as exchange } from "./exchange.ts";
+import { say as exchangeFiles } from "./exchange-files.ts";
 import { say as findings } from "./findings.ts";
 import { say as geometry } from "./geometry.ts";
 import { say as ids } from "./ids.ts";
@@ -24,6 +24,7 @@ import { say as requests } from "./requests.ts";
 import { say as rights } from "./rights.ts";
 import { say as shapeRules } from "./shape-rules.ts";
 import { say as storage } from "./storage.ts";
+import { say as storageStandard } from "./storage-standard.ts";
 import { say as titles } from "./titles.ts";
 import { say as webhooks } from "./webhooks.ts";
 import { say as zod } from "./zod.ts";
@@ -53,6 +54,7 @@ export const CATALOGUES: Readonly<Record<string, { readonly catalogue: Catalogue
   requests,
   rights,
   shapeRules,
+  storageStandard,
   storage,
   titles,
   webhooks,

@@ -13,10 +13,6 @@ export const say = defineMessages({
     "has {count} of IfcProjectionCurve in its Contents, and may have 2",
     "其 Contents 中有 {count} 个 IfcProjectionCurve，最多允许 2 个",
   ],
-  calloutName: [
-    "its text {label} must have one of these names: {calloutTexts}",
-    "其文字 {label} 应使用下列名称之一：{calloutTexts}",
-  ],
   operandOpen: ["its {attribute} {label} must have Closed set to true", "其 {attribute} {label} 的 Closed 应为 true"],
   clips: ["it clips {label}", "它裁剪了 {label}"],
   sweptDiscTypo: ["it allows an IfcSweptDiscSolid, which is no class", "模式允许的 IfcSweptDiscSolid 并不是一个类"],
@@ -284,5 +280,9 @@ export const say = defineMessages({
   weightGrid: [
     "its WeightsData is {rows} by {columns}, and must be {pointRows} by {pointColumns} like its ControlPointsList",
     "其 WeightsData 为 {rows} × {columns}，应与 ControlPointsList 同为 {pointRows} × {pointColumns}",
+  ],
+  calloutName: [
+    "its text {label} must have one of these names: dimension value, tolerance value, unit text, prefix text, suffix text",
+    "其文字 {label} 的名称应为下列之一：dimension value, tolerance value, unit text, prefix text, suffix text",
   ],
 });

@@ -1,4 +1,5 @@
-import { say } from "#messages/findings";
+import { format, type Values } from "#catalogue";
+import { say } from "#messages/storage-standard";
 import type { Node } from "../../engine/node.ts";
 import type { Breach, Read, Rule } from "../../engine/rule.ts";
 
@@ -10,6 +11,12 @@ export interface Advice {
   readonly flaw: string;
   readonly en: string;
   readonly zh: string;
+}
+
+/** `chinese` has the values that differ in Chinese. */
+export function inBoth(key: keyof typeof say.catalogue, values?: Values, chinese?: Values): Omit<Advice, "flaw"> {
+  const entry = say.catalogue[key];
+  return { en: format(entry, "en", values), zh: format(entry, "zh", { ...values, ...chinese }) };
 }
 
 type Outcome = Advice | readonly Advice[] | undefined;
@@ -30,7 +37,7 @@ export function clause(place: string, force: Force, on: string | readonly string
     outcome &&
     [outcome].flat().map(({ flaw, en, zh }) => ({
       flaw,
-      message: say("storageClause", { en, clause: cited.en, zh: `${zh}（${cited.zh}）` }),
+      message: say("clause", { English: en, clause: cited.en, chinese: `${zh}（${cited.zh}）` }),
     }));
   const facts = {
     id: `CN-${place}`,

@@ -1,6 +1,6 @@
 import type { Node } from "../../engine/node.ts";
 import type { Rule } from "../../engine/rule.ts";
-import { clause, type Demand } from "./clause.ts";
+import { clause, type Demand, inBoth } from "./clause.ts";
 import { type Equipment, HVAC, PLUMBING } from "./equipment-table.ts";
 import { listedPorts, requiredPorts } from "./ports.ts";
 import { geometry, typedBy } from "./presence.ts";
@@ -21,8 +21,7 @@ const constituentsNamed = (names: readonly string[]): Demand => ({
       .filter((part) => !names.includes(part.text("Name") ?? ""))
       .map((part) => ({
         flaw: `constituent ${part.text("Name") ?? ""}`,
-        en: `its material has ${part.label}, so name that constituent ${names.join(" or ")}`,
-        zh: `材料成分 ${part.label} 的名称不在表中，请改为 ${names.join(" 或 ")}`,
+        ...inBoth("constituentName", { part: part.label, Names: names.join(" or ") }, { Names: names.join(" 或 ") }),
       }));
   },
 });

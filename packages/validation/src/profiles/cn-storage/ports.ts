@@ -1,5 +1,5 @@
 import type { Node } from "../../engine/node.ts";
-import type { Demand } from "./clause.ts";
+import { type Demand, inBoth } from "./clause.ts";
 import type { Equipment, Port } from "./equipment-table.ts";
 import { predefinedTypeOf, TYPE } from "./typing.ts";
 
@@ -50,8 +50,7 @@ export const requiredPorts = (equipment: Equipment): Demand => ({
       .filter((row) => !met(row))
       .map(([direction, system]) => ({
         flaw: `${direction} ${system}`,
-        en: `as ${table.kind} it needs a port with FlowDirection ${direction} and SystemType ${system}, so add one or correct one that it has`,
-        zh: `${table.kind} 缺少流向为 ${direction}、系统为 ${system} 的接口，请添加或修改现有接口`,
+        ...inBoth("portMissing", { kind: table.kind, direction, system }),
       }));
   },
 });
@@ -72,8 +71,7 @@ export const listedPorts = (equipment: Equipment): Demand => ({
       const listed = table.rows.map((row) => row.join(" ")).join(", ");
       return {
         flaw: `port ${port.id}`,
-        en: `${port.label} is ${found}, while the ports listed for ${table.kind} are ${listed}, so check its FlowDirection and SystemType`,
-        zh: `${port.label} 为 ${found}，而 ${table.kind} 的表列接口是 ${listed}，请核对其流向和系统`,
+        ...inBoth("portUnlisted", { port: port.label, found, kind: table.kind, listed }),
       };
     });
   },

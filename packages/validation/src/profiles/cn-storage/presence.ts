@@ -1,5 +1,5 @@
 import type { Node } from "../../engine/node.ts";
-import type { Advice, Demand } from "./clause.ts";
+import { type Advice, type Demand, inBoth } from "./clause.ts";
 import { TYPE, typeOf } from "./typing.ts";
 
 /** Optional attributes that a clause asks for. One that the schema's class lacks is passed over. */
@@ -21,8 +21,7 @@ const lacks = (self: Node, name: string): boolean => self.ifcClass.attribute(nam
 
 const unset = (name: string): Advice => ({
   flaw: name,
-  en: `has no ${name}, so give it one`,
-  zh: `未填写 ${name}，请补填`,
+  ...inBoth("noAttribute", { name }),
 });
 
 /** What the parts of a whole have, the whole need not repeat. It reads `IsDecomposedBy`. */
@@ -34,8 +33,7 @@ export const geometry: Demand = {
     if (self.has("Representation") || hasParts(self)) return undefined;
     return {
       flaw: "geometry",
-      en: "has no geometry, so give it a Representation",
-      zh: "没有几何形体，请添加 Representation",
+      ...inBoth("noGeometry"),
     };
   },
 };
@@ -45,7 +43,7 @@ export const typedBy = (typeClass: string): Demand => ({
   reads: ["IsTypedBy"],
   check(self) {
     if (!self.ifcClass.inverse("IsTypedBy") || self.one("IsTypedBy")) return undefined;
-    return { flaw: "type", en: `has no type, so assign it an ${typeClass}`, zh: `未指定类型，请为其指定 ${typeClass}` };
+    return { flaw: "type", ...inBoth("noType", { typeClass }) };
   },
 });
 
@@ -56,8 +54,7 @@ export const material: Demand = {
       return undefined;
     return {
       flaw: "material",
-      en: "has no material, so associate one with IfcRelAssociatesMaterial",
-      zh: "未关联材料，请用 IfcRelAssociatesMaterial 关联",
+      ...inBoth("noMaterial"),
     };
   },
 };

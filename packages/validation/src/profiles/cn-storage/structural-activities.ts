@@ -1,6 +1,6 @@
 import type { Node } from "../../engine/node.ts";
 import type { Rule } from "../../engine/rule.ts";
-import { type Advice, clause, type Demand } from "./clause.ts";
+import { type Advice, clause, type Demand, inBoth } from "./clause.ts";
 import { attributes } from "./presence.ts";
 import { lackOfTopology, TOPOLOGY } from "./topology.ts";
 
@@ -36,16 +36,14 @@ const notBorneBy = (unfit: readonly string[], fit: string): Demand => ({
     if (!bearer?.is(...unfit)) return undefined;
     return {
       flaw: "bearer",
-      en: `is spread over ${bearer.label}, which has no such extent, so connect it to an ${fit}`,
-      zh: `${bearer.label} 无法承受这种分布荷载，请改为关联 ${fit}`,
+      ...inBoth("wrongBearer", { bearer: bearer.label, fit }),
     };
   },
 });
 
 const wrongLoad = (load: Node, fit: string): Advice => ({
   flaw: "load",
-  en: `applies ${load.label}, which does not suit what it acts on, so use an ${fit}`,
-  zh: `荷载 ${load.label} 与作用对象不匹配，请改用 ${fit}`,
+  ...inBoth("wrongLoad", { load: load.label, fit }),
 });
 
 /** Discrete loads are single forces by nature. */
@@ -78,8 +76,7 @@ const enoughValues: Demand = {
     if (given >= needed) return undefined;
     return {
       flaw: "values",
-      en: `is ${distribution} with ${given} of at least ${needed} load values, so list them in an IfcStructuralLoadConfiguration`,
-      zh: `${distribution} 分布至少需要 ${needed} 个荷载值，现有 ${given} 个，请在 IfcStructuralLoadConfiguration 中补足`,
+      ...inBoth("fewLoads", { distribution, given, needed }),
     };
   },
 };

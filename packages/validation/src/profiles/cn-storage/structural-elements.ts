@@ -1,6 +1,6 @@
 import type { Node } from "../../engine/node.ts";
 import type { Rule } from "../../engine/rule.ts";
-import { clause, type Demand } from "./clause.ts";
+import { clause, type Demand, inBoth } from "./clause.ts";
 import { attributes, geometry, sharedAttributes, typedBy } from "./presence.ts";
 
 const SHAPES = "Representation/Representations";
@@ -26,8 +26,7 @@ function drawnAs(wanted: string, fits: (shape: Node) => boolean): Demand {
       const found = [...kinds].join(", ");
       return {
         flaw: "shape",
-        en: `is drawn as ${found}, so redraw it as ${wanted}`,
-        zh: `几何形式为 ${found}，请改用 ${wanted}`,
+        ...inBoth("wrongShape", { found, wanted }),
       };
     },
   };

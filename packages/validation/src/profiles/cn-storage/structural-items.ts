@@ -1,5 +1,5 @@
 import type { Rule } from "../../engine/rule.ts";
-import { clause } from "./clause.ts";
+import { clause, inBoth } from "./clause.ts";
 import { attributes, hasParts, material } from "./presence.ts";
 import { lackOfTopology, TOPOLOGY } from "./topology.ts";
 
@@ -16,8 +16,7 @@ export const structuralItemRules: readonly Rule[] = [
         return undefined;
       return {
         flaw: "connection",
-        en: `joins ${member.label} to ${connection.label}, so use an IfcStructuralPointConnection instead`,
-        zh: `${member.label} 连到了 ${connection.label}，请改连 IfcStructuralPointConnection`,
+        ...inBoth("wrongConnection", { member: member.label, connection: connection.label }),
       };
     },
   }),
@@ -48,8 +47,7 @@ export const structuralItemRules: readonly Rule[] = [
       if (sets.some((set) => set.text("Name") === THICKNESSES)) return undefined;
       return {
         flaw: "pset",
-        en: `does not say how its thickness varies, so add ${THICKNESSES}`,
-        zh: `未说明厚度如何变化，请添加 ${THICKNESSES}`,
+        ...inBoth("noThickness", { thicknesses: THICKNESSES }),
       };
     },
   }),

@@ -1,12 +1,11 @@
 import type { Node } from "../../engine/node.ts";
-import type { Advice } from "./clause.ts";
+import { type Advice, inBoth } from "./clause.ts";
 
 export const TOPOLOGY = "Representation/Representations/Items";
 
 export const UNPLACED: Advice = {
   flaw: "placement",
-  en: "has no ObjectPlacement, so place it",
-  zh: "没有位置，请添加 ObjectPlacement",
+  ...inBoth("noPlacement"),
 };
 
 /** What a product lacks of a placement and a topology representation with an item of this class. */
@@ -21,8 +20,7 @@ export function lackOfTopology(product: Node, itemClass: string): Advice[] {
     ...lacks,
     {
       flaw: "topology",
-      en: `has no ${itemClass} to locate it, so add one in an IfcTopologyRepresentation`,
-      zh: `缺少用于定位的 ${itemClass}，请在 IfcTopologyRepresentation 中添加`,
+      ...inBoth("noTopology", { itemClass }),
     },
   ];
 }

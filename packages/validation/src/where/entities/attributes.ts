@@ -25,7 +25,7 @@ export const attributes: readonly WhereRule[] = [
       "IfcTypeObject.WR1",
       "IfcTypeObject.NameRequired",
     ],
-    check: (self) => (self.has("Name") ? undefined : "needs a Name"),
+    check: (self) => (self.has("Name") ? undefined : say("needs", { attribute: "Name" })),
   },
   {
     labels: ["IfcGrid.WR41", "IfcGrid.HasPlacement", "IfcPositioningElement.HasPlacement"],

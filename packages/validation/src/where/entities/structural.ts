@@ -55,7 +55,7 @@ export const structural: readonly WhereRule[] = [
   },
   {
     labels: ["IfcStructuralSurfaceMemberVarying.WR61"],
-    check: (self) => (self.has("Thickness") ? undefined : "needs a Thickness"),
+    check: (self) => (self.has("Thickness") ? undefined : say("needs", { attribute: "Thickness" })),
   },
   {
     labels: ["IfcStructuralSurfaceMemberVarying.WR62"],

@@ -57,8 +57,7 @@ export const annotations: readonly WhereRule[] = [
     each: "Contents",
     check(_, content) {
       const name = content.is("IfcAnnotationTextOccurrence") ? content.text("Name") : undefined;
-      if (name !== undefined && !CALLOUT_TEXTS.includes(name))
-        return say("calloutName", { label: content.label, calloutTexts: CALLOUT_TEXTS.join(", ") });
+      if (name !== undefined && !CALLOUT_TEXTS.includes(name)) return say("calloutName", { label: content.label });
     },
   },
 ];

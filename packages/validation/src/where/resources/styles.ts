@@ -15,7 +15,8 @@ const surplus = (styles: readonly Node[], kind: string, classes: readonly string
   repeats(
     styles,
     (style) => (style.is(...classes) ? kind : undefined),
-    (first, again) => say("styleTwice", { label: first.label, other: again.label, kind }),
+    (first, again) =>
+      say("styleTwice", { label: first.label, other: again.label, Kind: kind === "colour" ? say("colour") : kind }),
   );
 
 const atMostOne = (attribute: string, kind: string, classes: readonly string[] = [kind]): Test => ({

@@ -55,7 +55,7 @@ export const units = (schema: Schema): WhereRule[] => [
     reads: ["Units/UnitType"],
     check: (self) =>
       repeats(self.all("Units"), measuredBy, (first, again, key) =>
-        say("twoUnits", { label: first.label, other: again.label, key }),
+        say("twoUnits", { label: first.label, other: again.label, Kind: key === "money" ? say("money") : key }),
       ),
   },
 ];

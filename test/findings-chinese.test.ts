@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { readStep } from "#formats";
+import { translate } from "#messages";
+import { ModelState } from "#model";
+import { checkModel } from "#validation";
+import { ruleCheck } from "../packages/validation/src/engine/rule-check.ts";
+import { cnStorageRules } from "../packages/validation/src/profiles/cn-storage/index.ts";
+import { CASES } from "./support/cn-storage-cases.ts";
+import { globalCases } from "./support/global-cases.ts";
+import { drawCases, SCHEMA_NAMES } from "./support/rule-cases.ts";
+import { a, draw } from "./support/sketch.ts";
+import { mistranslated } from "./support/translation.ts";
+
+/** One for each wording: messages that differ only in numbers read alike. */
+function messagesOf(bytes, checks?) {
+  const findings = checkModel(ModelState.open(readStep(bytes)).graph, checks);
+  return [...new Map(findings.map(({ message }) => [message.replace(/\d+|Ifc\w+/g, ""), message])).values()];
+}
+
+test.each(SCHEMA_NAMES)("the findings of the rule cases of %s read in Chinese", async (schemaName) => {
+  const files = [await drawCases(schemaName), ...globalCases(schemaName)];
+  const messages = files.flatMap(({ bytes }) => messagesOf(bytes));
+  expect(messages.length).toBeGreaterThan(200);
+  expect(mistranslated(messages)).toEqual([]);
+});
+
+test("the findings of the storage standard keep only their Chinese half", () => {
+  const sketches = CASES.map(([, , type, breaks]) => a(type, breaks));
+  const messages = messagesOf(draw("IFC4", sketches).bytes, [ruleCheck(cnStorageRules)]);
+  expect(messages.length).toBeGreaterThan(20);
+  expect(mistranslated(messages)).toEqual([]);
+  expect(messages.filter((message) => !/^Ifc\w+ #\d+.*（存储标准第 .*）。$/.test(translate(message, "zh")))).toEqual(
+    [],
+  );
+});
+
+test.each(["needs an ObjectPlacement", "Doors and windows, at least 2", 'Door 36" or more', "A: has no parts. B"])(
+  "the name %s stays as its author wrote it",
+  (Name) => {
+    const messages = messagesOf(
+      draw("IFC4", [a("IfcWall", { Name }), a("IfcProject", { Name }), a("IfcProject", { Name })]).bytes,
+    );
+    expect(messages.filter((message) => message.includes(Name)).length).toBeGreaterThan(1);
+    expect(mistranslated(messages)).toEqual([]);
+  },
+);
