@@ -13,7 +13,7 @@ const DATA = new Set(
 const MESSAGE_FIELDS = ["detail", "warning", "warnings", "doubt", "summary", "fault", "faults"];
 
 /**
- * Puts the messages in a parsed answer of the API in a language, in place, and gives each finding, conflict and problem
+ * Puts the messages in a parsed answer of the API in a language, in place, and gives each finding and problem
  * its code and parameters as `text`. It yields after each object, so that a long answer can be done in turns.
  */
 export function* translateAnswer(value: unknown, language: Language): Generator<void> {
@@ -34,11 +34,12 @@ function translateFields(holder: Holder, language: Language): void {
   const isFindingOrConflict = "rule" in holder || "theirs" in holder || "cause" in holder;
   const main = isProblem ? "detail" : isFindingOrConflict ? "message" : undefined;
   const text = main && typeof holder[main] === "string" ? recognise(holder[main]) : undefined;
-  if (main && text) Object.assign(holder, { text }, language !== "en" && { [main]: inLanguage(text, language) });
+  if (main && text && language !== "en") holder[main] = inLanguage(text, language);
+  if (text && (isProblem || "rule" in holder)) holder.text = text;
 
   for (const name of MESSAGE_FIELDS) if (name !== main) change(name);
   if (isProblem) change("title");
   if (!main) change("message", translateTitle);
-  // The reason of a lock or a waiver is its author's.
-  if (!("user" in holder)) change("reason");
+  // Any other reason, such as a lock's, is its author's.
+  if ("cell" in holder || "base" in holder) change("reason");
 }

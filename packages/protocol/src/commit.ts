@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { ownerHistory } from "./entity.ts";
+import { messageText } from "./message-text.ts";
 import { jsonValue, path } from "./value.ts";
 
 export const waiverNote = z.object({ reason: z.string(), user: z.string(), time: z.string() });
@@ -12,6 +13,7 @@ export const finding = z
     instance: z.int().nullable(),
     globalId: z.string().nullable(),
     message: z.string(),
+    text: messageText.optional(),
     /** In the imported file, where the finding is about its text. */
     line: z.int().optional(),
     /** The keys to pick from, where an op named something ambiguous. */

@@ -3,6 +3,7 @@ import { say } from "#messages/problems";
 import { cellFault } from "./cell-fault.ts";
 import { conflict, finding } from "./commit.ts";
 import { lock } from "./locks.ts";
+import { messageText } from "./message-text.ts";
 import { mistake } from "./query-text.ts";
 
 /** Every way that a request can fail, with its HTTP status and title. */
@@ -46,6 +47,7 @@ export const problem = z
     title: z.string(),
     status: z.int(),
     detail: z.string(),
+    text: messageText.optional(),
     /** A string, so that a client copes with codes that a later server adds. */
     code: z.string(),
     findings: z.array(finding).optional(),

@@ -9,6 +9,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
 
 
+class MessageText(TypedDict):
+    code: str
+    parameters: dict[str, Any]
+
+
 class FindingWaiver(TypedDict):
     reason: str
     user: str
@@ -16,6 +21,7 @@ class FindingWaiver(TypedDict):
 
 
 class _FindingOptional(TypedDict, total=False):
+    text: MessageText
     line: int
     choices: list[str]
     waiver: FindingWaiver
@@ -104,6 +110,7 @@ class ProblemCell(TypedDict):
 
 
 class _ProblemOptional(TypedDict, total=False):
+    text: MessageText
     findings: list[Finding]
     conflicts: list[Conflict]
     choices: list[ProblemChoice]
