@@ -19,7 +19,7 @@ export const t = defineTexts({
   found: ["found", "发现"],
   caused: ["caused", "引起"],
   reopened: ["reopened", "重新打开"],
-  hard: ["hard", "硬碰撞"],
+  overlap: ["overlap", "重叠"],
   duplicate: ["duplicate", "重复"],
   viewer: ["viewer", "查看者"],
   editor: ["editor", "编辑者"],
