@@ -17,6 +17,7 @@ import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts
 import { table } from "../text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
+import { term } from "../texts/terms.ts";
 
 const PAGE = 1000;
 
@@ -158,7 +159,7 @@ export async function showAudit(
     user ?? t("byServer"),
     model ?? "",
     act,
-    code ? `${outcome}: ${code}` : outcome,
+    code ? `${term(outcome)}: ${code}` : term(outcome),
     detail,
   ]);
   output.result({ events }, table([headings("TIME", "USER", "MODEL", "ACT", "OUTCOME", "DETAIL"), ...rows]));

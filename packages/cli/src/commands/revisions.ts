@@ -4,6 +4,7 @@ import { modelPath, Remote, type RemoteOptions, segment } from "../remote.ts";
 import { table } from "../text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
+import { translated } from "../texts/language.ts";
 
 export async function showDiff(
   model: string,
@@ -22,7 +23,7 @@ export async function showDiff(
 }
 
 export function describeDifference({ type, name, key, summary }: Difference): string[] {
-  return [entityHeading(type, name, key), ...summary.map((words) => `  ${words}`)];
+  return [entityHeading(type, name, key), ...summary.map((words) => `  ${translated(words)}`)];
 }
 
 export async function showEntity(

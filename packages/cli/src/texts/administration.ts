@@ -35,7 +35,7 @@ export const t = defineTexts({
   grantWhere: ["of {where}", "（构件：{where}）"],
   grantModels: ["in {models}", "（模型：{models}）"],
   noModel: ["no model", "无"],
-  grantDirect: ["without review", "无需审核"],
+  grantDirect: ["without review", "无需评审"],
   projectMade: ['The project "{project}" is there.', "项目“{project}”已就绪。"],
   noProjects: ["No projects.", "没有项目。"],
   memberSet: ["{user} has the role {role} in {project}.", "{user} 在 {project} 中的角色为 {role}。"],

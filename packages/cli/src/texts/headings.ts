@@ -77,7 +77,7 @@ export const t = defineTexts({
   Priority: ["Priority", "优先级"],
   Stage: ["Stage", "阶段"],
   Labels: ["Labels", "标签"],
-  Review: ["Review", "审核"],
+  Review: ["Review", "评审"],
   Raised: ["Raised", "提出"],
   Webhook: ["Webhook", "Webhook"],
   Model: ["Model", "模型"],

@@ -18,7 +18,7 @@ export const t = defineTexts({
   attachmentRemove: ["remove an attachment and its ties, as one commit", "以一次提交移除附件及其关联"],
   attachmentUntie: ["only untie it from this entity", "只解除它与此实体的关联"],
   allOfEachKind: ["list everything, and not only the first 50 of each kind", "列出全部内容，而不只是每类的前 50 个"],
-  branch: ["fork a model, and review and merge branches and proposals", "为模型创建分支，审核并合并分支和提案"],
+  branch: ["fork a model, and review and merge branches and proposals", "为模型创建分支，评审并合并分支和提案"],
   branchCreate: [
     "fork a model; other commands work on the branch with --branch",
     "为模型创建分支；其他命令用 --branch 在分支上操作",
@@ -58,7 +58,7 @@ export const t = defineTexts({
   mergeAcceptErrors: ["take the errors that it adds, on the record", "接受它带来的错误，并记录在案"],
   reviewedRevision: [
     "the revision of the branch that you reviewed; a newer one refuses this",
-    "你审核过的分支版本；如有更新的版本则拒绝此操作",
+    "你评审过的分支版本；如有更新的版本则拒绝此操作",
   ],
   policyOwners: [
     "all the owners in order, as a JSON list of {shape}",
@@ -68,7 +68,7 @@ export const t = defineTexts({
   policySet: ["change the number of approvals, replace the owners, or both", "更改批准数、替换所有者，或两者都改"],
   policyApprovals: [
     "how many a merge needs; above 0, members change main only through review",
-    "合并所需的批准数；大于 0 时，成员只能通过审核更改 main",
+    "合并所需的批准数；大于 0 时，成员只能通过评审更改 main",
   ],
   policyModelKeeps: [
     "the model wins conflicts on these, such as *.FireRating or classification",

@@ -6,21 +6,21 @@ export const t = defineTexts({
   clashTest: ["set which of a project's elements must not clash", "设置项目中哪些构件之间不得碰撞"],
   clashTestSet: [
     "save a test, or replace it; without --a and --b, the one suggested as a project's first",
-    "保存或替换碰撞检测；不给 --a 和 --b 时，使用为项目建议的首个检测",
+    "保存或替换碰撞检查；不给 --a 和 --b 时，使用为项目建议的首个检查",
   ],
   sideA: ["the elements of one side", "一方的构件"],
   sideB: ["the elements of the other side", "另一方的构件"],
   modelsA: ["the models of --a (default: all)", "--a 的模型（默认：全部）"],
   modelsB: ["the models of --b (default: all)", "--b 的模型（默认：全部）"],
-  betweenModels: ["leave out pairs within one model", "不检测同一模型内的构件对"],
+  betweenModels: ["leave out pairs within one model", "不检查同一模型内的构件对"],
   tolerance: ["the overlap that does not count (default: 0.002)", "可忽略的重叠量（默认：0.002）"],
   clearance: ["the gap that must stay free", "必须留出的净距"],
-  clashTestList: ["list the tests", "列出碰撞检测"],
-  clashTestRemove: ["remove a test, with its clashes", "移除碰撞检测及其碰撞"],
+  clashTestList: ["list the tests", "列出碰撞检查"],
+  clashTestRemove: ["remove a test, with its clashes", "移除碰撞检查及其碰撞"],
   clashes: ["list and accept a project's clashes", "列出和接受项目的碰撞"],
   clashesList: [
     "list the clashes of one test or of all, and exit with 1 if any is open; `list` may be left out",
-    "列出一个或全部检测的碰撞，有未解决的碰撞时退出码为 1；`list` 可省略",
+    "列出一个或全部检查的碰撞，有待处理的碰撞时退出码为 1；`list` 可省略",
   ],
   clashesWait: ["until the results reflect every commit so far", "等到结果反映迄今的全部提交"],
   clashesStatus: ["(default: open and accepted)", "（默认：open 和 accepted）"],
@@ -52,7 +52,7 @@ export const t = defineTexts({
   otherFile: ["the elements of the other file, or of the only one", "另一个文件的构件；只有一个文件时，为该文件的构件"],
   meantToTouch: [
     "also test what is meant to touch, such as a door and its wall",
-    "也检测本应接触的构件，如门和它所在的墙",
+    "也检查本应接触的构件，如门和它所在的墙",
   ],
   meshThreads: [
     "how many threads mesh (default: one less than the cores, at most 4)",
@@ -88,7 +88,7 @@ export const t = defineTexts({
   raiseSeverity: ["(default: error, or any with --rule)", "（默认：error；给出 --rule 时不限）"],
   findingsRule: ["only those of this rule, rule set or attached IDS file", "仅限此规则、规则集或已附加的 IDS 文件"],
   raiseDryRun: ["list the issues, and raise none", "只列出议题，不提出"],
-  raiseClashes: ["raise issues for the open clashes that have none yet", "为还没有议题的未解决碰撞提出议题"],
+  raiseClashes: ["raise issues for the open clashes that have none yet", "为还没有议题的待处理碰撞提出议题"],
   issueEdit: ['change the fields that are given; "" empties one', '更改所给的字段；"" 表示清空'],
   issueComment: ["add a comment, in which @name mentions a member", "添加评论，可用 @name 提及成员"],
   commentPicture: ["a PNG or JPEG file; may be repeated", "PNG 或 JPEG 文件；可重复"],
@@ -103,6 +103,6 @@ export const t = defineTexts({
   issueOutput: ["it ends in .bcf or .bcfzip", "以 .bcf 或 .bcfzip 结尾"],
   inbox: [
     "list your issues, your mentions and the reviews that wait for you",
-    "列出你的议题、提及你的评论和等你审核的分支",
+    "列出你的议题、提及你的评论和等你评审的分支",
   ],
 });

@@ -51,7 +51,7 @@ export const t = defineTexts({
   ],
   waitsForReview: [
     '{name} waits for review as the branch "{branch}". Later saves update it.',
-    "{name} 正作为分支“{branch}”等待审核。之后的保存会更新该分支。",
+    "{name} 正作为分支“{branch}”等待评审。之后的保存会更新该分支。",
   ],
   noPullUntilMerge: [" Nothing is pulled until its merge.", "合并之前不会拉取任何内容。"],
   proposalClosed: [
@@ -60,7 +60,7 @@ export const t = defineTexts({
   ],
   proposeAgain: [
     "{cause} A save with a change proposes it again. {afresh}",
-    "{cause}保存一处更改即可再次提交审核。{afresh}",
+    "{cause}保存一处更改即可再次提交评审。{afresh}",
   ],
   modelWentBack: [
     "The model is back at revision {revision} from {earlier}, and may lack work in {name}.",
@@ -107,7 +107,7 @@ export const t = defineTexts({
   savePushed: ["Pushed {name} as revision {revision}: {count}.", "已将 {name} 推送为版本 {revision}：{count}。"],
   saveProposed: [
     'Proposed {name} as the branch "{branch}": {count}.',
-    "已将 {name} 作为分支“{branch}”提交审核：{count}。",
+    "已将 {name} 作为分支“{branch}”提交评审：{count}。",
   ],
   writeFile: ["write {file}", "写入 {file}"],
   readFolder: ["read {folder}", "读取 {folder}"],

@@ -28,7 +28,7 @@ export const t = defineTexts({
   noApprovals: ["A merge needs no approvals.", "合并无需批准。"],
   approvalsNeeded: [
     "A merge needs {approvals} {approvals, plural, one {approval} other {approvals}}, and members change main only through review or a direct grant.",
-    "合并需要 {approvals} 个批准，成员只能通过审核或直接授权更改 main。",
+    "合并需要 {approvals} 个批准，成员只能通过评审或直接授权更改 main。",
   ],
   keeps: ["The {keep} keeps {fields}{where}.", "{fields}{where} 以{keep, select, model {模型} other {文件}}为准。"],
   keepsWhere: [" of {where}", "（构件：{where}）"],
@@ -77,7 +77,7 @@ export const t = defineTexts({
   ofBranch: [' of "{branch}"', "（分支“{branch}”）"],
   proposed: [
     'Proposed {file} as the branch "{branch}": {count}. `branch review` shows what its merge would do.',
-    "已将 {file} 作为分支“{branch}”提交审核：{count}。`branch review` 可显示合并的结果。",
+    "已将 {file} 作为分支“{branch}”提交评审：{count}。`branch review` 可显示合并的结果。",
   ],
   toMerge: ["to merge", "可合并"],
   newToProposal: ['new to the proposal "{branch}"', "提案“{branch}”之外"],

@@ -50,7 +50,7 @@ export const t = defineTexts({
   ],
   pushPropose: [
     "hold the file for review as this branch, or update that proposal",
-    "将文件作为此分支提交审核，或更新该提案",
+    "将文件作为此分支提交评审，或更新该提案",
   ],
   pushMatch: [
     "recognise elements whose GlobalId changed (default: only with --propose)",
@@ -73,7 +73,7 @@ export const t = defineTexts({
   pushAll: ["list every change and conflict, and not only the first 50", "列出全部变更和冲突，而不只是前 50 个"],
   link: [
     "push each save of a file, or each export into a folder, or propose it where review is required",
-    "文件每次保存或每次导出到文件夹时即推送；需要审核时则作为提案",
+    "文件每次保存或每次导出到文件夹时即推送；需要评审时则作为提案",
   ],
   linkPull: [
     "write colleagues' changes to the file while it holds nothing unpushed",
@@ -89,7 +89,7 @@ export const t = defineTexts({
   ],
   linkPropose: [
     "hold the saves for review as this branch, even where none is required",
-    "即使不要求审核，也将保存的内容作为此分支提交审核",
+    "即使不要求评审，也将保存的内容作为此分支提交评审",
   ],
   linkMatch: [
     "recognise elements whose GlobalId changed (default: only in a proposal)",

@@ -69,7 +69,7 @@ export const t = defineTexts({
   writeFields: ["write only these fields, such as *.FireRating", "只能写入这些字段，如 *.FireRating"],
   writeDirect: [
     "write that without review too, where a model's policy asks for approvals",
-    "即使模型的策略要求批准，也可不经审核写入",
+    "即使模型的策略要求批准，也可不经评审写入",
   ],
   query: [
     "list what a query selects as a table; a file needs no server",

@@ -142,7 +142,7 @@ export const t = defineTexts({
   purpose: ["what it is for", "用途"],
   webhookWait: ["how long to wait for the receiver's answer", "等待接收方响应的时长"],
   webhook: ["tell other systems of commits, imports and findings", "将提交、导入和检查结果通知其他系统"],
-  webhookProject: ["in this project, as its manager", "以管理者身份在此项目中操作"],
+  webhookProject: ["in this project, as its manager", "以项目经理身份在此项目中操作"],
   webhookAdd: [
     "subscribe to a model, a project, or else all imports; prints the secret once",
     "订阅模型、项目，或所有导入；密钥只显示一次",
