@@ -61,7 +61,7 @@ test("a project's models share a scene and a tree, move and undo together, and a
   });
   const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
   const drawn = () => page.locator('.view[aria-busy="false"] canvas[aria-busy="false"]').waitFor();
-  await page.getByRole("link", { name: "See all in 3D" }).click();
+  await page.getByRole("link", { name: "3D view" }).click();
   await page.getByRole("button", { name: "Hide east" }).waitFor();
   await page.getByRole("button", { name: "Hide west" }).waitFor();
   await press("Colour by model");
@@ -131,7 +131,7 @@ test("a project's models share a scene and a tree, move and undo together, and a
   await amount(page, warm).toBeGreaterThan(3000);
 
   await page.getByRole("link", { name: "yard" }).click();
-  await page.getByRole("tab", { name: "Milestones" }).click();
+  await page.getByRole("link", { name: "Milestones" }).click();
   await press("See in 3D");
   await press("Colour by model");
   await amount(page, green).toBeGreaterThan(3000);

@@ -23,7 +23,7 @@ const LAYERS = [
   ["inspector", "models"],
   ["connection", "table", "project"],
   ["branches", "clashes"],
-  ["review", "issues"],
+  ["review", "issues", "project-page"],
   ["workspace-page"],
   ["federated"],
 ];

@@ -4,7 +4,8 @@ import { expect } from "vitest";
 import type { TestEditor } from "./browser.ts";
 
 const press = (scope: Page | Locator, name: string) => scope.getByRole("button", { name, exact: true }).click();
-const tab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
+const sections = (page: Page) => page.getByRole("navigation", { name: "Main navigation" }).getByRole("link");
+const tab = (page: Page, name: string) => sections(page).getByText(name).click();
 
 async function invite(
   editor: TestEditor,
@@ -126,7 +127,7 @@ export async function playProject(
   await client.getByLabel("Comment").fill("As agreed");
   await press(client.getByRole("dialog"), "Approve");
   await client.getByText("client approved").waitFor();
-  expect([await client.getByRole("tab").allTextContents(), await client.getByRole("article").count()]).toEqual([
+  expect([await sections(client).allTextContents(), await client.getByRole("article").count()]).toEqual([
     ["Milestones", "Activity"],
     1,
   ]);

@@ -4,9 +4,11 @@ import { ActivityIndicator } from "./activity/indicator.tsx";
 import { AccountPage } from "./admin/account.tsx";
 import { AdminPage } from "./admin/admin.tsx";
 import { t as accountTexts } from "./app/account-texts.ts";
+import { type Route, writeAddress } from "./app/address.ts";
 import { invitationSecret } from "./app/invitation.ts";
 import { InvitationPage } from "./app/invitation-page.tsx";
-import { type Route, route } from "./app/route.ts";
+import { route } from "./app/route.ts";
+import { serverPages } from "./app/server-pages.ts";
 import { session } from "./app/session.ts";
 import { signingIn } from "./app/sign-in.ts";
 import { SignInPage } from "./app/sign-in-page.tsx";
@@ -15,9 +17,8 @@ import { TopBar } from "./app/top-bar.tsx";
 import { ProjectViewPage } from "./federated/project-view-page.tsx";
 import { InboxPage } from "./inbox/inbox-page.tsx";
 import { ModelsPage } from "./models/models.tsx";
-import { ProjectPage } from "./project/project-page.tsx";
 import { ProjectsPage } from "./project/projects-page.tsx";
-import { t as projectTexts } from "./project/texts.ts";
+import { ProjectPage } from "./project-page/project-page.tsx";
 import { Boundary } from "./ui/boundary.tsx";
 import { Confirmation } from "./ui/dialog.tsx";
 import { Spinner } from "./ui/states.tsx";
@@ -29,7 +30,7 @@ function titleOf(here: Route): string {
   if (here.page === "model") return [here.review ?? here.branch, here.model].filter(Boolean).join(" · ");
   if (here.page === "account") return accountTexts("account");
   if (here.page === "project" || here.page === "project-view") return here.project;
-  return here.page === "projects" ? projectTexts("projects") : t(here.page);
+  return t(here.page);
 }
 
 /** A member's home is their projects. */
@@ -37,7 +38,6 @@ function Content({ here, isMember }: { readonly here: Route; readonly isMember: 
   if (here.page === "account") return <AccountPage />;
   if (here.page === "inbox") return <InboxPage />;
   if (here.page === "admin") return <AdminPage />;
-  if (here.page === "project") return <ProjectPage key={here.project} name={here.project} tab={here.tab} />;
   return here.page === "projects" || isMember ? <ProjectsPage isHome={here.page !== "projects"} /> : <ModelsPage />;
 }
 
@@ -73,6 +73,8 @@ function Page(): JSX.Element {
       <WorkspacePage key={JSON.stringify([signedIn.token, here.model, here.branch])} session={signedIn} place={here} />
     );
   }
+  if (here.page === "project")
+    return <ProjectPage key={JSON.stringify([signedIn.token, here.project])} name={here.project} />;
   if (here.page === "project-view") {
     return <ProjectViewPage key={JSON.stringify([signedIn.token, here.project])} session={signedIn} place={here} />;
   }
@@ -80,26 +82,11 @@ function Page(): JSX.Element {
     <>
       <TopBar>
         <nav aria-label={t("pages")}>
-          {signedIn.role !== "member" && (
-            <a href="#/" aria-current={here.page === "models" ? "page" : undefined}>
-              {t("models")}
+          {serverPages(signedIn).map(({ page, label }) => (
+            <a key={page} href={`#${writeAddress({ page })}`} aria-current={here.page === page ? "page" : undefined}>
+              {label}
             </a>
-          )}
-          {signedIn.model === undefined && (
-            <a href="#/projects" aria-current={here.page === "projects" ? "page" : undefined}>
-              {projectTexts("projects")}
-            </a>
-          )}
-          {signedIn.model === undefined && (
-            <a href="#/inbox" aria-current={here.page === "inbox" ? "page" : undefined}>
-              {t("inbox")}
-            </a>
-          )}
-          {signedIn.role === "admin" && (
-            <a href="#/admin" aria-current={here.page === "admin" ? "page" : undefined}>
-              {t("admin")}
-            </a>
-          )}
+          ))}
         </nav>
       </TopBar>
       <main class="app-page">

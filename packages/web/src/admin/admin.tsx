@@ -1,10 +1,11 @@
 import { ShieldOff } from "lucide-preact";
 import type { JSX } from "preact";
 import type { ModelSummary } from "#protocol";
+import { show } from "../app/route.ts";
 import { session } from "../app/session.ts";
+import { useShown } from "../app/use-address.ts";
 import { Empty } from "../ui/states.tsx";
 import { Tabs } from "../ui/tabs.tsx";
-import { choose, chosen } from "./address.ts";
 import { Loaded } from "./parts.tsx";
 import { listAll, useReading } from "./requests.ts";
 import { Rules } from "./rules.tsx";
@@ -22,7 +23,8 @@ export function AdminPage(): JSX.Element {
 
 function Administration(): JSX.Element {
   const models = useReading(() => listAll<ModelSummary>("/v1/models", "models"));
-  const tab = TABS.find((each) => each === chosen("tab")) ?? "tokens";
+  const named = useShown("tab");
+  const tab = TABS.find((each) => each === named) ?? "tokens";
   const Panel = PANELS[tab];
   return (
     <div class="admin">
@@ -31,7 +33,7 @@ function Administration(): JSX.Element {
         label={t("title")}
         tabs={TABS.map((id) => ({ id, label: t(id) }))}
         active={tab}
-        onChange={(id) => choose("tab", id)}
+        onChange={(id) => show({ tab: id })}
       >
         <div class="admin-panel">
           <Loaded reading={models}>{(list) => <Panel models={list} />}</Loaded>

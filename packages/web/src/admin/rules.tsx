@@ -2,10 +2,10 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Commit, FindingGroup, ModelSummary, ProjectRules, RuleLevel, RuleSettings } from "#protocol";
 import { api, download, modelPath } from "../app/api.ts";
+import { show, shown } from "../app/route.ts";
 import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
-import { choose, chosen } from "./address.ts";
 import { Field, FormDialog, textOf } from "./form-dialog.tsx";
 import { announceIdsFiles, forgetIdsResult, IdsResults, idsResults } from "./ids-results.tsx";
 import { Loaded, Refusal, Section, Table } from "./parts.tsx";
@@ -23,7 +23,7 @@ const levelOptions = () =>
   ));
 
 export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Element {
-  const model = chosen("model") ?? models[0]?.model;
+  const model = shown.value.model ?? models[0]?.model;
   if (model === undefined) return <p class="admin-table admin-none">{t("noModels")}</p>;
   // Another model in its place would get the settings that were meant for this one.
   const exists = models.some((each) => each.model === model);
@@ -31,7 +31,7 @@ export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Elem
     <>
       <Field label={t("model")}>
         {(id) => (
-          <select id={id} value={exists ? model : ""} onChange={(event) => choose("model", event.currentTarget.value)}>
+          <select id={id} value={exists ? model : ""} onChange={(event) => show({ model: event.currentTarget.value })}>
             {!exists && <option value="" disabled />}
             {models.map((each) => (
               <option key={each.id} value={each.model}>

@@ -1,91 +1,89 @@
-import { type Signal, signal } from "@preact/signals";
-import { MAIN } from "#protocol";
+import { batch, type ReadonlySignal, signal } from "@preact/signals";
+import { type ModelView, parseAddress, type Route, type Shown, tabsImpliedBy, writeAddress } from "./address.ts";
 
-/** Without any of these, the model itself is open in the editor. */
-export interface ModelView {
-  /** The branch that is open in the editor. */
-  readonly branch?: string;
-  /** The branch that is being reviewed. */
-  readonly review?: string;
-  readonly view?: "branches";
+/** Browsers refuse a page that rewrites its address too often, as a held arrow key in the tree would. */
+const BURST = { writes: 30, withinMs: 30_000, thenEveryMs: 500 };
+
+/** What the address bar held when it was last read or written. */
+let known = location.hash;
+let recentWrites = 0;
+let lateWrite: ReturnType<typeof setTimeout> | undefined;
+
+const first = parseAddress(known.slice(1));
+const now = { route: signal(first.route), shown: signal(first.shown) };
+
+/** The open page. It stays the same object while only what the page shows changes. */
+export const route: ReadonlySignal<Route> = now.route;
+export const shown: ReadonlySignal<Shown> = now.shown;
+
+function readAddressBar(): void {
+  known = location.hash;
+  const next = parseAddress(known.slice(1));
+  batch(() => {
+    if (writeAddress(next.route) !== writeAddress(route.peek())) now.route.value = next.route;
+    now.shown.value = next.shown;
+  });
 }
 
-/** Without any of these, a project's models are shown as they are now. */
-export interface ProjectView {
-  /** The clash that is shown. */
-  readonly clash?: string;
-  /** The milestone that is shown. */
-  readonly at?: string;
-  /** The issue that is shown. Empty for the list of them. */
-  readonly issue?: string;
+function writeAddressBar(): void {
+  clearTimeout(lateWrite);
+  lateWrite = undefined;
+  // The user has gone elsewhere, and the event that says so is on its way.
+  if (location.hash !== known) return;
+  history.replaceState(null, "", `#${writeAddress(route.peek(), shown.peek())}`);
+  known = location.hash;
 }
 
-export type Route =
-  | { readonly page: "models" }
-  | { readonly page: "projects" }
-  | { readonly page: "account" }
-  | { readonly page: "inbox" }
-  | { readonly page: "project"; readonly project: string; readonly tab?: string }
-  | ({ readonly page: "project-view"; readonly project: string } & ProjectView)
-  | { readonly page: "admin"; readonly query: URLSearchParams }
-  | ({ readonly page: "model"; readonly model: string } & ModelView);
-
-function read(): Route {
-  const admin = /^#\/admin(?:\?(.*))?$/.exec(location.hash);
-  if (admin) return { page: "admin", query: new URLSearchParams(admin[1]) };
-  if (location.hash === "#/account") return { page: "account" };
-  if (location.hash === "#/inbox") return { page: "inbox" };
-  if (location.hash === "#/projects") return { page: "projects" };
-  const [, viewed, what, which, issues] =
-    /^#\/projects\/([^?]+)\/view(?:\?(clash|at|issue)=(.+)|\?(issues))?$/.exec(location.hash) ?? [];
-  if (issues) return { page: "project-view", project: decoded(viewed), issue: "" };
-  if (viewed !== undefined)
-    return { page: "project-view", project: decoded(viewed), ...(what && { [what]: decoded(which) }) };
-  const [, project, tab] = /^#\/projects\/([^?]+)(?:\?tab=(\w+))?$/.exec(location.hash) ?? [];
-  if (project !== undefined) return { page: "project", project: decoded(project), tab };
-  const [, name, kind, value] = /^#\/models\/(.+?)(?:\?(branch|review|view)=(.+))?$/.exec(location.hash) ?? [];
-  if (name === undefined) return { page: "models" };
-  const model = { page: "model", model: decoded(name) } as const;
-  if (kind === "view") return { ...model, view: "branches" };
-  return kind === undefined || decoded(value) === MAIN ? model : { ...model, [kind]: decoded(value) };
+function finishWriting(): void {
+  if (lateWrite !== undefined) writeAddressBar();
 }
 
-function decoded(name: string): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
-}
+addEventListener("hashchange", readAddressBar);
+// A link leaves the present address in the history, for Back.
+addEventListener("click", finishWriting, true);
 
-export const route: Signal<Route> = signal(read());
-
-addEventListener("hashchange", () => {
-  route.value = read();
-});
-
-/** `path` is "/", "/admin" or a `modelRoute`. With `replace`, the present address leaves the history. */
+/** `path` is what follows `#`, such as a `modelRoute`. With `replace`, the present address leaves the history. */
 export function go(path: string, { replace = false } = {}): void {
+  finishWriting();
   history[replace ? "replaceState" : "pushState"](null, "", `#${path.replace(/^#/, "")}`);
-  route.value = read();
+  readAddressBar();
+}
+
+/** Changes what the open page shows. With `isStep`, Back returns to what it showed before. */
+export function show(changes: Shown, { isStep = false } = {}): void {
+  const next = { ...shown.peek(), ...changes };
+  // Otherwise the address would open another tab than the one that is open.
+  if (tabsImpliedBy(next).length > 0) next.tab ??= "inspector";
+  const address = writeAddress(route.peek(), next);
+  if (address === writeAddress(route.peek(), shown.peek())) return;
+  if (isStep) {
+    go(address);
+    return;
+  }
+  now.shown.value = next;
+  if (recentWrites >= BURST.writes) {
+    lateWrite ??= setTimeout(writeAddressBar, BURST.thenEveryMs);
+    return;
+  }
+  recentWrites++;
+  setTimeout(() => recentWrites--, BURST.withinMs);
+  writeAddressBar();
 }
 
 export function projectRoute(project: string, tab?: string): string {
-  return `/projects/${encodeURIComponent(project)}${tab ? `?tab=${tab}` : ""}`;
+  return writeAddress({ page: "project", project }, { tab });
 }
 
 /** All of a project's models in 3D. */
-export function projectViewRoute(project: string, { clash, at }: ProjectView = {}): string {
-  const [what, which] = clash ? ["clash", clash] : ["at", at];
-  return `${projectRoute(project)}/view${which ? `?${what}=${encodeURIComponent(which)}` : ""}`;
+export function projectViewRoute(project: string, { at, ...what }: Shown & { readonly at?: string } = {}): string {
+  return writeAddress({ page: "project-view", project, at }, what);
 }
 
 /** An issue beside the project's models, or the list of them. */
-export function issueRoute(project: string, id?: string): string {
-  return `${projectViewRoute(project)}?${id ? `issue=${encodeURIComponent(id)}` : "issues"}`;
+export function issueRoute(project: string, issue?: string): string {
+  return projectViewRoute(project, { tab: "issues", issue });
 }
 
-export function modelRoute(model: string, { branch, review, view }: ModelView = {}): string {
-  const [kind, value] = Object.entries({ branch, review, view }).find(([, given]) => given !== undefined) ?? [];
-  return `/models/${encodeURIComponent(model)}${value === undefined ? "" : `?${kind}=${encodeURIComponent(value)}`}`;
+export function modelRoute(model: string, view: ModelView = {}, what: Shown = {}): string {
+  return writeAddress({ ...view, page: "model", model }, what);
 }

@@ -6,7 +6,7 @@ import { providerReturn } from "../provider/sign-in.ts";
 import { api, lastRefusal } from "./api.ts";
 import { holdInvitation, secretIn } from "./invitation.ts";
 import { leftEdits } from "./left-edits.ts";
-import { go, modelRoute } from "./route.ts";
+import { go, modelRoute, projectRoute } from "./route.ts";
 import { SERVER, type Session, session } from "./session.ts";
 import { t } from "./texts.ts";
 
@@ -52,13 +52,21 @@ async function onlyModel(token: string): Promise<string | undefined> {
   return models.length === 1 ? models[0].model : undefined;
 }
 
-/** The fields of a sign-in link: `token`, and `model` or `path` for where it leads. */
+/** The fields of a sign-in link: `token`, and `project`, `model` or `path` for where it leads. */
 function linkFields(address: string): URLSearchParams | undefined {
   const fields = new URLSearchParams(/#(?!\/)(.*)$/.exec(address)?.[1]);
   return fields.has("token") ? fields : undefined;
 }
 
-/** With a token, or a whole link. A link that names no place opens the model, if there is only one. */
+/** A link that names no place opens the model, if there is only one. */
+async function placeOf(link: URLSearchParams, token: string): Promise<string> {
+  const project = link.get("project");
+  const path = link.get("path") ?? (project === null ? undefined : projectRoute(project));
+  const model = link.get("model") ?? (path === undefined ? await onlyModel(token) : undefined);
+  return model === undefined ? (path ?? "/") : modelRoute(model);
+}
+
+/** With a token, or a whole link. */
 export async function signIn(given: string): Promise<void> {
   if (secretIn(given)) return holdInvitation(secretIn(given));
   const link = linkFields(given.trim());
@@ -67,10 +75,7 @@ export async function signIn(given: string): Promise<void> {
   signInFailure.value = undefined;
   try {
     const next = await identify(token);
-    if (link) {
-      const model = link.get("model") ?? (link.has("path") ? undefined : await onlyModel(token));
-      go(model === undefined ? (link.get("path") ?? "/") : modelRoute(model), { replace: true });
-    }
+    if (link) go(await placeOf(link, token), { replace: true });
     keep(next);
     leftEdits.value = undefined;
   } catch (error) {

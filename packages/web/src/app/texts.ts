@@ -8,6 +8,7 @@ export const t = defineTexts({
     "服务器前面的代理因内容过大而拒绝了请求。其管理员可以提高上限（nginx 中为 client_max_body_size）。",
   ],
   models: ["Models", "模型"],
+  projects: ["Projects", "项目"],
   inbox: ["Inbox", "收件箱"],
   admin: ["Administration", "管理"],
   pages: ["Pages", "页面"],

@@ -1,21 +1,22 @@
-import { Boxes, Inbox, Languages, LogOut, Moon, Settings, Sun, UserRound } from "lucide-preact";
+import { Languages, LogOut, Moon, Sun, UserRound } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { chooseLanguage, language } from "../i18n/language.ts";
 import { Avatar } from "../ui/avatar.tsx";
 import { IconButton } from "../ui/button.tsx";
 import { Menu } from "../ui/menu.tsx";
 import { t as accountTexts } from "./account-texts.ts";
+import { writeAddress } from "./address.ts";
 import { go } from "./route.ts";
+import { serverPages } from "./server-pages.ts";
 import { type Session, session } from "./session.ts";
 import { signOut } from "./sign-in.ts";
 import { t } from "./texts.ts";
 import { chooseTheme, theme } from "./theme.ts";
 
-function Account({ user, role, model }: Session): JSX.Element {
+function Account(signedIn: Session): JSX.Element {
+  const { user, role } = signedIn;
   const items = [
-    { label: t("models"), icon: Boxes, onSelect: () => go("/") },
-    ...(model === undefined ? [{ label: t("inbox"), icon: Inbox, onSelect: () => go("/inbox") }] : []),
-    ...(role === "admin" ? [{ label: t("admin"), icon: Settings, onSelect: () => go("/admin") }] : []),
+    ...serverPages(signedIn).map(({ page, ...item }) => ({ ...item, onSelect: () => go(writeAddress({ page })) })),
     ...(role === "member" ? [{ label: accountTexts("account"), icon: UserRound, onSelect: () => go("/account") }] : []),
     { label: t("signOut"), icon: LogOut, onSelect: () => signOut() },
   ];

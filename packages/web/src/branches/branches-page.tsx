@@ -40,15 +40,7 @@ export function BranchesPage(): JSX.Element {
       </a>
       <Section title={t("allBranches")} hint={t("branchesHint")} actions={fork}>
         <Loaded reading={reading}>
-          {(all) => (
-            <Table columns={[t("name"), t("kind"), t("startedBy"), t("commits"), t("decisions")]} empty={t("noneOpen")}>
-              {all
-                .filter(({ state }) => state === "open")
-                .map((branch) => (
-                  <OpenBranch key={branch.id} branch={branch} />
-                ))}
-            </Table>
-          )}
+          {(all) => <OpenBranches model={model} branches={all.filter(({ state }) => state === "open")} />}
         </Loaded>
         {ended.length > 0 && (
           <details class="branches-ended">
@@ -71,8 +63,23 @@ export function BranchesPage(): JSX.Element {
   );
 }
 
-function OpenBranch({ branch }: { readonly branch: Branch }): JSX.Element {
-  const { model } = useWorkspace();
+export function OpenBranches({
+  model,
+  branches,
+}: {
+  readonly model: string;
+  readonly branches: readonly Branch[];
+}): JSX.Element {
+  return (
+    <Table columns={[t("name"), t("kind"), t("startedBy"), t("commits"), t("decisions")]} empty={t("noneOpen")}>
+      {branches.map((branch) => (
+        <OpenBranch key={branch.id} model={model} branch={branch} />
+      ))}
+    </Table>
+  );
+}
+
+function OpenBranch({ model, branch }: { readonly model: string; readonly branch: Branch }): JSX.Element {
   const { name, description, by, created, from, revision, approvals } = branch;
   const standing = new Map(approvals.filter((each) => each.revision === revision).map((each) => [each.user, each]));
   return (

@@ -2,7 +2,8 @@ import { Box, ChevronDown, GitBranch, GitPullRequest, List, Plus } from "lucide-
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Branch, MAIN } from "#protocol";
-import { go, type ModelView, modelRoute } from "../app/route.ts";
+import type { ModelView } from "../app/address.ts";
+import { go, modelRoute } from "../app/route.ts";
 import { Menu } from "../ui/menu.tsx";
 import { messageOf } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";

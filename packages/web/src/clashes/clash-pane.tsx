@@ -5,7 +5,8 @@ import type { Clash, ClashTest, ClashTestRequest } from "#protocol";
 import { Refusal } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
-import { projectViewRoute } from "../app/route.ts";
+import { projectViewRoute, shown } from "../app/route.ts";
+import { useInAddress } from "../app/use-address.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
 import { Empty, messageOf, Spinner } from "../ui/states.tsx";
@@ -30,20 +31,27 @@ export function ClashTabLabel({ project, model }: Scope): JSX.Element {
 }
 
 interface Props extends Scope {
-  /** The id of one to open. */
-  readonly clash?: string;
   /** Changes with each commit, which may alter a clash's depth and spot though the project records nothing. */
   readonly revision?: number;
 }
 
-export function ClashPane({ project, model, clash, revision }: Props): JSX.Element {
+export function ClashPane({ project, model, revision }: Props): JSX.Element {
   const clashes = useProjectClashes(project);
   const [editing, setEditing] = useState<{ test?: ClashTest }>();
   const { busy, error, run } = useAction(() => clashes.refresh());
   const pane = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    if (clash !== undefined) void run(async () => clashes.reveal(await api<Clash>("GET", clashes.clashPath(clash))));
-  }, [clashes, clash]);
+  useInAddress({
+    names: ["clash"],
+    read: () => ({ clash: clashes.choice.chosen.value?.id }),
+    apply({ clash }): void {
+      if (clash === undefined) clashes.choice.clear();
+      else
+        void run(async () => {
+          const found = await api<Clash>("GET", clashes.clashPath(clash));
+          if (shown.peek().clash === clash) clashes.reveal(found);
+        });
+    },
+  });
   useEffect(() => {
     if (pane.current?.offsetParent || clashes.choice.chosen.peek()) void clashes.refresh();
   }, [revision]);
@@ -113,7 +121,8 @@ export function ClashPane({ project, model, clash, revision }: Props): JSX.Eleme
           <ClashResults key={results.test.name} clashes={clashes} results={results} model={model} canEdit={canEdit} />
           {model !== undefined && (
             <p class="clash-foot">
-              {t("onlyThisModel", { model })} <a href={`#${projectViewRoute(project)}`}>{t("inProject")}</a>
+              {t("onlyThisModel", { model })}{" "}
+              <a href={`#${projectViewRoute(project, { tab: "clashes" })}`}>{t("inProject")}</a>
             </p>
           )}
         </>

@@ -5,27 +5,26 @@ import type { ProjectSummary } from "#protocol";
 import { useReading } from "../admin/requests.ts";
 import { isNarrow } from "../app/narrow-screen.ts";
 import type { Session } from "../app/session.ts";
-import { TopBar } from "../app/top-bar.tsx";
 import { ClashAlert } from "../clashes/clash-alert.tsx";
 import { useProjectClashes } from "../clashes/project-clashes.ts";
 import { Raising } from "../issues/raise-dialog.tsx";
 import { listModels } from "../models/use-models.ts";
+import { ProjectBar } from "../project/project-bar.tsx";
 import { Boundary } from "../ui/boundary.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { Surface } from "../view/surface.tsx";
 import { Toolbar } from "../view/toolbar.tsx";
 import type { Viewer } from "../view/viewer.ts";
 import { showPanel } from "../workspace/panel-request.ts";
-import { usePanelRequests } from "../workspace-page/details.tsx";
+import { useFrontPane, useSelectionInAddress } from "../workspace-page/page-address.ts";
 import { Pane } from "../workspace-page/pane.tsx";
-import { type PaneName, PaneSwitch } from "../workspace-page/pane-switch.tsx";
+import { PaneSwitch } from "../workspace-page/pane-switch.tsx";
 import { t as pageText } from "../workspace-page/texts.ts";
 import { UndoButtons } from "../workspace-page/undo-buttons.tsx";
 import { OffsetDialog } from "./offset-dialog.tsx";
 import { OpenModels } from "./open-models.ts";
 import { ProjectDetails } from "./project-details.tsx";
 import { ProjectStatus } from "./project-status.tsx";
-import { ProjectTitle } from "./project-title.tsx";
 import { ProjectTree } from "./project-tree.tsx";
 import { t } from "./texts.ts";
 import { useDrawnModels } from "./use-drawn-models.ts";
@@ -37,11 +36,9 @@ const REFRESH_MS = 10_000;
 interface Props {
   readonly session: Session;
   readonly project: ProjectSummary;
-  readonly clash?: string;
-  readonly issue?: string;
 }
 
-export function LiveProject({ session, project, clash, issue }: Props): JSX.Element {
+export function LiveProject({ session, project }: Props): JSX.Element {
   const name = project.project;
   const open = useMemo(() => new OpenModels(session), []);
   const listed = useReading(() => listModels(name), REFRESH_MS);
@@ -58,23 +55,26 @@ export function LiveProject({ session, project, clash, issue }: Props): JSX.Elem
     if (reading.value) void offsets.reload();
   });
   const [offsetOf, setOffsetOf] = useState<string>();
-  const [front, setFront] = useState<PaneName>("tree");
-  usePanelRequests(() => setFront("details"));
+  const [front, setFront] = useFrontPane();
+  const isOpening =
+    !listed.data ||
+    open.models.value.length !== listed.data.filter(({ archived }) => !archived).length ||
+    open.models.value.some(({ workspace, error }) => !workspace && error === undefined);
+  useSelectionInAddress(() => open.workspaces.value, !isOpening);
   // A phone fetches the geometry only if it is looked at.
   const hasView = useRef(false);
   hasView.current ||= !isNarrow.value || front === "view";
 
   return (
     <>
-      <TopBar end={<ProjectStatus open={open} />}>
-        <ProjectTitle project={name} title={t("allModels")} />
+      <ProjectBar project={name} role={project.role} title={t("allModels")} end={<ProjectStatus open={open} />}>
         <span class="top-bar-rule" />
         {workspaces.some(({ canEdit }) => canEdit) ? (
           <UndoButtons clients={workspaces.map(({ client }) => client)} />
         ) : (
           workspaces.length > 0 && <span class="badge">{pageText("readOnly")}</span>
         )}
-      </TopBar>
+      </ProjectBar>
       <ClashAlert project={name} onShow={() => showPanel("clashes")} />
       <div class="workspace" data-front={front}>
         <Pane side="left" label={pageText("structure")} initialWidth={300}>
@@ -102,14 +102,7 @@ export function LiveProject({ session, project, clash, issue }: Props): JSX.Elem
           </Boundary>
         </main>
         <Pane side="right" label={pageText("details")} initialWidth={380}>
-          <ProjectDetails
-            open={open}
-            project={name}
-            viewer={viewer}
-            clash={clash}
-            issue={issue}
-            isListed={listed.data !== undefined}
-          />
+          <ProjectDetails open={open} project={name} viewer={viewer} isOpening={isOpening} />
         </Pane>
       </div>
       {isNarrow.value && <PaneSwitch front={front} workspaces={workspaces} onChange={setFront} />}

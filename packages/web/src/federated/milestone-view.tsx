@@ -1,17 +1,16 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Milestone } from "#protocol";
+import type { MemberRole, Milestone } from "#protocol";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
-import { TopBar } from "../app/top-bar.tsx";
 import { listModels } from "../models/use-models.ts";
+import { ProjectBar } from "../project/project-bar.tsx";
 import { projectPath } from "../project/project-path.ts";
 import { Failure, Spinner } from "../ui/states.tsx";
 import { Surface } from "../view/surface.tsx";
 import { Toolbar } from "../view/toolbar.tsx";
 import type { Viewer } from "../view/viewer.ts";
 import { ColourByModel, ModelHeading } from "./model-heading.tsx";
-import { ProjectTitle } from "./project-title.tsx";
 import { t } from "./texts.ts";
 
 /** Its models, under the names that they have now. */
@@ -23,8 +22,14 @@ async function readModels(project: string, at: string): Promise<string[]> {
   return Object.entries(modelIds).map(([name, id]) => listed.find((each) => each.id === id)?.model ?? name);
 }
 
+interface Props {
+  readonly project: string;
+  readonly role?: MemberRole;
+  readonly at: string;
+}
+
 /** The project as it was at a milestone. It needs no socket, which a client does not get. */
-export function MilestoneView({ project, at }: { readonly project: string; readonly at: string }): JSX.Element {
+export function MilestoneView({ project, role, at }: Props): JSX.Element {
   const { data: models, error, reload } = useReading(() => readModels(project, at));
   const [viewer, setViewer] = useState<Viewer>();
   useLayoutEffect(() => {
@@ -32,9 +37,7 @@ export function MilestoneView({ project, at }: { readonly project: string; reado
   }, [viewer, models]);
   return (
     <>
-      <TopBar>
-        <ProjectTitle project={project} tab="milestones" title={at} />
-      </TopBar>
+      <ProjectBar project={project} role={role} title={at} />
       <main class="workspace-view">
         {!models && (error ? <Failure error={error} retry={reload} /> : <Spinner />)}
         {models && <Surface onOpen={setViewer}>{(shown) => shown && <Toolbar viewer={shown} />}</Surface>}

@@ -1,11 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect } from "preact/hooks";
 import { ClashPane, ClashTabLabel } from "../clashes/clash-pane.tsx";
 import { IssuePane } from "../issues/issue-pane.tsx";
 import { t as issueText } from "../issues/texts.ts";
 import { Empty } from "../ui/states.tsx";
 import type { Viewer } from "../view/viewer.ts";
-import { showPanel } from "../workspace/panel-request.ts";
 import { WorkspaceContext } from "../workspace/workspace.ts";
 import { Details, modelPanels, type Panel } from "../workspace-page/details.tsx";
 import { MoveTogether } from "./move-together.tsx";
@@ -16,10 +14,8 @@ interface Props {
   readonly open: OpenModels;
   readonly project: string;
   readonly viewer?: Viewer;
-  readonly clash?: string;
-  readonly issue?: string;
-  /** Whether `open` has been told of the project's models. */
-  readonly isListed: boolean;
+  /** Some of the project's models are still to come. */
+  readonly isOpening: boolean;
 }
 
 /** Shows a panel for one model, and lets the user choose among those that hold the selection. */
@@ -50,19 +46,12 @@ function InActiveModel({ open, children }: { open: OpenModels; children: Compone
   );
 }
 
-function Clashes({ open, project, clash }: Pick<Props, "open" | "project" | "clash">): JSX.Element {
+function Clashes({ open, project }: Pick<Props, "open" | "project">): JSX.Element {
   const revision = open.workspaces.value.reduce((sum, workspace) => sum + workspace.revision.value, 0);
-  return <ClashPane project={project} clash={clash} revision={revision} />;
+  return <ClashPane project={project} revision={revision} />;
 }
 
-export function ProjectDetails({ open, project, viewer, clash, issue, isListed }: Props): JSX.Element {
-  useEffect(() => {
-    if (clash !== undefined) showPanel("clashes");
-  }, [clash]);
-  useEffect(() => {
-    if (issue !== undefined) showPanel("issues");
-  }, [issue]);
-  const isOpening = !isListed || open.models.value.some(({ workspace, error }) => !workspace && error === undefined);
+export function ProjectDetails({ open, project, viewer, isOpening }: Props): JSX.Element {
   const panels: Panel[] = modelPanels().map((panel) => ({
     ...panel,
     content: (
@@ -78,7 +67,7 @@ export function ProjectDetails({ open, project, viewer, clash, issue, isListed }
     {
       id: "clashes",
       label: <ClashTabLabel project={project} />,
-      content: <Clashes open={open} project={project} clash={clash} />,
+      content: <Clashes open={open} project={project} />,
     },
     {
       id: "issues",

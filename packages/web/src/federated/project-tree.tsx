@@ -2,6 +2,7 @@ import { type Signal, useSignal } from "@preact/signals";
 import { Search, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { useSearchText } from "../app/use-address.ts";
 import { QueryInput } from "../query/query-input.tsx";
 import { FoundActions, type ModelTree } from "../tree/found-actions.tsx";
 import { startsLikeQuery } from "../tree/search.ts";
@@ -26,7 +27,7 @@ interface Props {
 
 /** Every model's structure in one list, with one search. */
 export function ProjectTree({ open, viewer, offsets, onOffset, onChosen }: Props): JSX.Element {
-  const searched = useSignal("");
+  const searched = useSearchText();
   const trees: Trees = useSignal(new Map());
   const rules = useSignal<readonly QueryRule[]>([]);
   const scroller = useRef<HTMLDivElement>(null);

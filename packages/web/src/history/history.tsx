@@ -10,6 +10,7 @@ import { CommitRow, type Phrases } from "./commit-row.tsx";
 import { CompareForm, Differences, useComparing } from "./compare.tsx";
 import { Feed } from "./feed.ts";
 import { Filters } from "./filters.tsx";
+import { useHistoryInAddress } from "./history-address.ts";
 import { historyViewOf } from "./history-view.ts";
 import { MetresPerUnit } from "./length-unit.tsx";
 import { NameDialog } from "./name-dialog.tsx";
@@ -25,6 +26,7 @@ export function History(): JSX.Element {
   const feed = useMemo(() => new Feed(client, view), [client, view]);
   useEffect(() => feed.follow(), [feed]);
   const comparing = useComparing();
+  useHistoryInAddress(comparing.start);
   const [reverting, setReverting] = useState<{ commit: Commit; run: boolean }>();
   const [naming, setNaming] = useState<number>();
   const [split, setSplit] = useState<readonly number[]>([]);

@@ -4,6 +4,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { type IssueSummary, type IssuesQuery, OPEN, type IssueList as Page } from "#protocol";
 import { Refusal } from "../admin/parts.tsx";
 import { issueRoute } from "../app/route.ts";
+import { useShown } from "../app/use-address.ts";
 import { daySpan } from "../history/local-time.ts";
 import { BcfButtons } from "../inbox/bcf-buttons.tsx";
 import { RaiseButton } from "../raising/raise-button.tsx";
@@ -17,7 +18,7 @@ import type { PaneProps } from "./issue-place.ts";
 import { Picture } from "./pictures.tsx";
 import { type Choices, issuesPath, readQuietly, useProjectReading } from "./project-issues.ts";
 import { SettingsDialog } from "./settings-dialog.tsx";
-import { showIssue, shownIssue } from "./shown-issue.ts";
+import { showIssue } from "./shown-issue.ts";
 import { t } from "./texts.ts";
 
 const PAGE = 100;
@@ -66,7 +67,7 @@ export function IssueList({
     text,
     pages,
   ]);
-  usePins(hasPins ? data?.issues : undefined, shownIssue());
+  usePins(hasPins ? data?.issues : undefined, useShown("issue"));
 
   const offered = {
     status: choices.statuses,

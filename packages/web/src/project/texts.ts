@@ -11,7 +11,6 @@ export const t = defineTexts({
   create: ["Create", "创建"],
   save: ["Save", "保存"],
   models: ["Models", "模型"],
-  seeAll: ["See all in 3D", "查看整体三维"],
   seeIn3d: ["See in 3D", "查看三维"],
   members: ["Members", "成员"],
   milestones: ["Milestones", "里程碑"],

@@ -25,6 +25,10 @@ const PANELS = {
   leftOut: LeftOutList,
 };
 
+const NAMES = Object.keys(PANELS) as PanelName[];
+
+export const panelNamed = (tab?: string): PanelName => NAMES.find((name) => name === tab) ?? "changes";
+
 interface Props {
   readonly reviewing: Reviewing;
   readonly active: PanelName;
@@ -46,7 +50,7 @@ export function Panels({ reviewing, active, onChange }: Props): JSX.Element {
     leftOut: choices.value.leaveOut.length,
   };
   const absent: Partial<Record<PanelName, boolean>> = { leftOut: counts.leftOut === 0, clashes: !review.clashes };
-  const names = (Object.keys(PANELS) as PanelName[]).filter((id) => !absent[id] || id === active);
+  const names = NAMES.filter((id) => !absent[id] || id === active);
   const tabs = names.map((id) => ({
     id,
     label: (

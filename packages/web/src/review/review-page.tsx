@@ -1,11 +1,11 @@
 import { GitMerge, GitPullRequestClosed } from "lucide-preact";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import type { Branch } from "#protocol";
 import { Refusal, Time } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { request } from "../app/api.ts";
-import { modelRoute } from "../app/route.ts";
+import { modelRoute, show } from "../app/route.ts";
+import { useShown } from "../app/use-address.ts";
 import { endText, kindText } from "../branches/branches-page.tsx";
 import { branchPath, POLL_MS } from "../branches/requests.ts";
 import { t as branchText } from "../branches/texts.ts";
@@ -14,7 +14,7 @@ import { Empty, Failure, messageOf, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Actions } from "./actions.tsx";
 import { BeforeAndAfter } from "./before-and-after.tsx";
-import { Panels } from "./panels.tsx";
+import { Panels, panelNamed } from "./panels.tsx";
 import { type PanelName, Status } from "./status.tsx";
 import { t } from "./texts.ts";
 import { useReview } from "./use-review.ts";
@@ -51,7 +51,8 @@ interface Props {
 function OpenReview({ branch, error, refresh }: Props): JSX.Element {
   const { model } = useWorkspace();
   const { reviewing, failure, retry } = useReview(branch, refresh);
-  const [panel, setPanel] = useState<PanelName>("changes");
+  const panel = panelNamed(useShown("tab"));
+  const setPanel = (tab: PanelName): void => show({ tab });
   const reason = failure === undefined ? error : messageOf(failure);
   return (
     <div class="review" aria-busy={!reviewing?.isCurrent}>

@@ -8,6 +8,11 @@ export const t = defineTexts({
     "明细表属于项目，而此模型不在任何项目中。管理员可以将它加入项目。",
   ],
   none: ["This project has no schedules yet.", "此项目还没有明细表。"],
+  unknown: ["This project has no schedule named {name}.", "此项目中没有名为 {name} 的明细表。"],
+  badAddress: [
+    "The link does not describe a table, so the last one is shown.",
+    "链接未正确描述表格，因此显示上一次的表格。",
+  ],
   name: ["Save this table as", "将此表格保存为"],
   save: ["Save", "保存"],
   replace: ["Replace", "替换"],

@@ -11,7 +11,7 @@ import { Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { projectPath } from "./live-table.ts";
 import { t } from "./schedule-texts.ts";
-import { definitionOf, type Settings, settingsOf } from "./settings.ts";
+import { definitionOf, type Settings, settingsOfSchedule } from "./settings.ts";
 
 interface SchedulesProps {
   readonly project: string;
@@ -47,13 +47,7 @@ export function SchedulesDialog({ project, settings, onChange, onClose }: Schedu
   }
 
   function open(schedule: Schedule): void {
-    const { name, models, units = "si" } = schedule;
-    const isOfThisModel = models?.length === 1 && models[0] === model;
-    onChange({
-      ...settingsOf(schedule),
-      schedule: name,
-      ...(isOfThisModel ? { units } : { project, models, units: "si" }),
-    });
+    onChange(settingsOfSchedule(schedule, project, model));
     onClose();
   }
 

@@ -1,4 +1,4 @@
-import { pathsToRead, type TableDefinition, type TableUnits, tableDefinition } from "#protocol";
+import { pathsToRead, type Schedule, type TableDefinition, type TableUnits, tableDefinition } from "#protocol";
 import { readPreference, writePreference } from "../preferences/preferences.ts";
 
 /** What the table shows. Every path that groups or sorts is one of its columns. */
@@ -22,6 +22,13 @@ const FIRST: TableDefinition = { where: "IfcElement", columns: ["Name", "class",
 export function settingsOf(definition: TableDefinition): Settings {
   const { where, groupBy = [], sort = [], units = "model" } = definition;
   return { where, columns: pathsToRead(definition), groupBy: [groupBy].flat(), sort: [sort].flat(), units };
+}
+
+/** A schedule of the open model alone is that model's own table. Any other is a table of the project. */
+export function settingsOfSchedule(schedule: Schedule, project: string, model: string): Settings {
+  const { name, models, units = "si" } = schedule;
+  const isOfThisModel = models?.length === 1 && models[0] === model;
+  return { ...settingsOf(schedule), schedule: name, ...(isOfThisModel ? { units } : { project, models, units: "si" }) };
 }
 
 export function definitionOf({ where, columns, groupBy, sort, units }: Settings): TableDefinition {

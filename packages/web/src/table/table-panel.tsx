@@ -1,5 +1,6 @@
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { ProblemError } from "#protocol";
 import { translated } from "../i18n/messages.ts";
 import { useLeaveWarning } from "../inspector/unsaved.ts";
@@ -12,6 +13,7 @@ import { Grid } from "./grid.tsx";
 import { GridActions } from "./grid-actions.ts";
 import { isRow } from "./ordered-rows.ts";
 import { readSettings, type Settings } from "./settings.ts";
+import { useTableInAddress } from "./table-address.ts";
 import { TableBar } from "./table-bar.tsx";
 import { t } from "./texts.ts";
 import { UnsavedCells } from "./unsaved-cells.tsx";
@@ -35,7 +37,9 @@ function Notice({ text, onRetry }: { readonly text: string; readonly onRetry: ()
 
 export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element {
   const workspace = useWorkspace();
-  const [wanted, setWanted] = useState(() => readSettings(workspace.model));
+  const asked = useMemo(() => signal(readSettings(workspace.model)), []);
+  useTableInAddress(asked, isShown);
+  const wanted = asked.value;
   const { table, failure, isReading, readAgain } = useTable(wanted, isShown);
   const writer = useMemo(() => new CellWriter(workspace), [workspace]);
   const actions = useRef<GridActions>(undefined);
@@ -54,7 +58,7 @@ export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element
   }, [batches, revision]);
 
   function change(settings: Settings): void {
-    setWanted(settings);
+    asked.value = settings;
     if (failure !== undefined) readAgain();
   }
 

@@ -1,7 +1,7 @@
-import { useSignal } from "@preact/signals";
 import { ChevronsDownUp, Search, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { useSearchText } from "../app/use-address.ts";
 import { BLANK_SCHEME, colouringOf, withRule } from "../query/colouring.ts";
 import { QueryInput } from "../query/query-input.tsx";
 import { IconButton } from "../ui/button.tsx";
@@ -22,7 +22,7 @@ interface TreeProps {
 export function Tree({ onChosen }: TreeProps): JSX.Element {
   const workspace = useWorkspace();
   const { outline } = workspace;
-  const tree = useTree(useSignal(""));
+  const tree = useTree(useSearchText());
   const { rows, selected, found } = tree;
   const searching = tree.query.trim() !== "";
   const panel = useRef<HTMLDivElement>(null);

@@ -1,6 +1,9 @@
 import { History as HistoryIcon, type LucideIcon, Paperclip } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { tabsImpliedBy } from "../app/address.ts";
+import { show, shown } from "../app/route.ts";
+import { useShown } from "../app/use-address.ts";
 import { Attachments } from "../attachments/attachments.tsx";
 import { Findings } from "../findings/findings.tsx";
 import { History } from "../history/history.tsx";
@@ -64,12 +67,17 @@ export function usePanelRequests(onRequest: (panel: PanelName) => void): void {
 
 /** A panel stays once it has been opened, so that a change of tab loses nothing typed. */
 export function Details({ panels }: { readonly panels: readonly Panel[] }): JSX.Element {
-  const [opened, setOpened] = useState<readonly PanelName[]>(["inspector"]);
-  const [active] = opened;
-  const open = (name: PanelName): void => setOpened((old) => [...new Set([name, ...old])]);
+  const named = useShown("tab");
+  const active = panels.find(({ id }) => id === named)?.id ?? "inspector";
+  const opened = useRef(new Set<string>(["inspector", ...tabsImpliedBy(shown.peek())])).current.add(active);
+  const [requests, setRequests] = useState(0);
+  const open = (name: PanelName): void => {
+    show({ tab: name === "inspector" ? undefined : name });
+    setRequests((count) => count + 1);
+  };
   useLayoutEffect(() => {
     if (active === "inspector") showUnsavedNote();
-  }, [opened]);
+  }, [active, requests]);
   usePanelRequests(open);
   return (
     <Tabs
@@ -79,7 +87,7 @@ export function Details({ panels }: { readonly panels: readonly Panel[] }): JSX.
       onChange={open}
     >
       {panels
-        .filter(({ id }) => opened.includes(id))
+        .filter(({ id }) => opened.has(id))
         .map(({ id, content }) => (
           <div key={id} class="pane-content" hidden={id !== active}>
             <Boundary>{content}</Boundary>

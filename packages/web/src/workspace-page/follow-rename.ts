@@ -1,6 +1,6 @@
 import type { Client } from "#client";
 import { misses } from "../app/api.ts";
-import { go, modelRoute, route } from "../app/route.ts";
+import { go, modelRoute, route, shown } from "../app/route.ts";
 import { listModels } from "../models/use-models.ts";
 
 /**
@@ -17,6 +17,6 @@ export function followRename(client: Client, model: string): () => void {
     asking = false;
     const here = route.peek();
     if (!now || now.model === model || client.state === "closed" || here.page !== "model") return;
-    go(modelRoute(now.model, here), { replace: true });
+    go(modelRoute(now.model, here, shown.peek()), { replace: true });
   });
 }

@@ -1,15 +1,18 @@
+import { useComputed } from "@preact/signals";
 import { Table2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { isNarrow } from "../app/narrow-screen.ts";
-import { TopBar } from "../app/top-bar.tsx";
+import { show, shown } from "../app/route.ts";
 import { BranchBar } from "../branches/branch-bar.tsx";
+import { BranchSwitcher } from "../branches/switcher.tsx";
 import { ModelClashAlert, ModelClashes, ModelClashesLabel, useClashProject } from "../clashes/model-clashes.tsx";
 import { ConnectionStatus } from "../connection/connection.tsx";
 import { IssuePane } from "../issues/issue-pane.tsx";
 import { t as issueText } from "../issues/texts.ts";
 import { ModelActions } from "../models/model-actions.tsx";
-import { readPreference, writePreference } from "../preferences/preferences.ts";
+import { ProjectBar } from "../project/project-bar.tsx";
+import { closeTable } from "../table/table-fields.ts";
 import { People } from "../tree/people.tsx";
 import { Tree } from "../tree/tree.tsx";
 import { Boundary } from "../ui/boundary.tsx";
@@ -17,10 +20,10 @@ import { Button } from "../ui/button.tsx";
 import { View } from "../view/view.tsx";
 import { showPanel } from "../workspace/panel-request.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { Details, modelPanels, usePanelRequests } from "./details.tsx";
-import { ModelTitle } from "./model-title.tsx";
+import { Details, modelPanels } from "./details.tsx";
+import { useFrontPane, useSelectionInAddress } from "./page-address.ts";
 import { Pane } from "./pane.tsx";
-import { type PaneName, PaneSwitch, UnsavedCount } from "./pane-switch.tsx";
+import { PaneSwitch, UnsavedCount } from "./pane-switch.tsx";
 import { TableDock } from "./table-dock.tsx";
 import { t } from "./texts.ts";
 import { UndoButtons } from "./undo-buttons.tsx";
@@ -33,17 +36,14 @@ function Revision(): JSX.Element {
 export function Layout(): JSX.Element {
   const workspace = useWorkspace();
   const { schema, canEdit, client } = workspace;
-  const [front, setFront] = useState<PaneName>("tree");
-  usePanelRequests(() => setFront("details"));
+  const [front, setFront] = useFrontPane();
+  useSelectionInAddress(() => [workspace]);
   // A phone fetches and meshes the geometry only if it is looked at.
   const hasView = useRef(false);
   hasView.current ||= !isNarrow.value || front === "view";
-  const [hasTable, setHasTable] = useState(() => readPreference("table") === "shown");
+  const hasTable = useComputed(() => (shown.value.table ?? shown.value.schedule) !== undefined).value;
   const [unsavedCells, setUnsavedCells] = useState(0);
-  const toggleTable = (): void => {
-    setHasTable(!hasTable);
-    writePreference("table", hasTable ? undefined : "shown");
-  };
+  const toggleTable = (): void => (hasTable ? closeTable() : show({ table: "" }));
   const isTableShown = isNarrow.value ? front === "table" : hasTable;
   const panels = modelPanels();
   const project = useClashProject();
@@ -67,8 +67,8 @@ export function Layout(): JSX.Element {
   );
   return (
     <>
-      <TopBar end={end}>
-        <ModelTitle />
+      <ProjectBar project={workspace.project} title={workspace.model} end={end}>
+        <BranchSwitcher />
         <span class="badge">{schema}</span>
         <Revision />
         <span class="top-bar-rule" />
@@ -79,7 +79,7 @@ export function Layout(): JSX.Element {
             {!hasTable && <UnsavedCount n={unsavedCells} />}
           </Button>
         )}
-      </TopBar>
+      </ProjectBar>
       <BranchBar />
       <ModelClashAlert onShow={() => showPanel("clashes")} />
       <div class="workspace" data-front={front}>

@@ -3,7 +3,6 @@ import { defineTexts } from "../i18n/language.ts";
 export const t = defineTexts({
   opening: ["Opening {model}…", "正在打开 {model}…"],
   revision: ["Revision {n}", "版本 {n}"],
-  openProject: ["Open the project {project}", "打开项目 {project}"],
   allBranches: ["See the model's branches", "查看该模型的分支"],
   readOnly: ["Read-only", "只读"],
   undo: ["Undo", "撤销"],

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { type ModelView, modelRoute } from "../app/route.ts";
+import type { ModelView } from "../app/address.ts";
+import { modelRoute } from "../app/route.ts";
 import type { Session } from "../app/session.ts";
 import { isUnauthorized, tokenRefused } from "../app/sign-in.ts";
 import { TopBar } from "../app/top-bar.tsx";
