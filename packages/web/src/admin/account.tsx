@@ -6,8 +6,8 @@ import { api } from "../app/api.ts";
 import { chosenPassword } from "../app/invitation-page.tsx";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
-import { Field, FormDialog, textOf } from "./form-dialog.tsx";
-import { Loaded, Refusal, Section, Table, Time } from "./parts.tsx";
+import { Field, FormDialog, Refusal, textOf } from "../ui/form-dialog.tsx";
+import { Loaded, Section, Table, Time } from "./parts.tsx";
 import { listAll, useAction, useReading } from "./requests.ts";
 import { SecretDialog } from "./secret-dialog.tsx";
 import { t as admin } from "./texts.ts";
@@ -42,7 +42,7 @@ function OwnTokens(): JSX.Element {
   );
   return (
     <Section title={t("ownTokens")} hint={t("ownTokensHint")} actions={add}>
-      <Refusal reason={action.error} />
+      <Refusal error={action.error} />
       <Loaded reading={tokens}>
         {(list) => (
           <Table columns={[t("name"), admin("created"), t("expires"), t("lastUsed")]} empty={admin("noTokens")}>
@@ -63,7 +63,13 @@ function OwnTokens(): JSX.Element {
         )}
       </Loaded>
       {creating && (
-        <FormDialog title={admin("newToken")} verb={admin("create")} submit={create} onClose={() => setCreating(false)}>
+        <FormDialog
+          title={admin("newToken")}
+          waitsForAnswer
+          action={admin("create")}
+          onSubmit={create}
+          onClose={() => setCreating(false)}
+        >
           <Field label={t("name")}>{(id) => <input id={id} name="name" required />}</Field>
           <Field label={t("days")}>
             {(id) => <input id={id} name="expiresIn" type="number" required min={1} max={366} defaultValue="90" />}
@@ -90,7 +96,13 @@ function Password({ onChanged }: { readonly onChanged: () => void }): JSX.Elemen
     <Section title={t("password")} hint={t("changeHint")} actions={open}>
       {state === "changed" && <p role="status">{t("changed")}</p>}
       {state === "changing" && (
-        <FormDialog title={t("changePassword")} verb={t("setPassword")} submit={change} onClose={close}>
+        <FormDialog
+          title={t("changePassword")}
+          waitsForAnswer
+          action={t("setPassword")}
+          onSubmit={change}
+          onClose={close}
+        >
           <Field label={t("currentPassword")}>
             {(id) => <input id={id} name="current" type="password" required autocomplete="current-password" />}
           </Field>

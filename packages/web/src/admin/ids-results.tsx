@@ -47,7 +47,7 @@ export function IdsResults({ results }: { results: readonly IdsResult[] }): JSX.
     <ul class="admin-results" aria-label={t("idsResults")}>
       {results.map(({ name, outcome, reason = "" }) => (
         <li key={name}>
-          <div class={reason ? "admin-refusal" : "admin-hint"} role={reason ? "alert" : undefined}>
+          <div class={reason ? "form-refusal" : "admin-hint"} role={reason ? "alert" : undefined}>
             {t(outcome, { name, reason: translated(reason) })}
           </div>
         </li>

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { language } from "../i18n/language.ts";
-import { Button } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { Spinner } from "../ui/states.tsx";
 import type { Reading } from "./requests.ts";
 import { t } from "./texts.ts";
@@ -27,16 +27,6 @@ export function Section({ title, hint, actions, children }: SectionProps): JSX.E
   );
 }
 
-export function Refusal({ reason, retry }: { reason?: string; retry?: () => void }): JSX.Element | null {
-  if (!reason) return null;
-  return (
-    <div class="admin-refusal" role="alert">
-      <span>{reason}</span>
-      {retry && <Button onClick={retry}>{t("retry")}</Button>}
-    </div>
-  );
-}
-
 interface LoadedProps<Data> {
   readonly reading: Reading<Data>;
   readonly children: (data: Data) => ComponentChildren;
@@ -45,7 +35,7 @@ interface LoadedProps<Data> {
 export function Loaded<Data>({ reading: { data, error, reload }, children }: LoadedProps<Data>): JSX.Element {
   return (
     <>
-      <Refusal reason={error} retry={reload} />
+      <Refusal error={error} retry={reload} />
       {data === undefined ? !error && <Spinner /> : children(data)}
     </>
   );
@@ -70,7 +60,9 @@ export function Table({ columns, empty, children }: TableProps): JSX.Element {
                 {column}
               </th>
             ))}
-            <th scope="col"><span class="visually-hidden">{t("actions")}</span></th>
+            <th scope="col">
+              <span class="visually-hidden">{t("actions")}</span>
+            </th>
           </tr>
         </thead>
         <tbody>{children}</tbody>

@@ -6,9 +6,9 @@ import { show, shown } from "../app/route.ts";
 import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
-import { Field, FormDialog, textOf } from "./form-dialog.tsx";
+import { Field, FormDialog, Refusal, textOf } from "../ui/form-dialog.tsx";
 import { announceIdsFiles, forgetIdsResult, IdsResults, idsResults } from "./ids-results.tsx";
-import { Loaded, Refusal, Section, Table } from "./parts.tsx";
+import { Loaded, Section, Table } from "./parts.tsx";
 import { useAction, useReading } from "./requests.ts";
 import { t } from "./texts.ts";
 
@@ -44,7 +44,7 @@ export function Rules({ models }: { models: readonly ModelSummary[] }): JSX.Elem
       {exists ? (
         <RuleSettingsForm key={model} root={`${modelPath(model)}/rules`} hint={t("rulesHint")} model={model} />
       ) : (
-        <Refusal reason={t("noSuchModel", { model })} />
+        <Refusal error={t("noSuchModel", { model })} />
       )}
     </>
   );
@@ -106,9 +106,9 @@ export function RuleSettingsForm({ root, hint, model }: FormProps): JSX.Element 
       <p class="admin-hint" role="status">
         {action.busy ? t("checking") : saved === undefined ? hint : t("saved", { revision: saved })}
       </p>
-      <Refusal reason={action.error} />
+      <Refusal error={action.error} />
       {settings.data?.unapplied?.map((each) => (
-        <Refusal key={each.model} reason={`${each.model}: ${translated(each.detail)}`} />
+        <Refusal key={each.model} error={`${each.model}: ${translated(each.detail)}`} />
       ))}
       <Loaded reading={settings}>
         {({ sets, rules, ids }) => (
@@ -184,8 +184,9 @@ export function RuleSettingsForm({ root, hint, model }: FormProps): JSX.Element 
       {adding && (
         <FormDialog
           title={t("setLevel")}
-          verb={t("save")}
-          submit={(form) =>
+          waitsForAnswer
+          action={t("save")}
+          onSubmit={(form) =>
             write("PUT", "levels", textOf(form, "rule"), { level: textOf(form, "level") }).then(settings.reload)
           }
           onClose={() => setAdding(false)}

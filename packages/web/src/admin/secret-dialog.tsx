@@ -24,21 +24,24 @@ export function SecretDialog({ title, secret, onClose }: SecretDialogProps): JSX
     }
   }
   return (
-    <Dialog title={title} onClose={onClose}>
-      <div class="admin-form">
+    <Dialog
+      title={title}
+      onClose={onClose}
+      actions={
+        <Button variant="primary" onClick={onClose}>
+          {t("done")}
+        </Button>
+      }
+    >
+      <div class="form-stack">
         <p>{t("shownOnce")}</p>
         <div class="admin-secret">
           <input ref={field} readOnly aria-label={t("secret")} value={secret} onFocus={() => field.current?.select()} />
           <Button onClick={copy}>{t("copy")}</Button>
         </div>
-        <footer>
-          <span class="admin-hint" role="status">
-            {outcome && t(outcome)}
-          </span>
-          <Button variant="primary" onClick={onClose}>
-            {t("done")}
-          </Button>
-        </footer>
+        <span class="admin-hint" role="status">
+          {outcome && t(outcome)}
+        </span>
       </div>
     </Dialog>
   );

@@ -4,7 +4,6 @@ export const t = defineTexts({
   title: ["Administration", "管理"],
   adminsOnly: ["Only an admin can open this page.", "只有管理员可以打开此页面。"],
   actions: ["Actions", "操作"],
-  retry: ["Try again", "重试"],
   cancel: ["Cancel", "取消"],
   create: ["Create", "创建"],
   save: ["Save", "保存"],

@@ -4,8 +4,9 @@ import type { ModelSummary, NewToken, TokenSummary } from "#protocol";
 import { api } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
-import { Field, FormDialog, ModelField, textOf } from "./form-dialog.tsx";
-import { Loaded, Refusal, Section, Table, Time } from "./parts.tsx";
+import { Field, FormDialog, Refusal, textOf } from "../ui/form-dialog.tsx";
+import { ModelField } from "./model-field.tsx";
+import { Loaded, Section, Table, Time } from "./parts.tsx";
 import { listAll, useAction, useReading } from "./requests.ts";
 import { SecretDialog } from "./secret-dialog.tsx";
 import { t } from "./texts.ts";
@@ -38,7 +39,7 @@ export function Tokens({ models }: { models: readonly ModelSummary[] }): JSX.Ele
   );
   return (
     <Section title={t("tokens")} hint={t("tokensHint")} actions={add}>
-      <Refusal reason={action.error} />
+      <Refusal error={action.error} />
       <Loaded reading={tokens}>
         {(list) => (
           <Table columns={[t("user"), t("role"), t("organization"), t("model"), t("created")]} empty={t("noTokens")}>
@@ -62,7 +63,13 @@ export function Tokens({ models }: { models: readonly ModelSummary[] }): JSX.Ele
         )}
       </Loaded>
       {creating && (
-        <FormDialog title={t("newToken")} verb={t("create")} submit={create} onClose={() => setCreating(false)}>
+        <FormDialog
+          title={t("newToken")}
+          waitsForAnswer
+          action={t("create")}
+          onSubmit={create}
+          onClose={() => setCreating(false)}
+        >
           <Field label={t("user")}>{(id) => <input id={id} name="user" required />}</Field>
           <Field label={t("organization")}>
             {(id) => <input id={id} name="organization" placeholder={t("optional")} />}

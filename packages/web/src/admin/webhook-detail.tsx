@@ -5,8 +5,8 @@ import { api } from "../app/api.ts";
 import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
-import { Field, FormDialog, textOf } from "./form-dialog.tsx";
-import { Loaded, Refusal, Section, Table, Time } from "./parts.tsx";
+import { Field, FormDialog, Refusal, textOf } from "../ui/form-dialog.tsx";
+import { Loaded, Section, Table, Time } from "./parts.tsx";
 import { useAction, useReading } from "./requests.ts";
 import { t } from "./texts.ts";
 import { pathText } from "./webhook-form.tsx";
@@ -80,9 +80,9 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
   return (
     <div ref={top}>
       <Section title={webhook.description || webhook.url} actions={actions}>
-        <Refusal reason={webhook.halted ? t(webhook.halted) : undefined} />
-        <Refusal reason={action.error} />
-        <Refusal reason={sending.error} />
+        <Refusal error={webhook.halted ? t(webhook.halted) : undefined} />
+        <Refusal error={action.error} />
+        <Refusal error={sending.error} />
         <Facts webhook={webhook} />
       </Section>
       <Section
@@ -126,7 +126,13 @@ export function WebhookDetail({ webhook, reload, onEdit, onRotated }: WebhookDet
         </Loaded>
       </Section>
       {rotating && (
-        <FormDialog title={t("rotate")} verb={t("rotateNow")} submit={rotate} onClose={() => setRotating(false)}>
+        <FormDialog
+          title={t("rotate")}
+          waitsForAnswer
+          action={t("rotateNow")}
+          onSubmit={rotate}
+          onClose={() => setRotating(false)}
+        >
           <p>{t("rotateHint")}</p>
           <Field label={t("overlap")}>
             {(id) => (

@@ -13,7 +13,8 @@ import {
 } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
 import type { PlainKey } from "../i18n/language.ts";
-import { Field, FormDialog, ModelField, textOf } from "./form-dialog.tsx";
+import { Field, FormDialog, textOf } from "../ui/form-dialog.tsx";
+import { ModelField } from "./model-field.tsx";
 import { t } from "./texts.ts";
 
 /** A property's name may hold a comma or a space, so paths go one to a line. */
@@ -91,8 +92,9 @@ export function WebhookForm({ models, webhook, onSaved, onClose }: WebhookFormPr
   return (
     <FormDialog
       title={t(webhook ? "editWebhook" : "newWebhook")}
-      verb={t(webhook ? "save" : "create")}
-      submit={submit}
+      waitsForAnswer
+      action={t(webhook ? "save" : "create")}
+      onSubmit={submit}
       onClose={onClose}
     >
       <Field label={t("url")}>

@@ -3,7 +3,8 @@ import { useState } from "preact/hooks";
 import type { ModelSummary, NewWebhook, Webhook } from "#protocol";
 import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
-import { Loaded, Refusal, Section, Table } from "./parts.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
+import { Loaded, Section, Table } from "./parts.tsx";
 import { listAll, useReading } from "./requests.ts";
 import { SecretDialog } from "./secret-dialog.tsx";
 import { t } from "./texts.ts";
@@ -34,7 +35,7 @@ export function Webhooks({ models }: { models: readonly ModelSummary[] }): JSX.E
     <>
       <Section title={t("webhooks")} hint={t("webhooksHint")} actions={add}>
         <Refusal
-          reason={
+          error={
             warned?.id === open?.id && warned?.warning
               ? t("filterWarning", { warning: translated(warned.warning) })
               : undefined

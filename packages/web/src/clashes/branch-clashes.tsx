@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import type { BranchClashes } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { LongList } from "../history/long-list.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty } from "../ui/states.tsx";
 import { ClashChoice } from "./clash-choice.ts";
 import { ClashRow } from "./clash-row.tsx";
@@ -21,7 +21,7 @@ export function BranchClashList({ clashes, onRetry }: Props): JSX.Element {
   const kinds = (["added", "ended"] as const).filter((kind) => clashes[kind].length > 0);
   return (
     <div class="clash-list">
-      <Refusal reason={clashes.incomplete} retry={onRetry} />
+      <Refusal error={clashes.incomplete} retry={onRetry} />
       {kinds.length === 0 && !clashes.incomplete && <Empty>{t("noneByBranch")}</Empty>}
       {kinds.map((kind) => (
         <section key={kind} aria-label={t(`${kind}ByBranch`)}>

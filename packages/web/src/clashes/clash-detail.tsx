@@ -2,13 +2,13 @@ import { Check, Undo2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Clash, ClashEvent } from "#protocol";
-import { Refusal, Time } from "../admin/parts.tsx";
+import { Time } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { projectViewRoute, route } from "../app/route.ts";
 import { RaiseButton } from "../raising/raise-button.tsx";
 import { Button } from "../ui/button.tsx";
-import { FormDialog, TextField } from "../ui/form-dialog.tsx";
+import { FormDialog, Refusal, TextField } from "../ui/form-dialog.tsx";
 import { elementName } from "./clash-row.tsx";
 import { clashSubject } from "./clash-subject.ts";
 import type { ProjectClashes } from "./project-clashes.ts";
@@ -45,7 +45,7 @@ export function ClashDetail({ clash, clashes, canEdit, onAccept }: Props): JSX.E
           </li>
         ))}
       </ol>
-      <Refusal reason={error} />
+      <Refusal error={error} />
       <div class="form-row">
         {clash.status !== "ended" && (
           <RaiseButton onDraft={() => ({ subjects: [clashSubject(clash)], isInView: true })} />

@@ -2,14 +2,14 @@ import { Pencil, Plus, ScanSearch, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Clash, ClashTest, ClashTestRequest } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { projectViewRoute, shown } from "../app/route.ts";
 import { useInAddress } from "../app/use-address.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
-import { Empty, messageOf, Spinner } from "../ui/states.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
+import { Empty, Spinner } from "../ui/states.tsx";
 import { ClashResults, involves } from "./clash-results.tsx";
 import { useProjectClashes } from "./project-clashes.ts";
 import { TestDialog } from "./test-dialog.tsx";
@@ -78,8 +78,8 @@ export function ClashPane({ project, model, revision }: Props): JSX.Element {
   const suggested = reading?.suggested;
   return (
     <div class="clashes" ref={pane}>
-      <Refusal reason={failure === undefined ? undefined : messageOf(failure)} retry={() => clashes.refresh()} />
-      <Refusal reason={error} />
+      <Refusal error={failure} retry={() => clashes.refresh()} />
+      <Refusal error={error} />
       {!reading && failure === undefined && <Spinner />}
       {reading && !results && (
         <Empty icon={ScanSearch} title={t("noTest")}>

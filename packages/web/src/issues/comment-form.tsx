@@ -2,11 +2,11 @@ import { Camera, ImagePlus, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { CommentRequest } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { session } from "../app/session.ts";
 import { Button, IconButton } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import type { Workspace } from "../workspace/workspace.ts";
 import { selectedElements } from "./issue-elements.tsx";
 import { base64Of, drawnViewer, viewpointOf } from "./pictures.tsx";
@@ -98,7 +98,7 @@ export function CommentForm({ path, users, workspaces, onSent }: Props): JSX.Ele
           setFiles([...files, ...[...(clipboardData?.files ?? [])].filter(({ type }) => PICTURE_TYPES.includes(type))])
         }
       />
-      <Refusal reason={error} />
+      <Refusal error={error} />
       <div class="issue-chips">
         <input
           ref={picker}

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import type { Issue, IssueChanges, IssueElement } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { Changes } from "../history/changes.tsx";
 import { PresentLengthUnit } from "../history/length-unit.tsx";
 import { LongList } from "../history/long-list.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { PaneProps } from "./issue-place.ts";
 import { issuesPath, readQuietly, useProjectReading } from "./project-issues.ts";
@@ -54,7 +54,7 @@ export function ChangedSince({ project, issue, workspaces }: Props): JSX.Element
   return (
     <section aria-label={t("changedSince")}>
       <h3>{t("changedSince")}</h3>
-      <Refusal reason={error} retry={reload} />
+      <Refusal error={error} retry={reload} />
       {changed?.length === 0 && <p class="muted">{t("unchanged")}</p>}
       {changed?.map(({ model, from, to, changes }) => {
         const workspace = workspaces.find((each) => each.model === model);

@@ -2,7 +2,6 @@ import { ListFilter, MapPin, MessageSquare, MessagesSquare, Settings2 } from "lu
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { type IssueSummary, type IssuesQuery, OPEN, type IssueList as Page } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { issueRoute } from "../app/route.ts";
 import { useShown } from "../app/use-address.ts";
 import { daySpan } from "../history/local-time.ts";
@@ -11,6 +10,7 @@ import { RaiseButton } from "../raising/raise-button.tsx";
 import { selectionDraft } from "../raising/selection-draft.ts";
 import { Avatar } from "../ui/avatar.tsx";
 import { Button, IconButton } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty, Spinner } from "../ui/states.tsx";
 import { pins } from "../view/pins.tsx";
 import { Select, StatusBadge, statusColour, statusText } from "./fields.tsx";
@@ -124,7 +124,7 @@ export function IssueList({
           />
         ))}
       </div>
-      <Refusal reason={error} retry={reload} />
+      <Refusal error={error} retry={reload} />
       <div class="issue-scroll">
         {!data && !error && <Spinner />}
         {data?.issues.length === 0 && (

@@ -2,14 +2,14 @@ import { ArrowLeft, Camera, Ellipsis, Pencil, Trash2, X } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Issue, IssuePatch, Viewpoint } from "#protocol";
-import { Refusal, Time } from "../admin/parts.tsx";
+import { Time } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { issueRoute, modelRoute, projectViewRoute } from "../app/route.ts";
 import { session } from "../app/session.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
-import { FormDialog, TextField } from "../ui/form-dialog.tsx";
+import { FormDialog, Refusal, TextField } from "../ui/form-dialog.tsx";
 import { Menu } from "../ui/menu.tsx";
 import { Failure, Spinner } from "../ui/states.tsx";
 import { CommentForm } from "./comment-form.tsx";
@@ -123,8 +123,8 @@ function LoadedIssue(props: LoadedProps): JSX.Element {
         <StatusBadge status={issue.status} />
         {mayChange && <Menu label={t("actions")} icon={Ellipsis} items={actions} iconOnly />}
       </Bar>
-      <Refusal reason={error} />
-      <Refusal reason={failure} retry={reload} />
+      <Refusal error={error} />
+      <Refusal error={failure} retry={reload} />
       <div class="issue-scroll issue-body">
         <header>
           <h2>

@@ -1,11 +1,10 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Issue, IssuePatch } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { api } from "../app/api.ts";
 import { route } from "../app/route.ts";
 import { canRaise, type Draft, draft } from "../raising/draft.ts";
-import { Choice, FormDialog, TextField } from "../ui/form-dialog.tsx";
+import { Choice, FormDialog, Refusal, TextField } from "../ui/form-dialog.tsx";
 import { toast } from "../ui/toast.tsx";
 import { Fields, TextArea } from "./fields.tsx";
 import { drawnViewer, ViewPreview, viewpointOf } from "./pictures.tsx";
@@ -102,8 +101,8 @@ function RaiseDialog({ project, about }: { readonly project: string; readonly ab
           ))}
         </fieldset>
       )}
-      {parts.length > MAX_AT_ONCE && <Refusal reason={t("tooMany", { n: MAX_AT_ONCE })} />}
-      <Refusal reason={choices.error} retry={choices.reload} />
+      {parts.length > MAX_AT_ONCE && <Refusal error={t("tooMany", { n: MAX_AT_ONCE })} />}
+      <Refusal error={choices.error} retry={choices.reload} />
       {choices.data && (
         <Fields
           values={values}

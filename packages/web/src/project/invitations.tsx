@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import type { MemberRole } from "#protocol";
-import { Refusal, Section, Table, Time } from "../admin/parts.tsx";
+import { Section, Table, Time } from "../admin/parts.tsx";
 import { listAll, useAction, useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { Button } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { projectPath } from "./project-path.ts";
 import { t } from "./texts.ts";
 
@@ -17,10 +18,10 @@ interface Pending {
 export function Invitations({ project }: { readonly project: string }): JSX.Element | null {
   const pending = useReading(() => listAll<Pending>(projectPath(project, "invitations"), "invitations"));
   const action = useAction(pending.reload);
-  if (!pending.data?.length) return <Refusal reason={pending.error} retry={pending.reload} />;
+  if (!pending.data?.length) return <Refusal error={pending.error} retry={pending.reload} />;
   return (
     <Section title={t("invitations")}>
-      <Refusal reason={action.error} />
+      <Refusal error={action.error} />
       <Table columns={[t("user"), t("role"), t("expires")]} empty="">
         {pending.data.map(({ id, user, role, expires }) => (
           <tr key={id}>

@@ -2,13 +2,14 @@ import { Pencil, Trash2, UserPlus } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Member, MemberList, Organization, ProjectSummary } from "#protocol";
-import { Loaded, Refusal, Section, Table } from "../admin/parts.tsx";
+import { Loaded, Section, Table } from "../admin/parts.tsx";
 import { useAction, useReading } from "../admin/requests.ts";
 import { SecretDialog } from "../admin/secret-dialog.tsx";
 import { api } from "../app/api.ts";
 import { SERVER } from "../app/session.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { confirm } from "../ui/dialog.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { wordsFor } from "./grant-fields.tsx";
 import { Invitations } from "./invitations.tsx";
 import { MemberDialog, OrganizationDialog } from "./member-dialogs.tsx";
@@ -74,7 +75,7 @@ export function Members({ project: { project, role, models } }: { readonly proje
     <Loaded reading={team}>
       {({ members, organizations }) => (
         <>
-          <Refusal reason={action.error} />
+          <Refusal error={action.error} />
           <Section title={t("members")} actions={manages && inviting}>
             <Table columns={[t("user"), t("role"), t("organization"), t("mayWrite")]} empty={t("noMembers")}>
               {members.map((each) => (

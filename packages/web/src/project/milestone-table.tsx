@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Table as Result } from "#protocol";
-import { Refusal, Table } from "../admin/parts.tsx";
+import { Table } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api, download } from "../app/api.ts";
 import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
-import { FormDialog, TextField } from "../ui/form-dialog.tsx";
+import { FormDialog, Refusal, TextField } from "../ui/form-dialog.tsx";
 import { pathsIn } from "./grant-fields.tsx";
 import { projectPath } from "./project-path.ts";
 import { t } from "./texts.ts";
@@ -46,7 +46,7 @@ export function MilestoneTable({ project, at, onClose }: Props): JSX.Element {
               {t("download")}
             </Button>
           </p>
-          <Refusal reason={action.error} />
+          <Refusal error={action.error} />
           <Table
             columns={[
               t("model"),

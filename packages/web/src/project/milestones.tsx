@@ -2,11 +2,12 @@ import { Flag } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ApprovalRequest, Milestone, ProjectSummary } from "#protocol";
-import { Loaded, Refusal, Section, Time } from "../admin/parts.tsx";
+import { Loaded, Section, Time } from "../admin/parts.tsx";
 import { useAction, useReading } from "../admin/requests.ts";
 import { api, download } from "../app/api.ts";
 import { go, projectViewRoute } from "../app/route.ts";
 import { Button } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { MilestoneChanges } from "./milestone-changes.tsx";
 import { DecisionDialog, MilestoneDialog } from "./milestone-dialogs.tsx";
 import { MilestoneTable } from "./milestone-table.tsx";
@@ -86,7 +87,7 @@ function Card({ project: { project, role }, milestone, reload }: CardProps): JSX
           </li>
         ))}
       </ul>
-      <Refusal reason={action.error} />
+      <Refusal error={action.error} />
       <footer>
         <Button onClick={() => setOpen("table")}>{t("open")}</Button>
         <Button onClick={() => go(projectViewRoute(project, { at: name }))}>{t("seeIn3d")}</Button>

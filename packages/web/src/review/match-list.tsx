@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import type { IdentityMatch } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { LongList } from "../history/long-list.tsx";
 import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { ElementLink } from "./element-link.tsx";
@@ -22,7 +22,7 @@ export function MatchList({ reviewing: { review, path, refresh } }: { readonly r
   return (
     <div class="review-list">
       <p class="muted">{t("matchesHint")}</p>
-      <Refusal reason={action.error} />
+      <Refusal error={action.error} />
       <LongList items={doubtfulFirst}>
         {(match) => (
           <div class="review-card" data-doubtful={match.doubt !== undefined}>

@@ -1,7 +1,7 @@
 import { GitMerge, GitPullRequestClosed } from "lucide-preact";
 import type { JSX } from "preact";
 import type { Branch } from "#protocol";
-import { Refusal, Time } from "../admin/parts.tsx";
+import { Time } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { request } from "../app/api.ts";
 import { modelRoute, show } from "../app/route.ts";
@@ -10,6 +10,7 @@ import { endText, kindText } from "../branches/branches-page.tsx";
 import { branchPath, POLL_MS } from "../branches/requests.ts";
 import { t as branchText } from "../branches/texts.ts";
 import { PresentLengthUnit } from "../history/length-unit.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty, Failure, messageOf, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Actions } from "./actions.tsx";
@@ -70,7 +71,7 @@ function OpenReview({ branch, error, refresh }: Props): JSX.Element {
       {!reviewing && (failure === undefined ? <Spinner /> : <Failure error={failure} retry={retry} />)}
       {reviewing && (
         <PresentLengthUnit model={model}>
-          <Refusal reason={reason && t("outOfDate", { reason })} retry={retry} />
+          <Refusal error={reason && t("outOfDate", { reason })} retry={retry} />
           <Status review={reviewing.review} onShow={setPanel} />
           <div class="review-body">
             <div class="review-panels">

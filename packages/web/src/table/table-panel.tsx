@@ -5,7 +5,7 @@ import { ProblemError } from "#protocol";
 import { translated } from "../i18n/messages.ts";
 import { useLeaveWarning } from "../inspector/unsaved.ts";
 import type { Draft } from "../raising/draft.ts";
-import { Button } from "../ui/button.tsx";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { messageOf, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { CellWriter } from "./cell-writer.ts";
@@ -24,15 +24,6 @@ export interface TablePanelProps {
   readonly isShown: boolean;
   /** Hears how many cells are neither saved nor in the outbox. */
   readonly onUnsaved: (count: number) => void;
-}
-
-function Notice({ text, onRetry }: { readonly text: string; readonly onRetry: () => void }): JSX.Element {
-  return (
-    <p class="table-notice" role="alert">
-      {text}
-      <Button onClick={onRetry}>{t("retry")}</Button>
-    </p>
-  );
 }
 
 export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element {
@@ -96,8 +87,8 @@ export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element
         onDraft={table && draftOfRows}
         onFillDown={table && (() => actions.current?.fillDown())}
       />
-      {failure !== undefined && !isInAField && <Notice text={messageOf(failure)} onRetry={readAgain} />}
-      {lag !== undefined && <Notice text={t("behind", { reason: messageOf(lag) })} onRetry={readAgain} />}
+      {failure !== undefined && !isInAField && <Refusal error={failure} retry={readAgain} />}
+      {lag !== undefined && <Refusal error={t("behind", { reason: messageOf(lag) })} retry={readAgain} />}
       {table?.warnings.map((warning) => (
         <p key={warning} class="table-notice">
           {translated(warning)}

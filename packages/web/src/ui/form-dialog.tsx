@@ -1,8 +1,9 @@
-import type { ComponentChildren, JSX } from "preact";
-import { useId, useState } from "preact/hooks";
+import type { ComponentChildren, JSX, TargetedSubmitEvent } from "preact";
+import { useId, useRef, useState } from "preact/hooks";
+import { translated } from "../i18n/messages.ts";
 import { Button } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
-import { messageOf } from "./states.tsx";
+import { englishOf, messageOf } from "./states.tsx";
 import { t } from "./texts.ts";
 import "./form-dialog.css";
 
@@ -14,10 +15,23 @@ interface FormDialogProps {
   readonly wide?: boolean;
   /** What was submitted can no longer be stopped. The button that closes then does not say Cancel. */
   readonly isPastCancel?: boolean;
+  /** What was submitted cannot be cancelled, and its answer must be seen. The form stays until then, and closes on success. */
+  readonly waitsForAnswer?: boolean;
   /** A rejection shows below the fields, which keep what was typed. */
-  readonly onSubmit: () => Promise<unknown>;
+  readonly onSubmit: (form: FormData) => Promise<unknown>;
   readonly onClose: () => void;
   readonly children: ComponentChildren;
+}
+
+export const textOf = (form: FormData, name: string): string => String(form.get(name) ?? "").trim();
+
+/** The server names a place in the request, such as `body.filter.types[0]`. The user is led to its field instead. */
+function blameField(form: HTMLFormElement, error: unknown): unknown {
+  const [, name, reason] = /^body\.(?:filter\.)?(\w+)\S*: (.*)/s.exec(englishOf(error)) ?? [];
+  const field = name && form.querySelector<HTMLInputElement>(`.form-field [name="${name}"]`);
+  if (!field) return error;
+  field.focus();
+  return new Error(`${field.labels?.[0].textContent}: ${translated(reason)}`);
 }
 
 export function FormDialog({
@@ -26,6 +40,7 @@ export function FormDialog({
   disabled,
   wide,
   isPastCancel,
+  waitsForAnswer,
   onSubmit,
   onClose,
   children,
@@ -33,24 +48,40 @@ export function FormDialog({
   const id = useId();
   const [isBusy, setBusy] = useState(false);
   const [failure, setFailure] = useState<unknown>();
-  async function submit(event: Event): Promise<void> {
+  // Not `isBusy`, which is a render late for the second half of a double click.
+  const isSending = useRef(false);
+  async function submit(event: TargetedSubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
+    if (isSending.current) return;
+    const form = event.currentTarget;
+    isSending.current = true;
     setBusy(true);
     setFailure(undefined);
-    await onSubmit().catch(setFailure);
+    try {
+      await onSubmit(new FormData(form));
+      if (waitsForAnswer) onClose();
+    } catch (error) {
+      setFailure(blameField(form, error));
+    }
+    isSending.current = false;
     setBusy(false);
   }
+  const close = (): void => {
+    if (!(waitsForAnswer && isSending.current)) onClose();
+  };
   const actions = (
     <>
-      <Button onClick={onClose}>{t(isPastCancel ? "inBackground" : "cancel")}</Button>
+      <Button disabled={waitsForAnswer && isBusy} onClick={close}>
+        {t(isPastCancel ? "inBackground" : "cancel")}
+      </Button>
       <Button type="submit" form={id} variant="primary" disabled={disabled || isBusy}>
         {action}
       </Button>
     </>
   );
   return (
-    <Dialog title={title} wide={wide} actions={actions} onClose={onClose}>
-      <form id={id} class="form-stack" onSubmit={submit}>
+    <Dialog title={title} wide={wide} actions={actions} onClose={close}>
+      <form id={id} class="form-stack" autocomplete="off" onSubmit={submit}>
         {children}
         <Refusal error={failure} />
       </form>
@@ -58,12 +89,30 @@ export function FormDialog({
   );
 }
 
-export function Refusal({ error }: { readonly error: unknown }): JSX.Element | null {
-  if (error === undefined) return null;
+/** Why something was not done, beside what asked for it. What cannot be shown at all is a `Failure`. */
+export function Refusal({
+  error,
+  retry,
+}: {
+  readonly error: unknown;
+  readonly retry?: () => void;
+}): JSX.Element | null {
+  if (!error) return null;
   return (
-    <p class="form-refusal" role="alert">
-      {messageOf(error)}
-    </p>
+    <div class="form-refusal" role="alert">
+      <span>{messageOf(error)}</span>
+      {retry && <Button onClick={retry}>{t("retry")}</Button>}
+    </div>
+  );
+}
+
+export function Field({ label, children }: { label: string; children: (id: string) => JSX.Element }): JSX.Element {
+  const id = useId();
+  return (
+    <div class="form-field">
+      <label for={id}>{label}</label>
+      {children(id)}
+    </div>
   );
 }
 
