@@ -2,6 +2,7 @@ import { type Signal, signal } from "@preact/signals";
 import { type Cell, MAX_CELL_EDITS } from "#protocol";
 import { toast } from "../ui/toast.tsx";
 import { whyReadOnly } from "../workspace/rights-texts.ts";
+import { toggled } from "../workspace/selection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { cellText } from "./cell-text.ts";
 import { type CellWriter, cellId, type ShownCell } from "./cell-writer.ts";
@@ -61,10 +62,9 @@ export class GridActions {
     const { model, selection } = this.workspace;
     const rows = lines.flatMap((line) => (isRow(line) ? line : line.isFolded || lines.length === 1 ? line.rows : []));
     const keys = new Set(rows.flatMap((row) => (row.model === model ? row.key : [])));
-    const others = selection.peek().filter((key) => !keys.has(key));
-    const hasAll = selection.peek().length - others.length === keys.size;
-    if (lines.length === 0 || (!toggle && hasAll && others.length === 0)) return;
-    this.ownSelection = toggle ? [...others, ...(hasAll ? [] : keys)] : [...keys];
+    const isSame = selection.peek().length === keys.size && selection.peek().every((key) => keys.has(key));
+    if (lines.length === 0 || (!toggle && isSame)) return;
+    this.ownSelection = toggle ? toggled(selection.peek(), [...keys]) : [...keys];
     selection.value = this.ownSelection;
   }
 

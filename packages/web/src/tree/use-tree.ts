@@ -1,5 +1,6 @@
 import type { Signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { toggled } from "../workspace/selection.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { type Item, Layout, type Row } from "./rows.ts";
 import { type Search, useSearch } from "./use-search.ts";
@@ -103,10 +104,9 @@ export function useTree(searched: Signal<string>, onReplace?: () => void): TreeS
             .slice(Math.min(from, at), Math.max(from, at) + 1)
             .flatMap((row) => (isInRange(row, item) ? layout.nodesOf(row.item) : []))
             .map(({ key }) => key);
-    const keys = new Set(toggle ? selection.peek() : []);
-    const drop = from < 0 && picked.every((key) => keys.has(key));
-    for (const key of picked) drop ? keys.delete(key) : keys.add(key);
-    if (toggle && !drop && from < 0) {
+    const before = toggle ? selection.peek() : [];
+    const keys = new Set(from < 0 ? toggled(before, picked) : [...before, ...picked]);
+    if (toggle && from < 0 && keys.size >= before.length) {
       // A storey is clicked on the way to its elements. Left in, it would bring all that it holds to a delete.
       const parent = item.is === "class" ? item.parent : "node" in item ? item.node.parent : undefined;
       for (const { key, kind } of outline.index.ancestry(parent))

@@ -2,6 +2,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { Plane, Vector3 } from "three";
 import { theme } from "../app/theme.ts";
 import { toast } from "../ui/toast.tsx";
+import { toggled } from "../workspace/selection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Body } from "./chunk.ts";
 import type { DrawnModel } from "./drawn-model.ts";
@@ -121,8 +122,7 @@ export class Viewer {
         const selection = workspace.selection.value;
         if (key === undefined) {
           if (!toggle && selection.length > 0) workspace.select([]);
-        } else if (!toggle) workspace.select([key]);
-        else workspace.select(selection.includes(key) ? selection.filter((at) => at !== key) : [...selection, key]);
+        } else workspace.select(toggle ? toggled(selection, [key]) : [key]);
       }
     });
   }

@@ -70,8 +70,8 @@ export function openWorkspace(
     connection,
     peers,
     selection,
-    select(keys, { add = false } = {}) {
-      selection.value = [...new Set(add ? [...selection.peek(), ...keys] : keys)];
+    select(keys) {
+      selection.value = [...new Set(keys)];
     },
     reveal: (key) =>
       batch(() => {

@@ -28,7 +28,7 @@ export interface Workspace {
   readonly connection: Signal<ConnectionState>;
   readonly peers: Signal<readonly Peer[]>;
   readonly selection: Signal<readonly string[]>;
-  select(keys: readonly string[], options?: { readonly add?: boolean }): void;
+  select(keys: readonly string[]): void;
   /** Selects, and has the tree scroll to it and the view frame it. */
   reveal(key: string): void;
   readonly revealed: Signal<{ readonly key: string } | undefined>;
