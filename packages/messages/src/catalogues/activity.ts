@@ -12,7 +12,7 @@ export const say = defineMessages({
   revision: ["Made revision {revision} of {name}.", "提交了 {name} 的版本 {revision}。"],
   issue: [
     "{act, select, raised {Raised} deleted {Deleted} changed {Changed} reopened {Reopened} closed {Closed} resolved {Resolved} commented {Commented on} commentChanged {Edited a comment on} other {Deleted a comment on}} issue {number}, {name}.",
-    "{act, select, raised {提出了} deleted {删除了} changed {修改了} reopened {重新打开了} closed {关闭了} resolved {解决了} commented {评论了} commentChanged {编辑了一条评论，所属} other {删除了一条评论，所属}}问题 {number}：{name}。",
+    "{act, select, raised {提出了} deleted {删除了} changed {修改了} reopened {重新打开了} closed {关闭了} resolved {解决了} commented {评论了} commentChanged {编辑了一条评论，所属} other {删除了一条评论，所属}}议题 {number}：{name}。",
   ],
   renamedModel: ["Renamed the model {name} to {to}.", "将模型 {name} 重命名为 {to}。"],
   removedModel: [
@@ -99,7 +99,7 @@ export const say = defineMessages({
   nothing: ["nothing", "无"],
   changedField: [
     "Changed {field} from {old} to {now}.",
-    "将{field, select, comment {评论} viewpoint {视点} topic {问题} document {文档} model {模型} project {项目} branch {分支} user {用户} source {来源} milestone {里程碑} schedule {明细表} token {令牌} code {授权码} revision {版本} name {名称} archived {归档状态} webhook {Webhook} other {{field}}}从 {old} 改为 {now}。",
+    "将{field, select, comment {评论} viewpoint {视点} topic {议题} document {文档} model {模型} project {项目} branch {分支} user {用户} source {来源} milestone {里程碑} schedule {明细表} token {令牌} code {授权码} revision {版本} name {名称} archived {归档状态} webhook {Webhook} other {{field}}}从 {old} 改为 {now}。",
   ],
   changedNothing: ["Changed nothing.", "未作任何修改。"],
   furtherRefusals: ["Further refusals, counted and not listed: {n}.", "另有 {n} 次拒绝，只计数而未列出。"],

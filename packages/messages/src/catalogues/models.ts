@@ -29,7 +29,7 @@ export const say = defineMessages({
   notForUrl: ["cannot be part of a URL", "不能用于 URL"],
   badName: [
     "The {what} name {Fault}.",
-    "{what, select, comment {评论} viewpoint {视点} topic {问题} document {文档} model {模型} project {项目} branch {分支} user {用户} source {来源} milestone {里程碑} schedule {明细表} token {令牌} code {授权码} revision {版本} name {名称} archived {归档状态} webhook {Webhook} other {{what}}}名称{Fault}。",
+    "{what, select, comment {评论} viewpoint {视点} topic {议题} document {文档} model {模型} project {项目} branch {分支} user {用户} source {来源} milestone {里程碑} schedule {明细表} token {令牌} code {授权码} revision {版本} name {名称} archived {归档状态} webhook {Webhook} other {{what}}}名称{Fault}。",
   ],
   tooLong: ["is longer than {n} characters", "超过了 {n} 个字符"],
   controlCharacter: ["holds a control character", "含有控制字符"],

@@ -148,7 +148,7 @@ export const say = defineMessages({
   ],
   unlisted: [
     "It has lost records: the log holds the {kind} {id}, which it does not list.",
-    "它丢失了记录：日志中有{kind, select, comment {评论} viewpoint {视点} topic {问题} document {文档} model {模型} project {项目} branch {分支} user {用户} source {来源} milestone {里程碑} schedule {明细表} token {令牌} code {授权码} revision {版本} name {名称} archived {归档状态} webhook {Webhook} other {{kind}}} {id}，但它并未列出。",
+    "它丢失了记录：日志中有{kind, select, comment {评论} viewpoint {视点} topic {议题} document {文档} model {模型} project {项目} branch {分支} user {用户} source {来源} milestone {里程碑} schedule {明细表} token {令牌} code {授权码} revision {版本} name {名称} archived {归档状态} webhook {Webhook} other {{kind}}} {id}，但它并未列出。",
   ],
   lacksRevision: ["does not hold revision {revision}", "不含版本 {revision}"],
   notFork: ["is not this branch's fork", "不是此分支的起点"],
