@@ -61,11 +61,11 @@ export const say = defineMessages({
   ],
   setRule: [
     "Set the rule {name} to {level}.",
-    "将规则 {name} 设为{level, select, off {关闭} warn {警告} warning {警告} reject {拒绝} error {错误} report {报告} other {{level}}}。",
+    "将规则 {name} 设为{level, select, off {关闭} warn {警告} refuse {拒绝} default {默认} other {{level}}}。",
   ],
   setIds: [
     "Set the IDS file {name}, to {level}.",
-    "设置了 IDS 文件 {name}，级别为{level, select, off {关闭} warn {警告} warning {警告} reject {拒绝} error {错误} report {报告} other {{level}}}。",
+    "设置了 IDS 文件 {name}，级别为{level, select, off {关闭} warn {警告} refuse {拒绝} default {默认} other {{level}}}。",
   ],
   detachedIds: ["Detached the IDS file {name}.", "移除了 IDS 文件 {name}。"],
   broughtIn: ["Brought the model into the project.", "将模型移入了项目。"],
@@ -111,13 +111,13 @@ export const say = defineMessages({
   toWrite: [", to write {Grants}", "，可编辑：{Grants}"],
   throughGroups: [", through the groups {groups}", "，来自用户组 {groups}"],
   gaveRole: [
-    "Gave {user}{Firm} the role {role} in {project}{Grants}{Source}.",
-    "在 {project} 中授予 {user}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色{Grants}{Source}。",
+    'Gave {user}{Firm} the role {role} in "{project}"{Grants}{Source}.',
+    "在“{project}”中授予 {user}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色{Grants}{Source}。",
   ],
   ofFirm: [" of {organization}", "（{organization}）"],
   gaveGroupRole: [
-    "Gave the group {group}{Firm} the role {role} in {project}{Grants}.",
-    "在 {project} 中授予用户组 {group}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色{Grants}。",
+    'Gave the group {group}{Firm} the role {role} in "{project}"{Grants}.',
+    "在“{project}”中授予用户组 {group}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色{Grants}。",
   ],
   removedGroup: ["Removed the group {name} from {project}.", "从 {project} 中移除了用户组 {name}。"],
   firstSignIn: ["{user} signed in at {provider} for the first time.", "{user} 首次通过 {provider} 登录。"],

@@ -28,8 +28,8 @@ export const say = defineMessages({
   replaceDocument: ["replace a document", "替换文档"],
   importIssues: ["import issues", "导入议题"],
   unknownStatus: [
-    "The status {status} is not one of the project's: {statuses}.",
-    "状态 {status} 不在项目的状态之列：{statuses}。",
+    "The status {status} is not one of the project's: {statuses}.{Hint}",
+    "状态 {status} 不在项目的状态之列：{statuses}。{Hint}",
   ],
   guidExists: [
     "A {what} with the guid {guid} exists.",

@@ -98,4 +98,9 @@ export const say = defineMessages({
   unknownStep: ["Unknown step {step}", "未知的步骤 {step}"],
   tooManyStates: ["More than {n} awareness states", "awareness 状态超过 {n} 个"],
   awarenessRange: ["Awareness id or clock out of range", "awareness 的 ID 或时钟超出范围"],
+  /** Names the place of a fault, so that the dots of a path are not read as the ends of sentences. */
+  inPart: [
+    "{part, select, body {body} query {query} path {path} other {headers}}{steps}: {Cause}",
+    "{part, select, body {body} query {query} path {path} other {headers}}{steps}：{Cause}",
+  ],
 });

@@ -37,4 +37,6 @@ export const say = defineMessages({
     "You may not {Act} without review, which the model's policy asks for. {Way}",
     "模型的策略要求评审，你不能未经评审就{Act}。{Way}",
   ],
+  /** By itself, "add" and a name is also the advice of a finding. */
+  mayNotAdd: ["You may not add {label}. {Who}", "你无权添加 {label}。{Who}"],
 });

@@ -12,12 +12,12 @@ export const say = defineMessages({
   ],
   setRule: [
     "Set the rule {name} to {level}",
-    "将规则 {name} 设为{level, select, off {关闭} warn {警告} warning {警告} reject {拒绝} error {错误} report {报告} other {{level}}}",
+    "将规则 {name} 设为{level, select, off {关闭} warn {警告} refuse {拒绝} default {默认} other {{level}}}",
   ],
   attachIds: ["Attach the IDS file {name}", "添加 IDS 文件 {name}"],
   setIds: [
     "Set the IDS file {name} to {level}",
-    "将 IDS 文件 {name} 设为{level, select, off {关闭} warn {警告} warning {警告} reject {拒绝} error {错误} report {报告} other {{level}}}",
+    "将 IDS 文件 {name} 设为{level, select, off {关闭} warn {警告} refuse {拒绝} default {默认} other {{level}}}",
   ],
   detachIds: ["Detach the IDS file {name}", "移除 IDS 文件 {name}"],
   projectRule: ["For the project: {Rule}", "项目统一设置：{Rule}"],

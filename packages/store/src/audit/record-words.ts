@@ -11,6 +11,8 @@ export interface Words {
 type Wording = { readonly [Kind in ControlRecord["kind"]]?: (record: ControlRecord & { kind: Kind }) => Words };
 
 const quoted = (text: string): string => JSON.stringify(text);
+/** For a message that has the quotes itself, so that the name cannot be taken to run on into what follows. */
+const inQuotes = (text: string): string => quoted(text).slice(1, -1);
 
 function inWords(grants: readonly Grant[]): string {
   const one = ({ models, where, fields, direct }: Grant): string => {
@@ -34,7 +36,7 @@ const WORDING: Wording = {
     const source = groups ? say("throughGroups", { groups: groups.map(quoted).join(", ") }) : "";
     return {
       project,
-      detail: say("gaveRole", { user, Firm: firm, role, project: quoted(project), Grants: grants, Source: source }),
+      detail: say("gaveRole", { user, Firm: firm, role, project: inQuotes(project), Grants: grants, Source: source }),
     };
   },
   "group-set": ({ project, group: { group, role, organization, write } }) => {
@@ -46,7 +48,7 @@ const WORDING: Wording = {
         group: quoted(group),
         Firm: firm,
         role,
-        project: quoted(project),
+        project: inQuotes(project),
         Grants: grants,
       }),
     };

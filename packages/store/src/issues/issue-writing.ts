@@ -138,6 +138,10 @@ function documentActs(issues: Issues, documents: readonly IssueDocument[]): Issu
 
 function checkStatus({ settings: { statuses } }: Issues, status: string | undefined): void {
   if (status === undefined || statuses.includes(status)) return;
-  const detail = say("unknownStatus", { status: JSON.stringify(status), statuses: statuses.join(", ") });
-  throw problemError("bad-request", detail + didYouMean(status, statuses));
+  const detail = say("unknownStatus", {
+    status: JSON.stringify(status),
+    statuses: statuses.join(", "),
+    Hint: didYouMean(status, statuses),
+  });
+  throw problemError("bad-request", detail);
 }

@@ -94,5 +94,5 @@ function causeOf(issue: z.core.$ZodIssue, schema: z.ZodType, httpPart: string, d
 
 function describeIssue(part: string, issue: z.core.$ZodIssue, cause: string): string {
   const steps = issue.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${String(step)}`));
-  return `${part}${steps.join("")}: ${cause}`.slice(0, 500);
+  return say("inPart", { part, steps: steps.join(""), Cause: cause }).slice(0, 500);
 }
