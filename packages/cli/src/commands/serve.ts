@@ -19,6 +19,7 @@ import { describePackageFindings } from "../package-report.ts";
 import { checkedToken } from "../remote.ts";
 import type { ServiceName } from "../services.ts";
 import { stopSignal } from "../stop-signal.ts";
+import { translated } from "../texts/language.ts";
 import { t } from "../texts/serve.ts";
 import { tuneForLongJobs } from "../v8-flags.ts";
 import { type WebhookAddressOptions, webhookAddressesOf } from "../webhook-addresses.ts";
@@ -190,8 +191,8 @@ async function importFiles(
     const { attachmentBytes } = limitsOf(options);
     const served = await importOnce(store, { file, name, encoding: options.encoding, maxBytes, attachmentBytes });
     const { model, others = [], findings, outcome } = served;
-    for (const line of describePackageFindings(findings)) output.note(`${file}: ${line}`);
-    for (const line of served.warnings ?? []) output.note(`${file}: ${line}`);
+    for (const line of describePackageFindings(findings)) output.note(`${file}: ${translated(line)}`);
+    for (const line of served.warnings ?? []) output.note(`${file}: ${translated(line)}`);
     if (outcome === "imported") imported.push(model.name, ...others.map((other) => other.name));
     else if (files.length === 0) continue;
     else if (outcome === "known") output.note(t("importedBefore", { file, name: model.name }));
