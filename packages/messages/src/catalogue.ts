@@ -5,7 +5,8 @@ export type Language = (typeof LANGUAGES)[number];
 
 /**
  * Texts by key, in ICU MessageFormat. A parameter with a small first letter is data, which is never translated.
- * One with a capital holds another message, or several.
+ * One with a capital holds another message, or several. One whose name ends in `Verbatim` holds sentences of a user's
+ * that no quotes set apart.
  */
 export type Catalogue = Readonly<Record<string, readonly [english: string, chinese: string]>>;
 

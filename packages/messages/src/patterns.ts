@@ -3,7 +3,7 @@ import { type Catalogue, compiled } from "./catalogue.ts";
 
 export interface Slot {
   readonly name: string;
-  readonly holds: "data" | "number" | "message";
+  readonly holds: "data" | "verbatim" | "number" | "message";
 }
 
 /** One way in which a message reads in English: a plural or a select gives one for each branch. */
@@ -34,7 +34,7 @@ export function patternsOf(code: string, [english]: Catalogue[string]): Pattern[
       if (typeof part === "string") literals[literals.length - 1] += part;
       else {
         const { name } = part;
-        const holds = typeof chosen[name] === "number" ? "number" : /^[A-Z]/.test(name) ? "message" : "data";
+        const holds = typeof chosen[name] === "number" ? "number" : kindOf(name);
         slots.push({ name, holds });
         literals.push("");
       }
@@ -52,6 +52,9 @@ export function patternsOf(code: string, [english]: Catalogue[string]): Pattern[
     };
   });
 }
+
+const kindOf = (name: string): Slot["holds"] =>
+  /^[A-Z]/.test(name) ? "message" : name.endsWith("Verbatim") ? "verbatim" : "data";
 
 function readings(elements: readonly MessageFormatElement[], start: Reading, counted = ""): Reading[] {
   return elements.reduce((found, element) => found.flatMap((reading) => extend(reading, element, counted)), [start]);

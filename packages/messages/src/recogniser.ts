@@ -15,19 +15,23 @@ interface Match {
 
 /** In letters. A reading pays this for a message inside it that no catalogue has, such as a library's. */
 const UNKNOWN_COST = 8;
-/** For each word of prose in a value that opens a message, which could otherwise swallow all that precedes it. */
+/** For each word of prose or colon in a value that opens a message, which could otherwise swallow all that precedes it. */
 const SWALLOWED_WORD_COST = 3;
+/** For a rare reading: users' own sentences, an empty value, or a suffix that opens with no space or mark. */
+const DOUBT_COST = 0.5;
 /** A joining word alone, as in "A and B", makes no message. */
 const MIN_SCORE = 3.5;
 /** Among equal readings, the one of fewer messages wins. */
-const MESSAGE_COST = 0.01;
+const MESSAGE_COST = 0.3;
+/** Users' own sentences count almost as a catalogue's letters do, so a phrase of ours in them gains nothing. */
+const VERBATIM_SHARE = 0.97;
 /** A text that takes more steps, or is longer, stays English. */
 const MAX_STEPS = 100_000;
 const MAX_LENGTH = 10_000;
 const WORDS = /[a-z]+/g;
 /** Users' text, in single quotes with inner ones doubled and perhaps cut short, or as a JSON string. */
 const QUOTED = /(?<![\w'])'(?:[^'…]|''|…(?![:,.)]? |[.)]?$))*(?:'(?!\w)|…)|(?<![\w"])"(?:[^"\\]|\\.)*"(?!\w)/g;
-const PROSE = /(?<= )[a-z]{2,}\b/g;
+const PROSE = /(?<= )[a-z]{2,}\b|:(?= |$)/g;
 const WORD_CHARACTER = /\w/;
 
 /**
@@ -67,12 +71,15 @@ function longestWholeWord({ literals }: Pattern): string | undefined {
   return words.sort((a, b) => b.length - a.length)[0];
 }
 
+const spanOf = (start: number, end: number): number => start * (MAX_LENGTH + 1) + end;
+
 class Search {
   private readonly known = new Map<number, Match | undefined>();
   /** For each place between two characters, the number of the quotation that it lies in, or 0. */
   private readonly quotation: Uint16Array;
   /** The text with its quotations blanked. */
   private readonly unquoted: string;
+  private readonly filled = new Map<Slot, Map<number, Filled | undefined>>();
   private steps = 0;
 
   constructor(
@@ -93,7 +100,7 @@ class Search {
 
   private best(start: number, end: number): Match | undefined {
     const { known } = this;
-    const span = start * (MAX_LENGTH + 1) + end;
+    const span = spanOf(start, end);
     if (known.has(span)) return known.get(span);
     // A message never consists of itself.
     known.set(span, undefined);
@@ -136,15 +143,25 @@ class Search {
     let stop = at === slots.length - 1 ? last : this.text.indexOf(next, start);
     for (; stop >= start && stop <= last; stop = this.nextStop(next, stop)) {
       if (this.quotation[stop] !== within && !pattern.hasQuotes) continue;
-      if (next === "" && stop > start && stop < end && this.isInWord(stop)) continue;
+      if (next === "" && at < slots.length - 1 && stop > start && stop < end && !this.startsPart(pattern, at + 1, stop))
+        continue;
       if (at === 0 && pattern.weight === 0 && next === " " && !this.endsPart(slots[0], start, stop)) continue;
       if (this.steps++ >= MAX_STEPS) break;
-      const rest = this.fill(pattern, at + 1, stop + next.length, end, within);
+      const rest = this.fillOnce(pattern, at + 1, stop + next.length, end, within);
       const here = rest && this.value(pattern, at, start, stop);
       if (!here || !rest || (best && best.score >= here.score + rest.score)) continue;
       best = { values: { ...here.values, ...rest.values }, score: here.score + rest.score };
     }
     return best;
+  }
+
+  private fillOnce(pattern: Pattern, at: number, start: number, end: number, within: number): Filled | undefined {
+    if (at >= pattern.slots.length - 1) return this.fill(pattern, at, start, end, within);
+    const known = this.filled.get(pattern.slots[at]) ?? new Map<number, Filled | undefined>();
+    this.filled.set(pattern.slots[at], known);
+    const span = spanOf(start, end);
+    if (!known.has(span)) known.set(span, this.fill(pattern, at, start, end, within));
+    return known.get(span);
   }
 
   private nextStop(literal: string, stop: number): number {
@@ -156,8 +173,12 @@ class Search {
     return holds === "data" ? this.proseIn(start, end) === 0 : !/[a-z,]/.test(this.text[end - 1]);
   }
 
-  private isInWord(at: number): boolean {
-    return WORD_CHARACTER.test(this.text[at - 1]) && WORD_CHARACTER.test(this.text[at]);
+  /** Where nothing parts two slots, a message in the second is empty, or starts as one of the candidates does. */
+  private startsPart({ literals, slots }: Pattern, slot: number, at: number): boolean {
+    if (WORD_CHARACTER.test(this.text[at - 1]) && WORD_CHARACTER.test(this.text[at])) return false;
+    const following = literals.slice(slot + 1).find(Boolean);
+    if (slots[slot].holds !== "message" || (following && this.text.startsWith(following, at))) return true;
+    return this.candidates.some(({ literals: [first] }) => first && this.opensWith(first, at));
   }
 
   private proseIn(start: number, end: number): number {
@@ -167,21 +188,26 @@ class Search {
   private value({ literals, slots, letters }: Pattern, at: number, start: number, end: number): Filled | undefined {
     const { name, holds } = slots[at];
     const text = this.text.slice(start, end);
+    if (holds === "verbatim") {
+      const explained = text.replace(/[^a-zA-Z]|[A-Z]{2,}/g, "").length;
+      return { values: { [name]: text }, score: explained * VERBATIM_SHARE - DOUBT_COST };
+    }
     if (holds === "data") {
       const swallowed = at === 0 && literals[0] === "" ? this.proseIn(start, end) : 0;
-      return { values: { [name]: text }, score: -swallowed * SWALLOWED_WORD_COST };
+      return { values: { [name]: text }, score: text === "" ? -DOUBT_COST : -swallowed * SWALLOWED_WORD_COST };
     }
     if (holds === "number") {
       return /^\d[\d,.]*$/.test(text) ? { values: { [name]: Number(text.replaceAll(",", "")) }, score: 0 } : undefined;
     }
-    if (text === "") return { values: { [name]: "" }, score: 0 };
+    const isSuffix = literals[at] === "" ? at > 0 : !literals[at].endsWith(" ");
+    if (text === "") return { values: { [name]: "" }, score: isSuffix ? 0 : -DOUBT_COST };
     const inner = this.best(start, end);
     // Names and numbers stand in for a message at no cost.
-    const isPlain = !/^[a-z ]/.test(text) && this.proseIn(start, end) === 0;
-    const asItIs =
-      letters > 0 ? { values: { [name]: text }, score: isPlain ? -MESSAGE_COST : -UNKNOWN_COST } : undefined;
+    const isPlain = (at === 0 || literals[at] !== "") && !/^[a-z ]/.test(text) && this.proseIn(start, end) === 0;
+    const asItIs = letters > 0 ? { values: { [name]: text }, score: isPlain ? 0 : -UNKNOWN_COST } : undefined;
     if (!inner || (asItIs && asItIs.score > inner.score)) return asItIs;
-    return { values: { [name]: inner.message }, score: inner.score };
+    const doubt = isSuffix && WORD_CHARACTER.test(text[0]) ? DOUBT_COST : 0;
+    return { values: { [name]: inner.message }, score: inner.score - doubt };
   }
 }
 

@@ -104,7 +104,7 @@ export const say = defineMessages({
   changedNothing: ["Changed nothing.", "未作任何修改。"],
   furtherRefusals: ["Further refusals, counted and not listed: {n}.", "另有 {n} 次拒绝，只计数而未列出。"],
   everything: ["everything", "全部内容"],
-  grantWhere: ["{Fields} of {where}", "{Fields}（限于 {where}）"],
+  grantWhere: ["{Fields} of {where}", "{where} 的 {Fields}"],
   grantModels: ["{Grant} in {n} of the models", "{Grant}（限于 {n} 个模型）"],
   grantDirect: ["{Grant} without review", "{Grant}（无需评审）"],
   startedProject: ["Started the records of the project {name}.", "建立了项目 {name} 的记录。"],

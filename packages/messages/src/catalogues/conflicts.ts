@@ -4,20 +4,20 @@ export const say = defineMessages({
   fieldOf: ["{path} of {label}", "{label} 的 {path}"],
   branchValue: [
     "{Field} is {onMain} on main ({Who}), and {onBranch} on the branch",
-    "{Field} 在主线上为 {onMain}（{Who}），在分支上为 {onBranch}",
+    "{Field} 在 main 上为 {onMain}（{Who}），在分支上为 {onBranch}",
   ],
-  andMore: [" and {n} more", " 及另外 {n} 个"],
+  andMore: [" and {n} more", "，另有 {n} 个"],
   branchDeletion: [
     "{label} was {first, select, deleted {deleted} other {changed}} on main ({Who}), and {second, select, deleted {deleted} other {changed}} on the branch. Deleting it loses {named}{More}",
-    "{label} 在主线上被{first, select, deleted {删除} other {修改}}（{Who}），在分支上被{second, select, deleted {删除} other {修改}}。删除它将丢失 {named}{More}",
+    "{label} 在 main 上被{first, select, deleted {删除} other {修改}}（{Who}），在分支上被{second, select, deleted {删除} other {修改}}。删除它将丢失 {named}{More}",
   ],
   settled: [
     "{Conflict}. Settled for {which, select, main {main} other {the branch}}",
-    "{Conflict}。已采用{which, select, main {主线} other {分支}}的内容",
+    "{Conflict}。已采用{which, select, main { main } other {分支}}的内容",
   ],
-  moreFaults: [" (and {n} more)", "（另有 {n} 处）"],
+  moreFaults: [" (and {n} more)", "（另有 {n} 项）"],
   nothingToLeaveOut: ["Cannot leave out {key}: the branch has no change of it.", "无法排除 {key}：分支没有修改过它。"],
-  firstOfMany: ["{First} (and {n} more)", "{First}（另有 {n} 处）"],
+  firstOfMany: ["{First} (and {n} more)", "{First}（另有 {n} 项）"],
   values: [": it is {theirs}, and this commit has {yours}", "：现为 {theirs}，而此提交给出的是 {yours}"],
   changed: [
     "{user} changed {path} of {entity} in revision {revision}{Outcome}",
@@ -128,7 +128,7 @@ export const say = defineMessages({
   ],
   broughtMain: [
     "brought main's changes into the branch. Without them, a merge would take them back on main",
-    "将主线的更改带入了分支。去掉这些更改后，合并会在主线上撤回它们",
+    "将 main 的更改带入了分支。去掉这些更改后，合并会在 main 上撤回它们",
   ],
   notRevertible: [
     "Revision {revision} {Cause}. Edit what is to differ instead.",
@@ -159,14 +159,13 @@ export const say = defineMessages({
   ],
   revision: ["revision {revision}", "版本 {revision}"],
   locked: [
-    "{entity} is locked by {holder}{Until}{Reason}{More}{Advice}",
-    "{entity} 已被 {holder} 锁定{Until}{Reason}{More}{Advice}",
+    "{entity} is locked by {holder}{Until}{explained, select, true {: {reasonVerbatim}} other {}}{More}{Advice}",
+    "{entity} 已被 {holder} 锁定{Until}{explained, select, true {：{reasonVerbatim}} other {}}{More}{Advice}",
   ],
   lockedAbove: [
-    "{entity} is in {whole}, which is locked by {holder}{Until}{Reason}{More}{Advice}",
-    "{entity} 位于 {whole} 中，后者已被 {holder} 锁定{Until}{Reason}{More}{Advice}",
+    "{entity} is in {whole}, which is locked by {holder}{Until}{explained, select, true {: {reasonVerbatim}} other {}}{More}{Advice}",
+    "{entity} 位于 {whole} 中，后者已被 {holder} 锁定{Until}{explained, select, true {：{reasonVerbatim}} other {}}{More}{Advice}",
   ],
-  lockReason: [": {reason}", "：{reason}"],
   until: [" until {time}", "，直到 {time}"],
   advice: [". {Advice}", "。{Advice}"],
 });

@@ -23,7 +23,7 @@ export const say = defineMessages({
   attachmentTaken: ["{user} attached another file as {name}. {Ways}.", "{user} 已将另一个文件附加为 {name}。{Ways}。"],
   attachmentLimit: ["A model holds at most {max} attachments.", "一个模型最多可有 {max} 个附件。"],
   notTied: ["{name} is not tied to {entity}.", "{name} 未关联到 {entity}。"],
-  andMore: [" and {n} more", " 及另外 {n} 个"],
+  andMore: [" and {n} more", "，另有 {n} 个"],
   takesNoDocument: [
     "{entity} cannot have a document: only an object, a type or a property set can.",
     "{entity} 不能关联文档：只有对象、类型或属性集可以。",
@@ -264,8 +264,8 @@ export const say = defineMessages({
     "The op names the property ''{name}'', so leave Name out of its attributes",
     "操作已指定属性 ''{name}''，请不要在其属性中再给出 Name",
   ],
-  noSuchTypeFilter: ["type: {schema} has no class ''{type}''.{Near}", "type：{schema} 中没有类 ''{type}''。{Near}"],
-  badCursor: ["after: ''{after}'' is not the 'next' of a page", "after：''{after}'' 不是某一页的 'next'"],
+  noSuchTypeFilter: ["type: {schema} has no class ''{type}''.{Near}", "type：{schema} 中没有类“{type}”。{Near}"],
+  badCursor: ["after: ''{after}'' is not the 'next' of a page", "after：“{after}”不是某一页的“next”"],
   unknownSchema: [
     "Line {line}: the schema ''{schemaName}'' is unknown. IFC2X3, IFC4 and IFC4X3 can be read",
     "第 {line} 行：无法识别模式 ''{schemaName}''。可以读取 IFC2X3、IFC4 和 IFC4X3",

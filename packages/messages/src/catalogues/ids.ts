@@ -51,10 +51,10 @@ export const say = defineMessages({
     "the pattern {pattern} of {name} may not match what was meant: {Reason}",
     "{name} 的模式 {pattern} 可能与本意不符：{Reason}",
   ],
-  andMore: [" and {n} more", " 及另外 {n} 个"],
+  andMore: [" and {n} more", "，另有 {n} 个"],
   unmet: [
-    "has {Found}{More}, but {name} {verb, select, required {requires} optional {allows only} other {prohibits}} {Wanted}{Advice}",
-    "现状为：{Found}{More}，但 {name} {verb, select, required {要求} optional {只允许} other {禁止}}：{Wanted}{Advice}",
+    "has {Found}{More}, but {name} {verb, select, required {requires} optional {allows only} other {prohibits}} {Wanted}{instructed, select, true {. {adviceVerbatim}} other {}}",
+    "现状为：{Found}{More}，但 {name} {verb, select, required {要求} optional {只允许} other {禁止}}：{Wanted}{instructed, select, true {。{adviceVerbatim}} other {}}",
   ],
   wrongRoot: [
     "the root element must be <ids> in the namespace {namespace}",
@@ -174,7 +174,6 @@ export const say = defineMessages({
   ],
   oneOf: ["one of {Values}", "{Values} 之一"],
   quoted: ["''{text}''", "''{text}''"],
-  instructions: [". {text}", "。{text}"],
   classificationLike: ["a classification {Wanted}", "分类 {Wanted}"],
   anyClassification: ["a classification", "任一分类"],
   noClassification: ["no classification", "没有分类"],

@@ -23,7 +23,7 @@ export const say = defineMessages({
     "expected a revision of this model, by its number or name, or a time such as 2026-03-01T12:00Z",
     "应为此模型的版本（编号或名称），或 2026-03-01T12:00Z 这样的时间",
   ],
-  didYouMean: [" Did you mean {Near}?", "是否想输入 {Near}？"],
+  didYouMean: [" Did you mean {Near}?", "是否想写 {Near}？"],
   mistake: ["At character {at}: {Cause}.{Hint}", "第 {at} 个字符处：{Cause}。{Hint}"],
   name: ["a name", "名称"],
   pathLong: ["a path has at most {max} parts", "路径最多有 {max} 段"],

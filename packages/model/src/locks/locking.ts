@@ -194,7 +194,8 @@ function locked(obstacles: readonly Obstacle[], advice?: string): ProblemError {
     whole: labelOf(graph, id),
     holder: held.holder,
     Until: held.expires ? say("until", { time: held.expires }) : "",
-    Reason: held.reason ? say("lockReason", { reason: held.reason }) : "",
+    explained: Boolean(held.reason),
+    reasonVerbatim: held.reason,
     More: obstacles.length > 1 ? say("moreFaults", { n: obstacles.length - 1 }) : "",
     Advice: advice ? say("advice", { Advice: advice }) : "",
   });

@@ -92,14 +92,14 @@ function scopeOf({ applicability }: Specification): string {
 function explain(name: string, { facet, cardinality, instructions }: Requirement, found: readonly string[]): string {
   const more = found.length > MAX_FOUND ? say("andMore", { n: found.length - MAX_FOUND }) : "";
 
-  const advice = instructions ? say("instructions", { text: clip(instructions).replace(/\.$/, "") }) : "";
   return say("unmet", {
     Found: found.slice(0, MAX_FOUND).join(", "),
     More: more,
     name: show(name),
     verb: cardinality,
     Wanted: clip(facet.wanted),
-    Advice: advice,
+    instructed: Boolean(instructions),
+    adviceVerbatim: clip(instructions ?? "").replace(/\.$/, ""),
   });
 }
 

@@ -1,0 +1,99 @@
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { parse, TYPE } from "@formatjs/icu-messageformat-parser";
+import { expect, test } from "vitest";
+import { format, LANGUAGES } from "#catalogue";
+import { inLanguage, MESSAGES, recognise } from "#messages";
+import { patternsOf } from "../../packages/messages/src/patterns.ts";
+
+const packages = fileURLToPath(new URL("../../packages/", import.meta.url));
+const filesIn = (folder: string) => readdirSync(packages + folder, { recursive: true, encoding: "utf8" });
+
+/** Every catalogue of the server, the command line and the editor, by its file. */
+const files = [
+  ...filesIn("messages/src/catalogues").map((file) => `messages/src/catalogues/${file}`),
+  ...filesIn("cli/src/texts").map((file) => `cli/src/texts/${file}`),
+  ...filesIn("web/src").flatMap((file) => (file.endsWith("texts.ts") ? `web/src/${file}` : [])),
+].filter((file) => !/(index|language|\.test)\.ts$/.test(file));
+
+function partsOf(elements) {
+  return elements.flatMap((element) => [
+    element,
+    ...Object.values(element.options ?? {}).flatMap(({ value }) => partsOf(value)),
+  ]);
+}
+
+function read(text: string) {
+  const parts = partsOf(parse(text, { ignoreTag: true }));
+  const named = (...types) => new Set(parts.filter(({ type }) => types.includes(type)).map(({ value }) => value));
+  return {
+    words: [...named(TYPE.literal)].join(" "),
+    shown: named(TYPE.argument, TYPE.number),
+    all: named(TYPE.argument, TYPE.number, TYPE.plural, TYPE.select),
+  };
+}
+
+/** Names of formats, products and keys, which are the same in both languages. */
+const UNTRANSLATED = /\b(Webhook|GlobalId|ifc\w*|main|English|Ctrl|Shift|Enter|Esc)\b/gi;
+
+function faultOf([english, chinese, ...more]: readonly string[]) {
+  if (!english?.trim() || !chinese?.trim() || more.length > 0) return "needs one text in each language";
+  const [en, zh] = [read(english), read(chinese)];
+  if ([...en.shown].some((name) => !zh.all.has(name)) || [...zh.all].some((name) => !en.all.has(name)))
+    return "has different parameters";
+  // The switch of language is written in the other one.
+  if (!/\p{sc=Han}/u.test(english + chinese) && /[a-z]{3}/.test(zh.words.replace(UNTRANSLATED, "")))
+    return "is not translated";
+}
+
+test("a missing language, a lost parameter and an untranslated text are each noticed", () => {
+  expect(faultOf(["Save", ""])).toMatch("each language");
+  expect(faultOf(["{n} walls", "{count} 面墙"])).toMatch("parameters");
+  expect(faultOf(["Save", "Save"])).toMatch("not translated");
+  expect(faultOf(["{n} {n, plural, one {wall} other {walls}}", "{n} 面墙"])).toBeUndefined();
+});
+
+test.each(files)("%s has both languages, with the same parameters", async (file) => {
+  const entries = Object.values(await import(packages + file)).flatMap((each) => Object.entries(each.catalogue ?? {}));
+  expect(entries.length).toBeGreaterThan(0);
+  expect(entries.filter(([, pair]) => faultOf(pair)).map(([key, pair]) => `${key} ${faultOf(pair)}`)).toEqual([]);
+});
+
+test("every catalogue of messages is listed", () => {
+  const listed = new Set([...MESSAGES.keys()].map((code) => code.split(".")[0].toLowerCase()));
+  const names = filesIn("messages/src/catalogues").map((file) => file.replace(/\.ts$|-/g, ""));
+  expect(names.filter((name) => name !== "index" && !listed.has(name))).toEqual([]);
+});
+
+const CLAUSE = recognise("The request is malformed");
+const SUFFIX = recognise("; 2 more like it");
+/** A fragment of a few letters is no message by itself, so it is read inside this one. */
+const HOST = MESSAGES.get("reading.xmlUnreadable");
+
+/** A message that touches what precedes it is a suffix. Only one of several in a row can be told apart. */
+function sampleFor({ literals, slots }, at: number, language) {
+  const { name, holds } = slots[at];
+  if (holds !== "message") return `«${name}»`;
+  if (/^\w/.test(literals[at + 1])) return "";
+  if (at === 0 ? !/[\w.?]$/.test(literals[0]) : /[ (\n"']$/.test(literals[at])) return inLanguage(CLAUSE, language);
+  return literals[at + 1] === "" && at + 1 < slots.length ? "" : inLanguage(SUFFIX, language);
+}
+
+test("each English message, in each of its forms, is recognised and comes out in its own Chinese", () => {
+  const wrong = [];
+  for (const [code, entry] of MESSAGES) {
+    for (const pattern of patternsOf(code, entry)) {
+      if (pattern.letters === 0) continue;
+      const [english, wanted] = LANGUAGES.map((language) => {
+        const samples = pattern.slots.map(({ name }, at) => [name, sampleFor(pattern, at, language)]);
+        const text = format(entry, language, { ...Object.fromEntries(samples), ...pattern.chosen });
+        return pattern.letters < 5 ? format(HOST, language, { line: 1, Cause: text }) : text;
+      });
+      const found = recognise(english);
+      const got = found && inLanguage(found, "zh");
+      if (got !== wanted) wrong.push(`${code}: "${english}" gave ${found?.code} "${got}", not "${wanted}"`);
+    }
+  }
+  expect(MESSAGES.size).toBeGreaterThan(1000);
+  expect(wrong).toEqual([]);
+});
