@@ -33,8 +33,8 @@ function read(text: string) {
   };
 }
 
-/** Names of formats, products and keys, which are the same in both languages. */
-const UNTRANSLATED = /\b(Webhook|GlobalId|ifc\w*|main|English|Ctrl|Shift|Enter|Esc)\b/gi;
+/** Names of formats, products, keys and the parts of a request, which are the same in both languages. */
+const UNTRANSLATED = /\b(Webhook|GlobalId|ifc\w*|main|body|query|path|headers|English|Ctrl|Shift|Enter|Esc)\b/gi;
 
 function faultOf([english, chinese, ...more]: readonly string[]) {
   if (!english?.trim() || !chinese?.trim() || more.length > 0) return "needs one text in each language";
