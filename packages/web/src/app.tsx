@@ -21,6 +21,7 @@ import { ProjectsPage } from "./project/projects-page.tsx";
 import { ProjectPage } from "./project-page/project-page.tsx";
 import { Boundary } from "./ui/boundary.tsx";
 import { Confirmation } from "./ui/dialog.tsx";
+import { SkipLink } from "./ui/skip-link.tsx";
 import { Spinner } from "./ui/states.tsx";
 import { Toasts } from "./ui/toast.tsx";
 import { WorkspacePage } from "./workspace-page/workspace-page.tsx";
@@ -101,6 +102,7 @@ function Page(): JSX.Element {
 export function App(): JSX.Element {
   return (
     <>
+      <SkipLink />
       <ActivityIndicator />
       <Page />
       {session.value && <Confirmation key={session.value.token} />}

@@ -13,7 +13,7 @@ import { t } from "./texts.ts";
 function LeftNote({ user, model, waiting, unsaved, lost }: LeftEdits): JSX.Element {
   return (
     <div class="sign-in-left" role="status">
-      {waiting > 0 && <p>{t(waiting === 1 ? "oneStored" : "stored", { n: waiting, model, user })}</p>}
+      {waiting > 0 && <p>{t("stored", { n: waiting, model, user })}</p>}
       {unsaved > 0 && <p>{t("unsaved", { n: unsaved, model, user })}</p>}
       {lost.length > 0 && <p>{t("lost", { model })}</p>}
       {lost.length > 0 && (

@@ -22,13 +22,9 @@ export const t = defineTexts({
   ],
   signOut: ["Sign out", "退出登录"],
   signedOut: ["You are signed out.", "您已退出登录。"],
-  oneStored: [
-    "1 edit of {model} has not been saved yet. This browser keeps it, and sends it when {user} opens the model here again.",
-    "{model} 有 1 项编辑尚未保存。此浏览器会保留它，待 {user} 在此再次打开该模型时发送。",
-  ],
   stored: [
-    "{n} edits of {model} have not been saved yet. This browser keeps them, and sends them when {user} opens the model here again.",
-    "{model} 有 {n} 项编辑尚未保存。此浏览器会保留它们，待 {user} 在此再次打开该模型时发送。",
+    "{n} {n, plural, one {edit} other {edits}} of {model} {n, plural, one {has not been saved yet. This browser keeps it, and sends it} other {have not been saved yet. This browser keeps them, and sends them}} when {user} opens the model here again.",
+    "{model} 有 {n} 项编辑尚未保存。此浏览器会予以保留，待 {user} 在此再次打开该模型时发送。",
   ],
   unsaved: [
     "Edits of {model} that could not be saved: {n}. This browser keeps them, and lists them when {user} opens the model here again.",

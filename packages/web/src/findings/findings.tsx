@@ -79,7 +79,7 @@ export function Findings(): JSX.Element {
       )}
       <div class="findings-sections">
         {sections.map(({ title, own }) => (
-          <section key={title}>
+          <section key={String(isRequirement(own[0]))}>
             {hasRequirements && <h2>{title}</h2>}
             <ul class="findings-rules" aria-label={hasRequirements ? title : t("findings")}>
               {own.map((group) => (

@@ -8,7 +8,7 @@ export const t = defineTexts({
   ],
   assigned: ["Assigned to me", "指派给我"],
   mentions: ["Mentions", "提到我"],
-  reviews: ["Reviews that wait", "待审核"],
+  reviews: ["Reviews that wait", "待评审"],
   due: ["Due {date}", "{date} 到期"],
   reviewOf: ["{model}, by {user}", "{model}，由 {user} 提交"],
   issues: ["Issues", "议题"],

@@ -106,7 +106,13 @@ export function TreeRow(props: RowProps): JSX.Element {
       )}
       {change && <span class="tree-change" title={t(change)} />}
       {users.slice(0, 3).map((user) => (
-        <span key={user} class="tree-peer" title={t("selectedBy", { user })} style={{ background: userColour(user) }} data-text={[...user][0]} />
+        <span
+          key={user}
+          class="tree-peer"
+          title={t("selectedBy", { user })}
+          style={{ background: userColour(user) }}
+          data-text={[...user][0]}
+        />
       ))}
       {countText && <span class="tree-count" data-text={countText} />}
       {hidden !== undefined && (

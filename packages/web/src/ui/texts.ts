@@ -7,4 +7,5 @@ export const t = defineTexts({
   ok: ["OK", "确定"],
   loading: ["Loading…", "正在加载…"],
   retry: ["Try again", "重试"],
+  skip: ["Skip to the content", "跳到主要内容"],
 });
