@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import type { Logger } from "pino";
 import { collectDefaultMetrics, Gauge, Registry } from "prom-client";
 import type { Log, Nats } from "#log";
+import { say } from "#messages/storage";
 import { Store } from "#store";
 import { type Backend, type BackendOptions, openBackend } from "./backend.ts";
 import { problemOf } from "./failure.ts";
@@ -90,14 +91,14 @@ export class Node {
   }
 
   private async whyNotReady(): Promise<string | undefined> {
-    if (this.stopping) return "The server is shutting down.";
-    if (this.nats && !this.nats.connected()) return "NATS cannot be reached.";
+    if (this.stopping) return say("shuttingDown");
+    if (this.nats && !this.nats.connected()) return say("natsUnreachable");
     // A connection proves little: the server may be frozen, or its cluster without a majority.
     const read = this.store.catalog.refresh().then(
       () => undefined,
-      (error: unknown) => `The list of models and tokens cannot be read: ${problemOf(error).code}.`,
+      (error: unknown) => say("catalogUnreadable", { code: problemOf(error).code }),
     );
-    return Promise.race([read, setTimeout(READY_WITHIN_MS, "The log does not answer.", { ref: false })]);
+    return Promise.race([read, setTimeout(READY_WITHIN_MS, say("logSilent"), { ref: false })]);
   }
 
   /** A NATS server may come back with less than it had acknowledged. */

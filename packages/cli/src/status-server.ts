@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { say } from "#messages/requests";
 import { type ProblemError, problemError } from "#protocol";
 import { urlOf } from "#sync";
 import type { Running, Surroundings } from "./services.ts";
@@ -12,7 +13,7 @@ export async function startStatusServer(surroundings: Surroundings): Promise<Req
   const answer = async (path: string): Promise<Answer> => {
     if (path === "/metrics") return [200, registry.contentType, await registry.metrics()];
     if (path !== "/healthz") {
-      return refusal(problemError("not-found", "This process runs no sync, and answers only /healthz and /metrics."));
+      return refusal(problemError("not-found", say("statusOnly")));
     }
     const reason = await surroundings.whyNotReady();
     return reason ? refusal(problemError("unavailable", reason)) : [200, "application/json", '{"status":"ok"}'];
@@ -20,7 +21,7 @@ export async function startStatusServer(surroundings: Surroundings): Promise<Req
   const server = createServer(async (request, response) => {
     const [status, type, body] = await answer((request.url ?? "").split("?")[0]).catch((err: unknown) => {
       logger?.error({ err }, "request failed");
-      return refusal(problemError("internal", "The cause is in the server's log."));
+      return refusal(problemError("internal", say("causeInLog")));
     });
     response.writeHead(status, { "content-type": type }).end(body);
   });

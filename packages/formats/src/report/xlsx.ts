@@ -1,5 +1,6 @@
 import type { WriteSheet } from "hucre";
 import { type Language, translate } from "#messages";
+import { say } from "#messages/exchange-files";
 import { type Cell, type FindingsReport, MAX_XLSX_CELLS, problemError } from "#protocol";
 import { plainSheet } from "../sheet/write-xlsx.ts";
 import { type Figures, figuresOf, passRate, remarksOn, resultOf, scopeOf } from "./figures.ts";
@@ -27,8 +28,7 @@ export async function reportAsXlsx(report: FindingsReport, language: Language = 
   const count = specifications.reduce((total, { failures }) => total + failures.length, 0);
   const most = Math.floor(MAX_XLSX_CELLS / (PLACE.length + ELEMENT.length));
   if (count > most) {
-    const detail = `A workbook lists ${most} failing elements, and there are ${count}.`;
-    throw problemError("too-large", `${detail} Report on one model at a time, or take the JSON.`);
+    throw problemError("too-large", say("workbookFull", { most, count }));
   }
   const summary = models.map((each) => [
     each.model,

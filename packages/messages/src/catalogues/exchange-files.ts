@@ -171,4 +171,8 @@ export const say = defineMessages({
     "the topic has {n} {what, select, viewpoints {viewpoints} comments {comments} labels {labels} links {links} files {files} documents {documents} other {related topics}}, and the limit is {max}",
     "主题有 {n} 个{what, select, viewpoints {视点} comments {评论} labels {标签} links {链接} files {文件} documents {文档} other {相关主题}}，上限为 {max}",
   ],
+  workbookFull: [
+    "A workbook lists {most} failing elements, and there are {count}. Report on one model at a time, or take the JSON.",
+    "工作簿最多列出 {most} 个未通过的构件，而现有 {count} 个。请每次只为一个模型生成报告，或改用 JSON。",
+  ],
 });

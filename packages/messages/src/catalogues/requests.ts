@@ -103,4 +103,8 @@ export const say = defineMessages({
     "{part, select, body {body} query {query} path {path} other {headers}}{steps}: {Cause}",
     "{part, select, body {body} query {query} path {path} other {headers}}{steps}：{Cause}",
   ],
+  statusOnly: [
+    "This process runs no sync, and answers only /healthz and /metrics.",
+    "此进程不运行同步服务，只响应 /healthz 和 /metrics。",
+  ],
 });

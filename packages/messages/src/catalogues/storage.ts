@@ -193,4 +193,6 @@ export const say = defineMessages({
     "The thread that held this model {Cause}. The model's log tells whether a commit landed.",
     "持有此模型的线程{Cause}。提交是否生效，可查看模型的日志。",
   ],
+  catalogUnreadable: ["The list of models and tokens cannot be read: {code}.", "无法读取模型与令牌清单：{code}。"],
+  logSilent: ["The log does not answer.", "日志没有响应。"],
 });

@@ -1,5 +1,6 @@
 import { eachInSteps, inSlices, rangesInSteps, type Steps } from "#formats";
 import type { Language } from "#messages";
+import { say } from "#messages/models";
 import type { ModelState } from "#model";
 import {
   type Finding,
@@ -33,7 +34,7 @@ export async function findings({ model }: Target, query: FindingPageQuery): Prom
   const [place] = /^\d+(?=-\d+$)/.exec(query.after ?? "") ?? [""];
   // A cursor of the one order would skip findings unseen in the other.
   if (query.after !== undefined && (place === "" || place.length > DIGITS !== Boolean(query.order))) {
-    throw problemError("bad-request", "query.after: must be the `next` of the page before");
+    throw problemError("bad-request", say("badAfter"));
   }
   const { findings, waived, warning } = await wanted(model, query);
   const { items, next } = page(await inSlices(nearest(findings, query)), ({ key }) => key, query);

@@ -1,4 +1,5 @@
 import type { FastifyReply } from "fastify";
+import { say } from "#messages/projects";
 import { findingsReport, problemError, type ReportedModel, type ReportQuery, reportQuery } from "#protocol";
 import {
   type ModelHandle,
@@ -46,7 +47,7 @@ export function findingsReportRoutes(app: Api, { store }: Parts): void {
         (await modelsAtMilestone(store, project, query.at, principal.role)) ??
         store.catalog.modelsOf(project).filter(({ archived }) => !archived);
       if (entries.length === 0) {
-        throw problemError("bad-request", `The project ${JSON.stringify(project)} has no models to report on.`);
+        throw problemError("bad-request", say("nothingToReport", { project: JSON.stringify(project) }));
       }
       const models = entries.map(({ id, name }) => ({ name, handle: store.models.handle(id) }));
       return send(reply, project, models, query, await store.projects.read(project));
@@ -109,10 +110,10 @@ function earlierMilestone(
       ({ handle, revision }) => (pins[handle.id]?.revision ?? 0) <= Math.min(revision, forkOf(handle) ?? revision),
     );
   if (since !== undefined) {
-    if (!project) throw problemError("bad-request", "since: the model is in no project, and so has no milestones.");
+    if (!project) throw problemError("bad-request", say("noProjectNoMilestones"));
     const named = requireMilestone(project, since);
     if (isEarlier(named)) return named;
-    throw problemError("bad-request", `since: the milestone ${JSON.stringify(since)} is later than what is reported.`);
+    throw problemError("bad-request", say("milestoneTooLate", { since: JSON.stringify(since) }));
   }
   const all = project?.milestones.list() ?? [];
   const own = at === undefined ? undefined : project?.milestones.find(at);
