@@ -26,7 +26,7 @@ export function ActivityIndicator(): JSX.Element {
   return (
     <div class="activities" aria-live="polite">
       {shown.map(({ kind, seconds, transfer }) => (
-        <p key={kind} class="activity">
+        <p key={kind} class="activity" data-kind={kind}>
           <span class="spinner" />
           {t(kind)}
           {/* It can be read, and is not announced each second. */}

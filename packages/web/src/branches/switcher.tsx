@@ -15,9 +15,10 @@ import "./branches.css";
 /** The list of branches has the rest. */
 const MOST_SHOWN = 10;
 
-export function BranchSwitcher(): JSX.Element {
+export function BranchSwitcher({ review }: { readonly review?: string }): JSX.Element {
   const { model, branch, canEdit } = useWorkspace();
   const [{ open = [], failure }, setListed] = useState<{ open?: Branch[]; failure?: string }>({});
+  const name = review ?? branch ?? MAIN;
   const [isForking, setForking] = useState(false);
   const read = (): Promise<void> =>
     listBranches(model, "open").then(
@@ -39,8 +40,13 @@ export function BranchSwitcher(): JSX.Element {
   return (
     <>
       <div class="branch-switcher" onClickCapture={read}>
-        <Menu label={t("switcher", { name: branch ?? MAIN })} icon={GitBranch} items={items} heading={failure}>
-          <span>{branch ?? MAIN}</span>
+        <Menu
+          label={t("switcher", { name })}
+          icon={review === undefined ? GitBranch : GitPullRequest}
+          items={items}
+          heading={failure}
+        >
+          <span>{name}</span>
           <ChevronDown size={12} aria-hidden="true" />
         </Menu>
       </div>

@@ -6,8 +6,8 @@ export const t = defineTexts({
     "等待合并到模型中的变更。要以文件提出变更，请在其模型上选择“推送”。",
   ],
   schedulesHint: [
-    "A schedule is a saved table of elements. Fill it in here, or in Excel and drop the file on its model.",
-    "明细表是保存下来的构件表格。可以在此填写，也可以在 Excel 中填写后将文件拖放到其模型上。",
+    "A schedule is a saved table of elements. Fill it in here, or in Excel and drop the file on the table.",
+    "明细表是保存下来的构件表格。可以在此填写，也可以在 Excel 中填写后将文件拖放到表格上。",
   ],
   noSchedules: [
     "No schedules yet. Set up a model's table, and save it under Schedules there.",

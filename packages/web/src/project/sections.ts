@@ -1,5 +1,6 @@
 import type { MemberRole } from "#protocol";
 import type { Route } from "../app/address.ts";
+import { isNarrow } from "../app/narrow-screen.ts";
 import { projectRoute, projectViewRoute } from "../app/route.ts";
 
 const FOR_READERS = [
@@ -20,7 +21,8 @@ export function sectionsFor(role: MemberRole): readonly Section[] {
 
 export function addressOf(project: string, section: Section): string {
   if (isTab(section)) return projectRoute(project, section === "models" ? undefined : section);
-  return projectViewRoute(project, { tab: section === "view" ? undefined : section });
+  if (section !== "view") return projectViewRoute(project, { tab: section });
+  return projectViewRoute(project, { pane: isNarrow.value ? "view" : undefined });
 }
 
 /** The first that the role has, unless it has the one that the address names. */

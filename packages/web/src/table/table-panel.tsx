@@ -1,7 +1,8 @@
-import { signal } from "@preact/signals";
+import { type Signal, signal, useComputed } from "@preact/signals";
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ProblemError } from "#protocol";
+import { shown } from "../app/route.ts";
 import { translated } from "../i18n/messages.ts";
 import { useLeaveWarning } from "../inspector/unsaved.ts";
 import type { Draft } from "../raising/draft.ts";
@@ -26,10 +27,23 @@ export interface TablePanelProps {
   readonly onUnsaved: (count: number) => void;
 }
 
-export function TablePanel({ isShown, onUnsaved }: TablePanelProps): JSX.Element {
+/** It waits for what the address names, so that the last table is not read and shown in its place. */
+export function TablePanel(props: TablePanelProps): JSX.Element {
+  const { model } = useWorkspace();
+  const asked = useMemo(() => signal(readSettings(model)), []);
+  const [isReady, setReady] = useState(false);
+  useTableInAddress(asked, props.isShown);
+  const isLookingUp = useComputed(() => shown.value.schedule !== undefined && shown.value.table === undefined).value;
+  useLayoutEffect(() => setReady((was) => was || !isLookingUp), [isLookingUp]);
+  return isReady ? <AskedTable {...props} asked={asked} /> : <Spinner />;
+}
+
+function AskedTable({
+  asked,
+  isShown,
+  onUnsaved,
+}: TablePanelProps & { readonly asked: Signal<Settings> }): JSX.Element {
   const workspace = useWorkspace();
-  const asked = useMemo(() => signal(readSettings(workspace.model)), []);
-  useTableInAddress(asked, isShown);
   const wanted = asked.value;
   const { table, failure, isReading, readAgain } = useTable(wanted, isShown);
   const writer = useMemo(() => new CellWriter(workspace), [workspace]);

@@ -15,7 +15,7 @@ export function BranchesLayout({ review }: { readonly review?: string }): JSX.El
   return (
     <>
       <ProjectBar project={workspace.project} title={workspace.model} end={<ConnectionStatus />}>
-        <BranchSwitcher />
+        <BranchSwitcher review={review} />
       </ProjectBar>
       <main class="app-page">
         <Boundary key={review}>{review === undefined ? <BranchesPage /> : <ReviewPage name={review} />}</Boundary>
