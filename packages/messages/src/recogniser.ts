@@ -26,7 +26,7 @@ const MESSAGE_COST = 0.3;
 /** Users' own sentences count almost as a catalogue's letters do, so a phrase of ours in them gains nothing. */
 const VERBATIM_SHARE = 0.97;
 /** A text that takes more steps, or is longer, stays English. */
-const MAX_STEPS = 100_000;
+const MAX_STEPS = 300_000;
 const MAX_LENGTH = 10_000;
 const WORDS = /[a-z]+/g;
 /** Users' text, in single quotes with inner ones doubled and perhaps cut short, or as a JSON string. */
@@ -107,8 +107,7 @@ class Search {
     let best: Match | undefined;
     for (const pattern of this.candidates) {
       const { literals, code, chosen, weight } = pattern;
-      if (!this.text.endsWith(literals.length > 1 ? literals[literals.length - 1] : "", end)) continue;
-      if (!this.opensWith(literals[0], start)) continue;
+      if (!this.mayFit(literals, start, end)) continue;
       const filled = this.fill(pattern, 0, start + literals[0].length, end, this.quotation[start]);
       if (!filled) continue;
       const score = filled.score + weight - MESSAGE_COST;
@@ -116,6 +115,20 @@ class Search {
     }
     known.set(span, best);
     return best;
+  }
+
+  /** Whether the literals stand in the span in their order. Most patterns fail here, before any slot is tried. */
+  private mayFit(literals: readonly string[], start: number, end: number): boolean {
+    const last = literals[literals.length - 1];
+    if (!this.opensWith(literals[0], start)) return false;
+    if (literals.length === 1) return end - start === last.length;
+    let at = start + literals[0].length;
+    for (const literal of literals.slice(1, -1)) {
+      at = this.text.indexOf(literal, at);
+      if (at < 0) return false;
+      at += literal.length;
+    }
+    return at + last.length <= end && this.text.endsWith(last, end);
   }
 
   /** A clause gets a capital where it starts a sentence, and a sentence loses it inside another. */
