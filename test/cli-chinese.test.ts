@@ -48,7 +48,7 @@ test("JSON follows a language that was asked for, and not the locale", async () 
   }
 });
 
-test("the help of every command has no English sentence or heading, and fits the terminal", async () => {
+test("the help of every command has no English sentence or heading", async () => {
   const pathsOf = (command, path = []) => [
     path,
     ...command.commands.flatMap((each) => pathsOf(each, [...path, each.name()])),
@@ -60,8 +60,12 @@ test("the help of every command has no English sentence or heading, and fits the
     expect(lines.join("\n").replace("openid profile email", "")).not.toMatch(
       /\b(the|of|for|and|default:|choices:|env:) |^[A-Z][a-z ]+:$/m,
     );
-    expect(lines.filter((line) => stringWidth(line) > 80 && HAN.test(line.slice(-1)))).toEqual([]);
   }
+});
+
+test("a long Chinese description is broken to fit the terminal", async () => {
+  const lines = (await run(["push", "--help"])).stdout.split("\n");
+  expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(80);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { Command, CommanderError, type HelpConfiguration } from "commander";
 import { LANGUAGES } from "#catalogue";
-import { exitCodeOf, problemOf, UsageError } from "./failure.ts";
+import { exitCodeOf, problemOf, Refusal, UsageError } from "./failure.ts";
 import { VERSION } from "./installation.ts";
 import { setting } from "./options.ts";
 import { Output } from "./output.ts";
@@ -33,9 +33,10 @@ export async function main(args: readonly string[]): Promise<number> {
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
-    const problem = withTranslations(
-      problemOf(error instanceof CommanderError ? usageError(error, parser?.parserError) : error),
-    );
+    const cause = error instanceof CommanderError ? usageError(error, parser?.parserError) : error;
+    // These are in the reader's language already, and a second pass could take a name in them for a message.
+    const isTranslated = cause instanceof UsageError || cause instanceof Refusal;
+    const problem = isTranslated ? cause.problem : withTranslations(problemOf(cause));
     output.failure(problem, `ifcsync: ${problem.detail}`);
     if (problem.mistake && !json) {
       const { describeMistake } = await import("./table-report.ts");

@@ -36,5 +36,5 @@ export async function watch(model: string, options: RemoteOptions, output: Outpu
 
   const reason = await Promise.race([closed, stopped, output.unread]);
   client.close();
-  if (reason) throw new Refusal(reason);
+  if (reason) throw new Refusal(withTranslations(reason));
 }
