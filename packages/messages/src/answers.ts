@@ -10,7 +10,17 @@ const DATA = new Set(
   ),
 );
 /** These hold a message, or a list of them, wherever they stand. */
-const MESSAGE_FIELDS = ["detail", "warning", "warnings", "doubt", "summary", "fault", "faults"];
+const MESSAGE_FIELDS = [
+  "detail",
+  "warning",
+  "warnings",
+  "doubt",
+  "summary",
+  "fault",
+  "faults",
+  "incomplete",
+  "roleNote",
+];
 
 /**
  * Puts the messages in a parsed answer of the API in a language, in place, and gives each finding and problem
@@ -39,6 +49,10 @@ function translateFields(holder: Holder, language: Language): void {
 
   for (const name of MESSAGE_FIELDS) if (name !== main) change(name);
   if (isProblem) change("title");
+  // Why an attempt to deliver to a webhook failed.
+  if ("eventId" in holder) change("error");
+  // A rule set's description is ours. That of a branch, a webhook or an issue is its author's.
+  if ("enabled" in holder) change("description");
   if (!main) change("message", translateTitle);
   // Any other reason, such as a lock's, is its author's.
   if ("cell" in holder || "base" in holder) change("reason");
