@@ -2,7 +2,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { historyRows, MAX_UNSAVED_TEXT, PHRASE_PAUSE_MS, RUN_PAUSE_MS } from "#protocol";
 import { runCli } from "./support/cli.ts";
 import { refusal, settle, useTeam } from "./support/clients.ts";
-import { stockClient } from "./support/yjs-socket.ts";
+import { StockClient } from "./support/stock-client.ts";
 
 const team = useTeam();
 const pair = () => Promise.all([team.join("ana"), team.join("bo")]);
@@ -189,9 +189,8 @@ describe("a run with a colleague's typing between its phrases", () => {
 
   it("is one row and one revert when a stock Yjs client typed it", async () => {
     const bo = await team.join("bo");
-    const { doc, synced } = stockClient(team.server, team.wall, { model: team.model });
-    await synced;
-    const text = doc.getText("text/Description");
+    const { url, token } = team.server;
+    const { text } = await new StockClient(url, { model: team.model, key: team.wall, token }).online();
     text.insert(0, "the wall");
     await expect.poll(() => shown(bo), { timeout: 10_000 }).toBe("the wall");
     await phrases([bo, "the door ", 0]);

@@ -9,7 +9,7 @@ import { ROOT, runCli, scratchFolder } from "./support/cli.ts";
 import { freePorts } from "./support/nats.ts";
 import { startNginx } from "./support/nginx.ts";
 import { modelPath, TestServer } from "./support/server.ts";
-import { stockClient } from "./support/yjs-socket.ts";
+import { StockClient } from "./support/stock-client.ts";
 
 const editor = useEditor();
 
@@ -70,9 +70,8 @@ describe.each(["", "/ifcsync"])("infra/nginx.conf, serving at %j", (prefix) => {
 
   test("a stock Yjs client joins, and its token is in no log, also while the server is down", async () => {
     const [wall] = await proxied.entities(model, "IfcWall");
-    const client = stockClient(proxied, wall.key, { model });
-    await client.synced;
-    expect(client.doc.getMap("attributes").get("Name")).toBe(wall.attributes.Name);
+    const client = await new StockClient(proxied.url, { model, key: wall.key, token: proxied.token }).online();
+    expect(client.attributes.get("Name")).toBe(wall.attributes.Name);
     client.provider.destroy();
     await expect.poll(() => nginx.log("ifcsync.log")).toContain(`/yjs/${wall.key} HTTP/1.1" 101`);
 

@@ -11,7 +11,7 @@ import { ROOT } from "./support/cli.ts";
 import { metric, natsForTest } from "./support/nodes.ts";
 import { RawSocket } from "./support/raw-socket.ts";
 import { startServer, type TestServer } from "./support/server.ts";
-import { stockClient } from "./support/yjs-socket.ts";
+import { StockClient } from "./support/stock-client.ts";
 
 const WAIT = { timeout: 15_000, interval: 20 };
 const eventually = (read) => expect.poll(read, WAIT);
@@ -36,9 +36,8 @@ afterAll(() => server.stop());
 
 async function enter(user, { role = "editor", key = wall, at = server, ...params } = {}) {
   const { id, token } = await at.makeToken(user, role);
-  const client = stockClient(at, key, { model, token, ...params });
-  await client.synced;
-  return { ...client, tokenId: id, attributes: client.doc.getMap("attributes") };
+  const client = await new StockClient(at.url, { model, key, token, ...params }).online();
+  return Object.assign(client, { tokenId: id });
 }
 
 /** A client of our own protocol, as the editor is. */
@@ -148,9 +147,9 @@ describe("a refusal", () => {
       ["", {}, 4404, "GlobalId"],
     ];
     const refuse = async ([key, params, code, words]) => {
-      const { closed, provider, doc } = stockClient(server, key, { model, ...params });
+      const { closed, provider, doc } = new StockClient(server.url, { model, key, token: server.token, ...params });
       expect(await closed).toEqual({ code, reason: expect.stringContaining(words) });
-      expect([provider.shouldConnect, doc.share.size]).toEqual([false, 0]);
+      expect([provider.shouldConnect, doc.store.clients.size]).toEqual([false, 0]);
     };
     await Promise.all(cases.map(refuse));
     await eventually(() => metric(server, "ifcsync_sockets")).toBe(0);
@@ -205,7 +204,7 @@ describe("a refusal", () => {
 
   test("leaves the token out of the log, the metrics, the audit record and every answer", async () => {
     const { token } = await server.makeToken("ann");
-    const told = [JSON.stringify(await stockClient(server, "nothing", { model, token }).closed)];
+    const told = [JSON.stringify(await new StockClient(server.url, { model, key: "nothing", token }).closed)];
     for (const path of [`${model}/yjs/${wall}`, `${model}/yjs/100%`, `%zz/yjs/${wall}`]) {
       for (const bearer of [null, server.token]) {
         const answer = await server.call("GET", `/v1/models/${path}?token=${token}`, { token: bearer });

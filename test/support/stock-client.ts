@@ -27,6 +27,9 @@ export class StockClient {
   readonly attributes: Y.Map<unknown>;
   readonly properties: Y.Map<unknown>;
   readonly text: Y.Text;
+  readonly awareness: WebsocketProvider["awareness"];
+  /** `{code, reason}`, once the provider has given up. */
+  readonly closed: Promise<unknown>;
 
   constructor(url: string, { model, key, token, branch, doc, clientId, tabs = false, connect = true }: StockOptions) {
     this.doc = doc ?? new Y.Doc();
@@ -41,8 +44,14 @@ export class StockClient {
       maxBackoffTime: 100,
       connect,
     });
+    this.awareness = this.provider.awareness;
+    this.closed = new Promise((resolve) => this.provider.once("closed", resolve));
     onTestFinished(() => this.close());
   }
+
+  /** The awareness states of the other clients. */
+  readonly others = () =>
+    [...this.awareness.getStates()].flatMap(([id, state]) => (id === this.doc.clientID ? [] : [state]));
 
   get refusals() {
     return this.doc.getArray("refusals").toJSON();
@@ -69,7 +78,7 @@ export class StockClient {
 
   close(): void {
     this.provider.destroy();
-    this.provider.awareness.destroy();
+    this.awareness.destroy();
   }
 }
 
