@@ -89,6 +89,7 @@ test("the socket takes each message from the roles that it should, and no other"
     load: [{ request: 1, key: WALL }, "loaded"],
     search: [{ request: 2, query: {} }, "found"],
     select: [{ selection: [WALL] }, "presence"],
+    typing: [{ typing: { key: WALL, attribute: "Description", text: "x" } }, "welcome"],
     release: [{ key: WALL }, "welcome"],
     sync: [{ request: 3 }, "synced"],
     ping: [{}, "pong"],

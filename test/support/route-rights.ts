@@ -208,6 +208,8 @@ export const MESSAGE_RIGHTS = {
   load: "viewer",
   search: "viewer",
   select: "viewer",
+  // Taken from anyone, but shown only if the text could be committed.
+  typing: "viewer",
   release: "viewer",
   sync: "viewer",
   ping: "viewer",
