@@ -6,11 +6,14 @@ import { Level } from "level";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { project } from "#client";
 import { recoverLog } from "#store";
+import { useCheapHashes } from "./support/cheap-hashes.ts";
 import { ROOT, runCli, scratchFolder } from "./support/cli.ts";
 import { natsForTest, startNode } from "./support/nodes.ts";
 import { RawSocket } from "./support/raw-socket.ts";
 import { startServer, type TestServer } from "./support/server.ts";
 import { startSite } from "./support/store.ts";
+
+useCheapHashes();
 
 const P = "/v1/projects/tower";
 const PASSWORD = "correct horse battery";

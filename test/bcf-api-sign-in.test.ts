@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { useCheapHashes } from "./support/cheap-hashes.ts";
 import { natsForTest } from "./support/nodes.ts";
 import { startServer, type TestServer } from "./support/server.ts";
+
+useCheapHashes();
 
 const PASSWORD = "a long enough password";
 const LOCAL = "http://localhost:8080/back";

@@ -1,6 +1,9 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { PATIENTLY, useEditor } from "./support/browser.ts";
+import { useCheapHashes } from "./support/cheap-hashes.ts";
+
+useCheapHashes();
 
 const editor = useEditor();
 const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true }).click();
