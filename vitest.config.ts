@@ -3,6 +3,8 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { findProgram, providePrograms } from "./scripts/programs.mjs";
 import { providePython } from "./scripts/python.mjs";
+import { SHORT_LIVED } from "./test/support/short-lived.ts";
+import { SlowFirst } from "./test/support/slow-first.ts";
 
 // micromamba works while apt does.
 const python = providePython();
@@ -31,6 +33,9 @@ const skipped = [
 const conditions = ["ifcsync-source", "node"];
 const settings = { resolve: { conditions }, ssr: { resolve: { conditions } } };
 
+/** Fewer collections, and no compiling again of what an earlier file has run. */
+const LONG_LIVED_HEAP = ["--min-semi-space-size=32", "--max-semi-space-size=32", "--no-flush-bytecode"];
+
 /**
  * A worker loads the product once for all its files, and as Node does: vitest's own loader makes every call from one
  * module to another several times slower. So a test cannot mock a module, and must undo what it changes in one.
@@ -41,14 +46,20 @@ const loading = {
   setupFiles: "test/support/stack-lines.ts",
   unstubEnvs: true,
   globalSetup: ["test/support/run-folder.ts"],
-  execArgv: ["--import", new URL("scripts/register-typescript.mjs", import.meta.url).href],
+  execArgv: [
+    ...SHORT_LIVED,
+    ...LONG_LIVED_HEAP,
+    "--import",
+    new URL("scripts/register-typescript.mjs", import.meta.url).href,
+  ],
   server: { deps: { external: [/\/(packages\/(?!web\/)|services\/)[\w-]+\/src\/.*(?<!\.test)\.ts$/] } },
 };
 
 export default defineConfig({
   test: {
-    // One more than there are cores, since many tests wait for other processes.
-    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    // Two more than there are cores, since many tests wait for timers and other processes.
+    maxWorkers: Math.min(availableParallelism() + 2, 8),
+    sequence: { sequencer: SlowFirst },
     projects: [
       {
         ...settings,

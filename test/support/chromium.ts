@@ -11,6 +11,13 @@ export function launchChromium(executablePath = chromiumPath()): Promise<Browser
   return chromium.launch({
     executablePath,
     env: { ...process.env, ...programEnvironment("chromium", executablePath) },
-    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing", "--disable-quic"],
+    args: [
+      "--use-angle=swiftshader",
+      "--enable-unsafe-swiftshader",
+      "--disable-gpu-compositing",
+      "--disable-quic",
+      // A page does not live long enough to gain from optimised code.
+      "--js-flags=--no-opt --no-maglev --single-threaded-gc",
+    ],
   });
 }

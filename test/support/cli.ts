@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished, vi } from "vitest";
+import { SHORT_LIVED } from "./short-lived.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -38,7 +39,7 @@ export class Cli {
   private readonly child: ChildProcess;
 
   constructor(args: string[], { cwd, env, script = join(ROOT, "bin/ifcsync.js") }: RunOptions = {}) {
-    this.child = spawn(process.execPath, [script, ...args], { cwd, env: environment(env) });
+    this.child = spawn(process.execPath, [...SHORT_LIVED, script, ...args], { cwd, env: environment(env) });
     this.child.stdout?.setEncoding("utf8").on("data", (text) => {
       this.stdout += text;
     });
@@ -96,7 +97,11 @@ let runner: ChildProcess | undefined;
 async function runInTurn(args: string[], { cwd, env }: RunOptions, abandoned: AbortSignal): Promise<Outcome> {
   abandoned.throwIfAborted();
   if (!runner?.connected || runner.killed) {
-    runner = fork(join(ROOT, "test/support/cli-runner.mjs"), { execArgv: [], silent: true, env: environment({}) });
+    runner = fork(join(ROOT, "test/support/cli-runner.mjs"), {
+      execArgv: SHORT_LIVED,
+      silent: true,
+      env: environment({}),
+    });
   }
   const child = runner;
   const endMark = randomUUID();

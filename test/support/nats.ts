@@ -21,7 +21,7 @@ export function natsServerPath(): string | undefined {
 export async function startNats({ size = 1, args = [] }: { size?: 1 | 3; args?: string[] } = {}): Promise<TestNats> {
   for (let tries = 1; ; tries++) {
     const ports = await freePorts(2 * size);
-    const folder = await mkdtemp(join(tmpdir(), "ifcsync-nats-"));
+    const folder = await mkdtemp(join(process.env.TEST_DATA ?? tmpdir(), "ifcsync-nats-"));
     const nats = new TestNats(folder, ports.slice(0, size), ports.slice(size), args);
     try {
       await Promise.all(nats.urls.map((_, i) => nats.start(i)));

@@ -11,8 +11,11 @@ export async function natsForTest(args?: string[]) {
   return nats;
 }
 
+/** Small models share one worker anyway, and with more a spare one would be started for nothing. */
 export function spawnNode(args: string[]): Cli {
-  return new Cli(["serve", "--port", "0", "--json", ...args], { env: { IFCSYNC_TOKEN: ADMIN_TOKEN } });
+  return new Cli(["serve", "--port", "0", "--json", ...args], {
+    env: { IFCSYNC_TOKEN: ADMIN_TOKEN, IFCSYNC_WORKERS: "1" },
+  });
 }
 
 /** The calls of a TestServer, to a process of its own. */

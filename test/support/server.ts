@@ -24,7 +24,7 @@ type ServerOptions = Partial<NodeOptions & ListenOptions>;
 
 /** What `ifcsync serve` runs, in this process, on a temporary folder and a free port. */
 export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
-  const server = new TestServer(await mkdtemp(join(tmpdir(), "ifcsync-")), options);
+  const server = new TestServer(await mkdtemp(join(process.env.TEST_DATA ?? tmpdir(), "ifcsync-")), options);
   await server.resume();
   return server;
 }

@@ -1,0 +1,5 @@
+/**
+ * For Node processes that run most of their code a few times only. With V8's defaults, optimising that code and
+ * collecting garbage on other threads take a quarter of their processor time.
+ */
+export const SHORT_LIVED = ["--interrupt-budget=600000", "--single-threaded-gc"];
