@@ -9,9 +9,10 @@ import { readAudit, recoverLog, Store } from "#store";
 import { ROOT, scratchFolder } from "./support/cli.ts";
 import { filesIn, HARMS, harm } from "./support/damage.ts";
 import { seeded } from "./support/editor.ts";
+import { seeds } from "./support/seeds.ts";
 import { EDITOR_A, rename } from "./support/store.ts";
 
-const SEEDS = Number(process.env.DAMAGE_SEEDS ?? 30);
+const SEEDS = seeds(15, 500);
 const ENDINGS = ["closed", "killed"];
 const sites = mkdtempSync(join(tmpdir(), "ifcsync-damage-"));
 const facts = {};
@@ -80,63 +81,60 @@ async function expectUsable(log, steps, { exports, revoked }) {
   await store.close();
 }
 
-test.each(Array.from({ length: SEEDS }, (_, i) => i + 1))(
-  "seed %i: whole, or damaged with a way back",
-  async (seed) => {
-    const next = seeded(seed * 7919);
-    const pick = (items) => items[Math.floor(next() * items.length)];
-    const ending = ENDINGS[seed % 2];
-    const site = facts[ending];
-    const data = scratchFolder();
-    cpSync(join(sites, ending), data, { recursive: true });
-    // The first release recorded no ends, and so nothing can show that its journal was cut.
-    const isReleased = seed % 5 === 0;
-    if (isReleased) rmSync(join(data, "ends"), { recursive: true });
-    const harms = [];
-    let losesEnds = isReleased;
-    let cutsJournal = false;
-    for (let count = pick([1, 1, 2, 3]); harms.length < count; ) {
-      const part = pick([/\.log$/, /\.log$/, /\.ldb$/, /MANIFEST|CURRENT/, /^streams/, /^ends/, /./]);
-      const [path, kind] = [pick(filesIn(data).filter((each) => part.test(each))), pick(HARMS)];
-      if (!path) continue;
-      const cuts = cutsJournal || (path.endsWith(".log") && !kind.startsWith("flip") && kind !== "remove");
-      const loses = losesEnds || path.startsWith("ends");
-      if (cuts && loses) continue;
-      [cutsJournal, losesEnds] = [cuts, loses];
-      harms.push(harm(join(data, path), kind, next));
-    }
-    onTestFailed(() => console.error(ending, isReleased ? "by the first release" : "", harms));
-    const before = filesIn(data).map((path) => [path, readFileSync(join(data, path))]);
+test.each(SEEDS)("seed %i: whole, or damaged with a way back", async (seed) => {
+  const next = seeded(seed * 7919);
+  const pick = (items) => items[Math.floor(next() * items.length)];
+  const ending = ENDINGS[seed % 2];
+  const site = facts[ending];
+  const data = scratchFolder();
+  cpSync(join(sites, ending), data, { recursive: true });
+  // The first release recorded no ends, and so nothing can show that its journal was cut.
+  const isReleased = seed % 5 === 0;
+  if (isReleased) rmSync(join(data, "ends"), { recursive: true });
+  const harms = [];
+  let losesEnds = isReleased;
+  let cutsJournal = false;
+  for (let count = pick([1, 1, 2, 3]); harms.length < count; ) {
+    const part = pick([/\.log$/, /\.log$/, /\.ldb$/, /MANIFEST|CURRENT/, /^streams/, /^ends/, /./]);
+    const [path, kind] = [pick(filesIn(data).filter((each) => part.test(each))), pick(HARMS)];
+    if (!path) continue;
+    const cuts = cutsJournal || (path.endsWith(".log") && !kind.startsWith("flip") && kind !== "remove");
+    const loses = losesEnds || path.startsWith("ends");
+    if (cuts && loses) continue;
+    [cutsJournal, losesEnds] = [cuts, loses];
+    harms.push(harm(join(data, path), kind, next));
+  }
+  onTestFailed(() => console.error(ending, isReleased ? "by the first release" : "", harms));
+  const before = filesIn(data).map((path) => [path, readFileSync(join(data, path))]);
 
-    const refusal = await withLog(data, async () => undefined).catch((error) => error);
-    if (refusal) {
-      expect(refusal.message).toMatch(/format\.json.*remove it/);
-      rmSync(join(data, "format.json"));
-    }
-    const damaged = await withLog(data, (log) => damagedModels(log, site));
-    outcomes[damaged ? (damaged.length > 0 ? "a model damaged" : "whole") : "no start"]++;
-    // A second start must not take the first one's word that all is well.
-    expect(await withLog(data, (log) => damagedModels(log, site))).toEqual(damaged);
+  const refusal = await withLog(data, async () => undefined).catch((error) => error);
+  if (refusal) {
+    expect(refusal.message).toMatch(/format\.json.*remove it/);
+    rmSync(join(data, "format.json"));
+  }
+  const damaged = await withLog(data, (log) => damagedModels(log, site));
+  outcomes[damaged ? (damaged.length > 0 ? "a model damaged" : "whole") : "no start"]++;
+  // A second start must not take the first one's word that all is well.
+  expect(await withLog(data, (log) => damagedModels(log, site))).toEqual(damaged);
 
-    const kept = filesIn(data).map((path) => readFileSync(join(data, path)));
-    const isKept = ([, bytes]) => kept.some((each) => each.equals(bytes));
-    // The snapshots and files are all there, and so is a journal that was altered.
-    const altered = ([path]) => harms.some((text) => text.startsWith("flip") && text.includes(path)) && !cutsJournal;
-    const precious = before.filter((file) => /^streams/.test(file[0]) || (/\.log$/.test(file[0]) && altered(file)));
-    expect(precious.filter((file) => !isKept(file)).map(([path]) => path)).toEqual([]);
-    expect(existsSync(join(data, "log.salvaged"))).toBe(false);
+  const kept = filesIn(data).map((path) => readFileSync(join(data, path)));
+  const isKept = ([, bytes]) => kept.some((each) => each.equals(bytes));
+  // The snapshots and files are all there, and so is a journal that was altered.
+  const altered = ([path]) => harms.some((text) => text.startsWith("flip") && text.includes(path)) && !cutsJournal;
+  const precious = before.filter((file) => /^streams/.test(file[0]) || (/\.log$/.test(file[0]) && altered(file)));
+  expect(precious.filter((file) => !isKept(file)).map(([path]) => path)).toEqual([]);
+  expect(existsSync(join(data, "log.salvaged"))).toBe(false);
 
-    await withLog(data, async (log) => {
-      if (losesEnds || next() < 0.5) return expectUsable(log, await recoverLog(log, { acceptLoss: true }), site);
-      const backup = site.backup.map((item) => ({ ...item, data: Buffer.from(item.data ?? "", "base64") }));
-      const steps = await recoverLog(log, { backup });
-      expect(steps.filter(({ outcome }) => outcome !== "mended")).toEqual([]);
-      expect(await damagedModels(log, site)).toEqual([]);
-    });
-  },
-);
+  await withLog(data, async (log) => {
+    if (losesEnds || next() < 0.5) return expectUsable(log, await recoverLog(log, { acceptLoss: true }), site);
+    const backup = site.backup.map((item) => ({ ...item, data: Buffer.from(item.data ?? "", "base64") }));
+    const steps = await recoverLog(log, { backup });
+    expect(steps.filter(({ outcome }) => outcome !== "mended")).toEqual([]);
+    expect(await damagedModels(log, site)).toEqual([]);
+  });
+});
 
 test("the seeds led to every outcome", () => {
   expect(Object.keys(outcomes).filter((outcome) => outcomes[outcome] === 0)).toEqual([]);
-  if (process.env.DAMAGE_SEEDS) console.log(outcomes);
+  if (process.env.IFCSYNC_LONG) console.log(outcomes);
 });

@@ -7,6 +7,7 @@ import { exampleBuilding } from "./support/building.ts";
 import { edit } from "./support/editor.ts";
 import { opened, pushInto } from "./support/merging.ts";
 import { opMakers } from "./support/random-ops.ts";
+import { seeds } from "./support/seeds.ts";
 import { A, B, C, DOOR, GROUND, guid, LONE, OPENING, SCHEMAS, smallModel, TYPE, UPPER } from "./support/small-model.ts";
 
 const time = new Date("2026-01-05T09:30:00Z");
@@ -22,7 +23,7 @@ function timelineOf(model) {
   return timeline;
 }
 
-test.each([1, 2])("every revision of a random history comes back, and can be marked (seed %i)", (seed) => {
+test.each(seeds(1, 2))("every revision of a random history comes back, and can be marked (seed %i)", (seed) => {
   const model = edit(exampleBuilding(), seed);
   const makers = Object.values(opMakers(model.state, seed));
   const files = [model.exported()];

@@ -7,13 +7,14 @@ import { checkModel } from "#validation";
 import { exampleBuilding } from "./support/building.ts";
 import { edit } from "./support/editor.ts";
 import { opMakers } from "./support/random-ops.ts";
+import { seeds } from "./support/seeds.ts";
 
 const unreferenced = ({ graph }) =>
   [...graph.ids()]
     .filter((id) => !graph.classOf(id).rooted && graph.referrerCount(id) === 0)
     .map((id) => graph.classOf(id).name);
 
-test.each([1, 2, 3])("random edits of every kind leave one consistent model (seed %i)", (seed) => {
+test.each(seeds(1, 3))("random edits of every kind leave one consistent model (seed %i)", (seed) => {
   const model = edit(exampleBuilding(), seed);
   const { state } = model;
   const allowed = new Set([...unreferenced(state), "IfcMaterial", "IfcMaterialLayerSet"]);

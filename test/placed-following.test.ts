@@ -8,6 +8,7 @@ import { seeded } from "./support/editor.ts";
 import { opened } from "./support/merging.ts";
 import { PIPE, placedSite } from "./support/placed-site.ts";
 import { opMakers } from "./support/random-ops.ts";
+import { seeds } from "./support/seeds.ts";
 import { GROUND, guid, TYPE, UPPER } from "./support/small-model.ts";
 import { EDITOR_A, startSite } from "./support/store.ts";
 
@@ -42,7 +43,7 @@ function indirectOps(next) {
   ];
 }
 
-test.each([1, 2, 3, 4, 5, 6])("seed %i: following the commits equals reading afresh", async (seed) => {
+test.each(seeds(2, 6))("seed %i: following the commits equals reading afresh", async (seed) => {
   const store = await (await startSite()).open();
   await store.importModel({ name: "m", bytes: placedSite(), author: EDITOR_A });
   const model = await store.model("m");

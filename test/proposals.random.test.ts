@@ -3,10 +3,11 @@ import { edit, seeded } from "./support/editor.ts";
 import { opened, pushInto, resaved } from "./support/merging.ts";
 import { OWNERS, sourcedModel } from "./support/proposing.ts";
 import { opMakers } from "./support/random-ops.ts";
+import { seeds } from "./support/seeds.ts";
 import { startServer, type TestServer } from "./support/server.ts";
 import { PROJECT, SCHEMAS, smallModel } from "./support/small-model.ts";
 
-const SEEDS = Array.from({ length: 12 }, (_, seed) => seed + 1);
+const SEEDS = seeds(5, 12);
 
 let server: TestServer;
 beforeAll(async () => {

@@ -5,9 +5,10 @@ import { edit } from "./support/editor.ts";
 import { pushInto } from "./support/merging.ts";
 import { opMakers } from "./support/random-ops.ts";
 import { problemOf, revertible } from "./support/reverting.ts";
+import { seeds } from "./support/seeds.ts";
 import { A, LONE, SCHEMAS, smallModel, UPPER } from "./support/small-model.ts";
 
-const SEEDS = process.env.IFCSYNC_SEEDS?.split(",").map(Number) ?? [1];
+const SEEDS = seeds(1);
 const FILES = { building: exampleBuilding(), ...Object.fromEntries(SCHEMAS.map((each) => [each, smallModel(each)])) };
 const QUERIES = [
   ...["IfcElement, ! IfcWall", "Name=/[A-Lp]/", "type!=NULL", "material=/[BT]/", "group=Group", "IfcMember"],

@@ -5,9 +5,10 @@ import { comparable, differences } from "./support/comparable.ts";
 import { seeded } from "./support/editor.ts";
 import { opMakers } from "./support/random-ops.ts";
 import { problemOf, revertible } from "./support/reverting.ts";
+import { seeds } from "./support/seeds.ts";
 import { SCHEMAS, smallModel } from "./support/small-model.ts";
 
-const SEEDS = process.env.IFCSYNC_SEEDS?.split(",").map(Number) ?? [1];
+const SEEDS = seeds(1);
 const FILES = { building: exampleBuilding(), ...Object.fromEntries(SCHEMAS.map((each) => [each, smallModel(each)])) };
 const CASES = Object.keys(FILES).flatMap((file) => SEEDS.map((seed) => ({ file, seed })));
 

@@ -6,10 +6,11 @@ import { checkModel } from "#validation";
 import { exampleBuilding } from "./support/building.ts";
 import { settle, useTeam } from "./support/clients.ts";
 import { withoutOrigin } from "./support/origin.ts";
+import { seeds } from "./support/seeds.ts";
 import { Dice, KINDS, work } from "./support/simulation.ts";
 
 /** The seed fixes each client's choices and delays. How they interleave is up to the real sockets. */
-const SEEDS = process.env.IFCSYNC_SEEDS?.split(",").map(Number) ?? [1, 2, 3];
+const SEEDS = seeds(1, 3);
 const STEPS = 160;
 
 const team = useTeam();

@@ -2,10 +2,11 @@ import { expect, test } from "vitest";
 import { edit, seeded } from "../../../../test/support/editor.ts";
 import { opened, pushInto, resaved } from "../../../../test/support/merging.ts";
 import { opMakers } from "../../../../test/support/random-ops.ts";
+import { seeds } from "../../../../test/support/seeds.ts";
 import { SCHEMAS, smallModel } from "../../../../test/support/small-model.ts";
 import { toFifteenDigits } from "./hashing.ts";
 
-const SEEDS = Array.from({ length: 24 }, (_, seed) => seed + 1);
+const SEEDS = seeds(8, 24);
 const LEAVE = { allowMassDelete: true };
 
 function worked(base, seed) {

@@ -6,6 +6,7 @@ import { ProblemError } from "#protocol";
 import { NOW, seeded } from "../../../../test/support/editor.ts";
 import { entity, facet, idsText, specification } from "../../../../test/support/ids-text.ts";
 import { opMakers } from "../../../../test/support/random-ops.ts";
+import { seeds } from "../../../../test/support/seeds.ts";
 import { changedEdges } from "../changed-edges.ts";
 import { idsCheck, parseIds } from "./index.ts";
 
@@ -109,7 +110,7 @@ function distantMakers({ graph, schema }, pick) {
 
 const spell = (faults) => faults.map((fault) => JSON.stringify(fault));
 
-test.each([1, 2, 3])(
+test.each(seeds(1, 3))(
   "after random commits the incremental faults are those from scratch, seed %i",
   { timeout: 60_000 },
   (seed) => {
