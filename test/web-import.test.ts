@@ -119,3 +119,20 @@ test("an integer of 19 digits is shown and edited with every digit", async () =>
     .toContain('"8070450532247928834"');
   expect(String(await editor.server.exportModel("civil"))).toContain("IFCINTEGER(8070450532247928834)");
 });
+
+test("several files go into one project at one click, past a refusal, and its page leads on", async () => {
+  const { page, dialog } = await pick({ "first.ifc": MODEL, "cut.ifc": MODEL.slice(0, 300), "third.ifc": MODEL });
+  expect(await dialog.getByLabel("Project").inputValue()).toBe("My project");
+  await dialog.getByLabel("Project").fill("harbour");
+  await button(dialog, "Import").click();
+  await dialog.getByRole("alert").waitFor();
+  await button(dialog, "Cancel").click();
+
+  const steps = page.locator(".next-steps").getByRole("link");
+  await expect
+    .poll(() => steps.allTextContents(), PATIENTLY)
+    .toEqual(["See the whole building", "Add a clash test", "Add an IDS file", "Bring in your team"]);
+  expect((await get("projects/harbour")).body.models).toEqual(["first", "third"]);
+  await steps.nth(1).click();
+  await button(page, "Find clashes").waitFor();
+});

@@ -8,6 +8,7 @@ import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { chromiumPath, launchChromium } from "../support/chromium.ts";
 import { Cli, ROOT, scratchFolder } from "../support/cli.ts";
+import { expectExampleProject } from "../support/example-project.ts";
 
 const PROGRAM = `
 import { type Commit, connect, EditError } from "ifcsync/client";
@@ -109,6 +110,15 @@ describe.each(Object.entries(projects))("installed from %s", (_source, project) 
     expect(readdirSync(join(project, "node_modules"))).not.toContain("typescript");
     const version = await run(project, "npm", "exec", "--offline", "--", "ifcsync", "--version");
     expect(version.trim()).toBe(JSON.parse(read("package.json")).version);
+  });
+
+  test("with no file, it serves the example project from its workers, with its meshes and its clash", async () => {
+    const script = join(project, "node_modules/.bin/ifcsync");
+    const cli = new Cli(["serve", "--port", "0"], { cwd: scratchFolder(), script, env: { IFCSYNC_EXAMPLE: "" } });
+    const [, url, token, link] = await cli.printed(/Address: (\S+)\nToken: +(\S+)\n.*Editor: +(\S+)\n/s);
+    expect(new URLSearchParams(new URL(link).hash.slice(1)).get("path")).toBe("/projects/example");
+    await expectExampleProject(url, token);
+    expect([await cli.stop(), cli.stderr]).toEqual([0, ""]);
   });
 
   test("the SDK has types under both module resolutions, and edits from Node", async () => {

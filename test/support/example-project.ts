@@ -12,8 +12,10 @@ export async function expectExampleProject(server: string, token: string): Promi
     const { findings } = await read(`${model}/findings`);
     const doors = Array(model === "example" ? 4 : 0).fill(expect.stringContaining("FireRating"));
     expect(findings.map(({ message }) => message)).toEqual(doors);
-    const { elements, unmeshed } = await read(`${model}/scene`);
+    const { elements, unmeshed, packs } = await read(`${model}/scene`);
     expect([elements.length > 5, unmeshed]).toEqual([true, []]);
+    const pack = await get(`${model}/meshes/${packs[0]}`);
+    expect([pack.status, (await pack.arrayBuffer()).byteLength > 100]).toEqual([200, true]);
   }
   expect((await example.scheduleTable("doors")).rows).toHaveLength(5);
   const { clashes } = await example.clashes("services-structure", { wait: true });

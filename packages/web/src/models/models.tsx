@@ -29,8 +29,14 @@ interface Arrival extends FileChoices {
   readonly isOneOfSeveral?: boolean;
 }
 
-/** With `project`, only its models, and with the role that the user has there. */
-export function ModelsPage({ project: only }: { readonly project?: ProjectSummary }): JSX.Element {
+interface Props {
+  /** Only its models, and with the role that the user has there. */
+  readonly project?: ProjectSummary;
+  /** What stands above the list. */
+  readonly lead?: (models: readonly ModelSummary[]) => JSX.Element | undefined;
+}
+
+export function ModelsPage({ project: only, lead }: Props): JSX.Element {
   const { models, failure, reload } = useModels(only?.project);
   const [filter, setFilter] = useState("");
   const [arrivals, setArrivals] = useState<readonly Arrival[]>([]);
@@ -75,6 +81,7 @@ export function ModelsPage({ project: only }: { readonly project?: ProjectSummar
 
   return (
     <div class="models-page">
+      {models && lead?.(models)}
       <header>
         {!only && <h1>{t("models")}</h1>}
         <input

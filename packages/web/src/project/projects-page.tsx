@@ -40,7 +40,7 @@ export function ProjectsPage({ isHome }: { readonly isHome: boolean }): JSX.Elem
       <Loaded reading={projects}>
         {(all) =>
           all.length === 0 ? (
-            <Empty icon={FolderKanban} title={role === "member" ? t("noProjects") : t("projects")} />
+            <Empty icon={FolderKanban} title={role === "member" ? t("noProjects") : t("noProjectYet")}>{t("projectsHint")}</Empty>
           ) : (
             <section>
               <ul>

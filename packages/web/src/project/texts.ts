@@ -3,6 +3,11 @@ import { defineTexts } from "../i18n/language.ts";
 export const t = defineTexts({
   projects: ["Projects", "项目"],
   newProject: ["New project", "新建项目"],
+  noProjectYet: ["No projects yet.", "还没有项目。"],
+  projectsHint: [
+    "A project holds the models of one building, with its members, clash tests, issues and milestones.",
+    "项目汇集一栋建筑的各个模型，以及成员、碰撞检测、议题和里程碑。",
+  ],
   noProjects: [
     "You are in no project yet. Ask its manager for an invitation.",
     "您还没有加入任何项目。请向项目经理索取邀请。",
