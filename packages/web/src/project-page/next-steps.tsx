@@ -1,4 +1,13 @@
-import { Box, GitPullRequest, ListChecks, type LucideIcon, MessagesSquare, ScanSearch, Table2, Users } from "lucide-preact";
+import {
+  Box,
+  GitPullRequest,
+  ListChecks,
+  type LucideIcon,
+  MessagesSquare,
+  ScanSearch,
+  Table2,
+  Users,
+} from "lucide-preact";
 import type { JSX } from "preact";
 import {
   type ClashTest,
@@ -10,7 +19,6 @@ import {
   type ProjectSummary,
   type Schedule,
 } from "#protocol";
-import { Refusal } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { issueRoute, modelRoute, projectViewRoute } from "../app/route.ts";
@@ -18,6 +26,7 @@ import { ModelsPage } from "../models/models.tsx";
 import { readPreference, writePreference } from "../preferences/preferences.ts";
 import { projectPath } from "../project/project-path.ts";
 import { addressOf } from "../project/sections.ts";
+import { Refusal } from "../ui/form-dialog.tsx";
 import { t } from "./next-step-texts.ts";
 import "./next-steps.css";
 
@@ -62,7 +71,8 @@ function stepsOf({ project, role }: ProjectSummary, models: readonly string[], p
 
   add(Box, t("look"), t("lookHint", { n: models.length }), addressOf(project, "view"));
   if (clashes > 0) add(ScanSearch, t("clashes", { n: clashes }), t("clashesHint"), addressOf(project, "clashes"));
-  if (tests.length === 0 && role !== "viewer") add(ScanSearch, t("addTest"), t("addTestHint"), addressOf(project, "clashes"));
+  if (tests.length === 0 && role !== "viewer")
+    add(ScanSearch, t("addTest"), t("addTestHint"), addressOf(project, "clashes"));
   if (issue) add(MessagesSquare, t("issue"), `#${issue.number} ${issue.title}`, issueRoute(project, issue.id));
   if (review) {
     const { model, branch, by } = review;
@@ -80,7 +90,13 @@ function stepsOf({ project, role }: ProjectSummary, models: readonly string[], p
   return steps;
 }
 
-function NextSteps({ project, models }: { readonly project: ProjectSummary; readonly models: readonly string[] }): JSX.Element {
+function NextSteps({
+  project,
+  models,
+}: {
+  readonly project: ProjectSummary;
+  readonly models: readonly string[];
+}): JSX.Element {
   const { data, error, reload } = useReading(() => readProgress(project.project), REFRESH_MS);
   return (
     <details
@@ -90,7 +106,7 @@ function NextSteps({ project, models }: { readonly project: ProjectSummary; read
     >
       <summary>{t("nextSteps")}</summary>
       {project.project === EXAMPLE_PROJECT && <p>{t("example")}</p>}
-      <Refusal reason={error} retry={reload} />
+      <Refusal error={error} retry={reload} />
       <ol>
         {data &&
           stepsOf(project, models, data).map(({ icon: Icon, title, hint, address }) => (

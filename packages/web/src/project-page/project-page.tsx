@@ -4,7 +4,6 @@ import { Loaded } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { useShown } from "../app/use-address.ts";
-import { ModelsPage } from "../models/models.tsx";
 import { Activity } from "../project/activity.tsx";
 import { Members } from "../project/members.tsx";
 import { Milestones } from "../project/milestones.tsx";
@@ -13,6 +12,7 @@ import { projectPath } from "../project/project-path.ts";
 import { Rules } from "../project/rules.tsx";
 import { projectTab } from "../project/sections.ts";
 import { Boundary } from "../ui/boundary.tsx";
+import { ModelsWithNextSteps } from "./next-steps.tsx";
 import { Reviews } from "./reviews.tsx";
 import { Schedules } from "./schedules.tsx";
 import "../project/project.css";
@@ -22,7 +22,7 @@ import { useEffect } from "preact/hooks";
 const REFRESH_MS = 10_000;
 
 const PANELS = {
-  models: ModelsPage,
+  models: ModelsWithNextSteps,
   reviews: Reviews,
   schedules: Schedules,
   milestones: Milestones,

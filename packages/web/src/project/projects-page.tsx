@@ -40,7 +40,9 @@ export function ProjectsPage({ isHome }: { readonly isHome: boolean }): JSX.Elem
       <Loaded reading={projects}>
         {(all) =>
           all.length === 0 ? (
-            <Empty icon={FolderKanban} title={role === "member" ? t("noProjects") : t("noProjectYet")}>{t("projectsHint")}</Empty>
+            <Empty icon={FolderKanban} title={role === "member" ? t("noProjects") : t("noProjectYet")}>
+              {t("projectsHint")}
+            </Empty>
           ) : (
             <section>
               <ul>
