@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { translate } from "#messages";
+import { translate, translateTitle } from "#messages";
 import { startServer, type TestServer } from "../support/server.ts";
 import { A, smallModel } from "../support/small-model.ts";
 
@@ -68,6 +68,11 @@ test("the log keeps English, and what users wrote is never translated", async ()
   const { body: reverted } = await ask("zh", "POST", `${M}/commits/${made.revision}/revert`, {});
   expect(reverted.message).toMatch(HAN);
   expect((await ask(undefined, "GET", `${M}/commits/${reverted.revision}`)).body.message).toMatch(/^Revert/);
+});
+
+test("a user's title that starts as one of ours stays", () => {
+  expect(translateTitle("Attach beam to column", "zh")).toBe("Attach beam to column");
+  expect(translateTitle("Attach fire stops.pdf", "zh")).toBe("添加附件 fire stops.pdf");
 });
 
 test("a file that a user attached comes back as it is", async () => {

@@ -5,6 +5,7 @@ import { clashFacts, type ElementFacts, parseQuery, QueryIndex } from "#query";
 import { hasProblem, Refusal, UsageError } from "../failure.ts";
 import { openModel, readModelFile } from "../model-file.ts";
 import { t } from "../texts/issues.ts";
+import { translated } from "../texts/language.ts";
 
 export interface FileOptions {
   readonly encoding?: string;
@@ -49,7 +50,8 @@ export class ClashFile {
       if (mistakes[0]) throw new UsageError(mistakes[0]);
       return { file: this, elements };
     } catch (error) {
-      throw hasProblem(error) ? new Refusal({ ...error.problem, detail: `${flag}: ${error.problem.detail}` }) : error;
+      if (!hasProblem(error)) throw error;
+      throw new Refusal({ ...error.problem, detail: `${flag}: ${translated(error.problem.detail)}` });
     }
   }
 }
