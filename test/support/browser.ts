@@ -61,7 +61,7 @@ export class TestEditor {
   async open(options: PageOptions = {}): Promise<Page> {
     const { user = "ana", role = "editor", token, path = "/models/example", webgl = false, context, ...rest } = options;
     const page = await (context ?? (await this.newContext(rest))).newPage();
-    if (!webgl) await page.addInitScript(WITHOUT_WEBGL);
+    await page.addInitScript(webgl ? WITHOUT_SMOOTHING : WITHOUT_WEBGL);
     const secret = token === undefined ? (await this.server.makeToken(user, role)).token : token;
     const fragment = secret === null ? path : new URLSearchParams({ token: secret, path });
     await page.goto(`${this.server.url}/#${fragment}`);
@@ -110,6 +110,14 @@ new MutationObserver(() => {
 
 const REPORT_VIOLATIONS = `addEventListener("securitypolicyviolation", (event) =>
   console.error("Content-Security-Policy:", event.violatedDirective, event.blockedURI, event.sourceFile))`;
+
+/** In software, smoothing the edges costs more than the picture. */
+const WITHOUT_SMOOTHING = `{
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, options) {
+    return getContext.call(this, kind, { ...options, antialias: false });
+  };
+}`;
 
 const WITHOUT_WEBGL = `for (const { prototype } of [HTMLCanvasElement, OffscreenCanvas]) {
   const { getContext } = prototype;
