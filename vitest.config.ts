@@ -3,8 +3,8 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { findProgram, providePrograms } from "./scripts/programs.mjs";
 import { providePython } from "./scripts/python.mjs";
-import { SHORT_LIVED } from "./test/support/short-lived.ts";
-import { SlowFirst } from "./test/support/slow-first.ts";
+import { SHORT_LIVED } from "./test/support/runner/short-lived.ts";
+import { SlowFirst } from "./test/support/runner/slow-first.ts";
 
 // micromamba works while apt does.
 const python = providePython();
@@ -43,9 +43,9 @@ const LONG_LIVED_HEAP = ["--min-semi-space-size=32", "--max-semi-space-size=32",
 const loading = {
   isolate: false,
   restoreMocks: true,
-  setupFiles: "test/support/stack-lines.ts",
+  setupFiles: "test/support/runner/stack-lines.ts",
   unstubEnvs: true,
-  globalSetup: ["test/support/run-folder.ts"],
+  globalSetup: ["test/support/runner/run-folder.ts"],
   execArgv: [
     ...SHORT_LIVED,
     ...LONG_LIVED_HEAP,
@@ -86,7 +86,7 @@ export default defineConfig({
         test: {
           ...loading,
           name: "shared",
-          globalSetup: [...loading.globalSetup, "test/support/checker-setup.ts"],
+          globalSetup: [...loading.globalSetup, "test/support/runner/checker-setup.ts"],
           include: ["test/shared/**/*.test.ts"],
           exclude: skipped,
           testTimeout: 1_800_000,

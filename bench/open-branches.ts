@@ -3,7 +3,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { Node } from "../packages/cli/src/node.ts";
+import { Node } from "../packages/cli/src/serving/node.ts";
 import { EDITS, editsOf, elementsToEdit } from "./branch-edits.ts";
 import { heldBytes } from "./held-bytes.ts";
 

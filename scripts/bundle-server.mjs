@@ -43,7 +43,7 @@ const bundle = (entryPoints) =>
 
 rmSync(outdir, { recursive: true, force: true });
 await Promise.all([
-  bundle({ cli: "packages/cli/src/index.ts", "progress-worker": "packages/cli/src/progress-worker.ts" }),
+  bundle({ cli: "packages/cli/src/index.ts", "progress-worker": "packages/cli/src/progress/progress-worker.ts" }),
   bundle({ "model-worker": "packages/store/src/workers/worker.ts" }),
   bundle({ "mesh-worker": "services/geometry/src/meshing/mesh-worker.ts" }),
   bundle({ "geometry-worker": "services/geometry/src/engine-worker.ts" }),

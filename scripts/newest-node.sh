@@ -8,4 +8,4 @@ folder="$PWD/node_modules/.cache/newest-node"
 [ -x "$folder/bin/node" ] || micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge nodejs
 export PATH="$folder/bin:$PATH"
 echo "Node $(node --version)"
-node node_modules/vitest/vitest.mjs run --project product test/http- test/socket.test test/oidc test/cli-serve
+node node_modules/vitest/vitest.mjs run --project product test/http/ test/access/oidc test/cli/serve

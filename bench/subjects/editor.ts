@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { bundleEditor } from "../../scripts/bundle.mjs";
 import { launchChromium } from "../../test/support/chromium.ts";
-import { crowdedModel } from "../../test/support/crowded-model.ts";
+import { crowdedModel } from "../../test/support/models/crowded-model.ts";
 import { startServer, type TestServer } from "../../test/support/server.ts";
 import type { BenchModel, Comparison, Subject } from "../subject.ts";
 import { inTurns } from "../timing.ts";

@@ -1,5 +1,5 @@
 import { type Client, connect, type Transport } from "#client";
-import { webSocketTransport } from "../../packages/client/src/transport.ts";
+import { webSocketTransport } from "../../packages/client/src/connection/transport.ts";
 import { startIfcsync } from "../live/ifcsync.ts";
 import { smallest } from "../peer-tools.ts";
 import type { Server } from "../server.ts";

@@ -7,9 +7,9 @@ import { setTimeout } from "node:timers/promises";
 import { addressPolicy } from "#addresses";
 import { connect } from "#client";
 import { VERSION } from "../../packages/cli/src/installation.ts";
-import { entity, facet, idsText, specification } from "../support/ids-text.ts";
+import { entity, facet, idsText, specification } from "../support/models/ids-text.ts";
+import { A, B, C, GROUND, guid, LONE, PROXY, smallModel, UPPER } from "../support/models/small-model.ts";
 import { startServer } from "../support/server.ts";
-import { A, B, C, GROUND, guid, LONE, PROXY, smallModel, UPPER } from "../support/small-model.ts";
 import { answerTo, FROZEN } from "./frozen.ts";
 
 const M = "/v1/models/house";

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { addressPolicy } from "#addresses";
 import { connect } from "#client";
-import { Node } from "../../packages/cli/src/node.ts";
+import { Node } from "../../packages/cli/src/serving/node.ts";
 import { runCli, scratchFolder } from "../support/cli.ts";
+import { A, B, C, LONE } from "../support/models/small-model.ts";
 import { natsServerPath, startNats } from "../support/nats.ts";
 import { eventually, startReceiver } from "../support/receiver.ts";
 import { TestServer } from "../support/server.ts";
-import { A, B, C, LONE } from "../support/small-model.ts";
 import { answerTo, FROZEN } from "./frozen.ts";
 
 const M = "/v1/models/house";

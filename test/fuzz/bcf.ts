@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { readBcfTopics, writeBcfTopics } from "#formats";
 import { DEFAULT_SETTINGS } from "#issues";
-import { fullBcf, zipped } from "../support/bcf-files.ts";
+import { fullBcf, zipped } from "../support/models/bcf-files.ts";
 import { mutateBytes, pick, type Random } from "./mutate.ts";
 
 const TOKENS = [

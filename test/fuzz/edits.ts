@@ -6,7 +6,7 @@ import { readAttribute } from "#protocol";
 import { DEFAULT_LIMITS } from "../../services/sync/src/limits.ts";
 import { readMessage } from "../../services/sync/src/socket/read-message.ts";
 import { edit } from "../support/editor.ts";
-import * as m from "../support/small-model.ts";
+import * as m from "../support/models/small-model.ts";
 import { mutateBytes, mutateJson, pick, type Random } from "./mutate.ts";
 
 const MODEL = m.smallModel("IFC4");

@@ -4,8 +4,8 @@ import { readStep, unpack, writeIfcXml } from "#formats";
 import { ModelState } from "#model";
 import { checkModel } from "#validation";
 import { idsCheck, parseIds } from "../../packages/validation/src/ids/index.ts";
-import { entity, facet, idsText, specification } from "../support/ids-text.ts";
-import { SCHEMAS, smallModel } from "../support/small-model.ts";
+import { entity, facet, idsText, specification } from "../support/models/ids-text.ts";
+import { SCHEMAS, smallModel } from "../support/models/small-model.ts";
 import { mutateBytes, pick, type Random } from "./mutate.ts";
 
 const STEP_TOKENS = [

@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
 import { Command, Option } from "commander";
-import { integer } from "../../packages/cli/src/options.ts";
+import { integer } from "../../packages/cli/src/syntax/options.ts";
 import { fuzz, TARGETS } from "./run.ts";
 
 const { target, ...options } = new Command("npm run fuzz --")

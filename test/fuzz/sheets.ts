@@ -4,7 +4,7 @@ import { ModelState } from "#model";
 import type { Table } from "#protocol";
 import { findEdits, mergeSheet } from "#query";
 import { checkCommit, rulebookOf } from "#validation";
-import * as m from "../support/small-model.ts";
+import * as m from "../support/models/small-model.ts";
 import { mutateBytes, pick, type Random } from "./mutate.ts";
 
 const TOKENS = [

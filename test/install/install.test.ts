@@ -8,7 +8,7 @@ import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { chromiumPath, launchChromium } from "../support/chromium.ts";
 import { Cli, ROOT, scratchFolder } from "../support/cli.ts";
-import { expectExampleProject } from "../support/example-project.ts";
+import { expectExampleProject } from "../support/sites/example-project.ts";
 
 const PROGRAM = `
 import { type Commit, connect, EditError } from "ifcsync/client";

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { translate, translateTitle } from "#messages";
+import { A, smallModel } from "../support/models/small-model.ts";
 import { startServer, type TestServer } from "../support/server.ts";
-import { A, smallModel } from "../support/small-model.ts";
 
 const M = "/v1/models/house";
 const HAN = /\p{sc=Han}/u;

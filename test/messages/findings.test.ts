@@ -6,11 +6,11 @@ import { checkModel } from "#validation";
 import { ruleCheck } from "../../packages/validation/src/engine/rule-check.ts";
 import { idsCheck, parseIds } from "../../packages/validation/src/ids/index.ts";
 import { cnStorageRules } from "../../packages/validation/src/profiles/cn-storage/index.ts";
-import { CASES } from "../support/cn-storage-cases.ts";
-import { globalCases } from "../support/global-cases.ts";
-import { entity, facet, idsText, specification } from "../support/ids-text.ts";
-import { drawCases, SCHEMA_NAMES } from "../support/rule-cases.ts";
-import { a, draw } from "../support/sketch.ts";
+import { CASES } from "../support/cases/cn-storage-cases.ts";
+import { globalCases } from "../support/cases/global-cases.ts";
+import { drawCases, SCHEMA_NAMES } from "../support/cases/rule-cases.ts";
+import { entity, facet, idsText, specification } from "../support/models/ids-text.ts";
+import { a, draw } from "../support/models/sketch.ts";
 import { mistranslated } from "../support/translation.ts";
 
 /** One for each wording: messages that differ only in numbers read alike. */

@@ -1,5 +1,5 @@
-import { alongX, frame, line, origin, plane, point, polyline, varying } from "../support/geometry-sketches.ts";
-import { a, typed } from "../support/sketch.ts";
+import { alongX, frame, line, origin, plane, point, polyline, varying } from "../support/models/geometry-sketches.ts";
+import { a, typed } from "../support/models/sketch.ts";
 
 const segment = (Transition, ParentCurve = polyline(2)) =>
   a("IfcCompositeCurveSegment", { Transition, SameSense: true, ParentCurve });

@@ -1,5 +1,5 @@
 import { underlying } from "#schema";
-import { a, typed } from "../support/sketch.ts";
+import { a, typed } from "../support/models/sketch.ts";
 
 const concrete = (ifcClass) => (ifcClass.abstract ? ifcClass.children.map(concrete).find(Boolean) : ifcClass);
 

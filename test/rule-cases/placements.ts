@@ -1,5 +1,14 @@
-import { alongX, direction, frame, onCurve, origin, point, polyline, varying } from "../support/geometry-sketches.ts";
-import { a } from "../support/sketch.ts";
+import {
+  alongX,
+  direction,
+  frame,
+  onCurve,
+  origin,
+  point,
+  polyline,
+  varying,
+} from "../support/models/geometry-sketches.ts";
+import { a } from "../support/models/sketch.ts";
 
 const OPERATOR = "IfcCartesianTransformationOperator";
 const axisOf = (name) => (dim) => ({ [name]: alongX(dim) });

@@ -1,4 +1,4 @@
-import { a, typed } from "../support/sketch.ts";
+import { a, typed } from "../support/models/sketch.ts";
 
 const CONCRETE = {
   IfcAddress: "IfcPostalAddress",

@@ -1,4 +1,4 @@
-import { a } from "../support/sketch.ts";
+import { a } from "../support/models/sketch.ts";
 
 const point = (...Coordinates) => a("IfcCartesianPoint", { Coordinates });
 const direction = (...DirectionRatios) => a("IfcDirection", { DirectionRatios });

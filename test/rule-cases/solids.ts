@@ -8,8 +8,8 @@ import {
   point,
   polyline,
   varying,
-} from "../support/geometry-sketches.ts";
-import { a, typed } from "../support/sketch.ts";
+} from "../support/models/geometry-sketches.ts";
+import { a, typed } from "../support/models/sketch.ts";
 
 const TRIMMED = "IfcRectangularTrimmedSurface";
 const TAPERED =

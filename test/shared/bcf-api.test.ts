@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { Ajv } from "ajv";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { AIM, tourBcfApi } from "../support/bcf-api-tour.ts";
-import { exampleBuilding } from "../support/building.ts";
+import { exampleBuilding } from "../support/models/building.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import { SHARED } from "../support/shared.ts";
 

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { parseValue, readStep, refsIn, sameValue, Typed, writeInstance, writeValue } from "#formats";
-import { exampleBuilding, stepFile } from "../support/building.ts";
+import { exampleBuilding, stepFile } from "../support/models/building.ts";
 import { loadModel, runChecker, SHARED, STEP_MODELS } from "../support/shared.ts";
 
 const sources = readFileSync(join(SHARED, "data/SOURCES.md"), "utf8").split("\n");

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { atOnce } from "#formats";
 import { isA, planPush, resolveKey } from "#model";
 import { opened, pushInto } from "../support/merging.ts";
-import { globalIdFor, rewritten } from "../support/reidentified.ts";
+import { globalIdFor, rewritten } from "../support/models/reidentified.ts";
 import { houseHistory, loadModel, STEP_MODELS } from "../support/shared.ts";
 
 /** Elements that lie in one another, and differ in nothing but their Tags. */

@@ -6,10 +6,10 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { unzipSync } from "fflate";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { fullBcf, PNG, zipped } from "../support/bcf-files.ts";
-import { block, blocksFile } from "../support/clash-site.ts";
+import { fullBcf, PNG, zipped } from "../support/models/bcf-files.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import { SHARED } from "../support/shared.ts";
+import { block, blocksFile } from "../support/sites/clash-site.ts";
 import { xsdErrors } from "../support/xsd.ts";
 
 const VERSIONS = ["2.1", "3.0"] as const;

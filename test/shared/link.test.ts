@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { Cli, scratchFolder } from "../support/cli.ts";
-import { rate, rename } from "../support/review-site.ts";
 import { startServer } from "../support/server.ts";
 import { loadModel, SHARED } from "../support/shared.ts";
+import { rate, rename } from "../support/sites/review-site.ts";
 
 /** It knows nothing of the link. It saves twice from one memory, and between the two waits for a line. */
 const SCRIPT = `

@@ -1,7 +1,7 @@
 import { test } from "vitest";
 import { useEditor } from "../support/browser.ts";
-import { playProject } from "../support/project-week.ts";
 import { loadModel } from "../support/shared.ts";
+import { playProject } from "../support/sites/project-week.ts";
 
 const editor = useEditor();
 

@@ -2,10 +2,10 @@ import { expect, onTestFinished, test } from "vitest";
 import { writeValue } from "#formats";
 import { edit } from "../support/editor.ts";
 import { opened, resaved } from "../support/merging.ts";
+import { guid } from "../support/models/small-model.ts";
 import { OWNERS, rate, sourcedModel } from "../support/proposing.ts";
 import { startServer } from "../support/server.ts";
 import { loadModel } from "../support/shared.ts";
-import { guid } from "../support/small-model.ts";
 
 /** By GlobalId, each product's placement and shape with every resource that they reach, and no numbers. */
 function geometryOf(file: string | Uint8Array): Map<string, string> {

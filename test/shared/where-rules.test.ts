@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { globalCases } from "../support/global-cases.ts";
-import { CASE_FILES, drawCases, misjudged, SCHEMA_NAMES } from "../support/rule-cases.ts";
+import { globalCases } from "../support/cases/global-cases.ts";
+import { CASE_FILES, drawCases, misjudged, SCHEMA_NAMES } from "../support/cases/rule-cases.ts";
 import { ifcFindings } from "../support/shared.ts";
 
 describe.each(SCHEMA_NAMES)("%s", (schemaName) => {

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { readStep, writeIfcXml, xmlToStep } from "#formats";
 import { ModelState } from "#model";
 import { checkFile } from "#validation";
+import { AWKWARD_IFC4 } from "../support/cases/xml-cases.ts";
+import { smallModel } from "../support/models/small-model.ts";
 import { loadModel, modelFile, runChecker, SHARED, STEP_MODELS } from "../support/shared.ts";
-import { smallModel } from "../support/small-model.ts";
-import { AWKWARD_IFC4 } from "../support/xml-cases.ts";
 import { xsdErrors } from "../support/xsd.ts";
 
 const XSD = { IFC2X3: "IFC2X3.xsd", IFC4: "IFC4_ADD2_TC1.xsd" };

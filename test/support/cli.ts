@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished, vi } from "vitest";
-import { SHORT_LIVED } from "./short-lived.ts";
+import { SHORT_LIVED } from "./runner/short-lived.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 

@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeAll, beforeEach } from "vitest";
 import { type Client, type ConnectOptions, connect, type EditError, type Transport } from "#client";
 import type { Role } from "#protocol";
 import type { Limits } from "#sync";
-import { webSocketTransport } from "../../packages/client/src/transport.ts";
+import { webSocketTransport } from "../../packages/client/src/connection/transport.ts";
 import { startServer, type TestServer } from "./server.ts";
 
 /** A real socket whose messages a test can watch, hold up, change or lose. */

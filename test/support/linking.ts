@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Cli, runCli, scratchFolder } from "./cli.ts";
-import { rename, reviewSite } from "./review-site.ts";
+import { A, B, C } from "./models/small-model.ts";
 import type { TestServer } from "./server.ts";
-import { A, B, C } from "./small-model.ts";
+import { rename, reviewSite } from "./sites/review-site.ts";
 
 /** Gives an element another name in the text of a file, as a tool would in its memory. */
 export const renamed = (text: string, key: string, name: string) =>

@@ -1,5 +1,5 @@
-import { rate } from "./review-site.ts";
 import type { TestServer } from "./server.ts";
+import { rate } from "./sites/review-site.ts";
 
 export const OWNERS = [
   { fields: ["*.FireRating", "classification"], keep: "model" },

@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Role } from "#protocol";
 import type { Store } from "#store";
-import { Node, type NodeOptions } from "../../packages/cli/src/node.ts";
-import type { ListenOptions } from "../../packages/cli/src/services.ts";
-import { exampleBuilding } from "./building.ts";
+import { Node, type NodeOptions } from "../../packages/cli/src/serving/node.ts";
+import type { ListenOptions } from "../../packages/cli/src/serving/services.ts";
+import { exampleBuilding } from "./models/building.ts";
 
 export const ADMIN_TOKEN = "admin-token-for-tests";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { type Log, openLevelLog } from "#log";
 import { type LiveModel, Store, type StoreOptions } from "#store";
-import { stepFile } from "./building.ts";
+import { stepFile } from "./models/building.ts";
 
 export const EDITOR_A = { user: "editor-a", application: "tests" };
 export const EDITOR_B = { user: "editor-b", application: "tests" };

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { type Client, connect, type Transport } from "#client";
-import { webSocketTransport } from "../../packages/client/src/transport.ts";
+import { webSocketTransport } from "../../packages/client/src/connection/transport.ts";
 import type { Dice } from "./dice.ts";
 import type { Servers } from "./servers.ts";
 

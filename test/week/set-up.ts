@@ -1,5 +1,5 @@
 import { branchStepType, projectEventType } from "#protocol";
-import { DUCTS_AND_WALLS } from "../support/clash-site.ts";
+import { DUCTS_AND_WALLS } from "../support/sites/clash-site.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Member } from "./member.ts";
 import { COLUMNS, ductsFile, FIRMS, MEMBERSHIPS, PROJECT, RATINGS_IDS, type User, wallsFile } from "./site.ts";

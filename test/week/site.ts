@@ -1,5 +1,5 @@
-import { block, blocksFile } from "../support/clash-site.ts";
-import { entity, facet, idsText, specification } from "../support/ids-text.ts";
+import { entity, facet, idsText, specification } from "../support/models/ids-text.ts";
+import { block, blocksFile } from "../support/sites/clash-site.ts";
 
 export const PROJECT = "/v1/projects/site";
 export const MODELS = ["walls", "ducts"] as const;

@@ -2,10 +2,10 @@ import { Command, CommanderError, type HelpConfiguration } from "commander";
 import { LANGUAGES } from "#catalogue";
 import { exitCodeOf, problemOf, Refusal, UsageError } from "./failure.ts";
 import { VERSION } from "./installation.ts";
-import { setting } from "./options.ts";
 import { Output } from "./output.ts";
-import { addCommands } from "./program.ts";
-import { refuseRepeatedFlags } from "./repeated-flags.ts";
+import { setting } from "./syntax/options.ts";
+import { addCommands } from "./syntax/program.ts";
+import { refuseRepeatedFlags } from "./syntax/repeated-flags.ts";
 import { chooseLanguage, language, withTranslations } from "./texts/language.ts";
 import { t } from "./texts/usage.ts";
 import { reportUnusedInputs } from "./unused-inputs.ts";
@@ -22,7 +22,7 @@ export async function main(args: readonly string[]): Promise<number> {
   let exitCode = 0;
 
   // Commander speaks English by itself, and measuring wide characters takes a library that is slow to load.
-  const parser = language() === "en" ? undefined : await import("./parser-language.ts");
+  const parser = language() === "en" ? undefined : await import("./syntax/parser-language.ts");
   const setExitCode = (code: number): void => {
     exitCode = code;
   };
@@ -39,7 +39,7 @@ export async function main(args: readonly string[]): Promise<number> {
     const problem = isTranslated ? cause.problem : withTranslations(problemOf(cause));
     output.failure(problem, `ifcsync: ${problem.detail}`);
     if (problem.mistake && !json) {
-      const { describeMistake } = await import("./table-report.ts");
+      const { describeMistake } = await import("./reports/tables.ts");
       for (const line of describeMistake(problem.mistake)) output.note(line);
     }
     return exitCodeOf(problem);

@@ -1,4 +1,4 @@
-import { ProgressLine } from "./progress-line.ts";
+import { ProgressLine } from "./progress/progress-line.ts";
 import { t } from "./texts/usage.ts";
 
 /** Controls, line separators, and the marks that reorder text. */

@@ -1,6 +1,6 @@
 import type { BranchConflict, ChangeRef, Resolution, Review, Side } from "#protocol";
-import { fieldName } from "./commit-report.ts";
 import { UsageError } from "./failure.ts";
+import { fieldName } from "./reports/commits.ts";
 import { t } from "./texts/merging.ts";
 
 /**

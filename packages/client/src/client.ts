@@ -1,21 +1,21 @@
 import { say } from "#messages/client";
 import { type Commit, MAX_SELECTION, type Op, ProblemError, problemError, selection } from "#protocol";
-import { attachmentsOf } from "./attachments.ts";
-import { branchesOf } from "./branches.ts";
-import type { ConnectOptions } from "./connect-options.ts";
-import { deletingOf } from "./deleting.ts";
-import { reportingOf } from "./findings.ts";
-import { newGlobalId } from "./global-id.ts";
-import { historyOf } from "./history.ts";
-import { locksOf } from "./locks.ts";
-import { pushingOf } from "./push.ts";
-import { revisionsOf } from "./revisions.ts";
-import { rightsOf } from "./rights.ts";
-import { Session } from "./session.ts";
-import { queryingOf } from "./tables.ts";
+import type { ConnectOptions } from "./connection/connect-options.ts";
+import { Session } from "./connection/session.ts";
+import { deletingOf } from "./editing/deleting.ts";
+import { newGlobalId } from "./editing/global-id.ts";
+import { faultOf, spliced } from "./editing/typing.ts";
+import { attachmentsOf } from "./models/attachments.ts";
+import { branchesOf } from "./models/branches.ts";
+import { reportingOf } from "./models/findings.ts";
+import { historyOf } from "./models/history.ts";
+import { locksOf } from "./models/locks.ts";
+import { pushingOf } from "./models/push.ts";
+import { revisionsOf } from "./models/revisions.ts";
+import { queryingOf } from "./models/tables.ts";
+import { verifyingOf } from "./models/verify.ts";
+import { rightsOf } from "./projects/rights.ts";
 import type { Client, EditOptions } from "./types.ts";
-import { faultOf, spliced } from "./typing.ts";
-import { verifyingOf } from "./verify.ts";
 
 /** Connects to a model. It rejects with a `ProblemError` if no server can be reached, or one says no. */
 export async function connect(options: ConnectOptions): Promise<Client> {

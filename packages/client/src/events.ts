@@ -1,5 +1,5 @@
 import type { Commit, Peer, Problem } from "#protocol";
-import type { EditError } from "./edit.ts";
+import type { EditError } from "./editing/edit.ts";
 
 /** `connecting` covers waiting to try again and catching up. `offline` follows `disconnect()`. `closed` is final. */
 export type ConnectionState = "connecting" | "online" | "offline" | "closed";

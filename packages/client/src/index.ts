@@ -99,38 +99,38 @@ export type {
   WebhookRequest,
 } from "#protocol";
 export { ProblemError } from "#protocol";
-export type { PendingAction } from "./actions.ts";
-export type { ProjectLogFilter } from "./activity.ts";
-export type { AttachOptions } from "./attachments.ts";
+export { connect } from "./client.ts";
+export type { ConnectOptions } from "./connection/connect-options.ts";
+export type { Transport } from "./connection/transport.ts";
+export type { PendingAction } from "./editing/actions.ts";
+export { type Edit, EditError } from "./editing/edit.ts";
+export type { EditStorage, KeptEdit } from "./editing/kept-edits.ts";
+export type { RevertOptions, UndoOptions } from "./editing/undo.ts";
+export type { ClientEvents, ConnectionState } from "./events.ts";
+export type { AttachOptions } from "./models/attachments.ts";
 export {
   type BranchApprovalOptions,
   type Branches,
   type BranchOptions,
   branches,
   type ReviewOptions,
-} from "./branches.ts";
-export type { ClashFilter } from "./clashes.ts";
-export { connect } from "./client.ts";
-export type { ConnectOptions } from "./connect-options.ts";
-export { type Edit, EditError } from "./edit.ts";
-export type { ClientEvents, ConnectionState } from "./events.ts";
-export type { BcfOptions, FindingOptions, ReportOptions } from "./findings.ts";
-export type { AuditFilter, LogFilter } from "./history.ts";
-export { inbox } from "./issues.ts";
-export type { EditStorage, KeptEdit } from "./kept-edits.ts";
-export type { LockOptions } from "./locks.ts";
-export { exportProject, type ImportOptions, importFile, type PackageOptions } from "./packages.ts";
-export { type Project, type ProjectOptions, project } from "./project.ts";
-export type { PushOptions } from "./push.ts";
-export type { ExportOptions, Revision } from "./revisions.ts";
-export type { Page, Query } from "./search.ts";
-export type { SheetOptions, TableFileFormat, TableOptions } from "./tables.ts";
-export type { Transport } from "./transport.ts";
+} from "./models/branches.ts";
+export type { BcfOptions, FindingOptions, ReportOptions } from "./models/findings.ts";
+export type { AuditFilter, LogFilter } from "./models/history.ts";
+export type { LockOptions } from "./models/locks.ts";
+export { exportProject, type ImportOptions, importFile, type PackageOptions } from "./models/packages.ts";
+export type { PushOptions } from "./models/push.ts";
+export type { ExportOptions, Revision } from "./models/revisions.ts";
+export type { Page, Query } from "./models/search.ts";
+export type { SheetOptions, TableFileFormat, TableOptions } from "./models/tables.ts";
+export { type VerifyOptions, verify } from "./models/verify.ts";
+export type { ProjectLogFilter } from "./projects/activity.ts";
+export type { ClashFilter } from "./projects/clashes.ts";
+export { inbox } from "./projects/issues.ts";
+export { type Project, type ProjectOptions, project } from "./projects/project.ts";
 export type {
   Client,
   EditOptions,
   RetryOptions,
 } from "./types.ts";
-export type { RevertOptions, UndoOptions } from "./undo.ts";
-export { type VerifyOptions, verify } from "./verify.ts";
 export { type Webhooks, webhooks } from "./webhooks.ts";

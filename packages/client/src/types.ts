@@ -1,20 +1,20 @@
 import type { Commit, Entity, JsonValue, Op, Path, Peer } from "#protocol";
-import type { PendingAction } from "./actions.ts";
-import type { Attachments } from "./attachments.ts";
-import type { Branches } from "./branches.ts";
-import type { Deleting } from "./deleting.ts";
-import type { Edit } from "./edit.ts";
+import type { PendingAction } from "./editing/actions.ts";
+import type { Deleting } from "./editing/deleting.ts";
+import type { Edit } from "./editing/edit.ts";
+import type { Undoing } from "./editing/undo.ts";
 import type { ClientEvents, ConnectionState } from "./events.ts";
-import type { Reporting } from "./findings.ts";
-import type { History } from "./history.ts";
-import type { Locks } from "./locks.ts";
-import type { Pushing } from "./push.ts";
-import type { Revisions } from "./revisions.ts";
-import type { Rights } from "./rights.ts";
-import type { Page, Query } from "./search.ts";
-import type { Querying } from "./tables.ts";
-import type { Undoing } from "./undo.ts";
-import type { Verifying } from "./verify.ts";
+import type { Attachments } from "./models/attachments.ts";
+import type { Branches } from "./models/branches.ts";
+import type { Reporting } from "./models/findings.ts";
+import type { History } from "./models/history.ts";
+import type { Locks } from "./models/locks.ts";
+import type { Pushing } from "./models/push.ts";
+import type { Revisions } from "./models/revisions.ts";
+import type { Page, Query } from "./models/search.ts";
+import type { Querying } from "./models/tables.ts";
+import type { Verifying } from "./models/verify.ts";
+import type { Rights } from "./projects/rights.ts";
 
 export interface EditOptions {
   readonly message?: string;

@@ -9,7 +9,7 @@ import {
   type WebhookReceipt,
   type WebhookRequest,
 } from "#protocol";
-import { Http, type HttpOptions } from "./http.ts";
+import { Http, type HttpOptions } from "./connection/http.ts";
 
 export interface Webhooks {
   /** Only this answer and that of `rotate` hold the secret. */

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
 import { say } from "#messages/reading";
 import { problemError } from "#protocol";
-import { asBuffer } from "./lexical.ts";
+import { asBuffer } from "./step/lexical.ts";
 
 /** Reads raw 8-bit text, which the standard does not allow and many writers use. */
 export interface Charset {

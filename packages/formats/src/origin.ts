@@ -1,6 +1,6 @@
-import { writeValue } from "./encode.ts";
-import type { HeaderEntity, StepFile } from "./step-file.ts";
-import type { Value } from "./value.ts";
+import { writeValue } from "./step/encode.ts";
+import type { HeaderEntity, StepFile } from "./step/step-file.ts";
+import type { Value } from "./step/value.ts";
 
 /** The model, by its id, and the revision that a file was exported from. */
 export interface ExportOrigin {

@@ -1,9 +1,9 @@
 import { isAscii } from "node:buffer";
 import { say } from "#messages/reading";
 import type { Charset } from "./charset.ts";
-import type { Lines } from "./lines.ts";
-import type { Rows } from "./rows.ts";
-import type { SyntaxProblem } from "./step-file.ts";
+import type { Lines } from "./step/lines.ts";
+import type { Rows } from "./step/rows.ts";
+import type { SyntaxProblem } from "./step/step-file.ts";
 import { type TextFault, unescapeText } from "./text.ts";
 
 export interface Oddities {

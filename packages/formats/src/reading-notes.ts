@@ -1,6 +1,6 @@
 import { say } from "#messages/reading";
 import { isDraftSchema } from "#schema";
-import type { StepFile } from "./step-file.ts";
+import type { StepFile } from "./step/step-file.ts";
 
 /** What was assumed in order to read a file. */
 export interface ReadingNotes {

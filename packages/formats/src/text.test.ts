@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stepFile } from "../../../test/support/building.ts";
+import { stepFile } from "../../../test/support/models/building.ts";
 import { readStep } from "./index.ts";
 
 /** `written` has one character for each byte. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { MAX_NESTING, readStep } from "#formats";
-import { stepFile } from "../../../test/support/building.ts";
+import { stepFile } from "../../../test/support/models/building.ts";
 import { ModelState } from "./state.ts";
 
 const open = () =>

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { say } from "#messages/inputs";
-import { commit, finding } from "./commit.ts";
-import { entity } from "./entity.ts";
-import { commitRequest } from "./ops.ts";
+import { commit, finding } from "./editing/commit.ts";
+import { entity } from "./editing/entity.ts";
+import { commitRequest } from "./editing/ops.ts";
 import { problem } from "./problem.ts";
 
 /** Unless told otherwise, packed or unpacked. */

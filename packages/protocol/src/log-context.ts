@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Commit } from "./commit.ts";
+import type { Commit } from "./editing/commit.ts";
 import { revisionParameter } from "./http.ts";
 
 export const logContextQuery = z.strictObject({

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { say } from "#messages/problems";
-import { cellFault } from "./cell-fault.ts";
-import { conflict, finding } from "./commit.ts";
-import { lock } from "./locks.ts";
+import { conflict, finding } from "./editing/commit.ts";
+import { lock } from "./editing/locks.ts";
 import { messageText } from "./message-text.ts";
-import { mistake } from "./query-text.ts";
+import { cellFault } from "./tables/cell-fault.ts";
+import { mistake } from "./tables/query-text.ts";
 
 /** Every way that a request can fail, with its HTTP status and title. */
 const PROBLEMS = {

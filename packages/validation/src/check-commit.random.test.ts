@@ -4,7 +4,7 @@ import { readStep } from "#formats";
 import { decide, ModelState } from "#model";
 import { ProblemError } from "#protocol";
 import { findSchema } from "#schema";
-import { stepFile } from "../../../test/support/building.ts";
+import { stepFile } from "../../../test/support/models/building.ts";
 import { onBothSides } from "./check.ts";
 import { checkCommit, checkModel } from "./index.ts";
 import { defaultChecks } from "./settings/rulebook.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readStep, refsIn, sameValue } from "#formats";
 import { ModelState } from "#model";
-import { stepFile } from "../../../test/support/building.ts";
+import { stepFile } from "../../../test/support/models/building.ts";
 import { CHECKS } from "./checks/index.ts";
 import { checkCommit } from "./index.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { atOnce, readStep } from "#formats";
 import { ModelState } from "#model";
-import { exampleBuilding, stepFile } from "../../../test/support/building.ts";
+import { exampleBuilding, stepFile } from "../../../test/support/models/building.ts";
 import { fileFindings } from "./check-file.ts";
 import { CHECKS } from "./checks/index.ts";
 import { checkFile, checkModel } from "./index.ts";

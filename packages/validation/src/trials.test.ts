@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
 import { readStep } from "#formats";
 import { decide, ModelState } from "#model";
-import { stepFile } from "../../../test/support/building.ts";
+import { stepFile } from "../../../test/support/models/building.ts";
 import { CurrentFindings, checkCommit } from "./index.ts";
 import { defaultChecks } from "./settings/rulebook.ts";
 import { trialsOf } from "./trials.ts";

@@ -15,7 +15,7 @@ import { startLockTimers } from "./lock-timers.ts";
 import { Metrics } from "./metrics.ts";
 import type { OidcSettings, ProviderSettings } from "./oidc/settings.ts";
 import { RateLimiter } from "./rate-limit.ts";
-import { providerRoutes } from "./routes/provider.ts";
+import { providerRoutes } from "./routes/accounts/provider.ts";
 import { attachSockets } from "./socket/index.ts";
 
 export interface SyncOptions {

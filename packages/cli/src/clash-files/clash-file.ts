@@ -3,7 +3,7 @@ import { type ModelState, OuterCorners } from "#model";
 import { MAX_FILE_BYTES } from "#protocol";
 import { clashFacts, type ElementFacts, parseQuery, QueryIndex } from "#query";
 import { hasProblem, Refusal, UsageError } from "../failure.ts";
-import { openModel, readModelFile } from "../model-file.ts";
+import { openModel, readModelFile } from "../files/model-file.ts";
 import { t } from "../texts/issues.ts";
 import { translated } from "../texts/language.ts";
 

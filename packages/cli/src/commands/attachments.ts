@@ -1,14 +1,14 @@
 import { basename } from "node:path";
 import { json } from "node:stream/consumers";
 import { type Attachment, attachmentsTouchedBy, type Commit, type Problem } from "#protocol";
-import { download } from "../download.ts";
 import { problemOf, Refusal, UsageError } from "../failure.ts";
 import { type Output, size } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { download } from "../remote/download.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { upload } from "../remote/upload.ts";
+import { table } from "../reports/text-table.ts";
 import { t } from "../texts/files.ts";
 import { headings } from "../texts/headings.ts";
-import { upload } from "../upload.ts";
 
 interface Options extends RemoteOptions {
   readonly entity?: string;

@@ -1,8 +1,8 @@
-import { checkBackup } from "../backup-check.ts";
-import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
+import { checkBackup } from "../files/backup-check.ts";
 import { type Output, size } from "../output.ts";
-import { Remote, type RemoteOptions } from "../remote.ts";
+import { download } from "../remote/download.ts";
+import { Remote, type RemoteOptions } from "../remote/remote.ts";
 import { t } from "../texts/administration.ts";
 
 export async function backup(

@@ -1,7 +1,7 @@
 import type { Branch, BranchApprovalRequest } from "#protocol";
 import type { Output } from "../output.ts";
-import { branchPath, modelPath, Remote, type RemoteOptions } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { branchPath, modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/merging.ts";
 import { term } from "../texts/terms.ts";

@@ -1,8 +1,8 @@
 import type { ClashTest, ClashTestRequest } from "#protocol";
 import { UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/issues.ts";
 

@@ -1,8 +1,8 @@
 import type { Clash, ClashList } from "#protocol";
-import { describeClash, describeClashEvent, describeClashList } from "../clash-report.ts";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import { mostShown, type Output } from "../output.ts";
-import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeClash, describeClashEvent, describeClashList } from "../reports/clashes.ts";
 import { t } from "../texts/issues.ts";
 import { readTests, testPath } from "./clash-tests.ts";
 

@@ -15,12 +15,12 @@ import {
 } from "#formats";
 import { MAX_FILE_BYTES, problemError } from "#protocol";
 import { isDraftSchema, nearestSchema } from "#schema";
-import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
-import { type FileFormat, formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
-import { aboutFile, modelNameOf, readModelFile } from "../model-file.ts";
+import { type FileFormat, formatOf, type PackageOptions, reportNoXmlForm } from "../files/file-format.ts";
+import { aboutFile, modelNameOf, readModelFile } from "../files/model-file.ts";
 import { type Output, size } from "../output.ts";
-import { describePackageFindings } from "../package-report.ts";
+import { download } from "../remote/download.ts";
+import { describePackageFindings } from "../reports/packages.ts";
 import { t } from "../texts/files.ts";
 
 interface ConvertOptions extends PackageOptions {

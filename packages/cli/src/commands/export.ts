@@ -1,9 +1,9 @@
 import { extname } from "node:path";
-import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
-import { formatOf, type PackageOptions, reportNoXmlForm } from "../file-format.ts";
+import { formatOf, type PackageOptions, reportNoXmlForm } from "../files/file-format.ts";
 import { type Output, size } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { download } from "../remote/download.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
 import { t } from "../texts/files.ts";
 
 interface ExportOptions extends RemoteOptions, PackageOptions {

@@ -1,10 +1,10 @@
 import type { Finding, FindingPage } from "#protocol";
 import { byPriority, groupFindings } from "#validation";
-import { download } from "../download.ts";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
-import { checkBcfName, describeGroups } from "../finding-report.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { download } from "../remote/download.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { checkBcfName, describeGroups } from "../reports/findings.ts";
 import { t } from "../texts/findings.ts";
 
 interface FindingsOptions extends RemoteOptions {

@@ -1,7 +1,7 @@
 import type { MemberRole, ProjectGroup, ProjectGroupList } from "#protocol";
 import type { Output } from "../output.ts";
-import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { t } from "../texts/administration.ts";
 import { headings } from "../texts/headings.ts";
 import { term } from "../texts/terms.ts";

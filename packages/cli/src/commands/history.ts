@@ -9,12 +9,12 @@ import {
   type LogContext,
   reversalsOf,
 } from "#protocol";
-import { brief, CHANGES_SHOWN, describeRow, fieldName } from "../commit-report.ts";
-import { download } from "../download.ts";
 import { cannot, UsageError } from "../failure.ts";
 import { type Output, size } from "../output.ts";
-import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { download } from "../remote/download.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { brief, CHANGES_SHOWN, describeRow, fieldName } from "../reports/commits.ts";
+import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
 import { term } from "../texts/terms.ts";

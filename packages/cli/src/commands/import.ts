@@ -1,10 +1,10 @@
 import type { ImportedModel } from "#protocol";
-import { modelNameOf } from "../model-file.ts";
+import { modelNameOf } from "../files/model-file.ts";
 import type { Output } from "../output.ts";
-import { describePackageFindings } from "../package-report.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { uploadWithRetries } from "../remote/upload.ts";
+import { describePackageFindings } from "../reports/packages.ts";
 import { t } from "../texts/files.ts";
-import { uploadWithRetries } from "../upload.ts";
 
 interface ImportOptions extends RemoteOptions {
   readonly model?: string;

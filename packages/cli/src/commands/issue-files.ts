@@ -1,10 +1,10 @@
 import type { BcfImport } from "#protocol";
-import { download } from "../download.ts";
-import { checkBcfName } from "../finding-report.ts";
 import { type Output, size } from "../output.ts";
-import { Remote, type RemoteOptions } from "../remote.ts";
+import { download } from "../remote/download.ts";
+import { Remote, type RemoteOptions } from "../remote/remote.ts";
+import { uploadWithRetries } from "../remote/upload.ts";
+import { checkBcfName } from "../reports/findings.ts";
 import { t } from "../texts/issues.ts";
-import { uploadWithRetries } from "../upload.ts";
 import { issuesPath } from "./issues.ts";
 
 export async function importBcf(project: string, file: string, options: RemoteOptions, output: Output): Promise<void> {

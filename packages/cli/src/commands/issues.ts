@@ -9,11 +9,11 @@ import {
   issueSettings as settingsShape,
 } from "#protocol";
 import { cannot, UsageError } from "../failure.ts";
-import { type FieldOptions, fieldsOf } from "../issue-fields.ts";
-import { describeInbox, describeIssue, describeIssues, section } from "../issue-report.ts";
 import { mostShown, type Output } from "../output.ts";
-import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeInbox, describeIssue, describeIssues, section } from "../reports/issues.ts";
+import { table } from "../reports/text-table.ts";
+import { type FieldOptions, fieldsOf } from "../syntax/issue-fields.ts";
 import { t } from "../texts/issues.ts";
 import { describeDifference } from "./revisions.ts";
 

@@ -1,7 +1,7 @@
 import type { Commit, Lock, LockFilter, LockTerms, Op } from "#protocol";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
 import { term } from "../texts/terms.ts";

@@ -1,8 +1,8 @@
 import type { IdentityMatch, MatchDecision, Review } from "#protocol";
 import { UsageError } from "../failure.ts";
 import { mostShown, type Output, some } from "../output.ts";
-import { branchPath, Remote, type RemoteOptions } from "../remote.ts";
-import { describeMatch, doubtfulFirst } from "../review-report.ts";
+import { branchPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { describeMatch, doubtfulFirst } from "../reports/review.ts";
 import { t } from "../texts/merging.ts";
 
 interface MatchesOptions extends RemoteOptions {

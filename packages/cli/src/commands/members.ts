@@ -1,9 +1,9 @@
 import type { Grant, Member, MemberList, MemberRole, Organization, ProjectSummary } from "#protocol";
 import { UsageError } from "../failure.ts";
-import { jsonOption } from "../options.ts";
 import type { Output } from "../output.ts";
-import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
+import { jsonOption } from "../syntax/options.ts";
 import { t } from "../texts/administration.ts";
 import { headings } from "../texts/headings.ts";
 import { term } from "../texts/terms.ts";

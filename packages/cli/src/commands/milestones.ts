@@ -1,8 +1,8 @@
 import type { ApprovalRequest, Milestone, MilestoneRequest, ProjectDiff } from "#protocol";
 import type { Output } from "../output.ts";
-import { describeApproval } from "../package-report.ts";
-import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeApproval } from "../reports/packages.ts";
+import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
 import { term } from "../texts/terms.ts";

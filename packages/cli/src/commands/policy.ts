@@ -1,8 +1,8 @@
 import type { Owner, Policy } from "#protocol";
 import { UsageError } from "../failure.ts";
-import { jsonOption } from "../options.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { jsonOption } from "../syntax/options.ts";
 import { t } from "../texts/merging.ts";
 
 interface PolicyOptions extends RemoteOptions {

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { Cell, CellFault, EditedCell, SheetCommit, SheetReport } from "#protocol";
-import { brief } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal, UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { uploadWithRetries } from "../remote/upload.ts";
+import { brief } from "../reports/commits.ts";
 import { t } from "../texts/merging.ts";
-import { uploadWithRetries } from "../upload.ts";
 
 const SHOWN = 50;
 const VALUE_CHARACTERS = 200;

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
 import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
-import { brief, describeChange, fieldName } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { mostShown, type Output, some } from "../output.ts";
-import { modelPath, Remote } from "../remote.ts";
-import { describeMatch, doubtfulFirst } from "../review-report.ts";
+import { modelPath, Remote } from "../remote/remote.ts";
+import { uploadWithRetries } from "../remote/upload.ts";
+import { brief, describeChange, fieldName } from "../reports/commits.ts";
+import { describeMatch, doubtfulFirst } from "../reports/review.ts";
 import { counted } from "../texts/counts.ts";
 import { t } from "../texts/merging.ts";
 import { term } from "../texts/terms.ts";
-import { uploadWithRetries } from "../upload.ts";
 import { type AnyPushOptions, isSheet, pushSheet, refuseOptions, SHEET_OPTIONS } from "./push-sheet.ts";
 
 const VALUE_CHARACTERS = 400;

@@ -11,11 +11,11 @@ import {
   tableDefinition,
   tableFormat,
 } from "#protocol";
-import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import { type Output, size } from "../output.ts";
-import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
-import { describeTable } from "../table-report.ts";
+import { download } from "../remote/download.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { describeTable } from "../reports/tables.ts";
 import { t } from "../texts/files.ts";
 import { translated } from "../texts/language.ts";
 
@@ -115,7 +115,7 @@ export function remoteTable(
 function localTable(file: string, request: TableRequest, { at, maxUpload, encoding }: QueryOptions): TableSource {
   if (at !== undefined) throw new UsageError(t("atNeedsModel", { file }));
   const table = async (): Promise<Table> =>
-    (await import("../file-table.ts")).tableOfFile(file, request, maxUpload ?? MAX_FILE_BYTES, encoding);
+    (await import("../files/file-table.ts")).tableOfFile(file, request, maxUpload ?? MAX_FILE_BYTES, encoding);
   return {
     table,
     async file(format) {

@@ -1,8 +1,8 @@
 import type { Clash, ClashList, Finding, IssueFinding, IssueList, IssueRequest, IssueSummary } from "#protocol";
-import { type FieldOptions, fieldsOf } from "../issue-fields.ts";
-import { describeIssues } from "../issue-report.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote } from "../remote.ts";
+import { modelPath, Remote } from "../remote/remote.ts";
+import { describeIssues } from "../reports/issues.ts";
+import { type FieldOptions, fieldsOf } from "../syntax/issue-fields.ts";
 import { counted } from "../texts/counts.ts";
 import { t } from "../texts/issues.ts";
 import { testPath } from "./clash-tests.ts";

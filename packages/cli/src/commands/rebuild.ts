@@ -1,7 +1,7 @@
 import type { ModelSummary, Problem, Rebuilt } from "#protocol";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
 import { t } from "../texts/administration.ts";
 
 type Outcome = Rebuilt | { readonly model: string; readonly matched: false; readonly problem: Problem };

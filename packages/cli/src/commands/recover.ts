@@ -1,9 +1,9 @@
 import { readdir, readFile } from "node:fs/promises";
 import { type RecoveryStep, recoverLog } from "#store";
-import { type BackendOptions, openBackend } from "../backend.ts";
-import { backupIn, checkBackup } from "../backup-check.ts";
 import { cannot, EXIT_REFUSED, UsageError } from "../failure.ts";
+import { backupIn, checkBackup } from "../files/backup-check.ts";
 import type { Output } from "../output.ts";
+import { type BackendOptions, openBackend } from "../serving/backend.ts";
 import { t } from "../texts/administration.ts";
 import { withTranslations } from "../texts/language.ts";
 

@@ -1,7 +1,7 @@
-import { download } from "../download.ts";
 import { UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { download } from "../remote/download.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote/remote.ts";
 import { t } from "../texts/findings.ts";
 
 interface ReportOptions extends RemoteOptions {

@@ -1,10 +1,10 @@
 import { readdir, stat } from "node:fs/promises";
 import { problemError } from "#protocol";
 import { restoreBackup } from "#store";
-import { type BackendOptions, openBackend } from "../backend.ts";
-import { type BackupSummary, backupIn, checkBackup } from "../backup-check.ts";
 import { cannot, UsageError } from "../failure.ts";
+import { type BackupSummary, backupIn, checkBackup } from "../files/backup-check.ts";
 import type { Output } from "../output.ts";
+import { type BackendOptions, openBackend } from "../serving/backend.ts";
 import { t } from "../texts/administration.ts";
 
 /** What a new disk or a file manager leaves in a folder, and what a log has before it is marked as one. */

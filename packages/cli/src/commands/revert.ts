@@ -1,8 +1,8 @@
 import type { Commit, LogContext } from "#protocol";
-import { describeCommit } from "../commit-report.ts";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { describeCommit } from "../reports/commits.ts";
 import { t } from "../texts/history.ts";
 
 const SHOWN = 50;

@@ -1,9 +1,9 @@
 import type { Commit, Problem, Review, ReviewRequest, Side } from "#protocol";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { mostShown, type Output, some } from "../output.ts";
-import { branchPath, Remote, type RemoteOptions } from "../remote.ts";
+import { branchPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { describeConflict, describeFinding, describeReview } from "../reports/review.ts";
 import { leftOutOf, resolutionsOf } from "../review-choices.ts";
-import { describeConflict, describeFinding, describeReview } from "../review-report.ts";
 import { t } from "../texts/merging.ts";
 
 interface ReviewOptions extends RemoteOptions {

@@ -1,7 +1,7 @@
 import type { Schedule, ScheduleRequest, TableUnits } from "#protocol";
 import type { Output } from "../output.ts";
-import { projectPath, Remote, type RemoteOptions, segment } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { t } from "../texts/files.ts";
 import { headings } from "../texts/headings.ts";
 import { definitionOf, deliverTable, remoteTable } from "./query.ts";

@@ -1,7 +1,7 @@
 import type { SourceDifferences, SourceList } from "#protocol";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions, segment } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { modelPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/merging.ts";
 import { describeDifference } from "./revisions.ts";

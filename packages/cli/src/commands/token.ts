@@ -1,7 +1,7 @@
 import type { NewToken, TokenRequest, TokenSummary } from "#protocol";
 import type { Output } from "../output.ts";
-import { Remote, type RemoteOptions } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { Remote, type RemoteOptions } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { t } from "../texts/administration.ts";
 import { headings } from "../texts/headings.ts";
 import { term } from "../texts/terms.ts";

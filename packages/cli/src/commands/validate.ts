@@ -2,13 +2,13 @@ import { basename } from "node:path";
 import type { ModelState } from "#model";
 import { type Finding, MAX_FILE_BYTES } from "#protocol";
 import { attachIds, checkFile, groupFindings, switchProfileOn } from "#validation";
-import { download } from "../download.ts";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
-import { checkBcfName, describeGroups } from "../finding-report.ts";
-import { readIdsFile } from "../ids-file.ts";
-import { aboutFile, openModel, readModelFile } from "../model-file.ts";
+import { readIdsFile } from "../files/ids-file.ts";
+import { aboutFile, openModel, readModelFile } from "../files/model-file.ts";
 import type { Output } from "../output.ts";
-import { describePackage, summarizePackage } from "../package-report.ts";
+import { download } from "../remote/download.ts";
+import { checkBcfName, describeGroups } from "../reports/findings.ts";
+import { describePackage, summarizePackage } from "../reports/packages.ts";
 import { t } from "../texts/findings.ts";
 import { withTranslations } from "../texts/language.ts";
 import { tuneForLongJobs } from "../v8-flags.ts";
@@ -46,7 +46,7 @@ export async function validate(file: string, options: ValidateOptions, output: O
     findings = findings.concat(path ? found.map((finding) => ({ ...finding, file: path })) : found);
     if (options.bcf !== undefined) {
       output.progress(t("drawing", { path: path ?? file }));
-      const { drawnFindings } = await import("../finding-pictures.ts");
+      const { drawnFindings } = await import("../files/finding-pictures.ts");
       const bcf = await drawnFindings(state, findings, basename(file));
       await download(bcf, options.bcf, { progress: () => output.progress(t("writingBcf", { bcf: options.bcf })) });
     }

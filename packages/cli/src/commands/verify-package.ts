@@ -3,10 +3,10 @@ import { isDeepStrictEqual } from "node:util";
 import { type ExchangePackage, readPackage } from "#formats";
 import { MAX_FILE_BYTES } from "#protocol";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
-import { readModelFile } from "../model-file.ts";
+import { readModelFile } from "../files/model-file.ts";
 import type { Output } from "../output.ts";
-import { describePackage, summarizePackage } from "../package-report.ts";
-import { projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { projectPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { describePackage, summarizePackage } from "../reports/packages.ts";
 import { t } from "../texts/administration.ts";
 import { translated } from "../texts/language.ts";
 

@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import type { AuditVerification, ModelSummary, ProjectSummary, Verification } from "#protocol";
 import { EXIT_REFUSED, Refusal, UsageError } from "../failure.ts";
-import { aboutFile } from "../model-file.ts";
+import { aboutFile } from "../files/model-file.ts";
 import type { Output } from "../output.ts";
-import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote/remote.ts";
 import { t } from "../texts/administration.ts";
 import { translated } from "../texts/language.ts";
 

@@ -1,7 +1,7 @@
 import type { Waiver, WaiverList } from "#protocol";
 import { UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
 import { t } from "../texts/findings.ts";
 
 interface WaiverOptions extends RemoteOptions {

@@ -1,9 +1,9 @@
 import { connect, type Problem } from "#client";
 import { changesUnits, type LogContext } from "#protocol";
-import { describeCommit } from "../commit-report.ts";
 import { Refusal } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import { modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { describeCommit } from "../reports/commits.ts";
 import { stopSignal } from "../stop-signal.ts";
 import { t } from "../texts/history.ts";
 import { withTranslations } from "../texts/language.ts";

@@ -1,8 +1,8 @@
 import type { NewWebhook, Webhook, WebhookAttempt, WebhookReceipt } from "#protocol";
 import { EXIT_REFUSED, UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
-import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote.ts";
-import { table } from "../text-table.ts";
+import { modelPath, projectPath, Remote, type RemoteOptions } from "../remote/remote.ts";
+import { table } from "../reports/text-table.ts";
 import { t } from "../texts/administration.ts";
 import { factRows, headings } from "../texts/headings.ts";
 import { term } from "../texts/terms.ts";

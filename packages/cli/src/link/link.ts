@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { basename, parse } from "node:path";
 import { hasProblem, problemOf, UsageError } from "../failure.ts";
-import { formatOf } from "../file-format.ts";
+import { formatOf } from "../files/file-format.ts";
 import { translated } from "../texts/language.ts";
 import { t } from "../texts/link.ts";
 import { ancestryOf } from "./ancestry.ts";

@@ -2,8 +2,8 @@ import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import type { Branch, ModelSummary, PushedCommit, PushReport } from "#protocol";
 import { cannot, Refusal, UsageError } from "../failure.ts";
-import type { FileFormat } from "../file-format.ts";
-import { branchPath, modelPath, Remote, type RemoteOptions } from "../remote.ts";
+import type { FileFormat } from "../files/file-format.ts";
+import { branchPath, modelPath, Remote, type RemoteOptions } from "../remote/remote.ts";
 import { t } from "../texts/link.ts";
 
 /** A network can go silent without breaking a connection. */

@@ -1,4 +1,4 @@
-import type { RemoteOptions } from "../remote.ts";
+import type { RemoteOptions } from "../remote/remote.ts";
 
 /** What a person says about one save. */
 export interface Decisions {

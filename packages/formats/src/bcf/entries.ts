@@ -1,5 +1,5 @@
 import { eachInSteps, inSlices } from "../steps.ts";
-import type { ZipEntry } from "../zip.ts";
+import type { ZipEntry } from "../zip/zip.ts";
 import { type BcfVersion, leaf, tag } from "./tags.ts";
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';

@@ -1,5 +1,5 @@
 import type { IssueSettings } from "#protocol";
-import type { ZipEntry } from "../zip.ts";
+import type { ZipEntry } from "../zip/zip.ts";
 import { xmlEntry } from "./entries.ts";
 import type { OpenedArchive } from "./opened-archive.ts";
 import { type BcfVersion, leaf, list, tag } from "./tags.ts";

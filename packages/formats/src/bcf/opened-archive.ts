@@ -3,9 +3,9 @@ import { posix } from "node:path";
 import type { KeptFile } from "#issues";
 import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
-import { type ArchiveEntry, isZip, openArchive } from "../archive.ts";
 import { bounded, eachInSteps, inSlices } from "../steps.ts";
 import { decodeXml, readXmlTree } from "../xml/read-tree.ts";
+import { type ArchiveEntry, isZip, openArchive } from "../zip/archive.ts";
 import { BcfElement, refuse } from "./element.ts";
 
 /** Packed or unpacked. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { IssueDocument } from "#issues";
 import { say } from "#messages/exchange-files";
-import type { ArchiveEntry } from "../archive.ts";
+import type { ArchiveEntry } from "../zip/archive.ts";
 import { guidOf } from "./guids.ts";
 import type { OpenedArchive } from "./opened-archive.ts";
 

@@ -11,7 +11,7 @@ import {
   type TopicViewpoint,
 } from "#issues";
 import { say } from "#messages/exchange-files";
-import type { ArchiveEntry } from "../archive.ts";
+import type { ArchiveEntry } from "../zip/archive.ts";
 import type { BcfElement } from "./element.ts";
 import { guidOf, plainGuid } from "./guids.ts";
 import type { OpenedArchive } from "./opened-archive.ts";

@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
 import type { View } from "#protocol";
-import { type ZipEntry, zipFiles } from "../zip.ts";
+import { type ZipEntry, zipFiles } from "../zip/zip.ts";
 import { bytesEntry, versionEntry, xmlEntry } from "./entries.ts";
 import { guidOf } from "./guids.ts";
 import { leaf, tag } from "./tags.ts";

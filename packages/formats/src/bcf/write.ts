@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Readable } from "node:stream";
 import type { DocumentReference, IssueDocument, KeptFile, Topic, TopicViewpoint } from "#issues";
 import type { Camera, IssueSettings, View } from "#protocol";
-import { type ZipEntry, zipFiles } from "../zip.ts";
+import { type ZipEntry, zipFiles } from "../zip/zip.ts";
 import { ArchivePaths } from "./archive-paths.ts";
 import { bytesEntry, versionEntry, xmlEntry } from "./entries.ts";
 import { type Extensions, projectEntries } from "./extensions.ts";

@@ -3,9 +3,9 @@ import { SaxesParser } from "saxes";
 import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
 import { findCharset, guessCharset, toEightBit } from "../charset.ts";
-import { writeValue } from "../encode.ts";
-import { readStep } from "../read.ts";
-import { Enum, Typed, type Value } from "../value.ts";
+import { writeValue } from "../step/encode.ts";
+import { readStep } from "../step/read.ts";
+import { Enum, Typed, type Value } from "../step/value.ts";
 import { xmlEncodingOf } from "../xml/encoding.ts";
 import { type BimHeader, HEADER_NAMESPACE, HEADER_PARTS } from "./header.ts";
 

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { say } from "#messages/exchange-files";
 import { type Finding, ProblemError, problemError } from "#protocol";
-import { type ArchiveEntry, isZip, openArchive, unpacksPast } from "../archive.ts";
 import { toEightBit } from "../charset.ts";
-import { unpackModel } from "../unpack.ts";
+import { type ArchiveEntry, isZip, openArchive, unpacksPast } from "../zip/archive.ts";
+import { unpackModel } from "../zip/unpack.ts";
 import { CHECKSUM_FILE, checkChecksums, missingFile } from "./checksums.ts";
 import { checkHeader, packageFinding } from "./findings.ts";
 import { type BimHeader, type FileType, HEADER_FILE } from "./header.ts";

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { Readable } from "node:stream";
 import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
-import { type ZipEntry, zipFiles } from "../zip.ts";
+import { type ZipEntry, zipFiles } from "../zip/zip.ts";
 import { CHECKSUM_FILE, writeChecksums } from "./checksums.ts";
 import { countReferences, type FileType, HEADER_FILE, writeHeader } from "./header.ts";
 import { MANIFEST_FILE, MANIFEST_VERSION, type Manifest, type PackageOrigin } from "./manifest.ts";

@@ -1,6 +1,6 @@
 import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
-import { isZip } from "../archive.ts";
+import { isZip } from "../zip/archive.ts";
 import { readCsv } from "./read-csv.ts";
 import { readXlsx } from "./read-xlsx.ts";
 import { MAX_SHEET_BYTES, type ReturnedSheet } from "./returned-sheet.ts";

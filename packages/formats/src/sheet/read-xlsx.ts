@@ -1,7 +1,7 @@
 import type { Sheet } from "hucre";
 import { say } from "#messages/exchange-files";
 import { problemError } from "#protocol";
-import { openArchive } from "../archive.ts";
+import { openArchive } from "../zip/archive.ts";
 import { ORIGIN_SHEET, originIn } from "./origin.ts";
 import {
   headerRowOf,

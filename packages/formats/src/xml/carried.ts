@@ -1,6 +1,6 @@
 import { say } from "#messages/reading";
-import { writeValue } from "../encode.ts";
-import type { Value } from "../value.ts";
+import { writeValue } from "../step/encode.ts";
+import type { Value } from "../step/value.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
 
 /**

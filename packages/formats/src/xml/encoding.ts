@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { asBuffer } from "../lexical.ts";
+import { asBuffer } from "../step/lexical.ts";
 
 const DECLARED = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/;
 const DECLARATION_BYTES = 1024;

@@ -1,6 +1,6 @@
 import { say } from "#messages/reading";
 import { nearestSchema } from "#schema";
-import { writeValue } from "../encode.ts";
+import { writeValue } from "../step/encode.ts";
 import { type Frame, findClass, openInstance, type Reading, refuseText } from "./read-elements.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
 import { Instances } from "./read-instances.ts";

@@ -1,6 +1,6 @@
 import { say } from "#messages/reading";
 import type { IfcClass, Inverse } from "#schema";
-import { MAX_ID } from "../lexical.ts";
+import { MAX_ID } from "../step/lexical.ts";
 import { readCarried } from "./carried.ts";
 import { XmlFault } from "./read-fault.ts";
 import { ARGUMENT_END, numbered, PENDING } from "./read-numbering.ts";

@@ -1,4 +1,4 @@
-import { COMMA } from "../lexical.ts";
+import { COMMA } from "../step/lexical.ts";
 
 /** STEP text is printable ASCII, so control characters can mark a number that is not yet known, and an argument's end. */
 export const PENDING = "\x01";

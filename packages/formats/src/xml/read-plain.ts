@@ -1,6 +1,6 @@
 // Nearly all of an ifcXML file is plain tags and short texts, and with saxes alone an import takes twice as long.
 // This reads those, and stops before whatever is not plainly well-formed or is cut by the end of a chunk.
-import { byteTable } from "../lexical.ts";
+import { byteTable } from "../step/lexical.ts";
 
 const [LF, CR, SPACE, QUOTE, SLASH, LESS, EQUALS, GREATER] = Buffer.from('\n\r "/<=>');
 const NAME_START = byteTable(/[A-Za-z_]/);

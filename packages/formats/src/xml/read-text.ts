@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { say } from "#messages/reading";
-import { asBuffer } from "../lexical.ts";
+import { asBuffer } from "../step/lexical.ts";
 import { declaredEncoding, markedEncoding } from "./encoding.ts";
 import { quoted, XmlFault } from "./read-fault.ts";
 

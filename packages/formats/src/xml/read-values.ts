@@ -1,6 +1,6 @@
 import { say } from "#messages/reading";
 import { type AggregateType, type Type, underlying } from "#schema";
-import { writeValue } from "../encode.ts";
+import { writeValue } from "../step/encode.ts";
 import { XmlFault } from "./read-fault.ts";
 import type { Marks } from "./read-tags.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readStep } from "../read.ts";
+import { readStep } from "../step/read.ts";
 import { isIfcXml, xmlToStep } from "./read.ts";
 
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';

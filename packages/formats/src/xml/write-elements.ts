@@ -1,5 +1,5 @@
 import { type AggregateType, type IfcClass, type Type, underlying } from "#schema";
-import { Ref, Typed, type Value } from "../value.ts";
+import { Ref, Typed, type Value } from "../step/value.ts";
 import { membersOf, mismatch, NoXmlForm, xmlText } from "./write-text.ts";
 
 const SIMPLE_WRAPPERS: Record<string, string> = {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { StepFile } from "../step-file.ts";
-import type { Value } from "../value.ts";
+import type { StepFile } from "../step/step-file.ts";
+import type { Value } from "../step/value.ts";
 import { noXmlFormNote } from "./carried.ts";
 import { escapeXml, fitsXml } from "./escape.ts";
 

@@ -1,6 +1,6 @@
 import type { Attribute, IfcClass, Schema } from "#schema";
-import type { StepFile } from "../step-file.ts";
-import { Derived, type Value } from "../value.ts";
+import type { StepFile } from "../step/step-file.ts";
+import { Derived, type Value } from "../step/value.ts";
 import { carriedInstance, carriedValue, noXmlFormNote } from "./carried.ts";
 import { asAggregate } from "./read-values.ts";
 import { ElementWriter, reference, typedReference } from "./write-elements.ts";

@@ -1,6 +1,6 @@
 import type { Type } from "#schema";
 import { underlying } from "#schema";
-import { Binary, Enum, Int, type Value } from "../value.ts";
+import { Binary, Enum, Int, type Value } from "../step/value.ts";
 import { escapeXml, fitsXml } from "./escape.ts";
 
 /** Thrown for a value that the dialect cannot spell. It is no Error, since a stack for each would be slow. */

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { readNoXmlFormNote, readStep, writeIfcXml, writeValue, xmlToStep } from "#formats";
-import { stepFile } from "../../../../test/support/building.ts";
-import { smallModel } from "../../../../test/support/small-model.ts";
-import { AWKWARD_IFC4 } from "../../../../test/support/xml-cases.ts";
+import { AWKWARD_IFC4 } from "../../../../test/support/cases/xml-cases.ts";
+import { stepFile } from "../../../../test/support/models/building.ts";
+import { smallModel } from "../../../../test/support/models/small-model.ts";
 
 const open = (text) => readStep(Buffer.from(text));
 const xmlOf = (text) => Buffer.concat([...writeIfcXml(open(text))]).toString();

@@ -1,7 +1,7 @@
 import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { isDraftSchema, nearestSchema, SCHEMA_NAMES, type Schema, type SchemaName } from "#schema";
-import type { StepFile } from "../step-file.ts";
+import type { StepFile } from "../step/step-file.ts";
 import { noXmlFormNote } from "./carried.ts";
 import { headerFields } from "./write-header.ts";
 import { InstanceWriter } from "./write-instances.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { say } from "#messages/storage";
-import { namesIn, readIfPresent } from "../disk.ts";
+import { namesIn, readIfPresent } from "../level/disk.ts";
 import type { Write } from "./encoding.ts";
 import { readJournal, writesOfRecord } from "./journal.ts";
 import { type Manifest, readManifest } from "./manifest.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Ref, readStep, refsIn } from "#formats";
-import { stepFile } from "../../../../test/support/building.ts";
+import { stepFile } from "../../../../test/support/models/building.ts";
 import { ModelState } from "../state.ts";
 import { IdMap } from "./id-map.ts";
 import { IdSet } from "./id-set.ts";

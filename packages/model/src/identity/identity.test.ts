@@ -4,9 +4,9 @@ import { decidePush, diffStates, listLocks, planPush, traceFields } from "#model
 import { checkCommit } from "#validation";
 import { NOW, seeded } from "../../../../test/support/editor.ts";
 import { opened, resaved } from "../../../../test/support/merging.ts";
-import { globalIdFor, rewritten } from "../../../../test/support/reidentified.ts";
+import { globalIdFor, rewritten } from "../../../../test/support/models/reidentified.ts";
+import * as small from "../../../../test/support/models/small-model.ts";
 import { problemOf, revertible } from "../../../../test/support/reverting.ts";
-import * as small from "../../../../test/support/small-model.ts";
 
 const { A, B, C, DOOR, GROUND, LONE, OPENING, SCHEMAS, TYPE, guid, smallModel } = small;
 const [NEW, NEWER, OTHER] = ["new", "newer", "other"].map(guid);

@@ -3,8 +3,8 @@ import { atOnce } from "#formats";
 import { decidePush, decideRevert, planPush } from "#model";
 import { checkCommit } from "#validation";
 import { edit, NOW } from "../../../../test/support/editor.ts";
+import { A, B, C, guid, smallModel } from "../../../../test/support/models/small-model.ts";
 import { problemOf } from "../../../../test/support/reverting.ts";
-import { A, B, C, guid, smallModel } from "../../../../test/support/small-model.ts";
 import { lineUp } from "./members.ts";
 import { NONE, outcomeOf } from "./three-way.ts";
 

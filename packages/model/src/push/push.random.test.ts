@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { edit, seeded } from "../../../../test/support/editor.ts";
 import { opened, pushInto, resaved } from "../../../../test/support/merging.ts";
+import { SCHEMAS, smallModel } from "../../../../test/support/models/small-model.ts";
 import { opMakers } from "../../../../test/support/random-ops.ts";
-import { seeds } from "../../../../test/support/seeds.ts";
-import { SCHEMAS, smallModel } from "../../../../test/support/small-model.ts";
+import { seeds } from "../../../../test/support/runner/seeds.ts";
 import { toFifteenDigits } from "./hashing.ts";
 
 const SEEDS = seeds(8, 24);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { edit } from "../../../../test/support/editor.ts";
 import { opened, pushInto, resaved } from "../../../../test/support/merging.ts";
-import * as small from "../../../../test/support/small-model.ts";
+import * as small from "../../../../test/support/models/small-model.ts";
 import { targetOf } from "../graphs/keyed-graph.ts";
 import { worldFrame } from "../ops/frames.ts";
 

@@ -3,7 +3,7 @@ import { readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Level } from "level";
 import { expect, test } from "vitest";
-import { stepFile } from "../../../../test/support/building.ts";
+import { stepFile } from "../../../../test/support/models/building.ts";
 import {
   createWall,
   EDITOR_A,

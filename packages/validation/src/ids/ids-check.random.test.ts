@@ -4,9 +4,9 @@ import { readStep } from "#formats";
 import { decide, ModelState } from "#model";
 import { ProblemError } from "#protocol";
 import { NOW, seeded } from "../../../../test/support/editor.ts";
-import { entity, facet, idsText, specification } from "../../../../test/support/ids-text.ts";
+import { entity, facet, idsText, specification } from "../../../../test/support/models/ids-text.ts";
 import { opMakers } from "../../../../test/support/random-ops.ts";
-import { seeds } from "../../../../test/support/seeds.ts";
+import { seeds } from "../../../../test/support/runner/seeds.ts";
 import { changedEdges } from "../changed-edges.ts";
 import { idsCheck, parseIds } from "./index.ts";
 

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readStep } from "#formats";
 import { ModelState } from "#model";
-import { entity, facet, idsText, specification } from "../../../../test/support/ids-text.ts";
-import { a, draw, typed } from "../../../../test/support/sketch.ts";
+import { entity, facet, idsText, specification } from "../../../../test/support/models/ids-text.ts";
+import { a, draw, typed } from "../../../../test/support/models/sketch.ts";
 import { idsCheck, parseIds } from "./index.ts";
 
 const faultsIn = (model, ids) =>

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { entity, facet, idsText, specification } from "../../../../test/support/ids-text.ts";
+import { entity, facet, idsText, specification } from "../../../../test/support/models/ids-text.ts";
 import { parseIds } from "./index.ts";
 import { Patterns } from "./pattern.ts";
 

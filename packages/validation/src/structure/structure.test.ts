@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readStep } from "#formats";
 import { ModelState } from "#model";
-import { a, draw } from "../../../../test/support/sketch.ts";
+import { a, draw } from "../../../../test/support/models/sketch.ts";
 import { ruleCheck } from "../engine/rule-check.ts";
 import { structureChecks, structureRules } from "./index.ts";
 

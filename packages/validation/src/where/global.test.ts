@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readStep, sameValue } from "#formats";
 import { ModelState } from "#model";
-import { stepFile } from "../../../../test/support/building.ts";
+import { stepFile } from "../../../../test/support/models/building.ts";
 import { checkCommit } from "../check-commit.ts";
 import { globalRules } from "./global.ts";
 import { typeRules } from "./types.ts";

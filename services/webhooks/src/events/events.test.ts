@@ -12,7 +12,7 @@ import {
   PROXY,
   smallModel,
   UPPER,
-} from "../../../../test/support/small-model.ts";
+} from "../../../../test/support/models/small-model.ts";
 import { EDITOR_A, startSite } from "../../../../test/support/store.ts";
 import { MAX_BODY_BYTES } from "./cutting.ts";
 import { eventsFor } from "./events.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readStep } from "#formats";
 import { decide, ModelState } from "#model";
-import { a, draw } from "../../../../../test/support/sketch.ts";
+import { a, draw } from "../../../../../test/support/models/sketch.ts";
 import { checkCommit } from "../../check-commit.ts";
 import { ruleCheck } from "../../engine/rule-check.ts";
 import { rulesIn } from "../where-rule.ts";
