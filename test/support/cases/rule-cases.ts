@@ -9,7 +9,7 @@ export const SCHEMA_NAMES = ["IFC2X3", "IFC4", "IFC4X3_ADD2"];
  * the label, and sketch the instance to check. `unconfirmed` says why IfcOpenShell gives another verdict. A rule
  * that can never be FALSE has no `breaks`.
  */
-export const CASE_FILES = Object.entries(import.meta.glob("../rule-cases/*.ts")).map(([path, load]) => ({
+export const CASE_FILES = Object.entries(import.meta.glob("../../rule-cases/*.ts")).map(([path, load]) => ({
   subject: path.match(/([\w-]+)\.ts$/)[1],
   load,
 }));
