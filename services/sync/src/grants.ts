@@ -1,7 +1,8 @@
 import { checkGrant } from "#access";
 import { say } from "#messages/projects";
-import { didYouMean, type Grant, type MemberRequest, problemError } from "#protocol";
+import { type Grant, type MemberRequest, problemError } from "#protocol";
 import type { Catalog, MemberEntry, ServiceStore } from "#store";
+import { modelIdIn } from "./project-models.ts";
 
 /** Throws unless a request for a membership makes sense in the project. */
 export function storedMember(
@@ -31,15 +32,4 @@ export function storedGrants(store: ServiceStore, project: string, grants: reado
 export function shownGrants(catalog: Catalog, project: string, grants: readonly Grant[]): Grant[] {
   const names = new Map(catalog.modelsOf(project).map(({ id, name }) => [id, name]));
   return grants.map((grant) => ({ ...grant, models: grant.models?.flatMap((id) => names.get(id) ?? []) }));
-}
-
-/** `place` is where the request names it. */
-export function modelIdIn(catalog: Catalog, project: string, name: string, place: string): string {
-  const [model, all] = [catalog.findModel(name), catalog.modelsOf(project)];
-  if (model && all.includes(model)) return model.id;
-  const near = didYouMean(
-    name,
-    all.map((each) => each.name),
-  );
-  throw problemError("bad-request", say("grantModel", { place, name: JSON.stringify(name), Hint: near }));
 }

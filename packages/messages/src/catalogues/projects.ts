@@ -44,10 +44,7 @@ export const say = defineMessages({
     "body.write: is for an editor, and not for a {role}{Unless}",
     "body.write：只适用于编辑者，不适用于{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}{Unless}",
   ],
-  grantModel: [
-    "{place}: the project has no model named {name}.{Hint}",
-    "{place}：项目中没有名为 {name} 的模型。{Hint}",
-  ],
+  noModelAt: ["{place}: the project has no model named {name}.{Hint}", "{place}：项目中没有名为 {name} 的模型。{Hint}"],
   clientNoBranch: [
     "A client reads only published milestones, and no branch.",
     "业主只能读取已发布的里程碑，不能读取分支。",

@@ -10,12 +10,11 @@ import {
 } from "#protocol";
 import type { BranchEntry } from "../catalog/control-record.ts";
 import { SERVER_AUTHOR } from "../commits/lock-expiry.ts";
+import { commitsAfter } from "../history/commit-range.ts";
 import type { LiveModel } from "../models/live-model.ts";
 import { updateNoteOf } from "./landed-merge.ts";
 import { branchEnded } from "./lookup.ts";
 import type { Sides } from "./sides.ts";
-
-const COMMITS_PER_READ = 250;
 
 /** No merge brings these to main, so a commit of nothing else changes nothing that a reviewer judged. */
 const UNMERGED_SETTINGS = ["lock/", "names/"];
@@ -46,12 +45,10 @@ const isAuthored = (commit: Commit): boolean =>
 export async function authorsOf({ branch, entry }: Sides): Promise<string[]> {
   const known = readCommits.get(branch) ?? { revision: entry.from, users: new Set(), unmerged: new Set() };
   readCommits.set(branch, known);
-  for (const newest = branch.state.revision; known.revision < newest; ) {
-    for (const { commit, result } of await branch.read(known.revision, COMMITS_PER_READ)) {
-      if (result && isUnmerged(result)) known.unmerged.add(commit.revision);
-      else if (isAuthored(commit)) known.users.add(commit.user);
-      known.revision = Math.max(known.revision, commit.revision);
-    }
+  for await (const { commit, result } of commitsAfter(branch, known.revision, branch.state.revision)) {
+    if (result && isUnmerged(result)) known.unmerged.add(commit.revision);
+    else if (isAuthored(commit)) known.users.add(commit.user);
+    known.revision = Math.max(known.revision, commit.revision);
   }
   return [...known.users];
 }

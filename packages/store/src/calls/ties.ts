@@ -1,10 +1,9 @@
 import { eachInSteps, inSlices } from "#formats";
 import { diffStates, type KeyedGraph, resolveKey } from "#model";
 import type { Commit, Difference, Finding } from "#protocol";
+import { COMMITS_PER_READ } from "../history/commit-range.ts";
 import { stateAt } from "../history/past.ts";
 import type { Target } from "./target.ts";
-
-const COMMITS_PER_READ = 256;
 
 export interface TiedFinding {
   readonly rule: string;

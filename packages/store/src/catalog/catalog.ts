@@ -22,7 +22,6 @@ import { Members, type RightsEvent } from "./members.ts";
 import { type ModelEvent, Models } from "./models.ts";
 import { checkName, nameKey } from "./names.ts";
 import { ProjectList } from "./project-list.ts";
-import { isSameProject } from "./same-project.ts";
 import { Subscriptions } from "./subscriptions.ts";
 import { type TokenEvent, Tokens } from "./tokens.ts";
 
@@ -97,7 +96,12 @@ export class Catalog {
 
   /** Archived ones too, by name. */
   modelsOf(project: string): ModelEntry[] {
-    return [...this.models.byId.values()].filter((model) => isSameProject(model.project, project)).sort(byName);
+    return this.models.of(project).sort(byName);
+  }
+
+  /** Without the archived ones, by name. */
+  activeModelsOf(project: string): ModelEntry[] {
+    return this.modelsOf(project).filter(({ archived }) => !archived);
   }
 
   /** Those that have a stream, and those that only their models name. In code unit order. */
@@ -108,7 +112,7 @@ export class Catalog {
   }
 
   hasProject(name: string): boolean {
-    return this.projects.find(name) !== undefined || this.modelsOf(name).length > 0;
+    return this.projects.find(name) !== undefined || this.models.of(name).length > 0;
   }
 
   /** A `project` of null takes the model out of its project. */

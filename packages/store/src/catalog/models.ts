@@ -25,6 +25,8 @@ export class Models implements Projection<ModelAct, State> {
   readonly schema = state;
   private readonly entries = new Map<string, ModelEntry>();
   private readonly byName = new Map<string, ModelEntry>();
+  /** By a project's `nameKey`, its models by id. */
+  private readonly byProject = new Map<string, Map<string, ModelEntry>>();
   private readonly begunAt = new Map<string, Date>();
   private readonly gone = new Set<string>();
 
@@ -44,6 +46,10 @@ export class Models implements Projection<ModelAct, State> {
 
   find(name: string): ModelEntry | undefined {
     return this.byName.get(nameKey(name));
+  }
+
+  of(project: string): ModelEntry[] {
+    return [...(this.byProject.get(nameKey(project))?.values() ?? [])];
   }
 
   apply(record: ModelAct): void {
@@ -87,12 +93,17 @@ export class Models implements Projection<ModelAct, State> {
   private add(model: ModelEntry): void {
     this.entries.set(model.id, model);
     this.byName.set(nameKey(model.name), model);
+    if (typeof model.project !== "string") return;
+    const key = nameKey(model.project);
+    this.byProject.set(key, (this.byProject.get(key) ?? new Map()).set(model.id, model));
   }
 
   private drop(id: string): ModelEntry | undefined {
     const model = this.entries.get(id);
+    if (!model) return undefined;
     this.entries.delete(id);
-    if (model) this.byName.delete(nameKey(model.name));
+    this.byName.delete(nameKey(model.name));
+    if (typeof model.project === "string") this.byProject.get(nameKey(model.project))?.delete(id);
     return model;
   }
 }

@@ -1,9 +1,8 @@
 import type { ModelState } from "#model";
 import { changeAction } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
+import { COMMITS_PER_READ } from "./commit-range.ts";
 import { entityTerm } from "./terms.ts";
-
-const COMMITS_PER_READ = 250;
 
 type Fields = ModelState["fields"];
 

@@ -1,10 +1,9 @@
 import { lengthUnit } from "#model";
 import { changesUnits, type LogContext, revertTarget } from "#protocol";
 import type { LiveModel } from "../models/live-model.ts";
+import { commitsAfter } from "./commit-range.ts";
 import { stateAt } from "./past.ts";
 import { classTerm, userTerm } from "./terms.ts";
-
-const COMMITS_PER_READ = 250;
 
 /** The reverts among the revisions that follow `after`, up to `last`. */
 interface Scanned {
@@ -57,11 +56,9 @@ async function revertsAfter(model: LiveModel, wanted: number): Promise<LogContex
 
 async function scan(model: LiveModel, after: number, last: number): Promise<LogContext["reverts"]> {
   const found: LogContext["reverts"] = [];
-  for (let done = after; done < last; done += COMMITS_PER_READ) {
-    for (const { commit } of await model.read(done, Math.min(COMMITS_PER_READ, last - done))) {
-      const reverts = revertTarget(commit);
-      if (reverts !== undefined) found.push({ revision: commit.revision, reverts });
-    }
+  for await (const { commit } of commitsAfter(model, after, last)) {
+    const reverts = revertTarget(commit);
+    if (reverts !== undefined) found.push({ revision: commit.revision, reverts });
   }
   return found;
 }

@@ -6,10 +6,9 @@ import { sha256 } from "../chain/entry.ts";
 import { type StoredCommit, streamOf } from "../commits/model-record.ts";
 import type { Environment } from "../environment.ts";
 import { decodeSegments, type SegmentRef } from "../models/snapshot.ts";
+import { COMMITS_PER_READ } from "./commit-range.ts";
 import { countWhile } from "./postings.ts";
 
-/** A read is checked and parsed in one go, while edits wait. */
-const COMMITS_PER_READ = 250;
 const CACHED_BYTES = 16 * 1024 * 1024;
 /** Further behind than this, a node looks for the segments that another has stored. */
 const FAR_BEHIND = 2000;

@@ -38,7 +38,7 @@ export async function createMilestone(
 ): Promise<SavedMilestone> {
   const name = request.name.normalize();
   const pins: Record<string, Pin> = {};
-  for (const model of catalog.modelsOf(project).filter(({ archived }) => !archived)) {
+  for (const model of catalog.activeModelsOf(project)) {
     const { revision, hash, names } = await models.handle(model.id).call("newestRevision");
     if (names.includes(name)) {
       const detail = say("namesRevision", { name: JSON.stringify(name), model: JSON.stringify(model.name) });

@@ -3,6 +3,7 @@ import { say } from "#messages/branches";
 import { type ConflictField, type ModelState, planPush, type Replacement, type SettingWrites } from "#model";
 import type { Conflict, Policy } from "#protocol";
 import { updateNoteOf } from "../branches/landed-merge.ts";
+import { commitsAfter } from "../history/commit-range.ts";
 import { stateAt } from "../history/past.ts";
 import type { LiveModel } from "../models/live-model.ts";
 import type { ModelHost } from "../models/model-host.ts";
@@ -10,8 +11,6 @@ import { openKeptFile } from "./keeping.ts";
 import { ownerOf } from "./owners.ts";
 import { isProposal, type ProposedFile } from "./proposal-record.ts";
 import { pushOnto, scratchCopy } from "./trial.ts";
-
-const PAGE = 100;
 
 /** An open proposal that gets another file. */
 export interface OpenProposal {
@@ -56,13 +55,11 @@ async function readCommits({
 }: OpenProposal): Promise<{ isEdited: boolean; settings: SettingWrites }> {
   const proposed = new Set<string>();
   let isEdited = false;
-  for (let after = from; after < branch.state.revision; after += PAGE) {
-    for (const { commit, result } of await branch.read(after, PAGE)) {
-      const keys = Object.keys(result?.settings ?? {});
-      if (isProposal(commit)) for (const key of keys) proposed.add(key);
-      else if (!updateNoteOf(commit)) for (const key of keys) proposed.delete(key);
-      isEdited ||= !isProposal(commit) && !!result?.writes.length;
-    }
+  for await (const { commit, result } of commitsAfter(branch, from)) {
+    const keys = Object.keys(result?.settings ?? {});
+    if (isProposal(commit)) for (const key of keys) proposed.add(key);
+    else if (!updateNoteOf(commit)) for (const key of keys) proposed.delete(key);
+    isEdited ||= !isProposal(commit) && !!result?.writes.length;
   }
   const undone = [...proposed].filter((key) => !key.startsWith("lock/"));
   return { isEdited, settings: Object.fromEntries(undone.map((key) => [key, ancestor.settings.get(key) ?? null])) };

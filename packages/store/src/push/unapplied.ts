@@ -12,12 +12,12 @@ import {
   type UnappliedValue,
 } from "#protocol";
 import { mergeNoteOf } from "../branches/landed-merge.ts";
+import { commitsAfter } from "../history/commit-range.ts";
 import { stateAt } from "../history/past.ts";
 import type { LiveModel } from "../models/live-model.ts";
 import type { Arrival, Basis } from "./base.ts";
 import { changesBetween } from "./compare-edits.ts";
 
-const PAGE = 500;
 const NOBODY = { user: "", application: "" };
 
 /** What has been read of a model's log, so that each commit is read once. */
@@ -37,19 +37,16 @@ async function pushHistoryOf(model: LiveModel): Promise<PushHistory> {
   const history = histories.get(model) ?? { read: 1, pushes: new Map(), reverts: new Map(), returns: new Map() };
   histories.set(model, history);
   const { pushes, reverts, returns } = history;
-  for (const newest = model.state.revision; history.read < newest; ) {
-    for (const { commit } of await model.read(history.read, PAGE)) {
-      const { revision, user, note: { push, reverts: target } = {} } = commit;
-      if (push && typeof push === "object" && "source" in push)
-        pushes.set(revision, push.source === null ? user : null);
-      else if (mergeNoteOf(commit)?.source !== undefined) pushes.set(revision, null);
-      if (typeof target === "number") {
-        const [takenBack, broughtBack] = [pushes.has(target) ? target : returns.get(target), reverts.get(target)];
-        if (takenBack !== undefined) reverts.set(revision, takenBack);
-        if (broughtBack !== undefined) returns.set(revision, broughtBack);
-      }
-      history.read = revision;
+  for await (const { commit } of commitsAfter(model, history.read, model.state.revision)) {
+    const { revision, user, note: { push, reverts: target } = {} } = commit;
+    if (push && typeof push === "object" && "source" in push) pushes.set(revision, push.source === null ? user : null);
+    else if (mergeNoteOf(commit)?.source !== undefined) pushes.set(revision, null);
+    if (typeof target === "number") {
+      const [takenBack, broughtBack] = [pushes.has(target) ? target : returns.get(target), reverts.get(target)];
+      if (takenBack !== undefined) reverts.set(revision, takenBack);
+      if (broughtBack !== undefined) returns.set(revision, broughtBack);
     }
+    history.read = revision;
   }
   return history;
 }

@@ -54,7 +54,7 @@ import { queryRoutes } from "../routes/tables/queries.ts";
 import { scheduleRoutes } from "../routes/tables/schedules.ts";
 import { sheetRoutes } from "../routes/tables/sheets.ts";
 import { tableRoutes } from "../routes/tables/tables.ts";
-import { webhookRoutes } from "../routes/webhooks.ts";
+import { webhookRoutes } from "../routes/webhooks/webhooks.ts";
 import { socketRouteOf } from "../socket/route.ts";
 import { serialize } from "./answer.ts";
 import type { Api, Parts } from "./api.ts";

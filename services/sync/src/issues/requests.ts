@@ -1,8 +1,8 @@
 import type { TopicFields } from "#issues";
 import { say } from "#messages/discussions";
-import { say as sayProjects } from "#messages/projects";
-import { didYouMean, type IssueElement, type IssueFinding, type IssueRequest, problemError } from "#protocol";
-import { type IssueScope, isSameProject, type NewIssue } from "#store";
+import { type IssueElement, type IssueFinding, type IssueRequest, problemError } from "#protocol";
+import type { IssueScope, NewIssue } from "#store";
+import { modelIdIn } from "../project-models.ts";
 
 type Place = Omit<IssueScope, "actor">;
 
@@ -12,20 +12,13 @@ interface Sought {
   readonly change?: TopicFields["change"];
 }
 
-export function modelIdIn({ store: { catalog }, project }: Place, name: string): string {
-  const entry = catalog.findModel(name);
-  if (entry && isSameProject(entry.project, project)) return entry.id;
-  const names = catalog.modelsOf(project).map((each) => each.name);
-  throw problemError(
-    "not-found",
-    sayProjects("noModel", { name: JSON.stringify(name), Hint: didYouMean(name, names) }),
-  );
-}
-
 /** With models by id and elements by their present keys. An issue is also about the elements of its findings and clashes. */
 export async function requestedIssues(place: Place, requests: readonly IssueRequest[]): Promise<NewIssue[]> {
   const { clashes: tests, issues } = await place.store.projects.read(place.project);
-  const byId = <T extends { model: string }>(item: T): T => ({ ...item, model: modelIdIn(place, item.model) });
+  const byId = <T extends { model: string }>(item: T): T => ({
+    ...item,
+    model: modelIdIn(place.store.catalog, place.project, item.model),
+  });
   const drafts = requests.map(({ finding, findings = [], clash, clashes = [], viewpoint: _, ...request }) => {
     // A retry must succeed even if its findings are mended by now.
     const isRetry = request.id !== undefined && issues.find(request.id) !== undefined;
@@ -68,7 +61,10 @@ export async function requestedElements(
   { elements: held, change }: TopicFields,
 ): Promise<IssueElement[]> {
   const known = new Set(held.map(nameOf));
-  const elements = named.map(({ model, key }) => ({ model: modelIdIn(place, model), key }));
+  const elements = named.map(({ model, key }) => ({
+    model: modelIdIn(place.store.catalog, place.project, model),
+    key,
+  }));
   const sought = elements.filter((element) => !known.has(nameOf(element))).map((element) => ({ element, change }));
   return distinct(elements.map(await presentElements(place, sought)));
 }

@@ -44,8 +44,7 @@ export function findingsReportRoutes(app: Api, { store }: Parts): void {
     },
     async ({ principal, params: { project }, query }, reply) => {
       const entries =
-        (await modelsAtMilestone(store, project, query.at, principal.role)) ??
-        store.catalog.modelsOf(project).filter(({ archived }) => !archived);
+        (await modelsAtMilestone(store, project, query.at, principal.role)) ?? store.catalog.activeModelsOf(project);
       if (entries.length === 0) {
         throw problemError("bad-request", say("nothingToReport", { project: JSON.stringify(project) }));
       }

@@ -12,9 +12,9 @@ import {
 } from "#protocol";
 import { parseStandaloneQuery } from "#query";
 import type { ClashDefinition, RecordedTest } from "#store";
-import { modelIdIn } from "../../grants.ts";
 import type { Api, Parts } from "../../http/api.ts";
 import { needsOnProject, projectParameters } from "../../http/guards.ts";
+import { modelIdIn } from "../../project-models.ts";
 
 const params = projectParameters.extend({ name: clashTestName });
 const tags = ["clashes"];
@@ -42,7 +42,7 @@ export function clashTestRoutes(app: Api, { store }: Parts): void {
     async ({ params: { project } }) => {
       const tests = (await projects.read(project)).clashes.list().map((each) => describe(project, each));
       if (tests.length > 0) return { tests };
-      const betweenModels = catalog.modelsOf(project).filter(({ archived }) => !archived).length > 1;
+      const betweenModels = catalog.activeModelsOf(project).length > 1;
       return { tests, suggested: { a: { where: BUILT }, b: { where: BUILT }, tolerance: 0.01, betweenModels } };
     },
   );

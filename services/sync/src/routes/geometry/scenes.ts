@@ -5,10 +5,10 @@ import { z } from "zod";
 import { asBuffer } from "#formats";
 import { say } from "#messages/geometry";
 import { entityAtQuery, modelName, modelOffset, offsetList, problemError, scene, sceneQuery } from "#protocol";
-import { modelIdIn } from "../../grants.ts";
 import type { Api, Parts } from "../../http/api.ts";
 import { fileContent } from "../../http/file-content.ts";
 import { modelParameters, needsOnModel, needsOnProject, projectParameters } from "../../http/guards.ts";
+import { modelIdIn } from "../../project-models.ts";
 
 const tags = ["models"];
 const COMPRESSED_FROM = 1024;

@@ -10,7 +10,7 @@ export function inboxRoutes(app: Api, { store }: Parts): void {
   /** Others' branches with commits, on which the user has not decided since the last of them. No model is loaded. */
   async function waitingReviews(project: string, user: string): Promise<Inbox["reviews"]> {
     const reviews: Inbox["reviews"] = [];
-    for (const model of catalog.modelsOf(project).filter(({ archived }) => !archived)) {
+    for (const model of catalog.activeModelsOf(project)) {
       for (const { id, name, by, from, approvals } of catalog.branches.openOf(model.id)) {
         if (by === user) continue;
         const revision = await store.revisionOf(id);

@@ -18,10 +18,11 @@ import { changeIssue, deleteIssue, type NewIssue, raiseIssues, setIssueSettings 
 import type { Api, Parts } from "../../http/api.ts";
 import { needsOnProject, projectParameters } from "../../http/guards.ts";
 import { lateDrawing } from "../../issues/late-drawing.ts";
-import { modelIdIn, requestedElements, requestedIssues } from "../../issues/requests.ts";
+import { requestedElements, requestedIssues } from "../../issues/requests.ts";
 import { issueScope } from "../../issues/scope.ts";
 import { IssueShowing } from "../../issues/showing.ts";
 import { DRAWING_WAIT_MS, makeViewpoint } from "../../issues/viewpoint-making.ts";
+import { modelIdIn } from "../../project-models.ts";
 
 const ISSUES = "/projects/:project/issues";
 const SETTINGS = "/projects/:project/issue-settings";
@@ -112,7 +113,11 @@ export function issueRoutes(app: Api, { store, rateLimiter }: Parts): void {
       }
       if (values.key !== undefined && model === undefined)
         throw problemError("bad-request", sayDiscussions("keyNeedsModel"));
-      const filter = { ...values, model: model && modelIdIn({ store, project }, model), open: open && open === "true" };
+      const filter = {
+        ...values,
+        model: model && modelIdIn(store.catalog, project, model),
+        open: open && open === "true",
+      };
       const showing = new IssueShowing(store, project);
       const issues = [];
       for (const found of (await issuesOf(project)).where(filter, after === undefined ? undefined : Number(after))) {

@@ -37,7 +37,7 @@ export function projectDiffRoutes(app: Api, { store }: Parts): void {
 const pinned = ({ pins }: SavedMilestone): Revisions => new Map(Object.entries(pins));
 
 async function newest(store: ServiceStore, project: string): Promise<Revisions> {
-  const entries = store.catalog.modelsOf(project).filter(({ archived }) => !archived);
+  const entries = store.catalog.activeModelsOf(project);
   const revisions = await Promise.all(entries.map(({ id }) => store.revisionOf(id)));
   return new Map(entries.map(({ id, name }, index) => [id, { name, revision: revisions[index] }]));
 }

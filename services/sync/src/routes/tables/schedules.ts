@@ -11,24 +11,27 @@ import {
   scheduleRequest,
   scheduleTableQuery,
 } from "#protocol";
-import { type ModelEntry, modelsAtMilestone, type ProjectState, type SavedSchedule } from "#store";
-import { modelIdIn } from "../../grants.ts";
+import type { ModelEntry, ProjectState, SavedSchedule } from "#store";
 import type { Api, Parts } from "../../http/api.ts";
 import { needsOnProject, projectParameters } from "../../http/guards.ts";
-import { sendTable, TABLE_ANSWERS } from "./tables.ts";
+import { modelIdIn } from "../../project-models.ts";
+import { sendTable, TABLE_ANSWERS } from "./table-answer.ts";
+import { tableModels } from "./table-scope.ts";
 
 const params = projectParameters.extend({ name: scheduleName });
 const tags = ["tables"];
+
+/** A schedule passes over the models that have left the project. */
+const withIds = (ids: readonly string[]) => (models: readonly ModelEntry[]) =>
+  models.filter(({ id }) => ids.includes(id));
 
 export function scheduleRoutes(app: Api, { store }: Parts): void {
   const { catalog, projects } = store;
   const [reading, writing] = [needsOnProject(store, "viewer"), needsOnProject(store, "editor")];
 
-  const modelsOf = (project: string, ids: readonly string[] | undefined): ModelEntry[] =>
-    catalog.modelsOf(project).filter(({ id, archived }) => (ids ? ids.includes(id) : !archived));
-
   function describe(project: string, { name, definition, models, by, time }: SavedSchedule): Schedule {
-    return { name, ...definition, models: models && modelsOf(project, models).map((model) => model.name), by, time };
+    const names = models && withIds(models)(catalog.modelsOf(project)).map((model) => model.name);
+    return { name, ...definition, models: names, by, time };
   }
 
   app.get(
@@ -57,7 +60,7 @@ export function scheduleRoutes(app: Api, { store }: Parts): void {
     async ({ principal, params: { project, name }, body: { models: names, ...definition } }) => {
       const models = names?.map((model) => modelIdIn(catalog, project, model, "body.models"));
       // A mistake is told now, and not to whoever refreshes a report next week.
-      const [first] = modelsOf(project, models);
+      const [first] = models ? withIds(models)(catalog.modelsOf(project)) : catalog.activeModelsOf(project);
       if (first) await store.models.handle(first.id).call("checkTable", definition);
       const state = await projects.record(project, principal.user, ({ schedules }) => {
         if (!schedules.find(name) && schedules.list().length >= MAX_SCHEDULES) {
@@ -106,12 +109,8 @@ export function scheduleRoutes(app: Api, { store }: Parts): void {
     },
     async ({ principal, params: { project, name }, query: { at, format = "json" } }, reply) => {
       const { definition, models } = requireSchedule(await projects.read(project), name);
-      const pinned = await modelsAtMilestone(store, project, at, principal.role);
-      const scope = {
-        models: pinned?.filter(({ id }) => models?.includes(id) ?? true) ?? modelsOf(project, models),
-        title: name,
-        isProject: true,
-      };
+      const chosen = await tableModels(store, principal.role, project, at, models && withIds(models));
+      const scope = { models: chosen, title: name, isProject: true };
       return sendTable(store, reply.header("cache-control", "no-store"), scope, { ...definition, at }, format);
     },
   );

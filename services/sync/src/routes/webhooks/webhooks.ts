@@ -6,16 +6,13 @@ import { say as sayProjects } from "#messages/projects";
 import { say } from "#messages/webhooks";
 import {
   attemptList,
-  branchEventType,
   newWebhook,
-  ProblemError,
   problemError,
   redeliveryRequest,
   rotationRequest,
   testRequest,
   tokensQuery,
   type Webhook,
-  type WebhookFilter,
   type WebhookReceipt,
   webhook,
   webhookList,
@@ -23,21 +20,13 @@ import {
   webhookReceipt,
   webhookRequest,
 } from "#protocol";
-import {
-  checkProjectFilter,
-  checkServerFilter,
-  type DeliveryWish,
-  isSameProject,
-  noSuchWebhook,
-  PROJECT_LANE,
-  page,
-  type Subscription,
-  streamOfProject,
-} from "#store";
-import { authorize } from "../access.ts";
-import type { Api, Parts } from "../http/api.ts";
-import { modelParameters, needsOnModel, needsOnProject, projectParameters } from "../http/guards.ts";
-import { newestFirst, webhookView, withoutPassword } from "../webhook-view.ts";
+import { type DeliveryWish, isSameProject, noSuchWebhook, page, type Subscription } from "#store";
+import { authorize } from "../../access.ts";
+import type { Api, Parts } from "../../http/api.ts";
+import { modelParameters, needsOnModel, needsOnProject, projectParameters } from "../../http/guards.ts";
+import { checkFilter } from "./webhook-filter.ts";
+import { startOf, startOnBranches, startOnProject } from "./webhook-start.ts";
+import { newestFirst, webhookView, withoutPassword } from "./webhook-view.ts";
 
 const tags = ["webhooks"];
 const place = z.object({ model: z.string().optional(), project: z.string().optional(), id: z.string().optional() });
@@ -91,63 +80,6 @@ function addRoutes(
     return new URL(url).href;
   }
 
-  async function checkFilter(
-    { model, project }: Pick<Subscription, "model" | "project">,
-    filter: WebhookFilter,
-  ): Promise<{ filter: WebhookFilter; warning?: string }> {
-    if (project) return { filter: checkProjectFilter(filter), warning: await misfitOf(project, filter) };
-    if (model === null) return { filter: checkServerFilter(filter) };
-    return store.models.handle(model).call("checkWebhookFilter", filter);
-  }
-
-  /** Only a warning, since a model that the query fits may join later. */
-  async function misfitOf(project: string, { where }: WebhookFilter): Promise<string | undefined> {
-    let warning: string | undefined;
-    for (const { id } of where === undefined ? [] : catalog.modelsOf(project)) {
-      try {
-        await store.models.handle(id).call("checkWebhookFilter", { where });
-        return undefined;
-      } catch (error) {
-        if (!(error instanceof ProblemError && error.problem.mistake)) throw error;
-        warning ??= say("fitsNoModel", { Cause: error.message });
-      }
-    }
-    return warning;
-  }
-
-  async function startOnProject(
-    name: string,
-    after: string | undefined,
-    user: string,
-  ): Promise<Pick<Subscription, "project" | "after" | "starts">> {
-    if (after !== undefined && after !== "0") {
-      throw problemError("bad-request", say("projectAfter"));
-    }
-    const { id, name: project } = await store.projects.ensure(name, user);
-    const [position, models] = [catalog.position, catalog.modelsOf(project)];
-    if (after === "0") return { project, after: 0, starts: Object.fromEntries(models.map((each) => [each.id, 0])) };
-    const starts: Record<string, number> = { [PROJECT_LANE]: await store.environment.log.last(streamOfProject(id)) };
-    for (const model of models) starts[model.id] = await store.revisionOf(model.id);
-    return { project, after: position, starts };
-  }
-
-  /** Undefined unless the filter names events of branches. */
-  async function startOnBranches(
-    { model, project }: Pick<Subscription, "model" | "project">,
-    filter: WebhookFilter | undefined,
-    after?: string,
-  ): Promise<Subscription["branchStart"]> {
-    if (!filter?.events?.some((type) => branchEventType.safeParse(type).success)) return undefined;
-    const revisions: Record<string, number> = {};
-    if (after === "0") return { position: 0, revisions };
-    const { position } = catalog;
-    const models = project ? catalog.modelsOf(project).map(({ id }) => id) : [model ?? ""];
-    for (const { id, state } of models.flatMap((each) => catalog.branches.of(each))) {
-      if (state === "open") revisions[id] = await store.revisionOf(id);
-    }
-    return { position, revisions };
-  }
-
   /** The id of the model whose revision is to be sent again, if the webhook is on a project. */
   function laneAskedOf({ project }: Subscription, name: string | undefined): string | undefined {
     if (!project) {
@@ -158,15 +90,6 @@ function addRoutes(
     const model = catalog.findModel(name);
     if (model && isSameProject(model.project, project)) return model.id;
     throw problemError("not-found", sayProjects("noModelNamed", { name: JSON.stringify(name) }));
-  }
-
-  async function startOf(model: string | null, after: string | undefined): Promise<number | undefined> {
-    if (after === "0") return 0;
-    if (model === null) {
-      if (after === undefined) return undefined;
-      throw problemError("bad-request", say("serverAfter"));
-    }
-    return store.models.handle(model).call("revision", after);
   }
 
   async function view(subscription: Subscription): Promise<Webhook> {
@@ -214,12 +137,12 @@ function addRoutes(
       if ((name ?? project) === undefined) authorize(principal, "admin");
       const model = name === undefined ? null : request.model.id;
       const url = checkUrl(body.url);
-      const { filter, warning } = await checkFilter({ model, project }, body.filter ?? {});
+      const { filter, warning } = await checkFilter(store, { model, project }, body.filter ?? {});
       const after = body.after?.toString();
       const start = project
-        ? await startOnProject(project, after, principal.user)
-        : { after: await startOf(model, after) };
-      const branchStart = await startOnBranches({ model, project }, filter, after);
+        ? await startOnProject(store, project, after, principal.user)
+        : { after: await startOf(store, model, after) };
+      const branchStart = await startOnBranches(store, { model, project }, filter, after);
       const wanted = { ...body, model, url, filter, branchStart, manager: managerOf(request), ...start };
       const { subscription, secret } = await webhooks.create(wanted, principal.user);
       const made = { ...(await view(subscription)), secret, warning };
@@ -256,8 +179,8 @@ function addRoutes(
       const old = target(request);
       // A form sends back the address that it was shown, which has no password.
       const url = body.url === undefined || body.url === withoutPassword(old.url) ? undefined : checkUrl(body.url);
-      const { filter, warning } = body.filter ? await checkFilter(old, body.filter) : {};
-      const asked = await startOnBranches(old, filter);
+      const { filter, warning } = body.filter ? await checkFilter(store, old, body.filter) : {};
+      const asked = await startOnBranches(store, old, filter);
       const patch = { ...body, url, filter, branchStart: asked && (old.branchStart ?? asked) };
       const changed = await webhooks.update(old.id, patch, principal.user, managerOf(request));
       if (!changed.paused && (body.paused === false || url)) await deliveries.request(old.id, { kind: "resume" });
