@@ -6,7 +6,7 @@ import type { Rows } from "./step/rows.ts";
 import type { SyntaxProblem } from "./step/step-file.ts";
 import { type TextFault, unescapeText } from "./text.ts";
 
-export interface Oddities {
+export interface LenientlyRead {
   readonly bytes: Buffer;
   readonly lines: Lines;
   readonly rows: Rows;
@@ -25,7 +25,7 @@ const TEXT_FAULTS: Record<TextFault, [rule: string, message: string]> = {
 };
 
 /** What was read leniently, by line. */
-export function findProblems({ bytes, lines, rows, charset, oddStrings, trailer }: Oddities): SyntaxProblem[] {
+export function findProblems({ bytes, lines, rows, charset, oddStrings, trailer }: LenientlyRead): SyntaxProblem[] {
   const problems: SyntaxProblem[] = [];
   const warn = (at: number, rule: string, message: string): void => {
     problems.push({ severity: "warning", rule, line: lines.at(at), instance: rows.idAt(at), message });

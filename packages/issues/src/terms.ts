@@ -32,7 +32,7 @@ export interface IssueFilter {
   readonly text?: string;
 }
 
-export const EVERY_ISSUE = "all";
+const EVERY_ISSUE = "all";
 
 const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
 const textOf = ({ title, description }: Topic): string => fold(`${title}\n${description ?? ""}`);

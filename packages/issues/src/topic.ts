@@ -142,7 +142,7 @@ export interface StoredIssue extends Topic {
   readonly history: readonly TopicEvent[];
 }
 
-export const EMPTY_FIELDS: TopicFields = {
+const EMPTY_FIELDS: TopicFields = {
   title: "",
   description: null,
   type: null,

@@ -29,7 +29,7 @@ const inSome = (schema: Schema, anySchema: boolean, test: (schema: Schema) => bo
   test(schema) || (anySchema && allSchemas().some(test));
 
 /** The classes that a group has added before a facet. */
-export function classNamesBefore(group: readonly Facet[], end: number): string[] {
+function classNamesBefore(group: readonly Facet[], end: number): string[] {
   const before = group.slice(0, end);
   const names = before.flatMap((facet) =>
     isSource(facet) && !facet.negated ? [facet.kind === "class" ? facet.name.text : "IfcRoot"] : [],
@@ -37,7 +37,7 @@ export function classNamesBefore(group: readonly Facet[], end: number): string[]
   return names.length > 0 && isSource(before[0]) ? [...new Set(names)] : [...DEFAULT_CLASSES, ...names];
 }
 
-export const classesNamed = (schema: Schema, names: readonly string[]): IfcClass[] =>
+const classesNamed = (schema: Schema, names: readonly string[]): IfcClass[] =>
   names.flatMap((name) => schema.findClass(name) ?? []).flatMap(withSubtypes);
 
 const hasAttribute = (ifcClass: IfcClass, name: string): boolean =>

@@ -1,5 +1,5 @@
 export { readActivity } from "./activity/activity.ts";
-export type { Arrival, Happening } from "./activity/journal.ts";
+export type { Arrival, JournalItem } from "./activity/journal.ts";
 export { readProjectLog } from "./activity/project-log.ts";
 export type { AuditAct } from "./audit/audit.ts";
 export { readAudit } from "./audit/audit-reading.ts";

@@ -5,7 +5,7 @@ import {
   type BranchStart,
   branchLaneKey,
   CONTROL_STREAM,
-  type Happening,
+  type JournalItem,
   laneOf,
   progressAt,
   type ServiceStore,
@@ -39,7 +39,7 @@ export class BranchSender extends Lanes {
   ) {
     super(subscription);
     const unsubscribe = store.catalog.subscribe((event) => {
-      if ("model" in event || "branch" in event) this.bell.ring();
+      if ("model" in event || "branch" in event) this.wakeSignal.wake();
     });
     this.stepsKey = this.keyOf(BRANCH_STEPS_LANE);
     const steps = new JournalFeed(store.catalog, () => this.steps(), unsubscribe, branchStepEventsFor);
@@ -51,11 +51,11 @@ export class BranchSender extends Lanes {
   }
 
   override update(subscription: Subscription): void {
-    if (subscription !== this.subscription) this.bell.ring();
+    if (subscription !== this.subscription) this.wakeSignal.wake();
     super.update(subscription);
   }
 
-  private steps(): Promise<readonly Happening[]> {
+  private steps(): Promise<readonly JournalItem[]> {
     const { project, model } = this.subscription;
     const { journal } = this.store.projects;
     return project ? journal.ofControl(project) : journal.ofBranches(model ?? "");

@@ -1,6 +1,6 @@
 import type { Subscription } from "#store";
-import { Bell } from "./bell.ts";
 import type { Sender, SubscriptionSender } from "./subscription-sender.ts";
+import { WakeSignal } from "./wake-signal.ts";
 
 /** In case a notice was lost, or the log could not be read. */
 const RECHECK_MS = 10_000;
@@ -9,7 +9,7 @@ const RECHECK_MS = 10_000;
 export abstract class Lanes implements Sender {
   protected readonly lanes = new Map<string, SubscriptionSender>();
   /** Rung when the streams to follow may have changed. */
-  protected readonly bell = new Bell();
+  protected readonly wakeSignal = new WakeSignal();
   protected stopped = false;
   private running?: Promise<void>;
 
@@ -31,17 +31,17 @@ export abstract class Lanes implements Sender {
 
   async stop(graceMs: number): Promise<void> {
     this.stopped = true;
-    this.bell.ring();
+    this.wakeSignal.wake();
     await Promise.all([this.running, ...Array.from(this.lanes.values(), (lane) => lane.stop(graceMs))]);
   }
 
-  /** Has `look` open and close lanes at each ring of the bell, until the stop. */
+  /** Has `look` open and close lanes at each wake-up, until the stop. */
   protected keepLooking(look: () => Promise<unknown>, onError: (err: unknown) => void): void {
     this.running = (async () => {
       while (!this.stopped) {
         await look().catch(onError);
         for (const lane of this.lanes.values()) lane.hearNews();
-        await this.bell.wait(RECHECK_MS);
+        await this.wakeSignal.wait(RECHECK_MS);
       }
     })();
   }

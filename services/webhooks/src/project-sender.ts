@@ -31,7 +31,7 @@ export class ProjectSender extends Lanes {
     const { id, after, starts } = subscription;
     const unsubscribe = catalog.subscribe((event) => {
       if ("model" in event || (event.kind === "rights-changed" && isSameProject(event.project, project)))
-        this.bell.ring();
+        this.wakeSignal.wake();
     });
     const fromControl = new JournalFeed(catalog, () => projects.journal.ofControl(project), unsubscribe);
     this.open(id, after, () => fromControl);

@@ -1,13 +1,14 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Registry } from "prom-client";
 import { type AddressPolicy, PUBLIC_ONLY } from "#addresses";
 import type { Nats } from "#log";
 import { checkpointOf, type DeliveryState, type Logger, type ServiceStore } from "#store";
-import { Bell } from "./bell.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { DEFAULT_LEASE_MS, Lease } from "./lease.ts";
 import { Metrics } from "./metrics.ts";
 import { DEFAULT_RETRY_MS } from "./retry-schedule.ts";
+import { WakeSignal } from "./wake-signal.ts";
 
 /** Progress is saved for all subscriptions at once, and less often when saving is slow. */
 const SAVE_MS = { least: 200, most: 2000, perMsSpent: 10 };
@@ -41,7 +42,7 @@ export async function startWebhooks(options: WebhookOptions): Promise<{ stop(): 
 
 class Service {
   private readonly self = randomUUID();
-  private readonly bell = new Bell();
+  private readonly wakeSignal = new WakeSignal();
   private readonly lease: Lease;
   private readonly metrics: Metrics;
   private readonly stopListening: (() => void)[];
@@ -61,13 +62,13 @@ class Service {
       serving: this.dispatcher !== undefined && this.lease.held,
       ...(this.dispatcher?.standing ?? { lag: 0, failing: 0 }),
     }));
-    this.stopListening = [store.catalog.webhooks.subscribe(this.bell.ring)];
+    this.stopListening = [store.catalog.webhooks.subscribe(this.wakeSignal.wake)];
     this.running = this.run();
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
-    this.bell.ring();
+    this.wakeSignal.wake();
     await this.running;
     for (const stop of this.stopListening) stop();
     try {
@@ -90,11 +91,11 @@ class Service {
 
   private readonly pullSoon = (): void => {
     this.next.pull = 0;
-    this.bell.ring();
+    this.wakeSignal.wake();
   };
 
   private readonly changed = (): void => {
-    if (!this.unsaved) this.bell.ring();
+    if (!this.unsaved) this.wakeSignal.wake();
     this.unsaved = true;
   };
 
@@ -103,12 +104,12 @@ class Service {
       try {
         await this.step();
         failing = false;
-        await this.bell.wait(this.unsaved ? Math.max(0, this.next.save - performance.now()) : this.lease.beatMs);
+        await this.wakeSignal.wait(this.unsaved ? Math.max(0, this.next.save - performance.now()) : this.lease.beatMs);
       } catch (err) {
         if (!failing) this.options.logger?.warn({ err }, "cannot keep the record of webhook deliveries");
         failing = true;
         this.next.pull = 0;
-        if (!this.stopped) await new Bell().wait(RETRY_MS);
+        if (!this.stopped) await sleep(RETRY_MS);
       }
     }
   }

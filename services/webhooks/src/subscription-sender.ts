@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { say } from "#messages/webhooks";
 import {
   type Catalog,
@@ -9,12 +10,12 @@ import {
   type Logger,
   type Subscription,
 } from "#store";
-import { Bell } from "./bell.ts";
 import { testEvent, type WebhookEvent } from "./events/events.ts";
 import type { Feed } from "./feed.ts";
 import type { Metrics } from "./metrics.ts";
 import { retryDelay } from "./retry-schedule.ts";
 import { type Outcome, type SendPolicy, send } from "./send/send.ts";
+import { WakeSignal } from "./wake-signal.ts";
 
 const GONE = 410;
 const READ_RETRY_MS = 1000;
@@ -48,7 +49,7 @@ export interface Lane {
 
 /** Serves one subscription, or one lane of it: its events one at a time and in order, and beside them its tests and redeliveries. */
 export class SubscriptionSender {
-  private readonly bells = { log: new Bell(), requests: new Bell() };
+  private readonly wakeSignals = { log: new WakeSignal(), requests: new WakeSignal() };
   private readonly aborter = new AbortController();
   private readonly running: Promise<unknown>;
   /** Of the next revision, so that a retry reads nothing. */
@@ -71,7 +72,7 @@ export class SubscriptionSender {
   }
 
   hearNews(): void {
-    this.bells.log.ring();
+    this.wakeSignals.log.wake();
   }
 
   /** With the subscription as it is now. Also looks for requests. */
@@ -79,15 +80,15 @@ export class SubscriptionSender {
     const old = this.subscription;
     this.subscription = subscription;
     if (subscription.url !== old.url || (old.paused && !subscription.paused)) this.startAfresh();
-    this.bells.log.ring();
-    this.bells.requests.ring();
+    this.wakeSignals.log.wake();
+    this.wakeSignals.requests.wake();
   }
 
   startAfresh(): void {
     this.progress.failures = 0;
     this.progress.nextAttempt = null;
     this.context.changed();
-    this.bells.log.ring();
+    this.wakeSignals.log.wake();
   }
 
   /** An attempt that takes longer than `graceMs` is broken off, and counts for nothing. Closes the feed. */
@@ -109,7 +110,7 @@ export class SubscriptionSender {
         if (this.stopped) return;
         if (!failing) this.context.logger?.warn({ err, webhook: this.subscription.id }, "cannot serve a webhook");
         failing = true;
-        await new Bell().wait(READ_RETRY_MS);
+        await sleep(READ_RETRY_MS);
       }
     }
   }
@@ -117,12 +118,12 @@ export class SubscriptionSender {
   /** One step, after each of which the subscription and the lease are looked at again. */
   private async advance(): Promise<void> {
     const { subscription, progress, context, feed } = this;
-    if (subscription.paused || !context.mayAct()) return this.bells.log.wait();
+    if (subscription.paused || !context.mayAct()) return this.wakeSignals.log.wait();
     const wait = progress.nextAttempt === null ? 0 : Date.parse(progress.nextAttempt) - Date.now();
-    if (wait > 0) return this.bells.log.wait(Math.min(wait, LONGEST_SLEEP_MS));
+    if (wait > 0) return this.wakeSignals.log.wait(Math.min(wait, LONGEST_SLEEP_MS));
     const revision = progress.revision + 1;
     if (this.due?.subscription !== subscription) {
-      if (!(await feed.has(revision))) return this.bells.log.wait();
+      if (!(await feed.has(revision))) return this.wakeSignals.log.wait();
       this.due = { subscription, events: await feed.eventsAt(subscription, revision) };
       return;
     }
@@ -168,7 +169,7 @@ export class SubscriptionSender {
         each.kind !== "resume" &&
         (each.kind === "redeliver" ? each.model : undefined) === this.lane?.name,
     );
-    if (!request || !this.context.mayAct()) return this.bells.requests.wait();
+    if (!request || !this.context.mayAct()) return this.wakeSignals.requests.wait();
     const revision = request.kind === "redeliver" ? request.revision : null;
     const cause = revision === null ? "test" : "redeliver";
     const occasion: Occasion = { revision, cause, attempt: 1, requestId: request.id };

@@ -1,11 +1,12 @@
 import type { MemberRole, ProjectGroup, ProjectGroupList } from "#protocol";
 import type { Output } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeGrants } from "../reports/grants.ts";
 import { table } from "../reports/text-table.ts";
 import { t } from "../texts/administration.ts";
 import { headings } from "../texts/headings.ts";
 import { term } from "../texts/terms.ts";
-import { describe, type GrantOptions, grantsOf } from "./members.ts";
+import { type GrantOptions, grantsOf } from "./members.ts";
 
 const groupPath = (project: string, group: string): string => `${projectPath(project)}/groups/${segment(group)}`;
 
@@ -26,7 +27,7 @@ export async function listGroups(project: string, options: RemoteOptions, output
     group,
     term(role),
     organization,
-    write ? describe(write) : "",
+    write ? describeGrants(write) : "",
     members.join(", "),
   ]);
   output.result(

@@ -11,11 +11,11 @@ import {
 import { cannot, UsageError } from "../failure.ts";
 import { mostShown, type Output } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeDifference } from "../reports/differences.ts";
 import { describeInbox, describeIssue, describeIssues, section } from "../reports/issues.ts";
 import { table } from "../reports/text-table.ts";
 import { type FieldOptions, fieldsOf } from "../syntax/issue-fields.ts";
 import { t } from "../texts/issues.ts";
-import { describeDifference } from "./revisions.ts";
 
 type Filter =
   "status" | "stage" | "assignee" | "author" | "type" | "priority" | "label" | "model" | "element" | "clash" | "text";

@@ -6,7 +6,7 @@ import { Link, OtherTarget, type Place } from "../link/link.ts";
 import { LinkedModel } from "../link/linked-model.ts";
 import { interrupted, type Notice } from "../link/notices.ts";
 import type { LinkOptions } from "../link/options.ts";
-import { MODEL_FILE, newestIn, sight } from "../link/saves.ts";
+import { MODEL_FILE, newestIn, statusOf } from "../link/saves.ts";
 import { StateFolder } from "../link/state.ts";
 import type { Output } from "../output.ts";
 import { stopSignal } from "../stop-signal.ts";
@@ -71,7 +71,7 @@ async function watchPlace(
     let standing: Notice | undefined;
     try {
       link.recover();
-      const seen = isFolder ? await newestIn(path) : sight(path);
+      const seen = isFolder ? await newestIn(path) : statusOf(path);
       if (seen?.stamp !== stamp) [stamp, due] = [seen?.stamp, performance.now() + settle];
       if (performance.now() < due) continue;
       standing = await link.step(seen);

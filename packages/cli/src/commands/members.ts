@@ -2,6 +2,7 @@ import type { Grant, Member, MemberList, MemberRole, Organization, ProjectSummar
 import { UsageError } from "../failure.ts";
 import type { Output } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeGrants } from "../reports/grants.ts";
 import { table } from "../reports/text-table.ts";
 import { jsonOption } from "../syntax/options.ts";
 import { t } from "../texts/administration.ts";
@@ -17,19 +18,6 @@ export function grantsOf({ models, where, fields, direct, write }: GrantOptions)
   if (write !== undefined) return jsonOption("--write", write);
   if ((models ?? where ?? fields ?? direct) === undefined) return undefined;
   return [{ models, where, fields, direct }];
-}
-
-export function describe(grants: readonly Grant[]): string {
-  const one = ({ models, where, fields, direct }: Grant): string =>
-    [
-      fields?.join(", ") ?? term("everything"),
-      where && t("grantWhere", { where }),
-      models && t("grantModels", { models: models.join(", ") || t("noModel") }),
-      direct && t("grantDirect"),
-    ]
-      .filter(Boolean)
-      .join(" ");
-  return grants.map(one).join("; ") || term("nothing");
 }
 
 export async function createProject(project: string, options: RemoteOptions, output: Output): Promise<void> {
@@ -63,11 +51,11 @@ export async function listMembers(project: string, options: RemoteOptions, outpu
     user,
     term(role),
     organization,
-    write ? describe(write) : "",
+    write ? describeGrants(write) : "",
   ]);
   output.result(list, [
     ...table([headings("USER", "ROLE", "ORGANIZATION", "OWN GRANTS"), ...rows]),
-    ...list.organizations.map(({ name, write }) => t("editorsMayWrite", { name, write: describe(write) })),
+    ...list.organizations.map(({ name, write }) => t("editorsMayWrite", { name, write: describeGrants(write) })),
   ]);
 }
 
@@ -91,7 +79,7 @@ export async function setOrganization(
   if (!write) throw new UsageError(t("noGrant"));
   const body = JSON.stringify({ write });
   const set = await new Remote(options).json<Organization>("PUT", organizationPath(project, name), { body });
-  output.result(set, [t("editorsMayWrite", { name: set.name, write: describe(set.write) })]);
+  output.result(set, [t("editorsMayWrite", { name: set.name, write: describeGrants(set.write) })]);
 }
 
 export async function removeOrganization(

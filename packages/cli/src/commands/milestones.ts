@@ -1,12 +1,12 @@
 import type { ApprovalRequest, Milestone, MilestoneRequest, ProjectDiff } from "#protocol";
 import type { Output } from "../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeDifference } from "../reports/differences.ts";
 import { describeApproval } from "../reports/packages.ts";
 import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
 import { term } from "../texts/terms.ts";
-import { describeDifference } from "./revisions.ts";
 
 export async function createMilestone(
   project: string,

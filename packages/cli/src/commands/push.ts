@@ -1,17 +1,15 @@
 import { randomUUID } from "node:crypto";
-import type { Change, Conflict, LogContext, Problem, PushedCommit, PushRemarks, PushReport } from "#protocol";
+import type { Change, LogContext, PushedCommit, PushReport } from "#protocol";
 import { EXIT_REFUSED, Refusal } from "../failure.ts";
 import { mostShown, type Output, some } from "../output.ts";
 import { modelPath, Remote } from "../remote/remote.ts";
 import { uploadWithRetries } from "../remote/upload.ts";
-import { brief, describeChange, fieldName } from "../reports/commits.ts";
-import { describeMatch, doubtfulFirst } from "../reports/review.ts";
+import { describeChange } from "../reports/commits.ts";
+import { describeConflict, describeRefusal, describeRemarks } from "../reports/pushes.ts";
 import { counted } from "../texts/counts.ts";
 import { t } from "../texts/merging.ts";
-import { term } from "../texts/terms.ts";
 import { type AnyPushOptions, isSheet, pushSheet, refuseOptions, SHEET_OPTIONS } from "./push-sheet.ts";
 
-const VALUE_CHARACTERS = 400;
 const SUPPORTING = /^Ifc(Rel[A-Z]|PropertySet|ElementQuantity)/;
 
 const OPTIONS = [
@@ -28,12 +26,6 @@ const OPTIONS = [
   "id",
   "message",
 ] as const;
-
-const advices = (): Readonly<Record<string, string>> => ({
-  conflict: t("preferAdvice"),
-  invalid: t("mendFile"),
-  "mass-delete": t("massDeleteAdvice"),
-});
 
 /** Resolves with the exit code. A dry run has that of the push. */
 export async function push(model: string, file: string, options: AnyPushOptions, output: Output): Promise<number> {
@@ -77,7 +69,7 @@ export async function push(model: string, file: string, options: AnyPushOptions,
     const accepted = outcome.acceptedErrors ?? [];
     output.result(outcome, [
       ...changes,
-      ...some(outcome.conflicts, most, describeClash),
+      ...some(outcome.conflicts, most, describeConflict),
       ...some(accepted, most, ({ rule, message }) => [t("acceptedError", { rule, message })]),
       outcome.branch === undefined
         ? t("pushed", {
@@ -99,85 +91,9 @@ export async function push(model: string, file: string, options: AnyPushOptions,
   output.result(outcome, [
     t("base", { base: against.base, reason: against.reason }),
     ...changes,
-    ...(refusals.some((refusal) => refusal.conflicts) ? [] : some(conflicts, most, describeClash)),
+    ...(refusals.some((refusal) => refusal.conflicts) ? [] : some(conflicts, most, describeConflict)),
     ...refusals.flatMap((refusal) => describeRefusal(refusal, most)),
     t("dryRun", { count, refused: refusals.length > 0 ? t("wouldBeRefused") : "" }),
   ]);
   return refusals.length > 0 ? EXIT_REFUSED : 0;
-}
-
-export function describeRemarks(remarks: PushRemarks, most: number): string[] {
-  const {
-    settled = [],
-    matches = [],
-    attachments = [],
-    skippedAttachments = [],
-    convertedUnits = [],
-    unapplied = [],
-    packageFindings = [],
-  } = remarks;
-  const reverts = new Set(unapplied.filter(({ cause }) => cause === "reverted").map(({ revision }) => revision));
-  return [
-    ...some(doubtfulFirst(matches), most, describeMatch),
-    ...some(settled, most, (clash) => [...describeClash(clash), t("settledByPolicy", { owner: clash.owner })]),
-    ...some(attachments, most, ({ name, action }) => [
-      t("attachmentAction", { name: JSON.stringify(name), action: term(action) }),
-    ]),
-    ...some(skippedAttachments, most, (name) => [t("attachmentNotStored", { name: JSON.stringify(name) })]),
-    ...convertedUnits.map(({ kind, file, model }) => t("unitsConverted", { kind, file, model })),
-    ...some(packageFindings, most, ({ severity, rule, message }) => [
-      t("packageFinding", { severity: term(severity), rule, message }),
-    ]),
-    ...some(unapplied, most, ({ message }) => [t("differs", { message })]),
-    ...(reverts.size > 0 ? [t("bringBack", { revisions: [...reverts].join(t("bothOf")) })] : []),
-  ];
-}
-
-export function describeRefusal(
-  { code, detail, conflicts = [], findings = [], choices = [], models = [] }: Problem,
-  most: number,
-  advice = advices(),
-): string[] {
-  return [
-    detail,
-    ...some(conflicts, most, describeClash),
-    ...some(findings, most, ({ severity, rule, globalId, message }) => [
-      `  ${term(severity)} ${rule}${globalId ? t("onElement", { globalId }) : ""}: ${message}`,
-    ]),
-    ...choices.flatMap(({ base, reason }) => [`  --base ${base}`, `      ${reason}`]),
-    ...models.map((name) => `  --package-model ${JSON.stringify(name)}`),
-    ...(advice[code] ? [advice[code]] : []),
-  ];
-}
-
-export function describeClash({
-  type,
-  key,
-  name,
-  path,
-  base,
-  theirs,
-  yours,
-  user,
-  revision,
-  lost,
-}: Conflict): string[] {
-  const heading =
-    `  ${t("conflictMark")} ${type} ${key} ${fieldName(path)}`.trimEnd() + (name ? ` (${JSON.stringify(name)})` : "");
-  if (lost) {
-    const who = user ? t("changedBy", { user, revision }) : "";
-    return [
-      heading,
-      yours === null ? t("deletedInFile", { who }) : t("deletedOnServer", { who }),
-      ...lost.map((field) =>
-        t("deletingLoses", { path: fieldName(field.path), value: brief(field.after, VALUE_CHARACTERS) }),
-      ),
-    ];
-  }
-  return [
-    heading,
-    t("baseValue", { value: brief(base ?? null, VALUE_CHARACTERS) }),
-    t("serverValue", { value: brief(theirs, VALUE_CHARACTERS), who: user ? t("changedBy", { user, revision }) : "" }),
-    t("fileValue", { value: brief(yours, VALUE_CHARACTERS) }),
-  ];
 }

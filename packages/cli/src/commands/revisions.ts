@@ -1,10 +1,10 @@
-import type { Diff, Difference, Entity, NamedRevision } from "#protocol";
+import type { Diff, Entity, NamedRevision } from "#protocol";
 import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeDifference, entityHeading } from "../reports/differences.ts";
 import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/history.ts";
-import { translated } from "../texts/language.ts";
 
 export async function showDiff(
   model: string,
@@ -20,10 +20,6 @@ export async function showDiff(
     ...changes.flatMap(describeDifference),
     t("changesBetween", { n: changes.length, from: page.from, to: page.to }),
   ]);
-}
-
-export function describeDifference({ type, name, key, summary }: Difference): string[] {
-  return [entityHeading(type, name, key), ...summary.map((words) => `  ${translated(words)}`)];
 }
 
 export async function showEntity(
@@ -69,8 +65,5 @@ export async function removeName(model: string, name: string, options: RemoteOpt
   await new Remote(options).delete(namePath(model, name));
   output.result({ removed: name }, [t("nameRemoved", { name })]);
 }
-
-export const entityHeading = (type: string, name: unknown, key: string): string =>
-  name ? `${type} ${JSON.stringify(name)} (${key})` : `${type} ${key}`;
 
 const namePath = (model: string, name: string): string => `${modelPath(model)}/names/${segment(name)}`;

@@ -1,10 +1,10 @@
 import type { SourceDifferences, SourceList } from "#protocol";
 import type { Output } from "../output.ts";
 import { modelPath, Remote, type RemoteOptions, segment } from "../remote/remote.ts";
+import { describeDifference } from "../reports/differences.ts";
 import { table } from "../reports/text-table.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/merging.ts";
-import { describeDifference } from "./revisions.ts";
 
 export async function listSources(model: string, options: RemoteOptions, output: Output): Promise<void> {
   const list = await new Remote(options).json<SourceList>("GET", `${modelPath(model)}/sources`);

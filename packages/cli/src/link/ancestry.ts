@@ -10,7 +10,7 @@ import type { Ancestry, StateFolder } from "./state.ts";
 const UNKNOWN: Ancestry = { bases: [null], upTo: 0 };
 const PULLS_COMPARED = 6;
 
-interface Grounds {
+interface AncestryInputs {
   readonly folder: StateFolder;
   readonly model: LinkedModel;
   readonly encoding?: string;
@@ -22,8 +22,8 @@ interface Grounds {
  * What a save was made from. That is what its tool last opened or saved, and not what the file held last: the tool
  * may never have seen a pull.
  */
-export async function ancestryOf(content: Content, grounds: Grounds): Promise<Ancestry> {
-  const { target, copies, last, pulls } = grounds.folder.current;
+export async function ancestryOf(content: Content, inputs: AncestryInputs): Promise<Ancestry> {
+  const { target, copies, last, pulls } = inputs.folder.current;
   const { origin } = content;
   if (origin && target.includes(origin.model)) {
     const copy = copies.find((each) => each.origin === originKey(origin));
@@ -32,11 +32,11 @@ export async function ancestryOf(content: Content, grounds: Grounds): Promise<An
     const isPulled = originKey(origin) === last?.origin || pulls.some((pull) => pull.revision === revision);
     return { bases: [isPulled ? String(revision) : null], upTo: origin.model === target.at(-1) ? revision : 0 };
   }
-  return origin && originKey(origin) !== last?.origin ? UNKNOWN : byContent(content, grounds);
+  return origin && originKey(origin) !== last?.origin ? UNKNOWN : byContent(content, inputs);
 }
 
 /** Without a header, a save shows that its tool loaded a pulled file by holding what that pull brought. */
-async function byContent(content: Content, { folder, model, encoding, source }: Grounds): Promise<Ancestry> {
+async function byContent(content: Content, { folder, model, encoding, source }: AncestryInputs): Promise<Ancestry> {
   const { last, pulls } = folder.current;
   if (!last) return UNKNOWN;
   if (pulls.length === 0 && !last.isExport) return last;

@@ -10,7 +10,7 @@ import type { Head, LinkedModel } from "./linked-model.ts";
 import { delivered, type Notice, refused, waiting } from "./notices.ts";
 import type { Decisions, LinkOptions } from "./options.ts";
 import { Replacement } from "./replacement.ts";
-import { type Content, contentOf, originKey, readSave, type Save, type Sighting, sha256 } from "./saves.ts";
+import { type Content, contentOf, type FileStatus, originKey, readSave, type Save, sha256 } from "./saves.ts";
 import type { PendingSave, StateFolder } from "./state.ts";
 
 const PULLS_KEPT = 1000;
@@ -59,7 +59,7 @@ export class Link {
   }
 
   /** Does what is due for a file that has settled, and says how things stand. Undefined if it has changed again. */
-  async step(seen: Sighting | undefined): Promise<Notice | undefined> {
+  async step(seen: FileStatus | undefined): Promise<Notice | undefined> {
     this.first ??= seen?.stamp ?? "";
     if (seen) this.mayCreate = false;
     const head = await this.reach();

@@ -1,6 +1,6 @@
 import type { Problem, PushedCommit, PushReport } from "#protocol";
-import { describeClash, describeRefusal, describeRemarks } from "../commands/push.ts";
 import { mostShown, some } from "../output.ts";
+import { describeConflict, describeRefusal, describeRemarks } from "../reports/pushes.ts";
 import { counted } from "../texts/counts.ts";
 import { t } from "../texts/link.ts";
 
@@ -41,7 +41,7 @@ export function interrupted(problem: Problem): Notice {
 export function delivered(name: string, outcome: PushedCommit | PushReport): Notice {
   const { branch, changes, conflicts = [] } = outcome;
   const unsettled = conflicts.filter(({ owner }) => !owner);
-  const remarks = [...some(unsettled, MOST, describeClash), ...describeRemarks(outcome, MOST)];
+  const remarks = [...some(unsettled, MOST, describeConflict), ...describeRemarks(outcome, MOST)];
   if (!("revision" in outcome)) return { event: "unchanged", branch, lines: [t("nothingNew", { name }), ...remarks] };
   const { revision } = outcome;
   const count = counted(changes.length, "change");

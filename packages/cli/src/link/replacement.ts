@@ -2,7 +2,7 @@ import { chmodSync, existsSync, linkSync, readFileSync, renameSync, rmSync, stat
 import { basename, extname } from "node:path";
 import { cannot } from "../failure.ts";
 import { t } from "../texts/link.ts";
-import { type Save, sha256, sight } from "./saves.ts";
+import { type Save, sha256, statusOf } from "./saves.ts";
 import type { StateFolder } from "./state.ts";
 
 /**
@@ -34,7 +34,7 @@ export class Replacement {
       writeFileSync(draft, bytes, { flush: true });
       linkSync(draft, incoming);
       rmSync(draft);
-      if (sight(file)?.stamp !== old?.stamp) return false;
+      if (statusOf(file)?.stamp !== old?.stamp) return false;
       if (old) {
         chmodSync(incoming, statSync(file).mode);
         renameSync(file, aside);
@@ -52,7 +52,7 @@ export class Replacement {
   recover(): string | undefined {
     const { aside, file, folder } = this;
     this.finish();
-    const seen = sight(aside);
+    const seen = statusOf(aside);
     if (!seen || seen.stamp === this.checked) return undefined;
     if (sha256(readFileSync(aside)) === folder.current.replaced) {
       this.checked = seen.stamp;

@@ -12,39 +12,39 @@ const TEMPORARY = /^[.~]|[._ -](tmp|temp|bak|backup|autosave|part)\d*\.\w+$/i;
 /** The server has its own limit. This is the most that Node reads at once. */
 const MAX_BYTES = 2 ** 31 - 1;
 
-export interface Sighting {
+export interface FileStatus {
   readonly path: string;
   readonly modified: number;
   /** Changes with every write, and when another file takes the name. */
   readonly stamp: string;
 }
 
-export interface Save extends Sighting {
+export interface Save extends FileStatus {
   readonly name: string;
   readonly hash: string;
 }
 
 export const sha256 = (bytes: Uint8Array | string): string => createHash("sha256").update(bytes).digest("hex");
 
-export function sight(path: string): Sighting | undefined {
+export function statusOf(path: string): FileStatus | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isFile()) return undefined;
   return { path, modified: stats.mtimeMs, stamp: [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join() };
 }
 
 /** Each export is whole, so only the newest counts. */
-export async function newestIn(folder: string): Promise<Sighting | undefined> {
+export async function newestIn(folder: string): Promise<FileStatus | undefined> {
   const names = await readdir(folder).catch((error) => Promise.reject(cannot(t("readFolder", { folder }), error)));
   return names
     .filter((name) => MODEL_FILE.test(name) && !TEMPORARY.test(name))
-    .flatMap((name) => sight(join(folder, name)) ?? [])
+    .flatMap((name) => statusOf(join(folder, name)) ?? [])
     .sort((a, b) => a.modified - b.modified || a.path.localeCompare(b.path, "en", { numeric: true }))
     .at(-1);
 }
 
 /** Undefined if the file is no longer as it was seen. */
-export async function readSave(seen: Sighting): Promise<{ save: Save; bytes: Buffer } | undefined> {
-  const isSame = (): boolean => sight(seen.path)?.stamp === seen.stamp;
+export async function readSave(seen: FileStatus): Promise<{ save: Save; bytes: Buffer } | undefined> {
+  const isSame = (): boolean => statusOf(seen.path)?.stamp === seen.stamp;
   const bytes = await readFile(seen.path).catch((error) => {
     if (isSame()) throw cannot(t("readPath", { path: seen.path }), error);
   });

@@ -1,11 +1,11 @@
 import type { BranchConflict, Conflict, Finding, IdentityMatch, Review, ReviewedChange } from "#protocol";
-import { describeDifference, entityHeading } from "../commands/revisions.ts";
 import { some } from "../output.ts";
 import { headings } from "../texts/headings.ts";
 import { t } from "../texts/merging.ts";
 import { term } from "../texts/terms.ts";
 import { describeClash } from "./clashes.ts";
 import { brief, fieldName } from "./commits.ts";
+import { describeDifference, entityHeading } from "./differences.ts";
 import { table } from "./text-table.ts";
 
 const VALUE_CHARACTERS = 400;

@@ -1,9 +1,7 @@
 import { type Command, Option } from "commander";
 import type { Output } from "../output.ts";
 import { t } from "../texts/issue-help.ts";
-import { withServer } from "./options.ts";
-
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+import { collect, withServer } from "./options.ts";
 
 function withFields(command: Command): Command {
   return command

@@ -72,3 +72,6 @@ export function encodingOption(): Option {
 export function uploadOption(): Option {
   return setting("--max-upload <size>", t("maxUpload")).argParser(byteCount("2GiB"));
 }
+
+/** The parser of a flag that may be given several times. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -18,6 +18,7 @@ import { addIssues } from "./issues.ts";
 import { addLocks } from "./locks.ts";
 import {
   byteCount,
+  collect,
   DEFAULT_PORT,
   duration,
   encodingOption,
@@ -33,8 +34,6 @@ import { addRevisions } from "./revisions.ts";
 import { addRules } from "./rules.ts";
 import { addSchedules } from "./schedules.ts";
 import { addWebhooks } from "./webhooks.ts";
-
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** Each command's module is loaded when it runs, so that `token list` does not wait for the schemas or Level. */
 export function addCommands(program: Command, output: Output, setExitCode: (code: number) => void): void {

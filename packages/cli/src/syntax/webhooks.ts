@@ -1,9 +1,8 @@
 import type { Command } from "commander";
 import type { Output } from "../output.ts";
 import { t } from "../texts/server-help.ts";
-import { integer, withServer } from "./options.ts";
+import { collect, integer, withServer } from "./options.ts";
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const collectList = (value: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...value.split(",").map((each) => each.trim()),

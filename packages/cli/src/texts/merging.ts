@@ -49,7 +49,7 @@ export const t = defineTexts({
   needsSkip: [", so the push needs --skip", "，因此推送需要 --skip"],
   sheetUnchanged: ["No changes: {file} brings nothing to merge.", "没有变更：{file} 没有可合并的内容。"],
   preferAdvice: [
-    "Settle the clashes with --prefer server or --prefer file, and the rest lands.",
+    "Settle the conflicts with --prefer server or --prefer file, and the rest lands.",
     "请用 --prefer server 或 --prefer file 解决冲突，其余部分即可写入。",
   ],
   mendFile: [

@@ -9,7 +9,7 @@ import { countReferences, type FileType, HEADER_FILE, writeHeader } from "./head
 import { MANIFEST_FILE, MANIFEST_VERSION, type Manifest, type PackageOrigin } from "./manifest.ts";
 import { type PackagedMilestone, packagedMilestone } from "./milestone.ts";
 
-export const ATTACHMENT_FOLDER = "attachments";
+const ATTACHMENT_FOLDER = "attachments";
 /** File systems take 255 bytes, and a number or an extension may follow. */
 const MAX_STEM_BYTES = 200;
 

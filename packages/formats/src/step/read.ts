@@ -2,7 +2,7 @@ import { isAscii } from "node:buffer";
 import { say } from "#messages/reading";
 import { problemError } from "#protocol";
 import { type Charset, findCharset, guessCharset, toEightBit, UTF8 } from "../charset.ts";
-import { findProblems, type Oddities } from "../problems.ts";
+import { findProblems, type LenientlyRead } from "../problems.ts";
 import { atOnce, type Steps } from "../steps.ts";
 import { unescapeText } from "../text.ts";
 import { Decoder } from "./decode.ts";
@@ -58,7 +58,7 @@ class IndexedFile implements StepFile {
 
   private readonly rows: Rows;
   private readonly decoder: Decoder;
-  private readonly source: Layout & Oddities;
+  private readonly source: Layout & LenientlyRead;
   private readonly complexKeyword: number;
   private readonly headerEnd: number;
   private found: SyntaxProblem[] | undefined;

@@ -14,7 +14,7 @@ import { HEAD_BYTES, XmlDecoder } from "./read-text.ts";
 
 export { isIfcXml } from "./read-text.ts";
 
-export const MAX_XML_DEPTH = 1000;
+const MAX_XML_DEPTH = 1000;
 const PIECES_PER_TURN = 16;
 
 export interface XmlReadOptions {

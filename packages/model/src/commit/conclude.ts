@@ -1,6 +1,6 @@
 import { say } from "#messages/conflicts";
 import { type Change, type Conflict, type FindingsDelta, problemError, type Setting } from "#protocol";
-import { Workbench } from "../documents/workbench.ts";
+import { CommitDocuments } from "../documents/commit-documents.ts";
 import type { Graph, Transition } from "../graph.ts";
 import { globalIdOf, isRekeyed, type KeyedGraph, typeName } from "../graphs/keyed-graph.ts";
 import { touchesOf, writesOf } from "../graphs/writes.ts";
@@ -53,7 +53,7 @@ export interface Terms {
   readonly conflicts?: readonly Conflict[];
   readonly note?: Readonly<Record<string, Setting>>;
   /** The documents that Yjs updates were merged into. */
-  readonly documents?: Workbench;
+  readonly documents?: CommitDocuments;
   /** The locks that were taken and lifted. */
   readonly locks?: Locking;
   /** The revision from which deleted entities come back, under their old numbers. */
@@ -64,7 +64,7 @@ export interface Terms {
 export function conclude(state: ModelState, draft: Draft, terms: Terms, context: Context): Decision {
   const { author, time, check } = context;
   const { base = state.revision, keepMaterials = true, note } = terms;
-  const documents = terms.documents ?? new Workbench(draft, state.documents, state.caches.documentCache);
+  const documents = terms.documents ?? new CommitDocuments(draft, state.documents, state.caches.documentCache);
   const locks = terms.locks ?? new Locking(state, draft, author.user, time);
   const revision = state.revision + 1;
   sweep(draft, keepMaterials);

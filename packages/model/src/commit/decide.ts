@@ -1,9 +1,9 @@
 import { fromBase64 } from "lib0/buffer";
 import { say } from "#messages/conflicts";
 import { type Conflict, type ProblemError, problemError, type SocketOp } from "#protocol";
+import { CommitDocuments } from "../documents/commit-documents.ts";
 import { soleValueOf } from "../documents/guard.ts";
 import { clientIdOf } from "../documents/layout.ts";
-import { Workbench } from "../documents/workbench.ts";
 import { isSomeoneElse } from "../field-log.ts";
 import { resolveKey } from "../graphs/keyed-graph.ts";
 import { Locking } from "../locks/locking.ts";
@@ -35,7 +35,7 @@ export function decide(state: ModelState, request: Request, context: Context): D
     throw problemError("bad-request", say("baseAhead", { base, revision: state.revision }));
   }
   const draft = new Draft(state.graph, random);
-  const documents = new Workbench(draft, state.documents, state.caches.documentCache);
+  const documents = new CommitDocuments(draft, state.documents, state.caches.documentCache);
   const locks = new Locking(state, draft, author.user, time);
   const moved = ops.flatMap((op) => (op.op === "move" ? [op.id, ...(op.with ?? [])] : []));
   for (const id of moved.flatMap((key) => resolveKey(state.graph, key) ?? [])) draft.moving.add(id);

@@ -4,7 +4,7 @@ import { readEntity } from "../reading/entity.ts";
 import type { Draft } from "./draft.ts";
 
 /** In UTF-16 code units. A text is repeated in every list, change and event that shows its entity. */
-export const MAX_TEXT_LENGTH = 1_000_000;
+const MAX_TEXT_LENGTH = 1_000_000;
 /** A texture may be embedded in these, as binary or as a data URL. */
 const IMAGE_ATTRIBUTES = new Set(["rastercode", "urlreference"]);
 

@@ -13,7 +13,7 @@ import { describes } from "../ops/ownership.ts";
 import { describe, sameJson } from "../reading/json.ts";
 import { inheritedSetsOf, nameOf, ownSetsOf, valuesOf } from "../reading/properties.ts";
 import { containerOf, GROUPING, materialOf, referredBy, type Tie, tiesOf, typeOf } from "../reading/relations.ts";
-import { Likeness } from "./likeness.ts";
+import { ContentComparer } from "./content-comparer.ts";
 import { movementOf } from "./movement.ts";
 import { type Compared, netDraft } from "./net-draft.ts";
 
@@ -35,7 +35,7 @@ export function* netChanges(from: Compared, to: Compared): Steps<NetChange[]> {
   const draft = yield* netDraft(from, to);
   const before = yield* underLaterKeys(from.graph, after, draft.graph.entries.keys());
   const differing = [...draft.graph.entries.keys()].filter((id) => !isA(after, id, "IfcOwnerHistory"));
-  const comparison = new Comparison(before, after, new Likeness(before, after, differing));
+  const comparison = new Comparison(before, after, new ContentComparer(before, after, differing));
   yield;
   // By key, since an entity that was deleted and made again has two numbers.
   const holders = new Map<string, { old?: number; now?: number }>();
@@ -99,7 +99,7 @@ class Comparison {
   constructor(
     private readonly before: KeyedGraph,
     private readonly after: KeyedGraph,
-    private readonly likeness: Likeness,
+    private readonly comparer: ContentComparer,
   ) {
     this.tieFields = new TieFields(before, after);
   }
@@ -118,7 +118,7 @@ class Comparison {
   }
 
   private attributes(old: number, now: number): Particulars {
-    const { before, after, likeness } = this;
+    const { before, after, comparer } = this;
     const found: Particulars = { fields: changed(["type"], typeName(before, old), typeName(after, now)) };
     const attributes = [before.classOf(old), after.classOf(now)].flatMap((ifcClass) => ifcClass?.attributes ?? []);
     for (const attribute of new Map(attributes.map((each) => [each.name, each])).values()) {
@@ -126,12 +126,12 @@ class Comparison {
       // A layer loses and gains members with every shape that is deleted or copied, and may list the whole model.
       if (describes(attribute) && isReferenceSet(type) && !isEntity(after, now)) continue;
       const [was, is] = [attributeValue(before, old, name), attributeValue(after, now, name)];
-      if (derived || name === "OwnerHistory" || likeness.alike(was, is)) continue;
+      if (derived || name === "OwnerHistory" || comparer.alike(was, is)) continue;
       const movement = name === "ObjectPlacement" ? movementOf(before, old, after, now) : undefined;
       if (movement) Object.assign(found, movement);
       else if (GEOMETRY.includes(name)) found.geometry = true;
       else if (isReferenceSet(type)) {
-        const { added, removed } = likeness.unmatched(was, is);
+        const { added, removed } = comparer.unmatched(was, is);
         const described = (graph: KeyedGraph, ids: number[]): JsonValue[] =>
           ids.map((id) => describe(graph, new Ref(id)));
         found.fields.push(...members(name, described(after, added), described(before, removed)));
@@ -154,7 +154,7 @@ class Comparison {
     return [
       ...tie("container", containerOf),
       ...tie("definedBy", typeOf),
-      ...(this.likeness.alike(was, is)
+      ...(this.comparer.alike(was, is)
         ? []
         : [{ path: ["material"], before: describe(before, was), after: describe(after, is) }]),
       ...members(

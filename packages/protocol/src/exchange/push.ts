@@ -18,7 +18,7 @@ export const pushQuery = z.strictObject({
     .optional()
     .describe("What the file's author last saw: a revision by number, time or name, or `file:HASH` for a pushed file."),
   source: importQuery.shape.source.describe("The authoring model that the file is from. Its last file is the base."),
-  prefer: z.enum(["server", "file"]).optional().describe("Whose value stands in a clash."),
+  prefer: z.enum(["server", "file"]).optional().describe("Whose value stands in a conflict."),
   propose: branchRequest.shape.name
     .optional()
     .describe("Hold the file as this branch, for review. An open proposal of that name or source is updated."),

@@ -2,7 +2,7 @@ import type { ActivityItem, ActivityList } from "#protocol";
 import { pageSize } from "../calls/page.ts";
 import type { ServiceStore } from "../store.ts";
 import { commitSummaries } from "./commit-summaries.ts";
-import type { Happening } from "./journal.ts";
+import type { JournalItem } from "./journal.ts";
 import { mergeByTime, type Source, sourceKeyOf } from "./merge.ts";
 
 const DEFAULT_PAGE = 50;
@@ -28,10 +28,10 @@ export async function readActivity(
   return { activity: items, next };
 }
 
-function backwards(happenings: readonly Happening[]): Source<ActivityItem> {
+function backwards(journalItems: readonly JournalItem[]): Source<ActivityItem> {
   return function* (before = Number.POSITIVE_INFINITY) {
-    for (let place = Math.min(before, happenings.length) - 1; place >= 0; place--) {
-      yield { place, item: happenings[place].item };
+    for (let place = Math.min(before, journalItems.length) - 1; place >= 0; place--) {
+      yield { place, item: journalItems[place].item };
     }
   };
 }

@@ -14,7 +14,7 @@ import { IssueTelling } from "./issue-telling.ts";
 import { type Told, tellBranchStep, tellMembership, tellProjectAct } from "./telling.ts";
 
 /** `position` is that of its entry in the stream. */
-export interface Happening {
+export interface JournalItem {
   readonly position: number;
   readonly item: ActivityItem;
   /** The id of the branch that it is about. */
@@ -30,7 +30,7 @@ export interface Arrival {
 
 interface Read {
   place: LogPlace;
-  readonly happenings: Happening[];
+  readonly journalItems: JournalItem[];
   readonly issues: IssueTelling;
 }
 
@@ -40,9 +40,9 @@ export class Journal {
   private place = LOG_START;
   private readonly models = new Map<string, ModelEntry>();
   private readonly arrivals = new Map<string, Arrival & { readonly project: string }>();
-  private readonly fromControl = new Map<string, Happening[]>();
+  private readonly fromControl = new Map<string, JournalItem[]>();
   private readonly branches = new ListedBranches();
-  private readonly branchSteps = new Map<string, Happening[]>();
+  private readonly branchSteps = new Map<string, JournalItem[]>();
   private readonly fromProjects = new Map<string, Read>();
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -54,24 +54,24 @@ export class Journal {
   }
 
   /** Its models' comings and goings, their branches, its members and its organizations. Oldest first. */
-  async ofControl(project: string): Promise<readonly Happening[]> {
+  async ofControl(project: string): Promise<readonly JournalItem[]> {
     await this.readControl();
     return this.fromControl.get(nameKey(project)) ?? [];
   }
 
   /** The steps of one model's branches, in whatever project. Oldest first. */
-  async ofBranches(model: string): Promise<readonly Happening[]> {
+  async ofBranches(model: string): Promise<readonly JournalItem[]> {
     await this.readControl();
     return this.branchSteps.get(model) ?? [];
   }
 
   /** What the project's own stream holds. Oldest first. */
-  async ofProject(project: string): Promise<readonly Happening[]> {
+  async ofProject(project: string): Promise<readonly JournalItem[]> {
     const entry = this.catalog.projects.find(project);
     if (!entry) return [];
     const read = this.fromProjects.get(entry.id) ?? {
       place: LOG_START,
-      happenings: [],
+      journalItems: [],
       issues: new IssueTelling((id) => this.catalog.findModelById(id)?.name),
     };
     this.fromProjects.set(entry.id, read);
@@ -80,13 +80,13 @@ export class Journal {
         for (const record of records) {
           const all = isClashAct(record)
             ? tellClashAct(record)
-            : [isIssueAct(record) ? read.issues.tell(record) : tellProjectAct(record, read.happenings)];
-          for (const told of all) add(read.happenings, "project", place.position, record, told);
+            : [isIssueAct(record) ? read.issues.tell(record) : tellProjectAct(record, read.journalItems)];
+          for (const told of all) add(read.journalItems, "project", place.position, record, told);
         }
         read.place = place;
       }
     });
-    return read.happenings;
+    return read.journalItems;
   }
 
   /** By id, of the models that are in the project now. */
@@ -149,14 +149,14 @@ export class Journal {
   }
 }
 
-function listIn(lists: Map<string, Happening[]>, key: string): Happening[] {
+function listIn(lists: Map<string, JournalItem[]>, key: string): JournalItem[] {
   const list = lists.get(key) ?? [];
   lists.set(key, list);
   return list;
 }
 
 function add(
-  happenings: Happening[],
+  journalItems: JournalItem[],
   stream: string,
   position: number,
   { time, by }: { readonly time: string; readonly by: string | null },
@@ -165,5 +165,9 @@ function add(
 ): void {
   // Not by position, which would tell how much goes on in other projects.
   if (told)
-    happenings.push({ position, branch, item: { id: `${stream}.${happenings.length + 1}`, time, user: by, ...told } });
+    journalItems.push({
+      position,
+      branch,
+      item: { id: `${stream}.${journalItems.length + 1}`, time, user: by, ...told },
+    });
 }

@@ -308,12 +308,14 @@ export class LiveModel {
     });
   }
 
-  /** For Store: the log entries that it has heard of and not applied. */
+  // The rest of the public members are for the cache and the host that hold it.
+
+  /** The log entries that it has heard of and not applied. */
   get lag(): number {
     return this.ended ? 0 : this.chain.lag;
   }
 
-  /** For Store: about how many bytes of memory it takes. */
+  /** About how many bytes of memory it takes. */
   get weight(): number {
     return (
       weightOf(this.state, this.snapshot, this.current !== undefined, this.branch !== undefined) +
@@ -322,23 +324,23 @@ export class LiveModel {
     );
   }
 
-  /** For Store: by `performance.now`. */
+  /** By `performance.now`. */
   get lastUsed(): number {
     return this.used;
   }
 
-  /** For Store: whether a subscriber keeps it in memory. */
+  /** Whether a subscriber keeps it in memory. */
   get watched(): boolean {
     return this.subscribers.any;
   }
 
-  /** For Store: see `Chain.doubt`. Subscribers make no request that would bring on the check. */
+  /** See `Chain.doubt`. Subscribers make no request that would bring on the check. */
   doubt(): void {
     this.chain.doubt();
     if (this.subscribers.any) this.catchUp().catch(() => undefined);
   }
 
-  /** For Store: if unused for so long, it stops following the log, and so can be collected. Any use wakes it. */
+  /** If unused for so long, it stops following the log, and so can be collected. Any use wakes it. */
   rest(idleMs: number): boolean {
     if (this.ended || this.subscribers.any || this.pipeline.busy || performance.now() - this.used < idleMs)
       return false;
@@ -347,7 +349,7 @@ export class LiveModel {
     return true;
   }
 
-  /** For Store: lets the commits that wait land. */
+  /** Lets the commits that wait land. */
   async close(): Promise<void> {
     this.closing = true;
     await this.pipeline.drained();
@@ -355,7 +357,7 @@ export class LiveModel {
     await this.chain.inTurn(async () => undefined);
   }
 
-  /** For Store: from now on everything fails with `reason`. */
+  /** From now on everything fails with `reason`. */
   end(reason: ProblemError): void {
     if (this.ended) return;
     this.ended = reason;

@@ -6,7 +6,7 @@ import { NatsPort, NodeLostError } from "./nats-port.ts";
 /** Then: the receiver, the sender, the link's name, and the packet's number. */
 const SUBJECT = "ifcsync.calls.v1";
 const UNKNOWN_LINK = "?";
-const FAREWELL_MS = 5000;
+const CLOSING_WAIT_MS = 5000;
 
 interface NodeLink<Calls> {
   readonly node: string;
@@ -80,7 +80,7 @@ export class NodeLinks<Calls extends { call(...args: never[]): Promise<unknown> 
   /** `tell` is called once the calls under way are answered, or have had their time. */
   async close(tell: () => void): Promise<void> {
     if (this.serving.size > 0) {
-      await Promise.race([Promise.all(this.serving), delay(FAREWELL_MS, undefined, { ref: false })]);
+      await Promise.race([Promise.all(this.serving), delay(CLOSING_WAIT_MS, undefined, { ref: false })]);
       await delay(0);
     }
     tell();

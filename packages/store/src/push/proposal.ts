@@ -141,7 +141,7 @@ function checkDecisions(decisions: readonly MatchDecision[], { baseState, fileSt
   }
 }
 
-interface Grounds {
+interface ProposalVersions {
   /** Main, as the branch has it. */
   readonly ancestor: ModelState;
   readonly basis: Basis;
@@ -162,14 +162,14 @@ class FileProposal {
     private readonly store: ModelHost,
     private readonly main: LiveModel,
     private readonly request: ProposalRequest,
-    private readonly grounds: Grounds,
+    private readonly versions: ProposalVersions,
   ) {
     this.attachments = new PushedAttachments(request);
     this.policy = policyOf(main.state);
   }
 
   async plan(file: ModelState): Promise<void> {
-    const { basis } = this.grounds;
+    const { basis } = this.versions;
     await this.attachments.readBase(this.main, basis);
     this.planned = await inSlices(planPush(basis.state, file, undefined, this.inputs));
     checkDecisions(this.request.decisions ?? [], this.planned);
@@ -178,7 +178,7 @@ class FileProposal {
   /** It is tried on main's state first, so that a refused file leaves no branch behind. */
   async open(): Promise<Commit | PushReport> {
     const { store, main, request } = this;
-    const { ancestor, basis } = this.grounds;
+    const { ancestor, basis } = this.versions;
     if (request.dryRun) return rehearse(basis, request, (leave) => this.tryOnAncestor(leave));
     await this.tryOnAncestor(request);
     await this.storeFiles();
@@ -189,7 +189,7 @@ class FileProposal {
 
   async update(entry: BranchEntry, branch: LiveModel): Promise<Commit | PushReport> {
     const { request } = this;
-    const { earlier, basis } = this.grounds;
+    const { earlier, basis } = this.versions;
     const intent = earlier ? await this.laterFile(entry, branch, earlier) : (leave: Leave) => this.firstFile(leave);
     const dryRun = async (leave: Leave): Promise<Commit> => (await branch.dryRun(intent(leave), request.author)).commit;
     if (request.dryRun) return rehearse(basis, request, dryRun);
@@ -207,7 +207,7 @@ class FileProposal {
 
   private get inputs(): Inputs {
     const { source = null, prefer = null, match = true, decisions = [] } = this.request;
-    const { basis, file, earlier } = this.grounds;
+    const { basis, file, earlier } = this.versions;
     const pairOf = ({ from, to }: MatchDecision): string => JSON.stringify([from, to]);
     const decided = new Map([...(earlier?.decisions ?? []), ...decisions].map((each) => [pairOf(each), each]));
     return {
@@ -225,7 +225,7 @@ class FileProposal {
 
   /** The same file on the same terms makes no commit, which would void the approvals. */
   private get isRepeat(): boolean {
-    const { earlier } = this.grounds;
+    const { earlier } = this.versions;
     const print = ({ file, base, attachments, match, decisions, owners, prefer }: Inputs): string =>
       JSON.stringify([file.hash, file.encoding, base, attachments, match, decisions, owners, prefer]);
     return earlier !== undefined && print(earlier) === print(this.inputs);
@@ -238,7 +238,7 @@ class FileProposal {
 
   /** A conflict that no owner settles is taken for the file, and the review asks about it. */
   private options({ allowMassDelete }: Leave): PushOptions {
-    const { ancestor, basis, file } = this.grounds;
+    const { ancestor, basis, file } = this.versions;
     const { source = null, prefer = "file", decisions } = this.request;
     const graphs = [ancestor.graph, this.pushPlan.fileState.graph];
     return {
@@ -257,7 +257,7 @@ class FileProposal {
 
   private intent(steps: Pick<CommitIntent, "prepare" | "decide">): CommitIntent {
     const { id, message, source, base, decisions } = this.request;
-    const parts = ["proposal", this.grounds.file.hash, source, base, decisions, ...this.attachments.hashes];
+    const parts = ["proposal", this.versions.file.hash, source, base, decisions, ...this.attachments.hashes];
     return { id, message, digest: sha256(JSON.stringify(parts)), ...steps };
   }
 
@@ -279,7 +279,7 @@ class FileProposal {
     earlier: ProposedFile,
   ): Promise<(leave: Leave) => CommitIntent> {
     const { store, main, policy } = this;
-    const { ancestor } = this.grounds;
+    const { ancestor } = this.versions;
     if (this.isRepeat) {
       this.remarks = { matches: earlier.matches, settled: earlier.conflicts.filter(({ owner }) => owner) };
       const decide = (): never => {
@@ -336,7 +336,7 @@ class FileProposal {
       settings,
       conflicts: ofFiles,
       ...attached
-    } = this.attachments.merge(this.grounds.ancestor, prefer !== "server", context);
+    } = this.attachments.merge(this.versions.ancestor, prefer !== "server", context);
     const newKeys = new Map(matches.filter(({ doubt }) => doubt === undefined).map(({ from, to }) => [from, to]));
     const conflicts = [...found, ...ofFiles].map((conflict) => {
       const key = newKeys.get(conflict.key);
@@ -364,8 +364,8 @@ class FileProposal {
     const { catalog, environment } = this.store;
     const { author, propose, id = "", message = "" } = this.request;
     const intent = this.firstFile(leave);
-    await intent.prepare?.(this.grounds.ancestor);
-    const trial = withoutLocks(this.grounds.ancestor.fork());
+    await intent.prepare?.(this.versions.ancestor);
+    const trial = withoutLocks(this.versions.ancestor.fork());
     const rights = rightsOf(catalog, this.main.id, author, propose);
     const context = contextOf(trial, author, environment.clock(), environment, rights);
     const { result, findings } = decideWithin(rights, intent, trial, context);

@@ -10,7 +10,7 @@ export const uniques: Check = {
   ...stepping(function* (graph) {
     const rules = graph.schema.classes.flatMap((each) => each.uniques.filter((rule) => rule.declaredBy === each));
     const faults: Fault[][] = [];
-    for (const rule of rules) faults.push(yield* findClashes(graph, rule, graph.idsOf(rule.declaredBy)));
+    for (const rule of rules) faults.push(yield* findDuplicates(graph, rule, graph.idsOf(rule.declaredBy)));
     return faults.flat();
   }),
 
@@ -25,14 +25,14 @@ export const uniques: Check = {
         }
       }
     }
-    return onBothSides(trial, (graph) => [...suspects].flatMap(([rule, keys]) => clashesOver(graph, rule, keys)));
+    return onBothSides(trial, (graph) => [...suspects].flatMap(([rule, keys]) => duplicatesOver(graph, rule, keys)));
   },
 
   clears: () => (_, ifcClass) => ifcClass.uniques.length === 0,
 
   at(graph, id, name) {
     const rule = graph.classOf(id)?.uniques.find((candidate) => nameOf(candidate) === name);
-    return rule ? clashesOver(graph, rule, [keyOf(graph, id, rule)]) : [];
+    return rule ? duplicatesOver(graph, rule, [keyOf(graph, id, rule)]) : [];
   },
 };
 
@@ -45,9 +45,9 @@ function keyOf(graph: Graph, id: number, rule: UniqueRule): Value[] {
 }
 
 /** GlobalIds have an index. The other rules are on classes with few instances, such as IfcApplication. */
-function clashesOver(graph: Graph, rule: UniqueRule, keys: Value[][]): Fault[] {
+function duplicatesOver(graph: Graph, rule: UniqueRule, keys: Value[][]): Fault[] {
   if (!rule.declaredBy.rooted || rule.declaredBy.parent)
-    return atOnce(findClashes(graph, rule, graph.idsOf(rule.declaredBy)));
+    return atOnce(findDuplicates(graph, rule, graph.idsOf(rule.declaredBy)));
   const holders: number[] = [];
   const shared = new Set<Value>();
   for (const [globalId] of keys) {
@@ -56,10 +56,10 @@ function clashesOver(graph: Graph, rule: UniqueRule, keys: Value[][]): Fault[] {
     shared.add(globalId);
     for (const id of ids) holders.push(id);
   }
-  return atOnce(findClashes(graph, rule, holders));
+  return atOnce(findDuplicates(graph, rule, holders));
 }
 
-function* findClashes(graph: Graph, rule: UniqueRule, ids: Iterable<number>): Steps<Fault[]> {
+function* findDuplicates(graph: Graph, rule: UniqueRule, ids: Iterable<number>): Steps<Fault[]> {
   const holders = new Map<string, number[]>();
   yield* eachInSteps(ids, (id) => {
     const key = keyOf(graph, id, rule);
@@ -72,12 +72,12 @@ function* findClashes(graph: Graph, rule: UniqueRule, ids: Iterable<number>): St
   });
   const faults: Fault[][] = [];
   yield* eachInSteps(holders.values(), (group) => {
-    if (group.length > 1) faults.push(clash(graph, rule, group));
+    if (group.length > 1) faults.push(duplicateFaults(graph, rule, group));
   });
   return faults.flat();
 }
 
-function clash(graph: Graph, rule: UniqueRule, group: number[]): Fault[] {
+function duplicateFaults(graph: Graph, rule: UniqueRule, group: number[]): Fault[] {
   const [first, second] = group.sort((a, b) => a - b);
   const key = keyOf(graph, first, rule);
   const values = rule.attributes.map((index, at) => `${rule.declaredBy.attributes[index].name} ${show(key[at])}`);

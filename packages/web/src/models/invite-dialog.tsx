@@ -6,7 +6,7 @@ import { api } from "../app/api.ts";
 import { signInLink } from "../app/session.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
-import { Choice, FormDialog, TextField } from "../ui/form-dialog.tsx";
+import { FormDialog, RadioGroup, TextField } from "../ui/form-dialog.tsx";
 import { t } from "./texts.ts";
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
@@ -33,19 +33,15 @@ export function InviteDialog({ model, onClose }: Props): JSX.Element {
       onClose={onClose}
     >
       <TextField label={t("invitee")} value={user} onInput={setUser} />
-      <fieldset class="form-options">
-        <legend>{t("role")}</legend>
-        {roles.options.map((each) => (
-          <Choice
-            key={each}
-            name="role"
-            label={t(each)}
-            hint={t(`${each}May`)}
-            checked={each === role}
-            onChange={() => setRole(each)}
-          />
-        ))}
-      </fieldset>
+      <RadioGroup
+        name="role"
+        legend={t("role")}
+        options={roles.options}
+        labelOf={(each) => t(each)}
+        hintOf={(each) => t(`${each}May`)}
+        value={role}
+        onChange={setRole}
+      />
     </FormDialog>
   );
 }

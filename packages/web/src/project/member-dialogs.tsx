@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Member, memberRole, type Organization } from "#protocol";
-import { Choice, FormDialog, TextField } from "../ui/form-dialog.tsx";
+import { Choice, FormDialog, RadioGroup, TextField } from "../ui/form-dialog.tsx";
 import { draftOf, type GrantDraft, GrantFields, grantOf } from "./grant-fields.tsx";
 import { t } from "./texts.ts";
 
@@ -33,19 +33,15 @@ export function MemberDialog({ old, models, onSubmit, onClose }: Props<Member>):
     >
       {!old && <TextField label={t("invitee")} value={user} onInput={setUser} />}
       <TextField label={t("organization")} value={organization} onInput={setOrganization} />
-      <fieldset class="form-options">
-        <legend>{t("role")}</legend>
-        {memberRole.options.map((each) => (
-          <Choice
-            key={each}
-            name="role"
-            label={t(each)}
-            hint={t(`${each}May`)}
-            checked={each === role}
-            onChange={() => setRole(each)}
-          />
-        ))}
-      </fieldset>
+      <RadioGroup
+        name="role"
+        legend={t("role")}
+        options={memberRole.options}
+        labelOf={(each) => t(each)}
+        hintOf={(each) => t(`${each}May`)}
+        value={role}
+        onChange={setRole}
+      />
       {role === "manager" && <Choice label={t("direct")} checked={isDirect} onChange={setDirect} />}
       {role === "editor" && !hasGrants && <p class="form-hint">{t("withoutGrants")}</p>}
       {role === "editor" && <GrantFields models={models} drafts={drafts} onChange={setDrafts} />}

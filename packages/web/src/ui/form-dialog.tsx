@@ -182,3 +182,32 @@ export function Choice({ name, label, hint, checked, onChange }: ChoiceProps): J
     </label>
   );
 }
+
+interface RadioGroupProps<Option extends string> {
+  readonly name: string;
+  readonly legend: string;
+  readonly options: readonly Option[];
+  readonly labelOf: (option: Option) => string;
+  readonly hintOf: (option: Option) => string;
+  readonly value: Option;
+  readonly onChange: (option: Option) => void;
+}
+
+export function RadioGroup<Option extends string>(props: RadioGroupProps<Option>): JSX.Element {
+  const { name, legend, options, labelOf, hintOf, value, onChange } = props;
+  return (
+    <fieldset class="form-options">
+      <legend>{legend}</legend>
+      {options.map((each) => (
+        <Choice
+          key={each}
+          name={name}
+          label={labelOf(each)}
+          hint={hintOf(each)}
+          checked={each === value}
+          onChange={() => onChange(each)}
+        />
+      ))}
+    </fieldset>
+  );
+}

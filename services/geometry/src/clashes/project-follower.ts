@@ -137,8 +137,8 @@ export class ProjectFollower {
   }
 
   private async shiftOf(model: string): Promise<ClashCause> {
-    const happenings = await this.engine.projects.journal.ofProject(this.project);
-    return { user: happenings.findLast(({ item }) => item.kind === "offset.set")?.item.user ?? null, model };
+    const journalItems = await this.engine.projects.journal.ofProject(this.project);
+    return { user: journalItems.findLast(({ item }) => item.kind === "offset.set")?.item.user ?? null, model };
   }
 
   /** The model that has joined or left the project since the last record, with whoever did that. */
@@ -155,9 +155,9 @@ export class ProjectFollower {
       return { user: null, model };
     const name = modelNamesOf(this.engine.catalog, this.project, test)[model];
     const kind = this.models.has(model) ? "model.added" : "model.removed";
-    const happenings = await this.engine.projects.journal.ofControl(this.project);
+    const journalItems = await this.engine.projects.journal.ofControl(this.project);
     return {
-      user: happenings.findLast(({ item }) => item.kind === kind && item.name === name)?.item.user ?? null,
+      user: journalItems.findLast(({ item }) => item.kind === kind && item.name === name)?.item.user ?? null,
       model,
     };
   }

@@ -22,7 +22,7 @@ import { OWN_PROTOCOL, Wire } from "./wire.ts";
 const HELLO_BYTES = 16 * 1024;
 const MAX_LOADED = 250_000;
 /** How long the last message waits for commits under way, so that the client hears what became of them. */
-const FAREWELL_MS = 2000;
+const CLOSING_WAIT_MS = 2000;
 
 interface Admitted {
   readonly room: Room;
@@ -64,7 +64,7 @@ export class Connection {
     if (!this.wire.open) return;
     const problem = this.hub.problemOf(reason);
     this.wire.stopReading();
-    const waited = Promise.race([this.rounds?.answered, delay(FAREWELL_MS, undefined, { ref: false })]);
+    const waited = Promise.race([this.rounds?.answered, delay(CLOSING_WAIT_MS, undefined, { ref: false })]);
     void waited.then(() => this.wire.close(problem));
   }
 

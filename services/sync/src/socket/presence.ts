@@ -24,7 +24,7 @@ export interface Presence {
   subscribe(model: string, listener: (change: PresenceChange) => void): () => void;
 }
 
-interface Board {
+interface ModelPresence {
   readonly peers: Map<string, Present>;
   readonly changed: Set<string>;
   readonly listeners: Set<(change: PresenceChange) => void>;
@@ -32,23 +32,23 @@ interface Board {
 
 /** The presence of this node's own sockets. */
 export class LocalPresence implements Presence {
-  private readonly boards = new Map<string, Board>();
+  private readonly byModel = new Map<string, ModelPresence>();
 
   set(model: string, peer: Present): void {
-    this.board(model).peers.set(peer.id, peer);
+    this.presenceIn(model).peers.set(peer.id, peer);
     this.changed(model, peer.id);
   }
 
   remove(model: string, id: string): void {
-    if (this.boards.get(model)?.peers.delete(id)) this.changed(model, id);
+    if (this.byModel.get(model)?.peers.delete(id)) this.changed(model, id);
   }
 
   list(model: string): Present[] {
-    return [...(this.boards.get(model)?.peers.values() ?? [])];
+    return [...(this.byModel.get(model)?.peers.values() ?? [])];
   }
 
   subscribe(model: string, listener: (change: PresenceChange) => void): () => void {
-    const { listeners } = this.board(model);
+    const { listeners } = this.presenceIn(model);
     listeners.add(listener);
     return () => {
       listeners.delete(listener);
@@ -56,19 +56,23 @@ export class LocalPresence implements Presence {
     };
   }
 
-  private board(model: string): Board {
-    const board: Board = this.boards.get(model) ?? { peers: new Map(), changed: new Set(), listeners: new Set() };
-    this.boards.set(model, board);
-    return board;
+  private presenceIn(model: string): ModelPresence {
+    const presence: ModelPresence = this.byModel.get(model) ?? {
+      peers: new Map(),
+      changed: new Set(),
+      listeners: new Set(),
+    };
+    this.byModel.set(model, presence);
+    return presence;
   }
 
   private changed(model: string, id: string): void {
-    const board = this.board(model);
-    if (board.changed.size === 0) setTimeout(() => this.tell(model, board), GATHER_MS).unref();
-    board.changed.add(id);
+    const presence = this.presenceIn(model);
+    if (presence.changed.size === 0) setTimeout(() => this.tell(model, presence), GATHER_MS).unref();
+    presence.changed.add(id);
   }
 
-  private tell(model: string, { peers, changed, listeners }: Board): void {
+  private tell(model: string, { peers, changed, listeners }: ModelPresence): void {
     const ids = [...changed];
     changed.clear();
     const change = { peers: ids.flatMap((id) => peers.get(id) ?? []), left: ids.filter((id) => !peers.has(id)) };
@@ -77,7 +81,7 @@ export class LocalPresence implements Presence {
   }
 
   private prune(model: string): void {
-    const board = this.boards.get(model);
-    if (board?.peers.size === 0 && board.listeners.size === 0) this.boards.delete(model);
+    const presence = this.byModel.get(model);
+    if (presence?.peers.size === 0 && presence.listeners.size === 0) this.byModel.delete(model);
   }
 }

@@ -16,7 +16,7 @@ const CLOSING_MS = 1000;
 /** How long one client's messages may keep the event loop. */
 const TURN_MS = 10;
 
-export interface Farewell {
+export interface CloseNotice {
   readonly code: number;
   readonly reason: string;
   /** Sent before the socket closes. */
@@ -25,26 +25,30 @@ export interface Farewell {
 
 /** What differs between the protocols that a socket can carry. */
 export interface WireProtocol {
-  farewell(problem: Problem): Farewell;
+  closeNotice(problem: Problem): CloseNotice;
   /** Whether messages are still handled after the client has hung up. Without acknowledgements it cannot wait. */
   readonly outlastsClient?: boolean;
   readonly deflates?: boolean;
 }
 
 export const OWN_PROTOCOL: WireProtocol = {
-  farewell: (problem) => ({ code: 4000 + problem.status, reason: problem.code, message: { type: "closing", problem } }),
+  closeNotice: (problem) => ({
+    code: 4000 + problem.status,
+    reason: problem.code,
+    message: { type: "closing", problem },
+  }),
 };
 
 /** ws closes by itself at a frame that is too long, before reading it. This says why. */
 export function explainingSocket(messageBytes: number, protocol: WireProtocol): typeof WebSocket {
   const { problem } = problemError("too-large", say("messageTooLarge", { n: messageBytes }));
-  const farewell = protocol.farewell(problem);
+  const closeNotice = protocol.closeNotice(problem);
   class ExplainingSocket extends WebSocket {
     override close(code?: number, reason?: string | Buffer): void {
       const isTooBig = code === MESSAGE_TOO_BIG && this.readyState === WebSocket.OPEN;
-      if (isTooBig && farewell.message) this.send(JSON.stringify(farewell.message));
+      if (isTooBig && closeNotice.message) this.send(JSON.stringify(closeNotice.message));
       // Where no message can say why, the close code and reason must.
-      if (isTooBig && !farewell.message) super.close(farewell.code, farewell.reason);
+      if (isTooBig && !closeNotice.message) super.close(closeNotice.code, closeNotice.reason);
       else super.close(code, reason);
     }
   }
@@ -156,7 +160,7 @@ export class Wire {
   }
 
   close(problem: Problem): void {
-    const { code, reason, message } = this.protocol.farewell(problem);
+    const { code, reason, message } = this.protocol.closeNotice(problem);
     if (message) this.tell(message);
     this.socket.close(code, reason);
     this.closeSoon();

@@ -15,7 +15,7 @@ const GONE = "null";
 const fields = z.record(z.string(), z.unknown());
 
 /** Where a stock client is, and who the server knows it to be. */
-interface Seat {
+interface Participant {
   /** The id of the model or branch. */
   readonly room: string;
   readonly key: string;
@@ -36,18 +36,18 @@ export class EntityAwareness {
 
   constructor(
     private readonly presence: Presence,
-    private readonly seat: Seat,
+    private readonly participant: Participant,
     private readonly send: (entries: AwarenessEntry[]) => void,
   ) {
     const renewal = setInterval(() => this.tellAll(), RENEW_MS).unref();
     this.stops = [
       () => clearInterval(renewal),
-      () => presence.remove(seat.room, seat.peer.id),
-      presence.subscribe(seat.room, ({ peers, left }) => this.follow(peers, left)),
+      () => presence.remove(participant.room, participant.peer.id),
+      presence.subscribe(participant.room, ({ peers, left }) => this.follow(peers, left)),
     ];
-    this.self = { ...seat.peer, selection: [seat.key], awareness: null };
-    presence.set(seat.room, this.self);
-    this.follow(presence.list(seat.room), []);
+    this.self = { ...participant.peer, selection: [participant.key], awareness: null };
+    presence.set(participant.room, this.self);
+    this.follow(presence.list(participant.room), []);
   }
 
   /** y-websocket sends back every state that it hears, so those of others are expected here, and mean nothing. */
@@ -72,7 +72,7 @@ export class EntityAwareness {
 
   private publish(change: Partial<Present>): void {
     this.self = { ...this.self, ...change };
-    if (this.stops.length > 0) this.presence.set(this.seat.room, this.self);
+    if (this.stops.length > 0) this.presence.set(this.participant.room, this.self);
   }
 
   /** A user's earlier socket may linger with the same id, so their own is not taken for someone else's. */
@@ -96,7 +96,7 @@ export class EntityAwareness {
   }
 
   private follow(peers: readonly Present[], left: readonly string[]): void {
-    const { key } = this.seat;
+    const { key } = this.participant;
     let changed = false;
     for (const id of left) changed = this.others.delete(id) || changed;
     for (const peer of peers) {
@@ -143,7 +143,7 @@ export class EntityAwareness {
 
   /** For a peer of our own protocol. */
   private entryOf(client: number, { user, application, typing }: Present): AwarenessEntry {
-    const ifcsync = { user, application, typing: typing?.key === this.seat.key ? typing : undefined };
+    const ifcsync = { user, application, typing: typing?.key === this.participant.key ? typing : undefined };
     return { client, clock: this.clock % 2 ** 32, state: JSON.stringify({ user: { name: user }, ifcsync }) };
   }
 }

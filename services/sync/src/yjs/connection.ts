@@ -97,8 +97,10 @@ export class YjsConnection {
     const author = this.admission.authorOf(principal, APPLICATION);
     const document = await store.models.handle(modelId, branchId).call("joinDocument", key, { author }, listener);
     const peer = { id: randomUUID(), user: principal.user, application: APPLICATION };
-    const seat = { room: branchId ?? modelId, key: document.key, peer };
-    const awareness = new EntityAwareness(this.hub.presence, seat, (entries) => this.send(awarenessMessage(entries)));
+    const participant = { room: branchId ?? modelId, key: document.key, peer };
+    const awareness = new EntityAwareness(this.hub.presence, participant, (entries) =>
+      this.send(awarenessMessage(entries)),
+    );
     return { principal, document, awareness };
   }
 

@@ -6,7 +6,7 @@ import { agentFor, guardedLookup } from "./agents.ts";
 import { retryAfterMs } from "./retry-after.ts";
 import { signedHeaders } from "./signature.ts";
 
-export const DEFAULT_TIMEOUT_MS = 15_000;
+const DEFAULT_TIMEOUT_MS = 15_000;
 export const MAX_RESPONSE_BYTES = 1024;
 /** The status decides, so the body is waited for only briefly. */
 const BODY_WAIT_MS = 250;

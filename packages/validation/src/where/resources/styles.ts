@@ -32,14 +32,14 @@ const surfaceStyle = (className: string, ...labels: string[]): WhereRule => ({
 function fillConflicts(self: Node): Breach[] {
   const styles = self.all("FillStyles");
   const find = (...classes: string[]): Node | undefined => styles.find((style) => style.is(...classes));
-  const clash = (flaw: string, a?: Node, b?: Node): Breach[] =>
+  const exclusive = (flaw: string, a?: Node, b?: Node): Breach[] =>
     a && b ? [{ flaw, message: say("stylesExclusive", { label: a.label, other: b.label }) }] : [];
   const [hatching, tiles] = [find("IfcFillAreaStyleHatching"), find("IfcFillAreaStyleTiles")];
   return [
     ...surplus(styles, EXTERNAL_HATCH, [EXTERNAL_HATCH]),
     ...surplus(styles, "colour", COLOURS),
-    ...clash("external", find(EXTERNAL_HATCH), hatching ?? tiles ?? find(...COLOURS)),
-    ...clash("tiles", hatching, tiles),
+    ...exclusive("external", find(EXTERNAL_HATCH), hatching ?? tiles ?? find(...COLOURS)),
+    ...exclusive("tiles", hatching, tiles),
   ];
 }
 

@@ -85,7 +85,7 @@ export function branchRoutes(app: Api, { store }: Parts): void {
 }
 
 /** It loads nothing. A damaged branch shows the revision of its fork, so that it hides no other and can be closed. */
-export async function describeBranch(store: ServiceStore, { model: _, ...entry }: BranchEntry): Promise<Branch> {
+async function describeBranch(store: ServiceStore, { model: _, ...entry }: BranchEntry): Promise<Branch> {
   const revision = await store.revisionOf(entry.id).catch((error: unknown) => {
     if (error instanceof ProblemError && error.problem.code === "damaged") return entry.from;
     throw error;

@@ -49,7 +49,7 @@ interface Open {
 }
 
 /** The documents of one commit. The graph is the truth, and at the end each document is made to agree with it. */
-export class Workbench {
+export class CommitDocuments {
   /** Attributes that were typed in, by entity. They merge, and never conflict. */
   readonly typed = new Multimap<number, string>();
   /** All the attributes that updates wrote, by entity. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeChange } from "./reports/commits.ts";
+import { describeChange } from "./commits.ts";
 
 test("a classification without a system is printed without an empty step", () => {
   const fields = ["", "Uniclass"].map((system) => ({ path: ["classifications", system], before: 1, after: 2 }));

@@ -3,7 +3,7 @@ import { isReferenceSet } from "../documents/layout.ts";
 import { isEntity, type KeyedGraph } from "../graphs/keyed-graph.ts";
 
 /** Compares values of two revisions by what they say: an entity by its key, and a resource by its content. */
-export class Likeness {
+export class ContentComparer {
   private readonly contents = new Map<string, number>();
   private readonly known = new Map<KeyedGraph, Map<number, number>>();
   /** The instances that differ, and the resources that reach one. */
