@@ -5,11 +5,11 @@ import { say } from "#messages/queries";
 import { kindName, unitTypeOf } from "#model";
 import { nearMatches } from "#protocol";
 import type { IfcClass, Schema } from "#schema";
-import type { Lookups } from "./lookups.ts";
-import { mistakeAt, unknownName } from "./mistake.ts";
-import { type ColumnPath, isKeyword, isSystemName, PATH_KEYWORDS } from "./parse-path.ts";
-import { type Comparison, type Facet, type Filter, isSource, type Query, RELATIONS } from "./parse-query.ts";
-import { quoteWord, type Word } from "./scanner.ts";
+import type { Lookups } from "./paths/lookups.ts";
+import { mistakeAt, unknownName } from "./syntax/mistake.ts";
+import { type ColumnPath, isKeyword, isSystemName, PATH_KEYWORDS } from "./syntax/parse-path.ts";
+import { type Comparison, type Facet, type Filter, isSource, type Query, RELATIONS } from "./syntax/parse-query.ts";
+import { quoteWord, type Word } from "./syntax/scanner.ts";
 import {
   allSchemas,
   attributeNamesOf,
@@ -17,7 +17,7 @@ import {
   isStandardProperty,
   namesOf,
   withSubtypes,
-} from "./schema-names.ts";
+} from "./syntax/schema-names.ts";
 
 const SETS_PER_STEP = 64;
 

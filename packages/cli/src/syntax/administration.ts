@@ -9,13 +9,13 @@ export function addAdministration(program: Command, output: Output, setExitCode:
   withServer(program.command("backup [file]"))
     .description(t("backup"))
     .option("-o, --output <file>", t("backupOutput"))
-    .action(async (file, options) => (await import("../commands/backup.ts")).backup(file, options, output));
+    .action(async (file, options) => (await import("../commands/administration/backup.ts")).backup(file, options, output));
 
   withBackend(program.command("restore <file>"))
     .description(t("restore"))
     .action(async (file, options, command) => {
       checkOneTarget(options, command);
-      await (await import("../commands/restore.ts")).restore(file, options, output);
+      await (await import("../commands/administration/restore.ts")).restore(file, options, output);
     });
 
   withBackend(program.command("recover [files...]"))
@@ -24,7 +24,7 @@ export function addAdministration(program: Command, output: Output, setExitCode:
     .option("--accept-loss", t("recoverAcceptLoss"))
     .action(async (files, options, command) => {
       checkOneTarget(options, command);
-      setExitCode(await (await import("../commands/recover.ts")).recover(files, options, output));
+      setExitCode(await (await import("../commands/administration/recover.ts")).recover(files, options, output));
     });
 
   withServer(program.command("verify [model]"))
@@ -34,13 +34,13 @@ export function addAdministration(program: Command, output: Output, setExitCode:
     .option("--package <file>", t("verifyPackage"))
     .option("--project <name>", t("verifyProject"))
     .action(async (model, options) => {
-      setExitCode(await (await import("../commands/verify.ts")).verify(model, options, output));
+      setExitCode(await (await import("../commands/administration/verify.ts")).verify(model, options, output));
     });
 
   withServer(program.command("rebuild [model]"))
     .description(t("rebuild"))
     .action(async (model, options) => {
-      setExitCode(await (await import("../commands/rebuild.ts")).rebuild(model, options, output));
+      setExitCode(await (await import("../commands/administration/rebuild.ts")).rebuild(model, options, output));
     });
 }
 

@@ -4,8 +4,8 @@ import { t } from "../texts/history-help.ts";
 import { integer, withBranch, withServer } from "./options.ts";
 
 export function addBranches(program: Command, output: Output, setExitCode: (code: number) => void): void {
-  const load = (): Promise<typeof import("../commands/branches.ts")> => import("../commands/branches.ts");
-  const loadReview = (): Promise<typeof import("../commands/review.ts")> => import("../commands/review.ts");
+  const load = (): Promise<typeof import("../commands/review/branches.ts")> => import("../commands/review/branches.ts");
+  const loadReview = (): Promise<typeof import("../commands/review/review.ts")> => import("../commands/review/review.ts");
   const branch = program.command("branch").description(t("branch"));
   withServer(branch.command("create <model> <name>"))
     .description(t("branchCreate"))
@@ -46,7 +46,7 @@ export function addBranches(program: Command, output: Output, setExitCode: (code
     .option("--different <pair...>", t("matchesDifferent"))
     .option("--all", t("allOfEachKind"))
     .action(async (model, name, options) =>
-      (await import("../commands/matches.ts")).decideMatches(model, name, options, output),
+      (await import("../commands/review/matches.ts")).decideMatches(model, name, options, output),
     );
 
   addPolicy(program.command("policy").description(t("policy")), output);
@@ -75,7 +75,7 @@ function withRevision(command: Command): Command {
 }
 
 function addPolicy(policy: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/policy.ts")> => import("../commands/policy.ts");
+  const load = (): Promise<typeof import("../commands/review/policy.ts")> => import("../commands/review/policy.ts");
   const owners = new Option("--owners <json>", t("policyOwners", { shape: "{fields, where, keep}" }));
   withServer(policy.command("show <model>"))
     .description(t("policyShow"))
@@ -90,7 +90,7 @@ function addPolicy(policy: Command, output: Output): void {
 }
 
 function addSources(source: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/sources.ts")> => import("../commands/sources.ts");
+  const load = (): Promise<typeof import("../commands/review/sources.ts")> => import("../commands/review/sources.ts");
   withBranch(source.command("list <model>"))
     .description(t("sourceList"))
     .action(async (model, options) => (await load()).listSources(model, options, output));

@@ -25,6 +25,6 @@ export function addFileClash(program: Command, output: Output, setExitCode: (cod
     .addOption(encodingOption())
     .addOption(uploadOption())
     .action(async (file, other, options) => {
-      setExitCode(await (await import("../commands/clash.ts")).clashFiles(file, other, options, output));
+      setExitCode(await (await import("../commands/geometry/clash.ts")).clashFiles(file, other, options, output));
     });
 }

@@ -4,7 +4,7 @@ import { t } from "../texts/project-help.ts";
 import { withServer } from "./options.ts";
 
 export function addWaiversAndReport(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/waivers.ts")> => import("../commands/waivers.ts");
+  const load = (): Promise<typeof import("../commands/findings/waivers.ts")> => import("../commands/findings/waivers.ts");
   const waiver = program.command("waiver").description(t("waiver"));
   withServer(waiver.command("add <model> <rule> [entity...]"))
     .description(t("waiverAdd"))
@@ -28,5 +28,5 @@ export function addWaiversAndReport(program: Command, output: Output): void {
     .option("--model", t("reportModel"))
     .option("--at <revision>", t("reportAt"))
     .option("--since <milestone>", t("reportSince"))
-    .action(async (name, options) => (await import("../commands/report.ts")).writeReport(name, options, output));
+    .action(async (name, options) => (await import("../commands/findings/report.ts")).writeReport(name, options, output));
 }

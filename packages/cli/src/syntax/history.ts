@@ -13,7 +13,7 @@ function withSpan(command: Command): Command {
 }
 
 export function addHistory(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/history.ts")> => import("../commands/history.ts");
+  const load = (): Promise<typeof import("../commands/history/history.ts")> => import("../commands/history/history.ts");
   withSpan(withBranch(program.command("log <model>")))
     .description(t("log"))
     .option("--entity <id>", t("logEntity"))
@@ -36,7 +36,7 @@ export function addHistory(program: Command, output: Output): void {
 }
 
 export function addProjectHistory(project: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/history.ts")> => import("../commands/history.ts");
+  const load = (): Promise<typeof import("../commands/history/history.ts")> => import("../commands/history/history.ts");
   withServer(project.command("activity <project>"))
     .description(t("activity"))
     .option("-n, --limit <count>", t("limit"), integer(1, 1e12), 50)

@@ -20,9 +20,9 @@ function withElements(command: Command): Command {
 }
 
 export function addIssues(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/issues.ts")> => import("../commands/issues.ts");
-  const loadMany = (): Promise<typeof import("../commands/raise-many.ts")> => import("../commands/raise-many.ts");
-  const loadBcf = (): Promise<typeof import("../commands/issue-files.ts")> => import("../commands/issue-files.ts");
+  const load = (): Promise<typeof import("../commands/issues/issues.ts")> => import("../commands/issues/issues.ts");
+  const loadMany = (): Promise<typeof import("../commands/issues/raise-many.ts")> => import("../commands/issues/raise-many.ts");
+  const loadBcf = (): Promise<typeof import("../commands/issues/issue-files.ts")> => import("../commands/issues/issue-files.ts");
   const issue = program.command("issue").description(t("issue"));
   const command = (usage: string, description: string): Command =>
     withServer(issue.command(usage)).description(description);

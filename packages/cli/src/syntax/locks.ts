@@ -14,7 +14,7 @@ function expiry(text: string): { expiresIn: number } | { expires: string } {
 }
 
 export function addLocks(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/locks.ts")> => import("../commands/locks.ts");
+  const load = (): Promise<typeof import("../commands/models/locks.ts")> => import("../commands/models/locks.ts");
   withBranch(program.command("lock <model> <entities...>"))
     .description(t("lock"))
     .option("--expires <when>", t("lockExpiry"), expiry)

@@ -47,7 +47,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--prefix <text>", t("importPrefix"))
     .option("--accept-errors", t("importAcceptErrors"))
     .addOption(encodingOption())
-    .action(async (file, options) => (await import("../commands/import.ts")).importFile(file, options, output));
+    .action(async (file, options) => (await import("../commands/exchange/import.ts")).importFile(file, options, output));
 
   withPackage(withBranch(program.command("export [model]")))
     .description(t("export"))
@@ -56,14 +56,14 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--at <revision>", t("at"))
     .option("--since <revision>", t("exportSince"))
     .option("--deleted", t("exportDeleted"))
-    .action(async (model, options) => (await import("../commands/export.ts")).exportModel(model, options, output));
+    .action(async (model, options) => (await import("../commands/exchange/export.ts")).exportModel(model, options, output));
 
   withPackage(program.command("convert <in> <out>"))
     .option("--model <name>", t("convertModel"))
     .description(t("convert"))
     .addOption(encodingOption())
     .addOption(uploadOption())
-    .action(async (from, to, options) => (await import("../commands/convert.ts")).convert(from, to, options, output));
+    .action(async (from, to, options) => (await import("../commands/exchange/convert.ts")).convert(from, to, options, output));
 
   withBranch(program.command("push <model> <file>"))
     .description(t("push"))
@@ -85,7 +85,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--all", t("pushAll"))
     .addOption(encodingOption())
     .action(async (model, file, options) => {
-      setExitCode(await (await import("../commands/push.ts")).push(model, file, options, output));
+      setExitCode(await (await import("../commands/exchange/push.ts")).push(model, file, options, output));
     });
 
   withBranch(program.command("link <model> <path>"))
@@ -103,7 +103,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("-m, --message <text>", t("linkMessage"))
     .addOption(encodingOption())
     .action(async (model, path, options) => {
-      setExitCode(await (await import("../commands/link.ts")).link(model, path, options, output));
+      setExitCode(await (await import("../commands/exchange/link.ts")).link(model, path, options, output));
     });
 
   withBranch(program.command("revert"))
@@ -115,7 +115,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("-m, --message <text>", t("message"))
     .option("--id <id>", t("commitId"))
     .action(async (model, revision, options) => {
-      setExitCode(await (await import("../commands/revert.ts")).revert(model, revision, options, output));
+      setExitCode(await (await import("../commands/history/revert.ts")).revert(model, revision, options, output));
     });
 
   program
@@ -128,7 +128,7 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .addOption(encodingOption())
     .addOption(uploadOption())
     .action(async (file, options) => {
-      setExitCode(await (await import("../commands/validate.ts")).validate(file, options, output));
+      setExitCode(await (await import("../commands/findings/validate.ts")).validate(file, options, output));
     });
 
   withBranch(program.command("findings <model>"))
@@ -142,12 +142,12 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--at <revision>", t("atOrMilestone"))
     .addOption(new Option("--waived <which>", t("findingsWaived")).choices(["exclude", "include", "only"]))
     .action(async (model, options) => {
-      setExitCode(await (await import("../commands/findings.ts")).showFindings(model, options, output));
+      setExitCode(await (await import("../commands/findings/findings.ts")).showFindings(model, options, output));
     });
 
   withBranch(program.command("watch <model>"))
     .description(t("watch"))
-    .action(async (model, options) => (await import("../commands/watch.ts")).watch(model, options, output));
+    .action(async (model, options) => (await import("../commands/models/watch.ts")).watch(model, options, output));
 
   addWaiversAndReport(program, output);
   addAttachments(program, output);
@@ -200,11 +200,11 @@ function addServe(program: Command, output: Output): void {
     .addOption(setting("--max-ops <n>", t("serveMaxOps")).argParser(integer(1, 1e7)))
     .addOption(setting("--max-rate <n>", t("serveMaxRate")).argParser(integer(1, 1e9)))
     .addOption(setting("--max-buffer <size>", t("serveMaxBuffer")).argParser(byteCount("4GB")))
-    .action(async (files, options) => (await import("../commands/serve.ts")).serve(files, options, output));
+    .action(async (files, options) => (await import("../commands/administration/serve.ts")).serve(files, options, output));
 }
 
 function addToken(token: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/token.ts")> => import("../commands/token.ts");
+  const load = (): Promise<typeof import("../commands/accounts/token.ts")> => import("../commands/accounts/token.ts");
   withServer(token.command("create"))
     .description(t("tokenCreate"))
     .requiredOption("--user <id>", t("tokenUser"))
@@ -229,7 +229,7 @@ function addToken(token: Command, output: Output): void {
 }
 
 function addModel(model: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/model.ts")> => import("../commands/model.ts");
+  const load = (): Promise<typeof import("../commands/models/model.ts")> => import("../commands/models/model.ts");
   withServer(model.command("list"))
     .description(t("modelList"))
     .option("--project <name>", t("modelListProject"))

@@ -18,6 +18,6 @@ export function addQuery(program: Command, output: Output): void {
     .addOption(encodingOption())
     .addOption(uploadOption())
     .action(async (source, where, options) =>
-      (await import("../commands/query.ts")).query(source, where, options, output),
+      (await import("../commands/tables/query.ts")).query(source, where, options, output),
     );
 }

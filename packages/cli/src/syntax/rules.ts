@@ -6,7 +6,7 @@ import { withBranch, withServer } from "./options.ts";
 const LEVELS = ["refuse", "warn", "off"];
 
 export function addRules(rules: Command, output: Output, kind: "model" | "project" = "model"): void {
-  const load = (): Promise<typeof import("../commands/rules.ts")> => import("../commands/rules.ts");
+  const load = (): Promise<typeof import("../commands/findings/rules.ts")> => import("../commands/findings/rules.ts");
   // A branch keeps the rules that it forked with, which can be read and not changed.
   const withReading = kind === "model" ? withBranch : withServer;
   withReading(rules.command(`show <${kind}>`))

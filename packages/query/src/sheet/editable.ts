@@ -1,5 +1,5 @@
 import type { Path } from "#protocol";
-import type { ColumnPath, PathTarget } from "../parse-path.ts";
+import type { ColumnPath, PathTarget } from "../syntax/parse-path.ts";
 
 /** What a cell can write on its row's element. */
 export type Field = Exclude<PathTarget, { kind: "other" }>;

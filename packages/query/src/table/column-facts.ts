@@ -2,10 +2,10 @@
 import { textOf } from "#model";
 import { type ColumnTerms, nearMatches } from "#protocol";
 import { type IfcClass, type Schema, type Type, underlying } from "#schema";
-import type { Lookups } from "../lookups.ts";
-import { type ColumnPath, isKeyword } from "../parse-path.ts";
-import { quoteWord } from "../scanner.ts";
-import { attributeNamesOf, namesOf } from "../schema-names.ts";
+import type { Lookups } from "../paths/lookups.ts";
+import { type ColumnPath, isKeyword } from "../syntax/parse-path.ts";
+import { quoteWord } from "../syntax/scanner.ts";
+import { attributeNamesOf, namesOf } from "../syntax/schema-names.ts";
 
 const QUANTITY_VALUE = 3;
 const CELL_TYPES: Readonly<Record<string, ColumnTerms["type"]>> = {

@@ -1,5 +1,5 @@
 import type { Finding, TableRow } from "#protocol";
-import type { ColumnPath } from "../parse-path.ts";
+import type { ColumnPath } from "../syntax/parse-path.ts";
 
 export type Mark = NonNullable<TableRow["marks"]>[number];
 export type FindingsOn = (instance: number) => readonly Finding[];
