@@ -1,9 +1,9 @@
 import { eachInSteps, type Steps } from "#formats";
 import { globalIdOf, isA, jointsOf, nearestOfClass, shapedProducts, textOf, withParts, withWholes } from "#model";
 import { ProblemError } from "#protocol";
+import type { QueryIndex } from "./query-index.ts";
 import type { QueryFacts } from "./selection/facts.ts";
 import type { Query } from "./syntax/parse-query.ts";
-import type { QueryIndex } from "./query-index.ts";
 
 /** What a clash test needs to know of an element, apart from its body. */
 export interface ElementFacts {

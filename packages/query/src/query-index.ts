@@ -1,14 +1,14 @@
 import { atOnce, type Steps } from "#formats";
 import { type CommitResult, type ModelState, resolveKey } from "#model";
 import { dependentsOf, readsFar, type Uses } from "./changes/affected.ts";
-import { checkPath, checkQuery } from "./check-names.ts";
 import { type CommitEffect, effectBetween, effectOf } from "./changes/commit-effect.ts";
-import type { QueryFacts } from "./selection/facts.ts";
+import { checkPath, checkQuery } from "./check-names.ts";
 import { Lookups } from "./paths/lookups.ts";
+import { type Reading, read } from "./paths/reading.ts";
+import type { QueryFacts } from "./selection/facts.ts";
+import { Plan, union } from "./selection/plan.ts";
 import type { ColumnPath } from "./syntax/parse-path.ts";
 import type { Filter, Query } from "./syntax/parse-query.ts";
-import { Plan, union } from "./selection/plan.ts";
-import { type Reading, read } from "./paths/reading.ts";
 
 export interface Affected {
   /** Ascending: the instances whose selection or values may differ. */

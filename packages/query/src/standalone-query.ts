@@ -5,9 +5,9 @@ import { ProblemError, problemError } from "#protocol";
 import type { Schema } from "#schema";
 import { checkQuery } from "./check-names.ts";
 import { Lookups } from "./paths/lookups.ts";
+import { Plan } from "./selection/plan.ts";
 import { mistakeAt } from "./syntax/mistake.ts";
 import { type Filter, parseQuery } from "./syntax/parse-query.ts";
-import { Plan } from "./selection/plan.ts";
 import { allSchemas } from "./syntax/schema-names.ts";
 
 /** A query that is asked of single entities of any graph, such as the one that a commit is about to make. */

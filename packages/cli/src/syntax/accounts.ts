@@ -5,7 +5,8 @@ import { duration, withServer } from "./options.ts";
 import { withGrant } from "./projects.ts";
 
 export function addAccounts(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/accounts/accounts.ts")> => import("../commands/accounts/accounts.ts");
+  const load = (): Promise<typeof import("../commands/accounts/accounts.ts")> =>
+    import("../commands/accounts/accounts.ts");
   withServer(program.command("login"))
     .description(t("login"))
     .option("--user <name>", t("loginUser"))

@@ -9,7 +9,9 @@ export function addAdministration(program: Command, output: Output, setExitCode:
   withServer(program.command("backup [file]"))
     .description(t("backup"))
     .option("-o, --output <file>", t("backupOutput"))
-    .action(async (file, options) => (await import("../commands/administration/backup.ts")).backup(file, options, output));
+    .action(async (file, options) =>
+      (await import("../commands/administration/backup.ts")).backup(file, options, output),
+    );
 
   withBackend(program.command("restore <file>"))
     .description(t("restore"))

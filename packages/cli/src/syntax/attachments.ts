@@ -4,7 +4,8 @@ import { t } from "../texts/history-help.ts";
 import { withBranch } from "./options.ts";
 
 export function addAttachments(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/models/attachments.ts")> => import("../commands/models/attachments.ts");
+  const load = (): Promise<typeof import("../commands/models/attachments.ts")> =>
+    import("../commands/models/attachments.ts");
   const group = program.command("attachment").description(t("attachment"));
   withBranch(group.command("add <model> <file> [more...]"))
     .description(t("attachmentAdd"))

@@ -5,7 +5,8 @@ import { integer, withBranch, withServer } from "./options.ts";
 
 export function addBranches(program: Command, output: Output, setExitCode: (code: number) => void): void {
   const load = (): Promise<typeof import("../commands/review/branches.ts")> => import("../commands/review/branches.ts");
-  const loadReview = (): Promise<typeof import("../commands/review/review.ts")> => import("../commands/review/review.ts");
+  const loadReview = (): Promise<typeof import("../commands/review/review.ts")> =>
+    import("../commands/review/review.ts");
   const branch = program.command("branch").description(t("branch"));
   withServer(branch.command("create <model> <name>"))
     .description(t("branchCreate"))

@@ -16,7 +16,8 @@ function vector(text: string): number[] {
 }
 
 export function addClashes(program: Command, output: Output, setExitCode: (code: number) => void): void {
-  const loadTests = (): Promise<typeof import("../commands/geometry/clash-tests.ts")> => import("../commands/geometry/clash-tests.ts");
+  const loadTests = (): Promise<typeof import("../commands/geometry/clash-tests.ts")> =>
+    import("../commands/geometry/clash-tests.ts");
   const test = program.command("clash-test").description(t("clashTest"));
   withServer(test.command("set <project> <name>"))
     .description(t("clashTestSet"))
@@ -35,7 +36,8 @@ export function addClashes(program: Command, output: Output, setExitCode: (code:
     .description(t("clashTestRemove"))
     .action(async (project, name, options) => (await loadTests()).removeTest(project, name, options, output));
 
-  const load = (): Promise<typeof import("../commands/geometry/clashes.ts")> => import("../commands/geometry/clashes.ts");
+  const load = (): Promise<typeof import("../commands/geometry/clashes.ts")> =>
+    import("../commands/geometry/clashes.ts");
   const clashes = program.command("clashes").description(t("clashes"));
   withServer(clashes.command("list <project> [test]", { isDefault: true }))
     .description(t("clashesList"))
@@ -57,7 +59,8 @@ export function addClashes(program: Command, output: Output, setExitCode: (code:
     .description(t("clashesReopen"))
     .action(async (project, id, options) => (await load()).reopenClash(project, id, options, output));
 
-  const loadOffsets = (): Promise<typeof import("../commands/geometry/offsets.ts")> => import("../commands/geometry/offsets.ts");
+  const loadOffsets = (): Promise<typeof import("../commands/geometry/offsets.ts")> =>
+    import("../commands/geometry/offsets.ts");
   const offset = program.command("offset").description(t("offset"));
   withServer(offset.command("set <project> <model>"))
     .description(t("offsetSet"))

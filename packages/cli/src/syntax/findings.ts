@@ -4,7 +4,8 @@ import { t } from "../texts/project-help.ts";
 import { withServer } from "./options.ts";
 
 export function addWaiversAndReport(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/findings/waivers.ts")> => import("../commands/findings/waivers.ts");
+  const load = (): Promise<typeof import("../commands/findings/waivers.ts")> =>
+    import("../commands/findings/waivers.ts");
   const waiver = program.command("waiver").description(t("waiver"));
   withServer(waiver.command("add <model> <rule> [entity...]"))
     .description(t("waiverAdd"))
@@ -28,5 +29,7 @@ export function addWaiversAndReport(program: Command, output: Output): void {
     .option("--model", t("reportModel"))
     .option("--at <revision>", t("reportAt"))
     .option("--since <milestone>", t("reportSince"))
-    .action(async (name, options) => (await import("../commands/findings/report.ts")).writeReport(name, options, output));
+    .action(async (name, options) =>
+      (await import("../commands/findings/report.ts")).writeReport(name, options, output),
+    );
 }

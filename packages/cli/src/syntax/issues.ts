@@ -21,8 +21,10 @@ function withElements(command: Command): Command {
 
 export function addIssues(program: Command, output: Output): void {
   const load = (): Promise<typeof import("../commands/issues/issues.ts")> => import("../commands/issues/issues.ts");
-  const loadMany = (): Promise<typeof import("../commands/issues/raise-many.ts")> => import("../commands/issues/raise-many.ts");
-  const loadBcf = (): Promise<typeof import("../commands/issues/issue-files.ts")> => import("../commands/issues/issue-files.ts");
+  const loadMany = (): Promise<typeof import("../commands/issues/raise-many.ts")> =>
+    import("../commands/issues/raise-many.ts");
+  const loadBcf = (): Promise<typeof import("../commands/issues/issue-files.ts")> =>
+    import("../commands/issues/issue-files.ts");
   const issue = program.command("issue").description(t("issue"));
   const command = (usage: string, description: string): Command =>
     withServer(issue.command(usage)).description(description);

@@ -4,7 +4,8 @@ import { t } from "../texts/project-help.ts";
 import { withServer } from "./options.ts";
 
 export function addMilestones(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/projects/milestones.ts")> => import("../commands/projects/milestones.ts");
+  const load = (): Promise<typeof import("../commands/projects/milestones.ts")> =>
+    import("../commands/projects/milestones.ts");
   const milestone = program.command("milestone").description(t("milestone"));
   withServer(milestone.command("create <project> <name>"))
     .description(t("milestoneCreate"))

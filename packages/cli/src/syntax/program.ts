@@ -47,7 +47,9 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--prefix <text>", t("importPrefix"))
     .option("--accept-errors", t("importAcceptErrors"))
     .addOption(encodingOption())
-    .action(async (file, options) => (await import("../commands/exchange/import.ts")).importFile(file, options, output));
+    .action(async (file, options) =>
+      (await import("../commands/exchange/import.ts")).importFile(file, options, output),
+    );
 
   withPackage(withBranch(program.command("export [model]")))
     .description(t("export"))
@@ -56,14 +58,18 @@ export function addCommands(program: Command, output: Output, setExitCode: (code
     .option("--at <revision>", t("at"))
     .option("--since <revision>", t("exportSince"))
     .option("--deleted", t("exportDeleted"))
-    .action(async (model, options) => (await import("../commands/exchange/export.ts")).exportModel(model, options, output));
+    .action(async (model, options) =>
+      (await import("../commands/exchange/export.ts")).exportModel(model, options, output),
+    );
 
   withPackage(program.command("convert <in> <out>"))
     .option("--model <name>", t("convertModel"))
     .description(t("convert"))
     .addOption(encodingOption())
     .addOption(uploadOption())
-    .action(async (from, to, options) => (await import("../commands/exchange/convert.ts")).convert(from, to, options, output));
+    .action(async (from, to, options) =>
+      (await import("../commands/exchange/convert.ts")).convert(from, to, options, output),
+    );
 
   withBranch(program.command("push <model> <file>"))
     .description(t("push"))
@@ -200,7 +206,9 @@ function addServe(program: Command, output: Output): void {
     .addOption(setting("--max-ops <n>", t("serveMaxOps")).argParser(integer(1, 1e7)))
     .addOption(setting("--max-rate <n>", t("serveMaxRate")).argParser(integer(1, 1e9)))
     .addOption(setting("--max-buffer <size>", t("serveMaxBuffer")).argParser(byteCount("4GB")))
-    .action(async (files, options) => (await import("../commands/administration/serve.ts")).serve(files, options, output));
+    .action(async (files, options) =>
+      (await import("../commands/administration/serve.ts")).serve(files, options, output),
+    );
 }
 
 function addToken(token: Command, output: Output): void {

@@ -7,7 +7,8 @@ import { withServer } from "./options.ts";
 import { addRules } from "./rules.ts";
 
 export function addProjects(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/projects/members.ts")> => import("../commands/projects/members.ts");
+  const load = (): Promise<typeof import("../commands/projects/members.ts")> =>
+    import("../commands/projects/members.ts");
   const project = program.command("project").description(t("project"));
   withServer(project.command("create <project>"))
     .description(t("projectCreate"))
@@ -31,7 +32,8 @@ export function addProjects(program: Command, output: Output): void {
     .description(t("memberRemove"))
     .action(async (name, user, options) => (await load()).removeMember(name, user, options, output));
 
-  const groups = (): Promise<typeof import("../commands/projects/groups.ts")> => import("../commands/projects/groups.ts");
+  const groups = (): Promise<typeof import("../commands/projects/groups.ts")> =>
+    import("../commands/projects/groups.ts");
   const group = program.command("group").description(t("group"));
   withGrant(withServer(group.command("set <project> <group>")).addOption(role))
     .description(t("groupGrant"))

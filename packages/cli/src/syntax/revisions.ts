@@ -4,7 +4,8 @@ import { t } from "../texts/history-help.ts";
 import { withBranch } from "./options.ts";
 
 export function addRevisions(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/history/revisions.ts")> => import("../commands/history/revisions.ts");
+  const load = (): Promise<typeof import("../commands/history/revisions.ts")> =>
+    import("../commands/history/revisions.ts");
   withBranch(program.command("diff <model> <from> [to]"))
     .description(t("diff"))
     .action(async (model, from, to, options) => (await load()).showDiff(model, from, to, options, output));

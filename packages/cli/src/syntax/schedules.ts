@@ -4,7 +4,8 @@ import { t } from "../texts/project-help.ts";
 import { withServer } from "./options.ts";
 
 export function addSchedules(program: Command, output: Output): void {
-  const load = (): Promise<typeof import("../commands/tables/schedules.ts")> => import("../commands/tables/schedules.ts");
+  const load = (): Promise<typeof import("../commands/tables/schedules.ts")> =>
+    import("../commands/tables/schedules.ts");
   const schedule = program.command("schedule").description(t("schedule"));
   withServer(schedule.command("save <project> <name> <query>"))
     .description(t("scheduleSet"))

@@ -25,7 +25,8 @@ function withWait(command: Command): Command {
 }
 
 export function addWebhooks(program: Command, output: Output, setExitCode: (code: number) => void): void {
-  const load = (): Promise<typeof import("../commands/administration/webhooks.ts")> => import("../commands/administration/webhooks.ts");
+  const load = (): Promise<typeof import("../commands/administration/webhooks.ts")> =>
+    import("../commands/administration/webhooks.ts");
   const webhook = program.command("webhook").description(t("webhook"));
   const command = (usage: string, description: string): Command =>
     withServer(webhook.command(usage)).description(description).option("--project <name>", t("webhookProject"));

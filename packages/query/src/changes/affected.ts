@@ -1,10 +1,10 @@
 import type { Graph } from "#model";
 import type { Schema } from "#schema";
-import { type CommitEffect, describedBy } from "./commit-effect.ts";
+import { layoutOf, referredAt } from "../paths/relationships.ts";
 import type { ColumnPath } from "../syntax/parse-path.ts";
 import type { Query } from "../syntax/parse-query.ts";
-import { layoutOf, referredAt } from "../paths/relationships.ts";
 import { namesOf } from "../syntax/schema-names.ts";
+import { type CommitEffect, describedBy } from "./commit-effect.ts";
 
 /** What a table reads. */
 export interface Uses {

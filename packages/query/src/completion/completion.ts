@@ -3,15 +3,15 @@ import { type CompletionRequest, type Completions, ProblemError } from "#protoco
 import type { IfcClass } from "#schema";
 import { type Found, Instance, Scalar, textIn } from "../paths/found.ts";
 import type { Lookups } from "../paths/lookups.ts";
+import { setsMatching } from "../paths/properties.ts";
+import * as related from "../paths/related.ts";
+import { walkPath } from "../paths/walk-path.ts";
+import type { QueryIndex } from "../query-index.ts";
 import { PATH_KEYWORDS, parsePath } from "../syntax/parse-path.ts";
 import { FACTS, parseQuery, RELATIONS } from "../syntax/parse-query.ts";
-import { setsMatching } from "../paths/properties.ts";
-import type { QueryIndex } from "../query-index.ts";
-import * as related from "../paths/related.ts";
 import { quoteWord } from "../syntax/scanner.ts";
 import { DEFAULT_CLASSES } from "../syntax/schema-names.ts";
 import { type Typing, typingAt } from "./typing-place.ts";
-import { walkPath } from "../paths/walk-path.ts";
 
 type Option = Completions["options"][number];
 /** Offers a text for one entity. */

@@ -1,6 +1,6 @@
+import { nameMatches, type Pattern } from "../syntax/pattern.ts";
 import type { Found, Properties, Property } from "./found.ts";
 import type { Lookups } from "./lookups.ts";
-import { nameMatches, type Pattern } from "../syntax/pattern.ts";
 
 export interface HeldProperty {
   readonly property: Property;

@@ -1,8 +1,8 @@
 import { readProperty, typeName, type Unit, unitTypeOf } from "#model";
 import type { JsonValue } from "#protocol";
+import type { ColumnPath } from "../syntax/parse-path.ts";
 import { type Found, Instance, Scalar, textIn } from "./found.ts";
 import type { Lookups } from "./lookups.ts";
-import type { ColumnPath } from "../syntax/parse-path.ts";
 import { findProperty } from "./properties.ts";
 import { codeOf } from "./related.ts";
 import { nameOf, walkPath } from "./walk-path.ts";

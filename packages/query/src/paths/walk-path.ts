@@ -1,13 +1,13 @@
 import { say } from "#messages/queries";
 import { listingOf, typeName } from "#model";
+import { mistakeAt } from "../syntax/mistake.ts";
+import { type ColumnPath, isSystemName } from "../syntax/parse-path.ts";
+import type { Word } from "../syntax/scanner.ts";
 import { type Found, Instance, instance, instances, type Properties, Scalar, textIn } from "./found.ts";
 import { coordinateOf, mapCoordinateOf, profilesOf, stylesOf } from "./geometry.ts";
 import type { Lookups } from "./lookups.ts";
-import { mistakeAt } from "../syntax/mistake.ts";
-import { type ColumnPath, isSystemName } from "../syntax/parse-path.ts";
 import { findProperty, setsMatching } from "./properties.ts";
 import * as related from "./related.ts";
-import type { Word } from "../syntax/scanner.ts";
 
 type Step = (lookups: Lookups, id: number) => Found;
 

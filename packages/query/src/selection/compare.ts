@@ -1,8 +1,8 @@
 import { type Found, Scalar } from "../paths/found.ts";
 import type { Lookups } from "../paths/lookups.ts";
+import { unitIn, unitTypeIn } from "../paths/reading.ts";
 import type { Comparison } from "../syntax/parse-query.ts";
 import { parseQuantity } from "../syntax/quantity.ts";
-import { unitIn, unitTypeIn } from "../paths/reading.ts";
 
 export type Test = (found: Found) => boolean;
 

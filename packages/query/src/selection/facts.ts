@@ -1,10 +1,10 @@
 import { say } from "#messages/queries";
 import { type Finding, nearMatches } from "#protocol";
-import { plainTest } from "./compare.ts";
 import { Scalar } from "../paths/found.ts";
 import type { Lookups } from "../paths/lookups.ts";
 import { mistakeAt } from "../syntax/mistake.ts";
 import type { Comparison, Facet, Fact, Query } from "../syntax/parse-query.ts";
+import { plainTest } from "./compare.ts";
 
 export interface QueryHistory {
   /** The revisions that changed an entity, up to the one that is queried. The import is none of them. */

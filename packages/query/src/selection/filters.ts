@@ -1,12 +1,12 @@
-import { plainTest, valueTest } from "./compare.ts";
-import { factTest, type QueryFacts } from "./facts.ts";
 import type { Found } from "../paths/found.ts";
 import type { Lookups } from "../paths/lookups.ts";
-import type { Comparison, Facet, Filter, Relation } from "../syntax/parse-query.ts";
-import type { Pattern } from "../syntax/pattern.ts";
 import { filteredValue, setsMatching } from "../paths/properties.ts";
 import * as related from "../paths/related.ts";
 import { walkPath } from "../paths/walk-path.ts";
+import type { Comparison, Facet, Filter, Relation } from "../syntax/parse-query.ts";
+import type { Pattern } from "../syntax/pattern.ts";
+import { plainTest, valueTest } from "./compare.ts";
+import { factTest, type QueryFacts } from "./facts.ts";
 
 export type Predicate = (id: number) => boolean;
 

@@ -1,10 +1,10 @@
 import type { Steps } from "#formats";
 import { resolveKey } from "#model";
-import type { QueryFacts } from "./facts.ts";
-import { type Predicate, predicateOf } from "./filters.ts";
 import type { Lookups } from "../paths/lookups.ts";
 import { type Facet, type Filter, isSource, type Query, type Source } from "../syntax/parse-query.ts";
 import { DEFAULT_CLASSES } from "../syntax/schema-names.ts";
+import type { QueryFacts } from "./facts.ts";
+import { type Predicate, predicateOf } from "./filters.ts";
 
 type Stage =
   | { readonly kind: "add"; readonly ids: () => readonly number[]; readonly test: Predicate }

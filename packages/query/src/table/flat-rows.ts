@@ -1,9 +1,9 @@
 // The rows of a warehouse's tables, whose columns are the same for every model. Numbers are in SI units.
 import type { Cell, FlatTable, FlatTableName, JsonValue } from "#protocol";
-import { parsePath } from "../syntax/parse-path.ts";
 import { setsMatching } from "../paths/properties.ts";
-import type { QueryIndex } from "../query-index.ts";
 import { read } from "../paths/reading.ts";
+import type { QueryIndex } from "../query-index.ts";
+import { parsePath } from "../syntax/parse-path.ts";
 import { cellOf } from "./cell.ts";
 import { convertCell, shownUnit } from "./column-units.ts";
 import { cellUnit } from "./model-units.ts";

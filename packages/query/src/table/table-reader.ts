@@ -1,10 +1,10 @@
 import { eachInSteps, type Steps } from "#formats";
 import { say } from "#messages/queries";
 import { MAX_TABLE_CELLS, pathsToRead, problemError, type TableDefinition } from "#protocol";
+import type { Affected, QueryIndex } from "../query-index.ts";
 import type { QueryFacts } from "../selection/facts.ts";
 import { type ColumnPath, type ParseOptions, parsePath } from "../syntax/parse-path.ts";
 import { parseQuery, type Query } from "../syntax/parse-query.ts";
-import type { Affected, QueryIndex } from "../query-index.ts";
 import { type ColumnPart, ColumnReader } from "./column-reader.ts";
 import { type FindingsOn, type Mark, marksOf } from "./marks.ts";
 
