@@ -10,8 +10,8 @@ const MODEL = smallModel("IFC4");
 const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 const get = (path) => editor.server.call("GET", `/v1/${path}`);
 
-async function pick(files: Record<string, Uint8Array>) {
-  const page = await editor.open({ path: "/" });
+async function pick(files: Record<string, Uint8Array>, token?: string) {
+  const page = await editor.open({ path: "/", token });
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Import a file").click()]);
   await chooser.setFiles(
     Object.entries(files).map(([name, bytes]) => ({ name, mimeType: "", buffer: Buffer.from(bytes) })),
@@ -33,7 +33,7 @@ test("Cancel stops a file that is on its way, and the next file has its turn", a
     });
   await browser.send("Network.enable");
   await throttle(10_000);
-  await Promise.all([page.waitForRequest("**/models/stopped"), button(dialog, "Import").click()]);
+  await Promise.all([page.waitForRequest("**/models/stopped?*"), button(dialog, "Import").click()]);
   await Promise.all([page.waitForEvent("requestfailed"), button(dialog, "Cancel").click()]);
   await throttle(-1);
   await button(dialog, "Import").click();
@@ -121,7 +121,8 @@ test("an integer of 19 digits is shown and edited with every digit", async () =>
 });
 
 test("several files go into one project at one click, past a refusal, and its page leads on", async () => {
-  const { page, dialog } = await pick({ "first.ifc": MODEL, "cut.ifc": MODEL.slice(0, 300), "third.ifc": MODEL });
+  const files = { "first.ifc": MODEL, "cut.ifc": MODEL.slice(0, 300), "third.ifc": MODEL };
+  const { page, dialog } = await pick(files, editor.server.token);
   expect(await dialog.getByLabel("Project").inputValue()).toBe("My project");
   await dialog.getByLabel("Project").fill("harbour");
   await button(dialog, "Import").click();

@@ -59,7 +59,7 @@ test("the same links lead from every page of a project to the others, and mark t
   await page.getByRole("heading", { name: "#1 Too low" }).waitFor({ state: "detached" });
   await page.goBack();
   await tab(page, "Clashes");
-  await page.getByRole("button", { name: /Return duct/, expanded: true }).waitFor();
+  await page.getByRole("button", { name: /Return duct/, pressed: true }).waitFor();
 });
 
 test("a second tab shows the same search, selection, table and comparison, and Back returns to them", async () => {

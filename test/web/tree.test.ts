@@ -97,7 +97,7 @@ test("the tree follows commits, and reaches what has no place", async () => {
 
   await search(page, "ground EAST ifcwall");
   await commit({ op: "contain", id: EAST, container: UPPER_FLOOR });
-  await row(page, "Ground floor east wall").getByText("Upper floor").waitFor();
+  await row(page, "Ground floor east wall").and(page.locator('[aria-description="Upper floor"]')).waitFor();
   await commit({ op: "delete", id: EAST });
   await page.getByText("Nothing matches").waitFor();
 });

@@ -31,7 +31,7 @@ import { t } from "./next-step-texts.ts";
 import "./next-steps.css";
 
 const REFRESH_MS = 10_000;
-const FOLDED = "next steps folded";
+const FOLDED = "next-steps-folded";
 
 interface Step {
   readonly icon: LucideIcon;
