@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { Link } from "../../packages/cli/src/link/link.ts";
 import { LinkedModel } from "../../packages/cli/src/link/linked-model.ts";
-import { sight } from "../../packages/cli/src/link/saves.ts";
+import { statusOf } from "../../packages/cli/src/link/saves.ts";
 import { StateFolder } from "../../packages/cli/src/link/state.ts";
 import { runCli } from "../support/cli.ts";
 import { linkSite, renamed, withoutHeader } from "../support/linking.ts";
@@ -229,7 +229,7 @@ test("a slow pull is followed by a rest from pulling, and a save is pushed meanw
   const model = new LinkedModel(site.model, options, new AbortController().signal);
   const folder = await StateFolder.open(join(site.folder, ".house.ifc.ifcsync"), site.file);
   const link = new Link({ path: site.file, isFolder: false }, model, folder, options, () => {});
-  const step = async () => (await link.step(sight(site.file)))?.event;
+  const step = async () => (await link.step(statusOf(site.file)))?.event;
   let now = Math.ceil(performance.now());
   const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
   onTestFinished(() => {
