@@ -1,6 +1,5 @@
 import { setTimeout } from "node:timers/promises";
 import type { Dice } from "./dice.ts";
-import type { Ledger } from "./ledger.ts";
 import type { ServerProcess, Servers } from "./servers.ts";
 
 export type Fault = "kill" | "pause" | "long pause" | "kill of NATS" | "pause of NATS";
@@ -20,36 +19,53 @@ export function planFaults(dice: Dice, days: number, onNats: boolean): (Fault | 
   return Array.from({ length: days }, () => left.splice(dice.below(left.length), 1)[0]);
 }
 
-/**
- * Strikes while a write is unanswered, and mends the damage. The victim is frozen first, which shows for certain
- * whether it holds one. `onStrike` is called once it does.
- */
-export async function strike(
-  fault: Fault,
-  servers: Servers,
-  dice: Dice,
-  ledger: Ledger,
-  ended: AbortSignal,
-  onStrike: () => void,
-) {
+/** The writes that a fault waits for. Left to the clock, it would mostly hit the day's first requests. */
+export const AIMS = {
+  merge: /^checker .*\/merge/,
+  proposal: /\/pushes/,
+  approval: /^(checker|client) .*\/approvals/,
+  sheet: /\/sheets/,
+  issue: /^visitor .*\/issues/,
+  member: /^manager .*\/members/,
+  milestone: /^manager .*\/milestones/,
+  edit: /^(fire|fitter) .*\/commits/,
+};
+
+export interface Strike {
+  readonly fault: Fault;
+  readonly servers: Servers;
+  readonly dice: Dice;
+  readonly ended: AbortSignal;
+  /** Once the day is over, any write will do. */
+  isDayOver(): boolean;
+  /** Is told the writes that the victim holds unanswered. */
+  onStrike(caught: string[]): void;
+}
+
+/** Strikes while a write is unanswered, and mends the damage. The victim is frozen first, to be sure that it holds one. */
+export async function strike({ fault, servers, dice, ended, isDayOver, onStrike }: Strike): Promise<void> {
   const wait = (ms: number) => setTimeout(ms, undefined, { signal: ended });
-  const victim = fault.endsWith("NATS") ? natsOf(servers) : nodeOf(dice.pick(servers.nodes));
-  await wait(dice.below(250));
+  const aim = dice.pick(Object.values(AIMS));
   const pauseMs = fault === "long pause" ? LONG_PAUSE_MS : 100 + dice.below(500);
-  for (; ; await wait(3)) {
-    if (victim.inFlight() === 0) continue;
+  const victims = fault.endsWith("NATS") ? [natsOf(servers)] : servers.nodes.map(nodeOf);
+  const isHit = ({ inFlight }: (typeof victims)[number]) => inFlight().some((write) => isDayOver() || aim.test(write));
+  for (; ; await wait(2)) {
+    const victim = victims.find(isHit);
+    if (!victim) continue;
+    // Some way into the request, which may then have landed.
+    await wait(dice.below(15));
     victim.freeze();
     await wait(DRAIN_MS);
-    if (victim.inFlight() > 0) break;
-    victim.thaw();
-  }
-  ledger.faults.push({ kind: fault, caught: victim.inFlight() });
-  onStrike();
-  if (fault.startsWith("kill")) {
+    if (victim.inFlight().length === 0) {
+      victim.thaw();
+      continue;
+    }
+    onStrike([...victim.inFlight()]);
+    if (!fault.startsWith("kill")) return wait(pauseMs).then(victim.thaw);
     await victim.kill();
     ended.throwIfAborted();
-    await victim.start();
-  } else await wait(pauseMs).then(victim.thaw);
+    return victim.start();
+  }
 }
 
 const nodeOf = (node: ServerProcess) => ({
@@ -61,7 +77,7 @@ const nodeOf = (node: ServerProcess) => ({
 });
 
 const natsOf = ({ nats, nodes }: Servers) => ({
-  inFlight: () => nodes.reduce((sum, node) => sum + node.writesInFlight, 0),
+  inFlight: () => nodes.flatMap((node) => node.writesInFlight),
   freeze: () => nats.pause(),
   thaw: () => nats.resume(),
   kill: () => nats.kill(),

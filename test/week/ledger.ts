@@ -28,6 +28,6 @@ export class Ledger {
   readonly milestones: { name: string; after: Record<string, number>; approvers: string[] }[] = [];
   /** Acts other than edits that a member may never do, with the answer's status. */
   readonly trespasses: { user: string; act: string; status: number }[] = [];
-  /** Each fault, with the number of writes that it caught unanswered. */
-  readonly faults: { kind: string; caught: number }[] = [];
+  /** Each fault, with the writes that it caught unanswered. */
+  readonly faults: { kind: string; caught: string[] }[] = [];
 }

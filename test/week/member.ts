@@ -35,13 +35,13 @@ export class Member {
   async send(method: string, path: string, body?: unknown, { impatient = false } = {}): Promise<Answer> {
     const isRaw = body === undefined || typeof body === "string" || body instanceof Uint8Array;
     const headers = { authorization: `Bearer ${this.token}`, ...(!isRaw && { "content-type": "application/json" }) };
-    const writes = method === "GET" ? 0 : 1;
+    const write = method !== "GET" && `${this.user} ${path}`;
     for (let tries = 0; ; await setTimeout(50, undefined, { signal: this.ended })) {
       const node = this.routing.pick(this.servers.running);
       if (!node) continue;
       const repeated = tries++ > 0;
       const signal = impatient && this.servers.nats ? AbortSignal.timeout(PATIENCE_MS * tries) : undefined;
-      node.writesInFlight += writes;
+      if (write) node.writesInFlight.push(write);
       const answer = await fetch(node.url + path, {
         method,
         headers,
@@ -50,7 +50,7 @@ export class Member {
       })
         .then(async (response) => ({ response, bytes: Buffer.from(await response.arrayBuffer()) }))
         .catch(() => undefined);
-      node.writesInFlight -= writes;
+      if (write) node.writesInFlight.splice(node.writesInFlight.indexOf(write), 1);
       if (!answer || answer.response.status === 503) continue;
       const { response, bytes } = answer;
       if (response.status >= 500) throw new Error(`${method} ${path} by ${this.user} answered ${bytes}`);

@@ -19,8 +19,8 @@ export class ServerProcess {
   /** Absent while it is down. */
   url?: string;
   log = "";
-  /** The writes that were sent to it and are not yet answered. */
-  writesInFlight = 0;
+  /** The writes that were sent to it and are not yet answered, each as a user and a path. */
+  readonly writesInFlight: string[] = [];
   /** How often it ended without being killed. */
   crashes = 0;
   private child?: ChildProcess;

@@ -84,8 +84,9 @@ class Week {
 
   /** If the day's work is done before the fault has caught a write, one member works late. */
   private async strikeDuring(working: Promise<void>, fault: Fault, late: Member): Promise<void> {
-    let hasStruck = false;
+    let [hasStruck, isDayOver] = [false, false];
     const overtime = working.then(async () => {
+      isDayOver = true;
       while (!hasStruck) {
         await editOverHttp(this.ledger, late, {
           model: "ducts",
@@ -95,8 +96,16 @@ class Week {
         });
       }
     });
-    const striking = strike(fault, this.servers, this.dice.split(), this.ledger, this.ending.signal, () => {
-      hasStruck = true;
+    const striking = strike({
+      fault,
+      servers: this.servers,
+      dice: this.dice.split(),
+      ended: this.ending.signal,
+      isDayOver: () => isDayOver,
+      onStrike: (caught) => {
+        hasStruck = true;
+        this.ledger.faults.push({ kind: fault, caught });
+      },
     });
     await Promise.all([striking, overtime]);
   }

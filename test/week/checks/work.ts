@@ -1,9 +1,15 @@
 import type { Evidence } from "../evidence.ts";
+import { AIMS } from "../fire.ts";
 
 /** How much happened in a week. */
 export function tally({ ledger, commits, deliveries, clashes, issues }: Evidence) {
   const sum = (numbers: number[]) => numbers.reduce((all, each) => all + each, 0);
   const faults = (kind: string) => ledger.faults.filter((fault) => fault.kind.includes(kind));
+  const cut = faults("kill").flatMap(({ caught }) => caught);
+  const cutByAim = Object.entries(AIMS).map(([name, aim]) => [
+    `cut.${name}`,
+    cut.filter((write) => aim.test(write)).length,
+  ]);
   return {
     commits: Object.values(commits).flat().length,
     refused: ledger.edits.filter(({ refusal }) => refusal === "forbidden").length + ledger.trespasses.length,
@@ -17,8 +23,9 @@ export function tally({ ledger, commits, deliveries, clashes, issues }: Evidence
     deliveries: deliveries.length,
     kills: faults("kill").length,
     pauses: faults("pause").length,
-    cut: sum(faults("kill").map(({ caught }) => caught)),
-    held: sum(faults("pause").map(({ caught }) => caught)),
+    cut: cut.length,
+    ...Object.fromEntries(cutByAim.filter(([, count]) => count)),
+    held: sum(faults("pause").map(({ caught }) => caught.length)),
     resent: ledger.edits.filter(({ commit, repeated }) => commit && repeated).length,
   };
 }
