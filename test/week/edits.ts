@@ -60,7 +60,7 @@ export const editOverSocket = (ledger: Ledger, member: Member, wish: Wish) =>
     let client: Client | undefined;
     try {
       client = await member.socket(wish.model);
-      const { revision, hash } = await client.commit([opOf(wish)], { message });
+      const { revision, hash } = await member.overSocket(client.commit([opOf(wish)], { message }));
       return { commit: { revision, hash }, repeated: false };
     } catch (error) {
       if (!error.problem) throw error;

@@ -7,6 +7,7 @@ import { TestServer } from "../support/server.ts";
 import { DUCTS_AND_WALLS } from "../support/sites/clash-site.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Delivery } from "./other-system.ts";
+import type { Screen } from "./screens.ts";
 import { MODELS, PROJECT } from "./site.ts";
 
 /** Resolves with the answer to a GET, and throws at a refusal. */
@@ -24,6 +25,7 @@ export interface Evidence extends Records {
   /** What each node serves. */
   readonly served: Derived[];
   readonly rebuilt: Derived;
+  readonly screens: Screen[];
   readonly deliveries: Delivery[];
   readonly secret: string;
   readonly crashes: number;

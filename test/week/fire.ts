@@ -29,6 +29,7 @@ export const AIMS = {
   member: /^manager .*\/members/,
   milestone: /^manager .*\/milestones/,
   edit: /^(fire|fitter) .*\/commits/,
+  live: / live$/,
 };
 
 export interface Strike {

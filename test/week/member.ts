@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { type Client, connect, type Transport } from "#client";
 import { webSocketTransport } from "../../packages/client/src/connection/transport.ts";
 import type { Dice } from "./dice.ts";
-import type { Servers } from "./servers.ts";
+import type { ServerProcess, Servers } from "./servers.ts";
 
 /** After this, a write with an id goes to another node as well. The first may still land when its node wakes. */
 const PATIENCE_MS = 2000;
@@ -19,6 +19,7 @@ export interface Answer {
 /** Someone with a token, who sends each request to any node until one answers it. */
 export class Member {
   private client?: Client;
+  private socketNode?: ServerProcess;
 
   constructor(
     readonly user: string,
@@ -35,14 +36,12 @@ export class Member {
   async send(method: string, path: string, body?: unknown, { impatient = false } = {}): Promise<Answer> {
     const isRaw = body === undefined || typeof body === "string" || body instanceof Uint8Array;
     const headers = { authorization: `Bearer ${this.token}`, ...(!isRaw && { "content-type": "application/json" }) };
-    const write = method !== "GET" && `${this.user} ${path}`;
     for (let tries = 0; ; await setTimeout(50, undefined, { signal: this.ended })) {
       const node = this.routing.pick(this.servers.running);
       if (!node) continue;
       const repeated = tries++ > 0;
       const signal = impatient && this.servers.nats ? AbortSignal.timeout(PATIENCE_MS * tries) : undefined;
-      if (write) node.writesInFlight.push(write);
-      const answer = await fetch(node.url + path, {
+      const asking = fetch(node.url + path, {
         method,
         headers,
         body: isRaw ? body : JSON.stringify(body),
@@ -50,7 +49,7 @@ export class Member {
       })
         .then(async (response) => ({ response, bytes: Buffer.from(await response.arrayBuffer()) }))
         .catch(() => undefined);
-      if (write) node.writesInFlight.splice(node.writesInFlight.indexOf(write), 1);
+      const answer = await (method === "GET" ? asking : node.holding(`${this.user} ${path}`, asking));
       if (!answer || answer.response.status === 503) continue;
       const { response, bytes } = answer;
       if (response.status >= 500) throw new Error(`${method} ${path} by ${this.user} answered ${bytes}`);
@@ -80,6 +79,11 @@ export class Member {
     return this.client;
   }
 
+  /** Counts a live edit as in flight at the node that has the socket. */
+  overSocket<T>(answer: Promise<T>): Promise<T> {
+    return this.socketNode?.holding(`${this.user} live`, answer) ?? answer;
+  }
+
   hangUp(): void {
     this.client?.close();
   }
@@ -87,6 +91,7 @@ export class Member {
   /** As a load balancer would. */
   private readonly toAnyNode: Transport = (address, events) => {
     const node = this.routing.pick(this.servers.running);
+    this.socketNode = node;
     const { pathname, search } = new URL(address);
     if (node) return webSocketTransport(`${node.url.replace("http", "ws")}${pathname}${search}`, events);
     queueMicrotask(() => events.close("No node is running"));

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { startNats, type TestNats } from "../support/nats.ts";
+import { SHORT_LIVED } from "../support/runner/short-lived.ts";
 import { ADMIN_TOKEN } from "../support/server.ts";
 
 export type Backend = "Level" | "NATS";
@@ -28,7 +29,7 @@ export class ServerProcess {
   constructor(private readonly args: string[]) {}
 
   async start(): Promise<void> {
-    const child = spawn(process.execPath, [COMMAND, "serve", "--port", "0", "--json", ...this.args], {
+    const child = spawn(process.execPath, [...SHORT_LIVED, COMMAND, "serve", "--port", "0", "--json", ...this.args], {
       env: { IFCSYNC_TOKEN: ADMIN_TOKEN, IFCSYNC_EXAMPLE: "none" },
     });
     this.child = child;
@@ -45,6 +46,16 @@ export class ServerProcess {
       return;
     }
     throw new Error(`A server did not start:\n${this.log}`);
+  }
+
+  /** Counts a write as in flight until it is answered. */
+  async holding<T>(write: string, answer: Promise<T>): Promise<T> {
+    this.writesInFlight.push(write);
+    try {
+      return await answer;
+    } finally {
+      this.writesInFlight.splice(this.writesInFlight.indexOf(write), 1);
+    }
   }
 
   signal(name: "SIGSTOP" | "SIGCONT"): void {

@@ -43,6 +43,12 @@ const SPOILS: [string, string, RegExp, (week) => unknown][] = [
   ["a wrong refusal", "rights", /with the right/, (week) => (editBy(week, "surveyor").refusal = "forbidden")],
   ["a forbidden act", "rights", /was allowed/, (week) => (week.ledger.trespasses[0].status = 200)],
   [
+    "a forbidden act that fails by chance",
+    "rights",
+    /answered 400/,
+    (week) => (week.ledger.trespasses[0].status = 400),
+  ],
+  [
     "an altered record",
     "chains",
     /is altered/,
@@ -57,6 +63,8 @@ const SPOILS: [string, string, RegExp, (week) => unknown][] = [
   ["stale findings", "derived", /the findings/, (week) => week.served[0].findings.walls.pop()],
   ["a stale table", "derived", /the table/, (week) => week.served[0].table.rows.pop()],
   ["stale clashes", "derived", /the clashes/, (week) => week.served[0].clashes.pop()],
+  ["a live client left behind", "derived", /is at revision/, (week) => week.screens[0].revision--],
+  ["a stale live client", "derived", /client of visitor shows/, (week) => (week.screens[1].rows[0].Tag = "Old")],
   ["another export", "derived", /the exports/, (week) => (week.served[0].exports.ducts = "")],
   ["a clash that the rebuild misses", "derived", /The clashes are/, (week) => week.rebuilt.clashes.pop()],
   ["findings that the rebuild misses", "derived", /The IDS finds/, (week) => (week.rebuilt.findings.walls = [])],

@@ -10,6 +10,7 @@ import { type Fault, planFaults, strike } from "./fire.ts";
 import { Ledger } from "./ledger.ts";
 import { Member } from "./member.ts";
 import { startOtherSystem } from "./other-system.ts";
+import { openScreen, readScreen, type Screen } from "./screens.ts";
 import { type Backend, Servers } from "./servers.ts";
 import { setUp, type Team } from "./set-up.ts";
 import { DUCTS } from "./site.ts";
@@ -60,13 +61,14 @@ class Week {
     const team = Object.fromEntries(
       Object.entries(tokens).map(([user, token]) => [user, this.join(user, token)]),
     ) as Team;
+    const screens = await Promise.all([team.engineer, team.visitor].map(openScreen));
     for (const [at, fault] of plan.entries()) {
       this.stage = `day ${at + 1} of [${plan.map((each) => each ?? "calm").join(", ")}]`;
       const working = playDay({ number: at + 1, team, ledger });
       await Promise.all([working, fault && this.strikeDuring(working, fault, team.engineer)]);
     }
     this.stage = "the end";
-    return this.gather(secret);
+    return this.gather(secret, await Promise.all(screens.map(readScreen)));
   }
 
   async end(): Promise<void> {
@@ -110,7 +112,7 @@ class Week {
     await Promise.all([striking, overtime]);
   }
 
-  private async gather(secret: string): Promise<Evidence> {
+  private async gather(secret: string, screens: Screen[]): Promise<Evidence> {
     const { ledger, servers } = this;
     const [admin] = this.members;
     const read = (path: string) => admin.must("GET", path);
@@ -125,7 +127,7 @@ class Week {
       const records = await readRecords(read);
       const crashes = servers.nodes.reduce((sum, node) => sum + node.crashes, 0);
       const deliveries = [...this.otherSystem.deliveries];
-      const evidence = { ...records, ...copy, ledger, served, deliveries, secret, crashes };
+      const evidence = { ...records, ...copy, ledger, served, screens, deliveries, secret, crashes };
       const { webhooks, ties } = faultsIn(evidence);
       if (!(webhooks || ties) || Date.now() > deadline) return evidence;
     }

@@ -3,7 +3,7 @@ import type { Evidence } from "../evidence.ts";
 import { DUCT_SIZE, DUCTS, RATING, WALL_SIZE } from "../site.ts";
 import { elementsOf } from "./stored.ts";
 
-/** Every node serves what a rebuild gives, and the rebuild's clashes and findings are those that arithmetic gives. */
+/** Every node and live client has what a rebuild gives, and the rebuild's clashes and findings are those that arithmetic gives. */
 export function* derived(evidence: Evidence) {
   const { served, rebuilt } = evidence;
   for (const [node, parts] of served.entries()) {
@@ -13,6 +13,15 @@ export function* derived(evidence: Evidence) {
     }
   }
   const elements = elementsOf(evidence);
+  for (const { user, revision, rows } of evidence.screens) {
+    const head = evidence.commits.ducts.at(-1).revision;
+    if (revision !== head) yield `The client of ${user} is at revision ${revision} instead of ${head}`;
+    for (const { key, ...shown } of rows) {
+      const { Name, Tag } = elements.get(key) ?? {};
+      if (!isDeepStrictEqual(shown, { Name, Tag }))
+        yield `The client of ${user} shows ${JSON.stringify(shown)} for ${key}`;
+    }
+  }
   const walls = [...elements].filter(([key]) => !DUCTS.some((duct) => duct.key === key));
   const meet = (duct, wall) =>
     ["x", "y"].every((axis, at) => Math.abs(duct?.[axis] - wall[axis]) < (DUCT_SIZE[at] + WALL_SIZE[at]) / 2 - 0.002);

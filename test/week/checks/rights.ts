@@ -85,7 +85,13 @@ export function* rights(evidence: Evidence) {
     if (isExcused || verdicts(edit, edit.sent, edit.answered).includes(false)) continue;
     yield `${edit.user} was refused ${edit.field} of ${edit.model} as ${edit.refusal} in ${edit.mark}, with the right`;
   }
-  for (const { user, act, status } of ledger.trespasses) if (status < 400) yield `${user} was allowed ${act}`;
+  for (const { user, act, status } of ledger.trespasses) {
+    // Any other refusal would not show that the rights were asked. Nobody is told of what is hidden from
+    // them: the project from a removed member, and a model from the client until a milestone publishes it.
+    const mayBeHidden = user === "fitter" || (user === "client" && act.includes("/models/"));
+    const isRefused = status === 403 || (status === 404 && mayBeHidden);
+    if (!isRefused) yield `${user} was ${status < 400 ? "allowed" : `answered ${status} to`} ${act}`;
+  }
   for (const { kind, user } of activity) {
     const isManagers = /^(member\.|organization\.|milestone\.created)/.test(kind);
     if (isManagers && user !== "manager" && user !== commits.walls[0].user) yield `${user} did ${kind}`;

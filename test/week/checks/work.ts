@@ -26,6 +26,7 @@ export function tally({ ledger, commits, deliveries, clashes, issues }: Evidence
     cut: cut.length,
     ...Object.fromEntries(cutByAim.filter(([, count]) => count)),
     held: sum(faults("pause").map(({ caught }) => caught.length)),
+    conflicts: ledger.edits.filter(({ refusal }) => refusal === "conflict").length,
     resent: ledger.edits.filter(({ commit, repeated }) => commit && repeated).length,
   };
 }
