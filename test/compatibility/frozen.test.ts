@@ -1,6 +1,6 @@
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { addressPolicy } from "#addresses";
 import { connect } from "#client";
 import { Node } from "../../packages/cli/src/serving/node.ts";
@@ -9,12 +9,11 @@ import { A, B, C, LONE } from "../support/models/small-model.ts";
 import { natsServerPath, startNats } from "../support/nats.ts";
 import { eventually, startReceiver } from "../support/receiver.ts";
 import { TestServer } from "../support/server.ts";
-import { answerTo, FROZEN } from "./frozen.ts";
+import { AUDIT, answerTo, FROZEN, frozenVersions } from "./frozen.ts";
+import { expectDocument, expectPeopleGetIn, expectProjectGoesOn } from "./project-checks.ts";
+import { HOUSE as M, set } from "./site/site.ts";
 
-const M = "/v1/models/house";
-const set = (id, attribute, value) => [{ op: "set", id, attribute, value }];
-
-describe.each(readdirSync(FROZEN).filter((name) => /^\d/.test(name)))("what version %s stored", (version) => {
+describe.each(frozenVersions())("what version %s stored", (version) => {
   const folder = join(FROZEN, version);
   const facts = JSON.parse(readFileSync(join(folder, "facts.json"), "utf8"));
   const { revision, tokens } = facts;
@@ -30,7 +29,7 @@ describe.each(readdirSync(FROZEN).filter((name) => /^\d/.test(name)))("what vers
   async function expectSameAnswers(server: TestServer) {
     for (const [path, answer] of Object.entries(facts.answers))
       expect(await answerTo(server, path), path).toMatchObject(answer);
-    expect((await answerTo(server, "/v1/audit")).events.slice(0, facts.audit.length)).toMatchObject(facts.audit);
+    expect((await answerTo(server, AUDIT)).events.slice(0, facts.audit.length)).toMatchObject(facts.audit);
     expect(await answerTo(server, "/v1/audit/verify")).toMatchObject({ ok: true });
     expect(await answerTo(server, `${M}/verify?head=${facts.hash}`)).toMatchObject({ ok: true, revision });
     expect((await server.call("POST", `${M}/rebuild`)).body).toMatchObject({ matched: true, revision });
@@ -70,12 +69,20 @@ describe.each(readdirSync(FROZEN).filter((name) => /^\d/.test(name)))("what vers
     expect((await server.entity("house", C)).attributes.Name).toBe("Again");
   }
 
-  async function expectWhole(data: string, nats?: string) {
+  async function expectWhole(from: "folder" | "backup", data: string, nats?: string) {
+    // Sessions and links expire, so the clock goes on from the moment of freezing.
+    if (facts.time) vi.useFakeTimers({ toFake: ["Date"], now: new Date(facts.time), shouldAdvanceTime: true });
+    onTestFinished(() => void vi.useRealTimers());
     const server = new TestServer(data, { nats, webhookAddresses: addressPolicy(true) });
     onTestFinished(() => server.pause());
     await server.resume();
     await expectSameAnswers(server);
     await expectStillInForce(server);
+    if (version !== "0.1.0") {
+      await expectDocument(server, from);
+      await expectPeopleGetIn(server, facts);
+      await expectProjectGoesOn(server, facts);
+    }
     await expectWorkGoesOn(server);
   }
 
@@ -90,19 +97,19 @@ describe.each(readdirSync(FROZEN).filter((name) => /^\d/.test(name)))("what vers
     const node = await Node.open({ data });
     const { snapshot } = await node.store.model("house").finally(() => node.stop());
     expect(snapshot.revision).toBe(facts.snapshotRevision);
-    await expectWhole(data);
+    await expectWhole("folder", data);
   });
 
   test("the backup restores whole into a folder", async () => {
     const data = scratchFolder();
     await restore("--data", data);
-    await expectWhole(data);
+    await expectWhole("backup", data);
   });
 
   test.skipIf(!natsServerPath())("the backup restores whole onto NATS", async () => {
     const nats = await startNats();
     onTestFinished(() => nats.stop());
     await restore("--nats", nats.url);
-    await expectWhole(scratchFolder(), nats.url);
+    await expectWhole("backup", scratchFolder(), nats.url);
   });
 });

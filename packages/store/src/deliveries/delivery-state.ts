@@ -55,6 +55,7 @@ export type DeliveryRecord =
   | { readonly kind: "claim"; readonly holder: string | null }
   | { readonly kind: "request"; readonly request: DeliveryRequest }
   | { readonly kind: "checkpoint"; readonly revisions: Record<string, number>; readonly pending: string[] };
+export const DELIVERY_KINDS: readonly DeliveryRecord["kind"][] = ["claim", "request", "checkpoint"];
 
 /** The stream's snapshot. A stored format. */
 export interface DeliveryState {
