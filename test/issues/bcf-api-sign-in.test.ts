@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { connect } from "#client";
 import { natsForTest } from "../support/nodes.ts";
 import { useCheapHashes } from "../support/runner/cheap-hashes.ts";
 import { startServer, type TestServer } from "../support/server.ts";
@@ -67,10 +68,22 @@ test("a tool signs in with a password, and the user revokes it as one token", as
 test("what was granted with a token has its rights, and ends with it", async () => {
   const { id, token } = await server.makeToken("bo", "viewer");
   const { access_token } = (await exchange((await authorize({}, { token })).code)).body;
-  expect((await server.call("GET", "/v1/me", { token: access_token })).body).toMatchObject({ role: "viewer" });
+  const extensions = await server.call("GET", "/bcf/3.0/projects/quay/extensions", { token: access_token });
+  expect(extensions.body.topic_actions).toEqual(["createComment", "createViewpoint"]);
   expect((await authorize({}, { token: access_token })).status).toBe(403);
   await server.call("DELETE", `/v1/tokens/${id}`);
   expect(await whoIs(access_token)).toBeUndefined();
+});
+
+test("a tool's token downloads a model, and reaches nothing else outside the BCF API", async () => {
+  await server.importModel("pier");
+  const { token } = await server.makeToken("di", "admin");
+  const { access_token } = (await exchange((await authorize({}, { token })).code)).body;
+  const status = async (method, path, body?) => (await server.call(method, path, { token: access_token, body })).status;
+  expect(await status("GET", "/v1/models/pier/export")).toBe(200);
+  expect(await status("PATCH", "/v1/models/pier", { archived: true })).toBe(403);
+  expect(await status("POST", "/v1/tokens", { user: "di", role: "admin" })).toBe(403);
+  await expect(connect({ server: server.url, model: "pier", token: access_token })).rejects.toThrow(/BCF tool/);
 });
 
 test("a code is good only for its client, its address and its verifier", async () => {

@@ -23,8 +23,11 @@ export interface Principal {
   readonly roleNote?: string;
 }
 
-/** Rejects with the problem `unauthorized`, `forbidden` for a user without a role, or `unavailable`. */
-export type Authenticate = (token: string) => Promise<Principal>;
+/**
+ * Rejects with the problem `unauthorized`, `forbidden` for a user without a role, or `unavailable`.
+ * What a user granted to a BCF tool is `forbidden` too, unless the caller is open to such tools.
+ */
+export type Authenticate = (token: string, options?: { readonly forBcfTools?: boolean }) => Promise<Principal>;
 
 interface Reachable {
   readonly id: string;

@@ -33,7 +33,7 @@ export function authenticator(
       .catch((err: unknown) => environment.logger?.warn({ err }, "cannot store the use of a token"));
   }
 
-  return async (token) => {
+  return async (token, { forBcfTools = false } = {}) => {
     // Another node may have made or revoked a token, or changed a model, a moment ago.
     await catalog.refresh();
     if (admin && timingSafeEqual(admin, digest(token))) return { user: ADMIN_USER, role: "admin" };
@@ -49,6 +49,7 @@ export function authenticator(
     const { id: tokenId, user, role, organization, model } = entry;
     const expires = entry.expires === undefined ? undefined : new Date(entry.expires);
     if (expires && expires <= environment.clock()) throw problemError("unauthorized", say("tokenExpired"));
+    if (entry.parent !== undefined && !forBcfTools) throw problemError("forbidden", say("bcfToolToken"));
     await note({ kind: "token-used", id: tokenId }, () => isUseDue(catalog.findTokenById(tokenId)));
     return { user, role, organization, model, tokenId, expires };
   };

@@ -41,9 +41,9 @@ export const say = defineMessages({
   notS256: ["must be S256, and come with a code_challenge", "必须是 S256，并附带 code_challenge"],
   wrongPassword: ["The user or the password is wrong.", "用户名或密码错误。"],
   clientNoIssues: ["A client sees no issues.", "业主不能查看议题。"],
-  programToken: [
-    "This token was given to a program, and cannot sign in another.",
-    "此令牌是发给某个程序的，不能用来登录另一个程序。",
+  bcfToolToken: [
+    "This token was given to a BCF tool. It reaches only the BCF API and the export of models.",
+    "此令牌是发给 BCF 工具的，只能用于 BCF API 和导出模型。",
   ],
   sendToken: [
     "Send a token in the header `Authorization: Bearer TOKEN`.",

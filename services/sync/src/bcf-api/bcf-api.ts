@@ -57,6 +57,7 @@ export async function bcfApi(app: Api, parts: Parts, authenticate: Authenticate)
     open.addHook("onRoute", (route) => {
       const isBare = route.schema?.querystring === NO_PARAMETERS;
       route.schema = { ...route.schema, ...(isBare && { querystring: entityQuery }), hide: true };
+      route.config = { ...route.config, forBcfTools: true };
     });
     open.setErrorHandler(sendError);
     discoveryRoutes(open);

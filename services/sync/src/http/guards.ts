@@ -23,6 +23,8 @@ declare module "fastify" {
   interface FastifyContextConfig {
     /** Excel and Power BI can keep a password, so the route also takes a token as that of HTTP Basic. For GET only. */
     refreshable?: boolean;
+    /** The route also takes the token that a BCF tool got by signing in. */
+    forBcfTools?: boolean;
   }
   interface FastifyRequest {
     /** On every route under /v1. */
@@ -43,7 +45,7 @@ export function requireToken(app: Api, store: ServiceStore, authenticate: Authen
   app.addHook("onRequest", async (request) => {
     const token = tokenOf(request);
     if (!token) throw problemError("unauthorized", say("sendToken"));
-    request.principal = await authenticate(token);
+    request.principal = await authenticate(token, { forBcfTools: request.routeOptions.config.forBcfTools });
     followModelId(store, request);
   });
   app.addHook("preHandler", async (request) => {

@@ -75,9 +75,6 @@ export function oauthRoutes(app: Api, { store }: Parts, authenticate: Authentica
     const principal = await authenticate(token);
     const { user, role, organization, model, tokenId, expires } = principal;
     if (role === "client") throw problemError("forbidden", say("clientNoIssues"));
-    if (catalog.findTokenById(tokenId ?? "")?.parent !== undefined) {
-      throw problemError("forbidden", say("programToken"));
-    }
     const check = (): void => checkNotRevoked(store, principal);
     return { user, role, organization, model, parent: tokenId, expires: expires?.toISOString(), check };
   }

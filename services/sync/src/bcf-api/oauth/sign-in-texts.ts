@@ -3,7 +3,10 @@ import { type Language, textsIn } from "#catalogue";
 export const signInTexts = (language: Language) =>
   textsIn(() => language, {
     title: ["Sign in to ifcsync", "登录 ifcsync"],
-    asks: ["asks to work in your projects as you, with your rights.", "请求以您的身份和权限访问您的项目。"],
+    asks: [
+      "asks to work on your projects' issues as you, and to download their models.",
+      "请求以您的身份处理项目中的议题，并下载其模型。",
+    ],
     goesTo: [
       "Allow it only if you have just started this in that program. Access goes to:",
       "仅当您刚刚在该程序中发起登录时才应允许。访问权限将授予：",

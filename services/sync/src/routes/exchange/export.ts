@@ -18,6 +18,8 @@ export function exportRoutes(app: Api, { store }: Parts): void {
     "/models/:model/export",
     {
       onRequest: needsOnModel(store, "client"),
+      // The BCF API gives this address as that of a project's file.
+      config: { forBcfTools: true },
       schema: {
         tags: ["models"],
         summary: "Export a revision",
