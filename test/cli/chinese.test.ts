@@ -69,7 +69,7 @@ test("a long Chinese description is broken to fit the terminal", async () => {
 });
 
 test.each([
-  [["pus"], "未知命令“pus”（你是指 push 吗？）"],
+  [["pus"], "未知命令“pus”（您是指 push 吗？）"],
   [["log", "arch", "--qqq"], "未知选项“--qqq”"],
   [["log"], "缺少必需的参数 model"],
   [["export", "arch"], "缺少必需的选项 -o, --output <file>"],

@@ -5,13 +5,13 @@ export const t = defineTexts({
   noPassword: ["No password was given.", "没有输入密码。"],
   userOrToken: [
     "Give --user to sign in with a password, or --token to keep a token of yours.",
-    "请给出 --user 以用密码登录，或给出 --token 以保存你的令牌。",
+    "请给出 --user 以用密码登录，或给出 --token 以保存您的令牌。",
   ],
   signedIn: [
     "Signed in to {server} as {user}. The token is kept in {file}.",
     "已以 {user} 的身份登录 {server}。令牌保存在 {file}。",
   ],
-  notSignedIn: ["You are not signed in to {server}.", "你没有登录 {server}。"],
+  notSignedIn: ["You are not signed in to {server}.", "您没有登录 {server}。"],
   tokenStaysValid: [
     "The token is no session, so it stays valid until it is revoked.",
     "此令牌不是会话，吊销前一直有效。",
@@ -92,7 +92,7 @@ export const t = defineTexts({
   ],
   laterDecisions: [
     "The server has {later} {later, plural, one {later decision} other {later decisions}} that the package lacks.",
-    "服务器上有 {later} 个较晚的审批决定，交换包中没有。",
+    "服务器上有 {later} 个较晚的批准或驳回决定，交换包中没有。",
   ],
   fileDiffers: [
     "{path}, or one of its attachments, differs from the server's.",
@@ -100,7 +100,7 @@ export const t = defineTexts({
   ],
   approvalDiffers: [
     "Approval {index}, by {user}, is not the server's.",
-    "{user} 的第 {index} 项审批与服务器上的不同。",
+    "{user} 的第 {index} 项批准与服务器上的不同。",
   ],
   packageAlone: [
     "--package checks the whole package, and takes no model, --head or --backup.",
@@ -132,7 +132,7 @@ export const t = defineTexts({
   noWebhooks: ["No webhooks.", "没有 Webhook。"],
   noWebhookChange: [
     "Say what to change: --url, --description or a filter's option.",
-    "请说明要更改什么：--url、--description 或某个筛选选项。",
+    "请说明要修改什么：--url、--description 或某个筛选选项。",
   ],
   webhookSwitched: ["{done} the webhook {id}. It keeps its position.", "{done} Webhook {id}。其投递位置保持不变。"],
   paused: ["Paused", "已暂停"],

@@ -11,7 +11,7 @@ export const t = defineTexts({
   someNotAttached: ["{n} of {total} files were not attached.", "{total} 个文件中有 {n} 个未能附加。"],
   storing: ["Storing", "正在保存"],
   seeKeepBoth: ["{detail} See --keep-both, --name and --replace.", "{detail}参见 --keep-both、--name 和 --replace。"],
-  attachedAlready: ["{model} has {name} already. Nothing changed.", "{model} 已有 {name}，未作更改。"],
+  attachedAlready: ["{model} has {name} already. Nothing changed.", "{model} 已有 {name}，未作修改。"],
   nameTaken: ["{name} was taken, so {file} is kept as {stored}.", "名称 {name} 已被占用，{file} 保存为 {stored}。"],
   replacedForAll: [
     "{stored} is replaced for all that have it: {entities}. --keep-both keeps a file apart.",
@@ -42,7 +42,7 @@ export const t = defineTexts({
   ],
   unknownSchema: [
     "The schema {schemaName} is unknown, so the file cannot be imported or validated.",
-    "模式 {schemaName} 未知，因此无法导入或检查该文件。",
+    "数据模式 {schemaName} 未知，因此无法导入或检查该文件。",
   ],
   checksumDiffers: ["{changed} differs from its checksum.", "{changed} 与其校验和不符。"],
   pickModel: ["Pick one of its models with --model: {models}.", "请用 --model 选择其中一个模型：{models}。"],

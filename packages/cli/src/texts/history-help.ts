@@ -58,17 +58,17 @@ export const t = defineTexts({
   mergeAcceptErrors: ["take the errors that it adds, on the record", "接受它带来的错误，并记录在案"],
   reviewedRevision: [
     "the revision of the branch that you reviewed; a newer one refuses this",
-    "你评审过的分支版本；如有更新的版本则拒绝此操作",
+    "您评审过的分支版本；如有更新的版本则拒绝此操作",
   ],
   policyOwners: [
     "all the owners in order, as a JSON list of {shape}",
     "按顺序给出全部所有者，形式为 {shape} 的 JSON 列表",
   ],
   policyShow: ["print a model's policy", "显示模型的策略"],
-  policySet: ["change the number of approvals, replace the owners, or both", "更改批准数、替换所有者，或两者都改"],
+  policySet: ["change the number of approvals, replace the owners, or both", "修改批准数、替换所有者，或两者都改"],
   policyApprovals: [
     "how many a merge needs; above 0, members change main only through review",
-    "合并所需的批准数；大于 0 时，成员只能通过评审更改 main",
+    "合并所需的批准数；大于 0 时，成员只能通过评审修改 main",
   ],
   policyModelKeeps: [
     "the model wins conflicts on these, such as *.FireRating or classification",
@@ -98,7 +98,7 @@ export const t = defineTexts({
   logAfter: ["start after this revision", "从此版本之后开始"],
   logFormat: ["a file's format (default: by --output)", "文件格式（默认：由 --output 决定）"],
   logOutput: ["write a file, ending in .csv or .jsonl", "写入文件，以 .csv 或 .jsonl 结尾"],
-  blame: ["tell who last changed each attribute and property of an entity", "显示实体的每个属性最后由谁更改"],
+  blame: ["tell who last changed each attribute and property of an entity", "显示实体的每个属性最后由谁修改"],
   audit: ["list refused commits and administrative acts", "列出被拒绝的提交和管理操作"],
   onlyThese: ["only these", "仅限这些"],
   activity: ["list what has happened in a project, newest first", "列出项目动态，最新的在前"],
@@ -114,7 +114,7 @@ export const t = defineTexts({
     "时长（如 8h）或带时区的时间（默认：永不过期）",
   ],
   lockReason: ["shown to those whom it stops", "显示给被阻止的人"],
-  unlock: ["lift your own locks or, as an admin, anyone's", "解除你自己的锁定；管理员可解除任何人的锁定"],
+  unlock: ["lift your own locks or, as an admin, anyone's", "解除您自己的锁定；管理员可解除任何人的锁定"],
   locks: ["list the locks in force", "列出生效中的锁定"],
   locksUser: ["only this user's", "仅限此用户的锁定"],
   locksEntity: ["only those on this entity, and on what it is in", "仅限此实体及其所在对象上的锁定"],

@@ -37,19 +37,19 @@ export const t = defineTexts({
   pinned: ["  {model}: revision {revision}, hash {hash}", "  {model}：版本 {revision}，哈希 {hash}"],
   revertLaterFirst: [
     "Revert the later revisions first, or make the change as an edit.",
-    "请先撤销之后的版本，或通过编辑完成此更改。",
+    "请先回退之后的版本，或通过编辑完成此变更。",
   ],
   revertWithErrors: [
     "To take these errors on the record, revert with --accept-errors.",
-    "要接受这些错误并记录在案，请加上 --accept-errors 撤销。",
+    "要接受这些错误并记录在案，请加上 --accept-errors 回退。",
   ],
   typingReverted: ["the typing of revisions {revertsFrom} to {reverts}", "版本 {revertsFrom} 至 {reverts} 的输入"],
   revision: ["revision {revision}", "版本 {revision}"],
   reverted: [
     "Reverted {what} as revision {revision}: {n} {n, plural, one {change} other {changes}}.",
-    "已撤销{what}，生成版本 {revision}：{n} 处变更。",
+    "已回退{what}，生成版本 {revision}：{n} 处变更。",
   ],
-  notReverted: ["ifcsync: revision {revision} was not reverted", "ifcsync: 未能撤销版本 {revision}"],
+  notReverted: ["ifcsync: revision {revision} was not reverted", "ifcsync: 未能回退版本 {revision}"],
   moreInJson: ["  and {n} more (--json lists them)", "  另有 {n} 个（--json 可列出）"],
   changesBetween: [
     "{n} {n, plural, one {change} other {changes}} from revision {from} to {to}.",
@@ -67,14 +67,14 @@ export const t = defineTexts({
   moreChanges: ["  and {rest} {rest, plural, one {more change} other {more changes}}", "  另有 {rest} 处变更"],
   typed: [
     "  typed in {n} phrases from revision {revision} on (revert --run takes all back)",
-    "  自版本 {revision} 起分 {n} 段输入（revert --run 可全部撤销）",
+    "  自版本 {revision} 起分 {n} 段输入（revert --run 可全部回退）",
   ],
   revisionWas: ["  revision {revision} was {line}", "  版本 {revision} {line}"],
   restoredIn: [", and restored in revision {restoredIn}", "，又在版本 {restoredIn} 中恢复"],
   typingOf: ["the typing of revisions {from} to {target}", "版本 {from} 至 {target} 的输入"],
   revertTarget: ["revision {target}", "版本 {target}"],
-  reverts: ["  reverts {what}", "  撤销了{what}"],
-  revertedIn: ["  reverted in revision {revertedIn}{restored}", "  已在版本 {revertedIn} 中撤销{restored}"],
+  reverts: ["  reverts {what}", "  回退了{what}"],
+  revertedIn: ["  reverted in revision {revertedIn}{restored}", "  已在版本 {revertedIn} 中回退{restored}"],
   moreFindings: [
     "  and {rest} {rest, plural, one {more finding} other {more findings}} {side}",
     "  另有 {rest} 个检查结果{side, select, added {新增} other {已修复}}",
@@ -85,7 +85,7 @@ export const t = defineTexts({
   turned: ["    turned {degrees}°", "    旋转 {degrees}°"],
   reparented: [
     "    placed relative to something else (diff tells whether it moved)",
-    "    改为相对于其他对象定位（diff 可显示是否移动）",
+    "    改为相对于其他对象布置（diff 可显示是否移动）",
   ],
   byServer: ["(server)", "（服务器）"],
   byImport: ["(import)", "（导入）"],

@@ -89,7 +89,7 @@ export const t = defineTexts({
   findingsRule: ["only those of this rule, rule set or attached IDS file", "仅限此规则、规则集或已附加的 IDS 文件"],
   raiseDryRun: ["list the issues, and raise none", "只列出议题，不提出"],
   raiseClashes: ["raise issues for the open clashes that have none yet", "为还没有议题的待处理碰撞提出议题"],
-  issueEdit: ['change the fields that are given; "" empties one', '更改所给的字段；"" 表示清空'],
+  issueEdit: ['change the fields that are given; "" empties one', '修改所给的字段；"" 表示清空'],
   issueComment: ["add a comment, in which @name mentions a member", "添加评论，可用 @name 提及成员"],
   commentPicture: ["a PNG or JPEG file; may be repeated", "PNG 或 JPEG 文件；可重复"],
   commentId: ["the comment's id: a retry with it gets the same comment", "评论的 id：用同一 id 重试会得到同一条评论"],
@@ -103,6 +103,6 @@ export const t = defineTexts({
   issueOutput: ["it ends in .bcf or .bcfzip", "以 .bcf 或 .bcfzip 结尾"],
   inbox: [
     "list your issues, your mentions and the reviews that wait for you",
-    "列出你的议题、提及你的评论和等你评审的分支",
+    "列出您的议题、提及您的评论和等您评审的分支",
   ],
 });

@@ -60,7 +60,7 @@ export const t = defineTexts({
   ],
   proposeAgain: [
     "{cause} A save with a change proposes it again. {afresh}",
-    "{cause}保存一处更改即可再次提交评审。{afresh}",
+    "{cause}保存一处修改即可再次提交评审。{afresh}",
   ],
   modelWentBack: [
     "The model is back at revision {revision} from {earlier}, and may lack work in {name}.",
@@ -97,7 +97,7 @@ export const t = defineTexts({
   ],
   linkLocked: ["It is tried again until the lock is lifted.", "将持续重试，直到锁定解除。"],
   notPushed: ["{name} is NOT pushed: {first}", "{name} 未推送：{first}"],
-  fileStays: ["Your file stays as it is, and the next save is tried.", "你的文件保持不变，下次保存时会再试。"],
+  fileStays: ["Your file stays as it is, and the next save is tried.", "您的文件保持不变，下次保存时会再试。"],
   signInAgain: [
     "Run `ifcsync login`, or start the link again with a new token. Saves wait until then.",
     "请运行 `ifcsync login`，或用新令牌重新启动链接。在此之前，保存的内容将等待推送。",

@@ -20,8 +20,8 @@ export const t = defineTexts({
   variable: ["environment variable ''{variable}''", "环境变量 {variable}"],
   unknownOption: ["unknown option ''{flag}''{Suggestion}", "未知选项“{flag}”{Suggestion}"],
   unknownCommand: ["unknown command ''{name}''{Suggestion}", "未知命令“{name}”{Suggestion}"],
-  suggestion: [" (Did you mean {name}?)", "（你是指 {name} 吗？）"],
-  suggestions: [" (Did you mean one of {names}?)", "（你是指 {names} 之一吗？）"],
+  suggestion: [" (Did you mean {name}?)", "（您是指 {name} 吗？）"],
+  suggestions: [" (Did you mean one of {names}?)", "（您是指 {names} 之一吗？）"],
   tooMany: [
     "too many arguments for ''{name}''. Expected {expected} {expected, plural, one {argument} other {arguments}} but got {given}.",
     "{name} 的参数过多：应为 {expected} 个，实为 {given} 个。",

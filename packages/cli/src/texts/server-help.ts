@@ -24,7 +24,7 @@ export const t = defineTexts({
   verifyBackup: ["check this backup, without a server", "检查此备份，无需服务器"],
   verifyPackage: [
     "check this exchange package, its milestone and its approvals, without a server",
-    "检查此交换包及其里程碑和审批，无需服务器",
+    "检查此交换包及其里程碑和批准，无需服务器",
   ],
   verifyProject: [
     "with --package: also compare it with that milestone of this project on the server",
@@ -154,7 +154,7 @@ export const t = defineTexts({
   ],
   webhookList: ["list the webhooks of a model, or all", "列出某个模型的或全部 Webhook"],
   webhookShow: ["show a webhook, and how far its delivery has come", "显示 Webhook 及其投递进度"],
-  webhookEdit: ["change what is given, and keep the rest", "更改所给的项，其余保持不变"],
+  webhookEdit: ["change what is given, and keep the rest", "修改所给的项，其余保持不变"],
   webhookReplaceFilter: ["drop the filter's keys that are not given", "删除未给出的筛选项"],
   webhookPause: ["stop sending, and keep the position", "停止发送，并保留投递位置"],
   webhookResume: ["go on from the position, at once", "立即从投递位置继续"],

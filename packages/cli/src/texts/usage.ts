@@ -84,7 +84,7 @@ export const t = defineTexts({
   noEffect: ["--{name} has no effect {reason}.", "--{name} 不起作用：{reason}。"],
   notSetting: [
     "{name} is not a setting, and has no effect. Did you mean {meant}?",
-    "{name} 不是设置项，不起作用。你是指 {meant} 吗？",
+    "{name} 不是设置项，不起作用。您是指 {meant} 吗？",
   ],
   nextTry: [
     "Waiting {seconds} s for try {tries} of {uploadTries}.",

@@ -6,11 +6,11 @@ export const say = defineMessages({
   bound: ["This token is bound {Bound}, and reaches nothing else.", "此令牌仅限于{Bound}，不能访问其他内容。"],
   needsMemberRole: [
     "This needs the role {role}, and you have the role {held} in this project.",
-    "此操作需要{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色，而你在此项目中的角色是{held, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} other {{held}}}。",
+    "此操作需要{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}角色，而您在此项目中的角色是{held, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} other {{held}}}。",
   ],
   needsTokenRole: [
     "This needs the role {role}, and the token has the role {role2}.",
-    "此操作需要{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色，而令牌的角色是{role2, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role2}}}。",
+    "此操作需要{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}角色，而令牌的角色是{role2, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role2}}}。",
   ],
   linkSpent: [
     "This link was used, was withdrawn or has expired. Ask for a new one.",
@@ -36,7 +36,7 @@ export const say = defineMessages({
   ],
   tooManyPrograms: [
     "You may sign in to {n} programs. Revoke a token of one first.",
-    "你最多可登录 {n} 个程序。请先吊销其中一个的令牌。",
+    "您最多可登录 {n} 个程序。请先吊销其中一个的令牌。",
   ],
   notS256: ["must be S256, and come with a code_challenge", "必须是 S256，并附带 code_challenge"],
   wrongPassword: ["The user or the password is wrong.", "用户名或密码错误。"],
@@ -51,7 +51,7 @@ export const say = defineMessages({
   ],
   roleChanged: [
     "Your role in the project changed while the request was on its way.",
-    "请求传输期间，你在项目中的角色发生了变化。",
+    "请求传输期间，您在项目中的角色发生了变化。",
   ],
   revokedMeanwhile: ["The token was revoked while the request was on its way.", "请求传输期间，令牌被吊销了。"],
   noRoleClaim: [
@@ -89,8 +89,8 @@ export const say = defineMessages({
     "此操作需要会话：请在编辑器中或用 `ifcsync login` 登录。",
   ],
   wrongCurrentPassword: ["The current password is wrong.", "当前密码错误。"],
-  tooManyTokens: ["You may have {n} tokens. Revoke one first.", "你最多可有 {n} 个令牌。请先吊销一个。"],
-  noOwnToken: ["No token of yours has that id.", "你没有此 ID 的令牌。"],
+  tooManyTokens: ["You may have {n} tokens. Revoke one first.", "您最多可有 {n} 个令牌。请先吊销一个。"],
+  noOwnToken: ["No token of yours has that id.", "您没有此 ID 的令牌。"],
   noProvider: ["This server has no identity provider to sign in through.", "此服务器没有可用于登录的身份提供方。"],
   userExists: [
     "{user} exists already. Sign in as that user, and open the link again.",
@@ -102,7 +102,7 @@ export const say = defineMessages({
   ],
   linkForOther: [
     "This link is for {user}, and you are signed in as {current}.",
-    "此链接是给 {user} 的，而你当前登录的是 {current}。",
+    "此链接是给 {user} 的，而您当前登录的是 {current}。",
   ],
   noToken: ["No token has that id.", "没有此 ID 的令牌。"],
   tokenRevoked: ["The token was revoked.", "令牌已被吊销。"],

@@ -75,11 +75,11 @@ export const say = defineMessages({
   deletedModel: ["Deleted {name} and its history.", "删除了 {name} 及其历史。"],
   madeToken: [
     "Made the {role} token {id} for {user}.",
-    "为 {user} 创建了{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}令牌 {id}。",
+    "为 {user} 创建了{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}令牌 {id}。",
   ],
   revokedToken: [
     "Revoked the {role} token {id} of {user}.",
-    "吊销了 {user} 的{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}令牌 {id}。",
+    "吊销了 {user} 的{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}令牌 {id}。",
   ],
   newSecret: [
     "Gave the webhook {id} a new secret. Earlier ones end by {overlapUntil}.",
@@ -112,12 +112,12 @@ export const say = defineMessages({
   throughGroups: [", through the groups {groups}", "，来自用户组 {groups}"],
   gaveRole: [
     'Gave {user}{Firm} the role {role} in "{project}"{Grants}{Source}.',
-    "在“{project}”中授予 {user}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色{Grants}{Source}。",
+    "在“{project}”中授予 {user}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}角色{Grants}{Source}。",
   ],
   ofFirm: [" of {organization}", "（{organization}）"],
   gaveGroupRole: [
     'Gave the group {group}{Firm} the role {role} in "{project}"{Grants}.',
-    "在“{project}”中授予用户组 {group}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}角色{Grants}。",
+    "在“{project}”中授予用户组 {group}{Firm} {role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}角色{Grants}。",
   ],
   removedGroup: ["Removed the group {name} from {project}.", "从 {project} 中移除了用户组 {name}。"],
   firstSignIn: ["{user} signed in at {provider} for the first time.", "{user} 首次通过 {provider} 登录。"],
@@ -128,7 +128,7 @@ export const say = defineMessages({
   ],
   invited: [
     "Invited {user} to {project} as {role}.",
-    "邀请 {user} 以{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}身份加入 {project}。",
+    "邀请 {user} 以{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}身份加入 {project}。",
   ],
   madeResetLink: ["Made a link that resets the password of {user}.", "为 {user} 生成了重置密码的链接。"],
   acceptedInvitation: ["{user} accepted the invitation to {project}.", "{user} 接受了加入 {project} 的邀请。"],

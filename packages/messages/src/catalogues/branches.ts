@@ -19,7 +19,7 @@ export const say = defineMessages({
   ],
   ownBranch: [
     "You committed to this branch, and so cannot approve it. Ask someone else.",
-    "你在此分支上提交过，因此不能批准它。请让其他人批准。",
+    "您在此分支上提交过，因此不能批准它。请让其他人批准。",
   ],
   settledForModel: [
     "The conflict {id} was settled for the model, so the branch lacks the file's value.",
@@ -27,7 +27,7 @@ export const say = defineMessages({
   ],
   setOnBranch: [
     "{Cause} Set it on the branch, or change the policy and propose again.",
-    "{Cause}请在分支上设置该值，或更改策略后重新提交提案。",
+    "{Cause}请在分支上设置该值，或修改策略后重新提交提案。",
   ],
   firstOfMany: ["{First} (and {n} more)", "{First}（另有 {n} 项）"],
   conflictGone: [
@@ -47,7 +47,7 @@ export const say = defineMessages({
   ],
   lastShared: [
     "the last revision that both have: this also brings what {Where} changed after it",
-    "双方共有的最后一个版本：这也会带入{Where}在此之后的改动",
+    "双方共有的最后一个版本：这也会带入{Where}在此之后的变更",
   ],
   archived: ["The model {name} is archived, and takes no branches.", "模型 {name} 已归档，不能创建分支。"],
   mainReserved: ['"{main}" is the model itself, and cannot name a branch.', "“{main}”指模型本身，不能用作分支名称。"],
@@ -68,7 +68,7 @@ export const say = defineMessages({
     "读取第一页之后，模型或分支已有变化。请重新读取评审。",
   ],
   modelArchived: ["The model is archived, and takes no commits.", "模型已归档，不接受提交。"],
-  upToDate: ["The branch has all of the model's changes.", "该分支已包含模型的全部改动。"],
+  upToDate: ["The branch has all of the model's changes.", "该分支已包含模型的全部变更。"],
   mayNotDiscard: [
     "Only someone who may write the whole model can discard a branch's edit in an update.",
     "只有可编辑整个模型的人才能在更新时丢弃分支上的编辑。",

@@ -68,7 +68,7 @@ export const say = defineMessages({
     '请给出文件名，最多 255 个字符：Content-Disposition: attachment; filename="plan.pdf"。',
   ],
   notIsoTime: ["must be an ISO 8601 time", "必须是 ISO 8601 时间"],
-  zeroVector: ["must not be a zero vector", "不得为零向量"],
+  zeroVector: ["must not be a zero vector", "不得为零矢量"],
   notColour: ["must be 6 or 8 hexadecimal digits", "必须是 6 位或 8 位十六进制数字"],
   twoCameras: ["must not have two cameras", "不得有两个相机"],
   emptyViewpoint: ["needs a camera, a snapshot or selected components", "需要有相机、快照或选中的构件"],

@@ -130,7 +130,7 @@ export const say = defineMessages({
   ],
   globalIdFixed: [
     "{entity} is known by its GlobalId, which cannot change",
-    "{entity} 由其 GlobalId 标识，GlobalId 不能更改",
+    "{entity} 由其 GlobalId 标识，GlobalId 不能修改",
   ],
   noMembers: ["{name} of {entity} has no members: set it", "{entity} 的 {name} 没有成员：请直接设置它"],
   removeByRef: [
@@ -139,14 +139,14 @@ export const say = defineMessages({
   ],
   historyStamped: [
     "An owner history is stamped by each commit, and cannot be edited",
-    "所有者历史由每次提交自动记录，不能编辑",
+    "归属历史由每次提交自动记录，不能编辑",
   ],
   sharedResource: [
     "{entity} is a resource. Say shared to change it for all who use it, or give a path from one entity",
     "{entity} 是资源。请指定 shared 为所有使用者修改它，或给出从某个实体出发的路径",
   ],
-  notReclassifiable: ["is not an entity, so it cannot be reclassified", "不是实体，因此不能更改其类"],
-  keepsGlobalId: ["A reclassified entity keeps its GlobalId", "更改类的实体保留其 GlobalId"],
+  notReclassifiable: ["is not an entity, so it cannot be reclassified", "不是实体，因此不能修改其类"],
+  keepsGlobalId: ["A reclassified entity keeps its GlobalId", "修改类的实体保留其 GlobalId"],
   projectNeeded: ["A model cannot do without its project", "模型不能没有项目"],
   notRooted: [
     "{name} has no GlobalId: give it as '{'type, attributes'}' where it is used",
@@ -205,15 +205,15 @@ export const say = defineMessages({
   pathReachesEntity: ["is {entity}: name that entity in the op", "是 {entity}：请在操作中直接指定该实体"],
   othersPlacement: [
     "is the placement of something else: edit that, or say shared",
-    "是其他对象的定位：请编辑该对象，或指定 shared",
+    "是其他对象的布置：请编辑该对象，或指定 shared",
   ],
   sharedContext: [
     "{entity} is the context of other shapes too. Say shared to change it for all",
     "{entity} 也是其他形状的表达环境。请指定 shared 为所有形状修改它",
   ],
-  noPlacement: ["has no placement to move: set its ObjectPlacement", "没有可移动的定位：请设置其 ObjectPlacement"],
+  noPlacement: ["has no placement to move: set its ObjectPlacement", "没有可移动的布置：请设置其 ObjectPlacement"],
   followsGrid: ["follows a grid or an alignment: edit its position there", "依附于轴网或线形：请在那里编辑其位置"],
-  placementUnknown: ["has a placement whose position in the world cannot be worked out", "的定位无法换算出世界坐标"],
+  placementUnknown: ["has a placement whose position in the world cannot be worked out", "的布置无法换算出世界坐标"],
   beyondNumbers: ["would end up beyond the range of numbers", "将超出数值范围"],
   fromType: ["has it from its type: remove it there", "的该属性来自其类型：请在类型上移除"],
   noSuchProperty: ["has no such property", "没有该属性"],
@@ -268,12 +268,12 @@ export const say = defineMessages({
   badCursor: ["after: ''{after}'' is not the 'next' of a page", "after：“{after}”不是某一页的“next”"],
   unknownSchema: [
     "Line {line}: the schema ''{schemaName}'' is unknown. IFC2X3, IFC4 and IFC4X3 can be read",
-    "第 {line} 行：无法识别模式 ''{schemaName}''。可以读取 IFC2X3、IFC4 和 IFC4X3",
+    "第 {line} 行：无法识别数据模式 ''{schemaName}''。可以读取 IFC2X3、IFC4 和 IFC4X3",
   ],
   notConvertible: ["{from} cannot be converted to {to}", "{from} 无法换算为 {to}"],
   unitMustStay: [
     "{name} of {entity} is in {From}, and would be read in {To}. It cannot be converted, so the unit has to stay",
-    "{entity} 的 {name} 以 {From} 为单位，更改后将按 {To} 读取。它无法换算，因此不能更改单位",
+    "{entity} 的 {name} 以 {From} 为单位，修改后将按 {To} 读取。它无法换算，因此不能修改单位",
   ],
   unitChanged: [
     "{user} changed the {kind} unit from {From} to {To} in revision {revision}, and this commit sets {name} of {entity}",

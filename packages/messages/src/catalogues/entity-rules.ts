@@ -145,7 +145,7 @@ export const say = defineMessages({
   wrongType: ["has {Type} as its type, {Fix}", "其类型为 {Type}，{Fix}"],
   nothingValid: ["nothing valid", "无效对象"],
   typedAs: ["has {label} as its type", "其类型为 {label}"],
-  transformerTypo: ["it asks for an IfcTranformerType", "模式要求的是 IfcTranformerType"],
+  transformerTypo: ["it asks for an IfcTranformerType", "数据模式要求的是 IfcTranformerType"],
   twoTypes: [
     "is typed by {label} as well as {other}, and can have only one type",
     "同时由 {label} 和 {other} 指定类型，但只能有一个类型",
@@ -154,7 +154,7 @@ export const say = defineMessages({
   propertyTemplate: ["property template", "属性模板"],
   userDefinedImpossible: [
     "has PredefinedType USERDEFINED, for which the schema asks an ObjectType that this class lacks, so choose another",
-    "PredefinedType 为 USERDEFINED，模式为此要求 ObjectType，而此类没有该属性，请另选一个值",
+    "PredefinedType 为 USERDEFINED，数据模式为此要求 ObjectType，而此类没有该属性，请另选一个值",
   ],
   manyProjects: [
     "there is more than one project ({Names}): keep one, and move what the others hold into it",
@@ -284,7 +284,7 @@ export const say = defineMessages({
   ],
   schemaTypo: [
     "{What}. That is sound, and breaks this rule only because of a known typo in the schema: {Typo}",
-    "{What}。这本身没有问题，违反此规则只是因为模式中一处已知的笔误：{Typo}",
+    "{What}。这本身没有问题，违反此规则只是因为数据模式中一处已知的笔误：{Typo}",
   ],
   anyOf: ["an {Classes}", "{Classes}"],
   targetClass: ["its {attribute} is {Target}, and must be {Classes}", "其 {attribute} 为 {Target}，应为 {Classes}"],

@@ -37,7 +37,7 @@ export const say = defineMessages({
   moreNotes: ["There are {n} more notes.", "另有 {n} 条说明。"],
   bcfLarge: [
     "The topics and viewpoints of the BCF file are past the limit of {max} MiB of XML.",
-    "BCF 文件的主题和视点超过了 {max} MiB XML 的上限。",
+    "BCF 文件的议题和视点超过了 {max} MiB XML 的上限。",
   ],
   exportInParts: ["{Detail} Export them in several files.", "{Detail}请分成多个文件导出。"],
   listedDocumentMissing: [
@@ -46,7 +46,7 @@ export const say = defineMessages({
   ],
   commentViewpoint: [
     "The comment {id} names the viewpoint {wanted}, which its topic lacks.",
-    "评论 {id} 指定了视点 {wanted}，但其主题中没有该视点。",
+    "评论 {id} 指定了视点 {wanted}，但其议题中没有该视点。",
   ],
   documentMissing: ["The document {document} is not in the file.", "文档 {document} 不在文件中。"],
   viewNotStored: ["the view's {path} cannot be stored ({Cause})", "无法保存视图的 {path}（{Cause}）"],
@@ -58,11 +58,11 @@ export const say = defineMessages({
   pictureType: ["is neither PNG nor JPEG. It is kept, but not shown", "既不是 PNG 也不是 JPEG，已保留但不显示"],
   notInFile: ["is not in the file", "不在文件中"],
   picture: ["The picture {folder}/{name} {Cause}.", "图片 {folder}/{name} {Cause}。"],
-  sameGuid: ["the topic has the same GUID as that of {other}", "该主题与 {other} 的主题 GUID 相同"],
-  noTopic: ["{name} belongs to no topic with a markup.bcf.", "{name} 不属于任何带有 markup.bcf 的主题。"],
+  sameGuid: ["the topic has the same GUID as that of {other}", "该议题与 {other} 的议题 GUID 相同"],
+  noTopic: ["{name} belongs to no topic with a markup.bcf.", "{name} 不属于任何带有 markup.bcf 的议题。"],
   noTopicToKeep: [
     "{name} was left out, since the file has no topic to keep it with.",
-    "{name} 已略去，因为文件中没有可以存放它的主题。",
+    "{name} 已略去，因为文件中没有可以存放它的议题。",
   ],
   bcfVersion: [
     "the version is {version}; save the file as BCF 2.1 or 3.0",
@@ -169,7 +169,7 @@ export const say = defineMessages({
   manyRows: ["A sheet holds {maxRows} rows, and the table has {n}.", "一个工作表最多 {maxRows} 行，而表格有 {n} 行。"],
   topicLimit: [
     "the topic has {n} {what, select, viewpoints {viewpoints} comments {comments} labels {labels} links {links} files {files} documents {documents} other {related topics}}, and the limit is {max}",
-    "主题有 {n} 个{what, select, viewpoints {视点} comments {评论} labels {标签} links {链接} files {文件} documents {文档} other {相关主题}}，上限为 {max}",
+    "议题有 {n} 个{what, select, viewpoints {视点} comments {评论} labels {标签} links {链接} files {文件} documents {文档} other {相关议题}}，上限为 {max}",
   ],
   workbookFull: [
     "A workbook lists {most} failing elements, and there are {count}. Report on one model at a time, or take the JSON.",

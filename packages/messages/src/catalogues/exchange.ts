@@ -31,14 +31,14 @@ export const say = defineMessages({
   ],
   twoModels: ["Two models are named {name}.", "有两个模型都名为 {name}。"],
   namedAndMore: ["{name} and {n} more", "{name}，另有 {n} 个"],
-  askAgain: ["Ask for the package again, or accept the errors.", "请重新索取该数据包，或接受这些错误。"],
+  askAgain: ["Ask for the package again, or accept the errors.", "请重新索取该交换包，或接受这些错误。"],
   packageChanged: [
     "The package was changed after it was made: {Files}. {Advice}",
-    "数据包在生成之后被改动过：{Files}。{Advice}",
+    "交换包在生成之后被改动过：{Files}。{Advice}",
   ],
   holdsModels: ["holds {n} models", "含有 {n} 个模型"],
   hasNoModel: ["has no model {wanted}", "中没有模型 {wanted}"],
-  nameOne: ["The package {Cause}. Name the one to push: {names}.", "数据包{Cause}。请指定要推送的模型：{names}。"],
+  nameOne: ["The package {Cause}. Name the one to push: {names}.", "交换包{Cause}。请指定要推送的模型：{names}。"],
   attachmentTooLarge: [
     "The attachment {name} has {n} bytes, and the limit is {limit}.",
     "附件 {name} 有 {n} 字节，而上限是 {limit} 字节。",
@@ -79,11 +79,11 @@ export const say = defineMessages({
   namedInHeader: ["named in the file's header", "文件头中写明"],
   lacksEdits: [
     "The file holds {none, select, true {none} other {only some}} of the edits that you pushed from the same export in revision {revision}.",
-    "你在版本 {revision} 中基于同一导出推送过编辑，而该文件{none, select, true {不含其中任何一项} other {只含其中一部分}}。",
+    "您在版本 {revision} 中基于同一导出推送过编辑，而该文件{none, select, true {不含其中任何一项} other {只含其中一部分}}。",
   ],
   thatFile: [
     "that file, if this is the same one: the edits that it lacks go back",
-    "那个文件（如果这是同一个文件）：它缺少的编辑将被撤销",
+    "那个文件（如果这是同一个文件）：它缺少的编辑将被回退",
   ],
   theExport: [
     "the export, if this is another copy of it: those edits stay",
@@ -97,13 +97,13 @@ export const say = defineMessages({
   importedFile: ["the imported file", "导入的文件"],
   newestRevision: [
     "the newest revision: this takes back every edit that the file lacks",
-    "最新版本：文件中缺少的编辑都将被撤销",
+    "最新版本：文件中缺少的编辑都将被回退",
   ],
   giveBase: [
     "{Cause} Give the base: what the file's author last saw.",
     "{Cause}请指定基准，即文件作者最后看到的内容。",
   ],
-  notPackage: ["A package's model is named, but the file is no package.", "指定了数据包中的模型，但该文件不是数据包。"],
+  notPackage: ["A package's model is named, but the file is no package.", "指定了交换包中的模型，但该文件不是交换包。"],
   exportedWithDeleted: [
     "The file was exported with the entities that had been deleted, and a push would bring them all back.",
     "该文件导出时带有已删除的实体，推送会把它们全部恢复。",
@@ -115,7 +115,7 @@ export const say = defineMessages({
     "The model has had no file from the source {name}.{Offer}",
     "模型没有收到过来源 {name} 的文件。{Offer}",
   ],
-  revertedPush: ["reverted the push of revision {revision}", "撤销了版本 {revision} 的推送"],
+  revertedPush: ["reverted the push of revision {revision}", "回退了版本 {revision} 的推送"],
   pushedFromCopy: [
     "pushed that from what counts as another copy of the export",
     "从被视为该导出另一个副本的文件推送了此内容",
@@ -129,7 +129,7 @@ export const say = defineMessages({
     "{path} of {label} is {file} in the file and {model} in the model",
     "{label} 的 {path} 在文件中是 {file}，在模型中是 {model}",
   ],
-  sheetUnchanged: ["The sheet changes nothing.", "该工作表没有任何改动。"],
+  sheetUnchanged: ["The sheet changes nothing.", "该工作表没有任何变更。"],
   giveRevision: ["{Cause} To merge it here, give a revision as base.", "{Cause}要在此合并，请指定一个版本作为基准。"],
   earlierModel: ['an earlier model called "{name}"', "早先名为“{name}”的模型"],
   foreignWorkbook: [
@@ -138,10 +138,10 @@ export const say = defineMessages({
   ],
   prefixUnused: [
     "The prefix was not used: it is for a package of several models.",
-    "未使用前缀：它只用于含多个模型的数据包。",
+    "未使用前缀：它只用于含多个模型的交换包。",
   ],
   acceptUnused: [
     "Accepting errors changed nothing: it is for the checksums of a package.",
-    "接受错误没有起作用：它只用于数据包的校验和。",
+    "接受错误没有起作用：它只用于交换包的校验和。",
   ],
 });

@@ -7,11 +7,11 @@ export const say = defineMessages({
   ],
   placedOnItself: [
     "it is placed relative to itself, by way of {Parents}: change one PlacementRelTo",
-    "经由 {Parents} 相对于自身定位：请更改其中一个 PlacementRelTo",
+    "经由 {Parents} 相对于自身布置：请修改其中一个 PlacementRelTo",
   ],
   unknownClass: [
     "{schema} has no such class: use one that it has, or check the file's schema name",
-    "{schema} 中没有这个类：请使用已有的类，或检查文件的模式名称",
+    "{schema} 中没有这个类：请使用已有的类，或检查文件的数据模式名称",
   ],
   abstractClass: [
     "the class is abstract: use a subtype, such as {Subtypes}",
@@ -86,10 +86,10 @@ export const say = defineMessages({
   anyOf: ["an {Classes}", "{Classes}"],
   memberValue: ["has {wrong} for {name}, which must be {Wanted}", "其 {name} 的值为 {wrong}，应为 {Wanted}"],
   noSuchSet: ["There is no rule set {name}. The sets are {names}.", "没有规则集 {name}。现有规则集：{names}。"],
-  noSuchProfile: ["There is no profile {name}. Choose from: {names}.", "没有标准配置 {name}。可选：{names}。"],
+  noSuchProfile: ["There is no profile {name}. Choose from: {names}.", "没有规则集 {name}。可选：{names}。"],
   oneIdsLevel: [
     "An IDS file has one level for all its specifications. Set that of the file {file}.",
-    "一个 IDS 文件的所有规格共用一个级别。请设置文件 {file} 的级别。",
+    "一个 IDS 文件的所有规范共用一个级别。请设置文件 {file} 的级别。",
   ],
   noLevelInSchema: [
     "{schema} has no rule {rule} whose level can be set. The checks of attributes, inverses, uniqueness and cycles always refuse.",
@@ -98,7 +98,7 @@ export const say = defineMessages({
   nameAsFindings: [" Name it as its findings do.", "请使用检查结果中的规则名称。"],
   noLevel: [
     "No schema has a rule {rule} whose level can be set.{Hint}",
-    "任何模式中都没有可设置级别的规则 {rule}。{Hint}",
+    "任何数据模式中都没有可设置级别的规则 {rule}。{Hint}",
   ],
   nearestRules: [" The nearest rules are {Rules}.", "最接近的规则有 {Rules}。"],
   tooManyIdsFiles: [
@@ -111,7 +111,7 @@ export const say = defineMessages({
   ],
   idsFindingLimit: [
     "The IDS file {name} gives this model more than {limit} findings, which is the limit. It passes that at specification {at} of {n}, {specification}. Attach fewer specifications, or check an export against all of them with ifcsync validate --ids.",
-    "IDS 文件 {name} 在此模型中产生的检查结果超过了 {limit} 条的上限。超限发生在第 {at} 条规格（共 {n} 条）{specification}。请减少附加的规格，或用 ifcsync validate --ids 按全部规格检查导出的文件。",
+    "IDS 文件 {name} 在此模型中产生的检查结果超过了 {limit} 条的上限。超限发生在第 {at} 条规范（共 {n} 条）{specification}。请减少附加的规范，或用 ifcsync validate --ids 按全部规范检查导出的文件。",
   ],
   turnedOff: ["{What} is turned off, so the model was not checked against it.", "{What} 已关闭，因此未按它检查模型。"],
   idsFile: ["The IDS file {name}", "IDS 文件 {name}"],
@@ -128,7 +128,7 @@ export const say = defineMessages({
     "rule：模型中没有名为 {quoted} 的规则、规则集或 IDS 文件。{Advice}",
   ],
   didYouMeanRule: [" Did you mean {name}.{label}?", "是否想写 {name}.{label}？"],
-  whereRules: ["The schema's WHERE rules and global rules", "模式的 WHERE 规则和全局规则"],
+  whereRules: ["The schema's WHERE rules and global rules", "数据模式的 WHERE 规则和全局规则"],
   psetRules: ["Property and quantity sets against the standard's templates", "按标准模板检查属性集和数量集"],
   structureRules: ["buildingSMART's agreements on model structure", "buildingSMART 关于模型结构的约定"],
   storageRules: [
@@ -216,7 +216,7 @@ export const say = defineMessages({
   ],
   tooManyTopics: [
     "These findings concern more than {max} elements, which is too many for a topic each. Choose a rule or a severity.",
-    "这些检查结果涉及的构件超过 {max} 个，无法为每个构件各建一个主题。请选择一条规则或一种严重程度。",
+    "这些检查结果涉及的构件超过 {max} 个，无法为每个构件各建一个议题。请选择一条规则或一种严重程度。",
   ],
   wrongValue: ["has {value}, which must be {Demand}", "的值为 {value}，应为{Demand}"],
   globalIdForm: [
@@ -242,7 +242,7 @@ export const say = defineMessages({
   waiveFewer: ["{Detail} Name some of them, or turn the rule off.", "{Detail}请指定其中一部分，或关闭此规则。"],
   waiverLimit: [
     "A model may have {max} waivers. Withdraw some, or turn their rule off.",
-    "一个模型最多可有 {max} 项豁免。请撤销一些，或关闭相应的规则。",
+    "一个模型最多可有 {max} 项豁免。请撤回一些，或关闭相应的规则。",
   ],
   theModel: ["The model", "模型"],
   noWaiver: ["{Holder} has no waiver of the rule {rule}.", "{Holder} 没有规则 {rule} 的豁免。"],

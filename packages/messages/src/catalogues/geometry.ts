@@ -4,7 +4,7 @@ export const say = defineMessages({
   notRunning: ["The geometry service is not running.", "几何服务未运行。"],
   unmeshed: [
     "{n} of the changed elements could not be meshed, so they may clash too.",
-    "改动的构件中有 {n} 个无法生成网格，因此它们也可能存在碰撞。",
+    "有变更的构件中有 {n} 个无法生成网格，因此它们也可能存在碰撞。",
   ],
   narrowTest: [
     "Narrow its queries, raise its tolerance, or check that no model is in the project twice.",

@@ -52,7 +52,7 @@ export const say = defineMessages({
   ],
   resourceHistory: [
     "{key} is a resource ({type}). Its changes show on the entities that use it.",
-    "{key} 是资源（{type}）。它的改动显示在使用它的实体上。",
+    "{key} 是资源（{type}）。它的变更显示在使用它的实体上。",
   ],
   neverEntity: [
     "The model has no entity {entity}, and no commit changed one.",
@@ -106,7 +106,7 @@ export const say = defineMessages({
   leftProject: ["The model has left its project. Ask again.", "模型已离开其项目。请重新请求。"],
   noSuchJob: [
     "You have no such job. A job is forgotten after an hour, or when its node stops. The model's log tells whether it landed.",
-    "你没有这个任务。任务在一小时后或其节点停止时即被遗忘。它是否生效，可查看模型的日志。",
+    "您没有这个任务。任务在一小时后或其节点停止时即被遗忘。它是否生效，可查看模型的日志。",
   ],
   acceptErrorsTwice: [
     "acceptErrors is in both the query and the body, with different values.",

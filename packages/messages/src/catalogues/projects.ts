@@ -15,7 +15,7 @@ export const say = defineMessages({
   ],
   milestoneExists: [
     "The project has a milestone named {name}, which never changes.",
-    "项目已有名为 {name} 的里程碑，里程碑不可更改。",
+    "项目已有名为 {name} 的里程碑，里程碑不可修改。",
   ],
   tooManyMilestones: ["A project may have {n} milestones.", "一个项目最多可有 {n} 个里程碑。"],
   modelLeft: ["The model {name} has just left the project.", "模型 {name} 刚刚离开了项目。"],
@@ -38,11 +38,11 @@ export const say = defineMessages({
     "A client reads only published milestones. Name one with `at`.",
     "业主只能读取已发布的里程碑。请用 `at` 指定一个。",
   ],
-  noLongerManager: ["You are no longer a manager of this project.", "你已不再是此项目的项目经理。"],
+  noLongerManager: ["You are no longer a manager of this project.", "您已不再是此项目的项目经理。"],
   unlessDirect: [", unless each grant is direct", "，除非每项授权都是 direct"],
   grantsForEditors: [
     "body.write: is for an editor, and not for a {role}{Unless}",
-    "body.write：只适用于编辑者，不适用于{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} admin {管理员} other {{role}}}{Unless}",
+    "body.write：只适用于编辑者，不适用于{role, select, client {业主} viewer {查看者} editor {编辑者} manager {项目经理} member {成员} admin {管理员} other {{role}}}{Unless}",
   ],
   noModelAt: ["{place}: the project has no model named {name}.{Hint}", "{place}：项目中没有名为 {name} 的模型。{Hint}"],
   clientNoBranch: [
@@ -84,7 +84,7 @@ export const say = defineMessages({
   ],
   nameOwnProject: [
     "Name as `project` one that you manage, or in which you may write everything.",
-    "`project` 应是由你管理或你可编辑全部内容的项目。",
+    "`project` 应是由您管理或您可编辑全部内容的项目。",
   ],
   invisibleUser: ["body.user: must have a visible character", "body.user：必须含有可见字符"],
   alreadyMember: ["{user} is a member of the project already.", "{user} 已是项目成员。"],
@@ -94,7 +94,7 @@ export const say = defineMessages({
   noUser: ["There is no user {user}.", "没有用户 {user}。"],
   lastManager: [
     "You are the project's last manager. Make someone else a manager first.",
-    "你是项目的最后一位项目经理。请先将其他人设为项目经理。",
+    "您是项目的最后一位项目经理。请先将其他人设为项目经理。",
   ],
   needsInvitation: [
     "{user} signs in with a password. Send them an invitation.",
@@ -102,16 +102,16 @@ export const say = defineMessages({
   ],
   tooManyMembers: ["A project may have {n} members.", "一个项目最多可有 {n} 名成员。"],
   noMember: ["The project has no member named {user}.", "项目中没有名为 {user} 的成员。"],
-  noOrganization: ["The project has no grants for an organization named {name}.", "项目中没有对单位 {name} 的授权。"],
+  noOrganization: ["The project has no grants for an organization named {name}.", "项目中没有对组织 {name} 的授权。"],
   theGroup: ["the group {group}", "用户组 {group}"],
   wouldWiden: [
     "Without these grants {Who} would write everything. Give them grants of their own first.",
     "去掉这些授权后，{Who} 将可以编辑全部内容。请先为其单独授权。",
   ],
-  moveNeedsManager: ["You can move a model only into a project that you manage.", "你只能将模型移入由你管理的项目。"],
+  moveNeedsManager: ["You can move a model only into a project that you manage.", "您只能将模型移入由您管理的项目。"],
   noModelInProject: [
     "No model that you can see is in a project named {project}.{Hint}",
-    "你能看到的模型都不属于名为 {project} 的项目。{Hint}",
+    "您能看到的模型都不属于名为 {project} 的项目。{Hint}",
   ],
   clientNeedsTo: [
     "A client compares only published milestones. Name the second with `to`.",

@@ -36,7 +36,7 @@ export const say = defineMessages({
   negated: ["a class or a GlobalId after !", "跟在 ! 之后的类或 GlobalId"],
   bareWord: ['"{text}" is no class or GlobalId, and has no comparison', "“{text}”不是类或 GlobalId，也没有比较条件"],
   path: ["a path", "路径"],
-  quotePath: ['write a path that starts with a pattern in "quotes"', '以模式开头的路径请写在 "引号" 中'],
+  quotePath: ['write a path that starts with a pattern in "quotes"', '以正则表达式开头的路径请写在 "引号" 中'],
   facet: ["a class, a GlobalId or a filter", "类、GlobalId 或筛选条件"],
   propertyName: ["the name of a property", "属性名称"],
   dotAndProperty: ["a dot and the name of a property", "点号和属性名称"],
@@ -46,11 +46,11 @@ export const say = defineMessages({
   value: ["a value", "一个值"],
   operand: ["{operator} needs a number or a text", "{operator} 之后应为数字或文本"],
   noSuchUnit: ["there is no unit {symbol}", "没有单位 {symbol}"],
-  badPattern: ["the pattern cannot be used ({cause})", "无法使用此模式（{cause}）"],
-  patternLarge: ["the pattern is too large", "模式过大"],
+  badPattern: ["the pattern cannot be used ({cause})", "无法使用此正则表达式（{cause}）"],
+  patternLarge: ["the pattern is too large", "正则表达式过大"],
   straightQuotes: ['write straight "quotes"', '请使用半角的 "直引号"'],
   unclosed: ["the closing {mark} is missing", "缺少结尾的 {mark}"],
-  unexpected: ["expected {What}, and found {Found}", "应为{What}，实际为 {Found}"],
+  unexpected: ["expected {What}, and found {Found}", "应为{What}，实际为：{Found}"],
   end: ["the end", "结尾"],
   readOnly: ["{text} cannot be edited. It is {value}.", "{text} 不能编辑。其值为 {value}。"],
   cellsDisagree: [
@@ -111,7 +111,7 @@ export const say = defineMessages({
   ],
   manyEdits: [
     "The sheet changes more than {max} cells. Hand it back in parts.",
-    "表格更改了超过 {max} 个单元格。请分批交回。",
+    "表格修改了超过 {max} 个单元格。请分批交回。",
   ],
   foreignRows: [
     "Rows of other models were not read: {Rows}. Hand the sheet to those models too.",

@@ -65,14 +65,14 @@ export const say = defineMessages({
   afterEnd: ["Text follows the end marker. It is kept, but not read.", "结束标记之后还有文本，已保留但未读取。"],
   fileLarger: ["The file is larger than {maxBytes} bytes.", "文件超过 {maxBytes} 字节。"],
   noFileSchema: ["the header has no FILE_SCHEMA", "文件头没有 FILE_SCHEMA"],
-  emptyFileSchema: ["FILE_SCHEMA names no schema", "FILE_SCHEMA 未指定模式"],
+  emptyFileSchema: ["FILE_SCHEMA names no schema", "FILE_SCHEMA 未指定数据模式"],
   readAs: [
     "Text that is not escaped was read as {encoding}, as in {sample}.",
     "未转义的文本已按 {encoding} 读取，例如 {sample}。",
   ],
   nearestSchema: [
     "The schema {fileSchema} is read as IFC4X3, the nearest that ifcsync has. Classes and attributes that differ are kept as they are, and may show as errors.",
-    "模式 {fileSchema} 按 ifcsync 支持的最接近的 IFC4X3 读取。不同的类和属性保持原样，可能会显示为错误。",
+    "数据模式 {fileSchema} 按 ifcsync 支持的最接近的 IFC4X3 读取。不同的类和属性保持原样，可能会显示为错误。",
   ],
   valuesDeep: ["values are nested more than {max} deep", "值的嵌套超过 {max} 层"],
   openParenthesis: ["a parenthesis is not closed", "括号未闭合"],
@@ -127,7 +127,7 @@ export const say = defineMessages({
     "the namespace {namespace} of <{name}> names no IFC2X3, IFC4 or IFC4X3",
     "<{name}> 的命名空间 {namespace} 不是 IFC2X3、IFC4 或 IFC4X3 的",
   ],
-  manySchemas: ["the file holds more than one schema", "文件含有不止一种模式"],
+  manySchemas: ["the file holds more than one schema", "文件含有不止一种数据模式"],
   wrongChild: ["<{name}> cannot hold <{child}>", "<{name}> 不能包含 <{child}>"],
   strayText: ["<{name}> cannot hold the text {text}", "<{name}> 不能包含文本 {text}"],
   outsideReference: ["<{name}> refers to {href}, outside the file", "<{name}> 引用了文件之外的 {href}"],
@@ -180,7 +180,7 @@ export const say = defineMessages({
   ],
   noXmlForm: [
     "The schema {schemaName} cannot be written as ifcXML. These can: {schemaNames}.",
-    "模式 {schemaName} 无法写成 ifcXML。可以写出的有：{schemaNames}。",
+    "数据模式 {schemaName} 无法写成 ifcXML。可以写出的有：{schemaNames}。",
   ],
   manyModels: [
     "The zip file holds {n} models ({Models}). Import them one by one.",

@@ -9,7 +9,7 @@ export const say = defineMessages({
     "No revision up to {revision} has the hash {head}: the log was cut or rewritten, or the hash is another model's.",
     "直到版本 {revision} 都没有哈希值为 {head} 的版本：日志被截断或改写了，或者该哈希值属于另一个模型。",
   ],
-  ofEmptyPush: ["{Cause} A push without changes brought it.", "{Cause}它来自一次没有改动的推送。"],
+  ofEmptyPush: ["{Cause} A push without changes brought it.", "{Cause}它来自一次没有变更的推送。"],
   firstRecordLost: ["Its first record is lost.", "它的第一条记录已丢失。"],
   otherFork: ["It forks from another revision {from} than the model has.", "它起自的版本 {from} 与模型中的不同。"],
   mergedRevision: ["The model has merged its revision {revision}.", "模型已合并了它的版本 {revision}。"],

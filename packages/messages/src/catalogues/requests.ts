@@ -72,8 +72,8 @@ export const say = defineMessages({
   ],
   causeInLog: ["The cause is in the server's log.", "原因见服务器日志。"],
   noNats: ["This node cannot reach NATS.", "此节点无法连接 NATS。"],
-  noLongerReader: ["You may no longer read this model.", "你已无权读取此模型。"],
-  rightsChanged: ["Your rights in this project have changed.", "你在此项目中的权限已改变。"],
+  noLongerReader: ["You may no longer read this model.", "您已无权读取此模型。"],
+  rightsChanged: ["Your rights in this project have changed.", "您在此项目中的权限已改变。"],
   commitTooHeavy: [
     "The server ran out of memory {n} times while it held this commit. Do less at once, or raise --memory-budget.",
     "服务器处理此提交时 {n} 次耗尽内存。请减少单次操作的量，或提高 --memory-budget。",

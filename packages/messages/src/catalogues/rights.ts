@@ -9,7 +9,7 @@ export const say = defineMessages({
   changeModel: ["change this model", "修改此模型"],
   changeAttachment: ["change the attachment {name}", "修改附件 {name}"],
   ofNoElement: ["{Act}, which belongs to no element", "{Act}（它不属于任何构件）"],
-  outOfGrant: ["{Act} so that your grant no longer covers it", "{Act}（这会使它超出你的授权范围）"],
+  outOfGrant: ["{Act} so that your grant no longer covers it", "{Act}（这会使它超出您的授权范围）"],
   changeEntity: [
     "{act, select, add {add} change {change} other {delete}} {label}",
     "{act, select, add {添加} change {修改} other {删除}} {label}",
@@ -26,7 +26,7 @@ export const say = defineMessages({
   attachToNothing: ["attach {file} to no element", "添加不关联任何构件的附件 {file}"],
   askSomeone: ["Ask someone who may: {names}.", "请联系有权限的人：{names}。"],
   onlyManager: ["Only a manager may.", "只有项目经理可以。"],
-  mayNot: ["You may not {Act}. {Who}", "你无权{Act}。{Who}"],
+  mayNot: ["You may not {Act}. {Who}", "您无权{Act}。{Who}"],
   changeField: ["change {field} of {label}", "修改 {label} 的 {field}"],
   lock: ["lock {label}", "锁定 {label}"],
   useBranch: [
@@ -35,8 +35,8 @@ export const say = defineMessages({
   ],
   reviewNeeded: [
     "You may not {Act} without review, which the model's policy asks for. {Way}",
-    "模型的策略要求评审，你不能未经评审就{Act}。{Way}",
+    "模型的策略要求评审，您不能未经评审就{Act}。{Way}",
   ],
   /** By itself, "add" and a name is also the advice of a finding. */
-  mayNotAdd: ["You may not add {label}. {Who}", "你无权添加 {label}。{Who}"],
+  mayNotAdd: ["You may not add {label}. {Who}", "您无权添加 {label}。{Who}"],
 });

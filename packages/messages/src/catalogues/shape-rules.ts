@@ -15,7 +15,7 @@ export const say = defineMessages({
   ],
   operandOpen: ["its {attribute} {label} must have Closed set to true", "其 {attribute} {label} 的 Closed 应为 true"],
   clips: ["it clips {label}", "它裁剪了 {label}"],
-  sweptDiscTypo: ["it allows an IfcSweptDiscSolid, which is no class", "模式允许的 IfcSweptDiscSolid 并不是一个类"],
+  sweptDiscTypo: ["it allows an IfcSweptDiscSolid, which is no class", "数据模式允许的 IfcSweptDiscSolid 并不是一个类"],
   operator: ["its Operator is {operator}, and must be DIFFERENCE", "其 Operator 为 {operator}，应为 DIFFERENCE"],
   trimsAlike: [
     "its {attribute} has two values of one kind, and may have one point and one parameter",
@@ -244,7 +244,7 @@ export const say = defineMessages({
   ],
   itemMisfit: [
     "has RepresentationType ''{type}'', which takes an {Wanted}, and an {flaw} among its Items does not fit: change the type or the item",
-    "RepresentationType 为 ''{type}''，只接受 {Wanted}，其 Items 中的 {flaw} 不符合：请更改类型或该表达项",
+    "RepresentationType 为 ''{type}''，只接受 {Wanted}，其 Items 中的 {flaw} 不符合：请修改类型或该表达项",
   ],
   unlabelled: ["has no {attribute}: give one, such as ''{example}''", "没有 {attribute}：请填写，例如 ''{example}''"],
   unusedShape: [

@@ -27,8 +27,8 @@ export const say = defineMessages({
   withdrawWaiver: ["Withdraw the waiver of {rule} for {entity}", "撤回 {entity} 对 {rule} 的豁免"],
   withdrawWaivers: ["Withdraw the waivers of {rule}", "撤回对 {rule} 的全部豁免"],
   liftLocks: ["Lift expired locks", "解除过期的锁定"],
-  revert: ["Revert revision {revision}", "撤销版本 {revision}"],
-  revertTyping: ["Revert typing in {attribute}", "撤销在 {attribute} 中的输入"],
+  revert: ["Revert revision {revision}", "回退版本 {revision}"],
+  revertTyping: ["Revert typing in {attribute}", "回退在 {attribute} 中的输入"],
   attach: [
     "Attach {n, plural, =1 {{name}} other {{n} files}}",
     "{n, plural, =1 {添加附件 {name}} other {添加 {n} 个附件}}",

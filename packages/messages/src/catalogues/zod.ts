@@ -28,7 +28,7 @@ export const say = defineMessages({
   ],
   unknownKey: ["Unrecognized key: {key}", "无法识别的键：{key}"],
   unknownKeys: ["Unrecognized keys: {keys}", "无法识别的键：{keys}"],
-  pattern: ["Invalid string: must match pattern {pattern}", "字符串无效：必须符合模式 {pattern}"],
+  pattern: ["Invalid string: must match pattern {pattern}", "字符串无效：必须符合正则表达式 {pattern}"],
   prefix: ["Invalid string: must start with {prefix}", "字符串无效：必须以 {prefix} 开头"],
   format: [
     "Invalid {format, select, url {URL} uuid {UUID} guid {GUID} time {ISO datetime} date {ISO date} other {base64-encoded string}}",

@@ -13,10 +13,10 @@ export const t = defineTexts({
   attachment: ["Transferring an attachment", "正在传输附件"],
   deletePreview: ["Finding what would be deleted", "正在查找将被删除的内容"],
   delete: ["Deleting", "正在删除"],
-  edit: ["Saving changes", "正在保存更改"],
+  edit: ["Saving changes", "正在保存变更"],
   undo: ["Undoing", "正在撤销"],
   redo: ["Redoing", "正在重做"],
-  revert: ["Reverting a commit", "正在撤销提交"],
+  revert: ["Reverting a commit", "正在回退提交"],
   seconds: ["{n} s", "{n} 秒"],
   partOfWhole: ["{part} of {whole}", "{part} / {whole}"],
 });

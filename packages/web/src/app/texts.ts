@@ -18,7 +18,7 @@ export const t = defineTexts({
   token: ["Token", "令牌"],
   badToken: [
     "This token is unknown, revoked or expired. Ask for a new link.",
-    "令牌无效、已撤销或已过期，请索取新的链接。",
+    "令牌无效、已吊销或已过期，请索取新的链接。",
   ],
   signOut: ["Sign out", "退出登录"],
   signedOut: ["You are signed out.", "您已退出登录。"],

@@ -20,7 +20,7 @@ export const t = defineTexts({
   removeAction: ["Remove", "移除"],
   removeNote: [
     "It is untied from every entity. Past revisions keep it, and the removal can be reverted.",
-    "将解除它与所有对象的关联。历史版本仍保留该文件，此次移除可以撤销。",
+    "将解除它与所有实体的关联。历史版本仍保留该文件，此次移除可以回退。",
   ],
   untie: ["Untie {name} from {entity}", "解除 {name} 与 {entity} 的关联"],
   taken: ["There is another {name}", "已有另一个 {name}"],
@@ -28,7 +28,7 @@ export const t = defineTexts({
     "{user} attached it. Keeping both adds a number to the new file's name. If you replace it, past revisions keep its content.",
     "该文件由 {user} 添加。保留两者会在新文件名后加上编号；如果替换，历史版本仍保留其内容。",
   ],
-  takenTies: ["Replacing it changes the file of:", "替换将更改以下对象的文件："],
+  takenTies: ["Replacing it changes the file of:", "替换将修改以下对象的文件："],
   keepBoth: ["Keep both", "保留两者"],
   replace: ["Replace", "替换"],
   skip: ["Skip this file", "跳过此文件"],

@@ -18,14 +18,14 @@ export const t = defineTexts({
   proposalFrom: ["Proposed file from {source}", "来自 {source} 的提案文件"],
   onBranch: [
     "You are on the branch “{name}”. Edits here reach the model only when it is merged.",
-    "你正在分支“{name}”上。此处的修改在合并后才会进入模型。",
+    "您正在分支“{name}”上。此处的修改在合并后才会进入模型。",
   ],
-  leftBranch: ["You are no longer connected to the branch “{name}”.", "你与分支“{name}”的连接已结束。"],
+  leftBranch: ["You are no longer connected to the branch “{name}”.", "您与分支“{name}”的连接已结束。"],
   reviewAndMerge: ["Review and merge", "评审与合并"],
   backToMain: ["Back to the model", "返回模型"],
   reviewNeeded: [
     "Changes to this model need approval. Make them on a branch, or propose a file.",
-    "对此模型的修改需要批准。请在分支上修改，或以提案方式提交文件。",
+    "对此模型的变更需要批准。请在分支上修改，或以提案方式提交文件。",
   ],
   kind: ["Kind", "类别"],
   startedBy: ["Started by", "发起人"],

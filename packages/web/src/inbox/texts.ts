@@ -4,7 +4,7 @@ export const t = defineTexts({
   nothing: ["Nothing waits for you", "没有待您处理的事项"],
   nothingHint: [
     "Your issues, the comments that mention you and the changes that you can review appear here.",
-    "指派给您的议题、提到您的评论和待您审核的更改会显示在这里。",
+    "指派给您的议题、提到您的评论和待您评审的变更会显示在这里。",
   ],
   assigned: ["Assigned to me", "指派给我"],
   mentions: ["Mentions", "提到我"],

@@ -2,8 +2,8 @@ import { defineTexts } from "../i18n/language.ts";
 
 export const t = defineTexts({
   typeAndMaterial: ["Type and material", "类型与材料"],
-  changeType: ["Change the type", "更改类型"],
-  changeMaterial: ["Change the material", "更改材料"],
+  changeType: ["Change the type", "修改类型"],
+  changeMaterial: ["Change the material", "修改材料"],
   noType: ["No type", "无类型"],
   noMaterial: ["None of its own", "无自身材料"],
   nothingFits: ["The model has none that fits", "模型中没有适用项"],

@@ -63,7 +63,7 @@ export const t = defineTexts({
   deletedBy: ["{user} deleted this element in revision {n}.", "{user} 已在版本 {n} 中删除该构件。"],
   someone: ["Someone", "其他人"],
   locked: ["{holder} has locked this.", "{holder} 已锁定该对象。"],
-  forbidden: ["You are not allowed to make this change.", "您无权进行此更改。"],
+  forbidden: ["You are not allowed to make this change.", "您无权进行此变更。"],
   archived: ["The model is archived.", "模型已归档。"],
   overwrite: ["Overwrite", "覆盖"],
   keepTheirs: ["Keep theirs", "保留对方的值"],
@@ -75,5 +75,5 @@ export const t = defineTexts({
   changed: ["Changed by {user} in revision {n}, {time}", "由 {user} 在版本 {n} 中修改，{time}"],
   was: ["Before: {value}", "原值：{value}"],
   filter: ["Find a property", "查找属性"],
-  sharedHint: ["A change here is for everything that uses this.", "此处的更改会影响所有使用它的对象。"],
+  sharedHint: ["A change here is for everything that uses this.", "此处的变更会影响所有使用它的对象。"],
 });

@@ -59,7 +59,7 @@ export const t = defineTexts({
   tiedToClashes: ["It resolves itself when its clashes end ({n}).", "相关碰撞（{n} 处）消除后将自动解决。"],
   tiedToFindings: ["It resolves itself when its findings end ({n}).", "相关检查结果（{n} 项）消除后将自动解决。"],
   showClash: ["Show the clash", "显示碰撞"],
-  fromReview: ["From the review of {branch}", "来自 {branch} 的审查"],
+  fromReview: ["From the review of {branch}", "来自 {branch} 的评审"],
   changedSince: ["Changed since it was raised", "提出后的变更"],
   unchanged: ["Its elements have not changed.", "相关构件没有变化。"],
   revisions: ["{model}, revision {from} to {to}", "{model}，版本 {from} 至 {to}"],

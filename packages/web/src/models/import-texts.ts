@@ -53,7 +53,7 @@ export const t = defineTexts({
   readAs: ["Its text was read as {encoding}, as in: {sample}", "其文本已按 {encoding} 读取，例如：{sample}"],
   nearestSchema: [
     "The schema {fileSchema} is read as {schema}, the nearest. What differs is kept, and may show as errors.",
-    "模式 {fileSchema} 按最接近的 {schema} 读取。不一致的内容会被保留，但可能显示为错误。",
+    "数据模式 {fileSchema} 按最接近的 {schema} 读取。不一致的内容会被保留，但可能显示为错误。",
   ],
   garbled: [
     "If that looks garbled, import the file again with another encoding, as a second model.",

@@ -23,7 +23,7 @@ export const t = defineTexts({
   values: ["“{file}” in the file, “{model}” in the model.", "文件中为“{file}”，模型中为“{model}”。"],
   onlyInFile: ["Only in the file.", "仅存在于文件中。"],
   onlyInModel: ["Only in the model.", "仅存在于模型中。"],
-  reverted: ["{user} reverted an earlier push in revision {n}.", "{user} 在版本 {n} 中撤销了先前的推送。"],
+  reverted: ["{user} reverted an earlier push in revision {n}.", "{user} 在版本 {n} 中回退了先前的推送。"],
   "other-copy": [
     "{user} pushed that in revision {n}, from another copy of the export.",
     "{user} 在版本 {n} 中从该导出文件的另一个副本推送了此内容。",

@@ -16,8 +16,8 @@ export const t = defineTexts({
   clashes: ["Look at {n} {n, plural, one {clash} other {clashes}}", "查看 {n} 处碰撞"],
   clashesHint: ["See where elements take the same space.", "查看构件在何处占用了同一空间。"],
   issue: ["Follow up an issue", "跟进议题"],
-  review: ["Decide on {branch}", "审核 {branch}"],
-  reviewHint: ["{by} proposes a change to {model}. Compare it in 3D.", "{by} 提议更改 {model}。可在三维视图中比较。"],
+  review: ["Decide on {branch}", "评审 {branch}"],
+  reviewHint: ["{by} proposes a change to {model}. Compare it in 3D.", "{by} 提交了 {model} 的提案。可在三维视图中比较。"],
   addIds: ["Add an IDS file", "添加 IDS 文件"],
   addIdsHint: ["Check every model against what the project requires.", "按项目要求检查每个模型。"],
   findings: ["See what the checks find", "查看检查结果"],
@@ -25,5 +25,5 @@ export const t = defineTexts({
   schedule: ["Fill in a schedule", "填写明细表"],
   scheduleHint: ["Edit {name} as a table, here or in Excel.", "在此处或 Excel 中以表格形式编辑 {name}。"],
   team: ["Bring in your team", "邀请团队成员"],
-  teamHint: ["Invite people, and say what each may change.", "邀请他人，并设定各自可更改的内容。"],
+  teamHint: ["Invite people, and say what each may change.", "邀请他人，并设定各自可修改的内容。"],
 });

@@ -21,6 +21,6 @@ export const signInTexts = (language: Language) =>
     ],
     allow: ["Sign in and allow", "登录并允许"],
     deny: ["Refuse", "拒绝"],
-    revoke: ["You can revoke this on your account page.", "您可以在账户页面撤销此授权。"],
+    revoke: ["You can revoke this on your account page.", "您可以在账户页面吊销此授权。"],
     wrong: ["The user, the password or the token is wrong.", "用户名、密码或令牌错误。"],
   });
