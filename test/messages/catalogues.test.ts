@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parse, TYPE } from "@formatjs/icu-messageformat-parser";
 import { expect, test } from "vitest";
@@ -9,12 +9,19 @@ import { patternsOf } from "../../packages/messages/src/patterns.ts";
 const packages = fileURLToPath(new URL("../../packages/", import.meta.url));
 const filesIn = (folder: string) => readdirSync(packages + folder, { recursive: true, encoding: "utf8" });
 
-/** Every catalogue of the server, the command line and the editor, by its file. */
+/** Every catalogue of the server, the command line, the editor and the reports, by its file. */
 const files = [
   ...filesIn("messages/src/catalogues").map((file) => `messages/src/catalogues/${file}`),
   ...filesIn("cli/src/texts").map((file) => `cli/src/texts/${file}`),
   ...filesIn("web/src").flatMap((file) => (file.endsWith("texts.ts") ? `web/src/${file}` : [])),
+  "formats/src/report/texts.ts",
+  "../services/sync/src/bcf-api/oauth/sign-in-texts.ts",
 ].filter((file) => !/(index|language|\.test)\.ts$/.test(file));
+
+async function entriesOf(file: string) {
+  const exported = Object.entries(await import(packages + file));
+  return exported.flatMap(([name, each]) => Object.entries(each.catalogue ?? (name.endsWith("TEXTS") ? each : {})));
+}
 
 function partsOf(elements) {
   return elements.flatMap((element) => [
@@ -54,9 +61,27 @@ test("a missing language, a lost parameter and an untranslated text are each not
 });
 
 test.each(files)("%s has both languages, with the same parameters", async (file) => {
-  const entries = Object.values(await import(packages + file)).flatMap((each) => Object.entries(each.catalogue ?? {}));
+  const entries = await entriesOf(file);
   expect(entries.length).toBeGreaterThan(0);
   expect(entries.filter(([, pair]) => faultOf(pair)).map(([key, pair]) => `${key} ${faultOf(pair)}`)).toEqual([]);
+});
+
+const manual = readFileSync(`${packages}../docs/internals/extending.md`, "utf8");
+const GLOSSARY = [...manual.matchAll(/^\| ([a-z, ]+) \| \p{sc=Han}.*? \| (.+) \|$/gmu)].map(([, words, rejected]) => ({
+  english: new RegExp(`\\b(${words.replaceAll(", ", "|").replace(/y\b/g, "(y|ie)")})(s|es|d|ed|n)?\\b`, "i"),
+  rejected: rejected.split(", "),
+}));
+
+function rejectedIn([english, chinese]: readonly string[]) {
+  const terms = GLOSSARY.filter((term) => term.english.test(read(english).words));
+  return terms.flatMap(({ rejected }) => rejected.filter((word) => chinese.includes(word)));
+}
+
+test("the texts keep to the glossary", async () => {
+  expect(rejectedIn(["Your owner histories", "你的所有者历史"])).toEqual(["所有者历史", "你"]);
+  expect(rejectedIn(["Dark theme", "深色主题"])).toEqual([]);
+  const entries = (await Promise.all(files.map(entriesOf))).flat();
+  expect(entries.flatMap(([key, pair]) => rejectedIn(pair).map((word) => `${key}: ${word} in ${pair[1]}`))).toEqual([]);
 });
 
 test("every catalogue of messages is listed", () => {
