@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { translate, translateTitle } from "#messages";
+import { translate } from "#messages";
 import { A, smallModel } from "../support/models/small-model.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 
@@ -70,9 +70,12 @@ test("the log keeps English, and what users wrote is never translated", async ()
   expect((await ask(undefined, "GET", `${M}/commits/${reverted.revision}`)).body.message).toMatch(/^Revert/);
 });
 
-test("a user's title that starts as one of ours stays", () => {
-  expect(translateTitle("Attach beam to column", "zh")).toBe("Attach beam to column");
-  expect(translateTitle("Attach fire stops.pdf", "zh")).toBe("添加附件 fire stops.pdf");
+test("a difference's summary is translated, but not the values in it", async () => {
+  const words = "It's {n} moved by 3 m, and the request is malformed";
+  const { body: made } = await ask("zh", "POST", `${M}/commits`, rename(words));
+  const diff = (language) => ask(language, "GET", `${M}/diff?from=${made.revision - 1}`);
+  expect((await diff("zh")).body.changes[0].summary).toEqual([expect.stringContaining(` 改为 "${words}"`)]);
+  expect((await diff("en")).body.changes[0].summary).toEqual([expect.stringContaining(` to "${words}"`)]);
 });
 
 test("a file that a user attached comes back as it is", async () => {

@@ -4,7 +4,9 @@ import { parse, TYPE } from "@formatjs/icu-messageformat-parser";
 import { expect, test } from "vitest";
 import { format, LANGUAGES } from "#catalogue";
 import { inLanguage, MESSAGES, recognise } from "#messages";
+import { t as acts } from "../../packages/cli/src/texts/acts.ts";
 import { patternsOf } from "../../packages/messages/src/patterns.ts";
+import { CONTROL_KINDS } from "../../packages/store/src/catalog/control-record.ts";
 
 const packages = fileURLToPath(new URL("../../packages/", import.meta.url));
 const filesIn = (folder: string) => readdirSync(packages + folder, { recursive: true, encoding: "utf8" });
@@ -20,7 +22,9 @@ const files = [
 
 async function entriesOf(file: string) {
   const exported = Object.entries(await import(packages + file));
-  return exported.flatMap(([name, each]) => Object.entries(each.catalogue ?? (name.endsWith("TEXTS") ? each : {})));
+  // The sign-in page and the reports make their texts for a language.
+  const made = exported.map(([name, each]) => (/^(signIn|report)Texts$/.test(name) ? each("en") : each));
+  return made.flatMap((each) => Object.entries(each.catalogue ?? {}));
 }
 
 function partsOf(elements) {
@@ -84,10 +88,18 @@ test("the texts keep to the glossary", async () => {
   expect(entries.flatMap(([key, pair]) => rejectedIn(pair).map((word) => `${key}: ${word} in ${pair[1]}`))).toEqual([]);
 });
 
+test("every act of the audit record has a name", () => {
+  const routes = readFileSync(`${packages}../services/sync/src/http/auditing.ts`, "utf8");
+  const ofRoutes = [...routes.matchAll(/\/, "([\w-]+)"\],/g)].map(([, act]) => act);
+  expect(ofRoutes).toContain("push");
+  expect([...ofRoutes, ...CONTROL_KINDS].filter((act) => !(act in acts.catalogue))).toEqual([]);
+});
+
 test("every catalogue of messages is listed", () => {
   const listed = new Set([...MESSAGES.keys()].map((code) => code.split(".")[0].toLowerCase()));
   const names = filesIn("messages/src/catalogues").map((file) => file.replace(/\.ts$|-/g, ""));
-  expect(names.filter((name) => name !== "index" && !listed.has(name))).toEqual([]);
+  // The lines of a difference have a recogniser of their own.
+  expect(names.filter((name) => !["index", "differences"].includes(name) && !listed.has(name))).toEqual([]);
 });
 
 const CLAUSE = recognise("The request is malformed");

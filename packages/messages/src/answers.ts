@@ -1,5 +1,7 @@
 import type { Language } from "./catalogue.ts";
-import { inLanguage, recognise, translate, translateTitle } from "./translate.ts";
+import { translateDifference } from "./differences.ts";
+import { translateTitle } from "./titles.ts";
+import { inLanguage, recognise, translate } from "./translate.ts";
 
 type Holder = Record<string, unknown>;
 
@@ -10,17 +12,7 @@ const DATA = new Set(
   ),
 );
 /** These hold a message, or a list of them, wherever they stand. */
-const MESSAGE_FIELDS = [
-  "detail",
-  "warning",
-  "warnings",
-  "doubt",
-  "summary",
-  "fault",
-  "faults",
-  "incomplete",
-  "roleNote",
-];
+const MESSAGE_FIELDS = ["detail", "warning", "warnings", "doubt", "fault", "faults", "incomplete", "roleNote"];
 
 /**
  * Puts the messages in a parsed answer of the API in a language, in place, and gives each finding and problem
@@ -28,9 +20,21 @@ const MESSAGE_FIELDS = [
  */
 export function* translateAnswer(value: unknown, language: Language): Generator<void> {
   if (typeof value !== "object" || value === null) return;
-  for (const [name, inner] of Object.entries(value)) if (!DATA.has(name)) yield* translateAnswer(inner, language);
+  for (const [name, inner] of Object.entries(value)) {
+    if (name === "changes" && Array.isArray(inner)) yield* translateSummaries(inner, language);
+    else if (!DATA.has(name)) yield* translateAnswer(inner, language);
+  }
   if (!Array.isArray(value)) translateFields(value as Holder, language);
   yield;
+}
+
+/** All else in a change is users' data. */
+function* translateSummaries(changes: readonly (Holder | null)[], language: Language): Generator<void> {
+  for (const change of changes) {
+    if (!change?.changeAction || !Array.isArray(change.summary)) continue;
+    change.summary = change.summary.map((line) => translateDifference(line, language));
+    yield;
+  }
 }
 
 function translateFields(holder: Holder, language: Language): void {

@@ -1,4 +1,6 @@
 export { translateAnswer } from "./answers.ts";
 export { LANGUAGES, type Language } from "./catalogue.ts";
+export { translateDifference } from "./differences.ts";
 export { type Message, Recogniser } from "./recogniser.ts";
-export { inLanguage, MESSAGES, recognise, translate, translateTitle } from "./translate.ts";
+export { translateTitle } from "./titles.ts";
+export { inLanguage, MESSAGES, recognise, translate } from "./translate.ts";

@@ -25,9 +25,14 @@ const MIN_SCORE = 3.5;
 const MESSAGE_COST = 0.3;
 /** Users' own sentences count almost as a catalogue's letters do, so a phrase of ours in them gains nothing. */
 const VERBATIM_SHARE = 0.97;
-/** A text that takes more steps, or is longer, stays English. */
+/** A text that takes more steps, is longer or is nested deeper stays English. */
 const MAX_STEPS = 300_000;
 const MAX_LENGTH = 10_000;
+/** Each item of a list lies inside the one before it, and the call stack has an end. */
+const MAX_DEPTH = 200;
+/** Stands for users' sentences during a search. Their last characters stay, since a message of ours may follow them. */
+const GAP = "\uE000";
+const KEPT_END = 80;
 const WORDS = /[a-z]+/g;
 /** Users' text, in single quotes with inner ones doubled and perhaps cut short, or as a JSON string. */
 const QUOTED = /(?<![\w'])'(?:[^'…]|''|…(?![:,.)]? |[.)]?$))*(?:'(?!\w)|…)|(?<![\w"])"(?:[^"\\]|\\.)*"(?!\w)/g;
@@ -42,7 +47,10 @@ export class Recogniser {
   private readonly byWord = new Map<string, Pattern[]>();
   private readonly wordless: Pattern[] = [];
 
-  constructor(entries: Iterable<[code: string, entry: Catalogue[string]]>) {
+  constructor(
+    entries: Iterable<[code: string, entry: Catalogue[string]]>,
+    private readonly minScore = MIN_SCORE,
+  ) {
     for (const pattern of [...entries].flatMap(([code, entry]) => patternsOf(code, entry))) {
       const word = longestWholeWord(pattern);
       if (word) this.byWord.set(word, [...(this.byWord.get(word) ?? []), pattern]);
@@ -57,7 +65,8 @@ export class Recogniser {
       .flatMap((word) => this.byWord.get(word) ?? [])
       .concat(this.wordless)
       .filter(({ literals }) => literals.every((literal) => small.includes(literal.toLowerCase())));
-    return new Search(text, candidates).whole();
+    const search = (each: string): Message | undefined => new Search(each, candidates).whole(this.minScore);
+    return withoutVerbatim(text, candidates, search) ?? search(text);
   }
 }
 
@@ -71,6 +80,47 @@ function longestWholeWord({ literals }: Pattern): string | undefined {
   return words.sort((a, b) => b.length - a.length)[0];
 }
 
+/**
+ * Searching users' sentences costs the cube of their length, and an IDS file's instructions stand in thousands of
+ * findings. So most of them is left out of the search, and put back if the gap falls in a verbatim parameter.
+ */
+function withoutVerbatim(
+  text: string,
+  candidates: readonly Pattern[],
+  search: (text: string) => Message | undefined,
+): Message | undefined {
+  const patterns = candidates.filter(({ slots }) => slots.at(-1)?.holds === "verbatim");
+  if (patterns.length === 0 || text.includes(GAP)) return undefined;
+  const unquoted = text.replace(QUOTED, (quoted) => "_".repeat(quoted.length));
+  const end = text.indexOf(" ", text.length - KEPT_END);
+  for (const { literals } of patterns) {
+    const start = endOf(literals, unquoted, 0);
+    // A second message of the kind is no part of the first one's sentences.
+    if (start < 0 || end <= start || endOf(literals.slice(0, -2), unquoted, start) >= 0) continue;
+    const message = search(text.slice(0, start) + GAP + text.slice(end));
+    const whole = message && withGapFilled(message, text.slice(start, end));
+    if (whole) return whole;
+  }
+  return undefined;
+}
+
+/** Where the last of the literals ends, if they follow one another in the text. Otherwise -1. */
+function endOf(literals: readonly string[], text: string, start: number): number {
+  return literals.reduce((from, literal) => {
+    const at = from < 0 ? -1 : text.indexOf(literal, from);
+    return at < 0 ? -1 : at + literal.length;
+  }, start);
+}
+
+function withGapFilled({ code, parameters }: Message, words: string): Message | undefined {
+  for (const [name, value] of Object.entries(parameters)) {
+    const isGap = typeof value === "string" && name.endsWith("Verbatim") && value.startsWith(GAP);
+    const filled = isGap ? words + value.slice(GAP.length) : typeof value === "object" && withGapFilled(value, words);
+    if (filled) return { code, parameters: { ...parameters, [name]: filled } };
+  }
+  return undefined;
+}
+
 const spanOf = (start: number, end: number): number => start * (MAX_LENGTH + 1) + end;
 
 class Search {
@@ -81,6 +131,7 @@ class Search {
   private readonly unquoted: string;
   private readonly filled = new Map<Slot, Map<number, Filled | undefined>>();
   private steps = 0;
+  private depth = 0;
 
   constructor(
     private readonly text: string,
@@ -93,15 +144,18 @@ class Search {
     });
   }
 
-  whole(): Message | undefined {
+  whole(minScore: number): Message | undefined {
     const match = this.best(0, this.text.length);
-    return match && match.score > MIN_SCORE && this.steps < MAX_STEPS ? match.message : undefined;
+    return match && match.score > minScore && this.steps < MAX_STEPS ? match.message : undefined;
   }
 
   private best(start: number, end: number): Match | undefined {
     const { known } = this;
     const span = spanOf(start, end);
     if (known.has(span)) return known.get(span);
+    if (this.depth >= MAX_DEPTH) this.steps = MAX_STEPS;
+    if (this.steps >= MAX_STEPS) return undefined;
+    this.depth++;
     // A message never consists of itself.
     known.set(span, undefined);
     let best: Match | undefined;
@@ -113,6 +167,7 @@ class Search {
       const score = filled.score + weight - MESSAGE_COST;
       if (!best || score > best.score) best = { message: { code, parameters: { ...chosen, ...filled.values } }, score };
     }
+    this.depth--;
     known.set(span, best);
     return best;
   }

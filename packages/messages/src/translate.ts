@@ -30,14 +30,3 @@ export function translate(english: string, language: Language): string {
   const message = language === "en" ? undefined : recognise(english);
   return message ? inLanguage(message, language) : english;
 }
-
-/** A commit's message is its author's own words, unless the server wrote it. */
-export function translateTitle(title: string, language: Language): string {
-  const message = language === "en" ? undefined : recognise(title);
-  return message && isOurTitle(message) ? inLanguage(message, language) : title;
-}
-
-/** "Attach" and a few words is more likely a user's title than ours, unless they end as a file's name does. */
-function isOurTitle({ code, parameters: { name } }: Message): boolean {
-  return code === "titles.attach" && name ? /\.\w+$|^\S+$/.test(String(name)) : code.startsWith("titles.");
-}

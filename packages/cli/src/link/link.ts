@@ -1,5 +1,6 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { basename, parse } from "node:path";
+import { say as sayTitle } from "#messages/titles";
 import { hasProblem, problemOf, UsageError } from "../failure.ts";
 import { formatOf } from "../files/file-format.ts";
 import { translated } from "../texts/language.ts";
@@ -126,7 +127,7 @@ export class Link {
 
   private async plan({ name, hash, modified, stamp }: Save, content: Content): Promise<PendingSave> {
     const { folder, model } = this;
-    const { source, encoding, match, message = `Saved ${name}`, propose } = this.options;
+    const { source, encoding, match, message = sayTitle("saved", { name }), propose } = this.options;
     const { base, prefer, acceptErrors, allowMassDelete }: Decisions = stamp === this.first ? this.options : {};
     const { bases, upTo } =
       base === undefined ? await ancestryOf(content, { folder, model, encoding, source }) : { bases: [base], upTo: 0 };

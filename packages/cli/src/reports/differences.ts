@@ -1,9 +1,8 @@
 import type { Difference } from "#protocol";
-import { translated } from "../texts/language.ts";
 
 export const entityHeading = (type: string, name: unknown, key: string): string =>
   name ? `${type} ${JSON.stringify(name)} (${key})` : `${type} ${key}`;
 
 export function describeDifference({ type, name, key, summary }: Difference): string[] {
-  return [entityHeading(type, name, key), ...summary.map((words) => `  ${translated(words)}`)];
+  return [entityHeading(type, name, key), ...summary.map((words) => `  ${words}`)];
 }

@@ -1,8 +1,11 @@
 import type { Comment, Inbox, Issue, IssueEvent, IssueSummary } from "#protocol";
 import { some } from "../output.ts";
 import { factRows, headings } from "../texts/headings.ts";
+import { issueField, issueValue } from "../texts/issue-terms.ts";
 import { t } from "../texts/issues.ts";
 import { table } from "./text-table.ts";
+
+const CHOICES = ["status", "type", "priority"];
 
 const indented = (text: string, indent: string): string[] => text.split(/\r?\n/).map((line) => indent + line);
 
@@ -11,7 +14,7 @@ export function describeIssues(issues: readonly IssueSummary[]): string[] {
     headings("Issue", "Status", "Assignee", "Due", "Title"),
     ...issues.map(({ number, status, assignee, due, title }) => [
       String(number),
-      status,
+      issueValue(status),
       assignee ?? "",
       due?.slice(0, "YYYY-MM-DD".length) ?? "",
       title,
@@ -27,8 +30,10 @@ function describeComment({ time, user, text, pictures }: Comment): string[] {
 function describeEvent({ time, user, field, before, after, commit }: IssueEvent): string {
   const cause = commit ? t("inRevision", { revision: commit.revision, model: commit.model }) : "";
   const values = [before, after].filter((value, at) => value !== null || (at === 1 && before !== null));
-  const change = values.map((value) => JSON.stringify(value)).join(" -> ");
-  return `  ${time}  ${user}${cause}: ${field} ${change}`.trimEnd();
+  const shown = (value: unknown): unknown =>
+    typeof value === "string" && CHOICES.includes(field) ? issueValue(value) : value;
+  const change = values.map((value) => JSON.stringify(shown(value))).join(" -> ");
+  return `  ${time}  ${user}${cause}: ${issueField(field)} ${change}`.trimEnd();
 }
 
 /** Nothing, if it has no lines. */
@@ -40,11 +45,11 @@ export function describeIssue(issue: Issue, most: number): string[] {
   const { id, status, assignee, due, type, priority, stage, labels, created, change } = issue;
   const facts = factRows({
     Id: id,
-    Status: status,
+    Status: issueValue(status),
     Assignee: assignee,
     Due: due,
-    Type: type,
-    Priority: priority,
+    Type: type && issueValue(type),
+    Priority: priority && issueValue(priority),
     Stage: stage,
     Labels: labels.join(", "),
     Review: change && t("branchOfModel", { branch: change.branch, model: change.model }),

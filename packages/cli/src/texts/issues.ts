@@ -82,7 +82,7 @@ export const t = defineTexts({
     "Give a field to change, such as --status or --assignee.",
     "请给出要修改的字段，如 --status 或 --assignee。",
   ],
-  issueSet: ["Set the {names} of issue {number}.", "已设置议题 {number} 的 {names}。"],
+  issueSet: ["Set the {names} of issue {number}.", "已设置议题 {number} 的{names}。"],
   readFile: ["read {file}", "读取 {file}"],
   mentioned: [", and mentioned {mentions}", "，并提及 {mentions}"],
   commented: ["Commented on issue {id}{mentioned}.", "已评论议题 {id}{mentioned}。"],

@@ -1,4 +1,4 @@
-import { type Catalogue, LANGUAGES, type Language, type Texts, textsIn } from "#catalogue";
+import { type Catalogue, format, LANGUAGES, type Language, type Texts, textsIn } from "#catalogue";
 
 /** As POSIX ranks them. */
 const LOCALE_VARIABLES = ["LC_ALL", "LC_MESSAGES", "LANG"];
@@ -28,6 +28,11 @@ function flagValue(flags: readonly string[]): string | undefined {
 
 export function defineTexts<const Entries extends Catalogue>(catalogue: Entries): Texts<Entries> {
   return textsIn(language, catalogue);
+}
+
+/** Looks up words of the API. One that the catalogue lacks, such as a newer server's, stays as it is. */
+export function wordsOf({ catalogue }: { readonly catalogue: Catalogue }): (word: string) => string {
+  return (word) => (Object.hasOwn(catalogue, word) ? format(catalogue[word], chosen) : word);
 }
 
 /** A message that was made in this process or came by socket. Those that come by HTTP are translated already. */

@@ -1,4 +1,4 @@
-import { defineTexts } from "./language.ts";
+import { defineTexts, wordsOf } from "./language.ts";
 
 /** Words of the API, such as states, roles and severities. */
 export const t = defineTexts({
@@ -22,6 +22,7 @@ export const t = defineTexts({
   overlap: ["overlap", "重叠"],
   containment: ["containment", "包含"],
   duplicate: ["duplicate", "重复"],
+  client: ["client", "业主"],
   viewer: ["viewer", "查看者"],
   editor: ["editor", "编辑者"],
   manager: ["manager", "项目经理"],
@@ -45,7 +46,4 @@ export const t = defineTexts({
   done: ["done", "已完成"],
 });
 
-/** A word that a newer server has added stays as it is. */
-export function term(word: string): string {
-  return Object.hasOwn(t.catalogue, word) ? t(word as keyof typeof t.catalogue) : word;
-}
+export const term = wordsOf(t);

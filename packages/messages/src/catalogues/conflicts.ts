@@ -73,13 +73,6 @@ export const say = defineMessages({
   badLock: ["The lock on {entity} {Cause}", "{entity} 上的锁定{Cause}"],
   expiresTwice: ["takes expires or expiresIn, not both", "只能使用 expires 和 expiresIn 中的一个"],
   expiredAlready: ["would expire at {expires}, and it is {time} already", "将于 {expires} 到期，而现在已是 {time}"],
-  moved: ["moved by {distance}{unit} ({moved})", "移动了 {distance}{unit}（{moved}）"],
-  rotated: ["rotated by {rotated}°", "旋转了 {rotated}°"],
-  reshaped: ["geometry changed", "几何形状已修改"],
-  fieldSet: ["{name} set to {is}", "{name} 设为 {is}"],
-  fieldRemoved: ["{name} removed (was {was})", "{name} 已移除（原为 {was}）"],
-  fieldChangedWithin: ["{name} changed within {is}", "{name} 在 {is} 内部有变更"],
-  fieldChanged: ["{name} changed from {was} to {is}", "{name} 从 {was} 改为 {is}"],
   userAndRevision: ["{user}, revision {revision}", "{user}，版本 {revision}"],
   sinceBase: ["since the base", "基准版本之后"],
   pushValue: [

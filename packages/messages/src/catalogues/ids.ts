@@ -117,8 +117,14 @@ export const say = defineMessages({
   ],
   noNegativeLookahead: ["XSD patterns have no lookahead (?!…). {Advice}", "XSD 正则表达式没有先行断言 (?!…)。{Advice}"],
   noLookbehind: ["XSD patterns have no lookbehind. {Advice}", "XSD 正则表达式没有后行断言。{Advice}"],
-  noNamedGroups: ["XSD patterns have no named groups: write a plain (…)", "XSD 正则表达式没有命名分组：请使用普通的 (…)"],
-  noAtomicGroups: ["XSD patterns have no atomic groups: write a plain (…)", "XSD 正则表达式没有原子分组：请使用普通的 (…)"],
+  noNamedGroups: [
+    "XSD patterns have no named groups: write a plain (…)",
+    "XSD 正则表达式没有命名分组：请使用普通的 (…)",
+  ],
+  noAtomicGroups: [
+    "XSD patterns have no atomic groups: write a plain (…)",
+    "XSD 正则表达式没有原子分组：请使用普通的 (…)",
+  ],
   noComments: ["XSD patterns have no comments", "XSD 正则表达式没有注释"],
   noFlags: [
     "XSD patterns have no flags such as (?i). To allow either case, write [Aa]",

@@ -1,6 +1,6 @@
 import { defineMessages } from "../catalogue.ts";
 
-/** The messages of commits that the server writes itself. */
+/** The messages of commits that ifcsync writes itself. `../titles.ts` tells them from users' own. */
 export const say = defineMessages({
   undo: ["Undo", "撤销"],
   redo: ["Redo", "重做"],
@@ -33,6 +33,7 @@ export const say = defineMessages({
     "Attach {n, plural, =1 {{name}} other {{n} files}}",
     "{n, plural, =1 {添加附件 {name}} other {添加 {n} 个附件}}",
   ],
+  saved: ["Saved {name}", "保存了 {name}"],
   removeAttachment: ["Remove the attachment {name}", "移除附件 {name}"],
   untie: ["Untie {name} from {entity}", "解除 {name} 与 {entity} 的关联"],
   nameRevision: ["Name revision {revision} {name}", "将版本 {revision} 命名为 {name}"],

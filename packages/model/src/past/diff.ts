@@ -1,5 +1,5 @@
 import { eachInSteps, type Steps } from "#formats";
-import { say } from "#messages/conflicts";
+import { say, sayField } from "#messages/differences";
 import type { Difference, Field, JsonValue } from "#protocol";
 import { isA, isEntity, type KeyedGraph, resolveKey, textOf } from "../graphs/keyed-graph.ts";
 import { lengthUnit } from "../reading/length-unit.ts";
@@ -11,16 +11,11 @@ import type { Compared } from "./net-draft.ts";
 
 /** What these say is reported on their members. */
 const SHOWN_ON_MEMBERS = [CONTAINMENT, AGGREGATION, TYPING, PROPERTIES, MATERIAL, GROUPING, ...ASSOCIATIONS];
-const KEY_FIELDS = new Map([
-  ["container", "container"],
-  ["partOf", "part of"],
-  ["definedBy", "type"],
-  ["groups", "groups"],
-  ["host", "host"],
-  ["opening", "opening"],
-  ["assignedTo", "assignments"],
-  ["referencedIn", "referencing places"],
-]);
+const KEY_FIELDS = new Map<string, string>(
+  (["container", "partOf", "definedBy", "groups", "host", "opening", "assignedTo", "referencedIn"] as const).map(
+    (field) => [field, sayField(field)],
+  ),
+);
 const METRES = new Map([
   ["metre", "m"],
   ["decimetre", "dm"],
@@ -65,7 +60,7 @@ class Wording {
   }
 
   of({ changeAction, moved, rotated, geometry, fields }: NetChange): string[] {
-    if (changeAction !== "MODIFIED") return [changeAction.toLowerCase()];
+    if (changeAction !== "MODIFIED") return [say(changeAction === "ADDED" ? "added" : "deleted")];
     const words: string[] = [];
     if (moved)
       words.push(
@@ -80,17 +75,17 @@ class Wording {
     const [first, ...rest] = field.path;
     const path =
       first === CLASSIFICATIONS
-        ? ["classification", ...rest].filter((step) => step !== "").join(" ")
+        ? [sayField("classification"), ...rest].filter((step) => step !== "").join(" ")
         : field.path.join(".");
     const keyed = KEY_FIELDS.get(path);
-    const name = keyed ?? (path === "type" ? "class" : path);
+    const name = keyed ?? (path === "type" ? sayField("class") : path);
     const show = (graph: KeyedGraph, value: JsonValue): string =>
       shown([graph, this.after], keyed && typeof value === "string" ? { ref: value } : value);
     if ("added" in field) {
-      const list = (verb: string, graph: KeyedGraph, values: JsonValue[]): string[] =>
-        values.length > 0 ? [`${verb} ${values.map((value) => show(graph, value)).join(", ")}`] : [];
-      const parts = [...list("gained", this.after, field.added), ...list("lost", this.before, field.removed)];
-      return `${name} ${parts.join(" and ")}`;
+      const gained = field.added.map((value) => show(this.after, value)).join(", ");
+      const lost = field.removed.map((value) => show(this.before, value)).join(", ");
+      if (gained && lost) return say("gainedAndLost", { name, gained, lost });
+      return gained ? say("gained", { name, gained }) : say("lost", { name, lost });
     }
     const [was, is] = [show(this.before, field.before), show(this.after, field.after)];
     if (field.before === null) return say("fieldSet", { name, is });

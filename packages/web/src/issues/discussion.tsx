@@ -9,7 +9,7 @@ import { Avatar } from "../ui/avatar.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { FormDialog } from "../ui/form-dialog.tsx";
 import { Menu } from "../ui/menu.tsx";
-import { statusText, TextArea } from "./fields.tsx";
+import { choiceText, TextArea } from "./fields.tsx";
 import { Picture } from "./pictures.tsx";
 import { issuesPath } from "./project-issues.ts";
 import { t } from "./texts.ts";
@@ -57,7 +57,7 @@ function eventText({ user, field, after }: IssueEvent): string | undefined {
   if (!short) return t("changed", { user, field });
   const value = [after ?? []].flat().join(", ");
   if (!value) return t("emptied", { user, field: t(short) });
-  return t("set", { user, field: t(short), value: short === "status" ? statusText(value) : value });
+  return t("set", { user, field: t(short), value: choiceText(short, value) });
 }
 
 function EventRow({

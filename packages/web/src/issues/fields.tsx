@@ -7,14 +7,26 @@ import { t } from "./texts.ts";
 const STATUS_COLOURS = { Open: "var(--danger)", Resolved: "var(--success)", Closed: "var(--muted)" };
 const isStandard = (status: string): status is keyof typeof STATUS_COLOURS => Object.hasOwn(STATUS_COLOURS, status);
 
-export const statusText = (status: string): string => (isStandard(status) ? t(status) : status);
+/** What every project starts with. A project's own values show as they were written. */
+const STANDARD_CHOICES = {
+  status: ["Open", "Resolved", "Closed"],
+  type: ["Issue", "Clash", "Request", "Remark"],
+  priority: ["Low", "Normal", "High", "Critical"],
+} as const;
+
+export function choiceText(field: string, value: string): string {
+  const choices = Object.entries(STANDARD_CHOICES).flatMap(([name, values]) => (name === field ? [...values] : []));
+  const standard = choices.find((each) => each === value);
+  return standard ? t(standard) : value;
+}
+
 export const statusColour = (status: string): string =>
   isStandard(status) ? STATUS_COLOURS[status] : "var(--warning)";
 
 export function StatusBadge({ status }: { readonly status: string }): JSX.Element {
   return (
     <span class="badge issue-status" style={{ color: statusColour(status) }}>
-      {statusText(status)}
+      {choiceText("status", status)}
     </span>
   );
 }
@@ -104,7 +116,7 @@ export function Fields({ values, choices, disabled, onChange }: FieldsProps): JS
             label={t("status")}
             value={values.status}
             options={choices.statuses}
-            textOf={statusText}
+            textOf={(status) => choiceText("status", status)}
             onChange={(status) => onChange({ status })}
           />,
         )}
@@ -118,6 +130,7 @@ export function Fields({ values, choices, disabled, onChange }: FieldsProps): JS
               value={values[field]}
               options={offered[field]}
               empty="–"
+              textOf={(value) => choiceText(field, value)}
               onChange={(value) => onChange({ [field]: value ?? null })}
             />,
           ),

@@ -13,7 +13,7 @@ import { Button, IconButton } from "../ui/button.tsx";
 import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty, Spinner } from "../ui/states.tsx";
 import { pins } from "../view/pins.tsx";
-import { Select, StatusBadge, statusColour, statusText } from "./fields.tsx";
+import { choiceText, Select, StatusBadge, statusColour } from "./fields.tsx";
 import type { PaneProps } from "./issue-place.ts";
 import { Picture } from "./pictures.tsx";
 import { type Choices, issuesPath, readQuietly, useProjectReading } from "./project-issues.ts";
@@ -116,7 +116,7 @@ export function IssueList({
             value={filter[field]}
             options={[...offered[field], ...seen(field)]}
             empty={t("any", { field: t(field) })}
-            textOf={(value) => `${t(field)}: ${field === "status" ? statusText(value) : value}`}
+            textOf={(value) => `${t(field)}: ${choiceText(field, value)}`}
             onChange={(value) => {
               setFilter({ ...filter, [field]: value });
               setPages(1);
@@ -170,7 +170,7 @@ function IssueRow({ project, issue }: { readonly project: string; readonly issue
         </strong>
         <small>
           <StatusBadge status={status} />
-          {priority && <span>{priority}</span>}
+          {priority && <span>{choiceText("priority", priority)}</span>}
           {day && <span data-late={isLate || undefined}>{t("dueOn", { day })}</span>}
           {commentCount > 0 && (
             <span>

@@ -17,7 +17,10 @@ export const t = defineTexts({
   clashesHint: ["See where elements take the same space.", "查看构件在何处占用了同一空间。"],
   issue: ["Follow up an issue", "跟进议题"],
   review: ["Decide on {branch}", "评审 {branch}"],
-  reviewHint: ["{by} proposes a change to {model}. Compare it in 3D.", "{by} 提交了 {model} 的提案。可在三维视图中比较。"],
+  reviewHint: [
+    "{by} proposes a change to {model}. Compare it in 3D.",
+    "{by} 提交了 {model} 的提案。可在三维视图中比较。",
+  ],
   addIds: ["Add an IDS file", "添加 IDS 文件"],
   addIdsHint: ["Check every model against what the project requires.", "按项目要求检查每个模型。"],
   findings: ["See what the checks find", "查看检查结果"],

@@ -15,6 +15,7 @@ import { download } from "../../remote/download.ts";
 import { modelPath, projectPath, Remote, type RemoteOptions } from "../../remote/remote.ts";
 import { brief, CHANGES_SHOWN, describeRow, fieldName } from "../../reports/commits.ts";
 import { table } from "../../reports/text-table.ts";
+import { actName } from "../../texts/acts.ts";
 import { headings } from "../../texts/headings.ts";
 import { t } from "../../texts/history.ts";
 import { term } from "../../texts/terms.ts";
@@ -158,7 +159,7 @@ export async function showAudit(
     time,
     user ?? t("byServer"),
     model ?? "",
-    act,
+    actName(act),
     code ? `${term(outcome)}: ${code}` : term(outcome),
     detail,
   ]);

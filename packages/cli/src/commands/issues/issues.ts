@@ -15,6 +15,7 @@ import { describeDifference } from "../../reports/differences.ts";
 import { describeInbox, describeIssue, describeIssues, section } from "../../reports/issues.ts";
 import { table } from "../../reports/text-table.ts";
 import { type FieldOptions, fieldsOf } from "../../syntax/issue-fields.ts";
+import { issueField } from "../../texts/issue-terms.ts";
 import { t } from "../../texts/issues.ts";
 
 type Filter =
@@ -89,7 +90,7 @@ export async function setIssue(project: string, id: string, options: FieldOption
   const names = Object.keys(patch);
   if (names.length === 0) throw new UsageError(t("noIssueField"));
   const issue = await new Remote(options).json<Issue>("PATCH", issuePath(project, id), { body: JSON.stringify(patch) });
-  output.result(issue, [t("issueSet", { names: names.join(", "), number: issue.number })]);
+  output.result(issue, [t("issueSet", { names: names.map(issueField).join(", "), number: issue.number })]);
 }
 
 export async function addComment(
@@ -126,7 +127,7 @@ export async function issueSettings(
     const lists = names.map((name) => [name, options[name]?.filter(Boolean) ?? settings[name]]);
     settings = await remote.json("PUT", path, { body: JSON.stringify(Object.fromEntries(lists)) });
   }
-  output.result(settings, table(names.map((name) => [name, settings[name].join(", ")])));
+  output.result(settings, table(names.map((name) => [issueField(name), settings[name].join(", ")])));
 }
 
 export async function showInbox(options: RemoteOptions, output: Output): Promise<void> {
