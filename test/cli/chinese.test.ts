@@ -125,3 +125,12 @@ test("a report is in Chinese, with its faults", async () => {
   const [headers, first] = sheets[2].rows;
   expect(first[headers.indexOf("不符合之处")]).toMatch(HAN);
 });
+
+test("an issue's standard values and the audit's acts are in Chinese", async () => {
+  await run(["issue", "raise", "site", "Open", "--type", "Clash", "--priority", "Low"]);
+  expect((await run(["issue", "set", "site", "1", "--priority", "High"])).stdout).toBe("已设置议题 1 的优先级。\n");
+  const { stdout } = await run(["issue", "show", "site", "1"]);
+  for (const line of [/^议题 1：Open$/m, /状态 +待处理/, /类型 +碰撞/, /优先级 "低" -> "高"/])
+    expect(stdout).toMatch(line);
+  expect((await run(["audit", "arch"])).stdout).toMatch(/ 创建模型 +已完成/);
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { translate, translateDifference, translateTitle } from "#messages";
+import { translate, translateAnswer, translateDifference, translateTitle } from "#messages";
 
 test.each([
   "Attach beam to column",
@@ -66,4 +66,10 @@ test.each([1, 2, 10])("a finding keeps an IDS file's instructions of %i paragrap
   expect(translate(`IfcDoor #5 'Door': ${fault}. ${advice}.`, "zh")).toBe(
     `IfcDoor #5 'Door'：实际为：属性集 'B' 中没有属性 'A'；但规范 'Doors. And gates' 要求：属性集 'B' 中的属性 'A'。${advice}。`,
   );
+});
+
+test("in a project's activity, a comment that reads as a title of ours stays", () => {
+  const items = ["commit", "issue.commented"].map((kind) => ({ kind, detail: "", message: "Revert revision 2" }));
+  Array.from(translateAnswer({ items }, "zh"));
+  expect(items.map(({ message }) => message)).toEqual(["回退版本 2", "Revert revision 2"]);
 });

@@ -57,7 +57,9 @@ function translateFields(holder: Holder, language: Language): void {
   if ("eventId" in holder) change("error");
   // A rule set's description is ours. That of a branch, a webhook or an issue is its author's.
   if ("enabled" in holder) change("description");
-  if (!main) change("message", translateTitle);
+  // In a project's activity, any message but a commit's is a comment or a reason.
+  const isRemark = "detail" in holder && "kind" in holder && holder.kind !== "commit";
+  if (!main && !isRemark) change("message", translateTitle);
   // Any other reason, such as a lock's, is its author's.
   if ("cell" in holder || "base" in holder) change("reason");
 }

@@ -77,7 +77,7 @@ export const t = defineTexts({
   revertedIn: ["  reverted in revision {revertedIn}{restored}", "  已在版本 {revertedIn} 中回退{restored}"],
   moreFindings: [
     "  and {rest} {rest, plural, one {more finding} other {more findings}} {side}",
-    "  另有 {rest} 个检查结果{side, select, added {新增} other {已修复}}",
+    "  另有 {rest} 个{side, select, added {新增} other {已修复}}的检查结果",
   ],
   members: ["{added} added, {removed} removed", "添加 {added}，移除 {removed}"],
   moved: ["    moved {distance}", "    移动 {distance}"],

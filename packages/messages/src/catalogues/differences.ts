@@ -21,6 +21,7 @@ export const sayField = defineMessages({
   class: ["class", "类"],
   classification: ["classification", "分类"],
   material: ["material", "材料"],
+  documents: ["documents", "文档"],
   container: ["container", "所在位置"],
   partOf: ["part of", "所属整体"],
   definedBy: ["type", "类型"],
