@@ -38,6 +38,20 @@ test("metrics count commits, refusals and sockets, and name no model", async () 
   await soon(async () => expect(await metric(server, "ifcsync_sockets")).toBe(0));
 });
 
+test("a stopped server's metrics keep nothing of it in memory, and the next server still measures the process", async () => {
+  const stopped = await startServer().then(async (server) => {
+    await server.stop();
+    return new WeakRef(server.store);
+  });
+  const { server } = await serveExample();
+  expect(await metric(server, "process_cpu_seconds_total")).toBeGreaterThan(0);
+  setFlagsFromString("--expose-gc");
+  await soon(() => {
+    runInNewContext("gc")();
+    expect(stopped.deref() === undefined).toBe(true);
+  });
+});
+
 test("an idle model is freed, but not under a socket, and whoever still holds it can go on", async () => {
   const { server, key } = await serveExample({ idleMs: 50 });
   const unloaded = () => soon(() => expect(server.store.loadedModels).toBe(0));

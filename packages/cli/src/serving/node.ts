@@ -22,6 +22,17 @@ export interface NodeOptions extends BackendOptions {
   readonly logger?: Logger;
 }
 
+let processMetrics: Registry | undefined;
+
+/** Once for a process: their timer and observer never stop, and would keep a stopped node's registry in memory. */
+function measureProcess(): Registry {
+  if (!processMetrics) {
+    processMetrics = new Registry();
+    collectDefaultMetrics({ register: processMetrics });
+  }
+  return processMetrics;
+}
+
 /** One process's store and services, on either log. */
 export class Node {
   readonly log: Log;
@@ -107,8 +118,7 @@ export class Node {
   }
 
   private measure(): Registry {
-    const registry = new Registry();
-    collectDefaultMetrics({ register: registry });
+    const registry = Registry.merge([measureProcess()]);
     const gauge = (name: string, help: string, read: () => number): Gauge =>
       new Gauge({
         name,
