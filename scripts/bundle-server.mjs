@@ -1,7 +1,7 @@
 // Bundles the command line and the model worker into dist/server. Loading their 700 modules one by one takes Node
 // over a second, which every command and every new worker would wait for.
-import { readFileSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -12,6 +12,17 @@ const outdir = join(root, "dist", "server");
 const BUNDLED =
   /^(zod|yjs|intl-messageformat|@formatjs|y-protocols|lib0|@zip\.js\/zip\.js|fastify-type-provider-zod)(\/|$)/;
 
+/** A module for a table, which is copied beside the bundle. Most threads need one schema's tables, or none. */
+function readOnFirstUse(path) {
+  const table = JSON.parse(readFileSync(path, "utf8"));
+  writeFileSync(join(outdir, basename(path)), JSON.stringify(table));
+  const fields = Object.keys(table).map((key) => JSON.stringify(key));
+  return `import { readFileSync } from "node:fs";
+    let table;
+    const read = () => (table ??= JSON.parse(readFileSync(new URL("${basename(path)}", import.meta.url), "utf8")));
+    export default { ${fields.map((field) => `get ${field}() { return read()[${field}]; }`)} };`;
+}
+
 const plugin = {
   name: "ifcsync",
   setup(bundler) {
@@ -19,9 +30,10 @@ const plugin = {
     bundler.onResolve({ filter: /^[^.#/]/ }, ({ path, kind }) =>
       kind === "entry-point" || BUNDLED.test(path) ? undefined : { path, external: true, sideEffects: false },
     );
-    // V8 reads JSON faster than the same table as code.
-    bundler.onLoad({ filter: /\.json$/ }, ({ path }) => ({
-      contents: `export default JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(readFileSync(path, "utf8"))))});`,
+    bundler.onLoad({ filter: /\.json$/ }, ({ path }) => ({ contents: readOnFirstUse(path) }));
+    // Zod's messages in 60 other languages are a third of it. Ours are translated by our own catalogues.
+    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: 'export { default as en } from "./en.js";',
     }));
   },
 };
@@ -42,6 +54,7 @@ const bundle = (entryPoints) =>
   });
 
 rmSync(outdir, { recursive: true, force: true });
+mkdirSync(outdir, { recursive: true });
 await Promise.all([
   bundle({ cli: "packages/cli/src/index.ts", "progress-worker": "packages/cli/src/progress/progress-worker.ts" }),
   bundle({ "model-worker": "packages/store/src/workers/worker.ts" }),

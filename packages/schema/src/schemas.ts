@@ -18,10 +18,11 @@ interface Tables extends SchemaTable {
 }
 
 // TypeScript reads JSON arrays as arrays, never as the tuples that the generator wrote.
-const TABLES: Record<SchemaName, unknown> = {
-  IFC2X3: { ...ifc2x3, ...ifc2x3Templates },
-  IFC4: { ...ifc4, ...ifc4Templates, firstRelease: ifc4FirstRelease },
-  IFC4X3: { ...ifc4x3, ...ifc4x3Templates },
+// Functions, since the server's bundle reads a table only when one of its fields is asked for.
+const TABLES: Record<SchemaName, () => unknown> = {
+  IFC2X3: () => ({ ...ifc2x3, ...ifc2x3Templates }),
+  IFC4: () => ({ ...ifc4, ...ifc4Templates, firstRelease: ifc4FirstRelease }),
+  IFC4X3: () => ({ ...ifc4x3, ...ifc4x3Templates }),
 };
 const FILE_SCHEMA_NAME = /^(IFC2X3|IFC4X3|IFC4)(?:[_ -]?(?:ADD\d|TC\d|RC\d|FINAL)){0,2}$/;
 /** The releases and drafts that led to IFC4X3. It has their alignments, terrains and tagged point lists; IFC4 has none. */
@@ -34,7 +35,7 @@ export function findSchema(fileSchemaName: string): Schema | undefined {
   const base = FILE_SCHEMA_NAME.exec(fileSchemaName.trim().toUpperCase())?.[1];
   const name = SCHEMA_NAMES.find((candidate) => candidate === base);
   if (!name) return undefined;
-  const schema = built.get(name) ?? buildSchema(name, TABLES[name] as Tables);
+  const schema = built.get(name) ?? buildSchema(name, TABLES[name]() as Tables);
   built.set(name, schema);
   return schema;
 }
