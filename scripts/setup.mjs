@@ -1,5 +1,5 @@
 // Installs and builds whatever is missing or stale, so that `npm start` and `npm test` work on a fresh clone.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -63,6 +63,11 @@ if (major < 20 || (major === 20 && minor < 19)) {
 // The compiler is a development dependency, which NODE_ENV=production would leave out.
 // No package needs its install script, and this one's `prepare` would come back here.
 if (!isInstalled()) npm("Installing", "ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
+
+// While the build runs. This process ends only after it, and what it fails to fetch is for vitest to report.
+if (process.argv.includes("--test-programs")) {
+  spawn(process.execPath, [join(root, "scripts", "test-programs.mjs")], { stdio: ["ignore", 2, 2] });
+}
 
 const digest = sourcesDigest();
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {

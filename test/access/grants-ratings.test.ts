@@ -7,6 +7,7 @@ import { seeded } from "../support/editor.ts";
 import { exampleBuilding } from "../support/models/building.ts";
 import { opMakers } from "../support/random-ops.ts";
 import { RawSocket } from "../support/raw-socket.ts";
+import { seeds } from "../support/runner/seeds.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 
 let server: TestServer;
@@ -52,7 +53,7 @@ function allButRatings(bytes: Buffer): string[] {
   return facts.sort();
 }
 
-test.each([1, 2])(
+test.each(seeds(1, 2))(
   "a member who may write only *.FireRating changes nothing else, by any way (seed %i)",
   async (seed) => {
     const [name, P] = [`house${seed}`, `/v1/projects/site${seed}`];

@@ -21,6 +21,7 @@ import {
   UPPER,
 } from "../support/models/small-model.ts";
 import { problemOf } from "../support/reverting.ts";
+import { amount } from "../support/runner/seeds.ts";
 
 const SET = "Pset_WallCommon";
 const [NEW, STOREY] = [guid("new"), guid("storey")];
@@ -282,14 +283,14 @@ describe.each(["IFC2X3", "IFC4"] as const)("%s", (schema) => {
   });
 });
 
-test("20,000 changes land in one merge, beside main's", () => {
-  const { main, fork } = branching(crowdedModel(20_000));
+test.each([amount(2000, 20_000)])("%i changes land in one merge, beside main's", (length) => {
+  const { main, fork } = branching(crowdedModel(length));
   const branch = fork();
-  const walls = Array.from({ length: 20_000 }, (_, at) => `#${at + 10}`);
+  const walls = Array.from({ length }, (_, at) => `#${at + 10}`);
   branch.commit(walls.map((id, at) => (at % 10 === 0 ? drop(id) : rename(id, "Branch"))));
   main.commit(walls.slice(0, 100).map((id) => rename(id, "Main")));
   const { conflicts, result } = branch.merge(taking("main"));
   expect(conflicts).toHaveLength(100);
-  expect(result.changes.filter(({ type }) => type === "IfcWall")).toHaveLength(19_900);
-  expect(count(main.state, "IfcWall")).toBe(18_010);
+  expect(result.changes.filter(({ type }) => type === "IfcWall")).toHaveLength(length - 100);
+  expect(count(main.state, "IfcWall")).toBe(length - length / 10 + 10);
 });

@@ -16,6 +16,7 @@ import { corrupter } from "../support/corruption.ts";
 import { NOW, seeded } from "../support/editor.ts";
 import { exampleBuilding } from "../support/models/building.ts";
 import { a, draw } from "../support/models/sketch.ts";
+import { amount } from "../support/runner/seeds.ts";
 
 const IDS = readFileSync(new URL("../../examples/building.ids", import.meta.url));
 const STRICT = [whereRules, psetRules, structureRules, cnStorageRules].map((rules) =>
@@ -105,7 +106,7 @@ function corruptAndFollow(bytes, commits, size) {
 
 describe.each(SCHEMA_NAMES)("in %s", (schema) => {
   test("the findings of the rules' cases stay those of a check from scratch", async () => {
-    const moved = corruptAndFollow((await drawCases(schema)).bytes, 6, 60);
+    const moved = corruptAndFollow((await drawCases(schema)).bytes, amount(2, 6), 60);
     expect([...moved]).toEqual(expect.arrayContaining(["schema", "rule", "structure"]));
   }, 60_000);
 
@@ -127,7 +128,7 @@ describe.each(SCHEMA_NAMES)("in %s", (schema) => {
   });
 
   test("the findings of a building stay those of a check from scratch", () => {
-    const moved = corruptAndFollow(buildingIn(schema), 40, 3);
+    const moved = corruptAndFollow(buildingIn(schema), amount(20, 40), 3);
     expect([...moved]).toEqual(expect.arrayContaining(["schema", "rule", "structure", "pset", "ids"]));
   }, 60_000);
 
@@ -163,7 +164,7 @@ test.each(["IFC4", "IFC4X3_ADD2"])(
   "the findings of the cn-storage cases stay current in %s",
   (schema) => {
     const sketches = CASES.flatMap(([, , type, ...sides]) => sides.map((values) => a(type, values)));
-    expect([...corruptAndFollow(draw(schema, sketches).bytes, 8, 30)]).toContain("profile");
+    expect([...corruptAndFollow(draw(schema, sketches).bytes, amount(4, 8), 30)]).toContain("profile");
   },
   60_000,
 );
