@@ -1,15 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
-import { findProgram, providePrograms } from "./scripts/programs.mjs";
-import { providePython } from "./scripts/python.mjs";
+import { findProgram } from "./scripts/programs.mjs";
+import "./scripts/test-programs.mjs";
 import { SHORT_LIVED } from "./test/support/runner/short-lived.ts";
 import { SlowFirst } from "./test/support/runner/slow-first.ts";
-
-// micromamba works while apt does.
-const python = providePython();
-providePrograms();
-await python;
 
 /** The test files that start a program which is missing, unless they ask for its path and so see to that themselves. */
 function needing(program: string, start: string, path: string): string[] {

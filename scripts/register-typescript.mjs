@@ -2,4 +2,3 @@
 import { register } from "node:module";
 
 register("./typescript-hooks.mjs", import.meta.url);
-process.setSourceMapsEnabled(true);

@@ -14,7 +14,7 @@ import { EDITOR_A, rename } from "../support/store.ts";
 
 const SEEDS = seeds(15, 500);
 const ENDINGS = ["closed", "killed"];
-const sites = mkdtempSync(join(tmpdir(), "ifcsync-damage-"));
+const sites = mkdtempSync(join(process.env.TEST_DATA ?? tmpdir(), "ifcsync-damage-"));
 const facts = {};
 const outcomes = { whole: 0, "a model damaged": 0, "no start": 0 };
 

@@ -1,5 +1,6 @@
 import { ProblemError } from "#protocol";
 import { seeded } from "../support/editor.ts";
+import "../support/runner/stack-lines.ts";
 import { bcf } from "./bcf.ts";
 import { socket, yjs } from "./edits.ts";
 import { ids, ifcxml, step } from "./files.ts";

@@ -1,5 +1,8 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
+import { SHORT_LIVED } from "../support/runner/short-lived.ts";
+
+const HOOKS = new URL("../../scripts/register-typescript.mjs", import.meta.url);
 
 export const TARGETS = ["step", "ifcxml", "ids", "socket", "yjs", "sheet", "bcf"] as const;
 type Target = (typeof TARGETS)[number];
@@ -26,7 +29,13 @@ export async function fuzz(plan: Plan) {
   const counts = Object.fromEntries(plan.targets.map((target) => [target, { accepted: 0, refused: 0, failed: 0 }]));
   const failures: Partial<Progress>[] = [];
   const child = fork(new URL("cases.ts", import.meta.url), [JSON.stringify(plan)], {
-    execArgv: ["--import=tsx", "--conditions=ifcsync-source", "--max-old-space-size=512"],
+    execArgv: [
+      `--import=${HOOKS}`,
+      ...SHORT_LIVED,
+      "--min-semi-space-size=16",
+      "--conditions=ifcsync-source",
+      "--max-old-space-size=512",
+    ],
   });
   let last: Progress | undefined;
   let watch: NodeJS.Timeout | undefined;

@@ -14,7 +14,7 @@ const LARGE = wallsFile()
 
 let server: TestServer;
 beforeAll(async () => {
-  server = await startServer({ workers: 4, heapBytes: 128 * 2 ** 20, memoryBudget: 40 * 2 ** 20 });
+  server = await startServer({ workers: 4, heapBytes: 80 * 2 ** 20, memoryBudget: 40 * 2 ** 20 });
   await server.importModel("example");
 });
 afterAll(() => server.stop());

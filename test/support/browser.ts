@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Browser, BrowserContext, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, inject } from "vitest";
 import type { Role } from "#protocol";
+import { EDITOR_FOLDER } from "../../packages/cli/src/installation.ts";
 import { bundleEditor } from "../../scripts/bundle.mjs";
 import { launchChromium } from "./chromium.ts";
 import { startServer, type TestServer } from "./server.ts";
@@ -40,8 +41,16 @@ export function useEditor(options: ServerOptions = {}): TestEditor {
   return editor;
 }
 
-/** Once for all the files of a worker. */
 let bundled: Promise<void> | undefined;
+
+/** `npm test` has just built the editor. Under vitest alone that build may be stale, so a worker makes its own. */
+async function builtEditor(): Promise<string> {
+  if (process.env.npm_lifecycle_event === "test") return EDITOR_FOLDER;
+  const folder = join(inject("runFolder"), `editor-${process.pid}`);
+  bundled ??= bundleEditor(folder);
+  await bundled;
+  return folder;
+}
 
 export class TestEditor {
   server!: TestServer;
@@ -49,10 +58,8 @@ export class TestEditor {
   readonly faults: string[] = [];
 
   async start(options: ServerOptions = {}): Promise<this> {
-    const editorFolder = join(inject("runFolder"), `editor-${process.pid}`);
-    this.server = await startServer({ editorFolder, ...options });
-    bundled ??= bundleEditor(editorFolder);
-    await Promise.all([bundled, this.server.importModel("example")]);
+    this.server = await startServer({ editorFolder: await builtEditor(), ...options });
+    await this.server.importModel("example");
     this.browser = await launchChromium();
     return this;
   }

@@ -19,7 +19,7 @@ interface RunOptions {
 
 /** A folder that is removed when the test ends. */
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "ifcsync-"));
+  const folder = mkdtempSync(join(process.env.TEST_DATA ?? tmpdir(), "ifcsync-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }

@@ -5,7 +5,7 @@ import * as Y from "yjs";
 import { edit } from "./editor.ts";
 import { modelPath, type TestServer } from "./server.ts";
 
-export const soon = <T>(check: () => T, timeout = 20_000) => vi.waitFor(check, { timeout, interval: 20 });
+export const soon = <T>(check: () => T, timeout = 20_000) => vi.waitFor(check, { timeout, interval: 50 });
 
 interface StockOptions {
   model: string;

@@ -41,7 +41,7 @@ export const deaf = (log: Log): Log => intercept(log, { follow: () => () => {} }
 
 /** A real log in a temporary folder, cleared away when the test ends. */
 export async function startSite() {
-  const dir = await mkdtemp(join(tmpdir(), "ifcsync-store-"));
+  const dir = await mkdtemp(join(process.env.TEST_DATA ?? tmpdir(), "ifcsync-store-"));
   const stores: Store[] = [];
   const logged: string[] = [];
   const note = (_fields: object, message: string) => void logged.push(message);
