@@ -227,7 +227,7 @@ describe.each(natsServerPath() ? ["Level", "NATS"] : ["Level"])("on %s", (log) =
     expect(await client.push(await file.arrayBuffer(), { base: 1 })).toMatchObject({ revision: 2 });
   });
 
-  test("the command tells of choices, clashes and changes", async () => {
+  test("the command tells of choices, conflicts and changes", async () => {
     const model = await modelOn(server);
     await model.rename(A, "Server");
     const file = join(scratchFolder(), "edited.ifc");
@@ -237,6 +237,7 @@ describe.each(natsServerPath() ? ["Level", "NATS"] : ["Level"])("on %s", (log) =
     const [asked, dry] = await Promise.all([push(), push("--base", "1", "--dry-run")]);
     expect(asked).toMatchObject({ code: 1, stderr: expect.stringContaining("--base 1\n") });
     expect(dry).toMatchObject({ code: 1, stdout: expect.stringMatching(/base: +"A"\n.*"Server".*\n.*"File"/) });
+    expect(dry.stdout).toContain(`CONFLICT IfcWall ${A} Name`);
     const landed = await push("--base", "1", "--prefer", "file");
     expect(landed).toMatchObject({ code: 0, stdout: expect.stringContaining('Name: "Server" -> "File"') });
   });

@@ -192,7 +192,7 @@ export const t = defineTexts({
   differs: ["  DIFFERS {message}", "  不一致 {message}"],
   bothOf: [" and ", " 和 "],
   eitherOf: [" or ", " 或 "],
-  conflictMark: ["CLASH", "冲突"],
+  conflictMark: ["CONFLICT", "冲突"],
   matchedPair: ["  MATCHED {pair}", "  已匹配 {pair}"],
   doubtfulPair: ["  DOUBTFUL {pair}", "  存疑 {pair}"],
 });
