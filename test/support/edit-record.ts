@@ -103,7 +103,7 @@ export class EditRecord {
       if (value === null) {
         // Another may have replaced or removed the value first, which leaves nothing to remove.
         const ended = log.some((entry) => entry.field === field && entry.before === replaced);
-        // A removal names an item, so it misses a value that was written anew meanwhile. docs/live.md says so.
+        // A removal names an item, so it misses a value that was written anew meanwhile. docs/sdk.md says so.
         const stood = log.some((entry) => entry.after === replaced) && !this.rewritten.has(replaced);
         if (stood && !ended && !refused && !this.refusals.some(same)) yield `${what} over ${replaced} was lost unseen`;
         continue;
