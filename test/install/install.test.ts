@@ -1,14 +1,23 @@
-import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { chromiumPath, launchChromium } from "../support/chromium.ts";
 import { Cli, ROOT, scratchFolder } from "../support/cli.ts";
 import { expectExampleProject } from "../support/sites/example-project.ts";
+import { run } from "./shell.ts";
 
 const PROGRAM = `
 import { type Commit, connect, EditError } from "ifcsync/client";
@@ -25,27 +34,6 @@ export async function edit(server: string, token: string, name: string) {
   client.close();
   return { revision, seen, refused };
 }`;
-
-/** As in a user's shell: without what `npm run` adds, which would lend the checkout's tools. */
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|INIT_CWD|GIT_)/.test(name),
-    ),
-  ),
-  PATH: process.env.PATH?.split(delimiter)
-    .filter((folder) => !folder.includes("node_modules"))
-    .join(delimiter),
-  npm_config_prefer_offline: "true",
-  npm_config_audit: "false",
-};
-
-async function run(cwd: string, program: string, ...args: string[]): Promise<string> {
-  const { stdout } = await promisify(execFile)(program, args, { cwd, env }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-  return stdout;
-}
 
 const read = (file: string) => readFileSync(join(ROOT, file), "utf8");
 const work = mkdtempSync(join(tmpdir(), "ifcsync-install-"));
@@ -112,12 +100,19 @@ describe.each(Object.entries(projects))("installed from %s", (_source, project) 
     expect(version.trim()).toBe(JSON.parse(read("package.json")).version);
   });
 
-  test("with no file, it serves the example project from its workers, with its meshes and its clash", async () => {
+  test("with no file, it serves the example project from its workers: models, meshes, clash, issue and proposal", async () => {
     const script = join(project, "node_modules/.bin/ifcsync");
-    const cli = new Cli(["serve", "--port", "0"], { cwd: scratchFolder(), script, env: { IFCSYNC_EXAMPLE: "" } });
+    const cwd = scratchFolder();
+    const probe = `--import=${new URL("note-workers.mjs", import.meta.url)}`;
+    const env = { IFCSYNC_EXAMPLE: "", NODE_OPTIONS: probe, WORKERS_FILE: join(cwd, "workers.txt") };
+    const cli = new Cli(["serve", "--port", "0"], { cwd, script, env });
     const [, url, token, link] = await cli.printed(/Address: (\S+)\nToken: +(\S+)\n.*Editor: +(\S+)\n/s);
     expect(new URLSearchParams(new URL(link).hash.slice(1)).get("path")).toBe("/projects/example");
     await expectExampleProject(url, token);
+    const installed = realpathSync(join(project, "node_modules/ifcsync/dist/server"));
+    expect(new Set(readFileSync(env.WORKERS_FILE, "utf8").trim().split("\n"))).toEqual(
+      new Set(["model", "geometry", "mesh"].map((job) => join(installed, `${job}-worker.js`))),
+    );
     expect([await cli.stop(), cli.stderr]).toEqual([0, ""]);
   });
 
