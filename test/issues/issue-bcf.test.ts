@@ -129,6 +129,17 @@ test("a colleague's answer brings their changes, and undoes none that were made 
   expect(await issue()).toMatchObject({ status: "Open", assignee: "ben", comments: [{ text: "Not moved" }] });
 });
 
+test("a file that brings back a deleted issue says so, once", async () => {
+  const { ok, send, file, issue } = await newProject();
+  const { id } = await ok("POST", "issues", { title: "Too narrow" });
+  const bytes = await file();
+  await ok("DELETE", `issues/${id}`);
+  const note = 'Issue 1 was deleted here. The file brought it back under a new number, with the title "Too narrow".';
+  expect(await send(bytes)).toEqual({ added: 1, updated: 0, unchanged: 0, notes: [note] });
+  expect((await issue(id)).number).toBe(2);
+  expect(await send(bytes)).toEqual({ ...UNCHANGED, notes: [] });
+});
+
 test("a file cannot rewrite what someone else wrote here, and its comments name who imported them", async () => {
   const { name, ok, send, issue, file } = await newProject();
   const { token } = await server.makeToken("ana", "editor");

@@ -34,6 +34,7 @@ const state = z.object({
   settings: issueSettings,
   issues: z.array(withId<HeldIssue>()),
   documents: z.array(withId<IssueDocument>()),
+  deleted: z.array(z.tuple([z.string(), z.int()])).optional(),
 });
 type State = z.infer<typeof state>;
 
@@ -48,6 +49,8 @@ export class Issues {
   private readonly byId = new Map<string, HeldIssue>();
   private readonly byNumber = new Map<number, HeldIssue>();
   private readonly documentsById = new Map<string, IssueDocument>();
+  /** The numbers that deleted issues had, by their GUIDs. */
+  private deleted = new Map<string, number>();
   /** Made at the first search, since most readers of a project's stream never search its issues. */
   private index?: TermIndex;
 
@@ -57,6 +60,11 @@ export class Issues {
 
   find(id: string): StoredIssue | undefined {
     return this.byId.get(guidKey(id));
+  }
+
+  /** The number of the issue with this GUID, if it was deleted and has not come back. */
+  deletedAs(id: string): number | undefined {
+    return this.deleted.get(guidKey(id));
   }
 
   /** By its GUID, or by its number. */
@@ -102,6 +110,7 @@ export class Issues {
       const issue = this.byId.get(guidKey(id));
       if (record.kind === "issue-raised") {
         if (issue) this.remove(issue);
+        this.deleted.delete(guidKey(id));
         const { topic } = record;
         this.add({ ...topic, number, comments: [...topic.comments], viewpoints: [...topic.viewpoints], history: [] });
       } else if (issue) this.change(issue, record);
@@ -110,10 +119,12 @@ export class Issues {
 
   snapshot(): State {
     const { lastNumber, settings } = this;
-    return { lastNumber, settings, issues: [...this.byNumber.values()], documents: this.documents() };
+    const deleted = [...this.deleted];
+    return { lastNumber, settings, issues: [...this.byNumber.values()], documents: this.documents(), deleted };
   }
 
-  restore({ lastNumber, settings, issues, documents }: State): void {
+  restore({ lastNumber, settings, issues, documents, deleted }: State): void {
+    this.deleted = new Map(deleted);
     this.lastNumber = lastNumber;
     this.settings = settings;
     for (const issue of issues) this.add(issue);
@@ -128,6 +139,7 @@ export class Issues {
     switch (record.kind) {
       case "issue-deleted":
         this.remove(issue);
+        this.deleted.set(guidKey(issue.id), issue.number);
         break;
       case "issue-changed": {
         const { set, commit, modified } = record;

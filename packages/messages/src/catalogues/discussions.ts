@@ -81,6 +81,10 @@ export const say = defineMessages({
     "No model of the project has {Count}, such as {missing}. The viewpoints still name them.",
     "{Count}不在项目的任何模型中，例如 {missing}。视点中仍保留它们。",
   ],
+  deletedIssueBack: [
+    "Issue {number} was deleted here. The file brought it back under a new number, with the title {title}.",
+    "议题 {number} 此前已在这里删除。该文件以新的编号恢复了它，标题为 {title}。",
+  ],
   manySelected: [
     "The topic {id} selects {n} elements, and its issue lists the first {listed}.",
     "议题 {id} 选中了 {n} 个构件，只列出前 {listed} 个。",

@@ -33,6 +33,10 @@ export async function importBcf(
   }));
   for (const [hash, blob] of file.blobs) if (!held.has(hash)) await putIssueFile(scope, hash, blob);
 
+  const returning = topics.flatMap(({ id, title }) => {
+    const number = issues.deletedAs(id);
+    return number === undefined ? [] : say("deletedIssueBack", { number, title: JSON.stringify(title) });
+  });
   // By issue, since the merge runs again after a lost race.
   const disagreements = new Map<string, string[]>();
   const counts = await putTopics(scope, {
@@ -45,7 +49,7 @@ export async function importBcf(
       return mergeTopic(stored, incoming, { user: scope.actor.user, time }, (note) => own.push(note));
     },
   });
-  const all = [...[...disagreements.values()].flat(), ...notes];
+  const all = [...returning, ...[...disagreements.values()].flat(), ...notes];
   return { ...counts, notes: fewNotes(all), ids: topics.map(({ id }) => id) };
 }
 
