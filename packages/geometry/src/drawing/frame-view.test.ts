@@ -14,3 +14,9 @@ test("a ceiling with too many triangles for the trials is still cut away", () =>
   const view = frameView({ marked: plate(1, 0), others: [...plate(20, -0.1), ...plate(20, 0.2, 13_000)] });
   expect(view?.clippingPlanes).toEqual([{ location: [0, 0, 0.005], direction: [0, 0, 1] }]);
 });
+
+test("a ceiling that rests on the marked is cut away with its underside", () => {
+  const marked = [...plate(1, -0.25), ...plate(0.1, 0)];
+  const view = frameView({ marked, others: [...plate(20, -0.3), ...plate(20, 0)] });
+  expect(view?.clippingPlanes).toEqual([{ location: [0, 0, -0.005], direction: [0, 0, 1] }]);
+});

@@ -19,6 +19,8 @@ const [TRIAL_WIDTH, TRIAL_HEIGHT, TRIAL_TRIANGLES] = [64, 48, 12_000];
 /** Nothing more is cut away once this share is seen of what could be seen without any surroundings. */
 const SEEN_ENOUGH = 0.72;
 const MAX_ROUNDS = 3;
+/** In metres, between a cut and the face beside it. */
+const CLEARANCE = 0.005;
 
 /** In degrees from the element's own axes, with how much each is liked. From above a corner reads best. */
 const DIRECTIONS = [
@@ -55,7 +57,10 @@ export function frameView(
     (body) => radiusOf(body.box) / (distance(middleOf(body.box), middle) + 1) / Math.sqrt(body.triangles),
   );
   const top = Math.min(box[5], whole[5]);
-  const above: Planes = [{ location: [middle[0], middle[1], top + 0.005], direction: [0, 0, 1] }];
+  // A cut just above a beam would go through the slab that rests on it, whose underside would still hide it.
+  const isCovered = top - whole[2] > 2 * CLEARANCE && near.some((body) => Math.abs(body.box[2] - top) <= CLEARANCE);
+  const height = isCovered ? top - CLEARANCE : top + CLEARANCE;
+  const above: Planes = [{ location: [middle[0], middle[1], height], direction: [0, 0, 1] }];
   const cuts: ((camera: Camera) => Planes)[] =
     ownPlanes.length > 0
       ? [() => ownPlanes]
@@ -141,7 +146,7 @@ function planeBefore(box: Box, { direction: [x, y] }: Camera): Planes[number] {
   const towards = times([x, y, 0], -1 / Math.hypot(x, y));
   const middle = middleOf(box);
   const reach = span(cornersOf(box), towards)[1] - dot(middle, towards);
-  return { location: rounded(plus(middle, times(towards, reach + 0.005))), direction: rounded(towards) };
+  return { location: rounded(plus(middle, times(towards, reach + CLEARANCE))), direction: rounded(towards) };
 }
 
 /** How much of the targets is seen, with the obstacles and without. Some of each counts for more than all of one. */
