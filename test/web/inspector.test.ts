@@ -328,3 +328,12 @@ it("shows the values of a resource that an attribute refers to, and follows them
   await asBo({ op: "set", id: globalId, attribute: ["TaskTime", "ScheduleStart"], value: "2026-04-06T08:00:00" });
   await soon(() => row(page, "TaskTime").innerText()).toContain("2026-04-06");
 });
+
+test("a storey is not offered a storey to move into, as a wall is", async () => {
+  const page = await editor.open({ path: "/models/example?select=01BCGp0Yocu5MSarxaIOll" });
+  const storey = page.locator(".inspector").getByLabel("Storey", { exact: true });
+  await storey.waitFor();
+  await page.getByRole("treeitem", { name: "Ground floor", exact: true }).click();
+  await page.locator(".inspector").getByLabel("Elevation", { exact: true }).waitFor();
+  expect(await storey.count()).toBe(0);
+});

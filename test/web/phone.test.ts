@@ -1,9 +1,10 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { PATIENTLY, useEditor } from "../support/browser.ts";
+import { PHONE } from "../support/screens.ts";
+import { block, blocksFile } from "../support/sites/clash-site.ts";
 
 const editor = useEditor();
-const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
 const SOUTH = "01BCGp0Yocu5MSarxaIOll";
 const LONG_NAME = "Basic Wall:Exterior - Brick on Block, insulated:138062";
 
@@ -51,6 +52,15 @@ test("on a phone one pane shows at a time, and a wall is found, read and changed
   await expect.poll(showing, PATIENTLY).toEqual([false, false, true]);
   await page.setViewportSize({ width: 1200, height: 780 });
   await expect.poll(showing, PATIENTLY).toEqual([true, true, true]);
+});
+
+test("a project's 3D view opens on the view, and not on the tree", async () => {
+  await editor.server.call("PUT", "/v1/models/frame?project=site", {
+    body: blocksFile("IFCWALL", [block(1, "Wall", [0, 0, 0], [4, 0.2, 3])]),
+  });
+  const page = await editor.open({ ...PHONE, role: "admin", path: "/projects/site" });
+  await page.getByRole("link", { name: "See the whole building" }).tap();
+  expect(await pane(page, "3D view").getAttribute("aria-current")).toBe("true");
 });
 
 test("the list of models, the admin pages and their dialogs fit a phone", async () => {

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { ActivityIndicator } from "./activity/indicator.tsx";
 import { AccountPage } from "./admin/account.tsx";
 import { AdminPage } from "./admin/admin.tsx";
@@ -46,7 +46,7 @@ function Page(): JSX.Element {
   const here = route.value;
   const signedIn = session.value;
   const title = titleOf(here);
-  useEffect(() => {
+  useLayoutEffect(() => {
     document.title = signedIn ? `${title} · ifcsync` : "ifcsync";
   }, [title, signedIn]);
 

@@ -92,7 +92,7 @@ function OpenBranch({ model, branch }: { readonly model: string; readonly branch
       <td>
         {by} · <Time at={created} />
       </td>
-      <td>{revision - from}</td>
+      <td data-label={t("commits")}>{revision - from}</td>
       <td>
         {[...standing.values()].map(({ user, decision }) => (
           <span key={user} class="badge" data-decision={decision}>

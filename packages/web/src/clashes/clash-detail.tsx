@@ -6,6 +6,7 @@ import { Time } from "../admin/parts.tsx";
 import { useAction } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { projectViewRoute, route } from "../app/route.ts";
+import { IssuesAbout } from "../inbox/issue-marks.tsx";
 import { RaiseButton } from "../raising/raise-button.tsx";
 import { Button } from "../ui/button.tsx";
 import { FormDialog, Refusal, TextField } from "../ui/form-dialog.tsx";
@@ -45,6 +46,7 @@ export function ClashDetail({ clash, clashes, canEdit, onAccept }: Props): JSX.E
           </li>
         ))}
       </ol>
+      <IssuesAbout project={clashes.project} clash={clash.id} />
       <Refusal error={error} />
       <div class="form-row">
         {clash.status !== "ended" && (

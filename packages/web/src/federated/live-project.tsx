@@ -9,9 +9,10 @@ import { ClashAlert } from "../clashes/clash-alert.tsx";
 import { useProjectClashes } from "../clashes/project-clashes.ts";
 import { Raising } from "../issues/raise-dialog.tsx";
 import { listModels } from "../models/use-models.ts";
+import { NoModels } from "../project/no-models.tsx";
 import { ProjectBar } from "../project/project-bar.tsx";
 import { Boundary } from "../ui/boundary.tsx";
-import { Empty, Failure, Spinner } from "../ui/states.tsx";
+import { Failure, Spinner } from "../ui/states.tsx";
 import { Surface } from "../view/surface.tsx";
 import { Toolbar } from "../view/toolbar.tsx";
 import type { Viewer } from "../view/viewer.ts";
@@ -55,7 +56,7 @@ export function LiveProject({ session, project }: Props): JSX.Element {
     if (reading.value) void offsets.reload();
   });
   const [offsetOf, setOffsetOf] = useState<string>();
-  const [front, setFront] = useFrontPane();
+  const [front, setFront] = useFrontPane(project.models.length > 0 ? "view" : "tree");
   const isOpening =
     !listed.data ||
     open.models.value.length !== listed.data.filter(({ archived }) => !archived).length ||
@@ -88,7 +89,7 @@ export function LiveProject({ session, project }: Props): JSX.Element {
                 onChosen={isNarrow.value ? () => showPanel("inspector") : undefined}
               />
             ) : listed.data ? (
-              <Empty>{t("noModels")}</Empty>
+              <NoModels project={name} />
             ) : listed.error ? (
               <Failure error={listed.error} retry={listed.reload} />
             ) : (

@@ -3,7 +3,6 @@ import { defineTexts } from "../i18n/language.ts";
 export const t = defineTexts({
   allModels: ["All models", "全部模型"],
   models: ["Models", "模型"],
-  noModels: ["This project has no model yet.", "此项目还没有模型。"],
   noModelOpen: ["No model is open yet.", "尚未打开任何模型。"],
   onlyMilestones: [
     "You can see published milestones in 3D. Choose one on the project's page.",

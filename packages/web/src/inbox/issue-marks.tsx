@@ -8,27 +8,33 @@ import { issueRoute } from "../app/route.ts";
 import { session } from "../app/session.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { t } from "./texts.ts";
+import { valueText } from "./value-texts.ts";
 import "./inbox.css";
 
 const READ = 100;
 const SHOWN = 5;
-const STANDARD = ["Open", "Resolved", "Closed"] as const;
 
 const isDone = (status: string): boolean => status === RESOLVED || status === CLOSED;
 
-function statusLabel(status: string): string {
-  const standard = STANDARD.find((each) => each === status);
-  return standard ? t(standard) : status;
+/** The issues about one element of the open model. */
+export function IssueMarks({ entityKey: key }: { readonly entityKey: string }): JSX.Element | null {
+  const { model, project } = useWorkspace();
+  // A token that is bound to one model cannot read its project.
+  if (project === undefined || session.value?.model !== undefined) return null;
+  return <IssuesAbout project={project} model={model} entityKey={key} />;
 }
 
-/** The issues about one element of the open model, the unfinished ones first. */
-export function IssueMarks({ entityKey: key }: { readonly entityKey: string }): JSX.Element | null {
-  const { model, project: projectOfModel } = useWorkspace();
-  // A token that is bound to one model cannot read its project.
-  const project = session.value?.model === undefined ? projectOfModel : undefined;
+interface AboutProps {
+  readonly project: string;
+  readonly model?: string;
+  readonly entityKey?: string;
+  readonly clash?: string;
+}
+
+/** Links to the issues about an element or a clash, the unfinished ones first. */
+export function IssuesAbout({ project, model, entityKey: key, clash }: AboutProps): JSX.Element | null {
   const [list, setList] = useState<IssueList>();
   useEffect(() => {
-    if (project === undefined) return;
     let turn = new AbortController();
     const path = `/v1/projects/${encodeURIComponent(project)}/issues`;
     // The page tells of a lost connection, and the marks are read again when it is back.
@@ -36,7 +42,7 @@ export function IssueMarks({ entityKey: key }: { readonly entityKey: string }): 
     function onChange(): void {
       turn.abort();
       turn = new AbortController();
-      request("GET", path, { query: { model, key, limit: READ }, signal: turn.signal })
+      request("GET", path, { query: { model, key, clash, limit: READ }, signal: turn.signal })
         .then((response) => response.json())
         .then(setList, keep);
     }
@@ -45,9 +51,9 @@ export function IssueMarks({ entityKey: key }: { readonly entityKey: string }): 
       stop();
       turn.abort();
     };
-  }, [project, model, key]);
+  }, [project, model, key, clash]);
 
-  if (project === undefined || !list?.issues.length) return null;
+  if (!list?.issues.length) return null;
   const issues = list.issues.toSorted((a, b) => Number(isDone(a.status)) - Number(isDone(b.status)));
   return (
     <ul class="issue-marks" aria-label={t("issues")}>
@@ -56,7 +62,7 @@ export function IssueMarks({ entityKey: key }: { readonly entityKey: string }): 
           <a href={`#${issueRoute(project, id)}`} title={title}>
             <MessageSquare size={14} aria-hidden="true" />
             <span>{`#${number} ${title}`}</span>
-            <span class="badge">{statusLabel(status)}</span>
+            <span class="badge">{valueText("status", status)}</span>
           </a>
         </li>
       ))}

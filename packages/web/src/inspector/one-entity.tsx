@@ -20,6 +20,9 @@ import type { Subject } from "./subject.ts";
 import { t } from "./texts.ts";
 import { textOf } from "./values.ts";
 
+/** No storey can hold these. */
+const ABOVE_ELEMENTS = ["IfcSite", "IfcBuilding", "IfcBuildingStorey"];
+
 export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Element {
   const { canEdit, rights, connection, outline } = useWorkspace();
   const mayMove = useFieldRights([key])("ObjectPlacement").canEdit;
@@ -49,7 +52,8 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
   const subject: Subject = { entity, form, types, blameOf: (...path) => blamed.get(JSON.stringify(path)) };
   const keys = [key];
   const placed = Boolean(entity.attributes.ObjectPlacement);
-  const contained = entity.container !== null || form?.lineage.includes("IfcElement");
+  const contained =
+    !ABOVE_ELEMENTS.includes(entity.type) && (entity.container !== null || form?.lineage.includes("IfcElement"));
   const moved = subject.blameOf("ObjectPlacement");
   const title = textOf(entity.attributes.Name ?? null) || (isResource(key) ? key : t("unnamed"));
   const takesProperties = form?.lineage.includes("IfcObjectDefinition") ?? true;
@@ -69,14 +73,14 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
           {!mayMove && moved && moved.revision > 1 && <Row label="ObjectPlacement" blame={moved} />}
         </Section>
       )}
-      <Classifications {...subject} />
-      {takesFiles && <EntityAttachments entityKey={key} label={title} />}
       <PropertySets {...subject} terms={terms} />
       <FormIf allowed={canEdit && takesProperties && mayWriteSome(rights, keys, "property")}>
         <Section title={t("addProperty")}>
           <PropertyForm keys={keys} sets={setsFor(entity, form)} types={types} action={t("add")} />
         </Section>
       </FormIf>
+      <Classifications {...subject} />
+      {takesFiles && <EntityAttachments entityKey={key} label={title} />}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
 import type { BlamedField, Op } from "#protocol";
+import { classLabel } from "../i18n/standard-names.ts";
 import { useWaiting } from "../offline/use-waiting.ts";
 import { CancelAction } from "../offline/waiting-list.tsx";
 import { Button } from "../ui/button.tsx";
@@ -28,7 +29,8 @@ export function Storey({ keys, container, blame }: StoreyProps): JSX.Element {
   const locked = useLocked();
   const opsFor = (storey: string): Op[] => keys.map((key) => ({ op: "contain", id: key, container: storey }));
   const refusal = useRefusal(fieldOf(opsFor("")));
-  const current = container ? outline.get(container)?.name || container : t("choose");
+  const holder = container ? outline.get(container) : undefined;
+  const current = holder ? holder.name || classLabel(holder.type) : container || t("choose");
   if (!canEdit) {
     return (
       <Row label={t("storey")} blame={blame} why={why} note={<RefusalNote {...refusal} />}>

@@ -5,11 +5,12 @@ import type { Comment, Issue, IssueEvent, Viewpoint } from "#protocol";
 import { Time } from "../admin/parts.tsx";
 import { api } from "../app/api.ts";
 import { session } from "../app/session.ts";
+import { valueText } from "../inbox/value-texts.ts";
 import { Avatar } from "../ui/avatar.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { FormDialog } from "../ui/form-dialog.tsx";
 import { Menu } from "../ui/menu.tsx";
-import { choiceText, TextArea } from "./fields.tsx";
+import { TextArea } from "./fields.tsx";
 import { Picture } from "./pictures.tsx";
 import { issuesPath } from "./project-issues.ts";
 import { t } from "./texts.ts";
@@ -57,7 +58,7 @@ function eventText({ user, field, after }: IssueEvent): string | undefined {
   if (!short) return t("changed", { user, field });
   const value = [after ?? []].flat().join(", ");
   if (!value) return t("emptied", { user, field: t(short) });
-  return t("set", { user, field: t(short), value: choiceText(short, value) });
+  return t("set", { user, field: t(short), value: valueText(short, value) });
 }
 
 function EventRow({

@@ -1,24 +1,12 @@
 import type { JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { IssuePatch } from "#protocol";
+import { valueText } from "../inbox/value-texts.ts";
 import type { Choices } from "./project-issues.ts";
 import { t } from "./texts.ts";
 
 const STATUS_COLOURS = { Open: "var(--danger)", Resolved: "var(--success)", Closed: "var(--muted)" };
 const isStandard = (status: string): status is keyof typeof STATUS_COLOURS => Object.hasOwn(STATUS_COLOURS, status);
-
-/** What every project starts with. A project's own values show as they were written. */
-const STANDARD_CHOICES = {
-  status: ["Open", "Resolved", "Closed"],
-  type: ["Issue", "Clash", "Request", "Remark"],
-  priority: ["Low", "Normal", "High", "Critical"],
-} as const;
-
-export function choiceText(field: string, value: string): string {
-  const choices = Object.entries(STANDARD_CHOICES).flatMap(([name, values]) => (name === field ? [...values] : []));
-  const standard = choices.find((each) => each === value);
-  return standard ? t(standard) : value;
-}
 
 export const statusColour = (status: string): string =>
   isStandard(status) ? STATUS_COLOURS[status] : "var(--warning)";
@@ -26,7 +14,7 @@ export const statusColour = (status: string): string =>
 export function StatusBadge({ status }: { readonly status: string }): JSX.Element {
   return (
     <span class="badge issue-status" style={{ color: statusColour(status) }}>
-      {choiceText("status", status)}
+      {valueText("status", status)}
     </span>
   );
 }
@@ -116,7 +104,7 @@ export function Fields({ values, choices, disabled, onChange }: FieldsProps): JS
             label={t("status")}
             value={values.status}
             options={choices.statuses}
-            textOf={(status) => choiceText("status", status)}
+            textOf={(status) => valueText("status", status)}
             onChange={(status) => onChange({ status })}
           />,
         )}
@@ -130,7 +118,7 @@ export function Fields({ values, choices, disabled, onChange }: FieldsProps): JS
               value={values[field]}
               options={offered[field]}
               empty="–"
-              textOf={(value) => choiceText(field, value)}
+              textOf={(value) => valueText(field, value)}
               onChange={(value) => onChange({ [field]: value ?? null })}
             />,
           ),

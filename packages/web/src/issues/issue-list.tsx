@@ -6,6 +6,7 @@ import { issueRoute } from "../app/route.ts";
 import { useShown } from "../app/use-address.ts";
 import { daySpan } from "../history/local-time.ts";
 import { BcfButtons } from "../inbox/bcf-buttons.tsx";
+import { valueText } from "../inbox/value-texts.ts";
 import { RaiseButton } from "../raising/raise-button.tsx";
 import { selectionDraft } from "../raising/selection-draft.ts";
 import { Avatar } from "../ui/avatar.tsx";
@@ -13,7 +14,7 @@ import { Button, IconButton } from "../ui/button.tsx";
 import { Refusal } from "../ui/form-dialog.tsx";
 import { Empty, Spinner } from "../ui/states.tsx";
 import { pins } from "../view/pins.tsx";
-import { choiceText, Select, StatusBadge, statusColour } from "./fields.tsx";
+import { Select, StatusBadge, statusColour } from "./fields.tsx";
 import type { PaneProps } from "./issue-place.ts";
 import { Picture } from "./pictures.tsx";
 import { type Choices, issuesPath, readQuietly, useProjectReading } from "./project-issues.ts";
@@ -116,7 +117,7 @@ export function IssueList({
             value={filter[field]}
             options={[...offered[field], ...seen(field)]}
             empty={t("any", { field: t(field) })}
-            textOf={(value) => `${t(field)}: ${choiceText(field, value)}`}
+            textOf={(value) => `${t(field)}: ${valueText(field, value)}`}
             onChange={(value) => {
               setFilter({ ...filter, [field]: value });
               setPages(1);
@@ -128,7 +129,7 @@ export function IssueList({
       <div class="issue-scroll">
         {!data && !error && <Spinner />}
         {data?.issues.length === 0 && (
-          <Empty icon={MessagesSquare} title={t("none")}>
+          <Empty icon={MessagesSquare} title={t(Object.values(query).some(Boolean) ? "none" : "noneYet")}>
             {t("noneHint")}
           </Empty>
         )}
@@ -170,7 +171,7 @@ function IssueRow({ project, issue }: { readonly project: string; readonly issue
         </strong>
         <small>
           <StatusBadge status={status} />
-          {priority && <span>{choiceText("priority", priority)}</span>}
+          {priority && <span>{valueText("priority", priority)}</span>}
           {day && <span data-late={isLate || undefined}>{t("dueOn", { day })}</span>}
           {commentCount > 0 && (
             <span>

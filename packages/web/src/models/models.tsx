@@ -83,14 +83,16 @@ export function ModelsPage({ project: only, lead }: Props): JSX.Element {
     <div class="models-page">
       {models && lead?.(models)}
       <header>
-        {!only && <h1>{t("models")}</h1>}
-        <input
-          type="search"
-          aria-label={t("filter")}
-          placeholder={t("filter")}
-          value={filter}
-          onInput={(event) => setFilter(event.currentTarget.value)}
-        />
+        {only ? <h2>{t("models")}</h2> : <h1>{t("models")}</h1>}
+        {models?.length !== 0 && (
+          <input
+            type="search"
+            aria-label={t("filter")}
+            placeholder={t("filter")}
+            value={filter}
+            onInput={(event) => setFilter(event.currentTarget.value)}
+          />
+        )}
         {canImport && (
           <Button
             variant="primary"
@@ -131,7 +133,7 @@ export function ModelsPage({ project: only, lead }: Props): JSX.Element {
       ))}
       {canImport && models && (
         <p class="drop-hint">
-          <FileUp size={16} aria-hidden="true" /> {t("dropHint")}
+          <FileUp size={16} aria-hidden="true" /> {t(models.length > 0 ? "dropHint" : "firstDropHint")}
         </p>
       )}
       {hover && (

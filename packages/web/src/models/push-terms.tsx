@@ -5,6 +5,7 @@ import { api, modelPath } from "../app/api.ts";
 import { translated } from "../i18n/messages.ts";
 import { Button } from "../ui/button.tsx";
 import { Choice, TextField } from "../ui/form-dialog.tsx";
+import { EncodingField } from "./encoding-field.tsx";
 import type { Push, Terms } from "./push.ts";
 import { t as pushText } from "./push-texts.ts";
 import { t } from "./texts.ts";
@@ -137,7 +138,7 @@ export function TermsFields({ model, push, typed }: Props): JSX.Element {
         <summary>{pushText("otherTerms")}</summary>
         <div class="form-stack">
           {field("base", t("otherBase"))}
-          {field("encoding", pushText("encoding"), pushText("encodingHint"))}
+          <EncodingField value={typed.texts.encoding} onChange={(encoding) => enter({ encoding })} />
           {terms.propose === undefined && (
             <Choice
               label={pushText("match")}

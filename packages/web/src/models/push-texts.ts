@@ -3,11 +3,6 @@ import { defineTexts } from "../i18n/language.ts";
 export const t = defineTexts({
   knownSources: ["Earlier sources:", "已有来源："],
   otherTerms: ["Choose another base or encoding", "选择其他基准或编码"],
-  encoding: ["Text encoding (optional)", "文本编码（可选）"],
-  encodingHint: [
-    "Such as windows-1251 or shift_jis, if names look garbled.",
-    "如名称显示为乱码，可填写 gbk 或 shift_jis 等。",
-  ],
   whichModel: ["Which model of the package?", "推送交换包中的哪个模型？"],
   attachments: ["Attachments", "附件"],
   added: ["{name} is added", "新增 {name}"],

@@ -10,6 +10,7 @@ export const t = defineTexts({
     "模型就是团队在这里编辑、检查和协调的 IFC 文件。",
   ],
   noMatch: ["No model or project has that name.", "没有符合该名称的模型或项目。"],
+  firstDropHint: ["Drop an IFC file here to import it, or several.", "将一个或多个 IFC 文件拖到此处即可导入。"],
   dropHint: [
     "Drop an IFC file here to import it, or several. Drop one on a model to push it.",
     "将一个或多个 IFC 文件拖到此处即可导入，拖到某个模型上即可推送。",

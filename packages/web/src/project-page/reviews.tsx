@@ -8,6 +8,7 @@ import { listBranches } from "../branches/requests.ts";
 import { t as branchText } from "../branches/texts.ts";
 import { listModels } from "../models/use-models.ts";
 import { t as navigationText } from "../project/navigation-texts.ts";
+import { NoModels } from "../project/no-models.tsx";
 import { t } from "./texts.ts";
 
 /** Each reading asks every model, so it is slower than that of one model's branches. */
@@ -28,15 +29,19 @@ export function Reviews({ project }: { readonly project: ProjectSummary }): JSX.
     <Section title={navigationText("reviews")} hint={t("reviewsHint")}>
       <Loaded reading={reading}>
         {(models) =>
-          models.map(({ model, branches }) => (
-            <section key={model} class="project-reviews" aria-label={model}>
-              <header>
-                <h3>{model}</h3>
-                <a href={`#${modelRoute(model, { view: "branches" })}`}>{branchText("allBranches")}</a>
-              </header>
-              <OpenBranches model={model} branches={branches} />
-            </section>
-          ))
+          models.length === 0 ? (
+            <NoModels project={project.project} />
+          ) : (
+            models.map(({ model, branches }) => (
+              <section key={model} class="project-reviews" aria-label={model}>
+                <header>
+                  <h3>{model}</h3>
+                  <a href={`#${modelRoute(model, { view: "branches" })}`}>{branchText("allBranches")}</a>
+                </header>
+                <OpenBranches model={model} branches={branches} />
+              </section>
+            ))
+          )
         }
       </Loaded>
     </Section>

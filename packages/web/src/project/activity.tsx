@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ActivityItem, ActivityList, ProjectSummary } from "#protocol";
-import { Loaded, Table, Time } from "../admin/parts.tsx";
+import { Loaded, Section, Table, Time } from "../admin/parts.tsx";
 import { useReading } from "../admin/requests.ts";
 import { api } from "../app/api.ts";
 import { modelRoute } from "../app/route.ts";
@@ -16,10 +16,13 @@ const REFRESH_MS = 5000;
 export function Activity({ project: { project } }: { readonly project: ProjectSummary }): JSX.Element {
   const [after, setAfter] = useState<string>();
   return (
-    <>
-      {after && <Button onClick={() => setAfter(undefined)}>{t("newest")}</Button>}
+    <Section
+      title={t("activity")}
+      hint={t("activityHint")}
+      actions={after && <Button onClick={() => setAfter(undefined)}>{t("newest")}</Button>}
+    >
       <Page key={after} project={project} after={after} onOlder={setAfter} />
-    </>
+    </Section>
   );
 }
 
@@ -44,9 +47,12 @@ function Page({ project, after, onOlder }: PageProps): JSX.Element {
                 </td>
                 <td>{item.user}</td>
                 <td>
-                  {sentence(item)}{" "}
+                  {sentence(item)}
                   {item.message && (
-                    <span class="muted">{item.kind === "commit" ? translatedTitle(item.message) : item.message}</span>
+                    <span class="muted">
+                      {" "}
+                      · {item.kind === "commit" ? translatedTitle(item.message) : item.message}
+                    </span>
                   )}
                 </td>
                 <td>

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { MemberRole, ProjectSummary } from "#protocol";
 import { request } from "../app/api.ts";
 import { projectRoute, route } from "../app/route.ts";
@@ -38,8 +38,14 @@ function Sections({ project, role }: { readonly project: string; readonly role?:
   const known = useRole(project, role);
   const tab = useShown("tab");
   const open = known && openSection(route.value, tab, known);
+  const bar = useRef<HTMLElement>(null);
+  // A phone has room for only some. Not `scrollIntoView`, which would also move the start of the Tab key's way.
+  useLayoutEffect(() => {
+    const link = bar.current?.querySelector<HTMLElement>("[aria-current]");
+    if (link) bar.current?.scrollTo({ left: link.offsetLeft - (bar.current.clientWidth - link.offsetWidth) / 2 });
+  }, [open]);
   return (
-    <nav class="project-sections" aria-label={t("navigation")}>
+    <nav ref={bar} class="project-sections" aria-label={t("navigation")}>
       {(known ? sectionsFor(known) : []).map((section) => (
         <a key={section} href={`#${addressOf(project, section)}`} aria-current={section === open ? "page" : undefined}>
           {t(section)}

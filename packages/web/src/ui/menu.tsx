@@ -76,9 +76,9 @@ export function Menu({ label, items, icon, iconOnly, heading, children }: MenuPr
       {isOpen && (
         <div class="menu-list" role="menu" aria-label={label} ref={list} onKeyDown={onKeyDown}>
           {heading && <div class="menu-heading">{heading}</div>}
-          {items.map(({ label, onSelect, icon, danger, disabled }) => (
+          {items.map(({ label, onSelect, icon, danger, disabled }, at) => (
             <Button
-              key={label}
+              key={at}
               role="menuitem"
               tabIndex={-1}
               variant="quiet"

@@ -30,7 +30,7 @@ import { UndoButtons } from "./undo-buttons.tsx";
 import "./layout.css";
 
 function Revision(): JSX.Element {
-  return <span class="muted">{t("revision", { n: useWorkspace().revision.value })}</span>;
+  return <span class="muted top-bar-revision">{t("revision", { n: useWorkspace().revision.value })}</span>;
 }
 
 export function Layout(): JSX.Element {

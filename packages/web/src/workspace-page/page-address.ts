@@ -37,14 +37,14 @@ export function useSelectionInAddress(workspaces: () => readonly Workspace[], is
 }
 
 /** The one pane that a narrow screen shows. A link from a wide screen opens the pane that has its subject. */
-export function useFrontPane(): [front: PaneName, bringToFront: (pane: PaneName) => void] {
-  const front = useComputed(() => {
+export function useFrontPane(first: PaneName = "tree"): [front: PaneName, bringToFront: (pane: PaneName) => void] {
+  const wanted = useComputed(() => {
     const { pane, tab, table, schedule } = shown.value;
     const named = PANES.find((each) => each === pane);
     if (named || !isNarrow.value) return named ?? "tree";
     if (tab !== undefined) return "details";
-    return (table ?? schedule) === undefined ? "tree" : "table";
+    return (table ?? schedule) === undefined ? undefined : "table";
   }).value;
   usePanelRequests(() => isNarrow.peek() && show({ pane: "details" }));
-  return [front, (pane) => show({ pane })];
+  return [wanted ?? first, (pane) => show({ pane })];
 }
