@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { RevertFirst } from "../history/revert-dialog.tsx";
-import { reasonOf } from "../inspector/refusal-note.tsx";
+import { reasonOf } from "../inspector/refusals/refusal-note.tsx";
 import { actionText, givenIn, valueText } from "../offline/action-text.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import { t } from "../offline/texts.ts";

@@ -1,4 +1,4 @@
-import type { Distance } from "../inspector/distance.tsx";
+import type { Distance } from "../inspector/place/distance.tsx";
 
 /** Below a nanometre, what remains is the rounding of a turn. */
 const PER_METRE = 1e9;

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ModelOffset } from "#protocol";
 import { api } from "../app/api.ts";
-import { parse } from "../inspector/values.ts";
+import { parse } from "../inspector/fields/values.ts";
 import { projectPath } from "../project/project-path.ts";
 import { FormDialog, TextField } from "../ui/form-dialog.tsx";
 import { t } from "./texts.ts";

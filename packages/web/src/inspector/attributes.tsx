@@ -2,16 +2,16 @@ import { Fragment, type JSX } from "preact";
 import type { JsonValue, ValueForm } from "#protocol";
 import { attributeLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { ColleaguesTyping } from "./colleagues-typing.tsx";
-import { Field } from "./field.tsx";
-import { ownField, useFieldRights } from "./field-rights.tsx";
-import { LiveText } from "./live-text.tsx";
-import { isResource, References, refsIn } from "./references.tsx";
-import { Relations } from "./relations.tsx";
-import { Row, Section } from "./row.tsx";
+import { Field } from "./fields/field.tsx";
+import { ownField, useFieldRights } from "./fields/field-rights.tsx";
+import { Row, Section } from "./fields/row.tsx";
+import { guessForm } from "./fields/values.ts";
+import { isResource, References, refsIn } from "./relations/references.tsx";
+import { Relations } from "./relations/relations.tsx";
 import type { Subject } from "./subject.ts";
 import { t } from "./texts.ts";
-import { guessForm } from "./values.ts";
+import { ColleaguesTyping } from "./typing/colleagues-typing.tsx";
+import { LiveText } from "./typing/live-text.tsx";
 
 /** The view and the other sections show these. */
 const SHOWN_ELSEWHERE = ["ObjectPlacement", "Representation", "RepresentationMaps", "HasPropertySets"];

@@ -8,9 +8,9 @@ import { uploadsOf } from "../attachments/uploads.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { pickFiles } from "../ui/file-drop.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { useFieldRights } from "./field-rights.tsx";
+import { useFieldRights } from "./fields/field-rights.tsx";
+import { Section } from "./fields/row.tsx";
 import { useAnswer } from "./reading.ts";
-import { Section } from "./row.tsx";
 import "../attachments/attachments.css";
 
 /** A push or a revert can change a tie without touching the file. */

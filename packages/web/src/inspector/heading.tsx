@@ -4,13 +4,13 @@ import { useState } from "preact/hooks";
 import type { LockList } from "#protocol";
 import { IconButton } from "../ui/button.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { DeleteDialog } from "./delete-dialog.tsx";
-import { RightsNote } from "./field-rights.tsx";
-import { altersLocks } from "./locked.ts";
+import { DeleteDialog } from "./deleting/delete-dialog.tsx";
+import { RightsNote } from "./fields/field-rights.tsx";
+import { altersLocks } from "./fields/locked.ts";
+import { timeOf } from "./fields/row.tsx";
 import { outermost } from "./outermost.ts";
 import { useAnswer } from "./reading.ts";
-import { isResource } from "./references.tsx";
-import { timeOf } from "./row.tsx";
+import { isResource } from "./relations/references.tsx";
 import { t } from "./texts.ts";
 
 interface HeadingProps {

@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { Empty } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import "./inspector.css";
-import { LockedContext, useLockedByOther } from "./locked.ts";
+import { LockedContext, useLockedByOther } from "./fields/locked.ts";
 import { OneEntity } from "./one-entity.tsx";
-import { StrayRefusals } from "./refusal-note.tsx";
+import { StrayRefusals } from "./refusals/refusal-note.tsx";
 import { SeveralEntities } from "./several-entities.tsx";
 import { t } from "./texts.ts";
 

@@ -6,19 +6,19 @@ import { IssueMarks } from "../inbox/issue-marks.tsx";
 import { Empty, Failure, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Attributes } from "./attributes.tsx";
-import { Classifications } from "./classifications.tsx";
 import { EntityAttachments } from "./entity-attachments.tsx";
-import { FormIf, mayWriteSome, useFieldRights } from "./field-rights.tsx";
+import { FormIf, mayWriteSome, useFieldRights } from "./fields/field-rights.tsx";
+import { Row, Section } from "./fields/row.tsx";
+import { textOf } from "./fields/values.ts";
 import { Heading } from "./heading.tsx";
-import { Move, Storey } from "./place.tsx";
-import { PropertyForm } from "./property-form.tsx";
-import { PropertySets } from "./property-sets.tsx";
+import { Move, Storey } from "./place/place.tsx";
+import { PropertyForm } from "./properties/property-form.tsx";
+import { PropertySets } from "./properties/property-sets.tsx";
 import { useAnswer, useClassForms, useEntity, useValueTypes } from "./reading.ts";
-import { isResource } from "./references.tsx";
-import { Row, Section } from "./row.tsx";
+import { Classifications } from "./relations/classifications.tsx";
+import { isResource } from "./relations/references.tsx";
 import type { Subject } from "./subject.ts";
 import { t } from "./texts.ts";
-import { textOf } from "./values.ts";
 
 /** No storey can hold these. */
 const ABOVE_ELEMENTS = ["IfcSite", "IfcBuilding", "IfcBuildingStorey"];

@@ -2,18 +2,18 @@ import type { JSX } from "preact";
 import type { ClassForm, SetForm } from "#protocol";
 import { classLabel } from "../i18n/standard-names.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
-import { t as assignText } from "./assign-texts.ts";
-import { Assignment } from "./assignment.tsx";
-import { Classify } from "./classifications.tsx";
-import { FormIf, mayWriteSome, useFieldRights } from "./field-rights.tsx";
-import { MADE_OF_MATERIAL, TYPED } from "./fitting.ts";
+import { FormIf, mayWriteSome, useFieldRights } from "./fields/field-rights.tsx";
+import { Section } from "./fields/row.tsx";
 import { Heading } from "./heading.tsx";
 import { outermost } from "./outermost.ts";
-import { Move, Storey } from "./place.tsx";
-import { PropertyForm } from "./property-form.tsx";
-import { usePropertyNames } from "./property-readings.ts";
+import { Move, Storey } from "./place/place.tsx";
+import { PropertyForm } from "./properties/property-form.tsx";
+import { usePropertyNames } from "./properties/property-readings.ts";
 import { useClassForms, useValueTypes } from "./reading.ts";
-import { Section } from "./row.tsx";
+import { t as assignText } from "./relations/assign-texts.ts";
+import { Assignment } from "./relations/assignment.tsx";
+import { Classify } from "./relations/classifications.tsx";
+import { MADE_OF_MATERIAL, TYPED } from "./relations/fitting.ts";
 import { t } from "./texts.ts";
 
 function SetOnAll({ keys, sets }: { keys: readonly string[]; sets: readonly SetForm[] }): JSX.Element {

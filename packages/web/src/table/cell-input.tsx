@@ -1,6 +1,6 @@
 import type { CSSProperties, JSX, RefObject, TargetedEvent, TargetedKeyboardEvent } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { useLeaveWarning } from "../inspector/unsaved.ts";
+import { useLeaveWarning } from "../inspector/refusals/unsaved.ts";
 import { cellText } from "./cell-text.ts";
 import { blockHtml, blockText, readBlock } from "./clipboard.ts";
 import type { GridActions } from "./grid-actions.ts";

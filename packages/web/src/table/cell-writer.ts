@@ -2,7 +2,7 @@ import { computed, type ReadonlySignal, type Signal, signal } from "@preact/sign
 import { EditError } from "#client";
 import { type CellEdits, ProblemError } from "#protocol";
 import { api, modelPath } from "../app/api.ts";
-import { reasonOf } from "../inspector/refusal-note.tsx";
+import { reasonOf } from "../inspector/refusals/refusal-note.tsx";
 import { outboxOf } from "../offline/open-client.ts";
 import type { UnsavedEdit } from "../offline/unsaved-edit.ts";
 import { englishOf } from "../ui/states.tsx";

@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ProblemError } from "#protocol";
 import { shown } from "../app/route.ts";
 import { translated } from "../i18n/messages.ts";
-import { useLeaveWarning } from "../inspector/unsaved.ts";
+import { useLeaveWarning } from "../inspector/refusals/unsaved.ts";
 import type { Draft } from "../raising/draft.ts";
 import { Refusal } from "../ui/form-dialog.tsx";
 import { messageOf, Spinner } from "../ui/states.tsx";

@@ -8,7 +8,7 @@ import { Attachments } from "../attachments/attachments.tsx";
 import { Findings } from "../findings/findings.tsx";
 import { History } from "../history/history.tsx";
 import { Inspector } from "../inspector/inspector.tsx";
-import { showUnsavedNote } from "../inspector/unsaved.ts";
+import { showUnsavedNote } from "../inspector/refusals/unsaved.ts";
 import { Boundary } from "../ui/boundary.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { type PanelName, panelRequest } from "../workspace/panel-request.ts";

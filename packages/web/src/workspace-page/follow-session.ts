@@ -5,7 +5,7 @@ import { leftEdits } from "../app/left-edits.ts";
 import { type Session, session } from "../app/session.ts";
 import { tokenRefused } from "../app/sign-in.ts";
 import { t } from "../app/texts.ts";
-import { wordsFor } from "../inspector/values.ts";
+import { wordsFor } from "../inspector/fields/values.ts";
 import { outboxOf } from "../offline/open-client.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 

@@ -1,6 +1,6 @@
 import { Box, ListTree, PanelRight, Table2 } from "lucide-preact";
 import type { JSX } from "preact";
-import { unsavedNotes } from "../inspector/unsaved.ts";
+import { unsavedNotes } from "../inspector/refusals/unsaved.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { t } from "./pane-switch-texts.ts";
 

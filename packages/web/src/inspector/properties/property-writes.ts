@@ -1,8 +1,8 @@
 import type { HeldValue, JsonValue, Op, ValueForm, ValueTypes } from "#protocol";
+import { parse, propertyForm } from "../fields/values.ts";
+import { t } from "../texts.ts";
 import { t as say } from "./property-form-texts.ts";
 import type { PropertyAddress } from "./property-readings.ts";
-import { t } from "./texts.ts";
-import { parse, propertyForm } from "./values.ts";
 
 const QUANTITY = /^IfcQuantity(\w+)$/;
 

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Op } from "#protocol";
-import { t } from "./texts.ts";
-import { parse } from "./values.ts";
+import { parse } from "../fields/values.ts";
+import { t } from "../texts.ts";
 
 export type Distance = [x: number, y: number, z: number];
 

@@ -1,8 +1,8 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Change, Client } from "#client";
 import type { HeldValue, PropertyNames, PropertyValues } from "#protocol";
-import { api, modelPath } from "../app/api.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { api, modelPath } from "../../app/api.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
 
 /** Before each request, so that typing a name or extending a selection asks once. */
 const PAUSE_MS = 150;

@@ -1,6 +1,6 @@
 import type { Entity } from "#protocol";
-import { useLive } from "../workspace/use-live.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { useLive } from "../../workspace/use-live.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
 
 const PAGE = 1000;
 

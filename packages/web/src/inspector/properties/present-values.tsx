@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { HeldValue, PropertyValues, ValueTypes } from "#protocol";
-import { language } from "../i18n/language.ts";
+import { language } from "../../i18n/language.ts";
+import { Row } from "../fields/row.tsx";
+import { wordsFor } from "../fields/values.ts";
+import { t } from "../texts.ts";
 import { t as say } from "./property-form-texts.ts";
 import type { Reading } from "./property-readings.ts";
 import { largestFirst, unitOf } from "./property-writes.ts";
-import { Row } from "./row.tsx";
-import { t } from "./texts.ts";
-import { wordsFor } from "./values.ts";
 
 const MOST_LISTED = 6;
 

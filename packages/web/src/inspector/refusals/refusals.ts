@@ -1,9 +1,9 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
 import type { Op } from "#client";
-import { outboxOf } from "../offline/open-client.ts";
-import { keyOf, pathOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { outboxOf } from "../../offline/open-client.ts";
+import { keyOf, pathOf, type UnsavedEdit } from "../../offline/unsaved-edit.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
 
 /** The fields on the screen, which show their own refusals. */
 const shown = signal<readonly string[]>([]);

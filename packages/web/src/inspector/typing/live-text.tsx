@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { useWorkspace } from "../workspace/workspace.ts";
-import { useLocked } from "./locked.ts";
-import { RefusalNote } from "./refusal-note.tsx";
-import { fieldOf, useRefusal } from "./refusals.ts";
-import { Row, type RowProps } from "./row.tsx";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { useLocked } from "../fields/locked.ts";
+import { Row, type RowProps } from "../fields/row.tsx";
+import { RefusalNote } from "../refusals/refusal-note.tsx";
+import { fieldOf, useRefusal } from "../refusals/refusals.ts";
 import { TextBinding } from "./text-binding.ts";
 
 interface LiveTextProps extends Pick<RowProps, "label" | "blame"> {

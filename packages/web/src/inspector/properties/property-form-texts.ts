@@ -1,4 +1,4 @@
-import { defineTexts } from "../i18n/language.ts";
+import { defineTexts } from "../../i18n/language.ts";
 
 export const t = defineTexts({
   present: ["In the selection", "所选对象已有"],

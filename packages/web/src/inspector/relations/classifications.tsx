@@ -2,18 +2,18 @@ import { Plus, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
 import type { Classification, Entity, Op } from "#protocol";
-import { Button } from "../ui/button.tsx";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { Button } from "../../ui/button.tsx";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { Field } from "../fields/field.tsx";
+import { FormIf, mayWriteSome, useFieldRights } from "../fields/field-rights.tsx";
+import { useLocked } from "../fields/locked.ts";
+import { Row, Section } from "../fields/row.tsx";
+import { textOf } from "../fields/values.ts";
+import { useAnswer } from "../reading.ts";
+import type { Subject } from "../subject.ts";
+import { t as inspectorText } from "../texts.ts";
 import { t } from "./assign-texts.ts";
-import { Field } from "./field.tsx";
-import { FormIf, mayWriteSome, useFieldRights } from "./field-rights.tsx";
-import { useLocked } from "./locked.ts";
-import { useAnswer } from "./reading.ts";
-import { Row, Section } from "./row.tsx";
-import type { Subject } from "./subject.ts";
-import { t as inspectorText } from "./texts.ts";
 import { useResources } from "./use-resources.ts";
-import { textOf } from "./values.ts";
 
 const BLANK = { system: "", code: "", title: "" };
 

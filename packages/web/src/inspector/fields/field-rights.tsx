@@ -2,9 +2,9 @@ import { UserLock } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { type FieldPattern, parseFieldPattern } from "#protocol";
-import type { FieldName, Rights } from "../workspace/rights.ts";
-import { listOf, t, whyReadOnly } from "../workspace/rights-texts.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import type { FieldName, Rights } from "../../workspace/rights.ts";
+import { listOf, t, whyReadOnly } from "../../workspace/rights-texts.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
 import { LockedContext, useLocked } from "./locked.ts";
 
 export interface FieldRight {

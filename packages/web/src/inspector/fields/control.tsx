@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { ValueForm } from "#protocol";
+import { t } from "../texts.ts";
 import { Choice } from "./choice.tsx";
 import { useLocked } from "./locked.ts";
-import { t } from "./texts.ts";
 import { PARTIAL_DATE } from "./values.ts";
 
 const DATE = /^(\d{4}-\d\d-\d\d)?$/;

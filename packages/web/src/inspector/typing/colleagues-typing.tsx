@@ -2,9 +2,9 @@ import diff from "fast-diff";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { PHRASE_PAUSE_MS } from "#protocol";
-import { defineTexts } from "../i18n/language.ts";
-import { userColour } from "../ui/user-colours.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { defineTexts } from "../../i18n/language.ts";
+import { userColour } from "../../ui/user-colours.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
 import "./colleagues-typing.css";
 
 const t = defineTexts({

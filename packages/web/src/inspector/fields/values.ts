@@ -1,5 +1,5 @@
 import type { JsonValue, Property, ValueForm, ValueTypes } from "#protocol";
-import { t } from "./texts.ts";
+import { t } from "../texts.ts";
 
 const MAX_LISTED = 12;
 const LISTS = ["IfcPropertyEnumeratedValue", "IfcPropertyListValue"];

@@ -1,21 +1,21 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Change, PropertyNames, SetForm, ValueForm, ValueTypes } from "#protocol";
-import { propertyLabel, setLabel } from "../i18n/standard-names.ts";
-import { Button } from "../ui/button.tsx";
-import { toast } from "../ui/toast.tsx";
-import { useWorkspace } from "../workspace/workspace.ts";
-import { Control } from "./control.tsx";
-import { useFieldRights } from "./field-rights.tsx";
-import { useLocked } from "./locked.ts";
+import { propertyLabel, setLabel } from "../../i18n/standard-names.ts";
+import { Button } from "../../ui/button.tsx";
+import { toast } from "../../ui/toast.tsx";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { Control } from "../fields/control.tsx";
+import { useFieldRights } from "../fields/field-rights.tsx";
+import { useLocked } from "../fields/locked.ts";
+import { Row } from "../fields/row.tsx";
+import { Note, RefusalNote } from "../refusals/refusal-note.tsx";
+import { fieldOf, useRefusal } from "../refusals/refusals.ts";
+import { t } from "../texts.ts";
 import { PresentValues } from "./present-values.tsx";
 import { t as say } from "./property-form-texts.ts";
 import { type PropertyAddress, readHeldValues, usePropertyValues } from "./property-readings.ts";
 import { controlFor, type Kinds, propertyWrites } from "./property-writes.ts";
-import { Note, RefusalNote } from "./refusal-note.tsx";
-import { fieldOf, useRefusal } from "./refusals.ts";
-import { Row } from "./row.tsx";
-import { t } from "./texts.ts";
 
 const CUSTOM = "*";
 const KINDS: readonly ValueForm[] = [

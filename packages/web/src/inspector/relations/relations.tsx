@@ -1,14 +1,14 @@
 import type { JSX } from "preact";
 import type { ClassForm, Entity } from "#protocol";
-import { classLabel } from "../i18n/standard-names.ts";
+import { classLabel } from "../../i18n/standard-names.ts";
+import { Row } from "../fields/row.tsx";
+import { textOf } from "../fields/values.ts";
+import { useAnswer } from "../reading.ts";
+import type { Subject } from "../subject.ts";
+import { t } from "../texts.ts";
 import { Assignment } from "./assignment.tsx";
 import { MADE_OF_MATERIAL, TYPED } from "./fitting.ts";
-import { useAnswer } from "./reading.ts";
 import { Link, refsIn } from "./references.tsx";
-import { Row } from "./row.tsx";
-import type { Subject } from "./subject.ts";
-import { t } from "./texts.ts";
-import { textOf } from "./values.ts";
 
 /** The attributes that lead from a usage to its set, from a set to its parts, and from a part to its material. */
 const MADE_OF = /^(For(Layer|Profile)Set|Material(s|Layers|Profiles|Constituents)?)$/;

@@ -2,15 +2,15 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { type JsonValue, type Op, problemError, type ValueForm } from "#protocol";
-import { outboxOf } from "../offline/open-client.ts";
-import { typedValueOf } from "../offline/unsaved-edit.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { outboxOf } from "../../offline/open-client.ts";
+import { typedValueOf } from "../../offline/unsaved-edit.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { Note, RefusalNote, reasonOf } from "../refusals/refusal-note.tsx";
+import { fieldOf, useRefusal } from "../refusals/refusals.ts";
+import { useLeaveWarning } from "../refusals/unsaved.ts";
 import { Control } from "./control.tsx";
 import type { FieldRight } from "./field-rights.tsx";
-import { Note, RefusalNote, reasonOf } from "./refusal-note.tsx";
-import { fieldOf, useRefusal } from "./refusals.ts";
 import { Row, type RowProps } from "./row.tsx";
-import { useLeaveWarning } from "./unsaved.ts";
 import { parse, textOf, wordsFor } from "./values.ts";
 
 interface FieldProps extends Omit<RowProps, "control" | "note">, FieldRight {

@@ -2,15 +2,15 @@ import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import type { Entity, Property, PropertyTerms } from "#protocol";
-import { propertyLabel, setLabel } from "../i18n/standard-names.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
-import { Field } from "./field.tsx";
-import { useFieldRights } from "./field-rights.tsx";
-import { useLocked } from "./locked.ts";
-import { Section } from "./row.tsx";
-import type { Subject } from "./subject.ts";
-import { t } from "./texts.ts";
-import { propertyForm } from "./values.ts";
+import { propertyLabel, setLabel } from "../../i18n/standard-names.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { Field } from "../fields/field.tsx";
+import { useFieldRights } from "../fields/field-rights.tsx";
+import { useLocked } from "../fields/locked.ts";
+import { Section } from "../fields/row.tsx";
+import { propertyForm } from "../fields/values.ts";
+import type { Subject } from "../subject.ts";
+import { t } from "../texts.ts";
 
 /** With more properties than this, there is a field to find one. */
 const FEW = 15;

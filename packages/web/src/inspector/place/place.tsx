@@ -1,19 +1,19 @@
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
 import type { BlamedField, Op } from "#protocol";
-import { classLabel } from "../i18n/standard-names.ts";
-import { useWaiting } from "../offline/use-waiting.ts";
-import { CancelAction } from "../offline/waiting-list.tsx";
-import { Button } from "../ui/button.tsx";
-import { useWorkspace } from "../workspace/workspace.ts";
-import { Choice } from "./choice.tsx";
+import { classLabel } from "../../i18n/standard-names.ts";
+import { useWaiting } from "../../offline/use-waiting.ts";
+import { CancelAction } from "../../offline/waiting-list.tsx";
+import { Button } from "../../ui/button.tsx";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { Choice } from "../fields/choice.tsx";
+import { useFieldRights } from "../fields/field-rights.tsx";
+import { useLocked } from "../fields/locked.ts";
+import { Row } from "../fields/row.tsx";
+import { Note, RefusalNote } from "../refusals/refusal-note.tsx";
+import { fieldOf, useRefusal } from "../refusals/refusals.ts";
+import { t } from "../texts.ts";
 import { DistanceFields, moveOps, parseDistance, STILL } from "./distance.tsx";
-import { useFieldRights } from "./field-rights.tsx";
-import { useLocked } from "./locked.ts";
-import { Note, RefusalNote } from "./refusal-note.tsx";
-import { fieldOf, useRefusal } from "./refusals.ts";
-import { Row } from "./row.tsx";
-import { t } from "./texts.ts";
 
 interface StoreyProps {
   readonly keys: readonly string[];

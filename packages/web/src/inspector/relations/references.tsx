@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import type { Entity, JsonValue } from "#protocol";
-import { attributeLabel, classLabel } from "../i18n/standard-names.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
-import { useAnswer } from "./reading.ts";
-import { t } from "./texts.ts";
-import { wordsFor } from "./values.ts";
+import { attributeLabel, classLabel } from "../../i18n/standard-names.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { wordsFor } from "../fields/values.ts";
+import { useAnswer } from "../reading.ts";
+import { t } from "../texts.ts";
 
 /** Each is a request, and a list of points may have thousands. */
 const MOST_SHOWN = 6;

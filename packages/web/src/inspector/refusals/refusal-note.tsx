@@ -1,17 +1,17 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { JsonValue } from "#client";
-import { session } from "../app/session.ts";
-import { translated } from "../i18n/messages.ts";
-import { outboxOf } from "../offline/open-client.ts";
-import { deletionOf, keyOf, pathOf, typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
-import { type WayOn, wayOn } from "../offline/way-on.ts";
-import { Button } from "../ui/button.tsx";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { session } from "../../app/session.ts";
+import { translated } from "../../i18n/messages.ts";
+import { outboxOf } from "../../offline/open-client.ts";
+import { deletionOf, keyOf, pathOf, typedValueOf, type UnsavedEdit } from "../../offline/unsaved-edit.ts";
+import { type WayOn, wayOn } from "../../offline/way-on.ts";
+import { Button } from "../../ui/button.tsx";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { wordsFor } from "../fields/values.ts";
+import { t } from "../texts.ts";
 import { type FieldRefusal, useStrayRefusals } from "./refusals.ts";
-import { t } from "./texts.ts";
 import { useUnsavedNote } from "./unsaved.ts";
-import { wordsFor } from "./values.ts";
 
 const MAX_REASONS = 3;
 

@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type ClassCount, type Commit, type DeletePreview, type Loss, type Op, ProblemError } from "#protocol";
-import { api, modelPath } from "../app/api.ts";
-import { classLabel } from "../i18n/standard-names.ts";
-import { Button } from "../ui/button.tsx";
-import { Dialog } from "../ui/dialog.tsx";
-import { Failure, Spinner } from "../ui/states.tsx";
-import type { Outline, OutlineNode } from "../workspace/outline.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
+import { api, modelPath } from "../../app/api.ts";
+import { classLabel } from "../../i18n/standard-names.ts";
+import { Button } from "../../ui/button.tsx";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Failure, Spinner } from "../../ui/states.tsx";
+import type { Outline, OutlineNode } from "../../workspace/outline.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { isOpening, outermost } from "../outermost.ts";
 import { t } from "./delete-texts.ts";
-import { isOpening, outermost } from "./outermost.ts";
 import "./delete-dialog.css";
 
 const NAMES_SHOWN = 3;

@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { BlamedField } from "#client";
-import { showHistory } from "../history/history-view.ts";
-import { language } from "../i18n/language.ts";
-import { translatedTitle } from "../i18n/messages.ts";
-import { useWorkspace } from "../workspace/workspace.ts";
-import { t } from "./texts.ts";
+import { showHistory } from "../../history/history-view.ts";
+import { language } from "../../i18n/language.ts";
+import { translatedTitle } from "../../i18n/messages.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { t } from "../texts.ts";
 import { wordsFor } from "./values.ts";
 
 export interface RowProps {

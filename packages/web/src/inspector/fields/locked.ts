@@ -1,8 +1,8 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Commit, LockList } from "#protocol";
-import { useWorkspace } from "../workspace/workspace.ts";
-import { useAnswer } from "./reading.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { useAnswer } from "../reading.ts";
 
 export const LockedContext = createContext(false);
 

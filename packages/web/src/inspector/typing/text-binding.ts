@@ -1,9 +1,9 @@
 import diff from "fast-diff";
 import type { Client } from "#client";
-import { outboxOf } from "../offline/open-client.ts";
-import { typedValueOf, type UnsavedEdit } from "../offline/unsaved-edit.ts";
-import { fieldOf, unsavedAt } from "./refusals.ts";
-import { textOf } from "./values.ts";
+import { outboxOf } from "../../offline/open-client.ts";
+import { typedValueOf, type UnsavedEdit } from "../../offline/unsaved-edit.ts";
+import { textOf } from "../fields/values.ts";
+import { fieldOf, unsavedAt } from "../refusals/refusals.ts";
 
 /** A text area has only line feeds, whatever the file has. */
 const asShown = (text: string): string => text.replace(/\r\n?/g, "\n");
