@@ -66,8 +66,10 @@ const TEXTS_IN_CHINESE = `(async () => {
   await switchLanguage();
   const texts = [document.title];
   for (const element of document.body.querySelectorAll(":not(code, code *, pre, pre *, script, noscript)")) {
+    // A long name is drawn in parts, which are read as one.
     const nodes = [...element.childNodes].filter((node) => node.nodeName !== "WBR");
-    texts.push(nodes.map((node) => (node instanceof Text ? node.data : " ")).join(""));
+    const own = nodes.map((node) => (node instanceof Text ? node.data : " ")).join("");
+    texts.push(element.closest(".tree-name")?.textContent.replace(/\\s/g, " ") ?? own);
     // A field's tooltip is its name in IFC.
     if (element.matches(".inspector-label")) continue;
     for (const name of ["aria-label", "title", "placeholder", "alt"]) texts.push(element.getAttribute(name) ?? "");
@@ -87,7 +89,9 @@ function usersTexts(): string[] {
         : /(?<=(?:name|instructions)=")[^"]+|(?<=>)[^<\n]+/g;
       return [name, ...(readFileSync(new URL(name, folder), "utf8").match(quoted) ?? [])];
     });
-  return [...new Set([...named, ...TYPED, OWN_WORDS])].sort((a, b) => b.length - a.length);
+  // A sentence that ends a message gets the language's own full stop.
+  const texts = [...named, ...TYPED, OWN_WORDS].map((text) => text.replace(/\.$/, ""));
+  return [...new Set(texts)].filter((text) => /\w\w/.test(text)).sort((a, b) => b.length - a.length);
 }
 
 /** Names that are the same in Chinese, and the way back for someone who cannot read it. */
