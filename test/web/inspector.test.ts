@@ -329,11 +329,10 @@ it("shows the values of a resource that an attribute refers to, and follows them
   await soon(() => row(page, "TaskTime").innerText()).toContain("2026-04-06");
 });
 
-test("a storey is not offered a storey to move into, as a wall is", async () => {
-  const page = await editor.open({ path: "/models/example?select=01BCGp0Yocu5MSarxaIOll" });
-  const storey = page.locator(".inspector").getByLabel("Storey", { exact: true });
-  await storey.waitFor();
-  await page.getByRole("treeitem", { name: "Ground floor", exact: true }).click();
-  await page.locator(".inspector").getByLabel("Elevation", { exact: true }).waitFor();
-  expect(await storey.count()).toBe(0);
+it("offers a storey to a wall, and none to a storey", async () => {
+  const page = await editor.open({ path: `/models/example?select=${WALLS.south}` });
+  await field(page, "Storey").waitFor();
+  await page.evaluate(`location.hash = "/models/example?select=${UPPER_FLOOR}"`);
+  await field(page, "Elevation").waitFor();
+  expect(await field(page, "Storey").count()).toBe(0);
 });

@@ -125,7 +125,7 @@ test("a viewer and a manager discuss an issue live, and its text stays text", as
   await val.getByRole("heading", { name: "#1 Too low" }).waitFor();
   await choose(mia, "Actions for this issue", "Delete");
   await button(mia.getByRole("dialog"), "Delete").click();
-  await mia.getByText("No issues yet.").waitFor();
+  await mia.getByText("No issues match.").waitFor();
   await val.locator(".issues [role=alert]").first().waitFor();
 });
 

@@ -159,6 +159,6 @@ export async function playProject(
     .poll(async () => (await server.call("GET", "/v1/models/electrical/rules")).body.sets, { timeout: 30_000 })
     .toContainEqual(expect.objectContaining({ name: "psets", enabled: false }));
   await tab(manager, "Activity");
-  await manager.getByRole("cell", { name: "Approved Tender As agreed" }).waitFor();
+  await manager.getByRole("cell", { name: "Approved Tender · As agreed" }).waitFor();
   await shot(manager, "activity");
 }
