@@ -116,7 +116,13 @@ test("the command line sets members and organizations, and a grant follows a ren
   expect((await cli("project", "create", "harbour")).code).toBe(0);
   await server.call("PUT", "/v1/models/north?project=harbour", { body: wallsFile() });
   await cli("organization", "set", "harbour", "Fire", "--fields", "*.FireRating", "--models", "north");
-  await cli("member", "set", "harbour", "engineer", "--role", "editor", "--organization", "Fire");
+  for (const command of [["invite"], ["member", "set"], ["group", "set"]]) {
+    const misspelt = await cli(...command, "harbour", "engineer", "--role", "editor", "--organization", "Fyre");
+    expect(misspelt.stderr).toContain("Fyre has no grants, so its editors may write everything");
+  }
+  expect((await cli("member", "set", "harbour", "engineer", "--role", "editor", "--organization", "Fire")).stderr).toBe(
+    "",
+  );
   await server.call("PATCH", "/v1/models/north", { body: { name: "south" } });
   await server.restart();
   expect((await cli("member", "list", "harbour")).stdout).toMatch(

@@ -40,6 +40,10 @@ export const t = defineTexts({
   noProjects: ["No projects.", "没有项目。"],
   memberSet: ["{user} has the role {role} in {project}.", "{user} 在 {project} 中的角色为 {role}。"],
   editorsMayWrite: ["The editors of {name} may write {write}.", "{name} 的编辑者可写入：{write}。"],
+  organizationWithoutGrants: [
+    "{organization} has no grants, so its editors may write everything. These organizations have grants: {others}.",
+    "{organization} 没有授权，因此其编辑者可编辑全部内容。有授权的组织：{others}。",
+  ],
   memberRemoved: ["Removed {user} from {project}.", "已将 {user} 移出 {project}。"],
   noGrant: [
     "Say what they may write, with --models, --where, --fields or --write.",

@@ -56,10 +56,7 @@ export const t = defineTexts({
     "Mend the file, or take its errors on the record with --accept-errors.",
     "请修正文件，或用 --accept-errors 接受其错误并记录在案。",
   ],
-  massDeleteAdvice: [
-    "If that is meant, push with --allow-mass-delete.",
-    "如确属有意，请加上 --allow-mass-delete 推送。",
-  ],
+  massDeleteAdvice: ["The flag for that is --allow-mass-delete.", "相应的选项是 --allow-mass-delete。"],
   aModelFile: [
     "a model's file. The name of a sheet ends in .xlsx or .csv",
     "模型文件。表格的文件名以 .xlsx 或 .csv 结尾",

@@ -40,5 +40,12 @@ export const organizationRequest = z.strictObject({ write });
 export const organization = z.object({ name: z.string(), write }).meta({ id: "Organization" });
 export type Organization = z.infer<typeof organization>;
 
+/** An editor whom only their organization could limit, and it has no grants though others have: perhaps it is misspelt. */
+export function missesOrganization(asked: MemberRequest, organizations: readonly Organization[]): boolean {
+  const wanted = asked.organization?.normalize();
+  if (asked.role !== "editor" || asked.write || !wanted) return false;
+  return organizations.length > 0 && !organizations.some(({ name }) => name.normalize() === wanted);
+}
+
 export const memberList = z.object({ members: z.array(member), organizations: z.array(organization) });
 export type MemberList = z.infer<typeof memberList>;

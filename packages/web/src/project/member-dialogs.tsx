@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import { type Member, memberRole, type Organization } from "#protocol";
+import { useId, useState } from "preact/hooks";
+import { type Member, memberRole, missesOrganization, type Organization } from "#protocol";
 import { Choice, FormDialog, RadioGroup, TextField } from "../ui/form-dialog.tsx";
 import { draftOf, type GrantDraft, GrantFields, grantOf } from "./grant-fields.tsx";
 import { t } from "./texts.ts";
@@ -13,7 +13,11 @@ interface Props<Value> {
   readonly onClose: () => void;
 }
 
-export function MemberDialog({ old, models, onSubmit, onClose }: Props<Member>): JSX.Element {
+interface MemberProps extends Props<Member> {
+  readonly organizations: readonly Organization[];
+}
+
+export function MemberDialog({ old, models, organizations, onSubmit, onClose }: MemberProps): JSX.Element {
   const [user, setUser] = useState(old?.user ?? "");
   const [role, setRole] = useState(old?.role ?? "viewer");
   const [organization, setOrganization] = useState(old?.organization ?? "");
@@ -23,16 +27,24 @@ export function MemberDialog({ old, models, onSubmit, onClose }: Props<Member>):
   const [isDirect, setDirect] = useState(old?.role === "manager" && (old.write?.some(({ direct }) => direct) ?? false));
   const managerGrants = role === "manager" && isDirect ? [{ direct: true }] : undefined;
   const write = role === "editor" && hasGrants ? drafts.map(grantOf) : managerGrants;
+  const asked = { role, organization: organization.trim() || undefined, write };
+  const names = organizations.map(({ name }) => name);
+  const list = useId();
   return (
     <FormDialog
       title={old ? t("edit", { name: old.user }) : t("invite")}
       action={t(old ? "save" : "makeLink")}
       disabled={!user.trim()}
-      onSubmit={() => onSubmit({ user: user.trim(), role, organization: organization.trim() || undefined, write })}
+      onSubmit={() => onSubmit({ user: user.trim(), ...asked })}
       onClose={onClose}
     >
       {!old && <TextField label={t("invitee")} value={user} onInput={setUser} />}
-      <TextField label={t("organization")} value={organization} onInput={setOrganization} />
+      <TextField label={t("organization")} list={list} value={organization} onInput={setOrganization} />
+      <datalist id={list}>
+        {names.map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
       <RadioGroup
         name="role"
         legend={t("role")}
@@ -43,7 +55,13 @@ export function MemberDialog({ old, models, onSubmit, onClose }: Props<Member>):
         onChange={setRole}
       />
       {role === "manager" && <Choice label={t("direct")} checked={isDirect} onChange={setDirect} />}
-      {role === "editor" && !hasGrants && <p class="form-hint">{t("withoutGrants")}</p>}
+      {missesOrganization(asked, organizations) ? (
+        <p class="form-refusal" role="status">
+          {t("organizationWithoutGrants", { organization: organization.trim(), others: names.join(", ") })}
+        </p>
+      ) : (
+        role === "editor" && !hasGrants && <p class="form-hint">{t("withoutGrants")}</p>
+      )}
       {role === "editor" && <GrantFields models={models} drafts={drafts} onChange={setDrafts} />}
     </FormDialog>
   );

@@ -105,6 +105,7 @@ export function Members({ project: { project, role, models } }: { readonly proje
           </Section>
           {open?.dialog === "member" && (
             <MemberDialog
+              organizations={organizations}
               old={open.old}
               models={models}
               onSubmit={open.old ? ({ user, ...body }) => put("members", user, body) : invite}

@@ -62,6 +62,10 @@ export const t = defineTexts({
     "Without a grant, an editor writes what their organization may, or else everything.",
     "没有授权时，编辑者按其组织的授权编辑；组织也没有授权则可编辑全部内容。",
   ],
+  organizationWithoutGrants: [
+    "{organization} has no grants, so its editors may write everything. These organizations have grants: {others}.",
+    "{organization} 没有授权，因此其编辑者可编辑全部内容。有授权的组织：{others}。",
+  ],
   allModels: ["All models", "所有模型"],
   elements: ["Elements", "构件"],
   elementsHint: ["A query, such as IfcDoor. Empty for all.", "查询条件，如 IfcDoor。留空表示全部。"],

@@ -9,7 +9,7 @@ import { table } from "../../reports/text-table.ts";
 import { t } from "../../texts/administration.ts";
 import { headings } from "../../texts/headings.ts";
 import { term } from "../../texts/terms.ts";
-import { type GrantOptions, grantsOf } from "../projects/members.ts";
+import { type MemberOptions, requestOf, warnOfOrganization } from "../projects/members.ts";
 
 /** One line of stdin, which a terminal does not show. */
 async function readPassword(): Promise<string> {
@@ -64,15 +64,15 @@ async function printLink(remote: Remote, path: string, request: object, user: st
   output.result({ ...made, link }, [link]);
 }
 
-export function invite(
+export async function invite(
   project: string,
   user: string,
-  options: RemoteOptions & GrantOptions & Pick<InvitationRequest, "role" | "organization" | "expiresIn">,
+  options: MemberOptions & Pick<InvitationRequest, "expiresIn">,
   output: Output,
 ): Promise<void> {
-  const { role, organization, expiresIn } = options;
-  const request = { user, role, organization, expiresIn, write: grantsOf(options) };
-  return printLink(new Remote(options), invitationsPath(project), request, user, output);
+  const request = { user, ...requestOf(options), expiresIn: options.expiresIn };
+  await printLink(new Remote(options), invitationsPath(project), request, user, output);
+  await warnOfOrganization(project, options, output);
 }
 
 export function resetPassword(user: string, options: RemoteOptions, output: Output): Promise<void> {

@@ -1,4 +1,4 @@
-import type { MemberRole, ProjectGroup, ProjectGroupList } from "#protocol";
+import type { ProjectGroup, ProjectGroupList } from "#protocol";
 import type { Output } from "../../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../../remote/remote.ts";
 import { describeGrants } from "../../reports/grants.ts";
@@ -6,18 +6,14 @@ import { table } from "../../reports/text-table.ts";
 import { t } from "../../texts/administration.ts";
 import { headings } from "../../texts/headings.ts";
 import { term } from "../../texts/terms.ts";
-import { type GrantOptions, grantsOf } from "./members.ts";
+import { type MemberOptions, requestOf, warnOfOrganization } from "./members.ts";
 
 const groupPath = (project: string, group: string): string => `${projectPath(project)}/groups/${segment(group)}`;
 
-export async function setGroup(
-  project: string,
-  group: string,
-  options: RemoteOptions & GrantOptions & { readonly role: MemberRole; readonly organization?: string },
-  output: Output,
-): Promise<void> {
-  const body = JSON.stringify({ role: options.role, organization: options.organization, write: grantsOf(options) });
+export async function setGroup(project: string, group: string, options: MemberOptions, output: Output): Promise<void> {
+  const body = JSON.stringify(requestOf(options));
   const set = await new Remote(options).json<ProjectGroup>("PUT", groupPath(project, group), { body });
+  await warnOfOrganization(project, options, output);
   output.result(set, [t("groupSet", { group: set.group, role: term(set.role), project })]);
 }
 

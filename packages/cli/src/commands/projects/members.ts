@@ -1,4 +1,13 @@
-import type { Grant, Member, MemberList, MemberRole, Organization, ProjectSummary } from "#protocol";
+import {
+  type Grant,
+  type Member,
+  type MemberList,
+  type MemberRequest,
+  type MemberRole,
+  missesOrganization,
+  type Organization,
+  type ProjectSummary,
+} from "#protocol";
 import { UsageError } from "../../failure.ts";
 import type { Output } from "../../output.ts";
 import { projectPath, Remote, type RemoteOptions, segment } from "../../remote/remote.ts";
@@ -20,6 +29,27 @@ export function grantsOf({ models, where, fields, direct, write }: GrantOptions)
   return [{ models, where, fields, direct }];
 }
 
+export interface MemberOptions extends RemoteOptions, GrantOptions {
+  readonly role: MemberRole;
+  readonly organization?: string;
+}
+
+export const requestOf = (options: MemberOptions): MemberRequest => ({
+  role: options.role,
+  organization: options.organization,
+  write: grantsOf(options),
+});
+
+export async function warnOfOrganization(project: string, options: MemberOptions, output: Output): Promise<void> {
+  const { organization } = options;
+  if (!organization) return;
+  const { organizations } = await new Remote(options).json<MemberList>("GET", `${projectPath(project)}/members`);
+  if (!missesOrganization(requestOf(options), organizations)) return;
+  output.note(
+    t("organizationWithoutGrants", { organization, others: organizations.map(({ name }) => name).join(", ") }),
+  );
+}
+
 export async function createProject(project: string, options: RemoteOptions, output: Output): Promise<void> {
   const made = await new Remote(options).json<ProjectSummary>("PUT", projectPath(project), { body: "{}" });
   output.result(made, [t("projectMade", { project: made.project })]);
@@ -34,14 +64,10 @@ export async function listProjects(options: RemoteOptions, output: Output): Prom
   );
 }
 
-export async function setMember(
-  project: string,
-  user: string,
-  options: RemoteOptions & GrantOptions & { readonly role: MemberRole; readonly organization?: string },
-  output: Output,
-): Promise<void> {
-  const body = JSON.stringify({ role: options.role, organization: options.organization, write: grantsOf(options) });
+export async function setMember(project: string, user: string, options: MemberOptions, output: Output): Promise<void> {
+  const body = JSON.stringify(requestOf(options));
   const member = await new Remote(options).json<Member>("PUT", memberPath(project, user), { body });
+  await warnOfOrganization(project, options, output);
   output.result(member, [t("memberSet", { user: member.user, role: term(member.role), project })]);
 }
 
