@@ -112,6 +112,20 @@ test("a member who is removed is told so, and keeps what they were typing", asyn
   expect(await page.getByRole("dialog").innerText()).toContain("EI 240");
 });
 
+test("the invitation of an editor warns while their organization is not one that has grants", async () => {
+  const body = { write: [{ fields: ["*.FireRating"] }] };
+  await editor.server.call("PUT", "/v1/projects/tower/organizations/Fire", { body });
+  const page = await editor.open({ token: editor.server.token, path: "/projects/tower?tab=members" });
+  await press(page, "Invite");
+  const dialog = page.getByRole("dialog");
+  await dialog.getByRole("radio", { name: /^Editor/ }).check();
+  await dialog.getByLabel("Organization", { exact: true }).fill("Fyre");
+  const warning = dialog.getByText("has no grants, so its editors may write everything");
+  expect(await warning.textContent()).toMatch(/^Fyre .* Fire\.$/);
+  await dialog.getByLabel("Organization", { exact: true }).fill("Fire");
+  await warning.waitFor({ state: "detached" });
+});
+
 test("a manager's Invite leads to the project's members, and another token asks nothing about rights", async () => {
   const page = await openAs("mia", { role: "manager" });
   expect(await page.getByRole("link", { name: "tower" }).getAttribute("href")).toBe("#/projects/tower");
