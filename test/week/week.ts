@@ -128,8 +128,9 @@ class Week {
       const crashes = servers.nodes.reduce((sum, node) => sum + node.crashes, 0);
       const deliveries = [...this.otherSystem.deliveries];
       const evidence = { ...records, ...copy, ledger, served, screens, deliveries, secret, crashes };
-      const { webhooks, ties } = faultsIn(evidence);
-      if (!(webhooks || ties) || Date.now() > deadline) return evidence;
+      const { webhooks, ties, kept, chains } = faultsIn(evidence);
+      // After a loss, what follows the log may never catch up.
+      if (!(webhooks || ties) || kept || chains || Date.now() > deadline) return evidence;
     }
   }
 }
