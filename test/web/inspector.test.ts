@@ -336,3 +336,14 @@ it("offers a storey to a wall, and none to a storey", async () => {
   await field(page, "Elevation").waitFor();
   expect(await field(page, "Storey").count()).toBe(0);
 });
+
+it("tells a key that never existed from one that was deleted", async () => {
+  const page = await editor.open({ path: "/models/example?select=mistyped" });
+  await page.getByText("This model has nothing with the key mistyped.").waitFor();
+  await page.evaluate(`location.hash = "/models/example?select=${WALLS.south}"`);
+  await field(page, "Storey").waitFor();
+  await asBo({ op: "delete", id: WALLS.south });
+  await page.getByText("This has been deleted.").waitFor();
+  await page.reload();
+  await page.getByText("This has been deleted.").waitFor();
+});

@@ -11,6 +11,7 @@ import { FormIf, mayWriteSome, useFieldRights } from "./fields/field-rights.tsx"
 import { Row, Section } from "./fields/row.tsx";
 import { textOf } from "./fields/values.ts";
 import { Heading } from "./heading.tsx";
+import { MissingEntity } from "./missing-entity.tsx";
 import { Move, Storey } from "./place/place.tsx";
 import { PropertyForm } from "./properties/property-form.tsx";
 import { PropertySets } from "./properties/property-sets.tsx";
@@ -37,14 +38,7 @@ export function OneEntity({ entityKey: key }: { entityKey: string }): JSX.Elemen
   void outline.version.value;
   if (!entity) {
     if (failure) return <Failure error={failure} />;
-    if (gone) {
-      return (
-        <Empty>
-          {t("gone")}
-          {!isResource(key) && <EntityHistoryLinks entityKey={key} />}
-        </Empty>
-      );
-    }
+    if (gone) return <MissingEntity entityKey={key} />;
     return connection.value === "online" ? <Spinner /> : <Empty>{t("notLoaded")}</Empty>;
   }
 

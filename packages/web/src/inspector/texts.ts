@@ -2,6 +2,7 @@ import { defineTexts } from "../i18n/language.ts";
 
 export const t = defineTexts({
   nothingSelected: ["Select something in the tree or the view to inspect it.", "在树或视图中选择对象以查看详情。"],
+  noSuchKey: ["This model has nothing with the key {key}.", "此模型中没有键为 {key} 的对象。"],
   gone: ["This has been deleted.", "该对象已被删除。"],
   notLoaded: [
     "This has not been loaded yet. It will show when the connection returns.",
