@@ -77,6 +77,7 @@ test("a proposal goes from upload to merge between two people", async () => {
   await status(mia).toContain("Ready to merge");
   await submit(mia, "Merge");
   await ana.getByText("Merged by mia as revision").waitFor();
+  await mia.locator("main:focus", { hasText: "Merged by mia as revision" }).waitFor();
 
   const walls = await editor.server.entities("tower", "IfcWall");
   const names = walls.map(({ attributes }) => attributes.Name);

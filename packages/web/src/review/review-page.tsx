@@ -11,6 +11,7 @@ import { branchPath, POLL_MS } from "../branches/requests.ts";
 import { t as branchText } from "../branches/texts.ts";
 import { PresentLengthUnit } from "../history/length-unit.tsx";
 import { Refusal } from "../ui/form-dialog.tsx";
+import { useFocusHandover } from "../ui/skip-link.tsx";
 import { Empty, Failure, messageOf, Spinner } from "../ui/states.tsx";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { Actions } from "./actions.tsx";
@@ -52,6 +53,7 @@ interface Props {
 function OpenReview({ branch, error, refresh }: Props): JSX.Element {
   const { model } = useWorkspace();
   const { reviewing, failure, retry } = useReview(branch, refresh);
+  useFocusHandover();
   const panel = panelNamed(useShown("tab"));
   const setPanel = (tab: PanelName): void => show({ tab });
   const reason = failure === undefined ? error : messageOf(failure);

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import { Button } from "./button.tsx";
 import { t } from "./texts.ts";
 import "./skip-link.css";
@@ -13,6 +14,14 @@ function skip(): void {
   content.tabIndex = -1;
   content.addEventListener("blur", () => content.removeAttribute("tabindex"), { once: true });
   content.focus();
+}
+
+/** For a view that can end by itself. If the focus leaves the page with it, it goes to what is shown instead. */
+export function useFocusHandover(): void {
+  const handOver = (): void => {
+    if (document.activeElement === document.body) skip();
+  };
+  useLayoutEffect(() => () => queueMicrotask(handOver), []);
 }
 
 /** A button, since the fragment of the address is the route. */
