@@ -51,6 +51,17 @@ test("one click after typing a source pushes, in the editor's name", async () =>
   expect(String(await editor.server.exportModel("typed"))).not.toContain("Mozilla");
 });
 
+test("a preview names the elements that change, also where the model is not open", async () => {
+  await workedOn("named");
+  const { dialog } = await pushing(
+    "named",
+    FILE.replace("'Ground floor south wall',$", "'Ground floor south wall','Damp'"),
+  );
+  await button(dialog, "revit").click();
+  await dialog.getByText("Damp").waitFor();
+  await dialog.getByRole("region", { name: "Changes" }).getByText("Ground floor south wall").waitFor();
+});
+
 test("the source that was typed for an import carries over to 'Push into it'", async () => {
   await workedOn("carried");
   const page = await editor.open({ path: "/" });

@@ -76,7 +76,7 @@ export function ModelActions(): JSX.Element {
           model={model}
           branch={branch}
           file={file}
-          nameOf={(key) => outline.get(key)?.name}
+          nameInModel={(key) => outline.get(key)?.name}
           onClose={() => setFile(undefined)}
         />
       )}

@@ -18,6 +18,7 @@ import { Remarks } from "./push-remarks.tsx";
 import { baseText, TermsFields, useTypedTerms } from "./push-terms.tsx";
 import { t as pushText } from "./push-texts.ts";
 import { t } from "./texts.ts";
+import { usePreviewNames } from "./use-preview-names.ts";
 import "./push-dialog.css";
 
 interface Props {
@@ -28,14 +29,23 @@ interface Props {
   /** What was typed before the dialog opened. */
   readonly source?: string;
   readonly encoding?: string;
-  readonly nameOf?: NameOf;
+  /** Given where the model is open. */
+  readonly nameInModel?: NameOf;
   readonly onClose: () => void;
 }
 
 const headlineOf = (outcome: PushedCommit | PushReport): string =>
   "revision" in outcome ? t("pushed", { n: outcome.revision }) : t("nothingDiffers");
 
-export function PushDialog({ model, branch, file, source = "", encoding = "", nameOf, onClose }: Props): JSX.Element {
+export function PushDialog({
+  model,
+  branch,
+  file,
+  source = "",
+  encoding = "",
+  nameInModel,
+  onClose,
+}: Props): JSX.Element {
   const { push, closed } = useMemo(
     () => ({ push: new Push(model, file, branch), closed: new AbortController() }),
     [model, branch, file],
@@ -58,6 +68,8 @@ export function PushDialog({ model, branch, file, source = "", encoding = "", na
 
   const preview = push.preview.value;
   const progress = push.progress.value;
+  const readNames = usePreviewNames(model, nameInModel ? undefined : preview);
+  const nameOf = nameInModel ?? readNames;
   const asked = preview && toSettle(preview);
 
   /** Undefined while there is something to settle, or nothing to push. */
