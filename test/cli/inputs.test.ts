@@ -66,6 +66,18 @@ test.each([
   [["log", "m", "--type", "IfcWall", "--class", "IfcDoor"], "Give one class"],
   [["model", "list", "m"], "too many arguments"],
   [["findings", "m", "--rule", "nonsense"], "Attached IDS files: client.ids"],
+  [
+    ["organization", "set", "harbour", "Firm", "--models", "later"],
+    "ifcsync: --models: the project has no model named",
+  ],
+  [
+    ["organization", "set", "harbour", "Firm", "--models", "later", "--language", "zh"],
+    "ifcsync: --models：项目中没有",
+  ],
+  [
+    ["organization", "set", "harbour", "Firm", "--write", '[{},{"models":["later"]}]'],
+    "ifcsync: --write[1].models: the",
+  ],
   [["findings", "m", "--rule", "client"], "Did you mean client.ids"],
 ])("%j is a usage error", async (args, cause) => {
   expect(await runCli(args, { env })).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(cause) });

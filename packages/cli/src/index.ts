@@ -3,6 +3,7 @@ import { LANGUAGES } from "#catalogue";
 import { exitCodeOf, problemOf, Refusal, UsageError } from "./failure.ts";
 import { VERSION } from "./installation.ts";
 import { Output } from "./output.ts";
+import { blameFlag } from "./syntax/blamed-flag.ts";
 import { setting } from "./syntax/options.ts";
 import { addCommands } from "./syntax/program.ts";
 import { refuseRepeatedFlags } from "./syntax/repeated-flags.ts";
@@ -27,6 +28,10 @@ export async function main(args: readonly string[]): Promise<number> {
     exitCode = code;
   };
   const program = createProgram(output, setExitCode, parser?.HELP_IN_LANGUAGE);
+  let running = program;
+  program.hook("preAction", (_, command) => {
+    running = command;
+  });
 
   try {
     await program.parseAsync(args, { from: "user" });
@@ -37,7 +42,7 @@ export async function main(args: readonly string[]): Promise<number> {
     // These are in the reader's language already, and a second pass could take a name in them for a message.
     const isTranslated = cause instanceof UsageError || cause instanceof Refusal;
     const problem = isTranslated ? cause.problem : withTranslations(problemOf(cause));
-    output.failure(problem, `ifcsync: ${problem.detail}`);
+    output.failure(problem, `ifcsync: ${blameFlag(problem.detail, running)}`);
     if (problem.mistake && !json) {
       const { describeMistake } = await import("./reports/tables.ts");
       for (const line of describeMistake(problem.mistake)) output.note(line);
