@@ -7,6 +7,7 @@ import { Child } from "../live/child.ts";
 import type { Contender } from "../live/contender.ts";
 import { type Records, startHocuspocus } from "../live/hocuspocus.ts";
 import { startIfcsync } from "../live/ifcsync.ts";
+import { meshed } from "../meshed.ts";
 import { grown, largest } from "../peer-tools.ts";
 import type { BenchModel, Subject } from "../subject.ts";
 import { median } from "../timing.ts";
@@ -42,7 +43,10 @@ export const live: Subject = {
     try {
       const { bytes, entities, elements } = await prepare(largest(models), file);
       if (elements.length < (EDITED + 1) * runs) throw new Error("The model has too few elements for so many runs.");
-      contenders.push(await startIfcsync(bytes));
+      const ifcsync = await startIfcsync(bytes);
+      contenders.push(ifcsync);
+      // From then on the geometry service follows each commit, as it does while someone has the 3D view open.
+      await meshed(ifcsync.server, "bench");
       contenders.push(await startHocuspocus(file, "one document"));
       contenders.push(await startHocuspocus(file, "a document each"));
       const figures = contenders.map((): Figures[] => []);

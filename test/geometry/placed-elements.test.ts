@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { atOnce } from "#formats";
 import { CYCLIC_SHAPE, georeferenceOf, meantToTouch, placedChange, placeModel, projectFrames, shapeFile } from "#model";
 import { clashFacts, parseQuery, QueryIndex } from "#query";
@@ -158,6 +158,14 @@ describe("a model's place", () => {
   test("comes from the world coordinate system without one", () => {
     const shifted = PLAIN.replace("1.E-05,#7,$);", "1.E-05,#61,$);");
     expect(placeOf(shifted).matrix.slice(12)).toEqual([5, 0, 0, 1]);
+  });
+
+  test("is found without going through the shapes that use its context, since each commit asks", () => {
+    const { graph } = opened(converted("155000.,463000.,2.,0.,1.,$"));
+    expect([...graph.referrers(11)].length).toBeGreaterThan(1);
+    const referrers = vi.spyOn(graph, "referrers");
+    expect(georeferenceOf(graph).matrix).toEqual(TURNED);
+    expect(referrers).not.toHaveBeenCalledWith(11);
   });
 
   test("without one follows the project's first that has one, unless it is drawn on the map already", () => {

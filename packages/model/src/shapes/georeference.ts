@@ -3,7 +3,7 @@ import type { Graph } from "../graph.ts";
 import { attributeValue, isA, targetOf, textOf } from "../graphs/keyed-graph.ts";
 import { type Frame, frameOfAxes, relativeTo, scaled, WORLD, within } from "../ops/frames.ts";
 import { lengthUnit, metresOf, numberIn } from "../reading/length-unit.ts";
-import { PROPERTIES, referredBy, referrersBy, tiesOf } from "../reading/relations.ts";
+import { PROPERTIES, referredBy, tiesOf } from "../reading/relations.ts";
 import { instancesOf } from "./products.ts";
 import { matrixOf, placedFrame } from "./recipe.ts";
 
@@ -85,7 +85,11 @@ function mapFrame({ read, unit }: Conversion, metres: number): Frame | undefined
 }
 
 function mapConversion(graph: Graph, contexts: readonly number[]): Conversion | undefined {
-  const id = contexts.flatMap((context) => referrersBy(graph, context, "IfcMapConversion", "SourceCRS")).at(0);
+  // By class, since every shape of a model may refer to its context.
+  const conversions = [...instancesOf(graph, "IfcMapConversion")].sort((a, b) => a - b);
+  const id = contexts
+    .flatMap((context) => conversions.filter((each) => targetOf(graph, each, "SourceCRS") === context))
+    .at(0);
   if (id === undefined) return undefined;
   const unit = referredBy(graph, id, "TargetCRS")
     .flatMap((system) => referredBy(graph, system, "MapUnit"))

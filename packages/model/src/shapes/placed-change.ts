@@ -1,6 +1,6 @@
 import type { Steps } from "#formats";
 import type { PlacedElement, StoreyLevel } from "#protocol";
-import type { KeyedGraph } from "../graphs/keyed-graph.ts";
+import { isA, type KeyedGraph } from "../graphs/keyed-graph.ts";
 import type { CommitResult } from "../record.ts";
 import type { ModelState } from "../state.ts";
 import { ContentHashes } from "./content-hashes.ts";
@@ -48,12 +48,28 @@ export function* placedChange(
   const is = yield* placeElements(after, ids, hashes);
   const change = { revision: result.revision, user: result.author.user, time: result.time };
   const gone = [...was].filter(([id, { key }]) => is.get(id)?.key !== key);
-  const [storeys, georeference] = [storeyLevels(after), georeferenceOf(after)];
   return {
     ...change,
     elements: [...is].filter(([id, element]) => !same(element, was.get(id))).map(([, element]) => element),
     removed: gone.map(([, { key }]) => key),
     rekeyed: gone.filter(([id]) => is.has(id)).map(([id, { key }]) => ({ from: key, to: after.keyOf(id) })),
+    ...changedFrames(before, after, touched.keys()),
+  };
+}
+
+/** Reading the storeys costs more than a rename does, and no level or georeference is read from these classes. */
+const FRAMELESS = ["IfcElement", "IfcOwnerHistory"];
+
+function changedFrames(
+  before: KeyedGraph,
+  after: KeyedGraph,
+  touched: Iterable<number>,
+): Pick<PlacedChange, "storeys" | "georeference"> {
+  const isFrameless = (id: number): boolean =>
+    [before, after].every((graph) => !graph.has(id) || FRAMELESS.some((type) => isA(graph, id, type)));
+  if ([...touched].every(isFrameless)) return {};
+  const [storeys, georeference] = [storeyLevels(after), georeferenceOf(after)];
+  return {
     ...(!same(storeys, storeyLevels(before)) && { storeys }),
     ...(!same(georeference, georeferenceOf(before)) && { georeference }),
   };
