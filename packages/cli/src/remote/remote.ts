@@ -131,6 +131,8 @@ export class Remote {
         request.setHeader("content-type", "application/octet-stream");
         if (length !== undefined) request.setHeader("content-length", length);
         request.on("close", () => body.destroy());
+        // The answer can come before the stream has found its end. The open request would keep the process alive.
+        request.on("response", (response) => response.on("end", () => request.writableEnded || request.destroy()));
         body.on("error", (error) => request.destroy(error)).pipe(request);
       } else {
         if (body !== undefined) request.setHeader("content-type", "application/json");
