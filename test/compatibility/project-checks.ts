@@ -13,7 +13,7 @@ import { ANNEX, PASSWORD, QUAY, Site, set } from "./site/site.ts";
 
 export async function expectPeopleGetIn(server: TestServer, { people, voidedLink }) {
   const post = (path: string, body: unknown) => server.call("POST", path, { token: null, body });
-  const userOf = async (token: string) => (await server.call("GET", "/v1/me", { token })).body.user;
+  const userOf = async (token: string) => (await server.call("GET", "/foundation/1.0/current-user", { token })).body.id;
   const signedIn = await post("/v1/sessions", { user: "manager", password: PASSWORD });
   const refreshed = await post(
     "/foundation/oauth2/token",
