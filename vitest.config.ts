@@ -52,8 +52,8 @@ const loading = {
 
 export default defineConfig({
   test: {
-    // More than there are cores, since many tests wait for timers and other processes.
-    maxWorkers: Math.min(availableParallelism() + 4, 8),
+    // Two more than there are cores, since many tests wait for timers and other processes.
+    maxWorkers: Math.min(availableParallelism() + 2, 8),
     sequence: { sequencer: SlowFirst },
     projects: [
       {
