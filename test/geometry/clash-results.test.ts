@@ -79,6 +79,7 @@ test("clashes follow offsets, models that come and go, and a changed test", asyn
   expect(grouped.groups).toEqual([{ label: "Ground", clashes: grouped.clashes.map(({ id }) => id) }]);
   expect(grouped.clashes[0].history).toMatchObject([{ kind: "found", user: expect.any(String), model: ductModel }]);
   await ok("DELETE", `${path}/offsets/${ductModel}`);
+  expect(names((await list()).clashes)).toEqual(["Through West"]);
 
   const more = [block(7, "Above", [0, 0, 0.7]), block(8, "Below", [0, 0, -0.8])];
   await ok("PUT", "/v1/models/more?project=layout", blocksFile("IFCDUCTSEGMENT", more));
@@ -146,4 +147,13 @@ test("a test warns of a model that it names and that has left the project", asyn
     clashes: [],
     warnings: [`Side a names "${ductModel}", which is no longer in the project and is not tested.`],
   });
+});
+
+test("of models that join at once, none is named as the cause of another's clash", async () => {
+  const { ok, list } = await clashSite(server, "rush", WALLS, [FREE]);
+  const file = (n) => blocksFile("IFCDUCTSEGMENT", [block(20 + n, `Duct ${n}`, [0, 0, n / 10])]);
+  await Promise.all([1, 2, 3, 4].map((n) => ok("PUT", `/v1/models/rush-${n}?project=rush`, file(n))));
+  const { clashes } = await list();
+  expect(clashes).toHaveLength(4);
+  for (const { a, history } of clashes) expect(history[0].model ?? a.model).toBe(a.model);
 });

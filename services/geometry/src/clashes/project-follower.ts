@@ -84,7 +84,9 @@ export class ProjectFollower {
     const [entries, tests] = [this.entriesOf(state), state.clashes.list()];
     this.layout = this.layoutOf(state);
     const offsets = new Map(entries.map(({ id }) => [id, state.offsets.find(id)]));
-    const [shifted] = [...offsets].filter(([id, now]) => this.offsets.has(id) && !isSame(now, this.offsets.get(id)));
+    const shifted = [...offsets.keys()].filter(
+      (id) => this.offsets.has(id) && !isSame(offsets.get(id), this.offsets.get(id)),
+    );
     this.offsets = offsets;
 
     const kept = [...this.runs.values()].filter(
@@ -118,7 +120,11 @@ export class ProjectFollower {
       }
     }
     this.setRuns(runs);
-    return shifted ? this.shiftOf(shifted[0]) : this.arrivalIn(tests);
+    const test = tests.find(({ revisions }) => revisions);
+    const arrived = test?.revisions ? this.joinedOrLeft(test.revisions) : [];
+    // Changes that are taken in together share one record, and naming either could blame the wrong person.
+    if (shifted.length + arrived.length !== 1) return NO_CAUSE;
+    return test && arrived.length > 0 ? this.arrivalOf(arrived[0], test) : this.shiftOf(shifted[0]);
   }
 
   private setRuns(runs: readonly TestRun[]): void {
@@ -141,15 +147,12 @@ export class ProjectFollower {
     return { user: journalItems.findLast(({ item }) => item.kind === "offset.set")?.item.user ?? null, model };
   }
 
-  /** The model that has joined or left the project since the last record, with whoever did that. */
-  private async arrivalIn(tests: readonly RecordedTest[]): Promise<ClashCause> {
-    const test = tests.find(({ revisions }) => revisions);
-    const { revisions } = test ?? {};
-    if (!test || !revisions) return NO_CAUSE;
-    const model = [...this.models.keys(), ...Object.keys(revisions)].find(
-      (id) => this.models.has(id) !== id in revisions,
-    );
-    if (model === undefined) return NO_CAUSE;
+  private joinedOrLeft(since: Revisions): string[] {
+    return [...this.models.keys(), ...Object.keys(since)].filter((id) => this.models.has(id) !== id in since);
+  }
+
+  /** Who made a model join or leave the project. */
+  private async arrivalOf(model: string, test: RecordedTest): Promise<ClashCause> {
     // It was only archived, or brought back from that.
     if (model in test.modelNames && this.engine.catalog.modelsOf(this.project).some(({ id }) => id === model))
       return { user: null, model };
