@@ -57,7 +57,7 @@ it("deflates long messages for a client that asks, and for no other", async () =
   const plain = await enter();
   await plain.commit(0, "short", rename("short")).next("commits");
   await plain.commit(0, "long", describeAs("墙".repeat(10_000))).next("commits");
-  await vi.waitUntil(() => frames.at(-1).commits?.[0].id === "long", 60_000);
+  await vi.waitUntil(() => frames.some(({ commits }) => commits?.[0].id === "long"), 60_000);
   const batches = frames.filter(({ type }) => type === "commits");
   expect(batches.map(({ binary }) => binary)).toEqual([false, true]);
   expect(batches.flatMap(({ commits }) => commits)).toEqual(plain.commits);

@@ -29,7 +29,8 @@ export async function clashFiles(
   tuneForLongJobs();
   // By default V8 spends a third of a run on optimising code that will hardly run again.
   setFlagsFromString("--wasm-tiering-budget=1000000000");
-  setFlagsFromString("--interrupt-budget=1000000");
+  // Later versions have dropped this flag, and print an error for it.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
   const pool = new MeshPool({ threads: options.threads, background: false });
   try {
     pool.warm();
