@@ -1,10 +1,18 @@
-import type { TopicFields } from "#issues";
+import type { IssueFilter, TopicFields } from "#issues";
 import { say } from "#messages/discussions";
 import { type IssueElement, type IssueFinding, type IssueRequest, problemError } from "#protocol";
 import type { IssueScope, NewIssue } from "#store";
 import { modelIdIn } from "../project-models.ts";
 
 type Place = Omit<IssueScope, "actor">;
+
+/** A query string names a model, where the filter has its id. */
+export function requestedFilter(
+  { store, project }: Place,
+  { model, open, ...values }: Omit<IssueFilter, "open"> & { readonly open?: "true" | "false" },
+): IssueFilter {
+  return { ...values, model: model && modelIdIn(store.catalog, project, model), open: open && open === "true" };
+}
 
 /** An element, and the review whose branch may be alone in having it. Both name their model by id. */
 interface Sought {

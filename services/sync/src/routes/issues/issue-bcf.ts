@@ -9,8 +9,8 @@ import { needsOnProject, projectParameters } from "../../http/guards.ts";
 import { exportBcf } from "../../issues/bcf-export.ts";
 import { importBcf } from "../../issues/bcf-import.ts";
 import { lateDrawing } from "../../issues/late-drawing.ts";
+import { requestedFilter } from "../../issues/requests.ts";
 import { issueScope } from "../../issues/scope.ts";
-import { modelIdIn } from "../../project-models.ts";
 
 const BCF = "/projects/:project/issues/bcf";
 const exportQuery = issuesQuery
@@ -60,13 +60,9 @@ export function issueBcfRoutes(app: Api, { store, limits }: Parts): void {
         response: { 200: { description: "The file", content: { "application/zip": fileContent } } },
       },
     },
-    async ({ principal, params: { project }, query: { version = "2.1", model, open, ...values } }, reply) => {
+    async ({ principal, params: { project }, query: { version = "2.1", ...values } }, reply) => {
       const scope = issueScope(store, project, principal);
-      const filter = {
-        ...values,
-        model: model && modelIdIn(store.catalog, scope.project, model),
-        open: open && open === "true",
-      };
+      const filter = requestedFilter(scope, values);
       const file = await exportBcf(scope, version, filter);
       return reply
         .type("application/zip")

@@ -18,11 +18,10 @@ import { changeIssue, deleteIssue, type NewIssue, raiseIssues, setIssueSettings 
 import type { Api, Parts } from "../../http/api.ts";
 import { needsOnProject, projectParameters } from "../../http/guards.ts";
 import { lateDrawing } from "../../issues/late-drawing.ts";
-import { requestedElements, requestedIssues } from "../../issues/requests.ts";
+import { requestedElements, requestedFilter, requestedIssues } from "../../issues/requests.ts";
 import { issueScope } from "../../issues/scope.ts";
 import { IssueShowing } from "../../issues/showing.ts";
 import { DRAWING_WAIT_MS, makeViewpoint } from "../../issues/viewpoint-making.ts";
-import { modelIdIn } from "../../project-models.ts";
 
 const ISSUES = "/projects/:project/issues";
 const SETTINGS = "/projects/:project/issue-settings";
@@ -107,17 +106,13 @@ export function issueRoutes(app: Api, { store, rateLimiter }: Parts): void {
         response: { 200: issueList },
       },
     },
-    async ({ params: { project }, query: { limit = PAGE_SIZE, after, open, model, ...values } }) => {
+    async ({ params: { project }, query: { limit = PAGE_SIZE, after, ...values } }) => {
       if (after !== undefined && !/^\d{1,15}$/.test(after)) {
         throw problemError("bad-request", say("badAfter"));
       }
-      if (values.key !== undefined && model === undefined)
+      if (values.key !== undefined && values.model === undefined)
         throw problemError("bad-request", sayDiscussions("keyNeedsModel"));
-      const filter = {
-        ...values,
-        model: model && modelIdIn(store.catalog, project, model),
-        open: open && open === "true",
-      };
+      const filter = requestedFilter({ store, project }, values);
       const showing = new IssueShowing(store, project);
       const issues = [];
       for (const found of (await issuesOf(project)).where(filter, after === undefined ? undefined : Number(after))) {
