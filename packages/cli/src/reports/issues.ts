@@ -1,11 +1,10 @@
+import { FIELDS_WITH_VALUES } from "#issue-values";
 import type { Comment, Inbox, Issue, IssueEvent, IssueSummary } from "#protocol";
 import { some } from "../output.ts";
 import { factRows, headings } from "../texts/headings.ts";
 import { issueField, issueValue } from "../texts/issue-terms.ts";
 import { t } from "../texts/issues.ts";
 import { table } from "./text-table.ts";
-
-const CHOICES = ["status", "type", "priority"];
 
 const indented = (text: string, indent: string): string[] => text.split(/\r?\n/).map((line) => indent + line);
 
@@ -31,7 +30,7 @@ function describeEvent({ time, user, field, before, after, commit }: IssueEvent)
   const cause = commit ? t("inRevision", { revision: commit.revision, model: commit.model }) : "";
   const values = [before, after].filter((value, at) => value !== null || (at === 1 && before !== null));
   const shown = (value: unknown): unknown =>
-    typeof value === "string" && CHOICES.includes(field) ? issueValue(value) : value;
+    typeof value === "string" && FIELDS_WITH_VALUES.includes(field) ? issueValue(value) : value;
   const change = values.map((value) => JSON.stringify(shown(value))).join(" -> ");
   return `  ${time}  ${user}${cause}: ${issueField(field)} ${change}`.trimEnd();
 }

@@ -1,19 +1,7 @@
+import { ISSUE_VALUES } from "#issue-values";
 import { defineTexts, wordsOf } from "./language.ts";
 
-/** The statuses, types and priorities that every project starts with. A project's own stay as they are. */
-export const values = defineTexts({
-  Open: ["Open", "待处理"],
-  Resolved: ["Resolved", "已解决"],
-  Closed: ["Closed", "已关闭"],
-  Issue: ["Issue", "一般议题"],
-  Clash: ["Clash", "碰撞"],
-  Request: ["Request", "请求"],
-  Remark: ["Remark", "备注"],
-  Low: ["Low", "低"],
-  Normal: ["Normal", "普通"],
-  High: ["High", "高"],
-  Critical: ["Critical", "紧急"],
-});
+export const values = defineTexts(ISSUE_VALUES);
 
 export const fields = defineTexts({
   title: ["title", "标题"],
